@@ -1,0 +1,39 @@
+/** Compiles the binary: `bun scripts/build.ts [--outfile FILE]`. */
+import { mkdir, rm } from "node:fs/promises";
+import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { $ } from "bun";
+import type { AssetWriter, Target } from "./assets/asset.ts";
+
+const ROOT = resolve(import.meta.dir, "..");
+
+function filesMatching(pattern: string): string[] {
+  return [...new Bun.Glob(pattern).scanSync(ROOT)].sort().map((path) => join(ROOT, path));
+}
+
+export async function build(target: Target, outfile: string): Promise<void> {
+  const stage = join(ROOT, ".cache", `stage-${target}`);
+  await rm(stage, { recursive: true, force: true });
+  await mkdir(join(stage, "assets"), { recursive: true });
+  for (const path of filesMatching("scripts/assets/*.asset.ts")) {
+    const { default: write }: { default: AssetWriter } = await import(path);
+    await write(join(stage, "assets"), target);
+  }
+  const commands = filesMatching("src/cli/commands/*.ts");
+  const names = commands.map((path) => path.replace(/^.*\/|\.ts$/g, ""));
+  const flags = [
+    ...["--compile", "--bytecode", "--format=esm", "--splitting", "--minify-syntax", "--minify-whitespace"],
+    // Otherwise the binary would obey a stray .env or bunfig.toml in the user's working folder.
+    ...["--no-compile-autoload-dotenv", "--no-compile-autoload-bunfig"],
+    // The binary runs these from files unpacked at run time; only the package imports them.
+    ...["--external=node-llama-cpp", "--external=sqlite-vec"],
+    ...["--asset=assets", `--root=${join(ROOT, "src")}`, `--define=BUILT_COMMANDS=${JSON.stringify(names)}`],
+  ];
+  const entries = [join(ROOT, "src/main.ts"), ...commands, ...filesMatching("src/**/*.worker.ts")];
+  await $`${process.execPath} build ${flags} ${entries} --outfile ${resolve(outfile)}`.cwd(stage).quiet();
+}
+
+if (import.meta.main) {
+  const { values } = parseArgs({ options: { outfile: { type: "string", default: join(ROOT, "dist/brain") } } });
+  await build(`${process.platform}-${process.arch}` as Target, values.outfile);
+}

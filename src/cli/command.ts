@@ -1,0 +1,63 @@
+/** What a file in `commands/` exports, and what it is given to work with. */
+import type { Config } from "../config.ts";
+import type { Workspace } from "../workspace.ts";
+
+export type Flag = {
+  /** `strings` may be repeated. `count` is a whole number from 1. */
+  type: "boolean" | "string" | "strings" | "count";
+  about: string;
+  short?: string;
+  /** The value's name in the help, such as `NAME`. */
+  value?: string;
+  choices?: readonly string[];
+};
+
+type FlagValue<F extends Flag> = F extends { type: "boolean" }
+  ? boolean
+  : F extends { type: "strings" }
+    ? string[] | undefined
+    : F extends { type: "count" }
+      ? number | undefined
+      : F extends { choices: readonly (infer Choice)[] }
+        ? Choice | undefined
+        : string | undefined;
+
+export type FlagValues<Flags extends Record<string, Flag>> = { [Name in keyof Flags]: FlagValue<Flags[Name]> };
+
+export type CommandContext = {
+  config: Config;
+  /** `--json` was given. */
+  json: boolean;
+  /** A person can be asked: stdin and stderr are terminals, and the output is not JSON. */
+  interactive: boolean;
+  /** Aborted by Ctrl+C or SIGTERM. */
+  signal: AbortSignal;
+  /** Opens the index on first use; it is closed when the command ends. */
+  workspace(): Promise<Workspace>;
+  /** Shows a warning, a remark or progress on stderr. */
+  notify: Workspace["notify"];
+  /** Prints the result on stdout: the object under `--json`, else the rendered text and a line end. */
+  report<T extends object>(result: T, render: (result: T) => string): void;
+  /** Writes to stdout as it is. */
+  write(text: string): void;
+  /** Asks a yes-or-no question; false where nobody can be asked. */
+  confirm(question: string): Promise<boolean>;
+};
+
+export type Command<Flags extends Record<string, Flag> = Record<string, Flag>> = {
+  area: "Ask" | "Sources" | "Notes" | "Past answers" | "Set-up" | "Serve";
+  summary: string;
+  /** Each form of the arguments, after `brain NAME`. */
+  usage: string[];
+  /** Words that may come first, for the help and for completion. */
+  subcommands?: Record<string, string>;
+  /** Besides the global `--json`, `--index`, `--config`, `--verbose` and `--help`. */
+  flags: Flags;
+  examples: string[];
+  /** Throws a `BrainError` to fail; a result already reported under `--json` gets the error added to it. */
+  run(words: string[], flags: FlagValues<Flags>, context: CommandContext): Promise<void>;
+};
+
+export function defineCommand<const Flags extends Record<string, Flag>>(command: Command<Flags>): Command<Flags> {
+  return command;
+}

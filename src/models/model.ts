@@ -1,0 +1,17 @@
+/** What the pipelines need of an embedder and a reranker, wherever these run. */
+
+export interface Embedder {
+  /** Stored with the index, and enough to open the same embedder again. */
+  readonly id: string;
+  /** True when it is known to understand English alone. */
+  readonly englishOnly: boolean;
+  /** Unit vectors in the order of the texts, with the model's own prefix added and overlong texts coped with. */
+  embed(texts: string[], as: "query" | "passage", signal?: AbortSignal): Promise<Float32Array[]>;
+}
+
+export interface Reranker {
+  readonly id: string;
+  readonly englishOnly: boolean;
+  /** How well each passage answers the query, in their order, always as logits: 0 is even odds. */
+  score(query: string, passages: string[], signal?: AbortSignal): Promise<number[]>;
+}

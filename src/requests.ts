@@ -1,0 +1,95 @@
+/** What a caller can ask of `search`, `ask` and `get`, and what `ask` streams back. */
+import type { AskResult, Mode, Retrieval, Source } from "./types.ts";
+
+/** Which notes a call may see. Every filter applies before the best hits are cut off. */
+export type Filters = {
+  /** Default: all of them. */
+  collections?: string[];
+  /** Folders, files or globs inside a collection; a note matches any one. */
+  paths?: string[];
+  /** A note has every one, or a tag nested under it. */
+  tags?: string[];
+  /** Bounds on the note's date, inclusive: `2024`, `2024-03`, `2024-03-15`, or words such as `last week`. */
+  since?: string;
+  until?: string;
+  /** Front-matter or record fields and the value that each must have. */
+  where?: Record<string, string>;
+  /**
+   * Whether private notes are seen. `search` and `get` default to true. `ask` defaults to true only when the answer
+   * is written on this machine.
+   */
+  includePrivate?: boolean;
+};
+
+export type SearchOptions = Filters & {
+  /** How many passages. Giving it lifts the floor that otherwise drops hits far below the best. */
+  limit?: number;
+  /** Default: hybrid when the index has vectors, else keyword. */
+  retrieval?: Retrieval;
+  /** Reorders the best hits with a cross-encoder. */
+  rerank?: boolean;
+  /** Also searches variants of the query that a model writes. */
+  expand?: boolean;
+  /** Also searches by the meaning of an ideal answer that a model makes up. */
+  hyde?: boolean;
+  /** Adds `explain` to each hit. */
+  explain?: boolean;
+  signal?: AbortSignal;
+};
+
+/** An earlier question and its answer. */
+export type Turn = { question: string; answer: string };
+
+export type AskOptions = SearchOptions & {
+  /** A model, an alias or `provider:model`. */
+  model?: string;
+  /** Default `auto`: chosen from the question. */
+  mode?: Mode | "auto";
+  /** The conversation so far, oldest first. A follow-up is searched with its topic. */
+  turns?: Turn[];
+  /** Answers even when the notes do not seem to cover the question. */
+  anyway?: boolean;
+  /** Lets the model narrow the passages before it answers. */
+  deep?: boolean;
+  /** Has the model judge each claim against its source. */
+  verify?: boolean;
+};
+
+/** A stream of these ends with exactly one `done`. A failure before any text is thrown instead. */
+export type AskEvent =
+  | { type: "stage"; stage: "searching" | "narrowing" | "writing" | "checking" }
+  | { type: "sources"; sources: Source[]; mode: Mode; evidence: AskResult["evidence"] }
+  | { type: "text"; text: string }
+  | { type: "done"; result: AskResult };
+
+/** What `ask` would send, and to whom. */
+export type AskPreview = {
+  question: string;
+  status: "ready" | "not-found";
+  mode: Mode;
+  provider: string;
+  model: string | null;
+  /** An address or a program; null when nothing would leave this process. */
+  destination: string | null;
+  system: string;
+  messages: { role: "user" | "assistant"; content: string }[];
+  sources: Source[];
+  estimatedTokens: number;
+};
+
+export type GetOptions = Pick<Filters, "collections" | "includePrivate"> & { signal?: AbortSignal };
+
+/** A note, or the part of it that was asked for. */
+export type Excerpt = {
+  collection: string;
+  path: string;
+  title: string;
+  date: string | null;
+  startLine: number | null;
+  endLine: number | null;
+  page: number | null;
+  text: string;
+  /** The file or address that it came from; null for an upload or a record. */
+  location: string | null;
+  stale?: true;
+};

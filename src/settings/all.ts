@@ -1,0 +1,19 @@
+import { answerSettings } from "./answer.ts";
+import { indexingSettings } from "./indexing.ts";
+import { modelSettings } from "./models.ts";
+import { providerSettings } from "./providers.ts";
+import { searchSettings } from "./search.ts";
+import { terminalSettings } from "./terminal.ts";
+
+/** Every setting, by its key in `config.toml`. */
+export const SETTINGS = {
+  ...providerSettings,
+  ...modelSettings,
+  ...answerSettings,
+  ...searchSettings,
+  ...indexingSettings,
+  ...terminalSettings,
+};
+
+export type SettingKey = keyof typeof SETTINGS;
+export type Settings = { [Key in SettingKey]: (typeof SETTINGS)[Key]["default"] };

@@ -1,0 +1,5 @@
+import { toggle } from "./setting.ts";
+
+export const modelSettings = {
+  offline: toggle(false, "Download nothing."),
+};

@@ -1,0 +1,83 @@
+/** What the store keeps about a document and its passages. */
+
+export type Origin = "file" | "url" | "upload" | "record";
+
+/** A reference from a note to another, as written and not yet resolved. */
+export type Link = {
+  /** A note's name or path, without heading, block or display text. */
+  target: string;
+  kind: "wikilink" | "embed" | "markdown";
+  /** The front-matter field that holds it; null in the body. */
+  field: string | null;
+  /** Where it stands in the document's text. */
+  offset: number;
+};
+
+export type NewPassage = {
+  /** UTF-16 offsets into the document's text; `end` is exclusive. */
+  start: number;
+  end: number;
+  /** The headings above it, outermost first, joined by ` > `. */
+  heading: string;
+  startLine: number | null;
+  endLine: number | null;
+  page: number | null;
+  /** What is matched and embedded, when that differs from the text as written (base64 or comments taken out). */
+  searchText?: string;
+};
+
+/** What tells whether a document has changed. */
+export type DocumentState = {
+  collection: string;
+  /** Inside the collection, with `/` between folders, as on disk. */
+  path: string;
+  /** Cheap to get again: size and times of a file, validators of a URL. */
+  stamp: string;
+  /** Of the origin's bytes. */
+  hash: string;
+  /** The versions and settings of the extractor and chunker that made it. */
+  recipe: string;
+  /** Milliseconds since 1970. */
+  modified: number;
+};
+
+export type NewDocument = DocumentState & {
+  origin: Origin;
+  title: string;
+  /** With `\n` line ends. Where the origin has lines, line N here is line N there. */
+  text: string;
+  /** The note's own date (front matter, name or header), YYYY-MM-DD. Without one, `modified` serves for filters. */
+  date: string | null;
+  /** The note itself says `private: true`. */
+  private: boolean;
+  aliases: string[];
+  /** Without `#`. */
+  tags: string[];
+  /** Front-matter or record fields. */
+  fields: Record<string, string[]>;
+  links: Link[];
+  passages: NewPassage[];
+};
+
+export type StoredDocument = DocumentState & {
+  id: number;
+  origin: Origin;
+  title: string;
+  date: string | null;
+  /** `date`, or else the day of `modified`. */
+  day: string;
+  passages: number;
+};
+
+export type DocumentFacts = Pick<NewDocument, "aliases" | "tags" | "fields" | "links">;
+
+export type StoredPassage = NewPassage & {
+  /** Never used again. A document's passages have consecutive ids, in reading order. */
+  id: number;
+  /** `Hit.id`. */
+  publicId: string;
+  documentId: number;
+};
+
+/** A file that was not indexed, or not indexed again, and why. */
+export type Skipped = { collection: string; path: string; stamp: string; code: string; reason: string };

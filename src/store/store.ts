@@ -1,0 +1,116 @@
+/** The index: everything that can be rebuilt from the notes. SQL lives only in its implementations. */
+import type { DocumentFacts, DocumentState, NewDocument, Skipped, StoredDocument, StoredPassage } from "./documents.ts";
+
+/** Which documents a read may see. `{}` is all of them. */
+export type Scope = {
+  collections?: string[];
+  /** Folders, files or globs (`*`, `?`); a document matches any one. */
+  paths?: string[];
+  /** A document has every one, or a tag nested under it. */
+  tags?: string[];
+  /** Inclusive bounds on `StoredDocument.day`. */
+  since?: string;
+  until?: string;
+  where?: Record<string, string>;
+  /** When given, documents that say they are private are hidden, with those that these rules name. */
+  hidePrivate?: { tags: string[]; paths: string[]; collections: string[] };
+};
+
+/** A keyword query over analysed terms. Several terms in one leaf are a phrase. */
+export type Match =
+  | { type: "terms"; terms: string[]; prefix?: boolean; titleOnly?: boolean }
+  | { type: "any" | "all"; of: Match[] }
+  | { type: "without"; keep: Match; drop: Match };
+
+/** A passage as the analyser saw it: terms with a space before, between and after. */
+export type PassageTerms = { id: number; documentId: number; head: string; body: string; length: number };
+
+export type Neighbour = { id: number; similarity: number };
+
+export type Counts = { files: number; passages: number; embedded: number };
+
+/** Figures that scoring needs, kept current by every write. */
+export type Statistics = { passages: number; terms: number; languages: Record<string, number> };
+
+/** The exact text to embed, and the key that its vector is stored under. */
+export type EmbeddingInput = { key: string; text: string };
+
+export interface DocumentStore {
+  /** Adds or replaces. Readers see each document whole, old or new. Clears any `Skipped` entry for its path. */
+  replaceDocuments(documents: NewDocument[]): Promise<void>;
+  /** Records a new stamp and time for documents whose content is unchanged. */
+  touchDocuments(states: DocumentState[]): Promise<void>;
+  /** Removes these paths, or else the whole collection, with their `Skipped` entries. */
+  removeDocuments(collection: string, paths?: string[]): Promise<void>;
+  /** The state of these paths, or else of the whole collection. Much cheaper than `documents`. */
+  states(collection: string, paths?: string[]): Promise<DocumentState[]>;
+  putSkipped(entries: Skipped[]): Promise<void>;
+  removeSkipped(collection: string, paths: string[]): Promise<void>;
+  skipped(collection?: string): Promise<Skipped[]>;
+
+  /** By collection and path, or newest first. */
+  documents(scope: Scope, page?: { limit: number; offset?: number; newestFirst?: boolean }): Promise<StoredDocument[]>;
+  documentsById(ids: number[], scope: Scope): Promise<StoredDocument[]>;
+  /** Those whose `collection/path` is this, or ends in `/` and this. NFC and NFD are alike; case is not. */
+  documentsByPath(ending: string, scope: Scope): Promise<StoredDocument[]>;
+  /** Those whose title, alias or file name is one of these names, as `nameKey` writes them. */
+  documentsByName(names: string[], scope: Scope): Promise<{ name: string; documentId: number }[]>;
+  /** Those that link to one of these names, as `nameKey` writes a target's last part. */
+  documentsLinkingTo(names: string[], scope: Scope): Promise<{ name: string; documentId: number }[]>;
+  /** Ids come from a scoped read, so the next four take no scope. An id that is gone is left out. */
+  texts(documentIds: number[]): Promise<Map<number, string>>;
+  facts(documentIds: number[]): Promise<Map<number, DocumentFacts>>;
+  passages(ids: number[]): Promise<StoredPassage[]>;
+  passagesOf(documentId: number): Promise<StoredPassage[]>;
+  passageByPublicId(publicId: string, scope: Scope): Promise<StoredPassage | null>;
+  counts(scope: Scope): Promise<Counts>;
+}
+
+export interface KeywordStore {
+  /** Ids of matching passages, roughly best first. The caller scores them, so that every store ranks alike. */
+  match(match: Match, scope: Scope, limit: number): Promise<number[]>;
+  /** Which of these passages match. */
+  matchAmong(match: Match, ids: number[]): Promise<number[]>;
+  passageTerms(ids: number[]): Promise<PassageTerms[]>;
+  /** In how many passages each term stands; 0 for an unknown one. */
+  frequencies(terms: string[]): Promise<Map<string, number>>;
+  /** The indexed terms that begin so and have a length within the bounds, with their frequencies. */
+  vocabulary(prefix: string, minLength: number, maxLength: number): Promise<Map<string, number>>;
+  statistics(): Promise<Statistics>;
+}
+
+export interface VectorStore {
+  /** The embedder whose vectors searches use; null until one is set. */
+  embedder(): Promise<string | null>;
+  /** Switches searches to this embedder's vectors, in one step, and drops those of any other. */
+  useEmbedder(embedder: string): Promise<void>;
+  /** Distinct inputs of these collections that lack a vector from this embedder, last indexed first. */
+  unembedded(embedder: string, collections: string[], limit: number): Promise<EmbeddingInput[]>;
+  countUnembedded(embedder: string | null, collections: string[]): Promise<number>;
+  /** Vectors of an embedder other than the one in use are kept aside until `useEmbedder`. */
+  putVectors(embedder: string, vectors: { key: string; vector: Float32Array }[]): Promise<void>;
+  /** Drops vectors that no passage uses. Call it after a whole run, so that a moved note keeps its own. */
+  pruneVectors(): Promise<void>;
+  /** By cosine, best first. Empty when `embedder` is not the one in use. */
+  nearest(embedder: string, query: Float32Array, scope: Scope, limit: number): Promise<Neighbour[]>;
+  /** The cosine of each of these passages that has a vector. */
+  similarities(embedder: string, query: Float32Array, ids: number[]): Promise<Neighbour[]>;
+  /** The stored vectors of these passages, whose lengths mean nothing. */
+  vectors(ids: number[]): Promise<Map<number, Int8Array>>;
+}
+
+export interface Store extends DocumentStore, KeywordStore, VectorStore {
+  /**
+   * Takes a named lock among all processes on this index, waiting up to `waitMs`; null when it stays taken. It ends
+   * with its process, so a crash leaves nothing stale. Reads never need one.
+   */
+  lock(name: string, waitMs: number, signal?: AbortSignal): Promise<AsyncDisposable | null>;
+  /** Small JSON values that can be worked out again. */
+  meta<T>(key: string): Promise<T | null>;
+  setMeta(key: string, value: unknown): Promise<void>;
+  /** What is wrong with the stored data; empty when it is sound. Reads all of it. */
+  check(): Promise<string[]>;
+  /** Rewrites the index so that it is small and holds no trace of removed text. */
+  compact(): Promise<void>;
+  close(): Promise<void>;
+}

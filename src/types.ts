@@ -1,0 +1,91 @@
+/** The results that the library, the command line's `--json`, MCP and HTTP share. Fields are added, never renamed. */
+
+/** A passage that matched. */
+export type Hit = {
+  /** Opaque, for `get`. It survives a rebuild, and is not found once the text changes. */
+  id: string;
+  collection: string;
+  /** Inside the collection, as on disk. */
+  path: string;
+  title: string;
+  /** The headings above the passage, outermost first, joined by ` > `. */
+  heading: string;
+  /** From 1 and inclusive, in the file itself; null where it has no lines (PDF, Word). */
+  startLine: number | null;
+  endLine: number | null;
+  /** Page, slide or sheet, from 1. */
+  page: number | null;
+  /** The note's own date, YYYY-MM-DD. */
+  date: string | null;
+  /** 0 to 1, higher is better. A weak best hit has a low score. */
+  score: number;
+  /** The passage, as written. */
+  text: string;
+  /** Its origin could not be checked, so it is served as last indexed. */
+  stale?: true;
+  /** With `explain`: why it ranks where it does. */
+  explain?: Explanation;
+};
+
+export type Explanation = {
+  /** Its place, from 0, in the list of each form of the query that found it: `orig`, `lex1`, `vec0`, `hyde0`. */
+  ranks: Record<string, number>;
+  /** Each signal that went into its score, by name. */
+  signals: Record<string, number>;
+  /** The note that links to it or names it, when that step raised it. */
+  via?: string;
+};
+
+export type Retrieval = "keyword" | "vector" | "hybrid";
+
+export type SearchResult = {
+  query: string;
+  retrieval: Retrieval;
+  hits: Hit[];
+  /** Files not yet indexed, and passages not yet embedded. */
+  pending: { files: number; passages: number };
+  /** What was searched, when a misspelt word was replaced by one that the notes hold. */
+  corrected?: string;
+};
+
+/** One claim of an answer, checked against one file that it cites. */
+export type Citation = {
+  claim: string;
+  /** Position in `sources`, from 0, of the passage that supports it best. */
+  source: number | null;
+  verdict: "supported" | "unsupported" | "unknown-source" | "uncited" | "unchecked";
+  /** The words of the source that bear on the claim. */
+  quote: string | null;
+  /** Why it is doubted, in words for the reader. */
+  reason?: string;
+};
+
+export type Source = Hit & { cited: boolean };
+export type Usage = { inputTokens: number; outputTokens: number };
+export type Mode = "recall" | "analysis" | "decision" | "synthesis";
+
+export type AskResult = {
+  question: string;
+  /** `incomplete`: the answer was cut off or cancelled, and `error` says why. */
+  status: "answered" | "not-found" | "incomplete";
+  answer: string;
+  mode: string;
+  provider: string;
+  model: string | null;
+  /** What the model was shown, with the widened text and lines. */
+  sources: Source[];
+  citations: Citation[];
+  usage: Usage | null;
+  /** How well the notes cover the question. */
+  evidence: "strong" | "thin" | "none";
+  /** For a question that lists, counts or covers a period, when not every matching note fitted. */
+  basedOn?: { notes: number; of: number };
+  /** With `not-found`: the closest passages, which were not good enough. */
+  nearest?: Hit[];
+  error?: { code: string; message: string; fix: string | null };
+};
+
+/** Something that a user should be told while work goes on. The library hands these over and never prints. */
+export type Notice =
+  | { type: "info" | "warning" | "debug"; message: string; fix?: string | null }
+  | { type: "progress"; task: string; done: number; total: number; unit: "files" | "passages" | "bytes" };

@@ -1,0 +1,12 @@
+import type { Config } from "./config.ts";
+import type { DataStore } from "./store/data.ts";
+import type { Store } from "./store/store.ts";
+import type { Notice } from "./types.ts";
+
+/** One open index with its settings: what every pipeline is handed. */
+export type Workspace = {
+  config: Config;
+  store: Store;
+  data: DataStore;
+  notify(notice: Notice): void;
+};
