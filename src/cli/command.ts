@@ -1,5 +1,5 @@
 /** What a file in `commands/` exports, and what it is given to work with. */
-import type { Config } from "../config.ts";
+import type { Config, ConfigOptions } from "../config.ts";
 import type { Workspace } from "../workspace.ts";
 
 export type Flag = {
@@ -25,7 +25,11 @@ type FlagValue<F extends Flag> = F extends { type: "boolean" }
 export type FlagValues<Flags extends Record<string, Flag>> = { [Name in keyof Flags]: FlagValue<Flags[Name]> };
 
 export type CommandContext = {
-  config: Config;
+  /** Read on first use, so that a command which mends the configuration can run while it is broken. */
+  readonly config: Config;
+  /** What `--index` and `--config` gave. */
+  configOptions: ConfigOptions;
+  commands: Catalogue;
   /** `--json` was given. */
   json: boolean;
   /** A person can be asked: stdin and stderr are terminals, and the output is not JSON. */
@@ -36,7 +40,9 @@ export type CommandContext = {
   workspace(): Promise<Workspace>;
   /** Shows a warning, a remark or progress on stderr. */
   notify: Workspace["notify"];
-  /** Prints the result on stdout: the object under `--json`, else the rendered text and a line end. */
+  /** Names the work in hand beside a spinner, on a terminal. It ends with `null`, or with the next output. */
+  stage(label: string | null): void;
+  /** Prints the result on stdout: the rendered text and a line end, or under `--json` the object, as the command ends. */
   report<T extends object>(result: T, render: (result: T) => string): void;
   /** Writes to stdout as it is. */
   write(text: string): void;
@@ -54,9 +60,15 @@ export type Command<Flags extends Record<string, Flag> = Record<string, Flag>> =
   /** Besides the global `--json`, `--index`, `--config`, `--verbose` and `--help`. */
   flags: Flags;
   examples: string[];
-  /** Throws a `BrainError` to fail; a result already reported under `--json` gets the error added to it. */
+  /**
+   * Throws a `BrainError` to fail; a result already reported under `--json` gets the error added to it. The process
+   * ends when this does, so a server waits for `context.signal`.
+   */
   run(words: string[], flags: FlagValues<Flags>, context: CommandContext): Promise<void>;
 };
+
+/** The commands there are. Each is loaded when it is asked for. */
+export type Catalogue = { names: string[]; load(name: string): Promise<Command> };
 
 export function defineCommand<const Flags extends Record<string, Flag>>(command: Command<Flags>): Command<Flags> {
   return command;

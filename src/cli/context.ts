@@ -1,0 +1,58 @@
+/** Builds what a command is handed. Whatever it does not use is never opened. */
+import { type Config, type ConfigOptions, loadConfig } from "../config.ts";
+import type { Notice } from "../types.ts";
+import type { Workspace } from "../workspace.ts";
+import type { Catalogue, CommandContext } from "./command.ts";
+import { print, printLine, showNotice, stage } from "./screen.ts";
+import { isScreen, isTerminal, STDERR, STDIN } from "./streams.ts";
+
+export type ContextParts = {
+  commands: Catalogue;
+  configOptions: ConfigOptions;
+  json: boolean;
+  verbose: boolean;
+  signal: AbortSignal;
+  /** Takes the result under `--json`. */
+  keep(result: object): void;
+};
+
+const LEVELS = ["error", "warning", "info", "debug"];
+
+export function createContext(parts: ContextParts): CommandContext & AsyncDisposable {
+  const { commands, configOptions, json, verbose, signal } = parts;
+  let config: Config | undefined;
+  let workspace: Promise<Workspace> | undefined;
+
+  function notify(notice: Notice): void {
+    const level = verbose ? "debug" : (config?.settings["log.level"] ?? "info");
+    if (LEVELS.indexOf(notice.type === "progress" ? "info" : notice.type) <= LEVELS.indexOf(level)) showNotice(notice);
+  }
+
+  const context: CommandContext & AsyncDisposable = {
+    get config(): Config {
+      config ??= loadConfig(configOptions);
+      return config;
+    },
+    get interactive(): boolean {
+      return !json && isTerminal(STDIN) && isScreen(STDERR);
+    },
+    ...{ configOptions, commands, json, signal, notify, stage },
+    write: print,
+    workspace(): Promise<Workspace> {
+      workspace ??= Promise.reject(new Error("src/open.ts has not landed yet."));
+      return workspace;
+    },
+    report(result, render): void {
+      if (json) parts.keep(result);
+      else printLine(render(result));
+    },
+    async confirm(question): Promise<boolean> {
+      return context.interactive && (await import("./prompts.ts")).confirm(question);
+    },
+    async [Symbol.asyncDispose](): Promise<void> {
+      // A failure to open was the command's to report.
+      await workspace?.catch(() => undefined);
+    },
+  };
+  return context;
+}

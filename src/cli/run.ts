@@ -1,0 +1,96 @@
+/** One run of the command line: find the command, parse, run, report a failure, and give the exit code. */
+import { BrainError, toBrainError, usageError } from "../errors.ts";
+import { nearestWord } from "../text/spelling.ts";
+import { VERSION } from "../version.ts";
+import { GLOBAL_FLAGS, mentions, parseArguments, splitCommand } from "./args.ts";
+import type { Catalogue, Command } from "./command.ts";
+import { createContext } from "./context.ts";
+import { print, remark, showError, stage } from "./screen.ts";
+import { isTerminal, STDOUT } from "./streams.ts";
+import { plain, toJson } from "./text.ts";
+
+const EXIT = { done: 0, failed: 1, usage: 2, interrupted: 130 } as const;
+/** How long a command may tidy up after Ctrl+C. */
+const GRACE_MS = 3000;
+
+type Run = { argv: string[]; commands: Catalogue; signal: AbortSignal; keep(result: object): void };
+
+async function findCommand(name: string, commands: Catalogue): Promise<Command> {
+  if (commands.names.includes(name)) return commands.load(name);
+  const near = nearestWord(name, commands.names) ?? commands.names.find((each) => name && each.startsWith(name));
+  if (near) throw usageError(`There is no command "${name}". Did you mean "${near}"?`, `brain ${near} --help`);
+  throw usageError(`There is no command "${name}". To ask a question, start with "brain ask".`, "brain --help");
+}
+
+async function showHelp(name: string | undefined, commands: Catalogue): Promise<void> {
+  const { commandHelp, overview } = await import("./help.ts");
+  print(`${name === undefined ? await overview(commands) : commandHelp(name, await findCommand(name, commands))}\n`);
+}
+
+async function dispatch({ argv, commands, signal, keep }: Run): Promise<void> {
+  const { name, rest } = splitCommand(argv);
+  if (name === "help") return showHelp(splitCommand(rest).name, commands);
+  if (mentions(rest, "--help", "-h")) return showHelp(name, commands);
+  if (name === "version" || (name === undefined && mentions(rest, "--version", "-v"))) {
+    return mentions(rest, "--json") ? keep({ version: VERSION }) : print(`brain ${VERSION}\n`);
+  }
+  const command = name === undefined ? undefined : await findCommand(name, commands);
+  const { words, values } = parseArguments(rest, { ...command?.flags, ...GLOBAL_FLAGS });
+  const { json, verbose, index, config: configFile } = values;
+  await using context = createContext({ commands, configOptions: { index, configFile }, json, verbose, signal, keep });
+  if (command) await command.run(words, values as never, context);
+  else await showHelp(undefined, commands);
+}
+
+/** The first signal asks the command to stop. A second one, or a command that does not listen, ends the process. */
+function watchSignals(): { signal: AbortSignal; interrupted(): boolean } {
+  const controller = new AbortController();
+  let interrupted = false;
+  const leave = (): never => {
+    stage(null);
+    process.exit(EXIT.interrupted);
+  };
+  process.on("SIGTERM", () => (controller.signal.aborted ? leave() : controller.abort()));
+  process.on("SIGINT", () => {
+    if (interrupted) leave();
+    interrupted = true;
+    setTimeout(leave, GRACE_MS);
+    controller.abort();
+  });
+  return { signal: controller.signal, interrupted: () => interrupted };
+}
+
+/** A usage error with no fix of its own points at the command's help. */
+function withHelp(error: BrainError, argv: string[]): BrainError {
+  if (error.code !== "usage" || error.fix) return error;
+  return usageError(error.message, ["brain", splitCommand(argv).name, "--help"].filter(Boolean).join(" "));
+}
+
+function exitCode({ code }: BrainError): number {
+  if (code === "usage") return EXIT.usage;
+  return code === "cancelled" ? EXIT.interrupted : EXIT.failed;
+}
+
+export async function run(argv: string[], commands: Catalogue): Promise<number> {
+  const { signal, interrupted } = watchSignals();
+  let result: object | undefined;
+  let failure: BrainError | undefined;
+  const keep = (kept: object): void => {
+    result = kept;
+  };
+  try {
+    await dispatch({ argv, commands, signal, keep });
+  } catch (cause) {
+    failure = signal.aborted ? new BrainError("cancelled", { message: "Cancelled." }) : toBrainError(cause);
+    failure = withHelp(failure, argv);
+    if (failure.code !== "cancelled") showError(failure);
+    if (mentions(argv, "--verbose") && cause instanceof Error) remark(plain(cause.stack ?? ""));
+  }
+  stage(null);
+  if (mentions(argv, "--json") && (result || failure)) {
+    print(`${toJson({ ...result, ...(failure && { error: failure }) }, isTerminal(STDOUT) ? 2 : 0)}\n`);
+  }
+  if (failure) return exitCode(failure);
+  // A server that SIGTERM told to stop, and that did, has done its job.
+  return interrupted() ? EXIT.interrupted : EXIT.done;
+}
