@@ -1,0 +1,38 @@
+/** Opens the stores that a configuration names. */
+import { join } from "node:path";
+import type { Config } from "./config.ts";
+import { openSqliteData } from "./store/sqlite/data.ts";
+import { IN_MEMORY } from "./store/sqlite/database.ts";
+import { deleteSqliteStore, openSqliteStore } from "./store/sqlite/store.ts";
+import type { Workspace } from "./workspace.ts";
+
+export async function openWorkspace(config: Config, notify: Workspace["notify"] = () => {}): Promise<Workspace> {
+  const data = openSqliteData(config.paths.data);
+  try {
+    const libraries = config.settings["search.sqlite_vec"] ? join(config.paths.home, "lib") : null;
+    return { config, notify, data, store: await openSqliteStore(config.paths.index, libraries) };
+  } catch (error) {
+    await data.close();
+    throw error;
+  }
+}
+
+/** The same settings and models, with an index that lives in memory and leaves nothing behind. */
+export function inMemory(config: Config): Config {
+  return { ...config, paths: { ...config.paths, index: IN_MEMORY, data: IN_MEMORY } };
+}
+
+/** Whether other processes, the host among them, cannot see this index. */
+export function isInMemory(config: Config): boolean {
+  return config.paths.index === IN_MEMORY;
+}
+
+export async function closeWorkspace({ store, data }: Workspace): Promise<void> {
+  await store.close();
+  await data.close();
+}
+
+/** Deletes an index that cannot be opened, so that it can be built again. Collections and other data stay. */
+export function discardIndex(config: Config): void {
+  deleteSqliteStore(config.paths.index);
+}

@@ -1,0 +1,89 @@
+/** What every store derives from a document before it writes it: terms, ids, vector keys and labels. */
+import { analyse, detectLanguage } from "../text/analyse.ts";
+import { fold, nameKey } from "../text/fold.ts";
+import type { Language } from "../text/languages.ts";
+import type { NewDocument, NewPassage } from "./documents.ts";
+
+export type PreparedPassage = NewPassage & {
+  publicId: string;
+  vectorKey: string;
+  head: string;
+  body: string;
+  length: number;
+  language: Language;
+};
+
+/** Something to look a document up by. */
+export type Label = { kind: "name" | "link" | "tag" | "field"; value: string };
+
+export function shortHash(text: string): string {
+  return Bun.hash.xxHash3(text).toString(36).padStart(13, "0");
+}
+
+export function searchTextOf(passage: Pick<NewPassage, "start" | "end" | "searchText">, text: string): string {
+  return passage.searchText ?? text.slice(passage.start, passage.end);
+}
+
+/** A passage with what it is about in front, as embedders and rerankers read it. */
+export function embeddingInput(title: string, heading: string, text: string): string {
+  const outer = heading === title ? "" : heading.startsWith(`${title} > `) ? heading.slice(title.length + 3) : heading;
+  const body = text.replace(/^#{1,6} (.*)\n+/, (line, own) => (own === title || heading.endsWith(own) ? "" : line));
+  return [title, outer, body].filter(Boolean).join("\n");
+}
+
+function fileName(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1).replace(/(?<=.)\.\w{1,8}$/, "");
+}
+
+export function preparePassages(document: NewDocument): PreparedPassage[] {
+  const language = detectLanguage(document.text);
+  const path = document.origin === "record" ? "" : document.path.replace(/(?<=.)\.\w{1,8}$/, "");
+  const namesItself = nameKey(fileName(document.path)) === nameKey(document.title);
+  const names = [document.title, ...document.aliases, namesItself ? path.replace(/[^/]*$/, "") : path];
+  const seen = new Map<string, number>();
+  return document.passages.map((passage) => {
+    const text = searchTextOf(passage, document.text);
+    const body = analyse(text, language);
+    const headings = passage.heading.split(" > ").filter((heading) => heading !== document.title);
+    const identity = `${document.collection}\0${document.path}\0${document.text.slice(passage.start, passage.end)}`;
+    const first = shortHash(identity);
+    const repeats = seen.get(first) ?? 0;
+    seen.set(first, repeats + 1);
+    return {
+      ...passage,
+      publicId: repeats ? shortHash(`${identity}\0${repeats}`) : first,
+      vectorKey: shortHash(embeddingInput(document.title, passage.heading, text)),
+      head: analyse([...names, ...headings].join("\n").replaceAll("/", " "), body.language).terms,
+      body: body.terms,
+      length: body.length,
+      language: body.language,
+    };
+  });
+}
+
+export function tagKey(tag: string): string {
+  return fold(tag.replace(/^#/, ""));
+}
+
+/** `[[Books]]` and `books` are the same value to someone who filters by it. */
+export function fieldKey(name: string, value: string): string {
+  return `${fold(name)}=${fold(value.trim().replace(/^\[\[([^|\]]*).*\]\]$/, "$1")).slice(0, 200)}`;
+}
+
+export function labelsOf(document: NewDocument): Label[] {
+  const names = [document.title, fileName(document.path), ...document.aliases];
+  // "Mercury (planet)" is called "Mercury" by the notes that mention it.
+  const called = names.flatMap((name) => [name, name.replace(/ \([^()]*\)$/, "")]);
+  const fields = Object.entries(document.fields).flatMap(([name, all]) => all.map((value) => fieldKey(name, value)));
+  const label = (kind: Label["kind"], values: string[]): Label[] =>
+    [...new Set(values)].filter((value) => value !== "" && value.length <= 400).map((value) => ({ kind, value }));
+  return [
+    ...label("name", called.map(nameKey)),
+    ...label(
+      "link",
+      document.links.map(({ target }) => nameKey(target.slice(target.lastIndexOf("/") + 1))),
+    ),
+    ...label("tag", document.tags.map(tagKey)),
+    ...label("field", fields),
+  ];
+}

@@ -1,0 +1,77 @@
+/** Opens one of brain's SQLite files and brings it to the present format. */
+import { Database } from "bun:sqlite";
+import { mkdirSync } from "node:fs";
+import { dirname } from "node:path";
+import { BrainError, errorCode } from "../../errors.ts";
+
+export const IN_MEMORY = ":memory:";
+
+/** The SQL that takes format N to N + 1 stands at position N. A released one is never edited. */
+export type Migrations = readonly string[];
+
+const BUSY_MS = 30_000;
+
+function formatOf(db: Database): number {
+  return db.query<{ user_version: number }, []>("PRAGMA user_version").get()!.user_version;
+}
+
+function migrate(db: Database, path: string, migrations: Migrations): void {
+  const format = formatOf(db);
+  if (format === migrations.length) return;
+  if (format > migrations.length) {
+    throw new BrainError("newer-format", {
+      message: `${path} has format ${format}, from a newer brain; this one reads up to ${migrations.length}. It was left as it is.`,
+      fix: "install the latest brain",
+    });
+  }
+  useWal(db);
+  db.transaction(() => {
+    // Read again under the write lock: another process may have got here first.
+    for (const sql of migrations.slice(formatOf(db))) db.run(sql);
+    db.run(`PRAGMA user_version = ${migrations.length}`);
+  }).immediate();
+}
+
+/** Changing the journal mode ignores the busy timeout, so processes that create one file together must retry. */
+function useWal(db: Database): void {
+  for (let waited = 0; ; waited += 10) {
+    try {
+      db.run("PRAGMA journal_mode = WAL");
+      return;
+    } catch (error) {
+      if (!errorCode(error)?.startsWith("SQLITE_BUSY") || waited > BUSY_MS) throw error;
+      Bun.sleepSync(10);
+    }
+  }
+}
+
+export function openDatabase(path: string, migrations: Migrations, synchronous: "NORMAL" | "FULL"): Database {
+  if (path !== IN_MEMORY) mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  const db = new Database(path, { create: true, strict: true });
+  try {
+    db.run(`PRAGMA busy_timeout = ${BUSY_MS}; PRAGMA synchronous = ${synchronous}`);
+    migrate(db, path, migrations);
+    return db;
+  } catch (error) {
+    db.close();
+    throw error;
+  }
+}
+
+/** Rewrites the file and empties its log, so that neither holds deleted rows. */
+export function vacuum(db: Database): void {
+  db.run("VACUUM");
+  db.run("PRAGMA wal_checkpoint(TRUNCATE)");
+}
+
+export function readMeta<T>(db: Database, key: string): T | null {
+  const row = db.query<{ value: string }, [string]>("SELECT value FROM meta WHERE key = ?").get(key);
+  return row ? (JSON.parse(row.value) as T) : null;
+}
+
+export function writeMeta(db: Database, key: string, value: unknown): void {
+  db.query("INSERT OR REPLACE INTO meta VALUES (?, ?)").run(key, JSON.stringify(value));
+}
+
+/** Binds a whole list to one parameter, as JSON, so that a statement is the same for lists of any length. */
+export const EACH = "(SELECT value FROM json_each(?))";

@@ -1,0 +1,59 @@
+/** The keyword index, on FTS5. */
+import type { Database } from "bun:sqlite";
+import type { Match, PassageTerms, Scope, Statistics } from "../store.ts";
+import { EACH, readMeta } from "./database.ts";
+import { EVERYTHING, scopeCondition } from "./scope.ts";
+
+const RANK = "bm25(keywords, 2.0, 1.0)";
+
+function expression(match: Match): string {
+  if (match.type === "without") return `(${expression(match.keep)} NOT ${expression(match.drop)})`;
+  if (match.type === "terms") {
+    const phrase = `"${match.terms.join(" ").replaceAll('"', '""')}"${match.prefix ? "*" : ""}`;
+    return match.titleOnly ? `head : ${phrase}` : phrase;
+  }
+  return match.of.length === 0 ? '""' : `(${match.of.map(expression).join(match.type === "any" ? " OR " : " AND ")})`;
+}
+
+export function statistics(db: Database): Statistics {
+  return readMeta(db, "statistics") ?? { passages: 0, terms: 0, languages: {} };
+}
+
+export function match(db: Database, query: Match, scope: Scope, limit: number): number[] {
+  const { sql, values } = scopeCondition(scope);
+  const joins =
+    sql === EVERYTHING
+      ? ""
+      : "CROSS JOIN passages p ON p.id = keywords.rowid CROSS JOIN documents d ON d.id = p.document_id";
+  return db
+    .query(`SELECT keywords.rowid FROM keywords ${joins} WHERE keywords MATCH ? AND ${sql} ORDER BY ${RANK} LIMIT ?`)
+    .values(expression(query), ...values, limit)
+    .flat() as number[];
+}
+
+export function matchAmong(db: Database, query: Match, ids: number[]): number[] {
+  // The plus makes it one pass over the matches; without it FTS5 would start the query again for each id.
+  return db
+    .query(`SELECT rowid FROM keywords WHERE keywords MATCH ? AND +rowid IN ${EACH}`)
+    .values(expression(query), JSON.stringify(ids))
+    .flat() as number[];
+}
+
+export function passageTerms(db: Database, ids: number[]): PassageTerms[] {
+  return db
+    .query<PassageTerms, [string]>(
+      `SELECT p.id, p.document_id AS documentId, t.head, t.body, p.length
+       FROM passages p JOIN passage_terms t ON t.id = p.id WHERE p.id IN ${EACH}`,
+    )
+    .all(JSON.stringify(ids));
+}
+
+export function frequencies(db: Database, terms: string[]): Map<string, number> {
+  const find = db.query<{ doc: number }, [string]>("SELECT doc FROM vocabulary WHERE term = ?");
+  return new Map(terms.map((term) => [term, find.get(term)?.doc ?? 0]));
+}
+
+export function vocabulary(db: Database, prefix: string, minLength: number, maxLength: number): Map<string, number> {
+  const sql = "SELECT term, doc FROM vocabulary WHERE term >= ? AND term < ? AND length(term) BETWEEN ? AND ?";
+  return new Map(db.query(sql).values(prefix, `${prefix}\u{10ffff}`, minLength, maxLength) as [string, number][]);
+}

@@ -1,0 +1,127 @@
+/** Reads of documents and passages. */
+import type { Database } from "bun:sqlite";
+import type { DocumentFacts, DocumentState, Skipped, StoredDocument, StoredPassage } from "../documents.ts";
+import type { Counts, Scope } from "../store.ts";
+import { EACH, readMeta } from "./database.ts";
+import { type Condition, scopeCondition } from "./scope.ts";
+
+type Values = (string | number)[];
+type Named = { name: string; documentId: number };
+
+const STATE = "d.collection, d.path, d.stamp, d.hash, d.recipe, d.modified";
+const DOCUMENT = `${STATE}, d.id, d.origin, d.title, d.date, d.day, d.passages`;
+const PASSAGE = `p.id, p.public_id AS publicId, p.document_id AS documentId, p.start_offset AS start, p.end_offset AS "end",
+  p.heading, p.start_line AS startLine, p.end_line AS endLine, p.page, p.search_text AS searchText`;
+
+export function states(db: Database, collection: string, paths?: string[]): DocumentState[] {
+  const sql = `SELECT ${STATE} FROM documents d WHERE collection = ? ${paths ? `AND path IN ${EACH}` : ""}`;
+  return db.query<DocumentState, Values>(sql).all(collection, ...(paths ? [JSON.stringify(paths)] : []));
+}
+
+export function skipped(db: Database, collection?: string): Skipped[] {
+  return db
+    .query<Skipped, [string | null]>("SELECT * FROM skipped WHERE ?1 IS NULL OR collection = ?1 ORDER BY 1, 2")
+    .all(collection ?? null);
+}
+
+function selectDocuments(db: Database, scope: Scope, rest: string, ...more: Values): StoredDocument[] {
+  const { sql, values } = scopeCondition(scope);
+  return db
+    .query<StoredDocument, Values>(`SELECT ${DOCUMENT} FROM documents d WHERE ${sql} ${rest}`)
+    .all(...values, ...more);
+}
+
+export function documents(
+  db: Database,
+  scope: Scope,
+  page: { limit: number; offset?: number; newestFirst?: boolean } = { limit: -1 },
+): StoredDocument[] {
+  const order = page.newestFirst ? "d.day DESC, d.modified DESC, d.path" : "d.collection, d.path";
+  return selectDocuments(db, scope, `ORDER BY ${order} LIMIT ? OFFSET ?`, page.limit, page.offset ?? 0);
+}
+
+export function documentsById(db: Database, ids: number[], scope: Scope): StoredDocument[] {
+  // CROSS JOIN keeps the planner from walking a whole collection instead of these few ids.
+  const { sql, values } = scopeCondition(scope);
+  return db
+    .query<StoredDocument, Values>(
+      `SELECT ${DOCUMENT} FROM json_each(?) j CROSS JOIN documents d ON d.id = j.value WHERE ${sql}`,
+    )
+    .all(JSON.stringify([...new Set(ids)]), ...values);
+}
+
+export function documentsByPath(db: Database, ending: string, scope: Scope): StoredDocument[] {
+  const wanted = `/${ending.normalize()}`;
+  const rest = "AND substr('/' || d.collection || '/' || d.normal_path, -length(?)) = ? ORDER BY d.collection, d.path";
+  return selectDocuments(db, scope, rest, wanted, wanted);
+}
+
+export function documentsByLabel(db: Database, kind: "name" | "link", names: string[], scope: Scope): Named[] {
+  const { sql, values } = scopeCondition(scope);
+  return db
+    .query<Named, Values>(
+      `SELECT l.value AS name, d.id AS documentId
+       FROM json_each(?) j CROSS JOIN labels l ON l.kind = ? AND l.value = j.value
+       CROSS JOIN documents d ON d.id = l.document_id WHERE ${sql}`,
+    )
+    .all(JSON.stringify([...new Set(names)]), kind, ...values);
+}
+
+export function texts(db: Database, ids: number[]): Map<number, string> {
+  const sql = `SELECT d.id, t.body FROM documents d JOIN texts t ON t.id = d.text_id WHERE d.id IN ${EACH}`;
+  return new Map(db.query(sql).values(JSON.stringify(ids)) as [number, string][]);
+}
+
+export function facts(db: Database, ids: number[]): Map<number, DocumentFacts> {
+  const sql = `SELECT d.id, f.json FROM documents d LEFT JOIN facts f ON f.document_id = d.id WHERE d.id IN ${EACH}`;
+  const rows = db.query(sql).values(JSON.stringify(ids)) as [number, string | null][];
+  return new Map(
+    rows.map(([id, json]) => [id, json ? JSON.parse(json) : { aliases: [], tags: [], fields: {}, links: [] }]),
+  );
+}
+
+function selectPassages(db: Database, rest: string, ...values: Values): StoredPassage[] {
+  const rows = db.query<StoredPassage, Values>(`SELECT ${PASSAGE} FROM passages p ${rest}`).all(...values);
+  for (const row of rows) row.searchText ??= undefined;
+  return rows;
+}
+
+export function passages(db: Database, ids: number[]): StoredPassage[] {
+  return selectPassages(db, `WHERE p.id IN ${EACH}`, JSON.stringify(ids));
+}
+
+export function passagesOf(db: Database, documentId: number): StoredPassage[] {
+  return selectPassages(db, "WHERE p.document_id = ? ORDER BY p.id", documentId);
+}
+
+export function passageByPublicId(db: Database, publicId: string, scope: Scope): StoredPassage | null {
+  const { sql, values } = scopeCondition(scope);
+  const rest = `CROSS JOIN documents d ON d.id = p.document_id WHERE p.public_id = ? AND ${sql}`;
+  return selectPassages(db, rest, publicId, ...values)[0] ?? null;
+}
+
+export function counts(db: Database, scope: Scope): Counts {
+  const { sql, values } = scopeCondition(scope);
+  return db
+    .query<Counts, Values>(
+      `SELECT count(*) AS files, coalesce(sum(d.passages), 0) AS passages,
+         coalesce(sum((SELECT count(vector_id) FROM passages WHERE document_id = d.id)), 0) AS embedded
+       FROM documents d WHERE ${sql}`,
+    )
+    .get(...values)!;
+}
+
+/** Passages of some collections with no vector from this embedder. The one in use has an index for it. */
+export function lackingVectors(db: Database, id: string | null, collections: string[]): Condition {
+  const values = [JSON.stringify(collections)];
+  if (id === null || id === readMeta(db, "embedder")) {
+    return { sql: `passages INDEXED BY passages_unembedded WHERE vector_id IS NULL AND collection IN ${EACH}`, values };
+  }
+  const missing = "NOT EXISTS (SELECT 1 FROM vectors WHERE key = vector_key AND embedder = ?)";
+  return { sql: `passages WHERE collection IN ${EACH} AND ${missing}`, values: [...values, id] };
+}
+
+export function countUnembedded(db: Database, id: string | null, collections: string[]): number {
+  const { sql, values } = lackingVectors(db, id, collections);
+  return db.query<{ n: number }, string[]>(`SELECT count(*) AS n FROM ${sql}`).get(...values)!.n;
+}

@@ -1,0 +1,86 @@
+import type { Migrations } from "./database.ts";
+
+// Nothing here is newer than SQLite 3.39, which macOS 13 ships.
+export const INDEX_MIGRATIONS: Migrations = [
+  `
+  CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+
+  -- Documents with the same text share one row.
+  CREATE TABLE texts (id INTEGER PRIMARY KEY, hash TEXT NOT NULL UNIQUE, body TEXT NOT NULL);
+
+  CREATE TABLE documents (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    collection TEXT NOT NULL,
+    path TEXT NOT NULL,
+    normal_path TEXT NOT NULL, -- in NFC
+    origin TEXT NOT NULL,
+    stamp TEXT NOT NULL,
+    hash TEXT NOT NULL,
+    recipe TEXT NOT NULL,
+    modified REAL NOT NULL,
+    title TEXT NOT NULL,
+    date TEXT,
+    day TEXT NOT NULL,
+    private INTEGER NOT NULL,
+    passages INTEGER NOT NULL,
+    text_id INTEGER NOT NULL,
+    UNIQUE (collection, path)
+  );
+  CREATE INDEX documents_by_text ON documents (text_id);
+  CREATE INDEX documents_by_day ON documents (day);
+
+  CREATE TABLE facts (document_id INTEGER PRIMARY KEY, json TEXT NOT NULL);
+
+  CREATE TABLE labels (
+    kind TEXT NOT NULL, value TEXT NOT NULL, document_id INTEGER NOT NULL,
+    PRIMARY KEY (kind, value, document_id)
+  ) WITHOUT ROWID;
+  CREATE INDEX labels_by_document ON labels (document_id);
+
+  CREATE TABLE passages (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    document_id INTEGER NOT NULL,
+    collection TEXT NOT NULL,
+    public_id TEXT NOT NULL,
+    start_offset INTEGER NOT NULL,
+    end_offset INTEGER NOT NULL,
+    heading TEXT NOT NULL,
+    start_line INTEGER,
+    end_line INTEGER,
+    page INTEGER,
+    language TEXT NOT NULL,
+    length INTEGER NOT NULL,
+    vector_key TEXT NOT NULL,
+    vector_id INTEGER, -- its vector from the embedder in use
+    search_text TEXT
+  );
+  CREATE INDEX passages_by_document ON passages (document_id);
+  CREATE INDEX passages_by_public_id ON passages (public_id);
+  CREATE INDEX passages_by_vector_key ON passages (vector_key);
+  CREATE INDEX passages_unembedded ON passages (collection) WHERE vector_id IS NULL;
+
+  -- The terms are kept because scoring reads them, and because FTS5 must be told a row's exact terms to delete it.
+  CREATE TABLE passage_terms (id INTEGER PRIMARY KEY, head TEXT NOT NULL, body TEXT NOT NULL);
+  CREATE VIRTUAL TABLE keywords USING fts5 (
+    head, body, content = 'passage_terms', content_rowid = 'id', tokenize = "ascii tokenchars '.+#'"
+  );
+  INSERT INTO keywords (keywords, rank) VALUES ('hashsize', 8000000);
+  CREATE VIRTUAL TABLE vocabulary USING fts5vocab (keywords, row);
+
+  CREATE TABLE vectors (
+    id INTEGER PRIMARY KEY, key TEXT NOT NULL, embedder TEXT NOT NULL, data BLOB NOT NULL, UNIQUE (key, embedder)
+  );
+  -- Keys of removed passages, whose vectors may have lost their last use.
+  CREATE TABLE released_keys (key TEXT PRIMARY KEY) WITHOUT ROWID;
+  CREATE TABLE sign_blocks (block INTEGER PRIMARY KEY, ids BLOB NOT NULL, bits BLOB NOT NULL);
+
+  CREATE TABLE skipped (
+    collection TEXT NOT NULL, path TEXT NOT NULL, stamp TEXT NOT NULL, code TEXT NOT NULL, reason TEXT NOT NULL,
+    PRIMARY KEY (collection, path)
+  ) WITHOUT ROWID;
+  `,
+];
+
+export const DATA_MIGRATIONS: Migrations = [
+  "CREATE TABLE shelves (kind TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (kind, key));",
+];

@@ -1,0 +1,96 @@
+/** The sign bits of the vectors in use, packed in blocks so that a search reads them in a few large rows. */
+import type { Database } from "bun:sqlite";
+import { SignTable } from "../../vectors/kernels.ts";
+import { meanDirection, packSigns, signStride, toPlanes } from "../../vectors/quantise.ts";
+import { readMeta, writeMeta } from "./database.ts";
+
+const BLOCK_SIZE = 1024;
+/** The mean of this many vectors no longer moves enough to matter. */
+const SETTLED_SAMPLE = 4096;
+
+type Centre = { sample: number; values: number[] };
+type Loaded = { version: number; centre: number[]; ids: Uint32Array; table: SignTable };
+
+const loaded = new WeakMap<Database, Loaded>();
+
+export function blockOf(passageId: number): number {
+  return Math.floor(passageId / BLOCK_SIZE);
+}
+
+export function asInt8(blob: Uint8Array): Int8Array {
+  return new Int8Array(blob.buffer, blob.byteOffset, blob.length);
+}
+
+function embeddedBetween(db: Database, first: number, last: number, limit: number): [number, Uint8Array][] {
+  return db
+    .query(
+      `SELECT p.id, v.data FROM passages p CROSS JOIN vectors v ON v.id = p.vector_id
+       WHERE p.id BETWEEN ? AND ? ORDER BY p.id LIMIT ?`,
+    )
+    .values(first, last, limit) as [number, Uint8Array][];
+}
+
+/** Moves the centre each time the vectors have grown fourfold, until it has settled. True when it moved. */
+function recentre(db: Database): boolean {
+  const known = readMeta<Centre>(db, "centre")?.sample ?? 0;
+  if (known >= SETTLED_SAMPLE) return false;
+  const wanted = Math.min(SETTLED_SAMPLE, Math.max(1, 4 * known));
+  if (!db.query("SELECT 1 FROM vectors LIMIT 1 OFFSET ?").get(wanted - 1)) return false;
+  const sample = embeddedBetween(db, 0, Number.MAX_SAFE_INTEGER, SETTLED_SAMPLE);
+  if (sample.length < wanted) return false;
+  const values = [...meanDirection(sample.map(([, data]) => asInt8(data)))].map((value) => Number(value.toFixed(5)));
+  writeMeta(db, "centre", { sample: sample.length, values } satisfies Centre);
+  return true;
+}
+
+function everyBlock(db: Database): number[] {
+  const sql = `SELECT DISTINCT id / ${BLOCK_SIZE} FROM passages WHERE vector_id IS NOT NULL UNION SELECT block FROM sign_blocks`;
+  return db.query(sql).values().flat() as number[];
+}
+
+/** Brings these blocks in line with their passages. It runs inside the transaction that changed them. */
+export function packBlocks(db: Database, blocks: Set<number> | "all"): void {
+  if (blocks === "all") writeMeta(db, "centre", null);
+  else if (blocks.size === 0) return;
+  const moved = recentre(db);
+  const centre = readMeta<Centre>(db, "centre")?.values ?? [];
+  const stride = signStride(centre.length);
+  for (const block of moved || blocks === "all" ? everyBlock(db) : blocks) {
+    const rows = embeddedBetween(db, block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE - 1, BLOCK_SIZE);
+    const bits = new Uint8Array(rows.length * stride);
+    for (const [at, [, data]] of rows.entries()) packSigns(asInt8(data), centre, bits, at * stride);
+    const ids = new Uint8Array(Uint32Array.from(rows, ([id]) => id).buffer);
+    if (rows.length === 0) db.query("DELETE FROM sign_blocks WHERE block = ?").run(block);
+    else db.query("INSERT OR REPLACE INTO sign_blocks VALUES (?, ?, ?)").run(block, ids, bits);
+  }
+  writeMeta(db, "signs_version", (readMeta<number>(db, "signs_version") ?? 0) + 1);
+}
+
+function load(db: Database): Loaded {
+  const version = readMeta<number>(db, "signs_version") ?? 0;
+  const known = loaded.get(db);
+  if (known?.version === version) return known;
+  const centre = readMeta<Centre>(db, "centre")?.values ?? [];
+  const bytes = db.query<{ n: number }, []>("SELECT total(length(ids)) AS n FROM sign_blocks").get()!.n;
+  const ids = new Uint8Array(bytes);
+  const table = new SignTable(signStride(centre.length), bytes / 4);
+  let filled = 0;
+  for (const block of db.query<{ ids: Uint8Array; bits: Uint8Array }, []>("SELECT * FROM sign_blocks").iterate()) {
+    ids.set(block.ids, filled);
+    filled += block.ids.length;
+    table.append(block.bits);
+  }
+  const fresh = { version, centre, ids: new Uint32Array(ids.buffer), table };
+  loaded.set(db, fresh);
+  return fresh;
+}
+
+/** The passages whose sign bits agree best with the query, among `allowed` if that is given. */
+export function shortlist(db: Database, query: Float32Array, limit: number, allowed?: Set<number>): number[] {
+  const { centre, ids, table } = load(db);
+  if (ids.length === 0) return [];
+  // More vectors mean more near misses between the query and its true neighbours, so the list grows with them.
+  const wanted = Math.ceil(Math.max(3 * limit, 200 + Math.sqrt(ids.length)));
+  const positions = table.best(toPlanes(query, centre), wanted, allowed && ((at) => allowed.has(ids[at]!)));
+  return Array.from(positions, (at) => ids[at]!);
+}

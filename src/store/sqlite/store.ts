@@ -1,0 +1,105 @@
+/** The `Store` on one SQLite file. Keyword searches load neither the code that writes nor the code for vectors. */
+import type { Database } from "bun:sqlite";
+import { rmSync } from "node:fs";
+import { errorMessage } from "../../errors.ts";
+import { ANALYSER_VERSION } from "../../text/analyse.ts";
+import type { Store } from "../store.ts";
+import { IN_MEMORY, openDatabase, readMeta, vacuum, writeMeta } from "./database.ts";
+import type { ExtensionState } from "./extension.ts";
+import * as keywords from "./keywords.ts";
+import { acquire, fileLock, memoryLock } from "./lock.ts";
+import * as read from "./read.ts";
+import { INDEX_MIGRATIONS } from "./schema.ts";
+
+export type SqliteStore = Store & { sqliteVec(): Promise<ExtensionState> };
+
+const write = (): Promise<typeof import("./write.ts")> => import("./write.ts");
+const vectors = (): Promise<typeof import("./vectors.ts")> => import("./vectors.ts");
+
+function problems(db: Database): string[] {
+  try {
+    const found = (db.query("PRAGMA integrity_check(10)").values().flat() as string[]).filter((row) => row !== "ok");
+    db.run("INSERT INTO keywords (keywords, rank) VALUES ('integrity-check', 1)");
+    const { passages, embedded } = read.counts(db, {});
+    const packed = db.query<{ n: number }, []>("SELECT total(length(ids)) / 4 AS n FROM sign_blocks").get()!.n;
+    if (passages !== keywords.statistics(db).passages) found.push("the count of passages is wrong");
+    if (packed !== embedded) found.push(`${embedded} passages are embedded, but ${packed} have sign bits`);
+    return found;
+  } catch (error) {
+    return [errorMessage(error)];
+  }
+}
+
+/** `libraryFolder` is where sqlite-vec may be unpacked; null leaves all scoring to the WASM kernel. */
+export async function openSqliteStore(path: string, libraryFolder: string | null): Promise<SqliteStore> {
+  const db = openDatabase(path, INDEX_MIGRATIONS, "NORMAL");
+  try {
+    if (readMeta(db, "analyser") !== ANALYSER_VERSION) (await write()).renewAnalysis(db);
+  } catch (error) {
+    db.close();
+    throw error;
+  }
+  const held = new Set<string>();
+  let extension: Promise<ExtensionState> | undefined;
+  const sqliteVec = (): Promise<ExtensionState> => {
+    extension ??= import("./extension.ts").then(({ loadSqliteVec }) => loadSqliteVec(db, libraryFolder));
+    return extension;
+  };
+  return {
+    sqliteVec,
+    replaceDocuments: async (documents) => (await write()).replaceDocuments(db, documents),
+    touchDocuments: async (states) => (await write()).touchDocuments(db, states),
+    removeDocuments: async (collection, paths) => (await write()).removeDocuments(db, collection, paths),
+    putSkipped: async (entries) => (await write()).putSkipped(db, entries),
+    removeSkipped: async (collection, paths) => (await write()).removeSkipped(db, collection, paths),
+
+    states: async (collection, paths) => read.states(db, collection, paths),
+    skipped: async (collection) => read.skipped(db, collection),
+    documents: async (scope, page) => read.documents(db, scope, page),
+    documentsById: async (ids, scope) => read.documentsById(db, ids, scope),
+    documentsByPath: async (ending, scope) => read.documentsByPath(db, ending, scope),
+    documentsByName: async (names, scope) => read.documentsByLabel(db, "name", names, scope),
+    documentsLinkingTo: async (names, scope) => read.documentsByLabel(db, "link", names, scope),
+    texts: async (ids) => read.texts(db, ids),
+    facts: async (ids) => read.facts(db, ids),
+    passages: async (ids) => read.passages(db, ids),
+    passagesOf: async (documentId) => read.passagesOf(db, documentId),
+    passageByPublicId: async (publicId, scope) => read.passageByPublicId(db, publicId, scope),
+    counts: async (scope) => read.counts(db, scope),
+
+    match: async (match, scope, limit) => keywords.match(db, match, scope, limit),
+    matchAmong: async (match, ids) => keywords.matchAmong(db, match, ids),
+    passageTerms: async (ids) => keywords.passageTerms(db, ids),
+    frequencies: async (terms) => keywords.frequencies(db, terms),
+    vocabulary: async (prefix, minLength, maxLength) => keywords.vocabulary(db, prefix, minLength, maxLength),
+    statistics: async () => keywords.statistics(db),
+
+    embedder: async () => readMeta(db, "embedder"),
+    countUnembedded: async (embedder, collections) => read.countUnembedded(db, embedder, collections),
+    useEmbedder: async (embedder) => (await vectors()).useEmbedder(db, embedder),
+    unembedded: async (embedder, collections, limit) => (await vectors()).unembedded(db, embedder, collections, limit),
+    putVectors: async (embedder, entries) => (await vectors()).putVectors(db, embedder, entries),
+    pruneVectors: async () => (await vectors()).pruneVectors(db),
+    vectors: async (ids) => (await vectors()).vectors(db, ids),
+    nearest: async (embedder, query, scope, limit) =>
+      (await vectors()).nearest(db, (await sqliteVec()).loaded, embedder, query, scope, limit),
+    similarities: async (embedder, query, ids) =>
+      (await vectors()).similarities(db, (await sqliteVec()).loaded, embedder, query, ids),
+
+    lock: (name, waitMs, signal) =>
+      acquire(path === IN_MEMORY ? memoryLock(held, name) : fileLock(`${path}.${name}.lock`), waitMs, signal),
+    meta: async (key) => readMeta(db, key),
+    setMeta: async (key, value) => writeMeta(db, key, value),
+    check: async () => db.transaction(() => problems(db)).immediate(),
+    async compact() {
+      (await vectors()).pruneVectors(db);
+      db.run("INSERT INTO keywords (keywords) VALUES ('rebuild'); INSERT INTO keywords (keywords) VALUES ('optimize')");
+      vacuum(db);
+    },
+    close: async () => db.close(),
+  };
+}
+
+export function deleteSqliteStore(path: string): void {
+  for (const suffix of ["-wal", "-shm", ""]) rmSync(path + suffix, { force: true });
+}

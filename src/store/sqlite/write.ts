@@ -1,0 +1,189 @@
+/** Writes of documents. Each exported function is one transaction. */
+import type { Database } from "bun:sqlite";
+import { ANALYSER_VERSION } from "../../text/analyse.ts";
+import { dayOf } from "../../text/days.ts";
+import type { DocumentState, NewDocument, Skipped } from "../documents.ts";
+import { type Label, labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
+import type { Statistics } from "../store.ts";
+import { EACH, readMeta, writeMeta } from "./database.ts";
+import { statistics } from "./keywords.ts";
+import * as read from "./read.ts";
+import { blockOf, packBlocks } from "./signs.ts";
+
+/** What a transaction has changed so far, beyond its rows. */
+type Changes = { statistics: Statistics; blocks: Set<number>; embedder: string | null };
+type Prepared = { document: NewDocument; passages: PreparedPassage[]; labels: Label[] };
+
+function change(db: Database, work: (changes: Changes) => void): void {
+  db.transaction(() => {
+    const changes: Changes = { statistics: statistics(db), blocks: new Set(), embedder: readMeta(db, "embedder") };
+    work(changes);
+    writeMeta(db, "statistics", changes.statistics);
+    packBlocks(db, changes.blocks);
+  }).immediate();
+}
+
+function count({ statistics }: Changes, passage: { language: string; length: number }, sign: 1 | -1): void {
+  statistics.passages += sign;
+  statistics.terms += sign * passage.length;
+  statistics.languages[passage.language] = (statistics.languages[passage.language] ?? 0) + sign;
+  if (statistics.languages[passage.language] === 0) delete statistics.languages[passage.language];
+}
+
+/**
+ * FTS5 writes a new segment whenever a rowid is lower than the one before, and after any statement that could change
+ * several rows. So all deletions come first, in order, and every statement on `keywords` changes one row.
+ */
+function remove(db: Database, changes: Changes, ids: number[]): void {
+  if (ids.length === 0) return;
+  const list = JSON.stringify(ids);
+  type Row = { id: number; language: string; length: number; vectorId: number | null };
+  const passages = db
+    .query<Row, [string]>(
+      `SELECT id, language, length, vector_id AS vectorId FROM passages WHERE document_id IN ${EACH} ORDER BY id`,
+    )
+    .all(list);
+  const terms = db.query<{ head: string; body: string }, [number]>("SELECT head, body FROM passage_terms WHERE id = ?");
+  const unindex = db.query("INSERT INTO keywords (keywords, rowid, head, body) VALUES ('delete', ?, ?, ?)");
+  for (const passage of passages) {
+    const { head, body } = terms.get(passage.id)!;
+    unindex.run(passage.id, head, body);
+    count(changes, passage, -1);
+    if (passage.vectorId !== null) changes.blocks.add(blockOf(passage.id));
+  }
+  const textIds = db.query(`SELECT DISTINCT text_id FROM documents WHERE id IN ${EACH}`).values(list).flat();
+  for (const sql of [
+    `INSERT OR IGNORE INTO released_keys SELECT vector_key FROM passages WHERE document_id IN ${EACH}`,
+    `DELETE FROM passage_terms WHERE id IN (SELECT id FROM passages WHERE document_id IN ${EACH})`,
+    `DELETE FROM passages WHERE document_id IN ${EACH}`,
+    `DELETE FROM labels WHERE document_id IN ${EACH}`,
+    `DELETE FROM facts WHERE document_id IN ${EACH}`,
+    `DELETE FROM documents WHERE id IN ${EACH}`,
+  ]) {
+    db.query(sql).run(list);
+  }
+  db.query(
+    `DELETE FROM texts WHERE id IN ${EACH} AND NOT EXISTS (SELECT 1 FROM documents WHERE text_id = texts.id)`,
+  ).run(JSON.stringify(textIds));
+}
+
+function textId(db: Database, text: string): number {
+  const hash = Bun.CryptoHasher.hash("sha256", text, "base64").slice(0, 22);
+  const known = db.query<{ id: number }, [string]>("SELECT id FROM texts WHERE hash = ?").get(hash);
+  return known?.id ?? Number(db.query("INSERT INTO texts (hash, body) VALUES (?, ?)").run(hash, text).lastInsertRowid);
+}
+
+function insertDocument(db: Database, document: NewDocument, labels: Label[]): number {
+  const { collection, path, origin, stamp, hash, recipe, modified, title, date, aliases, tags, fields, links } =
+    document;
+  const state = [collection, path, path.normalize(), origin, stamp, hash, recipe, modified];
+  const about = [title, date, date ?? dayOf(modified), Number(document.private), document.passages.length];
+  const id = Number(
+    db
+      .query("INSERT INTO documents VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
+      .run(...state, ...about, textId(db, document.text.toWellFormed())).lastInsertRowid,
+  );
+  if (aliases.length + tags.length + links.length + Object.keys(fields).length > 0) {
+    db.query("INSERT INTO facts VALUES (?, ?)").run(id, JSON.stringify({ aliases, tags, fields, links }));
+  }
+  for (const { kind, value } of labels) db.query("INSERT OR IGNORE INTO labels VALUES (?, ?, ?)").run(kind, value, id);
+  db.query("DELETE FROM skipped WHERE collection = ? AND path = ?").run(collection, path);
+  return id;
+}
+
+function insert(db: Database, changes: Changes, prepared: Prepared[]): void {
+  const findVector = db.query<{ id: number }, string[]>("SELECT id FROM vectors WHERE key = ? AND embedder = ?");
+  const addPassage = db.query("INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+  const addTerms = db.query("INSERT INTO passage_terms VALUES (?, ?, ?)");
+  const added: [number, string, string][] = [];
+  for (const { document, passages, labels } of prepared) {
+    const documentId = insertDocument(db, document, labels);
+    for (const passage of passages) {
+      const { publicId, start, end, heading, startLine, endLine, page, language, length, vectorKey } = passage;
+      const vectorId = changes.embedder ? (findVector.get(vectorKey, changes.embedder)?.id ?? null) : null;
+      const place = [documentId, document.collection, publicId, start, end, heading, startLine, endLine, page];
+      const row = addPassage.run(...place, language, length, vectorKey, vectorId, passage.searchText ?? null);
+      const id = Number(row.lastInsertRowid);
+      addTerms.run(id, passage.head, passage.body);
+      added.push([id, passage.head, passage.body]);
+      count(changes, passage, 1);
+      if (vectorId !== null) changes.blocks.add(blockOf(id));
+    }
+  }
+  const index = db.query("INSERT INTO keywords (rowid, head, body) VALUES (?, ?, ?)");
+  for (const row of added) index.run(...row);
+}
+
+function idsOf(db: Database, collection: string, paths?: string[]): number[] {
+  const sql = `SELECT id FROM documents WHERE collection = ? ${paths ? `AND path IN ${EACH}` : ""}`;
+  const rows = db.query(sql).values(collection, ...(paths ? [JSON.stringify(paths)] : []));
+  return rows.flat() as number[];
+}
+
+export function replaceDocuments(db: Database, documents: NewDocument[]): void {
+  const latest = [...new Map(documents.map((each) => [`${each.collection}\0${each.path}`, each])).values()];
+  // Analysis is most of the work, and is done before the write lock is taken.
+  const prepared = latest.map((each) => ({ document: each, passages: preparePassages(each), labels: labelsOf(each) }));
+  change(db, (changes) => {
+    const groups = [...Map.groupBy(latest, (each) => each.collection)];
+    const old = groups.flatMap(([collection, group]) =>
+      idsOf(
+        db,
+        collection,
+        group.map(({ path }) => path),
+      ),
+    );
+    remove(db, changes, old);
+    insert(db, changes, prepared);
+  });
+}
+
+export function removeDocuments(db: Database, collection: string, paths?: string[]): void {
+  change(db, (changes) => {
+    remove(db, changes, idsOf(db, collection, paths));
+    removeSkipped(db, collection, paths);
+  });
+}
+
+export function touchDocuments(db: Database, states: DocumentState[]): void {
+  const touch = db.query(
+    "UPDATE documents SET stamp = ?, modified = ?, day = coalesce(date, ?) WHERE collection = ? AND path = ?",
+  );
+  db.transaction(() => {
+    for (const { stamp, modified, collection, path } of states)
+      touch.run(stamp, modified, dayOf(modified), collection, path);
+  }).immediate();
+}
+
+export function putSkipped(db: Database, entries: Skipped[]): void {
+  const put = db.query("INSERT OR REPLACE INTO skipped VALUES (?, ?, ?, ?, ?)");
+  db.transaction(() => {
+    for (const { collection, path, stamp, code, reason } of entries) put.run(collection, path, stamp, code, reason);
+  }).immediate();
+}
+
+export function removeSkipped(db: Database, collection: string, paths?: string[]): void {
+  const sql = `DELETE FROM skipped WHERE collection = ? ${paths ? `AND path IN ${EACH}` : ""}`;
+  db.query(sql).run(collection, ...(paths ? [JSON.stringify(paths)] : []));
+}
+
+/** Analyses every stored document again, from its stored text. A run that is cut short starts over at the next open. */
+export function renewAnalysis(db: Database): void {
+  const ids = db.query("SELECT id FROM documents ORDER BY id").values().flat() as number[];
+  const isPrivate = db.query<{ private: number }, [number]>("SELECT private FROM documents WHERE id = ?");
+  for (let at = 0; at < ids.length; at += 200) {
+    db.transaction(() => {
+      const batch = ids.slice(at, at + 200);
+      const [texts, facts] = [read.texts(db, batch), read.facts(db, batch)];
+      const documents = read.documentsById(db, batch, {}).map((stored) => ({
+        ...stored,
+        ...facts.get(stored.id)!,
+        text: texts.get(stored.id)!,
+        private: isPrivate.get(stored.id)!.private === 1,
+        passages: read.passagesOf(db, stored.id),
+      }));
+      replaceDocuments(db, documents);
+    }).immediate();
+  }
+  writeMeta(db, "analyser", ANALYSER_VERSION);
+}

@@ -1,0 +1,71 @@
+/** Turns a passage into the terms that the keyword index holds. */
+import { electLanguage, type Language, stopLanguages } from "./languages.ts";
+import { stem } from "./stem.ts";
+import { runs, type Token, tokenize } from "./tokenize.ts";
+
+/** Raise it whenever a text would give other terms than before: every index then analyses its passages again. */
+export const ANALYSER_VERSION = 1;
+
+export type Analysis = {
+  /** With a space before, between and after, so that ` term ` finds a whole one. Extra forms come last. */
+  terms: string;
+  /** How many words. */
+  length: number;
+  language: Language;
+};
+
+type Known = Token & { votes: Language[]; stems: Partial<Record<Language, { words: string; extras: string }>> };
+
+// Most of any text is words that were seen before, and stemming is the slow part of indexing.
+const known = new Map<string, Known>();
+const MAX_KNOWN = 200_000;
+const SURE_VOTES = 3;
+
+/** The languages that a run speaks for. Turkish has few small words, but letters of its own. */
+export function votesOf(run: string, token: Token): Language[] {
+  if (/[ğışİ]/.test(run)) return ["tr"];
+  return token.words.length === 1 ? stopLanguages(token.words[0]!) : [];
+}
+
+function lookUp(run: string): Known {
+  let entry = known.get(run);
+  if (!entry) {
+    const token = tokenize(run);
+    entry = { words: token.words, extras: token.extras, votes: votesOf(run, token), stems: {} };
+    if (known.size >= MAX_KNOWN) known.clear();
+    // A slice of a string keeps the whole string alive, so the key is a copy.
+    if (run.length <= 40) known.set(` ${run}`.slice(1), entry);
+  }
+  return entry;
+}
+
+function languageOf(entries: Known[], fallback: Language): Language {
+  const votes: Language[][] = [];
+  for (let at = 0; at < entries.length && votes.length < 16; at++) {
+    if (entries[at]!.votes.length > 0) votes.push(entries[at]!.votes);
+  }
+  const elected = electLanguage(votes);
+  return elected.votes >= SURE_VOTES ? elected.language : fallback;
+}
+
+export function detectLanguage(text: string, fallback: Language = "en"): Language {
+  return languageOf(runs(text.slice(0, 2000)).map(lookUp), fallback);
+}
+
+/** `fallback` serves when the text is too short to show its language. */
+export function analyse(text: string, fallback: Language = "en"): Analysis {
+  const entries = runs(text).map(lookUp);
+  const language = languageOf(entries, fallback);
+  const stemmed = (words: string[]): string => words.map((word) => `${stem(word, language)} `).join("");
+  let words = " ";
+  let extras = "";
+  let length = 0;
+  for (const entry of entries) {
+    entry.stems[language] ??= { words: stemmed(entry.words), extras: stemmed(entry.extras) };
+    const stems = entry.stems[language];
+    words += stems.words;
+    extras += stems.extras;
+    length += entry.words.length;
+  }
+  return { terms: words + extras, length, language };
+}

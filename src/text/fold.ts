@@ -1,0 +1,34 @@
+/** One spelling for words that people type in several ways. */
+
+const LETTERS: Record<string, string> = {
+  ı: "i",
+  ß: "ss",
+  ø: "o",
+  æ: "ae",
+  œ: "oe",
+  ł: "l",
+  đ: "d",
+  ς: "σ",
+  ة: "ه",
+};
+
+export function isAscii(text: string): boolean {
+  return !/[\u0080-\uffff]/.test(text);
+}
+
+/** Lower case without accents. Marks that make a different letter, as in Hindi, Thai or Japanese, stay. */
+export function fold(text: string): string {
+  if (isAscii(text)) return text.toLowerCase();
+  return text
+    .normalize("NFKD")
+    .toLowerCase()
+    .replace(/[\u0300-\u036f]|[\u0591-\u05c7]|[\u064b-\u065f]|\u0640|\u00ad/g, "")
+    .replace(/[ıßøæœłđςة]/g, (letter) => LETTERS[letter]!)
+    .normalize("NFC");
+}
+
+/** The form under which a title, an alias, a file's name and a link's target meet. */
+export function nameKey(name: string): string {
+  const words = fold(name).replace(/\.(md|markdown|txt)$/, "");
+  return (isAscii(words) ? words.replace(/[^a-z0-9+#]+/g, " ") : words.replace(/[^\p{L}\p{N}\p{M}+#]+/gu, " ")).trim();
+}

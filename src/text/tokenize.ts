@@ -1,0 +1,69 @@
+/** Cuts text into words the same way for notes and for queries, whatever the language. */
+import { fold, isAscii } from "./fold.ts";
+
+/** A run of text with no space in it, such as `budget`, `parseHttpHeader`, `1.2.3` or a Chinese clause. */
+export type Token = {
+  /** Its folded words, in order. */
+  words: string[];
+  /** Other forms to find it by: an identifier as a whole, the single characters of a Chinese run. */
+  extras: string[];
+};
+
+const MAX_WORD_LENGTH = 64;
+const UNSPACED = /([\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\uf900-\ufaff]+|[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]+)/;
+const ASCII_RUN = /[A-Za-z0-9]+(?:(?:['._/-]|,(?=\d{3}\b))[A-Za-z0-9]+)*(?:\+\+|#(?!\w))?/g;
+let unicodeRun: RegExp | undefined;
+let segmenter: Intl.Segmenter | undefined;
+
+/** A global pattern for the runs of this text. The ASCII one spares most queries compiling Unicode's tables. */
+export function runPattern(text: string): RegExp {
+  if (isAscii(text)) return ASCII_RUN;
+  unicodeRun ??=
+    /[\p{L}\p{N}][\p{L}\p{N}\p{M}]*(?:(?:['’._/\u00ad-]|,(?=\d{3}\b))[\p{L}\p{N}][\p{L}\p{N}\p{M}]*)*(?:\+\+|#(?!\w))?/gu;
+  return unicodeRun;
+}
+
+export function runs(text: string): string[] {
+  return text.match(runPattern(text)) ?? [];
+}
+
+export function tokenize(run: string): Token {
+  if (/^[A-Z]?[a-z]{1,40}$/.test(run)) return { words: [run.toLowerCase()], extras: [] };
+  const pieces = isAscii(run) ? [run] : run.normalize("NFKC").replaceAll("\u00ad", "").split(UNSPACED);
+  const tokens = pieces.flatMap((piece, at) => (at % 2 ? unspaced(piece) : runs(piece).map(compound)));
+  const usable = (word: string): boolean => word !== "" && word.length <= MAX_WORD_LENGTH && !word.includes(" ");
+  return {
+    words: tokens.flatMap((token) => token.words).filter(usable),
+    extras: tokens.flatMap((token) => token.extras).filter(usable),
+  };
+}
+
+/** Chinese, Japanese and Korean become overlapping pairs, which need no dictionary. Thai and its kin need one. */
+function unspaced(piece: string): Token {
+  if (piece.charCodeAt(0) < 0x3000) {
+    segmenter ??= new Intl.Segmenter("th", { granularity: "word" });
+    const words = [...segmenter.segment(piece)].filter((each) => each.isWordLike).map((each) => fold(each.segment));
+    return { words, extras: [] };
+  }
+  const characters = [...piece];
+  if (characters.length === 1) return { words: characters, extras: [] };
+  return {
+    words: characters.slice(1).map((character, at) => characters[at] + character),
+    extras: characters.filter((character) => character >= "\u3400"),
+  };
+}
+
+function compound(run: string): Token {
+  const bare = run
+    .replace(/^\w+n['’]t$/i, "not")
+    .replace(/['’](?:s|d|m|re|ve|ll)$/i, "")
+    .replace(/^(?:[cdjlmnst]|qu)['’](?=..)/i, "")
+    .replace(/(?<=\d),(?=\d{3})/g, "");
+  // A sign belongs to names as short as C++ and F#; after a longer word it is punctuation.
+  const signed = bare.replace(/(?<=\w{3})(?:\+\+|#)$/, "");
+  const words = signed.split(/['’._/,-]|(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})/).map(fold);
+  const plainHyphens = /^[^\d._/'’]{4,}-[^\d._/]+$/.test(signed);
+  if (words.length < 2 || plainHyphens) return { words, extras: [] };
+  const whole = words.reduce((left, right) => left + (/\d$/.test(left) && /^\d/.test(right) ? "." : "") + right);
+  return { words, extras: [whole] };
+}
