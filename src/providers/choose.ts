@@ -1,0 +1,82 @@
+/** Who writes the text? The way in to every provider. */
+import type { Config } from "../config.ts";
+import { BrainError, toBrainError } from "../errors.ts";
+import { anthropicBackend } from "./anthropic.ts";
+import type { Backend } from "./backend.ts";
+import { claudeBackend } from "./claude-cli.ts";
+import { CLAUDE_ALIASES } from "./claude-models.ts";
+import { findEndpoint, requireKey } from "./endpoint.ts";
+import { withFallback } from "./fallback.ts";
+import { openaiBackend } from "./openai.ts";
+import type { Provider, Task } from "./provider.ts";
+import { type Caller, providerOf } from "./reply.ts";
+import { parseProvider, presentProviders, type Target, wantedTarget } from "./target.ts";
+
+export { type DetectedProvider, detectProviders, listModels } from "./detect.ts";
+
+/** What has been said to each caller, so that a chat names its provider once and not at every turn. */
+const announced = new WeakMap<Config, Set<string>>();
+
+/**
+ * The provider for a task, or null when answers are to be extractive. It sends nothing. One that was detected and not
+ * chosen is named through `notify` just before its first request.
+ */
+export async function chooseProvider(
+  caller: Caller,
+  { model = "", task = "answer" }: { model?: string; task?: Task } = {},
+): Promise<Provider | null> {
+  const { config, notify } = caller;
+  const wanted = wantedTarget(config, model, task);
+  const [detected] = wanted.provider ? [] : presentProviders(config);
+  const provider = detected?.provider ?? wanted.provider;
+  if (!provider || provider === "extractive") return null;
+  const spare = parseProvider(config, config.settings.fallback);
+  const second = usableFallback(caller, spare);
+  let backend: Backend;
+  try {
+    backend = backendFor(config, { provider, model: wanted.model });
+  } catch (error) {
+    if (!second) throw error;
+    const { message, fix } = toBrainError(error);
+    notify({ type: "warning", message: `Using ${second.name}:${second.model} instead: ${message}`, fix });
+    return providerOf(caller, second, task);
+  }
+  const first = providerOf(caller, backend, task, detected && (() => announce(caller, backend, detected.because)));
+  if (!second || (second.name === first.name && second.model === first.model)) return first;
+  return withFallback(first, providerOf(caller, second, task), notify);
+}
+
+/** A fallback that is badly set up must not stop a first choice that works. */
+function usableFallback({ config, notify }: Caller, spare: Target): Backend | null {
+  if (!spare.provider || spare.provider === "extractive") return null;
+  try {
+    return backendFor(config, spare);
+  } catch (error) {
+    const { message, fix } = toBrainError(error);
+    notify({ type: "warning", message: `The fallback cannot be used: ${message}`, fix });
+    return null;
+  }
+}
+
+function backendFor(config: Config, { provider, model }: Target): Backend {
+  if (provider === "claude-cli") return claudeBackend(config, model || "sonnet");
+  if (provider === "local") {
+    throw new BrainError("no-chat-model", { message: "No chat model is installed.", fix: "brain models pull chat" });
+  }
+  const endpoint = findEndpoint(config, provider);
+  requireKey(endpoint);
+  if (endpoint.preset === "anthropic") return anthropicBackend(config, endpoint, model || endpoint.model || "sonnet");
+  const name = !model || CLAUDE_ALIASES.has(model) ? endpoint.model : model;
+  if (name) return openaiBackend(config, endpoint, name);
+  throw new BrainError("no-model", {
+    message: `${provider} has no default model. \`brain models\` lists what it offers.`,
+    fix: `brain config set providers.${provider}.model MODEL`,
+  });
+}
+
+function announce({ config, notify }: Caller, { name, model, destination }: Backend, because: string): void {
+  const message = `Sending to ${name} (${model}, ${destination}), because ${because}.`;
+  const said = announced.get(config) ?? new Set();
+  if (!said.has(message)) notify({ type: "info", message });
+  announced.set(config, said.add(message));
+}

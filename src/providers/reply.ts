@@ -1,0 +1,127 @@
+/** Makes a `Provider` of a vendor's backend: what every reply needs, whoever writes it. */
+import { BrainError, errorMessage, toBrainError } from "../errors.ts";
+import type { Workspace } from "../workspace.ts";
+import { type Backend, type Finish, type ModelSettings, modelSettings } from "./backend.ts";
+import { CLAUDE_ALIASES } from "./claude-models.ts";
+import { PassingError } from "./failures.ts";
+import type { Prompt, Provider, ReplyEvent, Task } from "./provider.ts";
+import { ThinkingFilter } from "./thinking.ts";
+import { costOf, logCall } from "./usage.ts";
+
+export type Caller = Pick<Workspace, "config" | "notify">;
+type TextEvent = Extract<ReplyEvent, { type: "text" }>;
+
+const FIRST_WAIT_MS = 500;
+const LONGEST_OWN_WAIT_MS = 8000;
+
+/** `beforeSending` runs before each request. */
+export function providerOf(caller: Caller, backend: Backend, task: Task, beforeSending?: () => void): Provider {
+  const { stream: _stream, ...facts } = backend;
+  return {
+    ...facts,
+    async *reply(prompt, signal = new AbortController().signal) {
+      const provider = backend.name;
+      try {
+        signal.throwIfAborted();
+        beforeSending?.();
+        const started = performance.now();
+        const finish = yield* withRetries(caller, backend, prompt, signal);
+        record(caller, backend, task, finish, performance.now() - started);
+        yield { type: "done", reason: finish.reason, provider, model: finish.model, usage: finish.usage };
+      } catch (error) {
+        if (signal.aborted) yield { type: "done", reason: "cancelled", provider, model: backend.model, usage: null };
+        else yield { type: "error", error: toBrainError(error) };
+      }
+    },
+  };
+}
+
+/** The SDKs' own retries are silent, obey a `retry-after` of any length, and miss errors inside a stream. */
+async function* withRetries(
+  caller: Caller,
+  backend: Backend,
+  prompt: Prompt,
+  signal: AbortSignal,
+): AsyncGenerator<TextEvent, Finish> {
+  const { settings } = caller.config;
+  for (let retries = 0; ; retries++) {
+    const progress = { wrote: false };
+    try {
+      return yield* attempt(caller, backend, prompt, signal, progress);
+    } catch (error) {
+      if (!(error instanceof PassingError) || progress.wrote || signal.aborted) throw error;
+      const longest = settings["request.max_wait_seconds"] * 1000;
+      const waitMs = error.waitMs ?? Math.min(FIRST_WAIT_MS * 2 ** retries, LONGEST_OWN_WAIT_MS, longest);
+      const seconds = Math.round(waitMs / 100) / 10;
+      if (waitMs > longest) error.message += ` (It asks for a wait of ${seconds} s.)`;
+      if (waitMs > longest || retries >= settings["request.retries"]) throw error;
+      caller.notify({ type: "warning", message: `Waiting ${seconds} s to retry: ${error.message}` });
+      await pause(waitMs, signal);
+    }
+  }
+}
+
+async function* attempt(
+  { config, notify }: Caller,
+  backend: Backend,
+  prompt: Prompt,
+  signal: AbortSignal,
+  progress: { wrote: boolean },
+): AsyncGenerator<TextEvent, Finish> {
+  const seconds = config.settings["request.timeout_seconds"];
+  const filter = new ThinkingFilter(settingsOf(config, backend).thinks_first);
+  const stop = new AbortController();
+  notify({ type: "debug", message: `Asking ${backend.name}:${backend.model} at ${backend.destination}.` });
+  const pieces = backend.stream(prompt, AbortSignal.any([signal, stop.signal]));
+  try {
+    for (;;) {
+      const timer = setTimeout(() => stop.abort(), seconds * 1000);
+      const step = await pieces.next().finally(() => clearTimeout(timer));
+      signal.throwIfAborted();
+      const text = step.done ? filter.end(step.value.reason === "complete") : filter.push(step.value);
+      progress.wrote ||= text !== "";
+      if (text) yield { type: "text", text };
+      if (step.done) return step.value;
+    }
+  } catch (error) {
+    if (!stop.signal.aborted) throw error;
+    const fix = `brain config set request.timeout_seconds ${Math.ceil(seconds * 2)}`;
+    throw new BrainError("provider-timeout", { message: `${backend.name} was silent for ${seconds} s.`, fix });
+  } finally {
+    // Reached too when the reader walks away, which must not leave a request or a child running.
+    stop.abort();
+    await pieces.return(undefined as never).catch(() => {});
+  }
+}
+
+function pause(ms: number, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const cancel = (): void => {
+      clearTimeout(timer);
+      reject(signal.reason);
+    };
+    const timer = setTimeout(() => {
+      signal.removeEventListener("abort", cancel);
+      resolve();
+    }, ms);
+    signal.addEventListener("abort", cancel, { once: true });
+  });
+}
+
+function settingsOf(config: Caller["config"], { name, model }: Backend, ...more: string[]): ModelSettings {
+  const aliases = [...CLAUDE_ALIASES].flatMap(([alias, id]) => (id === model ? [alias] : []));
+  return modelSettings(config, name, ...aliases, model, ...more);
+}
+
+function record({ config, notify }: Caller, backend: Backend, task: Task, finish: Finish, ms: number): void {
+  const usage = finish.usage ?? { inputTokens: 0, outputTokens: 0 };
+  const tokens = `${usage.inputTokens} tokens in, ${usage.outputTokens} out`;
+  notify({ type: "debug", message: `${finish.model} replied in ${Math.round(ms)} ms: ${tokens}, ${finish.reason}.` });
+  if (!config.settings["log.usage"]) return;
+  try {
+    const cost = costOf(finish, settingsOf(config, backend, finish.model));
+    logCall(config, { provider: backend.name, model: finish.model, task, ...usage, cost });
+  } catch (error) {
+    notify({ type: "warning", message: `The tokens used could not be logged: ${errorMessage(error)}` });
+  }
+}

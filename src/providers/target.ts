@@ -1,0 +1,68 @@
+/** Which provider and model the flag, the settings and the machine add up to. */
+import type { Config } from "../config.ts";
+import { BrainError } from "../errors.ts";
+import { nearestWord } from "../text/spelling.ts";
+import { findClaude } from "./claude-cli.ts";
+import { endpointNames } from "./endpoint.ts";
+import type { Task } from "./provider.ts";
+
+/** An empty part is left to the next place that has a say. */
+export type Target = { provider: string; model: string };
+
+/** Steps inside another command, whose -m is meant for its answer. */
+const SIDE_TASKS: Task[] = ["expand", "deep", "verify"];
+
+export function providerNames(config: Config): string[] {
+  return [...endpointNames(config), "claude-cli", "local", "extractive"];
+}
+
+/** Splits at a colon only after a provider's name, since `llama3.1:8b` is a model. */
+export function parseTarget(config: Config, text: string): Target {
+  const [name = "", ...rest] = text.trim().split(":");
+  return providerNames(config).includes(name)
+    ? { provider: name, model: rest.join(":") }
+    : { provider: "", model: text.trim() };
+}
+
+/** For a setting that must begin with a provider's name. */
+export function parseProvider(config: Config, text: string): Target {
+  const target = parseTarget(config, text);
+  if (target.provider || !text.trim()) return target;
+  const names = providerNames(config);
+  const near = nearestWord(text.split(":")[0] ?? "", names);
+  throw new BrainError("unknown-provider", {
+    message: `There is no provider "${text}". ${near ? `Did you mean "${near}"?` : `There are: ${names.join(", ")}.`}`,
+    fix: "brain config",
+  });
+}
+
+export function wantedTarget(config: Config, flag: string, task: Task): Target {
+  const forTask = task === "answer" ? "" : config.settings[`tasks.${task}`];
+  const texts = SIDE_TASKS.includes(task) ? [forTask, flag] : [flag, forTask];
+  const wishes = [...texts.map((text) => parseTarget(config, text)), ...standingWishes(config)];
+  const provider = wishes.find((wish) => wish.provider)?.provider ?? "";
+  const named = wishes.findIndex((wish) => wish.provider);
+  // A model that was set for one provider means nothing to the one that overrides it.
+  const fitting = wishes.filter((wish, at) => (wish.provider ? wish.provider === provider : named < 0 || at <= named));
+  return { provider, model: fitting.find((wish) => wish.model)?.model ?? "" };
+}
+
+/** The `model` and `provider` settings, the one from the stronger source first. */
+function standingWishes(config: Config): Target[] {
+  const { settings, origins, paths } = config;
+  const wishes = [parseTarget(config, settings.model), parseProvider(config, settings.provider)];
+  const overridden = origins.model === paths.configFile && origins.provider && origins.provider !== paths.configFile;
+  return overridden ? wishes.reverse() : wishes;
+}
+
+/** The providers that are used without being chosen, in order, each with the sign that it is there. */
+export function* presentProviders(config: Config): Generator<{ provider: string; because: string }> {
+  const { settings, origins, paths } = config;
+  for (const key of ["anthropic.api_key", "anthropic.auth_token", "openai.api_key", "openai.base_url"] as const) {
+    if (!settings[key].trim()) continue;
+    const origin = origins[key] === paths.configFile || origins[key] === "flag" ? key : origins[key];
+    yield { provider: key.split(".")[0]!, because: `${origin} is set` };
+  }
+  if (settings["claude.bin"]) yield { provider: "claude-cli", because: "its program is named in the settings" };
+  else if (findClaude(config)) yield { provider: "claude-cli", because: "claude is on the PATH" };
+}
