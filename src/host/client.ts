@@ -1,0 +1,92 @@
+/** Sends a request to the host. It is on the path of every search, so it imports next to nothing. */
+import type { Config } from "../config.ts";
+import { BrainError } from "../errors.ts";
+import type { Workspace } from "../workspace.ts";
+import type { Input, Output, RequestType } from "./handlers.ts";
+import { currentBuild, hostSocket, PROTOCOL, type Reply, Wire } from "./protocol.ts";
+
+export type Caller = { config: Config; notify?: Workspace["notify"] };
+export type CallOptions = { signal?: AbortSignal; onText?(text: string): void };
+
+/** Why there is no answer: no host listens, it was of another build and is leaving, or it ended in mid-request. */
+type Silence = "absent" | "outdated" | "lost";
+
+const ATTEMPTS = 8;
+
+/** Starts the host if none runs, and again if it dies. A failure of the handler is thrown here. */
+export async function callHost<T extends RequestType>(
+  caller: Caller,
+  type: T,
+  input: Input<T>,
+  options: CallOptions = {},
+): Promise<Output<T>> {
+  let spoke = false;
+  let losses = 0;
+  const onText = (text: string): void => {
+    spoke = true;
+    options.onText?.(text);
+  };
+  for (let attempt = 1; ; attempt++) {
+    const outcome = await exchange(caller, type, input, { ...options, onText });
+    if (typeof outcome === "object") return outcome.result as Output<T>;
+    const { hostFailure, startHost } = await import("./start.ts");
+    if (outcome === "lost") losses++;
+    if (spoke || losses > 2 || attempt === ATTEMPTS) {
+      const what = outcome === "outdated" ? "belongs to another version of brain" : "ended in mid-request";
+      throw hostFailure(caller.config, what);
+    }
+    await startHost(caller.config, options.signal);
+  }
+}
+
+/** Never starts a host: null when none of this build answers. */
+export async function callRunningHost<T extends RequestType>(
+  caller: Caller,
+  type: T,
+  input: Input<T>,
+  options: CallOptions = {},
+): Promise<Output<T> | null> {
+  const outcome = await exchange(caller, type, input, options);
+  return typeof outcome === "object" ? (outcome.result as Output<T>) : null;
+}
+
+function exchange(
+  { config, notify }: Caller,
+  type: string,
+  input: unknown,
+  { signal, onText }: CallOptions,
+): Promise<{ result: unknown } | Silence> {
+  signal?.throwIfAborted();
+  const { promise, resolve, reject } = Promise.withResolvers<{ result: unknown } | Silence>();
+  let connection: Bun.Socket | undefined;
+  let wire: Wire;
+  const abort = (): void => reject(signal?.reason);
+  const take = (reply: Reply): void => {
+    if ("notice" in reply) notify?.(reply.notice);
+    else if ("text" in reply) onText?.(reply.text);
+    else if ("error" in reply) reject(new BrainError(reply.error.code, reply.error));
+    else resolve("outdated" in reply ? "outdated" : reply);
+  };
+  Bun.connect({
+    unix: hostSocket(config.paths.home),
+    socket: {
+      open(socket) {
+        if (signal?.aborted) return void socket.terminate();
+        connection = socket;
+        wire = new Wire(socket);
+        wire.send({ protocol: PROTOCOL, build: currentBuild(), type, input, config });
+      },
+      data(_socket, piece) {
+        for (const line of wire.receive(piece)) take(JSON.parse(line));
+      },
+      drain: () => wire.flush(),
+      close: () => resolve("lost"),
+      error: (_socket, error) => reject(error),
+    },
+  }).catch(() => resolve("absent"));
+  signal?.addEventListener("abort", abort);
+  return promise.finally(() => {
+    signal?.removeEventListener("abort", abort);
+    connection?.terminate();
+  });
+}

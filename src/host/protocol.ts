@@ -1,0 +1,92 @@
+/** What a command and the host say to each other: one request on a connection, and replies, as lines of JSON. */
+import { lstatSync, readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import type { Config } from "../config.ts";
+import { BrainError, type ErrorJson } from "../errors.ts";
+import type { Notice } from "../types.ts";
+import { VERSION } from "../version.ts";
+
+export const PROTOCOL = 1;
+
+/** `stop`, and the fields beside it, keep their shape in every version, so that any brain can end any host. */
+export type Request = { protocol: number; build: string; type: string; input: unknown; config: Config };
+
+/** Any number of notices and pieces of text, then one of the others. `outdated`: the host is making way. */
+export type Reply = { notice: Notice } | { text: string } | { result: unknown } | { error: ErrorJson } | { outdated: true };
+
+/** The shorter of the limits of Linux and macOS, less the longest name that is put in the folder. */
+const LONGEST_SOCKET_FOLDER = 103 - "/0123456789abcdef.sock".length;
+
+export function runFolder(home: string): string {
+  return join(home, "run");
+}
+
+/** Sockets live in `run/`, unless that path is too long for one. */
+export function socketFolder(home: string): string {
+  if (Buffer.byteLength(runFolder(home)) <= LONGEST_SOCKET_FOLDER) return runFolder(home);
+  const folder = `/tmp/brain-${process.getuid?.()}-${Bun.hash(home).toString(36)}`;
+  const found = lstatSync(folder, { throwIfNoEntry: false });
+  if (found && (!found.isDirectory() || found.uid !== process.getuid?.() || found.mode & 0o077)) {
+    const message = `${folder} is not a private folder of this user, so it cannot hold brain's sockets.`;
+    throw new BrainError("access-denied", { message, fix: "remove it, or set BRAIN_HOME to a shorter path" });
+  }
+  return folder;
+}
+
+export function hostSocket(home: string): string {
+  return join(socketFolder(home), "host.sock");
+}
+
+/** Names the code that a host started now would run. It is read from the disk, which an upgrade changes. */
+export function currentBuild(): string {
+  if (Bun.isStandaloneExecutable) {
+    const binary = statSync(process.execPath, { throwIfNoEntry: false });
+    return `${binary?.size}-${binary?.mtimeMs}`;
+  }
+  const source = join(import.meta.dir, "..");
+  const files = readdirSync(source, { recursive: true, encoding: "utf8" });
+  return `${VERSION}-${Math.max(...files.map((file) => statSync(join(source, file), { throwIfNoEntry: false })?.mtimeMs ?? 0))}`;
+}
+
+export function packVector(vector: Float32Array): string {
+  return new Uint8Array(vector.buffer, vector.byteOffset, vector.byteLength).toBase64();
+}
+
+export function unpackVector(packed: string): Float32Array {
+  return new Float32Array(Uint8Array.fromBase64(packed).buffer);
+}
+
+/** One end of a connection. It joins the pieces that arrive into lines, and keeps what the socket cannot take yet. */
+export class Wire {
+  private readonly decoder = new TextDecoder();
+  private partial = "";
+  private unsent: Uint8Array = new Uint8Array(0);
+  private ending = false;
+
+  constructor(private readonly socket: Pick<Bun.Socket, "write" | "end">) {}
+
+  /** The lines that this piece completes. */
+  receive(piece: Uint8Array): string[] {
+    const lines = this.decoder.decode(piece, { stream: true }).split("\n");
+    lines[0] = this.partial + lines[0];
+    this.partial = lines.pop()!;
+    return lines;
+  }
+
+  send(message: Request | Reply): void {
+    const bytes = new TextEncoder().encode(`${JSON.stringify(message)}\n`);
+    this.unsent = this.unsent.length > 0 ? Buffer.concat([this.unsent, bytes]) : bytes;
+    this.flush();
+  }
+
+  /** Closes the connection once everything is sent. */
+  end(): void {
+    this.ending = true;
+    this.flush();
+  }
+
+  flush(): void {
+    if (this.unsent.length > 0) this.unsent = this.unsent.subarray(Math.max(0, this.socket.write(this.unsent)));
+    if (this.ending && this.unsent.length === 0) this.socket.end();
+  }
+}

@@ -1,0 +1,83 @@
+/** Starts and stops the host from another process. */
+import { closeSync, existsSync, mkdirSync, openSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Config } from "../config.ts";
+import { BrainError } from "../errors.ts";
+import { tryLock } from "../models/file-lock.ts";
+import { callRunningHost } from "./client.ts";
+import { hostSocket, runFolder } from "./protocol.ts";
+
+const PATIENCE_MS = 60_000;
+
+export function hostLog(home: string): string {
+  return join(runFolder(home), "host.log");
+}
+
+export function hostFailure({ paths }: Config, what: string): BrainError {
+  const log = hostLog(paths.home);
+  const last = existsSync(log) ? readFileSync(log, "utf8").trim().split("\n").at(-1)?.slice(0, 300) : "";
+  const message = `The host, which runs the models, ${what}.${last ? ` The last line of ${log} is: ${last}` : ""}`;
+  return new BrainError("host-failed", { message, fix: "brain host stop && brain doctor" });
+}
+
+/** Returns once a host listens. Of many callers at once, one starts it and the others wait. */
+export async function startHost(config: Config, signal?: AbortSignal): Promise<void> {
+  const { home } = config.paths;
+  mkdirSync(runFolder(home), { recursive: true, mode: 0o700 });
+  const deadline = Date.now() + PATIENCE_MS;
+  let lock: Disposable | null = null;
+  let child: Bun.Subprocess | undefined;
+  try {
+    for (;;) {
+      lock ??= tryLock(join(runFolder(home), "start.lock"));
+      const ended = child && (child.exitCode !== null || child.signalCode !== null);
+      if (await isListening(home)) return;
+      signal?.throwIfAborted();
+      if (ended || Date.now() > deadline) throw hostFailure(config, "did not start");
+      if (lock) child ??= spawnHost(config);
+      await Bun.sleep(lock ? 3 : 25);
+    }
+  } finally {
+    lock?.[Symbol.dispose]();
+  }
+}
+
+/** Ends the host, whatever its version, and waits until it is gone. False when none was running. */
+export async function stopHost(config: Config): Promise<boolean> {
+  if (!(await callRunningHost({ config }, "stop", null))) return false;
+  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await Bun.sleep(10)) {
+    using lock = tryLock(join(runFolder(config.paths.home), "host.lock"));
+    if (lock || (await isListening(config.paths.home))) return true;
+  }
+  throw hostFailure(config, "did not stop");
+}
+
+export async function isListening(home: string): Promise<boolean> {
+  const unix = hostSocket(home);
+  try {
+    (await Bun.connect({ unix, socket: { data() {} } })).terminate();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function spawnHost({ paths, env }: Config): Bun.Subprocess {
+  const command = Bun.isStandaloneExecutable
+    ? ["host", ...(existsSync(paths.configFile) ? ["--config", paths.configFile] : [])]
+    : ["--no-env-file", join(import.meta.dir, "main.ts"), paths.configFile];
+  const log = openSync(hostLog(paths.home), "w", 0o600);
+  try {
+    // In a session of its own, so that Ctrl+C in the caller's terminal does not reach it.
+    const child = Bun.spawn([process.execPath, ...command], {
+      cwd: "/",
+      env: { ...env, BRAIN_HOME: paths.home },
+      stdio: ["ignore", log, log],
+      detached: true,
+    });
+    child.unref();
+    return child;
+  } finally {
+    closeSync(log);
+  }
+}

@@ -1,0 +1,118 @@
+/** Gives vectors to the passages that lack one. Each batch is stored as it arrives, so any run can be resumed. */
+import { findCollections } from "../collections.ts";
+import { callHost } from "../host/client.ts";
+import { chosenEmbedder, openEmbedder } from "../models/embedder.ts";
+import type { Embedder } from "../models/model.ts";
+import type { EmbeddingInput } from "../store/store.ts";
+import type { Workspace } from "../workspace.ts";
+
+export type EmbedOptions = {
+  collections?: string[];
+  signal?: AbortSignal;
+  /** Stop after this long, and never wait for another process that is embedding. */
+  budgetMs?: number;
+  download?: boolean;
+};
+
+export type EmbedResult = { embedded: number; pending: number };
+
+/** One embedder's work on some collections. `replacing`: searches use another embedder until it is done. */
+type Job = { embedder: Embedder; collections: string[]; replacing: boolean };
+
+const BATCHES_PER_READ = 16;
+const BATCH_ON_A_BUDGET = 4;
+
+/** Fails with `model-missing` or `download-failed` when there is work and no model; the index is then unchanged. */
+export async function embedPending(workspace: Workspace, options: EmbedOptions = {}): Promise<EmbedResult> {
+  const { store } = workspace;
+  let job = await planJob(workspace, options);
+  const left = (): Promise<number> => store.countUnembedded(job.embedder.id, job.collections);
+  if (job.collections.length === 0 || (!job.replacing && (await left()) === 0)) return { embedded: 0, pending: 0 };
+  await using lock = await takeTurn(workspace, options, left);
+  if (!lock) return { embedded: 0, pending: await left() };
+  // The process that held the lock may have changed the index's embedder.
+  job = await planJob(workspace, options);
+  const total = await left();
+  const deadline = options.budgetMs === undefined ? undefined : AbortSignal.timeout(Math.max(0, Math.ceil(options.budgetMs)));
+  const signal = AbortSignal.any([options.signal, deadline].filter((each) => each !== undefined));
+  let embedded = 0;
+  const count = (more: number): void => {
+    embedded += more;
+    if (!deadline) reportProgress(workspace, embedded, total);
+  };
+  try {
+    await runJob(workspace, job, deadline ? BATCH_ON_A_BUDGET : workspace.config.settings["embedding.batch"], signal, count);
+  } catch (error) {
+    if (!deadline?.aborted || options.signal?.aborted) throw error;
+  }
+  return { embedded, pending: await left() };
+}
+
+/** Leaves what is pending to the host, which works on it at low priority. */
+export async function embedInBackground(workspace: Workspace): Promise<void> {
+  await callHost(workspace, "embedRest", null);
+}
+
+async function planJob(workspace: Workspace, options: EmbedOptions): Promise<Job> {
+  const current = await workspace.store.embedder();
+  const chosen = chosenEmbedder(workspace.config);
+  // A search's short budget is better spent on the vectors that it can use.
+  const replacing = current !== null && chosen.explicit && chosen.id !== current && options.budgetMs === undefined;
+  const collections = await findCollections(workspace.data, replacing ? undefined : options.collections);
+  return {
+    embedder: openEmbedder(workspace, replacing ? chosen.id : (current ?? chosen.id), options),
+    collections: collections.filter((each) => each.embed).map((each) => each.name),
+    replacing,
+  };
+}
+
+function reportProgress({ notify }: Workspace, done: number, total: number): void {
+  notify({ type: "progress", task: "Embedding", done, total: Math.max(done, total), unit: "passages" });
+}
+
+/** While another process embeds, its progress is shown as ours. */
+async function takeTurn(workspace: Workspace, options: EmbedOptions, left: () => Promise<number>): Promise<AsyncDisposable | null> {
+  let lock = await workspace.store.lock("embed", 0);
+  if (lock || options.budgetMs !== undefined) return lock;
+  workspace.notify({ type: "info", message: "Another process is embedding this index; waiting for it." });
+  const total = await left();
+  while (!lock) {
+    options.signal?.throwIfAborted();
+    lock = await workspace.store.lock("embed", 1000, options.signal);
+    reportProgress(workspace, Math.max(0, total - (await left())), total);
+  }
+  return lock;
+}
+
+async function runJob(workspace: Workspace, job: Job, size: number, signal: AbortSignal, count: (more: number) => void): Promise<void> {
+  const { store, notify } = workspace;
+  const { embedder, collections } = job;
+  const read = (): Promise<EmbeddingInput[]> => store.unembedded(embedder.id, collections, size * BATCHES_PER_READ);
+  let inputs = await read();
+  if (inputs.length > 0 && (await store.embedder()) !== embedder.id) {
+    // Nothing is recorded about an embedder until it has been seen to work.
+    await embedder.embed(["ready"], "query", signal);
+    if (job.replacing) notify({ type: "info", message: `Changing to ${embedder.id}. Searches use the old vectors until that is done.` });
+    else await store.useEmbedder(embedder.id);
+  }
+  for (; inputs.length > 0; inputs = await read()) {
+    const queue = inputs;
+    const work = async (): Promise<void> => {
+      try {
+        while (queue.length > 0) {
+          const batch = queue.splice(0, size);
+          const vectors = await embedder.embed(batch.map(({ text }) => text), "passage", signal);
+          await store.putVectors(embedder.id, batch.map(({ key }, at) => ({ key, vector: vectors[at]! })));
+          count(batch.length);
+        }
+      } finally {
+        queue.length = 0;
+      }
+    };
+    // Two batches are under way, so that the model has the next while one is stored.
+    for (const outcome of await Promise.allSettled([work(), work()])) {
+      if (outcome.status === "rejected") throw outcome.reason;
+    }
+  }
+  if (job.replacing) await store.useEmbedder(embedder.id);
+}

@@ -1,0 +1,183 @@
+/** The models that brain knows by name: where their files come from, and how they want their input. */
+import type { BertShape } from "./convert/bert.ts";
+
+export type Role = "embedder" | "reranker" | "expander" | "chat";
+
+/** A file on Hugging Face. Only the user's own choices come without a size and a checksum. */
+export type HubFile = { repo: string; revision: string; name: string; bytes?: number; sha256?: string };
+
+export type ModelSpec = {
+  id: string;
+  role: Role;
+  /** The GGUF file: a name inside the models folder, or an absolute path. */
+  file: string;
+  /** Absent for a file of the user's own. With `bert`, the weights are converted on this machine. */
+  source?: { weights: HubFile; bert?: BertShape & { vocabulary: HubFile } };
+  /** The longest input, special tokens included. */
+  tokens: number;
+  englishOnly: boolean;
+  pooling?: "mean" | "cls" | "last";
+  prefixes?: { query: string; passage: string };
+  /** What to add to the ids of a passage's tokens; see `withSecondSegment`. */
+  passageOffset?: number;
+};
+
+type Pin = [repo: string, name: string, revision: string, bytes: number, sha256: string];
+type Origin = Pick<ModelSpec, "file" | "source">;
+
+function gguf(...[repo, name, revision, bytes, sha256]: Pin): Origin {
+  return { file: name, source: { weights: { repo, name, revision, bytes, sha256 } } };
+}
+
+function bert(repo: string, revision: string, bytes: number, sha256: string, shape: BertShape): Origin {
+  const vocabulary: HubFile = {
+    repo,
+    revision,
+    name: "vocab.txt",
+    bytes: 231_508,
+    sha256: "07eced375cec144d27c900241f3e339478dec958f92fddbc551f295c992038a3",
+  };
+  return {
+    file: `${repo.split("/")[1]}.Q8_0.v1.gguf`,
+    source: { weights: { repo, revision, name: "model.safetensors", bytes, sha256 }, bert: { ...shape, vocabulary } },
+  };
+}
+
+export const CATALOGUE: ModelSpec[] = [
+  {
+    id: "all-MiniLM-L6-v2",
+    role: "embedder",
+    tokens: 256,
+    englishOnly: true,
+    pooling: "mean",
+    ...bert(
+      "sentence-transformers/all-MiniLM-L6-v2",
+      "1110a243fdf4706b3f48f1d95db1a4f5529b4d41",
+      90_868_376,
+      "53aa51172d142c89d9012cce15ae4d6cc0ca6895895114379cacb4fab128d9db",
+      { layers: 6, heads: 12, crossEncoder: false },
+    ),
+  },
+  {
+    id: "e5-small-v2",
+    role: "embedder",
+    tokens: 512,
+    englishOnly: true,
+    pooling: "mean",
+    prefixes: { query: "query: ", passage: "passage: " },
+    ...bert(
+      "intfloat/e5-small-v2",
+      "ffb93f3bd4047442299a41ebb6fa998a38507c52",
+      133_466_304,
+      "45bfa60070649aae2244fbc9d508537779b93b6f353c17b0f95ceccb1c5116c1",
+      { layers: 12, heads: 12, crossEncoder: false },
+    ),
+  },
+  {
+    id: "nomic-embed-text-v1.5",
+    role: "embedder",
+    tokens: 2048,
+    englishOnly: true,
+    pooling: "mean",
+    prefixes: { query: "search_query: ", passage: "search_document: " },
+    ...gguf(
+      "nomic-ai/nomic-embed-text-v1.5-GGUF",
+      "nomic-embed-text-v1.5.Q8_0.gguf",
+      "0188c9bf409793f810680a5a431e7b899c46104c",
+      146_146_432,
+      "3e24342164b3d94991ba9692fdc0dd08e3fd7362e0aacc396a9a5c54a544c3b7",
+    ),
+  },
+  {
+    id: "granite-embedding-97m-multilingual-r2",
+    role: "embedder",
+    tokens: 512,
+    englishOnly: false,
+    pooling: "cls",
+    ...gguf(
+      "mykor/granite-embedding-97m-multilingual-r2-GGUF",
+      "granite-embedding-97M-multilingual-r2-Q8_0.gguf",
+      "45ce642d3fab2033d167ec09641a159010f7d9d9",
+      115_061_088,
+      "25155b89638e501ac33495fa278d551d7545e1e2f62722a499bba1f064c080f2",
+    ),
+  },
+  {
+    id: "embeddinggemma-300m",
+    role: "embedder",
+    tokens: 512,
+    englishOnly: false,
+    pooling: "mean",
+    prefixes: { query: "task: search result | query: ", passage: "title: none | text: " },
+    ...gguf(
+      "ggml-org/embeddinggemma-300M-GGUF",
+      "embeddinggemma-300M-Q8_0.gguf",
+      "0f741b5a6585bd53aeb15cd1372c56f2a0f65e12",
+      333_590_944,
+      "b5ce9d77a3fc4b3b39ccb5643c36777911cc4eb46a66962eadfa3f5f60490d63",
+    ),
+  },
+  {
+    id: "ms-marco-MiniLM-L6-v2",
+    role: "reranker",
+    tokens: 512,
+    englishOnly: true,
+    passageOffset: 30_522,
+    ...bert(
+      "cross-encoder/ms-marco-MiniLM-L6-v2",
+      "233902d25c440f23af6f7d6e94d2946bac0bee0a",
+      90_870_598,
+      "821d1aa69520101d6e0737f78a042ae25b19e5cb9160701909d10434f4aeb0ae",
+      { layers: 6, heads: 12, crossEncoder: true },
+    ),
+  },
+  {
+    id: "bge-reranker-v2-m3",
+    role: "reranker",
+    tokens: 512,
+    englishOnly: false,
+    ...gguf(
+      "gpustack/bge-reranker-v2-m3-GGUF",
+      "bge-reranker-v2-m3-Q4_K_M.gguf",
+      "3093af03b1a635e67b084b1d8c03c5f5e020fd05",
+      438_376_864,
+      "e186a244ed455b4ab66ec64339ce7427a6ae13f5c0b5e544de96e50f0f8b3673",
+    ),
+  },
+  {
+    id: "qmd-query-expansion-1.7B",
+    role: "expander",
+    tokens: 2048,
+    englishOnly: true,
+    ...gguf(
+      "tobil/qmd-query-expansion-1.7B-gguf",
+      "qmd-query-expansion-1.7B-q4_k_m.gguf",
+      "7816de0b72572c6c860ca1eddf97ba9e7fb8cc65",
+      1_282_438_912,
+      "000dfb1c06efa6a049e9f64ba921c3740e2454f62abab6fa10e77bd30bb2bcc0",
+    ),
+  },
+  {
+    id: "Qwen3-4B-Instruct-2507",
+    role: "chat",
+    tokens: 8192,
+    englishOnly: false,
+    ...gguf(
+      "unsloth/Qwen3-4B-Instruct-2507-GGUF",
+      "Qwen3-4B-Instruct-2507-Q4_K_M.gguf",
+      "a06e946bb6b655725eafa393f4a9745d460374c9",
+      2_497_281_120,
+      "3605803b982cb64aead44f6c1b2ae36e3acdb41d8e46c8a94c6533bc4c67e597",
+    ),
+  },
+];
+
+export const PROFILES = {
+  fast: { embedder: "all-MiniLM-L6-v2", reranker: "ms-marco-MiniLM-L6-v2" },
+  standard: { embedder: "nomic-embed-text-v1.5", reranker: "bge-reranker-v2-m3" },
+  multilingual: { embedder: "granite-embedding-97m-multilingual-r2", reranker: "bge-reranker-v2-m3" },
+};
+
+export function catalogued(name: string): ModelSpec | undefined {
+  return CATALOGUE.find((spec) => spec.id.toLowerCase() === name.toLowerCase());
+}

@@ -1,0 +1,125 @@
+/** Fetches a file so that only the whole, checked file ever has its name. An interrupted download is resumed. */
+import { closeSync, createReadStream, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { errorCode, errorMessage } from "../errors.ts";
+import type { ModelContext } from "./resolve.ts";
+
+export type Download = {
+  url: string;
+  /** What the progress line calls it. */
+  label: string;
+  bytes?: number;
+  sha256?: string;
+  token?: string;
+};
+
+/** The server or the network is at fault, not this machine. */
+export class DownloadError extends Error {
+  constructor(
+    message: string,
+    readonly worthRetrying: boolean = false,
+  ) {
+    super(message);
+  }
+}
+
+const ATTEMPTS = 4;
+
+/** The caller holds a lock on `path`. */
+export async function download(context: ModelContext, file: Download, path: string, signal?: AbortSignal): Promise<void> {
+  const part = `${path}.part`;
+  for (let attempt = 1; ; attempt++) {
+    try {
+      await transfer(context, file, part, signal);
+      break;
+    } catch (error) {
+      signal?.throwIfAborted();
+      if (errorCode(error) === "ENOSPC" || sizeOf(part) === 0) rmSync(part, { force: true });
+      if (!(error instanceof DownloadError && error.worthRetrying) || attempt === ATTEMPTS) throw error;
+      context.notify({ type: "info", message: `${file.label}: ${error.message}; trying again.` });
+      await Bun.sleep(200 * 2 ** attempt);
+    }
+  }
+  if (file.sha256 && (await sha256Of(part)) !== file.sha256) {
+    rmSync(part);
+    throw new DownloadError("the file does not match its checksum");
+  }
+  renameSync(part, path);
+}
+
+export async function sha256Of(path: string): Promise<string> {
+  const hasher = new Bun.CryptoHasher("sha256");
+  for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) hasher.update(chunk);
+  return hasher.digest("hex");
+}
+
+function sizeOf(path: string): number {
+  return statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+}
+
+async function transfer(context: ModelContext, file: Download, part: string, signal?: AbortSignal): Promise<void> {
+  // Without a checksum, nothing would notice two halves of different files.
+  let done = file.sha256 ? sizeOf(part) : 0;
+  if (done > 0 && done === file.bytes) return;
+  const stall = new AbortController();
+  const patience = context.config.settings["download.timeout_seconds"];
+  const timer = setTimeout(() => stall.abort(new Error(`nothing came for ${patience} s`)), patience * 1000);
+  try {
+    const response = await request(file, done, signal ? AbortSignal.any([signal, stall.signal]) : stall.signal);
+    if (response.status === 416) rmSync(part, { force: true });
+    refuseUnlessFile(response);
+    if (response.status !== 206) done = 0;
+    const total = file.bytes ?? done + Number(response.headers.get("content-length"));
+    const fd = openSync(part, done > 0 ? "a" : "w");
+    try {
+      for await (const chunk of chunksOf(response)) {
+        timer.refresh();
+        done += chunk.length;
+        if (done > (file.bytes ?? Infinity)) {
+          rmSync(part);
+          throw new DownloadError(`the file is larger than the ${file.bytes} bytes expected`);
+        }
+        writeFileSync(fd, chunk);
+        context.notify({ type: "progress", task: file.label, done, total: Math.max(total, done), unit: "bytes" });
+      }
+    } finally {
+      closeSync(fd);
+    }
+    if (done >= total) return;
+    // The server ended in good order, so its own copy is short and resuming would not help.
+    rmSync(part);
+    throw new DownloadError(`the server sent only ${done} of ${total} bytes`);
+  } finally {
+    clearTimeout(timer);
+    stall.abort();
+  }
+}
+
+async function request(file: Download, from: number, signal: AbortSignal): Promise<Response> {
+  const headers: Record<string, string> = { "accept-encoding": "identity" };
+  if (from > 0) headers.range = `bytes=${from}-`;
+  // Bun drops this header when a redirect leaves the origin.
+  if (file.token) headers.authorization = `Bearer ${file.token}`;
+  try {
+    return await fetch(file.url, { headers, signal });
+  } catch (error) {
+    throw new DownloadError(`the server cannot be reached (${errorMessage(error)})`, errorCode(error) === "ECONNRESET");
+  }
+}
+
+function refuseUnlessFile({ ok, status, headers }: Response): void {
+  if (!ok) {
+    const reason = [status, headers.get("x-error-code")].filter(Boolean).join(" ");
+    throw new DownloadError(`the server answered ${reason}`, status === 416 || status === 429 || status >= 500);
+  }
+  if (headers.get("content-type")?.startsWith("text/html")) {
+    throw new DownloadError("the server sent a web page in place of the file");
+  }
+}
+
+async function* chunksOf(response: Response): AsyncGenerator<Uint8Array> {
+  try {
+    for await (const chunk of response.body ?? []) yield chunk;
+  } catch (error) {
+    throw new DownloadError(`the connection broke (${errorMessage(error)})`, true);
+  }
+}

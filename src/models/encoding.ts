@@ -1,0 +1,59 @@
+/** Turns texts into a model's input, and its output into vectors and scores, alike for every engine. */
+import { BrainError } from "../errors.ts";
+import type { ModelSpec } from "./catalogue.ts";
+import type { Encoder } from "./engines/engine.ts";
+
+const MOST_WINDOWS = 8;
+/** Hardly any token is longer, so text beyond this many characters a token is not worth tokenizing. */
+const LONGEST_TOKEN = 16;
+/** So small an overhang is dropped: it would not be worth a window of its own. */
+const OVERHANG = 0.25;
+
+/** Cuts an overlong input into equal windows that fit. */
+export function windows(tokens: number[], room: number): number[][] {
+  const count = Math.min(MOST_WINDOWS, Math.max(1, Math.ceil(tokens.length / room - OVERHANG)));
+  const size = Math.min(room, Math.ceil(tokens.length / count));
+  return Array.from({ length: count }, (_, at) => tokens.slice(at * size, (at + 1) * size));
+}
+
+/** Throws on a vector that could never be compared with another. */
+export function unitVector(values: ArrayLike<number>, model: string): Float32Array {
+  const vector = Float32Array.from(values);
+  const length = Math.sqrt(vector.reduce((sum, value) => sum + value * value, 0));
+  if (length > 0 && Number.isFinite(length)) return vector.map((value) => value / length);
+  throw new BrainError("bad-vectors", { message: `${model} returned an empty or broken vector.`, fix: "brain doctor" });
+}
+
+function tokenize(encoder: Encoder, text: string, most: number): Promise<number[]> {
+  return encoder.tokenize(text.slice(0, most * LONGEST_TOKEN).toWellFormed());
+}
+
+/** An overlong text gets the mean of its windows' vectors, so that its end can be found too. */
+export async function embedText(
+  encoder: Encoder,
+  spec: ModelSpec,
+  text: string,
+  as: "query" | "passage",
+): Promise<Float32Array> {
+  const { before, after } = encoder.frame;
+  const prefix = spec.prefixes?.[as] ?? "";
+  const room = encoder.tokens - before.length - after.length;
+  const tokens = await tokenize(encoder, prefix + text, room * MOST_WINDOWS);
+  const lead = prefix && tokens.length > room ? tokens.splice(0, (await encoder.tokenize(prefix.trimEnd())).length) : [];
+  let sum: Float32Array | undefined;
+  for (const window of windows(tokens, room - lead.length)) {
+    const vector = unitVector(await encoder.encode([...before, ...lead, ...window, ...after]), spec.id);
+    sum = vector.map((value, at) => value + (sum?.[at] ?? 0));
+  }
+  return unitVector(sum!, spec.id);
+}
+
+/** The logit of a cross-encoder. The query may take a third of the input, and the passage is cut to the rest. */
+export async function scorePair(encoder: Encoder, spec: ModelSpec, query: string, passage: string): Promise<number> {
+  const { before, after } = encoder.frame;
+  const asked = (await tokenize(encoder, query, encoder.tokens)).slice(0, Math.floor(encoder.tokens / 3));
+  const first = [...before, ...asked, ...after];
+  const room = encoder.tokens - first.length - after.length;
+  const second = [...(await tokenize(encoder, passage, room)).slice(0, room), ...after];
+  return (await encoder.encode([...first, ...second.map((id) => id + (spec.passageOffset ?? 0))]))[0]!;
+}
