@@ -21,7 +21,13 @@ export type Call = ModelContext & { host: Host; signal: AbortSignal; write(text:
 export const HANDLERS = {
   async status(_input: null, { host }: Call) {
     const uptimeSeconds = Math.round(process.uptime());
-    return { pid: process.pid, version: VERSION, uptimeSeconds, memoryBytes: process.memoryUsage.rss(), models: host.models.list() };
+    return {
+      pid: process.pid,
+      version: VERSION,
+      uptimeSeconds,
+      memoryBytes: process.memoryUsage.rss(),
+      models: host.models.list(),
+    };
   },
 
   async stop(_input: null, { host }: Call): Promise<boolean> {

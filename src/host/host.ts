@@ -3,8 +3,8 @@ import { existsSync, mkdirSync, rmSync, statSync, watch } from "node:fs";
 import { join } from "node:path";
 import type { Config } from "../config.ts";
 import { BrainError, toBrainError } from "../errors.ts";
-import { tryLock } from "../models/file-lock.ts";
 import { ModelPool } from "../models/pool.ts";
+import { fileLock } from "../store/sqlite/lock.ts";
 import { type Call, HANDLERS, type Host, type RequestType } from "./handlers.ts";
 import { currentBuild, hostSocket, PROTOCOL, type Request, runFolder, socketFolder, Wire } from "./protocol.ts";
 import { isListening } from "./start.ts";
@@ -76,19 +76,23 @@ async function takeSeat(home: string): Promise<Disposable> {
   const sockets = socketFolder(home);
   for (const folder of [runFolder(home), sockets]) mkdirSync(folder, { recursive: true, mode: 0o700 });
   for (;;) {
-    const lock = tryLock(join(runFolder(home), "host.lock"));
-    if (lock) {
+    const release = fileLock(join(runFolder(home), "host.lock"))();
+    if (release) {
       mkdirSync(sockets, { recursive: true, mode: 0o700 });
       rmSync(hostSocket(home), { force: true });
       return {
         [Symbol.dispose]() {
-          if (sockets !== runFolder(home) && !existsSync(hostSocket(home))) rmSync(sockets, { recursive: true, force: true });
-          lock[Symbol.dispose]();
+          if (sockets !== runFolder(home) && !existsSync(hostSocket(home)))
+            rmSync(sockets, { recursive: true, force: true });
+          release();
         },
       };
     }
     if (await isListening(home)) {
-      throw new BrainError("host-running", { message: `A host is already running for ${home}.`, fix: "brain host stop" });
+      throw new BrainError("host-running", {
+        message: `A host is already running for ${home}.`,
+        fix: "brain host stop",
+      });
     }
     await Bun.sleep(10);
   }
@@ -97,7 +101,9 @@ async function takeSeat(home: string): Promise<Disposable> {
 /** Calls back when the host's files are deleted, since nobody could reach or stop it then. */
 function whenHomeless(home: string, callback: () => void): Disposable {
   const identity = (): string =>
-    [join(runFolder(home), "host.lock"), hostSocket(home)].map((path) => statSync(path, { throwIfNoEntry: false })?.ino).join();
+    [join(runFolder(home), "host.lock"), hostSocket(home)]
+      .map((path) => statSync(path, { throwIfNoEntry: false })?.ino)
+      .join();
   const own = identity();
   const check = (): void => {
     if (identity() !== own) callback();

@@ -12,7 +12,8 @@ export const PROTOCOL = 1;
 export type Request = { protocol: number; build: string; type: string; input: unknown; config: Config };
 
 /** Any number of notices and pieces of text, then one of the others. `outdated`: the host is making way. */
-export type Reply = { notice: Notice } | { text: string } | { result: unknown } | { error: ErrorJson } | { outdated: true };
+export type Reply =
+  { notice: Notice } | { text: string } | { result: unknown } | { error: ErrorJson } | { outdated: true };
 
 /** The shorter of the limits of Linux and macOS, less the longest name that is put in the folder. */
 const LONGEST_SOCKET_FOLDER = 103 - "/0123456789abcdef.sock".length;

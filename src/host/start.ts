@@ -3,7 +3,7 @@ import { closeSync, existsSync, mkdirSync, openSync, readFileSync } from "node:f
 import { join } from "node:path";
 import type { Config } from "../config.ts";
 import { BrainError } from "../errors.ts";
-import { tryLock } from "../models/file-lock.ts";
+import { fileLock } from "../store/sqlite/lock.ts";
 import { callRunningHost } from "./client.ts";
 import { hostSocket, runFolder } from "./protocol.ts";
 
@@ -25,20 +25,20 @@ export async function startHost(config: Config, signal?: AbortSignal): Promise<v
   const { home } = config.paths;
   mkdirSync(runFolder(home), { recursive: true, mode: 0o700 });
   const deadline = Date.now() + PATIENCE_MS;
-  let lock: Disposable | null = null;
+  let release: (() => void) | null = null;
   let child: Bun.Subprocess | undefined;
   try {
     for (;;) {
-      lock ??= tryLock(join(runFolder(home), "start.lock"));
+      release ??= fileLock(join(runFolder(home), "start.lock"))();
       const ended = child && (child.exitCode !== null || child.signalCode !== null);
       if (await isListening(home)) return;
       signal?.throwIfAborted();
       if (ended || Date.now() > deadline) throw hostFailure(config, "did not start");
-      if (lock) child ??= spawnHost(config);
-      await Bun.sleep(lock ? 3 : 25);
+      if (release) child ??= spawnHost(config);
+      await Bun.sleep(release ? 3 : 25);
     }
   } finally {
-    lock?.[Symbol.dispose]();
+    release?.();
   }
 }
 
@@ -46,8 +46,9 @@ export async function startHost(config: Config, signal?: AbortSignal): Promise<v
 export async function stopHost(config: Config): Promise<boolean> {
   if (!(await callRunningHost({ config }, "stop", null))) return false;
   for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await Bun.sleep(10)) {
-    using lock = tryLock(join(runFolder(config.paths.home), "host.lock"));
-    if (lock || (await isListening(config.paths.home))) return true;
+    const release = fileLock(join(runFolder(config.paths.home), "host.lock"))();
+    release?.();
+    if (release || (await isListening(config.paths.home))) return true;
   }
   throw hostFailure(config, "did not stop");
 }

@@ -3,6 +3,7 @@ import { findCollections } from "../collections.ts";
 import { callHost } from "../host/client.ts";
 import { chosenEmbedder, openEmbedder } from "../models/embedder.ts";
 import type { Embedder } from "../models/model.ts";
+import { calibrate } from "../search/calibration.ts";
 import type { EmbeddingInput } from "../store/store.ts";
 import type { Workspace } from "../workspace.ts";
 
@@ -33,7 +34,8 @@ export async function embedPending(workspace: Workspace, options: EmbedOptions =
   // The process that held the lock may have changed the index's embedder.
   job = await planJob(workspace, options);
   const total = await left();
-  const deadline = options.budgetMs === undefined ? undefined : AbortSignal.timeout(Math.max(0, Math.ceil(options.budgetMs)));
+  const deadline =
+    options.budgetMs === undefined ? undefined : AbortSignal.timeout(Math.max(0, Math.ceil(options.budgetMs)));
   const signal = AbortSignal.any([options.signal, deadline].filter((each) => each !== undefined));
   let embedded = 0;
   const count = (more: number): void => {
@@ -41,7 +43,13 @@ export async function embedPending(workspace: Workspace, options: EmbedOptions =
     if (!deadline) reportProgress(workspace, embedded, total);
   };
   try {
-    await runJob(workspace, job, deadline ? BATCH_ON_A_BUDGET : workspace.config.settings["embedding.batch"], signal, count);
+    await runJob(
+      workspace,
+      job,
+      deadline ? BATCH_ON_A_BUDGET : workspace.config.settings["embedding.batch"],
+      signal,
+      count,
+    );
   } catch (error) {
     if (!deadline?.aborted || options.signal?.aborted) throw error;
   }
@@ -71,7 +79,11 @@ function reportProgress({ notify }: Workspace, done: number, total: number): voi
 }
 
 /** While another process embeds, its progress is shown as ours. */
-async function takeTurn(workspace: Workspace, options: EmbedOptions, left: () => Promise<number>): Promise<AsyncDisposable | null> {
+async function takeTurn(
+  workspace: Workspace,
+  options: EmbedOptions,
+  left: () => Promise<number>,
+): Promise<AsyncDisposable | null> {
   let lock = await workspace.store.lock("embed", 0);
   if (lock || options.budgetMs !== undefined) return lock;
   workspace.notify({ type: "info", message: "Another process is embedding this index; waiting for it." });
@@ -84,15 +96,22 @@ async function takeTurn(workspace: Workspace, options: EmbedOptions, left: () =>
   return lock;
 }
 
-async function runJob(workspace: Workspace, job: Job, size: number, signal: AbortSignal, count: (more: number) => void): Promise<void> {
+async function runJob(
+  workspace: Workspace,
+  job: Job,
+  size: number,
+  signal: AbortSignal,
+  count: (more: number) => void,
+): Promise<void> {
   const { store, notify } = workspace;
   const { embedder, collections } = job;
   const read = (): Promise<EmbeddingInput[]> => store.unembedded(embedder.id, collections, size * BATCHES_PER_READ);
   let inputs = await read();
   if (inputs.length > 0 && (await store.embedder()) !== embedder.id) {
     // Nothing is recorded about an embedder until it has been seen to work.
-    await embedder.embed(["ready"], "query", signal);
-    if (job.replacing) notify({ type: "info", message: `Changing to ${embedder.id}. Searches use the old vectors until that is done.` });
+    await calibrate(workspace, embedder, signal);
+    if (job.replacing)
+      notify({ type: "info", message: `Changing to ${embedder.id}. Searches use the old vectors until that is done.` });
     else await store.useEmbedder(embedder.id);
   }
   for (; inputs.length > 0; inputs = await read()) {
@@ -101,8 +120,15 @@ async function runJob(workspace: Workspace, job: Job, size: number, signal: Abor
       try {
         while (queue.length > 0) {
           const batch = queue.splice(0, size);
-          const vectors = await embedder.embed(batch.map(({ text }) => text), "passage", signal);
-          await store.putVectors(embedder.id, batch.map(({ key }, at) => ({ key, vector: vectors[at]! })));
+          const vectors = await embedder.embed(
+            batch.map(({ text }) => text),
+            "passage",
+            signal,
+          );
+          await store.putVectors(
+            embedder.id,
+            batch.map(({ key }, at) => ({ key, vector: vectors[at]! })),
+          );
           count(batch.length);
         }
       } finally {

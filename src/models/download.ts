@@ -25,7 +25,12 @@ export class DownloadError extends Error {
 const ATTEMPTS = 4;
 
 /** The caller holds a lock on `path`. */
-export async function download(context: ModelContext, file: Download, path: string, signal?: AbortSignal): Promise<void> {
+export async function download(
+  context: ModelContext,
+  file: Download,
+  path: string,
+  signal?: AbortSignal,
+): Promise<void> {
   const part = `${path}.part`;
   for (let attempt = 1; ; attempt++) {
     try {

@@ -39,7 +39,8 @@ export async function embedText(
   const prefix = spec.prefixes?.[as] ?? "";
   const room = encoder.tokens - before.length - after.length;
   const tokens = await tokenize(encoder, prefix + text, room * MOST_WINDOWS);
-  const lead = prefix && tokens.length > room ? tokens.splice(0, (await encoder.tokenize(prefix.trimEnd())).length) : [];
+  const lead =
+    prefix && tokens.length > room ? tokens.splice(0, (await encoder.tokenize(prefix.trimEnd())).length) : [];
   let sum: Float32Array | undefined;
   for (const window of windows(tokens, room - lead.length)) {
     const vector = unitVector(await encoder.encode([...before, ...lead, ...window, ...after]), spec.id);

@@ -3,10 +3,10 @@ import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:f
 import { dirname, join } from "node:path";
 import type { Config } from "../config.ts";
 import { BrainError, toBrainError } from "../errors.ts";
+import { acquire, fileLock } from "../store/sqlite/lock.ts";
 import type { HubFile, ModelSpec } from "./catalogue.ts";
 import { convertBert } from "./convert/bert.ts";
 import { DownloadError, download } from "./download.ts";
-import { waitForLock } from "./file-lock.ts";
 import { type ModelContext, modelPath } from "./resolve.ts";
 
 export async function installModel(
@@ -23,7 +23,7 @@ export async function installModel(
   const { weights, bert } = spec.source;
   try {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-    using _lock = await waitForLock(`${path}.lock`, options.signal);
+    await using _lock = await acquire(fileLock(`${path}.lock`), Infinity, options.signal);
     if (existsSync(path)) return;
     if (!bert) return await fetchFile(context, spec, weights, path, options.signal);
     const folder = join(config.paths.models, spec.id);
@@ -59,6 +59,10 @@ async function fetchFile(
   } catch (cause) {
     if (!(cause instanceof DownloadError)) throw cause;
     const message = `${spec.id} could not be downloaded: ${cause.message}.`;
-    throw new BrainError("download-failed", { message, fix: `set HF_ENDPOINT to a mirror, or save ${url} as ${path}`, cause });
+    throw new BrainError("download-failed", {
+      message,
+      fix: `set HF_ENDPOINT to a mirror, or save ${url} as ${path}`,
+      cause,
+    });
   }
 }

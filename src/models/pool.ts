@@ -12,12 +12,24 @@ type Loaded = { encoder: Encoder; lanes: Lanes };
 export class ModelPool {
   private readonly loaded = new Map<string, Promise<Loaded>>();
 
-  async embed(context: ModelContext, model: ModelSpec, texts: string[], as: "query" | "passage", signal: AbortSignal): Promise<Float32Array[]> {
+  async embed(
+    context: ModelContext,
+    model: ModelSpec,
+    texts: string[],
+    as: "query" | "passage",
+    signal: AbortSignal,
+  ): Promise<Float32Array[]> {
     const { encoder, lanes } = await this.load(context, model);
     return lanes.map(texts, as === "query", (text) => embedText(encoder, model, text, as), signal);
   }
 
-  async rerank(context: ModelContext, model: ModelSpec, query: string, passages: string[], signal: AbortSignal): Promise<number[]> {
+  async rerank(
+    context: ModelContext,
+    model: ModelSpec,
+    query: string,
+    passages: string[],
+    signal: AbortSignal,
+  ): Promise<number[]> {
     const { encoder, lanes } = await this.load(context, model);
     return lanes.map(passages, true, (passage) => scorePair(encoder, model, query, passage), signal);
   }
@@ -30,7 +42,10 @@ export class ModelPool {
     return this.loaded.getOrInsertComputed(model.id, async () => {
       const threads = config.settings["host.threads"] || Math.min(8, availableParallelism());
       try {
-        const encoder = await runtimeEngine(config.paths.home).encoder(model, { gpu: config.settings["host.gpu"], threads });
+        const encoder = await runtimeEngine(config.paths.home).encoder(model, {
+          gpu: config.settings["host.gpu"],
+          threads,
+        });
         return { encoder, lanes: new Lanes(encoder.lanes) };
       } catch (error) {
         this.loaded.delete(model.id);

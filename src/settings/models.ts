@@ -3,7 +3,10 @@ import { choice, integer, text, toggle } from "./setting.ts";
 export const modelSettings = {
   offline: toggle(false, "Download nothing."),
   profile: choice("fast", ["fast", "standard", "multilingual"], "Which embedder and reranker to use."),
-  embedder: text("", "An embedder in place of the profile's: a name, a GGUF file, hf:owner/repo/file or provider:model."),
+  embedder: text(
+    "",
+    "An embedder in place of the profile's: a name, a GGUF file, hf:owner/repo/file or provider:model.",
+  ),
   reranker: text("", "A reranker in place of the profile's, named like an embedder."),
   "embedding.batch": integer(32, 1, 2048, "How many passages are embedded and stored at a time."),
   "download.mirror": text("https://huggingface.co", "Where models are downloaded from.", { env: ["HF_ENDPOINT"] }),

@@ -13,11 +13,15 @@ export default defineCommand({
     const action = words.join(" ");
     if (action === "status") {
       const status = await callRunningHost({ config }, "status", null, { signal });
-      return report({ running: status !== null, ...status }, () => (status ? `The host is running as process ${status.pid}.` : "No host is running."));
+      return report({ running: status !== null, ...status }, () =>
+        status ? `The host is running as process ${status.pid}.` : "No host is running.",
+      );
     }
     if (action === "stop") {
       const { stopHost } = await import("../../host/start.ts");
-      return report({ stopped: await stopHost(config) }, ({ stopped }) => (stopped ? "Stopped the host." : "No host is running."));
+      return report({ stopped: await stopHost(config) }, ({ stopped }) =>
+        stopped ? "Stopped the host." : "No host is running.",
+      );
     }
     if (action) throw usageError(`"${action}" is not something that brain host does.`, "brain host --help");
     await (await import("../../host/host.ts")).runHost(config, signal);

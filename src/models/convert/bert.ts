@@ -75,7 +75,9 @@ function withSecondSegment(words: Tensor, types: Tensor): Tensor {
 
 function tokenizerMetadata(pieces: string[], secondSegment: boolean): Metadata {
   const isControl = (piece: string): boolean => /^\[.+\]$/.test(piece);
-  const tokens = pieces.map((piece) => (isControl(piece) ? piece : piece.startsWith("##") ? piece.slice(2) : `▁${piece}`));
+  const tokens = pieces.map((piece) =>
+    isControl(piece) ? piece : piece.startsWith("##") ? piece.slice(2) : `▁${piece}`,
+  );
   // A thousand control tokens would each be searched for in every text, so the reserved ones are marked unused.
   const kinds = pieces.map((piece) =>
     piece.startsWith("[unused") ? TOKEN.unused : isControl(piece) ? TOKEN.control : TOKEN.normal,

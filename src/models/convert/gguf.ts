@@ -14,12 +14,12 @@ const u32 = (value: number): Uint32Array => Uint32Array.of(value);
 const u64 = (value: number): BigUint64Array => BigUint64Array.of(BigInt(value));
 const padding = (size: number): Uint8Array => new Uint8Array(-size & (ALIGNMENT - 1));
 
-function string(text: string): ArrayBufferView[] {
+function string(text: string): NodeJS.TypedArray[] {
   const bytes = Buffer.from(text);
   return [u64(bytes.length), bytes];
 }
 
-function typedValue(value: Metadata[string]): ArrayBufferView[] {
+function typedValue(value: Metadata[string]): NodeJS.TypedArray[] {
   if (typeof value === "string") return [u32(VALUE.string), ...string(value)];
   if (typeof value === "boolean") return [u32(VALUE.bool), Uint8Array.of(Number(value))];
   if (typeof value === "number") {
@@ -45,9 +45,9 @@ export function quantize(values: Float32Array): Uint8Array {
 
 export function writeGguf(metadata: Metadata, tensors: GgufTensor[]): Uint8Array {
   const entries = Object.entries(metadata);
-  const head: ArrayBufferView[][] = [[Buffer.from("GGUF"), u32(3), u64(tensors.length), u64(entries.length)]];
+  const head: NodeJS.TypedArray[][] = [[Buffer.from("GGUF"), u32(3), u64(tensors.length), u64(entries.length)]];
   for (const [key, value] of entries) head.push(string(key), typedValue(value));
-  const body: ArrayBufferView[] = [];
+  const body: NodeJS.TypedArray[] = [];
   let offset = 0;
   for (const tensor of tensors) {
     const data = tensor.quantize ? quantize(tensor.values) : tensor.values;
