@@ -1,0 +1,59 @@
+/** The history as a folder of Markdown files. Other files in that folder are never read or removed. */
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { errorCode } from "../errors.ts";
+import type { History } from "./archive.ts";
+import { dateOfName, entryName, formatEntry, isEntryName, parseEntry } from "./format.ts";
+import { unlessMissing } from "./missing.ts";
+
+export function fileHistory(folder: string): History {
+  /** The Go brain cut names at a byte, so some are not UTF-8 and can be opened only by their bytes. */
+  const brokenNames = new Map<string, Buffer>();
+
+  function pathOf(name: string): string | Buffer {
+    const bytes = brokenNames.get(name);
+    return bytes ? Buffer.concat([Buffer.from(`${folder}/`), bytes]) : `${folder}/${name}`;
+  }
+
+  function listed(): string[] {
+    const names = unlessMissing(() => readdirSync(folder, { encoding: "buffer" })) ?? [];
+    return names.map((raw) => {
+      const bytes = Buffer.from(raw);
+      const name = bytes.toString();
+      if (name.includes("\ufffd")) brokenNames.set(name, bytes);
+      return name;
+    });
+  }
+
+  const writtenAt = (name: string): number => statSync(pathOf(name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+  return {
+    location: folder,
+    async save(entry) {
+      mkdirSync(folder, { recursive: true, mode: 0o700 });
+      for (let attempt = 1; ; attempt++) {
+        const name = entryName(entry, attempt);
+        try {
+          writeFileSync(pathOf(name), formatEntry(entry), { flag: "wx", mode: 0o600 });
+          return name;
+        } catch (error) {
+          if (errorCode(error) !== "EEXIST") throw error;
+        }
+      }
+    },
+    async names() {
+      const bySecond = Map.groupBy(listed().filter(isEntryName).sort().reverse(), dateOfName);
+      return [...bySecond.values()].flatMap((names) => {
+        if (names.length === 1) return names;
+        const times = new Map(names.map((name) => [name, writtenAt(name)]));
+        return names.sort((a, b) => times.get(b)! - times.get(a)!);
+      });
+    },
+    async read(name) {
+      const bytes = unlessMissing(() => readFileSync(pathOf(name)));
+      return bytes && parseEntry(name, bytes.toString());
+    },
+    async remove(name) {
+      rmSync(pathOf(name), { force: true });
+    },
+  };
+}

@@ -1,0 +1,62 @@
+/** Taking things out of the history and the sessions: what is too old, and what came from a forgotten note. */
+import type { Workspace } from "../workspace.ts";
+import { type Archive, type Conversation, openArchive, type SavedTurn } from "./archive.ts";
+import { dateOfName, localTime, sourceLine } from "./format.ts";
+import { allSessions } from "./sessions.ts";
+
+const DAY_MS = 86_400_000;
+
+type Caller = Pick<Workspace, "config" | "notify">;
+
+/** Drops turns from every saved conversation, and a conversation that has none left. Returns the sessions' count. */
+async function dropTurns(
+  { sessions }: Archive,
+  notify: Caller["notify"],
+  drops: (turn: SavedTurn, conversation: Conversation) => boolean,
+): Promise<number> {
+  const kept = (conversation: Conversation): SavedTurn[] =>
+    conversation.turns.filter((turn) => !drops(turn, conversation));
+  let dropped = 0;
+  for (const session of (await allSessions(sessions, notify)).reverse()) {
+    const turns = kept(session);
+    dropped += session.turns.length - turns.length;
+    if (turns.length === 0) await sessions.remove(session.name);
+    else if (turns.length < session.turns.length) await sessions.save({ ...session, turns });
+  }
+  // It is only a copy, so one that cannot be read may go too.
+  const last = await sessions.last().catch(() => null);
+  if (!last || kept(last).length < last.turns.length) await sessions.setLast(null);
+  return dropped;
+}
+
+/** Removes every saved answer and chat turn that had one of these notes among its sources, and counts them. */
+export async function purgeNotes(
+  { config, notify }: Caller,
+  notes: { collection: string; path: string }[],
+): Promise<{ answers: number; turns: number }> {
+  const archive = openArchive(config);
+  const key = (path: string): string => sourceLine(path).normalize();
+  const forgotten = new Set(notes.map(({ collection, path }) => key(`${collection}/${path}`)));
+  let answers = 0;
+  for (const name of await archive.history.names()) {
+    const entry = await archive.history.read(name);
+    if (!entry?.sources.some(({ path }) => forgotten.has(key(path)))) continue;
+    await archive.history.remove(name);
+    answers++;
+  }
+  const turns = await dropTurns(archive, notify, ({ sources }) =>
+    sources.some(({ collection, path }) => forgotten.has(key(`${collection}/${path}`))),
+  );
+  return { answers, turns };
+}
+
+/** Removes answers older than `history.keep_days`, and chats that have been idle for as long. */
+export async function purgeExpired({ config, notify }: Caller): Promise<void> {
+  const days = config.settings["history.keep_days"];
+  if (days === 0) return;
+  const archive = openArchive(config);
+  const limit = new Date(Date.now() - days * DAY_MS);
+  const oldest = localTime(limit);
+  for (const name of await archive.history.names()) if (dateOfName(name) < oldest) await archive.history.remove(name);
+  await dropTurns(archive, notify, (_, { turns }) => new Date(turns.at(-1)!.date) < limit);
+}
