@@ -39,7 +39,7 @@ export function createContext(parts: ContextParts): CommandContext & AsyncDispos
     ...{ configOptions, commands, json, signal, notify, stage },
     write: print,
     workspace(): Promise<Workspace> {
-      workspace ??= Promise.reject(new Error("src/open.ts has not landed yet."));
+      workspace ??= import("../open.ts").then(({ openWorkspace }) => openWorkspace(context.config, notify));
       return workspace;
     },
     report(result, render): void {
@@ -51,7 +51,8 @@ export function createContext(parts: ContextParts): CommandContext & AsyncDispos
     },
     async [Symbol.asyncDispose](): Promise<void> {
       // A failure to open was the command's to report.
-      await workspace?.catch(() => undefined);
+      const opened = await workspace?.catch(() => undefined);
+      if (opened) await (await import("../open.ts")).closeWorkspace(opened);
     },
   };
   return context;

@@ -14,6 +14,8 @@ let task: { progress: Progress; start: Start; logged: number } | null = null;
 let timer: Timer | undefined;
 let drawn = false;
 let drawnAt = 0;
+/** Text that is still being redrawn, which a remark has to move out of its way. */
+let unfinished: { clear(): void } | null = null;
 
 function draw(): void {
   drawnAt = performance.now();
@@ -77,7 +79,12 @@ export function printLine(text: string): void {
 /** Writes a line to stderr, above the spinner. */
 export function remark(line: string): void {
   erase();
+  unfinished?.clear();
   writeAll(STDERR, `${line}\n`);
+}
+
+export function setUnfinished(text: { clear(): void } | null): void {
+  unfinished = text;
 }
 
 function labelled(label: string, message: string, fix: string | null | undefined): void {

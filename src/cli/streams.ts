@@ -26,6 +26,10 @@ export function columns(stream: Output = STDOUT): number {
   return (stream === STDOUT ? process.stdout : process.stderr).columns || 80;
 }
 
+export function screenRows(stream: Output): number {
+  return (stream === STDOUT ? process.stdout : process.stderr).rows || 24;
+}
+
 /** Writes all of the text, waiting for a slow reader. When the reader of stdout has left, the process ends quietly. */
 export function writeAll(stream: Output, text: string): void {
   const bytes = Buffer.from(text);

@@ -62,10 +62,22 @@ export function pad(text: string, width: number, side: "left" | "right" = "left"
   return side === "left" ? text + space : space + text;
 }
 
-/** Breaks text, which may be coloured, into lines of at most `width` columns. */
+/** Breaks text into lines of at most `width` columns. Each line opens and closes its own colours and links. */
 export function wrap(text: string, width: number): string[] {
   if (!Number.isFinite(width)) return text.split("\n");
-  return Bun.wrapAnsi(text, Math.max(1, width), { hard: true }).split("\n");
+  return text.split("\n").flatMap((line) => {
+    if (Bun.stringWidth(line) <= width) return line;
+    const rows = Bun.wrapAnsi(line, Math.max(2, width), { hard: true }).split("\n");
+    if (!line.includes("\x1b")) return rows;
+    // Wrapping carries only the innermost style over a break; slicing carries all of them.
+    const joined = rows.join("");
+    let end = 0;
+    return rows.map((row) => {
+      const start = end;
+      end += Bun.stringWidth(row);
+      return Bun.sliceAnsi(joined, start, end);
+    });
+  });
 }
 
 /** Wraps text after a lead, such as a bullet, and indents the following lines to match. */

@@ -9,5 +9,4 @@ export const terminalSettings = {
   "history.keep_days": integer(0, 0, 36_500, "Delete saved answers and idle chats after this many days. 0: never."),
   "speech.voice": text("", "The system voice that reads aloud. Empty: its default."),
   "speech.max_chars": integer(5000, 1, 10_000_000, "How many characters are read aloud at most."),
-  "log.level": choice("info", ["error", "warning", "info", "debug"], "How much is said on stderr. --verbose is debug."),
 };
