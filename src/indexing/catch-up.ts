@@ -1,0 +1,50 @@
+/** Brings folders up to date within a time budget, without ever waiting for another writer. */
+import { type Collection, findCollections } from "../collections.ts";
+import { toBrainError } from "../errors.ts";
+import type { Workspace } from "../workspace.ts";
+import { type Plan, planCollection } from "./plan.ts";
+
+export type CatchUp = { pendingFiles: number; changed: number };
+
+export async function walkAndCatchUp(
+  workspace: Workspace,
+  collections: Collection[],
+  signal?: AbortSignal,
+): Promise<CatchUp> {
+  const all = await findCollections(workspace.data);
+  const behind: Plan[] = [];
+  for (const collection of collections) {
+    const plan = await planCollection(workspace, collection, all);
+    if ("message" in plan) workspace.notify({ type: "warning", message: plan.message, fix: plan.fix });
+    else if (plan.summary) behind.push(plan);
+  }
+  const untouched = { pendingFiles: behind.reduce((sum, plan) => sum + plan.read.length, 0), changed: 0 };
+  if (behind.length === 0) return untouched;
+  try {
+    return (await indexBehind(workspace, behind, signal)) ?? untouched;
+  } catch (error) {
+    // An index that cannot be written can still be searched.
+    const { code, message, fix } = toBrainError(error);
+    if (code !== "disk-full" && code !== "access-denied") throw error;
+    workspace.notify({ type: "warning", message: `Changed notes were not indexed. ${message}`, fix });
+    return untouched;
+  }
+}
+
+async function indexBehind(workspace: Workspace, behind: Plan[], signal?: AbortSignal): Promise<CatchUp | null> {
+  await using lock = await workspace.store.lock("index", 0);
+  if (!lock) return null;
+  const { applyPlan } = await import("./apply.ts");
+  const deadline = performance.now() + workspace.config.settings["fresh.budget_ms"];
+  const result: CatchUp = { pendingFiles: 0, changed: 0 };
+  // Another writer may have come and gone since the plans were made, so they are made again under the lock.
+  const all = await findCollections(workspace.data);
+  for (const collection of all.filter(({ name }) => behind.some((plan) => plan.collection.name === name))) {
+    const plan = await planCollection(workspace, collection, all);
+    if ("message" in plan) continue;
+    const tally = await applyPlan(workspace, plan, { deadline, signal });
+    result.pendingFiles += tally.pending;
+    result.changed += tally.added + tally.updated + tally.removed;
+  }
+  return result;
+}

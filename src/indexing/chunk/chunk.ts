@@ -1,0 +1,146 @@
+/** Cuts a text into passages: at headings, then paragraphs, sentences, words and, last, between characters. */
+import { usageError } from "../../errors.ts";
+import { estimateTokens } from "../../text/tokens.ts";
+import { type Break, breakPattern, characterBreak, findAnchors, findBreaks, STRENGTH, startsWord } from "./breaks.ts";
+import { type ChunkOptions, DEFAULT_CHUNKING } from "./options.ts";
+import {
+  findSections,
+  firstWhere,
+  type Outline,
+  type Range,
+  type Section,
+  skipSpace,
+  skipSpaceBack,
+} from "./outline.ts";
+
+/** The kind of boundary at which a passage ends. */
+export type ChunkLevel = "section" | "paragraph" | "line" | "sentence" | "word" | "character";
+
+export type Piece = Range & { level: ChunkLevel; heading: string; page: number | null };
+
+type Cutter = { text: string; size: number; minSize: number; count(text: string): number };
+/** What is known about the section being cut. `solid` holds only the ranges that fit in a passage. */
+type Places = { breaks: Break[]; solid: Range[] };
+
+const LEVELS: ChunkLevel[] = ["character", "word", "line", "sentence", "line", "paragraph", "section"];
+const CHARACTERS_PER_TOKEN = 4;
+/** In passages. An edit moves the bounds of about twice as many, at worst a few times that. */
+const ANCHOR_RADIUS = 4;
+
+/** Passages in reading order. Together they hold all of the text but the white space between them. */
+export function cutText(text: string, outline: Outline, options: ChunkOptions = {}): Piece[] {
+  const { size: fullSize = DEFAULT_CHUNKING.size, overlap = DEFAULT_CHUNKING.overlap } = options;
+  const { minSize = DEFAULT_CHUNKING.minSize, delimiters = DEFAULT_CHUNKING.delimiters } = options;
+  if (!(fullSize >= 1 && minSize >= 0 && overlap >= 0 && overlap <= fullSize / 2)) {
+    const message = `Passages of ${fullSize} tokens cannot have an overlap of ${overlap} and a least size of ${minSize}.`;
+    throw usageError(message, "keep chunk.overlap between 0 and half of chunk.size");
+  }
+  const size = fullSize - overlap;
+  const cutter: Cutter = {
+    text,
+    size,
+    minSize: Math.min(minSize, size / 2),
+    count: options.countTokens ?? estimateTokens,
+  };
+  const whole: Cutter = { ...cutter, size: fullSize };
+  return findSections(text, outline, (range) => fits(cutter, range, cutter.minSize)).flatMap((section) => {
+    const { start, end, heading, page } = section;
+    if (fits(whole, section, fullSize)) return [{ start, end, level: "section" as const, heading, page }];
+    const pieces = cutSection(cutter, section, findPlaces(cutter, section, outline, delimiters));
+    return overlap > 0 ? pieces.map((piece, index) => reachBack(whole, piece, pieces[index - 1], overlap)) : pieces;
+  });
+}
+
+function fits(cutter: Cutter, { start, end }: Range, tokens: number): boolean {
+  return reach(cutter, start, end, tokens) === end;
+}
+
+/** How far `tokens` reach from `from` towards `to`, in either direction. Gallops from a guess, then halves. */
+function reach({ text, count }: Cutter, from: number, to: number, tokens: number): number {
+  const most = Math.abs(to - from);
+  const holds = (length: number): boolean =>
+    count(to > from ? text.slice(from, from + length) : text.slice(from - length, from)) <= tokens;
+  let [low, high] = [0, most + 1];
+  let probe = Math.min(most, Math.max(1, Math.floor(tokens * CHARACTERS_PER_TOKEN)));
+  for (let step = 1; high - low > 1; step *= 4) {
+    if (holds(probe)) [low, probe] = [probe, Math.min(most, probe + step)];
+    else [high, probe] = [probe, probe - step];
+    if (probe <= low || probe >= high) probe = (low + high) >>> 1;
+  }
+  return to > from ? from + low : from - low;
+}
+
+function findPlaces(cutter: Cutter, section: Section, outline: Outline, delimiters: string[]): Places {
+  const position = (at: number): number => firstWhere(outline.solid, (range) => range.start >= at);
+  const solid = outline.solid
+    .slice(position(section.start), position(section.end))
+    .filter((range) => fits(cutter, range, cutter.size));
+  const breaks = findBreaks(cutter.text, section, breakPattern(delimiters))
+    .filter(({ at }) => !solidAround(solid, at))
+    // A heading stays with its text, unless there are so many in a row that they fill a passage.
+    .map((each) => (each.at <= section.textStart ? { ...each, strength: STRENGTH.word } : each));
+  return { breaks, solid };
+}
+
+function solidAround(solid: Range[], at: number): Range | undefined {
+  const range = solid[firstWhere(solid, ({ end }) => end > at)];
+  return range && range.start < at ? range : undefined;
+}
+
+function cutSection(cutter: Cutter, section: Section, places: Places): Piece[] {
+  const { heading, page } = section;
+  const radius = ANCHOR_RADIUS * CHARACTERS_PER_TOKEN * cutter.size;
+  const anchors = findAnchors(cutter.text, section, places.breaks, radius).filter(
+    ({ at }) => !solidAround(places.solid, at),
+  );
+  const pieces: Piece[] = [];
+  let start = section.start;
+  for (const stop of [...anchors, { at: section.end, strength: STRENGTH.section }]) {
+    const runEnd = skipSpaceBack(cutter.text, start, stop.at);
+    while (start < runEnd) {
+      let limit = reach(cutter, start, runEnd, cutter.size);
+      let cut = limit === runEnd ? stop : chooseCut(cutter, places, { start, end: runEnd }, limit);
+      let end = skipSpaceBack(cutter.text, start, cut.at);
+      // A real tokenizer may count more for a text than for a longer one, when the cut falls inside a token.
+      while (limit > start && cutter.count(cutter.text.slice(start, end)) > cutter.size) {
+        limit = Math.min(limit, end) - 1;
+        cut = chooseCut(cutter, places, { start, end: runEnd }, limit);
+        end = skipSpaceBack(cutter.text, start, cut.at);
+      }
+      pieces.push({ start, end, level: LEVELS[cut.strength]!, heading, page });
+      start = skipSpace(cutter.text, cut.at, section.end);
+    }
+  }
+  return pieces;
+}
+
+/** The strongest break, and the last of equals, that leaves neither this passage nor the rest of the run too small. */
+function chooseCut(cutter: Cutter, { breaks, solid }: Places, run: Range, limit: number): Break {
+  const { text, minSize } = cutter;
+  const lastStart = reach(cutter, run.end, run.start, minSize);
+  let latest = Math.min(skipSpace(text, limit, run.end), lastStart > run.start ? lastStart : limit);
+  const block = solidAround(solid, latest);
+  if (block && block.start <= run.start && block.end <= limit) return { at: block.end, strength: STRENGTH.item };
+  if (block && block.start > run.start) latest = block.start;
+  const earliest = Math.max(run.start + 1, Math.min(latest, reach(cutter, run.start, latest, minSize)));
+
+  let best: Break | undefined;
+  for (let index = firstWhere(breaks, ({ at }) => at >= earliest); (breaks[index]?.at ?? Infinity) <= latest; index++) {
+    if (breaks[index]!.strength >= (best?.strength ?? 0)) best = breaks[index];
+  }
+  if (best && (best.strength > STRENGTH.word || best.at === latest)) return best;
+  for (let at = latest; at >= earliest; at--) {
+    if (startsWord(text, at)) return { at, strength: STRENGTH.word };
+  }
+  return { at: characterBreak(text, run.start, latest), strength: STRENGTH.character };
+}
+
+/** Moves a passage's start back over the last whole words of the one before. */
+function reachBack(cutter: Cutter, piece: Piece, previous: Piece | undefined, overlap: number): Piece {
+  if (!previous) return piece;
+  for (let start = reach(cutter, piece.start, previous.start + 1, overlap); start < piece.start; start++) {
+    if (startsWord(cutter.text, start) && fits(cutter, { start, end: piece.end }, cutter.size))
+      return { ...piece, start };
+  }
+  return piece;
+}

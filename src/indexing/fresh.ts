@@ -1,0 +1,62 @@
+/** Keeps searches from being behind the notes. Every search runs this, so all but a `stat` loads on demand. */
+import { existsSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import type { Collection } from "../collections.ts";
+import { errorCode } from "../errors.ts";
+import type { StoredDocument } from "../store/documents.ts";
+import type { Workspace } from "../workspace.ts";
+import type { CatchUp } from "./catch-up.ts";
+import { locationOf } from "./location.ts";
+import type { Summary } from "./plan.ts";
+import { isEvicted, stampOf } from "./walk/stamp.ts";
+
+/** `changed`: the indexed text is not to be shown. `stale`: the origin could not be checked. */
+export type Freshness = "fresh" | "changed" | "stale";
+
+/** Indexes new and changed notes for up to `fresh.budget_ms`, and counts those that remain. */
+export async function catchUp(workspace: Workspace, collections: Collection[], signal?: AbortSignal): Promise<CatchUp> {
+  const onDisk = collections.filter(({ kind }) => kind === "folder" || kind === "file");
+  if (onDisk.length === 0) return { pendingFiles: 0, changed: 0 };
+  const { walkAndCatchUp } = await import("./catch-up.ts");
+  return walkAndCatchUp(workspace, onDisk, signal);
+}
+
+/** Checks each document against its file, by its id. */
+export async function checkDocuments(
+  workspace: Workspace,
+  collections: Collection[],
+  documents: StoredDocument[],
+): Promise<Map<number, Freshness>> {
+  const verdicts = new Map<number, Freshness>();
+  for (const document of documents) {
+    const collection = collections.find(({ name }) => name === document.collection);
+    if (document.origin !== "file") verdicts.set(document.id, document.origin === "url" ? "stale" : "fresh");
+    else verdicts.set(document.id, collection ? await checkFile(workspace, collection, document) : "changed");
+  }
+  return verdicts;
+}
+
+async function checkFile(workspace: Workspace, collection: Collection, document: StoredDocument): Promise<Freshness> {
+  const location = locationOf(collection, document.path);
+  if (location === null) return "fresh";
+  try {
+    const stats = statSync(location);
+    if (stampOf(stats) === document.stamp) return "fresh";
+    if (!stats.isFile() || stats.size !== Number.parseInt(document.stamp, 10)) return "changed";
+    if (isEvicted(stats)) return "stale";
+    const [{ readContent }, { contentHash }] = await Promise.all([import("./read-file.ts"), import("./recipe.ts")]);
+    return contentHash(readContent(location, workspace.config.settings).bytes) === document.hash ? "fresh" : "changed";
+  } catch (error) {
+    if (errorCode(error) !== "ENOENT" && errorCode(error) !== "ENOTDIR") return "stale";
+    const hasPlaceholder = existsSync(join(dirname(location), `.${basename(location)}.icloud`));
+    return hasPlaceholder || (await isRootAway(workspace, collection)) ? "stale" : "changed";
+  }
+}
+
+async function isRootAway({ store }: Workspace, { kind, root, name }: Collection): Promise<boolean> {
+  const folder = kind === "file" ? dirname(root!) : root!;
+  if (!existsSync(folder)) return true;
+  const { summaryKey } = await import("./plan.ts");
+  const last = await store.meta<Summary>(summaryKey(name));
+  return kind === "folder" && last !== null && last.device !== statSync(folder).dev;
+}

@@ -1,0 +1,129 @@
+/** Compares a folder with the index, and says what would bring the index up to date. It writes nothing. */
+import { existsSync } from "node:fs";
+import { dirname } from "node:path";
+import type { Collection } from "../collections.ts";
+import type { Config } from "../config.ts";
+import { errorCode, errorMessage } from "../errors.ts";
+import type { DocumentState, Skipped } from "../store/documents.ts";
+import type { Workspace } from "../workspace.ts";
+import { recipeOf, shortHash } from "./recipe.ts";
+import { type FolderVisitor, type FoundFile, type LeftOut, type Listing, walkCollection } from "./walk/walk.ts";
+
+/** A collection whose folder cannot be read now. Its documents stay as last indexed. */
+export type Unreachable = { collection: string; message: string; fix: string };
+
+export type Plan = {
+  collection: Collection;
+  listing: Listing;
+  /** New and possibly changed files, each with what the index holds for it. */
+  read: (FoundFile & { known?: DocumentState })[];
+  /** Documents and records of skipped files whose file is gone or is now left out. */
+  remove: string[];
+  unskip: string[];
+  /** To be remembered once the plan is carried out; null when it is remembered already. */
+  summary: Summary | null;
+};
+
+/** Of the last listing that the index agreed with. While it holds, no document's state has to be loaded. */
+export type Summary = { fingerprint: string | null; device: number };
+
+export type PlanOptions = {
+  /** Tries again the files that failed for a reason that may have passed. */
+  retry?: boolean;
+  /** Reads every file, changed or not. */
+  rebuild?: boolean;
+  visit?: FolderVisitor;
+};
+
+/** The text of these is not known to have changed, so their documents are kept. */
+const OUT_OF_REACH = new Set(["unreadable", "evicted"]);
+const MAY_PASS = new Set(["unreadable", "too-slow", "ocr-failed"]);
+
+export function summaryKey(collection: string): string {
+  return `listing:${collection}`;
+}
+
+/** A file that was skipped is tried again when it changes, or the settings that may have been the cause do. */
+export function skipSuffix(config: Config, collection: Collection): string {
+  const limits = Object.entries(config.settings).filter(([key]) => key.startsWith("limits."));
+  return `/${shortHash([recipeOf(config), limits, collection.ocr ?? false])}`;
+}
+
+export async function planCollection(
+  { config, store }: Workspace,
+  collection: Collection,
+  all: Collection[],
+  options: PlanOptions = {},
+): Promise<Plan | Unreachable> {
+  const last = await store.meta<Summary>(summaryKey(collection.name));
+  const listing = list(config, collection, all, last, options.visit);
+  if ("message" in listing) return listing;
+  const suffix = skipSuffix(config, collection);
+  const fingerprint = fingerprintOf(listing, suffix);
+  const plan: Plan = { collection, listing, read: [], remove: [], unskip: [], summary: null };
+  const isRetried = ({ code }: Skipped): boolean => options.retry === true && MAY_PASS.has(code);
+  const hasRetries = options.retry && (await store.skipped(collection.name)).some(isRetried);
+  if (fingerprint === last?.fingerprint && !options.rebuild && !hasRetries) return plan;
+  plan.summary = { fingerprint, device: listing.device };
+
+  const recipe = recipeOf(config);
+  const states = new Map((await store.states(collection.name)).map((state) => [state.path, state]));
+  const skips = new Map((await store.skipped(collection.name)).map((skip) => [skip.path, skip]));
+  for (const file of listing.files) {
+    const [known, skip] = [states.get(file.path), skips.get(file.path)];
+    states.delete(file.path);
+    skips.delete(file.path);
+    const isSettled = skip
+      ? skip.stamp === file.stamp + suffix && !isRetried(skip)
+      : known?.stamp === file.stamp && known.recipe === recipe;
+    if (options.rebuild || !isSettled) plan.read.push({ ...file, known });
+  }
+  const isKept = keptPaths(listing.leftOut);
+  plan.remove = [...states.keys()].filter((path) => !isKept(path));
+  plan.unskip = [...skips.keys()];
+  return plan;
+}
+
+function list(
+  config: Config,
+  collection: Collection,
+  all: Collection[],
+  last: Summary | null,
+  visit: FolderVisitor | undefined,
+): Listing | Unreachable {
+  const { name, root } = collection;
+  const unreachable = (problem: string, fix: string): Unreachable => ({
+    collection: name,
+    message: `${root} ${problem}, so "${name}" is served as last indexed.`,
+    fix,
+  });
+  const gone = `mount it, or: brain add NEW_PATH --name ${JSON.stringify(name)}, or: brain remove ${JSON.stringify(name)}`;
+  try {
+    const listing = walkCollection(config, collection, all, visit);
+    // A drive that is not mounted often leaves an empty folder behind, on another file system.
+    const isBare = listing.files.length + listing.leftOut.length === 0;
+    return isBare && last && last.device !== listing.device ? unreachable("is not mounted", gone) : listing;
+  } catch (error) {
+    const code = errorCode(error);
+    if (code === "EACCES" || code === "EPERM") {
+      const macFix = "allow your terminal under System Settings > Privacy & Security > Files and Folders";
+      return unreachable("may not be read", process.platform === "darwin" ? macFix : "check its permissions");
+    }
+    if (code !== "ENOENT") return unreachable(`cannot be read (${errorMessage(error)})`, gone);
+    const wasDeleted = collection.kind === "file" && existsSync(dirname(root!));
+    return wasDeleted ? { files: [], leftOut: [], device: last?.device ?? 0 } : unreachable("is gone", gone);
+  }
+}
+
+function fingerprintOf({ files, leftOut }: Listing, settings: string): string {
+  let text = settings;
+  for (const { path, stamp } of files) text += `\0${path}\0${stamp}`;
+  for (const { path, code } of leftOut) if (OUT_OF_REACH.has(code)) text += `\0${path}\0${code}`;
+  return Bun.hash(text).toString(36);
+}
+
+function keptPaths(leftOut: LeftOut[]): (path: string) => boolean {
+  const paths = new Set(leftOut.filter(({ code }) => OUT_OF_REACH.has(code)).map(({ path }) => path));
+  const folders = [...paths].filter((path) => path.endsWith("/"));
+  return (path) => paths.has(path) || folders.some((folder) => path.startsWith(folder));
+}

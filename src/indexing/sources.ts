@@ -1,0 +1,90 @@
+/** Adding, listing and removing collections. */
+import { type Collection, collectionShelf, findCollections } from "../collections.ts";
+import type { Filters } from "../requests.ts";
+import type { Origin } from "../store/documents.ts";
+import type { Counts } from "../store/store.ts";
+import type { Workspace } from "../workspace.ts";
+import { describeSource, overlaps, type SourceOptions } from "./describe.ts";
+import { indexLock } from "./lock.ts";
+import { summaryKey } from "./plan.ts";
+import { type IndexOptions, type IndexResult, updateIndex } from "./update.ts";
+
+export type AddOptions = SourceOptions & Pick<IndexOptions, "background" | "signal">;
+export type CollectionInfo = Collection & Counts;
+export type AddResult = IndexResult & { collection: CollectionInfo };
+/** `removed` counts documents. */
+export type RemoveResult = { collections: string[]; removed: number };
+
+export type FileInfo = {
+  collection: string;
+  path: string;
+  origin: Origin;
+  title: string;
+  date: string | null;
+  /** ISO 8601. */
+  modified: string;
+  passages: number;
+};
+
+export type FileFilters = Filters & { limit?: number; offset?: number };
+
+/** Adds a folder, a file or an address as a collection and indexes it. Adding it again changes its options. */
+export async function addSource(workspace: Workspace, pathOrUrl: string, options: AddOptions = {}): Promise<AddResult> {
+  const { config, data, store } = workspace;
+  const { background, signal } = options;
+  let collection: Collection;
+  {
+    // Under the lock, so that two folders of one name that are added at once do not both take it.
+    await using _lock = await indexLock(workspace, signal);
+    collection = describeSource(config, pathOrUrl, options, await findCollections(data));
+    await collectionShelf(data).put(collection.name, collection);
+  }
+  const neighbours = (await findCollections(data)).filter((other) => overlaps(collection, other));
+  const collections = [collection, ...neighbours].map(({ name }) => name);
+  const embed = options.embed === false ? false : undefined;
+  const result = await updateIndex(workspace, { collections, embed, background, signal });
+  return { collection: { ...collection, ...(await store.counts({ collections: [collection.name] })) }, ...result };
+}
+
+/** Takes a collection out of the index. Its files are not touched. */
+export function removeCollection(workspace: Workspace, name: string, signal?: AbortSignal): Promise<RemoveResult> {
+  return removeCollections(workspace, [name], signal);
+}
+
+/** Without names, all of them. */
+export async function removeCollections(
+  workspace: Workspace,
+  names?: string[],
+  signal?: AbortSignal,
+): Promise<RemoveResult> {
+  const { data, store } = workspace;
+  await using _lock = await indexLock(workspace, signal);
+  const collections = (await findCollections(data, names)).map(({ name }) => name);
+  const { files } = await store.counts({ collections });
+  for (const name of collections) {
+    // In this order, a crash leaves a collection that the next run indexes again, and never documents without one.
+    await store.setMeta(summaryKey(name), null);
+    await store.removeDocuments(name);
+    await collectionShelf(data).delete(name);
+  }
+  await store.pruneVectors();
+  return { collections, removed: files };
+}
+
+export async function listCollections({ data, store }: Workspace): Promise<{ collections: CollectionInfo[] }> {
+  const collections: CollectionInfo[] = [];
+  for (const each of await findCollections(data))
+    collections.push({ ...each, ...(await store.counts({ collections: [each.name] })) });
+  return { collections };
+}
+
+/** The indexed documents, by collection and path. */
+export async function listFiles(workspace: Workspace, filters: FileFilters = {}): Promise<{ files: FileInfo[] }> {
+  const collections = (await findCollections(workspace.data, filters.collections)).map(({ name }) => name);
+  const page = { limit: filters.limit ?? Number.MAX_SAFE_INTEGER, offset: filters.offset };
+  const documents = await workspace.store.documents({ collections }, page);
+  const files = documents.map(({ collection, path, origin, title, date, modified, passages }) => {
+    return { collection, path, origin, title, date, modified: new Date(modified).toISOString(), passages };
+  });
+  return { files };
+}

@@ -1,0 +1,44 @@
+/** The day that a note says it is from. */
+
+const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const YEAR_FIRST = /(?<!\d)(\d{4})([-_./ ])(\d\d?)\2(\d\d?)(?!\d)/;
+const COMPACT = /(?<![\da-z])((?:19|20)\d\d)(\d\d)(\d\d)(?:\d{4}|\d{6})?(?![\da-su-z])/i;
+const YEAR_LAST = /(?<![\d.])(\d\d?)([-./])(\d\d?)\2(\d{4})(?!\d)/;
+const DAY_MONTH = /(?<!\d)(\d\d?)(?:st|nd|rd|th|\.)?[ -]([a-z]{3,9})\.?,?[ -](\d{4})(?!\d)/i;
+const MONTH_DAY = /\b([a-z]{3,9})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})(?!\d)/i;
+const MONTH_NAME =
+  /^(?:jan|feb)(?:r?uary)?$|^(?:mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sept?|oct|nov|dec)$|ber$/i;
+
+/** The first day written in a text, as YYYY-MM-DD. One that reads two ways, such as 01/02/2024, is not guessed at. */
+export function findDate(whole: string): string | null {
+  const text = whole.slice(0, 300);
+  if (!/\d{4}/.test(text)) return null;
+  const [, year, , month, day] = YEAR_FIRST.exec(text) ?? [];
+  if (year) return validDay(year, Number(month), day);
+  const compact = COMPACT.exec(text);
+  if (compact) return validDay(compact[1], Number(compact[2]), compact[3]);
+  const dayMonth = DAY_MONTH.exec(text);
+  if (dayMonth) return validDay(dayMonth[3], monthNumber(dayMonth[2]!), dayMonth[1]);
+  const monthDay = MONTH_DAY.exec(text);
+  if (monthDay) return validDay(monthDay[3], monthNumber(monthDay[1]!), monthDay[2]);
+  const [, first, separator, second, lastYear] = YEAR_LAST.exec(text) ?? [];
+  if (!lastYear) return null;
+  const [dayFirst, monthFirst] = [validDay(lastYear, Number(second), first), validDay(lastYear, Number(first), second)];
+  if (separator === "." || dayFirst === monthFirst) return dayFirst;
+  return dayFirst && monthFirst ? null : (dayFirst ?? monthFirst);
+}
+
+/** From the file's name, or from folders such as `2024/03/15.md` and `2024-03-15/standup.md`. */
+export function dateFromPath(path: string): string | null {
+  return findDate(path.slice(path.lastIndexOf("/") + 1)) ?? findDate(YEAR_FIRST.exec(path)?.[0] ?? "");
+}
+
+function monthNumber(name: string): number {
+  return MONTH_NAME.test(name) ? MONTHS.indexOf(name.slice(0, 3).toLowerCase()) + 1 : 0;
+}
+
+function validDay(year: string | undefined, month: number, day: string | undefined): string | null {
+  const date = new Date(Date.UTC(Number(year), month - 1, Number(day)));
+  const exists = Number(year) >= 1000 && Number(year) < 2200 && date.getUTCMonth() === month - 1;
+  return exists ? date.toISOString().slice(0, 10) : null;
+}

@@ -1,0 +1,106 @@
+/**
+ * Reads front matter the way people write it. A YAML parser refuses `title: a: b` outright, and turns `1.10` into
+ * 1.1, `#tag` into nothing and `[[Note]]` into nested lists, so this reads line by line and keeps values as text.
+ */
+
+export type FrontMatter = {
+  /** Nested keys are joined with a dot. */
+  fields: Map<string, string[]>;
+  /** Where each key's line begins, in order. */
+  keys: { name: string; start: number }[];
+  /** Where the block ends; 0 when there is none. */
+  end: number;
+};
+
+const OPENING = /^\s{0,8}(---|\+\+\+)[ \t]*\n/;
+const YAML_KEY = /^("[^"]+"|'[^']+'|[^\s"'#[{][^:]{0,99}):(?:[ \t]+|$|(?=true\b))/;
+const TOML_KEY = /^("[^"]+"|[\w.-]{1,100})[ \t]*=[ \t]*/;
+const QUOTED = /^("(?:[^"\\]|\\.)*"|'(?:[^']|'')*')(?:\s+#.*)?$/s;
+const FLOW_ITEM = /(?:"(?:[^"\\]|\\.)*"|(?<![^\s,])'[^']*'|\[\[[^[\]]*\]\]|[^,])+/g;
+const LONGEST_BLOCK = 256 * 1024;
+const DEEPEST_KEY = 8;
+
+type Entry = { name: string; start: number; indent: number; value: string; items: string[] };
+
+export function readFrontMatter(text: string): FrontMatter {
+  const none: FrontMatter = { fields: new Map(), keys: [], end: 0 };
+  const opening = OPENING.exec(text);
+  if (!opening) return none;
+  const isToml = opening[1] === "+++";
+  const from = opening[0].length;
+  const closing = (isToml ? /^\+\+\+[ \t]*$/m : /^(?:---|\.\.\.)[ \t]*$/m).exec(text.slice(from, LONGEST_BLOCK));
+  if (!closing) return none;
+  const block = text.slice(from, from + closing.index);
+  const entries = readEntries(asLines(block), from, isToml ? TOML_KEY : YAML_KEY);
+  // Prose between two rules is not front matter.
+  if (entries.length === 0 && block.trim() !== "") return none;
+  const fields = new Map<string, string[]>();
+  for (const { name, value, items } of entries) {
+    const values = [...readValue(value), ...items.flatMap(readValue)].filter((each) => each !== "");
+    const known = fields.get(name) ?? [];
+    for (const each of values) known.push(each);
+    if (known.length > 0) fields.set(name, known);
+  }
+  return { fields, keys: entries, end: from + closing.index + closing[0].length };
+}
+
+/** Front matter written as one mapping in braces is given a line for each key. */
+function asLines(block: string): string[] {
+  if (!block.trimStart().startsWith("{")) return block.split("\n");
+  try {
+    return Object.entries(Object(Bun.YAML.parse(block))).map(([key, value]) => `${key}: ${JSON.stringify(value)}`);
+  } catch {
+    return block.split("\n");
+  }
+}
+
+function readEntries(lines: string[], from: number, keyPattern: RegExp): Entry[] {
+  const entries: Entry[] = [];
+  const parents: Entry[] = [];
+  let next = from;
+  for (const line of lines) {
+    const start = next;
+    next += line.length + 1;
+    const content = line.trim();
+    const indent = line.length - line.trimStart().length;
+    const last = entries.at(-1);
+    const continues = last !== undefined && last.value !== "" && indent > last.indent;
+    if (content === "" || (content.startsWith("#") && !continues)) continue;
+    const isItem = /^-(\s|$)/.test(content);
+    const key = isItem ? null : keyPattern.exec(content);
+    // A key that is indented by mistake is still a key, unless the value above is plainly unfinished.
+    if (continues && (!key || /^[|>["']/.test(last.value.charAt(0)) !== /[\]"']$/.test(last.value))) {
+      last.value += ` ${content}`;
+    } else if (isItem) last?.items.push(content.slice(1).trim());
+    else if (key) {
+      while (parents.length > 0 && (parents.at(-1)!.indent >= indent || parents.length >= DEEPEST_KEY)) parents.pop();
+      const name = [parents.at(-1)?.name ?? [], unquote(key[1]!.trim())].flat().join(".");
+      const entry: Entry = { name, start, indent, value: content.slice(key[0].length), items: [] };
+      entries.push(entry);
+      if (entry.value === "") parents.push(entry);
+    } else if (last && indent > last.indent) last.value += content;
+  }
+  return entries;
+}
+
+function readValue(written: string): string[] {
+  if (/^[|>][+-]?\d?( |$)/.test(written)) return [written.replace(/^\S+ ?/, "")];
+  if (QUOTED.test(written)) return [unquote(written)];
+  // After a tag, ` #word` is another tag; elsewhere it is a comment only when it stands apart, unlike `Issue #12`.
+  const value = written.replace(/(?:^|\s)#(?:\s.*)?$/, "").trim();
+  if (value === "null" || value === "~") return [];
+  const isList = value.startsWith("[") && value.endsWith("]") && !/^\[\[[^[]/.test(value);
+  if (!isList) return [value];
+  return (value.slice(1, -1).match(FLOW_ITEM) ?? []).map((item) => unquote(item.trim()));
+}
+
+function unquote(value: string): string {
+  const quoted = QUOTED.exec(value)?.[1];
+  if (!quoted) return value;
+  if (quoted.startsWith("'")) return quoted.slice(1, -1).replaceAll("''", "'");
+  try {
+    return String(JSON.parse(quoted)).toWellFormed();
+  } catch {
+    return quoted.slice(1, -1);
+  }
+}

@@ -1,0 +1,88 @@
+/** Brings the index up to date with its sources: keywords first, so that search works, then vectors. */
+import { type Collection, collectionShelf, findCollections } from "../collections.ts";
+import type { Workspace } from "../workspace.ts";
+import { applyPlan, type Tally } from "./apply.ts";
+import { type Embedding, finishEmbedding } from "./finish-embedding.ts";
+import { indexLock } from "./lock.ts";
+import { planCollection } from "./plan.ts";
+import { isNotable, type SkippedFile, skippedFiles } from "./skipped.ts";
+
+export type IndexOptions = {
+  /** Default: all of them. */
+  collections?: string[];
+  /** Reads every document again, changed or not. */
+  rebuild?: boolean;
+  /** Afterwards, shrinks the index and wipes removed text from it. */
+  compact?: boolean;
+  /** True turns embedding on for these collections, for good. False stops at keywords, this once. */
+  embed?: boolean;
+  /** Leaves embedding to the host: at once, or with `auto` when it would take over a minute. */
+  background?: boolean | "auto";
+  signal?: AbortSignal;
+};
+
+export type IndexResult = {
+  collections: string[];
+  /** What the index holds for these collections now. */
+  files: number;
+  passages: number;
+  embedded: number;
+  /** What this run did, in files. */
+  added: number;
+  updated: number;
+  removed: number;
+  /** Files that would have been indexed but for a problem. Those left out by a rule are not listed. */
+  skipped: SkippedFile[];
+  /** Collections whose folder or address could not be reached. They stay as last indexed. */
+  stale: string[];
+  embedding: Embedding;
+  pending: { files: number; passages: number };
+};
+
+/** `tally` is null when the source could not be reached. */
+export type Refreshed = { tally: Tally | null; skipped: SkippedFile[] };
+
+export async function updateIndex(workspace: Workspace, options: IndexOptions = {}): Promise<IndexResult> {
+  const { store, data } = workspace;
+  for (const { name } of await findCollections(data, options.collections)) {
+    if (options.embed) await collectionShelf(data).update(name, (each) => each && { ...each, embed: true });
+  }
+  const keywords = await updateKeywords(workspace, options);
+  const { collections } = keywords;
+  const { embedding, pending } = await finishEmbedding(workspace, collections, options);
+  const counts = await store.counts({ collections });
+  return { ...keywords, ...counts, embedding, pending: { files: 0, passages: pending } };
+}
+
+type KeywordResult = Pick<IndexResult, "collections" | "added" | "updated" | "removed" | "skipped" | "stale">;
+
+async function updateKeywords(workspace: Workspace, options: IndexOptions): Promise<KeywordResult> {
+  await using _lock = await indexLock(workspace, options.signal);
+  const result: KeywordResult = { collections: [], added: 0, updated: 0, removed: 0, skipped: [], stale: [] };
+  for (const collection of await findCollections(workspace.data, options.collections)) {
+    const { tally, skipped } = await refreshFiles(workspace, collection, options);
+    result.collections.push(collection.name);
+    result.skipped = result.skipped.concat(skipped);
+    if (!tally) result.stale.push(collection.name);
+    for (const key of ["added", "updated", "removed"] as const) result[key] += tally?.[key] ?? 0;
+  }
+  // Only now, so that a note that moved, even to another collection, has kept its vectors.
+  await workspace.store.pruneVectors();
+  if (options.compact) await workspace.store.compact();
+  return result;
+}
+
+async function refreshFiles(workspace: Workspace, collection: Collection, options: IndexOptions): Promise<Refreshed> {
+  const { notify, data, store } = workspace;
+  const plan = await planCollection(workspace, collection, await findCollections(data), { retry: true, ...options });
+  if ("message" in plan) {
+    notify({ type: "warning", message: plan.message, fix: plan.fix });
+    return { tally: null, skipped: [] };
+  }
+  let done = 0;
+  const task = `Indexing ${collection.name}`;
+  const onFile = (): void => notify({ type: "progress", task, done: ++done, total: plan.read.length, unit: "files" });
+  const tally = await applyPlan(workspace, plan, { ...options, onFile });
+  const skipped = skippedFiles(collection.name, plan.listing.leftOut, await store.skipped(collection.name));
+  return { tally, skipped: skipped.filter(isNotable) };
+}

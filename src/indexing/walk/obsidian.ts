@@ -1,0 +1,36 @@
+/** What an Obsidian vault's own settings say is not a note. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+
+/** Gives the reason for leaving out a path inside the vault. A folder's path ends in a slash. */
+export function vaultRule(vault: string): (path: string) => string | undefined {
+  const setting = (file: string, key: string): unknown => {
+    try {
+      return JSON.parse(readFileSync(join(vault, ".obsidian", file), "utf8"))[key];
+    } catch {
+      return undefined;
+    }
+  };
+  const templates = [
+    setting("templates.json", "folder") ?? "Templates",
+    setting("plugins/templater-obsidian/data.json", "templates_folder"),
+  ].flatMap((folder) => (typeof folder === "string" ? `${folder.normalize().replace(/^\/|\/$/g, "")}/` : []));
+  const filters = [setting("app.json", "userIgnoreFilters")].flat().flatMap(filterTest);
+  return (written) => {
+    const path = written.normalize();
+    if (templates.includes(path)) return "holds Obsidian's templates";
+    return filters.some((matches) => matches(path)) ? "is among Obsidian's excluded files" : undefined;
+  };
+}
+
+/** A filter is the start of a path, or a regular expression between slashes. */
+function filterTest(filter: unknown): ((path: string) => boolean)[] {
+  if (typeof filter !== "string" || filter === "") return [];
+  if (!/^\/.+\/$/.test(filter)) return [(path) => path.startsWith(filter.normalize())];
+  try {
+    const pattern = new RegExp(filter.slice(1, -1), "i");
+    return [(path) => pattern.test(path)];
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,121 @@
+/** Which files and folders of a collection are left out, and why. */
+import { readFileSync, realpathSync } from "node:fs";
+import { join } from "node:path";
+import ignore from "ignore";
+import type { Collection } from "../../collections.ts";
+import type { Config } from "../../config.ts";
+import { cleanText } from "../text/decode.ts";
+import { maskMatcher } from "./mask.ts";
+import { vaultRule } from "./obsidian.ts";
+
+export type Why = { code: string; reason: string };
+
+/** Judges a path inside the collection; a folder's ends in a slash. Undefined leaves it to the weaker rules. */
+export type Rule = (path: string, name: string) => Why | "keep" | undefined;
+
+/** Weakest first. */
+const IGNORE_FILES = [".gitignore", ".brainignore"];
+const TOOL_FOLDERS = new Set([
+  ...["node_modules", "bower_components", "__pycache__", "site-packages", "venv", "__MACOSX"],
+  ...["$RECYCLE.BIN", "System Volume Information", "lost+found", "@eaDir"],
+]);
+
+export const defaultRule: Rule = (path, name) => {
+  if (name.startsWith(".")) return { code: "hidden", reason: "is hidden" };
+  if (path.endsWith("/")) {
+    const isTools = TOOL_FOLDERS.has(name) || path.endsWith("logseq/bak/");
+    return isTools ? { code: "tooling", reason: "holds a program's own files" } : undefined;
+  }
+  if (name.startsWith("~$")) return { code: "tooling", reason: "is an editor's lock file" };
+  return name.endsWith(".excalidraw.md") ? { code: "obsidian", reason: "is a drawing" } : undefined;
+};
+
+/** The rules that a folder's own files lay down for all that is under it, strongest first. */
+export function folderRules(absolute: string, prefix: string, has: (name: string) => boolean): Rule[] {
+  const rules: Rule[] = [];
+  if (has(".obsidian")) {
+    const reasonFor = vaultRule(absolute);
+    rules.push((path) => {
+      const reason = reasonFor(path.slice(prefix.length));
+      return reason ? { code: "obsidian", reason } : undefined;
+    });
+  }
+  for (const file of IGNORE_FILES.filter(has)) {
+    const why = { code: "ignored", reason: `is listed in ${prefix}${file}` };
+    // `!.env.example` in a .gitignore speaks to git; only .brainignore brings back what brain leaves out by itself.
+    const keepsDefaults = file === ".gitignore";
+    const rule = patternRule(readPatterns(join(absolute, file)), prefix, why);
+    rules.unshift((path, name) => {
+      const verdict = rule(path, name);
+      return verdict === "keep" && keepsDefaults ? (defaultRule(path, name) ?? verdict) : verdict;
+    });
+  }
+  return rules;
+}
+
+function readPatterns(file: string): string[] {
+  try {
+    const bytes = readFileSync(file);
+    return cleanText(bytes.toString(bytes[0] === 0xff ? "utf16le" : "utf8")).split("\n");
+  } catch {
+    return [];
+  }
+}
+
+function patternRule(patterns: string[], prefix: string, why: Why): Rule {
+  const matcher = ignore({ ignorecase: false, allowRelativePaths: true }).add(patterns.map((each) => each.normalize()));
+  return (path) => {
+    const { ignored, unignored } = matcher.test(path.slice(prefix.length).normalize());
+    return ignored ? why : unignored ? "keep" : undefined;
+  };
+}
+
+/** The rules that no file in the collection can overrule. */
+export function collectionRules(config: Config, collection: Collection, all: Collection[], realRoot: string): Rule[] {
+  const rules: Rule[] = [];
+  if (collection.exclude.length > 0) {
+    rules.push(patternRule(collection.exclude, "", { code: "excluded", reason: "is excluded from the collection" }));
+  }
+  const { home, history, models } = config.paths;
+  const ownFolders = [home, history, models].flatMap((folder) => inside(realRoot, folder) || []);
+  if (ownFolders.length > 0) {
+    const why = { code: "generated", reason: "holds brain's own files" };
+    rules.push((path) => (path.endsWith("/") && ownFolders.includes(path.slice(0, -1)) ? why : undefined));
+  }
+  for (const other of all) {
+    const place = other.kind === "folder" || other.kind === "file" ? inside(realRoot, other.root!) : undefined;
+    if (place === undefined || (place === "" && other.name >= collection.name)) continue;
+    rules.push(ownerRule(other, place));
+  }
+  return rules;
+}
+
+/** A file that two collections reach belongs to the inner one, so that it gives one hit and has one privacy. */
+function ownerRule(owner: Collection, place: string): Rule {
+  const why = { code: "other-collection", reason: `belongs to the collection "${owner.name}"` };
+  if (owner.kind === "file") return (path) => (path === place ? why : undefined);
+  const prefix = place && `${place}/`;
+  const matches = maskMatcher(owner.mask);
+  return (path) =>
+    !path.endsWith("/") && path.startsWith(prefix) && matches(path.slice(prefix.length)) ? why : undefined;
+}
+
+/** Without symbolic links; as given when it is gone. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return path;
+  }
+}
+
+/** Where `path` really is, relative to the folder; undefined when it is outside or gone. */
+export function inside(realFolder: string, path: string): string | undefined {
+  try {
+    const real = realpathSync(path);
+    const prefix = realFolder.endsWith("/") ? realFolder : `${realFolder}/`;
+    return real === realFolder ? "" : real.startsWith(prefix) ? real.slice(prefix.length) : undefined;
+  } catch {
+    return undefined;
+  }
+}

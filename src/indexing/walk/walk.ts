@@ -1,0 +1,151 @@
+/** Lists the files of a collection with their stamps. It opens none but the ignore files. */
+import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { basename } from "node:path";
+import type { Collection } from "../../collections.ts";
+import type { Config } from "../../config.ts";
+import { errorCode, errorMessage } from "../../errors.ts";
+import { maskMatcher } from "./mask.ts";
+import { collectionRules, defaultRule, folderRules, inside, type Rule, type Why } from "./rules.ts";
+import { evictedName, isEvicted, stampOf } from "./stamp.ts";
+
+export type FoundFile = { path: string; stamp: string; size: number; modified: number };
+
+/** A folder's path ends in a slash. */
+export type LeftOut = Why & { path: string };
+
+export type Listing = {
+  files: FoundFile[];
+  leftOut: LeftOut[];
+  /** The file system that the root is on. */
+  device: number;
+};
+
+/** Called with each folder just before it is read, so that a watcher set there misses nothing. */
+export type FolderVisitor = (absolute: string) => void;
+
+type Walk = Listing & {
+  config: Config;
+  collection: Collection;
+  realRoot: string;
+  matches(path: string): boolean;
+  fixedRules: Rule[];
+  /** The real paths behind the links that were followed. */
+  followed: string[];
+  visit?: FolderVisitor;
+};
+
+const EVICTED: Why = { code: "evicted", reason: "is in the cloud and not on this disk; open it to download it" };
+const UNMATCHED: Why = { code: "mask", reason: "does not match the mask" };
+const UNKNOWN_FORMAT: Why = { code: "mask", reason: "is not a format that is read by default" };
+
+/** Throws the system's error when the root itself cannot be read. */
+export function walkCollection(
+  config: Config,
+  collection: Collection,
+  all: Collection[],
+  visit?: FolderVisitor,
+): Listing {
+  const realRoot = realpathSync(collection.root!);
+  const stats = statSync(realRoot);
+  const listing: Listing = { files: [], leftOut: [], device: stats.dev };
+  if (collection.kind === "file") {
+    addFile(listing, basename(collection.root!), stats);
+    return listing;
+  }
+  const fixedRules = collectionRules(config, collection, all, realRoot);
+  const matches = maskMatcher(collection.mask);
+  walkFolder({ ...listing, config, collection, realRoot, matches, fixedRules, followed: [], visit }, realRoot, "", [
+    defaultRule,
+  ]);
+  return listing;
+}
+
+function walkFolder(walk: Walk, absolute: string, prefix: string, inherited: Rule[]): void {
+  walk.visit?.(absolute);
+  const entries = readdirSync(absolute, { withFileTypes: true });
+  const hidden = new Set(entries.filter(({ name }) => name.startsWith(".")).map(({ name }) => name));
+  const passedOn = [...folderRules(absolute, prefix, (name) => hidden.has(name)), ...inherited];
+  const rules = [...walk.fixedRules, ...passedOn];
+  for (const entry of entries) {
+    const location = `${absolute}/${entry.name}`;
+    const name = evictedName(entry.name) ?? entry.name;
+    const isFolder = entry.isDirectory() || (entry.isSymbolicLink() && linksToFolder(location));
+    const path = isFolder ? `${prefix}${name}/` : prefix + name;
+    let why = judge(rules, path, name) ?? (isFolder ? tooDeep(walk, path) : judgeFile(walk, entry, path));
+    if (!why && name !== entry.name) {
+      if (entries.some((other) => other.name === name)) continue;
+      why = EVICTED;
+    }
+    try {
+      if (!why && entry.isSymbolicLink()) why = judgeLink(walk, location);
+      if (why) walk.leftOut.push({ path, ...why });
+      else if (isFolder) walkFolder(walk, location, path, passedOn);
+      else addFile(walk, path, statSync(location));
+    } catch (error) {
+      const isGone = errorCode(error) === "ENOENT" || errorCode(error) === "ENOTDIR";
+      if (!isGone) walk.leftOut.push({ path, ...cannotRead(error) });
+      else if (name.includes("\ufffd"))
+        walk.leftOut.push({ path, code: "bad-name", reason: "has a name that is not UTF-8" });
+    }
+  }
+}
+
+function judge(rules: Rule[], path: string, name: string): Why | undefined {
+  for (const rule of rules) {
+    const verdict = rule(path, name);
+    if (verdict) return verdict === "keep" ? undefined : verdict;
+  }
+  return undefined;
+}
+
+function judgeFile(walk: Walk, entry: Dirent, path: string): Why | undefined {
+  // A broken link may have been a folder, whatever its name.
+  if (walk.matches(path) || (entry.isSymbolicLink() && !entry.name.includes("."))) {
+    return walk.matches(path) ? undefined : { code: "link", reason: "is a link to nothing that is indexed" };
+  }
+  return walk.collection.mask.length > 0 ? UNMATCHED : UNKNOWN_FORMAT;
+}
+
+function tooDeep({ config }: Walk, path: string): Why | undefined {
+  const limit = config.settings["limits.nesting"];
+  if (path.split("/").length - 1 <= limit) return undefined;
+  return { code: "past-limit", reason: `is nested deeper than the setting limits.nesting allows (${limit})` };
+}
+
+function linksToFolder(location: string): boolean {
+  try {
+    return statSync(location).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+function judgeLink(walk: Walk, location: string): Why | undefined {
+  const link = (reason: string): Why => ({ code: "link", reason });
+  let target: string;
+  try {
+    target = realpathSync(location);
+  } catch (error) {
+    return link(errorCode(error) === "ELOOP" ? "is a link loop" : "is a broken link");
+  }
+  if (inside(target, walk.realRoot) !== undefined) return link("is a link loop");
+  const place = inside(walk.realRoot, target);
+  if (place !== undefined) return link(`is a link to ${place}, which is in the collection already`);
+  if (!walk.collection.followLinks) return link("is a link out of the collection; add --follow-links to follow it");
+  if (walk.followed.some((other) => inside(other, target) !== undefined)) {
+    return link("is a link to something that another link already leads to");
+  }
+  walk.followed.push(target);
+  return undefined;
+}
+
+function addFile(listing: Listing, path: string, stats: Stats): void {
+  if (!stats.isFile()) listing.leftOut.push({ path, code: "special", reason: "is not a regular file" });
+  else if (isEvicted(stats)) listing.leftOut.push({ path, ...EVICTED });
+  else listing.files.push({ path, stamp: stampOf(stats), size: stats.size, modified: stats.mtimeMs });
+}
+
+export function cannotRead(error: unknown): Why {
+  const isDenied = errorCode(error) === "EACCES" || errorCode(error) === "EPERM";
+  return { code: "unreadable", reason: `cannot be read (${isDenied ? "permission denied" : errorMessage(error)})` };
+}
