@@ -55,7 +55,7 @@ export function describeFailure({ name, model, keyFix }: Who, { status = 500, de
     return error("bad-address", message, "check base_url in `brain config`; OpenAI-compatible ones end in /v1");
   }
   if (status === 413 || TOO_LONG.test(detail)) {
-    const fix = `brain config set 'per_model."${model}".context_tokens' TOKENS`;
+    const fix = `brain config set per_model.${model}.context_tokens TOKENS`;
     return error("prompt-too-long", `The prompt is too long for ${model}.`, fix);
   }
   if (status === 503 || status === 529) return passing("overloaded", `${name} is overloaded.`);

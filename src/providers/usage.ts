@@ -18,7 +18,7 @@ export type UsageSum = Usage & { calls: number; cost: number | null };
 export type UsageReport = UsageSum & { models: (UsageSum & { provider: string; model: string })[] };
 
 function logFile(config: Config): string {
-  return join(dirname(config.paths.data), "usage.jsonl");
+  return join(config.paths.home, "data", "usage.jsonl");
 }
 
 export function costOf({ usage, cache }: Finish, { input_price, output_price }: ModelSettings): number | null {

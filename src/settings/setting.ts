@@ -15,6 +15,15 @@ export type Setting<T> = {
 
 type Extras = Pick<Setting<unknown>, "env" | "secret">;
 
+function word(raw: unknown): string {
+  return typeof raw === "object" ? "" : String(raw).trim().toLowerCase();
+}
+
+/** The variable named for a key. */
+export function variableOf(key: string): string {
+  return `BRAIN_${key.toUpperCase().replaceAll(".", "_")}`;
+}
+
 export function text(value: string, about: string, extras: Extras = {}): Setting<string> {
   const parse = (raw: unknown): string | undefined => (typeof raw === "string" ? raw : undefined);
   return { default: value, about, expects: "text", parse, ...extras };
@@ -26,14 +35,14 @@ export function choice<const T extends string>(
   about: string,
   extras: Extras = {},
 ): Setting<T> {
-  const parse = (raw: unknown): T | undefined => choices.find((each) => each === raw);
+  const parse = (raw: unknown): T | undefined => choices.find((each) => each.toLowerCase() === word(raw));
   return { default: value, about, expects: `one of ${choices.join(", ")}`, parse, ...extras };
 }
 
 export function toggle(value: boolean, about: string, extras: Extras = {}): Setting<boolean> {
   const parse = (raw: unknown): boolean | undefined => {
-    if (/^(true|1|yes|on)$/i.test(String(raw))) return true;
-    return /^(false|0|no|off)$/i.test(String(raw)) ? false : undefined;
+    if (["true", "1", "yes", "on"].includes(word(raw))) return true;
+    return ["false", "0", "no", "off"].includes(word(raw)) ? false : undefined;
   };
   return { default: value, about, expects: "true or false", parse, ...extras };
 }
@@ -60,7 +69,7 @@ export function list(value: string[], about: string): Setting<string[]> {
   const parse = (raw: unknown): string[] | undefined => {
     if (Array.isArray(raw)) return raw.every((item) => typeof item === "string") ? raw : undefined;
     if (typeof raw !== "string") return undefined;
-    if (!raw.startsWith('["') && raw !== "[]") return raw.split(",").flatMap((item) => item.trim() || []);
+    if (!/^\s*\[\s*["\]]/.test(raw)) return raw.split(",").flatMap((item) => item.trim() || []);
     try {
       return parse(JSON.parse(raw));
     } catch {

@@ -1,0 +1,43 @@
+/** Writes the configuration file. */
+import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import type { Config } from "../config.ts";
+import { BrainError, usageError } from "../errors.ts";
+import { withValue } from "./edit.ts";
+import { fieldsOf, findSetting } from "./keys.ts";
+import { mustBe } from "./problems.ts";
+import { parseToml, readConfigText } from "./toml.ts";
+
+/**
+ * Sets one value in the file, or removes it when `value` is undefined, and keeps the user's comments. A text is read
+ * as it would be in the environment. `config` itself is not changed: load it again to see the new value.
+ */
+export function writeSetting(config: Config, key: string, value: unknown): void {
+  const { path, setting } = findSetting(key);
+  if (fieldsOf(key)) throw usageError(`${key} holds tables, so name one value in it, as in ${key}.NAME.FIELD.`);
+  const parsed = value === undefined ? undefined : setting.parse(value);
+  if (value !== undefined && parsed === undefined) throw usageError(`${mustBe(key, setting, value)}.`);
+  const file = config.paths.configFile;
+  const before = existsSync(file) ? readConfigText(file) : "";
+  parseToml(before, file);
+  const after = withValue(before, path, parsed);
+  if (after === undefined) {
+    const message = `${key} cannot be changed in ${file} without rewriting other lines.`;
+    throw new BrainError("bad-config", { message, fix: "brain config edit" });
+  }
+  if (after !== before) replaceFile(file, after, setting.secret ?? false);
+}
+
+/** In one step, so that a full disk leaves the old file, and through a link, as kept by those who share dotfiles. */
+export function replaceFile(file: string, text: string, holdsSecret: boolean): void {
+  const exists = existsSync(file);
+  const real = exists ? realpathSync(file) : file;
+  const temporary = `${real}.${process.pid}.tmp`;
+  mkdirSync(dirname(real), { recursive: true, mode: 0o700 });
+  try {
+    writeFileSync(temporary, text, { mode: exists && !holdsSecret ? statSync(real).mode : 0o600, flush: true });
+    renameSync(temporary, real);
+  } finally {
+    rmSync(temporary, { force: true });
+  }
+}
