@@ -54,7 +54,7 @@ test("code is coloured, and a mark inside a string starts no comment", () => {
 });
 
 test("each wrapped row carries all of its own styles", () => {
-  const rows = renderMarkdown("**one *two three four five six* seven**", options(14, true));
+  const rows = renderMarkdown("**one *two three four five six seven* end**", options(14, true));
   expect(rows).toHaveLength(3);
   for (const row of rows) for (const code of ["[1m", "[3m", "[22m", "[23m"]) expect(row).toContain(code);
 });
