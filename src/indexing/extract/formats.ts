@@ -1,7 +1,7 @@
 /** Which reader takes which files. Readers load on first use. */
 import type { TextReader } from "./extracted.ts";
 
-type Format = { extensions: string[]; load(): Promise<{ read: TextReader }> };
+type Format = { extensions: string[]; isolated?: true; load(): Promise<{ read: TextReader }> };
 
 export const PLAIN: Format = { extensions: ["txt", "text"], load: () => import("./plain.ts") };
 

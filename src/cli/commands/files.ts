@@ -1,0 +1,43 @@
+import type { Survey } from "../../indexing/survey.ts";
+import { defineCommand } from "../command.ts";
+import { describeSkipped, shownPath } from "../indexing-report.ts";
+import { style } from "../text.ts";
+
+export default defineCommand({
+  area: "Sources",
+  summary: "List the indexed files, or those left out",
+  usage: ["[COLLECTION…]"],
+  flags: {
+    collection: { type: "strings", short: "c", value: "NAME", about: "Only this collection." },
+    skipped: { type: "boolean", about: "List what is left out and why, and what has changed since it was indexed." },
+  },
+  examples: ["brain files -c notes", "brain files --skipped"],
+  async run(words, flags, context) {
+    const names = [...words, ...(flags.collection ?? [])];
+    const collections = names.length > 0 ? names : undefined;
+    const workspace = await context.workspace();
+    if (flags.skipped) {
+      const { surveySources } = await import("../../indexing/survey.ts");
+      const survey = await surveySources(workspace, collections);
+      for (const { message, fix } of survey.unreachable) context.notify({ type: "warning", message, fix });
+      return context.report(survey, renderSurvey);
+    }
+    const { listFiles } = await import("../../indexing/sources.ts");
+    const result = await listFiles(workspace, { collections });
+    if (result.files.length > 0 || context.json) {
+      context.report(result, ({ files }) =>
+        files.map(({ collection, path }) => shownPath(collection, path)).join("\n"),
+      );
+    } else context.notify({ type: "info", message: "No files are indexed.", fix: "brain add ~/notes" });
+  },
+});
+
+function renderSurvey({ skipped, drifted }: Survey): string {
+  const changes = { new: "is new", changed: "has changed", removed: "is gone or now left out" };
+  const lines = [
+    ...skipped.map(describeSkipped),
+    ...(drifted.length > 0 ? [style.bold("The next search or brain index catches up with these:")] : []),
+    ...drifted.map(({ collection, path, change }) => `${shownPath(collection, path)} ${style.dim(changes[change])}`),
+  ];
+  return lines.join("\n") || "Nothing is left out.";
+}

@@ -1,0 +1,48 @@
+import { usageError } from "../../errors.ts";
+import type { IndexResult } from "../../indexing/update.ts";
+import { defineCommand } from "../command.ts";
+import {
+  BACKGROUND_FLAG,
+  backgroundMode,
+  describeChanges,
+  describeEmbedding,
+  warnOfSkipped,
+} from "../indexing-report.ts";
+import { counted, style } from "../text.ts";
+
+export default defineCommand({
+  area: "Sources",
+  summary: "Bring the index up to date",
+  usage: ["[COLLECTION…]"],
+  flags: {
+    collection: { type: "strings", short: "c", value: "NAME", about: "Only this collection." },
+    rebuild: { type: "boolean", about: "Read every file again, and replace the index if it is damaged." },
+    compact: { type: "boolean", about: "Shrink the index and wipe removed text from it." },
+    embed: { type: "boolean", about: "Also embed collections that were added with --no-embed, from now on." },
+    "no-embed": { type: "boolean", about: "Stop at keywords, this once." },
+    background: BACKGROUND_FLAG,
+  },
+  examples: ["brain index", "brain index notes --rebuild"],
+  async run(words, flags, context) {
+    if (flags.embed && flags["no-embed"]) throw usageError("Give --embed or --no-embed, not both.");
+    const names = [...words, ...(flags.collection ?? [])];
+    if (flags.rebuild) await (await import("../../indexing/mend.ts")).discardIfDamaged(context.config, context.notify);
+    const { updateIndex } = await import("../../indexing/update.ts");
+    const result = await updateIndex(await context.workspace(), {
+      collections: names.length > 0 ? names : undefined,
+      rebuild: flags.rebuild,
+      compact: flags.compact,
+      embed: flags["no-embed"] ? false : flags.embed || undefined,
+      background: backgroundMode(flags.background, context),
+      signal: context.signal,
+    });
+    warnOfSkipped(result, context);
+    context.report(result, render);
+  },
+});
+
+function render(result: IndexResult): string {
+  if (result.collections.length === 0) return "There are no collections yet. Add one with: brain add ~/notes";
+  const counts = `${counted(result.files, "file")}, ${counted(result.passages, "passage")}`;
+  return [`${style.green("✓")} ${counts}: ${describeChanges(result)}.`, ...describeEmbedding(result)].join("\n");
+}

@@ -1,0 +1,52 @@
+/** How the commands that index say what they did. */
+import type { SkippedFile } from "../indexing/skipped.ts";
+import type { IndexOptions, IndexResult } from "../indexing/update.ts";
+import type { CommandContext } from "./command.ts";
+import { counted, formatCount, plain, style } from "./text.ts";
+
+const MOST_NAMED = 20;
+
+export const BACKGROUND_FLAG = {
+  type: "boolean",
+  about: "Return once keyword search works, and embed in the background.",
+} as const;
+
+/** A person at a terminal is not kept waiting for minutes; a script gets a finished index. */
+export function backgroundMode(asked: boolean, context: CommandContext): IndexOptions["background"] {
+  return asked || (context.interactive && "auto");
+}
+
+/** A path as it is on disk, but unable to steer the terminal or break the line. */
+export function shownPath(...parts: string[]): string {
+  return plain(parts.join("/")).replaceAll("\n", "␊");
+}
+
+export function describeSkipped({ collection, path, reason }: SkippedFile): string {
+  return `${shownPath(collection, path)} ${style.dim(plain(reason))}`;
+}
+
+export function warnOfSkipped({ skipped }: IndexResult, { notify }: CommandContext): void {
+  for (const { collection, path, reason } of skipped.slice(0, MOST_NAMED)) {
+    notify({ type: "warning", message: `Skipped ${shownPath(collection, path)}: it ${reason}.` });
+  }
+  if (skipped.length > MOST_NAMED) {
+    notify({
+      type: "warning",
+      message: `Skipped ${counted(skipped.length - MOST_NAMED, "more file")}.`,
+      fix: "brain files --skipped",
+    });
+  }
+}
+
+export function describeChanges(result: Pick<IndexResult, "added" | "updated" | "removed">): string {
+  const changes = (["added", "updated", "removed"] as const).filter((key) => result[key] > 0);
+  return changes.map((key) => `${formatCount(result[key])} ${key}`).join(", ") || "nothing changed";
+}
+
+export function describeEmbedding({ embedding, pending }: IndexResult): string[] {
+  const passages = counted(pending.passages, "passage");
+  if (embedding === "background" && pending.passages > 0) {
+    return [`Keyword search works now. ${passages} will be embedded in the background; brain status shows how far.`];
+  }
+  return embedding === "off" ? [style.dim("Keywords only. To search by meaning too: brain index --embed")] : [];
+}

@@ -1,0 +1,99 @@
+/** Says what is left out of the index and what it is behind on. It changes nothing. */
+import { type Collection, findCollections } from "../collections.ts";
+import type { Config } from "../config.ts";
+import type { Workspace } from "../workspace.ts";
+import { describeSource, type SourceOptions } from "./describe.ts";
+import { extensionOf, formatOf } from "./extract/formats.ts";
+import { isGenerated } from "./generated.ts";
+import { locationOf } from "./location.ts";
+import { type Plan, planCollection, type Unreachable } from "./plan.ts";
+import { readContent } from "./read-file.ts";
+import { contentHash, recipeOf } from "./recipe.ts";
+import { type SkippedFile, skippedFiles } from "./skipped.ts";
+import { decodeText } from "./text/decode.ts";
+import { Unreadable } from "./unreadable.ts";
+import { cannotRead, type LeftOut, walkCollection } from "./walk/walk.ts";
+
+/** A file that the index is behind on. The next search or `index` catches up with it. */
+export type DriftedFile = { collection: string; path: string; change: "new" | "changed" | "removed" };
+
+export type Survey = { skipped: SkippedFile[]; drifted: DriftedFile[]; unreachable: Unreachable[] };
+
+export type AddPreview = {
+  collection: Collection;
+  files: { path: string; bytes: number | null }[];
+  skipped: SkippedFile[];
+};
+
+export async function surveySources(workspace: Workspace, names?: string[]): Promise<Survey> {
+  const { config, data, store } = workspace;
+  const all = await findCollections(data);
+  const [skipped, drifted, unreachable]: [SkippedFile[][], DriftedFile[][], Unreachable[]] = [[], [], []];
+  for (const collection of await findCollections(data, names)) {
+    const { name, kind } = collection;
+    const plan = kind === "folder" || kind === "file" ? await planCollection(workspace, collection, all) : undefined;
+    if (plan && "message" in plan) {
+      unreachable.push(plan);
+      continue;
+    }
+    const outdated = new Set([...(plan?.unskip ?? []), ...(plan?.read ?? []).map(({ path }) => path)]);
+    const failed = (await store.skipped(name)).filter(({ path }) => !outdated.has(path));
+    skipped.push(skippedFiles(name, plan?.listing.leftOut ?? [], failed));
+    if (plan) drifted.push(driftOf(config, plan));
+  }
+  return { skipped: skipped.flat(), drifted: drifted.flat(), unreachable };
+}
+
+function driftOf(config: Config, { collection, read, remove }: Plan): DriftedFile[] {
+  const recipe = recipeOf(config);
+  const wasOnlyTouched = ({ path, known }: Plan["read"][number]): boolean => {
+    try {
+      return (
+        known?.recipe === recipe &&
+        known.hash === contentHash(readContent(locationOf(collection, path)!, config.settings).bytes)
+      );
+    } catch {
+      return false;
+    }
+  };
+  const drift = (path: string, change: DriftedFile["change"]): DriftedFile => ({
+    collection: collection.name,
+    path,
+    change,
+  });
+  return [
+    ...read.filter((file) => !wasOnlyTouched(file)).map(({ path, known }) => drift(path, known ? "changed" : "new")),
+    ...remove.map((path) => drift(path, "removed")),
+  ].sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+/** What `addSource` would index and what not. It parses no PDF or the like, and fetches no address. */
+export async function previewSource(
+  { config, data }: Workspace,
+  source: string,
+  options: SourceOptions = {},
+): Promise<AddPreview> {
+  const all = await findCollections(data);
+  const collection = describeSource(config, source, options, all);
+  if (collection.kind === "url") return { collection, files: [{ path: collection.root!, bytes: null }], skipped: [] };
+  const { files, leftOut } = walkCollection(config, collection, all);
+  const kept: AddPreview["files"] = [];
+  for (const { path, size } of files.sort((a, b) => (a.path < b.path ? -1 : 1))) {
+    const refusal = await foreseeRefusal(config, collection, path);
+    if (refusal) leftOut.push(refusal);
+    else kept.push({ path, bytes: size });
+  }
+  return { collection, files: kept, skipped: skippedFiles(collection.name, leftOut, []) };
+}
+
+async function foreseeRefusal(config: Config, collection: Collection, path: string): Promise<LeftOut | undefined> {
+  try {
+    const { bytes } = readContent(locationOf(collection, path)!, config.settings);
+    if (formatOf(extensionOf(path))?.isolated) return undefined;
+    const isOwn = isGenerated(await decodeText(bytes)) && collection.kind === "folder";
+    return isOwn ? { path, code: "generated", reason: "was written by brain" } : undefined;
+  } catch (error) {
+    const { code, reason } = error instanceof Unreadable ? error : cannotRead(error);
+    return { path, code, reason };
+  }
+}
