@@ -30,7 +30,9 @@ export function createContext(parts: ContextParts): CommandContext & AsyncDispos
 
   const context: CommandContext & AsyncDisposable = {
     get config(): Config {
-      config ??= loadConfig(configOptions);
+      if (config) return config;
+      config = loadConfig(configOptions);
+      for (const { message, fix } of config.problems) notify({ type: "warning", message, fix });
       return config;
     },
     get interactive(): boolean {

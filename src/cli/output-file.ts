@@ -1,0 +1,30 @@
+/** Files that `--output` and `--save` write. */
+import { accessSync, constants, statSync, writeFileSync } from "node:fs";
+import { dirname, extname, resolve } from "node:path";
+import { BrainError } from "../errors.ts";
+import type { CommandContext } from "./command.ts";
+
+/** Fails before any slow or paid work is done, when its result could not be kept. */
+export function checkWritable(path: string): void {
+  const existing = statSync(resolve(path), { throwIfNoEntry: false });
+  const folder = dirname(resolve(path));
+  if (existing?.isDirectory()) throw new BrainError("bad-output", { message: `"${path}" is a folder; name a file.` });
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new BrainError("bad-output", { message: `There is no folder ${folder} to write ${path} in.` });
+  }
+  try {
+    accessSync(existing ? path : folder, constants.W_OK);
+  } catch (cause) {
+    throw new BrainError("access-denied", { message: `${path} cannot be written.`, fix: "name another file", cause });
+  }
+}
+
+/** `text` serves for any extension that has no form of its own. */
+export type Forms = { text(): string } & Partial<Record<"md" | "json" | "csv", () => string>>;
+
+export function writeOutput(path: string, forms: Forms, notify: CommandContext["notify"]): void {
+  const extension = extname(path).slice(1).toLowerCase().replace("markdown", "md");
+  const form = Object.entries(forms).find(([name]) => name === extension)?.[1] ?? forms.text;
+  writeFileSync(path, `${Bun.stripANSI(form())}\n`);
+  notify({ type: "info", message: `Saved to ${path}` });
+}

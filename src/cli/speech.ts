@@ -1,0 +1,102 @@
+/** Reading aloud, through the system's own voice. */
+import { resolve } from "node:path";
+import { type MarkedToken, marked, type Token } from "marked";
+import type { Config } from "../config.ts";
+import { BrainError } from "../errors.ts";
+import type { CommandContext } from "./command.ts";
+import { counted } from "./text.ts";
+
+export type SpeechOptions = { voice?: string; save?: string; maxChars?: number; signal: AbortSignal };
+export type Spoken = { text: string; truncated: boolean; program: string; saved: string | null };
+
+/** Brackets, not a link's, around something with a file's ending or a folder in it. */
+const CITATION = / ?\[(?=[^\n]{0,300}?\])((?:[^[\]\n]|\[[^[\]\n]*\])+)\](?![(\]])/g;
+
+function wordsOf(token: Token): string {
+  const each = token as MarkedToken;
+  const all = (tokens: Token[], between = ""): string => tokens.map(wordsOf).join(between);
+  if (each.type === "list") return `${all(each.items, "\n")}\n`;
+  if (each.type === "table") {
+    return [each.header, ...each.rows].map((row) => `${row.map((cell) => all(cell.tokens)).join(", ")}\n`).join("");
+  }
+  if (each.type === "heading" || each.type === "paragraph") return `${all(each.tokens)}\n`;
+  if (each.type === "list_item") return all(each.tokens, "\n");
+  if ("tokens" in each && each.tokens) return all(each.tokens);
+  return ["text", "codespan", "escape"].includes(each.type) && "text" in each ? each.text : " ";
+}
+
+/** What is worth hearing of Markdown: no marks, citations, addresses or blocks of code. Each line is a sentence. */
+export function spokenText(markdown: string): string {
+  const uncited = markdown.replace(CITATION, (found, inside: string) =>
+    /\.[a-z]\w*\b|\w\/\w/i.test(inside) ? "" : found,
+  );
+  return (
+    marked
+      .lexer(uncited.replace(/^---\n.*?\n---\n/s, ""))
+      .map(wordsOf)
+      .join("")
+      // Both voices take what stands in double brackets as a command.
+      .replace(/[[\]⚠]|(?!\n)\p{Cc}/gu, " ")
+      .split("\n")
+      .map((line) => line.replace(/\s+/g, " ").trim())
+      .filter(Boolean)
+      .join("\n")
+  );
+}
+
+/** Cuts after a sentence where there is one in the second half, else after a word. */
+function shortened(text: string, limit: number): string {
+  if (text.length <= limit) return text;
+  const start = text.slice(0, limit + 1);
+  const sentences = /^.*[.!?。\n](?=\s|$)/s.exec(start.slice(0, limit))?.[0] ?? "";
+  const cut = sentences.length > limit / 2 ? sentences.length : start.search(/\s\S*$/);
+  return text
+    .slice(0, cut > 0 ? cut : limit)
+    .trim()
+    .toWellFormed();
+}
+
+export function findVoice({ env }: Config): string {
+  const program = ["say", "espeak-ng", "espeak"].map((name) => Bun.which(name, { PATH: env.PATH ?? "" })).find(Boolean);
+  if (program) return program;
+  throw new BrainError("no-voice", {
+    message: "Reading aloud needs `say` or `espeak-ng`, and neither is on the PATH.",
+    fix: "sudo apt install espeak-ng",
+  });
+}
+
+function voiceArguments(program: string, voice: string, save: string | null): string[] {
+  const chosen = voice ? ["-v", voice] : [];
+  if (!program.endsWith("/say")) return ["--stdin", ...chosen, ...(save ? ["-w", save] : [])];
+  // `say` writes WAVE only when it is told the samples' format.
+  const format = save?.toLowerCase().endsWith(".wav") ? ["--data-format=LEI16@22050"] : [];
+  return ["-f", "-", ...chosen, ...(save ? ["-o", save, ...format] : [])];
+}
+
+export async function speak(
+  markdown: string,
+  options: SpeechOptions,
+  { config, notify, stage }: CommandContext,
+): Promise<Spoken> {
+  const { voice = config.settings["speech.voice"], maxChars = config.settings["speech.max_chars"], signal } = options;
+  const program = findVoice(config);
+  // Marks take up room too, but never this much, and the rest of a long file need not be parsed.
+  const whole = spokenText(markdown.slice(0, 10 * maxChars + 10_000));
+  const text = shortened(whole, maxChars);
+  if (text === "") throw new BrainError("bad-input", { message: "There are no words to read aloud." });
+  if (text !== whole) notify({ type: "info", message: `Reading the first ${counted(text.length, "character")}.` });
+  const saved = options.save === undefined ? null : resolve(options.save);
+  stage(saved ? "Recording" : "Reading aloud");
+  const child = Bun.spawn([program, ...voiceArguments(program, voice, saved)], {
+    ...{ stdin: new Blob([text]), stdout: "ignore", stderr: "pipe" },
+    ...{ env: config.env, signal },
+  });
+  const [complaint, code] = await Promise.all([child.stderr.text(), child.exited]);
+  stage(null);
+  signal.throwIfAborted();
+  if (code === 0) return { text, truncated: text !== whole, program, saved };
+  throw new BrainError("voice-failed", {
+    message: `${program} failed: ${complaint.trim().split("\n").at(-1) || `exit code ${code}`}`,
+    fix: program.endsWith("/say") ? "say -v '?'" : "espeak-ng --voices",
+  });
+}
