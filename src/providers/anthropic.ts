@@ -45,8 +45,8 @@ async function connect(endpoint: Endpoint): Promise<Anthropic> {
   // Every credential is given, so that the SDK looks for none in the process's environment or its stored profiles.
   return new Client({
     baseURL: endpoint.baseUrl,
-    apiKey: endpoint.bearer ? null : endpoint.key || "none",
-    authToken: endpoint.bearer ? endpoint.key : null,
+    apiKey: endpoint.key || "none",
+    authToken: null,
     maxRetries: 0,
     timeout: SDK_TIMEOUT_MS,
     streamIdleTimeout: SDK_TIMEOUT_MS,

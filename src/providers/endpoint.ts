@@ -11,8 +11,6 @@ export type Endpoint = {
   baseUrl: string;
   /** Empty when there is none. */
   key: string;
-  /** The key goes to an Anthropic gateway as a bearer token. */
-  bearer: boolean;
   /** What the user does to give it a key. */
   keyFix: string;
   /** Empty when the user has to name one. */
@@ -61,7 +59,6 @@ export function findEndpoint(config: Config, name: string): Endpoint {
     preset,
     baseUrl,
     key: key || token,
-    bearer: !key && token !== "",
     keyFix: keyVariable ? `export ${keyVariable}=KEY` : `brain config set providers.${name}.api_key KEY`,
     model: own.model || (official || name === preset ? defaults.model : "") || "",
     official,

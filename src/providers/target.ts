@@ -12,16 +12,15 @@ export type Target = { provider: string; model: string };
 /** Steps inside another command, whose -m is meant for its answer. */
 const SIDE_TASKS: Task[] = ["expand", "deep", "verify"];
 
-export function providerNames(config: Config): string[] {
+function providerNames(config: Config): string[] {
   return [...endpointNames(config), "claude-cli", "local", "extractive"];
 }
 
 /** Splits at a colon only after a provider's name, since `llama3.1:8b` is a model. */
 export function parseTarget(config: Config, text: string): Target {
   const [name = "", ...rest] = text.trim().split(":");
-  return providerNames(config).includes(name)
-    ? { provider: name, model: rest.join(":") }
-    : { provider: "", model: text.trim() };
+  const provider = providerNames(config).find((each) => each.toLowerCase() === name.toLowerCase());
+  return provider ? { provider, model: rest.join(":") } : { provider: "", model: text.trim() };
 }
 
 /** For a setting that must begin with a provider's name. */
@@ -41,9 +40,11 @@ export function wantedTarget(config: Config, flag: string, task: Task): Target {
   const texts = SIDE_TASKS.includes(task) ? [forTask, flag] : [flag, forTask];
   const wishes = [...texts.map((text) => parseTarget(config, text)), ...standingWishes(config)];
   const provider = wishes.find((wish) => wish.provider)?.provider ?? "";
-  const named = wishes.findIndex((wish) => wish.provider);
-  // A model that was set for one provider means nothing to the one that overrides it.
-  const fitting = wishes.filter((wish, at) => (wish.provider ? wish.provider === provider : named < 0 || at <= named));
+  // A bare model is meant for the next provider named, and means nothing to one that overrides that provider.
+  const fitting = wishes.filter((_wish, at) => {
+    const meantFor = wishes.slice(at).find((wish) => wish.provider)?.provider ?? "";
+    return meantFor === provider;
+  });
   return { provider, model: fitting.find((wish) => wish.model)?.model ?? "" };
 }
 

@@ -53,6 +53,8 @@ export const providerSettings = {
   "log.level": choice("info", ["error", "warning", "info", "debug"], "What is shown on stderr. --verbose is debug."),
   "log.usage": toggle(true, "Record each model call's tokens and cost, never its text, for `brain status`."),
 
+  takeover: toggle(true, "On first use, take over the collections of the Go brain's index of the same name."),
+
   providers: tables(
     {
       preset: choice("openai", PRESET_NAMES, "Whose protocol and defaults it has. Default: its name, else openai."),

@@ -41,7 +41,7 @@ test.each([
   { args: ["set", "search.flor", "1"], code: 2, says: 'Did you mean "search.floor"?' },
   { args: ["get", "constructor"], code: 2, says: "no setting" },
   { args: ["set", "search.floor", "2"], code: 2, says: "from 0 to 1" },
-  { args: ["set", "search.floor"], code: 2, says: "KEY and VALUE" },
+  { args: ["set", "search.floor"], code: 2, says: "VALUE is missing" },
   { args: ["set", "providers", "{}"], code: 2, says: "providers.NAME.FIELD" },
   { args: ["set", "provider", "olama"], code: 1, says: 'Did you mean "ollama"?' },
   { args: ["valdiate"], code: 2, says: 'Did you mean "validate"?' },

@@ -4,8 +4,8 @@ import { BrainError, usageError } from "../../errors.ts";
 import { tomlValue } from "../../settings/edit.ts";
 import { replaceFile, writeSetting } from "../../settings/file.ts";
 import { commentedFile, describeSetting, type ListedSetting, listSettings } from "../../settings/listing.ts";
-import { nearestWord } from "../../text/spelling.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
+import { expectWords, subcommandOf } from "../subcommands.ts";
 import { counted, oneLine, plain, style, table, truncate } from "../text.ts";
 
 type Action = {
@@ -27,22 +27,18 @@ const ACTIONS: Record<string, Action> = {
   validate: { takes: [], about: "Check the file and the environment", run: validate },
 };
 
+const SUBCOMMANDS = Object.fromEntries(Object.entries(ACTIONS).map(([name, { about }]) => [name, about]));
+
 export default defineCommand({
   area: "Set-up",
   summary: "Show, change and check the settings",
   usage: Object.entries(ACTIONS).map(([name, { takes }]) => (name === "list" ? "[list]" : [name, ...takes].join(" "))),
-  subcommands: Object.fromEntries(Object.entries(ACTIONS).map(([name, { about }]) => [name, about])),
+  subcommands: SUBCOMMANDS,
   flags: { write: { type: "boolean", about: "With generate: save it as the configuration file, if there is none" } },
   examples: ["brain config", "brain config set answer.passages 30", "brain config get search.floor"],
   async run([name = "list", ...words], flags, context) {
-    const action = Object.hasOwn(ACTIONS, name) ? ACTIONS[name] : undefined;
-    if (!action) {
-      const near = nearestWord(name, Object.keys(ACTIONS)) ?? `get ${name}`;
-      throw usageError(`brain config has no action "${name}". Did you mean "${near}"?`);
-    }
-    if (words.length !== action.takes.length) {
-      throw usageError(`brain config ${name} takes ${action.takes.join(" and ") || "nothing more"}.`);
-    }
+    const action = ACTIONS[subcommandOf(name, SUBCOMMANDS)]!;
+    expectWords(words, ...action.takes);
     if (flags.write && name !== "generate") throw usageError("--write belongs to brain config generate.");
     await action.run(inspectConfig(context.configOptions), context, words, flags.write);
   },

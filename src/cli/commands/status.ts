@@ -1,0 +1,110 @@
+import { BrainError } from "../../errors.ts";
+import type { UsageSum } from "../../providers/usage.ts";
+import { tomlValue } from "../../settings/edit.ts";
+import type { CollectionStatus, Status } from "../../status.ts";
+import { defineCommand } from "../command.ts";
+import { expectWords } from "../subcommands.ts";
+import { counted, formatBytes, formatCount, oneLine, style, table, truncate } from "../text.ts";
+
+const SKIPPED_SHOWN = 5;
+const VALUE_COLUMNS = 60;
+
+export default defineCommand({
+  area: "Set-up",
+  summary: "Show the index's health, the settings in force and the tokens used",
+  usage: ["[--check]"],
+  flags: { check: { type: "boolean", about: "Also read the whole index and test it for damage" } },
+  examples: ["brain status", "brain status --check --json"],
+  async run(words, flags, context) {
+    expectWords(words);
+    const workspace = await context.workspace();
+    const [fault] = flags.check ? await workspace.store.check() : [];
+    if (fault) {
+      throw new BrainError("index-damaged", {
+        message: `The index is damaged (${fault}).`,
+        fix: "brain index --rebuild",
+      });
+    }
+    const { status } = await import("../../status.ts");
+    context.report({ ...(await status(workspace)), checked: flags.check }, render);
+  },
+});
+
+function render(status: Status & { checked: boolean }): string {
+  const { index, paths, bytes, files, passages, embedded, embedder, checked } = status;
+  const overview = [
+    ["Index", `${index}, ${formatBytes(bytes)} at ${paths.index}${checked ? ", checked and sound" : ""}`],
+    ["Notes", `${counted(files, "file")}, ${counted(passages, "passage")}, ${formatCount(embedded)} embedded`],
+    ["Embedder", embedder ?? "none yet, so searches go by keywords"],
+    ["Answers", answers(status)],
+  ];
+  const sections: [string, string][] = [
+    ["Collections", collections(status)],
+    ["Needs attention", attention(status)],
+    ["Model use", usage(status)],
+    ["Settings", settings(status)],
+  ];
+  return [
+    table(overview.map(([name = "", value = ""]) => [style.bold(name), oneLine(value)])),
+    ...sections.flatMap(([title, body]) => (body ? [`${style.bold(title)}\n${body}`] : [])),
+  ].join("\n\n");
+}
+
+function answers({ provider: { name, model, remote, error } }: Status): string {
+  if (error) return "not working";
+  if (model === null) return "extractive: quoted from the notes, with no model";
+  return `${name}:${model}, ${remote ? "which is not shown private notes" : "on this machine"}`;
+}
+
+function collections({ collections }: Status): string {
+  if (collections.length === 0) return "  None. Add one: brain add FOLDER";
+  const rows = collections.map(({ name, files, passages, embedded, embed, root }) => [
+    oneLine(name),
+    formatCount(files),
+    formatCount(passages),
+    embed ? formatCount(embedded) : "off",
+    oneLine(root ?? "uploads and records"),
+  ]);
+  return table(rows, { header: ["Name", "Files", "Passages", "Embedded", "Source"], right: [1, 2, 3], indent: 2 });
+}
+
+function attention({ collections, pending, skipped, provider }: Status): string {
+  const items = collections.flatMap(collectionTrouble);
+  if (pending.passages > 0) items.push([`${counted(pending.passages, "passage")} not embedded yet.`, "brain index"]);
+  for (const { collection, path, reason } of skipped.slice(0, SKIPPED_SHOWN)) {
+    items.push([`Skipped: ${collection}/${path} ${reason}.`, null]);
+  }
+  if (skipped.length > SKIPPED_SHOWN) {
+    items.push([`${counted(skipped.length - SKIPPED_SHOWN, "more file")} skipped.`, "brain files --skipped"]);
+  }
+  if (provider.error) items.push([provider.error.message, provider.error.fix]);
+  return items.map(([what, fix]) => `  ${oneLine(what)}${fix ? style.dim(` Next: ${oneLine(fix)}`) : ""}`).join("\n");
+}
+
+function collectionTrouble({ name, drift, unreachable }: CollectionStatus): [what: string, fix: string | null][] {
+  if (unreachable) return [[unreachable.message, unreachable.fix]];
+  const kinds = Object.entries(drift).flatMap(([kind, count]) => (count > 0 ? [`${formatCount(count)} ${kind}`] : []));
+  return kinds.length > 0 ? [[`Files of ${name} since it was indexed: ${kinds.join(", ")}.`, "brain index"]] : [];
+}
+
+function usage({ usage: { models, ...total } }: Status): string {
+  if (models.length === 0) return "";
+  const row = (name: string, { calls, inputTokens, outputTokens, cost }: UsageSum): string[] => [
+    oneLine(name),
+    ...[calls, inputTokens, outputTokens].map(formatCount),
+    cost === null ? "no price" : `$${cost.toFixed(cost < 1 ? 4 : 2)}`,
+  ];
+  const rows = models.map((each) => row(`${each.provider}:${each.model}`, each));
+  if (models.length > 1) rows.push(row("Total", total));
+  return table(rows, { header: ["Model", "Calls", "Tokens in", "Tokens out", "Cost"], right: [1, 2, 3, 4], indent: 2 });
+}
+
+function settings({ settings }: Status): string {
+  const rows = settings.map(({ key, value, origin }) => [
+    oneLine(key),
+    truncate(oneLine(tomlValue(value)), VALUE_COLUMNS),
+    style.dim(oneLine(origin)),
+  ]);
+  const rest = `  ${rows.length > 0 ? "The others" : "All"} are at their defaults, which brain config lists.`;
+  return rows.length > 0 ? `${table(rows, { indent: 2 })}\n${rest}` : rest;
+}

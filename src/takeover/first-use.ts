@@ -1,0 +1,30 @@
+/** Notices the Go `brain`'s index. Every command that opens an index runs this, so it usually costs one `stat`. */
+import { existsSync } from "node:fs";
+import { collectionShelf } from "../collections.ts";
+import { type Config, userPath } from "../config.ts";
+import type { DataStore, Shelf } from "../store/data.ts";
+import type { Workspace } from "../workspace.ts";
+
+/** Where the Go `brain` keeps the index of this name, whether or not it is there. */
+export function goIndexPath({ env, index }: Config): string {
+  return userPath(
+    env.RECALL_DB_PATH || (index === "default" ? "~/.recall/index.db" : `~/.recall/indexes/${index}.db`),
+    env,
+  );
+}
+
+/** When each Go index was taken over or declined, by its path, so that removed collections do not come back. */
+export function takeoverShelf(data: DataStore): Shelf<{ at: string }> {
+  return data.shelf("takeovers");
+}
+
+/** Whether there is a Go index that has not been dealt with, and no collection of our own. */
+export async function canTakeOver({ config, data }: Workspace): Promise<boolean> {
+  const file = goIndexPath(config);
+  if (!config.settings.takeover || !existsSync(file)) return false;
+  return (await collectionShelf(data).list({ limit: 1 })).length === 0 && !(await takeoverShelf(data).get(file));
+}
+
+export async function takeOverOnFirstUse(workspace: Workspace, signal?: AbortSignal): Promise<void> {
+  if (await canTakeOver(workspace)) await (await import("./take-over.ts")).takeOver(workspace, signal);
+}
