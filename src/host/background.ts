@@ -1,13 +1,57 @@
-/** Finishes the embedding that a command left to the host. */
+/** Finishes the embedding that commands leave to the host. */
 import type { Config } from "../config.ts";
-import { embedPending } from "../indexing/embed.ts";
-import { closeWorkspace, openWorkspace } from "../open.ts";
+import { type ErrorJson, toBrainError } from "../errors.ts";
+import { hostCommand, hostFailure } from "./start.ts";
 
-export async function embedRest(config: Config, signal: AbortSignal): Promise<void> {
-  const workspace = await openWorkspace(config);
-  try {
-    await embedPending(workspace, { signal, download: true });
-  } finally {
-    await closeWorkspace(workspace);
+type Job = { index: string; running: boolean; error: ErrorJson | null; next: Config | null };
+
+/** A few saved notes are done sooner by the model that is loaded than a worker could start. */
+const IN_THE_HOST_MS = 1500;
+
+export class Background {
+  private readonly jobs = new Map<string, Job>();
+
+  constructor(private readonly signal: AbortSignal) {}
+
+  /** The indexes being embedded, and those whose last run failed. */
+  list(): Omit<Job, "next">[] {
+    return [...this.jobs.values()].map(({ index, running, error }) => ({ index, running, error }));
+  }
+
+  /** One run for an index at a time. A request that comes during a run gets one more after it. */
+  async embed(config: Config): Promise<void> {
+    const known = this.jobs.get(config.paths.index);
+    if (known?.running) {
+      known.next = config;
+      return;
+    }
+    const job: Job = { index: config.index, running: true, error: null, next: config };
+    this.jobs.set(config.paths.index, job);
+    while (job.next && !this.signal.aborted) {
+      const next = job.next;
+      job.next = null;
+      job.error = await this.run(next).catch((error) => toBrainError(error).toJSON());
+    }
+    job.running = false;
+    if (!job.error) this.jobs.delete(config.paths.index);
+  }
+
+  private async run(config: Config): Promise<ErrorJson | null> {
+    const { embedBriefly } = await import("./worker.ts");
+    if (await embedBriefly(config, IN_THE_HOST_MS, this.signal)) return null;
+    // A process cannot get its priority back once it has lowered it, so long work gets a process of its own.
+    const worker = Bun.spawn([...hostCommand(config, "embed"), "--json"], {
+      env: { ...config.env, BRAIN_HOST_WORKER: "1" },
+      stdio: ["pipe", "pipe", "inherit"],
+      signal: this.signal,
+      killSignal: "SIGKILL",
+    });
+    worker.stdin.write(`${JSON.stringify(config)}\n`);
+    await worker.stdin.flush();
+    const [output, code] = await Promise.all([worker.stdout.text(), worker.exited]);
+    await worker.stdin.end();
+    if (code === 0) return null;
+    const report = output.trim().split("\n").at(-1)!;
+    return report.startsWith("{") ? JSON.parse(report).error : hostFailure(config, "lost its worker").toJSON();
   }
 }

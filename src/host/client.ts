@@ -23,7 +23,7 @@ export async function callHost<T extends RequestType>(
   let spoke = false;
   let losses = 0;
   const onText = (text: string): void => {
-    spoke = true;
+    spoke ||= text !== "";
     options.onText?.(text);
   };
   for (let attempt = 1; ; attempt++) {
@@ -35,7 +35,8 @@ export async function callHost<T extends RequestType>(
       const what = outcome === "outdated" ? "belongs to another version of brain" : "ended in mid-request";
       throw hostFailure(caller.config, what);
     }
-    await startHost(caller.config, options.signal);
+    // The built-in engine runs inside the host, so a second death may well be the GPU's doing.
+    await startHost(caller.config, { signal: options.signal, cpuOnly: losses > 1 });
   }
 }
 

@@ -1,13 +1,16 @@
 /** What the host can be asked. A new entry here is at once a typed request of `callHost` and `callRunningHost`. */
 import type { ModelSpec } from "../models/catalogue.ts";
+import type { Writing, Written } from "../models/engines/engine.ts";
 import type { ModelPool } from "../models/pool.ts";
 import type { ModelContext } from "../models/resolve.ts";
 import { VERSION } from "../version.ts";
+import type { Background } from "./background.ts";
 import { packVector } from "./protocol.ts";
 
 /** What lives as long as the host. */
 export type Host = {
   models: ModelPool;
+  background: Background;
   /** Aborted when the host ends. */
   signal: AbortSignal;
   /** Keeps the host from going idle until this work has ended. */
@@ -27,6 +30,7 @@ export const HANDLERS = {
       uptimeSeconds,
       memoryBytes: process.memoryUsage.rss(),
       models: host.models.list(),
+      embedding: host.background.list(),
     };
   },
 
@@ -43,9 +47,12 @@ export const HANDLERS = {
     return call.host.models.rerank(call, input.model, input.query, input.passages, call.signal);
   },
 
+  write(input: { model: ModelSpec; writing: Writing }, call: Call): Promise<Written> {
+    return call.host.models.write(call, input.model, input.writing, call.write, call.signal);
+  },
+
   async embedRest(_input: null, call: Call): Promise<null> {
-    const { embedRest } = await import("./background.ts");
-    call.host.keepFor(embedRest(call.config, call.host.signal));
+    call.host.keepFor(call.host.background.embed(call.config));
     return null;
   },
 } satisfies Record<string, (input: never, call: Call) => Promise<unknown>>;

@@ -5,6 +5,7 @@ import type { Config } from "../config.ts";
 import { BrainError, toBrainError } from "../errors.ts";
 import { ModelPool } from "../models/pool.ts";
 import { fileLock } from "../store/sqlite/lock.ts";
+import { Background } from "./background.ts";
 import { type Call, HANDLERS, type Host, type RequestType } from "./handlers.ts";
 import { currentBuild, hostSocket, PROTOCOL, type Request, runFolder, socketFolder, Wire } from "./protocol.ts";
 import { isListening } from "./start.ts";
@@ -17,11 +18,13 @@ export async function runHost(config: Config, signal: AbortSignal): Promise<void
   const build = currentBuild();
   const ended = new AbortController();
   const stop = (): void => ended.abort();
+  const ending = AbortSignal.any([signal, ended.signal]);
   const seat = await takeSeat(home);
   const activity = new Activity(config.settings["host.idle_seconds"], stop);
   const host: Host = {
-    models: new ModelPool(),
-    signal: AbortSignal.any([signal, ended.signal]),
+    models: new ModelPool(config.settings["host.gpu"]),
+    background: new Background(ending),
+    signal: ending,
     keepFor: (work) => activity.add(work),
     stop,
   };
@@ -68,6 +71,7 @@ export async function runHost(config: Config, signal: AbortSignal): Promise<void
   if (!host.signal.aborted) await new Promise((resolve) => host.signal.addEventListener("abort", resolve));
   listener.stop(true);
   await activity.settle();
+  await host.models.close();
   seat[Symbol.dispose]();
 }
 

@@ -21,7 +21,10 @@ export function hostFailure({ paths }: Config, what: string): BrainError {
 }
 
 /** Returns once a host listens. Of many callers at once, one starts it and the others wait. */
-export async function startHost(config: Config, signal?: AbortSignal): Promise<void> {
+export async function startHost(
+  config: Config,
+  { signal, cpuOnly }: { signal?: AbortSignal; cpuOnly: boolean },
+): Promise<void> {
   const { home } = config.paths;
   mkdirSync(runFolder(home), { recursive: true, mode: 0o700 });
   const deadline = Date.now() + PATIENCE_MS;
@@ -34,7 +37,7 @@ export async function startHost(config: Config, signal?: AbortSignal): Promise<v
       if (await isListening(home)) return;
       signal?.throwIfAborted();
       if (ended || Date.now() > deadline) throw hostFailure(config, "did not start");
-      if (release) child ??= spawnHost(config);
+      if (release) child ??= spawnHost(config, cpuOnly);
       await Bun.sleep(release ? 3 : 25);
     }
   } finally {
@@ -63,16 +66,21 @@ export async function isListening(home: string): Promise<boolean> {
   }
 }
 
-function spawnHost({ paths, env }: Config): Bun.Subprocess {
-  const command = Bun.isStandaloneExecutable
-    ? ["host", ...(existsSync(paths.configFile) ? ["--config", paths.configFile] : [])]
-    : ["--no-env-file", join(import.meta.dir, "main.ts"), paths.configFile];
+/** The command line of the host, or of its worker. */
+export function hostCommand({ paths }: Config, role: "serve" | "embed"): string[] {
+  const program = Bun.isStandaloneExecutable ? [] : ["--no-env-file", join(import.meta.dir, "../main.ts")];
+  const configFile = existsSync(paths.configFile) ? ["--config", paths.configFile] : [];
+  return [process.execPath, ...program, "host", ...(role === "embed" ? ["embed"] : configFile)];
+}
+
+function spawnHost(config: Config, cpuOnly: boolean): Bun.Subprocess {
+  const { paths, env } = config;
   const log = openSync(hostLog(paths.home), "w", 0o600);
   try {
     // In a session of its own, so that Ctrl+C in the caller's terminal does not reach it.
-    const child = Bun.spawn([process.execPath, ...command], {
+    const child = Bun.spawn(hostCommand(config, "serve"), {
       cwd: "/",
-      env: { ...env, BRAIN_HOME: paths.home },
+      env: { ...env, BRAIN_HOME: paths.home, BRAIN_HOST_GPU: String(!cpuOnly) },
       stdio: ["ignore", log, log],
       detached: true,
     });

@@ -13,6 +13,8 @@ export type EmbedOptions = {
   /** Stop after this long, and never wait for another process that is embedding. */
   budgetMs?: number;
   download?: boolean;
+  /** In place of the host's embedders. */
+  open?(id: string): Embedder;
 };
 
 export type EmbedResult = { embedded: number; pending: number };
@@ -67,8 +69,9 @@ async function planJob(workspace: Workspace, options: EmbedOptions): Promise<Job
   // A search's short budget is better spent on the vectors that it can use.
   const replacing = current !== null && chosen.explicit && chosen.id !== current && options.budgetMs === undefined;
   const collections = await findCollections(workspace.data, replacing ? undefined : options.collections);
+  const id = replacing ? chosen.id : (current ?? chosen.id);
   return {
-    embedder: openEmbedder(workspace, replacing ? chosen.id : (current ?? chosen.id), options),
+    embedder: options.open?.(id) ?? openEmbedder(workspace, id, options),
     collections: collections.filter((each) => each.embed).map((each) => each.name),
     replacing,
   };

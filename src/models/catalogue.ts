@@ -43,6 +43,9 @@ function bert(repo: string, revision: string, bytes: number, sha256: string, sha
   };
 }
 
+export const CHAT_MODEL = "Qwen3-4B-Instruct-2507";
+export const EXPANDER = "qmd-query-expansion-1.7B";
+
 export const CATALOGUE: ModelSpec[] = [
   {
     id: "all-MiniLM-L6-v2",
@@ -145,7 +148,7 @@ export const CATALOGUE: ModelSpec[] = [
     ),
   },
   {
-    id: "qmd-query-expansion-1.7B",
+    id: EXPANDER,
     role: "expander",
     tokens: 2048,
     englishOnly: true,
@@ -158,7 +161,7 @@ export const CATALOGUE: ModelSpec[] = [
     ),
   },
   {
-    id: "Qwen3-4B-Instruct-2507",
+    id: CHAT_MODEL,
     role: "chat",
     tokens: 8192,
     englishOnly: false,
@@ -180,4 +183,19 @@ export const PROFILES = {
 
 export function catalogued(name: string): ModelSpec | undefined {
   return CATALOGUE.find((spec) => spec.id.toLowerCase() === name.toLowerCase());
+}
+
+const FAMILIES: [RegExp, query: string, passage: string][] = [
+  [/nomic-embed-text/i, "search_query: ", "search_document: "],
+  [/\be5-(small|base|large)(?!-instruct)/i, "query: ", "passage: "],
+  [/embeddinggemma/i, "task: search result | query: ", "title: none | text: "],
+  [/bge-(small|base|large)-en|mxbai-embed/i, "Represent this sentence for searching relevant passages: ", ""],
+  [/qwen3-embedding/i, "Instruct: Given a question, retrieve passages that answer it\nQuery:", ""],
+];
+
+/** For an embedder outside the catalogue, judged by its name. Changing a row changes the vectors of indexes in use. */
+export function prefixesOfFamily(name: string): { query: string; passage: string } {
+  const last = name.slice(name.lastIndexOf("/") + 1);
+  const [, query = "", passage = ""] = FAMILIES.find(([pattern]) => pattern.test(last)) ?? [];
+  return { query, passage };
 }

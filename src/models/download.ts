@@ -1,5 +1,5 @@
 /** Fetches a file so that only the whole, checked file ever has its name. An interrupted download is resumed. */
-import { closeSync, createReadStream, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, createReadStream, fsyncSync, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { errorCode, errorMessage } from "../errors.ts";
 import type { ModelContext } from "./resolve.ts";
 
@@ -9,6 +9,8 @@ export type Download = {
   label: string;
   bytes?: number;
   sha256?: string;
+  /** How the file must begin, where no checksum may be known. */
+  magic?: string;
   token?: string;
 };
 
@@ -48,7 +50,35 @@ export async function download(
     rmSync(part);
     throw new DownloadError("the file does not match its checksum");
   }
+  if (file.magic && (await Bun.file(part).slice(0, file.magic.length).text()) !== file.magic) {
+    rmSync(part);
+    throw new DownloadError(`it is not a ${file.magic} file`);
+  }
   renameSync(part, path);
+}
+
+/** Adds the size and the checksum that Hugging Face tells, on its redirect to the file, of a file that is not pinned. */
+export async function describeDownload(
+  { config }: ModelContext,
+  file: Download,
+  signal?: AbortSignal,
+): Promise<Download> {
+  const timeout = AbortSignal.timeout(config.settings["download.timeout_seconds"] * 1000);
+  const init = {
+    method: "HEAD",
+    redirect: "manual",
+    signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
+  } as const;
+  let response = await request(file, 0, init);
+  // A renamed repository redirects within the site first.
+  const moved = response.headers.get("location");
+  if (moved && /^\/[^/\\]/.test(moved) && !response.headers.has("x-linked-size")) {
+    response = await request({ ...file, url: new URL(moved, file.url).href }, 0, init);
+  }
+  const { ok, status, headers } = response;
+  if (ok || status >= 400) refuseUnlessFile(response);
+  const bytes = Number(headers.get("x-linked-size") ?? (ok && headers.get("content-length"))) || undefined;
+  return { ...file, bytes, sha256: /[0-9a-f]{64}/.exec(headers.get("x-linked-etag") ?? "")?.[0] };
 }
 
 export async function sha256Of(path: string): Promise<string> {
@@ -69,7 +99,9 @@ async function transfer(context: ModelContext, file: Download, part: string, sig
   const patience = context.config.settings["download.timeout_seconds"];
   const timer = setTimeout(() => stall.abort(new Error(`nothing came for ${patience} s`)), patience * 1000);
   try {
-    const response = await request(file, done, signal ? AbortSignal.any([signal, stall.signal]) : stall.signal);
+    const response = await request(file, done, {
+      signal: signal ? AbortSignal.any([signal, stall.signal]) : stall.signal,
+    });
     if (response.status === 416) rmSync(part, { force: true });
     refuseUnlessFile(response);
     if (response.status !== 206) done = 0;
@@ -86,6 +118,7 @@ async function transfer(context: ModelContext, file: Download, part: string, sig
         writeFileSync(fd, chunk);
         context.notify({ type: "progress", task: file.label, done, total: Math.max(total, done), unit: "bytes" });
       }
+      fsyncSync(fd);
     } finally {
       closeSync(fd);
     }
@@ -99,14 +132,15 @@ async function transfer(context: ModelContext, file: Download, part: string, sig
   }
 }
 
-async function request(file: Download, from: number, signal: AbortSignal): Promise<Response> {
+async function request(file: Download, from: number, init: RequestInit): Promise<Response> {
   const headers: Record<string, string> = { "accept-encoding": "identity" };
   if (from > 0) headers.range = `bytes=${from}-`;
   // Bun drops this header when a redirect leaves the origin.
   if (file.token) headers.authorization = `Bearer ${file.token}`;
   try {
-    return await fetch(file.url, { headers, signal });
+    return await fetch(file.url, { ...init, headers });
   } catch (error) {
+    if (Object(error).name === "AbortError") throw error;
     throw new DownloadError(`the server cannot be reached (${errorMessage(error)})`, errorCode(error) === "ECONNRESET");
   }
 }

@@ -1,26 +1,72 @@
-/** Which embedder the user wants, and a handle on it that costs nothing until it is used. */
+/**
+ * Which embedder the user wants, and a handle on it that costs nothing until it is used. An embedder's id is its name,
+ * followed by whatever else decides its vectors, as in `/models/mine.gguf?file=1c9e0a7f&query=Q%3A+`.
+ */
 import type { Config } from "../config.ts";
+import { BrainError } from "../errors.ts";
 import { callHost } from "../host/client.ts";
 import { unpackVector } from "../host/protocol.ts";
-import { catalogued, PROFILES } from "./catalogue.ts";
+import { catalogued, type ModelSpec, PROFILES, prefixesOfFamily } from "./catalogue.ts";
 import type { Embedder } from "./model.ts";
-import { type ModelContext, readyModel, resolveModel } from "./resolve.ts";
+import {
+  canonicalName,
+  fingerprint,
+  isFileName,
+  isServed,
+  type ModelContext,
+  resolveModel,
+  withModel,
+} from "./resolve.ts";
+
+export type EmbedderOptions = {
+  /** Without it, using a model that is not installed fails with the code `model-missing`. */
+  download?: boolean;
+  /** Runs the model somewhere else than in the host. */
+  run?(model: ModelSpec, ...job: Parameters<Embedder["embed"]>): Promise<Float32Array[]>;
+};
 
 /** `explicit`: the user chose a profile or a model. A default never changes the embedder of an index. */
-export function chosenEmbedder({ settings, origins }: Config): { id: string; explicit: boolean } {
-  if (settings.embedder) return { id: resolveModel(settings.embedder, "embedder").id, explicit: true };
-  return { id: PROFILES[settings.profile].embedder, explicit: origins.profile !== undefined };
+export function chosenEmbedder(config: Config): { id: string; explicit: boolean } {
+  const { settings, origins } = config;
+  if (!settings.embedder) return { id: PROFILES[settings.profile].embedder, explicit: origins.profile !== undefined };
+  const name = canonicalName(config, settings.embedder, origins.embedder);
+  if (catalogued(name)) return { id: name, explicit: true };
+  const traits = Object.entries({
+    file: (isFileName(name) && fingerprint(name)) || "",
+    query: settings["embedding.query_prefix"],
+    passage: settings["embedding.passage_prefix"],
+  }).filter(([, value]) => value);
+  return { id: traits.length > 0 ? `${name}?${new URLSearchParams(traits)}` : name, explicit: true };
 }
 
-/** Without `download`, using a model that is not installed fails with the code `model-missing`. */
-export function openEmbedder(context: ModelContext, id: string, options: { download?: boolean } = {}): Embedder {
+export function embedderName(id: string): string {
+  return id.replace(/\?(file|query|passage)=[^?]*$/, "");
+}
+
+export function openEmbedder(context: ModelContext, id: string, options: EmbedderOptions = {}): Embedder {
+  const known = catalogued(id);
+  const name = embedderName(id);
+  const traits = name === id ? undefined : new URLSearchParams(id.slice(name.length));
+  const family = known?.prefixes ?? prefixesOfFamily(name);
+  const prefixes = { query: traits?.get("query") ?? family.query, passage: traits?.get("passage") ?? family.passage };
+  if (isServed(name)) {
+    const { servedEmbedder }: typeof import("./served.ts") = require("./served.ts");
+    return servedEmbedder(context, id, name, prefixes);
+  }
+  const inHost: EmbedderOptions["run"] = async (model, texts, as, signal) =>
+    (await callHost(context, "embed", { model, texts, as }, { signal })).map(unpackVector);
   return {
     id,
-    englishOnly: catalogued(id)?.englishOnly ?? false,
+    englishOnly: known?.englishOnly ?? false,
     async embed(texts, as, signal) {
       if (texts.length === 0) return [];
-      const model = await readyModel(context, resolveModel(id, "embedder"), { ...options, signal });
-      return (await callHost(context, "embed", { model, texts, as }, { signal })).map(unpackVector);
+      return withModel(context, { ...resolveModel(name, "embedder"), prefixes }, { ...options, signal }, (model) => {
+        if (traits?.has("file") && traits.get("file") !== fingerprint(model.file)) {
+          const message = `${name} is no longer the file that the index was embedded with.`;
+          throw new BrainError("embedder-changed", { message, fix: `brain models use ${name}` });
+        }
+        return (options.run ?? inHost)(model, texts, as, signal);
+      });
     },
   };
 }

@@ -2,6 +2,7 @@
 import { BrainError } from "../errors.ts";
 import type { ModelSpec } from "./catalogue.ts";
 import type { Encoder } from "./engines/engine.ts";
+import type { DescribedModel, ModelFacts } from "./facts.ts";
 
 const MOST_WINDOWS = 8;
 /** Hardly any token is longer, so text beyond this many characters a token is not worth tokenizing. */
@@ -43,18 +44,38 @@ export async function embedText(
     prefix && tokens.length > room ? tokens.splice(0, (await encoder.tokenize(prefix.trimEnd())).length) : [];
   let sum: Float32Array | undefined;
   for (const window of windows(tokens, room - lead.length)) {
-    const vector = unitVector(await encoder.encode([...before, ...lead, ...window, ...after]), spec.id);
+    const input = [...before, ...lead, ...window, ...after];
+    const vector = unitVector(await encoder.encode(input.length > 0 ? input : await encoder.tokenize(".")), spec.id);
     sum = vector.map((value, at) => value + (sum?.[at] ?? 0));
   }
   return unitVector(sum!, spec.id);
 }
 
-/** The logit of a cross-encoder. The query may take a third of the input, and the passage is cut to the rest. */
-export async function scorePair(encoder: Encoder, spec: ModelSpec, query: string, passage: string): Promise<number> {
+export function logitOf(probability: number): number {
+  const bounded = Math.min(1 - 1e-6, Math.max(1e-6, probability));
+  return Math.log(bounded / (1 - bounded));
+}
+
+/** The tokens before, between and after a query and a passage. */
+async function pairFrame(encoder: Encoder, facts: ModelFacts): Promise<number[][]> {
   const { before, after } = encoder.frame;
+  if (!facts.rerankTemplate) return [before, facts.doubleSeparator ? [...after, ...after] : after, after];
+  return Promise.all(facts.rerankTemplate.split(/\{query\}|\{document\}/).map((part) => encoder.tokenize(part, true)));
+}
+
+/** The logit of a reranker. The query may take a third of the input, and the passage is cut to the rest. */
+export async function scorePair(
+  encoder: Encoder,
+  model: DescribedModel,
+  query: string,
+  passage: string,
+): Promise<number> {
+  const [before = [], between = [], after = []] = await pairFrame(encoder, model.facts);
   const asked = (await tokenize(encoder, query, encoder.tokens)).slice(0, Math.floor(encoder.tokens / 3));
-  const first = [...before, ...asked, ...after];
+  const first = [...before, ...asked, ...between];
   const room = encoder.tokens - first.length - after.length;
   const second = [...(await tokenize(encoder, passage, room)).slice(0, room), ...after];
-  return (await encoder.encode([...first, ...second.map((id) => id + (spec.passageOffset ?? 0))]))[0]!;
+  const score = (await encoder.encode([...first, ...second.map((id) => id + (model.passageOffset ?? 0))]))[0]!;
+  // llama.cpp itself turns the two outputs of Qwen's rerankers into probabilities.
+  return model.facts.architecture.startsWith("qwen3") ? logitOf(score) : score;
 }

@@ -1,68 +1,141 @@
-/** Puts a model into the models folder: by reusing a file that is already here, else by downloading it. */
-import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import type { Config } from "../config.ts";
+/** Puts a model into the models folder: from a file that is already on this machine, else by downloading it. */
+import { constants, copyFileSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { type Config, userHome } from "../config.ts";
 import { BrainError, toBrainError } from "../errors.ts";
 import { acquire, fileLock } from "../store/sqlite/lock.ts";
 import type { HubFile, ModelSpec } from "./catalogue.ts";
 import { convertBert } from "./convert/bert.ts";
-import { DownloadError, download } from "./download.ts";
-import { type ModelContext, modelPath } from "./resolve.ts";
+import { type Download, DownloadError, describeDownload, download, sha256Of } from "./download.ts";
+import { type Fetching, type ModelContext, modelPath } from "./resolve.ts";
 
-export async function installModel(
-  context: ModelContext,
-  spec: ModelSpec,
-  options: { download?: boolean; signal?: AbortSignal },
-): Promise<void> {
-  const { config } = context;
-  const path = modelPath(config, spec);
-  if (!spec.source || !options.download || config.settings.offline) {
-    const message = `The model ${spec.id} is not installed.`;
-    throw new BrainError("model-missing", { message, fix: `brain models pull ${spec.id}` });
+type Part = { file: HubFile; path: string };
+
+export async function installModel(context: ModelContext, spec: ModelSpec, options: Fetching): Promise<void> {
+  const path = modelPath(context.config, spec);
+  if (!spec.source) {
+    throw new BrainError("model-missing", {
+      message: `There is no model file at ${path}.`,
+      fix: "brain models use MODEL",
+    });
   }
-  const { weights, bert } = spec.source;
+  const parts = partsOf(context.config, spec);
+  const allowed = options.download && !context.config.settings.offline;
+  const atHand = (part: Part): boolean => existsSync(part.path) || existsSync(goBrainFile(context.config, part.file));
+  if (!allowed && !parts.every(atHand)) throw notInstalled(context.config, spec);
   try {
-    mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+    for (const part of parts) mkdirSync(dirname(part.path), { recursive: true, mode: 0o700 });
     await using _lock = await acquire(fileLock(`${path}.lock`), Infinity, options.signal);
     if (existsSync(path)) return;
-    if (!bert) return await fetchFile(context, spec, weights, path, options.signal);
-    const folder = join(config.paths.models, spec.id);
-    mkdirSync(folder, { recursive: true });
-    for (const file of [bert.vocabulary, weights]) {
-      await fetchFile(context, spec, file, join(folder, file.name), options.signal);
+    for (const part of parts) {
+      if (await reuse(context, part)) continue;
+      if (!allowed) throw notInstalled(context.config, spec);
+      await fetchPart(context, spec, part, options.signal);
     }
-    const read = (file: HubFile): Bun.BunFile => Bun.file(join(folder, file.name));
-    writeFileSync(`${path}.part`, convertBert(await read(weights).bytes(), await read(bert.vocabulary).text(), bert));
-    renameSync(`${path}.part`, path);
-    rmSync(folder, { recursive: true });
+    if (spec.source.bert) {
+      const [vocabulary, weights] = parts.map((part) => Bun.file(part.path));
+      const converted = convertBert(await weights!.bytes(), await vocabulary!.text(), spec.source.bert);
+      place(path, (temporary) => writeFileSync(temporary, converted, { flush: true }));
+      rmSync(dirname(parts[0]!.path), { recursive: true });
+    }
   } catch (error) {
     throw toBrainError(error);
   }
 }
 
-function hubUrl(config: Config, file: HubFile): string {
-  return `${config.settings["download.mirror"].replace(/\/+$/, "")}/${file.repo}/resolve/${file.revision}/${file.name}`;
+/** Removes a model with whatever an unfinished download left. False when there was nothing. */
+export function removeModel(config: Config, spec: ModelSpec): boolean {
+  const path = modelPath(config, spec);
+  const found = [path, `${path}.part`, ...(spec.source?.bert ? [join(config.paths.models, spec.id)] : [])].filter(
+    existsSync,
+  );
+  for (const each of found) rmSync(each, { recursive: true });
+  return found.length > 0;
 }
 
-async function fetchFile(
+function partsOf(config: Config, spec: ModelSpec): Part[] {
+  const { weights, bert } = spec.source!;
+  if (!bert) return [{ file: weights, path: modelPath(config, spec) }];
+  return [bert.vocabulary, weights].map((file) => ({ file, path: join(config.paths.models, spec.id, file.name) }));
+}
+
+function notInstalled({ settings }: Config, { id }: ModelSpec): BrainError {
+  const message = `The model ${id} is not installed${settings.offline ? ", and brain is set to stay offline" : ""}.`;
+  return new BrainError("model-missing", {
+    message,
+    fix: `${settings.offline ? "BRAIN_OFFLINE=0 " : ""}brain models pull ${id}`,
+  });
+}
+
+/** Gives a file its name only once it is whole. */
+function place(path: string, write: (temporary: string) => void): void {
+  try {
+    write(`${path}.part`);
+    renameSync(`${path}.part`, path);
+  } finally {
+    rmSync(`${path}.part`, { force: true });
+  }
+}
+
+function goBrainFile({ env }: Config, file: HubFile): string {
+  return join(env.RECALL_MODELS_DIR || join(userHome(env), ".recall/models"), basename(file.name));
+}
+
+/** Takes a file that the user saved by hand, or that the Go brain downloaded, if its checksum is right. */
+async function reuse({ config, notify }: ModelContext, { file, path }: Part): Promise<boolean> {
+  for (const found of [path, goBrainFile(config, file)]) {
+    if (!file.sha256 || !existsSync(found)) continue;
+    if ((await sha256Of(found)) !== file.sha256) {
+      notify({ type: "warning", message: `${found} does not match its checksum, so it is not used.` });
+      continue;
+    }
+    if (found === path) return true;
+    place(path, (temporary) => copyFileSync(found, temporary, constants.COPYFILE_FICLONE));
+    notify({ type: "info", message: `Reused ${found}.` });
+    return true;
+  }
+  return false;
+}
+
+function hubUrl(mirror: string, file: HubFile): string {
+  return `${mirror.replace(/\/+$/, "")}/${file.repo}/resolve/${file.revision}/${file.name}`;
+}
+
+async function fetchPart(
   context: ModelContext,
   spec: ModelSpec,
-  file: HubFile,
-  path: string,
+  { file, path }: Part,
   signal?: AbortSignal,
 ): Promise<void> {
-  if (existsSync(path)) return;
-  const url = hubUrl(context.config, file);
-  const token = context.config.settings["download.token"];
+  const { settings } = context.config;
+  const url = hubUrl(settings["download.mirror"], file);
+  const pinned: Download = { ...file, url, token: settings["download.token"], label: `Downloading ${spec.id}` };
   try {
-    await download(context, { ...file, url, token, label: `Downloading ${spec.id}` }, path, signal);
+    const wanted = file.sha256 ? pinned : { ...(await describeDownload(context, pinned, signal)), magic: "GGUF" };
+    await requireConsent(context, spec, wanted.bytes);
+    await download(context, wanted, path, signal);
   } catch (cause) {
     if (!(cause instanceof DownloadError)) throw cause;
-    const message = `${spec.id} could not be downloaded: ${cause.message}.`;
+    const byHand = partsOf(context.config, spec).map(
+      (part) => `${hubUrl("https://huggingface.co", part.file)} as ${part.path}`,
+    );
     throw new BrainError("download-failed", {
-      message,
-      fix: `set HF_ENDPOINT to a mirror, or save ${url} as ${path}`,
+      message: `${spec.id} could not be downloaded: ${cause.message}.`,
+      fix: `set HF_ENDPOINT to a mirror, or save ${byHand.join(" and ")}`,
       cause,
     });
   }
+}
+
+async function requireConsent(
+  { config, confirm }: ModelContext,
+  { id }: ModelSpec,
+  bytes: number | undefined,
+): Promise<void> {
+  const megabytes = Math.ceil((bytes ?? Infinity) / 1e6);
+  if (megabytes <= config.settings["download.ask_over_mb"]) return;
+  const size = bytes === undefined ? "of unknown size" : `of ${megabytes} MB`;
+  if (await confirm?.(`${id} is a download ${size}. Fetch it?`)) return;
+  const message = `The model ${id} is not installed, and a download ${size} needs a yes.`;
+  throw new BrainError("model-missing", { message, fix: `brain models pull ${id} --yes` });
 }

@@ -1,56 +1,163 @@
-/** The models that one process keeps loaded. */
-import { availableParallelism } from "node:os";
+/** The models that one process keeps loaded: started on first use, restarted after a crash, and unloaded when idle. */
+import { statSync } from "node:fs";
+import { BrainError } from "../errors.ts";
 import type { ModelSpec } from "./catalogue.ts";
 import { embedText, scorePair } from "./encoding.ts";
-import type { Encoder } from "./engines/engine.ts";
-import { runtimeEngine } from "./engines/runtime.ts";
+import { type Started, startEngine, wantedServer } from "./engines/choose.ts";
+import type { Encoder, Running, Writer, Writing, Written } from "./engines/engine.ts";
+import { type DescribedModel, describeModel, requireFit } from "./facts.ts";
 import { Lanes } from "./lanes.ts";
 import type { ModelContext } from "./resolve.ts";
 
-type Loaded = { encoder: Encoder; lanes: Lanes };
+type Loaded<T extends Running = Running> = Started<T> & { model: DescribedModel; lanes: Lanes };
+type Entry = { key: string; loading: Promise<Loaded>; loaded?: Loaded; users: number; timer?: Timer };
+
+export type LoadedModel = { id: string; engine: string; pid: number | null; gpuAllowed: boolean; busy: boolean };
+
+/** The last of them is without the GPU. */
+const RESTARTS = 2;
 
 export class ModelPool {
-  private readonly loaded = new Map<string, Promise<Loaded>>();
+  private readonly entries = new Map<string, Entry>();
 
-  async embed(
+  constructor(private readonly gpuAllowed: boolean) {}
+
+  /** Queries pass the passages that are waiting. */
+  embed(
     context: ModelContext,
-    model: ModelSpec,
+    spec: ModelSpec,
     texts: string[],
     as: "query" | "passage",
-    signal: AbortSignal,
+    signal?: AbortSignal,
   ): Promise<Float32Array[]> {
-    const { encoder, lanes } = await this.load(context, model);
-    return lanes.map(texts, as === "query", (text) => embedText(encoder, model, text, as), signal);
+    return this.use(context, spec, ({ running, lanes }: Loaded<Encoder>) =>
+      lanes.map(texts, as === "query", (text) => embedText(running, spec, text, as), signal),
+    );
   }
 
-  async rerank(
+  rerank(
     context: ModelContext,
-    model: ModelSpec,
+    spec: ModelSpec,
     query: string,
     passages: string[],
     signal: AbortSignal,
   ): Promise<number[]> {
-    const { encoder, lanes } = await this.load(context, model);
-    return lanes.map(passages, true, (passage) => scorePair(encoder, model, query, passage), signal);
+    return this.use(context, spec, ({ running, lanes, model }: Loaded<Encoder>) =>
+      lanes.map(passages, true, (passage) => scorePair(running, model, query, passage), signal),
+    );
   }
 
-  list(): string[] {
-    return [...this.loaded.keys()];
+  write(
+    context: ModelContext,
+    spec: ModelSpec,
+    writing: Writing,
+    onText: (text: string) => void,
+    signal: AbortSignal,
+  ): Promise<Written> {
+    let wrote = false;
+    const pass = (text: string): void => {
+      wrote ||= text !== "";
+      onText(text);
+    };
+    const work = async ({ running, lanes, model }: Loaded<Writer>): Promise<Written> => {
+      const messages = writing.messages.map((each) => ({ ...each, content: inert(each.content, model) }));
+      return (await lanes.map([{ ...writing, messages }], true, (job) => running.write(job, pass, signal), signal))[0]!;
+    };
+    return this.use(context, spec, work, () => !wrote);
   }
 
-  private load({ config }: ModelContext, model: ModelSpec): Promise<Loaded> {
-    return this.loaded.getOrInsertComputed(model.id, async () => {
-      const threads = config.settings["host.threads"] || Math.min(8, availableParallelism());
-      try {
-        const encoder = await runtimeEngine(config.paths.home).encoder(model, {
-          gpu: config.settings["host.gpu"],
-          threads,
-        });
-        return { encoder, lanes: new Lanes(encoder.lanes) };
-      } catch (error) {
-        this.loaded.delete(model.id);
-        throw error;
-      }
+  list(): LoadedModel[] {
+    return [...this.entries.values()].flatMap(({ loaded, users }) => {
+      if (!loaded) return [];
+      const { model, engine, running, gpuAllowed } = loaded;
+      return [{ id: model.id, engine, pid: running.pid, gpuAllowed, busy: users > 0 }];
     });
   }
+
+  /** A model that is still at work is unloaded when that ends. */
+  async close(): Promise<void> {
+    await Promise.all([...this.entries.values()].map((entry) => this.drop(entry)));
+  }
+
+  private async use<T extends Running, R>(
+    context: ModelContext,
+    spec: ModelSpec,
+    work: (loaded: Loaded<T>) => Promise<R>,
+    repeatable = (): boolean => true,
+  ): Promise<R> {
+    for (let restarts = 0; ; restarts++) {
+      const entry = this.entryFor(context, spec, restarts < RESTARTS);
+      clearTimeout(entry.timer);
+      entry.users++;
+      try {
+        entry.loaded = await entry.loading;
+        return await work(entry.loaded as Loaded<T>);
+      } catch (error) {
+        const lost = error instanceof BrainError && error.code === "engine-lost";
+        if (lost || !entry.loaded) await this.drop(entry);
+        if (!lost || restarts === RESTARTS || !repeatable()) throw error;
+        context.notify({ type: "warning", message: `Restarting. ${error.message}` });
+      } finally {
+        await this.release(entry, context.config.settings["host.unload_seconds"]);
+      }
+    }
+  }
+
+  private entryFor(context: ModelContext, spec: ModelSpec, tryGpu: boolean): Entry {
+    const { settings } = context.config;
+    const gpu = this.gpuAllowed && settings["host.gpu"];
+    const changed = statSync(spec.file, { throwIfNoEntry: false })?.mtimeMs;
+    const key = [
+      spec.file,
+      changed,
+      spec.role,
+      spec.tokens,
+      settings.engine,
+      wantedServer(context.config),
+      gpu,
+      settings["host.threads"],
+    ].join();
+    return this.entries.getOrInsertComputed(key, () => ({
+      key,
+      users: 0,
+      loading: load(context, spec, gpu && tryGpu),
+    }));
+  }
+
+  private async release(entry: Entry, idleSeconds: number): Promise<void> {
+    if (--entry.users > 0) return;
+    if (this.entries.get(entry.key) !== entry) return this.drop(entry);
+    entry.timer = setTimeout(() => void this.drop(entry), idleSeconds * 1000).unref();
+  }
+
+  private async drop(entry: Entry): Promise<void> {
+    clearTimeout(entry.timer);
+    if (this.entries.get(entry.key) === entry) this.entries.delete(entry.key);
+    if (entry.users === 0) await entry.loaded?.running[Symbol.asyncDispose]();
+  }
+}
+
+async function load(context: ModelContext, spec: ModelSpec, gpu: boolean): Promise<Loaded> {
+  const began = performance.now();
+  const model = await describeModel(spec);
+  requireFit(model);
+  const encodes = spec.role === "embedder" || spec.role === "reranker";
+  const started = await startEngine<Running>(context, gpu, (engine, options) =>
+    encodes ? engine.encoder(model, options) : engine.writer(model, options),
+  );
+  context.notify({
+    type: "debug",
+    message: `Loaded ${spec.id} on the ${started.engine} in ${Math.round(performance.now() - began)} ms.`,
+  });
+  return { ...started, model, lanes: new Lanes(started.running.lanes) };
+}
+
+/** A note that spells a control token, such as `<|im_end|>`, must not end a turn or open one. */
+function inert(text: string, { facts }: DescribedModel): string {
+  return (facts.controlTokens ?? [])
+    .reduce(
+      (safe, token) => (token.length > 1 ? safe.replaceAll(token, () => `${token[0]}\u200b${token.slice(1)}`) : safe),
+      text,
+    )
+    .toWellFormed();
 }

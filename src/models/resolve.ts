@@ -1,31 +1,117 @@
-/** From a model's name to its description and its file. */
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
-import type { Config } from "../config.ts";
+/** From a model's name to its description, and from that to a file that is ready to run. */
+import { closeSync, existsSync, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { type Config, userHome } from "../config.ts";
 import { BrainError } from "../errors.ts";
+import { nearestWord } from "../text/spelling.ts";
 import type { Workspace } from "../workspace.ts";
-import { catalogued, type ModelSpec, type Role } from "./catalogue.ts";
+import { CATALOGUE, catalogued, type ModelSpec, type Role } from "./catalogue.ts";
 
-/** All that opening a model needs of a workspace. */
-export type ModelContext = Pick<Workspace, "config" | "notify">;
+/** All that a model needs of a workspace. `confirm` asks the user about a large download, where someone can be asked. */
+export type ModelContext = Pick<Workspace, "config" | "notify"> & { confirm?(question: string): Promise<boolean> };
+export type Fetching = { download?: boolean; signal?: AbortSignal };
+
+/** Unless the file itself allows fewer. */
+const TOKENS: Record<Role, number> = { embedder: 1024, reranker: 1024, expander: 2048, chat: 8192 };
+const SAMPLE_BYTES = 16_384;
+
+export function isFileName(name: string): boolean {
+  return !name.startsWith("hf:") && (/^[./~]/.test(name) || /^[^:]*\.gguf$/i.test(name));
+}
+
+/** `provider:model`. */
+export function isServed(name: string): boolean {
+  return !isFileName(name) && /^(?!hf:)[^:/]+:./.test(name);
+}
+
+/** A name that means the same from any folder. A path in the configuration file is relative to that file. */
+export function canonicalName({ env, paths }: Config, name: string, origin?: string): string {
+  if (!isFileName(name)) return catalogued(name)?.id ?? name;
+  const path = name.replace(/^~(?=\/)/, () => userHome(env));
+  const found = resolve(origin === paths.configFile ? dirname(origin) : ".", path);
+  return !existsSync(found) && existsSync(join(paths.models, path)) ? join(paths.models, path) : found;
+}
 
 export function resolveModel(name: string, role: Role): ModelSpec {
-  const spec = catalogued(name);
-  if (spec?.role === role) return spec;
-  throw new BrainError("unknown-model", { message: `"${name}" is not a known ${role}.`, fix: "brain models" });
+  const known = catalogued(name);
+  if (known?.role === role) return known;
+  const own = { id: name, role, tokens: TOKENS[role], englishOnly: false };
+  if (isFileName(name)) return { ...own, file: name };
+  const [, repo, file] =
+    /^hf:([\w-][\w.-]*\/[\w-][\w.-]*)\/((?:[\w-][\w.+-]*\/)*[\w-][\w.+-]*\.gguf)$/i.exec(name) ?? [];
+  if (repo && file)
+    return { ...own, file: join("hf", repo, file), source: { weights: { repo, name: file, revision: "main" } } };
+  const near = nearestWord(
+    name,
+    CATALOGUE.flatMap((spec) => (spec.role === role ? spec.id : [])),
+  );
+  const hint = near ? `Did you mean "${near}"?` : "Give a name from the list, a GGUF file or hf:owner/repo/file.gguf.";
+  throw new BrainError("unknown-model", {
+    message: `There is no ${role} model "${name}". ${hint}`,
+    fix: "brain models",
+  });
 }
 
 export function modelPath(config: Config, spec: ModelSpec): string {
   return resolve(config.paths.models, spec.file);
 }
 
-/** The description with the absolute path of a file that exists, downloaded first where that is allowed. */
-export async function readyModel(
+/** Tells a file from another that takes its place, without reading all of it. Null when there is no such file. */
+export function fingerprint(path: string): string | null {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return null;
+  const fd = openSync(path, "r");
+  try {
+    const { size } = fstatSync(fd);
+    const sample = new Uint8Array(4 * SAMPLE_BYTES);
+    for (let part = 0; part < 4; part++) {
+      readSync(
+        fd,
+        sample,
+        part * SAMPLE_BYTES,
+        SAMPLE_BYTES,
+        Math.floor((Math.max(0, size - SAMPLE_BYTES) * part) / 3),
+      );
+    }
+    return Bun.hash.crc32(sample, size % 2 ** 31).toString(16);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+/** The description with the absolute path of a file that exists, which is fetched first where that is allowed. */
+export async function readyModel(context: ModelContext, spec: ModelSpec, options: Fetching): Promise<ModelSpec> {
+  const file = modelPath(context.config, spec);
+  const found = statSync(file, { throwIfNoEntry: false });
+  const pinned = spec.source?.bert ? undefined : spec.source?.weights.bytes;
+  if (!found) await (await import("./install.ts")).installModel(context, spec, options);
+  else if (pinned && found.size !== pinned)
+    throw damagedModel({ ...spec, file }, `it has ${found.size} bytes, not ${pinned}`);
+  return { ...spec, file };
+}
+
+export function damagedModel(spec: ModelSpec, why: string): BrainError {
+  const fix = spec.source
+    ? `brain models rm ${spec.id} && brain models pull ${spec.id}`
+    : `get ${basename(spec.file)} again`;
+  return new BrainError("model-damaged", { message: `${spec.file} cannot be used: ${why}.`, fix });
+}
+
+/** Runs `work` on a ready model. Where llama-server is needed and absent, it is installed and `work` runs again. */
+export async function withModel<T>(
   context: ModelContext,
   spec: ModelSpec,
-  options: { download?: boolean; signal?: AbortSignal },
-): Promise<ModelSpec> {
-  const file = modelPath(context.config, spec);
-  if (!existsSync(file)) await (await import("./install.ts")).installModel(context, spec, options);
-  return { ...spec, file };
+  options: Fetching,
+  work: (model: ModelSpec) => Promise<T>,
+): Promise<T> {
+  const model = await readyModel(context, spec, options);
+  try {
+    return await work(model);
+  } catch (error) {
+    const { settings } = context.config;
+    const code = error instanceof BrainError ? error.code : "";
+    const needed = code === "no-llama-server" || (code === "runtime-failed" && settings.engine === "auto");
+    if (!needed || !options.download || settings.offline) throw error;
+    await (await import("./engines/server-install.ts")).installServer(context, options.signal);
+    return work(model);
+  }
 }

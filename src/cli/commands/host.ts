@@ -1,6 +1,23 @@
 import { usageError } from "../../errors.ts";
 import { callRunningHost } from "../../host/client.ts";
+import type { Output } from "../../host/handlers.ts";
 import { defineCommand } from "../command.ts";
+import { formatBytes, formatDuration, oneLine, table } from "../text.ts";
+
+function describe({ pid, uptimeSeconds, memoryBytes, models, embedding }: Output<"status">): string {
+  const rows = [
+    ...models.map((model) => [
+      oneLine(model.id),
+      `${model.engine}${model.pid ? `, process ${model.pid}` : ""}, ${model.busy ? "at work" : "idle"}`,
+    ]),
+    ...embedding.map(({ index, running, error }) => [
+      `index ${index}`,
+      running ? "being embedded" : oneLine(`not embedded: ${error?.message}`),
+    ]),
+  ];
+  const head = `The host has run for ${formatDuration(uptimeSeconds * 1000)} as process ${pid}, and uses ${formatBytes(memoryBytes)}.`;
+  return rows.length > 0 ? `${head}\n${table(rows, { indent: 2 })}` : head;
+}
 
 export default defineCommand({
   area: "Set-up",
@@ -9,21 +26,19 @@ export default defineCommand({
   subcommands: { status: "Say whether it runs, and what it holds", stop: "End it; it starts again when needed" },
   flags: {},
   examples: ["brain host status", "brain host stop"],
-  async run(words, _flags, { config, signal, report }) {
+  async run(words, _flags, context) {
+    const { signal, report } = context;
     const action = words.join(" ");
     if (action === "status") {
-      const status = await callRunningHost({ config }, "status", null, { signal });
-      return report({ running: status !== null, ...status }, () =>
-        status ? `The host is running as process ${status.pid}.` : "No host is running.",
-      );
-    }
-    if (action === "stop") {
-      const { stopHost } = await import("../../host/start.ts");
-      return report({ stopped: await stopHost(config) }, ({ stopped }) =>
-        stopped ? "Stopped the host." : "No host is running.",
-      );
-    }
-    if (action) throw usageError(`"${action}" is not something that brain host does.`, "brain host --help");
-    await (await import("../../host/host.ts")).runHost(config, signal);
+      const status = await callRunningHost(context, "status", null, { signal });
+      report({ running: status !== null, ...status }, () => (status ? describe(status) : "No host is running."));
+    } else if (action === "stop") {
+      const stopped = await (await import("../../host/start.ts")).stopHost(context.config);
+      report({ stopped }, () => (stopped ? "Stopped the host." : "No host is running."));
+    } else if (action === "embed" && process.env.BRAIN_HOST_WORKER) {
+      await (await import("../../host/worker.ts")).runWorker(signal);
+    } else if (action === "") {
+      await (await import("../../host/host.ts")).runHost(context.config, signal);
+    } else throw usageError(`brain host cannot "${action}".`);
   },
 });

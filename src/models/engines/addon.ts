@@ -38,7 +38,7 @@ async function load(home: string): Promise<Addon> {
   try {
     process.dlopen(module, join(folder, "llama-addon.node"));
   } catch (cause) {
-    throw new BrainError("engine-failed", {
+    throw new BrainError("runtime-failed", {
       message: `The built-in model runtime cannot be loaded (${errorMessage(cause)}).`,
       fix: "brain models install-server",
       cause,

@@ -1,22 +1,58 @@
-/** What runs a GGUF file. Engines work on tokens, so that each gives a model exactly the same input. */
-import type { ModelSpec } from "../catalogue.ts";
+/** What runs a GGUF file. Encoders work on tokens, so that every engine gives a model exactly the same input. */
+import { BrainError } from "../../errors.ts";
+import type { DescribedModel } from "../facts.ts";
 
+/** `threads` 0 leaves the number to the engine. */
 export type EngineOptions = { gpu: boolean; threads: number };
 
-export interface Encoder extends AsyncDisposable {
-  /** The longest input: the smaller of the model's own limit and the description's. */
+export interface Running extends AsyncDisposable {
+  /** How many inputs are worth running at the same time. */
+  readonly lanes: number;
+  /** Of its own process, if it has one. */
+  readonly pid: number | null;
+}
+
+export interface Encoder extends Running {
+  /** The longest input, with its frame. */
   readonly tokens: number;
   /** The special tokens before and after a text. */
   readonly frame: { before: number[]; after: number[] };
-  /** How many inputs are worth running at the same time. */
-  readonly lanes: number;
   /** Without the frame. Text that looks like a special token stays text, unless `special`. */
   tokenize(text: string, special?: boolean): Promise<number[]>;
   /** The pooled output, unscaled: an embedder's vector, or a reranker's score. */
   encode(tokens: number[]): Promise<ArrayLike<number>>;
 }
 
+export type Writing = {
+  messages: { role: "system" | "user" | "assistant"; content: string }[];
+  maxTokens: number;
+  temperature: number;
+  /** In GBNF. */
+  grammar?: string;
+};
+
+export type Written = { reason: "complete" | "truncated"; inputTokens: number; outputTokens: number };
+
+export interface Writer extends Running {
+  /** `onText` gets "" as a sign of life while a long prompt is read. */
+  write(writing: Writing, onText: (text: string) => void, signal: AbortSignal): Promise<Written>;
+}
+
 export interface Engine {
   readonly name: "runtime" | "llama-server";
-  encoder(model: ModelSpec, options: EngineOptions): Promise<Encoder>;
+  encoder(model: DescribedModel, options: EngineOptions): Promise<Encoder>;
+  writer(model: DescribedModel, options: EngineOptions): Promise<Writer>;
+}
+
+/** What Qwen's makers advise for their instruct models, and what qmd uses for its expander. */
+export const SAMPLING = { topK: 20, topP: 0.8 };
+
+export function promptTooLong({ id, tokens }: DescribedModel): BrainError {
+  const fix = `brain config set 'per_model."${id}".context_tokens' ${2 * tokens}`;
+  return new BrainError("prompt-too-long", { message: `The prompt does not fit the ${tokens} tokens of ${id}.`, fix });
+}
+
+/** The engine died or broke in mid-run, and a new one may do better. */
+export function engineLost(model: DescribedModel, why: string): BrainError {
+  return new BrainError("engine-lost", { message: `The engine of ${model.id} failed: ${why}`, fix: "brain doctor" });
 }

@@ -1,62 +1,103 @@
 /** The engine inside the binary: llama.cpp in this process. */
-import { BrainError } from "../../errors.ts";
-import type { ModelSpec } from "../catalogue.ts";
+import { availableParallelism } from "node:os";
+import { errorMessage } from "../../errors.ts";
+import { type DescribedModel, POOLINGS } from "../facts.ts";
+import { damagedModel } from "../resolve.ts";
 import { type Addon, type AddonContext, type AddonModel, loadAddon } from "./addon.ts";
-import type { Encoder, Engine, EngineOptions } from "./engine.ts";
+import { type Encoder, type Engine, type EngineOptions, engineLost } from "./engine.ts";
+
+/** A model in memory, with the number of cores that it may use. */
+export type LoadedModel = { addon: Addon; model: AddonModel; spec: DescribedModel; cores: number; onGpu: boolean };
 
 const WORD_PIECES = 3;
+const MOST_LANES = 8;
+const QUERY_TOKENS = 64;
 
 export function runtimeEngine(home: string): Engine {
-  return { name: "runtime", encoder: async (spec, options) => openEncoder(await loadAddon(home), spec, options) };
+  return {
+    name: "runtime",
+    encoder: async (spec, options) => openEncoder(await loadModel(home, spec, options)),
+    writer: async (spec, options) =>
+      (await import("./runtime-writer.ts")).openWriter(await loadModel(home, spec, options)),
+  };
 }
 
-async function loadModel(addon: Addon, spec: ModelSpec, gpu: boolean): Promise<AddonModel> {
-  const model = new addon.AddonModel(spec.file, { addonExports: addon, useMmap: true, gpuLayers: gpu ? 999 : 0 });
-  if (await model.init()) return model;
-  throw new BrainError("engine-failed", {
-    message: `${spec.file} cannot be loaded.`,
-    fix: `brain models rm ${spec.id} && brain models pull ${spec.id}`,
+async function loadModel(home: string, spec: DescribedModel, { gpu, threads }: EngineOptions): Promise<LoadedModel> {
+  const addon = await loadAddon(home);
+  const onGpu = gpu && Boolean(addon.getGpuType());
+  const pooling = `${spec.facts.architecture}.pooling_type`;
+  const model = new addon.AddonModel(spec.file, {
+    addonExports: addon,
+    useMmap: true,
+    gpuLayers: onGpu ? 999 : 0,
+    overridesList:
+      spec.role === "embedder" && !spec.source?.bert ? [[pooling, BigInt(POOLINGS.indexOf(spec.pooling)), 0]] : [],
   });
+  if (!(await model.init())) throw damagedModel(spec, "llama.cpp cannot load it");
+  return {
+    addon,
+    model,
+    spec,
+    onGpu,
+    cores: threads || Math.max(1, Math.min(addon.getMathCores(), availableParallelism())),
+  };
+}
+
+export async function createContext(
+  { addon, model, spec }: LoadedModel,
+  options: ConstructorParameters<Addon["AddonContext"]>[1],
+): Promise<AddonContext> {
+  const context = new addon.AddonContext(model, { contextSize: spec.tokens, flashAttention: "auto", ...options });
+  if (!(await context.init())) throw engineLost(spec, `there is no memory for ${spec.tokens} tokens.`);
+  return context;
+}
+
+/** Runs tokens through the model from a position on, keeping the outputs of those at `wanted`. */
+export async function decode(
+  spec: DescribedModel,
+  context: AddonContext,
+  position: number,
+  tokens: number[],
+  wanted: Iterable<number>,
+): Promise<Uint32Array> {
+  context.initBatch(tokens.length);
+  const outputs = context.addToBatch(0, position, Uint32Array.from(tokens), Uint32Array.from(wanted));
+  await context.decodeBatch().catch((error) => {
+    throw engineLost(spec, errorMessage(error));
+  });
+  return outputs;
 }
 
 /**
  * Each core runs its own input on a context of one thread. Threads that share an input spin while they wait for each
  * other, which costs a fifth on an idle machine and nearly everything when another program takes a core.
  */
-async function openEncoder(addon: Addon, spec: ModelSpec, options: EngineOptions): Promise<Encoder> {
-  const model = await loadModel(addon, spec, options.gpu);
-  const tokens = Math.min(spec.tokens, model.getTrainContextSize());
+function openEncoder(loaded: LoadedModel): Encoder {
+  const { model, spec, cores, onGpu } = loaded;
   const idle: AddonContext[] = [];
   const wordPieces = model.getVocabularyType() === WORD_PIECES;
-  const createContext = async (): Promise<AddonContext> => {
-    const context = new addon.AddonContext(model, {
-      contextSize: tokens,
-      batchSize: tokens,
-      embeddings: true,
-      ranking: spec.role === "reranker",
-      flashAttention: "auto",
-      threads: 1,
-    });
-    if (!(await context.init())) throw new Error(`There is no memory for ${spec.id}.`);
-    return context;
-  };
+  const options = { batchSize: spec.tokens, embeddings: true, ranking: spec.role === "reranker", threads: 1 };
+  let running = 0;
   return {
-    tokens,
-    lanes: options.threads,
+    pid: null,
+    tokens: spec.tokens,
+    lanes: onGpu ? 2 : Math.min(cores, MOST_LANES),
     frame: {
       before: wordPieces || model.shouldPrependBosToken() ? [model.tokenBos()] : [],
       after: wordPieces ? [model.sepToken()] : model.shouldAppendEosToken() ? [model.tokenEos()] : [],
     },
     tokenize: async (text, special = false) => Array.from(model.tokenize(text, special)),
     async encode(input) {
-      const context = idle.pop() ?? (await createContext());
+      const context = idle.pop() ?? (await createContext(loaded, options));
+      // A lone query may share out half of the cores, which leaves room for whatever else runs.
+      const alone = running++ === 0 && input.length <= QUERY_TOKENS;
       try {
+        context.setThreads(alone ? Math.max(1, Math.min(4, cores >> 1)) : 1);
         context.disposeSequence(0);
-        context.initBatch(input.length);
-        context.addToBatch(0, 0, Uint32Array.from(input), Uint32Array.from(input.keys()));
-        await context.decodeBatch();
+        await decode(spec, context, 0, input, input.keys());
         return context.getEmbedding(input.length);
       } finally {
+        running--;
         idle.push(context);
       }
     },

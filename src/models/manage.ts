@@ -1,0 +1,115 @@
+/** What `brain models` does: list, fetch, remove and choose. */
+import { existsSync, statSync } from "node:fs";
+import { join } from "node:path";
+import type { Config } from "../config.ts";
+import { BrainError, usageError } from "../errors.ts";
+import { chatModel } from "../providers/local.ts";
+import type { Settings } from "../settings/all.ts";
+import { writeSetting } from "../settings/file.ts";
+import { nearestWord } from "../text/spelling.ts";
+import { CATALOGUE, catalogued, EXPANDER, type ModelSpec, PROFILES, type Role } from "./catalogue.ts";
+import { chosenEmbedder, embedderName, openEmbedder } from "./embedder.ts";
+import { describeModel } from "./facts.ts";
+import { removeModel } from "./install.ts";
+import { chosenReranker, openReranker } from "./reranker.ts";
+import { canonicalName, isFileName, isServed, type ModelContext, modelPath, readyModel, resolveModel } from "./resolve.ts";
+
+export type ListedModel = {
+  id: string;
+  /** Null for a file of the user's that no setting names. */
+  role: Role | null;
+  installed: boolean;
+  /** The settings name it. */
+  chosen: boolean;
+  /** On disk if it is installed, else to download; null when that is unknown. */
+  bytes: number | null;
+  path: string | null;
+};
+
+type Profile = keyof typeof PROFILES;
+
+const SETTING_OF = { embedder: "embedder", reranker: "reranker", expander: "expander", chat: "local.model" } as const;
+
+const isProfile = (name: string): name is Profile => Object.hasOwn(PROFILES, name);
+
+function chosenModels(config: Config): Record<Role, string> {
+  return {
+    embedder: embedderName(chosenEmbedder(config).id),
+    reranker: chosenReranker(config),
+    expander: canonicalName(config, config.settings.expander || EXPANDER, config.origins.expander),
+    chat: chatModel(config).id,
+  };
+}
+
+export function listModels(config: Config): ListedModel[] {
+  const chosen = Object.entries(chosenModels(config)) as [Role, string][];
+  const hub = join(config.paths.models, "hf");
+  const fetched = existsSync(hub) ? [...new Bun.Glob("**/*.gguf").scanSync(hub)].map((path) => `hf:${path}`) : [];
+  return [...new Set([...CATALOGUE.map(({ id }) => id), ...fetched.sort(), ...chosen.map(([, id]) => id)])].map((id) => {
+    const chosenAs = chosen.find(([, name]) => name === id)?.[0];
+    const role = catalogued(id)?.role ?? chosenAs ?? null;
+    const spec = isServed(id) ? null : resolveModel(id, role ?? "embedder");
+    const path = spec && modelPath(config, spec);
+    const size = path ? statSync(path, { throwIfNoEntry: false })?.size : undefined;
+    const installed = size !== undefined;
+    return { id, role, installed, chosen: chosenAs !== undefined, bytes: size ?? spec?.source?.weights.bytes ?? null, path: installed ? path : null };
+  });
+}
+
+/** The models meant by a profile, a role (the model chosen for it) or a model's name. */
+function specsOf(config: Config, name: string): ModelSpec[] {
+  if (isProfile(name)) return Object.values(PROFILES[name]).map((id) => catalogued(id)!);
+  const id = Object.hasOwn(SETTING_OF, name) ? chosenModels(config)[name as Role] : canonicalName(config, name);
+  if (isServed(id)) throw usageError(`${id} runs at its provider, so there is no file of it here.`);
+  if (catalogued(id) || isFileName(id) || id.startsWith("hf:")) return [resolveModel(id, catalogued(id)?.role ?? "embedder")];
+  const near = nearestWord(name, [...Object.keys(PROFILES), ...Object.keys(SETTING_OF), ...CATALOGUE.map((spec) => spec.id)]);
+  const message = `There is no profile or model "${name}".${near ? ` Did you mean "${near}"?` : ""}`;
+  throw new BrainError("unknown-model", { message, fix: "brain models" });
+}
+
+export async function pullModels(context: ModelContext, names: string[], signal?: AbortSignal): Promise<{ id: string; path: string }[]> {
+  const pulled: ModelSpec[] = [];
+  for (const spec of names.flatMap((name) => specsOf(context.config, name))) {
+    pulled.push(await readyModel(context, spec, { download: true, signal }));
+  }
+  return pulled.map(({ id, file }) => ({ id, path: file }));
+}
+
+/** Returns the ids of those that were there. */
+export function removeModels(config: Config, names: string[]): string[] {
+  const specs = names.flatMap((name) => specsOf(config, name));
+  const own = specs.find((spec) => !spec.source);
+  if (own) throw usageError(`${own.file} is a file of your own, and brain removes only what it downloaded.`);
+  return specs.filter((spec) => removeModel(config, spec)).map(({ id }) => id);
+}
+
+/**
+ * Makes a profile or a model the standing choice, once it has been fetched and seen to work, so that a failure changes
+ * nothing. Returns the settings that it wrote. The index follows with the next `embedPending`.
+ */
+export async function useModel(context: ModelContext, name: string, options: { role?: Role; signal?: AbortSignal } = {}): Promise<Partial<Settings>> {
+  const { config, notify } = context;
+  const { signal } = options;
+  const role = isProfile(name) ? "embedder" : (options.role ?? (await roleOf(context, name, signal)));
+  const changes: Partial<Settings> = isProfile(name) ? { profile: name, embedder: "", reranker: "" } : { [SETTING_OF[role]]: canonicalName(config, name) };
+  const trial: ModelContext = { config: { ...config, settings: { ...config.settings, ...changes } }, notify, confirm: context.confirm };
+  if (role === "embedder") await openEmbedder(trial, chosenEmbedder(trial.config).id, { download: true }).embed(["ready"], "query", signal);
+  else if (role === "reranker") await openReranker(trial, { download: true }).score("ready", ["ready"], signal);
+  else await readyModel(trial, resolveModel(canonicalName(config, name), role), { download: true, signal });
+  for (const [key, value] of Object.entries(changes)) {
+    writeSetting(config, key, value || undefined);
+    const origin = config.origins[key as keyof Settings];
+    if (origin && origin !== config.paths.configFile && config.settings[key as keyof Settings] !== value) {
+      notify({ type: "warning", message: `${origin} is set, and overrides this choice.`, fix: `unset ${origin}` });
+    }
+  }
+  return changes;
+}
+
+async function roleOf(context: ModelContext, name: string, signal?: AbortSignal): Promise<Role> {
+  if (isServed(name)) return /rerank/i.test(name) ? "reranker" : "embedder";
+  if (Object.hasOwn(SETTING_OF, name)) throw usageError(`"${name}" is a kind of model: name one of that kind.`, "brain models");
+  const [spec] = specsOf(context.config, name) as [ModelSpec];
+  if (catalogued(spec.id)) return spec.role;
+  return (await describeModel(await readyModel(context, spec, { download: true, signal }))).facts.role!;
+}

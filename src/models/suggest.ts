@@ -1,0 +1,28 @@
+/** A profile that would suit this machine or these notes better than the default. It is offered, never applied. */
+import type { Config } from "../config.ts";
+import type { Workspace } from "../workspace.ts";
+import { chosenEmbedder, openEmbedder } from "./embedder.ts";
+import { findServer } from "./engines/server-install.ts";
+import { probeServer } from "./engines/server-process.ts";
+
+export type Suggestion = { profile: "standard" | "multilingual"; because: string };
+
+export async function suggestProfile(workspace: Workspace): Promise<Suggestion | null> {
+  const { config, store } = workspace;
+  const chosen = chosenEmbedder(config);
+  const id = chosen.explicit ? chosen.id : ((await store.embedder()) ?? chosen.id);
+  const { passages, languages } = await store.statistics();
+  if (openEmbedder(workspace, id).englishOnly && (languages.en ?? 0) < passages / 2) {
+    return { profile: "multilingual", because: "most of the notes are not in English" };
+  }
+  if (chosen.explicit || id !== chosen.id || !config.settings["host.gpu"]) return null;
+  const gpu = await findGpu(config);
+  return gpu ? { profile: "standard", because: `this machine has ${gpu}` } : null;
+}
+
+async function findGpu(config: Config): Promise<string | null> {
+  if (process.platform === "darwin" && process.arch === "arm64") return "Apple Silicon";
+  const program = config.settings.engine === "runtime" ? null : findServer(config);
+  const name = program && (await probeServer(config, program).catch(() => null));
+  return name ? `a GPU (${name})` : null;
+}

@@ -1,0 +1,88 @@
+/** Answers written on this machine, by a GGUF chat model in the host. */
+import { existsSync } from "node:fs";
+import type { Config } from "../config.ts";
+import { BrainError } from "../errors.ts";
+import { callHost } from "../host/client.ts";
+import { CHAT_MODEL, type ModelSpec } from "../models/catalogue.ts";
+import type { Writing } from "../models/engines/engine.ts";
+import { canonicalName, type ModelContext, modelPath, readyModel, resolveModel, withModel } from "../models/resolve.ts";
+import { type Backend, modelSettings } from "./backend.ts";
+import { CLAUDE_ALIASES } from "./claude-models.ts";
+
+/** Low, since an answer should keep to its sources. */
+const TEMPERATURE = 0.3;
+
+export function chatModel(config: Config, name = ""): ModelSpec {
+  if (name && !CLAUDE_ALIASES.has(name)) return resolveModel(canonicalName(config, name), "chat");
+  return resolveModel(
+    canonicalName(config, config.settings["local.model"] || CHAT_MODEL, config.origins["local.model"]),
+    "chat",
+  );
+}
+
+/** One that is named in the settings counts, so that a mistake there is reported and not passed over. */
+export function hasLocalChatModel(config: Config): boolean {
+  return config.settings["local.model"] !== "" || existsSync(modelPath(config, chatModel(config)));
+}
+
+export function localBackend(context: ModelContext, name = ""): Backend {
+  const { config } = context;
+  const found = chatModel(config, name);
+  if (!existsSync(modelPath(config, found))) {
+    const message = found.source
+      ? `The chat model ${found.id} is not installed.`
+      : `There is no model file at ${found.file}.`;
+    const fix = `brain models pull ${found.source && found.id !== CHAT_MODEL ? found.id : "chat"}`;
+    throw new BrainError("no-chat-model", { message, fix });
+  }
+  const { temperature = TEMPERATURE, context_tokens = found.tokens } = modelSettings(config, "local", found.id);
+  const spec = { ...found, tokens: context_tokens };
+  return {
+    name: "local",
+    model: spec.id,
+    destination: "this machine",
+    remote: false,
+    async contextTokens() {
+      if (spec.tokens === found.tokens && spec.source?.weights.sha256) return spec.tokens;
+      const { describeModel } = await import("../models/facts.ts");
+      return (await describeModel(await readyModel(context, spec, {}))).tokens;
+    },
+    async *stream({ system, messages, maxTokens }, signal) {
+      const writing: Writing = {
+        messages: system ? [{ role: "system", content: system }, ...messages] : messages,
+        maxTokens,
+        temperature,
+      };
+      const { reason, ...usage } = yield* pieces((onText) =>
+        withModel(context, spec, { download: true, signal }, (model) =>
+          callHost(context, "write", { model, writing }, { signal, onText }),
+        ),
+      );
+      return { reason, model: spec.id, usage };
+    },
+  };
+}
+
+/** Yields what `work` hands to its callback, then returns its result. */
+async function* pieces<T>(work: (onText: (text: string) => void) => Promise<T>): AsyncGenerator<string, T> {
+  const waiting: string[] = [];
+  let wake = (): void => {};
+  let ended = false;
+  const result = work((text) => {
+    waiting.push(text);
+    wake();
+  });
+  const end = (): void => {
+    ended = true;
+    wake();
+  };
+  result.then(end, end);
+  while (!ended || waiting.length > 0) {
+    if (waiting.length > 0) yield waiting.splice(0).join("");
+    else
+      await new Promise<void>((resolve) => {
+        wake = resolve;
+      });
+  }
+  return await result;
+}
