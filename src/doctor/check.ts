@@ -3,7 +3,19 @@ export type Status = "ok" | "warn" | "fail" | "skipped";
 export type Finding = { status: Status; message: string; fix?: string | null };
 
 /** Stable, and in the order in which they are shown. */
-export const CHECK_IDS = ["config", "index", "collections", "core", "sqlite-vec", "engine", "embedder", "reranker", "profile", "provider", "ollama"] as const;
+export const CHECK_IDS = [
+  "config",
+  "index",
+  "collections",
+  "core",
+  "sqlite-vec",
+  "engine",
+  "embedder",
+  "reranker",
+  "profile",
+  "provider",
+  "ollama",
+] as const;
 
 export type CheckId = (typeof CHECK_IDS)[number];
 export type Check = { id: CheckId } & Required<Finding>;

@@ -53,12 +53,19 @@ async function attempt(check: () => Promise<Finding> | Finding): Promise<Finding
     return await check();
   } catch (error) {
     const { message, fix } = toBrainError(error);
-    return { status: "fail", message, fix: fix?.endsWith("brain doctor") ? "brain host stop, then try again with --verbose" : fix };
+    return {
+      status: "fail",
+      message,
+      fix: fix?.endsWith("brain doctor") ? "brain host stop, then try again with --verbose" : fix,
+    };
   }
 }
 
 function checkConfig({ problems, paths }: Config): Finding {
   const problem = problems.find(({ fatal }) => fatal) ?? problems[0];
   if (problem) return { status: problem.fatal ? "fail" : "warn", message: problem.message, fix: problem.fix };
-  return { status: "ok", message: existsSync(paths.configFile) ? paths.configFile : "No file; the defaults and the environment apply." };
+  return {
+    status: "ok",
+    message: existsSync(paths.configFile) ? paths.configFile : "No file; the defaults and the environment apply.",
+  };
 }

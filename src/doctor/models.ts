@@ -14,7 +14,8 @@ import type { Finding } from "./check.ts";
 const QUESTION = "When does the train to Paris leave?";
 const PASSAGES = ["The next train for Paris departs at nine.", "Simmer the soup with two onions."];
 
-const isMissing = (error: unknown): error is BrainError => error instanceof BrainError && error.code === "model-missing";
+const isMissing = (error: unknown): error is BrainError =>
+  error instanceof BrainError && error.code === "model-missing";
 const paid = (id: string): Finding => ({ status: "skipped", message: `${id} is remote, and a call might cost money.` });
 
 export async function checkEngine({ config }: ModelContext): Promise<Finding> {
@@ -31,7 +32,11 @@ export async function checkEngine({ config }: ModelContext): Promise<Finding> {
 }
 
 /** `current` is the embedder of the index, which is the one that searches use. */
-export async function checkEmbedder(context: ModelContext, current: string | null, signal?: AbortSignal): Promise<Finding> {
+export async function checkEmbedder(
+  context: ModelContext,
+  current: string | null,
+  signal?: AbortSignal,
+): Promise<Finding> {
   const chosen = chosenEmbedder(context.config);
   const embedder = openEmbedder(context, current ?? chosen.id);
   const name = embedderName(embedder.id);
@@ -44,7 +49,8 @@ export async function checkEmbedder(context: ModelContext, current: string | nul
     }
     const host = await callRunningHost(context, "status", null, { signal });
     const failed = host?.embedding.find(({ index, running }) => index === context.config.index && !running)?.error;
-    if (failed) return { status: "warn", message: `Embedding in the background stopped: ${failed.message}`, fix: failed.fix };
+    if (failed)
+      return { status: "warn", message: `Embedding in the background stopped: ${failed.message}`, fix: failed.fix };
     if (chosen.explicit && chosen.id !== embedder.id) {
       const message = `The settings choose ${embedderName(chosen.id)}, but the index still holds the vectors of ${name}.`;
       return { status: "warn", message, fix: "brain index" };
@@ -52,7 +58,11 @@ export async function checkEmbedder(context: ModelContext, current: string | nul
     return { status: "ok", message: `${name} gives vectors of ${query!.length} dimensions.` };
   } catch (error) {
     if (!isMissing(error)) throw error;
-    return { status: current ? "fail" : "warn", message: `${error.message} Search is by keywords only.`, fix: error.fix };
+    return {
+      status: current ? "fail" : "warn",
+      message: `${error.message} Search is by keywords only.`,
+      fix: error.fix,
+    };
   }
 }
 
@@ -62,7 +72,11 @@ export async function checkReranker(context: ModelContext, signal?: AbortSignal)
   try {
     const [right, wrong] = await reranker.score(QUESTION, PASSAGES, signal);
     if (right! > wrong!) return { status: "ok", message: `${reranker.id} ranks the right passage first.` };
-    return { status: "fail", message: `${reranker.id} runs, but its scores mean nothing.`, fix: "brain models use fast" };
+    return {
+      status: "fail",
+      message: `${reranker.id} runs, but its scores mean nothing.`,
+      fix: "brain models use fast",
+    };
   } catch (error) {
     if (!isMissing(error)) throw error;
     return { status: "skipped", message: error.message, fix: error.fix };
@@ -73,5 +87,9 @@ export async function checkProfile(workspace: Workspace): Promise<Finding> {
   const better = await suggestProfile(workspace);
   if (!better) return { status: "ok", message: "The models suit this machine and these notes." };
   const message = `The ${better.profile} profile would suit better: ${better.because}.`;
-  return { status: better.profile === "multilingual" ? "warn" : "ok", message, fix: `brain models use ${better.profile}` };
+  return {
+    status: better.profile === "multilingual" ? "warn" : "ok",
+    message,
+    fix: `brain models use ${better.profile}`,
+  };
 }

@@ -17,7 +17,8 @@ export async function checkIndex({ store }: Workspace): Promise<Finding> {
 
 export async function checkCollections({ data }: Workspace): Promise<Finding> {
   const collections = await findCollections(data);
-  if (collections.length === 0) return { status: "warn", message: "No notes have been added.", fix: "brain add FOLDER" };
+  if (collections.length === 0)
+    return { status: "warn", message: "No notes have been added.", fix: "brain add FOLDER" };
   for (const { name, kind, root } of collections) {
     try {
       if (kind === "folder") opendirSync(root!).closeSync();
@@ -31,9 +32,13 @@ export async function checkCollections({ data }: Workspace): Promise<Finding> {
 }
 
 export function checkCore(): Finding {
-  const [a, b] = [7, 11].map((step) => Int8Array.from({ length: 100 }, (_, at) => ((at * step) % 255) - 127)) as [Int8Array, Int8Array];
+  const [a, b] = [7, 11].map((step) => Int8Array.from({ length: 100 }, (_, at) => ((at * step) % 255) - 127)) as [
+    Int8Array,
+    Int8Array,
+  ];
   const expected = dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
-  if (Math.abs(cosines(a, [b])[0]! - expected) < 1e-6) return { status: "ok", message: "The WASM SIMD kernel agrees with a plain loop." };
+  if (Math.abs(cosines(a, [b])[0]! - expected) < 1e-6)
+    return { status: "ok", message: "The WASM SIMD kernel agrees with a plain loop." };
   return { status: "fail", message: "The WASM core computes wrong results.", fix: "install brain again" };
 }
 

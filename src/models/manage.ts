@@ -12,7 +12,15 @@ import { chosenEmbedder, embedderName, openEmbedder } from "./embedder.ts";
 import { describeModel } from "./facts.ts";
 import { removeModel } from "./install.ts";
 import { chosenReranker, openReranker } from "./reranker.ts";
-import { canonicalName, isFileName, isServed, type ModelContext, modelPath, readyModel, resolveModel } from "./resolve.ts";
+import {
+  canonicalName,
+  isFileName,
+  isServed,
+  type ModelContext,
+  modelPath,
+  readyModel,
+  resolveModel,
+} from "./resolve.ts";
 
 export type ListedModel = {
   id: string;
@@ -45,15 +53,24 @@ export function listModels(config: Config): ListedModel[] {
   const chosen = Object.entries(chosenModels(config)) as [Role, string][];
   const hub = join(config.paths.models, "hf");
   const fetched = existsSync(hub) ? [...new Bun.Glob("**/*.gguf").scanSync(hub)].map((path) => `hf:${path}`) : [];
-  return [...new Set([...CATALOGUE.map(({ id }) => id), ...fetched.sort(), ...chosen.map(([, id]) => id)])].map((id) => {
-    const chosenAs = chosen.find(([, name]) => name === id)?.[0];
-    const role = catalogued(id)?.role ?? chosenAs ?? null;
-    const spec = isServed(id) ? null : resolveModel(id, role ?? "embedder");
-    const path = spec && modelPath(config, spec);
-    const size = path ? statSync(path, { throwIfNoEntry: false })?.size : undefined;
-    const installed = size !== undefined;
-    return { id, role, installed, chosen: chosenAs !== undefined, bytes: size ?? spec?.source?.weights.bytes ?? null, path: installed ? path : null };
-  });
+  return [...new Set([...CATALOGUE.map(({ id }) => id), ...fetched.sort(), ...chosen.map(([, id]) => id)])].map(
+    (id) => {
+      const chosenAs = chosen.find(([, name]) => name === id)?.[0];
+      const role = catalogued(id)?.role ?? chosenAs ?? null;
+      const spec = isServed(id) ? null : resolveModel(id, role ?? "embedder");
+      const path = spec && modelPath(config, spec);
+      const size = path ? statSync(path, { throwIfNoEntry: false })?.size : undefined;
+      const installed = size !== undefined;
+      return {
+        id,
+        role,
+        installed,
+        chosen: chosenAs !== undefined,
+        bytes: size ?? spec?.source?.weights.bytes ?? null,
+        path: installed ? path : null,
+      };
+    },
+  );
 }
 
 /** The models meant by a profile, a role (the model chosen for it) or a model's name. */
@@ -61,13 +78,22 @@ function specsOf(config: Config, name: string): ModelSpec[] {
   if (isProfile(name)) return Object.values(PROFILES[name]).map((id) => catalogued(id)!);
   const id = Object.hasOwn(SETTING_OF, name) ? chosenModels(config)[name as Role] : canonicalName(config, name);
   if (isServed(id)) throw usageError(`${id} runs at its provider, so there is no file of it here.`);
-  if (catalogued(id) || isFileName(id) || id.startsWith("hf:")) return [resolveModel(id, catalogued(id)?.role ?? "embedder")];
-  const near = nearestWord(name, [...Object.keys(PROFILES), ...Object.keys(SETTING_OF), ...CATALOGUE.map((spec) => spec.id)]);
+  if (catalogued(id) || isFileName(id) || id.startsWith("hf:"))
+    return [resolveModel(id, catalogued(id)?.role ?? "embedder")];
+  const near = nearestWord(name, [
+    ...Object.keys(PROFILES),
+    ...Object.keys(SETTING_OF),
+    ...CATALOGUE.map((spec) => spec.id),
+  ]);
   const message = `There is no profile or model "${name}".${near ? ` Did you mean "${near}"?` : ""}`;
   throw new BrainError("unknown-model", { message, fix: "brain models" });
 }
 
-export async function pullModels(context: ModelContext, names: string[], signal?: AbortSignal): Promise<{ id: string; path: string }[]> {
+export async function pullModels(
+  context: ModelContext,
+  names: string[],
+  signal?: AbortSignal,
+): Promise<{ id: string; path: string }[]> {
   const pulled: ModelSpec[] = [];
   for (const spec of names.flatMap((name) => specsOf(context.config, name))) {
     pulled.push(await readyModel(context, spec, { download: true, signal }));
@@ -87,13 +113,24 @@ export function removeModels(config: Config, names: string[]): string[] {
  * Makes a profile or a model the standing choice, once it has been fetched and seen to work, so that a failure changes
  * nothing. Returns the settings that it wrote. The index follows with the next `embedPending`.
  */
-export async function useModel(context: ModelContext, name: string, options: { role?: Role; signal?: AbortSignal } = {}): Promise<Partial<Settings>> {
+export async function useModel(
+  context: ModelContext,
+  name: string,
+  options: { role?: Role; signal?: AbortSignal } = {},
+): Promise<Partial<Settings>> {
   const { config, notify } = context;
   const { signal } = options;
   const role = isProfile(name) ? "embedder" : (options.role ?? (await roleOf(context, name, signal)));
-  const changes: Partial<Settings> = isProfile(name) ? { profile: name, embedder: "", reranker: "" } : { [SETTING_OF[role]]: canonicalName(config, name) };
-  const trial: ModelContext = { config: { ...config, settings: { ...config.settings, ...changes } }, notify, confirm: context.confirm };
-  if (role === "embedder") await openEmbedder(trial, chosenEmbedder(trial.config).id, { download: true }).embed(["ready"], "query", signal);
+  const changes: Partial<Settings> = isProfile(name)
+    ? { profile: name, embedder: "", reranker: "" }
+    : { [SETTING_OF[role]]: canonicalName(config, name) };
+  const trial: ModelContext = {
+    config: { ...config, settings: { ...config.settings, ...changes } },
+    notify,
+    confirm: context.confirm,
+  };
+  if (role === "embedder")
+    await openEmbedder(trial, chosenEmbedder(trial.config).id, { download: true }).embed(["ready"], "query", signal);
   else if (role === "reranker") await openReranker(trial, { download: true }).score("ready", ["ready"], signal);
   else await readyModel(trial, resolveModel(canonicalName(config, name), role), { download: true, signal });
   for (const [key, value] of Object.entries(changes)) {
@@ -108,7 +145,8 @@ export async function useModel(context: ModelContext, name: string, options: { r
 
 async function roleOf(context: ModelContext, name: string, signal?: AbortSignal): Promise<Role> {
   if (isServed(name)) return /rerank/i.test(name) ? "reranker" : "embedder";
-  if (Object.hasOwn(SETTING_OF, name)) throw usageError(`"${name}" is a kind of model: name one of that kind.`, "brain models");
+  if (Object.hasOwn(SETTING_OF, name))
+    throw usageError(`"${name}" is a kind of model: name one of that kind.`, "brain models");
   const [spec] = specsOf(context.config, name) as [ModelSpec];
   if (catalogued(spec.id)) return spec.role;
   return (await describeModel(await readyModel(context, spec, { download: true, signal }))).facts.role!;

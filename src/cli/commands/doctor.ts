@@ -15,7 +15,9 @@ function render({ checks }: { checks: Check[] }): string {
   return table(
     checks.flatMap(({ id, status, message, fix }) => [
       [MARKS[status](), id, oneLine(message)],
-      ...(fix ? [["", "", `${style.dim(status === "warn" || status === "fail" ? "fix:" : "try:")} ${oneLine(fix)}`]] : []),
+      ...(fix
+        ? [["", "", `${style.dim(status === "warn" || status === "fail" ? "fix:" : "try:")} ${oneLine(fix)}`]]
+        : []),
     ]),
   );
 }
@@ -24,7 +26,9 @@ export default defineCommand({
   area: "Set-up",
   summary: "Check the index, the models and the provider, and say how to fix what fails",
   usage: ["[--require ID,…]"],
-  flags: { require: { type: "strings", value: "ID,…", about: `Fail unless these checks are ok: ${CHECK_IDS.join(", ")}` } },
+  flags: {
+    require: { type: "strings", value: "ID,…", about: `Fail unless these checks are ok: ${CHECK_IDS.join(", ")}` },
+  },
   examples: ["brain doctor", "brain doctor --require index,core,embedder --json"],
   async run(words, flags, { configOptions, notify, signal, stage, report }) {
     if (words.length > 0) throw usageError(`"${words[0]}" was not expected.`);
@@ -37,6 +41,9 @@ export default defineCommand({
     const failed = checks.filter(({ id, status }) => status === "fail" || (status !== "ok" && required.includes(id)));
     report({ ok: failed.length === 0, checks }, render);
     if (failed.length === 0) return;
-    throw new BrainError("checks-failed", { message: `Not ok: ${failed.map(({ id }) => id).join(", ")}.`, fix: failed[0]!.fix });
+    throw new BrainError("checks-failed", {
+      message: `Not ok: ${failed.map(({ id }) => id).join(", ")}.`,
+      fix: failed[0]!.fix,
+    });
   },
 });

@@ -23,7 +23,10 @@ const manage = (): Promise<typeof import("../../models/manage.ts")> => import(".
 
 async function offers(config: Config, only: string[], signal: AbortSignal): Promise<Offer[]> {
   const { detectProviders, listModels } = await import("../../providers/choose.ts");
-  if (only.length > 0) return Promise.all(only.map(async (name) => ({ name, models: await listModels(config, name, signal), error: null })));
+  if (only.length > 0)
+    return Promise.all(
+      only.map(async (name) => ({ name, models: await listModels(config, name, signal), error: null })),
+    );
   const found = (await detectProviders(config)).filter(({ name }) => name !== "local");
   return Promise.all(
     found.map(({ name }) =>
@@ -45,13 +48,20 @@ function render({ profile, models, providers }: Listing): string {
   ]);
   const parts = [`${style.bold("On this machine")} (profile ${profile}; ● chosen)\n${table(rows, { right: [3] })}`];
   for (const { name, models, error } of providers) {
-    const lines = error ? [error.message, `fix: ${error.fix ?? "brain doctor"}`] : models.map(({ id }) => `${name}:${id}`);
+    const lines = error
+      ? [error.message, `fix: ${error.fix ?? "brain doctor"}`]
+      : models.map(({ id }) => `${name}:${id}`);
     parts.push([style.bold(oneLine(name)), ...lines.map((line) => `  ${oneLine(line)}`)].join("\n"));
   }
   return parts.join("\n\n");
 }
 
-async function use(name: string, role: Role | undefined, fetching: ModelContext, context: CommandContext): Promise<void> {
+async function use(
+  name: string,
+  role: Role | undefined,
+  fetching: ModelContext,
+  context: CommandContext,
+): Promise<void> {
   const [{ loadConfig }, { chosenEmbedder }, { embedInBackground }] = await Promise.all([
     import("../../config.ts"),
     import("../../models/embedder.ts"),
@@ -73,9 +83,19 @@ export default defineCommand({
   subcommands: SUBCOMMANDS,
   flags: {
     yes: { type: "boolean", short: "y", about: "Allow a large download without asking" },
-    as: { type: "string", value: "KIND", choices: ["embedder", "reranker", "expander", "chat"], about: "With use: what the model is for, where its file or name does not tell" },
+    as: {
+      type: "string",
+      value: "KIND",
+      choices: ["embedder", "reranker", "expander", "chat"],
+      about: "With use: what the model is for, where its file or name does not tell",
+    },
   },
-  examples: ["brain models", "brain models pull chat", "brain models use multilingual", "brain models use ollama:nomic-embed-text"],
+  examples: [
+    "brain models",
+    "brain models pull chat",
+    "brain models use multilingual",
+    "brain models use ollama:nomic-embed-text",
+  ],
   async run([first = "list", ...names], flags, context) {
     const action = subcommandOf(first, SUBCOMMANDS);
     const { config, notify, signal, report } = context;
@@ -84,12 +104,19 @@ export default defineCommand({
       const models = (await manage()).listModels(config);
       report({ profile: config.settings.profile, models, providers: await offers(config, names, signal) }, render);
     } else if (action === "pull") {
-      const models = await (await manage()).pullModels(fetching, names.length > 0 ? names : ["embedder", "reranker"], signal);
+      const models = await (await manage()).pullModels(
+        fetching,
+        names.length > 0 ? names : ["embedder", "reranker"],
+        signal,
+      );
       report({ models }, () => models.map(({ id }) => `${oneLine(id)} is installed.`).join("\n"));
     } else if (action === "rm") {
       if (names.length === 0) throw usageError("MODEL is missing.");
       const removed = (await manage()).removeModels(config, names);
-      report({ removed }, () => removed.map((id) => `Removed ${oneLine(id)}.`).join("\n") || "Nothing to remove: it is not installed.");
+      report(
+        { removed },
+        () => removed.map((id) => `Removed ${oneLine(id)}.`).join("\n") || "Nothing to remove: it is not installed.",
+      );
     } else if (action === "use") {
       await use(expectWords(names, "PROFILE or MODEL")[0], flags.as, fetching, context);
     } else {
