@@ -50,7 +50,14 @@ export async function applyPlan(workspace: Workspace, plan: Plan, options: Apply
   const isHurried = deadline < Infinity;
   const files = plan.read.toSorted((a, b) => (isHurried ? b.modified - a.modified : a.modified - b.modified));
   const most = isHurried ? HURRIED_BATCH : FULL_BATCH;
-  const run: Run = { ...options, workspace, plan, recipe: recipeOf(workspace.config), tally, isSettled: true };
+  const run: Run = {
+    ...options,
+    workspace,
+    plan,
+    recipe: recipeOf(workspace.config, plan.collection.ocr),
+    tally,
+    isSettled: true,
+  };
   let batch = emptyBatch();
   for (const [index, file] of files.entries()) {
     if (signal?.aborted || performance.now() >= deadline) break;
@@ -93,6 +100,7 @@ async function readInto(batch: Batch, file: Plan["read"][number], run: Run): Pro
       bytes,
       modified,
       stamp,
+      ocr: collection.ocr,
       signal,
     });
     if (collection.kind === "folder" && isGenerated(document.text))

@@ -1,7 +1,11 @@
 /** Shows how a text or a file is cut, without indexing it. */
+import type { Config } from "../config.ts";
+import type { NewPassage } from "../store/documents.ts";
 import { estimateTokens } from "../text/tokens.ts";
 import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
 import type { ChunkOptions } from "./chunk/options.ts";
+import { passagesOf, readDocument, titleOf } from "./document.ts";
+import { chunkSettings } from "./recipe.ts";
 import { readFrontMatter } from "./text/front-matter.ts";
 import { markdownOutline } from "./text/markdown-outline.ts";
 
@@ -15,6 +19,35 @@ export type Chunk = {
   /** The headings above it, outermost first, joined by ` > `. */
   heading: string;
 };
+
+export type FileChunks = {
+  path: string;
+  title: string;
+  /** The offsets point into the text as brain reads it: with `\n` line ends, and for a PDF or the like, as extracted. */
+  passages: (Chunk & Pick<NewPassage, "startLine" | "endLine" | "page">)[];
+};
+
+/** The passages that indexing would make of a file. `options` beat the settings. */
+export async function chunkFile(
+  config: Config,
+  path: string,
+  bytes: Uint8Array,
+  options: ChunkOptions & { ocr?: boolean; signal?: AbortSignal },
+): Promise<FileChunks> {
+  const extracted = await readDocument(config, { path, bytes, ocr: options.ocr, signal: options.signal });
+  const { size, minSize, overlap, delimiters } = chunkSettings(config);
+  const chosen = {
+    size: options.size ?? size,
+    minSize: options.minSize ?? minSize,
+    overlap: options.overlap ?? overlap,
+    delimiters,
+  };
+  const passages = passagesOf(extracted, chosen).map(({ searchText, ...passage }) => {
+    const text = extracted.text.slice(passage.start, passage.end);
+    return { text, tokens: estimateTokens(text), ...passage };
+  });
+  return { path, title: titleOf(extracted, path), passages };
+}
 
 /** Cuts Markdown or plain text into passages, the same way each time. */
 export function chunkText(text: string, options: ChunkOptions = {}): Chunk[] {

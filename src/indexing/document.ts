@@ -1,34 +1,64 @@
 /** From the bytes of a file, page or upload to what the store keeps. */
 import type { Config } from "../config.ts";
 import type { NewDocument, NewPassage, Origin } from "../store/documents.ts";
-import { cutText } from "./chunk/chunk.ts";
+import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
 import type { ChunkOptions } from "./chunk/options.ts";
 import { shorten } from "./chunk/outline.ts";
+import { extract } from "./extract/extract.ts";
 import type { Extracted } from "./extract/extracted.ts";
-import { extensionOf, formatOf, PLAIN } from "./extract/formats.ts";
+import { extensionOf, formatOf, sniffExtension } from "./extract/formats.ts";
 import { chunkSettings, contentHash, recipeOf } from "./recipe.ts";
-import { dropBase64 } from "./text/blank.ts";
 import { dateFromPath } from "./text/dates.ts";
-import { decodeText } from "./text/decode.ts";
+import { limitsOf, Unreadable } from "./unreadable.ts";
 
 export type DocumentInput = {
   collection: string;
-  /** Its extension chooses the format. */
   path: string;
   origin: Origin;
   bytes: Uint8Array;
   /** Milliseconds since 1970. */
   modified: number;
   stamp: string;
+  /** Chooses the format. Default: that of `path`, or else what the bytes look like. */
+  extension?: string;
+  /** The character set that a server declared. */
+  charset?: string;
+  /** Reads scanned pages with tesseract. */
+  ocr?: boolean;
   signal?: AbortSignal;
 };
 
+type Passage = NewPassage & { level: ChunkLevel };
+
 /** Throws `Unreadable`, a `BrainError`, when the bytes are damaged, locked, without text or past a limit. */
 export async function buildDocument(config: Config, input: DocumentInput): Promise<NewDocument> {
+  return assembleDocument(config, input, await readDocument(config, input));
+}
+
+export async function readDocument(
+  config: Config,
+  input: Omit<DocumentInput, "collection" | "origin" | "modified" | "stamp">,
+): Promise<Extracted> {
+  const { path, bytes, charset, signal } = input;
+  const named = input.extension ?? extensionOf(path);
+  const extension = formatOf(named) ? named : (sniffExtension(bytes) ?? named);
+  try {
+    let extracted = await extract(bytes, { extension, charset, limits: limitsOf(config) }, signal);
+    if (extension !== "pdf") return extracted;
+    if (input.ocr)
+      extracted = await (await import("./extract/pdf/ocr.ts")).recognisePages(config, bytes, extracted, signal);
+    if (extracted.text.trim() !== "") return extracted;
+    throw new Unreadable(
+      "no-text",
+      input.ocr ? "has no text, even by OCR" : "has no text; if it is a scan, add it with --ocr",
+    );
+  } catch (error) {
+    throw error instanceof Unreadable ? error.named(path) : error;
+  }
+}
+
+export function assembleDocument(config: Config, input: DocumentInput, extracted: Extracted): NewDocument {
   const { collection, path, origin, modified, stamp } = input;
-  const extension = extensionOf(path);
-  const { read } = await (formatOf(extension) ?? PLAIN).load();
-  const extracted = await read(dropBase64(await decodeText(input.bytes)), { extension, limits: config.settings });
   return {
     collection,
     path,
@@ -36,10 +66,10 @@ export async function buildDocument(config: Config, input: DocumentInput): Promi
     modified,
     stamp,
     hash: contentHash(input.bytes),
-    recipe: recipeOf(config),
-    title: shorten(extracted.title?.trim() || path.slice(path.lastIndexOf("/") + 1).replace(/(?<=.)\.\w+$/, "")),
+    recipe: recipeOf(config, input.ocr),
+    title: titleOf(extracted, path),
     text: extracted.text,
-    date: extracted.date ?? dateFromPath(path),
+    date: extracted.date ?? (origin === "record" ? null : dateFromPath(path)),
     private: extracted.private ?? false,
     aliases: extracted.aliases ?? [],
     tags: extracted.tags ?? [],
@@ -49,11 +79,20 @@ export async function buildDocument(config: Config, input: DocumentInput): Promi
   };
 }
 
-function passagesOf({ text, searchable = text, outline, hasLines }: Extracted, options: ChunkOptions): NewPassage[] {
+export function titleOf({ title }: Extracted, path: string): string {
+  return shorten(
+    title?.replace(/\s+/g, " ").trim() || path.slice(path.lastIndexOf("/") + 1).replace(/(?<=.)\.\w+$/, ""),
+  );
+}
+
+export function passagesOf(
+  { text, searchable = text, outline, hasLines }: Extracted,
+  options: ChunkOptions,
+): Passage[] {
   const [startLineAt, endLineAt] = [lineCounter(text), lineCounter(text)];
-  return cutText(searchable, outline, options).map(({ start, end, heading, page }) => {
+  return cutText(searchable, outline, options).map(({ start, end, level, heading, page }) => {
     const [startLine, endLine] = hasLines ? [startLineAt(start), endLineAt(end - 1)] : [null, null];
-    const passage: NewPassage = { start, end, heading, startLine, endLine, page };
+    const passage: Passage = { start, end, level, heading, startLine, endLine, page };
     const searchText = searchable.slice(start, end);
     if (searchText !== text.slice(start, end)) passage.searchText = searchText.replace(/ {2,}/g, " ");
     return passage;

@@ -7,6 +7,7 @@ import { errorCode, errorMessage } from "../errors.ts";
 import type { DocumentState, Skipped } from "../store/documents.ts";
 import type { Workspace } from "../workspace.ts";
 import { recipeOf, shortHash } from "./recipe.ts";
+import { limitsOf } from "./unreadable.ts";
 import { type FolderVisitor, type FoundFile, type LeftOut, type Listing, walkCollection } from "./walk/walk.ts";
 
 /** A collection whose folder cannot be read now. Its documents stay as last indexed. */
@@ -37,7 +38,7 @@ export type PlanOptions = {
 
 /** The text of these is not known to have changed, so their documents are kept. */
 const OUT_OF_REACH = new Set(["unreadable", "evicted"]);
-const MAY_PASS = new Set(["unreadable", "too-slow", "ocr-failed"]);
+const MAY_PASS = new Set(["unreadable", "ocr-failed"]);
 
 export function summaryKey(collection: string): string {
   return `listing:${collection}`;
@@ -45,8 +46,7 @@ export function summaryKey(collection: string): string {
 
 /** A file that was skipped is tried again when it changes, or the settings that may have been the cause do. */
 export function skipSuffix(config: Config, collection: Collection): string {
-  const limits = Object.entries(config.settings).filter(([key]) => key.startsWith("limits."));
-  return `/${shortHash([recipeOf(config), limits, collection.ocr ?? false])}`;
+  return `/${shortHash([recipeOf(config, collection.ocr), limitsOf(config)])}`;
 }
 
 export async function planCollection(
@@ -66,7 +66,7 @@ export async function planCollection(
   if (fingerprint === last?.fingerprint && !options.rebuild && !hasRetries) return plan;
   plan.summary = { fingerprint, device: listing.device };
 
-  const recipe = recipeOf(config);
+  const recipe = recipeOf(config, collection.ocr);
   const states = new Map((await store.states(collection.name)).map((state) => [state.path, state]));
   const skips = new Map((await store.skipped(collection.name)).map((skip) => [skip.path, skip]));
   for (const file of listing.files) {

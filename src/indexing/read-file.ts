@@ -1,4 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync } from "node:fs";
+import type { Config } from "../config.ts";
+import { usageError } from "../errors.ts";
+import { diskPlace } from "./describe.ts";
 import { type Limits, MEGABYTE, pastLimit, Unreadable } from "./unreadable.ts";
 import { stampToStore } from "./walk/stamp.ts";
 
@@ -16,4 +19,30 @@ export function readContent(location: string, limits: Limits): FileContent {
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** A file that the user named, which may be a pipe, as with `<(command)`. */
+export function readNamedFile(config: Config, path: string): Promise<Uint8Array> {
+  const { kind, root } = diskPlace(config, path);
+  if (kind === "folder") throw usageError(`${path} is a folder; name a file in it.`);
+  const file = Bun.file(root);
+  if (Number.isFinite(file.size) && file.size > config.settings["limits.file_mb"] * MEGABYTE)
+    throw pastLimit("is larger", "limits.file_mb", config.settings).named(path);
+  return readStream(file.stream(), config.settings, path);
+}
+
+/** Stops reading as soon as the limit is passed. */
+export async function readStream(
+  stream: ReadableStream<Uint8Array>,
+  limits: Limits,
+  name: string,
+): Promise<Uint8Array> {
+  const pieces: Uint8Array[] = [];
+  let size = 0;
+  for await (const piece of stream) {
+    size += piece.length;
+    if (size > limits["limits.file_mb"] * MEGABYTE) throw pastLimit("is larger", "limits.file_mb", limits).named(name);
+    pieces.push(piece);
+  }
+  return Buffer.concat(pieces);
 }

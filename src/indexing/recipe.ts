@@ -14,8 +14,8 @@ export function chunkSettings({ settings }: Config): ChunkOptions {
   };
 }
 
-export function recipeOf(config: Config): string {
-  return `${VERSION}.${shortHash(chunkSettings(config))}`;
+export function recipeOf(config: Config, ocr = false): string {
+  return `${VERSION}.${shortHash(chunkSettings(config))}${ocr ? `.${config.settings["ocr.languages"]}` : ""}`;
 }
 
 export function shortHash(value: unknown): string {

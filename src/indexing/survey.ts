@@ -45,7 +45,7 @@ export async function surveySources(workspace: Workspace, names?: string[]): Pro
 }
 
 function driftOf(config: Config, { collection, read, remove }: Plan): DriftedFile[] {
-  const recipe = recipeOf(config);
+  const recipe = recipeOf(config, collection.ocr);
   const wasOnlyTouched = ({ path, known }: Plan["read"][number]): boolean => {
     try {
       return (

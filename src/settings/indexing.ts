@@ -1,5 +1,5 @@
 import { DEFAULT_CHUNKING } from "../indexing/chunk/options.ts";
-import { integer, list } from "./setting.ts";
+import { integer, list, text } from "./setting.ts";
 
 export const indexingSettings = {
   "fresh.budget_ms": integer(1000, 0, 600_000, "How long a search may spend indexing new and changed notes."),
@@ -7,6 +7,7 @@ export const indexingSettings = {
   "chunk.min_size": integer(DEFAULT_CHUNKING.minSize, 0, 100_000, "The fewest tokens that are cut off a section."),
   "chunk.overlap": integer(DEFAULT_CHUNKING.overlap, 0, 50_000, "Tokens that a passage repeats from the one before."),
   "chunk.delimiters": list(DEFAULT_CHUNKING.delimiters, "What ends a sentence; a final space stands for any space."),
+  "ocr.languages": text("eng", "The languages of scanned pages, as tesseract names them: eng+deu."),
   "limits.file_mb": integer(256, 1, 2000, "The largest file or download that is read, in megabytes."),
   "limits.text_mb": integer(32, 1, 500, "The most text in one document, in megabytes."),
   "limits.line_mb": integer(8, 1, 500, "The longest line of a text file, in megabytes."),

@@ -43,12 +43,18 @@ export function cutText(text: string, outline: Outline, options: ChunkOptions = 
     count: options.countTokens ?? estimateTokens,
   };
   const whole: Cutter = { ...cutter, size: fullSize };
-  return findSections(text, outline, (range) => fits(cutter, range, cutter.minSize)).flatMap((section) => {
-    const { start, end, heading, page } = section;
-    if (fits(whole, section, fullSize)) return [{ start, end, level: "section" as const, heading, page }];
-    const pieces = cutSection(cutter, section, findPlaces(cutter, section, outline, delimiters));
-    return overlap > 0 ? pieces.map((piece, index) => reachBack(whole, piece, pieces[index - 1], overlap)) : pieces;
-  });
+  const pieces = findSections(text, outline, (range) => fits(cutter, range, cutter.minSize)).flatMap(
+    (section): Piece[] => {
+      const { start, end, heading, page } = section;
+      if (fits(whole, section, fullSize)) return [{ start, end, level: "section", heading, page }];
+      const parts = cutSection(cutter, section, findPlaces(cutter, section, outline, delimiters));
+      return overlap > 0 ? parts.map((piece, index) => reachBack(whole, piece, parts[index - 1], overlap)) : parts;
+    },
+  );
+  const { labels } = outline;
+  if (!labels) return pieces;
+  const labelAt = (at: number): string => labels[firstWhere(labels, ({ start }) => start > at) - 1]?.text ?? "";
+  return pieces.map((piece) => ({ ...piece, heading: labelAt(piece.start) }));
 }
 
 function fits(cutter: Cutter, { start, end }: Range, tokens: number): boolean {

@@ -12,6 +12,8 @@ export type Outline = {
   solid: Range[];
   /** Where each page begins. No passage spans two. */
   pages?: number[];
+  /** What stands in for the heading of a passage that begins at or after each offset, such as a subtitle's time. */
+  labels?: { start: number; text: string }[];
   /** Where the text proper begins, after any front matter. */
   bodyStart?: number;
 };

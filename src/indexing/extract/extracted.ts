@@ -22,5 +22,5 @@ export type Extracted = Partial<
   searchable?: string;
 };
 
-export type TextReader = (text: string, options: ExtractOptions) => Extracted | Promise<Extracted>;
+export type TextReader = (text: string, options: ExtractOptions) => Extracted;
 export type BinaryReader = (bytes: Uint8Array, options: ExtractOptions) => Extracted | Promise<Extracted>;

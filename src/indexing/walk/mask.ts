@@ -1,4 +1,4 @@
-import { extensionOf, formatOf } from "../extract/formats.ts";
+import { isReadByDefault } from "../extract/formats.ts";
 
 /** Splits `*.md,*.txt` at its commas, but not `*.{md,txt}`. */
 export function splitGlobs(values: string[]): string[] {
@@ -8,7 +8,7 @@ export function splitGlobs(values: string[]): string[] {
 
 /** Tests a path inside a collection. A glob without a slash matches names at any depth; case does not matter. */
 export function maskMatcher(mask: string[]): (path: string) => boolean {
-  if (mask.length === 0) return (path) => formatOf(extensionOf(path)) !== undefined;
+  if (mask.length === 0) return isReadByDefault;
   const globs = mask.map((glob) => new Bun.Glob((glob.includes("/") ? glob : `**/${glob}`).normalize().toLowerCase()));
   return (path) => {
     const folded = path.normalize().toLowerCase();

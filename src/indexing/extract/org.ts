@@ -1,0 +1,55 @@
+/** Org mode, as written. */
+import type { Link } from "../../store/documents.ts";
+import type { Heading, Range } from "../chunk/outline.ts";
+import { findDate } from "../text/dates.ts";
+import { type Line, linesOf, spanOf } from "../text/lines.ts";
+import type { Extracted } from "./extracted.ts";
+
+const HEADLINE = /^(\*+) +(?:(?:TODO|DONE|NEXT|WAITING|CANCELL?ED) +)?(?:\[#\w\] +)?(.*)/;
+const TAGS = /\s(:[\p{L}\p{N}_@#%:-]+:)$/u;
+const FILE_LINK = /\[\[(?:file:|(?=\.\.?\/))([^[\]:\n]{1,500})/g;
+
+export function read(text: string): Extracted {
+  const headings: Heading[] = [];
+  const solid: Range[] = [];
+  const fields = new Map<string, string[]>();
+  const tags: string[] = [];
+  let block: Line | undefined;
+  for (const line of linesOf(text)) {
+    const headline = HEADLINE.exec(line.text);
+    const keyword = /^#\+(\w{1,50}):(.*)/.exec(line.text);
+    if (headline) {
+      const title = headline[2]!.slice(0, 1000).trimEnd();
+      tags.push(TAGS.exec(title)?.[1] ?? "");
+      const shown = title.replace(TAGS, "").replace(/\[\[(?:[^[\]]*\]\[)?([^[\]]*)\]\]/g, "$1");
+      headings.push({ start: line.start, end: line.end, depth: headline[1]!.length, text: shown.trim() });
+      block = undefined;
+    } else if (block) {
+      if (!/^\s*#\+end_/i.test(line.text)) continue;
+      solid.push(spanOf(block, line));
+      block = undefined;
+    } else if (/^\s*#\+begin_(?:src|example)/i.test(line.text)) block = line;
+    else if (/^\s*\|/.test(line.text)) solid.push(spanOf(line, line));
+    else if (keyword && headings.length === 0) {
+      const name = keyword[1]!.toLowerCase();
+      fields.set(name, [...(fields.get(name) ?? []).slice(0, 100), keyword[2]!.trim()]);
+    }
+  }
+  const links = Array.from(
+    text.matchAll(FILE_LINK),
+    (match): Link => ({ target: match[1]!, kind: "markdown", field: null, offset: match.index }),
+  );
+  return {
+    text,
+    hasLines: true,
+    outline: { headings, solid, bodyStart: headings[0]?.start },
+    title: fields.get("title")?.join(" "),
+    date: findDate(fields.get("date")?.[0] ?? ""),
+    private: /^(?:t|true|yes)$/i.test(fields.get("private")?.[0] ?? ""),
+    tags: [...new Set([...(fields.get("filetags") ?? []), ...tags].flatMap((each) => each.split(/[:\s]/)))].filter(
+      Boolean,
+    ),
+    fields: Object.fromEntries(fields),
+    links,
+  };
+}

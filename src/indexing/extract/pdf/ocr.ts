@@ -1,0 +1,79 @@
+/** Reads the pages of a PDF that are only pictures, with the `pdftoppm` and `tesseract` programs. */
+import type { Config } from "../../../config.ts";
+import { checkTextSize, Unreadable } from "../../unreadable.ts";
+import type { Extracted } from "../extracted.ts";
+
+/** A scan often has a stamp or a page number in real text. */
+const FEWEST_CHARACTERS = 40;
+const LONGEST_SIDE_PIXELS = 3300;
+
+/** The document with the recognised text added at the end of each page that had next to none. */
+export async function recognisePages(
+  config: Config,
+  bytes: Uint8Array,
+  pdf: Extracted,
+  signal?: AbortSignal,
+): Promise<Extracted> {
+  const starts = pdf.outline.pages ?? [];
+  const pages: number[] = [];
+  const shifts: { after: number; by: number }[] = [];
+  let text = "";
+  for (const [index, start] of starts.entries()) {
+    const own = pdf.text.slice(start, starts[index + 1]);
+    const seen = own.trim().length < FEWEST_CHARACTERS ? await recognise(config, bytes, index + 1, signal) : "";
+    pages.push(text.length);
+    text += seen ? `${own}\n\n${seen}` : own;
+    checkTextSize(text.length, config.settings);
+    shifts.push({ after: start, by: pages.at(-1)! - start });
+  }
+  const headings = pdf.outline.headings.map((heading) => {
+    const by = shifts.findLast(({ after }) => after <= heading.start)?.by ?? 0;
+    return { ...heading, start: heading.start + by, end: heading.end + by };
+  });
+  return { ...pdf, text, outline: { headings, solid: [], pages } };
+}
+
+async function recognise(
+  config: Config,
+  pdf: Uint8Array,
+  page: number,
+  signal: AbortSignal | undefined,
+): Promise<string> {
+  const size = ["-scale-to", String(LONGEST_SIDE_PIXELS)];
+  const image = await run(config, "pdftoppm", ["-f", `${page}`, "-l", `${page}`, ...size, "-gray", "-"], pdf, signal);
+  const output = await run(config, "tesseract", ["-", "-", "-l", config.settings["ocr.languages"]], image, signal);
+  const text = new TextDecoder().decode(output).replace(/(?<=\p{L})-\n(?=\p{Ll})/gu, "");
+  return text.replace(/(?<=\S)\n(?=\p{Ll})/gu, " ").trim();
+}
+
+async function run(
+  { env, settings }: Config,
+  name: string,
+  args: string[],
+  input: Uint8Array,
+  signal?: AbortSignal,
+): Promise<Uint8Array> {
+  const program = Bun.which(name, { PATH: env.PATH ?? "" });
+  if (!program)
+    throw new Unreadable(
+      "ocr-failed",
+      `has scanned pages, and ${name} is not installed (install tesseract and poppler)`,
+    );
+  const child = Bun.spawn([program, ...args], {
+    // Tesseract's threads slow it down many times over on a busy machine.
+    env: { ...env, OMP_THREAD_LIMIT: "1" },
+    stdin: input,
+    stderr: "pipe",
+    timeout: settings["limits.parse_seconds"] * 1000,
+    killSignal: "SIGKILL",
+    signal,
+  });
+  const [output, errors, code] = await Promise.all([child.stdout.bytes(), child.stderr.text(), child.exited]);
+  signal?.throwIfAborted();
+  if (code === 0) return output;
+  const cause =
+    child.signalCode === "SIGKILL"
+      ? "it took longer than the setting limits.parse_seconds allows"
+      : errors.trim().split("\n")[0];
+  throw new Unreadable("ocr-failed", `has a page that ${name} failed on (${cause})`);
+}

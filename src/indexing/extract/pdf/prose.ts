@@ -1,0 +1,89 @@
+/** Makes headings and paragraphs of a PDF's lines, and mends the words that line ends broke. */
+import type { Writer } from "../support/writer.ts";
+import { collapse } from "../support/writer.ts";
+import type { Fragment } from "./layout.ts";
+
+/** What holds for the whole document. */
+type Habits = { headingSizes: number[]; words: Set<string> };
+
+const HEADING_SCALE = 1.18;
+const LONGEST_HEADING = 150;
+const BULLET = /^(?:[•◦▪●○■–*-]|\(?(?:\d{1,2}|[a-z])[.)])\s/;
+const UNSPACED = /[\u2e80-\u9fff\uff00-\uffef]/;
+
+export function writePages(pages: Fragment[][], writer: Writer): void {
+  const habits = habitsOf(pages.flat());
+  for (const lines of pages) {
+    writer.page();
+    for (const block of blocksOf(lines)) {
+      const text = joinLines(block, habits.words);
+      const depth = habits.headingSizes.indexOf(sizeOf(block[0]!)) + 1;
+      if (depth > 0 && text.length <= LONGEST_HEADING && /\p{L}{2}/u.test(text)) writer.heading(depth, text);
+      else writer.paragraph(text);
+    }
+  }
+}
+
+function sizeOf({ size }: Fragment): number {
+  return Math.round(size * 2) / 2;
+}
+
+function habitsOf(lines: Fragment[]): Habits {
+  const amounts = new Map<number, number>();
+  const words = new Set<string>();
+  for (const line of lines) {
+    line.text = collapse(line.text.replace(/\u00ad\s*$/, "-"));
+    amounts.set(sizeOf(line), (amounts.get(sizeOf(line)) ?? 0) + line.text.length);
+    for (const word of line.text.toLowerCase().match(/\p{L}+(?:-\p{L}+)?/gu) ?? []) words.add(word);
+  }
+  const [bodySize, bodyAmount] = [...amounts].sort((a, b) => b[1] - a[1])[0] ?? [0, 0];
+  const sizes = [...amounts].filter(([size, amount]) => size >= HEADING_SCALE * bodySize && amount < bodyAmount / 3);
+  return { headingSizes: sizes.map(([size]) => size).sort((a, b) => b - a), words };
+}
+
+function blocksOf(lines: Fragment[]): Fragment[][] {
+  const steps = lines
+    .slice(1)
+    .map((line, index) => (line.y - lines[index]!.y) / line.size)
+    .filter((step) => step > 0.8);
+  const usualStep = Math.min(2.4, steps.sort((a, b) => a - b)[Math.floor(steps.length / 2)] ?? 1.2);
+  const blocks: Fragment[][] = [];
+  for (const [index, line] of lines.entries()) {
+    const above = lines[index - 1];
+    if (above && continues(above, line, usualStep)) blocks.at(-1)!.push(line);
+    else blocks.push([line]);
+  }
+  return blocks;
+}
+
+function continues(above: Fragment, line: Fragment, usualStep: number): boolean {
+  if (Math.abs(above.size - line.size) > 0.1 * line.size) return false;
+  const endsSentence = /[.!?:。！？]["”’)]?$/.test(above.text);
+  const step = (line.y - above.y) / line.size;
+  // The top of the next column.
+  if (step < 0) return !endsSentence;
+  const isIndented = line.left - above.left > 0.7 * line.size;
+  return step <= 1.3 * usualStep && !(endsSentence && isIndented);
+}
+
+function joinLines(lines: Fragment[], words: Set<string>): string {
+  const right = lines.reduce((most, line) => Math.max(most, line.right), 0);
+  const pieces = lines.map((line, index) => {
+    const next = lines[index + 1];
+    if (!next) return line.text;
+    const head = /\p{L}{1,40}(?=[-‐]$)/u.exec(line.text.slice(-41))?.[0];
+    const tail = /^[\p{L}\p{N}]+/u.exec(next.text)?.[0];
+    if (head && tail) return isCompound(head, tail, words) ? line.text : line.text.slice(0, -1);
+    // A line that stops well short was ended on purpose, as a row of a table is.
+    const isShort = right - line.right > 8 * line.size && next.y > line.y && !/^\p{Ll}/u.test(next.text);
+    if (isShort || BULLET.test(next.text) || line.isRow || next.isRow) return `${line.text}\n`;
+    return UNSPACED.test(line.text.at(-1) ?? "") && UNSPACED.test(next.text[0] ?? "") ? line.text : `${line.text} `;
+  });
+  return pieces.join("");
+}
+
+/** Whether the hyphen at a line's end belongs to the word, as in "well-known", going by the rest of the document. */
+function isCompound(head: string, tail: string, words: Set<string>): boolean {
+  if (words.has((head + tail).toLowerCase())) return false;
+  return !/^\p{Ll}/u.test(tail) || /\p{Lu}$/u.test(head) || words.has(`${head}-${tail}`.toLowerCase());
+}
