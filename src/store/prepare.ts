@@ -1,5 +1,5 @@
 /** What every store derives from a document before it writes it: terms, ids, vector keys and labels. */
-import { analyse, detectLanguage } from "../text/analyse.ts";
+import { type Analysis, analyse, detectLanguage } from "../text/analyse.ts";
 import { fold, nameKey } from "../text/fold.ts";
 import type { Language } from "../text/languages.ts";
 import type { NewDocument, NewPassage } from "./documents.ts";
@@ -35,13 +35,30 @@ function fileName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1).replace(/(?<=.)\.\w{1,8}$/, "");
 }
 
+/** The term by which `field:word` finds a word of one field. */
+export function fieldTerm(field: string, term: string): string {
+  return `${nameKey(field).replaceAll(" ", "")}#${term}`;
+}
+
+function fieldTerms(fields: NewDocument["fields"], body: Analysis): string {
+  const present = new Set(body.terms.split(" "));
+  const terms = Object.entries(fields).flatMap(([field, values]) =>
+    analyse(values.join("\n"), body.language)
+      .terms.split(" ")
+      .flatMap((term) => (term && present.has(term) ? `${fieldTerm(field, term)} ` : [])),
+  );
+  return [...new Set(terms)].join("");
+}
+
 export function preparePassages(document: NewDocument): PreparedPassage[] {
   const language = detectLanguage(document.text);
   const path = document.origin === "record" ? "" : document.path.replace(/(?<=.)\.\w{1,8}$/, "");
   const namesItself = nameKey(fileName(document.path)) === nameKey(document.title);
   const names = [document.title, ...document.aliases, namesItself ? path.replace(/[^/]*$/, "") : path];
   const seen = new Map<string, number>();
-  return document.passages.map((passage) => {
+  return document.passages.map((passage, at) => {
+    // A note's fields stand in its front matter; a record is all fields.
+    const hasFields = (at < 2 || document.origin === "record") && Object.keys(document.fields).length > 0;
     const text = searchTextOf(passage, document.text);
     const body = analyse(text, language);
     const headings = passage.heading.split(" > ").filter((heading) => heading !== document.title);
@@ -53,7 +70,9 @@ export function preparePassages(document: NewDocument): PreparedPassage[] {
       ...passage,
       publicId: repeats ? shortHash(`${identity}\0${repeats}`) : first,
       vectorKey: shortHash(embeddingInput(document.title, passage.heading, text)),
-      head: analyse([...names, ...headings].join("\n").replaceAll("/", " "), body.language).terms,
+      head:
+        analyse([...names, ...headings].join("\n").replaceAll("/", " "), body.language).terms +
+        (hasFields ? fieldTerms(document.fields, body) : ""),
       body: body.terms,
       length: body.length,
       language: body.language,

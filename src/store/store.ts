@@ -30,7 +30,7 @@ export type Neighbour = { id: number; similarity: number };
 export type Counts = { files: number; passages: number; embedded: number };
 
 /** Figures that scoring needs, kept current by every write. */
-export type Statistics = { passages: number; terms: number; languages: Record<string, number> };
+export type Statistics = { documents: number; passages: number; terms: number; languages: Record<string, number> };
 
 /** The exact text to embed, and the key that its vector is stored under. */
 export type EmbeddingInput = { key: string; text: string };
@@ -71,7 +71,8 @@ export interface KeywordStore {
   match(match: Match, scope: Scope, limit: number): Promise<number[]>;
   /** Which of these passages match. */
   matchAmong(match: Match, ids: number[]): Promise<number[]>;
-  passageTerms(ids: number[]): Promise<PassageTerms[]>;
+  /** These passages, and those of the same document up to `reach` places before or after each. */
+  passageTerms(ids: number[], reach: number): Promise<PassageTerms[]>;
   /** In how many passages each term stands; 0 for an unknown one. */
   frequencies(terms: string[]): Promise<Map<string, number>>;
   /** The indexed terms that begin so and have a length within the bounds, with their frequencies. */
@@ -85,8 +86,13 @@ export interface VectorStore {
   /** Switches searches to this embedder's vectors, in one step, and drops those of any other. */
   useEmbedder(embedder: string): Promise<void>;
   /** Distinct inputs of these collections that lack a vector from this embedder, last indexed first. */
-  unembedded(embedder: string, collections: string[], limit: number): Promise<EmbeddingInput[]>;
-  countUnembedded(embedder: string | null, collections: string[]): Promise<number>;
+  unembedded(
+    embedder: string,
+    collections: string[],
+    limit: number,
+    hidePrivate?: Scope["hidePrivate"],
+  ): Promise<EmbeddingInput[]>;
+  countUnembedded(embedder: string | null, collections: string[], hidePrivate?: Scope["hidePrivate"]): Promise<number>;
   /** Vectors of an embedder other than the one in use are kept aside until `useEmbedder`. */
   putVectors(embedder: string, vectors: { key: string; vector: Float32Array }[]): Promise<void>;
   /** Drops vectors that no passage uses. Call it after a whole run, so that a moved note keeps its own. */

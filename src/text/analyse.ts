@@ -24,6 +24,7 @@ const SURE_VOTES = 3;
 /** The languages that a run speaks for. Turkish has few small words, but letters of its own. */
 export function votesOf(run: string, token: Token): Language[] {
   if (/[ğışİ]/.test(run)) return ["tr"];
+  if (/^[\u0370-\u1dff\u3040-\ud7af]{3}/.test(run)) return token.words.length > 4 ? ["other", "other"] : ["other"];
   return token.words.length === 1 ? stopLanguages(token.words[0]!) : [];
 }
 

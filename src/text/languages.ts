@@ -29,6 +29,8 @@ const STOP_WORDS = {
   pl: `a ale co czy dla do gdzie i jak jaki jest kiedy kto ktory na nie o od oraz po przez sa sie to w z za ze`,
   fi: `ei etta han ja joka jos kanssa kuin kuka kun mika miksi milloin missa mita miten mutta myos oli olla on ovat se tai
     tama`,
+  /** Text that is mostly not in Latin letters. */
+  other: "",
 };
 
 /** Words of other scripts. They cannot be mistaken for English, so they need no language. */
@@ -52,7 +54,7 @@ export function stopLanguages(word: string): Language[] {
   if (!languagesByWord) {
     languagesByWord = new Map(OTHER_STOP_WORDS.split(/\s+/).map((each) => [each, LANGUAGES]));
     for (const language of LANGUAGES) {
-      for (const each of STOP_WORDS[language].split(/\s+/)) {
+      for (const each of STOP_WORDS[language].match(/\S+/g) ?? []) {
         const known = languagesByWord.get(each);
         if (known) known.push(language);
         else languagesByWord.set(each, [language]);

@@ -44,6 +44,7 @@ const LATIN: Record<Language, Stemmer> = {
   tr: firstLetters(5),
   pl: firstLetters(6),
   fi: firstLetters(6),
+  other: (word) => LATIN.en(word),
 };
 
 const russian = snowball("russian");

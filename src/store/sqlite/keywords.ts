@@ -16,7 +16,7 @@ function expression(match: Match): string {
 }
 
 export function statistics(db: Database): Statistics {
-  return readMeta(db, "statistics") ?? { passages: 0, terms: 0, languages: {} };
+  return readMeta(db, "statistics") ?? { documents: 0, passages: 0, terms: 0, languages: {} };
 }
 
 export function match(db: Database, query: Match, scope: Scope, limit: number): number[] {
@@ -39,13 +39,15 @@ export function matchAmong(db: Database, query: Match, ids: number[]): number[] 
     .flat() as number[];
 }
 
-export function passageTerms(db: Database, ids: number[]): PassageTerms[] {
+export function passageTerms(db: Database, ids: number[], reach: number): PassageTerms[] {
   return db
-    .query<PassageTerms, [string]>(
+    .query<PassageTerms, [string, number]>(
       `SELECT p.id, p.document_id AS documentId, t.head, t.body, p.length
-       FROM passages p JOIN passage_terms t ON t.id = p.id WHERE p.id IN ${EACH}`,
+       FROM json_each(?1) j CROSS JOIN passages a ON a.id = j.value
+       CROSS JOIN passages p ON p.document_id = a.document_id AND p.id BETWEEN a.id - ?2 AND a.id + ?2
+       CROSS JOIN passage_terms t ON t.id = p.id`,
     )
-    .all(JSON.stringify(ids));
+    .all(JSON.stringify(ids), reach);
 }
 
 export function frequencies(db: Database, terms: string[]): Map<string, number> {

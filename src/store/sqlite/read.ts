@@ -112,16 +112,20 @@ export function counts(db: Database, scope: Scope): Counts {
 }
 
 /** Passages of some collections with no vector from this embedder. The one in use has an index for it. */
-export function lackingVectors(db: Database, id: string | null, collections: string[]): Condition {
-  const values = [JSON.stringify(collections)];
-  if (id === null || id === readMeta(db, "embedder")) {
-    return { sql: `passages INDEXED BY passages_unembedded WHERE vector_id IS NULL AND collection IN ${EACH}`, values };
-  }
-  const missing = "NOT EXISTS (SELECT 1 FROM vectors WHERE key = vector_key AND embedder = ?)";
-  return { sql: `passages WHERE collection IN ${EACH} AND ${missing}`, values: [...values, id] };
+export function lackingVectors(db: Database, id: string | null, { collections, hidePrivate }: Scope): Condition {
+  const inUse = id === null || id === readMeta(db, "embedder");
+  const missing = inUse
+    ? "INDEXED BY passages_unembedded WHERE vector_id IS NULL"
+    : "WHERE NOT EXISTS (SELECT 1 FROM vectors WHERE key = vector_key AND embedder = ?)";
+  const open = scopeCondition({ hidePrivate });
+  const visible = hidePrivate ? `AND EXISTS (SELECT 1 FROM documents d WHERE d.id = document_id AND ${open.sql})` : "";
+  return {
+    sql: `passages ${missing} AND collection IN ${EACH} ${visible}`,
+    values: [...(inUse ? [] : [id]), JSON.stringify(collections), ...open.values],
+  };
 }
 
-export function countUnembedded(db: Database, id: string | null, collections: string[]): number {
-  const { sql, values } = lackingVectors(db, id, collections);
+export function countUnembedded(db: Database, id: string | null, scope: Scope): number {
+  const { sql, values } = lackingVectors(db, id, scope);
   return db.query<{ n: number }, string[]>(`SELECT count(*) AS n FROM ${sql}`).get(...values)!.n;
 }

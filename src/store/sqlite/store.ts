@@ -69,15 +69,17 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
 
     match: async (match, scope, limit) => keywords.match(db, match, scope, limit),
     matchAmong: async (match, ids) => keywords.matchAmong(db, match, ids),
-    passageTerms: async (ids) => keywords.passageTerms(db, ids),
+    passageTerms: async (ids, reach) => keywords.passageTerms(db, ids, reach),
     frequencies: async (terms) => keywords.frequencies(db, terms),
     vocabulary: async (prefix, minLength, maxLength) => keywords.vocabulary(db, prefix, minLength, maxLength),
     statistics: async () => keywords.statistics(db),
 
     embedder: async () => readMeta(db, "embedder"),
-    countUnembedded: async (embedder, collections) => read.countUnembedded(db, embedder, collections),
+    countUnembedded: async (embedder, collections, hidePrivate) =>
+      read.countUnembedded(db, embedder, { collections, hidePrivate }),
     useEmbedder: async (embedder) => (await vectors()).useEmbedder(db, embedder),
-    unembedded: async (embedder, collections, limit) => (await vectors()).unembedded(db, embedder, collections, limit),
+    unembedded: async (embedder, collections, limit, hidePrivate) =>
+      (await vectors()).unembedded(db, embedder, { collections, hidePrivate }, limit),
     putVectors: async (embedder, entries) => (await vectors()).putVectors(db, embedder, entries),
     pruneVectors: async () => (await vectors()).pruneVectors(db),
     vectors: async (ids) => (await vectors()).vectors(db, ids),

@@ -29,9 +29,9 @@ export function useEmbedder(db: Database, id: string): void {
   }).immediate();
 }
 
-export function unembedded(db: Database, id: string, collections: string[], limit: number): EmbeddingInput[] {
+export function unembedded(db: Database, id: string, scope: Scope, limit: number): EmbeddingInput[] {
   return db.transaction(() => {
-    const { sql, values } = read.lackingVectors(db, id, collections);
+    const { sql, values } = read.lackingVectors(db, id, scope);
     const rows = db.query(`SELECT id, vector_key FROM ${sql} ORDER BY id DESC LIMIT ?`).values(...values, limit);
     const keys = new Map(rows as [number, string][]);
     const passages = read.passages(db, [...keys.keys()]).sort((a, b) => b.id - a.id);

@@ -37,6 +37,7 @@ function count({ statistics }: Changes, passage: { language: string; length: num
 function remove(db: Database, changes: Changes, ids: number[]): void {
   if (ids.length === 0) return;
   const list = JSON.stringify(ids);
+  changes.statistics.documents -= ids.length;
   type Row = { id: number; language: string; length: number; vectorId: number | null };
   const passages = db
     .query<Row, [string]>(
@@ -95,6 +96,7 @@ function insert(db: Database, changes: Changes, prepared: Prepared[]): void {
   const findVector = db.query<{ id: number }, string[]>("SELECT id FROM vectors WHERE key = ? AND embedder = ?");
   const addPassage = db.query("INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
   const addTerms = db.query("INSERT INTO passage_terms VALUES (?, ?, ?)");
+  changes.statistics.documents += prepared.length;
   const added: [number, string, string][] = [];
   for (const { document, passages, labels } of prepared) {
     const documentId = insertDocument(db, document, labels);

@@ -1,0 +1,55 @@
+/** Turns ranked candidates into hits, each checked against its file. */
+import type { Collection } from "../collections.ts";
+import { checkDocuments } from "../indexing/fresh.ts";
+import type { StoredPassage } from "../store/documents.ts";
+import type { Explanation, Hit } from "../types.ts";
+import type { Workspace } from "../workspace.ts";
+import type { Candidate } from "./candidates.ts";
+import type { Ranking } from "./rank.ts";
+
+/** A hit with what lies behind it, for the answer to widen. */
+export type Found = { hit: Hit; candidate: Candidate; passage: StoredPassage; noteText: string };
+
+export function rounded(value: number): number {
+  return Math.round(value * 10_000) / 10_000;
+}
+
+export function explanation({ id, signals, via }: Candidate, { lists }: Ranking): Explanation {
+  const ranks = lists.map(({ name, ids }) => [name, ids.indexOf(id)] as const).filter(([, place]) => place >= 0);
+  const values = Object.entries(signals).map(([name, value]) => [name, rounded(value)]);
+  return { ranks: Object.fromEntries(ranks), signals: Object.fromEntries(values), ...(via ? { via } : {}) };
+}
+
+/** The first `limit` candidates whose text still stands. Their scores are multiplied by `scale`. */
+export async function toHits(
+  workspace: Workspace,
+  collections: Collection[],
+  candidates: Candidate[],
+  limit: number,
+  scale: number,
+): Promise<{ found: Found[]; outdated: number }> {
+  const { store } = workspace;
+  const found: Found[] = [];
+  const outdated = new Set<number>();
+  for (let next = 0; found.length < limit && next < candidates.length; ) {
+    const batch = candidates.slice(next, next + limit - found.length);
+    next += batch.length;
+    const documents = [...new Set(batch.map(({ document }) => document))];
+    const verdicts = await checkDocuments(workspace, collections, documents);
+    const texts = await store.texts(documents.map(({ id }) => id));
+    const passages = new Map((await store.passages(batch.map(({ id }) => id))).map((each) => [each.id, each]));
+    for (const candidate of batch) {
+      const { id, collection, path, title, date } = candidate.document;
+      const [passage, noteText] = [passages.get(candidate.id), texts.get(id)];
+      if (verdicts.get(id) === "changed") outdated.add(id);
+      if (!passage || noteText === undefined || outdated.has(id)) continue;
+      const { publicId, heading, startLine, endLine, page } = passage;
+      const score = rounded(Math.min(1, candidate.score * scale));
+      const text = noteText.slice(passage.start, passage.end);
+      const hit: Hit = { id: publicId, collection, path, title, heading, startLine, endLine, page, date, score, text };
+      if (verdicts.get(id) === "stale") hit.stale = true;
+      found.push({ hit, candidate, passage, noteText });
+    }
+  }
+  return { found, outdated: outdated.size };
+}

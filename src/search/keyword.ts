@@ -1,0 +1,43 @@
+/** Finds candidates by a query's words. */
+import type { Match, Scope, Store } from "../store/store.ts";
+import type { Plan } from "./plan.ts";
+import { matchOf, type Term } from "./terms.ts";
+
+/**
+ * The store's work grows with the passages that match, and the commonest words add most of those while hardly
+ * deciding which are best. They are left to the scoring that follows once the rarer words have found this many.
+ */
+function rarest(terms: Term[], passages: number): Term[] {
+  const enough = 1500 + 8 * Math.sqrt(passages);
+  let found = 0;
+  return terms
+    .toSorted((a, b) => a.frequency - b.frequency)
+    .filter((term) => {
+      const taken = found < 200 || found + term.frequency <= enough;
+      if (taken) found += term.frequency;
+      return taken;
+    });
+}
+
+function constrained(match: Match, { excluded }: Plan): Match {
+  return excluded ? { type: "without", keep: match, drop: excluded } : match;
+}
+
+export async function byKeyword(store: Store, plan: Plan, scope: Scope, limit: number): Promise<number[]> {
+  const known = plan.terms.filter((term) => term.frequency > 0);
+  const find = (match: Match): Promise<number[]> => store.match(constrained(match, plan), scope, limit);
+  if (plan.required)
+    return find({ type: "all", of: [plan.required, { type: "any", of: [plan.required, matchOf(known)] }] });
+  if (known.length === 0) return [];
+  const few = rarest(known, plan.statistics.passages);
+  const found = await find(matchOf(few));
+  // In a narrow scope the rare words may find little.
+  return few.length === known.length || found.length >= limit ? found : find(matchOf(known));
+}
+
+/** Those of these passages that the query's operators allow. */
+export async function allowed(store: Store, plan: Plan, ids: number[]): Promise<Set<number>> {
+  const kept = new Set(plan.required ? await store.matchAmong(plan.required, ids) : ids);
+  for (const id of plan.excluded ? await store.matchAmong(plan.excluded, ids) : []) kept.delete(id);
+  return kept;
+}

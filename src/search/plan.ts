@@ -1,0 +1,45 @@
+/** Everything that is worked out from a query's text before any passage is read. */
+import type { Scope, Statistics, Store } from "../store/store.ts";
+import type { Language } from "../text/languages.ts";
+import type { Constraints } from "./constraints.ts";
+import { findPeriod, type Period } from "./periods.ts";
+import { parseQuery, wantedWords } from "./syntax.ts";
+import { languagesOf, type Term, termsOf } from "./terms.ts";
+import { wordsOf } from "./words.ts";
+
+export type Plan = Constraints & {
+  /** The query without its operators, for an embedder or a reranker. */
+  text: string;
+  terms: Term[];
+  language: Language;
+  period: Period | null;
+  statistics: Statistics;
+  corrected?: string;
+};
+
+export async function planQuery(store: Store, query: string, scope: Scope): Promise<Plan> {
+  const statistics = await store.statistics();
+  const languages = languagesOf(statistics);
+  const clauses = parseQuery(query);
+  let constraints: Constraints = { required: null, excluded: null };
+  if (clauses.some((clause) => clause.type !== "words" || clause.quoted || clause.field)) {
+    const { constraintsOf, resolveFields } = await import("./constraints.ts");
+    await resolveFields(store, clauses);
+    constraints = constraintsOf(clauses, languages);
+  }
+  const wanted = wantedWords(clauses);
+  const text = wanted.map((clause) => clause.text).join(" ");
+  const period = findPeriod(wanted.flatMap((clause) => (clause.quoted ? [] : clause.text)).join(" "));
+  const { words, language } = wordsOf(text, languages);
+  const spent = new Set(period?.relative ? period.words.split(" ") : []);
+  const content = words.filter((word) => !word.stop && !spent.has(word.folded));
+  // "The Who" and "to be or not to be" are all small words, and are meant.
+  const literal = content.length === 0 && !period && (constraints.required !== null || words.length <= 2);
+  const starred = wanted.flatMap((clause) => (clause.prefix ? wordsOf(clause.text, languages).words : []));
+  const prefixes = new Set(starred.filter((word) => word.kind === "word").map((word) => word.folded));
+  const terms = await termsOf(store, literal ? words : content, statistics, prefixes);
+  const plan = { ...constraints, text, terms, language, period, statistics };
+  if (constraints.required || terms.every((term) => term.frequency > 0)) return plan;
+  const { mendTypos } = await import("./typos.ts");
+  return { ...plan, ...(await mendTypos(store, query, terms, statistics, scope)) };
+}

@@ -1,0 +1,43 @@
+/** A caller's filters as a `Scope` for the store. */
+import { type Collection, findCollections } from "../collections.ts";
+import type { Config } from "../config.ts";
+import { usageError } from "../errors.ts";
+import type { Filters } from "../requests.ts";
+import type { Scope } from "../store/store.ts";
+import type { Workspace } from "../workspace.ts";
+import { findPeriod } from "./periods.ts";
+
+function bound(name: "since" | "until", value: string | undefined): string | undefined {
+  if (value === undefined) return undefined;
+  const period = findPeriod(/^\d{4}$/.test(value) ? `in ${value}` : value) ?? findPeriod(`in ${value}`);
+  if (period && !(/^\d{4}-/.test(value) && !period.since.startsWith(value))) return period[name];
+  throw usageError(`${name} must be a date such as 2024, 2024-03, 2024-03-15 or "last week", not "${value}".`);
+}
+
+export function privacyRules({ settings }: Config): NonNullable<Scope["hidePrivate"]> {
+  return {
+    tags: settings["private.tags"],
+    paths: settings["private.paths"],
+    collections: settings["private.collections"],
+  };
+}
+
+/** Private notes are in scope unless `includePrivate` is false. */
+export async function resolveScope(
+  { data, config }: Pick<Workspace, "data" | "config">,
+  filters: Filters,
+): Promise<{ scope: Scope; collections: Collection[] }> {
+  const collections = await findCollections(data, filters.collections);
+  const all = filters.collections ? await findCollections(data) : collections;
+  const scope: Scope = {
+    // Naming every collection is no filter, and the store is quicker without one.
+    collections: collections.length < all.length ? collections.map(({ name }) => name) : undefined,
+    paths: filters.paths,
+    tags: filters.tags,
+    where: filters.where,
+    since: bound("since", filters.since),
+    until: bound("until", filters.until),
+    hidePrivate: filters.includePrivate === false ? privacyRules(config) : undefined,
+  };
+  return { scope, collections };
+}

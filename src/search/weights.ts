@@ -1,0 +1,38 @@
+/** The constants of ranking, one setting for all kinds of notes. `docs/quality.md` says how they are measured. */
+export const WEIGHTS = {
+  /** BM25: how fast repeats stop counting, and how much length counts against a text. */
+  saturation: 1.2,
+  lengthPenalty: 0.75,
+  noteSaturation: 1.2,
+  noteLengthPenalty: 0.75,
+  /** A word in the title, the path or a heading, against one in the text. */
+  head: 2,
+  /** Two neighbouring words of the query that are neighbours in the passage too. */
+  adjacent: 0.25,
+  adjacentGap: 12,
+  /** The share of a passage's keyword score that comes from its note. */
+  note: 0.5,
+  /** The share of a passage's similarity that comes from its note as a whole. */
+  noteMeaning: 0,
+  /** A single Chinese or Japanese character, and an identifier as a whole, against a word. */
+  character: 0.5,
+  whole: 1,
+  /** Added for a note of the time that the query names. */
+  period: 0.3,
+  /** Added for a note whose title the query names. */
+  named: 0.15,
+  /** Added for a collection whose description matches the query. */
+  context: 0.15,
+  /** How far a note moves toward the score of a best hit that links to it or names it. */
+  hop: 0.55,
+  /** Only hits with this share of the best score are stepped from. */
+  hopSource: 0.75,
+  /** The cosine of the passage at this place counts for nothing. */
+  cosineDepth: 100,
+  /** All model-written variants together, against the query itself. */
+  variants: 0.3,
+  /** The reranker's share of the final score. */
+  rerank: 0.5,
+  /** A passage this many logits under the best one gets nothing from the reranker. */
+  rerankRange: 12,
+};

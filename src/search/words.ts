@@ -1,0 +1,39 @@
+/** The words of a query, before the index is consulted. */
+import { votesOf } from "../text/analyse.ts";
+import { electLanguage, type Language, stopLanguages } from "../text/languages.ts";
+import { runs, tokenize } from "../text/tokenize.ts";
+
+export type QueryWord = {
+  folded: string;
+  /** The run that it came from, as typed. */
+  typed: string;
+  /** `whole`: an identifier in one piece. `pair` and `character`: parts of a run without spaces. */
+  kind: "word" | "whole" | "pair" | "character";
+  stop: boolean;
+};
+
+export type Wording = { words: QueryWord[]; language: Language };
+
+function kindOf(word: string, extra: boolean): QueryWord["kind"] {
+  if (word < "\u3040") return extra ? "whole" : "word";
+  return word.length === 1 ? "character" : "pair";
+}
+
+/** `languages` are those of the notes, commonest first: a query too short to show its own is taken to be in theirs. */
+export function wordsOf(text: string, languages: Language[]): Wording {
+  const tokens = runs(text).map((typed) => ({ typed, ...tokenize(typed) }));
+  const votes = tokens.map((token) => votesOf(token.typed, token));
+  const among = electLanguage(votes, [...new Set<Language>([...languages, "en", "other"])]);
+  const anywhere = electLanguage(votes);
+  const { language } = anywhere.votes > among.votes + 1 ? anywhere : among;
+  const shouting = text === text.toUpperCase() && tokens.length > 2;
+  const words = tokens.flatMap(({ typed, words, extras }) =>
+    [...words, ...extras].map((folded, at) => {
+      // "IT", "WHO" and "US" are names, whatever they are in lower case.
+      const acronym = !shouting && /^[A-Z]{2,}$/.test(typed);
+      const stop = !acronym && stopLanguages(folded).includes(language);
+      return { folded, typed, kind: kindOf(folded, at >= words.length), stop };
+    }),
+  );
+  return { words, language };
+}
