@@ -1,7 +1,16 @@
-import { integer } from "./setting.ts";
+import { decimal, integer, text } from "./setting.ts";
 
 export const answerSettings = {
   "answer.passages": integer(20, 1, 1000, "How many passages `ask` gives the model."),
   "answer.max_tokens": integer(16_384, 16, 1_000_000, "The longest answer, in tokens, hidden reasoning included."),
   "answer.context_tokens": integer(12_000, 200, 2_000_000, "How many tokens of notes the model is shown at most."),
+  "answer.refuse_below": decimal(0.3, 0, 1, "A question whose best hit scores less is not answered."),
+  "answer.thin_below": decimal(0.5, 0, 1, "Under this score the evidence is said to be thin."),
+  "answer.variety": decimal(0.3, 0, 1, "How much a passage loses for being like one already chosen."),
+  owner: text("", 'Whose notes these are: who "I" is in a question.'),
+  "prompt.system": text("{{rules}}", "The system prompt. {{rules}} stands for brain's own, {{owner}} for the owner."),
+  "prompt.user": text(
+    "{{sources}}\n\n{{guidance}}\n\n<question>{{question}}</question>",
+    "The message that asks. {{guidance}} is the date, the mode and the collections' descriptions.",
+  ),
 };

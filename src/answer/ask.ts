@@ -1,0 +1,67 @@
+/** A question from end to end: who may answer, what they are shown, and what they wrote. */
+import { chooseProvider } from "../providers/choose.ts";
+import type { Provider, Task } from "../providers/provider.ts";
+import type { AskEvent, AskOptions, AskPreview } from "../requests.ts";
+import { estimateTokens } from "../text/tokens.ts";
+import type { AskResult } from "../types.ts";
+import type { Workspace } from "../workspace.ts";
+import { prepareEvidence, type Readers } from "./prepare.ts";
+import { buildPrompt } from "./prompt.ts";
+import { answerFrom } from "./write.ts";
+
+async function chooseReaders(
+  workspace: Workspace,
+  { model, deep, verify }: AskOptions,
+): Promise<Readers & { writers: [Provider | null] }> {
+  const choose = (task: Task): Promise<Provider | null> => chooseProvider(workspace, { model, task });
+  const writer = await choose("answer");
+  const [narrower, judge] = [deep ? await choose("deep") : null, verify ? await choose("verify") : null];
+  if (deep && !narrower)
+    workspace.notify({ type: "warning", message: "--deep needs a model, and none is set up.", fix: "brain init" });
+  return { writers: [writer], narrower, judge };
+}
+
+export async function* ask(workspace: Workspace, question: string, options: AskOptions = {}): AsyncGenerator<AskEvent> {
+  const readers = await chooseReaders(workspace, options);
+  yield { type: "stage", stage: readers.narrower ? "narrowing" : "searching" };
+  const prepared = await prepareEvidence(workspace, question, options, readers);
+  yield* answerFrom(workspace, prepared, readers.writers[0], { judge: readers.judge, signal: options.signal });
+}
+
+/** The result that a stream of events ends with. */
+export async function finalResult(events: AsyncIterable<AskEvent>): Promise<AskResult> {
+  for await (const event of events) if (event.type === "done") return event.result;
+  throw new Error("The answer's stream ended without a result.");
+}
+
+/** What `ask` would send. It sends nothing itself, so it leaves out the steps that need a model. */
+export async function previewAsk(
+  workspace: Workspace,
+  question: string,
+  options: AskOptions = {},
+): Promise<AskPreview> {
+  const { writers, narrower, judge } = await chooseReaders(workspace, options);
+  const [provider] = writers;
+  const includePrivate = options.includePrivate ?? ![provider, narrower, judge].some((reader) => reader?.remote);
+  const prepared = await prepareEvidence(
+    workspace,
+    question,
+    { ...options, includePrivate, expand: false, hyde: false },
+    { writers },
+  );
+  const ready = prepared.shown.length > 0;
+  const { system, messages } =
+    ready && provider ? buildPrompt(workspace.config.settings, prepared) : { system: "", messages: [] };
+  return {
+    question,
+    status: ready ? "ready" : "not-found",
+    mode: prepared.mode,
+    provider: provider?.name ?? "extractive",
+    model: provider?.model ?? null,
+    destination: ready ? (provider?.destination ?? null) : null,
+    system,
+    messages,
+    sources: prepared.shown.map(({ source }) => source),
+    estimatedTokens: estimateTokens(system + messages.map(({ content }) => content).join("")),
+  };
+}

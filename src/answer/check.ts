@@ -1,0 +1,135 @@
+/** Gives each claim of an answer a verdict, with the source's own words. */
+import { closeness } from "../search/calibration.ts";
+import { isGeneral } from "../search/general-words.ts";
+import type { Meaning } from "../search/meaning.ts";
+import { languagesOf, termsOf } from "../search/terms.ts";
+import { wordsOf } from "../search/words.ts";
+import type { Citation } from "../types.ts";
+import type { Workspace } from "../workspace.ts";
+import type { Cited } from "./cited-names.ts";
+import type { Claim } from "./claims.ts";
+import { missingName, missingNumber } from "./details.ts";
+import { contradicts } from "./polarity.ts";
+import { type Reading, read, type Support, supportOf } from "./support.ts";
+import type { Shown } from "./widen.ts";
+
+export type Checking = {
+  shown: Shown[];
+  meaning: Pick<Meaning, "embedder" | "calibration"> | null;
+  signal?: AbortSignal;
+};
+
+export const SUPPORT = { least: 0.33, behindRival: 0.17, meaning: 0.4, local: 0.5 };
+
+type Measured = Support & { source: number; reading: Reading; strength: number };
+
+/** For each source, how close its closest passage is in meaning. Null where that cannot be told. */
+async function closenesses(
+  workspace: Workspace,
+  claim: string,
+  { shown, meaning, signal }: Checking,
+): Promise<(number | null)[]> {
+  if (!meaning) return shown.map(() => null);
+  // The answer is already written, and an embedder that fails now must not lose it.
+  const [vector] = await meaning.embedder.embed([claim], "query", signal).catch(() => []);
+  const ids = shown.flatMap(({ passageIds }) => passageIds);
+  const found = vector ? await workspace.store.similarities(meaning.embedder.id, vector, ids) : [];
+  return shown.map(({ passageIds }) => {
+    const own = found.filter(({ id }) => passageIds.includes(id)).map(({ similarity }) => similarity);
+    return own.length > 0 ? closeness(Math.max(...own), meaning.calibration) : null;
+  });
+}
+
+export async function measure(
+  workspace: Workspace,
+  claim: string,
+  readings: Reading[],
+  checking: Checking,
+): Promise<Measured[]> {
+  const statistics = await workspace.store.statistics();
+  const content = wordsOf(claim, languagesOf(statistics)).words.filter(({ stop }) => !stop);
+  const terms = (await termsOf(workspace.store, content, statistics)).map((term) => {
+    // A word that no note holds is the model's own phrasing, and says little of which note was meant.
+    return { ...term, weight: term.weight * (term.frequency === 0 || isGeneral(term.word.folded) ? 0.5 : 1) };
+  });
+  const close = await closenesses(workspace, claim, checking);
+  return readings.map((reading, source) => {
+    const support = supportOf(terms, reading);
+    const words = terms.length === 0 ? 1 : (1 - SUPPORT.local) * support.whole + SUPPORT.local * support.local;
+    const sense = close[source] ?? null;
+    const strength =
+      sense === null
+        ? words
+        : Math.max(words * 0.9, (1 - SUPPORT.meaning) * words + SUPPORT.meaning * Math.min(1, sense * 0.8));
+    return { ...support, source, reading, strength };
+  });
+}
+
+function strongest(measured: Measured[]): Measured {
+  return measured.reduce((best, each) => (each.strength > best.strength ? each : best));
+}
+
+/** Why the claim is doubted, if it is. `together` is all that the sentence cites, since it may take a fact from each. */
+function doubt(
+  claim: string,
+  best: Measured,
+  together: Measured[],
+  all: Measured[],
+  files: number,
+  names: string,
+): string | undefined {
+  const readings = together.map(({ reading }) => reading);
+  const behind = strongest(all).strength - strongest(together).strength;
+  if (best.strength < SUPPORT.least / files || (behind > SUPPORT.behindRival && best.strength < 0.8)) {
+    return "the cited text seems to be about something else";
+  }
+  const missing = missingNumber(claim, readings) ?? missingName(claim, readings, names);
+  if (missing) return `“${missing}” is not in the cited text`;
+  return files === 1 && contradicts(claim, best.quotes) ? "the cited text seems to say the opposite" : undefined;
+}
+
+function verdicts({ text: claim, cited }: Claim, all: Measured[], names: string, language: string): Citation[] {
+  if (cited.length === 0) return [{ claim, source: null, verdict: "uncited", quote: null, reason: "it cites no note" }];
+  const files = [
+    ...new Map(cited.map((each): [string | number, Cited] => [each.sources[0] ?? each.name, each])).values(),
+  ];
+  const together = files.flatMap(({ sources }) => sources.map((source) => all[source]!));
+  return files.map(({ name, sources }): Citation => {
+    if (sources.length === 0) {
+      return {
+        claim,
+        source: null,
+        verdict: "unknown-source",
+        quote: null,
+        reason: `${name} is not one of the sources`,
+      };
+    }
+    const best = strongest(sources.map((source) => all[source]!));
+    const found = { claim, source: best.source, quote: best.quotes[0] ?? null };
+    if (language !== best.reading.language && best.whole < 0.6) {
+      // Words cannot be compared across languages, though figures can.
+      const number = missingNumber(
+        claim.replace(/[^\d\s.,]/g, " "),
+        together.map(({ reading }) => reading),
+      );
+      if (!number) return { ...found, verdict: "unchecked", reason: "the cited text is in another language" };
+    }
+    const reason = doubt(claim, best, together, all, files.length, names);
+    return reason ? { ...found, verdict: "unsupported", reason } : { ...found, verdict: "supported" };
+  });
+}
+
+export async function checkClaims(workspace: Workspace, claims: Claim[], checking: Checking): Promise<Citation[]> {
+  const readings = checking.shown.map(({ source }) => read(source));
+  const names = workspace.config.settings.owner;
+  const answerLanguage = wordsOf(
+    claims.map(({ text }) => text).join(" "),
+    readings.map(({ language }) => language),
+  ).language;
+  const citations: Citation[] = [];
+  for (const claim of claims) {
+    const measured = claim.cited.length > 0 ? await measure(workspace, claim.text, readings, checking) : [];
+    citations.push(...verdicts(claim, measured, names, answerLanguage));
+  }
+  return citations;
+}

@@ -1,0 +1,116 @@
+/** Numbers, dates and names that a claim has and its source has not. */
+import { fold } from "../text/fold.ts";
+import { stopLanguages } from "../text/languages.ts";
+import { stem } from "../text/stem.ts";
+import { runs, tokenize } from "../text/tokenize.ts";
+import type { Reading } from "./support.ts";
+
+const UNITS =
+  `zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen
+  eighteen nineteen`.split(/\s+/);
+const TENS = "twenty thirty forty fifty sixty seventy eighty ninety".split(" ");
+const ORDINALS = "zeroth first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth".split(" ");
+const OTHERS: Record<string, number> = {
+  twice: 2,
+  double: 2,
+  both: 2,
+  pair: 2,
+  couple: 2,
+  dozen: 12,
+  half: 50,
+  decade: 10,
+  hundred: 100,
+  thousand: 1000,
+};
+const SCALES: Record<string, number> = {
+  hundred: 100,
+  k: 1e3,
+  thousand: 1e3,
+  m: 1e6,
+  million: 1e6,
+  bn: 1e9,
+  billion: 1e9,
+};
+const MONTHS = "january february march april may june july august september october november december".split(" ");
+const WEEKDAYS = "sunday monday tuesday wednesday thursday friday saturday".split(" ");
+const NUMBER = new RegExp(
+  `(?:(?<![a-z\\d])(\\d+(?:[.,]\\d+)*)|\\b(${TENS.join("|")})(?:[ -](${UNITS.slice(1, 10).join("|")}))?\\b|\\b(${[...UNITS, ...ORDINALS, ...Object.keys(OTHERS)].join("|")})\\b)(?: ?(${Object.keys(SCALES).join("|")})\\b)?`,
+  "g",
+);
+
+/** `values` are its readings: `1,200` is 1200 in one country and 1.2 in another. */
+type Figure = { written: string; values: string[]; loose: boolean };
+
+function figuresOf(text: string): Figure[] {
+  return [...fold(text).matchAll(NUMBER)].map(([written, digits, tens, unit, word, scale]) => {
+    let numbers: number[];
+    if (digits)
+      numbers = [
+        Number(digits.replaceAll(",", "")),
+        ...(digits.includes(",") || /\.\d{3}\./.test(digits)
+          ? [Number(digits.replaceAll(".", "").replace(",", "."))]
+          : []),
+      ];
+    else if (tens) numbers = [20 + 10 * TENS.indexOf(tens) + Math.max(0, UNITS.indexOf(unit ?? ""))];
+    else numbers = [OTHERS[word!] ?? Math.max(UNITS.indexOf(word!), ORDINALS.indexOf(word!))];
+    const values = numbers
+      .filter(Number.isFinite)
+      .flatMap((value) => (scale ? [value, Math.round(value * SCALES[scale]!)] : value));
+    // "One of them", "first" and "both" are more often turns of phrase than figures.
+    const loose = word !== undefined && (word in OTHERS || ["one", "first", "second", "third"].includes(word));
+    return { written, values: values.length > 0 ? values.map(String) : [digits!], loose };
+  });
+}
+
+/** The names of the months and days that a text's dates in figures stand for. */
+function datesInWords(text: string): string {
+  return [...text.matchAll(/\b\d{4}-(\d\d)-\d\d\b/g)]
+    .map(([date, month]) => `${MONTHS[Number(month) - 1]} ${WEEKDAYS[new Date(date).getUTCDay()]}`)
+    .join(" ");
+}
+
+function everything({ source }: Reading): string {
+  return `${source.title}\n${source.heading}\n${source.path}\n${source.date ?? ""}\n${source.text}`;
+}
+
+export function missingNumber(claim: string, readings: Reading[]): string | undefined {
+  const text = readings.map(everything).join("\n");
+  // "1914–18" holds 1918.
+  const years = [...text.matchAll(/\b(\d\d)\d\d[–-](\d\d)\b/g)].map(([, century, year]) => `${century}${year}`);
+  const months = /\d{4}-\d\d/.test(claim)
+    ? MONTHS.flatMap((name, at) => (fold(text).includes(name) ? String(at + 1) : []))
+    : [];
+  const held = new Set([...figuresOf(text).flatMap(({ values }) => values), ...years, ...months]);
+  const figures = figuresOf(
+    claim.replace(/\b[A-Za-z]+-?\d\w*/g, (code) => (fold(text).includes(fold(code)) ? "" : code)),
+  );
+  return figures.find(({ values, loose }) => !loose && !values.some((value) => held.has(value)))?.written;
+}
+
+/** `others` are names that may stand in an answer without being in a source: the owner's. */
+export function missingName(claim: string, readings: Reading[], others: string): string | undefined {
+  const text = readings.map(everything).join("\n");
+  const held = fold(`${text} ${datesInWords(text)} ${others}`);
+  const squeezed = held.replace(/[^\p{L}\p{N}]/gu, "");
+  const initials = runs(text)
+    .flatMap((run) => tokenize(run).words)
+    .filter((word) => stopLanguages(word).length === 0)
+    .map((word) => word[0])
+    .join("");
+  // German gives every noun a capital, so there it marks no name.
+  if (readings.some(({ language }) => language === "de")) return undefined;
+  const afterLabel = claim
+    .replace(/^[^:]{1,40}:\s+/, "")
+    .replace(/(?<=[:;.!?]\s|[“"])\p{Lu}/gu, (letter) => letter.toLowerCase());
+  return runs(afterLabel).find((run, at) => {
+    if (!/^\p{Lu}/u.test(run) || (at === 0 && !/^.\p{Lu}/u.test(run) && !/['’]s$/.test(run))) return false;
+    const word = tokenize(run).words[0] ?? "";
+    if (word.length < 3 || stopLanguages(word).includes("en")) return false;
+    const root = stem(word, "en");
+    const short = MONTHS.includes(word) || WEEKDAYS.includes(word) ? `${word.slice(0, 3)}` : null;
+    if (short) return !new RegExp(`\\b(?:${word}|${short})\\b`).test(held);
+    const isAcronym = run === run.toUpperCase() || /\d/.test(run);
+    if (isAcronym) return !squeezed.includes(word) && !initials.includes(word.replace(/\d/g, ""));
+    return !new RegExp(`(?<![a-z])${RegExp.escape(root.slice(0, Math.max(4, root.length - 2)))}`).test(held);
+  });
+}

@@ -1,0 +1,82 @@
+/** Whether a claim says the opposite of a sentence, in plain words: by a "not", or by a word's opposite. */
+import { fold } from "../text/fold.ts";
+import { stopLanguages } from "../text/languages.ts";
+import { stem } from "../text/stem.ts";
+import { runs, tokenize } from "../text/tokenize.ts";
+
+const NEGATIONS = new Set(
+  "not no never none neither nor cannot nobody nothing nicht kein keine nie nunca jamais pas non nao degil yok не нет".split(
+    " ",
+  ),
+);
+/** These deny what follows them as a "not" would, so "failed to pass" agrees with "did not pass". */
+const DENIALS =
+  /^(?:without|fail|lack|unabl|refus|reject|declin|absen|deni|deny|rule|instead|rather|avoid|against|hard|scarc|littl|few|independ|unaffect|unchang|unrel|unknown|imposs|inabl|prevent|exclud|free|down|stop|ceas|onli)/;
+const OPPOSITES = `increase,raise,rise,rose,grow,boost:decrease,reduce,fall,fell,drop,shrink higher,highest:lower,lowest
+  larger,bigger,largest:smaller,smallest faster:slower better,improve:worse,worsen longer:shorter cheaper:costlier,dearer
+  win:lose accept,approve:reject,refuse allow,permit:forbid,ban,prohibit enable:disable succeed:fail include:exclude
+  before:after earlier:later above:below buy:sell open:close love:hate possible:impossible`
+  .split(/\s+/)
+  .map(
+    (pair) => pair.split(":").map((side) => side.split(",").map((word) => stem(word, "en"))) as [string[], string[]],
+  );
+const SCOPE = 4;
+
+/** The stems that a text affirms, those that it denies, and whether it holds any softer denial. */
+type Stance = { affirmed: Set<string>; denied: Set<string>; hedged: boolean };
+
+function stanceOf(text: string): Stance {
+  const stance: Stance = { affirmed: new Set(), denied: new Set(), hedged: false };
+  const plain = fold(text).replace(
+    /\bnot (?:only|just|until|least)\b|\bno (?:more|less|fewer|later) than\b|\bor not\b|\bno\. ?\d/g,
+    "",
+  );
+  for (const clause of plain.split(/[,;:()—]|\b(?:but|although|though|while|whereas|because|however)\b/)) {
+    let reach = 0;
+    for (const word of runs(clause).flatMap((run) => tokenize(run).words)) {
+      const root = stem(word, "en");
+      if (DENIALS.test(root) || /^(?:un|non)[a-z]{4,}(?:ed|ble|ful|ly|nt)$/.test(word)) stance.hedged = true;
+      if (NEGATIONS.has(word)) reach = SCOPE;
+      else if (stopLanguages(word).includes("en") && !/^(?:before|after)$/.test(word)) continue;
+      else (reach-- > 0 ? stance.denied : stance.affirmed).add(root);
+    }
+  }
+  return stance;
+}
+
+function turnsRound(claim: Stance, source: Stance): boolean {
+  const some = (words: string[], stance: Stance): boolean => words.some((word) => stance.affirmed.has(word));
+  const shared = [...claim.affirmed].filter((word) => source.affirmed.has(word)).length;
+  // In a loose paraphrase an opposite is as often the same thing said from the other side.
+  if (shared < 0.7 * (claim.affirmed.size - 1)) return false;
+  return OPPOSITES.some(([one, other]) =>
+    [
+      [one, other],
+      [other, one],
+    ].some(
+      ([said, meant]) => some(said!, claim) && !some(meant!, claim) && some(meant!, source) && !some(said!, source),
+    ),
+  );
+}
+
+function opposes(claim: Stance, source: Stance): boolean {
+  if (claim.denied.size > 0) {
+    const agrees = [...claim.denied].some((word) => source.denied.has(word));
+    const related = [...claim.denied, ...claim.affirmed].some((word) => source.affirmed.has(word));
+    return related && !agrees && source.denied.size === 0 && !(source.hedged && !claim.hedged);
+  }
+  const denied = [...source.denied].filter((word) => claim.affirmed.has(word) && !source.affirmed.has(word));
+  return (
+    (!claim.hedged && denied.length >= Math.min(2, source.denied.size) && denied.length > 0) ||
+    turnsRound(claim, source)
+  );
+}
+
+/** `quotes` are the source's closest sentences, best first. One that agrees clears the claim. */
+export function contradicts(claim: string, quotes: string[]): boolean {
+  const stance = stanceOf(claim);
+  return (
+    quotes.length > 0 &&
+    quotes.slice(0, stance.denied.size > 0 ? 2 : 3).every((quote) => opposes(stance, stanceOf(quote)))
+  );
+}

@@ -1,0 +1,125 @@
+/** From a question to the sources that it is answered from. No answer is written here. */
+import type { Collection } from "../collections.ts";
+import { usageError } from "../errors.ts";
+import type { Provider } from "../providers/provider.ts";
+import type { AskOptions } from "../requests.ts";
+import { byScore } from "../search/fuse.ts";
+import type { Found } from "../search/hits.ts";
+import { checkRequest, hitsOf, prepareGround, type Retrieved } from "../search/search.ts";
+import { estimateTokens } from "../text/tokens.ts";
+import type { AskResult, Hit, Mode } from "../types.ts";
+import type { Workspace } from "../workspace.ts";
+import { gate } from "./gate.ts";
+import { chooseMode, wantsAll } from "./modes.ts";
+import { select } from "./select.ts";
+import { type Shown, widen } from "./widen.ts";
+
+export type Prepared = {
+  question: string;
+  mode: Mode;
+  evidence: AskResult["evidence"];
+  /** Empty when the question is refused. */
+  shown: Shown[];
+  /** The passages as they were found, before widening. */
+  found: Found[];
+  nearest: Hit[];
+  basedOn?: AskResult["basedOn"];
+  retrieved: Retrieved;
+  collections: Collection[];
+  /** The conversation, as far back as the model has room for. */
+  turns: NonNullable<AskOptions["turns"]>;
+  maxTokens: number;
+};
+
+/** Whoever will read the passages: those that write answers, and one that narrows or verifies. */
+export type Readers = { writers: (Provider | null)[]; narrower?: Provider | null; judge?: Provider | null };
+
+const MODES: Mode[] = ["recall", "analysis", "decision", "synthesis"];
+const INSTRUCTION_TOKENS = 800;
+const DEPTH_FOR_ALL = 1000;
+
+/** Shares out the smallest context among the reply, the conversation and the notes. */
+async function room(
+  { config: { settings } }: Workspace,
+  question: string,
+  { turns = [], signal }: AskOptions,
+  writers: Readers["writers"],
+): Promise<Pick<Prepared, "turns" | "maxTokens"> & { budget: number }> {
+  const sizes = await Promise.all(writers.map((writer) => writer?.contextTokens(signal) ?? Number.POSITIVE_INFINITY));
+  // Our count of tokens is an estimate, and some servers cut an overlong prompt without a word.
+  const context = Math.min(...sizes) * 0.85;
+  const maxTokens = Math.floor(Math.min(settings["answer.max_tokens"], context / 4));
+  const free = context - maxTokens - INSTRUCTION_TOKENS - estimateTokens(question);
+  const size = (some: typeof turns): number => estimateTokens(some.map((turn) => turn.question + turn.answer).join(""));
+  let kept = turns.filter(({ answer }) => answer.trim() !== "");
+  while (kept.length > 0 && size(kept) > free / 3) kept = kept.slice(1);
+  return { turns: kept, maxTokens, budget: Math.min(settings["answer.context_tokens"], free - size(kept)) };
+}
+
+async function narrowed(provider: Provider, question: string, found: Found[], signal?: AbortSignal): Promise<Found[]> {
+  const { narrow } = await import("./narrow.ts");
+  const kept = await narrow(
+    provider,
+    question,
+    found.map(({ hit }) => hit),
+    signal,
+  );
+  return kept.flatMap((hit) => found.find((each) => each.hit.id === hit.id) ?? []);
+}
+
+export async function prepareEvidence(
+  workspace: Workspace,
+  question: string,
+  options: AskOptions,
+  readers: Readers,
+): Promise<Prepared> {
+  checkRequest(question, options);
+  const { settings } = workspace.config;
+  const mode = !options.mode || options.mode === "auto" ? chooseMode(question) : options.mode;
+  if (!MODES.includes(mode)) throw usageError(`The mode must be auto, ${MODES.join(", ")}; not "${mode}".`);
+  const leaves = [...readers.writers, readers.narrower, readers.judge].some((reader) => reader?.remote);
+  const ground = await prepareGround(workspace, { ...options, includePrivate: options.includePrivate ?? !leaves });
+  const count = options.limit ?? settings["answer.passages"];
+  const all = options.limit === undefined && wantsAll(question);
+  const { retrieved, evidence } = await gate(workspace, question, ground, options, all ? DEPTH_FOR_ALL : count);
+  const base = {
+    question,
+    mode,
+    retrieved,
+    collections: ground.collections,
+    shown: [],
+    found: [],
+    nearest: [],
+    turns: [],
+    maxTokens: 0,
+  };
+  const { explain, signal } = options;
+  if (evidence === "none" && !options.anyway) {
+    const nearest = await hitsOf(workspace, retrieved, ground, { limit: 3, explain });
+    return { ...base, evidence, nearest: nearest.map(({ hit }) => hit) };
+  }
+  if (options.rerank) {
+    await (await import("../search/rerank.ts")).rerank(workspace, retrieved.plan, retrieved.candidates, signal);
+    retrieved.candidates.sort(byScore);
+  }
+  // With --anyway and nothing found, the latest notes are all there is to go on.
+  if (retrieved.candidates.length === 0) retrieved.evidence.broad = true;
+  const { candidates, matching } = await select(workspace, retrieved, ground, { count, all });
+  let found = await hitsOf(workspace, retrieved, ground, {
+    limit: options.limit ?? candidates.length,
+    explain,
+    candidates,
+  });
+  if (found.length === 0) return { ...base, evidence: "none" };
+  if (readers.narrower) found = await narrowed(readers.narrower, question, found, signal);
+  const { budget, ...limits } = await room(workspace, question, options, readers.writers);
+  const shown = await widen(workspace.store, found, budget);
+  const ids = new Set(shown.flatMap(({ passageIds }) => passageIds));
+  const notes = new Set(
+    found.flatMap(({ passage }) =>
+      ids.has(passage.id) && matching?.has(passage.documentId) ? passage.documentId : [],
+    ),
+  );
+  const basedOn = matching && notes.size < matching.size ? { notes: notes.size, of: matching.size } : undefined;
+  return { ...base, ...limits, evidence, shown, found, basedOn };
+}

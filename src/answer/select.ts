@@ -1,0 +1,78 @@
+/** Chooses the passages that an answer is written from. */
+import { timeliness } from "../search/boosts.ts";
+import { type Candidate, firstPerNote, gather } from "../search/candidates.ts";
+import { coverageOf } from "../search/evidence.ts";
+import type { Ground, Retrieved } from "../search/search.ts";
+import type { Workspace } from "../workspace.ts";
+import { varied } from "./variety.ts";
+
+/** `matching` is how many notes bear on a question that needs them all. */
+export type Selection = { candidates: Candidate[]; matching: Set<number> | null };
+
+/** Far lower than a search's floor: a model can ignore a weak passage, but cannot use one that it was not shown. */
+const FLOOR = 0.15;
+const MOST_NOTES = 400;
+
+const noteOf = ({ document }: Candidate): number => document.id;
+
+/** The openings of the latest notes, for a question about the notes as a whole. */
+export async function latest(
+  { store }: Workspace,
+  retrieved: Retrieved,
+  { scope }: Ground,
+  count: number,
+): Promise<Candidate[]> {
+  const ids: number[] = [];
+  for (const { id } of await store.documents(scope, { limit: count, newestFirst: true })) {
+    ids.push(...(await store.passagesOf(id)).slice(0, 1).map((passage) => passage.id));
+  }
+  const all = await gather(store, retrieved.plan, scope, null, [{ ids }], count);
+  const score = (retrieved.candidates[0]?.score ?? 1) / 2;
+  return ids.flatMap((id) => all.find((candidate) => candidate.id === id) ?? []).map((each) => ({ ...each, score }));
+}
+
+async function matchingNotes({ store }: Workspace, retrieved: Retrieved, { scope }: Ground): Promise<Set<number>> {
+  const { candidates, plan, evidence } = retrieved;
+  const { period } = plan;
+  if (period && evidence.broad) {
+    const since = [period.since, scope.since ?? ""].sort()[1];
+    const until = [period.until, scope.until ?? "9999"].sort()[0];
+    return new Set((await store.documents({ ...scope, since, until })).map(({ id }) => id));
+  }
+  if (evidence.broad) return new Set((await store.documents(scope)).map(({ id }) => id));
+  const timely = candidates.filter(({ document }) => timeliness(document, period) > 0);
+  const enough = 0.8 * evidence.coverage;
+  const matches = (timely.length > 0 ? timely : candidates).filter((each) => coverageOf(each, retrieved) >= enough);
+  return new Set(enough > 0 ? matches.map(noteOf) : []);
+}
+
+export async function select(
+  workspace: Workspace,
+  retrieved: Retrieved,
+  ground: Ground,
+  { count, all }: { count: number; all: boolean },
+): Promise<Selection> {
+  const { candidates, evidence, plan } = retrieved;
+  const strong = candidates.filter(({ score }) => score >= FLOOR * candidates[0]!.score);
+  let chosen = varied(strong, count, workspace.config.settings["answer.variety"]);
+  const matching = all || plan.period ? await matchingNotes(workspace, retrieved, ground) : null;
+  if (matching?.size) {
+    const oneEach = firstPerNote(
+      candidates.filter((each) => matching.has(noteOf(each))),
+      noteOf,
+      MOST_NOTES,
+    );
+    chosen =
+      plan.period && evidence.broad
+        ? [...oneEach, ...chosen.filter((each) => matching.has(noteOf(each)))]
+        : [...chosen.slice(0, 5), ...oneEach, ...chosen];
+  }
+  if (evidence.broad && !(plan.period && matching?.size)) {
+    const best = chosen.slice(0, Math.ceil(count / 2));
+    chosen = [...best, ...(await latest(workspace, retrieved, ground, all ? MOST_NOTES : count))].slice(
+      0,
+      all ? undefined : count,
+    );
+  }
+  return { candidates: firstPerNote(chosen, ({ id }) => id, Number.POSITIVE_INFINITY), matching };
+}

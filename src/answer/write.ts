@@ -1,0 +1,132 @@
+/** Writes the answer to a prepared question, by a model or by quoting, and checks it. */
+import { BrainError } from "../errors.ts";
+import type { Prompt, Provider } from "../providers/provider.ts";
+import type { AskEvent } from "../requests.ts";
+import type { AskResult, Citation } from "../types.ts";
+import type { Workspace } from "../workspace.ts";
+import type { Prepared } from "./prepare.ts";
+import { buildPrompt } from "./prompt.ts";
+
+export type WriteOptions = { judge?: Provider | null; prompt?: Prompt; signal?: AbortSignal };
+
+function blankResult(provider: Provider | null, { question, mode, evidence, shown, basedOn }: Prepared): AskResult {
+  const sources = shown.map(({ source }) => ({ ...source }));
+  const by = { provider: provider?.name ?? "extractive", model: provider?.model ?? null };
+  return {
+    question,
+    status: "answered",
+    answer: "",
+    mode,
+    ...by,
+    sources,
+    citations: [],
+    usage: null,
+    evidence,
+    ...(basedOn ? { basedOn } : {}),
+  };
+}
+
+async function* quote(prepared: Prepared, result: AskResult): AsyncGenerator<AskEvent> {
+  const { extract } = await import("./extractive.ts");
+  const sourceOf = (id: number): number => prepared.shown.findIndex(({ passageIds }) => passageIds.includes(id));
+  const quotes = extract(
+    prepared.found.filter(({ passage }) => sourceOf(passage.id) >= 0),
+    prepared.retrieved.plan,
+  );
+  result.answer = quotes.map(({ line }) => line).join("\n\n");
+  result.citations = quotes.map(
+    ({ quote, from }): Citation => ({ claim: quote, source: sourceOf(from.passage.id), verdict: "supported", quote }),
+  );
+  for (const { source } of result.citations) result.sources[source!]!.cited = true;
+  yield { type: "text", text: result.answer };
+}
+
+function cutShort(reason: "truncated" | "cancelled", { maxTokens }: Prompt): BrainError {
+  if (reason === "cancelled") return new BrainError("cancelled", { message: "Cancelled." });
+  const message = `The answer was cut off before its end, with a limit of ${maxTokens} tokens.`;
+  return new BrainError("truncated", {
+    message,
+    fix: "raise answer.max_tokens with brain config set, or ask for less",
+  });
+}
+
+async function* stream(
+  provider: Provider,
+  prompt: Prompt,
+  result: AskResult,
+  signal?: AbortSignal,
+): AsyncGenerator<AskEvent> {
+  let failure: BrainError | undefined;
+  for await (const event of provider.reply(prompt, signal)) {
+    if (event.type === "text") {
+      result.answer += event.text;
+      yield event;
+    } else if (event.type === "error") {
+      if (result.answer === "" && event.error.code !== "stream-cut") throw event.error;
+      failure = event.error;
+    } else {
+      Object.assign(result, { provider: event.provider, model: event.model, usage: event.usage });
+      if (event.reason !== "complete") failure = cutShort(event.reason, prompt);
+    }
+  }
+  if (!failure && result.answer.trim() === "") {
+    failure = new BrainError("empty-answer", {
+      message: `${result.model} wrote nothing.`,
+      fix: "ask again, or pick another model with -m",
+    });
+  }
+  if (failure) Object.assign(result, { status: "incomplete", error: failure.toJSON() });
+}
+
+async function check(
+  workspace: Workspace,
+  prepared: Prepared,
+  result: AskResult,
+  { judge, signal }: WriteOptions,
+): Promise<void> {
+  const [{ claimsOf }, { checkClaims }] = await Promise.all([import("./claims.ts"), import("./check.ts")]);
+  const { claims, cited } = claimsOf(result.answer, result.sources);
+  // The last sentence of an answer that was cut off has not had its chance to cite.
+  if (result.status === "incomplete" && claims.at(-1)?.cited.length === 0) claims.pop();
+  const meaning = signal?.aborted ? null : prepared.retrieved.meaning;
+  result.citations = await checkClaims(workspace, claims, { shown: prepared.shown, meaning, signal });
+  if (judge && result.status === "answered") {
+    result.citations = await (await import("./verify.ts")).verify(
+      workspace,
+      judge,
+      result.citations,
+      result.sources,
+      signal,
+    );
+  }
+  for (const { source } of result.citations) if (source !== null) result.sources[source]!.cited = true;
+  for (const { sources } of cited) {
+    if (sources.length > 0 && !sources.some((source) => result.sources[source]!.cited))
+      result.sources[sources[0]!]!.cited = true;
+  }
+}
+
+/** With no provider the answer is made of quotations. A refused question calls nobody. */
+export async function* answerFrom(
+  workspace: Workspace,
+  prepared: Prepared,
+  provider: Provider | null,
+  options: WriteOptions = {},
+): AsyncGenerator<AskEvent> {
+  const result = blankResult(provider, prepared);
+  if (prepared.shown.length === 0) {
+    const answer = "Not found: your notes do not seem to cover this.";
+    yield { type: "done", result: { ...result, status: "not-found", answer, model: null, nearest: prepared.nearest } };
+    return;
+  }
+  yield { type: "sources", sources: result.sources, mode: prepared.mode, evidence: prepared.evidence };
+  if (provider) {
+    yield { type: "stage", stage: "writing" };
+    yield* stream(provider, options.prompt ?? buildPrompt(workspace.config.settings, prepared), result, options.signal);
+    yield { type: "stage", stage: "checking" };
+    await check(workspace, prepared, result, options);
+  } else {
+    yield* quote(prepared, result);
+  }
+  yield { type: "done", result };
+}

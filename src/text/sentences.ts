@@ -1,0 +1,55 @@
+/** Cuts text into sentences and lines, for quoting. */
+
+export type Sentence = { text: string; start: number; end: number };
+
+const BREAK = /(?<=[.!?…]["'”’)\]*_]*)\s+(?=["'“‘([*_¿¡]*[^\p{Ll}\s])|(?<=[。！？])|\n/gu;
+const ABBREVIATION =
+  /(?:^|[\s(.])(?:\p{Lu}|mrs?|ms|dr|prof|st|vs|no|fig|approx|inc|ltd|jr|sr|e\.g|i\.e|al|Mrs?|Ms|Dr|Prof|St|No|Fig|Inc|Ltd|Jr|Sr|Rev|Gen|Mt)\.$/u;
+const STARTS_BLOCK = /^\s*(?:[-*+>|#]|\d+[.)]\s|[\w -]{1,30}:\s|```|$)/;
+const WRAPPED_WIDTH = 50;
+
+/** A line break inside a paragraph that was wrapped by hand ends nothing; one after a heading or a field does. */
+function isWrap(text: string, at: number): boolean {
+  const line = text
+    .slice(Math.max(0, at - 200), at)
+    .split("\n")
+    .at(-1)!;
+  return (
+    line.length >= WRAPPED_WIDTH &&
+    !/^\s*[#|]/.test(line) &&
+    !STARTS_BLOCK.test(text.slice(at + 1, at + 40).split("\n")[0]!)
+  );
+}
+
+export function sentencesOf(text: string): Sentence[] {
+  const sentences: Sentence[] = [];
+  let from = 0;
+  const cut = (to: number): void => {
+    const piece = text.slice(from, to);
+    const start = from + piece.length - piece.trimStart().length;
+    const trimmed = piece.trim();
+    if (/[\p{L}\p{N}]/u.test(trimmed)) sentences.push({ text: trimmed, start, end: start + trimmed.length });
+    from = to;
+  };
+  for (const { 0: gap, index } of text.matchAll(BREAK)) {
+    const before = text.slice(Math.max(from, index - 10), index);
+    const ended = /[.!?…。！？]["'”’)\]*_]*$/.test(before);
+    const listNumber = /^\s*\d+\.$/.test(text.slice(from, Math.min(index, from + 12))) && index - from < 12;
+    if (!gap.includes("\n") && (ABBREVIATION.test(before) || listNumber)) continue;
+    if (gap === "\n" && !ended && isWrap(text, index)) continue;
+    cut(index);
+  }
+  cut(text.length);
+  return sentences;
+}
+
+/** Markdown's marks taken off, on one line. */
+export function withoutMarkup(text: string): string {
+  return text
+    .replace(/^\s*(?:#{1,6}|[-*+>]|\d+[.)])\s+(?:\[[ x]\]\s+)?/gm, "")
+    .replace(/!?\[\[(?:[^[\]|]*\|)?([^[\]]*)\]\]/g, "$1")
+    .replace(/!?\[([^[\]]*)\]\([^()\s]*\)/g, "$1")
+    .replace(/\*\*|__|`/g, "")
+    .replace(/\s+/g, " ")
+    .trim();
+}
