@@ -29,7 +29,8 @@ async function closenesses(
   claim: string,
   { shown, meaning, signal }: Checking,
 ): Promise<(number | null)[]> {
-  if (!meaning) return shown.map(() => null);
+  // A claim may repeat a private note, so a remote embedder is not asked.
+  if (!meaning || meaning.embedder.remote) return shown.map(() => null);
   // The answer is already written, and an embedder that fails now must not lose it.
   const [vector] = await meaning.embedder.embed([claim], "query", signal).catch(() => []);
   const ids = shown.flatMap(({ passageIds }) => passageIds);

@@ -65,7 +65,8 @@ function remarks({ evidence, basedOn, retrieved, collections, shown }: Prepared)
   ].filter(Boolean);
 }
 
-export function buildPrompt(settings: Settings, prepared: Prepared): Prompt {
+/** `task` takes the place of the mode's instructions. */
+export function buildPrompt(settings: Settings, prepared: Prepared, task?: string): Prompt {
   const { question, mode, shown, turns, maxTokens } = prepared;
   const owner = settings.owner
     ? `\n- The notes belong to ${settings.owner}, who is asking: "I" and "my" mean them.`
@@ -74,7 +75,7 @@ export function buildPrompt(settings: Settings, prepared: Prepared): Prompt {
     rules: RULES + owner,
     owner: settings.owner,
     sources: `<sources>\n${shown.map(({ source }) => sourceElement(source)).join("\n")}\n</sources>`,
-    guidance: [...remarks(prepared), `Mode: ${mode}. ${SHAPES[mode]}`].join("\n"),
+    guidance: [...remarks(prepared), task ?? `Mode: ${mode}. ${SHAPES[mode]}`].join("\n"),
     question,
   };
   const earlier = turns.flatMap(({ question, answer }): Prompt["messages"] => [

@@ -1,8 +1,11 @@
 import { answerSettings } from "./answer.ts";
+import { databaseSettings } from "./database.ts";
 import { indexingSettings } from "./indexing.ts";
 import { modelSettings } from "./models.ts";
+import { noteSettings } from "./notes.ts";
 import { providerSettings } from "./providers.ts";
 import { searchSettings } from "./search.ts";
+import { serveSettings } from "./serve.ts";
 import { terminalSettings } from "./terminal.ts";
 
 /** Every setting, by its key in `config.toml`. */
@@ -13,6 +16,9 @@ export const SETTINGS = {
   ...searchSettings,
   ...indexingSettings,
   ...terminalSettings,
+  ...databaseSettings,
+  ...noteSettings,
+  ...serveSettings,
 };
 
 export type SettingKey = keyof typeof SETTINGS;
