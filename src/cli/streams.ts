@@ -1,5 +1,6 @@
 /** The standard streams, written directly: `process.stdout` takes milliseconds to set up and loses output at exit. */
 import { fstatSync, writeSync } from "node:fs";
+import type { Config } from "../config.ts";
 import { errorCode } from "../errors.ts";
 
 export const STDIN = 0;
@@ -24,6 +25,11 @@ export function isScreen(stream: Output): boolean {
 export function columns(stream: Output = STDOUT): number {
   if (!isTerminal(stream)) return Number.POSITIVE_INFINITY;
   return (stream === STDOUT ? process.stdout : process.stderr).columns || 80;
+}
+
+/** How wide prose is set. The last column stays free: terminals disagree on where the cursor is after it. */
+export function textWidth({ settings }: Config): number {
+  return isScreen(STDOUT) ? Math.min(columns() - 1, settings["terminal.width"]) : Number.POSITIVE_INFINITY;
 }
 
 export function screenRows(stream: Output): number {

@@ -4,7 +4,7 @@ import { formatEntry } from "../../history/format.ts";
 import { findEntry, listEntries } from "../../history/history.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { entryList, entryRows } from "../history/entries.ts";
-import { columns, isScreen, STDOUT } from "../streams.ts";
+import { columns, isScreen, STDOUT, textWidth } from "../streams.ts";
 import { expectWords, subcommandOf } from "../subcommands.ts";
 import { oneLine, plain } from "../text.ts";
 
@@ -32,7 +32,7 @@ async function list(history: History, limit: number, query: string, context: Com
 
 async function view(history: History, id: string, { config, report }: CommandContext): Promise<void> {
   const entry = await findEntry(history, id);
-  const { markdownRows, textWidth } = await import("../markdown/show.ts");
+  const { markdownRows } = await import("../markdown/show.ts");
   const width = textWidth(config);
   report(entry, () =>
     isScreen(STDOUT)

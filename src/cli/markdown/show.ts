@@ -1,13 +1,8 @@
 /** Markdown on stdout: rendered on a terminal, and left as it is for a file or a pipe. */
 import type { Config } from "../../config.ts";
-import { columns, isScreen, STDOUT } from "../streams.ts";
+import { isScreen, STDOUT, textWidth } from "../streams.ts";
 import { plain, style } from "../text.ts";
 import { renderMarkdown } from "./stream.ts";
-
-/** The last column stays free: terminals disagree on where the cursor is after it. */
-export function textWidth({ settings }: Config): number {
-  return isScreen(STDOUT) ? Math.min(columns() - 1, settings["terminal.width"]) : Number.POSITIVE_INFINITY;
-}
 
 /** Colours what looks like a file's name in brackets, for saved answers whose sources are not at hand. */
 function citation(bracketed: string): string | null {

@@ -1,0 +1,62 @@
+import { findCollections } from "../../collections.ts";
+import { usageError } from "../../errors.ts";
+import { search } from "../../search/search.ts";
+import type { SearchResult } from "../../types.ts";
+import { type CommandContext, defineCommand } from "../command.ts";
+import { renderHit } from "../hits.ts";
+import { type Link, linksFor, NO_LINK } from "../links.ts";
+import { SEARCH_FLAGS, searchOptions } from "../query-flags.ts";
+import { textWidth } from "../streams.ts";
+import { counted, toJson } from "../text.ts";
+
+function render({ hits, query, corrected }: SearchResult, width: number, link: Link): string {
+  return hits.map((hit) => renderHit(hit, corrected ?? query, width, link)).join("\n\n");
+}
+
+/** Says on stderr what the list of hits cannot. */
+async function remarkOn({ hits, corrected, pending }: SearchResult, { notify, workspace }: CommandContext): Promise<void> {
+  if (corrected) notify({ type: "info", message: `Searched for "${corrected}" instead.` });
+  if (pending.files > 0) {
+    notify({ type: "info", message: `${counted(pending.files, "file")} not yet indexed.`, fix: "brain index" });
+  }
+  if (hits.length === 0 && (await findCollections((await workspace()).data)).length === 0) {
+    notify({ type: "info", message: "There are no notes to search yet.", fix: "brain add FOLDER" });
+  }
+}
+
+export default defineCommand({
+  area: "Ask",
+  summary: "Find passages, by their words and their meaning.",
+  usage: ["QUERY"],
+  flags: {
+    ...SEARCH_FLAGS,
+    top: { ...SEARCH_FLAGS.top, about: "How many passages, also when they score far below the best." },
+    format: { type: "string", value: "FORM", choices: ["csv", "md", "files"], about: "Print the hits in another form." },
+    output: { type: "string", value: "FILE", about: "Also save them: .md, .json, .csv, or else as text." },
+  },
+  examples: [
+    "brain search session tokens",
+    `brain search '"refresh token" -draft' -c work --since 2026`,
+    "brain search budget --tag finance --format files",
+  ],
+  async run(words, flags, context) {
+    const { signal, json } = context;
+    if (json && flags.format) throw usageError("Choose --json or --format, not both.");
+    const options = searchOptions(flags);
+    const query =
+      words.join(" ").trim() || (await (await import("../input.ts")).wordsOrStdin(words, "Say what to search for.", signal));
+    const file = flags.output === undefined ? null : await import("../output-file.ts");
+    file?.checkWritable(flags.output!);
+    const workspace = await context.workspace();
+    context.stage("Searching");
+    const result = await search(workspace, query, { ...options, signal });
+    if (!json) await remarkOn(result, context);
+    const forms = flags.format || file ? (await import("../hit-formats.ts")).formsOf(result) : null;
+    const link = await linksFor(workspace);
+    const listed = (): string => render(result, textWidth(context.config), link) || "Nothing found.";
+    const chosen = flags.format && forms?.[flags.format];
+    context.report(result, chosen ?? listed);
+    const text = chosen ?? ((): string => render(result, Number.POSITIVE_INFINITY, NO_LINK));
+    file?.writeOutput(flags.output!, { ...forms, text, json: () => toJson(result, 2) }, context.notify);
+  },
+});

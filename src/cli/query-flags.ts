@@ -1,0 +1,88 @@
+/** The flags that every command which searches shares, and what they mean to the library. */
+import { usageError } from "../errors.ts";
+import type { AskOptions, SearchOptions } from "../requests.ts";
+import type { Flag, FlagValues } from "./command.ts";
+
+export const MODES = {
+  auto: "Chosen from each question.",
+  recall: "A direct answer, with related context.",
+  analysis: "Findings, connections and gaps.",
+  decision: "Arguments, blind spots and a recommendation.",
+  synthesis: "Building blocks joined into a plan.",
+} satisfies Record<NonNullable<AskOptions["mode"]>, string>;
+
+export const SEARCH_FLAGS = {
+  collection: { type: "strings", short: "c", value: "NAME", about: "Only this collection." },
+  top: { type: "count", short: "n", about: "How many passages." },
+  path: { type: "strings", value: "PATH", about: "Only notes under this folder, or matching this glob." },
+  tag: { type: "strings", value: "TAG", about: "Only notes with this tag." },
+  since: { type: "string", value: "DATE", about: 'Only notes from then on: 2024, 2024-03-15, "last week".' },
+  until: { type: "string", value: "DATE", about: "Only notes up to then." },
+  where: { type: "strings", value: "FIELD=VALUE", about: "Only notes whose front matter has this value." },
+  retrieval: { type: "string", value: "KIND", choices: ["keyword", "vector", "hybrid"], about: "How to search." },
+  rerank: { type: "boolean", about: "Reorder the best hits with a cross-encoder." },
+  expand: { type: "boolean", about: "Also search variants of the query that a model writes." },
+  hyde: { type: "boolean", about: "Also search by an ideal answer that a model makes up." },
+  explain: { type: "boolean", about: "Show why each passage ranks where it does." },
+} as const satisfies Record<string, Flag>;
+
+export const ANSWER_FLAGS = {
+  mode: {
+    type: "string",
+    short: "M",
+    value: "MODE",
+    choices: Object.keys(MODES) as (keyof typeof MODES)[],
+    about: "The shape of the answer.",
+  },
+  deep: { type: "boolean", about: "Let the model narrow the passages before it answers." },
+  verify: { type: "boolean", about: "Have the model judge each claim against its source." },
+  anyway: { type: "boolean", about: "Answer even when the notes do not seem to cover the question." },
+  "include-private": { type: "boolean", about: "Let private notes reach a remote model." },
+  ...SEARCH_FLAGS,
+} as const satisfies Record<string, Flag>;
+
+/** What `ask` and `chat` share. */
+export const CONVERSATION_FLAGS = {
+  model: { type: "string", short: "m", value: "MODEL", about: "A model, an alias such as opus, or provider:model." },
+  ...ANSWER_FLAGS,
+  from: { type: "strings", value: "PATH|URL|-", about: "Answer from this alone, with no index, and save nothing." },
+  match: { type: "string", value: "REGEX", about: "With --from: only files whose path matches." },
+  speak: { type: "boolean", about: "Read the answer aloud." },
+  "no-history": { type: "boolean", about: "Save nothing." },
+} as const satisfies Record<string, Flag>;
+
+function fields(conditions: string[]): Record<string, string> {
+  const pairs = conditions.map((condition): [string, string] => {
+    const equals = condition.indexOf("=");
+    if (equals < 1) throw usageError(`--where takes FIELD=VALUE, not "${condition}".`);
+    return [condition.slice(0, equals).trim(), condition.slice(equals + 1).trim()];
+  });
+  const twice = pairs.find(([field, value]) => pairs.some((other) => other[0] === field && other[1] !== value));
+  if (twice) throw usageError(`--where gives "${twice[0]}" two values, and takes one for each field.`);
+  return Object.fromEntries(pairs);
+}
+
+export function searchOptions(flags: FlagValues<typeof SEARCH_FLAGS>): SearchOptions {
+  return {
+    ...{ collections: flags.collection, paths: flags.path, tags: flags.tag, since: flags.since, until: flags.until },
+    where: flags.where && fields(flags.where),
+    limit: flags.top,
+    retrieval: flags.retrieval,
+    // A flag that is absent leaves the choice to the settings.
+    rerank: flags.rerank || undefined,
+    expand: flags.expand || undefined,
+    hyde: flags.hyde || undefined,
+    explain: flags.explain || undefined,
+  };
+}
+
+export function askOptions(flags: FlagValues<typeof ANSWER_FLAGS>): AskOptions {
+  return {
+    ...searchOptions(flags),
+    mode: flags.mode,
+    deep: flags.deep || undefined,
+    verify: flags.verify || undefined,
+    anyway: flags.anyway || undefined,
+    includePrivate: flags["include-private"] || undefined,
+  };
+}
