@@ -1,9 +1,10 @@
 /** One run of the command line: find the command, parse, run, report a failure, and give the exit code. */
+import { existsSync } from "node:fs";
 import { BrainError, toBrainError, usageError } from "../errors.ts";
 import { nearestWord } from "../text/spelling.ts";
 import { VERSION } from "../version.ts";
 import { GLOBAL_FLAGS, mentions, parseArguments, splitCommand } from "./args.ts";
-import type { Catalogue, Command } from "./command.ts";
+import type { Catalogue, Command, CommandContext } from "./command.ts";
 import { createContext } from "./context.ts";
 import { print, remark, showError, stage } from "./screen.ts";
 import { isTerminal, STDOUT } from "./streams.ts";
@@ -27,6 +28,13 @@ async function showHelp(name: string | undefined, commands: Catalogue): Promise<
   print(`${name === undefined ? await overview(commands) : commandHelp(name, await findCommand(name, commands))}\n`);
 }
 
+/** A bare `brain` is a chat for a person who has notes, and the help for anyone else. */
+async function opensChat(context: CommandContext): Promise<boolean> {
+  if (!context.interactive || !isTerminal(STDOUT) || !existsSync(context.config.paths.data)) return false;
+  const { findCollections } = await import("../collections.ts");
+  return (await findCollections((await context.workspace()).data)).length > 0;
+}
+
 async function dispatch({ argv, commands, signal, keep }: Run): Promise<void> {
   const { name, rest } = splitCommand(argv);
   if (name === "help") return showHelp(splitCommand(rest).name, commands);
@@ -39,7 +47,10 @@ async function dispatch({ argv, commands, signal, keep }: Run): Promise<void> {
   const { json, verbose, index, config: configFile } = values;
   await using context = createContext({ commands, configOptions: { index, configFile }, json, verbose, signal, keep });
   if (command) await command.run(words, values as never, context);
-  else await showHelp(undefined, commands);
+  else if (await opensChat(context)) {
+    const chat = await commands.load("chat");
+    await chat.run([], parseArguments([], chat.flags).values, context);
+  } else await showHelp(undefined, commands);
 }
 
 /** The first signal asks the command to stop. A second one, or a command that does not listen, ends the process. */

@@ -1,0 +1,171 @@
+/** The chat's own commands. */
+import { pickCollections } from "../cli/answer/choices.ts";
+import { sourceList } from "../cli/answer/footer.ts";
+import { linksFor } from "../cli/links.ts";
+import { describePlace, openPlace, placeOfSource } from "../cli/open-note.ts";
+import { MODES } from "../cli/query-flags.ts";
+import { textWidth } from "../cli/streams.ts";
+import { hang, oneLine, pad, style } from "../cli/text.ts";
+import { findCollections } from "../collections.ts";
+import { usageError } from "../errors.ts";
+import type { SavedTurn } from "../history/archive.ts";
+import { chooseProvider } from "../providers/choose.ts";
+import { nearestWord } from "../text/spelling.ts";
+import { modelChoices } from "./models.ts";
+import type { Talk } from "./talk.ts";
+
+/** What a command can do with the terminal. With piped input nothing can be picked. */
+export type Desk = {
+  interactive: boolean;
+  /** Runs a picker or an editor. */
+  lend<T>(work: () => Promise<T>): Promise<T>;
+  cancellable<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T>;
+  /** Tells what a command did. */
+  say(text: string): void;
+  quit(): void;
+};
+
+type SlashCommand = { argument?: string; about: string; run(argument: string, talk: Talk, desk: Desk): Promise<void> };
+
+/** The name that is this one, or the only one that starts with it. */
+function byPrefix<Name extends string>(typed: string, names: Name[], lead: string): Name {
+  const exact = names.find((name) => name === typed);
+  const matching = exact ? [exact] : names.filter((name) => name.startsWith(typed));
+  if (matching.length === 1) return matching[0]!;
+  const near = matching.length > 0 ? matching : [nearestWord(typed, names) ?? []].flat();
+  const listed = (list: string[], between: string): string => list.map((name) => lead + name).join(between);
+  const hint = near.length > 0 ? `Did you mean ${listed(near, " or ")}?` : `There are: ${listed(names, ", ")}.`;
+  throw usageError(`"${lead}${typed}" is not ${matching.length > 0 ? "enough" : "known"}. ${hint}`);
+}
+
+function lastTurn({ turns }: Talk): SavedTurn {
+  const turn = turns.at(-1);
+  if (!turn) throw usageError("There is no answer yet. Ask something first.");
+  return turn;
+}
+
+async function pick(desk: Desk, ...question: Parameters<typeof import("../cli/prompts.ts").pickOne>): Promise<string> {
+  const { pickOne } = await import("../cli/prompts.ts");
+  return desk.lend(() => pickOne(...question));
+}
+
+async function modelInUse({ workspace, options }: Talk): Promise<string> {
+  const provider = await chooseProvider(workspace, options);
+  return provider ? `${provider.name}:${provider.model}` : "extractive";
+}
+
+async function collectionsInUse({ workspace, options }: Talk): Promise<string> {
+  const names = (await findCollections(workspace.data, options.collections)).map(({ name }) => name);
+  return options.collections || names.length <= 3 ? names.join(", ") || "none" : `all ${names.length}`;
+}
+
+/** The model, mode and collections in force. */
+export async function standing(talk: Talk): Promise<string> {
+  const { mode = "auto", deep } = talk.options;
+  const parts = [`model ${await modelInUse(talk)}`, `mode ${mode}`, `collections ${await collectionsInUse(talk)}`];
+  return oneLine([...parts, ...(deep ? ["deep"] : [])].join(" · "));
+}
+
+async function help(_: string, talk: Talk, { say }: Desk): Promise<void> {
+  const width = textWidth(talk.context.config);
+  const rows = Object.entries(SLASH_COMMANDS).map(([name, { argument = "", about }]) => {
+    const term = style.cyan(`/${name} ${argument}`.trim());
+    return width < 60 ? `${term}\n${hang("  ", about, width)}` : hang(pad(term, 22), about, width);
+  });
+  const keys = "Tab completes. Alt+Enter starts a new line. Ctrl+C cancels an answer, and Ctrl+D leaves.";
+  say([...rows, "", style.dim(keys), await standing(talk)].join("\n"));
+}
+
+async function setMode(name: string, { options }: Talk, desk: Desk): Promise<void> {
+  const choices = Object.entries(MODES).map(([value, hint]) => ({ value, hint }));
+  const wanted = name || (desk.interactive ? await pick(desk, "Which mode?", choices, options.mode) : "");
+  if (wanted) options.mode = byPrefix(wanted.toLowerCase(), Object.keys(MODES) as (keyof typeof MODES)[], "");
+  desk.say(`Mode: ${options.mode ?? "auto"}`);
+}
+
+async function setModel(name: string, talk: Talk, desk: Desk): Promise<void> {
+  let model = name || talk.options.model;
+  if (!name && desk.interactive) {
+    const choices = await desk.cancellable((signal) => modelChoices(talk.context, signal));
+    model = await pick(desk, "Which model?", choices, await modelInUse(talk));
+  }
+  // One that cannot be used is refused here, and the present one stays.
+  await chooseProvider(talk.workspace, { model });
+  talk.options.model = model;
+  desk.say(`Model: ${oneLine(await modelInUse(talk))}`);
+}
+
+async function setCollections(given: string, talk: Talk, desk: Desk): Promise<void> {
+  const { workspace, options } = talk;
+  const all = (await findCollections(workspace.data)).map(({ name }) => name);
+  if (given) {
+    const names = all.includes(given) ? [given] : given.split(given.includes(",") ? / *, */ : / +/).filter(Boolean);
+    const wanted = given === "all" && !all.includes("all") ? undefined : names;
+    await findCollections(workspace.data, wanted);
+    options.collections = wanted;
+  } else if (desk.interactive && all.length > 1) {
+    options.collections = await desk.lend(() => pickCollections(workspace, options.collections ?? all));
+  }
+  desk.say(`Collections: ${oneLine(await collectionsInUse(talk))}`);
+}
+
+async function showSources(_: string, talk: Talk, { say }: Desk): Promise<void> {
+  const { sources } = lastTurn(talk);
+  const result = talk.latest?.status === "answered" ? talk.latest : { sources, citations: [] };
+  say(sourceList(result, { width: textWidth(talk.context.config), link: await linksFor(talk.workspace), excerpts: true }));
+}
+
+async function openSource(number: string, talk: Talk, desk: Desk): Promise<void> {
+  if (!/^\d*$/.test(number)) throw usageError("Give a source's number, as in /open 2.");
+  const place = await placeOfSource(talk.workspace, lastTurn(talk).sources, Number(number || 1));
+  await desk.lend(() => openPlace(place, talk.context.config.env));
+  desk.say(`Opened ${oneLine(describePlace(place))}`);
+}
+
+async function answerAnyway(_: string, talk: Talk, desk: Desk): Promise<void> {
+  const { latest } = talk;
+  if (latest?.status !== "not-found") throw usageError("The last question was not refused.");
+  await desk.cancellable((signal) => talk.ask(latest.question, signal, { anyway: true }));
+}
+
+async function toggleDeep(_: string, { options }: Talk, { say }: Desk): Promise<void> {
+  options.deep = !options.deep;
+  say(options.deep ? "Deep is on: the model narrows the passages before it answers." : "Deep is off.");
+}
+
+async function clear(_: string, talk: Talk, { say }: Desk): Promise<void> {
+  const kept = talk.session && talk.turns.length > 0 ? ` What was said is kept as "${oneLine(talk.session)}".` : "";
+  talk.turns = [];
+  talk.session = undefined;
+  talk.latest = undefined;
+  say(`Cleared: the next question starts afresh.${kept}`);
+}
+
+export const SLASH_COMMANDS: Record<string, SlashCommand> = {
+  help: { about: "Show commands and settings.", run: help },
+  mode: { argument: "[NAME]", about: "Choose the shape of answers.", run: setMode },
+  model: { argument: "[NAME]", about: "Choose who answers.", run: setModel },
+  collections: { argument: "[NAMES]", about: "Choose what is searched.", run: setCollections },
+  sources: { about: "Quote the last answer's sources.", run: showSources },
+  open: { argument: "N", about: "Open source N at its place.", run: openSource },
+  deep: { about: "Let the model narrow the passages, or stop that.", run: toggleDeep },
+  anyway: { about: "Answer the refused question all the same.", run: answerAnyway },
+  clear: { about: "Forget this conversation and start another.", run: clear },
+  quit: { about: "Leave.", run: async (_, __, desk) => desk.quit() },
+};
+
+const ALIASES = new Map([
+  ["", "help"],
+  ["?", "help"],
+  ["exit", "quit"],
+]);
+
+/** A command's name and argument; null for a question, which may well start with a path. */
+export function parseSlash(line: string): { typed: string; argument: string } | null {
+  const [, typed, argument = ""] = /^\/([a-z?]*)(?: +(.*))?$/i.exec(line) ?? [];
+  return typed === undefined ? null : { typed: typed.toLowerCase(), argument: argument.trim() };
+}
+
+export function findSlash(typed: string): SlashCommand {
+  return SLASH_COMMANDS[ALIASES.get(typed) ?? byPrefix(typed, Object.keys(SLASH_COMMANDS), "/")]!;
+}

@@ -1,0 +1,108 @@
+/** A conversation as the terminal holds it: each question is answered, shown, remembered and saved. `ask` is one turn. */
+import { ask, previewAsk } from "../answer/ask.ts";
+import { footer, refusal } from "../cli/answer/footer.ts";
+import { streamAnswer } from "../cli/answer/stream.ts";
+import type { CommandContext } from "../cli/command.ts";
+import { linksFor } from "../cli/links.ts";
+import { isScreen, STDOUT, textWidth } from "../cli/streams.ts";
+import { formatDuration } from "../cli/text.ts";
+import { toBrainError } from "../errors.ts";
+import { type Conversation, openArchive, type SavedTurn } from "../history/archive.ts";
+import { purgeExpired } from "../history/purge.ts";
+import { freeName } from "../history/sessions.ts";
+import { bareTurn, entryOf, REMEMBERED_TURNS, turnOf, turnsToTell } from "../history/turns.ts";
+import type { AskEvent, AskOptions, AskPreview } from "../requests.ts";
+import type { AskResult } from "../types.ts";
+import type { Workspace } from "../workspace.ts";
+
+export type Manner = {
+  command: "ask" | "chat";
+  saves: boolean;
+  speaks?: boolean;
+  excerpts?: boolean;
+};
+
+/** How each command names the ways to go on. */
+const HINTS = {
+  ask: { anyway: "--anyway", sources: "--sources" },
+  chat: { anyway: "/anyway", sources: "/sources" },
+};
+
+export class Talk {
+  turns: SavedTurn[] = [];
+  /** The name that a chat is saved under; it gets one with its first answer. */
+  session: string | undefined;
+  /** The latest result, answered or not. */
+  latest: AskResult | undefined;
+
+  /** `options` go with every question, and a chat's commands change them. */
+  constructor(
+    readonly context: CommandContext,
+    readonly workspace: Workspace,
+    readonly options: AskOptions,
+    readonly manner: Manner,
+  ) {}
+
+  ask(question: string, signal: AbortSignal, extra: AskOptions = {}): Promise<AskResult> {
+    return this.exchange((options) => ask(this.workspace, question, { ...options, ...extra }), signal);
+  }
+
+  async preview(question: string, signal: AbortSignal): Promise<AskPreview> {
+    const turns = (await turnsToTell(this.workspace, this.turns, this.options)).map(bareTurn);
+    return previewAsk(this.workspace, question, { ...this.options, turns, signal });
+  }
+
+  /** One turn, whose events `start` produces. */
+  async exchange(start: (options: AskOptions) => AsyncIterable<AskEvent>, signal: AbortSignal): Promise<AskResult> {
+    const { context, workspace, manner } = this;
+    const began = performance.now();
+    const told = await turnsToTell(workspace, this.turns, this.options);
+    const link = await linksFor(workspace);
+    const events = start({ ...this.options, turns: told.map(bareTurn), signal });
+    const result = await streamAnswer(events, { context, link, signal });
+    this.latest = result;
+    if (result.status === "answered") {
+      this.turns.push(await turnOf(workspace, result, told));
+      if (manner.saves) await this.save(result, formatDuration(performance.now() - began));
+    }
+    if (!context.json && !signal.aborted) {
+      const hints = HINTS[manner.command];
+      const moreWith = isScreen(STDOUT) && !manner.excerpts && !this.options.explain ? hints.sources : undefined;
+      const look = { width: textWidth(context.config), link, excerpts: manner.excerpts, moreWith };
+      context.write(`${result.status === "not-found" ? refusal(result, hints.anyway, look) : `\n${footer(result, look)}`}\n`);
+    }
+    if (manner.speaks && result.status !== "incomplete") await this.speak(result.answer, signal);
+    return result;
+  }
+
+  /** A failure here is only a warning: the answer is on the screen, and may have been paid for. */
+  private async besides(failure: string, work: () => Promise<unknown>): Promise<void> {
+    try {
+      await work();
+    } catch (cause) {
+      const { code, message, fix } = toBrainError(cause);
+      if (code !== "cancelled") this.context.notify({ type: "warning", message: `${failure} ${message}`, fix });
+    }
+  }
+
+  private speak(answer: string, signal: AbortSignal): Promise<void> {
+    return this.besides("The answer was not read aloud.", async () =>
+      (await import("../cli/speech.ts")).speak(answer, { signal }, this.context),
+    );
+  }
+
+  private save(result: AskResult, elapsed: string): Promise<void> {
+    const { history, sessions } = openArchive(this.context.config);
+    const { command } = this.manner;
+    const conversation: Conversation = { collections: this.options.collections ?? null, turns: this.turns };
+    return this.besides("The answer was not saved.", async () => {
+      if (command === "chat") {
+        this.session ??= await freeName(sessions, result.question);
+        await sessions.save({ ...conversation, name: this.session });
+      }
+      await sessions.setLast({ ...conversation, turns: this.turns.slice(-REMEMBERED_TURNS) });
+      await history.save(entryOf(result, { command, collections: this.options.collections ?? [], elapsed }));
+      await purgeExpired(this.context);
+    });
+  }
+}

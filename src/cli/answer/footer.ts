@@ -1,0 +1,99 @@
+/** What stands under an answer: doubts, sources, and who wrote it. There is never a seal of truth. */
+import type { AskResult, Citation, Source } from "../../types.ts";
+import { explanationOf, placeOf, scoreOf } from "../hits.ts";
+import type { Link } from "../links.ts";
+import { counted, formatCount, hang, oneLine, pad, plain, style, truncate, wrap } from "../text.ts";
+
+export type FooterLook = {
+  width: number;
+  link: Link;
+  /** Adds the words of each source that bear on the answer. */
+  excerpts?: boolean;
+  /** Lists only a few of the sources that were not cited, and names this as the way to see the rest. */
+  moreWith?: string;
+};
+
+const SHORT_LIST = 6;
+const EXCERPT_COLUMNS = 240;
+
+const DOUBTS: Partial<Record<Citation["verdict"], string>> = {
+  unsupported: "The source does not bear this out.",
+  "unknown-source": "It cites a file that is not among the sources.",
+  uncited: "It cites no source.",
+};
+
+function caution(text: string, width: number): string {
+  return hang(`${style.yellow("⚠")} `, text, width);
+}
+
+/** One entry for each doubtful claim, and a word on thin or partial evidence. */
+export function doubts({ citations, sources, evidence, basedOn }: AskResult, width: number): string[] {
+  const claims = citations.flatMap(({ claim, verdict, reason, source, quote }) => {
+    if (!DOUBTS[verdict]) return [];
+    const said = quote && source !== null ? `${placeOf(sources[source]!)} says: “${oneLine(quote)}”` : null;
+    const details = [oneLine(reason ?? DOUBTS[verdict]), ...(said ? [said] : [])];
+    return [caution(`“${oneLine(claim)}”`, width), ...details.map((line) => hang("  ", style.dim(line), width))].join("\n");
+  });
+  const share = basedOn && `Based on ${formatCount(basedOn.notes)} of ${counted(basedOn.of, "matching note")}.`;
+  return [
+    ...(evidence === "thin" ? [caution("The evidence is thin: the notes only touch on this.", width)] : []),
+    ...(share ? [caution(share, width)] : []),
+    ...new Set(claims),
+  ];
+}
+
+/** The words that claims were checked against, or else how the source starts. */
+export function excerptsOf({ citations, sources }: Pick<AskResult, "citations" | "sources">, index: number): string[] {
+  const quotes = citations.flatMap(({ source, quote }) => (source === index && quote ? oneLine(quote) : []));
+  const start = truncate(oneLine(sources[index]!.text.slice(0, 4 * EXCERPT_COLUMNS)), EXCERPT_COLUMNS);
+  return quotes.length > 0 ? [...new Set(quotes)] : [start].filter(Boolean);
+}
+
+function sourceLine(source: Source, number: string, { width, link }: FooterLook): string {
+  const place = link((source.cited ? style.cyan : style.dim)(placeOf(source)), source);
+  const lead = `${source.cited ? style.cyan("●") : " "} ${number} ${scoreOf(source, width)} `;
+  return hang(lead, place + (source.stale ? style.magenta(" (stale)") : ""), width);
+}
+
+/** Numbered as `open` counts them. */
+export function sourceList(result: Pick<AskResult, "citations" | "sources">, look: FooterLook): string {
+  const { sources } = result;
+  const { width, excerpts, moreWith } = look;
+  let spare = moreWith ? SHORT_LIST - sources.filter(({ cited }) => cited).length : sources.length;
+  const shown = [...sources.entries()].filter(([, { cited }]) => cited || spare-- > 0);
+  const lines = shown.flatMap(([index, source]) => [
+    sourceLine(source, pad(String(index + 1), String(sources.length).length, "right"), look),
+    ...(source.explain ? [hang("    ", style.dim(explanationOf(source.explain)), width)] : []),
+    ...(excerpts ? excerptsOf(result, index) : []).flatMap((text) =>
+      wrap(text, width - 6).map((row) => `    ${style.dim("│")} ${row}`),
+    ),
+  ]);
+  const hidden = sources.length - shown.length;
+  const legend = sources.some(({ cited }) => cited) ? style.dim(" (● cited)") : "";
+  const more = hidden > 0 ? [hang("  ", style.dim(`and ${hidden} more, not cited: ${moreWith}`), width)] : [];
+  return [style.bold("Sources") + legend, ...lines, ...more].join("\n");
+}
+
+/** `claude-sonnet-5-6 (anthropic) · recall · 1,200 tokens in, 80 out`. */
+export function byline({ provider, model, mode, usage }: AskResult): string {
+  const tokens = usage && `${counted(usage.inputTokens, "token")} in, ${formatCount(usage.outputTokens)} out`;
+  return plain((model ? [`${model} (${provider})`, mode, tokens] : [provider]).filter(Boolean).join(" · "));
+}
+
+export function footer(result: AskResult, look: FooterLook): string {
+  const parts = [
+    doubts(result, look.width).join("\n"),
+    result.sources.length > 0 ? sourceList(result, look) : "",
+    wrap(style.dim(byline(result)), look.width).join("\n"),
+  ];
+  return parts.filter(Boolean).join("\n\n");
+}
+
+/** A refusal, with what came closest. `goOn` is how to get an answer all the same. */
+export function refusal({ answer, nearest = [] }: AskResult, goOn: string, { width, link }: FooterLook): string {
+  const said = wrap(plain(answer), width).join("\n");
+  if (nearest.length === 0) return said;
+  const lines = nearest.map((hit) => hang(`  ${scoreOf(hit, width)} `, link(style.cyan(placeOf(hit)), hit), width));
+  const hint = wrap(style.dim(`To answer from these all the same: ${goOn}`), width);
+  return [said, "", style.bold("Nearest notes"), ...lines, "", ...hint].join("\n");
+}

@@ -1,0 +1,88 @@
+/** An answer while it arrives: a spinner that names the stage, then its text. */
+import type { AskEvent } from "../../requests.ts";
+import type { AskResult, Source } from "../../types.ts";
+import type { CommandContext } from "../command.ts";
+import type { Link } from "../links.ts";
+import { LiveRows } from "../live.ts";
+import { isScreen, STDOUT, textWidth } from "../streams.ts";
+import { plain, style } from "../text.ts";
+import { citationStyle } from "./citations.ts";
+
+const STAGES = {
+  searching: "Searching your notes",
+  narrowing: "Choosing the passages that matter",
+  writing: "Writing",
+  checking: "Checking the claims",
+};
+
+/** How long cancelled work may take to hand over what it has, before it is left behind. */
+const LAST_WORD_MS = 250;
+
+type TextSink = { push(text: string): void; end(): void };
+
+function plainSink({ write }: CommandContext): TextSink {
+  // White space waits for what follows it: the answer then ends in one line break, and a cut CRLF stays whole.
+  let held = "";
+  return {
+    push(text) {
+      const all = held + text;
+      const shown = all.trimEnd();
+      held = all.slice(shown.length);
+      write(plain(shown));
+    },
+    end: () => write("\n"),
+  };
+}
+
+async function screenSink({ config }: CommandContext, sources: Source[], link: Link): Promise<TextSink> {
+  const { MarkdownStream } = await import("../markdown/stream.ts");
+  const width = (): number => textWidth(config);
+  const markdown = new MarkdownStream({ colours: style, width, citation: citationStyle(sources, link) });
+  const rows = new LiveRows(STDOUT);
+  return {
+    push: (text) => rows.update(markdown.push(text), markdown.preview()),
+    end: () => rows.update(markdown.end(), []),
+  };
+}
+
+/** The events, until shortly after the signal: not every step of a search can be interrupted. */
+async function* promptly(events: AsyncIterable<AskEvent>, signal: AbortSignal): AsyncIterable<AskEvent> {
+  const iterator = events[Symbol.asyncIterator]();
+  const { promise: givenUp, reject } = Promise.withResolvers<never>();
+  givenUp.catch(() => {});
+  signal.throwIfAborted();
+  signal.addEventListener("abort", () => setTimeout(() => reject(signal.reason), LAST_WORD_MS), { once: true });
+  for (;;) {
+    const next = await Promise.race([iterator.next(), givenUp]);
+    if (next.done) return;
+    yield next.value;
+  }
+}
+
+/** Shows the text, unless the output is JSON, and returns the whole result. */
+export async function streamAnswer(
+  events: AsyncIterable<AskEvent>,
+  { context, link, signal }: { context: CommandContext; link: Link; signal: AbortSignal },
+): Promise<AskResult> {
+  let sources: Source[] = [];
+  let sink: TextSink | undefined;
+  let result: AskResult | undefined;
+  try {
+    for await (const event of promptly(events, signal)) {
+      if (event.type === "sources") sources = event.sources;
+      else if (event.type === "done") result = event.result;
+      else if (event.type === "stage") {
+        sink?.end();
+        sink = undefined;
+        context.stage(STAGES[event.stage]);
+      } else if (!context.json) {
+        sink ??= isScreen(STDOUT) ? await screenSink(context, sources, link) : plainSink(context);
+        sink.push(event.text);
+      }
+    }
+  } finally {
+    sink?.end();
+    context.stage(null);
+  }
+  return result!;
+}

@@ -1,0 +1,60 @@
+import { BrainError, usageError } from "../../errors.ts";
+import type { Conversation } from "../../history/archive.ts";
+import { type CommandContext, defineCommand } from "../command.ts";
+import { CONVERSATION_FLAGS } from "../query-flags.ts";
+import { toJson } from "../text.ts";
+
+async function lastConversation({ config }: CommandContext): Promise<Conversation> {
+  const last = await (await import("../../history/archive.ts")).openArchive(config).sessions.last();
+  if (last) return last;
+  throw new BrainError("not-found", { message: "There is no saved answer to follow up on.", fix: "brain ask QUESTION" });
+}
+
+export default defineCommand({
+  area: "Ask",
+  summary: "Answer a question from your notes, with its sources.",
+  usage: ["QUESTION"],
+  flags: {
+    continue: { type: "boolean", about: "Follow up on the last answer." },
+    sources: { type: "boolean", about: "List every source, with the words that bear on the answer." },
+    ...CONVERSATION_FLAGS,
+    output: { type: "string", value: "FILE", about: "Also save the answer: .md, .json, or else as text." },
+    "dry-run": { type: "boolean", about: "Print what would be sent, and to whom, and send nothing." },
+  },
+  examples: [
+    "brain ask what did we decide about authentication",
+    "brain ask --continue who disagreed",
+    'brain ask -c work -m opus -M decision "should we switch to passkeys?"',
+    'cat report.md | brain ask --from - "what was decided?"',
+  ],
+  async run(words, flags, context) {
+    const { signal, notify, report } = context;
+    const { output, "dry-run": dryRun } = flags;
+    const [{ wordsOrStdin }, { startTalk }, { answerForms, renderPreview }, { checkWritable, writeOutput }] =
+      await Promise.all([
+        import("../input.ts"),
+        import("../../chat/start.ts"),
+        import("../answer/forms.ts"),
+        import("../output-file.ts"),
+      ]);
+    if (flags.from?.includes("-") && words.length === 0) throw usageError("With --from -, give the question as words.");
+    const question = await wordsOrStdin(words, "Give a question.", signal);
+    if (output !== undefined) checkWritable(output);
+    const earlier = flags.continue ? await lastConversation(context) : null;
+    const interactive = context.interactive;
+    const talk = await startTalk(context, flags, { command: "ask", excerpts: flags.sources, earlier, interactive });
+    if (dryRun) {
+      const preview = await talk.preview(question, signal);
+      report(preview, renderPreview);
+      const forms = { text: (): string => renderPreview(preview), json: (): string => toJson(preview, 2) };
+      return output === undefined ? undefined : writeOutput(output, forms, notify);
+    }
+    const result = await talk.ask(question, signal);
+    // The text is on the screen already.
+    report(result, () => "");
+    if (output !== undefined && result.status !== "not-found" && !signal.aborted) {
+      writeOutput(output, answerForms(result, flags.sources), notify);
+    }
+    if (result.error) throw new BrainError(result.error.code, result.error);
+  },
+});

@@ -1,0 +1,42 @@
+import { usageError } from "../../errors.ts";
+import { openArchive, type Session } from "../../history/archive.ts";
+import { findSession, sessionName } from "../../history/sessions.ts";
+import { type CommandContext, defineCommand } from "../command.ts";
+import { CONVERSATION_FLAGS } from "../query-flags.ts";
+import { isScreen, STDERR } from "../streams.ts";
+
+async function sessionFor(
+  words: string[],
+  { resume, session }: { resume: boolean; session?: string },
+  { config }: CommandContext,
+): Promise<Session | null> {
+  const { sessions } = openArchive(config);
+  if (resume && session !== undefined) throw usageError("Choose --resume or --session, not both.");
+  if (resume) return findSession(sessions, words.join(" ") || undefined);
+  if (words.length > 0) throw usageError("A chat takes its questions once it has started.", "brain ask QUESTION");
+  return session === undefined ? null : sessions.read(sessionName(session));
+}
+
+export default defineCommand({
+  area: "Ask",
+  summary: "Ask questions and follow up on them. A bare `brain` opens it too.",
+  usage: ["", "--resume [NAME]", "--session NAME"],
+  flags: {
+    resume: { type: "boolean", about: "Go on with the named chat, or the latest." },
+    session: { type: "string", value: "NAME", about: "Save under this name, or go on with the chat that has it." },
+    ...CONVERSATION_FLAGS,
+  },
+  examples: ["brain chat -c work -m opus", "brain chat --resume", "brain chat --from report.pdf", "brain chat < questions.txt"],
+  async run(words, flags, context) {
+    const { startTalk } = await import("../../chat/start.ts");
+    const { chatFromPipe, chatOnTerminal } = await import("../../chat/chat.ts");
+    const earlier = await sessionFor(words, flags, context);
+    const stdinIsSource = flags.from?.includes("-") ?? false;
+    const interactive = stdinIsSource ? isScreen(STDERR) && !context.json : context.interactive;
+    if (stdinIsSource && !interactive) throw usageError("With --from -, a chat needs a terminal for its questions.");
+    const talk = await startTalk(context, flags, { command: "chat", earlier, interactive });
+    talk.session = earlier?.name ?? flags.session?.normalize();
+    if (interactive) await chatOnTerminal(talk);
+    else await chatFromPipe(talk, (await import("../input.ts")).stdinLines(context.signal));
+  },
+});
