@@ -66,7 +66,6 @@ export async function chatOnTerminal(talk: Talk): Promise<void> {
   let open = true;
   const desk: Desk = {
     interactive: true,
-    lend: (work) => keyboard.lend(work),
     cancellable(work) {
       remark("");
       return keyboard.cancellable(work);
@@ -96,7 +95,6 @@ export async function chatFromPipe(talk: Talk, lines: AsyncIterable<string>): Pr
   let open = true;
   const desk: Desk = {
     interactive: false,
-    lend: (work) => work(),
     cancellable: (work) => work(signal),
     say: (text) => say(talk, text),
     quit() {

@@ -1,6 +1,8 @@
 /** The chat's own commands. */
 import { pickCollections } from "../cli/answer/choices.ts";
 import { sourceList } from "../cli/answer/footer.ts";
+import { withTerminal } from "../cli/keyboard.ts";
+import { pickOne } from "../cli/prompts.ts";
 import { linksFor } from "../cli/links.ts";
 import { describePlace, openPlace, placeOfSource } from "../cli/open-note.ts";
 import { MODES } from "../cli/query-flags.ts";
@@ -17,8 +19,6 @@ import type { Talk } from "./talk.ts";
 /** What a command can do with the terminal. With piped input nothing can be picked. */
 export type Desk = {
   interactive: boolean;
-  /** Runs a picker or an editor. */
-  lend<T>(work: () => Promise<T>): Promise<T>;
   cancellable<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T>;
   /** Tells what a command did. */
   say(text: string): void;
@@ -42,11 +42,6 @@ function lastTurn({ turns }: Talk): SavedTurn {
   const turn = turns.at(-1);
   if (!turn) throw usageError("There is no answer yet. Ask something first.");
   return turn;
-}
-
-async function pick(desk: Desk, ...question: Parameters<typeof import("../cli/prompts.ts").pickOne>): Promise<string> {
-  const { pickOne } = await import("../cli/prompts.ts");
-  return desk.lend(() => pickOne(...question));
 }
 
 async function modelInUse({ workspace, options }: Talk): Promise<string> {
@@ -78,7 +73,7 @@ async function help(_: string, talk: Talk, { say }: Desk): Promise<void> {
 
 async function setMode(name: string, { options }: Talk, desk: Desk): Promise<void> {
   const choices = Object.entries(MODES).map(([value, hint]) => ({ value, hint }));
-  const wanted = name || (desk.interactive ? await pick(desk, "Which mode?", choices, options.mode) : "");
+  const wanted = name || (desk.interactive ? await pickOne("Which mode?", choices, options.mode) : "");
   if (wanted) options.mode = byPrefix(wanted.toLowerCase(), Object.keys(MODES) as (keyof typeof MODES)[], "");
   desk.say(`Mode: ${options.mode ?? "auto"}`);
 }
@@ -87,7 +82,7 @@ async function setModel(name: string, talk: Talk, desk: Desk): Promise<void> {
   let model = name || talk.options.model;
   if (!name && desk.interactive) {
     const choices = await desk.cancellable((signal) => modelChoices(talk.context, signal));
-    model = await pick(desk, "Which model?", choices, await modelInUse(talk));
+    model = await pickOne("Which model?", choices, await modelInUse(talk));
   }
   // One that cannot be used is refused here, and the present one stays.
   await chooseProvider(talk.workspace, { model });
@@ -104,7 +99,7 @@ async function setCollections(given: string, talk: Talk, desk: Desk): Promise<vo
     await findCollections(workspace.data, wanted);
     options.collections = wanted;
   } else if (desk.interactive && all.length > 1) {
-    options.collections = await desk.lend(() => pickCollections(workspace, options.collections ?? all));
+    options.collections = await pickCollections(workspace, options.collections ?? all);
   }
   desk.say(`Collections: ${oneLine(await collectionsInUse(talk))}`);
 }
@@ -118,7 +113,7 @@ async function showSources(_: string, talk: Talk, { say }: Desk): Promise<void> 
 async function openSource(number: string, talk: Talk, desk: Desk): Promise<void> {
   if (!/^\d*$/.test(number)) throw usageError("Give a source's number, as in /open 2.");
   const place = await placeOfSource(talk.workspace, lastTurn(talk).sources, Number(number || 1));
-  await desk.lend(() => openPlace(place, talk.context.config.env));
+  await withTerminal(() => openPlace(place, talk.context.config.env));
   desk.say(`Opened ${oneLine(describePlace(place))}`);
 }
 

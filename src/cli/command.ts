@@ -36,8 +36,11 @@ export type CommandContext = {
   interactive: boolean;
   /** Aborted by Ctrl+C or SIGTERM. */
   signal: AbortSignal;
-  /** Opens the index on first use; it is closed when the command ends. */
-  workspace(): Promise<Workspace>;
+  /**
+   * Opens the index on first use; it is closed when the command ends. Where it is new, the Go brain's collections are
+   * taken over, unless `takeOver` is false.
+   */
+  workspace(options?: { takeOver?: boolean }): Promise<Workspace>;
   /** Shows a warning, a remark or progress on stderr. */
   notify: Workspace["notify"];
   /** Names the work in hand beside a spinner, on a terminal. It ends with `null`, or with the next output. */

@@ -1,5 +1,6 @@
 /** Builds what a command is handed. Whatever it does not use is never opened. */
 import { type Config, type ConfigOptions, loadConfig } from "../config.ts";
+import type { ModelContext } from "../models/resolve.ts";
 import type { Notice } from "../types.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Catalogue, CommandContext } from "./command.ts";
@@ -28,6 +29,11 @@ export function createContext(parts: ContextParts): CommandContext & AsyncDispos
     if (LEVELS.indexOf(notice.type === "progress" ? "info" : notice.type) <= LEVELS.indexOf(level)) showNotice(notice);
   }
 
+  async function open(): Promise<Workspace & ModelContext> {
+    const { openWorkspace } = await import("../open.ts");
+    return { ...(await openWorkspace(context.config, notify)), confirm: context.confirm };
+  }
+
   const context: CommandContext & AsyncDisposable = {
     get config(): Config {
       if (config) return config;
@@ -40,8 +46,10 @@ export function createContext(parts: ContextParts): CommandContext & AsyncDispos
     },
     ...{ configOptions, commands, json, signal, notify, stage },
     write: print,
-    workspace(): Promise<Workspace> {
-      workspace ??= import("../open.ts").then(({ openWorkspace }) => openWorkspace(context.config, notify));
+    async workspace({ takeOver = true } = {}): Promise<Workspace> {
+      const first = workspace === undefined;
+      workspace ??= open();
+      if (first && takeOver) await (await import("../takeover/first-use.ts")).takeOverOnFirstUse(await workspace, signal);
       return workspace;
     },
     report(result, render): void {

@@ -19,6 +19,7 @@ export const FULL_SCREEN: Feature = { on: "\x1b[?1049h\x1b[?25l", off: "\x1b[?25
 const ESCAPE_MS = 50;
 
 let input: ReadStream | undefined;
+let holder: Keyboard | undefined;
 
 /** The terminal's keys, also when stdin carries a document. */
 export function terminalInput(): ReadStream {
@@ -26,6 +27,17 @@ export function terminalInput(): ReadStream {
   input = isTerminal(STDIN) ? process.stdin : new ReadStream(openSync("/dev/tty", "r"));
   emitKeypressEvents(input, { escapeCodeTimeout: ESCAPE_MS } as unknown as Interface);
   return input;
+}
+
+/** Runs a picker or an editor, with the terminal handed back for that time by any keyboard that holds it. */
+export async function withTerminal<T>(work: () => Promise<T>): Promise<T> {
+  const lender = holder;
+  lender?.release();
+  try {
+    return await work();
+  } finally {
+    lender?.take();
+  }
 }
 
 function toKey({ name, ctrl, meta, sequence = "" }: NodeKey): Key {
@@ -80,16 +92,6 @@ export class Keyboard implements Disposable {
     }
   }
 
-  /** Hands the terminal to a picker or an editor for a while. */
-  async lend<T>(work: () => Promise<T>): Promise<T> {
-    this.release();
-    try {
-      return await work();
-    } finally {
-      this.take();
-    }
-  }
-
   /** What Ctrl+Z does outside raw mode. It returns when the shell has brought the job back. */
   suspend(): void {
     this.release();
@@ -102,13 +104,15 @@ export class Keyboard implements Disposable {
     this.release();
   }
 
-  private take(): void {
+  take(): void {
+    holder = this;
     terminalInput().setRawMode(true).on("keypress", this.pressed).on("end", this.close).resume();
     process.on("exit", this.release).on("SIGWINCH", this.resized);
     writeAll(STDERR, this.features.map(({ on }) => on).join(""));
   }
 
-  private readonly release = (): void => {
+  readonly release = (): void => {
+    holder = undefined;
     writeAll(STDERR, this.features.map(({ off }) => off).join(""));
     process.off("exit", this.release).off("SIGWINCH", this.resized);
     terminalInput().off("keypress", this.pressed).off("end", this.close).pause().setRawMode(false);

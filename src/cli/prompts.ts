@@ -2,7 +2,7 @@
 import type { Readable, Writable } from "node:stream";
 import * as clack from "@clack/prompts";
 import { BrainError } from "../errors.ts";
-import { terminalInput } from "./keyboard.ts";
+import { terminalInput, withTerminal } from "./keyboard.ts";
 import { stage } from "./screen.ts";
 import { oneLine, plain } from "./text.ts";
 
@@ -15,7 +15,7 @@ export async function prompted<T>(show: (streams: Streams) => Promise<T | symbol
   const controller = new AbortController();
   const abort = (): void => controller.abort();
   process.on("SIGTERM", abort).on("SIGINT", abort);
-  const value = await show({ input: terminalInput(), output: process.stderr, signal: controller.signal });
+  const value = await withTerminal(() => show({ input: terminalInput(), output: process.stderr, signal: controller.signal }));
   process.off("SIGTERM", abort).off("SIGINT", abort);
   if (clack.isCancel(value) || controller.signal.aborted) throw new BrainError("cancelled", { message: "Cancelled." });
   return value as T;

@@ -1,0 +1,35 @@
+import { findCollections } from "../../collections.ts";
+import { BrainError, usageError } from "../../errors.ts";
+import { defineCommand } from "../command.ts";
+import { remark } from "../screen.ts";
+import { errorStyle } from "../text.ts";
+
+export default defineCommand({
+  area: "Set-up",
+  summary: "Set up step by step, and get a first answer.",
+  usage: ["[FOLDER]"],
+  flags: { yes: { type: "boolean", short: "y", about: "Ask nothing: take what is detected." } },
+  examples: ["brain init", "brain init ~/notes --yes"],
+  async run(words, { yes }, context) {
+    if (words.length > 1) throw usageError("init takes one folder. Put quotes around a path with spaces.");
+    if (!yes && !context.interactive) throw usageError("Setting up asks questions, so it needs a terminal.", "brain init --yes");
+    const steps = await import("../init/steps.ts");
+    const { Talk } = await import("../../chat/talk.ts");
+    const workspace = await context.workspace({ takeOver: false });
+    const setup = { context, workspace, asks: !yes };
+    if (setup.asks) remark(`${errorStyle.dim("┌")}  ${errorStyle.bold("Setting up brain")}`);
+    await steps.offerTakeover(setup);
+    await steps.addFolder(setup, words[0]);
+    await steps.offerProfile(setup);
+    await steps.settleProvider(setup);
+    const question = await steps.firstQuestion(setup);
+    remark("");
+    const talk = new Talk(context, workspace, {}, { command: "ask", saves: context.config.settings["history.save"] });
+    const answer = question === null ? null : await talk.ask(question, context.signal);
+    const collections = (await findCollections(workspace.data)).map(({ name }) => name);
+    context.report({ collections, answer }, () => "");
+    if (answer?.error) throw new BrainError(answer.error.code, answer.error);
+    if (answer) remark(`\nReady. Next: ${errorStyle.cyan("brain ask QUESTION")}, or ${errorStyle.cyan("brain")} for a chat.`);
+    else context.notify({ type: "info", message: "No notes were found to index.", fix: "brain add FOLDER" });
+  },
+});

@@ -1,0 +1,158 @@
+/** The steps of `brain init`. Each takes its likeliest answer where nobody is to be asked. */
+import { existsSync } from "node:fs";
+import { availableParallelism, totalmem } from "node:os";
+import * as clack from "@clack/prompts";
+import { findCollections } from "../../collections.ts";
+import { loadConfig, userPath } from "../../config.ts";
+import { toBrainError } from "../../errors.ts";
+import { addSource } from "../../indexing/sources.ts";
+import { type IndexResult, updateIndex } from "../../indexing/update.ts";
+import { useModel } from "../../models/manage.ts";
+import { suggestProfile } from "../../models/suggest.ts";
+import { detectProviders } from "../../providers/choose.ts";
+import { resolveScope } from "../../search/scope.ts";
+import { canTakeOver } from "../../takeover/first-use.ts";
+import { readGoCollections } from "../../takeover/go-index.ts";
+import { closeTakeover, takeOver } from "../../takeover/take-over.ts";
+import type { Workspace } from "../../workspace.ts";
+import { providerChoices, saveSetting } from "../answer/choices.ts";
+import type { CommandContext } from "../command.ts";
+import { backgroundMode, describeEmbedding, warnOfSkipped } from "../indexing-report.ts";
+import { confirm, pickOne, prompted } from "../prompts.ts";
+import { remark, stage } from "../screen.ts";
+import { columns, STDERR } from "../streams.ts";
+import { counted, errorStyle, hang, oneLine } from "../text.ts";
+import { likelyFolders } from "./folders.ts";
+
+export type Setup = { context: CommandContext; workspace: Workspace; asks: boolean };
+
+const KEYS: Record<string, string> = { anthropic: "Anthropic", openai: "OpenAI" };
+const ELSEWHERE = "elsewhere";
+const NONE = "none";
+
+function tell({ asks }: Setup, text: string): void {
+  stage(null);
+  if (asks) remark(errorStyle.dim("│"));
+  remark(hang(`${errorStyle.green("✓")}  `, oneLine(text), columns(STDERR) - 1));
+}
+
+/** A step that fails is reported, and the set-up goes on without it. */
+async function optional({ context }: Setup, step: () => Promise<void>): Promise<void> {
+  try {
+    await step();
+  } catch (cause) {
+    const { code, message, fix } = toBrainError(cause);
+    if (code === "cancelled" || context.signal.aborted) throw cause;
+    context.notify({ type: "warning", message, fix });
+  }
+}
+
+function reportIndexed(setup: Setup, result: IndexResult): void {
+  warnOfSkipped(result, setup.context);
+  const counts = `${counted(result.files, "file")}, ${counted(result.passages, "passage")}`;
+  tell(setup, [`Indexed ${result.collections.join(", ")}: ${counts}.`, ...describeEmbedding(result)].map(Bun.stripANSI).join(" "));
+}
+
+async function indexAll(setup: Setup): Promise<void> {
+  const { context, workspace } = setup;
+  const background = backgroundMode(false, context);
+  reportIndexed(setup, await updateIndex(workspace, { background, signal: context.signal }));
+}
+
+export function offerTakeover(setup: Setup): Promise<void> {
+  const { context, workspace, asks } = setup;
+  return optional(setup, async () => {
+    if (!(await canTakeOver(workspace))) return;
+    const names = readGoCollections(context.config).map(({ name }) => name);
+    if (names.length === 0) return;
+    const question = `Take over the Go brain's collections (${oneLine(names.join(", "))})?`;
+    if (asks && !(await confirm(question, true))) return closeTakeover(workspace);
+    await takeOver({ ...workspace, notify: (notice) => notice.type !== "info" && context.notify(notice) }, context.signal);
+    await indexAll(setup);
+  });
+}
+
+async function askForFolder({ context, workspace, asks }: Setup): Promise<string | undefined> {
+  const { env } = context.config;
+  const present = await findCollections(workspace.data);
+  const likely = likelyFolders(env, process.cwd()).filter(({ path }) => !present.some(({ root }) => root === path));
+  if (!asks) return present.length > 0 ? undefined : likely[0]?.path;
+  const choices = [
+    ...(present.length > 0 ? [{ value: NONE, label: `Keep to ${present.map(({ name }) => name).join(", ")}` }] : []),
+    ...likely.map(({ path, because }) => ({ value: path, hint: because })),
+    { value: ELSEWHERE, label: "Another folder" },
+  ];
+  const picked = choices.length > 1 ? await pickOne("Where are your notes?", choices) : ELSEWHERE;
+  if (picked !== ELSEWHERE) return picked === NONE ? undefined : picked;
+  // A folder that is dragged in arrives quoted, or with its spaces escaped.
+  const pathOf = (typed = ""): string => userPath(typed.trim().replace(/^(["'])(.*)\1$/, "$2").replaceAll("\\ ", " "), env);
+  const validate = (typed = ""): string | undefined =>
+    typed.trim() !== "" && existsSync(pathOf(typed)) ? undefined : "There is no such folder.";
+  const question = { message: "Which folder holds your notes?", placeholder: "~/notes", validate };
+  return pathOf(await prompted<string>((streams) => clack.text({ ...question, ...streams })));
+}
+
+export async function addFolder(setup: Setup, given: string | undefined): Promise<void> {
+  const { context, workspace } = setup;
+  const folder = given ?? (await askForFolder(setup));
+  if (folder === undefined) return;
+  const background = backgroundMode(false, context);
+  reportIndexed(setup, await addSource(workspace, folder, { background, signal: context.signal }));
+}
+
+/** A better profile means a download and other vectors, so it is never taken unasked. */
+export function offerProfile(setup: Setup): Promise<void> {
+  const { context, workspace, asks } = setup;
+  return optional(setup, async () => {
+    const memory = Math.round(totalmem() / 2 ** 30);
+    const machine = `${process.arch}, ${counted(availableParallelism(), "core")}, ${memory} GB`;
+    tell(setup, `This machine: ${machine}. Search models: the ${context.config.settings.profile} profile.`);
+    const better = await suggestProfile(workspace);
+    if (!better) return;
+    const { profile, because } = better;
+    const advice = `The ${profile} profile would search better, since ${because}.`;
+    if (!asks) return context.notify({ type: "info", message: advice, fix: `brain models use ${profile}` });
+    if (!(await confirm(`${advice} Download it?`))) return;
+    await useModel(context, profile, { signal: context.signal });
+    Object.assign(context.config, loadConfig(context.configOptions));
+    await indexAll(setup);
+  });
+}
+
+async function takeKey({ context }: Setup, provider: string): Promise<void> {
+  const validate = (typed = ""): string | undefined => (/^\S+$/.test(typed.trim()) ? undefined : "Paste the key.");
+  const message = `Your ${KEYS[provider]} key, to be kept in ${oneLine(context.config.paths.configFile)}`;
+  const key = await prompted<string>((streams) => clack.password({ message, validate, ...streams }));
+  await saveSetting(context, `${provider}.api_key`, key.trim());
+}
+
+export async function settleProvider(setup: Setup): Promise<void> {
+  const { context, asks } = setup;
+  const detected = await detectProviders(context.config);
+  for (const { name, because, problem } of detected) {
+    if (problem) context.notify({ type: "warning", message: problem.message, fix: problem.fix });
+    else tell(setup, `Found ${name}: ${because}.`);
+  }
+  if (!asks) return;
+  const found = providerChoices(detected);
+  const keyless = Object.keys(KEYS).filter((name) => !found.some(({ value }) => value === name));
+  const withKey = keyless.map((value) => ({ value, label: `${value}: enter a key`, hint: "billed to that key" }));
+  const provider = await pickOne("Who should write the answers?", [...found, ...withKey], context.config.settings.provider);
+  if (keyless.includes(provider)) await takeKey(setup, provider);
+  await saveSetting(context, "provider", provider);
+}
+
+/** A question that the notes are sure to cover, unless the user has one. Null when there are no notes. */
+export async function firstQuestion({ workspace, asks }: Setup): Promise<string | null> {
+  const { scope } = await resolveScope(workspace, { includePrivate: false });
+  const newest = await workspace.store.documents(scope, { limit: 20, newestFirst: true });
+  const note = newest.find(({ title, passages }) => passages > 0 && /\p{L}{3}/u.test(title)) ?? newest[0];
+  if (!note) return null;
+  const suggested = `What do my notes say about ${oneLine(note.title)}?`;
+  if (!asks) {
+    remark(`\n❯ ${suggested}`);
+    return suggested;
+  }
+  const question = { message: "Ask a first question", placeholder: suggested, defaultValue: suggested };
+  return (await prompted<string>((streams) => clack.text({ ...question, ...streams }))).trim() || suggested;
+}
