@@ -112,5 +112,6 @@ export async function chatFromPipe(talk: Talk, lines: AsyncIterable<string>): Pr
   }
   report({ session: talk.session ?? null, turns: [...results] }, () => "");
   const [first] = failures;
-  if (first) throw new BrainError("chat-failed", { message: `${counted(failures.length, "line")} failed.`, fix: first.fix });
+  if (first)
+    throw new BrainError("chat-failed", { message: `${counted(failures.length, "line")} failed.`, fix: first.fix });
 }

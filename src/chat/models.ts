@@ -4,7 +4,11 @@ import { toBrainError } from "../errors.ts";
 import { type DetectedProvider, detectProviders, listModels } from "../providers/choose.ts";
 import { CLAUDE_ALIASES } from "../providers/claude-models.ts";
 
-async function modelsOf({ name, model }: DetectedProvider, context: CommandContext, signal: AbortSignal): Promise<string[]> {
+async function modelsOf(
+  { name, model }: DetectedProvider,
+  context: CommandContext,
+  signal: AbortSignal,
+): Promise<string[]> {
   const known = [...(name === "anthropic" ? CLAUDE_ALIASES.keys() : []), ...(model ? [model] : [])];
   try {
     const listed = (await listModels(context.config, name, signal)).map(({ id }) => id);

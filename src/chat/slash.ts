@@ -1,10 +1,10 @@
 /** The chat's own commands. */
-import { pickCollections } from "../cli/answer/choices.ts";
+import { namedProvider, pickCollections } from "../cli/answer/choices.ts";
 import { sourceList } from "../cli/answer/footer.ts";
 import { withTerminal } from "../cli/keyboard.ts";
-import { pickOne } from "../cli/prompts.ts";
 import { linksFor } from "../cli/links.ts";
 import { describePlace, openPlace, placeOfSource } from "../cli/open-note.ts";
+import { pickOne } from "../cli/prompts.ts";
 import { MODES } from "../cli/query-flags.ts";
 import { textWidth } from "../cli/streams.ts";
 import { hang, oneLine, pad, style } from "../cli/text.ts";
@@ -85,7 +85,7 @@ async function setModel(name: string, talk: Talk, desk: Desk): Promise<void> {
     model = await pickOne("Which model?", choices, await modelInUse(talk));
   }
   // One that cannot be used is refused here, and the present one stays.
-  await chooseProvider(talk.workspace, { model });
+  if (model) await namedProvider(talk.workspace, model);
   talk.options.model = model;
   desk.say(`Model: ${oneLine(await modelInUse(talk))}`);
 }
@@ -107,7 +107,9 @@ async function setCollections(given: string, talk: Talk, desk: Desk): Promise<vo
 async function showSources(_: string, talk: Talk, { say }: Desk): Promise<void> {
   const { sources } = lastTurn(talk);
   const result = talk.latest?.status === "answered" ? talk.latest : { sources, citations: [] };
-  say(sourceList(result, { width: textWidth(talk.context.config), link: await linksFor(talk.workspace), excerpts: true }));
+  say(
+    sourceList(result, { width: textWidth(talk.context.config), link: await linksFor(talk.workspace), excerpts: true }),
+  );
 }
 
 async function openSource(number: string, talk: Talk, desk: Desk): Promise<void> {

@@ -30,11 +30,14 @@ export async function startTalk(context: CommandContext, flags: Flags, start: St
   if (flags.match !== undefined && !flags.from) throw usageError("--match goes with --from.");
   if (flags.from && flags.collection) throw usageError("--from answers from its own sources, so it takes no -c.");
   if (flags.speak) (await import("../cli/speech.ts")).findVoice(config);
+  if (flags.from) throw usageError("--from is not available yet.");
   const workspace = await context.workspace();
   // A mistyped name is told before anything is asked.
   await findCollections(workspace.data, options.collections);
   if (!flags.from) {
-    options.collections ??= await (earlier ? stillThere(workspace, earlier) : defaultCollections(workspace, interactive));
+    options.collections ??= await (earlier
+      ? stillThere(workspace, earlier)
+      : defaultCollections(workspace, interactive));
   }
   if (interactive) await confirmProvider(context, flags.model);
   const saves = config.settings["history.save"] && !flags["no-history"] && !flags.from;

@@ -3,6 +3,7 @@ import { ask, previewAsk } from "../answer/ask.ts";
 import { footer, refusal } from "../cli/answer/footer.ts";
 import { streamAnswer } from "../cli/answer/stream.ts";
 import type { CommandContext } from "../cli/command.ts";
+import { remarkIfEmpty } from "../cli/hits.ts";
 import { linksFor } from "../cli/links.ts";
 import { isScreen, STDOUT, textWidth } from "../cli/streams.ts";
 import { formatDuration } from "../cli/text.ts";
@@ -69,8 +70,11 @@ export class Talk {
       const hints = HINTS[manner.command];
       const moreWith = isScreen(STDOUT) && !manner.excerpts && !this.options.explain ? hints.sources : undefined;
       const look = { width: textWidth(context.config), link, excerpts: manner.excerpts, moreWith };
-      context.write(`${result.status === "not-found" ? refusal(result, hints.anyway, look) : `\n${footer(result, look)}`}\n`);
+      context.write(
+        `${result.status === "not-found" ? refusal(result, hints.anyway, look) : `\n${footer(result, look)}`}\n`,
+      );
     }
+    if (result.status === "not-found") await remarkIfEmpty(workspace);
     if (manner.speaks && result.status !== "incomplete") await this.speak(result.answer, signal);
     return result;
   }

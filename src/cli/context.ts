@@ -49,7 +49,8 @@ export function createContext(parts: ContextParts): CommandContext & AsyncDispos
     async workspace({ takeOver = true } = {}): Promise<Workspace> {
       const first = workspace === undefined;
       workspace ??= open();
-      if (first && takeOver) await (await import("../takeover/first-use.ts")).takeOverOnFirstUse(await workspace, signal);
+      if (first && takeOver)
+        await (await import("../takeover/first-use.ts")).takeOverOnFirstUse(await workspace, signal);
       return workspace;
     },
     report(result, render): void {

@@ -5,7 +5,19 @@ import { toCsv } from "./csv.ts";
 import { nameOf, placeOf } from "./hits.ts";
 import { oneLine, plain } from "./text.ts";
 
-const COLUMNS = ["score", "collection", "path", "startLine", "endLine", "page", "title", "heading", "date", "id", "text"] as const;
+const COLUMNS = [
+  "score",
+  "collection",
+  "path",
+  "startLine",
+  "endLine",
+  "page",
+  "title",
+  "heading",
+  "date",
+  "id",
+  "text",
+] as const;
 
 function hitsAsCsv({ hits }: SearchResult): string {
   return toCsv(

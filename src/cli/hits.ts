@@ -1,6 +1,8 @@
 /** How passages are shown: a score, a place, and the part of the text that matched. */
+import { findCollections } from "../collections.ts";
 import { matchedRanges } from "../search/highlight.ts";
 import type { Explanation, Hit } from "../types.ts";
+import type { Workspace } from "../workspace.ts";
 import type { Link } from "./links.ts";
 import { bar, hang, oneLine, pad, plain, style, truncate } from "./text.ts";
 
@@ -78,4 +80,10 @@ export function renderHit(hit: Hit, query: string, width: number, link: Link): s
     hang("  ", previewOf(hit, query, Math.min(PREVIEW_COLUMNS, 3 * width), marked), width),
     ...(hit.explain ? [hang("  ", style.dim(explanationOf(hit.explain)), width)] : []),
   ].join("\n");
+}
+
+/** Nothing was found; says so if that is because nothing has been added. */
+export async function remarkIfEmpty({ data, notify }: Workspace): Promise<void> {
+  if ((await findCollections(data)).length > 0) return;
+  notify({ type: "info", message: "There are no notes to search yet.", fix: "brain add FOLDER" });
 }

@@ -24,14 +24,19 @@ export function vaultOf(path: string): string | null {
 export function placeOfExcerpt(excerpt: Excerpt, heading = ""): Place {
   if (excerpt.location) return { location: excerpt.location, line: excerpt.startLine, page: excerpt.page, heading };
   const name = nameOf(excerpt);
-  throw new BrainError("no-file", { message: `${name} has no file to open.`, fix: `brain get ${JSON.stringify(name)}` });
+  throw new BrainError("no-file", {
+    message: `${name} has no file to open.`,
+    fix: `brain get ${JSON.stringify(name)}`,
+  });
 }
 
 /** Where source `number`, from 1, is now: its passage may have moved since the answer, or changed. */
 export async function placeOfSource(workspace: Workspace, sources: Hit[], number: number): Promise<Place> {
   const source = sources[number - 1];
   if (!source) {
-    throw new BrainError("not-found", { message: `There is no source ${number}; the last answer has ${sources.length}.` });
+    throw new BrainError("not-found", {
+      message: `There is no source ${number}; the last answer has ${sources.length}.`,
+    });
   }
   const whole = placeOfExcerpt(await get(workspace, `${source.collection}/${source.path}`), source.heading);
   const { startLine, page } = (await workspace.store.passageByPublicId(source.id, {})) ?? source;
@@ -58,7 +63,10 @@ function edit(editor: string, file: string, line: number, env: Env): void {
   const command = ["/bin/sh", "-c", `${editor} "$@"`, "sh", ...editorArguments(editor, file, line)];
   const { exitCode } = Bun.spawnSync(command, { env, stdio: ["inherit", "inherit", "inherit"] });
   if (exitCode === 0) return;
-  throw new BrainError("editor-failed", { message: `The editor "${editor}" failed.`, fix: "check $VISUAL and $EDITOR" });
+  throw new BrainError("editor-failed", {
+    message: `The editor "${editor}" failed.`,
+    fix: "check $VISUAL and $EDITOR",
+  });
 }
 
 function obsidianAddress({ location, heading }: Place): string {

@@ -15,7 +15,9 @@ export async function prompted<T>(show: (streams: Streams) => Promise<T | symbol
   const controller = new AbortController();
   const abort = (): void => controller.abort();
   process.on("SIGTERM", abort).on("SIGINT", abort);
-  const value = await withTerminal(() => show({ input: terminalInput(), output: process.stderr, signal: controller.signal }));
+  const value = await withTerminal(() =>
+    show({ input: terminalInput(), output: process.stderr, signal: controller.signal }),
+  );
   process.off("SIGTERM", abort).off("SIGINT", abort);
   if (clack.isCancel(value) || controller.signal.aborted) throw new BrainError("cancelled", { message: "Cancelled." });
   return value as T;

@@ -1,6 +1,7 @@
 /** Reading aloud, through the system's own voice. */
 import { resolve } from "node:path";
 import { type MarkedToken, marked, type Token } from "marked";
+import { findBrackets } from "../answer/cited-names.ts";
 import type { Config } from "../config.ts";
 import { BrainError } from "../errors.ts";
 import type { CommandContext } from "./command.ts";
@@ -8,9 +9,6 @@ import { counted } from "./text.ts";
 
 export type SpeechOptions = { voice?: string; save?: string; maxChars?: number; signal: AbortSignal };
 export type Spoken = { text: string; truncated: boolean; program: string; saved: string | null };
-
-/** Brackets, not a link's, around something with a file's ending or a folder in it. */
-const CITATION = / ?\[(?=[^\n]{0,300}?\])((?:[^[\]\n]|\[[^[\]\n]*\])+)\](?![(\]])/g;
 
 function wordsOf(token: Token): string {
   const each = token as MarkedToken;
@@ -27,8 +25,9 @@ function wordsOf(token: Token): string {
 
 /** What is worth hearing of Markdown: no marks, citations, addresses or blocks of code. Each line is a sentence. */
 export function spokenText(markdown: string): string {
-  const uncited = markdown.replace(CITATION, (found, inside: string) =>
-    /\.[a-z]\w*\b|\w\/\w/i.test(inside) ? "" : found,
+  const uncited = findBrackets(markdown, []).reduceRight(
+    (text, { start, end }) => text.slice(0, start).replace(/ $/, "") + text.slice(end),
+    markdown,
   );
   return (
     marked

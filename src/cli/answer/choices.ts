@@ -1,8 +1,9 @@
 /** What a person is asked before the first answer: which collections, and who writes it. */
 import { findCollections } from "../../collections.ts";
 import { loadConfig } from "../../config.ts";
-import { toBrainError } from "../../errors.ts";
+import { BrainError, toBrainError } from "../../errors.ts";
 import type { DetectedProvider } from "../../providers/choose.ts";
+import type { Provider } from "../../providers/provider.ts";
 import type { Workspace } from "../../workspace.ts";
 import type { CommandContext } from "../command.ts";
 import type { Choice } from "../prompts.ts";
@@ -29,6 +30,14 @@ export async function defaultCollections(workspace: Workspace, interactive: bool
   return interactive && (await findCollections(workspace.data)).length > 1 ? pickCollections(workspace) : undefined;
 }
 
+/** The provider for a model that the user named. Quoting the notes is no silent stand-in for it. */
+export async function namedProvider(workspace: Workspace, model: string): Promise<Provider | null> {
+  const provider = await (await import("../../providers/choose.ts")).chooseProvider(workspace, { model });
+  if (provider || model === "extractive") return provider;
+  const message = `No provider is chosen that could run "${model}". Name one too, as in ollama:${model}.`;
+  throw new BrainError("no-provider", { message, fix: "brain init" });
+}
+
 function costOf({ name, remote }: DetectedProvider): string {
   if (name === "claude-cli") return "uses your Claude subscription";
   return remote ? "billed to your API key" : "free, on this machine";
@@ -48,7 +57,11 @@ export function providerChoices(detected: DetectedProvider[]): Choice[] {
 }
 
 /** Saves a setting, and puts it in force for the rest of this run. */
-export async function saveSetting({ config, configOptions }: CommandContext, key: string, value: string): Promise<void> {
+export async function saveSetting(
+  { config, configOptions }: CommandContext,
+  key: string,
+  value: string,
+): Promise<void> {
   (await import("../../settings/file.ts")).writeSetting(config, key, value);
   Object.assign(config, loadConfig(configOptions));
 }

@@ -32,7 +32,9 @@ export function doubts({ citations, sources, evidence, basedOn }: AskResult, wid
     if (!DOUBTS[verdict]) return [];
     const said = quote && source !== null ? `${placeOf(sources[source]!)} says: “${oneLine(quote)}”` : null;
     const details = [oneLine(reason ?? DOUBTS[verdict]), ...(said ? [said] : [])];
-    return [caution(`“${oneLine(claim)}”`, width), ...details.map((line) => hang("  ", style.dim(line), width))].join("\n");
+    return [caution(`“${oneLine(claim)}”`, width), ...details.map((line) => hang("  ", style.dim(line), width))].join(
+      "\n",
+    );
   });
   const share = basedOn && `Based on ${formatCount(basedOn.notes)} of ${counted(basedOn.of, "matching note")}.`;
   return [
@@ -77,7 +79,9 @@ export function sourceList(result: Pick<AskResult, "citations" | "sources">, loo
 /** `claude-sonnet-5-6 (anthropic) · recall · 1,200 tokens in, 80 out`. */
 export function byline({ provider, model, mode, usage }: AskResult): string {
   const tokens = usage && `${counted(usage.inputTokens, "token")} in, ${formatCount(usage.outputTokens)} out`;
-  return plain((model ? [`${model} (${provider})`, mode, tokens] : [provider]).filter(Boolean).join(" · "));
+  if (provider === "extractive")
+    return "Quoted from your notes. For written answers, set ANTHROPIC_API_KEY or run brain init.";
+  return oneLine([`${model} (${provider})`, mode, tokens].filter(Boolean).join(" · "));
 }
 
 export function footer(result: AskResult, look: FooterLook): string {

@@ -38,7 +38,8 @@ export function answerForms(result: AskResult, excerpts: boolean): Forms {
 export function renderPreview(preview: AskPreview): string {
   const { status, provider, model, destination, mode, sources, estimatedTokens, system, messages } = preview;
   if (status === "not-found") return "Nothing would be sent: the notes do not cover this.";
-  if (destination === null) return `Nothing would be sent: ${provider} answers from ${counted(sources.length, "source")}.`;
+  if (destination === null)
+    return `Nothing would be sent: ${provider} answers from ${counted(sources.length, "source")}.`;
   const part = (role: string, text: string): string => `${style.bold(`── ${role} ──`)}\n${plain(text)}`;
   const size = `${counted(sources.length, "source")}, about ${formatCount(estimatedTokens)} tokens, ${mode}`;
   return [

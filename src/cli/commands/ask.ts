@@ -7,7 +7,10 @@ import { toJson } from "../text.ts";
 async function lastConversation({ config }: CommandContext): Promise<Conversation> {
   const last = await (await import("../../history/archive.ts")).openArchive(config).sessions.last();
   if (last) return last;
-  throw new BrainError("not-found", { message: "There is no saved answer to follow up on.", fix: "brain ask QUESTION" });
+  throw new BrainError("not-found", {
+    message: "There is no saved answer to follow up on.",
+    fix: "brain ask QUESTION",
+  });
 }
 
 export default defineCommand({

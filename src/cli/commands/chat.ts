@@ -26,7 +26,12 @@ export default defineCommand({
     session: { type: "string", value: "NAME", about: "Save under this name, or go on with the chat that has it." },
     ...CONVERSATION_FLAGS,
   },
-  examples: ["brain chat -c work -m opus", "brain chat --resume", "brain chat --from report.pdf", "brain chat < questions.txt"],
+  examples: [
+    "brain chat -c work -m opus",
+    "brain chat --resume",
+    "brain chat --from report.pdf",
+    "brain chat < questions.txt",
+  ],
   async run(words, flags, context) {
     const { startTalk } = await import("../../chat/start.ts");
     const { chatFromPipe, chatOnTerminal } = await import("../../chat/chat.ts");

@@ -13,7 +13,8 @@ export default defineCommand({
   async run(words, flags, { workspace, signal, report, notify }) {
     if (words.length === 0) throw usageError("Name a note, or the id of a passage.");
     const excerpt = await get(await workspace(), words.join(" "), { collections: flags.collection, signal });
-    if (excerpt.stale) notify({ type: "warning", message: "Its source cannot be checked, so this is as last indexed." });
+    if (excerpt.stale)
+      notify({ type: "warning", message: "Its source cannot be checked, so this is as last indexed." });
     report(excerpt, ({ text }) => plain(text).replace(/\n$/, ""));
   },
 });

@@ -12,7 +12,8 @@ export default defineCommand({
   examples: ["brain init", "brain init ~/notes --yes"],
   async run(words, { yes }, context) {
     if (words.length > 1) throw usageError("init takes one folder. Put quotes around a path with spaces.");
-    if (!yes && !context.interactive) throw usageError("Setting up asks questions, so it needs a terminal.", "brain init --yes");
+    if (!yes && !context.interactive)
+      throw usageError("Setting up asks questions, so it needs a terminal.", "brain init --yes");
     const steps = await import("../init/steps.ts");
     const { Talk } = await import("../../chat/talk.ts");
     const workspace = await context.workspace({ takeOver: false });
@@ -29,7 +30,8 @@ export default defineCommand({
     const collections = (await findCollections(workspace.data)).map(({ name }) => name);
     context.report({ collections, answer }, () => "");
     if (answer?.error) throw new BrainError(answer.error.code, answer.error);
-    if (answer) remark(`\nReady. Next: ${errorStyle.cyan("brain ask QUESTION")}, or ${errorStyle.cyan("brain")} for a chat.`);
+    if (answer)
+      remark(`\nReady. Next: ${errorStyle.cyan("brain ask QUESTION")}, or ${errorStyle.cyan("brain")} for a chat.`);
     else context.notify({ type: "info", message: "No notes were found to index.", fix: "brain add FOLDER" });
   },
 });

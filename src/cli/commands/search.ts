@@ -1,9 +1,8 @@
-import { findCollections } from "../../collections.ts";
 import { usageError } from "../../errors.ts";
 import { search } from "../../search/search.ts";
 import type { SearchResult } from "../../types.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
-import { renderHit } from "../hits.ts";
+import { remarkIfEmpty, renderHit } from "../hits.ts";
 import { type Link, linksFor, NO_LINK } from "../links.ts";
 import { SEARCH_FLAGS, searchOptions } from "../query-flags.ts";
 import { textWidth } from "../streams.ts";
@@ -14,14 +13,15 @@ function render({ hits, query, corrected }: SearchResult, width: number, link: L
 }
 
 /** Says on stderr what the list of hits cannot. */
-async function remarkOn({ hits, corrected, pending }: SearchResult, { notify, workspace }: CommandContext): Promise<void> {
+async function remarkOn(
+  { hits, corrected, pending }: SearchResult,
+  { notify, workspace }: CommandContext,
+): Promise<void> {
   if (corrected) notify({ type: "info", message: `Searched for "${corrected}" instead.` });
   if (pending.files > 0) {
     notify({ type: "info", message: `${counted(pending.files, "file")} not yet indexed.`, fix: "brain index" });
   }
-  if (hits.length === 0 && (await findCollections((await workspace()).data)).length === 0) {
-    notify({ type: "info", message: "There are no notes to search yet.", fix: "brain add FOLDER" });
-  }
+  if (hits.length === 0) await remarkIfEmpty(await workspace());
 }
 
 export default defineCommand({
@@ -31,7 +31,12 @@ export default defineCommand({
   flags: {
     ...SEARCH_FLAGS,
     top: { ...SEARCH_FLAGS.top, about: "How many passages, also when they score far below the best." },
-    format: { type: "string", value: "FORM", choices: ["csv", "md", "files"], about: "Print the hits in another form." },
+    format: {
+      type: "string",
+      value: "FORM",
+      choices: ["csv", "md", "files"],
+      about: "Print the hits in another form.",
+    },
     output: { type: "string", value: "FILE", about: "Also save them: .md, .json, .csv, or else as text." },
   },
   examples: [
@@ -44,7 +49,8 @@ export default defineCommand({
     if (json && flags.format) throw usageError("Choose --json or --format, not both.");
     const options = searchOptions(flags);
     const query =
-      words.join(" ").trim() || (await (await import("../input.ts")).wordsOrStdin(words, "Say what to search for.", signal));
+      words.join(" ").trim() ||
+      (await (await import("../input.ts")).wordsOrStdin(words, "Say what to search for.", signal));
     const file = flags.output === undefined ? null : await import("../output-file.ts");
     file?.checkWritable(flags.output!);
     const workspace = await context.workspace();

@@ -50,7 +50,10 @@ async function optional({ context }: Setup, step: () => Promise<void>): Promise<
 function reportIndexed(setup: Setup, result: IndexResult): void {
   warnOfSkipped(result, setup.context);
   const counts = `${counted(result.files, "file")}, ${counted(result.passages, "passage")}`;
-  tell(setup, [`Indexed ${result.collections.join(", ")}: ${counts}.`, ...describeEmbedding(result)].map(Bun.stripANSI).join(" "));
+  tell(
+    setup,
+    [`Indexed ${result.collections.join(", ")}: ${counts}.`, ...describeEmbedding(result)].map(Bun.stripANSI).join(" "),
+  );
 }
 
 async function indexAll(setup: Setup): Promise<void> {
@@ -67,7 +70,10 @@ export function offerTakeover(setup: Setup): Promise<void> {
     if (names.length === 0) return;
     const question = `Take over the Go brain's collections (${oneLine(names.join(", "))})?`;
     if (asks && !(await confirm(question, true))) return closeTakeover(workspace);
-    await takeOver({ ...workspace, notify: (notice) => notice.type !== "info" && context.notify(notice) }, context.signal);
+    await takeOver(
+      { ...workspace, notify: (notice) => notice.type !== "info" && context.notify(notice) },
+      context.signal,
+    );
     await indexAll(setup);
   });
 }
@@ -85,7 +91,14 @@ async function askForFolder({ context, workspace, asks }: Setup): Promise<string
   const picked = choices.length > 1 ? await pickOne("Where are your notes?", choices) : ELSEWHERE;
   if (picked !== ELSEWHERE) return picked === NONE ? undefined : picked;
   // A folder that is dragged in arrives quoted, or with its spaces escaped.
-  const pathOf = (typed = ""): string => userPath(typed.trim().replace(/^(["'])(.*)\1$/, "$2").replaceAll("\\ ", " "), env);
+  const pathOf = (typed = ""): string =>
+    userPath(
+      typed
+        .trim()
+        .replace(/^(["'])(.*)\1$/, "$2")
+        .replaceAll("\\ ", " "),
+      env,
+    );
   const validate = (typed = ""): string | undefined =>
     typed.trim() !== "" && existsSync(pathOf(typed)) ? undefined : "There is no such folder.";
   const question = { message: "Which folder holds your notes?", placeholder: "~/notes", validate };
@@ -137,7 +150,11 @@ export async function settleProvider(setup: Setup): Promise<void> {
   const found = providerChoices(detected);
   const keyless = Object.keys(KEYS).filter((name) => !found.some(({ value }) => value === name));
   const withKey = keyless.map((value) => ({ value, label: `${value}: enter a key`, hint: "billed to that key" }));
-  const provider = await pickOne("Who should write the answers?", [...found, ...withKey], context.config.settings.provider);
+  const provider = await pickOne(
+    "Who should write the answers?",
+    [...found, ...withKey],
+    context.config.settings.provider,
+  );
   if (keyless.includes(provider)) await takeKey(setup, provider);
   await saveSetting(context, "provider", provider);
 }

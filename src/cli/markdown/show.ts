@@ -1,4 +1,5 @@
 /** Markdown on stdout: rendered on a terminal, and left as it is for a file or a pipe. */
+import { findBrackets } from "../../answer/cited-names.ts";
 import type { Config } from "../../config.ts";
 import { isScreen, STDOUT, textWidth } from "../streams.ts";
 import { plain, style } from "../text.ts";
@@ -6,7 +7,7 @@ import { renderMarkdown } from "./stream.ts";
 
 /** Colours what looks like a file's name in brackets, for saved answers whose sources are not at hand. */
 function citation(bracketed: string): string | null {
-  return /\.[a-z]\w{0,5}\b/i.test(bracketed) ? style.cyan(bracketed) : null;
+  return findBrackets(bracketed, []).length > 0 ? style.cyan(bracketed) : null;
 }
 
 export function markdownRows(text: string, width: number): string[] {
