@@ -88,4 +88,4 @@ export type AskResult = {
 /** Something that a user should be told while work goes on. The library hands these over and never prints. */
 export type Notice =
   | { type: "info" | "warning" | "debug"; message: string; fix?: string | null }
-  | { type: "progress"; task: string; done: number; total: number; unit: "files" | "passages" | "bytes" };
+  | { type: "progress"; task: string; done: number; total: number; unit: "files" | "passages" | "bytes" | "questions" };

@@ -1,0 +1,84 @@
+import type { Evaluation } from "../../eval/evaluate.ts";
+import type { Outcome, Run } from "../../eval/run.ts";
+import { defineCommand } from "../command.ts";
+import { expectWords } from "../subcommands.ts";
+import { counted, oneLine, style, table } from "../text.ts";
+
+export default defineCommand({
+  area: "Set-up",
+  summary: "Measure how well questions find their notes",
+  usage: ["BEIR_FOLDER", "QUESTIONS_FILE"],
+  flags: {
+    retrieval: { type: "string", choices: ["keyword", "vector", "hybrid"], about: "How to search. Default: hybrid." },
+    rerank: { type: "boolean", about: "Search with --rerank." },
+    collection: { type: "strings", short: "c", value: "NAME", about: "Search only this collection." },
+    compare: {
+      type: "strings",
+      value: "CHANGES",
+      about:
+        "Measure again with these changes: keyword, vector, hybrid, rerank, expand, hyde or SETTING=VALUE, with commas.",
+    },
+    min: {
+      type: "strings",
+      value: "FLOOR",
+      about: "Fail under this nDCG@10, or under recall=, mrr=, answered= or refused= a share.",
+    },
+    worst: { type: "count", value: "N", about: "How many of the worst questions to list. Default: 5." },
+    sample: { type: "count", value: "N", about: "Ask only this many, spread over the set." },
+    split: { type: "string", value: "NAME", about: "A BEIR set's qrels. Default: test, else dev, else train." },
+  },
+  examples: [
+    "brain eval questions.yaml --min 0.8 --min refused=0.9",
+    "brain eval datasets/scifact --compare keyword --compare search.fusion=rank",
+  ],
+  async run(words, flags, { config, signal, notify, report }) {
+    const [path] = expectWords(words, "A BEIR folder or a file of questions");
+    const { evaluate, parseFloor, requireFloors } = await import("../../eval/evaluate.ts");
+    const { parseVariant } = await import("../../eval/variant.ts");
+    const floors = (flags.min ?? []).map(parseFloor);
+    const options = { retrieval: flags.retrieval, rerank: flags.rerank, collections: flags.collection, signal };
+    const base = {
+      name: [flags.retrieval, flags.rerank && "rerank"].filter(Boolean).join(",") || "default",
+      config,
+      options,
+    };
+    const variants = [base, ...(flags.compare ?? []).map((text) => parseVariant(text, base))];
+    const evaluation = await evaluate(path, variants, notify, flags);
+    report(evaluation, (result) => render(result, flags.worst ?? 5));
+    requireFloors(evaluation, floors);
+  },
+});
+
+function row(run: Run): string[] {
+  const figures = [run.ndcg, run.recall, run.mrr].map((value) => value?.toFixed(3) ?? "–");
+  const shares = [run.answered, run.refused].map((value) => (value === null ? "–" : `${(100 * value).toFixed(1)}%`));
+  return [
+    oneLine(run.name),
+    run.retrieval,
+    ...figures,
+    ...shares,
+    `${run.latency.medianMs} ms`,
+    `${run.latency.p95Ms} ms`,
+  ];
+}
+
+/** 0 is as bad as can be, and 1 is right. */
+function merit({ measures, refused }: Outcome): number {
+  return measures ? measures.ndcg * (refused ? 0.5 : 1) : Number(refused);
+}
+
+function describe({ question, expected, found, measures, refused }: Outcome): string {
+  const wanted = measures ? `expected ${expected.slice(0, 3).join(", ")}` : "expected no answer";
+  const got = `${refused ? "refused; " : ""}found ${found.slice(0, 3).join(", ") || "nothing"}`;
+  return `  ${measures?.ndcg.toFixed(2) ?? "   –"}  ${oneLine(question)}\n${style.dim(`        ${oneLine(`${wanted}; ${got}`)}`)}`;
+}
+
+function render({ set, questions, runs }: Evaluation, count: number): string {
+  const header = ["", "retrieval", "nDCG@10", "recall@10", "MRR@10", "answered", "refused", "median", "p95"];
+  const worst = runs[0]!.outcomes.filter((outcome) => merit(outcome) < 1).sort((a, b) => merit(a) - merit(b));
+  return [
+    `${style.bold(oneLine(set))}: ${counted(questions, "question")}`,
+    table(runs.map(row), { header, right: [2, 3, 4, 5, 6, 7, 8] }),
+    ...(worst.length > 0 ? [[style.bold("Worst questions"), ...worst.slice(0, count).map(describe)].join("\n")] : []),
+  ].join("\n\n");
+}
