@@ -1,13 +1,16 @@
 /** Adding, listing and removing collections. */
+
 import { type Collection, collectionShelf, findCollections } from "../collections.ts";
 import type { Filters } from "../requests.ts";
+import { resolveScope } from "../search/scope.ts";
 import type { Origin } from "../store/documents.ts";
 import type { Counts } from "../store/store.ts";
 import type { Workspace } from "../workspace.ts";
+import type { Tally } from "./apply.ts";
 import { describeSource, overlaps, type SourceOptions } from "./describe.ts";
 import { indexLock } from "./lock.ts";
 import { summaryKey } from "./plan.ts";
-import { type IndexOptions, type IndexResult, updateIndex } from "./update.ts";
+import { finishUpdate, type IndexOptions, type IndexResult, updateIndex } from "./update.ts";
 
 export type AddOptions = SourceOptions & Pick<IndexOptions, "background" | "signal">;
 export type CollectionInfo = Collection & Counts;
@@ -30,20 +33,42 @@ export type FileFilters = Filters & { limit?: number; offset?: number };
 
 /** Adds a folder, a file or an address as a collection and indexes it. Adding it again changes its options. */
 export async function addSource(workspace: Workspace, pathOrUrl: string, options: AddOptions = {}): Promise<AddResult> {
-  const { config, data, store } = workspace;
+  const { data, store } = workspace;
   const { background, signal } = options;
-  let collection: Collection;
-  {
-    // Under the lock, so that two folders of one name that are added at once do not both take it.
-    await using _lock = await indexLock(workspace, signal);
-    collection = describeSource(config, pathOrUrl, options, await findCollections(data));
-    await collectionShelf(data).put(collection.name, collection);
-  }
+  const { collection, fetched } = await register(workspace, pathOrUrl, options);
   const neighbours = (await findCollections(data)).filter((other) => overlaps(collection, other));
   const collections = [collection, ...neighbours].map(({ name }) => name);
-  const embed = options.embed === false ? false : undefined;
-  const result = await updateIndex(workspace, { collections, embed, background, signal });
+  const update: IndexOptions = { collections, embed: options.embed === false ? false : undefined, background, signal };
+  const result = fetched
+    ? await finishUpdate(
+        workspace,
+        { collections, added: fetched.added, updated: fetched.updated, removed: 0, skipped: [], stale: [] },
+        update,
+      )
+    : await updateIndex(workspace, update);
   return { collection: { ...collection, ...(await store.counts({ collections: [collection.name] })) }, ...result };
+}
+
+/** Under the lock, so that two folders of one name that are added at once do not both take it. */
+async function register(
+  workspace: Workspace,
+  source: string,
+  options: AddOptions,
+): Promise<{ collection: Collection; fetched?: Tally }> {
+  const { config, data } = workspace;
+  await using _lock = await indexLock(workspace, options.signal);
+  const all = await findCollections(data);
+  const collection = describeSource(config, source, options, all);
+  await collectionShelf(data).put(collection.name, collection);
+  if (collection.kind !== "url") return { collection };
+  // An address that cannot be read even once is most likely mistyped, and is not kept.
+  try {
+    const { refreshUrl } = await import("./url.ts");
+    return { collection, fetched: await refreshUrl(workspace, collection, { signal: options.signal }) };
+  } catch (error) {
+    if (!all.some(({ name }) => name === collection.name)) await collectionShelf(data).delete(collection.name);
+    throw error;
+  }
 }
 
 /** Takes a collection out of the index. Its files are not touched. */
@@ -58,13 +83,16 @@ export async function removeCollections(
   signal?: AbortSignal,
 ): Promise<RemoveResult> {
   const { data, store } = workspace;
+  const { emptyShelves, storedLock } = await import("./stored-shelf.ts");
   await using _lock = await indexLock(workspace, signal);
+  await using _stored = await storedLock(workspace, signal);
   const collections = (await findCollections(data, names)).map(({ name }) => name);
   const { files } = await store.counts({ collections });
   for (const name of collections) {
     // In this order, a crash leaves a collection that the next run indexes again, and never documents without one.
     await store.setMeta(summaryKey(name), null);
     await store.removeDocuments(name);
+    await emptyShelves(data, name);
     await collectionShelf(data).delete(name);
   }
   await store.pruneVectors();
@@ -80,9 +108,9 @@ export async function listCollections({ data, store }: Workspace): Promise<{ col
 
 /** The indexed documents, by collection and path. */
 export async function listFiles(workspace: Workspace, filters: FileFilters = {}): Promise<{ files: FileInfo[] }> {
-  const collections = (await findCollections(workspace.data, filters.collections)).map(({ name }) => name);
+  const { scope } = await resolveScope(workspace, filters);
   const page = { limit: filters.limit ?? Number.MAX_SAFE_INTEGER, offset: filters.offset };
-  const documents = await workspace.store.documents({ collections }, page);
+  const documents = await workspace.store.documents(scope, page);
   const files = documents.map(({ collection, path, origin, title, date, modified, passages }) => {
     return { collection, path, origin, title, date, modified: new Date(modified).toISOString(), passages };
   });

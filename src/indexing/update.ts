@@ -1,5 +1,7 @@
 /** Brings the index up to date with its sources: keywords first, so that search works, then vectors. */
+
 import { type Collection, collectionShelf, findCollections } from "../collections.ts";
+import { BrainError } from "../errors.ts";
 import type { Workspace } from "../workspace.ts";
 import { applyPlan, type Tally } from "./apply.ts";
 import { type Embedding, finishEmbedding } from "./finish-embedding.ts";
@@ -40,27 +42,35 @@ export type IndexResult = {
 };
 
 /** `tally` is null when the source could not be reached. */
-export type Refreshed = { tally: Tally | null; skipped: SkippedFile[] };
+type Refreshed = { tally: Tally | null; skipped: SkippedFile[] };
 
 export async function updateIndex(workspace: Workspace, options: IndexOptions = {}): Promise<IndexResult> {
-  const { store, data } = workspace;
+  const { data } = workspace;
   for (const { name } of await findCollections(data, options.collections)) {
     if (options.embed) await collectionShelf(data).update(name, (each) => each && { ...each, embed: true });
   }
-  const keywords = await updateKeywords(workspace, options);
-  const { collections } = keywords;
-  const { embedding, pending } = await finishEmbedding(workspace, collections, options);
-  const counts = await store.counts({ collections });
-  return { ...keywords, ...counts, embedding, pending: { files: 0, passages: pending } };
+  return finishUpdate(workspace, await updateKeywords(workspace, options), options);
 }
 
 type KeywordResult = Pick<IndexResult, "collections" | "added" | "updated" | "removed" | "skipped" | "stale">;
+
+/** The second half of an update: vectors, and the figures. */
+export async function finishUpdate(
+  workspace: Workspace,
+  keywords: KeywordResult,
+  options: IndexOptions,
+): Promise<IndexResult> {
+  const { collections } = keywords;
+  const { embedding, pending } = await finishEmbedding(workspace, collections, options);
+  const counts = await workspace.store.counts({ collections });
+  return { ...keywords, ...counts, embedding, pending: { files: 0, passages: pending } };
+}
 
 async function updateKeywords(workspace: Workspace, options: IndexOptions): Promise<KeywordResult> {
   await using _lock = await indexLock(workspace, options.signal);
   const result: KeywordResult = { collections: [], added: 0, updated: 0, removed: 0, skipped: [], stale: [] };
   for (const collection of await findCollections(workspace.data, options.collections)) {
-    const { tally, skipped } = await refreshFiles(workspace, collection, options);
+    const { tally, skipped } = await REFRESH[collection.kind](workspace, collection, options);
     result.collections.push(collection.name);
     result.skipped = result.skipped.concat(skipped);
     if (!tally) result.stale.push(collection.name);
@@ -68,8 +78,34 @@ async function updateKeywords(workspace: Workspace, options: IndexOptions): Prom
   }
   // Only now, so that a note that moved, even to another collection, has kept its vectors.
   await workspace.store.pruneVectors();
-  if (options.compact) await workspace.store.compact();
+  if (options.compact) {
+    await workspace.store.compact();
+    await workspace.data.compact();
+  }
   return result;
+}
+
+const REFRESH = { folder: refreshFiles, file: refreshFiles, url: refreshAddress, stored: refreshShelved };
+
+async function refreshAddress(workspace: Workspace, collection: Collection, options: IndexOptions): Promise<Refreshed> {
+  const { refreshUrl } = await import("./url.ts");
+  try {
+    return { tally: await refreshUrl(workspace, collection, options), skipped: [] };
+  } catch (error) {
+    if (!(error instanceof BrainError)) throw error;
+    workspace.notify({
+      type: "warning",
+      message: `${error.message} "${collection.name}" is served as last indexed.`,
+      fix: error.fix,
+    });
+    return { tally: null, skipped: [] };
+  }
+}
+
+async function refreshShelved(workspace: Workspace, collection: Collection, options: IndexOptions): Promise<Refreshed> {
+  const { refreshStored } = await import("./stored-shelf.ts");
+  const tally = await refreshStored(workspace, collection, options);
+  return { tally, skipped: skippedFiles(collection.name, [], await workspace.store.skipped(collection.name)) };
 }
 
 async function refreshFiles(workspace: Workspace, collection: Collection, options: IndexOptions): Promise<Refreshed> {

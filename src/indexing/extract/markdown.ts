@@ -15,30 +15,47 @@ const LINK =
 
 export function read(text: string): Extracted {
   const matter = readFrontMatter(text);
-  const field = (...names: string[]): string[] =>
-    names.flatMap((name) => [...matter.fields].flatMap(([key, values]) => (key.toLowerCase() === name ? values : [])));
+  const facts = factsOf(matter.fields);
   const written = markdownOutline(text, matter.end);
   const withoutCode = blankOut(text, written.code).replace(INLINE_CODE, (code) => " ".repeat(code.length));
   const comments = findComments(withoutCode, matter.end);
   const searchable = blankOut(text, comments);
   const outline = comments.length > 0 ? markdownOutline(searchable, matter.end) : written;
-  const declaredTags = field("tags", "tag").flatMap((value) => value.split(/[\s,]+/));
   // Tags in comments count, as they do in Obsidian: that is where people hide `#private`.
-  const tags = [...declaredTags.map((tag) => tag.replace(/^#/, "")), ...inlineTags(withoutCode.slice(matter.end))];
+  const tags = [...facts.tags, ...inlineTags(withoutCode.slice(matter.end))];
   return {
+    ...facts,
     text,
     hasLines: true,
     outline,
     searchable,
-    title: field("title")[0] ?? outline.headings.find(({ depth }) => depth === 1)?.text,
-    date: field(...DATE_FIELDS)
-      .map(findDate)
-      .find(Boolean),
-    private: field("private").some((value) => /^(true|yes|on|1)\b/i.test(value)),
-    aliases: field("aliases", "alias"),
-    tags: [...new Set(tags)].filter((tag) => tag !== ""),
+    title: facts.title ?? outline.headings.find(({ depth }) => depth === 1)?.text,
+    tags: [...new Set(tags)],
     fields: Object.fromEntries(matter.fields),
     links: findLinks(blankOut(withoutCode, comments), matter),
+  };
+}
+
+type Facts = {
+  title: string | undefined;
+  date: string | undefined;
+  private: boolean;
+  aliases: string[];
+  tags: string[];
+};
+
+/** What the fields that have a meaning to brain say. */
+export function factsOf(fields: Map<string, string[]>): Facts {
+  const field = (...names: string[]): string[] =>
+    names.flatMap((name) => [...fields].flatMap(([key, values]) => (key.toLowerCase() === name ? values : [])));
+  return {
+    title: field("title")[0],
+    date: field(...DATE_FIELDS)
+      .map(findDate)
+      .find((date) => date !== null),
+    private: field("private").some((value) => /^(true|yes|on|1)\b/i.test(value)),
+    aliases: field("aliases", "alias"),
+    tags: field("tags", "tag").flatMap((value) => value.match(/[^\s,#]+/g) ?? []),
   };
 }
 

@@ -45,8 +45,9 @@ export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promi
   const body = child(tree, "document", "body");
   if (!body) throw new Error("it has no body");
   writeBlocks(body, document);
-  // The first heading of a report is "Introduction", which names it worse than its file does.
-  return document.writer.finish({ title: document.title ?? "" });
+  // A heading further down is "Introduction", which names a report worse than its file does.
+  const written = document.writer.finish();
+  return { ...written, title: document.title ?? (written.text.startsWith("# ") ? written.title : "") };
 }
 
 function numberedLevels(numbering: Element | undefined): Set<string> {

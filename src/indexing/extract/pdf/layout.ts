@@ -17,6 +17,8 @@ const SPACE = 0.15;
 const CELL_GAP = 2.5;
 const LEAST_COLUMN_LINES = 3;
 const DEEPEST_SPLIT = 6;
+/** In lines. */
+const LONGEST_CELL = 12;
 
 export function onOneLine(a: Fragment, b: Fragment): boolean {
   return Math.abs(a.y - b.y) < 0.6 * Math.max(a.size, b.size);
@@ -35,7 +37,8 @@ export function joinScraps(scraps: Fragment[], widestGap = GAP): Fragment[] {
       // A raised footnote mark is no part of the word beside it, and does not set the line's size.
       const isMark =
         Math.abs(scrap.y - last.y) > 0.25 * last.size && /^\d+$/.test(scrap.size < last.size ? scrap.text : last.text);
-      if (scrap.text.length > last.text.length) [last.y, last.size] = [scrap.y, scrap.size];
+      const setsSize = scrap.text.length > 1 && (scrap.size > last.size || last.text.trim().length < 2);
+      if (setsSize || (isMark && scrap.size > last.size)) [last.y, last.size] = [scrap.y, scrap.size];
       last.text += gap > SPACE || isMark ? ` ${scrap.text}` : scrap.text;
       if (gap > CELL_GAP) last.isRow = true;
       last.left = Math.min(last.left, scrap.left);
@@ -51,7 +54,8 @@ export function joinScraps(scraps: Fragment[], widestGap = GAP): Fragment[] {
  */
 export function readingOrder(fragments: Fragment[], depth = 0): Fragment[] {
   const gutter = depth < DEEPEST_SPLIT ? findGutter(fragments) : undefined;
-  if (gutter === undefined) return isScrambled(fragments) ? byPosition(fragments) : fragments;
+  if (gutter === undefined)
+    return isScrambled(fragments) || isDrawnByColumn(fragments) ? rowsOf(fragments).flat() : stacked(fragments);
   const crosses = ({ left, right }: Fragment): boolean => left < gutter && right > gutter;
   const isRightToLeft = fragments.filter(({ text }) => /[\u0590-\u06ff]/.test(text)).length > fragments.length / 2;
   return bands(fragments, crosses).flatMap((band) => {
@@ -117,8 +121,28 @@ function isScrambled(fragments: Fragment[]): boolean {
   return backward.length > 0.25 * fragments.length;
 }
 
-function byPosition(fragments: Fragment[]): Fragment[] {
-  return rowsOf(fragments).flat();
+/** A table whose neighbouring cells were drawn far apart in time. */
+function isDrawnByColumn(fragments: Fragment[]): boolean {
+  if (!isTabular(fragments)) return false;
+  const turn = new Map(fragments.map((fragment, index) => [fragment, index]));
+  const waits = rowsOf(fragments).flatMap((row) =>
+    row.slice(1).map((cell, index) => Math.abs(turn.get(cell)! - turn.get(row[index]!)!)),
+  );
+  return waits.filter((wait) => wait > LONGEST_CELL).length > waits.length / 20;
+}
+
+/** Stretches of text that lie one above the other are read from the top, though footnotes are often drawn first. */
+function stacked(fragments: Fragment[]): Fragment[] {
+  const stretches: Fragment[][] = [];
+  for (const [index, fragment] of fragments.entries()) {
+    const step = (fragment.y - (fragments[index - 1]?.y ?? Infinity)) / fragment.size;
+    if (step < -1 || step > 3) stretches.push([]);
+    stretches.at(-1)!.push(fragment);
+  }
+  stretches.sort((a, b) => a[0]!.y - b[0]!.y);
+  return stretches.slice(1).every(([first], index) => first!.y > stretches[index]!.at(-1)!.y)
+    ? stretches.flat()
+    : fragments;
 }
 
 /** Top to bottom, each from left to right. */

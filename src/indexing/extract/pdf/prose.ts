@@ -4,7 +4,7 @@ import { collapse } from "../support/writer.ts";
 import type { Fragment } from "./layout.ts";
 
 /** What holds for the whole document. */
-type Habits = { headingSizes: number[]; words: Set<string> };
+type Habits = { bodySize: number; headingSizes: number[]; words: Set<string> };
 
 const HEADING_SCALE = 1.18;
 const LONGEST_HEADING = 150;
@@ -15,7 +15,7 @@ export function writePages(pages: Fragment[][], writer: Writer): void {
   const habits = habitsOf(pages.flat());
   for (const lines of pages) {
     writer.page();
-    for (const block of blocksOf(lines)) {
+    for (const block of blocksOf(footnotesLast(lines, habits.bodySize))) {
       const text = joinLines(block, habits.words);
       const depth = habits.headingSizes.indexOf(sizeOf(block[0]!)) + 1;
       if (depth > 0 && text.length <= LONGEST_HEADING && /\p{L}{2}/u.test(text)) writer.heading(depth, text);
@@ -38,7 +38,19 @@ function habitsOf(lines: Fragment[]): Habits {
   }
   const [bodySize, bodyAmount] = [...amounts].sort((a, b) => b[1] - a[1])[0] ?? [0, 0];
   const sizes = [...amounts].filter(([size, amount]) => size >= HEADING_SCALE * bodySize && amount < bodyAmount / 3);
-  return { headingSizes: sizes.map(([size]) => size).sort((a, b) => b - a), words };
+  return { bodySize, headingSizes: sizes.map(([size]) => size).sort((a, b) => b - a), words };
+}
+
+/** Small print at the foot of one column would cut a sentence that runs on at the top of the next. */
+function footnotesLast(lines: Fragment[], bodySize: number): Fragment[] {
+  const isSmall = (line: Fragment | undefined): boolean => line !== undefined && line.size < 0.9 * bodySize;
+  const notes = new Set<Fragment>();
+  for (let index = 1; index <= lines.length; index++) {
+    const line = lines[index];
+    if (line && (isSmall(line) || line.y > lines[index - 1]!.y - line.size)) continue;
+    for (let above = index - 1; isSmall(lines[above]); above--) notes.add(lines[above]!);
+  }
+  return [...lines.filter((line) => !notes.has(line)), ...lines.filter((line) => notes.has(line))];
 }
 
 function blocksOf(lines: Fragment[]): Fragment[][] {
@@ -67,19 +79,26 @@ function continues(above: Fragment, line: Fragment, usualStep: number): boolean 
 }
 
 function joinLines(lines: Fragment[], words: Set<string>): string {
-  const right = lines.reduce((most, line) => Math.max(most, line.right), 0);
   const pieces = lines.map((line, index) => {
     const next = lines[index + 1];
     if (!next) return line.text;
     const head = /\p{L}{1,40}(?=[-‐]$)/u.exec(line.text.slice(-41))?.[0];
     const tail = /^[\p{L}\p{N}]+/u.exec(next.text)?.[0];
     if (head && tail) return isCompound(head, tail, words) ? line.text : line.text.slice(0, -1);
-    // A line that stops well short was ended on purpose, as a row of a table is.
-    const isShort = right - line.right > 8 * line.size && next.y > line.y && !/^\p{Ll}/u.test(next.text);
-    if (isShort || BULLET.test(next.text) || line.isRow || next.isRow) return `${line.text}\n`;
+    if (line.isRow || next.isRow || BULLET.test(next.text) || stopsShort(lines, index)) return `${line.text}\n`;
+    if (/\S[-–/]$/.test(line.text)) return line.text;
     return UNSPACED.test(line.text.at(-1) ?? "") && UNSPACED.test(next.text[0] ?? "") ? line.text : `${line.text} `;
   });
   return pieces.join("");
+}
+
+/** A line with room left for the next one's first word, a capital or a number, was ended on purpose. */
+function stopsShort(lines: Fragment[], index: number): boolean {
+  const [line, next] = [lines[index]!, lines[index + 1]!];
+  const near = lines.slice(Math.max(0, index - 5), index + 6).filter(({ left }) => left < line.right);
+  const room = (Math.max(line.right, ...near.map(({ right }) => right)) - line.right) / line.size;
+  const word = /^[\p{Lu}\p{N}]\S*/u.exec(next.text)?.[0];
+  return word !== undefined && room > 0.6 * word.length + 3;
 }
 
 /** Whether the hyphen at a line's end belongs to the word, as in "well-known", going by the rest of the document. */

@@ -1,0 +1,29 @@
+import { usageError } from "../../errors.ts";
+import type { ForgetResult } from "../../indexing/forget.ts";
+import { defineCommand } from "../command.ts";
+import { shownPath } from "../indexing-report.ts";
+import { counted } from "../text.ts";
+
+export default defineCommand({
+  area: "Sources",
+  summary: "Exclude a note, and purge it from the index, history and chats",
+  usage: ["PATH"],
+  flags: { yes: { type: "boolean", short: "y", about: "Do not ask first." } },
+  examples: ["brain forget notes/health/results.md", "brain forget ~/notes/diary --yes"],
+  async run(words, flags, context) {
+    const [reference] = words;
+    if (reference === undefined || words.length > 1) throw usageError("Name one note or folder.", "brain files");
+    const { findForgetTarget, forget } = await import("../../indexing/forget.ts");
+    const workspace = await context.workspace();
+    const target = await findForgetTarget(workspace, reference);
+    const what = `${shownPath(target.collection, target.path)} (${counted(target.documents.length, "indexed file")})`;
+    if (!flags.yes) {
+      const effect = `${what}, and delete every saved answer and chat turn that drew on it`;
+      if (!context.interactive) throw usageError(`This would forget ${effect}.`, "run it again with --yes");
+      if (!(await context.confirm(`Forget ${effect}?`))) return;
+    }
+    const render = ({ answers, turns }: ForgetResult): string =>
+      `Forgot ${what}, ${counted(answers, "saved answer")} and ${counted(turns, "chat turn")}. No file of yours was changed.`;
+    context.report(await forget(workspace, target, context.signal), render);
+  },
+});

@@ -1,0 +1,106 @@
+/** Reads files, folders, addresses and piped input for `--from`, without an index. It writes nothing. */
+import { basename, dirname } from "node:path";
+import type { Config } from "../config.ts";
+import { BrainError, errorMessage, usageError } from "../errors.ts";
+import type { NewDocument } from "../store/documents.ts";
+import type { Workspace } from "../workspace.ts";
+import { describeSource, isUrl } from "./describe.ts";
+import { buildDocument, type DocumentInput } from "./document.ts";
+import { sniffExtension } from "./extract/formats.ts";
+import { fetchUrl, nameOfUrl } from "./fetch.ts";
+import { locationOf } from "./location.ts";
+import { readContent, readNamedFile } from "./read-file.ts";
+import { isNotable, skippedFiles } from "./skipped.ts";
+import { Unreadable } from "./unreadable.ts";
+import { cannotRead, walkCollection } from "./walk/walk.ts";
+
+export type ReadOptions = {
+  /** A regular expression. Of a folder, only the files whose path inside it matches are read, whatever their format. */
+  match?: string;
+  signal?: AbortSignal;
+  /** Is told of the files in a folder that could not be read. */
+  notify?: Workspace["notify"];
+};
+
+type Reader = ReadOptions & { config: Config; pattern?: RegExp };
+type Content = Pick<DocumentInput, "bytes" | "extension" | "charset"> & { modified?: number };
+
+/**
+ * Each document's origin is `upload`, as there is nothing to check it against later. Its collection is the name of
+ * its folder or host, or `stdin`. A source that was named and cannot be read is an error, as is finding no text at all.
+ */
+export async function readSources(
+  config: Config,
+  sources: (string | Uint8Array)[],
+  options: ReadOptions = {},
+): Promise<NewDocument[]> {
+  const reader: Reader = { ...options, config, pattern: compile(options.match) };
+  const found = new Map<string, NewDocument>();
+  for (const source of new Set(sources)) {
+    for (const document of await readSource(reader, source)) {
+      // Two sources may well be called `notes/README.md`.
+      const { collection } = document;
+      const key = (): string => `${document.collection}/${document.path}`;
+      for (let copy = 2; found.has(key()) && found.get(key())!.hash !== document.hash; copy++)
+        document.collection = `${collection}-${copy}`;
+      if (document.passages.length > 0) found.set(key(), document);
+    }
+  }
+  if (found.size > 0) return [...found.values()];
+  const message = `There is no text in what --from names${options.match ? `, among the paths that match ${options.match}` : ""}.`;
+  throw new BrainError("no-text", { message });
+}
+
+function compile(match: string | undefined): RegExp | undefined {
+  try {
+    return match === undefined ? undefined : new RegExp(match.normalize());
+  } catch (error) {
+    throw usageError(`--match takes a regular expression, such as "\\.md$" (${errorMessage(error)}).`);
+  }
+}
+
+function build({ config, signal }: Reader, collection: string, path: string, content: Content): Promise<NewDocument> {
+  return buildDocument(config, {
+    modified: Date.now(),
+    ...content,
+    collection,
+    path,
+    origin: "upload",
+    stamp: "",
+    signal,
+  });
+}
+
+async function readSource(reader: Reader, source: string | Uint8Array): Promise<NewDocument[]> {
+  const { config, pattern, signal } = reader;
+  if (typeof source !== "string") {
+    return [await build(reader, "stdin", "input", { bytes: source, extension: sniffExtension(source) ?? "md" })];
+  }
+  const collection = describeSource(config, source, { mask: pattern && ["*"] }, []);
+  const root = collection.root!;
+  if (isUrl(source))
+    return [await build(reader, new URL(root).hostname, nameOfUrl(root), await fetchUrl(config, root, { signal }))];
+  if (collection.kind === "file") {
+    const content = { bytes: await readNamedFile(config, source), modified: Bun.file(root).lastModified };
+    return [await build(reader, basename(dirname(root)) || "root", basename(root), content)];
+  }
+  const isWanted = ({ path }: { path: string }): boolean => pattern?.test(path.normalize()) ?? true;
+  const { files, leftOut } = walkCollection(config, collection, []);
+  const documents: NewDocument[] = [];
+  for (const { path } of files.filter(isWanted).sort((a, b) => (a.path < b.path ? -1 : 1))) {
+    signal?.throwIfAborted();
+    try {
+      documents.push(
+        await build(reader, collection.name, path, readContent(locationOf(collection, path)!, config.settings)),
+      );
+    } catch (error) {
+      signal?.throwIfAborted();
+      const { code, reason } = error instanceof Unreadable ? error : cannotRead(error);
+      leftOut.push({ path, code, reason });
+    }
+  }
+  for (const { path, reason } of skippedFiles(collection.name, leftOut, []).filter(isNotable).filter(isWanted)) {
+    reader.notify?.({ type: "warning", message: `Skipped ${collection.name}/${path}: it ${reason}.` });
+  }
+  return documents;
+}

@@ -1,0 +1,195 @@
+/**
+ * Uploads and records: documents with no file behind them. They are searchable by keywords when a call returns;
+ * `embedPending` or `embedInBackground` gives them their vectors.
+ */
+import { type Collection, collectionShelf, findCollections } from "../collections.ts";
+import { BrainError, usageError } from "../errors.ts";
+import type { Workspace } from "../workspace.ts";
+import { checkName } from "./describe.ts";
+import { type FetchOptions, fetchUrl, nameOfUrl } from "./fetch.ts";
+import {
+  bytesKey,
+  bytesOf,
+  bytesShelf,
+  documentOf,
+  type Entry,
+  entryKey,
+  entryShelf,
+  type Fields,
+  type StoredItem,
+  type StoredRecord,
+  type StoredUpload,
+  storedLock,
+} from "./stored-shelf.ts";
+import { checkTextSize } from "./unreadable.ts";
+
+export type UploadInput = {
+  collection: string;
+  /** A file name, whose extension chooses the format. It replaces an upload of the same name. */
+  name: string;
+  bytes: Uint8Array;
+  title?: string;
+  fields?: Fields;
+};
+
+export type UrlInput = Omit<UploadInput, "name" | "bytes"> & { url: string; name?: string };
+
+export type RecordInput = {
+  collection: string;
+  /** What kind of thing it is, such as `contact`. It can be searched and filtered as the field `type`. */
+  type: string;
+  /** Default: a new one. A record with the same id is replaced. */
+  id?: string;
+  title?: string;
+  fields: Fields;
+};
+
+/** `next` is the `after` of the next page; null on the last. */
+export type StoredPage = { items: StoredItem[]; next: string | null };
+
+const LONGEST_ID = 500;
+const PAGE = 100;
+
+/** The collection for uploads and records of this name, which is made if there is none. */
+export async function storedCollection(
+  { data }: Workspace,
+  name: string,
+  options: Partial<Pick<Collection, "context" | "embed">> = {},
+): Promise<Collection> {
+  const made: Collection = {
+    name: checkName(name),
+    kind: "stored",
+    root: null,
+    mask: [],
+    exclude: [],
+    context: "",
+    embed: true,
+  };
+  const collection = await collectionShelf(data).update(made.name, (known) => {
+    if (known && known.kind !== "stored") {
+      throw new BrainError("collection-exists", {
+        message: `The collection "${name}" is a ${known.kind}, and takes no uploads or records.`,
+        fix: "choose another name",
+      });
+    }
+    const { context, embed } = known ?? made;
+    return { ...made, context: options.context ?? context, embed: options.embed ?? embed };
+  });
+  return collection!;
+}
+
+/** Throws, and keeps nothing, when the bytes cannot be read. */
+export function putUpload(workspace: Workspace, input: UploadInput, signal?: AbortSignal): Promise<StoredUpload> {
+  return put(workspace, uploadItem(input), input.bytes, {}, signal);
+}
+
+/** Fetches a page or a file once, and keeps it as an upload. */
+export async function putUrl(workspace: Workspace, input: UrlInput, options: FetchOptions = {}): Promise<StoredUpload> {
+  const url = URL.parse(input.url);
+  if (!url) throw usageError(`"${input.url}" is not a valid address.`);
+  const { bytes, extension, charset } = await fetchUrl(workspace.config, url.href, options);
+  const name =
+    input.name ?? `${url.host}/${Bun.hash.crc32(url.pathname + url.search).toString(36)}/${nameOfUrl(url.href)}`;
+  const item = { ...uploadItem({ ...input, name, bytes }), url: url.origin + url.pathname + url.search };
+  return put(workspace, item, bytes, { extension, charset }, options.signal);
+}
+
+export async function putRecord(workspace: Workspace, input: RecordInput, signal?: AbortSignal): Promise<StoredRecord> {
+  const { collection, type, id = Bun.randomUUIDv7(), title = "" } = input;
+  if (!type) throw usageError("A record needs a type.");
+  // As it will be read back: a `Date` becomes text, and `undefined` goes.
+  const json = JSON.stringify(input.fields ?? {});
+  checkTextSize(json.length, workspace.config.settings);
+  const item: StoredRecord = {
+    collection,
+    id,
+    origin: "record",
+    type,
+    title,
+    fields: JSON.parse(json),
+    modified: new Date().toISOString(),
+  };
+  return put(workspace, item, new Uint8Array(), {}, signal);
+}
+
+export async function getStored({ data }: Workspace, collection: string, id: string): Promise<StoredItem | null> {
+  return (await entryShelf(data).get(entryKey(collection.normalize(), id)))?.item ?? null;
+}
+
+/** An upload as it was given. */
+export async function uploadedBytes({ data }: Workspace, collection: string, id: string): Promise<Uint8Array | null> {
+  const entry = await entryShelf(data).get(entryKey(collection.normalize(), id));
+  return entry?.item.origin === "upload" ? bytesOf(data, entry) : null;
+}
+
+/** Whether there was such an upload or record. */
+export async function deleteStored(workspace: Workspace, collection: string, id: string): Promise<boolean> {
+  const { data, store } = workspace;
+  await using _lock = await storedLock(workspace);
+  const key = entryKey(collection.normalize(), id);
+  const entry = await entryShelf(data).get(key);
+  if (!entry) return false;
+  await store.removeDocuments(entry.item.collection, [entry.item.id]);
+  await entryShelf(data).delete(key);
+  await bytesShelf(data).delete(bytesKey(entry));
+  return true;
+}
+
+/** By id, private ones too. Generated ids sort by age. */
+export async function listStored(
+  { data }: Workspace,
+  collection: string,
+  { after, limit = PAGE }: { after?: string; limit?: number } = {},
+): Promise<StoredPage> {
+  const { name } = (await findCollections(data, [collection]))[0]!;
+  const range = { prefix: `${name}/`, after: after && entryKey(name, after), limit: limit + 1 };
+  const items = (await entryShelf(data).list(range)).map(({ value }) => value.item);
+  return { items: items.slice(0, limit), next: items.length > limit ? (items[limit - 1]?.id ?? null) : null };
+}
+
+/** The names that `field:word` can search among a collection's uploads and records. */
+export async function listFields({ data, store }: Workspace, collection: string): Promise<string[]> {
+  const collections = (await findCollections(data, [collection])).map(({ name }) => name);
+  const facts = await store.facts((await store.documents({ collections })).map(({ id }) => id));
+  return [...new Set([...facts.values()].flatMap(({ fields }) => Object.keys(fields)))].sort();
+}
+
+function uploadItem({ collection, name, bytes, title = "", fields = {} }: UploadInput): StoredUpload {
+  return {
+    collection,
+    id: name,
+    origin: "upload",
+    title,
+    fields,
+    size: bytes.length,
+    modified: new Date().toISOString(),
+  };
+}
+
+async function put<Item extends StoredItem>(
+  workspace: Workspace,
+  given: Item,
+  bytes: Uint8Array,
+  format: Pick<Entry, "extension" | "charset">,
+  signal: AbortSignal | undefined,
+): Promise<Item> {
+  const { config, data, store } = workspace;
+  if (given.id.length > LONGEST_ID || !given.id.isWellFormed() || /\p{Cc}|(?:^|\/)\.{0,2}(?:\/|$)/u.test(given.id)) {
+    throw usageError(
+      `"${given.id.slice(0, 100)}" cannot name a document: use a relative path of up to ${LONGEST_ID} characters, without "..".`,
+    );
+  }
+  const item = { ...given, collection: checkName(given.collection) };
+  const entry: Entry = { item, stamp: Bun.randomUUIDv7(), ...format };
+  const document = await documentOf(config, entry, bytes, signal);
+  await using _lock = await storedLock(workspace, signal);
+  await storedCollection(workspace, item.collection);
+  const key = entryKey(item.collection, item.id);
+  const replaced = await entryShelf(data).get(key);
+  // In this order, a crash leaves the old version or the new one, and `index` finishes the job.
+  if (item.origin === "upload") await bytesShelf(data).put(bytesKey(entry), bytes.toBase64());
+  await entryShelf(data).put(key, entry);
+  await store.replaceDocuments([document]);
+  if (replaced) await bytesShelf(data).delete(bytesKey(replaced));
+  return item;
+}

@@ -1,0 +1,31 @@
+/** A collection that is one address. */
+import type { Collection } from "../collections.ts";
+import type { Workspace } from "../workspace.ts";
+import type { Tally } from "./apply.ts";
+import { buildDocument } from "./document.ts";
+import { fetchUrl, nameOfUrl } from "./fetch.ts";
+import { contentHash, recipeOf } from "./recipe.ts";
+import type { IndexOptions } from "./update.ts";
+
+/** Fetches it again unless the server says that it is unchanged. Throws when that fails, and keeps what it had. */
+export async function refreshUrl(
+  { config, store }: Workspace,
+  collection: Collection,
+  { rebuild, signal }: IndexOptions,
+): Promise<Tally> {
+  const { name, root, ocr } = collection;
+  const tally: Tally = { added: 0, updated: 0, removed: 0, pending: 0 };
+  const [known] = await store.states(name);
+  const reusable = !rebuild && known?.recipe === recipeOf(config, ocr) ? known : undefined;
+  const fetched = await fetchUrl(config, root!, { signal }, JSON.parse(reusable?.stamp ?? "{}"));
+  if (!fetched) return tally;
+  const stamp = JSON.stringify({ etag: fetched.etag, lastModified: fetched.lastModified });
+  if (reusable?.hash === contentHash(fetched.bytes)) {
+    await store.touchDocuments([{ ...reusable, stamp }]);
+    return tally;
+  }
+  const modified = Date.parse(fetched.lastModified ?? "") || Date.now();
+  const input = { ...fetched, collection: name, path: nameOfUrl(root!), modified, stamp, ocr, signal };
+  await store.replaceDocuments([await buildDocument(config, { ...input, origin: "url" })]);
+  return { ...tally, [known ? "updated" : "added"]: 1 };
+}
