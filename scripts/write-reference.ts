@@ -23,18 +23,23 @@ Words that are not flags make up the query, so it needs no quotes. \`--\` ends t
 and warnings go to stderr. The exit code is 0 when done (nothing found included), 1 on a failure, 2 for wrong usage and
 130 when interrupted.`;
 
-/** A list, not a table: the formatter would pad a table, and one new flag would change every row. */
-function list(rows: [string, string][]): string {
-  return rows.map(([term, about]) => `- \`${term.trim()}\`: ${about.replace(/[*<]/g, "\\$&")}`).join("\n");
+function escaped(text: string): string {
+  return text.replace(/[*<]/g, "\\$&");
 }
 
-function section(name: string, { summary, usage, subcommands = {}, flags, examples }: Command): string[] {
+/** A list, not a table: the formatter would pad a table, and one new flag would change every row. */
+function list(rows: [string, string][]): string {
+  return rows.map(([term, about]) => `- \`${term.trim()}\`: ${escaped(about)}`).join("\n");
+}
+
+function section(name: string, { summary, usage, details = "", subcommands = {}, flags, examples }: Command): string[] {
   const block = (language: string, lines: string[]): string => [`\`\`\`${language}`, ...lines, "```"].join("\n");
   const forms = usage.map((form) => `brain ${name} ${form}`.trim());
   return [
     `## ${name}`,
     summary,
     block("text", forms),
+    escaped(details),
     list([...Object.entries(subcommands), ...describeFlags(flags)]),
     block("sh", examples),
   ];

@@ -1,4 +1,4 @@
-#!/usr/bin/env bun
+#!/usr/bin/env -S bun --no-env-file --config=/dev/null
 /** The entry point. It loads nothing that the given arguments do not need. */
 import type { Catalogue } from "./cli/command.ts";
 import { VERSION } from "./version.ts";

@@ -82,7 +82,9 @@ async function setModel(name: string, talk: Talk, desk: Desk): Promise<void> {
   let model = name || talk.options.model;
   if (!name && desk.interactive) {
     const choices = await desk.cancellable((signal) => modelChoices(talk.context, signal));
-    model = await pickOne("Which model?", choices, await modelInUse(talk));
+    const present = await modelInUse(talk);
+    if (!choices.some(({ value }) => value === present)) choices.unshift({ value: present, hint: "in use" });
+    model = await pickOne("Which model?", choices, present);
   }
   // One that cannot be used is refused here, and the present one stays.
   if (model) await namedProvider(talk.workspace, model);
@@ -105,8 +107,8 @@ async function setCollections(given: string, talk: Talk, desk: Desk): Promise<vo
 }
 
 async function showSources(_: string, talk: Talk, { say }: Desk): Promise<void> {
-  const { sources } = lastTurn(talk);
-  const result = talk.latest?.status === "answered" ? talk.latest : { sources, citations: [] };
+  const turn = lastTurn(talk);
+  const result = talk.latest?.status === "answered" ? talk.latest : { ...turn, citations: [] };
   say(
     sourceList(result, { width: textWidth(talk.context.config), link: await linksFor(talk.workspace), excerpts: true }),
   );
@@ -123,6 +125,11 @@ async function answerAnyway(_: string, talk: Talk, desk: Desk): Promise<void> {
   const { latest } = talk;
   if (latest?.status !== "not-found") throw usageError("The last question was not refused.");
   await desk.cancellable((signal) => talk.ask(latest.question, signal, { anyway: true }));
+}
+
+async function challenge(_: string, talk: Talk, desk: Desk): Promise<void> {
+  const turn = lastTurn(talk);
+  await desk.cancellable((signal) => talk.challenge(turn, signal));
 }
 
 async function toggleDeep(_: string, { options }: Talk, { say }: Desk): Promise<void> {
@@ -146,6 +153,7 @@ export const SLASH_COMMANDS: Record<string, SlashCommand> = {
   sources: { about: "Quote the last answer's sources.", run: showSources },
   open: { argument: "N", about: "Open source N at its place.", run: openSource },
   deep: { about: "Let the model narrow the passages, or stop that.", run: toggleDeep },
+  challenge: { about: "Test the last answer against other notes.", run: challenge },
   anyway: { about: "Answer the refused question all the same.", run: answerAnyway },
   clear: { about: "Forget this conversation and start another.", run: clear },
   quit: { about: "Leave.", run: async (_, __, desk) => desk.quit() },

@@ -1,5 +1,6 @@
 /** A conversation as the terminal holds it: each question is answered, shown, remembered and saved. `ask` is one turn. */
 import { ask, previewAsk } from "../answer/ask.ts";
+import { challenge } from "../answer/challenge.ts";
 import { footer, refusal } from "../cli/answer/footer.ts";
 import { streamAnswer } from "../cli/answer/stream.ts";
 import type { CommandContext } from "../cli/command.ts";
@@ -7,7 +8,7 @@ import { remarkIfEmpty } from "../cli/hits.ts";
 import { linksFor } from "../cli/links.ts";
 import { isScreen, STDOUT, textWidth } from "../cli/streams.ts";
 import { formatDuration } from "../cli/text.ts";
-import { toBrainError } from "../errors.ts";
+import { BrainError, toBrainError } from "../errors.ts";
 import { type Conversation, openArchive, type SavedTurn } from "../history/archive.ts";
 import { purgeExpired } from "../history/purge.ts";
 import { freeName } from "../history/sessions.ts";
@@ -28,6 +29,26 @@ const HINTS = {
   ask: { anyway: "--anyway", sources: "--sources" },
   chat: { anyway: "/anyway", sources: "/sources" },
 };
+
+const NOTHING_ELSE = { answer: "No other passage bears on that answer.", nearest: [] };
+
+async function* challengeEvents(workspace: Workspace, turn: SavedTurn, options: AskOptions): AsyncIterable<AskEvent> {
+  const told = options.turns ?? [];
+  if (told.at(-1)?.answer !== turn.answer) {
+    const message = "The last answer drew on private notes, so this model may not see it.";
+    throw new BrainError("private-answer", { message, fix: "choose a local model with /model" });
+  }
+  for await (const event of challenge(workspace, bareTurn(turn), turn.sources, {
+    ...options,
+    turns: told.slice(0, -1),
+  })) {
+    if (event.type === "done") {
+      event.result.question = `Challenge: ${turn.question}`;
+      if (event.result.status === "not-found") Object.assign(event.result, NOTHING_ELSE);
+    }
+    yield event;
+  }
+}
 
 export class Talk {
   turns: SavedTurn[] = [];
@@ -53,8 +74,16 @@ export class Talk {
     return previewAsk(this.workspace, question, { ...this.options, turns, signal });
   }
 
+  /** Tests the last answer against other notes. The outcome is a turn of its own. */
+  challenge(turn: SavedTurn, signal: AbortSignal): Promise<AskResult> {
+    return this.exchange((options) => challengeEvents(this.workspace, turn, options), signal);
+  }
+
   /** One turn, whose events `start` produces. */
-  async exchange(start: (options: AskOptions) => AsyncIterable<AskEvent>, signal: AbortSignal): Promise<AskResult> {
+  private async exchange(
+    start: (options: AskOptions) => AsyncIterable<AskEvent>,
+    signal: AbortSignal,
+  ): Promise<AskResult> {
     const { context, workspace, manner } = this;
     const began = performance.now();
     const told = await turnsToTell(workspace, this.turns, this.options);

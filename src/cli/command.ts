@@ -58,6 +58,8 @@ export type Command<Flags extends Record<string, Flag> = Record<string, Flag>> =
   summary: string;
   /** Each form of the arguments, after `brain NAME`. */
   usage: string[];
+  /** What else its help should say, in a sentence or two. */
+  details?: string;
   /** Words that may come first, for the help and for completion. */
   subcommands?: Record<string, string>;
   /** Besides the global `--json`, `--index`, `--config`, `--verbose` and `--help`. */

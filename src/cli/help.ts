@@ -68,6 +68,7 @@ export function commandHelp(name: string, command: Command): string {
   const parts = [
     wrap(command.summary, columns()).join("\n"),
     section("Usage", indented(command.usage.map((form) => `brain ${name} ${form}`))),
+    wrap(command.details ?? "", columns()).join("\n"),
     section("Subcommands", definitions(Object.entries(command.subcommands ?? {}))),
     section("Flags", definitions(describeFlags({ ...command.flags, ...GLOBAL_FLAGS }))),
     section("Examples", indented(command.examples)),

@@ -13,6 +13,9 @@ const PREVIEW_COLUMNS = 220;
 /** How much is shown before the first matched word. */
 const LEAD_IN = 50;
 
+/** Front matter and the headings that follow it. */
+const PREAMBLE = /^(?:---\n.*?\n---(?:\n|$))?(?:\s*#{1,6} [^\n]*\n)*\s*/s;
+
 export function nameOf({ collection, path }: Pick<Hit, "collection" | "path">): string {
   return plain(`${collection}/${path}`).replace(/[\n\t]/g, "␊");
 }
@@ -21,6 +24,11 @@ export function nameOf({ collection, path }: Pick<Hit, "collection" | "path">): 
 export function placeOf(hit: Hit): string {
   if (hit.startLine !== null) return `${nameOf(hit)}:${hit.startLine}`;
   return hit.page === null ? nameOf(hit) : `${nameOf(hit)}:p${hit.page}`;
+}
+
+/** {@link placeOf} with the last line too, for a source that was widened to its section or file. */
+export function spanOf(hit: Hit): string {
+  return hit.endLine === hit.startLine ? placeOf(hit) : `${placeOf(hit)}-${hit.endLine}`;
 }
 
 export function scoreOf({ score }: Hit, width: number): string {
@@ -55,7 +63,7 @@ function bestStart(text: string, ranges: [number, number][], room: number): numb
 
 /** The passage on one line, cut to the part that matched. Its heading is shown elsewhere. */
 export function previewOf(hit: Hit, query: string, room: number, mark: (word: string) => string): string {
-  const text = oneLine(hit.text.replace(/^(?:\s*#{1,6} .*\n)+(?=\s*\S)/, ""));
+  const text = oneLine(hit.text.replace(PREAMBLE, "") || hit.text).replaceAll(/ #{1,6} /g, " · ");
   const ranges = matchedRanges(text, query);
   const from = bestStart(text, ranges, room);
   const space = text.lastIndexOf(" ", from + room);

@@ -11,26 +11,25 @@ export class LiveRows {
   constructor(private readonly stream: Output) {}
 
   /**
-   * Prints `finished` for good and shows `rows` below it. Each row must be narrower than the terminal. The cursor goes
-   * to `cursor`, or after the last row.
+   * Prints `finished` for good and shows `rows` below it. Each row must be narrower than the terminal. Without a
+   * `cursor`, it waits on an empty row below them, where an echoed ^C or a resize does no harm.
    */
   update(finished: string[], rows: string[], cursor?: Cursor): void {
-    const wanted = cursor ?? { row: Math.max(0, rows.length - 1), column: Bun.stringWidth(rows.at(-1) ?? "") };
+    const { row, column } = cursor ?? { row: rows.length, column: 0 };
     // The cursor cannot go back above the top of the screen, so of very many rows only those around it are shown.
     const room = Math.max(1, screenRows(this.stream) - 1);
-    const first = Math.max(0, wanted.row + 1 - room);
-    const visible = rows.slice(first, first + room);
-    const all = [...finished, ...(visible.length > 0 ? visible : [""])];
+    const first = Math.max(0, row + 1 - room);
+    const visible = (cursor ? rows : [...rows, ""]).slice(first, first + room);
+    const all = [...finished, ...visible];
     let same = 0;
     while (same < Math.min(this.cursor.row, all.length - 1) && all[same] === this.shown[same]) same++;
-    const up = (count: number): string => (count > 0 ? `\x1b[${count}A` : "");
-    const erase = `\r${up(this.heightAboveCursor(same))}\x1b[J`;
-    const place = cursor ? `\r${up(visible.length - 1 - (cursor.row - first))}${right(cursor.column)}` : "";
+    const erase = `\r${move(this.heightAboveCursor(same), "A")}\x1b[J`;
+    const place = `\r${move(visible.length - 1 - (row - first), "A")}${move(column, "C")}`;
     stage(null);
     writeAll(this.stream, erase + all.slice(same).join("\n") + place);
     this.shown = visible;
-    this.cursor = { row: wanted.row - first, column: wanted.column };
-    setUnfinished(visible.length > 0 ? this : null);
+    this.cursor = { row: row - first, column };
+    setUnfinished(rows.length > 0 ? this : null);
   }
 
   clear(): void {
@@ -45,6 +44,7 @@ export class LiveRows {
   }
 }
 
-function right(count: number): string {
-  return count > 0 ? `\x1b[${count}C` : "";
+/** Moves the cursor up (A) or to the right (C). A count of 0 would be taken for 1. */
+function move(count: number, direction: "A" | "C"): string {
+  return count > 0 ? `\x1b[${count}${direction}` : "";
 }

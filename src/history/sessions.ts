@@ -20,7 +20,9 @@ export function sessionName(given: string): string {
 /** A name for a chat that was given none: the day and the first question. */
 export async function freeName(sessions: Sessions, question: string): Promise<string> {
   const taken = new Set(await sessions.names());
-  const base = [localTime(new Date()).slice(0, 10), slug(question, TOPIC_BYTES)].filter(Boolean).join("-");
+  const start = slug(question, TOPIC_BYTES);
+  const topic = start === slug(question, TOPIC_BYTES + 2) ? start : start.replace(/-[^-]*$/, "");
+  const base = [localTime(new Date()).slice(0, 10), topic].filter(Boolean).join("-");
   let name = base;
   for (let count = 2; taken.has(name); count++) name = `${base}-${count}`;
   return name;

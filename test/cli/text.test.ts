@@ -1,4 +1,5 @@
 import { expect, test } from "bun:test";
+import { toCsv } from "../../src/cli/csv.ts";
 import { describeProgress } from "../../src/cli/progress.ts";
 import { formatBytes, formatDuration, hang, oneLine, plain, table, toJson, truncate } from "../../src/cli/text.ts";
 
@@ -38,3 +39,12 @@ test("the time left of a resumed task comes from this run's rate", () => {
     "Embedding: 1,100 of 2,000 passages, 1m30s left",
   );
 });
+
+test.each([
+  ["=1+1", "'=1+1"],
+  [" @SUM(A1)", "' @SUM(A1)"],
+  ["- a\n- b", `"'- a\n- b"`],
+  ["\tx", `"'\tx"`],
+  ['a;=1,"b"', '"a;=1,""b"""'],
+  [-1.5, "-1.5"],
+])("the cell %j never becomes a formula", (cell, field) => expect(toCsv(["h"], [[cell]])).toBe(`h\n${field}`));

@@ -1,8 +1,8 @@
 /** What stands under an answer: doubts, sources, and who wrote it. There is never a seal of truth. */
 import type { AskResult, Citation, Source } from "../../types.ts";
-import { explanationOf, placeOf, scoreOf } from "../hits.ts";
+import { explanationOf, nameOf, placeOf, previewOf, scoreOf, spanOf } from "../hits.ts";
 import type { Link } from "../links.ts";
-import { counted, formatCount, hang, oneLine, pad, plain, style, truncate, wrap } from "../text.ts";
+import { counted, formatCount, hang, oneLine, pad, plain, style, wrap } from "../text.ts";
 
 export type FooterLook = {
   width: number;
@@ -12,6 +12,8 @@ export type FooterLook = {
   /** Lists only a few of the sources that were not cited, and names this as the way to see the rest. */
   moreWith?: string;
 };
+
+type Sourced = Pick<AskResult, "question" | "citations" | "sources">;
 
 const SHORT_LIST = 6;
 const EXCERPT_COLUMNS = 240;
@@ -30,7 +32,7 @@ function caution(text: string, width: number): string {
 export function doubts({ citations, sources, evidence, basedOn }: AskResult, width: number): string[] {
   const claims = citations.flatMap(({ claim, verdict, reason, source, quote }) => {
     if (!DOUBTS[verdict]) return [];
-    const said = quote && source !== null ? `${placeOf(sources[source]!)} says: “${oneLine(quote)}”` : null;
+    const said = quote && source !== null ? `${nameOf(sources[source]!)} says: “${oneLine(quote)}”` : null;
     const details = [oneLine(reason ?? DOUBTS[verdict]), ...(said ? [said] : [])];
     return [caution(`“${oneLine(claim)}”`, width), ...details.map((line) => hang("  ", style.dim(line), width))].join(
       "\n",
@@ -44,21 +46,21 @@ export function doubts({ citations, sources, evidence, basedOn }: AskResult, wid
   ];
 }
 
-/** The words that claims were checked against, or else how the source starts. */
-export function excerptsOf({ citations, sources }: Pick<AskResult, "citations" | "sources">, index: number): string[] {
+/** The words that claims were checked against, or else those that match the question. */
+export function excerptsOf({ question, citations, sources }: Sourced, index: number): string[] {
   const quotes = citations.flatMap(({ source, quote }) => (source === index && quote ? oneLine(quote) : []));
-  const start = truncate(oneLine(sources[index]!.text.slice(0, 4 * EXCERPT_COLUMNS)), EXCERPT_COLUMNS);
-  return quotes.length > 0 ? [...new Set(quotes)] : [start].filter(Boolean);
+  if (quotes.length > 0) return [...new Set(quotes)];
+  return [previewOf(sources[index]!, question, EXCERPT_COLUMNS, (word) => word)].filter(Boolean);
 }
 
 function sourceLine(source: Source, number: string, { width, link }: FooterLook): string {
-  const place = link((source.cited ? style.cyan : style.dim)(placeOf(source)), source);
+  const place = link((source.cited ? style.cyan : style.dim)(spanOf(source)), source);
   const lead = `${source.cited ? style.cyan("●") : " "} ${number} ${scoreOf(source, width)} `;
   return hang(lead, place + (source.stale ? style.magenta(" (stale)") : ""), width);
 }
 
 /** Numbered as `open` counts them. */
-export function sourceList(result: Pick<AskResult, "citations" | "sources">, look: FooterLook): string {
+export function sourceList(result: Sourced, look: FooterLook): string {
   const { sources } = result;
   const { width, excerpts, moreWith } = look;
   let spare = moreWith ? SHORT_LIST - sources.filter(({ cited }) => cited).length : sources.length;

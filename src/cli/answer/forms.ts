@@ -3,7 +3,7 @@ import { GENERATED_MARK } from "../../indexing/generated.ts";
 import type { AskPreview } from "../../requests.ts";
 import type { AskResult } from "../../types.ts";
 import { quoted } from "../hit-formats.ts";
-import { placeOf } from "../hits.ts";
+import { spanOf } from "../hits.ts";
 import { NO_LINK } from "../links.ts";
 import type { Forms } from "../output-file.ts";
 import { counted, formatCount, oneLine, plain, style, toJson } from "../text.ts";
@@ -17,7 +17,7 @@ function answerText({ answer, status, error }: AskResult): string {
 
 function asMarkdown(result: AskResult, excerpts: boolean): string {
   const sources = result.sources.map((source, index) => {
-    const line = `${index + 1}. \`${placeOf(source)}\` (${Math.round(source.score * 100)}%${source.cited ? ", cited" : ""})`;
+    const line = `${index + 1}. \`${spanOf(source)}\` (${Math.round(source.score * 100)}%${source.cited ? ", cited" : ""})`;
     return [line, ...(excerpts ? excerptsOf(result, index) : []).map((text) => `    ${quoted(text)}`)].join("\n");
   });
   return [

@@ -39,9 +39,14 @@ async function screenSink({ config }: CommandContext, sources: Source[], link: L
   const width = (): number => textWidth(config);
   const markdown = new MarkdownStream({ colours: style, width, citation: citationStyle(sources, link) });
   const rows = new LiveRows(STDOUT);
+  const redraw = (): void => rows.update([], markdown.preview());
+  process.stdout.on("resize", redraw);
   return {
     push: (text) => rows.update(markdown.push(text), markdown.preview()),
-    end: () => rows.update(markdown.end(), []),
+    end() {
+      process.stdout.off("resize", redraw);
+      rows.update(markdown.end(), []);
+    },
   };
 }
 

@@ -28,6 +28,7 @@ export default defineCommand({
   area: "Ask",
   summary: "Find passages, by their words and their meaning.",
   usage: ["QUERY"],
+  details: `A query may hold "a phrase", prefix*, AND, OR, (brackets), title:word and -word; quote it all for the shell.`,
   flags: {
     ...SEARCH_FLAGS,
     top: { ...SEARCH_FLAGS.top, about: "How many passages, also when they score far below the best." },

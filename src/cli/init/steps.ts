@@ -165,7 +165,7 @@ export async function firstQuestion({ workspace, asks }: Setup): Promise<string 
   const newest = await workspace.store.documents(scope, { limit: 20, newestFirst: true });
   const note = newest.find(({ title, passages }) => passages > 0 && /\p{L}{3}/u.test(title)) ?? newest[0];
   if (!note) return null;
-  const suggested = `What do my notes say about ${oneLine(note.title)}?`;
+  const suggested = `What is in "${oneLine(note.title)}"?`;
   if (!asks) {
     remark(`\n❯ ${suggested}`);
     return suggested;

@@ -1,0 +1,62 @@
+import { expect, test } from "bun:test";
+import { readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { NOTES } from "../support/few-notes.ts";
+import { goIndex } from "../support/go-brain.ts";
+import { mockProvider } from "../support/provider-mocks.ts";
+import { sandbox, writeFiles } from "../support/sandbox.ts";
+import { inTerminal, KEYS, SANE } from "../support/terminal.ts";
+
+/** No model is downloaded, and none is offered for the hardware. */
+const withoutModels = (box) => ({ BRAIN_OFFLINE: "1", BRAIN_HOST_GPU: "off", BRAIN_MODELS_DIR: join(box.dir, "none") });
+
+test("--yes finds the Obsidian vault and ends on an answer", async () => {
+  await using box = sandbox();
+  const vaults = { a: { path: join(box.dir, "gone"), ts: 2 }, b: { path: join(box.dir, "vault"), ts: 1 } };
+  writeFiles(box.dir, {
+    "vault/bread.md": NOTES["bread.md"],
+    ".config/obsidian/obsidian.json": JSON.stringify({ vaults }),
+  });
+  const result = await box.json(["init", "--yes"], { env: withoutModels(box) });
+  expect(result).toMatchObject({ collections: ["vault"], answer: { answer: expect.stringContaining("less salt") } });
+  expect((await box.run(["init"])).code).toBe(2);
+});
+
+test("it asks for a folder, takes a key without showing it, and answers", async () => {
+  using mock = mockProvider("Use less salt [bread.md].");
+  await using box = sandbox();
+  writeFiles(box.dir, { "my things/bread.md": NOTES["bread.md"] });
+  await using screen = inTerminal(box, ["init"], { env: { ...withoutModels(box), ANTHROPIC_BASE_URL: mock.url } });
+  for (const [question, keys] of [
+    ["Where are your notes?", KEYS.down],
+    ["Which folder", "~/my\\ thing"],
+    ["no such folder", "s"],
+    ["anthropic: enter a key", KEYS.down],
+    ["Your Anthropic key", "sk-very-secret"],
+    ["Ask a first question", ""],
+  ]) {
+    await screen.waitFor(question);
+    screen.type(keys + KEYS.enter);
+  }
+  expect([await screen.exited(), screen.state()]).toEqual([0, SANE]);
+  expect(screen.text()).toMatch(/This machine: .*Use less salt.*Ready/s);
+  expect(screen.output()).not.toContain("secret");
+  expect(mock.requests[0].headers["x-api-key"]).toBe("sk-very-secret");
+  expect(readFileSync(join(box.home, "config.toml"), "utf8")).toContain('provider = "anthropic"');
+  expect(statSync(join(box.home, "config.toml")).mode & 0o777).toBe(0o600);
+});
+
+test.each([
+  ["y", ["old"]],
+  ["n", []],
+])("the Go brain's collections are offered, and %s is remembered", async (key, names) => {
+  await using box = sandbox(NOTES);
+  goIndex(join(box.dir, ".recall/index.db"), [{ name: "old", path: box.notes }]);
+  await using screen = inTerminal(box, ["init"], { env: withoutModels(box) });
+  await screen.waitFor("Take over the Go brain's collections (old)?");
+  screen.type(key);
+  await screen.waitFor("Where are your notes?");
+  screen.type(KEYS.ctrlC);
+  expect([await screen.exited(), screen.state()]).toEqual([130, SANE]);
+  expect((await box.json(["collections"])).collections.map(({ name }) => name)).toEqual(names);
+});
