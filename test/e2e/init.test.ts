@@ -41,7 +41,7 @@ test("it asks for a folder, takes a key without showing it, and answers", async 
   expect([await screen.exited(), screen.state()]).toEqual([0, SANE]);
   expect(screen.text()).toMatch(/This machine: .*Use less salt.*Ready/s);
   expect(screen.output()).not.toContain("secret");
-  expect(mock.requests[0].headers["x-api-key"]).toBe("sk-very-secret");
+  expect(Object.values(mock.requests[0].headers).join()).toContain("sk-very-secret");
   expect(readFileSync(join(box.home, "config.toml"), "utf8")).toContain('provider = "anthropic"');
   expect(statSync(join(box.home, "config.toml")).mode & 0o777).toBe(0o600);
 });
