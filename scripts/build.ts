@@ -1,19 +1,27 @@
 /** Compiles the binary: `bun scripts/build.ts [--outfile FILE]`. */
-import { mkdir, rm } from "node:fs/promises";
+import { mkdir, mkdtemp, rm } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { $ } from "bun";
 import type { AssetWriter, Target } from "./assets/asset.ts";
+import { platformPackage } from "./platform-package.ts";
 
 const ROOT = resolve(import.meta.dir, "..");
+export const THIS_TARGET = `${process.platform}-${process.arch}` as Target;
 
 function filesMatching(pattern: string): string[] {
   return [...new Bun.Glob(pattern).scanSync(ROOT)].sort().map((path) => join(ROOT, path));
 }
 
-export async function build(target: Target, outfile: string): Promise<void> {
-  const stage = join(ROOT, ".cache", `stage-${target}`);
-  await rm(stage, { recursive: true, force: true });
+/** Another platform's binary starts from that platform's own Bun, of this very version, since it must read our bytecode. */
+async function crossFlags(target: Target): Promise<string[]> {
+  if (target === THIS_TARGET) return [];
+  const runtime = await platformPackage(`@oven/bun-${target.replace("arm64", "aarch64")}`, Bun.version, target);
+  return [`--target=bun-${target}`, `--compile-executable-path=${join(runtime, "bin/bun")}`];
+}
+
+/** Leaves in `stage` what went in: the embedded files in `assets/`, and the bundler's `meta.json`. */
+export async function build(target: Target, outfile: string, stage: string): Promise<void> {
   await mkdir(join(stage, "assets"), { recursive: true });
   for (const path of filesMatching("scripts/assets/*.asset.ts")) {
     const { default: write }: { default: AssetWriter } = await import(path);
@@ -28,6 +36,7 @@ export async function build(target: Target, outfile: string): Promise<void> {
     // The binary runs these from files unpacked at run time; only the package imports them.
     ...["--external=node-llama-cpp", "--external=sqlite-vec"],
     ...["--asset=assets", `--root=${join(ROOT, "src")}`, `--define=BUILT_COMMANDS=${JSON.stringify(names)}`],
+    ...["--metafile=meta.json", ...(await crossFlags(target))],
   ];
   const entries = [join(ROOT, "src/main.ts"), ...commands, ...filesMatching("src/**/*.worker.ts")];
   await $`${process.execPath} build ${flags} ${entries} --outfile ${resolve(outfile)}`.cwd(stage).quiet();
@@ -35,5 +44,7 @@ export async function build(target: Target, outfile: string): Promise<void> {
 
 if (import.meta.main) {
   const { values } = parseArgs({ options: { outfile: { type: "string", default: join(ROOT, "dist/brain") } } });
-  await build(`${process.platform}-${process.arch}` as Target, values.outfile);
+  await mkdir(join(ROOT, ".cache"), { recursive: true });
+  const stage = await mkdtemp(join(ROOT, ".cache", "stage-"));
+  await build(THIS_TARGET, values.outfile, stage).finally(() => rm(stage, { recursive: true }));
 }

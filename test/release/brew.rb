@@ -1,0 +1,49 @@
+# Runs a formula's install and test steps with the few Homebrew methods that they use: ruby brew.rb FORMULA FOLDER
+require "digest"
+require "fileutils"
+require "pathname"
+
+Destination = Struct.new(:path) do
+  def install(what)
+    from, to = what.is_a?(Hash) ? what.first : [what, File.basename(what)]
+    path.mkpath
+    FileUtils.cp(from, path/to, preserve: true)
+  end
+
+  def /(name) = path/name
+  def to_s = path.to_s
+end
+
+class Formula
+  FACTS = {}
+  FOLDER = Pathname(ARGV[1])
+
+  class << self
+    %i[desc homepage version license depends_on url sha256].each { |name| define_method(name) { |value| FACTS[name] = value } }
+    def on_macos = RUBY_PLATFORM.include?("darwin") && yield
+    def on_linux = RUBY_PLATFORM.include?("linux") && yield
+    def on_arm = yield
+    def on_intel = yield
+    def test(&block) = FACTS[:test] = block
+  end
+
+  %w[bin man1 doc bash_completion zsh_completion fish_completion].each do |name|
+    define_method(name) { Destination.new(FOLDER/"prefix"/name) }
+  end
+
+  def version = FACTS[:version]
+  def testpath = FOLDER/"test"
+  def system(*words) = Kernel.system(*words.map(&:to_s), exception: true)
+  def shell_output(command) = `#{command}`.tap { raise "#{command} failed" unless $?.success? }
+  def assert_match(part, text) = text.include?(part) || raise("#{part} is not in #{text}")
+end
+
+load ARGV[0]
+archive = Formula::FACTS.fetch(:url).delete_prefix("file://")
+raise "wrong sha256" unless Digest::SHA256.file(archive).hexdigest == Formula::FACTS.fetch(:sha256)
+
+Dir.chdir(Formula::FOLDER) do
+  system("tar", "-xzf", archive, exception: true)
+  Brain.new.install
+  Brain.new.instance_eval(&Formula::FACTS.fetch(:test))
+end
