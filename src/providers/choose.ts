@@ -7,6 +7,7 @@ import { claudeBackend } from "./claude-cli.ts";
 import { CLAUDE_ALIASES } from "./claude-models.ts";
 import { findEndpoint, requireKey } from "./endpoint.ts";
 import { withFallback } from "./fallback.ts";
+import { localBackend } from "./local.ts";
 import { openaiBackend } from "./openai.ts";
 import type { Provider, Task } from "./provider.ts";
 import { type Caller, providerOf } from "./reply.ts";
@@ -34,7 +35,7 @@ export async function chooseProvider(
   const second = usableFallback(caller, spare);
   let backend: Backend;
   try {
-    backend = backendFor(config, { provider, model: wanted.model });
+    backend = backendFor(caller, { provider, model: wanted.model });
   } catch (error) {
     if (!second) throw error;
     const { message, fix } = toBrainError(error);
@@ -50,7 +51,7 @@ export async function chooseProvider(
 function usableFallback({ config, notify }: Caller, spare: Target): Backend | null {
   if (!spare.provider || spare.provider === "extractive") return null;
   try {
-    return backendFor(config, spare);
+    return backendFor({ config, notify }, spare);
   } catch (error) {
     const { message, fix } = toBrainError(error);
     notify({ type: "warning", message: `The fallback cannot be used: ${message}`, fix });
@@ -58,11 +59,10 @@ function usableFallback({ config, notify }: Caller, spare: Target): Backend | nu
   }
 }
 
-function backendFor(config: Config, { provider, model }: Target): Backend {
+function backendFor(caller: Caller, { provider, model }: Target): Backend {
+  const { config } = caller;
   if (provider === "claude-cli") return claudeBackend(config, model || "sonnet");
-  if (provider === "local") {
-    throw new BrainError("no-chat-model", { message: "No chat model is installed.", fix: "brain models pull chat" });
-  }
+  if (provider === "local") return localBackend(caller, model);
   const endpoint = findEndpoint(config, provider);
   requireKey(endpoint);
   if (endpoint.preset === "anthropic") return anthropicBackend(config, endpoint, model || endpoint.model || "sonnet");
@@ -75,7 +75,7 @@ function backendFor(config: Config, { provider, model }: Target): Backend {
 }
 
 function announce({ config, notify }: Caller, { name, model, destination }: Backend, because: string): void {
-  const message = `Sending to ${name} (${model}, ${destination}), because ${because}.`;
+  const message = `Asking ${name} (${model}, ${destination}), because ${because}.`;
   const said = announced.get(config) ?? new Set();
   if (!said.has(message)) notify({ type: "info", message });
   announced.set(config, said.add(message));

@@ -5,9 +5,10 @@ import type { Config } from "../config.ts";
 import { BrainError, type ErrorJson, toBrainError } from "../errors.ts";
 import { anthropicModels } from "./anthropic.ts";
 import type { ModelInfo } from "./backend.ts";
-import { findClaude } from "./claude-cli.ts";
+import { claudeBackend } from "./claude-cli.ts";
 import { CLAUDE_ALIASES } from "./claude-models.ts";
 import { endpointNames, findEndpoint, isLoopback, isRemote, requireKey } from "./endpoint.ts";
+import { localBackend } from "./local.ts";
 import { openaiModels } from "./openai.ts";
 import { parseProvider, presentProviders, wantedTarget } from "./target.ts";
 
@@ -62,12 +63,12 @@ function signOf(config: Config, name: string): string | undefined {
 }
 
 async function examine(config: Config, name: string): Promise<Pick<DetectedProvider, "remote" | "model" | "problem">> {
-  if (name === "claude-cli") {
-    const message = `The program "${config.settings["claude.bin"]}" was not found.`;
-    const missing = { code: "no-claude-cli", message, fix: "set BRAIN_CLAUDE_BIN to its path" };
-    return { remote: true, model: "sonnet", problem: findClaude(config) ? null : missing };
-  }
   try {
+    if (name === "claude-cli" || name === "local") {
+      const { remote, model } =
+        name === "local" ? localBackend({ config, notify() {} }) : claudeBackend(config, "sonnet");
+      return { remote, model, problem: null };
+    }
     const endpoint = findEndpoint(config, name);
     requireKey(endpoint);
     const here = isLoopback(endpoint.baseUrl) && !isRemote(endpoint, endpoint.model);

@@ -4,6 +4,7 @@ import { BrainError } from "../errors.ts";
 import { nearestWord } from "../text/spelling.ts";
 import { findClaude } from "./claude-cli.ts";
 import { endpointNames } from "./endpoint.ts";
+import { hasLocalChatModel } from "./local.ts";
 import type { Task } from "./provider.ts";
 
 /** An empty part is left to the next place that has a say. */
@@ -66,4 +67,5 @@ export function* presentProviders(config: Config): Generator<{ provider: string;
   }
   if (settings["claude.bin"]) yield { provider: "claude-cli", because: "its program is named in the settings" };
   else if (findClaude(config)) yield { provider: "claude-cli", because: "claude is on the PATH" };
+  if (hasLocalChatModel(config)) yield { provider: "local", because: "a chat model is installed" };
 }

@@ -1,5 +1,6 @@
 /** `--expand` and `--hyde`: other ways to put a query, written by a model that sees the query and no note. */
 import { errorMessage, toBrainError } from "../errors.ts";
+import { expandWithLocalModel } from "../models/expander.ts";
 import { chooseProvider } from "../providers/choose.ts";
 import { complete } from "../providers/complete.ts";
 import type { Caller } from "../providers/reply.ts";
@@ -8,8 +9,8 @@ import { readVariants, type Variants } from "./expansion-reply.ts";
 
 export type ExpandOptions = { expand: boolean; hyde: boolean; model?: string; signal?: AbortSignal };
 
-/** `id` names it in the cache. */
-type Expander = { id: string; write(query: string, signal?: AbortSignal): Promise<string> };
+/** `id` names it in the cache. `write` gives null when the model is not there. */
+type Expander = { id: string; write(query: string, signal?: AbortSignal): Promise<string | null> };
 
 /** The reply is short, but hidden reasoning counts against the limit too. */
 const REPLY_TOKENS = 4096;
@@ -33,10 +34,13 @@ export async function expandQuery(caller: Caller, query: string, options: Expand
     return none;
   };
   try {
-    const expander = await chooseExpander(caller, options);
-    if (!expander) return goOnWithout("there is no model to write variants.", "brain models pull expander");
-    const { lex, vec, hyde } = await variantsFrom(caller, expander, query, options.signal);
-    return { ...none, ...(options.expand && { lex, vec }), ...(options.hyde && { hyde }) };
+    for await (const expander of expanders(caller, options)) {
+      const found = await variantsFrom(caller, expander, query, options.signal);
+      if (!found) continue;
+      const { lex, vec, hyde } = found;
+      return { ...none, ...(options.expand && { lex, vec }), ...(options.hyde && { hyde }) };
+    }
+    return goOnWithout("there is no model to write variants.", "brain models pull expander");
   } catch (error) {
     if (options.signal?.aborted) throw error;
     const { message, fix } = toBrainError(error);
@@ -44,10 +48,18 @@ export async function expandQuery(caller: Caller, query: string, options: Expand
   }
 }
 
-async function chooseExpander(caller: Caller, { model }: ExpandOptions): Promise<Expander | null> {
+/** The model that is trained for this comes first, unless the settings give the task to another. */
+async function* expanders(caller: Caller, { model }: ExpandOptions): AsyncGenerator<Expander> {
+  const { settings } = caller.config;
+  if (!settings["tasks.expand"]) {
+    yield {
+      id: `expander ${settings.expander}`,
+      write: (query, signal) => expandWithLocalModel(caller, query, signal),
+    };
+  }
   const provider = await chooseProvider(caller, { model, task: "expand" });
-  if (!provider) return null;
-  return {
+  if (!provider) return;
+  yield {
     id: `${provider.name}:${provider.model} at ${provider.destination}, told ${SYSTEM}`,
     async write(query, signal) {
       const maxTokens = Math.min(REPLY_TOKENS, Math.floor((await provider.contextTokens(signal)) / 2));
@@ -65,11 +77,12 @@ async function variantsFrom(
   expander: Expander,
   query: string,
   signal?: AbortSignal,
-): Promise<Variants> {
+): Promise<Variants | null> {
   const { config, notify } = caller;
   const asked = query.normalize().replace(/\s+/g, " ").trim().slice(0, LONGEST_QUERY).toWellFormed();
   const cached = cachedReply(config, [expander.id, asked]);
   const reply = cached ?? (await expander.write(asked, signal));
+  if (reply === null) return null;
   const variants = readVariants(asked, reply);
   notify({ type: "debug", message: `Variants${cached ? ", from the cache" : ""}: ${JSON.stringify(variants)}` });
   // Junk is not kept, since the model may do better next time.
