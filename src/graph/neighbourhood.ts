@@ -1,0 +1,66 @@
+/** What lies around one note: its links, backlinks, tags and facts, and similar notes that no link joins it to. */
+import type { Link } from "../store/documents.ts";
+import type { Workspace } from "../workspace.ts";
+import { type Fact, factsOfNote } from "./facts.ts";
+import { linksFrom, linksTo, type Resolved } from "./links.ts";
+import { byPath, type GraphOptions, type NoteRef, noteCalled, openView, refOf } from "./notes.ts";
+import { directionOf, notesLike } from "./similar.ts";
+
+/** `field` names the front-matter field that holds the link. `count` is how often it is made in that way. */
+export type Connection = NoteRef & Pick<Link, "kind" | "field"> & { count: number };
+
+export type Neighbourhood = {
+  note: NoteRef;
+  /** In the order of the note's text. */
+  links: Connection[];
+  backlinks: Connection[];
+  /** Targets, as written, that name no note in scope. */
+  unresolved: string[];
+  tags: string[];
+  /** The most alike first; `score` is from 0 to 1. */
+  similar: (NoteRef & { score: number })[];
+  /** `passage` is the `Hit.id` of the passage that states it. */
+  facts: (Fact & { passage: string })[];
+};
+
+const MOST_SIMILAR = 5;
+const LEAST_LIKENESS = 0.1;
+
+function connections(all: Resolved[], end: "from" | "to"): Connection[] {
+  const groups = Map.groupBy(
+    all.filter(({ to }) => to),
+    (each) => `${each[end]!.id} ${each.link.kind} ${each.link.field}`,
+  );
+  return Array.from(groups.values(), (group) => {
+    const { link, [end]: other } = group[0]!;
+    return { ...refOf(other!), kind: link.kind, field: link.field, count: group.length };
+  });
+}
+
+/** `reference` is a path, the end of one, a title or an alias. A note outside the filters appears nowhere in the result. */
+export async function neighbourhood(
+  workspace: Workspace,
+  reference: string,
+  options: GraphOptions = {},
+): Promise<Neighbourhood> {
+  const view = await openView(workspace, options);
+  const { store } = view;
+  const note = await noteCalled(view, reference);
+  const [outgoing, incoming] = [await linksFrom(view, note), await linksTo(view, note)];
+  const joined = new Set([note.id, ...[...outgoing, ...incoming].flatMap(({ from, to }) => [from.id, to?.id])]);
+  const text = (await store.texts([note.id])).get(note.id) ?? "";
+  const alike = await notesLike(view, { title: note.title, text }, await directionOf(store, note.id));
+  const extracted = await factsOfNote(workspace, note);
+  return {
+    note: refOf(note),
+    links: connections(outgoing, "to"),
+    backlinks: connections(incoming, "from").sort(byPath),
+    unresolved: [...new Set(outgoing.flatMap(({ link, to }) => (to ? [] : link.target)))],
+    tags: note.tags,
+    similar: alike
+      .filter((each) => each.score >= LEAST_LIKENESS && !joined.has(each.note.id))
+      .slice(0, MOST_SIMILAR)
+      .map((each) => ({ ...refOf(each.note), score: Math.round(each.score * 100) / 100 })),
+    facts: extracted.flatMap(({ facts, passage }) => facts.map((fact) => ({ ...fact, passage }))),
+  };
+}
