@@ -1,6 +1,8 @@
 /** A history entry as Markdown, in the layout that the Go brain wrote. */
 import type { HistoryEntry } from "./archive.ts";
 
+/** Of `2026-04-18_09-30-00`, which every name starts with. */
+export const STAMP_LENGTH = 19;
 const SLUG_BYTES = 50;
 const SOURCES_START = "\n\n---\n\n## Sources";
 
@@ -31,7 +33,7 @@ export function isEntryName(name: string): boolean {
 }
 
 export function dateOfName(name: string): string {
-  return `${name.slice(0, 10)} ${name.slice(11, 19).replaceAll("-", ":")}`;
+  return `${name.slice(0, 10)} ${name.slice(11, STAMP_LENGTH).replaceAll("-", ":")}`;
 }
 
 export function formatEntry(entry: HistoryEntry): string {
@@ -58,14 +60,14 @@ export function sourceLine(path: string): string {
 export function parseEntry(name: string, file: string): HistoryEntry {
   const text = file.replace(/^\ufeff/, "").replaceAll("\r\n", "\n");
   const top = /^# (.*?)\n\n((?:> \*\*[^\n]*\n)+)\n---\n\n/s.exec(text) ?? /^# ([^\n]*)\n*()/.exec(text);
-  const field = (label: string): string =>
-    new RegExp(`^> \\*\\*${label}:\\*\\* (.*)$`, "m").exec(top?.[2] ?? "")?.[1]?.trim() ?? "";
+  const header = new Map(top?.[2]?.split("\n").map((line) => [line.slice("> **".length, line.indexOf(":**")), line]));
+  const field = (label: string): string => header.get(label)?.slice(`> **${label}:**`.length).trim() ?? "";
   const body = text.slice(top?.[0].length ?? 0);
   // An answer may hold the same marks itself, so the last ones count.
   const end = body.lastIndexOf(SOURCES_START);
   const listed = end < 0 ? [] : [...body.slice(end).matchAll(/^- (.*) \((\d+)%\)$/gm)];
   return {
-    question: top?.[1] ?? name.slice(20, -".md".length).replaceAll("-", " "),
+    question: top?.[1] ?? name.slice(STAMP_LENGTH + 1, -".md".length).replaceAll("-", " "),
     date: field("Date") || dateOfName(name),
     command: field("Mode"),
     mode: field("Thinking"),

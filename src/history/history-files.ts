@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { errorCode } from "../errors.ts";
 import type { History } from "./archive.ts";
-import { dateOfName, entryName, formatEntry, isEntryName, parseEntry } from "./format.ts";
+import { entryName, formatEntry, isEntryName, parseEntry, STAMP_LENGTH } from "./format.ts";
 import { unlessMissing } from "./missing.ts";
 
 export function fileHistory(folder: string): History {
@@ -15,12 +15,12 @@ export function fileHistory(folder: string): History {
   }
 
   function listed(): string[] {
-    const names = unlessMissing(() => readdirSync(folder, { encoding: "buffer" })) ?? [];
-    return names.map((raw) => {
+    const names = unlessMissing(() => readdirSync(folder)) ?? [];
+    if (!names.some((name) => name.includes("\ufffd"))) return names;
+    return readdirSync(folder, { encoding: "buffer" }).map((raw) => {
       const bytes = Buffer.from(raw);
-      const name = bytes.toString();
-      if (name.includes("\ufffd")) brokenNames.set(name, bytes);
-      return name;
+      if (bytes.toString().includes("\ufffd")) brokenNames.set(bytes.toString(), bytes);
+      return bytes.toString();
     });
   }
 
@@ -41,7 +41,9 @@ export function fileHistory(folder: string): History {
       }
     },
     async names() {
-      const bySecond = Map.groupBy(listed().filter(isEntryName).sort().reverse(), dateOfName);
+      const bySecond = Map.groupBy(listed().filter(isEntryName).sort().reverse(), (name) =>
+        name.slice(0, STAMP_LENGTH),
+      );
       return [...bySecond.values()].flatMap((names) => {
         if (names.length === 1) return names;
         const times = new Map(names.map((name) => [name, writtenAt(name)]));

@@ -7,7 +7,11 @@ export type ListedEntry = HistoryEntry & { id: number; name: string };
 
 /** Text as it is compared: without case or accents. */
 export function folded(text: string): string {
-  return text.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "").replaceAll("ı", "i");
+  return text
+    .toLowerCase()
+    .normalize("NFD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .replaceAll("ı", "i");
 }
 
 /** A test for text that holds every word of the query. */

@@ -26,7 +26,8 @@ function distance(key: string): number {
 }
 
 class Browser {
-  private shown: ListedEntry[];
+  private entries: ListedEntry[] = [];
+  private shown: ListedEntry[] = [];
   private selected = 0;
   private top = 0;
   private filter: Filter | null = null;
@@ -38,10 +39,14 @@ class Browser {
 
   constructor(
     private readonly history: History,
-    private entries: ListedEntry[],
     private readonly maxWidth: number,
-  ) {
-    this.shown = entries;
+  ) {}
+
+  /** Draws the first screen as soon as its entries are read, and then reads the rest. */
+  async load(): Promise<void> {
+    this.entries = this.shown = await listEntries(this.history, bodyRows());
+    this.draw(style.bold("History"));
+    this.entries = this.shown = await listEntries(this.history, Number.POSITIVE_INFINITY);
   }
 
   /** Returns false to leave. */
@@ -148,18 +153,19 @@ class Browser {
     return style.dim(all.length <= width ? all : "⏎ read / filter f search d delete Esc");
   }
 
-  draw(): void {
+  draw(title = this.title()): void {
     const width = columns() - 1;
     const body =
       this.scrolled === null ? this.listRows(width) : this.readerRows(this.scrolled, Math.min(width, this.maxWidth));
-    const rows = [this.title(), ...body, ...Array(bodyRows() - body.length).fill(""), this.keys(width)];
+    const rows = [title, ...body, ...Array(bodyRows() - body.length).fill(""), this.keys(width)];
     writeAll(STDOUT, `\x1b[H${rows.map((row) => `${truncate(row, width)}\x1b[K`).join("\n")}`);
   }
 }
 
 export async function browse(history: History, maxWidth: number, signal: AbortSignal): Promise<void> {
-  const browser = new Browser(history, await listEntries(history, Number.POSITIVE_INFINITY), maxWidth);
+  const browser = new Browser(history, maxWidth);
   using keyboard = new Keyboard(signal, FULL_SCREEN);
+  await browser.load();
   for (let open = true; open; ) {
     if (!keyboard.hasMore) browser.draw();
     const key = await keyboard.next();
