@@ -13,9 +13,10 @@ import { stopLanguages } from "../text/languages.ts";
 import { estimateTokens } from "../text/tokens.ts";
 import type { Usage } from "../types.ts";
 import type { Workspace } from "../workspace.ts";
-import { type Fact, type PassageRef, saveFacts, storedFacts } from "./facts.ts";
+import type { Fact, PassageRef } from "./fact-shelf.ts";
+import { saveFacts, storedFacts } from "./facts.ts";
 import { objectIn, quotedText } from "./model-reply.ts";
-import { type GraphOptions, openView } from "./notes.ts";
+import { type GraphOptions, openView } from "./view.ts";
 
 export type ExtractOptions = GraphOptions & { model?: string /** At most this many passages. */; limit?: number };
 

@@ -7,24 +7,11 @@ import type { StoredDocument } from "../store/documents.ts";
 import type { Store } from "../store/store.ts";
 import { nameKey } from "../text/fold.ts";
 import type { Workspace } from "../workspace.ts";
-
-export type Fact = { subject: string; relation: string; object: string };
-/** `passage` is a `Hit.id`. */
-export type PassageRef = { collection: string; path: string; passage: string };
-/** Without facts, it records that the passage was read and held none. */
-export type PassageFacts = PassageRef & { facts: Fact[]; model: string };
-
-function factShelf(data: DataStore): Shelf<PassageFacts> {
-  return data.shelf("facts");
-}
+import { type Fact, factKey, factShelf, type PassageFacts, type PassageRef } from "./fact-shelf.ts";
 
 /** The same passages by each thing that their facts are about. */
 function mentionShelf(data: DataStore): Shelf<PassageRef> {
   return data.shelf("fact-mentions");
-}
-
-function keyOf({ collection, path, passage }: PassageRef): string {
-  return `${collection}/${path}/${passage}`;
 }
 
 /** As `nameKey` writes them. */
@@ -35,10 +22,10 @@ export function endsOf(facts: Fact[]): string[] {
 export async function saveFacts(data: DataStore, record: PassageFacts): Promise<void> {
   const { collection, path, passage } = record;
   for (const end of endsOf(record.facts)) {
-    await mentionShelf(data).put(`${end}/${keyOf(record)}`, { collection, path, passage });
+    await mentionShelf(data).put(`${end}/${factKey(record)}`, { collection, path, passage });
   }
   // Last, since it marks the passage as done.
-  await factShelf(data).put(keyOf(record), record);
+  await factShelf(data).put(factKey(record), record);
 }
 
 /** All that is stored, whether or not its passage still stands. */

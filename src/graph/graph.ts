@@ -3,11 +3,13 @@ import type { Link } from "../store/documents.ts";
 import { tagKey } from "../store/prepare.ts";
 import { nameKey } from "../text/fold.ts";
 import type { Workspace } from "../workspace.ts";
-import { type Fact, factsOfNote, storedFacts } from "./facts.ts";
+import type { Fact } from "./fact-shelf.ts";
+import { factsOfNote, storedFacts } from "./facts.ts";
 import type { Resolved } from "./links.ts";
 import type { Neighbourhood } from "./neighbourhood.ts";
-import { fullPath, type GraphOptions, type Note, type NoteRef, openView, type View, withFacts } from "./notes.ts";
+import { fullPath, type Note, type NoteRef, type View, withFacts } from "./notes.ts";
 import { linkResolver } from "./resolve.ts";
+import { type GraphOptions, openView } from "./view.ts";
 
 /** A note's `id` is `collection/path`. A `thing` is an end of an extracted fact; `missing` is a link's lost target. */
 export type GraphNode = { id: string; type: "note" | "tag" | "thing" | "missing"; label: string };

@@ -1,21 +1,15 @@
 /** The links out of and into one note, found through the index's names without reading the other notes. */
 import type { Link } from "../store/documents.ts";
-import { nameKey } from "../text/fold.ts";
 import { type Note, notesAmong, type View, withFacts } from "./notes.ts";
-import { baseName, stemOf } from "./paths.ts";
+import { linkKeys } from "./paths.ts";
 import { linkResolver, type Resolver } from "./resolve.ts";
 
 export type Resolved = { from: Note; link: Link; to: Note | null };
 
-/** The index knows a file by its name without the extension, and a link by all that was written. */
-function keysOf(name: string): string[] {
-  return [nameKey(baseName(name)), nameKey(stemOf(baseName(name)))];
-}
-
 /** A name without a letter or digit, such as an emoji, has no key in the index, and takes a look at every note. */
 async function lookUp(view: View, by: "documentsByName" | "documentsLinkingTo", names: string[]): Promise<Note[]> {
   const { store, scope } = view;
-  const keys = names.flatMap(keysOf);
+  const keys = names.flatMap(linkKeys);
   if (keys.includes("")) return withFacts(store, await store.documents(scope));
   return notesAmong(view, await store[by](keys, scope));
 }

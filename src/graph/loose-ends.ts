@@ -7,8 +7,9 @@ import type { Link } from "../store/documents.ts";
 import type { Workspace } from "../workspace.ts";
 import { allLinks } from "./graph.ts";
 import { resolverFor } from "./links.ts";
-import { type GraphOptions, lineFinder, type NoteRef, openView, refOf } from "./notes.ts";
+import { type NoteRef, refOf } from "./notes.ts";
 import { linkResolver } from "./resolve.ts";
+import { type GraphOptions, lineFinder, openView } from "./view.ts";
 
 /** The note that holds the link, and the link. */
 export type BrokenLink = NoteRef & Pick<Link, "target" | "kind" | "field"> & { line: number };

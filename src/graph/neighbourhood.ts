@@ -1,10 +1,12 @@
 /** What lies around one note: its links, backlinks, tags and facts, and similar notes that no link joins it to. */
 import type { Link } from "../store/documents.ts";
 import type { Workspace } from "../workspace.ts";
-import { type Fact, factsOfNote } from "./facts.ts";
+import type { Fact } from "./fact-shelf.ts";
+import { factsOfNote } from "./facts.ts";
 import { linksFrom, linksTo, type Resolved } from "./links.ts";
-import { byPath, type GraphOptions, type NoteRef, noteCalled, openView, refOf } from "./notes.ts";
+import { byPath, type NoteRef, refOf } from "./notes.ts";
 import { directionOf, notesLike } from "./similar.ts";
+import { type GraphOptions, noteCalled, openView } from "./view.ts";
 
 /** `field` names the front-matter field that holds the link. `count` is how often it is made in that way. */
 export type Connection = NoteRef & Pick<Link, "kind" | "field"> & { count: number };

@@ -1,7 +1,8 @@
 /** The shortest way from one note to another. */
 import type { Workspace } from "../workspace.ts";
 import { type Graph, type GraphEdge, graphOfView } from "./graph.ts";
-import { fullPath, type GraphOptions, type NoteRef, noteCalled, openView, refOf } from "./notes.ts";
+import { fullPath, type NoteRef, refOf } from "./notes.ts";
+import { type GraphOptions, noteCalled, openView } from "./view.ts";
 
 /** `nodes` are in order, and `edges[n]` joins nodes n and n + 1, in either direction. Both are empty when not found. */
 export type NotePath = Graph & { from: NoteRef; to: NoteRef; found: boolean };

@@ -1,4 +1,5 @@
 /** Parts of a path inside a collection, which always has `/` between folders. */
+import { nameKey } from "../text/fold.ts";
 
 export function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
@@ -16,4 +17,9 @@ export function stemOf(name: string): string {
 
 export function inFolder(folder: string, name: string): string {
   return folder === "" ? name : `${folder}/${name}`;
+}
+
+/** The index knows a file by its name without the extension, and a link by all that was written. */
+export function linkKeys(name: string): string[] {
+  return [nameKey(baseName(name)), nameKey(stemOf(baseName(name)))];
 }

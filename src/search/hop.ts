@@ -1,4 +1,12 @@
-/** One step from the best hits to the notes that they link to or name. */
+/**
+ * One step from the best hits: to the notes that they link to or name, that link to them, or that state facts about the
+ * same things. Every search runs this, so the graph's code loads only once there is something to follow.
+ */
+import { factKey, factShelf } from "../graph/fact-shelf.ts";
+import { baseName, linkKeys } from "../graph/paths.ts";
+import type { Target } from "../graph/steps.ts";
+import type { DataStore } from "../store/data.ts";
+import type { DocumentFacts, StoredPassage } from "../store/documents.ts";
 import { searchTextOf } from "../store/prepare.ts";
 import type { Scope, Store } from "../store/store.ts";
 import { nameKey } from "../text/fold.ts";
@@ -7,11 +15,25 @@ import { type Candidate, firstPerNote } from "./candidates.ts";
 import { WEIGHTS } from "./weights.ts";
 
 /** `strength` is from 0 to 1: a hit that points to many notes says less about each. */
-export type Step = { from: Candidate; documentId: number; strength: number };
+export type Step = Target & { from: Candidate; strength: number };
+
+type Source = {
+  store: Store;
+  scope: Scope;
+  from: Candidate;
+  passage: StoredPassage;
+  text: string;
+  facts: DocumentFacts;
+};
 
 const SOURCES = 3;
 const MAX_NAME_WORDS = 7;
 const MAX_STEPS = 12;
+/** All of a note of up to this many passages counts as the hit; of a longer one, only the passage. */
+const SHORT_NOTE = 4;
+const MAX_LINKS = 100;
+/** More notes than this link to a category or an index, which says nothing about any one of them. */
+const MAX_BACKLINKS = 50;
 
 /** Every run of words that starts with a capital or a digit, as names do. Scripts without capitals rely on links. */
 function possibleNames(text: string): string[] {
@@ -26,44 +48,77 @@ function possibleNames(text: string): string[] {
   return names;
 }
 
-async function stepsFrom(store: Store, from: Candidate, scope: Scope): Promise<Step[]> {
-  const id = from.document.id;
-  const [[passage], texts, facts] = [await store.passages([from.id]), await store.texts([id]), await store.facts([id])];
-  if (!passage || !texts.has(id)) return [];
-  const short = from.document.passages <= 4;
-  const links = (facts.get(id)?.links ?? []).filter(
-    ({ offset }) => short || (offset >= passage.start && offset < passage.end),
-  );
-  const linked = new Set(links.map(({ target }) => nameKey(target.slice(target.lastIndexOf("/") + 1))));
-  const mentioned = possibleNames(short ? texts.get(id)! : searchTextOf(passage, texts.get(id)!));
-  const found = await store.documentsByName([...linked, ...mentioned], scope);
-  const byName = Map.groupBy(found, ({ name }) => name);
+async function named({ store, scope, from, passage, text, facts }: Source): Promise<Target[]> {
+  const short = from.document.passages <= SHORT_NOTE;
+  const links = facts.links.filter(({ offset }) => short || (offset >= passage.start && offset < passage.end));
+  const written = new Set(links.map(({ target }) => nameKey(baseName(target))));
+  const mentioned = possibleNames(short ? text : searchTextOf(passage, text)).filter((name) => !written.has(name));
+  const byName = Map.groupBy(await store.documentsByName(mentioned, scope), ({ name }) => name);
+  const all = [...byName.keys(), ...written];
   // "York" inside "New York" names nothing, and a name that many notes bear names none of them.
-  const names = [...byName.keys()].filter(
-    (name) =>
-      linked.has(name) || ![...byName.keys()].some((other) => other !== name && ` ${other} `.includes(` ${name} `)),
+  const bearers = [...byName].flatMap(([name, notes]) =>
+    notes.length > 3 || all.some((other) => other !== name && ` ${other} `.includes(` ${name} `)) ? [] : notes,
   );
-  const targets = names.flatMap((name) => (byName.get(name)!.length <= 3 ? byName.get(name)! : []));
-  const others = [...new Set(targets.map(({ documentId }) => documentId))].filter((other) => other !== id);
-  const strength = Math.min(1, Math.sqrt(3 / others.length));
-  return others.slice(0, MAX_STEPS).map((documentId) => ({ from, documentId, strength }));
+  if (links.length === 0) return bearers;
+  const { linkedNotes } = await import("../graph/steps.ts");
+  return [...(await linkedNotes(store, scope, from.document, links.slice(0, MAX_LINKS))), ...bearers];
 }
 
-/** `ranked` is best first. */
-export async function findSteps(store: Store, ranked: Candidate[], scope: Scope): Promise<Step[]> {
-  const sources = firstPerNote(ranked, ({ document }) => document.id, SOURCES);
+async function linking({ store, scope, from: { document }, facts }: Source): Promise<Target[]> {
+  const names = [document.path, ...facts.aliases].flatMap(linkKeys);
+  const others = new Set((await store.documentsLinkingTo(names, scope)).map(({ documentId }) => documentId));
+  if (others.size === 0 || others.size > MAX_BACKLINKS) return [];
+  return (await import("../graph/steps.ts")).linkingPassages(store, scope, { ...document, ...facts });
+}
+
+async function sharingFacts({ store, scope, from, passage }: Source, data: DataStore): Promise<Target[]> {
+  const { collection, path } = from.document;
+  const record = await factShelf(data).get(factKey({ collection, path, passage: passage.publicId }));
+  if (!record?.facts.length) return [];
+  return (await import("../graph/steps.ts")).passagesAbout(store, data, scope, record.facts);
+}
+
+/** Where there are too many to follow, those that the query itself found go first. */
+function toSteps(from: Candidate, targets: Target[], ranked: Candidate[]): Step[] {
+  const others = firstPerNote(
+    targets.filter(({ documentId }) => documentId !== from.document.id),
+    ({ documentId }) => documentId,
+    Infinity,
+  );
+  if (others.length > MAX_STEPS) {
+    const scores = new Map(ranked.toReversed().map(({ document, score }) => [document.id, score]));
+    others.sort((a, b) => (scores.get(b.documentId) ?? 0) - (scores.get(a.documentId) ?? 0));
+  }
+  const strength = Math.min(1, Math.sqrt(3 / others.length));
+  return others.slice(0, MAX_STEPS).map(({ documentId, passageId }) => ({ from, documentId, passageId, strength }));
+}
+
+/** `ranked` is best first. With `data`, extracted facts are followed too. */
+export async function findSteps(store: Store, ranked: Candidate[], scope: Scope, data?: DataStore): Promise<Step[]> {
+  const best = firstPerNote(ranked, ({ document }) => document.id, SOURCES).filter(
+    ({ score }) => score >= WEIGHTS.hopSource * ranked[0]!.score,
+  );
+  const ids = best.map(({ document }) => document.id);
+  const passages = await store.passages(best.map(({ id }) => id));
+  const [texts, allFacts] = [await store.texts(ids), await store.facts(ids)];
   const steps: Step[] = [];
-  for (const source of sources) {
-    if (source.score >= WEIGHTS.hopSource * ranked[0]!.score) steps.push(...(await stepsFrom(store, source, scope)));
+  for (const from of best) {
+    const passage = passages.find(({ id }) => id === from.id);
+    const [text, facts] = [texts.get(from.document.id), allFacts.get(from.document.id)];
+    if (!passage || text === undefined || !facts) continue;
+    const source: Source = { store, scope, from, passage, text, facts };
+    const kinds = [await named(source), await linking(source), data ? await sharingFacts(source, data) : []];
+    steps.push(...kinds.flatMap((targets) => toSteps(from, targets, ranked)));
   }
   return steps;
 }
 
-/** Moves each target's best passage part of the way up to the hit that points to it, and never past it. */
+/** Moves each target's passage, or else its best one, part of the way up to the hit that points to it, and never past it. */
 export function takeSteps(ranked: Candidate[], steps: Step[]): void {
   const before = new Map(ranked.map((candidate) => [candidate.id, candidate.score]));
-  for (const { from, documentId, strength } of steps) {
-    const target = ranked.find(({ document }) => document.id === documentId);
+  for (const { from, documentId, passageId, strength } of steps) {
+    const target =
+      ranked.find(({ id }) => id === passageId) ?? ranked.find(({ document }) => document.id === documentId);
     if (!target) continue;
     const own = before.get(target.id)!;
     const gain = WEIGHTS.hop * strength * ((before.get(from.id) ?? 0) - own);
