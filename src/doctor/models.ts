@@ -1,7 +1,7 @@
 /** The checks of the models, each made by running the model. */
 import { BrainError, toBrainError } from "../errors.ts";
 import { callRunningHost } from "../host/client.ts";
-import { chosenEmbedder, embedderName, openEmbedder } from "../models/embedder.ts";
+import { chosenEmbedder, embedderName, openEmbedder, unappliedChoice } from "../models/embedder.ts";
 import { wantedServer } from "../models/engines/choose.ts";
 import { probeServer } from "../models/engines/server-process.ts";
 import { openReranker } from "../models/reranker.ts";
@@ -37,8 +37,7 @@ export async function checkEmbedder(
   current: string | null,
   signal?: AbortSignal,
 ): Promise<Finding> {
-  const chosen = chosenEmbedder(context.config);
-  const embedder = openEmbedder(context, current ?? chosen.id);
+  const embedder = openEmbedder(context, current ?? chosenEmbedder(context.config).id);
   const name = embedderName(embedder.id);
   if (embedder.remote) return paid(name);
   try {
@@ -51,10 +50,8 @@ export async function checkEmbedder(
     const failed = host?.embedding.find(({ index, running }) => index === context.config.index && !running)?.error;
     if (failed)
       return { status: "warn", message: `Embedding in the background stopped: ${failed.message}`, fix: failed.fix };
-    if (chosen.explicit && chosen.id !== embedder.id) {
-      const message = `The settings choose ${embedderName(chosen.id)}, but the index still holds the vectors of ${name}.`;
-      return { status: "warn", message, fix: "brain index" };
-    }
+    const unapplied = unappliedChoice(context.config, embedder.id);
+    if (unapplied) return { status: "warn", ...unapplied };
     return { status: "ok", message: `${name} gives vectors of ${query!.length} dimensions.` };
   } catch (error) {
     if (!isMissing(error)) throw error;

@@ -31,6 +31,7 @@ export async function callHost<T extends RequestType>(
     if (typeof outcome === "object") return outcome.result as Output<T>;
     const { hostFailure, startHost } = await import("./start.ts");
     if (outcome === "lost") losses++;
+    else currentBuild();
     if (spoke || losses > 2 || attempt === ATTEMPTS) {
       const what = outcome === "outdated" ? "belongs to another version of brain" : "ended in mid-request";
       throw hostFailure(caller.config, what);
@@ -75,7 +76,7 @@ function exchange(
         if (signal?.aborted) return void socket.terminate();
         connection = socket;
         wire = new Wire(socket);
-        wire.send({ protocol: PROTOCOL, build: currentBuild(), type, input, config });
+        wire.send({ protocol: PROTOCOL, build: currentBuild(false), type, input, config });
       },
       data(_socket, piece) {
         for (const line of wire.receive(piece)) take(JSON.parse(line));

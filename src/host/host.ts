@@ -5,20 +5,24 @@ import type { Config } from "../config.ts";
 import { BrainError, toBrainError } from "../errors.ts";
 import { ModelPool } from "../models/pool.ts";
 import { fileLock } from "../store/sqlite/lock.ts";
+import { Activity } from "./activity.ts";
 import { Background } from "./background.ts";
 import { type Call, HANDLERS, type Host, type RequestType } from "./handlers.ts";
 import { currentBuild, hostSocket, PROTOCOL, type Request, runFolder, socketFolder, Wire } from "./protocol.ts";
 import { isListening } from "./start.ts";
 
 type Connection = { wire: Wire; left: AbortController };
+type Session = { host: Host; build: string; activity: Activity; makeWay(): void };
+
+/** A host that is replaced finishes the requests that it took; one that is stopped only lets them wind up. */
+const GRACE_MS = { replaced: 120_000, stopped: 3000 };
 
 /** Serves until `signal` is aborted, or the host is stopped, replaced, idle or homeless. */
 export async function runHost(config: Config, signal: AbortSignal): Promise<void> {
   const { home } = config.paths;
-  const build = currentBuild();
   const ended = new AbortController();
-  const stop = (): void => ended.abort();
   const ending = AbortSignal.any([signal, ended.signal]);
+  const stop = (): void => ended.abort();
   const seat = await takeSeat(home);
   const activity = new Activity(config.settings["host.idle_seconds"], stop);
   const host: Host = {
@@ -28,51 +32,66 @@ export async function runHost(config: Config, signal: AbortSignal): Promise<void
     keepFor: (work) => activity.add(work),
     stop,
   };
-
-  const serve = async (line: string, { wire, left }: Connection): Promise<void> => {
-    try {
-      const request: Request = JSON.parse(line);
-      if (request.type !== "stop" && (request.protocol !== PROTOCOL || request.build !== build)) {
-        // Other callers lose nothing: they send their request again, to the next host.
-        listener.stop();
-        wire.send({ outdated: true });
-        return stop();
-      }
-      if (request.type !== "stop") activity.idleSeconds = request.config.settings["host.idle_seconds"];
-      const call: Call = {
-        host,
-        config: request.config,
-        signal: left.signal,
-        notify: (notice) => wire.send({ notice }),
-        write: (text) => wire.send({ text }),
-      };
-      wire.send({ result: (await HANDLERS[request.type as RequestType](request.input as never, call)) ?? null });
-    } catch (error) {
-      wire.send({ error: toBrainError(error).toJSON() });
-    } finally {
-      wire.end();
-    }
+  let replaced = false;
+  const makeWay = (): void => {
+    replaced ||= !ending.aborted;
+    stop();
   };
+  const listener = listen(hostSocket(home), { host, activity, makeWay, build: currentBuild() });
+  const homeWatch = whenHomeless(home, stop);
+  if (!ending.aborted) await new Promise((resolve) => ending.addEventListener("abort", resolve));
+  homeWatch[Symbol.dispose]();
+  listener.stop(!replaced);
+  if (replaced) seat[Symbol.dispose]();
+  await activity.settle(replaced ? GRACE_MS.replaced : GRACE_MS.stopped);
+  await host.models.close();
+  if (!replaced) seat[Symbol.dispose]();
+}
 
-  const listener = Bun.listen<Connection>({
-    unix: hostSocket(home),
+function listen(unix: string, session: Session): Bun.UnixSocketListener<Connection> {
+  return Bun.listen<Connection>({
+    unix,
     socket: {
       open(socket) {
         socket.data = { wire: new Wire(socket), left: new AbortController() };
       },
       data(socket, piece) {
-        for (const line of socket.data.wire.receive(piece)) activity.add(serve(line, socket.data));
+        for (const line of socket.data.wire.receive(piece)) void serve(line, socket.data, session);
       },
       drain: (socket) => socket.data.wire.flush(),
       close: (socket) => socket.data.left.abort(),
     },
   });
-  using _watch = whenHomeless(home, stop);
-  if (!host.signal.aborted) await new Promise((resolve) => host.signal.addEventListener("abort", resolve));
-  listener.stop(true);
-  await activity.settle();
-  await host.models.close();
-  seat[Symbol.dispose]();
+}
+
+async function serve(line: string, { wire, left }: Connection, { host, build, activity, makeWay }: Session): Promise<void> {
+  try {
+    const request: Request = JSON.parse(line);
+    // Asking after the host neither replaces it nor keeps it awake.
+    const isWork = request.type !== "status" && request.type !== "stop";
+    if (isWork) {
+      if (request.protocol !== PROTOCOL || request.build !== build) {
+        wire.send({ outdated: true });
+        return makeWay();
+      }
+      activity.idleSeconds = request.config.settings["host.idle_seconds"];
+    }
+    const call: Call = {
+      host,
+      config: request.config,
+      signal: left.signal,
+      notify: (notice) => wire.send({ notice }),
+      write: (text) => wire.send({ text }),
+    };
+    const handling: Promise<unknown> = HANDLERS[request.type as RequestType](request.input as never, call);
+    // The work lasts until the handler has ended and the connection has closed, whichever is later.
+    if (isWork) activity.add(Promise.allSettled([handling, new Promise((closed) => left.signal.addEventListener("abort", closed))]));
+    wire.send({ result: (await handling) ?? null });
+  } catch (error) {
+    wire.send({ error: toBrainError(error).toJSON() });
+  } finally {
+    wire.end();
+  }
 }
 
 /** Becomes the one host of this home, waiting for one that is on its way out. */
@@ -127,31 +146,3 @@ function whenHomeless(home: string, callback: () => void): Disposable {
   };
 }
 
-/** The work under way, and a timer that runs while there is none. */
-class Activity {
-  private readonly work = new Set<Promise<unknown>>();
-  private timer: Timer;
-
-  constructor(
-    public idleSeconds: number,
-    private readonly onIdle: () => void,
-  ) {
-    this.timer = setTimeout(onIdle, idleSeconds * 1000).unref();
-  }
-
-  add(work: Promise<unknown>): void {
-    clearTimeout(this.timer);
-    this.work.add(work);
-    work
-      .catch((error) => process.stderr.write(`${toBrainError(error).message}\n`))
-      .finally(() => {
-        this.work.delete(work);
-        if (this.work.size === 0) this.timer = setTimeout(this.onIdle, this.idleSeconds * 1000).unref();
-      });
-  }
-
-  /** Gives cancelled work a moment to end in good order. */
-  async settle(): Promise<void> {
-    for (let waited = 0; this.work.size > 0 && waited < 3000; waited += 10) await Bun.sleep(10);
-  }
-}

@@ -8,7 +8,7 @@ import { VERSION } from "../version.ts";
 
 export const PROTOCOL = 1;
 
-/** `stop`, and the fields beside it, keep their shape in every version, so that any brain can end any host. */
+/** `status`, `stop` and these fields keep their shape in every version, so that any brain can see and end any host. */
 export type Request = { protocol: number; build: string; type: string; input: unknown; config: Config };
 
 /** Any number of notices and pieces of text, then one of the others. `outdated`: the host is making way. */
@@ -38,8 +38,16 @@ export function hostSocket(home: string): string {
   return join(socketFolder(home), "host.sock");
 }
 
+let lastBuild = "";
+
 /** Names the code that a host started now would run. It is read from the disk, which an upgrade changes. */
-export function currentBuild(): string {
+export function currentBuild(again = true): string {
+  // Reading a package's files takes as long as a query, so a caller trusts its last look until a host disagrees.
+  if (again || Bun.isStandaloneExecutable || !lastBuild) lastBuild = readBuild();
+  return lastBuild;
+}
+
+function readBuild(): string {
   if (Bun.isStandaloneExecutable) {
     const binary = statSync(process.execPath, { throwIfNoEntry: false });
     return `${binary?.size}-${binary?.mtimeMs}`;

@@ -15,8 +15,9 @@ export function hostLog(home: string): string {
 
 export function hostFailure({ paths }: Config, what: string): BrainError {
   const log = hostLog(paths.home);
-  const last = existsSync(log) ? readFileSync(log, "utf8").trim().split("\n").at(-1)?.slice(0, 300) : "";
-  const message = `The host, which runs the models, ${what}.${last ? ` The last line of ${log} is: ${last}` : ""}`;
+  const lines = existsSync(log) ? readFileSync(log, "utf8").trim().split("\n") : [];
+  const last = (lines.findLast((line) => /error|assert|panic/i.test(line)) ?? lines.at(-1))?.slice(0, 300);
+  const message = `The host, which runs the models, ${what}.${last ? ` ${log} says: ${last}` : ""}`;
   return new BrainError("host-failed", { message, fix: "brain host stop && brain doctor" });
 }
 

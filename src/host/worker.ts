@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { constants, getPriority, setPriority } from "node:os";
 import type { Config } from "../config.ts";
 import { embedPending } from "../indexing/embed.ts";
-import { chosenEmbedder, openEmbedder } from "../models/embedder.ts";
+import { openEmbedder, unappliedChoice } from "../models/embedder.ts";
 import type { Embedder } from "../models/model.ts";
 import { ModelPool } from "../models/pool.ts";
 import { closeWorkspace, openWorkspace } from "../open.ts";
@@ -13,8 +13,8 @@ export async function embedBriefly(config: Config, budgetMs: number, signal: Abo
   const workspace = await openWorkspace(config);
   try {
     const { pending } = await embedPending(workspace, { budgetMs, signal, download: true });
-    const chosen = chosenEmbedder(config);
-    return pending === 0 && (!chosen.explicit || chosen.id === ((await workspace.store.embedder()) ?? chosen.id));
+    const current = await workspace.store.embedder();
+    return pending === 0 && !(current && unappliedChoice(config, current));
   } finally {
     await closeWorkspace(workspace);
   }

@@ -4,7 +4,8 @@ import { callHost } from "../host/client.ts";
 import { chosenEmbedder, openEmbedder } from "../models/embedder.ts";
 import type { Embedder } from "../models/model.ts";
 import { calibrate } from "../search/calibration.ts";
-import type { EmbeddingInput } from "../store/store.ts";
+import { privacyRules } from "../search/scope.ts";
+import type { EmbeddingInput, Scope } from "../store/store.ts";
 import type { Workspace } from "../workspace.ts";
 
 export type EmbedOptions = {
@@ -12,6 +13,7 @@ export type EmbedOptions = {
   signal?: AbortSignal;
   /** Stop after this long, and never wait for another process that is embedding. */
   budgetMs?: number;
+  /** Whether a missing model is fetched. Default: unless there is a budget. */
   download?: boolean;
   /** In place of the host's embedders. */
   open?(id: string): Embedder;
@@ -20,7 +22,7 @@ export type EmbedOptions = {
 export type EmbedResult = { embedded: number; pending: number };
 
 /** One embedder's work on some collections. `replacing`: searches use another embedder until it is done. */
-type Job = { embedder: Embedder; collections: string[]; replacing: boolean };
+type Job = { embedder: Embedder; collections: string[]; replacing: boolean; hidden: Scope["hidePrivate"] };
 
 const BATCHES_PER_READ = 16;
 const BATCH_ON_A_BUDGET = 4;
@@ -29,7 +31,7 @@ const BATCH_ON_A_BUDGET = 4;
 export async function embedPending(workspace: Workspace, options: EmbedOptions = {}): Promise<EmbedResult> {
   const { store } = workspace;
   let job = await planJob(workspace, options);
-  const left = (): Promise<number> => store.countUnembedded(job.embedder.id, job.collections);
+  const left = (): Promise<number> => store.countUnembedded(job.embedder.id, job.collections, job.hidden);
   if (job.collections.length === 0 || (!job.replacing && (await left()) === 0)) return { embedded: 0, pending: 0 };
   await using lock = await takeTurn(workspace, options, left);
   if (!lock) return { embedded: 0, pending: await left() };
@@ -70,8 +72,11 @@ async function planJob(workspace: Workspace, options: EmbedOptions): Promise<Job
   const replacing = current !== null && chosen.explicit && chosen.id !== current && options.budgetMs === undefined;
   const collections = await findCollections(workspace.data, replacing ? undefined : options.collections);
   const id = replacing ? chosen.id : (current ?? chosen.id);
+  const download = options.download ?? options.budgetMs === undefined;
+  const embedder = options.open?.(id) ?? openEmbedder(workspace, id, { download });
   return {
-    embedder: options.open?.(id) ?? openEmbedder(workspace, id, options),
+    embedder,
+    hidden: embedder.remote ? privacyRules(workspace.config) : undefined,
     collections: collections.filter((each) => each.embed).map((each) => each.name),
     replacing,
   };
@@ -108,7 +113,7 @@ async function runJob(
 ): Promise<void> {
   const { store, notify } = workspace;
   const { embedder, collections } = job;
-  const read = (): Promise<EmbeddingInput[]> => store.unembedded(embedder.id, collections, size * BATCHES_PER_READ);
+  const read = (): Promise<EmbeddingInput[]> => store.unembedded(embedder.id, collections, size * BATCHES_PER_READ, job.hidden);
   let inputs = await read();
   if (inputs.length > 0 && (await store.embedder()) !== embedder.id) {
     // Nothing is recorded about an embedder until it has been seen to work.

@@ -36,8 +36,13 @@ export async function download(
   const part = `${path}.part`;
   for (let attempt = 1; ; attempt++) {
     try {
+      const resumed = sizeOf(part) > 0;
       await transfer(context, file, part, signal);
-      break;
+      const flaw = await flawOf(file, part);
+      if (!flaw) return renameSync(part, path);
+      rmSync(part);
+      // The fault may lie in what an earlier run left.
+      throw new DownloadError(flaw, resumed);
     } catch (error) {
       signal?.throwIfAborted();
       if (errorCode(error) === "ENOSPC" || sizeOf(part) === 0) rmSync(part, { force: true });
@@ -46,15 +51,11 @@ export async function download(
       await Bun.sleep(200 * 2 ** attempt);
     }
   }
-  if (file.sha256 && (await sha256Of(part)) !== file.sha256) {
-    rmSync(part);
-    throw new DownloadError("the file does not match its checksum");
-  }
-  if (file.magic && (await Bun.file(part).slice(0, file.magic.length).text()) !== file.magic) {
-    rmSync(part);
-    throw new DownloadError(`it is not a ${file.magic} file`);
-  }
-  renameSync(part, path);
+}
+
+async function flawOf({ sha256, magic }: Download, path: string): Promise<string | null> {
+  if (sha256 && (await sha256Of(path)) !== sha256) return "the file does not match its checksum";
+  return magic && (await Bun.file(path).slice(0, magic.length).text()) !== magic ? `it is not a ${magic} file` : null;
 }
 
 /** Adds the size and the checksum that Hugging Face tells, on its redirect to the file, of a file that is not pinned. */

@@ -70,3 +70,11 @@ export function openEmbedder(context: ModelContext, id: string, options: Embedde
     },
   };
 }
+
+/** A choice that the index has not followed yet is never passed over in silence. */
+export function unappliedChoice(config: Config, current: string): { message: string; fix: string } | null {
+  const chosen = chosenEmbedder(config);
+  if (!chosen.explicit || chosen.id === current) return null;
+  const message = `The settings choose ${embedderName(chosen.id)}, but the index still holds the vectors of ${embedderName(current)}.`;
+  return { message, fix: "brain index" };
+}

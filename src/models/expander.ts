@@ -20,7 +20,7 @@ export async function expandWithLocalModel(
   const writing: Writing = {
     messages: [{ role: "user", content: `/no_think Expand this search query: ${query.slice(0, LONGEST_QUERY)}` }],
     grammar: GRAMMAR,
-    maxTokens: 600,
+    maxTokens: settings.expander_max_tokens,
     // At 0 this model repeats itself without end.
     temperature: 0.7,
   };

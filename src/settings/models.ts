@@ -11,6 +11,7 @@ export const modelSettings = {
   "embedding.query_prefix": text("", "Put before each query, for an embedder that brain does not know by name."),
   "embedding.passage_prefix": text("", "Put before each passage, for such an embedder."),
   expander: text("", "A GGUF model for --expand and --hyde in place of qmd-query-expansion-1.7B."),
+  expander_max_tokens: integer(600, 16, 2000, "The longest reply of that model."),
   "local.model": text("", "The chat model of the local provider: a name, a GGUF file or hf:owner/repo/file."),
   engine: choice(
     "auto",
