@@ -34,9 +34,9 @@ export const HANDLERS = {
     };
   },
 
-  async stop(_input: null, { host }: Call): Promise<boolean> {
+  async stop(_input: null, { host }: Call): Promise<{ pid: number }> {
     setImmediate(host.stop);
-    return true;
+    return { pid: process.pid };
   },
 
   async embed(input: { model: ModelSpec; texts: string[]; as: "query" | "passage" }, call: Call): Promise<string[]> {

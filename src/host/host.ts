@@ -64,7 +64,11 @@ function listen(unix: string, session: Session): Bun.UnixSocketListener<Connecti
   });
 }
 
-async function serve(line: string, { wire, left }: Connection, { host, build, activity, makeWay }: Session): Promise<void> {
+async function serve(
+  line: string,
+  { wire, left }: Connection,
+  { host, build, activity, makeWay }: Session,
+): Promise<void> {
   try {
     const request: Request = JSON.parse(line);
     // Asking after the host neither replaces it nor keeps it awake.
@@ -85,7 +89,10 @@ async function serve(line: string, { wire, left }: Connection, { host, build, ac
     };
     const handling: Promise<unknown> = HANDLERS[request.type as RequestType](request.input as never, call);
     // The work lasts until the handler has ended and the connection has closed, whichever is later.
-    if (isWork) activity.add(Promise.allSettled([handling, new Promise((closed) => left.signal.addEventListener("abort", closed))]));
+    if (isWork)
+      activity.add(
+        Promise.allSettled([handling, new Promise((closed) => left.signal.addEventListener("abort", closed))]),
+      );
     wire.send({ result: (await handling) ?? null });
   } catch (error) {
     wire.send({ error: toBrainError(error).toJSON() });
@@ -145,4 +152,3 @@ function whenHomeless(home: string, callback: () => void): Disposable {
     },
   };
 }
-

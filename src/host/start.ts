@@ -48,11 +48,15 @@ export async function startHost(
 
 /** Ends the host, whatever its version, and waits until it is gone. False when none was running. */
 export async function stopHost(config: Config): Promise<boolean> {
-  if (!(await callRunningHost({ config }, "stop", null))) return false;
+  const stopped = await callRunningHost({ config }, "stop", null);
+  if (!stopped) return false;
   for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await Bun.sleep(10)) {
     const release = fileLock(join(runFolder(config.paths.home), "host.lock"))();
     release?.();
-    if (release || (await isListening(config.paths.home))) return true;
+    if (release) return true;
+    // Another command may have started the next one already.
+    const next = await callRunningHost({ config }, "status", null);
+    if (next && next.pid !== stopped.pid) return true;
   }
   throw hostFailure(config, "did not stop");
 }

@@ -113,7 +113,8 @@ async function runJob(
 ): Promise<void> {
   const { store, notify } = workspace;
   const { embedder, collections } = job;
-  const read = (): Promise<EmbeddingInput[]> => store.unembedded(embedder.id, collections, size * BATCHES_PER_READ, job.hidden);
+  const read = (): Promise<EmbeddingInput[]> =>
+    store.unembedded(embedder.id, collections, size * BATCHES_PER_READ, job.hidden);
   let inputs = await read();
   if (inputs.length > 0 && (await store.embedder()) !== embedder.id) {
     // Nothing is recorded about an embedder until it has been seen to work.

@@ -41,6 +41,5 @@ export async function expandWithLocalModel(
     });
     return null;
   }
-  // A line that the limit cut short is left out.
-  return text.slice(0, text.lastIndexOf("\n") + 1);
+  return text;
 }

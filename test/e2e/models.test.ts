@@ -32,7 +32,10 @@ function refusingMirror() {
 test("`use` changes the embedder in the background of a working index", async () => {
   await using box = sandbox(NOTES);
   await box.run(["add", box.notes]);
-  expect(await box.json(["models", "use", "E5-small-v2"])).toEqual({ settings: { embedder: "e5-small-v2" }, reembedding: true });
+  expect(await box.json(["models", "use", "E5-small-v2"])).toEqual({
+    settings: { embedder: "e5-small-v2" },
+    reembedding: true,
+  });
   await eventually(async () => {
     expect((await box.json(BY_MEANING)).hits[0].path).toBe("car.md");
     return (await box.json(["status"])).embedder === "e5-small-v2";
@@ -48,7 +51,10 @@ test("a refused download changes nothing, and installed models need no connectio
   await box.run(["host", "stop"]);
   expect((await box.json(BY_MEANING, mirror)).hits[0].path).toBe("car.md");
   expect(mirror.seen).toEqual([]);
-  expect(await box.run(["models", "use", "standard"], mirror)).toMatchObject({ code: 1, stderr: expect.stringMatching(/403.*\n.*HF_ENDPOINT.*or save/) });
+  expect(await box.run(["models", "use", "standard"], mirror)).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/403.*\n.*HF_ENDPOINT.*or save/),
+  });
   expect(existsSync(join(box.home, "config.toml"))).toBe(false);
   expect((await box.run(["index"], { env: { ...mirror.env, BRAIN_PROFILE: "standard" } })).stderr).toContain("403");
   expect((await box.json(BY_MEANING)).hits[0].path).toBe("car.md");
@@ -62,7 +68,10 @@ test("a GGUF file of the user's is used by path, and noticed when another takes 
   await box.run(["add", box.notes]);
   expect((await box.json(BY_MEANING, { cwd: "/" })).hits[0].path).toBe("car.md");
   copyFileSync(join(MODELS, "e5-small-v2.Q8_0.v1.gguf"), join(box.dir, "mine.gguf"));
-  expect(await box.run(["search", "lentils"])).toMatchObject({ stdout: expect.stringContaining("soup.md"), stderr: expect.stringContaining("no longer the file") });
+  expect(await box.run(["search", "lentils"])).toMatchObject({
+    stdout: expect.stringContaining("soup.md"),
+    stderr: expect.stringContaining("no longer the file"),
+  });
   await box.run(["index"]);
   expect((await box.json(BY_MEANING)).hits[0].path).toBe("car.md");
   expect((await box.run(["models", "rm", "./mine.gguf"])).code).toBe(2);
@@ -78,7 +87,10 @@ test.skipIf(!LLAMA_SERVER)("an index made by one engine is searched with the oth
 });
 
 test("long background work runs at low priority, ends with a killed host, and is resumed", async () => {
-  const notes = Array.from({ length: 160 }, (_, at) => [`${at}.md`, `Note ${at}. ${"The kettle boils at dawn. ".repeat(12)}`]);
+  const notes = Array.from({ length: 160 }, (_, at) => [
+    `${at}.md`,
+    `Note ${at}. ${"The kettle boils at dawn. ".repeat(12)}`,
+  ]);
   await using box = sandbox(Object.fromEntries(notes), { BRAIN_HOST_THREADS: "1" });
   await box.run(["models", "pull", MINILM]);
   await box.run(["add", box.notes, "--background"]);

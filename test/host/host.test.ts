@@ -134,7 +134,9 @@ test("messages arrive whole, however the socket cuts them", () => {
       received.push(...reader.receive(piece).map((line) => JSON.parse(line)));
       return piece.length;
     },
-    end() { ended = true; },
+    end() {
+      ended = true;
+    },
   } as never);
   const sent = Array.from({ length: 50 }, () => ({
     text: Array.from({ length: random.int(20) }, () => random.pick(["a", "\n", "é", "预", "🌱"])).join(""),

@@ -13,16 +13,38 @@ async function indexed(settings: Partial<Settings> = {}) {
   const box = modelBox({ providers, embedder: "lab:first", "embedding.batch": 2, "request.retries": 0, ...settings });
   const workspace = await openWorkspace(box.config, box.notify);
   const add = async (collection: string, texts: string[], embed = true) => {
-    await collectionShelf(workspace.data).put(collection, { name: collection, kind: "stored", root: null, mask: [], exclude: [], context: "", embed });
+    await collectionShelf(workspace.data).put(collection, {
+      name: collection,
+      kind: "stored",
+      root: null,
+      mask: [],
+      exclude: [],
+      context: "",
+      embed,
+    });
     await workspace.store.replaceDocuments(
       texts.map((text) => ({
-        ...{ collection, path: `${text}.md`, stamp: "", hash: text, recipe: "", modified: 0, origin: "record", title: text, text, date: null },
+        ...{
+          collection,
+          path: `${text}.md`,
+          stamp: "",
+          hash: text,
+          recipe: "",
+          modified: 0,
+          origin: "record",
+          title: text,
+          text,
+          date: null,
+        },
         ...{ private: text === "note 0", aliases: [], tags: [], fields: {}, links: [] },
         passages: [{ start: 0, end: text.length, heading: "", startLine: 1, endLine: 1, page: null }],
       })),
     );
   };
-  await add("notes", Array.from({ length: 12 }, (_, at) => `note ${at}`));
+  await add(
+    "notes",
+    Array.from({ length: 12 }, (_, at) => `note ${at}`),
+  );
   const isNotes = ({ input }) => /note \d/.test(input[0]);
   return {
     ...workspace,
@@ -65,20 +87,27 @@ test("a failed run keeps what it had, and the next does only the rest", async ()
   expect(await embedPending(index)).toEqual({ embedded: 8, pending: 0 });
 });
 
-test.each(["lab:second", "lab:wide"])("a change to %s takes effect only once all collections are done", async (next) => {
-  await using index = await indexed();
-  await index.add("more", ["note 50"]);
-  await embedPending(index);
-  const before = await index.store.vectors([1]);
-  index.config.settings.embedder = next;
-  index.after(2, broken);
-  await failureOf(embedPending(index, { collections: ["notes"] }));
-  expect([await index.store.embedder(), await index.embedded(), await index.store.vectors([1])]).toEqual(["lab:first", 13, before]);
-  index.mend();
-  expect(await embedPending(index, { collections: ["notes"] })).toEqual({ embedded: 9, pending: 0 });
-  expect([await index.store.embedder(), await index.embedded()]).toEqual([next, 13]);
-  expect(await index.store.vectors([1])).not.toEqual(before);
-});
+test.each(["lab:second", "lab:wide"])(
+  "a change to %s takes effect only once all collections are done",
+  async (next) => {
+    await using index = await indexed();
+    await index.add("more", ["note 50"]);
+    await embedPending(index);
+    const before = await index.store.vectors([1]);
+    index.config.settings.embedder = next;
+    index.after(2, broken);
+    await failureOf(embedPending(index, { collections: ["notes"] }));
+    expect([await index.store.embedder(), await index.embedded(), await index.store.vectors([1])]).toEqual([
+      "lab:first",
+      13,
+      before,
+    ]);
+    index.mend();
+    expect(await embedPending(index, { collections: ["notes"] })).toEqual({ embedded: 9, pending: 0 });
+    expect([await index.store.embedder(), await index.embedded()]).toEqual([next, 13]);
+    expect(await index.store.vectors([1])).not.toEqual(before);
+  },
+);
 
 test("a default never changes the embedder of an index", async () => {
   await using index = await indexed();
@@ -122,7 +151,9 @@ test("the host tells why its background work failed, and finishes it when asked 
   await using index = await indexed();
   index.after(1, broken);
   await embedInBackground(index);
-  expect(await eventually(async () => (await index.box.status())?.embedding[0]?.error)).toMatchObject({ code: "provider-failed" });
+  expect(await eventually(async () => (await index.box.status())?.embedding[0]?.error)).toMatchObject({
+    code: "provider-failed",
+  });
   index.mend();
   await embedInBackground(index);
   await eventually(async () => (await index.box.status())?.embedding.length === 0);
