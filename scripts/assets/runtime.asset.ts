@@ -3,19 +3,17 @@ import { existsSync } from "node:fs";
 import { copyFile, mkdir, mkdtemp, rename, rm } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { $ } from "bun";
-import { dependencies } from "../../package.json";
-import { RUNTIME_ASSET, runtimeName } from "../../src/models/engines/addon.ts";
+import { RUNTIME_ASSET, RUNTIME_VERSION, runtimeName } from "../../src/models/engines/addon.ts";
 import type { Target } from "./asset.ts";
 
 const ROOT = resolve(import.meta.dir, "../..");
-const VERSION = dependencies["node-llama-cpp"];
 
 /** Another platform's package is not installed here, so it is installed in a folder of its own. */
 async function packageFolder(target: Target, work: string): Promise<string> {
   const name = `@node-llama-cpp/${runtimeName(target)}`;
   if (existsSync(join(ROOT, "node_modules", name))) return join(ROOT, "node_modules", name);
   const [os, cpu] = target.split("-");
-  await Bun.write(join(work, "package.json"), JSON.stringify({ dependencies: { [name]: VERSION } }));
+  await Bun.write(join(work, "package.json"), JSON.stringify({ dependencies: { [name]: RUNTIME_VERSION } }));
   await $`${process.execPath} install --os=${os} --cpu=${cpu} --ignore-scripts`.cwd(work).quiet();
   return join(work, "node_modules", name);
 }
@@ -36,7 +34,7 @@ async function pack(target: Target, path: string): Promise<void> {
 }
 
 export default async function write(folder: string, target: Target): Promise<void> {
-  const cached = join(ROOT, ".cache", `runtime-${target}-${VERSION}.tar.zst`);
+  const cached = join(ROOT, ".cache", `runtime-${target}-${RUNTIME_VERSION}.tar.zst`);
   await mkdir(join(ROOT, ".cache"), { recursive: true });
   if (!existsSync(cached)) await pack(target, cached);
   await copyFile(cached, join(folder, RUNTIME_ASSET));

@@ -4,15 +4,12 @@
  */
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { BindingModule } from "../../../node_modules/node-llama-cpp/dist/bindings/AddonTypes.d.ts";
-import { dependencies } from "../../../package.json";
+import { optionalDependencies } from "../../../package.json";
 import { embeddedAsset } from "../../assets.ts";
 import { BrainError, errorMessage } from "../../errors.ts";
+import type { Addon } from "./addon-types.ts";
 
-export type Addon = BindingModule;
-export type AddonModel = InstanceType<Addon["AddonModel"]>;
-export type AddonContext = InstanceType<Addon["AddonContext"]>;
-
+export const RUNTIME_VERSION = optionalDependencies["@node-llama-cpp/linux-x64"];
 export const RUNTIME_ASSET = "runtime.tar.zst";
 
 const LOG_ERRORS = 2;
@@ -33,9 +30,10 @@ export function loadAddon(home: string): Promise<Addon> {
 }
 
 async function load(home: string): Promise<Addon> {
-  const folder = await runtimeFolder(home);
   const module = { exports: {} as Addon };
+  let folder: string;
   try {
+    folder = await runtimeFolder(home);
     process.dlopen(module, join(folder, "llama-addon.node"));
   } catch (cause) {
     throw new BrainError("runtime-failed", {
@@ -59,7 +57,7 @@ async function runtimeFolder(home: string): Promise<string> {
   const name = runtimeName(`${process.platform}-${process.arch}`);
   const pack = embeddedAsset(RUNTIME_ASSET);
   if (!pack) return join(dirname(Bun.resolveSync(`@node-llama-cpp/${name}`, import.meta.dir)), "../bins", name);
-  const folder = join(home, "runtime", `${name}-${dependencies["node-llama-cpp"]}`);
+  const folder = join(home, "runtime", `${name}-${RUNTIME_VERSION}`);
   if (existsSync(folder)) return folder;
   mkdirSync(dirname(folder), { recursive: true, mode: 0o700 });
   const staging = mkdtempSync(`${folder}.part-`);

@@ -1,10 +1,7 @@
 /** Writes text with a chat model on the built-in engine. */
-import type { Addon, AddonContext } from "./addon.ts";
+import type { AddonSampler } from "./addon-types.ts";
 import { promptTooLong, SAMPLING, type Writer, type Writing } from "./engine.ts";
 import { createContext, decode, type LoadedModel } from "./runtime.ts";
-
-type Sampler = InstanceType<Addon["AddonSampler"]>;
-type Slot = Parameters<AddonContext["sampleToken"]>[0];
 
 /** Small enough that a cancelled request is noticed soon on a slow processor. */
 const BATCH = 256;
@@ -16,10 +13,10 @@ export async function openWriter(loaded: LoadedModel): Promise<Writer> {
   /** The tokens that the context holds. A chat's next prompt begins with most of them. */
   const held: number[] = [];
 
-  async function feed(tokens: number[]): Promise<Slot> {
+  async function feed(tokens: number[]): Promise<number> {
     const [slot] = await decode(spec, context, held.length, tokens, [tokens.length - 1]);
     held.push(...tokens);
-    return slot as Slot;
+    return slot!;
   }
 
   function keepCommonStart(prompt: number[]): void {
@@ -37,7 +34,7 @@ export async function openWriter(loaded: LoadedModel): Promise<Writer> {
       const prompt = renderPrompt(loaded, writing);
       if (prompt.length >= spec.tokens) throw promptTooLong(spec);
       keepCommonStart(prompt);
-      let slot!: Slot;
+      let slot = 0;
       while (held.length < prompt.length) {
         signal.throwIfAborted();
         slot = await feed(prompt.slice(held.length, held.length + BATCH));
@@ -91,7 +88,7 @@ function renderPrompt({ addon, model, spec }: LoadedModel, { messages }: Writing
   return model.shouldPrependBosToken() && tokens[0] !== model.tokenBos() ? [model.tokenBos(), ...tokens] : tokens;
 }
 
-function createSampler({ addon, model }: LoadedModel, { temperature, grammar }: Writing): Sampler {
+function createSampler({ addon, model }: LoadedModel, { temperature, grammar }: Writing): AddonSampler {
   const sampler = new addon.AddonSampler(model);
   const rules = grammar && new addon.AddonGrammar(grammar, { addonExports: addon });
   sampler.applyConfig({

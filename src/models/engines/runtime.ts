@@ -3,7 +3,8 @@ import { availableParallelism } from "node:os";
 import { errorMessage } from "../../errors.ts";
 import { type DescribedModel, POOLINGS } from "../facts.ts";
 import { damagedModel } from "../resolve.ts";
-import { type Addon, type AddonContext, type AddonModel, loadAddon } from "./addon.ts";
+import { loadAddon } from "./addon.ts";
+import type { Addon, AddonContext, AddonModel, ContextOptions } from "./addon-types.ts";
 import { type Encoder, type Engine, type EngineOptions, engineLost } from "./engine.ts";
 
 /** A model in memory, with the number of cores that it may use. */
@@ -45,7 +46,7 @@ async function loadModel(home: string, spec: DescribedModel, { gpu, threads }: E
 
 export async function createContext(
   { addon, model, spec }: LoadedModel,
-  options: ConstructorParameters<Addon["AddonContext"]>[1],
+  options: ContextOptions,
 ): Promise<AddonContext> {
   const context = new addon.AddonContext(model, { contextSize: spec.tokens, flashAttention: "auto", ...options });
   if (!(await context.init())) throw engineLost(spec, `there is no memory for ${spec.tokens} tokens.`);
