@@ -19,7 +19,7 @@ export interface ServerProcess extends AsyncDisposable {
  */
 const TETHER = 'exec 3<&0; (read -r _ <&3; rm -f "$0"; kill -KILL 0) >/dev/null 2>&1 & exec "$@" </dev/null 3<&-';
 
-/** Besides these, llama.cpp's variables would act as flags, and it has no business with the user's keys. */
+/** Nothing else is passed on: `LLAMA_ARG_*` would act as flags, and the server has no business with the user's keys. */
 const PASSED_ON =
   /^(PATH|HOME|TMPDIR|LANG|LD_LIBRARY_PATH|(DYLD|GGML|CUDA|HIP|HSA|ROCR|VK|XDG|OMP|MKL|ONEAPI|SYCL)_\w+)$/;
 
@@ -29,11 +29,7 @@ const MISSING_LIBRARY: Record<string, string> = {
 };
 
 function serverEnv(env: Env): Env {
-  // OpenMP's threads otherwise spin while they wait, and starve each other on a busy machine.
-  return {
-    GOMP_SPINCOUNT: "3000",
-    ...Object.fromEntries(Object.entries(env).filter(([name]) => PASSED_ON.test(name))),
-  };
+  return Object.fromEntries(Object.entries(env).filter(([name]) => PASSED_ON.test(name)));
 }
 
 export async function startServer(
