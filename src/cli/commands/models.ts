@@ -92,9 +92,9 @@ export default defineCommand({
   },
   examples: [
     "brain models",
-    "brain models pull chat",
-    "brain models use multilingual",
-    "brain models use ollama:nomic-embed-text",
+    "brain models pull chat  # needs a 2.5 GB download",
+    "brain models use multilingual  # needs a download",
+    "brain models use ollama:nomic-embed-text  # needs Ollama",
   ],
   async run([first = "list", ...names], flags, context) {
     const action = subcommandOf(first, SUBCOMMANDS);
