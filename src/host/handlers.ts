@@ -1,4 +1,5 @@
 /** What the host can be asked. A new entry here is at once a typed request of `callHost` and `callRunningHost`. */
+import type { Collection } from "../collections.ts";
 import type { ModelSpec } from "../models/catalogue.ts";
 import type { Writing, Written } from "../models/engines/engine.ts";
 import type { ModelPool } from "../models/pool.ts";
@@ -6,6 +7,7 @@ import type { ModelContext } from "../models/resolve.ts";
 import { VERSION } from "../version.ts";
 import type { Background } from "./background.ts";
 import { packVector } from "./protocol.ts";
+import type { Vouched } from "./watch.ts";
 
 /** What lives as long as the host. */
 export type Host = {
@@ -54,6 +56,15 @@ export const HANDLERS = {
   async embedRest(_input: null, call: Call): Promise<null> {
     call.host.keepFor(call.host.background.embed(call.config));
     return null;
+  },
+
+  async watch(_input: null, { config, host }: Call): Promise<null> {
+    await (await import("./watch.ts")).followSettings(config, host);
+    return null;
+  },
+
+  async vouch(all: Collection[], call: Call): Promise<Vouched> {
+    return (await import("./watch.ts")).vouch(all, call);
   },
 } satisfies Record<string, (input: never, call: Call) => Promise<unknown>>;
 

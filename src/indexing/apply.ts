@@ -3,11 +3,13 @@ import { errorCode } from "../errors.ts";
 import type { DocumentState, NewDocument, Skipped } from "../store/documents.ts";
 import type { Workspace } from "../workspace.ts";
 import { buildDocument } from "./document.ts";
-import { isGenerated } from "./generated.ts";
+import { extensionOf, formatOf } from "./extract/formats.ts";
+import { refuseGenerated } from "./generated.ts";
 import { locationOf } from "./location.ts";
-import { type Plan, skipSuffix, summaryKey } from "./plan.ts";
+import { type Plan, type PlannedFile, skipSuffix } from "./plan.ts";
 import { readContent } from "./read-file.ts";
 import { contentHash, recipeOf } from "./recipe.ts";
+import { writeSummary } from "./summary.ts";
 import { MEGABYTE, Unreadable } from "./unreadable.ts";
 import { cannotRead } from "./walk/walk.ts";
 
@@ -17,6 +19,10 @@ export type ApplyOptions = {
   signal?: AbortSignal;
   /** By `performance.now()`. What is not done by then is counted as pending. */
   deadline?: number;
+  /** A search may be waiting: the newest notes go first, in small batches. */
+  isShared?: boolean;
+  /** Asked between files; true leaves the rest pending. */
+  shouldYield?(): boolean;
   /** Makes a document again even when its bytes are the same. */
   rebuild?: boolean;
   onFile?(): void;
@@ -27,119 +33,144 @@ type Batch = {
   touched: DocumentState[];
   skipped: Skipped[];
   gone: string[];
+  files: number;
   characters: number;
 };
 type Run = ApplyOptions & { workspace: Workspace; plan: Plan; recipe: string; tally: Tally; isSettled: boolean };
 
 /** Large transactions are faster; small ones keep a search close to its time budget. */
 const FULL_BATCH = { files: 1000, characters: 2 * MEGABYTE };
-const HURRIED_BATCH = { files: 100, characters: MEGABYTE / 4 };
+const SHARED_BATCH = { files: 100, characters: MEGABYTE / 4 };
+/** Plain text cannot be broken off halfway, so a file is begun only if this pace would finish it in time. */
+const BYTES_PER_MS = 2000;
 
 export async function applyPlan(workspace: Workspace, plan: Plan, options: ApplyOptions = {}): Promise<Tally> {
-  const { store } = workspace;
-  const { name } = plan.collection;
-  const { deadline = Infinity, signal } = options;
+  const { config, store } = workspace;
+  const { collection, fingerprint, listing } = plan;
   const tally: Tally = { added: 0, updated: 0, removed: plan.remove.length, pending: plan.read.length };
-  if (!plan.summary) return tally;
+  if (!plan.isBehind) return tally;
   // From the first write to the last, the index agrees with no listing, and a crash must leave that known.
-  await store.setMeta(summaryKey(name), { ...plan.summary, fingerprint: null });
-  if (plan.remove.length > 0) await store.removeDocuments(name, plan.remove);
-  if (plan.unskip.length > 0) await store.removeSkipped(name, plan.unskip);
+  const behind = { fingerprint: null, device: listing.device, slow: plan.slow };
+  await writeSummary(store, collection.name, behind);
+  if (plan.remove.length > 0) await store.removeDocuments(collection.name, plan.remove);
+  if (plan.unskip.length > 0) await store.removeSkipped(collection.name, plan.unskip);
 
-  // The store embeds what was indexed last first, so a full run ends with the newest. A hurried one may not get far.
-  const isHurried = deadline < Infinity;
-  const files = plan.read.toSorted((a, b) => (isHurried ? b.modified - a.modified : a.modified - b.modified));
-  const most = isHurried ? HURRIED_BATCH : FULL_BATCH;
-  const run: Run = {
-    ...options,
-    workspace,
-    plan,
-    recipe: recipeOf(workspace.config, plan.collection.ocr),
-    tally,
-    isSettled: true,
-  };
-  let batch = emptyBatch();
-  for (const [index, file] of files.entries()) {
-    if (signal?.aborted || performance.now() >= deadline) break;
-    await readInto(batch, file, run);
-    tally.pending--;
-    options.onFile?.();
-    if ((index + 1) % most.files === 0 || batch.characters >= most.characters) {
-      await write(workspace, name, batch);
-      batch = emptyBatch();
-      // Nothing above waits for real, so signals and a server's requests get their turn here.
-      await new Promise(setImmediate);
-    }
-  }
-  await write(workspace, name, batch);
-  signal?.throwIfAborted();
-  if (tally.pending === 0 && run.isSettled) await store.setMeta(summaryKey(name), plan.summary);
+  const run: Run = { ...options, workspace, plan, recipe: recipeOf(config, collection.ocr), tally, isSettled: true };
+  const slow = await readAll(run);
+  options.signal?.throwIfAborted();
+  if (slow) await writeSummary(store, collection.name, { ...behind, slow: [...plan.slow, slow.stamp] });
+  else if (tally.pending === 0 && run.isSettled)
+    await writeSummary(store, collection.name, { fingerprint, device: listing.device });
   return tally;
 }
 
-function emptyBatch(): Batch {
-  return { documents: [], touched: [], skipped: [], gone: [], characters: 0 };
+/** Returns the file that it had to break off, if that had most of the time to itself. */
+async function readAll(run: Run): Promise<PlannedFile | undefined> {
+  const { plan, deadline = Infinity } = run;
+  const budget = deadline - performance.now();
+  const timeout = deadline < Infinity ? AbortSignal.timeout(Math.max(0, Math.ceil(budget))) : [];
+  const signal = AbortSignal.any([timeout, run.signal ?? []].flat());
+  const most = run.isShared ? SHARED_BATCH : FULL_BATCH;
+  let batch = emptyBatch();
+  let slow: PlannedFile | undefined;
+  for (const file of inOrder(plan.read, run.isShared)) {
+    const left = deadline - performance.now();
+    if (signal.aborted || left <= 0 || run.shouldYield?.()) break;
+    if (left < Infinity && (plan.slow.includes(file.stamp) || (!isParsed(file) && file.size > left * BYTES_PER_MS)))
+      continue;
+    // What is ready does not wait for a slow parser.
+    if (run.isShared && isParsed(file)) batch = await write(run, batch);
+    try {
+      await readInto(batch, file, run, signal);
+    } catch (error) {
+      if (!signal.aborted) throw error;
+      if (left > budget / 2) slow = file;
+      break;
+    }
+    run.tally.pending--;
+    run.onFile?.();
+    if (++batch.files >= most.files || batch.characters >= most.characters) batch = await write(run, batch);
+  }
+  await write(run, batch);
+  return slow;
 }
 
-async function readInto(batch: Batch, file: Plan["read"][number], run: Run): Promise<void> {
-  const { config } = run.workspace;
+function isParsed({ path }: PlannedFile): boolean {
+  return formatOf(extensionOf(path))?.isolated === true;
+}
+
+/** The store embeds first what was indexed last, so a full run ends with the newest. A shared one may not get far. */
+function inOrder(files: PlannedFile[], isShared = false): PlannedFile[] {
+  const oldestFirst = files.toSorted((a, b) => a.modified - b.modified);
+  if (!isShared) return oldestFirst;
+  oldestFirst.reverse();
+  return [...oldestFirst.filter((file) => !isParsed(file)), ...oldestFirst.filter(isParsed)];
+}
+
+function emptyBatch(): Batch {
+  return { documents: [], touched: [], skipped: [], gone: [], files: 0, characters: 0 };
+}
+
+async function readInto(batch: Batch, file: PlannedFile, run: Run, signal: AbortSignal): Promise<void> {
   const { collection } = run.plan;
+  const { config } = run.workspace;
   const { path, known } = file;
   try {
-    const { bytes, stamp, modified } = readContent(locationOf(collection, path)!, config.settings);
-    if (stamp !== file.stamp) run.isSettled = false;
-    if (!run.rebuild && known?.recipe === run.recipe && known.hash === contentHash(bytes)) {
-      batch.touched.push({ ...known, stamp, modified });
+    const content = readContent(locationOf(collection, path)!, config.settings);
+    if (content.stamp !== file.stamp) run.isSettled = false;
+    if (!run.rebuild && known?.recipe === run.recipe && known.hash === contentHash(content.bytes)) {
+      batch.touched.push({ ...known, stamp: content.stamp, modified: content.modified });
       return;
     }
-    const { signal } = run;
-    const document = await buildDocument(config, {
-      collection: collection.name,
-      path,
-      origin: "file",
-      bytes,
-      modified,
-      stamp,
-      ocr: collection.ocr,
-      signal,
-    });
-    if (collection.kind === "folder" && isGenerated(document.text))
-      throw new Unreadable("generated", "was written by brain");
+    const input = { ...content, collection: collection.name, path, ocr: collection.ocr, signal };
+    const document = await buildDocument(config, { ...input, origin: "file" });
+    if (collection.kind === "folder") refuseGenerated(document.text);
     batch.documents.push(document);
     batch.characters += document.text.length;
     run.tally[known ? "updated" : "added"]++;
   } catch (error) {
-    const isSystemError = error instanceof Error && "syscall" in error;
-    if (!isSystemError && !(error instanceof Unreadable)) throw error;
-    const isGone = errorCode(error) === "ENOENT";
-    // A file that vanished in mid-run may be a whole drive going away: the next walk tells which.
-    if (isGone) run.isSettled = false;
-    const { code, reason } = error instanceof Unreadable ? error : cannotRead(error);
-    if (!isGone)
-      batch.skipped.push({
-        collection: collection.name,
-        path,
-        stamp: file.stamp + skipSuffix(config, collection),
-        code,
-        reason,
-      });
-    // What cannot be opened may be unchanged, and keeps its entry. What was opened and refused has changed.
-    if (known && !isSystemError) {
-      batch.gone.push(path);
-      run.tally.removed++;
-    }
+    skip(batch, file, run, error);
   }
 }
 
-async function write({ store }: Workspace, collection: string, batch: Batch): Promise<void> {
+function skip(batch: Batch, { path, stamp, known }: PlannedFile, run: Run, error: unknown): void {
+  const { collection } = run.plan;
+  const wasOpened = error instanceof Unreadable;
+  if (!wasOpened && !(error instanceof Error && "syscall" in error)) throw error;
+  // A file that vanished in mid-run may be a whole drive going away: the next walk tells which.
+  if (errorCode(error) === "ENOENT") {
+    run.isSettled = false;
+    return;
+  }
+  const { code, reason } = wasOpened ? error : cannotRead(error);
+  batch.skipped.push({
+    collection: collection.name,
+    path,
+    stamp: stamp + skipSuffix(run.workspace.config, collection),
+    code,
+    reason,
+  });
+  // What cannot be opened may be unchanged, and keeps its entry. What was opened and refused has changed.
+  if (known && wasOpened) {
+    batch.gone.push(path);
+    run.tally.removed++;
+  }
+}
+
+/** Returns the next batch. */
+async function write({ workspace: { store }, plan }: Run, batch: Batch): Promise<Batch> {
+  const { name } = plan.collection;
   if (batch.documents.length > 0) await store.replaceDocuments(batch.documents);
   if (batch.touched.length > 0) {
     await store.touchDocuments(batch.touched);
     await store.removeSkipped(
-      collection,
+      name,
       batch.touched.map(({ path }) => path),
     );
   }
-  if (batch.gone.length > 0) await store.removeDocuments(collection, batch.gone);
+  if (batch.gone.length > 0) await store.removeDocuments(name, batch.gone);
   if (batch.skipped.length > 0) await store.putSkipped(batch.skipped);
+  // Nothing above waits for real, so signals and a server's requests get their turn here.
+  await new Promise(setImmediate);
+  return emptyBatch();
 }

@@ -9,19 +9,19 @@ export type CatchUp = { pendingFiles: number; changed: number };
 export async function walkAndCatchUp(
   workspace: Workspace,
   collections: Collection[],
-  signal?: AbortSignal,
+  all: Collection[],
+  options: { mayWrite: boolean; signal?: AbortSignal },
 ): Promise<CatchUp> {
-  const all = await findCollections(workspace.data);
   const behind: Plan[] = [];
   for (const collection of collections) {
     const plan = await planCollection(workspace, collection, all);
     if ("message" in plan) workspace.notify({ type: "warning", message: plan.message, fix: plan.fix });
-    else if (plan.summary) behind.push(plan);
+    else if (plan.isBehind) behind.push(plan);
   }
   const untouched = { pendingFiles: behind.reduce((sum, plan) => sum + plan.read.length, 0), changed: 0 };
-  if (behind.length === 0) return untouched;
+  if (behind.length === 0 || !options.mayWrite) return untouched;
   try {
-    return (await indexBehind(workspace, behind, signal)) ?? untouched;
+    return (await indexBehind(workspace, behind, options.signal)) ?? untouched;
   } catch (error) {
     // An index that cannot be written can still be searched.
     const { code, message, fix } = toBrainError(error);
@@ -42,7 +42,7 @@ async function indexBehind(workspace: Workspace, behind: Plan[], signal?: AbortS
   for (const collection of all.filter(({ name }) => behind.some((plan) => plan.collection.name === name))) {
     const plan = await planCollection(workspace, collection, all);
     if ("message" in plan) continue;
-    const tally = await applyPlan(workspace, plan, { deadline, signal });
+    const tally = await applyPlan(workspace, plan, { deadline, signal, isShared: true });
     result.pendingFiles += tally.pending;
     result.changed += tally.added + tally.updated + tally.removed;
   }

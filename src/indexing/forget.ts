@@ -6,9 +6,9 @@ import { purgeNotes } from "../history/purge.ts";
 import { purgeExpansions } from "../search/expansion-cache.ts";
 import type { Workspace } from "../workspace.ts";
 import { indexLock } from "./lock.ts";
-import { summaryKey } from "./plan.ts";
 import { removeCollections } from "./sources.ts";
 import { deleteStored } from "./stored.ts";
+import { writeSummary } from "./summary.ts";
 import { realPath } from "./walk/rules.ts";
 
 /** A note, or with a final slash a folder, and the indexed documents that it stands for. */
@@ -87,7 +87,7 @@ export async function forget(workspace: Workspace, target: ForgetTarget, signal?
   if (kind === "file" || kind === "url") await removeCollections(workspace, [name], signal);
   {
     await using _lock = await indexLock(workspace, signal);
-    await store.setMeta(summaryKey(name), null);
+    await writeSummary(store, name, null);
     await store.removeDocuments(name, [...target.documents, target.path]);
     await store.compact();
   }

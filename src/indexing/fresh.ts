@@ -1,24 +1,59 @@
 /** Keeps searches from being behind the notes. Every search runs this, so all but a `stat` loads on demand. */
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import type { Collection } from "../collections.ts";
+import { type Collection, findCollections } from "../collections.ts";
 import { errorCode } from "../errors.ts";
+import { callRunningHost } from "../host/client.ts";
+import { hostSocket } from "../host/protocol.ts";
+import type { Vouched } from "../host/watch.ts";
+import { isInMemory } from "../open.ts";
 import type { StoredDocument } from "../store/documents.ts";
 import type { Workspace } from "../workspace.ts";
 import type { CatchUp } from "./catch-up.ts";
 import { locationOf } from "./location.ts";
-import type { Summary } from "./plan.ts";
+import { readSummary } from "./summary.ts";
 import { isEvicted, stampOf } from "./walk/stamp.ts";
 
 /** `changed`: the indexed text is not to be shown. `stale`: the origin could not be checked. */
 export type Freshness = "fresh" | "changed" | "stale";
 
+const HOST_GRACE_MS = 300;
+
 /** Indexes new and changed notes for up to `fresh.budget_ms`, and counts those that remain. */
 export async function catchUp(workspace: Workspace, collections: Collection[], signal?: AbortSignal): Promise<CatchUp> {
   const onDisk = collections.filter(({ kind }) => kind === "folder" || kind === "file");
   if (onDisk.length === 0) return { pendingFiles: 0, changed: 0 };
+  const all = await findCollections(workspace.data);
+  const { listings, isBusy } = await askHost(workspace, all, signal);
+  const unsure: Collection[] = [];
+  for (const each of onDisk) {
+    const isCurrent =
+      Object.hasOwn(listings, each.name) &&
+      listings[each.name] === (await readSummary(workspace.store, each.name))?.fingerprint;
+    if (!isCurrent) unsure.push(each);
+  }
+  if (unsure.length === 0) return { pendingFiles: 0, changed: 0 };
   const { walkAndCatchUp } = await import("./catch-up.ts");
-  return walkAndCatchUp(workspace, onDisk, signal);
+  return walkAndCatchUp(workspace, unsure, all, { mayWrite: !isBusy, signal });
+}
+
+/** A host that is absent, stuck or failing vouches for nothing, and the search walks the folders itself. */
+async function askHost({ config }: Workspace, all: Collection[], signal: AbortSignal | undefined): Promise<Vouched> {
+  const nothing: Vouched = { listings: {}, isBusy: false };
+  const budget = config.settings["fresh.budget_ms"];
+  try {
+    if (!config.settings["fresh.watch"] || isInMemory(config) || !existsSync(hostSocket(config.paths.home)))
+      return nothing;
+    const patience = AbortSignal.timeout(budget + HOST_GRACE_MS);
+    return (
+      (await callRunningHost({ config }, "vouch", all, {
+        signal: signal ? AbortSignal.any([signal, patience]) : patience,
+      })) ?? nothing
+    );
+  } catch {
+    signal?.throwIfAborted();
+    return nothing;
+  }
 }
 
 /** Checks each document against its file, by its id. */
@@ -56,7 +91,6 @@ async function checkFile(workspace: Workspace, collection: Collection, document:
 async function isRootAway({ store }: Workspace, { kind, root, name }: Collection): Promise<boolean> {
   const folder = kind === "file" ? dirname(root!) : root!;
   if (!existsSync(folder)) return true;
-  const { summaryKey } = await import("./plan.ts");
-  const last = await store.meta<Summary>(summaryKey(name));
+  const last = await readSummary(store, name);
   return kind === "folder" && last !== null && last.device !== statSync(folder).dev;
 }

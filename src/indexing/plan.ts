@@ -1,4 +1,5 @@
 /** Compares a folder with the index, and says what would bring the index up to date. It writes nothing. */
+
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Collection } from "../collections.ts";
@@ -7,26 +8,31 @@ import { errorCode, errorMessage } from "../errors.ts";
 import type { DocumentState, Skipped } from "../store/documents.ts";
 import type { Workspace } from "../workspace.ts";
 import { recipeOf, shortHash } from "./recipe.ts";
+import { readSummary, type Summary } from "./summary.ts";
 import { limitsOf } from "./unreadable.ts";
 import { type FolderVisitor, type FoundFile, type LeftOut, type Listing, walkCollection } from "./walk/walk.ts";
 
 /** A collection whose folder cannot be read now. Its documents stay as last indexed. */
 export type Unreachable = { collection: string; message: string; fix: string };
 
+/** `known` is what the index holds for it. */
+export type PlannedFile = FoundFile & { known?: DocumentState };
+
 export type Plan = {
   collection: Collection;
   listing: Listing;
-  /** New and possibly changed files, each with what the index holds for it. */
-  read: (FoundFile & { known?: DocumentState })[];
-  /** Documents and records of skipped files whose file is gone or is now left out. */
+  /** Of the listing and of the settings that bear on it. */
+  fingerprint: string;
+  /** False when the index is known to agree with the listing, and the lists below are empty. */
+  isBehind: boolean;
+  /** New and possibly changed files. */
+  read: PlannedFile[];
+  /** Documents whose file is gone or is now left out, and the same among the skipped files. */
   remove: string[];
   unskip: string[];
-  /** To be remembered once the plan is carried out; null when it is remembered already. */
-  summary: Summary | null;
+  /** As in `Summary`. */
+  slow: string[];
 };
-
-/** Of the last listing that the index agreed with. While it holds, no document's state has to be loaded. */
-export type Summary = { fingerprint: string | null; device: number };
 
 export type PlanOptions = {
   /** Tries again the files that failed for a reason that may have passed. */
@@ -40,10 +46,6 @@ export type PlanOptions = {
 const OUT_OF_REACH = new Set(["unreadable", "evicted"]);
 const MAY_PASS = new Set(["unreadable", "ocr-failed"]);
 
-export function summaryKey(collection: string): string {
-  return `listing:${collection}`;
-}
-
 /** A file that was skipped is tried again when it changes, or the settings that may have been the cause do. */
 export function skipSuffix(config: Config, collection: Collection): string {
   return `/${shortHash([recipeOf(config, collection.ocr), limitsOf(config)])}`;
@@ -55,16 +57,25 @@ export async function planCollection(
   all: Collection[],
   options: PlanOptions = {},
 ): Promise<Plan | Unreachable> {
-  const last = await store.meta<Summary>(summaryKey(collection.name));
+  const last = await readSummary(store, collection.name);
   const listing = list(config, collection, all, last, options.visit);
   if ("message" in listing) return listing;
   const suffix = skipSuffix(config, collection);
   const fingerprint = fingerprintOf(listing, suffix);
-  const plan: Plan = { collection, listing, read: [], remove: [], unskip: [], summary: null };
+  const plan: Plan = {
+    collection,
+    listing,
+    fingerprint,
+    isBehind: false,
+    read: [],
+    remove: [],
+    unskip: [],
+    slow: last?.slow ?? [],
+  };
   const isRetried = ({ code }: Skipped): boolean => options.retry === true && MAY_PASS.has(code);
   const hasRetries = options.retry && (await store.skipped(collection.name)).some(isRetried);
   if (fingerprint === last?.fingerprint && !options.rebuild && !hasRetries) return plan;
-  plan.summary = { fingerprint, device: listing.device };
+  plan.isBehind = true;
 
   const recipe = recipeOf(config, collection.ocr);
   const states = new Map((await store.states(collection.name)).map((state) => [state.path, state]));

@@ -9,7 +9,7 @@ import type { Workspace } from "../workspace.ts";
 import type { Tally } from "./apply.ts";
 import { describeSource, overlaps, type SourceOptions } from "./describe.ts";
 import { indexLock } from "./lock.ts";
-import { summaryKey } from "./plan.ts";
+import { writeSummary } from "./summary.ts";
 import { finishUpdate, type IndexOptions, type IndexResult, updateIndex } from "./update.ts";
 
 export type AddOptions = SourceOptions & Pick<IndexOptions, "background" | "signal">;
@@ -90,7 +90,7 @@ export async function removeCollections(
   const { files } = await store.counts({ collections });
   for (const name of collections) {
     // In this order, a crash leaves a collection that the next run indexes again, and never documents without one.
-    await store.setMeta(summaryKey(name), null);
+    await writeSummary(store, name, null);
     await store.removeDocuments(name);
     await emptyShelves(data, name);
     await collectionShelf(data).delete(name);

@@ -4,9 +4,9 @@ import type { Config } from "../config.ts";
 import type { Workspace } from "../workspace.ts";
 import { describeSource, type SourceOptions } from "./describe.ts";
 import { extensionOf, formatOf } from "./extract/formats.ts";
-import { isGenerated } from "./generated.ts";
+import { refuseGenerated } from "./generated.ts";
 import { locationOf } from "./location.ts";
-import { type Plan, planCollection, type Unreachable } from "./plan.ts";
+import { type Plan, type PlannedFile, planCollection, type Unreachable } from "./plan.ts";
 import { readContent } from "./read-file.ts";
 import { contentHash, recipeOf } from "./recipe.ts";
 import { type SkippedFile, skippedFiles } from "./skipped.ts";
@@ -46,7 +46,7 @@ export async function surveySources(workspace: Workspace, names?: string[]): Pro
 
 function driftOf(config: Config, { collection, read, remove }: Plan): DriftedFile[] {
   const recipe = recipeOf(config, collection.ocr);
-  const wasOnlyTouched = ({ path, known }: Plan["read"][number]): boolean => {
+  const wasOnlyTouched = ({ path, known }: PlannedFile): boolean => {
     try {
       return (
         known?.recipe === recipe &&
@@ -90,8 +90,9 @@ async function foreseeRefusal(config: Config, collection: Collection, path: stri
   try {
     const { bytes } = readContent(locationOf(collection, path)!, config.settings);
     if (formatOf(extensionOf(path))?.isolated) return undefined;
-    const isOwn = isGenerated(await decodeText(bytes)) && collection.kind === "folder";
-    return isOwn ? { path, code: "generated", reason: "was written by brain" } : undefined;
+    const text = await decodeText(bytes);
+    if (collection.kind === "folder") refuseGenerated(text);
+    return undefined;
   } catch (error) {
     const { code, reason } = error instanceof Unreadable ? error : cannotRead(error);
     return { path, code, reason };

@@ -2,6 +2,8 @@
 
 import { type Collection, collectionShelf, findCollections } from "../collections.ts";
 import { BrainError } from "../errors.ts";
+import { callRunningHost } from "../host/client.ts";
+import { isInMemory } from "../open.ts";
 import type { Workspace } from "../workspace.ts";
 import { applyPlan, type Tally } from "./apply.ts";
 import { type Embedding, finishEmbedding } from "./finish-embedding.ts";
@@ -63,6 +65,9 @@ export async function finishUpdate(
   const { collections } = keywords;
   const { embedding, pending } = await finishEmbedding(workspace, collections, options);
   const counts = await workspace.store.counts({ collections });
+  // Only a head start: a host that misses this begins to watch at the next search.
+  if (!isInMemory(workspace.config))
+    await callRunningHost(workspace, "watch", null, { signal: AbortSignal.timeout(1000) }).catch(() => null);
   return { ...keywords, ...counts, embedding, pending: { files: 0, passages: pending } };
 }
 

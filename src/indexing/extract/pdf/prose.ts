@@ -19,6 +19,8 @@ export function writePages(pages: Fragment[][], writer: Writer): void {
       const text = joinLines(block, habits.words);
       const depth = habits.headingSizes.indexOf(sizeOf(block[0]!)) + 1;
       if (depth > 0 && text.length <= LONGEST_HEADING && /\p{L}{2}/u.test(text)) writer.heading(depth, text);
+      else if (block.filter(({ isRow }) => isRow).length > block.length / 2)
+        for (const row of text.split("\n")) writer.row(row);
       else writer.paragraph(text);
     }
   }

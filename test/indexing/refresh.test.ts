@@ -1,0 +1,164 @@
+import { describe, expect, test } from "bun:test";
+import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, truncateSync, utimesSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { readSummary, writeSummary } from "../../src/indexing/summary.ts";
+import { surveySources } from "../../src/indexing/survey.ts";
+import { updateIndex } from "../../src/indexing/update.ts";
+import { get } from "../../src/search/get.ts";
+import { seeded } from "../support/random.ts";
+import { lockedPdf, pdf } from "./builders.ts";
+import { indexed, workspaceWith } from "./support.ts";
+
+const changes = ({ added, updated, removed }) => [added, updated, removed];
+
+describe("a search", () => {
+  test("sees the present text only", async () => {
+    await using brain = await indexed({ "edit.md": "tea", "gone.md": "tea", "empty.md": "tea", "void.md": "" });
+    brain.write({ "edit.md": "rum", "empty.md": "", "new.md": "tea" });
+    rmSync(join(brain.notes, "gone.md"));
+    expect([await brain.found("tea"), await brain.found("rum")]).toEqual([["new.md"], ["edit.md"]]);
+  });
+
+  test("sees an edit that keeps the size and puts the time back", async () => {
+    await using brain = await indexed({ "a.md": "tea" });
+    const { atime, mtime } = statSync(join(brain.notes, "a.md"));
+    for (const word of ["rum", "gin", "ale"]) {
+      brain.write({ "a.md": word });
+      utimesSync(join(brain.notes, "a.md"), atime, mtime);
+      expect(await brain.found(word)).toEqual(["a.md"]);
+    }
+  });
+
+  test("does not wait for another writer, and drops what has changed", async () => {
+    await using brain = await indexed({ "same.md": "tea", "touched.md": "tea too", "edit.md": "tea three" });
+    await using _lock = await brain.workspace.store.lock("index", 0);
+    brain.write({ "touched.md": "tea too", "edit.md": "rum three", "new.md": "tea" });
+    expect(await brain.found("tea")).toEqual(["same.md", "touched.md"]);
+    expect((await brain.search("tea")).pending.files).toBeGreaterThanOrEqual(2);
+  });
+
+  test("leaves a file that is too large for its budget pending", async () => {
+    await using brain = await indexed({ "a.md": "tea" }, {}, { "fresh.budget_ms": 3000 });
+    brain.write({ "big.md": "tea and more\n".repeat(600_000), "b.md": "tea" });
+    expect((await brain.search("tea")).pending.files).toBe(1);
+    expect(await brain.paths()).toEqual(["a.md", "b.md"]);
+  });
+
+  test("never takes plan.md for myplan.md", async () => {
+    await using brain = await indexed({ "myplan.md": "tea" });
+    await expect(get(brain.workspace, "plan.md")).rejects.toMatchObject({ code: "not-found" });
+  });
+});
+
+describe("what is out of reach is kept", () => {
+  const staleHits = async (brain) => (await brain.search("tea")).hits.map(({ path, stale }) => [path, stale]);
+
+  test("a folder that is gone, until it is added from its new place", async () => {
+    await using brain = await indexed({ "a.md": "tea" });
+    renameSync(brain.notes, `${brain.notes}-moved`);
+    expect(await brain.index()).toMatchObject({ stale: ["notes"], files: 1 });
+    expect(brain.warnings()).toMatchObject([{ message: expect.stringContaining("is gone"), fix: expect.stringContaining("brain add") }]);
+    expect(await staleHits(brain)).toEqual([["a.md", true]]);
+    expect(changes(await brain.add(`${brain.notes}-moved`, { name: "notes" }))).toEqual([0, 0, 0]);
+    expect(await staleHits(brain)).toEqual([["a.md", undefined]]);
+  });
+
+  test("the empty folder that an unmounted drive leaves", async () => {
+    await using brain = await indexed({ "a.md": "tea" });
+    const { store } = brain.workspace;
+    await writeSummary(store, "notes", { ...(await readSummary(store, "notes")), device: -1 });
+    rmSync(join(brain.notes, "a.md"));
+    expect(await staleHits(brain)).toEqual([["a.md", true]]);
+    expect(brain.warnings()[0].message).toContain("not mounted");
+  });
+
+  test.each([
+    ["a placeholder", (file: string) => renameSync(file, join(dirname(file), ".plan.md.icloud"))],
+    ["a file with a size and no blocks", (file: string) => [0, 5000].map((size) => truncateSync(file, size))],
+  ])("a note evicted to the cloud: %s", async (_name, evict) => {
+    await using brain = await indexed({ "plan.md": "tea".padEnd(5000) });
+    evict(join(brain.notes, "plan.md"));
+    expect(await staleHits(brain)).toEqual([["plan.md", true]]);
+    expect((await brain.index()).skipped).toMatchObject([{ path: "plan.md", code: "evicted" }]);
+  });
+});
+
+describe("index", () => {
+  test("names each bad PDF with its reason, and goes on", async () => {
+    const good = pdf([[["tea", 72, 300]]]);
+    await using brain = await indexed({ "a.md": "tea", "cut.pdf": good.subarray(0, 150), "good.pdf": good, "locked.pdf": lockedPdf(), "scan.pdf": pdf([[]]) });
+    expect(brain.result.skipped.map(({ path, code }) => `${path} ${code}`)).toEqual(["cut.pdf damaged", "locked.pdf locked", "scan.pdf no-text"]);
+    expect((await brain.search("tea")).pending.files).toBe(0);
+    brain.write({ "cut.pdf": good, "good.pdf": "oops" });
+    rmSync(join(brain.notes, "scan.pdf"));
+    expect(await brain.found("tea")).toEqual(["a.md", "cut.pdf"]);
+    expect(await brain.leftOut()).toEqual({ "good.pdf": "damaged", "locked.pdf": "locked" });
+  });
+
+  test("reports drift, then does only what is needed", async () => {
+    await using brain = await indexed({ "same.md": "a", "edit.md": "b", "gone.md": "c" });
+    expect(changes(await brain.index())).toEqual([0, 0, 0]);
+    brain.write({ "same.md": "a", "edit.md": "bb", "new.md": "d" });
+    rmSync(join(brain.notes, "gone.md"));
+    const { drifted } = await surveySources(brain.workspace);
+    expect(drifted.map(({ path, change }) => `${path} ${change}`)).toEqual(["edit.md changed", "gone.md removed", "new.md new"]);
+    expect(changes(await brain.index())).toEqual([1, 1, 1]);
+    expect(changes(await brain.index({ rebuild: true }))).toEqual([0, 3, 0]);
+  });
+
+  test("renews itself when the settings change", async () => {
+    await using brain = await indexed({ "a.md": "Some tea. ".repeat(80), "big.md": "x\n".repeat(600_000) }, {}, { "limits.text_mb": 1 });
+    expect(brain.result).toMatchObject({ files: 1, passages: 1 });
+    Object.assign(brain.workspace.config.settings, { "limits.text_mb": 2, "chunk.size": 100 });
+    expect(changes(await brain.index())).toEqual([1, 1, 0]);
+  });
+
+  test("resumes after an interruption", async () => {
+    await using brain = await indexed({});
+    brain.write(Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`${at}.md`, `tea ${at}`])));
+    const stop = new AbortController();
+    const notify = (notice) => notice.done === 10 && stop.abort();
+    await expect(updateIndex({ ...brain.workspace, notify }, { signal: stop.signal })).rejects.toThrow();
+    expect(changes(await brain.index())).toEqual([20, 0, 0]);
+  });
+
+  test("loses nothing when the folder vanishes in mid-run", async () => {
+    await using brain = await indexed({ "a.md": "tea", "b.md": "tea", "c.md": "tea" });
+    const notify = (notice) => notice.done === 1 && renameSync(brain.notes, `${brain.notes}-away`);
+    expect((await updateIndex({ ...brain.workspace, notify }, { rebuild: true })).files).toBe(3);
+  });
+});
+
+test("random changes and searches always agree with a fresh index", async () => {
+  const WORDS = ["tea", "rum", "gin", "ale", "cider"];
+  for (let seed = 0; seed < 6; seed++) {
+    const random = seeded(seed);
+    await using brain = await indexed({});
+    const anyPath = () => `${random.pick(["", "x/", "y/", "x/z/"])}${random.pick(["a.md", "b.md", "c.txt"])}`;
+    const anyText = () => Array.from({ length: random.int(4) }, () => `# ${random.pick(WORDS)}\n${random.pick(WORDS)}\n`).join("");
+    const move = (from: string, to: string) => {
+      const [source, target] = [join(brain.notes, from), join(brain.notes, to)];
+      if (!existsSync(source) || (existsSync(target) && statSync(target).isDirectory())) return;
+      mkdirSync(dirname(target), { recursive: true });
+      renameSync(source, target);
+    };
+    const steps = [
+      ...Array(4).fill(() => brain.write({ [anyPath()]: anyText() })),
+      () => brain.write({ [anyPath()]: Buffer.alloc(99, 1) }),
+      () => brain.write({ ".brainignore": random.pick(["", "x/", "a.md"]) }),
+      () => rmSync(join(brain.notes, random.pick([anyPath(), anyPath(), "y"])), { force: true, recursive: true }),
+      () => move(anyPath(), anyPath()),
+      () => move("x", "y"),
+      () => brain.search("tea"),
+      () => brain.index(),
+    ];
+    for (let round = 0; round < 8; round++) {
+      for (let step = 0; step < 8; step++) await random.pick(steps)();
+      await using clean = await workspaceWith();
+      await clean.add(brain.notes);
+      const seen = async (each) => (await each.search(WORDS.join(" "))).hits.map((hit) => `${hit.id} ${hit.path}:${hit.startLine} ${hit.text}`).sort();
+      const state = { seed, round, files: readdirSync(brain.notes, { recursive: true }) };
+      expect([state, await seen(brain), await brain.leftOut()]).toEqual([state, await seen(clean), await clean.leftOut()]);
+    }
+  }
+});
