@@ -7,7 +7,9 @@ export function zip(parts: Record<string, string>) {
 
 /** Relations get the ids r0, r1 and so on. */
 export function relations(...targets: [type: string, target: string][]) {
-  const all = targets.map(([type, target], id) => `<Relationship Id="r${id}" Type="http://x/${type}" Target="${target}"/>`);
+  const all = targets.map(
+    ([type, target], id) => `<Relationship Id="r${id}" Type="http://x/${type}" Target="${target}"/>`,
+  );
   return `<Relationships>${all.join("")}</Relationships>`;
 }
 
@@ -18,7 +20,9 @@ export function docx(body: string, parts: Record<string, string> = {}) {
   return zip({
     "word/document.xml": `<w:document><w:body>${body}</w:body></w:document>`,
     "word/_rels/document.xml.rels": relations(...Object.keys(parts).map((name) => [name, `${name}.xml`])),
-    ...Object.fromEntries(Object.entries(parts).map(([name, xml]) => [`word/${name}.xml`, `<w:${name}>${xml}</w:${name}>`])),
+    ...Object.fromEntries(
+      Object.entries(parts).map(([name, xml]) => [`word/${name}.xml`, `<w:${name}>${xml}</w:${name}>`]),
+    ),
   });
 }
 
@@ -31,9 +35,12 @@ export function pdf(pages: Drawn[][], font = HELVETICA) {
   const kids = pages.map((_, page) => `${4 + 2 * page} 0 R`).join(" ");
   const objects = ["<</Type/Catalog/Pages 2 0 R>>", `<</Type/Pages/Count ${pages.length}/Kids[${kids}]>>`, font];
   for (const drawn of pages) {
-    const show = ([text, x, y, size = 10]: Drawn) => `BT /F ${size} Tf ${x} ${792 - y} Td ${text[0] === "<" ? text : `(${text})`} Tj ET`;
+    const show = ([text, x, y, size = 10]: Drawn) =>
+      `BT /F ${size} Tf ${x} ${792 - y} Td ${text[0] === "<" ? text : `(${text})`} Tj ET`;
     const stream = drawn.map(show).join("\n");
-    objects.push(`<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Resources<</Font<</F 3 0 R>>>>/Contents ${objects.length + 2} 0 R>>`);
+    objects.push(
+      `<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Resources<</Font<</F 3 0 R>>>>/Contents ${objects.length + 2} 0 R>>`,
+    );
     objects.push(`<</Length ${stream.length}>>\nstream\n${stream}\nendstream`);
   }
   let file = "%PDF-1.4\n";
@@ -42,14 +49,22 @@ export function pdf(pages: Drawn[][], font = HELVETICA) {
     table += `${String(file.length).padStart(10, "0")} 00000 n \n`;
     file += `${index + 1} 0 obj\n${object}\nendobj\n`;
   }
-  return Buffer.from(`${file}${table}trailer\n<</Size ${objects.length + 1}/Root 1 0 R>>\nstartxref\n${file.length}\n%%EOF\n`, "latin1");
+  return Buffer.from(
+    `${file}${table}trailer\n<</Size ${objects.length + 1}/Root 1 0 R>>\nstartxref\n${file.length}\n%%EOF\n`,
+    "latin1",
+  );
 }
 
 /** A PDF whose empty password does not open it. */
 export function lockedPdf() {
   const key = `<${"ab".repeat(32)}>`;
   const lock = `/Encrypt<</Filter/Standard/V 1/R 2/P -4/O${key}/U${key}>>/ID[<01><01>]/Root`;
-  return Buffer.from(pdf([[["secret", 72, 200]]]).toString("latin1").replace("/Root", lock), "latin1");
+  return Buffer.from(
+    pdf([[["secret", 72, 200]]])
+      .toString("latin1")
+      .replace("/Root", lock),
+    "latin1",
+  );
 }
 
 /** 日本語の会議, in a font that names a standard character map and does not carry it. */

@@ -4,25 +4,93 @@ import { seeded } from "../support/random.ts";
 import { docx, pdf, relations, zip } from "./builders.ts";
 import { read } from "./support.ts";
 
-const COMMON = ["\n", "\n", "\n\n", "\r\n", " ", "  ", "\t", "word", "Two words. ", "🌱", "é", "字", '"', "'", ":", ",", "\\", "-", "1"];
+const COMMON = [
+  "\n",
+  "\n",
+  "\n\n",
+  "\r\n",
+  " ",
+  "  ",
+  "\t",
+  "word",
+  "Two words. ",
+  "🌱",
+  "é",
+  "字",
+  '"',
+  "'",
+  ":",
+  ",",
+  "\\",
+  "-",
+  "1",
+];
 const tags = (names: string) => names.split(" ").flatMap((name) => [`<${name}>`, `</${name.split("\t")[0]}>`]);
 const PIECES = {
-  md: ["---\n", "+++\n", "title: ", "tags: ", "__proto__: ", "- ", "# ", "#", "```", "~~~", "$$", "[[", "]]", "[", "](", ")", "%%", "<!--", "-->", "|", "===", "`", "{", "%zz", ";base64,"],
+  md: [
+    "---\n",
+    "+++\n",
+    "title: ",
+    "tags: ",
+    "__proto__: ",
+    "- ",
+    "# ",
+    "#",
+    "```",
+    "~~~",
+    "$$",
+    "[[",
+    "]]",
+    "[",
+    "](",
+    ")",
+    "%%",
+    "<!--",
+    "-->",
+    "|",
+    "===",
+    "`",
+    "{",
+    "%zz",
+    ";base64,",
+  ],
   org: ["* ", "** TODO ", ":tag:", "#+TITLE:", "#+begin_src", "#+end_src", "|", "[[file:", "]]"],
   rst: ["====", "----", "::", ".. code::", ":date: ", "|", "   "],
   srt: ["00:00:01,000 --> 00:00:02,000", "01:02.000 -->", "WEBVTT", "NOTE", "<v A>", "<i>", "{\\an8}", "&amp;"],
   csv: [",", ",", ";", '""', "sep=;", "2024"],
-  html: [...tags("p h1 ul ol li table tr td pre main article nav a\thref=x title script"), "<br>", "&#xD800;", "<", "<!--"],
-  eml: ["From: a@b.c\n", "Subject: =?utf-8?b?", "Date: ", "Content-Type: multipart/mixed; boundary=x\n", "--x\n", "Content-Type: text/html\n"],
+  html: [
+    ...tags("p h1 ul ol li table tr td pre main article nav a\thref=x title script"),
+    "<br>",
+    "&#xD800;",
+    "<",
+    "<!--",
+  ],
+  eml: [
+    "From: a@b.c\n",
+    "Subject: =?utf-8?b?",
+    "Date: ",
+    "Content-Type: multipart/mixed; boundary=x\n",
+    "--x\n",
+    "Content-Type: text/html\n",
+  ],
   py: ["def f():", "class A:", "@d", "# c", "    ", "(", ")"],
-  docx: [...tags("w:p w:r w:t w:tbl w:tr w:tc w:del w:txbxContent w:pPr w:numPr"), '<w:numId w:val="1"/>', '<w:ilvl w:val="-9e99"/>', '<w:footnoteReference w:id="1"/>'],
+  docx: [
+    ...tags("w:p w:r w:t w:tbl w:tr w:tc w:del w:txbxContent w:pPr w:numPr"),
+    '<w:numId w:val="1"/>',
+    '<w:ilvl w:val="-9e99"/>',
+    '<w:footnoteReference w:id="1"/>',
+  ],
   xlsx: [...tags('row c c\tt="s" c\tr="ZZZ9" c\tt="inlineStr" v is t'), "1e400", "-5"],
 };
 
 const WRAP = {
   docx: (xml: string) => docx(xml, { footnotes: `<w:footnote w:id="1">${xml}</w:footnote>` }),
   xlsx: (xml: string) =>
-    zip({ "xl/workbook.xml": '<workbook><sheet r:id="r0"/></workbook>', "xl/_rels/workbook.xml.rels": relations(["worksheet", "s.xml"]), "xl/s.xml": xml }),
+    zip({
+      "xl/workbook.xml": '<workbook><sheet r:id="r0"/></workbook>',
+      "xl/_rels/workbook.xml.rels": relations(["worksheet", "s.xml"]),
+      "xl/s.xml": xml,
+    }),
 };
 
 const lineAt = (text: string, at: number) => text.slice(0, at).split("\n").length;
@@ -31,24 +99,41 @@ test.each(Object.entries(PIECES))("random .%s gives sound passages", async (exte
   let passagesSeen = 0;
   for (let seed = 0; seed < 200; seed++) {
     const random = seeded(seed);
-    const opening = { md: random.pick(["", "---\n"]), eml: "To: a@b.c\n" }[extension] ?? "";
-    const source = opening + Array.from({ length: random.int(150) }, () => random.pick(random.pick([own, COMMON]))).join("");
+    const opening =
+      { md: random.pick(["", "---\n"]), eml: "To: a@b.c\n", docx: "<w:p><w:t>", xlsx: "<row><c><v>" }[extension] ?? "";
+    const source =
+      opening + Array.from({ length: random.int(150) }, () => random.pick(random.pick([own, COMMON]))).join("");
     const { text, passages } = await read(`a.${extension}`, WRAP[extension]?.(source) ?? source, { "chunk.size": 30 });
     let covered = 0;
     for (const passage of passages) {
-      const hasRightLines = passage.startLine === null || (passage.startLine === lineAt(text, passage.start) && passage.endLine === lineAt(text, passage.end - 1));
-      const isSound = passage.start >= covered && passage.text !== "" && passage.text.length <= 120 && (passage.text + passage.heading).isWellFormed();
+      const hasRightLines =
+        passage.startLine === null ||
+        (passage.startLine === lineAt(text, passage.start) && passage.endLine === lineAt(text, passage.end - 1));
+      const isSound =
+        passage.start >= covered &&
+        passage.text !== "" &&
+        passage.text.length <= 120 &&
+        (passage.text + passage.heading).isWellFormed();
       if (!isSound || !hasRightLines) expect({ seed, source, passage }).toBeUndefined();
       covered = passage.end;
     }
-    if (passages[0]?.startLine) expect([seed, lineAt(text, text.length)]).toEqual([seed, lineAt(source, source.length)]);
+    if (passages[0]?.startLine)
+      expect([seed, lineAt(text, text.length)]).toEqual([seed, lineAt(source, source.length)]);
     passagesSeen += passages.length;
   }
   expect(passagesSeen).toBeGreaterThan(50);
 });
 
 test.each([
-  ["pdf", pdf([[["Some text", 72, 200], ["More text", 72, 212]]])],
+  [
+    "pdf",
+    pdf([
+      [
+        ["Some text", 72, 200],
+        ["More text", 72, 212],
+      ],
+    ]),
+  ],
   ["docx", docx("<w:p><w:r><w:t>Some text</w:t></w:r></w:p>")],
 ])("a damaged .%s is read or refused, and nothing else", async (extension, sound) => {
   const outcomes = new Set();
@@ -56,7 +141,12 @@ test.each([
     const random = seeded(seed);
     const bytes = Uint8Array.from(sound.subarray(0, random.pick([sound.length, random.int(sound.length)])));
     for (let flips = random.int(4); flips > 0; flips--) bytes[random.int(bytes.length)] = random.int(256);
-    outcomes.add(await read(`a.${extension}`, bytes).then(() => "read", (error) => (error instanceof Unreadable ? "refused" : error)));
+    outcomes.add(
+      await read(`a.${extension}`, bytes).then(
+        () => "read",
+        (error) => (error instanceof Unreadable ? "refused" : error),
+      ),
+    );
   }
   expect(outcomes).toEqual(new Set(["read", "refused"]));
 });

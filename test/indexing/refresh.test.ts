@@ -57,7 +57,9 @@ describe("what is out of reach is kept", () => {
     await using brain = await indexed({ "a.md": "tea" });
     renameSync(brain.notes, `${brain.notes}-moved`);
     expect(await brain.index()).toMatchObject({ stale: ["notes"], files: 1 });
-    expect(brain.warnings()).toMatchObject([{ message: expect.stringContaining("is gone"), fix: expect.stringContaining("brain add") }]);
+    expect(brain.warnings()).toMatchObject([
+      { message: expect.stringContaining("is gone"), fix: expect.stringContaining("brain add") },
+    ]);
     expect(await staleHits(brain)).toEqual([["a.md", true]]);
     expect(changes(await brain.add(`${brain.notes}-moved`, { name: "notes" }))).toEqual([0, 0, 0]);
     expect(await staleHits(brain)).toEqual([["a.md", undefined]]);
@@ -86,8 +88,18 @@ describe("what is out of reach is kept", () => {
 describe("index", () => {
   test("names each bad PDF with its reason, and goes on", async () => {
     const good = pdf([[["tea", 72, 300]]]);
-    await using brain = await indexed({ "a.md": "tea", "cut.pdf": good.subarray(0, 150), "good.pdf": good, "locked.pdf": lockedPdf(), "scan.pdf": pdf([[]]) });
-    expect(brain.result.skipped.map(({ path, code }) => `${path} ${code}`)).toEqual(["cut.pdf damaged", "locked.pdf locked", "scan.pdf no-text"]);
+    await using brain = await indexed({
+      "a.md": "tea",
+      "cut.pdf": good.subarray(0, 150),
+      "good.pdf": good,
+      "locked.pdf": lockedPdf(),
+      "scan.pdf": pdf([[]]),
+    });
+    expect(brain.result.skipped.map(({ path, code }) => `${path} ${code}`)).toEqual([
+      "cut.pdf damaged",
+      "locked.pdf locked",
+      "scan.pdf no-text",
+    ]);
     expect((await brain.search("tea")).pending.files).toBe(0);
     brain.write({ "cut.pdf": good, "good.pdf": "oops" });
     rmSync(join(brain.notes, "scan.pdf"));
@@ -101,13 +113,21 @@ describe("index", () => {
     brain.write({ "same.md": "a", "edit.md": "bb", "new.md": "d" });
     rmSync(join(brain.notes, "gone.md"));
     const { drifted } = await surveySources(brain.workspace);
-    expect(drifted.map(({ path, change }) => `${path} ${change}`)).toEqual(["edit.md changed", "gone.md removed", "new.md new"]);
+    expect(drifted.map(({ path, change }) => `${path} ${change}`)).toEqual([
+      "edit.md changed",
+      "gone.md removed",
+      "new.md new",
+    ]);
     expect(changes(await brain.index())).toEqual([1, 1, 1]);
     expect(changes(await brain.index({ rebuild: true }))).toEqual([0, 3, 0]);
   });
 
   test("renews itself when the settings change", async () => {
-    await using brain = await indexed({ "a.md": "Some tea. ".repeat(80), "big.md": "x\n".repeat(600_000) }, {}, { "limits.text_mb": 1 });
+    await using brain = await indexed(
+      { "a.md": "Some tea. ".repeat(80), "big.md": "x\n".repeat(600_000) },
+      {},
+      { "limits.text_mb": 1 },
+    );
     expect(brain.result).toMatchObject({ files: 1, passages: 1 });
     Object.assign(brain.workspace.config.settings, { "limits.text_mb": 2, "chunk.size": 100 });
     expect(changes(await brain.index())).toEqual([1, 1, 0]);
@@ -135,7 +155,8 @@ test("random changes and searches always agree with a fresh index", async () => 
     const random = seeded(seed);
     await using brain = await indexed({});
     const anyPath = () => `${random.pick(["", "x/", "y/", "x/z/"])}${random.pick(["a.md", "b.md", "c.txt"])}`;
-    const anyText = () => Array.from({ length: random.int(4) }, () => `# ${random.pick(WORDS)}\n${random.pick(WORDS)}\n`).join("");
+    const anyText = () =>
+      Array.from({ length: random.int(4) }, () => `# ${random.pick(WORDS)}\n${random.pick(WORDS)}\n`).join("");
     const move = (from: string, to: string) => {
       const [source, target] = [join(brain.notes, from), join(brain.notes, to)];
       if (!existsSync(source) || (existsSync(target) && statSync(target).isDirectory())) return;
@@ -156,9 +177,16 @@ test("random changes and searches always agree with a fresh index", async () => 
       for (let step = 0; step < 8; step++) await random.pick(steps)();
       await using clean = await workspaceWith();
       await clean.add(brain.notes);
-      const seen = async (each) => (await each.search(WORDS.join(" "))).hits.map((hit) => `${hit.id} ${hit.path}:${hit.startLine} ${hit.text}`).sort();
+      const seen = async (each) =>
+        (await each.search(WORDS.join(" "))).hits
+          .map((hit) => `${hit.id} ${hit.path}:${hit.startLine} ${hit.text}`)
+          .sort();
       const state = { seed, round, files: readdirSync(brain.notes, { recursive: true }) };
-      expect([state, await seen(brain), await brain.leftOut()]).toEqual([state, await seen(clean), await clean.leftOut()]);
+      expect([state, await seen(brain), await brain.leftOut()]).toEqual([
+        state,
+        await seen(clean),
+        await clean.leftOut(),
+      ]);
     }
   }
 });

@@ -25,7 +25,8 @@ export async function workspaceWith(files: Files = {}, settings = {}) {
     found: async (query: string) => [...new Set((await find(query)).hits.map((hit) => hit.path))].sort(),
     paths: async () => (await listFiles(workspace)).files.map((file) => file.path).sort(),
     /** The code of each path that is left out. */
-    leftOut: async () => Object.fromEntries((await surveySources(workspace)).skipped.map(({ path, code }) => [path, code])),
+    leftOut: async () =>
+      Object.fromEntries((await surveySources(workspace)).skipped.map(({ path, code }) => [path, code])),
     async [Symbol.asyncDispose]() {
       await closeWorkspace(workspace);
       await box[Symbol.asyncDispose]();
@@ -42,7 +43,15 @@ export async function indexed(files: Files, options = {}, settings = {}) {
 export async function read(path: string, content: string | Uint8Array, settings = {}, more = {}) {
   const bytes = typeof content === "string" ? Buffer.from(content) : content;
   const config = loadConfig({ home: "/nowhere", env: { PATH: process.env.PATH }, settings });
-  const document = await buildDocument(config, { collection: "c", path, origin: "file", bytes, modified: 0, stamp: "", ...more });
+  const document = await buildDocument(config, {
+    collection: "c",
+    path,
+    origin: "file",
+    bytes,
+    modified: 0,
+    stamp: "",
+    ...more,
+  });
   const passages = document.passages.map((each) => ({ ...each, text: document.text.slice(each.start, each.end) }));
   return { ...document, passages };
 }

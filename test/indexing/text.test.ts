@@ -31,6 +31,8 @@ describe("encodings", () => {
     ["windows-1252", "Blåbærsyltetøy på brød, og så en øl."],
     ["windows-1252", "It’s “quoted” – 20 °C, €5…"],
     ["windows-1252", "Il a été décidé à la réunion de créer une crème très légère où le goût plaît."],
+    ["windows-1252", "À LA CARTE, è già così"],
+    ["windows-1255", "מחר יש לנו פגישה על התקציב"],
     ["windows-1254", "Yarın bütçe toplantısı yapılacak, ışıkları açık bırakmayın."],
     ["windows-1250", "Zażółć gęślą jaźń, jutro będzie spotkanie w sprawie budżetu."],
     ["windows-1250", "Zítra bude schůzka o rozpočtu, přijďte včas a přineste něco k jídlu."],
@@ -44,17 +46,26 @@ describe("encodings", () => {
 
   test.each([
     ["93fa967b8cea82cc89ef8b6382cd96be93fa82c582b78142", "日本語の会議は明日です。"],
-    ["c3f7ccecd0e8d2aacecac3c7b5c4b9a4d7f7a3accad6bbfad4dad6d0b9faa1a3", new TextDecoder("gbk").decode(Uint8Array.fromHex("c3f7ccecd0e8d2aacecac3c7b5c4b9a4d7f7a3accad6bbfad4dad6d0b9faa1a3"))],
+    ["c3f7cceccfc2cee7ced2c3c7bfaabbe1ccd6c2dbc3f7c4eab5c4d4a4cbe3a1a3", "明天下午我们开会讨论明年的预算。"],
+    ["a9faa4d1a455a4c8a7daadccb67db77cb051bdd7a9faa67eaabab977bae2a143", "明天下午我們開會討論明年的預算。"],
+    ["b3bbc0cf20bfc0c8c4bfa120bfb9bbea20c8b8c0c7b0a120c0d6bdc0b4cfb4d92e", "내일 오후에 예산 회의가 있습니다."],
   ])("two-byte encodings: %s", async (hex, text) => {
     expect((await read("a.txt", Uint8Array.fromHex(hex))).text).toBe(text);
   });
 
   test("one damaged byte does not spoil UTF-8", async () => {
-    expect((await read("a.md", Buffer.concat([Buffer.from("crème brûlée "), Buffer.of(0xe9)]))).text).toStartWith("crème brûlée");
+    expect((await read("a.md", Buffer.concat([Buffer.from("crème brûlée "), Buffer.of(0xe9)]))).text).toStartWith(
+      "crème brûlée",
+    );
   });
 
   test("a binary file is refused", async () => {
-    await expect(read("a.md", Uint8Array.from({ length: 999 }, (_, at) => at * 7))).rejects.toMatchObject({ code: "binary" });
+    await expect(
+      read(
+        "a.md",
+        Uint8Array.from({ length: 999 }, (_, at) => at * 7),
+      ),
+    ).rejects.toMatchObject({ code: "binary" });
   });
 });
 
@@ -101,12 +112,17 @@ describe("Markdown", () => {
   ])("the title of %j", async (text, title) => expect((await read("dir/my.note.md", text)).title).toBe(title));
 
   test("tags and aliases", async () => {
-    const text = "---\ntags: #a #b/c, d\naliases: [One, Two]\n---\n# H\n#e and #план, not #12, x#y, `#code` or\n```\n#fenced\n```\n%% #private %%";
-    expect(await read("a.md", text)).toMatchObject({ tags: ["a", "b/c", "d", "e", "план", "private"], aliases: ["One", "Two"] });
+    const text =
+      "---\ntags: #a #b/c, d\naliases: [One, Two]\n---\n# H\n#e and #план, not #12, x#y, `#code` or\n```\n#fenced\n```\n%% #private %%";
+    expect(await read("a.md", text)).toMatchObject({
+      tags: ["a", "b/c", "d", "e", "план", "private"],
+      aliases: ["One", "Two"],
+    });
   });
 
   test("links", async () => {
-    const text = '---\nup: "[[Home]]"\n---\n[[A#h|shown]] ![[b.png]] [c](../c%20d.md#x) [web](https://x.y) [[#here]] `[[no]]` %%[[no]]%%\n| [[T\\|t]] |';
+    const text =
+      '---\nup: "[[Home]]"\n---\n[[A#h|shown]] ![[b.png]] [c](../c%20d.md#x) [web](https://x.y) [[#here]] `[[no]]` %%[[no]]%%\n| [[T\\|t]] |';
     const { links } = await read("a.md", text);
     expect(links.map(({ target, kind, field }) => [target, kind, field])).toEqual([
       ["Home", "wikilink", "up"],

@@ -12,30 +12,80 @@ const ANSWER = "# Why tea?\n\n> **Date:** 2026-04-18 09:30:00\n> **Mode:** ask\n
 
 describe("what is indexed", () => {
   test.each([
-    { name: "the default mask", files: notes("a.md", "B.TXT", "c.py", "d.png"), kept: ["B.TXT", "a.md"], out: { "c.py": "mask", "d.png": "mask" } },
-    { name: "a mask with commas", files: notes("a.md", "d/b.txt", "c.org"), options: { mask: ["*.md, *.txt"] }, kept: ["a.md", "d/b.txt"], out: { "c.org": "mask" } },
-    { name: "a mask with braces and a folder", files: notes("d/a.log", "d/b.json", "c.log"), options: { mask: ["d/**/*.{log,json}"] }, kept: ["d/a.log", "d/b.json"], out: { "c.log": "mask" } },
-    { name: "hidden and tool folders", files: notes("a.md", ".git/b.md", "x/node_modules/c.md", "~$d.docx"), kept: ["a.md"], out: { ".git/": "hidden", "x/node_modules/": "tooling", "~$d.docx": "tooling" } },
+    {
+      name: "the default mask",
+      files: notes("a.md", "B.TXT", "c.py", "d.png"),
+      kept: ["B.TXT", "a.md"],
+      out: { "c.py": "mask", "d.png": "mask" },
+    },
+    {
+      name: "a mask with commas",
+      files: notes("a.md", "d/b.txt", "c.org"),
+      options: { mask: ["*.md, *.txt"] },
+      kept: ["a.md", "d/b.txt"],
+      out: { "c.org": "mask" },
+    },
+    {
+      name: "a mask with braces and a folder",
+      files: notes("d/a.log", "d/b.json", "c.log"),
+      options: { mask: ["d/**/*.{log,json}"] },
+      kept: ["d/a.log", "d/b.json"],
+      out: { "c.log": "mask" },
+    },
+    {
+      name: "hidden and tool folders",
+      files: notes("a.md", ".git/b.md", "x/node_modules/c.md", "~$d.docx"),
+      kept: ["a.md"],
+      out: { ".git/": "hidden", "x/node_modules/": "tooling", "~$d.docx": "tooling" },
+    },
     {
       name: "nested ignore files",
-      files: { ...notes("a.md", "draft1.md", "d/draft2.md", "d/a.md", "out/b.md"), ".gitignore": "\ufeffdraft*\r\nout/\r\n", "d/.gitignore": "!draft2.md\n/a.md" },
+      files: {
+        ...notes("a.md", "draft1.md", "d/draft2.md", "d/a.md", "out/b.md"),
+        ".gitignore": "\ufeffdraft*\r\nout/\r\n",
+        "d/.gitignore": "!draft2.md\n/a.md",
+      },
       kept: ["a.md", "d/draft2.md"],
       out: { "draft1.md": "ignored", "d/a.md": "ignored", "out/": "ignored" },
     },
     {
       name: ".brainignore, which beats .gitignore and the defaults",
-      files: { ...notes("a.md", ".plans/b.md", ".keep/c.md"), ".gitignore": "a.md\n!.keep/", ".brainignore": "!a.md\n!.plans/" },
+      files: {
+        ...notes("a.md", ".plans/b.md", ".keep/c.md"),
+        ".gitignore": "a.md\n!.keep/",
+        ".brainignore": "!a.md\n!.plans/",
+      },
       kept: [".plans/b.md", "a.md"],
       out: { ".keep/": "hidden" },
     },
-    { name: "--exclude, which beats them all", files: { ...notes("a.md", "old/b.md", "c.md"), ".brainignore": "!a.md" }, options: { exclude: ["a.md", "old/"] }, kept: ["c.md"], out: { "a.md": "excluded", "old/": "excluded" } },
+    {
+      name: "--exclude, which beats them all",
+      files: { ...notes("a.md", "old/b.md", "c.md"), ".brainignore": "!a.md" },
+      options: { exclude: ["a.md", "old/"] },
+      kept: ["c.md"],
+      out: { "a.md": "excluded", "old/": "excluded" },
+    },
     {
       name: "an Obsidian vault",
-      files: { ...notes("v/a.md", "v/Tpl/t.md", "v/Archive/b.md", "v/x.tmp.md", "v/d.excalidraw.md"), "v/.obsidian/templates.json": '{"folder":"Tpl"}', "v/.obsidian/app.json": '{"userIgnoreFilters":["Archive/","/\\\\.tmp/","/(/"]}' },
+      files: {
+        ...notes("v/a.md", "v/Tpl/t.md", "v/Archive/b.md", "v/x.tmp.md", "v/d.excalidraw.md"),
+        "v/.obsidian/templates.json": '{"folder":"Tpl"}',
+        "v/.obsidian/app.json": '{"userIgnoreFilters":["Archive/","/\\\\.tmp/","/(/"]}',
+      },
       kept: ["v/a.md"],
-      out: { "v/Tpl/": "obsidian", "v/Archive/": "obsidian", "v/x.tmp.md": "obsidian", "v/d.excalidraw.md": "obsidian" },
+      out: {
+        "v/Tpl/": "obsidian",
+        "v/Archive/": "obsidian",
+        "v/x.tmp.md": "obsidian",
+        "v/d.excalidraw.md": "obsidian",
+      },
     },
-    { name: "what brain wrote", files: { "a.md": `Mind \`${GENERATED_MARK}\``, "answer.md": ANSWER, "brief.md": `${GENERATED_MARK}\n# Brief` }, kept: ["a.md"], out: { "answer.md": "generated", "brief.md": "generated" } },
+    {
+      name: "what brain wrote",
+      files: { "a.md": `Mind \`${GENERATED_MARK}\``, "answer.md": ANSWER, "brief.md": `${GENERATED_MARK}\n# Brief` },
+      kept: ["a.md"],
+      out: { "answer.md": "generated", "brief.md": "generated" },
+    },
   ])("$name", async ({ files, options, kept, out }) => {
     await using brain = await workspaceWith(files);
     const preview = await previewSource(brain.workspace, brain.notes, options);
@@ -61,7 +111,18 @@ describe("what is indexed", () => {
   });
 
   test("each odd name is its own note, under its real path", async () => {
-    const names = ["🌱.md", "План.md", "[.md", "Küche/ü.md", "Küche/ü.md".normalize("NFD"), "a b.md", "a-b.md", "Plan.md", "plan.md", "a\\b\n.md"];
+    const names = [
+      "🌱.md",
+      "План.md",
+      "[.md",
+      "Küche/ü.md",
+      "Küche/ü.md".normalize("NFD"),
+      "a b.md",
+      "a-b.md",
+      "Plan.md",
+      "plan.md",
+      "a\\b\n.md",
+    ];
     await using brain = await indexed(notes(...names));
     // On macOS some of these are one file.
     const onDisk = readdirSync(brain.notes, { recursive: true }).filter((path) => path.endsWith(".md"));
@@ -80,7 +141,15 @@ describe("links", () => {
   async function linked() {
     const brain = await workspaceWith(notes("real/a.md"));
     writeFiles(join(brain.dir, "outside"), notes("b.md"));
-    const links = { twin: "real", "real/up": "..", "self.md": "self.md", "broken.md": "nowhere", gone: "nowhere", out: "../outside", "../outside/back": "../outside" };
+    const links = {
+      twin: "real",
+      "real/up": "..",
+      "self.md": "self.md",
+      "broken.md": "nowhere",
+      gone: "nowhere",
+      out: "../outside",
+      "../outside/back": "../outside",
+    };
     for (const [path, target] of Object.entries(links)) symlinkSync(target, join(brain.notes, path));
     return brain;
   }
@@ -107,7 +176,8 @@ describe("links", () => {
 });
 
 describe("collections", () => {
-  const hits = async (brain) => (await brain.search("tea")).hits.map(({ collection, path }) => `${collection}/${path}`).sort();
+  const hits = async (brain) =>
+    (await brain.search("tea")).hits.map(({ collection, path }) => `${collection}/${path}`).sort();
 
   test.each([[["", "wiki"]], [["wiki", ""]]])("nested ones give one hit per passage: %j", async (order) => {
     await using brain = await workspaceWith(notes("a.md", "wiki/b.md"));

@@ -18,10 +18,11 @@ const DOUBTFUL_NAMES = /nav|menu|sidebar|footer|header|masthead|related|share|so
 
 export async function read(bytes: Uint8Array, { limits, charset }: ExtractOptions): Promise<Extracted> {
   const page = parseHtml(await decodeMarkup(bytes, charset), limits);
+  const metas = findAll(page, "meta").map(({ attributes }) => attributes);
   const meta = (pattern: RegExp): string | undefined =>
-    findAll(page, "meta").find(({ attributes }) =>
-      pattern.test(attributes.property ?? attributes.name ?? attributes.itemprop ?? ""),
-    )?.attributes.content;
+    metas.find(({ property, name, itemprop }) => pattern.test(property ?? name ?? itemprop ?? ""))?.content;
+  // A drawing may have a title of its own.
+  const title = findAll(page, ({ name }) => name === "title" || name === "svg").find(({ name }) => name === "title");
   const weights: Weights = new Map();
   weigh(page, weights);
   const article = findArticle(page, weights);
@@ -29,10 +30,7 @@ export async function read(bytes: Uint8Array, { limits, charset }: ExtractOption
   const writer = new Writer(limits);
   writeHtml(article, writer);
   const heading = collapse(wordsOf(findAll(article, "h1")[0] ?? ""));
-  const named = collapse(
-    meta(/^og:title$/) ??
-      textOf(findAll(page, ({ name }) => name === "title" || name === "svg").find(({ name }) => name === "title")),
-  );
+  const named = collapse(meta(/^og:title$/) ?? textOf(title));
   return writer.finish({
     // A page's title tends to be its heading with the site's name added.
     title: heading && (!named || named.startsWith(heading)) ? heading : named,

@@ -17,6 +17,8 @@ const YAML_KEY = /^("[^"]+"|'[^']+'|[^\s"'#[{][^:]{0,99}):(?:[ \t]+|$|(?=true\b)
 const TOML_KEY = /^("[^"]+"|[\w.-]{1,100})[ \t]*=[ \t]*/;
 const QUOTED = /^("(?:[^"\\]|\\.)*"|'(?:[^']|'')*')(?:\s+#.*)?$/s;
 const FLOW_ITEM = /(?:"(?:[^"\\]|\\.)*"|(?<![^\s,])'[^']*'|\[\[[^[\]]*\]\]|[^,])+/g;
+/** By a value's first and last character: a block of text, or a list or quotation that is still open. */
+const UNFINISHED = /^(?:[|>].?|\[[^\]]?|"[^"]?|'[^']?)$/;
 const LONGEST_BLOCK = 256 * 1024;
 const DEEPEST_KEY = 8;
 
@@ -69,7 +71,10 @@ function readEntries(lines: string[], from: number, keyPattern: RegExp): Entry[]
     const isItem = /^-(\s|$)/.test(content);
     const key = isItem ? null : keyPattern.exec(content);
     // A key that is indented by mistake is still a key, unless the value above is plainly unfinished.
-    if (continues && (!key || /^[|>["']/.test(last.value.charAt(0)) !== /[\]"']$/.test(last.value))) {
+    if (
+      continues &&
+      (!key || UNFINISHED.test(last.value.length > 1 ? last.value[0]! + last.value.at(-1) : last.value))
+    ) {
       last.value += ` ${content}`;
     } else if (isItem) last?.items.push(content.slice(1).trim());
     else if (key) {

@@ -1,5 +1,5 @@
 /** Lists the files of a collection with their stamps. It opens none but the ignore files. */
-import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename } from "node:path";
 import type { Collection } from "../../collections.ts";
 import type { Config } from "../../config.ts";
@@ -99,10 +99,9 @@ function judge(rules: Rule[], path: string, name: string): Why | undefined {
 }
 
 function judgeFile(walk: Walk, entry: Dirent, path: string): Why | undefined {
-  // A broken link may have been a folder, whatever its name.
-  if (walk.matches(path) || (entry.isSymbolicLink() && !entry.name.includes("."))) {
-    return walk.matches(path) ? undefined : { code: "link", reason: "is a link to nothing that is indexed" };
-  }
+  if (walk.matches(path)) return undefined;
+  // A broken link whose name has no extension may well have been a folder.
+  if (entry.isSymbolicLink() && !entry.name.includes(".") && !existsSync(`${walk.realRoot}/${path}`)) return undefined;
   return walk.collection.mask.length > 0 ? UNMATCHED : UNKNOWN_FORMAT;
 }
 
