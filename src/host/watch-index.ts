@@ -19,7 +19,7 @@ type Sight = { setup: string; listings: Map<string, { root: string; identity: st
 
 /** An editor's save, or a checkout, is many events. */
 const SETTLE_MS = 150;
-const POLL_MS = 2000;
+
 const LONGEST_TURN_MS = 500;
 /** For what raises no event: a write through a hard link, a change to Obsidian's settings. */
 const RECHECK_MS = 60_000;
@@ -85,7 +85,7 @@ export class IndexWatcher {
     try {
       const workspace = await openWorkspace(this.config);
       try {
-        if (!(await this.update(workspace))) pause = POLL_MS;
+        if (!(await this.update(workspace))) pause = this.config.settings["fresh.poll_ms"];
       } finally {
         await closeWorkspace(workspace);
       }
@@ -138,7 +138,7 @@ export class IndexWatcher {
       const gap = watches.gaps.get(name);
       if (!("message" in plan)) plans.push(plan);
       if ("message" in plan) problems.push(plan.message);
-      else if (gap) problems.push(`"${name}" is checked every few seconds, because ${gap}.`);
+      else if (gap) problems.push(`"${name}" is polled and not watched, because ${gap}.`);
       else sight.listings.set(name, { root: root!, identity, fingerprint: plan.fingerprint });
     }
     this.walkMs = performance.now() - started;

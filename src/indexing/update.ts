@@ -2,6 +2,7 @@
 
 import { type Collection, collectionShelf, findCollections } from "../collections.ts";
 import { BrainError } from "../errors.ts";
+import { pruneFacts } from "../graph/facts.ts";
 import { callRunningHost } from "../host/client.ts";
 import { isInMemory } from "../open.ts";
 import type { Workspace } from "../workspace.ts";
@@ -83,6 +84,10 @@ async function updateKeywords(workspace: Workspace, options: IndexOptions): Prom
   }
   // Only now, so that a note that moved, even to another collection, has kept its vectors.
   await workspace.store.pruneVectors();
+  await pruneFacts(
+    workspace,
+    result.collections.filter((name) => !result.stale.includes(name)),
+  );
   if (options.compact) {
     await workspace.store.compact();
     await workspace.data.compact();

@@ -2,7 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { mkdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { findCollections } from "../../src/collections.ts";
-import { callRunningHost } from "../../src/host/client.ts";
+import { callHost, callRunningHost } from "../../src/host/client.ts";
 import { readSummary } from "../../src/indexing/summary.ts";
 import { indexed, until } from "../indexing/support.ts";
 import { BINARY, writeFiles } from "../support/sandbox.ts";
@@ -40,7 +40,7 @@ async function survives(brain) {
 describe("brain watch", () => {
   test.each([
     ["with watches", {}, "Watching 1 collection"],
-    ["when watches run out", { BRAIN_FRESH_MAX_WATCHES: "0" }, "is checked every few seconds"],
+    ["when watches run out", { BRAIN_FRESH_MAX_WATCHES: "0", BRAIN_FRESH_POLL_MS: "100" }, "is polled"],
   ])("ends in a right index, %s", async (_name, env, said) => {
     await using brain = await indexed({ "a.md": "# First" });
     await using child = Bun.spawn([BINARY, "watch", "--json"], { env: { ...brain.env, ...env }, stderr: "pipe" });
@@ -52,10 +52,10 @@ describe("brain watch", () => {
 });
 
 describe("a running host", () => {
-  /** From source, like this test, so that the two are of one build and can talk. */
+  /** It runs from source, like this test, so that the two are of one build and can talk. */
   async function hosted() {
     const brain = await indexed({ "a.md": "# First" });
-    Bun.spawnSync([process.execPath, join(import.meta.dir, "../../src/main.ts"), "host", "start"], { env: brain.env });
+    await callHost(brain.workspace, "status", null);
     const vouch = async () => callRunningHost(brain.workspace, "vouch", await findCollections(brain.workspace.data));
     return { ...brain, vouch };
   }

@@ -30,7 +30,7 @@ export default defineCommand({
   examples: [
     "brain add ~/notes",
     'brain add ~/code/shop --mask "*.md,*.ts" --exclude dist/ --context "Our web shop"',
-    "brain add https://example.com/handbook.pdf --name handbook",
+    "brain add https://example.com/handbook.pdf --name handbook  # needs the web",
   ],
   async run(words, flags, context) {
     const [source] = words;

@@ -9,7 +9,10 @@ export default defineCommand({
   summary: "Exclude a note, and purge it from the index, history and chats",
   usage: ["PATH"],
   flags: { yes: { type: "boolean", short: "y", about: "Do not ask first." } },
-  examples: ["brain forget notes/health/results.md", "brain forget ~/notes/diary --yes"],
+  examples: [
+    "brain forget notes/health/results.md  # needs a terminal, to confirm",
+    "brain forget ~/notes/diary --yes",
+  ],
   async run(words, flags, context) {
     const [reference] = words;
     if (reference === undefined || words.length > 1) throw usageError("Name one note or folder.", "brain files");
