@@ -6,7 +6,10 @@ import { IN_MEMORY } from "./store/sqlite/database.ts";
 import { deleteSqliteStore, openSqliteStore } from "./store/sqlite/store.ts";
 import type { Workspace } from "./workspace.ts";
 
+const postgres = (): Promise<typeof import("./store/postgres/store.ts")> => import("./store/postgres/store.ts");
+
 export async function openWorkspace(config: Config, notify: Workspace["notify"] = () => {}): Promise<Workspace> {
+  if (config.settings["database.url"]) return { config, notify, ...(await (await postgres()).openPostgres(config)) };
   const data = openSqliteData(config.paths.data);
   try {
     const libraries = config.settings["search.sqlite_vec"] ? join(config.paths.home, "lib") : null;
@@ -17,9 +20,14 @@ export async function openWorkspace(config: Config, notify: Workspace["notify"] 
   }
 }
 
+/** The same settings with the index in this Postgres database, or with an empty URL in SQLite. */
+export function withDatabase(config: Config, url: string): Config {
+  return { ...config, settings: { ...config.settings, "database.url": url } };
+}
+
 /** The same settings and models, with an index that lives in memory and leaves nothing behind. */
 export function inMemory(config: Config): Config {
-  return { ...config, paths: { ...config.paths, index: IN_MEMORY, data: IN_MEMORY } };
+  return { ...withDatabase(config, ""), paths: { ...config.paths, index: IN_MEMORY, data: IN_MEMORY } };
 }
 
 /** Whether other processes, the host among them, cannot see this index. */
@@ -33,6 +41,7 @@ export async function closeWorkspace({ store, data }: Workspace): Promise<void> 
 }
 
 /** Deletes an index that cannot be opened, so that it can be built again. Collections and other data stay. */
-export function discardIndex(config: Config): void {
-  deleteSqliteStore(config.paths.index);
+export async function discardIndex(config: Config): Promise<void> {
+  if (config.settings["database.url"]) await (await postgres()).discardPostgresIndex(config);
+  else deleteSqliteStore(config.paths.index);
 }

@@ -10,6 +10,7 @@ import type { Match, Scope, Store } from "../../src/store/store.ts";
 import { dot, toUnit } from "../../src/vectors/quantise.ts";
 import type { Workspace } from "../../src/workspace.ts";
 import { note, vectorOf } from "../support/documents.ts";
+import { POSTGRES_BIN, type Postgres, startPostgres } from "../support/postgres.ts";
 import { seeded } from "../support/random.ts";
 
 const word = (...terms: string[]): Match & { type: "terms" } => ({ type: "terms", terms });
@@ -660,3 +661,12 @@ function contract(env: () => Record<string, string>) {
 }
 
 describe("SQLite", () => contract(() => ({})));
+
+describe.skipIf(!POSTGRES_BIN)("Postgres", () => {
+  let postgres: Postgres;
+  beforeAll(async () => {
+    postgres = await startPostgres();
+  });
+  afterAll(() => postgres[Symbol.asyncDispose]());
+  contract(() => ({ BRAIN_DATABASE_URL: postgres.url }));
+});

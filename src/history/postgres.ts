@@ -1,0 +1,41 @@
+/** The history and the sessions of an index in Postgres. The store's code loads on first use. */
+import type { Config } from "../config.ts";
+import type { ArchiveTables } from "../store/postgres/archive.ts";
+import type { Archive, Conversation, HistoryEntry } from "./archive.ts";
+import { entryName } from "./format.ts";
+
+/** No session's name starts with a dot. */
+const LAST = ".last";
+
+/** Unlike the history in files, this one belongs to its index, as two teams may share a database. */
+export function postgresArchive(config: Config): Archive {
+  const { archiveTables }: typeof import("../store/postgres/archive.ts") = require("../store/postgres/archive.ts");
+  const { location, history, sessions }: ArchiveTables<HistoryEntry, Conversation> = archiveTables(config);
+  const write = (name: string, { collections, turns }: Conversation): Promise<void> =>
+    sessions.put(name, { collections, turns });
+  return {
+    history: {
+      location,
+      names: history.names,
+      read: history.get,
+      remove: history.delete,
+      async save(entry) {
+        for (let attempt = 1; ; attempt++) {
+          const name = entryName(entry, attempt);
+          if (await history.add(name, entry)) return name;
+        }
+      },
+    },
+    sessions: {
+      names: async () => (await sessions.names()).filter((name) => name !== LAST),
+      async read(name) {
+        const conversation = await sessions.get(name);
+        return conversation && { name, ...conversation };
+      },
+      save: (session) => write(session.name, session),
+      remove: sessions.delete,
+      last: () => sessions.get(LAST),
+      setLast: (conversation) => (conversation ? write(LAST, conversation) : sessions.delete(LAST)),
+    },
+  };
+}

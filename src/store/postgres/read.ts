@@ -1,0 +1,104 @@
+/** Reads of documents and passages. Each is one statement, so it sees every document whole. */
+import type { DocumentFacts, DocumentState, Skipped, StoredDocument, StoredPassage } from "../documents.ts";
+import type { Counts, DocumentStore, Scope } from "../store.ts";
+import { type Part, type Query, select } from "./database.ts";
+import { inScope, scopeCondition } from "./scope.ts";
+import { type Parameters, placeKey } from "./values.ts";
+
+type Reads = Omit<DocumentStore, `${"replace" | "touch" | "remove"}Documents` | `${"put" | "remove"}Skipped`>;
+type Named = { name: string; documentId: number };
+
+const STATE = "collection, path, stamp, hash, recipe, modified";
+export const PASSAGE = `p.id, p.public_id AS "publicId", p.document_id AS "documentId", p.start_offset AS start,
+  p.end_offset AS "end", p.heading, p.start_line AS "startLine", p.end_line AS "endLine", p.page,
+  p.search_text AS "searchText"`;
+
+/** For `documents` and `skipped`: the rows of these paths, or else of the whole collection. */
+export function atPaths(collection: string, paths: string[] | undefined, parameters: Parameters): string {
+  if (!paths) return `collection = ${parameters.add(collection, "text")}`;
+  const places = paths.map((path) => placeKey(collection, path));
+  return `place = ANY (${parameters.add(places, "text[]")})`;
+}
+
+export function documentReads(query: Query): Reads {
+  const documents = (scope: Scope, rest: Part): Promise<StoredDocument[]> =>
+    select(
+      query,
+      (p) => `SELECT ${STATE}, id, origin, title, date, day, passages FROM brain.documents d
+              WHERE ${scopeCondition(scope, p)} ${rest(p)}`,
+    );
+
+  const labelled = async (kind: "name" | "link", names: string[], scope: Scope): Promise<Named[]> =>
+    names.length === 0
+      ? []
+      : select(
+          query,
+          (p) => `SELECT n.value AS name, n.document_id AS "documentId" FROM brain.labels n
+                  WHERE n.kind = '${kind}' AND n.value = ANY (${p.add(names, "text[]")})
+                    AND ${inScope("n.document_id", scope, p)} ORDER BY 1, 2`,
+        );
+
+  async function passages(condition: Part): Promise<StoredPassage[]> {
+    const sql: Part = (p) => `SELECT ${PASSAGE} FROM brain.passages p WHERE ${condition(p)} ORDER BY p.id`;
+    const rows = await select<StoredPassage>(query, sql);
+    return rows.map((row) => ({ ...row, searchText: row.searchText ?? undefined }));
+  }
+
+  async function stored<T>(column: string, ids: number[], parse: (value: string) => T): Promise<Map<number, T>> {
+    const sql = `SELECT document_id AS id, ${column} AS value FROM brain.texts WHERE document_id = ANY ($1::bigint[])`;
+    const rows = ids.length > 0 ? await query<{ id: number; value: string }>(sql, ids) : [];
+    return new Map(rows.map(({ id, value }) => [id, parse(value)]));
+  }
+
+  return {
+    states: (collection, paths) =>
+      select<DocumentState>(
+        query,
+        (p) => `SELECT ${STATE} FROM brain.documents WHERE ${atPaths(collection, paths, p)}`,
+      ),
+    skipped: (collection) =>
+      query<Skipped>(
+        `SELECT collection, path, stamp, code, reason FROM brain.skipped
+         WHERE $1::text IS NULL OR collection = $1 ORDER BY 1, 2`,
+        collection ?? null,
+      ),
+    documents: (scope, page) =>
+      documents(
+        scope,
+        (p) => `ORDER BY ${page?.newestFirst ? "day DESC, modified DESC, path" : "collection, path"}
+                LIMIT ${p.add(page?.limit ?? null, "bigint")} OFFSET ${p.add(page?.offset ?? 0, "bigint")}`,
+      ),
+    async documentsById(ids, scope) {
+      if (ids.length === 0) return [];
+      const found = await documents(scope, (p) => `AND id = ANY (${p.add(ids, "bigint[]")})`);
+      const byId = new Map(found.map((document) => [document.id, document]));
+      return [...new Set(ids)].flatMap((id) => byId.get(id) ?? []);
+    },
+    documentsByPath: (ending, scope) =>
+      documents(scope, (p) => {
+        const wanted = p.add(`/${ending.normalize()}`, "text");
+        return `AND right('/' || collection || '/' || normal_path, length(${wanted})) = ${wanted}
+                ORDER BY collection, path`;
+      }),
+    documentsByName: (names, scope) => labelled("name", names, scope),
+    documentsLinkingTo: (names, scope) => labelled("link", names, scope),
+    texts: (ids) => stored("body", ids, (text) => text),
+    facts: (ids) => stored("facts", ids, (json) => JSON.parse(json) as DocumentFacts),
+    passages: async (ids) => (ids.length > 0 ? passages((p) => `p.id = ANY (${p.add(ids, "bigint[]")})`) : []),
+    passagesOf: (documentId) => passages((p) => `p.document_id = ${p.add(documentId, "bigint")}`),
+    async passageByPublicId(publicId, scope) {
+      const condition: Part = (p) =>
+        `p.public_id = ${p.add(publicId, "text")} AND ${inScope("p.document_id", scope, p)}`;
+      return (await passages(condition))[0] ?? null;
+    },
+    async counts(scope) {
+      const [counts] = await select<Counts>(
+        query,
+        (p) => `SELECT count(*) AS files, coalesce(sum(passages), 0) AS passages, coalesce(sum(passages), 0)
+                  - (SELECT count(*) FROM brain.unembedded u WHERE ${inScope("u.document_id", scope, p)}) AS embedded
+                FROM brain.documents d WHERE ${scopeCondition(scope, p)}`,
+      );
+      return counts!;
+    },
+  };
+}

@@ -1,0 +1,52 @@
+/** Documents as the rows that hold them. Ids count from 1, and are moved past the last ones used on insertion. */
+import { dayOf } from "../../text/days.ts";
+import type { NewDocument } from "../documents.ts";
+import { labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
+import { LONGEST_TERM, lexeme } from "./keywords.ts";
+import { placeKey } from "./values.ts";
+
+export type Rows = {
+  documents: { place: string }[];
+  labels: object[];
+  passages: Pick<PreparedPassage, "language" | "length">[];
+};
+
+/** A tsvector holds a megabyte, and a character may take three bytes. */
+const MOST_CHARACTERS = 250_000;
+
+function wordsOf({ head, body }: PreparedPassage): string {
+  let room = MOST_CHARACTERS;
+  const words: string[] = [];
+  for (const term of new Set(`${body}${head}`.split(" "))) {
+    if (term === "" || term.length > LONGEST_TERM) continue;
+    room -= term.length;
+    if (room >= 0) words.push(lexeme(term));
+  }
+  return words.join(" ");
+}
+
+function documentRow(document: NewDocument, place: string, id: number): Rows["documents"][number] {
+  const { aliases, tags, fields, links, passages, ...plain } = document;
+  const row = {
+    ...{ ...plain, id, place, passages: passages.length },
+    normalPath: document.path.normalize(),
+    day: document.date ?? dayOf(document.modified),
+    facts: JSON.stringify({ aliases, tags, fields, links }),
+  };
+  return row;
+}
+
+/** Of two documents at one place, the later is kept. */
+export function rowsOf(documents: NewDocument[]): Rows {
+  const rows: Rows = { documents: [], labels: [], passages: [] };
+  for (const [place, document] of new Map(documents.map((each) => [placeKey(each.collection, each.path), each]))) {
+    const documentId = rows.documents.length + 1;
+    rows.documents.push(documentRow(document, place, documentId));
+    for (const label of labelsOf(document)) rows.labels.push({ ...label, documentId });
+    for (const passage of preparePassages(document)) {
+      const row = { ...passage, id: rows.passages.length + 1, documentId, words: wordsOf(passage) };
+      rows.passages.push(Object.assign(row, { collection: document.collection }));
+    }
+  }
+  return rows;
+}

@@ -1,0 +1,143 @@
+/** Writes of documents. Each is one transaction, with as many statements for a thousand documents as for one. */
+import { dayOf } from "../../text/days.ts";
+import type { DocumentState, NewDocument, Skipped } from "../documents.ts";
+import type { Statistics } from "../store.ts";
+import { type Database, type Part, type Query, select, writeMeta } from "./database.ts";
+import { embedderKey, readEmbedder } from "./embedder.ts";
+import { readStatistics } from "./keywords.ts";
+import { writing } from "./lock.ts";
+import { atPaths } from "./read.ts";
+import { type Rows, rowsOf } from "./rows.ts";
+import { placeKey, records } from "./values.ts";
+
+function count(statistics: Statistics, passages: Rows["passages"], sign: 1 | -1): void {
+  const { languages } = statistics;
+  statistics.passages += sign * passages.length;
+  for (const { language, length } of passages) {
+    statistics.terms += sign * length;
+    languages[language] = (languages[language] ?? 0) + sign;
+    if (languages[language] === 0) delete languages[language];
+  }
+}
+
+/** In how many rows of `source` each term stands. */
+function frequenciesIn(source: string): string {
+  return `SELECT term COLLATE "C" AS term, count(*) AS n
+          FROM (SELECT unnest(tsvector_to_array(words)) AS term FROM ${source}) each_term GROUP BY 1`;
+}
+
+async function remove(query: Query, statistics: Statistics, places: Part): Promise<void> {
+  const gone = await select<{ id: number }>(
+    query,
+    (p) => `WITH skips AS (DELETE FROM brain.skipped WHERE ${places(p)}),
+              failures AS (DELETE FROM brain.jobs WHERE state = 'failed' AND ${places(p)})
+            DELETE FROM brain.documents WHERE ${places(p)} RETURNING id`,
+  );
+  if (gone.length === 0) return;
+  const passages = await query<Rows["passages"][number]>(
+    `WITH texts AS (DELETE FROM brain.texts WHERE document_id = ANY ($1::bigint[])),
+       labels AS (DELETE FROM brain.labels WHERE document_id = ANY ($1)),
+       passages AS (DELETE FROM brain.passages WHERE document_id = ANY ($1) RETURNING id, vector_key),
+       released AS (INSERT INTO brain.released_keys SELECT vector_key FROM passages ON CONFLICT DO NOTHING),
+       pending AS (DELETE FROM brain.unembedded WHERE id = ANY (ARRAY(SELECT id FROM passages))),
+       terms AS (DELETE FROM brain.terms WHERE id = ANY (ARRAY(SELECT id FROM passages)) RETURNING *),
+       lost AS (${frequenciesIn("terms")}),
+       ended AS (DELETE FROM brain.vocabulary v USING lost WHERE v.term = lost.term AND v.passages <= n),
+       lessened AS (
+         UPDATE brain.vocabulary v SET passages = passages - n FROM lost WHERE v.term = lost.term AND v.passages > n)
+     SELECT language, length FROM terms`,
+    gone.map(({ id }) => id),
+  );
+  statistics.documents -= gone.length;
+  count(statistics, passages, -1);
+}
+
+const INSERT = `
+  WITH d AS (
+    SELECT r.*, r.id + last_ids.document AS new_id FROM brain.last_ids, json_to_recordset($1::text::json) AS r (
+      id bigint, place text, collection text, path text, "normalPath" text, origin text, stamp text, hash text,
+      recipe text, modified float8, title text, date text, day text, private boolean, passages integer, text text,
+      facts text)),
+  p AS (
+    SELECT r.*, r.id + last_ids.passage AS new_id, r."documentId" + last_ids.document AS document_id
+    FROM brain.last_ids, json_to_recordset($2::text::json) AS r (
+      id bigint, "documentId" bigint, collection text, "publicId" text, "vectorKey" text, start integer,
+      "end" integer, "startLine" integer, "endLine" integer, page integer, heading text, "searchText" text,
+      length integer, language text, head text, body text, words tsvector)),
+  documents AS (
+    INSERT INTO brain.documents SELECT new_id, place, collection, path, "normalPath", origin, stamp, hash, recipe,
+      modified, title, date, day, private, passages FROM d),
+  texts AS (INSERT INTO brain.texts SELECT new_id, text, facts FROM d),
+  labels AS (
+    INSERT INTO brain.labels SELECT kind, value, "documentId" + last_ids.document
+    FROM brain.last_ids, json_to_recordset($3::text::json) AS r (kind text, value text, "documentId" bigint)
+    ON CONFLICT DO NOTHING),
+  passages AS (
+    INSERT INTO brain.passages SELECT new_id, document_id, "publicId", "vectorKey", start, "end", "startLine",
+      "endLine", page, heading, "searchText" FROM p),
+  terms AS (INSERT INTO brain.terms SELECT new_id, document_id, length, language, head, body, words FROM p),
+  vocabulary AS (
+    INSERT INTO brain.vocabulary AS v ${frequenciesIn("p")}
+    ON CONFLICT (term) DO UPDATE SET passages = v.passages + excluded.passages),
+  pending AS (
+    INSERT INTO brain.unembedded SELECT new_id, document_id, collection, "vectorKey" FROM p
+    WHERE (SELECT true FROM brain.vectors WHERE key = "vectorKey" AND embedder = $4) IS NULL)
+  UPDATE brain.last_ids SET document = document + (SELECT count(*) FROM d), passage = passage + (SELECT count(*) FROM p)`;
+
+/** The planner's figures are renewed whenever the index doubles, as autovacuum comes too late for the next search. */
+function hasDoubled(before: number, after: number): boolean {
+  return Math.floor(Math.log2(after / 100)) > Math.max(-1, Math.floor(Math.log2(before / 100)));
+}
+
+export async function replaceDocuments(db: Database, documents: NewDocument[]): Promise<void> {
+  // Analysis is done before the write lock is taken.
+  const rows = rowsOf(documents);
+  const places = rows.documents.map(({ place }) => place);
+  const lists = [rows.documents, rows.passages, rows.labels].map(records);
+  const isGrown = await writing(db, "alone", async (query) => {
+    const statistics = await readStatistics(query);
+    const before = statistics.passages;
+    await remove(query, statistics, (p) => `place = ANY (${p.add(places, "text[]")})`);
+    await query(INSERT, ...lists, embedderKey(await readEmbedder(query)));
+    statistics.documents += places.length;
+    count(statistics, rows.passages, 1);
+    await writeMeta(query, "statistics", statistics);
+    return hasDoubled(before, statistics.passages);
+  });
+  if (!isGrown) return;
+  await db.query("ANALYZE (SKIP_LOCKED) brain.documents, brain.labels, brain.passages, brain.terms, brain.unembedded");
+}
+
+export function removeDocuments(db: Database, collection: string, paths?: string[]): Promise<void> {
+  return writing(db, "alone", async (query) => {
+    const statistics = await readStatistics(query);
+    await remove(query, statistics, (p) => atPaths(collection, paths, p));
+    await writeMeta(query, "statistics", statistics);
+  });
+}
+
+/** One row for each place, the later of two, as a statement may change a row only once. */
+function placed<T extends { collection: string; path: string }>(entries: T[]): string {
+  const latest = new Map(entries.map((entry) => [placeKey(entry.collection, entry.path), entry]));
+  return records([...latest].map(([place, entry]) => ({ ...entry, place })));
+}
+
+export async function touchDocuments(db: Database, states: DocumentState[]): Promise<void> {
+  const sql = `UPDATE brain.documents d SET stamp = r.stamp, modified = r.modified, day = coalesce(d.date, r.day)
+    FROM json_to_recordset($1::text::json) AS r (place text, stamp text, modified float8, day text)
+    WHERE d.place = r.place`;
+  const rows = placed(states.map((state) => ({ ...state, day: dayOf(state.modified) })));
+  await writing(db, "alone", (query) => query(sql, rows));
+}
+
+export async function putSkipped(db: Database, entries: Skipped[]): Promise<void> {
+  const sql = `INSERT INTO brain.skipped SELECT * FROM json_populate_recordset(NULL::brain.skipped, $1::text::json)
+    ON CONFLICT (place) DO UPDATE SET stamp = excluded.stamp, code = excluded.code, reason = excluded.reason`;
+  await writing(db, "alone", (query) => query(sql, placed(entries)));
+}
+
+export async function removeSkipped(db: Database, collection: string, paths: string[]): Promise<void> {
+  await writing(db, "alone", (query) =>
+    select(query, (p) => `DELETE FROM brain.skipped WHERE ${atPaths(collection, paths, p)}`),
+  );
+}
