@@ -15,6 +15,8 @@ export type Start = Pick<Manner, "command" | "excerpts"> & {
   earlier?: Conversation | null;
   /** Whether the user may be asked things. */
   interactive: boolean;
+  /** A dry run, for which no provider needs to be agreed on. */
+  sendsNothing?: boolean;
 };
 
 /** Those of an earlier conversation's collections that still exist; undefined for all. */
@@ -39,7 +41,7 @@ export async function startTalk(context: CommandContext, flags: Flags, start: St
       ? stillThere(workspace, earlier)
       : defaultCollections(workspace, interactive));
   }
-  if (interactive) await confirmProvider(context, flags.model);
+  if (interactive && !start.sendsNothing) await confirmProvider(context, flags.model);
   const saves = config.settings["history.save"] && !flags["no-history"] && !flags.from;
   const talk = new Talk(context, workspace, options, { command, excerpts, saves, speaks: flags.speak });
   talk.turns = earlier?.turns ?? [];

@@ -7,11 +7,11 @@ import { hang, pad, style, wrap } from "./text.ts";
 const AREAS: Command["area"][] = ["Ask", "Sources", "Notes", "Past answers", "Set-up", "Serve"];
 
 const EVERYDAY: [string, string][] = [
-  ["brain init", "Set up, step by step."],
-  ["brain add FOLDER", "Index a folder of notes."],
-  ["brain ask QUESTION", "Get an answer with its sources."],
-  ["brain search WORDS", "Find passages."],
-  ["brain chat", "Ask and follow up."],
+  ["brain init", "Set up, step by step"],
+  ["brain add FOLDER", "Index a folder of notes"],
+  ["brain ask QUESTION", "Get an answer with its sources"],
+  ["brain search WORDS", "Find passages"],
+  ["brain chat", "Ask and follow up"],
 ];
 
 /** With less room than this, a description goes under its term. */
@@ -27,6 +27,11 @@ function definitions(rows: [string, string][], termWidth = Math.max(...rows.map(
   return rows.map(line).join("\n");
 }
 
+/** Descriptions are written with and without their full stop. */
+function sentence(text: string): string {
+  return text.replace(/(?<![.?])$/, ".");
+}
+
 function section(title: string, body: string): string {
   return body && `${style.bold(title)}\n${body}`;
 }
@@ -35,7 +40,11 @@ function section(title: string, body: string): string {
 export function describeFlags(flags: Record<string, Flag>): [string, string][] {
   return Object.entries(flags).map(([name, { type, short, value, choices, about }]) => {
     const placeholder = type === "boolean" ? "" : ` ${value ?? (type === "count" ? "N" : "VALUE")}`;
-    const notes = [about, choices && `One of: ${choices.join(", ")}.`, type === "strings" && "May be repeated."];
+    const notes = [
+      sentence(about),
+      choices && `One of: ${choices.join(", ")}.`,
+      type === "strings" && "May be repeated.",
+    ];
     return [`${short ? `-${short}, ` : "    "}--${name}${placeholder}`, notes.filter(Boolean).join(" ")];
   });
 }
@@ -51,14 +60,14 @@ export async function commandsByArea(catalogue: Catalogue): Promise<[string, [st
 export async function overview(catalogue: Catalogue): Promise<string> {
   const nameWidth = Math.max(...catalogue.names.map((name) => name.length));
   const areas = (await commandsByArea(catalogue)).map(([area, commands]) => {
-    const rows = commands.map(([name, { summary }]): [string, string] => [name, summary]);
+    const rows = commands.map(([name, { summary }]): [string, string] => [name, summary.replace(/\.$/, "")]);
     return section(area, definitions(rows, nameWidth));
   });
   const parts = [
     wrap(`${style.bold("brain")} turns folders of notes and documents into cited answers.`, columns()).join("\n"),
     section("Every day", definitions(EVERYDAY)),
     ...areas,
-    wrap("brain COMMAND --help shows a command's flags, with examples. brain --version.", columns()).join("\n"),
+    wrap("For a command's flags and examples: brain COMMAND --help", columns()).join("\n"),
   ];
   return parts.filter(Boolean).join("\n\n");
 }

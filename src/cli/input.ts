@@ -1,5 +1,4 @@
 /** Text that a command is given on stdin or in a file. */
-import { fstatSync } from "node:fs";
 import { BrainError, errorCode, usageError } from "../errors.ts";
 import { decodeText } from "../indexing/text/decode.ts";
 import { Unreadable } from "../indexing/unreadable.ts";
@@ -8,37 +7,40 @@ import { formatBytes } from "./text.ts";
 
 /** Far more than any question, list of questions or text to read aloud. */
 const MOST_BYTES = 10_000_000;
+const INPUT = "The input";
 
-function tooLarge(name: string, limit: number): BrainError {
-  return new BrainError("too-large", { message: `${name} is larger than ${formatBytes(limit)}.` });
+/** The bytes of a file or of stdin, until the user gives up waiting. */
+export function bytesOf(file: Blob, signal: AbortSignal): ReadableStream<Uint8Array> {
+  return file.stream().pipeThrough(new TransformStream<Uint8Array, Uint8Array>(), { signal });
 }
 
-/** Reads all of a stream, and stops at once when it is too long or the user gives up. */
-export async function readBytes(
-  stream: ReadableStream<Uint8Array>,
-  { name, limit, signal }: { name: string; limit: number; signal: AbortSignal },
-): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of stream.pipeThrough(new TransformStream<Uint8Array, Uint8Array>(), { signal })) {
-    size += chunk.length;
-    if (size > limit) throw tooLarge(name, limit);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+function checkSize(size: number, name: string): void {
+  if (size <= MOST_BYTES) return;
+  throw new BrainError("too-large", { message: `${name} is larger than ${formatBytes(MOST_BYTES)}.` });
+}
+
+function decoded(bytes: Uint8Array, name: string): Promise<string> {
+  return decodeText(bytes).catch((cause) => {
+    throw cause instanceof Unreadable ? new BrainError("bad-input", { message: `${name} is not text.`, cause }) : cause;
+  });
 }
 
 /** The text of a file, in whatever encoding it was saved. `-` is stdin. */
 export async function readText(path: string, signal: AbortSignal): Promise<string> {
-  const name = path === "-" ? "The input" : path;
+  const name = path === "-" ? INPUT : path;
+  const chunks: Uint8Array[] = [];
+  let size = 0;
   try {
-    const file = path === "-" ? Bun.stdin : Bun.file(path);
-    return await decodeText(await readBytes(file.stream(), { name, limit: MOST_BYTES, signal }));
+    for await (const chunk of bytesOf(path === "-" ? Bun.stdin : Bun.file(path), signal)) {
+      size += chunk.length;
+      checkSize(size, name);
+      chunks.push(chunk);
+    }
   } catch (cause) {
-    if (cause instanceof Unreadable) throw new BrainError("bad-input", { message: `${name} is not text.`, cause });
     if (errorCode(cause) !== "ENOENT" && errorCode(cause) !== "EISDIR") throw cause;
     throw new BrainError("not-found", { message: `There is no file ${path}.`, cause });
   }
+  return decoded(Buffer.concat(chunks), name);
 }
 
 /** The words as one text, or else what is piped in. */
@@ -49,15 +51,16 @@ export async function wordsOrStdin(words: string[], missing: string, signal: Abo
   return text;
 }
 
-/** The lines of stdin, each as soon as it is whole. A file that is redirected is read in its own encoding. */
+/** The lines of stdin, each as soon as it is whole. */
 export async function* stdinLines(signal: AbortSignal): AsyncIterable<string> {
-  if (fstatSync(STDIN).isFile()) return yield* (await readText("-", signal)).split("\n");
-  let partial = "";
-  for await (const text of Bun.stdin.stream().pipeThrough(new TextDecoderStream(), { signal })) {
-    const lines = (partial + text).split("\n");
-    partial = lines.pop()!;
-    yield* lines;
-    if (partial.length > MOST_BYTES) throw tooLarge("A line of the input", MOST_BYTES);
+  let held: Buffer = Buffer.alloc(0);
+  for await (const chunk of bytesOf(Bun.stdin, signal)) {
+    held = Buffer.concat([held, chunk]);
+    checkSize(held.length, INPUT);
+    // Zero bytes mean UTF-16, which cannot be cut at a byte, and which nobody types: it is read to its end.
+    const end = held.includes(0) ? 0 : held.lastIndexOf("\n") + 1;
+    if (end > 0) yield* (await decoded(held.subarray(0, end), INPUT)).split("\n");
+    held = held.subarray(end);
   }
-  yield partial;
+  yield* (await decoded(held, INPUT)).split("\n");
 }

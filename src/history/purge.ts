@@ -2,6 +2,7 @@
 import type { Workspace } from "../workspace.ts";
 import { type Archive, type Conversation, openArchive, type SavedTurn } from "./archive.ts";
 import { dateOfName, localTime, sourceLine } from "./format.ts";
+import type { ListedEntry } from "./history.ts";
 import { allSessions } from "./sessions.ts";
 
 const DAY_MS = 86_400_000;
@@ -59,4 +60,11 @@ export async function purgeExpired({ config, notify }: Caller): Promise<void> {
   const oldest = localTime(limit);
   for (const name of await archive.history.names()) if (dateOfName(name) < oldest) await archive.history.remove(name);
   await dropTurns(archive, notify, (_, { turns }) => new Date(turns.at(-1)!.date) < limit);
+}
+
+/** Deletes a saved answer, and with it the copy that `ask --continue` would use. A chat keeps its own turns. */
+export async function removeEntry({ history, sessions }: Archive, { name, answer }: ListedEntry): Promise<void> {
+  await history.remove(name);
+  const last = await sessions.last().catch(() => null);
+  if (last?.turns.some((turn) => turn.answer === answer)) await sessions.setLast(null);
 }

@@ -11,7 +11,10 @@ const QUESTION = ["ask", "what does the Apollo project move?"];
 const chosen = (mock) => ({ ...mock.env.anthropic, BRAIN_PROVIDER: "anthropic" });
 
 test("an answer comes with its doubts, sources, model and tokens, and is saved", async () => {
-  using mock = mockProvider({ text: `${ANSWER} It has 77 engineers [notes/made-up.md].`, model: "claude-real" });
+  using mock = mockProvider({
+    text: `${ANSWER} It has 77 engineers [notes/made-up.md].\n\nHermes has 12 servers in Oslo.`,
+    model: "claude-real",
+  });
   await using box = await indexed(NOTES, mock.env.anthropic);
   const { stdout, stderr, code } = await box.run(["ask", "--sources"], {
     stdin: "what does the Apollo project move?\n",
@@ -19,6 +22,7 @@ test("an answer comes with its doubts, sources, model and tokens, and is saved",
   expect([code, stderr]).toEqual([0, expect.stringContaining("Sending to anthropic")]);
   expect(stdout).toStartWith(ANSWER);
   expect(stdout).toMatch(/⚠ .*77 engineers.*\n.*made-up\.md/);
+  expect(stdout).toContain("⚠ No source is cited for 1 claim:\n  “Hermes has 12 servers in Oslo.”");
   expect(stdout).toMatch(/● 1 .*notes\/apollo.md:1-\d\n +│ The Apollo project moves billing to Postgres\./);
   expect(stdout).toMatch(/claude-real \(anthropic\) · \w+ · 100 tokens in, 20 out\n$/);
   expect((await box.json(["history"])).entries).toMatchObject([{ command: "ask", model: "claude-real" }]);
@@ -88,6 +92,13 @@ test("--continue follows up, but tells no remote model what came from a private 
   const { stderr } = await box.run([...QUESTION, "--continue"], { env: mock.env.anthropic });
   expect(stderr).toContain("kept from anthropic");
   expect(mock.requests[1].text).not.toContain("4711");
+});
+
+test("a deleted answer cannot be followed up", async () => {
+  await using box = await indexed();
+  await box.run(QUESTION);
+  await box.run(["history", "rm", "1"]);
+  expect((await box.json(["ask", "--continue", "why?"])).error.code).toBe("not-found");
 });
 
 test("open goes to the passage: in the editor, or in Obsidian for a vault", async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { indexed, NOTES } from "../support/few-notes.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
-import { writeFiles } from "../support/sandbox.ts";
+import { BINARY, writeFiles } from "../support/sandbox.ts";
 import { inTerminal, KEYS, SANE, until } from "../support/terminal.ts";
 
 const ANSWER = "Apollo moves billing to Postgres [notes/apollo.md].";
@@ -170,4 +170,27 @@ test("piped, it reads a question a line and remembers ten turns", async () => {
   expect(await out("show", "apollo")).toEndWith(`# and its budget?\n\n${ANSWER}\n`);
   await out("rm", "apollo");
   expect(await box.json(["sessions"])).toEqual({ sessions: [] });
+});
+
+test.each([
+  ["UTF-16", Buffer.from("\ufeffhow much salt, café?\r\nApollo budget\r\n", "utf16le")],
+  ["Latin-1", Buffer.from("how much salt, café?\nApollo budget", "latin1")],
+])("piped questions in %s read like clean ones", async (_, stdin) => {
+  await using box = await indexed();
+  const { turns } = await box.json(["chat"], { stdin });
+  expect(turns.map(({ question }) => question)).toEqual(["how much salt, café?", "Apollo budget"]);
+});
+
+test("a piped line is answered before the next comes, and Ctrl+C ends the wait", async () => {
+  await using box = await indexed();
+  const child = Bun.spawn([BINARY, "chat"], { env: box.env, stdin: "pipe", stderr: "pipe" });
+  child.stdin.write(`${QUESTION}\n`);
+  await child.stdin.flush();
+  let shown = "";
+  for await (const text of child.stdout.pipeThrough(new TextDecoderStream())) {
+    const wasAnswered = shown.includes("Sources");
+    shown += text;
+    if (!wasAnswered && shown.includes("Sources")) child.kill("SIGINT");
+  }
+  expect([await child.exited, await child.stderr.text()]).toEqual([130, ""]);
 });

@@ -2,7 +2,7 @@
 import type { AskResult, Citation, Source } from "../../types.ts";
 import { explanationOf, nameOf, placeOf, previewOf, scoreOf, spanOf } from "../hits.ts";
 import type { Link } from "../links.ts";
-import { counted, formatCount, hang, oneLine, pad, plain, style, wrap } from "../text.ts";
+import { counted, formatCount, hang, oneLine, pad, plain, style, truncate, wrap } from "../text.ts";
 
 export type FooterLook = {
   width: number;
@@ -21,11 +21,18 @@ const EXCERPT_COLUMNS = 240;
 const DOUBTS: Partial<Record<Citation["verdict"], string>> = {
   unsupported: "The source does not bear this out.",
   "unknown-source": "It cites a file that is not among the sources.",
-  uncited: "It cites no source.",
 };
 
 function caution(text: string, width: number): string {
   return hang(`${style.yellow("⚠")} `, text, width);
+}
+
+/** A model that cites little would otherwise have its whole answer repeated. */
+function uncitedClaims(citations: Citation[], width: number): string[] {
+  const claims = citations.flatMap(({ verdict, claim }) => (verdict === "uncited" ? oneLine(claim) : []));
+  if (claims.length === 0) return [];
+  const lines = claims.map((claim) => truncate(`  “${claim}”`, width));
+  return [[caution(`No source is cited for ${counted(claims.length, "claim")}:`, width), ...lines].join("\n")];
 }
 
 /** One entry for each doubtful claim, and a word on thin or partial evidence. */
@@ -43,6 +50,7 @@ export function doubts({ citations, sources, evidence, basedOn }: AskResult, wid
     ...(evidence === "thin" ? [caution("The evidence is thin: the notes only touch on this.", width)] : []),
     ...(share ? [caution(share, width)] : []),
     ...new Set(claims),
+    ...uncitedClaims(citations, width),
   ];
 }
 

@@ -44,8 +44,8 @@ export default defineCommand({
     const question = await wordsOrStdin(words, "Give a question.", signal);
     if (output !== undefined) checkWritable(output);
     const earlier = flags.continue ? await lastConversation(context) : null;
-    const interactive = context.interactive;
-    const talk = await startTalk(context, flags, { command: "ask", excerpts: flags.sources, earlier, interactive });
+    const start = { excerpts: flags.sources, earlier, interactive: context.interactive, sendsNothing: dryRun };
+    const talk = await startTalk(context, flags, { command: "ask", ...start });
     if (dryRun) {
       const preview = await talk.preview(question, signal);
       report(preview, renderPreview);

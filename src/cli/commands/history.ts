@@ -1,7 +1,8 @@
 import { usageError } from "../../errors.ts";
-import { type History, openArchive } from "../../history/archive.ts";
+import { type Archive, type History, openArchive } from "../../history/archive.ts";
 import { formatEntry } from "../../history/format.ts";
 import { findEntry, listEntries } from "../../history/history.ts";
+import { removeEntry } from "../../history/purge.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { entryList, entryRows } from "../history/entries.ts";
 import { columns, isScreen, STDOUT, textWidth } from "../streams.ts";
@@ -41,17 +42,18 @@ async function view(history: History, id: string, { config, report }: CommandCon
   );
 }
 
-async function remove(history: History, ids: string[], { report }: CommandContext): Promise<void> {
+async function remove(archive: Archive, ids: string[], { report }: CommandContext): Promise<void> {
   if (ids.length === 0) throw usageError("ID is missing.");
   // All are found first, since each removal renumbers the rest.
-  const removed = [...new Set(await Promise.all(ids.map(async (id) => (await findEntry(history, id)).name)))];
-  for (const name of removed) await history.remove(name);
+  const entries = await Promise.all(ids.map((id) => findEntry(archive.history, id)));
+  for (const entry of entries) await removeEntry(archive, entry);
+  const removed = [...new Set(entries.map(({ name }) => name))];
   report({ removed }, () => removed.map((name) => `Deleted ${oneLine(name)}`).join("\n"));
 }
 
-async function browse(history: History, { interactive, config, signal }: CommandContext): Promise<void> {
+async function browse(archive: Archive, { interactive, config, signal }: CommandContext): Promise<void> {
   if (!interactive || !isScreen(STDOUT)) throw usageError("Browsing needs a terminal.", "brain history list");
-  await (await import("../history/browse.ts")).browse(history, config.settings["terminal.width"], signal);
+  await (await import("../history/browse.ts")).browse(archive, config.settings["terminal.width"], signal);
 }
 
 export default defineCommand({
@@ -62,17 +64,18 @@ export default defineCommand({
   flags: { limit: { type: "count", short: "n", about: `How many to list. Default: ${LATEST}, or all that match.` } },
   examples: ["brain history -n 25", "brain history search passkeys", "brain history view 1"],
   async run([first = "list", ...words], { limit }, context) {
-    const { history } = openArchive(context.config);
+    const archive = openArchive(context.config);
+    const { history } = archive;
     const action = subcommandOf(first, SUBCOMMANDS);
     if (action === "view") return view(history, ...expectWords(words, "ID"), context);
-    if (action === "rm") return remove(history, words, context);
+    if (action === "rm") return remove(archive, words, context);
     if (action === "search") {
       if (words.join("").trim() === "") throw usageError("Say which words to look for.");
       return list(history, limit ?? Number.POSITIVE_INFINITY, words.join(" "), context);
     }
     expectWords(words);
     if (action === "list") return list(history, limit ?? LATEST, "", context);
-    if (action === "browse") return browse(history, context);
+    if (action === "browse") return browse(archive, context);
     context.report({ path: history.location }, ({ path }) => plain(path));
   },
 });

@@ -15,11 +15,16 @@ function render({ hits, query, corrected }: SearchResult, width: number, link: L
 /** Says on stderr what the list of hits cannot. */
 async function remarkOn(
   { hits, corrected, pending }: SearchResult,
+  keywordsOnly: boolean,
   { notify, workspace }: CommandContext,
 ): Promise<void> {
   if (corrected) notify({ type: "info", message: `Searched for "${corrected}" instead.` });
   if (pending.files > 0) {
     notify({ type: "info", message: `${counted(pending.files, "file")} not yet indexed.`, fix: "brain index" });
+  }
+  if (pending.passages > 0 && !keywordsOnly) {
+    const message = `Only keywords can find ${counted(pending.passages, "passage")} that ${pending.passages === 1 ? "is" : "are"} not yet embedded.`;
+    notify({ type: "info", message, fix: "brain index" });
   }
   if (hits.length === 0) await remarkIfEmpty(await workspace());
 }
@@ -57,7 +62,7 @@ export default defineCommand({
     const workspace = await context.workspace();
     context.stage("Searching");
     const result = await search(workspace, query, { ...options, signal });
-    if (!json) await remarkOn(result, context);
+    if (!json) await remarkOn(result, flags.retrieval === "keyword", context);
     const forms = flags.format || file ? (await import("../hit-formats.ts")).formsOf(result) : null;
     const link = await linksFor(workspace);
     const listed = (): string => render(result, textWidth(context.config), link) || "Nothing found.";

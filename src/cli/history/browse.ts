@@ -1,7 +1,8 @@
 /** `history browse`: a full-screen list of saved answers, and a reader for one of them. */
 import { edit, lineOf } from "../../chat/line.ts";
-import type { History } from "../../history/archive.ts";
+import type { Archive } from "../../history/archive.ts";
 import { folded, type ListedEntry, listEntries } from "../../history/history.ts";
+import { removeEntry } from "../../history/purge.ts";
 import { FULL_SCREEN, type Key, Keyboard } from "../keyboard.ts";
 import { markdownRows } from "../markdown/show.ts";
 import { columns, STDOUT, screenRows, writeAll } from "../streams.ts";
@@ -38,15 +39,15 @@ class Browser {
   private readonly searchable = { questions: new Map<ListedEntry, string>(), answers: new Map<ListedEntry, string>() };
 
   constructor(
-    private readonly history: History,
+    private readonly archive: Archive,
     private readonly maxWidth: number,
   ) {}
 
   /** Draws the first screen as soon as its entries are read, and then reads the rest. */
   async load(): Promise<void> {
-    this.entries = this.shown = await listEntries(this.history, bodyRows());
+    this.entries = this.shown = await listEntries(this.archive.history, bodyRows());
     this.draw(style.bold("History"));
-    this.entries = this.shown = await listEntries(this.history, Number.POSITIVE_INFINITY);
+    this.entries = this.shown = await listEntries(this.archive.history, Number.POSITIVE_INFINITY);
   }
 
   /** Returns false to leave. */
@@ -111,7 +112,7 @@ class Browser {
     this.confirming = false;
     if (key !== "y" && key !== "Y") return;
     const doomed = this.shown[this.selected]!;
-    await this.history.remove(doomed.name);
+    await removeEntry(this.archive, doomed);
     this.entries = this.entries.filter((entry) => entry !== doomed);
     this.shown = this.shown.filter((entry) => entry !== doomed);
     for (const entry of this.entries) if (entry.id > doomed.id) entry.id--;
@@ -162,8 +163,8 @@ class Browser {
   }
 }
 
-export async function browse(history: History, maxWidth: number, signal: AbortSignal): Promise<void> {
-  const browser = new Browser(history, maxWidth);
+export async function browse(archive: Archive, maxWidth: number, signal: AbortSignal): Promise<void> {
+  const browser = new Browser(archive, maxWidth);
   using keyboard = new Keyboard(signal, FULL_SCREEN);
   await browser.load();
   for (let open = true; open; ) {
