@@ -30,7 +30,8 @@ async function showHelp(name: string | undefined, commands: Catalogue): Promise<
 
 /** A bare `brain` is a chat for a person who has notes, and the help for anyone else. */
 async function opensChat(context: CommandContext): Promise<boolean> {
-  if (!context.interactive || !isTerminal(STDOUT) || !existsSync(context.config.paths.data)) return false;
+  if (!context.interactive || !isTerminal(STDOUT)) return false;
+  if (!context.config.settings["database.url"] && !existsSync(context.config.paths.data)) return false;
   const { findCollections } = await import("../collections.ts");
   return (await findCollections((await context.workspace()).data)).length > 0;
 }

@@ -4,6 +4,7 @@ import type { Config } from "../config.ts";
 import type { Turn } from "../requests.ts";
 import type { Source } from "../types.ts";
 import { fileHistory } from "./history-files.ts";
+import { postgresArchive } from "./postgres.ts";
 import { fileSessions } from "./session-files.ts";
 
 /** One saved answer. A part that is not known is empty. */
@@ -67,6 +68,8 @@ export interface Sessions {
 export type Archive = { history: History; sessions: Sessions };
 
 /** The history is shared by all indexes, as the Go brain's was. Sessions name collections, so each index has its own. */
-export function openArchive({ paths, index }: Config): Archive {
+export function openArchive(config: Config): Archive {
+  if (config.settings["database.url"]) return postgresArchive(config);
+  const { paths, index } = config;
   return { history: fileHistory(paths.history), sessions: fileSessions(join(paths.home, "data", "sessions", index)) };
 }

@@ -19,7 +19,7 @@ test("an answer comes with its doubts, sources, model and tokens, and is saved",
   const { stdout, stderr, code } = await box.run(["ask", "--sources"], {
     stdin: "what does the Apollo project move?\n",
   });
-  expect([code, stderr]).toEqual([0, expect.stringContaining("Sending to anthropic")]);
+  expect([code, stderr]).toEqual([0, expect.stringContaining("ANTHROPIC_API_KEY is set")]);
   expect(stdout).toStartWith(ANSWER);
   expect(stdout).toMatch(/⚠ .*77 engineers.*\n.*made-up\.md/);
   expect(stdout).toContain("⚠ No source is cited for 1 claim:\n  “Hermes has 12 servers in Oslo.”");

@@ -9,7 +9,7 @@ export default defineCommand({
   summary: "Set up step by step, and get a first answer.",
   usage: ["[FOLDER]"],
   flags: { yes: { type: "boolean", short: "y", about: "Ask nothing: take what is detected." } },
-  examples: ["brain init", "brain init ~/notes --yes"],
+  examples: ["brain init  # needs a terminal", "brain init ~/notes --yes"],
   async run(words, { yes }, context) {
     if (words.length > 1) throw usageError("init takes one folder. Put quotes around a path with spaces.");
     if (!yes && !context.interactive)
