@@ -9,7 +9,7 @@ import { MODES } from "../cli/query-flags.ts";
 import { textWidth } from "../cli/streams.ts";
 import { hang, oneLine, pad, style } from "../cli/text.ts";
 import { findCollections } from "../collections.ts";
-import { usageError } from "../errors.ts";
+import { toBrainError, usageError } from "../errors.ts";
 import type { SavedTurn } from "../history/archive.ts";
 import { chooseProvider } from "../providers/choose.ts";
 import { nearestWord } from "../text/spelling.ts";
@@ -44,9 +44,18 @@ function lastTurn({ turns }: Talk): SavedTurn {
   return turn;
 }
 
+const NO_MODEL = "none";
+
+/** A provider that is badly set up is reported and keeps nobody out of the chat, where /model can pick another. */
 async function modelInUse({ workspace, options }: Talk): Promise<string> {
-  const provider = await chooseProvider(workspace, options);
-  return provider ? `${provider.name}:${provider.model}` : "extractive";
+  try {
+    const provider = await chooseProvider(workspace, options);
+    return provider ? `${provider.name}:${provider.model}` : "extractive";
+  } catch (error) {
+    const { message, fix } = toBrainError(error);
+    workspace.notify({ type: "warning", message, fix });
+    return NO_MODEL;
+  }
 }
 
 async function collectionsInUse({ workspace, options }: Talk): Promise<string> {
@@ -83,7 +92,8 @@ async function setModel(name: string, talk: Talk, desk: Desk): Promise<void> {
   if (!name && desk.interactive) {
     const choices = await desk.cancellable((signal) => modelChoices(talk.context, signal));
     const present = await modelInUse(talk);
-    if (!choices.some(({ value }) => value === present)) choices.unshift({ value: present, hint: "in use" });
+    const isListed = present === NO_MODEL || choices.some(({ value }) => value === present);
+    if (!isListed) choices.unshift({ value: present, hint: "in use" });
     model = await pickOne("Which model?", choices, present);
   }
   // One that cannot be used is refused here, and the present one stays.

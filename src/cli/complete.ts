@@ -1,5 +1,5 @@
 /** What may come next on a half-typed command line. The shells' scripts only ask and display. */
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { findCollections } from "../collections.ts";
 import { loadConfig } from "../config.ts";
@@ -11,14 +11,14 @@ import type { Command, CommandContext, Flag } from "./command.ts";
 
 export type Candidate = { value: string; about: string };
 
-/** The caller's context, with `--index` taken from the line being typed. */
+/** `config` is that of the `--index` on the line being typed. */
 type Sources = Pick<CommandContext, "config" | "commands">;
 
 const bare = (values: readonly string[]): Candidate[] => values.map((value) => ({ value, about: "" }));
 
 async function collectionNames({ config }: Sources): Promise<Candidate[]> {
   // Opening an index would create it, and a Tab must not.
-  if (!indexNames({ config }).some(({ value }) => value === config.index)) return [];
+  if (!config.settings["database.url"] && !existsSync(config.paths.data)) return [];
   const { openWorkspace, closeWorkspace } = await import("../open.ts");
   const workspace = await openWorkspace(config);
   const collections = await findCollections(workspace.data);
@@ -26,7 +26,7 @@ async function collectionNames({ config }: Sources): Promise<Candidate[]> {
   return collections.map(({ name, context, root }) => ({ value: name, about: context || (root ?? "") }));
 }
 
-function indexNames({ config }: Pick<Sources, "config">): Candidate[] {
+function indexNames({ config }: Sources): Candidate[] {
   const files = unlessMissing(() => readdirSync(dirname(config.paths.data))) ?? [];
   return bare(files.flatMap((file) => /^(.+)\.db$/.exec(file)?.[1] ?? []));
 }

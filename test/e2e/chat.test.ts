@@ -194,3 +194,11 @@ test("a piped line is answered before the next comes, and Ctrl+C ends the wait",
   }
   expect([await child.exited, await child.stderr.text()]).toEqual([130, ""]);
 });
+
+test("a provider without its key does not keep the chat from starting", async () => {
+  await using box = await indexed(NOTES, { BRAIN_PROVIDER: "anthropic" });
+  await using screen = inTerminal(box, ["chat"]);
+  await screen.waitFor("There is no key for anthropic.");
+  await enter(screen, "/model extractive");
+  expect(await enter(screen, QUESTION)).toContain("moves billing");
+});

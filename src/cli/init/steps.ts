@@ -59,6 +59,7 @@ function reportIndexed(setup: Setup, result: IndexResult): void {
 async function indexAll(setup: Setup): Promise<void> {
   const { context, workspace } = setup;
   const background = backgroundMode(false, context);
+  stage("Indexing");
   reportIndexed(setup, await updateIndex(workspace, { background, signal: context.signal }));
 }
 
@@ -110,6 +111,7 @@ export async function addFolder(setup: Setup, given: string | undefined): Promis
   const folder = given ?? (await askForFolder(setup));
   if (folder === undefined) return;
   const background = backgroundMode(false, context);
+  stage("Indexing");
   reportIndexed(setup, await addSource(workspace, folder, { background, signal: context.signal }));
 }
 
@@ -162,8 +164,9 @@ export async function settleProvider(setup: Setup): Promise<void> {
 /** A question that the notes are sure to cover, unless the user has one. Null when there are no notes. */
 export async function firstQuestion({ workspace, asks }: Setup): Promise<string | null> {
   const { scope } = await resolveScope(workspace, { includePrivate: false });
-  const newest = await workspace.store.documents(scope, { limit: 20, newestFirst: true });
-  const note = newest.find(({ title, passages }) => passages > 0 && /\p{L}{3}/u.test(title)) ?? newest[0];
+  const newest = await workspace.store.documents(scope, { limit: 200, newestFirst: true });
+  // The longest of them, since the very newest is often a stub or a template.
+  const note = newest.filter(({ passages }) => passages > 0).sort((a, b) => b.passages - a.passages)[0];
   if (!note) return null;
   const suggested = `What is in "${oneLine(note.title)}"?`;
   if (!asks) {
