@@ -3,7 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Config } from "../config.ts";
 import { BrainError, usageError } from "../errors.ts";
-import { chatModel } from "../providers/local.ts";
+import { chosenChatModel } from "../providers/local.ts";
 import type { Settings } from "../settings/all.ts";
 import { writeSetting } from "../settings/file.ts";
 import { nearestWord } from "../text/spelling.ts";
@@ -45,8 +45,17 @@ function chosenModels(config: Config): Record<Role, string> {
     embedder: embedderName(chosenEmbedder(config).id),
     reranker: chosenReranker(config),
     expander: canonicalName(config, config.settings.expander || EXPANDER, config.origins.expander),
-    chat: chatModel(config).id,
+    chat: chosenChatModel(config),
   };
+}
+
+/** Null for a provider's model, and for a wrong name: the list is where the error about that name sends the user. */
+function localSpec(id: string, role: Role): ModelSpec | null {
+  try {
+    return resolveModel(id, role);
+  } catch {
+    return null;
+  }
 }
 
 export function listModels(config: Config): ListedModel[] {
@@ -57,7 +66,7 @@ export function listModels(config: Config): ListedModel[] {
     (id) => {
       const chosenAs = chosen.find(([, name]) => name === id)?.[0];
       const role = catalogued(id)?.role ?? chosenAs ?? null;
-      const spec = isServed(id) ? null : resolveModel(id, role ?? "embedder");
+      const spec = localSpec(id, role ?? "embedder");
       const path = spec && modelPath(config, spec);
       const size = path ? statSync(path, { throwIfNoEntry: false })?.size : undefined;
       const installed = size !== undefined;

@@ -12,10 +12,13 @@ import { CLAUDE_ALIASES } from "./claude-models.ts";
 /** Low, since an answer should keep to its sources. */
 const TEMPERATURE = 0.3;
 
-export function chatModel(config: Config, name = ""): ModelSpec {
-  if (name && !CLAUDE_ALIASES.has(name)) return resolveModel(canonicalName(config, name), "chat");
+export function chosenChatModel(config: Config): string {
+  return canonicalName(config, config.settings["local.model"] || CHAT_MODEL, config.origins["local.model"]);
+}
+
+function chatModel(config: Config, name = ""): ModelSpec {
   return resolveModel(
-    canonicalName(config, config.settings["local.model"] || CHAT_MODEL, config.origins["local.model"]),
+    name && !CLAUDE_ALIASES.has(name) ? canonicalName(config, name) : chosenChatModel(config),
     "chat",
   );
 }

@@ -132,6 +132,20 @@ test.each([
   expect(await box.run(args)).toMatchObject({ code, stderr: expect.stringContaining(says) });
 });
 
+test("a wrong name in the settings is listed, and a variable that overrides `use` is named", async () => {
+  await using box = sandbox(NOTES);
+  await box.run(["add", box.notes]);
+  const env = { BRAIN_EMBEDDER: "nonsense", BRAIN_LOCAL_MODEL: "rubbish" };
+  expect((await box.json(["models"], { env })).models.slice(-2)).toMatchObject([
+    { id: "nonsense", installed: false },
+    { id: "rubbish" },
+  ]);
+  expect(await box.run(["models", "use", "fast"], { env })).toMatchObject({
+    stdout: "Using fast.\n",
+    stderr: expect.stringContaining("unset BRAIN_EMBEDDER"),
+  });
+});
+
 test("a large download asks on a terminal, and not with --yes", async () => {
   using mirror = refusingMirror();
   await using box = sandbox({}, mirror.env);

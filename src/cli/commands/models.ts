@@ -4,6 +4,7 @@ import type { Role } from "../../models/catalogue.ts";
 import type { ListedModel } from "../../models/manage.ts";
 import type { ModelContext } from "../../models/resolve.ts";
 import type { ModelInfo } from "../../providers/backend.ts";
+import type { SettingKey } from "../../settings/all.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { expectWords, subcommandOf } from "../subcommands.ts";
 import { formatBytes, oneLine, style, table } from "../text.ts";
@@ -70,7 +71,11 @@ async function use(
   const settings = await (await manage()).useModel(fetching, name, { role, signal: context.signal });
   const workspace = { ...(await context.workspace()), config: loadConfig(context.configOptions) };
   const current = await workspace.store.embedder();
-  const reembedding = "embedder" in settings && current !== null && current !== chosenEmbedder(workspace.config).id;
+  const inForce = Object.entries(settings).every(
+    ([key, value]) => workspace.config.settings[key as SettingKey] === value,
+  );
+  const reembedding =
+    "embedder" in settings && inForce && current !== null && current !== chosenEmbedder(workspace.config).id;
   if (reembedding) await embedInBackground(workspace);
   const rest = reembedding ? " The index is being embedded again in the background, and works meanwhile." : "";
   context.report({ settings, reembedding }, () => `Using ${oneLine(name)}.${rest}`);
