@@ -6,6 +6,7 @@ import type { Embedder } from "../models/model.ts";
 import { calibrate } from "../search/calibration.ts";
 import { privacyRules } from "../search/scope.ts";
 import type { EmbeddingInput, Scope } from "../store/store.ts";
+import { hasWorkersFor, waitForWorkers } from "../worker/crew.ts";
 import type { Workspace } from "../workspace.ts";
 
 export type EmbedOptions = {
@@ -33,6 +34,9 @@ export async function embedPending(workspace: Workspace, options: EmbedOptions =
   let job = await planJob(workspace, options);
   const left = (): Promise<number> => store.countUnembedded(job.embedder.id, job.collections, job.hidden);
   if (job.collections.length === 0 || (!job.replacing && (await left()) === 0)) return { embedded: 0, pending: 0 };
+  if (options.budgetMs === undefined && !job.replacing) {
+    await waitForWorkers(store, job.embedder.id, reporting(workspace, left), options.signal);
+  }
   await using lock = await takeTurn(workspace, options, left);
   if (!lock) return { embedded: 0, pending: await left() };
   // The process that held the lock may have changed the index's embedder.
@@ -60,8 +64,10 @@ export async function embedPending(workspace: Workspace, options: EmbedOptions =
   return { embedded, pending: await left() };
 }
 
-/** Leaves what is pending to the host, which works on it at low priority. */
+/** Leaves what is pending to the index's workers, or else to the host, which works on it at low priority. */
 export async function embedInBackground(workspace: Workspace): Promise<void> {
+  const { embedder, replacing } = await planJob(workspace, {});
+  if (!replacing && (await hasWorkersFor(workspace.store, embedder.id))) return;
   await callHost(workspace, "embedRest", null);
 }
 
@@ -86,6 +92,17 @@ function reportProgress({ notify }: Workspace, done: number, total: number): voi
   notify({ type: "progress", task: "Embedding", done, total: Math.max(done, total), unit: "passages" });
 }
 
+/** Counts what is left, and shows how far others have got since the first count. */
+function reporting(workspace: Workspace, left: () => Promise<number>): () => Promise<number> {
+  let total = 0;
+  return async () => {
+    const now = await left();
+    total = Math.max(total, now);
+    reportProgress(workspace, total - now, total);
+    return now;
+  };
+}
+
 /** While another process embeds, its progress is shown as ours. */
 async function takeTurn(
   workspace: Workspace,
@@ -95,11 +112,11 @@ async function takeTurn(
   let lock = await workspace.store.lock("embed", 0);
   if (lock || options.budgetMs !== undefined) return lock;
   workspace.notify({ type: "info", message: "Another process is embedding this index; waiting for it." });
-  const total = await left();
+  const report = reporting(workspace, left);
   while (!lock) {
     options.signal?.throwIfAborted();
     lock = await workspace.store.lock("embed", 1000, options.signal);
-    reportProgress(workspace, Math.max(0, total - (await left())), total);
+    await report();
   }
   return lock;
 }
