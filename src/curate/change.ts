@@ -1,0 +1,84 @@
+/** From a decision to the path and the text that would be written. */
+import { existsSync } from "node:fs";
+import { BrainError } from "../errors.ts";
+import { fullPath } from "../graph/notes.ts";
+import { baseName, folderOf, inFolder, stemOf } from "../graph/paths.ts";
+import type { Likeness } from "../graph/similar.ts";
+import { decodeText } from "../indexing/text/decode.ts";
+import { maskMatcher } from "../indexing/walk/mask.ts";
+import { dayOf } from "../text/days.ts";
+import { addition, diffOf, newNote } from "./compose.ts";
+import { revises } from "./decide.ts";
+import type { Place } from "./descriptions.ts";
+import { appendText } from "./encoding.ts";
+import type { Change, Filing, Suggestions } from "./filing.ts";
+import { namesFor, openingWords } from "./naming.ts";
+import { bytesAt, hashOf, isEditable, locate } from "./write.ts";
+
+export function placeFor({ survey: { folders, writable }, options }: Filing, advised?: Place): Place {
+  const folder = options.folder?.replace(/^\.(?:\/|$)|\/+$/g, "");
+  const best = folders[0]?.score ? folders[0] : undefined;
+  if (folder !== undefined) {
+    const collection = (folders.find((each) => each.folder === folder) ?? best)?.collection ?? writable[0]!.name;
+    return { collection, folder };
+  }
+  const inbox = folders.find((each) => /^[\d\W_]*inbox$/i.test(each.folder));
+  return advised ?? best ?? inbox ?? { collection: writable[0]!.name, folder: "" };
+}
+
+export async function appending({ incoming, survey }: Filing, target: Likeness): Promise<Change> {
+  const { collection, path, hash } = target.note;
+  const bytes = bytesAt(locate(survey.view.collections.find(({ name }) => name === collection)!, path));
+  if (!bytes || hashOf(bytes) !== hash) {
+    throw new BrainError("note-changed", {
+      message: `${fullPath(target.note)} has changed, and is not indexed again yet.`,
+      fix: "brain index",
+    });
+  }
+  const before = await decodeText(bytes);
+  const added = addition(incoming, before, revises(incoming, target));
+  // So that nobody is asked to approve what cannot be written.
+  await appendText(bytes, added, path);
+  return { collection, path, added, diff: diffOf(path, before, added), base: hash };
+}
+
+function freePath({ incoming, survey }: Filing, { collection, folder }: Place, title: string): string {
+  const owner = survey.writable.find(({ name }) => name === collection)!;
+  const paths = survey.notes.flatMap((note) =>
+    note.collection === collection && isEditable(note.path) ? note.path : [],
+  );
+  const siblings = paths.filter((path) => folderOf(path) === folder);
+  const names = (siblings.length >= 2 ? siblings : paths).map((path) => stemOf(baseName(path)));
+  // Names that differ only in case are one file on many disks that the folder may be synced to.
+  const taken = new Set(siblings.map((path) => path.normalize().toLowerCase()));
+  const now = new Date();
+  const candidates = namesFor(title, names, `${incoming.date ?? dayOf(now)} ${now.toTimeString().slice(0, 8)}`);
+  for (;;) {
+    const name = candidates.next().value;
+    const spellings = ["md", "markdown", "txt"].map((extension) => inFolder(folder, `${name}.${extension}`));
+    const path = spellings.find(maskMatcher(owner.mask)) ?? spellings[0]!;
+    if (!taken.has(path.toLowerCase()) && !existsSync(locate(owner, path))) return path;
+  }
+}
+
+export function creating(
+  filing: Filing,
+  place: Place,
+  advisedTitle: string | undefined,
+  suggested: Suggestions,
+): Change {
+  const { incoming, options, survey } = filing;
+  const { collection } = place;
+  const path = freePath(
+    filing,
+    place,
+    incoming.title ?? advisedTitle ?? openingWords(incoming.text.slice(incoming.bodyStart)),
+  );
+  const extras = options.plain || path.endsWith(".txt") ? { tags: [], links: [] } : suggested;
+  const added = newNote(incoming, {
+    ...extras,
+    path,
+    notes: survey.notes.filter((note) => note.collection === collection),
+  });
+  return { collection, path, added, diff: diffOf(path, null, added), base: null };
+}

@@ -1,0 +1,102 @@
+/** Does a text repeat a note, add to one, or stand alone? By similarity, with a word on whether the case is clear. */
+import type { Likeness } from "../graph/similar.ts";
+import { readFrontMatter } from "../indexing/text/front-matter.ts";
+import { nameKey } from "../text/fold.ts";
+import { missingParagraphs } from "./compose.ts";
+import { NO_DESTINATION } from "./folders.ts";
+import { folderOf } from "../graph/paths.ts";
+import type { Incoming } from "./incoming.ts";
+import { shareHeld } from "./overlap.ts";
+import { namer } from "./suggest.ts";
+import type { Survey } from "./survey.ts";
+import { isEditable } from "./write.ts";
+
+export type Decision = { reason: string; clear: boolean } & (
+  | { action: "repeat" | "append"; target: Likeness }
+  | { action: "new"; target?: undefined }
+);
+
+/** Bounds on `Likeness.words`. */
+const UNRELATED = 0.2;
+const SAME_SUBJECT = 0.35;
+const SURELY_SAME = 0.55;
+/** A cosine that few texts on different subjects reach. */
+const CLOSE_MEANING = 0.65;
+const REVISION = 0.6;
+/** Less than this in common may be a template's. */
+const SHORTEST_REVISED = 80;
+const LONGEST_REMARK = 1500;
+const COMPARED = 10;
+
+/** Whether the text is a later version of the note: it holds most of it, word for word. */
+export function revises(incoming: Incoming, { text }: Likeness): boolean {
+  const body = text.slice(readFrontMatter(text).end).trim();
+  const held = shareHeld(body, incoming.text.slice(incoming.bodyStart));
+  return held >= REVISION && held * body.length >= SHORTEST_REVISED;
+}
+
+/** A private text would be laid open in another note, and a dated note is the record of its own day. */
+export function canTake(incoming: Incoming, { note }: Likeness, { writable, open }: Survey): boolean {
+  const isOtherDay = incoming.date !== null && note.date !== null && incoming.date !== note.date;
+  const wouldLayOpen = incoming.private && open.has(note.id);
+  return isEditable(note.path) && writable.some(({ name }) => name === note.collection) && !isOtherDay && !wouldLayOpen;
+}
+
+export function findRepeated(incoming: Incoming, alike: Likeness[]): Likeness | undefined {
+  return (
+    alike.find(({ text }) => text.trim() === incoming.text.trim()) ??
+    alike.slice(0, COMPARED).find(({ text }) => missingParagraphs(incoming, text).length === 0)
+  );
+}
+
+export function decide(incoming: Incoming, survey: Survey): Decision {
+  const repeated = findRepeated(incoming, survey.alike);
+  if (repeated)
+    return { action: "repeat", target: repeated, clear: true, reason: "The note holds all of it, word for word." };
+  const near = survey.alike.slice(0, COMPARED);
+  const takers = near.filter((each) => canTake(incoming, each, survey) && !NO_DESTINATION.test(folderOf(each.note.path)));
+  const title = nameKey(incoming.title ?? "");
+  const isNamesake = ({ note }: Likeness): boolean =>
+    title !== "" && [note.title, ...note.aliases].map(nameKey).includes(title);
+  const revised = takers.find((each) => revises(incoming, each));
+  if (revised) {
+    // Under another title, it may as well be another note from the same template.
+    const clear = title === "" || isNamesake(revised);
+    if (clear || shareHeld(revised.text, incoming.text) === 1)
+      return {
+        action: "append",
+        target: revised,
+        clear,
+        reason: "It is a later version of the note; only what is new is added.",
+      };
+  }
+  const namesake = takers.find((each) => isNamesake(each) && each.words >= UNRELATED);
+  if (namesake && incoming.bodyStart === 0)
+    return {
+      action: "append",
+      target: namesake,
+      clear: namesake.words >= SAME_SUBJECT,
+      reason: "It has the note's title and subject.",
+    };
+  const [best] = takers;
+  const isRemark = title === "" && incoming.bodyStart === 0 && incoming.text.length <= LONGEST_REMARK;
+  if (
+    best &&
+    isRemark &&
+    best.note.date === null &&
+    best.words >= (namer(incoming.text)(best.note) ? UNRELATED : SAME_SUBJECT)
+  ) {
+    return {
+      action: "append",
+      target: best,
+      clear: best.words >= SURELY_SAME,
+      reason: "It is a remark on the note's subject.",
+    };
+  }
+  const clear = near.every(({ words, meaning }) => words < UNRELATED && (meaning ?? 0) < CLOSE_MEANING);
+  return {
+    action: "new",
+    clear,
+    reason: clear ? "No note is on its subject." : "Some notes are like it, but none enough to take it.",
+  };
+}

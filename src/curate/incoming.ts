@@ -1,0 +1,81 @@
+/** A text that is to be filed, and what it says of itself. */
+import { basename } from "node:path";
+import type { Config } from "../config.ts";
+import { BrainError, usageError } from "../errors.ts";
+import { stemOf } from "../graph/paths.ts";
+import { isUrl } from "../indexing/describe.ts";
+import { readDocument } from "../indexing/document.ts";
+import { sniffExtension } from "../indexing/extract/formats.ts";
+import { read } from "../indexing/extract/markdown.ts";
+import { fetchUrl, nameOfUrl } from "../indexing/fetch.ts";
+import { isGenerated } from "../indexing/generated.ts";
+import { readNamedFile } from "../indexing/read-file.ts";
+import { cleanText } from "../indexing/text/decode.ts";
+import { readFrontMatter } from "../indexing/text/front-matter.ts";
+import type { NewDocument } from "../store/documents.ts";
+import { tagKey } from "../store/prepare.ts";
+
+export type NewText = {
+  /** Markdown. */
+  text: string;
+  /** What to call a new note. Default: the text's own title, or its first words. */
+  name?: string;
+  /** The address that it came from, which is written under it. */
+  source?: string;
+};
+
+export type Incoming = NewText &
+  Pick<NewDocument, "date" | "tags" | "fields" | "links" | "private"> & {
+    /** Null for a remark that has neither a name nor a title. */
+    title: string | null;
+    /** Where its front matter ends; 0 when it has none. */
+    bodyStart: number;
+  };
+
+/** A diff of more cannot be read, and so cannot be approved. */
+const LONGEST = 2_000_000;
+/** Names that say nothing of a file's content. */
+const NO_NAME = /^(?:\d{1,3}|stdin|input|index|untitled|new|note|notes|text|draft|tmp|temp|clipboard)[ \d_-]*$/i;
+
+/** `source` is a file of any format that brain reads, an address, or bytes that were piped in. */
+export async function readNewText(config: Config, source: string | Uint8Array, signal?: AbortSignal): Promise<NewText> {
+  if (typeof source !== "string") {
+    const extension = sniffExtension(source) ?? "md";
+    const { text, title } = await readDocument(config, { path: "The input", bytes: source, extension, signal });
+    return { text, name: title };
+  }
+  const path = isUrl(source) && URL.canParse(source) ? nameOfUrl(source) : basename(source);
+  const content = isUrl(source)
+    ? await fetchUrl(config, source, { signal })
+    : { bytes: await readNamedFile(config, source) };
+  const { text, title } = await readDocument(config, { ...content, path, signal });
+  const name = title ?? (NO_NAME.test(stemOf(path)) ? undefined : stemOf(path));
+  // A password in the address is not for the note.
+  return {
+    text,
+    name,
+    source: isUrl(source) ? Object.assign(new URL(source), { username: "", password: "" }).href : undefined,
+  };
+}
+
+export function examine({ settings }: Config, given: NewText): Incoming {
+  if (given.text.length > LONGEST) {
+    const message = `The text has ${given.text.length} characters, and ingest takes up to ${LONGEST}.`;
+    throw new BrainError("too-large", { message, fix: "index it where it is: brain add FILE" });
+  }
+  const text = `${cleanText(given.text).toWellFormed().replace(/^\n+/, "").trimEnd()}\n`;
+  if (text === "\n") throw usageError("There is no text to file.");
+  if (isGenerated(text)) {
+    const message = "This text was written by brain, and a note that holds it would be left out of the index.";
+    throw new BrainError("generated", { message, fix: "file only the parts that you want to keep" });
+  }
+  const { title, date = null, tags = [], fields = {}, links = [], private: marked } = read(text);
+  const isPrivateTag = (tag: string): boolean =>
+    settings["private.tags"].some((each) => `${tagKey(tag)}/`.startsWith(`${tagKey(each)}/`));
+  return {
+    ...{ text, source: given.source, date, tags, fields, links },
+    title: given.name?.trim() || title?.trim() || null,
+    private: marked === true || tags.some(isPrivateTag),
+    bodyStart: readFrontMatter(text).end,
+  };
+}

@@ -1,0 +1,117 @@
+/** Where should a new text go? Works out a filing and its diff, and writes nothing. */
+import { usageError } from "../errors.ts";
+import { fullPath, refOf } from "../graph/notes.ts";
+import type { Likeness } from "../graph/similar.ts";
+import { noteCalled } from "../graph/view.ts";
+import type { Workspace } from "../workspace.ts";
+import { appending, creating, placeFor } from "./change.ts";
+import { missingParagraphs } from "./compose.ts";
+import { type Conflict, findConflicts } from "./conflicts.ts";
+import { type Decision, decide, findRepeated } from "./decide.ts";
+import type { Place } from "./descriptions.ts";
+import { advisedDecision, askModel } from "./doubt.ts";
+import type { Filing, FilingOptions, Proposal, Suggestions } from "./filing.ts";
+import { examine, type NewText } from "./incoming.ts";
+import { suggestLinks, suggestTags } from "./suggest.ts";
+import { survey } from "./survey.ts";
+import { isEditable } from "./write.ts";
+
+type Settled = Pick<Proposal, "decidedBy" | "conflicts"> & { decision: Decision; place: Place; title?: string };
+
+const NOTES_COMPARED = 5;
+/** A folder is the clear choice with this many times the score of the next. */
+const CLEAR_LEAD = 1.5;
+
+async function usersDecision({ incoming, survey, options }: Filing): Promise<Decision | null> {
+  const { view, open } = survey;
+  const isNew = options.asNew || options.folder !== undefined;
+  if (options.into === undefined) {
+    const isWanted = options.asNew || (isNew && !findRepeated(incoming, survey.alike));
+    return isWanted ? { action: "new", clear: true, reason: "You asked for a new note." } : null;
+  }
+  if (isNew) throw usageError("A text goes either into a note or into a new one: give only one of the two.");
+  const note = await noteCalled(view, options.into);
+  if (!isEditable(note.path))
+    throw usageError(`${note.path} is not a Markdown or text file, and brain writes no other.`);
+  if (incoming.private && open.has(note.id))
+    throw usageError(`The text is private, and ${note.path} is not.`, "file it with --new");
+  const target: Likeness = {
+    note,
+    text: (await view.store.texts([note.id])).get(note.id) ?? "",
+    words: 1,
+    meaning: null,
+    score: 1,
+  };
+  return missingParagraphs(incoming, target.text).length === 0
+    ? { action: "repeat", target, clear: true, reason: "The note holds all of it, word for word." }
+    : { action: "append", target, clear: true, reason: "You named the note." };
+}
+
+/** The name or tag of a private note is never suggested, since it would be written into another. */
+function suggestions(
+  { incoming, survey: { alike, open } }: Filing,
+  collection: string,
+  target?: Likeness,
+): Suggestions {
+  const sources = alike.filter(({ note }) => open.has(note.id));
+  const linkable = sources.filter(({ note }) => note.collection === collection && note.id !== target?.note.id);
+  const owned = target?.note.tags ?? [];
+  return {
+    tags: suggestTags(incoming, sources).filter((tag) => !owned.includes(tag)),
+    links: suggestLinks(incoming, linkable),
+  };
+}
+
+function withoutRepeats(conflicts: Conflict[]): Conflict[] {
+  const covers = (one: Conflict, other: Conflict): boolean =>
+    one.statement.includes(other.statement) && one.existing.quote.includes(other.existing.quote);
+  return conflicts.filter(
+    (each, at) =>
+      !conflicts
+        .slice(0, at)
+        .some((earlier) => fullPath(earlier.existing) === fullPath(each.existing) && covers(earlier, each)),
+  );
+}
+
+/** Similarity settles what it can. The model is asked once, and heard only on what was in doubt. */
+async function settle(filing: Filing): Promise<Settled> {
+  const { incoming, options, survey } = filing;
+  const chosen = await usersDecision(filing);
+  const decision = chosen ?? decide(incoming, survey);
+  const decidedBy = chosen ? "user" : "similarity";
+  if (decision.action === "repeat") return { decision, decidedBy, conflicts: [], place: placeFor(filing) };
+  const others = survey.alike.filter(({ note }) => note.id !== decision.target?.note.id);
+  const found = findConflicts(incoming.text, [decision.target ?? [], others].flat().slice(0, NOTES_COMPARED));
+  const [first, second] = survey.folders;
+  const isFolderClear = options.folder !== undefined || !second || first!.score > CLEAR_LEAD * second.score;
+  const isDoubtful = !decision.clear || found.doubtful || (decision.action === "new" && !isFolderClear);
+  const advice = isDoubtful ? await askModel(filing, decision) : null;
+  return {
+    ...(advice && !decision.clear
+      ? { decision: advisedDecision(filing, advice), decidedBy: "model" }
+      : { decision, decidedBy }),
+    conflicts: withoutRepeats([...found.conflicts, ...(advice?.conflicts ?? [])]),
+    place: placeFor(filing, isFolderClear ? undefined : advice?.place),
+    title: advice?.title,
+  };
+}
+
+export async function proposeFiling(
+  workspace: Workspace,
+  text: NewText,
+  options: FilingOptions = {},
+): Promise<Proposal> {
+  const incoming = examine(workspace.config, text);
+  const filing: Filing = { workspace, incoming, options, survey: await survey(workspace, incoming, options) };
+  const { decision, decidedBy, conflicts, place, title } = await settle(filing);
+  const { action, reason, target } = decision;
+  const folders = filing.survey.folders.filter(({ score }) => score > 0).slice(0, 3);
+  const common = { action, reason, decidedBy, folders, conflicts };
+  if (action === "repeat") {
+    const { collection, path } = target.note;
+    return { ...common, collection, path, tags: [], links: [], added: "", diff: "", base: null };
+  }
+  const suggested = suggestions(filing, (target?.note ?? place).collection, target);
+  const change = target ? await appending(filing, target) : creating(filing, place, title, suggested);
+  return { ...common, tags: suggested.tags, links: suggested.links.map(refOf), ...change };
+}

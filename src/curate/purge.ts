@@ -1,0 +1,19 @@
+import { dropFacts } from "../graph/facts.ts";
+import type { DataStore } from "../store/data.ts";
+import { backupShelf } from "./backups.ts";
+import { descriptionShelf } from "./descriptions.ts";
+
+/**
+ * Deletes the extracted facts, backups and folder descriptions of these files and folders, or else of the whole
+ * collection. `data.compact()` then wipes them from the disk.
+ */
+export async function purgeCurated(data: DataStore, collection: string, paths?: string[]): Promise<void> {
+  const prefixes = paths?.map((path) => path.normalize().replace(/\/?$/, "/")) ?? [""];
+  const goes = (item: { collection: string; path: string }): boolean =>
+    item.collection === collection && prefixes.some((prefix) => `${item.path.normalize()}/`.startsWith(prefix));
+  await dropFacts(data, goes);
+  for (const { key, value } of await backupShelf(data).list()) if (goes(value)) await backupShelf(data).delete(key);
+  for (const { key, value } of await descriptionShelf(data).list()) {
+    if (goes({ ...value, path: value.folder })) await descriptionShelf(data).delete(key);
+  }
+}

@@ -1,0 +1,106 @@
+/** Everything that a filing is decided from: the notes, those like the text, and the folders that could take it. */
+import type { Collection } from "../collections.ts";
+import { BrainError, toBrainError } from "../errors.ts";
+import { type Note, type View, withFacts } from "../graph/notes.ts";
+import { type Direction, type Likeness, meanDirection, notesLike } from "../graph/similar.ts";
+import { openView } from "../graph/view.ts";
+import { checkDocuments } from "../indexing/fresh.ts";
+import { contentHash } from "../indexing/recipe.ts";
+import { openEmbedder } from "../models/embedder.ts";
+import { privacyRules } from "../search/scope.ts";
+import type { Workspace } from "../workspace.ts";
+import { allDescriptions, type Description } from "./descriptions.ts";
+import type { FilingOptions } from "./filing.ts";
+import { type FolderChoice, rankFolders } from "./folders.ts";
+import type { Incoming } from "./incoming.ts";
+import { paragraphsOf } from "./overlap.ts";
+
+export type Survey = {
+  view: View;
+  /** The collections that may be written in, and their notes. */
+  writable: Collection[];
+  notes: Note[];
+  /** The most alike first, from any collection in scope. */
+  alike: Likeness[];
+  /** The ids of the notes that are not private. */
+  open: Set<number>;
+  folders: FolderChoice[];
+  descriptions: Description[];
+};
+
+const EMBEDDED_PARAGRAPHS = 16;
+
+/** A remote embedder is not used: it is not yet known whether the text will be a private note. */
+async function directionOf(workspace: Workspace, { text }: Incoming, signal?: AbortSignal): Promise<Direction | null> {
+  const id = await workspace.store.embedder();
+  try {
+    const embedder = id === null ? null : openEmbedder(workspace, id);
+    if (!embedder || embedder.remote) return null;
+    return meanDirection(
+      embedder.id,
+      await embedder.embed(paragraphsOf(text).slice(0, EMBEDDED_PARAGRAPHS), "passage", signal),
+    );
+  } catch (error) {
+    signal?.throwIfAborted();
+    const { message, fix } = toBrainError(error);
+    workspace.notify({ type: "warning", message: `Comparing by words only. ${message}`, fix });
+    return null;
+  }
+}
+
+/** Whether the settings make whatever is at this path private. */
+export function isPrivatePlace({ config }: Workspace, collection: string, path: string): boolean {
+  const { collections, paths } = privacyRules(config);
+  const covers = (rule: string): boolean => {
+    const pattern = rule
+      .replace(/^\.?\/|\/$/g, "")
+      .split(/([*?])/)
+      .map((part) => (part === "*" ? ".*" : part === "?" ? "." : RegExp.escape(part)));
+    return new RegExp(`(?:^|/)${pattern.join("").normalize()}(?:/|$)`, "i").test(`${collection}/${path}`.normalize());
+  };
+  return collections.includes(collection) || paths.some(covers);
+}
+
+async function stillStanding(workspace: Workspace, { collections }: View, alike: Likeness[]): Promise<Likeness[]> {
+  const verdicts = await checkDocuments(
+    workspace,
+    collections,
+    alike.map(({ note }) => note),
+  );
+  return alike.filter(({ note }) => verdicts.get(note.id) !== "changed");
+}
+
+export async function survey(workspace: Workspace, incoming: Incoming, options: FilingOptions): Promise<Survey> {
+  const { config, data, store } = workspace;
+  const { includePrivate, signal } = options;
+  const named = options.collection ?? config.settings["ingest.collection"];
+  const view = await openView(workspace, { collections: named ? [named] : undefined, includePrivate, signal });
+  const isHidden = (collection: string, path: string): boolean =>
+    includePrivate === false && isPrivatePlace(workspace, collection, path);
+  const writable = view.collections.filter(({ kind, name }) => kind === "folder" && !isHidden(name, ""));
+  if (writable.length === 0) {
+    const message = named
+      ? `"${named}" is not a folder that can be filed in.`
+      : "No folder of notes has been added to file in.";
+    throw new BrainError("no-folder", { message, fix: "brain add ~/notes" });
+  }
+  const names = writable.map(({ name }) => name);
+  const notes = await withFacts(store, await store.documents({ ...view.scope, collections: names }));
+  const found = await notesLike(
+    view,
+    { title: incoming.title ?? "", text: incoming.text },
+    await directionOf(workspace, incoming, signal),
+  );
+  // A copy is found by its bytes too, as one without a telling word would be missed among its many equals.
+  const hashes = [incoming.text, incoming.text.trimEnd()].map((text) => contentHash(Buffer.from(text)));
+  const copy = notes.find(({ hash }) => hashes.includes(hash));
+  if (copy && !found.some(({ note }) => note.id === copy.id))
+    found.unshift({ note: copy, text: incoming.text, words: 1, meaning: null, score: 1 });
+  const alike = await stillStanding(workspace, view, found);
+  const open = await store.documents({ ...view.scope, hidePrivate: privacyRules(config) });
+  const descriptions = (await allDescriptions(data)).filter(
+    ({ collection, folder }) => names.includes(collection) && !isHidden(collection, folder),
+  );
+  const folders = rankFolders(incoming, notes, alike, descriptions);
+  return { view, writable, notes, alike, open: new Set(open.map(({ id }) => id)), folders, descriptions };
+}
