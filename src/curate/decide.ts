@@ -1,10 +1,11 @@
 /** Does a text repeat a note, add to one, or stand alone? By similarity, with a word on whether the case is clear. */
+
+import { folderOf } from "../graph/paths.ts";
 import type { Likeness } from "../graph/similar.ts";
 import { readFrontMatter } from "../indexing/text/front-matter.ts";
 import { nameKey } from "../text/fold.ts";
 import { missingParagraphs } from "./compose.ts";
 import { NO_DESTINATION } from "./folders.ts";
-import { folderOf } from "../graph/paths.ts";
 import type { Incoming } from "./incoming.ts";
 import { shareHeld } from "./overlap.ts";
 import { namer } from "./suggest.ts";
@@ -54,7 +55,9 @@ export function decide(incoming: Incoming, survey: Survey): Decision {
   if (repeated)
     return { action: "repeat", target: repeated, clear: true, reason: "The note holds all of it, word for word." };
   const near = survey.alike.slice(0, COMPARED);
-  const takers = near.filter((each) => canTake(incoming, each, survey) && !NO_DESTINATION.test(folderOf(each.note.path)));
+  const takers = near.filter(
+    (each) => canTake(incoming, each, survey) && !NO_DESTINATION.test(folderOf(each.note.path)),
+  );
   const title = nameKey(incoming.title ?? "");
   const isNamesake = ({ note }: Likeness): boolean =>
     title !== "" && [note.title, ...note.aliases].map(nameKey).includes(title);

@@ -1,0 +1,148 @@
+/** The folders of the collections: how much each holds, what it is about, and what the user says it is for. */
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { type Collection, findCollections } from "../collections.ts";
+import { BrainError, usageError } from "../errors.ts";
+import { folderOf } from "../graph/paths.ts";
+import { type GraphOptions, openView } from "../graph/view.ts";
+import { readFrontMatter } from "../indexing/text/front-matter.ts";
+import type { StoredDocument } from "../store/documents.ts";
+import type { Store } from "../store/store.ts";
+import { detectLanguage } from "../text/analyse.ts";
+import { fold } from "../text/fold.ts";
+import { stopLanguages } from "../text/languages.ts";
+import { stem } from "../text/stem.ts";
+import { runs, tokenize } from "../text/tokenize.ts";
+import type { Workspace } from "../workspace.ts";
+import { allDescriptions, type Description, descriptionShelf, type Place, placeKey } from "./descriptions.ts";
+
+/** `notes` and `passages` count what is in the folder itself. `gone`: it has a description but is no longer there. */
+export type MappedFolder = Description & { notes: number; passages: number; topics: string[]; gone: boolean };
+
+/** Of a large folder, this many notes are read, evenly spread, and of each its opening. */
+const SAMPLE = 100;
+const OPENING = 2000;
+const TOPICS = 5;
+
+/** For each stem, in what share of a folder's notes it stands, and its shortest spelling. */
+type Usage = Map<string, { share: number; word: string }>;
+
+function wordsOf(title: string, text: string): Map<string, string> {
+  const matter = readFrontMatter(text);
+  const prose = [title, ...[...matter.fields.values()].flat(), text.slice(matter.end, matter.end + OPENING)].join("\n");
+  const language = detectLanguage(prose);
+  const words = runs(prose.replace(/\S*:\/\/\S+|!\[\[[^[\]]*\]\]/g, "")).flatMap((run) =>
+    /^[\p{L}\p{M}]+$/u.test(run) && run.charCodeAt(0) < 0xe00 ? run.toLowerCase() : tokenize(run).words,
+  );
+  const isTopic = (word: string): boolean =>
+    !/\d/.test(word) &&
+    word.length >= (word.charCodeAt(0) < 0xe00 ? 3 : 2) &&
+    !stopLanguages(fold(word)).includes(language);
+  return new Map(words.filter(isTopic).map((word) => [stem(fold(word), language), word]));
+}
+
+async function usageIn(store: Store, documents: StoredDocument[]): Promise<Usage> {
+  const sample = documents.filter((_, at) => at % Math.ceil(documents.length / SAMPLE) === 0);
+  const usage: Usage = new Map();
+  for (const { id, title } of sample) {
+    for (const [root, word] of wordsOf(title, (await store.texts([id])).get(id) ?? "")) {
+      const known = usage.get(root) ?? { share: 0, word };
+      usage.set(root, {
+        share: known.share + 1 / sample.length,
+        word: word.length < known.word.length ? word : known.word,
+      });
+    }
+  }
+  return usage;
+}
+
+/** Words that many of a folder's notes have, and few of the other folders'. */
+function topicsOf(usages: Usage[]): string[][] {
+  const spread = new Map<string, number>();
+  for (const usage of usages) for (const [root, { share }] of usage) spread.set(root, (spread.get(root) ?? 0) + share);
+  return usages.map((usage) =>
+    Array.from(usage, ([root, { share, word }]) => ({ word, score: share ** 2 / spread.get(root)! }))
+      .sort((a, b) => b.score - a.score)
+      .slice(0, TOPICS)
+      .map(({ word }) => word),
+  );
+}
+
+/** A collection that cannot be reached, as on a drive that is not mounted, has lost no folder. */
+function isGone({ collection, folder }: Place, all: Collection[]): boolean {
+  const owner = all.find(({ name }) => name === collection);
+  if (!owner?.root) return true;
+  return existsSync(owner.root) && readdirSync(owner.root).length > 0 && !existsSync(join(owner.root, folder));
+}
+
+export async function mapFolders(
+  workspace: Workspace,
+  options: Pick<GraphOptions, "collections" | "signal"> = {},
+): Promise<{ folders: MappedFolder[] }> {
+  const { store, scope, collections } = await openView(workspace, options);
+  const placeOf = ({ collection, path }: StoredDocument): Place => ({ collection, folder: folderOf(path) });
+  const groups = [...Map.groupBy(await store.documents(scope), (each) => placeKey(placeOf(each))).values()];
+  const usages: Usage[] = [];
+  for (const documents of groups) usages.push(await usageIn(store, documents));
+  const topics = topicsOf(usages);
+  const folders = new Map<string, MappedFolder>();
+  for (const [at, documents] of groups.entries()) {
+    const place = placeOf(documents[0]!);
+    const passages = documents.reduce((sum, each) => sum + each.passages, 0);
+    folders.set(placeKey(place), {
+      ...place,
+      description: "",
+      notes: documents.length,
+      passages,
+      topics: topics[at]!,
+      gone: false,
+    });
+  }
+  for (const described of await allDescriptions(workspace.data)) {
+    if (options.collections && !collections.some(({ name }) => name === described.collection)) continue;
+    const counts = folders.get(placeKey(described)) ?? {
+      notes: 0,
+      passages: 0,
+      topics: [],
+      gone: isGone(described, collections),
+    };
+    folders.set(placeKey(described), { ...counts, ...described });
+  }
+  return { folders: [...folders].sort(([a], [b]) => (`${a}/` < `${b}/` ? -1 : 1)).map(([, folder]) => folder) };
+}
+
+/** `reference` is `collection/folder`, or a folder that only one collection has. An empty description is dropped. */
+export async function describeFolder(
+  { data }: Workspace,
+  reference: string,
+  text: string,
+  collections?: string[],
+): Promise<Description> {
+  const all = (await findCollections(data, collections)).filter(({ kind }) => kind === "folder");
+  const parts = reference.split("/").filter((part) => part !== "" && part !== ".");
+  const isFolder = ({ root }: Collection, folder: string[]): boolean =>
+    !folder.some((part) => part.startsWith(".")) &&
+    existsSync(join(root!, ...folder)) &&
+    statSync(join(root!, ...folder)).isDirectory();
+  const whole = all.filter((each) => each.name === parts[0] && isFolder(each, parts.slice(1)));
+  const owners = whole.length > 0 ? whole : all.filter((each) => isFolder(each, parts));
+  if (owners.length === 0)
+    throw new BrainError("not-found", { message: `No collection has a folder "${reference}".`, fix: "brain map" });
+  if (owners.length > 1)
+    throw usageError(
+      `Several collections have "${reference}". Put one's name in front, as in ${owners[0]!.name}/${reference}.`,
+    );
+  const place = { collection: owners[0]!.name, folder: parts.slice(whole.length).join("/") };
+  const described = { ...place, description: text.replace(/\s+/g, " ").trim() };
+  await descriptionShelf(data).update(placeKey(place), () => (described.description ? described : null));
+  return described;
+}
+
+/** Drops the descriptions of folders that are gone, and returns them. */
+export async function repairMap({ data }: Workspace, collections?: string[]): Promise<Description[]> {
+  const all = await findCollections(data, collections);
+  const described = (await allDescriptions(data)).filter(({ collection }) => collections?.includes(collection) ?? true);
+  const dropped = described.filter((each) => isGone(each, all));
+  for (const each of dropped) await descriptionShelf(data).delete(placeKey(each));
+  return dropped;
+}
