@@ -8,7 +8,7 @@ import { readDocument } from "../indexing/document.ts";
 import { sniffExtension } from "../indexing/extract/formats.ts";
 import { read } from "../indexing/extract/markdown.ts";
 import { fetchUrl, nameOfUrl } from "../indexing/fetch.ts";
-import { isGenerated } from "../indexing/generated.ts";
+import { refuseGenerated } from "../indexing/generated.ts";
 import { readNamedFile } from "../indexing/read-file.ts";
 import { cleanText } from "../indexing/text/decode.ts";
 import { readFrontMatter } from "../indexing/text/front-matter.ts";
@@ -65,9 +65,11 @@ export function examine({ settings }: Config, given: NewText): Incoming {
   }
   const text = `${cleanText(given.text).toWellFormed().replace(/^\n+/, "").trimEnd()}\n`;
   if (text === "\n") throw usageError("There is no text to file.");
-  if (isGenerated(text)) {
+  try {
+    refuseGenerated(text);
+  } catch (cause) {
     const message = "This text was written by brain, and a note that holds it would be left out of the index.";
-    throw new BrainError("generated", { message, fix: "file only the parts that you want to keep" });
+    throw new BrainError("generated", { message, fix: "file only the parts that you want to keep", cause });
   }
   const { title, date = null, tags = [], fields = {}, links = [], private: marked } = read(text);
   const isPrivateTag = (tag: string): boolean =>

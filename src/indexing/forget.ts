@@ -1,6 +1,7 @@
 /** Takes notes out of everything that brain keeps, and keeps them out. Their files are not touched. */
 import { basename, resolve } from "node:path";
 import { type Collection, collectionShelf, findCollections } from "../collections.ts";
+import { purgeCurated } from "../curate/purge.ts";
 import { BrainError, usageError } from "../errors.ts";
 import { purgeNotes } from "../history/purge.ts";
 import { purgeExpansions } from "../search/expansion-cache.ts";
@@ -91,6 +92,7 @@ export async function forget(workspace: Workspace, target: ForgetTarget, signal?
     await store.removeDocuments(name, [...target.documents, target.path]);
     await store.compact();
   }
+  await purgeCurated(data, name, [...target.documents, target.path]);
   await data.compact();
   purgeExpansions(config);
   const notes = [...new Set([...target.documents, target.path])].map((path) => ({ collection: name, path }));

@@ -93,6 +93,7 @@ export async function removeCollections(
     await writeSummary(store, name, null);
     await store.removeDocuments(name);
     await emptyShelves(data, name);
+    await (await import("../curate/purge.ts")).purgeCurated(data, name);
     await collectionShelf(data).delete(name);
   }
   await store.pruneVectors();

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { applyFiling, undoFiling } from "../../src/curate/apply.ts";
 import { proposeFiling } from "../../src/curate/propose.ts";
 import { findForgetTarget, forget } from "../../src/indexing/forget.ts";
+import { rank } from "../../src/search/rank.ts";
 import { vault } from "../graph/vault.ts";
 import { ROOT } from "../support/sandbox.ts";
 
@@ -23,15 +24,16 @@ test.each([
   { name: "Latin-1", save: (text) => Buffer.from(text, "latin1") },
 ])("a note in $name keeps its form, is searchable at once, and is restored", async ({ save }) => {
   await using box = await vault({ "a.md": save(OLD) });
-  const { store } = box.workspace;
+  // Ranking alone does not catch up with the files, as a search would.
+  const found = async () => (await rank(box.workspace, "zebra", { scope: {}, within: [], depth: 5 })).candidates.length;
   fs.chmodSync(join(box.notes, "a.md"), 0o640);
   expect(await applyFiling(box.workspace, await propose(box))).toEqual({ written: true, indexed: true });
   expect(read(box)).toEqual(save(`${OLD}\nDéjà zebra.\n`));
   expect(fs.statSync(join(box.notes, "a.md")).mode & 0o777).toBe(0o640);
-  expect((await store.frequencies(["zebra"])).get("zebra")).toBe(1);
+  expect(await found()).toBe(1);
   expect(await undoFiling(box.workspace)).toMatchObject({ action: "restored", removed: "\nDéjà zebra.\n" });
   expect(read(box)).toEqual(save(OLD));
-  expect((await store.frequencies(["zebra"])).get("zebra")).toBe(0);
+  expect(await found()).toBe(0);
 });
 
 test("a text that the note's encoding cannot hold is refused", async () => {
@@ -79,7 +81,7 @@ test("the backup of a private note is out of a client's reach, and goes when the
   await nothingToUndo(box);
 });
 
-test.each(["..", "../outside", "/", ".git", "a//b", "a\\..\\..", "link", "link/deep", "dangling"])(
+test.each(["..", "../outside", "/outside", ".git", "a//b", "a\\..\\..", "link", "link/deep", "dangling"])(
   "nothing is written in %j",
   async (folder) => {
     await using box = await vault({ "a.md": OLD });

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { BrainError } from "../../errors.ts";
-import { isGenerated } from "../../indexing/generated.ts";
+import { GENERATED_MARK } from "../../indexing/generated.ts";
 import { dayOf } from "../../text/days.ts";
 import { nameKey } from "../../text/fold.ts";
 import { defineCommand } from "../command.ts";
@@ -23,7 +23,12 @@ async function outputFile(output: string, topic: string, signal: AbortSignal): P
   const existing = statSync(output, { throwIfNoEntry: false });
   const file = existing?.isDirectory() ? freeFileIn(output, topic) : output;
   checkWritable(file);
-  if (existing?.isFile() && existing.size > 0 && !/\.json$/i.test(file) && !isGenerated(await readText(file, signal))) {
+  if (
+    existing?.isFile() &&
+    existing.size > 0 &&
+    !/\.json$/i.test(file) &&
+    !(await readText(file, signal)).startsWith(GENERATED_MARK)
+  ) {
     throw new BrainError("bad-output", {
       message: `${file} is there already, and is not a briefing.`,
       fix: "name another file",
