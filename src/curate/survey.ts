@@ -2,7 +2,7 @@
 import type { Collection } from "../collections.ts";
 import { BrainError, toBrainError } from "../errors.ts";
 import { type Note, type View, withFacts } from "../graph/notes.ts";
-import { type Direction, type Likeness, meanDirection, notesLike } from "../graph/similar.ts";
+import { type Direction, directionFrom, type Likeness, notesLike } from "../graph/similar.ts";
 import { openView } from "../graph/view.ts";
 import { checkDocuments } from "../indexing/fresh.ts";
 import { contentHash } from "../indexing/recipe.ts";
@@ -36,7 +36,7 @@ async function directionOf(workspace: Workspace, { text }: Incoming, signal?: Ab
   try {
     const embedder = id === null ? null : openEmbedder(workspace, id);
     if (!embedder || embedder.remote) return null;
-    return meanDirection(
+    return directionFrom(
       embedder.id,
       await embedder.embed(paragraphsOf(text).slice(0, EMBEDDED_PARAGRAPHS), "passage", signal),
     );

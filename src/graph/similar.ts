@@ -2,6 +2,7 @@
 import type { Match, Store } from "../store/store.ts";
 import { analyse } from "../text/analyse.ts";
 import { stopLanguages } from "../text/languages.ts";
+import { meanDirection, toUnit } from "../vectors/quantise.ts";
 import { byPath, type Note, notesAmong, type View } from "./notes.ts";
 
 /** `words` is the cosine of the two texts' terms, weighed by rarity. `meaning` is that of their vectors. */
@@ -89,16 +90,9 @@ export async function notesLike(
   return found.sort((a, b) => b.score - a.score || byPath(a.note, b.note));
 }
 
-/** The mean direction of some vectors; null when there are none. */
-export function meanDirection(embedder: string, vectors: (Int8Array | Float32Array)[]): Direction | null {
-  if (vectors.length === 0) return null;
-  const sum = new Float32Array(vectors[0]!.length);
-  for (const vector of vectors) {
-    const length = Math.hypot(...vector) || 1;
-    for (const [at, value] of vector.entries()) sum[at]! += value / length;
-  }
-  const length = Math.hypot(...sum) || 1;
-  return { embedder, vector: sum.map((value) => value / length) };
+/** Null when there are no vectors. */
+export function directionFrom(embedder: string, vectors: ArrayLike<number>[]): Direction | null {
+  return vectors.length > 0 ? { embedder, vector: toUnit(meanDirection(vectors)) } : null;
 }
 
 /** From the stored vectors, so that no model runs. */
@@ -106,5 +100,5 @@ export async function directionOf(store: Store, documentId: number): Promise<Dir
   const embedder = await store.embedder();
   if (!embedder) return null;
   const ids = (await store.passagesOf(documentId)).slice(0, PASSAGES).map(({ id }) => id);
-  return meanDirection(embedder, [...(await store.vectors(ids)).values()]);
+  return directionFrom(embedder, [...(await store.vectors(ids)).values()]);
 }

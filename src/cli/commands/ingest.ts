@@ -2,8 +2,10 @@ import type { Undone } from "../../curate/apply.ts";
 import type { Proposal } from "../../curate/filing.ts";
 import type { NewText } from "../../curate/incoming.ts";
 import { usageError } from "../../errors.ts";
+import { readStream } from "../../indexing/read-file.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { shownPath } from "../indexing-report.ts";
+import { bytesOf } from "../input.ts";
 import { isTerminal, STDIN } from "../streams.ts";
 import { oneLine, plain, style } from "../text.ts";
 
@@ -51,8 +53,7 @@ async function readInput(source: string | undefined, { config, signal }: Command
   const { readNewText } = await import("../../curate/incoming.ts");
   if (source !== undefined && source !== "-") return readNewText(config, source, signal);
   if (source === undefined && isTerminal(STDIN)) throw usageError("Name a file or an address, or pipe a text in.");
-  const limit = config.settings["limits.file_mb"] * 1e6;
-  const bytes = await (await import("../input.ts")).readBytes(Bun.stdin.stream(), { name: "The input", limit, signal });
+  const bytes = await readStream(bytesOf(Bun.stdin, signal), config.settings, "The input");
   return readNewText(config, bytes, signal);
 }
 
