@@ -101,7 +101,7 @@ function isParsed({ path }: PlannedFile): boolean {
 
 /** The store embeds first what was indexed last, so a full run ends with the newest. A shared one may not get far. */
 function inOrder(files: PlannedFile[], isShared = false): PlannedFile[] {
-  const oldestFirst = files.toSorted((a, b) => a.modified - b.modified);
+  const oldestFirst = files.toSorted((a, b) => a.mtimeMs - b.mtimeMs);
   if (!isShared) return oldestFirst;
   oldestFirst.reverse();
   return [...oldestFirst.filter((file) => !isParsed(file)), ...oldestFirst.filter(isParsed)];

@@ -10,13 +10,14 @@ import type { Workspace } from "../workspace.ts";
 import { recipeOf, shortHash } from "./recipe.ts";
 import { readSummary, type Summary } from "./summary.ts";
 import { limitsOf } from "./unreadable.ts";
+import { stampOf } from "./walk/stamp.ts";
 import { type FolderVisitor, type FoundFile, type LeftOut, type Listing, walkCollection } from "./walk/walk.ts";
 
 /** A collection whose folder cannot be read now. Its documents stay as last indexed. */
 export type Unreachable = { collection: string; message: string; fix: string };
 
 /** `known` is what the index holds for it. */
-export type PlannedFile = FoundFile & { known?: DocumentState };
+export type PlannedFile = FoundFile & { stamp: string; known?: DocumentState };
 
 export type Plan = {
   collection: Collection;
@@ -82,12 +83,13 @@ export async function planCollection(
   const skips = new Map((await store.skipped(collection.name)).map((skip) => [skip.path, skip]));
   for (const file of listing.files) {
     const [known, skip] = [states.get(file.path), skips.get(file.path)];
+    const stamp = stampOf(file);
     states.delete(file.path);
     skips.delete(file.path);
     const isSettled = skip
-      ? skip.stamp === file.stamp + suffix && !isRetried(skip)
-      : known?.stamp === file.stamp && known.recipe === recipe;
-    if (options.rebuild || !isSettled) plan.read.push({ ...file, known });
+      ? skip.stamp === stamp + suffix && !isRetried(skip)
+      : known?.stamp === stamp && known.recipe === recipe;
+    if (options.rebuild || !isSettled) plan.read.push({ ...file, stamp, known });
   }
   const isKept = keptPaths(listing.leftOut);
   plan.remove = [...states.keys()].filter((path) => !isKept(path));
@@ -126,11 +128,19 @@ function list(
   }
 }
 
+/** From the numbers as they are: writing each file's stamp out as text would cost half as much again as its `stat`. */
 function fingerprintOf({ files, leftOut }: Listing, settings: string): string {
-  let text = settings;
-  for (const { path, stamp } of files) text += `\0${path}\0${stamp}`;
-  for (const { path, code } of leftOut) if (OUT_OF_REACH.has(code)) text += `\0${path}\0${code}`;
-  return Bun.hash(text).toString(36);
+  const numbers = new Float64Array(3 * files.length);
+  const names = [settings];
+  let at = 0;
+  for (const file of files) {
+    names.push(file.path);
+    numbers[at++] = file.size;
+    numbers[at++] = file.mtimeMs;
+    numbers[at++] = file.ctimeMs;
+  }
+  for (const { path, code } of leftOut) if (OUT_OF_REACH.has(code)) names.push(path, code);
+  return Bun.hash(numbers, Bun.hash(names.join("\0"))).toString(36);
 }
 
 function keptPaths(leftOut: LeftOut[]): (path: string) => boolean {

@@ -19,7 +19,9 @@ export const paragraph = (text: string, properties = "") => `<w:p><w:pPr>${prope
 export function docx(body: string, parts: Record<string, string> = {}) {
   return zip({
     "word/document.xml": `<w:document><w:body>${body}</w:body></w:document>`,
-    "word/_rels/document.xml.rels": relations(...Object.keys(parts).map((name) => [name, `${name}.xml`])),
+    "word/_rels/document.xml.rels": relations(
+      ...Object.keys(parts).map((name): [string, string] => [name, `${name}.xml`]),
+    ),
     ...Object.fromEntries(
       Object.entries(parts).map(([name, xml]) => [`word/${name}.xml`, `<w:${name}>${xml}</w:${name}>`]),
     ),

@@ -220,7 +220,13 @@ describe("markup", () => {
       "Content-Type: text/html; charset=iso-8859-1\r\nContent-Transfer-Encoding: quoted-printable\r\n\r\n<p>Cr=E8me</p>";
     const mail = await read("a.eml", `${headers}\r\n${body}`);
     expect(mail).toMatchObject({ title: "Café", date: "2024-03-05", fields: { from: ["Ada <a@x.org>"] } });
+    expect((await read("a.eml", `${headers}\r\n${body}`.replaceAll("\n", ""))).text).toBe(mail.text);
     expect(mail.text).toEndWith("Subject: Café\n\nCrème");
+  });
+
+  test("logs and JSON are searched as they are meant", async () => {
+    expect((await read("a.log", "\x1b[31mERROR\x1b[0m disk")).passages).toMatchObject([{ searchText: "ERROR disk" }]);
+    expect((await read("a.json", '["caf\\u00e9\\u000a", "\\\\u00e9"]')).text).toBe('["café\\u000a", "\\\\u00e9"]');
   });
 
   test("a notebook has its prose, code and printed output, but no pictures", async () => {

@@ -11,16 +11,19 @@ const ITEM_START = /[-*+>] |\d{1,9}[.)] |[|[]|\*\*|```|~~~|[^\s:]{1,24}: |\d{4}-
 const ABBREVIATION = /(?:^|[\s(.])(?:\p{L}|\d{1,2}|Mrs?|Ms|Dr|Prof|St|vs|cf|al|Fig|No)$/u;
 const HASHED_LENGTH = 48;
 
+const patterns = new WeakMap<string[], RegExp>();
+
 /** Matches line ends and the given ends of sentences. */
-export function breakPattern(delimiters: string[]): RegExp {
+function breakPattern(delimiters: string[]): RegExp {
   const ends = delimiters.filter((each) => each.trim() !== "");
-  const patterns = ends.map(
+  const choices = ends.map(
     (each) => `${RegExp.escape(each.trimEnd())}["'”’»」)\\]*_]{0,3}${each.endsWith(" ") ? "(?=\\s)" : ""}`,
   );
-  return new RegExp([...patterns, "\\n"].join("|"), "g");
+  return new RegExp([...choices, "\\n"].join("|"), "g");
 }
 
-export function findBreaks(text: string, range: Range, pattern: RegExp): Break[] {
+export function findBreaks(text: string, range: Range, delimiters: string[]): Break[] {
+  const pattern = patterns.getOrInsertComputed(delimiters, breakPattern);
   const part = text.slice(range.start, range.end);
   const breaks: Break[] = [];
   pattern.lastIndex = 0;

@@ -1,7 +1,7 @@
 /** Cuts a text into passages: at headings, then paragraphs, sentences, words and, last, between characters. */
 import { usageError } from "../../errors.ts";
 import { estimateTokens } from "../../text/tokens.ts";
-import { type Break, breakPattern, characterBreak, findAnchors, findBreaks, STRENGTH, startsWord } from "./breaks.ts";
+import { type Break,  characterBreak, findAnchors, findBreaks, STRENGTH, startsWord } from "./breaks.ts";
 import { type ChunkOptions, DEFAULT_CHUNKING } from "./options.ts";
 import {
   findSections,
@@ -81,7 +81,7 @@ function findPlaces(cutter: Cutter, section: Section, outline: Outline, delimite
   const solid = outline.solid
     .slice(position(section.start), position(section.end))
     .filter((range) => fits(cutter, range, cutter.size));
-  const breaks = findBreaks(cutter.text, section, breakPattern(delimiters))
+  const breaks = findBreaks(cutter.text, section, delimiters)
     .filter(({ at }) => !solidAround(solid, at))
     // A heading stays with its text, unless there are so many in a row that they fill a passage.
     .map((each) => (each.at <= section.textStart ? { ...each, strength: STRENGTH.word } : each));

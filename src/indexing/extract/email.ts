@@ -8,8 +8,9 @@ import { parseHtml } from "./support/tree.ts";
 import { Writer } from "./support/writer.ts";
 
 export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
-  // An editor may have saved it with a byte order mark, or as UTF-16.
-  const message = bytes[0]! >= 0xef || bytes.subarray(0, 2).includes(0) ? await decodeText(bytes) : bytes;
+  // An editor may have saved it with a byte order mark, as UTF-16, or with the line ends of an old Mac.
+  const wasEdited = bytes[0]! >= 0xef || bytes.subarray(0, 2).includes(0) || !bytes.subarray(0, -1).includes(0x0a);
+  const message = wasEdited ? await decodeText(bytes) : bytes;
   const mail = await PostalMime.parse(message, { maxNestingDepth: limits["limits.nesting"] });
   const sent = mail.headers.find(({ key }) => key === "date")?.value;
   const headers = {

@@ -5,9 +5,28 @@ import { markdownOutline } from "../text/markdown-outline.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
 import { read as readMarkdown } from "./markdown.ts";
 
-export function read(text: string, { extension }: ExtractOptions): Extracted {
-  if (!["txt", "text", ""].includes(extension)) return { text, hasLines: true, outline: { headings: [], solid: [] } };
+// biome-ignore lint/suspicious/noControlCharactersInRegex: it finds a terminal's colour codes
+const COLOUR_CODE = /\x1b\[[\d;]{0,40}[mK]/g;
+const ESCAPED_LETTER = /\\\\|\\u(?!00[0-9]|202[89])([\da-fA-F]{4})/g;
+
+export function read(written: string, { extension }: ExtractOptions): Extracted {
+  const isNote = ["txt", "text", ""].includes(extension);
   // Notes kept as text often follow Markdown's habits, and `private: true` has to count wherever it is written.
-  if (readFrontMatter(text).end > 0 || text.startsWith("# ")) return readMarkdown(text);
-  return { text, hasLines: true, outline: { headings: [], solid: markdownOutline(text).solid } };
+  if (isNote && (readFrontMatter(written).end > 0 || written.startsWith("# "))) return readMarkdown(written);
+  const text = ["json", "jsonl", "ndjson"].includes(extension) ? unescapeLetters(written) : written;
+  // In a coloured log, the code's last letter would otherwise become the first of the next word.
+  const searchable = text.replace(COLOUR_CODE, (code) => " ".repeat(code.length));
+  return {
+    text,
+    searchable,
+    hasLines: true,
+    outline: { headings: [], solid: isNote ? markdownOutline(text).solid : [] },
+  };
+}
+
+/** Many programs write `é` into JSON as `\u00e9`, which no search would find. */
+function unescapeLetters(json: string): string {
+  return json
+    .replace(ESCAPED_LETTER, (all, code) => (code ? String.fromCharCode(Number.parseInt(code, 16)) : all))
+    .toWellFormed();
 }

@@ -1,7 +1,7 @@
 /** Which files and folders of a collection are left out, and why. */
 import { readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
-import ignore from "ignore";
+
 import type { Collection } from "../../collections.ts";
 import type { Config } from "../../config.ts";
 import { cleanText } from "../text/decode.ts";
@@ -63,6 +63,8 @@ function readPatterns(file: string): string[] {
 }
 
 function patternRule(patterns: string[], prefix: string, why: Why): Rule {
+  // Most folders have no patterns, and every search without a host comes through here.
+  const ignore: typeof import("ignore") = require("ignore");
   const matcher = ignore({ ignorecase: false, allowRelativePaths: true }).add(patterns.map((each) => each.normalize()));
   return (path) => {
     const { ignored, unignored } = matcher.test(path.slice(prefix.length).normalize());

@@ -2,8 +2,10 @@
 import type { Stats } from "node:fs";
 
 /** The change time catches editors and sync tools that put the modification time back. */
-export function stampOf(stats: Stats): string {
-  return `${stats.size}:${Math.round(stats.mtimeMs)}:${Math.round(stats.ctimeMs)}`;
+export type Times = Pick<Stats, "size" | "mtimeMs" | "ctimeMs">;
+
+export function stampOf({ size, mtimeMs, ctimeMs }: Times): string {
+  return `${size}:${Math.round(mtimeMs)}:${Math.round(ctimeMs)}`;
 }
 
 /**

@@ -6,9 +6,9 @@ import type { Config } from "../../config.ts";
 import { errorCode, errorMessage } from "../../errors.ts";
 import { maskMatcher } from "./mask.ts";
 import { collectionRules, defaultRule, folderRules, inside, type Rule, type Why } from "./rules.ts";
-import { evictedName, isEvicted, stampOf } from "./stamp.ts";
+import { evictedName, isEvicted, type Times } from "./stamp.ts";
 
-export type FoundFile = { path: string; stamp: string; size: number; modified: number };
+export type FoundFile = Times & { path: string };
 
 /** A folder's path ends in a slash. */
 export type LeftOut = Why & { path: string };
@@ -63,7 +63,8 @@ export function walkCollection(
 function walkFolder(walk: Walk, absolute: string, prefix: string, inherited: Rule[]): void {
   walk.visit?.(absolute);
   const entries = readdirSync(absolute, { withFileTypes: true });
-  const hidden = new Set(entries.filter(({ name }) => name.startsWith(".")).map(({ name }) => name));
+  const hidden = new Set<string>();
+  for (const { name } of entries) if (name[0] === ".") hidden.add(name);
   const passedOn = [...folderRules(absolute, prefix, (name) => hidden.has(name)), ...inherited];
   const rules = [...walk.fixedRules, ...passedOn];
   for (const entry of entries) {
@@ -73,7 +74,7 @@ function walkFolder(walk: Walk, absolute: string, prefix: string, inherited: Rul
     const path = isFolder ? `${prefix}${name}/` : prefix + name;
     let why = judge(rules, path, name) ?? (isFolder ? tooDeep(walk, path) : judgeFile(walk, entry, path));
     if (!why && name !== entry.name) {
-      if (entries.some((other) => other.name === name)) continue;
+      if (existsSync(`${absolute}/${name}`)) continue;
       why = EVICTED;
     }
     try {
@@ -141,7 +142,7 @@ function judgeLink(walk: Walk, location: string): Why | undefined {
 function addFile(listing: Listing, path: string, stats: Stats): void {
   if (!stats.isFile()) listing.leftOut.push({ path, code: "special", reason: "is not a regular file" });
   else if (isEvicted(stats)) listing.leftOut.push({ path, ...EVICTED });
-  else listing.files.push({ path, stamp: stampOf(stats), size: stats.size, modified: stats.mtimeMs });
+  else listing.files.push({ path, size: stats.size, mtimeMs: stats.mtimeMs, ctimeMs: stats.ctimeMs });
 }
 
 export function cannotRead(error: unknown): Why {
