@@ -112,8 +112,9 @@ export class IndexWatcher {
       const shouldYield = (): boolean => this.isDirty && performance.now() > turnEnds;
       for (const plan of seen.plans.toSorted((a, b) => a.read.length - b.read.length)) {
         const done = await applyPlan(workspace, plan, { signal, shouldYield, isShared: true });
-        for (const key of ["added", "updated", "removed"] as const) tally[key] += done[key];
+        for (const key of ["added", "updated", "removed", "pending"] as const) tally[key] += done[key];
       }
+      if (tally.pending === 0) await workspace.store.pruneVectors();
     }
     this.sight = seen.sight;
     this.listener.onRound(tally, seen.problems);

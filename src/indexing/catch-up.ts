@@ -46,5 +46,6 @@ async function indexBehind(workspace: Workspace, behind: Plan[], signal?: AbortS
     result.pendingFiles += tally.pending;
     result.changed += tally.added + tally.updated + tally.removed;
   }
+  if (result.changed > 0 && result.pendingFiles === 0) await workspace.store.pruneVectors();
   return result;
 }

@@ -78,7 +78,7 @@ async function checkFile(workspace: Workspace, collection: Collection, document:
     const stats = statSync(location);
     if (stampOf(stats) === document.stamp) return "fresh";
     if (!stats.isFile() || stats.size !== Number.parseInt(document.stamp, 10)) return "changed";
-    if (isEvicted(stats)) return "stale";
+    if (isEvicted(stats, workspace.config)) return "stale";
     const [{ readContent }, { contentHash }] = await Promise.all([import("./read-file.ts"), import("./recipe.ts")]);
     return contentHash(readContent(location, workspace.config.settings).bytes) === document.hash ? "fresh" : "changed";
   } catch (error) {

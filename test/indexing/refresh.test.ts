@@ -6,8 +6,8 @@ import { surveySources } from "../../src/indexing/survey.ts";
 import { updateIndex } from "../../src/indexing/update.ts";
 import { get } from "../../src/search/get.ts";
 import { seeded } from "../support/random.ts";
-import { lockedPdf, pdf } from "./builders.ts";
-import { indexed, workspaceWith } from "./support.ts";
+import { docx, lockedPdf, pdf } from "./builders.ts";
+import { indexed, until, workspaceWith } from "./support.ts";
 
 const changes = ({ added, updated, removed }) => [added, updated, removed];
 
@@ -42,6 +42,14 @@ describe("a search", () => {
     brain.write({ "big.md": "tea and more\n".repeat(600_000), "b.md": "tea" });
     expect((await brain.search("tea")).pending.files).toBe(1);
     expect(await brain.paths()).toEqual(["a.md", "b.md"]);
+  });
+
+  test("breaks off a parser that outlasts its budget, and does not try it again", async () => {
+    await using brain = await indexed({ "a.md": "tea" }, {}, { "fresh.budget_ms": 300 });
+    brain.write({ "slow.docx": docx("<a/>".repeat(2 ** 23)) });
+    const slow = async () => (await readSummary(brain.workspace.store, "notes")).slow;
+    await until(async () => (await brain.search("tea")).pending.files === 1 && (await slow()).length > 0);
+    expect([(await brain.search("tea")).pending.files, await slow()]).toEqual([1, [expect.any(String)]]);
   });
 
   test("never takes plan.md for myplan.md", async () => {

@@ -1,7 +1,7 @@
 /** Cuts a text into passages: at headings, then paragraphs, sentences, words and, last, between characters. */
 import { usageError } from "../../errors.ts";
 import { estimateTokens } from "../../text/tokens.ts";
-import { type Break,  characterBreak, findAnchors, findBreaks, STRENGTH, startsWord } from "./breaks.ts";
+import { type Break, characterBreak, findAnchors, findBreaks, STRENGTH, startsWord } from "./breaks.ts";
 import { type ChunkOptions, DEFAULT_CHUNKING } from "./options.ts";
 import {
   findSections,

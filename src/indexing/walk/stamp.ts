@@ -1,5 +1,7 @@
 /** What the file system says about a file, without opening it. */
+
 import type { Stats } from "node:fs";
+import type { Config } from "../../config.ts";
 
 /** The change time catches editors and sync tools that put the modification time back. */
 export type Times = Pick<Stats, "size" | "mtimeMs" | "ctimeMs">;
@@ -21,8 +23,8 @@ export function stampToStore(stats: Stats): string {
 const LARGEST_INLINE_FILE = process.platform === "darwin" ? 0 : 160;
 
 /** Whether a sync service has taken the content away. Opening such a file would download it. */
-export function isEvicted(stats: Stats): boolean {
-  return stats.blocks === 0 && stats.size > LARGEST_INLINE_FILE;
+export function isEvicted(stats: Stats, { settings }: Config): boolean {
+  return stats.blocks === 0 && stats.size > LARGEST_INLINE_FILE && !settings["sources.read_evicted"];
 }
 
 /** The name of the file that an iCloud placeholder stands for. */

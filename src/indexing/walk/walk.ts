@@ -34,7 +34,10 @@ type Walk = Listing & {
   visit?: FolderVisitor;
 };
 
-const EVICTED: Why = { code: "evicted", reason: "is in the cloud and not on this disk; open it to download it" };
+const EVICTED: Why = {
+  code: "evicted",
+  reason: "seems to be in the cloud only; download it, or set sources.read_evicted",
+};
 const UNMATCHED: Why = { code: "mask", reason: "does not match the mask" };
 const UNKNOWN_FORMAT: Why = { code: "mask", reason: "is not a format that is read by default" };
 
@@ -49,7 +52,7 @@ export function walkCollection(
   const stats = statSync(realRoot);
   const listing: Listing = { files: [], leftOut: [], device: stats.dev };
   if (collection.kind === "file") {
-    addFile(listing, basename(collection.root!), stats);
+    addFile({ ...listing, config }, basename(collection.root!), stats);
     return listing;
   }
   const fixedRules = collectionRules(config, collection, all, realRoot);
@@ -57,6 +60,8 @@ export function walkCollection(
   walkFolder({ ...listing, config, collection, realRoot, matches, fixedRules, followed: [], visit }, realRoot, "", [
     defaultRule,
   ]);
+  // Had the drive gone away meanwhile, its files would merely have seemed deleted.
+  if (statSync(realRoot).dev !== stats.dev) throw new Error("it was unmounted");
   return listing;
 }
 
@@ -139,9 +144,9 @@ function judgeLink(walk: Walk, location: string): Why | undefined {
   return undefined;
 }
 
-function addFile(listing: Listing, path: string, stats: Stats): void {
+function addFile(listing: Listing & { config: Config }, path: string, stats: Stats): void {
   if (!stats.isFile()) listing.leftOut.push({ path, code: "special", reason: "is not a regular file" });
-  else if (isEvicted(stats)) listing.leftOut.push({ path, ...EVICTED });
+  else if (isEvicted(stats, listing.config)) listing.leftOut.push({ path, ...EVICTED });
   else listing.files.push({ path, size: stats.size, mtimeMs: stats.mtimeMs, ctimeMs: stats.ctimeMs });
 }
 
