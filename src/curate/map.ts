@@ -10,7 +10,7 @@ import type { StoredDocument } from "../store/documents.ts";
 import type { Store } from "../store/store.ts";
 import { detectLanguage } from "../text/analyse.ts";
 import { fold } from "../text/fold.ts";
-import { stopLanguages } from "../text/languages.ts";
+import { type Language, stopLanguages } from "../text/languages.ts";
 import { stem } from "../text/stem.ts";
 import { runs, tokenize } from "../text/tokenize.ts";
 import type { Workspace } from "../workspace.ts";
@@ -23,45 +23,55 @@ export type MappedFolder = Description & { notes: number; passages: number; topi
 const SAMPLE = 100;
 const OPENING = 2000;
 const TOPICS = 5;
+const MENTION = 0.2;
 
-/** For each stem, in what share of a folder's notes it stands, and its shortest spelling. */
+/** For each stem, how much a note or a folder is about it, from 0 to 1, and its shortest spelling. */
 type Usage = Map<string, { share: number; word: string }>;
 
-function wordsOf(title: string, text: string): Map<string, string> {
-  const matter = readFrontMatter(text);
-  const prose = [title, ...[...matter.fields.values()].flat(), text.slice(matter.end, matter.end + OPENING)].join("\n");
-  const language = detectLanguage(prose);
-  const words = runs(prose.replace(/\S*:\/\/\S+|!\[\[[^[\]]*\]\]/g, "")).flatMap((run) =>
-    /^[\p{L}\p{M}]+$/u.test(run) && run.charCodeAt(0) < 0xe00 ? run.toLowerCase() : tokenize(run).words,
+function add(usage: Usage, root: string, word: string, share: number): void {
+  const known = usage.get(root) ?? { share: 0, word };
+  usage.set(root, { share: Math.min(1, known.share + share), word: word.length < known.word.length ? word : known.word });
+}
+
+function topicWords(text: string, language: Language): string[] {
+  const isSpaced = (word: string): boolean => word.charCodeAt(0) < 0xe00;
+  const words = runs(text.replace(/https?:\/\/\S+|!\[\[[^[\]]*\]\]/g, "")).flatMap((run) =>
+    isSpaced(run) ? run.toLowerCase().split("/") : tokenize(run).words,
   );
-  const isTopic = (word: string): boolean =>
-    !/\d/.test(word) &&
-    word.length >= (word.charCodeAt(0) < 0xe00 ? 3 : 2) &&
-    !stopLanguages(fold(word)).includes(language);
-  return new Map(words.filter(isTopic).map((word) => [stem(fold(word), language), word]));
+  return words.filter(
+    (word) => !/[\d'’.]/.test(word) && word.length >= (isSpaced(word) ? 3 : 2) && !stopLanguages(fold(word)).includes(language),
+  );
+}
+
+/** A note is about the words of its title and fields, and about others as far as it repeats them. */
+function usageOf(title: string, text: string): Usage {
+  const matter = readFrontMatter(text);
+  const body = text.slice(matter.end, matter.end + OPENING);
+  const language = detectLanguage(body);
+  const usage: Usage = new Map();
+  const labels = [title, ...[...matter.fields.values()].flat()].join("\n");
+  for (const [part, share] of [[labels, 1], [body, MENTION]] as const) {
+    for (const word of topicWords(part, language)) add(usage, stem(fold(word), language), word, share);
+  }
+  return usage;
 }
 
 async function usageIn(store: Store, documents: StoredDocument[]): Promise<Usage> {
   const sample = documents.filter((_, at) => at % Math.ceil(documents.length / SAMPLE) === 0);
   const usage: Usage = new Map();
   for (const { id, title } of sample) {
-    for (const [root, word] of wordsOf(title, (await store.texts([id])).get(id) ?? "")) {
-      const known = usage.get(root) ?? { share: 0, word };
-      usage.set(root, {
-        share: known.share + 1 / sample.length,
-        word: word.length < known.word.length ? word : known.word,
-      });
-    }
+    const text = (await store.texts([id])).get(id) ?? "";
+    for (const [root, { word, share }] of usageOf(title, text)) add(usage, root, word, share / sample.length);
   }
   return usage;
 }
 
-/** Words that many of a folder's notes have, and few of the other folders'. */
+/** Words that many of a folder's notes are about, and few of the other folders'. */
 function topicsOf(usages: Usage[]): string[][] {
   const spread = new Map<string, number>();
   for (const usage of usages) for (const [root, { share }] of usage) spread.set(root, (spread.get(root) ?? 0) + share);
   return usages.map((usage) =>
-    Array.from(usage, ([root, { share, word }]) => ({ word, score: share ** 2 / spread.get(root)! }))
+    Array.from(usage, ([root, { share, word }]) => ({ word, score: share * Math.sqrt(share / spread.get(root)!) }))
       .sort((a, b) => b.score - a.score)
       .slice(0, TOPICS)
       .map(({ word }) => word),
