@@ -26,6 +26,8 @@ const CLOSE_MEANING = 0.65;
 const REVISION = 0.6;
 /** Less than this in common may be a template's. */
 const SHORTEST_REVISED = 80;
+/** A text that is this many times longer than what it has of a note only quotes that note. */
+const MOST_GROWTH = 5;
 const LONGEST_REMARK = 1500;
 const COMPARED = 10;
 
@@ -33,7 +35,7 @@ const COMPARED = 10;
 export function revises(incoming: Incoming, { text }: Likeness): boolean {
   const body = text.slice(readFrontMatter(text).end).trim();
   const held = shareHeld(body, incoming.text.slice(incoming.bodyStart));
-  return held >= REVISION && held * body.length >= SHORTEST_REVISED;
+  return held >= REVISION && held * body.length >= Math.max(SHORTEST_REVISED, incoming.text.length / MOST_GROWTH);
 }
 
 /** A private text would be laid open in another note, and a dated note is the record of its own day. */

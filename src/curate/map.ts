@@ -30,7 +30,10 @@ type Usage = Map<string, { share: number; word: string }>;
 
 function add(usage: Usage, root: string, word: string, share: number): void {
   const known = usage.get(root) ?? { share: 0, word };
-  usage.set(root, { share: Math.min(1, known.share + share), word: word.length < known.word.length ? word : known.word });
+  usage.set(root, {
+    share: Math.min(1, known.share + share),
+    word: word.length < known.word.length ? word : known.word,
+  });
 }
 
 function topicWords(text: string, language: Language): string[] {
@@ -39,7 +42,8 @@ function topicWords(text: string, language: Language): string[] {
     isSpaced(run) ? run.toLowerCase().split("/") : tokenize(run).words,
   );
   return words.filter(
-    (word) => !/[\d'’.]/.test(word) && word.length >= (isSpaced(word) ? 3 : 2) && !stopLanguages(fold(word)).includes(language),
+    (word) =>
+      !/[\d'’.]/.test(word) && word.length >= (isSpaced(word) ? 3 : 2) && !stopLanguages(fold(word)).includes(language),
   );
 }
 
@@ -50,7 +54,10 @@ function usageOf(title: string, text: string): Usage {
   const language = detectLanguage(body);
   const usage: Usage = new Map();
   const labels = [title, ...[...matter.fields.values()].flat()].join("\n");
-  for (const [part, share] of [[labels, 1], [body, MENTION]] as const) {
+  for (const [part, share] of [
+    [labels, 1],
+    [body, MENTION],
+  ] as const) {
     for (const word of topicWords(part, language)) add(usage, stem(fold(word), language), word, share);
   }
   return usage;

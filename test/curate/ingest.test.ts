@@ -62,6 +62,12 @@ test("of a later version, only the new paragraphs are added", async () => {
   expect(proposal).toMatchObject({ action: "append", added: "\nBleed the radiators first.\n" });
 });
 
+test("a long text that quotes a whole note is no version of it", async () => {
+  await using box = await vault(HOUSE);
+  const text = `# Survey\n\n${"The roof and the walls are sound.\n\n".repeat(40)}${BOILER}`;
+  expect((await proposeFiling(box.workspace, { text })).action).toBe("new");
+});
+
 test("a new note gets the tags and links of its kind, but none of a private note", async () => {
   await using box = await vault({
     ...HOUSE,
