@@ -8,5 +8,7 @@ export type Workspace = {
   config: Config;
   store: Store;
   data: DataStore;
+  /** It holds only what the user handed over for this question, so no question is beside its point. */
+  adhoc?: true;
   notify(notice: Notice): void;
 };

@@ -3,7 +3,6 @@ import type { Collection } from "../collections.ts";
 import { usageError } from "../errors.ts";
 import type { Provider } from "../providers/provider.ts";
 import type { AskOptions } from "../requests.ts";
-import { byScore } from "../search/fuse.ts";
 import type { Found } from "../search/hits.ts";
 import { checkRequest, hitsOf, prepareGround, type Retrieved } from "../search/search.ts";
 import { estimateTokens } from "../text/tokens.ts";
@@ -40,7 +39,7 @@ const DEPTH_FOR_ALL = 1000;
 
 /** Shares out the smallest context among the reply, the conversation and the notes. */
 async function room(
-  { config: { settings } }: Workspace,
+  { config: { settings }, adhoc }: Workspace,
   question: string,
   { turns = [], signal }: AskOptions,
   writers: Readers["writers"],
@@ -53,7 +52,8 @@ async function room(
   const size = (some: typeof turns): number => estimateTokens(some.map((turn) => turn.question + turn.answer).join(""));
   let kept = turns.filter(({ answer }) => answer.trim() !== "");
   while (kept.length > 0 && size(kept) > free / 3) kept = kept.slice(1);
-  return { turns: kept, maxTokens, budget: Math.min(settings["answer.context_tokens"], free - size(kept)) };
+  const most = adhoc && Number.isFinite(free) ? free : settings["answer.context_tokens"];
+  return { turns: kept, maxTokens, budget: Math.min(most, free - size(kept)) };
 }
 
 async function narrowed(provider: Provider, question: string, found: Found[], signal?: AbortSignal): Promise<Found[]> {
@@ -94,13 +94,17 @@ export async function prepareEvidence(
     maxTokens: 0,
   };
   const { explain, signal } = options;
-  if (evidence === "none" && !options.anyway) {
+  if (workspace.adhoc && readers.writers.every((writer) => writer !== null)) {
+    const { budget, ...limits } = await room(workspace, question, options, readers.writers);
+    const shown = await (await import("./whole.ts")).wholeInput(workspace.store, ground.scope, budget);
+    if (shown) return { ...base, ...limits, shown, evidence: shown.length > 0 ? "strong" : "none" };
+  }
+  if (evidence === "none" && !options.anyway && !workspace.adhoc) {
     const nearest = await hitsOf(workspace, retrieved, ground, { limit: 3, explain });
     return { ...base, evidence, nearest: nearest.map(({ hit }) => hit) };
   }
   if (options.rerank) {
     await (await import("../search/rerank.ts")).rerank(workspace, retrieved.plan, retrieved.candidates, signal);
-    retrieved.candidates.sort(byScore);
   }
   // With --anyway and nothing found, the latest notes are all there is to go on.
   if (retrieved.candidates.length === 0) retrieved.evidence.broad = true;

@@ -1,7 +1,8 @@
 /** Chooses the passages that an answer is written from. */
 import { timeliness } from "../search/boosts.ts";
 import { type Candidate, firstPerNote, gather } from "../search/candidates.ts";
-import { coverageOf } from "../search/evidence.ts";
+import { coverageOf, subjectsOf } from "../search/coverage.ts";
+import { during } from "../search/periods.ts";
 import type { Ground, Retrieved } from "../search/search.ts";
 import type { Workspace } from "../workspace.ts";
 import { varied } from "./variety.ts";
@@ -15,18 +16,21 @@ const MOST_NOTES = 400;
 
 const noteOf = ({ document }: Candidate): number => document.id;
 
-/** The openings of the latest notes, for a question about the notes as a whole. */
-export async function latest(
+/** For a question about the notes as a whole: the latest ones, and where those are few, passages spread over each. */
+async function latest(
   { store }: Workspace,
   retrieved: Retrieved,
   { scope }: Ground,
   count: number,
 ): Promise<Candidate[]> {
   const ids: number[] = [];
-  for (const { id } of await store.documents(scope, { limit: count, newestFirst: true })) {
-    ids.push(...(await store.passagesOf(id)).slice(0, 1).map((passage) => passage.id));
+  const documents = await store.documents(scope, { limit: count, newestFirst: true });
+  const perNote = Math.floor(count / documents.length);
+  for (const { id, passages } of documents) {
+    const step = Math.ceil(passages / perNote);
+    ids.push(...(await store.passagesOf(id)).flatMap((passage, at) => (at % step === 0 ? passage.id : [])));
   }
-  const all = await gather(store, retrieved.plan, scope, null, [{ ids }], count);
+  const all = await gather(store, retrieved.plan, scope, [{ ids }], count);
   const score = (retrieved.candidates[0]?.score ?? 1) / 2;
   return ids.flatMap((id) => all.find((candidate) => candidate.id === id) ?? []).map((each) => ({ ...each, score }));
 }
@@ -34,15 +38,14 @@ export async function latest(
 async function matchingNotes({ store }: Workspace, retrieved: Retrieved, { scope }: Ground): Promise<Set<number>> {
   const { candidates, plan, evidence } = retrieved;
   const { period } = plan;
-  if (period && evidence.broad) {
-    const since = [period.since, scope.since ?? ""].sort()[1];
-    const until = [period.until, scope.until ?? "9999"].sort()[0];
-    return new Set((await store.documents({ ...scope, since, until })).map(({ id }) => id));
-  }
-  if (evidence.broad) return new Set((await store.documents(scope)).map(({ id }) => id));
+  if (evidence.broad)
+    return new Set((await store.documents(period ? during(scope, period) : scope)).map(({ id }) => id));
   const timely = candidates.filter(({ document }) => timeliness(document, period) > 0);
+  const subjects = subjectsOf(retrieved);
   const enough = 0.8 * evidence.coverage;
-  const matches = (timely.length > 0 ? timely : candidates).filter((each) => coverageOf(each, retrieved) >= enough);
+  const matches = (timely.length > 0 ? timely : candidates).filter(
+    (each) => coverageOf(each, subjects, retrieved) >= enough,
+  );
   return new Set(enough > 0 ? matches.map(noteOf) : []);
 }
 

@@ -6,7 +6,7 @@ import { estimateTokens } from "../text/tokens.ts";
 import type { Source } from "../types.ts";
 
 /** For the tags and the name around each source. */
-const FRAME_TOKENS = 30;
+export const FRAME_TOKENS = 30;
 const WIDENED_HITS = 6;
 /** No one hit takes more than this share of the budget, so that the others get their turn. */
 const LARGEST_SHARE = 0.3;

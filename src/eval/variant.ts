@@ -24,7 +24,9 @@ function withSetting(config: Config, key: string, raw: string): Config {
 
 /** `base` with the changes of a list that commas separate. */
 export function parseVariant(text: string, base: Variant): Variant {
-  const variant = { ...base, name: text, options: { ...base.options } };
+  // A secret's value, such as a password in an address, is kept out of the report.
+  const name = text.replace(/([\w.]+)=[^,]*/g, (whole, key: SettingKey) => (SETTINGS[key]?.secret ? key : whole));
+  const variant = { ...base, name, options: { ...base.options } };
   for (const part of text.split(",").map((each) => each.trim())) {
     const retrieval = RETRIEVALS.find((each) => each === part);
     const turnedOn = SWITCHES.find((each) => each === part);

@@ -21,6 +21,7 @@ function positions(text: string, needles: string[]): number[] {
 
 export function tallier(terms: Term[]): (passage: PassageTerms) => Tally {
   const needles = terms.map(needlesOf);
+  const kin = terms.map((term) => term.kin.map((form) => ` ${form} `));
   return ({ head, body, length }) => {
     const tally: Tally = { body: [], head: [], adjacent: [], length };
     let before: number[] = [];
@@ -31,7 +32,7 @@ export function tallier(terms: Term[]): (passage: PassageTerms) => Tally {
         const reach = needles[at - 1]![0]!.length + WEIGHTS.adjacentGap;
         for (const start of before) if (here.some((next) => next > start && next - start < reach)) adjacent++;
       }
-      tally.body.push(here.length);
+      tally.body.push(here.length + WEIGHTS.kin * positions(body, kin[at]!).length);
       tally.head.push(needles[at]!.some((needle) => head.includes(needle)) ? 1 : 0);
       tally.adjacent.push(adjacent);
       before = here;
@@ -55,7 +56,8 @@ export function merged(tallies: Tally[]): Tally {
   return total;
 }
 
-export function bm25(terms: Term[], tally: Tally, averageLength: number, saturation: number, penalty: number): number {
+export function bm25(terms: Term[], tally: Tally, averageLength: number, saturation: number): number {
+  const penalty = WEIGHTS.lengthPenalty;
   const damping = saturation * (1 - penalty + (penalty * tally.length) / averageLength);
   let score = 0;
   for (let at = 0; at < terms.length; at++) {

@@ -11,7 +11,7 @@ import { WEIGHTS } from "./weights.ts";
 
 const DAY_MS = 86_400_000;
 /** People write of things some days after they happen. */
-export const DAYS_AFTER = 7;
+const DAYS_AFTER = 7;
 
 /** 1 for a note of that time, fading over the days after it. A file's time says less than a note's own date. */
 export function timeliness({ day, date }: StoredDocument, period: Period | null): number {
@@ -22,7 +22,9 @@ export function timeliness({ day, date }: StoredDocument, period: Period | null)
 }
 
 /** For each collection, which of the query's terms its description holds. */
-export function describedTerms(collections: Collection[], { terms }: Plan): Map<string, Set<Term>> {
+export type Described = Map<string, Set<Term>>;
+
+export function describedTerms(collections: Collection[], { terms }: Plan): Described {
   const described = collections.filter(({ context }) => context !== "");
   return new Map(
     described.map(({ name, context }) => {
@@ -42,7 +44,7 @@ export function shareOf(terms: Term[], counts: (term: Term, at: number) => numbe
   return all > 0 ? held / all : 0;
 }
 
-export function boost(candidates: Candidate[], plan: Plan, described: Map<string, Set<Term>>): void {
+export function boost(candidates: Candidate[], plan: Plan, described: Described): void {
   const query = ` ${nameKey(plan.text)} `;
   const byNote = new Map<StoredDocument, Record<string, number>>();
   for (const candidate of candidates) {

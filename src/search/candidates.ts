@@ -3,7 +3,6 @@ import type { StoredDocument } from "../store/documents.ts";
 import type { PassageTerms, Scope, Store } from "../store/store.ts";
 import { averageLength, bm25, merged, type Tally, tallier } from "./bm25.ts";
 import { allowed } from "./keyword.ts";
-import type { Meaning } from "./meaning.ts";
 import type { Plan } from "./plan.ts";
 import { WEIGHTS } from "./weights.ts";
 
@@ -16,8 +15,10 @@ export type Candidate = {
   noteTally: Tally;
   passageScore: number;
   noteScore: number;
-  /** Null where there is no vector. */
+  /** With the query; null where there is no vector. */
   cosine: number | null;
+  /** How far it stands out by its vector, from 0. */
+  nearness: number;
   /** What the later stages make of it: the score that it is ranked by, and what went into that. */
   score: number;
   signals: Record<string, number>;
@@ -27,9 +28,9 @@ export type Candidate = {
 /** A note is read this many passages either way, so that a book costs no more than a long note. */
 const REACH = 12;
 
-export function passageScorer(plan: Plan): (tally: Tally) => number {
+function passageScorer(plan: Plan): (tally: Tally) => number {
   const average = averageLength(plan.statistics);
-  return (tally) => bm25(plan.terms, tally, average, WEIGHTS.saturation, WEIGHTS.lengthPenalty);
+  return (tally) => bm25(plan.terms, tally, average, WEIGHTS.saturation);
 }
 
 export function firstPerNote<T>(items: T[], noteOf: (item: T) => number, limit: number): T[] {
@@ -37,70 +38,84 @@ export function firstPerNote<T>(items: T[], noteOf: (item: T) => number, limit: 
   return items.filter((item) => seen.size < limit && !seen.has(noteOf(item)) && seen.add(noteOf(item)));
 }
 
-/** Each list gives its best `notes` notes; lists that are `byKeyword` are put in our own order first. */
-export async function gather(
-  store: Store,
-  plan: Plan,
-  scope: Scope,
-  meaning: Meaning | null,
-  lists: { ids: number[]; byKeyword?: boolean }[],
-  notes: number,
-): Promise<Candidate[]> {
-  const [tally, score] = [tallier(plan.terms), passageScorer(plan)];
-  type Measured = { terms: PassageTerms; tally: Tally; score: number };
-  const measured = new Map<number, Measured>();
-  const measure = (rows: PassageTerms[]): void => {
-    for (const terms of rows) {
-      if (measured.has(terms.id)) continue;
-      const counted = tally(terms);
-      measured.set(terms.id, { terms, tally: counted, score: score(counted) });
-    }
-  };
-  measure(await store.passageTerms([...new Set(lists.flatMap(({ ids }) => ids))], 0));
+/** The first passage of each note. */
+export async function openings(store: Store, notes: { id: number }[]): Promise<number[]> {
+  const ids: number[] = [];
+  for (const { id } of notes) ids.push(...(await store.passagesOf(id)).slice(0, 1).map((passage) => passage.id));
+  return ids;
+}
+
+/** Passages, best first. A list that is `byKeyword` is in the store's rough order, and is put in ours. */
+export type List = { ids: number[]; byKeyword?: boolean };
+
+type Measured = Pick<Candidate, "terms" | "tally" | "passageScore">;
+
+/** For each list's best notes, the passage that it found best there. */
+function anchorsOf(lists: List[], measured: Map<number, Measured>, notes: number): Map<number, number> {
   const anchors = new Map<number, number>();
   for (const { ids, byKeyword } of lists) {
     const found = ids.flatMap((id) => measured.get(id) ?? []);
-    if (byKeyword) found.sort((a, b) => b.score - a.score);
+    if (byKeyword) found.sort((a, b) => b.passageScore - a.passageScore);
     for (const { terms } of firstPerNote(found, (each) => each.terms.documentId, notes)) {
       if (!anchors.has(terms.documentId)) anchors.set(terms.documentId, terms.id);
     }
   }
-  const documents = await store.documentsById([...anchors.keys()], scope);
-  const longer = documents.filter((document) => document.passages > 1);
-  measure(
-    await store.passageTerms(
-      longer.map((document) => anchors.get(document.id)!),
-      REACH,
-    ),
-  );
+  return anchors;
+}
 
-  const byNote = Map.groupBy(measured.values(), (each) => each.terms.documentId);
-  const noteTallies = documents.map((document) => {
-    const near = byNote
-      .get(document.id)!
-      .filter(({ terms }) => Math.abs(terms.id - anchors.get(document.id)!) <= REACH);
-    return merged(near.map((each) => each.tally));
+function candidatesOf(plan: Plan, document: StoredDocument, anchor: number, passages: Measured[]): Candidate[] {
+  const { statistics, terms } = plan;
+  const noteTally = merged(passages.flatMap((each) => (Math.abs(each.terms.id - anchor) <= REACH ? each.tally : [])));
+  const perNote = Math.max(1, Math.min(2 * REACH + 1, statistics.passages / Math.max(1, statistics.documents)));
+  const noteScore = bm25(terms, noteTally, averageLength(statistics) * perNote, WEIGHTS.noteSaturation);
+  return passages.map(({ terms, tally, passageScore }) => {
+    return {
+      id: terms.id,
+      document,
+      terms,
+      tally,
+      noteTally,
+      passageScore,
+      noteScore,
+      cosine: null,
+      nearness: 0,
+      score: 0,
+      signals: {},
+    };
   });
-  const perNote = Math.min(2 * REACH + 1, plan.statistics.passages / Math.max(1, plan.statistics.documents));
-  const noteLength = averageLength(plan.statistics) * Math.max(1, perNote);
-  const candidates = documents.flatMap((document, at) => {
-    const noteTally = noteTallies[at]!;
-    const noteScore = bm25(plan.terms, noteTally, noteLength, WEIGHTS.noteSaturation, WEIGHTS.noteLengthPenalty);
-    return byNote.get(document.id)!.map(({ terms, tally, score }): Candidate => {
-      const scores = { passageScore: score, noteScore, cosine: null, score: 0, signals: {} };
-      return { id: terms.id, document, terms, tally, noteTally, ...scores };
-    });
-  });
-  const permitted = await allowed(
-    store,
-    plan,
-    candidates.map(({ id }) => id),
+}
+
+/** The passages of each list's best `notes` notes, leaving out notes that are `known` already. */
+export async function gather(
+  store: Store,
+  plan: Plan,
+  scope: Scope,
+  lists: List[],
+  notes: number,
+  known: Candidate[] = [],
+): Promise<Candidate[]> {
+  const [count, score] = [tallier(plan.terms), passageScorer(plan)];
+  const measured = new Map<number, Measured>(known.map((candidate) => [candidate.id, candidate]));
+  const read = async (ids: number[], reach: number): Promise<void> => {
+    for (const terms of ids.length > 0 ? await store.passageTerms(ids, reach) : []) {
+      if (measured.has(terms.id)) continue;
+      const tally = count(terms);
+      measured.set(terms.id, { terms, tally, passageScore: score(tally) });
+    }
+  };
+  await read(
+    [...new Set(lists.flatMap(({ ids }) => ids))].filter((id) => !measured.has(id)),
+    0,
   );
-  const kept = candidates.filter(({ id }) => permitted.has(id));
-  if (meaning) {
-    const found = await store.similarities(meaning.embedder.id, meaning.vector, [...permitted]);
-    const cosines = new Map(found.map(({ id, similarity }) => [id, similarity]));
-    for (const candidate of kept) candidate.cosine = cosines.get(candidate.id) ?? null;
-  }
-  return kept;
+  const anchors = anchorsOf(lists, measured, notes);
+  for (const { document } of known) anchors.delete(document.id);
+  if (anchors.size === 0) return [];
+  const documents = await store.documentsById([...anchors.keys()], scope);
+  await read(
+    documents.flatMap(({ id, passages }) => (passages > 1 ? anchors.get(id)! : [])),
+    REACH,
+  );
+  const byNote = Map.groupBy(measured.values(), (each) => each.terms.documentId);
+  const found = documents.flatMap((each) => candidatesOf(plan, each, anchors.get(each.id)!, byNote.get(each.id)!));
+  return allowed(store, plan, found);
 }

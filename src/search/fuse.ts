@@ -6,14 +6,6 @@ import { WEIGHTS } from "./weights.ts";
 /** The usual constant of reciprocal rank fusion. */
 const RANK_OFFSET = 60;
 
-export type Fusion = {
-  method: Settings["search.fusion"];
-  /** The keywords' share, from 0 to 1. */
-  keywordWeight: number;
-  /** The cosine that counts for nothing. */
-  cosineFloor: number;
-};
-
 export function largest(values: number[]): number {
   return values.reduce((most, value) => Math.max(most, value), 0);
 }
@@ -46,15 +38,18 @@ function keywordEvidence(candidates: Candidate[]): number[] {
  * BM25 and cosine share no scale, so each is scaled to its best before they are added. Fusing by rank needs no
  * scaling, but lets a weak list outvote a sure one.
  */
-export function fuse(candidates: Candidate[], { method, keywordWeight, cosineFloor }: Fusion): void {
+export function fuse(candidates: Candidate[], method: Settings["search.fusion"], keywordWeight: number): void {
   const scale = method === "rank" ? byRank : toBest;
   const keyword = scale(keywordEvidence(candidates));
-  const meaning = scale(candidates.map(({ cosine }) => Math.max(0, (cosine ?? cosineFloor) - cosineFloor)));
+  const meaning = scale(candidates.map(({ nearness }) => nearness));
   for (const [at, candidate] of candidates.entries()) {
     // A passage that is still to be embedded stands on its keywords alone, and is not the worse for it.
     const weight = candidate.cosine === null && keywordWeight > 0 ? 1 : keywordWeight;
     candidate.score = weight * keyword[at]! + (1 - weight) * meaning[at]!;
-    candidate.signals = { keyword: keyword[at]!, ...(candidate.cosine === null ? {} : { cosine: candidate.cosine }) };
+    candidate.signals = {
+      keyword: keyword[at]!,
+      ...(candidate.cosine === null ? {} : { meaning: meaning[at]!, cosine: candidate.cosine }),
+    };
   }
 }
 

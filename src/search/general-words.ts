@@ -15,7 +15,10 @@ const WORDS = `summarise summarize summary overview recap review digest brief ou
   risk concern worry problem issue blocker gap blind spot miss forget overlook neglect ignore wrong contradict conflict
   disagree inconsistent assumption question decision decide choice option change improve better best good bad well worth
   interest interesting care like enjoy feel mind life myself personal kind sort type person people often many much really
-  still yet ever might may must else shorter longer simpler detail elaborate example continue
+  still yet ever might may must else shorter longer simpler detail elaborate example continue written
+  deadline due upcoming ahead soon tonight weekend responsible owner trade off tradeoff accept weak strong strength weakness
+  spot surprise random bring across based free plenty teammate someone anyone everyone useful relevant favourite favorite
+  achieve accomplish win struggle challenge habit routine mood grateful proud regret mistake urgent behind long two three five few
   ozetle ozet odaklan oncelik notlarim notlar onemli yapmaliyim yaptim zusammenfassen zusammenfassung fasse zusammen notizen
   gemacht resume resumen resumir notas hice riassumi riassunto fatto resumo fiz fait`;
 

@@ -1,7 +1,7 @@
 /** Turns ranked candidates into hits, each checked against its file. */
 import type { Collection } from "../collections.ts";
 import { checkDocuments } from "../indexing/fresh.ts";
-import type { StoredPassage } from "../store/documents.ts";
+import type { StoredDocument, StoredPassage } from "../store/documents.ts";
 import type { Explanation, Hit } from "../types.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Candidate } from "./candidates.ts";
@@ -18,6 +18,13 @@ export function explanation({ id, signals, via }: Candidate, { lists }: Ranking)
   const ranks = lists.map(({ name, ids }) => [name, ids.indexOf(id)] as const).filter(([, place]) => place >= 0);
   const values = Object.entries(signals).map(([name, value]) => [name, rounded(value)]);
   return { ranks: Object.fromEntries(ranks), signals: Object.fromEntries(values), ...(via ? { via } : {}) };
+}
+
+export function hitOf(document: StoredDocument, passage: StoredPassage, noteText: string, score: number): Hit {
+  const { collection, path, title, date } = document;
+  const { publicId: id, heading, startLine, endLine, page } = passage;
+  const text = noteText.slice(passage.start, passage.end);
+  return { id, collection, path, title, heading, startLine, endLine, page, date, score, text };
 }
 
 /** The first `limit` candidates whose text still stands. Their scores are multiplied by `scale`. */
@@ -39,14 +46,11 @@ export async function toHits(
     const texts = await store.texts(documents.map(({ id }) => id));
     const passages = new Map((await store.passages(batch.map(({ id }) => id))).map((each) => [each.id, each]));
     for (const candidate of batch) {
-      const { id, collection, path, title, date } = candidate.document;
+      const { id } = candidate.document;
       const [passage, noteText] = [passages.get(candidate.id), texts.get(id)];
       if (verdicts.get(id) === "changed") outdated.add(id);
       if (!passage || noteText === undefined || outdated.has(id)) continue;
-      const { publicId, heading, startLine, endLine, page } = passage;
-      const score = rounded(Math.min(1, candidate.score * scale));
-      const text = noteText.slice(passage.start, passage.end);
-      const hit: Hit = { id: publicId, collection, path, title, heading, startLine, endLine, page, date, score, text };
+      const hit = hitOf(candidate.document, passage, noteText, rounded(Math.min(1, candidate.score * scale)));
       if (verdicts.get(id) === "stale") hit.stale = true;
       found.push({ hit, candidate, passage, noteText });
     }

@@ -24,7 +24,7 @@ function constrained(match: Match, { excluded }: Plan): Match {
 }
 
 export async function byKeyword(store: Store, plan: Plan, scope: Scope, limit: number): Promise<number[]> {
-  const known = plan.terms.filter((term) => term.frequency > 0);
+  const known = plan.terms.filter((term) => term.frequency > 0 || term.kin.length > 0);
   const find = (match: Match): Promise<number[]> => store.match(constrained(match, plan), scope, limit);
   if (plan.required)
     return find({ type: "all", of: [plan.required, { type: "any", of: [plan.required, matchOf(known)] }] });
@@ -36,8 +36,9 @@ export async function byKeyword(store: Store, plan: Plan, scope: Scope, limit: n
 }
 
 /** Those of these passages that the query's operators allow. */
-export async function allowed(store: Store, plan: Plan, ids: number[]): Promise<Set<number>> {
-  const kept = new Set(plan.required ? await store.matchAmong(plan.required, ids) : ids);
-  for (const id of plan.excluded ? await store.matchAmong(plan.excluded, ids) : []) kept.delete(id);
-  return kept;
+export async function allowed<T extends { id: number }>(store: Store, plan: Plan, passages: T[]): Promise<T[]> {
+  const ids = passages.map(({ id }) => id);
+  const required = plan.required && new Set(await store.matchAmong(plan.required, ids));
+  const excluded = plan.excluded && new Set(await store.matchAmong(plan.excluded, ids));
+  return passages.filter(({ id }) => (required?.has(id) ?? true) && !excluded?.has(id));
 }

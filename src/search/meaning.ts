@@ -1,6 +1,6 @@
 /** Turns a query into a vector. */
 import { BrainError, toBrainError } from "../errors.ts";
-import { openEmbedder } from "../models/embedder.ts";
+import { openEmbedder, unappliedChoice } from "../models/embedder.ts";
 import type { Embedder } from "../models/model.ts";
 import type { SearchOptions } from "../requests.ts";
 import type { Retrieval } from "../types.ts";
@@ -26,9 +26,10 @@ export async function meaningOf(
     throw new BrainError("no-vectors", { message: "These notes have no vectors yet.", fix: "brain index --embed" });
   }
   if (!id) return { meaning: null, retrieval: "keyword" };
+  const unapplied = unappliedChoice(workspace.config, id);
+  if (unapplied) workspace.notify({ type: "warning", ...unapplied });
   const embedder = openEmbedder(workspace, id);
-  const hasWords = /[^\x20-\x2f\x3a-\x40]/.test(plan.text);
-  if (!hasWords || (retrieval === "hybrid" && !understands(embedder, plan))) return { meaning: null, retrieval };
+  if (!plan.wordy || (retrieval === "hybrid" && !understands(embedder, plan))) return { meaning: null, retrieval };
   try {
     const [vector] = await embedder.embed([plan.corrected ?? plan.text], "query", signal);
     const calibration = await calibrate(workspace, embedder, signal);

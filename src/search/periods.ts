@@ -1,4 +1,5 @@
 /** Finds the time that a query speaks of, in English, Turkish, Italian, French, German, Spanish and Portuguese. */
+import type { Scope } from "../store/store.ts";
 import { dayOf } from "../text/days.ts";
 import { fold } from "../text/fold.ts";
 
@@ -135,6 +136,11 @@ const RULES: Rule[] = [
 // Compiling the rules costs more than the rest of a keyword search, so a query must first hold one of their words.
 const HINT = new RegExp(`\\b(?:${YEAR}|${UNIT}|${MONTH}|${NAMED_DAYS.join("|")}|last)(?:[dt][ae])?\\b`);
 
+/** The part of a scope that lies within a period. */
+export function during(scope: Scope, { since, until }: Period): Scope {
+  return { ...scope, since: [since, scope.since ?? since].sort()[1], until: [until, scope.until ?? until].sort()[0] };
+}
+
 export function findPeriod(query: string, now: Date = new Date()): Period | null {
   let text = fold(query).replace(/[^a-z0-9]+/g, " ");
   // The German for "here" is the French for "yesterday".
@@ -142,7 +148,9 @@ export function findPeriod(query: string, now: Date = new Date()): Period | null
   if (!HINT.test(text)) return null;
   for (const [pattern, relative, read] of RULES) {
     const found = new RegExp(`\\b(?:${pattern})\\b`).exec(text);
-    const dates = found && read(found.slice(1), now);
+    // In "from 11 to 15 August 2023" every date is of that year.
+    const year = relative ? undefined : new RegExp(`\\b${YEAR}\\b`).exec(text)?.[0];
+    const dates = found && read(found.slice(1), year ? new Date(Number(year), 11, 31) : now);
     if (dates) return { since: dayOf(dates[0]), until: dayOf(dates[1]), words: found[0], relative };
   }
   return null;

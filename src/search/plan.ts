@@ -2,15 +2,18 @@
 import type { Scope, Statistics, Store } from "../store/store.ts";
 import type { Language } from "../text/languages.ts";
 import type { Constraints } from "./constraints.ts";
-import { findPeriod, type Period } from "./periods.ts";
+import { during, findPeriod, type Period } from "./periods.ts";
 import { parseQuery, wantedWords } from "./syntax.ts";
 import { languagesOf, type Term, termsOf } from "./terms.ts";
+import { WEIGHTS } from "./weights.ts";
 import { wordsOf } from "./words.ts";
 
 export type Plan = Constraints & {
   /** The query without its operators, for an embedder or a reranker. */
   text: string;
   terms: Term[];
+  /** It has some word, if only a small one. */
+  wordy: boolean;
   language: Language;
   period: Period | null;
   statistics: Statistics;
@@ -31,14 +34,21 @@ export async function planQuery(store: Store, query: string, scope: Scope): Prom
   const text = wanted.map((clause) => clause.text).join(" ");
   const period = findPeriod(wanted.flatMap((clause) => (clause.quoted ? [] : clause.text)).join(" "));
   const { words, language } = wordsOf(text, languages);
-  const spent = new Set(period?.relative ? period.words.split(" ") : []);
+  // Where notes of that time exist, their dates answer for its words.
+  const dated = period && (await store.documents(during(scope, period), { limit: 1, newestFirst: true })).length > 0;
+  const timeWords = new Set(period?.words.split(" "));
+  const spent = dated && period.relative ? timeWords : new Set();
   const content = words.filter((word) => !word.stop && !spent.has(word.folded));
   // "The Who" and "to be or not to be" are all small words, and are meant.
   const literal = content.length === 0 && !period && (constraints.required !== null || words.length <= 2);
   const starred = wanted.flatMap((clause) => (clause.prefix ? wordsOf(clause.text, languages).words : []));
   const prefixes = new Set(starred.filter((word) => word.kind === "word").map((word) => word.folded));
   const terms = await termsOf(store, literal ? words : content, statistics, prefixes);
-  const plan = { ...constraints, text, terms, language, period, statistics };
+  for (const term of terms) {
+    term.ofTime = timeWords.has(term.word.folded);
+    if (dated && term.ofTime) term.weight *= WEIGHTS.dateWord;
+  }
+  const plan = { ...constraints, text, terms, wordy: words.length > 0, language, period, statistics };
   if (constraints.required || terms.every((term) => term.frequency > 0)) return plan;
   const { mendTypos } = await import("./typos.ts");
   return { ...plan, ...(await mendTypos(store, query, terms, statistics, scope)) };

@@ -1,79 +1,71 @@
 /** Which passages match this question, and how well? Reads through `Store` only, so every store shares this code. */
 import type { Collection } from "../collections.ts";
 import type { SearchOptions } from "../requests.ts";
-import type { Scope, Store } from "../store/store.ts";
+import type { Scope } from "../store/store.ts";
 import type { Retrieval } from "../types.ts";
 import type { Workspace } from "../workspace.ts";
-import { boost, describedTerms } from "./boosts.ts";
-import { type Candidate, gather } from "./candidates.ts";
-import { byScore, type Fusion, fuse } from "./fuse.ts";
+import { boost, type Described, describedTerms } from "./boosts.ts";
+import { type Candidate, gather, type List, openings } from "./candidates.ts";
+import { byCircumstance } from "./circumstance.ts";
+import { byScore, fuse } from "./fuse.ts";
 import { findSteps, takeSteps } from "./hop.ts";
 import { byKeyword } from "./keyword.ts";
 import type { Meaning } from "./meaning.ts";
 import { type Plan, planQuery } from "./plan.ts";
-import type { Term } from "./terms.ts";
 import type { NamedList } from "./variants.ts";
-import { WEIGHTS } from "./weights.ts";
+import { measure, type Probe, probe, towardBest } from "./vector.ts";
 
 export type Ranking = {
   plan: Plan;
   retrieval: Retrieval;
   meaning: Meaning | null;
+  described: Described;
   /** Best first. */
   candidates: Candidate[];
   /** What each form of the query found by itself, `orig` first. */
   lists: NamedList[];
-  described: Map<string, Set<Term>>;
 };
 
+/** `depth` is how many notes each way of finding may put forward. */
 export type RankRequest = SearchOptions & { scope: Scope; within: Collection[]; depth: number };
 
-/** The first passage of each note. */
-async function openings(store: Store, documentIds: number[]): Promise<number[]> {
-  const ids: number[] = [];
-  for (const id of documentIds) ids.push(...(await store.passagesOf(id)).slice(0, 1).map((passage) => passage.id));
-  return ids;
-}
-
-/** Notes of the query's period, and of collections whose description it matches: they may share no word with it. */
-async function byCircumstance(
-  store: Store,
-  plan: Plan,
-  request: RankRequest,
-  described: Ranking["described"],
-): Promise<number[]> {
-  const { scope, depth } = request;
-  const scopes: Scope[] = [];
-  if (plan.period) {
-    const since = [plan.period.since, scope.since ?? ""].sort()[1];
-    scopes.push({ ...scope, since, until: [plan.period.until, scope.until ?? "9999"].sort()[0] });
-  }
-  const collections = [...described].flatMap(([name, terms]) => (terms.size > 0 ? name : []));
-  if (collections.length > 0) scopes.push({ ...scope, collections });
-  const ids: number[] = [];
-  for (const narrow of scopes) {
-    const matching = await byKeyword(store, plan, narrow, depth);
-    const newest = await store.documents(narrow, { limit: matching.length < depth ? depth : 0, newestFirst: true });
-    ids.push(
-      ...matching,
-      ...(await openings(
-        store,
-        newest.map(({ id }) => id),
-      )),
-    );
-  }
-  return ids;
-}
+/** A ranking in the making. */
+type Pool = Omit<Ranking, "lists"> & { workspace: Workspace; scope: Scope; probe: Probe | null };
 
 async function queryMeaning(
   workspace: Workspace,
   plan: Plan,
   request: RankRequest,
 ): Promise<Pick<Ranking, "meaning" | "retrieval">> {
-  const keywords = { meaning: null, retrieval: "keyword" } as const;
-  if (request.retrieval === "keyword") return keywords;
-  if (request.retrieval !== "vector" && !request.within.some(({ embed }) => embed)) return keywords;
+  const { retrieval, within } = request;
+  const wanted = retrieval === "vector" || (retrieval !== "keyword" && within.some(({ embed }) => embed));
+  if (!wanted) return { meaning: null, retrieval: "keyword" };
   return (await import("./meaning.ts")).meaningOf(workspace, plan, request);
+}
+
+/** Adds the notes that these lists lead to, and scores the whole pool again. */
+async function admit(pool: Pool, lists: List[], notes: number): Promise<void> {
+  const { workspace, plan, meaning, retrieval } = pool;
+  const { store, config } = workspace;
+  pool.candidates = pool.candidates.concat(await gather(store, plan, pool.scope, lists, notes, pool.candidates));
+  if (meaning && pool.probe) await measure(store, meaning, pool.probe, pool.candidates);
+  const keywordWeight = retrieval === "vector" ? 0 : meaning ? config.settings["search.keyword_weight"] : 1;
+  fuse(pool.candidates, config.settings["search.fusion"], keywordWeight);
+  boost(pool.candidates, plan, pool.described);
+  pool.candidates.sort(byScore);
+}
+
+async function followLinks(pool: Pool): Promise<void> {
+  const { store, data } = pool.workspace;
+  const steps = await findSteps(store, pool.candidates, pool.scope, data);
+  const absent = steps.filter(({ documentId }) => !pool.candidates.some(({ document }) => document.id === documentId));
+  if (absent.length > 0) {
+    const whole = absent.flatMap(({ documentId, passageId }) => (passageId === undefined ? { id: documentId } : []));
+    const ids = [...absent.flatMap(({ passageId }) => passageId ?? []), ...(await openings(store, whole))];
+    await admit(pool, [{ ids }], absent.length);
+  }
+  takeSteps(pool.candidates, steps);
+  pool.candidates.sort(byScore);
 }
 
 export async function rank(workspace: Workspace, query: string, request: RankRequest): Promise<Ranking> {
@@ -85,51 +77,27 @@ export async function rank(workspace: Workspace, query: string, request: RankReq
     queryMeaning(workspace, plan, request),
     request.retrieval === "vector" ? [] : byKeyword(store, plan, scope, 3 * depth),
   ]);
-  const reach = Math.max(WEIGHTS.cosineDepth, depth);
-  const nearest = meaning ? await store.nearest(meaning.embedder.id, meaning.vector, scope, reach) : [];
   const variants = request.expand || request.hyde ? await import("./variants.ts") : null;
-  const extra = (await variants?.variantLists(workspace, plan, scope, meaning, request)) ?? [];
-  const lists = [
-    { ids: keywordIds, byKeyword: true },
-    { ids: nearest.slice(0, 2 * depth).map(({ id }) => id) },
-    { ids: await byCircumstance(store, plan, request, described) },
-    ...extra,
-  ];
+  const others = (await variants?.variantLists(workspace, plan, scope, meaning, request)) ?? [];
   signal?.throwIfAborted();
 
-  const fusion: Fusion = {
-    method: config.settings["search.fusion"],
-    keywordWeight: retrieval === "vector" ? 0 : meaning ? config.settings["search.keyword_weight"] : 1,
-    cosineFloor: cosineFloor(
-      nearest.map(({ similarity }) => similarity),
-      meaning,
-    ),
-  };
-  const score = (all: Candidate[]): Candidate[] => {
-    fuse(all, fusion);
-    boost(all, plan, described);
-    return all.sort(byScore);
-  };
-  let candidates = score(await gather(store, plan, scope, meaning, lists, depth));
-
-  const steps = config.settings["search.follow_links"] ? await findSteps(store, candidates, scope) : [];
-  const present = new Set(candidates.map(({ document }) => document.id));
-  const absent = [...new Set(steps.map(({ documentId }) => documentId))].filter((id) => !present.has(id));
-  if (absent.length > 0) {
-    const more = await gather(store, plan, scope, meaning, [{ ids: await openings(store, absent) }], absent.length);
-    candidates = score([...candidates, ...more]);
+  const first = meaning && (await probe(store, meaning, meaning.vector, scope, depth));
+  const pool: Pool = { workspace, scope, plan, retrieval, meaning, described, probe: first, candidates: [] };
+  const circumstantial = await byCircumstance(store, plan, scope, described, depth);
+  await admit(
+    pool,
+    [{ ids: keywordIds, byKeyword: true }, { ids: first?.ids ?? [] }, { ids: circumstantial }, ...others],
+    depth,
+  );
+  if (meaning) {
+    pool.probe = await probe(store, meaning, await towardBest(store, meaning, pool.candidates), scope, depth);
+    await admit(pool, [pool.probe], depth / 2);
   }
-  takeSteps(candidates, steps);
-  const own = { name: "orig", ids: candidates.sort(byScore).flatMap(({ id, score }) => (score > 0 ? id : [])) };
-  variants?.addVariants(candidates, extra);
-  candidates = candidates.filter((candidate) => candidate.score > 0).sort(byScore);
-  if (request.rerank) await (await import("./rerank.ts")).rerank(workspace, plan, candidates, signal);
-  return { plan, retrieval, meaning, described, candidates: candidates.sort(byScore), lists: [own, ...extra] };
-}
+  if (config.settings["search.follow_links"]) await followLinks(pool);
 
-/** In a large index the hundredth neighbour shows what "nothing special" is; in a small one, the embedder's own range. */
-function cosineFloor(nearest: number[], meaning: Meaning | null): number {
-  if (!meaning) return 0;
-  const { unrelated } = meaning.calibration;
-  return nearest[WEIGHTS.cosineDepth - 1] ?? Math.min(unrelated, (nearest[0] ?? 0) - 0.01);
+  const own = { name: "orig", ids: pool.candidates.flatMap(({ id, score }) => (score > 0 ? id : [])) };
+  variants?.addVariants(pool.candidates, others);
+  const candidates = pool.candidates.filter(({ score }) => score > 0).sort(byScore);
+  if (request.rerank) await (await import("./rerank.ts")).rerank(workspace, plan, candidates, signal);
+  return { plan, retrieval, meaning, described, candidates, lists: [own, ...others] };
 }

@@ -5,6 +5,7 @@ import { embeddingInput, searchTextOf } from "../store/prepare.ts";
 import type { Store } from "../store/store.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Candidate } from "./candidates.ts";
+import { byScore } from "./fuse.ts";
 import { understands } from "./meaning.ts";
 import type { Plan } from "./plan.ts";
 import { privacyRules } from "./scope.ts";
@@ -67,4 +68,5 @@ export async function rerank(
     notify({ type: "warning", message: `The hits were not reranked. ${message}`, fix });
   }
   if (logits.length > 0) blend(top.slice(0, logits.length), logits);
+  ranked.sort(byScore);
 }

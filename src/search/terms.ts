@@ -2,6 +2,7 @@
 import type { Match, Statistics, Store } from "../store/store.ts";
 import type { Language } from "../text/languages.ts";
 import { stem } from "../text/stem.ts";
+import { isGeneral } from "./general-words.ts";
 import { WEIGHTS } from "./weights.ts";
 import type { QueryWord } from "./words.ts";
 
@@ -9,6 +10,8 @@ export type Term = {
   word: QueryWord;
   /** Its stem in each language of the notes. */
   forms: string[];
+  /** Longer or shorter words of the same root, such as "mentor" for "mentorship". They count for less. */
+  kin: string[];
   /** Any term that begins so matches too. */
   prefix: string | null;
   /** In how many passages it stands. */
@@ -16,6 +19,8 @@ export type Term = {
   idf: number;
   /** Under 1 for a part of something that is also searched whole, and for a guess at a misspelt word. */
   weight: number;
+  /** It is one of the words that name the query's period. */
+  ofTime?: boolean;
 };
 
 /** A pasted page is searched by its first distinct words. */
@@ -59,8 +64,8 @@ export function prefixStems(prefix: string, languages: Language[]): string[] {
 }
 
 export function matchOf(terms: Term[]): Match {
-  const of = terms.flatMap(({ forms, prefix }): Match[] => [
-    ...forms.map((form): Match => ({ type: "terms", terms: [form] })),
+  const of = terms.flatMap(({ forms, kin, prefix }): Match[] => [
+    ...(forms.length > 0 ? forms : kin).map((form): Match => ({ type: "terms", terms: [form] })),
     ...(prefix ? [{ type: "terms" as const, terms: [prefix], prefix: true }] : []),
   ]);
   return { type: "any", of };
@@ -72,6 +77,26 @@ function sum(values: Iterable<number>): number {
   return total;
 }
 
+const LEAST_ROOT = 5;
+const MOST_KIN = 4;
+
+async function kinOf(store: Store, word: string, stems: string[]): Promise<Map<string, number>> {
+  const root = stems[0]!;
+  if (root.length < LEAST_ROOT || /\d/.test(word)) return new Map();
+  const near = await store.vocabulary(
+    root.slice(0, LEAST_ROOT),
+    Math.max(LEAST_ROOT, root.length - 4),
+    root.length + 4,
+  );
+  const kin = [...near].filter(([term]) => !stems.includes(term) && (term.startsWith(root) || word.startsWith(term)));
+  return new Map(kin.sort(([, a], [, b]) => b - a).slice(0, MOST_KIN));
+}
+
+function weightOf({ kind, folded }: QueryWord): number {
+  if (kind === "character" || kind === "whole") return WEIGHTS[kind];
+  return isGeneral(folded) ? WEIGHTS.general : 1;
+}
+
 /** `prefixes` are the words that were typed with a star. */
 export async function termsOf(
   store: Store,
@@ -80,20 +105,22 @@ export async function termsOf(
   prefixes: Set<string> = new Set(),
 ): Promise<Term[]> {
   const languages = languagesOf(statistics);
-  const terms = new Map<string, Term>();
+  const distinct = new Map<string, { word: QueryWord; prefix: string | null; stems: string[] }>();
   for (const word of words) {
+    if (distinct.size === MAX_TERMS) break;
     const prefix = prefixes.has(word.folded) ? word.folded : null;
     const stems = prefix ? prefixStems(prefix, languages) : stemsOf(word.folded, languages);
-    const key = prefix ?? stems[0]!;
-    if (terms.has(key) || terms.size >= MAX_TERMS) continue;
-    const found = await store.frequencies(stems);
-    const longer = prefix ? sum((await store.vocabulary(prefix, 0, 200)).values()) : 0;
-    const frequency = sum(found.values()) + longer;
-    const forms = stems.filter((form) => found.get(form)! > 0);
-    const weight = word.kind === "character" ? WEIGHTS.character : word.kind === "whole" ? WEIGHTS.whole : 1;
-    // These forms are our own making, so their absence says nothing about the question.
-    if (frequency === 0 && (word.kind === "whole" || word.kind === "pair")) continue;
-    terms.set(key, { word, forms, prefix, frequency, idf: idfOf(frequency, statistics), weight });
+    if (!distinct.has(prefix ?? stems[0]!)) distinct.set(prefix ?? stems[0]!, { word, prefix, stems });
   }
-  return [...terms.values()];
+  const frequencies = await store.frequencies([...distinct.values()].flatMap(({ stems }) => stems));
+  const terms = [...distinct.values()].map(async ({ word, prefix, stems }): Promise<Term> => {
+    const forms = stems.filter((form) => frequencies.get(form)! > 0);
+    const longer = prefix ? sum((await store.vocabulary(prefix, 0, 200)).values()) : 0;
+    const frequency = sum(forms.map((form) => frequencies.get(form)!)) + longer;
+    const kin = prefix || word.kind !== "word" ? new Map() : await kinOf(store, word.folded, stems);
+    const idf = idfOf(frequency + WEIGHTS.kin * sum(kin.values()), statistics);
+    return { word, forms, kin: [...kin.keys()], prefix, frequency, idf, weight: weightOf(word) };
+  });
+  // Wholes and pairs are our own making, so their absence says nothing about the question.
+  return (await Promise.all(terms)).filter(({ word, frequency }) => frequency > 0 || !/whole|pair/.test(word.kind));
 }

@@ -1,22 +1,31 @@
 /** The constants of ranking, one setting for all kinds of notes. `docs/quality.md` says how they are measured. */
 export const WEIGHTS = {
-  /** BM25: how fast repeats stop counting, and how much length counts against a text. */
+  /** BM25: how slowly repeats stop counting, in a passage and in a note, and how much length counts against a text. */
   saturation: 1.2,
+  noteSaturation: 2,
   lengthPenalty: 0.75,
-  noteSaturation: 1.2,
-  noteLengthPenalty: 0.75,
   /** A word in the title, the path or a heading, against one in the text. */
   head: 2,
-  /** Two neighbouring words of the query that are neighbours in the passage too. */
-  adjacent: 0.25,
+  /** Two neighbouring words of the query that stand within so many characters of each other in the passage. */
+  adjacent: 0.15,
   adjacentGap: 12,
   /** The share of a passage's keyword score that comes from its note. */
   note: 0.5,
-  /** The share of a passage's similarity that comes from its note as a whole. */
-  noteMeaning: 0,
-  /** A single Chinese or Japanese character, and an identifier as a whole, against a word. */
+
+  /** Against a plain word: one Chinese or Japanese character, and an identifier as a whole beside its parts. */
   character: 0.5,
-  whole: 1,
+  whole: 0.3,
+  /** A word of the same root, a general word such as "explain", and a word of a date that some note has. */
+  kin: 0.3,
+  general: 0.6,
+  dateWord: 0.3,
+
+  /** The cosine of the passage at this place counts for nothing. */
+  cosineDepth: 100,
+  /** How far the query's vector moves toward its best passages, and toward how many. */
+  feedback: 0.7,
+  feedbackPassages: 3,
+
   /** Added for a note of the time that the query names. */
   period: 0.3,
   /** Added for a note whose title the query names. */
@@ -27,8 +36,6 @@ export const WEIGHTS = {
   hop: 0.55,
   /** Only hits with this share of the best score are stepped from. */
   hopSource: 0.75,
-  /** The cosine of the passage at this place counts for nothing. */
-  cosineDepth: 100,
   /** All model-written variants together, against the query itself. */
   variants: 0.3,
   /** The reranker's share of the final score. */

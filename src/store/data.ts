@@ -15,6 +15,8 @@ export interface Shelf<T> {
 export interface DataStore {
   /** The module that owns a kind declares its type, and only ever adds optional fields to it. */
   shelf<T>(kind: string): Shelf<T>;
+  /** The kinds that have a value. */
+  kinds(): Promise<string[]>;
   /** Makes sure that deleted values are gone from the disk too. */
   compact(): Promise<void>;
   close(): Promise<void>;

@@ -21,7 +21,7 @@ const firstLetters =
 const IRREGULAR = new Map(
   `ate:eat began:begin begun:begin bought:buy broke:break broken:break brought:bring built:build came:come caught:catch
   children:child chose:choose chosen:choose drank:drink drawn:draw drew:draw driven:drive drove:drive eaten:eat felt:feel
-  flew:fly flown:fly forgot:forget forgotten:forget fought:fight gave:give given:give gone:go got:get grew:grow grown:grow
+  flew:fly flown:fly forgot:forget forgotten:forget fought:fight gave:give given:give goes:go gone:go got:get grew:grow grown:grow
   heard:hear held:hold kept:keep knew:know known:know learnt:learn led:lead lost:lose made:make meant:mean men:man met:meet
   mice:mouse paid:pay ran:run rode:ride said:say sang:sing seen:see sent:send slept:sleep sold:sell spent:spend spoke:speak
   spoken:speak stole:steal stolen:steal swam:swim taken:take taught:teach thought:think threw:throw told:tell took:take

@@ -54,6 +54,7 @@ export function openSqliteData(path: string): DataStore {
   }
   return {
     shelf: (kind) => shelf(db, kind),
+    kinds: async () => db.query("SELECT DISTINCT kind FROM shelves ORDER BY 1").values().flat() as string[],
     compact: async () => vacuum(db),
     close: async () => db.close(),
   };
