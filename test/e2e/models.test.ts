@@ -44,6 +44,16 @@ test("`use` changes the embedder in the background of a working index", async ()
   expect(Bun.TOML.parse(readFileSync(join(box.home, "config.toml"), "utf8"))).toEqual({ profile: "fast" });
 });
 
+test("40 searches at once, with no host yet, all find by meaning", async () => {
+  await using box = sandbox(NOTES);
+  await box.run(["add", box.notes]);
+  await box.run(["host", "stop"]);
+  const runs = await Promise.all(Array.from({ length: 40 }, () => box.run(BY_MEANING)));
+  expect(runs).toMatchObject(Array(40).fill({ code: 0, stdout: expect.stringContaining("car.md"), stderr: "" }));
+  // A second host would have said here that one is already running.
+  expect(readFileSync(join(box.home, "run/host.log"), "utf8")).toBe("");
+});
+
 test("a refused download changes nothing, and installed models need no connection", async () => {
   using mirror = refusingMirror();
   await using box = sandbox(NOTES);
