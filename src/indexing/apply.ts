@@ -1,6 +1,7 @@
 /** Carries out a plan: reads the files that changed and hands them to the store in batches. Needs the index lock. */
 import { errorCode } from "../errors.ts";
 import type { DocumentState, NewDocument, Skipped } from "../store/documents.ts";
+import { documentsAtOnce } from "../worker/crew.ts";
 import type { Workspace } from "../workspace.ts";
 import { buildDocument } from "./document.ts";
 import { extensionOf, formatOf } from "./extract/formats.ts";
@@ -56,7 +57,7 @@ export async function applyPlan(workspace: Workspace, plan: Plan, options: Apply
   if (plan.unskip.length > 0) await store.removeSkipped(collection.name, plan.unskip);
 
   const run: Run = { ...options, workspace, plan, recipe: recipeOf(config, collection.ocr), tally, isSettled: true };
-  const slow = await readAll(run);
+  const slow = await readSideBySide(run);
   options.signal?.throwIfAborted();
   if (slow) await writeSummary(store, collection.name, { ...behind, slow: [...plan.slow, slow.stamp] });
   else if (tally.pending === 0 && run.isSettled)
@@ -64,8 +65,18 @@ export async function applyPlan(workspace: Workspace, plan: Plan, options: Apply
   return tally;
 }
 
+/** One file at a time, unless the index has workers that can parse several. */
+async function readSideBySide(run: Run): Promise<PlannedFile | undefined> {
+  const files = inOrder(run.plan.read, run.isShared).values();
+  const length = run.isShared ? 1 : await documentsAtOnce(run.workspace.store);
+  const lanes = Array.from({ length }, () => readAll(run, files));
+  // After a failure too, no lane may outlast the lock.
+  await Promise.allSettled(lanes);
+  return (await Promise.all(lanes))[0];
+}
+
 /** Returns the file that it had to break off, if that had most of the time to itself. */
-async function readAll(run: Run): Promise<PlannedFile | undefined> {
+async function readAll(run: Run, files: Iterable<PlannedFile>): Promise<PlannedFile | undefined> {
   const { plan, deadline = Infinity } = run;
   const budget = deadline - performance.now();
   const timeout = deadline < Infinity ? AbortSignal.timeout(Math.max(0, Math.ceil(budget))) : [];
@@ -73,7 +84,7 @@ async function readAll(run: Run): Promise<PlannedFile | undefined> {
   const most = run.isShared ? SHARED_BATCH : FULL_BATCH;
   let batch = emptyBatch();
   let slow: PlannedFile | undefined;
-  for (const file of inOrder(plan.read, run.isShared)) {
+  for (const file of files) {
     const left = deadline - performance.now();
     if (signal.aborted || left <= 0 || run.shouldYield?.()) break;
     if (left < Infinity && (plan.slow.includes(file.stamp) || (!isParsed(file) && file.size > left * BYTES_PER_MS)))
@@ -123,7 +134,7 @@ async function readInto(batch: Batch, file: PlannedFile, run: Run, signal: Abort
       return;
     }
     const input = { ...content, collection: collection.name, path, ocr: collection.ocr, signal };
-    const document = await buildDocument(config, { ...input, origin: "file" });
+    const document = await buildDocument(config, { ...input, origin: "file", delegate: !run.isShared });
     if (collection.kind === "folder") refuseGenerated(document.text);
     batch.documents.push(document);
     batch.characters += document.text.length;

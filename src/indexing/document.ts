@@ -25,6 +25,8 @@ export type DocumentInput = {
   charset?: string;
   /** Reads scanned pages with tesseract. */
   ocr?: boolean;
+  /** Lets a worker of the index read it, where one is running and the format is worth the journey. */
+  delegate?: boolean;
   signal?: AbortSignal;
 };
 
@@ -37,12 +39,17 @@ export async function buildDocument(config: Config, input: DocumentInput): Promi
 
 export async function readDocument(
   config: Config,
-  input: Omit<DocumentInput, "collection" | "origin" | "modified" | "stamp">,
+  input: Omit<DocumentInput, "collection" | "origin" | "modified" | "stamp"> & { collection?: string },
 ): Promise<Extracted> {
-  const { path, bytes, charset, signal } = input;
+  const { collection = "", path, bytes, charset, signal } = input;
   const named = input.extension ?? extensionOf(path);
   const extension = formatOf(named) ? named : (sniffExtension(bytes) ?? named);
   try {
+    if (input.delegate && config.settings["database.url"] && formatOf(extension)?.isolated) {
+      const { extractByWorker } = await import("../worker/extraction.ts");
+      const byWorker = await extractByWorker(config, { ...input, collection });
+      if (byWorker) return byWorker;
+    }
     let extracted = await extract(bytes, { extension, charset, limits: limitsOf(config) }, signal);
     if (extension !== "pdf") return extracted;
     if (input.ocr)

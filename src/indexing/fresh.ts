@@ -22,7 +22,8 @@ const HOST_GRACE_MS = 300;
 /** Indexes new and changed notes for up to `fresh.budget_ms`, and counts those that remain. */
 export async function catchUp(workspace: Workspace, collections: Collection[], signal?: AbortSignal): Promise<CatchUp> {
   const onDisk = collections.filter(({ kind }) => kind === "folder" || kind === "file");
-  if (onDisk.length === 0) return { pendingFiles: 0, changed: 0 };
+  if (onDisk.length === 0 || !workspace.config.settings["database.read_folders"])
+    return { pendingFiles: 0, changed: 0 };
   const all = await findCollections(workspace.data);
   const { listings, isBusy } = await askHost(workspace, all, signal);
   const unsure: Collection[] = [];
@@ -74,6 +75,7 @@ export async function checkDocuments(
 async function checkFile(workspace: Workspace, collection: Collection, document: StoredDocument): Promise<Freshness> {
   const location = locationOf(collection, document.path);
   if (location === null) return "fresh";
+  if (!workspace.config.settings["database.read_folders"]) return "stale";
   try {
     const stats = statSync(location);
     if (stampOf(stats) === document.stamp) return "fresh";

@@ -11,7 +11,7 @@ export async function discardIfDamaged(config: Config, notify: Workspace["notify
   notify({ type: "info", message: `Starting the index afresh. ${problem}` });
   // The host may hold the old file open, and would go on writing to it.
   await callRunningHost({ config }, "stop", null);
-  discardIndex(config);
+  await discardIndex(config);
 }
 
 async function findDamage(config: Config): Promise<string | undefined> {

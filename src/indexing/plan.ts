@@ -45,7 +45,7 @@ export type PlanOptions = {
 
 /** The text of these is not known to have changed, so their documents are kept. */
 const OUT_OF_REACH = new Set(["unreadable", "evicted"]);
-const MAY_PASS = new Set(["unreadable", "ocr-failed"]);
+const MAY_PASS = new Set(["unreadable", "ocr-failed", "job-failed"]);
 
 /** A file that was skipped is tried again when it changes, or the settings that may have been the cause do. */
 export function skipSuffix(config: Config, collection: Collection): string {
@@ -110,6 +110,8 @@ function list(
     message: `${root} ${problem}, so "${name}" is served as last indexed.`,
     fix,
   });
+  if (!config.settings["database.read_folders"])
+    return unreachable("is on another machine (database.read_folders is false)", "run brain index there");
   const gone = `mount it, or: brain add NEW_PATH --name ${JSON.stringify(name)}, or: brain remove ${JSON.stringify(name)}`;
   try {
     const listing = walkCollection(config, collection, all, visit);

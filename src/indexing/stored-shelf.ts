@@ -81,7 +81,7 @@ export async function documentOf(
     charset,
     signal,
   };
-  const read = origin === "record" ? recordText(item) : await readDocument(config, input);
+  const read = origin === "record" ? recordText(item) : await readDocument(config, { ...input, delegate: true });
   const given = factsOf(fields);
   return assembleDocument(config, input, {
     ...read,

@@ -26,6 +26,6 @@ export async function refreshUrl(
   }
   const modified = Date.parse(fetched.lastModified ?? "") || Date.now();
   const input = { ...fetched, collection: name, path: nameOfUrl(root!), modified, stamp, ocr, signal };
-  await store.replaceDocuments([await buildDocument(config, { ...input, origin: "url" })]);
+  await store.replaceDocuments([await buildDocument(config, { ...input, origin: "url", delegate: true })]);
   return { ...tally, [known ? "updated" : "added"]: 1 };
 }
