@@ -33,7 +33,7 @@ function resolve(written: string, names: string[]): Cited {
 
 /** Brackets also hold asides, ticks and footnote marks; only what looks like a file can be an invented one. */
 function looksLikeFile(name: string): boolean {
-  return /[^\s.]\.[A-Za-z][A-Za-z0-9]{1,7}$/.test(name) || /^[^\s/]+\/\S+\/\S+$/.test(name);
+  return /[^\s.]\.[A-Za-z][A-Za-z0-9]{1,7}$/.test(name) || /^[^\s/[]+\/\S+\/[^\s\]]+$/.test(name);
 }
 
 /** A file's name may hold commas, so the longest run of pieces that names a source is taken first. */

@@ -22,7 +22,8 @@ const MAX_KNOWN = 200_000;
 const SURE_VOTES = 3;
 
 /** The languages that a run speaks for. Turkish has few small words, but letters of its own. */
-export function votesOf(run: string, token: Token): Language[] {
+export function votesOf(written: string, token: Token): Language[] {
+  const run = written.normalize();
   if (/[ğışİ]/.test(run)) return ["tr"];
   if (/^[\u0370-\u1dff\u3040-\ud7af]{3}/.test(run)) return token.words.length > 4 ? ["other", "other"] : ["other"];
   return token.words.length === 1 ? stopLanguages(token.words[0]!) : [];

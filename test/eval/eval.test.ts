@@ -1,0 +1,61 @@
+import { expect, test } from "bun:test";
+import { measure } from "../../src/eval/metrics.ts";
+import { indexed } from "../support/few-notes.ts";
+import { sandbox, writeFiles } from "../support/sandbox.ts";
+
+// The expected figures are pytrec_eval's ndcg_cut_10, recall_10 and recip_rank for the same lists.
+test.each([
+  [[0, 1, 0, 2], [2, 1, 1], { ndcg: 0.476626, recall: 2 / 3, mrr: 0.5 }],
+  [[1, 0], [1], { ndcg: 1, recall: 1, mrr: 1 }],
+  [[], [1], { ndcg: 0, recall: 0, mrr: 0 }],
+])("the grades %j of %j measure %j", (found, all, expected) => {
+  for (const [name, value] of Object.entries(measure(found, all)))
+    expect(value).toBeCloseTo(expected[name as "ndcg"], 5);
+});
+
+test.each([
+  [
+    "q.yaml",
+    "- question: sourdough salt\n  expected: bread.md\n- question: mailer\n  expected: [apollo.md]\n- question: taming zebras\n  expected: []\n",
+  ],
+  [
+    "q.jsonl",
+    '\ufeff{"question":"sourdough salt","expected":"bread.md"}\r\n{"question":"mailer","expected":["apollo.md"]}\r\n\r\n{"question":"taming zebras","expected":[]}',
+  ],
+])("a user's own questions in %s are measured, and held to a floor", async (name, text) => {
+  await using box = await indexed();
+  writeFiles(box.dir, { [name]: text });
+  expect((await box.json(["eval", name])).runs).toMatchObject([
+    { ndcg: 0.5, recall: 0.5, mrr: 0.5, answered: 1, refused: 1 },
+  ]);
+  const low = await box.run(["eval", name, "--min", "0.6", "--min", "refused=1"]);
+  expect(low.code).toBe(1);
+  expect(low.stdout).toMatch(/Worst questions\n +0\.00 +mailer/);
+  expect(low.stderr).toContain("ndcg is 0.5");
+  expect((await box.run(["eval", name, "--min", "0.5"])).code).toBe(0);
+});
+
+test("a BEIR folder is indexed apart from the user's notes, and variants stand side by side", async () => {
+  await using box = sandbox({
+    "corpus.jsonl":
+      '{"_id":"../a","title":"Tea","text":"Steep it. See Kettle."}\n{"_id":"b","title":"Kettle","text":"Boils water."}\n',
+    "queries.jsonl": '{"_id":"1","text":"steep"}\n{"_id":"2","text":"unjudged"}\n',
+    "qrels/dev.tsv": "query-id\tcorpus-id\tscore\n1\t../a\t1\n1\tb\t1\n",
+  });
+  const result = await box.json(["eval", "notes", "--retrieval", "keyword", "--compare", "search.follow_links=false"]);
+  expect(result).toMatchObject({
+    questions: 1,
+    runs: [{ recall: 1 }, { name: "search.follow_links=false", recall: 0.5 }],
+  });
+  expect((await box.json(["collections"])).collections).toEqual([]);
+});
+
+test.each([
+  [["missing.yaml"], 1, "missing.yaml"],
+  [["notes/bad.jsonl"], 1, "bad.jsonl:2"],
+  [["notes/bad.jsonl", "--min", "7"], 2, "--min"],
+  [["notes/bad.jsonl", "--compare", "search.flor=1"], 2, "search.floor"],
+])("eval %j exits %i and names %p", async (args, code, named) => {
+  await using box = sandbox({ "bad.jsonl": '{"question":"a","expected":[]}\n{"question":' });
+  expect(await box.run(["eval", ...args])).toMatchObject({ code, stderr: expect.stringContaining(named) });
+});

@@ -1,0 +1,58 @@
+import { expect, test } from "bun:test";
+import { findPeriod } from "../../src/search/periods.ts";
+
+const THURSDAY = new Date(2026, 0, 15, 10);
+
+test.each([
+  ["2026-01-14", "2026-01-14", ["yesterday", "dün", "ieri", "hier", "gestern", "ayer", "ontem"]],
+  [
+    "2026-01-13",
+    "2026-01-13",
+    ["the day before yesterday", "avant-hier", "two days ago", "vor 2 Tagen", "last Tuesday"],
+  ],
+  [
+    "2026-01-05",
+    "2026-01-11",
+    [
+      "last week",
+      "geçen hafta",
+      "la settimana scorsa",
+      "la semaine dernière",
+      "letzte Woche",
+      "la semana pasada",
+      "na semana passada",
+    ],
+  ],
+  ["2026-01-12", "2026-01-18", ["this week", "bu hafta", "cette semaine"]],
+  ["2025-12-01", "2025-12-31", ["last month", "geçen ay", "el mes pasado", "in December", "aralıkta"]],
+  ["2026-01-05", "2026-01-15", ["the last 10 days", "son 10 gün"]],
+  [
+    "2024-03-01",
+    "2024-03-31",
+    [
+      "in March 2024",
+      "Mart 2024'te",
+      "marzo 2024",
+      "en mars 2024",
+      "im März 2024",
+      "marzo de 2024",
+      "março de 2024",
+      "2024-03",
+    ],
+  ],
+  ["2024-02-29", "2024-02-29", ["29 February 2024", "February 29th, 2024", "2024-02-29"]],
+  ["2023-08-11", "2023-08-11", ["from August 11 to 15, 2023"]],
+  ["2019-01-01", "2019-12-31", ["in 2019"]],
+])("%s to %s is named by %j", (since, until, phrases) => {
+  for (const phrase of phrases)
+    expect([phrase, findPeriod(`notes ${phrase}?`, THURSDAY)]).toMatchObject([phrase, { since, until }]);
+});
+
+test.each([
+  "it may work",
+  "march of the penguins",
+  "wo ist hier das Problem",
+  "the last chapter",
+  "port 2024",
+  "2023-02-30",
+])("%p names no time", (query) => expect(findPeriod(query, THURSDAY)).toBeNull());
