@@ -1,6 +1,7 @@
 /** From the flags of `ask` and `chat` to a conversation that is ready for its first question. */
 import { confirmProvider, defaultCollections } from "../cli/answer/choices.ts";
 import type { CommandContext, FlagValues } from "../cli/command.ts";
+import { bytesOf } from "../cli/input.ts";
 import { askOptions, type CONVERSATION_FLAGS } from "../cli/query-flags.ts";
 import { findCollections } from "../collections.ts";
 import { usageError } from "../errors.ts";
@@ -25,6 +26,19 @@ async function stillThere({ data }: Workspace, { collections }: Conversation): P
   return kept.length > 0 ? kept : undefined;
 }
 
+/** It lives in memory and ends with the process, so nothing needs to close it. */
+async function workspaceFrom(context: CommandContext, from: string[], match?: string): Promise<Workspace> {
+  const { config, notify, signal } = context;
+  const { openAdhoc } = await import("../answer/adhoc.ts");
+  const { readStream } = await import("../indexing/read-file.ts");
+  const piped = from.includes("-") && (await readStream(bytesOf(Bun.stdin, signal), config.settings, "The input"));
+  context.stage("Reading");
+  const sources = from.map((source) => (source === "-" && piped) || source);
+  const workspace = await openAdhoc(config, notify, sources, { match, signal });
+  context.stage(null);
+  return workspace;
+}
+
 export async function startTalk(context: CommandContext, flags: Flags, start: Start): Promise<Talk> {
   const { command, excerpts, earlier, interactive } = start;
   const { config } = context;
@@ -32,8 +46,7 @@ export async function startTalk(context: CommandContext, flags: Flags, start: St
   if (flags.match !== undefined && !flags.from) throw usageError("--match goes with --from.");
   if (flags.from && flags.collection) throw usageError("--from answers from its own sources, so it takes no -c.");
   if (flags.speak) (await import("../cli/speech.ts")).findVoice(config);
-  if (flags.from) throw usageError("--from is not available yet.");
-  const workspace = await context.workspace();
+  const workspace = await (flags.from ? workspaceFrom(context, flags.from, flags.match) : context.workspace());
   // A mistyped name is told before anything is asked.
   await findCollections(workspace.data, options.collections);
   if (!flags.from) {

@@ -38,6 +38,7 @@ export async function placeOfSource(workspace: Workspace, sources: Hit[], number
       message: `There is no source ${number}; the last answer has ${sources.length}.`,
     });
   }
+  if (workspace.adhoc) throw new BrainError("no-file", { message: "What --from has read cannot be opened from here." });
   const whole = placeOfExcerpt(await get(workspace, `${source.collection}/${source.path}`), source.heading);
   const { startLine, page } = (await workspace.store.passageByPublicId(source.id, {})) ?? source;
   return { ...whole, line: startLine, page };

@@ -3,7 +3,7 @@ import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { indexed, NOTES } from "../support/few-notes.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
-import { writeFiles } from "../support/sandbox.ts";
+import { sandbox, writeFiles } from "../support/sandbox.ts";
 import { inTerminal, KEYS, SANE, until } from "../support/terminal.ts";
 
 const ANSWER = "Apollo moves **billing** to Postgres [notes/apollo.md].";
@@ -92,6 +92,16 @@ test("--continue follows up, but tells no remote model what came from a private 
   const { stderr } = await box.run([...QUESTION, "--continue"], { env: mock.env.anthropic });
   expect(stderr).toContain("kept from anthropic");
   expect(mock.requests[1].text).not.toContain("4711");
+});
+
+test("--from answers from a pipe or a folder alone, and leaves only its count of tokens", async () => {
+  using mock = mockProvider("A summary.");
+  await using box = sandbox(NOTES, chosen(mock));
+  expect((await box.run(["ask", "--from", "-", "summarise this"], { stdin: "We chose walruses." })).code).toBe(0);
+  const { sources } = await box.json(["ask", "--from", "notes", "--match", "^her", "summarise this"]);
+  expect([mock.requests[0].text.includes("walruses"), sources.map(({ path }) => path)]).toEqual([true, ["hermes.md"]]);
+  expect(readdirSync(box.home, { recursive: true }).sort()).toEqual(["data", "data/usage.jsonl"]);
+  expect((await box.run(["ask", "--from", "-"], { stdin: "text" })).code).toBe(2);
 });
 
 test("a deleted answer cannot be followed up", async () => {

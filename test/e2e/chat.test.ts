@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { indexed, NOTES } from "../support/few-notes.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
-import { BINARY, writeFiles } from "../support/sandbox.ts";
+import { BINARY, sandbox, writeFiles } from "../support/sandbox.ts";
 import { inTerminal, KEYS, SANE, until } from "../support/terminal.ts";
 
 const ANSWER = "Apollo moves billing to Postgres [notes/apollo.md].";
@@ -201,4 +201,20 @@ test("a provider without its key does not keep the chat from starting", async ()
   await screen.waitFor("There is no key for anthropic.");
   await enter(screen, "/model extractive");
   expect(await enter(screen, QUESTION)).toContain("moves billing");
+});
+
+test("with --from -, the document comes from the pipe and the questions from the terminal", async () => {
+  using mock = mockProvider("Less salt.");
+  await using box = sandbox(NOTES, chosen(mock));
+  await using screen = inTerminal(box, ["-c", 'cat notes/bread.md | "$0" chat --from -', BINARY], {
+    program: "/bin/sh",
+  });
+  expect(await enter(screen, "summarise this")).toContain("Less salt.");
+  expect(mock.requests[0].text).toContain("Sourdough");
+  screen.type(`/mode${KEYS.enter}`);
+  await screen.waitFor("Which mode?");
+  screen.type(KEYS.down + KEYS.enter);
+  await screen.waitFor(/Mode: recall\n\n❯$/);
+  screen.type(KEYS.ctrlD);
+  expect([await screen.exited(), screen.state()]).toEqual([0, SANE]);
 });

@@ -29,7 +29,7 @@ export default defineCommand({
   examples: [
     "brain chat -c work -m opus",
     "brain chat --resume",
-    "brain chat --from report.pdf",
+    "brain chat --from ~/notes",
     "brain chat < questions.txt",
   ],
   async run(words, flags, context) {
@@ -41,6 +41,8 @@ export default defineCommand({
     if (stdinIsSource && !interactive) throw usageError("With --from -, a chat needs a terminal for its questions.");
     const talk = await startTalk(context, flags, { command: "chat", earlier, interactive });
     talk.session = earlier?.name ?? flags.session?.normalize();
+    if (talk.session && !talk.manner.saves)
+      context.notify({ type: "warning", message: "This chat will not be saved." });
     if (interactive) await chatOnTerminal(talk);
     else await chatFromPipe(talk, (await import("../input.ts")).stdinLines(context.signal));
   },
