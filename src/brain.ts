@@ -4,6 +4,7 @@ import { BrainError, toBrainError, usageError } from "./errors.ts";
 import type { AddOptions, AddResult, CollectionInfo, RemoveResult } from "./indexing/sources.ts";
 import type { IndexOptions, IndexResult } from "./indexing/update.ts";
 import { closeWorkspace, inMemory, openWorkspace } from "./open.ts";
+import type { Records } from "./records.ts";
 import type { AskEvent, AskOptions, Excerpt, GetOptions, SearchOptions } from "./requests.ts";
 import type { Settings } from "./settings/all.ts";
 import type { Notice, SearchResult } from "./types.ts";
@@ -61,6 +62,11 @@ export interface Brain extends AsyncDisposable {
    * @example await brain.get("notes/plan.md:12-18"); await brain.get("handbook.pdf:p3");
    */
   get(reference: string, options?: GetOptions): Promise<Excerpt>;
+  /**
+   * A collection of the program's own records, which have no file behind them.
+   * @example const { id } = await brain.records<{ name: string }>("people").put({ name: "Ada" });
+   */
+  records<T extends object>(collection: string): Records<T>;
   /** Cancels the calls that still run, waits for them, and closes the index. `await using` calls it too. */
   close(): Promise<void>;
 }
@@ -123,6 +129,17 @@ async function* answer(
   }
 }
 
+function lazyRecords<T>(workspace: Workspace, calls: Calls, collection: string): Records<T> {
+  const load = async (): Promise<Records<T>> => (await import("./records.ts")).recordsOf(workspace, collection);
+  return {
+    put: (fields, options = {}) => calls.run(options, async (given) => (await load()).put(fields, given)),
+    get: (id, options = {}) => calls.run(options, async () => (await load()).get(id)),
+    delete: (id, options = {}) => calls.run(options, async () => (await load()).delete(id)),
+    list: (options = {}) => calls.run(options, async (given) => (await load()).list(given)),
+    fields: (options = {}) => calls.run(options, async () => (await load()).fields()),
+  };
+}
+
 function brainOf(workspace: Workspace): Brain {
   const calls = new Calls();
   const sources = (): Promise<typeof import("./indexing/sources.ts")> => import("./indexing/sources.ts");
@@ -145,6 +162,7 @@ function brainOf(workspace: Workspace): Brain {
     ask: (question, options = {}) => answer(workspace, calls, question, options),
     get: (reference, options = {}) =>
       calls.run(options, async (given) => (await import("./search/get.ts")).get(workspace, reference, given)),
+    records: (collection) => lazyRecords(workspace, calls, collection),
     close,
     [Symbol.asyncDispose]: close,
   };

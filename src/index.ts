@@ -5,5 +5,6 @@ export type { ChunkOptions } from "./indexing/chunk/options.ts";
 export { type Chunk, chunkText } from "./indexing/chunk-file.ts";
 export type { AddOptions, AddResult, CollectionInfo, RemoveResult } from "./indexing/sources.ts";
 export type { IndexOptions, IndexResult } from "./indexing/update.ts";
+export type { BrainRecord, ListOptions, PutOptions, Records } from "./records.ts";
 export type { AskEvent, AskOptions, Excerpt, Filters, GetOptions, SearchOptions, Turn } from "./requests.ts";
 export type { AskResult, Citation, Hit, Notice, SearchResult, Source } from "./types.ts";

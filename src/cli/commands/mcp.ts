@@ -1,0 +1,25 @@
+import { findCollections } from "../../collections.ts";
+import { defineCommand } from "../command.ts";
+import { expectWords } from "../subcommands.ts";
+
+export default defineCommand({
+  area: "Serve",
+  summary: "Let an agent search and read the notes, by MCP on stdin and stdout.",
+  usage: [""],
+  flags: {
+    collection: { type: "strings", short: "c", value: "NAME", about: "Offer only this collection. May be repeated." },
+    "include-private": { type: "boolean", about: "Offer private notes too." },
+  },
+  examples: ["claude mcp add brain -- brain mcp", "brain mcp -c work"],
+  async run(words, flags, context) {
+    expectWords(words);
+    const workspace = await context.workspace();
+    await findCollections(workspace.data, flags.collection);
+    if (context.interactive) {
+      context.notify({ type: "info", message: "Waiting for an MCP client on stdin. Ctrl+D ends it." });
+    }
+    const { serveStdio } = await import("../../mcp/stdio.ts");
+    const access = { collections: flags.collection ?? null, includePrivate: flags["include-private"] };
+    await serveStdio(workspace, access, context.signal);
+  },
+});

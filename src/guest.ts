@@ -1,0 +1,136 @@
+/**
+ * The notes as an MCP or HTTP client may see them. Every read of theirs passes through here, so that one file keeps
+ * out private notes, collections that a token is not given, and this machine's paths.
+ */
+import { isAbsolute } from "node:path";
+import { ask } from "./answer/ask.ts";
+import { type Collection, findCollections } from "./collections.ts";
+import { BrainError, type ErrorJson, toBrainError, usageError } from "./errors.ts";
+import { type FileFilters, type FileInfo, listFiles } from "./indexing/sources.ts";
+import type { AskEvent, AskOptions, Excerpt, Filters, GetOptions, SearchOptions } from "./requests.ts";
+import { get } from "./search/get.ts";
+import { resolveScope } from "./search/scope.ts";
+import { search } from "./search/search.ts";
+import type { Counts } from "./store/store.ts";
+import type { Hit, SearchResult } from "./types.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** `collections` is null for all of them. A name that no collection has yet is allowed. */
+export type Access = { collections: string[] | null; includePrivate: boolean };
+
+export type GuestCollection = Pick<Collection, "name" | "kind" | "context"> & Counts;
+
+/** An absolute path, quoted or bare. The path of a web address follows its host, and is not matched. */
+const LOCAL_PATH = /(["'])\/[^"'\n]+\1|(?<![^\s(=[])\/(?:[^\s/]+\/)+[^\s),;]*/g;
+
+/** A failure as a guest is told it. Messages of the system and of providers may name files of this machine. */
+export function publicError(cause: unknown): ErrorJson {
+  const { code, message, fix } = toBrainError(cause);
+  if (code === "internal") return { code, message: "Something went wrong in brain; its log says what.", fix: null };
+  return withoutPaths({ code, message, fix });
+}
+
+function withoutPaths({ code, message, fix }: ErrorJson): ErrorJson {
+  // These only repeat what the guest asked for.
+  if (code === "usage" || code === "not-found") return { code, message, fix: null };
+  return { code, message: message.replace(LOCAL_PATH, "…"), fix: fix?.replace(LOCAL_PATH, "…") ?? null };
+}
+
+function unknownCollection(name: string): BrainError {
+  return new BrainError("unknown-collection", { message: `There is no collection named "${name}".` });
+}
+
+export class Guest {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly access: Access,
+  ) {}
+
+  /** Whether a collection of this name is, or would be, open to this guest. */
+  mayUse(name: string): boolean {
+    const { collections, includePrivate } = this.access;
+    const isAmong = (names: string[]): boolean => names.some((each) => each.normalize() === name.normalize());
+    if (!includePrivate && isAmong(this.workspace.config.settings["private.collections"])) return false;
+    return collections === null || isAmong(collections);
+  }
+
+  /** One that is withheld fails exactly as one that does not exist. */
+  async collection(name: string): Promise<Collection> {
+    return (await this.visible([name]))[0]!;
+  }
+
+  async collections(names?: string[]): Promise<GuestCollection[]> {
+    const found: GuestCollection[] = [];
+    for (const { name, kind, context } of await this.visible(names)) {
+      const { scope } = await resolveScope(this.workspace, await this.narrowed({ collections: [name] }));
+      found.push({ name, kind, context, ...(await this.workspace.store.counts(scope)) });
+    }
+    return found;
+  }
+
+  async documents(filters: FileFilters): Promise<FileInfo[]> {
+    return (await listFiles(this.workspace, await this.narrowed(filters))).files;
+  }
+
+  async search(query: string, options: SearchOptions): Promise<SearchResult> {
+    return search(this.workspace, query, await this.narrowed(options));
+  }
+
+  async *ask(question: string, options: AskOptions): AsyncGenerator<AskEvent> {
+    for await (const event of ask(this.workspace, question, await this.narrowed(options))) {
+      if (event.type === "done" && event.result.error) event.result.error = withoutPaths(event.result.error);
+      yield event;
+    }
+  }
+
+  async get(reference: string, options: GetOptions): Promise<Omit<Excerpt, "location">> {
+    const { location, ...excerpt } = await get(this.workspace, relative(reference), await this.narrowed(options));
+    return excerpt;
+  }
+
+  /** The note of exactly this path, where `get` would also take the end of a longer one. `place` is `12-18` or `p3`. */
+  async read(
+    { collection, path }: Pick<Hit, "collection" | "path">,
+    { place, signal }: { place?: string; signal?: AbortSignal },
+  ): Promise<Omit<Excerpt, "location">> {
+    const excerpt = await this.get(`${collection}/${path}${place ? `:${place}` : ""}`, {
+      collections: [collection],
+      signal,
+    });
+    if (excerpt.path.normalize() === path.normalize()) return excerpt;
+    throw new BrainError("not-found", { message: `No note or passage is called "${collection}/${path}".` });
+  }
+
+  /** Whether one of these notes is indexed but withheld, as after it was marked private. A deleted one is not. */
+  async isWithheld(notes: Pick<Hit, "collection" | "path">[]): Promise<boolean> {
+    const { store } = this.workspace;
+    const { scope } = await resolveScope(this.workspace, await this.narrowed({}));
+    for (const name of new Set(notes.map(({ collection, path }) => `${collection}/${path}`))) {
+      const [all, open] = [await store.documentsByPath(name, {}), await store.documentsByPath(name, scope)];
+      const isIt = ({ collection, path }: (typeof notes)[number]): boolean => `${collection}/${path}` === name;
+      if (all.some(isIt) && !open.some(isIt)) return true;
+    }
+    return false;
+  }
+
+  private async narrowed<Options extends Filters>(options: Options): Promise<Options & Filters> {
+    const collections = (await this.visible(options.collections)).map(({ name }) => name);
+    return { ...options, collections, includePrivate: this.access.includePrivate };
+  }
+
+  private async visible(names?: string[]): Promise<Collection[]> {
+    const open = (await findCollections(this.workspace.data)).filter(({ name }) => this.mayUse(name));
+    if (!names) return open;
+    return names.map((name) => {
+      const found = open.find((each) => each.name.normalize() === name.normalize());
+      if (found) return found;
+      throw unknownCollection(name);
+    });
+  }
+}
+
+/** The command line also takes a note's place on disk, which would let a guest probe for where the notes are. */
+function relative(reference: string): string {
+  if (isAbsolute(reference)) throw usageError("Name a note as collection/path, not by its place on a disk.");
+  return reference;
+}

@@ -1,0 +1,82 @@
+import { z } from "zod";
+import { finalResult } from "../answer/ask.ts";
+import { usageError } from "../errors.ts";
+import type { Guest } from "../guest.ts";
+import {
+  askResultSchema,
+  collectionSchema,
+  excerptSchema,
+  filterFields,
+  modeSchema,
+  retrievalSchema,
+  searchResultSchema,
+} from "../schemas.ts";
+import { sizedAnswer, sizedHits, sizedText } from "./sizes.ts";
+import type { AddTool } from "./tool.ts";
+
+export function addReadTools(add: AddTool, guest: Guest): void {
+  add("search", {
+    title: "Search the notes",
+    description:
+      "Finds passages in the user's notes and documents by keywords and meaning, best first. Plain words or a " +
+      'question work best; "a phrase", -word, prefix* and field:word narrow it. Scores under 0.3 are weak. ' +
+      "A text that ends in … is cut: pass the hit's id to `get`.",
+    input: z.strictObject({
+      query: z.string().min(1),
+      limit: z.int().min(1).max(50).optional().describe("How many passages. Default: up to 10, without weak ones."),
+      ...filterFields,
+      retrieval: retrievalSchema.optional().describe("Default: hybrid where the notes are embedded."),
+      rerank: z.boolean().optional().describe("Slower, and orders the best hits better."),
+    }),
+    output: searchResultSchema,
+    async run({ query, ...options }, signal) {
+      const result = await guest.search(query, { ...options, signal });
+      return { ...result, hits: sizedHits(result.hits) };
+    },
+  });
+
+  add("get", {
+    title: "Read a note",
+    description:
+      "Reads a passage by a hit's id, or a note by collection/path: whole, by lines or by page. A long text comes " +
+      "in parts; while `nextOffset` is not null, repeat the call with it as `offset`.",
+    input: z.strictObject({
+      reference: z.string().min(1).describe("A hit's id, or collection/path, or an end of it that only one note has."),
+      startLine: z.int().min(1).optional(),
+      endLine: z.int().min(1).optional().describe("Inclusive. Default: the last line."),
+      page: z.int().min(1).optional().describe("Page, slide or sheet, for a file that has no lines."),
+      offset: z.int().min(0).optional(),
+    }),
+    output: excerptSchema.extend({ nextOffset: z.number().nullable() }),
+    async run({ reference, startLine, endLine, page, offset = 0 }, signal) {
+      const lines = startLine || endLine ? `${startLine ?? 1}-${endLine ?? ""}` : undefined;
+      if (lines && page) throw usageError("Give lines or a page, not both.");
+      let excerpt = await guest.get(reference, { signal });
+      // Through the note's own name, so that lines can be asked for around a hit's id too.
+      const place = page ? `p${page}` : lines;
+      if (place) excerpt = await guest.read(excerpt, { place, signal });
+      return { ...excerpt, ...sizedText(excerpt, offset) };
+    },
+  });
+
+  add("ask", {
+    title: "Answer from the notes",
+    description:
+      "Answers a question from the notes, citing [collection/path], and checks each claim against its source. " +
+      "`not-found` means that the notes do not cover it. It may call the language model that the user has set up; " +
+      "`search` is quicker when you want to read the evidence yourself.",
+    input: z.strictObject({ question: z.string().min(1), ...filterFields, mode: modeSchema.optional() }),
+    output: askResultSchema,
+    annotations: { openWorldHint: true },
+    run: async ({ question, ...options }, signal) =>
+      sizedAnswer(await finalResult(guest.ask(question, { ...options, signal }))),
+  });
+
+  add("list_collections", {
+    title: "List the collections",
+    description: "Lists the collections of notes, with what each is about and how much it holds.",
+    input: z.strictObject({}),
+    output: z.looseObject({ collections: z.array(collectionSchema) }),
+    run: async () => ({ collections: await guest.collections() }),
+  });
+}
