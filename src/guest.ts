@@ -6,6 +6,7 @@ import { isAbsolute } from "node:path";
 import { ask } from "./answer/ask.ts";
 import { type Collection, findCollections } from "./collections.ts";
 import { BrainError, type ErrorJson, toBrainError, usageError } from "./errors.ts";
+import { type Neighbourhood, neighbourhood } from "./graph/neighbourhood.ts";
 import { type FileFilters, type FileInfo, listFiles } from "./indexing/sources.ts";
 import type { AskEvent, AskOptions, Excerpt, Filters, GetOptions, SearchOptions } from "./requests.ts";
 import { get } from "./search/get.ts";
@@ -99,6 +100,10 @@ export class Guest {
     });
     if (excerpt.path.normalize() === path.normalize()) return excerpt;
     throw new BrainError("not-found", { message: `No note or passage is called "${collection}/${path}".` });
+  }
+
+  async links(reference: string, options: GetOptions): Promise<Neighbourhood> {
+    return neighbourhood(this.workspace, relative(reference), await this.narrowed(options));
   }
 
   /** Whether one of these notes is indexed but withheld, as after it was marked private. A deleted one is not. */

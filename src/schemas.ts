@@ -96,3 +96,21 @@ export const documentSchema = z.looseObject({
   modified: z.string().describe("ISO 8601."),
   passages: z.number(),
 });
+
+const noteRefSchema = z.looseObject({ collection: z.string(), path: z.string(), title: z.string() });
+
+const connectionSchema = noteRefSchema.extend({
+  kind: z.enum(["wikilink", "embed", "markdown"]),
+  field: z.string().nullable().describe("The front-matter field that holds the link."),
+  count: z.number(),
+});
+
+export const neighbourhoodSchema = z.looseObject({
+  note: noteRefSchema,
+  links: z.array(connectionSchema),
+  backlinks: z.array(connectionSchema),
+  unresolved: z.array(z.string()).describe("Targets of its links that name no note."),
+  tags: z.array(z.string()),
+  similar: z.array(noteRefSchema.extend({ score: z.number() })).describe("Alike, but not linked."),
+  facts: z.array(z.looseObject({ subject: z.string(), relation: z.string(), object: z.string(), passage: z.string() })),
+});

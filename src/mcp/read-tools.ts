@@ -8,10 +8,11 @@ import {
   excerptSchema,
   filterFields,
   modeSchema,
+  neighbourhoodSchema,
   retrievalSchema,
   searchResultSchema,
 } from "../schemas.ts";
-import { sizedAnswer, sizedHits, sizedText } from "./sizes.ts";
+import { sizedAnswer, sizedHits, sizedLinks, sizedText } from "./sizes.ts";
 import type { AddTool } from "./tool.ts";
 
 export function addReadTools(add: AddTool, guest: Guest): void {
@@ -70,6 +71,19 @@ export function addReadTools(add: AddTool, guest: Guest): void {
     annotations: { openWorldHint: true },
     run: async ({ question, ...options }, signal) =>
       sizedAnswer(await finalResult(guest.ask(question, { ...options, signal }))),
+  });
+
+  add("links", {
+    title: "Follow a note's links",
+    description:
+      "Lists what lies around a note: the notes that it links to, those that link to it, its tags, and similar " +
+      "notes that no link joins it to. While `nextOffset` is not null, the lists go on from that `offset`.",
+    input: z.strictObject({
+      note: z.string().min(1).describe("collection/path, an end of it, a title or an alias."),
+      offset: z.int().min(0).optional(),
+    }),
+    output: neighbourhoodSchema.extend({ nextOffset: z.number().nullable() }),
+    run: async ({ note, offset = 0 }, signal) => sizedLinks(await guest.links(note, { signal }), offset),
   });
 
   add("list_collections", {

@@ -1,5 +1,6 @@
 /** Keeps results small enough for an agent's context. */
 import { usageError } from "../errors.ts";
+import type { Neighbourhood } from "../graph/neighbourhood.ts";
 import type { Excerpt } from "../requests.ts";
 import type { AskResult, Hit } from "../types.ts";
 
@@ -7,6 +8,7 @@ const ALL_HITS_CHARS = 16_000;
 const HIT_CHARS = 2000;
 const SOURCE_CHARS = 300;
 const READ_CHARS = 20_000;
+const LINKS = 50;
 
 function clipped<Part extends Hit>(hit: Part, most: number): Part {
   return hit.text.length <= most ? hit : { ...hit, text: `${hit.text.slice(0, most).toWellFormed()}…` };
@@ -28,6 +30,19 @@ export function sizedAnswer(result: AskResult): AskResult {
       source: source === null ? null : cited.indexOf(result.sources[source]!),
     })),
     nearest: result.nearest?.map((hit) => clipped(hit, SOURCE_CHARS)),
+  };
+}
+
+export function sizedLinks(around: Neighbourhood, offset: number): Neighbourhood & { nextOffset: number | null } {
+  const { links, backlinks, unresolved, facts } = around;
+  const end = offset + LINKS;
+  return {
+    ...around,
+    links: links.slice(offset, end),
+    backlinks: backlinks.slice(offset, end),
+    unresolved: unresolved.slice(offset, end),
+    facts: facts.slice(offset, end),
+    nextOffset: [links, backlinks, unresolved, facts].some(({ length }) => length > end) ? end : null,
   };
 }
 

@@ -1,0 +1,126 @@
+/** One request from end to end: who asks, whether they may, the route, and what the operator is told. */
+import type { Span } from "@opentelemetry/api";
+import { type BrainError, toBrainError } from "../errors.ts";
+import { publicError } from "../guest.ts";
+import type { Workspace } from "../workspace.ts";
+import { headersOf, Refusal, statusOf, tryLater } from "./failures.ts";
+import type { Jobs } from "./jobs.ts";
+import type { RateLimit, Slots } from "./limits.ts";
+import { MeteredGuest } from "./metered-guest.ts";
+import { checkHost, checkOrigin } from "./origin.ts";
+import { type Call, findRoute, runRoute } from "./route.ts";
+import { ROUTES } from "./routes/all.ts";
+import type { Outcome, Telemetry } from "./telemetry.ts";
+import { findToken, type Token } from "./tokens.ts";
+import { webPage } from "./web-page.ts";
+
+/** What all requests of one server share. */
+export type Services = {
+  workspace: Workspace;
+  includePrivate: boolean;
+  telemetry: Telemetry;
+  rateLimit: RateLimit;
+  slots: Slots;
+  jobs: Jobs;
+  /** The requests in hand, each with the means to break it off. */
+  open: Map<AbortController, Promise<unknown>>;
+  isDraining: boolean;
+};
+
+type Exchange = Pick<Call, "request" | "signal" | "until"> & {
+  url: URL;
+  found: ReturnType<typeof findRoute>;
+  span?: Span;
+  outcome: Outcome;
+  headers: Record<string, string>;
+  onRead(): void;
+};
+
+const ALWAYS = { "cache-control": "no-store", "x-content-type-options": "nosniff", "referrer-policy": "no-referrer" };
+const CHALLENGE = { "www-authenticate": 'Bearer realm="brain"' };
+
+async function authenticate({ data }: Workspace, { headers }: Request): Promise<Token> {
+  const secret = /^Bearer +(\S+)$/i.exec(headers.get("authorization") ?? "")?.[1];
+  const token = secret && (await findToken(data, secret));
+  if (token) return token;
+  const message = secret ? "That token is not known." : "Send a token, as `Authorization: Bearer TOKEN`.";
+  throw new Refusal(401, "unauthorized", message, { fix: "brain serve token create NAME", headers: CHALLENGE });
+}
+
+function preflight({ headers }: Request): Response {
+  const allowed = {
+    "access-control-allow-methods": "GET, POST, PUT, DELETE",
+    "access-control-allow-headers": headers.get("access-control-request-headers") ?? "",
+    "access-control-max-age": "600",
+  };
+  return new Response(null, { status: 204, headers: allowed });
+}
+
+async function respond(services: Services, exchange: Exchange): Promise<Response> {
+  const { workspace, includePrivate, telemetry, slots, jobs } = services;
+  const { request, url, found, span, signal, until } = exchange;
+  const { settings } = workspace.config;
+  if (services.isDraining) throw tryLater(503, "draining", "The server is shutting down.", 1);
+  // Probes call by names of their own, and learn nothing here.
+  if (url.pathname === "/healthz") {
+    await findToken(workspace.data, "");
+    return Response.json({ status: "ok" });
+  }
+  checkHost(request.headers.get("host"), settings);
+  exchange.headers = checkOrigin(request.headers.get("origin"), request.headers.get("host"), settings);
+  if (request.method === "OPTIONS" && "access-control-allow-origin" in exchange.headers) return preflight(request);
+  // A browser cannot send a token as it opens an address, so this refusal carries the page that asks for one.
+  if (url.pathname === "/" && !request.headers.has("authorization")) return webPage(401, CHALLENGE);
+  const token = await authenticate(workspace, request);
+  exchange.outcome.token = token.name;
+  services.rateLimit.take(token.id);
+  if (found instanceof Refusal) throw found;
+  const access = { collections: token.collections, includePrivate };
+  const guest = new MeteredGuest(workspace, access, { slots, telemetry, span });
+  const metrics = (): Promise<Response> => telemetry.metrics();
+  const call: Call = { request, token, guest, workspace, jobs, includePrivate, signal, until, metrics };
+  return runRoute(found, url, call, exchange.onRead);
+}
+
+/** A client's own mistakes, and a provider's complaints, may quote a question. Only the server's faults are spelt out. */
+function noteFailure(outcome: Outcome, error: BrainError): void {
+  outcome.code = error.code;
+  if ([500, 503, 507].includes(statusOf(error))) outcome.message = error.message;
+}
+
+export async function dispatch(services: Services, request: Request, server: Bun.Server<undefined>): Promise<Response> {
+  // Without a usable `Host`, the address comes as its path alone.
+  const url = URL.parse(request.url, "http://localhost") ?? new URL("http://localhost/unreadable");
+  const found = findRoute(ROUTES, request.method, url.pathname);
+  const name = url.pathname === "/healthz" ? "/healthz" : found instanceof Refusal ? "unknown" : found.path;
+  const { span, finish } = services.telemetry.request(request, name);
+  const controller = new AbortController();
+  const { signal } = controller;
+  request.signal.addEventListener("abort", () => controller.abort());
+  const failureOf = (cause: unknown): BrainError => toBrainError(signal.aborted ? signal.reason : cause);
+  const outcome: Outcome = { status: 0 };
+  let stream: Promise<unknown> | undefined;
+  const exchange: Exchange = {
+    ...{ request, url, found, span, signal, outcome, headers: {} },
+    until: (work) => {
+      stream = work.catch((cause) => noteFailure(outcome, failureOf(cause)));
+    },
+    // A slow sender is still cut off, but a model may take its time.
+    onRead: () => server.timeout(request, 0),
+  };
+  const answered = respond(services, exchange).catch((cause) => {
+    const error = failureOf(cause);
+    noteFailure(outcome, error);
+    return Response.json({ error: publicError(error) }, { status: statusOf(error), headers: headersOf(error) });
+  });
+  const finished = answered.then(async ({ status }) => {
+    await stream;
+    services.open.delete(controller);
+    finish({ ...outcome, status });
+  });
+  services.open.set(controller, finished);
+  const response = await answered;
+  for (const [key, value] of Object.entries({ ...ALWAYS, ...exchange.headers })) response.headers.set(key, value);
+  if (services.isDraining) response.headers.set("connection", "close");
+  return response;
+}

@@ -1,0 +1,43 @@
+import type { Span } from "@opentelemetry/api";
+import { type Access, Guest } from "../guest.ts";
+import type { AskEvent, AskOptions, SearchOptions } from "../requests.ts";
+import type { SearchResult } from "../types.ts";
+import type { Workspace } from "../workspace.ts";
+import type { Slots } from "./limits.ts";
+import type { Telemetry } from "./telemetry.ts";
+
+/** A guest whose work is limited and measured, by whichever route it comes: `/v1/ask`, a chat completion or MCP. */
+export class MeteredGuest extends Guest {
+  constructor(
+    workspace: Workspace,
+    access: Access,
+    private readonly meters: { slots: Slots; telemetry: Telemetry; span?: Span },
+  ) {
+    super(workspace, access);
+  }
+
+  override async search(query: string, options: SearchOptions): Promise<SearchResult> {
+    const { slots, telemetry, span } = this.meters;
+    using _slot = options.expand || options.hyde ? slots.take() : null;
+    using _timer = telemetry.stage("search", span);
+    return await super.search(query, options);
+  }
+
+  override async *ask(question: string, options: AskOptions): AsyncGenerator<AskEvent> {
+    const { slots, telemetry, span } = this.meters;
+    using _slot = slots.take();
+    let timer: Disposable | undefined;
+    try {
+      for await (const event of super.ask(question, options)) {
+        if (event.type === "stage") {
+          timer?.[Symbol.dispose]();
+          timer = telemetry.stage(event.stage, span);
+        }
+        if (event.type === "done") telemetry.countAnswer(event.result, span);
+        yield event;
+      }
+    } finally {
+      timer?.[Symbol.dispose]();
+    }
+  }
+}

@@ -1,0 +1,178 @@
+import { z } from "zod";
+import { deleteStored, storedCollection } from "../../indexing/stored.ts";
+import { documentSchema, excerptSchema, neighbourhoodSchema } from "../../schemas.ts";
+import { publicOnly } from "../address.ts";
+import { ownKey } from "../answers.ts";
+import { notFound, Refusal } from "../failures.ts";
+import { type JobInput, jobShelf } from "../jobs.ts";
+import { nextField, ownPage, pageOf, pageQuery } from "../paging.ts";
+import { route } from "../route.ts";
+import { jobSchema } from "../shapes.ts";
+import { checkChangeable, checkCreatable } from "./collections.ts";
+
+const path = z
+  .string()
+  .max(500)
+  .refine((name) => !/\p{Cc}|(?:^|\/)\.{0,2}(?:\/|$)/u.test(name), 'Expected a relative path without ".."')
+  .describe("Its name in the collection, whose extension chooses the format. It replaces an upload of that name.");
+const title = z.string().max(1000).optional();
+const value = z.union([z.string(), z.number(), z.boolean()]);
+const fields = z
+  .record(z.string().max(200), z.union([value, z.array(value)]))
+  .describe("For the filter `where`. `tags`, `date` and `private` mean what they do in front matter.");
+
+const asJson = z
+  .strictObject({
+    url: z
+      .url({ protocol: /^https?$/ })
+      .optional()
+      .describe("A page or file to fetch once."),
+    text: z.string().optional().describe("In place of `url`: the document itself. It needs a `path`."),
+    path: path.optional(),
+    title,
+    fields: fields.optional(),
+  })
+  .refine(
+    ({ url, text, path }) => (url === undefined ? text !== undefined && path !== undefined : text === undefined),
+    "Give a `url`, or a `text` with its `path`",
+  )
+  .transform(({ url, text, ...about }): JobInput => {
+    return url ? { ...about, url } : { ...about, path: about.path!, base64: Buffer.from(text!).toBase64() };
+  });
+
+function parsedOrAsIs(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
+const asForm = z
+  .strictObject({
+    file: z.file(),
+    path: path.optional().describe("Default: the file's name."),
+    title,
+    fields: z.string().transform(parsedOrAsIs).pipe(fields).optional().describe("A JSON object."),
+  })
+  .refine(({ file, path: given }) => given || path.safeParse(file.name).success, "The file's name cannot be its `path`")
+  .transform(async ({ file, ...about }): Promise<JobInput> => {
+    return { ...about, path: about.path ?? file.name, base64: (await file.bytes()).toBase64() };
+  });
+
+export const documentRoutes = [
+  route({
+    id: "listDocuments",
+    method: "GET",
+    path: "/v1/collections/{collection}/documents",
+    summary: "List a collection's documents, by path.",
+    query: pageQuery.extend({
+      after: z
+        .string()
+        .regex(/^\d{1,12}$/)
+        .optional(),
+    }),
+    result: z.object({ documents: z.array(documentSchema), ...nextField }),
+    async handle({ params, query: { limit, after = "0" } }, { guest }) {
+      const offset = Number(after);
+      const found = await guest.documents({ collections: [params.collection], limit: limit + 1, offset });
+      const { items, next } = pageOf(found, limit, () => String(offset + limit));
+      return { documents: items, next };
+    },
+  }),
+  route({
+    id: "addDocument",
+    method: "POST",
+    path: "/v1/collections/{collection}/documents",
+    summary: "Upload a file or a text, or name an address. A job indexes it.",
+    write: true,
+    body: asJson,
+    form: asForm,
+    result: jobSchema,
+    status: 202,
+    async handle({ params: { collection }, body }, call) {
+      const { workspace, guest, jobs, token } = call;
+      checkCreatable(call, collection);
+      // The job checks again as it connects. This is so that the client hears at once.
+      if ("url" in body && !workspace.config.settings["serve.allow_private_urls"])
+        await publicOnly()(new URL(body.url));
+      if (body.path && (await guest.isWithheld([{ collection: collection.normalize(), path: body.path }]))) {
+        throw new Refusal(403, "forbidden", "This token may not write to that path.");
+      }
+      const job = await jobs.submit(token.id, (await storedCollection(workspace, collection)).name, body);
+      return Response.json(job, { status: 202, headers: { location: `/v1/jobs/${job.id}` } });
+    },
+  }),
+  route({
+    id: "getDocument",
+    method: "GET",
+    path: "/v1/collections/{collection}/documents/{path}",
+    summary: "Read a document's text: whole, by lines or by page.",
+    query: z
+      .strictObject({
+        lines: z
+          .string()
+          .regex(/^\d+(-\d*)?$/)
+          .optional()
+          .describe("12, 12-18 or 12-"),
+        page: z.coerce.number().int().min(1).optional(),
+      })
+      .refine(({ lines, page }) => !(lines && page), "Give `lines` or `page`, not both"),
+    result: excerptSchema,
+    handle: ({ params, query: { lines, page } }, { guest, signal }) =>
+      guest.read(params, { place: page ? `p${page}` : lines, signal }),
+  }),
+  route({
+    id: "deleteDocument",
+    method: "DELETE",
+    path: "/v1/collections/{collection}/documents/{path}",
+    summary: "Delete an upload.",
+    write: true,
+    status: 204,
+    async handle({ params }, call) {
+      await checkChangeable(call, params.collection);
+      const { collection, path } = await call.guest.read(params, { signal: call.signal });
+      await deleteStored(call.workspace, collection, path);
+    },
+  }),
+  route({
+    id: "getPassage",
+    method: "GET",
+    path: "/v1/passages/{id}",
+    summary: "Read the passage of a hit.",
+    result: excerptSchema,
+    handle: ({ params }, { guest, signal }) => guest.get(params.id, { signal }),
+  }),
+  route({
+    id: "getLinks",
+    method: "GET",
+    path: "/v1/collections/{collection}/links/{path}",
+    summary: "A note's links, backlinks, tags and facts, and similar notes.",
+    result: neighbourhoodSchema,
+    handle: ({ params }, { guest, signal }) => guest.links(`${params.collection}/${params.path}`, { signal }),
+  }),
+  route({
+    id: "listJobs",
+    method: "GET",
+    path: "/v1/jobs",
+    summary: "List this token's uploads of the last week, newest first.",
+    query: pageQuery,
+    result: z.object({ jobs: z.array(jobSchema), ...nextField }),
+    async handle({ query }, { workspace, token }) {
+      const { items, next } = await ownPage(jobShelf(workspace.data), token.id, query);
+      return { jobs: items, next };
+    },
+  }),
+  route({
+    id: "getJob",
+    method: "GET",
+    path: "/v1/jobs/{id}",
+    summary: "See how an upload is doing.",
+    result: jobSchema,
+    async handle({ params }, call) {
+      const job = await jobShelf(call.workspace.data).get(ownKey(call, params.id));
+      if (job) return job;
+      throw notFound("job");
+    },
+  }),
+];

@@ -1,0 +1,137 @@
+/** OpenAI's chat API, so that its clients can talk to the notes. A collection is chosen as a model is. */
+import { z } from "zod";
+import { BrainError, usageError } from "../../errors.ts";
+import type { Turn } from "../../requests.ts";
+import { type AnswerEvent, askAndKeep, finalAnswer } from "../answers.ts";
+import { eventStream, frame } from "../event-stream.ts";
+import { Refusal } from "../failures.ts";
+import { route } from "../route.ts";
+import { type Answer, answerSchema } from "../shapes.ts";
+
+const MODEL = "brain";
+
+const message = z.looseObject({
+  role: z.string().describe("Only `user` and `assistant` are read: brain writes its own instructions."),
+  content: z.union([z.string(), z.array(z.looseObject({ text: z.string().optional() }))]).nullish(),
+});
+
+const usageSchema = z.object({ prompt_tokens: z.number(), completion_tokens: z.number(), total_tokens: z.number() });
+const modelSchema = z.object({ id: z.string(), object: z.literal("model"), created: z.number(), owned_by: z.string() });
+
+function modelOf(id: string): z.infer<typeof modelSchema> {
+  return { id, object: "model", created: 0, owned_by: MODEL };
+}
+
+function collectionsOf(model: string): string[] | undefined {
+  if (model === MODEL) return undefined;
+  if (model.startsWith(`${MODEL}/`)) return [model.slice(MODEL.length + 1)];
+  throw new Refusal(404, "model_not_found", `The model is "${MODEL}", or "${MODEL}/COLLECTION" for one collection.`);
+}
+
+function conversationOf(messages: z.infer<typeof message>[]): { question: string; turns: Turn[] } {
+  const turns: Turn[] = [];
+  for (const { role, content } of messages) {
+    const text = typeof content === "string" ? content : (content ?? []).flatMap((part) => part.text ?? []).join("\n");
+    const last = turns.at(-1);
+    if (role === "user") turns.push({ question: text, answer: "" });
+    else if (role === "assistant" && last) last.answer += text;
+  }
+  const asked = turns.pop();
+  if (!asked || asked.answer) throw usageError("The last message must be the user's.");
+  return { question: asked.question, turns };
+}
+
+/** An answer that broke off is a failure in this API, unless it only ran out of room. */
+function finishReason({ error }: Answer): "stop" | "length" {
+  if (error && error.code !== "truncated") throw new BrainError(error.code, error);
+  return error ? "length" : "stop";
+}
+
+function usageOf({ usage }: Answer): z.infer<typeof usageSchema> {
+  const { inputTokens, outputTokens } = usage ?? { inputTokens: 0, outputTokens: 0 };
+  return { prompt_tokens: inputTokens, completion_tokens: outputTokens, total_tokens: inputTokens + outputTokens };
+}
+
+async function* chunksOf(events: AsyncIterable<AnswerEvent>, head: object, withUsage: boolean): AsyncGenerator<string> {
+  const chunk = (more: object): string => frame({ ...head, object: "chat.completion.chunk", ...more });
+  const choice = (delta: object, finish_reason: string | null): object => ({
+    choices: [{ index: 0, delta, finish_reason }],
+  });
+  let role: string | undefined = "assistant";
+  for await (const event of events) {
+    if (event.type === "text") {
+      yield chunk(choice({ role, content: event.text }, null));
+      role = undefined;
+    } else if (event.type === "done") {
+      const reason = finishReason(event.result);
+      if (role) yield chunk(choice({ role, content: event.result.answer }, null));
+      yield chunk({ ...choice({}, reason), brain: event.result });
+      if (withUsage) yield chunk({ choices: [], usage: usageOf(event.result) });
+    }
+  }
+  yield "data: [DONE]\n\n";
+}
+
+export const openaiRoutes = [
+  route({
+    id: "listModels",
+    method: "GET",
+    path: "/v1/models",
+    summary: "As OpenAI's: `brain`, and `brain/NAME` for each collection.",
+    result: z.object({ object: z.literal("list"), data: z.array(modelSchema) }),
+    async handle(_, { guest }) {
+      const names = (await guest.collections()).map(({ name }) => `${MODEL}/${name}`);
+      return { object: "list" as const, data: [MODEL, ...names].map(modelOf) };
+    },
+  }),
+  route({
+    id: "getModel",
+    method: "GET",
+    path: "/v1/models/{path}",
+    summary: "As OpenAI's: one model.",
+    result: modelSchema,
+    async handle({ params }, { guest }) {
+      for (const name of collectionsOf(params.path) ?? []) await guest.collection(name);
+      return modelOf(params.path);
+    },
+  }),
+  route({
+    id: "createChatCompletion",
+    method: "POST",
+    path: "/v1/chat/completions",
+    summary: "As OpenAI's: answer the last message from the notes. Sampling options and tools are ignored.",
+    body: z.looseObject({
+      model: z.string().max(200).default(MODEL),
+      messages: z.array(message).max(1000),
+      stream: z.boolean().nullish(),
+      stream_options: z.looseObject({ include_usage: z.boolean().nullish() }).nullish(),
+    }),
+    result: z.object({
+      id: z.string(),
+      object: z.literal("chat.completion"),
+      created: z.number(),
+      model: z.string(),
+      choices: z.array(z.looseObject({ index: z.number(), message, finish_reason: z.enum(["stop", "length"]) })),
+      usage: usageSchema,
+      brain: answerSchema.describe("The answer as /v1/ask gives it, with sources and checked citations."),
+    }),
+    also: { type: "text/event-stream", about: "With `stream`: OpenAI's chunks, then `[DONE]`." },
+    async handle({ body: { model, messages, stream, stream_options } }, call) {
+      const { question, turns } = conversationOf(messages);
+      const events = askAndKeep(call, question, { turns, collections: collectionsOf(model) });
+      const head = { id: `chatcmpl-${crypto.randomUUID()}`, created: Math.floor(Date.now() / 1000), model };
+      if (stream) {
+        const chunks = chunksOf(events, head, stream_options?.include_usage === true);
+        return eventStream(call, chunks, {
+          opens: () => true,
+          event: (text) => text,
+          failure: (error) => frame({ error }),
+        });
+      }
+      const answer = await finalAnswer(events);
+      const reply = { role: "assistant", content: answer.answer };
+      const choices = [{ index: 0, message: reply, finish_reason: finishReason(answer) }];
+      return { ...head, object: "chat.completion" as const, choices, usage: usageOf(answer), brain: answer };
+    },
+  }),
+];

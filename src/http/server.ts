@@ -1,0 +1,113 @@
+/** How do programs and browsers reach the notes? Listens, runs the upload jobs, and drains. It holds no state of its own. */
+import { BrainError, errorCode, errorMessage } from "../errors.ts";
+import { purgeServedBefore } from "../history/served.ts";
+import type { Notice } from "../types.ts";
+import type { Workspace } from "../workspace.ts";
+import { dispatch, type Services } from "./dispatch.ts";
+import { tryLater } from "./failures.ts";
+import { Jobs, purgeJobsBefore } from "./jobs.ts";
+import { RateLimit, Slots } from "./limits.ts";
+import { type LogEntry, Telemetry } from "./telemetry.ts";
+
+export type ServerOptions = { includePrivate: boolean; log(entry: LogEntry): void };
+
+export type RunningServer = {
+  url: string;
+  /** Takes no more requests, lets those in hand finish for `serve.drain_seconds`, and then cancels them. */
+  stop(): Promise<void>;
+};
+
+const HOUR_MS = 3_600_000;
+const DAY_MS = 24 * HOUR_MS;
+const JOB_DAYS = 7;
+/** For cancelled answers to send their last event. */
+const LAST_WORDS_MS = 2000;
+const REPEAT_MS = 60_000;
+
+/** Warnings go to the log, once a minute each, as every search repeats them. Other notices may quote a query. */
+function logging(workspace: Workspace, log: ServerOptions["log"]): Workspace {
+  const recent = new Set<string>();
+  const notify = (notice: Notice): void => {
+    if ((notice.type !== "warning" && notice.type !== "info") || recent.has(notice.message)) return;
+    recent.add(notice.message);
+    setTimeout(() => recent.delete(notice.message), REPEAT_MS).unref();
+    log({ level: notice.type, message: notice.message, fix: notice.fix ?? undefined });
+  };
+  return { ...workspace, notify };
+}
+
+async function tidy({ config, data, notify }: Workspace): Promise<void> {
+  const daysAgo = (days: number): Date => new Date(Date.now() - days * DAY_MS);
+  const keepDays = config.settings["history.keep_days"];
+  try {
+    await purgeJobsBefore(data, daysAgo(JOB_DAYS));
+    if (keepDays > 0) await purgeServedBefore(data, daysAgo(keepDays));
+  } catch (error) {
+    notify({ type: "warning", message: `Old jobs and answers were not removed: ${errorMessage(error)}` });
+  }
+}
+
+function listen(services: Services): Bun.Server<undefined> {
+  const { "serve.host": hostname, "serve.port": port } = services.workspace.config.settings;
+  try {
+    return Bun.serve({
+      hostname,
+      port,
+      development: false,
+      // Outside development Bun would share a port with whoever has it, and the two would split the requests.
+      reusePort: false,
+      idleTimeout: 30,
+      // Each route has a limit of its own, and answers with a reason.
+      maxRequestBodySize: Number.MAX_SAFE_INTEGER,
+      fetch: (request, server) => dispatch(services, request, server),
+    });
+  } catch (cause) {
+    const reason = errorCode(cause) === "EADDRINUSE" ? "the port is in use, or that is no address of this machine" : "";
+    throw new BrainError("cannot-listen", {
+      message: `Cannot listen on ${hostname}, port ${port}: ${reason || errorMessage(cause)}.`,
+      fix: "choose another with --port or --host",
+      cause,
+    });
+  }
+}
+
+async function within(milliseconds: number, work: Promise<unknown>): Promise<void> {
+  const { promise: late, resolve } = Promise.withResolvers<void>();
+  const timer = setTimeout(resolve, milliseconds);
+  await Promise.race([work, late]);
+  clearTimeout(timer);
+}
+
+export async function startServer(opened: Workspace, { includePrivate, log }: ServerOptions): Promise<RunningServer> {
+  const workspace = logging(opened, log);
+  const { settings } = workspace.config;
+  const tracing = settings["serve.otlp_endpoint"] ? (await import("./tracing.ts")).startTracing(opened.config) : null;
+  const telemetry = new Telemetry(log, tracing);
+  const services: Services = {
+    ...{ workspace, includePrivate, telemetry, open: new Map(), isDraining: false },
+    rateLimit: new RateLimit(settings["serve.requests_per_minute"]),
+    slots: new Slots(settings["serve.concurrent_answers"]),
+    jobs: new Jobs(workspace, telemetry),
+  };
+  const server = listen(services);
+  const jobInHand = new AbortController();
+  const working = services.jobs.work(jobInHand.signal);
+  let tidied = tidy(workspace);
+  const tidying = setInterval(() => {
+    tidied = tidy(workspace);
+  }, HOUR_MS);
+
+  async function stop(): Promise<void> {
+    services.isDraining = true;
+    services.jobs.stop();
+    clearInterval(tidying);
+    const drained = Promise.all([server.stop(), working, tidied, ...services.open.values()]);
+    await within(settings["serve.drain_seconds"] * 1000, drained);
+    const reason = tryLater(503, "draining", "The server is shutting down.", 1);
+    for (const controller of [jobInHand, ...services.open.keys()]) controller.abort(reason);
+    await within(LAST_WORDS_MS, drained);
+    await server.stop(true);
+    await tracing?.close();
+  }
+  return { url: server.url.origin, stop };
+}
