@@ -4,6 +4,8 @@
  */
 import { isAbsolute } from "node:path";
 import { ask } from "./answer/ask.ts";
+import { citationName } from "./answer/cited-names.ts";
+import { catchUp } from "./indexing/fresh.ts";
 import { type Collection, findCollections } from "./collections.ts";
 import { BrainError, type ErrorJson, toBrainError, usageError } from "./errors.ts";
 import { type Neighbourhood, neighbourhood } from "./graph/neighbourhood.ts";
@@ -12,7 +14,7 @@ import type { AskEvent, AskOptions, Excerpt, Filters, GetOptions, SearchOptions 
 import { get } from "./search/get.ts";
 import { resolveScope } from "./search/scope.ts";
 import { search } from "./search/search.ts";
-import type { Counts } from "./store/store.ts";
+import type { Counts, Scope } from "./store/store.ts";
 import type { Hit, SearchResult } from "./types.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -70,6 +72,7 @@ export class Guest {
   }
 
   async documents(filters: FileFilters): Promise<FileInfo[]> {
+    await catchUp(this.workspace, await this.visible(filters.collections));
     return (await listFiles(this.workspace, await this.narrowed(filters))).files;
   }
 
@@ -106,16 +109,18 @@ export class Guest {
     return neighbourhood(this.workspace, relative(reference), await this.narrowed(options));
   }
 
-  /** Whether one of these notes is indexed but withheld, as after it was marked private. A deleted one is not. */
-  async isWithheld(notes: Pick<Hit, "collection" | "path">[]): Promise<boolean> {
-    const { store } = this.workspace;
-    const { scope } = await resolveScope(this.workspace, await this.narrowed({}));
-    for (const name of new Set(notes.map(({ collection, path }) => `${collection}/${path}`))) {
-      const [all, open] = [await store.documentsByPath(name, {}), await store.documentsByPath(name, scope)];
-      const isIt = ({ collection, path }: (typeof notes)[number]): boolean => `${collection}/${path}` === name;
-      if (all.some(isIt) && !open.some(isIt)) return true;
+  /** Those of these notes that are indexed but withheld, as after they were marked private. A deleted one is not. */
+  async withheld<Note extends Pick<Hit, "collection" | "path">>(notes: Note[]): Promise<Set<Note>> {
+    const found = new Set<Note>();
+    if (notes.length === 0) return found;
+    const { scope, collections } = await resolveScope(this.workspace, await this.narrowed({}));
+    await catchUp(this.workspace, collections);
+    for (const [name, mentions] of Map.groupBy(notes, citationName)) {
+      const isIn = async (within: Scope): Promise<boolean> =>
+        (await this.workspace.store.documentsByPath(name, within)).some((each) => citationName(each) === name);
+      if (!(await isIn(scope)) && (await isIn({}))) for (const note of mentions) found.add(note);
     }
-    return false;
+    return found;
   }
 
   private async narrowed<Options extends Filters>(options: Options): Promise<Options & Filters> {

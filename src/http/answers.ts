@@ -31,8 +31,10 @@ export function keptAnswers(call: Call, ids: string[]): Promise<(KeptAnswer | nu
 /** Leaves out answers that drew on a note which is private now, or may have been. */
 export async function stillOpen(call: Call, kept: (KeptAnswer | null)[]): Promise<Answer[]> {
   const open: Answer[] = [];
-  for (const { answer, mayBePrivate } of kept.filter((each) => each !== null)) {
-    if ((mayBePrivate && !call.includePrivate) || (await call.guest.isWithheld(answer.sources))) continue;
+  const answers = kept.flatMap((each) => (each && (call.includePrivate || !each.mayBePrivate) ? each.answer : []));
+  const withheld = await call.guest.withheld(answers.flatMap(({ sources }) => sources));
+  for (const answer of answers) {
+    if (answer.sources.some((source) => withheld.has(source))) continue;
     open.push({ ...answer, thumb: (await feedbackShelf(call.workspace.data).get(answer.id))?.thumb ?? null });
   }
   return open;

@@ -96,7 +96,7 @@ export const documentRoutes = [
       // The job checks again as it connects. This is so that the client hears at once.
       if ("url" in body && !workspace.config.settings["serve.allow_private_urls"])
         await publicOnly()(new URL(body.url));
-      if (body.path && (await guest.isWithheld([{ collection: collection.normalize(), path: body.path }]))) {
+      if (body.path && (await guest.withheld([{ collection: collection.normalize(), path: body.path }])).size > 0) {
         throw new Refusal(403, "forbidden", "This token may not write to that path.");
       }
       const job = await jobs.submit(token.id, (await storedCollection(workspace, collection)).name, body);
