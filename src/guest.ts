@@ -5,10 +5,10 @@
 import { isAbsolute } from "node:path";
 import { ask } from "./answer/ask.ts";
 import { citationName } from "./answer/cited-names.ts";
-import { catchUp } from "./indexing/fresh.ts";
 import { type Collection, findCollections } from "./collections.ts";
 import { BrainError, type ErrorJson, toBrainError, usageError } from "./errors.ts";
 import { type Neighbourhood, neighbourhood } from "./graph/neighbourhood.ts";
+import { catchUp } from "./indexing/fresh.ts";
 import { type FileFilters, type FileInfo, listFiles } from "./indexing/sources.ts";
 import type { AskEvent, AskOptions, Excerpt, Filters, GetOptions, SearchOptions } from "./requests.ts";
 import { get } from "./search/get.ts";

@@ -66,7 +66,8 @@ export function findRoute(routes: Route[], method: string, pathname: string): Ro
   const onPath = routes.filter(({ pattern }) => pattern.test(pathname));
   const found = onPath.find((each) => each.method === (method === "HEAD" ? "GET" : method));
   if (found) return found;
-  if (onPath.length === 0) return new Refusal(404, "no-route", "There is no such route; openapi.json under /v1 lists them.");
+  if (onPath.length === 0)
+    return new Refusal(404, "no-route", "There is no such route; openapi.json under /v1 lists them.");
   const allow = onPath.map((each) => each.method).join(", ");
   return new Refusal(405, "wrong-method", `This route takes ${allow}.`, { headers: { allow } });
 }

@@ -51,7 +51,10 @@ describe("who may call", () => {
 
   test("a foreign Host or Origin is refused, at /mcp too", async () => {
     for (const path of ["/v1/search", "/mcp"]) {
-      for (const [name, value] of [["host", "other.example"], ["origin", "https://other.example"]]) {
+      for (const [name, value] of [
+        ["host", "other.example"],
+        ["origin", "https://other.example"],
+      ]) {
         const response = await ada.send("POST", path, { query: "token" }, { headers: { [name!]: value! } });
         expect([response.status, (await response.json()).error.code]).toEqual([403, `bad-${name}`]);
       }
@@ -104,7 +107,10 @@ describe("who may call", () => {
     await ada.ask("what is the salary bonus, and the access token?", { anyway: true });
     expect(mock.requests.at(-1)!.text).not.toContain("9000");
     expect(await ada.status("GET", "/v1/collections/work/documents/salary.md")).toBe(404);
-    const listed = [await ada.json("GET", "/v1/collections/work/documents"), await ada.json("GET", "/v1/collections/work/links/auth.md")];
+    const listed = [
+      await ada.json("GET", "/v1/collections/work/documents"),
+      await ada.json("GET", "/v1/collections/work/links/auth.md"),
+    ];
     expect(JSON.stringify(listed)).not.toContain("salary.md");
     expect((await ada.json("GET", "/v1/collections")).collections.find(({ name }) => name === "work").files).toBe(4);
     expect(await ada.status("POST", "/v1/search", { query: "quokka", includePrivate: true })).toBe(400);
@@ -115,10 +121,17 @@ describe("who may call", () => {
     expect(await ada.status("GET", `/v1/passages/${onDisk}`)).toBe(400);
     expect(await ada.status("GET", `/v1/collections/work/documents/${onDisk}`)).toBe(404);
     expect(await ada.status("GET", "/v1/collections/work/documents/..%2Fhome%2Fgarden.md")).toBe(404);
-    for (const body of [{ path: `${box.notes}/work/auth.md` }, { url: `file://${box.notes}/work/auth.md` }, { path: "../a.md", text: "a" }]) {
+    for (const body of [
+      { path: `${box.notes}/work/auth.md` },
+      { url: `file://${box.notes}/work/auth.md` },
+      { path: "../a.md", text: "a" },
+    ]) {
       expect(await ada.status("POST", "/v1/collections/inbox/documents", body)).toBe(400);
     }
-    const read = [await ada.json("GET", "/v1/collections"), await ada.json("GET", "/v1/collections/work/documents/auth.md")];
+    const read = [
+      await ada.json("GET", "/v1/collections"),
+      await ada.json("GET", "/v1/collections/work/documents/auth.md"),
+    ];
     expect(JSON.stringify(read)).not.toContain(box.dir);
   });
 });
@@ -164,7 +177,10 @@ describe("reading", () => {
     ];
     for (const [method, path, result] of samples) {
       const { schema } = openApi.paths[path][method].responses[200].content["application/json"];
-      expect([z.fromJSONSchema(schema).safeParse(result).error, z.fromJSONSchema(schema).safeParse({}).success]).toEqual([undefined, false]);
+      expect([
+        z.fromJSONSchema(schema).safeParse(result).error,
+        z.fromJSONSchema(schema).safeParse({}).success,
+      ]).toEqual([undefined, false]);
     }
   });
 
@@ -203,7 +219,10 @@ describe("asking", () => {
     ["/v1/ask", { question: QUESTION }],
     ["/v1/ask", { question: QUESTION, stream: false }],
     ["/v1/chat/completions", { messages: [{ role: "user", content: QUESTION }], stream: true }],
-    ["/mcp", { jsonrpc: "2.0", id: 1, method: "tools/call", params: { name: "ask", arguments: { question: QUESTION } } }],
+    [
+      "/mcp",
+      { jsonrpc: "2.0", id: 1, method: "tools/call", params: { name: "ask", arguments: { question: QUESTION } } },
+    ],
   ])("leaving %s stops the model", async (path, body) => {
     mock.reply({ text: "An access", hold: true });
     const [leave, before] = [new AbortController(), mock.requests.length];
@@ -227,10 +246,15 @@ describe("asking", () => {
     const first = await ada.ask(QUESTION, { session });
     await ada.ask("and where are refresh tokens kept?", { session });
     expect(mock.requests.at(-1)!.messages.map(({ role }) => role)).toEqual(["user", "assistant", "user"]);
-    expect(await ada.json("GET", `/v1/sessions/${session}`)).toMatchObject({ title: QUESTION, turns: 2, answers: [{ id: first.id }, {}] });
+    expect(await ada.json("GET", `/v1/sessions/${session}`)).toMatchObject({
+      title: QUESTION,
+      turns: 2,
+      answers: [{ id: first.id }, {}],
+    });
     expect((await bob.json("GET", "/v1/sessions")).sessions).toEqual([]);
     for (const method of ["GET", "DELETE"]) {
-      for (const path of [`sessions/${session}`, `history/${first.id}`]) expect(await bob.status(method, `/v1/${path}`)).toBe(404);
+      for (const path of [`sessions/${session}`, `history/${first.id}`])
+        expect(await bob.status(method, `/v1/${path}`)).toBe(404);
     }
     expect(await bob.status("POST", "/v1/ask", { question: QUESTION, session })).toBe(404);
     expect(await bob.status("PUT", `/v1/history/${first.id}/feedback`, { thumb: "up" })).toBe(404);
@@ -282,18 +306,29 @@ describe("the openai package", () => {
         { role: "user", content: [{ type: "text", text: QUESTION }] },
       ],
     });
-    expect(reply).toMatchObject({ choices: [{ message: { content: ANSWER }, finish_reason: "stop" }], usage: { total_tokens: 120 } });
+    expect(reply).toMatchObject({
+      choices: [{ message: { content: ANSWER }, finish_reason: "stop" }],
+      usage: { total_tokens: 120 },
+    });
     expect(mock.requests.at(-1)!.messages[1]).toEqual({ role: "assistant", content: "Passkeys." });
   });
 
   test.each([
     { reply: ANSWER, model: "brain", content: ANSWER, finish_reason: "stop" },
-    { reply: { text: "An access", stop: "length" as const }, model: "brain", content: "An access", finish_reason: "length" },
+    {
+      reply: { text: "An access", stop: "length" as const },
+      model: "brain",
+      content: "An access",
+      finish_reason: "length",
+    },
     { reply: ANSWER, model: "brain/home", content: expect.stringContaining("Not found"), finish_reason: "stop" },
   ])("streams from $model to $finish_reason", async ({ reply, model, content, finish_reason }) => {
     mock.reply(reply);
     const stream = client.chat.completions.stream({ model, messages, stream_options: { include_usage: true } });
-    expect(await stream.finalChatCompletion()).toMatchObject({ choices: [{ message: { content }, finish_reason }], usage: {} });
+    expect(await stream.finalChatCompletion()).toMatchObject({
+      choices: [{ message: { content }, finish_reason }],
+      usage: {},
+    });
   });
 
   test("throws when the model breaks off", async () => {
@@ -346,10 +381,15 @@ describe("uploads", () => {
     using site = Bun.serve({
       hostname: "127.0.0.1",
       port: 0,
-      fetch: () => new Response(`<h1>Wiki</h1><p>The ocelot rota, ${++fetched}.</p>`, { headers: { "content-type": "text/html" } }),
+      fetch: () =>
+        new Response(`<h1>Wiki</h1><p>The ocelot rota, ${++fetched}.</p>`, {
+          headers: { "content-type": "text/html" },
+        }),
     });
     for (const host of ["127.0.0.1", "localhost"]) {
-      const { error } = await ada.json("POST", "/v1/collections/web/documents", { url: `http://${host}:${site.port}/a` });
+      const { error } = await ada.json("POST", "/v1/collections/web/documents", {
+        url: `http://${host}:${site.port}/a`,
+      });
       expect([error.code, fetched]).toEqual(["address-refused", 0]);
     }
     await using own = await teamBox();

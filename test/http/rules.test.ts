@@ -20,13 +20,16 @@ describe("addresses", () => {
     (address) => expect(isPublicAddress(address)).toBe(true),
   );
 
-  test.each(["http://2130706433/", "http://0x7f.1/", "http://127.1/", "http://[::ffff:127.0.0.1]/", "http://a@10.0.0.1"])(
-    "%s is seen through",
-    async (address) => {
-      const check = publicOnly(async () => ["93.184.216.34"]);
-      await expect(check(new URL(address))).rejects.toMatchObject({ code: "address-refused" });
-    },
-  );
+  test.each([
+    "http://2130706433/",
+    "http://0x7f.1/",
+    "http://127.1/",
+    "http://[::ffff:127.0.0.1]/",
+    "http://a@10.0.0.1",
+  ])("%s is seen through", async (address) => {
+    const check = publicOnly(async () => ["93.184.216.34"]);
+    await expect(check(new URL(address))).rejects.toMatchObject({ code: "address-refused" });
+  });
 
   test("a name is refused for any one private address, and else pinned to one that was checked", async () => {
     const check = (...addresses: string[]) => publicOnly(async () => addresses)(new URL("https://wiki.example/a"));
@@ -78,7 +81,10 @@ test("a database that is away is a 503 to try again", () => {
 test.each([
   ["Denied (EACCES: open '/home/ada/my notes/a.md').", "Denied (EACCES: open …)."],
   ["/home/ada/.brain/data/default.db, which lists them, is damaged.", "…, which lists them, is damaged."],
-  ["https://api.example/v1/chat answered 500 for work/a/b.md.", "https://api.example/v1/chat answered 500 for work/a/b.md."],
+  [
+    "https://api.example/v1/chat answered 500 for work/a/b.md.",
+    "https://api.example/v1/chat answered 500 for work/a/b.md.",
+  ],
 ])("a guest reads %p without this machine's paths", (message, shown) => {
   expect(publicError(new BrainError("access-denied", { message })).message).toBe(shown);
   expect(publicError(new Error(message)).message).toStartWith("Something went wrong");

@@ -18,9 +18,15 @@ test("it listens on loopback, and names a port that is taken", async () => {
   expect([second.code, second.stderr]).toEqual([1, expect.stringContaining("in use")]);
 });
 
-test.each([["--port", "x"], ["--port", "70000"], ["--write"], ["tokn"], ["token", "create"], ["token", "create", "a b"]])(
-  "serve %s %s is wrong usage",
-  async (...args) => expect((await box.run(["serve", ...args.filter((each) => typeof each === "string")])).code).toBe(2),
+test.each([
+  ["--port", "x"],
+  ["--port", "70000"],
+  ["--write"],
+  ["tokn"],
+  ["token", "create"],
+  ["token", "create", "a b"],
+])("serve %s %s is wrong usage", async (...args) =>
+  expect((await box.run(["serve", ...args.filter((each) => typeof each === "string")])).code).toBe(2),
 );
 
 test("the first start gives a person a link, and a log no secret", async () => {
@@ -50,7 +56,10 @@ test("with history.save off nothing is kept", async () => {
   await using server = await serve(box, { BRAIN_HISTORY_SAVE: "false" });
   const client = server.as(await makeToken(box, "forgetful"));
   expect((await client.ask(QUESTION)).id).toBeNull();
-  expect([await client.status("POST", "/v1/sessions"), (await client.json("GET", "/v1/history")).answers]).toEqual([409, []]);
+  expect([await client.status("POST", "/v1/sessions"), (await client.json("GET", "/v1/history")).answers]).toEqual([
+    409,
+    [],
+  ]);
 });
 
 test("a listed site passes a preflight and may read", async () => {
@@ -65,7 +74,11 @@ test("a listed site passes a preflight and may read", async () => {
 test("limits on size, rate and answers at once", async () => {
   const { promise: hold, resolve } = Promise.withResolvers();
   using mock = mockProvider({ text: "Soon.", hold });
-  const limits = { BRAIN_SERVE_UPLOAD_MB: "1", BRAIN_SERVE_REQUESTS_PER_MINUTE: "6", BRAIN_SERVE_CONCURRENT_ANSWERS: "1" };
+  const limits = {
+    BRAIN_SERVE_UPLOAD_MB: "1",
+    BRAIN_SERVE_REQUESTS_PER_MINUTE: "6",
+    BRAIN_SERVE_CONCURRENT_ANSWERS: "1",
+  };
   await using server = await serve(box, { ...mock.env.local, ...limits });
   const large = JSON.stringify({ path: "a.md", text: "a".repeat(2 ** 20) });
   const unannounced = { body: ReadableStream.from([Buffer.from(large)]) };
@@ -95,7 +108,15 @@ test.each([
   const events = eventsOf(await server.as(bob).send("POST", "/v1/ask", { question: QUESTION }));
   while ((await events.next()).value.type !== "text");
   const stopped = server.stop();
-  await eventually(() => server.as(bob).status("GET", "/healthz").then((code) => code === 503, () => true));
+  await eventually(() =>
+    server
+      .as(bob)
+      .status("GET", "/healthz")
+      .then(
+        (code) => code === 503,
+        () => true,
+      ),
+  );
   if (status === "answered") resolve(null);
   expect((await Array.fromAsync(events)).at(-1).result.status).toBe(status);
   expect(await stopped).toBe(0);
@@ -111,7 +132,9 @@ test("a job that one server had to leave is finished by another", async () => {
   const env = { BRAIN_SERVE_ALLOW_PRIVATE_URLS: "1", BRAIN_SERVE_DRAIN_SECONDS: "0" };
   await using first = await serve(box, env);
   await first.as(ada).send("PUT", "/v1/collections/web", { embed: false });
-  const { id } = await first.as(ada).json("POST", "/v1/collections/web/documents", { url: site.url.href, path: "rota" });
+  const { id } = await first
+    .as(ada)
+    .json("POST", "/v1/collections/web/documents", { url: site.url.href, path: "rota" });
   await until(() => fetches === 1);
   await using second = await serve(box, env);
   await first.stop();
@@ -152,7 +175,9 @@ test("metrics, traces and the log tell what happened, without a word of notes, q
   const spans = exported.flatMap((body) => JSON.parse(body).resourceSpans[0].scopeSpans[0].spans);
   const names = spans.filter((span) => span.traceId === traceId).map(({ name }) => name);
   expect(names).toEqual(["searching", "writing", "checking", "POST /v1/ask"]);
-  expect(Bun.JSONL.parse(server.output.stderr)).toContainEqual(expect.objectContaining({ route: "/v1/ask", status: 200, token: "bob", trace: traceId }));
+  expect(Bun.JSONL.parse(server.output.stderr)).toContainEqual(
+    expect.objectContaining({ route: "/v1/ask", status: 200, token: "bob", trace: traceId }),
+  );
   for (const secret of [bob, "test-anthropic-key", "zebra", "passkeys", "15 minutes"]) {
     expect(metrics + exported + server.output.stderr).not.toContain(secret);
   }

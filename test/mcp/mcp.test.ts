@@ -38,7 +38,14 @@ async function connect(transport: Transport) {
 }
 
 function overStdio(flags: string[] = [], env = {}) {
-  return connect(new StdioClientTransport({ command: BINARY, args: ["mcp", ...flags], env: { ...box.env, ...env }, stderr: "ignore" }));
+  return connect(
+    new StdioClientTransport({
+      command: BINARY,
+      args: ["mcp", ...flags],
+      env: { ...box.env, ...env },
+      stderr: "ignore",
+    }),
+  );
 }
 
 async function overHttp(flags: string[] = []) {
@@ -54,7 +61,8 @@ describe.each([
     await using agent = await open();
     expect(agent.client.getInstructions()).toContain("- work (4 documents): Platform team notes");
     expect(agent.tools.map(({ name }) => name)).toEqual(["search", "get", "ask", "links", "list_collections"]);
-    for (const tool of agent.tools) expect(tool).toMatchObject({ outputSchema: { type: "object" }, annotations: { readOnlyHint: true } });
+    for (const tool of agent.tools)
+      expect(tool).toMatchObject({ outputSchema: { type: "object" }, annotations: { readOnlyHint: true } });
   });
 
   test("an agent searches, reads around a hit, follows links and asks", async () => {
@@ -75,7 +83,11 @@ describe.each([
       expect(await agent.call("get", { reference })).toHaveProperty("failed");
       expect(await agent.call("links", { note: reference })).toHaveProperty("failed");
     }
-    const seen = [await agent.call("links", { note: "auth" }), await agent.call("list_collections"), await agent.call("get", { reference: "storage.md" })];
+    const seen = [
+      await agent.call("links", { note: "auth" }),
+      await agent.call("list_collections"),
+      await agent.call("get", { reference: "storage.md" }),
+    ];
     expect(JSON.stringify([seen, agent.client.getInstructions()])).not.toMatch(/salary\.md|garden\.md|home|\/notes\//);
   });
 });
@@ -94,7 +106,10 @@ test("long results come in helpings, and wrong input fails one call", async () =
   const second = await agent.call("get", { reference: "ledger.md", offset: first.nextOffset });
   expect([second.startLine, second.text.split(" ")[1]]).toEqual([first.endLine + 1, `${first.endLine + 1}`]);
   const { nextOffset } = await agent.call("links", { note: "hub" });
-  expect(await agent.call("links", { note: "hub", offset: nextOffset })).toMatchObject({ unresolved: { length: 20 }, nextOffset: null });
+  expect(await agent.call("links", { note: "hub", offset: nextOffset })).toMatchObject({
+    unresolved: { length: 20 },
+    nextOffset: null,
+  });
 });
 
 test.each([1, 2, 3, 4])("helpings are well-formed and add up to the text (seed %i)", (seed) => {
@@ -120,9 +135,17 @@ test("cancelling a call stops the model", async () => {
 });
 
 test("piped requests are answered past a junk line, with nothing else on stdout, and the end of stdin ends it", async () => {
-  const request = { jsonrpc: "2.0", id: 7, method: "tools/call", params: { name: "search", arguments: { query: "rhubarb" } } };
+  const request = {
+    jsonrpc: "2.0",
+    id: 7,
+    method: "tools/call",
+    params: { name: "search", arguments: { query: "rhubarb", limit: 1 } },
+  };
   const { stdout, code } = await box.run(["mcp", "--verbose"], { stdin: `junk\n${JSON.stringify(request)}\n` });
-  expect([code, JSON.parse(stdout)]).toMatchObject([0, { id: 7, result: { structuredContent: { hits: [{ path: "garden.md" }] } } }]);
+  expect([code, JSON.parse(stdout)]).toMatchObject([
+    0,
+    { id: 7, result: { structuredContent: { hits: [{ path: "garden.md" }] } } },
+  ]);
 });
 
 test("the marketplace's plugin starts the server, and its skill names tools and fields that exist", async () => {
@@ -130,7 +153,9 @@ test("the marketplace's plugin starts the server, and its skill names tools and 
   const [{ name, source }] = JSON.parse(read(".claude-plugin/marketplace.json")).plugins;
   expect(JSON.parse(read(source, ".claude-plugin/plugin.json")).name).toBe(name);
   const { command, args } = JSON.parse(read(source, ".mcp.json")).mcpServers.brain;
-  await using agent = await connect(new StdioClientTransport({ command, args, env: { ...box.env, PATH: join(ROOT, "dist") } }));
+  await using agent = await connect(
+    new StdioClientTransport({ command, args, env: { ...box.env, PATH: join(ROOT, "dist") } }),
+  );
   const named = Array.from(read(source, "skills/notes/SKILL.md").matchAll(/`([\w-]+)`/g), ([, word]) => word);
   expect(named.length).toBeGreaterThan(10);
   for (const word of named) expect(JSON.stringify(agent.tools)).toContain(`"${word}"`);

@@ -8,6 +8,9 @@ import type { Target } from "./source-pane.ts";
 
 export type Written = { answer: string; sources: Source[]; citations: Citation[] };
 
+/** A citation with the word before it and the stop after it, which stay on one line. */
+const WITH_ITS_WORD = /([^\s\ue000\ue001]{0,12} ?\ue000\d+\ue001[.,;:]?)/u;
+
 const DOUBTS: Partial<Record<Citation["verdict"], string>> = {
   unsupported: "Its source does not bear this out.",
   "unknown-source": "It cites a file that is not among the sources.",
@@ -52,9 +55,17 @@ export function showAnswerText(element: HTMLElement, written: Written, open: (ta
     return h("button", { ...attributes, onclick: () => open(target()) }, String(number));
   };
   const withCitations = (text: string): Child =>
-    text.split(/ ?\ue000(\d+)\ue001/).map((part, at) => {
-      const bracket = at % 2 ? brackets[Number(part)] : undefined;
-      return bracket ? bracket.cited.map((cited) => button(cited, bracket.start)) : part;
+    text.split(WITH_ITS_WORD).map((part, at) => {
+      const [word, number, stop] = part.split(/ ?\ue000|\ue001/);
+      const bracket = at % 2 ? brackets[Number(number)] : undefined;
+      if (!bracket) return part;
+      return h(
+        "span",
+        { class: "together" },
+        word,
+        bracket.cited.map((cited) => button(cited, bracket.start)),
+        stop,
+      );
     });
   const marked = brackets.reduceRight(
     (text, { start, end }, at) => `${text.slice(0, start)}\ue000${at}\ue001${text.slice(end)}`,
@@ -63,7 +74,7 @@ export function showAnswerText(element: HTMLElement, written: Written, open: (ta
   show(element, render(blocksOf(marked), withCitations));
   for (const citation of written.citations) {
     const doubt = doubtOf(citation);
-    if (doubt) markWords([element], citation.claim, { class: "doubt", title: doubt });
+    if (doubt) markWords(element, citation.claim, { class: "doubt", title: doubt });
   }
   return Array.from(notes.values(), ({ first }) => first);
 }

@@ -3,21 +3,19 @@ import { h } from "./dom.ts";
 const LETTER = /[\p{L}\p{N}]/u;
 
 /**
- * Wraps the place where `roots` show these words, and returns the wrappers. Only letters and digits are compared,
+ * Wraps the place where `root` shows these words, and returns the wrappers. Only letters and digits are compared,
  * since the words come without the Markdown and citations that stand among them on the page.
  */
-export function markWords(roots: Element[], words: string, attributes: Record<string, string> = {}): HTMLElement[] {
+export function markWords(root: Element, words: string, attributes: Record<string, string> = {}): HTMLElement[] {
   const places: { node: Text; offset: number }[] = [];
   let letters = "";
-  for (const root of roots) {
-    const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
-    for (let node = walker.nextNode() as Text | null; node; node = walker.nextNode() as Text | null) {
-      if (node.parentElement?.closest(".cite")) continue;
-      for (const [offset, letter] of node.data.split("").entries()) {
-        if (!LETTER.test(letter)) continue;
-        letters += letter;
-        places.push({ node, offset });
-      }
+  const walker = document.createTreeWalker(root, NodeFilter.SHOW_TEXT);
+  for (let node = walker.nextNode() as Text | null; node; node = walker.nextNode() as Text | null) {
+    if (node.parentElement?.closest(".cite")) continue;
+    for (const [offset, letter] of node.data.split("").entries()) {
+      if (!LETTER.test(letter)) continue;
+      letters += letter;
+      places.push({ node, offset });
     }
   }
   const wanted = words

@@ -33,7 +33,7 @@ function withWikilinks(text: string): Child {
 function piece(text: string, isProse: boolean, isTop: boolean): Child {
   if (!isProse) return text && h("pre", { class: "plain" }, text);
   const head = (isTop && FRONT_MATTER.exec(text)?.[0]) || "";
-  const fields = head && h("pre", { class: "fields" }, head.replace(/^---\n|\n---\n?$/g, ""));
+  const fields = head && h("pre", { class: "fields" }, head.replace(/^---\n+|\n+---\n?$/g, ""));
   return [fields, render(blocksOf(text.slice(head.length)), withWikilinks)];
 }
 
@@ -49,6 +49,15 @@ function widened(text: string, { start, end }: Span): Span {
     if (from < end && end < at) wide.end = at;
   }
   return wide;
+}
+
+/** What a model was shown may be the whole note, so the shade goes to the one block that bears on the claim. */
+function narrowTo(marked: HTMLElement, quoted: HTMLElement): void {
+  const block = [...marked.children].find((child) => child.contains(quoted))!;
+  const shade = h("div", { class: "passage" });
+  block.replaceWith(shade);
+  shade.append(block);
+  marked.className = "";
 }
 
 export function noteText(path: string, whole: string, passage: Passage): HTMLElement {
@@ -69,6 +78,7 @@ export function noteText(path: string, whole: string, passage: Passage): HTMLEle
     piece(text.slice(end), isProse, end === 0),
     from + text.length < whole.length && h("p", { class: "remark" }, "The rest of this long document is left out."),
   );
-  if (passage.quote) markWords([marked ?? element], passage.quote);
+  const [quoted] = markWords(marked ?? element, passage.quote ?? "");
+  if (marked && quoted && isProse) narrowTo(marked, quoted);
   return element;
 }

@@ -14,10 +14,13 @@ function tidied(text: string): string {
   return text.replace(/(?<=^|\n)(#{1,6}|[-*>]|---)(?=\s)|\*\*|`|\[\[|\]\]/g, "").toWellFormed();
 }
 
-function snippet({ text, matches = [] }: Found): Child {
-  const first = matches[0]?.[0] ?? 0;
-  const start = first > LEAD_CHARS ? Math.min(first, text.indexOf(" ", first - LEAD_CHARS) + 1 || first) : 0;
-  const parts: Child[] = [start > 0 && "… "];
+/** From a little before the first match. Headings that open the passage are shown above it already. */
+function snippet({ text, matches: all = [] }: Found): Child {
+  const body = /^(?:#{1,6} .*\n+)*/.exec(text)![0].length;
+  const matches = all.filter(([from]) => from >= body);
+  const first = matches[0]?.[0] ?? body;
+  const start = first - body > LEAD_CHARS ? Math.min(first, text.indexOf(" ", first - LEAD_CHARS) + 1 || first) : body;
+  const parts: Child[] = [start > body && "… "];
   let at = start;
   for (const [from, to] of matches.filter(([, to]) => to <= start + SNIPPET_CHARS)) {
     parts.push(tidied(text.slice(at, from)), h("mark", {}, text.slice(from, to)));
@@ -27,9 +30,10 @@ function snippet({ text, matches = [] }: Found): Child {
 }
 
 function row({ pane }: App, hit: Found): Child {
+  const section = hit.heading.split(" > ").at(-1);
   const where = [`${hit.collection}/${hit.path}`, placeOf(hit), hit.date].filter(Boolean).join(" · ");
   const parts = [
-    h("strong", { dir: "auto" }, hit.title),
+    h("strong", { dir: "auto" }, hit.title, section && section !== hit.title && h("span", {}, ` › ${section}`)),
     h("small", {}, where),
     h("span", { dir: "auto" }, snippet(hit)),
   ];
