@@ -6,6 +6,8 @@ import { isAbsolute } from "node:path";
 import { ask } from "./answer/ask.ts";
 import { citationName } from "./answer/cited-names.ts";
 import { type Collection, findCollections } from "./collections.ts";
+import type { FilingOptions, Proposal } from "./curate/filing.ts";
+import type { NewText } from "./curate/incoming.ts";
 import { BrainError, type ErrorJson, toBrainError, usageError } from "./errors.ts";
 import { type Neighbourhood, neighbourhood } from "./graph/neighbourhood.ts";
 import { catchUp } from "./indexing/fresh.ts";
@@ -107,6 +109,22 @@ export class Guest {
 
   async links(reference: string, options: GetOptions): Promise<Neighbourhood> {
     return neighbourhood(this.workspace, relative(reference), await this.narrowed(options));
+  }
+
+  /** Proposes and writes in one step, so that no client ever hands in a proposal of its own making. */
+  async file(
+    text: NewText,
+    { dryRun, ...options }: Omit<FilingOptions, "includePrivate" | "model"> & { dryRun?: boolean },
+  ): Promise<Proposal & { written: boolean }> {
+    const [{ proposeFiling }, { applyFiling }] = await Promise.all([import("./curate/propose.ts"), import("./curate/apply.ts")]);
+    const { collections, includePrivate } = this.access;
+    // A filing looks at one collection or at all of them, so a guest who is given some must name one.
+    const named = options.collection ?? (collections?.length === 1 ? collections[0] : undefined);
+    if (collections && named === undefined) throw usageError(`Name the collection: ${collections.join(" or ")}.`);
+    const collection = named === undefined ? undefined : (await this.collection(named)).name;
+    const into = options.into && relative(options.into);
+    const proposal = await proposeFiling(this.workspace, text, { ...options, collection, into, includePrivate });
+    return { ...proposal, written: !dryRun && (await applyFiling(this.workspace, proposal, options.signal)).written };
   }
 
   /** Those of these notes that are indexed but withheld, as after they were marked private. A deleted one is not. */

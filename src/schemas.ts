@@ -97,7 +97,7 @@ export const documentSchema = z.looseObject({
   passages: z.number(),
 });
 
-const noteRefSchema = z.looseObject({ collection: z.string(), path: z.string(), title: z.string() });
+export const noteRefSchema = z.looseObject({ collection: z.string(), path: z.string(), title: z.string() });
 
 const connectionSchema = noteRefSchema.extend({
   kind: z.enum(["wikilink", "embed", "markdown"]),

@@ -5,6 +5,7 @@ import { VERSION } from "../version.ts";
 import type { Workspace } from "../workspace.ts";
 import { addReadTools } from "./read-tools.ts";
 import { toolAdder } from "./tool.ts";
+import { addWriteTool } from "./write-tool.ts";
 
 /** Clients cut long instructions off, so advice comes first and the list is kept short. */
 const LISTED = 15;
@@ -25,8 +26,10 @@ export function instructionsFor(collections: GuestCollection[]): string {
   return `${ADVICE}\n\nCollections:\n${lines.join("\n")}`;
 }
 
-export function createMcpServer(workspace: Workspace, guest: Guest, options: { instructions?: string }): McpServer {
+export function createMcpServer(workspace: Workspace, guest: Guest, options: { instructions?: string; allowWrite?: boolean }): McpServer {
   const server = new McpServer({ name: "brain", version: VERSION }, { instructions: options.instructions });
-  addReadTools(toolAdder(server, workspace.notify), guest);
+  const add = toolAdder(server, workspace.notify);
+  addReadTools(add, guest);
+  if (options.allowWrite) addWriteTool(add, guest);
   return server;
 }

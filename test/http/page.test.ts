@@ -127,7 +127,6 @@ describe.skipIf(!CHROMIUM)("the web page, in Chromium", () => {
     await page.keyboard.press("ArrowDown");
     await page.keyboard.press("Enter");
     await page.getByRole("button", { name: "Links", exact: true }).click();
-    await page.getByLabel("Links here: Garden").waitFor();
     await page.getByLabel("Linked from here: Storage").press("Enter");
     await page.getByLabel("Links here: Auth").waitFor();
     expect(visit.faults).toEqual([]);

@@ -97,6 +97,22 @@ test("--include-private offers private notes", async () => {
   expect((await agent.call("search", { query: "quokka" })).hits[0].path).toBe("salary.md");
 });
 
+test("--allow-write files a text once, inside the offered collections and never in a private note", async () => {
+  await using own = await teamBox();
+  await using agent = await overStdio(["--allow-write", "-c", "work"], own.env);
+  expect(agent.tools.at(-1)).toMatchObject({ name: "file_note", annotations: { readOnlyHint: false } });
+  const text = "# Pager rota\n\nThe axolotl carries the pager on Fridays.";
+  expect(await agent.call("file_note", { text, dryRun: true })).toMatchObject({ written: false, diff: expect.stringContaining("+The axolotl") });
+  for (const place of [{ collection: "home" }, { into: "garden.md" }, { into: "salary.md" }, { folder: "../home" }]) {
+    expect((await agent.call("file_note", { text, ...place })).failed).not.toContain(own.dir);
+  }
+  expect((await agent.call("search", { query: "axolotl" })).hits).toEqual([]);
+  const { path, ...filed } = await agent.call("file_note", { text });
+  expect(filed).toMatchObject({ action: "new", collection: "work", written: true });
+  expect(readFileSync(join(own.notes, "work", path), "utf8")).toContain("axolotl");
+  expect(await agent.call("file_note", { text })).toMatchObject({ action: "repeat", path, written: false });
+});
+
 test("long results come in helpings, and wrong input fails one call", async () => {
   await using agent = await overStdio();
   expect((await agent.call("search", { query: "a", limit: 0 })).failed).toContain("limit");
@@ -156,6 +172,7 @@ test("the marketplace's plugin starts the server, and its skill names tools and 
   await using agent = await connect(
     new StdioClientTransport({ command, args, env: { ...box.env, PATH: join(ROOT, "dist") } }),
   );
+  expect(read(source, "skills/notes/SKILL.md")).toMatch(/^---\nname: notes\ndescription: .+\n---\n/);
   const named = Array.from(read(source, "skills/notes/SKILL.md").matchAll(/`([\w-]+)`/g), ([, word]) => word);
   expect(named.length).toBeGreaterThan(10);
   for (const word of named) expect(JSON.stringify(agent.tools)).toContain(`"${word}"`);

@@ -1,3 +1,4 @@
+import type { Hit } from "../../src/types.ts";
 import { BINARY, type Files, sandbox } from "./sandbox.ts";
 import { until } from "./terminal.ts";
 
@@ -5,10 +6,10 @@ export type Box = ReturnType<typeof sandbox>;
 
 export const TEAM_NOTES: Files = {
   "work/auth.md":
-    "# Auth\n\nThe team picked passkeys for login.\n\n## Tokens\n\nAn access token lasts 15 minutes. See [[storage]], [[salary]] and [[garden]].\n",
+    "# Auth\n\nThe team picked passkeys for login.\n\n## Tokens\n\nAn access token lasts 15 minutes. See [[storage]] and [[salary]].\n",
   "work/storage.md": "# Storage\n\nRefresh tokens are kept in Postgres. Redis lost sessions in a failover.\n",
   "work/salary.md": "---\nprivate: true\n---\n# Salary\n\nThe quokka bonus is 9000 euros. See [[auth]].\n",
-  "home/garden.md": "# Garden\n\nThe tomatoes were planted in April, beside the rhubarb. See [[auth]].\n",
+  "home/garden.md": "# Garden\n\nThe tomatoes were planted in April, beside the rhubarb.\n",
 };
 
 /** A user with the collections `work` and `home`, indexed by keywords. */
@@ -47,7 +48,7 @@ export function clientOf(url: string, token: string) {
     status: async (...args: Parameters<typeof send>) => (await send(...args)).status,
     ask: (question: string, more = {}) => json("POST", "/v1/ask", { question, stream: false, ...more }),
     found: async (query: string, more = {}) =>
-      (await json("POST", "/v1/search", { query, ...more })).hits.map((hit) => `${hit.collection}/${hit.path}`),
+      (await json("POST", "/v1/search", { query, ...more })).hits.map((hit: Hit) => `${hit.collection}/${hit.path}`),
     /** Adds a document, and returns its job once that has ended. */
     async add(collection: string, body: unknown) {
       const { id, error } = await json("POST", `/v1/collections/${collection}/documents`, body);

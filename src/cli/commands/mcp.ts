@@ -9,8 +9,9 @@ export default defineCommand({
   flags: {
     collection: { type: "strings", short: "c", value: "NAME", about: "Offer only this collection. May be repeated." },
     "include-private": { type: "boolean", about: "Offer private notes too." },
+    "allow-write": { type: "boolean", about: "Let the agent file new text, as `brain ingest --yes` does." },
   },
-  examples: ["claude mcp add brain -- brain mcp", "brain mcp -c work"],
+  examples: ["brain mcp", "brain mcp -c work --allow-write"],
   async run(words, flags, context) {
     expectWords(words);
     const workspace = await context.workspace();
@@ -20,6 +21,6 @@ export default defineCommand({
     }
     const { serveStdio } = await import("../../mcp/stdio.ts");
     const access = { collections: flags.collection ?? null, includePrivate: flags["include-private"] };
-    await serveStdio(workspace, access, context.signal);
+    await serveStdio(workspace, { ...access, allowWrite: flags["allow-write"] }, context.signal);
   },
 });
