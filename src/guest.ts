@@ -116,7 +116,10 @@ export class Guest {
     text: NewText,
     { dryRun, ...options }: Omit<FilingOptions, "includePrivate" | "model"> & { dryRun?: boolean },
   ): Promise<Proposal & { written: boolean }> {
-    const [{ proposeFiling }, { applyFiling }] = await Promise.all([import("./curate/propose.ts"), import("./curate/apply.ts")]);
+    const [{ proposeFiling }, { applyFiling }] = await Promise.all([
+      import("./curate/propose.ts"),
+      import("./curate/apply.ts"),
+    ]);
     const { collections, includePrivate } = this.access;
     // A filing looks at one collection or at all of them, so a guest who is given some must name one.
     const named = options.collection ?? (collections?.length === 1 ? collections[0] : undefined);

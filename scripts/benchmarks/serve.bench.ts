@@ -67,7 +67,9 @@ async function load(name: string, search: (query: string) => Promise<SearchResul
   const { times, errors, stale, edited } = tally;
   const rate = (times.length * 1000) / (performance.now() - began);
   const p95 = times.sort((a, b) => a - b)[Math.floor(times.length * 0.95)]?.toFixed(0);
-  console.log(`${name}: ${rate.toFixed(0)} searches/s, p95 ${p95} ms, ${errors} errors, ${stale} stale of ${edited} hits in edited notes`);
+  console.log(
+    `${name}: ${rate.toFixed(0)} searches/s, p95 ${p95} ms, ${errors} errors, ${stale} stale of ${edited} hits in edited notes`,
+  );
   if (errors + stale > 0) process.exitCode = 1;
   return rate;
 }

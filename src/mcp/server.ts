@@ -26,7 +26,11 @@ export function instructionsFor(collections: GuestCollection[]): string {
   return `${ADVICE}\n\nCollections:\n${lines.join("\n")}`;
 }
 
-export function createMcpServer(workspace: Workspace, guest: Guest, options: { instructions?: string; allowWrite?: boolean }): McpServer {
+export function createMcpServer(
+  workspace: Workspace,
+  guest: Guest,
+  options: { instructions?: string; allowWrite?: boolean },
+): McpServer {
   const server = new McpServer({ name: "brain", version: VERSION }, { instructions: options.instructions });
   const add = toolAdder(server, workspace.notify);
   addReadTools(add, guest);

@@ -37,9 +37,16 @@ class EndingTransport extends StdioServerTransport {
 }
 
 /** Serves one client, until it closes stdin or `signal` aborts. */
-export async function serveStdio(workspace: Workspace, { allowWrite, ...access }: Access & { allowWrite: boolean }, signal: AbortSignal): Promise<void> {
+export async function serveStdio(
+  workspace: Workspace,
+  { allowWrite, ...access }: Access & { allowWrite: boolean },
+  signal: AbortSignal,
+): Promise<void> {
   const guest = new Guest(workspace, access);
-  const server = createMcpServer(workspace, guest, { instructions: instructionsFor(await guest.collections()), allowWrite });
+  const server = createMcpServer(workspace, guest, {
+    instructions: instructionsFor(await guest.collections()),
+    allowWrite,
+  });
   const { promise: ended, resolve: end } = Promise.withResolvers<unknown>();
   server.server.onclose = () => end(null);
   server.server.onerror = (error) => workspace.notify({ type: "warning", message: `MCP: ${errorMessage(error)}` });

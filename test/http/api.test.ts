@@ -12,7 +12,11 @@ const ANSWER = "An access token lasts 15 minutes [work/auth.md].";
 const QUESTION = "how long does an access token last?";
 
 const mock = mockProvider();
-const box = await teamBox({ "work/deep/work/plan.md": "A deep plan.", "work/Küche #1?.md": "Saffron rice.", "home/copy.md": "Redis lost its sessions in the Postgres failover." });
+const box = await teamBox({
+  "work/deep/work/plan.md": "A deep plan.",
+  "work/Küche #1?.md": "Saffron rice.",
+  "home/copy.md": "Redis lost its sessions in the Postgres failover.",
+});
 const secrets = {
   ada: await makeToken(box, "ada", "--write"),
   bob: await makeToken(box, "bob"),
@@ -88,7 +92,8 @@ describe("who may call", () => {
       expect(await gardener.status("GET", `/v1/collections/${path}`)).toBe(404);
     }
     expect(await gardener.status("GET", `/v1/passages/${id}`)).toBe(404);
-    const around = async (client: typeof ada) => (await client.send("GET", "/v1/collections/home/links/copy.md")).text();
+    const around = async (client: typeof ada) =>
+      (await client.send("GET", "/v1/collections/home/links/copy.md")).text();
     expect(await around(ada)).toContain("storage.md");
     expect(await around(gardener)).not.toContain("storage.md");
     for (const name of ["work", "wrok"]) {

@@ -102,7 +102,10 @@ test("--allow-write files a text once, inside the offered collections and never 
   await using agent = await overStdio(["--allow-write", "-c", "work"], own.env);
   expect(agent.tools.at(-1)).toMatchObject({ name: "file_note", annotations: { readOnlyHint: false } });
   const text = "# Pager rota\n\nThe axolotl carries the pager on Fridays.";
-  expect(await agent.call("file_note", { text, dryRun: true })).toMatchObject({ written: false, diff: expect.stringContaining("+The axolotl") });
+  expect(await agent.call("file_note", { text, dryRun: true })).toMatchObject({
+    written: false,
+    diff: expect.stringContaining("+The axolotl"),
+  });
   for (const place of [{ collection: "home" }, { into: "garden.md" }, { into: "salary.md" }, { folder: "../home" }]) {
     expect((await agent.call("file_note", { text, ...place })).failed).not.toContain(own.dir);
   }
