@@ -4,13 +4,16 @@ import type { ArchiveTables } from "../store/postgres/archive.ts";
 import type { Archive, Conversation, HistoryEntry } from "./archive.ts";
 import { entryName } from "./format.ts";
 
-/** No session's name starts with a dot. */
-const LAST = ".last";
+/** Each home on each machine has a last conversation of its own. No session's name starts with a dot. */
+function lastName({ paths }: Config): string {
+  return `.last ${Bun.hash(`${process.getBuiltinModule("node:os").hostname()} ${paths.home}`).toString(36)}`;
+}
 
 /** Unlike the history in files, this one belongs to its index, as two teams may share a database. */
 export function postgresArchive(config: Config): Archive {
   const { archiveTables }: typeof import("../store/postgres/archive.ts") = require("../store/postgres/archive.ts");
   const { location, history, sessions }: ArchiveTables<HistoryEntry, Conversation> = archiveTables(config);
+  const last = lastName(config);
   const write = (name: string, { collections, turns }: Conversation): Promise<void> =>
     sessions.put(name, { collections, turns });
   return {
@@ -27,15 +30,15 @@ export function postgresArchive(config: Config): Archive {
       },
     },
     sessions: {
-      names: async () => (await sessions.names()).filter((name) => name !== LAST),
+      names: async () => (await sessions.names()).filter((name) => !name.startsWith(".")),
       async read(name) {
         const conversation = await sessions.get(name);
         return conversation && { name, ...conversation };
       },
       save: (session) => write(session.name, session),
       remove: sessions.delete,
-      last: () => sessions.get(LAST),
-      setLast: (conversation) => (conversation ? write(LAST, conversation) : sessions.delete(LAST)),
+      last: () => sessions.get(last),
+      setLast: (conversation) => (conversation ? write(last, conversation) : sessions.delete(last)),
     },
   };
 }

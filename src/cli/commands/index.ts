@@ -1,5 +1,6 @@
 import { usageError } from "../../errors.ts";
 import type { IndexResult } from "../../indexing/update.ts";
+import type { CopyResult } from "../../store/copy.ts";
 import { defineCommand } from "../command.ts";
 import {
   BACKGROUND_FLAG,
@@ -13,7 +14,7 @@ import { counted, style } from "../text.ts";
 export default defineCommand({
   area: "Sources",
   summary: "Bring the index up to date",
-  usage: ["[COLLECTION…]"],
+  usage: ["[COLLECTION…]", "--copy-to URL"],
   flags: {
     collection: { type: "strings", short: "c", value: "NAME", about: "Only this collection." },
     rebuild: { type: "boolean", about: "Read every file again, and replace the index if it is damaged." },
@@ -21,11 +22,18 @@ export default defineCommand({
     embed: { type: "boolean", about: "Also embed collections that were added with --no-embed, from now on." },
     "no-embed": { type: "boolean", about: "Stop at keywords, this once." },
     background: BACKGROUND_FLAG,
+    "copy-to": { type: "string", value: "URL", about: "Copy the index as it is, with its vectors, into Postgres." },
   },
   examples: ["brain index", "brain index notes --rebuild"],
   async run(words, flags, context) {
     if (flags.embed && flags["no-embed"]) throw usageError("Give --embed or --no-embed, not both.");
     const names = [...words, ...(flags.collection ?? [])];
+    if (flags["copy-to"] !== undefined) {
+      const others = [flags.rebuild, flags.compact, flags.embed, flags["no-embed"], flags.background, names.length];
+      if (others.some(Boolean)) throw usageError("--copy-to copies the whole index, and takes no other option.");
+      const { copyIndex } = await import("../../store/copy.ts");
+      return context.report(await copyIndex(await context.workspace(), flags["copy-to"], context.signal), renderCopy);
+    }
     if (flags.rebuild) await (await import("../../indexing/mend.ts")).discardIfDamaged(context.config, context.notify);
     const { updateIndex } = await import("../../indexing/update.ts");
     const result = await updateIndex(await context.workspace(), {
@@ -40,6 +48,11 @@ export default defineCommand({
     context.report(result, render);
   },
 });
+
+function renderCopy({ files, passages, embedded, to }: CopyResult): string {
+  const counts = `${counted(files, "file")}, ${counted(passages, "passage")} and ${counted(embedded, "vector")}`;
+  return `${style.green("✓")} Copied ${counts} to ${to}. Set BRAIN_DATABASE_URL to use them there.`;
+}
 
 function render(result: IndexResult): string {
   if (result.collections.length === 0) return "There are no collections yet. Add one with: brain add ~/notes";

@@ -52,12 +52,15 @@ function shelf<T>(db: Database, kind: string): Shelf<T> {
 
 /** It shares the store's connections, and closing either closes both. */
 export function postgresData(db: Database): DataStore {
-  const data = {
-    shelf: <T>(kind: string) => shelf<T>(db, kind),
+  return {
+    shelf: (kind) => shelf(db, kind),
     kinds: async () =>
       (await db.query<{ kind: string }>("SELECT DISTINCT kind FROM brain.shelves ORDER BY 1")).map(({ kind }) => kind),
-    compact: async () => void (await db.query(`VACUUM (FULL, ANALYZE) ${DATA_TABLES}`)),
+    async compact() {
+      // Other people's last conversations are only copies, and may quote a note that has just been forgotten.
+      await db.query("DELETE FROM brain.sessions WHERE name LIKE '.%'");
+      await db.query(`VACUUM (FULL, ANALYZE) ${DATA_TABLES}`);
+    },
     close: db.close,
   };
-  return data;
 }

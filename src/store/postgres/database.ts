@@ -1,7 +1,8 @@
 /** Connections to one index in Postgres. Statements call its schema `brain`, whatever its real name. */
-import { SQL } from "bun";
+import type { SQL } from "bun";
 import type { Address } from "./address.ts";
 import { databaseFailure } from "./failures.ts";
+import { openPool } from "./pool.ts";
 import { decodeRow, encode, Parameters, type Value } from "./values.ts";
 
 /** Runs one statement. Every failure is a `BrainError`. */
@@ -15,27 +16,6 @@ export type Database = {
   query: Query;
   transaction<T>(work: (query: Query) => Promise<T>): Promise<T>;
   close(): Promise<void>;
-};
-
-const CONNECT_SECONDS = 10;
-
-/** Sent with the login, so that they cost no round trip and hold again after every reconnection. */
-const SESSION = {
-  application_name: "brain",
-  client_min_messages: "error",
-  default_transaction_isolation: "read committed",
-  // Compiling takes longer than any of our statements, and the best plan depends on the scope and the words.
-  jit: "off",
-  plan_cache_mode: "force_custom_plan",
-  random_page_cost: "1.1",
-  max_parallel_workers_per_gather: "0",
-  "hnsw.ef_search": "200",
-  "hnsw.iterative_scan": "relaxed_order",
-  // A machine that freezes or vanishes must not keep its locks.
-  idle_in_transaction_session_timeout: "120s",
-  tcp_keepalives_idle: "30",
-  tcp_keepalives_interval: "10",
-  tcp_keepalives_count: "3",
 };
 
 function queryOn(connection: SQL, address: Address): Query {
@@ -52,38 +32,31 @@ function queryOn(connection: SQL, address: Address): Query {
   };
 }
 
-function openPool(address: Address, max: number): SQL {
-  try {
-    const options = { max, bigint: true, connectionTimeout: CONNECT_SECONDS, connection: SESSION };
-    return new SQL({ adapter: "postgres", url: address.url, ...options });
-  } catch (error) {
-    throw databaseFailure(error, address);
-  }
-}
-
 /** Connects on first use, and again after a connection is lost. */
 export function connect(address: Address, connections: number): Database {
   const pool = openPool(address, connections);
   return {
     address,
-    query: queryOn(pool, address),
+    query: (sql, ...values) => pool.use((connections) => queryOn(connections, address)(sql, ...values)),
     async transaction<T>(work: (query: Query) => Promise<T>): Promise<T> {
       let own: { error: unknown } | undefined;
       try {
-        const { result } = await pool.begin(async (connection) => {
-          try {
-            return { result: await work(queryOn(connection, address)) };
-          } catch (error) {
-            own = { error };
-            throw error;
-          }
-        });
+        const { result } = await pool.use((sql) =>
+          sql.begin(async (connection) => {
+            try {
+              return { result: await work(queryOn(connection, address)) };
+            } catch (error) {
+              own = { error };
+              throw error;
+            }
+          }),
+        );
         return result;
       } catch (error) {
         throw own ? own.error : databaseFailure(error, address);
       }
     },
-    close: () => pool.close({ timeout: 1 }),
+    close: pool.close,
   };
 }
 
