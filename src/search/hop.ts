@@ -93,8 +93,8 @@ function toSteps(from: Candidate, targets: Target[], ranked: Candidate[]): Step[
   return others.slice(0, MAX_STEPS).map(({ documentId, passageId }) => ({ from, documentId, passageId, strength }));
 }
 
-/** `ranked` is best first. With `data`, extracted facts are followed too. */
-export async function findSteps(store: Store, ranked: Candidate[], scope: Scope, data?: DataStore): Promise<Step[]> {
+/** `ranked` is best first. */
+export async function findSteps(store: Store, ranked: Candidate[], scope: Scope, data: DataStore): Promise<Step[]> {
   const best = firstPerNote(ranked, ({ document }) => document.id, SOURCES).filter(
     ({ score }) => score >= WEIGHTS.hopSource * ranked[0]!.score,
   );
@@ -107,7 +107,7 @@ export async function findSteps(store: Store, ranked: Candidate[], scope: Scope,
     const [text, facts] = [texts.get(from.document.id), allFacts.get(from.document.id)];
     if (!passage || text === undefined || !facts) continue;
     const source: Source = { store, scope, from, passage, text, facts };
-    const kinds = [await named(source), await linking(source), data ? await sharingFacts(source, data) : []];
+    const kinds = [await named(source), await linking(source), await sharingFacts(source, data)];
     steps.push(...kinds.flatMap((targets) => toSteps(from, targets, ranked)));
   }
   return steps;

@@ -5,8 +5,7 @@ import { neighbourhood } from "../../src/graph/neighbourhood.ts";
 import { findPath } from "../../src/graph/path.ts";
 import { findForgetTarget, forget } from "../../src/indexing/forget.ts";
 import { updateIndex } from "../../src/indexing/update.ts";
-import { findSteps } from "../../src/search/hop.ts";
-import { rank } from "../../src/search/rank.ts";
+import { search } from "../../src/search/search.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { vault } from "./vault.ts";
 
@@ -52,12 +51,10 @@ test("facts are kept when their passage names both ends, are read once, and go w
 test("a search steps to a passage with a fact about the same thing", async () => {
   using mock = mockProvider(REPLY);
   await using box = await vault(NOTES, mock.env.anthropic);
-  const { store, data } = box.workspace;
-  const { candidates } = await rank(box.workspace, "invoicing rewrite", { scope: {}, within: [], depth: 5 });
-  expect(await findSteps(store, candidates, {}, data)).toEqual([]);
+  const hits = async () => (await search(box.workspace, "invoicing rewrite", { explain: true })).hits;
+  expect(await hits()).toHaveLength(1);
   await extract(box);
-  const [b] = await store.documentsByPath("b.md", {});
-  expect(await findSteps(store, candidates, {}, data)).toMatchObject([{ documentId: b.id }]);
+  expect(await hits()).toMatchObject([{ path: "a.md" }, { path: "b.md", explain: { via: "notes/a.md" } }]);
 });
 
 test("a run that fails goes on where it stopped, and gives up on a model that writes no list", async () => {

@@ -41,11 +41,11 @@ test("no step leads to a private note when those are hidden", async () => {
   expect(await found(box, { includePrivate: false })).toMatchObject([{ path: "heron.md" }]);
 });
 
-test("a backlink brings the passage that holds it", async () => {
+test("a backlink brings the passage that holds it, from deep in a long note", async () => {
   const filler = (name) => `## ${name}\n\n${`Words about ${name} and nothing else. `.repeat(18)}\n\n`;
   await using box = await vault({
     "heron.md": START,
-    "log.md": `${["a", "b", "c"].map(filler).join("")}## d\n\nWe stop [[heron]].`,
+    "log.md": `${[..."abcefghijklmnopqrstuvwxyz"].map(filler).join("")}## d\n\nWe stop [[heron]].`,
   });
   expect((await found(box))[1].text).toContain("We stop");
 });
