@@ -19,7 +19,12 @@ export type Checking = {
   signal?: AbortSignal;
 };
 
-export const SUPPORT = { least: 0.33, behindRival: 0.17, meaning: 0.4, local: 0.5 };
+/** A claim's strength in a source: its words in one sentence and in the whole, and its closeness in meaning. */
+const SENTENCE_SHARE = 0.4;
+const MEANING_SHARE = 0.35;
+/** A source is doubted when it is this weak, or has under this share of another source's strength. */
+const LEAST_STRENGTH = 0.25;
+const SHARE_OF_RIVAL = 0.77;
 
 type Measured = Support & { source: number; reading: Reading; strength: number };
 
@@ -41,7 +46,7 @@ async function closenesses(
   });
 }
 
-export async function measure(
+async function measure(
   workspace: Workspace,
   claim: string,
   readings: Reading[],
@@ -56,12 +61,10 @@ export async function measure(
   const close = await closenesses(workspace, claim, checking);
   return readings.map((reading, source) => {
     const support = supportOf(terms, reading);
-    const words = terms.length === 0 ? 1 : (1 - SUPPORT.local) * support.whole + SUPPORT.local * support.local;
-    const sense = close[source] ?? null;
+    const words = terms.length === 0 ? 1 : (1 - SENTENCE_SHARE) * support.whole + SENTENCE_SHARE * support.local;
+    // Closeness runs past 1 for a text that says the very same.
     const strength =
-      sense === null
-        ? words
-        : Math.max(words * 0.9, (1 - SUPPORT.meaning) * words + SUPPORT.meaning * Math.min(1, sense * 0.8));
+      (1 - MEANING_SHARE) * words + MEANING_SHARE * (close[source] === null ? words : 0.7 * close[source]!);
     return { ...support, source, reading, strength };
   });
 }
@@ -80,8 +83,9 @@ function doubt(
   names: string,
 ): string | undefined {
   const readings = together.map(({ reading }) => reading);
-  const behind = strongest(all).strength - strongest(together).strength;
-  if (best.strength < SUPPORT.least / files || (behind > SUPPORT.behindRival && best.strength < 0.8)) {
+  // Two notes may say the same thing, so one that holds nearly every word needs no comparing.
+  const outdone = strongest(together).strength < SHARE_OF_RIVAL * strongest(all).strength && best.local < 0.85;
+  if (best.strength < LEAST_STRENGTH / files || outdone) {
     return "the cited text seems to be about something else";
   }
   const missing = missingNumber(claim, readings) ?? missingName(claim, readings, names);

@@ -73,6 +73,10 @@ function everything({ source }: Reading): string {
   return `${source.title}\n${source.heading}\n${source.path}\n${source.date ?? ""}\n${source.text}`;
 }
 
+function squeezed(text: string): string {
+  return fold(text).replace(/[^\p{L}\p{N}]/gu, "");
+}
+
 export function missingNumber(claim: string, readings: Reading[]): string | undefined {
   const text = readings.map(everything).join("\n");
   // "1914–18" holds 1918.
@@ -80,37 +84,43 @@ export function missingNumber(claim: string, readings: Reading[]): string | unde
   const months = /\d{4}-\d\d/.test(claim)
     ? MONTHS.flatMap((name, at) => (fold(text).includes(name) ? String(at + 1) : []))
     : [];
-  const held = new Set([...figuresOf(text).flatMap(({ values }) => values), ...years, ...months]);
-  const figures = figuresOf(
-    claim.replace(/\b[A-Za-z]+-?\d\w*/g, (code) => (fold(text).includes(fold(code)) ? "" : code)),
+  const values = figuresOf(text).flatMap((figure) => figure.values);
+  // 76.3% may fairly be told as 76%, but version 1.4 is not version 1.
+  const roundings = values.flatMap((value) => (Number(value) >= 10 ? String(Math.round(Number(value))) : []));
+  const held = new Set([...values, ...roundings, ...years, ...months]);
+  const letters = squeezed(text);
+  const withoutCodes = claim.replace(/\b[A-Za-z]+-?\d\w*(?![.,]\d)/g, (code) =>
+    letters.includes(squeezed(code)) ? "" : code,
   );
-  return figures.find(({ values, loose }) => !loose && !values.some((value) => held.has(value)))?.written;
+  return figuresOf(withoutCodes).find((figure) => !figure.loose && !figure.values.some((value) => held.has(value)))
+    ?.written;
+}
+
+/** Words with a capital that does not come from starting a sentence. Brackets hold the writer's own glosses. */
+function namesIn(claim: string): string[] {
+  const bare = claim
+    .replace(/\([^()]*\)/g, "")
+    .replace(/^[^:]{1,40}:\s+/, "")
+    .replace(/(?<=[:;.!?]\s|[“"])\p{Lu}/gu, (letter) => letter.toLowerCase());
+  return runs(bare).filter((run, at) => /^\p{Lu}/u.test(run) && (at > 0 || /^.\p{Lu}|['’]s$/u.test(run)));
 }
 
 /** `others` are names that may stand in an answer without being in a source: the owner's. */
 export function missingName(claim: string, readings: Reading[], others: string): string | undefined {
-  const text = readings.map(everything).join("\n");
-  const held = fold(`${text} ${datesInWords(text)} ${others}`);
-  const squeezed = held.replace(/[^\p{L}\p{N}]/gu, "");
-  const initials = runs(text)
-    .flatMap((run) => tokenize(run).words)
-    .filter((word) => stopLanguages(word).length === 0)
-    .map((word) => word[0])
-    .join("");
   // German gives every noun a capital, so there it marks no name.
   if (readings.some(({ language }) => language === "de")) return undefined;
-  const afterLabel = claim
-    .replace(/^[^:]{1,40}:\s+/, "")
-    .replace(/(?<=[:;.!?]\s|[“"])\p{Lu}/gu, (letter) => letter.toLowerCase());
-  return runs(afterLabel).find((run, at) => {
-    if (!/^\p{Lu}/u.test(run) || (at === 0 && !/^.\p{Lu}/u.test(run) && !/['’]s$/.test(run))) return false;
-    const word = tokenize(run).words[0] ?? "";
-    if (word.length < 3 || stopLanguages(word).includes("en")) return false;
-    const root = stem(word, "en");
-    const short = MONTHS.includes(word) || WEEKDAYS.includes(word) ? `${word.slice(0, 3)}` : null;
-    if (short) return !new RegExp(`\\b(?:${word}|${short})\\b`).test(held);
-    const isAcronym = run === run.toUpperCase() || /\d/.test(run);
-    if (isAcronym) return !squeezed.includes(word) && !initials.includes(word.replace(/\d/g, ""));
-    return !new RegExp(`(?<![a-z])${RegExp.escape(root.slice(0, Math.max(4, root.length - 2)))}`).test(held);
+  const text = readings.map(everything).join("\n");
+  const words = runs(`${text} ${datesInWords(text)} ${others}`).flatMap((run) => tokenize(run).words);
+  const stems = new Set(words.map((word) => stem(word, "en")));
+  const initials = words.flatMap((word) => (stopLanguages(word).includes("en") ? [] : word[0])).join("");
+  return namesIn(claim).find((name) => {
+    const word = tokenize(name).words[0] ?? "";
+    if (word.length < 3 || stopLanguages(word).includes("en") || stems.has(stem(word, "en"))) return false;
+    if (MONTHS.includes(word) || WEEKDAYS.includes(word)) return !stems.has(word.slice(0, 3));
+    const letters = word.replace(/\d.*|s$/, "");
+    if (/^.\p{Lu}|\d/u.test(name)) return !words.join("").includes(letters) && !initials.includes(letters);
+    // "Kenyan" is borne out by "Kenya".
+    const root = word.slice(0, Math.max(5, word.length - 3));
+    return !words.some((each) => each.startsWith(root));
   });
 }

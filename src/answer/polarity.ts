@@ -28,7 +28,7 @@ type Stance = { affirmed: Set<string>; denied: Set<string>; hedged: boolean };
 function stanceOf(text: string): Stance {
   const stance: Stance = { affirmed: new Set(), denied: new Set(), hedged: false };
   const plain = fold(text).replace(
-    /\bnot (?:only|just|until|least)\b|\bno (?:more|less|fewer|later) than\b|\bor not\b|\bno\. ?\d/g,
+    /\bnot (?:only|just|until|least)\b|\bno (?:more|less|fewer|later) than\b|\bor not\b|\bnon-|\bno\. ?\d/g,
     "",
   );
   for (const clause of plain.split(/[,;:()—]|\b(?:but|although|though|while|whereas|because|however)\b/)) {
@@ -59,24 +59,26 @@ function turnsRound(claim: Stance, source: Stance): boolean {
   );
 }
 
-function opposes(claim: Stance, source: Stance): boolean {
-  if (claim.denied.size > 0) {
-    const agrees = [...claim.denied].some((word) => source.denied.has(word));
-    const related = [...claim.denied, ...claim.affirmed].some((word) => source.affirmed.has(word));
-    return related && !agrees && source.denied.size === 0 && !(source.hedged && !claim.hedged);
-  }
+/** The claim denies something. `near` are the sentences that bear on it, best first. */
+function deniesWrongly(claim: Stance, near: Stance[]): boolean {
+  const [verb] = claim.denied;
+  if (near.some(({ denied }) => [...claim.denied].some((word) => denied.has(word)))) return false;
+  const [best] = near as [Stance];
+  if (best.affirmed.has(verb!) && !best.hedged) return true;
+  return near.every(({ denied, hedged }) => denied.size === 0 && (claim.hedged || !hedged));
+}
+
+function affirmsWrongly(claim: Stance, source: Stance): boolean {
   const denied = [...source.denied].filter((word) => claim.affirmed.has(word) && !source.affirmed.has(word));
-  return (
-    (!claim.hedged && denied.length >= Math.min(2, source.denied.size) && denied.length > 0) ||
-    turnsRound(claim, source)
-  );
+  const isDenied = !claim.hedged && denied.length > 0 && denied.length >= Math.min(2, source.denied.size);
+  return isDenied || turnsRound(claim, source);
 }
 
 /** `quotes` are the source's closest sentences, best first. One that agrees clears the claim. */
 export function contradicts(claim: string, quotes: string[]): boolean {
-  const stance = stanceOf(claim);
-  return (
-    quotes.length > 0 &&
-    quotes.slice(0, stance.denied.size > 0 ? 2 : 3).every((quote) => opposes(stance, stanceOf(quote)))
-  );
+  const [stance, near] = [stanceOf(claim), quotes.map(stanceOf)];
+  if (near.length === 0) return false;
+  return stance.denied.size > 0
+    ? deniesWrongly(stance, near)
+    : near.slice(0, 2).every((each) => affirmsWrongly(stance, each));
 }

@@ -38,6 +38,8 @@ export function supportOf(claim: Term[], { language, terms, sentences }: Reading
   const share = (held: string): number => shareOf(claim, (_, at) => presence(held, stems[at]!));
   const ranked = sentences.map(({ text, terms }) => ({ text, share: share(terms) })).sort((a, b) => b.share - a.share);
   const local = ranked[0]?.share ?? 0;
-  const quotes = ranked.filter((each) => each.share > 0 && each.share >= 0.7 * local).slice(0, 4);
+  // A heading names a subject and states nothing, so it is quoted only where no sentence comes near.
+  const near = ranked.filter((each) => each.share > 0 && each.share >= 0.55 * local).slice(0, 4);
+  const quotes = near.toSorted((a, b) => Number(a.text.startsWith("#")) - Number(b.text.startsWith("#")));
   return { whole: share(terms), local, quotes: quotes.map(({ text }) => text) };
 }

@@ -1,0 +1,96 @@
+/** How many of a set's own questions `ask` answers, and how many on other subjects it refuses. */
+import { join } from "node:path";
+import { collectionShelf, findCollections } from "../../src/collections.ts";
+import { beirQuestions } from "../../src/eval/beir.ts";
+import type { EvalQuestion } from "../../src/eval/question.ts";
+import { runQuestions } from "../../src/eval/run.ts";
+import { buildDocument } from "../../src/indexing/document.ts";
+import { inMemory, openWorkspace } from "../../src/open.ts";
+import type { Workspace } from "../../src/workspace.ts";
+import { LOCOMO, openSet, percent, printRow, SETS } from "./sets.ts";
+
+const FAMILIES = [["scifact"], ["cranfield"], LOCOMO, ["hotpotqa"], ["xquad-en"]];
+const questionsOf = (name: string): Promise<EvalQuestion[]> => beirQuestions(join(SETS, name));
+
+/** About `count` questions from each family but the set's own. */
+async function foreign(name: string, count: number): Promise<EvalQuestion[]> {
+  const others = FAMILIES.filter((family) => !family.includes(name));
+  const all = await Promise.all(others.map(async (family) => (await Promise.all(family.map(questionsOf))).flat()));
+  return all.flatMap((each) => each.filter((_, at) => at % Math.ceil(each.length / count) === 0));
+}
+
+/** Some of a set's notes in an index of their own, with the vectors that they already have. */
+async function part(
+  name: string,
+  keep: (place: number) => boolean,
+): Promise<{ workspace: Workspace; paths: Set<string> }> {
+  const whole = await openSet(name);
+  const workspace = await openWorkspace(inMemory(whole.config));
+  const [collection] = await findCollections(whole.data);
+  await collectionShelf(workspace.data).put(collection!.name, { ...collection!, kind: "stored", root: null });
+  const notes = (await whole.store.documents({})).filter((_, place) => keep(place));
+  const embedder = (await whole.store.embedder())!;
+  await workspace.store.useEmbedder(embedder);
+  for (const note of notes) {
+    const bytes = await Bun.file(join(collection!.root!, note.path)).bytes();
+    await workspace.store.replaceDocuments([await buildDocument(whole.config, { ...note, origin: "upload", bytes })]);
+    const inputs = (await workspace.store.unembedded(embedder, [note.collection], 1000)).reverse();
+    const ids = (await whole.store.passagesOf(note.id)).map(({ id }) => id);
+    const vectors = await whole.store.vectors(ids);
+    await workspace.store.putVectors(
+      embedder,
+      inputs.map(({ key }, at) => ({ key, vector: Float32Array.from(vectors.get(ids[at]!)!) })),
+    );
+  }
+  return { workspace, paths: new Set(notes.map(({ path }) => path)) };
+}
+
+type Trial = { workspace: Workspace; own: EvalQuestion[]; other: EvalQuestion[] };
+
+async function report(label: string, trials: Trial[]): Promise<void> {
+  const cells: string[] = [];
+  for (const retrieval of ["hybrid", "keyword"] as const) {
+    for (const side of ["own", "other"] as const) {
+      const right: boolean[] = [];
+      for (const trial of trials) {
+        const questions = trial[side].map((question) => ({ ...question, expected: {} }));
+        const { outcomes } = await runQuestions(trial.workspace, label, questions, { retrieval });
+        right.push(...outcomes.map(({ refused }) => refused === (side === "other")));
+      }
+      cells.push(percent(right));
+    }
+  }
+  printRow(label, ...cells);
+}
+
+async function ofPart(name: string, keep: (place: number) => boolean, other?: EvalQuestion[]): Promise<Trial> {
+  const { workspace, paths } = await part(name, keep);
+  const sides = Map.groupBy(await questionsOf(name), ({ expected }) =>
+    Object.keys(expected).every((path) => paths.has(path)),
+  );
+  return { workspace, own: sides.get(true) ?? [], other: other ?? sides.get(false)! };
+}
+
+const only = process.env.BRAIN_BENCH_ONLY ?? "";
+printRow("Notes", "answered", "refused", "answered, keywords", "refused, keywords");
+for (const family of FAMILIES.filter(([name]) => new RegExp(only).test(name!))) {
+  const trials: Trial[] = [];
+  for (const name of family) {
+    trials.push({
+      workspace: await openSet(name),
+      own: await questionsOf(name),
+      other: await foreign(name, 100 / family.length),
+    });
+  }
+  await report(family[0]!.replace("-01", ""), trials);
+}
+const threes: Trial[] = [];
+for (let round = 0; round < 10; round++)
+  threes.push(await ofPart("xquad-en", (place) => place % 80 === 7 * round, await foreign("xquad-en", 10)));
+await report("three xquad-en notes", threes);
+for (const language of only ? ["en"] : ["en", "de", "es", "ru", "th", "tr", "zh"]) {
+  // An article is five paragraphs in a row.
+  await report(`xquad-${language}, half of the articles left out`, [
+    await ofPart(`xquad-${language}`, (place) => Math.floor(place / 5) % 2 === 0),
+  ]);
+}
