@@ -2,6 +2,7 @@
 
 import { folderOf } from "../graph/paths.ts";
 import type { Likeness } from "../graph/similar.ts";
+import { dateFromPath } from "../indexing/text/dates.ts";
 import { readFrontMatter } from "../indexing/text/front-matter.ts";
 import { nameKey } from "../text/fold.ts";
 import { missingParagraphs } from "./compose.ts";
@@ -52,6 +53,13 @@ export function findRepeated(incoming: Incoming, alike: Likeness[]): Likeness | 
   );
 }
 
+/** One sentence has few of a long note's words, so for a note that it names, a little likeness is enough. */
+function subjectOf({ text }: Incoming, takers: Likeness[]): Likeness | undefined {
+  const isNamed = namer(text);
+  const undated = takers.slice(0, 3).filter(({ note }) => dateFromPath(note.path) === null);
+  return undated.find(({ note, words }) => words >= (isNamed(note) ? UNRELATED / 2 : SAME_SUBJECT));
+}
+
 export function decide(incoming: Incoming, survey: Survey): Decision {
   const repeated = findRepeated(incoming, survey.alike);
   if (repeated)
@@ -83,18 +91,13 @@ export function decide(incoming: Incoming, survey: Survey): Decision {
       clear: namesake.words >= SAME_SUBJECT,
       reason: "It has the note's title and subject.",
     };
-  const [best] = takers;
   const isRemark = title === "" && incoming.bodyStart === 0 && incoming.text.length <= LONGEST_REMARK;
-  if (
-    best &&
-    isRemark &&
-    best.note.date === null &&
-    best.words >= (namer(incoming.text)(best.note) ? UNRELATED : SAME_SUBJECT)
-  ) {
+  const subject = isRemark ? subjectOf(incoming, takers) : undefined;
+  if (subject) {
     return {
       action: "append",
-      target: best,
-      clear: best.words >= SURELY_SAME,
+      target: subject,
+      clear: subject.words >= SURELY_SAME,
       reason: "It is a remark on the note's subject.",
     };
   }

@@ -68,6 +68,14 @@ test("a long text that quotes a whole note is no version of it", async () => {
   expect((await proposeFiling(box.workspace, { text })).action).toBe("new");
 });
 
+test("a short remark goes to the long note that it names", async () => {
+  const details = Array.from({ length: 40 }, (_, at) => `detail${at}`).join(" ");
+  const note = `---\ncreated: 2026-01-05\n---\n# Session tokens\n\n${details}`;
+  await using box = await vault({ ...HOUSE, "session-tokens.md": note });
+  const proposal = await proposeFiling(box.workspace, { text: "Session tokens now expire after 30 minutes." });
+  expect(proposal).toMatchObject({ action: "append", path: "session-tokens.md" });
+});
+
 test("a new note gets the tags and links of its kind, but none of a private note", async () => {
   await using box = await vault({
     ...HOUSE,
