@@ -3,7 +3,11 @@ import type { Shelf } from "../store/data.ts";
 
 export const pageQuery = z.strictObject({
   limit: z.coerce.number().int().min(1).max(500).default(50),
-  after: z.string().max(500).optional().describe("The `next` of the page before."),
+  after: z
+    .string()
+    .regex(/^[^\0]{0,500}$/, "Expected the `next` of a page")
+    .optional()
+    .describe("The `next` of the page before."),
 });
 
 export type PageQuery = z.infer<typeof pageQuery>;

@@ -4,6 +4,7 @@ import { type Collection, collectionShelf, findCollections } from "../collection
 import { purgeCurated } from "../curate/purge.ts";
 import { BrainError, usageError } from "../errors.ts";
 import { purgeNotes } from "../history/purge.ts";
+import { purgeServed } from "../history/served.ts";
 import { purgeExpansions } from "../search/expansion-cache.ts";
 import type { Workspace } from "../workspace.ts";
 import { indexLock } from "./lock.ts";
@@ -93,10 +94,12 @@ export async function forget(workspace: Workspace, target: ForgetTarget, signal?
     await store.compact();
   }
   await purgeCurated(data, name, [...target.documents, target.path]);
+  const notes = [...new Set([...target.documents, target.path])].map((path) => ({ collection: name, path }));
+  const served = await purgeServed(data, notes);
   await data.compact();
   purgeExpansions(config);
-  const notes = [...new Set([...target.documents, target.path])].map((path) => ({ collection: name, path }));
-  return { ...target, ...(await purgeNotes(workspace, notes)) };
+  const { answers, turns } = await purgeNotes(workspace, notes);
+  return { ...target, answers: answers + served, turns };
 }
 
 /** From every folder that holds it, or an outer collection would take it up once the inner one is removed. */

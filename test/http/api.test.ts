@@ -279,6 +279,19 @@ describe("asking", () => {
     await data.close();
   });
 
+  test("forgetting a note takes the answers, sessions and feedback that drew on it", async () => {
+    box.write({ "home/bike.md": "The bicycle lock opens with marmoset." });
+    mock.reply("It opens with marmoset [home/bike.md].");
+    const { id: session } = await bob.json("POST", "/v1/sessions");
+    const { id } = await bob.ask("what opens the bicycle lock?", { session });
+    await bob.send("PUT", `/v1/history/${id}/feedback`, { thumb: "up" });
+    expect((await box.json(["forget", "home/bike.md", "--yes"])).answers).toBe(1);
+    expect([await bob.status("GET", `/v1/history/${id}`), await bob.status("GET", `/v1/sessions/${session}`)]).toEqual([
+      404, 404,
+    ]);
+    expect(readFileSync(`${box.home}/data/default.db`, "latin1")).not.toContain("marmoset");
+  });
+
   test("a saved answer is withheld once its note is marked private", async () => {
     box.write({ "home/safe.md": "The safe's combination is 4711." });
     mock.reply("It is 4711 [home/safe.md].");

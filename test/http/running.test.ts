@@ -1,6 +1,10 @@
 /** The server as an operator meets it: starting, limits, stopping, and what it reports. */
 import { afterAll, expect, test } from "bun:test";
 import { join } from "node:path";
+import { loadConfig } from "../../src/config.ts";
+import { publicOnly } from "../../src/http/address.ts";
+import { fetchUrl } from "../../src/indexing/fetch.ts";
+import { openSqliteData } from "../../src/store/sqlite/data.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { ROOT } from "../support/sandbox.ts";
 import { clientOf, eventsOf, eventually, makeToken, serve, teamBox } from "../support/server.ts";
@@ -122,7 +126,11 @@ test.each([
   expect(await stopped).toBe(0);
 });
 
-test("a job that one server had to leave is finished by another", async () => {
+test.each([
+  { name: "was stopped is finished by another", signal: "SIGTERM", attempts: 0, status: "done" },
+  { name: "was killed is finished when its lease ends", signal: "SIGKILL", attempts: 1, status: "done" },
+  { name: "was the third to die on it is given up", signal: "SIGKILL", attempts: 3, status: "failed" },
+] as const)("a job whose server $name", async ({ signal, attempts, status }) => {
   let fetches = 0;
   using site = Bun.serve({
     hostname: "127.0.0.1",
@@ -136,10 +144,36 @@ test("a job that one server had to leave is finished by another", async () => {
     .as(ada)
     .json("POST", "/v1/collections/web/documents", { url: site.url.href, path: "rota" });
   await until(() => fetches === 1);
+  await first.stop(signal);
+  if (signal === "SIGKILL") {
+    const data = openSqliteData(`${box.home}/data/default.db`);
+    const queue = data.shelf<object>("upload-queue");
+    for (const { key, value } of await queue.list())
+      await queue.put(key, { ...value, attempts, leasedUntil: Date.now() });
+    await data.close();
+  }
   await using second = await serve(box, env);
-  await first.stop();
-  await eventually(async () => (await second.as(ada).json("GET", `/v1/jobs/${id}`)).status === "done");
-  expect([await second.as(bob).found("ocelot"), fetches]).toEqual([["web/rota"], 2]);
+  const job = await eventually(() =>
+    second
+      .as(ada)
+      .json("GET", `/v1/jobs/${id}`)
+      .then((each) => each.finished && each),
+  );
+  expect([job.status, await second.as(bob).found("ocelot")]).toEqual([status, status === "done" ? ["web/rota"] : []]);
+  await second.as(ada).send("DELETE", "/v1/collections/web");
+});
+
+test("a redirect to this machine is refused before it is followed", async () => {
+  const asked: string[] = [];
+  using site = Bun.serve({
+    hostname: "127.0.0.1",
+    port: 0,
+    fetch: ({ url }) => asked.push(new URL(url).pathname) && Response.redirect("/inner"),
+  });
+  // The first address stands for a public one.
+  const check = async (url: URL) => (url.pathname === "/outer" ? undefined : publicOnly()(url));
+  const failure = await fetchUrl(loadConfig({ env: box.env }), `${site.url}outer`, { check }).catch((error) => error);
+  expect([failure.code, asked]).toEqual(["address-refused", ["/outer"]]);
 });
 
 test("metrics, traces and the log tell what happened, without a word of notes, questions or secrets", async () => {

@@ -40,7 +40,11 @@ const ask = route({
     .strictObject({
       question: z.string(),
       stream: z.boolean().default(true).describe("False: one JSON result in place of server-sent events."),
-      session: z.string().max(100).optional().describe("Continues this session, and adds the answer to it."),
+      session: z
+        .string()
+        .regex(/^\w{1,100}$/, "Expected a session's id")
+        .optional()
+        .describe("Continues this session, and adds the answer to it."),
       turns: z
         .array(z.strictObject({ question: z.string(), answer: z.string() }))
         .max(200)
