@@ -6,25 +6,17 @@ import { BrainError, type ErrorJson, toBrainError } from "../errors.ts";
 import { publicError } from "../guest.ts";
 import { eachOn } from "../history/served.ts";
 import { finishEmbedding } from "../indexing/finish-embedding.ts";
-import { putUpload, putUrl } from "../indexing/stored.ts";
-import type { Fields } from "../indexing/stored-shelf.ts";
 import type { DataStore, Shelf } from "../store/data.ts";
 import type { Workspace } from "../workspace.ts";
-import { publicOnly } from "./address.ts";
 import { tryLater } from "./failures.ts";
 import { newestFirstId } from "./ids.ts";
 import type { Job } from "./shapes.ts";
 import type { Telemetry } from "./telemetry.ts";
-
-export type JobInput = { title?: string; fields?: Fields } & (
-  | { path: string; base64: string }
-  | { path?: string; url: string }
-);
+import { type JobInput, UploadThread } from "./upload-thread.ts";
 
 /** A job's place in the queue. `job` is its key on the other shelves. */
 type Ticket = { job: string; attempts: number; leasedUntil: number };
 
-const LEASE_MS = 30_000;
 const POLL_MS = 2000;
 const MOST_ATTEMPTS = 3;
 const LONGEST_QUEUE = 1000;
@@ -45,6 +37,8 @@ export class Jobs {
   private readonly inputs: Shelf<JobInput>;
   /** Oldest first, so that of two uploads of one name the later one stays. */
   private readonly queue: Shelf<Ticket>;
+  private readonly thread = new UploadThread();
+  private readonly leaseMs: number;
   private wake = (): void => {};
   private isStopping = false;
 
@@ -52,6 +46,7 @@ export class Jobs {
     private readonly workspace: Workspace,
     private readonly telemetry: Telemetry,
   ) {
+    this.leaseMs = workspace.config.settings["worker.lease_seconds"] * 1000;
     this.jobs = jobShelf(workspace.data);
     this.inputs = workspace.data.shelf("upload-inputs");
     this.queue = workspace.data.shelf("upload-queue");
@@ -87,6 +82,7 @@ export class Jobs {
       await woken;
       clearTimeout(timer);
     }
+    this.thread.end();
   }
 
   stop(): void {
@@ -98,7 +94,7 @@ export class Jobs {
     for await (const { key, value } of eachOn(this.queue)) {
       const ticket = value.leasedUntil <= Date.now() && (await this.claim(key));
       if (!ticket) continue;
-      const renewal = setInterval(() => this.lease(key, Date.now() + LEASE_MS), LEASE_MS / 3);
+      const renewal = setInterval(() => this.lease(key, Date.now() + this.leaseMs), this.leaseMs / 3);
       try {
         await this.run(ticket, signal);
         await this.queue.delete(key);
@@ -118,7 +114,7 @@ export class Jobs {
     let claimed: Ticket | null = null;
     await this.queue.update(key, (ticket) => {
       const isFree = ticket !== null && ticket.leasedUntil <= Date.now();
-      claimed = isFree ? { ...ticket, attempts: ticket.attempts + 1, leasedUntil: Date.now() + LEASE_MS } : null;
+      claimed = isFree ? { ...ticket, attempts: ticket.attempts + 1, leasedUntil: Date.now() + this.leaseMs } : null;
       return claimed ?? ticket;
     });
     return claimed;
@@ -143,7 +139,9 @@ export class Jobs {
       if (attempts > MOST_ATTEMPTS) {
         throw new BrainError("job-abandoned", { message: `A server died on this upload ${MOST_ATTEMPTS} times.` });
       }
-      await change({ path: await this.index(job.collection, input, signal) });
+      await change({
+        path: await this.thread.put({ config: this.workspace.config, collection: job.collection, input }, signal),
+      });
       await finishEmbedding(this.workspace, [job.collection], { background: true, signal });
     } catch (cause) {
       const { code, message } = toBrainError(cause);
@@ -153,16 +151,5 @@ export class Jobs {
     }
     await change({ status: error ? "failed" : "done", error, finished: new Date().toISOString() });
     this.telemetry.countJob(error ? "failed" : "done");
-  }
-
-  private async index(collection: string, input: JobInput, signal: AbortSignal): Promise<string> {
-    const { workspace } = this;
-    const about = { collection, title: input.title, fields: input.fields };
-    if ("url" in input) {
-      const check = workspace.config.settings["serve.allow_private_urls"] ? undefined : publicOnly();
-      return (await putUrl(workspace, { ...about, name: input.path, url: input.url }, { check, signal })).id;
-    }
-    const bytes = Uint8Array.fromBase64(input.base64);
-    return (await putUpload(workspace, { ...about, name: input.path, bytes }, signal)).id;
   }
 }

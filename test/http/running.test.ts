@@ -42,9 +42,12 @@ test("the first start gives a person a link, and a log no secret", async () => {
   expect(await clientOf(url!, token!).json("GET", "/v1/me")).toMatchObject({ name: "owner", write: true });
 });
 
-test("it serves the page from source too", async () => {
+test("it serves the page and indexes uploads from source too", async () => {
   await using server = await serve(box, {}, [], [process.execPath, join(ROOT, "src/main.ts")]);
   expect(await (await server.as(bob).send("GET", "/")).text()).toContain("Ask your notes");
+  await server.as(ada).send("PUT", "/v1/collections/mail", { embed: false });
+  expect((await server.as(ada).add("mail", { path: "a.html", text: "<p>A letter.</p>" })).status).toBe("done");
+  await server.as(ada).send("DELETE", "/v1/collections/mail");
 });
 
 test("private notes are served on request, and answers from them are not served afterwards", async () => {

@@ -4,10 +4,11 @@ import { documentSchema, excerptSchema, neighbourhoodSchema } from "../../schema
 import { publicOnly } from "../address.ts";
 import { ownKey } from "../answers.ts";
 import { notFound, Refusal } from "../failures.ts";
-import { type JobInput, jobShelf } from "../jobs.ts";
+import { jobShelf } from "../jobs.ts";
 import { nextField, ownPage, pageOf, pageQuery } from "../paging.ts";
 import { route } from "../route.ts";
 import { jobSchema } from "../shapes.ts";
+import type { JobInput } from "../upload-thread.ts";
 import { checkChangeable, checkCreatable } from "./collections.ts";
 
 const path = z
