@@ -172,6 +172,8 @@ function skip(batch: Batch, { path, stamp, known }: PlannedFile, run: Run, error
 async function write({ workspace: { store }, plan }: Run, batch: Batch): Promise<Batch> {
   const { name } = plan.collection;
   if (batch.documents.length > 0) await store.replaceDocuments(batch.documents);
+  // A large file leaves many times its size in garbage, and the collector would let that of several pile up.
+  if (batch.characters > 2 * FULL_BATCH.characters) Bun.gc(true);
   if (batch.touched.length > 0) {
     await store.touchDocuments(batch.touched);
     await store.removeSkipped(

@@ -12,10 +12,10 @@ export async function extract(bytes: Uint8Array, options: ExtractOptions, signal
   const format = formatOf(extension) ?? PLAIN;
   if (format.isolated) return (await import("./isolate.ts")).extractInWorker(bytes, options, signal);
   checkTextSize(bytes.length, limits);
-  const text = dropBase64(await decodeText(bytes, options.charset));
-  checkLines(text, limits);
   const { read } = await format.load();
   try {
+    const text = dropBase64(await decodeText(bytes, options.charset));
+    checkLines(text, limits);
     return read(text, options);
   } catch (error) {
     throw error instanceof Unreadable
