@@ -63,7 +63,7 @@ export async function createWorld() {
   async function sh(script: string, offline = "1") {
     const child = Bun.spawn(["bash", "-e", "-o", "pipefail", "-c", script], {
       cwd: user,
-      env: { ...env, BRAIN_OFFLINE: offline, BRAIN_SERVE_PORT: "0" },
+      env: { ...env, BRAIN_OFFLINE: offline, EDITOR: "true", BRAIN_SERVE_PORT: "0" },
       stdio: ["ignore", "pipe", "pipe"],
     });
     const [stdout, stderr, code] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
