@@ -75,7 +75,8 @@ async function* attempt(
   const pieces = backend.stream(prompt, AbortSignal.any([signal, stop.signal]));
   try {
     for (;;) {
-      const timer = setTimeout(() => stop.abort(), seconds * 1000);
+      // Our own model may read a long prompt for minutes, and a host that dies is noticed without a timer.
+      const timer = backend.name === "local" ? undefined : setTimeout(() => stop.abort(), seconds * 1000);
       const step = await pieces.next().finally(() => clearTimeout(timer));
       signal.throwIfAborted();
       const text = step.done ? filter.end(step.value.reason === "complete") : filter.push(step.value);

@@ -18,15 +18,24 @@ function providerNames(config: Config): string[] {
 }
 
 /** Splits at a colon only after a provider's name, since `llama3.1:8b` is a model. */
-export function parseTarget(config: Config, text: string): Target {
+function split(config: Config, text: string): Target {
   const [name = "", ...rest] = text.trim().split(":");
   const provider = providerNames(config).find((each) => each.toLowerCase() === name.toLowerCase());
   return provider ? { provider, model: rest.join(":") } : { provider: "", model: text.trim() };
 }
 
+/** As for -m. `mistral` and `mistral:7b` are also models of Ollama's, whose users must not be sent to Mistral's service. */
+function parseTarget(config: Config, text: string): Target {
+  const target = split(config, text);
+  if (target.provider !== "mistral") return target;
+  const hasAccount = config.env.MISTRAL_API_KEY || config.settings.providers.mistral;
+  const isModel = target.model ? /^(v?\d|latest$|instruct|text)/.test(target.model) : !hasAccount;
+  return isModel ? { provider: "", model: text.trim() } : target;
+}
+
 /** For a setting that must begin with a provider's name. */
 export function parseProvider(config: Config, text: string): Target {
-  const target = parseTarget(config, text);
+  const target = split(config, text);
   if (target.provider || !text.trim()) return target;
   const names = providerNames(config);
   const near = nearestWord(text.split(":")[0] ?? "", names);

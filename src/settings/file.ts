@@ -1,8 +1,9 @@
 /** Writes the configuration file. */
 import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import type { Config } from "../config.ts";
 import { BrainError, usageError } from "../errors.ts";
+import { fileLock } from "../store/sqlite/lock.ts";
 import { withValue } from "./edit.ts";
 import { fieldsOf, findSetting } from "./keys.ts";
 import { mustBe } from "./problems.ts";
@@ -18,6 +19,7 @@ export function writeSetting(config: Config, key: string, value: unknown): void 
   const parsed = value === undefined ? undefined : setting.parse(value);
   if (value !== undefined && parsed === undefined) throw usageError(`${mustBe(key, setting, value)}.`);
   const file = config.paths.configFile;
+  using _turn = takeTurn(config);
   const before = existsSync(file) ? readConfigText(file) : "";
   parseToml(before, file);
   const after = withValue(before, path, parsed);
@@ -26,6 +28,16 @@ export function writeSetting(config: Config, key: string, value: unknown): void 
     throw new BrainError("bad-config", { message, fix: "brain config edit" });
   }
   if (after !== before) replaceFile(file, after, setting.secret ?? false);
+}
+
+/** Without it, one of two changes made at once would be lost. It is held only for a read and a write. */
+function takeTurn({ paths }: Config): Disposable {
+  mkdirSync(paths.home, { recursive: true, mode: 0o700 });
+  const tryLock = fileLock(join(paths.home, "config.lock"));
+  for (; ; Bun.sleepSync(5)) {
+    const release = tryLock();
+    if (release) return { [Symbol.dispose]: release };
+  }
 }
 
 /** In one step, so that a full disk leaves the old file, and through a link, as kept by those who share dotfiles. */

@@ -11,13 +11,17 @@ import { createWorld } from "./world.ts";
 const BLOCK = /(?:^<!-- (needs|tested): ([^\n]+) -->\s*)?^ *```(?:sh|bash|shell)\n(.*?)^ *```/gms;
 /** The repository's own scripts build and test it, so this test cannot run them in turn. */
 const OWN_SCRIPT = /^(?:\w+=\S+ +)*(?:bun )?(?:\.\/)?((?:scripts|\.ci)\/[\w./-]+)/;
-const REACHES_OUT = /https?:\/\/|localhost|127\.0\.0\.1|postgres(ql)?:|\b(curl|wget|brew|docker|sudo|git|npm|apt|claude) /;
+const REACHES_OUT =
+  /https?:\/\/|localhost|127\.0\.0\.1|postgres(ql)?:|\b(curl|wget|brew|docker|sudo|git|npm|apt|claude) /;
 
 function blocksOf(page: string) {
   return [...readFileSync(join(ROOT, page), "utf8").matchAll(BLOCK)].map(([, mark, reason, body]) => ({
     mark,
     reason,
-    lines: body!.replaceAll("\\\n", "").split("\n").filter((line) => line.trim() && !/# needs \S/.test(line)),
+    lines: body!
+      .replaceAll("\\\n", "")
+      .split("\n")
+      .filter((line) => line.trim() && !/# needs \S/.test(line)),
   }));
 }
 

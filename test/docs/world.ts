@@ -54,7 +54,10 @@ exec "${BINARY}" "$@"
 export async function createWorld() {
   const mock = mockProvider("The team chose short-lived tokens [session-tokens.md].");
   // No preset keeps its real address, so that no example can reach one.
-  const preset = (name: string) => [name, { base_url: `${mock.url}/v1`, api_key: "test", model: name === "anthropic" ? "" : "m" }];
+  const preset = (name: string) => [
+    name,
+    { base_url: `${mock.url}/v1`, api_key: "test", model: name === "anthropic" ? "" : "m" },
+  ];
   const providers = JSON.stringify(Object.fromEntries(PRESET_NAMES.map(preset)));
   const box = sandbox({}, { ...mock.env.anthropic, ...mock.env.ollama, BRAIN_PROVIDERS: providers });
   const user = join(box.dir, "user");

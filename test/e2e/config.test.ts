@@ -80,3 +80,17 @@ test("set says when a variable beats the file", async () => {
   await using box = sandbox({}, { BRAIN_SEARCH_LIMIT: "3" });
   expect((await box.run(["config", "set", "search.limit", "5"])).stderr).toContain("BRAIN_SEARCH_LIMIT is set");
 });
+
+test("set warns of an address that cannot work", async () => {
+  await using box = sandbox();
+  expect((await box.run(["config", "set", "openai.base_url", "box.invalid:1"])).stderr).toContain(
+    "must start with http",
+  );
+});
+
+test("changes made at once are all kept", async () => {
+  await using box = sandbox();
+  const names = Array.from({ length: 12 }, (_, at) => `m${at}`);
+  await Promise.all(names.map((name) => box.run(["config", "set", `per_model.${name}.temperature`, "1"])));
+  expect(Object.keys((await box.json(["config", "get", "per_model"])).value)).toHaveLength(names.length);
+});

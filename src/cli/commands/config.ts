@@ -83,6 +83,8 @@ async function change(config: Config, context: CommandContext, [key = "", value]
     oneLine(value === undefined ? `${key} is not set in ${file}.` : `${key} = ${tomlValue(written.value ?? "")}`),
   );
   const after = inspectConfig(context.configOptions);
+  const { validateConfig } = await import("../../settings/validate.ts");
+  for (const problem of validateConfig(after)) context.notify({ type: "warning", ...problem });
   const { origin } = describeSetting(after, key);
   if (origin !== file && origin !== "default") {
     context.notify({ type: "warning", message: `${origin} is set, and beats the file.`, fix: `unset ${origin}` });
