@@ -16,7 +16,7 @@ COPY --from=build /source/dist/brain /usr/local/bin/brain
 USER brain
 ENV BRAIN_HOME=/data
 VOLUME /data
-EXPOSE 8080
-HEALTHCHECK CMD ["curl", "--fail", "--silent", "http://127.0.0.1:8080/healthz"]
+EXPOSE 7420
+HEALTHCHECK CMD ["curl", "--fail", "--silent", "http://127.0.0.1:7420/healthz"]
 ENTRYPOINT ["brain"]
-CMD ["serve", "--host", "0.0.0.0", "--port", "8080"]
+CMD ["serve", "--host", "0.0.0.0", "--port", "7420"]

@@ -10,6 +10,7 @@ import { sumUsage, type UsageReport } from "./providers/usage.ts";
 import { type ListedSetting, listSettings } from "./settings/listing.ts";
 import type { Counts } from "./store/store.ts";
 import { VERSION } from "./version.ts";
+import { type DatabaseStatus, databaseStatus } from "./worker/crew.ts";
 import type { Workspace } from "./workspace.ts";
 
 /** Files that differ from the index. The next search or `brain index` takes them in. */
@@ -33,8 +34,10 @@ export type Status = Counts & {
   /** Files left out because of a problem, and how many more a rule leaves out. */
   skipped: SkippedFile[];
   excluded: number;
-  /** The index's size on this machine's disk. */
+  /** The index's size on disk. */
   bytes: number;
+  /** Where an index in Postgres is, with its workers and jobs; null for SQLite. */
+  database: DatabaseStatus | null;
   /** Who would write an answer. With an `error`, `ask` would fail. */
   provider: { name: string | null; model: string | null; remote: boolean; error: ErrorJson | null };
   /** Every model call made from this home, by any index. */
@@ -53,6 +56,7 @@ export async function status(workspace: Workspace): Promise<Status> {
   const leftOut = examined.flatMap(({ skipped }) => skipped);
   const skipped = leftOut.filter(isNotable);
   const embedder = await store.embedder();
+  const database = await databaseStatus(store);
   const sum = (count: (each: CollectionStatus) => number): number =>
     collections.reduce((total, each) => total + count(each), 0);
   return {
@@ -67,7 +71,8 @@ export async function status(workspace: Workspace): Promise<Status> {
     collections,
     skipped,
     excluded: leftOut.length - skipped.length,
-    bytes: sizeOf(config.paths.index) + sizeOf(`${config.paths.index}-wal`),
+    database,
+    bytes: database?.bytes ?? sizeOf(config.paths.index) + sizeOf(`${config.paths.index}-wal`),
     provider: await whoAnswers(config),
     usage: sumUsage(config),
     paths: config.paths,

@@ -21,6 +21,8 @@ export function takeoverShelf(data: DataStore): Shelf<{ at: string }> {
 /** Whether there is a Go index that has not been dealt with, and no collection of our own. */
 export async function canTakeOver({ config, data }: Workspace): Promise<boolean> {
   const file = goIndexPath(config);
+  // A database may be a team's, and one person's old notes must not be copied into it unasked.
+  if (config.settings["database.url"]) return false;
   if (!config.settings.takeover || !existsSync(file)) return false;
   return (await collectionShelf(data).list({ limit: 1 })).length === 0 && !(await takeoverShelf(data).get(file));
 }

@@ -12,7 +12,7 @@ const BLOCK = /(?:^<!-- (needs|tested): ([^\n]+) -->\s*)?^ *```(?:sh|bash|shell)
 /** The repository's own scripts build and test it, so this test cannot run them in turn. */
 const OWN_SCRIPT = /^(?:\w+=\S+ +)*(?:bun )?(?:\.\/)?((?:scripts|\.ci)\/[\w./-]+)/;
 const REACHES_OUT =
-  /https?:\/\/|localhost|127\.0\.0\.1|postgres(ql)?:|\b(curl|wget|brew|docker|sudo|git|npm|apt|claude) /;
+  /https?:\/\/|localhost|127\.0\.0\.1|0\.0\.0\.0|postgres(ql)?:|\b(curl|wget|brew|docker|sudo|git|npm|apt|claude) /;
 
 function blocksOf(page: string) {
   return [...readFileSync(join(ROOT, page), "utf8").matchAll(BLOCK)].map(([, mark, reason, body]) => ({

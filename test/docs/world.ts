@@ -41,12 +41,15 @@ const FILES = {
   ".config/fish/completions/.keep": "",
 };
 
-/** Commands that run until they are stopped pass when they are still running after a moment, and then end cleanly. */
+/** A command that runs until it is stopped passes when it says that it has started, and then ends cleanly. */
 const LAUNCHER = `#!/bin/bash
 case "$1 $2" in
-  "serve token" | "serve --help") ;;
-  "serve "* | "watch "* | "worker "* | "host ")
-    "${BINARY}" "$@" & sleep 1; kill $! 2>/dev/null; wait $!; exit ;;
+  "serve token") ;;
+  "serve "* | "watch "*)
+    log=$(mktemp "$HOME/log.XXXXXX")
+    "${BINARY}" "$@" >"$log" 2>&1 &
+    while [ ! -s "$log" ] && kill -0 $! 2>/dev/null; do sleep 0.05; done
+    kill $! 2>/dev/null; wait $!; code=$?; cat "$log"; exit $code ;;
 esac
 exec "${BINARY}" "$@"
 `;

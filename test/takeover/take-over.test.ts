@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { findCollections } from "../../src/collections.ts";
 import { loadConfig } from "../../src/config.ts";
 import { addSource, removeCollections } from "../../src/indexing/sources.ts";
-import { closeWorkspace, openWorkspace } from "../../src/open.ts";
-import { takeOverOnFirstUse } from "../../src/takeover/first-use.ts";
+import { closeWorkspace, openWorkspace, withDatabase } from "../../src/open.ts";
+import { canTakeOver, takeOverOnFirstUse } from "../../src/takeover/first-use.ts";
 import { goIndex } from "../support/go-brain.ts";
 import { sandbox, writeFiles } from "../support/sandbox.ts";
 
@@ -78,6 +78,14 @@ test("odd names are made citable, and a folder that is gone is kept and named", 
   await using user = await open(box.env);
   expect((await user.firstUse()).map(({ name }) => name)).toEqual(["-", "a-b", "a-b-2"]);
   expect(user.said).toContainEqual(expect.stringContaining(`${box.dir}/gone0 is gone`));
+});
+
+test("an index in Postgres takes nothing over", async () => {
+  await using box = sandbox();
+  goIndex(join(box.dir, ".recall/index.db"), [{ name: "mine", path: box.notes }]).close();
+  await using user = await open(box.env);
+  const shared = { ...user, config: withDatabase(user.config, "postgres://team.invalid/notes") };
+  expect([await canTakeOver(user), await canTakeOver(shared)]).toEqual([true, false]);
 });
 
 test("a damaged Go index is named, and stops nothing", async () => {

@@ -31,12 +31,18 @@ export default defineCommand({
 });
 
 function render(status: Status & { checked: boolean }): string {
-  const { index, paths, bytes, files, passages, embedded, embedder, checked } = status;
+  const { index, paths, bytes, files, passages, embedded, embedder, database, checked } = status;
   const overview = [
-    ["Index", `${index}, ${formatBytes(bytes)} at ${paths.index}${checked ? ", checked and sound" : ""}`],
+    [
+      "Index",
+      `${index}, ${formatBytes(bytes)} at ${database?.location ?? paths.index}${checked ? ", checked and sound" : ""}`,
+    ],
     ["Notes", `${counted(files, "file")}, ${counted(passages, "passage")}, ${formatCount(embedded)} embedded`],
     ["Embedder", embedder ?? "none yet, so searches go by keywords"],
     ["Answers", answers(status)],
+    ...(database
+      ? [["Workers", `${database.workers.length} running, ${counted(database.jobs.open, "open job")}`]]
+      : []),
   ];
   const sections: [string, string][] = [
     ["Collections", collections(status)],
@@ -68,7 +74,7 @@ function collections({ collections }: Status): string {
   return table(rows, { header: ["Name", "Files", "Passages", "Embedded", "Source"], right: [1, 2, 3], indent: 2 });
 }
 
-function attention({ collections, pending, skipped, provider }: Status): string {
+function attention({ collections, pending, skipped, provider, database }: Status): string {
   const items = collections.flatMap(collectionTrouble);
   if (pending.passages > 0) items.push([`${counted(pending.passages, "passage")} not embedded yet.`, "brain index"]);
   for (const { collection, path, reason } of skipped.slice(0, SKIPPED_SHOWN)) {
@@ -76,6 +82,14 @@ function attention({ collections, pending, skipped, provider }: Status): string 
   }
   if (skipped.length > SKIPPED_SHOWN) {
     items.push([`${counted(skipped.length - SKIPPED_SHOWN, "more file")} skipped.`, "brain files --skipped"]);
+  }
+  const failed = database?.jobs.failed ?? [];
+  for (const { kind, subject, attempts, reason } of failed.slice(0, SKIPPED_SHOWN)) {
+    const what = `Failed job: ${kind} ${subject}, after ${counted(attempts, "attempt")}: ${reason}`;
+    items.push([what, kind === "embed" ? "brain worker --retry" : "brain index"]);
+  }
+  if (failed.length > SKIPPED_SHOWN) {
+    items.push([`${counted(failed.length - SKIPPED_SHOWN, "more job")} failed.`, "brain status --json"]);
   }
   if (provider.error) items.push([provider.error.message, provider.error.fix]);
   return items.map(([what, fix]) => `  ${oneLine(what)}${fix ? style.dim(` Next: ${oneLine(fix)}`) : ""}`).join("\n");
