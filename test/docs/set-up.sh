@@ -1,6 +1,7 @@
 # What the reader did before opening the docs.
 brain add notes
 brain add work
+brain add report.pdf --name handbook
 brain search --rerank passkeys
 for session in 2026-03-09-what-did auth-notes; do
   brain chat --session "$session" <questions.txt
