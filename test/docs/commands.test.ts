@@ -51,7 +51,7 @@ describe.each(pages)("%s", (page) => {
   const blocks = blocksOf(page);
   const runnable = blocks.filter(({ mark }) => !mark).map(({ lines }) => lines);
   // A guide is followed from top to bottom; in the reference, each command's examples stand alone.
-  const sessions = page === "docs/commands.md" ? runnable.flat().map((line) => [[line]]) : [runnable];
+  const sessions = page === "docs/commands.md" ? runnable.map((lines) => [lines]) : [runnable];
 
   for (const session of sessions.filter((each) => each.flat().length > 0)) {
     test(`runs from: ${session.flat()[0]}`, async () => {
