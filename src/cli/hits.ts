@@ -49,16 +49,16 @@ export function explanationOf({ ranks, signals, via }: Explanation): string {
 
 /** Where the stretch with the most different matched words starts. */
 function bestStart(text: string, ranges: [number, number][], room: number): number {
-  const variety = (from: number): number => {
-    const inside = ranges.filter(([start, end]) => start >= from && end <= from + room);
-    return new Set(inside.map(([start, end]) => text.slice(start, end).toLowerCase())).size;
-  };
+  const words = ranges.map(([start, end]) => text.slice(start, end).toLowerCase());
+  const variety = (from: number): number =>
+    new Set(words.filter((_, at) => ranges[at]![0] >= from && ranges[at]![1] <= from + room)).size;
   const starts = ranges.slice(0, 50).map(([start]) => {
     const from = Math.max(0, Math.min(start - LEAD_IN, text.length - room));
     const space = text.indexOf(" ", from);
     return from > 0 && space >= 0 && space < start ? space + 1 : from;
   });
-  return starts.reduce((best, from) => (variety(from) > variety(best) ? from : best), 0);
+  const varieties = [0, ...starts].map(variety);
+  return [0, ...starts][varieties.indexOf(Math.max(...varieties))]!;
 }
 
 /** The passage on one line, cut to the part that matched. Its heading is shown elsewhere. */

@@ -17,7 +17,7 @@ function knownToLink(env: Env): boolean {
   return program || type || Number(env.VTE_VERSION) >= 5000 || Boolean(env.WT_SESSION || env.KONSOLE_VERSION);
 }
 
-function wantsLinks({ settings, env }: Config): boolean {
+export function wantsLinks({ settings, env }: Config): boolean {
   const wish = settings["terminal.links"];
   return isScreen(STDOUT) && (wish === "always" || (wish === "auto" && !env.NO_COLOR && knownToLink(env)));
 }

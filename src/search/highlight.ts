@@ -1,39 +1,73 @@
+/** Finds a query's words in a text, to mark them. */
 import { detectLanguage } from "../text/analyse.ts";
 import { fold } from "../text/fold.ts";
-import { stem } from "../text/stem.ts";
+import type { Language } from "../text/languages.ts";
+import { IRREGULAR, stem } from "../text/stem.ts";
 import { runPattern, tokenize } from "../text/tokenize.ts";
 import { parseQuery, wantedWords } from "./syntax.ts";
 import { wordsOf } from "./words.ts";
 
-/** Where a text holds the query's words in any of their forms: start and end offsets, in order and apart. */
-export function matchedRanges(text: string, query: string): [number, number][] {
-  const language = detectLanguage(text);
+type Range = [start: number, end: number];
+
+/** `hint` finds the few places worth a closer look: stemming every word of every hit would cost more than the search. */
+type Matcher = { query: string; language: Language; hint: RegExp; matches(word: string): boolean; lone: boolean };
+
+let last: Matcher | undefined;
+
+function matcherFor(query: string, language: Language): Matcher {
+  if (last?.query === query && last.language === language) return last;
   const wanted = wantedWords(parseQuery(query));
   const { words } = wordsOf(wanted.map((clause) => clause.text).join(" "), [language]);
   const content = words.some((word) => !word.stop) ? words.filter((word) => !word.stop) : words;
   const stems = new Set(content.map((word) => stem(word.folded, language)));
   const prefixes = wanted.flatMap((clause) => (clause.prefix ? fold(clause.text) : []));
+  const hints = [...stems, ...prefixes].map((each) =>
+    each.length < 3
+      ? `\\b${RegExp.escape(each)}(?![a-z]{3})`
+      : RegExp.escape(each.slice(0, Math.min(5, each.length - 1))),
+  );
+  for (const [form, base] of IRREGULAR)
+    if (content.some(({ folded }) => folded.startsWith(base) || IRREGULAR.get(folded) === base)) hints.push(form);
+  const hint = new RegExp([...hints, "[\\u00c0-\\u1fff\\u3040-\\uffff]"].join("|"), "gi");
   const matches = (word: string): boolean =>
     stems.has(stem(word, language)) || prefixes.some((each) => word.startsWith(each));
-  const ranges: [number, number][] = [];
-  const mark = (start: number, end: number): void => {
-    const last = ranges.at(-1);
-    if (last && start <= last[1]) last[1] = Math.max(last[1], end);
-    else ranges.push([start, end]);
-  };
-  for (const { 0: run, index } of text.matchAll(runPattern(text))) {
-    const token = tokenize(run);
-    const lower = run.toLowerCase();
-    if (token.words.length === 1 || token.extras.some((whole) => whole.length > 1 && matches(whole))) {
-      if ([...token.words, ...token.extras].some(matches)) mark(index, index + run.length);
-      continue;
-    }
-    const alone = words.length === 1 ? token.extras : [];
-    let from = 0;
-    for (const word of token.words.some(matches) ? token.words : alone) {
-      const at = lower.indexOf(word, from);
-      if (matches(word)) mark(index + Math.max(at, 0), index + (at < 0 ? run.length : at + word.length));
-      from = Math.max(from, at + 1);
+  last = { query, language, hint, matches, lone: words.length === 1 };
+  return last;
+}
+
+function inRun(run: string, { matches, lone }: Matcher): Range[] {
+  const { words, extras } = tokenize(run);
+  if (words.length === 1 || extras.some((whole) => whole.length > 1 && matches(whole))) {
+    return [...words, ...extras].some(matches) ? [[0, run.length]] : [];
+  }
+  const lower = run.toLowerCase();
+  let from = 0;
+  return (words.some(matches) || !lone ? words : extras).flatMap((word): Range[] => {
+    const at = lower.indexOf(word, from);
+    from = Math.max(from, at + 1);
+    if (!matches(word)) return [];
+    return [at < 0 ? [0, run.length] : [at, at + word.length]];
+  });
+}
+
+/** Where a text holds the query's words in any of their forms: start and end offsets, in order and apart. */
+export function matchedRanges(text: string, query: string): Range[] {
+  const matcher = matcherFor(query, detectLanguage(text.slice(0, 200)));
+  const { hint } = matcher;
+  const ranges: Range[] = [];
+  hint.lastIndex = 0;
+  for (let found = hint.exec(text); found; found = hint.exec(text)) {
+    const from = text.lastIndexOf(" ", found.index) + 1;
+    const space = text.indexOf(" ", found.index + 1);
+    const piece = text.slice(from, space < 0 ? undefined : space);
+    hint.lastIndex = from + piece.length;
+    for (const { 0: run, index } of piece.matchAll(runPattern(piece))) {
+      for (const [start, end] of inRun(run, matcher)) {
+        const previous = ranges.at(-1);
+        const [first, beyond] = [from + index + start, from + index + end];
+        if (previous && first <= previous[1]) previous[1] = Math.max(previous[1], beyond);
+        else ranges.push([first, beyond]);
+      }
     }
   }
   return ranges;

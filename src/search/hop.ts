@@ -9,7 +9,7 @@ import type { DataStore } from "../store/data.ts";
 import type { DocumentFacts, StoredPassage } from "../store/documents.ts";
 import { searchTextOf } from "../store/prepare.ts";
 import type { Scope, Store } from "../store/store.ts";
-import { nameKey } from "../text/fold.ts";
+import { fold, nameKey } from "../text/fold.ts";
 import { stopLanguages } from "../text/languages.ts";
 import { type Candidate, firstPerNote } from "./candidates.ts";
 import { WEIGHTS } from "./weights.ts";
@@ -38,11 +38,16 @@ const MAX_BACKLINKS = 50;
 /** Every run of words that starts with a capital or a digit, as names do. Scripts without capitals rely on links. */
 function possibleNames(text: string): string[] {
   const names: string[] = [];
-  for (const start of text.slice(0, 2000).matchAll(/(?<![\w\u00c0-\u052f])[A-Z0-9\u00c0-\u00de\u0100-\u042f]/g)) {
-    const words = nameKey(text.slice(start.index, start.index + 80).split(/[;\n]/)[0]!).split(" ", MAX_NAME_WORDS);
-    for (let count = 1; count <= words.length; count++) {
-      const name = words.slice(0, count).join(" ");
-      if (name.length >= 3 && !/^[\d ]+$/.test(name) && stopLanguages(name).length === 0) names.push(name);
+  const written = text.slice(0, 2000).match(/[A-Za-z0-9+#\u00c0-\u052f]+/g) ?? [];
+  const words = fold(written.join(" ")).split(" ");
+  const marked = written.map((word) => word[0] !== word[0]!.toLowerCase() || word[0]! <= "9");
+  for (let first = 0; first < words.length; first++) {
+    let name = "";
+    for (let last = first; marked[first] && last < Math.min(words.length, first + MAX_NAME_WORDS); last++) {
+      name += last > first ? ` ${words[last]}` : words[last];
+      // A name may be in sentence case, but a long one ends in a capital.
+      const ends = marked[last] || (last - first < 3 && stopLanguages(words[last]!).length === 0);
+      if (ends && name.length >= 3 && /[^\d ]/.test(name) && stopLanguages(name).length === 0) names.push(name);
     }
   }
   return names;

@@ -77,6 +77,7 @@ function sum(values: Iterable<number>): number {
   return total;
 }
 
+const RARE = 40;
 const LEAST_ROOT = 5;
 const MOST_KIN = 4;
 
@@ -117,7 +118,8 @@ export async function termsOf(
     const forms = stems.filter((form) => frequencies.get(form)! > 0);
     const longer = prefix ? sum((await store.vocabulary(prefix, 0, 200)).values()) : 0;
     const frequency = sum(forms.map((form) => frequencies.get(form)!)) + longer;
-    const kin = prefix || word.kind !== "word" ? new Map() : await kinOf(store, word.folded, stems);
+    // A word that many passages hold needs no help, and its kin are the slowest to count.
+    const kin = prefix || word.kind !== "word" || frequency > RARE ? new Map() : await kinOf(store, word.folded, stems);
     const idf = idfOf(frequency + WEIGHTS.kin * sum(kin.values()), statistics);
     return { word, forms, kin: [...kin.keys()], prefix, frequency, idf, weight: weightOf(word) };
   });

@@ -16,6 +16,8 @@ export type PreparedPassage = NewPassage & {
 /** Something to look a document up by. */
 export type Label = { kind: "name" | "link" | "tag" | "field"; value: string };
 
+const LONGEST_NAME = 60;
+
 export function shortHash(text: string): string {
   return Bun.hash.xxHash3(text).toString(36).padStart(13, "0");
 }
@@ -90,7 +92,9 @@ export function fieldKey(name: string, value: string): string {
 }
 
 export function labelsOf(document: NewDocument): Label[] {
-  const names = [document.title, fileName(document.path), ...document.aliases];
+  // No note mentions another by a title as long as a sentence.
+  const title = document.title.length <= LONGEST_NAME ? [document.title] : [];
+  const names = [...title, fileName(document.path), ...document.aliases];
   // "Mercury (planet)" is called "Mercury" by the notes that mention it.
   const called = names.flatMap((name) => [name, name.replace(/ \([^()]*\)$/, "")]);
   const fields = Object.entries(document.fields).flatMap(([name, all]) => all.map((value) => fieldKey(name, value)));

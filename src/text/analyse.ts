@@ -1,4 +1,5 @@
 /** Turns a passage into the terms that the keyword index holds. */
+import { isAscii } from "./fold.ts";
 import { electLanguage, type Language, stopLanguages } from "./languages.ts";
 import { stem } from "./stem.ts";
 import { runs, type Token, tokenize } from "./tokenize.ts";
@@ -20,6 +21,7 @@ type Known = Token & { votes: Language[]; stems: Partial<Record<Language, { word
 const known = new Map<string, Known>();
 const MAX_KNOWN = 200_000;
 const SURE_VOTES = 3;
+const ENOUGH_VOTES = 16;
 
 /** The languages that a run speaks for. Turkish has few small words, but letters of its own. */
 export function votesOf(written: string, token: Token): Language[] {
@@ -43,7 +45,7 @@ function lookUp(run: string): Known {
 
 function languageOf(entries: Known[], fallback: Language): Language {
   const votes: Language[][] = [];
-  for (let at = 0; at < entries.length && votes.length < 16; at++) {
+  for (let at = 0; at < entries.length && votes.length < ENOUGH_VOTES; at++) {
     if (entries[at]!.votes.length > 0) votes.push(entries[at]!.votes);
   }
   const elected = electLanguage(votes);
@@ -51,7 +53,15 @@ function languageOf(entries: Known[], fallback: Language): Language {
 }
 
 export function detectLanguage(text: string, fallback: Language = "en"): Language {
-  return languageOf(runs(text.slice(0, 2000)).map(lookUp), fallback);
+  const entries: Known[] = [];
+  // Only small words and words in other letters have a vote.
+  for (const run of runs(text.slice(0, 2000))) {
+    if (entries.length < ENOUGH_VOTES && (!isAscii(run) || stopLanguages(run.toLowerCase()).length > 0)) {
+      const entry = lookUp(run);
+      if (entry.votes.length > 0) entries.push(entry);
+    }
+  }
+  return languageOf(entries, fallback);
 }
 
 /** `fallback` serves when the text is too short to show its language. */

@@ -2,7 +2,7 @@
 
 export type Sentence = { text: string; start: number; end: number };
 
-const BREAK = /(?<=[.!?…]["'”’)\]*_]*)\s+(?=["'“‘([*_¿¡]*[^\p{Ll}\s])|(?<=[。！？])|\n/gu;
+const BREAK = /(?<=[.!?…]["'”’)\]*_]{0,4})\s+(?=["'“‘([*_¿¡]{0,4}[^\p{Ll}\s])|(?<=[。！？])|\n\s*\n|\n/gu;
 const ABBREVIATION =
   /(?:^|[\s(.])(?:\p{Lu}|mrs?|ms|dr|prof|st|vs|no|fig|approx|inc|ltd|jr|sr|e\.g|i\.e|al|Mrs?|Ms|Dr|Prof|St|No|Fig|Inc|Ltd|Jr|Sr|Rev|Gen|Mt)\.$/u;
 const STARTS_BLOCK = /^\s*(?:[-*+>|#]|\d+[.)]\s|[\w -]{1,30}:\s|```|$)/;
@@ -46,7 +46,7 @@ export function sentencesOf(text: string): Sentence[] {
 /** Markdown's marks taken off, on one line. */
 export function withoutMarkup(text: string): string {
   return text
-    .replace(/^\s*(?:#{1,6}|[-*+>]|\d+[.)])\s+(?:\[[ x]\]\s+)?/gm, "")
+    .replace(/^[ \t]*(?:#{1,6}|[-*+>]|\d+[.)])[ \t]+(?:\[[ x]\][ \t]+)?/gm, "")
     .replace(/!?\[\[(?:[^[\]|]*\|)?([^[\]]*)\]\]/g, "$1")
     .replace(/!?\[([^[\]]*)\]\([^()\s]*\)/g, "$1")
     .replace(/\*\*|__|`/g, "")

@@ -18,7 +18,7 @@ const firstLetters =
     word.slice(0, count);
 
 /** Forms that no suffix rule reaches: "what did I buy?" should find "bought". */
-const IRREGULAR = new Map(
+export const IRREGULAR = new Map(
   `ate:eat began:begin begun:begin bought:buy broke:break broken:break brought:bring built:build came:come caught:catch
   children:child chose:choose chosen:choose drank:drink drawn:draw drew:draw driven:drive drove:drive eaten:eat felt:feel
   flew:fly flown:fly forgot:forget forgotten:forget fought:fight gave:give given:give goes:go gone:go got:get grew:grow grown:grow

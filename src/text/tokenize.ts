@@ -15,9 +15,9 @@ const ASCII_RUN = /[A-Za-z0-9]+(?:(?:['._/-]|,(?=\d{3}\b))[A-Za-z0-9]+)*(?:\+\+|
 let unicodeRun: RegExp | undefined;
 let segmenter: Intl.Segmenter | undefined;
 
-/** A global pattern for the runs of this text. The ASCII one spares most queries compiling Unicode's tables. */
+/** A global pattern for the runs of this text. Where only punctuation is not ASCII, that spares compiling Unicode's tables. */
 export function runPattern(text: string): RegExp {
-  if (isAscii(text)) return ASCII_RUN;
+  if (!/[\u00aa\u00ad\u00b2-\u00ba\u00bc-\u1fff\u2019\u2070-\uffff]/.test(text)) return ASCII_RUN;
   unicodeRun ??=
     /[\p{L}\p{N}][\p{L}\p{N}\p{M}]*(?:(?:['’._/\u00ad-]|,(?=\d{3}\b))[\p{L}\p{N}][\p{L}\p{N}\p{M}]*)*(?:\+\+|#(?!\w))?/gu;
   return unicodeRun;

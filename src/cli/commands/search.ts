@@ -1,15 +1,24 @@
 import { usageError } from "../../errors.ts";
-import { search } from "../../search/search.ts";
+import { searchInHost } from "../../host/search-client.ts";
+import type { SearchOptions } from "../../requests.ts";
 import type { SearchResult } from "../../types.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { remarkIfEmpty, renderHit } from "../hits.ts";
-import { type Link, linksFor, NO_LINK } from "../links.ts";
+import { type Link, linksFor, NO_LINK, wantsLinks } from "../links.ts";
 import { SEARCH_FLAGS, searchOptions } from "../query-flags.ts";
 import { textWidth } from "../streams.ts";
 import { counted, toJson } from "../text.ts";
 
 function render({ hits, query, corrected }: SearchResult, width: number, link: Link): string {
   return hits.map((hit) => renderHit(hit, corrected ?? query, width, link)).join("\n\n");
+}
+
+async function find(query: string, options: SearchOptions, context: CommandContext): Promise<SearchResult> {
+  const hosted = await searchInHost(context, query, options);
+  if (hosted) return hosted;
+  const workspace = await context.workspace();
+  context.stage("Searching");
+  return (await import("../../search/search.ts")).search(workspace, query, options);
 }
 
 /** Says on stderr what the list of hits cannot. */
@@ -59,12 +68,10 @@ export default defineCommand({
       (await (await import("../input.ts")).wordsOrStdin(words, "Say what to search for.", signal));
     const file = flags.output === undefined ? null : await import("../output-file.ts");
     file?.checkWritable(flags.output!);
-    const workspace = await context.workspace();
-    context.stage("Searching");
-    const result = await search(workspace, query, { ...options, signal });
+    const result = await find(query, { ...options, signal }, context);
     if (!json) await remarkOn(result, flags.retrieval === "keyword", context);
     const forms = flags.format || file ? (await import("../hit-formats.ts")).formsOf(result) : null;
-    const link = await linksFor(workspace);
+    const link = wantsLinks(context.config) ? await linksFor(await context.workspace()) : NO_LINK;
     const listed = (): string => render(result, textWidth(context.config), link) || "Nothing found.";
     const chosen = flags.format && forms?.[flags.format];
     context.report(result, chosen ?? listed);

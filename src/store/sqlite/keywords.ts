@@ -2,6 +2,7 @@
 import type { Database } from "bun:sqlite";
 import type { Match, PassageTerms, Scope, Statistics } from "../store.ts";
 import { EACH, readMeta } from "./database.ts";
+import { unpackTerms } from "./packed.ts";
 import { EVERYTHING, scopeCondition } from "./scope.ts";
 
 const RANK = "bm25(keywords, 2.0, 1.0)";
@@ -40,14 +41,17 @@ export function matchAmong(db: Database, query: Match, ids: number[]): number[] 
 }
 
 export function passageTerms(db: Database, ids: number[], reach: number): PassageTerms[] {
-  return db
-    .query<PassageTerms, [string, number]>(
-      `SELECT p.id, p.document_id AS documentId, t.head, t.body, p.length
-       FROM json_each(?1) j CROSS JOIN passages a ON a.id = j.value
+  const rows = db
+    .query(
+      `SELECT p.id, p.document_id, p.length, t.terms FROM json_each(?1) j CROSS JOIN passages a ON a.id = j.value
        CROSS JOIN passages p ON p.document_id = a.document_id AND p.id BETWEEN a.id - ?2 AND a.id + ?2
        CROSS JOIN passage_terms t ON t.id = p.id`,
     )
-    .all(JSON.stringify(ids), reach);
+    .values(JSON.stringify(ids), reach) as [number, number, number, Uint8Array][];
+  return rows.map(([id, documentId, length, terms]) => {
+    const [head, body] = unpackTerms(terms);
+    return { id, documentId, head, body, length };
+  });
 }
 
 export function frequencies(db: Database, terms: string[]): Map<string, number> {

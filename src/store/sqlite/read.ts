@@ -3,6 +3,7 @@ import type { Database } from "bun:sqlite";
 import type { DocumentFacts, DocumentState, Skipped, StoredDocument, StoredPassage } from "../documents.ts";
 import type { Counts, Scope } from "../store.ts";
 import { EACH, readMeta } from "./database.ts";
+import { unpack } from "./packed.ts";
 import { type Condition, scopeCondition } from "./scope.ts";
 
 type Values = (string | number)[];
@@ -69,7 +70,8 @@ export function documentsByLabel(db: Database, kind: "name" | "link", names: str
 
 export function texts(db: Database, ids: number[]): Map<number, string> {
   const sql = `SELECT d.id, t.body FROM documents d JOIN texts t ON t.id = d.text_id WHERE d.id IN ${EACH}`;
-  return new Map(db.query(sql).values(JSON.stringify(ids)) as [number, string][]);
+  const rows = db.query(sql).values(JSON.stringify(ids)) as [number, Uint8Array][];
+  return new Map(rows.map(([id, body]) => [id, unpack(body)]));
 }
 
 export function facts(db: Database, ids: number[]): Map<number, DocumentFacts> {

@@ -6,7 +6,7 @@ export const INDEX_MIGRATIONS: Migrations = [
   CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
 
   -- Documents with the same text share one row.
-  CREATE TABLE texts (id INTEGER PRIMARY KEY, hash TEXT NOT NULL UNIQUE, body TEXT NOT NULL);
+  CREATE TABLE texts (id INTEGER PRIMARY KEY, hash TEXT NOT NULL UNIQUE, body BLOB NOT NULL);
 
   CREATE TABLE documents (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -60,9 +60,9 @@ export const INDEX_MIGRATIONS: Migrations = [
   CREATE INDEX passages_unembedded ON passages (collection) WHERE vector_id IS NULL;
 
   -- The terms are kept because scoring reads them, and because FTS5 must be told a row's exact terms to delete it.
-  CREATE TABLE passage_terms (id INTEGER PRIMARY KEY, head TEXT NOT NULL, body TEXT NOT NULL);
+  CREATE TABLE passage_terms (id INTEGER PRIMARY KEY, terms BLOB NOT NULL);
   CREATE VIRTUAL TABLE keywords USING fts5 (
-    head, body, content = 'passage_terms', content_rowid = 'id', tokenize = "ascii tokenchars '.+#'"
+    head, body, content = '', tokenize = "ascii tokenchars '.+#'"
   );
   INSERT INTO keywords (keywords, rank) VALUES ('hashsize', 8000000);
   CREATE VIRTUAL TABLE vocabulary USING fts5vocab (keywords, row);

@@ -23,6 +23,8 @@ function problems(db: Database): string[] {
     const { passages, embedded } = read.counts(db, {});
     const packed = db.query<{ n: number }, []>("SELECT total(length(ids)) / 4 AS n FROM sign_blocks").get()!.n;
     if (passages !== keywords.statistics(db).passages) found.push("the count of passages is wrong");
+    const indexed = db.query<{ n: number }, []>("SELECT count(*) AS n FROM keywords_docsize").get()!.n;
+    if (indexed !== passages) found.push(`there are ${passages} passages, but ${indexed} can be found by keywords`);
     if (packed !== embedded) found.push(`${embedded} passages are embedded, but ${packed} have sign bits`);
     return found;
   } catch (error) {
@@ -95,7 +97,7 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
     check: async () => db.transaction(() => problems(db)).immediate(),
     async compact() {
       (await vectors()).pruneVectors(db);
-      db.run("INSERT INTO keywords (keywords) VALUES ('rebuild'); INSERT INTO keywords (keywords) VALUES ('optimize')");
+      (await write()).rewriteKeywords(db);
       vacuum(db);
     },
     close: async () => db.close(),

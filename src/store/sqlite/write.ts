@@ -7,6 +7,7 @@ import { type Label, labelsOf, type PreparedPassage, preparePassages } from "../
 import type { Statistics } from "../store.ts";
 import { EACH, readMeta, writeMeta } from "./database.ts";
 import { statistics } from "./keywords.ts";
+import { pack, packTerms, unpackTerms } from "./packed.ts";
 import * as read from "./read.ts";
 import { blockOf, packBlocks } from "./signs.ts";
 
@@ -44,11 +45,10 @@ function remove(db: Database, changes: Changes, ids: number[]): void {
       `SELECT id, language, length, vector_id AS vectorId FROM passages WHERE document_id IN ${EACH} ORDER BY id`,
     )
     .all(list);
-  const terms = db.query<{ head: string; body: string }, [number]>("SELECT head, body FROM passage_terms WHERE id = ?");
+  const terms = db.query<{ terms: Uint8Array }, [number]>("SELECT terms FROM passage_terms WHERE id = ?");
   const unindex = db.query("INSERT INTO keywords (keywords, rowid, head, body) VALUES ('delete', ?, ?, ?)");
   for (const passage of passages) {
-    const { head, body } = terms.get(passage.id)!;
-    unindex.run(passage.id, head, body);
+    unindex.run(passage.id, ...unpackTerms(terms.get(passage.id)!.terms));
     count(changes, passage, -1);
     if (passage.vectorId !== null) changes.blocks.add(blockOf(passage.id));
   }
@@ -71,7 +71,9 @@ function remove(db: Database, changes: Changes, ids: number[]): void {
 function textId(db: Database, text: string): number {
   const hash = Bun.CryptoHasher.hash("sha256", text, "base64").slice(0, 22);
   const known = db.query<{ id: number }, [string]>("SELECT id FROM texts WHERE hash = ?").get(hash);
-  return known?.id ?? Number(db.query("INSERT INTO texts (hash, body) VALUES (?, ?)").run(hash, text).lastInsertRowid);
+  return (
+    known?.id ?? Number(db.query("INSERT INTO texts (hash, body) VALUES (?, ?)").run(hash, pack(text)).lastInsertRowid)
+  );
 }
 
 function insertDocument(db: Database, document: NewDocument, labels: Label[]): number {
@@ -95,7 +97,7 @@ function insertDocument(db: Database, document: NewDocument, labels: Label[]): n
 function insert(db: Database, changes: Changes, prepared: Prepared[]): void {
   const findVector = db.query<{ id: number }, string[]>("SELECT id FROM vectors WHERE key = ? AND embedder = ?");
   const addPassage = db.query("INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
-  const addTerms = db.query("INSERT INTO passage_terms VALUES (?, ?, ?)");
+  const addTerms = db.query("INSERT INTO passage_terms VALUES (?, ?)");
   changes.statistics.documents += prepared.length;
   const added: [number, string, string][] = [];
   for (const { document, passages, labels } of prepared) {
@@ -106,7 +108,7 @@ function insert(db: Database, changes: Changes, prepared: Prepared[]): void {
       const place = [documentId, document.collection, publicId, start, end, heading, startLine, endLine, page];
       const row = addPassage.run(...place, language, length, vectorKey, vectorId, passage.searchText ?? null);
       const id = Number(row.lastInsertRowid);
-      addTerms.run(id, passage.head, passage.body);
+      addTerms.run(id, packTerms(passage));
       added.push([id, passage.head, passage.body]);
       count(changes, passage, 1);
       if (vectorId !== null) changes.blocks.add(blockOf(id));
@@ -167,6 +169,17 @@ export function putSkipped(db: Database, entries: Skipped[]): void {
 export function removeSkipped(db: Database, collection: string, paths?: string[]): void {
   const sql = `DELETE FROM skipped WHERE collection = ? ${paths ? `AND path IN ${EACH}` : ""}`;
   db.query(sql).run(collection, ...(paths ? [JSON.stringify(paths)] : []));
+}
+
+/** FTS5 only marks what is deleted, so the words of removed notes stay in its file until it is written anew. */
+export function rewriteKeywords(db: Database): void {
+  db.transaction(() => {
+    db.run("INSERT INTO keywords (keywords) VALUES ('delete-all')");
+    const index = db.query("INSERT INTO keywords (rowid, head, body) VALUES (?, ?, ?)");
+    const rows = db.query<{ id: number; terms: Uint8Array }, []>("SELECT * FROM passage_terms ORDER BY id");
+    for (const { id, terms } of rows.iterate()) index.run(id, ...unpackTerms(terms));
+    db.run("INSERT INTO keywords (keywords) VALUES ('optimize')");
+  }).immediate();
 }
 
 /** Analyses every stored document again, from its stored text. A run that is cut short starts over at the next open. */

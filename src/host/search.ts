@@ -1,0 +1,50 @@
+/** Searches in the host, whose code is compiled and whose index is open: several times quicker than a new process. */
+import { statSync } from "node:fs";
+import { findCollections } from "../collections.ts";
+import type { Config } from "../config.ts";
+import { closeWorkspace, openWorkspace } from "../open.ts";
+import type { SearchOptions } from "../requests.ts";
+import { search } from "../search/search.ts";
+import type { Notice, SearchResult } from "../types.ts";
+import type { Workspace } from "../workspace.ts";
+import type { Call } from "./handlers.ts";
+
+/** `zone` is the caller's offset from UTC, which decides what "yesterday" means. */
+export type SearchInput = { query: string; options: Omit<SearchOptions, "signal">; zone: number };
+export type SearchOutput = { result: SearchResult; notices: Notice[] } | null;
+
+const KEPT_OPEN_MS = 5 * 60_000;
+
+const open = new Map<string, { workspace: Promise<Workspace>; timer: Timer }>();
+
+/** An index that was deleted and built again is another file under the same name. */
+function identityOf({ paths, settings }: Config): string {
+  return [statSync(paths.index).ino, statSync(paths.data).ino, settings["search.sqlite_vec"], paths.index].join(" ");
+}
+
+function workspaceFor(config: Config): Promise<Workspace> {
+  const key = identityOf(config);
+  let entry = open.get(key);
+  if (!entry) {
+    const workspace = openWorkspace(config);
+    const forget = (): boolean => open.delete(key);
+    workspace.catch(forget);
+    const close = (): unknown => forget() && workspace.then(closeWorkspace, () => {});
+    entry = { workspace, timer: setTimeout(close, KEPT_OPEN_MS).unref() };
+    open.set(key, entry);
+  }
+  entry.timer.refresh();
+  return entry.workspace;
+}
+
+/** Null when the caller had better search by itself. */
+export async function searchHere(
+  { query, options, zone }: SearchInput,
+  { config, signal }: Call,
+): Promise<SearchOutput> {
+  if (zone !== new Date().getTimezoneOffset()) return null;
+  const notices: Notice[] = [];
+  const workspace = { ...(await workspaceFor(config)), config, notify: (notice: Notice) => void notices.push(notice) };
+  if ((await findCollections(workspace.data)).length === 0) return null;
+  return { result: await search(workspace, query, { ...options, signal }), notices };
+}
