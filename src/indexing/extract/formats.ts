@@ -84,10 +84,9 @@ export function formatOf(extension: string): Format | undefined {
   return BY_EXTENSION.get(extension);
 }
 
-export function isReadByDefault(path: string): boolean {
-  const format = formatOf(extensionOf(path));
-  return format !== undefined && !format.onRequest;
-}
+const DEFAULT_EXTENSIONS = FORMATS.flatMap(({ extensions, onRequest }) => (onRequest ? [] : extensions));
+/** Matches the paths that are read when there is no mask. */
+export const READ_BY_DEFAULT = new RegExp(`\\.(?:${DEFAULT_EXTENSIONS.join("|")})$`, "i");
 
 export function extensionOfMediaType(contentType: string): string | undefined {
   const type = contentType.split(";")[0]!.trim().toLowerCase();

@@ -1,4 +1,4 @@
-import { isReadByDefault } from "../extract/formats.ts";
+import { READ_BY_DEFAULT } from "../extract/formats.ts";
 
 /** Splits `*.md,*.txt` at its commas, but not `*.{md,txt}`. */
 export function splitGlobs(values: string[]): string[] {
@@ -8,7 +8,7 @@ export function splitGlobs(values: string[]): string[] {
 
 /** Tests a path inside a collection. A glob without a slash matches names at any depth; case does not matter. */
 export function maskMatcher(mask: string[]): (path: string) => boolean {
-  if (mask.length === 0) return isReadByDefault;
+  if (mask.length === 0) return (path) => READ_BY_DEFAULT.test(path);
   const globs = mask.map((glob) => new Bun.Glob((glob.includes("/") ? glob : `**/${glob}`).normalize().toLowerCase()));
   return (path) => {
     const folded = path.normalize().toLowerCase();

@@ -20,7 +20,11 @@ const TOOL_FOLDERS = new Set([
   ...["$RECYCLE.BIN", "System Volume Information", "lost+found", "@eaDir"],
 ]);
 
+/** One test settles most files, and a search without a host puts it to every one. */
+const MAY_BE_LEFT_OUT = /^[.~]|\.excalidraw\.md$/;
+
 export const defaultRule: Rule = (path, name) => {
+  if (path[path.length - 1] !== "/" && !MAY_BE_LEFT_OUT.test(name)) return undefined;
   if (name.startsWith(".")) return { code: "hidden", reason: "is hidden" };
   if (path.endsWith("/")) {
     const isTools = TOOL_FOLDERS.has(name) || path.endsWith("logseq/bak/");

@@ -74,8 +74,9 @@ function walkFolder(walk: Walk, absolute: string, prefix: string, inherited: Rul
   const rules = [...walk.fixedRules, ...passedOn];
   for (const entry of entries) {
     const location = `${absolute}/${entry.name}`;
-    const name = evictedName(entry.name) ?? entry.name;
-    const isFolder = entry.isDirectory() || (entry.isSymbolicLink() && linksToFolder(location));
+    const name = (entry.name[0] === "." && evictedName(entry.name)) || entry.name;
+    const isLink = entry.isSymbolicLink();
+    const isFolder = entry.isDirectory() || (isLink && linksToFolder(location));
     const path = isFolder ? `${prefix}${name}/` : prefix + name;
     let why = judge(rules, path, name) ?? (isFolder ? tooDeep(walk, path) : judgeFile(walk, entry, path));
     if (!why && name !== entry.name) {
@@ -83,7 +84,7 @@ function walkFolder(walk: Walk, absolute: string, prefix: string, inherited: Rul
       why = EVICTED;
     }
     try {
-      if (!why && entry.isSymbolicLink()) why = judgeLink(walk, location);
+      if (!why && isLink) why = judgeLink(walk, location);
       if (why) walk.leftOut.push({ path, ...why });
       else if (isFolder) walkFolder(walk, location, path, passedOn);
       else addFile(walk, path, statSync(location));
