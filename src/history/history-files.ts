@@ -1,9 +1,22 @@
 /** The history as a folder of Markdown files. Other files in that folder are never read or removed. */
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, linkSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { errorCode } from "../errors.ts";
 import type { History } from "./archive.ts";
+import { writeDraft } from "./draft.ts";
 import { entryName, formatEntry, isEntryName, parseEntry, STAMP_LENGTH } from "./format.ts";
 import { unlessMissing } from "./missing.ts";
+
+/** Gives the draft a name, unless that is taken. */
+function claim(draft: string, path: string | Buffer): boolean {
+  try {
+    linkSync(draft, path);
+  } catch (error) {
+    if (errorCode(error) === "EEXIST" || existsSync(path)) return false;
+    // Some file systems have no hard links.
+    renameSync(draft, path);
+  }
+  return true;
+}
 
 export function fileHistory(folder: string): History {
   /** The Go brain cut names at a byte, so some are not UTF-8 and can be opened only by their bytes. */
@@ -29,15 +42,10 @@ export function fileHistory(folder: string): History {
   return {
     location: folder,
     async save(entry) {
-      mkdirSync(folder, { recursive: true, mode: 0o700 });
+      using draft = writeDraft(folder, formatEntry(entry));
       for (let attempt = 1; ; attempt++) {
         const name = entryName(entry, attempt);
-        try {
-          writeFileSync(pathOf(name), formatEntry(entry), { flag: "wx", mode: 0o600 });
-          return name;
-        } catch (error) {
-          if (errorCode(error) !== "EEXIST") throw error;
-        }
+        if (claim(draft.path, pathOf(name))) return name;
       }
     },
     async names() {

@@ -1,8 +1,9 @@
 /** Sessions as a folder of JSON files, each replaced in one step. */
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { BrainError } from "../errors.ts";
 import type { Conversation, SavedTurn, Sessions } from "./archive.ts";
+import { writeDraft } from "./draft.ts";
 import { unlessMissing } from "./missing.ts";
 
 const VERSION = 1;
@@ -41,10 +42,8 @@ export function fileSessions(folder: string): Sessions {
   }
 
   function write(name: string, { collections, turns }: Conversation): void {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    const draft = join(folder, `.draft-${process.pid}`);
-    writeFileSync(draft, JSON.stringify({ version: VERSION, collections, turns }), { mode: 0o600 });
-    renameSync(draft, pathOf(name));
+    using draft = writeDraft(folder, JSON.stringify({ version: VERSION, collections, turns }));
+    renameSync(draft.path, pathOf(name));
   }
 
   const remove = (name: string): void => rmSync(pathOf(name), { force: true });
