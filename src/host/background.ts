@@ -1,12 +1,16 @@
 /** Finishes the embedding that commands leave to the host. */
+import { rmSync, writeFileSync } from "node:fs";
 import type { Config } from "../config.ts";
 import { type ErrorJson, toBrainError } from "../errors.ts";
+import { isUnfinished, unfinishedMark } from "./protocol.ts";
 import { hostCommand, hostFailure } from "./start.ts";
 
 type Job = { index: string; running: boolean; error: ErrorJson | null; next: Config | null };
 
 /** A few saved notes are done sooner by the model that is loaded than a worker could start. */
 const IN_THE_HOST_MS = 1500;
+/** A worker that the system kills, as for want of memory, is started again, but not for ever. */
+const WORKER_STARTS = 3;
 
 export class Background {
   private readonly jobs = new Map<string, Job>();
@@ -16,6 +20,11 @@ export class Background {
   /** The indexes being embedded, and those whose last run failed. */
   list(): Omit<Job, "next">[] {
     return [...this.jobs.values()].map(({ index, running, error }) => ({ index, running, error }));
+  }
+
+  /** Whether an earlier host ended before it had embedded this index. */
+  wasCutShort(config: Config): boolean {
+    return !this.signal.aborted && !this.jobs.has(config.paths.index) && isUnfinished(config);
   }
 
   /** One run for an index at a time. A request that comes during a run gets one more after it. */
@@ -33,13 +42,24 @@ export class Background {
       job.error = await this.run(next).catch((error) => toBrainError(error).toJSON());
     }
     job.running = false;
-    if (!job.error) this.jobs.delete(config.paths.index);
+    if (job.error || this.signal.aborted) return;
+    rmSync(unfinishedMark(config), { force: true });
+    this.jobs.delete(config.paths.index);
   }
 
   private async run(config: Config): Promise<ErrorJson | null> {
+    writeFileSync(unfinishedMark(config), "");
     const { embedBriefly } = await import("./worker.ts");
     if (await embedBriefly(config, IN_THE_HOST_MS, this.signal)) return null;
-    // A process cannot get its priority back once it has lowered it, so long work gets a process of its own.
+    for (let start = 0; start < WORKER_STARTS && !this.signal.aborted; start++) {
+      const outcome = await this.runWorker(config);
+      if (outcome !== "lost") return outcome;
+    }
+    return hostFailure(config, "lost its worker").toJSON();
+  }
+
+  /** A process cannot get its priority back once it has lowered it, so long work gets a process of its own. */
+  private async runWorker(config: Config): Promise<ErrorJson | null | "lost"> {
     const worker = Bun.spawn([...hostCommand(config, "embed"), "--json"], {
       env: { ...config.env, BRAIN_HOST_WORKER: "1" },
       stdio: ["pipe", "pipe", "inherit"],
@@ -52,6 +72,6 @@ export class Background {
     await worker.stdin.end();
     if (code === 0) return null;
     const report = output.trim().split("\n").at(-1)!;
-    return report.startsWith("{") ? JSON.parse(report).error : hostFailure(config, "lost its worker").toJSON();
+    return report.startsWith("{") ? JSON.parse(report).error : "lost";
   }
 }

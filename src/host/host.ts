@@ -8,7 +8,16 @@ import { fileLock } from "../store/sqlite/lock.ts";
 import { Activity } from "./activity.ts";
 import { Background } from "./background.ts";
 import { type Call, HANDLERS, type Host, type RequestType } from "./handlers.ts";
-import { currentBuild, hostSocket, PROTOCOL, type Request, runFolder, socketFolder, Wire } from "./protocol.ts";
+import {
+  currentBuild,
+  hostSocket,
+  PROTOCOL,
+  RELEASE,
+  type Request,
+  runFolder,
+  socketFolder,
+  Wire,
+} from "./protocol.ts";
 import { isListening } from "./start.ts";
 
 type Connection = { wire: Wire; left: AbortController };
@@ -16,6 +25,8 @@ type Session = { host: Host; build: string; activity: Activity; makeWay(): void 
 
 /** A host that is replaced finishes the requests that it took; one that is stopped only lets them wind up. */
 const GRACE_MS = { replaced: 120_000, stopped: 3000 };
+/** A new host keeps its seat this long, or two builds in use at once could unseat each other before either is served. */
+const SHORTEST_TURN_MS = 1000;
 
 /** Serves until `signal` is aborted, or the host is stopped, replaced, idle or homeless. */
 export async function runHost(config: Config, signal: AbortSignal): Promise<void> {
@@ -33,10 +44,12 @@ export async function runHost(config: Config, signal: AbortSignal): Promise<void
     stop,
   };
   let replaced = false;
-  const makeWay = (): void => {
+  const turnEnds = performance.now() + SHORTEST_TURN_MS;
+  const leave = (): void => {
     replaced ||= !ending.aborted;
     stop();
   };
+  const makeWay = (): void => void setTimeout(leave, Math.max(0, turnEnds - performance.now())).unref();
   const listener = listen(hostSocket(home), { host, activity, makeWay, build: currentBuild() });
   const homeWatch = whenHomeless(home, stop);
   if (!ending.aborted) await new Promise((resolve) => ending.addEventListener("abort", resolve));
@@ -74,10 +87,11 @@ async function serve(
     // Asking after the host neither replaces it nor keeps it awake.
     const isWork = request.type !== "status" && request.type !== "stop";
     if (isWork) {
-      if (request.protocol !== PROTOCOL || request.build !== build) {
+      if (!runsSameCode(request, build)) {
         wire.send({ outdated: true });
         return makeWay();
       }
+      wire.send({ taken: true });
       activity.idleSeconds = request.config.settings["host.idle_seconds"];
     }
     const call: Call = {
@@ -94,11 +108,18 @@ async function serve(
         Promise.allSettled([handling, new Promise((closed) => left.signal.addEventListener("abort", closed))]),
       );
     wire.send({ result: (await handling) ?? null });
+    if (isWork && host.background.wasCutShort(request.config)) host.keepFor(host.background.embed(request.config));
   } catch (error) {
     wire.send({ error: toBrainError(error).toJSON() });
   } finally {
     wire.end();
   }
+}
+
+/** `build` is what this host was started from, which an upgrade may since have overwritten. */
+function runsSameCode(request: Request, build: string): boolean {
+  if (request.protocol !== PROTOCOL) return false;
+  return request.build === build || (RELEASE !== null && request.release === RELEASE && currentBuild() === build);
 }
 
 /** Becomes the one host of this home, waiting for one that is on its way out. */

@@ -1,5 +1,5 @@
 /** What a command and the host say to each other: one request on a connection, and replies, as lines of JSON. */
-import { lstatSync, readdirSync, statSync } from "node:fs";
+import { existsSync, lstatSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Config } from "../config.ts";
 import { BrainError, type ErrorJson } from "../errors.ts";
@@ -9,11 +9,23 @@ import { VERSION } from "../version.ts";
 export const PROTOCOL = 1;
 
 /** `status`, `stop` and these fields keep their shape in every version, so that any brain can see and end any host. */
-export type Request = { protocol: number; build: string; type: string; input: unknown; config: Config };
+export type Request = {
+  protocol: number;
+  build: string;
+  release: string | null;
+  type: string;
+  input: unknown;
+  config: Config;
+};
 
-/** Any number of notices and pieces of text, then one of the others. `outdated`: the host is making way. */
+/** For work, `taken`; any number of notices and pieces of text; then one of the others. `outdated`: it will make way. */
 export type Reply =
-  { notice: Notice } | { text: string } | { result: unknown } | { error: ErrorJson } | { outdated: true };
+  | { taken: true }
+  | { notice: Notice }
+  | { text: string }
+  | { result: unknown }
+  | { error: ErrorJson }
+  | { outdated: true };
 
 /** The shorter of the limits of Linux and macOS, less the longest name that is put in the folder. */
 const LONGEST_SOCKET_FOLDER = 103 - "/0123456789abcdef.sock".length;
@@ -37,6 +49,19 @@ export function socketFolder(home: string): string {
 export function hostSocket(home: string): string {
   return join(socketFolder(home), "host.sock");
 }
+
+/** An empty file that stands from when the host takes on an index's embedding until that is done. */
+export function unfinishedMark({ paths }: Config): string {
+  return join(runFolder(paths.home), `embedding-${Bun.hash(paths.index).toString(36)}`);
+}
+
+export function isUnfinished(config: Config): boolean {
+  return existsSync(unfinishedMark(config));
+}
+
+/** Binaries and installed packages of one version hold the same code, and share a host. A checkout may hold any. */
+export const RELEASE: string | null =
+  Bun.isStandaloneExecutable || import.meta.dir.includes("/node_modules/") ? VERSION : null;
 
 let lastBuild = "";
 

@@ -28,7 +28,7 @@ export async function startHost(
 ): Promise<void> {
   const { home } = config.paths;
   mkdirSync(runFolder(home), { recursive: true, mode: 0o700 });
-  const deadline = Date.now() + PATIENCE_MS;
+  const deadline = performance.now() + PATIENCE_MS;
   let release: (() => void) | null = null;
   let child: Bun.Subprocess | undefined;
   try {
@@ -37,7 +37,7 @@ export async function startHost(
       const ended = child && (child.exitCode !== null || child.signalCode !== null);
       if (await isListening(home)) return;
       signal?.throwIfAborted();
-      if (ended || Date.now() > deadline) throw hostFailure(config, "did not start");
+      if (ended || performance.now() > deadline) throw hostFailure(config, "did not start");
       if (release) child ??= spawnHost(config, cpuOnly);
       await Bun.sleep(release ? 3 : 25);
     }
@@ -50,7 +50,7 @@ export async function startHost(
 export async function stopHost(config: Config): Promise<boolean> {
   const stopped = await callRunningHost({ config }, "stop", null);
   if (!stopped) return false;
-  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await Bun.sleep(10)) {
+  for (const deadline = performance.now() + PATIENCE_MS; performance.now() < deadline; await Bun.sleep(10)) {
     const release = fileLock(join(runFolder(config.paths.home), "host.lock"))();
     release?.();
     if (release) return true;

@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { constants, getPriority, setPriority } from "node:os";
 import type { Config } from "../config.ts";
-import { embedPending } from "../indexing/embed.ts";
+import { embedGivingWay, embedPending } from "../indexing/embed.ts";
 import { openEmbedder, unappliedChoice } from "../models/embedder.ts";
 import type { Embedder } from "../models/model.ts";
 import { ModelPool } from "../models/pool.ts";
@@ -32,7 +32,7 @@ export async function runWorker(stop: AbortSignal): Promise<void> {
     openEmbedder(workspace, id, { download: true, run: (...job) => pool.embed(workspace, ...job) });
   try {
     lowerPriority();
-    await embedPending(workspace, { signal: AbortSignal.any([stop, orphaned.signal]), open });
+    await embedGivingWay(workspace, { signal: AbortSignal.any([stop, orphaned.signal]), open });
   } finally {
     await pool.close();
     await closeWorkspace(workspace);

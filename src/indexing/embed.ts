@@ -18,6 +18,8 @@ export type EmbedOptions = {
   download?: boolean;
   /** In place of the host's embedders. */
   open?(id: string): Embedder;
+  /** Nobody is waiting for this run, so it asks no other to give way. */
+  patient?: boolean;
 };
 
 export type EmbedResult = { embedded: number; pending: number };
@@ -27,6 +29,10 @@ type Job = { embedder: Embedder; collections: string[]; replacing: boolean; hidd
 
 const BATCHES_PER_READ = 16;
 const BATCH_ON_A_BUDGET = 4;
+/** The lock that a process holds while a person waits for it to get the lock "embed". */
+const WANTED = "embed-wanted";
+const LOOK_EVERY_MS = 100;
+const QUIET_WAIT_MS = 1500;
 
 /** Fails with `model-missing` or `download-failed` when there is work and no model; the index is then unchanged. */
 export async function embedPending(workspace: Workspace, options: EmbedOptions = {}): Promise<EmbedResult> {
@@ -62,6 +68,31 @@ export async function embedPending(workspace: Workspace, options: EmbedOptions =
     if (!deadline?.aborted || options.signal?.aborted) throw error;
   }
   return { embedded, pending: await left() };
+}
+
+/** For work at low priority: it pauses whenever another process wants to embed, and then does what that has left. */
+export async function embedGivingWay(workspace: Workspace, options: EmbedOptions): Promise<void> {
+  for (;;) {
+    const pause = new AbortController();
+    const signal = AbortSignal.any([pause.signal, options.signal ?? []].flat());
+    const run = embedPending(workspace, { ...options, signal, patient: true });
+    const wanted = untilWanted(workspace, signal);
+    const isDone = await Promise.race([run.then(() => true), wanted.then(() => false)]).finally(() => {
+      pause.abort();
+      return Promise.allSettled([run, wanted]);
+    });
+    if (isDone) return;
+    // It is free again once the other process has the lock "embed".
+    await using _free = await workspace.store.lock(WANTED, Infinity, options.signal);
+  }
+}
+
+async function untilWanted({ store }: Workspace, signal: AbortSignal): Promise<void> {
+  for (; ; await Bun.sleep(LOOK_EVERY_MS)) {
+    signal.throwIfAborted();
+    await using free = await store.lock(WANTED, 0);
+    if (!free) return;
+  }
 }
 
 /** Leaves what is pending to the index's workers, or else to the host, which works on it at low priority. */
@@ -103,7 +134,7 @@ function reporting(workspace: Workspace, left: () => Promise<number>): () => Pro
   };
 }
 
-/** While another process embeds, its progress is shown as ours. */
+/** The host's worker gives way when asked. While any other process embeds, its progress is shown as ours. */
 async function takeTurn(
   workspace: Workspace,
   options: EmbedOptions,
@@ -111,12 +142,15 @@ async function takeTurn(
 ): Promise<AsyncDisposable | null> {
   let lock = await workspace.store.lock("embed", 0);
   if (lock || options.budgetMs !== undefined) return lock;
+  await using _wanted = options.patient ? null : await workspace.store.lock(WANTED, QUIET_WAIT_MS, options.signal);
+  lock = await workspace.store.lock("embed", QUIET_WAIT_MS, options.signal);
+  if (lock) return lock;
   workspace.notify({ type: "info", message: "Another process is embedding this index; waiting for it." });
   const report = reporting(workspace, left);
   while (!lock) {
     options.signal?.throwIfAborted();
     lock = await workspace.store.lock("embed", 1000, options.signal);
-    await report();
+    if (!lock) await report();
   }
   return lock;
 }
