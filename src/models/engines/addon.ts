@@ -2,11 +2,11 @@
  * Loads node-llama-cpp's native module, without the library around it. That library cannot be compiled into a binary,
  * takes 400 ms to start, and cannot give a reranker's exact input. Its version is pinned and its types are checked.
  */
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { optionalDependencies } from "../../../package.json";
 import { embeddedAsset } from "../../assets.ts";
-import { BrainError, errorMessage } from "../../errors.ts";
+import { BrainError, errorMessage, toBrainError } from "../../errors.ts";
 import type { Addon } from "./addon-types.ts";
 
 export const RUNTIME_VERSION = optionalDependencies["@node-llama-cpp/linux-x64"];
@@ -36,6 +36,8 @@ async function load(home: string): Promise<Addon> {
     folder = await runtimeFolder(home);
     process.dlopen(module, join(folder, "llama-addon.node"));
   } catch (cause) {
+    // Another engine would find no room either.
+    if (toBrainError(cause).code === "disk-full") throw toBrainError(cause);
     throw new BrainError("runtime-failed", {
       message: `The built-in model runtime cannot be loaded (${errorMessage(cause)}).`,
       fix: "brain models install-server",
@@ -62,7 +64,11 @@ async function runtimeFolder(home: string): Promise<string> {
   mkdirSync(dirname(folder), { recursive: true, mode: 0o700 });
   const staging = mkdtempSync(`${folder}.part-`);
   try {
-    await new Bun.Archive(Bun.zstdDecompressSync(await pack.arrayBuffer())).extract(staging);
+    // `extract` does not say why a write failed, and does not sync what is then trusted for good.
+    for (const [path, file] of await new Bun.Archive(Bun.zstdDecompressSync(await pack.arrayBuffer())).files()) {
+      mkdirSync(dirname(join(staging, path)), { recursive: true });
+      writeFileSync(join(staging, path), await file.bytes(), { flush: true });
+    }
     if (!existsSync(folder)) renameSync(staging, folder);
   } finally {
     rmSync(staging, { recursive: true, force: true });

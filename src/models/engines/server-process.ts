@@ -59,9 +59,9 @@ export async function startServer(
     return ended;
   };
   const seconds = config.settings["llama_server.start_seconds"];
-  for (const deadline = Date.now() + seconds * 1000; !(await isHealthy(unix)); await Bun.sleep(15)) {
+  for (const deadline = performance.now() + seconds * 1000; !(await isHealthy(unix)); await Bun.sleep(15)) {
     const exited = child.exitCode !== null || child.signalCode !== null;
-    if (!exited && Date.now() < deadline) continue;
+    if (!exited && performance.now() < deadline) continue;
     await stop();
     throw startFailure(program, `load ${model.id}`, exited ? log.tail : `error: it was not ready after ${seconds} s`);
   }
