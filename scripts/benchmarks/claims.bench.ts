@@ -9,7 +9,8 @@ import { prepareGround, retrieve } from "../../src/search/search.ts";
 import type { StoredDocument } from "../../src/store/documents.ts";
 import type { Retrieval } from "../../src/types.ts";
 import type { Workspace } from "../../src/workspace.ts";
-import { openSet, percent, printRow, queryFields, ROOT, SETS } from "./sets.ts";
+import { openSet, percent, queryFields, ROOT, SETS } from "./sets.ts";
+import { printRow } from "./timing.ts";
 
 type Case = { set: string; notes: string[]; claim: string; changed?: string; negated?: string };
 

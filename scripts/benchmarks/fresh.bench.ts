@@ -14,7 +14,8 @@ const notes = Object.fromEntries(
 );
 const query = prose(40).split(" ").slice(0, 4);
 await using alone = sandbox(notes);
-await using hosted = sandbox();
+// The search stays in its own process, as the baseline's does, so that the difference is freshness alone.
+await using hosted = sandbox({}, { BRAIN_SEARCH_IN_HOST: "0" });
 await using unchecked = sandbox();
 for (const box of [alone, hosted, unchecked]) await box.run(["add", alone.notes, "--no-embed"]);
 

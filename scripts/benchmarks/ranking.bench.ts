@@ -4,7 +4,8 @@ import { beirQuestions } from "../../src/eval/beir.ts";
 import { mean } from "../../src/eval/metrics.ts";
 import { runQuestions } from "../../src/eval/run.ts";
 import type { SearchOptions } from "../../src/requests.ts";
-import { LOCOMO, openSet, printRow, SETS, XQUAD } from "./sets.ts";
+import { LOCOMO, openSet, SETS, XQUAD } from "./sets.ts";
+import { printRow } from "./timing.ts";
 
 const ways: Record<string, SearchOptions> = { keywords: { retrieval: "keyword" }, hybrid: {} };
 if (process.env.BRAIN_BENCH_RERANK) ways.rerank = { rerank: true };

@@ -7,7 +7,8 @@ import { runQuestions } from "../../src/eval/run.ts";
 import { buildDocument } from "../../src/indexing/document.ts";
 import { inMemory, openWorkspace } from "../../src/open.ts";
 import type { Workspace } from "../../src/workspace.ts";
-import { LOCOMO, openSet, percent, printRow, SETS } from "./sets.ts";
+import { LOCOMO, openSet, percent, SETS } from "./sets.ts";
+import { printRow } from "./timing.ts";
 
 const FAMILIES = [["scifact"], ["cranfield"], LOCOMO, ["hotpotqa"], ["xquad-en"]];
 const questionsOf = (name: string): Promise<EvalQuestion[]> => beirQuestions(join(SETS, name));

@@ -41,7 +41,3 @@ export async function queryFields(name: string): Promise<Map<string, Record<stri
 export function percent(outcomes: boolean[]): string {
   return outcomes.length === 0 ? "–" : `${((100 * outcomes.filter(Boolean).length) / outcomes.length).toFixed(1)}%`;
 }
-
-export function printRow(...cells: (string | number)[]): void {
-  console.log(`| ${cells.join(" | ")} |`);
-}

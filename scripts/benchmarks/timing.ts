@@ -1,0 +1,38 @@
+/** Times whole processes. */
+import { percentile } from "../../src/eval/metrics.ts";
+
+export type Env = Record<string, string | undefined>;
+export type Timing = { ms: number; megabytes: number };
+
+export async function timeProcess(command: string[], env: Env): Promise<Timing & { stdout: string }> {
+  const began = performance.now();
+  const child = Bun.spawn(command, { env, stdin: "ignore", stdout: "pipe", stderr: "pipe" });
+  const [stdout, stderr, code] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
+  const ms = performance.now() - began;
+  if (code !== 0) throw new Error(`${command.join(" ")} failed: ${stderr}`);
+  // Linux counts in kilobytes and macOS in bytes.
+  return { ms, stdout, megabytes: child.resourceUsage()!.maxRSS / (process.platform === "linux" ? 1e3 : 1e6) };
+}
+
+/** The median time and the peak memory of each. They take turns, so that a busy moment slows all alike. */
+export async function compare(rounds: number, ...trials: ((round: number) => Promise<Timing>)[]): Promise<Timing[]> {
+  const seen: Timing[][] = trials.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [at, trial] of trials.entries()) seen[at]!.push(await trial(round));
+  }
+  return seen.map((all) => ({
+    ms: percentile(
+      all.map(({ ms }) => ms),
+      0.5,
+    ),
+    megabytes: Math.max(...all.map(({ megabytes }) => megabytes)),
+  }));
+}
+
+export function shown({ ms, megabytes }: Timing): string {
+  return `${ms < 100 ? ms.toFixed(1) : ms.toFixed(0)} ms, ${megabytes.toFixed(0)} MB`;
+}
+
+export function printRow(...cells: (string | number)[]): void {
+  console.log(`| ${cells.join(" | ")} |`);
+}
