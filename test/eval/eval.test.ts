@@ -1,6 +1,8 @@
 import { expect, test } from "bun:test";
 import { measure } from "../../src/eval/metrics.ts";
-import { indexed } from "../support/few-notes.ts";
+import { feedbackShelf } from "../../src/feedback.ts";
+import { indexed, NOTES } from "../support/few-notes.ts";
+import { library } from "../support/library.ts";
 import { sandbox, writeFiles } from "../support/sandbox.ts";
 
 // The expected figures are pytrec_eval's ndcg_cut_10, recall_10 and recip_rank for the same lists.
@@ -58,4 +60,16 @@ test.each([
 ])("eval %j exits %i and names %p", async (args, code, named) => {
   await using box = sandbox({ "bad.jsonl": '{"question":"a","expected":[]}\n{"question":' });
   expect(await box.run(["eval", ...args])).toMatchObject({ code, stderr: expect.stringContaining(named) });
+});
+
+test("thumbs become questions that eval reads back", async () => {
+  await using brain = await library(NOTES);
+  const given = { answer: "", comment: null, date: "2026-01-01T00:00:00Z" };
+  const shelf = feedbackShelf(brain.workspace.data);
+  await shelf.put("1", { ...given, id: "1", question: "sourdough salt", cited: ["notes/bread.md"], thumb: "up" });
+  await shelf.put("2", { ...given, id: "2", question: "mailer", cited: ["notes/bread.md"], thumb: "down" });
+  const { stdout, stderr } = await brain.box.run(["eval", "--export-feedback"]);
+  expect(stderr).toContain("mailer");
+  writeFiles(brain.box.dir, { "q.jsonl": stdout });
+  expect(await brain.box.json(["eval", "q.jsonl"])).toMatchObject({ questions: 1, runs: [{ ndcg: 1 }] });
 });

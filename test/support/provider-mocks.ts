@@ -116,7 +116,14 @@ function respond(request: MockRequest, reply: Details, gone: Promise<unknown>) {
     if (reply.fault === "error") yield wire.error();
     if (!reply.fault) yield wire.close();
   }
-  const body = ReadableStream.from(events()).pipeThrough(new TextEncoderStream());
+  const source = events();
+  const body = new ReadableStream<string>({
+    async pull(controller) {
+      const { done, value } = await source.next();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+  }).pipeThrough(new TextEncoderStream());
   return new Response(body, { headers: { "content-type": "text/event-stream" } });
 }
 

@@ -1,13 +1,13 @@
 import type { Evaluation } from "../../eval/evaluate.ts";
 import type { Outcome, Run } from "../../eval/run.ts";
-import { defineCommand } from "../command.ts";
+import { type CommandContext, defineCommand } from "../command.ts";
 import { expectWords } from "../subcommands.ts";
-import { counted, oneLine, style, table } from "../text.ts";
+import { counted, oneLine, style, table, toJson } from "../text.ts";
 
 export default defineCommand({
   area: "Set-up",
   summary: "Measure how well questions find their notes",
-  usage: ["BEIR_FOLDER", "QUESTIONS_FILE"],
+  usage: ["BEIR_FOLDER", "QUESTIONS_FILE", "--export-feedback"],
   flags: {
     retrieval: { type: "string", choices: ["keyword", "vector", "hybrid"], about: "How to search. Default: hybrid." },
     rerank: { type: "boolean", about: "Search with --rerank." },
@@ -25,13 +25,16 @@ export default defineCommand({
     },
     worst: { type: "count", value: "N", about: "How many of the worst questions to list. Default: 5." },
     sample: { type: "count", value: "N", about: "Ask only this many, spread over the set." },
+    "export-feedback": { type: "boolean", about: "Print the answers that got a thumb up, as a file of questions." },
     split: { type: "string", value: "NAME", about: "A BEIR set's qrels. Default: test, else dev, else train." },
   },
   examples: [
     "brain eval questions.yaml --min 0.8 --min refused=0.9",
     "brain eval datasets/scifact --compare keyword --compare search.fusion=rank",
   ],
-  async run(words, flags, { config, signal, notify, report }) {
+  async run(words, flags, context) {
+    if (flags["export-feedback"]) return exportFeedback(words, context);
+    const { config, signal, notify, report } = context;
     const [path] = expectWords(words, "A BEIR folder or a file of questions");
     const { evaluate, parseFloor, requireFloors } = await import("../../eval/evaluate.ts");
     const { parseVariant } = await import("../../eval/variant.ts");
@@ -48,6 +51,16 @@ export default defineCommand({
     requireFloors(evaluation, floors);
   },
 });
+
+async function exportFeedback(words: string[], { workspace, notify, report }: CommandContext): Promise<void> {
+  expectWords(words);
+  const { feedbackQuestions } = await import("../../eval/feedback-questions.ts");
+  const result = await feedbackQuestions((await workspace()).data);
+  for (const question of result.rejected) {
+    notify({ type: "info", message: `Thumb down, so its right notes are unknown: ${oneLine(question)}` });
+  }
+  report(result, ({ questions }) => questions.map((each) => toJson(each)).join("\n"));
+}
 
 function row(run: Run): string[] {
   const figures = [run.ndcg, run.recall, run.mrr].map((value) => value?.toFixed(3) ?? "–");
