@@ -15,7 +15,15 @@ export type Analysis = {
   language: Language;
 };
 
-type Known = Token & { votes: Language[]; stems: Partial<Record<Language, { words: string; extras: string }>> };
+/** `words` and `extras` are its stems in the language that it was last seen in. */
+type Known = {
+  words: string;
+  extras: string;
+  token: Token;
+  length: number;
+  votes: Language[];
+  language: Language | null;
+};
 
 // Most of any text is words that were seen before, and stemming is the slow part of indexing.
 const known = new Map<string, Known>();
@@ -25,7 +33,7 @@ const ENOUGH_VOTES = 16;
 
 /** The languages that a run speaks for. Turkish has few small words, but letters of its own. */
 export function votesOf(written: string, token: Token): Language[] {
-  const run = written.normalize();
+  const run = isAscii(written) ? "" : written.normalize();
   if (/[ğışİ]/.test(run)) return ["tr"];
   if (/^[\u0370-\u1dff\u3040-\ud7af]{3}/.test(run)) return token.words.length > 4 ? ["other", "other"] : ["other"];
   return token.words.length === 1 ? stopLanguages(token.words[0]!) : [];
@@ -35,7 +43,7 @@ function lookUp(run: string): Known {
   let entry = known.get(run);
   if (!entry) {
     const token = tokenize(run);
-    entry = { words: token.words, extras: token.extras, votes: votesOf(run, token), stems: {} };
+    entry = { token, length: token.words.length, votes: votesOf(run, token), language: null, words: "", extras: "" };
     if (known.size >= MAX_KNOWN) known.clear();
     // A slice of a string keeps the whole string alive, so the key is a copy.
     if (run.length <= 40) known.set(` ${run}`.slice(1), entry);
@@ -55,7 +63,7 @@ function languageOf(entries: Known[], fallback: Language): Language {
 export function detectLanguage(text: string, fallback: Language = "en"): Language {
   const entries: Known[] = [];
   // Only small words and words in other letters have a vote.
-  for (const run of runs(text.slice(0, 2000))) {
+  for (const run of runs(text.slice(0, 1000))) {
     if (entries.length < ENOUGH_VOTES && (!isAscii(run) || stopLanguages(run.toLowerCase()).length > 0)) {
       const entry = lookUp(run);
       if (entry.votes.length > 0) entries.push(entry);
@@ -68,16 +76,18 @@ export function detectLanguage(text: string, fallback: Language = "en"): Languag
 export function analyse(text: string, fallback: Language = "en"): Analysis {
   const entries = runs(text).map(lookUp);
   const language = languageOf(entries, fallback);
-  const stemmed = (words: string[]): string => words.map((word) => `${stem(word, language)} `).join("");
-  let words = " ";
-  let extras = "";
+  const stemmed = (words: string[]): string => words.map((word) => stem(word, language)).join(" ");
+  const [words, extras]: [string[], string[]] = [[""], []];
   let length = 0;
   for (const entry of entries) {
-    entry.stems[language] ??= { words: stemmed(entry.words), extras: stemmed(entry.extras) };
-    const stems = entry.stems[language];
-    words += stems.words;
-    extras += stems.extras;
-    length += entry.words.length;
+    if (entry.language !== language) {
+      entry.language = language;
+      entry.words = stemmed(entry.token.words);
+      entry.extras = stemmed(entry.token.extras);
+    }
+    if (entry.words !== "") words.push(entry.words);
+    if (entry.extras !== "") extras.push(entry.extras);
+    length += entry.length;
   }
-  return { terms: words + extras, length, language };
+  return { terms: words.concat(extras, "").join(" "), length, language };
 }
