@@ -40,7 +40,8 @@ export function toBrainError(cause: unknown): BrainError {
     return new BrainError("cancelled", { message: "Cancelled.", cause });
   }
   const code = errorCode(cause) ?? "";
-  if (/^(ENOSPC|EDQUOT|SQLITE_FULL)/.test(code)) {
+  // SQLite needs room for its shared memory even to read, and calls the lack of it an I/O error.
+  if (/^(ENOSPC|EDQUOT|SQLITE_FULL|SQLITE_IOERR_SHMSIZE)/.test(code)) {
     return new BrainError("disk-full", { message: `The disk is full (${message}).`, fix: "free some space", cause });
   }
   if (/^(EACCES|EPERM|EROFS|SQLITE_READONLY|SQLITE_CANTOPEN)/.test(code)) {

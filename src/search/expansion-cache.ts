@@ -28,8 +28,12 @@ export function cacheReply(config: Config, key: string[], reply: string): void {
   const [folder, file] = [folderOf(config), fileOf(config, key)];
   const temporary = `${file}.${process.pid}`;
   mkdirSync(folder, { recursive: true, mode: 0o700 });
-  writeFileSync(temporary, reply, { mode: 0o600 });
-  renameSync(temporary, file);
+  try {
+    writeFileSync(temporary, reply, { mode: 0o600 });
+    renameSync(temporary, file);
+  } finally {
+    rmSync(temporary, { force: true });
+  }
   const paths = readdirSync(folder).map((name) => join(folder, name));
   if (paths.length <= MOST_ENTRIES) return;
   const dated = paths.map((path) => ({ path, time: statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0 }));

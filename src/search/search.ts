@@ -36,6 +36,7 @@ export async function prepareGround(workspace: Workspace, options: SearchOptions
       options.signal,
     );
   }
+  if (passages > 0) await (await import("../host/resume.ts")).resumeEmbedding(workspace.config, options.signal);
   return { scope, collections, pending: { files: pendingFiles, passages } };
 }
 

@@ -41,7 +41,7 @@ async function onSmallDisk(files: Record<string, string>) {
 }
 
 describe.skipIf(!canMount())("a full disk", () => {
-  test.each([100, 200, 400])("with %i KB left is named, and the next index is complete", async (left) => {
+  test.each([0, 40, 100, 400])("with %i KB left is named, and the next index is complete", async (left) => {
     await using box = await onSmallDisk(madeUpNotes(20, 1));
     box.write(madeUpNotes(200, 2, 100));
     box.leave(left);
@@ -55,7 +55,7 @@ describe.skipIf(!canMount())("a full disk", () => {
     expect(mended).toEqual(await seen(box));
   });
 
-  test.each([70])("with %i KB left, each command works or says why not, and nothing is lost", async (left) => {
+  test.each([0, 40, 70])("with %i KB left, each command works or says why not, and nothing is lost", async (left) => {
     await using box = await onSmallDisk({ "a.md": "The kettle is in the cellar.", "b.md": "Tea note." });
     await must(box, "ask", "where is the kettle?");
     const before = await seen(box);
@@ -81,7 +81,6 @@ describe.skipIf(!canMount())("a full disk", () => {
 
   test("lets an answer through, and leaves no half of it in the history", async () => {
     await using box = await onSmallDisk({ "a.md": "The kettle is in the cellar." });
-    await must(box, "search", "kettle");
     const kept = new Set<number>();
     for (let left = 64; left < 200 && !kept.has(1); left += 4) {
       rmSync(join(box.home, "history"), { recursive: true, force: true });

@@ -73,6 +73,14 @@ describe("background embedding", () => {
     expect(await damage(box)).toEqual([]);
   });
 
+  test("goes on at the next search when the host was stopped before the first vector", async () => {
+    await using box = await withStalledWorker();
+    await must(box, "host", "stop");
+    expect(unembedded(box)).toBe(40);
+    await must(box, "search", "tea", "--retrieval", "keyword");
+    await eventually(() => unembedded(box) === 0);
+  });
+
   test("gives way to a foreground index, and then ends", async () => {
     await using box = await withStalledWorker();
     expect(await box.json(["index"])).toMatchObject({ embedding: "done", embedded: 40 });

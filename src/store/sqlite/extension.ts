@@ -1,6 +1,6 @@
 /** Loads sqlite-vec where SQLite allows it. Vector search gives the same results without it. */
 import type { Database } from "bun:sqlite";
-import { existsSync, mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { embeddedAsset } from "../../assets.ts";
 import { errorMessage } from "../../errors.ts";
@@ -15,8 +15,13 @@ async function libraryPath(folder: string): Promise<string> {
   const path = join(folder, `vec0-${asset.size}.so`);
   if (!existsSync(path)) {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
-    writeFileSync(`${path}.${process.pid}`, await asset.bytes(), { flush: true });
-    renameSync(`${path}.${process.pid}`, path);
+    const draft = `${path}.${process.pid}`;
+    try {
+      writeFileSync(draft, await asset.bytes(), { flush: true });
+      renameSync(draft, path);
+    } finally {
+      rmSync(draft, { force: true });
+    }
   }
   return path;
 }
