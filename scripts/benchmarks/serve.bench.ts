@@ -36,8 +36,14 @@ async function load(name: string, search: (query: string) => Promise<SearchResul
   const began = performance.now();
   const isOver = (): boolean => performance.now() - began > seconds * 1000;
   const tally = { errors: 0, stale: 0, edited: 0, times: [] as number[] };
+  let edits = 0;
+  // Before each search too: the library holds up this thread's timers, and would meet its edits in cheap batches.
+  function editAsDue(): void {
+    for (; edits < (performance.now() - began) / EDIT_MS; edits++) write(random.int(BUSY_NOTES));
+  }
   async function client(): Promise<void> {
     while (!isOver()) {
+      editAsDue();
       const asked = performance.now();
       try {
         for (const { path, text } of (await search(`${random.pick(["busy", word()])} ${words(2)}`)).hits) {
@@ -49,7 +55,7 @@ async function load(name: string, search: (query: string) => Promise<SearchResul
       } catch (error) {
         if (tally.errors++ === 0) console.error(error);
       }
-      // The library never waits for anything, and would keep the timers of the edits from running.
+      // The library never waits for anything, and would keep `brain index` from being started.
       await new Promise(setImmediate);
     }
   }
@@ -60,7 +66,7 @@ async function load(name: string, search: (query: string) => Promise<SearchResul
     }
   }
   await Promise.all([
-    every(EDIT_MS, () => write(random.int(BUSY_NOTES))),
+    every(EDIT_MS, editAsDue),
     every(INDEX_MS, () => box.run(["index"])),
     ...Array.from({ length: CLIENTS }, client),
   ]);
