@@ -131,8 +131,10 @@ export class Jobs {
   private async run({ job: key, attempts }: Ticket, signal: AbortSignal): Promise<void> {
     const change = (changes: Partial<Job>): Promise<Job | null> =>
       this.jobs.update(key, (job) => job && { ...job, ...changes });
-    const [job, input] = [await change({ status: "indexing" }), await this.inputs.get(key)];
-    if (!job || !input) return;
+    const [job, input] = [await this.jobs.get(key), await this.inputs.get(key)];
+    // A ticket outlives its finished job when the database goes away between the two writes.
+    if (!job || !input || job.finished !== null) return;
+    await change({ status: "indexing" });
     let error: ErrorJson | null = null;
     try {
       using _timer = this.telemetry.stage("indexing");

@@ -274,6 +274,7 @@ describe("asking", () => {
     await bob.send("PUT", `/v1/history/${id}/feedback`, { thumb: "up" });
     expect(await listFeedback(data)).toMatchObject([{ question: QUESTION, cited: ["work/auth.md"], thumb: "up" }]);
     expect((await bob.json("GET", `/v1/history/${id}`)).thumb).toBe("up");
+    expect((await box.run(["eval", "--export-feedback"])).stdout).toContain(QUESTION);
     await bob.send("PUT", `/v1/history/${id}/feedback`, { thumb: null });
     expect(await listFeedback(data)).toEqual([]);
     await data.close();

@@ -166,6 +166,22 @@ test.each([
   await second.as(ada).send("DELETE", "/v1/collections/web");
 });
 
+test("a ticket that outlived its finished job does not bring the old text back", async () => {
+  await using server = await serve(box);
+  const client = server.as(ada);
+  await client.send("PUT", "/v1/collections/menu", { embed: false });
+  const old = await client.add("menu", { path: "a.md", text: "Gazpacho." });
+  await client.add("menu", { path: "a.md", text: "Borscht." });
+  const data = openSqliteData(`${box.home}/data/default.db`);
+  const { key } = (await data.shelf("upload-jobs").list()).find((each) => each.key.endsWith(old.id))!;
+  await data.shelf("upload-inputs").put(key, { path: "a.md", base64: btoa("Gazpacho.") });
+  await data.shelf("upload-queue").put("0", { job: key, attempts: 1, leasedUntil: 0 });
+  await data.close();
+  await client.add("menu", { path: "b.md", text: "Later in the queue." });
+  expect([await client.found("gazpacho"), await client.json("GET", `/v1/jobs/${old.id}`)]).toEqual([[], old]);
+  await client.send("DELETE", "/v1/collections/menu");
+});
+
 test("a redirect to this machine is refused before it is followed", async () => {
   const asked: string[] = [];
   using site = Bun.serve({
