@@ -5,10 +5,10 @@
 import { Database } from "bun:sqlite";
 import { join } from "node:path";
 import { getLoadablePath } from "sqlite-vec";
-import { collectionShelf } from "../../src/collections.ts";
 import { loadConfig } from "../../src/config.ts";
 import { beirQuestions } from "../../src/eval/beir.ts";
 import { mean } from "../../src/eval/metrics.ts";
+import { storedCollection } from "../../src/indexing/stored.ts";
 import { openEmbedder } from "../../src/models/embedder.ts";
 import { closeWorkspace, openWorkspace } from "../../src/open.ts";
 import type { NewDocument } from "../../src/store/documents.ts";
@@ -188,16 +188,8 @@ const searches = Array.from({ length: 21 }, () => prose(40).replace(/\W+/g, " ")
 for (const passages of SIZES) {
   await using box = sandbox({}, { BRAIN_SEARCH_IN_HOST: "0" });
   const workspace = await openWorkspace(loadConfig({ env: box.env }));
-  const { store, data, config } = workspace;
-  await collectionShelf(data).put("made-up", {
-    name: "made-up",
-    kind: "stored",
-    root: null,
-    mask: [],
-    exclude: [],
-    context: "",
-    embed: true,
-  });
+  const { store, config } = workspace;
+  await storedCollection(workspace, "made-up");
   const seconds = await fill(store, passages, mixedVector);
   const found = await recall(store, passages, 30);
   const search =

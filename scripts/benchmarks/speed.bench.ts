@@ -1,6 +1,7 @@
 /**
  * Whole commands on the 5,183 notes of scifact, beside an empty Bun binary and, when BRAIN_BENCH_QMD names its
  * `dist/cli/qmd.js`, beside qmd with the same MiniLM file. The first run embeds the notes, for each; later ones reuse that.
+ * BRAIN_BENCH_QMD_AS_IS leaves qmd with the vectors that it has; fewer can only make it quicker.
  */
 import { readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
@@ -37,7 +38,7 @@ function row(work: string, [ours, theirs]: Timing[]): void {
 await brain(["add", NOTES]);
 if (!(await Bun.file(join(PLACE, "qmd/.cache/qmd/index.sqlite")).exists()))
   await qmd(["collection", "add", NOTES, "--name", "notes"]);
-await qmd(["embed"]);
+if (!process.env.BRAIN_BENCH_QMD_AS_IS) await qmd(["embed"]);
 
 const search =
   (...flags: string[]) =>

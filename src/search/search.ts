@@ -26,17 +26,9 @@ export async function prepareGround(workspace: Workspace, options: SearchOptions
   const { pendingFiles, changed } = await catchUp(workspace, collections, options.signal);
   const embedded = collections.flatMap(({ name, embed }) => (embed ? name : []));
   const embedder = await store.embedder();
-  let passages = embedded.length > 0 ? await store.countUnembedded(embedder, embedded) : 0;
-  if (passages > 0 && embedder && options.retrieval !== "keyword") {
-    passages = await (await import("./embed-new.ts")).embedNew(
-      workspace,
-      embedded,
-      passages,
-      changed > 0,
-      options.signal,
-    );
-  }
-  if (passages > 0) await (await import("../host/resume.ts")).resumeEmbedding(workspace.config, options.signal);
+  const count = embedded.length > 0 ? await store.countUnembedded(embedder, embedded) : 0;
+  const backlog = { collections: embedded, embedder, count, justIndexed: changed > 0 };
+  const passages = count > 0 ? await (await import("./unembedded.ts")).workOff(workspace, backlog, options) : 0;
   return { scope, collections, pending: { files: pendingFiles, passages } };
 }
 
