@@ -96,9 +96,10 @@ export async function forget(workspace: Workspace, target: ForgetTarget, signal?
   await purgeCurated(data, name, [...target.documents, target.path]);
   const notes = [...new Set([...target.documents, target.path])].map((path) => ({ collection: name, path }));
   const served = await purgeServed(data, notes);
+  const { answers, turns } = await purgeNotes(workspace, notes);
+  // Last, because in Postgres it rewrites the history too.
   await data.compact();
   purgeExpansions(config);
-  const { answers, turns } = await purgeNotes(workspace, notes);
   return { ...target, answers: answers + served, turns };
 }
 

@@ -52,6 +52,21 @@ describe.skipIf(!POSTGRES_BIN)("with Postgres", () => {
     expect(shared).toEqual(await transcript({ BRAIN_DATABASE_URL: "" }));
   });
 
+  test("a forgotten note's text leaves the database's files", async () => {
+    const secret = "The wombat diagnosis was benign";
+    await using box = machine(postgres.url, { "a.md": `${secret}.`, "b.md": "Green tea." }, service.env);
+    const brain = (...args: string[]) => box.run([...args, "--index", "forgetting"]);
+    const traces = async () => {
+      await postgres.admin("brain", "ANALYZE", "CHECKPOINT");
+      return Bun.spawnSync(["grep", "-rl", secret, join(postgres.data, "base")]).stdout.toString();
+    };
+    await brain("add", box.notes);
+    await brain("ask", "what was the wombat diagnosis");
+    expect(await traces()).not.toBe("");
+    await brain("forget", "notes/a.md", "--yes");
+    expect(await traces()).toBe("");
+  });
+
   test("no report shows the password", async () => {
     await using box = machine(postgres.url, {}, service.env);
     for (const command of ["status", "config", "config get database.url", "doctor", "history path"]) {

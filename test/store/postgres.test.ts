@@ -66,6 +66,8 @@ describe.skipIf(!POSTGRES_BIN)("with Postgres", () => {
       [url.replace(/:\d+\//, `:${freePort()}/`), "database-unavailable", "Postgres is running"],
       [url.replace(PASSWORD, `${PASSWORD}x`), "database-login", "the password"],
       [`${url}x`, "database-missing", 'CREATE DATABASE "brainx"'],
+      [`${url}?sslmode=always`, "database-url", "what follows the ?"],
+      [`${url}?schema=public`, "database-url", "what follows the ?"],
       [`${url}?sslmode=require`, "database-tls", "sslmode"],
     ];
     for (const [wrong, code, fix] of cases) {

@@ -64,7 +64,7 @@ export async function startPostgres(settings: string[] = []) {
   );
   await admin("brain", "CREATE EXTENSION vector");
   return {
-    ...{ url: urlOf("team", "brain"), urlOf, admin, start, stop },
+    ...{ url: urlOf("team", "brain"), data, urlOf, admin, start, stop },
     async [Symbol.asyncDispose]() {
       if (existsSync(join(data, "postmaster.pid"))) await stop("immediate");
       rmSync(dir, { recursive: true, force: true });

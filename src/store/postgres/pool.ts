@@ -18,7 +18,8 @@ const SESSION = {
   plan_cache_mode: "force_custom_plan",
   random_page_cost: "1.1",
   max_parallel_workers_per_gather: "0",
-  "hnsw.ef_search": "200",
+  // At 200, one query in twelve stayed in a wrong cluster of 100,000 vectors and found none of its neighbours.
+  "hnsw.ef_search": "600",
   "hnsw.iterative_scan": "relaxed_order",
   // A machine that freezes or vanishes must not keep its locks.
   idle_in_transaction_session_timeout: "120s",

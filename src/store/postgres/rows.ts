@@ -5,10 +5,12 @@ import { labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
 import { LONGEST_TERM, lexeme } from "./keywords.ts";
 import { placeKey } from "./values.ts";
 
+type Row = Record<string, unknown>;
+
 export type Rows = {
-  documents: { place: string }[];
-  labels: object[];
-  passages: Pick<PreparedPassage, "language" | "length">[];
+  documents: (Row & { place: string })[];
+  labels: Row[];
+  passages: (Row & Pick<PreparedPassage, "language" | "length">)[];
 };
 
 /** A tsvector holds a megabyte, and a character may take three bytes. */
@@ -27,13 +29,12 @@ function wordsOf({ head, body }: PreparedPassage): string {
 
 function documentRow(document: NewDocument, place: string, id: number): Rows["documents"][number] {
   const { aliases, tags, fields, links, passages, ...plain } = document;
-  const row = {
+  return {
     ...{ ...plain, id, place, passages: passages.length },
     normalPath: document.path.normalize(),
     day: document.date ?? dayOf(document.modified),
     facts: JSON.stringify({ aliases, tags, fields, links }),
   };
-  return row;
 }
 
 /** Of two documents at one place, the later is kept. */
@@ -44,8 +45,8 @@ export function rowsOf(documents: NewDocument[]): Rows {
     rows.documents.push(documentRow(document, place, documentId));
     for (const label of labelsOf(document)) rows.labels.push({ ...label, documentId });
     for (const passage of preparePassages(document)) {
-      const row = { ...passage, id: rows.passages.length + 1, documentId, words: wordsOf(passage) };
-      rows.passages.push(Object.assign(row, { collection: document.collection }));
+      const id = rows.passages.length + 1;
+      rows.passages.push({ ...passage, id, documentId, collection: document.collection, words: wordsOf(passage) });
     }
   }
   return rows;

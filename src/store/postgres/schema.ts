@@ -3,6 +3,11 @@ const TEXT = 'text COLLATE "C"';
 /** Rows that searches read by the thousand are kept whole and uncompressed. */
 const INLINE = "WITH (toast_tuple_target = 8160)";
 
+/** The planner keeps samples of a column's values, where a forgotten note would outlive its rows. */
+function unsampled(table: string, ...columns: string[]): string {
+  return `ALTER TABLE brain.${table} ${columns.map((column) => `ALTER ${column} SET STATISTICS 0`).join(", ")};`;
+}
+
 /** The SQL that takes format N to N + 1 stands at position N. A released one is never edited. */
 export const MIGRATIONS: readonly string[] = [
   `
@@ -124,6 +129,15 @@ export const MIGRATIONS: readonly string[] = [
   CREATE TABLE brain.shelves (kind ${TEXT}, key ${TEXT}, value text NOT NULL, PRIMARY KEY (kind, key));
   CREATE TABLE brain.history (name ${TEXT} PRIMARY KEY, value text NOT NULL, saved timestamptz NOT NULL);
   CREATE TABLE brain.sessions (name ${TEXT} PRIMARY KEY, value text NOT NULL, saved timestamptz NOT NULL);
+
+  ${unsampled("documents", "title")}
+  ${unsampled("texts", "body", "facts")}
+  ${unsampled("passages", "heading", "search_text")}
+  ${unsampled("terms", "head", "body")}
+  ${unsampled("jobs", "bytes", "result")}
+  ${unsampled("shelves", "value")}
+  ${unsampled("history", "name", "value")}
+  ${unsampled("sessions", "name", "value")}
   `,
 ];
 
