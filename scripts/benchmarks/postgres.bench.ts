@@ -17,20 +17,15 @@ import { dot, toUnit } from "../../src/vectors/quantise.ts";
 import { databaseStatus } from "../../src/worker/crew.ts";
 import type { Workspace } from "../../src/workspace.ts";
 import { note } from "../../test/support/documents.ts";
-import { POSTGRES_BIN, startPostgres } from "../../test/support/postgres.ts";
 import { seeded } from "../../test/support/random.ts";
 import { ROOT, sandbox } from "../../test/support/sandbox.ts";
-
-if (!POSTGRES_BIN) {
-  console.log("Skipped: set BRAIN_TEST_POSTGRES_BIN to the programs of a Postgres with pgvector.");
-  process.exit(0);
-}
+import { benchmarkPostgres } from "./postgres-server.ts";
 
 const PASSAGES = Number(process.env.BRAIN_BENCH_PASSAGES ?? 100_000);
 const [PER_NOTE, NOTES_PER_WRITE, QUERIES, SEEDS] = [10, 200, 50, 500];
 const random = seeded(7);
 
-await using postgres = await startPostgres(["shared_buffers=1GB", "max_wal_size=4GB"]);
+await using postgres = await benchmarkPostgres();
 await using box = sandbox();
 const config = loadConfig({ env: box.env });
 const sqlite = await openWorkspace(config);

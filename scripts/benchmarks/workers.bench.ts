@@ -4,17 +4,12 @@ import { storedCollection } from "../../src/indexing/stored.ts";
 import { closeWorkspace, openWorkspace } from "../../src/open.ts";
 import { note } from "../../test/support/documents.ts";
 import { eventually } from "../../test/support/models.ts";
-import { POSTGRES_BIN, startPostgres } from "../../test/support/postgres.ts";
 import { machine, slowEmbedder, startWorker } from "../../test/support/team.ts";
-
-if (!POSTGRES_BIN) {
-  console.log("Skipped: set BRAIN_TEST_POSTGRES_BIN to the programs of a Postgres with pgvector.");
-  process.exit(0);
-}
+import { benchmarkPostgres } from "./postgres-server.ts";
 
 const [BATCHES, BATCH, DELAY_MS] = [80, 32, 1000];
 
-await using postgres = await startPostgres();
+await using postgres = await benchmarkPostgres();
 using service = slowEmbedder();
 await using box = machine(postgres.url, {}, service.env);
 
