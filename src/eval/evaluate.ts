@@ -28,7 +28,9 @@ export async function openBeirSet(
   const place = join(config.paths.home, "eval", index);
   const paths = { ...config.paths, index: join(place, "index.db"), data: join(place, "data.db") };
   await writeBeirNotes(folder, join(place, "notes"));
-  const workspace = await openWorkspace({ ...config, index, paths }, notify);
+  // Nobody edits these notes, so no host should go on watching them.
+  const settings = { ...config.settings, "fresh.watch": false };
+  const workspace = await openWorkspace({ ...config, index, paths, settings }, notify);
   try {
     const embed = options.retrieval !== "keyword";
     const { embedding } = await addSource(workspace, join(place, "notes"), { embed, signal: options.signal });
