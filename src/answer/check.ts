@@ -26,6 +26,10 @@ const MEANING_SHARE = 0.35;
 const LEAST_STRENGTH = 0.25;
 const SHARE_OF_RIVAL = 0.77;
 
+/** "4万" and "40 bin" are 40,000, in words that we do not read. */
+const SCALED_FIGURE =
+  /\d[\d.,]{0,12} ?(?:[万萬千亿億만]|k\b|bin\b|mil|thousand|billion|mio|mrd|tausend|тыс|млн|млрд)/gi;
+
 type Measured = Support & { source: number; reading: Reading; strength: number };
 
 /** For each source, how close its closest passage is in meaning. Null where that cannot be told. */
@@ -80,7 +84,7 @@ function doubt(
   together: Measured[],
   all: Measured[],
   files: number,
-  names: string,
+  owner: string,
 ): string | undefined {
   const readings = together.map(({ reading }) => reading);
   // Two notes may say the same thing, so one that holds nearly every word needs no comparing.
@@ -88,12 +92,12 @@ function doubt(
   if (best.strength < LEAST_STRENGTH / files || outdone) {
     return "the cited text seems to be about something else";
   }
-  const missing = missingNumber(claim, readings) ?? missingName(claim, readings, names);
+  const missing = missingNumber(claim, readings) ?? missingName(claim, readings, owner);
   if (missing) return `“${missing}” is not in the cited text`;
   return files === 1 && contradicts(claim, best.quotes) ? "the cited text seems to say the opposite" : undefined;
 }
 
-function verdicts({ text: claim, cited }: Claim, all: Measured[], names: string, language: string): Citation[] {
+function verdicts({ text: claim, cited }: Claim, all: Measured[], owner: string, language: string): Citation[] {
   if (cited.length === 0) return [{ claim, source: null, verdict: "uncited", quote: null, reason: "it cites no note" }];
   const files = [
     ...new Map(cited.map((each): [string | number, Cited] => [each.sources[0] ?? each.name, each])).values(),
@@ -114,19 +118,20 @@ function verdicts({ text: claim, cited }: Claim, all: Measured[], names: string,
     if (language !== best.reading.language && best.whole < 0.6) {
       // Words cannot be compared across languages, though figures can.
       const number = missingNumber(
-        claim.replace(/[^\d\s.,]/g, " "),
+        claim.replace(SCALED_FIGURE, " ").replace(/[^\d\s.,]/g, "/"),
         together.map(({ reading }) => reading),
       );
-      if (!number) return { ...found, verdict: "unchecked", reason: "the cited text is in another language" };
+      if (number) return { ...found, verdict: "unsupported", reason: `“${number}” is not in the cited text` };
+      return { ...found, verdict: "unchecked", reason: "the cited text is in another language" };
     }
-    const reason = doubt(claim, best, together, all, files.length, names);
+    const reason = doubt(claim, best, together, all, files.length, owner);
     return reason ? { ...found, verdict: "unsupported", reason } : { ...found, verdict: "supported" };
   });
 }
 
 export async function checkClaims(workspace: Workspace, claims: Claim[], checking: Checking): Promise<Citation[]> {
   const readings = checking.shown.map(({ source }) => read(source));
-  const names = workspace.config.settings.owner;
+  const { owner } = workspace.config.settings;
   const answerLanguage = wordsOf(
     claims.map(({ text }) => text).join(" "),
     readings.map(({ language }) => language),
@@ -134,7 +139,7 @@ export async function checkClaims(workspace: Workspace, claims: Claim[], checkin
   const citations: Citation[] = [];
   for (const claim of claims) {
     const measured = claim.cited.length > 0 ? await measure(workspace, claim.text, readings, checking) : [];
-    citations.push(...verdicts(claim, measured, names, answerLanguage));
+    citations.push(...verdicts(claim, measured, owner, answerLanguage));
   }
   return citations;
 }

@@ -19,8 +19,10 @@ function resolve(written: string, names: string[]): Cited {
     .trim()
     .replace(/^(?:sources?:\s*)?[`"']?|[`"']$/gi, "")
     .normalize();
-  const place = names.some((name) => `/${name}`.endsWith(`/${text}`)) ? null : PLACE.exec(text);
-  const name = place ? text.slice(0, place.index) : text;
+  const isEnding = (end: string): boolean => names.some((each) => `/${each}`.endsWith(`/${end}`));
+  const place = isEnding(text) ? null : PLACE.exec(text);
+  const placed = place ? text.slice(0, place.index) : text;
+  const name = isEnding(placed) ? placed : placed.replace(/(?<=\.\w{2,4})#.*/, "");
   const ending = new Set(names.filter((each) => `/${each}`.endsWith(`/${name}`)));
   const file = ending.has(name) ? name : ending.size === 1 ? [...ending][0] : undefined;
   return {
@@ -57,7 +59,10 @@ export function findBrackets(answer: string, sources: Named[]): Bracket[] {
   for (let start = answer.indexOf("["); start >= 0; start = answer.indexOf("[", start + 1)) {
     const line = answer.slice(start, start + LONGEST).split("\n")[0]!;
     // A name may hold brackets of its own, even unmatched ones, so each closing one is tried.
-    const closings = [...line.matchAll(/\]/g)].slice(0, 4).map(({ index }) => index);
+    const closings = line
+      .split("]", names.some((name) => /[[\]]/.test(name)) ? 5 : 2)
+      .slice(0, -1)
+      .map((_, at, pieces) => pieces.slice(0, at + 1).join("]").length);
     const readings = closings.map((end) => ({ end, cited: citedIn(line.slice(1, end), names) }));
     const known = readings.find(({ cited }) => cited.length > 0 && cited.every((each) => each.sources.length > 0));
     const balanced = readings.find(

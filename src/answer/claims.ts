@@ -1,32 +1,40 @@
 /** Cuts an answer into the sentences that state facts, each with the names that it cites. */
-import { fold } from "../text/fold.ts";
 import { sentencesOf, withoutMarkup } from "../text/sentences.ts";
 import type { Hit } from "../types.ts";
 import { type Cited, findBrackets } from "./cited-names.ts";
+import { headsOpinion, statesFact } from "./statements.ts";
 
 export type Claim = { text: string; cited: Cited[] };
 
+/** A paragraph, list item, table row or heading. `around` is what a heading, lead-in or closing line cites for it. */
+type Block = {
+  kind: "heading" | "lead-in" | "sources" | "item" | "paragraph";
+  text: string;
+  indent: number;
+  cited: Cited[];
+  around: Cited[];
+};
+type CitedBy = (piece: string) => Cited[];
+
 // Each citation is replaced by a number between two private-use characters, so that its dots end no sentence.
-const MARK = /\s*\ue000(\d+)\ue001/g;
-
-const ABOUT_THE_NOTES =
-  /\b(notes?|sources?|passages?|documents?) (\w+ ){0,2}(do not|don t|does not|doesn t|never|say nothing|are silent|only|leave|lack|contains? no|gives? no|holds? no|disagree|differ|conflict)|\b(no|none of the|nothing in (the|your|these)|neither) (\w+ )?(notes?|sources?|mention|information|record)|\bnot (mentioned|stated|specified|covered|recorded|clear|in (the|your) notes)|\b(unclear|i (could|can) ?(not|n t|t)|based on \d+ of)\b|\bnotlar\w* .*(yok|miyor|muyor|mamis|memis)|\b(notizen|notas|notes|note|appunti) (\w+ ){0,3}(nicht|nichts|keine?|no|nao|ne|non)\b/;
-const ADVICE =
-  /^(consider|try|make sure|ensure|start|ask|check|review|decide|assign|draft|schedule|prioriti[sz]e|focus|avoid|keep|use|add|write|define|set|plan|confirm|find out|follow up|go|do not|don t|let me|here (is|are|s)|in (short|summary)|overall|if you|yes$|no$)\b|\b((you|we) (should|could|might|may want|need to|can)|i (would |d )?(recommend|suggest|advise)|it (would|might|may|could) (be|help)|is worth|my recommendation|oneririm|\w+m[ae]lisin\w*)\b/;
-const ADVICE_SECTION =
-  /recommend|action|next step|blind spot|gaps?\b|assumption|synthesis|integration|oneri|eylem|eksik/;
-
-function statesFact(sentence: string, cited: boolean, inAdvice: boolean): boolean {
-  const words = fold(sentence)
-    .replace(/[^\p{L}\p{N}]+/gu, " ")
-    .trim();
-  if (/[?:]$/.test(sentence) && !cited) return false;
-  if (ABOUT_THE_NOTES.test(words) || ADVICE.test(words)) return false;
-  return cited ? words !== "" : !inAdvice && (words.split(" ").length >= 4 || /\d|[\u3040-\u9fff]{6}/.test(words));
-}
+const MARK = / ?\ue000(\d+)\ue001/g;
+const ITEM = /^ *(?:[-*+•] |\d+[.)] |\|)/;
+const BLOCK_START = /\n(?= *(?:[-*+•] |[>|#\n]|\d+[.)] ))|(?<=^(?:#.*|\*\*.*\*\*:?))\n/m;
+const TABLE_HEAD = /^ *\|.*\n *\|[-:| ]+$/gm;
+const ONLY_SOURCES =
+  /^[^\p{L}\p{N}]*(?:(?:sources?|see|kaynak(?:lar)?|quellen?|fuentes?|font[ei]s?)[^\p{L}\p{N}]*)?$/iu;
+/** A few words in bold with no figure, such as "**Key decision.**", name a subject and claim nothing. */
+const LABEL = /^ *(?:[-*+•] |\d+[.)] )?\*\*[^*\d ]+(?: [^*\d ]+){0,3}\*\*:?$/;
 
 function marked(answer: string, sources: Hit[]): { text: string; marks: Cited[][] } {
-  const clean = answer.replace(/[\ue000\ue001]/g, " ").replace(/^(```|~~~)[\s\S]*?(?:^\1|(?![\s\S]))/gm, "");
+  const clean = answer
+    .replace(/[\ue000\ue001\t]|\r/g, " ")
+    .replace(/ {9,}/g, " ".repeat(8))
+    .replace(/ +$/gm, "")
+    .replace(/\n{3,}/g, "\n\n")
+    .replace(/^ *(```|~~~)[\s\S]*?(?:^ *\1|(?![\s\S]))/gm, "")
+    .replace(TABLE_HEAD, "")
+    .replace(/【([^【】]*)】/g, "[$1]");
   const brackets = findBrackets(clean, sources);
   let text = "";
   let from = 0;
@@ -35,29 +43,92 @@ function marked(answer: string, sources: Hit[]): { text: string; marks: Cited[][
     from = end;
   }
   // A citation after the full stop belongs to the sentence before it.
-  text = (text + clean.slice(from)).replace(/([.!?。]["”’]?)((?:[ \t]*\ue000\d+\ue001)+)\.?/g, "$2$1");
+  text = (text + clean.slice(from)).replace(
+    /([.!?。]["”’*]{0,3})((?:\n? *\ue000\d+\ue001)+)(?!,|:)\.?/g,
+    (_, stop, marks) => marks.replace("\n", "") + stop,
+  );
   return { text, marks: brackets.map(({ cited }) => cited) };
+}
+
+function kindOf(text: string, isLast: boolean): Block["kind"] {
+  const bare = text.replace(MARK, "").trim();
+  if (ONLY_SOURCES.test(bare) && text.includes("\ue000")) return "sources";
+  if (/^#{1,6} /.test(bare) || /^\*\*[^*\ue000]+\*\*:?$/.test(text.trim())) return "heading";
+  if (LABEL.test(bare) || /[:：]\**$/.test(bare)) return "lead-in";
+  if (ITEM.test(text)) return "item";
+  // A short line with no stop, and more to come, is a heading without its marks.
+  return !isLast && /^[\p{L} ]{1,50}$/u.test(text) ? "heading" : "paragraph";
+}
+
+/** A heading cites for its section, a lead-in for its list, and a line of citations alone for what came before it. */
+function shareCitations(blocks: Block[]): void {
+  let section: Cited[] = [];
+  let lead: Block | undefined;
+  let waiting: Block[] = [];
+  for (const block of blocks) {
+    if (block.kind === "sources") for (const each of waiting) each.around = block.cited;
+    if (block.kind === "heading") section = block.cited;
+    const led = lead && ITEM.test(block.text) && (!ITEM.test(lead.text) || block.indent > lead.indent);
+    block.around = led ? lead!.cited : section;
+    if (!led) lead = block.cited.length > 0 && (block.kind === "lead-in" || block.kind === "item") ? block : undefined;
+    if (block.kind === "heading" || block.cited.length > 0) waiting = [];
+    else waiting.push(block);
+  }
+}
+
+function blocksOf(text: string, citedBy: CitedBy): Block[] {
+  const pieces = text
+    .split(BLOCK_START)
+    .map((piece) => piece.replace(/^\n+/, "").trimEnd())
+    .filter(Boolean);
+  const blocks = pieces.map((piece, at): Block => {
+    const kind = kindOf(piece, at === pieces.length - 1);
+    return { kind, text: piece, indent: piece.search(/\S/), cited: citedBy(piece), around: [] };
+  });
+  shareCitations(blocks);
+  return blocks;
+}
+
+/** Models often cite once for several sentences: at the end of the last, or as in "According to […], …" in the first. */
+function citedSentences(block: Block, citedBy: CitedBy): { text: string; own: Cited[]; cited: Cited[] }[] {
+  let opened = block.around;
+  const sentences = sentencesOf(block.text).map(({ text }) => {
+    const own = citedBy(text);
+    if (/^[^\ue000]{0,30}\ue000\d+\ue001,? \p{L}/u.test(text)) opened = own;
+    return { text: text.replace(MARK, ""), own, cited: opened };
+  });
+  let closing: Cited[] = [];
+  for (const sentence of sentences.toReversed()) {
+    if (sentence.own.length > 0) closing = sentence.own;
+    sentence.cited = [...new Set([...(sentence.own.length > 0 ? [] : sentence.cited), ...closing])];
+  }
+  return sentences;
+}
+
+function plain(sentence: string): string {
+  return withoutMarkup(sentence)
+    .replace(/ ?\(\)/g, "")
+    .replace(/^[|•] ?|(?: ?\|)+$/g, "");
 }
 
 /** `cited` is every name that the answer cites, in a claim or not. */
 export function claimsOf(answer: string, sources: Hit[]): { claims: Claim[]; cited: Cited[] } {
   const { text, marks } = marked(answer, sources);
-  const citedBy = (piece: string): Cited[] => [...piece.matchAll(MARK)].flatMap(([, at]) => marks[Number(at)]!);
+  const citedBy: CitedBy = (piece) => [...piece.matchAll(MARK)].flatMap(([, at]) => marks[Number(at)]!);
   const claims: Claim[] = [];
-  let inAdvice = false;
-  for (const block of text.split(/\n(?=\s*(?:[-*+>|#\n]|\d+[.)]\s))|(?<=^(?:#.*|\*\*.*\*\*:?))\n/m)) {
-    const isHeading = /^\s*(?:#{1,6}\s.*|\*\*[^*]+\*\*:?)\s*$/.test(block);
-    if (isHeading) inAdvice = ADVICE_SECTION.test(fold(block));
-    const sentences = sentencesOf(block).map((each) => ({ text: each.text, cited: citedBy(each.text) }));
-    for (const [at, sentence] of sentences.entries()) {
-      // Models often cite once, at the end of several sentences from one source.
-      const cited = sentences.slice(at).find((each) => each.cited.length > 0)?.cited ?? [];
-      const claim = withoutMarkup(sentence.text.replace(MARK, "")).replace(/\s*\(\)/g, "");
-      const isTableHead = /^\s*\|/.test(block) && cited.length === 0;
-      const invents = sentence.cited.some((each) => each.sources.length === 0);
-      const counts = !isHeading && !isTableHead && statesFact(claim, cited.length > 0, inAdvice);
+  let inOpinion = false;
+  for (const block of blocksOf(text, citedBy)) {
+    if (block.kind === "heading") inOpinion = headsOpinion(block.text);
+    const opinion = inOpinion || headsOpinion(/^[^:]{1,30}:/.exec(block.text)?.[0] ?? "");
+    for (const { text: written, own, cited } of citedSentences(block, citedBy)) {
+      const claim = plain(written);
+      const introduces = LABEL.test(written) || (/[:：]$/.test(claim) && !(own.length > 0 && /\d/.test(claim)));
+      const isProse = block.kind !== "heading" && block.kind !== "sources" && !introduces;
+      // A view is not made a claim by the citation of a sentence near it.
+      const counts = isProse && statesFact(claim, { cited: (opinion ? own : cited).length > 0, opinion });
+      const invented = own.filter((each) => each.sources.length === 0);
       if (counts) claims.push({ text: claim, cited });
-      else if (invents) claims.push({ text: claim, cited: sentence.cited.filter((each) => each.sources.length === 0) });
+      else if (invented.length > 0) claims.push({ text: claim, cited: invented });
     }
   }
   return { claims, cited: marks.flat() };

@@ -38,11 +38,17 @@ const NUMBER = new RegExp(
   "g",
 );
 
+const SPACED_THOUSANDS = /\b\d{1,3}(?:[ \u00a0\u202f]\d{3}){1,4}\b/g;
+
 /** `values` are its readings: `1,200` is 1200 in one country and 1.2 in another. */
-type Figure = { written: string; values: string[]; loose: boolean };
+type Figure = { written: string; values: string[]; loose: boolean; nextWord: string };
 
 function figuresOf(text: string): Figure[] {
-  return [...fold(text).matchAll(NUMBER)].map(([written, digits, tens, unit, word, scale]) => {
+  const folded = fold(text);
+  return [...folded.matchAll(NUMBER)].map((found) => {
+    const [written, digits, tens, unit, word, scale] = found;
+    const end = found.index + written.length;
+    const nextWord = /^ ([a-z]+)/.exec(folded.slice(end, end + 30))?.[1] ?? "";
     let numbers: number[];
     if (digits)
       numbers = [
@@ -58,7 +64,7 @@ function figuresOf(text: string): Figure[] {
       .flatMap((value) => (scale ? [value, Math.round(value * SCALES[scale]!)] : value));
     // "One of them", "first" and "both" are more often turns of phrase than figures.
     const loose = word !== undefined && (word in OTHERS || ["one", "first", "second", "third"].includes(word));
-    return { written, values: values.length > 0 ? values.map(String) : [digits!], loose };
+    return { written, values: values.length > 0 ? values.map(String) : [digits!], loose, nextWord };
   });
 }
 
@@ -77,6 +83,13 @@ function squeezed(text: string): string {
   return fold(text).replace(/[^\p{L}\p{N}]/gu, "");
 }
 
+/** How many items each list and table has: a writer who counts them states a number that the text does not. */
+function itemCounts(text: string): string[] {
+  return [...text.matchAll(/(?:^(?:[-*+] |\d+[.)] |\|).*\n?)+/gm)].map(([list]) =>
+    String(list.trimEnd().split("\n").length - (list.startsWith("|") ? 2 : 0)),
+  );
+}
+
 export function missingNumber(claim: string, readings: Reading[]): string | undefined {
   const text = readings.map(everything).join("\n");
   // "1914–18" holds 1918.
@@ -84,24 +97,38 @@ export function missingNumber(claim: string, readings: Reading[]): string | unde
   const months = /\d{4}-\d\d/.test(claim)
     ? MONTHS.flatMap((name, at) => (fold(text).includes(name) ? String(at + 1) : []))
     : [];
-  const values = figuresOf(text).flatMap((figure) => figure.values);
+  const figures = figuresOf(text);
+  const grouped = (text.match(SPACED_THOUSANDS) ?? []).map((figure) => figure.replace(/\s/g, ""));
+  const values = [...figures.flatMap((figure) => figure.values), ...grouped];
   // 76.3% may fairly be told as 76%, but version 1.4 is not version 1.
   const roundings = values.flatMap((value) => (Number(value) >= 10 ? String(Math.round(Number(value))) : []));
   const held = new Set([...values, ...roundings, ...years, ...months]);
   const letters = squeezed(text);
-  const withoutCodes = claim.replace(/\b[A-Za-z]+-?\d\w*(?![.,]\d)/g, (code) =>
-    letters.includes(squeezed(code)) ? "" : code,
-  );
-  return figuresOf(withoutCodes).find((figure) => !figure.loose && !figure.values.some((value) => held.has(value)))
-    ?.written;
+  const rest = claim
+    .replace(/\b[A-Za-z]+-?\d\w*(?![.,]\d)/g, (code) => (letters.includes(squeezed(code)) ? "" : code))
+    .replace(SPACED_THOUSANDS, (figure) => (held.has(figure.replace(/\s/g, "")) ? "" : figure));
+  const counts = itemCounts(text);
+  const isCount = ({ values, nextWord }: Figure): boolean =>
+    nextWord !== "" && counts.includes(values[0]!) && !figures.some((figure) => figure.nextWord === nextWord);
+  return figuresOf(rest).find(
+    (figure) => !figure.loose && !figure.values.some((value) => held.has(value)) && !isCount(figure),
+  )?.written;
+}
+
+/** A first word has a capital anyway. It is taken for a name where the text has another doing the same deed. */
+function nameAtStart(claim: string, text: string): string[] {
+  const [, first, deed] =
+    /^(\p{Lu}\p{Ll}+) (\p{Ll}+ed|said|wrote|made|took|owns|leads|led|paid|met|won|chose)\b/u.exec(claim) ?? [];
+  const doers = deed ? [...text.matchAll(new RegExp(`(?<!\\p{L})(\\p{Lu}\\p{Ll}+) ${deed}\\b`, "gu"))] : [];
+  return doers.some(([, doer]) => !stopLanguages(fold(doer!)).includes("en")) ? [first!] : [];
 }
 
 /** Words with a capital that does not come from starting a sentence. Brackets hold the writer's own glosses. */
 function namesIn(claim: string): string[] {
   const bare = claim
     .replace(/\([^()]*\)/g, "")
-    .replace(/^[^:]{1,40}:\s+/, "")
-    .replace(/(?<=[:;.!?]\s|[“"])\p{Lu}/gu, (letter) => letter.toLowerCase());
+    .replace(/^[^:—–]{1,40}(?::| [—–-])\s+/, "")
+    .replace(/(?<=[:;.!?|]\s|[“"])\p{Lu}/gu, (letter) => letter.toLowerCase());
   return runs(bare).filter((run, at) => /^\p{Lu}/u.test(run) && (at > 0 || /^.\p{Lu}|['’]s$/u.test(run)));
 }
 
@@ -113,7 +140,7 @@ export function missingName(claim: string, readings: Reading[], others: string):
   const words = runs(`${text} ${datesInWords(text)} ${others}`).flatMap((run) => tokenize(run).words);
   const stems = new Set(words.map((word) => stem(word, "en")));
   const initials = words.flatMap((word) => (stopLanguages(word).includes("en") ? [] : word[0])).join("");
-  return namesIn(claim).find((name) => {
+  return [...nameAtStart(claim, text), ...namesIn(claim)].find((name) => {
     const word = tokenize(name).words[0] ?? "";
     if (word.length < 3 || stopLanguages(word).includes("en") || stems.has(stem(word, "en"))) return false;
     if (MONTHS.includes(word) || WEEKDAYS.includes(word)) return !stems.has(word.slice(0, 3));

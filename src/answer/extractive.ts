@@ -1,16 +1,26 @@
 /** With no model to write: the few sentences of the notes that best answer the question, quoted and cited. */
+import { timeliness } from "../search/boosts.ts";
 import type { Found } from "../search/hits.ts";
 import type { Plan } from "../search/plan.ts";
+import type { Retrieved } from "../search/search.ts";
 import type { Term } from "../search/terms.ts";
 import { analyse, detectLanguage } from "../text/analyse.ts";
-import { sentencesOf, withoutMarkup } from "../text/sentences.ts";
 import { citationName } from "./cited-names.ts";
+import { type Piece, piecesOf } from "./quotable.ts";
 
 const MOST_SENTENCES = 3;
 const MOST_WORDS = 70;
 const PASSAGES_READ = 6;
 
-type Quote = { text: string; from: Found; start: number; end: number; holds: boolean[]; score: number };
+/** Questions that a field answers without sharing a word with them. */
+const ASKS_FOR_FIELD: [question: RegExp, field: RegExp][] = [
+  [/\bwho\b.*\b(?:wrote|written|made)\b/i, /^(?:authors?|by|creator|artist|maker)$/i],
+  [/\bwho\b.*\b(?:in|at|stars?)\b/i, /^(?:cast|attendees|people|participants|guests?)$/i],
+  [/\bwhere\b/i, /^(?:loc|location|place|address|city|country)$/i],
+  [/\bwhen\b/i, /^(?:date|year|published|start|end|due)$/i],
+];
+
+type Quote = Piece & { from: Found; holds: boolean[]; score: number };
 
 function holds(terms: string, { forms, prefix }: Term): boolean {
   return forms.some((form) => terms.includes(` ${form} `)) || (prefix !== null && terms.includes(` ${prefix}`));
@@ -23,20 +33,27 @@ function wordCount(text: string): number {
 function quotesOf(from: Found, terms: Term[]): Quote[] {
   const { text } = from.hit;
   const language = detectLanguage(text);
-  const all = sentencesOf(text).map(({ text: written, start, end }) => {
-    const analysed = analyse(written, language).terms;
-    return {
-      written,
-      text: withoutMarkup(written),
-      from,
-      start,
-      end,
-      holds: terms.map((term) => holds(analysed, term)),
-      score: 0,
-    };
+  const pieces = piecesOf(text, from.passage.start, from.noteText);
+  return pieces.map((piece) => {
+    const analysed = analyse(piece.text, language).terms;
+    return { ...piece, from, holds: terms.map((term) => holds(analysed, term)), score: 0 };
   });
-  const prose = all.filter(({ written, text }) => !written.startsWith("#") && !/^[\w -]+:$/.test(text));
-  return prose.length > 0 ? prose : all;
+}
+
+/** 1 for the field that a question asks for ("who directed…?" for `director`), less for one whose value it names. */
+function fieldFit({ text, holds, from }: Quote, { text: question, terms }: Plan): number {
+  const name = text.slice(0, text.indexOf(":")).toLowerCase();
+  const beyondTitle = (at: number): boolean => !from.hit.title.toLowerCase().includes(terms[at]!.word.folded);
+  const named = terms.some(({ word }, at) => beyondTitle(at) && word.folded.slice(0, 5) === name.slice(0, 5));
+  if (named || ASKS_FOR_FIELD.some(([asks, field]) => asks.test(question) && field.test(name))) return 1;
+  if (/^title:|:\/\/|\.(?:jpe?g|png|webp)$/.test(text)) return 0.001;
+  return holds.some((held, at) => held && beyondTitle(at)) ? 0.25 : 0.005;
+}
+
+/** How much of its neighbour's match a piece takes on. In a conversation the answer is in the turn after the question. */
+function carriedFrom(before: Quote | undefined): number {
+  if (before?.kind !== "sentence") return 0;
+  return /[?:]$/.test(before.text) ? 0.8 : 0.25;
 }
 
 /** What the answer to such a question looks like. */
@@ -59,8 +76,11 @@ function score(quotes: Quote[], plan: Plan, relevance: number): void {
   );
   const shape = expectedShape(plan.text);
   for (const [at, quote] of quotes.entries()) {
-    // In a conversation the words of the question stand in one turn, and its answer in the next.
-    const carried = (own[at - 1] ?? 0) * (quotes[at - 1]?.text.endsWith("?") ? 0.8 : 0.25) + (own[at + 1] ?? 0) * 0.1;
+    if (quote.kind === "field") {
+      quote.score = fieldFit(quote, plan) * relevance ** 2;
+      continue;
+    }
+    const carried = (own[at - 1] ?? 0) * carriedFrom(quotes[at - 1]) + (own[at + 1] ?? 0) * 0.1;
     const inHeading = weights.reduce(
       (sum, weight, term) => sum + (quote.holds[term] ? 0 : weight * quote.from.candidate.tally.head[term]!),
       0,
@@ -88,34 +108,62 @@ function placeOf({ from: { hit }, start, end }: Quote): string {
   return lineAt(start) === lineAt(end) ? `:${lineAt(start)}` : `:${lineAt(start)}-${lineAt(end)}`;
 }
 
-/** Each quotation with the passage that it is from, best first. */
-export function extract(found: Found[], plan: Plan): { line: string; quote: string; from: Found }[] {
+/** Those that pass, or all if none does. */
+function preferring<T>(all: T[], passes: (each: T) => boolean): T[] {
+  return all.some(passes) ? all.filter(passes) : all;
+}
+
+/** A blank form is no answer, nor is a note of another day to a question about "yesterday". */
+function worthReading(found: Found[], { period, text }: Plan): Found[] {
+  const filled = preferring(found, ({ hit }) => /templat/i.test(text) || !/(?:^|\/)_?templates\//i.test(hit.path));
+  const timely = preferring(filled, ({ candidate }) => !period?.relative || timeliness(candidate.document, period) > 0);
+  return timely.slice(0, PASSAGES_READ);
+}
+
+/** Best first. For a question about the notes as a whole, each note has its turn before any has a second. */
+function rankQuotes(found: Found[], { plan, evidence }: Retrieved): Quote[] {
   const best = Math.max(...found.map(({ candidate }) => candidate.score)) || 1;
-  const ranked = found
-    .slice(0, PASSAGES_READ)
-    .flatMap((each) => {
-      const quotes = quotesOf(each, plan.terms);
-      score(quotes, plan, each.candidate.score / best);
+  const passages = found.map((each) => quotesOf(each, plan.terms));
+  const hasSubstance = passages.flat().some(({ kind }) => kind !== "filler");
+  const ranked = passages
+    .flatMap((all, at) => {
+      const quotes = hasSubstance ? all.filter(({ kind }) => kind !== "filler") : all;
+      score(quotes, plan, found[at]!.candidate.score / best);
       return quotes;
     })
     .sort((a, b) => b.score - a.score);
+  // With no subject to match, the scores say nothing of worth.
+  const strong = evidence.broad
+    ? preferring(ranked, ({ kind }) => kind !== "field")
+    : ranked.filter((quote) => quote.score >= 0.2 * ranked[0]!.score);
+  if (!evidence.broad) return strong;
+  const firsts = [...Map.groupBy(strong, ({ from }) => from.passage.documentId).values()].map(([first]) => first!);
+  return [...new Set([...firsts, ...strong])];
+}
+
+function lineOf(quote: Quote): string {
+  const citation = `[${citationName(quote.from.hit)}${placeOf(quote)}]`;
+  const fence = quote.text.includes("```") ? "~~~" : "```";
+  return quote.kind === "code" ? `${fence}\n${quote.text}\n${fence}\n${citation}` : `“${quote.text}” ${citation}`;
+}
+
+/** Each quotation with the passage that it is from, best first. */
+export function extract(found: Found[], retrieved: Retrieved): { line: string; quote: string; from: Found }[] {
+  const { plan } = retrieved;
   const chosen: Quote[] = [];
   let left = MOST_WORDS;
-  for (const quote of ranked.slice(0, 8)) {
+  for (const quote of rankQuotes(worthReading(found, plan), retrieved).slice(0, 8)) {
     // Its citation counts as a word too.
     const room = left - citationName(quote.from.hit).split(" ").length;
     if (chosen.length === 0) quote.text = shortened(quote.text, plan.terms, room);
-    else if (wordCount(quote.text) > room || quote.score < 0.2 * ranked[0]!.score) continue;
+    else if (wordCount(quote.text) > room) continue;
     if (chosen.length === MOST_SENTENCES || chosen.some(({ text }) => text === quote.text)) continue;
     chosen.push(quote);
     left = room - wordCount(quote.text);
   }
-  const order = (quote: Quote): number => chosen.findIndex(({ from }) => from === quote.from);
+  const order = (quote: Quote): number =>
+    chosen.findIndex(({ from }) => from.passage.documentId === quote.from.passage.documentId);
   return chosen
-    .toSorted((a, b) => order(a) - order(b) || a.start - b.start)
-    .map((quote) => ({
-      line: `“${quote.text}” [${citationName(quote.from.hit)}${placeOf(quote)}]`,
-      quote: quote.text,
-      from: quote.from,
-    }));
+    .toSorted((a, b) => order(a) - order(b) || a.from.passage.id - b.from.passage.id || a.start - b.start)
+    .map((quote) => ({ line: lineOf(quote), quote: quote.text, from: quote.from }));
 }

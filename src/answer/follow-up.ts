@@ -4,9 +4,9 @@ import { isGeneral } from "../search/general-words.ts";
 import { wordsOf } from "../search/words.ts";
 import { fold } from "../text/fold.ts";
 
-const CONNECTS = /^(and|but|also|so|then|ok|okay|what about|how about|peki|ya|ve|ama|und|aber|y|pero|et|mais|e|ma)\b/;
+const CONNECTS = /^(and|but|also|so|then|ok|okay|what about|how about|peki|ya|ve|ama|und|aber|y|pero|et|mais|e|ma)[ ,]/;
 const REFERS =
-  /\b(it|its|they|them|their|he|him|his|she|her|those|these|(this|that)(?! (week|month|year|morning))|there(?<!(is|are|was|were) there)|same|else|onun|onu|bunu|bunun|bu(?! (hafta|ay|yil))|onlar\w*|dessen|davon|dazu|eso|cela|isso)\b/;
+  /\b(it|its|they|them|their|he|him|his|she|her|those|these|(this|that)(?! (week|month|quarter|year|morning|afternoon|evening))|there(?<!(is|are|was|were) there)|same|else|onun|onu|bunu|bunun|bu(?! (hafta|ay|yil))|onlar\w*|dessen|davon|dazu|eso|cela|isso)\b/;
 const MAX_TOPIC_WORDS = 12;
 
 function subjectWords(question: string): string[] {
@@ -15,7 +15,8 @@ function subjectWords(question: string): string[] {
 }
 
 export function isFollowUp(question: string): boolean {
-  const text = fold(question).trim();
+  // Neither "the IT budget" nor "the book that Anna lent me" points back.
+  const text = fold(question.replace(/\bIT\b|\bthat (?=we\b|you\b|\p{Lu})/gu, "")).trim();
   const subject = subjectWords(question);
   if (subject.length === 0) return text.split(/\s+/).length <= 4 || CONNECTS.test(text) || REFERS.test(text);
   // A question with a subject of its own may say "it" of that subject.

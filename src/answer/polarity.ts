@@ -78,6 +78,8 @@ function affirmsWrongly(claim: Stance, source: Stance): boolean {
 export function contradicts(claim: string, quotes: string[]): boolean {
   const [stance, near] = [stanceOf(claim), quotes.map(stanceOf)];
   if (near.length === 0) return false;
+  // A task that is not ticked off bears out "has not been done".
+  if (stance.denied.size > 0 && quotes[0]!.includes("[ ]")) return false;
   return stance.denied.size > 0
     ? deniesWrongly(stance, near)
     : near.slice(0, 2).every((each) => affirmsWrongly(stance, each));

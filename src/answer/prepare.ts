@@ -115,9 +115,14 @@ export async function prepareEvidence(
     candidates,
   });
   if (found.length === 0) return { ...base, evidence: "none" };
+  const { period } = retrieved.plan;
+  if (period && retrieved.evidence.broad && matching?.size === 0) {
+    const days = period.since === period.until ? period.since : `${period.since} to ${period.until}`;
+    workspace.notify({ type: "warning", message: `No note is dated ${days}, so notes of other days are used.` });
+  }
   if (readers.narrower) found = await narrowed(readers.narrower, question, found, signal);
   const { budget, ...limits } = await room(workspace, question, options, readers.writers);
-  const shown = await widen(workspace.store, found, budget);
+  const shown = await widen(workspace.store, found, budget, retrieved.evidence.broad);
   const ids = new Set(shown.flatMap(({ passageIds }) => passageIds));
   const notes = new Set(
     found.flatMap(({ passage }) =>

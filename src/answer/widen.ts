@@ -44,8 +44,11 @@ function stretch(note: Note, place: number): StoredPassage[] {
   return note.passages.slice(first, last + 1);
 }
 
-/** `found` is best first. Passages that end up side by side become one source, in the place of the best. */
-export async function widen(store: Store, found: Found[], budget: number): Promise<Shown[]> {
+/**
+ * `found` is best first. Passages that end up side by side become one source, in the place of the best.
+ * For a `broad` question no passage is better than another, so all are widened while there is room.
+ */
+export async function widen(store: Store, found: Found[], budget: number, broad = false): Promise<Shown[]> {
   const notes = new Map<number, Note>();
   const kept: { found: Found; note: Note; place: number }[] = [];
   let left = budget;
@@ -68,7 +71,7 @@ export async function widen(store: Store, found: Found[], budget: number): Promi
     show(note, [place], tokens);
     kept.push({ found: each, note, place });
   }
-  for (const { note, place } of kept.slice(0, WIDENED_HITS)) {
+  for (const { note, place } of broad ? kept : kept.slice(0, WIDENED_HITS)) {
     const room = notes.size === 1 ? left : Math.min(left, budget * LARGEST_SHARE);
     const places = surroundings(note, place).find((each) => each.length < 2000 && cost(note, each) <= room);
     if (places) show(note, places, cost(note, places));

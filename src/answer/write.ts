@@ -31,9 +31,9 @@ async function* quote(prepared: Prepared, result: AskResult): AsyncGenerator<Ask
   const sourceOf = (id: number): number => prepared.shown.findIndex(({ passageIds }) => passageIds.includes(id));
   const quotes = extract(
     prepared.found.filter(({ passage }) => sourceOf(passage.id) >= 0),
-    prepared.retrieved.plan,
+    prepared.retrieved,
   );
-  result.answer = quotes.map(({ line }) => line).join("\n\n");
+  result.answer = quotes.map(({ line }) => line).join("\n\n") || "The matching notes hold no text to quote.";
   result.citations = quotes.map(
     ({ quote, from }): Citation => ({ claim: quote, source: sourceOf(from.passage.id), verdict: "supported", quote }),
   );

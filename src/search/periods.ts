@@ -40,7 +40,18 @@ const NAMED_DAYS = [
   "yesterday|last night|dun(?:ku)?|ieri|hier|gestern|ayer|ontem",
   "day before yesterday|evvelsi gun|altro ieri|avant hier|vorgestern|anteayer|anteontem",
 ];
-const WEEKDAYS = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"];
+const WEEKDAYS = [
+  "sunday|domenica|dimanche|sonntag|domingo",
+  "monday|pazartesi|lunedi|lundi|montag|lunes",
+  "tuesday|sali|martedi|mardi|dienstag|martes",
+  "wednesday|carsamba|mercoledi|mercredi|mittwoch|miercoles",
+  "thursday|persembe|giovedi|jeudi|donnerstag|jueves",
+  "friday|cuma|venerdi|vendredi|freitag|viernes",
+  "saturday|cumartesi|sabato|samedi|samstag|sabado",
+];
+const WEEKDAY = WEEKDAYS.join("|");
+const WEEKEND = "week ?end|hafta ?sonu|fine settimana|wochenende|fi[nm] de semana";
+const SINCE = "since|seit(?: dem)?|depuis(?: le| la)?|desde(?: el| la)?";
 const NUMBERS = "one|two|three|four|five|six|seven|eight|nine|ten".split("|");
 const COUNT = `\\d{1,3}|${NUMBERS.join("|")}`;
 const UNIT = Object.values(UNITS).join("|");
@@ -72,6 +83,23 @@ function span(date: Date, unit: Unit, back: number): [Date, Date] {
 
 function lastDays(now: Date, count: number, unit: Unit): [Date, Date] {
   return [span(now, "day", count * { day: 1, week: 7, month: 31, year: 366 }[unit])[0], now];
+}
+
+/** The latest such day of the week, from 0 for Sunday, that lies at least `least` days back. */
+function weekday(now: Date, day: number, least: 0 | 1): Date {
+  return span(now, "day", ((now.getDay() - day - least + 7) % 7) + least)[0];
+}
+
+function oneDay(date: Date): [Date, Date] {
+  return [date, date];
+}
+
+function weekendTo(sunday: Date): [Date, Date] {
+  return [span(sunday, "day", 1)[0], sunday];
+}
+
+function quarter(year: number, number: number): [Date, Date] {
+  return [new Date(year, 3 * number - 3, 1), new Date(year, 3 * number, 0)];
 }
 
 /** With no year, the latest such date that is not still to come. */
@@ -106,6 +134,17 @@ const RULES: Rule[] = [
     true,
     ([a, b, c, d], now) => span(now, unitOf((b ?? d)!), countOf((a ?? c)!)),
   ],
+  [`q([1-4]) (${YEAR})`, false, ([number, year]) => quarter(Number(year), Number(number))],
+  [
+    `(?<!the )(last|this) quarter`,
+    true,
+    ([which], now) => quarter(now.getFullYear(), Math.floor(now.getMonth() / 3) + Number(which === "this")),
+  ],
+  [
+    `(?:${LAST}|over the) (?:${WEEKEND})|(?:${WEEKEND}) (?:${LAST}|dernier)`,
+    true,
+    (_, now) => weekendTo(weekday(now, 0, 1)),
+  ],
   [`the (?:past|last) (${UNIT})(?! of| before)`, true, ([unit], now) => lastDays(now, 1, unitOf(unit!))],
   [
     `(?<!the )(?:${LAST}) (${UNIT})|(${UNIT}) (?:scors[oa]|derniere?|passee?|pasad[oa]|passad[oa])`,
@@ -120,21 +159,25 @@ const RULES: Rule[] = [
   [`(?:my) (day|week|month|year)`, true, ([unit], now) => lastDays(now, 1, unitOf(unit!))],
   [`(${NAMED_DAYS.toReversed().join("|")})`, true, ([name], now) => span(now, "day", among(NAMED_DAYS, name!))],
   [
-    `last (${WEEKDAYS.join("|")})`,
+    `(?:${LAST}) (${WEEKDAY})|(${WEEKDAY}) (?:${LAST}|dernier)`,
     true,
-    ([name], now) => span(now, "day", (now.getDay() - WEEKDAYS.indexOf(name!) + 7) % 7 || 7),
+    ([a, b], now) => oneDay(weekday(now, among(WEEKDAYS, (a ?? b)!), 1)),
   ],
   [
-    `(?:in|during|last|im|en|em|nel|a) (${MONTH})|(${MONTH})(?: ayinda| ?[dt][ae])`,
+    `(?:in|during|last|im|en|em|nel|a|${SINCE}) (${MONTH})|(${MONTH})(?: ayinda| ?[dt][ae])`,
     false,
     ([a, b], now) =>
       (a ?? b)!.length < 4 && a !== "may" && a !== "mai" ? null : calendar(now, undefined, among(MONTHS, (a ?? b)!)),
   ],
-  [`(?:in|during|en|em|nel) (${YEAR})`, false, ([year]) => span(new Date(Number(year), 0, 1), "year", 0)],
+  [`(?:in|during|en|em|nel|${SINCE}) (${YEAR})`, false, ([year]) => span(new Date(Number(year), 0, 1), "year", 0)],
+  // Not relative, since a note of any date may say what happens "on Monday".
+  [`(?:on|am|${SINCE}) (${WEEKDAY})`, false, ([name], now) => oneDay(weekday(now, among(WEEKDAYS, name!), 0))],
 ];
 
 // Compiling the rules costs more than the rest of a keyword search, so a query must first hold one of their words.
-const HINT = new RegExp(`\\b(?:${YEAR}|${UNIT}|${MONTH}|${NAMED_DAYS.join("|")}|last)(?:[dt][ae])?\\b`);
+const HINT = new RegExp(
+  `\\b(?:${YEAR}|${UNIT}|${MONTH}|${NAMED_DAYS.join("|")}|${WEEKDAY}|${WEEKEND}|last|quarter)(?:[dt][ae])?\\b`,
+);
 
 /** The part of a scope that lies within a period. */
 export function during(scope: Scope, { since, until }: Period): Scope {
@@ -147,11 +190,13 @@ export function findPeriod(query: string, now: Date = new Date()): Period | null
   if (/\b(?:ich|ist|wir|wie|wo|und|nicht|der|die|das)\b/.test(text)) text = text.replace(/\bhier\b/g, "");
   if (!HINT.test(text)) return null;
   for (const [pattern, relative, read] of RULES) {
-    const found = new RegExp(`\\b(?:${pattern})\\b`).exec(text);
+    const found = new RegExp(`\\b(?:(?:${SINCE}) )?(?:${pattern})\\b`).exec(text);
     // In "from 11 to 15 August 2023" every date is of that year.
     const year = relative ? undefined : new RegExp(`\\b${YEAR}\\b`).exec(text)?.[0];
     const dates = found && read(found.slice(1), year ? new Date(Number(year), 11, 31) : now);
-    if (dates) return { since: dayOf(dates[0]), until: dayOf(dates[1]), words: found[0], relative };
+    if (!dates) continue;
+    const until = new RegExp(`^(?:${SINCE}) `).test(found[0]) ? now : dates[1];
+    return { since: dayOf(dates[0]), until: dayOf(until), words: found[0], relative };
   }
   return null;
 }

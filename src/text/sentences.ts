@@ -4,8 +4,12 @@ export type Sentence = { text: string; start: number; end: number };
 
 const BREAK = /(?<=[.!?…]["'”’)\]*_]{0,4})\s+(?=["'“‘([*_¿¡]{0,4}[^\p{Ll}\s])|(?<=[。！？])|\n\s*\n|\n/gu;
 const ABBREVIATION =
-  /(?:^|[\s(.])(?:\p{Lu}|mrs?|ms|dr|prof|st|vs|no|fig|approx|inc|ltd|jr|sr|e\.g|i\.e|al|Mrs?|Ms|Dr|Prof|St|No|Fig|Inc|Ltd|Jr|Sr|Rev|Gen|Mt)\.$/u;
-const STARTS_BLOCK = /^\s*(?:[-*+>|#]|\d+[.)]\s|[\w -]{1,30}:\s|```|$)/;
+  /(?:^|[\s(.["“])(?:\p{Lu}|mrs?|ms|dr|prof|st|vs|fig|approx|inc|ltd|jr|sr|e\.g|i\.e|al|cf|z|bzw|ca|vgl|Mrs?|Ms|Dr|Prof|St|Fig|Inc|Ltd|Jr|Sra?|Rev|Gen|Mt|Mme|Nr|Av|Doç)\.$/u;
+/** These end no sentence when a figure follows: "No. 5", "Jan. 12". */
+const BEFORE_FIGURE = /\b(?:no|pp?|vol|jan|feb|mar|apr|aug|sept?|oct|nov|dec)\.$/i;
+/** German writes "the 3rd" with a full stop. */
+const ORDINAL = /\b(?:am|im|vom|zum|zur|bis|ab|de[mnrs]|die|das) \d\d?\.$/i;
+const STARTS_BLOCK = /^\s*(?:[-*+>|#]|\d+[.)]\s|[\w -]{1,30}:(?:\s|$)|```|$)/;
 const WRAPPED_WIDTH = 50;
 
 /** A line break inside a paragraph that was wrapped by hand ends nothing; one after a heading or a field does. */
@@ -19,6 +23,10 @@ function isWrap(text: string, at: number): boolean {
     !/^\s*[#|]/.test(line) &&
     !STARTS_BLOCK.test(text.slice(at + 1, at + 40).split("\n")[0]!)
   );
+}
+
+function isAbbreviated(before: string, next: string): boolean {
+  return ABBREVIATION.test(before) || ORDINAL.test(before) || (/\d/.test(next) && BEFORE_FIGURE.test(before));
 }
 
 export function sentencesOf(text: string): Sentence[] {
@@ -35,7 +43,7 @@ export function sentencesOf(text: string): Sentence[] {
     const before = text.slice(Math.max(from, index - 10), index);
     const ended = /[.!?…。！？]["'”’)\]*_]*$/.test(before);
     const listNumber = /^\s*\d+\.$/.test(text.slice(from, Math.min(index, from + 12))) && index - from < 12;
-    if (!gap.includes("\n") && (ABBREVIATION.test(before) || listNumber)) continue;
+    if (!gap.includes("\n") && (isAbbreviated(before, text.charAt(index + gap.length)) || listNumber)) continue;
     if (gap === "\n" && !ended && isWrap(text, index)) continue;
     cut(index);
   }

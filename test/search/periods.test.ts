@@ -42,6 +42,12 @@ test.each([
   ],
   ["2024-02-29", "2024-02-29", ["29 February 2024", "February 29th, 2024", "2024-02-29"]],
   ["2023-08-11", "2023-08-11", ["from August 11 to 15, 2023"]],
+  ["2026-01-12", "2026-01-12", ["on Monday", "am Montag", "lundi dernier", "geçen pazartesi", "el lunes pasado"]],
+  ["2026-01-08", "2026-01-08", ["last Thursday"]],
+  ["2026-01-10", "2026-01-11", ["last weekend", "over the weekend", "geçen hafta sonu", "letztes Wochenende"]],
+  ["2025-12-01", "2026-01-15", ["since December", "since 1 December", "since last month", "seit Dezember 2025"]],
+  ["2026-01-12", "2026-01-15", ["since Monday"]],
+  ["2025-10-01", "2025-12-31", ["last quarter", "Q4 2025"]],
   ["2019-01-01", "2019-12-31", ["in 2019"]],
 ])("%s to %s is named by %j", (since, until, phrases) => {
   for (const phrase of phrases)
@@ -54,5 +60,7 @@ test.each([
   "wo ist hier das Problem",
   "the last chapter",
   "port 2024",
+  "Black Friday deals",
+  "weekend recipes",
   "2023-02-30",
 ])("%p names no time", (query) => expect(findPeriod(query, THURSDAY)).toBeNull());

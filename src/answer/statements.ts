@@ -1,0 +1,63 @@
+/** Tells a statement of fact from advice, from the writer's own reasoning, and from talk about the notes. */
+import { fold } from "../text/fold.ts";
+
+function anyOf(...patterns: string[]): RegExp {
+  return new RegExp(`\\b(?:${patterns.join("|")})\\b`);
+}
+
+// All are written as `wording` leaves them.
+const NOTES = "(?:notes?|sources?|passages?|documents?)";
+const TOLD = "(?:mentioned|stated|specified|covered|recorded|listed|named)";
+const ABOUT_THE_NOTES = anyOf(
+  `${NOTES} (?:\\w+ ){0,2}(?:do not|don t|does not|doesn t|never|say nothing|are silent|leave|lack|(?:contain|give|hold|make)s? no|disagree|differ|conflict)`,
+  `${NOTES} only`,
+  `(?:no|none of (?:the|your|these)|nothing in (?:the|your|these)|neither) (?:\\w+ )?(?:notes?|sources?|mention|information|record)`,
+  `(?:not|isn t|aren t) (?:${TOLD}|clear|in (?:the|your) notes)`,
+  `^no (?:\\w+ ){1,5}(?:is|are) (?:${TOLD}|given)`,
+  "it is not known|nothing about|unclear|i (?:could|can) ?(?:not|n t|t)|based on \\d+ of",
+  "notlar\\w* .{0,200}(?:yok|miyor|muyor|mamis|memis)\\w*",
+  "(?:notizen|notas|notes|note|appunti) (?:\\w+ ){0,3}(?:nicht|nichts|keine?|no|nao|ne|n|non)",
+);
+const ADVICE = anyOf(
+  "^(?:let me|here (?:is|are|s)|if you|yes$|no$)",
+  "(?:you|we) (?:should|could|might|may want|need to)|you can|i (?:would |d )?(?:recommend|suggest|advise)",
+  "it (?:would|might|may|could) (?:be|help)|is worth|my recommendation",
+  "oneririm|\\w+m[ae]lisin\\w*|solltest|sollten sie|empfehle|devriez|devrais|recommande|deberias|recomiendo|dovresti|consiglio di|voce deveria|recomendo",
+);
+const ORDER =
+  /^(?:consider|try|make sure|ensure|start|ask|check|review|decide|assign|draft|schedule|prioriti[sz]e|focus|avoid|keep|use|add|write|define|set|plan|confirm|find out|follow up|go|do not|don t)\b/;
+/** In "Start date is…" and "Plan B costs…" the first word is no order. */
+const SUBJECT_FIRST =
+  /^\w+ (?:(?!(?:that|whether|if|what|who|which|sure|it)\b)\w+ ){0,2}(?:is|are|was|were|has|had|will|costs|takes)\b/;
+const OWN_REASONING = anyOf(
+  "^(?:in (?:short|summary|other words)|overall|(?:taken )?together|i hope|hope this|feel free)",
+  "^(?:this|that|these|which) (?:\\w+ )?(?:suggests?|implies|imply|indicates?|points? to)",
+  `^(?:both|the two|these|your|the) ${NOTES}`,
+);
+const OPINION_HEADING = anyOf(
+  "recommend\\w*|action plan|next steps?|blind spots?|gaps?|assumptions?|synthesis|integration|connections|suggestions?|open questions",
+  "oneri\\w*|eylem\\w*|eksik\\w*|bosluk\\w*|sentez|baglanti\\w*|kor nokta\\w*|varsayim\\w*",
+  "empfehlung\\w*|lucken|synthese|verbindungen|blinde flecken|aktionsplan|annahmen",
+  "recomenda\\w*|recommandations?|raccomandazion\\w|lacun[ae]s?|lagunas|sintesis?|sintese|cone?xi?o\\w+|connexions|collegamenti|plan de accion|plan d action",
+);
+
+function wording(text: string): string {
+  return fold(text)
+    .replace(/[^\p{L}\p{N}]+/gu, " ")
+    .trim();
+}
+
+/** Whether what stands under this heading or label is the writer's own view, which needs no citation. */
+export function headsOpinion(heading: string): boolean {
+  return OPINION_HEADING.test(wording(heading));
+}
+
+export function statesFact(sentence: string, { cited, opinion }: { cited: boolean; opinion: boolean }): boolean {
+  const words = wording(sentence);
+  const unlabelled = wording(sentence.replace(/^[^:]{1,40}:\s/, ""));
+  if (words === "" || ABOUT_THE_NOTES.test(words) || ADVICE.test(words)) return false;
+  if (ORDER.test(words) && !SUBJECT_FIRST.test(words)) return false;
+  if (cited) return true;
+  if (opinion || /[?:？：]$/.test(sentence) || OWN_REASONING.test(unlabelled)) return false;
+  return words.split(" ").length >= 4 || /\d|[\u3040-\u9fff]{6}/.test(words);
+}
