@@ -10,6 +10,8 @@ export type Flag = {
   /** The value's name in the help, such as `NAME`. */
   value?: string;
   choices?: readonly string[];
+  /** It names collections, and the command is also given those that lie in their subfolders. */
+  withInner?: true;
 };
 
 type FlagValue<F extends Flag> = F extends { type: "boolean" }

@@ -12,7 +12,13 @@ export const MODES = {
 } satisfies Record<NonNullable<AskOptions["mode"]>, string>;
 
 export const SEARCH_FLAGS = {
-  collection: { type: "strings", short: "c", value: "NAME", about: "Only this collection." },
+  collection: {
+    type: "strings",
+    short: "c",
+    value: "NAME",
+    about: "Only this collection, and any inside its folder.",
+    withInner: true,
+  },
   top: { type: "count", short: "n", about: "How many passages." },
   path: { type: "strings", value: "PATH", about: "Only notes under this folder, or matching this glob." },
   tag: { type: "strings", value: "TAG", about: "Only notes with this tag." },

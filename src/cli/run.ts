@@ -36,6 +36,13 @@ async function opensChat(context: CommandContext): Promise<boolean> {
   return (await findCollections((await context.workspace()).data)).length > 0;
 }
 
+/** Beside `--from`, `-c` is a usage error, which the command reports. */
+async function widened({ flags }: Command, values: Record<string, unknown>, context: CommandContext): Promise<object> {
+  if (!flags.collection?.withInner || !Array.isArray(values.collection) || values.from) return values;
+  const { withInnerCollections } = await import("../indexing/nesting.ts");
+  return { ...values, collection: await withInnerCollections((await context.workspace()).data, values.collection) };
+}
+
 async function dispatch({ argv, commands, signal, keep }: Run): Promise<void> {
   const { name, rest } = splitCommand(argv);
   if (name === "help") return showHelp(splitCommand(rest).name, commands);
@@ -47,7 +54,7 @@ async function dispatch({ argv, commands, signal, keep }: Run): Promise<void> {
   const { words, values } = parseArguments(rest, { ...command?.flags, ...GLOBAL_FLAGS });
   const { json, verbose, index, config: configFile } = values;
   await using context = createContext({ commands, configOptions: { index, configFile }, json, verbose, signal, keep });
-  if (command) await command.run(words, values as never, context);
+  if (command) await command.run(words, (await widened(command, values, context)) as never, context);
   else if (await opensChat(context)) {
     const chat = await commands.load("chat");
     await chat.run([], parseArguments([], chat.flags).values, context);

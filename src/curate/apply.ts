@@ -2,8 +2,8 @@
 import { findCollections } from "../collections.ts";
 import { BrainError, toBrainError, usageError } from "../errors.ts";
 import { fullPath } from "../graph/notes.ts";
+import { privacyOf } from "../indexing/privacy.ts";
 import { updateIndex } from "../indexing/update.ts";
-import { privacyRules } from "../search/scope.ts";
 import type { Workspace } from "../workspace.ts";
 import { type Backup, backupShelf, saveBackup } from "./backups.ts";
 import { appendText } from "./encoding.ts";
@@ -67,14 +67,14 @@ export async function applyFiling(workspace: Workspace, proposal: Proposal, sign
 }
 
 async function isMeant(
-  { config, store }: Workspace,
+  { config, data, store }: Workspace,
   backup: Backup,
   { note, includePrivate }: UndoOptions,
 ): Promise<boolean> {
   const path = `/${fullPath(backup)}`.normalize();
   if (note !== undefined && ![note, `${note}.md`].some((each) => path.endsWith(`/${each.normalize()}`))) return false;
   if (includePrivate !== false) return true;
-  return (await store.documentsByPath(fullPath(backup), { hidePrivate: privacyRules(config) })).some(
+  return (await store.documentsByPath(fullPath(backup), { hidePrivate: await privacyOf({ config, data }) })).some(
     (each) => fullPath(each) === fullPath(backup),
   );
 }

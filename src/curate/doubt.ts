@@ -32,7 +32,7 @@ export async function askModel(filing: Filing, decision: Decision): Promise<Advi
     survey.notes.map(({ collection, path }) => placeKey({ collection, folder: folderOf(path) })),
   );
   const isOpen = (place: Place): boolean =>
-    !isPrivatePlace(workspace, place.collection, place.folder) &&
+    !isPrivatePlace(survey.privacy, place.collection, place.folder) &&
     (openPlaces.has(placeKey(place)) || !usedPlaces.has(placeKey(place)));
   const closest = decision.target ?? survey.alike.find((each) => revises(incoming, each));
   const staysOpen =

@@ -3,12 +3,13 @@ import { basename } from "node:path";
 import type { Config } from "../config.ts";
 import { BrainError, usageError } from "../errors.ts";
 import { stemOf } from "../graph/paths.ts";
-import { isUrl } from "../indexing/describe.ts";
+import { diskPlace, isUrl } from "../indexing/describe.ts";
 import { readDocument } from "../indexing/document.ts";
 import { sniffExtension } from "../indexing/extract/formats.ts";
 import { read } from "../indexing/extract/markdown.ts";
 import { fetchUrl, nameOfUrl } from "../indexing/fetch.ts";
 import { refuseGenerated } from "../indexing/generated.ts";
+import { privateSources } from "../indexing/privacy.ts";
 import { readNamedFile } from "../indexing/read-file.ts";
 import { cleanText } from "../indexing/text/decode.ts";
 import { readFrontMatter } from "../indexing/text/front-matter.ts";
@@ -22,6 +23,8 @@ export type NewText = {
   name?: string;
   /** The address that it came from, which is written under it. */
   source?: string;
+  /** It comes from a private place, so no remote model reads it and it is added to no open note. */
+  private?: boolean;
 };
 
 export type Incoming = NewText &
@@ -54,6 +57,7 @@ export async function readNewText(config: Config, source: string | Uint8Array, s
   return {
     text,
     name,
+    private: (await privateSources(config))(isUrl(source) ? source : diskPlace(config, source).root),
     source: isUrl(source) ? Object.assign(new URL(source), { username: "", password: "" }).href : undefined,
   };
 }
@@ -77,7 +81,7 @@ export function examine({ settings }: Config, given: NewText): Incoming {
   return {
     ...{ text, source: given.source, date, tags, fields, links },
     title: given.name?.trim() || title?.trim() || null,
-    private: marked === true || tags.some(isPrivateTag),
+    private: given.private === true || marked === true || tags.some(isPrivateTag),
     bodyStart: readFrontMatter(text).end,
   };
 }

@@ -53,7 +53,8 @@ function usageOf(title: string, text: string): Usage {
   const body = text.slice(matter.end, matter.end + OPENING);
   const language = detectLanguage(body);
   const usage: Usage = new Map();
-  const labels = [title, ...[...matter.fields.values()].flat()].join("\n");
+  const values = [...matter.fields.values()].flat().filter((value) => !/^(?:true|false|null)$/i.test(value));
+  const labels = [title, ...values].join("\n");
   for (const [part, share] of [
     [labels, 1],
     [body, MENTION],

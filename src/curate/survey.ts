@@ -5,9 +5,9 @@ import { type Note, type View, withFacts } from "../graph/notes.ts";
 import { type Direction, directionFrom, type Likeness, notesLike } from "../graph/similar.ts";
 import { openView } from "../graph/view.ts";
 import { checkDocuments } from "../indexing/fresh.ts";
+import { type PrivacyRules, privacyOf } from "../indexing/privacy.ts";
 import { contentHash } from "../indexing/recipe.ts";
 import { openEmbedder } from "../models/embedder.ts";
-import { privacyRules } from "../search/scope.ts";
 import type { Workspace } from "../workspace.ts";
 import { allDescriptions, type Description } from "./descriptions.ts";
 import type { FilingOptions } from "./filing.ts";
@@ -17,6 +17,7 @@ import { paragraphsOf } from "./overlap.ts";
 
 export type Survey = {
   view: View;
+  privacy: PrivacyRules;
   /** The collections that may be written in, and their notes. */
   writable: Collection[];
   notes: Note[];
@@ -49,8 +50,7 @@ async function directionOf(workspace: Workspace, { text }: Incoming, signal?: Ab
 }
 
 /** Whether the settings make whatever is at this path private. */
-export function isPrivatePlace({ config }: Workspace, collection: string, path: string): boolean {
-  const { collections, paths } = privacyRules(config);
+export function isPrivatePlace({ collections, paths }: PrivacyRules, collection: string, path: string): boolean {
   const covers = (rule: string): boolean => {
     const pattern = rule
       .replace(/^\.?\/|\/$/g, "")
@@ -75,8 +75,9 @@ export async function survey(workspace: Workspace, incoming: Incoming, options: 
   const { includePrivate, signal } = options;
   const named = options.collection ?? config.settings["ingest.collection"];
   const view = await openView(workspace, { collections: named ? [named] : undefined, includePrivate, signal });
+  const privacy = await privacyOf(workspace);
   const isHidden = (collection: string, path: string): boolean =>
-    includePrivate === false && isPrivatePlace(workspace, collection, path);
+    includePrivate === false && isPrivatePlace(privacy, collection, path);
   const writable = view.collections.filter(({ kind, name }) => kind === "folder" && !isHidden(name, ""));
   if (writable.length === 0) {
     const message = named
@@ -97,10 +98,10 @@ export async function survey(workspace: Workspace, incoming: Incoming, options: 
   if (copy && !found.some(({ note }) => note.id === copy.id))
     found.unshift({ note: copy, text: incoming.text, words: 1, meaning: null, score: 1 });
   const alike = await stillStanding(workspace, view, found);
-  const open = await store.documents({ ...view.scope, hidePrivate: privacyRules(config) });
+  const open = await store.documents({ ...view.scope, hidePrivate: privacy });
   const descriptions = (await allDescriptions(data)).filter(
     ({ collection, folder }) => names.includes(collection) && !isHidden(collection, folder),
   );
   const folders = rankFolders(incoming, notes, alike, descriptions);
-  return { view, writable, notes, alike, open: new Set(open.map(({ id }) => id)), folders, descriptions };
+  return { view, privacy, writable, notes, alike, open: new Set(open.map(({ id }) => id)), folders, descriptions };
 }

@@ -9,6 +9,7 @@ import { buildDocument, type DocumentInput } from "./document.ts";
 import { sniffExtension } from "./extract/formats.ts";
 import { fetchUrl, nameOfUrl } from "./fetch.ts";
 import { locationOf } from "./location.ts";
+import { privateSources } from "./privacy.ts";
 import { readContent, readNamedFile } from "./read-file.ts";
 import { isNotable, skippedFiles } from "./skipped.ts";
 import { Unreadable } from "./unreadable.ts";
@@ -22,8 +23,8 @@ export type ReadOptions = {
   notify?: Workspace["notify"];
 };
 
-type Reader = ReadOptions & { config: Config; pattern?: RegExp };
-type Content = Pick<DocumentInput, "bytes" | "extension" | "charset"> & { modified?: number };
+type Reader = ReadOptions & { config: Config; pattern?: RegExp; isPrivate(location: string): boolean };
+type Content = Pick<DocumentInput, "bytes" | "extension" | "charset"> & { modified?: number; location?: string };
 
 /**
  * Each document's origin is `upload`, as there is nothing to check it against later. Its collection is the name of
@@ -34,7 +35,12 @@ export async function readSources(
   sources: (string | Uint8Array)[],
   options: ReadOptions = {},
 ): Promise<NewDocument[]> {
-  const reader: Reader = { ...options, config, pattern: compile(options.match) };
+  const reader: Reader = {
+    ...options,
+    config,
+    pattern: compile(options.match),
+    isPrivate: await privateSources(config),
+  };
   const found = new Map<string, NewDocument>();
   for (const source of new Set(sources)) {
     for (const document of await readSource(reader, source)) {
@@ -59,8 +65,13 @@ function compile(match: string | undefined): RegExp | undefined {
   }
 }
 
-function build({ config, signal }: Reader, collection: string, path: string, content: Content): Promise<NewDocument> {
-  return buildDocument(config, {
+async function build(
+  { config, signal, isPrivate }: Reader,
+  collection: string,
+  path: string,
+  { location, ...content }: Content,
+): Promise<NewDocument> {
+  const document = await buildDocument(config, {
     modified: Date.now(),
     ...content,
     collection,
@@ -69,6 +80,7 @@ function build({ config, signal }: Reader, collection: string, path: string, con
     stamp: "",
     signal,
   });
+  return location && isPrivate(location) ? { ...document, private: true } : document;
 }
 
 async function readSource(reader: Reader, source: string | Uint8Array): Promise<NewDocument[]> {
@@ -79,9 +91,18 @@ async function readSource(reader: Reader, source: string | Uint8Array): Promise<
   const collection = describeSource(config, source, { mask: pattern && ["*"] }, []);
   const root = collection.root!;
   if (isUrl(source))
-    return [await build(reader, new URL(root).hostname, nameOfUrl(root), await fetchUrl(config, root, { signal }))];
+    return [
+      await build(reader, new URL(root).hostname, nameOfUrl(root), {
+        ...(await fetchUrl(config, root, { signal })),
+        location: root,
+      }),
+    ];
   if (collection.kind === "file") {
-    const content = { bytes: await readNamedFile(config, source), modified: Bun.file(root).lastModified };
+    const content = {
+      bytes: await readNamedFile(config, source),
+      modified: Bun.file(root).lastModified,
+      location: root,
+    };
     return [await build(reader, basename(dirname(root)) || "root", basename(root), content)];
   }
   const isWanted = ({ path }: { path: string }): boolean => pattern?.test(path.normalize()) ?? true;
@@ -90,8 +111,9 @@ async function readSource(reader: Reader, source: string | Uint8Array): Promise<
   for (const { path } of files.filter(isWanted).sort((a, b) => (a.path < b.path ? -1 : 1))) {
     signal?.throwIfAborted();
     try {
+      const location = locationOf(collection, path)!;
       documents.push(
-        await build(reader, collection.name, path, readContent(locationOf(collection, path)!, config.settings)),
+        await build(reader, collection.name, path, { ...readContent(location, config.settings), location }),
       );
     } catch (error) {
       signal?.throwIfAborted();

@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import type { Collection } from "../collections.ts";
 import type { Config } from "../config.ts";
 import { BrainError, errorCode, errorMessage, usageError } from "../errors.ts";
+import { isOnDisk, sharedExclusions } from "./nesting.ts";
 import { splitGlobs } from "./walk/mask.ts";
 import { inside, realPath } from "./walk/rules.ts";
 
@@ -37,7 +38,7 @@ export function describeSource(config: Config, source: string, options: SourceOp
   const place = isUrl(source) ? urlPlace(source) : diskPlace(config, source);
   const mask = options.mask && splitGlobs(options.mask);
   const known = knownCollection(place, options.name, mask, all);
-  return {
+  const collection: Collection = {
     name: known?.name ?? (options.name === undefined ? freeName(place.names, all) : checkName(options.name)),
     kind: place.kind,
     root: place.root,
@@ -49,6 +50,8 @@ export function describeSource(config: Config, source: string, options: SourceOp
     followLinks: options.followLinks ?? known?.followLinks,
     ocr: options.ocr ?? known?.ocr,
   };
+  if (!known) collection.exclude = [...new Set([...sharedExclusions(collection, all), ...collection.exclude])];
+  return collection;
 }
 
 export function checkName(name: string): string {
@@ -59,7 +62,7 @@ export function checkName(name: string): string {
 
 /** Whether one collection's folder holds the other, so that adding one changes what the other has. */
 export function overlaps(a: Collection, b: Collection): boolean {
-  if (![a, b].every(({ kind }) => kind === "folder" || kind === "file")) return false;
+  if (![a, b].every(isOnDisk)) return false;
   return inside(realPath(a.root!), b.root!) !== undefined || inside(realPath(b.root!), a.root!) !== undefined;
 }
 

@@ -8,19 +8,42 @@ import { purgeServed } from "../history/served.ts";
 import { purgeExpansions } from "../search/expansion-cache.ts";
 import type { Workspace } from "../workspace.ts";
 import { indexLock } from "./lock.ts";
+import { isOnDisk, patternFor, placeIn, prefixAt } from "./nesting.ts";
 import { removeCollections } from "./sources.ts";
 import { deleteStored } from "./stored.ts";
 import { writeSummary } from "./summary.ts";
-import { realPath } from "./walk/rules.ts";
+import { inside, realPath } from "./walk/rules.ts";
 
 /** A note, or with a final slash a folder, and the indexed documents that it stands for. */
-export type ForgetTarget = { collection: string; path: string; documents: string[] };
+export type ForgetTarget = {
+  collection: string;
+  path: string;
+  documents: string[];
+  /** The collections inside the folder, which go with it. */
+  inner?: string[];
+};
 
 /** `answers` and `turns` count what went from the history and from saved chats. */
 export type ForgetResult = ForgetTarget & { answers: number; turns: number };
 
 /** `reference` is a path on disk, an address, `collection/path`, or an end of that which only one note has. */
 export async function findForgetTarget(workspace: Workspace, reference: string): Promise<ForgetTarget> {
+  const target = await findPlace(workspace, reference);
+  const inner = await collectionsUnder(workspace, target);
+  return inner.length > 0 ? { ...target, inner } : target;
+}
+
+async function collectionsUnder({ data }: Workspace, { collection, path }: Place): Promise<string[]> {
+  const all = await findCollections(data);
+  const owner = all.find(({ name }) => name === collection)!;
+  if (owner.kind !== "folder") return [];
+  const folder = realPath(resolve(owner.root!, path));
+  return all.flatMap((each) =>
+    each !== owner && isOnDisk(each) && inside(folder, each.root!) !== undefined ? each.name : [],
+  );
+}
+
+async function findPlace(workspace: Workspace, reference: string): Promise<ForgetTarget> {
   const all = await findCollections(workspace.data);
   const candidates = [...placesOnDisk(all, reference), ...placesByName(all, reference)];
   const targets = await Promise.all(candidates.map(({ collection, path }) => targetAt(workspace, collection, path)));
@@ -79,22 +102,47 @@ async function targetAt({ store }: Workspace, collection: string, written: strin
   return { collection, path: documents.length > 0 ? `${written}/` : written, documents };
 }
 
+/** Every name that a saved answer may know these notes by: they were an outer collection's until the inner was added. */
+async function namesOf(
+  { data, store }: Workspace,
+  { collection, path, documents, inner = [] }: ForgetTarget,
+): Promise<Place[]> {
+  const all = await findCollections(data);
+  const names: Place[][] = [];
+  for (const owner of await findCollections(data, [collection, ...inner])) {
+    const paths =
+      owner.name === collection ? [...documents, path] : (await store.states(owner.name)).map((each) => each.path);
+    for (const outer of all) {
+      const place = placeIn(outer, owner);
+      const prefix = outer.name === owner.name ? "" : place && prefixAt(owner, place);
+      if (prefix !== undefined) names.push(paths.map((each) => ({ collection: outer.name, path: prefix + each })));
+    }
+  }
+  return names.flat();
+}
+
 /** An upload or a record is deleted, and a collection of one file or address is removed. */
 export async function forget(workspace: Workspace, target: ForgetTarget, signal?: AbortSignal): Promise<ForgetResult> {
   const { config, data, store } = workspace;
   const { name, kind, root } = (await findCollections(data, [target.collection]))[0]!;
+  const notes = await namesOf(workspace, target);
   if (kind === "stored") for (const id of target.documents) await deleteStored(workspace, name, id);
   else if (kind !== "url")
     await excludeEverywhere(workspace, kind === "file" ? root! : resolve(root!, target.path), signal);
   if (kind === "file" || kind === "url") await removeCollections(workspace, [name], signal);
+  if (target.inner) await removeCollections(workspace, target.inner, signal);
   {
     await using _lock = await indexLock(workspace, signal);
     await writeSummary(store, name, null);
     await store.removeDocuments(name, [...target.documents, target.path]);
     await store.compact();
   }
-  await purgeCurated(data, name, [...target.documents, target.path]);
-  const notes = [...new Set([...target.documents, target.path])].map((path) => ({ collection: name, path }));
+  for (const [collection, named] of Map.groupBy(notes, (note) => note.collection))
+    await purgeCurated(
+      data,
+      collection,
+      named.map(({ path }) => path),
+    );
   const served = await purgeServed(data, notes);
   const { answers, turns } = await purgeNotes(workspace, notes);
   // Last, because in Postgres it rewrites the history too.
@@ -110,7 +158,7 @@ async function excludeEverywhere(workspace: Workspace, location: string, signal?
     ({ kind, root }) => kind === "folder" && root !== location,
   );
   for (const { collection, path } of placesOnDisk(folders, location)) {
-    const pattern = `/${path.replace(/[\\*?[\]]| $/g, "\\$&")}`;
+    const pattern = patternFor(path);
     await collectionShelf(workspace.data).update(
       collection,
       (each) => each && { ...each, exclude: [...new Set([...each.exclude, pattern])] },

@@ -1,6 +1,7 @@
 import type { Survey } from "../../indexing/survey.ts";
 import { defineCommand } from "../command.ts";
 import { describeSkipped, shownPath } from "../indexing-report.ts";
+import { SEARCH_FLAGS } from "../query-flags.ts";
 import { style } from "../text.ts";
 
 export default defineCommand({
@@ -8,7 +9,7 @@ export default defineCommand({
   summary: "List the indexed files, or those left out",
   usage: ["[COLLECTION…]"],
   flags: {
-    collection: { type: "strings", short: "c", value: "NAME", about: "Only this collection." },
+    collection: SEARCH_FLAGS.collection,
     skipped: { type: "boolean", about: "List what is left out and why, and what has changed since it was indexed." },
   },
   examples: ["brain files -c notes", "brain files --skipped"],

@@ -19,7 +19,8 @@ export default defineCommand({
     const { findForgetTarget, forget } = await import("../../indexing/forget.ts");
     const workspace = await context.workspace();
     const target = await findForgetTarget(workspace, reference);
-    const what = `${shownPath(target.collection, target.path)} (${counted(target.documents.length, "indexed file")})`;
+    const inner = (target.inner ?? []).map((name) => `, and the collection "${shownPath(name)}"`).join("");
+    const what = `${shownPath(target.collection, target.path)} (${counted(target.documents.length, "indexed file")}${inner})`;
     if (!flags.yes) {
       const effect = `${what}, and delete every saved answer and chat turn that drew on it`;
       if (!context.interactive) throw usageError(`This would forget ${effect}.`, "run it again with --yes");

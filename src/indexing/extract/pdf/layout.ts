@@ -20,7 +20,7 @@ const DEEPEST_SPLIT = 6;
 /** In lines. */
 const LONGEST_CELL = 12;
 
-export function onOneLine(a: Fragment, b: Fragment): boolean {
+function onOneLine(a: Fragment, b: Fragment): boolean {
   return Math.abs(a.y - b.y) < 0.6 * Math.max(a.size, b.size);
 }
 
