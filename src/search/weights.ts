@@ -41,5 +41,5 @@ export const WEIGHTS = {
   /** The reranker's share of the final score. */
   rerank: 0.5,
   /** A passage this many logits under the best one gets nothing from the reranker. */
-  rerankRange: 12,
+  rerankRange: 7,
 };
