@@ -2,11 +2,12 @@ import { describe, expect, test } from "bun:test";
 import { copyFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { openEmbedder } from "../../src/models/embedder.ts";
-import { inOrder } from "../support/embedding-service.ts";
+import { fileLock } from "../../src/store/sqlite/lock.ts";
+import { embeddingService, inOrder } from "../support/embedding-service.ts";
 import { childrenOf, eventually, isRunning, LLAMA_SERVER, MINILM, modelBox } from "../support/models.ts";
 import { seeded } from "../support/random.ts";
 import { BINARY, sandbox } from "../support/sandbox.ts";
-import { type Box, damage, madeUpNotes, must, seen, servedBox, unembedded } from "./support.ts";
+import { type Box, damage, indexFile, madeUpNotes, must, seen, servedBox, unembedded } from "./support.ts";
 
 const hostOf = (box: Box) => box.json(["host", "status"]);
 const never = () => new Promise<never>(() => {});
@@ -54,20 +55,26 @@ describe("background embedding", () => {
     expect(await seen(box, "--retrieval", "keyword")).toEqual(await cleanBuild(box, "--retrieval", "keyword"));
   });
 
-  /** The host's worker is at work, and gets no answer. */
+  /** The host's worker holds the lock, and gets no answer. */
   async function withStalledWorker() {
     const box = servedBox(madeUpNotes(40, 1));
     void stallAfter(box, 0);
     await must(box, "add", "notes", "--background");
     const { pid } = await hostOf(box);
     const worker = await eventually(() => childrenOf(pid).find(({ nice }) => nice >= 10));
-    await stallAfter(box, 0);
-    box.service.answers.length = 0;
+    const tryLock = fileLock(`${indexFile(box)}.embed.lock`);
+    await eventually(() => {
+      const release = tryLock();
+      release?.();
+      return !release;
+    });
     return { ...box, worker: worker.pid };
   }
 
   test("goes on when its worker is killed", async () => {
     await using box = await withStalledWorker();
+    process.kill(box.worker, "SIGSTOP");
+    box.service.answers.length = 0;
     await kill(box.worker);
     await eventually(() => unembedded(box) === 0);
     expect(await damage(box)).toEqual([]);
@@ -77,12 +84,15 @@ describe("background embedding", () => {
     await using box = await withStalledWorker();
     await must(box, "host", "stop");
     expect(unembedded(box)).toBe(40);
+    box.service.answers.length = 0;
     await must(box, "search", "tea", "--retrieval", "keyword");
     await eventually(() => unembedded(box) === 0);
   });
 
   test("gives way to a foreground index, and then ends", async () => {
     await using box = await withStalledWorker();
+    using working = embeddingService();
+    box.configure(working);
     expect(await box.json(["index"])).toMatchObject({ embedding: "done", embedded: 40 });
     await eventually(async () => (await hostOf(box)).embedding.length === 0);
   });

@@ -21,8 +21,8 @@ export function madeUpNotes(count: number, seed: number, words = 12) {
 export function servedBox(files: Record<string, string>, env: Record<string, string> = {}) {
   const service = embeddingService();
   const box = sandbox(files, { BRAIN_EMBEDDER: "lab:first", BRAIN_EMBEDDING_BATCH: "4", ...env });
-  const configure = () =>
-    writeFiles(box.home, { "config.toml": `[providers.lab]\nbase_url = "${service.base_url}"\n` });
+  const configure = ({ base_url } = service) =>
+    writeFiles(box.home, { "config.toml": `[providers.lab]\nbase_url = "${base_url}"\n` });
   configure();
   return {
     ...box,
