@@ -4,6 +4,7 @@ import { usageError } from "../errors.ts";
 import type { Provider } from "../providers/provider.ts";
 import type { AskOptions } from "../requests.ts";
 import type { Found } from "../search/hits.ts";
+import { describePeriod } from "../search/periods.ts";
 import { checkRequest, hitsOf, prepareGround, type Retrieved } from "../search/search.ts";
 import { estimateTokens } from "../text/tokens.ts";
 import type { AskResult, Hit, Mode } from "../types.ts";
@@ -117,8 +118,10 @@ export async function prepareEvidence(
   if (found.length === 0) return { ...base, evidence: "none" };
   const { period } = retrieved.plan;
   if (period && retrieved.evidence.broad && matching?.size === 0) {
-    const days = period.since === period.until ? period.since : `${period.since} to ${period.until}`;
-    workspace.notify({ type: "warning", message: `No note is dated ${days}, so notes of other days are used.` });
+    workspace.notify({
+      type: "warning",
+      message: `No note is dated ${describePeriod(period)}, so notes of other days are used.`,
+    });
   }
   if (readers.narrower) found = await narrowed(readers.narrower, question, found, signal);
   const { budget, ...limits } = await room(workspace, question, options, readers.writers);

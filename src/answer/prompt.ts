@@ -1,5 +1,6 @@
 /** What the model is told. The system text never changes within a conversation, so that it can be cached. */
 import type { Prompt } from "../providers/provider.ts";
+import { describePeriod } from "../search/periods.ts";
 import type { Settings } from "../settings/all.ts";
 import { dayOf } from "../text/days.ts";
 import type { Hit, Mode } from "../types.ts";
@@ -55,9 +56,7 @@ function remarks({ evidence, basedOn, retrieved, collections, shown }: Prepared)
   return [
     `Today is ${dayOf(Date.now())}.`,
     ...used.map(({ name, context }) => `The collection "${name}" is described as: ${quoted(context)}`),
-    period
-      ? `The question seems to be about ${period.since} to ${period.until}. Say so if no source is from then.`
-      : "",
+    period ? `The question seems to be about ${describePeriod(period)}. Say so if no source is from then.` : "",
     evidence === "strong" ? "" : "These sources match the question only loosely. Say plainly if they do not answer it.",
     basedOn
       ? `Only ${basedOn.notes} of ${basedOn.of} matching notes fit here. Say that any list or count is based on those.`

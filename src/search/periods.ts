@@ -179,6 +179,10 @@ const HINT = new RegExp(
   `\\b(?:${YEAR}|${UNIT}|${MONTH}|${NAMED_DAYS.join("|")}|${WEEKDAY}|${WEEKEND}|last|quarter)(?:[dt][ae])?\\b`,
 );
 
+export function describePeriod({ since, until }: Period): string {
+  return since === until ? since : `${since} to ${until}`;
+}
+
 /** The part of a scope that lies within a period. */
 export function during(scope: Scope, { since, until }: Period): Scope {
   return { ...scope, since: [since, scope.since ?? since].sort()[1], until: [until, scope.until ?? until].sort()[0] };

@@ -9,7 +9,8 @@ import { findPeriod } from "./periods.ts";
 
 function bound(name: "since" | "until", value: string | undefined): string | undefined {
   if (value === undefined) return undefined;
-  const period = findPeriod(/^\d{4}$/.test(value) ? `in ${value}` : value) ?? findPeriod(`in ${value}`);
+  const period =
+    findPeriod(/^\d{4}$/.test(value) ? `in ${value}` : value) ?? findPeriod(`in ${value}`) ?? findPeriod(`on ${value}`);
   if (period && !(/^\d{4}-/.test(value) && !period.since.startsWith(value))) return period[name];
   throw usageError(`${name} must be a date such as 2024, 2024-03, 2024-03-15 or "last week", not "${value}".`);
 }
@@ -39,5 +40,7 @@ export async function resolveScope(
     until: bound("until", filters.until),
     hidePrivate: filters.includePrivate === false ? privacyRules(config) : undefined,
   };
+  if (scope.since && scope.until && scope.since > scope.until)
+    throw usageError(`since (${scope.since}) is later than until (${scope.until}).`);
   return { scope, collections };
 }

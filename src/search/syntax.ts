@@ -6,23 +6,29 @@ export type Clause =
   | { type: "not"; clause: Clause };
 
 const PIECE = /\s*(?:(-)?(?:([A-Za-z][\w-]*):(?=[^\s/]))?(?:["“„]([^"“”]*)["”“]|(\()|([^\s()"“”„]+))|(\))|\S)/gy;
+/** "Do NOT delete" and "NOT NULL" are said, not meant as an operator. */
+const SPOKEN_NOT =
+  /(?<=\b(?:do|does|did|is|are|was|were|should|must|can|could|will|why|to|if|i|we|you) )not\b|\bnot(?= (?:null|found|exists|in)\b)/gi;
 const MAX_DEPTH = 16;
 
-type Piece = Clause | "AND" | "OR" | "NOT" | "(" | ")";
+type Piece = Clause | "AND" | "OR" | "NOT" | { type: "open"; field?: string } | ")";
 
 function pieces(query: string): Piece[] {
-  return [...query.matchAll(PIECE)].flatMap(([whole, minus, field, phrase, open, word, close], at): Piece[] => {
-    if (close) return [")"];
-    // A minus inside a word, or before a number or a second minus, is no operator.
-    const negated = minus && (at === 0 || /^\s/.test(whole)) && !/^[\d-]/.test(word ?? "");
-    const sign: Piece[] = negated ? ["NOT"] : [];
-    if (open) return [...sign, "("];
-    if (phrase !== undefined) return [...sign, { type: "words", text: phrase, quoted: true, field }];
-    if (word === undefined) return [];
-    if (!minus && !field && (word === "AND" || word === "OR" || word === "NOT")) return [word];
-    const prefix = /^[^*]{2,}\*$/.test(word);
-    return [...sign, { type: "words", text: prefix ? word.slice(0, -1) : word, prefix, field }];
-  });
+  const text = query.includes("NOT") ? query.replace(SPOKEN_NOT, "not") : query;
+  return [...text.trimEnd().matchAll(PIECE)].flatMap(
+    ([whole, minus, field, phrase, open, word, close], at): Piece[] => {
+      if (close) return [")"];
+      // A minus inside a word, or before a number, a second minus or one letter (a command's flag), is no operator.
+      const negated = minus && (at === 0 || /^\s/.test(whole)) && !/^[\d-]|^[a-z]$/i.test(word ?? "");
+      const sign: Piece[] = negated ? ["NOT"] : [];
+      if (open) return [...sign, { type: "open", field }];
+      if (phrase !== undefined) return [...sign, { type: "words", text: phrase, quoted: true, field }];
+      if (word === undefined) return [];
+      if (!minus && !field && (word === "AND" || word === "OR" || word === "NOT")) return [word];
+      const prefix = /^[^*]{2,}\*$/.test(word);
+      return [...sign, { type: "words", text: prefix ? word.slice(0, -1) : word, prefix, field }];
+    },
+  );
 }
 
 /** The query's clauses, in order. `AND` binds tighter than `OR`, and both tighter than a space. */
@@ -33,9 +39,14 @@ export function parseQuery(query: string): Clause[] {
     const piece = rest.at(-1);
     if (piece === undefined || piece === ")") return null;
     rest.pop();
-    if (typeof piece === "object") return piece;
+    if (typeof piece === "object" && piece.type !== "open") return piece;
     if (depth > MAX_DEPTH || piece === "AND" || piece === "OR") return null;
-    if (piece === "(") return { type: "brackets", of: sequence(depth + 1) };
+    if (piece !== "NOT") {
+      const of = sequence(depth + 1);
+      if (!piece.field) return { type: "brackets", of };
+      for (const words of wantedWords(of)) words.field ??= piece.field;
+      return { type: "any", of };
+    }
     const clause = atom(depth + 1);
     return clause && { type: "not", clause };
   };
