@@ -88,6 +88,8 @@ function score(quotes: Quote[], plan: Plan, relevance: number): void {
     const fit =
       (own[at]! + carried + (0.5 * inHeading) / total + 0.05 / (1 + at)) * (shape && !shape.test(quote.text) ? 0.7 : 1);
     quote.score = fit * relevance ** 2 * (quote.text.endsWith("?") ? 0.3 : 1) * (wordCount(quote.text) < 4 ? 0.6 : 1);
+    // An open task is not what was done in a period.
+    if (plan.period && quote.text.startsWith("☐")) quote.score /= 2;
   }
 }
 
@@ -147,6 +149,14 @@ function lineOf(quote: Quote): string {
   return quote.kind === "code" ? `${fence}\n${quote.text}\n${fence}\n${citation}` : `“${quote.text}” ${citation}`;
 }
 
+/** `chosen` is best first. The best stays first, unless another leads up to it; the rest follow as their notes have them. */
+function inReadingOrder(chosen: Quote[], broad: boolean): Quote[] {
+  const note = (quote: Quote): number => chosen.findIndex(({ from }) => from.passage.documentId === quote.from.passage.documentId);
+  const sorted = chosen.toSorted((a, b) => note(a) - note(b) || a.from.passage.id - b.from.passage.id || a.start - b.start);
+  const before = sorted[sorted.indexOf(chosen[0]!) - 1];
+  return broad || !before || /[?:]$/.test(before.text) ? sorted : [...new Set([chosen[0]!, ...sorted])];
+}
+
 /** Each quotation with the passage that it is from, best first. */
 export function extract(found: Found[], retrieved: Retrieved): { line: string; quote: string; from: Found }[] {
   const { plan } = retrieved;
@@ -161,9 +171,5 @@ export function extract(found: Found[], retrieved: Retrieved): { line: string; q
     chosen.push(quote);
     left = room - wordCount(quote.text);
   }
-  const order = (quote: Quote): number =>
-    chosen.findIndex(({ from }) => from.passage.documentId === quote.from.passage.documentId);
-  return chosen
-    .toSorted((a, b) => order(a) - order(b) || a.from.passage.id - b.from.passage.id || a.start - b.start)
-    .map((quote) => ({ line: lineOf(quote), quote: quote.text, from: quote.from }));
+  return inReadingOrder(chosen, retrieved.evidence.broad).map((quote) => ({ line: lineOf(quote), quote: quote.text, from: quote.from }));
 }

@@ -20,7 +20,8 @@ const WORDS = `summarise summarize summary overview recap review digest brief ou
   spot surprise random bring across based free plenty teammate someone anyone everyone useful relevant favourite favorite
   achieve accomplish win struggle challenge habit routine mood grateful proud regret mistake urgent behind long two three five few
   ozetle ozet odaklan oncelik notlarim notlar onemli yapmaliyim yaptim zusammenfassen zusammenfassung fasse zusammen notizen
-  gemacht resume resumen resumir notas hice riassumi riassunto fatto resumo fiz fait`;
+  gemacht resume resumen resumir notas hice riassumi riassunto fatto resumo fiz fait passiert geschehen getan hoch paso ocurrio passe successo accaduto
+  aconteceu`;
 
 const TURKISH = /^(?:ozet|odakl|oncelik|notlar|yapma|yapt)/;
 let stems: Set<string> | undefined;

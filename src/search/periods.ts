@@ -188,11 +188,7 @@ export function during(scope: Scope, { since, until }: Period): Scope {
   return { ...scope, since: [since, scope.since ?? since].sort()[1], until: [until, scope.until ?? until].sort()[0] };
 }
 
-export function findPeriod(query: string, now: Date = new Date()): Period | null {
-  let text = fold(query).replace(/[^a-z0-9]+/g, " ");
-  // The German for "here" is the French for "yesterday".
-  if (/\b(?:ich|ist|wir|wie|wo|und|nicht|der|die|das)\b/.test(text)) text = text.replace(/\bhier\b/g, "");
-  if (!HINT.test(text)) return null;
+function firstPeriod(text: string, now: Date): Period | null {
   for (const [pattern, relative, read] of RULES) {
     const found = new RegExp(`\\b(?:(?:${SINCE}) )?(?:${pattern})\\b`).exec(text);
     // In "from 11 to 15 August 2023" every date is of that year.
@@ -203,4 +199,29 @@ export function findPeriod(query: string, now: Date = new Date()): Period | null
     return { since: dayOf(dates[0]), until: dayOf(until), words: found[0], relative };
   }
   return null;
+}
+
+/** "Between 16 and 22 December", "from March to May": one end may leave out the month. */
+function range(text: string, now: Date): Period | null {
+  const end = `(?:(?:\\d\\d?(?:st|nd|rd|th)?|${YEAR}|${MONTH}|${WEEKDAY})\\b ?){1,3}`;
+  const found = new RegExp(`\\b(?:between|from) (${end})(?:and|to|until) (${end})`).exec(text);
+  if (!found) return null;
+  const [words, first, last] = found;
+  const month = new RegExp(`\\b(?:${MONTH})\\b`).exec(words)?.[0];
+  const year = new RegExp(YEAR).exec(last!)?.[0];
+  const read = (named: string, asOf: Date): Period | null => {
+    const whole = named.replace(/^\d\d?(?:st|nd|rd|th)?\b(?! ?[a-z])/, (day) => `${day} ${month}`);
+    return firstPeriod(`in ${whole}`, asOf) ?? firstPeriod(`on ${whole}`, asOf);
+  };
+  const to = read(last!, year ? new Date(Number(year), 11, 31) : now);
+  const from = to && read(first!, new Date(`${to.until}T12:00`));
+  return from && from.since <= to.until ? { ...to, since: from.since, words: words.trim() } : null;
+}
+
+export function findPeriod(query: string, now: Date = new Date()): Period | null {
+  let text = fold(query).replace(/[^a-z0-9]+/g, " ");
+  // The German for "here" is the French for "yesterday".
+  if (/\b(?:ich|ist|wir|wie|wo|und|nicht|der|die|das)\b/.test(text)) text = text.replace(/\bhier\b/g, "");
+  if (!HINT.test(text)) return null;
+  return (/\b(?:between|from) /.test(text) ? range(text, now) : null) ?? firstPeriod(text, now);
 }

@@ -19,13 +19,18 @@ function kindOf(word: string, extra: boolean): QueryWord["kind"] {
   return word.length === 1 ? "character" : "pair";
 }
 
+/** French joins the small words of a question ("qu'est-ce que j'ai…"), which would then pass for a compound. */
+function withoutInversions(text: string): string {
+  return text.replace(/-(?:t-)?(?=(?:ce|ils?|elles?|je|nous|vous)(?:[ ?]|$))/g, " ").replace(/\bj['’]ai\b/gi, "je");
+}
+
 /** `languages` are those of the notes, commonest first: a query too short to show its own is taken to be in theirs. */
 export function wordsOf(text: string, languages: Language[]): Wording {
-  const tokens = runs(text).map((typed) => ({ typed, ...tokenize(typed) }));
+  const tokens = runs(withoutInversions(text)).map((typed) => ({ typed, ...tokenize(typed) }));
   const votes = tokens.map((token) => votesOf(token.typed, token));
   const among = electLanguage(votes, [...new Set<Language>([...languages, "en", "other"])]);
   const anywhere = electLanguage(votes);
-  const { language } = anywhere.votes > among.votes + 1 ? anywhere : among;
+  const { language } = anywhere.votes > Math.max(1, among.votes) ? anywhere : among;
   const shouting = text === text.toUpperCase() && tokens.length > 2;
   const words = tokens.flatMap(({ typed, words, extras }) =>
     [...words, ...extras].map((folded, at) => {

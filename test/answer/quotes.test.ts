@@ -78,3 +78,25 @@ test.each([
   ["Who approved that?", true],
   ["And the budget?", true],
 ])("whether %p is a follow-up: %p", (question, follows) => expect(isFollowUp(question)).toBe(follows));
+
+test("the best quotation comes first", async () => {
+  const note = "An access token lasts 15 minutes. A refresh token lasts 30 days.";
+  await using brain = await library({ ...OTHER_NOTES, "tokens.md": note });
+  expect((await brain.ask("How long does a refresh token last?")).answer).toStartWith("“A refresh token");
+});
+
+test("what happened yesterday may be asked in seven languages", async () => {
+  await using brain = await library(FILES);
+  for (const question of [
+    "What happened yesterday?",
+    "Dün ne oldu?",
+    "Was ist gestern passiert?",
+    "¿Qué pasó ayer?",
+    "Que s'est-il passé hier ?",
+    "Qu'est-ce que j'ai fait hier ?",
+    "Cosa è successo ieri?",
+    "O que aconteceu ontem?",
+  ]) {
+    expect([question, (await brain.ask(question)).answer]).toEqual([question, expect.stringContaining("shed door")]);
+  }
+});
