@@ -151,8 +151,11 @@ function lineOf(quote: Quote): string {
 
 /** `chosen` is best first. The best stays first, unless another leads up to it; the rest follow as their notes have them. */
 function inReadingOrder(chosen: Quote[], broad: boolean): Quote[] {
-  const note = (quote: Quote): number => chosen.findIndex(({ from }) => from.passage.documentId === quote.from.passage.documentId);
-  const sorted = chosen.toSorted((a, b) => note(a) - note(b) || a.from.passage.id - b.from.passage.id || a.start - b.start);
+  const note = (quote: Quote): number =>
+    chosen.findIndex(({ from }) => from.passage.documentId === quote.from.passage.documentId);
+  const sorted = chosen.toSorted(
+    (a, b) => note(a) - note(b) || a.from.passage.id - b.from.passage.id || a.start - b.start,
+  );
   const before = sorted[sorted.indexOf(chosen[0]!) - 1];
   return broad || !before || /[?:]$/.test(before.text) ? sorted : [...new Set([chosen[0]!, ...sorted])];
 }
@@ -171,5 +174,9 @@ export function extract(found: Found[], retrieved: Retrieved): { line: string; q
     chosen.push(quote);
     left = room - wordCount(quote.text);
   }
-  return inReadingOrder(chosen, retrieved.evidence.broad).map((quote) => ({ line: lineOf(quote), quote: quote.text, from: quote.from }));
+  return inReadingOrder(chosen, retrieved.evidence.broad).map((quote) => ({
+    line: lineOf(quote),
+    quote: quote.text,
+    from: quote.from,
+  }));
 }

@@ -21,7 +21,7 @@ const WORDS = `summarise summarize summary overview recap review digest brief ou
   achieve accomplish win struggle challenge habit routine mood grateful proud regret mistake urgent behind long two three five few
   ozetle ozet odaklan oncelik notlarim notlar onemli yapmaliyim yaptim zusammenfassen zusammenfassung fasse zusammen notizen
   gemacht resume resumen resumir notas hice riassumi riassunto fatto resumo fiz fait passiert geschehen getan hoch paso ocurrio passe successo accaduto
-  aconteceu`;
+  aconteceu que`;
 
 const TURKISH = /^(?:ozet|odakl|oncelik|notlar|yapma|yapt)/;
 let stems: Set<string> | undefined;
