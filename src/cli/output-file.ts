@@ -1,7 +1,8 @@
 /** Files that `--output` and `--save` write. */
-import { accessSync, constants, statSync, writeFileSync } from "node:fs";
+import { accessSync, constants, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, extname, resolve } from "node:path";
 import { BrainError } from "../errors.ts";
+import { isGenerated } from "../indexing/generated.ts";
 import type { CommandContext } from "./command.ts";
 
 /** Fails before any slow or paid work is done, when its result could not be kept. */
@@ -16,6 +17,12 @@ export function checkWritable(path: string): void {
     accessSync(existing ? path : folder, constants.W_OK);
   } catch (cause) {
     throw new BrainError("access-denied", { message: `${path} cannot be written.`, fix: "name another file", cause });
+  }
+  // A slip of the keyboard must not put an answer in a note's place.
+  const mayBeNote = existing?.isFile() && existing.size > 0 && /\.(?:md|markdown)$/i.test(path);
+  if (mayBeNote && !isGenerated(readFileSync(path, "utf8"))) {
+    const message = `${path} is there already, and brain did not write it.`;
+    throw new BrainError("bad-output", { message, fix: "name another file, or delete this one first" });
   }
 }
 

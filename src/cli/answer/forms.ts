@@ -29,7 +29,7 @@ function asMarkdown(result: AskResult, excerpts: boolean): string {
 export function answerForms(result: AskResult, excerpts: boolean): Forms {
   const under = (): string => footer(result, { width: UNLIMITED, link: NO_LINK, excerpts });
   return {
-    text: () => [plain(result.question), answerText(result), under()].join("\n\n"),
+    text: () => [GENERATED_MARK, plain(result.question), answerText(result), under()].join("\n\n"),
     md: () => asMarkdown(result, excerpts),
     json: () => toJson(result, 2),
   };

@@ -1,5 +1,6 @@
 import { BrainError, usageError } from "../../errors.ts";
 import type { Conversation } from "../../history/archive.ts";
+import { marked } from "../../indexing/generated.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { CONVERSATION_FLAGS } from "../query-flags.ts";
 import { toJson } from "../text.ts";
@@ -49,7 +50,7 @@ export default defineCommand({
     if (dryRun) {
       const preview = await talk.preview(question, signal);
       report(preview, renderPreview);
-      const forms = { text: (): string => renderPreview(preview), json: (): string => toJson(preview, 2) };
+      const forms = { text: (): string => marked(renderPreview(preview)), json: (): string => toJson(preview, 2) };
       return output === undefined ? undefined : writeOutput(output, forms, notify);
     }
     const result = await talk.ask(question, signal);

@@ -75,7 +75,9 @@ export default defineCommand({
     const listed = (): string => render(result, textWidth(context.config), link) || "Nothing found.";
     const chosen = flags.format && forms?.[flags.format];
     context.report(result, chosen ?? listed);
-    const text = chosen ?? ((): string => render(result, Number.POSITIVE_INFINITY, NO_LINK));
-    file?.writeOutput(flags.output!, { ...forms, text, json: () => toJson(result, 2) }, context.notify);
+    if (!file) return;
+    const { marked } = await import("../../indexing/generated.ts");
+    const text = chosen ?? ((): string => marked(render(result, Number.POSITIVE_INFINITY, NO_LINK)));
+    file.writeOutput(flags.output!, { ...forms, text, json: () => toJson(result, 2) }, context.notify);
   },
 });
