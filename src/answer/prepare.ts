@@ -5,7 +5,7 @@ import type { Provider } from "../providers/provider.ts";
 import type { AskOptions } from "../requests.ts";
 import type { Found } from "../search/hits.ts";
 import { describePeriod } from "../search/periods.ts";
-import { checkRequest, hitsOf, prepareGround, type Retrieved } from "../search/search.ts";
+import { checkRequest, type Ground, hitsOf, prepareGround, type Retrieved } from "../search/search.ts";
 import { estimateTokens } from "../text/tokens.ts";
 import type { AskResult, Hit, Mode } from "../types.ts";
 import type { Workspace } from "../workspace.ts";
@@ -68,6 +68,14 @@ async function narrowed(provider: Provider, question: string, found: Found[], si
   return kept.flatMap((hit) => found.find((each) => each.hit.id === hit.id) ?? []);
 }
 
+/** Else "not found", or an answer from part of the given files, would seem to speak for the private notes too. */
+async function remarkOnWithheld({ store, notify }: Workspace, { scope }: Ground): Promise<void> {
+  const [open, all] = [await store.counts(scope), await store.counts({ ...scope, hidePrivate: undefined })];
+  if (open.files === all.files) return;
+  const message = "Private notes were left out, since the model is remote.";
+  notify({ type: "info", message, fix: "pass --include-private to send them" });
+}
+
 export async function prepareEvidence(
   workspace: Workspace,
   question: string,
@@ -83,6 +91,8 @@ export async function prepareEvidence(
   const count = options.limit ?? settings["answer.passages"];
   const all = options.limit === undefined && wantsAll(question);
   const { retrieved, evidence } = await gate(workspace, question, ground, options, all ? DEPTH_FOR_ALL : count);
+  if (leaves && options.includePrivate === undefined && (workspace.adhoc || evidence === "none"))
+    await remarkOnWithheld(workspace, ground);
   const base = {
     question,
     mode,

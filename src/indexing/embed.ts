@@ -113,7 +113,7 @@ async function planJob(workspace: Workspace, options: EmbedOptions): Promise<Job
   const embedder = options.open?.(id) ?? openEmbedder(workspace, id, { download });
   return {
     embedder,
-    hidden: embedder.remote ? privacyRules(workspace.config) : undefined,
+    hidden: embedder.remote ? await privacyRules(workspace) : undefined,
     collections: collections.filter((each) => each.embed).map((each) => each.name),
     replacing,
   };

@@ -50,7 +50,7 @@ export async function rerank(
   let top = ranked.slice(0, config.settings["rerank.passages"]);
   if (reranker.remote) {
     const ids = top.map(({ document }) => document.id);
-    const open = await store.documentsById(ids, { hidePrivate: privacyRules(config) });
+    const open = await store.documentsById(ids, { hidePrivate: await privacyRules(workspace) });
     top = top.filter(({ document }) => open.some(({ id }) => id === document.id));
   }
   const inputs = await inputsOf(store, top);

@@ -1,6 +1,5 @@
 /** A caller's filters as a `Scope` for the store. */
 import { type Collection, findCollections } from "../collections.ts";
-import type { Config } from "../config.ts";
 import { usageError } from "../errors.ts";
 import type { Filters } from "../requests.ts";
 import type { Scope } from "../store/store.ts";
@@ -15,12 +14,9 @@ function bound(name: "since" | "until", value: string | undefined): string | und
   throw usageError(`${name} must be a date such as 2024, 2024-03, 2024-03-15 or "last week", not "${value}".`);
 }
 
-export function privacyRules({ settings }: Config): NonNullable<Scope["hidePrivate"]> {
-  return {
-    tags: settings["private.tags"],
-    paths: settings["private.paths"],
-    collections: settings["private.collections"],
-  };
+/** Loaded on demand: a search on the command line hides nothing. */
+export async function privacyRules(workspace: Pick<Workspace, "data" | "config">): Promise<Scope["hidePrivate"]> {
+  return (await import("../indexing/privacy.ts")).privacyOf(workspace);
 }
 
 /** Private notes are in scope unless `includePrivate` is false. */
@@ -38,7 +34,7 @@ export async function resolveScope(
     where: filters.where,
     since: bound("since", filters.since),
     until: bound("until", filters.until),
-    hidePrivate: filters.includePrivate === false ? privacyRules(config) : undefined,
+    hidePrivate: filters.includePrivate === false ? await privacyRules({ data, config }) : undefined,
   };
   if (scope.since && scope.until && scope.since > scope.until)
     throw usageError(`since (${scope.since}) is later than until (${scope.until}).`);

@@ -42,7 +42,9 @@ export async function workOff(
   const { embedder, collections } = backlog;
   // Private passages are never sent to a remote embedder, so they are not waiting for one.
   const isRemote = embedder !== null && openEmbedder(workspace, embedder).remote;
-  let count = isRemote ? await store.countUnembedded(embedder, collections, privacyRules(config)) : backlog.count;
+  let count = isRemote
+    ? await store.countUnembedded(embedder, collections, await privacyRules(workspace))
+    : backlog.count;
   if (count > 0 && embedder && retrieval !== "keyword")
     count = await embedSome(workspace, { ...backlog, count }, signal);
   if (count > 0) await resumeEmbedding(config, signal);

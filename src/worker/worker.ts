@@ -71,7 +71,7 @@ async function nextJob(shift: Shift): Promise<{ job: Job; embedder: Embedder } |
   const { embedder, isInUse } = await admittedEmbedder(workspace);
   worker.embedder = embedder.id;
   const collections = (await findCollections(data)).flatMap(({ name, embed }) => (embed ? name : []));
-  const scope = { collections, hidePrivate: embedder.remote ? privacyRules(config) : undefined };
+  const scope = { collections, hidePrivate: embedder.remote ? await privacyRules(workspace) : undefined };
   if (!isInUse && (await store.countUnembedded(null, collections, scope.hidePrivate)) > 0) {
     await adoptEmbedder(workspace, embedder, signal);
     await pause(IDLE_MS, signal);

@@ -202,3 +202,13 @@ test("compare gives each model the same sources, and keeps the rest when one fai
   ]);
   expect(await box.json(args)).toMatchObject({ results: { length: 6 }, error: { code: "comparison-incomplete" } });
 });
+
+test.each([[[]], [["--from", "notes/safe.md"]]])(
+  "a refusal says that private notes were left out: %j",
+  async (from) => {
+    using mock = mockProvider(ANSWER);
+    await using box = await indexed({ ...NOTES, "safe.md": "---\nprivate: true\n---\nThe safe's code is 4711.\n" });
+    const { stderr } = await box.run(["ask", "what is the safe's code?", ...from], { env: mock.env.anthropic });
+    expect([stderr.includes("--include-private"), mock.requests.length]).toEqual([true, 0]);
+  },
+);

@@ -78,6 +78,16 @@ describe.each([
 ])("with %s = %s", (key, value) => {
   const FILE = "notes/life/health/results.md";
 
+  test.each(["notes/life/health", FILE])("adding %s lays nothing open", async (inner) => {
+    using mock = mockProvider("An answer.");
+    await using box = sandbox({ ...NOTES, "../other/a.md": "The clinic gives a diagnosis." }, mock.env.anthropic);
+    for (const path of ["notes", inner, "other"]) await box.run(add(path));
+    await box.run(["config", "set", key, value]);
+    await box.run(["ask", QUESTION]);
+    await box.run(["ask", QUESTION, "--include-private"]);
+    expect(mock.requests.map(({ text }) => text.includes("zygomyc"))).toEqual([false, true]);
+  });
+
   test("a file that is named by its path reaches no remote model", async () => {
     using mock = mockProvider("An answer.");
     await using box = sandbox({ ...NOTES, "../other/a.md": "The clinic is far." }, mock.env.anthropic);

@@ -61,7 +61,10 @@ export function openDatabase(path: string, migrations: Migrations, synchronous: 
 /** Rewrites the file and empties its log, so that neither holds deleted rows. */
 export function vacuum(db: Database): void {
   db.run("VACUUM");
-  db.run("PRAGMA wal_checkpoint(TRUNCATE)");
+  if (db.query<{ busy: number }, []>("PRAGMA wal_checkpoint(TRUNCATE)").get()?.busy) {
+    const message = `Another program is reading ${db.filename}, so removed text may remain in its log.`;
+    throw new BrainError("index-busy", { message, fix: "close that program, then run brain index --compact" });
+  }
 }
 
 export function readMeta<T>(db: Database, key: string): T | null {
