@@ -4,14 +4,21 @@ import { percentile } from "../../src/eval/metrics.ts";
 export type Env = Record<string, string | undefined>;
 export type Timing = { ms: number; megabytes: number };
 
+const HAS_TIME = process.platform === "linux" && (await Bun.file("/usr/bin/time").exists());
+
 export async function timeProcess(command: string[], env: Env): Promise<Timing & { stdout: string }> {
   const began = performance.now();
-  const child = Bun.spawn(command, { env, stdin: "ignore", stdout: "pipe", stderr: "pipe" });
+  // The system's own count for a child includes the memory of the process that started it, so GNU time measures it.
+  const child = Bun.spawn(HAS_TIME ? ["/usr/bin/time", "-f", "\n%M", ...command] : command, {
+    env,
+    stdin: "ignore",
+    stdout: "pipe",
+    stderr: "pipe",
+  });
   const [stdout, stderr, code] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
   const ms = performance.now() - began;
   if (code !== 0) throw new Error(`${command.join(" ")} failed: ${stderr}`);
-  // Linux counts in kilobytes and macOS in bytes.
-  return { ms, stdout, megabytes: child.resourceUsage()!.maxRSS / (process.platform === "linux" ? 1e3 : 1e6) };
+  return { ms, stdout, megabytes: HAS_TIME ? Number(stderr.trim().split("\n").at(-1)) * 0.001024 : Number.NaN };
 }
 
 /** The median time and the peak memory of each. They take turns, so that a busy moment slows all alike. */

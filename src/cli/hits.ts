@@ -1,6 +1,6 @@
 /** How passages are shown: a score, a place, and the part of the text that matched. */
 import { findCollections } from "../collections.ts";
-import { matchedRanges } from "../search/highlight.ts";
+import type { Preview } from "../search/preview.ts";
 import type { Explanation, Hit } from "../types.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Link } from "./links.ts";
@@ -10,11 +10,6 @@ const BAR_WIDTH = 8;
 /** Below this width there is no room for a bar. */
 const NARROW = 60;
 const PREVIEW_COLUMNS = 220;
-/** How much is shown before the first matched word. */
-const LEAD_IN = 50;
-
-/** Front matter and the headings that follow it. */
-const PREAMBLE = /^(?:---\n.*?\n---(?:\n|$))?(?:\s*#{1,6} [^\n]*\n)*\s*/s;
 
 export function nameOf({ collection, path }: Pick<Hit, "collection" | "path">): string {
   return plain(`${collection}/${path}`).replace(/[\n\t]/g, "␊");
@@ -47,45 +42,19 @@ export function explanationOf({ ranks, signals, via }: Explanation): string {
   );
 }
 
-/** Where the stretch with the most different matched words starts. */
-function bestStart(text: string, ranges: [number, number][], room: number): number {
-  const words = ranges.map(([start, end]) => text.slice(start, end).toLowerCase());
-  const variety = (from: number): number =>
-    new Set(words.filter((_, at) => ranges[at]![0] >= from && ranges[at]![1] <= from + room)).size;
-  const starts = ranges.slice(0, 50).map(([start]) => {
-    const from = Math.max(0, Math.min(start - LEAD_IN, text.length - room));
-    const space = text.indexOf(" ", from);
-    return from > 0 && space >= 0 && space < start ? space + 1 : from;
-  });
-  const varieties = [0, ...starts].map(variety);
-  return [0, ...starts][varieties.indexOf(Math.max(...varieties))]!;
+export function previewRoom(width: number): number {
+  return Math.min(PREVIEW_COLUMNS, 3 * width);
 }
 
-/** The passage on one line, cut to the part that matched. Its heading is shown elsewhere. */
-export function previewOf(hit: Hit, query: string, room: number, mark: (word: string) => string): string {
-  const text = oneLine(hit.text.replace(PREAMBLE, "") || hit.text).replaceAll(/ #{1,6} /g, " · ");
-  const ranges = matchedRanges(text, query);
-  const from = bestStart(text, ranges, room);
-  const space = text.lastIndexOf(" ", from + room);
-  const to = from + room >= text.length ? text.length : space > from + room * 0.8 ? space : from + room;
-  let shown = "";
-  let at = from;
-  for (const [start, end] of ranges.filter(([start, end]) => start >= from && end <= to)) {
-    shown += text.slice(at, start) + mark(text.slice(start, end));
-    at = end;
-  }
-  return `${from > 0 ? "…" : ""}${shown}${text.slice(at, to)}${to < text.length ? "…" : ""}`.toWellFormed();
-}
-
-export function renderHit(hit: Hit, query: string, width: number, link: Link): string {
+export function renderHit(hit: Hit, preview: Preview, width: number, link: Link): string {
   const place = link(style.cyan(placeOf(hit)), hit) + (hit.stale ? style.magenta(" (stale)") : "");
   const lead = `${scoreOf(hit, width)} `;
   const heading = style.bold(oneLine(hit.heading || hit.title));
   const beside = Bun.stringWidth(`${lead}${place}  ${heading}`) <= width;
-  const marked = (word: string): string => style.bold(style.magenta(word));
+  const marked = preview.map((piece, at) => (at % 2 ? style.bold(style.magenta(plain(piece))) : plain(piece)));
   return [
     beside ? `${lead}${place}  ${heading}` : `${hang(lead, place, width)}\n${truncate(`  ${heading}`, width)}`,
-    hang("  ", previewOf(hit, query, Math.min(PREVIEW_COLUMNS, 3 * width), marked), width),
+    hang("  ", marked.join(""), width),
     ...(hit.explain ? [hang("  ", style.dim(explanationOf(hit.explain)), width)] : []),
   ].join("\n");
 }

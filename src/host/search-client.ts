@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import type { SearchOptions } from "../requests.ts";
-import type { SearchResult } from "../types.ts";
 import type { Workspace } from "../workspace.ts";
 import { callRunningHost } from "./client.ts";
 import { hostSocket } from "./protocol.ts";
+import type { SearchOutput } from "./search.ts";
 
 /** More hits than this would keep the host from its other callers. */
 const MOST_HITS = 200;
@@ -14,7 +14,8 @@ export async function searchInHost(
   { config, notify }: Pick<Workspace, "config" | "notify">,
   query: string,
   { signal, ...options }: SearchOptions,
-): Promise<SearchResult | null> {
+  room: number,
+): Promise<SearchOutput> {
   const { settings, paths } = config;
   const plain = !options.rerank && !options.expand && !options.hyde && (options.limit ?? 0) <= MOST_HITS;
   if (!plain || !settings["search.in_host"] || settings["database.url"]) return null;
@@ -23,10 +24,10 @@ export async function searchInHost(
   signal?.addEventListener("abort", () => patience.abort());
   try {
     if (!existsSync(hostSocket(paths.home))) return null;
-    const input = { query, options, zone: new Date().getTimezoneOffset() };
+    const input = { query, options, room, zone: new Date().getTimezoneOffset() };
     const reply = await callRunningHost({ config }, "search", input, { signal: patience.signal });
     for (const notice of reply?.notices ?? []) notify(notice);
-    return reply?.result ?? null;
+    return reply;
   } catch {
     signal?.throwIfAborted();
     return null;

@@ -4,14 +4,15 @@ import { findCollections } from "../collections.ts";
 import type { Config } from "../config.ts";
 import { closeWorkspace, openWorkspace } from "../open.ts";
 import type { SearchOptions } from "../requests.ts";
+import { type Preview, previewsOf } from "../search/preview.ts";
 import { search } from "../search/search.ts";
 import type { Notice, SearchResult } from "../types.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Call } from "./handlers.ts";
 
-/** `zone` is the caller's offset from UTC, which decides what "yesterday" means. */
-export type SearchInput = { query: string; options: Omit<SearchOptions, "signal">; zone: number };
-export type SearchOutput = { result: SearchResult; notices: Notice[] } | null;
+/** `room` is the length of a preview, or 0 for none. `zone` is the caller's offset from UTC, which decides what "yesterday" means. */
+export type SearchInput = { query: string; options: Omit<SearchOptions, "signal">; room: number; zone: number };
+export type SearchOutput = { result: SearchResult; previews: Preview[]; notices: Notice[] } | null;
 
 const KEPT_OPEN_MS = 5 * 60_000;
 
@@ -39,12 +40,13 @@ function workspaceFor(config: Config): Promise<Workspace> {
 
 /** Null when the caller had better search by itself. */
 export async function searchHere(
-  { query, options, zone }: SearchInput,
+  { query, options, room, zone }: SearchInput,
   { config, signal }: Call,
 ): Promise<SearchOutput> {
   if (zone !== new Date().getTimezoneOffset()) return null;
   const notices: Notice[] = [];
   const workspace = { ...(await workspaceFor(config)), config, notify: (notice: Notice) => void notices.push(notice) };
   if ((await findCollections(workspace.data)).length === 0) return null;
-  return { result: await search(workspace, query, { ...options, signal }), notices };
+  const result = await search(workspace, query, { ...options, signal });
+  return { result, previews: room > 0 ? previewsOf(result, room) : [], notices };
 }

@@ -1,6 +1,8 @@
 /** What stands under an answer: doubts, sources, and who wrote it. There is never a seal of truth. */
+
+import { previewOf } from "../../search/preview.ts";
 import type { AskResult, Citation, Source } from "../../types.ts";
-import { explanationOf, nameOf, placeOf, previewOf, scoreOf, spanOf } from "../hits.ts";
+import { explanationOf, nameOf, placeOf, scoreOf, spanOf } from "../hits.ts";
 import type { Link } from "../links.ts";
 import { counted, formatCount, hang, oneLine, pad, plain, style, truncate, wrap } from "../text.ts";
 
@@ -58,7 +60,7 @@ export function doubts({ citations, sources, evidence, basedOn }: AskResult, wid
 export function excerptsOf({ question, citations, sources }: Sourced, index: number): string[] {
   const quotes = citations.flatMap(({ source, quote }) => (source === index && quote ? oneLine(quote) : []));
   if (quotes.length > 0) return [...new Set(quotes)];
-  return [previewOf(sources[index]!, question, EXCERPT_COLUMNS, (word) => word)].filter(Boolean);
+  return [oneLine(previewOf(sources[index]!, question, EXCERPT_COLUMNS).join(""))].filter(Boolean);
 }
 
 function sourceLine(source: Source, number: string, { width, link }: FooterLook): string {

@@ -1,24 +1,29 @@
 import { usageError } from "../../errors.ts";
 import { searchInHost } from "../../host/search-client.ts";
 import type { SearchOptions } from "../../requests.ts";
+import type { Preview } from "../../search/preview.ts";
 import type { SearchResult } from "../../types.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
-import { remarkIfEmpty, renderHit } from "../hits.ts";
+import { previewRoom, remarkIfEmpty, renderHit } from "../hits.ts";
 import { type Link, linksFor, NO_LINK, wantsLinks } from "../links.ts";
 import { SEARCH_FLAGS, searchOptions } from "../query-flags.ts";
 import { textWidth } from "../streams.ts";
 import { counted, toJson } from "../text.ts";
 
-function render({ hits, query, corrected }: SearchResult, width: number, link: Link): string {
-  return hits.map((hit) => renderHit(hit, corrected ?? query, width, link)).join("\n\n");
+type Found = { result: SearchResult; previews: Preview[] };
+
+function render({ result, previews }: Found, width: number, link: Link): string {
+  return result.hits.map((hit, at) => renderHit(hit, previews[at]!, width, link)).join("\n\n");
 }
 
-async function find(query: string, options: SearchOptions, context: CommandContext): Promise<SearchResult> {
-  const hosted = await searchInHost(context, query, options);
+/** `room` is the length of a preview, and 0 when none is wanted. */
+async function find(query: string, options: SearchOptions, room: number, context: CommandContext): Promise<Found> {
+  const hosted = await searchInHost(context, query, options, room);
   if (hosted) return hosted;
   const workspace = await context.workspace();
   context.stage("Searching");
-  return (await import("../../search/search.ts")).search(workspace, query, options);
+  const result = await (await import("../../search/search.ts")).search(workspace, query, options);
+  return { result, previews: room > 0 ? (await import("../../search/preview.ts")).previewsOf(result, room) : [] };
 }
 
 /** Says on stderr what the list of hits cannot. */
@@ -68,16 +73,18 @@ export default defineCommand({
       (await (await import("../input.ts")).wordsOrStdin(words, "Say what to search for.", signal));
     const file = flags.output === undefined ? null : await import("../output-file.ts");
     file?.checkWritable(flags.output!);
-    const result = await find(query, { ...options, signal }, context);
+    const width = textWidth(context.config);
+    const found = await find(query, { ...options, signal }, json && !file ? 0 : previewRoom(width), context);
+    const { result } = found;
     if (!json) await remarkOn(result, flags.retrieval === "keyword", context);
     const forms = flags.format || file ? (await import("../hit-formats.ts")).formsOf(result) : null;
     const link = wantsLinks(context.config) ? await linksFor(await context.workspace()) : NO_LINK;
-    const listed = (): string => render(result, textWidth(context.config), link) || "Nothing found.";
+    const listed = (): string => render(found, width, link) || "Nothing found.";
     const chosen = flags.format && forms?.[flags.format];
     context.report(result, chosen ?? listed);
     if (!file) return;
     const { marked } = await import("../../indexing/generated.ts");
-    const text = chosen ?? ((): string => marked(render(result, Number.POSITIVE_INFINITY, NO_LINK)));
+    const text = chosen ?? ((): string => marked(render(found, Number.POSITIVE_INFINITY, NO_LINK)));
     file.writeOutput(flags.output!, { ...forms, text, json: () => toJson(result, 2) }, context.notify);
   },
 });
