@@ -60,7 +60,7 @@ export function findBrackets(answer: string, sources: Named[]): Bracket[] {
     const line = answer.slice(start, start + LONGEST).split("\n")[0]!;
     // A name may hold brackets of its own, even unmatched ones, so each closing one is tried.
     const closings = line
-      .split("]", names.some((name) => /[[\]]/.test(name)) ? 5 : 2)
+      .split("]", names.some((name) => /[[\]]/.test(name)) ? 5 : 3)
       .slice(0, -1)
       .map((_, at, pieces) => pieces.slice(0, at + 1).join("]").length);
     const readings = closings.map((end) => ({ end, cited: citedIn(line.slice(1, end), names) }));

@@ -68,7 +68,7 @@ function oddsByBoth({ coverage, phrases, stranger, chances }: Signs, close: numb
 
 /** A short question in the asker's own words may share none with its note. A long one always shares some. */
 function oddsByMeaning({ stranger, chances, words }: Signs, close: number): number {
-  return 8 * (close - 0.32 - 0.15 * chances - 0.3 * stranger - 0.13 * Math.max(0, words - 3));
+  return 8 * (close - 0.32 - 0.15 * chances - 0.05 * words * stranger - 0.13 * Math.max(0, words - 3));
 }
 
 const ABOUT_ONESELF = /\b(?:i|me|my|we|us|our)\b/i;
