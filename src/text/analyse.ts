@@ -1,6 +1,7 @@
 /** Turns a passage into the terms that the keyword index holds. */
 import { isAscii } from "./fold.ts";
 import { electLanguage, type Language, stopLanguages } from "./languages.ts";
+import { rememberingSplit } from "./split.ts";
 import { stem } from "./stem.ts";
 import { runs, type Token, tokenize } from "./tokenize.ts";
 
@@ -15,19 +16,10 @@ export type Analysis = {
   language: Language;
 };
 
-/** `words` and `extras` are its stems in the language that it was last seen in. */
-type Known = {
-  words: string;
-  extras: string;
-  token: Token;
-  length: number;
-  votes: Language[];
-  language: Language | null;
-};
+/** What lies between two spaces, punctuation and all. Its stems in English, the usual case, are worked out at once. */
+type Known = Token & { votes: Language[][]; english: Stems; others?: Partial<Record<Language, Stems>> };
+type Stems = { words: string; extras: string };
 
-// Most of any text is words that were seen before, and stemming is the slow part of indexing.
-const known = new Map<string, Known>();
-const MAX_KNOWN = 200_000;
 const SURE_VOTES = 3;
 const ENOUGH_VOTES = 16;
 
@@ -39,55 +31,67 @@ export function votesOf(written: string, token: Token): Language[] {
   return token.words.length === 1 ? stopLanguages(token.words[0]!) : [];
 }
 
-function lookUp(run: string): Known {
-  let entry = known.get(run);
-  if (!entry) {
-    const token = tokenize(run);
-    entry = { token, length: token.words.length, votes: votesOf(run, token), language: null, words: "", extras: "" };
-    if (known.size >= MAX_KNOWN) known.clear();
-    // A slice of a string keeps the whole string alive, so the key is a copy.
-    if (run.length <= 40) known.set(` ${run}`.slice(1), entry);
-  }
-  return entry;
+function stemsOf({ words, extras }: Token, language: Language): Stems {
+  const stemmed = (some: string[]): string =>
+    some.length > 0 ? `${some.map((word) => stem(word, language)).join(" ")} ` : "";
+  return { words: stemmed(words), extras: stemmed(extras) };
 }
 
-function languageOf(entries: Known[], fallback: Language): Language {
+function learn(piece: string): Known {
+  const token: Token = { words: [], extras: [] };
   const votes: Language[][] = [];
-  for (let at = 0; at < entries.length && votes.length < ENOUGH_VOTES; at++) {
-    if (entries[at]!.votes.length > 0) votes.push(entries[at]!.votes);
+  for (const run of runs(piece)) {
+    const found = tokenize(run);
+    for (const word of found.words) token.words.push(word);
+    for (const extra of found.extras) token.extras.push(extra);
+    const vote = votesOf(run, found);
+    if (vote.length > 0) votes.push(vote);
   }
+  return { words: token.words, extras: token.extras, votes, english: stemsOf(token, "en") };
+}
+
+const piecesOf: (text: string) => Known[] = rememberingSplit(learn);
+
+function inLanguage(piece: Known, language: Language): Stems {
+  piece.others ??= {};
+  piece.others[language] ??= stemsOf(piece, language);
+  return piece.others[language];
+}
+
+function electedOr(votes: Language[][], fallback: Language): Language {
   const elected = electLanguage(votes);
   return elected.votes >= SURE_VOTES ? elected.language : fallback;
 }
 
-export function detectLanguage(text: string, fallback: Language = "en"): Language {
-  const entries: Known[] = [];
-  // Only small words and words in other letters have a vote.
-  for (const run of runs(text.slice(0, 1000))) {
-    if (entries.length < ENOUGH_VOTES && (!isAscii(run) || stopLanguages(run.toLowerCase()).length > 0)) {
-      const entry = lookUp(run);
-      if (entry.votes.length > 0) entries.push(entry);
-    }
+function languageOf(pieces: Known[], fallback: Language): Language {
+  const votes: Language[][] = [];
+  for (let at = 0; at < pieces.length && votes.length < ENOUGH_VOTES; at++) {
+    for (const vote of pieces[at]!.votes) votes.push(vote);
   }
-  return languageOf(entries, fallback);
+  return electedOr(votes.slice(0, ENOUGH_VOTES), fallback);
+}
+
+/** Nothing is stemmed for this, so it is cheap in a process that has seen no words yet. */
+export function detectLanguage(text: string, fallback: Language = "en"): Language {
+  const votes: Language[][] = [];
+  for (const run of runs(text.slice(0, 600))) {
+    const vote = isAscii(run) ? stopLanguages(run.toLowerCase()) : votesOf(run, tokenize(run));
+    if (vote.length > 0 && votes.push(vote) === ENOUGH_VOTES) break;
+  }
+  return electedOr(votes, fallback);
 }
 
 /** `fallback` serves when the text is too short to show its language. */
 export function analyse(text: string, fallback: Language = "en"): Analysis {
-  const entries = runs(text).map(lookUp);
-  const language = languageOf(entries, fallback);
-  const stemmed = (words: string[]): string => words.map((word) => stem(word, language)).join(" ");
-  const [words, extras]: [string[], string[]] = [[""], []];
+  const pieces = piecesOf(text);
+  const language = languageOf(pieces, fallback);
+  const [words, extras]: [string[], string[]] = [[" "], []];
   let length = 0;
-  for (const entry of entries) {
-    if (entry.language !== language) {
-      entry.language = language;
-      entry.words = stemmed(entry.token.words);
-      entry.extras = stemmed(entry.token.extras);
-    }
-    if (entry.words !== "") words.push(entry.words);
-    if (entry.extras !== "") extras.push(entry.extras);
-    length += entry.length;
+  for (const piece of pieces) {
+    const stems = language === "en" ? piece.english : inLanguage(piece, language);
+    words.push(stems.words);
+    if (stems.extras !== "") extras.push(stems.extras);
+    length += piece.words.length;
   }
-  return { terms: words.concat(extras, "").join(" "), length, language };
+  return { terms: words.concat(extras).join(""), length, language };
 }

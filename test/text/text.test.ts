@@ -2,6 +2,7 @@ import { expect, test } from "bun:test";
 import { analyse } from "../../src/text/analyse.ts";
 import { sentencesOf } from "../../src/text/sentences.ts";
 import { editDistance } from "../../src/text/spelling.ts";
+import { rememberingSplit } from "../../src/text/split.ts";
 import { seeded } from "../support/random.ts";
 
 const PIECES = [
@@ -82,4 +83,12 @@ test.each([
   ["same", "same", 0],
 ])("%p is from %p by %i", (a, b, distance) => {
   expect([editDistance(a, b), editDistance(b, a)]).toEqual([distance, distance]);
+});
+
+test("remembered pieces are those of a plain split, also after the memory has filled up", () => {
+  const split = rememberingSplit((piece) => piece);
+  const many = Array.from({ length: 300_000 }, (_, at) => at.toString(36)).join(" ");
+  for (const text of [...jumbles(300), many, `${"x".repeat(100)} ${many}`]) {
+    expect(split(text).join("\n")).toBe(text.replaceAll("\0", " ").split(/[ \n]/).filter(Boolean).join("\n"));
+  }
 });

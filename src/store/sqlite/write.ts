@@ -16,6 +16,8 @@ type Changes = { statistics: Statistics; blocks: Set<number>; embedder: string |
 type Prepared = { document: NewDocument; passages: PreparedPassage[]; labels: Label[] };
 
 function change(db: Database, work: (changes: Changes) => void): void {
+  // With the default 2 MB, a batch spills pages to the log and writes many of them twice.
+  db.run("PRAGMA cache_size = -16000");
   db.transaction(() => {
     const changes: Changes = { statistics: statistics(db), blocks: new Set(), embedder: readMeta(db, "embedder") };
     work(changes);
