@@ -57,18 +57,23 @@ export function signsOf(ranking: Ranking): Signs {
   };
 }
 
-// Log-odds that the notes cover the query. The weights of the first two are a logistic fit, as docs/quality.md tells.
+// Log-odds that the notes cover the query. The weights of the first two are fitted, as docs/quality.md tells.
 function oddsByWords({ coverage, substance, phrases, stranger, chances }: Signs, english: boolean): number {
   return 9.3 * coverage + 2.9 * substance + 3.6 * phrases - 0.9 * stranger - 1.4 * chances - (english ? 3.7 : 4.3);
 }
 
 function oddsByBoth({ coverage, phrases, stranger, chances }: Signs, close: number): number {
-  return 5.9 * coverage + 7.85 * close + 3.2 * phrases - 1.4 * stranger - 1.96 * chances - 4.5;
+  return 5 * coverage + 8.5 * close + 3.2 * phrases - stranger - 1.6 * chances - 6.05;
 }
 
-/** A short question in the asker's own words may share none with its note. A long one always shares some. */
-function oddsByMeaning({ stranger, chances, words }: Signs, close: number): number {
-  return 8 * (close - 0.32 - 0.15 * chances - 0.05 * words * stranger - 0.13 * Math.max(0, words - 3));
+/**
+ * A short question in the asker's own words may share none with its note. A long one always shares some, and
+ * closeness that shared words explain is counted above.
+ */
+function oddsByMeaning({ coverage, stranger, chances, words }: Signs, close: number): number {
+  return (
+    8 * (close - 0.32 - 0.15 * chances - 0.05 * words * stranger - 0.13 * Math.max(0, words - 2) - 0.25 * coverage)
+  );
 }
 
 const ABOUT_ONESELF = /\b(?:i|me|my|we|us|our)\b/i;
