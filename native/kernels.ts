@@ -11,24 +11,24 @@ function sumLanes(lanes: v128): i32 {
 }
 
 /**
- * Scores `count` rows of sign bits against a query of 16 levels a dimension, and writes one i32 for each: the sum of
- * (2 × level − 15) over the row's set bits. The query is four planes of `stride` bytes, lowest bit first.
+ * Scores `count` rows of sign bits against a query of 8 levels a dimension, and writes one i32 for each: minus the sum,
+ * over the dimensions, of the level's distance from 7 where the bit is set and from 0 where it is not. The query is
+ * three planes of `stride` bytes, lowest bit first.
  */
 export function scanSigns(rows: usize, count: i32, stride: usize, planes: usize, out: usize): void {
+  const middle = planes + stride;
+  const high = middle + stride;
   for (let row = 0; row < count; row++) {
-    let total = i32x4.splat(0);
+    let total = i16x8.splat(0);
     for (let at: usize = 0; at < stride; at += 16) {
       const bits = v128.load(rows + at);
-      // Horner's rule over the planes. A byte reaches at most 8 × 15, so it cannot overflow.
-      let levels = i8x16.popcnt(v128.and(bits, v128.load(planes + 3 * stride + at)));
-      levels = i8x16.add(i8x16.add(levels, levels), i8x16.popcnt(v128.and(bits, v128.load(planes + 2 * stride + at))));
-      levels = i8x16.add(i8x16.add(levels, levels), i8x16.popcnt(v128.and(bits, v128.load(planes + stride + at))));
-      levels = i8x16.add(i8x16.add(levels, levels), i8x16.popcnt(v128.and(bits, v128.load(planes + at))));
-      const twice = i32x4.dot_i16x8_s(i16x8.extadd_pairwise_i8x16_u(levels), i16x8.splat(2));
-      const offset = i32x4.dot_i16x8_s(i16x8.extadd_pairwise_i8x16_u(i8x16.popcnt(bits)), i16x8.splat(15));
-      total = i32x4.add(total, i32x4.sub(twice, offset));
+      // Horner's rule over the planes. A byte reaches at most 8 × 7, so it cannot overflow.
+      let misses = i8x16.popcnt(v128.xor(bits, v128.load(high + at)));
+      misses = i8x16.add(i8x16.add(misses, misses), i8x16.popcnt(v128.xor(bits, v128.load(middle + at))));
+      misses = i8x16.add(i8x16.add(misses, misses), i8x16.popcnt(v128.xor(bits, v128.load(planes + at))));
+      total = i16x8.add(total, i16x8.extadd_pairwise_i8x16_u(misses));
     }
-    store<i32>(out + <usize>row * 4, sumLanes(total));
+    store<i32>(out + <usize>row * 4, -sumLanes(i32x4.extadd_pairwise_i16x8_u(total)));
     rows += stride;
   }
 }

@@ -166,7 +166,7 @@ async function kernelSpeeds(): Promise<void> {
   };
   const times = await compare(
     9,
-    ...[() => table.scores(bytes.subarray(0, 192)), rescore, () => copy.set(bytes)].map((work) => () => timed(work)),
+    ...[() => table.scores(bytes.subarray(0, 144)), rescore, () => copy.set(bytes)].map((work) => () => timed(work)),
   );
   const [signs, int8, memory] = times.map(({ ms }) => (bytes.length / ms / 1e6).toFixed(1));
   console.log(`GB/s: sign scan ${signs}, int8 cosines with their copy in ${int8}, memory copy ${memory}`);

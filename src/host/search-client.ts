@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { SearchOptions } from "../requests.ts";
 import type { Workspace } from "../workspace.ts";
 import { callRunningHost } from "./client.ts";
-import { hostSocket } from "./protocol.ts";
+import { currentBuild, hostSocket } from "./protocol.ts";
 import type { SearchOutput } from "./search.ts";
 
 /** More hits than this would keep the host from its other callers. */
@@ -24,7 +24,7 @@ export async function searchInHost(
   signal?.addEventListener("abort", () => patience.abort());
   try {
     if (!existsSync(hostSocket(paths.home))) return null;
-    const input = { query, options, room, zone: new Date().getTimezoneOffset() };
+    const input = { query, options, room, zone: new Date().getTimezoneOffset(), build: currentBuild(false) };
     const reply = await callRunningHost({ config }, "search", input, { signal: patience.signal });
     for (const notice of reply?.notices ?? []) notify(notice);
     return reply;

@@ -9,9 +9,16 @@ import { search } from "../search/search.ts";
 import type { Notice, SearchResult } from "../types.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Call } from "./handlers.ts";
+import { currentBuild } from "./protocol.ts";
 
 /** `room` is the length of a preview, or 0 for none. `zone` is the caller's offset from UTC, which decides what "yesterday" means. */
-export type SearchInput = { query: string; options: Omit<SearchOptions, "signal">; room: number; zone: number };
+export type SearchInput = {
+  query: string;
+  options: Omit<SearchOptions, "signal">;
+  room: number;
+  zone: number;
+  build: string;
+};
 export type SearchOutput = { result: SearchResult; previews: Preview[]; notices: Notice[] } | null;
 
 const KEPT_OPEN_MS = 5 * 60_000;
@@ -40,10 +47,11 @@ function workspaceFor(config: Config): Promise<Workspace> {
 
 /** Null when the caller had better search by itself. */
 export async function searchHere(
-  { query, options, room, zone }: SearchInput,
+  { query, options, room, zone, build }: SearchInput,
   { config, signal }: Call,
 ): Promise<SearchOutput> {
-  if (zone !== new Date().getTimezoneOffset()) return null;
+  // Another build may share this host's models, but must get the results of its own code.
+  if (build !== currentBuild(false) || zone !== new Date().getTimezoneOffset()) return null;
   const notices: Notice[] = [];
   const workspace = { ...(await workspaceFor(config)), config, notify: (notice: Notice) => void notices.push(notice) };
   if ((await findCollections(workspace.data)).length === 0) return null;

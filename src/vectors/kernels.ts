@@ -84,9 +84,9 @@ export class SignTable {
   }
 
   private layout(): Record<"query" | "scores" | "found" | "bins" | "bound" | "end", number> {
-    const bound = 15 * 8 * this.stride + 1;
+    const bound = 7 * 8 * this.stride + 1;
     const query = this.count * this.stride;
-    const scores = query + 4 * this.stride;
+    const scores = query + 3 * this.stride;
     const found = scores + 4 * this.count;
     const bins = found + 4 * this.count;
     return { query, scores, found, bins, bound, end: bins + 4 * (2 * bound + 1) };

@@ -48,16 +48,16 @@ export function packSigns(vector: Int8Array, centre: ArrayLike<number>, into: Ui
   }
 }
 
-/** The query around the mean, in 16 levels a dimension, as the four bit planes that the sign scan reads. */
+/** The query around the mean, in 8 levels a dimension, as the three bit planes that the sign scan reads. */
 export function toPlanes(query: Float32Array, centre: ArrayLike<number>): Uint8Array {
   const centred = toUnit(query).map((value, at) => value - centre[at]!);
-  // Two and a half deviations each way lose least to clipping and rounding together.
-  const step = (2.5 * Math.sqrt(dot(centred, centred) / centred.length)) / 7.5 || 1;
+  // Two deviations each way lose least to clipping and rounding together.
+  const step = (2 * Math.sqrt(dot(centred, centred) / centred.length)) / 3.5 || 1;
   const stride = signStride(query.length);
-  const planes = new Uint8Array(4 * stride);
+  const planes = new Uint8Array(3 * stride);
   for (let at = 0; at < centred.length; at++) {
-    const level = Math.max(0, Math.min(15, Math.round(centred[at]! / step + 7.5)));
-    for (let plane = 0; plane < 4; plane++) planes[plane * stride + (at >> 3)]! |= ((level >> plane) & 1) << (at & 7);
+    const level = Math.max(0, Math.min(7, Math.round(centred[at]! / step + 3.5)));
+    for (let plane = 0; plane < 3; plane++) planes[plane * stride + (at >> 3)]! |= ((level >> plane) & 1) << (at & 7);
   }
   return planes;
 }

@@ -26,10 +26,9 @@ test.each(SIZES)("the sign scan and its cut match the plain loop at %i dimension
   const bits = new Uint8Array(rows.length * stride);
   for (const [at, row] of rows.entries()) packSigns(toInt8(row), centre, bits, at * stride);
   const planes = toPlanes(query!, centre);
-  const level = (at: number) =>
-    [0, 1, 2, 3].reduce((sum, plane) => sum + (bit(planes, plane * stride, at) << plane), 0);
+  const level = (at: number) => [0, 1, 2].reduce((sum, plane) => sum + (bit(planes, plane * stride, at) << plane), 0);
   const plain = rows.map((row, place) =>
-    row.reduce((sum, _, at) => sum + bit(bits, place * stride, at) * (2 * level(at) - 15), 0),
+    row.reduce((sum, _, at) => sum - Math.abs(7 * bit(bits, place * stride, at) - level(at)), 0),
   );
   const table = new SignTable(stride, 0);
   table.append(bits.subarray(0, 100 * stride));

@@ -90,7 +90,7 @@ export function shortlist(db: Database, query: Float32Array, limit: number, allo
   const { centre, ids, table } = load(db);
   if (ids.length === 0) return [];
   // More vectors mean more near misses between the query and its true neighbours, so the list grows with them.
-  const wanted = Math.ceil(Math.max(3 * limit, 200 + Math.sqrt(ids.length)));
+  const wanted = Math.ceil(Math.max(3 * limit, 80 + Math.sqrt(ids.length) / 3));
   const positions = table.best(toPlanes(query, centre), wanted, allowed && ((at) => allowed.has(ids[at]!)));
   return Array.from(positions, (at) => ids[at]!);
 }
