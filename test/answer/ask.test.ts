@@ -37,16 +37,15 @@ test("a question that the notes do not cover calls no model, unless asked anyway
   }
 });
 
-test.each([["examples", `${ROOT}/examples`], ...(hasShared ? [["vault", `${SHARED}/vaults/kepano-obsidian`]] : [])])(
-  "nine in ten broad questions about %s are answered",
-  async (name, folder) => {
+for (const name of ["examples", "vault"] as const) {
+  test.skipIf(name === "vault" && !hasShared)(`nine in ten broad questions about ${name} are answered`, async () => {
+    const folder = name === "vault" ? `${SHARED}/vaults/kepano-obsidian` : `${ROOT}/examples`;
     await using brain = await library({}, { embed: true, folder });
-    const questions = broad[name as "examples" | "vault"];
     const refused: string[] = [];
-    for (const question of questions) if ((await brain.ask(question)).status !== "answered") refused.push(question);
-    expect(refused.slice(Math.floor(questions.length / 10))).toEqual([]);
-  },
-);
+    for (const question of broad[name]) if ((await brain.ask(question)).status !== "answered") refused.push(question);
+    expect(refused.slice(Math.floor(broad[name].length / 10))).toEqual([]);
+  });
+}
 
 test("two facts far apart in one file both reach the model, each with its true lines", async () => {
   using mock = mockProvider();
