@@ -22,6 +22,8 @@ function positions(text: string, needles: string[]): number[] {
 export function tallier(terms: Term[]): (passage: PassageTerms) => Tally {
   const needles = terms.map(needlesOf);
   const kin = terms.map((term) => term.kin.map((form) => ` ${form} `));
+  const inCompounds = (body: string, { ending }: Term): number =>
+    ending ? positions(body, [`${ending} `]).filter((at) => body[at - 1] !== " ").length : 0;
   return ({ head, body, length }) => {
     const tally: Tally = { body: [], head: [], adjacent: [], length };
     let before: number[] = [];
@@ -32,7 +34,7 @@ export function tallier(terms: Term[]): (passage: PassageTerms) => Tally {
         const reach = needles[at - 1]![0]!.length + WEIGHTS.adjacentGap;
         for (const start of before) if (here.some((next) => next > start && next - start < reach)) adjacent++;
       }
-      tally.body.push(here.length + WEIGHTS.kin * positions(body, kin[at]!).length);
+      tally.body.push(here.length + WEIGHTS.kin * (positions(body, kin[at]!).length + inCompounds(body, terms[at]!)));
       tally.head.push(needles[at]!.some((needle) => head.includes(needle)) ? 1 : 0);
       tally.adjacent.push(adjacent);
       before = here;

@@ -22,7 +22,7 @@ export function subjectsOf({ plan: { terms, statistics } }: Pick<Ranking, "plan"
     const worth = (0.3 + term.idf / idfOf(0, statistics)) * term.weight * rarity;
     return { term, at, worth, size: sizeOf(term) };
   });
-  const specific = all.filter(({ term }) => !isGeneral(term.word.folded));
+  const specific = all.filter(({ term }) => !term.word.framing && !isGeneral(term.word.folded));
   return specific.length > 0 ? specific : all;
 }
 

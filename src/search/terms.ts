@@ -3,6 +3,7 @@ import type { Match, Statistics, Store } from "../store/store.ts";
 import type { Language } from "../text/languages.ts";
 import { stem } from "../text/stem.ts";
 import { isGeneral } from "./general-words.ts";
+import { endingOf, kinOf } from "./kin.ts";
 import { WEIGHTS } from "./weights.ts";
 import type { QueryWord } from "./words.ts";
 
@@ -12,6 +13,8 @@ export type Term = {
   forms: string[];
   /** Longer or shorter words of the same root, such as "mentor" for "mentorship". They count for less. */
   kin: string[];
+  /** A compound that ends so counts as kin too. */
+  ending: string | null;
   /** Any term that begins so matches too. */
   prefix: string | null;
   /** In how many passages it stands. */
@@ -77,25 +80,12 @@ function sum(values: Iterable<number>): number {
   return total;
 }
 
+/** A word that more passages hold needs no help, and its kin are the slowest to count. */
 const RARE = 40;
-const LEAST_ROOT = 5;
-const MOST_KIN = 4;
 
-async function kinOf(store: Store, word: string, stems: string[]): Promise<Map<string, number>> {
-  const root = stems[0]!;
-  if (root.length < LEAST_ROOT || /\d/.test(word)) return new Map();
-  const near = await store.vocabulary(
-    root.slice(0, LEAST_ROOT),
-    Math.max(LEAST_ROOT, root.length - 4),
-    root.length + 4,
-  );
-  const kin = [...near].filter(([term]) => !stems.includes(term) && (term.startsWith(root) || word.startsWith(term)));
-  return new Map(kin.sort(([, a], [, b]) => b - a).slice(0, MOST_KIN));
-}
-
-function weightOf({ kind, folded }: QueryWord): number {
-  if (kind === "character" || kind === "whole") return WEIGHTS[kind];
-  return isGeneral(folded) ? WEIGHTS.general : 1;
+function weightOf({ kind, folded, framing }: QueryWord): number {
+  const ofKind = kind === "character" || kind === "whole" ? WEIGHTS[kind] : 1;
+  return ofKind * (framing || isGeneral(folded) ? WEIGHTS.general : 1);
 }
 
 /** `prefixes` are the words that were typed with a star. */
@@ -118,10 +108,10 @@ export async function termsOf(
     const forms = stems.filter((form) => frequencies.get(form)! > 0);
     const longer = prefix ? sum((await store.vocabulary(prefix, 0, 200)).values()) : 0;
     const frequency = sum(forms.map((form) => frequencies.get(form)!)) + longer;
-    // A word that many passages hold needs no help, and its kin are the slowest to count.
-    const kin = prefix || word.kind !== "word" || frequency > RARE ? new Map() : await kinOf(store, word.folded, stems);
+    const isRare = !prefix && word.kind === "word" && frequency <= RARE;
+    const kin = isRare ? await kinOf(store, word, stems) : new Map<string, number>();
     const idf = idfOf(frequency + WEIGHTS.kin * sum(kin.values()), statistics);
-    return { word, forms, kin: [...kin.keys()], prefix, frequency, idf, weight: weightOf(word) };
+    return { word, forms, kin: [...kin.keys()], ending: endingOf(word), prefix, frequency, idf, weight: weightOf(word) };
   });
   // Wholes and pairs are our own making, so their absence says nothing about the question.
   return (await Promise.all(terms)).filter(({ word, frequency }) => frequency > 0 || !/whole|pair/.test(word.kind));

@@ -15,7 +15,7 @@ export const WEIGHTS = {
   /** Against a plain word: one Chinese or Japanese character, and an identifier as a whole beside its parts. */
   character: 0.5,
   whole: 0.3,
-  /** A word of the same root, a general word such as "explain", and a word of a date that some note has. */
+  /** A word of the same root, a general word such as "explain" or "called", and a word of a date that some note has. */
   kin: 0.3,
   general: 0.6,
   dateWord: 0.3,

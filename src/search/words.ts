@@ -2,6 +2,7 @@
 import { votesOf } from "../text/analyse.ts";
 import { electLanguage, type Language, stopLanguages } from "../text/languages.ts";
 import { runs, tokenize } from "../text/tokenize.ts";
+import { framingIn } from "./question-words.ts";
 
 export type QueryWord = {
   folded: string;
@@ -9,7 +10,11 @@ export type QueryWord = {
   typed: string;
   /** `whole`: an identifier in one piece. `pair` and `character`: parts of a run without spaces. */
   kind: "word" | "whole" | "pair" | "character";
+  /** That of the whole query. */
+  language: Language;
   stop: boolean;
+  /** It shapes a question, as "called" does in "what is the dog called?". */
+  framing: boolean;
 };
 
 export type Wording = { words: QueryWord[]; language: Language };
@@ -32,13 +37,14 @@ export function wordsOf(text: string, languages: Language[]): Wording {
   const anywhere = electLanguage(votes);
   const { language } = anywhere.votes > Math.max(1, among.votes) ? anywhere : among;
   const shouting = text === text.toUpperCase() && tokens.length > 2;
-  const words = tokens.flatMap(({ typed, words, extras }) =>
-    [...words, ...extras].map((folded, at) => {
+  const words = tokens.flatMap(({ typed, words, extras }) => {
+    const frames = framingIn(typed, language);
+    return [...words, ...extras].map((folded, at) => {
       // "IT", "WHO" and "US" are names, whatever they are in lower case.
       const acronym = !shouting && /^[A-Z]{2,}$/.test(typed);
       const stop = !acronym && stopLanguages(folded).includes(language);
-      return { folded, typed, kind: kindOf(folded, at >= words.length), stop };
-    }),
-  );
+      return { folded, typed, kind: kindOf(folded, at >= words.length), language, stop, framing: !acronym && frames(folded) };
+    });
+  });
   return { words, language };
 }

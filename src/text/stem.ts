@@ -47,7 +47,14 @@ const LATIN: Record<Language, Stemmer> = {
   other: (word) => LATIN.en(word),
 };
 
-const russian = snowball("russian");
+const russianEndings = snowball("russian");
+
+function russian(word: string): string {
+  // Folding made и of й, which most of the endings are written with.
+  const root = russianEndings(word.replace(/(?<=[аеиоуыя])и$/, "й")).replace(/й/g, "и");
+  // The vowel of кубок and немец drops out before an ending.
+  return root.replace(/(?<=...)[ео](?=[кц]$)/, "");
+}
 
 function arabic(word: string): string {
   const bare = word.replace(/^(?:و?[بكف]?ال|لل)(?=..)/, "");
@@ -60,8 +67,7 @@ export function stem(word: string, language: Language): string {
   if (word.length < 3 || /\d/.test(word)) return word;
   if (first < 0x250) return LATIN[language](word);
   if (first >= 0x370 && first < 0x400) return word.replace(/(?<=...)[αεηιουω]+[σν]?$/, "");
-  // Folding made и of й, which most of the Russian endings are written with.
-  if (first >= 0x400 && first < 0x530) return russian(word.replace(/(?<=[аеиоуыя])и$/, "й")).replace(/й/g, "и");
+  if (first >= 0x400 && first < 0x530) return russian(word);
   if (first >= 0x600 && first < 0x700) return arabic(word);
   if (first >= 0x900 && first < 0x980) return word.replace(/(?<=..)[\u093e-\u094c]+\u0902?$/, "");
   return word;
