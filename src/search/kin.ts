@@ -25,7 +25,10 @@ async function partsOf(store: Store, { folded, language }: QueryWord): Promise<[
   );
   const frequencies = await store.frequencies(sides.flat());
   return sides.flatMap((parts) =>
-    parts.map((part): [string, number] => [part, frequencies.get(part)!]).filter(([, count]) => count > 0).slice(0, 1),
+    parts
+      .map((part): [string, number] => [part, frequencies.get(part)!])
+      .filter(([, count]) => count > 0)
+      .slice(0, 1),
   );
 }
 
@@ -33,7 +36,11 @@ async function partsOf(store: Store, { folded, language }: QueryWord): Promise<[
 export async function kinOf(store: Store, word: QueryWord, stems: string[]): Promise<Map<string, number>> {
   const root = stems[0]!;
   if (root.length < LEAST_ROOT || /\d/.test(word.folded)) return new Map();
-  const near = await store.vocabulary(root.slice(0, LEAST_ROOT), Math.max(LEAST_ROOT, root.length - 4), root.length + 4);
+  const near = await store.vocabulary(
+    root.slice(0, LEAST_ROOT),
+    Math.max(LEAST_ROOT, root.length - 4),
+    root.length + 4,
+  );
   const kin = [...near].filter(([term]) => !stems.includes(term) && sameRoot(term, root, word));
   return new Map([...kin.sort(([, a], [, b]) => b - a).slice(0, MOST_KIN), ...(await partsOf(store, word))]);
 }

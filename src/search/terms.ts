@@ -111,7 +111,16 @@ export async function termsOf(
     const isRare = !prefix && word.kind === "word" && frequency <= RARE;
     const kin = isRare ? await kinOf(store, word, stems) : new Map<string, number>();
     const idf = idfOf(frequency + WEIGHTS.kin * sum(kin.values()), statistics);
-    return { word, forms, kin: [...kin.keys()], ending: endingOf(word), prefix, frequency, idf, weight: weightOf(word) };
+    return {
+      word,
+      forms,
+      kin: [...kin.keys()],
+      ending: endingOf(word),
+      prefix,
+      frequency,
+      idf,
+      weight: weightOf(word),
+    };
   });
   // Wholes and pairs are our own making, so their absence says nothing about the question.
   return (await Promise.all(terms)).filter(({ word, frequency }) => frequency > 0 || !/whole|pair/.test(word.kind));

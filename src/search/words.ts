@@ -43,7 +43,14 @@ export function wordsOf(text: string, languages: Language[]): Wording {
       // "IT", "WHO" and "US" are names, whatever they are in lower case.
       const acronym = !shouting && /^[A-Z]{2,}$/.test(typed);
       const stop = !acronym && stopLanguages(folded).includes(language);
-      return { folded, typed, kind: kindOf(folded, at >= words.length), language, stop, framing: !acronym && frames(folded) };
+      return {
+        folded,
+        typed,
+        kind: kindOf(folded, at >= words.length),
+        language,
+        stop,
+        framing: !acronym && frames(folded),
+      };
     });
   });
   return { words, language };

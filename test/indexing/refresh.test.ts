@@ -1,10 +1,11 @@
 import { describe, expect, test } from "bun:test";
-import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, truncateSync, utimesSync } from "node:fs";
+import { readdirSync, renameSync, rmSync, statSync, truncateSync, utimesSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { readSummary, writeSummary } from "../../src/indexing/summary.ts";
 import { surveySources } from "../../src/indexing/survey.ts";
 import { updateIndex } from "../../src/indexing/update.ts";
 import { get } from "../../src/search/get.ts";
+import { DRINKS, folderChanges } from "../support/changes.ts";
 import { seeded } from "../support/random.ts";
 import { docx, lockedPdf, pdf } from "./builders.ts";
 import { indexed, until, workspaceWith } from "./support.ts";
@@ -158,35 +159,16 @@ describe("index", () => {
 });
 
 test("random changes and searches always agree with a fresh index", async () => {
-  const WORDS = ["tea", "rum", "gin", "ale", "cider"];
   for (let seed = 0; seed < 6; seed++) {
     const random = seeded(seed);
     await using brain = await indexed({});
-    const anyPath = () => `${random.pick(["", "x/", "y/", "x/z/"])}${random.pick(["a.md", "b.md", "c.txt"])}`;
-    const anyText = () =>
-      Array.from({ length: random.int(4) }, () => `# ${random.pick(WORDS)}\n${random.pick(WORDS)}\n`).join("");
-    const move = (from: string, to: string) => {
-      const [source, target] = [join(brain.notes, from), join(brain.notes, to)];
-      if (!existsSync(source) || (existsSync(target) && statSync(target).isDirectory())) return;
-      mkdirSync(dirname(target), { recursive: true });
-      renameSync(source, target);
-    };
-    const steps = [
-      ...Array(4).fill(() => brain.write({ [anyPath()]: anyText() })),
-      () => brain.write({ [anyPath()]: Buffer.alloc(99, 1) }),
-      () => brain.write({ ".brainignore": random.pick(["", "x/", "a.md"]) }),
-      () => rmSync(join(brain.notes, random.pick([anyPath(), anyPath(), "y"])), { force: true, recursive: true }),
-      () => move(anyPath(), anyPath()),
-      () => move("x", "y"),
-      () => brain.search("tea"),
-      () => brain.index(),
-    ];
+    const steps = [...folderChanges(brain.notes, random), () => brain.search("tea"), () => brain.index()];
     for (let round = 0; round < 8; round++) {
       for (let step = 0; step < 8; step++) await random.pick(steps)();
       await using clean = await workspaceWith();
       await clean.add(brain.notes);
       const seen = async (each) =>
-        (await each.search(WORDS.join(" "))).hits
+        (await each.search(DRINKS.join(" "))).hits
           .map((hit) => `${hit.id} ${hit.path}:${hit.startLine} ${hit.text}`)
           .sort();
       const state = { seed, round, files: readdirSync(brain.notes, { recursive: true }) };
