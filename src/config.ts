@@ -84,9 +84,13 @@ export function userPath(path: string, env: Env): string {
   return resolve(path === "~" || path.startsWith("~/") ? userHome(env) + path.slice(1) : path);
 }
 
+export function homeOf(options: ConfigOptions, env: Env): string {
+  return userPath((options.home ?? env.BRAIN_HOME) || "~/.brain", env);
+}
+
 function pathsFor(options: ConfigOptions, env: Env, index: string): Config["paths"] {
   const chosenHome = options.home ?? env.BRAIN_HOME;
-  const home = userPath(chosenHome || "~/.brain", env);
+  const home = homeOf(options, env);
   const stateHome = !chosenHome && env.XDG_STATE_HOME ? join(env.XDG_STATE_HOME, "brain") : home;
   return {
     home,

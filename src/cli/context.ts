@@ -4,7 +4,7 @@ import type { ModelContext } from "../models/resolve.ts";
 import type { Notice } from "../types.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Catalogue, CommandContext } from "./command.ts";
-import { print, printLine, showNotice, stage } from "./screen.ts";
+import { isShownAt, print, printLine, showNotice, stage } from "./screen.ts";
 import { isScreen, isTerminal, STDERR, STDIN } from "./streams.ts";
 
 export type ContextParts = {
@@ -17,16 +17,13 @@ export type ContextParts = {
   keep(result: object): void;
 };
 
-const LEVELS = ["error", "warning", "info", "debug"];
-
 export function createContext(parts: ContextParts): CommandContext & AsyncDisposable {
   const { commands, configOptions, json, verbose, signal } = parts;
   let config: Config | undefined;
   let workspace: Promise<Workspace> | undefined;
 
   function notify(notice: Notice): void {
-    const level = verbose ? "debug" : (config?.settings["log.level"] ?? "info");
-    if (LEVELS.indexOf(notice.type === "progress" ? "info" : notice.type) <= LEVELS.indexOf(level)) showNotice(notice);
+    if (isShownAt(verbose ? "debug" : (config?.settings["log.level"] ?? "info"), notice)) showNotice(notice);
   }
 
   async function open(): Promise<Workspace & ModelContext> {

@@ -4,7 +4,7 @@ import type { Preview } from "../search/preview.ts";
 import type { Explanation, Hit } from "../types.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Link } from "./links.ts";
-import { bar, hang, oneLine, pad, plain, style, truncate } from "./text.ts";
+import { bar, hang, oneLine, type Palette, pad, plain, style, truncate } from "./text.ts";
 
 const BAR_WIDTH = 8;
 /** Below this width there is no room for a bar. */
@@ -26,9 +26,9 @@ export function spanOf(hit: Hit): string {
   return hit.endLine === hit.startLine ? placeOf(hit) : `${placeOf(hit)}-${hit.endLine}`;
 }
 
-export function scoreOf({ score }: Hit, width: number): string {
-  const percent = style.dim(pad(`${Math.round(score * 100)}%`, 4, "right"));
-  return width < NARROW ? percent : `${bar(score, BAR_WIDTH)} ${percent}`;
+export function scoreOf({ score }: Hit, width: number, colours: Palette = style): string {
+  const percent = colours.dim(pad(`${Math.round(score * 100)}%`, 4, "right"));
+  return width < NARROW ? percent : `${bar(score, BAR_WIDTH, colours)} ${percent}`;
 }
 
 /** `orig@0 lex1@3 rerank=0.87`. */
@@ -46,16 +46,16 @@ export function previewRoom(width: number): number {
   return Math.min(PREVIEW_COLUMNS, 3 * width);
 }
 
-export function renderHit(hit: Hit, preview: Preview, width: number, link: Link): string {
-  const place = link(style.cyan(placeOf(hit)), hit) + (hit.stale ? style.magenta(" (stale)") : "");
-  const lead = `${scoreOf(hit, width)} `;
-  const heading = style.bold(oneLine(hit.heading || hit.title));
+export function renderHit(hit: Hit, preview: Preview, width: number, link: Link, colours: Palette): string {
+  const place = link(colours.cyan(placeOf(hit)), hit) + (hit.stale ? colours.magenta(" (stale)") : "");
+  const lead = `${scoreOf(hit, width, colours)} `;
+  const heading = colours.bold(oneLine(hit.heading || hit.title));
   const beside = Bun.stringWidth(`${lead}${place}  ${heading}`) <= width;
-  const marked = preview.map((piece, at) => (at % 2 ? style.bold(style.magenta(plain(piece))) : plain(piece)));
+  const marked = preview.map((piece, at) => (at % 2 ? colours.bold(colours.magenta(plain(piece))) : plain(piece)));
   return [
     beside ? `${lead}${place}  ${heading}` : `${hang(lead, place, width)}\n${truncate(`  ${heading}`, width)}`,
     hang("  ", marked.join(""), width),
-    ...(hit.explain ? [hang("  ", style.dim(explanationOf(hit.explain)), width)] : []),
+    ...(hit.explain ? [hang("  ", colours.dim(explanationOf(hit.explain)), width)] : []),
   ].join("\n");
 }
 

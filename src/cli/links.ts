@@ -4,7 +4,7 @@ import type { Config, Env } from "../config.ts";
 import { locationOf } from "../indexing/location.ts";
 import type { Hit } from "../types.ts";
 import type { Workspace } from "../workspace.ts";
-import { isScreen, STDOUT } from "./streams.ts";
+import { type Display, ownDisplay } from "./streams.ts";
 
 export type Link = (text: string, to: Pick<Hit, "collection" | "path">) => string;
 
@@ -17,9 +17,9 @@ function knownToLink(env: Env): boolean {
   return program || type || Number(env.VTE_VERSION) >= 5000 || Boolean(env.WT_SESSION || env.KONSOLE_VERSION);
 }
 
-export function wantsLinks({ settings, env }: Config): boolean {
+function wantsLinks({ settings, env }: Config, display: Display = ownDisplay()): boolean {
   const wish = settings["terminal.links"];
-  return isScreen(STDOUT) && (wish === "always" || (wish === "auto" && !env.NO_COLOR && knownToLink(env)));
+  return display.columns !== null && (wish === "always" || (wish === "auto" && !env.NO_COLOR && knownToLink(env)));
 }
 
 /** Parsing escapes every control character, so an address cannot end the terminal's code early. */
@@ -27,8 +27,8 @@ export function addressOf(location: string): string {
   return (/^https?:\/\//i.test(location) ? new URL(location) : Bun.pathToFileURL(location)).href;
 }
 
-export async function linksFor({ config, data }: Workspace): Promise<Link> {
-  if (!wantsLinks(config)) return NO_LINK;
+export async function linksFor({ config, data }: Workspace, display?: Display): Promise<Link> {
+  if (!wantsLinks(config, display)) return NO_LINK;
   const collections = await findCollections(data);
   return (text, { collection, path }) => {
     const owner = collections.find(({ name }) => name === collection);

@@ -93,6 +93,12 @@ function labelled(label: string, message: string, fix: string | null | undefined
   if (fix) remark(`${errorStyle.dim("  fix:")} ${plain(fix)}`);
 }
 
+const LEVELS = ["error", "warning", "info", "debug"];
+
+export function isShownAt(level: string, { type }: Notice): boolean {
+  return LEVELS.indexOf(type === "progress" ? "info" : type) <= LEVELS.indexOf(level);
+}
+
 export function showNotice(notice: Notice): void {
   if (notice.type === "progress") showProgress(notice);
   else if (notice.type === "debug") remark(errorStyle.dim(`debug: ${plain(notice.message)}`));

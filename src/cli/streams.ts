@@ -27,9 +27,18 @@ export function columns(stream: Output = STDOUT): number {
   return (stream === STDOUT ? process.stdout : process.stderr).columns || 80;
 }
 
+/** What a process's stdout is. Only a terminal that can move its cursor has `columns`. */
+export type Display = { isTerminal: boolean; columns: number | null };
+
+export function ownDisplay(): Display {
+  return { isTerminal: isTerminal(STDOUT), columns: isScreen(STDOUT) ? columns() : null };
+}
+
 /** How wide prose is set. The last column stays free: terminals disagree on where the cursor is after it. */
-export function textWidth({ settings }: Config): number {
-  return isScreen(STDOUT) ? Math.min(columns() - 1, settings["terminal.width"]) : Number.POSITIVE_INFINITY;
+export function textWidth({ settings }: Config, display: Display = ownDisplay()): number {
+  return display.columns === null
+    ? Number.POSITIVE_INFINITY
+    : Math.min(display.columns - 1, settings["terminal.width"]);
 }
 
 export function screenRows(stream: Output): number {

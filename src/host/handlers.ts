@@ -7,7 +7,6 @@ import type { ModelContext } from "../models/resolve.ts";
 import { VERSION } from "../version.ts";
 import type { Background } from "./background.ts";
 import { packVector } from "./protocol.ts";
-import type { SearchInput, SearchOutput } from "./search.ts";
 import type { Vouched } from "./watch.ts";
 
 /** What lives as long as the host. */
@@ -62,10 +61,6 @@ export const HANDLERS = {
   async watch(_input: null, { config, host }: Call): Promise<null> {
     await (await import("./watch.ts")).followSettings(config, host);
     return null;
-  },
-
-  async search(input: SearchInput, call: Call): Promise<SearchOutput> {
-    return (await import("./search.ts")).searchHere(input, call);
   },
 
   async vouch(all: Collection[], call: Call): Promise<Vouched> {

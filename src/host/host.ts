@@ -9,15 +9,18 @@ import { Activity } from "./activity.ts";
 import { Background } from "./background.ts";
 import { type Call, HANDLERS, type Host, type RequestType } from "./handlers.ts";
 import {
+  buildOfBinary,
   currentBuild,
   hostSocket,
   PROTOCOL,
   RELEASE,
+  type RelayRequest,
   type Request,
   runFolder,
   socketFolder,
   Wire,
 } from "./protocol.ts";
+import type { Relayed } from "./search.ts";
 import { isListening } from "./start.ts";
 
 type Connection = { wire: Wire; left: AbortController };
@@ -77,13 +80,26 @@ function listen(unix: string, session: Session): Bun.UnixSocketListener<Connecti
   });
 }
 
-async function serve(
-  line: string,
-  { wire, left }: Connection,
-  { host, build, activity, makeWay }: Session,
-): Promise<void> {
+/** Another build may share this host's models, but must get the results of its own code. */
+async function serveRelay(
+  request: RelayRequest,
+  { left }: Connection,
+  { host, build, activity }: Session,
+): Promise<Relayed> {
+  if ((request.build ?? buildOfBinary(request.program)) !== build) return null;
+  const { searchFor } = await import("./search.ts");
+  const searching = searchFor(request, host, left.signal, ({ settings }) => {
+    activity.idleSeconds = settings["host.idle_seconds"];
+  });
+  activity.add(searching.catch(() => {}));
+  return searching;
+}
+
+async function serve(line: string, connection: Connection, session: Session): Promise<void> {
+  const [{ wire, left }, { host, build, activity, makeWay }] = [connection, session];
   try {
-    const request: Request = JSON.parse(line);
+    const request: Request | RelayRequest = JSON.parse(line);
+    if ("argv" in request) return wire.send({ result: await serveRelay(request, connection, session) });
     // Asking after the host neither replaces it nor keeps it awake.
     const isWork = request.type !== "status" && request.type !== "stop";
     if (isWork) {

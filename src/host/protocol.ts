@@ -1,7 +1,8 @@
 /** What a command and the host say to each other: one request on a connection, and replies, as lines of JSON. */
 import { existsSync, lstatSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import type { Config } from "../config.ts";
+import type { Display } from "../cli/streams.ts";
+import type { Config, Env } from "../config.ts";
 import { BrainError, type ErrorJson } from "../errors.ts";
 import type { Notice } from "../types.ts";
 import { VERSION } from "../version.ts";
@@ -16,6 +17,17 @@ export type Request = {
   type: string;
   input: unknown;
   config: Config;
+};
+
+/** A `search` command line, which gets one `result`. A binary has no `build`: the host looks at its `program` instead. */
+export type RelayRequest = {
+  type: "relay";
+  program: string;
+  build: string | null;
+  argv: string[];
+  home: string;
+  env: Env;
+  display: Display;
 };
 
 /** For work, `taken`; any number of notices and pieces of text; then one of the others. `outdated`: it will make way. */
@@ -72,11 +84,13 @@ export function currentBuild(again = true): string {
   return lastBuild;
 }
 
+export function buildOfBinary(path: string): string {
+  const binary = statSync(path, { throwIfNoEntry: false });
+  return `${binary?.size}-${binary?.mtimeMs}`;
+}
+
 function readBuild(): string {
-  if (Bun.isStandaloneExecutable) {
-    const binary = statSync(process.execPath, { throwIfNoEntry: false });
-    return `${binary?.size}-${binary?.mtimeMs}`;
-  }
+  if (Bun.isStandaloneExecutable) return buildOfBinary(process.execPath);
   const source = join(import.meta.dir, "..");
   const files = readdirSync(source, { recursive: true, encoding: "utf8" });
   return `${VERSION}-${Math.max(...files.map((file) => statSync(join(source, file), { throwIfNoEntry: false })?.mtimeMs ?? 0))}`;

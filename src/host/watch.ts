@@ -20,7 +20,7 @@ const watchers = new Map<string, IndexWatcher>();
 let barrier: Barrier | undefined;
 
 /** Catches up with any change for as long as a search may wait. The first call starts the watching. */
-export async function vouch(all: Collection[], { config, host }: Call): Promise<Vouched> {
+export async function vouch(all: Collection[], { config, host }: Pick<Call, "config" | "host">): Promise<Vouched> {
   const watcher = watcherOf(config, host);
   const isDrained = (await barrier?.pass()) ?? true;
   const known = isDrained ? watcher.unchanged(all) : undefined;

@@ -39,12 +39,17 @@ export async function catchUp(workspace: Workspace, collections: Collection[], s
 }
 
 /** A host that is absent, stuck or failing vouches for nothing, and the search walks the folders itself. */
-async function askHost({ config }: Workspace, all: Collection[], signal: AbortSignal | undefined): Promise<Vouched> {
+async function askHost(
+  { config, vouch }: Workspace,
+  all: Collection[],
+  signal: AbortSignal | undefined,
+): Promise<Vouched> {
   const nothing: Vouched = { listings: {}, isBusy: false };
   const budget = config.settings["fresh.budget_ms"];
   try {
-    if (!config.settings["fresh.watch"] || isInMemory(config) || !existsSync(hostSocket(config.paths.home)))
-      return nothing;
+    if (!config.settings["fresh.watch"] || isInMemory(config)) return nothing;
+    if (vouch) return await vouch(all);
+    if (!existsSync(hostSocket(config.paths.home))) return nothing;
     const patience = AbortSignal.timeout(budget + HOST_GRACE_MS);
     return (
       (await callRunningHost({ config }, "vouch", all, {
