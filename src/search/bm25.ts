@@ -6,41 +6,52 @@ import { WEIGHTS } from "./weights.ts";
 /** How often each term stands in a passage, and how often each is followed closely by the next. */
 export type Tally = { body: number[]; head: number[]; adjacent: number[]; length: number };
 
-function needlesOf({ forms, prefix }: Term): string[] {
-  return [...forms.map((form) => ` ${form} `), ...(prefix ? [` ${prefix}`] : [])];
-}
+const SPACE = 32;
+const NOWHERE: number[] = [];
 
-/** Where each occurrence starts. `indexOf` runs at native speed even in a process that has only just started. */
-function positions(text: string, needles: string[]): number[] {
-  const found: number[] = [];
-  for (const needle of needles) {
-    for (let at = text.indexOf(needle); at >= 0; at = text.indexOf(needle, at + 1)) found.push(at);
+/**
+ * Where these terms stand in a passage's. `indexOf` runs at native speed even in a process that has only just started,
+ * and three times as fast when the needle holds no space, so the ends of a term are checked apart.
+ */
+function positions(text: string, terms: string[], as: "whole" | "start" | "end" = "whole"): number[] {
+  let found = NOWHERE;
+  for (let each = 0; each < terms.length; each++) {
+    const term = terms[each]!;
+    for (let at = text.indexOf(term); at >= 0; at = text.indexOf(term, at + term.length)) {
+      const starts = text.charCodeAt(at - 1) === SPACE;
+      const ends = text.charCodeAt(at + term.length) === SPACE;
+      if (as === "end" ? starts || !ends : !starts || (as === "whole" && !ends)) continue;
+      if (found === NOWHERE) found = [at];
+      else found.push(at);
+    }
   }
   return found;
 }
 
-export function tallier(terms: Term[]): (passage: PassageTerms) => Tally {
-  const needles = terms.map(needlesOf);
-  const kin = terms.map((term) => term.kin.map((form) => ` ${form} `));
-  const inCompounds = (body: string, { ending }: Term): number =>
-    ending ? positions(body, [`${ending} `]).filter((at) => body[at - 1] !== " ").length : 0;
-  return ({ head, body, length }) => {
-    const tally: Tally = { body: [], head: [], adjacent: [], length };
-    let before: number[] = [];
-    for (let at = 0; at < needles.length; at++) {
-      const here = positions(body, needles[at]!);
-      let adjacent = 0;
-      if (here.length > 0 && before.length > 0) {
-        const reach = needles[at - 1]![0]!.length + WEIGHTS.adjacentGap;
-        for (const start of before) if (here.some((next) => next > start && next - start < reach)) adjacent++;
-      }
-      tally.body.push(here.length + WEIGHTS.kin * (positions(body, kin[at]!).length + inCompounds(body, terms[at]!)));
-      tally.head.push(needles[at]!.some((needle) => head.includes(needle)) ? 1 : 0);
-      tally.adjacent.push(adjacent);
-      before = here;
+function ownPositions(text: string, { forms, prefix }: Term): number[] {
+  return prefix ? [...positions(text, forms), ...positions(text, [prefix], "start")] : positions(text, forms);
+}
+
+export function tallyOf(terms: Term[], { head, body, length }: PassageTerms): Tally {
+  const tally: Tally = { body: [], head: [], adjacent: [], length };
+  let before = NOWHERE;
+  for (let at = 0; at < terms.length; at++) {
+    const term = terms[at]!;
+    const here = ownPositions(body, term);
+    let adjacent = 0;
+    if (here.length > 0 && before.length > 0) {
+      const { forms, prefix } = terms[at - 1]!;
+      const reach = (forms[0] ?? prefix!).length + WEIGHTS.adjacentGap;
+      for (const start of before) if (here.some((next) => next > start && next - start < reach)) adjacent++;
     }
-    return tally;
-  };
+    let kin = term.kin.length > 0 ? positions(body, term.kin).length : 0;
+    if (term.ending) kin += positions(body, [term.ending], "end").length;
+    tally.body.push(here.length + WEIGHTS.kin * kin);
+    tally.head.push(ownPositions(head, term).length > 0 ? 1 : 0);
+    tally.adjacent.push(adjacent);
+    before = here;
+  }
+  return tally;
 }
 
 /** The tally of several passages of one note, as if they were one text under one title. */

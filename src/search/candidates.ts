@@ -1,7 +1,7 @@
 /** Reads the passages that the lists found, with the rest of their notes, and measures each. */
 import type { StoredDocument } from "../store/documents.ts";
 import type { PassageTerms, Scope, Store } from "../store/store.ts";
-import { averageLength, bm25, merged, type Tally, tallier } from "./bm25.ts";
+import { averageLength, bm25, merged, type Tally, tallyOf } from "./bm25.ts";
 import { allowed } from "./keyword.ts";
 import type { Plan } from "./plan.ts";
 import { WEIGHTS } from "./weights.ts";
@@ -94,12 +94,12 @@ export async function gather(
   notes: number,
   known: Candidate[] = [],
 ): Promise<Candidate[]> {
-  const [count, score] = [tallier(plan.terms), passageScorer(plan)];
+  const score = passageScorer(plan);
   const measured = new Map<number, Measured>(known.map((candidate) => [candidate.id, candidate]));
   const read = async (ids: number[], reach: number): Promise<void> => {
     for (const terms of ids.length > 0 ? await store.passageTerms(ids, reach) : []) {
       if (measured.has(terms.id)) continue;
-      const tally = count(terms);
+      const tally = tallyOf(plan.terms, terms);
       measured.set(terms.id, { terms, tally, passageScore: score(tally) });
     }
   };

@@ -8,7 +8,7 @@ import { matchOf, type Term } from "./terms.ts";
  * deciding which are best. They are left to the scoring that follows once the rarer words have found this many.
  */
 function rarest(terms: Term[], passages: number): Term[] {
-  const enough = 1000 + 6 * Math.sqrt(passages);
+  const enough = 500 + 3 * Math.sqrt(passages);
   let found = 0;
   return terms
     .toSorted((a, b) => a.frequency - b.frequency)

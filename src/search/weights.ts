@@ -8,7 +8,7 @@ export const WEIGHTS = {
   head: 2,
   /** Two neighbouring words of the query that stand within so many characters of each other in the passage. */
   adjacent: 0.15,
-  adjacentGap: 12,
+  adjacentGap: 14,
   /** The share of a passage's keyword score that comes from its note. */
   note: 0.5,
 
