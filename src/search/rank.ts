@@ -7,6 +7,7 @@ import type { Workspace } from "../workspace.ts";
 import { boost, type Described, describedTerms } from "./boosts.ts";
 import { type Candidate, gather, type List, openings } from "./candidates.ts";
 import { byCircumstance } from "./circumstance.ts";
+import { raiseCompany } from "./company.ts";
 import { byScore, fuse } from "./fuse.ts";
 import { findSteps, takeSteps } from "./hop.ts";
 import { byKeyword } from "./keyword.ts";
@@ -93,6 +94,8 @@ export async function rank(workspace: Workspace, query: string, request: RankReq
     pool.probe = await probe(store, meaning, await towardBest(store, meaning, pool.candidates), scope, depth);
     await admit(pool, [pool.probe], depth / 2);
   }
+  raiseCompany(pool.candidates, plan.terms);
+  pool.candidates.sort(byScore);
   if (config.settings["search.follow_links"]) await followLinks(pool);
 
   const own = { name: "orig", ids: pool.candidates.flatMap(({ id, score }) => (score > 0 ? id : [])) };

@@ -32,6 +32,9 @@ export const WEIGHTS = {
   named: 0.15,
   /** Added for a collection whose description matches the query. */
   context: 0.15,
+  /** How far a note that shares the best hits' words moves toward the first, and how much more the very best count. */
+  company: 0.35,
+  companyFocus: 6,
   /** How far a note moves toward the score of a best hit that links to it or names it. */
   hop: 0.55,
   /** Only hits with this share of the best score are stepped from. */
