@@ -5,9 +5,11 @@ import { beirQuestions } from "../../src/eval/beir.ts";
 import type { EvalQuestion } from "../../src/eval/question.ts";
 import { runQuestions } from "../../src/eval/run.ts";
 import { buildDocument } from "../../src/indexing/document.ts";
+import { embedPending } from "../../src/indexing/embed.ts";
+import { storedCollection } from "../../src/indexing/stored.ts";
 import { inMemory, openWorkspace } from "../../src/open.ts";
 import type { Workspace } from "../../src/workspace.ts";
-import { LOCOMO, openSet, percent, SETS } from "./sets.ts";
+import { config, LOCOMO, openSet, percent, ROOT, SETS } from "./sets.ts";
 import { printRow } from "./timing.ts";
 
 const FAMILIES = [["scifact"], ["cranfield"], LOCOMO, ["hotpotqa"], ["xquad-en"]];
@@ -91,7 +93,39 @@ for (let round = 0; round < 10; round++)
 await report("three xquad-en notes", threes);
 for (const language of only ? ["en"] : ["en", "de", "es", "ru", "th", "tr", "zh"]) {
   // An article is five paragraphs in a row.
-  await report(`xquad-${language}, half of the articles left out`, [
-    await ofPart(`xquad-${language}`, (place) => Math.floor(place / 5) % 2 === 0),
-  ]);
+  const half = (which: number): Promise<Trial> =>
+    ofPart(`xquad-${language}`, (place) => Math.floor(place / 5) % 2 === which);
+  await report(`xquad-${language}, each half of the articles left out`, [await half(0), await half(1)]);
+}
+
+const everyday = (await Bun.file(join(ROOT, "test/fixtures/everyday.tsv")).text())
+  .trim()
+  .split("\n")
+  .slice(1)
+  .map((line) => line.split("\t"));
+for (const [label, column] of [
+  ["their own words", 2],
+  ["other words", 3],
+] as const) {
+  const trials: Trial[] = [];
+  for (const half of [0, 1]) {
+    const [own, other] = [half, 1 - half].map((which) => everyday.filter((_, at) => at % 2 === which));
+    const workspace = await openWorkspace(inMemory(config));
+    await storedCollection(workspace, "notes");
+    for (const [title, text] of own!) {
+      const note = {
+        collection: "notes",
+        path: `${title}.md`,
+        modified: 0,
+        stamp: "",
+        bytes: Buffer.from(`# ${title}\n\n${text}\n`),
+      };
+      await workspace.store.replaceDocuments([await buildDocument(config, { ...note, origin: "upload" })]);
+    }
+    await embedPending(workspace);
+    const asked = (rows: string[][]): EvalQuestion[] =>
+      rows.map((row) => ({ id: row[0]!, question: row[column]!, expected: {} }));
+    trials.push({ workspace, own: asked(own!), other: asked(other!) });
+  }
+  await report(`24 everyday notes, asked in ${label}`, trials);
 }

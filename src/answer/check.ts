@@ -8,7 +8,7 @@ import type { Citation } from "../types.ts";
 import type { Workspace } from "../workspace.ts";
 import type { Cited } from "./cited-names.ts";
 import type { Claim } from "./claims.ts";
-import { missingName, missingNumber } from "./details.ts";
+import { displacedNumber, missingName, missingNumber } from "./details.ts";
 import { contradicts } from "./polarity.ts";
 import { type Reading, read, type Support, supportOf } from "./support.ts";
 import type { Shown } from "./widen.ts";
@@ -20,11 +20,11 @@ export type Checking = {
 };
 
 /** A claim's strength in a source: its words in one sentence and in the whole, and its closeness in meaning. */
-const SENTENCE_SHARE = 0.4;
-const MEANING_SHARE = 0.35;
-/** A source is doubted when it is this weak, or has under this share of another source's strength. */
+const SENTENCE_SHARE = 0.5;
+const MEANING_SHARE = 0.37;
+/** A source is doubted when it is this weak, or this much weaker than another. */
 const LEAST_STRENGTH = 0.25;
-const SHARE_OF_RIVAL = 0.77;
+const RIVAL_LEAD = 0.175;
 
 /** "4万" and "40 bin" are 40,000, in words that we do not read. */
 const SCALED_FIGURE =
@@ -32,7 +32,7 @@ const SCALED_FIGURE =
 
 type Measured = Support & { source: number; reading: Reading; strength: number };
 
-/** For each source, how close its closest passage is in meaning. Null where that cannot be told. */
+/** For each source, how close it is in meaning, by its closest passage and by all of them. Null where that cannot be told. */
 async function closenesses(
   workspace: Workspace,
   claim: string,
@@ -46,7 +46,9 @@ async function closenesses(
   const found = vector ? await workspace.store.similarities(meaning.embedder.id, vector, ids) : [];
   return shown.map(({ passageIds }) => {
     const own = found.filter(({ id }) => passageIds.includes(id)).map(({ similarity }) => similarity);
-    return own.length > 0 ? closeness(Math.max(...own), meaning.calibration) : null;
+    if (own.length === 0) return null;
+    const mean = own.reduce((sum, value) => sum + value) / own.length;
+    return closeness((Math.max(...own) + mean) / 2, meaning.calibration);
   });
 }
 
@@ -88,13 +90,22 @@ function doubt(
 ): string | undefined {
   const readings = together.map(({ reading }) => reading);
   // Two notes may say the same thing, so one that holds nearly every word needs no comparing.
-  const outdone = strongest(together).strength < SHARE_OF_RIVAL * strongest(all).strength && best.local < 0.85;
+  const outdone = strongest(all).strength - strongest(together).strength > RIVAL_LEAD && best.local < 0.9;
   if (best.strength < LEAST_STRENGTH / files || outdone) {
     return "the cited text seems to be about something else";
   }
   const missing = missingNumber(claim, readings) ?? missingName(claim, readings, owner);
   if (missing) return `“${missing}” is not in the cited text`;
-  return files === 1 && contradicts(claim, best.quotes) ? "the cited text seems to say the opposite" : undefined;
+  const displaced = files === 1 && best.local >= 0.5 && displacedNumber(claim, best.quotes, best.reading);
+  if (displaced) return `the cited text has “${displaced}” elsewhere, and another figure here`;
+  return files === 1 &&
+    contradicts(
+      claim,
+      best.quotes,
+      best.reading.sentences.map(({ text }) => text),
+    )
+    ? "the cited text seems to say the opposite"
+    : undefined;
 }
 
 function verdicts({ text: claim, cited }: Claim, all: Measured[], owner: string, language: string): Citation[] {

@@ -41,14 +41,19 @@ const NUMBER = new RegExp(
 const SPACED_THOUSANDS = /\b\d{1,3}(?:[ \u00a0\u202f]\d{3}){1,4}\b/g;
 
 /** `values` are its readings: `1,200` is 1200 in one country and 1.2 in another. */
-type Figure = { written: string; values: string[]; loose: boolean; nextWord: string };
+type Figure = { written: string; values: string[]; loose: boolean; lastWord: string; nextWord: string };
 
 function figuresOf(text: string): Figure[] {
   const folded = fold(text);
   return [...folded.matchAll(NUMBER)].map((found) => {
     const [written, digits, tens, unit, word, scale] = found;
     const end = found.index + written.length;
-    const nextWord = /^ ([a-z]+)/.exec(folded.slice(end, end + 30))?.[1] ?? "";
+    const nextWord =
+      /^(?: [a-z]+| ?%)/
+        .exec(folded.slice(end, end + 30))?.[0]
+        .trim()
+        .replace("percent", "%") ?? "";
+    const lastWord = /[a-z]+(?= $)/.exec(folded.slice(Math.max(0, found.index - 20), found.index))?.[0] ?? "";
     let numbers: number[];
     if (digits)
       numbers = [
@@ -64,7 +69,7 @@ function figuresOf(text: string): Figure[] {
       .flatMap((value) => (scale ? [value, Math.round(value * SCALES[scale]!)] : value));
     // "One of them", "first" and "both" are more often turns of phrase than figures.
     const loose = word !== undefined && (word in OTHERS || ["one", "first", "second", "third"].includes(word));
-    return { written, values: values.length > 0 ? values.map(String) : [digits!], loose, nextWord };
+    return { written, values: values.length > 0 ? values.map(String) : [digits!], loose, lastWord, nextWord };
   });
 }
 
@@ -109,9 +114,25 @@ export function missingNumber(claim: string, readings: Reading[]): string | unde
     .replace(SPACED_THOUSANDS, (figure) => (held.has(figure.replace(/\s/g, "")) ? "" : figure));
   const counts = itemCounts(text);
   const isCount = ({ values, nextWord }: Figure): boolean =>
-    nextWord !== "" && counts.includes(values[0]!) && !figures.some((figure) => figure.nextWord === nextWord);
+    /^[a-z]/.test(nextWord) && counts.includes(values[0]!) && !figures.some((figure) => figure.nextWord === nextWord);
   return figuresOf(rest).find(
     (figure) => !figure.loose && !figure.values.some((value) => held.has(value)) && !isCount(figure),
+  )?.written;
+}
+
+/** A figure from another part of the source, in a place where the sentence that is retold has a different one. */
+export function displacedNumber(claim: string, quotes: string[], { source }: Reading): string | undefined {
+  const claimed = figuresOf(claim).filter(({ loose }) => !loose);
+  if (claimed.length === 0 || quotes.length === 0) return undefined;
+  const near = figuresOf([source.title, source.heading, source.path, source.date, ...quotes].join("\n"));
+  const among = (figures: Figure[], { values }: Figure): boolean =>
+    figures.some((each) => each.values.some((a) => values.some((b) => a === b || Math.round(+a) === Math.round(+b))));
+  const same = (a: string, b: string): boolean => a === b && a !== "" && stopLanguages(a).length === 0;
+  const rivals = figuresOf(quotes[0]!).filter((figure) => !figure.loose && !among(claimed, figure));
+  return claimed.find(
+    (figure) =>
+      !among(near, figure) &&
+      rivals.some(({ lastWord, nextWord }) => same(lastWord, figure.lastWord) || same(nextWord, figure.nextWord)),
   )?.written;
 }
 

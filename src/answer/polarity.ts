@@ -22,20 +22,24 @@ const OPPOSITES = `increase,raise,rise,rose,grow,boost:decrease,reduce,fall,fell
   );
 const SCOPE = 4;
 
-/** The stems that a text affirms, those that it denies, and whether it holds any softer denial. */
-type Stance = { affirmed: Set<string>; denied: Set<string>; hedged: boolean };
+/** The stems that a text affirms and denies, whether it holds any softer denial, and the stems around those. */
+type Stance = { affirmed: Set<string>; denied: Set<string>; hedged: boolean; softened: Set<string> };
 
 function stanceOf(text: string): Stance {
-  const stance: Stance = { affirmed: new Set(), denied: new Set(), hedged: false };
+  const stance: Stance = { affirmed: new Set(), denied: new Set(), hedged: false, softened: new Set() };
   const plain = fold(text).replace(
     /\bnot (?:only|just|until|least)\b|\bno (?:more|less|fewer|later) than\b|\bor not\b|\bnon-|\bno\. ?\d/g,
     "",
   );
   for (const clause of plain.split(/[,;:()—]|\b(?:but|although|though|while|whereas|because|however)\b/)) {
     let reach = 0;
-    for (const word of runs(clause).flatMap((run) => tokenize(run).words)) {
+    const words = runs(clause).flatMap((run) => tokenize(run).words);
+    for (const [at, word] of words.entries()) {
       const root = stem(word, "en");
-      if (DENIALS.test(root) || /^(?:un|non)[a-z]{4,}(?:ed|ble|ful|ly|nt)$/.test(word)) stance.hedged = true;
+      if (DENIALS.test(root) || /^(?:un|non)[a-z]{4,}(?:ed|ble|ful|ly|nt)$/.test(word)) {
+        stance.hedged = true;
+        for (const near of words.slice(Math.max(0, at - SCOPE), at + 2 * SCOPE)) stance.softened.add(stem(near, "en"));
+      }
       if (NEGATIONS.has(word)) reach = SCOPE;
       else if (stopLanguages(word).includes("en") && !/^(?:before|after)$/.test(word)) continue;
       else (reach-- > 0 ? stance.denied : stance.affirmed).add(root);
@@ -60,12 +64,19 @@ function turnsRound(claim: Stance, source: Stance): boolean {
 }
 
 /** The claim denies something. `near` are the sentences that bear on it, best first. */
-function deniesWrongly(claim: Stance, near: Stance[]): boolean {
+function deniesWrongly(claim: Stance, near: Stance[], all: () => Stance[]): boolean {
   const [verb] = claim.denied;
   if (near.some(({ denied }) => [...claim.denied].some((word) => denied.has(word)))) return false;
   const [best] = near as [Stance];
-  if (best.affirmed.has(verb!) && !best.hedged) return true;
-  return near.every(({ denied, hedged }) => denied.size === 0 && (claim.hedged || !hedged));
+  const softens = ({ softened }: Stance): boolean => [...claim.denied].some((word) => softened.has(word));
+  const isAffirmed =
+    (best.affirmed.has(verb!) && !softens(best)) ||
+    ([...claim.denied].filter((word) => best.affirmed.has(word)).length >= 2 &&
+      best.denied.size === 0 &&
+      !softens(best)) ||
+    near.every(({ denied, hedged }) => denied.size === 0 && (claim.hedged || !hedged));
+  // "No significant effect" may stand far from the sentence that names the subject.
+  return isAffirmed && !all().some(({ denied }) => denied.has(verb!));
 }
 
 function affirmsWrongly(claim: Stance, source: Stance): boolean {
@@ -74,13 +85,13 @@ function affirmsWrongly(claim: Stance, source: Stance): boolean {
   return isDenied || turnsRound(claim, source);
 }
 
-/** `quotes` are the source's closest sentences, best first. One that agrees clears the claim. */
-export function contradicts(claim: string, quotes: string[]): boolean {
+/** `quotes` are the closest of the source's `sentences`, best first. One that agrees clears the claim. */
+export function contradicts(claim: string, quotes: string[], sentences: string[] = quotes): boolean {
   const [stance, near] = [stanceOf(claim), quotes.map(stanceOf)];
   if (near.length === 0) return false;
   // A task that is not ticked off bears out "has not been done".
   if (stance.denied.size > 0 && quotes[0]!.includes("[ ]")) return false;
   return stance.denied.size > 0
-    ? deniesWrongly(stance, near)
+    ? deniesWrongly(stance, near, () => sentences.map(stanceOf))
     : near.slice(0, 2).every((each) => affirmsWrongly(stance, each));
 }

@@ -1,5 +1,6 @@
 /** Does this text bear this claim out? Judged by its words alone: see `docs/quality.md` for what that cannot see. */
 import { shareOf } from "../search/boosts.ts";
+import { largest } from "../search/fuse.ts";
 import { stemsOf, type Term } from "../search/terms.ts";
 import { analyse, detectLanguage } from "../text/analyse.ts";
 import type { Language } from "../text/languages.ts";
@@ -7,10 +8,16 @@ import { sentencesOf, withoutMarkup } from "../text/sentences.ts";
 import type { Hit } from "../types.ts";
 
 /** A source, cut up once for all the claims that cite it. */
-export type Reading = { source: Hit; language: Language; terms: string; sentences: { text: string; terms: string }[] };
+export type Reading = {
+  source: Hit;
+  language: Language;
+  terms: string;
+  about: string;
+  sentences: { text: string; terms: string }[];
+};
 
 export type Support = {
-  /** The share of the claim's words, by rarity, that the whole source holds, and that its best sentence does. */
+  /** The share of the claim's words, by rarity, that the source holds, and that one sentence does with the title. */
   whole: number;
   local: number;
   /** The sentences that bear on the claim most, best first. */
@@ -24,7 +31,7 @@ export function read(source: Hit): Reading {
     terms: analyse(withoutMarkup(text), language).terms,
   }));
   const about = analyse(`${source.title} ${source.heading} ${source.path}`, language).terms;
-  return { source, language, sentences, terms: about + sentences.map(({ terms }) => terms).join("") };
+  return { source, language, sentences, about, terms: about + sentences.map(({ terms }) => terms).join("") };
 }
 
 /** 1 for the word in any form; less for one that only begins alike, as "decision" does for "decide". */
@@ -33,13 +40,13 @@ function presence(terms: string, stem: string): number {
   return stem.length >= 5 && terms.includes(` ${stem.slice(0, Math.max(4, stem.length - 3))}`) ? 0.7 : 0;
 }
 
-export function supportOf(claim: Term[], { language, terms, sentences }: Reading): Support {
+export function supportOf(claim: Term[], { language, terms, about, sentences }: Reading): Support {
   const stems = claim.map(({ word }) => stemsOf(word.folded, [language])[0]!);
   const share = (held: string): number => shareOf(claim, (_, at) => presence(held, stems[at]!));
   const ranked = sentences.map(({ text, terms }) => ({ text, share: share(terms) })).sort((a, b) => b.share - a.share);
-  const local = ranked[0]?.share ?? 0;
+  const local = largest([about, ...sentences.map(({ terms }) => about + terms)].map(share));
   // A heading names a subject and states nothing, so it is quoted only where no sentence comes near.
-  const near = ranked.filter((each) => each.share > 0 && each.share >= 0.55 * local).slice(0, 4);
+  const near = ranked.filter((each) => each.share > 0 && each.share >= 0.55 * ranked[0]!.share).slice(0, 4);
   const quotes = near.toSorted((a, b) => Number(a.text.startsWith("#")) - Number(b.text.startsWith("#")));
   return { whole: share(terms), local, quotes: quotes.map(({ text }) => text) };
 }

@@ -6,6 +6,10 @@ import { WEIGHTS } from "./weights.ts";
 /** How often each term stands in a passage, and how often each is followed closely by the next. */
 export type Tally = { body: number[]; head: number[]; adjacent: number[]; length: number };
 
+type Weighted = Pick<Term, "idf" | "weight">;
+
+/** A note is read this many passages either way, so that a book costs no more than a long note. */
+export const REACH = 12;
 const SPACE = 32;
 const NOWHERE: number[] = [];
 
@@ -28,7 +32,7 @@ function positions(text: string, terms: string[], as: "whole" | "start" | "end" 
   return found;
 }
 
-function ownPositions(text: string, { forms, prefix }: Term): number[] {
+export function ownPositions(text: string, { forms, prefix }: Term): number[] {
   return prefix ? [...positions(text, forms), ...positions(text, [prefix], "start")] : positions(text, forms);
 }
 
@@ -69,7 +73,7 @@ export function merged(tallies: Tally[]): Tally {
   return total;
 }
 
-export function bm25(terms: Term[], tally: Tally, averageLength: number, saturation: number): number {
+function bm25(terms: Weighted[], tally: Tally, averageLength: number, saturation: number): number {
   const penalty = WEIGHTS.lengthPenalty;
   const damping = saturation * (1 - penalty + (penalty * tally.length) / averageLength);
   let score = 0;
@@ -83,6 +87,15 @@ export function bm25(terms: Term[], tally: Tally, averageLength: number, saturat
   return score * (saturation + 1);
 }
 
-export function averageLength({ terms, passages }: Statistics): number {
+function averageLength({ terms, passages }: Statistics): number {
   return Math.max(1, terms / Math.max(1, passages));
+}
+
+export function passageScoreOf(terms: Weighted[], tally: Tally, statistics: Statistics): number {
+  return bm25(terms, tally, averageLength(statistics), WEIGHTS.saturation);
+}
+
+export function noteScoreOf(terms: Weighted[], tally: Tally, statistics: Statistics): number {
+  const perNote = Math.max(1, Math.min(2 * REACH + 1, statistics.passages / Math.max(1, statistics.documents)));
+  return bm25(terms, tally, averageLength(statistics) * perNote, WEIGHTS.noteSaturation);
 }

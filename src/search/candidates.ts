@@ -1,10 +1,9 @@
 /** Reads the passages that the lists found, with the rest of their notes, and measures each. */
 import type { StoredDocument } from "../store/documents.ts";
 import type { PassageTerms, Scope, Store } from "../store/store.ts";
-import { averageLength, bm25, merged, type Tally, tallyOf } from "./bm25.ts";
+import { merged, noteScoreOf, passageScoreOf, REACH, type Tally, tallyOf } from "./bm25.ts";
 import { allowed } from "./keyword.ts";
 import type { Plan } from "./plan.ts";
-import { WEIGHTS } from "./weights.ts";
 
 export type Candidate = {
   id: number;
@@ -24,14 +23,6 @@ export type Candidate = {
   signals: Record<string, number>;
   via?: string;
 };
-
-/** A note is read this many passages either way, so that a book costs no more than a long note. */
-const REACH = 12;
-
-function passageScorer(plan: Plan): (tally: Tally) => number {
-  const average = averageLength(plan.statistics);
-  return (tally) => bm25(plan.terms, tally, average, WEIGHTS.saturation);
-}
 
 export function firstPerNote<T>(items: T[], noteOf: (item: T) => number, limit: number): T[] {
   const seen = new Set<number>();
@@ -66,8 +57,7 @@ function anchorsOf(lists: List[], measured: Map<number, Measured>, notes: number
 function candidatesOf(plan: Plan, document: StoredDocument, anchor: number, passages: Measured[]): Candidate[] {
   const { statistics, terms } = plan;
   const noteTally = merged(passages.flatMap((each) => (Math.abs(each.terms.id - anchor) <= REACH ? each.tally : [])));
-  const perNote = Math.max(1, Math.min(2 * REACH + 1, statistics.passages / Math.max(1, statistics.documents)));
-  const noteScore = bm25(terms, noteTally, averageLength(statistics) * perNote, WEIGHTS.noteSaturation);
+  const noteScore = noteScoreOf(terms, noteTally, statistics);
   return passages.map(({ terms, tally, passageScore }) => {
     return {
       id: terms.id,
@@ -94,13 +84,12 @@ export async function gather(
   notes: number,
   known: Candidate[] = [],
 ): Promise<Candidate[]> {
-  const score = passageScorer(plan);
   const measured = new Map<number, Measured>(known.map((candidate) => [candidate.id, candidate]));
   const read = async (ids: number[], reach: number): Promise<void> => {
     for (const terms of ids.length > 0 ? await store.passageTerms(ids, reach) : []) {
       if (measured.has(terms.id)) continue;
       const tally = tallyOf(plan.terms, terms);
-      measured.set(terms.id, { terms, tally, passageScore: score(tally) });
+      measured.set(terms.id, { terms, tally, passageScore: passageScoreOf(plan.terms, tally, plan.statistics) });
     }
   };
   await read(

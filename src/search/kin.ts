@@ -7,8 +7,11 @@ import type { QueryWord } from "./words.ts";
 const LEAST_ROOT = 5;
 const LEAST_PART = 4;
 const MOST_KIN = 4;
-/** These write "Mietvertrag" for "rental contract". */
-const COMPOUNDING: Language[] = ["de", "nl", "sv", "fi"];
+
+/** As German writes "Mietvertrag" for "rental contract". */
+export function writesCompounds(language: Language): boolean {
+  return ["de", "nl", "sv", "fi"].includes(language);
+}
 
 /** English stems are close to roots. Other languages' stems keep more endings, so theirs may part near the end. */
 function sameRoot(term: string, root: string, { folded, language }: QueryWord): boolean {
@@ -18,7 +21,7 @@ function sameRoot(term: string, root: string, { folded, language }: QueryWord): 
 
 /** The longest word of the notes that a compound begins with, and the longest that it ends with. */
 async function partsOf(store: Store, { folded, language }: QueryWord): Promise<[string, number][]> {
-  if (!COMPOUNDING.includes(language) || folded.length <= 2 * LEAST_PART) return [];
+  if (!writesCompounds(language) || folded.length <= 2 * LEAST_PART) return [];
   const cuts = Array.from({ length: folded.length - 2 * LEAST_PART + 1 }, (_, at) => LEAST_PART + at);
   const sides = [cuts.toReversed().map((at) => folded.slice(0, at)), cuts.map((at) => folded.slice(at))].map((parts) =>
     parts.map((part) => stem(part, language)).filter((part) => part.length >= LEAST_PART),
@@ -47,6 +50,6 @@ export async function kinOf(store: Store, word: QueryWord, stems: string[]): Pro
 
 /** How the compounds end that are a kind of this word. */
 export function endingOf({ folded, language }: QueryWord): string | null {
-  const ending = COMPOUNDING.includes(language) ? stem(folded, language) : "";
+  const ending = writesCompounds(language) ? stem(folded, language) : "";
   return ending.length >= LEAST_ROOT ? ending : null;
 }

@@ -32,11 +32,13 @@ function withoutInversions(text: string): string {
 /** `languages` are those of the notes, commonest first: a query too short to show its own is taken to be in theirs. */
 export function wordsOf(text: string, languages: Language[]): Wording {
   const tokens = runs(withoutInversions(text)).map((typed) => ({ typed, ...tokenize(typed) }));
-  const votes = tokens.map((token) => votesOf(token.typed, token));
+  const shouting = text === text.toUpperCase() && tokens.length > 2;
+  // The "E" of "vitamin E" is no Italian.
+  const isLetter = (typed: string, at: number): boolean => !shouting && at > 0 && /^[A-HJ-Z]$/.test(typed);
+  const votes = tokens.map((token, at) => (isLetter(token.typed, at) ? [] : votesOf(token.typed, token)));
   const among = electLanguage(votes, [...new Set<Language>([...languages, "en", "other"])]);
   const anywhere = electLanguage(votes);
   const { language } = anywhere.votes > Math.max(1, among.votes) ? anywhere : among;
-  const shouting = text === text.toUpperCase() && tokens.length > 2;
   const words = tokens.flatMap(({ typed, words, extras }) => {
     const frames = framingIn(typed, language);
     return [...words, ...extras].map((folded, at) => {

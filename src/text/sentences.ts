@@ -2,7 +2,8 @@
 
 export type Sentence = { text: string; start: number; end: number };
 
-const BREAK = /(?<=[.!?…]["'”’)\]*_]{0,4})\s+(?=["'“‘([*_¿¡]{0,4}[^\p{Ll}\s])|(?<=[。！？])|\n\s*\n|\n/gu;
+const BREAK =
+  /(?<=[.!?…]["'”’)\]*_]{0,4})\s+(?=["'“‘([*_¿¡]{0,4}[^\p{Ll}\s])|(?<=\p{L} \.) |(?<=[。！？])|\n\s*\n|\n/gu;
 const ABBREVIATION =
   /(?:^|[\s(.["“])(?:\p{Lu}|mrs?|ms|dr|prof|st|vs|fig|approx|inc|ltd|jr|sr|e\.g|i\.e|al|cf|z|bzw|ca|vgl|Mrs?|Ms|Dr|Prof|St|Fig|Inc|Ltd|Jr|Sra?|Rev|Gen|Mt|Mme|Nr|Av|Doç)\.$/u;
 /** These end no sentence when a figure follows: "No. 5", "Jan. 12". */

@@ -93,6 +93,25 @@ test("each sentence gets the verdict that it deserves", async () => {
   expect(sources.filter(({ cited }) => cited).map(({ path }) => path)).toEqual(["apollo.md"]);
 });
 
+test("a figure or a denial is judged where it stands in the source", async () => {
+  const trial = `# Diet trial
+
+The diet lowered blood pressure in 41% of the men, without any pills. Fewer than 27% of letters were answered.
+Sleep and mood were measured too. The groups showed no significant change.`;
+  const cases = {
+    "The diet lowered blood pressure in 41 percent of the men": undefined,
+    "The diet lowered blood pressure in 27% of the men": "the cited text has “27” elsewhere, and another figure here",
+    "The diet did not lower blood pressure": "the cited text seems to say the opposite",
+    "The diet had no significant effect on sleep and mood": undefined,
+  };
+  using mock = mockProvider();
+  await using brain = await library({ ...OTHER_NOTES, "trial.md": trial }, { env: mock.env.anthropic });
+  for (const [claim, reason] of Object.entries(cases)) {
+    mock.reply(`${claim} [trial.md].`);
+    expect([claim, (await brain.ask("diet trial")).citations[0]!.reason]).toEqual([claim, reason]);
+  }
+});
+
 test("--verify takes the model's verdicts, and keeps ours when it fails", async () => {
   const answer =
     "Postgres moves to billing [apollo.md]. Maria approved a budget [apollo.md]. Hosting costs will rise [apollo.md].";

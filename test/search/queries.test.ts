@@ -1,5 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { addSource } from "../../src/indexing/sources.ts";
+import { wordsOf } from "../../src/search/words.ts";
 import { dayOf } from "../../src/text/days.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { seeded } from "../support/random.ts";
@@ -23,6 +24,8 @@ test.each([
   ["พรุ่งนี้ประชุมเรื่องงบประมาณ", ["ประชุม"]],
   ["Мы обсуждали новые договоры с поставщиком", ["договор", "новый"]],
   ["Wir haben die Verträge mit dem Lieferanten und der Bank besprochen", ["Vertrag"]],
+  ["Die Miete ist in dem Vertrag mit der Bank geregelt", ["Was ist mit dem Mietvertrag?"]],
+  ["Мы выиграли два кубка в этом году", ["кубок"]],
   ["Los contratos de la empresa se firmaron en el norte", ["contrato"]],
   ["Toplantılarda bütçeyi konuştuk ve bir karar aldık", ["toplantı", "butce"]],
   ["ناقشنا الميزانية اليوم", ["ميزانية"]],
@@ -45,10 +48,41 @@ test.each([
     { C: "a.md", "C++": "b.md", "c#": "d.md" },
   ],
   [{ "lease.md": "Rent is due monthly.", "b.md": "Nothing here" }, { "what does the lease say?": "lease.md" }],
+  [
+    { "a.md": "Die Kosten für den Mietvertrag und die Bank", "b.md": "Die Kosten für den Urlaub und die Bank" },
+    { "Kosten für den Vertrag": "a.md" },
+  ],
   [{ "only.md": "tea" }, { tea: "only.md" }],
 ])("the right one of %j is first", async (files, first) => {
   await using brain = await library(files);
   for (const [query, path] of Object.entries(first)) expect((await brain.paths(query))[0]).toBe(path);
+});
+
+test.each([
+  ["de", "Die Brücke über den Fluss ist mit der Zeit verfallen. Sie trägt zwei Gleise.", "Wie viele Gleise gibt es?"],
+  ["tr", "Köprü geçen hafta açıldı ve şimdi çok kalabalık.", "Köprü ne zaman açıldı, adı neydi?"],
+  ["ru", "Мост через реку открыли весной.", "Как называется мост и кем он является?"],
+  ["zh", "大桥在春天通车。", "大桥叫什么名字?"],
+])("in %s the words that frame a question need not be in its note", async (_, text, question) => {
+  await using brain = await library({ ...OTHER_NOTES, "note.md": text });
+  expect(await brain.ask(question)).toMatchObject({ status: "answered", sources: [{ path: "note.md" }] });
+});
+
+test("a note that shares the best hits' words rises above one that matches as well, but never to the top", async () => {
+  const words = "aileron flutter damping";
+  await using brain = await library({
+    ...OTHER_NOTES,
+    "best.md": `Wing wing wing tests: ${words}`,
+    "a-stranger.md": "Wing: hospital visiting corridor and some more",
+    "kindred.md": `Wing: ${words} and some more`,
+  });
+  const { hits } = await brain.search("wing", { explain: true });
+  expect(hits.map(({ path }) => path)).toEqual(["best.md", "kindred.md", "a-stranger.md"]);
+  expect(hits.map(({ explain }) => "company" in explain!.signals)).toEqual([false, true, false]);
+});
+
+test("a capital letter by itself is no word of another language", () => {
+  expect(wordsOf("CJ E&M issued an EP in October", ["en"]).language).toBe("en");
 });
 
 describe("operators", () => {

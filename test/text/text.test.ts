@@ -61,6 +61,7 @@ test.each([
     "# Title\nA line that was wrapped by hand because it grew rather long\nand goes on.\n- item",
     ["# Title", "A line that was wrapped by hand because it grew rather long\nand goes on.", "- item"],
   ],
+  ["the flow is steady . it is also thin .", ["the flow is steady .", "it is also thin ."]],
   ["1. First\n2. Second", ["1. First", "2. Second"]],
   ["明天开会。讨论预算。", ["明天开会。", "讨论预算。"]],
 ])("%p has the sentences %j", (text, sentences) =>

@@ -1,0 +1,123 @@
+/** What a ranking shows of whether the notes cover its query. `evidence.ts` weighs these. */
+import { noteScoreOf, ownPositions } from "./bm25.ts";
+import { closeness } from "./calibration.ts";
+import type { Candidate } from "./candidates.ts";
+import { coverageOf, held, type Subject, sizeOf, subjectsOf } from "./coverage.ts";
+import { largest } from "./fuse.ts";
+import type { Ranking } from "./rank.ts";
+import { idfOf } from "./terms.ts";
+
+export type Signs = {
+  /** The largest share of the query's subject that one passage holds, and that a stretch of a sentence's length does. */
+  coverage: number;
+  together: number;
+  /** The best note's keyword score, where 1 is a note of the usual length that has each word once. */
+  match: number;
+  /** How much was matched: four rare words together are no accident, where one may be. */
+  substance: number;
+  /** Neighbouring words of the query that are neighbours in a passage, from 0 to 1. */
+  phrases: number;
+  /** 1 when the query has a name that none of the best notes holds. */
+  stranger: number;
+  /** Grows with the index, which offers more chances of a match by accident. */
+  chances: number;
+  /** The logarithm of the best note's length, which its keyword score is the lower for. */
+  length: number;
+  /** How many words name the subject. */
+  words: number;
+  /** Null without vectors. */
+  meaning: Nearness | null;
+};
+
+/** The closeness of the closest passage, and the mean of the closest few. `shared` is the former's coverage. */
+export type Nearness = { closest: number; few: number; shared: number };
+
+const READ = 10;
+const FEW = 5;
+const STRETCH_WORDS = 15;
+
+function total(values: number[]): number {
+  return values.reduce((sum, value) => sum + value, 0);
+}
+
+/** What the title, the date or the collection says counts for every stretch. */
+function bestStretch(candidate: Candidate, subjects: Subject[], ranking: Ranking): number {
+  const { terms, tally } = candidate;
+  const width = (STRETCH_WORDS * terms.body.length) / Math.max(1, terms.length);
+  const found: { start: number; subject: Subject }[] = [];
+  let everywhere = 0;
+  for (const subject of subjects) {
+    const share = held(subject, candidate, ranking, "tally");
+    if (tally.head[subject.at] || (share === 1 && tally.body[subject.at] === 0)) everywhere += subject.worth;
+    else if (share === 1) for (const start of ownPositions(terms.body, subject.term)) found.push({ start, subject });
+  }
+  found.sort((a, b) => a.start - b.start);
+  let best = 0;
+  for (let first = 0; first < found.length; first++) {
+    const within = new Set<Subject>();
+    for (let at = first; at < found.length && found[at]!.start < found[first]!.start + width; at++)
+      within.add(found[at]!.subject);
+    best = Math.max(best, total([...within].map(({ worth }) => worth)));
+  }
+  return everywhere + best;
+}
+
+function matchOf(candidate: Candidate, subjects: Subject[], ranking: Ranking): number {
+  const { terms, statistics } = ranking.plan;
+  // A word that every note has is no help in ranking them, but is still found.
+  const least = 0.15 * idfOf(0, statistics);
+  const weighted = terms.map(({ idf, weight }) => ({ idf: idf + least, weight }));
+  const { noteTally } = candidate;
+  const body = [...noteTally.body];
+  for (const subject of subjects) {
+    if (!noteTally.head[subject.at]) body[subject.at] ||= held(subject, candidate, ranking, "noteTally");
+  }
+  const whole = total(weighted.map(({ idf, weight }) => idf * weight)) || 1;
+  return noteScoreOf(weighted, { ...noteTally, body }, statistics) / whole;
+}
+
+function namesAmong(subjects: Subject[], { plan }: Ranking): Subject[] {
+  // German gives every noun a capital, so there it marks no name.
+  if (plan.language === "de") return [];
+  return subjects.filter(
+    ({ term: { word } }) => word.typed[0] !== word.typed[0]!.toLowerCase() && !plan.text.startsWith(word.typed),
+  );
+}
+
+function meaningSigns(ranking: Ranking, subjects: Subject[]): Nearness | null {
+  const { candidates, meaning } = ranking;
+  if (!meaning) return null;
+  const few = candidates
+    .filter(({ cosine }) => cosine !== null)
+    .sort((a, b) => b.cosine! - a.cosine!)
+    .slice(0, FEW);
+  if (few.length === 0) return null;
+  const values = few.map(({ cosine }) => closeness(cosine!, meaning.calibration));
+  return { closest: values[0]!, few: total(values) / few.length, shared: coverageOf(few[0]!, subjects, ranking) };
+}
+
+export function signsOf(ranking: Ranking): Signs {
+  const { candidates, plan } = ranking;
+  const top = candidates.slice(0, READ);
+  const subjects = subjectsOf(ranking);
+  const names = namesAmong(subjects, ranking);
+  const best = (measure: (each: Candidate) => number): number => largest(top.map(measure));
+  const worth = total(subjects.map((subject) => subject.worth)) || 1;
+  const wordSize = total(plan.terms.map(sizeOf)) / (plan.terms.length || 1);
+  const matched = (each: Candidate): number =>
+    total(subjects.map((subject) => subject.worth * subject.size * held(subject, each, ranking, "tally")));
+  return {
+    coverage: best((each) => coverageOf(each, subjects, ranking)),
+    together: best((each) => bestStretch(each, subjects, ranking)) / worth,
+    match: best((each) => matchOf(each, subjects, ranking)),
+    substance: Math.log1p(best(matched)),
+    phrases: Math.min(1, (best(({ tally }) => tally.adjacent.filter(Boolean).length) * wordSize ** 2) / 2),
+    stranger: Number(
+      top.slice(0, FEW).every((each) => names.some((name) => held(name, each, ranking, "noteTally") === 0)),
+    ),
+    chances: Math.min(3.7, Math.log10(Math.max(1, plan.statistics.passages))),
+    length: Math.log1p(top[0]?.noteTally.length ?? 0),
+    words: total(subjects.map(({ size }) => size)),
+    meaning: meaningSigns(ranking, subjects),
+  };
+}
