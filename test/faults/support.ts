@@ -1,5 +1,5 @@
 import { Database } from "bun:sqlite";
-import { cpSync, existsSync, rmSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { openSqliteStore } from "../../src/store/sqlite/store.ts";
 import { embeddingService } from "../support/embedding-service.ts";
@@ -42,11 +42,28 @@ export function replaceFolder(folder: string, source: string) {
   cpSync(source, folder, { recursive: true });
 }
 
+/** A running host may write the files, or close them and so delete their log, in the middle of a copy. */
+async function copyAtRest(folder: string, source: string) {
+  const state = () =>
+    readdirSync(source)
+      .map((name) => [name, statSync(join(source, name), { bigint: true }).mtimeNs])
+      .join();
+  for (; ; await Bun.sleep(20)) {
+    try {
+      const before = state();
+      replaceFolder(folder, source);
+      if (state() === before) return;
+    } catch (error) {
+      if (error.code !== "ENOENT") throw error;
+    }
+  }
+}
+
 /** What the integrity checks find. They run on a copy, since opening a file recovers it, which is the binary's job. */
 export async function damage(box: Box) {
   const found: string[] = [];
   for (const folder of ["indexes", "data"].filter((name) => existsSync(join(box.home, name, "default.db")))) {
-    replaceFolder(join(box.dir, "checked"), join(box.home, folder));
+    await copyAtRest(join(box.dir, "checked"), join(box.home, folder));
     const path = join(box.dir, "checked/default.db");
     if (folder === "data") {
       using db = new Database(path);
