@@ -93,6 +93,8 @@ export async function rank(workspace: Workspace, query: string, request: RankReq
   if (meaning) {
     pool.probe = await probe(store, meaning, await towardBest(store, meaning, pool.candidates), scope, depth);
     await admit(pool, [pool.probe], depth / 2);
+    // Another process may have finished changing the embedder meanwhile, and the store then matched nothing.
+    if ((await store.embedder()) !== meaning.embedder.id) return rank(workspace, query, request);
   }
   raiseCompany(pool.candidates, plan.terms);
   pool.candidates.sort(byScore);

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "bun:test";
+import { embedPending } from "../../src/indexing/embed.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 
@@ -43,6 +44,21 @@ test("hybrid search: new notes, other languages, both fusions and the reranker",
 
   brain.workspace.config.settings["search.fusion"] = "rank";
   expect((await brain.paths("mechanic for a vehicle"))[0]).toBe("car.md");
+});
+
+test("a search that an embedder's change overtakes starts again with the new one", async () => {
+  await using brain = await library(NOTES, { embed: true });
+  const { workspace } = brain;
+  const { store, config } = workspace;
+  const { nearest } = store;
+  store.nearest = async (...call) => {
+    store.nearest = nearest;
+    const changed = { settings: { ...config.settings, embedder: "e5-small-v2" }, origins: { embedder: "flag" } };
+    await embedPending({ ...workspace, config: { ...config, ...changed } });
+    return nearest(...call);
+  };
+  expect((await brain.paths("vehicle broke down", { retrieval: "vector" }))[0]).toBe("car.md");
+  expect(await store.embedder()).toBe("e5-small-v2");
 });
 
 test("an expander's junk changes nothing at the top, and a good variant finds more", async () => {
