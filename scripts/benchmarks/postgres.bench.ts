@@ -12,7 +12,7 @@ import { closeWorkspace, openWorkspace, withDatabase } from "../../src/open.ts";
 import type { SearchOptions } from "../../src/requests.ts";
 import { search } from "../../src/search/search.ts";
 import { copyIndex } from "../../src/store/copy.ts";
-import { embeddingInput, shortHash } from "../../src/store/prepare.ts";
+import { embeddingInput, vectorKeyOf } from "../../src/store/prepare.ts";
 import { dot, toUnit } from "../../src/vectors/quantise.ts";
 import { databaseStatus } from "../../src/worker/crew.ts";
 import type { Workspace } from "../../src/workspace.ts";
@@ -70,7 +70,7 @@ for (let first = 0; first < PASSAGES / PER_NOTE; first += NOTES_PER_WRITE) {
     ),
   );
   const rows = notes.flatMap(({ collection, title, passages }) =>
-    passages.map(({ text, vector }) => ({ collection, vector, key: shortHash(embeddingInput(title, "", text)) })),
+    passages.map(({ text, vector }) => ({ collection, vector, key: vectorKeyOf(embeddingInput(title, "", text)) })),
   );
   await sqlite.store.putVectors(embedder.id, rows);
   truth.push(...rows);

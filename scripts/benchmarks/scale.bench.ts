@@ -62,7 +62,7 @@ function madeUpNote(number: number): NewDocument {
   return {
     ...state,
     origin: "upload",
-    title: "Note",
+    title: `Note ${number}`,
     text: parts.join("\n"),
     date: null,
     private: false,

@@ -22,8 +22,11 @@ export class Unreadable extends BrainError {
 export type LimitKey = Extract<keyof Settings, `limits.${string}`>;
 export type Limits = Pick<Settings, LimitKey>;
 
+let limitKeys: LimitKey[] | undefined;
+
 export function limitsOf({ settings }: Config): Limits {
-  return Object.fromEntries(Object.entries(settings).filter(([key]) => key.startsWith("limits."))) as Limits;
+  limitKeys ??= Object.keys(settings).filter((key): key is LimitKey => key.startsWith("limits."));
+  return Object.fromEntries(limitKeys.map((key) => [key, settings[key]])) as Limits;
 }
 
 export function pastLimit(what: string, key: LimitKey, limits: Limits): Unreadable {

@@ -5,7 +5,7 @@ import { emptyShelves } from "../indexing/stored-shelf.ts";
 import { closeWorkspace, openWorkspace, withDatabase } from "../open.ts";
 import type { Workspace } from "../workspace.ts";
 import { addressOf } from "./postgres/address.ts";
-import { embeddingInput, searchTextOf, shortHash } from "./prepare.ts";
+import { embeddingInput, searchTextOf, vectorKeyOf } from "./prepare.ts";
 import type { Counts, Store } from "./store.ts";
 import { type WholeDocument, wholeDocuments } from "./whole.ts";
 
@@ -22,7 +22,7 @@ async function copyVectors(from: Store, to: Store, embedder: string, documents: 
   const vectors = documents.flatMap(({ title, text, passages }) =>
     passages.flatMap((passage) => {
       const vector = stored.get(passage.id);
-      const key = shortHash(embeddingInput(title, passage.heading, searchTextOf(passage, text)));
+      const key = vectorKeyOf(embeddingInput(title, passage.heading, searchTextOf(passage, text)));
       return vector ? { key, vector: Float32Array.from(vector) } : [];
     }),
   );

@@ -22,6 +22,19 @@ export function shortHash(text: string): string {
   return Bun.hash.xxHash3(text).toString(36).padStart(13, "0");
 }
 
+/**
+ * A hash of `text` that begins with one of `group`. A note's passages then stand together in an index of such keys, and
+ * writing them touches one page of it and not one each.
+ */
+function groupedHash(group: string, text: string): string {
+  return shortHash(group).slice(-3) + shortHash(text).slice(-11);
+}
+
+/** Equal for equal inputs, which begin with the title. */
+export function vectorKeyOf(input: string): string {
+  return groupedHash(input.slice(0, Math.max(0, input.indexOf("\n"))), input);
+}
+
 export function searchTextOf(passage: Pick<NewPassage, "start" | "end" | "searchText">, text: string): string {
   return passage.searchText ?? text.slice(passage.start, passage.end);
 }
@@ -65,13 +78,13 @@ export function preparePassages(document: NewDocument): PreparedPassage[] {
     const body = analyse(text, language);
     const headings = passage.heading.split(" > ").filter((heading) => heading !== document.title);
     const identity = `${document.collection}\0${document.path}\0${document.text.slice(passage.start, passage.end)}`;
-    const first = shortHash(identity);
+    const first = groupedHash(document.path, identity);
     const repeats = seen.get(first) ?? 0;
     seen.set(first, repeats + 1);
     return {
       ...passage,
-      publicId: repeats ? shortHash(`${identity}\0${repeats}`) : first,
-      vectorKey: shortHash(embeddingInput(document.title, passage.heading, text)),
+      publicId: repeats ? groupedHash(document.path, `${identity}\0${repeats}`) : first,
+      vectorKey: vectorKeyOf(embeddingInput(document.title, passage.heading, text)),
       head:
         analyse([...names, ...headings].join("\n").replaceAll("/", " "), body.language).terms +
         (hasFields ? fieldTerms(document.fields, body) : ""),

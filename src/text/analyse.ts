@@ -3,7 +3,7 @@ import { isAscii } from "./fold.ts";
 import { electLanguage, type Language, stopLanguages } from "./languages.ts";
 import { rememberingSplit } from "./split.ts";
 import { stem } from "./stem.ts";
-import { runs, type Token, tokenize } from "./tokenize.ts";
+import { runPattern, runs, type Token, tokenize } from "./tokenize.ts";
 
 /** Raise it whenever a text would give other terms than before: every index then analyses its passages again. */
 export const ANALYSER_VERSION = 1;
@@ -17,7 +17,7 @@ export type Analysis = {
 };
 
 /** What lies between two spaces, punctuation and all. Its stems in English, the usual case, are worked out at once. */
-type Known = Token & { votes: Language[][]; english: Stems; others?: Partial<Record<Language, Stems>> };
+type Known = Stems & { length: number; token: Token; votes: Language[][]; others?: Partial<Record<Language, Stems>> };
 type Stems = { words: string; extras: string };
 
 const SURE_VOTES = 3;
@@ -33,9 +33,11 @@ export function votesOf(written: string, token: Token): Language[] {
 
 function stemsOf({ words, extras }: Token, language: Language): Stems {
   const stemmed = (some: string[]): string =>
-    some.length > 0 ? `${some.map((word) => stem(word, language)).join(" ")} ` : "";
+    some.length > 0 ? [...some.map((word) => stem(word, language)), ""].join(" ") : "";
   return { words: stemmed(words), extras: stemmed(extras) };
 }
+
+const NO_VOTES: Language[][] = [];
 
 function learn(piece: string): Known {
   const token: Token = { words: [], extras: [] };
@@ -47,14 +49,15 @@ function learn(piece: string): Known {
     const vote = votesOf(run, found);
     if (vote.length > 0) votes.push(vote);
   }
-  return { words: token.words, extras: token.extras, votes, english: stemsOf(token, "en") };
+  const { words, extras } = stemsOf(token, "en");
+  return { words, extras, length: token.words.length, token, votes: votes.length > 0 ? votes : NO_VOTES };
 }
 
 const piecesOf: (text: string) => Known[] = rememberingSplit(learn);
 
 function inLanguage(piece: Known, language: Language): Stems {
   piece.others ??= {};
-  piece.others[language] ??= stemsOf(piece, language);
+  piece.others[language] ??= stemsOf(piece.token, language);
   return piece.others[language];
 }
 
@@ -74,7 +77,9 @@ function languageOf(pieces: Known[], fallback: Language): Language {
 /** Nothing is stemmed for this, so it is cheap in a process that has seen no words yet. */
 export function detectLanguage(text: string, fallback: Language = "en"): Language {
   const votes: Language[][] = [];
-  for (const run of runs(text.slice(0, 600))) {
+  const start = text.slice(0, 600);
+  // One at a time, since a third of them usually settles it.
+  for (const [run] of start.matchAll(runPattern(start))) {
     const vote = isAscii(run) ? stopLanguages(run.toLowerCase()) : votesOf(run, tokenize(run));
     if (vote.length > 0 && votes.push(vote) === ENOUGH_VOTES) break;
   }
@@ -85,13 +90,13 @@ export function detectLanguage(text: string, fallback: Language = "en"): Languag
 export function analyse(text: string, fallback: Language = "en"): Analysis {
   const pieces = piecesOf(text);
   const language = languageOf(pieces, fallback);
-  const [words, extras]: [string[], string[]] = [[" "], []];
-  let length = 0;
-  for (const piece of pieces) {
-    const stems = language === "en" ? piece.english : inLanguage(piece, language);
-    words.push(stems.words);
-    if (stems.extras !== "") extras.push(stems.extras);
-    length += piece.words.length;
+  let [words, extras, length] = [" ", "", 0];
+  for (let at = 0; at < pieces.length; at++) {
+    const piece = pieces[at]!;
+    const stems = language === "en" ? piece : inLanguage(piece, language);
+    words += stems.words;
+    extras += stems.extras;
+    length += piece.length;
   }
-  return { terms: words.concat(extras).join(""), length, language };
+  return { terms: words + extras, length, language };
 }
