@@ -105,6 +105,10 @@ describe("front matter", () => {
 describe("Markdown", () => {
   test.each([
     ["---\ntitle: Front\n---\n# Heading", "Front"],
+    ["---\na: b\n---\n\n# Paper\n\n# Method", "Paper"],
+    ["![logo](a.png)\n\n# Project\n\n## Use", "Project"],
+    ["## Books\n\n# Clippings", "my.note"],
+    ["An author.\n\n# Books\n\n# Talks", "my.note"],
     ["intro\n\n# The *[[x|big]]* plan #\n", "The big plan"],
     ["Underlined\n==========\n", "Underlined"],
     ["```\n# comment\n```\n## Second", "my.note"],

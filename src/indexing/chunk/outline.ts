@@ -37,6 +37,14 @@ export function skipSpace(text: string, from: number, to: number): number {
   return at;
 }
 
+/** The heading that names the whole text. One of several that stands further down names only its section. */
+export function titleHeading(text: string, { headings, bodyStart = 0 }: Outline): string | undefined {
+  const [first] = headings;
+  if (first?.depth !== 1) return undefined;
+  const opens = skipSpace(text, bodyStart, first.start) === first.start;
+  return opens || headings.findLast(({ depth }) => depth === 1) === first ? first.text : undefined;
+}
+
 export function skipSpaceBack(text: string, from: number, to: number): number {
   let at = to;
   while (at > from && isSpace(text.charCodeAt(at - 1))) at--;

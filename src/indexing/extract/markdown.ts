@@ -1,6 +1,6 @@
 /** Markdown, with Obsidian's habits: properties, aliases, tags, wikilinks, embeds and comments. */
 import type { Link } from "../../store/documents.ts";
-import { firstWhere, type Range } from "../chunk/outline.ts";
+import { firstWhere, type Range, titleHeading } from "../chunk/outline.ts";
 import { blankOut } from "../text/blank.ts";
 import { findDate } from "../text/dates.ts";
 import { type FrontMatter, readFrontMatter } from "../text/front-matter.ts";
@@ -29,7 +29,7 @@ export function read(text: string): Extracted {
     hasLines: true,
     outline,
     searchable,
-    title: facts.title ?? outline.headings.find(({ depth }) => depth === 1)?.text,
+    title: facts.title ?? titleHeading(searchable, outline),
     tags: [...new Set(tags)],
     fields: Object.fromEntries(matter.fields),
     links: findLinks(blankOut(withoutCode, comments), matter),

@@ -1,5 +1,5 @@
 /** Writes a document out as Markdown, and notes its outline on the way, so that no text is mistaken for structure. */
-import type { Heading, Range } from "../../chunk/outline.ts";
+import { type Heading, type Range, titleHeading } from "../../chunk/outline.ts";
 import { cleanText } from "../../text/decode.ts";
 import { markdownOutline } from "../../text/markdown-outline.ts";
 import { checkTextSize, type Limits, pastLimit } from "../../unreadable.ts";
@@ -79,11 +79,11 @@ export class Writer {
     for (const range of solid) this.solid.push(moved(range));
   }
 
-  /** The title is the first heading of the highest rank, unless `facts` has one. */
+  /** The title is that of the headings, unless `facts` has one. */
   finish(facts: Partial<Extracted> = {}): Extracted {
     const { headings, solid } = this;
     const outline = { headings, solid, pages: this.pages.length > 0 ? this.pages : undefined };
-    const title = facts.title ?? headings.find(({ depth }) => depth === 1)?.text;
+    const title = facts.title ?? titleHeading(this.text, outline);
     return { ...facts, title, text: this.text.toWellFormed(), hasLines: false, outline };
   }
 
