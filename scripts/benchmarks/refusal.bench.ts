@@ -3,9 +3,11 @@ import { join } from "node:path";
 import { collectionShelf, findCollections } from "../../src/collections.ts";
 import { beirQuestions } from "../../src/eval/beir.ts";
 import type { EvalQuestion } from "../../src/eval/question.ts";
+import { readQuestionFile } from "../../src/eval/question-file.ts";
 import { runQuestions } from "../../src/eval/run.ts";
 import { buildDocument } from "../../src/indexing/document.ts";
 import { embedPending } from "../../src/indexing/embed.ts";
+import { addSource } from "../../src/indexing/sources.ts";
 import { storedCollection } from "../../src/indexing/stored.ts";
 import { inMemory, openWorkspace } from "../../src/open.ts";
 import type { Workspace } from "../../src/workspace.ts";
@@ -97,6 +99,15 @@ for (const language of only ? ["en"] : ["en", "de", "es", "ru", "th", "tr", "zh"
     ofPart(`xquad-${language}`, (place) => Math.floor(place / 5) % 2 === which);
   await report(`xquad-${language}, each half of the articles left out`, [await half(0), await half(1)]);
 }
+
+const LINKED = join(ROOT, "test/fixtures/linked-notes");
+const vault = await openWorkspace(inMemory(config));
+await addSource(vault, join(LINKED, "notes"));
+const labelled = await readQuestionFile(join(LINKED, "everyday.jsonl"));
+const [own, other] = [true, false].map((has) =>
+  labelled.filter(({ expected }) => Object.keys(expected).length > 0 === has),
+);
+await report("83 linked notes", [{ workspace: vault, own: own!, other: other! }]);
 
 const everyday = (await Bun.file(join(ROOT, "test/fixtures/everyday.tsv")).text())
   .trim()

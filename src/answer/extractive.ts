@@ -1,10 +1,11 @@
 /** With no model to write: the few sentences of the notes that best answer the question, quoted and cited. */
-import { timeliness } from "../search/boosts.ts";
+import { isBlankForm, timeliness } from "../search/boosts.ts";
 import type { Found } from "../search/hits.ts";
 import type { Plan } from "../search/plan.ts";
 import type { Retrieved } from "../search/search.ts";
 import type { Term } from "../search/terms.ts";
 import { analyse, detectLanguage } from "../text/analyse.ts";
+import { nameKey } from "../text/fold.ts";
 import { citationName } from "./cited-names.ts";
 import { type Piece, piecesOf } from "./quotable.ts";
 
@@ -47,7 +48,12 @@ function fieldFit({ text, holds, from }: Quote, { text: question, terms }: Plan)
   const named = terms.some(({ word }, at) => beyondTitle(at) && word.folded.slice(0, 5) === name.slice(0, 5));
   if (named || ASKS_FOR_FIELD.some(([asks, field]) => asks.test(question) && field.test(name))) return 1;
   if (/^title:|:\/\/|\.(?:jpe?g|png|webp)$/.test(text)) return 0.001;
-  return holds.some((held, at) => held && beyondTitle(at)) ? 0.25 : 0.005;
+  if (holds.some((held, at) => held && beyondTitle(at))) return 0.25;
+  // "Who is X?" asks for what X's own note says of it, which may be nothing but fields.
+  const isSubject = terms.length > 0 && nameKey(question).endsWith(nameKey(from.hit.title));
+  return isSubject && !/^(?:created|modified|updated):/.test(text) && !terms.some((_, at) => beyondTitle(at))
+    ? 0.3
+    : 0.005;
 }
 
 /** How much of its neighbour's match a piece takes on. In a conversation the answer is in the turn after the question. */
@@ -116,8 +122,9 @@ function preferring<T>(all: T[], passes: (each: T) => boolean): T[] {
 }
 
 /** A blank form is no answer, nor is a note of another day to a question about "yesterday". */
-function worthReading(found: Found[], { period, text }: Plan): Found[] {
-  const filled = preferring(found, ({ hit }) => /templat/i.test(text) || !/(?:^|\/)_?templates\//i.test(hit.path));
+function worthReading(found: Found[], plan: Plan): Found[] {
+  const { period } = plan;
+  const filled = preferring(found, ({ hit }) => !isBlankForm(hit.path, plan));
   const timely = preferring(filled, ({ candidate }) => !period?.relative || timeliness(candidate.document, period) > 0);
   return timely.slice(0, PASSAGES_READ);
 }
@@ -160,6 +167,11 @@ function inReadingOrder(chosen: Quote[], broad: boolean): Quote[] {
   return broad || !before || /[?:]$/.test(before.text) ? sorted : [...new Set([chosen[0]!, ...sorted])];
 }
 
+/** A field speaks of its own note, so the same one in two notes is two facts. */
+function repeats(quote: Quote, other: Quote): boolean {
+  return quote.text === other.text && (quote.kind !== "field" || quote.from.hit.title === other.from.hit.title);
+}
+
 /** Each quotation with the passage that it is from, best first. */
 export function extract(found: Found[], retrieved: Retrieved): { line: string; quote: string; from: Found }[] {
   const { plan } = retrieved;
@@ -170,7 +182,7 @@ export function extract(found: Found[], retrieved: Retrieved): { line: string; q
     const room = left - citationName(quote.from.hit).split(" ").length;
     if (chosen.length === 0) quote.text = shortened(quote.text, plan.terms, room);
     else if (wordCount(quote.text) > room) continue;
-    if (chosen.length === MOST_SENTENCES || chosen.some(({ text }) => text === quote.text)) continue;
+    if (chosen.length === MOST_SENTENCES || chosen.some((each) => repeats(quote, each))) continue;
     chosen.push(quote);
     left = room - wordCount(quote.text);
   }

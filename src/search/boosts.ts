@@ -1,4 +1,4 @@
-/** What raises a candidate besides its own text: its note's date and name, and its collection's description. */
+/** What moves a candidate besides its own text: its note's date, name and folder, and its collection's description. */
 import type { Collection } from "../collections.ts";
 import type { StoredDocument } from "../store/documents.ts";
 import { analyse } from "../text/analyse.ts";
@@ -44,6 +44,11 @@ export function shareOf(terms: Term[], counts: (term: Term, at: number) => numbe
   return all > 0 ? held / all : 0;
 }
 
+/** A note in a folder of templates, unless the query asks for one. */
+export function isBlankForm(path: string, { text }: Plan): boolean {
+  return /(?:^|\/)[\d _.-]*templates\//i.test(path) && !/templat/i.test(text);
+}
+
 export function boost(candidates: Candidate[], plan: Plan, described: Described): void {
   const query = ` ${nameKey(plan.text)} `;
   const byNote = new Map<StoredDocument, Record<string, number>>();
@@ -55,7 +60,7 @@ export function boost(candidates: Candidate[], plan: Plan, described: Described)
       const context = described.get(document.collection);
       byNote.set(document, {
         period: WEIGHTS.period * (plan.period?.relative ? 2 : 1) * timeliness(document, plan.period),
-        named: named ? WEIGHTS.named * Math.min(1, 4 * inTitle) : 0,
+        named: named ? (inTitle > 0.99 ? WEIGHTS.sought : WEIGHTS.named * Math.min(1, 4 * inTitle)) : 0,
         context: context ? WEIGHTS.context * shareOf(plan.terms, (term) => context.has(term)) : 0,
       });
     }
@@ -65,5 +70,8 @@ export function boost(candidates: Candidate[], plan: Plan, described: Described)
       candidate.score += gain * (0.3 + candidate.score);
       candidate.signals[name] = gain;
     }
+    if (!isBlankForm(document.path, plan)) continue;
+    candidate.score *= WEIGHTS.template;
+    candidate.signals.template = WEIGHTS.template;
   }
 }

@@ -15,15 +15,16 @@ export type Evidence = {
 };
 
 // Log-odds that the notes cover the query. The weights are fitted, as docs/quality.md tells.
-function oddsByWords({ match, substance, chances, stranger, phrases, together, length }: Signs): number {
-  const accident = chances * (4.7 - 2.5 * substance);
-  return 7.6 * match + 2.1 * phrases + 2.7 * together + 0.45 * length - 0.85 * stranger - accident - 2.75;
+function oddsByWords(signs: Signs): number {
+  const { match, lead, substance, chances, stranger, phrases, together, length, words } = signs;
+  const accident = chances * (3.1 - 2.1 * substance) + Math.log1p(words);
+  return 4.3 * match + 2.1 * lead + 1.5 * phrases + 2.4 * together + 0.5 * length - 1.1 * stranger - accident - 2.7;
 }
 
 function oddsByBoth(signs: Signs, { closest, few }: Nearness): number {
-  const { match, substance, chances, stranger, phrases, together, length } = signs;
-  const byWords = 5.1 * match + 2.4 * phrases + 1.3 * together + 0.55 * length - 1.6 * stranger;
-  return byWords + 5.3 * closest + 4.5 * few - chances * (5.3 - 1.9 * substance) - 5.55;
+  const { match, lead, substance, chances, stranger, phrases, together, length } = signs;
+  const byWords = 0.6 * match + 3.7 * lead + 2.1 * phrases + 2.5 * together + 0.8 * length - stranger;
+  return byWords + 4.1 * closest + 6.2 * few - chances * (2.9 - 0.8 * substance) - 9.25;
 }
 
 /**
@@ -46,12 +47,14 @@ function odds({ plan, candidates }: Ranking, signs: Signs): number {
   // A compound is seldom written the same way twice, so a miss says less there.
   const ways = signs.meaning
     ? [oddsByBoth(signs, signs.meaning), oddsByMeaning(signs, signs.meaning, personal)]
-    : [oddsByWords(signs) + (writesCompounds(plan.language) ? 0.8 : 0)];
+    : [oddsByWords(signs) + (writesCompounds(plan.language) ? 0.7 : 0)];
   const best = candidates[0];
   // What was typed is there, every word of it.
   if (best && plan.terms.every((_, at) => best.tally.body[at]! + best.tally.head[at]! >= 1))
     ways.push(plan.terms.length < 3 ? 3.5 : 1);
   if (signs.together > 0.99) ways.push(0.5);
+  // "How did I hurt my ankle?" is worth a look at the note called "Ankle", whatever words that has.
+  if (best?.signals.named && signs.words <= 3 && !signs.stranger) ways.push(0.3);
   if (best && plan.required) ways.push(3.5);
   // "What should I cook?" asks the notes for a suggestion, and its general words show that.
   const general = plan.terms.filter(({ word }) => isGeneral(word.folded)).length;

@@ -24,9 +24,19 @@ function bestStart(text: string, ranges: [number, number][], room: number): numb
   return [0, ...starts][varieties.indexOf(Math.max(...varieties))]!;
 }
 
+/** For a passage that is nothing but front matter: `genre: Jazz, Soul · year: 1959`. */
+function fieldsInLine(text: string): string {
+  const fields = /^---\n(.*?)\n---/s.exec(text)?.[1];
+  if (!fields) return text;
+  return fields
+    .replace(/"?\[\[|\]\]"?/g, "")
+    .replace(/(:?)[ \t]{0,8}\n[ \t]{0,8}- /g, (_, colon) => (colon ? ": " : ", "))
+    .replace(/\n(?=\S)/g, " · ");
+}
+
 /** At most `room` characters. The passage's heading is left out, being shown elsewhere. */
 export function previewOf(hit: Hit, query: string, room: number): Preview {
-  const body = hit.text.replace(PREAMBLE, "") || hit.text;
+  const body = hit.text.replace(PREAMBLE, "") || fieldsInLine(hit.text);
   const text = body
     .replace(/\s+/g, " ")
     .trim()

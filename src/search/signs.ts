@@ -1,7 +1,7 @@
 /** What a ranking shows of whether the notes cover its query. `evidence.ts` weighs these. */
 import { noteScoreOf, ownPositions } from "./bm25.ts";
 import { closeness } from "./calibration.ts";
-import type { Candidate } from "./candidates.ts";
+import { type Candidate, firstPerNote } from "./candidates.ts";
 import { coverageOf, held, type Subject, sizeOf, subjectsOf } from "./coverage.ts";
 import { largest } from "./fuse.ts";
 import type { Ranking } from "./rank.ts";
@@ -13,6 +13,8 @@ export type Signs = {
   together: number;
   /** The best note's keyword score, where 1 is a note of the usual length that has each word once. */
   match: number;
+  /** How far that score stands above the fifth best note's, on the same scale. */
+  lead: number;
   /** How much was matched: four rare words together are no accident, where one may be. */
   substance: number;
   /** Neighbouring words of the query that are neighbours in a passage, from 0 to 1. */
@@ -76,6 +78,12 @@ function matchOf(candidate: Candidate, subjects: Subject[], ranking: Ranking): n
   return noteScoreOf(weighted, { ...noteTally, body }, statistics) / whole;
 }
 
+function leadOf({ candidates, plan }: Ranking): number {
+  const notes = firstPerNote(candidates, ({ document }) => document.id, READ);
+  const scores = notes.map(({ noteScore }) => noteScore).sort((a, b) => b - a);
+  return ((scores[0] ?? 0) - (scores[FEW - 1] ?? 0)) / (total(plan.terms.map(({ idf, weight }) => idf * weight)) || 1);
+}
+
 function namesAmong(subjects: Subject[], { plan }: Ranking): Subject[] {
   // German gives every noun a capital, so there it marks no name.
   if (plan.language === "de") return [];
@@ -110,6 +118,7 @@ export function signsOf(ranking: Ranking): Signs {
     coverage: best((each) => coverageOf(each, subjects, ranking)),
     together: best((each) => bestStretch(each, subjects, ranking)) / worth,
     match: best((each) => matchOf(each, subjects, ranking)),
+    lead: leadOf(ranking),
     substance: Math.log1p(best(matched)),
     phrases: Math.min(1, (best(({ tally }) => tally.adjacent.filter(Boolean).length) * wordSize ** 2) / 2),
     stranger: Number(

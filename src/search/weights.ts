@@ -28,10 +28,13 @@ export const WEIGHTS = {
 
   /** Added for a note of the time that the query names. */
   period: 0.3,
-  /** Added for a note whose title the query names. */
+  /** Added for a note whose title the query names, and for one whose title is all that the query names. */
   named: 0.15,
+  sought: 0.3,
   /** Added for a collection whose description matches the query. */
   context: 0.15,
+  /** What is left of the score of a blank form, whose labels match many questions and answer none. */
+  template: 0.5,
   /** How far a note that shares the best hits' words moves toward the first, and how much more the very best count. */
   company: 0.35,
   companyFocus: 6,

@@ -46,6 +46,25 @@ test("a quoted answer reads well, whatever shape the note has", async () => {
   expect(brain.notices.at(-1)).toMatchObject({ message: expect.stringContaining("No note is dated 2011-03-01") });
 });
 
+test("notes that are nothing but fields answer who, and which", async () => {
+  await using brain = await library({
+    ...OTHER_NOTES,
+    "Ada Quill.md": "---\ncreated: 2020-01-01\nrole: Cartographer\n---\n",
+    "Shane.md": "---\ngenre: Western\ndirector: Stevens\nyear: 1953\n---\n",
+    "Rio Bravo.md": "---\ngenre: Western\ndirector: Hawks\nyear: 1959\n---\n",
+  });
+  expect((await brain.ask("Who is Ada Quill?")).citations.map(({ quote }) => quote)).toEqual(["role: Cartographer"]);
+  const { answer } = await brain.ask("Which have the genre western?");
+  expect(answer).toContain("Shane.md");
+  expect(answer).toContain("Rio Bravo.md");
+});
+
+test("a short question that names a note is answered from it, though no other word matches", async () => {
+  await using brain = await library({ ...OTHER_NOTES, "Ankle.md": "Sprained on wet steps." });
+  expect((await brain.ask("How did I injure my ankle skiing?")).answer).toContain("Sprained on wet steps.");
+  expect((await brain.ask("How did I injure my elbow skiing?")).citations).toEqual([]);
+});
+
 test("a question about the notes as a whole is shown all of them when they fit", async () => {
   const note = (at: number) =>
     [1, 2, 3, 4, 5].map((part) => `## Part ${part}\n\nFact ${at}x${part} stands.`).join("\n\n");

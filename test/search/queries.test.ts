@@ -1,5 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { addSource } from "../../src/indexing/sources.ts";
+import { previewOf } from "../../src/search/preview.ts";
 import { wordsOf } from "../../src/search/words.ts";
 import { dayOf } from "../../src/text/days.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
@@ -233,4 +234,19 @@ test("an empty or enormous query is refused by name", async () => {
   await using brain = await library(OTHER_NOTES);
   expect(brain.search(" ")).rejects.toMatchObject({ code: "usage" });
   expect(brain.search("a ".repeat(60_000))).rejects.toMatchObject({ code: "query-too-long" });
+});
+
+test("a blank form ranks under a note that fills it in, unless the query asks for a template", async () => {
+  await using brain = await library({
+    ...OTHER_NOTES,
+    "Templates/Film.md": "Director:\nRating:\n",
+    "Shane.md": "A western that we saw in May.\n\nDirector: Stevens\nRating: 7\n",
+  });
+  expect((await brain.paths("director rating"))[0]).toBe("Shane.md");
+  expect((await brain.paths("director rating template"))[0]).toBe("Templates/Film.md");
+});
+
+test("the preview of a note that is only front matter shows its fields in a line", () => {
+  const text = '---\ngenre:\n  - "[[Jazz]]"\n  - Soul\nyear: 1959\n---';
+  expect(previewOf({ text }, "jazz", 80).join("")).toBe("genre: Jazz, Soul · year: 1959");
 });
