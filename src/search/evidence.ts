@@ -54,7 +54,9 @@ function odds({ plan, candidates }: Ranking, signs: Signs): number {
     ways.push(plan.terms.length < 3 ? 3.5 : 1);
   if (signs.together > 0.99) ways.push(0.5);
   // "How did I hurt my ankle?" is worth a look at the note called "Ankle", whatever words that has.
-  if (best?.signals.named && signs.words <= 3 && !signs.stranger) ways.push(0.3);
+  // A title such as "Mercury (planet)" says that the bare name means other things too.
+  const namesNote = best?.signals.named && !best.document.title.endsWith(")");
+  if (namesNote && signs.words <= 3 && !signs.stranger) ways.push(0.3);
   if (best && plan.required) ways.push(3.5);
   // "What should I cook?" asks the notes for a suggestion, and its general words show that.
   const general = plan.terms.filter(({ word }) => isGeneral(word.folded)).length;

@@ -65,6 +65,11 @@ test("a short question that names a note is answered from it, though no other wo
   expect((await brain.ask("How did I injure my elbow skiing?")).citations).toEqual([]);
 });
 
+test("a name that a title qualifies in brackets is not enough to answer from that note", async () => {
+  await using brain = await library({ ...OTHER_NOTES, "Ankle (band).md": "Four records, all sold out." });
+  expect((await brain.ask("How did I injure my ankle skiing?")).citations).toEqual([]);
+});
+
 test("a question about the notes as a whole is shown all of them when they fit", async () => {
   const note = (at: number) =>
     [1, 2, 3, 4, 5].map((part) => `## Part ${part}\n\nFact ${at}x${part} stands.`).join("\n\n");
