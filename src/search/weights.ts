@@ -45,7 +45,7 @@ export const WEIGHTS = {
   /** All model-written variants together, against the query itself. */
   variants: 0.3,
   /** The reranker's share of the final score. */
-  rerank: 0.5,
+  rerank: 0.3,
   /** A passage this many logits under the best one gets nothing from the reranker. */
-  rerankRange: 7,
+  rerankRange: 4,
 };
