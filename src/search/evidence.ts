@@ -14,10 +14,16 @@ export type Evidence = {
   broad: boolean;
 };
 
+/** The weight of length is fitted on paragraphs. A one-line note is no worse evidence than a short paragraph. */
+const SHORT_PARAGRAPH = Math.log1p(20);
+
 // Log-odds that the notes cover the query. The weights are fitted, as docs/quality.md tells.
 function oddsByWords(signs: Signs): number {
-  const { match, lead, substance, chances, stranger, phrases, together, length, words } = signs;
-  const accident = chances * (3.1 - 2.1 * substance) + Math.log1p(words);
+  const { match, lead, substance, chances, stranger, phrases, together, words } = signs;
+  const length = Math.max(SHORT_PARAGRAPH, signs.length);
+  // Among one or two passages every word that is found looks common, which makes `match` and `lead` too low.
+  const tiny = 0.6 / 10 ** chances;
+  const accident = chances * (3.1 - 2.1 * substance) + Math.log1p(words) - tiny;
   return 4.3 * match + 2.1 * lead + 1.5 * phrases + 2.4 * together + 0.5 * length - 1.1 * stranger - accident - 2.7;
 }
 

@@ -37,6 +37,17 @@ test("a question that the notes do not cover calls no model, unless asked anyway
   }
 });
 
+test.each([
+  ["alone", {}],
+  ["beside one other", { "bread.md": NOTES["bread.md"] }],
+  ["among three others", OTHER_NOTES],
+  ["among six others", { ...NOTES, ...OTHER_NOTES }],
+])("a one-line note %s answers a short question by keywords", async (_, others) => {
+  await using brain = await library({ ...others, "db.md": "We picked Postgres" });
+  expect((await brain.ask("which database was picked?")).sources).toMatchObject([{ path: "db.md" }]);
+  expect((await brain.ask("who picked the zebra for the circus parade?")).status).toBe("not-found");
+});
+
 for (const name of ["examples", "vault"] as const) {
   test.skipIf(name === "vault" && !hasShared)(`nine in ten broad questions about ${name} are answered`, async () => {
     const folder = name === "vault" ? `${SHARED}/vaults/kepano-obsidian` : `${ROOT}/examples`;
