@@ -114,29 +114,24 @@ const everyday = (await Bun.file(join(ROOT, "test/fixtures/everyday.tsv")).text(
   .split("\n")
   .slice(1)
   .map((line) => line.split("\t"));
+const halves = [0, 1].map((half) => everyday.filter((_, at) => at % 2 === half));
+const indexes: Workspace[] = [];
+for (const rows of halves) {
+  const workspace = await openWorkspace(inMemory(config));
+  await storedCollection(workspace, "notes");
+  for (const [title, text] of rows) {
+    const bytes = Buffer.from(`# ${title}\n\n${text}\n`);
+    const note = { collection: "notes", path: `${title}.md`, modified: 0, stamp: "", bytes };
+    await workspace.store.replaceDocuments([await buildDocument(config, { ...note, origin: "upload" })]);
+  }
+  await embedPending(workspace);
+  indexes.push(workspace);
+}
 for (const [label, column] of [
   ["their own words", 2],
   ["other words", 3],
 ] as const) {
-  const trials: Trial[] = [];
-  for (const half of [0, 1]) {
-    const [own, other] = [half, 1 - half].map((which) => everyday.filter((_, at) => at % 2 === which));
-    const workspace = await openWorkspace(inMemory(config));
-    await storedCollection(workspace, "notes");
-    for (const [title, text] of own!) {
-      const note = {
-        collection: "notes",
-        path: `${title}.md`,
-        modified: 0,
-        stamp: "",
-        bytes: Buffer.from(`# ${title}\n\n${text}\n`),
-      };
-      await workspace.store.replaceDocuments([await buildDocument(config, { ...note, origin: "upload" })]);
-    }
-    await embedPending(workspace);
-    const asked = (rows: string[][]): EvalQuestion[] =>
-      rows.map((row) => ({ id: row[0]!, question: row[column]!, expected: {} }));
-    trials.push({ workspace, own: asked(own!), other: asked(other!) });
-  }
+  const asked = halves.map((rows) => rows.map((row) => ({ id: row[0]!, question: row[column]!, expected: {} })));
+  const trials = indexes.map((workspace, half) => ({ workspace, own: asked[half]!, other: asked[1 - half]! }));
   await report(`24 everyday notes, asked in ${label}`, trials);
 }

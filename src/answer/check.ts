@@ -1,5 +1,6 @@
 /** Gives each claim of an answer a verdict, with the source's own words. */
 import { closeness } from "../search/calibration.ts";
+import { sum } from "../search/fuse.ts";
 import { isGeneral } from "../search/general-words.ts";
 import type { Meaning } from "../search/meaning.ts";
 import { languagesOf, termsOf } from "../search/terms.ts";
@@ -47,7 +48,7 @@ async function closenesses(
   return shown.map(({ passageIds }) => {
     const own = found.filter(({ id }) => passageIds.includes(id)).map(({ similarity }) => similarity);
     if (own.length === 0) return null;
-    const mean = own.reduce((sum, value) => sum + value) / own.length;
+    const mean = sum(own) / own.length;
     return closeness((Math.max(...own) + mean) / 2, meaning.calibration);
   });
 }
@@ -96,16 +97,11 @@ function doubt(
   }
   const missing = missingNumber(claim, readings) ?? missingName(claim, readings, owner);
   if (missing) return `“${missing}” is not in the cited text`;
-  const displaced = files === 1 && best.local >= 0.5 && displacedNumber(claim, best.quotes, best.reading);
+  if (files !== 1) return undefined;
+  const displaced = best.local >= 0.5 && displacedNumber(claim, best.quotes, best.reading);
   if (displaced) return `the cited text has “${displaced}” elsewhere, and another figure here`;
-  return files === 1 &&
-    contradicts(
-      claim,
-      best.quotes,
-      best.reading.sentences.map(({ text }) => text),
-    )
-    ? "the cited text seems to say the opposite"
-    : undefined;
+  const sentences = best.reading.sentences.map(({ text }) => text);
+  return contradicts(claim, best.quotes, sentences) ? "the cited text seems to say the opposite" : undefined;
 }
 
 function verdicts({ text: claim, cited }: Claim, all: Measured[], owner: string, language: string): Citation[] {

@@ -64,19 +64,17 @@ function turnsRound(claim: Stance, source: Stance): boolean {
 }
 
 /** The claim denies something. `near` are the sentences that bear on it, best first. */
-function deniesWrongly(claim: Stance, near: Stance[], all: () => Stance[]): boolean {
-  const [verb] = claim.denied;
-  if (near.some(({ denied }) => [...claim.denied].some((word) => denied.has(word)))) return false;
+function deniesWrongly(claim: Stance, near: Stance[], sentences: string[]): boolean {
+  const words = [...claim.denied];
+  const verb = words[0]!;
+  if (near.some(({ denied }) => words.some((word) => denied.has(word)))) return false;
   const [best] = near as [Stance];
-  const softens = ({ softened }: Stance): boolean => [...claim.denied].some((word) => softened.has(word));
-  const isAffirmed =
-    (best.affirmed.has(verb!) && !softens(best)) ||
-    ([...claim.denied].filter((word) => best.affirmed.has(word)).length >= 2 &&
-      best.denied.size === 0 &&
-      !softens(best)) ||
-    near.every(({ denied, hedged }) => denied.size === 0 && (claim.hedged || !hedged));
+  const isSoftened = words.some((word) => best.softened.has(word));
+  const isStated =
+    best.affirmed.has(verb) || (best.denied.size === 0 && words.filter((word) => best.affirmed.has(word)).length >= 2);
+  const isUndenied = near.every(({ denied, hedged }) => denied.size === 0 && (claim.hedged || !hedged));
   // "No significant effect" may stand far from the sentence that names the subject.
-  return isAffirmed && !all().some(({ denied }) => denied.has(verb!));
+  return ((isStated && !isSoftened) || isUndenied) && !sentences.some((each) => stanceOf(each).denied.has(verb));
 }
 
 function affirmsWrongly(claim: Stance, source: Stance): boolean {
@@ -92,6 +90,6 @@ export function contradicts(claim: string, quotes: string[], sentences: string[]
   // A task that is not ticked off bears out "has not been done".
   if (stance.denied.size > 0 && quotes[0]!.includes("[ ]")) return false;
   return stance.denied.size > 0
-    ? deniesWrongly(stance, near, () => sentences.map(stanceOf))
+    ? deniesWrongly(stance, near, sentences)
     : near.slice(0, 2).every((each) => affirmsWrongly(stance, each));
 }

@@ -17,7 +17,7 @@ function knownToLink(env: Env): boolean {
   return program || type || Number(env.VTE_VERSION) >= 5000 || Boolean(env.WT_SESSION || env.KONSOLE_VERSION);
 }
 
-function wantsLinks({ settings, env }: Config, display: Display = ownDisplay()): boolean {
+function wantsLinks({ settings, env }: Config, display: Display): boolean {
   const wish = settings["terminal.links"];
   return display.columns !== null && (wish === "always" || (wish === "auto" && !env.NO_COLOR && knownToLink(env)));
 }
@@ -27,7 +27,7 @@ export function addressOf(location: string): string {
   return (/^https?:\/\//i.test(location) ? new URL(location) : Bun.pathToFileURL(location)).href;
 }
 
-export async function linksFor({ config, data }: Workspace, display?: Display): Promise<Link> {
+export async function linksFor({ config, data }: Workspace, display: Display = ownDisplay()): Promise<Link> {
   if (!wantsLinks(config, display)) return NO_LINK;
   const collections = await findCollections(data);
   return (text, { collection, path }) => {

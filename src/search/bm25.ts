@@ -6,7 +6,7 @@ import { WEIGHTS } from "./weights.ts";
 /** How often each term stands in a passage, and how often each is followed closely by the next. */
 export type Tally = { body: number[]; head: number[]; adjacent: number[]; length: number };
 
-type Weighted = Pick<Term, "idf" | "weight">;
+export type Weighted = Pick<Term, "idf" | "weight">;
 
 /** A note is read this many passages either way, so that a book costs no more than a long note. */
 export const REACH = 12;

@@ -10,6 +10,12 @@ export function largest(values: number[]): number {
   return values.reduce((most, value) => Math.max(most, value), 0);
 }
 
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
 function byRank(values: number[]): number[] {
   const ranks = new Map(values.toSorted((a, b) => a - b).map((value, at) => [value, values.length - 1 - at]));
   return values.map((value) => (value > 0 ? RANK_OFFSET / (RANK_OFFSET + ranks.get(value)!) : 0));

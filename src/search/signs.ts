@@ -1,9 +1,9 @@
 /** What a ranking shows of whether the notes cover its query. `evidence.ts` weighs these. */
-import { noteScoreOf, ownPositions } from "./bm25.ts";
+import { noteScoreOf, ownPositions, type Weighted } from "./bm25.ts";
 import { closeness } from "./calibration.ts";
 import { type Candidate, firstPerNote } from "./candidates.ts";
 import { coverageOf, held, type Subject, sizeOf, subjectsOf } from "./coverage.ts";
-import { largest } from "./fuse.ts";
+import { largest, sum } from "./fuse.ts";
 import type { Ranking } from "./rank.ts";
 import { idfOf } from "./terms.ts";
 
@@ -38,10 +38,6 @@ const READ = 10;
 const FEW = 5;
 const STRETCH_WORDS = 15;
 
-function total(values: number[]): number {
-  return values.reduce((sum, value) => sum + value, 0);
-}
-
 /** What the title, the date or the collection says counts for every stretch. */
 function bestStretch(candidate: Candidate, subjects: Subject[], ranking: Ranking): number {
   const { terms, tally } = candidate;
@@ -59,29 +55,36 @@ function bestStretch(candidate: Candidate, subjects: Subject[], ranking: Ranking
     const within = new Set<Subject>();
     for (let at = first; at < found.length && found[at]!.start < found[first]!.start + width; at++)
       within.add(found[at]!.subject);
-    best = Math.max(best, total([...within].map(({ worth }) => worth)));
+    best = Math.max(best, sum([...within].map(({ worth }) => worth)));
   }
   return everywhere + best;
 }
 
-function matchOf(candidate: Candidate, subjects: Subject[], ranking: Ranking): number {
+/** The keyword score of a note of the usual length that has each word once. */
+function fullScore(terms: Weighted[]): number {
+  return sum(terms.map(({ idf, weight }) => idf * weight)) || 1;
+}
+
+function bestMatch(top: Candidate[], subjects: Subject[], ranking: Ranking): number {
   const { terms, statistics } = ranking.plan;
   // A word that every note has is no help in ranking them, but is still found.
   const least = 0.15 * idfOf(0, statistics);
   const weighted = terms.map(({ idf, weight }) => ({ idf: idf + least, weight }));
-  const { noteTally } = candidate;
-  const body = [...noteTally.body];
-  for (const subject of subjects) {
-    if (!noteTally.head[subject.at]) body[subject.at] ||= held(subject, candidate, ranking, "noteTally");
-  }
-  const whole = total(weighted.map(({ idf, weight }) => idf * weight)) || 1;
-  return noteScoreOf(weighted, { ...noteTally, body }, statistics) / whole;
+  const scores = top.map((candidate) => {
+    const { noteTally } = candidate;
+    const body = [...noteTally.body];
+    for (const subject of subjects) {
+      if (!noteTally.head[subject.at]) body[subject.at] ||= held(subject, candidate, ranking, "noteTally");
+    }
+    return noteScoreOf(weighted, { ...noteTally, body }, statistics);
+  });
+  return largest(scores) / fullScore(weighted);
 }
 
 function leadOf({ candidates, plan }: Ranking): number {
   const notes = firstPerNote(candidates, ({ document }) => document.id, READ);
   const scores = notes.map(({ noteScore }) => noteScore).sort((a, b) => b - a);
-  return ((scores[0] ?? 0) - (scores[FEW - 1] ?? 0)) / (total(plan.terms.map(({ idf, weight }) => idf * weight)) || 1);
+  return ((scores[0] ?? 0) - (scores[FEW - 1] ?? 0)) / fullScore(plan.terms);
 }
 
 function namesAmong(subjects: Subject[], { plan }: Ranking): Subject[] {
@@ -101,7 +104,7 @@ function meaningSigns(ranking: Ranking, subjects: Subject[]): Nearness | null {
     .slice(0, FEW);
   if (few.length === 0) return null;
   const values = few.map(({ cosine }) => closeness(cosine!, meaning.calibration));
-  return { closest: values[0]!, few: total(values) / few.length, shared: coverageOf(few[0]!, subjects, ranking) };
+  return { closest: values[0]!, few: sum(values) / few.length, shared: coverageOf(few[0]!, subjects, ranking) };
 }
 
 export function signsOf(ranking: Ranking): Signs {
@@ -110,14 +113,14 @@ export function signsOf(ranking: Ranking): Signs {
   const subjects = subjectsOf(ranking);
   const names = namesAmong(subjects, ranking);
   const best = (measure: (each: Candidate) => number): number => largest(top.map(measure));
-  const worth = total(subjects.map((subject) => subject.worth)) || 1;
-  const wordSize = total(plan.terms.map(sizeOf)) / (plan.terms.length || 1);
+  const worth = sum(subjects.map((subject) => subject.worth)) || 1;
+  const wordSize = sum(plan.terms.map(sizeOf)) / (plan.terms.length || 1);
   const matched = (each: Candidate): number =>
-    total(subjects.map((subject) => subject.worth * subject.size * held(subject, each, ranking, "tally")));
+    sum(subjects.map((subject) => subject.worth * subject.size * held(subject, each, ranking, "tally")));
   return {
     coverage: best((each) => coverageOf(each, subjects, ranking)),
     together: best((each) => bestStretch(each, subjects, ranking)) / worth,
-    match: best((each) => matchOf(each, subjects, ranking)),
+    match: bestMatch(top, subjects, ranking),
     lead: leadOf(ranking),
     substance: Math.log1p(best(matched)),
     phrases: Math.min(1, (best(({ tally }) => tally.adjacent.filter(Boolean).length) * wordSize ** 2) / 2),
@@ -126,7 +129,7 @@ export function signsOf(ranking: Ranking): Signs {
     ),
     chances: Math.min(3.7, Math.log10(Math.max(1, plan.statistics.passages))),
     length: Math.log1p(top[0]?.noteTally.length ?? 0),
-    words: total(subjects.map(({ size }) => size)),
+    words: sum(subjects.map(({ size }) => size)),
     meaning: meaningSigns(ranking, subjects),
   };
 }

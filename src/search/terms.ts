@@ -2,6 +2,7 @@
 import type { Match, Statistics, Store } from "../store/store.ts";
 import type { Language } from "../text/languages.ts";
 import { stem } from "../text/stem.ts";
+import { sum } from "./fuse.ts";
 import { isGeneral } from "./general-words.ts";
 import { endingOf, kinOf } from "./kin.ts";
 import { WEIGHTS } from "./weights.ts";
@@ -72,12 +73,6 @@ export function matchOf(terms: Term[]): Match {
     ...(prefix ? [{ type: "terms" as const, terms: [prefix], prefix: true }] : []),
   ]);
   return { type: "any", of };
-}
-
-function sum(values: Iterable<number>): number {
-  let total = 0;
-  for (const value of values) total += value;
-  return total;
 }
 
 /** A word that more passages hold needs no help, and its kin are the slowest to count. */

@@ -3,12 +3,13 @@ import { connect } from "node:net";
 import { text } from "node:stream/consumers";
 import { hostSocket } from "../../src/host/protocol.ts";
 import { indexed } from "../support/few-notes.ts";
+import { eventually } from "../support/models.ts";
 import { BINARY } from "../support/sandbox.ts";
 
 test("a host's search is the command's own, also after the index is made anew", async () => {
   await using box = await indexed();
   await using _host = Bun.spawn([BINARY, "host"], { env: box.env });
-  while (!(await box.json(["host", "status"])).running) await Bun.sleep(20);
+  await eventually(async () => (await box.json(["host", "status"])).running);
   const both = async (...args: string[]) => {
     const hosted = await box.run(["search", ...args]);
     expect(await box.run(["search", ...args], { env: { BRAIN_SEARCH_IN_HOST: "0" } })).toEqual(hosted);
@@ -29,7 +30,7 @@ test("a host's search is the command's own, also after the index is made anew", 
 test("the host takes a plain search of its own build and zone, and leaves any other to the command", async () => {
   await using box = await indexed();
   await using _host = Bun.spawn([BINARY, "host"], { env: box.env });
-  while (!(await box.json(["host", "status"])).running) await Bun.sleep(20);
+  await eventually(async () => (await box.json(["host", "status"])).running);
   const relayed = async (changes: object) => {
     const display = { isTerminal: false, columns: null };
     const usual = {

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { DRINKS, folderChanges } from "../support/changes.ts";
+import { eventually } from "../support/models.ts";
 import { seeded } from "../support/random.ts";
 import { BINARY, sandbox } from "../support/sandbox.ts";
 import { damage, must } from "./support.ts";
@@ -14,7 +15,7 @@ test.each([
   await using box = sandbox({ "a.md": "tea" }, { BRAIN_FRESH_BUDGET_MS: "20000" });
   await must(box, "add", "notes", "--no-embed");
   await using _host = hosted ? Bun.spawn([BINARY, "host"], { env: box.env }) : null;
-  while (hosted && !(await box.json(["host", "status"])).running) await Bun.sleep(20);
+  if (hosted) await eventually(async () => (await box.json(["host", "status"])).running);
   const random = seeded(seed);
   const steps = [...folderChanges(box.notes, random), () => must(box, ...SEARCH), () => must(box, "index")];
   let hits = 0;
