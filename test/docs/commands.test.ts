@@ -5,6 +5,7 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { accessSync, constants, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { hasVoice } from "../support/programs.ts";
 import { ROOT } from "../support/sandbox.ts";
 import { createWorld } from "./world.ts";
 
@@ -54,7 +55,8 @@ describe.each(pages)("%s", (page) => {
   const sessions = page === "docs/commands.md" ? runnable.map((lines) => [lines]) : [runnable];
 
   for (const session of sessions.filter((each) => each.flat().length > 0)) {
-    test(`runs from: ${session.flat()[0]}`, async () => {
+    const needsVoice = session.flat().some((line) => /^brain speak|--speak/.test(line));
+    test.skipIf(needsVoice && !hasVoice)(`runs from: ${session.flat()[0]}`, async () => {
       await world.reset();
       for (const lines of session) await run(lines);
     });

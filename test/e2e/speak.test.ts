@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { spokenText } from "../../src/cli/speech.ts";
-import { sandbox, writeFiles } from "../support/sandbox.ts";
+import { SYSTEM_PATH, sandbox, writeFiles } from "../support/sandbox.ts";
 
 test.each([
   ["## Plan\n\n**Short** `tokens` [notes/a.md:3-9].", "Plan\nShort tokens."],
@@ -21,16 +21,13 @@ test("the text goes to the voice on stdin, cut after a sentence", async () => {
   expect(readFileSync(join(box.dir, "heard"), "utf8")).toBe("-f - -v Yelda\n-o is no flag here.");
 });
 
-test.skipIf(!Bun.which("espeak-ng", { PATH: "/usr/bin:/bin" }))(
-  "espeak-ng records, and names a wrong voice",
-  async () => {
-    await using box = sandbox();
-    expect((await box.run(["speak", "--save", "a.wav"], { stdin: "Good morning" })).code).toBe(0);
-    const sound = readFileSync(join(box.dir, "a.wav"));
-    expect([sound.toString("ascii", 8, 12), sound.length > 10_000]).toEqual(["WAVE", true]);
-    expect((await box.json(["speak", "hi", "--save", "a.wav", "--voice", "zzz"])).error.code).toBe("voice-failed");
-  },
-);
+test.skipIf(!Bun.which("espeak-ng", { PATH: SYSTEM_PATH }))("espeak-ng records, and names a wrong voice", async () => {
+  await using box = sandbox();
+  expect((await box.run(["speak", "--save", "a.wav"], { stdin: "Good morning" })).code).toBe(0);
+  const sound = readFileSync(join(box.dir, "a.wav"));
+  expect([sound.toString("ascii", 8, 12), sound.length > 10_000]).toEqual(["WAVE", true]);
+  expect((await box.json(["speak", "hi", "--save", "a.wav", "--voice", "zzz"])).error.code).toBe("voice-failed");
+});
 
 test.each([
   [["hello"], "no-voice"],

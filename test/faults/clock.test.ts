@@ -1,13 +1,10 @@
 import { describe, expect, test } from "bun:test";
-import { existsSync, utimesSync } from "node:fs";
+import { utimesSync } from "node:fs";
 import { join } from "node:path";
 import { MINILM } from "../support/models.ts";
+import { FAKETIME as LIBRARY } from "../support/programs.ts";
 import { sandbox } from "../support/sandbox.ts";
 import { must } from "./support.ts";
-
-const LIBRARY = ["x86_64", "aarch64"]
-  .map((cpu) => `/usr/lib/${cpu}-linux-gnu/faketime/libfaketimeMT.so.1`)
-  .find(existsSync);
 
 /** Only the time of day moves, as when a clock is set, and only for the command and its host. */
 const clock = (FAKETIME: string) => ({

@@ -3,7 +3,9 @@ import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 
 export const ROOT = resolve(import.meta.dir, "../..");
-export const BINARY = join(ROOT, "dist/brain");
+export const BINARY = process.env.BRAIN_TEST_BINARY ?? join(ROOT, "dist/brain");
+/** Where the binary under test finds other programs. */
+export const SYSTEM_PATH = process.env.BRAIN_TEST_PATH ?? "/usr/bin:/bin";
 /** Shared by all tests and runs, so that each model is downloaded once. */
 export const MODELS = process.env.BRAIN_TEST_MODELS_DIR ?? join(ROOT, ".cache/models");
 /** Sample data kept beside the repository. Tests that read it use `skipIf(!hasShared)`. */
@@ -30,7 +32,7 @@ export function sandbox(files: Files = {}, extraEnv: Record<string, string> = {}
   writeFiles(notes, files);
   const env: Record<string, string> = {
     ...Object.fromEntries(PASSED_ON.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : []))),
-    PATH: "/usr/bin:/bin",
+    PATH: SYSTEM_PATH,
     LANG: "C.UTF-8",
     TZ: process.env.TZ ?? "UTC",
     HOME: dir,
