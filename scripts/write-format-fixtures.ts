@@ -3,11 +3,11 @@ import { Database } from "bun:sqlite";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { collectionShelf } from "../src/collections.ts";
-import { loadConfig } from "../src/config.ts";
-import { stopHost } from "../src/host/start.ts";
 import { addSource } from "../src/indexing/sources.ts";
-import { closeWorkspace, openWorkspace } from "../src/open.ts";
+import { stopHost } from "../src/ipc/start.ts";
+import { loadConfig } from "../src/settings/config.ts";
+import { collectionTable } from "../src/store/collections.ts";
+import { closeWorkspace, openWorkspace } from "../src/store/open.ts";
 import { DATA_MIGRATIONS, INDEX_MIGRATIONS } from "../src/store/sqlite/schema.ts";
 
 const ROOT = resolve(import.meta.dir, "..");
@@ -16,7 +16,7 @@ const config = loadConfig({ home, env: { ...process.env, BRAIN_MODELS_DIR: join(
 const workspace = await openWorkspace(config);
 await addSource(workspace, join(ROOT, "examples"), { context: "A team's notes" });
 // With its folder out of reach, whatever a test finds was read from the stored index.
-await collectionShelf(workspace.data).update("examples", (each) => each && { ...each, root: "/nowhere/examples" });
+await collectionTable(workspace.data).update("examples", (each) => each && { ...each, root: "/nowhere/examples" });
 await closeWorkspace(workspace);
 await stopHost(config);
 

@@ -32,7 +32,7 @@ export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Gives anything that was thrown a code, naming the failures of the machine that a user can mend. */
+/** Gives anything that was thrown a code, naming the failures of the machine that a user can fix. */
 export function toBrainError(cause: unknown): BrainError {
   if (cause instanceof BrainError) return cause;
   const message = errorMessage(cause);
@@ -53,4 +53,8 @@ export function toBrainError(cause: unknown): BrainError {
     return new BrainError("index-damaged", { message: `The index is damaged (${message}).`, fix, cause });
   }
   return new BrainError("internal", { message, fix: "brain doctor", cause });
+}
+
+export function noSuch(what: string): BrainError {
+  return new BrainError("not-found", { message: `There is no such ${what}.` });
 }

@@ -1,10 +1,12 @@
 /** The public library. What is exported here stays for good; `test/library/exports.test.ts` shows any change. */
-export { type Brain, type Cancellable, type OpenOptions, openBrain } from "./brain.ts";
+
 export { BrainError } from "./errors.ts";
 export type { ChunkOptions } from "./indexing/chunk/options.ts";
 export { type Chunk, chunkText } from "./indexing/chunk-file.ts";
-export type { AddOptions, AddResult, CollectionInfo, RemoveResult } from "./indexing/sources.ts";
+export type { AddOptions, AddResult, CollectionInfo } from "./indexing/sources.ts";
 export type { IndexOptions, IndexResult } from "./indexing/update.ts";
-export type { BrainRecord, ListOptions, PutOptions, Records } from "./records.ts";
 export type { AskEvent, AskOptions, Excerpt, Filters, GetOptions, SearchOptions, Turn } from "./requests.ts";
+export { type Brain, type Cancellable, type OpenOptions, openBrain } from "./service/brain.ts";
+export type { BrainRecord, ListOptions, PutOptions, Records } from "./service/records.ts";
+export type { RemoveResult } from "./service/remove.ts";
 export type { AskResult, Citation, Hit, Notice, SearchResult, Source } from "./types.ts";

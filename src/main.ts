@@ -2,7 +2,7 @@
 /** The entry point. It loads nothing that the given arguments do not need. */
 import type { Catalogue } from "./cli/command.ts";
 import { relay } from "./cli/relay.ts";
-import { VERSION } from "./version.ts";
+import { VERSION } from "./platform/version.ts";
 
 /** Set by the build. From source, the folder is listed instead. */
 declare const BUILT_COMMANDS: string[] | undefined;

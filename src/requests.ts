@@ -93,3 +93,11 @@ export type Excerpt = {
   location: string | null;
   stale?: true;
 };
+
+/** The result that ends a stream of events. */
+export async function finalResult<Result>(
+  events: AsyncIterable<Exclude<AskEvent, { type: "done" }> | { type: "done"; result: Result }>,
+): Promise<Result> {
+  for await (const event of events) if (event.type === "done") return event.result;
+  throw new Error("The answer's stream ended without a result.");
+}

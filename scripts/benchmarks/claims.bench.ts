@@ -1,14 +1,15 @@
 /** How the check of claims does on true and false ones, and how often a quoted answer holds the right one. */
 import { join } from "node:path";
-import { ask, finalResult } from "../../src/answer/ask.ts";
+import { ask } from "../../src/answer/ask.ts";
 import { checkClaims } from "../../src/answer/check.ts";
 import type { Shown } from "../../src/answer/widen.ts";
 import { beirQuestions } from "../../src/eval/beir.ts";
+import { finalResult } from "../../src/requests.ts";
 import { hitOf } from "../../src/search/hits.ts";
-import { prepareGround, retrieve } from "../../src/search/search.ts";
+import { prepareScope, retrieve } from "../../src/search/search.ts";
 import type { StoredDocument } from "../../src/store/documents.ts";
+import type { Workspace } from "../../src/store/workspace.ts";
 import type { Retrieval } from "../../src/types.ts";
-import type { Workspace } from "../../src/workspace.ts";
 import { openSet, percent, queryFields, ROOT, SETS } from "./sets.ts";
 import { printRow } from "./timing.ts";
 
@@ -72,9 +73,9 @@ async function measure(label: string, cases: Case[], retrieval: Retrieval): Prom
   };
   for (const [set, group] of Map.groupBy(cases, (each) => each.set)) {
     const workspace = await openSet(set);
-    const ground = await prepareGround(workspace, {});
+    const searchScope = await prepareScope(workspace, {});
     for (const { notes, claim, changed, negated } of group) {
-      const { candidates, meaning } = await retrieve(workspace, claim, ground, { retrieval }, 10);
+      const { candidates, embedding } = await retrieve(workspace, claim, searchScope, { retrieval }, 10);
       const others = [...new Set(candidates.map(({ document }) => document))]
         .filter(({ path }) => !notes.includes(path))
         .slice(0, 5);
@@ -85,7 +86,7 @@ async function measure(label: string, cases: Case[], retrieval: Retrieval): Prom
           text,
           cited: [{ name: "", sources: [source], lines: null, page: null }],
         }));
-        const citations = await checkClaims(workspace, claims, { shown, meaning });
+        const citations = await checkClaims(workspace, claims, { shown, embedding });
         if (
           process.env.BRAIN_BENCH_VERBOSE &&
           sources[0] === 0 &&

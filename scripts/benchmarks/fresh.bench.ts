@@ -1,7 +1,8 @@
 /** What freshness adds to a keyword search, whole process: `fresh.bench.ts [FILES]`. */
-import { collectionShelf } from "../../src/collections.ts";
-import { loadConfig } from "../../src/config.ts";
-import { closeWorkspace, openWorkspace } from "../../src/open.ts";
+
+import { loadConfig } from "../../src/settings/config.ts";
+import { collectionTable } from "../../src/store/collections.ts";
+import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import { madeUpProse } from "../../test/support/prose.ts";
 import { BINARY, sandbox } from "../../test/support/sandbox.ts";
 
@@ -21,7 +22,7 @@ for (const box of [alone, hosted, unchecked]) await box.run(["add", alone.notes,
 
 // The baseline is the same index, with a collection that has no folder to keep up with.
 const workspace = await openWorkspace(loadConfig({ env: unchecked.env }));
-await collectionShelf(workspace.data).update("notes", (each) => each && { ...each, kind: "stored", root: null });
+await collectionTable(workspace.data).update("notes", (each) => each && { ...each, kind: "stored", root: null });
 await closeWorkspace(workspace);
 await using _host = Bun.spawn([BINARY, "host"], { env: hosted.env });
 while (!(await hosted.json(["host", "status"])).running) await Bun.sleep(50);

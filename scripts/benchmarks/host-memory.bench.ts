@@ -1,9 +1,10 @@
 /** Whether the host grows with use: its memory over many different searches. `host-memory.bench.ts [QUERIES]`. */
-import { loadConfig } from "../../src/config.ts";
-import { callHost } from "../../src/host/client.ts";
-import { stopHost } from "../../src/host/start.ts";
-import { closeWorkspace, openWorkspace } from "../../src/open.ts";
+
+import { callHost } from "../../src/ipc/client.ts";
+import { stopHost } from "../../src/ipc/start.ts";
 import { search } from "../../src/search/search.ts";
+import { loadConfig } from "../../src/settings/config.ts";
+import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import { madeUpProse } from "../../test/support/prose.ts";
 import { sandbox } from "../../test/support/sandbox.ts";
 

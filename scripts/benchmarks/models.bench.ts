@@ -7,7 +7,6 @@ import { existsSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { dirname, join } from "node:path";
 import { $ } from "bun";
-import { loadConfig } from "../../src/config.ts";
 import { PROFILES } from "../../src/models/catalogue.ts";
 import { download } from "../../src/models/download.ts";
 import { windows } from "../../src/models/encoding.ts";
@@ -19,7 +18,8 @@ import { serverEngine } from "../../src/models/engines/server.ts";
 import { describeModel } from "../../src/models/facts.ts";
 import { Lanes } from "../../src/models/lanes.ts";
 import { readyModel, resolveModel } from "../../src/models/resolve.ts";
-import { closeWorkspace, openWorkspace } from "../../src/open.ts";
+import { loadConfig } from "../../src/settings/config.ts";
+import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import { hasShared, MODELS, SHARED, sandbox } from "../../test/support/sandbox.ts";
 
 const { BRAIN_BENCH_NOTES = "150", BRAIN_BENCH_PYTHON: PYTHON, BRAIN_TEST_LLAMA_SERVER: SERVER } = process.env;

@@ -2,8 +2,8 @@
 import { join } from "node:path";
 import { beirQuestions } from "../../src/eval/beir.ts";
 import { runQuestions } from "../../src/eval/run.ts";
-import { closeWorkspace, openWorkspace, withDatabase } from "../../src/open.ts";
-import { copyIndex } from "../../src/store/copy.ts";
+import { copyIndex } from "../../src/service/copy-index.ts";
+import { closeWorkspace, openWorkspace, withDatabase } from "../../src/store/open.ts";
 import { benchmarkPostgres } from "./postgres-server.ts";
 import { LOCOMO, openSet, SETS, XQUAD } from "./sets.ts";
 import { printRow } from "./timing.ts";

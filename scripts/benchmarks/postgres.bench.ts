@@ -4,18 +4,18 @@
  * `BRAIN_BENCH_PASSAGES` sets the size.
  */
 import { readFileSync } from "node:fs";
-import { loadConfig } from "../../src/config.ts";
 import { mean, percentile } from "../../src/eval/metrics.ts";
 import { storedCollection } from "../../src/indexing/stored.ts";
 import { chosenEmbedder, openEmbedder } from "../../src/models/embedder.ts";
-import { closeWorkspace, openWorkspace, withDatabase } from "../../src/open.ts";
 import type { SearchOptions } from "../../src/requests.ts";
 import { search } from "../../src/search/search.ts";
-import { copyIndex } from "../../src/store/copy.ts";
+import { copyIndex } from "../../src/service/copy-index.ts";
+import { loadConfig } from "../../src/settings/config.ts";
+import { closeWorkspace, openWorkspace, withDatabase } from "../../src/store/open.ts";
 import { embeddingInput, vectorKeyOf } from "../../src/store/prepare.ts";
+import { databaseStatus } from "../../src/store/workers.ts";
+import type { Workspace } from "../../src/store/workspace.ts";
 import { dot, toUnit } from "../../src/vectors/quantise.ts";
-import { databaseStatus } from "../../src/worker/crew.ts";
-import type { Workspace } from "../../src/workspace.ts";
 import { note } from "../../test/support/documents.ts";
 import { seeded } from "../../test/support/random.ts";
 import { ROOT, sandbox } from "../../test/support/sandbox.ts";

@@ -1,16 +1,16 @@
 /** How many of a set's own questions `ask` answers, and how many on other subjects it refuses. */
 import { join } from "node:path";
-import { collectionShelf, findCollections } from "../../src/collections.ts";
 import { beirQuestions } from "../../src/eval/beir.ts";
-import type { EvalQuestion } from "../../src/eval/question.ts";
+import type { EvalQuestion } from "../../src/eval/question-file.ts";
 import { readQuestionFile } from "../../src/eval/question-file.ts";
 import { runQuestions } from "../../src/eval/run.ts";
 import { buildDocument } from "../../src/indexing/document.ts";
 import { embedPending } from "../../src/indexing/embed.ts";
 import { addSource } from "../../src/indexing/sources.ts";
 import { storedCollection } from "../../src/indexing/stored.ts";
-import { inMemory, openWorkspace } from "../../src/open.ts";
-import type { Workspace } from "../../src/workspace.ts";
+import { collectionTable, findCollections } from "../../src/store/collections.ts";
+import { inMemory, openWorkspace } from "../../src/store/open.ts";
+import type { Workspace } from "../../src/store/workspace.ts";
 import { config, LOCOMO, openSet, percent, ROOT, SETS } from "./sets.ts";
 import { printRow } from "./timing.ts";
 
@@ -32,7 +32,7 @@ async function part(
   const whole = await openSet(name);
   const workspace = await openWorkspace(inMemory(whole.config));
   const [collection] = await findCollections(whole.data);
-  await collectionShelf(workspace.data).put(collection!.name, { ...collection!, kind: "stored", root: null });
+  await collectionTable(workspace.data).put(collection!.name, { ...collection!, kind: "stored", root: null });
   const notes = (await whole.store.documents({})).filter((_, place) => keep(place));
   const embedder = (await whole.store.embedder())!;
   await workspace.store.useEmbedder(embedder);

@@ -5,13 +5,13 @@
 import { Database } from "bun:sqlite";
 import { join } from "node:path";
 import { getLoadablePath } from "sqlite-vec";
-import { loadConfig } from "../../src/config.ts";
 import { beirQuestions } from "../../src/eval/beir.ts";
 import { mean } from "../../src/eval/metrics.ts";
 import { storedCollection } from "../../src/indexing/stored.ts";
 import { openEmbedder } from "../../src/models/embedder.ts";
-import { closeWorkspace, openWorkspace } from "../../src/open.ts";
+import { loadConfig } from "../../src/settings/config.ts";
 import type { NewDocument } from "../../src/store/documents.ts";
+import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import type { Store } from "../../src/store/store.ts";
 import { cosines, SignTable } from "../../src/vectors/kernels.ts";
 import { toInt8, toUnit } from "../../src/vectors/quantise.ts";
@@ -58,7 +58,7 @@ function madeUpNote(number: number): NewDocument {
     end += length + 1;
     return { start: end - length - 1, end: end - 1, heading: "", startLine: line + 1, endLine: line + 1, page: null };
   });
-  const state = { collection: "made-up", path: `${number}.md`, stamp: "", hash: "", recipe: "", modified: 0 };
+  const state = { collection: "made-up", path: `${number}.md`, stamp: "", hash: "", pipelineVersion: "", modified: 0 };
   return {
     ...state,
     origin: "upload",

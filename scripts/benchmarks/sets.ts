@@ -1,10 +1,10 @@
 /** The public retrieval sets that the quality benchmarks read, indexed once and kept under `.cache/`. */
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { type Config, loadConfig } from "../../src/config.ts";
 import { openBeirSet } from "../../src/eval/evaluate.ts";
 import { jsonLines, readText } from "../../src/eval/lines.ts";
-import type { Workspace } from "../../src/workspace.ts";
+import { type Config, loadConfig } from "../../src/settings/config.ts";
+import type { Workspace } from "../../src/store/workspace.ts";
 
 export const ROOT: string = resolve(import.meta.dir, "../..");
 export const SETS: string = process.env.BRAIN_BENCH_SETS ?? resolve(ROOT, "../shared/eval");

@@ -1,7 +1,8 @@
 /** How much sooner several workers finish than one, with an embedding service that takes a fixed time for a batch. */
-import { loadConfig } from "../../src/config.ts";
+
 import { storedCollection } from "../../src/indexing/stored.ts";
-import { closeWorkspace, openWorkspace } from "../../src/open.ts";
+import { loadConfig } from "../../src/settings/config.ts";
+import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import { note } from "../../test/support/documents.ts";
 import { eventually } from "../../test/support/models.ts";
 import { machine, slowEmbedder, startWorker } from "../../test/support/team.ts";

@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { $ } from "bun";
-import { VERSION } from "../../src/version.ts";
+import { VERSION } from "../../src/platform/version.ts";
 import type { Target } from "../assets/asset.ts";
 import { build } from "../build.ts";
 import { catalogue } from "../write-reference.ts";

@@ -2,9 +2,8 @@
 import { chooseProvider } from "../providers/choose.ts";
 import type { Provider, Task } from "../providers/provider.ts";
 import type { AskEvent, AskOptions, AskPreview } from "../requests.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { estimateTokens } from "../text/tokens.ts";
-import type { AskResult } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
 import { prepareEvidence, type Readers } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";
 import { answerFrom } from "./write.ts";
@@ -29,10 +28,6 @@ export async function* ask(workspace: Workspace, question: string, options: AskO
 }
 
 /** The result that a stream of events ends with. */
-export async function finalResult(events: AsyncIterable<AskEvent>): Promise<AskResult> {
-  for await (const event of events) if (event.type === "done") return event.result;
-  throw new Error("The answer's stream ended without a result.");
-}
 
 /** What `ask` would send. It sends nothing itself, so it leaves out the steps that need a model. */
 export async function previewAsk(

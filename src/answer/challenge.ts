@@ -1,10 +1,11 @@
 /** Tests an answer against notes that it was not written from. */
-import { findCollections } from "../collections.ts";
+
 import { BrainError } from "../errors.ts";
 import { chooseProvider } from "../providers/choose.ts";
 import type { AskEvent, AskOptions, Turn } from "../requests.ts";
+import { findCollections } from "../store/collections.ts";
+import type { Workspace } from "../store/workspace.ts";
 import type { Source } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
 import { prepareEvidence } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";
 import { answerFrom } from "./write.ts";

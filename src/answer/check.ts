@@ -1,13 +1,11 @@
 /** Gives each claim of an answer a verdict, with the source's own words. */
-import { closeness } from "../search/calibration.ts";
-import { sum } from "../search/fuse.ts";
-import { isGeneral } from "../search/general-words.ts";
-import type { Meaning } from "../search/meaning.ts";
-import { languagesOf, termsOf } from "../search/terms.ts";
-import { wordsOf } from "../search/words.ts";
+import { closeness } from "../models/calibration.ts";
+import type { QueryEmbedding } from "../search/search.ts";
+import { isGeneral, languagesOf, termsOf, wordsOf } from "../search/search.ts";
+import type { Workspace } from "../store/workspace.ts";
+import type { Cited } from "../text/citations.ts";
 import type { Citation } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
-import type { Cited } from "./cited-names.ts";
+import { sum } from "../vectors/numbers.ts";
 import type { Claim } from "./claims.ts";
 import { displacedNumber, missingName, missingNumber } from "./details.ts";
 import { contradicts } from "./polarity.ts";
@@ -16,11 +14,11 @@ import type { Shown } from "./widen.ts";
 
 export type Checking = {
   shown: Shown[];
-  meaning: Pick<Meaning, "embedder" | "calibration"> | null;
+  embedding: Pick<QueryEmbedding, "embedder" | "calibration"> | null;
   signal?: AbortSignal;
 };
 
-/** A claim's strength in a source: its words in one sentence and in the whole, and its closeness in meaning. */
+/** A claim's strength in a source: its words in one sentence and in the whole, and its closeness in embedding. */
 const SENTENCE_SHARE = 0.5;
 const MEANING_SHARE = 0.37;
 /** A source is doubted when it is this weak, or this much weaker than another. */
@@ -33,23 +31,23 @@ const SCALED_FIGURE =
 
 type Measured = Support & { source: number; reading: Reading; strength: number };
 
-/** For each source, how close it is in meaning, by its closest passage and by all of them. Null where that cannot be told. */
+/** For each source, how close it is in embedding, by its closest passage and by all of them. Null where that cannot be told. */
 async function closenesses(
   workspace: Workspace,
   claim: string,
-  { shown, meaning, signal }: Checking,
+  { shown, embedding, signal }: Checking,
 ): Promise<(number | null)[]> {
   // A claim may repeat a private note, so a remote embedder is not asked.
-  if (!meaning || meaning.embedder.remote) return shown.map(() => null);
+  if (!embedding || embedding.embedder.remote) return shown.map(() => null);
   // The answer is already written, and an embedder that fails now must not lose it.
-  const [vector] = await meaning.embedder.embed([claim], "query", signal).catch(() => []);
+  const [vector] = await embedding.embedder.embed([claim], "query", signal).catch(() => []);
   const ids = shown.flatMap(({ passageIds }) => passageIds);
-  const found = vector ? await workspace.store.similarities(meaning.embedder.id, vector, ids) : [];
+  const found = vector ? await workspace.store.similarities(embedding.embedder.id, vector, ids) : [];
   return shown.map(({ passageIds }) => {
     const own = found.filter(({ id }) => passageIds.includes(id)).map(({ similarity }) => similarity);
     if (own.length === 0) return null;
     const mean = sum(own) / own.length;
-    return closeness((Math.max(...own) + mean) / 2, meaning.calibration);
+    return closeness((Math.max(...own) + mean) / 2, embedding.calibration);
   });
 }
 

@@ -1,12 +1,10 @@
 /** With no model to write: the few sentences of the notes that best answer the question, quoted and cited. */
-import { isBlankForm, timeliness } from "../search/boosts.ts";
-import type { Found } from "../search/hits.ts";
-import type { Plan } from "../search/plan.ts";
-import type { Retrieved } from "../search/search.ts";
-import type { Term } from "../search/terms.ts";
+
+import type { AnalysedQuery, Found, Retrieved, Term } from "../search/search.ts";
+import { isTemplate, timeliness } from "../search/search.ts";
 import { analyse, detectLanguage } from "../text/analyse.ts";
+import { citationName } from "../text/citations.ts";
 import { nameKey } from "../text/fold.ts";
-import { citationName } from "./cited-names.ts";
 import { type Piece, piecesOf } from "./quotable.ts";
 
 const MOST_SENTENCES = 3;
@@ -42,7 +40,7 @@ function quotesOf(from: Found, terms: Term[]): Quote[] {
 }
 
 /** 1 for the field that a question asks for ("who directed…?" for `director`), less for one whose value it names. */
-function fieldFit({ text, holds, from }: Quote, { text: question, terms }: Plan): number {
+function fieldFit({ text, holds, from }: Quote, { text: question, terms }: AnalysedQuery): number {
   const name = text.slice(0, text.indexOf(":")).toLowerCase();
   const beyondTitle = (at: number): boolean => !from.hit.title.toLowerCase().includes(terms[at]!.word.folded);
   const named = terms.some(({ word }, at) => beyondTitle(at) && word.folded.slice(0, 5) === name.slice(0, 5));
@@ -71,31 +69,31 @@ function expectedShape(question: string): RegExp | null {
     : null;
 }
 
-function score(quotes: Quote[], plan: Plan, relevance: number): void {
+function score(quotes: Quote[], query: AnalysedQuery, relevance: number): void {
   // A word that is in every sentence of the passage does not tell them apart.
-  const weights = plan.terms.map(({ idf, weight }, at) => {
+  const weights = query.terms.map(({ idf, weight }, at) => {
     return (weight * Math.sqrt(idf)) / Math.sqrt(Math.max(1, quotes.filter((quote) => quote.holds[at]).length));
   });
-  const total = plan.terms.reduce((sum, { idf, weight }) => sum + weight * Math.sqrt(idf), 0) || 1;
+  const total = query.terms.reduce((sum, { idf, weight }) => sum + weight * Math.sqrt(idf), 0) || 1;
   const own = quotes.map(
     (quote) => weights.reduce((sum, weight, at) => sum + (quote.holds[at] ? weight : 0), 0) / total,
   );
-  const shape = expectedShape(plan.text);
+  const shape = expectedShape(query.text);
   for (const [at, quote] of quotes.entries()) {
     if (quote.kind === "field") {
-      quote.score = fieldFit(quote, plan) * relevance ** 2;
+      quote.score = fieldFit(quote, query) * relevance ** 2;
       continue;
     }
     const carried = (own[at - 1] ?? 0) * carriedFrom(quotes[at - 1]) + (own[at + 1] ?? 0) * 0.1;
     const inHeading = weights.reduce(
-      (sum, weight, term) => sum + (quote.holds[term] ? 0 : weight * quote.from.candidate.tally.head[term]!),
+      (sum, weight, term) => sum + (quote.holds[term] ? 0 : weight * quote.from.candidate.tf.head[term]!),
       0,
     );
     const fit =
       (own[at]! + carried + (0.5 * inHeading) / total + 0.05 / (1 + at)) * (shape && !shape.test(quote.text) ? 0.7 : 1);
     quote.score = fit * relevance ** 2 * (quote.text.endsWith("?") ? 0.3 : 1) * (wordCount(quote.text) < 4 ? 0.6 : 1);
     // An open task is not what was done in a period.
-    if (plan.period && quote.text.startsWith("☐")) quote.score /= 2;
+    if (query.period && quote.text.startsWith("☐")) quote.score /= 2;
   }
 }
 
@@ -122,22 +120,22 @@ function preferring<T>(all: T[], passes: (each: T) => boolean): T[] {
 }
 
 /** A blank form is no answer, nor is a note of another day to a question about "yesterday". */
-function worthReading(found: Found[], plan: Plan): Found[] {
-  const { period } = plan;
-  const filled = preferring(found, ({ hit }) => !isBlankForm(hit.path, plan));
+function worthReading(found: Found[], query: AnalysedQuery): Found[] {
+  const { period } = query;
+  const filled = preferring(found, ({ hit }) => !isTemplate(hit.path, query));
   const timely = preferring(filled, ({ candidate }) => !period?.relative || timeliness(candidate.document, period) > 0);
   return timely.slice(0, PASSAGES_READ);
 }
 
 /** Best first. For a question about the notes as a whole, each note has its turn before any has a second. */
-function rankQuotes(found: Found[], { plan, evidence }: Retrieved): Quote[] {
+function rankQuotes(found: Found[], { query, evidence }: Retrieved): Quote[] {
   const best = Math.max(...found.map(({ candidate }) => candidate.score)) || 1;
-  const passages = found.map((each) => quotesOf(each, plan.terms));
+  const passages = found.map((each) => quotesOf(each, query.terms));
   const hasSubstance = passages.flat().some(({ kind }) => kind !== "filler");
   const ranked = passages
     .flatMap((all, at) => {
       const quotes = hasSubstance ? all.filter(({ kind }) => kind !== "filler") : all;
-      score(quotes, plan, found[at]!.candidate.score / best);
+      score(quotes, query, found[at]!.candidate.score / best);
       return quotes;
     })
     .sort((a, b) => b.score - a.score);
@@ -174,13 +172,13 @@ function repeats(quote: Quote, other: Quote): boolean {
 
 /** Each quotation with the passage that it is from, best first. */
 export function extract(found: Found[], retrieved: Retrieved): { line: string; quote: string; from: Found }[] {
-  const { plan } = retrieved;
+  const { query } = retrieved;
   const chosen: Quote[] = [];
   let left = MOST_WORDS;
-  for (const quote of rankQuotes(worthReading(found, plan), retrieved).slice(0, 8)) {
+  for (const quote of rankQuotes(worthReading(found, query), retrieved).slice(0, 8)) {
     // Its citation counts as a word too.
     const room = left - citationName(quote.from.hit).split(" ").length;
-    if (chosen.length === 0) quote.text = shortened(quote.text, plan.terms, room);
+    if (chosen.length === 0) quote.text = shortened(quote.text, query.terms, room);
     else if (wordCount(quote.text) > room) continue;
     if (chosen.length === MOST_SENTENCES || chosen.some((each) => repeats(quote, each))) continue;
     chosen.push(quote);

@@ -1,7 +1,6 @@
 /** What to search for when a question leans on the turns before it. */
 import type { Turn } from "../requests.ts";
-import { isGeneral } from "../search/general-words.ts";
-import { wordsOf } from "../search/words.ts";
+import { isGeneral, wordsOf } from "../search/search.ts";
 import { fold } from "../text/fold.ts";
 
 const CONNECTS = /^(and|but|also|so|then|ok|okay|what about|how about|peki|ya|ve|ama|und|aber|y|pero|et|mais|e|ma)[ ,]/;

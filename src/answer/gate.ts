@@ -1,8 +1,8 @@
 /** Decides from the evidence, before any model is called, whether the notes cover a question. */
 import type { AskOptions } from "../requests.ts";
-import { type Ground, type Retrieved, retrieve } from "../search/search.ts";
+import { type Retrieved, retrieve, type SearchScope } from "../search/search.ts";
+import type { Workspace } from "../store/workspace.ts";
 import type { AskResult } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
 import { isFollowUp, topicOf } from "./follow-up.ts";
 
 export type Gated = { retrieved: Retrieved; evidence: AskResult["evidence"] };
@@ -17,13 +17,13 @@ export function grade({ settings }: Workspace["config"], { evidence }: Retrieved
 export async function gate(
   workspace: Workspace,
   question: string,
-  ground: Ground,
+  searchScope: SearchScope,
   options: AskOptions,
   depth: number,
 ): Promise<Gated> {
   const attempt = async (query: string): Promise<Gated> => {
     // Reranking waits until the question has passed: it is slow, and a refusal should not be.
-    const retrieved = await retrieve(workspace, query, ground, { ...options, rerank: false }, depth);
+    const retrieved = await retrieve(workspace, query, searchScope, { ...options, rerank: false }, depth);
     return { retrieved, evidence: grade(workspace.config, retrieved) };
   };
   const turns = options.turns ?? [];
@@ -32,7 +32,7 @@ export async function gate(
   if (!isFollowUp(question)) {
     const alone = await attempt(question);
     // "What is the budget?" has no word that points back, yet means the budget of what was being discussed.
-    const { terms } = alone.retrieved.plan;
+    const { terms } = alone.retrieved.query;
     if (terms.length !== 1 || terms[0]!.frequency === 0) return alone;
     const together = await attempt(`${question} ${topic}`);
     return together.retrieved.evidence.coverage > 0.95 ? together : alone;

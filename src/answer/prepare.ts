@@ -1,14 +1,15 @@
 /** From a question to the sources that it is answered from. No answer is written here. */
-import type { Collection } from "../collections.ts";
+
 import { usageError } from "../errors.ts";
 import type { Provider } from "../providers/provider.ts";
 import type { AskOptions } from "../requests.ts";
-import type { Found } from "../search/hits.ts";
-import { describePeriod } from "../search/periods.ts";
-import { checkRequest, type Ground, hitsOf, prepareGround, type Retrieved } from "../search/search.ts";
+import { describePeriod } from "../scope/periods.ts";
+import type { Found } from "../search/search.ts";
+import { checkRequest, hitsOf, prepareScope, type Retrieved, rerank, type SearchScope } from "../search/search.ts";
+import type { Collection } from "../store/collections.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { estimateTokens } from "../text/tokens.ts";
 import type { AskResult, Hit, Mode } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
 import { gate } from "./gate.ts";
 import { chooseMode, wantsAll } from "./modes.ts";
 import { select } from "./select.ts";
@@ -69,7 +70,7 @@ async function narrowed(provider: Provider, question: string, found: Found[], si
 }
 
 /** Else "not found", or an answer from part of the given files, would seem to speak for the private notes too. */
-async function remarkOnWithheld({ store, notify }: Workspace, { scope }: Ground): Promise<void> {
+async function remarkOnWithheld({ store, notify }: Workspace, { scope }: SearchScope): Promise<void> {
   const [open, all] = [await store.counts(scope), await store.counts({ ...scope, hidePrivate: undefined })];
   if (open.files === all.files) return;
   const message = "Private notes were left out, since the model is remote.";
@@ -87,17 +88,17 @@ export async function prepareEvidence(
   const mode = !options.mode || options.mode === "auto" ? chooseMode(question) : options.mode;
   if (!MODES.includes(mode)) throw usageError(`The mode must be auto, ${MODES.join(", ")}; not "${mode}".`);
   const leaves = [...readers.writers, readers.narrower, readers.judge].some((reader) => reader?.remote);
-  const ground = await prepareGround(workspace, { ...options, includePrivate: options.includePrivate ?? !leaves });
+  const searchScope = await prepareScope(workspace, { ...options, includePrivate: options.includePrivate ?? !leaves });
   const count = options.limit ?? settings["answer.passages"];
   const all = options.limit === undefined && wantsAll(question);
-  const { retrieved, evidence } = await gate(workspace, question, ground, options, all ? DEPTH_FOR_ALL : count);
+  const { retrieved, evidence } = await gate(workspace, question, searchScope, options, all ? DEPTH_FOR_ALL : count);
   if (leaves && options.includePrivate === undefined && (workspace.adhoc || evidence === "none"))
-    await remarkOnWithheld(workspace, ground);
+    await remarkOnWithheld(workspace, searchScope);
   const base = {
     question,
     mode,
     retrieved,
-    collections: ground.collections,
+    collections: searchScope.collections,
     shown: [],
     found: [],
     nearest: [],
@@ -107,26 +108,26 @@ export async function prepareEvidence(
   const { explain, signal } = options;
   if (workspace.adhoc && readers.writers.every((writer) => writer !== null)) {
     const { budget, ...limits } = await room(workspace, question, options, readers.writers);
-    const shown = await (await import("./whole.ts")).wholeInput(workspace.store, ground.scope, budget);
+    const shown = await (await import("./whole.ts")).wholeInput(workspace.store, searchScope.scope, budget);
     if (shown) return { ...base, ...limits, shown, evidence: shown.length > 0 ? "strong" : "none" };
   }
   if (evidence === "none" && !options.anyway && !workspace.adhoc) {
-    const nearest = await hitsOf(workspace, retrieved, ground, { limit: 3, explain });
+    const nearest = await hitsOf(workspace, retrieved, searchScope, { limit: 3, explain });
     return { ...base, evidence, nearest: nearest.map(({ hit }) => hit) };
   }
   if (options.rerank) {
-    await (await import("../search/rerank.ts")).rerank(workspace, retrieved.plan, retrieved.candidates, signal);
+    retrieved.candidates = await rerank(workspace, retrieved.query, retrieved.candidates, signal);
   }
   // With --anyway and nothing found, the latest notes are all there is to go on.
   if (retrieved.candidates.length === 0) retrieved.evidence.broad = true;
-  const { candidates, matching } = await select(workspace, retrieved, ground, { count, all });
-  let found = await hitsOf(workspace, retrieved, ground, {
+  const { candidates, matching } = await select(workspace, retrieved, searchScope, { count, all });
+  let found = await hitsOf(workspace, retrieved, searchScope, {
     limit: options.limit ?? candidates.length,
     explain,
     candidates,
   });
   if (found.length === 0) return { ...base, evidence: "none" };
-  const { period } = retrieved.plan;
+  const { period } = retrieved.query;
   if (period && retrieved.evidence.broad && matching?.size === 0) {
     workspace.notify({
       type: "warning",

@@ -1,10 +1,10 @@
 /** What the model is told. The system text never changes within a conversation, so that it can be cached. */
 import type { Prompt } from "../providers/provider.ts";
-import { describePeriod } from "../search/periods.ts";
+import { describePeriod } from "../scope/periods.ts";
 import type { Settings } from "../settings/all.ts";
+import { citationName } from "../text/citations.ts";
 import { dayOf } from "../text/days.ts";
 import type { Hit, Mode } from "../types.ts";
-import { citationName } from "./cited-names.ts";
 import type { Prepared } from "./prepare.ts";
 
 const RULES = `You answer questions from a person's own notes, which are given to you as <source> elements.
@@ -49,7 +49,7 @@ function fill(template: string, values: Record<string, string>): string {
 }
 
 function remarks({ evidence, basedOn, retrieved, collections, shown }: Prepared): string[] {
-  const { period } = retrieved.plan;
+  const { period } = retrieved.query;
   const used = collections.filter(
     ({ name, context }) => context && shown.some(({ source }) => source.collection === name),
   );

@@ -1,11 +1,10 @@
 /** Chooses the passages that an answer is written from. */
-import { timeliness } from "../search/boosts.ts";
-import { type Candidate, firstPerNote, gather } from "../search/candidates.ts";
-import { coverageOf, subjectsOf } from "../search/coverage.ts";
-import { during } from "../search/periods.ts";
-import type { Ground, Retrieved } from "../search/search.ts";
-import type { Workspace } from "../workspace.ts";
-import { varied } from "./variety.ts";
+
+import { during } from "../scope/periods.ts";
+import type { Candidate, Retrieved, SearchScope } from "../search/search.ts";
+import { coverageOf, firstPerNote, gather, subjectsOf, timeliness } from "../search/search.ts";
+import type { Workspace } from "../store/workspace.ts";
+import { mmr } from "./mmr.ts";
 
 /** `matching` is how many notes bear on a question that needs them all. */
 export type Selection = { candidates: Candidate[]; matching: Set<number> | null };
@@ -20,7 +19,7 @@ const noteOf = ({ document }: Candidate): number => document.id;
 async function latest(
   { store }: Workspace,
   retrieved: Retrieved,
-  { scope }: Ground,
+  { scope }: SearchScope,
   count: number,
 ): Promise<Candidate[]> {
   const ids: number[] = [];
@@ -30,14 +29,14 @@ async function latest(
     const step = Math.ceil(passages / perNote);
     ids.push(...(await store.passagesOf(id)).flatMap((passage, at) => (at % step === 0 ? passage.id : [])));
   }
-  const all = await gather(store, retrieved.plan, scope, [{ ids }], count);
+  const all = await gather(store, retrieved.query, scope, [{ ids }], count);
   const score = (retrieved.candidates[0]?.score ?? 1) / 2;
   return ids.flatMap((id) => all.find((candidate) => candidate.id === id) ?? []).map((each) => ({ ...each, score }));
 }
 
-async function matchingNotes({ store }: Workspace, retrieved: Retrieved, { scope }: Ground): Promise<Set<number>> {
-  const { candidates, plan, evidence } = retrieved;
-  const { period } = plan;
+async function matchingNotes({ store }: Workspace, retrieved: Retrieved, { scope }: SearchScope): Promise<Set<number>> {
+  const { candidates, query, evidence } = retrieved;
+  const { period } = query;
   if (evidence.broad)
     return new Set((await store.documents(period ? during(scope, period) : scope)).map(({ id }) => id));
   const timely = candidates.filter(({ document }) => timeliness(document, period) > 0);
@@ -52,13 +51,13 @@ async function matchingNotes({ store }: Workspace, retrieved: Retrieved, { scope
 export async function select(
   workspace: Workspace,
   retrieved: Retrieved,
-  ground: Ground,
+  searchScope: SearchScope,
   { count, all }: { count: number; all: boolean },
 ): Promise<Selection> {
-  const { candidates, evidence, plan } = retrieved;
+  const { candidates, evidence, query } = retrieved;
   const strong = candidates.filter(({ score }) => score >= FLOOR * candidates[0]!.score);
-  let chosen = varied(strong, count, workspace.config.settings["answer.variety"]);
-  const matching = all || plan.period ? await matchingNotes(workspace, retrieved, ground) : null;
+  let chosen = mmr(strong, count, workspace.config.settings["answer.variety"]);
+  const matching = all || query.period ? await matchingNotes(workspace, retrieved, searchScope) : null;
   if (matching?.size) {
     const oneEach = firstPerNote(
       candidates.filter((each) => matching.has(noteOf(each))),
@@ -66,13 +65,13 @@ export async function select(
       MOST_NOTES,
     );
     chosen =
-      plan.period && evidence.broad
+      query.period && evidence.broad
         ? [...oneEach, ...chosen.filter((each) => matching.has(noteOf(each)))]
         : [...chosen.slice(0, 5), ...oneEach, ...chosen];
   }
-  if (evidence.broad && !(plan.period && matching?.size)) {
+  if (evidence.broad && !(query.period && matching?.size)) {
     const best = chosen.slice(0, Math.ceil(count / 2));
-    chosen = [...best, ...(await latest(workspace, retrieved, ground, all ? MOST_NOTES : count))].slice(
+    chosen = [...best, ...(await latest(workspace, retrieved, searchScope, all ? MOST_NOTES : count))].slice(
       0,
       all ? undefined : count,
     );

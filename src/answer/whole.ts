@@ -1,4 +1,4 @@
-import { hitOf } from "../search/hits.ts";
+import { hitOf } from "../search/search.ts";
 import type { Scope, Store } from "../store/store.ts";
 import { estimateTokens } from "../text/tokens.ts";
 import { FRAME_TOKENS, type Shown } from "./widen.ts";

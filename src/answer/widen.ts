@@ -1,5 +1,5 @@
 /** Gives the best passages their surroundings, within a budget of tokens. */
-import type { Found } from "../search/hits.ts";
+import type { Found } from "../search/search.ts";
 import type { StoredPassage } from "../store/documents.ts";
 import type { Store } from "../store/store.ts";
 import { estimateTokens } from "../text/tokens.ts";

@@ -2,8 +2,8 @@
 import { BrainError } from "../errors.ts";
 import type { Prompt, Provider } from "../providers/provider.ts";
 import type { AskEvent } from "../requests.ts";
+import type { Workspace } from "../store/workspace.ts";
 import type { AskResult, Citation } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
 import type { Prepared } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";
 
@@ -88,8 +88,8 @@ async function check(
   const { claims, cited } = claimsOf(result.answer, result.sources);
   // The last sentence of an answer that was cut off has not had its chance to cite.
   if (result.status === "incomplete" && claims.at(-1)?.cited.length === 0) claims.pop();
-  const meaning = signal?.aborted ? null : prepared.retrieved.meaning;
-  result.citations = await checkClaims(workspace, claims, { shown: prepared.shown, meaning, signal });
+  const embedding = signal?.aborted ? null : prepared.retrieved.embedding;
+  result.citations = await checkClaims(workspace, claims, { shown: prepared.shown, embedding, signal });
   if (judge && result.status === "answered") {
     result.citations = await (await import("./verify.ts")).verify(
       workspace,

@@ -1,6 +1,6 @@
 /** What a file in `commands/` exports, and what it is given to work with. */
-import type { Config, ConfigOptions } from "../config.ts";
-import type { Workspace } from "../workspace.ts";
+import type { Service } from "../service/service.ts";
+import type { Config, ConfigOptions } from "../settings/config.ts";
 
 export type Flag = {
   /** `strings` may be repeated. `count` is a whole number from 1. */
@@ -27,7 +27,7 @@ type FlagValue<F extends Flag> = F extends { type: "boolean" }
 export type FlagValues<Flags extends Record<string, Flag>> = { [Name in keyof Flags]: FlagValue<Flags[Name]> };
 
 export type CommandContext = {
-  /** Read on first use, so that a command which mends the configuration can run while it is broken. */
+  /** Read on first use, so that a command which fixes the configuration can run while it is broken. */
   readonly config: Config;
   /** What `--index` and `--config` gave. */
   configOptions: ConfigOptions;
@@ -42,9 +42,9 @@ export type CommandContext = {
    * Opens the index on first use; it is closed when the command ends. Where it is new, the Go brain's collections are
    * taken over, unless `takeOver` is false.
    */
-  workspace(options?: { takeOver?: boolean }): Promise<Workspace>;
+  service(options?: { takeOver?: boolean }): Promise<Service>;
   /** Shows a warning, a remark or progress on stderr. */
-  notify: Workspace["notify"];
+  notify: Service["notify"];
   /** Names the work in hand beside a spinner, on a terminal. It ends with `null`, or with the next output. */
   stage(label: string | null): void;
   /** Prints the result on stdout: the rendered text and a line end, or under `--json` the object, as the command ends. */

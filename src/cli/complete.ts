@@ -1,11 +1,10 @@
 /** What may come next on a half-typed command line. The shells' scripts only ask and display. */
 import { existsSync, readdirSync } from "node:fs";
 import { dirname } from "node:path";
-import { findCollections } from "../collections.ts";
-import { loadConfig } from "../config.ts";
 import { openArchive } from "../history/archive.ts";
 import { unlessMissing } from "../history/missing.ts";
 import { SETTINGS } from "../settings/all.ts";
+import { loadConfig } from "../settings/config.ts";
 import { flagNamed, GLOBAL_FLAGS, splitCommand } from "./args.ts";
 import type { Command, CommandContext, Flag } from "./command.ts";
 
@@ -19,10 +18,8 @@ const bare = (values: readonly string[]): Candidate[] => values.map((value) => (
 async function collectionNames({ config }: Sources): Promise<Candidate[]> {
   // Opening an index would create it, and a Tab must not.
   if (!config.settings["database.url"] && !existsSync(config.paths.data)) return [];
-  const { openWorkspace, closeWorkspace } = await import("../open.ts");
-  const workspace = await openWorkspace(config);
-  const collections = await findCollections(workspace.data);
-  await closeWorkspace(workspace);
+  const service = await (await import("../service/service.ts")).Service.open(config);
+  const collections = await service.collections().finally(() => service.close());
   return collections.map(({ name, context, root }) => ({ value: name, about: context || (root ?? "") }));
 }
 

@@ -1,8 +1,8 @@
 /** Builds what a command is handed. Whatever it does not use is never opened. */
-import { type Config, type ConfigOptions, loadConfig } from "../config.ts";
-import type { ModelContext } from "../models/resolve.ts";
+
+import type { Service } from "../service/service.ts";
+import { type Config, type ConfigOptions, loadConfig } from "../settings/config.ts";
 import type { Notice } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
 import type { Catalogue, CommandContext } from "./command.ts";
 import { isShownAt, print, printLine, showNotice, stage } from "./screen.ts";
 import { isScreen, isTerminal, STDERR, STDIN } from "./streams.ts";
@@ -20,15 +20,15 @@ export type ContextParts = {
 export function createContext(parts: ContextParts): CommandContext & AsyncDisposable {
   const { commands, configOptions, json, verbose, signal } = parts;
   let config: Config | undefined;
-  let workspace: Promise<Workspace> | undefined;
+  let service: Promise<Service> | undefined;
 
   function notify(notice: Notice): void {
     if (isShownAt(verbose ? "debug" : (config?.settings["log.level"] ?? "info"), notice)) showNotice(notice);
   }
 
-  async function open(): Promise<Workspace & ModelContext> {
-    const { openWorkspace } = await import("../open.ts");
-    return { ...(await openWorkspace(context.config, notify)), confirm: context.confirm };
+  async function open(): Promise<Service> {
+    const opened = await (await import("../service/service.ts")).Service.open(context.config, notify);
+    return opened.for({ confirm: context.confirm });
   }
 
   const context: CommandContext & AsyncDisposable = {
@@ -43,12 +43,11 @@ export function createContext(parts: ContextParts): CommandContext & AsyncDispos
     },
     ...{ configOptions, commands, json, signal, notify, stage },
     write: print,
-    async workspace({ takeOver = true } = {}): Promise<Workspace> {
-      const first = workspace === undefined;
-      workspace ??= open();
-      if (first && takeOver)
-        await (await import("../takeover/first-use.ts")).takeOverOnFirstUse(await workspace, signal);
-      return workspace;
+    async service({ takeOver = true } = {}): Promise<Service> {
+      const first = service === undefined;
+      service ??= open();
+      if (first && takeOver) await (await service).takeOverOnFirstUse(signal);
+      return service;
     },
     report(result, render): void {
       if (json) parts.keep(result);
@@ -59,8 +58,8 @@ export function createContext(parts: ContextParts): CommandContext & AsyncDispos
     },
     async [Symbol.asyncDispose](): Promise<void> {
       // A failure to open was the command's to report.
-      const opened = await workspace?.catch(() => undefined);
-      if (opened) await (await import("../open.ts")).closeWorkspace(opened);
+      const opened = await service?.catch(() => undefined);
+      await opened?.close();
     },
   };
   return context;

@@ -1,8 +1,8 @@
 /** How passages are shown: a score, a place, and the part of the text that matched. */
-import { findCollections } from "../collections.ts";
-import type { Preview } from "../search/preview.ts";
+
+import type { Preview } from "../service/previews.ts";
+import type { Service } from "../service/service.ts";
 import type { Explanation, Hit } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
 import type { Link } from "./links.ts";
 import { bar, hang, oneLine, type Palette, pad, plain, style, truncate } from "./text.ts";
 
@@ -60,7 +60,7 @@ export function renderHit(hit: Hit, preview: Preview, width: number, link: Link,
 }
 
 /** Nothing was found; says so if that is because nothing has been added. */
-export async function remarkIfEmpty({ data, notify }: Workspace): Promise<void> {
-  if ((await findCollections(data)).length > 0) return;
-  notify({ type: "info", message: "There are no notes to search yet.", fix: "brain add FOLDER" });
+export async function remarkIfEmpty(service: Service): Promise<void> {
+  if ((await service.collections()).length > 0) return;
+  service.notify({ type: "info", message: "There are no notes to search yet.", fix: "brain add FOLDER" });
 }

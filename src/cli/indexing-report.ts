@@ -1,6 +1,5 @@
 /** How the commands that index say what they did. */
-import type { SkippedFile } from "../indexing/skipped.ts";
-import type { IndexOptions, IndexResult } from "../indexing/update.ts";
+import type { IndexOptions, IndexResult, SkippedFile } from "../service/types.ts";
 import type { CommandContext } from "./command.ts";
 import { counted, formatCount, plain, style } from "./text.ts";
 

@@ -1,7 +1,6 @@
 /** Text that a command is given on stdin or in a file. */
 import { BrainError, errorCode, usageError } from "../errors.ts";
-import { decodeText } from "../indexing/text/decode.ts";
-import { Unreadable } from "../indexing/unreadable.ts";
+import { decodeText } from "../service/standalone.ts";
 import { isTerminal, STDIN } from "./streams.ts";
 import { formatBytes } from "./text.ts";
 
@@ -21,7 +20,7 @@ function checkSize(size: number, name: string): void {
 
 function decoded(bytes: Uint8Array, name: string): Promise<string> {
   return decodeText(bytes).catch((cause) => {
-    throw cause instanceof Unreadable ? new BrainError("bad-input", { message: `${name} is not text.`, cause }) : cause;
+    throw cause instanceof BrainError ? new BrainError("bad-input", { message: `${name} is not text.`, cause }) : cause;
   });
 }
 

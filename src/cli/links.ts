@@ -1,10 +1,10 @@
 /** Text that leads to a note's file when it is clicked, in terminals that can do so. */
-import { findCollections } from "../collections.ts";
-import type { Config, Env } from "../config.ts";
-import { locationOf } from "../indexing/location.ts";
+
+import type { Display } from "../ipc/protocol.ts";
+import type { Service } from "../service/service.ts";
+import type { Config, Env } from "../settings/config.ts";
 import type { Hit } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
-import { type Display, ownDisplay } from "./streams.ts";
+import { ownDisplay } from "./streams.ts";
 
 export type Link = (text: string, to: Pick<Hit, "collection" | "path">) => string;
 
@@ -27,12 +27,11 @@ export function addressOf(location: string): string {
   return (/^https?:\/\//i.test(location) ? new URL(location) : Bun.pathToFileURL(location)).href;
 }
 
-export async function linksFor({ config, data }: Workspace, display: Display = ownDisplay()): Promise<Link> {
-  if (!wantsLinks(config, display)) return NO_LINK;
-  const collections = await findCollections(data);
-  return (text, { collection, path }) => {
-    const owner = collections.find(({ name }) => name === collection);
-    const location = owner && locationOf(owner, path);
+export async function linksFor(service: Service, display: Display = ownDisplay()): Promise<Link> {
+  if (!wantsLinks(service.config, display)) return NO_LINK;
+  const locate = await service.locator();
+  return (text, note) => {
+    const location = locate(note);
     return location ? `\x1b]8;;${addressOf(location)}\x1b\\${text}\x1b]8;;\x1b\\` : text;
   };
 }

@@ -1,12 +1,12 @@
 /** Opens a note at a place: in Obsidian for a vault, else in the user's editor, else in the system's viewer. */
+
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import type { Env } from "../config.ts";
 import { BrainError } from "../errors.ts";
 import type { Excerpt } from "../requests.ts";
-import { get } from "../search/get.ts";
+import type { Service } from "../service/service.ts";
+import type { Env } from "../settings/config.ts";
 import type { Hit } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
 import { nameOf } from "./hits.ts";
 
 export type Place = { location: string; line: number | null; page: number | null; heading: string };
@@ -31,16 +31,16 @@ export function placeOfExcerpt(excerpt: Excerpt, heading = ""): Place {
 }
 
 /** Where source `number`, from 1, is now: its passage may have moved since the answer, or changed. */
-export async function placeOfSource(workspace: Workspace, sources: Hit[], number: number): Promise<Place> {
+export async function placeOfSource(service: Service, sources: Hit[], number: number): Promise<Place> {
   const source = sources[number - 1];
   if (!source) {
     throw new BrainError("not-found", {
       message: `There is no source ${number}; the last answer has ${sources.length}.`,
     });
   }
-  if (workspace.adhoc) throw new BrainError("no-file", { message: "What --from has read cannot be opened from here." });
-  const whole = placeOfExcerpt(await get(workspace, `${source.collection}/${source.path}`), source.heading);
-  const { startLine, page } = (await workspace.store.passageByPublicId(source.id, {})) ?? source;
+  if (service.isAdhoc) throw new BrainError("no-file", { message: "What --from has read cannot be opened from here." });
+  const whole = placeOfExcerpt(await service.get(`${source.collection}/${source.path}`), source.heading);
+  const { startLine, page } = await service.currentPlace(source);
   return { ...whole, line: startLine, page };
 }
 

@@ -2,9 +2,7 @@
  * Hands a `search` command line to a running host and prints what comes back. Loading brain's own code takes longer than
  * the host takes to search, so this file imports nothing until it must: even `node:fs` costs two milliseconds.
  */
-import type { RelayRequest } from "../host/protocol.ts";
-import type { Relayed } from "../host/search.ts";
-import type { Display } from "./streams.ts";
+import type { Display, Relayed, RelayRequest } from "../ipc/protocol.ts";
 
 /** A host that takes longer is stuck, or has much to catch up with. */
 const PATIENCE_MS = 2500;
@@ -14,7 +12,10 @@ const [FILE_TYPE, CHARACTER_DEVICE] = [0o170000, 0o020000];
 async function socketOf({ BRAIN_HOME, HOME }: NodeJS.ProcessEnv): Promise<{ home: string; unix: string }> {
   const home = BRAIN_HOME || (HOME && `${HOME}/.brain`) || "";
   if (/^(?:\/\.?[\w-][\w.-]*)+$/.test(home) && home.length < 70) return { home, unix: `${home}/run/host.sock` };
-  const [{ homeOf }, { hostSocket }] = await Promise.all([import("../config.ts"), import("../host/protocol.ts")]);
+  const [{ homeOf }, { hostSocket }] = await Promise.all([
+    import("../settings/config.ts"),
+    import("../ipc/protocol.ts"),
+  ]);
   const found = homeOf({}, process.env);
   return { home: found, unix: hostSocket(found) };
 }
@@ -26,7 +27,7 @@ async function display(): Promise<Display> {
 }
 
 async function requestFor(argv: string[], home: string): Promise<RelayRequest> {
-  const build = Bun.isStandaloneExecutable ? null : (await import("../host/protocol.ts")).currentBuild();
+  const build = Bun.isStandaloneExecutable ? null : (await import("../ipc/protocol.ts")).currentBuild();
   return { type: "relay", program: process.execPath, build, argv, home, env: process.env, display: await display() };
 }
 

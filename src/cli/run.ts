@@ -1,14 +1,15 @@
 /** One run of the command line: find the command, parse, run, report a failure, and give the exit code. */
+
 import { existsSync } from "node:fs";
 import { BrainError, toBrainError, usageError } from "../errors.ts";
+import { VERSION } from "../platform/version.ts";
 import { nearestWord } from "../text/spelling.ts";
-import { VERSION } from "../version.ts";
 import { GLOBAL_FLAGS, mentions, parseArguments, splitCommand } from "./args.ts";
 import type { Catalogue, Command, CommandContext } from "./command.ts";
 import { createContext } from "./context.ts";
 import { print, remark, showError, stage } from "./screen.ts";
-import { isTerminal, STDOUT } from "./streams.ts";
-import { plain, toJson } from "./text.ts";
+import { isTerminal, ownDisplay, STDOUT } from "./streams.ts";
+import { jsonFor, plain } from "./text.ts";
 
 const EXIT = { done: 0, failed: 1, usage: 2, interrupted: 130 } as const;
 /** How long a command may tidy up after Ctrl+C. */
@@ -32,15 +33,13 @@ async function showHelp(name: string | undefined, commands: Catalogue): Promise<
 async function opensChat(context: CommandContext): Promise<boolean> {
   if (!context.interactive || !isTerminal(STDOUT)) return false;
   if (!context.config.settings["database.url"] && !existsSync(context.config.paths.data)) return false;
-  const { findCollections } = await import("../collections.ts");
-  return (await findCollections((await context.workspace()).data)).length > 0;
+  return (await (await context.service()).collections()).length > 0;
 }
 
 /** Beside `--from`, `-c` is a usage error, which the command reports. */
 async function widened({ flags }: Command, values: Record<string, unknown>, context: CommandContext): Promise<object> {
   if (!flags.collection?.withInner || !Array.isArray(values.collection) || values.from) return values;
-  const { withInnerCollections } = await import("../indexing/nesting.ts");
-  return { ...values, collection: await withInnerCollections((await context.workspace()).data, values.collection) };
+  return { ...values, collection: await (await context.service()).withInnerCollections(values.collection) };
 }
 
 async function dispatch({ argv, commands, signal, keep }: Run): Promise<void> {
@@ -107,7 +106,7 @@ export async function run(argv: string[], commands: Catalogue): Promise<number> 
   }
   stage(null);
   if (mentions(argv, "--json") && (result || failure)) {
-    print(`${toJson({ ...result, ...(failure && { error: failure }) }, isTerminal(STDOUT) ? 2 : 0)}\n`);
+    print(`${jsonFor({ ...result, ...(failure && { error: failure }) }, ownDisplay())}\n`);
   }
   if (failure) return exitCode(failure);
   // A server that SIGTERM told to stop, and that did, has done its job.

@@ -1,11 +1,17 @@
-/** What `brain search` prints, whether its own process searched or the host did. */
+/** The one body of `brain search`, whether its own process runs it or the host does. */
+
+import type { Display } from "../ipc/protocol.ts";
 import type { SearchOptions } from "../requests.ts";
-import { previewsOf } from "../search/preview.ts";
+import { previewsOf } from "../service/previews.ts";
+import type { Service } from "../service/service.ts";
 import type { Notice, SearchResult } from "../types.ts";
-import type { Flag } from "./command.ts";
-import { previewRoom, renderHit } from "./hits.ts";
+import type { Flag, FlagValues } from "./command.ts";
+import { previewRoom, remarkIfEmpty, renderHit } from "./hits.ts";
 import type { Link } from "./links.ts";
-import { counted, type Palette } from "./text.ts";
+import { linksFor } from "./links.ts";
+import { type SEARCH_FLAGS, searchOptions } from "./query-flags.ts";
+import { textWidth } from "./streams.ts";
+import { counted, type Palette, paletteFor } from "./text.ts";
 
 export const FORMAT_FLAG = {
   type: "string",
@@ -13,6 +19,24 @@ export const FORMAT_FLAG = {
   choices: ["csv", "md", "files"],
   about: "Print the hits in another form.",
 } as const satisfies Flag;
+
+/** Searches, remarks on what the hits cannot say, and returns the result with its text for that display. */
+export async function runSearch(
+  service: Service,
+  query: string,
+  flags: FlagValues<typeof SEARCH_FLAGS & { format: typeof FORMAT_FLAG }>,
+  { display, json, signal }: { display: Display; json: boolean; signal: AbortSignal },
+): Promise<{ result: SearchResult; render(): string }> {
+  const options = searchOptions(flags);
+  const result = await service.search(query, { ...options, signal });
+  if (!json) for (const remark of remarksOn(result, options)) service.notify(remark);
+  if (!json && result.hits.length === 0) await remarkIfEmpty(service);
+  if (flags.format) return { result, render: (await import("./hit-formats.ts")).formsOf(result)[flags.format] };
+  const { config } = service;
+  const colours = paletteFor(display, config.env);
+  const look = { width: textWidth(config, display), link: await linksFor(service, display), colours };
+  return { result, render: () => listHits(result, look) };
+}
 
 export function listHits(
   result: SearchResult,
@@ -25,7 +49,7 @@ export function listHits(
 }
 
 /** What the list of hits cannot say. */
-export function remarksOn({ corrected, pending }: SearchResult, { retrieval }: SearchOptions): Notice[] {
+function remarksOn({ corrected, pending }: SearchResult, { retrieval }: SearchOptions): Notice[] {
   const remarks: Notice[] = corrected ? [{ type: "info", message: `Searched for "${corrected}" instead.` }] : [];
   if (pending.files > 0) {
     remarks.push({ type: "info", message: `${counted(pending.files, "file")} not yet indexed.`, fix: "brain index" });

@@ -1,7 +1,9 @@
 /** The standard streams, written directly: `process.stdout` takes milliseconds to set up and loses output at exit. */
+
 import { fstatSync, writeSync } from "node:fs";
-import type { Config } from "../config.ts";
 import { errorCode } from "../errors.ts";
+import type { Display } from "../ipc/protocol.ts";
+import type { Config } from "../settings/config.ts";
 
 export const STDIN = 0;
 export const STDOUT = 1;
@@ -26,9 +28,6 @@ export function columns(stream: Output = STDOUT): number {
   if (!isTerminal(stream)) return Number.POSITIVE_INFINITY;
   return (stream === STDOUT ? process.stdout : process.stderr).columns || 80;
 }
-
-/** What a process's stdout is. Only a terminal that can move its cursor has `columns`. */
-export type Display = { isTerminal: boolean; columns: number | null };
 
 export function ownDisplay(): Display {
   return { isTerminal: isTerminal(STDOUT), columns: isScreen(STDOUT) ? columns() : null };

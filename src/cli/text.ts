@@ -1,4 +1,7 @@
 /** Text for the terminal: made harmless, coloured, cut to size and set in columns. */
+
+import type { Display } from "../ipc/protocol.ts";
+import type { Env } from "../settings/config.ts";
 import { isScreen, type Output, STDERR, STDOUT } from "./streams.ts";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the purpose
@@ -134,4 +137,13 @@ export function formatDuration(milliseconds: number): string {
 export function bar(share: number, width: number, colours: Palette = style): string {
   const filled = Math.round(Math.min(1, Math.max(0, share)) * width);
   return colours.cyan("█".repeat(filled)) + colours.dim("░".repeat(width - filled));
+}
+
+/** Indented for a person, and on one line for a program. */
+export function jsonFor(value: object, display: Display): string {
+  return toJson(value, display.isTerminal ? 2 : 0);
+}
+
+export function paletteFor({ columns }: Display, env: Env): Palette {
+  return palette(columns !== null && !env.NO_COLOR);
 }

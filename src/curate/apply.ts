@@ -1,11 +1,12 @@
 /** Carries out a proposed filing, and takes one back. */
-import { findCollections } from "../collections.ts";
+
 import { BrainError, toBrainError, usageError } from "../errors.ts";
 import { fullPath } from "../graph/notes.ts";
-import { privacyOf } from "../indexing/privacy.ts";
 import { updateIndex } from "../indexing/update.ts";
-import type { Workspace } from "../workspace.ts";
-import { type Backup, backupShelf, saveBackup } from "./backups.ts";
+import { privacyOf } from "../scope/privacy.ts";
+import { findCollections } from "../store/collections.ts";
+import type { Workspace } from "../store/workspace.ts";
+import { type Backup, backupTable, saveBackup } from "./backups.ts";
 import { appendText } from "./encoding.ts";
 import type { Proposal } from "./filing.ts";
 import { bytesAt, changedError, hashOf, isEditable, locate, replaceFile } from "./write.ts";
@@ -56,7 +57,7 @@ export async function applyFiling(workspace: Workspace, proposal: Proposal, sign
   try {
     replaceFile(location, base, bytes);
   } catch (error) {
-    await backupShelf(data).delete(key);
+    await backupTable(data).delete(key);
     throw error;
   }
   await reindex(workspace, collection, signal);
@@ -81,9 +82,9 @@ async function isMeant(
 
 /** Restores a note byte for byte, or deletes one that the filing made. A note that was edited since is left alone. */
 export async function undoFiling(workspace: Workspace, options: UndoOptions = {}): Promise<Undone> {
-  const shelf = backupShelf(workspace.data);
+  const table = backupTable(workspace.data);
   await using _lock = await workspace.store.lock("ingest", Infinity, options.signal);
-  for (const { key, value: backup } of (await shelf.list()).reverse()) {
+  for (const { key, value: backup } of (await table.list()).reverse()) {
     if (!(await isMeant(workspace, backup, options))) continue;
     const { collection, path, after, added } = backup;
     const location = await locationOf(workspace, backup);
@@ -96,7 +97,7 @@ export async function undoFiling(workspace: Workspace, options: UndoOptions = {}
       });
     }
     if (now === after) replaceFile(location, after, before);
-    await shelf.delete(key);
+    await table.delete(key);
     if (now !== after) continue;
     await reindex(workspace, collection, options.signal);
     return { collection, path, action: before ? "restored" : "deleted", removed: added };

@@ -1,5 +1,5 @@
 /** What each of the latest filings replaced. */
-import type { DataStore, Shelf } from "../store/data.ts";
+import type { DataStore, KeyValueTable } from "../store/data.ts";
 
 export type Backup = {
   collection: string;
@@ -13,16 +13,16 @@ export type Backup = {
 };
 
 /** Keys are numbers of equal width, so the last is the latest. */
-export function backupShelf(data: DataStore): Shelf<Backup> {
-  return data.shelf("filings");
+export function backupTable(data: DataStore): KeyValueTable<Backup> {
+  return data.table("filings");
 }
 
 /** Returns its key. Needs the ingest lock. */
 export async function saveBackup(data: DataStore, backup: Backup, keep: number): Promise<string> {
-  const shelf = backupShelf(data);
-  const earlier = await shelf.list();
+  const table = backupTable(data);
+  const earlier = await table.list();
   const key = String(Number(earlier.at(-1)?.key ?? 0) + 1).padStart(12, "0");
-  await shelf.put(key, backup);
-  for (const old of earlier.slice(0, Math.max(0, earlier.length + 1 - keep))) await shelf.delete(old.key);
+  await table.put(key, backup);
+  for (const old of earlier.slice(0, Math.max(0, earlier.length + 1 - keep))) await table.delete(old.key);
   return key;
 }

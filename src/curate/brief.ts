@@ -1,22 +1,22 @@
 /** A cited briefing on a topic, sized to be pasted into any assistant. */
 
-import { finalResult } from "../answer/ask.ts";
-import { citationName } from "../answer/cited-names.ts";
 import { type Prepared, prepareEvidence } from "../answer/prepare.ts";
 import { buildPrompt } from "../answer/prompt.ts";
 import { widen } from "../answer/widen.ts";
 import { answerFrom } from "../answer/write.ts";
 import { usageError } from "../errors.ts";
-import { GENERATED_MARK } from "../indexing/generated.ts";
 import { chooseProvider } from "../providers/choose.ts";
 import type { Provider } from "../providers/provider.ts";
 import type { SearchOptions } from "../requests.ts";
-import type { Found } from "../search/hits.ts";
+import { finalResult } from "../requests.ts";
+import type { Found } from "../search/search.ts";
+import type { Workspace } from "../store/workspace.ts";
+import { citationName } from "../text/citations.ts";
 import { dayOf } from "../text/days.ts";
+import { GENERATED_MARK } from "../text/generated.ts";
 import { sentencesOf } from "../text/sentences.ts";
 import { estimateTokens } from "../text/tokens.ts";
 import type { AskResult, Hit } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
 import { paragraphsOf, wording } from "./overlap.ts";
 
 /** Private notes are left out unless `includePrivate` is true, since a briefing is made to be passed on. */

@@ -1,12 +1,12 @@
 /** What the user says that each folder is for. */
-import type { DataStore, Shelf } from "../store/data.ts";
+import type { DataStore, KeyValueTable } from "../store/data.ts";
 
 /** `folder` is inside the collection, and empty for its top. */
 export type Place = { collection: string; folder: string };
 export type Description = Place & { description: string };
 
-export function descriptionShelf(data: DataStore): Shelf<Description> {
-  return data.shelf("folder-descriptions");
+export function descriptionTable(data: DataStore): KeyValueTable<Description> {
+  return data.table("folder-descriptions");
 }
 
 export function placeKey({ collection, folder }: Place): string {
@@ -14,5 +14,5 @@ export function placeKey({ collection, folder }: Place): string {
 }
 
 export async function allDescriptions(data: DataStore): Promise<Description[]> {
-  return (await descriptionShelf(data).list()).map(({ value }) => value);
+  return (await descriptionTable(data).list()).map(({ value }) => value);
 }

@@ -1,7 +1,7 @@
 /** What a caller asks of `ingest`, and the proposal that it gets back. */
 
 import type { Note, NoteRef } from "../graph/notes.ts";
-import type { Workspace } from "../workspace.ts";
+import type { Workspace } from "../store/workspace.ts";
 import type { Conflict } from "./conflicts.ts";
 import type { FolderChoice } from "./folders.ts";
 import type { Incoming } from "./incoming.ts";

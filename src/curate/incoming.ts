@@ -1,6 +1,5 @@
 /** A text that is to be filed, and what it says of itself. */
 import { basename } from "node:path";
-import type { Config } from "../config.ts";
 import { BrainError, usageError } from "../errors.ts";
 import { stemOf } from "../graph/paths.ts";
 import { diskPlace, isUrl } from "../indexing/describe.ts";
@@ -8,11 +7,12 @@ import { readDocument } from "../indexing/document.ts";
 import { sniffExtension } from "../indexing/extract/formats.ts";
 import { read } from "../indexing/extract/markdown.ts";
 import { fetchUrl, nameOfUrl } from "../indexing/fetch.ts";
-import { refuseGenerated } from "../indexing/generated.ts";
-import { privateSources } from "../indexing/privacy.ts";
 import { readNamedFile } from "../indexing/read-file.ts";
 import { cleanText } from "../indexing/text/decode.ts";
 import { readFrontMatter } from "../indexing/text/front-matter.ts";
+import { refuseGenerated } from "../indexing/unreadable.ts";
+import { privateSources } from "../scope/privacy.ts";
+import type { Config } from "../settings/config.ts";
 import type { NewDocument } from "../store/documents.ts";
 import { tagKey } from "../store/prepare.ts";
 

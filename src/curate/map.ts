@@ -1,20 +1,20 @@
 /** The folders of the collections: how much each holds, what it is about, and what the user says it is for. */
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { type Collection, findCollections } from "../collections.ts";
 import { BrainError, usageError } from "../errors.ts";
 import { folderOf } from "../graph/paths.ts";
 import { type GraphOptions, openView } from "../graph/view.ts";
 import { readFrontMatter } from "../indexing/text/front-matter.ts";
+import { type Collection, findCollections } from "../store/collections.ts";
 import type { StoredDocument } from "../store/documents.ts";
 import type { Store } from "../store/store.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { detectLanguage } from "../text/analyse.ts";
 import { fold } from "../text/fold.ts";
 import { type Language, stopLanguages } from "../text/languages.ts";
 import { stem } from "../text/stem.ts";
 import { runs, tokenize } from "../text/tokenize.ts";
-import type { Workspace } from "../workspace.ts";
-import { allDescriptions, type Description, descriptionShelf, type Place, placeKey } from "./descriptions.ts";
+import { allDescriptions, type Description, descriptionTable, type Place, placeKey } from "./descriptions.ts";
 
 /** `notes` and `passages` count what is in the folder itself. `gone`: it has a description but is no longer there. */
 export type MappedFolder = Description & { notes: number; passages: number; topics: string[]; gone: boolean };
@@ -152,7 +152,7 @@ export async function describeFolder(
     );
   const place = { collection: owners[0]!.name, folder: parts.slice(whole.length).join("/") };
   const described = { ...place, description: text.replace(/\s+/g, " ").trim() };
-  await descriptionShelf(data).update(placeKey(place), () => (described.description ? described : null));
+  await descriptionTable(data).update(placeKey(place), () => (described.description ? described : null));
   return described;
 }
 
@@ -161,6 +161,6 @@ export async function repairMap({ data }: Workspace, collections?: string[]): Pr
   const all = await findCollections(data, collections);
   const described = (await allDescriptions(data)).filter(({ collection }) => collections?.includes(collection) ?? true);
   const dropped = described.filter((each) => isGone(each, all));
-  for (const each of dropped) await descriptionShelf(data).delete(placeKey(each));
+  for (const each of dropped) await descriptionTable(data).delete(placeKey(each));
   return dropped;
 }

@@ -3,7 +3,7 @@ import { usageError } from "../errors.ts";
 import { fullPath, refOf } from "../graph/notes.ts";
 import type { Likeness } from "../graph/similar.ts";
 import { noteCalled } from "../graph/view.ts";
-import type { Workspace } from "../workspace.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { appending, creating, placeFor } from "./change.ts";
 import { missingParagraphs } from "./compose.ts";
 import { type Conflict, findConflicts } from "./conflicts.ts";

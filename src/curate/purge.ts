@@ -1,7 +1,7 @@
-import { dropFacts } from "../graph/facts.ts";
 import type { DataStore } from "../store/data.ts";
-import { backupShelf } from "./backups.ts";
-import { descriptionShelf } from "./descriptions.ts";
+import { dropFacts } from "../store/facts.ts";
+import { backupTable } from "./backups.ts";
+import { descriptionTable } from "./descriptions.ts";
 
 /**
  * Deletes the extracted facts, backups and folder descriptions of these files and folders, or else of the whole
@@ -12,8 +12,8 @@ export async function purgeCurated(data: DataStore, collection: string, paths?: 
   const goes = (item: { collection: string; path: string }): boolean =>
     item.collection === collection && prefixes.some((prefix) => `${item.path.normalize()}/`.startsWith(prefix));
   await dropFacts(data, goes);
-  for (const { key, value } of await backupShelf(data).list()) if (goes(value)) await backupShelf(data).delete(key);
-  for (const { key, value } of await descriptionShelf(data).list()) {
-    if (goes({ ...value, path: value.folder })) await descriptionShelf(data).delete(key);
+  for (const { key, value } of await backupTable(data).list()) if (goes(value)) await backupTable(data).delete(key);
+  for (const { key, value } of await descriptionTable(data).list()) {
+    if (goes({ ...value, path: value.folder })) await descriptionTable(data).delete(key);
   }
 }

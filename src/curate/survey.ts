@@ -1,14 +1,15 @@
 /** Everything that a filing is decided from: the notes, those like the text, and the folders that could take it. */
-import type { Collection } from "../collections.ts";
+
 import { BrainError, toBrainError } from "../errors.ts";
 import { type Note, type View, withFacts } from "../graph/notes.ts";
 import { type Direction, directionFrom, type Likeness, notesLike } from "../graph/similar.ts";
 import { openView } from "../graph/view.ts";
 import { checkDocuments } from "../indexing/fresh.ts";
-import { type PrivacyRules, privacyOf } from "../indexing/privacy.ts";
-import { contentHash } from "../indexing/recipe.ts";
+import { contentHash } from "../indexing/pipeline-version.ts";
 import { openEmbedder } from "../models/embedder.ts";
-import type { Workspace } from "../workspace.ts";
+import { type PrivacyRules, privacyOf } from "../scope/privacy.ts";
+import type { Collection } from "../store/collections.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { allDescriptions, type Description } from "./descriptions.ts";
 import type { FilingOptions } from "./filing.ts";
 import { type FolderChoice, rankFolders } from "./folders.ts";

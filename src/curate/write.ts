@@ -1,10 +1,10 @@
 /** The only code that writes among the user's notes. A note is always its old self or its new one, whatever fails. */
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import type { Collection } from "../collections.ts";
 import { BrainError, errorCode, errorMessage, toBrainError } from "../errors.ts";
-import { contentHash } from "../indexing/recipe.ts";
-import { inside } from "../indexing/walk/rules.ts";
+import { contentHash } from "../indexing/pipeline-version.ts";
+import { inside } from "../platform/real-path.ts";
+import type { Collection } from "../store/collections.ts";
 
 const TEMPORARY = /^\.brain-[\w-]+\.tmp$/;
 const ABANDONED_MS = 60_000;

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { badSet, jsonLines, readText } from "./lines.ts";
-import type { EvalQuestion } from "./question.ts";
+import type { EvalQuestion } from "./question-file.ts";
 
 /** Notes with no date of their own take their file's, and the day of a run must not change its figures. */
 const FIXED_TIME = new Date(Date.UTC(1990, 0, 1, 12));

@@ -1,4 +1,4 @@
-import { listFeedback } from "../feedback.ts";
+import { listFeedback } from "../history/feedback.ts";
 import type { DataStore } from "../store/data.ts";
 
 export type FeedbackQuestions = { questions: { question: string; expected: string[] }[]; rejected: string[] };

@@ -1,7 +1,6 @@
 /** Reads a user's own questions: JSON Lines, or a list in JSON or YAML, each with `question` and `expected`. */
 import { errorMessage } from "../errors.ts";
 import { badSet, jsonLines, readText } from "./lines.ts";
-import type { EvalQuestion } from "./question.ts";
 
 function rowsOf(path: string, text: string): ReturnType<typeof jsonLines> {
   if (text.trimStart().startsWith("{")) return jsonLines(path, text);
@@ -25,3 +24,11 @@ export async function readQuestionFile(path: string): Promise<EvalQuestion[]> {
     return { id: String(id ?? at + 1), question, expected: Object.fromEntries(notes.map((note) => [note, 1])) };
   });
 }
+
+/** A question whose right notes are known. */
+export type EvalQuestion = {
+  id: string;
+  question: string;
+  /** The right notes, as the end of `collection/path`, each with its grade (above 0). Empty: it has no answer. */
+  expected: Record<string, number>;
+};

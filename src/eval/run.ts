@@ -1,14 +1,12 @@
 /** Asks every question of a set by the product's own path, and measures what comes back. */
 import { grade } from "../answer/gate.ts";
 import type { SearchOptions } from "../requests.ts";
-import { firstPerNote } from "../search/candidates.ts";
-import { findNote } from "../search/get.ts";
-import { rounded } from "../search/hits.ts";
-import { type Ground, hitsOf, prepareGround, retrieve } from "../search/search.ts";
+import { findNote } from "../scope/find-note.ts";
+import { firstPerNote, hitsOf, prepareScope, retrieve, rounded, type SearchScope } from "../search/search.ts";
+import type { Workspace } from "../store/workspace.ts";
 import type { Retrieval } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
 import { CUT, type Measures, mean, measure, percentile } from "./metrics.ts";
-import type { EvalQuestion } from "./question.ts";
+import type { EvalQuestion } from "./question-file.ts";
 
 export type Outcome = {
   id: string;
@@ -37,13 +35,13 @@ export type Run = Record<keyof Measures, number | null> & {
 /** The grades by `collection/path`. A note that is not indexed keeps its name, and so counts as never found. */
 async function gradesOf(
   workspace: Workspace,
-  ground: Ground,
+  searchScope: SearchScope,
   { expected }: EvalQuestion,
   missing: Set<string>,
 ): Promise<Map<string, number>> {
   const grades = new Map<string, number>();
   for (const [path, value] of Object.entries(expected)) {
-    const note = await findNote(workspace.store, path, ground.scope, ground.collections);
+    const note = await findNote(workspace.store, path, searchScope.scope, searchScope.collections);
     if (!note) missing.add(path);
     grades.set(note ? `${note.collection}/${note.path}` : path, value);
   }
@@ -77,19 +75,19 @@ export async function runQuestions(
   questions: EvalQuestion[],
   options: SearchOptions,
 ): Promise<Run> {
-  const ground = await prepareGround(workspace, options);
+  const searchScope = await prepareScope(workspace, options);
   const outcomes: Outcome[] = [];
   const missing = new Set<string>();
   let retrieval: Retrieval = "keyword";
   for (const each of questions) {
     options.signal?.throwIfAborted();
     const started = performance.now();
-    const retrieved = await retrieve(workspace, each.question, ground, options, CUT);
+    const retrieved = await retrieve(workspace, each.question, searchScope, options, CUT);
     const candidates = firstPerNote(retrieved.candidates, ({ document }) => document.id, 2 * CUT);
-    const hits = await hitsOf(workspace, retrieved, ground, { limit: CUT, candidates });
+    const hits = await hitsOf(workspace, retrieved, searchScope, { limit: CUT, candidates });
     const ms = Math.round((performance.now() - started) * 10) / 10;
     const found = hits.map(({ hit }) => `${hit.collection}/${hit.path}`);
-    const grades = await gradesOf(workspace, ground, each, missing);
+    const grades = await gradesOf(workspace, searchScope, each, missing);
     const measures =
       grades.size > 0
         ? measure(

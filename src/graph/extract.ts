@@ -7,14 +7,14 @@ import { chooseProvider } from "../providers/choose.ts";
 import { complete } from "../providers/complete.ts";
 import type { Provider } from "../providers/provider.ts";
 import { costOf } from "../providers/usage.ts";
+import type { Fact, PassageRef } from "../store/facts.ts";
+import { saveFacts, storedFacts } from "../store/facts.ts";
 import { searchTextOf } from "../store/prepare.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { nameKey } from "../text/fold.ts";
 import { stopLanguages } from "../text/languages.ts";
 import { estimateTokens } from "../text/tokens.ts";
 import type { Usage } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
-import type { Fact, PassageRef } from "./fact-shelf.ts";
-import { saveFacts, storedFacts } from "./facts.ts";
 import { objectIn, quotedText } from "./model-reply.ts";
 import { type GraphOptions, openView } from "./view.ts";
 

@@ -1,10 +1,10 @@
 /** Notes that nothing joins to another, and links that lead nowhere. */
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { findCollections } from "../collections.ts";
 import { defaultRule } from "../indexing/walk/rules.ts";
+import { findCollections } from "../store/collections.ts";
 import type { Link } from "../store/documents.ts";
-import type { Workspace } from "../workspace.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { allLinks } from "./graph.ts";
 import { resolverFor } from "./links.ts";
 import { type NoteRef, refOf } from "./notes.ts";

@@ -1,8 +1,8 @@
 /** What lies around one note: its links, backlinks, tags and facts, and similar notes that no link joins it to. */
 import type { Link } from "../store/documents.ts";
-import type { Workspace } from "../workspace.ts";
-import type { Fact } from "./fact-shelf.ts";
-import { factsOfNote } from "./facts.ts";
+import type { Fact } from "../store/facts.ts";
+import { factsOfNote } from "../store/facts.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { linksFrom, linksTo, type Resolved } from "./links.ts";
 import { byPath, type NoteRef, refOf } from "./notes.ts";
 import { directionOf, notesLike } from "./similar.ts";

@@ -1,5 +1,5 @@
 /** Notes as the graph sees them: a document with its links, tags and aliases. */
-import type { Collection } from "../collections.ts";
+import type { Collection } from "../store/collections.ts";
 import type { DocumentFacts, StoredDocument } from "../store/documents.ts";
 import type { Scope, Store } from "../store/store.ts";
 

@@ -1,5 +1,5 @@
 /** The shortest way from one note to another. */
-import type { Workspace } from "../workspace.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { type Graph, type GraphEdge, graphOfView } from "./graph.ts";
 import { fullPath, type NoteRef, refOf } from "./notes.ts";
 import { type GraphOptions, noteCalled, openView } from "./view.ts";

@@ -1,6 +1,6 @@
 /** Which note does a link mean? Obsidian's rules, with aliases as a last resort. */
 import { posix } from "node:path";
-import type { Collection } from "../collections.ts";
+import type { Collection } from "../store/collections.ts";
 import type { Link } from "../store/documents.ts";
 import { baseName, folderOf } from "./paths.ts";
 

@@ -1,9 +1,9 @@
 /** Where the graph leads from a search's hit. A search cannot afford a look at every note, so all goes by the index. */
 import type { DataStore } from "../store/data.ts";
 import type { Link, StoredDocument } from "../store/documents.ts";
+import type { Fact } from "../store/facts.ts";
+import { endsOf, mentionsOf } from "../store/facts.ts";
 import type { Scope, Store } from "../store/store.ts";
-import type { Fact } from "./fact-shelf.ts";
-import { endsOf, mentionsOf } from "./facts.ts";
 import { linksTo, resolverFor } from "./links.ts";
 import type { Note, View } from "./notes.ts";
 import { linkKeys } from "./paths.ts";

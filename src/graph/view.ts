@@ -3,10 +3,10 @@ import { BrainError } from "../errors.ts";
 import { firstWhere } from "../indexing/chunk/outline.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import type { Filters } from "../requests.ts";
-import { findNote } from "../search/get.ts";
-import { resolveScope } from "../search/scope.ts";
+import { findNote } from "../scope/find-note.ts";
+import { resolveScope } from "../scope/scope.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { nameKey } from "../text/fold.ts";
-import type { Workspace } from "../workspace.ts";
 import { byPath, fullPath, type Note, notesAmong, type View, withFacts } from "./notes.ts";
 import { baseName, stemOf } from "./paths.ts";
 

@@ -1,7 +1,7 @@
 /** What was asked and answered: single answers in the history, whole chats as sessions. */
 import { join } from "node:path";
-import type { Config } from "../config.ts";
 import type { Turn } from "../requests.ts";
+import type { Config } from "../settings/config.ts";
 import type { Source } from "../types.ts";
 import { fileHistory } from "./history-files.ts";
 import { postgresArchive } from "./postgres.ts";

@@ -1,5 +1,5 @@
 /** The history and the sessions of an index in Postgres. The store's code loads on first use. */
-import type { Config } from "../config.ts";
+import type { Config } from "../settings/config.ts";
 import type { ArchiveTables } from "../store/postgres/archive.ts";
 import type { Archive, Conversation, HistoryEntry } from "./archive.ts";
 import { entryName } from "./format.ts";

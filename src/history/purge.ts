@@ -1,5 +1,5 @@
 /** Taking things out of the history and the sessions: what is too old, and what came from a forgotten note. */
-import type { Workspace } from "../workspace.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { type Archive, type Conversation, openArchive, type SavedTurn } from "./archive.ts";
 import { dateOfName, localTime, sourceLine } from "./format.ts";
 import type { ListedEntry } from "./history.ts";

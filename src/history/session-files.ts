@@ -27,7 +27,7 @@ function parseConversation(path: string, text: string): Conversation {
   if (!Array.isArray(saved?.turns) || !saved.turns.every(isTurn)) {
     throw new BrainError("session-damaged", {
       message: `${path} is not a saved chat.`,
-      fix: "mend or delete that file",
+      fix: "fix or delete that file",
     });
   }
   return { collections: saved.collections ?? null, turns: saved.turns };

@@ -1,9 +1,9 @@
 /** Finishes the embedding that commands leave to the host. */
 import { rmSync, writeFileSync } from "node:fs";
-import type { Config } from "../config.ts";
 import { type ErrorJson, toBrainError } from "../errors.ts";
-import { isUnfinished, unfinishedMark } from "./protocol.ts";
-import { hostCommand, hostFailure } from "./start.ts";
+import { isUnfinished, unfinishedMark } from "../ipc/protocol.ts";
+import { hostCommand, hostFailure } from "../ipc/start.ts";
+import type { Config } from "../settings/config.ts";
 
 type Job = { index: string; running: boolean; error: ErrorJson | null; next: Config | null };
 
@@ -49,7 +49,7 @@ export class Background {
 
   private async run(config: Config): Promise<ErrorJson | null> {
     writeFileSync(unfinishedMark(config), "");
-    const { embedBriefly } = await import("./worker.ts");
+    const { embedBriefly } = await import("../service/background-embedding.ts");
     if (await embedBriefly(config, IN_THE_HOST_MS, this.signal)) return null;
     for (let start = 0; start < WORKER_STARTS && !this.signal.aborted; start++) {
       const outcome = await this.runWorker(config);

@@ -1,13 +1,9 @@
-/** What the host can be asked. A new entry here is at once a typed request of `callHost` and `callRunningHost`. */
-import type { Collection } from "../collections.ts";
-import type { ModelSpec } from "../models/catalogue.ts";
-import type { Writing, Written } from "../models/engines/engine.ts";
+import { packVector } from "../ipc/protocol.ts";
+import type { Input, Output, RequestType } from "../ipc/requests.ts";
 import type { ModelPool } from "../models/pool.ts";
 import type { ModelContext } from "../models/resolve.ts";
-import { VERSION } from "../version.ts";
+import { VERSION } from "../platform/version.ts";
 import type { Background } from "./background.ts";
-import { packVector } from "./protocol.ts";
-import type { Vouched } from "./watch.ts";
 
 /** What lives as long as the host. */
 export type Host = {
@@ -23,8 +19,8 @@ export type Host = {
 /** `config` is the caller's, `notify` and `write` reach the caller, and `signal` is aborted when the caller leaves. */
 export type Call = ModelContext & { host: Host; signal: AbortSignal; write(text: string): void };
 
-export const HANDLERS = {
-  async status(_input: null, { host }: Call) {
+export const HANDLERS: { [T in RequestType]: (input: Input<T>, call: Call) => Promise<Output<T>> } = {
+  async status(_input, { host }) {
     const uptimeSeconds = Math.round(process.uptime());
     return {
       pid: process.pid,
@@ -36,38 +32,34 @@ export const HANDLERS = {
     };
   },
 
-  async stop(_input: null, { host }: Call): Promise<{ pid: number }> {
+  async stop(_input, { host }) {
     setImmediate(host.stop);
     return { pid: process.pid };
   },
 
-  async embed(input: { model: ModelSpec; texts: string[]; as: "query" | "passage" }, call: Call): Promise<string[]> {
+  async embed(input, call) {
     return (await call.host.models.embed(call, input.model, input.texts, input.as, call.signal)).map(packVector);
   },
 
-  rerank(input: { model: ModelSpec; query: string; passages: string[] }, call: Call): Promise<number[]> {
+  rerank(input, call) {
     return call.host.models.rerank(call, input.model, input.query, input.passages, call.signal);
   },
 
-  write(input: { model: ModelSpec; writing: Writing }, call: Call): Promise<Written> {
+  write(input, call) {
     return call.host.models.write(call, input.model, input.writing, call.write, call.signal);
   },
 
-  async embedRest(_input: null, call: Call): Promise<null> {
+  async embedRest(_input, call) {
     call.host.keepFor(call.host.background.embed(call.config));
     return null;
   },
 
-  async watch(_input: null, { config, host }: Call): Promise<null> {
+  async watch(_input, { config, host }) {
     await (await import("./watch.ts")).followSettings(config, host);
     return null;
   },
 
-  async vouch(all: Collection[], call: Call): Promise<Vouched> {
-    return (await import("./watch.ts")).vouch(all, call);
+  async watchedFingerprints(all, call) {
+    return (await import("./watch.ts")).watchedFingerprints(all, call);
   },
-} satisfies Record<string, (input: never, call: Call) => Promise<unknown>>;
-
-export type RequestType = keyof typeof HANDLERS;
-export type Input<T extends RequestType> = Parameters<(typeof HANDLERS)[T]>[0];
-export type Output<T extends RequestType> = Awaited<ReturnType<(typeof HANDLERS)[T]>>;
+};

@@ -1,13 +1,9 @@
 /** The background process that keeps models loaded between commands. There is one for each home. */
+
 import { existsSync, mkdirSync, rmSync, statSync, watch } from "node:fs";
 import { join } from "node:path";
-import type { Config } from "../config.ts";
 import { BrainError, toBrainError } from "../errors.ts";
-import { ModelPool } from "../models/pool.ts";
-import { fileLock } from "../store/sqlite/lock.ts";
-import { Activity } from "./activity.ts";
-import { Background } from "./background.ts";
-import { type Call, HANDLERS, type Host, type RequestType } from "./handlers.ts";
+import type { Relayed } from "../ipc/protocol.ts";
 import {
   buildOfBinary,
   currentBuild,
@@ -19,25 +15,39 @@ import {
   runFolder,
   socketFolder,
   Wire,
-} from "./protocol.ts";
-import type { Relayed } from "./search.ts";
-import { isListening } from "./start.ts";
+} from "../ipc/protocol.ts";
+import type { RequestType } from "../ipc/requests.ts";
+import { isListening } from "../ipc/start.ts";
+import { ModelPool } from "../models/pool.ts";
+import { fileLock } from "../platform/file-lock.ts";
+import type { Service } from "../service/service.ts";
+import type { Config } from "../settings/config.ts";
+import { Activity } from "./activity.ts";
+import { Background } from "./background.ts";
+import { type Call, HANDLERS, type Host } from "./handlers.ts";
 
 type Connection = { wire: Wire; left: AbortController };
-type Session = { host: Host; build: string; activity: Activity; makeWay(): void };
+/** Runs a relayed command line. The command line hands it in, so that the host knows nothing of flags or terminals. */
+export type RelayHandler = (
+  request: RelayRequest,
+  serviceFor: (config: Config) => Promise<Service>,
+  signal: AbortSignal,
+) => Promise<Relayed>;
+
+type Session = { host: Host; onRelay: RelayHandler; build: string; activity: Activity; handOver(): void };
 
 /** A host that is replaced finishes the requests that it took; one that is stopped only lets them wind up. */
 const GRACE_MS = { replaced: 120_000, stopped: 3000 };
-/** A new host keeps its seat this long, or two builds in use at once could unseat each other before either is served. */
+/** A new host keeps its lock this long, or two builds in use at once could replace each other before either is served. */
 const SHORTEST_TURN_MS = 1000;
 
-/** Serves until `signal` is aborted, or the host is stopped, replaced, idle or homeless. */
-export async function runHost(config: Config, signal: AbortSignal): Promise<void> {
+/** Serves until `signal` is aborted, or the host is stopped, replaced, or idle, or its home is deleted. */
+export async function runHost(config: Config, onRelay: RelayHandler, signal: AbortSignal): Promise<void> {
   const { home } = config.paths;
   const ended = new AbortController();
   const ending = AbortSignal.any([signal, ended.signal]);
   const stop = (): void => ended.abort();
-  const seat = await takeSeat(home);
+  const lock = await acquireHostLock(home);
   const activity = new Activity(config.settings["host.idle_seconds"], stop);
   const host: Host = {
     models: new ModelPool(config.settings["host.gpu"]),
@@ -52,16 +62,16 @@ export async function runHost(config: Config, signal: AbortSignal): Promise<void
     replaced ||= !ending.aborted;
     stop();
   };
-  const makeWay = (): void => void setTimeout(leave, Math.max(0, turnEnds - performance.now())).unref();
-  const listener = listen(hostSocket(home), { host, activity, makeWay, build: currentBuild() });
-  const homeWatch = whenHomeless(home, stop);
+  const handOver = (): void => void setTimeout(leave, Math.max(0, turnEnds - performance.now())).unref();
+  const listener = listen(hostSocket(home), { host, onRelay, activity, handOver, build: currentBuild() });
+  const homeWatch = onHomeDeleted(home, stop);
   if (!ending.aborted) await new Promise((resolve) => ending.addEventListener("abort", resolve));
   homeWatch[Symbol.dispose]();
   listener.stop(!replaced);
-  if (replaced) seat[Symbol.dispose]();
+  if (replaced) lock[Symbol.dispose]();
   await activity.settle(replaced ? GRACE_MS.replaced : GRACE_MS.stopped);
   await host.models.close();
-  if (!replaced) seat[Symbol.dispose]();
+  if (!replaced) lock[Symbol.dispose]();
 }
 
 function listen(unix: string, session: Session): Bun.UnixSocketListener<Connection> {
@@ -84,19 +94,26 @@ function listen(unix: string, session: Session): Bun.UnixSocketListener<Connecti
 async function serveRelay(
   request: RelayRequest,
   { left }: Connection,
-  { host, build, activity }: Session,
+  { host, build, activity, onRelay }: Session,
 ): Promise<Relayed> {
   if ((request.build ?? buildOfBinary(request.program)) !== build) return null;
-  const { searchFor } = await import("./search.ts");
-  const searching = searchFor(request, host, left.signal, ({ settings }) => {
-    activity.idleSeconds = settings["host.idle_seconds"];
-  });
+  const [{ serviceFor }, { watchedFingerprints }] = await Promise.all([
+    import("./open-indexes.ts"),
+    import("./watch.ts"),
+  ]);
+  const open = async (config: Config): Promise<Service> => {
+    activity.idleSeconds = config.settings["host.idle_seconds"];
+    const service = await serviceFor(config);
+    if (host.background.wasCutShort(config)) host.keepFor(host.background.embed(config));
+    return service.for({ config, watchedFingerprints: (all) => watchedFingerprints(all, { config, host }) });
+  };
+  const searching = onRelay(request, open, left.signal);
   activity.add(searching.catch(() => {}));
   return searching;
 }
 
 async function serve(line: string, connection: Connection, session: Session): Promise<void> {
-  const [{ wire, left }, { host, build, activity, makeWay }] = [connection, session];
+  const [{ wire, left }, { host, build, activity, handOver }] = [connection, session];
   try {
     const request: Request | RelayRequest = JSON.parse(line);
     if ("argv" in request) return wire.send({ result: await serveRelay(request, connection, session) });
@@ -105,7 +122,7 @@ async function serve(line: string, connection: Connection, session: Session): Pr
     if (isWork) {
       if (!runsSameCode(request, build)) {
         wire.send({ outdated: true });
-        return makeWay();
+        return handOver();
       }
       wire.send({ taken: true });
       activity.idleSeconds = request.config.settings["host.idle_seconds"];
@@ -139,7 +156,7 @@ function runsSameCode(request: Request, build: string): boolean {
 }
 
 /** Becomes the one host of this home, waiting for one that is on its way out. */
-async function takeSeat(home: string): Promise<Disposable> {
+async function acquireHostLock(home: string): Promise<Disposable> {
   const sockets = socketFolder(home);
   for (const folder of [runFolder(home), sockets]) mkdirSync(folder, { recursive: true, mode: 0o700 });
   for (;;) {
@@ -166,7 +183,7 @@ async function takeSeat(home: string): Promise<Disposable> {
 }
 
 /** Calls back when the host's files are deleted, since nobody could reach or stop it then. */
-function whenHomeless(home: string, callback: () => void): Disposable {
+function onHomeDeleted(home: string, callback: () => void): Disposable {
   const identity = (): string =>
     [join(runFolder(home), "host.lock"), hostSocket(home)]
       .map((path) => statSync(path, { throwIfNoEntry: false })?.ino)

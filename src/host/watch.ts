@@ -1,16 +1,13 @@
 /** The host's part in keeping searches fresh: it watches folders, so that a search need not walk them. */
+
 import { type FSWatcher, mkdirSync, rmSync, watch, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Collection } from "../collections.ts";
-import type { Config } from "../config.ts";
 import { toBrainError } from "../errors.ts";
-
+import { runFolder } from "../ipc/protocol.ts";
+import type { Collection, Watched } from "../service/types.ts";
+import { IndexWatcher } from "../service/watch.ts";
+import type { Config } from "../settings/config.ts";
 import type { Call, Host } from "./handlers.ts";
-import { runFolder } from "./protocol.ts";
-import { IndexWatcher } from "./watch-index.ts";
-
-/** `listings` has the fingerprint of each collection that the host can vouch for. `isBusy`: it is still indexing. */
-export type Vouched = { listings: Record<string, string>; isBusy: boolean };
 
 /** A search embeds the notes that it needs by itself, and could not while the host was at it. */
 const EMBED_AFTER_MS = 1000;
@@ -20,7 +17,10 @@ const watchers = new Map<string, IndexWatcher>();
 let barrier: Barrier | undefined;
 
 /** Catches up with any change for as long as a search may wait. The first call starts the watching. */
-export async function vouch(all: Collection[], { config, host }: Pick<Call, "config" | "host">): Promise<Vouched> {
+export async function watchedFingerprints(
+  all: Collection[],
+  { config, host }: Pick<Call, "config" | "host">,
+): Promise<Watched> {
   const watcher = watcherOf(config, host);
   const isDrained = (await barrier?.pass()) ?? true;
   const known = isDrained ? watcher.unchanged(all) : undefined;

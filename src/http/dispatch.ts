@@ -1,22 +1,23 @@
 /** One request from end to end: who asks, whether they may, the route, and what the operator is told. */
+
 import type { Span } from "@opentelemetry/api";
 import { type BrainError, toBrainError } from "../errors.ts";
-import { publicError } from "../guest.ts";
-import type { Workspace } from "../workspace.ts";
+import { publicError } from "../service/guest.ts";
+import type { Service } from "../service/service.ts";
+import type { Token } from "../service/tokens.ts";
+import type { Jobs } from "../service/uploads/jobs.ts";
 import { headersOf, Refusal, statusOf, tryLater } from "./failures.ts";
-import type { Jobs } from "./jobs.ts";
 import type { RateLimit, Slots } from "./limits.ts";
 import { MeteredGuest } from "./metered-guest.ts";
 import { checkHost, checkOrigin } from "./origin.ts";
 import { type Call, findRoute, runRoute } from "./route.ts";
 import { ROUTES } from "./routes/all.ts";
 import type { Outcome, Telemetry } from "./telemetry.ts";
-import { findToken, type Token } from "./tokens.ts";
 import { webPage } from "./web-page.ts";
 
 /** What all requests of one server share. */
 export type Services = {
-  workspace: Workspace;
+  service: Service;
   includePrivate: boolean;
   telemetry: Telemetry;
   rateLimit: RateLimit;
@@ -39,9 +40,9 @@ type Exchange = Pick<Call, "request" | "signal" | "until"> & {
 const ALWAYS = { "cache-control": "no-store", "x-content-type-options": "nosniff", "referrer-policy": "no-referrer" };
 const CHALLENGE = { "www-authenticate": 'Bearer realm="brain"' };
 
-async function authenticate({ data }: Workspace, { headers }: Request): Promise<Token> {
+async function authenticate(service: Service, { headers }: Request): Promise<Token> {
   const secret = /^Bearer +(\S+)$/i.exec(headers.get("authorization") ?? "")?.[1];
-  const token = secret && (await findToken(data, secret));
+  const token = secret && (await service.findToken(secret));
   if (token) return token;
   const message = secret ? "That token is not known." : "Send a token, as `Authorization: Bearer TOKEN`.";
   throw new Refusal(401, "unauthorized", message, { fix: "brain serve token create NAME", headers: CHALLENGE });
@@ -57,13 +58,13 @@ function preflight({ headers }: Request): Response {
 }
 
 async function respond(services: Services, exchange: Exchange): Promise<Response> {
-  const { workspace, includePrivate, telemetry, slots, jobs } = services;
+  const { service, includePrivate, telemetry, slots, jobs } = services;
   const { request, url, found, span, signal, until } = exchange;
-  const { settings } = workspace.config;
+  const { settings } = service.config;
   if (services.isDraining) throw tryLater(503, "draining", "The server is shutting down.", 1);
   // Probes call by names of their own, and learn nothing here.
   if (url.pathname === "/healthz") {
-    await findToken(workspace.data, "");
+    await service.findToken("");
     return Response.json({ status: "ok" });
   }
   checkHost(request.headers.get("host"), settings);
@@ -71,14 +72,16 @@ async function respond(services: Services, exchange: Exchange): Promise<Response
   if (request.method === "OPTIONS" && "access-control-allow-origin" in exchange.headers) return preflight(request);
   // A browser cannot send a token as it opens an address, so this refusal carries the page that asks for one.
   if (url.pathname === "/" && !request.headers.has("authorization")) return webPage(401, CHALLENGE);
-  const token = await authenticate(workspace, request);
+  const token = await authenticate(service, request);
   exchange.outcome.token = token.name;
   services.rateLimit.take(token.id);
   if (found instanceof Refusal) throw found;
   const access = { collections: token.collections, includePrivate };
-  const guest = new MeteredGuest(workspace, access, { slots, telemetry, span });
+  const guest = new MeteredGuest(service, access, { slots, telemetry, span });
   const metrics = (): Promise<Response> => telemetry.metrics();
-  const call: Call = { request, token, guest, workspace, jobs, includePrivate, signal, until, metrics };
+  const history = await service.clientHistory(token.id, guest);
+  const { config, notify } = service;
+  const call: Call = { request, token, guest, history, jobs, config, notify, signal, until, metrics };
   return runRoute(found, url, call, exchange.onRead);
 }
 

@@ -15,9 +15,10 @@ export class Refusal extends BrainError {
 
 const CODES: Record<number, string[]> = {
   400: ["usage", "query-too-long"],
-  403: ["address-refused"],
+  403: ["address-refused", "forbidden"],
   404: ["not-found", "unknown-collection"],
-  409: ["ambiguous-path", "collection-exists", "no-vectors", "embedder-changed"],
+  409: ["ambiguous-path", "collection-exists", "no-vectors", "embedder-changed", "history-off"],
+  429: ["queue-full"],
   // As nginx logs a request whose client left. Nobody receives it.
   499: ["cancelled"],
   502: [
@@ -36,13 +37,10 @@ export function statusOf(error: BrainError): number {
 
 export function headersOf(error: BrainError): Record<string, string> {
   if (error instanceof Refusal) return error.extra.headers ?? {};
-  return error.code === "database-unavailable" ? { "retry-after": "5" } : {};
+  const seconds = { "database-unavailable": 5, "queue-full": 10 }[error.code];
+  return seconds ? { "retry-after": String(seconds) } : {};
 }
 
 export function tryLater(status: 429 | 503, code: string, message: string, seconds: number): Refusal {
   return new Refusal(status, code, message, { headers: { "retry-after": String(Math.ceil(seconds)) } });
-}
-
-export function notFound(what: string): BrainError {
-  return new BrainError("not-found", { message: `There is no such ${what}.` });
 }

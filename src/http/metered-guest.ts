@@ -1,19 +1,19 @@
 import type { Span } from "@opentelemetry/api";
-import { type Access, Guest } from "../guest.ts";
 import type { AskEvent, AskOptions, SearchOptions } from "../requests.ts";
+import { type Access, Guest } from "../service/guest.ts";
+import type { Service } from "../service/service.ts";
 import type { SearchResult } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
 import type { Slots } from "./limits.ts";
 import type { Telemetry } from "./telemetry.ts";
 
 /** A guest whose work is limited and measured, by whichever route it comes: `/v1/ask`, a chat completion or MCP. */
 export class MeteredGuest extends Guest {
   constructor(
-    workspace: Workspace,
+    service: Service,
     access: Access,
     private readonly meters: { slots: Slots; telemetry: Telemetry; span?: Span },
   ) {
-    super(workspace, access);
+    super(service, access);
   }
 
   override async search(query: string, options: SearchOptions): Promise<SearchResult> {

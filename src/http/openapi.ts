@@ -1,7 +1,7 @@
 /** The OpenAPI document, made of the schemas that check the requests. */
 import { z } from "zod";
-import { errorSchema } from "../schemas.ts";
-import { VERSION } from "../version.ts";
+import { VERSION } from "../platform/version.ts";
+import { errorSchema } from "../service/schemas.ts";
 import type { Route } from "./route.ts";
 
 type JsonSchema = z.core.JSONSchema.BaseSchema;

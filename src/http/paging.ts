@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { Shelf } from "../store/data.ts";
 
 export const pageQuery = z.strictObject({
   limit: z.coerce.number().int().min(1).max(500).default(50),
@@ -10,23 +9,9 @@ export const pageQuery = z.strictObject({
     .describe("The `next` of the page before."),
 });
 
-export type PageQuery = z.infer<typeof pageQuery>;
-
 export const nextField = { next: z.string().nullable().describe("The `after` of the next page; null on the last.") };
 
 /** `found` holds one more than the page when another page follows. */
 export function pageOf<T>(found: T[], limit: number, cursor: (last: T) => string): { items: T[]; next: string | null } {
   return { items: found.slice(0, limit), next: found.length > limit ? cursor(found[limit - 1]!) : null };
-}
-
-/** A page of what one token owns on a shelf. */
-export async function ownPage<T>(
-  shelf: Shelf<T>,
-  owner: string,
-  { limit, after }: PageQuery,
-): Promise<{ items: T[]; next: string | null }> {
-  const prefix = `${owner}/`;
-  const found = await shelf.list({ prefix, after: after && prefix + after, limit: limit + 1 });
-  const { items, next } = pageOf(found, limit, ({ key }) => key.slice(prefix.length));
-  return { items: items.map(({ value }) => value), next };
 }

@@ -1,12 +1,15 @@
 /** How a route is declared. The same schemas check its requests and describe it in the OpenAPI document. */
+
 import type { z } from "zod";
 import { usageError } from "../errors.ts";
-import type { Guest } from "../guest.ts";
-import type { Workspace } from "../workspace.ts";
+import type { ClientHistory } from "../service/client-history.ts";
+import type { Guest } from "../service/guest.ts";
+import type { Token } from "../service/tokens.ts";
+import type { Jobs } from "../service/uploads/jobs.ts";
+import type { Config } from "../settings/config.ts";
+import type { Notice } from "../types.ts";
 import { Refusal } from "./failures.ts";
-import type { Jobs } from "./jobs.ts";
 import { readBody } from "./limits.ts";
-import type { Token } from "./tokens.ts";
 
 /** One request of a known token. */
 export type Call = {
@@ -14,9 +17,10 @@ export type Call = {
   token: Token;
   /** The only way to the notes. */
   guest: Guest;
-  workspace: Workspace;
+  history: ClientHistory;
   jobs: Jobs;
-  includePrivate: boolean;
+  config: Config;
+  notify(notice: Notice): void;
   /** Aborted when the client leaves, or the server can wait no longer. */
   signal: AbortSignal;
   metrics(): Promise<Response>;
@@ -87,9 +91,9 @@ async function orMalformed<T>(what: string, parse: () => T | Promise<T>): Promis
   }
 }
 
-async function bodyOf({ body, form }: Route, { request, workspace }: Call): Promise<unknown> {
+async function bodyOf({ body, form }: Route, { request, config }: Call): Promise<unknown> {
   if (!body) return undefined;
-  const blob = await readBody(request, form ? workspace.config.settings["serve.upload_mb"] * 2 ** 20 : JSON_BYTES);
+  const blob = await readBody(request, form ? config.settings["serve.upload_mb"] * 2 ** 20 : JSON_BYTES);
   const type = request.headers.get("content-type") ?? "";
   if (form && /^multipart\/form-data/i.test(type)) {
     const parts = new Response(blob, { headers: { "content-type": type } });

@@ -1,11 +1,10 @@
 /** How do programs and browsers reach the notes? Listens, runs the upload jobs, and drains. It holds no state of its own. */
+
 import { BrainError, errorCode, errorMessage } from "../errors.ts";
-import { purgeServedBefore } from "../history/served.ts";
+import type { Service } from "../service/service.ts";
 import type { Notice } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
 import { dispatch, type Services } from "./dispatch.ts";
 import { tryLater } from "./failures.ts";
-import { Jobs, purgeJobsBefore } from "./jobs.ts";
 import { RateLimit, Slots } from "./limits.ts";
 import { type LogEntry, Telemetry } from "./telemetry.ts";
 
@@ -18,14 +17,12 @@ export type RunningServer = {
 };
 
 const HOUR_MS = 3_600_000;
-const DAY_MS = 24 * HOUR_MS;
-const JOB_DAYS = 7;
 /** For cancelled answers to send their last event. */
 const LAST_WORDS_MS = 2000;
 const REPEAT_MS = 60_000;
 
 /** Warnings go to the log, once a minute each, as every search repeats them. Other notices may quote a query. */
-function logging(workspace: Workspace, log: ServerOptions["log"]): Workspace {
+function logging(service: Service, log: ServerOptions["log"]): Service {
   const recent = new Set<string>();
   const notify = (notice: Notice): void => {
     if ((notice.type !== "warning" && notice.type !== "info") || recent.has(notice.message)) return;
@@ -33,22 +30,11 @@ function logging(workspace: Workspace, log: ServerOptions["log"]): Workspace {
     setTimeout(() => recent.delete(notice.message), REPEAT_MS).unref();
     log({ level: notice.type, message: notice.message, fix: notice.fix ?? undefined });
   };
-  return { ...workspace, notify };
-}
-
-async function tidy({ config, data, notify }: Workspace): Promise<void> {
-  const daysAgo = (days: number): Date => new Date(Date.now() - days * DAY_MS);
-  const keepDays = config.settings["history.keep_days"];
-  try {
-    await purgeJobsBefore(data, daysAgo(JOB_DAYS));
-    if (keepDays > 0) await purgeServedBefore(data, daysAgo(keepDays));
-  } catch (error) {
-    notify({ type: "warning", message: `Old jobs and answers were not removed: ${errorMessage(error)}` });
-  }
+  return service.for({ notify });
 }
 
 function listen(services: Services): Bun.Server<undefined> {
-  const { "serve.host": hostname, "serve.port": port } = services.workspace.config.settings;
+  const { "serve.host": hostname, "serve.port": port } = services.service.config.settings;
   try {
     return Bun.serve({
       hostname,
@@ -78,23 +64,23 @@ async function within(milliseconds: number, work: Promise<unknown>): Promise<voi
   clearTimeout(timer);
 }
 
-export async function startServer(opened: Workspace, { includePrivate, log }: ServerOptions): Promise<RunningServer> {
-  const workspace = logging(opened, log);
-  const { settings } = workspace.config;
+export async function startServer(opened: Service, { includePrivate, log }: ServerOptions): Promise<RunningServer> {
+  const service = logging(opened, log);
+  const { settings } = service.config;
   const tracing = settings["serve.otlp_endpoint"] ? (await import("./tracing.ts")).startTracing(opened.config) : null;
   const telemetry = new Telemetry(log, tracing);
   const services: Services = {
-    ...{ workspace, includePrivate, telemetry, open: new Map(), isDraining: false },
+    ...{ service, includePrivate, telemetry, open: new Map(), isDraining: false },
     rateLimit: new RateLimit(settings["serve.requests_per_minute"]),
     slots: new Slots(settings["serve.concurrent_answers"]),
-    jobs: new Jobs(workspace, telemetry),
+    jobs: await service.uploadJobs(telemetry),
   };
   const server = listen(services);
   const jobInHand = new AbortController();
   const working = services.jobs.work(jobInHand.signal);
-  let tidied = tidy(workspace);
+  let tidied = service.expireClientData();
   const tidying = setInterval(() => {
-    tidied = tidy(workspace);
+    tidied = service.expireClientData();
   }, HOUR_MS);
 
   async function stop(): Promise<void> {

@@ -9,7 +9,7 @@ import {
   hitSchema,
   type neighbourhoodSchema,
   searchResultSchema,
-} from "../schemas.ts";
+} from "../service/schemas.ts";
 
 const moment = z.string().describe("ISO 8601.");
 

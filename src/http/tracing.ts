@@ -3,9 +3,9 @@ import { type Context, ROOT_CONTEXT, type Tracer, trace } from "@opentelemetry/a
 import { OTLPTraceExporter } from "@opentelemetry/exporter-trace-otlp-http";
 import { resourceFromAttributes } from "@opentelemetry/resources";
 import { BasicTracerProvider, BatchSpanProcessor } from "@opentelemetry/sdk-trace-base";
-import type { Config } from "../config.ts";
 import { BrainError } from "../errors.ts";
-import { VERSION } from "../version.ts";
+import { VERSION } from "../platform/version.ts";
+import type { Config } from "../settings/config.ts";
 
 export type Tracing = {
   tracer: Tracer;

@@ -1,6 +1,6 @@
 /** The web page as one file, under a policy that lets only its own script and style run, and loads nothing. */
 import { join } from "node:path";
-import { embeddedAsset } from "../assets.ts";
+import { embeddedAsset } from "../platform/assets.ts";
 
 export const PAGE_ASSET = "page.html";
 

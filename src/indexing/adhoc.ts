@@ -1,15 +1,15 @@
 /** Reads files, folders, addresses and piped input for `--from`, without an index. It writes nothing. */
 import { basename, dirname } from "node:path";
-import type { Config } from "../config.ts";
 import { BrainError, errorMessage, usageError } from "../errors.ts";
+import { privateSources } from "../scope/privacy.ts";
+import type { Config } from "../settings/config.ts";
+import { locationOf } from "../store/collections.ts";
 import type { NewDocument } from "../store/documents.ts";
-import type { Workspace } from "../workspace.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { describeSource, isUrl } from "./describe.ts";
 import { buildDocument, type DocumentInput } from "./document.ts";
 import { sniffExtension } from "./extract/formats.ts";
 import { fetchUrl, nameOfUrl } from "./fetch.ts";
-import { locationOf } from "./location.ts";
-import { privateSources } from "./privacy.ts";
 import { readContent, readNamedFile } from "./read-file.ts";
 import { isNotable, skippedFiles } from "./skipped.ts";
 import { Unreadable } from "./unreadable.ts";

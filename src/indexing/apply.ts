@@ -1,17 +1,16 @@
 /** Carries out a plan: reads the files that changed and hands them to the store in batches. Needs the index lock. */
 import { errorCode } from "../errors.ts";
+import { locationOf } from "../store/collections.ts";
 import type { DocumentState, NewDocument, Skipped } from "../store/documents.ts";
-import { documentsAtOnce } from "../worker/crew.ts";
-import type { Workspace } from "../workspace.ts";
+import { documentsAtOnce } from "../store/workers.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { buildDocument } from "./document.ts";
 import { extensionOf, formatOf } from "./extract/formats.ts";
-import { refuseGenerated } from "./generated.ts";
-import { locationOf } from "./location.ts";
+import { contentHash, pipelineVersionOf } from "./pipeline-version.ts";
 import { type Plan, type PlannedFile, skipSuffix } from "./plan.ts";
 import { readContent } from "./read-file.ts";
-import { contentHash, recipeOf } from "./recipe.ts";
 import { writeSummary } from "./summary.ts";
-import { MEGABYTE, Unreadable } from "./unreadable.ts";
+import { MEGABYTE, refuseGenerated, Unreadable } from "./unreadable.ts";
 import { cannotRead } from "./walk/walk.ts";
 
 export type Tally = { added: number; updated: number; removed: number; pending: number };
@@ -37,7 +36,13 @@ type Batch = {
   files: number;
   characters: number;
 };
-type Run = ApplyOptions & { workspace: Workspace; plan: Plan; recipe: string; tally: Tally; isSettled: boolean };
+type Run = ApplyOptions & {
+  workspace: Workspace;
+  plan: Plan;
+  pipelineVersion: string;
+  tally: Tally;
+  isSettled: boolean;
+};
 
 /** Large transactions are faster; small ones keep a search close to its time budget. */
 const FULL_BATCH = { files: 1000, characters: 2 * MEGABYTE };
@@ -56,7 +61,14 @@ export async function applyPlan(workspace: Workspace, plan: Plan, options: Apply
   if (plan.remove.length > 0) await store.removeDocuments(collection.name, plan.remove);
   if (plan.unskip.length > 0) await store.removeSkipped(collection.name, plan.unskip);
 
-  const run: Run = { ...options, workspace, plan, recipe: recipeOf(config, collection.ocr), tally, isSettled: true };
+  const run: Run = {
+    ...options,
+    workspace,
+    plan,
+    pipelineVersion: pipelineVersionOf(config, collection.ocr),
+    tally,
+    isSettled: true,
+  };
   const slow = await readSideBySide(run);
   options.signal?.throwIfAborted();
   if (slow) await writeSummary(store, collection.name, { ...behind, slow: [...plan.slow, slow.stamp] });
@@ -129,7 +141,7 @@ async function readInto(batch: Batch, file: PlannedFile, run: Run, signal: Abort
   try {
     const content = readContent(locationOf(collection, path)!, config.settings);
     if (content.stamp !== file.stamp) run.isSettled = false;
-    if (!run.rebuild && known?.recipe === run.recipe && known.hash === contentHash(content.bytes)) {
+    if (!run.rebuild && known?.pipelineVersion === run.pipelineVersion && known.hash === contentHash(content.bytes)) {
       batch.touched.push({ ...known, stamp: content.stamp, modified: content.modified });
       return;
     }

@@ -1,7 +1,8 @@
 /** Brings folders up to date within a time budget, without ever waiting for another writer. */
-import { type Collection, findCollections } from "../collections.ts";
+
 import { toBrainError } from "../errors.ts";
-import type { Workspace } from "../workspace.ts";
+import { type Collection, findCollections } from "../store/collections.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { type Plan, planCollection } from "./plan.ts";
 
 export type CatchUp = { pendingFiles: number; changed: number };

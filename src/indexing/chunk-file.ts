@@ -1,11 +1,11 @@
 /** Shows how a text or a file is cut, without indexing it. */
-import type { Config } from "../config.ts";
+import type { Config } from "../settings/config.ts";
 import type { NewPassage } from "../store/documents.ts";
 import { estimateTokens } from "../text/tokens.ts";
 import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
 import type { ChunkOptions } from "./chunk/options.ts";
 import { passagesOf, readDocument, titleOf } from "./document.ts";
-import { chunkSettings } from "./recipe.ts";
+import { chunkSettings } from "./pipeline-version.ts";
 import { readFrontMatter } from "./text/front-matter.ts";
 import { markdownOutline } from "./text/markdown-outline.ts";
 

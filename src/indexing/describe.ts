@@ -1,12 +1,12 @@
 /** From what a user typed after `add` to the collection that it means. It changes nothing. */
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { Collection } from "../collections.ts";
-import type { Config } from "../config.ts";
 import { BrainError, errorCode, errorMessage, usageError } from "../errors.ts";
-import { isOnDisk, sharedExclusions } from "./nesting.ts";
-import { splitGlobs } from "./walk/mask.ts";
-import { inside, realPath } from "./walk/rules.ts";
+import { inside, realPath } from "../platform/real-path.ts";
+import { splitGlobs } from "../scope/globs.ts";
+import { isOnDisk, sharedExclusions } from "../scope/nesting.ts";
+import type { Config } from "../settings/config.ts";
+import type { Collection } from "../store/collections.ts";
 
 /** When a source is added again, what is not given here stays as it was. */
 export type SourceOptions = {

@@ -1,5 +1,5 @@
 /** From the bytes of a file, page or upload to what the store keeps. */
-import type { Config } from "../config.ts";
+import type { Config } from "../settings/config.ts";
 import type { NewDocument, NewPassage, Origin } from "../store/documents.ts";
 import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
 import type { ChunkOptions } from "./chunk/options.ts";
@@ -7,7 +7,7 @@ import { shorten } from "./chunk/outline.ts";
 import { extract } from "./extract/extract.ts";
 import type { Extracted } from "./extract/extracted.ts";
 import { extensionOf, formatOf, sniffExtension } from "./extract/formats.ts";
-import { chunkSettings, contentHash, recipeOf } from "./recipe.ts";
+import { chunkSettings, contentHash, pipelineVersionOf } from "./pipeline-version.ts";
 import { dateFromPath } from "./text/dates.ts";
 import { limitsOf, Unreadable } from "./unreadable.ts";
 
@@ -46,7 +46,7 @@ export async function readDocument(
   const extension = formatOf(named) ? named : (sniffExtension(bytes) ?? named);
   try {
     if (input.delegate && config.settings["database.url"] && formatOf(extension)?.isolated) {
-      const { extractByWorker } = await import("../worker/extraction.ts");
+      const { extractByWorker } = await import("./jobs/extraction.ts");
       const byWorker = await extractByWorker(config, { ...input, collection });
       if (byWorker) return byWorker;
     }
@@ -73,7 +73,7 @@ export function assembleDocument(config: Config, input: DocumentInput, extracted
     modified,
     stamp,
     hash: contentHash(input.bytes),
-    recipe: recipeOf(config, input.ocr),
+    pipelineVersion: pipelineVersionOf(config, input.ocr),
     title: titleOf(extracted, path),
     text: extracted.text,
     date: extracted.date ?? (origin === "record" ? null : dateFromPath(path)),

@@ -1,13 +1,14 @@
 /** Gives vectors to the passages that lack one. Each batch is stored as it arrives, so any run can be resumed. */
-import { findCollections } from "../collections.ts";
-import { callHost } from "../host/client.ts";
+
+import { callHost } from "../ipc/client.ts";
+import { calibrate } from "../models/calibration.ts";
 import { chosenEmbedder, openEmbedder } from "../models/embedder.ts";
 import type { Embedder } from "../models/model.ts";
-import { calibrate } from "../search/calibration.ts";
-import { privacyRules } from "../search/scope.ts";
+import { privacyRules } from "../scope/scope.ts";
+import { findCollections } from "../store/collections.ts";
 import type { EmbeddingInput, Scope } from "../store/store.ts";
-import { hasWorkersFor, waitForWorkers } from "../worker/crew.ts";
-import type { Workspace } from "../workspace.ts";
+import { hasWorkersFor, waitForWorkers } from "../store/workers.ts";
+import type { Workspace } from "../store/workspace.ts";
 
 export type EmbedOptions = {
   collections?: string[];
@@ -71,7 +72,7 @@ export async function embedPending(workspace: Workspace, options: EmbedOptions =
 }
 
 /** For work at low priority: it pauses whenever another process wants to embed, and then does what that has left. */
-export async function embedGivingWay(workspace: Workspace, options: EmbedOptions): Promise<void> {
+export async function embedAtLowPriority(workspace: Workspace, options: EmbedOptions): Promise<void> {
   for (;;) {
     const pause = new AbortController();
     const signal = AbortSignal.any([pause.signal, options.signal ?? []].flat());

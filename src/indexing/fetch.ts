@@ -1,8 +1,9 @@
 /** Fetches an address that the user gave, within limits on redirects, size and time. */
-import type { Config } from "../config.ts";
+
+import { isLoopback } from "../endpoints/endpoint.ts";
 import { BrainError, errorMessage } from "../errors.ts";
-import { isLoopback } from "../providers/endpoint.ts";
-import { VERSION } from "../version.ts";
+import { VERSION } from "../platform/version.ts";
+import type { Config } from "../settings/config.ts";
 import { extensionOf, extensionOfMediaType, formatOf, sniffExtension } from "./extract/formats.ts";
 import { readStream } from "./read-file.ts";
 import { MEGABYTE, pastLimit } from "./unreadable.ts";

@@ -1,9 +1,10 @@
 /** Decides who embeds what an update has indexed: this process, the host, or for now nobody. */
-import { findCollections } from "../collections.ts";
+
 import { toBrainError } from "../errors.ts";
-import { isInMemory } from "../open.ts";
+import { findCollections } from "../store/collections.ts";
+import { isInMemory } from "../store/open.ts";
+import type { Workspace } from "../store/workspace.ts";
 import type { Notice } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
 import { embedInBackground, embedPending } from "./embed.ts";
 import type { IndexOptions } from "./update.ts";
 

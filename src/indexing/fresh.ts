@@ -1,16 +1,14 @@
 /** Keeps searches from being behind the notes. Every search runs this, so all but a `stat` loads on demand. */
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { type Collection, findCollections } from "../collections.ts";
 import { errorCode } from "../errors.ts";
-import { callRunningHost } from "../host/client.ts";
-import { hostSocket } from "../host/protocol.ts";
-import type { Vouched } from "../host/watch.ts";
-import { isInMemory } from "../open.ts";
+import { callRunningHost } from "../ipc/client.ts";
+import { hostSocket } from "../ipc/protocol.ts";
+import { type Collection, findCollections, locationOf } from "../store/collections.ts";
 import type { StoredDocument } from "../store/documents.ts";
-import type { Workspace } from "../workspace.ts";
+import { isInMemory } from "../store/open.ts";
+import type { Watched, Workspace } from "../store/workspace.ts";
 import type { CatchUp } from "./catch-up.ts";
-import { locationOf } from "./location.ts";
 import { readSummary } from "./summary.ts";
 import { isEvicted, stampOf } from "./walk/stamp.ts";
 
@@ -38,21 +36,21 @@ export async function catchUp(workspace: Workspace, collections: Collection[], s
   return walkAndCatchUp(workspace, unsure, all, { mayWrite: !isBusy, signal });
 }
 
-/** A host that is absent, stuck or failing vouches for nothing, and the search walks the folders itself. */
+/** A host that is absent, stuck or failing confirms nothing, and the search walks the folders itself. */
 async function askHost(
-  { config, vouch }: Workspace,
+  { config, watchedFingerprints }: Workspace,
   all: Collection[],
   signal: AbortSignal | undefined,
-): Promise<Vouched> {
-  const nothing: Vouched = { listings: {}, isBusy: false };
+): Promise<Watched> {
+  const nothing: Watched = { listings: {}, isBusy: false };
   const budget = config.settings["fresh.budget_ms"];
   try {
     if (!config.settings["fresh.watch"] || isInMemory(config)) return nothing;
-    if (vouch) return await vouch(all);
+    if (watchedFingerprints) return await watchedFingerprints(all);
     if (!existsSync(hostSocket(config.paths.home))) return nothing;
     const patience = AbortSignal.timeout(budget + HOST_GRACE_MS);
     return (
-      (await callRunningHost({ config }, "vouch", all, {
+      (await callRunningHost({ config }, "watchedFingerprints", all, {
         signal: signal ? AbortSignal.any([signal, patience]) : patience,
       })) ?? nothing
     );
@@ -86,7 +84,10 @@ async function checkFile(workspace: Workspace, collection: Collection, document:
     if (stampOf(stats) === document.stamp) return "fresh";
     if (!stats.isFile() || stats.size !== Number.parseInt(document.stamp, 10)) return "changed";
     if (isEvicted(stats, workspace.config)) return "stale";
-    const [{ readContent }, { contentHash }] = await Promise.all([import("./read-file.ts"), import("./recipe.ts")]);
+    const [{ readContent }, { contentHash }] = await Promise.all([
+      import("./read-file.ts"),
+      import("./pipeline-version.ts"),
+    ]);
     return contentHash(readContent(location, workspace.config.settings).bytes) === document.hash ? "fresh" : "changed";
   } catch (error) {
     if (errorCode(error) !== "ENOENT" && errorCode(error) !== "ENOTDIR") return "stale";

@@ -1,4 +1,4 @@
-import type { Workspace } from "../workspace.ts";
+import type { Workspace } from "../store/workspace.ts";
 
 const QUIET_WAIT_MS = 1500;
 

@@ -2,12 +2,12 @@
 
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
-import type { Collection } from "../collections.ts";
-import type { Config } from "../config.ts";
 import { errorCode, errorMessage } from "../errors.ts";
+import type { Config } from "../settings/config.ts";
+import type { Collection } from "../store/collections.ts";
 import type { DocumentState, Skipped } from "../store/documents.ts";
-import type { Workspace } from "../workspace.ts";
-import { recipeOf, shortHash } from "./recipe.ts";
+import type { Workspace } from "../store/workspace.ts";
+import { pipelineVersionOf, shortHash } from "./pipeline-version.ts";
 import { readSummary, type Summary } from "./summary.ts";
 import { limitsOf } from "./unreadable.ts";
 import { stampOf } from "./walk/stamp.ts";
@@ -49,7 +49,7 @@ const MAY_PASS = new Set(["unreadable", "ocr-failed", "job-failed"]);
 
 /** A file that was skipped is tried again when it changes, or the settings that may have been the cause do. */
 export function skipSuffix(config: Config, collection: Collection): string {
-  return `/${shortHash([recipeOf(config, collection.ocr), limitsOf(config)])}`;
+  return `/${shortHash([pipelineVersionOf(config, collection.ocr), limitsOf(config)])}`;
 }
 
 export async function planCollection(
@@ -78,7 +78,7 @@ export async function planCollection(
   if (fingerprint === last?.fingerprint && !options.rebuild && !hasRetries) return plan;
   plan.isBehind = true;
 
-  const recipe = recipeOf(config, collection.ocr);
+  const pipelineVersion = pipelineVersionOf(config, collection.ocr);
   const states = new Map((await store.states(collection.name)).map((state) => [state.path, state]));
   const skips = new Map((await store.skipped(collection.name)).map((skip) => [skip.path, skip]));
   for (const file of listing.files) {
@@ -88,7 +88,7 @@ export async function planCollection(
     skips.delete(file.path);
     const isSettled = skip
       ? skip.stamp === stamp + suffix && !isRetried(skip)
-      : known?.stamp === stamp && known.recipe === recipe;
+      : known?.stamp === stamp && known.pipelineVersion === pipelineVersion;
     if (options.rebuild || !isSettled) plan.read.push({ ...file, stamp, known });
   }
   const isKept = keptPaths(listing.leftOut);

@@ -1,6 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync } from "node:fs";
-import type { Config } from "../config.ts";
 import { usageError } from "../errors.ts";
+import type { Config } from "../settings/config.ts";
 import { diskPlace } from "./describe.ts";
 import { type Limits, MEGABYTE, pastLimit, Unreadable } from "./unreadable.ts";
 import { stampToStore } from "./walk/stamp.ts";

@@ -1,22 +1,19 @@
-/** Adding, listing and removing collections. */
+/** Adding and listing collections. */
 
-import { type Collection, collectionShelf, findCollections } from "../collections.ts";
 import type { Filters } from "../requests.ts";
-import { resolveScope } from "../search/scope.ts";
+import { resolveScope } from "../scope/scope.ts";
+import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
 import type { Origin } from "../store/documents.ts";
 import type { Counts } from "../store/store.ts";
-import type { Workspace } from "../workspace.ts";
+import type { Workspace } from "../store/workspace.ts";
 import type { Tally } from "./apply.ts";
 import { describeSource, overlaps, type SourceOptions } from "./describe.ts";
 import { indexLock } from "./lock.ts";
-import { writeSummary } from "./summary.ts";
 import { finishUpdate, type IndexOptions, type IndexResult, updateIndex } from "./update.ts";
 
 export type AddOptions = SourceOptions & Pick<IndexOptions, "background" | "signal">;
 export type CollectionInfo = Collection & Counts;
 export type AddResult = IndexResult & { collection: CollectionInfo };
-/** `removed` counts documents. */
-export type RemoveResult = { collections: string[]; removed: number };
 
 export type FileInfo = {
   collection: string;
@@ -59,45 +56,16 @@ async function register(
   await using _lock = await indexLock(workspace, options.signal);
   const all = await findCollections(data);
   const collection = describeSource(config, source, options, all);
-  await collectionShelf(data).put(collection.name, collection);
+  await collectionTable(data).put(collection.name, collection);
   if (collection.kind !== "url") return { collection };
   // An address that cannot be read even once is most likely mistyped, and is not kept.
   try {
     const { refreshUrl } = await import("./url.ts");
     return { collection, fetched: await refreshUrl(workspace, collection, { signal: options.signal }) };
   } catch (error) {
-    if (!all.some(({ name }) => name === collection.name)) await collectionShelf(data).delete(collection.name);
+    if (!all.some(({ name }) => name === collection.name)) await collectionTable(data).delete(collection.name);
     throw error;
   }
-}
-
-/** Takes a collection out of the index. Its files are not touched. */
-export function removeCollection(workspace: Workspace, name: string, signal?: AbortSignal): Promise<RemoveResult> {
-  return removeCollections(workspace, [name], signal);
-}
-
-/** Without names, all of them. */
-export async function removeCollections(
-  workspace: Workspace,
-  names?: string[],
-  signal?: AbortSignal,
-): Promise<RemoveResult> {
-  const { data, store } = workspace;
-  const { emptyShelves, storedLock } = await import("./stored-shelf.ts");
-  await using _lock = await indexLock(workspace, signal);
-  await using _stored = await storedLock(workspace, signal);
-  const collections = (await findCollections(data, names)).map(({ name }) => name);
-  const { files } = await store.counts({ collections });
-  for (const name of collections) {
-    // In this order, a crash leaves a collection that the next run indexes again, and never documents without one.
-    await writeSummary(store, name, null);
-    await store.removeDocuments(name);
-    await emptyShelves(data, name);
-    await (await import("../curate/purge.ts")).purgeCurated(data, name);
-    await collectionShelf(data).delete(name);
-  }
-  await store.pruneVectors();
-  return { collections, removed: files };
 }
 
 export async function listCollections({ data, store }: Workspace): Promise<{ collections: CollectionInfo[] }> {

@@ -2,25 +2,26 @@
  * Uploads and records: documents with no file behind them. They are searchable by keywords when a call returns;
  * `embedPending` or `embedInBackground` gives them their vectors.
  */
-import { type Collection, collectionShelf, findCollections } from "../collections.ts";
+
 import { BrainError, usageError } from "../errors.ts";
-import type { Workspace } from "../workspace.ts";
+import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { checkName } from "./describe.ts";
 import { type FetchOptions, fetchUrl, nameOfUrl } from "./fetch.ts";
 import {
   bytesKey,
   bytesOf,
-  bytesShelf,
+  bytesTable,
   documentOf,
   type Entry,
   entryKey,
-  entryShelf,
+  entryTable,
   type Fields,
   type StoredItem,
   type StoredRecord,
   type StoredUpload,
   storedLock,
-} from "./stored-shelf.ts";
+} from "./stored-entries.ts";
 import { checkTextSize } from "./unreadable.ts";
 
 export type UploadInput = {
@@ -65,7 +66,7 @@ export async function storedCollection(
     context: "",
     embed: true,
   };
-  const collection = await collectionShelf(data).update(made.name, (known) => {
+  const collection = await collectionTable(data).update(made.name, (known) => {
     if (known && known.kind !== "stored") {
       throw new BrainError("collection-exists", {
         message: `The collection "${name}" is a ${known.kind}, and takes no uploads or records.`,
@@ -113,12 +114,12 @@ export async function putRecord(workspace: Workspace, input: RecordInput, signal
 }
 
 export async function getStored({ data }: Workspace, collection: string, id: string): Promise<StoredItem | null> {
-  return (await entryShelf(data).get(entryKey(collection.normalize(), id)))?.item ?? null;
+  return (await entryTable(data).get(entryKey(collection.normalize(), id)))?.item ?? null;
 }
 
 /** An upload as it was given. */
 export async function uploadedBytes({ data }: Workspace, collection: string, id: string): Promise<Uint8Array | null> {
-  const entry = await entryShelf(data).get(entryKey(collection.normalize(), id));
+  const entry = await entryTable(data).get(entryKey(collection.normalize(), id));
   return entry?.item.origin === "upload" ? bytesOf(data, entry) : null;
 }
 
@@ -127,11 +128,11 @@ export async function deleteStored(workspace: Workspace, collection: string, id:
   const { data, store } = workspace;
   await using _lock = await storedLock(workspace);
   const key = entryKey(collection.normalize(), id);
-  const entry = await entryShelf(data).get(key);
+  const entry = await entryTable(data).get(key);
   if (!entry) return false;
   await store.removeDocuments(entry.item.collection, [entry.item.id]);
-  await entryShelf(data).delete(key);
-  await bytesShelf(data).delete(bytesKey(entry));
+  await entryTable(data).delete(key);
+  await bytesTable(data).delete(bytesKey(entry));
   return true;
 }
 
@@ -143,7 +144,7 @@ export async function listStored(
 ): Promise<StoredPage> {
   const { name } = (await findCollections(data, [collection]))[0]!;
   const range = { prefix: `${name}/`, after: after && entryKey(name, after), limit: limit + 1 };
-  const items = (await entryShelf(data).list(range)).map(({ value }) => value.item);
+  const items = (await entryTable(data).list(range)).map(({ value }) => value.item);
   return { items: items.slice(0, limit), next: items.length > limit ? (items[limit - 1]?.id ?? null) : null };
 }
 
@@ -185,11 +186,11 @@ async function put<Item extends StoredItem>(
   await using _lock = await storedLock(workspace, signal);
   await storedCollection(workspace, item.collection);
   const key = entryKey(item.collection, item.id);
-  const replaced = await entryShelf(data).get(key);
+  const replaced = await entryTable(data).get(key);
   // In this order, a crash leaves the old version or the new one, and `index` finishes the job.
-  if (item.origin === "upload") await bytesShelf(data).put(bytesKey(entry), bytes.toBase64());
-  await entryShelf(data).put(key, entry);
+  if (item.origin === "upload") await bytesTable(data).put(bytesKey(entry), bytes.toBase64());
+  await entryTable(data).put(key, entry);
   await store.replaceDocuments([document]);
-  if (replaced) await bytesShelf(data).delete(bytesKey(replaced));
+  if (replaced) await bytesTable(data).delete(bytesKey(replaced));
   return item;
 }

@@ -1,17 +1,16 @@
 /** Says what is left out of the index and what it is behind on. It changes nothing. */
-import { type Collection, findCollections } from "../collections.ts";
-import type { Config } from "../config.ts";
-import type { Workspace } from "../workspace.ts";
+
+import type { Config } from "../settings/config.ts";
+import { type Collection, findCollections, locationOf } from "../store/collections.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { describeSource, type SourceOptions } from "./describe.ts";
 import { extensionOf, formatOf } from "./extract/formats.ts";
-import { refuseGenerated } from "./generated.ts";
-import { locationOf } from "./location.ts";
+import { contentHash, pipelineVersionOf } from "./pipeline-version.ts";
 import { type Plan, type PlannedFile, planCollection, type Unreachable } from "./plan.ts";
 import { readContent } from "./read-file.ts";
-import { contentHash, recipeOf } from "./recipe.ts";
 import { type SkippedFile, skippedFiles } from "./skipped.ts";
 import { decodeText } from "./text/decode.ts";
-import { Unreadable } from "./unreadable.ts";
+import { refuseGenerated, Unreadable } from "./unreadable.ts";
 import { cannotRead, type LeftOut, walkCollection } from "./walk/walk.ts";
 
 /** A file that the index is behind on. The next search or `index` catches up with it. */
@@ -45,11 +44,11 @@ export async function surveySources(workspace: Workspace, names?: string[]): Pro
 }
 
 function driftOf(config: Config, { collection, read, remove }: Plan): DriftedFile[] {
-  const recipe = recipeOf(config, collection.ocr);
+  const pipelineVersion = pipelineVersionOf(config, collection.ocr);
   const wasOnlyTouched = ({ path, known }: PlannedFile): boolean => {
     try {
       return (
-        known?.recipe === recipe &&
+        known?.pipelineVersion === pipelineVersion &&
         known.hash === contentHash(readContent(locationOf(collection, path)!, config.settings).bytes)
       );
     } catch {

@@ -1,6 +1,7 @@
-import type { Config } from "../config.ts";
 import { BrainError } from "../errors.ts";
 import type { Settings } from "../settings/all.ts";
+import type { Config } from "../settings/config.ts";
+import { isGenerated } from "../text/generated.ts";
 
 export const MEGABYTE = 1024 * 1024;
 
@@ -35,4 +36,8 @@ export function pastLimit(what: string, key: LimitKey, limits: Limits): Unreadab
 
 export function checkTextSize(size: number, limits: Limits): void {
   if (size > limits["limits.text_mb"] * MEGABYTE) throw pastLimit("holds more text", "limits.text_mb", limits);
+}
+
+export function refuseGenerated(text: string): void {
+  if (isGenerated(text)) throw new Unreadable("generated", "was written by brain");
 }

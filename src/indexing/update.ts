@@ -1,11 +1,11 @@
 /** Brings the index up to date with its sources: keywords first, so that search works, then vectors. */
 
-import { type Collection, collectionShelf, findCollections } from "../collections.ts";
 import { BrainError } from "../errors.ts";
-import { pruneFacts } from "../graph/facts.ts";
-import { callRunningHost } from "../host/client.ts";
-import { isInMemory } from "../open.ts";
-import type { Workspace } from "../workspace.ts";
+import { callRunningHost } from "../ipc/client.ts";
+import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
+import { pruneFacts } from "../store/facts.ts";
+import { isInMemory } from "../store/open.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { applyPlan, type Tally } from "./apply.ts";
 import { type Embedding, finishEmbedding } from "./finish-embedding.ts";
 import { indexLock } from "./lock.ts";
@@ -50,7 +50,7 @@ type Refreshed = { tally: Tally | null; skipped: SkippedFile[] };
 export async function updateIndex(workspace: Workspace, options: IndexOptions = {}): Promise<IndexResult> {
   const { data } = workspace;
   for (const { name } of await findCollections(data, options.collections)) {
-    if (options.embed) await collectionShelf(data).update(name, (each) => each && { ...each, embed: true });
+    if (options.embed) await collectionTable(data).update(name, (each) => each && { ...each, embed: true });
   }
   return finishUpdate(workspace, await updateKeywords(workspace, options), options);
 }
@@ -95,7 +95,7 @@ async function updateKeywords(workspace: Workspace, options: IndexOptions): Prom
   return result;
 }
 
-const REFRESH = { folder: refreshFiles, file: refreshFiles, url: refreshAddress, stored: refreshShelved };
+const REFRESH = { folder: refreshFiles, file: refreshFiles, url: refreshAddress, stored: refreshUploads };
 
 async function refreshAddress(workspace: Workspace, collection: Collection, options: IndexOptions): Promise<Refreshed> {
   const { refreshUrl } = await import("./url.ts");
@@ -112,8 +112,8 @@ async function refreshAddress(workspace: Workspace, collection: Collection, opti
   }
 }
 
-async function refreshShelved(workspace: Workspace, collection: Collection, options: IndexOptions): Promise<Refreshed> {
-  const { refreshStored } = await import("./stored-shelf.ts");
+async function refreshUploads(workspace: Workspace, collection: Collection, options: IndexOptions): Promise<Refreshed> {
+  const { refreshStored } = await import("./stored-entries.ts");
   const tally = await refreshStored(workspace, collection, options);
   return { tally, skipped: skippedFiles(collection.name, [], await workspace.store.skipped(collection.name)) };
 }

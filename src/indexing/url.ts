@@ -1,10 +1,10 @@
 /** A collection that is one address. */
-import type { Collection } from "../collections.ts";
-import type { Workspace } from "../workspace.ts";
+import type { Collection } from "../store/collections.ts";
+import type { Workspace } from "../store/workspace.ts";
 import type { Tally } from "./apply.ts";
 import { buildDocument } from "./document.ts";
 import { fetchUrl, nameOfUrl } from "./fetch.ts";
-import { contentHash, recipeOf } from "./recipe.ts";
+import { contentHash, pipelineVersionOf } from "./pipeline-version.ts";
 import type { IndexOptions } from "./update.ts";
 
 /** Fetches it again unless the server says that it is unchanged. Throws when that fails, and keeps what it had. */
@@ -16,7 +16,7 @@ export async function refreshUrl(
   const { name, root, ocr } = collection;
   const tally: Tally = { added: 0, updated: 0, removed: 0, pending: 0 };
   const [known] = await store.states(name);
-  const reusable = !rebuild && known?.recipe === recipeOf(config, ocr) ? known : undefined;
+  const reusable = !rebuild && known?.pipelineVersion === pipelineVersionOf(config, ocr) ? known : undefined;
   const fetched = await fetchUrl(config, root!, { signal }, JSON.parse(reusable?.stamp ?? "{}"));
   if (!fetched) return tally;
   const stamp = JSON.stringify({ etag: fetched.etag, lastModified: fetched.lastModified });

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { finalResult } from "../answer/ask.ts";
 import { usageError } from "../errors.ts";
-import type { Guest } from "../guest.ts";
+import { finalResult } from "../requests.ts";
+import type { Guest } from "../service/guest.ts";
 import {
   askResultSchema,
   collectionSchema,
@@ -11,7 +11,7 @@ import {
   neighbourhoodSchema,
   retrievalSchema,
   searchResultSchema,
-} from "../schemas.ts";
+} from "../service/schemas.ts";
 import { sizedAnswer, sizedHits, sizedLinks, sizedText } from "./sizes.ts";
 import type { AddTool } from "./tool.ts";
 

@@ -1,8 +1,9 @@
 /** What can an agent do with the notes? One server, for stdio and for HTTP. */
+
 import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
-import type { Guest, GuestCollection } from "../guest.ts";
-import { VERSION } from "../version.ts";
-import type { Workspace } from "../workspace.ts";
+import { VERSION } from "../platform/version.ts";
+import type { Guest, GuestCollection } from "../service/guest.ts";
+import type { Service } from "../service/service.ts";
 import { addReadTools } from "./read-tools.ts";
 import { toolAdder } from "./tool.ts";
 import { addWriteTool } from "./write-tool.ts";
@@ -27,12 +28,12 @@ export function instructionsFor(collections: GuestCollection[]): string {
 }
 
 export function createMcpServer(
-  workspace: Workspace,
+  notify: Service["notify"],
   guest: Guest,
   options: { instructions?: string; allowWrite?: boolean },
 ): McpServer {
   const server = new McpServer({ name: "brain", version: VERSION }, { instructions: options.instructions });
-  const add = toolAdder(server, workspace.notify);
+  const add = toolAdder(server, notify);
   addReadTools(add, guest);
   if (options.allowWrite) addWriteTool(add, guest);
   return server;

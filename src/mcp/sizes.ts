@@ -1,7 +1,7 @@
 /** Keeps results small enough for an agent's context. */
 import { usageError } from "../errors.ts";
-import type { Neighbourhood } from "../graph/neighbourhood.ts";
 import type { Excerpt } from "../requests.ts";
+import type { Neighbourhood } from "../service/types.ts";
 import type { AskResult, Hit } from "../types.ts";
 
 const ALL_HITS_CHARS = 16_000;

@@ -1,8 +1,8 @@
 import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js";
 import { isJSONRPCRequest, type JSONRPCMessage, type RequestId } from "@modelcontextprotocol/sdk/types.js";
 import { errorMessage } from "../errors.ts";
-import { type Access, Guest } from "../guest.ts";
-import type { Workspace } from "../workspace.ts";
+import { type Access, Guest } from "../service/guest.ts";
+import type { Service } from "../service/service.ts";
 import { createMcpServer, instructionsFor } from "./server.ts";
 
 /** A script may pipe its requests in and close stdin at once. A client that has gone must not be waited on for long. */
@@ -38,18 +38,18 @@ class EndingTransport extends StdioServerTransport {
 
 /** Serves one client, until it closes stdin or `signal` aborts. */
 export async function serveStdio(
-  workspace: Workspace,
+  service: Service,
   { allowWrite, ...access }: Access & { allowWrite: boolean },
   signal: AbortSignal,
 ): Promise<void> {
-  const guest = new Guest(workspace, access);
-  const server = createMcpServer(workspace, guest, {
+  const guest = new Guest(service, access);
+  const server = createMcpServer(service.notify, guest, {
     instructions: instructionsFor(await guest.collections()),
     allowWrite,
   });
   const { promise: ended, resolve: end } = Promise.withResolvers<unknown>();
   server.server.onclose = () => end(null);
-  server.server.onerror = (error) => workspace.notify({ type: "warning", message: `MCP: ${errorMessage(error)}` });
+  server.server.onerror = (error) => service.notify({ type: "warning", message: `MCP: ${errorMessage(error)}` });
   signal.addEventListener("abort", end);
   await server.connect(new EndingTransport());
   if (!signal.aborted) await ended;

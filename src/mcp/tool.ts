@@ -2,8 +2,8 @@ import type { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import type { CallToolResult, ToolAnnotations } from "@modelcontextprotocol/sdk/types.js";
 import type { z } from "zod";
 import { toBrainError } from "../errors.ts";
-import { publicError } from "../guest.ts";
-import type { Workspace } from "../workspace.ts";
+import { publicError } from "../service/guest.ts";
+import type { Service } from "../service/service.ts";
 
 type Definition<Input extends z.ZodObject, Output extends z.ZodObject> = {
   title: string;
@@ -21,7 +21,7 @@ export type AddTool = <Input extends z.ZodObject, Output extends z.ZodObject>(
 ) => void;
 
 /** Registers tools whose failures reach the agent as results that it can act on, and the operator in full. */
-export function toolAdder(server: McpServer, notify: Workspace["notify"]): AddTool {
+export function toolAdder(server: McpServer, notify: Service["notify"]): AddTool {
   return (name, { input, output, annotations, run, ...about }) => {
     const config = {
       ...about,

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Guest } from "../guest.ts";
-import { noteRefSchema } from "../schemas.ts";
+import type { Guest } from "../service/guest.ts";
+import { noteRefSchema } from "../service/schemas.ts";
 import type { AddTool } from "./tool.ts";
 
 export function addWriteTool(add: AddTool, guest: Guest): void {

@@ -1,26 +1,5 @@
 /** The models that brain knows by name: where their files come from, and how they want their input. */
-import type { BertShape } from "./convert/bert.ts";
-
-export type Role = "embedder" | "reranker" | "expander" | "chat";
-
-/** A file on Hugging Face. Only the user's own choices come without a size and a checksum. */
-export type HubFile = { repo: string; revision: string; name: string; bytes?: number; sha256?: string };
-
-export type ModelSpec = {
-  id: string;
-  role: Role;
-  /** The GGUF file: a name inside the models folder, or an absolute path. */
-  file: string;
-  /** Absent for a file of the user's own. With `bert`, the weights are converted on this machine. */
-  source?: { weights: HubFile; bert?: BertShape & { vocabulary: HubFile } };
-  /** The longest input, special tokens included. */
-  tokens: number;
-  englishOnly: boolean;
-  pooling?: "mean" | "cls" | "last";
-  prefixes?: { query: string; passage: string };
-  /** What to add to the ids of a passage's tokens; see `withSecondSegment`. */
-  passageOffset?: number;
-};
+import type { BertShape, HubFile, ModelSpec } from "../ipc/model-types.ts";
 
 type Pin = [repo: string, name: string, revision: string, bytes: number, sha256: string];
 type Origin = Pick<ModelSpec, "file" | "source">;

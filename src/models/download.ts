@@ -1,6 +1,8 @@
 /** Fetches a file so that only the whole, checked file ever has its name. An interrupted download is resumed. */
+
 import { closeSync, createReadStream, fsyncSync, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { errorCode, errorMessage } from "../errors.ts";
+import { backoff } from "../platform/retry.ts";
 import type { ModelContext } from "./resolve.ts";
 
 export type Download = {
@@ -24,7 +26,7 @@ export class DownloadError extends Error {
   }
 }
 
-const ATTEMPTS = 4;
+const RETRIES = { retries: 3, longestWaitMs: 2000 };
 
 /** The caller holds a lock on `path`. */
 export async function download(
@@ -34,7 +36,8 @@ export async function download(
   signal?: AbortSignal,
 ): Promise<void> {
   const part = `${path}.part`;
-  for (let attempt = 1; ; attempt++) {
+  const mayRetry = backoff({ ...RETRIES, notify: context.notify, signal });
+  for (;;) {
     try {
       const resumed = sizeOf(part) > 0;
       await transfer(context, file, part, signal);
@@ -46,9 +49,8 @@ export async function download(
     } catch (error) {
       signal?.throwIfAborted();
       if (errorCode(error) === "ENOSPC" || sizeOf(part) === 0) rmSync(part, { force: true });
-      if (!(error instanceof DownloadError && error.worthRetrying) || attempt === ATTEMPTS) throw error;
-      context.notify({ type: "info", message: `${file.label}: ${error.message}; trying again.` });
-      await Bun.sleep(200 * 2 ** attempt);
+      if (!(error instanceof DownloadError && error.worthRetrying)) throw error;
+      if (!(await mayRetry(`${file.label}: ${error.message}`))) throw error;
     }
   }
 }

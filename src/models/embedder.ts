@@ -2,11 +2,13 @@
  * Which embedder the user wants, and a handle on it that costs nothing until it is used. An embedder's id is its name,
  * followed by whatever else decides its vectors, as in `/models/mine.gguf?file=1c9e0a7f&query=Q%3A+`.
  */
-import type { Config } from "../config.ts";
+
 import { BrainError } from "../errors.ts";
-import { callHost } from "../host/client.ts";
-import { unpackVector } from "../host/protocol.ts";
-import { catalogued, type ModelSpec, PROFILES, prefixesOfFamily } from "./catalogue.ts";
+import { callHost } from "../ipc/client.ts";
+import type { ModelSpec } from "../ipc/model-types.ts";
+import { unpackVector } from "../ipc/protocol.ts";
+import type { Config } from "../settings/config.ts";
+import { catalogued, PROFILES, prefixesOfFamily } from "./catalogue.ts";
 import type { Embedder } from "./model.ts";
 import {
   canonicalName,

@@ -1,6 +1,6 @@
 /** Turns texts into a model's input, and its output into vectors and scores, alike for every engine. */
 import { BrainError } from "../errors.ts";
-import type { ModelSpec } from "./catalogue.ts";
+import type { ModelSpec } from "../ipc/model-types.ts";
 import type { Encoder } from "./engines/engine.ts";
 import type { DescribedModel, ModelFacts } from "./facts.ts";
 

@@ -1,8 +1,8 @@
 /** Query variants from qmd's expansion model, which runs on this machine. */
 import { BrainError } from "../errors.ts";
-import { callHost } from "../host/client.ts";
+import { callHost } from "../ipc/client.ts";
+import type { Writing } from "../ipc/model-types.ts";
 import { EXPANDER } from "./catalogue.ts";
-import type { Writing } from "./engines/engine.ts";
 import { canonicalName, type ModelContext, resolveModel, withModel } from "./resolve.ts";
 
 const GRAMMAR = `root ::= line{1,8}

@@ -1,7 +1,7 @@
 /** What a GGUF file says about itself. */
 import { statSync } from "node:fs";
 import { BrainError, errorMessage } from "../errors.ts";
-import type { ModelSpec, Role } from "./catalogue.ts";
+import type { ModelSpec, Role } from "../ipc/model-types.ts";
 import { damagedModel } from "./resolve.ts";
 
 export type ModelFacts = {

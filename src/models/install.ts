@@ -1,10 +1,10 @@
 /** Puts a model into the models folder: from a file that is already on this machine, else by downloading it. */
 import { constants, copyFileSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { type Config, userHome } from "../config.ts";
 import { BrainError, toBrainError } from "../errors.ts";
-import { acquire, fileLock } from "../store/sqlite/lock.ts";
-import type { HubFile, ModelSpec } from "./catalogue.ts";
+import type { HubFile, ModelSpec } from "../ipc/model-types.ts";
+import { acquire, fileLock } from "../platform/file-lock.ts";
+import { type Config, userHome } from "../settings/config.ts";
 import { convertBert } from "./convert/bert.ts";
 import { type Download, DownloadError, describeDownload, download, sha256Of } from "./download.ts";
 import { type Fetching, type ModelContext, modelPath } from "./resolve.ts";

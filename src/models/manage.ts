@@ -1,19 +1,20 @@
 /** What `brain models` does: list, fetch, remove and choose. */
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
-import type { Config } from "../config.ts";
 import { BrainError, usageError } from "../errors.ts";
-import { chosenChatModel } from "../providers/local.ts";
+import type { ModelSpec, Role } from "../ipc/model-types.ts";
 import type { Settings } from "../settings/all.ts";
+import type { Config } from "../settings/config.ts";
 import { writeSetting } from "../settings/file.ts";
 import { nearestWord } from "../text/spelling.ts";
-import { CATALOGUE, catalogued, EXPANDER, type ModelSpec, PROFILES, type Role } from "./catalogue.ts";
+import { CATALOGUE, catalogued, EXPANDER, PROFILES } from "./catalogue.ts";
 import { chosenEmbedder, embedderName, openEmbedder } from "./embedder.ts";
 import { describeModel } from "./facts.ts";
 import { removeModel } from "./install.ts";
 import { chosenReranker, openReranker } from "./reranker.ts";
 import {
   canonicalName,
+  chosenChatModel,
   isFileName,
   isServed,
   type ModelContext,

@@ -1,18 +1,17 @@
 /** The models that one process keeps loaded: started on first use, restarted after a crash, and unloaded when idle. */
+
 import { statSync } from "node:fs";
 import { BrainError } from "../errors.ts";
-import type { ModelSpec } from "./catalogue.ts";
+import type { LoadedModel, ModelSpec, Writing, Written } from "../ipc/model-types.ts";
 import { embedText, scorePair } from "./encoding.ts";
 import { type Started, startEngine, wantedServer } from "./engines/choose.ts";
-import type { Encoder, Running, Writer, Writing, Written } from "./engines/engine.ts";
+import type { Encoder, Running, Writer } from "./engines/engine.ts";
 import { type DescribedModel, describeModel, requireFit } from "./facts.ts";
 import { Lanes } from "./lanes.ts";
 import type { ModelContext } from "./resolve.ts";
 
 type Loaded<T extends Running = Running> = Started<T> & { model: DescribedModel; lanes: Lanes };
 type Entry = { key: string; loading: Promise<Loaded>; loaded?: Loaded; users: number; timer?: Timer };
-
-export type LoadedModel = { id: string; engine: string; pid: number | null; gpuAllowed: boolean; busy: boolean };
 
 /** The last of them is without the GPU. */
 const RESTARTS = 2;

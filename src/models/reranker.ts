@@ -1,5 +1,5 @@
-import type { Config } from "../config.ts";
-import { callHost } from "../host/client.ts";
+import { callHost } from "../ipc/client.ts";
+import type { Config } from "../settings/config.ts";
 import { catalogued, PROFILES } from "./catalogue.ts";
 import type { Reranker } from "./model.ts";
 import { canonicalName, isServed, type ModelContext, resolveModel, withModel } from "./resolve.ts";

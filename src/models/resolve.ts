@@ -1,11 +1,13 @@
 /** From a model's name to its description, and from that to a file that is ready to run. */
+
 import { closeSync, existsSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { type Config, userHome } from "../config.ts";
 import { BrainError } from "../errors.ts";
+import type { ModelSpec, Role } from "../ipc/model-types.ts";
+import { type Config, userHome } from "../settings/config.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { nearestWord } from "../text/spelling.ts";
-import type { Workspace } from "../workspace.ts";
-import { CATALOGUE, catalogued, type ModelSpec, type Role } from "./catalogue.ts";
+import { CATALOGUE, CHAT_MODEL, catalogued } from "./catalogue.ts";
 
 /** All that a model needs of a workspace. `confirm` asks the user about a large download, where someone can be asked. */
 export type ModelContext = Pick<Workspace, "config" | "notify"> & { confirm?(question: string): Promise<boolean> };
@@ -114,4 +116,8 @@ export async function withModel<T>(
     await (await import("./engines/server-install.ts")).installServer(context, options.signal);
     return work(model);
   }
+}
+
+export function chosenChatModel(config: Config): string {
+  return canonicalName(config, config.settings["local.model"] || CHAT_MODEL, config.origins["local.model"]);
 }

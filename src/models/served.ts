@@ -1,9 +1,10 @@
 /** Embedders and rerankers behind an OpenAI-compatible address, named `provider:model`. */
-import { setTimeout as pause } from "node:timers/promises";
+
+import { type Endpoint, fetchOptions, findEndpoint, isRemote, requireKey } from "../endpoints/endpoint.ts";
+import { RetryableError, requestPolicy, sdkFailure } from "../endpoints/failures.ts";
+import { parseProvider } from "../endpoints/names.ts";
 import { BrainError } from "../errors.ts";
-import { type Endpoint, fetchOptions, findEndpoint, isRemote, requireKey } from "../providers/endpoint.ts";
-import { PassingError, sdkFailure } from "../providers/failures.ts";
-import { parseProvider } from "../providers/target.ts";
+import { backoff } from "../platform/retry.ts";
 import { logitOf, unitVector } from "./encoding.ts";
 import type { Embedder, Reranker } from "./model.ts";
 import type { ModelContext } from "./resolve.ts";
@@ -195,22 +196,19 @@ async function withRetries<T>(
   attempt: () => Promise<T>,
   signal?: AbortSignal,
 ): Promise<T> {
-  const longest = config.settings["request.max_wait_seconds"] * 1000;
-  for (let retries = 0; ; retries++) {
+  const mayRetry = backoff({ ...requestPolicy(config), notify, signal });
+  for (;;) {
     try {
       return await attempt();
     } catch (error) {
-      if (!(error instanceof PassingError) || isTooLarge(error)) throw error;
-      const waitMs = error.waitMs ?? Math.min(500 * 2 ** retries, longest);
-      if (waitMs > longest || retries >= config.settings["request.retries"]) {
+      if (!(error instanceof RetryableError) || isTooLarge(error)) throw error;
+      if (!(await mayRetry(error, error.waitMs))) {
         // The usual advice, a fallback provider, does not apply to vectors.
         throw new BrainError(error.code, {
           message: error.message,
           fix: error.code === "provider-unreachable" ? error.fix : "try again later",
         });
       }
-      notify({ type: "warning", message: `Waiting ${Math.round(waitMs / 100) / 10} s to retry: ${error.message}` });
-      await pause(waitMs, undefined, { signal });
     }
   }
 }

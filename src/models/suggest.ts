@@ -1,6 +1,6 @@
 /** A profile that would suit this machine or these notes better than the default. It is offered, never applied. */
-import type { Config } from "../config.ts";
-import type { Workspace } from "../workspace.ts";
+import type { Config } from "../settings/config.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { chosenEmbedder, openEmbedder } from "./embedder.ts";
 import { findServer } from "./engines/server-install.ts";
 import { probeServer } from "./engines/server-process.ts";

@@ -1,11 +1,11 @@
 /** Anthropic's Messages API, through its SDK. */
 import type Anthropic from "@anthropic-ai/sdk";
-import type { Config } from "../config.ts";
+import { type Endpoint, fetchOptions, isRemote, requireKey } from "../endpoints/endpoint.ts";
+import { cutStream, sdkFailure } from "../endpoints/failures.ts";
 import { errorCode } from "../errors.ts";
+import type { Config } from "../settings/config.ts";
 import { type Backend, type Finish, type ModelInfo, modelSettings, SDK_TIMEOUT_MS } from "./backend.ts";
 import { CLAUDE_ALIASES, CLAUDE_CONTEXT_TOKENS, type ClaudeUsage, claudeFinish } from "./claude-models.ts";
-import { type Endpoint, fetchOptions, isRemote, requireKey } from "./endpoint.ts";
-import { cutStream, sdkFailure } from "./failures.ts";
 import type { Prompt } from "./provider.ts";
 
 export function anthropicBackend(config: Config, endpoint: Endpoint, name: string): Backend {

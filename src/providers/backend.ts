@@ -1,5 +1,5 @@
 /** What a vendor's file supplies. Retries, time limits, hidden reasoning and the usage log are added in `reply.ts`. */
-import type { Config } from "../config.ts";
+import type { Config } from "../settings/config.ts";
 import type { Usage } from "../types.ts";
 import type { Prompt, Provider } from "./provider.ts";
 

@@ -1,17 +1,19 @@
 /** Who writes the text? The way in to every provider. */
-import type { Config } from "../config.ts";
+
+import { findEndpoint, requireKey } from "../endpoints/endpoint.ts";
+import { parseProvider, type Target } from "../endpoints/names.ts";
 import { BrainError, toBrainError } from "../errors.ts";
+import type { Config } from "../settings/config.ts";
 import { anthropicBackend } from "./anthropic.ts";
 import type { Backend } from "./backend.ts";
 import { claudeBackend } from "./claude-cli.ts";
 import { CLAUDE_ALIASES } from "./claude-models.ts";
-import { findEndpoint, requireKey } from "./endpoint.ts";
 import { withFallback } from "./fallback.ts";
 import { localBackend } from "./local.ts";
 import { openaiBackend } from "./openai.ts";
 import type { Provider, Task } from "./provider.ts";
 import { type Caller, providerOf } from "./reply.ts";
-import { parseProvider, presentProviders, type Target, wantedTarget } from "./target.ts";
+import { presentProviders, wantedTarget } from "./target.ts";
 
 export { type DetectedProvider, detectProviders, listModels } from "./detect.ts";
 
@@ -79,4 +81,12 @@ function announce({ config, notify }: Caller, { name, model, destination }: Back
   const said = announced.get(config) ?? new Set();
   if (!said.has(message)) notify({ type: "info", message });
   announced.set(config, said.add(message));
+}
+
+/** The provider for a model that the user named. Quoting the notes is no silent stand-in for it. */
+export async function namedProvider(caller: Caller, model: string): Promise<Provider | null> {
+  const provider = await chooseProvider(caller, { model });
+  if (provider || model === "extractive") return provider;
+  const message = `No provider is chosen that could run "${model}". Name one too, as in ollama:${model}.`;
+  throw new BrainError("no-provider", { message, fix: "brain init" });
 }

@@ -2,11 +2,11 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import type { Config } from "../config.ts";
+import { cutStream, describeFailure, tidy } from "../endpoints/failures.ts";
 import { BrainError } from "../errors.ts";
+import type { Config } from "../settings/config.ts";
 import { type Backend, type Finish, modelSettings } from "./backend.ts";
 import { CLAUDE_CONTEXT_TOKENS, type ClaudeUsage, claudeFinish } from "./claude-models.ts";
-import { cutStream, describeFailure, tidy } from "./failures.ts";
 import type { Prompt } from "./provider.ts";
 
 const NAME = "claude-cli";

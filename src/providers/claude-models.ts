@@ -1,6 +1,7 @@
 /** What Anthropic's API and the `claude` program have in common. */
+
+import { refused } from "../endpoints/failures.ts";
 import type { Finish } from "./backend.ts";
-import { refused } from "./failures.ts";
 
 export const CLAUDE_ALIASES: ReadonlyMap<string, string> = new Map([
   ["sonnet", "claude-sonnet-5-6"],

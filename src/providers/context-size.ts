@@ -1,5 +1,5 @@
 /** How much an OpenAI-compatible server lets a model read. The protocol has no word for it, so each is asked its own way. */
-import { type Endpoint, fetchOptions, isRemote } from "./endpoint.ts";
+import { type Endpoint, fetchOptions, isRemote } from "../endpoints/endpoint.ts";
 
 /** Ollama's default on most machines. It cuts a longer prompt without telling the client. */
 const OLLAMA_DEFAULT = 4096;

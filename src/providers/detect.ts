@@ -1,16 +1,17 @@
 /** What could write answers on this machine, and which models it offers. Nothing here is a paid call. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import type { Config } from "../config.ts";
+import { endpointNames, findEndpoint, isLoopback, isRemote, requireKey } from "../endpoints/endpoint.ts";
+import { parseProvider } from "../endpoints/names.ts";
 import { BrainError, type ErrorJson, toBrainError } from "../errors.ts";
+import type { Config } from "../settings/config.ts";
 import { anthropicModels } from "./anthropic.ts";
 import type { ModelInfo } from "./backend.ts";
 import { claudeBackend } from "./claude-cli.ts";
 import { CLAUDE_ALIASES } from "./claude-models.ts";
-import { endpointNames, findEndpoint, isLoopback, isRemote, requireKey } from "./endpoint.ts";
 import { localBackend } from "./local.ts";
 import { openaiModels } from "./openai.ts";
-import { parseProvider, presentProviders, wantedTarget } from "./target.ts";
+import { presentProviders, wantedTarget } from "./target.ts";
 
 const LIST_MS = 15_000;
 const LOOPBACK_MS = 3000;

@@ -1,20 +1,25 @@
 /** Answers written on this machine, by a GGUF chat model in the host. */
+
 import { existsSync } from "node:fs";
-import type { Config } from "../config.ts";
 import { BrainError } from "../errors.ts";
-import { callHost } from "../host/client.ts";
-import { CHAT_MODEL, type ModelSpec } from "../models/catalogue.ts";
-import type { Writing } from "../models/engines/engine.ts";
-import { canonicalName, type ModelContext, modelPath, readyModel, resolveModel, withModel } from "../models/resolve.ts";
+import { callHost } from "../ipc/client.ts";
+import type { ModelSpec, Writing } from "../ipc/model-types.ts";
+import { CHAT_MODEL } from "../models/catalogue.ts";
+import {
+  canonicalName,
+  chosenChatModel,
+  type ModelContext,
+  modelPath,
+  readyModel,
+  resolveModel,
+  withModel,
+} from "../models/resolve.ts";
+import type { Config } from "../settings/config.ts";
 import { type Backend, modelSettings } from "./backend.ts";
 import { CLAUDE_ALIASES } from "./claude-models.ts";
 
 /** Low, since an answer should keep to its sources. */
 const TEMPERATURE = 0.3;
-
-export function chosenChatModel(config: Config): string {
-  return canonicalName(config, config.settings["local.model"] || CHAT_MODEL, config.origins["local.model"]);
-}
 
 function chatModel(config: Config, name = ""): ModelSpec {
   return resolveModel(

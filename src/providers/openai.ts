@@ -1,12 +1,12 @@
 /** OpenAI's chat completions, and every server that speaks them, through OpenAI's SDK. */
 import type OpenAI from "openai";
-import type { Config } from "../config.ts";
+import { type Endpoint, fetchOptions, isRemote, requireKey } from "../endpoints/endpoint.ts";
+import { cutStream, refused, sdkFailure } from "../endpoints/failures.ts";
 import { BrainError, errorMessage } from "../errors.ts";
+import type { Config } from "../settings/config.ts";
 import type { Usage } from "../types.ts";
 import { type Backend, type Finish, type ModelInfo, modelSettings, SDK_TIMEOUT_MS } from "./backend.ts";
 import { contextOfServer } from "./context-size.ts";
-import { type Endpoint, fetchOptions, isRemote, requireKey } from "./endpoint.ts";
-import { cutStream, refused, sdkFailure } from "./failures.ts";
 import type { Prompt } from "./provider.ts";
 
 type Request = OpenAI.ChatCompletionCreateParamsStreaming;
@@ -81,10 +81,10 @@ function requestFor({ official, preset }: Endpoint, model: string, { system, mes
   };
 }
 
-/** Starts the stream, mending each optional field at most once when the server names it in a refusal. */
+/** Starts the stream, fixing each optional field at most once when the server names it in a refusal. */
 async function open(endpoint: Endpoint, first: Request, signal: AbortSignal): Promise<Chunks> {
   const client = await connect(endpoint);
-  const mended = new Set<string>();
+  const repaired = new Set<string>();
   for (let request = first; ; ) {
     try {
       const { data, response } = await client.chat.completions.create(request, { signal }).withResponse();
@@ -93,15 +93,15 @@ async function open(endpoint: Endpoint, first: Request, signal: AbortSignal): Pr
       const { error } = Object(await response.json().catch(() => null));
       throw error ? sdkFailure(endpoint, request.model, { error }, false) : notThisProtocol(endpoint);
     } catch (error) {
-      const mend = [400, 422].includes(Object(error).status) ? mendFor(request, error) : undefined;
-      if (!mend || mended.has(mend.fault)) throw error;
-      mended.add(mend.fault);
-      request = { ...request, ...mend.change };
+      const repair = [400, 422].includes(Object(error).status) ? repairFor(request, error) : undefined;
+      if (!repair || repaired.has(repair.fault)) throw error;
+      repaired.add(repair.fault);
+      request = { ...request, ...repair.change };
     }
   }
 }
 
-function mendFor(request: Request, error: unknown): { fault: string; change: Partial<Request> } | undefined {
+function repairFor(request: Request, error: unknown): { fault: string; change: Partial<Request> } | undefined {
   const said = `${Object(error).param} ${errorMessage(error)}`;
   const { max_tokens, max_completion_tokens } = request;
   if (/max_(completion_)?tokens/.test(said)) {

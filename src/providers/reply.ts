@@ -1,18 +1,16 @@
 /** Makes a `Provider` of a vendor's backend: what every reply needs, whoever writes it. */
+import { RetryableError, requestPolicy } from "../endpoints/failures.ts";
 import { BrainError, errorMessage, toBrainError } from "../errors.ts";
-import type { Workspace } from "../workspace.ts";
+import { backoff } from "../platform/retry.ts";
+import type { Workspace } from "../store/workspace.ts";
 import { type Backend, type Finish, type ModelSettings, modelSettings } from "./backend.ts";
 import { CLAUDE_ALIASES } from "./claude-models.ts";
-import { PassingError } from "./failures.ts";
 import type { Prompt, Provider, ReplyEvent, Task } from "./provider.ts";
 import { ThinkingFilter } from "./thinking.ts";
 import { costOf, logCall } from "./usage.ts";
 
 export type Caller = Pick<Workspace, "config" | "notify">;
 type TextEvent = Extract<ReplyEvent, { type: "text" }>;
-
-const FIRST_WAIT_MS = 500;
-const LONGEST_OWN_WAIT_MS = 8000;
 
 /** `beforeSending` runs before each request. */
 export function providerOf(caller: Caller, backend: Backend, task: Task, beforeSending?: () => void): Provider {
@@ -43,20 +41,14 @@ async function* withRetries(
   prompt: Prompt,
   signal: AbortSignal,
 ): AsyncGenerator<TextEvent, Finish> {
-  const { settings } = caller.config;
-  for (let retries = 0; ; retries++) {
+  const mayRetry = backoff({ ...requestPolicy(caller.config), notify: caller.notify, signal });
+  for (;;) {
     const progress = { wrote: false };
     try {
       return yield* attempt(caller, backend, prompt, signal, progress);
     } catch (error) {
-      if (!(error instanceof PassingError) || progress.wrote || signal.aborted) throw error;
-      const longest = settings["request.max_wait_seconds"] * 1000;
-      const waitMs = error.waitMs ?? Math.min(FIRST_WAIT_MS * 2 ** retries, LONGEST_OWN_WAIT_MS, longest);
-      const seconds = Math.round(waitMs / 100) / 10;
-      if (waitMs > longest) error.message += ` (It asks for a wait of ${seconds} s.)`;
-      if (waitMs > longest || retries >= settings["request.retries"]) throw error;
-      caller.notify({ type: "warning", message: `Waiting ${seconds} s to retry: ${error.message}` });
-      await pause(waitMs, signal);
+      if (!(error instanceof RetryableError) || progress.wrote || signal.aborted) throw error;
+      if (!(await mayRetry(error, error.waitMs))) throw error;
     }
   }
 }
@@ -93,20 +85,6 @@ async function* attempt(
     stop.abort();
     await pieces.return(undefined as never).catch(() => {});
   }
-}
-
-function pause(ms: number, signal: AbortSignal): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const cancel = (): void => {
-      clearTimeout(timer);
-      reject(signal.reason);
-    };
-    const timer = setTimeout(() => {
-      signal.removeEventListener("abort", cancel);
-      resolve();
-    }, ms);
-    signal.addEventListener("abort", cancel, { once: true });
-  });
 }
 
 function settingsOf(config: Caller["config"], { name, model }: Backend, ...more: string[]): ModelSettings {

@@ -1,48 +1,20 @@
 /** Which provider and model the flag, the settings and the machine add up to. */
-import type { Config } from "../config.ts";
-import { BrainError } from "../errors.ts";
-import { nearestWord } from "../text/spelling.ts";
+import { parseProvider, splitTarget, type Target } from "../endpoints/names.ts";
+import type { Config } from "../settings/config.ts";
 import { findClaude } from "./claude-cli.ts";
-import { endpointNames } from "./endpoint.ts";
 import { hasLocalChatModel } from "./local.ts";
 import type { Task } from "./provider.ts";
-
-/** An empty part is left to the next place that has a say. */
-export type Target = { provider: string; model: string };
 
 /** Steps inside another command, whose -m is meant for its answer. */
 const SIDE_TASKS: Task[] = ["expand", "deep", "verify"];
 
-function providerNames(config: Config): string[] {
-  return [...endpointNames(config), "claude-cli", "local", "extractive"];
-}
-
-/** Splits at a colon only after a provider's name, since `llama3.1:8b` is a model. */
-function split(config: Config, text: string): Target {
-  const [name = "", ...rest] = text.trim().split(":");
-  const provider = providerNames(config).find((each) => each.toLowerCase() === name.toLowerCase());
-  return provider ? { provider, model: rest.join(":") } : { provider: "", model: text.trim() };
-}
-
 /** As for -m. `mistral` and `mistral:7b` are also models of Ollama's, whose users must not be sent to Mistral's service. */
 function parseTarget(config: Config, text: string): Target {
-  const target = split(config, text);
+  const target = splitTarget(config, text);
   if (target.provider !== "mistral") return target;
   const hasAccount = config.env.MISTRAL_API_KEY || config.settings.providers.mistral;
   const isModel = target.model ? /^(v?\d|latest$|instruct|text)/.test(target.model) : !hasAccount;
   return isModel ? { provider: "", model: text.trim() } : target;
-}
-
-/** For a setting that must begin with a provider's name. */
-export function parseProvider(config: Config, text: string): Target {
-  const target = split(config, text);
-  if (target.provider || !text.trim()) return target;
-  const names = providerNames(config);
-  const near = nearestWord(text.split(":")[0] ?? "", names);
-  throw new BrainError("unknown-provider", {
-    message: `There is no provider "${text}". ${near ? `Did you mean "${near}"?` : `There are: ${names.join(", ")}.`}`,
-    fix: "brain config",
-  });
 }
 
 export function wantedTarget(config: Config, flag: string, task: Task): Target {

@@ -1,7 +1,7 @@
 /** The log of model calls: one JSON line each, with tokens and cost and no text. */
 import { appendFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Config } from "../config.ts";
+import type { Config } from "../settings/config.ts";
 import type { Usage } from "../types.ts";
 import type { Finish, ModelSettings } from "./backend.ts";
 import type { Task } from "./provider.ts";

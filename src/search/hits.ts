@@ -1,11 +1,12 @@
 /** Turns ranked candidates into hits, each checked against its file. */
-import type { Collection } from "../collections.ts";
+
 import { checkDocuments } from "../indexing/fresh.ts";
+import type { Collection } from "../store/collections.ts";
 import type { StoredDocument, StoredPassage } from "../store/documents.ts";
+import type { Workspace } from "../store/workspace.ts";
 import type { Explanation, Hit } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
-import type { Candidate } from "./candidates.ts";
-import type { Ranking } from "./rank.ts";
+import type { Ranking } from "./rank/rank.ts";
+import type { Candidate } from "./retrieve/candidates.ts";
 
 /** A hit with what lies behind it, for the answer to widen. */
 export type Found = { hit: Hit; candidate: Candidate; passage: StoredPassage; noteText: string };

@@ -1,26 +1,39 @@
 /** A search from end to end: catch up with the files, rank, and check the hits. */
-import type { Collection } from "../collections.ts";
+
 import { BrainError, usageError } from "../errors.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import type { SearchOptions } from "../requests.ts";
+import { resolveScope } from "../scope/scope.ts";
+import type { Collection } from "../store/collections.ts";
 import type { Scope } from "../store/store.ts";
+import type { Workspace } from "../store/workspace.ts";
 import type { SearchResult } from "../types.ts";
-import type { Workspace } from "../workspace.ts";
-import { type Evidence, weigh } from "./evidence.ts";
+import { type Evidence, weigh } from "./confidence/evidence.ts";
 import { explanation, type Found, toHits } from "./hits.ts";
-import { type Ranking, rank } from "./rank.ts";
-import { resolveScope } from "./scope.ts";
+import { type Ranking, rank } from "./rank/rank.ts";
+
+// What `answer/`, `curate/` and `eval/` may use of a search's insides. They import nothing else of this folder.
+export { coverageOf, subjectsOf } from "./confidence/coverage.ts";
+export { type Found, hitOf, rounded } from "./hits.ts";
+export type { AnalysedQuery } from "./query/analyse.ts";
+export type { QueryEmbedding } from "./query/embedding.ts";
+export { isGeneral } from "./query/general-words.ts";
+export { languagesOf, stemsOf, type Term, termsOf } from "./query/terms.ts";
+export { wordsOf } from "./query/words.ts";
+export { isTemplate, shareOf, timeliness } from "./rank/boosts.ts";
+export { rerank } from "./rank/rank.ts";
+export { type Candidate, firstPerNote, gather } from "./retrieve/candidates.ts";
 
 const MAX_QUERY_LENGTH = 100_000;
 /** At least this many notes are scored in full, however few hits are wanted. */
 const LEAST_DEPTH = 30;
 
 /** The notes that a call may see, brought up to date. */
-export type Ground = { scope: Scope; collections: Collection[]; pending: SearchResult["pending"] };
+export type SearchScope = { scope: Scope; collections: Collection[]; pending: SearchResult["pending"] };
 
 export type Retrieved = Ranking & { evidence: Evidence };
 
-export async function prepareGround(workspace: Workspace, options: SearchOptions): Promise<Ground> {
+export async function prepareScope(workspace: Workspace, options: SearchOptions): Promise<SearchScope> {
   const { store } = workspace;
   const { scope, collections } = await resolveScope(workspace, options);
   const { pendingFiles, changed } = await catchUp(workspace, collections, options.signal);
@@ -45,13 +58,13 @@ export function checkRequest(query: string, { limit }: SearchOptions): void {
 
 export async function retrieve(
   workspace: Workspace,
-  query: string,
-  { scope, collections }: Ground,
+  text: string,
+  { scope, collections }: SearchScope,
   options: SearchOptions,
   limit: number,
 ): Promise<Retrieved> {
   const depth = Math.max(LEAST_DEPTH, Math.min(limit, 100_000));
-  const ranking = await rank(workspace, query.toWellFormed(), { ...options, scope, within: collections, depth });
+  const ranking = await rank(workspace, text.toWellFormed(), { ...options, scope, within: collections, depth });
   return { ...ranking, evidence: weigh(ranking) };
 }
 
@@ -59,7 +72,7 @@ export async function retrieve(
 export async function hitsOf(
   workspace: Workspace,
   retrieved: Retrieved,
-  ground: Ground,
+  searchScope: SearchScope,
   {
     limit,
     explain,
@@ -67,8 +80,8 @@ export async function hitsOf(
   }: { limit: number; explain?: boolean; candidates?: Ranking["candidates"] },
 ): Promise<Found[]> {
   const scale = retrieved.evidence.confidence / (retrieved.candidates[0]?.score ?? 1);
-  const { found, outdated } = await toHits(workspace, ground.collections, candidates, limit, scale);
-  ground.pending.files = Math.max(ground.pending.files, outdated);
+  const { found, outdated } = await toHits(workspace, searchScope.collections, candidates, limit, scale);
+  searchScope.pending.files = Math.max(searchScope.pending.files, outdated);
   if (explain) for (const { hit, candidate } of found) hit.explain = explanation(candidate, retrieved);
   return found;
 }
@@ -77,11 +90,17 @@ export async function search(workspace: Workspace, query: string, options: Searc
   checkRequest(query, options);
   const { settings } = workspace.config;
   const limit = options.limit ?? settings["search.limit"];
-  const ground = await prepareGround(workspace, options);
-  const retrieved = await retrieve(workspace, query, ground, options, limit);
-  const found = await hitsOf(workspace, retrieved, ground, { limit, explain: options.explain });
+  const searchScope = await prepareScope(workspace, options);
+  const retrieved = await retrieve(workspace, query, searchScope, options, limit);
+  const found = await hitsOf(workspace, retrieved, searchScope, { limit, explain: options.explain });
   const floor = options.limit === undefined ? settings["search.floor"] * (found[0]?.candidate.score ?? 0) : 0;
   const hits = found.filter(({ candidate }) => candidate.score >= floor).map(({ hit }) => hit);
-  const { corrected } = retrieved.plan;
-  return { query, retrieval: retrieved.retrieval, hits, pending: ground.pending, ...(corrected ? { corrected } : {}) };
+  const { corrected } = retrieved.query;
+  return {
+    query,
+    retrieval: retrieved.retrieval,
+    hits,
+    pending: searchScope.pending,
+    ...(corrected ? { corrected } : {}),
+  };
 }

@@ -1,12 +1,15 @@
 /** What a search does about passages that have no vector yet. Loaded only when there are some. */
+
 import { toBrainError } from "../errors.ts";
-import { resumeEmbedding } from "../host/resume.ts";
 import { embedInBackground, embedPending } from "../indexing/embed.ts";
+import { callHost, callRunningHost } from "../ipc/client.ts";
+import { isUnfinished } from "../ipc/protocol.ts";
 import { openEmbedder } from "../models/embedder.ts";
-import { isInMemory } from "../open.ts";
 import type { SearchOptions } from "../requests.ts";
-import type { Workspace } from "../workspace.ts";
-import { privacyRules } from "./scope.ts";
+import { privacyRules } from "../scope/scope.ts";
+import type { Config } from "../settings/config.ts";
+import { isInMemory } from "../store/open.ts";
+import type { Workspace } from "../store/workspace.ts";
 
 /** A larger backlog would not be gone within a search's budget, and would only make every search slow. */
 const FEW = 64;
@@ -49,4 +52,15 @@ export async function workOff(
     count = await embedSome(workspace, { ...backlog, count }, signal);
   if (count > 0) await resumeEmbedding(config, signal);
   return count;
+}
+
+/** Starts a host if the last one ended in mid-embedding. One that runs goes on by itself, or has a failure to show. */
+async function resumeEmbedding(config: Config, signal?: AbortSignal): Promise<void> {
+  try {
+    if (!isUnfinished(config) || (await callRunningHost({ config }, "status", null, { signal }))) return;
+    await callHost({ config }, "embedRest", null, { signal });
+  } catch {
+    // The search can do without, and reports the passages as pending.
+    signal?.throwIfAborted();
+  }
 }

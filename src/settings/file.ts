@@ -1,9 +1,9 @@
 /** Writes the configuration file. */
 import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Config } from "../config.ts";
 import { BrainError, usageError } from "../errors.ts";
-import { fileLock } from "../store/sqlite/lock.ts";
+import { fileLock } from "../platform/file-lock.ts";
+import type { Config } from "./config.ts";
 import { withValue } from "./edit.ts";
 import { fieldsOf, findSetting } from "./keys.ts";
 import { mustBe } from "./problems.ts";

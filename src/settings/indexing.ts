@@ -1,5 +1,11 @@
-import { DEFAULT_CHUNKING } from "../indexing/chunk/options.ts";
 import { integer, list, text, toggle } from "./setting.ts";
+
+export const DEFAULT_CHUNKING = {
+  size: 240,
+  minSize: 40,
+  overlap: 0,
+  delimiters: [". ", "! ", "? ", "… ", "؟ ", "। ", "。", "！", "？"],
+};
 
 export const indexingSettings = {
   "fresh.budget_ms": integer(1000, 0, 600_000, "How long a search may spend indexing new and changed notes."),

@@ -1,6 +1,7 @@
 /** The settings as people read them: listed with their origins, or as a commented file. */
-import type { Config } from "../config.ts";
+
 import { SETTINGS, type SettingKey } from "./all.ts";
+import type { Config } from "./config.ts";
 import { tomlKey, tomlValue } from "./edit.ts";
 import { fieldsOf, findSetting } from "./keys.ts";
 import { type Setting, variableOf } from "./setting.ts";

@@ -6,7 +6,7 @@ import type { Setting } from "./setting.ts";
 import { isTable } from "./tables.ts";
 import { type Table, valueAt } from "./toml.ts";
 
-/** `fatal`: no command but `brain config` runs until it is mended. */
+/** `fatal`: no command but `brain config` runs until it is fixed. */
 export type Problem = ErrorJson & { fatal: boolean };
 
 const MOST_UNKNOWN_KEYS = 20;

@@ -1,7 +1,7 @@
 /** What cannot be rebuilt from the notes: collections, uploads, records, tokens and the like. */
 
 /** JSON values of one kind, by key. */
-export interface Shelf<T> {
+export interface KeyValueTable<T> {
   get(key: string): Promise<T | null>;
   put(key: string, value: T): Promise<void>;
   /** Reads, changes and writes in one step, whatever other processes do. Returning null deletes. */
@@ -14,10 +14,42 @@ export interface Shelf<T> {
 
 export interface DataStore {
   /** The module that owns a kind declares its type, and only ever adds optional fields to it. */
-  shelf<T>(kind: string): Shelf<T>;
+  table<T>(kind: string): KeyValueTable<T>;
   /** The kinds that have a value. */
   kinds(): Promise<string[]>;
   /** Makes sure that deleted values are gone from the disk too. */
   compact(): Promise<void>;
   close(): Promise<void>;
+}
+
+const BATCH = 200;
+
+/** Walks a table without holding all of it. The walker may delete what it is given. */
+export async function* scanTable<T>(table: KeyValueTable<T>, prefix = ""): AsyncGenerator<{ key: string; value: T }> {
+  let batch = await table.list({ prefix, limit: BATCH });
+  for (; batch.length > 0; batch = await table.list({ prefix, after: batch.at(-1)!.key, limit: BATCH })) yield* batch;
+}
+
+const END_OF_TIME = 2 ** 52;
+let latest = 0;
+
+/** An id that sorts before all earlier ones, since a table is listed in one direction and the newest are wanted. */
+export function newestFirstId(): string {
+  latest = Math.max(latest + 1, Date.now() * 1000);
+  return (END_OF_TIME - latest).toString(16).padStart(13, "0") + crypto.getRandomValues(new Uint8Array(6)).toHex();
+}
+
+export type Page<T> = { items: T[]; next: string | null };
+export type PageRequest = { limit: number; after?: string };
+
+/** A page of the values under `owner/`. `next` is the `after` of the page that follows. */
+export async function ownedPage<T>(
+  table: KeyValueTable<T>,
+  owner: string,
+  { limit, after }: PageRequest,
+): Promise<Page<T>> {
+  const prefix = `${owner}/`;
+  const found = await table.list({ prefix, after: after && prefix + after, limit: limit + 1 });
+  const next = found.length > limit ? found[limit - 1]!.key.slice(prefix.length) : null;
+  return { items: found.slice(0, limit).map(({ value }) => value), next };
 }

@@ -36,7 +36,7 @@ export type DocumentState = {
   /** Of the origin's bytes. */
   hash: string;
   /** The versions and settings of the extractor and chunker that made it. */
-  recipe: string;
+  pipelineVersion: string;
   /** Milliseconds since 1970. */
   modified: number;
 };

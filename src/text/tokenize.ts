@@ -38,7 +38,7 @@ export function tokenize(run: string): Token {
   };
 }
 
-/** Chinese, Japanese and Korean become overlapping pairs, which need no dictionary. Thai and its kin need one. */
+/** Chinese, Japanese and Korean become overlapping pairs, which need no dictionary. Thai and similar scripts need one. */
 function unspaced(piece: string): Token {
   if (piece.charCodeAt(0) < 0x3000) {
     segmenter ??= new Intl.Segmenter("th", { granularity: "word" });

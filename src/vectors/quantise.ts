@@ -40,7 +40,7 @@ export function meanDirection(vectors: ArrayLike<number>[]): Float32Array {
   return mean;
 }
 
-/** Signs are taken around the mean: a model's vectors crowd on one side of zero, where a plain sign says little. */
+/** Features are taken around the mean: a model's vectors crowd on one side of zero, where a plain sign says little. */
 export function packSigns(vector: Int8Array, centre: ArrayLike<number>, into: Uint8Array, offset: number): void {
   const norm = Math.sqrt(dot(vector, vector));
   for (let at = 0; at < vector.length; at++) {

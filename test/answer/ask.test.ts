@@ -1,8 +1,9 @@
 import { expect, test } from "bun:test";
-import { openAdhoc } from "../../src/answer/adhoc.ts";
-import { ask, finalResult, previewAsk } from "../../src/answer/ask.ts";
+import { ask, previewAsk } from "../../src/answer/ask.ts";
 import { chooseMode } from "../../src/answer/modes.ts";
-import { closeWorkspace } from "../../src/open.ts";
+import { finalResult } from "../../src/requests.ts";
+import { openAdhoc } from "../../src/service/adhoc.ts";
+import { closeWorkspace } from "../../src/store/open.ts";
 import { estimateTokens } from "../../src/text/tokens.ts";
 import broad from "../fixtures/broad-questions.json";
 import { NOTES } from "../support/few-notes.ts";

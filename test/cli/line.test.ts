@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { edit, layOut, lineOf, moveVertically } from "../../src/chat/line.ts";
+import { edit, layOut, lineOf, moveVertically } from "../../src/cli/chat/line.ts";
 import { seeded } from "../support/random.ts";
 
 /** `|` marks the cursor. */

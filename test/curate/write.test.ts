@@ -3,8 +3,8 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { applyFiling, undoFiling } from "../../src/curate/apply.ts";
 import { proposeFiling } from "../../src/curate/propose.ts";
-import { findForgetTarget, forget } from "../../src/indexing/forget.ts";
-import { rank } from "../../src/search/rank.ts";
+import { rank } from "../../src/search/rank/rank.ts";
+import { findForgetTarget, forget } from "../../src/service/forget.ts";
 import { vault } from "../graph/vault.ts";
 import { ROOT } from "../support/sandbox.ts";
 

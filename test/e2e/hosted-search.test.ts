@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { connect } from "node:net";
 import { text } from "node:stream/consumers";
-import { hostSocket } from "../../src/host/protocol.ts";
+import { hostSocket } from "../../src/ipc/protocol.ts";
 import { indexed } from "../support/few-notes.ts";
 import { eventually } from "../support/models.ts";
 import { BINARY } from "../support/sandbox.ts";

@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
 import { renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { loadConfig } from "../../src/config.ts";
 import { logCall } from "../../src/providers/usage.ts";
+import { loadConfig } from "../../src/settings/config.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { sandbox } from "../support/sandbox.ts";
 

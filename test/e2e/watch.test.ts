@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
 import { mkdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { findCollections } from "../../src/collections.ts";
-import { callHost, callRunningHost } from "../../src/host/client.ts";
 import { readSummary } from "../../src/indexing/summary.ts";
+import { callHost, callRunningHost } from "../../src/ipc/client.ts";
+import { findCollections } from "../../src/store/collections.ts";
 import { indexed, until } from "../indexing/support.ts";
 import { BINARY, writeFiles } from "../support/sandbox.ts";
 
@@ -56,11 +56,12 @@ describe("a running host", () => {
   async function hosted() {
     const brain = await indexed({ "a.md": "# First" });
     await callHost(brain.workspace, "status", null);
-    const vouch = async () => callRunningHost(brain.workspace, "vouch", await findCollections(brain.workspace.data));
+    const vouch = async () =>
+      callRunningHost(brain.workspace, "watchedFingerprints", await findCollections(brain.workspace.data));
     return { ...brain, vouch };
   }
 
-  test("vouches for the folder, and keeps its index right", async () => {
+  test("confirms the folder, and keeps its index right", async () => {
     await using brain = await hosted();
     const { listings } = await brain.vouch();
     expect(listings).toEqual({ notes: (await readSummary(brain.workspace.store, "notes")).fingerprint });

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { measure } from "../../src/eval/metrics.ts";
-import { feedbackShelf } from "../../src/feedback.ts";
+import { feedbackTable } from "../../src/history/feedback.ts";
 import { indexed, NOTES } from "../support/few-notes.ts";
 import { library } from "../support/library.ts";
 import { sandbox, writeFiles } from "../support/sandbox.ts";
@@ -65,7 +65,7 @@ test.each([
 test("thumbs become questions that eval reads back", async () => {
   await using brain = await library(NOTES);
   const given = { answer: "", comment: null, date: "2026-01-01T00:00:00Z" };
-  const shelf = feedbackShelf(brain.workspace.data);
+  const shelf = feedbackTable(brain.workspace.data);
   await shelf.put("1", { ...given, id: "1", question: "sourdough salt", cited: ["notes/bread.md"], thumb: "up" });
   await shelf.put("2", { ...given, id: "2", question: "mailer", cited: ["notes/bread.md"], thumb: "down" });
   const { stdout, stderr } = await brain.box.run(["eval", "--export-feedback"]);

@@ -2,7 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { copyFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { openEmbedder } from "../../src/models/embedder.ts";
-import { fileLock } from "../../src/store/sqlite/lock.ts";
+import { fileLock } from "../../src/platform/file-lock.ts";
 import { embeddingService, inOrder } from "../support/embedding-service.ts";
 import { childrenOf, eventually, isRunning, LLAMA_SERVER, MINILM, modelBox } from "../support/models.ts";
 import { seeded } from "../support/random.ts";

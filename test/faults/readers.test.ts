@@ -2,7 +2,7 @@ import { Database } from "bun:sqlite";
 import { expect, test } from "bun:test";
 import { readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { fileLock } from "../../src/store/sqlite/lock.ts";
+import { fileLock } from "../../src/platform/file-lock.ts";
 import { eventually } from "../support/models.ts";
 import { BINARY } from "../support/sandbox.ts";
 import { type Box, indexFile, madeUpNotes, must, servedBox, works } from "./support.ts";

@@ -1,11 +1,11 @@
 import { expect, test } from "bun:test";
 import { extractFacts, planExtraction } from "../../src/graph/extract.ts";
-import { mentionsOf, storedFacts } from "../../src/graph/facts.ts";
 import { neighbourhood } from "../../src/graph/neighbourhood.ts";
 import { findPath } from "../../src/graph/path.ts";
-import { findForgetTarget, forget } from "../../src/indexing/forget.ts";
 import { updateIndex } from "../../src/indexing/update.ts";
 import { search } from "../../src/search/search.ts";
+import { findForgetTarget, forget } from "../../src/service/forget.ts";
+import { mentionsOf, storedFacts } from "../../src/store/facts.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { vault } from "./vault.ts";
 

@@ -1,12 +1,12 @@
 import { expect, test } from "bun:test";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { toDot, toMermaid } from "../../src/graph/draw.ts";
 import { wholeGraph } from "../../src/graph/graph.ts";
 import { brokenLinks, orphans } from "../../src/graph/loose-ends.ts";
 import { neighbourhood } from "../../src/graph/neighbourhood.ts";
 import { findPath } from "../../src/graph/path.ts";
 import { addSource } from "../../src/indexing/sources.ts";
+import { toDot, toMermaid } from "../../src/service/graph-drawing.ts";
 import { seeded } from "../support/random.ts";
 import { vault } from "./vault.ts";
 

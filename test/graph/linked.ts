@@ -2,8 +2,8 @@ import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { updateIndex } from "../../src/indexing/update.ts";
 import { search } from "../../src/search/search.ts";
+import type { Workspace } from "../../src/store/workspace.ts";
 import type { Retrieval } from "../../src/types.ts";
-import type { Workspace } from "../../src/workspace.ts";
 import { vault } from "./vault.ts";
 
 type Question = { question: string; step: "link" | "backlink"; start: string; answer: string };

@@ -55,3 +55,15 @@ test("the step raises recall@10 on the questions about linked notes by .15", asy
   const recall = (follow) => linkedRecall(box.workspace, linkedQuestions(), "keyword", follow);
   expect((await recall(true)) - (await recall(false))).toBeGreaterThanOrEqual(0.15);
 });
+
+test("a note that a link admits takes away no other note's neighbour boost", async () => {
+  await using box = await vault({
+    "heron.md": `${START} Ledger migration, quarterly billing. [[lead]]`,
+    "second.md": "The rewrite covers ledger migration and quarterly billing.",
+    "third.md": "A rewrite of the garden shed.",
+    "lead.md": "Eats no nuts.",
+  });
+  const hits = await found(box);
+  expect(hits.map(({ path }) => path)).toContain("lead.md");
+  expect(hits.find(({ path }) => path === "second.md").explain.signals.company).toBeGreaterThan(0);
+});

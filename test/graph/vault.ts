@@ -1,6 +1,6 @@
-import { loadConfig } from "../../src/config.ts";
 import { addSource } from "../../src/indexing/sources.ts";
-import { closeWorkspace, openWorkspace } from "../../src/open.ts";
+import { loadConfig } from "../../src/settings/config.ts";
+import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import type { Notice } from "../../src/types.ts";
 import { type Files, sandbox } from "../support/sandbox.ts";
 

@@ -1,12 +1,12 @@
 import { expect, test } from "bun:test";
 import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadConfig } from "../../src/config.ts";
 import { openArchive } from "../../src/history/archive.ts";
 import { entryName, formatEntry, localTime, parseEntry } from "../../src/history/format.ts";
 import { findEntry, listEntries } from "../../src/history/history.ts";
 import { purgeExpired, purgeNotes } from "../../src/history/purge.ts";
 import { allSessions, findSession, renameSession, sessionName } from "../../src/history/sessions.ts";
+import { loadConfig } from "../../src/settings/config.ts";
 import { seeded } from "../support/random.ts";
 import { sandbox, writeFiles } from "../support/sandbox.ts";
 

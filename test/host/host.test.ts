@@ -1,11 +1,11 @@
 import { expect, test } from "bun:test";
 import { copyFileSync, existsSync, mkdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { loadConfig } from "../../src/config.ts";
-import { callHost } from "../../src/host/client.ts";
-import { hostSocket, Wire } from "../../src/host/protocol.ts";
-import { stopHost } from "../../src/host/start.ts";
+import { callHost } from "../../src/ipc/client.ts";
+import { hostSocket, Wire } from "../../src/ipc/protocol.ts";
+import { stopHost } from "../../src/ipc/start.ts";
 import { openEmbedder } from "../../src/models/embedder.ts";
+import { loadConfig } from "../../src/settings/config.ts";
 import { eventually, failureOf, isRunning, MINILM, modelBox } from "../support/models.ts";
 import { seeded } from "../support/random.ts";
 import { BINARY } from "../support/sandbox.ts";

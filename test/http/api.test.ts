@@ -2,7 +2,7 @@ import { afterAll, beforeEach, describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import OpenAI from "openai";
 import { z } from "zod";
-import { listFeedback } from "../../src/feedback.ts";
+import { listFeedback } from "../../src/history/feedback.ts";
 import { openSqliteData } from "../../src/store/sqlite/data.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { eventsOf, makeToken, serve, teamBox } from "../support/server.ts";

@@ -1,12 +1,12 @@
 /** The server's rules as plain functions. Nothing here opens a connection. */
 import { describe, expect, test } from "bun:test";
 import { BrainError } from "../../src/errors.ts";
-import { publicError } from "../../src/guest.ts";
-import { isPublicAddress, publicOnly } from "../../src/http/address.ts";
 import { headersOf, statusOf } from "../../src/http/failures.ts";
-import { newestFirstId } from "../../src/http/ids.ts";
 import { RateLimit } from "../../src/http/limits.ts";
 import { checkHost, checkOrigin } from "../../src/http/origin.ts";
+import { publicError } from "../../src/service/guest.ts";
+import { isPublicAddress, publicOnly } from "../../src/service/uploads/address.ts";
+import { newestFirstId } from "../../src/store/data.ts";
 
 describe("addresses", () => {
   test.each([

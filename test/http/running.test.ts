@@ -1,9 +1,9 @@
 /** The server as an operator meets it: starting, limits, stopping, and what it reports. */
 import { afterAll, expect, test } from "bun:test";
 import { join } from "node:path";
-import { loadConfig } from "../../src/config.ts";
-import { publicOnly } from "../../src/http/address.ts";
 import { fetchUrl } from "../../src/indexing/fetch.ts";
+import { publicOnly } from "../../src/service/uploads/address.ts";
+import { loadConfig } from "../../src/settings/config.ts";
 import { openSqliteData } from "../../src/store/sqlite/data.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { ROOT } from "../support/sandbox.ts";
@@ -150,7 +150,7 @@ test.each([
   await first.stop(signal);
   if (signal === "SIGKILL") {
     const data = openSqliteData(`${box.home}/data/default.db`);
-    const queue = data.shelf<object>("upload-queue");
+    const queue = data.table<object>("upload-queue");
     for (const { key, value } of await queue.list())
       await queue.put(key, { ...value, attempts, leasedUntil: Date.now() });
     await data.close();
@@ -173,9 +173,9 @@ test("a ticket that outlived its finished job does not bring the old text back",
   const old = await client.add("menu", { path: "a.md", text: "Gazpacho." });
   await client.add("menu", { path: "a.md", text: "Borscht." });
   const data = openSqliteData(`${box.home}/data/default.db`);
-  const { key } = (await data.shelf("upload-jobs").list()).find((each) => each.key.endsWith(old.id))!;
-  await data.shelf("upload-inputs").put(key, { path: "a.md", base64: btoa("Gazpacho.") });
-  await data.shelf("upload-queue").put("0", { job: key, attempts: 1, leasedUntil: 0 });
+  const { key } = (await data.table("upload-jobs").list()).find((each) => each.key.endsWith(old.id))!;
+  await data.table("upload-inputs").put(key, { path: "a.md", base64: btoa("Gazpacho.") });
+  await data.table("upload-queue").put("0", { job: key, attempts: 1, leasedUntil: 0 });
   await data.close();
   await client.add("menu", { path: "b.md", text: "Later in the queue." });
   expect([await client.found("gazpacho"), await client.json("GET", `/v1/jobs/${old.id}`)]).toEqual([[], old]);

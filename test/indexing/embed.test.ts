@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
-import { collectionShelf } from "../../src/collections.ts";
 import { embedInBackground, embedPending } from "../../src/indexing/embed.ts";
-import { closeWorkspace, openWorkspace } from "../../src/open.ts";
 import type { Settings } from "../../src/settings/all.ts";
+import { collectionTable } from "../../src/store/collections.ts";
+import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import { type Answer, embeddingService, inOrder } from "../support/embedding-service.ts";
 import { eventually, failureOf, modelBox } from "../support/models.ts";
 
@@ -13,7 +13,7 @@ async function indexed(settings: Partial<Settings> = {}) {
   const box = modelBox({ providers, embedder: "lab:first", "embedding.batch": 2, "request.retries": 0, ...settings });
   const workspace = await openWorkspace(box.config, box.notify);
   const add = async (collection: string, texts: string[], embed = true) => {
-    await collectionShelf(workspace.data).put(collection, {
+    await collectionTable(workspace.data).put(collection, {
       name: collection,
       kind: "stored",
       root: null,
@@ -29,7 +29,7 @@ async function indexed(settings: Partial<Settings> = {}) {
           path: `${text}.md`,
           stamp: "",
           hash: text,
-          recipe: "",
+          pipelineVersion: "",
           modified: 0,
           origin: "record",
           title: text,

@@ -56,7 +56,7 @@ describe("PDF", () => {
 
   test("OCR without its programs says what to install", async () => {
     const { buildDocument } = await import("../../src/indexing/document.ts");
-    const config = (await import("../../src/config.ts")).loadConfig({ home: "/nowhere", env: {} });
+    const config = (await import("../../src/settings/config.ts")).loadConfig({ home: "/nowhere", env: {} });
     await expect(buildDocument(config, { path: "a.pdf", bytes: pdf([[]]), ocr: true })).rejects.toThrow(
       "pdftoppm is not installed",
     );

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { readSummary, writeSummary } from "../../src/indexing/summary.ts";
 import { surveySources } from "../../src/indexing/survey.ts";
 import { updateIndex } from "../../src/indexing/update.ts";
-import { get } from "../../src/search/get.ts";
+import { get } from "../../src/service/get.ts";
 import { DRINKS, folderChanges } from "../support/changes.ts";
 import { seeded } from "../support/random.ts";
 import { docx, lockedPdf, pdf } from "./builders.ts";

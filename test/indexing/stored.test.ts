@@ -1,5 +1,4 @@
 import { expect, test } from "bun:test";
-import { removeCollection } from "../../src/indexing/sources.ts";
 import {
   deleteStored,
   getStored,
@@ -9,6 +8,7 @@ import {
   putUpload,
   uploadedBytes,
 } from "../../src/indexing/stored.ts";
+import { removeCollections } from "../../src/service/remove.ts";
 import { pdf } from "./builders.ts";
 import { indexed, workspaceWith } from "./support.ts";
 
@@ -18,8 +18,8 @@ const upload = (name: string, text: string, more = {}) => ({
   bytes: Buffer.from(text),
   ...more,
 });
-const shelved = async ({ data }) =>
-  (await data.shelf("stored").list()).length + (await data.shelf("stored-bytes").list()).length;
+const entryCount = async ({ data }) =>
+  (await data.table("stored").list()).length + (await data.table("stored-bytes").list()).length;
 
 test("an upload can be put, replaced, read back and deleted", async () => {
   await using brain = await workspaceWith();
@@ -38,7 +38,7 @@ test("an upload can be put, replaced, read back and deleted", async () => {
     true,
     false,
   ]);
-  expect([await brain.found("rum"), await shelved(workspace)]).toEqual([[], 0]);
+  expect([await brain.found("rum"), await entryCount(workspace)]).toEqual([[], 0]);
 });
 
 test("records have ids, typed values and searchable fields", async () => {
@@ -71,8 +71,8 @@ test("both are indexed again when the index is lost, and go with their collectio
   await workspace.store.removeDocuments("up");
   expect((await brain.index({ embed: false })).added).toBe(2);
   expect((await brain.search("tea")).hits).toEqual(hits);
-  await removeCollection(workspace, "up");
-  expect(await shelved(workspace)).toBe(0);
+  await removeCollections(workspace, ["up"]);
+  expect(await entryCount(workspace)).toBe(0);
 });
 
 test.each([
@@ -85,5 +85,5 @@ test.each([
 ])("a bad upload keeps nothing: case %#", async (input, code) => {
   await using brain = await indexed({});
   await expect(putUpload(brain.workspace, input)).rejects.toMatchObject({ code });
-  expect([await brain.paths(), await shelved(brain.workspace)]).toEqual([[], 0]);
+  expect([await brain.paths(), await entryCount(brain.workspace)]).toEqual([[], 0]);
 });

@@ -1,10 +1,10 @@
-import { loadConfig } from "../../src/config.ts";
 import { buildDocument } from "../../src/indexing/document.ts";
 import { addSource, listFiles } from "../../src/indexing/sources.ts";
 import { surveySources } from "../../src/indexing/survey.ts";
 import { updateIndex } from "../../src/indexing/update.ts";
-import { closeWorkspace, openWorkspace } from "../../src/open.ts";
 import { search } from "../../src/search/search.ts";
+import { loadConfig } from "../../src/settings/config.ts";
+import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import { type Files, sandbox } from "../support/sandbox.ts";
 
 /** A folder of notes and an open index, by keywords only. Nothing is added yet. */

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
 import { mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { GENERATED_MARK } from "../../src/indexing/generated.ts";
-import { removeCollection } from "../../src/indexing/sources.ts";
 import { previewSource } from "../../src/indexing/survey.ts";
+import { removeCollections } from "../../src/service/remove.ts";
+import { GENERATED_MARK } from "../../src/text/generated.ts";
 import { writeFiles } from "../support/sandbox.ts";
 import { indexed, workspaceWith } from "./support.ts";
 
@@ -184,7 +184,7 @@ describe("collections", () => {
     for (const folder of order) await brain.add(join(brain.notes, folder));
     expect(await brain.paths()).toEqual(["a.md", "b.md"]);
     expect(await hits(brain)).toEqual(["notes/a.md", "wiki/b.md"]);
-    await removeCollection(brain.workspace, "wiki");
+    await removeCollections(brain.workspace, ["wiki"]);
     expect(await hits(brain)).toEqual(["notes/a.md", "notes/wiki/b.md"]);
   });
 

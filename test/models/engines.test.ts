@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, test } from "bun:test";
-import { callHost } from "../../src/host/client.ts";
+import { callHost } from "../../src/ipc/client.ts";
 import { openEmbedder } from "../../src/models/embedder.ts";
 import { expandWithLocalModel } from "../../src/models/expander.ts";
 import { openReranker } from "../../src/models/reranker.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { ModelSpec } from "../../src/models/catalogue.ts";
+import type { ModelSpec } from "../../src/ipc/model-types.ts";
 import { readyModel, resolveModel } from "../../src/models/resolve.ts";
 import { failureOf, modelBox } from "../support/models.ts";
 import { seeded } from "../support/random.ts";
@@ -103,7 +103,7 @@ test.each<[string, Answer]>([
 test("a busy server and a stalled one are tried again", async () => {
   await using box = hub([() => new Response("", { status: 503 }), stalls, whole], { "download.timeout_seconds": 1 });
   await readyModel(box, SPEC, { download: true });
-  expect(box.said()).toMatch(/503; trying again.*\n.*trying again/);
+  expect(box.said()).toMatch(/to retry: .*503.*\n.*to retry/);
   expect(readFileSync(box.path)).toEqual(BYTES);
 });
 

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
-import { loadConfig } from "../../src/config.ts";
 import { chosenEmbedder, openEmbedder } from "../../src/models/embedder.ts";
 import { openReranker } from "../../src/models/reranker.ts";
+import { loadConfig } from "../../src/settings/config.ts";
 import type { Notice } from "../../src/types.ts";
 import { dot, toUnit } from "../../src/vectors/quantise.ts";
 import { type Answer, embeddingService, inOrder, vectorOf } from "../support/embedding-service.ts";

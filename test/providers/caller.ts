@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { loadConfig } from "../../src/config.ts";
 import { chooseProvider } from "../../src/providers/choose.ts";
 import type { Prompt, ReplyEvent } from "../../src/providers/provider.ts";
+import { loadConfig } from "../../src/settings/config.ts";
 import type { Notice } from "../../src/types.ts";
 
 export const PROMPT: Prompt = { system: "Be brief.", messages: [{ role: "user", content: "Why?" }], maxTokens: 500 };

@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
 import { appendFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { findEndpoint } from "../../src/endpoints/endpoint.ts";
 import { chooseProvider, detectProviders, listModels } from "../../src/providers/choose.ts";
-import { findEndpoint } from "../../src/providers/endpoint.ts";
 import type { Task } from "../../src/providers/provider.ts";
 import { sumUsage } from "../../src/providers/usage.ts";
 import { mockProvider } from "../support/provider-mocks.ts";

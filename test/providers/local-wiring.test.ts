@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { stopHost } from "../../src/host/start.ts";
+import { stopHost } from "../../src/ipc/start.ts";
 import { detectProviders } from "../../src/providers/choose.ts";
 import { sumUsage } from "../../src/providers/usage.ts";
 import { chatModelFile } from "../support/chat-model.ts";

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { VERSION } from "../../src/version.ts";
+import { VERSION } from "../../src/platform/version.ts";
 import { BINARY, MODELS, sandbox, writeFiles } from "../support/sandbox.ts";
 import { buildRelease, PLATFORM, spawn, succeed } from "./release-folder.ts";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
-import { expandQuery } from "../../src/search/expand.ts";
-import { purgeExpansions } from "../../src/search/expansion-cache.ts";
-import { readVariants } from "../../src/search/expansion-reply.ts";
+import { expandQuery } from "../../src/search/query/expand.ts";
+import { purgeExpansions } from "../../src/search/query/expansion-cache.ts";
+import { readVariants } from "../../src/search/query/expansion-reply.ts";
 import { caller } from "../providers/caller.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 

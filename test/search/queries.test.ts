@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { addSource } from "../../src/indexing/sources.ts";
-import { previewOf } from "../../src/search/preview.ts";
-import { wordsOf } from "../../src/search/words.ts";
+import { wordsOf } from "../../src/search/query/words.ts";
+import { previewOf } from "../../src/service/previews.ts";
 import { dayOf } from "../../src/text/days.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { seeded } from "../support/random.ts";

@@ -3,12 +3,12 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from "bun:test
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { loadConfig } from "../../src/config.ts";
-import { closeWorkspace, openWorkspace } from "../../src/open.ts";
+import { loadConfig } from "../../src/settings/config.ts";
 import type { NewDocument } from "../../src/store/documents.ts";
+import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import type { Match, Scope, Store } from "../../src/store/store.ts";
+import type { Workspace } from "../../src/store/workspace.ts";
 import { dot, toUnit } from "../../src/vectors/quantise.ts";
-import type { Workspace } from "../../src/workspace.ts";
 import { note, vectorOf } from "../support/documents.ts";
 import { POSTGRES_BIN, type Postgres, startPostgres } from "../support/postgres.ts";
 import { seeded } from "../support/random.ts";
@@ -133,7 +133,7 @@ function contract(env: () => Record<string, string>) {
       const store = await holding(given, note("c/empty.md", ""));
       const [stored, empty] = await store.documents({});
       const { id } = stored!;
-      const state = { collection: "c", path: "a.md", stamp: "stamp", hash: "hash", recipe: "recipe" };
+      const state = { collection: "c", path: "a.md", stamp: "stamp", hash: "hash", pipelineVersion: "recipe" };
       const about = { origin: "file" as const, title: "A", date: "2020-02-29", day: "2020-02-29", passages: 2 };
       expect(stored).toEqual({ ...state, ...about, modified: given.modified, id });
       expect(empty).toMatchObject({ date: null, day: "2026-01-15", passages: 0 });
@@ -169,9 +169,9 @@ function contract(env: () => Record<string, string>) {
       expect((await store.passagesOf(stored!.id))[0]!.heading).toBe(odd);
       expect((await store.unembedded("one", ["c"], 5)).map(({ text }) => text)).toContain(`${odd}\n${odd} tea`);
       await store.setMeta(odd, [odd]);
-      await data.shelf("k").put(odd, { odd });
+      await data.table("k").put(odd, { odd });
       expect(await store.meta<string[]>(odd)).toEqual([odd]);
-      expect(await data.shelf("k").list()).toEqual([{ key: odd, value: { odd } }]);
+      expect(await data.table("k").list()).toEqual([{ key: odd, value: { odd } }]);
     });
 
     test("half a surrogate pair keeps the offsets right", async () => {
@@ -580,9 +580,9 @@ function contract(env: () => Record<string, string>) {
       const long = "é".repeat(63);
       const workspaces = await Promise.all(["a.b", "a_b", "a-b", `${long}1`, `${long}2`].map((name) => open(name)));
       for (const { store, data } of workspaces) {
-        expect([await store.documents({}), await data.shelf("k").list()]).toEqual([[], []]);
+        expect([await store.documents({}), await data.table("k").list()]).toEqual([[], []]);
         await store.replaceDocuments([note("c/a", "tea")]);
-        await data.shelf("k").put("key", 1);
+        await data.table("k").put("key", 1);
       }
       await using lock = await workspaces[0]!.store.lock("index", 0);
       await using other = await workspaces[1]!.store.lock("index", 0);
@@ -624,19 +624,19 @@ function contract(env: () => Record<string, string>) {
   describe("shelves", () => {
     test("keep each kind's values apart", async () => {
       const { data } = await open();
-      const shelf = data.shelf<unknown>("one");
-      await shelf.put("k", "first");
-      await shelf.put("k", { b: 1, a: "2" });
-      expect(JSON.stringify(await shelf.get("k"))).toBe('{"b":1,"a":"2"}');
-      expect([await data.shelf("two").get("k"), await data.shelf("two").delete("k")]).toEqual([null, false]);
-      expect([await shelf.delete("k"), await shelf.get("k")]).toEqual([true, null]);
+      const table = data.table<unknown>("one");
+      await table.put("k", "first");
+      await table.put("k", { b: 1, a: "2" });
+      expect(JSON.stringify(await table.get("k"))).toBe('{"b":1,"a":"2"}');
+      expect([await data.table("two").get("k"), await data.table("two").delete("k")]).toEqual([null, false]);
+      expect([await table.delete("k"), await table.get("k")]).toEqual([true, null]);
     });
 
     test("list in byte order, by prefix and in pages", async () => {
-      const shelf = (await open()).data.shelf<number>("k");
+      const table = (await open()).data.table<number>("k");
       const keys = ["", "B", "a", "a/1", "a/é", "a/😀", "a/\u{10ffff}z", "a0", "a_", "b"];
-      for (const key of keys.toReversed()) await shelf.put(key, 1);
-      const list = async (range = {}) => (await shelf.list(range)).map(({ key }) => key);
+      for (const key of keys.toReversed()) await table.put(key, 1);
+      const list = async (range = {}) => (await table.list(range)).map(({ key }) => key);
       expect(await list()).toEqual(keys);
       expect(await list({ prefix: "a/" })).toEqual(keys.slice(3, 7));
       expect(await list({ prefix: "a_" })).toEqual(["a_"]);
@@ -646,16 +646,16 @@ function contract(env: () => Record<string, string>) {
 
     test("update in one step, also a key that is not there yet", async () => {
       const { data, config } = await open();
-      const shelves = [data, (await open(config.index)).data].map((each) => each.shelf<number>("k"));
-      const counts = Array.from({ length: 30 }, (_, at) => shelves[at % 2]!.update("n", (n) => (n ?? 0) + 1));
+      const tables = [data, (await open(config.index)).data].map((each) => each.table<number>("k"));
+      const counts = Array.from({ length: 30 }, (_, at) => tables[at % 2]!.update("n", (n) => (n ?? 0) + 1));
       expect(new Set(await Promise.all(counts)).size).toBe(30);
       const refusal = new Error("no");
       const refuse = () => {
         throw refusal;
       };
-      expect(await shelves[0]!.update("n", refuse).catch((error) => error)).toBe(refusal);
-      expect(await shelves[0]!.get("n")).toBe(30);
-      expect([await shelves[0]!.update("n", () => null), await shelves[1]!.list()]).toEqual([null, []]);
+      expect(await tables[0]!.update("n", refuse).catch((error) => error)).toBe(refusal);
+      expect(await tables[0]!.get("n")).toBe(30);
+      expect([await tables[0]!.update("n", () => null), await tables[1]!.list()]).toEqual([null, []]);
     });
   });
 }

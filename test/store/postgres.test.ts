@@ -2,9 +2,9 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
-import { loadConfig } from "../../src/config.ts";
 import { openArchive } from "../../src/history/archive.ts";
-import { closeWorkspace, openWorkspace } from "../../src/open.ts";
+import { loadConfig } from "../../src/settings/config.ts";
+import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import { addressOf } from "../../src/store/postgres/address.ts";
 import { connect as connectTo } from "../../src/store/postgres/database.ts";
 import type { SharedStore } from "../../src/store/queue.ts";
@@ -252,7 +252,7 @@ describe.skipIf(!POSTGRES_BIN)("with Postgres", () => {
     await store.replaceDocuments([note("c/a", "tea")]);
     const lock = await store.lock("index", 0);
     await postgres.stop("immediate");
-    const calls = [store.counts({}), store.removeDocuments("c"), store.lock("embed", 0), data.shelf("k").put("a", 1)];
+    const calls = [store.counts({}), store.removeDocuments("c"), store.lock("embed", 0), data.table("k").put("a", 1)];
     expect(new Set(await Promise.all([...calls, open("unopened")].map(codeOf)))).toEqual(
       new Set(["database-unavailable"]),
     );

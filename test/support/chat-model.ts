@@ -1,11 +1,11 @@
 /** SmolLM2-135M-Instruct as a GGUF file: too weak for users, but a real chat model. Run this file to get its path. */
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { loadConfig } from "../../src/config.ts";
 import { type GgufTensor, writeGguf } from "../../src/models/convert/gguf.ts";
 import { readSafetensors, type Tensor } from "../../src/models/convert/safetensors.ts";
 import { download } from "../../src/models/download.ts";
-import { acquire, fileLock } from "../../src/store/sqlite/lock.ts";
+import { acquire, fileLock } from "../../src/platform/file-lock.ts";
+import { loadConfig } from "../../src/settings/config.ts";
 import { MODELS } from "./sandbox.ts";
 
 const SOURCE = "HuggingFaceTB/SmolLM2-135M-Instruct/resolve/12fd25f77366fa6b3b4b768ec3050bf629380bac";

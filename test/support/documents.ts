@@ -9,7 +9,7 @@ export function note(place: string, text: string, more: Partial<NewDocument> = {
     return { start, end: start + paragraph.length, heading: "", startLine: line, endLine: line, page: null };
   });
   return {
-    ...{ collection, path: path.join("/"), origin: "file", stamp: "stamp", hash: "hash", recipe: "recipe" },
+    ...{ collection, path: path.join("/"), origin: "file", stamp: "stamp", hash: "hash", pipelineVersion: "recipe" },
     ...{ modified: new Date(2026, 0, 15, 12).getTime(), title: "Untitled", text, date: null, private: false },
     ...{ aliases: [], tags: [], fields: {}, links: [], passages },
     ...more,

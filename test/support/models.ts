@@ -1,7 +1,7 @@
-import { loadConfig } from "../../src/config.ts";
-import { callRunningHost } from "../../src/host/client.ts";
-import { stopHost } from "../../src/host/start.ts";
+import { callRunningHost } from "../../src/ipc/client.ts";
+import { stopHost } from "../../src/ipc/start.ts";
 import type { Settings } from "../../src/settings/all.ts";
+import { loadConfig } from "../../src/settings/config.ts";
 import type { Notice } from "../../src/types.ts";
 import { type Files, sandbox } from "./sandbox.ts";
 

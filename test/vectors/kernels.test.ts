@@ -56,7 +56,7 @@ test.skipIf(process.platform !== "linux")("sqlite-vec and the WASM core give equ
     collection: "c",
     stamp: "",
     hash: "",
-    recipe: "",
+    pipelineVersion: "",
     modified: 0,
     origin: "record" as const,
     date: null,

@@ -1,41 +1,31 @@
 /** What a person is asked before the first answer: which collections, and who writes it. */
-import { findCollections } from "../../collections.ts";
-import { loadConfig } from "../../config.ts";
-import { BrainError, toBrainError } from "../../errors.ts";
+
+import { toBrainError } from "../../errors.ts";
 import type { DetectedProvider } from "../../providers/choose.ts";
-import type { Provider } from "../../providers/provider.ts";
-import type { Workspace } from "../../workspace.ts";
+import type { Service } from "../../service/service.ts";
+import { loadConfig } from "../../settings/config.ts";
 import type { CommandContext } from "../command.ts";
 import type { Choice } from "../prompts.ts";
 
 /** Shows the picker with `ticked`, or else the last choice, ticked. Undefined means every collection. */
-export async function pickCollections({ data }: Workspace, ticked?: string[]): Promise<string[] | undefined> {
-  const all = await findCollections(data);
+export async function pickCollections(service: Service, ticked?: string[]): Promise<string[] | undefined> {
+  const all = await service.collections();
   const names = all.map(({ name }) => name);
-  const memory = data.shelf<string[]>("terminal");
-  const last = (ticked ?? (await memory.get("collections")) ?? []).filter((name) => names.includes(name));
+  const last = (ticked ?? (await service.pickedCollections())).filter((name) => names.includes(name));
   const choices = all.map(({ name, context }) => ({ value: name, hint: context || undefined }));
   const { pickSeveral } = await import("../prompts.ts");
   const picked = await pickSeveral("Which collections?", choices, last.length > 0 ? last : names);
   // All of them is remembered as no choice, so that a collection added later is ticked too.
   const chosen = picked.length === names.length ? [] : picked;
-  await memory.put("collections", chosen);
+  await service.pickedCollections(chosen);
   return chosen.length > 0 ? chosen : undefined;
 }
 
 /** The collections to search when none is named: the settings', else the user's pick where there are several. */
-export async function defaultCollections(workspace: Workspace, interactive: boolean): Promise<string[] | undefined> {
-  const preset = workspace.config.settings["terminal.collections"];
+export async function defaultCollections(service: Service, interactive: boolean): Promise<string[] | undefined> {
+  const preset = service.config.settings["terminal.collections"];
   if (preset.length > 0) return preset;
-  return interactive && (await findCollections(workspace.data)).length > 1 ? pickCollections(workspace) : undefined;
-}
-
-/** The provider for a model that the user named. Quoting the notes is no silent stand-in for it. */
-export async function namedProvider(workspace: Workspace, model: string): Promise<Provider | null> {
-  const provider = await (await import("../../providers/choose.ts")).chooseProvider(workspace, { model });
-  if (provider || model === "extractive") return provider;
-  const message = `No provider is chosen that could run "${model}". Name one too, as in ollama:${model}.`;
-  throw new BrainError("no-provider", { message, fix: "brain init" });
+  return interactive && (await service.collections()).length > 1 ? pickCollections(service) : undefined;
 }
 
 function costOf({ name, remote }: DetectedProvider): string {

@@ -1,4 +1,4 @@
-import { findBrackets } from "../../answer/cited-names.ts";
+import { findBrackets } from "../../text/citations.ts";
 import type { Source } from "../../types.ts";
 import type { Link } from "../links.ts";
 import { style } from "../text.ts";

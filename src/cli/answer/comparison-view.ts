@@ -1,13 +1,14 @@
 /** A comparison on the screen and in files. */
-import { GENERATED_MARK } from "../../indexing/generated.ts";
+
+import type { ComparedAnswer } from "../../service/types.ts";
+import { GENERATED_MARK } from "../../text/generated.ts";
 import { toCsv } from "../csv.ts";
 import type { Forms } from "../output-file.ts";
 import { formatCount, oneLine, plain, toJson } from "../text.ts";
-import type { Outcome } from "./comparison.ts";
 
 const HEADER = ["question", "model", "answer", "latency_ms", "input_tokens", "output_tokens"];
 
-function asCsv(results: Outcome[]): string {
+function asCsv(results: ComparedAnswer[]): string {
   const rows = results.map(({ question, model, answer, latencyMs, usage, claims, status, error }) => [
     ...[question, model, answer, latencyMs, usage?.inputTokens ?? null, usage?.outputTokens ?? null],
     ...[claims.supported, claims.total, status, error?.message ?? null],
@@ -16,7 +17,7 @@ function asCsv(results: Outcome[]): string {
 }
 
 /** One model's answer as Markdown, under the question if it is the first to it. */
-export function outcomeSection(outcome: Outcome, before: Outcome | undefined): string {
+export function outcomeSection(outcome: ComparedAnswer, before: ComparedAnswer | undefined): string {
   const { question, model, answer, error } = outcome;
   return [
     ...(before?.question === question ? [] : [`# ${oneLine(question)}`]),
@@ -27,9 +28,9 @@ export function outcomeSection(outcome: Outcome, before: Outcome | undefined): s
 }
 
 /** Each model's figures over all the questions, as a Markdown table. */
-export function summary(results: Outcome[]): string {
+export function summary(results: ComparedAnswer[]): string {
   const rows = [...Map.groupBy(results, ({ model }) => model)].map(([model, own]) => {
-    const sum = (figure: (outcome: Outcome) => number | null | undefined): number =>
+    const sum = (figure: (outcome: ComparedAnswer) => number | null | undefined): number =>
       own.reduce((total, outcome) => total + (figure(outcome) ?? 0), 0);
     const timed = sum(({ latencyMs }) => Number(latencyMs !== null));
     return [
@@ -47,7 +48,7 @@ export function summary(results: Outcome[]): string {
     .join("\n");
 }
 
-export function comparisonForms(results: Outcome[]): Forms {
+export function comparisonForms(results: ComparedAnswer[]): Forms {
   const sections = results.map((outcome, index) => outcomeSection(outcome, results[index - 1]));
   return {
     text: () => [GENERATED_MARK, ...sections, summary(results)].join("\n\n"),

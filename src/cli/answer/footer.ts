@@ -1,6 +1,6 @@
 /** What stands under an answer: doubts, sources, and who wrote it. There is never a seal of truth. */
 
-import { previewOf } from "../../search/preview.ts";
+import { previewOf } from "../../service/previews.ts";
 import type { AskResult, Citation, Source } from "../../types.ts";
 import { explanationOf, nameOf, placeOf, scoreOf, spanOf } from "../hits.ts";
 import type { Link } from "../links.ts";

@@ -1,6 +1,5 @@
 import { usageError } from "../../errors.ts";
-import type { AddResult } from "../../indexing/sources.ts";
-import type { AddPreview } from "../../indexing/survey.ts";
+import type { AddPreview, AddResult } from "../../service/types.ts";
 import { defineCommand } from "../command.ts";
 import {
   BACKGROUND_FLAG,
@@ -48,12 +47,10 @@ export default defineCommand({
       ocr: flags.ocr || undefined,
     };
     if (flags["dry-run"]) {
-      const { previewSource } = await import("../../indexing/survey.ts");
-      return context.report(await previewSource(await context.workspace(), source, options), renderPreview);
+      return context.report(await (await context.service()).previewAdd(source, options), renderPreview);
     }
-    const { addSource } = await import("../../indexing/sources.ts");
     const background = backgroundMode(flags.background, context);
-    const result = await addSource(await context.workspace(), source, {
+    const result = await (await context.service()).add(source, {
       ...options,
       background,
       signal: context.signal,

@@ -1,6 +1,6 @@
 import { BrainError, usageError } from "../../errors.ts";
 import type { Conversation } from "../../history/archive.ts";
-import { marked } from "../../indexing/generated.ts";
+import { marked } from "../../text/generated.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { CONVERSATION_FLAGS } from "../query-flags.ts";
 import { toJson } from "../text.ts";
@@ -34,10 +34,10 @@ export default defineCommand({
   async run(words, flags, context) {
     const { signal, notify, report } = context;
     const { output, "dry-run": dryRun } = flags;
-    const [{ wordsOrStdin }, { startTalk }, { answerForms, renderPreview }, { checkWritable, writeOutput }] =
+    const [{ wordsOrStdin }, { startChat }, { answerForms, renderPreview }, { checkWritable, writeOutput }] =
       await Promise.all([
         import("../input.ts"),
-        import("../../chat/start.ts"),
+        import("../chat/start.ts"),
         import("../answer/forms.ts"),
         import("../output-file.ts"),
       ]);
@@ -46,14 +46,14 @@ export default defineCommand({
     if (output !== undefined) checkWritable(output);
     const earlier = flags.continue ? await lastConversation(context) : null;
     const start = { excerpts: flags.sources, earlier, interactive: context.interactive, sendsNothing: dryRun };
-    const talk = await startTalk(context, flags, { command: "ask", ...start });
+    const chat = await startChat(context, flags, { command: "ask", ...start });
     if (dryRun) {
-      const preview = await talk.preview(question, signal);
+      const preview = await chat.preview(question, signal);
       report(preview, renderPreview);
       const forms = { text: (): string => marked(renderPreview(preview)), json: (): string => toJson(preview, 2) };
       return output === undefined ? undefined : writeOutput(output, forms, notify);
     }
-    const result = await talk.ask(question, signal);
+    const result = await chat.ask(question, signal);
     // The text is on the screen already.
     report(result, () => "");
     if (output !== undefined && result.status !== "not-found" && !signal.aborted) {

@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { BrainError } from "../../errors.ts";
-import { GENERATED_MARK } from "../../indexing/generated.ts";
 import { dayOf } from "../../text/days.ts";
 import { nameKey } from "../../text/fold.ts";
+import { GENERATED_MARK } from "../../text/generated.ts";
 import { defineCommand } from "../command.ts";
 import { readText, wordsOrStdin } from "../input.ts";
 import { checkWritable, writeOutput } from "../output-file.ts";
@@ -55,11 +55,10 @@ export default defineCommand({
     const { raw, budget, model } = flags;
     const topic = await wordsOrStdin(words, "Give a topic.", signal);
     const file = flags.output === undefined ? null : await outputFile(flags.output, topic, signal);
-    const workspace = await context.workspace();
-    const { brief } = await import("../../curate/brief.ts");
+    const service = await context.service();
     context.stage("Writing the briefing");
     const options = { ...searchOptions(flags), raw, budget, model, signal, includePrivate: flags["include-private"] };
-    const result = await brief(workspace, topic, options);
+    const result = await service.brief(topic, options);
     context.report(result, ({ text }) => (file ? "" : plain(text)));
     if (result.status === "not-found") {
       return notify({ type: "info", message: "Not found: your notes do not seem to cover this." });

@@ -33,17 +33,17 @@ export default defineCommand({
     "brain chat < questions.txt",
   ],
   async run(words, flags, context) {
-    const { startTalk } = await import("../../chat/start.ts");
-    const { chatFromPipe, chatOnTerminal } = await import("../../chat/chat.ts");
+    const { startChat } = await import("../chat/start.ts");
+    const { chatFromPipe, chatOnTerminal } = await import("../chat/chat.ts");
     const earlier = await sessionFor(words, flags, context);
     const stdinIsSource = flags.from?.includes("-") ?? false;
     const interactive = stdinIsSource ? isScreen(STDERR) && !context.json : context.interactive;
     if (stdinIsSource && !interactive) throw usageError("With --from -, a chat needs a terminal for its questions.");
-    const talk = await startTalk(context, flags, { command: "chat", earlier, interactive });
-    talk.session = earlier?.name ?? flags.session?.normalize();
-    if (talk.session && !talk.manner.saves)
+    const chat = await startChat(context, flags, { command: "chat", earlier, interactive });
+    chat.session = earlier?.name ?? flags.session?.normalize();
+    if (chat.session && !chat.behaviour.saves)
       context.notify({ type: "warning", message: "This chat will not be saved." });
-    if (interactive) await chatOnTerminal(talk);
-    else await chatFromPipe(talk, (await import("../input.ts")).stdinLines(context.signal));
+    if (interactive) await chatOnTerminal(chat);
+    else await chatFromPipe(chat, (await import("../input.ts")).stdinLines(context.signal));
   },
 });

@@ -1,5 +1,6 @@
 import { usageError } from "../../errors.ts";
-import type { FileChunks } from "../../indexing/chunk-file.ts";
+import { chunkFile, readNamedFile, readStream } from "../../service/standalone.ts";
+import type { FileChunks } from "../../service/types.ts";
 import { defineCommand } from "../command.ts";
 import { counted, plain, style } from "../text.ts";
 
@@ -23,8 +24,6 @@ export default defineCommand({
       return flags[name] === undefined ? undefined : Number(flags[name]);
     });
     const { config, signal } = context;
-    const { chunkFile } = await import("../../indexing/chunk-file.ts");
-    const { readNamedFile, readStream } = await import("../../indexing/read-file.ts");
     const bytes =
       path === "-"
         ? await readStream(Bun.stdin.stream(), config.settings, "The input")

@@ -1,5 +1,5 @@
 import { usageError } from "../../errors.ts";
-import type { CollectionInfo } from "../../indexing/sources.ts";
+import type { CollectionInfo } from "../../service/types.ts";
 import { defineCommand } from "../command.ts";
 import { shownPath } from "../indexing-report.ts";
 import { counted, formatCount, oneLine, plain, style } from "../text.ts";
@@ -12,9 +12,8 @@ export default defineCommand({
   examples: ["brain collections"],
   async run(words, _flags, context) {
     if (words.length > 0) throw usageError("collections takes no arguments.", "brain files -c NAME");
-    const { listCollections } = await import("../../indexing/sources.ts");
     context.report(
-      await listCollections(await context.workspace()),
+      await (await context.service()).listCollections(),
       ({ collections }) =>
         collections.map(render).join("\n\n") || "There are no collections yet. Add one with: brain add ~/notes",
     );

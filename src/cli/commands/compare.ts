@@ -1,5 +1,7 @@
 import { BrainError, usageError } from "../../errors.ts";
-import type { Outcome } from "../answer/comparison.ts";
+import type { ComparedAnswer } from "../../service/types.ts";
+import { defaultCollections } from "../answer/choices.ts";
+import { comparisonForms, outcomeSection, summary } from "../answer/comparison-view.ts";
 import { defineCommand } from "../command.ts";
 import { ANSWER_FLAGS, askOptions } from "../query-flags.ts";
 import { oneLine } from "../text.ts";
@@ -13,7 +15,7 @@ async function questionsFrom(words: string[], file: string | undefined, signal: 
   return questions;
 }
 
-function failureOf(results: Outcome[]): BrainError | undefined {
+function failureOf(results: ComparedAnswer[]): BrainError | undefined {
   const failures = results.flatMap(({ model, error }) => (error ? { model, ...error } : []));
   const [first] = failures;
   if (!first) return undefined;
@@ -42,20 +44,17 @@ export default defineCommand({
     const questions = await questionsFrom(words, flags.file, signal);
     const { checkWritable, writeOutput } = await import("../output-file.ts");
     if (flags.output !== undefined) checkWritable(flags.output);
-    const { compare, findContenders } = await import("../answer/comparison.ts");
-    const { comparisonForms, outcomeSection, summary } = await import("../answer/comparison-view.ts");
     const { showMarkdown } = await import("../markdown/show.ts");
-    const { defaultCollections } = await import("../answer/choices.ts");
-    const workspace = await context.workspace();
+    const service = await context.service();
     const options = { ...askOptions(flags), signal };
-    options.collections ??= await defaultCollections(workspace, false);
-    const contenders = await findContenders(workspace, names);
-    const results: Outcome[] = [];
+    options.collections ??= await defaultCollections(service, false);
+    const contenders = await service.findContenders(names);
+    const results: ComparedAnswer[] = [];
     try {
       for (const question of questions) {
         context.stage("Searching your notes");
         const onStart = (model: string): void => context.stage(`Asking ${oneLine(model)}`);
-        for await (const outcome of compare(workspace, question, contenders, options, onStart)) {
+        for await (const outcome of service.compare(question, contenders, options, onStart)) {
           if (!json) context.write(`${showMarkdown(outcomeSection(outcome, results.at(-1)), config)}\n\n`);
           results.push(outcome);
         }

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import { type Config, inspectConfig } from "../../config.ts";
 import { BrainError, usageError } from "../../errors.ts";
+import { type Config, inspectConfig } from "../../settings/config.ts";
 import { tomlValue } from "../../settings/edit.ts";
 import { replaceFile, writeSetting } from "../../settings/file.ts";
 import { commentedFile, describeSetting, type ListedSetting, listSettings } from "../../settings/listing.ts";
@@ -75,7 +75,7 @@ function get(config: Config, context: CommandContext, [key = ""]: string[]): voi
 async function change(config: Config, context: CommandContext, [key = "", value]: string[]): Promise<void> {
   const file = config.paths.configFile;
   if (value && (key === "provider" || key === "fallback")) {
-    (await import("../../providers/target.ts")).parseProvider(config, value);
+    (await import("../../endpoints/names.ts")).parseProvider(config, value);
   }
   writeSetting(config, key, value);
   const written = describeSetting(inspectConfig({ configFile: file, env: {} }), key);
@@ -83,7 +83,7 @@ async function change(config: Config, context: CommandContext, [key = "", value]
     oneLine(value === undefined ? `${key} is not set in ${file}.` : `${key} = ${tomlValue(written.value ?? "")}`),
   );
   const after = inspectConfig(context.configOptions);
-  const { validateConfig } = await import("../../settings/validate.ts");
+  const { validateConfig } = await import("../../service/validate-config.ts");
   for (const problem of validateConfig(after)) context.notify({ type: "warning", ...problem });
   const { origin } = describeSetting(after, key);
   if (origin !== file && origin !== "default") {
@@ -126,7 +126,7 @@ function generate({ paths }: Config, context: CommandContext, _words: string[], 
 
 async function validate(config: Config, context: CommandContext): Promise<void> {
   const file = config.paths.configFile;
-  const problems = (await import("../../settings/validate.ts")).validateConfig(config);
+  const problems = (await import("../../service/validate-config.ts")).validateConfig(config);
   const lines = problems.map(
     ({ message, fix }) => oneLine(message) + (fix ? style.dim(`\n  Fix: ${oneLine(fix)}`) : ""),
   );

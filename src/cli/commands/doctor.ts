@@ -1,6 +1,6 @@
-import { inspectConfig } from "../../config.ts";
-import { CHECK_IDS, type Check, type Status } from "../../doctor/check.ts";
 import { BrainError, usageError } from "../../errors.ts";
+import { CHECK_IDS, type Check, type Status } from "../../service/doctor/check.ts";
+import { inspectConfig } from "../../settings/config.ts";
 import { defineCommand } from "../command.ts";
 import { oneLine, style, table } from "../text.ts";
 
@@ -36,7 +36,7 @@ export default defineCommand({
     const unknown = required.find((id) => !CHECK_IDS.some((known) => known === id));
     if (unknown !== undefined) throw usageError(`There is no check "${unknown}". There are: ${CHECK_IDS.join(", ")}.`);
     stage("Checking");
-    const { examine } = await import("../../doctor/doctor.ts");
+    const { examine } = await import("../../service/doctor/doctor.ts");
     const checks = await examine({ config: inspectConfig(configOptions), notify }, signal);
     const failed = checks.filter(({ id, status }) => status === "fail" || (status !== "ok" && required.includes(id)));
     report({ ok: failed.length === 0, checks }, render);

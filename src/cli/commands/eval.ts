@@ -1,5 +1,5 @@
-import type { Evaluation } from "../../eval/evaluate.ts";
-import type { Outcome, Run } from "../../eval/run.ts";
+import { evaluate, parseFloor, parseVariant, requireFloors } from "../../service/standalone.ts";
+import type { Evaluation, Outcome, Run } from "../../service/types.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { expectWords } from "../subcommands.ts";
 import { counted, oneLine, style, table, toJson } from "../text.ts";
@@ -36,26 +36,23 @@ export default defineCommand({
     if (flags["export-feedback"]) return exportFeedback(words, context);
     const { config, signal, notify, report } = context;
     const [path] = expectWords(words, "A BEIR folder or a file of questions");
-    const { evaluate, parseFloor, requireFloors } = await import("../../eval/evaluate.ts");
-    const { parseVariant } = await import("../../eval/variant.ts");
-    const floors = (flags.min ?? []).map(parseFloor);
+    const floors = await Promise.all((flags.min ?? []).map((text) => parseFloor(text)));
     const options = { retrieval: flags.retrieval, rerank: flags.rerank, collections: flags.collection, signal };
     const base = {
       name: [flags.retrieval, flags.rerank && "rerank"].filter(Boolean).join(",") || "default",
       config,
       options,
     };
-    const variants = [base, ...(flags.compare ?? []).map((text) => parseVariant(text, base))];
+    const variants = [base, ...(await Promise.all((flags.compare ?? []).map((text) => parseVariant(text, base))))];
     const evaluation = await evaluate(path, variants, notify, flags);
     report(evaluation, (result) => render(result, flags.worst ?? 5));
-    requireFloors(evaluation, floors);
+    await requireFloors(evaluation, floors);
   },
 });
 
-async function exportFeedback(words: string[], { workspace, notify, report }: CommandContext): Promise<void> {
+async function exportFeedback(words: string[], { service, notify, report }: CommandContext): Promise<void> {
   expectWords(words);
-  const { feedbackQuestions } = await import("../../eval/feedback-questions.ts");
-  const result = await feedbackQuestions((await workspace()).data);
+  const result = await (await service()).feedbackQuestions();
   for (const question of result.rejected) {
     notify({ type: "info", message: `Thumb down, so its right notes are unknown: ${oneLine(question)}` });
   }

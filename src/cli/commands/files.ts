@@ -1,4 +1,4 @@
-import type { Survey } from "../../indexing/survey.ts";
+import type { Survey } from "../../service/types.ts";
 import { defineCommand } from "../command.ts";
 import { describeSkipped, shownPath } from "../indexing-report.ts";
 import { SEARCH_FLAGS } from "../query-flags.ts";
@@ -16,15 +16,13 @@ export default defineCommand({
   async run(words, flags, context) {
     const names = [...words, ...(flags.collection ?? [])];
     const collections = names.length > 0 ? names : undefined;
-    const workspace = await context.workspace();
+    const service = await context.service();
     if (flags.skipped) {
-      const { surveySources } = await import("../../indexing/survey.ts");
-      const survey = await surveySources(workspace, collections);
+      const survey = await service.survey(collections);
       for (const { message, fix } of survey.unreachable) context.notify({ type: "warning", message, fix });
       return context.report(survey, renderSurvey);
     }
-    const { listFiles } = await import("../../indexing/sources.ts");
-    const result = await listFiles(workspace, { collections });
+    const result = await service.listFiles({ collections });
     if (result.files.length > 0 || context.json) {
       context.report(result, ({ files }) =>
         files.map(({ collection, path }) => shownPath(collection, path)).join("\n"),

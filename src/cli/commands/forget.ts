@@ -1,5 +1,5 @@
 import { usageError } from "../../errors.ts";
-import type { ForgetResult } from "../../indexing/forget.ts";
+import type { ForgetResult } from "../../service/forget.ts";
 import { defineCommand } from "../command.ts";
 import { shownPath } from "../indexing-report.ts";
 import { counted } from "../text.ts";
@@ -16,9 +16,8 @@ export default defineCommand({
   async run(words, flags, context) {
     const [reference] = words;
     if (reference === undefined || words.length > 1) throw usageError("Name one note or folder.", "brain files");
-    const { findForgetTarget, forget } = await import("../../indexing/forget.ts");
-    const workspace = await context.workspace();
-    const target = await findForgetTarget(workspace, reference);
+    const service = await context.service();
+    const target = await service.findForgetTarget(reference);
     const inner = (target.inner ?? []).map((name) => `, and the collection "${shownPath(name)}"`).join("");
     const what = `${shownPath(target.collection, target.path)} (${counted(target.documents.length, "indexed file")}${inner})`;
     if (!flags.yes) {
@@ -28,6 +27,6 @@ export default defineCommand({
     }
     const render = ({ answers, turns }: ForgetResult): string =>
       `Forgot ${what}, ${counted(answers, "saved answer")} and ${counted(turns, "chat turn")}. No file of yours was changed.`;
-    context.report(await forget(workspace, target, context.signal), render);
+    context.report(await service.forget(target, context.signal), render);
   },
 });

@@ -1,11 +1,15 @@
 import { BrainError, usageError } from "../../errors.ts";
-import { toDot, toMermaid } from "../../graph/draw.ts";
-import type { Estimate, ExtractOptions } from "../../graph/extract.ts";
-import { type Graph, GraphBuilder, graphAround, wholeGraph } from "../../graph/graph.ts";
-import { type BrokenLink, brokenLinks, orphans } from "../../graph/loose-ends.ts";
-import { type Connection, type Neighbourhood, neighbourhood } from "../../graph/neighbourhood.ts";
-import type { NoteRef } from "../../graph/notes.ts";
-import { findPath, type NotePath } from "../../graph/path.ts";
+import { graphAround, looseGraph, toDot, toMermaid } from "../../service/graph-drawing.ts";
+import type {
+  BrokenLink,
+  Connection,
+  Estimate,
+  ExtractOptions,
+  Graph,
+  Neighbourhood,
+  NotePath,
+  NoteRef,
+} from "../../service/types.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { shownPath } from "../indexing-report.ts";
 import { SEARCH_FLAGS } from "../query-flags.ts";
@@ -73,13 +77,6 @@ function renderBroken(broken: BrokenLink[]): string {
   return table(broken.map((link) => [`${shown(link)}:${link.line}`, oneLine(link.target)])) || "No link is broken.";
 }
 
-function looseGraph(notes: NoteRef[], broken: BrokenLink[]): Graph {
-  const graph = new GraphBuilder();
-  for (const note of notes) graph.note(note);
-  for (const link of broken) graph.link(graph.note(link), graph.missing(link.target), link);
-  return graph.build();
-}
-
 function describeCost({ passages, requests, provider, model, inputTokens, outputTokens, cost }: Estimate): string {
   const price =
     cost === null ? "no price is set for this model" : cost < 0.01 ? "under $0.01" : `about $${cost.toFixed(2)}`;
@@ -92,9 +89,8 @@ async function extract(
   flags: { yes: boolean; "dry-run": boolean },
   context: CommandContext,
 ): Promise<void> {
-  const { extractFacts, planExtraction } = await import("../../graph/extract.ts");
-  const workspace = await context.workspace();
-  const plan = await planExtraction(workspace, options);
+  const service = await context.service();
+  const plan = await service.planExtraction(options);
   const { estimate } = plan;
   const unrun = { estimate, extracted: null };
   if (estimate.passages === 0) return context.report(unrun, () => "Every passage has been read.");
@@ -103,7 +99,7 @@ async function extract(
   if (!flags.yes && !(await context.confirm("Extract the facts?"))) {
     return context.report(unrun, () => "Nothing was sent. To go ahead: brain graph extract --yes");
   }
-  const extracted = await extractFacts(workspace, plan, options.signal);
+  const extracted = await service.extractFacts(plan, options.signal);
   const { facts, passages, rejected, failed } = extracted;
   const dropped = rejected > 0 ? ` Dropped ${formatCount(rejected)} that their passages do not bear out.` : "";
   context.report(
@@ -161,26 +157,26 @@ export default defineCommand({
         if (format === "json") return toJson(result, 2);
         return format ? { dot: toDot, mermaid: toMermaid }[format](graph(result)) : text(result);
       });
-    const workspace = await context.workspace();
+    const service = await context.service();
     if (action === "path") {
       const [from, to] = expectWords(words, "The first NOTE", "The second NOTE");
-      report(await findPath(workspace, from, to, options), renderPath, (path) => path);
+      report(await service.findPath(from, to, options), renderPath, (path) => path);
     } else if (action === "orphans") {
-      const result = await orphans(workspace, options);
+      const result = await service.orphans(options);
       report(
         result,
         () => result.orphans.map(shown).join("\n") || "No note is an orphan.",
         () => looseGraph(result.orphans, []),
       );
     } else if (action === "broken") {
-      const result = await brokenLinks(workspace, options);
+      const result = await service.brokenLinks(options);
       report(
         result,
         () => renderBroken(result.broken),
         () => looseGraph([], result.broken),
       );
     } else if (words.length > 0) {
-      report(await neighbourhood(workspace, words.join(" "), options), renderNeighbourhood, graphAround);
-    } else report(await wholeGraph(workspace, options), renderTotals, (graph) => graph);
+      report(await service.links(words.join(" "), options), renderNeighbourhood, graphAround);
+    } else report(await service.graph(options), renderTotals, (graph) => graph);
   },
 });

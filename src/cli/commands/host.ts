@@ -1,6 +1,6 @@
 import { usageError } from "../../errors.ts";
-import { callRunningHost } from "../../host/client.ts";
-import type { Output } from "../../host/handlers.ts";
+import { callRunningHost } from "../../ipc/client.ts";
+import type { Output } from "../../ipc/requests.ts";
 import { defineCommand } from "../command.ts";
 import { formatBytes, formatDuration, oneLine, table } from "../text.ts";
 
@@ -33,12 +33,16 @@ export default defineCommand({
       const status = await callRunningHost(context, "status", null, { signal });
       report({ running: status !== null, ...status }, () => (status ? describe(status) : "No host is running."));
     } else if (action === "stop") {
-      const stopped = await (await import("../../host/start.ts")).stopHost(context.config);
+      const stopped = await (await import("../../ipc/start.ts")).stopHost(context.config);
       report({ stopped }, () => (stopped ? "Stopped the host." : "No host is running."));
     } else if (action === "embed" && process.env.BRAIN_HOST_WORKER) {
-      await (await import("../../host/worker.ts")).runWorker(signal);
+      await (await import("../../service/background-embedding.ts")).runWorker(signal);
     } else if (action === "") {
-      await (await import("../../host/host.ts")).runHost(context.config, signal);
+      await (await import("../../host/host.ts")).runHost(
+        context.config,
+        (await import("../relayed-search.ts")).searchInHost,
+        signal,
+      );
     } else throw usageError(`brain host cannot "${action}".`);
   },
 });

@@ -1,6 +1,6 @@
 import { usageError } from "../../errors.ts";
-import type { IndexResult } from "../../indexing/update.ts";
-import type { CopyResult } from "../../store/copy.ts";
+import type { CopyResult } from "../../service/copy-index.ts";
+import type { IndexResult } from "../../service/types.ts";
 import { defineCommand } from "../command.ts";
 import {
   BACKGROUND_FLAG,
@@ -31,12 +31,10 @@ export default defineCommand({
     if (flags["copy-to"] !== undefined) {
       const others = [flags.rebuild, flags.compact, flags.embed, flags["no-embed"], flags.background, names.length];
       if (others.some(Boolean)) throw usageError("--copy-to copies the whole index, and takes no other option.");
-      const { copyIndex } = await import("../../store/copy.ts");
-      return context.report(await copyIndex(await context.workspace(), flags["copy-to"], context.signal), renderCopy);
+      return context.report(await (await context.service()).copyTo(flags["copy-to"], context.signal), renderCopy);
     }
-    if (flags.rebuild) await (await import("../../indexing/mend.ts")).discardIfDamaged(context.config, context.notify);
-    const { updateIndex } = await import("../../indexing/update.ts");
-    const result = await updateIndex(await context.workspace(), {
+    if (flags.rebuild) await (await import("../../service/repair.ts")).discardIfDamaged(context.config, context.notify);
+    const result = await (await context.service()).index({
       collections: names.length > 0 ? names : undefined,
       rebuild: flags.rebuild,
       compact: flags.compact,

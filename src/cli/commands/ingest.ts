@@ -1,8 +1,6 @@
-import type { Undone } from "../../curate/apply.ts";
-import type { Proposal } from "../../curate/filing.ts";
-import type { NewText } from "../../curate/incoming.ts";
 import { usageError } from "../../errors.ts";
-import { readStream } from "../../indexing/read-file.ts";
+import { readNewText, readStream } from "../../service/standalone.ts";
+import type { NewText, Proposal, Undone } from "../../service/types.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { shownPath } from "../indexing-report.ts";
 import { bytesOf } from "../input.ts";
@@ -50,7 +48,6 @@ function renderUndone({ action, collection, path, removed }: Undone): string {
 }
 
 async function readInput(source: string | undefined, { config, signal }: CommandContext): Promise<NewText> {
-  const { readNewText } = await import("../../curate/incoming.ts");
   if (source !== undefined && source !== "-") return readNewText(config, source, signal);
   if (source === undefined && isTerminal(STDIN)) throw usageError("Name a file or an address, or pipe a text in.");
   const bytes = await readStream(bytesOf(Bun.stdin, signal), config.settings, "The input");
@@ -82,18 +79,15 @@ export default defineCommand({
   async run([source, ...more], flags, context) {
     const { json, signal, notify, report } = context;
     if (more.length > 0) throw usageError(`"${more[0]}" was not expected: ingest takes one text at a time.`);
-    const { applyFiling, undoFiling } = await import("../../curate/apply.ts");
     if (flags.undo) {
       if (flags["dry-run"]) throw usageError("--undo has no --dry-run.");
-      return report(await undoFiling(await context.workspace(), { note: source, signal }), renderUndone);
+      return report(await (await context.service()).undoFiling({ note: source, signal }), renderUndone);
     }
     const text = await readInput(source, context);
-    const workspace = await context.workspace();
-    const { proposeFiling } = await import("../../curate/propose.ts");
+    const service = await context.service();
     const { collection, into, folder, plain, model } = flags;
     context.stage("Comparing with your notes");
-    const proposal = await proposeFiling(
-      workspace,
+    const proposal = await service.proposeFiling(
       { ...text, name: flags.name ?? text.name },
       {
         collection,
@@ -115,7 +109,7 @@ export default defineCommand({
         message: `Nothing was written.${context.interactive ? "" : " To write it, add --yes."}`,
       });
     }
-    await applyFiling(workspace, proposal, signal);
+    await service.applyFiling(proposal, signal);
     notify({
       type: "info",
       message: `Wrote ${shownPath(proposal.collection, proposal.path)}. To take it back: brain ingest --undo`,

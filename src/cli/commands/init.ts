@@ -1,4 +1,3 @@
-import { findCollections } from "../../collections.ts";
 import { BrainError, usageError } from "../../errors.ts";
 import { defineCommand } from "../command.ts";
 import { remark } from "../screen.ts";
@@ -15,9 +14,9 @@ export default defineCommand({
     if (!yes && !context.interactive)
       throw usageError("Setting up asks questions, so it needs a terminal.", "brain init --yes");
     const steps = await import("../init/steps.ts");
-    const { Talk } = await import("../../chat/talk.ts");
-    const workspace = await context.workspace({ takeOver: false });
-    const setup = { context, workspace, asks: !yes };
+    const { ChatSession } = await import("../chat/session.ts");
+    const service = await context.service({ takeOver: false });
+    const setup = { context, service, asks: !yes };
     if (setup.asks) remark(`${errorStyle.dim("┌")}  ${errorStyle.bold("Setting up brain")}`);
     await steps.offerTakeover(setup);
     await steps.addFolder(setup, words[0]);
@@ -25,9 +24,14 @@ export default defineCommand({
     await steps.settleProvider(setup);
     const question = await steps.firstQuestion(setup);
     remark("");
-    const talk = new Talk(context, workspace, {}, { command: "ask", saves: context.config.settings["history.save"] });
-    const answer = question === null ? null : await talk.ask(question, context.signal);
-    const collections = (await findCollections(workspace.data)).map(({ name }) => name);
+    const chat = new ChatSession(
+      context,
+      service,
+      {},
+      { command: "ask", saves: context.config.settings["history.save"] },
+    );
+    const answer = question === null ? null : await chat.ask(question, context.signal);
+    const collections = (await service.collections()).map(({ name }) => name);
     context.report({ collections, answer }, () => "");
     if (answer?.error) throw new BrainError(answer.error.code, answer.error);
     if (answer)

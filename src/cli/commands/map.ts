@@ -1,6 +1,5 @@
-import type { Place } from "../../curate/descriptions.ts";
-import type { MappedFolder } from "../../curate/map.ts";
 import { usageError } from "../../errors.ts";
+import type { MappedFolder, Place } from "../../service/types.ts";
 import { defineCommand } from "../command.ts";
 import { shownPath } from "../indexing-report.ts";
 import { SEARCH_FLAGS } from "../query-flags.ts";
@@ -38,11 +37,9 @@ export default defineCommand({
   async run([first = "show", ...words], { collection: collections, repair }, context) {
     const { notify, report, signal } = context;
     const action = subcommandOf(first, SUBCOMMANDS);
-    const { describeFolder, mapFolders, repairMap } = await import("../../curate/map.ts");
     if (action === "describe") {
       if (words.length < 2) throw usageError("Give a folder and its description.");
-      const described = await describeFolder(
-        await context.workspace(),
+      const described = await (await context.service()).describeFolder(
         words[0]!,
         words.slice(1).join(" "),
         collections,
@@ -50,12 +47,12 @@ export default defineCommand({
       return report(described, () => `${shown(described)}: ${oneLine(described.description) || "no description"}`);
     }
     expectWords(words);
-    const workspace = await context.workspace();
-    const dropped = repair ? await repairMap(workspace, collections) : [];
+    const service = await context.service();
+    const dropped = repair ? await service.repairMap(collections) : [];
     for (const { collection, folder, description } of dropped) {
       notify({ type: "info", message: `Dropped the description of ${shownPath(collection, folder)}: ${description}` });
     }
-    const { folders } = await mapFolders(workspace, { collections, signal });
+    const { folders } = await service.mapFolders({ collections, signal });
     if (folders.length === 0) notify({ type: "info", message: "No files are indexed.", fix: "brain add ~/notes" });
     report({ folders, dropped }, () => renderMap(folders));
   },

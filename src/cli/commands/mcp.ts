@@ -1,4 +1,3 @@
-import { findCollections } from "../../collections.ts";
 import { defineCommand } from "../command.ts";
 import { expectWords } from "../subcommands.ts";
 
@@ -14,13 +13,13 @@ export default defineCommand({
   examples: ["brain mcp", "brain mcp -c work --allow-write"],
   async run(words, flags, context) {
     expectWords(words);
-    const workspace = await context.workspace();
-    await findCollections(workspace.data, flags.collection);
+    const service = await context.service();
+    await service.collections(flags.collection);
     if (context.interactive) {
       context.notify({ type: "info", message: "Waiting for an MCP client on stdin. Ctrl+D ends it." });
     }
     const { serveStdio } = await import("../../mcp/stdio.ts");
     const access = { collections: flags.collection ?? null, includePrivate: flags["include-private"] };
-    await serveStdio(workspace, { ...access, allowWrite: flags["allow-write"] }, context.signal);
+    await serveStdio(service, { ...access, allowWrite: flags["allow-write"] }, context.signal);
   },
 });

@@ -1,10 +1,10 @@
-import type { Config } from "../../config.ts";
 import { type ErrorJson, toBrainError, usageError } from "../../errors.ts";
-import type { Role } from "../../models/catalogue.ts";
+import type { Role } from "../../ipc/model-types.ts";
 import type { ListedModel } from "../../models/manage.ts";
 import type { ModelContext } from "../../models/resolve.ts";
 import type { ModelInfo } from "../../providers/backend.ts";
 import type { SettingKey } from "../../settings/all.ts";
+import type { Config } from "../../settings/config.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { expectWords, subcommandOf } from "../subcommands.ts";
 import { formatBytes, oneLine, style, table } from "../text.ts";
@@ -63,20 +63,19 @@ async function use(
   fetching: ModelContext,
   context: CommandContext,
 ): Promise<void> {
-  const [{ loadConfig }, { chosenEmbedder }, { embedInBackground }] = await Promise.all([
-    import("../../config.ts"),
+  const [{ loadConfig }, { chosenEmbedder }] = await Promise.all([
+    import("../../settings/config.ts"),
     import("../../models/embedder.ts"),
-    import("../../indexing/embed.ts"),
   ]);
   const settings = await (await manage()).useModel(fetching, name, { role, signal: context.signal });
-  const workspace = { ...(await context.workspace()), config: loadConfig(context.configOptions) };
-  const current = await workspace.store.embedder();
+  const service = (await context.service()).for({ config: loadConfig(context.configOptions) });
+  const current = await service.embedder();
   const inForce = Object.entries(settings).every(
-    ([key, value]) => workspace.config.settings[key as SettingKey] === value,
+    ([key, value]) => service.config.settings[key as SettingKey] === value,
   );
   const reembedding =
-    "embedder" in settings && inForce && current !== null && current !== chosenEmbedder(workspace.config).id;
-  if (reembedding) await embedInBackground(workspace);
+    "embedder" in settings && inForce && current !== null && current !== chosenEmbedder(service.config).id;
+  if (reembedding) await service.embedInBackground();
   const rest = reembedding ? " The index is being embedded again in the background, and works meanwhile." : "";
   context.report({ settings, reembedding }, () => `Using ${oneLine(name)}.${rest}`);
 }

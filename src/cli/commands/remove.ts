@@ -1,4 +1,3 @@
-import { findCollections } from "../../collections.ts";
 import { usageError } from "../../errors.ts";
 import { defineCommand } from "../command.ts";
 import { counted, plain } from "../text.ts";
@@ -15,8 +14,8 @@ export default defineCommand({
   async run(words, flags, context) {
     if (flags.all === words.length > 0)
       throw usageError("Name the collections to remove, or give --all.", "brain collections");
-    const workspace = await context.workspace();
-    const collections = await findCollections(workspace.data, flags.all ? undefined : words);
+    const service = await context.service();
+    const collections = await service.collections(flags.all ? undefined : words);
     // A folder can be added again. Uploads and records have no other copy, so not even a script drops them unasked.
     const stored = collections.find(({ kind }) => kind === "stored");
     if (!flags.yes && (stored || (flags.all && context.interactive && collections.length > 0))) {
@@ -24,9 +23,7 @@ export default defineCommand({
       if (!context.interactive) throw usageError(`Nothing was removed.${loss}`, "run it again with --yes");
       if (!(await context.confirm(`Remove ${counted(collections.length, "collection")}?${loss}`))) return;
     }
-    const { removeCollections } = await import("../../indexing/sources.ts");
-    const result = await removeCollections(
-      workspace,
+    const result = await service.remove(
       collections.map(({ name }) => name),
       context.signal,
     );

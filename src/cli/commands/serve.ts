@@ -1,9 +1,7 @@
-import { findCollections } from "../../collections.ts";
-import { loadConfig } from "../../config.ts";
 import { usageError } from "../../errors.ts";
 import type { LogEntry } from "../../http/telemetry.ts";
-import { createToken, listTokens, revokeToken } from "../../http/tokens.ts";
 import type { Settings } from "../../settings/all.ts";
+import { loadConfig } from "../../settings/config.ts";
 import { type CommandContext, defineCommand, type FlagValues } from "../command.ts";
 import { isTerminal, STDERR, STDOUT, writeAll } from "../streams.ts";
 import { expectWords, subcommandOf } from "../subcommands.ts";
@@ -27,11 +25,11 @@ type Flags = FlagValues<typeof FLAGS>;
 const SUBCOMMANDS = { token: "Make, list and revoke the tokens that clients need." };
 const LEVELS = ["error", "warning", "info", "debug"];
 
-async function create(name: string, flags: Flags, { workspace, notify, report }: CommandContext): Promise<void> {
-  const { data } = await workspace();
+async function create(name: string, flags: Flags, { service, notify, report }: CommandContext): Promise<void> {
+  const opened = await service();
   // A token that writes may be meant for a collection that its first upload will make.
-  if (!flags.write) await findCollections(data, flags.collection);
-  const { token, secret } = await createToken(data, {
+  if (!flags.write) await opened.collections(flags.collection);
+  const { token, secret } = await opened.createToken({
     name,
     write: flags.write,
     collections: flags.collection ?? null,
@@ -43,8 +41,8 @@ async function create(name: string, flags: Flags, { workspace, notify, report }:
   report({ ...token, token: secret }, () => secret);
 }
 
-async function list({ workspace, report }: CommandContext): Promise<void> {
-  const tokens = await listTokens((await workspace()).data);
+async function list({ service, report }: CommandContext): Promise<void> {
+  const tokens = await (await service()).listTokens();
   const rows = tokens.map(({ name, write, collections, created }) => [
     style.cyan(name),
     write ? "read-write" : "read-only",
@@ -67,7 +65,7 @@ async function manageTokens(
   }
   const [name] = expectWords(words, "NAME");
   if (action === "create") return create(name, flags, context);
-  await revokeToken((await context.workspace()).data, name);
+  await (await context.service()).revokeToken(name);
   context.report({ revoked: name }, () => `Revoked ${name}`);
 }
 
@@ -84,18 +82,18 @@ function settingsOf({ host, port, write, collection }: Flags): Partial<Settings>
 async function serve(flags: Flags, context: CommandContext): Promise<void> {
   const { signal, notify, write, json } = context;
   const config = loadConfig({ ...context.configOptions, settings: settingsOf(flags) });
-  const workspace = { ...(await context.workspace()), config };
+  const service = (await context.service()).for({ config });
   const log = (entry: LogEntry): void => {
     if (LEVELS.indexOf(entry.level) > LEVELS.indexOf(config.settings["log.level"])) return;
     writeAll(STDERR, `${toJson({ time: new Date().toISOString(), ...entry })}\n`);
   };
-  const hasToken = (await listTokens(workspace.data)).length > 0;
+  const hasToken = (await service.listTokens()).length > 0;
   const { startServer } = await import("../../http/server.ts");
-  const { url, stop } = await startServer(workspace, { includePrivate: flags["include-private"], log });
+  const { url, stop } = await startServer(service, { includePrivate: flags["include-private"], log });
   write(json ? `${toJson({ url })}\n` : `Listening on ${url}\n`);
   // A secret is shown to a person, and never written to a service's log.
   if (!hasToken && context.interactive && isTerminal(STDOUT)) {
-    const { secret } = await createToken(workspace.data, { name: "owner", write: true, collections: null });
+    const { secret } = await service.createToken({ name: "owner", write: true, collections: null });
     write(`Made the token "owner". This link signs you in, and is shown only now:\n${url}/#token=${secret}\n`);
   } else if (!hasToken) {
     notify({

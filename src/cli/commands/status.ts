@@ -1,7 +1,7 @@
 import { BrainError } from "../../errors.ts";
 import type { UsageSum } from "../../providers/usage.ts";
+import type { CollectionStatus, Status } from "../../service/status.ts";
 import { tomlValue } from "../../settings/edit.ts";
-import type { CollectionStatus, Status } from "../../status.ts";
 import { defineCommand } from "../command.ts";
 import { expectWords } from "../subcommands.ts";
 import { counted, formatBytes, formatCount, oneLine, style, table, truncate } from "../text.ts";
@@ -17,16 +17,15 @@ export default defineCommand({
   examples: ["brain status", "brain status --check --json"],
   async run(words, flags, context) {
     expectWords(words);
-    const workspace = await context.workspace();
-    const [fault] = flags.check ? await workspace.store.check() : [];
+    const service = await context.service();
+    const [fault] = flags.check ? await service.check() : [];
     if (fault) {
       throw new BrainError("index-damaged", {
         message: `The index is damaged (${fault}).`,
         fix: "brain index --rebuild",
       });
     }
-    const { status } = await import("../../status.ts");
-    context.report({ ...(await status(workspace)), checked: flags.check }, render);
+    context.report({ ...(await service.status()), checked: flags.check }, render);
   },
 });
 

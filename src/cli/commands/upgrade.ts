@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { VERSION } from "../../version.ts";
+import { VERSION } from "../../platform/version.ts";
 import { defineCommand } from "../command.ts";
 import { expectWords } from "../subcommands.ts";
 import { plain } from "../text.ts";

@@ -1,4 +1,3 @@
-import { findCollections } from "../../collections.ts";
 import { BrainError, toBrainError, usageError } from "../../errors.ts";
 import { defineCommand } from "../command.ts";
 import { describeChanges } from "../indexing-report.ts";
@@ -13,14 +12,11 @@ export default defineCommand({
   async run(words, _flags, context) {
     if (words.length > 0) throw usageError("watch takes no arguments: it watches every collection.", "brain add PATH");
     const { notify, signal } = context;
-    const workspace = await context.workspace();
-    const count = (await findCollections(workspace.data)).filter(
-      ({ kind }) => kind === "folder" || kind === "file",
-    ).length;
+    const service = await context.service();
+    const count = (await service.collections()).filter(({ kind }) => kind === "folder" || kind === "file").length;
     if (count === 0)
       throw new BrainError("no-collections", { message: "There is no folder to watch.", fix: "brain add ~/notes" });
-    const { IndexWatcher } = await import("../../host/watch-index.ts");
-    const { finishEmbedding } = await import("../../indexing/finish-embedding.ts");
+    const { IndexWatcher } = await import("../../service/watch.ts");
 
     const total = { added: 0, updated: 0, removed: 0 };
     let known: string[] | undefined;
@@ -31,8 +27,8 @@ export default defineCommand({
         notify({ type: "warning", message: toBrainError(error).message, fix: toBrainError(error).fix });
     };
     const embed = async (): Promise<void> => {
-      const names = (await findCollections(workspace.data)).map(({ name }) => name);
-      if (hasModel) hasModel = (await finishEmbedding(workspace, names, { signal })).embedding !== "unavailable";
+      const names = (await service.collections()).map(({ name }) => name);
+      if (hasModel) hasModel = (await service.finishEmbedding(names, { signal })).embedding !== "unavailable";
     };
     const watcher = new IndexWatcher(context.config, {
       onError: warn,

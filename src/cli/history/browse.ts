@@ -1,8 +1,9 @@
 /** `history browse`: a full-screen list of saved answers, and a reader for one of them. */
-import { edit, lineOf } from "../../chat/line.ts";
+
 import type { Archive } from "../../history/archive.ts";
 import { folded, type ListedEntry, listEntries } from "../../history/history.ts";
 import { removeEntry } from "../../history/purge.ts";
+import { edit, lineOf } from "../chat/line.ts";
 import { FULL_SCREEN, type Key, Keyboard } from "../keyboard.ts";
 import { markdownRows } from "../markdown/show.ts";
 import { columns, STDOUT, screenRows, writeAll } from "../streams.ts";

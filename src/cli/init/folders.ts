@@ -1,7 +1,7 @@
 /** Folders that probably hold the user's notes. */
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { type Env, userHome } from "../../config.ts";
+import { type Env, userHome } from "../../settings/config.ts";
 import { vaultOf } from "../open-note.ts";
 
 export type Candidate = { path: string; because: string };

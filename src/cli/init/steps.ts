@@ -1,20 +1,14 @@
 /** The steps of `brain init`. Each takes its likeliest answer where nobody is to be asked. */
+
 import { existsSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 import * as clack from "@clack/prompts";
-import { findCollections } from "../../collections.ts";
-import { loadConfig, userPath } from "../../config.ts";
 import { toBrainError } from "../../errors.ts";
-import { addSource } from "../../indexing/sources.ts";
-import { type IndexResult, updateIndex } from "../../indexing/update.ts";
 import { useModel } from "../../models/manage.ts";
-import { suggestProfile } from "../../models/suggest.ts";
 import { detectProviders } from "../../providers/choose.ts";
-import { resolveScope } from "../../search/scope.ts";
-import { canTakeOver } from "../../takeover/first-use.ts";
-import { readGoCollections } from "../../takeover/go-index.ts";
-import { closeTakeover, takeOver } from "../../takeover/take-over.ts";
-import type { Workspace } from "../../workspace.ts";
+import type { Service } from "../../service/service.ts";
+import type { IndexResult } from "../../service/types.ts";
+import { loadConfig, userPath } from "../../settings/config.ts";
 import { providerChoices, saveSetting } from "../answer/choices.ts";
 import type { CommandContext } from "../command.ts";
 import { backgroundMode, describeEmbedding, warnOfSkipped } from "../indexing-report.ts";
@@ -24,7 +18,7 @@ import { columns, STDERR } from "../streams.ts";
 import { counted, errorStyle, hang, oneLine } from "../text.ts";
 import { likelyFolders } from "./folders.ts";
 
-export type Setup = { context: CommandContext; workspace: Workspace; asks: boolean };
+export type Setup = { context: CommandContext; service: Service; asks: boolean };
 
 const KEYS: Record<string, string> = { anthropic: "Anthropic", openai: "OpenAI" };
 const ELSEWHERE = "elsewhere";
@@ -57,31 +51,29 @@ function reportIndexed(setup: Setup, result: IndexResult): void {
 }
 
 async function indexAll(setup: Setup): Promise<void> {
-  const { context, workspace } = setup;
+  const { context, service } = setup;
   const background = backgroundMode(false, context);
   stage("Indexing");
-  reportIndexed(setup, await updateIndex(workspace, { background, signal: context.signal }));
+  reportIndexed(setup, await service.index({ background, signal: context.signal }));
 }
 
 export function offerTakeover(setup: Setup): Promise<void> {
-  const { context, workspace, asks } = setup;
+  const { context, service, asks } = setup;
   return optional(setup, async () => {
-    if (!(await canTakeOver(workspace))) return;
-    const names = readGoCollections(context.config).map(({ name }) => name);
+    const names = await service.goCollections();
     if (names.length === 0) return;
     const question = `Take over the Go brain's collections (${oneLine(names.join(", "))})?`;
-    if (asks && !(await confirm(question, true))) return closeTakeover(workspace);
-    await takeOver(
-      { ...workspace, notify: (notice) => notice.type !== "info" && context.notify(notice) },
-      context.signal,
-    );
+    if (asks && !(await confirm(question, true))) return service.declineTakeover();
+    await service
+      .for({ notify: (notice) => notice.type !== "info" && context.notify(notice) })
+      .takeOver(context.signal);
     await indexAll(setup);
   });
 }
 
-async function askForFolder({ context, workspace, asks }: Setup): Promise<string | undefined> {
+async function askForFolder({ context, service, asks }: Setup): Promise<string | undefined> {
   const { env } = context.config;
-  const present = await findCollections(workspace.data);
+  const present = await service.collections();
   const likely = likelyFolders(env, process.cwd()).filter(({ path }) => !present.some(({ root }) => root === path));
   if (!asks) return present.length > 0 ? undefined : likely[0]?.path;
   const choices = [
@@ -107,22 +99,22 @@ async function askForFolder({ context, workspace, asks }: Setup): Promise<string
 }
 
 export async function addFolder(setup: Setup, given: string | undefined): Promise<void> {
-  const { context, workspace } = setup;
+  const { context, service } = setup;
   const folder = given ?? (await askForFolder(setup));
   if (folder === undefined) return;
   const background = backgroundMode(false, context);
   stage("Indexing");
-  reportIndexed(setup, await addSource(workspace, folder, { background, signal: context.signal }));
+  reportIndexed(setup, await service.add(folder, { background, signal: context.signal }));
 }
 
 /** A better profile means a download and other vectors, so it is never taken unasked. */
 export function offerProfile(setup: Setup): Promise<void> {
-  const { context, workspace, asks } = setup;
+  const { context, service, asks } = setup;
   return optional(setup, async () => {
     const memory = Math.round(totalmem() / 2 ** 30);
     const machine = `${process.arch}, ${counted(availableParallelism(), "core")}, ${memory} GB`;
     tell(setup, `This machine: ${machine}. Search models: the ${context.config.settings.profile} profile.`);
-    const better = await suggestProfile(workspace);
+    const better = await service.suggestProfile();
     if (!better) return;
     const { profile, because } = better;
     const advice = `The ${profile} profile would search better, since ${because}.`;
@@ -162,13 +154,10 @@ export async function settleProvider(setup: Setup): Promise<void> {
 }
 
 /** A question that the notes are sure to cover, unless the user has one. Null when there are no notes. */
-export async function firstQuestion({ workspace, asks }: Setup): Promise<string | null> {
-  const { scope } = await resolveScope(workspace, { includePrivate: false });
-  const newest = await workspace.store.documents(scope, { limit: 200, newestFirst: true });
-  // The longest of them, since the very newest is often a stub or a template.
-  const note = newest.filter(({ passages }) => passages > 0).sort((a, b) => b.passages - a.passages)[0];
-  if (!note) return null;
-  const suggested = `What is in "${oneLine(note.title)}"?`;
+export async function firstQuestion({ service, asks }: Setup): Promise<string | null> {
+  const title = await service.sampleTitle();
+  if (title === null) return null;
+  const suggested = `What is in "${oneLine(title)}"?`;
   if (!asks) {
     remark(`\n❯ ${suggested}`);
     return suggested;

@@ -1,5 +1,5 @@
 /** An answer's Markdown, with each citation as a numbered button. */
-import { type Cited, citationName, findBrackets } from "../../answer/cited-names.ts";
+import { type Cited, citationName, findBrackets } from "../../text/citations.ts";
 import type { Citation, Source } from "../../types.ts";
 import { type Child, h, show } from "./dom.ts";
 import { markWords } from "./mark.ts";

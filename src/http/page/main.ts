@@ -1,4 +1,4 @@
-/** Signs in, builds the frame, and shows the view that the address names. */
+/** Features in, builds the frame, and shows the view that the address names. */
 import type { Me } from "../shapes.ts";
 import { ApiError, allCollections, api, TOKEN_KEY } from "./api.ts";
 import type { App, View } from "./app.ts";

@@ -24,8 +24,8 @@ export const ROUTES: Route[] = [
     path: "/v1/me",
     summary: "What this token is called, and what it may do.",
     result: meSchema,
-    async handle(_, { token: { name, write, collections }, workspace }) {
-      return { name, write, collections, history: workspace.config.settings["history.save"] };
+    async handle(_, { token: { name, write, collections }, config }) {
+      return { name, write, collections, history: config.settings["history.save"] };
     },
   }),
   route({

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { filterFields, modeSchema, retrievalSchema } from "../../schemas.ts";
-import { matchedRanges } from "../../search/highlight.ts";
-import { askAndKeep, finalAnswer } from "../answers.ts";
+import { finalResult } from "../../requests.ts";
+import { matchedRanges } from "../../service/previews.ts";
+import { filterFields, modeSchema, retrievalSchema } from "../../service/schemas.ts";
 import { eventStream, frame } from "../event-stream.ts";
 import { route } from "../route.ts";
 import { answerSchema, highlightedSchema } from "../shapes.ts";
@@ -63,8 +63,8 @@ const ask = route({
     about: "Events `stage`, `sources` and `text`, then one `done` that holds the `result`, or one `error`.",
   },
   async handle({ body: { question, stream, ...options } }, call) {
-    const events = askAndKeep(call, question, options);
-    if (!stream) return finalAnswer(events);
+    const events = call.history.ask(question, { ...options, signal: call.signal });
+    if (!stream) return finalResult(events);
     return eventStream(call, events, {
       opens: ({ type }) => type !== "stage",
       event: (event) => frame(event, event.type),

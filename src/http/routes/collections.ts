@@ -1,25 +1,7 @@
 import { z } from "zod";
-import { BrainError } from "../../errors.ts";
-import { removeCollection } from "../../indexing/sources.ts";
-import { storedCollection } from "../../indexing/stored.ts";
-import { collectionSchema } from "../../schemas.ts";
-import { Refusal } from "../failures.ts";
+import { collectionSchema } from "../../service/schemas.ts";
 import { nextField, pageOf, pageQuery } from "../paging.ts";
-import { type Call, route } from "../route.ts";
-
-/** Folders and addresses are the operator's. A client changes only collections of uploads. */
-export async function checkChangeable({ guest }: Call, name: string): Promise<void> {
-  const { kind } = await guest.collection(name);
-  if (kind === "stored") return;
-  throw new BrainError("collection-exists", {
-    message: `The collection "${name}" is a ${kind} of the server's, and cannot be changed from here.`,
-    fix: "upload to a collection of another name",
-  });
-}
-
-export function checkCreatable({ guest }: Call, name: string): void {
-  if (!guest.mayUse(name)) throw new Refusal(403, "forbidden", `This token may not write to "${name}".`);
-}
+import { route } from "../route.ts";
 
 export const collectionRoutes = [
   route({
@@ -46,10 +28,8 @@ export const collectionRoutes = [
       embed: z.boolean().optional().describe("False: it is searched by keywords only."),
     }),
     result: collectionSchema,
-    async handle({ params, body }, call) {
-      checkCreatable(call, params.collection);
-      const { name } = await storedCollection(call.workspace, params.collection, body);
-      return (await call.guest.collections([name]))[0]!;
+    async handle({ params, body }, { guest }) {
+      return (await guest.collections([await guest.putCollection(params.collection, body)]))[0]!;
     },
   }),
   route({
@@ -59,15 +39,6 @@ export const collectionRoutes = [
     summary: "Delete a collection of uploads, with all that it holds.",
     write: true,
     status: 204,
-    async handle({ params: { collection } }, call) {
-      await checkChangeable(call, collection);
-      const { files } = await call.workspace.store.counts({ collections: [collection.normalize()] });
-      if (files > (await call.guest.collections([collection]))[0]!.files) {
-        throw new Refusal(403, "forbidden", "Only the operator can delete this collection.", {
-          fix: "brain remove NAME",
-        });
-      }
-      await removeCollection(call.workspace, collection, call.signal);
-    },
+    handle: ({ params }, { guest, signal }) => guest.deleteCollection(params.collection, signal),
   }),
 ];

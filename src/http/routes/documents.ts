@@ -1,15 +1,9 @@
 import { z } from "zod";
-import { deleteStored, storedCollection } from "../../indexing/stored.ts";
-import { documentSchema, excerptSchema, neighbourhoodSchema } from "../../schemas.ts";
-import { publicOnly } from "../address.ts";
-import { ownKey } from "../answers.ts";
-import { notFound, Refusal } from "../failures.ts";
-import { jobShelf } from "../jobs.ts";
-import { nextField, ownPage, pageOf, pageQuery } from "../paging.ts";
+import { documentSchema, excerptSchema, neighbourhoodSchema } from "../../service/schemas.ts";
+import type { JobInput } from "../../service/uploads/thread.ts";
+import { nextField, pageOf, pageQuery } from "../paging.ts";
 import { route } from "../route.ts";
 import { jobSchema } from "../shapes.ts";
-import type { JobInput } from "../upload-thread.ts";
-import { checkChangeable, checkCreatable } from "./collections.ts";
 
 const path = z
   .string()
@@ -91,16 +85,8 @@ export const documentRoutes = [
     form: asForm,
     result: jobSchema,
     status: 202,
-    async handle({ params: { collection }, body }, call) {
-      const { workspace, guest, jobs, token } = call;
-      checkCreatable(call, collection);
-      // The job checks again as it connects. This is so that the client hears at once.
-      if ("url" in body && !workspace.config.settings["serve.allow_private_urls"])
-        await publicOnly()(new URL(body.url));
-      if (body.path && (await guest.withheld([{ collection: collection.normalize(), path: body.path }])).size > 0) {
-        throw new Refusal(403, "forbidden", "This token may not write to that path.");
-      }
-      const job = await jobs.submit(token.id, (await storedCollection(workspace, collection)).name, body);
+    async handle({ params: { collection }, body }, { guest, jobs, token }) {
+      const job = await jobs.submit(token.id, guest, collection, body);
       return Response.json(job, { status: 202, headers: { location: `/v1/jobs/${job.id}` } });
     },
   }),
@@ -130,11 +116,7 @@ export const documentRoutes = [
     summary: "Delete an upload.",
     write: true,
     status: 204,
-    async handle({ params }, call) {
-      await checkChangeable(call, params.collection);
-      const { collection, path } = await call.guest.read(params, { signal: call.signal });
-      await deleteStored(call.workspace, collection, path);
-    },
+    handle: ({ params }, { guest, signal }) => guest.deleteUpload(params, signal),
   }),
   route({
     id: "getPassage",
@@ -159,10 +141,7 @@ export const documentRoutes = [
     summary: "List this token's uploads of the last week, newest first.",
     query: pageQuery,
     result: z.object({ jobs: z.array(jobSchema), ...nextField }),
-    async handle({ query }, { workspace, token }) {
-      const { items, next } = await ownPage(jobShelf(workspace.data), token.id, query);
-      return { jobs: items, next };
-    },
+    handle: ({ query }, { jobs, token }) => jobs.list(token.id, query),
   }),
   route({
     id: "getJob",
@@ -170,10 +149,6 @@ export const documentRoutes = [
     path: "/v1/jobs/{id}",
     summary: "See how an upload is doing.",
     result: jobSchema,
-    async handle({ params }, call) {
-      const job = await jobShelf(call.workspace.data).get(ownKey(call, params.id));
-      if (job) return job;
-      throw notFound("job");
-    },
+    handle: ({ params }, { jobs, token }) => jobs.get(token.id, params.id),
   }),
 ];

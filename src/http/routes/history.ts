@@ -1,22 +1,7 @@
 import { z } from "zod";
-import { feedbackShelf } from "../../feedback.ts";
-import { answerShelf, dropAnswer, type KeptSession, sessionShelf } from "../../history/served.ts";
-import { keptAnswers, ownKey, ownSession, stillOpen } from "../answers.ts";
-import { notFound, Refusal } from "../failures.ts";
-import { newestFirstId } from "../ids.ts";
-import { nextField, ownPage, pageQuery } from "../paging.ts";
-import { type Call, route } from "../route.ts";
-import { type Answer, answerSchema, type SessionSummary, sessionSchema, thumbSchema } from "../shapes.ts";
-
-function summaryOf({ answers, ...session }: KeptSession): SessionSummary {
-  return { ...session, turns: answers.length };
-}
-
-async function ownAnswer(call: Call, id: string): Promise<Answer> {
-  const [answer] = await stillOpen(call, await keptAnswers(call, [id]));
-  if (answer) return answer;
-  throw notFound("answer");
-}
+import { nextField, pageQuery } from "../paging.ts";
+import { route } from "../route.ts";
+import { answerSchema, sessionSchema, thumbSchema } from "../shapes.ts";
 
 export const historyRoutes = [
   route({
@@ -27,18 +12,7 @@ export const historyRoutes = [
     body: z.strictObject({ title: z.string().max(200).default("").describe("Default: its first question.") }),
     result: sessionSchema,
     status: 201,
-    async handle({ body: { title } }, call) {
-      const { config, data } = call.workspace;
-      if (!config.settings["history.save"]) {
-        throw new Refusal(409, "history-off", "This server saves no sessions.", {
-          fix: "send `turns` with a question",
-        });
-      }
-      const now = new Date().toISOString();
-      const session = { id: newestFirstId(), title, created: now, updated: now, answers: [] };
-      await sessionShelf(data).put(ownKey(call, session.id), session);
-      return summaryOf(session);
-    },
+    handle: ({ body }, { history }) => history.createSession(body.title),
   }),
   route({
     id: "listSessions",
@@ -47,10 +21,7 @@ export const historyRoutes = [
     summary: "List this token's sessions, the last started first.",
     query: pageQuery,
     result: z.object({ sessions: z.array(sessionSchema), ...nextField }),
-    async handle({ query }, { workspace, token }) {
-      const { items, next } = await ownPage(sessionShelf(workspace.data), token.id, query);
-      return { sessions: items.map(summaryOf), next };
-    },
+    handle: ({ query }, { history }) => history.sessions(query),
   }),
   route({
     id: "getSession",
@@ -58,10 +29,7 @@ export const historyRoutes = [
     path: "/v1/sessions/{id}",
     summary: "Read a session with its answers, oldest first.",
     result: sessionSchema.extend({ answers: z.array(answerSchema) }),
-    async handle({ params }, call) {
-      const session = await ownSession(call, params.id);
-      return { ...summaryOf(session), answers: await stillOpen(call, await keptAnswers(call, session.answers)) };
-    },
+    handle: ({ params }, { history }) => history.session(params.id),
   }),
   route({
     id: "deleteSession",
@@ -69,11 +37,7 @@ export const historyRoutes = [
     path: "/v1/sessions/{id}",
     summary: "Delete a session with its answers.",
     status: 204,
-    async handle({ params }, call) {
-      const { data } = call.workspace;
-      for (const id of (await ownSession(call, params.id)).answers) await answerShelf(data).delete(ownKey(call, id));
-      await sessionShelf(data).delete(ownKey(call, params.id));
-    },
+    handle: ({ params }, { history }) => history.deleteSession(params.id),
   }),
   route({
     id: "listHistory",
@@ -82,10 +46,7 @@ export const historyRoutes = [
     summary: "List this token's answers, newest first. Their sources come without text.",
     query: pageQuery,
     result: z.object({ answers: z.array(answerSchema), ...nextField }),
-    async handle({ query }, call) {
-      const { items, next } = await ownPage(answerShelf(call.workspace.data), call.token.id, query);
-      return { answers: await stillOpen(call, items), next };
-    },
+    handle: ({ query }, { history }) => history.answers(query),
   }),
   route({
     id: "getAnswer",
@@ -93,7 +54,7 @@ export const historyRoutes = [
     path: "/v1/history/{id}",
     summary: "Read one answer.",
     result: answerSchema,
-    handle: ({ params }, call) => ownAnswer(call, params.id),
+    handle: ({ params }, { history }) => history.answer(params.id),
   }),
   route({
     id: "deleteAnswer",
@@ -101,12 +62,7 @@ export const historyRoutes = [
     path: "/v1/history/{id}",
     summary: "Delete one answer, with its feedback.",
     status: 204,
-    async handle({ params }, call) {
-      const [kept] = await keptAnswers(call, [params.id]);
-      if (!kept) throw notFound("answer");
-      await feedbackShelf(call.workspace.data).delete(params.id);
-      await dropAnswer(call.workspace.data, call.token.id, kept.answer);
-    },
+    handle: ({ params }, { history }) => history.deleteAnswer(params.id),
   }),
   route({
     id: "giveFeedback",
@@ -118,11 +74,7 @@ export const historyRoutes = [
       comment: z.string().max(5000).optional(),
     }),
     status: 204,
-    async handle({ params: { id }, body: { thumb, comment = null } }, call) {
-      const { question, answer, sources } = await ownAnswer(call, id);
-      const cited = [...new Set(sources.flatMap((each) => (each.cited ? `${each.collection}/${each.path}` : [])))];
-      const feedback = thumb && { id, question, answer, cited, thumb, comment, date: new Date().toISOString() };
-      await feedbackShelf(call.workspace.data).update(id, () => feedback);
-    },
+    handle: ({ params, body: { thumb, comment = null } }, { history }) =>
+      history.giveFeedback(params.id, thumb, comment),
   }),
 ];

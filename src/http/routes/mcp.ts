@@ -9,14 +9,14 @@ export const mcpRoute = route({
   summary: "The Model Context Protocol, over streamable HTTP without sessions.",
   body: z.unknown().describe("A JSON-RPC message."),
   also: { type: "application/json", about: "A JSON-RPC response." },
-  async handle({ body }, { request, workspace, guest, signal }) {
+  async handle({ body }, { request, notify, guest, signal }) {
     const [{ createMcpServer, instructionsFor }, { WebStandardStreamableHTTPServerTransport }] = await Promise.all([
       import("../../mcp/server.ts"),
       import("@modelcontextprotocol/sdk/server/webStandardStreamableHttp.js"),
     ]);
     const isFirst = z.object({ method: z.literal("initialize") }).safeParse(body).success;
     const instructions = isFirst ? instructionsFor(await guest.collections()) : undefined;
-    const server = createMcpServer(workspace, guest, { instructions });
+    const server = createMcpServer(notify, guest, { instructions });
     const transport = new WebStandardStreamableHTTPServerTransport({ enableJsonResponse: true });
     await server.connect(transport);
     const { promise: left, reject } = Promise.withResolvers<never>();

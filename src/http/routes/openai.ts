@@ -1,8 +1,10 @@
 /** OpenAI's chat API, so that its clients can talk to the notes. A collection is chosen as a model is. */
+
 import { z } from "zod";
 import { BrainError, usageError } from "../../errors.ts";
 import type { Turn } from "../../requests.ts";
-import { type AnswerEvent, askAndKeep, finalAnswer } from "../answers.ts";
+import { finalResult } from "../../requests.ts";
+import type { AnswerEvent } from "../../service/client-history.ts";
 import { eventStream, frame } from "../event-stream.ts";
 import { Refusal } from "../failures.ts";
 import { route } from "../route.ts";
@@ -118,7 +120,7 @@ export const openaiRoutes = [
     also: { type: "text/event-stream", about: "With `stream`: OpenAI's chunks, then `[DONE]`." },
     async handle({ body: { model, messages, stream, stream_options } }, call) {
       const { question, turns } = conversationOf(messages);
-      const events = askAndKeep(call, question, { turns, collections: collectionsOf(model) });
+      const events = call.history.ask(question, { turns, signal: call.signal, collections: collectionsOf(model) });
       const head = { id: `chatcmpl-${crypto.randomUUID()}`, created: Math.floor(Date.now() / 1000), model };
       if (stream) {
         const chunks = chunksOf(events, head, stream_options?.include_usage === true);
@@ -128,7 +130,7 @@ export const openaiRoutes = [
           failure: (error) => frame({ error }),
         });
       }
-      const answer = await finalAnswer(events);
+      const answer = await finalResult(events);
       const reply = { role: "assistant", content: answer.answer };
       const choices = [{ index: 0, message: reply, finish_reason: finishReason(answer) }];
       return { ...head, object: "chat.completion" as const, choices, usage: usageOf(answer), brain: answer };

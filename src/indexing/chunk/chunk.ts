@@ -1,8 +1,9 @@
 /** Cuts a text into passages: at headings, then paragraphs, sentences, words and, last, between characters. */
 import { usageError } from "../../errors.ts";
+import { DEFAULT_CHUNKING } from "../../settings/indexing.ts";
 import { estimateTokens } from "../../text/tokens.ts";
 import { type Break, characterBreak, findAnchors, findBreaks, STRENGTH, startsWord } from "./breaks.ts";
-import { type ChunkOptions, DEFAULT_CHUNKING } from "./options.ts";
+import type { ChunkOptions } from "./options.ts";
 import {
   findSections,
   firstWhere,

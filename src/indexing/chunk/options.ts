@@ -10,10 +10,3 @@ export type ChunkOptions = {
   /** Default: an estimate that needs no model. */
   countTokens?: (text: string) => number;
 };
-
-export const DEFAULT_CHUNKING = {
-  size: 240,
-  minSize: 40,
-  overlap: 0,
-  delimiters: [". ", "! ", "? ", "… ", "؟ ", "। ", "。", "！", "？"],
-};

@@ -1,11 +1,13 @@
 /** Which files and folders of a collection are left out, and why. */
-import { readFileSync, realpathSync } from "node:fs";
-import { join } from "node:path";
 
-import type { Collection } from "../../collections.ts";
-import type { Config } from "../../config.ts";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { inside } from "../../platform/real-path.ts";
+import { maskMatcher } from "../../scope/globs.ts";
+import type { Config } from "../../settings/config.ts";
+import type { Collection } from "../../store/collections.ts";
+import { READ_BY_DEFAULT } from "../extract/formats.ts";
 import { cleanText } from "../text/decode.ts";
-import { maskMatcher } from "./mask.ts";
 import { vaultRule } from "./obsidian.ts";
 
 export type Why = { code: string; reason: string };
@@ -101,27 +103,12 @@ function ownerRule(owner: Collection, place: string): Rule {
   const why = { code: "other-collection", reason: `belongs to the collection "${owner.name}"` };
   if (owner.kind === "file") return (path) => (path === place ? why : undefined);
   const prefix = place && `${place}/`;
-  const matches = maskMatcher(owner.mask);
+  const matches = indexedBy(owner.mask);
   return (path) =>
     !path.endsWith("/") && path.startsWith(prefix) && matches(path.slice(prefix.length)) ? why : undefined;
 }
 
-/** Without symbolic links; as given when it is gone. */
-export function realPath(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    return path;
-  }
-}
-
-/** Where `path` really is, relative to the folder; undefined when it is outside or gone. */
-export function inside(realFolder: string, path: string): string | undefined {
-  try {
-    const real = realpathSync(path);
-    const prefix = realFolder.endsWith("/") ? realFolder : `${realFolder}/`;
-    return real === realFolder ? "" : real.startsWith(prefix) ? real.slice(prefix.length) : undefined;
-  } catch {
-    return undefined;
-  }
+/** Whether a collection with this mask indexes a path. An empty mask means every format that is read by default. */
+export function indexedBy(mask: string[]): (path: string) => boolean {
+  return mask.length === 0 ? (path) => READ_BY_DEFAULT.test(path) : maskMatcher(mask);
 }

@@ -1,7 +1,7 @@
 /** What the file system says about a file, without opening it. */
 
 import type { Stats } from "node:fs";
-import type { Config } from "../../config.ts";
+import type { Config } from "../../settings/config.ts";
 
 /** The change time catches editors and sync tools that put the modification time back. */
 export type Times = Pick<Stats, "size" | "mtimeMs" | "ctimeMs">;

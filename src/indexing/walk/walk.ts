@@ -1,11 +1,12 @@
 /** Lists the files of a collection with their stamps. It opens none but the ignore files. */
+
 import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename } from "node:path";
-import type { Collection } from "../../collections.ts";
-import type { Config } from "../../config.ts";
 import { errorCode, errorMessage } from "../../errors.ts";
-import { maskMatcher } from "./mask.ts";
-import { collectionRules, defaultRule, folderRules, inside, type Rule, type Why } from "./rules.ts";
+import { inside } from "../../platform/real-path.ts";
+import type { Config } from "../../settings/config.ts";
+import type { Collection } from "../../store/collections.ts";
+import { collectionRules, defaultRule, folderRules, indexedBy, type Rule, type Why } from "./rules.ts";
 import { evictedName, isEvicted, type Times } from "./stamp.ts";
 
 export type FoundFile = Times & { path: string };
@@ -56,7 +57,7 @@ export function walkCollection(
     return listing;
   }
   const fixedRules = collectionRules(config, collection, all, realRoot);
-  const matches = maskMatcher(collection.mask);
+  const matches = indexedBy(collection.mask);
   walkFolder({ ...listing, config, collection, realRoot, matches, fixedRules, followed: [], visit }, realRoot, "", [
     defaultRule,
   ]);

@@ -1,8 +1,7 @@
 /** Turns a small BERT model, which its makers publish as safetensors only, into a Q8_0 GGUF file. */
+import type { BertShape } from "../../ipc/model-types.ts";
 import { type GgufTensor, type Metadata, writeGguf } from "./gguf.ts";
 import { readSafetensors, type Tensor } from "./safetensors.ts";
-
-export type BertShape = { layers: number; heads: number; crossEncoder: boolean };
 
 const POOLING = { mean: 1, rank: 4 };
 const TOKEN = { normal: 1, control: 3, unused: 5 };

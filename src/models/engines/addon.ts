@@ -5,8 +5,8 @@
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { optionalDependencies } from "../../../package.json";
-import { embeddedAsset } from "../../assets.ts";
 import { BrainError, errorMessage, toBrainError } from "../../errors.ts";
+import { embeddedAsset } from "../../platform/assets.ts";
 import type { Addon } from "./addon-types.ts";
 
 export const RUNTIME_VERSION = optionalDependencies["@node-llama-cpp/linux-x64"];

@@ -1,6 +1,7 @@
 /** Which engine runs a model, and what is tried when it will not start. */
-import type { Config } from "../../config.ts";
+
 import { BrainError, toBrainError } from "../../errors.ts";
+import type { Config } from "../../settings/config.ts";
 import type { ModelContext } from "../resolve.ts";
 import type { Engine, EngineOptions } from "./engine.ts";
 import { runtimeEngine } from "./runtime.ts";

@@ -1,5 +1,7 @@
 /** What runs a GGUF file. Encoders work on tokens, so that every engine gives a model exactly the same input. */
+
 import { BrainError } from "../../errors.ts";
+import type { Writing, Written } from "../../ipc/model-types.ts";
 import type { DescribedModel } from "../facts.ts";
 
 /** `threads` 0 leaves the number to the engine. */
@@ -22,16 +24,6 @@ export interface Encoder extends Running {
   /** The pooled output, unscaled: an embedder's vector, or a reranker's score. */
   encode(tokens: number[]): Promise<ArrayLike<number>>;
 }
-
-export type Writing = {
-  messages: { role: "system" | "user" | "assistant"; content: string }[];
-  maxTokens: number;
-  temperature: number;
-  /** In GBNF. */
-  grammar?: string;
-};
-
-export type Written = { reason: "complete" | "truncated"; inputTokens: number; outputTokens: number };
 
 export interface Writer extends Running {
   /** `onText` gets "" as a sign of life while a long prompt is read. */

@@ -1,6 +1,8 @@
 /** Writes text with a chat model on the built-in engine. */
+
+import type { Writing } from "../../ipc/model-types.ts";
 import type { AddonSampler } from "./addon-types.ts";
-import { promptTooLong, SAMPLING, type Writer, type Writing } from "./engine.ts";
+import { promptTooLong, SAMPLING, type Writer } from "./engine.ts";
 import { createContext, decode, type LoadedModel } from "./runtime.ts";
 
 /** Small enough that a cancelled request is noticed soon on a slow processor. */

@@ -1,9 +1,9 @@
 /** Finds llama-server, or installs the official build. */
 import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Config } from "../../config.ts";
 import { BrainError, errorCode, errorMessage, toBrainError } from "../../errors.ts";
-import { acquire, fileLock } from "../../store/sqlite/lock.ts";
+import { acquire, fileLock } from "../../platform/file-lock.ts";
+import type { Config } from "../../settings/config.ts";
 import type { ModelContext } from "../resolve.ts";
 
 const TAG = "b11565";

@@ -1,9 +1,9 @@
 /** One llama-server process on a private socket, which cannot outlive this process. */
 import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { Config, Env } from "../../config.ts";
 import { BrainError, errorMessage } from "../../errors.ts";
-import { socketFolder } from "../../host/protocol.ts";
+import { socketFolder } from "../../ipc/protocol.ts";
+import type { Config, Env } from "../../settings/config.ts";
 import type { DescribedModel } from "../facts.ts";
 import { engineLost, promptTooLong } from "./engine.ts";
 
@@ -15,7 +15,7 @@ export interface ServerProcess extends AsyncDisposable {
 
 /**
  * The shell becomes the server, after forking a watcher that reads our end of a pipe. The system closes the pipe when
- * this process ends, however it ends; the watcher then kills its own process group, which no stranger can be in.
+ * this process ends, however it ends; the watcher then kills its own process group, which no other process can be in.
  */
 const TETHER = 'exec 3<&0; (read -r _ <&3; rm -f "$0"; kill -KILL 0) >/dev/null 2>&1 & exec "$@" </dev/null 3<&-';
 

@@ -1,16 +1,10 @@
 /** The engine that runs each model in a llama-server of its own. It uses only flags that old builds know too. */
-import type { Config } from "../../config.ts";
+
 import { errorMessage } from "../../errors.ts";
+import type { Written } from "../../ipc/model-types.ts";
+import type { Config } from "../../settings/config.ts";
 import type { DescribedModel } from "../facts.ts";
-import {
-  type Encoder,
-  type Engine,
-  type EngineOptions,
-  engineLost,
-  SAMPLING,
-  type Writer,
-  type Written,
-} from "./engine.ts";
+import { type Encoder, type Engine, type EngineOptions, engineLost, SAMPLING, type Writer } from "./engine.ts";
 import { type ServerProcess, startServer } from "./server-process.ts";
 
 type Chunk = {

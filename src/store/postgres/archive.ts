@@ -1,5 +1,5 @@
 /** The tables behind the history and the sessions. */
-import type { Config } from "../../config.ts";
+import type { Config } from "../../settings/config.ts";
 import { addressOf } from "./address.ts";
 import type { Query } from "./database.ts";
 import { borrowDatabase } from "./shared.ts";

@@ -1,11 +1,11 @@
-import type { DataStore, Shelf } from "../data.ts";
+import type { DataStore, KeyValueTable } from "../data.ts";
 import type { Database, Query } from "./database.ts";
 import { lockNumber } from "./lock.ts";
 import { DATA_TABLES } from "./schema.ts";
 
 type Row = { key: string; value: string };
 
-function shelf<T>(db: Database, kind: string): Shelf<T> {
+function table<T>(db: Database, kind: string): KeyValueTable<T> {
   async function read(query: Query, key: string): Promise<T | null> {
     const [row] = await query<Row>("SELECT value FROM brain.shelves WHERE kind = $1 AND key = $2", kind, key);
     return row ? (JSON.parse(row.value) as T) : null;
@@ -53,7 +53,7 @@ function shelf<T>(db: Database, kind: string): Shelf<T> {
 /** It shares the store's connections, and closing either closes both. */
 export function postgresData(db: Database): DataStore {
   return {
-    shelf: (kind) => shelf(db, kind),
+    table: (kind) => table(db, kind),
     kinds: async () =>
       (await db.query<{ kind: string }>("SELECT DISTINCT kind FROM brain.shelves ORDER BY 1")).map(({ kind }) => kind),
     async compact() {

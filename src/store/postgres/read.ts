@@ -8,7 +8,7 @@ import { type Parameters, placeKey } from "./values.ts";
 type Reads = Omit<DocumentStore, `${"replace" | "touch" | "remove"}Documents` | `${"put" | "remove"}Skipped`>;
 type Named = { name: string; documentId: number };
 
-const STATE = "collection, path, stamp, hash, recipe, modified";
+const STATE = 'collection, path, stamp, hash, recipe AS "pipelineVersion", modified';
 export const PASSAGE = `p.id, p.public_id AS "publicId", p.document_id AS "documentId", p.start_offset AS start,
   p.end_offset AS "end", p.heading, p.start_line AS "startLine", p.end_line AS "endLine", p.page,
   p.search_text AS "searchText"`;

@@ -1,4 +1,5 @@
 /** A `Scope` as a condition on `documents`, which the statement must call `d`. */
+import { pathPattern } from "../path-pattern.ts";
 import { fieldKey, tagKey } from "../prepare.ts";
 import type { Scope } from "../store.ts";
 import type { Parameters } from "./values.ts";
@@ -8,9 +9,10 @@ export const EVERYTHING = "true";
 const LABELLED = "EXISTS (SELECT FROM brain.labels l WHERE l.document_id = d.id AND";
 
 function likePattern(glob: string): string {
-  const bare = glob.normalize().replace(/^\.?\/+|\/+$/g, "");
-  const literal = bare.replace(/[\\%_]/g, "\\$&");
-  return `${literal.replace(/\*\*\/|\*/g, "%").replaceAll("?", "_")}/%`;
+  return pathPattern(glob)
+    .replace(/[\\%_]/g, "\\$&")
+    .replaceAll("*", "%")
+    .replaceAll("?", "_");
 }
 
 function underPaths(paths: string[], parameters: Parameters): string {

@@ -1,5 +1,5 @@
 /** One pool for each index in a process, however many workspaces and archives use it. */
-import type { Config } from "../../config.ts";
+import type { Config } from "../../settings/config.ts";
 import { addressOf } from "./address.ts";
 import { connect, type Database } from "./database.ts";
 import { migrate } from "./migrate.ts";

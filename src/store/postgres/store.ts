@@ -1,5 +1,5 @@
 /** The `Store` and the `DataStore` on Postgres with pgvector. Each named index is a schema. */
-import type { Config } from "../../config.ts";
+import type { Config } from "../../settings/config.ts";
 import type { DataStore } from "../data.ts";
 import type { Queue, SharedStore } from "../queue.ts";
 import { postgresData } from "./data.ts";

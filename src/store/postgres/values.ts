@@ -26,7 +26,7 @@ export function decodeRow(row: Record<string, unknown>): void {
   }
 }
 
-/** Many rows as one parameter, for `json_to_recordset($1::text::json)` and its kin. */
+/** Many rows as one parameter, for `json_to_recordset($1::text::json)` and the like. */
 export function records(rows: object[]): string {
   return JSON.stringify(rows, (_, value) => (typeof value === "string" ? escaped(value) : value));
 }

@@ -56,7 +56,7 @@ const INSERT = `
   WITH d AS (
     SELECT r.*, r.id + last_ids.document AS new_id FROM brain.last_ids, json_to_recordset($1::text::json) AS r (
       id bigint, place text, collection text, path text, "normalPath" text, origin text, stamp text, hash text,
-      recipe text, modified float8, title text, date text, day text, private boolean, passages integer, text text,
+      "pipelineVersion" text, modified float8, title text, date text, day text, private boolean, passages integer, text text,
       facts text)),
   p AS (
     SELECT r.*, r.id + last_ids.passage AS new_id, r."documentId" + last_ids.document AS document_id
@@ -65,7 +65,7 @@ const INSERT = `
       "end" integer, "startLine" integer, "endLine" integer, page integer, heading text, "searchText" text,
       length integer, language text, head text, body text, words tsvector)),
   documents AS (
-    INSERT INTO brain.documents SELECT new_id, place, collection, path, "normalPath", origin, stamp, hash, recipe,
+    INSERT INTO brain.documents SELECT new_id, place, collection, path, "normalPath", origin, stamp, hash, "pipelineVersion",
       modified, title, date, day, private, passages FROM d),
   texts AS (INSERT INTO brain.texts SELECT new_id, text, facts FROM d),
   labels AS (

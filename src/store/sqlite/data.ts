@@ -1,10 +1,10 @@
 import type { Database } from "bun:sqlite";
 import { BrainError, errorCode, errorMessage } from "../../errors.ts";
-import type { DataStore, Shelf } from "../data.ts";
+import type { DataStore, KeyValueTable } from "../data.ts";
 import { openDatabase, vacuum } from "./database.ts";
 import { DATA_MIGRATIONS } from "./schema.ts";
 
-function shelf<T>(db: Database, kind: string): Shelf<T> {
+function table<T>(db: Database, kind: string): KeyValueTable<T> {
   const read = (key: string): T | null => {
     const sql = "SELECT value FROM shelves WHERE kind = ? AND key = ?";
     const row = db.query<{ value: string }, string[]>(sql).get(kind, key);
@@ -53,7 +53,7 @@ export function openSqliteData(path: string): DataStore {
     });
   }
   return {
-    shelf: (kind) => shelf(db, kind),
+    table: (kind) => table(db, kind),
     kinds: async () => db.query("SELECT DISTINCT kind FROM shelves ORDER BY 1").values().flat() as string[],
     compact: async () => vacuum(db),
     close: async () => db.close(),

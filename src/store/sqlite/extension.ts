@@ -2,8 +2,8 @@
 import type { Database } from "bun:sqlite";
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { embeddedAsset } from "../../assets.ts";
 import { errorMessage } from "../../errors.ts";
+import { embeddedAsset } from "../../platform/assets.ts";
 
 export type ExtensionState = { loaded: true } | { loaded: false; reason: string };
 

@@ -9,7 +9,7 @@ import { type Condition, scopeCondition } from "./scope.ts";
 type Values = (string | number)[];
 type Named = { name: string; documentId: number };
 
-const STATE = "d.collection, d.path, d.stamp, d.hash, d.recipe, d.modified";
+const STATE = "d.collection, d.path, d.stamp, d.hash, d.recipe AS pipelineVersion, d.modified";
 const DOCUMENT = `${STATE}, d.id, d.origin, d.title, d.date, d.day, d.passages`;
 const PASSAGE = `p.id, p.public_id AS publicId, p.document_id AS documentId, p.start_offset AS start, p.end_offset AS "end",
   p.heading, p.start_line AS startLine, p.end_line AS endLine, p.page, p.search_text AS searchText`;

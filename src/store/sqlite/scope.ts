@@ -1,4 +1,5 @@
 /** A `Scope` as a condition on `documents`, which the statement must call `d`. */
+import { pathPattern } from "../path-pattern.ts";
 import { fieldKey, tagKey } from "../prepare.ts";
 import type { Scope } from "../store.ts";
 import { EACH } from "./database.ts";
@@ -20,14 +21,10 @@ function inCollections(names: string[]): Condition {
 }
 
 function underPath(path: string): Condition {
-  const glob = path
-    .normalize()
-    .replace(/^\.?\/+|\/+$/g, "")
-    .replaceAll("[", "[[]")
-    .replaceAll("**/", "*");
+  const glob = pathPattern(path).replaceAll("[", "[[]");
   return {
     sql: "(d.normal_path || '/' GLOB ? OR d.collection || '/' || d.normal_path || '/' GLOB ?)",
-    values: [`${glob}/*`, `${glob}/*`],
+    values: [glob, glob],
   };
 }
 

@@ -2,12 +2,12 @@
 import type { Database } from "bun:sqlite";
 import { rmSync } from "node:fs";
 import { errorMessage } from "../../errors.ts";
+import { acquire, fileLock, memoryLock } from "../../platform/file-lock.ts";
 import { ANALYSER_VERSION } from "../../text/analyse.ts";
 import type { Store } from "../store.ts";
 import { IN_MEMORY, openDatabase, readMeta, vacuum, writeMeta } from "./database.ts";
 import type { ExtensionState } from "./extension.ts";
 import * as keywords from "./keywords.ts";
-import { acquire, fileLock, memoryLock } from "./lock.ts";
 import * as read from "./read.ts";
 import { INDEX_MIGRATIONS } from "./schema.ts";
 

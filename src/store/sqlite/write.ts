@@ -79,9 +79,22 @@ function textId(db: Database, text: string): number {
 }
 
 function insertDocument(db: Database, document: NewDocument, labels: Label[]): number {
-  const { collection, path, origin, stamp, hash, recipe, modified, title, date, aliases, tags, fields, links } =
-    document;
-  const state = [collection, path, path.normalize(), origin, stamp, hash, recipe, modified];
+  const {
+    collection,
+    path,
+    origin,
+    stamp,
+    hash,
+    pipelineVersion,
+    modified,
+    title,
+    date,
+    aliases,
+    tags,
+    fields,
+    links,
+  } = document;
+  const state = [collection, path, path.normalize(), origin, stamp, hash, pipelineVersion, modified];
   const about = [title, date, date ?? dayOf(modified), Number(document.private), document.passages.length];
   const id = Number(
     db

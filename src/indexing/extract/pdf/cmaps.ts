@@ -1,7 +1,7 @@
 /** Chinese, Japanese and Korean PDFs often name a standard character map and do not carry it. */
 import { basename, dirname, join } from "node:path";
 import { unzipSync } from "fflate";
-import { embeddedAsset } from "../../../assets.ts";
+import { embeddedAsset } from "../../../platform/assets.ts";
 
 export const CMAPS_ASSET = "cmaps.zip";
 

@@ -1,5 +1,5 @@
 /** Reads the pages of a PDF that are only pictures, with the `pdftoppm` and `tesseract` programs. */
-import type { Config } from "../../../config.ts";
+import type { Config } from "../../../settings/config.ts";
 import { checkTextSize, Unreadable } from "../../unreadable.ts";
 import type { Extracted } from "../extracted.ts";
 

@@ -1,4 +1,4 @@
-/** Makes headings and paragraphs of a PDF's lines, and mends the words that line ends broke. */
+/** Makes headings and paragraphs of a PDF's lines, and fixes the words that line ends broke. */
 import type { Writer } from "../support/writer.ts";
 import { collapse } from "../support/writer.ts";
 import type { Fragment } from "./layout.ts";

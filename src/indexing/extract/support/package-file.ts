@@ -1,4 +1,4 @@
-import { embeddedAsset } from "../../../assets.ts";
+import { embeddedAsset } from "../../../platform/assets.ts";
 
 /** The packages' files that the build embeds, by the names that they have there. */
 export const PACKAGE_FILES = {

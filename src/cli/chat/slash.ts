@@ -1,0 +1,190 @@
+/** The chat's own commands. */
+
+import { toBrainError, usageError } from "../../errors.ts";
+import type { SavedTurn } from "../../history/archive.ts";
+import { chooseProvider, namedProvider } from "../../providers/choose.ts";
+import { nearestWord } from "../../text/spelling.ts";
+import { pickCollections } from "../answer/choices.ts";
+import { sourceList } from "../answer/footer.ts";
+import { withTerminal } from "../keyboard.ts";
+import { linksFor } from "../links.ts";
+import { describePlace, openPlace, placeOfSource } from "../open-note.ts";
+import { pickOne } from "../prompts.ts";
+import { MODES } from "../query-flags.ts";
+import { textWidth } from "../streams.ts";
+import { hang, oneLine, pad, style } from "../text.ts";
+import { modelChoices } from "./models.ts";
+import type { ChatSession } from "./session.ts";
+
+/** What a command can do with the terminal. With piped input nothing can be picked. */
+export type ChatTerminal = {
+  interactive: boolean;
+  cancellable<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T>;
+  /** Tells what a command did. */
+  say(text: string): void;
+  quit(): void;
+};
+
+type SlashCommand = {
+  argument?: string;
+  about: string;
+  run(argument: string, chat: ChatSession, terminal: ChatTerminal): Promise<void>;
+};
+
+/** The name that is this one, or the only one that starts with it. */
+function byPrefix<Name extends string>(typed: string, names: Name[], lead: string): Name {
+  const exact = names.find((name) => name === typed);
+  const matching = exact ? [exact] : names.filter((name) => name.startsWith(typed));
+  if (matching.length === 1) return matching[0]!;
+  const near = matching.length > 0 ? matching : [nearestWord(typed, names) ?? []].flat();
+  const listed = (list: string[], between: string): string => list.map((name) => lead + name).join(between);
+  const hint = near.length > 0 ? `Did you mean ${listed(near, " or ")}?` : `There are: ${listed(names, ", ")}.`;
+  throw usageError(`"${lead}${typed}" is not ${matching.length > 0 ? "enough" : "known"}. ${hint}`);
+}
+
+function lastTurn({ turns }: ChatSession): SavedTurn {
+  const turn = turns.at(-1);
+  if (!turn) throw usageError("There is no answer yet. Ask something first.");
+  return turn;
+}
+
+const NO_MODEL = "none";
+
+/** A provider that is badly set up is reported and keeps nobody out of the chat, where /model can pick another. */
+async function modelInUse({ service, options }: ChatSession): Promise<string> {
+  try {
+    const provider = await chooseProvider(service, options);
+    return provider ? `${provider.name}:${provider.model}` : "extractive";
+  } catch (error) {
+    const { message, fix } = toBrainError(error);
+    service.notify({ type: "warning", message, fix });
+    return NO_MODEL;
+  }
+}
+
+async function collectionsInUse({ service, options }: ChatSession): Promise<string> {
+  const names = (await service.collections(options.collections)).map(({ name }) => name);
+  return options.collections || names.length <= 3 ? names.join(", ") || "none" : `all ${names.length}`;
+}
+
+/** The model, mode and collections in force. */
+export async function standing(chat: ChatSession): Promise<string> {
+  const { mode = "auto", deep } = chat.options;
+  const parts = [`model ${await modelInUse(chat)}`, `mode ${mode}`, `collections ${await collectionsInUse(chat)}`];
+  return oneLine([...parts, ...(deep ? ["deep"] : [])].join(" · "));
+}
+
+async function help(_: string, chat: ChatSession, { say }: ChatTerminal): Promise<void> {
+  const width = textWidth(chat.context.config);
+  const rows = Object.entries(SLASH_COMMANDS).map(([name, { argument = "", about }]) => {
+    const term = style.cyan(`/${name} ${argument}`.trim());
+    return width < 60 ? `${term}\n${hang("  ", about, width)}` : hang(pad(term, 22), about, width);
+  });
+  const keys = "Tab completes. Alt+Enter starts a new line. Ctrl+C cancels an answer, and Ctrl+D leaves.";
+  say([...rows, "", style.dim(keys), await standing(chat)].join("\n"));
+}
+
+async function setMode(name: string, { options }: ChatSession, terminal: ChatTerminal): Promise<void> {
+  const choices = Object.entries(MODES).map(([value, hint]) => ({ value, hint }));
+  const wanted = name || (terminal.interactive ? await pickOne("Which mode?", choices, options.mode) : "");
+  if (wanted) options.mode = byPrefix(wanted.toLowerCase(), Object.keys(MODES) as (keyof typeof MODES)[], "");
+  terminal.say(`Mode: ${options.mode ?? "auto"}`);
+}
+
+async function setModel(name: string, chat: ChatSession, terminal: ChatTerminal): Promise<void> {
+  let model = name || chat.options.model;
+  if (!name && terminal.interactive) {
+    const choices = await terminal.cancellable((signal) => modelChoices(chat.context, signal));
+    const present = await modelInUse(chat);
+    const isListed = present === NO_MODEL || choices.some(({ value }) => value === present);
+    if (!isListed) choices.unshift({ value: present, hint: "in use" });
+    model = await pickOne("Which model?", choices, present);
+  }
+  // One that cannot be used is refused here, and the present one stays.
+  if (model) await namedProvider(chat.service, model);
+  chat.options.model = model;
+  terminal.say(`Model: ${oneLine(await modelInUse(chat))}`);
+}
+
+async function setCollections(given: string, chat: ChatSession, terminal: ChatTerminal): Promise<void> {
+  const { service, options } = chat;
+  const all = (await service.collections()).map(({ name }) => name);
+  if (given) {
+    const names = all.includes(given) ? [given] : given.split(given.includes(",") ? / *, */ : / +/).filter(Boolean);
+    const wanted = given === "all" && !all.includes("all") ? undefined : names;
+    await service.collections(wanted);
+    options.collections = wanted;
+  } else if (terminal.interactive && all.length > 1) {
+    options.collections = await pickCollections(service, options.collections ?? all);
+  }
+  terminal.say(`Collections: ${oneLine(await collectionsInUse(chat))}`);
+}
+
+async function showSources(_: string, chat: ChatSession, { say }: ChatTerminal): Promise<void> {
+  const turn = lastTurn(chat);
+  const result = chat.latest?.status === "answered" ? chat.latest : { ...turn, citations: [] };
+  say(
+    sourceList(result, { width: textWidth(chat.context.config), link: await linksFor(chat.service), excerpts: true }),
+  );
+}
+
+async function openSource(number: string, chat: ChatSession, terminal: ChatTerminal): Promise<void> {
+  if (!/^\d*$/.test(number)) throw usageError("Give a source's number, as in /open 2.");
+  const place = await placeOfSource(chat.service, lastTurn(chat).sources, Number(number || 1));
+  await withTerminal(() => openPlace(place, chat.context.config.env));
+  terminal.say(`Opened ${oneLine(describePlace(place))}`);
+}
+
+async function answerAnyway(_: string, chat: ChatSession, terminal: ChatTerminal): Promise<void> {
+  const { latest } = chat;
+  if (latest?.status !== "not-found") throw usageError("The last question was not refused.");
+  await terminal.cancellable((signal) => chat.ask(latest.question, signal, { anyway: true }));
+}
+
+async function challenge(_: string, chat: ChatSession, terminal: ChatTerminal): Promise<void> {
+  const turn = lastTurn(chat);
+  await terminal.cancellable((signal) => chat.challenge(turn, signal));
+}
+
+async function toggleDeep(_: string, { options }: ChatSession, { say }: ChatTerminal): Promise<void> {
+  options.deep = !options.deep;
+  say(options.deep ? "Deep is on: the model narrows the passages before it answers." : "Deep is off.");
+}
+
+async function clear(_: string, chat: ChatSession, { say }: ChatTerminal): Promise<void> {
+  const kept = chat.session && chat.turns.length > 0 ? ` What was said is kept as "${oneLine(chat.session)}".` : "";
+  chat.turns = [];
+  chat.session = undefined;
+  chat.latest = undefined;
+  say(`Cleared: the next question starts afresh.${kept}`);
+}
+
+export const SLASH_COMMANDS: Record<string, SlashCommand> = {
+  help: { about: "Show commands and settings.", run: help },
+  mode: { argument: "[NAME]", about: "Choose the shape of answers.", run: setMode },
+  model: { argument: "[NAME]", about: "Choose who answers.", run: setModel },
+  collections: { argument: "[NAMES]", about: "Choose what is searched.", run: setCollections },
+  sources: { about: "Quote the last answer's sources.", run: showSources },
+  open: { argument: "N", about: "Open source N at its place.", run: openSource },
+  deep: { about: "Let the model narrow the passages, or stop that.", run: toggleDeep },
+  challenge: { about: "Test the last answer against other notes.", run: challenge },
+  anyway: { about: "Answer the refused question all the same.", run: answerAnyway },
+  clear: { about: "Forget this conversation and start another.", run: clear },
+  quit: { about: "Leave.", run: async (_, __, terminal) => terminal.quit() },
+};
+
+const ALIASES = new Map([
+  ["", "help"],
+  ["?", "help"],
+  ["exit", "quit"],
+]);
+
+/** A command's name and argument; null for a question, which may well start with a path. */
+export function parseSlash(line: string): { typed: string; argument: string } | null {
+  const [, typed, argument = ""] = /^\/([a-z?]*)(?: +(.*))?$/i.exec(line) ?? [];
+  return typed === undefined ? null : { typed: typed.toLowerCase(), argument: argument.trim() };
+}
+
+export function findSlash(typed: string): SlashCommand {
+  return SLASH_COMMANDS[ALIASES.get(typed) ?? byPrefix(typed, Object.keys(SLASH_COMMANDS), "/")]!;
+}

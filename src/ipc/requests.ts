@@ -1,0 +1,31 @@
+/** What the host can be asked. A new entry is at once a typed request of `callHost`, and a handler that the host lacks. */
+import type { ErrorJson } from "../errors.ts";
+import type { Collection } from "../store/collections.ts";
+import type { Watched } from "../store/workspace.ts";
+import type { LoadedModel, ModelSpec, Writing, Written } from "./model-types.ts";
+
+export type HostStatus = {
+  pid: number;
+  version: string;
+  uptimeSeconds: number;
+  memoryBytes: number;
+  models: LoadedModel[];
+  /** The indexes being embedded, and those whose last run failed. */
+  embedding: { index: string; running: boolean; error: ErrorJson | null }[];
+};
+
+type Requests = {
+  status: [input: null, output: HostStatus];
+  stop: [input: null, output: { pid: number }];
+  /** Vectors come as `packVector` writes them. */
+  embed: [input: { model: ModelSpec; texts: string[]; as: "query" | "passage" }, output: string[]];
+  rerank: [input: { model: ModelSpec; query: string; passages: string[] }, output: number[]];
+  write: [input: { model: ModelSpec; writing: Writing }, output: Written];
+  embedRest: [input: null, output: null];
+  watch: [input: null, output: null];
+  watchedFingerprints: [input: Collection[], output: Watched];
+};
+
+export type RequestType = keyof Requests;
+export type Input<T extends RequestType> = Requests[T][0];
+export type Output<T extends RequestType> = Requests[T][1];

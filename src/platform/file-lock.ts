@@ -1,0 +1,41 @@
+import { Database } from "bun:sqlite";
+import { errorCode } from "../errors.ts";
+
+const RETRY_MS = 25;
+
+/** Tries once. The result releases the lock; null means that it is taken. */
+export type TryLock = () => (() => void) | null;
+
+/** An open write transaction on an empty file: the system ends it with the process, so no lock is ever stale. */
+export function fileLock(path: string): TryLock {
+  return () => {
+    const db = new Database(path, { create: true });
+    try {
+      db.run("PRAGMA busy_timeout = 0; PRAGMA journal_mode = OFF; BEGIN IMMEDIATE");
+      return () => db.close();
+    } catch (error) {
+      db.close();
+      if (errorCode(error)?.startsWith("SQLITE_BUSY")) return null;
+      throw error;
+    }
+  };
+}
+
+export function memoryLock(held: Set<string>, name: string): TryLock {
+  return () => {
+    if (held.has(name)) return null;
+    held.add(name);
+    return () => held.delete(name);
+  };
+}
+
+export async function acquire(attempt: TryLock, waitMs: number, signal?: AbortSignal): Promise<AsyncDisposable | null> {
+  const deadline = performance.now() + waitMs;
+  for (;;) {
+    signal?.throwIfAborted();
+    const release = attempt();
+    if (release) return { [Symbol.asyncDispose]: async () => release() };
+    if (performance.now() >= deadline) return null;
+    await Bun.sleep(RETRY_MS);
+  }
+}

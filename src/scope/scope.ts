@@ -1,0 +1,43 @@
+/** A caller's filters as a `Scope` for the store. */
+
+import { usageError } from "../errors.ts";
+import type { Filters } from "../requests.ts";
+import { type Collection, findCollections } from "../store/collections.ts";
+import type { Scope } from "../store/store.ts";
+import type { Workspace } from "../store/workspace.ts";
+import { findPeriod } from "./periods.ts";
+
+function bound(name: "since" | "until", value: string | undefined): string | undefined {
+  if (value === undefined) return undefined;
+  const period =
+    findPeriod(/^\d{4}$/.test(value) ? `in ${value}` : value) ?? findPeriod(`in ${value}`) ?? findPeriod(`on ${value}`);
+  if (period && !(/^\d{4}-/.test(value) && !period.since.startsWith(value))) return period[name];
+  throw usageError(`${name} must be a date such as 2024, 2024-03, 2024-03-15 or "last week", not "${value}".`);
+}
+
+/** Loaded on demand: a search on the command line hides nothing. */
+export async function privacyRules(workspace: Pick<Workspace, "data" | "config">): Promise<Scope["hidePrivate"]> {
+  return (await import("./privacy.ts")).privacyOf(workspace);
+}
+
+/** Private notes are in scope unless `includePrivate` is false. */
+export async function resolveScope(
+  { data, config }: Pick<Workspace, "data" | "config">,
+  filters: Filters,
+): Promise<{ scope: Scope; collections: Collection[] }> {
+  const collections = await findCollections(data, filters.collections);
+  const all = filters.collections ? await findCollections(data) : collections;
+  const scope: Scope = {
+    // Naming every collection is no filter, and the store is quicker without one.
+    collections: collections.length < all.length ? collections.map(({ name }) => name) : undefined,
+    paths: filters.paths,
+    tags: filters.tags,
+    where: filters.where,
+    since: bound("since", filters.since),
+    until: bound("until", filters.until),
+    hidePrivate: filters.includePrivate === false ? await privacyRules({ data, config }) : undefined,
+  };
+  if (scope.since && scope.until && scope.since > scope.until)
+    throw usageError(`since (${scope.since}) is later than until (${scope.until}).`);
+  return { scope, collections };
+}

@@ -1,0 +1,72 @@
+/** Everything that is worked out from a query's text before any passage is read. */
+
+import { during, findPeriod, type Period } from "../../scope/periods.ts";
+import type { Collection } from "../../store/collections.ts";
+import type { Scope, Statistics, Store } from "../../store/store.ts";
+import { analyse } from "../../text/analyse.ts";
+import type { Language } from "../../text/languages.ts";
+import type { Constraints } from "./constraints.ts";
+import { parseQuery, wantedWords } from "./syntax.ts";
+import { languagesOf, stemsOf, type Term, termsOf } from "./terms.ts";
+import { WEIGHTS } from "./weights.ts";
+import { wordsOf } from "./words.ts";
+
+export type AnalysedQuery = Constraints & {
+  /** The query without its operators, for an embedder or a reranker. */
+  text: string;
+  terms: Term[];
+  /** It has some word, if only a small one. */
+  wordy: boolean;
+  language: Language;
+  period: Period | null;
+  statistics: Statistics;
+  corrected?: string;
+};
+
+export async function analyseQuery(store: Store, typed: string, scope: Scope): Promise<AnalysedQuery> {
+  const statistics = await store.statistics();
+  const languages = languagesOf(statistics);
+  const clauses = parseQuery(typed);
+  let constraints: Constraints = { required: null, excluded: null };
+  if (clauses.some((clause) => clause.type !== "words" || clause.quoted || clause.field)) {
+    const { constraintsOf, resolveFields } = await import("./constraints.ts");
+    await resolveFields(store, clauses);
+    constraints = constraintsOf(clauses, languages);
+  }
+  const wanted = wantedWords(clauses);
+  const text = wanted.map((clause) => clause.text).join(" ");
+  const period = findPeriod(wanted.flatMap((clause) => (clause.quoted ? [] : clause.text)).join(" "));
+  const { words, language } = wordsOf(text, languages);
+  // Where notes of that time exist, their dates answer for its words.
+  const dated = period && (await store.documents(during(scope, period), { limit: 1, newestFirst: true })).length > 0;
+  const timeWords = new Set(period?.words.split(" "));
+  const spent = dated && period.relative ? timeWords : new Set();
+  const content = words.filter((word) => !word.stop && !spent.has(word.folded));
+  // "The Who" and "to be or not to be" are all small words, and are meant.
+  const literal = content.length === 0 && !period && (constraints.required !== null || words.length <= 2);
+  const starred = wanted.flatMap((clause) => (clause.prefix ? wordsOf(clause.text, languages).words : []));
+  const prefixes = new Set(starred.filter((word) => word.kind === "word").map((word) => word.folded));
+  const terms = await termsOf(store, literal ? words : content, statistics, prefixes);
+  for (const term of terms) {
+    term.ofTime = timeWords.has(term.word.folded);
+    if (dated && term.ofTime) term.weight *= WEIGHTS.dateWord;
+  }
+  const analysed = { ...constraints, text, terms, wordy: words.length > 0, language, period, statistics };
+  if (constraints.required || terms.every((term) => term.frequency > 0)) return analysed;
+  const { correctTypos } = await import("./typos.ts");
+  return { ...analysed, ...(await correctTypos(store, typed, terms, statistics, scope)) };
+}
+
+/** For each collection, which of the query's terms its description holds. */
+export type Described = Map<string, Set<Term>>;
+
+export function describedTerms(collections: Collection[], { terms }: AnalysedQuery): Described {
+  const described = collections.filter(({ context }) => context !== "");
+  return new Map(
+    described.map(({ name, context }) => {
+      const { terms: held, language } = analyse(context);
+      const holds = ({ word }: Term): boolean => held.includes(` ${stemsOf(word.folded, [language])[0]} `);
+      return [name, new Set(terms.filter(holds))];
+    }),
+  );
+}

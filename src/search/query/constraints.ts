@@ -1,0 +1,77 @@
+/** What a query's operators demand of a passage, as opposed to the words that only make it rank higher. */
+import { fieldTerm } from "../../store/prepare.ts";
+import type { Match, Store } from "../../store/store.ts";
+import type { Language } from "../../text/languages.ts";
+import { stem } from "../../text/stem.ts";
+import { runs, tokenize } from "../../text/tokenize.ts";
+import { type Clause, wantedWords } from "./syntax.ts";
+import { prefixStems } from "./terms.ts";
+
+export type Constraints = { required: Match | null; excluded: Match | null };
+
+/** With this many plain words a query is a sentence, and a quotation in it is a hint, not a demand. */
+const SENTENCE_WORDS = 4;
+
+function combine(type: "any" | "all", matches: (Match | null)[]): Match | null {
+  const of = matches.filter((match) => match !== null);
+  return of.length > 1 ? { type, of } : (of[0] ?? null);
+}
+
+function wordsMatch(clause: Extract<Clause, { type: "words" }>, languages: Language[]): Match | null {
+  const words = runs(clause.text).flatMap((run) => tokenize(run).words);
+  if (words.length === 0) return null;
+  const { field, prefix } = clause;
+  const titleOnly = field?.toLowerCase() === "title";
+  const spellings = languages.map((language) => words.map((word) => stem(word, language)).join(" "));
+  const forms = prefix && words.length === 1 ? prefixStems(words[0]!, languages) : [...new Set(spellings)];
+  const leaves = [...forms, ...(prefix ? [words.join(" ")] : [])].map((form, at): Match | null => {
+    const isPrefix = at >= forms.length;
+    const terms = form.split(" ");
+    if (!field || titleOnly) return { type: "terms", terms, prefix: isPrefix, titleOnly };
+    return combine(
+      "all",
+      terms.map((term) => ({ type: "terms", terms: [fieldTerm(field, term)], prefix: isPrefix })),
+    );
+  });
+  return combine("any", leaves);
+}
+
+function split(clauses: Clause[], type: "any" | "all", languages: Language[]): Constraints {
+  const kept = clauses.filter((clause) => clause.type !== "not");
+  const dropped = clauses.flatMap((clause) => (clause.type === "not" ? [clause.clause] : []));
+  return {
+    required: combine(
+      type,
+      kept.map((clause) => toMatch(clause, languages)),
+    ),
+    excluded: combine(
+      "any",
+      dropped.map((clause) => toMatch(clause, languages)),
+    ),
+  };
+}
+
+function toMatch(clause: Clause, languages: Language[]): Match | null {
+  if (clause.type === "words") return wordsMatch(clause, languages);
+  if (clause.type === "not") return null;
+  const { required, excluded } = split(clause.of, clause.type === "all" ? "all" : "any", languages);
+  return required && excluded ? { type: "without", keep: required, drop: excluded } : required;
+}
+
+/** `note:this` is a field only where some document has that field; otherwise it is two words. */
+export async function resolveFields(store: Store, clauses: Clause[]): Promise<void> {
+  for (const clause of wantedWords(clauses.map((each) => (each.type === "not" ? each.clause : each)))) {
+    if (!clause.field || clause.field.toLowerCase() === "title") continue;
+    if ((await store.vocabulary(fieldTerm(clause.field, ""), 0, 200)).size > 0) continue;
+    clause.text = `${clause.field} ${clause.text}`;
+    clause.field = undefined;
+  }
+}
+
+export function constraintsOf(clauses: Clause[], languages: Language[]): Constraints {
+  const plain = clauses.filter((clause) => clause.type === "words" && !clause.quoted && !clause.field);
+  const demands = clauses.filter(
+    (clause) => clause.type !== "words" || clause.field || (clause.quoted && plain.length < SENTENCE_WORDS),
+  );
+  return split(demands, "all", languages);
+}

@@ -1,0 +1,74 @@
+/** Finds a query's words in a text, to mark them. */
+import { detectLanguage } from "../../text/analyse.ts";
+import { fold } from "../../text/fold.ts";
+import type { Language } from "../../text/languages.ts";
+import { IRREGULAR, stem } from "../../text/stem.ts";
+import { runPattern, tokenize } from "../../text/tokenize.ts";
+import { parseQuery, wantedWords } from "./syntax.ts";
+import { wordsOf } from "./words.ts";
+
+type Range = [start: number, end: number];
+
+/** `hint` finds the few places worth a closer look: stemming every word of every hit would cost more than the search. */
+type Matcher = { query: string; language: Language; hint: RegExp; matches(word: string): boolean; lone: boolean };
+
+let last: Matcher | undefined;
+
+function matcherFor(query: string, language: Language): Matcher {
+  if (last?.query === query && last.language === language) return last;
+  const wanted = wantedWords(parseQuery(query));
+  const { words } = wordsOf(wanted.map((clause) => clause.text).join(" "), [language]);
+  const content = words.some((word) => !word.stop) ? words.filter((word) => !word.stop) : words;
+  const stems = new Set(content.map((word) => stem(word.folded, language)));
+  const prefixes = wanted.flatMap((clause) => (clause.prefix ? fold(clause.text) : []));
+  const hints = [...stems, ...prefixes].map((each) =>
+    each.length < 3
+      ? `\\b${RegExp.escape(each)}(?![a-z]{3})`
+      : RegExp.escape(each.slice(0, Math.min(5, each.length - 1))),
+  );
+  for (const [form, base] of IRREGULAR)
+    if (content.some(({ folded }) => folded.startsWith(base) || IRREGULAR.get(folded) === base)) hints.push(form);
+  const hint = new RegExp([...hints, "[\\u00c0-\\u1fff\\u3040-\\uffff]"].join("|"), "gi");
+  const matches = (word: string): boolean =>
+    stems.has(stem(word, language)) || prefixes.some((each) => word.startsWith(each));
+  last = { query, language, hint, matches, lone: words.length === 1 };
+  return last;
+}
+
+function inRun(run: string, { matches, lone }: Matcher): Range[] {
+  const { words, extras } = tokenize(run);
+  if (words.length === 1 || extras.some((whole) => whole.length > 1 && matches(whole))) {
+    return [...words, ...extras].some(matches) ? [[0, run.length]] : [];
+  }
+  const lower = run.toLowerCase();
+  let from = 0;
+  return (words.some(matches) || !lone ? words : extras).flatMap((word): Range[] => {
+    const at = lower.indexOf(word, from);
+    from = Math.max(from, at + 1);
+    if (!matches(word)) return [];
+    return [at < 0 ? [0, run.length] : [at, at + word.length]];
+  });
+}
+
+/** Where a text holds the query's words in any of their forms: start and end offsets, in order and apart. */
+export function matchedRanges(text: string, query: string): Range[] {
+  const matcher = matcherFor(query, detectLanguage(text.slice(0, 200)));
+  const { hint } = matcher;
+  const ranges: Range[] = [];
+  hint.lastIndex = 0;
+  for (let found = hint.exec(text); found; found = hint.exec(text)) {
+    const from = text.lastIndexOf(" ", found.index) + 1;
+    const space = text.indexOf(" ", found.index + 1);
+    const piece = text.slice(from, space < 0 ? undefined : space);
+    hint.lastIndex = from + piece.length;
+    for (const { 0: run, index } of piece.matchAll(runPattern(piece))) {
+      for (const [start, end] of inRun(run, matcher)) {
+        const previous = ranges.at(-1);
+        const [first, beyond] = [from + index + start, from + index + end];
+        if (previous && first <= previous[1]) previous[1] = Math.max(previous[1], beyond);
+        else ranges.push([first, beyond]);
+      }
+    }
+  }
+  return ranges;
+}

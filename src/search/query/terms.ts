@@ -1,0 +1,122 @@
+/** A query's words as terms of one index, each with its rarity there. */
+import type { Match, Statistics, Store } from "../../store/store.ts";
+import type { Language } from "../../text/languages.ts";
+import { stem } from "../../text/stem.ts";
+import { sum } from "../../vectors/numbers.ts";
+import { isGeneral } from "./general-words.ts";
+import { endingOf, relatedTerms } from "./related-terms.ts";
+import { WEIGHTS } from "./weights.ts";
+import type { QueryWord } from "./words.ts";
+
+export type Term = {
+  word: QueryWord;
+  /** Its stem in each language of the notes. */
+  forms: string[];
+  /** Longer or shorter words of the same root, such as "mentor" for "mentorship". They count for less. */
+  related: string[];
+  /** A compound that ends so counts as related too. */
+  ending: string | null;
+  /** Any term that begins so matches too. */
+  prefix: string | null;
+  /** In how many passages it stands. */
+  frequency: number;
+  idf: number;
+  /** Under 1 for a part of something that is also searched whole, and for a guess at a misspelt word. */
+  weight: number;
+  /** It is one of the words that name the query's period. */
+  ofTime?: boolean;
+};
+
+/** A pasted page is searched by its first distinct words. */
+const MAX_TERMS = 96;
+
+/** The notes' languages, commonest first. English always counts, being what a very short note is taken for. */
+export function languagesOf({ languages }: Statistics): Language[] {
+  const present = Object.entries(languages).sort(([, a], [, b]) => b - a);
+  return [...new Set([...present.map(([language]) => language as Language), "en" as const])];
+}
+
+export function idfOf(frequency: number, { passages }: Statistics): number {
+  return Math.log(1 + (passages - Math.min(frequency, passages) + 0.5) / (frequency + 0.5));
+}
+
+export function stemsOf(word: string, languages: Language[]): string[] {
+  return [...new Set(languages.map((language) => stem(word, language)))];
+}
+
+/** Stems shorter than a prefix that words beginning so would have: `runni*` must find "running", indexed as "run". */
+export function prefixStems(prefix: string, languages: Language[]): string[] {
+  const endings = [
+    "ing",
+    "ed",
+    "ication",
+    "ization",
+    "ational",
+    "ement",
+    "iness",
+    "ies",
+    "ively",
+    "ities",
+    "ence",
+    "able",
+  ];
+  const completions = endings.flatMap((ending) =>
+    [...ending].flatMap((_, at) => (at > 0 && prefix.endsWith(ending.slice(0, at)) ? prefix + ending.slice(at) : [])),
+  );
+  const stems = [prefix, ...completions].flatMap((word) => stemsOf(word, languages));
+  return [...new Set(stems)].filter((each) => !each.startsWith(prefix));
+}
+
+export function matchOf(terms: Term[]): Match {
+  const of = terms.flatMap(({ forms, related, prefix }): Match[] => [
+    ...(forms.length > 0 ? forms : related).map((form): Match => ({ type: "terms", terms: [form] })),
+    ...(prefix ? [{ type: "terms" as const, terms: [prefix], prefix: true }] : []),
+  ]);
+  return { type: "any", of };
+}
+
+/** A word that more passages hold needs no help, and its related terms are the slowest to count. */
+const RARE = 40;
+
+function weightOf({ kind, folded, framing }: QueryWord): number {
+  const ofKind = kind === "character" || kind === "whole" ? WEIGHTS[kind] : 1;
+  return ofKind * (framing || isGeneral(folded) ? WEIGHTS.general : 1);
+}
+
+/** `prefixes` are the words that were typed with a star. */
+export async function termsOf(
+  store: Store,
+  words: QueryWord[],
+  statistics: Statistics,
+  prefixes: Set<string> = new Set(),
+): Promise<Term[]> {
+  const languages = languagesOf(statistics);
+  const distinct = new Map<string, { word: QueryWord; prefix: string | null; stems: string[] }>();
+  for (const word of words) {
+    if (distinct.size === MAX_TERMS) break;
+    const prefix = prefixes.has(word.folded) ? word.folded : null;
+    const stems = prefix ? prefixStems(prefix, languages) : stemsOf(word.folded, languages);
+    if (!distinct.has(prefix ?? stems[0]!)) distinct.set(prefix ?? stems[0]!, { word, prefix, stems });
+  }
+  const frequencies = await store.frequencies([...distinct.values()].flatMap(({ stems }) => stems));
+  const terms = [...distinct.values()].map(async ({ word, prefix, stems }): Promise<Term> => {
+    const forms = stems.filter((form) => frequencies.get(form)! > 0);
+    const longer = prefix ? sum((await store.vocabulary(prefix, 0, 200)).values()) : 0;
+    const frequency = sum(forms.map((form) => frequencies.get(form)!)) + longer;
+    const isRare = !prefix && word.kind === "word" && frequency <= RARE;
+    const related = isRare ? await relatedTerms(store, word, stems) : new Map<string, number>();
+    const idf = idfOf(frequency + WEIGHTS.related * sum(related.values()), statistics);
+    return {
+      word,
+      forms,
+      related: [...related.keys()],
+      ending: endingOf(word),
+      prefix,
+      frequency,
+      idf,
+      weight: weightOf(word),
+    };
+  });
+  // Wholes and pairs are our own making, so their absence says nothing about the question.
+  return (await Promise.all(terms)).filter(({ word, frequency }) => frequency > 0 || !/whole|pair/.test(word.kind));
+}

@@ -1,0 +1,181 @@
+/** The library: the service as a program sees it, with calls that can be cancelled and closed. */
+
+import { BrainError, toBrainError, usageError } from "../errors.ts";
+import type { AddOptions, AddResult, CollectionInfo } from "../indexing/sources.ts";
+import type { IndexOptions, IndexResult } from "../indexing/update.ts";
+import type { AskEvent, AskOptions, Excerpt, GetOptions, SearchOptions } from "../requests.ts";
+import type { Settings } from "../settings/all.ts";
+import { type Env, loadConfig } from "../settings/config.ts";
+import { inMemory } from "../store/open.ts";
+import type { Notice, SearchResult } from "../types.ts";
+import type { Records } from "./records.ts";
+import type { RemoveResult } from "./remove.ts";
+import { Service } from "./service.ts";
+
+export type OpenOptions = {
+  /**
+   * The folder of all state, as `BRAIN_HOME` is for the command line, whose index is the default. `":memory:"` makes
+   * an index that ends with `close`; the settings and models of `BRAIN_HOME` still apply to it.
+   */
+  path?: string;
+  /** One folder can hold several named indexes. Default: `default`. */
+  index?: string;
+  /** Values that beat the environment and `config.toml`, by the keys that `brain config` lists. */
+  settings?: Partial<Settings>;
+  /** Where keys and other variables are read. Default: `process.env`. */
+  env?: Env;
+  /** Gets warnings and progress, since the library prints nothing. */
+  onNotice?: (notice: Notice) => void;
+};
+
+export type Cancellable = { signal?: AbortSignal };
+
+/** An open index. Calls may overlap. Each fails with a {@link BrainError}, whose code is `cancelled` after an abort. */
+export interface Brain extends AsyncDisposable {
+  /**
+   * Adds a folder, a file or an address as a collection, and returns when it is indexed and embedded. The first
+   * embedding downloads a small model; `embed: false` needs none. Adding a source again changes its options.
+   * @example await brain.add("./notes", { context: "My work notes" });
+   */
+  add(source: string, options?: AddOptions): Promise<AddResult>;
+  /**
+   * Brings collections up to date, however long that takes. `search`, `ask` and `get` take in a few changed files by
+   * themselves, so this is for large changes, and for addresses, which only it fetches again.
+   */
+  index(options?: IndexOptions): Promise<IndexResult>;
+  /** Takes a collection out of the index. Files are not touched, but uploads and records have no other copy. */
+  remove(collection: string, options?: Cancellable): Promise<RemoveResult>;
+  /** Every collection with its counts, by name. */
+  collections(options?: Cancellable): Promise<CollectionInfo[]>;
+  /**
+   * Finds matching passages, best first; `hits` may be empty. It writes no answer: {@link Brain.ask} does.
+   * @example const { hits } = await brain.search("boiler warranty", { limit: 5 });
+   */
+  search(query: string, options?: SearchOptions): Promise<SearchResult>;
+  /**
+   * Answers from the notes, with checked citations. With no provider set up the answer is made of quotations, and a
+   * question that the notes do not cover calls no model. Leaving the loop stops the model; an abort while it writes
+   * ends the stream with an `incomplete` result.
+   * @example for await (const event of brain.ask("who owns billing?")) if (event.type === "text") show(event.text);
+   */
+  ask(question: string, options?: AskOptions): AsyncIterable<AskEvent>;
+  /**
+   * Reads a passage by a hit's id, or a note by its path or an unambiguous end of it.
+   * @example await brain.get("notes/plan.md:12-18"); await brain.get("handbook.pdf:p3");
+   */
+  get(reference: string, options?: GetOptions): Promise<Excerpt>;
+  /**
+   * A collection of the program's own records, which have no file behind them.
+   * @example const { id } = await brain.records<{ name: string }>("people").put({ name: "Ada" });
+   */
+  records<T extends object>(collection: string): Records<T>;
+  /** Cancels the calls that still run, waits for them, and closes the index. `await using` calls it too. */
+  close(): Promise<void>;
+}
+
+/** Lets `close` cancel calls and wait for them, so that none is left with a closed database. */
+class Calls {
+  private readonly closing = new AbortController();
+  private readonly running = new Set<Promise<unknown>>();
+
+  signalFor({ signal }: Cancellable): AbortSignal {
+    return signal ? AbortSignal.any([signal, this.closing.signal]) : this.closing.signal;
+  }
+
+  async track<T>(signal: AbortSignal, work: () => Promise<T>): Promise<T> {
+    if (this.closing.signal.aborted) throw new BrainError("closed", { message: "This brain has been closed." });
+    const result = work();
+    this.running.add(result);
+    try {
+      return await result;
+    } catch (cause) {
+      throw signal.aborted ? new BrainError("cancelled", { message: "Cancelled.", cause }) : toBrainError(cause);
+    } finally {
+      this.running.delete(result);
+    }
+  }
+
+  run<T, Options extends Cancellable>(options: Options, work: (options: Options) => Promise<T>): Promise<T> {
+    const signal = this.signalFor(options);
+    return this.track(signal, async () => {
+      signal.throwIfAborted();
+      return work({ ...options, signal });
+    });
+  }
+
+  async end(): Promise<void> {
+    this.closing.abort();
+    await Promise.allSettled(this.running);
+  }
+}
+
+async function* answer(
+  service: Service,
+  calls: Calls,
+  question: string,
+  options: AskOptions,
+): AsyncGenerator<AskEvent> {
+  const signal = calls.signalFor(options);
+  await calls.run(options, async () => {});
+  const events = service.ask(question, { ...options, signal });
+  try {
+    // Each step is tracked alone, as a caller may never ask for the next one, and `close` must not wait for that.
+    for (;;) {
+      const step = await calls.track(signal, () => events.next());
+      if (step.done) return;
+      yield step.value;
+      if (step.value.type === "done") return;
+    }
+  } finally {
+    await events.return(undefined);
+  }
+}
+
+function lazyRecords<T>(service: Service, calls: Calls, collection: string): Records<T> {
+  const load = async (): Promise<Records<T>> => (await service.records(collection)) as Records<T>;
+  return {
+    put: (fields, options = {}) => calls.run(options, async (given) => (await load()).put(fields, given)),
+    get: (id, options = {}) => calls.run(options, async () => (await load()).get(id)),
+    delete: (id, options = {}) => calls.run(options, async () => (await load()).delete(id)),
+    list: (options = {}) => calls.run(options, async (given) => (await load()).list(given)),
+    fields: (options = {}) => calls.run(options, async () => (await load()).fields()),
+  };
+}
+
+function brainOf(service: Service): Brain {
+  const calls = new Calls();
+  let closed: Promise<void> | undefined;
+  const close = (): Promise<void> => {
+    closed ??= calls.end().then(() => service.close());
+    return closed;
+  };
+  return {
+    add: (source, options = {}) => calls.run(options, (given) => service.add(source, given)),
+    index: (options = {}) => calls.run(options, service.index),
+    remove: (name, options = {}) => calls.run(options, ({ signal }) => service.remove([name], signal)),
+    collections: (options = {}) => calls.run(options, async () => (await service.listCollections()).collections),
+    search: (query, options = {}) => calls.run(options, (given) => service.search(query, given)),
+    ask: (question, options = {}) => answer(service, calls, question, options),
+    get: (reference, options = {}) => calls.run(options, (given) => service.get(reference, given)),
+    records: (collection) => lazyRecords(service, calls, collection),
+    close,
+    [Symbol.asyncDispose]: close,
+  };
+}
+
+/**
+ * Opens an index, and makes it if there is none. Other processes, the command line among them, may use it meanwhile.
+ * @example await using brain = await openBrain({ path: ":memory:" });
+ */
+export async function openBrain({ path, onNotice, ...options }: OpenOptions = {}): Promise<Brain> {
+  const isInMemory = path === ":memory:";
+  try {
+    const config = loadConfig({ ...options, home: isInMemory ? undefined : path });
+    const unknown = Object.keys(options.settings ?? {}).find((key) => !Object.hasOwn(config.settings, key));
+    if (unknown) throw usageError(`There is no setting "${unknown}".`, "brain config");
+    for (const { message, fix } of config.problems) onNotice?.({ type: "warning", message, fix });
+    return brainOf(await Service.open(isInMemory ? inMemory(config) : config, onNotice));
+  } catch (error) {
+    throw toBrainError(error);
+  }
+}

@@ -1,0 +1,152 @@
+/** The answers and sessions of one token of a server. It gives back only those that the token may still see. */
+
+import { BrainError, noSuch } from "../errors.ts";
+import type { Feedback } from "../history/feedback.ts";
+import { feedbackTable } from "../history/feedback.ts";
+import { answerTable, dropAnswer, type SavedAnswer, type SavedSession, sessionTable } from "../history/served.ts";
+import type { AskEvent, AskOptions } from "../requests.ts";
+import type { DataStore, PageRequest } from "../store/data.ts";
+import { newestFirstId, ownedPage } from "../store/data.ts";
+import type { Workspace } from "../store/workspace.ts";
+import type { AskResult } from "../types.ts";
+import type { Guest } from "./guest.ts";
+
+export type ClientAnswer = AskResult & {
+  /** Null when answers are not saved. */
+  id: string | null;
+  date: string;
+  session: string | null;
+  thumb: Feedback["thumb"] | null;
+};
+export type ClientSession = Omit<SavedSession, "answers"> & { turns: number };
+export type AnswerEvent = Exclude<AskEvent, { type: "done" }> | { type: "done"; result: ClientAnswer };
+
+/** No model has room for more of a conversation than this. */
+const TURNS = 30;
+const TITLE_CHARS = 100;
+
+function summaryOf({ answers, ...session }: SavedSession): ClientSession {
+  return { ...session, turns: answers.length };
+}
+
+export function clientHistory(workspace: Workspace, owner: string, guest: Guest): ClientHistory {
+  return new ClientHistory(workspace.data, workspace.config.settings["history.save"], owner, guest);
+}
+
+export class ClientHistory {
+  constructor(
+    private readonly data: DataStore,
+    private readonly saves: boolean,
+    private readonly owner: string,
+    private readonly guest: Guest,
+  ) {}
+
+  /** Asks, with a session's earlier turns if one is named, and saves the answer before its `done`. */
+  async *ask(
+    question: string,
+    { session, ...options }: AskOptions & { session?: string },
+  ): AsyncGenerator<AnswerEvent> {
+    const earlier = session === undefined ? [] : (await this.ownSession(session)).answers.slice(-TURNS);
+    const answered = (await this.visible(await this.saved(earlier))).filter((each) => each.status !== "not-found");
+    const turns = options.turns ?? answered.map(({ question, answer }) => ({ question, answer }));
+    for await (const event of this.guest.ask(question, { ...options, turns })) {
+      yield event.type === "done" ? { type: "done", result: await this.save(event.result, session ?? null) } : event;
+    }
+  }
+
+  async createSession(title: string): Promise<ClientSession> {
+    if (!this.saves) {
+      const message = "This server saves no sessions.";
+      throw new BrainError("history-off", { message, fix: "send `turns` with a question" });
+    }
+    const now = new Date().toISOString();
+    const session = { id: newestFirstId(), title, created: now, updated: now, answers: [] };
+    await sessionTable(this.data).put(this.key(session.id), session);
+    return summaryOf(session);
+  }
+
+  async sessions(page: PageRequest): Promise<{ sessions: ClientSession[]; next: string | null }> {
+    const { items, next } = await ownedPage(sessionTable(this.data), this.owner, page);
+    return { sessions: items.map(summaryOf), next };
+  }
+
+  async session(id: string): Promise<ClientSession & { answers: ClientAnswer[] }> {
+    const session = await this.ownSession(id);
+    return { ...summaryOf(session), answers: await this.visible(await this.saved(session.answers)) };
+  }
+
+  async deleteSession(id: string): Promise<void> {
+    for (const answer of (await this.ownSession(id)).answers) await answerTable(this.data).delete(this.key(answer));
+    await sessionTable(this.data).delete(this.key(id));
+  }
+
+  async answers(page: PageRequest): Promise<{ answers: ClientAnswer[]; next: string | null }> {
+    const { items, next } = await ownedPage(answerTable(this.data), this.owner, page);
+    return { answers: await this.visible(items), next };
+  }
+
+  async answer(id: string): Promise<ClientAnswer> {
+    const [answer] = await this.visible(await this.saved([id]));
+    if (answer) return answer;
+    throw noSuch("answer");
+  }
+
+  async deleteAnswer(id: string): Promise<void> {
+    const [saved] = await this.saved([id]);
+    if (!saved) throw noSuch("answer");
+    await feedbackTable(this.data).delete(id);
+    await dropAnswer(this.data, this.owner, saved.answer);
+  }
+
+  /** A null thumb takes it back. */
+  async giveFeedback(id: string, thumb: Feedback["thumb"] | null, comment: string | null): Promise<void> {
+    const { question, answer, sources } = await this.answer(id);
+    const cited = [...new Set(sources.flatMap((each) => (each.cited ? `${each.collection}/${each.path}` : [])))];
+    const feedback = thumb && { id, question, answer, cited, thumb, comment, date: new Date().toISOString() };
+    await feedbackTable(this.data).update(id, () => feedback);
+  }
+
+  private key(id: string): string {
+    return `${this.owner}/${id}`;
+  }
+
+  private async ownSession(id: string): Promise<SavedSession> {
+    const session = await sessionTable(this.data).get(this.key(id));
+    if (session) return session;
+    throw noSuch("session");
+  }
+
+  private saved(ids: string[]): Promise<(SavedAnswer | null)[]> {
+    return Promise.all(ids.map((id) => answerTable(this.data).get(this.key(id))));
+  }
+
+  /** Leaves out answers that drew on a note which is private now, or may have been. */
+  private async visible(saved: (SavedAnswer | null)[]): Promise<ClientAnswer[]> {
+    const { includePrivate } = this.guest.access;
+    const open: ClientAnswer[] = [];
+    const answers = saved.flatMap((each) => (each && (includePrivate || !each.mayBePrivate) ? each.answer : []));
+    const withheld = await this.guest.withheld(answers.flatMap(({ sources }) => sources));
+    for (const answer of answers) {
+      if (answer.sources.some((source) => withheld.has(source))) continue;
+      open.push({ ...answer, thumb: (await feedbackTable(this.data).get(answer.id))?.thumb ?? null });
+    }
+    return open;
+  }
+
+  private async save(result: AskResult, session: string | null): Promise<ClientAnswer> {
+    const [id, date] = [newestFirstId(), new Date().toISOString()];
+    if (!this.saves || result.answer === "") return { ...result, id: null, date, session, thumb: null };
+    // The index has the sources' text, and a copy here would outlive a note's deletion.
+    const sources = result.sources.map((source) => ({ ...source, text: "" }));
+    const answer = { ...result, sources, nearest: undefined, id, date, session };
+    await answerTable(this.data).put(this.key(id), { answer, mayBePrivate: this.guest.access.includePrivate });
+    if (session !== null) {
+      const title = result.question.trim().slice(0, TITLE_CHARS).toWellFormed();
+      await sessionTable(this.data).update(
+        this.key(session),
+        (saved) => saved && { ...saved, title: saved.title || title, updated: date, answers: [...saved.answers, id] },
+      );
+    }
+    return { ...result, id, date, session, thumb: null };
+  }
+}

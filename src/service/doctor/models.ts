@@ -1,0 +1,92 @@
+/** The checks of the models, each made by running the model. */
+import { BrainError, toBrainError } from "../../errors.ts";
+import { callRunningHost } from "../../ipc/client.ts";
+import { chosenEmbedder, embedderName, openEmbedder, unappliedChoice } from "../../models/embedder.ts";
+import { wantedServer } from "../../models/engines/choose.ts";
+import { probeServer } from "../../models/engines/server-process.ts";
+import { openReranker } from "../../models/reranker.ts";
+import type { ModelContext } from "../../models/resolve.ts";
+import { suggestProfile } from "../../models/suggest.ts";
+import type { Workspace } from "../../store/workspace.ts";
+import { dot } from "../../vectors/quantise.ts";
+import type { Finding } from "./check.ts";
+
+const QUESTION = "When does the train to Paris leave?";
+const PASSAGES = ["The next train for Paris departs at nine.", "Simmer the soup with two onions."];
+
+const isMissing = (error: unknown): error is BrainError =>
+  error instanceof BrainError && error.code === "model-missing";
+const paid = (id: string): Finding => ({ status: "skipped", message: `${id} is remote, and a call might cost money.` });
+
+export async function checkEngine({ config }: ModelContext): Promise<Finding> {
+  const program = wantedServer(config);
+  if (!program) return { status: "ok", message: "The built-in llama.cpp runs the models." };
+  try {
+    await probeServer(config, program);
+    return { status: "ok", message: `${program} runs the models.` };
+  } catch (error) {
+    const { message, fix } = toBrainError(error);
+    if (config.settings.engine === "llama-server") throw error;
+    return { status: "warn", message: `${message} The built-in engine is used instead.`, fix };
+  }
+}
+
+/** `current` is the embedder of the index, which is the one that searches use. */
+export async function checkEmbedder(
+  context: ModelContext,
+  current: string | null,
+  signal?: AbortSignal,
+): Promise<Finding> {
+  const embedder = openEmbedder(context, current ?? chosenEmbedder(context.config).id);
+  const name = embedderName(embedder.id);
+  if (embedder.remote) return paid(name);
+  try {
+    const [query] = await embedder.embed([QUESTION], "query", signal);
+    const [right, wrong] = await embedder.embed(PASSAGES, "passage", signal);
+    if (dot(query!, right!) <= dot(query!, wrong!)) {
+      return { status: "fail", message: `${name} runs, but its vectors mean nothing.`, fix: "brain models use fast" };
+    }
+    const host = await callRunningHost(context, "status", null, { signal });
+    const failed = host?.embedding.find(({ index, running }) => index === context.config.index && !running)?.error;
+    if (failed)
+      return { status: "warn", message: `Embedding in the background stopped: ${failed.message}`, fix: failed.fix };
+    const unapplied = unappliedChoice(context.config, embedder.id);
+    if (unapplied) return { status: "warn", ...unapplied };
+    return { status: "ok", message: `${name} gives vectors of ${query!.length} dimensions.` };
+  } catch (error) {
+    if (!isMissing(error)) throw error;
+    return {
+      status: current ? "fail" : "warn",
+      message: `${error.message} Search is by keywords only.`,
+      fix: error.fix,
+    };
+  }
+}
+
+export async function checkReranker(context: ModelContext, signal?: AbortSignal): Promise<Finding> {
+  const reranker = openReranker(context);
+  if (reranker.remote) return paid(reranker.id);
+  try {
+    const [right, wrong] = await reranker.score(QUESTION, PASSAGES, signal);
+    if (right! > wrong!) return { status: "ok", message: `${reranker.id} ranks the right passage first.` };
+    return {
+      status: "fail",
+      message: `${reranker.id} runs, but its scores mean nothing.`,
+      fix: "brain models use fast",
+    };
+  } catch (error) {
+    if (!isMissing(error)) throw error;
+    return { status: "skipped", message: error.message, fix: error.fix };
+  }
+}
+
+export async function checkProfile(workspace: Workspace): Promise<Finding> {
+  const better = await suggestProfile(workspace);
+  if (!better) return { status: "ok", message: "The models suit this machine and these notes." };
+  const message = `The ${better.profile} profile would suit better: ${better.because}.`;
+  return {
+    status: better.profile === "multilingual" ? "warn" : "ok",
+    message,
+    fix: `brain models use ${better.profile}`,
+  };
+}

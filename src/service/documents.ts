@@ -1,0 +1,43 @@
+/** Small questions about the documents in a caller's scope. */
+
+import { catchUp } from "../indexing/fresh.ts";
+import type { Filters } from "../requests.ts";
+import { resolveScope } from "../scope/scope.ts";
+import type { Collection } from "../store/collections.ts";
+import type { Counts, Scope } from "../store/store.ts";
+import type { Workspace } from "../store/workspace.ts";
+import { citationName } from "../text/citations.ts";
+import type { Hit } from "../types.ts";
+
+type Note = Pick<Hit, "collection" | "path">;
+
+export async function countDocuments(workspace: Workspace, filters: Filters): Promise<Counts> {
+  return workspace.store.counts((await resolveScope(workspace, filters)).scope);
+}
+
+/** Takes in new and changed notes of these collections, within a search's time budget. */
+export async function refresh(workspace: Workspace, collections: Collection[]): Promise<void> {
+  await catchUp(workspace, collections);
+}
+
+/** Those of these notes that are indexed but outside the filters, as after they were marked private. A deleted one is not. */
+export async function hiddenAmong(workspace: Workspace, notes: Note[], filters: Filters): Promise<Set<Note>> {
+  const found = new Set<Note>();
+  if (notes.length === 0) return found;
+  const { scope, collections } = await resolveScope(workspace, filters);
+  await catchUp(workspace, collections);
+  for (const [name, mentions] of Map.groupBy(notes, citationName)) {
+    const isIn = async (within: Scope): Promise<boolean> =>
+      (await workspace.store.documentsByPath(name, within)).some((each) => citationName(each) === name);
+    if (!(await isIn(scope)) && (await isIn({}))) for (const note of mentions) found.add(note);
+  }
+  return found;
+}
+
+/** The title of a recent note that is not private; null when there is none. */
+export async function sampleTitle(workspace: Workspace): Promise<string | null> {
+  const { scope } = await resolveScope(workspace, { includePrivate: false });
+  const newest = await workspace.store.documents(scope, { limit: 200, newestFirst: true });
+  // The longest of them, since the very newest is often a stub or a template.
+  return newest.filter(({ passages }) => passages > 0).sort((a, b) => b.passages - a.passages)[0]?.title ?? null;
+}

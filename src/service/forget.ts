@@ -1,0 +1,167 @@
+/** Takes notes out of everything that brain keeps, and keeps them out. Their files are not touched. */
+import { basename, resolve } from "node:path";
+import { purgeCurated } from "../curate/purge.ts";
+import { BrainError, usageError } from "../errors.ts";
+import { purgeNotes } from "../history/purge.ts";
+import { purgeServed } from "../history/served.ts";
+import { indexLock } from "../indexing/lock.ts";
+import { deleteStored } from "../indexing/stored.ts";
+import { writeSummary } from "../indexing/summary.ts";
+import { inside, realPath } from "../platform/real-path.ts";
+import { isOnDisk, patternFor, placeIn, prefixAt } from "../scope/nesting.ts";
+import { purgeExpansions } from "../search/query/expansion-cache.ts";
+import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
+import type { Workspace } from "../store/workspace.ts";
+import { removeCollections } from "./remove.ts";
+
+/** A note, or with a final slash a folder, and the indexed documents that it stands for. */
+export type ForgetTarget = {
+  collection: string;
+  path: string;
+  documents: string[];
+  /** The collections inside the folder, which go with it. */
+  inner?: string[];
+};
+
+/** `answers` and `turns` count what went from the history and from saved chats. */
+export type ForgetResult = ForgetTarget & { answers: number; turns: number };
+
+/** `reference` is a path on disk, an address, `collection/path`, or an end of that which only one note has. */
+export async function findForgetTarget(workspace: Workspace, reference: string): Promise<ForgetTarget> {
+  const target = await findPlace(workspace, reference);
+  const inner = await collectionsUnder(workspace, target);
+  return inner.length > 0 ? { ...target, inner } : target;
+}
+
+async function collectionsUnder({ data }: Workspace, { collection, path }: Place): Promise<string[]> {
+  const all = await findCollections(data);
+  const owner = all.find(({ name }) => name === collection)!;
+  if (owner.kind !== "folder") return [];
+  const folder = realPath(resolve(owner.root!, path));
+  return all.flatMap((each) =>
+    each !== owner && isOnDisk(each) && inside(folder, each.root!) !== undefined ? each.name : [],
+  );
+}
+
+async function findPlace(workspace: Workspace, reference: string): Promise<ForgetTarget> {
+  const all = await findCollections(workspace.data);
+  const candidates = [...placesOnDisk(all, reference), ...placesByName(all, reference)];
+  const targets = await Promise.all(candidates.map(({ collection, path }) => targetAt(workspace, collection, path)));
+  const indexed = targets.find(({ documents }) => documents.length > 0);
+  if (indexed) return indexed;
+  const found = await workspace.store.documentsByPath(reference, {});
+  if (found.length > 1) {
+    const names = found.slice(0, 5).map(({ collection, path }) => `${collection}/${path}`);
+    throw new BrainError("ambiguous-path", {
+      message: `"${reference}" names ${found.length} notes: ${names.join(", ")}.`,
+      fix: `brain forget ${JSON.stringify(names[0])}`,
+    });
+  }
+  if (found[0]) return { collection: found[0].collection, path: found[0].path, documents: [found[0].path] };
+  // A note that was deleted, or is not indexed yet, may still be in the history or come back.
+  if (targets[0]) return targets[0];
+  throw new BrainError("not-found", { message: `No collection holds "${reference}".`, fix: "brain files" });
+}
+
+type Place = { collection: string; path: string };
+
+/** The innermost collection first. */
+function placesOnDisk(all: Collection[], reference: string): Place[] {
+  const absolute = resolve(reference);
+  const spellings = [absolute, `${realPath(resolve(absolute, ".."))}/${basename(absolute)}`];
+  const places = all.flatMap(({ name, kind, root }) => {
+    if (!root || kind === "url") return root === reference ? [{ collection: name, path: "" }] : [];
+    const roots = [root, realPath(root)];
+    const isRoot = spellings.some((path) => roots.includes(path));
+    if (isRoot && kind === "folder")
+      throw usageError(`${reference} is the whole collection "${name}".`, `brain remove ${JSON.stringify(name)}`);
+    if (isRoot) return [{ collection: name, path: basename(root) }];
+    return roots.flatMap((each) =>
+      spellings.flatMap((path) =>
+        path.startsWith(`${each}/`) ? [{ collection: name, path: path.slice(each.length + 1) }] : [],
+      ),
+    );
+  });
+  return places.sort((a, b) => a.path.length - b.path.length);
+}
+
+function placesByName(all: Collection[], reference: string): Place[] {
+  const [first, ...rest] = reference.replace(/\/+$/, "").split("/");
+  const collection = all.find(({ name }) => name.normalize() === first!.normalize());
+  return collection && rest.length > 0 ? [{ collection: collection.name, path: rest.join("/") }] : [];
+}
+
+async function targetAt({ store }: Workspace, collection: string, written: string): Promise<ForgetTarget> {
+  const paths = (await store.states(collection)).map(({ path }) => path);
+  const exact =
+    written === ""
+      ? paths[0]
+      : (paths.find((path) => path === written) ?? paths.find((path) => path.normalize() === written.normalize()));
+  if (exact) return { collection, path: exact, documents: [exact] };
+  const documents = paths.filter((path) => path.normalize().startsWith(`${written.normalize()}/`));
+  return { collection, path: documents.length > 0 ? `${written}/` : written, documents };
+}
+
+/** Every name that a saved answer may know these notes by: they were an outer collection's until the inner was added. */
+async function namesOf(
+  { data, store }: Workspace,
+  { collection, path, documents, inner = [] }: ForgetTarget,
+): Promise<Place[]> {
+  const all = await findCollections(data);
+  const names: Place[][] = [];
+  for (const owner of await findCollections(data, [collection, ...inner])) {
+    const paths =
+      owner.name === collection ? [...documents, path] : (await store.states(owner.name)).map((each) => each.path);
+    for (const outer of all) {
+      const place = placeIn(outer, owner);
+      const prefix = outer.name === owner.name ? "" : place && prefixAt(owner, place);
+      if (prefix !== undefined) names.push(paths.map((each) => ({ collection: outer.name, path: prefix + each })));
+    }
+  }
+  return names.flat();
+}
+
+/** An upload or a record is deleted, and a collection of one file or address is removed. */
+export async function forget(workspace: Workspace, target: ForgetTarget, signal?: AbortSignal): Promise<ForgetResult> {
+  const { config, data, store } = workspace;
+  const { name, kind, root } = (await findCollections(data, [target.collection]))[0]!;
+  const notes = await namesOf(workspace, target);
+  if (kind === "stored") for (const id of target.documents) await deleteStored(workspace, name, id);
+  else if (kind !== "url")
+    await excludeEverywhere(workspace, kind === "file" ? root! : resolve(root!, target.path), signal);
+  if (kind === "file" || kind === "url") await removeCollections(workspace, [name], signal);
+  if (target.inner) await removeCollections(workspace, target.inner, signal);
+  {
+    await using _lock = await indexLock(workspace, signal);
+    await writeSummary(store, name, null);
+    await store.removeDocuments(name, [...target.documents, target.path]);
+    await store.compact();
+  }
+  for (const [collection, named] of Map.groupBy(notes, (note) => note.collection))
+    await purgeCurated(
+      data,
+      collection,
+      named.map(({ path }) => path),
+    );
+  const served = await purgeServed(data, notes);
+  const { answers, turns } = await purgeNotes(workspace, notes);
+  // Last, because in Postgres it rewrites the history too.
+  await data.compact();
+  purgeExpansions(config);
+  return { ...target, answers: answers + served, turns };
+}
+
+/** From every folder that holds it, or an outer collection would take it up once the inner one is removed. */
+async function excludeEverywhere(workspace: Workspace, location: string, signal?: AbortSignal): Promise<void> {
+  await using _lock = await indexLock(workspace, signal);
+  const folders = (await findCollections(workspace.data)).filter(
+    ({ kind, root }) => kind === "folder" && root !== location,
+  );
+  for (const { collection, path } of placesOnDisk(folders, location)) {
+    const pattern = patternFor(path);
+    await collectionTable(workspace.data).update(
+      collection,
+      (each) => each && { ...each, exclude: [...new Set([...each.exclude, pattern])] },
+    );
+  }
+}

@@ -1,0 +1,84 @@
+/** Reads a note, or a part of one, by a hit's id or by its path. */
+
+import { BrainError, usageError } from "../errors.ts";
+import { catchUp, checkDocuments } from "../indexing/fresh.ts";
+import type { Excerpt, GetOptions } from "../requests.ts";
+import { findNote } from "../scope/find-note.ts";
+import { resolveScope } from "../scope/scope.ts";
+import { locationOf } from "../store/collections.ts";
+import type { StoredDocument } from "../store/documents.ts";
+import type { Store } from "../store/store.ts";
+import type { Workspace } from "../store/workspace.ts";
+import type { Hit } from "../types.ts";
+
+type Part = Pick<Excerpt, "startLine" | "endLine" | "page" | "text">;
+
+function notFound(message: string): BrainError {
+  return new BrainError("not-found", { message, fix: "brain files" });
+}
+
+async function partOf(store: Store, document: StoredDocument, text: string, place: string | undefined): Promise<Part> {
+  const passages = await store.passagesOf(document.id);
+  if (place?.startsWith("p")) {
+    const page = Number(place.slice(1));
+    const onPage = passages.filter((passage) => passage.page === page);
+    if (onPage.length === 0) throw notFound(`${document.path} has no text on a page ${page}.`);
+    return { startLine: null, endLine: null, page, text: text.slice(onPage[0]!.start, onPage.at(-1)!.end) };
+  }
+  const hasLines = passages.every((passage) => passage.startLine !== null);
+  if (!hasLines && place) throw usageError(`${document.path} has no lines.`, "name a page, as in :p3, or no place");
+  if (!hasLines) return { startLine: null, endLine: null, page: null, text };
+  const lines = text.replace(/\n$/, "").split("\n");
+  if (!place) return { startLine: 1, endLine: lines.length, page: null, text };
+  const [first, last = first] = place.split("-").map((line) => Number(line || lines.length)) as [number, number?];
+  if (first > lines.length) throw notFound(`${document.path} has only ${lines.length} lines.`);
+  if (first < 1 || last < first) throw usageError(`"${place}" is no range of lines. Write it as 12 or 12-18, from 1.`);
+  const endLine = Math.min(last, lines.length);
+  return { startLine: first, endLine, page: null, text: lines.slice(first - 1, endLine).join("\n") };
+}
+
+/** `reference` is a hit's id, or a path or its end, with an optional `:12`, `:12-18` or `:p3`. */
+export async function get(workspace: Workspace, reference: string, options: GetOptions = {}): Promise<Excerpt> {
+  const { store } = workspace;
+  const { scope, collections } = await resolveScope(workspace, options);
+  await catchUp(workspace, collections, options.signal);
+  const passage = await store.passageByPublicId(reference, scope);
+  let document = passage
+    ? (await store.documentsById([passage.documentId], scope))[0]
+    : await findNote(store, reference, scope, collections);
+  // A file's own name may end like a place, so the whole reference is tried first.
+  const [, path, place] = (!document && /^(.+):(p\d+|\d+(?:-\d*)?)$/s.exec(reference)) || [];
+  if (path) document = await findNote(store, path, scope, collections);
+  const text = document && (await store.texts([document.id])).get(document.id);
+  if (!document || typeof text !== "string") throw notFound(`No note or passage is called "${reference}".`);
+  const verdict = (await checkDocuments(workspace, collections, [document])).get(document.id);
+  if (verdict === "changed") {
+    const message = `${document.path} has changed, and is not indexed again yet.`;
+    throw new BrainError("not-found", { message, fix: "brain index" });
+  }
+  const part: Part = passage
+    ? {
+        startLine: passage.startLine,
+        endLine: passage.endLine,
+        page: passage.page,
+        text: text.slice(passage.start, passage.end),
+      }
+    : await partOf(store, document, text, place);
+  const { collection, title, date } = document;
+  const owner = collections.find(({ name }) => name === collection);
+  const location = owner ? locationOf(owner, document.path) : null;
+  return {
+    collection,
+    path: document.path,
+    title,
+    date,
+    ...part,
+    location,
+    ...(verdict === "stale" ? { stale: true } : {}),
+  };
+}
+
+/** Where a hit's passage is now, since lines may have been added above it. */
+export async function currentPlace({ store }: Workspace, hit: Hit): Promise<Pick<Hit, "startLine" | "page">> {
+  return (await store.passageByPublicId(hit.id, {})) ?? hit;
+}

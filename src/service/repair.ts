@@ -1,0 +1,31 @@
+import { toBrainError } from "../errors.ts";
+import { callRunningHost } from "../ipc/client.ts";
+import type { Config } from "../settings/config.ts";
+import { closeWorkspace, discardIndex, openWorkspace } from "../store/open.ts";
+import type { Workspace } from "../store/workspace.ts";
+
+/** Deletes the index if it is damaged, so that the next update builds it anew. A sound one keeps its vectors. */
+export async function discardIfDamaged(config: Config, notify: Workspace["notify"]): Promise<void> {
+  const problem = await findDamage(config);
+  if (!problem) return;
+  notify({ type: "info", message: `Starting the index afresh. ${problem}` });
+  // The host may hold the old file open, and would go on writing to it.
+  await callRunningHost({ config }, "stop", null);
+  await discardIndex(config);
+}
+
+async function findDamage(config: Config): Promise<string | undefined> {
+  try {
+    const workspace = await openWorkspace(config);
+    try {
+      const [problem] = await workspace.store.check();
+      return problem && `The index is damaged (${problem}).`;
+    } finally {
+      await closeWorkspace(workspace);
+    }
+  } catch (error) {
+    const { code, message } = toBrainError(error);
+    if (code === "index-damaged") return message;
+    throw error;
+  }
+}

@@ -1,0 +1,22 @@
+/** The shapes that the service takes and gives, for front ends, which import no pipeline and no store. */
+export type { ComparedAnswer } from "../answer/compare.ts";
+export type { Undone } from "../curate/apply.ts";
+export type { Place } from "../curate/descriptions.ts";
+export type { Proposal } from "../curate/filing.ts";
+export type { NewText } from "../curate/incoming.ts";
+export type { MappedFolder } from "../curate/map.ts";
+export type { Evaluation } from "../eval/evaluate.ts";
+export type { Outcome, Run } from "../eval/run.ts";
+export type { Estimate, ExtractOptions } from "../graph/extract.ts";
+export type { Graph } from "../graph/graph.ts";
+export type { BrokenLink } from "../graph/loose-ends.ts";
+export type { Connection, Neighbourhood } from "../graph/neighbourhood.ts";
+export type { NoteRef } from "../graph/notes.ts";
+export type { NotePath } from "../graph/path.ts";
+export type { FileChunks } from "../indexing/chunk-file.ts";
+export type { SkippedFile } from "../indexing/skipped.ts";
+export type { AddResult, CollectionInfo } from "../indexing/sources.ts";
+export type { AddPreview, Survey } from "../indexing/survey.ts";
+export type { IndexOptions, IndexResult } from "../indexing/update.ts";
+export type { Collection } from "../store/collections.ts";
+export type { Watched } from "../store/workspace.ts";

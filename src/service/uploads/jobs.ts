@@ -1,0 +1,184 @@
+/**
+ * Indexes uploads after their requests have been answered. The queue is on tables, so any server may take a job, and
+ * one whose server died is taken again when its lease ends.
+ */
+
+import { BrainError, type ErrorJson, noSuch, toBrainError } from "../../errors.ts";
+import { finishEmbedding } from "../../indexing/finish-embedding.ts";
+import type { DataStore, KeyValueTable, PageRequest } from "../../store/data.ts";
+import { newestFirstId, ownedPage, scanTable } from "../../store/data.ts";
+import type { Workspace } from "../../store/workspace.ts";
+import { type Guest, publicError } from "../guest.ts";
+import { publicOnly } from "./address.ts";
+import { type JobInput, UploadThread } from "./thread.ts";
+
+export type Job = {
+  id: string;
+  collection: string;
+  /** Null until an address has been fetched. */
+  path: string | null;
+  status: "queued" | "indexing" | "done" | "failed";
+  error: ErrorJson | null;
+  created: string;
+  finished: string | null;
+};
+
+/** How the server measures jobs. */
+export type JobMeters = { stage(name: "indexing"): Disposable; countJob(status: "done" | "failed"): void };
+
+/** A job's place in the queue. `job` is its key on the other tables. */
+type Ticket = { job: string; attempts: number; leasedUntil: number };
+
+const POLL_MS = 2000;
+const MOST_ATTEMPTS = 3;
+const LONGEST_QUEUE = 1000;
+
+/** By `owner/id`. */
+export function jobTable(data: DataStore): KeyValueTable<Job> {
+  return data.table("upload-jobs");
+}
+
+export function uploadJobs(workspace: Workspace, meters: JobMeters): Jobs {
+  return new Jobs(workspace, meters);
+}
+
+export class Jobs {
+  private readonly jobs: KeyValueTable<Job>;
+  private readonly inputs: KeyValueTable<JobInput>;
+  /** Oldest first, so that of two uploads of one name the later one stays. */
+  private readonly queue: KeyValueTable<Ticket>;
+  private readonly thread = new UploadThread();
+  private readonly leaseMs: number;
+  private wake = (): void => {};
+  private isStopping = false;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly telemetry: JobMeters,
+  ) {
+    this.leaseMs = workspace.config.settings["worker.lease_seconds"] * 1000;
+    this.jobs = jobTable(workspace.data);
+    this.inputs = workspace.data.table("upload-inputs");
+    this.queue = workspace.data.table("upload-queue");
+  }
+
+  async list(owner: string, page: PageRequest): Promise<{ jobs: Job[]; next: string | null }> {
+    const { items, next } = await ownedPage(this.jobs, owner, page);
+    return { jobs: items, next };
+  }
+
+  async get(owner: string, id: string): Promise<Job> {
+    const job = await this.jobs.get(`${owner}/${id}`);
+    if (job) return job;
+    throw noSuch("job");
+  }
+
+  async submit(owner: string, guest: Guest, name: string, input: JobInput): Promise<Job> {
+    guest.checkWritable(name);
+    // The job checks again as it connects. This is so that the client hears at once.
+    if ("url" in input && !this.workspace.config.settings["serve.allow_private_urls"])
+      await publicOnly()(new URL(input.url));
+    await guest.checkUpload(name, input.path);
+    const collection = await guest.putCollection(name);
+    if ((await this.queue.list({ limit: LONGEST_QUEUE })).length === LONGEST_QUEUE) {
+      throw new BrainError("queue-full", { message: `${LONGEST_QUEUE} uploads are waiting to be indexed.` });
+    }
+    const job: Job = {
+      ...{ id: newestFirstId(), collection, path: input.path ?? null, status: "queued" },
+      ...{ error: null, created: new Date().toISOString(), finished: null },
+    };
+    const key = `${owner}/${job.id}`;
+    await this.inputs.put(key, input);
+    await this.jobs.put(key, job);
+    await this.queue.put(Bun.randomUUIDv7(), { job: key, attempts: 0, leasedUntil: 0 });
+    this.wake();
+    return job;
+  }
+
+  /** Works until `stop`. `signal` breaks off the job in hand, which goes back to the queue. */
+  async work(signal: AbortSignal): Promise<void> {
+    while (!this.isStopping) {
+      const { promise: woken, resolve } = Promise.withResolvers<void>();
+      this.wake = resolve;
+      try {
+        if (await this.takeOne(signal)) continue;
+      } catch (error) {
+        if (!signal.aborted) this.workspace.notify({ type: "warning", message: toBrainError(error).message });
+      }
+      const timer = setTimeout(resolve, POLL_MS);
+      await woken;
+      clearTimeout(timer);
+    }
+    this.thread.end();
+  }
+
+  stop(): void {
+    this.isStopping = true;
+    this.wake();
+  }
+
+  private async takeOne(signal: AbortSignal): Promise<boolean> {
+    for await (const { key, value } of scanTable(this.queue)) {
+      const ticket = value.leasedUntil <= Date.now() && (await this.claim(key));
+      if (!ticket) continue;
+      const renewal = setInterval(() => this.lease(key, Date.now() + this.leaseMs), this.leaseMs / 3);
+      try {
+        await this.run(ticket, signal);
+        await this.queue.delete(key);
+        await this.inputs.delete(ticket.job);
+      } catch (error) {
+        await this.lease(key, 0, -1);
+        throw error;
+      } finally {
+        clearInterval(renewal);
+      }
+      return true;
+    }
+    return false;
+  }
+
+  private async claim(key: string): Promise<Ticket | null> {
+    let claimed: Ticket | null = null;
+    await this.queue.update(key, (ticket) => {
+      const isFree = ticket !== null && ticket.leasedUntil <= Date.now();
+      claimed = isFree ? { ...ticket, attempts: ticket.attempts + 1, leasedUntil: Date.now() + this.leaseMs } : null;
+      return claimed ?? ticket;
+    });
+    return claimed;
+  }
+
+  /** If the database is away, the lease runs out by itself, and putting an upload twice does no harm. */
+  private async lease(key: string, leasedUntil: number, attempts = 0): Promise<void> {
+    await this.queue
+      .update(key, (ticket) => ticket && { ...ticket, leasedUntil, attempts: ticket.attempts + attempts })
+      .catch(() => null);
+  }
+
+  /** Throws only when the job should be tried again. */
+  private async run({ job: key, attempts }: Ticket, signal: AbortSignal): Promise<void> {
+    const change = (changes: Partial<Job>): Promise<Job | null> =>
+      this.jobs.update(key, (job) => job && { ...job, ...changes });
+    const [job, input] = [await this.jobs.get(key), await this.inputs.get(key)];
+    // A ticket outlives its finished job when the database goes away between the two writes.
+    if (!job || !input || job.finished !== null) return;
+    await change({ status: "indexing" });
+    let error: ErrorJson | null = null;
+    try {
+      using _timer = this.telemetry.stage("indexing");
+      if (attempts > MOST_ATTEMPTS) {
+        throw new BrainError("job-abandoned", { message: `A server died on this upload ${MOST_ATTEMPTS} times.` });
+      }
+      await change({
+        path: await this.thread.put({ config: this.workspace.config, collection: job.collection, input }, signal),
+      });
+      await finishEmbedding(this.workspace, [job.collection], { background: true, signal });
+    } catch (cause) {
+      const { code, message } = toBrainError(cause);
+      if (signal.aborted || code === "database-unavailable") throw cause;
+      if (code === "internal") this.workspace.notify({ type: "warning", message: `Job ${job.id}: ${message}` });
+      error = publicError(cause);
+    }
+    await change({ status: error ? "failed" : "done", error, finished: new Date().toISOString() });
+    this.telemetry.countJob(error ? "failed" : "done");
+  }
+}

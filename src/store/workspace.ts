@@ -1,0 +1,20 @@
+import type { Config } from "../settings/config.ts";
+import type { Notice } from "../types.ts";
+import type { Collection } from "./collections.ts";
+import type { DataStore } from "./data.ts";
+import type { Store } from "./store.ts";
+
+/** `listings` has the fingerprint of each collection that the host has watched without a gap. `isBusy`: it is indexing. */
+export type Watched = { listings: Record<string, string>; isBusy: boolean };
+
+/** One open index with its settings: what every pipeline is handed. */
+export type Workspace = {
+  config: Config;
+  store: Store;
+  data: DataStore;
+  /** It holds only what the user handed over for this question, so no question is beside its point. */
+  adhoc?: true;
+  /** Set inside the host, which need not ask itself through its socket what it has seen of the folders. */
+  watchedFingerprints?(all: Collection[]): Promise<Watched>;
+  notify(notice: Notice): void;
+};

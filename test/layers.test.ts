@@ -1,0 +1,68 @@
+/** Imports run one way, as `docs/architecture.md` draws them. Types and `import()` count, and there is no exception. */
+import { expect, test } from "bun:test";
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { ROOT } from "./support/sandbox.ts";
+
+const FRONT_ENDS = ["cli", "http", "mcp", "host"];
+const PIPELINES = ["answer", "curate", "eval"];
+const ROWS = [
+  ["main.ts", "index.ts"],
+  FRONT_ENDS,
+  ["service"],
+  PIPELINES,
+  ["search"],
+  ["graph", "indexing"],
+  ["scope"],
+  ["providers", "models", "endpoints", "history"],
+  ["ipc"],
+  ["store", "vectors", "text", "settings", "platform", "errors.ts", "requests.ts", "types.ts"],
+];
+const BEHIND_THE_SERVICE = [...PIPELINES, "search", "graph", "indexing", "scope", "store", "vectors"];
+const SEARCH_STAGES = ["confidence", "rank", "retrieve", "query"];
+
+const SRC = join(ROOT, "src");
+const files = [...new Bun.Glob("**/*.{ts,tsx}").scanSync(SRC)];
+const imports = files.flatMap((from) =>
+  [...readFileSync(join(SRC, from), "utf8").matchAll(/\b(?:from|import|require)\s*\(?\s*["`](\.[^"`]+)["`]/g)]
+    .map(([, path]) => ({ from, to: join(dirname(from), path!) }))
+    .filter(({ to }) => !to.startsWith("..")),
+);
+
+const partOf = (file: string) => file.split("/")[0]!;
+const rowOf = (file: string) => ROWS.findIndex((row) => row.includes(partOf(file)));
+const those = (breaks: (from: string, to: string) => boolean) =>
+  imports.filter(({ from, to }) => breaks(from, to)).map(({ from, to }) => `${from} -> ${to}`);
+
+test("every part has a row, and the imports are found", () => {
+  expect(files.filter((file) => rowOf(file) < 0)).toEqual([]);
+  expect(imports).toContainEqual({ from: "main.ts", to: "cli/run.ts" });
+  expect(imports).toContainEqual({ from: "index.ts", to: "types.ts" });
+});
+
+test("no part imports from a row above it", () => {
+  expect(those((from, to) => rowOf(to) < rowOf(from))).toEqual([]);
+});
+
+test("no parts import each other in a circle", () => {
+  const reached = (part: string, seen = new Set<string>()): Set<string> => {
+    for (const { from, to } of imports) {
+      if (partOf(from) !== part || partOf(to) === part || seen.has(partOf(to))) continue;
+      reached(partOf(to), seen.add(partOf(to)));
+    }
+    return seen;
+  };
+  expect(ROWS.flat().filter((part) => reached(part).has(part))).toEqual([]);
+});
+
+test("front ends reach pipelines and stores only through the service", () => {
+  expect(those((from, to) => FRONT_ENDS.includes(partOf(from)) && BEHIND_THE_SERVICE.includes(partOf(to)))).toEqual([]);
+});
+
+test("search has one entry for the pipelines, and its stages run one way", () => {
+  const stageOf = (file: string) => (partOf(file) === "search" ? SEARCH_STAGES.indexOf(file.split("/")[1]!) : null);
+  const goesBack = (from: string, to: string) => stageOf(to) !== null && stageOf(to)! < (stageOf(from) ?? -1);
+  const entersElsewhere = (from: string, to: string) =>
+    PIPELINES.includes(partOf(from)) && partOf(to) === "search" && to !== "search/search.ts";
+  expect([...those(goesBack), ...those(entersElsewhere)]).toEqual([]);
+});
