@@ -3,7 +3,7 @@ import type { Config } from "../settings/config.ts";
 import type { ChunkOptions } from "./chunk/options.ts";
 
 /** Raise it with any change to a reader or the chunker that alters their output; indexes then renew themselves. */
-const VERSION = 1;
+const VERSION = 2;
 
 export function chunkSettings({ settings }: Config): ChunkOptions {
   return {
