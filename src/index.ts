@@ -9,4 +9,4 @@ export type { AskEvent, AskOptions, Excerpt, Filters, GetOptions, SearchOptions,
 export { type Brain, type Cancellable, type OpenOptions, openBrain } from "./service/brain.ts";
 export type { BrainRecord, ListOptions, PutOptions, Records } from "./service/records.ts";
 export type { RemoveResult } from "./service/remove.ts";
-export type { AskResult, Citation, Hit, Notice, SearchResult, Source } from "./types.ts";
+export type { AskResult, Citation, Hit, Notice, SearchResult, Source, Step } from "./types.ts";

@@ -1,5 +1,5 @@
 /** What a caller can ask of `search`, `ask` and `get`, and what `ask` streams back. */
-import type { AskResult, Mode, Retrieval, Source } from "./types.ts";
+import type { AskResult, Mode, Retrieval, Source, Step } from "./types.ts";
 
 /** Which notes a call may see. Every filter applies before the best hits are cut off. */
 export type Filters = {
@@ -53,12 +53,18 @@ export type AskOptions = SearchOptions & {
   deep?: boolean;
   /** Has the model judge each claim against its source. */
   verify?: boolean;
+  /** Has the model plan, then search and read for up to a dozen rounds, in place of the usual two. */
+  research?: boolean;
 };
 
-/** A stream of these ends with exactly one `done`. A failure before any text is thrown instead. */
+/**
+ * A stream of these ends with exactly one `done`. A failure before any text is thrown instead. A `step` comes as it
+ * starts, and `sources` comes again, with the earlier ones in their places, whenever steps have added some.
+ */
 export type AskEvent =
   | { type: "stage"; stage: "searching" | "narrowing" | "writing" | "checking" }
   | { type: "sources"; sources: Source[]; mode: Mode; evidence: AskResult["evidence"] }
+  | { type: "step"; step: Step }
   | { type: "text"; text: string }
   | { type: "done"; result: AskResult };
 

@@ -64,6 +64,22 @@ export type Source = Hit & { cited: boolean };
 export type Usage = { inputTokens: number; outputTokens: number };
 export type Mode = "recall" | "analysis" | "decision" | "synthesis";
 
+/** One thing that the model did before it answered. */
+export type Step = {
+  /** Which of the model's replies asked for it, from 1. */
+  round: number;
+  /** `search`, `read`, `list` or `links`, with `plan` for what the model means to do. */
+  tool: string;
+  /** The arguments, as the model gave them. */
+  input: Record<string, unknown>;
+  /** For the reader, as plain text: "Searching: offboarding". */
+  summary: string;
+  /** Once it has run: the positions in `sources` of what it added. */
+  sources?: number[];
+  /** Why it gave nothing, as the model was told. */
+  error?: string;
+};
+
 export type AskResult = {
   question: string;
   /** `incomplete`: the answer was cut off or cancelled, and `error` says why. */
@@ -80,6 +96,8 @@ export type AskResult = {
   evidence: "strong" | "thin" | "none";
   /** For a question that lists, counts or covers a period, when not every matching note fitted. */
   basedOn?: { notes: number; of: number };
+  /** The model's own searches and reads, in order. Absent when it answered from the first passages. */
+  steps?: Step[];
   /** With `not-found`: the closest passages, which were not good enough. */
   nearest?: Hit[];
   error?: { code: string; message: string; fix: string | null };

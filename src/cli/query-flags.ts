@@ -51,6 +51,7 @@ export const ANSWER_FLAGS = {
 export const CONVERSATION_FLAGS = {
   model: { type: "string", short: "m", value: "MODEL", about: "A model, an alias such as opus, or provider:model." },
   ...ANSWER_FLAGS,
+  research: { type: "boolean", about: "Have the model plan, then search and read for up to a dozen rounds." },
   from: { type: "strings", value: "PATH|URL|-", about: "Answer from this alone, with no index, and save nothing." },
   match: { type: "string", value: "REGEX", about: "With --from: only files whose path matches." },
   speak: { type: "boolean", about: "Read the answer aloud." },
@@ -82,12 +83,13 @@ export function searchOptions(flags: FlagValues<typeof SEARCH_FLAGS>): SearchOpt
   };
 }
 
-export function askOptions(flags: FlagValues<typeof ANSWER_FLAGS>): AskOptions {
+export function askOptions(flags: FlagValues<typeof ANSWER_FLAGS> & { research?: boolean }): AskOptions {
   return {
     ...searchOptions(flags),
     mode: flags.mode,
     deep: flags.deep || undefined,
     verify: flags.verify || undefined,
+    research: flags.research || undefined,
     anyway: flags.anyway || undefined,
     includePrivate: flags["include-private"] || undefined,
   };

@@ -65,6 +65,17 @@ const citationSchema = z.looseObject({
   reason: z.string().optional().describe("Why it is doubted."),
 });
 
+export const researchSchema = z.boolean().describe("Has the model plan, then search and read for many rounds. Slower.");
+
+const stepSchema = z.looseObject({
+  round: z.number(),
+  tool: z.string().describe("search, read, list, links or plan."),
+  input: z.record(z.string(), z.unknown()),
+  summary: z.string().describe("For the reader, as plain text."),
+  sources: z.array(z.number()).optional().describe("Positions in `sources` of what it added."),
+  error: z.string().optional(),
+});
+
 export const askResultSchema = z.looseObject({
   question: z.string(),
   status: z.enum(["answered", "not-found", "incomplete"]),
@@ -77,6 +88,7 @@ export const askResultSchema = z.looseObject({
   usage: z.looseObject({ inputTokens: z.number(), outputTokens: z.number() }).nullable(),
   evidence: z.enum(["strong", "thin", "none"]),
   basedOn: z.looseObject({ notes: z.number(), of: z.number() }).optional(),
+  steps: z.array(stepSchema).optional().describe("The model's own searches and reads, in order."),
   nearest: z.array(hitSchema).optional().describe("With `not-found`: the closest passages."),
   error: errorSchema.optional().describe("With `incomplete`: why."),
 });

@@ -80,6 +80,8 @@ export async function streamAnswer(
         sink?.end();
         sink = undefined;
         context.stage(STAGES[event.stage]);
+      } else if (event.type === "step") {
+        context.notify({ type: "info", message: event.step.summary });
       } else if (!context.json) {
         sink ??= isScreen(STDOUT) ? await screenSink(context, sources, link) : plainSink(context);
         sink.push(event.text);

@@ -69,9 +69,9 @@ async function collectionsInUse({ service, options }: ChatSession): Promise<stri
 
 /** The model, mode and collections in force. */
 export async function standing(chat: ChatSession): Promise<string> {
-  const { mode = "auto", deep } = chat.options;
+  const { mode = "auto", deep, research } = chat.options;
   const parts = [`model ${await modelInUse(chat)}`, `mode ${mode}`, `collections ${await collectionsInUse(chat)}`];
-  return oneLine([...parts, ...(deep ? ["deep"] : [])].join(" · "));
+  return oneLine([...parts, ...(deep ? ["deep"] : []), ...(research ? ["research"] : [])].join(" · "));
 }
 
 async function help(_: string, chat: ChatSession, { say }: ChatTerminal): Promise<void> {
@@ -151,6 +151,16 @@ async function toggleDeep(_: string, { options }: ChatSession, { say }: ChatTerm
   say(options.deep ? "Deep is on: the model narrows the passages before it answers." : "Deep is off.");
 }
 
+async function research(question: string, chat: ChatSession, terminal: ChatTerminal): Promise<void> {
+  if (question) {
+    await terminal.cancellable((signal) => chat.ask(question, signal, { research: true }));
+    return;
+  }
+  const isOn = !chat.options.research;
+  chat.options.research = isOn;
+  terminal.say(isOn ? "Research is on: the model plans, searches and reads before it answers." : "Research is off.");
+}
+
 async function clear(_: string, chat: ChatSession, { say }: ChatTerminal): Promise<void> {
   const kept = chat.session && chat.turns.length > 0 ? ` What was said is kept as "${oneLine(chat.session)}".` : "";
   chat.turns = [];
@@ -167,6 +177,7 @@ export const SLASH_COMMANDS: Record<string, SlashCommand> = {
   sources: { about: "Quote the last answer's sources.", run: showSources },
   open: { argument: "N", about: "Open source N at its place.", run: openSource },
   deep: { about: "Let the model narrow the passages, or stop that.", run: toggleDeep },
+  research: { argument: "[QUESTION]", about: "Search in many rounds: once, or from now on.", run: research },
   challenge: { about: "Test the last answer against other notes.", run: challenge },
   anyway: { about: "Answer the refused question all the same.", run: answerAnyway },
   clear: { about: "Forget this conversation and start another.", run: clear },

@@ -81,7 +81,7 @@ export class Turn {
     if (event.type === "stage") this.status.textContent = STAGES[event.stage] ?? this.status.textContent;
     else if (event.type === "sources") this.sources = event.sources;
     else if (event.type === "done") this.finish(event.result);
-    else {
+    else if (event.type === "text") {
       this.written += event.text;
       // Once a frame, however fast the words come.
       this.frame ||= requestAnimationFrame(() => this.paint());

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { finalResult } from "../../requests.ts";
 import { matchedRanges } from "../../service/previews.ts";
-import { filterFields, modeSchema, retrievalSchema } from "../../service/schemas.ts";
+import { filterFields, modeSchema, researchSchema, retrievalSchema } from "../../service/schemas.ts";
 import { eventStream, frame } from "../event-stream.ts";
 import { route } from "../route.ts";
 import { answerSchema, highlightedSchema } from "../shapes.ts";
@@ -54,13 +54,14 @@ const ask = route({
       anyway: z.boolean().optional().describe("Answers even when the notes do not seem to cover the question."),
       deep: z.boolean().optional().describe("Lets the model narrow the passages first."),
       verify: z.boolean().optional().describe("Has the model judge each claim."),
+      research: researchSchema.optional(),
       ...searchFields,
     })
     .refine(({ session, turns }) => session === undefined || !turns, "Give `session` or `turns`, not both"),
   result: answerSchema,
   also: {
     type: "text/event-stream",
-    about: "Events `stage`, `sources` and `text`, then one `done` that holds the `result`, or one `error`.",
+    about: "Events `stage`, `sources`, `step` and `text`, then one `done` that holds the `result`, or one `error`.",
   },
   async handle({ body: { question, stream, ...options } }, call) {
     const events = call.history.ask(question, { ...options, signal: call.signal });
