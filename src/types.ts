@@ -91,6 +91,11 @@ export type AskResult = {
   /** What the model was shown, with the widened text and lines. */
   sources: Source[];
   citations: Citation[];
+  /**
+   * What gave the verdicts: a comparison of words and structure, the checker model as well, or the provider (`verify`).
+   * Absent where nothing was written, as in a quoted answer.
+   */
+  check?: "words" | "checker" | "verify";
   usage: Usage | null;
   /** How well the notes cover the question. */
   evidence: "strong" | "thin" | "none";

@@ -1,7 +1,7 @@
 /** How the check of claims does on true and false ones, and how often a quoted answer holds the right one. */
 import { join } from "node:path";
 import { ask } from "../../src/answer/ask.ts";
-import { checkClaims } from "../../src/answer/check.ts";
+import { checkClaims } from "../../src/answer/claims/verdicts.ts";
 import type { Shown } from "../../src/answer/widen.ts";
 import { beirQuestions } from "../../src/eval/beir.ts";
 import { finalResult } from "../../src/requests.ts";

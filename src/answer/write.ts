@@ -78,34 +78,6 @@ async function* stream(
   if (failure) Object.assign(result, { status: "incomplete", error: failure.toJSON() });
 }
 
-async function check(
-  workspace: Workspace,
-  prepared: Prepared,
-  result: AskResult,
-  { judge, signal }: WriteOptions,
-): Promise<void> {
-  const [{ claimsOf }, { checkClaims }] = await Promise.all([import("./claims.ts"), import("./check.ts")]);
-  const { claims, cited } = claimsOf(result.answer, result.sources);
-  // The last sentence of an answer that was cut off has not had its chance to cite.
-  if (result.status === "incomplete" && claims.at(-1)?.cited.length === 0) claims.pop();
-  const embedding = signal?.aborted ? null : prepared.retrieved.embedding;
-  result.citations = await checkClaims(workspace, claims, { shown: prepared.shown, embedding, signal });
-  if (judge && result.status === "answered") {
-    result.citations = await (await import("./verify.ts")).verify(
-      workspace,
-      judge,
-      result.citations,
-      result.sources,
-      signal,
-    );
-  }
-  for (const { source } of result.citations) if (source !== null) result.sources[source]!.cited = true;
-  for (const { sources } of cited) {
-    if (sources.length > 0 && !sources.some((source) => result.sources[source]!.cited))
-      result.sources[sources[0]!]!.cited = true;
-  }
-}
-
 /** With no provider the answer is made of quotations. A refused question calls nobody. */
 export async function* answerFrom(
   workspace: Workspace,
@@ -122,9 +94,11 @@ export async function* answerFrom(
   yield { type: "sources", sources: result.sources, mode: prepared.mode, evidence: prepared.evidence };
   if (provider) {
     yield { type: "stage", stage: "writing" };
-    yield* stream(provider, options.prompt ?? buildPrompt(workspace.config.settings, prepared), result, options.signal);
+    const check = (await import("./claims/check.ts")).startCheck(workspace, result, options);
+    const prompt = options.prompt ?? buildPrompt(workspace.config.settings, prepared);
+    yield* check.during(stream(provider, prompt, result, options.signal));
     yield { type: "stage", stage: "checking" };
-    await check(workspace, prepared, result, options);
+    await check.finish();
   } else {
     yield* quote(prepared, result);
   }

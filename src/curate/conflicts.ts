@@ -1,5 +1,5 @@
 /** Statements of a new text that disagree with the notes. */
-import { contradicts } from "../answer/polarity.ts";
+import { contradicts } from "../answer/claims/polarity.ts";
 import { type NoteRef, refOf } from "../graph/notes.ts";
 import { contentTerms, type Likeness } from "../graph/similar.ts";
 import { lineFinder } from "../graph/view.ts";

@@ -1,8 +1,8 @@
 /** Numbers, dates and names that a claim has and its source has not. */
-import { fold } from "../text/fold.ts";
-import { stopLanguages } from "../text/languages.ts";
-import { stem } from "../text/stem.ts";
-import { runs, tokenize } from "../text/tokenize.ts";
+import { fold } from "../../text/fold.ts";
+import { stopLanguages } from "../../text/languages.ts";
+import { stem } from "../../text/stem.ts";
+import { runs, tokenize } from "../../text/tokenize.ts";
 import type { Reading } from "./support.ts";
 
 const UNITS =

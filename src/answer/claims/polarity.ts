@@ -1,8 +1,8 @@
 /** Whether a claim says the opposite of a sentence, in plain words: by a "not", or by a word's opposite. */
-import { fold } from "../text/fold.ts";
-import { stopLanguages } from "../text/languages.ts";
-import { stem } from "../text/stem.ts";
-import { runs, tokenize } from "../text/tokenize.ts";
+import { fold } from "../../text/fold.ts";
+import { stopLanguages } from "../../text/languages.ts";
+import { stem } from "../../text/stem.ts";
+import { runs, tokenize } from "../../text/tokenize.ts";
 
 const NEGATIONS = new Set(
   "not no never none neither nor cannot nobody nothing nicht kein keine nie nunca jamais pas non nao degil yok не нет".split(

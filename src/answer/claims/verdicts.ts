@@ -1,16 +1,16 @@
 /** Gives each claim of an answer a verdict, with the source's own words. */
-import { closeness } from "../models/calibration.ts";
-import type { QueryEmbedding } from "../search/search.ts";
-import { isGeneral, languagesOf, termsOf, wordsOf } from "../search/search.ts";
-import type { Workspace } from "../store/workspace.ts";
-import type { Cited } from "../text/citations.ts";
-import type { Citation } from "../types.ts";
-import { sum } from "../vectors/numbers.ts";
-import type { Claim } from "./claims.ts";
+import { closeness } from "../../models/calibration.ts";
+import type { QueryEmbedding } from "../../search/search.ts";
+import { isGeneral, languagesOf, termsOf, wordsOf } from "../../search/search.ts";
+import type { Workspace } from "../../store/workspace.ts";
+import type { Cited } from "../../text/citations.ts";
+import type { Citation } from "../../types.ts";
+import { sum } from "../../vectors/numbers.ts";
+import type { Shown } from "../widen.ts";
 import { displacedNumber, missingName, missingNumber } from "./details.ts";
 import { contradicts } from "./polarity.ts";
+import type { Claim } from "./split.ts";
 import { type Reading, read, type Support, supportOf } from "./support.ts";
-import type { Shown } from "./widen.ts";
 
 export type Checking = {
   shown: Shown[];

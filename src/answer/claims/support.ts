@@ -1,10 +1,10 @@
 /** Does this text bear this claim out? Judged by its words alone: see `docs/quality.md` for what that cannot see. */
-import { shareOf, stemsOf, type Term } from "../search/search.ts";
-import { analyse, detectLanguage } from "../text/analyse.ts";
-import type { Language } from "../text/languages.ts";
-import { sentencesOf, withoutMarkup } from "../text/sentences.ts";
-import type { Hit } from "../types.ts";
-import { largest } from "../vectors/numbers.ts";
+import { shareOf, stemsOf, type Term } from "../../search/search.ts";
+import { analyse, detectLanguage } from "../../text/analyse.ts";
+import type { Language } from "../../text/languages.ts";
+import { sentencesOf, withoutMarkup } from "../../text/sentences.ts";
+import type { Hit } from "../../types.ts";
+import { largest } from "../../vectors/numbers.ts";
 
 /** A source, cut up once for all the claims that cite it. */
 export type Reading = {

@@ -1,8 +1,8 @@
 /** Cuts an answer into the sentences that state facts, each with the names that it cites. */
 
-import { type Cited, findBrackets } from "../text/citations.ts";
-import { sentencesOf, withoutMarkup } from "../text/sentences.ts";
-import type { Hit } from "../types.ts";
+import { type Cited, findBrackets } from "../../text/citations.ts";
+import { sentencesOf, withoutMarkup } from "../../text/sentences.ts";
+import type { Hit } from "../../types.ts";
 import { headsOpinion, statesFact } from "./statements.ts";
 
 export type Claim = { text: string; cited: Cited[] };
