@@ -1,12 +1,13 @@
 /** What can an agent do with the notes? One server, for stdio and for HTTP. */
 
 import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
+import { errorMessage } from "../errors.ts";
 import { VERSION } from "../platform/version.ts";
-import type { Guest, GuestCollection } from "../service/guest.ts";
+import { type Guest, type GuestCollection, publicError } from "../service/guest.ts";
 import type { Service } from "../service/service.ts";
-import { addReadTools } from "./read-tools.ts";
-import { toolAdder } from "./tool.ts";
-import { addWriteTool } from "./write-tool.ts";
+import { fileNote } from "../service/tools/file-note.ts";
+import { READ_TOOLS } from "../service/tools/read.ts";
+import type { Tool } from "../service/tools/tool.ts";
 
 /** Clients cut long instructions off, so advice comes first and the list is kept short. */
 const LISTED = 15;
@@ -27,14 +28,31 @@ export function instructionsFor(collections: GuestCollection[]): string {
   return `${ADVICE}\n\nCollections:\n${lines.join("\n")}`;
 }
 
+/** A tool's failure reaches the agent as a result that it can act on, and the operator in full. */
 export function createMcpServer(
   notify: Service["notify"],
   guest: Guest,
   options: { instructions?: string; allowWrite?: boolean },
 ): McpServer {
   const server = new McpServer({ name: "brain", version: VERSION }, { instructions: options.instructions });
-  const add = toolAdder(server, notify);
-  addReadTools(add, guest);
-  if (options.allowWrite) addWriteTool(add, guest);
+  const tools: Record<string, Tool> = { ...READ_TOOLS, ...(options.allowWrite && { file_note: fileNote }) };
+  for (const [name, { input, output, annotations, run, ...about }] of Object.entries(tools)) {
+    const config = {
+      ...about,
+      inputSchema: input,
+      outputSchema: output,
+      annotations: { readOnlyHint: true, openWorldHint: false, ...annotations },
+    };
+    server.registerTool(name, config, async (given, { signal }) => {
+      try {
+        const result = await run(guest, given, signal);
+        return { structuredContent: result, content: [{ type: "text", text: JSON.stringify(result) }] };
+      } catch (cause) {
+        const error = publicError(cause);
+        if (error.code === "internal") notify({ type: "warning", message: `${name}: ${errorMessage(cause)}` });
+        return { isError: true, content: [{ type: "text", text: JSON.stringify({ error }) }] };
+      }
+    });
+  }
   return server;
 }

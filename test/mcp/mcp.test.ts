@@ -5,7 +5,8 @@ import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
 import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
-import { sizedText } from "../../src/mcp/sizes.ts";
+import { READ_TOOLS } from "../../src/service/tools/read.ts";
+import { sizedText } from "../../src/service/tools/sizes.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { seeded } from "../support/random.ts";
 import { BINARY, ROOT } from "../support/sandbox.ts";
@@ -60,7 +61,7 @@ describe.each([
   test("it describes its collections and read-only tools", async () => {
     await using agent = await open();
     expect(agent.client.getInstructions()).toContain("- work (4 documents): Platform team notes");
-    expect(agent.tools.map(({ name }) => name)).toEqual(["search", "get", "ask", "links", "list_collections"]);
+    expect(agent.tools.map(({ name }) => name)).toEqual(Object.keys(READ_TOOLS));
     for (const tool of agent.tools)
       expect(tool).toMatchObject({ outputSchema: { type: "object" }, annotations: { readOnlyHint: true } });
   });

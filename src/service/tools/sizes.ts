@@ -1,8 +1,8 @@
 /** Keeps results small enough for an agent's context. */
-import { usageError } from "../errors.ts";
-import type { Excerpt } from "../requests.ts";
-import type { Neighbourhood } from "../service/types.ts";
-import type { AskResult, Hit } from "../types.ts";
+import { usageError } from "../../errors.ts";
+import type { Excerpt } from "../../requests.ts";
+import type { AskResult, Hit } from "../../types.ts";
+import type { Neighbourhood } from "../types.ts";
 
 const ALL_HITS_CHARS = 16_000;
 const HIT_CHARS = 2000;
@@ -29,6 +29,7 @@ export function sizedAnswer(result: AskResult): AskResult {
       ...citation,
       source: source === null ? null : cited.indexOf(result.sources[source]!),
     })),
+    steps: result.steps?.map(({ sources: _positions, ...step }) => step),
     nearest: result.nearest?.map((hit) => clipped(hit, SOURCE_CHARS)),
   };
 }

@@ -1,0 +1,120 @@
+/** The tools that only read. `READ_TOOLS` is what MCP offers; the rounds of `ask` take four of them. */
+import { z } from "zod";
+import { usageError } from "../../errors.ts";
+import { finalResult } from "../../requests.ts";
+import {
+  askResultSchema,
+  collectionSchema,
+  documentSchema,
+  excerptSchema,
+  filterFields,
+  modeSchema,
+  neighbourhoodSchema,
+  researchSchema,
+  retrievalSchema,
+  searchResultSchema,
+} from "../schemas.ts";
+import { sizedAnswer, sizedHits, sizedLinks, sizedText } from "./sizes.ts";
+import { defineTool, type Tool } from "./tool.ts";
+
+export const search = defineTool({
+  title: "Search the notes",
+  description:
+    "Finds passages in the user's notes and documents by keywords and meaning, best first. Plain words or a " +
+    'question work best; "a phrase", -word, prefix* and field:word narrow it. Scores under 0.3 are weak. ' +
+    "A text that ends in … is cut: pass the hit's id to `get`.",
+  input: z.strictObject({
+    query: z.string().min(1),
+    limit: z.int().min(1).max(50).optional().describe("How many passages. Default: up to 10, without weak ones."),
+    ...filterFields,
+    retrieval: retrievalSchema.optional().describe("Default: hybrid where the notes are embedded."),
+    rerank: z.boolean().optional().describe("Slower, and orders the best hits better."),
+  }),
+  output: searchResultSchema,
+  async run(guest, { query, ...options }, signal) {
+    const result = await guest.search(query, { ...options, signal });
+    return { ...result, hits: sizedHits(result.hits) };
+  },
+});
+
+export const get = defineTool({
+  title: "Read a note",
+  description:
+    "Reads a passage by a hit's id, or a note by collection/path: whole, by lines or by page. A long text comes " +
+    "in parts; while `nextOffset` is not null, repeat the call with it as `offset`.",
+  input: z.strictObject({
+    reference: z.string().min(1).describe("A hit's id, or collection/path, or an end of it that only one note has."),
+    startLine: z.int().min(1).optional(),
+    endLine: z.int().min(1).optional().describe("Inclusive. Default: the last line."),
+    page: z.int().min(1).optional().describe("Page, slide or sheet, for a file that has no lines."),
+    offset: z.int().min(0).optional(),
+  }),
+  output: excerptSchema.extend({ nextOffset: z.number().nullable() }),
+  async run(guest, { reference, startLine, endLine, page, offset = 0 }, signal) {
+    const lines = startLine || endLine ? `${startLine ?? 1}-${endLine ?? ""}` : undefined;
+    if (lines && page) throw usageError("Give lines or a page, not both.");
+    let excerpt = await guest.get(reference, { signal });
+    // Through the note's own name, so that lines can be asked for around a hit's id too.
+    const place = page ? `p${page}` : lines;
+    if (place) excerpt = await guest.read(excerpt, { place, signal });
+    return { ...excerpt, ...sizedText(excerpt, offset) };
+  },
+});
+
+const ask = defineTool({
+  title: "Answer from the notes",
+  description:
+    "Answers a question from the notes, citing [collection/path], and checks each claim against its source. " +
+    "`not-found` means that the notes do not cover it. It may call the language model that the user has set up; " +
+    "`search` is quicker when you want to read the evidence yourself.",
+  input: z.strictObject({
+    question: z.string().min(1),
+    ...filterFields,
+    mode: modeSchema.optional(),
+    research: researchSchema.optional(),
+  }),
+  output: askResultSchema,
+  annotations: { openWorldHint: true },
+  run: async (guest, { question, ...options }, signal) =>
+    sizedAnswer(await finalResult(guest.ask(question, { ...options, signal }))),
+});
+
+export const links = defineTool({
+  title: "Follow a note's links",
+  description:
+    "Lists what lies around a note: the notes that it links to, those that link to it, its tags, and similar " +
+    "notes that no link joins it to. While `nextOffset` is not null, the lists go on from that `offset`.",
+  input: z.strictObject({
+    note: z.string().min(1).describe("collection/path, an end of it, a title or an alias."),
+    offset: z.int().min(0).optional(),
+  }),
+  output: neighbourhoodSchema.extend({ nextOffset: z.number().nullable() }),
+  run: async (guest, { note, offset = 0 }, signal) => sizedLinks(await guest.links(note, { signal }), offset),
+});
+
+export const list = defineTool({
+  title: "List notes",
+  description:
+    "Lists notes by folder, tag, field or date, with their titles and dates and without their text. " +
+    "While `nextOffset` is not null, the list goes on from that `offset`.",
+  input: z.strictObject({
+    ...filterFields,
+    limit: z.int().min(1).max(200).optional().describe("Default: 50."),
+    offset: z.int().min(0).optional(),
+  }),
+  output: z.looseObject({ files: z.array(documentSchema), nextOffset: z.number().nullable() }),
+  async run(guest, { limit = 50, offset = 0, ...filters }) {
+    const files = await guest.documents({ ...filters, limit: limit + 1, offset });
+    return { files: files.slice(0, limit), nextOffset: files.length > limit ? offset + limit : null };
+  },
+});
+
+const listCollections = defineTool({
+  title: "List the collections",
+  description: "Lists the collections of notes, with what each is about and how much it holds.",
+  input: z.strictObject({}),
+  output: z.looseObject({ collections: z.array(collectionSchema) }),
+  run: async (guest) => ({ collections: await guest.collections() }),
+});
+
+export const READ_TOOLS: Record<string, Tool> = { search, get, ask, links, list, list_collections: listCollections };

@@ -1,0 +1,20 @@
+/** A call that a model can make, described once for MCP's clients and for the rounds of `ask`. */
+import type { z } from "zod";
+import type { Guest } from "../guest.ts";
+
+export type Tool<Input extends z.ZodObject = z.ZodObject, Output extends z.ZodObject = z.ZodObject> = {
+  title: string;
+  description: string;
+  input: Input;
+  output: Output;
+  /** MCP's hints. Default: it only reads, and only on this machine. */
+  annotations?: { readOnlyHint?: boolean; destructiveHint?: boolean; openWorldHint?: boolean };
+  run(guest: Guest, input: z.infer<Input>, signal: AbortSignal): Promise<z.infer<Output>>;
+};
+
+/** Infers the types of `run` from the schemas. */
+export function defineTool<Input extends z.ZodObject, Output extends z.ZodObject>(
+  tool: Tool<Input, Output>,
+): Tool<Input, Output> {
+  return tool;
+}
