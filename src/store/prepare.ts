@@ -17,6 +17,7 @@ export type PreparedPassage = NewPassage & {
 export type Label = { kind: "name" | "link" | "tag" | "field"; value: string };
 
 const LONGEST_NAME = 60;
+const LONGEST_LABEL = 400;
 
 export function shortHash(text: string): string {
   return Bun.hash.xxHash3(text).toString(36).padStart(13, "0");
@@ -104,6 +105,16 @@ export function fieldKey(name: string, value: string): string {
   return `${fold(name)}=${fold(value.trim().replace(/^\[\[([^|\]]*).*\]\]$/, "$1")).slice(0, 200)}`;
 }
 
+function isLabel(value: string): boolean {
+  return value !== "" && value.length <= LONGEST_LABEL;
+}
+
+/** The `name` label of every document whose path ends so. Null for a file name that gets none, such as an emoji. */
+export function fileLabel(ending: string): string | null {
+  const key = nameKey(fileName(ending));
+  return isLabel(key) ? key : null;
+}
+
 export function labelsOf(document: NewDocument): Label[] {
   // No note mentions another by a title as long as a sentence.
   const title = document.title.length <= LONGEST_NAME ? [document.title] : [];
@@ -112,7 +123,7 @@ export function labelsOf(document: NewDocument): Label[] {
   const called = names.flatMap((name) => [name, name.replace(/ \([^()]*\)$/, "")]);
   const fields = Object.entries(document.fields).flatMap(([name, all]) => all.map((value) => fieldKey(name, value)));
   const label = (kind: Label["kind"], values: string[]): Label[] =>
-    [...new Set(values)].filter((value) => value !== "" && value.length <= 400).map((value) => ({ kind, value }));
+    [...new Set(values)].filter(isLabel).map((value) => ({ kind, value }));
   return [
     ...label("name", called.map(nameKey)),
     ...label(

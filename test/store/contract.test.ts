@@ -262,10 +262,12 @@ function contract(env: () => Record<string, string>) {
       const store = await holding(
         note("c/x/Cafe\u0301.md", "a", { title: "Mercury (planet)", ...SHARED }),
         note("d/a_b.md", "b", { title: "Other" }),
+        note("d/🌱.md", "c", { title: "Unnamed" }),
       );
       const by = async (ending: string) => (await store.documentsByPath(ending, {})).map(({ title }) => title[0]);
       const endings = ["Caf\u00e9.md", "x/Cafe\u0301.md", "c/x/Café.md", "a_b.md", "café.md", "_b.md", "a%.md", ""];
       expect(await Promise.all(endings.map(by))).toEqual([["M"], ["M"], ["M"], ["O"], [], [], [], []]);
+      expect(await by("d/🌱.md")).toEqual(["U"]);
       const documentId = (await store.documents({}))[0]!.id;
       const named = await store.documentsByName(["mercury", "cafe", "shared", "shared", "hub"], {});
       expect(named.sort((a, b) => a.name.localeCompare(b.name))).toEqual(

@@ -1,5 +1,6 @@
 /** Reads of documents and passages. Each is one statement, so it sees every document whole. */
 import type { DocumentFacts, DocumentState, Skipped, StoredDocument, StoredPassage } from "../documents.ts";
+import { fileLabel } from "../prepare.ts";
 import type { Counts, DocumentStore, Scope } from "../store.ts";
 import { type Part, type Query, select } from "./database.ts";
 import { inScope, scopeCondition } from "./scope.ts";
@@ -77,7 +78,11 @@ export function documentReads(query: Query): Reads {
     documentsByPath: (ending, scope) =>
       documents(scope, (p) => {
         const wanted = p.add(`/${ending.normalize()}`, "text");
-        return `AND right('/' || collection || '/' || normal_path, length(${wanted})) = ${wanted}
+        const label = fileLabel(ending);
+        const named =
+          label && `SELECT document_id FROM brain.labels WHERE kind = 'name' AND value = ${p.add(label, "text")}`;
+        return `${named ? `AND id IN (${named})` : ""}
+                AND right('/' || collection || '/' || normal_path, length(${wanted})) = ${wanted}
                 ORDER BY collection, path`;
       }),
     documentsByName: (names, scope) => labelled("name", names, scope),

@@ -1,6 +1,7 @@
 /** Reads of documents and passages. */
 import type { Database } from "bun:sqlite";
 import type { DocumentFacts, DocumentState, Skipped, StoredDocument, StoredPassage } from "../documents.ts";
+import { fileLabel } from "../prepare.ts";
 import type { Counts, Scope } from "../store.ts";
 import { EACH, readMeta } from "./database.ts";
 import { unpack } from "./packed.ts";
@@ -52,9 +53,17 @@ export function documentsById(db: Database, ids: number[], scope: Scope): Stored
 }
 
 export function documentsByPath(db: Database, ending: string, scope: Scope): StoredDocument[] {
-  const wanted = `/${ending.normalize()}`;
-  const rest = "AND substr('/' || d.collection || '/' || d.normal_path, -length(?)) = ? ORDER BY d.collection, d.path";
-  return selectDocuments(db, scope, rest, wanted, wanted);
+  const { sql, values } = scopeCondition(scope);
+  const [wanted, label] = [`/${ending.normalize()}`, fileLabel(ending)];
+  const from = label
+    ? "labels l CROSS JOIN documents d ON l.kind = 'name' AND l.value = ? AND d.id = l.document_id"
+    : "documents d";
+  return db
+    .query<StoredDocument, Values>(
+      `SELECT ${DOCUMENT} FROM ${from} WHERE substr('/' || d.collection || '/' || d.normal_path, -length(?)) = ?
+       AND ${sql} ORDER BY d.collection, d.path`,
+    )
+    .all(...(label ? [label] : []), wanted, wanted, ...values);
 }
 
 export function documentsByLabel(db: Database, kind: "name" | "link", names: string[], scope: Scope): Named[] {
