@@ -33,41 +33,71 @@ function placer(collections: Collection[]): (note: Placed) => Place {
   };
 }
 
+/** Adds to the list under `key` only what shares the path of its first entry, which is the one that a link means. */
+function keepFirst<Entry extends Place>(lists: Map<string, Entry[]>, key: string, entry: Entry): void {
+  const list = lists.get(key);
+  if (!list) lists.set(key, [entry]);
+  else if (list[0]!.path === entry.path) list.push(entry);
+}
+
+/** Chooses the first of these candidates under a folder, or else the first of all, however many there are. */
+function nearestOf<Entry extends Place>(candidates: Entry[]): (folder: string) => Entry[] {
+  const under = new Map<string, Entry[]>();
+  for (const entry of candidates) {
+    keepFirst(under, "", entry);
+    for (let folder = folderOf(entry.path); folder !== ""; folder = folderOf(folder)) keepFirst(under, folder, entry);
+  }
+  return (folder) => under.get(folder) ?? under.get("") ?? [];
+}
+
+/** `b/c` and `c` for `a/b/c`. */
+function endingsOf(path: string): string[] {
+  return Array.from(path.matchAll(/\//g), ({ index }) => path.slice(index + 1));
+}
+
 /** `notes` need hold only those that the links in question could mean. */
 export function linkResolver<T extends Placed>(notes: T[], collections: Collection[]): Resolver<T> {
   const placeOf = placer(collections);
   const entries = notes.map((note) => ({ note, ...placeOf(note) }));
   entries.sort((a, b) => a.path.length - b.path.length || (a.note.path < b.note.path ? -1 : 1));
-  const byName = Map.groupBy(entries, ({ vault, path }) => `${vault}/${baseName(path)}`);
-  const byAlias = Map.groupBy(
-    entries.flatMap((entry) => (entry.note.aliases ?? []).map((alias) => ({ ...entry, alias }))),
-    ({ vault, alias }) => `${vault}/${compared(alias)}`,
-  );
+  type Entry = (typeof entries)[number];
+
+  /** Finds the nearest note that goes by a name. */
+  const indexBy = (namesOf: (entry: Entry) => string[]): ((key: string, folder: string) => Entry[]) => {
+    const named = new Map<string, Entry[]>();
+    for (const entry of entries) {
+      for (const name of namesOf(entry)) named.getOrInsert(`${entry.vault}/${name}`, []).push(entry);
+    }
+    const choosers = new Map<string, (folder: string) => Entry[]>();
+    return (key, folder) => {
+      const candidates = named.get(key) ?? [];
+      return candidates.length < 2
+        ? candidates
+        : choosers.getOrInsertComputed(key, () => nearestOf(candidates))(folder);
+    };
+  };
+  const byPath = Map.groupBy(entries, ({ vault, path }) => `${vault}/${path}`);
+  const byEnding = indexBy(({ path }) => endingsOf(path));
+  const byAlias = indexBy(({ note }) => note.aliases?.map(compared) ?? []);
+
   return ({ target, kind }, from) => {
     const { vault, path: origin } = placeOf(from);
     const wanted = compared(withoutMarkdown(target));
     const folder = folderOf(origin);
-    const named = byName.get(`${vault}/${baseName(wanted)}`) ?? [];
-    const at = (path: string): typeof named => named.filter((each) => each.path === path);
-    const nearFirst = (all: typeof named): typeof named => {
-      const near = all.filter(({ path }) => path.startsWith(`${folder}/`));
-      return near.length > 0 ? near : all;
-    };
-    const [relative, rooted] = [at(posix.join(folder, wanted)), at(wanted.replace(/^\//, ""))];
+    const at = (path: string): Entry[] => byPath.get(`${vault}/${path}`) ?? [];
+    // A target that ends in `.` or `..` is a folder, not the note of that folder's name.
+    const relative = /(?:^|\/)\.{0,2}$/.test(wanted) ? [] : at(posix.join(folder, wanted));
     const readings = /^\.\.?\//.test(wanted)
       ? [relative]
       : [
           kind === "markdown" ? relative : [],
-          rooted,
-          nearFirst(named.filter(({ path }) => path.endsWith(`/${wanted}`))),
-          nearFirst(byAlias.get(`${vault}/${wanted}`) ?? []),
+          at(wanted.replace(/^\//, "")),
+          byEnding(`${vault}/${wanted}`, folder),
+          byAlias(`${vault}/${wanted}`, folder),
         ];
     const found = readings.find((each) => each.length > 0) ?? [];
     // `Plan.md` may lie beside `plan.md`.
     const spelt = withoutMarkdown(baseName(target));
-    const twin = found.find(
-      ({ note, path }) => path === found[0]!.path && withoutMarkdown(baseName(note.path)) === spelt,
-    );
-    return (twin ?? found[0])?.note ?? null;
+    return (found.find(({ note }) => withoutMarkdown(baseName(note.path)) === spelt) ?? found[0])?.note ?? null;
   };
 }
