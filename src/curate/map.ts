@@ -25,30 +25,59 @@ const OPENING = 2000;
 const TOPICS = 5;
 const MENTION = 0.2;
 
-/** For each stem, how much a note or a folder is about it, from 0 to 1, and its shortest spelling. */
-type Usage = Map<string, { share: number; word: string }>;
+/** A word as written, and the number of its stem. */
+type Word = { spelling: string; root: number };
 
-function add(usage: Usage, root: string, word: string, share: number): void {
-  const known = usage.get(root) ?? { share: 0, word };
-  usage.set(root, {
-    share: Math.min(1, known.share + share),
-    word: word.length < known.word.length ? word : known.word,
-  });
+/** For each stem, how much a note or a folder is about it, from 0 to 1, and its shortest spelling. */
+type Usage = Map<number, { share: number; word: Word }>;
+
+/** A folder's `Usage` in a tenth of the memory, since that of every folder is kept until the last has been read. */
+type PackedUsage = { words: Word[]; shares: Float32Array };
+
+/** Stems each distinct word once. Null is a word that makes no topic. */
+function lexicon(): (spelling: string, language: Language) => Word | null {
+  const roots = new Map<string, number>();
+  const words = new Map<Language, Map<string, Word | null>>();
+  return (written, language) => {
+    const known = words.getOrInsertComputed(language, () => new Map());
+    const found = known.get(written);
+    if (found !== undefined) return found;
+    // A slice keeps its whole text alive, so what is remembered is made from a copy.
+    const spelling = ` ${written}`.slice(1);
+    const word = isTopic(spelling, language)
+      ? { spelling, root: roots.getOrInsert(stem(fold(spelling), language), roots.size) }
+      : null;
+    known.set(spelling, word);
+    return word;
+  };
 }
 
-function topicWords(text: string, language: Language): string[] {
-  const isSpaced = (word: string): boolean => word.charCodeAt(0) < 0xe00;
-  const words = runs(text.replace(/https?:\/\/\S+|!\[\[[^[\]]*\]\]/g, "")).flatMap((run) =>
-    isSpaced(run) ? run.toLowerCase().split("/") : tokenize(run).words,
+type Lexicon = ReturnType<typeof lexicon>;
+
+function add(usage: Usage, word: Word, share: number): void {
+  const known = usage.getOrInsert(word.root, { share: 0, word });
+  known.share = Math.min(1, known.share + share);
+  if (word.spelling.length < known.word.spelling.length) known.word = word;
+}
+
+function isSpaced(word: string): boolean {
+  return word.charCodeAt(0) < 0xe00;
+}
+
+function isTopic(word: string, language: Language): boolean {
+  return (
+    !/[\d'’.]/.test(word) && word.length >= (isSpaced(word) ? 3 : 2) && !stopLanguages(fold(word)).includes(language)
   );
-  return words.filter(
-    (word) =>
-      !/[\d'’.]/.test(word) && word.length >= (isSpaced(word) ? 3 : 2) && !stopLanguages(fold(word)).includes(language),
+}
+
+function wordsOf(text: string): string[] {
+  return runs(text.replace(/https?:\/\/\S+|!\[\[[^[\]]*\]\]/g, "")).flatMap((run) =>
+    isSpaced(run) ? run.toLowerCase().split("/") : tokenize(run).words,
   );
 }
 
 /** A note is about the words of its title and fields, and about others as far as it repeats them. */
-function usageOf(title: string, text: string): Usage {
+function usageOf(title: string, text: string, lookUp: Lexicon): Usage {
   const matter = readFrontMatter(text);
   const body = text.slice(matter.end, matter.end + OPENING);
   const language = detectLanguage(body);
@@ -59,30 +88,37 @@ function usageOf(title: string, text: string): Usage {
     [labels, 1],
     [body, MENTION],
   ] as const) {
-    for (const word of topicWords(part, language)) add(usage, stem(fold(word), language), word, share);
+    for (const written of wordsOf(part)) {
+      const word = lookUp(written, language);
+      if (word) add(usage, word, share);
+    }
   }
   return usage;
 }
 
-async function usageIn(store: Store, documents: StoredDocument[]): Promise<Usage> {
+async function usageIn(store: Store, documents: StoredDocument[], lookUp: Lexicon): Promise<PackedUsage> {
   const sample = documents.filter((_, at) => at % Math.ceil(documents.length / SAMPLE) === 0);
   const usage: Usage = new Map();
   for (const { id, title } of sample) {
     const text = (await store.texts([id])).get(id) ?? "";
-    for (const [root, { word, share }] of usageOf(title, text)) add(usage, root, word, share / sample.length);
+    for (const { share, word } of usageOf(title, text, lookUp).values()) add(usage, word, share / sample.length);
   }
-  return usage;
+  const all = [...usage.values()];
+  return { words: all.map(({ word }) => word), shares: Float32Array.from(all, ({ share }) => share) };
 }
 
 /** Words that many of a folder's notes are about, and few of the other folders'. */
-function topicsOf(usages: Usage[]): string[][] {
-  const spread = new Map<string, number>();
-  for (const usage of usages) for (const [root, { share }] of usage) spread.set(root, (spread.get(root) ?? 0) + share);
-  return usages.map((usage) =>
-    Array.from(usage, ([root, { share, word }]) => ({ word, score: share * Math.sqrt(share / spread.get(root)!) }))
+function topicsOf(usages: PackedUsage[]): string[][] {
+  const spread = new Map<number, number>();
+  for (const { words, shares } of usages) {
+    for (const [at, { root }] of words.entries()) spread.set(root, (spread.get(root) ?? 0) + shares[at]!);
+  }
+  return usages.map(({ words, shares }) =>
+    words
+      .map((word, at) => ({ word, score: shares[at]! * Math.sqrt(shares[at]! / spread.get(word.root)!) }))
       .sort((a, b) => b.score - a.score)
       .slice(0, TOPICS)
-      .map(({ word }) => word),
+      .map(({ word }) => word.spelling),
   );
 }
 
@@ -100,8 +136,9 @@ export async function mapFolders(
   const { store, scope, collections } = await openView(workspace, options);
   const placeOf = ({ collection, path }: StoredDocument): Place => ({ collection, folder: folderOf(path) });
   const groups = [...Map.groupBy(await store.documents(scope), (each) => placeKey(placeOf(each))).values()];
-  const usages: Usage[] = [];
-  for (const documents of groups) usages.push(await usageIn(store, documents));
+  const lookUp = lexicon();
+  const usages: PackedUsage[] = [];
+  for (const documents of groups) usages.push(await usageIn(store, documents, lookUp));
   const topics = topicsOf(usages);
   const folders = new Map<string, MappedFolder>();
   for (const [at, documents] of groups.entries()) {
