@@ -28,9 +28,9 @@ export async function watchedFingerprints(
   // A round that was under way may have walked past the change, so it takes up to two.
   const asked = performance.now();
   for (;;) {
-    const { done, started } = watcher.sync();
+    const { isQuick, started } = watcher.sync();
     const left = Math.min(started, asked) + config.settings["fresh.budget_ms"] - performance.now();
-    if (!(await within(done, left))) return { listings: {}, isBusy: true };
+    if (!(await within(isQuick, left))) return { listings: {}, isBusy: true };
     const listings = watcher.unchanged(all);
     if (listings || started >= asked) return { listings: listings ?? {}, isBusy: false };
   }
@@ -65,10 +65,11 @@ function watcherOf(config: Config, host: Host): IndexWatcher {
   return watcher;
 }
 
-async function within(work: Promise<unknown>, milliseconds: number): Promise<boolean> {
+/** What the work gives, or false if it takes longer. */
+async function within(work: Promise<boolean>, milliseconds: number): Promise<boolean> {
   const { promise, resolve } = Promise.withResolvers<boolean>();
   const timer = setTimeout(resolve, Math.max(0, milliseconds), false);
-  work.then(() => resolve(true));
+  work.then(resolve);
   return promise.finally(() => clearTimeout(timer));
 }
 
@@ -91,8 +92,8 @@ class Barrier {
   /** False when that cannot be made sure of. */
   async pass(): Promise<boolean> {
     const name = `${process.pid}-${this.count++}`;
-    const { promise, resolve } = Promise.withResolvers<void>();
-    this.waiting.set(name, () => setImmediate(resolve));
+    const { promise, resolve } = Promise.withResolvers<boolean>();
+    this.waiting.set(name, () => setImmediate(resolve, true));
     try {
       if (!this.watcher) mkdirSync(this.folder, { recursive: true });
       this.watcher ??= watch(this.folder, (_event, file) => this.waiting.get(file ?? "")?.()).on("error", () => {});

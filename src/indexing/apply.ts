@@ -1,13 +1,13 @@
 /** Carries out a plan: reads the files that changed and hands them to the store in batches. Needs the index lock. */
 import { errorCode } from "../errors.ts";
-import { locationOf } from "../store/collections.ts";
+import { type Collection, locationOf } from "../store/collections.ts";
 import type { DocumentState, NewDocument, Skipped } from "../store/documents.ts";
 import { documentsAtOnce } from "../store/workers.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { buildDocument } from "./document.ts";
 import { extensionOf, formatOf } from "./extract/formats.ts";
 import { contentHash, pipelineVersionOf } from "./pipeline-version.ts";
-import { type Plan, type PlannedFile, skipSuffix } from "./plan.ts";
+import { type FileOutcome, type Plan, type PlannedFile, skipSuffix } from "./plan.ts";
 import { readContent } from "./read-file.ts";
 import { writeSummary } from "./summary.ts";
 import { MEGABYTE, refuseGenerated, Unreadable } from "./unreadable.ts";
@@ -26,6 +26,8 @@ export type ApplyOptions = {
   /** Makes a document again even when its bytes are the same. */
   rebuild?: boolean;
   onFile?(): void;
+  /** When given, large files are indexed on another thread, and this is called as each begins. */
+  onLargeFile?(): void;
 };
 
 type Batch = {
@@ -38,7 +40,7 @@ type Batch = {
 };
 type Run = ApplyOptions & {
   workspace: Workspace;
-  plan: Plan;
+  plan: Pick<Plan, "collection" | "read" | "slow">;
   pipelineVersion: string;
   tally: Tally;
   isSettled: boolean;
@@ -49,6 +51,8 @@ const FULL_BATCH = { files: 1000, characters: 2 * MEGABYTE };
 const SHARED_BATCH = { files: 100, characters: MEGABYTE / 4 };
 /** Plain text cannot be broken off halfway, so a file is begun only if this pace would finish it in time. */
 const BYTES_PER_MS = 2000;
+/** More than a search would begin within its usual budget. */
+const LARGE_FILE = 1000 * BYTES_PER_MS;
 
 export async function applyPlan(workspace: Workspace, plan: Plan, options: ApplyOptions = {}): Promise<Tally> {
   const { config, store } = workspace;
@@ -77,6 +81,36 @@ export async function applyPlan(workspace: Workspace, plan: Plan, options: Apply
   return tally;
 }
 
+/** One file of a plan, for `large-file.worker.ts`. */
+export async function applyFile(
+  workspace: Workspace,
+  collection: Collection,
+  file: PlannedFile,
+  signal: AbortSignal,
+): Promise<FileOutcome> {
+  const run: Run = {
+    workspace,
+    signal,
+    isShared: true,
+    plan: { collection, read: [file], slow: [] },
+    pipelineVersion: pipelineVersionOf(workspace.config, collection.ocr),
+    tally: { added: 0, updated: 0, removed: 0, pending: 1 },
+    isSettled: true,
+  };
+  await readAll(run, [file]);
+  signal.throwIfAborted();
+  return { ...run.tally, isSettled: run.isSettled };
+}
+
+async function applyInWorker(run: Run, file: PlannedFile, signal: AbortSignal): Promise<void> {
+  const { indexInWorker } = await import("./large-file.ts");
+  signal.throwIfAborted();
+  run.onLargeFile?.();
+  const outcome = await indexInWorker({ config: run.workspace.config, collection: run.plan.collection, file }, signal);
+  for (const key of ["added", "updated", "removed"] as const) run.tally[key] += outcome[key];
+  run.isSettled &&= outcome.isSettled;
+}
+
 /** One file at a time, unless the index has workers that can parse several. */
 async function readSideBySide(run: Run): Promise<PlannedFile | undefined> {
   const files = inOrder(run.plan.read, run.isShared).values();
@@ -102,9 +136,10 @@ async function readAll(run: Run, files: Iterable<PlannedFile>): Promise<PlannedF
     if (left < Infinity && (plan.slow.includes(file.stamp) || (!isParsed(file) && file.size > left * BYTES_PER_MS)))
       continue;
     // What is ready does not wait for a slow parser.
-    if (run.isShared && isParsed(file)) batch = await write(run, batch);
+    if (run.isShared && isSlow(file)) batch = await write(run, batch);
     try {
-      await readInto(batch, file, run, signal);
+      if (run.onLargeFile && file.size > LARGE_FILE) await applyInWorker(run, file, signal);
+      else await readInto(batch, file, run, signal);
     } catch (error) {
       if (!signal.aborted) throw error;
       if (left > budget / 2) slow = file;
@@ -122,12 +157,16 @@ function isParsed({ path }: PlannedFile): boolean {
   return formatOf(extensionOf(path))?.isolated === true;
 }
 
+function isSlow(file: PlannedFile): boolean {
+  return isParsed(file) || file.size > LARGE_FILE;
+}
+
 /** The store embeds first what was indexed last, so a full run ends with the newest. A shared one may not get far. */
 function inOrder(files: PlannedFile[], isShared = false): PlannedFile[] {
   const oldestFirst = files.toSorted((a, b) => a.mtimeMs - b.mtimeMs);
   if (!isShared) return oldestFirst;
   oldestFirst.reverse();
-  return [...oldestFirst.filter((file) => !isParsed(file)), ...oldestFirst.filter(isParsed)];
+  return [...oldestFirst.filter((file) => !isSlow(file)), ...oldestFirst.filter(isSlow)];
 }
 
 function emptyBatch(): Batch {

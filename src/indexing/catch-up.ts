@@ -2,16 +2,56 @@
 
 import { toBrainError } from "../errors.ts";
 import { type Collection, findCollections } from "../store/collections.ts";
+import type { Store } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { type Plan, planCollection } from "./plan.ts";
+import { isStillValid, type Plan, planCollection } from "./plan.ts";
 
 export type CatchUp = { pendingFiles: number; changed: number };
 
+type Options = { mayWrite: boolean; signal?: AbortSignal };
+
+type Caller = Pick<Workspace, "notify">;
+
+/** One walk for several callers. They may join until it starts, so it sees whatever was saved before each asked. */
+type Round = { callers: Caller[]; done: Promise<CatchUp> };
+
+const waitingRounds = new WeakMap<Store, Map<string, Round>>();
+
+/** Requests that reach a server together share one walk. */
 export async function walkAndCatchUp(
   workspace: Workspace,
   collections: Collection[],
   all: Collection[],
-  options: { mayWrite: boolean; signal?: AbortSignal },
+  options: Options,
+): Promise<CatchUp> {
+  const waiting = waitingRounds.getOrInsertComputed(workspace.store, () => new Map());
+  const key = JSON.stringify([workspace.config.settings, collections, all, options.mayWrite]);
+  const run = async (callers: Caller[]): Promise<CatchUp> => {
+    // The requests that arrived during the last walk are read in this turn of the event loop.
+    await new Promise(setImmediate);
+    waiting.delete(key);
+    const notify: Workspace["notify"] = (notice) => {
+      for (const caller of callers) caller.notify(notice);
+    };
+    // One caller who leaves must not end the work for the others, and the budget ends it soon enough.
+    const signal = callers.length === 1 ? options.signal : undefined;
+    return catchUpAlone({ ...workspace, notify }, collections, all, { ...options, signal });
+  };
+  const round = waiting.getOrInsertComputed(key, () => {
+    const callers: Caller[] = [];
+    return { callers, done: run(callers) };
+  });
+  round.callers.push(workspace);
+  const result = await round.done;
+  options.signal?.throwIfAborted();
+  return result;
+}
+
+async function catchUpAlone(
+  workspace: Workspace,
+  collections: Collection[],
+  all: Collection[],
+  options: Options,
 ): Promise<CatchUp> {
   const behind: Plan[] = [];
   for (const collection of collections) {
@@ -38,10 +78,13 @@ async function indexBehind(workspace: Workspace, behind: Plan[], signal?: AbortS
   const { applyPlan } = await import("./apply.ts");
   const deadline = performance.now() + workspace.config.settings["fresh.budget_ms"];
   const result: CatchUp = { pendingFiles: 0, changed: 0 };
-  // Another writer may have come and gone since the plans were made, so they are made again under the lock.
   const all = await findCollections(workspace.data);
-  for (const collection of all.filter(({ name }) => behind.some((plan) => plan.collection.name === name))) {
-    const plan = await planCollection(workspace, collection, all);
+  for (const collection of all) {
+    const earlier = behind.find((plan) => plan.collection.name === collection.name);
+    if (!earlier) continue;
+    const plan = (await isStillValid(workspace, earlier, all))
+      ? earlier
+      : await planCollection(workspace, collection, all);
     if ("message" in plan) continue;
     const tally = await applyPlan(workspace, plan, { deadline, signal, isShared: true });
     result.pendingFiles += tally.pending;

@@ -33,7 +33,12 @@ export type Plan = {
   unskip: string[];
   /** As in `Summary`. */
   slow: string[];
+  /** What the index and the collections were when this was planned. */
+  basis: { fingerprint: string | null; collections: Collection[] };
 };
+
+/** What came of one planned file. It is not settled if it changed or vanished since it was listed. */
+export type FileOutcome = { added: number; updated: number; removed: number; isSettled: boolean };
 
 export type PlanOptions = {
   /** Tries again the files that failed for a reason that may have passed. */
@@ -72,6 +77,7 @@ export async function planCollection(
     remove: [],
     unskip: [],
     slow: last?.slow ?? [],
+    basis: { fingerprint: last?.fingerprint ?? null, collections: all },
   };
   const isRetried = ({ code }: Skipped): boolean => options.retry === true && MAY_PASS.has(code);
   const hasRetries = options.retry && (await store.skipped(collection.name)).some(isRetried);
@@ -95,6 +101,16 @@ export async function planCollection(
   plan.remove = [...states.keys()].filter((path) => !isKept(path));
   plan.unskip = [...skips.keys()];
   return plan;
+}
+
+/** A plan is made before the lock is taken. It holds under the lock unless another writer has come and gone since. */
+export async function isStillValid(
+  { store }: Workspace,
+  { collection, basis }: Plan,
+  all: Collection[],
+): Promise<boolean> {
+  const now = await readSummary(store, collection.name);
+  return basis.fingerprint !== null && basis.fingerprint === now?.fingerprint && Bun.deepEquals(basis.collections, all);
 }
 
 function list(

@@ -1,9 +1,10 @@
-import { describe, expect, test } from "bun:test";
+import { describe, expect, spyOn, test } from "bun:test";
 import { readdirSync, renameSync, rmSync, statSync, truncateSync, utimesSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { readSummary, writeSummary } from "../../src/indexing/summary.ts";
 import { surveySources } from "../../src/indexing/survey.ts";
 import { updateIndex } from "../../src/indexing/update.ts";
+import { IndexWatcher } from "../../src/indexing/watch/index-watcher.ts";
 import { get } from "../../src/service/get.ts";
 import { DRINKS, folderChanges } from "../support/changes.ts";
 import { seeded } from "../support/random.ts";
@@ -53,10 +54,64 @@ describe("a search", () => {
     expect([(await brain.search("tea")).pending.files, await slow()]).toEqual([1, [expect.any(String)]]);
   });
 
+  test("shares its walk with those that came with it, and each sees the new note", async () => {
+    await using brain = await indexed({ "a.md": "tea" });
+    await brain.search("tea");
+    brain.write({ "new.md": "tea" });
+    const states = spyOn(brain.workspace.store, "states");
+    const left = new AbortController();
+    const leaving = brain.search("tea", { signal: left.signal }).catch(() => null);
+    const staying = Array.from({ length: 5 }, () => brain.found("tea"));
+    setImmediate(() => left.abort());
+    expect(await Promise.all(staying)).toEqual(Array(5).fill(["a.md", "new.md"]));
+    expect(states).toHaveBeenCalledTimes(1);
+    await leaving;
+  });
+
+  test("plans again when another writer came between its walk and its lock", async () => {
+    await using brain = await indexed({ "a.md": "tea", "b.md": "tea" });
+    const { store } = brain.workspace;
+    await brain.search("tea");
+    rmSync(join(brain.notes, "b.md"));
+    const lock = store.lock;
+    spyOn(store, "lock").mockImplementationOnce(async (...given) => {
+      brain.write({ "b.md": "tea again" });
+      await Bun.sleep(20);
+      await brain.index();
+      return lock(...given);
+    });
+    expect(await brain.found("tea")).toEqual(["a.md", "b.md"]);
+  });
+
   test("never takes plan.md for myplan.md", async () => {
     await using brain = await indexed({ "myplan.md": "tea" });
     await expect(get(brain.workspace, "plan.md")).rejects.toMatchObject({ code: "not-found" });
   });
+});
+
+test("a watcher indexes large files on another thread, and says that they are not worth waiting for", async () => {
+  await using brain = await indexed({ "a.md": "tea" });
+  const padded = Buffer.concat([pdf([[["cocoa", 72, 120]]]), Buffer.alloc(2_100_000, " ")]);
+  brain.write({
+    "big.md": `${"tea and more\n".repeat(170_000)}rum`,
+    "b.md": "tea",
+    "big.pdf": padded,
+    "bad.docx": padded,
+  });
+  const rounds = [];
+  const watcher = new IndexWatcher(brain.workspace.config, {
+    onRound: (tally) => rounds.push(tally),
+    onError: (error) => rounds.push(error),
+  });
+  const { isQuick, done } = watcher.sync();
+  expect(await isQuick).toBe(false);
+  expect(await brain.paths()).toEqual(["a.md", "b.md"]);
+  await done;
+  await watcher.stop();
+  expect(rounds).toEqual([{ added: 3, updated: 0, removed: 0, pending: 0 }]);
+  expect(await brain.paths()).toEqual(["a.md", "b.md", "big.md", "big.pdf"]);
+  expect([await brain.found("rum"), await brain.found("cocoa")]).toEqual([["big.md"], ["big.pdf"]]);
+  expect(await brain.leftOut()).toEqual({ "bad.docx": "damaged" });
 });
 
 describe("what is out of reach is kept", () => {

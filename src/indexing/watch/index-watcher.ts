@@ -5,7 +5,7 @@ import { type Collection, findCollections } from "../../store/collections.ts";
 import { closeWorkspace, openWorkspace } from "../../store/open.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { applyPlan, type Tally } from "../apply.ts";
-import { type Plan, planCollection, skipSuffix } from "../plan.ts";
+import { isStillValid, type Plan, planCollection, skipSuffix } from "../plan.ts";
 import { FolderWatches } from "./folder-watches.ts";
 
 export type WatchListener = {
@@ -16,6 +16,9 @@ export type WatchListener = {
 
 /** What a round saw. It holds for as long as no event arrives. */
 type Snapshot = { setup: string; listings: Map<string, { root: string; identity: string; fingerprint: string }> };
+
+/** `isQuick` is true once the round has ended, and false as soon as it begins on a file that is not worth waiting for. */
+type Round = { done: Promise<void>; isQuick: Promise<boolean>; started: number };
 
 /** An editor's save, or a checkout, is many events. */
 const SETTLE_MS = 150;
@@ -29,7 +32,7 @@ export class IndexWatcher {
   private snapshot: Snapshot | undefined;
   private isDirty = true;
   private timer: Timer | undefined;
-  private round: { done: Promise<void>; started: number } | undefined;
+  private round: Round | undefined;
   /** How long the last walk took. Waits are stretched by it, so that a huge folder is not walked all the time. */
   private walkMs = 0;
   private readonly stopped = new AbortController();
@@ -40,9 +43,12 @@ export class IndexWatcher {
   ) {}
 
   /** Starts a round unless one is under way. It never rejects. */
-  sync(): { done: Promise<void>; started: number } {
+  sync(): Round {
     clearTimeout(this.timer);
-    this.round ??= { started: performance.now(), done: this.runRound() };
+    if (this.round) return this.round;
+    const started = performance.now();
+    const { promise: isQuick, resolve } = Promise.withResolvers<boolean>();
+    this.round = { started, isQuick, done: this.runRound(() => resolve(false)).then(() => resolve(true)) };
     return this.round;
   }
 
@@ -79,13 +85,13 @@ export class IndexWatcher {
     this.isDirty = true;
   }
 
-  private async runRound(): Promise<void> {
+  private async runRound(onLargeFile: () => void): Promise<void> {
     let pause = RECHECK_MS;
     this.snapshot = undefined;
     try {
       const workspace = await openWorkspace(this.config);
       try {
-        if (!(await this.update(workspace))) pause = this.config.settings["fresh.poll_ms"];
+        if (!(await this.update(workspace, onLargeFile))) pause = this.config.settings["fresh.poll_ms"];
       } finally {
         await closeWorkspace(workspace);
       }
@@ -98,20 +104,21 @@ export class IndexWatcher {
   }
 
   /** False when events alone will not do from here on. */
-  private async update(workspace: Workspace): Promise<boolean> {
+  private async update(workspace: Workspace, onLargeFile: () => void): Promise<boolean> {
     const { signal } = this.stopped;
     let seen = await this.walk(workspace);
     const tally: Tally = { added: 0, updated: 0, removed: 0, pending: 0 };
     if (seen.plans.some(({ isBehind }) => isBehind)) {
       await using lock = await workspace.store.lock("index", 0);
       if (!lock) return false;
-      // Another writer may have come and gone since the walk.
-      seen = await this.walk(workspace);
+      const all = await findCollections(workspace.data);
+      const valid = await Promise.all(seen.plans.map((plan) => isStillValid(workspace, plan, all)));
+      if (valid.includes(false)) seen = await this.walk(workspace);
       // A note saved during a long backlog gets its turn in a new round, which begins with the newest.
       const turnEnds = performance.now() + LONGEST_TURN_MS + 4 * this.walkMs;
       const shouldYield = (): boolean => this.isDirty && performance.now() > turnEnds;
       for (const plan of seen.plans.toSorted((a, b) => a.read.length - b.read.length)) {
-        const done = await applyPlan(workspace, plan, { signal, shouldYield, isShared: true });
+        const done = await applyPlan(workspace, plan, { signal, shouldYield, onLargeFile, isShared: true });
         for (const key of ["added", "updated", "removed", "pending"] as const) tally[key] += done[key];
       }
       if (tally.pending === 0) await workspace.store.pruneVectors();
