@@ -6,7 +6,7 @@ export type Timing = { ms: number; megabytes: number };
 
 const HAS_TIME = process.platform === "linux" && (await Bun.file("/usr/bin/time").exists());
 
-export async function timeProcess(command: string[], env: Env): Promise<Timing & { stdout: string }> {
+export async function timeProcess(command: string[], env: Env): Promise<Timing & { cpuMs: number; stdout: string }> {
   const began = performance.now();
   // The system's own count for a child includes the memory of the process that started it, so GNU time measures it.
   const child = Bun.spawn(HAS_TIME ? ["/usr/bin/time", "-f", "\n%M", ...command] : command, {
@@ -18,7 +18,8 @@ export async function timeProcess(command: string[], env: Env): Promise<Timing &
   const [stdout, stderr, code] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
   const ms = performance.now() - began;
   if (code !== 0) throw new Error(`${command.join(" ")} failed: ${stderr}`);
-  return { ms, stdout, megabytes: HAS_TIME ? Number(stderr.trim().split("\n").at(-1)) * 0.001024 : Number.NaN };
+  const cpuMs = Number(child.resourceUsage()!.cpuTime.total) / 1000;
+  return { ms, cpuMs, stdout, megabytes: HAS_TIME ? Number(stderr.trim().split("\n").at(-1)) * 0.001024 : Number.NaN };
 }
 
 /** The median time and the peak memory of each. They take turns, so that a busy moment slows all alike. */
