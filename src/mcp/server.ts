@@ -1,13 +1,14 @@
 /** What can an agent do with the notes? One server, for stdio and for HTTP. */
 
-import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
+import { McpServer, type StandardSchemaWithJSON } from "@modelcontextprotocol/server";
+import type { z } from "zod";
 import { errorMessage } from "../errors.ts";
 import { VERSION } from "../platform/version.ts";
 import { type Guest, type GuestCollection, publicError } from "../service/guest.ts";
 import type { Service } from "../service/service.ts";
 import { fileNote } from "../service/tools/file-note.ts";
 import { READ_TOOLS } from "../service/tools/read.ts";
-import type { Tool } from "../service/tools/tool.ts";
+import { jsonSchemaOf, type Tool } from "../service/tools/tool.ts";
 
 /** Clients cut long instructions off, so advice comes first and the list is kept short. */
 const LISTED = 15;
@@ -28,22 +29,31 @@ export function instructionsFor(collections: GuestCollection[]): string {
   return `${ADVICE}\n\nCollections:\n${lines.join("\n")}`;
 }
 
+/** Validates as the schema does, and is listed without the `$schema` that the SDK would add and some clients refuse. */
+function published(schema: z.ZodObject): StandardSchemaWithJSON<unknown, Record<string, unknown>> {
+  const jsonSchema = { input: () => jsonSchemaOf(schema, "input"), output: () => jsonSchemaOf(schema, "output") };
+  return { "~standard": { ...schema["~standard"], jsonSchema } };
+}
+
 /** A tool's failure reaches the agent as a result that it can act on, and the operator in full. */
 export function createMcpServer(
   notify: Service["notify"],
   guest: Guest,
   options: { instructions?: string; allowWrite?: boolean },
 ): McpServer {
-  const server = new McpServer({ name: "brain", version: VERSION }, { instructions: options.instructions });
+  const server = new McpServer(
+    { name: "brain", version: VERSION },
+    { instructions: options.instructions, capabilities: { tools: { listChanged: false } } },
+  );
   const tools: Record<string, Tool> = { ...READ_TOOLS, ...(options.allowWrite && { file_note: fileNote }) };
   for (const [name, { input, output, annotations, run, ...about }] of Object.entries(tools)) {
     const config = {
       ...about,
-      inputSchema: input,
-      outputSchema: output,
+      inputSchema: published(input),
+      outputSchema: published(output),
       annotations: { readOnlyHint: true, openWorldHint: false, ...annotations },
     };
-    server.registerTool(name, config, async (given, { signal }) => {
+    server.registerTool(name, config, async (given, { mcpReq: { signal } }) => {
       try {
         const result = await run(guest, given, signal);
         return { structuredContent: result, content: [{ type: "text", text: JSON.stringify(result) }] };

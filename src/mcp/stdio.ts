@@ -1,5 +1,6 @@
-import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js";
-import { isJSONRPCRequest, type JSONRPCMessage, type RequestId } from "@modelcontextprotocol/sdk/types.js";
+import { PassThrough } from "node:stream";
+import { isJSONRPCRequest, type JSONRPCMessage, type RequestId } from "@modelcontextprotocol/server";
+import { StdioServerTransport, serveStdio as serveBothRevisions } from "@modelcontextprotocol/server/stdio";
 import { errorMessage } from "../errors.ts";
 import { type Access, Guest } from "../service/guest.ts";
 import type { Service } from "../service/service.ts";
@@ -8,10 +9,14 @@ import { createMcpServer, instructionsFor } from "./server.ts";
 /** A script may pipe its requests in and close stdin at once. A client that has gone must not be waited on for long. */
 const LAST_REPLIES_MS = 10_000;
 
-/** The SDK's transport does not watch for the end of stdin. This one closes then, after the replies that are due. */
+/** The SDK's transport drops what is unanswered when stdin ends. This one closes after the replies that are due. */
 class EndingTransport extends StdioServerTransport {
   private readonly due = new Set<RequestId>();
   private hasEnded = false;
+
+  constructor(private readonly onEnd: () => void) {
+    super(process.stdin.pipe(new PassThrough(), { end: false }));
+  }
 
   override async start(): Promise<void> {
     const receive = this.onmessage;
@@ -21,11 +26,13 @@ class EndingTransport extends StdioServerTransport {
         this.due.delete(message.params?.requestId as RequestId);
       receive?.(message);
     };
-    process.stdout.on("error", () => this.close());
-    process.stdin.once("end", () => {
-      this.hasEnded = true;
-      setTimeout(() => this.close(), this.due.size > 0 ? LAST_REPLIES_MS : 0);
-    });
+    // The last lines may still be on their way through the pipe.
+    process.stdin.once("end", () =>
+      setImmediate(() => {
+        this.hasEnded = true;
+        setTimeout(() => this.close(), this.due.size > 0 ? LAST_REPLIES_MS : 0);
+      }),
+    );
     await super.start();
   }
 
@@ -34,24 +41,27 @@ class EndingTransport extends StdioServerTransport {
     if (!("method" in message) && message.id !== undefined) this.due.delete(message.id);
     if (this.hasEnded && this.due.size === 0) await this.close();
   }
+
+  override async close(): Promise<void> {
+    await super.close();
+    this.onEnd();
+  }
 }
 
-/** Serves one client, until it closes stdin or `signal` aborts. */
+/** Serves one client, in the revision that it opens with, until it closes stdin or `signal` aborts. */
 export async function serveStdio(
   service: Service,
   { allowWrite, ...access }: Access & { allowWrite: boolean },
   signal: AbortSignal,
 ): Promise<void> {
   const guest = new Guest(service, access);
-  const server = createMcpServer(service.notify, guest, {
-    instructions: instructionsFor(await guest.collections()),
-    allowWrite,
+  const instructions = instructionsFor(await guest.collections());
+  const { promise: ended, resolve: end } = Promise.withResolvers<void>();
+  signal.addEventListener("abort", () => end());
+  const connection = serveBothRevisions(() => createMcpServer(service.notify, guest, { instructions, allowWrite }), {
+    transport: new EndingTransport(end),
+    onerror: (error) => service.notify({ type: "warning", message: `MCP: ${errorMessage(error)}` }),
   });
-  const { promise: ended, resolve: end } = Promise.withResolvers<unknown>();
-  server.server.onclose = () => end(null);
-  server.server.onerror = (error) => service.notify({ type: "warning", message: `MCP: ${errorMessage(error)}` });
-  signal.addEventListener("abort", end);
-  await server.connect(new EndingTransport());
   if (!signal.aborted) await ended;
-  await server.close();
+  await connection.close();
 }

@@ -1,6 +1,8 @@
 import { afterAll, describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import * as modern from "@modelcontextprotocol/client";
+import { StdioClientTransport as ModernStdioTransport } from "@modelcontextprotocol/client/stdio";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
 import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
@@ -62,6 +64,7 @@ describe.each([
     await using agent = await open();
     expect(agent.client.getInstructions()).toContain("- work (4 documents): Platform team notes");
     expect(agent.tools.map(({ name }) => name)).toEqual(Object.keys(READ_TOOLS));
+    expect(JSON.stringify(agent.tools)).not.toContain("$schema");
     for (const tool of agent.tools)
       expect(tool).toMatchObject({ outputSchema: { type: "object" }, annotations: { readOnlyHint: true } });
   });
@@ -90,6 +93,30 @@ describe.each([
       await agent.call("get", { reference: "storage.md" }),
     ];
     expect(JSON.stringify([seen, agent.client.getInstructions()])).not.toMatch(/salary\.md|garden\.md|home|\/notes\//);
+  });
+});
+
+describe.each([
+  { mode: "legacy", revision: "2025-11-25" },
+  { mode: "auto", revision: "2026-07-28" },
+] as const)("the 2.x client, in the revision of $revision", ({ mode, revision }) => {
+  test.each(["stdio", "HTTP"])("lists and calls the tools over %s", async (way) => {
+    const client = new modern.Client({ name: "test", version: "2" }, { versionNegotiation: { mode } });
+    const headers = { authorization: `Bearer ${await makeToken(box, crypto.randomUUID())}` };
+    await client.connect(
+      way === "stdio"
+        ? new ModernStdioTransport({ command: BINARY, args: ["mcp"], env: box.env, stderr: "ignore" })
+        : new modern.StreamableHTTPClientTransport(new URL(`${server.url}/mcp`), { requestInit: { headers } }),
+    );
+    await using _closing = { [Symbol.asyncDispose]: () => client.close() };
+    expect(client.getNegotiatedProtocolVersion()).toBe(revision);
+    expect(client.getInstructions()).toContain("Platform team notes");
+    expect((await client.listTools()).tools.map(({ name }) => name)).toEqual(Object.keys(READ_TOOLS));
+    const found = await client.callTool({ name: "search", arguments: { query: "rhubarb" } });
+    expect(found.structuredContent).toMatchObject({ hits: [{ path: "garden.md" }] });
+    expect(await client.callTool({ name: "get", arguments: { reference: "none.md" } })).toMatchObject({
+      isError: true,
+    });
   });
 });
 

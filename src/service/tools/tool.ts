@@ -1,5 +1,5 @@
 /** A call that a model can make, described once for MCP's clients and for the rounds of `ask`. */
-import type { z } from "zod";
+import { z } from "zod";
 import type { Guest } from "../guest.ts";
 
 export type Tool<Input extends z.ZodObject = z.ZodObject, Output extends z.ZodObject = z.ZodObject> = {
@@ -17,4 +17,9 @@ export function defineTool<Input extends z.ZodObject, Output extends z.ZodObject
   tool: Tool<Input, Output>,
 ): Tool<Input, Output> {
   return tool;
+}
+
+export function jsonSchemaOf(schema: z.ZodObject, io: "input" | "output"): Record<string, unknown> {
+  const { $schema: _dialect, ...rest } = z.toJSONSchema(schema, { io });
+  return rest;
 }
