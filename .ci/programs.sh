@@ -1,7 +1,7 @@
 # Installs the outside programs that tests run against. Where one cannot be installed, its tests skip and say so.
 # shellcheck shell=bash
 
-DEBIAN_PACKAGES=(chromium espeak-ng faketime fish groff-base poppler-utils ruby shellcheck strace tesseract-ocr zsh)
+DEBIAN_PACKAGES=(chromium espeak-ng faketime fish groff-base pgbouncer poppler-utils ruby shellcheck strace tesseract-ocr zsh)
 # Readable by all, since the tests run Postgres as a user who is not root.
 TOOLS=${BRAIN_CI_TOOLS:-/tmp/brain-ci-tools}
 

@@ -234,8 +234,8 @@ describe.skipIf(!POSTGRES_BIN)("with Postgres", () => {
     await once(proxy, "listening");
     url.port = String((proxy.address() as AddressInfo).port);
     const [cutOff, healthy] = [url.href, postgres.url].map((each) => connectTo(addressOf(each, "default"), 2));
-    await cutOff!.query("SELECT 1");
-    await eventually(() => links.length === 2);
+    await Promise.all([cutOff!.query("SELECT 1"), cutOff!.query("SELECT 1")]);
+    expect(links).toHaveLength(2);
     for (const [near, far] of links) far.unpipe(near).destroy();
     const calls = [cutOff!.query("SELECT 1"), cutOff!.transaction((query) => query("SELECT 1"))].map(codeOf);
     expect(await healthy!.query("SELECT 1 AS n FROM pg_sleep(3.5)")).toEqual([{ n: 1 }]);

@@ -18,6 +18,8 @@ function findPrograms() {
 /** The folder of Postgres's programs, from `BRAIN_TEST_POSTGRES_BIN` or the PATH. Tests use `skipIf(!POSTGRES_BIN)`. */
 export const POSTGRES_BIN = findPrograms();
 
+export const PGBOUNCER = Bun.which("pgbouncer", { PATH: `${process.env.PATH}:/usr/sbin` });
+
 export function freePort() {
   const listener = Bun.listen({ hostname: "127.0.0.1", port: 0, socket: { data() {} } });
   listener.stop(true);

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { CHROMIUM } from "./browser.ts";
 import { LLAMA_SERVER } from "./models.ts";
-import { POSTGRES_BIN } from "./postgres.ts";
+import { PGBOUNCER, POSTGRES_BIN } from "./postgres.ts";
 import { hasShared, SYSTEM_PATH } from "./sandbox.ts";
 
 const has = (program: string) => Bun.which(program, { PATH: SYSTEM_PATH }) !== null;
@@ -23,6 +23,7 @@ const NEEDS: [present: unknown, tests: string, remedy: string][] = [
   [Bun.which("actionlint"), "the GitHub workflows", "put actionlint on the PATH"],
   [LLAMA_SERVER, "the llama-server engine", "set BRAIN_TEST_LLAMA_SERVER to a llama-server"],
   [POSTGRES_BIN, "Postgres", "set BRAIN_TEST_POSTGRES_BIN to the bin folder of a Postgres with pgvector"],
+  [PGBOUNCER, "Postgres behind a pooler", "apt install pgbouncer"],
   [process.env.BRAIN_TEST_OLD_SQLITE, "macOS 13's SQLite", "set BRAIN_TEST_OLD_SQLITE to a sqlite3 of version 3.39"],
   [process.env.BRAIN_TEST_RELEASE, "the package and other platforms' builds", "set BRAIN_TEST_RELEASE=1"],
   [hasShared, "sample notes and documents", "they need a folder shared/ beside the repository"],

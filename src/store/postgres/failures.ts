@@ -55,6 +55,7 @@ function classify(state: string, code: string, message: string, { user, database
 }
 
 export function databaseFailure(cause: unknown, address: Address): BrainError {
+  if (cause instanceof BrainError) return cause;
   const message = errorMessage(cause);
   const [code, what, fix] = classify(stateOf(cause), errorCode(cause) ?? "", message, address);
   return new BrainError(code, { message: `The database at ${address.shown} ${what} (${message}).`, fix, cause });

@@ -9,7 +9,7 @@ const CONNECT_SECONDS = 10;
 /** Work that takes longer may be slow, or may be waiting on a dead connection. A new connection tells which. */
 const PATIENCE_MS = 3000;
 
-/** Sent with the login, so that they cost no round trip and hold again after every reconnection. */
+/** Set after each login. Sent with it they would save a round trip, but PgBouncer refuses what it does not know. */
 const SESSION = {
   client_min_messages: "error",
   default_transaction_isolation: "read committed",
@@ -28,21 +28,74 @@ const SESSION = {
   tcp_keepalives_count: "3",
 };
 
-/** `name` is how the server lists these connections. */
-function open(address: Address, max: number): { sql: SQL; name: string } {
-  const name = `brain ${crypto.randomUUID().slice(0, 8)}`;
-  const connection = { ...SESSION, application_name: name };
-  try {
-    const options = { max, connection, bigint: true, connectionTimeout: CONNECT_SECONDS };
-    return { name, sql: new SQL({ adapter: "postgres", url: address.url, ...options }) };
-  } catch (error) {
-    throw databaseFailure(error, address);
+const CONFIGURE = Object.entries(SESSION)
+  .map(([name, value]) => `SET ${name} = '${value}'`)
+  .join("; ");
+
+/** The driver's own pool does not tell which of its connections are new, so each of ours is a pool of one. */
+class Connection {
+  readonly sql: SQL;
+  private isConfigured = false;
+
+  /** `name` is how the server lists it. */
+  constructor(address: Address, name: string) {
+    const options = {
+      max: 1,
+      bigint: true,
+      connectionTimeout: CONNECT_SECONDS,
+      connection: { application_name: name },
+    };
+    const onclose = (): void => {
+      this.isConfigured = false;
+    };
+    try {
+      this.sql = new SQL({ adapter: "postgres", url: address.url, ...options, onclose });
+    } catch (error) {
+      throw databaseFailure(error, address);
+    }
+  }
+
+  async configure(): Promise<void> {
+    if (!this.isConfigured) await this.sql.unsafe(CONFIGURE).simple();
+    this.isConfigured = true;
+  }
+}
+
+/** Each connection logs in when it is first needed, and serves one piece of work at a time. */
+class Connections {
+  readonly name = `brain ${crypto.randomUUID().slice(0, 8)}`;
+  private readonly all: Connection[];
+  private readonly idle: Connection[];
+  private readonly waiting: ((connection: Connection) => void)[] = [];
+
+  constructor(
+    private readonly address: Address,
+    count: number,
+  ) {
+    this.all = Array.from({ length: count }, () => new Connection(address, this.name));
+    this.idle = [...this.all];
+  }
+
+  async use<T>(work: (sql: SQL) => Promise<T>): Promise<T> {
+    const connection = this.idle.pop() ?? (await new Promise<Connection>((resolve) => this.waiting.push(resolve)));
+    try {
+      await connection.configure().catch((error) => Promise.reject(databaseFailure(error, this.address)));
+      return await work(connection.sql);
+    } finally {
+      const next = this.waiting.shift();
+      if (next) next(connection);
+      else this.idle.push(connection);
+    }
+  }
+
+  async close(timeout: number): Promise<void> {
+    await Promise.all(this.all.map(({ sql }) => sql.close({ timeout })));
   }
 }
 
 /** True when no server answers, or when the one that does, as after a failover, does not know the connections. */
 async function isOrphaned(address: Address, name: string): Promise<boolean> {
-  const { sql } = open(address, 1);
+  const { sql } = new Connection(address, "brain probe");
   try {
     return (await sql`SELECT 1 FROM pg_stat_activity WHERE application_name = ${name}`).length === 0;
   } catch (error) {
@@ -53,7 +106,7 @@ async function isOrphaned(address: Address, name: string): Promise<boolean> {
 }
 
 export function openPool(address: Address, connections: number): Pool {
-  let current = open(address, connections);
+  let current = new Connections(address, connections);
   let isProbing = false;
   let isClosed = false;
 
@@ -63,23 +116,23 @@ export function openPool(address: Address, connections: number): Pool {
     const isLost = await isOrphaned(address, current.name);
     isProbing = false;
     if (!isLost || isClosed) return;
-    const { sql } = current;
-    current = open(address, connections);
-    await sql.close({ timeout: 0 });
+    const lost = current;
+    current = new Connections(address, connections);
+    await lost.close(0);
   }
 
   return {
     async use(work) {
       const watch = setInterval(replaceIfOrphaned, PATIENCE_MS).unref();
       try {
-        return await work(current.sql);
+        return await current.use(work);
       } finally {
         clearInterval(watch);
       }
     },
     close() {
       isClosed = true;
-      return current.sql.close({ timeout: 1 });
+      return current.close(1);
     },
   };
 }
