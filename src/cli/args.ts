@@ -7,6 +7,7 @@ export const GLOBAL_FLAGS = {
   json: { type: "boolean", about: "Print one JSON object." },
   index: { type: "string", value: "NAME", about: "Use another index, with its own collections." },
   config: { type: "string", value: "FILE", about: "Read the settings from this file." },
+  "env-file": { type: "strings", value: "FILE", about: "Read variables from this file. Those already set win." },
   verbose: { type: "boolean", about: "Say what is happening, on stderr." },
   help: { type: "boolean", short: "h", about: "Show the help." },
 } as const satisfies Record<string, Flag>;
@@ -30,7 +31,7 @@ export function splitCommand(argv: string[]): { name: string | undefined; rest: 
   for (let at = 0; at < argv.length; at++) {
     const arg = argv[at]!;
     if (!looksLikeFlag(arg)) return { name: arg, rest: argv.toSpliced(at, 1) };
-    if (arg === "--index" || arg === "--config") at++;
+    if (["--index", "--config", "--env-file"].includes(arg)) at++;
   }
   return { name: undefined, rest: argv };
 }

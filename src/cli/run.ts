@@ -17,9 +17,26 @@ const GRACE_MS = 3000;
 
 type Run = { argv: string[]; commands: Catalogue; signal: AbortSignal; keep(result: object): void };
 
+/** What similar tools call our commands. */
+const OTHER_NAMES: Record<string, string[]> = {
+  search: ["query", "vsearch", "grep"],
+  collections: ["list", "collection"],
+  files: ["ls"],
+  status: ["stats", "info"],
+  remove: ["delete", "rm"],
+  rename: ["mv"],
+  index: ["update", "reindex", "sync", "embed"],
+  get: ["cat", "show", "read"],
+  add: ["import"],
+  init: ["setup"],
+};
+
 async function findCommand(name: string, commands: Catalogue): Promise<Command> {
   if (commands.names.includes(name)) return commands.load(name);
-  const near = nearestWord(name, commands.names) ?? commands.names.find((each) => name && each.startsWith(name));
+  const near =
+    commands.names.find((each) => OTHER_NAMES[each]?.includes(name)) ??
+    nearestWord(name, commands.names) ??
+    commands.names.find((each) => name && each.startsWith(name));
   if (near) throw usageError(`There is no command "${name}". Did you mean "${near}"?`, `brain ${near} --help`);
   throw usageError(`There is no command "${name}". To ask a question, start with "brain ask".`, "brain --help");
 }
@@ -52,6 +69,7 @@ async function dispatch({ argv, commands, signal, keep }: Run): Promise<void> {
   const command = name === undefined ? undefined : await findCommand(name, commands);
   const { words, values } = parseArguments(rest, { ...command?.flags, ...GLOBAL_FLAGS });
   const { json, verbose, index, config: configFile } = values;
+  if (values["env-file"]) await (await import("./env-file.ts")).loadEnvFiles(values["env-file"], signal);
   await using context = createContext({ commands, configOptions: { index, configFile }, json, verbose, signal, keep });
   if (command) await command.run(words, (await widened(command, values, context)) as never, context);
   else if (await opensChat(context)) {
