@@ -16,7 +16,7 @@ const ROWS = [
   ["scope"],
   ["providers", "models", "endpoints", "history"],
   ["ipc"],
-  ["store", "vectors", "text", "settings", "platform", "errors.ts", "requests.ts", "types.ts"],
+  ["store", "vectors", "text", "settings", "platform", "custom-models.ts", "errors.ts", "requests.ts", "types.ts"],
 ];
 const BEHIND_THE_SERVICE = [...PIPELINES, "search", "graph", "indexing", "scope", "store", "vectors"];
 const SEARCH_STAGES = ["confidence", "rank", "retrieve", "query"];

@@ -13,6 +13,7 @@ import { checkHost, checkOrigin } from "./origin.ts";
 import { type Call, findRoute, runRoute } from "./route.ts";
 import { ROUTES } from "./routes/all.ts";
 import type { Outcome, Telemetry } from "./telemetry.ts";
+import type { TextTools } from "./text-tools.ts";
 import { webPage } from "./web-page.ts";
 
 /** What all requests of one server share. */
@@ -23,6 +24,7 @@ export type Services = {
   rateLimit: RateLimit;
   slots: Slots;
   jobs: Jobs;
+  tools: TextTools;
   /** The requests in hand, each with the means to break it off. */
   open: Map<AbortController, Promise<unknown>>;
   isDraining: boolean;
@@ -58,7 +60,7 @@ function preflight({ headers }: Request): Response {
 }
 
 async function respond(services: Services, exchange: Exchange): Promise<Response> {
-  const { service, includePrivate, telemetry, slots, jobs } = services;
+  const { service, includePrivate, telemetry, slots, jobs, tools } = services;
   const { request, url, found, span, signal, until } = exchange;
   const { settings } = service.config;
   if (services.isDraining) throw tryLater(503, "draining", "The server is shutting down.", 1);
@@ -81,7 +83,7 @@ async function respond(services: Services, exchange: Exchange): Promise<Response
   const metrics = (): Promise<Response> => telemetry.metrics();
   const history = await service.clientHistory(token.id, guest);
   const { config, notify } = service;
-  const call: Call = { request, token, guest, history, jobs, config, notify, signal, until, metrics };
+  const call: Call = { request, token, guest, history, jobs, tools, config, notify, signal, until, metrics };
   return runRoute(found, url, call, exchange.onRead);
 }
 

@@ -1,5 +1,6 @@
 /** Failures as HTTP statuses. */
 import { BrainError } from "../errors.ts";
+import { UnreadableUpload } from "../service/uploads/thread.ts";
 
 /** A refusal by the server itself, before or instead of any work. */
 export class Refusal extends BrainError {
@@ -32,6 +33,7 @@ const CODES: Record<number, string[]> = {
 
 export function statusOf(error: BrainError): number {
   if (error instanceof Refusal) return error.status;
+  if (error instanceof UnreadableUpload) return 422;
   return Number(Object.entries(CODES).find(([, codes]) => codes.includes(error.code))?.[0] ?? 500);
 }
 

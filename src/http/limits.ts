@@ -27,10 +27,13 @@ export class RateLimit {
 export class Slots {
   private taken = 0;
 
-  constructor(private readonly most: number) {}
+  constructor(
+    private readonly most: number,
+    private readonly doing: string,
+  ) {}
 
   take(): Disposable {
-    if (this.taken >= this.most) throw tryLater(429, "busy", "The server is writing as many answers as it may.", 2);
+    if (this.taken >= this.most) throw tryLater(429, "busy", `The server is ${this.doing} as it may.`, 2);
     this.taken++;
     return { [Symbol.dispose]: () => void this.taken-- };
   }

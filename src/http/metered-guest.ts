@@ -27,13 +27,19 @@ export class MeteredGuest extends Guest {
     const { slots, telemetry, span } = this.meters;
     using _slot = slots.take();
     let timer: Disposable | undefined;
+    const timings: Record<string, number> = {};
+    let current: { stage: string; since: number } | undefined;
     try {
       for await (const event of super.ask(question, options)) {
+        const now = Math.round(performance.now());
+        if (current && (event.type === "stage" || event.type === "done"))
+          timings[current.stage] = (timings[current.stage] ?? 0) + now - current.since;
         if (event.type === "stage") {
+          current = { stage: event.stage, since: now };
           timer?.[Symbol.dispose]();
           timer = telemetry.stage(event.stage, span);
         }
-        if (event.type === "done") telemetry.countAnswer(event.result, span);
+        if (event.type === "done") telemetry.countAnswer(Object.assign(event.result, { timings }), span);
         yield event;
       }
     } finally {

@@ -10,6 +10,7 @@ import type { Config } from "../settings/config.ts";
 import type { Notice } from "../types.ts";
 import { Refusal } from "./failures.ts";
 import { readBody } from "./limits.ts";
+import type { TextTools } from "./text-tools.ts";
 
 /** One request of a known token. */
 export type Call = {
@@ -19,6 +20,7 @@ export type Call = {
   guest: Guest;
   history: ClientHistory;
   jobs: Jobs;
+  tools: TextTools;
   config: Config;
   notify(notice: Notice): void;
   /** Aborted when the client leaves, or the server can wait no longer. */

@@ -7,6 +7,7 @@ import { dispatch, type Services } from "./dispatch.ts";
 import { tryLater } from "./failures.ts";
 import { RateLimit, Slots } from "./limits.ts";
 import { type LogEntry, Telemetry } from "./telemetry.ts";
+import { TextTools } from "./text-tools.ts";
 
 export type ServerOptions = { includePrivate: boolean; log(entry: LogEntry): void };
 
@@ -65,14 +66,15 @@ async function within(milliseconds: number, work: Promise<unknown>): Promise<voi
 }
 
 export async function startServer(opened: Service, { includePrivate, log }: ServerOptions): Promise<RunningServer> {
-  const service = logging(opened, log);
+  const service = logging(opened, log).for({ onCost: (call) => telemetry.countCost(call) });
   const { settings } = service.config;
   const tracing = settings["serve.otlp_endpoint"] ? (await import("./tracing.ts")).startTracing(opened.config) : null;
   const telemetry = new Telemetry(log, tracing);
   const services: Services = {
     ...{ service, includePrivate, telemetry, open: new Map(), isDraining: false },
     rateLimit: new RateLimit(settings["serve.requests_per_minute"]),
-    slots: new Slots(settings["serve.concurrent_answers"]),
+    slots: new Slots(settings["serve.concurrent_answers"], "writing as many answers"),
+    tools: new TextTools(service),
     jobs: await service.uploadJobs(telemetry),
   };
   const server = listen(services);
@@ -93,6 +95,7 @@ export async function startServer(opened: Service, { includePrivate, log }: Serv
     for (const controller of [jobInHand, ...services.open.keys()]) controller.abort(reason);
     await within(LAST_WORDS_MS, drained);
     await server.stop(true);
+    services.tools.end();
     await tracing?.close();
   }
   return { url: server.url.origin, stop };

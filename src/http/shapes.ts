@@ -48,6 +48,7 @@ export const answerSchema = askResultSchema.extend({
   date: moment,
   session: z.string().nullable(),
   thumb: thumbSchema.nullable(),
+  timings: z.record(z.string(), z.number()).optional().describe("Milliseconds in each stage, by its name."),
 });
 
 export const sessionSchema = z.object({

@@ -19,6 +19,10 @@ export class Telemetry {
   private readonly answers = this.counter("answers", "Answers, by status.", ["status"]);
   private readonly refusals = this.counter("refusals", "Questions that the notes did not cover.", []);
   private readonly tokens = this.counter("tokens", "Model tokens of answers.", ["provider", "direction"]);
+  private readonly cost = this.counter("cost_dollars", "What calls of models with a price cost.", [
+    "provider",
+    "model",
+  ]);
   private readonly jobs = this.counter("jobs", "Uploads that were indexed, or failed.", ["status"]);
   private readonly requestTime = this.histogram("request", "Whole requests, to the end of a stream.", "route");
   private readonly stageTime = this.histogram("stage", "Searches, the stages of answers, and uploads.", "stage");
@@ -80,6 +84,10 @@ export class Telemetry {
       "gen_ai.usage.output_tokens": usage?.outputTokens,
     };
     span?.setAttributes(attributes);
+  }
+
+  countCost({ provider, model, cost }: { provider: string; model: string; cost: number }): void {
+    this.cost.inc({ provider, model }, cost);
   }
 
   countJob(status: "done" | "failed"): void {

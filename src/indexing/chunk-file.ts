@@ -1,11 +1,12 @@
-/** Shows how a text or a file is cut, without indexing it. */
+/** Shows how a text or a file is read and cut, without indexing it. */
 import type { Config } from "../settings/config.ts";
-import type { NewPassage } from "../store/documents.ts";
+import type { NewDocument, NewPassage } from "../store/documents.ts";
 import { estimateTokens } from "../text/tokens.ts";
 import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
 import type { ChunkOptions } from "./chunk/options.ts";
 import { passagesOf, readDocument, titleOf } from "./document.ts";
 import { chunkSettings } from "./pipeline-version.ts";
+import { dateFromPath } from "./text/dates.ts";
 import { readFrontMatter } from "./text/front-matter.ts";
 import { markdownOutline } from "./text/markdown-outline.ts";
 
@@ -27,6 +28,37 @@ export type FileChunks = {
   passages: (Chunk & Pick<NewPassage, "startLine" | "endLine" | "page">)[];
 };
 
+/** A file as indexing reads it. Offsets are UTF-16, into `text`. */
+export type ParsedFile = {
+  path: string;
+  title: string;
+  date: string | null;
+  private: boolean;
+  tags: string[];
+  aliases: string[];
+  fields: NewDocument["fields"];
+  text: string;
+  headings: { depth: number; text: string; start: number }[];
+  /** Where each page, slide or sheet begins; null for a format that has none. */
+  pages: number[] | null;
+};
+
+export async function parseFile(
+  config: Config,
+  path: string,
+  bytes: Uint8Array,
+  signal?: AbortSignal,
+): Promise<ParsedFile> {
+  const extracted = await readDocument(config, { path, bytes, signal });
+  const { text, outline, tags = [], aliases = [], fields = {} } = extracted;
+  return {
+    ...{ path, title: titleOf(extracted, path), date: extracted.date ?? dateFromPath(path) },
+    ...{ private: extracted.private ?? false, tags, aliases, fields, text },
+    headings: outline.headings.map(({ depth, text, start }) => ({ depth, text, start })),
+    pages: outline.pages ?? null,
+  };
+}
+
 /** The passages that indexing would make of a file. `options` beat the settings. */
 export async function chunkFile(
   config: Config,
@@ -38,9 +70,10 @@ export async function chunkFile(
   const { size, minSize, overlap, delimiters } = chunkSettings(config);
   const chosen = {
     size: options.size ?? size,
-    minSize: options.minSize ?? minSize,
+    minSize: options.minSize ?? (options.levels ? 0 : minSize),
     overlap: options.overlap ?? overlap,
-    delimiters,
+    delimiters: options.delimiters ?? delimiters,
+    levels: options.levels,
   };
   const passages = passagesOf(extracted, chosen).map(({ searchText, ...passage }) => {
     const text = extracted.text.slice(passage.start, passage.end);

@@ -98,6 +98,8 @@ async function untilWanted({ store }: Workspace, signal: AbortSignal): Promise<v
 
 /** Leaves what is pending to the index's workers, or else to the host, which works on it at low priority. */
 export async function embedInBackground(workspace: Workspace): Promise<void> {
+  // No other process can run a program's own embedder.
+  if (workspace.custom?.embedder) return;
   const { embedder, replacing } = await planJob(workspace, {});
   if (!replacing && (await hasWorkersFor(workspace.store, embedder.id))) return;
   await callHost(workspace, "embedRest", null);

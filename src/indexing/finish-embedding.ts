@@ -31,7 +31,7 @@ export async function finishEmbedding(
 }
 
 async function embed(workspace: Workspace, collections: string[], options: IndexOptions): Promise<Embedding> {
-  const background = isInMemory(workspace.config) ? false : options.background;
+  const background = isInMemory(workspace.config) || workspace.custom?.embedder ? false : options.background;
   try {
     if (background !== true && (await embedHere(workspace, collections, background === "auto", options.signal)))
       return "done";

@@ -5,6 +5,7 @@
 
 import { BrainError, usageError } from "../errors.ts";
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
+import type { NewDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { checkName } from "./describe.ts";
 import { type FetchOptions, fetchUrl, nameOfUrl } from "./fetch.ts";
@@ -80,8 +81,10 @@ export async function storedCollection(
 }
 
 /** Throws, and keeps nothing, when the bytes cannot be read. */
-export function putUpload(workspace: Workspace, input: UploadInput, signal?: AbortSignal): Promise<StoredUpload> {
-  return put(workspace, uploadItem(input), input.bytes, {}, signal);
+export async function putUpload(workspace: Workspace, input: UploadInput, signal?: AbortSignal): Promise<StoredUpload> {
+  const item = uploadItem(input);
+  await putAll(workspace, [{ item, bytes: input.bytes }], signal);
+  return item;
 }
 
 /** Fetches a page or a file once, and keeps it as an upload. */
@@ -92,25 +95,27 @@ export async function putUrl(workspace: Workspace, input: UrlInput, options: Fet
   const name =
     input.name ?? `${url.host}/${Bun.hash.crc32(url.pathname + url.search).toString(36)}/${nameOfUrl(url.href)}`;
   const item = { ...uploadItem({ ...input, name, bytes }), url: url.origin + url.pathname + url.search };
-  return put(workspace, item, bytes, { extension, charset }, options.signal);
+  await putAll(workspace, [{ item, bytes, extension, charset }], options.signal);
+  return item;
 }
 
 export async function putRecord(workspace: Workspace, input: RecordInput, signal?: AbortSignal): Promise<StoredRecord> {
-  const { collection, type, id = Bun.randomUUIDv7(), title = "" } = input;
-  if (!type) throw usageError("A record needs a type.");
-  // As it will be read back: a `Date` becomes text, and `undefined` goes.
-  const json = JSON.stringify(input.fields ?? {});
-  checkTextSize(json.length, workspace.config.settings);
-  const item: StoredRecord = {
-    collection,
-    id,
-    origin: "record",
-    type,
-    title,
-    fields: JSON.parse(json),
-    modified: new Date().toISOString(),
-  };
-  return put(workspace, item, new Uint8Array(), {}, signal);
+  return (await putRecords(workspace, [input], signal))[0]!;
+}
+
+/** Keeps all of them or none. Of two with one id, the later stays. */
+export async function putRecords(
+  workspace: Workspace,
+  inputs: RecordInput[],
+  signal?: AbortSignal,
+): Promise<StoredRecord[]> {
+  const items = inputs.map((input) => recordItem(workspace, input));
+  await putAll(
+    workspace,
+    items.map((item) => ({ item, bytes: new Uint8Array() })),
+    signal,
+  );
+  return items;
 }
 
 export async function getStored({ data }: Workspace, collection: string, id: string): Promise<StoredItem | null> {
@@ -157,8 +162,8 @@ export async function listFields({ data, store }: Workspace, collection: string)
 
 function uploadItem({ collection, name, bytes, title = "", fields = {} }: UploadInput): StoredUpload {
   return {
-    collection,
-    id: name,
+    collection: checkName(collection),
+    id: checkId(name),
     origin: "upload",
     title,
     fields,
@@ -167,30 +172,48 @@ function uploadItem({ collection, name, bytes, title = "", fields = {} }: Upload
   };
 }
 
-async function put<Item extends StoredItem>(
+function recordItem({ config }: Workspace, input: RecordInput): StoredRecord {
+  const { collection, type, id = Bun.randomUUIDv7(), title = "" } = input;
+  if (!type) throw usageError("A record needs a type.");
+  // As it will be read back: a `Date` becomes text, and `undefined` goes.
+  const json = JSON.stringify(input.fields ?? {});
+  checkTextSize(json.length, config.settings);
+  return {
+    ...{ collection: checkName(collection), id: checkId(id), origin: "record", type, title },
+    ...{ fields: JSON.parse(json), modified: new Date().toISOString() },
+  };
+}
+
+function checkId(id: string): string {
+  if (id.length <= LONGEST_ID && id.isWellFormed() && !/\p{Cc}|(?:^|\/)\.{0,2}(?:\/|$)/u.test(id)) return id;
+  throw usageError(
+    `"${id.slice(0, 100)}" cannot name a document: use a relative path of up to ${LONGEST_ID} characters, without "..".`,
+  );
+}
+
+async function putAll(
   workspace: Workspace,
-  given: Item,
-  bytes: Uint8Array,
-  format: Pick<Entry, "extension" | "charset">,
+  given: (Omit<Entry, "stamp"> & { bytes: Uint8Array })[],
   signal: AbortSignal | undefined,
-): Promise<Item> {
+): Promise<void> {
   const { config, data, store } = workspace;
-  if (given.id.length > LONGEST_ID || !given.id.isWellFormed() || /\p{Cc}|(?:^|\/)\.{0,2}(?:\/|$)/u.test(given.id)) {
-    throw usageError(
-      `"${given.id.slice(0, 100)}" cannot name a document: use a relative path of up to ${LONGEST_ID} characters, without "..".`,
-    );
+  const writes = new Map<string, { entry: Entry; bytes: Uint8Array; document: NewDocument }>();
+  for (const { bytes, ...rest } of given) {
+    signal?.throwIfAborted();
+    const entry: Entry = { ...rest, stamp: Bun.randomUUIDv7() };
+    const document = await documentOf(config, entry, bytes, signal);
+    writes.set(entryKey(document.collection, document.path), { entry, bytes, document });
   }
-  const item = { ...given, collection: checkName(given.collection) };
-  const entry: Entry = { item, stamp: Bun.randomUUIDv7(), ...format };
-  const document = await documentOf(config, entry, bytes, signal);
   await using _lock = await storedLock(workspace, signal);
-  await storedCollection(workspace, item.collection);
-  const key = entryKey(item.collection, item.id);
-  const replaced = await entryTable(data).get(key);
-  // In this order, a crash leaves the old version or the new one, and `index` finishes the job.
-  if (item.origin === "upload") await bytesTable(data).put(bytesKey(entry), bytes.toBase64());
-  await entryTable(data).put(key, entry);
-  await store.replaceDocuments([document]);
-  if (replaced) await bytesTable(data).delete(bytesKey(replaced));
-  return item;
+  for (const name of new Set(given.map(({ item }) => item.collection))) await storedCollection(workspace, name);
+  const replaced: Entry[] = [];
+  // In this order, a crash leaves the old versions or the new ones, and `index` finishes the job.
+  for (const [key, { entry, bytes }] of writes) {
+    const old = await entryTable(data).get(key);
+    if (old?.item.origin === "upload") replaced.push(old);
+    if (entry.item.origin === "upload") await bytesTable(data).put(bytesKey(entry), bytes.toBase64());
+  }
+  await entryTable(data).putMany(new Map(Array.from(writes, ([key, { entry }]) => [key, entry])));
+  await store.replaceDocuments(Array.from(writes.values(), ({ document }) => document));
+  for (const old of replaced) await bytesTable(data).delete(bytesKey(old));
 }

@@ -9,6 +9,7 @@ import type { ModelSpec } from "../ipc/model-types.ts";
 import { unpackVector } from "../ipc/protocol.ts";
 import type { Config } from "../settings/config.ts";
 import { catalogued, PROFILES, prefixesOfFamily } from "./catalogue.ts";
+import { CUSTOM, customEmbedder } from "./custom.ts";
 import type { Embedder } from "./model.ts";
 import {
   canonicalName,
@@ -32,7 +33,7 @@ export function chosenEmbedder(config: Config): { id: string; explicit: boolean 
   const { settings, origins } = config;
   if (!settings.embedder) return { id: PROFILES[settings.profile].embedder, explicit: origins.profile !== undefined };
   const name = canonicalName(config, settings.embedder, origins.embedder);
-  if (catalogued(name)) return { id: name, explicit: true };
+  if (catalogued(name) || name.startsWith(CUSTOM)) return { id: name, explicit: true };
   const traits = Object.entries({
     file: (isFileName(name) && fingerprint(name)) || "",
     query: settings["embedding.query_prefix"],
@@ -46,6 +47,7 @@ export function embedderName(id: string): string {
 }
 
 export function openEmbedder(context: ModelContext, id: string, options: EmbedderOptions = {}): Embedder {
+  if (id.startsWith(CUSTOM)) return customEmbedder(id, context.custom?.embedder);
   const known = catalogued(id);
   const name = embedderName(id);
   const traits = name === id ? undefined : new URLSearchParams(id.slice(name.length));

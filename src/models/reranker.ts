@@ -1,6 +1,7 @@
 import { callHost } from "../ipc/client.ts";
 import type { Config } from "../settings/config.ts";
 import { catalogued, PROFILES } from "./catalogue.ts";
+import { customReranker } from "./custom.ts";
 import type { Reranker } from "./model.ts";
 import { canonicalName, isServed, type ModelContext, resolveModel, withModel } from "./resolve.ts";
 
@@ -11,6 +12,7 @@ export function chosenReranker(config: Config): string {
 
 /** The reranker of the settings. Without `download`, using one that is not installed fails with `model-missing`. */
 export function openReranker(context: ModelContext, options: { download?: boolean } = {}): Reranker {
+  if (context.custom?.reranker) return customReranker(context.custom.reranker);
   const id = chosenReranker(context.config);
   if (isServed(id)) {
     const { servedReranker }: typeof import("./served.ts") = require("./served.ts");

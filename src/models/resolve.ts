@@ -10,7 +10,9 @@ import { nearestWord } from "../text/spelling.ts";
 import { CATALOGUE, CHAT_MODEL, catalogued } from "./catalogue.ts";
 
 /** All that a model needs of a workspace. `confirm` asks the user about a large download, where someone can be asked. */
-export type ModelContext = Pick<Workspace, "config" | "notify"> & { confirm?(question: string): Promise<boolean> };
+export type ModelContext = Pick<Workspace, "config" | "notify" | "custom"> & {
+  confirm?(question: string): Promise<boolean>;
+};
 export type Fetching = { download?: boolean; signal?: AbortSignal };
 
 /** Unless the file itself allows fewer. */

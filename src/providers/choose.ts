@@ -8,6 +8,7 @@ import { anthropicBackend } from "./anthropic.ts";
 import type { Backend } from "./backend.ts";
 import { claudeBackend } from "./claude-cli.ts";
 import { CLAUDE_ALIASES } from "./claude-models.ts";
+import { customBackend } from "./custom.ts";
 import { withFallback } from "./fallback.ts";
 import { localBackend } from "./local.ts";
 import { openaiBackend } from "./openai.ts";
@@ -29,6 +30,7 @@ export async function chooseProvider(
   { model = "", task = "answer" }: { model?: string; task?: Task } = {},
 ): Promise<Provider | null> {
   const { config, notify } = caller;
+  if (caller.custom?.provider && !model) return providerOf(caller, customBackend(caller.custom.provider), task);
   const wanted = wantedTarget(config, model, task);
   const [detected] = wanted.provider ? [] : presentProviders(config);
   const provider = detected?.provider ?? wanted.provider;

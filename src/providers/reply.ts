@@ -9,7 +9,7 @@ import type { Prompt, Provider, ReplyEvent, Task } from "./provider.ts";
 import { ThinkingFilter } from "./thinking.ts";
 import { costOf, logCall } from "./usage.ts";
 
-export type Caller = Pick<Workspace, "config" | "notify">;
+export type Caller = Pick<Workspace, "config" | "notify" | "custom" | "onCost">;
 type TextEvent = Extract<ReplyEvent, { type: "text" }>;
 
 /** `beforeSending` runs before each request. */
@@ -92,13 +92,14 @@ function settingsOf(config: Caller["config"], { name, model }: Backend, ...more:
   return modelSettings(config, name, ...aliases, model, ...more);
 }
 
-function record({ config, notify }: Caller, backend: Backend, task: Task, finish: Finish, ms: number): void {
+function record({ config, notify, onCost }: Caller, backend: Backend, task: Task, finish: Finish, ms: number): void {
   const usage = finish.usage ?? { inputTokens: 0, outputTokens: 0 };
   const tokens = `${usage.inputTokens} tokens in, ${usage.outputTokens} out`;
   notify({ type: "debug", message: `${finish.model} replied in ${Math.round(ms)} ms: ${tokens}, ${finish.reason}.` });
+  const cost = costOf(finish, settingsOf(config, backend, finish.model));
+  if (cost !== null) onCost?.({ provider: backend.name, model: finish.model, cost });
   if (!config.settings["log.usage"]) return;
   try {
-    const cost = costOf(finish, settingsOf(config, backend, finish.model));
     logCall(config, { provider: backend.name, model: finish.model, task, ...usage, cost });
   } catch (error) {
     notify({ type: "warning", message: `The tokens used could not be logged: ${errorMessage(error)}` });

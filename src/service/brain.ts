@@ -1,8 +1,10 @@
 /** The library: the service as a program sees it, with calls that can be cancelled and closed. */
 
+import type { CustomModels } from "../custom-models.ts";
 import { BrainError, toBrainError, usageError } from "../errors.ts";
 import type { AddOptions, AddResult, CollectionInfo } from "../indexing/sources.ts";
 import type { IndexOptions, IndexResult } from "../indexing/update.ts";
+import { CUSTOM } from "../models/custom.ts";
 import type { AskEvent, AskOptions, Excerpt, GetOptions, SearchOptions } from "../requests.ts";
 import type { Settings } from "../settings/all.ts";
 import { type Env, loadConfig } from "../settings/config.ts";
@@ -12,7 +14,7 @@ import type { Records } from "./records.ts";
 import type { RemoveResult } from "./remove.ts";
 import { Service } from "./service.ts";
 
-export type OpenOptions = {
+export type OpenOptions = CustomModels & {
   /**
    * The folder of all state, as `BRAIN_HOME` is for the command line, whose index is the default. `":memory:"` makes
    * an index that ends with `close`; the settings and models of `BRAIN_HOME` still apply to it.
@@ -135,6 +137,7 @@ function lazyRecords<T>(service: Service, calls: Calls, collection: string): Rec
   const load = async (): Promise<Records<T>> => (await service.records(collection)) as Records<T>;
   return {
     put: (fields, options = {}) => calls.run(options, async (given) => (await load()).put(fields, given)),
+    putMany: (records, options = {}) => calls.run(options, async (given) => (await load()).putMany(records, given)),
     get: (id, options = {}) => calls.run(options, async () => (await load()).get(id)),
     delete: (id, options = {}) => calls.run(options, async () => (await load()).delete(id)),
     list: (options = {}) => calls.run(options, async (given) => (await load()).list(given)),
@@ -163,18 +166,35 @@ function brainOf(service: Service): Brain {
   };
 }
 
+function checkCustom({ embedder, reranker, provider }: CustomModels): void {
+  for (const [role, model, method] of [
+    ["embedder", embedder, "embed"],
+    ["reranker", reranker, "score"],
+    ["provider", provider, "reply"],
+  ] as const) {
+    if (model === undefined) continue;
+    const isNamed = typeof model?.name === "string" && /^\S(?:.*\S)?$/.test(model.name);
+    if (!isNamed || typeof Reflect.get(model, method) !== "function")
+      throw usageError(`\`${role}\` must have a \`name\` and a method \`${method}\`. Ours are chosen in \`settings\`.`);
+  }
+}
+
 /**
  * Opens an index, and makes it if there is none. Other processes, the command line among them, may use it meanwhile.
  * @example await using brain = await openBrain({ path: ":memory:" });
  */
-export async function openBrain({ path, onNotice, ...options }: OpenOptions = {}): Promise<Brain> {
+export async function openBrain(given: OpenOptions = {}): Promise<Brain> {
+  const { path, onNotice, embedder, reranker, provider, ...options } = given;
+  const custom = { embedder, reranker, provider };
   const isInMemory = path === ":memory:";
   try {
-    const config = loadConfig({ ...options, home: isInMemory ? undefined : path });
+    checkCustom(custom);
+    const settings = { ...options.settings, ...(embedder && { embedder: CUSTOM + embedder.name }) };
+    const config = loadConfig({ ...options, settings, home: isInMemory ? undefined : path });
     const unknown = Object.keys(options.settings ?? {}).find((key) => !Object.hasOwn(config.settings, key));
     if (unknown) throw usageError(`There is no setting "${unknown}".`, "brain config");
     for (const { message, fix } of config.problems) onNotice?.({ type: "warning", message, fix });
-    return brainOf(await Service.open(isInMemory ? inMemory(config) : config, onNotice));
+    return brainOf((await Service.open(isInMemory ? inMemory(config) : config, onNotice)).for({ custom }));
   } catch (error) {
     throw toBrainError(error);
   }

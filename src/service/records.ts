@@ -1,6 +1,7 @@
 /** A program's own typed values, kept and searched beside the notes. */
 
-import { deleteStored, getStored, listFields, listStored, putRecord } from "../indexing/stored.ts";
+import { usageError } from "../errors.ts";
+import { deleteStored, getStored, listFields, listStored, putRecords } from "../indexing/stored.ts";
 import type { Fields, StoredItem } from "../indexing/stored-entries.ts";
 import { findCollections } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -21,6 +22,8 @@ export type PutOptions = {
   signal?: AbortSignal;
 };
 
+export type NewRecord<T> = Omit<PutOptions, "signal"> & { fields: T };
+
 export type ListOptions = {
   /** The `next` of the page before. */
   after?: string;
@@ -36,6 +39,11 @@ export interface Records<T> {
    * `field:word`, and the filter `where` matches whole values. `brain.index()` embeds it.
    */
   put(fields: T, options?: PutOptions): Promise<BrainRecord<T>>;
+  /**
+   * Keeps many records in one transaction: all of them, or none if one is refused. It is much faster than `put` in a loop.
+   * @example await people.putMany(rows.map((fields) => ({ id: fields.email, fields })));
+   */
+  putMany(records: Iterable<NewRecord<T>>, options?: { signal?: AbortSignal }): Promise<BrainRecord<T>[]>;
   get(id: string, options?: { signal?: AbortSignal }): Promise<BrainRecord<T> | null>;
   /** Whether there was such a record. */
   delete(id: string, options?: { signal?: AbortSignal }): Promise<boolean>;
@@ -52,11 +60,18 @@ export function recordsOf<T>(workspace: Workspace, collection: string): Records<
   const exists = async (): Promise<boolean> =>
     (await findCollections(workspace.data)).some(({ name }) => name === collection.normalize());
   return {
-    async put(given, { id, title, signal } = {}) {
-      const fields = given as Fields;
-      // The index knows every record by a `type`, which would hide a field of that name unless it is that field.
-      const type = typeof fields.type === "string" && fields.type ? fields.type : collection;
-      return recordOf(await putRecord(workspace, { collection, type, id, title, fields }, signal));
+    async put(fields, { signal, ...about } = {}) {
+      return (await this.putMany([{ ...about, fields }], { signal }))[0]!;
+    },
+    async putMany(records, { signal } = {}) {
+      const inputs = Array.from(records, ({ id, title, fields: given }) => {
+        if (typeof given !== "object" || given === null) throw usageError("A record's `fields` must be an object.");
+        const fields = given as Fields;
+        // The index knows every record by a `type`, which would hide a field of that name unless it is that field.
+        const type = typeof fields.type === "string" && fields.type ? fields.type : collection;
+        return { collection, type, id, title, fields };
+      });
+      return (await putRecords(workspace, inputs, signal)).map(recordOf);
     },
     async get(id) {
       const item = await getStored(workspace, collection, id);

@@ -12,7 +12,7 @@ import type { Hit } from "../types.ts";
 
 /** A caller's own settings and ways to be reached, over an index that is already open. */
 export type Caller = Partial<
-  Pick<Workspace, "config" | "notify" | "watchedFingerprints"> & Pick<ModelContext, "confirm">
+  Pick<Workspace, "config" | "notify" | "watchedFingerprints" | "custom" | "onCost"> & Pick<ModelContext, "confirm">
 >;
 
 type Operation<Args extends unknown[], Result> = (workspace: Workspace, ...args: Args) => Result;
@@ -159,6 +159,7 @@ export class Service {
   findToken = this.call(async () => (await import("./tokens.ts")).findToken);
   revokeToken = this.call(async () => (await import("./tokens.ts")).revokeToken);
   clientHistory = this.call(async () => (await import("./client-history.ts")).clientHistory);
+  clientEmbedder = this.call(async () => (await import("./embeddings.ts")).clientEmbedder);
   uploadJobs = this.call(async () => (await import("./uploads/jobs.ts")).uploadJobs);
   expireClientData = this.call(async () => (await import("./uploads/expire.ts")).expireClientData);
 

@@ -4,6 +4,8 @@
 export interface KeyValueTable<T> {
   get(key: string): Promise<T | null>;
   put(key: string, value: T): Promise<void>;
+  /** Writes all of them or none. Unlike `put`, it does not wait for an `update` of the same key. */
+  putMany(values: Map<string, T>): Promise<void>;
   /** Reads, changes and writes in one step, whatever other processes do. Returning null deletes. */
   update(key: string, change: (value: T | null) => T | null): Promise<T | null>;
   /** Whether there was such a key. */

@@ -1,3 +1,4 @@
+import type { CustomModels } from "../custom-models.ts";
 import type { Config } from "../settings/config.ts";
 import type { Notice } from "../types.ts";
 import type { Collection } from "./collections.ts";
@@ -16,5 +17,9 @@ export type Workspace = {
   adhoc?: true;
   /** Set inside the host, which need not ask itself through its socket what it has seen of the folders. */
   watchedFingerprints?(all: Collection[]): Promise<Watched>;
+  /** A program's own models, which stand in for those of the settings. */
+  custom?: CustomModels;
+  /** Is told what each call of a provider cost, in dollars, where its model has a price. */
+  onCost?(call: { provider: string; model: string; cost: number }): void;
   notify(notice: Notice): void;
 };

@@ -9,6 +9,7 @@ import { documentRoutes } from "./documents.ts";
 import { historyRoutes } from "./history.ts";
 import { mcpRoute } from "./mcp.ts";
 import { openaiRoutes } from "./openai.ts";
+import { textRoutes } from "./text.ts";
 
 /** Every route that needs a token, which is all but `/healthz`. */
 export const ROUTES: Route[] = [
@@ -17,6 +18,7 @@ export const ROUTES: Route[] = [
   ...documentRoutes,
   ...historyRoutes,
   ...openaiRoutes,
+  ...textRoutes,
   mcpRoute,
   route({
     id: "me",

@@ -5,7 +5,7 @@ import { nextField, pageOf, pageQuery } from "../paging.ts";
 import { route } from "../route.ts";
 import { jobSchema } from "../shapes.ts";
 
-const path = z
+const pathSchema = z
   .string()
   .max(500)
   .refine((name) => !/\p{Cc}|(?:^|\/)\.{0,2}(?:\/|$)/u.test(name), 'Expected a relative path without ".."')
@@ -23,7 +23,7 @@ const asJson = z
       .optional()
       .describe("A page or file to fetch once."),
     text: z.string().optional().describe("In place of `url`: the document itself. It needs a `path`."),
-    path: path.optional(),
+    path: pathSchema.optional(),
     title,
     fields: fields.optional(),
   })
@@ -35,7 +35,8 @@ const asJson = z
     return url ? { ...about, url } : { ...about, path: about.path!, base64: Buffer.from(text!).toBase64() };
   });
 
-function parsedOrAsIs(text: string): unknown {
+/** A form's fields are all text, so the others are sent as JSON. */
+export function parsedOrAsIs(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -46,11 +47,14 @@ function parsedOrAsIs(text: string): unknown {
 const asForm = z
   .strictObject({
     file: z.file(),
-    path: path.optional().describe("Default: the file's name."),
+    path: pathSchema.optional().describe("Default: the file's name."),
     title,
     fields: z.string().transform(parsedOrAsIs).pipe(fields).optional().describe("A JSON object."),
   })
-  .refine(({ file, path: given }) => given || path.safeParse(file.name).success, "The file's name cannot be its `path`")
+  .refine(
+    ({ file, path: given }) => given || pathSchema.safeParse(file.name).success,
+    "The file's name cannot be its `path`",
+  )
   .transform(async ({ file, ...about }): Promise<JobInput> => {
     return { ...about, path: about.path ?? file.name, base64: (await file.bytes()).toBase64() };
   });

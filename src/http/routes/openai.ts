@@ -1,10 +1,11 @@
-/** OpenAI's chat API, so that its clients can talk to the notes. A collection is chosen as a model is. */
+/** OpenAI's chat and embeddings API, so that its clients can talk to the notes. A collection is chosen as a model is. */
 
 import { z } from "zod";
 import { BrainError, usageError } from "../../errors.ts";
 import type { Turn } from "../../requests.ts";
 import { finalResult } from "../../requests.ts";
 import type { AnswerEvent } from "../../service/client-history.ts";
+import { estimateTokens } from "../../text/tokens.ts";
 import { eventStream, frame } from "../event-stream.ts";
 import { Refusal } from "../failures.ts";
 import { route } from "../route.ts";
@@ -74,7 +75,55 @@ async function* chunksOf(events: AsyncIterable<AnswerEvent>, head: object, withU
   yield "data: [DONE]\n\n";
 }
 
+const inputText = z.string().min(1);
+
+const embeddings = route({
+  id: "createEmbedding",
+  method: "POST",
+  path: "/v1/embeddings",
+  summary: "As OpenAI's: unit vectors of texts, from the index's embedder. Nothing is stored.",
+  body: z.looseObject({
+    model: z.string().max(500).default(MODEL).describe("`brain`, or the embedder's own name."),
+    input: z.union([inputText, z.array(inputText).min(1).max(2048)], {
+      error: "Expected a text, or up to 2048 texts. Another model's token numbers cannot be read",
+    }),
+    encoding_format: z.enum(["float", "base64"]).nullish(),
+    dimensions: z.int().nullish().describe("Must be the embedder's own."),
+    input_type: z.enum(["query", "passage"]).default("passage").describe("Some embedders treat the two differently."),
+  }),
+  result: z.object({
+    object: z.literal("list"),
+    model: z.string(),
+    data: z.array(
+      z.object({
+        object: z.literal("embedding"),
+        index: z.number(),
+        embedding: z.union([z.array(z.number()), z.string()]),
+      }),
+    ),
+    usage: usageSchema.omit({ completion_tokens: true }).describe("An estimate."),
+  }),
+  async handle({ body: { input, encoding_format, dimensions, input_type, ...asked } }, { tools, signal }) {
+    const model = await tools.embedderName();
+    // Vectors of two models cannot be compared, so one is never passed off as another.
+    if (asked.model !== MODEL && asked.model !== model)
+      throw new Refusal(404, "model_not_found", `The embedding model is "${MODEL}", or by its own name "${model}".`);
+    const texts = [input].flat().map((text) => text.toWellFormed());
+    const vectors = await tools.embed(texts, input_type, signal);
+    if (dimensions && dimensions !== vectors[0]!.length)
+      throw usageError(`${model} gives ${vectors[0]!.length} dimensions, not ${dimensions}.`);
+    const data = vectors.map((vector, index) => {
+      const bytes = new Uint8Array(vector.buffer, vector.byteOffset, vector.byteLength);
+      const embedding = encoding_format === "base64" ? bytes.toBase64() : [...vector];
+      return { object: "embedding" as const, index, embedding };
+    });
+    const tokens = texts.reduce((sum, text) => sum + Math.ceil(estimateTokens(text)), 0);
+    return { object: "list" as const, model, data, usage: { prompt_tokens: tokens, total_tokens: tokens } };
+  },
+});
+
 export const openaiRoutes = [
+  embeddings,
   route({
     id: "listModels",
     method: "GET",

@@ -1,4 +1,5 @@
 /** The places where a long section may be cut, and how good each is. */
+import type { DelimiterLevel } from "./options.ts";
 import { isSpace, type Range, skipSpace } from "./outline.ts";
 
 /** `item` is a line end that also ends a sentence, list item or row; `line` may be a mere wrap. */
@@ -42,6 +43,22 @@ export function findBreaks(text: string, range: Range, delimiters: string[]): Br
     breaks.push({ at: range.start + at, strength });
   }
   return breaks;
+}
+
+/** The breaks of a caller's own levels. They are stronger than any of ours, the first level's most of all. */
+export function findLevelBreaks(text: string, range: Range, levels: DelimiterLevel[]): Break[] {
+  const part = text.slice(range.start, range.end);
+  const strengths = new Map<number, number>();
+  for (const [rank, { delimiters, keepWith }] of levels.entries()) {
+    const longestFirst = delimiters.toSorted((a, b) => b.length - a.length).map(RegExp.escape);
+    let at = 0;
+    for (const match of part.matchAll(new RegExp(longestFirst.join("|"), "g"))) {
+      const edge = keepWith === "next" ? match.index : match.index + match[0].length;
+      at = skipSpace(part, Math.max(at, edge), part.length);
+      if (at > 0 && at < part.length) strengths.getOrInsert(at, STRENGTH.section + levels.length - rank);
+    }
+  }
+  return Array.from(strengths, ([at, strength]) => ({ at: range.start + at, strength })).sort((a, b) => a.at - b.at);
 }
 
 function startsItem(text: string, at: number): boolean {

@@ -2,8 +2,16 @@
 import { usageError } from "../../errors.ts";
 import { DEFAULT_CHUNKING } from "../../settings/indexing.ts";
 import { estimateTokens } from "../../text/tokens.ts";
-import { type Break, characterBreak, findAnchors, findBreaks, STRENGTH, startsWord } from "./breaks.ts";
-import type { ChunkOptions } from "./options.ts";
+import {
+  type Break,
+  characterBreak,
+  findAnchors,
+  findBreaks,
+  findLevelBreaks,
+  STRENGTH,
+  startsWord,
+} from "./breaks.ts";
+import type { ChunkOptions, DelimiterLevel } from "./options.ts";
 import {
   findSections,
   firstWhere,
@@ -14,8 +22,8 @@ import {
   skipSpaceBack,
 } from "./outline.ts";
 
-/** The kind of boundary at which a passage ends. */
-export type ChunkLevel = "section" | "paragraph" | "line" | "sentence" | "word" | "character";
+/** The kind of boundary at which a passage ends. `delimiter` is one of the caller's own `levels`. */
+export type ChunkLevel = "section" | "paragraph" | "line" | "sentence" | "word" | "character" | "delimiter";
 
 export type Piece = Range & { level: ChunkLevel; heading: string; page: number | null };
 
@@ -29,9 +37,12 @@ const CHARACTERS_PER_TOKEN = 4;
 const ANCHOR_RADIUS = 4;
 
 /** Passages in reading order. Together they hold all of the text but the white space between them. */
-export function cutText(text: string, outline: Outline, options: ChunkOptions = {}): Piece[] {
+export function cutText(text: string, structure: Outline, options: ChunkOptions = {}): Piece[] {
+  const { levels } = options;
+  if (levels) checkLevels(levels);
+  const outline = levels ? withoutBounds(text, structure) : structure;
   const { size: fullSize = DEFAULT_CHUNKING.size, overlap = DEFAULT_CHUNKING.overlap } = options;
-  const { minSize = DEFAULT_CHUNKING.minSize, delimiters = DEFAULT_CHUNKING.delimiters } = options;
+  const { minSize = levels ? 0 : DEFAULT_CHUNKING.minSize, delimiters = DEFAULT_CHUNKING.delimiters } = options;
   if (!(fullSize >= 1 && minSize >= 0 && overlap >= 0 && overlap <= fullSize / 2)) {
     const message = `Passages of ${fullSize} tokens cannot have an overlap of ${overlap} and a least size of ${minSize}.`;
     throw usageError(message, "keep chunk.overlap between 0 and half of chunk.size");
@@ -48,7 +59,10 @@ export function cutText(text: string, outline: Outline, options: ChunkOptions = 
     (section): Piece[] => {
       const { start, end, heading, page } = section;
       if (fits(whole, section, fullSize)) return [{ start, end, level: "section", heading, page }];
-      const parts = cutSection(cutter, section, findPlaces(cutter, section, outline, delimiters));
+      const places = levels
+        ? { breaks: findLevelBreaks(text, section, levels), solid: [] }
+        : findPlaces(cutter, section, outline, delimiters);
+      const parts = cutSection(cutter, section, places);
       return overlap > 0 ? parts.map((piece, index) => reachBack(whole, piece, parts[index - 1], overlap)) : parts;
     },
   );
@@ -56,6 +70,21 @@ export function cutText(text: string, outline: Outline, options: ChunkOptions = 
   if (!labels) return pieces;
   const labelAt = (at: number): string => labels[firstWhere(labels, ({ start }) => start > at) - 1]?.text ?? "";
   return pieces.map((piece) => ({ ...piece, heading: labelAt(piece.start) }));
+}
+
+function checkLevels(levels: DelimiterLevel[]): void {
+  for (const { delimiters, keepWith = "previous" } of levels) {
+    if (!Array.isArray(delimiters) || delimiters.length === 0 || delimiters.includes(""))
+      throw usageError("Each level needs `delimiters`, a list of strings that are not empty.");
+    if (keepWith !== "previous" && keepWith !== "next")
+      throw usageError(`\`keepWith\` is "previous" or "next", not "${keepWith}".`);
+  }
+}
+
+/** The outline with headings that only name passages, and no longer end them. */
+function withoutBounds(text: string, outline: Outline): Outline {
+  const sections = findSections(text, outline, () => false).map(({ start, heading }) => ({ start, text: heading }));
+  return { headings: [], solid: [], pages: outline.pages, labels: outline.labels ?? sections };
 }
 
 function fits(cutter: Cutter, { start, end }: Range, tokens: number): boolean {
@@ -114,7 +143,7 @@ function cutSection(cutter: Cutter, section: Section, places: Places): Piece[] {
         cut = chooseCut(cutter, places, { start, end: runEnd }, limit);
         end = skipSpaceBack(cutter.text, start, cut.at);
       }
-      pieces.push({ start, end, level: LEVELS[cut.strength]!, heading, page });
+      pieces.push({ start, end, level: LEVELS[cut.strength] ?? "delimiter", heading, page });
       start = skipSpace(cutter.text, cut.at, section.end);
     }
   }

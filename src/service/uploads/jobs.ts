@@ -168,9 +168,8 @@ export class Jobs {
       if (attempts > MOST_ATTEMPTS) {
         throw new BrainError("job-abandoned", { message: `A server died on this upload ${MOST_ATTEMPTS} times.` });
       }
-      await change({
-        path: await this.thread.put({ config: this.workspace.config, collection: job.collection, input }, signal),
-      });
+      const upload = { ...input, collection: job.collection };
+      await change({ path: await this.thread.run("put", this.workspace.config, upload, signal) });
       await finishEmbedding(this.workspace, [job.collection], { background: true, signal });
     } catch (cause) {
       const { code, message } = toBrainError(cause);

@@ -1,23 +1,23 @@
-/** Puts uploads into the index from a thread of its own: analysing a long text takes seconds, and requests must not wait. */
+/** Reads uploads on a thread of its own: analysing a long text takes seconds, and requests must not wait. */
 
 import { BrainError, type ErrorJson } from "../../errors.ts";
-import type { Fields } from "../../indexing/stored-entries.ts";
 import type { Config } from "../../settings/config.ts";
+import type { Tasks } from "./upload.worker.ts";
 
-export type JobInput = { title?: string; fields?: Fields } & (
-  | { path: string; base64: string }
-  | { path?: string; url: string }
-);
+export type { JobInput } from "./upload.worker.ts";
 
-export type Order = { config: Config; collection: string; input: JobInput };
-export type Outcome = { path: string } | { error: ErrorJson };
+export type Task = keyof Tasks;
+export type Input<T extends Task> = Parameters<Tasks[T]>[1];
+export type Result<T extends Task> = Awaited<ReturnType<Tasks[T]>>;
 
-/** It takes one order at a time, and starts with the first. */
+/** The fault is the file's, and not the server's. */
+export class UnreadableUpload extends BrainError {}
+
+/** It takes one task at a time, and starts with the first. */
 export class UploadThread {
   private worker: Worker | undefined;
 
-  /** Returns the document's path. */
-  async put(order: Order, signal: AbortSignal): Promise<string> {
+  async run<T extends Task>(task: T, config: Config, input: Input<T>, signal: AbortSignal): Promise<Result<T>> {
     signal.throwIfAborted();
     // In the binary, a worker is named from the main entry's folder.
     const path = Bun.isStandaloneExecutable
@@ -25,7 +25,9 @@ export class UploadThread {
       : `${import.meta.dir}/upload.worker.ts`;
     this.worker ??= new Worker(path);
     const { worker } = this;
-    const { promise, resolve, reject } = Promise.withResolvers<Outcome>();
+    const { promise, resolve, reject } = Promise.withResolvers<
+      { result: Result<T> } | { error: ErrorJson; isUnreadable: boolean }
+    >();
     const cancel = (): void => worker.postMessage("cancel");
     worker.onmessage = ({ data }) => resolve(data);
     worker.onerror = ({ message }) => {
@@ -33,10 +35,11 @@ export class UploadThread {
       reject(new Error(message));
     };
     signal.addEventListener("abort", cancel);
-    worker.postMessage({ ...order, config: { ...order.config, env: { ...order.config.env } } });
+    worker.postMessage({ task, input, config: { ...config, env: { ...config.env } } });
     const outcome = await promise.finally(() => signal.removeEventListener("abort", cancel));
-    if ("error" in outcome) throw new BrainError(outcome.error.code, outcome.error);
-    return outcome.path;
+    if ("error" in outcome)
+      throw new (outcome.isUnreadable ? UnreadableUpload : BrainError)(outcome.error.code, outcome.error);
+    return outcome.result;
   }
 
   end(): void {

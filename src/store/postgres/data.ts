@@ -28,6 +28,12 @@ function table<T>(db: Database, kind: string): KeyValueTable<T> {
   return {
     get: (key) => read(db.query, key),
     put: (key, value) => holding(key, (query) => write(query, key, value)),
+    async putMany(values) {
+      const sql = `INSERT INTO brain.shelves SELECT $1, * FROM unnest($2::text[], $3::text[])
+                   ON CONFLICT (kind, key) DO UPDATE SET value = excluded.value`;
+      const texts = Array.from(values.values(), (value) => JSON.stringify(value));
+      await db.query(sql, kind, [...values.keys()], texts);
+    },
     delete: (key) => holding(key, (query) => remove(query, key)),
     update: (key, change) =>
       holding(key, async (query) => {

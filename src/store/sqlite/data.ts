@@ -18,6 +18,12 @@ function table<T>(db: Database, kind: string): KeyValueTable<T> {
   return {
     get: async (key) => read(key),
     put: async (key, value) => write(key, value),
+    putMany: async (values) =>
+      db
+        .transaction(() => {
+          for (const [key, value] of values) write(key, value);
+        })
+        .immediate(),
     delete: async (key) => remove(key),
     update: async (key, change) =>
       db
