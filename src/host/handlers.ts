@@ -1,5 +1,6 @@
 import { packVector } from "../ipc/protocol.ts";
 import type { Input, Output, RequestType } from "../ipc/requests.ts";
+import { fetchCompanions } from "../models/companions.ts";
 import type { ModelPool } from "../models/pool.ts";
 import type { ModelContext } from "../models/resolve.ts";
 import { VERSION } from "../platform/version.ts";
@@ -18,6 +19,17 @@ export type Host = {
 
 /** `config` is the caller's, `notify` and `write` reach the caller, and `signal` is aborted when the caller leaves. */
 export type Call = ModelContext & { host: Host; signal: AbortSignal; write(text: string): void };
+
+/** A machine without a network is not made to try at every search. */
+const FETCH_EVERY_MS = 3_600_000;
+const lastFetch = new Map<string, number>();
+
+function fetchInBackground({ config, host }: Call, embedder: string): void {
+  const key = [config.paths.models, config.settings["download.mirror"], embedder].join();
+  if (config.settings.offline || Date.now() - (lastFetch.get(key) ?? 0) < FETCH_EVERY_MS) return;
+  lastFetch.set(key, Date.now());
+  host.keepFor(fetchCompanions({ config, notify: () => {} }, embedder, host.signal).catch(() => {}));
+}
 
 export const HANDLERS: { [T in RequestType]: (input: Input<T>, call: Call) => Promise<Output<T>> } = {
   async status(_input, { host }) {
@@ -38,11 +50,20 @@ export const HANDLERS: { [T in RequestType]: (input: Input<T>, call: Call) => Pr
   },
 
   async embed(input, call) {
+    fetchInBackground(call, input.model.id);
     return (await call.host.models.embed(call, input.model, input.texts, input.as, call.signal)).map(packVector);
   },
 
   rerank(input, call) {
     return call.host.models.rerank(call, input.model, input.query, input.passages, call.signal);
+  },
+
+  read(input, call) {
+    return call.host.models.read(call, input.model, input.question, input.passages, call.signal);
+  },
+
+  judge(input, call) {
+    return call.host.models.judge(call, input.model, input.pairs, call.signal);
   },
 
   write(input, call) {

@@ -1,6 +1,6 @@
 /** How a model, and work for it, is described to the host. */
 
-export type Role = "embedder" | "reranker" | "expander" | "chat";
+export type Role = "embedder" | "reranker" | "expander" | "chat" | "reader" | "checker";
 
 /** A file on Hugging Face. Only the user's own choices come without a size and a checksum. */
 export type HubFile = { repo: string; revision: string; name: string; bytes?: number; sha256?: string };
@@ -8,10 +8,12 @@ export type HubFile = { repo: string; revision: string; name: string; bytes?: nu
 export type ModelSpec = {
   id: string;
   role: Role;
-  /** The GGUF file: a name inside the models folder, or an absolute path. */
+  /** A name inside the models folder, or an absolute path. It is the GGUF file, unless llama.cpp cannot run the model. */
   file: string;
-  /** Absent for a file of the user's own. With `bert`, the weights are converted on this machine. */
-  source?: { weights: HubFile; bert?: BertShape & { vocabulary: HubFile } };
+  /** The file for onnxruntime. In a request to the host it is absent unless that engine is to be tried. */
+  int8File?: string;
+  /** Absent for a file of the user's own. With `network`, the weights are converted on this machine. */
+  source?: { weights: HubFile; network?: Network };
   /** The longest input, special tokens included. */
   tokens: number;
   englishOnly: boolean;
@@ -21,7 +23,30 @@ export type ModelSpec = {
   passageOffset?: number;
 };
 
-export type BertShape = { layers: number; heads: number; crossEncoder: boolean };
+/** What a safetensors file does not say about the encoder in it. */
+export type Network = {
+  family: "bert" | "roberta" | "deberta";
+  layers: number;
+  heads: number;
+  output: "mean" | "classes" | "span";
+  tokenizer: HubFile;
+};
+
+/** The words of a passage that answer a question best. They are an answer when `score` exceeds `noAnswer`. */
+export type Span = {
+  /** In UTF-16 units, as `slice` takes them. */
+  start: number;
+  end: number;
+  /** The sum of the start and the end logit. */
+  score: number;
+  /** The same sum for "the passage has no answer". */
+  noAnswer: number;
+};
+
+export type ClaimPair = { source: string; claim: string };
+
+/** The probabilities that the source implies the claim, leaves it open, or denies it. They add up to 1. */
+export type Judgement = { entailment: number; neutral: number; contradiction: number };
 
 export type Writing = {
   messages: { role: "system" | "user" | "assistant"; content: string }[];

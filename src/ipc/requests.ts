@@ -2,7 +2,7 @@
 import type { ErrorJson } from "../errors.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Watched } from "../store/workspace.ts";
-import type { LoadedModel, ModelSpec, Writing, Written } from "./model-types.ts";
+import type { ClaimPair, Judgement, LoadedModel, ModelSpec, Span, Writing, Written } from "./model-types.ts";
 
 export type HostStatus = {
   pid: number;
@@ -20,6 +20,8 @@ type Requests = {
   /** Vectors come as `packVector` writes them. */
   embed: [input: { model: ModelSpec; texts: string[]; as: "query" | "passage" }, output: string[]];
   rerank: [input: { model: ModelSpec; query: string; passages: string[] }, output: number[]];
+  read: [input: { model: ModelSpec; question: string; passages: string[] }, output: Span[]];
+  judge: [input: { model: ModelSpec; pairs: ClaimPair[] }, output: Judgement[]];
   write: [input: { model: ModelSpec; writing: Writing }, output: Written];
   embedRest: [input: null, output: null];
   watch: [input: null, output: null];

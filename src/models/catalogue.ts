@@ -1,27 +1,47 @@
 /** The models that brain knows by name: where their files come from, and how they want their input. */
-import type { BertShape, HubFile, ModelSpec } from "../ipc/model-types.ts";
+import type { HubFile, ModelSpec, Network } from "../ipc/model-types.ts";
 
 type Pin = [repo: string, name: string, revision: string, bytes: number, sha256: string];
-type Origin = Pick<ModelSpec, "file" | "source">;
+type Origin = Pick<ModelSpec, "file" | "int8File" | "source">;
 
 function gguf(...[repo, name, revision, bytes, sha256]: Pin): Origin {
   return { file: name, source: { weights: { repo, name, revision, bytes, sha256 } } };
 }
 
-function bert(repo: string, revision: string, bytes: number, sha256: string, shape: BertShape): Origin {
-  const vocabulary: HubFile = {
-    repo,
-    revision,
-    name: "vocab.txt",
-    bytes: 231_508,
-    sha256: "07eced375cec144d27c900241f3e339478dec958f92fddbc551f295c992038a3",
-  };
+type Shape = Omit<Network, "tokenizer">;
+type FilePin = [name: string, bytes: number, sha256: string];
+
+const BERT_VOCABULARY: FilePin = [
+  "vocab.txt",
+  231_508,
+  "07eced375cec144d27c900241f3e339478dec958f92fddbc551f295c992038a3",
+];
+
+/** A model that is converted on this machine. llama.cpp can run only those of the BERT family. */
+function safetensors(
+  repo: string,
+  revision: string,
+  bytes: number,
+  sha256: string,
+  shape: Shape,
+  tokenizer: FilePin = BERT_VOCABULARY,
+): Origin {
+  const pinned = (...[name, bytes, sha256]: FilePin): HubFile => ({ repo, revision, name, bytes, sha256 });
+  const name = repo.split("/")[1];
+  const int8File = `${name}.int8.v1.safetensors`;
   return {
-    file: `${repo.split("/")[1]}.Q8_0.v1.gguf`,
-    source: { weights: { repo, revision, name: "model.safetensors", bytes, sha256 }, bert: { ...shape, vocabulary } },
+    file: shape.family === "bert" ? `${name}.Q8_0.v1.gguf` : int8File,
+    int8File,
+    source: {
+      weights: pinned("model.safetensors", bytes, sha256),
+      network: { ...shape, tokenizer: pinned(...tokenizer) },
+    },
   };
 }
 
+export const SMALL_RERANKER = "ms-marco-MiniLM-L6-v2";
+export const READER = "tinyroberta-squad2";
+export const CHECKER = "nli-deberta-v3-xsmall";
 export const CHAT_MODEL = "Qwen3-4B-Instruct-2507";
 export const EXPANDER = "qmd-query-expansion-1.7B";
 
@@ -32,12 +52,12 @@ export const CATALOGUE: ModelSpec[] = [
     tokens: 256,
     englishOnly: true,
     pooling: "mean",
-    ...bert(
+    ...safetensors(
       "sentence-transformers/all-MiniLM-L6-v2",
       "1110a243fdf4706b3f48f1d95db1a4f5529b4d41",
       90_868_376,
       "53aa51172d142c89d9012cce15ae4d6cc0ca6895895114379cacb4fab128d9db",
-      { layers: 6, heads: 12, crossEncoder: false },
+      { family: "bert", layers: 6, heads: 12, output: "mean" },
     ),
   },
   {
@@ -47,12 +67,12 @@ export const CATALOGUE: ModelSpec[] = [
     englishOnly: true,
     pooling: "mean",
     prefixes: { query: "query: ", passage: "passage: " },
-    ...bert(
+    ...safetensors(
       "intfloat/e5-small-v2",
       "ffb93f3bd4047442299a41ebb6fa998a38507c52",
       133_466_304,
       "45bfa60070649aae2244fbc9d508537779b93b6f353c17b0f95ceccb1c5116c1",
-      { layers: 12, heads: 12, crossEncoder: false },
+      { family: "bert", layers: 12, heads: 12, output: "mean" },
     ),
   },
   {
@@ -100,17 +120,17 @@ export const CATALOGUE: ModelSpec[] = [
     ),
   },
   {
-    id: "ms-marco-MiniLM-L6-v2",
+    id: SMALL_RERANKER,
     role: "reranker",
     tokens: 512,
     englishOnly: true,
     passageOffset: 30_522,
-    ...bert(
+    ...safetensors(
       "cross-encoder/ms-marco-MiniLM-L6-v2",
       "233902d25c440f23af6f7d6e94d2946bac0bee0a",
       90_870_598,
       "821d1aa69520101d6e0737f78a042ae25b19e5cb9160701909d10434f4aeb0ae",
-      { layers: 6, heads: 12, crossEncoder: true },
+      { family: "bert", layers: 6, heads: 12, output: "classes" },
     ),
   },
   {
@@ -124,6 +144,34 @@ export const CATALOGUE: ModelSpec[] = [
       "3093af03b1a635e67b084b1d8c03c5f5e020fd05",
       438_376_864,
       "e186a244ed455b4ab66ec64339ce7427a6ae13f5c0b5e544de96e50f0f8b3673",
+    ),
+  },
+  {
+    id: READER,
+    role: "reader",
+    tokens: 384,
+    englishOnly: true,
+    ...safetensors(
+      "deepset/tinyroberta-squad2",
+      "12b287c9df677e28b07f0a023850dba68c997dbf",
+      326_133_904,
+      "39955cbf5f636762a2ef642b718c8c6e172d153c94a13de40b37efd00822cd80",
+      { family: "roberta", layers: 6, heads: 12, output: "span" },
+      ["tokenizer.json", 1_355_881, "33465117406b9007673e8ba283f7f1383d9b5094df947481af60eec94ed7d7bd"],
+    ),
+  },
+  {
+    id: CHECKER,
+    role: "checker",
+    tokens: 512,
+    englishOnly: true,
+    ...safetensors(
+      "cross-encoder/nli-deberta-v3-xsmall",
+      "a150876415327c80daeff35ca6f68f5ed8cf5c24",
+      283_353_172,
+      "4e4fc4977f8d29d2a164255c8f69b9d6c158deeb309bb5e70445b94666ccd9e9",
+      { family: "deberta", layers: 12, heads: 6, output: "classes" },
+      ["tokenizer.json", 8_656_624, "5124ef2ead1a10a717703bc436de7f353da76d6340e4587719b42b1693707964"],
     ),
   },
   {
@@ -155,7 +203,7 @@ export const CATALOGUE: ModelSpec[] = [
 ];
 
 export const PROFILES = {
-  fast: { embedder: "all-MiniLM-L6-v2", reranker: "ms-marco-MiniLM-L6-v2" },
+  fast: { embedder: "all-MiniLM-L6-v2", reranker: SMALL_RERANKER },
   standard: { embedder: "nomic-embed-text-v1.5", reranker: "bge-reranker-v2-m3" },
   multilingual: { embedder: "granite-embedding-97m-multilingual-r2", reranker: "bge-reranker-v2-m3" },
 };

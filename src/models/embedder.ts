@@ -3,6 +3,7 @@
  * followed by whatever else decides its vectors, as in `/models/mine.gguf?file=1c9e0a7f&query=Q%3A+`.
  */
 
+import { existsSync } from "node:fs";
 import { BrainError } from "../errors.ts";
 import { callHost } from "../ipc/client.ts";
 import type { ModelSpec } from "../ipc/model-types.ts";
@@ -17,6 +18,8 @@ import {
   isFileName,
   isServed,
   type ModelContext,
+  modelPath,
+  readyModel,
   resolveModel,
   withModel,
 } from "./resolve.ts";
@@ -64,7 +67,12 @@ export function openEmbedder(context: ModelContext, id: string, options: Embedde
     englishOnly: known?.englishOnly ?? false,
     async embed(texts, as, signal) {
       if (texts.length === 0) return [];
-      return withModel(context, { ...resolveModel(name, "embedder"), prefixes }, { ...options, signal }, (model) => {
+      const spec = { ...resolveModel(name, "embedder"), prefixes };
+      if (options.download && !existsSync(modelPath(context.config, spec))) {
+        await readyModel(context, spec, { download: true, signal });
+        await (await import("./companions.ts")).fetchCompanions(context, name, signal);
+      }
+      return withModel(context, spec, { ...options, signal }, (model) => {
         if (traits?.has("file") && traits.get("file") !== fingerprint(model.file)) {
           const message = `${name} is no longer the file that the index was embedded with.`;
           throw new BrainError("embedder-changed", { message, fix: `brain models use ${name}` });

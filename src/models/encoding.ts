@@ -1,6 +1,6 @@
 /** Turns texts into a model's input, and its output into vectors and scores, alike for every engine. */
 import { BrainError } from "../errors.ts";
-import type { ModelSpec } from "../ipc/model-types.ts";
+import type { ClaimPair, Judgement, ModelSpec } from "../ipc/model-types.ts";
 import type { Encoder } from "./engines/engine.ts";
 import type { DescribedModel, ModelFacts } from "./facts.ts";
 
@@ -25,7 +25,7 @@ export function unitVector(values: ArrayLike<number>, model: string): Float32Arr
   throw new BrainError("bad-vectors", { message: `${model} returned an empty or broken vector.`, fix: "brain doctor" });
 }
 
-function tokenize(encoder: Encoder, text: string, most: number): Promise<number[]> {
+export function tokenize(encoder: Encoder, text: string, most: number): Promise<number[]> {
   return encoder.tokenize(text.slice(0, most * LONGEST_TOKEN).toWellFormed());
 }
 
@@ -75,7 +75,20 @@ export async function scorePair(
   const first = [...before, ...asked, ...between];
   const room = encoder.tokens - first.length - after.length;
   const second = [...(await tokenize(encoder, passage, room)).slice(0, room), ...after];
-  const score = (await encoder.encode([...first, ...second.map((id) => id + (model.passageOffset ?? 0))]))[0]!;
+  const offset = encoder.hasTokenTypes ? 0 : (model.passageOffset ?? 0);
+  const score = (await encoder.encode([...first, ...second.map((id) => id + offset)], first.length))[0]!;
   // llama.cpp itself turns the two outputs of Qwen's rerankers into probabilities.
   return model.facts.architecture.startsWith("qwen3") ? logitOf(score) : score;
+}
+
+/** The claim may take half of the input, and the source is cut to the rest. */
+export async function judgePair(encoder: Encoder, { source, claim }: ClaimPair): Promise<Judgement> {
+  const { before, after } = encoder.frame;
+  const second = [...(await tokenize(encoder, claim, encoder.tokens)).slice(0, encoder.tokens / 2), ...after];
+  const room = encoder.tokens - before.length - after.length - second.length;
+  const first = [...before, ...(await tokenize(encoder, source, room)).slice(0, room), ...after];
+  const odds = Array.from(await encoder.encode([...first, ...second], first.length), Math.exp);
+  const [contradiction, entailment, neutral] = odds as [number, number, number];
+  const total = contradiction + entailment + neutral;
+  return { entailment: entailment / total, neutral: neutral / total, contradiction: contradiction / total };
 }

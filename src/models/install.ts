@@ -1,13 +1,15 @@
 /** Puts a model into the models folder: from a file that is already on this machine, else by downloading it. */
 import { constants, copyFileSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { BrainError, toBrainError } from "../errors.ts";
 import type { HubFile, ModelSpec } from "../ipc/model-types.ts";
 import { acquire, fileLock } from "../platform/file-lock.ts";
 import { type Config, userHome } from "../settings/config.ts";
+import { SMALL_RERANKER } from "./catalogue.ts";
 import { convertBert } from "./convert/bert.ts";
+import { convertToInt8 } from "./convert/int8.ts";
 import { type Download, DownloadError, describeDownload, download, sha256Of } from "./download.ts";
-import { type Fetching, type ModelContext, modelPath } from "./resolve.ts";
+import { type Fetching, isComplete, type ModelContext, modelPath, removalMark } from "./resolve.ts";
 
 type Part = { file: HubFile; path: string };
 
@@ -26,37 +28,47 @@ export async function installModel(context: ModelContext, spec: ModelSpec, optio
   try {
     for (const part of parts) mkdirSync(dirname(part.path), { recursive: true, mode: 0o700 });
     await using _lock = await acquire(fileLock(`${path}.lock`), Infinity, options.signal);
-    if (existsSync(path)) return;
+    if (isComplete(context.config, spec)) return;
     for (const part of parts) {
       if (await reuse(context, part)) continue;
       if (!allowed) throw notInstalled(context.config, spec);
       await fetchPart(context, spec, part, options.signal);
     }
-    if (spec.source.bert) {
-      const [vocabulary, weights] = parts.map((part) => Bun.file(part.path));
-      const converted = convertBert(await weights!.bytes(), await vocabulary!.text(), spec.source.bert);
-      place(path, (temporary) => writeFileSync(temporary, converted, { flush: true }));
-      rmSync(dirname(parts[0]!.path), { recursive: true });
-    }
+    if (spec.source.network) await convert(context.config, spec, parts);
+    rmSync(removalMark(context.config, spec), { force: true });
   } catch (error) {
     throw toBrainError(error);
   }
 }
 
+/** Both files are written where there are two, so that a change of engine needs no download. */
+async function convert(config: Config, spec: ModelSpec, parts: Part[]): Promise<void> {
+  const [tokenizer, weights] = await Promise.all(parts.map((part) => Bun.file(part.path).bytes()));
+  const write = (path: string, converted: () => Uint8Array): void => {
+    if (!existsSync(path)) place(path, (temporary) => writeFileSync(temporary, converted(), { flush: true }));
+  };
+  write(join(config.paths.models, spec.int8File!), () => convertToInt8(weights!, tokenizer!));
+  write(modelPath(config, spec), () =>
+    convertBert(weights!, new TextDecoder().decode(tokenizer), spec.source!.network!),
+  );
+  rmSync(dirname(parts[0]!.path), { recursive: true });
+}
+
 /** Removes a model with whatever an unfinished download left. False when there was nothing. */
 export function removeModel(config: Config, spec: ModelSpec): boolean {
-  const path = modelPath(config, spec);
-  const found = [path, `${path}.part`, ...(spec.source?.bert ? [join(config.paths.models, spec.id)] : [])].filter(
-    existsSync,
-  );
+  const names = new Set([spec.file, ...(spec.int8File ? [spec.int8File, spec.id] : [])]);
+  const found = [...names]
+    .flatMap((name) => [name, `${name}.part`].map((each) => resolve(config.paths.models, each)))
+    .filter(existsSync);
   for (const each of found) rmSync(each, { recursive: true });
+  if (found.length > 0 && spec.id === SMALL_RERANKER) writeFileSync(removalMark(config, spec), "");
   return found.length > 0;
 }
 
 function partsOf(config: Config, spec: ModelSpec): Part[] {
-  const { weights, bert } = spec.source!;
-  if (!bert) return [{ file: weights, path: modelPath(config, spec) }];
-  return [bert.vocabulary, weights].map((file) => ({ file, path: join(config.paths.models, spec.id, file.name) }));
+  const { weights, network } = spec.source!;
+  if (!network) return [{ file: weights, path: modelPath(config, spec) }];
+  return [network.tokenizer, weights].map((file) => ({ file, path: join(config.paths.models, spec.id, file.name) }));
 }
 
 function notInstalled({ settings }: Config, { id }: ModelSpec): BrainError {

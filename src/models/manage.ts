@@ -7,14 +7,17 @@ import type { Settings } from "../settings/all.ts";
 import type { Config } from "../settings/config.ts";
 import { writeSetting } from "../settings/file.ts";
 import { nearestWord } from "../text/spelling.ts";
-import { CATALOGUE, catalogued, EXPANDER, PROFILES } from "./catalogue.ts";
+import { CATALOGUE, CHECKER, catalogued, EXPANDER, PROFILES, READER } from "./catalogue.ts";
 import { chosenEmbedder, embedderName, openEmbedder } from "./embedder.ts";
 import { describeModel } from "./facts.ts";
-import { removeModel } from "./install.ts";
+import { installModel, removeModel } from "./install.ts";
 import { chosenReranker, openReranker } from "./reranker.ts";
 import {
+  type ChosenRole,
   canonicalName,
   chosenChatModel,
+  installedModel,
+  isComplete,
   isFileName,
   isServed,
   type ModelContext,
@@ -47,13 +50,15 @@ function chosenModels(config: Config): Record<Role, string> {
     reranker: chosenReranker(config),
     expander: canonicalName(config, config.settings.expander || EXPANDER, config.origins.expander),
     chat: chosenChatModel(config),
+    reader: READER,
+    checker: CHECKER,
   };
 }
 
 /** Null for a provider's model, and for a wrong name: the list is where the error about that name sends the user. */
 function localSpec(id: string, role: Role): ModelSpec | null {
   try {
-    return resolveModel(id, role);
+    return catalogued(id) ?? resolveModel(id, role as ChosenRole);
   } catch {
     return null;
   }
@@ -68,7 +73,8 @@ export function listModels(config: Config): ListedModel[] {
       const chosenAs = chosen.find(([, name]) => name === id)?.[0];
       const role = catalogued(id)?.role ?? chosenAs ?? null;
       const spec = localSpec(id, role ?? "embedder");
-      const path = spec && modelPath(config, spec);
+      const ready = catalogued(id) && installedModel(config, id);
+      const path = ready?.int8File ?? (spec && modelPath(config, spec));
       const size = path ? statSync(path, { throwIfNoEntry: false })?.size : undefined;
       const installed = size !== undefined;
       return {
@@ -86,13 +92,13 @@ export function listModels(config: Config): ListedModel[] {
 /** The models meant by a profile, a role (the model chosen for it) or a model's name. */
 function specsOf(config: Config, name: string): ModelSpec[] {
   if (isProfile(name)) return Object.values(PROFILES[name]).map((id) => catalogued(id)!);
-  const id = Object.hasOwn(SETTING_OF, name) ? chosenModels(config)[name as Role] : canonicalName(config, name);
+  const chosen = chosenModels(config);
+  const id = Object.hasOwn(chosen, name) ? chosen[name as Role] : canonicalName(config, name);
   if (isServed(id)) throw usageError(`${id} runs at its provider, so there is no file of it here.`);
-  if (catalogued(id) || isFileName(id) || id.startsWith("hf:"))
-    return [resolveModel(id, catalogued(id)?.role ?? "embedder")];
+  if (catalogued(id) || isFileName(id) || id.startsWith("hf:")) return [catalogued(id) ?? resolveModel(id, "embedder")];
   const near = nearestWord(name, [
     ...Object.keys(PROFILES),
-    ...Object.keys(SETTING_OF),
+    ...Object.keys(chosen),
     ...CATALOGUE.map((spec) => spec.id),
   ]);
   const message = `There is no profile or model "${name}".${near ? ` Did you mean "${near}"?` : ""}`;
@@ -106,9 +112,10 @@ export async function pullModels(
 ): Promise<{ id: string; path: string }[]> {
   const pulled: ModelSpec[] = [];
   for (const spec of names.flatMap((name) => specsOf(context.config, name))) {
+    if (!isComplete(context.config, spec)) await installModel(context, spec, { download: true, signal });
     pulled.push(await readyModel(context, spec, { download: true, signal }));
   }
-  return pulled.map(({ id, file }) => ({ id, path: file }));
+  return pulled.map(({ id, file, int8File }) => ({ id, path: int8File ?? file }));
 }
 
 /** Returns the ids of those that were there. */
@@ -126,7 +133,7 @@ export function removeModels(config: Config, names: string[]): string[] {
 export async function useModel(
   context: ModelContext,
   name: string,
-  options: { role?: Role; signal?: AbortSignal } = {},
+  options: { role?: ChosenRole; signal?: AbortSignal } = {},
 ): Promise<Partial<Settings>> {
   const { config, notify } = context;
   const { signal } = options;
@@ -153,11 +160,16 @@ export async function useModel(
   return changes;
 }
 
-async function roleOf(context: ModelContext, name: string, signal?: AbortSignal): Promise<Role> {
+async function roleOf(context: ModelContext, name: string, signal?: AbortSignal): Promise<ChosenRole> {
   if (isServed(name)) return /rerank/i.test(name) ? "reranker" : "embedder";
   if (Object.hasOwn(SETTING_OF, name))
     throw usageError(`"${name}" is a kind of model: name one of that kind.`, "brain models");
   const [spec] = specsOf(context.config, name) as [ModelSpec];
+  if (spec.role === "reader" || spec.role === "checker")
+    throw usageError(
+      `The ${spec.role} needs no choosing: it is used once it is installed.`,
+      `brain models pull ${spec.role}`,
+    );
   if (catalogued(spec.id)) return spec.role;
-  return (await describeModel(await readyModel(context, spec, { download: true, signal }))).facts.role!;
+  return (await describeModel(await readyModel(context, spec, { download: true, signal }))).facts.role as ChosenRole;
 }

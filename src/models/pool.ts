@@ -2,19 +2,22 @@
 
 import { statSync } from "node:fs";
 import { BrainError } from "../errors.ts";
-import type { LoadedModel, ModelSpec, Writing, Written } from "../ipc/model-types.ts";
-import { embedText, scorePair } from "./encoding.ts";
-import { type Started, startEngine, wantedServer } from "./engines/choose.ts";
+import type { ClaimPair, Judgement, LoadedModel, ModelSpec, Span, Writing, Written } from "../ipc/model-types.ts";
+import { embedText, judgePair, scorePair } from "./encoding.ts";
+import { type Started, startEncoder, startEngine, wantedServer } from "./engines/choose.ts";
 import type { Encoder, Running, Writer } from "./engines/engine.ts";
 import { type DescribedModel, describeModel, requireFit } from "./facts.ts";
 import { Lanes } from "./lanes.ts";
 import type { ModelContext } from "./resolve.ts";
+import { readPassage } from "./spans.ts";
 
 type Loaded<T extends Running = Running> = Started<T> & { model: DescribedModel; lanes: Lanes };
 type Entry = { key: string; loading: Promise<Loaded>; loaded?: Loaded; users: number; timer?: Timer };
 
 /** The last of them is without the GPU. */
 const RESTARTS = 2;
+/** By their number. onnxruntime's models share threads, so a question to any of them passes the waiting passages. */
+const onnxLanes = new Map<number, Lanes>();
 
 export class ModelPool {
   private readonly entries = new Map<string, Entry>();
@@ -43,6 +46,24 @@ export class ModelPool {
   ): Promise<number[]> {
     return this.use(context, spec, ({ running, lanes, model }: Loaded<Encoder>) =>
       lanes.map(passages, true, (passage) => scorePair(running, model, query, passage), signal),
+    );
+  }
+
+  read(
+    context: ModelContext,
+    spec: ModelSpec,
+    question: string,
+    passages: string[],
+    signal: AbortSignal,
+  ): Promise<Span[]> {
+    return this.use(context, spec, ({ running, lanes }: Loaded<Encoder>) =>
+      lanes.map(passages, true, (passage) => readPassage(running, question, passage), signal),
+    );
+  }
+
+  judge(context: ModelContext, spec: ModelSpec, pairs: ClaimPair[], signal: AbortSignal): Promise<Judgement[]> {
+    return this.use(context, spec, ({ running, lanes }: Loaded<Encoder>) =>
+      lanes.map(pairs, true, (pair) => judgePair(running, pair), signal),
     );
   }
 
@@ -105,14 +126,15 @@ export class ModelPool {
   private entryFor(context: ModelContext, spec: ModelSpec, tryGpu: boolean): Entry {
     const { settings } = context.config;
     const gpu = this.gpuAllowed && settings["host.gpu"];
-    const changed = statSync(spec.file, { throwIfNoEntry: false })?.mtimeMs;
+    const file = spec.int8File ?? spec.file;
+    const changed = statSync(file, { throwIfNoEntry: false })?.mtimeMs;
     const key = [
-      spec.file,
+      file,
       changed,
       spec.role,
       spec.tokens,
       settings.engine,
-      wantedServer(context.config),
+      spec.int8File ? null : wantedServer(context.config),
       gpu,
       settings["host.threads"],
     ].join();
@@ -140,15 +162,17 @@ async function load(context: ModelContext, spec: ModelSpec, gpu: boolean): Promi
   const began = performance.now();
   const model = await describeModel(spec);
   requireFit(model);
-  const encodes = spec.role === "embedder" || spec.role === "reranker";
-  const started = await startEngine<Running>(context, gpu, (engine, options) =>
-    encodes ? engine.encoder(model, options) : engine.writer(model, options),
-  );
+  const started: Started<Running> =
+    spec.role === "chat" || spec.role === "expander"
+      ? await startEngine(context, gpu, (engine, options) => engine.writer(model, options))
+      : await startEncoder(context, model, gpu);
   context.notify({
     type: "debug",
-    message: `Loaded ${spec.id} on the ${started.engine} in ${Math.round(performance.now() - began)} ms.`,
+    message: `Loaded ${spec.id} on ${started.engine} in ${Math.round(performance.now() - began)} ms.`,
   });
-  return { ...started, model, lanes: new Lanes(started.running.lanes) };
+  const width = started.running.lanes;
+  const lanes = started.engine === "onnxruntime" ? onnxLanes.getOrInsert(width, new Lanes(width)) : new Lanes(width);
+  return { ...started, model, lanes };
 }
 
 /** A note that spells a control token, such as `<|im_end|>`, must not end a turn or open one. */

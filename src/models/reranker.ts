@@ -1,9 +1,9 @@
 import { callHost } from "../ipc/client.ts";
 import type { Config } from "../settings/config.ts";
-import { catalogued, PROFILES } from "./catalogue.ts";
+import { catalogued, PROFILES, SMALL_RERANKER } from "./catalogue.ts";
 import { customReranker } from "./custom.ts";
 import type { Reranker } from "./model.ts";
-import { canonicalName, isServed, type ModelContext, resolveModel, withModel } from "./resolve.ts";
+import { canonicalName, installedModel, isServed, type ModelContext, resolveModel, withModel } from "./resolve.ts";
 
 export function chosenReranker(config: Config): string {
   const { settings, origins } = config;
@@ -18,6 +18,15 @@ export function openReranker(context: ModelContext, options: { download?: boolea
     const { servedReranker }: typeof import("./served.ts") = require("./served.ts");
     return servedReranker(context, id);
   }
+  return localReranker(context, id, options);
+}
+
+/** The small reranker on this machine, whatever the settings choose. Null when it is not installed. */
+export function openInstalledSmallReranker(context: ModelContext): Reranker | null {
+  return installedModel(context.config, SMALL_RERANKER) && localReranker(context, SMALL_RERANKER, {});
+}
+
+function localReranker(context: ModelContext, id: string, options: { download?: boolean }): Reranker {
   return {
     id,
     englishOnly: catalogued(id)?.englishOnly ?? false,

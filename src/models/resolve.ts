@@ -13,10 +13,12 @@ import { CATALOGUE, CHAT_MODEL, catalogued } from "./catalogue.ts";
 export type ModelContext = Pick<Workspace, "config" | "notify" | "custom"> & {
   confirm?(question: string): Promise<boolean>;
 };
+/** The roles for which the user can choose a model. */
+export type ChosenRole = Exclude<Role, "reader" | "checker">;
 export type Fetching = { download?: boolean; signal?: AbortSignal };
 
 /** Unless the file itself allows fewer. */
-const TOKENS: Record<Role, number> = { embedder: 1024, reranker: 1024, expander: 2048, chat: 8192 };
+const TOKENS: Record<ChosenRole, number> = { embedder: 1024, reranker: 1024, expander: 2048, chat: 8192 };
 const SAMPLE_BYTES = 16_384;
 
 export function isFileName(name: string): boolean {
@@ -36,7 +38,7 @@ export function canonicalName({ env, paths }: Config, name: string, origin?: str
   return !existsSync(found) && existsSync(join(paths.models, path)) ? join(paths.models, path) : found;
 }
 
-export function resolveModel(name: string, role: Role): ModelSpec {
+export function resolveModel(name: string, role: ChosenRole): ModelSpec {
   const known = catalogued(name);
   if (known?.role === role) return known;
   const own = { id: name, role, tokens: TOKENS[role], englishOnly: false };
@@ -86,11 +88,41 @@ export function fingerprint(path: string): string | null {
 export async function readyModel(context: ModelContext, spec: ModelSpec, options: Fetching): Promise<ModelSpec> {
   const file = modelPath(context.config, spec);
   const found = statSync(file, { throwIfNoEntry: false });
-  const pinned = spec.source?.bert ? undefined : spec.source?.weights.bytes;
+  const pinned = spec.source?.network ? undefined : spec.source?.weights.bytes;
   if (!found) await (await import("./install.ts")).installModel(context, spec, options);
   else if (pinned && found.size !== pinned)
     throw damagedModel({ ...spec, file }, `it has ${found.size} bytes, not ${pinned}`);
-  return { ...spec, file };
+  return located(context.config, spec);
+}
+
+/** A model of the catalogue, ready to run. Null when it is not installed. */
+export function installedModel(config: Config, id: string): ModelSpec | null {
+  const spec = catalogued(id)!;
+  return existsSync(modelPath(config, spec)) ? located(config, spec) : null;
+}
+
+function located(config: Config, spec: ModelSpec): ModelSpec {
+  const int8File = wantedInt8File(config, spec);
+  return { ...spec, file: modelPath(config, spec), int8File: int8File && existsSync(int8File) ? int8File : undefined };
+}
+
+/** Whether the user chose llama.cpp for the small encoders too, by naming an engine or a llama-server. */
+export function choseLlama({ settings }: Config): boolean {
+  return settings.engine !== "auto" || settings["llama_server.path"] !== "";
+}
+
+function wantedInt8File(config: Config, { file, int8File }: ModelSpec): string | undefined {
+  return int8File && (file === int8File || !choseLlama(config)) ? resolve(config.paths.models, int8File) : undefined;
+}
+
+/** False also for a model that runs, but from a GGUF file alone where onnxruntime would be faster. */
+export function isComplete(config: Config, spec: ModelSpec): boolean {
+  return [modelPath(config, spec), wantedInt8File(config, spec) ?? []].flat().every((path) => existsSync(path));
+}
+
+/** The file that says that the user removed a model, which is then not fetched again unasked. */
+export function removalMark(config: Config, spec: ModelSpec): string {
+  return `${modelPath(config, spec)}.removed`;
 }
 
 export function damagedModel(spec: ModelSpec, why: string): BrainError {

@@ -1,7 +1,6 @@
 import { type ErrorJson, toBrainError, usageError } from "../../errors.ts";
-import type { Role } from "../../ipc/model-types.ts";
 import type { ListedModel } from "../../models/manage.ts";
-import type { ModelContext } from "../../models/resolve.ts";
+import type { ChosenRole, ModelContext } from "../../models/resolve.ts";
 import type { ModelInfo } from "../../providers/backend.ts";
 import type { SettingKey } from "../../settings/all.ts";
 import type { Config } from "../../settings/config.ts";
@@ -14,7 +13,7 @@ type Listing = { profile: string; models: ListedModel[]; providers: Offer[] };
 
 const SUBCOMMANDS = {
   list: "Show the local models and what each provider offers (the default)",
-  pull: "Download a profile's models, a named model, or the one chosen as embedder, reranker, expander or chat",
+  pull: "Download a profile's models, a named model, or the embedder, reranker, reader, checker, expander or chat model",
   rm: "Delete downloaded models",
   use: "Choose a profile or a model; a new embedder is applied in the background",
   "install-server": "Download the pinned llama-server",
@@ -59,7 +58,7 @@ function render({ profile, models, providers }: Listing): string {
 
 async function use(
   name: string,
-  role: Role | undefined,
+  role: ChosenRole | undefined,
   fetching: ModelContext,
   context: CommandContext,
 ): Promise<void> {

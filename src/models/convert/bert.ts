@@ -1,5 +1,5 @@
 /** Turns a small BERT model, which its makers publish as safetensors only, into a Q8_0 GGUF file. */
-import type { BertShape } from "../../ipc/model-types.ts";
+import type { Network } from "../../ipc/model-types.ts";
 import { type GgufTensor, type Metadata, writeGguf } from "./gguf.ts";
 import { readSafetensors, type Tensor } from "./safetensors.ts";
 
@@ -16,14 +16,15 @@ const LAYER_PARTS = {
   layer_output_norm: "output.LayerNorm",
 };
 
-export function convertBert(safetensors: Uint8Array, vocabulary: string, shape: BertShape): Uint8Array {
+export function convertBert(safetensors: Uint8Array, vocabulary: string, shape: Network): Uint8Array {
+  const crossEncoder = shape.output === "classes";
   const readFile = readSafetensors(safetensors);
-  const read = (name: string): Tensor => readFile(shape.crossEncoder ? `bert.${name}` : name);
+  const read = (name: string): Tensor => readFile(crossEncoder ? `bert.${name}` : name);
   const words = read("embeddings.word_embeddings.weight");
   const types = read("embeddings.token_type_embeddings.weight");
   const positions = read("embeddings.position_embeddings.weight");
   const tensors: GgufTensor[] = [
-    { name: "token_embd.weight", ...(shape.crossEncoder ? withSecondSegment(words, types) : words), quantize: true },
+    { name: "token_embd.weight", ...(crossEncoder ? withSecondSegment(words, types) : words), quantize: true },
     { name: "token_types.weight", ...types, quantize: false },
     { name: "position_embd.weight", ...positions, quantize: false },
   ];
@@ -39,7 +40,7 @@ export function convertBert(safetensors: Uint8Array, vocabulary: string, shape: 
       add(`blk.${layer}.${name}`, `encoder.layer.${layer}.${source}`);
     }
   }
-  if (shape.crossEncoder) {
+  if (crossEncoder) {
     add("cls", "pooler.dense");
     add("cls.output", "classifier", readFile);
   }
@@ -52,8 +53,8 @@ export function convertBert(safetensors: Uint8Array, vocabulary: string, shape: 
     "bert.attention.head_count": shape.heads,
     "bert.attention.layer_norm_epsilon": 1e-12,
     "bert.attention.causal": false,
-    "bert.pooling_type": shape.crossEncoder ? POOLING.rank : POOLING.mean,
-    ...tokenizerMetadata(vocabulary.trimEnd().split("\n"), shape.crossEncoder),
+    "bert.pooling_type": crossEncoder ? POOLING.rank : POOLING.mean,
+    ...tokenizerMetadata(vocabulary.trimEnd().split("\n"), crossEncoder),
   };
   return writeGguf(metadata, tensors);
 }

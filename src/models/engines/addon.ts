@@ -2,12 +2,11 @@
  * Loads node-llama-cpp's native module, without the library around it. That library cannot be compiled into a binary,
  * takes 400 ms to start, and cannot give a reranker's exact input. Its version is pinned and its types are checked.
  */
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { optionalDependencies } from "../../../package.json";
 import { BrainError, errorMessage, toBrainError } from "../../errors.ts";
-import { embeddedAsset } from "../../platform/assets.ts";
 import type { Addon } from "./addon-types.ts";
+import { unpackedRuntime } from "./unpack.ts";
 
 export const RUNTIME_VERSION = optionalDependencies["@node-llama-cpp/linux-x64"];
 export const RUNTIME_ASSET = "runtime.tar.zst";
@@ -54,24 +53,8 @@ async function load(home: string): Promise<Addon> {
   return addon;
 }
 
-/** The system loads libraries only from real files, so the binary unpacks its own once. */
 async function runtimeFolder(home: string): Promise<string> {
   const name = runtimeName(`${process.platform}-${process.arch}`);
-  const pack = embeddedAsset(RUNTIME_ASSET);
-  if (!pack) return join(dirname(Bun.resolveSync(`@node-llama-cpp/${name}`, import.meta.dir)), "../bins", name);
-  const folder = join(home, "runtime", `${name}-${RUNTIME_VERSION}`);
-  if (existsSync(folder)) return folder;
-  mkdirSync(dirname(folder), { recursive: true, mode: 0o700 });
-  const staging = mkdtempSync(`${folder}.part-`);
-  try {
-    // `extract` does not say why a write failed, and does not sync what is then trusted for good.
-    for (const [path, file] of await new Bun.Archive(Bun.zstdDecompressSync(await pack.arrayBuffer())).files()) {
-      mkdirSync(dirname(join(staging, path)), { recursive: true });
-      writeFileSync(join(staging, path), await file.bytes(), { flush: true });
-    }
-    if (!existsSync(folder)) renameSync(staging, folder);
-  } finally {
-    rmSync(staging, { recursive: true, force: true });
-  }
-  return folder;
+  const unpacked = await unpackedRuntime(home, RUNTIME_ASSET, `${name}-${RUNTIME_VERSION}`);
+  return unpacked ?? join(dirname(Bun.resolveSync(`@node-llama-cpp/${name}`, import.meta.dir)), "../bins", name);
 }

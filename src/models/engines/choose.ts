@@ -2,12 +2,13 @@
 
 import { BrainError, toBrainError } from "../../errors.ts";
 import type { Config } from "../../settings/config.ts";
+import type { DescribedModel } from "../facts.ts";
 import type { ModelContext } from "../resolve.ts";
-import type { Engine, EngineOptions } from "./engine.ts";
+import type { Encoder, Engine, EngineOptions } from "./engine.ts";
 import { runtimeEngine } from "./runtime.ts";
 import { findServer } from "./server-install.ts";
 
-export type Started<T> = { running: T; engine: Engine["name"]; gpuAllowed: boolean };
+export type Started<T> = { running: T; engine: Engine["name"] | "onnxruntime"; gpuAllowed: boolean };
 
 /** The llama-server to use; null for the built-in runtime. */
 export function wantedServer(config: Config): string | null {
@@ -15,6 +16,26 @@ export function wantedServer(config: Config): string | null {
   if (program || config.settings.engine !== "llama-server") return program;
   const message = "The engine is set to llama-server, and there is none.";
   throw new BrainError("no-llama-server", { message, fix: "brain models install-server" });
+}
+
+/** Tries onnxruntime where the model has a file for it, then the engines of GGUF files where it has one of those. */
+export async function startEncoder(
+  context: ModelContext,
+  model: DescribedModel,
+  gpu: boolean,
+): Promise<Started<Encoder>> {
+  if (model.int8File) {
+    const { paths, settings } = context.config;
+    try {
+      const running = await (await import("./onnx.ts")).openOnnxEncoder(paths.home, model, settings["host.threads"]);
+      return { running, engine: "onnxruntime", gpuAllowed: false };
+    } catch (error) {
+      const { code, message, fix } = toBrainError(error);
+      if (model.file === model.int8File || code === "disk-full") throw error;
+      context.notify({ type: "warning", message: `Using llama.cpp, because ${message}`, fix });
+    }
+  }
+  return startEngine(context, gpu, (engine, options) => engine.encoder(model, options));
 }
 
 /** Tries llama-server, then without the GPU, then, unless the server was demanded, the same on the runtime. */

@@ -1,4 +1,4 @@
-/** What runs a GGUF file. Encoders work on tokens, so that every engine gives a model exactly the same input. */
+/** What runs a model. Encoders work on tokens, so that every engine gives a model exactly the same input. */
 
 import { BrainError } from "../../errors.ts";
 import type { Writing, Written } from "../../ipc/model-types.ts";
@@ -21,8 +21,12 @@ export interface Encoder extends Running {
   readonly frame: { before: number[]; after: number[] };
   /** Without the frame. Text that looks like a special token stays text, unless `special`. */
   tokenize(text: string, special?: boolean): Promise<number[]>;
-  /** The pooled output, unscaled: an embedder's vector, or a reranker's score. */
-  encode(tokens: number[]): Promise<ArrayLike<number>>;
+  /** A token as the vocabulary spells it. */
+  spelling?(token: number): string;
+  /** Whether `encode` heeds `secondAt`. llama.cpp gives every token the first type. */
+  readonly hasTokenTypes?: boolean;
+  /** The model's output, unscaled: a vector, or logits. The second text of a pair starts at `secondAt`. */
+  encode(tokens: number[], secondAt?: number): Promise<ArrayLike<number>>;
 }
 
 export interface Writer extends Running {
@@ -30,11 +34,15 @@ export interface Writer extends Running {
   write(writing: Writing, onText: (text: string) => void, signal: AbortSignal): Promise<Written>;
 }
 
+/** What runs a GGUF file. */
 export interface Engine {
   readonly name: "runtime" | "llama-server";
   encoder(model: DescribedModel, options: EngineOptions): Promise<Encoder>;
   writer(model: DescribedModel, options: EngineOptions): Promise<Writer>;
 }
+
+/** Each lane has its own copy of a model's working memory. */
+export const MOST_LANES = 8;
 
 /** What Qwen's makers advise for their instruct models, and what qmd uses for its expander. */
 export const SAMPLING = { topK: 20, topP: 0.8 };

@@ -5,13 +5,12 @@ import { type DescribedModel, POOLINGS } from "../facts.ts";
 import { damagedModel } from "../resolve.ts";
 import { loadAddon } from "./addon.ts";
 import type { Addon, AddonContext, AddonModel, ContextOptions } from "./addon-types.ts";
-import { type Encoder, type Engine, type EngineOptions, engineLost } from "./engine.ts";
+import { type Encoder, type Engine, type EngineOptions, engineLost, MOST_LANES } from "./engine.ts";
 
 /** A model in memory, with the number of cores that it may use. */
 export type LoadedModel = { addon: Addon; model: AddonModel; spec: DescribedModel; cores: number; onGpu: boolean };
 
 const WORD_PIECES = 3;
-const MOST_LANES = 8;
 const QUERY_TOKENS = 64;
 
 export function runtimeEngine(home: string): Engine {
@@ -32,7 +31,7 @@ async function loadModel(home: string, spec: DescribedModel, { gpu, threads }: E
     useMmap: true,
     gpuLayers: onGpu ? 999 : 0,
     overridesList:
-      spec.role === "embedder" && !spec.source?.bert ? [[pooling, BigInt(POOLINGS.indexOf(spec.pooling)), 0]] : [],
+      spec.role === "embedder" && !spec.source?.network ? [[pooling, BigInt(POOLINGS.indexOf(spec.pooling)), 0]] : [],
   });
   if (!(await model.init())) throw damagedModel(spec, "llama.cpp cannot load it");
   return {

@@ -1,0 +1,16 @@
+import { callHost } from "../ipc/client.ts";
+import { CHECKER } from "./catalogue.ts";
+import type { Checker } from "./model.ts";
+import { installedModel, type ModelContext } from "./resolve.ts";
+
+/** Null when the checker is not installed. It is never downloaded from here. */
+export function openChecker(context: ModelContext): Checker | null {
+  const model = installedModel(context.config, CHECKER);
+  if (!model) return null;
+  return {
+    id: model.id,
+    englishOnly: model.englishOnly,
+    judge: async (pairs, signal) =>
+      pairs.length === 0 ? [] : callHost(context, "judge", { model, pairs }, { signal }),
+  };
+}

@@ -1,0 +1,52 @@
+/**
+ * Turns an encoder's published weights into the file that onnxruntime runs: safetensors again, with the large matrices
+ * in int8 and the tokenizer inside. It contains no graph, so a better graph needs no new download.
+ */
+import { readSafetensors, readTable, type StoredTensor, type Tensor, writeSafetensors } from "./safetensors.ts";
+
+export const TOKENIZER_TENSOR = "tokenizer";
+
+/** Processors without VNNI add two products of a weight and an activation in 16 bits, which 8-bit weights overflow. */
+const LARGEST_WEIGHT = 63;
+const LARGEST_EMBEDDING = 127;
+
+export function convertToInt8(safetensors: Uint8Array, tokenizer: Uint8Array): Uint8Array {
+  const read = readSafetensors(safetensors);
+  const tensors = new Map<string, StoredTensor>([[TOKENIZER_TENSOR, { shape: [tokenizer.length], values: tokenizer }]]);
+  for (const [name, { dtype, shape }] of readTable(safetensors)) {
+    if (dtype === "I64") continue;
+    const isLinear = shape.length === 2 && name.includes("encoder.layer.");
+    if (isLinear || name.endsWith("word_embeddings.weight")) {
+      const { weights, scales } = quantizeRows(read(name), isLinear ? LARGEST_WEIGHT : LARGEST_EMBEDDING);
+      tensors.set(name, isLinear ? transposed(weights) : weights);
+      tensors.set(name.replace(/weight$/, "scale"), scales);
+    } else tensors.set(name, read(name));
+  }
+  return writeSafetensors(tensors);
+}
+
+/** Symmetric, with a scale for each row. */
+export function quantizeRows({ shape, values }: Tensor, largest: number): { weights: StoredTensor; scales: Tensor } {
+  const [rows, width] = shape as [number, number];
+  const weights = new Int8Array(values.length);
+  const scales = new Float32Array(rows);
+  for (let row = 0; row < rows; row++) {
+    const end = (row + 1) * width;
+    let peak = 0;
+    for (let at = row * width; at < end; at++) peak = Math.max(peak, Math.abs(values[at]!));
+    const scale = peak / largest || 1;
+    for (let at = row * width; at < end; at++) weights[at] = Math.round(values[at]! / scale);
+    scales[row] = scale;
+  }
+  return { weights: { shape, values: weights }, scales: { shape: [rows], values: scales } };
+}
+
+/** PyTorch keeps a row for each output, and a matrix product wants a column. */
+function transposed({ shape, values }: StoredTensor): StoredTensor {
+  const [rows, width] = shape as [number, number];
+  const turned = new Int8Array(values.length);
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < width; column++) turned[column * rows + row] = values[row * width + column]!;
+  }
+  return { shape: [width, rows], values: turned };
+}

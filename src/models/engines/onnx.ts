@@ -1,0 +1,77 @@
+/** The engine of the small encoders: onnxruntime on the CPU, in threads of this process. */
+import { availableParallelism } from "node:os";
+import { basename } from "node:path";
+import { BrainError, errorMessage, toBrainError } from "../../errors.ts";
+import type { ModelSpec } from "../../ipc/model-types.ts";
+import { TOKENIZER_TENSOR } from "../convert/int8.ts";
+import { entryOf, headerLength, readTable, type TensorTable } from "../convert/safetensors.ts";
+import type { DescribedModel } from "../facts.ts";
+import { loadBinding } from "../onnx/binding.ts";
+import { Graph } from "../onnx/graph.ts";
+import { prepareOnnxRuntime } from "../onnx/runtime.ts";
+import { openThreadedSession } from "../onnx/threads.ts";
+import { openTokenizer } from "../onnx/tokenizer.ts";
+import { transformerFeeds, transformerGraph } from "../onnx/transformer.ts";
+import { damagedModel } from "../resolve.ts";
+import { type Encoder, engineLost, MOST_LANES } from "./engine.ts";
+
+/** Returns the folder of the native module, once that has been seen to load. */
+export async function loadOnnxRuntime(home: string): Promise<string> {
+  try {
+    const folder = await prepareOnnxRuntime(home);
+    loadBinding(folder);
+    return folder;
+  } catch (cause) {
+    if (toBrainError(cause).code === "disk-full") throw toBrainError(cause);
+    const message = `onnxruntime cannot be loaded (${errorMessage(cause)}).`;
+    throw new BrainError("onnxruntime-failed", { message, fix: `delete ${home}/runtime, then brain host stop`, cause });
+  }
+}
+
+export async function readTensorTable(path: string): Promise<TensorTable> {
+  const file = Bun.file(path);
+  const length = file.size < 8 ? Infinity : headerLength(await file.slice(0, 8).bytes());
+  const table = length > file.size ? null : readTable(await file.slice(0, length).bytes());
+  if (table?.values().every(({ offset, bytes }) => offset + bytes <= file.size)) return table;
+  throw new Error("it is cut short, or no safetensors file");
+}
+
+export async function openOnnxEncoder(home: string, model: DescribedModel, threads: number): Promise<Encoder> {
+  const runtime = await loadOnnxRuntime(home);
+  const network = model.source!.network!;
+  const { session, tokenizer } = await load(runtime, model).catch((error) => {
+    throw damagedModel({ ...model, file: model.int8File! }, errorMessage(error));
+  });
+  return {
+    pid: null,
+    tokens: model.tokens,
+    lanes: Math.min(threads || availableParallelism(), MOST_LANES),
+    frame: tokenizer.frame,
+    hasTokenTypes: true,
+    tokenize: async (text) => tokenizer.encode(text),
+    spelling: tokenizer.spelling,
+    encode: (tokens, secondAt = tokens.length) =>
+      session.run(transformerFeeds(network, tokens, secondAt)).catch((error) => {
+        throw engineLost(model, errorMessage(error));
+      }),
+    [Symbol.asyncDispose]: () => session[Symbol.asyncDispose](),
+  };
+}
+
+async function load(runtime: string, { int8File, source }: ModelSpec) {
+  const [weights, network] = [int8File!, source!.network!];
+  const table = await readTensorTable(weights);
+  const { offset, bytes } = entryOf(table, TOKENIZER_TENSOR);
+  const description = await Bun.file(weights)
+    .slice(offset, offset + bytes)
+    .text();
+  const graph = transformerGraph(new Graph(basename(weights), table), network);
+  // The thread loads the model while this one reads the vocabulary.
+  const opening = openThreadedSession(runtime, { graph, weights });
+  try {
+    return { tokenizer: openTokenizer(network, description), session: await opening };
+  } catch (error) {
+    await (await opening)[Symbol.asyncDispose]();
+    throw error;
+  }
+}
