@@ -1,5 +1,8 @@
 /** The public library. What is exported here stays for good; `test/library/exports.test.ts` shows any change. */
 
+export type { FileInfo, FileList, FileOptions } from "./browse/files.ts";
+export type { TagCount, TagList, TagOptions } from "./browse/tags.ts";
+export type { Task, TaskList, TaskOptions } from "./browse/tasks.ts";
 export type { CustomEmbedder, CustomPrompt, CustomProvider, CustomReranker } from "./custom-models.ts";
 export { BrainError } from "./errors.ts";
 export type { ChunkOptions, DelimiterLevel } from "./indexing/chunk/options.ts";

@@ -14,6 +14,8 @@ export type Filters = {
   until?: string;
   /** Front-matter or record fields and the value that each must have. */
   where?: Record<string, string>;
+  /** Tests of fields that must all hold: `status=open`, `status!=done`, `rating>=4`, `due<today`, `author`, `!author`. */
+  conditions?: string[];
   /**
    * Whether private notes are seen. `search` and `get` default to true. `ask` defaults to true only when the answer
    * is written on this machine.
@@ -32,6 +34,10 @@ export type SearchOptions = Filters & {
   expand?: boolean;
   /** Also searches by the meaning of an ideal answer that a model makes up. */
   hyde?: boolean;
+  /** `date` gives the newest of the hits that match well, newest first. Default: `relevance`. `ask` ignores it. */
+  sort?: "relevance" | "date";
+  /** The query is a regular expression, matched against the text as written. `ask` ignores it. */
+  regex?: boolean;
   /** Adds `explain` to each hit. */
   explain?: boolean;
   signal?: AbortSignal;

@@ -23,6 +23,8 @@ export type Hit = {
   text: string;
   /** Its origin could not be checked, so it is served as last indexed. */
   stale?: true;
+  /** With `regex`: the UTF-16 start and end of each match in `text`. */
+  matches?: [number, number][];
   /** With `explain`: why it ranks where it does. */
   explain?: Explanation;
 };
@@ -44,6 +46,8 @@ export type SearchResult = {
   hits: Hit[];
   /** Files not yet indexed, and passages not yet embedded. */
   pending: { files: number; passages: number };
+  /** A higher limit would give more hits. */
+  more?: true;
   /** What was searched, when a misspelt word was replaced by one that the notes hold. */
   corrected?: string;
 };

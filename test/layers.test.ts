@@ -12,13 +12,13 @@ const ROWS = [
   ["service"],
   PIPELINES,
   ["search"],
-  ["graph", "indexing"],
+  ["browse", "graph", "indexing"],
   ["scope"],
   ["providers", "models", "endpoints", "history"],
   ["ipc"],
   ["store", "vectors", "text", "settings", "platform", "custom-models.ts", "errors.ts", "requests.ts", "types.ts"],
 ];
-const BEHIND_THE_SERVICE = [...PIPELINES, "search", "graph", "indexing", "scope", "store", "vectors"];
+const BEHIND_THE_SERVICE = [...PIPELINES, "search", "browse", "graph", "indexing", "scope", "store", "vectors"];
 const SEARCH_STAGES = ["confidence", "rank", "retrieve", "query"];
 
 const SRC = join(ROOT, "src");

@@ -1,9 +1,6 @@
 /** Adding and listing collections. */
 
-import type { Filters } from "../requests.ts";
-import { resolveScope } from "../scope/scope.ts";
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
-import type { Origin } from "../store/documents.ts";
 import type { Counts } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Tally } from "./apply.ts";
@@ -14,19 +11,6 @@ import { finishUpdate, type IndexOptions, type IndexResult, updateIndex } from "
 export type AddOptions = SourceOptions & Pick<IndexOptions, "background" | "signal">;
 export type CollectionInfo = Collection & Counts;
 export type AddResult = IndexResult & { collection: CollectionInfo };
-
-export type FileInfo = {
-  collection: string;
-  path: string;
-  origin: Origin;
-  title: string;
-  date: string | null;
-  /** ISO 8601. */
-  modified: string;
-  passages: number;
-};
-
-export type FileFilters = Filters & { limit?: number; offset?: number };
 
 /** Adds a folder, a file or an address as a collection and indexes it. Adding it again changes its options. */
 export async function addSource(workspace: Workspace, pathOrUrl: string, options: AddOptions = {}): Promise<AddResult> {
@@ -73,15 +57,4 @@ export async function listCollections({ data, store }: Workspace): Promise<{ col
   for (const each of await findCollections(data))
     collections.push({ ...each, ...(await store.counts({ collections: [each.name] })) });
   return { collections };
-}
-
-/** The indexed documents, by collection and path. */
-export async function listFiles(workspace: Workspace, filters: FileFilters = {}): Promise<{ files: FileInfo[] }> {
-  const { scope } = await resolveScope(workspace, filters);
-  const page = { limit: filters.limit ?? Number.MAX_SAFE_INTEGER, offset: filters.offset };
-  const documents = await workspace.store.documents(scope, page);
-  const files = documents.map(({ collection, path, origin, title, date, modified, passages }) => {
-    return { collection, path, origin, title, date, modified: new Date(modified).toISOString(), passages };
-  });
-  return { files };
 }

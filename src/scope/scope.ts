@@ -33,6 +33,7 @@ export async function resolveScope(
     paths: filters.paths,
     tags: filters.tags,
     where: filters.where,
+    conditions: filters.conditions && (await import("./conditions.ts")).conditionsOf(filters.conditions),
     since: bound("since", filters.since),
     until: bound("until", filters.until),
     hidePrivate: filters.includePrivate === false ? await privacyRules({ data, config }) : undefined,

@@ -7,7 +7,7 @@ import { resolveScope } from "../scope/scope.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
-import type { SearchResult } from "../types.ts";
+import type { Hit, SearchResult } from "../types.ts";
 import { type Evidence, weigh } from "./confidence/evidence.ts";
 import { explanation, type Found, toHits } from "./hits.ts";
 import { type Ranking, rank } from "./rank/rank.ts";
@@ -86,21 +86,48 @@ export async function hitsOf(
   return found;
 }
 
+/** With a filter there need be no words. */
+function hasFilter({ paths, tags, since, until, where, conditions }: SearchOptions): boolean {
+  return Boolean(
+    paths?.length || tags?.length || conditions?.length || since || until || Object.keys(where ?? {}).length,
+  );
+}
+
 export async function search(workspace: Workspace, query: string, options: SearchOptions = {}): Promise<SearchResult> {
-  checkRequest(query, options);
+  const { text, conditions } =
+    !options.regex && /(?:tag|path):/.test(query)
+      ? (await import("./query/filters.ts")).liftFilters(query)
+      : { text: query, conditions: [] };
+  checkRequest(query.trim() === "" && hasFilter(options) ? "*" : query, options);
   const { settings } = workspace.config;
   const limit = options.limit ?? settings["search.limit"];
   const searchScope = await prepareScope(workspace, options);
-  const retrieved = await retrieve(workspace, query, searchScope, options, limit);
-  const found = await hitsOf(workspace, retrieved, searchScope, { limit, explain: options.explain });
-  const floor = options.limit === undefined ? settings["search.floor"] * (found[0]?.candidate.score ?? 0) : 0;
-  const hits = found.filter(({ candidate }) => candidate.score >= floor).map(({ hit }) => hit);
-  const { corrected } = retrieved.query;
-  return {
-    query,
-    retrieval: retrieved.retrieval,
-    hits,
-    pending: searchScope.pending,
-    ...(corrected ? { corrected } : {}),
+  const { scope, pending } = searchScope;
+  if (conditions.length > 0) scope.conditions = [...(scope.conditions ?? []), ...conditions];
+
+  const result: SearchResult = { query, retrieval: "keyword", hits: [], pending };
+  const ranked = async (within: Scope, most: number): Promise<{ found: Found[]; corrected?: string }> => {
+    const narrowed = { ...searchScope, scope: within };
+    const retrieved = await retrieve(workspace, text, narrowed, options, most);
+    result.retrieval = retrieved.retrieval;
+    if (retrieved.query.corrected) result.corrected = retrieved.query.corrected;
+    const found = await hitsOf(workspace, retrieved, narrowed, { limit: most, explain: options.explain });
+    return { found, corrected: result.corrected };
   };
+
+  // One hit beyond the limit tells whether there are more.
+  let hits: Hit[];
+  if (text.trim() === "") hits = await (await import("./by-date.ts")).newestNotes(workspace, searchScope, limit + 1);
+  else if (options.regex) {
+    const { matchingPassages } = await import("./regex.ts");
+    hits = await matchingPassages(workspace, text, searchScope, { limit: limit + 1, signal: options.signal });
+  } else if (options.sort === "date") {
+    hits = await (await import("./by-date.ts")).newestMatches(ranked, text, scope, limit + 1);
+  } else {
+    const { found } = await ranked(scope, limit + 1);
+    const floor = settings["search.floor"] * (found[0]?.candidate.score ?? 0);
+    const asked = options.limit ?? 0;
+    hits = found.filter(({ candidate }, at) => at < asked || candidate.score >= floor).map(({ hit }) => hit);
+  }
+  return { ...result, hits: hits.slice(0, limit), ...(hits.length > limit && { more: true }) };
 }

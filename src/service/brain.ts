@@ -1,5 +1,8 @@
 /** The library: the service as a program sees it, with calls that can be cancelled and closed. */
 
+import type { FileList, FileOptions } from "../browse/files.ts";
+import type { TagList, TagOptions } from "../browse/tags.ts";
+import type { TaskList, TaskOptions } from "../browse/tasks.ts";
 import type { CustomModels } from "../custom-models.ts";
 import { BrainError, toBrainError, usageError } from "../errors.ts";
 import type { AddOptions, AddResult, CollectionInfo } from "../indexing/sources.ts";
@@ -62,10 +65,22 @@ export interface Brain extends AsyncDisposable {
    */
   ask(question: string, options?: AskOptions): AsyncIterable<AskEvent>;
   /**
-   * Reads a passage by a hit's id, or a note by its path or an unambiguous end of it.
-   * @example await brain.get("notes/plan.md:12-18"); await brain.get("handbook.pdf:p3");
+   * Reads a passage by a hit's id, or a note by its path, an unambiguous end of it, its title, an alias or a wikilink.
+   * @example await brain.get("notes/plan.md:12-18"); await brain.get("handbook.pdf:p3"); await brain.get("Plan#Budget");
    */
   get(reference: string, options?: GetOptions): Promise<Excerpt>;
+  /**
+   * Lists the notes that pass the filters. Like `tags` and `tasks`, it needs no query and no model.
+   * @example await brain.files({ tags: ["book"], conditions: ["rating>=4"], sort: "rating:desc", fields: ["author"] });
+   */
+  files(options?: FileOptions): Promise<FileList>;
+  /** Lists the tags of the notes that pass the filters, with counts. */
+  tags(options?: TagOptions): Promise<TagList>;
+  /**
+   * Lists checkboxes and TODO keywords; by default the open ones.
+   * @example const { tasks } = await brain.tasks({ due: "next week" });
+   */
+  tasks(options?: TaskOptions): Promise<TaskList>;
   /**
    * A collection of the program's own records, which have no file behind them.
    * @example const { id } = await brain.records<{ name: string }>("people").put({ name: "Ada" });
@@ -160,6 +175,9 @@ function brainOf(service: Service): Brain {
     search: (query, options = {}) => calls.run(options, (given) => service.search(query, given)),
     ask: (question, options = {}) => answer(service, calls, question, options),
     get: (reference, options = {}) => calls.run(options, (given) => service.get(reference, given)),
+    files: (options = {}) => calls.run(options, service.listFiles),
+    tags: (options = {}) => calls.run(options, service.listTags),
+    tasks: (options = {}) => calls.run(options, service.listTasks),
     records: (collection) => lazyRecords(service, calls, collection),
     close,
     [Symbol.asyncDispose]: close,

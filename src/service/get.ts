@@ -1,9 +1,9 @@
-/** Reads a note, or a part of one, by a hit's id or by its path. */
+/** Reads a note, or a part of one, by a hit's id or by its name. */
 
+import { findTarget, type Target } from "../browse/reference.ts";
 import { BrainError, usageError } from "../errors.ts";
 import { catchUp, checkDocuments } from "../indexing/fresh.ts";
 import type { Excerpt, GetOptions } from "../requests.ts";
-import { findNote } from "../scope/find-note.ts";
 import { resolveScope } from "../scope/scope.ts";
 import { locationOf } from "../store/collections.ts";
 import type { StoredDocument } from "../store/documents.ts";
@@ -37,18 +37,36 @@ async function partOf(store: Store, document: StoredDocument, text: string, plac
   return { startLine: first, endLine, page: null, text: lines.slice(first - 1, endLine).join("\n") };
 }
 
-/** `reference` is a hit's id, or a path or its end, with an optional `:12`, `:12-18` or `:p3`. */
+async function anchoredPart(store: Store, { id, path }: StoredDocument, text: string, anchor: string): Promise<Part> {
+  const { findAnchor, headingsOf } = await import("../browse/section.ts");
+  const note = { path, text, passages: await store.passagesOf(id) };
+  const range = findAnchor(note, anchor);
+  if (!range) {
+    const headings = headingsOf(note).slice(0, 20).join(", ");
+    const missing = anchor.startsWith("^")
+      ? `block ${anchor}.`
+      : `heading "${anchor}".${headings && ` It has: ${headings}.`}`;
+    throw new BrainError("not-found", { message: `${path} has no ${missing}` });
+  }
+  const first = note.passages.find(({ end }) => end > range.start);
+  const lineAt = (offset: number): number | null =>
+    first?.startLine === null ? null : text.slice(0, offset).split("\n").length;
+  const [startLine, endLine] = [lineAt(range.start), lineAt(range.end)];
+  return { startLine, endLine, page: first?.page ?? null, text: text.slice(range.start, range.end) };
+}
+
+/**
+ * `reference` is a hit's id, or a note's path, end of a path, title, alias or wikilink, with an optional `:12`,
+ * `:12-18`, `:p3`, `#heading` or `#^block`.
+ */
 export async function get(workspace: Workspace, reference: string, options: GetOptions = {}): Promise<Excerpt> {
   const { store } = workspace;
   const { scope, collections } = await resolveScope(workspace, options);
   await catchUp(workspace, collections, options.signal);
   const passage = await store.passageByPublicId(reference, scope);
-  let document = passage
-    ? (await store.documentsById([passage.documentId], scope))[0]
-    : await findNote(store, reference, scope, collections);
-  // A file's own name may end like a place, so the whole reference is tried first.
-  const [, path, place] = (!document && /^(.+):(p\d+|\d+(?:-\d*)?)$/s.exec(reference)) || [];
-  if (path) document = await findNote(store, path, scope, collections);
+  const { document, place, anchor }: Partial<Target> = passage
+    ? { document: (await store.documentsById([passage.documentId], scope))[0] }
+    : ((await findTarget({ store, scope, collections }, reference)) ?? {});
   const text = document && (await store.texts([document.id])).get(document.id);
   if (!document || typeof text !== "string") throw notFound(`No note or passage is called "${reference}".`);
   const verdict = (await checkDocuments(workspace, collections, [document])).get(document.id);
@@ -63,7 +81,9 @@ export async function get(workspace: Workspace, reference: string, options: GetO
         page: passage.page,
         text: text.slice(passage.start, passage.end),
       }
-    : await partOf(store, document, text, place);
+    : anchor
+      ? await anchoredPart(store, document, text, anchor)
+      : await partOf(store, document, text, place);
   const { collection, title, date } = document;
   const owner = collections.find(({ name }) => name === collection);
   const location = owner ? locationOf(owner, document.path) : null;

@@ -8,12 +8,12 @@ import type { FilingOptions, Proposal } from "../curate/filing.ts";
 import type { NewText } from "../curate/incoming.ts";
 import { BrainError, type ErrorJson, toBrainError, usageError } from "../errors.ts";
 import type { Neighbourhood } from "../graph/neighbourhood.ts";
-import type { FileFilters, FileInfo } from "../indexing/sources.ts";
 import type { AskEvent, AskOptions, Excerpt, Filters, GetOptions, SearchOptions } from "../requests.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Counts } from "../store/store.ts";
 import type { Hit, SearchResult } from "../types.ts";
 import type { Service } from "./service.ts";
+import type { FileList, FileOptions, TagList, TagOptions, TaskList, TaskOptions } from "./types.ts";
 
 /** `collections` is null for all of them. A name that no collection has yet is allowed. */
 export type Access = { collections: string[] | null; includePrivate: boolean };
@@ -67,9 +67,16 @@ export class Guest {
     return found;
   }
 
-  async documents(filters: FileFilters): Promise<FileInfo[]> {
-    await this.service.refresh(await this.visible(filters.collections));
-    return (await this.service.listFiles(await this.narrowed(filters))).files;
+  async files(options: FileOptions): Promise<FileList> {
+    return this.service.listFiles(await this.narrowed(options));
+  }
+
+  async tags(options: TagOptions): Promise<TagList> {
+    return this.service.listTags(await this.narrowed(options));
+  }
+
+  async tasks(options: TaskOptions): Promise<TaskList> {
+    return this.service.listTasks(await this.narrowed(options));
   }
 
   async search(query: string, options: SearchOptions): Promise<SearchResult> {

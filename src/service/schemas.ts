@@ -17,6 +17,9 @@ export const filterFields = {
     .refine((fields) => Object.keys(fields).length <= 100, "Too many fields: expected up to 100")
     .optional()
     .describe("Front-matter or record fields, and the value that each must have."),
+  conditions: words
+    .optional()
+    .describe('Tests of fields that must all hold: "rating>=4", "due<2025-01-01", "status!=done", "author" (has it).'),
 };
 
 export const retrievalSchema = z.enum(["keyword", "vector", "hybrid"]);
@@ -54,6 +57,7 @@ export const searchResultSchema = z.looseObject({
   retrieval: retrievalSchema,
   hits: z.array(hitSchema),
   pending: z.looseObject({ files: z.number(), passages: z.number() }).describe("Not yet indexed, not yet embedded."),
+  more: z.literal(true).optional().describe("A higher limit would give more hits."),
   corrected: z.string().optional().describe("What was searched, when a misspelt word was replaced."),
 });
 

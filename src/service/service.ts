@@ -90,7 +90,9 @@ export class Service {
   hiddenAmong = this.call(async () => (await import("./documents.ts")).hiddenAmong);
   sampleTitle = this.call(async () => (await import("./documents.ts")).sampleTitle);
   listCollections = this.call(async () => (await import("../indexing/sources.ts")).listCollections);
-  listFiles = this.call(async () => (await import("../indexing/sources.ts")).listFiles);
+  listFiles = this.call(async () => (await import("../browse/files.ts")).listFiles);
+  listTags = this.call(async () => (await import("../browse/tags.ts")).listTags);
+  listTasks = this.call(async () => (await import("../browse/tasks.ts")).listTasks);
   add = this.call(async () => (await import("../indexing/sources.ts")).addSource);
   previewAdd = this.call(async () => (await import("../indexing/survey.ts")).previewSource);
   survey = this.call(async () => (await import("../indexing/survey.ts")).surveySources);

@@ -1,5 +1,9 @@
 /** The shapes that the service takes and gives, for front ends, which import no pipeline and no store. */
 export type { ComparedAnswer } from "../answer/compare.ts";
+export type { FileInfo, FileList, FileOptions } from "../browse/files.ts";
+export type { Listed } from "../browse/list.ts";
+export type { TagList, TagOptions } from "../browse/tags.ts";
+export type { Task, TaskList, TaskOptions } from "../browse/tasks.ts";
 export type { Undone } from "../curate/apply.ts";
 export type { Place } from "../curate/descriptions.ts";
 export type { Proposal } from "../curate/filing.ts";

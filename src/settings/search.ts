@@ -3,6 +3,7 @@ import { choice, decimal, integer, list, toggle } from "./setting.ts";
 export const searchSettings = {
   "search.limit": integer(10, 1, 10_000, "How many passages `search` shows."),
   "search.floor": decimal(0.4, 0, 1, "Hits scoring under this share of the best one are hidden, unless -n is given."),
+  "search.regex_ms": integer(10_000, 1, 3_600_000, "How long `search --regex` may take."),
   "search.fusion": choice(
     "score",
     ["score", "rank"],

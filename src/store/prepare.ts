@@ -3,6 +3,7 @@ import { type Analysis, analyse, detectLanguage } from "../text/analyse.ts";
 import { fold, nameKey } from "../text/fold.ts";
 import type { Language } from "../text/languages.ts";
 import type { NewDocument, NewPassage } from "./documents.ts";
+import { browsingLabels, type Label } from "./labels.ts";
 
 export type PreparedPassage = NewPassage & {
   publicId: string;
@@ -13,8 +14,7 @@ export type PreparedPassage = NewPassage & {
   language: Language;
 };
 
-/** Something to look a document up by. */
-export type Label = { kind: "name" | "link" | "tag" | "field"; value: string };
+export type { Label };
 
 const LONGEST_NAME = 60;
 const LONGEST_LABEL = 400;
@@ -132,5 +132,6 @@ export function labelsOf(document: NewDocument): Label[] {
     ),
     ...label("tag", document.tags.map(tagKey)),
     ...label("field", fields),
+    ...browsingLabels(document),
   ];
 }

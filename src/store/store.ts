@@ -1,5 +1,6 @@
 /** The index: everything that can be rebuilt from the notes. SQL lives only in its implementations. */
 import type { DocumentFacts, DocumentState, NewDocument, Skipped, StoredDocument, StoredPassage } from "./documents.ts";
+import type { Condition, LabelRange } from "./labels.ts";
 
 /** Which documents a read may see. `{}` is all of them. */
 export type Scope = {
@@ -12,13 +13,15 @@ export type Scope = {
   since?: string;
   until?: string;
   where?: Record<string, string>;
+  /** A document meets every one. */
+  conditions?: Condition[];
   /** When given, documents that say they are private are hidden, with those that these rules name. */
   hidePrivate?: { tags: string[]; paths: string[]; collections: string[] };
 };
 
 /** A keyword query over analysed terms. Several terms in one leaf are a phrase. */
 export type Match =
-  | { type: "terms"; terms: string[]; prefix?: boolean; titleOnly?: boolean }
+  | { type: "terms"; terms: string[]; prefix?: boolean; titleOnly?: boolean; bodyOnly?: boolean }
   | { type: "any" | "all"; of: Match[] }
   | { type: "without"; keep: Match; drop: Match };
 
@@ -57,6 +60,8 @@ export interface DocumentStore {
   documentsByName(names: string[], scope: Scope): Promise<{ name: string; documentId: number }[]>;
   /** Those that link to one of these names, as `nameKey` writes a target's last part. */
   documentsLinkingTo(names: string[], scope: Scope): Promise<{ name: string; documentId: number }[]>;
+  /** The labels in a range, by value and document. */
+  labels(range: LabelRange, scope: Scope): Promise<{ value: string; documentId: number }[]>;
   /** Ids come from a scoped read, so the next four take no scope. An id that is gone is left out. */
   texts(documentIds: number[]): Promise<Map<number, string>>;
   facts(documentIds: number[]): Promise<Map<number, DocumentFacts>>;

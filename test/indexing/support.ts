@@ -1,5 +1,5 @@
 import { buildDocument } from "../../src/indexing/document.ts";
-import { addSource, listFiles } from "../../src/indexing/sources.ts";
+import { addSource } from "../../src/indexing/sources.ts";
 import { surveySources } from "../../src/indexing/survey.ts";
 import { updateIndex } from "../../src/indexing/update.ts";
 import { search } from "../../src/search/search.ts";
@@ -23,7 +23,7 @@ export async function workspaceWith(files: Files = {}, settings = {}) {
     search: find,
     /** The paths of the notes that a search finds, sorted. */
     found: async (query: string) => [...new Set((await find(query)).hits.map((hit) => hit.path))].sort(),
-    paths: async () => (await listFiles(workspace)).files.map((file) => file.path).sort(),
+    paths: async () => (await workspace.store.documents({})).map((file) => file.path).sort(),
     /** The code of each path that is left out. */
     leftOut: async () =>
       Object.fromEntries((await surveySources(workspace)).skipped.map(({ path, code }) => [path, code])),

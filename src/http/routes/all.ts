@@ -7,6 +7,7 @@ import { askRoutes } from "./ask.ts";
 import { collectionRoutes } from "./collections.ts";
 import { documentRoutes } from "./documents.ts";
 import { historyRoutes } from "./history.ts";
+import { listRoutes } from "./lists.ts";
 import { mcpRoute } from "./mcp.ts";
 import { openaiRoutes } from "./openai.ts";
 import { textRoutes } from "./text.ts";
@@ -16,6 +17,7 @@ export const ROUTES: Route[] = [
   ...askRoutes,
   ...collectionRoutes,
   ...documentRoutes,
+  ...listRoutes,
   ...historyRoutes,
   ...openaiRoutes,
   ...textRoutes,

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { finalResult } from "../../requests.ts";
+import { orderFields } from "../../service/list-schemas.ts";
 import { matchedRanges } from "../../service/previews.ts";
 import { filterFields, modeSchema, researchSchema, retrievalSchema } from "../../service/schemas.ts";
 import { eventStream, frame } from "../event-stream.ts";
@@ -21,12 +22,12 @@ const search = route({
   method: "POST",
   path: "/v1/search",
   summary: "Find passages, best first.",
-  body: z.strictObject({ query: z.string(), ...searchFields, highlight: z.boolean().optional() }),
+  body: z.strictObject({ query: z.string(), ...searchFields, ...orderFields, highlight: z.boolean().optional() }),
   result: highlightedSchema,
   async handle({ body: { query, highlight, ...options } }, { guest, signal }) {
     const result = await guest.search(query, { ...options, signal });
     if (!highlight) return result;
-    const hits = result.hits.map((hit) => ({ ...hit, matches: matchedRanges(hit.text, result.corrected ?? query) }));
+    const hits = result.hits.map((hit) => ({ matches: matchedRanges(hit.text, result.corrected ?? query), ...hit }));
     return { ...result, hits };
   },
 });

@@ -74,8 +74,8 @@ export const documentRoutes = [
     result: z.object({ documents: z.array(documentSchema), ...nextField }),
     async handle({ params, query: { limit, after = "0" } }, { guest }) {
       const offset = Number(after);
-      const found = await guest.documents({ collections: [params.collection], limit: limit + 1, offset });
-      const { items, next } = pageOf(found, limit, () => String(offset + limit));
+      const { files } = await guest.files({ collections: [params.collection], limit: limit + 1, offset });
+      const { items, next } = pageOf(files, limit, () => String(offset + limit));
       return { documents: items, next };
     },
   }),

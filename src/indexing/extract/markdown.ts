@@ -1,7 +1,8 @@
 /** Markdown, with Obsidian's habits: properties, aliases, tags, wikilinks, embeds and comments. */
 import type { Link } from "../../store/documents.ts";
-import { firstWhere, type Range, titleHeading } from "../chunk/outline.ts";
+import { firstWhere, type Heading, type Range, titleHeading } from "../chunk/outline.ts";
 import { blankOut } from "../text/blank.ts";
+import { orgCode } from "../text/bullets.ts";
 import { findDate } from "../text/dates.ts";
 import { type FrontMatter, readFrontMatter } from "../text/front-matter.ts";
 import { markdownOutline } from "../text/markdown-outline.ts";
@@ -17,7 +18,7 @@ export function read(text: string): Extracted {
   const matter = readFrontMatter(text);
   const facts = factsOf(matter.fields);
   const written = markdownOutline(text, matter.end);
-  const withoutCode = blankOut(text, written.code).replace(INLINE_CODE, (code) => " ".repeat(code.length));
+  const withoutCode = withoutInlineCode(blankOut(text, written.code));
   const comments = findComments(withoutCode, matter.end);
   const searchable = blankOut(text, comments);
   const outline = comments.length > 0 ? markdownOutline(searchable, matter.end) : written;
@@ -34,6 +35,19 @@ export function read(text: string): Extracted {
     fields: Object.fromEntries(matter.fields),
     links: findLinks(blankOut(withoutCode, comments), matter),
   };
+}
+
+/** The text with spaces in place of its front matter, code blocks and comments, and the headings that remain. */
+export function proseOf(text: string): { prose: string; headings: Heading[] } {
+  const { end } = readFrontMatter(text);
+  const fenced = blankOut(text, [{ start: 0, end }, ...markdownOutline(text, end).code]);
+  const withoutCode = blankOut(fenced, orgCode(fenced));
+  const prose = blankOut(withoutCode, findComments(withoutInlineCode(withoutCode), end));
+  return { prose, headings: markdownOutline(prose, end).headings };
+}
+
+function withoutInlineCode(text: string): string {
+  return text.replace(INLINE_CODE, (code) => " ".repeat(code.length));
 }
 
 type Facts = {

@@ -22,12 +22,13 @@ function wordsMatch(clause: Extract<Clause, { type: "words" }>, languages: Langu
   if (words.length === 0) return null;
   const { field, prefix } = clause;
   const titleOnly = field?.toLowerCase() === "title";
+  const bodyOnly = field?.toLowerCase() === "content";
   const spellings = languages.map((language) => words.map((word) => stem(word, language)).join(" "));
   const forms = prefix && words.length === 1 ? prefixStems(words[0]!, languages) : [...new Set(spellings)];
   const leaves = [...forms, ...(prefix ? [words.join(" ")] : [])].map((form, at): Match | null => {
     const isPrefix = at >= forms.length;
     const terms = form.split(" ");
-    if (!field || titleOnly) return { type: "terms", terms, prefix: isPrefix, titleOnly };
+    if (!field || titleOnly || bodyOnly) return { type: "terms", terms, prefix: isPrefix, titleOnly, bodyOnly };
     return combine(
       "all",
       terms.map((term) => ({ type: "terms", terms: [fieldTerm(field, term)], prefix: isPrefix })),
@@ -61,7 +62,7 @@ function toMatch(clause: Clause, languages: Language[]): Match | null {
 /** `note:this` is a field only where some document has that field; otherwise it is two words. */
 export async function resolveFields(store: Store, clauses: Clause[]): Promise<void> {
   for (const clause of wantedWords(clauses.map((each) => (each.type === "not" ? each.clause : each)))) {
-    if (!clause.field || clause.field.toLowerCase() === "title") continue;
+    if (!clause.field || /^(?:title|content)$/i.test(clause.field)) continue;
     if ((await store.vocabulary(fieldTerm(clause.field, ""), 0, 200)).size > 0) continue;
     clause.text = `${clause.field} ${clause.text}`;
     clause.field = undefined;

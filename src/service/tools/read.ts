@@ -2,10 +2,10 @@
 import { z } from "zod";
 import { usageError } from "../../errors.ts";
 import { finalResult } from "../../requests.ts";
+import { fileFields, fileListSchema, orderFields } from "../list-schemas.ts";
 import {
   askResultSchema,
   collectionSchema,
-  documentSchema,
   excerptSchema,
   filterFields,
   modeSchema,
@@ -14,6 +14,7 @@ import {
   retrievalSchema,
   searchResultSchema,
 } from "../schemas.ts";
+import { tags, tasks } from "./lists.ts";
 import { sizedAnswer, sizedHits, sizedLinks, sizedText } from "./sizes.ts";
 import { defineTool, type Tool } from "./tool.ts";
 
@@ -28,6 +29,7 @@ export const search = defineTool({
     limit: z.int().min(1).max(50).optional().describe("How many passages. Default: up to 10, without weak ones."),
     ...filterFields,
     retrieval: retrievalSchema.optional().describe("Default: hybrid where the notes are embedded."),
+    ...orderFields,
     rerank: z.boolean().optional().describe("Slower, and orders the best hits better."),
   }),
   output: searchResultSchema,
@@ -99,13 +101,14 @@ export const list = defineTool({
     "While `nextOffset` is not null, the list goes on from that `offset`.",
   input: z.strictObject({
     ...filterFields,
+    ...fileFields,
     limit: z.int().min(1).max(200).optional().describe("Default: 50."),
     offset: z.int().min(0).optional(),
   }),
-  output: z.looseObject({ files: z.array(documentSchema), nextOffset: z.number().nullable() }),
-  async run(guest, { limit = 50, offset = 0, ...filters }) {
-    const files = await guest.documents({ ...filters, limit: limit + 1, offset });
-    return { files: files.slice(0, limit), nextOffset: files.length > limit ? offset + limit : null };
+  output: fileListSchema.extend({ nextOffset: z.number().nullable() }),
+  async run(guest, { limit = 50, offset = 0, ...options }, signal) {
+    const found = await guest.files({ ...options, limit, offset, signal });
+    return { ...found, nextOffset: offset + limit < found.total ? offset + limit : null };
   },
 });
 
@@ -117,4 +120,13 @@ const listCollections = defineTool({
   run: async (guest) => ({ collections: await guest.collections() }),
 });
 
-export const READ_TOOLS: Record<string, Tool> = { search, get, ask, links, list, list_collections: listCollections };
+export const READ_TOOLS: Record<string, Tool> = {
+  search,
+  get,
+  ask,
+  links,
+  list,
+  tags,
+  tasks,
+  list_collections: listCollections,
+};

@@ -30,7 +30,7 @@ function candidates(match: Match): string {
 }
 
 function needsOnlyWords(match: Match): boolean {
-  if (match.type === "terms") return match.terms.length === 1 && !match.titleOnly;
+  if (match.type === "terms") return match.terms.length === 1 && !match.titleOnly && !match.bodyOnly;
   return match.type !== "without" && match.of.every(needsOnlyWords);
 }
 
@@ -43,6 +43,7 @@ function exactly(match: Match, parameters: Parameters): string {
     return `(${exactly(match.keep, parameters)} AND NOT ${exactly(match.drop, parameters)})`;
   if (match.type === "terms") {
     const needle = parameters.add(needleOf(match), "text");
+    if (match.bodyOnly) return `strpos(t.body, ${needle}) > 0`;
     return `(strpos(t.head, ${needle}) > 0${match.titleOnly ? "" : ` OR strpos(t.body, ${needle}) > 0`})`;
   }
   const parts = match.of.map((each) => exactly(each, parameters));

@@ -3,6 +3,7 @@ import type { DocumentFacts, DocumentState, Skipped, StoredDocument, StoredPassa
 import { fileLabel } from "../prepare.ts";
 import type { Counts, DocumentStore, Scope } from "../store.ts";
 import { type Part, type Query, select } from "./database.ts";
+import { inRange } from "./labels.ts";
 import { inScope, scopeCondition } from "./scope.ts";
 import { type Parameters, placeKey } from "./values.ts";
 
@@ -87,6 +88,12 @@ export function documentReads(query: Query): Reads {
       }),
     documentsByName: (names, scope) => labelled("name", names, scope),
     documentsLinkingTo: (names, scope) => labelled("link", names, scope),
+    labels: (range, scope) =>
+      select(
+        query,
+        (p) => `SELECT n.value, n.document_id AS "documentId" FROM brain.labels n
+                WHERE ${inRange("n", range, p)} AND ${inScope("n.document_id", scope, p)} ORDER BY 1, 2`,
+      ),
     texts: (ids) => stored("body", ids, (text) => text),
     facts: (ids) => stored("facts", ids, (json) => JSON.parse(json) as DocumentFacts),
     passages: async (ids) => (ids.length > 0 ? passages((p) => `p.id = ANY (${p.add(ids, "bigint[]")})`) : []),

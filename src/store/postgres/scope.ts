@@ -2,6 +2,7 @@
 import { pathPattern } from "../path-pattern.ts";
 import { fieldKey, tagKey } from "../prepare.ts";
 import type { Scope } from "../store.ts";
+import { meets } from "./labels.ts";
 import type { Parameters } from "./values.ts";
 
 export const EVERYTHING = "true";
@@ -38,6 +39,7 @@ export function scopeCondition(scope: Scope, parameters: Parameters): string {
   for (const [name, value] of Object.entries(where)) {
     all.push(`${LABELLED} l.kind = 'field' AND l.value = ${parameters.add(fieldKey(name, value), "text")})`);
   }
+  all.push(...(scope.conditions ?? []).map((condition) => meets(condition, parameters)));
   if (hidePrivate) {
     const hidden = ["d.private", ...hidePrivate.tags.map((tag) => tagged(tag, parameters))];
     if (hidePrivate.collections.length > 0) hidden.push(among(hidePrivate.collections));

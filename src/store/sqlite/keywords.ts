@@ -11,7 +11,7 @@ function expression(match: Match): string {
   if (match.type === "without") return `(${expression(match.keep)} NOT ${expression(match.drop)})`;
   if (match.type === "terms") {
     const phrase = `"${match.terms.join(" ").replaceAll('"', '""')}"${match.prefix ? "*" : ""}`;
-    return match.titleOnly ? `head : ${phrase}` : phrase;
+    return match.titleOnly ? `head : ${phrase}` : match.bodyOnly ? `body : ${phrase}` : phrase;
   }
   return match.of.length === 0 ? '""' : `(${match.of.map(expression).join(match.type === "any" ? " OR " : " AND ")})`;
 }

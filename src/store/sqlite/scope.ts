@@ -3,6 +3,7 @@ import { pathPattern } from "../path-pattern.ts";
 import { fieldKey, tagKey } from "../prepare.ts";
 import type { Scope } from "../store.ts";
 import { EACH } from "./database.ts";
+import { meets } from "./labels.ts";
 
 export type Condition = { sql: string; values: string[] };
 
@@ -48,6 +49,7 @@ export function scopeCondition(scope: Scope): Condition {
     const sql = "d.id IN (SELECT document_id FROM labels WHERE kind = 'field' AND value = ?)";
     all.push({ sql, values: [fieldKey(name, value)] });
   }
+  all.push(...(scope.conditions ?? []).map(meets));
   if (scope.hidePrivate) {
     const { tags, paths, collections } = scope.hidePrivate;
     const marked = { sql: "d.private", values: [] };

@@ -8,8 +8,10 @@ import type { Store } from "../store.ts";
 import { IN_MEMORY, openDatabase, readMeta, vacuum, writeMeta } from "./database.ts";
 import type { ExtensionState } from "./extension.ts";
 import * as keywords from "./keywords.ts";
+import { labelsIn } from "./labels.ts";
 import * as read from "./read.ts";
 import { INDEX_MIGRATIONS } from "./schema.ts";
+import { scopeCondition } from "./scope.ts";
 
 export type SqliteStore = Store & { sqliteVec(): Promise<ExtensionState> };
 
@@ -62,6 +64,7 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
     documentsByPath: async (ending, scope) => read.documentsByPath(db, ending, scope),
     documentsByName: async (names, scope) => read.documentsByLabel(db, "name", names, scope),
     documentsLinkingTo: async (names, scope) => read.documentsByLabel(db, "link", names, scope),
+    labels: async (range, scope) => labelsIn(db, range, scopeCondition(scope)),
     texts: async (ids) => read.texts(db, ids),
     facts: async (ids) => read.facts(db, ids),
     passages: async (ids) => read.passages(db, ids),

@@ -1,0 +1,100 @@
+/** The notes that pass some filters, in an order, with the fields that were asked for. */
+import { usageError } from "../errors.ts";
+import type { DocumentFacts, Origin, StoredDocument } from "../store/documents.ts";
+import { dayIn, numberIn } from "../store/labels.ts";
+import type { Workspace } from "../store/workspace.ts";
+import { fold } from "../text/fold.ts";
+import { type Listed, type ListFilters, openList, pageOf } from "./list.ts";
+
+export type FileInfo = {
+  collection: string;
+  path: string;
+  origin: Origin;
+  title: string;
+  /** The note's own date, YYYY-MM-DD. */
+  date: string | null;
+  /** ISO 8601. */
+  modified: string;
+  passages: number;
+  /** With `fields`: the values of each, under the name that was asked for. Empty where the note has none. */
+  fields?: Record<string, string[]>;
+};
+
+export type FileOptions = ListFilters & {
+  /**
+   * `path` (the default), `title`, `date`, `modified` or a field, with an optional `:asc` or `:desc`. `date` and
+   * `modified` start with the newest, the others with the lowest. Notes without the field come last.
+   */
+  sort?: string;
+  /** Fields to read. `title`, `date`, `modified`, `tags` and `aliases` are those that brain worked out. */
+  fields?: string[];
+};
+
+export type FileList = Listed & { files: FileInfo[] };
+
+const NEEDS_NO_FACTS = ["path", "title", "date", "modified"];
+
+function valuesOf(name: string, document: StoredDocument, facts: DocumentFacts | undefined): string[] {
+  const key = fold(name);
+  if (key === "title") return [document.title];
+  if (key === "date") return document.date ? [document.date] : [];
+  if (key === "tags" || key === "aliases") return facts?.[key] ?? [];
+  const written = Object.entries(facts?.fields ?? {}).flatMap(([field, values]) => (fold(field) === key ? values : []));
+  if (written.length > 0) return written;
+  if (key === "modified") return [new Date(document.modified).toISOString()];
+  return key === "path" || key === "collection" ? [document[key]] : [];
+}
+
+type SortKey = number | string | undefined;
+
+function sortKey(name: string, document: StoredDocument, facts: DocumentFacts | undefined): SortKey {
+  if (name === "modified") return document.modified;
+  if (name === "date") return `${document.day} ${Math.round(document.modified)}`;
+  const [value] = valuesOf(name, document, facts);
+  if (value === undefined || name === "title") return value;
+  return numberIn(value) ?? (dayIn(value) ? value.replace(/^[[<]+/, "") : value.replace(/^\[\[/, ""));
+}
+
+/** Numbers, then text, then what has no value, whichever the direction. Equal ones stay in order of path. */
+function sorted(documents: StoredDocument[], keyOf: (each: StoredDocument) => SortKey, sign: number): StoredDocument[] {
+  const { compare } = new Intl.Collator("en", { numeric: true, sensitivity: "base" });
+  const rank = (key: SortKey): number => ["number", "string", "undefined"].indexOf(typeof key);
+  const order = (a: SortKey, b: SortKey): number =>
+    rank(a) - rank(b) || sign * (typeof a === "number" ? a - Number(b) : compare(String(a), String(b)));
+  return documents
+    .map((document) => ({ document, key: keyOf(document) }))
+    .sort((a, b) => order(a.key, b.key))
+    .map(({ document }) => document);
+}
+
+export async function listFiles(workspace: Workspace, options: FileOptions = {}): Promise<FileList> {
+  const [, written = "", direction] = /^(.*?)(?::(asc|desc))?$/is.exec(options.sort?.trim() ?? "path")!;
+  const by = fold(written);
+  if (by === "") throw usageError("Sort by path, title, date, modified or a field, as in rating:desc.");
+  const isDescending = direction ? direction.toLowerCase() === "desc" : by === "date" || by === "modified";
+  const { store, scope, pending } = await openList(workspace, options);
+  const factsOf = (some: StoredDocument[]): Promise<Map<number, DocumentFacts>> =>
+    store.facts(some.map(({ id }) => id));
+
+  let [page, total]: [StoredDocument[], number] = [[], 0];
+  if (by === (isDescending ? "date" : "path")) {
+    const { limit = Number.MAX_SAFE_INTEGER, offset = 0 } = options;
+    page = await store.documents(scope, { limit, offset, newestFirst: isDescending });
+    total = offset === 0 && page.length < limit ? page.length : (await store.counts(scope)).files;
+  } else {
+    const all = await store.documents(scope);
+    const facts = await factsOf(NEEDS_NO_FACTS.includes(by) ? [] : all);
+    const keyOf = (each: StoredDocument): SortKey => sortKey(by, each, facts.get(each.id));
+    page = pageOf(by === "path" ? all.reverse() : sorted(all, keyOf, isDescending ? -1 : 1), options);
+    total = all.length;
+  }
+
+  const facts = await factsOf(options.fields ? page : []);
+  const files = page.map((document): FileInfo => {
+    const { id, collection, path, origin, title, date, modified, passages } = document;
+    const file = { collection, path, origin, title, date, modified: new Date(modified).toISOString(), passages };
+    const fields = options.fields?.map((name) => [name, valuesOf(name, document, facts.get(id))]);
+    return fields ? { ...file, fields: Object.fromEntries(fields) } : file;
+  });
+  return { files, total, pending };
+}

@@ -1,0 +1,62 @@
+/** The lists' options and results as schemas, for MCP and HTTP. */
+import { z } from "zod";
+import { documentSchema, noteRefSchema } from "./schemas.ts";
+
+const listedFields = {
+  total: z.number().describe("How many there are on all pages together."),
+  pending: z.looseObject({ files: z.number() }).describe("Files that are not indexed yet, and so are missing."),
+};
+
+/** What `search` takes and `ask` does not. */
+export const orderFields = {
+  sort: z.enum(["relevance", "date"]).optional().describe("`date`: the newest good matches, newest first."),
+  regex: z.boolean().optional().describe("The query is a regular expression (RE2)."),
+};
+
+export const fileFields = {
+  sort: z
+    .string()
+    .max(200)
+    .optional()
+    .describe("path (the default), title, date or modified (newest first), or a field; may end in :asc or :desc."),
+  fields: z.array(z.string().min(1).max(200)).max(50).optional().describe("Fields to read, such as tags or status."),
+};
+
+export const tagFields = { sort: z.enum(["count", "name"]).optional().describe("Default: the most used first.") };
+
+const statusSchema = z.enum(["open", "done", "cancelled"]);
+
+export const taskFields = {
+  status: z
+    .enum([...statusSchema.options, "all"])
+    .optional()
+    .describe("Default: open."),
+  due: z.string().max(100).optional().describe('Only those due by then, overdue included: 2024-03-15, "next week".'),
+};
+
+export const fileListSchema = z.looseObject({
+  files: z.array(documentSchema.extend({ fields: z.record(z.string(), z.array(z.string())).optional() })),
+  ...listedFields,
+});
+
+export const tagListSchema = z.looseObject({
+  tags: z.array(z.looseObject({ tag: z.string(), count: z.number().describe("Notes with it, or a tag under it.") })),
+  ...listedFields,
+});
+
+export const taskListSchema = z.looseObject({
+  tasks: z.array(
+    noteRefSchema.extend({
+      text: z.string(),
+      status: statusSchema,
+      line: z.number().describe("From 1."),
+      heading: z.string(),
+      date: z.string().nullable().describe("When it is due, else scheduled, else its note's date. YYYY-MM-DD."),
+      due: z.string().nullable(),
+      scheduled: z.string().nullable(),
+      completed: z.string().nullable(),
+      stale: z.literal(true).optional(),
+    }),
+  ),
+  ...listedFields,
+});

@@ -1,0 +1,70 @@
+/** The labels that lists and field comparisons look documents up by, and the conditions that a scope puts on them. */
+import { fold } from "../text/fold.ts";
+import type { NewDocument } from "./documents.ts";
+
+/** Something to look a document up by. `number` and `day` repeat a field's value in a form that sorts. */
+export type Label = { kind: "name" | "link" | "tag" | "field" | "number" | "day" | "block" | "has"; value: string };
+
+/** The labels of one kind from `from` up to but not including `to`, in the order of their bytes. */
+export type LabelRange = { kind: Label["kind"]; from: string; to: string };
+
+/** Ignores the case of ASCII letters. `*` and `?` are wildcards. */
+export type PathPart = { pathContains: string };
+
+/** A document meets it when any one test holds, or with `not` when none does. */
+export type Condition = { anyOf: (LabelRange | PathPart)[]; not?: boolean };
+
+/** Sorts after any text. */
+export const LAST = "\u{10ffff}";
+
+/** Wider than what `browse/task-syntax.ts` takes for a task: it only spares that parser the notes with none. */
+const MAY_HAVE_TASKS = /^[ \t>]*(?:[-+]|\*+|\d{1,9}[.)])[ \t]+(?:\[.\]|(?:#{1,6} )?[A-Z][A-Z-])|^#\+\w{0,4}todo:/m;
+const BLOCK_ID = /^[ \t]*(?:- )?(?:id::|:id:)[ \t]+([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})/gim;
+
+export function exactly(kind: Label["kind"], value: string): LabelRange {
+  return { kind, from: value, to: `${value}\x02` };
+}
+
+export function startingWith(kind: Label["kind"], prefix: string): LabelRange {
+  return { kind, from: prefix, to: prefix + LAST };
+}
+
+/** `12`, `-0.5`, `$1,200` or `40%`. */
+export function numberIn(value: string): number | null {
+  const digits = /^[$€£]?([-+]?(?:\d+|\d{1,3}(?:,\d{3})+|(?=\.))(?:\.\d+)?) ?[%$€£]?$/.exec(value.trim())?.[1];
+  return digits && /\d/.test(digits) ? Number(digits.replaceAll(",", "")) : null;
+}
+
+/** The bits of a number in hexadecimal, flipped so that the texts sort as the numbers do. */
+export function sortableNumber(number: number): string {
+  const bits = new BigUint64Array(new Float64Array([number + 0]).buffer)[0]!;
+  return (number < 0 ? BigInt.asUintN(64, ~bits) : bits | (1n << 63n)).toString(16).padStart(16, "0");
+}
+
+/** The day of a value that is a date, a time or a link to a daily note. */
+export function dayIn(value: string): string | null {
+  return /^[[<]{0,2}(\d{4}-\d\d-\d\d)(?!\d)/.exec(value.trim())?.[1] ?? null;
+}
+
+export function browsingLabels({ fields, text }: NewDocument): Label[] {
+  const labels = new Map<string, Label>();
+  const add = (kind: Label["kind"], value: string): unknown => labels.set(kind + value, { kind, value });
+  for (const [name, values] of Object.entries(fields)) {
+    for (const value of name.length <= 200 ? values : []) {
+      const [number, day] = [numberIn(value), dayIn(value)];
+      if (number !== null) add("number", `${fold(name)}=${sortableNumber(number)}`);
+      if (day) add("day", `${fold(name)}=${day}`);
+    }
+  }
+  if (MAY_HAVE_TASKS.test(text)) add("has", "tasks");
+  if (text.includes("id::") || text.includes(":ID:") || text.includes(":id:")) {
+    for (const [, id] of text.matchAll(BLOCK_ID)) add("block", id!.toLowerCase());
+  }
+  return [...labels.values()];
+}
+
+/** For `LIKE`, with a backslash as its escape character. */
+export function likeAnywhere({ pathContains }: PathPart): string {
+  const literal = pathContains.normalize().replace(/[\\%_]/g, "\\$&");
+  return `%${literal.replace(/\*+/g, "%").replaceAll("?", "_")}%`;
+}
