@@ -41,15 +41,6 @@ async function* quote(prepared: Prepared, result: AskResult): AsyncGenerator<Ask
   yield { type: "text", text: result.answer };
 }
 
-function cutShort(reason: "truncated" | "cancelled", { maxTokens }: Prompt): BrainError {
-  if (reason === "cancelled") return new BrainError("cancelled", { message: "Cancelled." });
-  const message = `The answer was cut off before its end, with a limit of ${maxTokens} tokens.`;
-  return new BrainError("truncated", {
-    message,
-    fix: "raise answer.max_tokens with brain config set, or ask for less",
-  });
-}
-
 async function* stream(
   provider: Provider,
   prompt: Prompt,
@@ -66,7 +57,7 @@ async function* stream(
       failure = event.error;
     } else {
       Object.assign(result, { provider: event.provider, model: event.model, usage: event.usage });
-      if (event.reason !== "complete") failure = cutShort(event.reason, prompt);
+      if (event.reason !== "complete") failure = event.limit ?? new BrainError("cancelled", { message: "Cancelled." });
     }
   }
   if (!failure && result.answer.trim() === "") {

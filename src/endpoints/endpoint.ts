@@ -36,6 +36,10 @@ const PRESETS: Record<PresetName, { baseUrl: string; keyVariable?: string; model
 /** Models whose weights cannot be on this machine, so that a loopback address must be a gateway to their vendor. */
 const HOSTED_MODEL = /(^|\/)(gpt-[3-9]|chatgpt|o[1-9](-|$)|claude|gemini|grok)|[:-]cloud$/i;
 
+export function keyVariableOf(preset: PresetName): string | undefined {
+  return PRESETS[preset].keyVariable;
+}
+
 export function endpointNames(config: Config): string[] {
   return [...new Set([...Object.keys(PRESETS), ...Object.keys(config.settings.providers)])];
 }

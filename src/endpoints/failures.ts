@@ -16,6 +16,8 @@ export type Failure = {
   status: number | undefined;
   /** The provider's own words. */
   detail: string;
+  /** Its own name for the failure. */
+  kind?: string;
   waitMs?: number;
 };
 
@@ -30,12 +32,20 @@ const STATUS_OF_TYPE: Record<string, number> = {
   rate_limit_error: 429,
   overloaded_error: 529,
 };
-const NO_CREDIT = /insufficient_quota|exceeded your current quota|credit balance/i;
+/** Not "exceeded your current quota", which Gemini also says of its limit for a minute. */
+const NO_CREDIT = /insufficient_quota|credit balance/i;
 const BAD_KEY = /api key not valid|(invalid|incorrect) api key/i;
 const NO_MODEL = /model_not_found|(invalid|unknown|not a valid) model|model\b.{0,80}(not found|not exist)/i;
 const TOO_LONG = /context[ _](length|size|window)|prompt is too long|too many tokens/i;
 
-export function describeFailure({ name, model, keyFix }: Who, { status = 500, detail, waitMs }: Failure): BrainError {
+/** A request that is larger by itself than the limit for a minute, as Groq and OpenAI word it. No wait helps. */
+export function statedTokenLimit(detail: string): { limit: number; requested: number } | null {
+  const [, limit, requested] = (/Limit:? (\d+), Requested:? (\d+)/.exec(detail) ?? []).map(Number);
+  return limit && requested && requested > limit ? { limit, requested } : null;
+}
+
+export function describeFailure({ name, model, keyFix }: Who, failure: Failure): BrainError {
+  const { status = 500, detail, kind, waitMs } = failure;
   const said = detail ? ` It said: ${detail}` : "";
   const error = (code: string, message: string, fix: string): BrainError =>
     new BrainError(code, { message: message + said, fix });
@@ -43,11 +53,16 @@ export function describeFailure({ name, model, keyFix }: Who, { status = 500, de
     const fix = "try again later, or name a second provider: brain config set fallback PROVIDER";
     return Object.assign(new RetryableError(code, { message: message + said, fix }), { waitMs });
   };
-  if (status === 402 || NO_CREDIT.test(detail)) {
+  if (status === 402 || NO_CREDIT.test(`${kind} ${detail}`)) {
     return error("no-credit", `The account at ${name} is out of credit.`, "add credit, or pick another with -m");
   }
   if (status === 401 || BAD_KEY.test(detail)) return error("bad-key", `${name} rejected the API key.`, keyFix);
   if (status === 403) return error("forbidden", `${name} does not allow this request with this key.`, keyFix);
+  const stated = statedTokenLimit(detail);
+  if (stated) {
+    const message = `The request is larger than the ${stated.limit} tokens a minute that ${name} takes for ${model}.`;
+    return error("prompt-too-long", message, "send less, or pick another model with -m");
+  }
   if (status === 429) return passing("rate-limited", `${name} is over its rate limit.`);
   if (NO_MODEL.test(detail) || (status === 404 && (/model/i.test(detail) || (model && detail.includes(model))))) {
     return error("unknown-model", `${name} has no model "${model}".`, "brain models");
@@ -73,14 +88,17 @@ export function sdkFailure(endpoint: Endpoint, model: string, cause: unknown, an
   if (status === undefined && body === undefined) {
     return answering ? cutStream(endpoint.name) : unreachable(endpoint, cause);
   }
-  const { message, type, code } = Object(Object(body).error ?? body) as Record<string, unknown>;
+  // Gemini may wrap its error in an array.
+  const [first] = [body].flat();
+  const { message, type, code, details } = Object(Object(first).error ?? first) as Record<string, unknown>;
   const words = typeof body === "string" ? body : String(message ?? errorMessage(cause).replace(/^\d+ /, ""));
   return describeFailure(
     { ...endpoint, model },
     {
       status: status ?? (typeof code === "number" ? code : STATUS_OF_TYPE[String(type)]),
       detail: tidy(endpoint.key.length < 8 ? words : words.replaceAll(endpoint.key, "[key]")),
-      waitMs: retryAfter(headers),
+      kind: `${type} ${code}`,
+      waitMs: retryAfter(headers) ?? waitInWords(`${words} ${JSON.stringify(details)}`),
     },
   );
 }
@@ -103,6 +121,13 @@ function retryAfter(headers: Headers | undefined): number | undefined {
   return wait === undefined ? undefined : Math.max(0, wait);
 }
 
+/** "Please retry in 20.5s", "try again in 1m3s", or Gemini's `"retryDelay":"20s"`. */
+function waitInWords(words: string): number | undefined {
+  const asked = /(?:retry in |try again in |"retryDelay":")(?=\d)(?:(\d+)h)?(?:(\d+)m(?!s))?(?:([\d.]+) ?(ms|s))?/i;
+  const [, hours = 0, minutes = 0, rest = 0, unit] = asked.exec(words) ?? [];
+  return (Number(hours) * 60 + Number(minutes)) * 60_000 + Number(rest) * (unit === "ms" ? 1 : 1000) || undefined;
+}
+
 function unreachable({ name, baseUrl, preset }: Endpoint, cause: unknown): BrainError {
   const reason = errorMessage(cause instanceof Error && cause.cause ? cause.cause : cause);
   const fix = preset === "ollama" ? "ollama serve" : "check the network, and base_url in `brain config`";
@@ -122,4 +147,15 @@ export function refused(model: string, explanation?: string | null): BrainError 
 
 export function requestPolicy({ settings }: Config): Pick<RetryPolicy, "retries" | "longestWaitMs"> {
   return { retries: settings["request.retries"], longestWaitMs: settings["request.max_wait_seconds"] * 1000 };
+}
+
+/**
+ * Whether a request with tools may succeed without them. Servers refuse them in many words and with several statuses:
+ * Ollama with 400, OpenRouter with 404, llama-server with 500, and Groq when its model writes a call that it cannot parse.
+ */
+export function mayBeAboutTools({ code, message }: BrainError): boolean {
+  if (code === "provider-rejected") return true;
+  return (
+    ["provider-failed", "bad-address", "unknown-model"].includes(code) && /It said:.*\b(tool|function)/i.test(message)
+  );
 }

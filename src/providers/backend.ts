@@ -1,7 +1,7 @@
 /** What a vendor's file supplies. Retries, time limits, hidden reasoning and the usage log are added in `reply.ts`. */
 import type { Config } from "../settings/config.ts";
 import type { Usage } from "../types.ts";
-import type { Prompt, Provider } from "./provider.ts";
+import type { Prompt, Provider, ToolCall } from "./provider.ts";
 
 export type Finish = {
   reason: "complete" | "truncated";
@@ -9,11 +9,20 @@ export type Finish = {
   usage: Usage | null;
   /** The part of the input that was read from, or written to, Anthropic's prompt cache. */
   cache?: { read: number; written: number };
+  /** The limit on the reply, where the server wanted a lower one than the prompt's. */
+  maxTokens?: number;
+  calls?: ToolCall[];
+  echo?: unknown;
 };
 
+export const CALL_BEGINS = Symbol("a tool call begins");
+
+/** Text, or "" as a sign of life. */
+export type Piece = string | typeof CALL_BEGINS;
+
 export type Backend = Omit<Provider, "reply"> & {
-  /** Yields text, or "" as a sign of life, and throws a `BrainError` on any failure. */
-  stream(prompt: Prompt, signal: AbortSignal): AsyncGenerator<string, Finish>;
+  /** Throws a `BrainError` on any failure. */
+  stream(prompt: Prompt, signal: AbortSignal): AsyncGenerator<Piece, Finish>;
 };
 
 export type ModelInfo = {
@@ -24,6 +33,11 @@ export type ModelInfo = {
   contextTokens: number | null;
 };
 
+/** Lists of models do not say what each is for, but the names do. */
+export function writesText({ id }: ModelInfo): boolean {
+  return !/embed|rerank|whisper|\btts\b|moderation|imagen/i.test(id);
+}
+
 export type ModelSettings = Config["settings"]["per_model"][string];
 
 /** The `per_model` settings under any of a model's names. Later names win, and `provider:name` wins over `name`. */
@@ -32,5 +46,23 @@ export function modelSettings(config: Config, provider: string, ...names: string
   return Object.assign({}, ...keys.map((key) => config.settings.per_model[key]));
 }
 
+/** For models on this machine, since an answer should keep to its sources. */
+export const LOW_TEMPERATURE = 0.3;
+
 /** The SDKs' own time limit is put out of the way: ours counts silence, not the length of an answer. */
 export const SDK_TIMEOUT_MS = 86_400_000;
+
+/** For a call that came without one. Mistral takes only nine letters and digits. */
+export function newCallId(): string {
+  return crypto.randomUUID().replaceAll("-", "").slice(0, 9);
+}
+
+/** A call's arguments as an object; null when they are not one. Servers refuse to be sent broken ones back. */
+export function argumentsOf(call: ToolCall): Record<string, unknown> | null {
+  try {
+    const given = JSON.parse(call.arguments.trim() || "{}");
+    return typeof given === "object" && !Array.isArray(given) ? given : null;
+  } catch {
+    return null;
+  }
+}

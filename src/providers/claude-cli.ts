@@ -3,9 +3,10 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { cutStream, describeFailure, tidy } from "../endpoints/failures.ts";
-import { BrainError } from "../errors.ts";
+import { BrainError, errorCode } from "../errors.ts";
 import type { Config } from "../settings/config.ts";
 import { type Backend, type Finish, modelSettings } from "./backend.ts";
+import { claudeLogin } from "./claude-login.ts";
 import { CLAUDE_CONTEXT_TOKENS, type ClaudeUsage, claudeFinish } from "./claude-models.ts";
 import type { Prompt } from "./provider.ts";
 
@@ -18,6 +19,11 @@ const FLAGS = [
 /** The first version that honours `client_composed`. Older ones replace `@path` in a note with that file's content. */
 const TAKES_TEXT_AS_TEXT = ">=2.1.248";
 const MENTION = /(?<![\w.])@(?=\S)/g;
+/**
+ * Reads the program's id, then waits. Its input ends without a second line only when this process has died, as by
+ * SIGKILL, and nothing else is left to end the program and remove its folder.
+ */
+const WATCHDOG = 'read -r pid; read -r _ || { [ -z "$pid" ] || kill -9 "$pid"; rm -rf -- "$1"; }';
 const STATUS_OF_ERROR: Record<string, number> = {
   authentication_failed: 401,
   billing_error: 402,
@@ -71,20 +77,37 @@ async function* run(
   signal: AbortSignal,
 ): AsyncGenerator<string, Finish> {
   const folder = mkdtempSync(join(tmpdir(), "brain-claude-"));
+  const watchdog = Bun.spawn(["/bin/sh", "-c", WATCHDOG, "sh", folder], {
+    env: { PATH: "/usr/bin:/bin" },
+    stdio: ["pipe", "ignore", "ignore"],
+    detached: true,
+  });
+  const login = claudeLogin(env);
   try {
-    const [cwd, systemFile] = [join(folder, "empty"), join(folder, "system.txt")];
+    const [cwd, systemFile, settingsFile] = [
+      join(folder, "empty"),
+      join(folder, "system.txt"),
+      join(folder, "login.json"),
+    ];
     mkdirSync(cwd);
     writeFileSync(systemFile, prompt.system);
-    const options = { cwd, env, signal, killSignal: "SIGKILL" } as const;
+    const flags = [...FLAGS, "--model", model, "--system-prompt-file", systemFile];
+    if (Object.keys(login.helpers).length > 0) {
+      writeFileSync(settingsFile, JSON.stringify(login.helpers));
+      flags.push("--settings", settingsFile);
+    }
+    const options = { cwd, env: { ...env, ...login.env }, signal, killSignal: "SIGKILL" } as const;
     const content = await asPlainText(transcript(prompt), program, options);
     const input = { type: "user", message: { role: "user", content }, parent_tool_use_id: null, client_composed: true };
-    const child = Bun.spawn([program, ...FLAGS, "--model", model, "--system-prompt-file", systemFile], {
+    const child = Bun.spawn([program, ...flags], {
       ...options,
       stdin: new Blob([`${JSON.stringify(input)}\n`]),
       stdout: "pipe",
       stderr: "pipe",
     });
     try {
+      watchdog.stdin.write(`${child.pid}\n`);
+      await watchdog.stdin.flush();
       const complaint = child.stderr.text();
       const finish = yield* readLines(model, jsonLines(child.stdout, signal));
       if (finish) return finish;
@@ -93,8 +116,13 @@ async function* run(
     } finally {
       child.kill();
     }
+  } catch (error) {
+    if (!login.problem || !["not-logged-in", "bad-key"].includes(errorCode(error) ?? "")) throw error;
+    const message = `The claude program is not logged in. ${login.problem}`;
+    throw new BrainError("not-logged-in", { message, fix: "correct that file, or: claude auth login" });
   } finally {
     rmSync(folder, { recursive: true, force: true });
+    watchdog.kill("SIGKILL");
   }
 }
 

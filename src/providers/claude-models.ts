@@ -22,7 +22,7 @@ export type ClaudeUsage = {
 export function claudeFinish(model: string, stop: string, usage?: ClaudeUsage, explanation?: string | null): Finish {
   if (stop === "refusal") throw refused(model, explanation);
   // The list of stop reasons grows, so an unknown one is not taken for a whole answer.
-  const reason = stop === "end_turn" || stop === "stop_sequence" ? "complete" : "truncated";
+  const reason = ["end_turn", "stop_sequence", "tool_use"].includes(stop) ? "complete" : "truncated";
   if (!usage) return { reason, model, usage: null };
   const cache = { read: usage.cache_read_input_tokens ?? 0, written: usage.cache_creation_input_tokens ?? 0 };
   const inputTokens = (usage.input_tokens ?? 0) + cache.read + cache.written;

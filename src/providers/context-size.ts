@@ -12,10 +12,13 @@ type OllamaLoaded = { models?: { name?: string; context_length?: number }[] };
 type LlamaServerProps = { default_generation_settings?: { n_ctx?: number } };
 type LmStudioModels = { data?: { id?: string; loaded_context_length?: number }[] };
 
-export async function contextOfServer(endpoint: Endpoint, model: string, signal?: AbortSignal): Promise<number> {
+export type ServerFacts = { contextTokens: number; isOllama: boolean };
+
+export async function examineServer(endpoint: Endpoint, model: string, signal?: AbortSignal): Promise<ServerFacts> {
   const { preset } = endpoint;
   const selfHosted = preset === "ollama" || preset === "lmstudio" || /:(11434|1234)\//.test(endpoint.baseUrl);
-  if (/[:-]cloud$/.test(model) || (!selfHosted && isRemote(endpoint, model))) return HOSTED_DEFAULT;
+  if (/[:-]cloud$/.test(model) || (!selfHosted && isRemote(endpoint, model)))
+    return { contextTokens: HOSTED_DEFAULT, isOllama: false };
   const [ollama, llamaServer, lmStudio] = await Promise.all([
     probe<OllamaLoaded>(endpoint, "/api/ps", signal),
     probe<LlamaServerProps>(endpoint, "/props", signal),
@@ -28,7 +31,8 @@ export async function contextOfServer(endpoint: Endpoint, model: string, signal?
     llamaServer.default_generation_settings?.n_ctx,
     inLmStudio?.loaded_context_length,
   ].find((size) => typeof size === "number" && size > 0);
-  return told ?? (selfHosted || Array.isArray(ollama.models) ? OLLAMA_DEFAULT : LOCAL_DEFAULT);
+  const isOllama = Array.isArray(ollama.models);
+  return { contextTokens: told ?? (selfHosted || isOllama ? OLLAMA_DEFAULT : LOCAL_DEFAULT), isOllama };
 }
 
 function listed<T>(items: T[] | undefined): T[] {

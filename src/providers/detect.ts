@@ -6,7 +6,7 @@ import { parseProvider } from "../endpoints/names.ts";
 import { BrainError, type ErrorJson, toBrainError } from "../errors.ts";
 import type { Config } from "../settings/config.ts";
 import { anthropicModels } from "./anthropic.ts";
-import type { ModelInfo } from "./backend.ts";
+import { type ModelInfo, writesText } from "./backend.ts";
 import { claudeBackend } from "./claude-cli.ts";
 import { CLAUDE_ALIASES } from "./claude-models.ts";
 import { localBackend } from "./local.ts";
@@ -74,7 +74,7 @@ async function examine(config: Config, name: string): Promise<Pick<DetectedProvi
     requireKey(endpoint);
     const here = isLoopback(endpoint.baseUrl) && !isRemote(endpoint, endpoint.model);
     const listed = here ? await listModels(config, name, AbortSignal.timeout(LOOPBACK_MS)) : [];
-    const model = endpoint.model || listed.find(({ id }) => !/embed|rerank/i.test(id))?.id;
+    const model = endpoint.model || listed.find(writesText)?.id;
     const fix = name === "ollama" ? "ollama pull MODEL" : `brain config set providers.${name}.model MODEL`;
     const empty = here && !model ? { code: "no-model", message: `${name} has no chat model.`, fix } : null;
     return { remote: isRemote(endpoint, model ?? ""), model: model ?? null, problem: empty };

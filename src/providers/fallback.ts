@@ -12,10 +12,10 @@ export function withFallback(first: Provider, second: Provider, notify: Caller["
     async *reply(prompt, signal) {
       let wrote = false;
       for await (const event of first.reply(prompt, signal)) {
-        if (event.type === "error" && !wrote) {
+        if (event.type === "error" && !wrote && event.error.code !== "tools-rejected") {
           const message = `Asking ${second.name}:${second.model} instead: ${event.error.message}`;
           notify({ type: "warning", message, fix: event.error.fix });
-          return yield* second.reply(prompt, signal);
+          return yield* second.reply(prompt.tools?.plain ?? prompt, signal);
         }
         wrote = true;
         yield event;

@@ -15,11 +15,8 @@ import {
   withModel,
 } from "../models/resolve.ts";
 import type { Config } from "../settings/config.ts";
-import { type Backend, modelSettings } from "./backend.ts";
+import { type Backend, LOW_TEMPERATURE, modelSettings } from "./backend.ts";
 import { CLAUDE_ALIASES } from "./claude-models.ts";
-
-/** Low, since an answer should keep to its sources. */
-const TEMPERATURE = 0.3;
 
 function chatModel(config: Config, name = ""): ModelSpec {
   return resolveModel(
@@ -43,7 +40,7 @@ export function localBackend(context: ModelContext, name = ""): Backend {
     const fix = `brain models pull ${found.source && found.id !== CHAT_MODEL ? found.id : "chat"}`;
     throw new BrainError("no-chat-model", { message, fix });
   }
-  const { temperature = TEMPERATURE, context_tokens = found.tokens } = modelSettings(config, "local", found.id);
+  const { temperature = LOW_TEMPERATURE, context_tokens = found.tokens } = modelSettings(config, "local", found.id);
   const spec = { ...found, tokens: context_tokens };
   return {
     name: "local",

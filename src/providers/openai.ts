@@ -1,33 +1,65 @@
 /** OpenAI's chat completions, and every server that speaks them, through OpenAI's SDK. */
 import type OpenAI from "openai";
 import { type Endpoint, fetchOptions, isRemote, requireKey } from "../endpoints/endpoint.ts";
-import { cutStream, refused, sdkFailure } from "../endpoints/failures.ts";
+import { sdkFailure, statedTokenLimit } from "../endpoints/failures.ts";
 import { BrainError, errorMessage } from "../errors.ts";
 import type { Config } from "../settings/config.ts";
-import type { Usage } from "../types.ts";
-import { type Backend, type Finish, type ModelInfo, modelSettings, SDK_TIMEOUT_MS } from "./backend.ts";
-import { contextOfServer } from "./context-size.ts";
-import type { Prompt } from "./provider.ts";
+import {
+  argumentsOf,
+  type Backend,
+  LOW_TEMPERATURE,
+  type ModelInfo,
+  modelSettings,
+  SDK_TIMEOUT_MS,
+} from "./backend.ts";
+import { examineServer, type ServerFacts } from "./context-size.ts";
+import { rememberTokensPerMinute, tokensPerMinute } from "./limits.ts";
+import { type Chunks, type OpenAiEcho, readChunks } from "./openai-stream.ts";
+import type { Prompt, ToolRound } from "./provider.ts";
 
 type Request = OpenAI.ChatCompletionCreateParamsStreaming;
-type Chunks = AsyncIterable<OpenAI.ChatCompletionChunk>;
+type Repair = { fault: string; change: Partial<Request> };
 type ListedModel = { id: string; name?: string; context_length?: number; context_window?: number };
 
+/** Left to itself, Ollama samples at 1.0, and lets a model think until no token is left for its answer. */
+const FOR_OLLAMA = { temperature: LOW_TEMPERATURE, reasoning_effort: "none" } as const;
+/** A reply with less room than this is not worth asking for. */
+const LEAST_REPLY_TOKENS = 256;
+/** Fields that a request can do without, and how a refusal names each. */
+const OPTIONAL_FIELDS = [
+  ["stream_options", /stream_options/],
+  ["temperature", /temperature/],
+  ["reasoning_effort", /reasoning|think/i],
+] as const;
+
 export function openaiBackend(config: Config, endpoint: Endpoint, model: string): Backend {
-  const { temperature, context_tokens } = modelSettings(config, endpoint.name, model);
+  const { context_tokens, ...own } = modelSettings(config, endpoint.name, model);
+  const who = { name: endpoint.name, model, destination: endpoint.baseUrl };
+  let server: ServerFacts | undefined;
   return {
-    name: endpoint.name,
-    model,
-    destination: endpoint.baseUrl,
+    ...who,
     remote: isRemote(endpoint, model),
-    contextTokens: async (signal) => context_tokens ?? contextOfServer(endpoint, model, signal),
+    takesTools: true,
+    async contextTokens(signal) {
+      if (context_tokens === undefined) server ??= await examineServer(endpoint, model, signal);
+      return Math.min(context_tokens ?? server!.contextTokens, tokensPerMinute(config, who));
+    },
     async *stream(prompt, signal) {
-      let chunks: Chunks | undefined;
+      const isOllama = endpoint.preset === "ollama" || /:11434\//.test(endpoint.baseUrl) || server?.isOllama;
+      const defaults = isOllama ? FOR_OLLAMA : undefined;
+      const first: Request = {
+        ...requestFor(endpoint, model, prompt),
+        temperature: own.temperature ?? defaults?.temperature,
+        reasoning_effort: own.reasoning_effort ?? defaults?.reasoning_effort,
+      };
+      let answering = false;
       try {
-        chunks = await open(endpoint, { ...requestFor(endpoint, model, prompt), temperature }, signal);
-        return yield* readChunks(endpoint.name, model, chunks);
+        const onLimit = (tokens: number): void => rememberTokensPerMinute(config, who, tokens);
+        const { chunks, sent } = await open(endpoint, first, signal, onLimit);
+        answering = true;
+        return { ...(yield* readChunks(endpoint.name, model, chunks)), maxTokens: replyLimitOf(sent) };
       } catch (error) {
-        throw sdkFailure(endpoint, model, error, chunks !== undefined);
+        throw sdkFailure(endpoint, model, error, answering);
       }
     },
   };
@@ -69,11 +101,41 @@ async function connect(endpoint: Endpoint): Promise<OpenAI> {
   });
 }
 
-function requestFor({ official, preset }: Endpoint, model: string, { system, messages, maxTokens }: Prompt): Request {
+function messagesOf({ request: { calls, echo }, text, results }: ToolRound): Request["messages"] {
+  const { message, extraContent } = (echo as OpenAiEcho | undefined) ?? {};
+  const tool_calls = calls.map((call, at) => ({
+    id: call.id,
+    type: "function" as const,
+    function: { name: call.name || "unnamed", arguments: JSON.stringify(argumentsOf(call) ?? {}) },
+    extra_content: extraContent?.[at],
+  }));
+  return [
+    { role: "assistant", content: text.toWellFormed(), tool_calls, ...message },
+    ...results.map(({ text }, at) => ({
+      role: "tool" as const,
+      tool_call_id: calls[at]!.id,
+      content: text.toWellFormed(),
+    })),
+  ];
+}
+
+function requestFor(
+  { official, preset }: Endpoint,
+  model: string,
+  { system, messages, maxTokens, tools }: Prompt,
+): Request {
   const all = system ? [{ role: "system" as const, content: system }, ...messages] : messages;
   return {
     model,
-    messages: all.map(({ role, content }) => ({ role, content: content.toWellFormed() })),
+    messages: [
+      ...all.map(({ role, content }) => ({ role, content: content.toWellFormed() })),
+      ...(tools?.rounds.flatMap(messagesOf) ?? []),
+    ],
+    tools: tools?.specs.map(({ schema, ...about }) => ({
+      type: "function",
+      function: { ...about, parameters: schema },
+    })),
+    tool_choice: tools?.calls === "never" ? "none" : undefined,
     stream: true,
     stream_options: { include_usage: true },
     // OpenAI's reasoning models refuse the old name, and Ollama silently ignores the new one.
@@ -81,19 +143,35 @@ function requestFor({ official, preset }: Endpoint, model: string, { system, mes
   };
 }
 
+function replyLimitOf({ max_tokens, max_completion_tokens }: Request): number {
+  return (max_tokens ?? max_completion_tokens)!;
+}
+
+function limitedTo(request: Request, tokens: number): Partial<Request> {
+  return request.max_tokens ? { max_tokens: tokens } : { max_completion_tokens: tokens };
+}
+
 /** Starts the stream, fixing each optional field at most once when the server names it in a refusal. */
-async function open(endpoint: Endpoint, first: Request, signal: AbortSignal): Promise<Chunks> {
+async function open(
+  endpoint: Endpoint,
+  first: Request,
+  signal: AbortSignal,
+  onLimit: (tokensPerMinute: number) => void,
+): Promise<{ chunks: Chunks; sent: Request }> {
   const client = await connect(endpoint);
   const repaired = new Set<string>();
   for (let request = first; ; ) {
     try {
       const { data, response } = await client.chat.completions.create(request, { signal }).withResponse();
-      if (!/^(application\/json|text\/html)/.test(response.headers.get("content-type") ?? "")) return data;
+      const type = response.headers.get("content-type") ?? "";
+      if (!/^(application\/json|text\/html)/.test(type)) return { chunks: data, sent: request };
       // Some servers report a failure with status 200 and a JSON body, which the SDK reads as an empty stream.
-      const { error } = Object(await response.json().catch(() => null));
+      const { error } = Object([await response.json().catch(() => null)].flat()[0]);
       throw error ? sdkFailure(endpoint, request.model, { error }, false) : notThisProtocol(endpoint);
     } catch (error) {
-      const repair = [400, 422].includes(Object(error).status) ? repairFor(request, error) : undefined;
+      const stated = statedTokenLimit(errorMessage(error));
+      if (stated) onLimit(stated.limit);
+      const repair = stated ? repairWithin(request, stated) : repairFor(request, error);
       if (!repair || repaired.has(repair.fault)) throw error;
       repaired.add(repair.fault);
       request = { ...request, ...repair.change };
@@ -101,36 +179,26 @@ async function open(endpoint: Endpoint, first: Request, signal: AbortSignal): Pr
   }
 }
 
-function repairFor(request: Request, error: unknown): { fault: string; change: Partial<Request> } | undefined {
+/** Groq counts the room for the reply against its limit. With tools, every round would count again, so none is tried. */
+function repairWithin(
+  request: Request,
+  { limit, requested }: { limit: number; requested: number },
+): Repair | undefined {
+  const room = replyLimitOf(request) - (requested - limit);
+  return request.tools || room < LEAST_REPLY_TOKENS ? undefined : { fault: "minute", change: limitedTo(request, room) };
+}
+
+function repairFor(request: Request, error: unknown): Repair | undefined {
+  if (![400, 422].includes(Object(error).status)) return undefined;
   const said = `${Object(error).param} ${errorMessage(error)}`;
   const { max_tokens, max_completion_tokens } = request;
   if (/max_(completion_)?tokens/.test(said)) {
     const most = Number(/(?:at most|less than or equal to) `?(\d+)/.exec(said)?.[1]);
-    if (most) return { fault: "size", change: max_tokens ? { max_tokens: most } : { max_completion_tokens: most } };
+    if (most) return { fault: "size", change: limitedTo(request, most) };
     return { fault: "name", change: { max_tokens: max_completion_tokens, max_completion_tokens: max_tokens } };
   }
-  const fault = (["stream_options", "temperature"] as const).find((field) => said.includes(field));
-  return fault && request[fault] !== undefined ? { fault, change: { [fault]: undefined } } : undefined;
-}
-
-async function* readChunks(name: string, asked: string, chunks: Chunks): AsyncGenerator<string, Finish> {
-  let model = asked;
-  let usage: Usage | null = null;
-  let stop: string | undefined;
-  let refusal = "";
-  for await (const chunk of chunks) {
-    const choice = chunk.choices?.[0];
-    model = chunk.model || model;
-    stop = choice?.finish_reason || stop;
-    refusal += choice?.delta?.refusal ?? "";
-    if (chunk.usage) {
-      usage = { inputTokens: chunk.usage.prompt_tokens ?? 0, outputTokens: chunk.usage.completion_tokens ?? 0 };
-    }
-    yield typeof choice?.delta?.content === "string" ? choice.delta.content : "";
-  }
-  if (refusal || stop === "content_filter") throw refused(model, refusal);
-  if (!stop || stop === "error") throw cutStream(name);
-  return { reason: /^(stop|eos|end_turn)$/i.test(stop) ? "complete" : "truncated", model, usage };
+  const [fault] = OPTIONAL_FIELDS.find(([field, named]) => request[field] !== undefined && named.test(said)) ?? [];
+  return fault && { fault, change: { [fault]: undefined } };
 }
 
 function notThisProtocol({ name, baseUrl }: Endpoint): BrainError {

@@ -1,16 +1,19 @@
 /** Makes a `Provider` of a vendor's backend: what every reply needs, whoever writes it. */
-import { RetryableError, requestPolicy } from "../endpoints/failures.ts";
+import { mayBeAboutTools, RetryableError, requestPolicy } from "../endpoints/failures.ts";
 import { BrainError, errorMessage, toBrainError } from "../errors.ts";
 import { backoff } from "../platform/retry.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { type Backend, type Finish, type ModelSettings, modelSettings } from "./backend.ts";
+import { type Backend, CALL_BEGINS, type Finish, type ModelSettings, modelSettings, type Piece } from "./backend.ts";
 import { CLAUDE_ALIASES } from "./claude-models.ts";
+import { truncation } from "./limits.ts";
+import { withoutPreamble } from "./preamble.ts";
 import type { Prompt, Provider, ReplyEvent, Task } from "./provider.ts";
 import { ThinkingFilter } from "./thinking.ts";
 import { costOf, logCall } from "./usage.ts";
 
 export type Caller = Pick<Workspace, "config" | "notify" | "custom" | "onCost">;
 type TextEvent = Extract<ReplyEvent, { type: "text" }>;
+type Ending = Finish & { preamble?: string };
 
 /** `beforeSending` runs before each request. */
 export function providerOf(caller: Caller, backend: Backend, task: Task, beforeSending?: () => void): Provider {
@@ -25,7 +28,14 @@ export function providerOf(caller: Caller, backend: Backend, task: Task, beforeS
         const started = performance.now();
         const finish = yield* withRetries(caller, backend, prompt, signal);
         record(caller, backend, task, finish, performance.now() - started);
-        yield { type: "done", reason: finish.reason, provider, model: finish.model, usage: finish.usage };
+        const { reason, model, usage, calls, echo, preamble = "" } = finish;
+        yield {
+          ...{ type: "done", reason, provider, model, usage },
+          ...(reason === "truncated" && {
+            limit: truncation(caller.config, backend, prompt.maxTokens, finish.maxTokens),
+          }),
+          ...(calls?.length && { request: { calls, preamble, echo } }),
+        };
       } catch (error) {
         if (signal.aborted) yield { type: "done", reason: "cancelled", provider, model: backend.model, usage: null };
         else yield { type: "error", error: toBrainError(error) };
@@ -40,50 +50,73 @@ async function* withRetries(
   backend: Backend,
   prompt: Prompt,
   signal: AbortSignal,
-): AsyncGenerator<TextEvent, Finish> {
+): AsyncGenerator<TextEvent, Ending> {
   const mayRetry = backoff({ ...requestPolicy(caller.config), notify: caller.notify, signal });
   for (;;) {
     const progress = { wrote: false };
     try {
       return yield* attempt(caller, backend, prompt, signal, progress);
     } catch (error) {
-      if (!(error instanceof RetryableError) || progress.wrote || signal.aborted) throw error;
-      if (!(await mayRetry(error, error.waitMs))) throw error;
+      if (!(error instanceof BrainError) || progress.wrote || signal.aborted) throw error;
+      if (prompt.tools && mayBeAboutTools(error)) throw new BrainError("tools-rejected", error);
+      if (!(error instanceof RetryableError && (await mayRetry(error, error.waitMs)))) throw error;
     }
   }
 }
 
 async function* attempt(
-  { config, notify }: Caller,
+  caller: Caller,
   backend: Backend,
   prompt: Prompt,
   signal: AbortSignal,
   progress: { wrote: boolean },
-): AsyncGenerator<TextEvent, Finish> {
+): AsyncGenerator<TextEvent, Ending> {
+  const stop = new AbortController();
+  caller.notify({ type: "debug", message: `Asking ${backend.name}:${backend.model} at ${backend.destination}.` });
+  const source = backend.stream(prompt, AbortSignal.any([signal, stop.signal]));
+  const visible = withoutReasoning(caller, backend, source, signal, stop);
+  const pieces = prompt.tools ? withoutPreamble(visible, prompt.tools.preamble) : visible;
+  try {
+    for (;;) {
+      const { done, value } = await pieces.next();
+      if (done) return value;
+      if (value === CALL_BEGINS || value === "") continue;
+      progress.wrote = true;
+      yield { type: "text", text: value };
+    }
+  } finally {
+    // Reached too when the reader walks away, which must not leave a request or a child running.
+    stop.abort();
+    await source.return(undefined as never).catch(() => {});
+  }
+}
+
+/** Aborts `stop` when the backend stays silent for too long. */
+async function* withoutReasoning(
+  { config }: Caller,
+  backend: Backend,
+  source: AsyncGenerator<Piece, Finish>,
+  signal: AbortSignal,
+  stop: AbortController,
+): AsyncGenerator<Piece, Finish> {
   const seconds = config.settings["request.timeout_seconds"];
   const filter = new ThinkingFilter(settingsOf(config, backend).thinks_first);
-  const stop = new AbortController();
-  notify({ type: "debug", message: `Asking ${backend.name}:${backend.model} at ${backend.destination}.` });
-  const pieces = backend.stream(prompt, AbortSignal.any([signal, stop.signal]));
   try {
     for (;;) {
       // Our own model may read a long prompt for minutes, and a host that dies is noticed without a timer.
       const timer = backend.name === "local" ? undefined : setTimeout(() => stop.abort(), seconds * 1000);
-      const step = await pieces.next().finally(() => clearTimeout(timer));
+      const { done, value } = await source.next().finally(() => clearTimeout(timer));
       signal.throwIfAborted();
-      const text = step.done ? filter.end(step.value.reason === "complete") : filter.push(step.value);
-      progress.wrote ||= text !== "";
-      if (text) yield { type: "text", text };
-      if (step.done) return step.value;
+      if (done) {
+        yield filter.end(value.reason === "complete");
+        return value;
+      }
+      yield value === CALL_BEGINS ? value : filter.push(value);
     }
   } catch (error) {
     if (!stop.signal.aborted) throw error;
     const fix = `brain config set request.timeout_seconds ${Math.ceil(seconds * 2)}`;
     throw new BrainError("provider-timeout", { message: `${backend.name} was silent for ${seconds} s.`, fix });
-  } finally {
-    // Reached too when the reader walks away, which must not leave a request or a child running.
-    stop.abort();
-    await pieces.return(undefined as never).catch(() => {});
   }
 }
 

@@ -1,6 +1,8 @@
 /** Which provider and model the flag, the settings and the machine add up to. */
+import { keyVariableOf } from "../endpoints/endpoint.ts";
 import { parseProvider, splitTarget, type Target } from "../endpoints/names.ts";
 import type { Config } from "../settings/config.ts";
+import { PRESET_NAMES } from "../settings/providers.ts";
 import { findClaude } from "./claude-cli.ts";
 import { hasLocalChatModel } from "./local.ts";
 import type { Task } from "./provider.ts";
@@ -49,4 +51,19 @@ export function* presentProviders(config: Config): Generator<{ provider: string;
   if (settings["claude.bin"]) yield { provider: "claude-cli", because: "its program is named in the settings" };
   else if (findClaude(config)) yield { provider: "claude-cli", because: "claude is on the PATH" };
   if (hasLocalChatModel(config)) yield { provider: "local", because: "a chat model is installed" };
+}
+
+/** The presets whose key is set. None is used until it is chosen, since it has no default model. */
+function presetsWithKey({ env }: Config): { provider: string; variable: string }[] {
+  return PRESET_NAMES.filter((name) => name !== "anthropic" && name !== "openai").flatMap((provider) => {
+    const variable = keyVariableOf(provider);
+    return variable && env[variable]?.trim() ? { provider, variable } : [];
+  });
+}
+
+/** The shortest way from quoted answers to written ones, to follow "For written answers, ". */
+export function wayToProvider(config: Config): string {
+  const [preset] = presetsWithKey(config);
+  if (!preset) return "set ANTHROPIC_API_KEY or run brain init";
+  return `run brain init to use ${preset.provider} (${preset.variable} is set), or pass -m ${preset.provider}:MODEL`;
 }

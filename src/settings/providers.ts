@@ -69,7 +69,12 @@ export const providerSettings = {
   ),
   per_model: tables(
     {
-      temperature: decimal(1, 0, 2, "Sent only when it is set, since many models refuse it."),
+      temperature: decimal(1, 0, 2, "Sent only when it is set, since many models refuse it. Ollama gets 0.3."),
+      reasoning_effort: choice(
+        "medium",
+        ["none", "minimal", "low", "medium", "high"] as const,
+        "How long an OpenAI-compatible model thinks. Sent only when it is set. Ollama gets none.",
+      ),
       context_tokens: integer(32_768, 256, 100_000_000, "How many tokens prompt and reply may hold together."),
       input_price: decimal(0, 0, 100_000, "Dollars for a million tokens sent."),
       output_price: decimal(0, 0, 100_000, "Dollars for a million tokens written."),

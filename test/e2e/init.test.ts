@@ -46,6 +46,26 @@ test("it asks for a folder, takes a key without showing it, and answers", async 
   expect(statSync(join(box.home, "config.toml")).mode & 0o777).toBe(0o600);
 });
 
+test("a preset whose key is set is offered, with its models", async () => {
+  using mock = mockProvider("Use less salt [bread.md].");
+  await using box = sandbox(NOTES);
+  const env = { ...withoutModels(box), GEMINI_API_KEY: "key" };
+  await box.run(["config", "set", "providers.gemini.base_url", `${mock.url}/v1`]);
+  await box.run(["config", "set", "providers.gemini.remote", "true"]);
+  await box.run(["add", box.notes, "--no-embed"]);
+  expect((await box.run(["ask", "how much salt in the bread?"], { env })).stdout).toContain("GEMINI_API_KEY");
+  await using screen = inTerminal(box, ["init"], { env });
+  for (const [question, keys] of [
+    ["gemini: billed to your API key", ""],
+    ["Which model of gemini?", KEYS.down],
+    ["Ask a first question", ""],
+  ]) {
+    await screen.waitFor(question);
+    screen.type(keys + KEYS.enter);
+  }
+  expect([await screen.exited(), mock.requests[0].model]).toEqual([0, "mock-large"]);
+});
+
 test.each([
   ["y", ["old"]],
   ["n", []],

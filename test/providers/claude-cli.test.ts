@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { existsSync } from "node:fs";
-import { type ClaudeScript, mockClaude } from "../support/provider-mocks.ts";
+import { type ClaudeCall, type ClaudeScript, mockClaude } from "../support/provider-mocks.ts";
+import { BINARY, sandbox } from "../support/sandbox.ts";
 import { caller, PROMPT, until } from "./caller.ts";
 
 const saying = (content: string) => ({ prompt: { ...PROMPT, messages: [{ role: "user" as const, content }] } });
@@ -65,4 +66,35 @@ test("cancelling ends the program", async () => {
   const { text, done } = await user.reply({ signal: stop.signal, onText: () => setTimeout(() => stop.abort()) });
   expect([text, done?.reason]).toEqual(["Half", "cancelled"]);
   await until(() => Bun.spawnSync(["sh", "-c", `kill -0 ${claude.calls()[0]!.pid}`]).exitCode !== 0);
+});
+
+test("a login in the program's own settings is passed on, and nothing else of them", async () => {
+  using claude = mockClaude();
+  using user = caller({ ...claude.env, CLAUDE_CONFIG_DIR: claude.dir });
+  const settings = { env: { CLAUDE_CODE_USE_BEDROCK: 1 }, apiKeyHelper: "get-key", hooks: { Stop: [] } };
+  await Bun.write(`${claude.dir}/settings.json`, `\uFEFF${JSON.stringify(settings)}`);
+  await user.reply();
+  expect(claude.calls()).toMatchObject([
+    { env: { CLAUDE_CODE_USE_BEDROCK: "1" }, settings: '{"apiKeyHelper":"get-key"}' },
+  ]);
+});
+
+test("settings that cannot be read are named when the login fails", async () => {
+  using claude = mockClaude({ lines: [failed("Not logged in")], exitCode: 1 });
+  using user = caller(claude.env);
+  await Bun.write(`${user.config.env.HOME}/.claude/settings.json`, '{"env": ');
+  expect((await user.reply()).error?.message).toContain(".claude/settings.json could not be read");
+});
+
+test.each(["SIGHUP", "SIGKILL"] as const)("when ask gets %s, no program or folder stays", async (signal) => {
+  using claude = mockClaude({ lines: [delta], hang: true });
+  await using box = sandbox({ "a.md": "Tokens last an hour." }, claude.env);
+  const asking = Bun.spawn([BINARY, "ask", "--from", box.notes, "how long?"], { env: box.env, stderr: "ignore" });
+  await until(() => claude.calls().length > 0);
+  asking.kill(signal);
+  const [{ pid, cwd }] = claude.calls() as [ClaudeCall];
+  // An orphan that has ended is listed as a zombie until something collects it.
+  const state = () => Bun.spawnSync(["ps", "-o", "stat=", "-p", `${pid}`]).stdout.toString();
+  await until(() => !existsSync(cwd) && /^\s*(Z|$)/.test(state()));
+  expect(await asking.exited).not.toBe(0);
 });

@@ -19,7 +19,10 @@ describe.each(["anthropic", "openai"] as const)("%s", (protocol) => {
   test.each<{ reply: Reply; code: string; requests?: number; text?: string }>([
     { reply: { status: 401 }, code: "bad-key" },
     { reply: { status: 402 }, code: "no-credit" },
-    { reply: { status: 429, message: "You exceeded your current quota" }, code: "no-credit" },
+    {
+      reply: Response.json({ error: { type: "insufficient_quota", message: "No" } }, { status: 429 }),
+      code: "no-credit",
+    },
     { reply: { status: 403 }, code: "forbidden" },
     { reply: { status: 404 }, code: "unknown-model" },
     { reply: { status: 400, message: "prompt is too long: 9 > 8" }, code: "prompt-too-long" },

@@ -17,6 +17,8 @@ export type Reply =
       hold?: Promise<unknown> | true;
       /** Sent once `hold` has settled. */
       rest?: string;
+      /** Tools that it calls after the text. An input that is a string is sent as it is, in pieces. */
+      calls?: [name: string, input: object | string][];
       stop?: "complete" | "length" | "refusal";
       /** After the text: end with no closing event, or with an error event. */
       fault?: "cut" | "error";
@@ -38,6 +40,10 @@ export type MockRequest = {
   model: string;
   system: string;
   messages: { role: string; content: string }[];
+  /** Whether it offers tools, and lets the model call them. */
+  mayCall: boolean;
+  /** What the calls so far gave, oldest first. */
+  results: string[];
   /** The system prompt and all messages, for `toContain`. */
   text: string;
   /** The client went away before the reply's end. */
@@ -58,19 +64,34 @@ const ERRORS: Record<number, [type: string, message: string]> = {
 };
 
 const pieces = (text: string | string[] = "") => (Array.isArray(text) ? text : (text.match(/\s*\S+|\s+/g) ?? []));
-const flat = (content: string | { text: string }[] = "") =>
-  typeof content === "string" ? content : content.map((block) => block.text).join("");
+type Content = string | { text?: string; content?: string; type?: string }[] | null;
+const flat = (content: Content = "") =>
+  Array.isArray(content) ? content.map((block) => block.text ?? block.content ?? "").join("") : (content ?? "");
+const argumentPieces = (input: object | string) =>
+  (typeof input === "string" ? input : JSON.stringify(input)).match(/.{1,7}/gsu) ?? [];
+let callCount = 0;
 
-function anthropicWire(model: string, { usage = { input: 100, output: 20 }, stop = "complete" }: Details) {
+function anthropicWire(model: string, { usage = { input: 100, output: 20 }, stop = "complete", calls = [] }: Details) {
   const event = (type: string, data = {}) => `event: ${type}\ndata: ${JSON.stringify({ type, ...data })}\n\n`;
   const start = (index: number, content_block: object) => event("content_block_start", { index, content_block });
+  const call = (index: number, name: string, input: object | string) =>
+    start(index, { type: "tool_use", id: `toolu_${++callCount}`, name, input: {} }) +
+    argumentPieces(input)
+      .map((partial_json) => event("content_block_delta", { index, delta: { type: "input_json_delta", partial_json } }))
+      .join("") +
+    event("content_block_stop", { index });
   const counts = { input_tokens: usage?.input, output_tokens: 1, cache_read_input_tokens: usage?.cacheRead ?? 0 };
-  const stop_reason = { complete: "end_turn", length: "max_tokens", refusal: "refusal" }[stop];
+  const stop_reason = {
+    complete: calls.length > 0 ? "tool_use" : "end_turn",
+    length: "max_tokens",
+    refusal: "refusal",
+  }[stop];
   return {
     open: (thinking = "") =>
       event("message_start", { message: { id: "msg_1", role: "assistant", model, content: [], usage: counts } }) +
       start(0, { type: "thinking", thinking: "" }) +
       event("content_block_delta", { index: 0, delta: { type: "thinking_delta", thinking } }) +
+      event("content_block_delta", { index: 0, delta: { type: "signature_delta", signature: "signed" } }) +
       event("content_block_stop", { index: 0 }) +
       event("ping") +
       start(1, { type: "text", text: "" }),
@@ -78,24 +99,43 @@ function anthropicWire(model: string, { usage = { input: 100, output: 20 }, stop
     error: () => event("error", { error: { type: "overloaded_error", message: "Overloaded" } }),
     close: () =>
       event("content_block_stop", { index: 1 }) +
+      calls.map(([name, input], at) => call(at + 2, name, input)).join("") +
       event("message_delta", { delta: { stop_reason }, usage: { input_tokens: null, output_tokens: usage?.output } }) +
       event("message_stop"),
   };
 }
 
-function openaiWire(model: string, { usage = { input: 100, output: 20 }, stop = "complete" }: Details) {
+function openaiWire(model: string, { usage = { input: 100, output: 20 }, stop = "complete", calls = [] }: Details) {
   const data = (value: object) => `data: ${JSON.stringify({ id: "c1", model, ...value })}\n\n`;
   const delta = (value: object, finish_reason: string | null = null) =>
     data({ choices: [{ index: 0, delta: value, finish_reason }] });
+  const call = (index: number, name: string, input: object | string) =>
+    delta({ tool_calls: [{ index, id: `call_${++callCount}`, type: "function", function: { name, arguments: "" } }] }) +
+    argumentPieces(input)
+      .map((piece) => delta({ tool_calls: [{ index, function: { arguments: piece } }] }))
+      .join("");
   return {
     open: (thinking?: string) => `: PROCESSING\n\n${delta({ role: "assistant", reasoning_content: thinking })}`,
     text: (content: string) => delta({ content }),
     error: () => data({ error: { code: 503, message: "Overloaded" } }),
     close: () =>
-      delta({}, { complete: "stop", length: "length", refusal: "content_filter" }[stop]) +
+      calls.map(([name, input], at) => call(at, name, input)).join("") +
+      delta(
+        {},
+        { complete: calls.length > 0 ? "tool_calls" : "stop", length: "length", refusal: "content_filter" }[stop],
+      ) +
       (usage ? data({ choices: [], usage: { prompt_tokens: usage.input, completion_tokens: usage.output } }) : "") +
       "data: [DONE]\n\n",
   };
+}
+
+/** Both APIs refuse a conversation in which calls and results do not pair up, or a block of text is empty. */
+function unansweredCall(messages: MockRequest["body"][]) {
+  const blocks = messages.flatMap((each) => [each, ...(each.tool_calls ?? []), ...[each.content ?? []].flat()]);
+  const asked = blocks.flatMap(({ type, id }) => (type === "tool_use" || type === "function" ? id : []));
+  const answered = blocks.flatMap((block) => block.tool_use_id ?? block.tool_call_id ?? []);
+  if (blocks.some(({ type, text }) => type === "text" && !text)) return "text content blocks must be non-empty";
+  return String(asked) === String(answered) ? null : "ids were found without results immediately after";
 }
 
 function respond(request: MockRequest, reply: Details, gone: Promise<unknown>) {
@@ -175,12 +215,21 @@ export function mockProvider(...replies: Script[]) {
         model: body.model,
         system,
         messages,
+        mayCall: body.tools !== undefined && (body.tool_choice?.type ?? body.tool_choice) !== "none",
+        results: body.messages.flatMap(({ role, content }: MockRequest["body"]) => {
+          if (role === "tool") return content;
+          return Array.isArray(content)
+            ? content.flatMap((block) => (block.type === "tool_result" ? block.content : []))
+            : [];
+        }),
         text: [system, ...messages.map(({ content }) => content)].join("\n"),
         aborted: false,
       };
       requests.push(request);
       const gone = new Promise((resolve) => incoming.signal.addEventListener("abort", resolve));
       void gone.then(() => Object.assign(request, { aborted: true }));
+      const fault = unansweredCall(body.messages);
+      if (fault) return respond(request, { status: 400, message: fault }, gone);
       const next = (script.length > 1 ? script.shift() : script[0]) ?? "A mock answer.";
       const reply = typeof next === "function" ? await next(request) : next;
       if (reply instanceof Response) return reply.clone() as Response;
@@ -226,7 +275,16 @@ export type ClaudeScript = {
   hang?: boolean;
 };
 
-export type ClaudeCall = { pid: number; args: string[]; stdin: string; system: string; cwd: string; files: string[] };
+export type ClaudeCall = {
+  pid: number;
+  args: string[];
+  stdin: string;
+  system: string;
+  cwd: string;
+  files: string[];
+  env: Record<string, string>;
+  settings: string | null;
+};
 
 function claudeLines(text: string) {
   const model = "claude-sonnet-5-6";
@@ -253,7 +311,8 @@ export function mockClaude(script: ClaudeScript = {}) {
     `const fs = require("node:fs"), plan = ${JSON.stringify(plan)}, args = process.argv.slice(2);
     if (args[0] === "--version") { console.log(plan.version + " (Claude Code)"); process.exit(0); }
     const system = fs.readFileSync(args[args.indexOf("--system-prompt-file") + 1], "utf8");
-    const call = { pid: process.pid, args, system, cwd: process.cwd(), files: fs.readdirSync(".") };
+    const settings = args.includes("--settings") ? fs.readFileSync(args[args.indexOf("--settings") + 1], "utf8") : null;
+    const call = { pid: process.pid, args, system, settings, env: process.env, cwd: process.cwd(), files: fs.readdirSync(".") };
     fs.appendFileSync(plan.log, JSON.stringify({ ...call, stdin: await Bun.stdin.text() }) + "\\n");
     await Bun.write(Bun.stdout, plan.output);
     await Bun.write(Bun.stderr, plan.stderr);

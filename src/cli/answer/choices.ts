@@ -1,6 +1,7 @@
 /** What a person is asked before the first answer: which collections, and who writes it. */
 
 import { toBrainError } from "../../errors.ts";
+import { writesText } from "../../providers/backend.ts";
 import type { DetectedProvider } from "../../providers/choose.ts";
 import type { Service } from "../../service/service.ts";
 import { loadConfig } from "../../settings/config.ts";
@@ -46,6 +47,19 @@ export function providerChoices(detected: DetectedProvider[]): Choice[] {
   ];
 }
 
+/** A preset has no default model, so one is picked from its list. Gives what the `provider` setting takes. */
+export async function withModel({ config, signal, stage }: CommandContext, provider: string): Promise<string> {
+  const { endpointNames, findEndpoint } = await import("../../endpoints/endpoint.ts");
+  if (!endpointNames(config).includes(provider) || findEndpoint(config, provider).model) return provider;
+  const { listModels } = await import("../../providers/choose.ts");
+  stage(`Asking ${provider} for its models`);
+  const models = (await listModels(config, provider, signal).finally(() => stage(null))).filter(writesText);
+  if (models.length === 0) return provider;
+  const { pickOne } = await import("../prompts.ts");
+  const choices = models.map(({ id, name }) => ({ value: id, hint: name ?? undefined }));
+  return `${provider}:${await pickOne(`Which model of ${provider}?`, choices)}`;
+}
+
 /** Saves a setting, and puts it in force for the rest of this run. */
 export async function saveSetting(
   { config, configOptions }: CommandContext,
@@ -63,7 +77,8 @@ export async function confirmProvider(context: CommandContext, model = ""): Prom
   if (wantedTarget(config, model, "answer").provider || presentProviders(config).next().done) return;
   const { detectProviders } = await import("../../providers/choose.ts");
   const { pickOne } = await import("../prompts.ts");
-  const provider = await pickOne("Who should write the answers?", providerChoices(await detectProviders(config)));
+  const picked = await pickOne("Who should write the answers?", providerChoices(await detectProviders(config)));
+  const provider = await withModel(context, picked);
   try {
     await saveSetting(context, "provider", provider);
     notify({ type: "info", message: "Saved. To change it: brain config set provider NAME" });

@@ -13,6 +13,8 @@ export type FooterLook = {
   excerpts?: boolean;
   /** Lists only a few of the sources that were not cited, and names this as the way to see the rest. */
   moreWith?: string;
+  /** What a quoted answer suggests for getting written ones. */
+  wayToProvider?: string;
 };
 
 type Sourced = Pick<AskResult, "question" | "citations" | "sources">;
@@ -89,10 +91,9 @@ export function sourceList(result: Sourced, look: FooterLook): string {
 }
 
 /** `claude-sonnet-5-6 (anthropic) · recall · 1,200 tokens in, 80 out`. */
-export function byline({ provider, model, mode, usage }: AskResult): string {
+export function byline({ provider, model, mode, usage }: AskResult, wayToProvider = "run brain init"): string {
   const tokens = usage && `${counted(usage.inputTokens, "token")} in, ${formatCount(usage.outputTokens)} out`;
-  if (provider === "extractive")
-    return "Quoted from your notes. For written answers, set ANTHROPIC_API_KEY or run brain init.";
+  if (provider === "extractive") return `Quoted from your notes. For written answers, ${wayToProvider}.`;
   return oneLine([`${model} (${provider})`, mode, tokens].filter(Boolean).join(" · "));
 }
 
@@ -100,7 +101,7 @@ export function footer(result: AskResult, look: FooterLook): string {
   const parts = [
     doubts(result, look.width).join("\n"),
     result.sources.length > 0 ? sourceList(result, look) : "",
-    wrap(style.dim(byline(result)), look.width).join("\n"),
+    wrap(style.dim(byline(result, look.wayToProvider)), look.width).join("\n"),
   ];
   return parts.filter(Boolean).join("\n\n");
 }

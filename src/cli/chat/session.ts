@@ -4,6 +4,7 @@ import { BrainError, toBrainError } from "../../errors.ts";
 import { type Conversation, openArchive, type SavedTurn } from "../../history/archive.ts";
 import { purgeExpired } from "../../history/purge.ts";
 import { freeName } from "../../history/sessions.ts";
+import { wayToProvider } from "../../providers/target.ts";
 import type { AskEvent, AskOptions, AskPreview } from "../../requests.ts";
 import type { Service } from "../../service/service.ts";
 import { bareTurn, entryOf, REMEMBERED_TURNS } from "../../service/turns.ts";
@@ -97,7 +98,13 @@ export class ChatSession {
     if (!context.json && !signal.aborted) {
       const hints = HINTS[behaviour.command];
       const moreWith = isScreen(STDOUT) && !behaviour.excerpts && !this.options.explain ? hints.sources : undefined;
-      const look = { width: textWidth(context.config), link, excerpts: behaviour.excerpts, moreWith };
+      const look = {
+        width: textWidth(context.config),
+        link,
+        excerpts: behaviour.excerpts,
+        moreWith,
+        wayToProvider: wayToProvider(context.config),
+      };
       context.write(
         `${result.status === "not-found" ? refusal(result, hints.anyway, look) : `\n${footer(result, look)}`}\n`,
       );

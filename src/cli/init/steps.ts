@@ -9,7 +9,7 @@ import { detectProviders } from "../../providers/choose.ts";
 import type { Service } from "../../service/service.ts";
 import type { IndexResult } from "../../service/types.ts";
 import { loadConfig, userPath } from "../../settings/config.ts";
-import { providerChoices, saveSetting } from "../answer/choices.ts";
+import { providerChoices, saveSetting, withModel } from "../answer/choices.ts";
 import type { CommandContext } from "../command.ts";
 import { backgroundMode, describeEmbedding, warnOfSkipped } from "../indexing-report.ts";
 import { confirm, pickOne, prompted } from "../prompts.ts";
@@ -150,7 +150,7 @@ export async function settleProvider(setup: Setup): Promise<void> {
     context.config.settings.provider,
   );
   if (keyless.includes(provider)) await takeKey(setup, provider);
-  await saveSetting(context, "provider", provider);
+  await optional(setup, async () => saveSetting(context, "provider", await withModel(context, provider)));
 }
 
 /** A question that the notes are sure to cover, unless the user has one. Null when there are no notes. */

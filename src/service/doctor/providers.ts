@@ -1,6 +1,7 @@
 /** The checks of whatever writes answers. Only servers on this machine are contacted. */
 import type { ModelContext } from "../../models/resolve.ts";
 import { chooseProvider, type DetectedProvider } from "../../providers/choose.ts";
+import { wayToProvider } from "../../providers/target.ts";
 import type { Finding } from "./check.ts";
 
 export async function checkProvider(context: ModelContext, detected: DetectedProvider[]): Promise<Finding> {
@@ -8,7 +9,7 @@ export async function checkProvider(context: ModelContext, detected: DetectedPro
   if (!provider && context.config.settings.provider === "extractive")
     return { status: "ok", message: "Answers are extractive, as chosen." };
   if (!provider) {
-    const fix = "set ANTHROPIC_API_KEY or OPENAI_API_KEY, or: brain models pull chat";
+    const fix = `${wayToProvider(context.config)}, or: brain models pull chat`;
     return { status: "warn", message: "There is none, so answers are quoted sentences and not written ones.", fix };
   }
   const problem = detected.find(({ name }) => name === provider.name)?.problem;
