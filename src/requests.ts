@@ -44,7 +44,12 @@ export type SearchOptions = Filters & {
 };
 
 /** An earlier question and its answer. */
-export type Turn = { question: string; answer: string };
+export type Turn = {
+  question: string;
+  answer: string;
+  /** Set by brain on the turns that it saves, to tell later whether their notes have become private. */
+  traces?: string[];
+};
 
 export type AskOptions = SearchOptions & {
   /** A model, an alias or `provider:model`. */

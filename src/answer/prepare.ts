@@ -1,6 +1,7 @@
 /** From a question to the sources that it is answered from. No answer is written here. */
 
 import { usageError } from "../errors.ts";
+import { type Outbound, outboundFor } from "../indexing/outbound.ts";
 import type { Provider } from "../providers/provider.ts";
 import type { AskOptions } from "../requests.ts";
 import { describePeriod } from "../scope/periods.ts";
@@ -30,6 +31,7 @@ export type Prepared = {
   /** The conversation, as far back as the model has room for. */
   turns: NonNullable<AskOptions["turns"]>;
   maxTokens: number;
+  outbound: Outbound;
 };
 
 /** Whoever will read the passages: those that write answers, and one that narrows or verifies. */
@@ -58,12 +60,19 @@ async function room(
   return { turns: kept, maxTokens, budget: Math.min(most, free - size(kept)) };
 }
 
-async function narrowed(provider: Provider, question: string, found: Found[], signal?: AbortSignal): Promise<Found[]> {
+async function narrowed(
+  provider: Provider,
+  question: string,
+  found: Found[],
+  outbound: Outbound,
+  signal?: AbortSignal,
+): Promise<Found[]> {
   const { narrow } = await import("./narrow.ts");
   const kept = await narrow(
     provider,
     question,
     found.map(({ hit }) => hit),
+    outbound,
     signal,
   );
   return kept.flatMap((hit) => found.find((each) => each.hit.id === hit.id) ?? []);
@@ -104,6 +113,7 @@ export async function prepareEvidence(
     nearest: [],
     turns: [],
     maxTokens: 0,
+    outbound: outboundFor(workspace, options),
   };
   const { explain, signal } = options;
   if (workspace.adhoc && readers.writers.every((writer) => writer !== null)) {
@@ -134,7 +144,7 @@ export async function prepareEvidence(
       message: `No note is dated ${describePeriod(period)}, so notes of other days are used.`,
     });
   }
-  if (readers.narrower) found = await narrowed(readers.narrower, question, found, signal);
+  if (readers.narrower) found = await narrowed(readers.narrower, question, found, base.outbound, signal);
   const { budget, ...limits } = await room(workspace, question, options, readers.writers);
   const shown = await widen(workspace.store, found, budget, retrieved.evidence.broad);
   const ids = new Set(shown.flatMap(({ passageIds }) => passageIds));

@@ -1,6 +1,6 @@
 /** Writes the answer to a prepared question, by a model or by quoting, and checks it. */
 import { BrainError } from "../errors.ts";
-import type { Prompt, Provider } from "../providers/provider.ts";
+import type { ClearedPrompt, Prompt, Provider } from "../providers/provider.ts";
 import type { AskEvent } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { AskResult, Citation } from "../types.ts";
@@ -43,7 +43,7 @@ async function* quote(prepared: Prepared, result: AskResult): AsyncGenerator<Ask
 
 async function* stream(
   provider: Provider,
-  prompt: Prompt,
+  prompt: ClearedPrompt,
   result: AskResult,
   signal?: AbortSignal,
 ): AsyncGenerator<AskEvent> {
@@ -85,9 +85,10 @@ export async function* answerFrom(
   yield { type: "sources", sources: result.sources, mode: prepared.mode, evidence: prepared.evidence };
   if (provider) {
     yield { type: "stage", stage: "writing" };
-    const check = (await import("./claims/check.ts")).startCheck(workspace, result, options);
+    const { outbound } = prepared;
+    const check = (await import("./claims/check.ts")).startCheck(workspace, result, { ...options, outbound });
     const prompt = options.prompt ?? buildPrompt(workspace.config.settings, prepared);
-    yield* check.during(stream(provider, prompt, result, options.signal));
+    yield* check.during(stream(provider, outbound(prompt, result.sources), result, options.signal));
     yield { type: "stage", stage: "checking" };
     await check.finish();
   } else {

@@ -6,6 +6,7 @@ import { fullPath } from "../graph/notes.ts";
 import { baseName, folderOf, inFolder, stemOf } from "../graph/paths.ts";
 import type { Likeness } from "../graph/similar.ts";
 import { decodeText } from "../indexing/text/decode.ts";
+import { withPrivateMark } from "../indexing/text/private-marks.ts";
 import { indexedBy } from "../indexing/walk/rules.ts";
 import { dayOf } from "../text/days.ts";
 import { addition, diffOf, newNote } from "./compose.ts";
@@ -76,10 +77,11 @@ export function creating(
     incoming.title ?? advisedTitle ?? openingWords(incoming.text.slice(incoming.bodyStart)),
   );
   const extras = options.plain || path.endsWith(".txt") ? { tags: [], links: [] } : suggested;
-  const added = newNote(incoming, {
+  const text = newNote(incoming, {
     ...extras,
     path,
     notes: survey.notes.filter((note) => note.collection === collection),
   });
+  const added = incoming.needsMark ? withPrivateMark(text) : text;
   return { collection, path, added, diff: diffOf(path, null, added), base: null };
 }

@@ -1,15 +1,18 @@
 /** Asks a model about a doubtful filing. It can only choose among what it is offered, and its quotations are checked. */
+
 import { z } from "zod";
 import { toBrainError } from "../errors.ts";
 import { objectIn, quotedText } from "../graph/model-reply.ts";
 import { fullPath } from "../graph/notes.ts";
 import type { Likeness } from "../graph/similar.ts";
+import { outboundFor } from "../indexing/outbound.ts";
 import { complete } from "../providers/complete.ts";
 import type { Provider } from "../providers/provider.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { estimateTokens } from "../text/tokens.ts";
 import { type Conflict, conflictWith } from "./conflicts.ts";
 import { type Description, type Place, placeKey } from "./descriptions.ts";
+import type { FilingOptions } from "./filing.ts";
 import type { Incoming } from "./incoming.ts";
 
 export type Question = { incoming: Incoming; notes: Likeness[]; folders: Description[] };
@@ -81,11 +84,12 @@ function adviceFrom(reply: string, { incoming, notes, folders }: Question, sawAl
 
 /** Null, after a warning, when the model fails or its reply cannot be used. */
 export async function consult(
-  { notify }: Workspace,
+  workspace: Workspace,
   provider: Provider,
   question: Question,
-  signal?: AbortSignal,
+  options: FilingOptions,
 ): Promise<Advice | null> {
+  const [{ notify }, { signal }] = [workspace, options];
   try {
     const context = await provider.contextTokens(signal);
     const tokens = Math.min(MOST_PROMPT_TOKENS, context / 2);
@@ -93,11 +97,9 @@ export async function consult(
     const text = cut(whole, tokens / 2);
     const messages = [{ role: "user" as const, content: request(question, text, tokens) }];
     const maxTokens = Math.min(REPLY_TOKENS, Math.floor(context / 4));
-    const advice = adviceFrom(
-      await complete(provider, { system: SYSTEM, messages, maxTokens }, signal),
-      question,
-      text === whole,
-    );
+    const notes = question.notes.map(({ note }) => note);
+    const prompt = outboundFor(workspace, options)({ system: SYSTEM, messages, maxTokens }, notes);
+    const advice = adviceFrom(await complete(provider, prompt, signal), question, text === whole);
     if (!advice)
       notify({
         type: "warning",

@@ -2,12 +2,12 @@
 import { toBrainError } from "../errors.ts";
 import { folderOf } from "../graph/paths.ts";
 import { chooseProvider } from "../providers/choose.ts";
+import { isPrivatePlace } from "../scope/privacy.ts";
 import { placeFor } from "./change.ts";
 import type { Advice } from "./consult.ts";
 import { canTake, type Decision, revises } from "./decide.ts";
 import { type Place, placeKey } from "./descriptions.ts";
 import type { Filing } from "./filing.ts";
-import { isPrivatePlace } from "./survey.ts";
 
 const NOTES_SHOWN = 5;
 const FOLDERS_OFFERED = 30;
@@ -50,7 +50,7 @@ export async function askModel(filing: Filing, decision: Decision): Promise<Advi
       folder,
       description: described.get(placeKey({ collection, folder })) ?? "",
     }));
-  return (await import("./consult.ts")).consult(workspace, provider, { incoming, notes, folders }, options.signal);
+  return (await import("./consult.ts")).consult(workspace, provider, { incoming, notes, folders }, options);
 }
 
 export function advisedDecision({ incoming, survey }: Filing, { action, target }: Advice): Decision {

@@ -1,20 +1,21 @@
 /** A text that is to be filed, and what it says of itself. */
+
 import { basename } from "node:path";
 import { BrainError, usageError } from "../errors.ts";
 import { stemOf } from "../graph/paths.ts";
 import { diskPlace, isUrl } from "../indexing/describe.ts";
-import { readDocument } from "../indexing/document.ts";
+import { marksOf, readDocument } from "../indexing/document.ts";
 import { sniffExtension } from "../indexing/extract/formats.ts";
 import { read } from "../indexing/extract/markdown.ts";
 import { fetchUrl, nameOfUrl } from "../indexing/fetch.ts";
 import { readNamedFile } from "../indexing/read-file.ts";
 import { cleanText } from "../indexing/text/decode.ts";
 import { readFrontMatter } from "../indexing/text/front-matter.ts";
+import { noteMarks } from "../indexing/text/private-marks.ts";
 import { refuseGenerated } from "../indexing/unreadable.ts";
-import { privateSources } from "../scope/privacy.ts";
+import { isPrivateNote, type PrivacyRules, privateSources, resolveRules } from "../scope/privacy.ts";
 import type { Config } from "../settings/config.ts";
 import type { NewDocument } from "../store/documents.ts";
-import { tagKey } from "../store/prepare.ts";
 
 export type NewText = {
   /** Markdown. */
@@ -31,6 +32,8 @@ export type Incoming = NewText &
   Pick<NewDocument, "date" | "tags" | "fields" | "links" | "private"> & {
     /** Null for a remark that has neither a name nor a title. */
     title: string | null;
+    /** It is private for where it came from, so a note that is made of it needs a mark. */
+    needsMark: boolean;
     /** Where its front matter ends; 0 when it has none. */
     bodyStart: number;
   };
@@ -51,18 +54,21 @@ export async function readNewText(config: Config, source: string | Uint8Array, s
   const content = isUrl(source)
     ? await fetchUrl(config, source, { signal })
     : { bytes: await readNamedFile(config, source) };
-  const { text, title } = await readDocument(config, { ...content, path, signal });
+  const document = await readDocument(config, { ...content, path, signal });
+  const { text, title } = document;
+  const { rules, covers } = await privateSources(config);
+  const isMarked = [document, marksOf(path, text)].some((marks) => isPrivateNote(resolveRules(rules, []), marks));
   const name = title ?? (NO_NAME.test(stemOf(path)) ? undefined : stemOf(path));
   // A password in the address is not for the note.
   return {
     text,
     name,
-    private: (await privateSources(config))(isUrl(source) ? source : diskPlace(config, source).root),
+    private: isMarked || covers(isUrl(source) ? source : diskPlace(config, source).root),
     source: isUrl(source) ? Object.assign(new URL(source), { username: "", password: "" }).href : undefined,
   };
 }
 
-export function examine({ settings }: Config, given: NewText): Incoming {
+export function examine(rules: PrivacyRules, given: NewText): Incoming {
   if (given.text.length > LONGEST) {
     const message = `The text has ${given.text.length} characters, and ingest takes up to ${LONGEST}.`;
     throw new BrainError("too-large", { message, fix: "index it where it is: brain add FILE" });
@@ -76,12 +82,12 @@ export function examine({ settings }: Config, given: NewText): Incoming {
     throw new BrainError("generated", { message, fix: "file only the parts that you want to keep", cause });
   }
   const { title, date = null, tags = [], fields = {}, links = [], private: marked } = read(text);
-  const isPrivateTag = (tag: string): boolean =>
-    settings["private.tags"].some((each) => `${tagKey(tag)}/`.startsWith(`${tagKey(each)}/`));
+  const isMarked = [{ private: marked, tags }, noteMarks(text, true)].some((marks) => isPrivateNote(rules, marks));
   return {
     ...{ text, source: given.source, date, tags, fields, links },
     title: given.name?.trim() || title?.trim() || null,
-    private: given.private === true || marked === true || tags.some(isPrivateTag),
+    private: given.private === true || isMarked,
+    needsMark: given.private === true && !isMarked,
     bodyStart: readFrontMatter(text).end,
   };
 }

@@ -1,8 +1,10 @@
 /** Where should a new text go? Works out a filing and its diff, and writes nothing. */
+
 import { usageError } from "../errors.ts";
 import { fullPath, refOf } from "../graph/notes.ts";
 import type { Likeness } from "../graph/similar.ts";
 import { noteCalled } from "../graph/view.ts";
+import { privacyOf } from "../scope/privacy.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { appending, creating, placeFor } from "./change.ts";
 import { missingParagraphs } from "./compose.ts";
@@ -101,7 +103,7 @@ export async function proposeFiling(
   text: NewText,
   options: FilingOptions = {},
 ): Promise<Proposal> {
-  const incoming = examine(workspace.config, text);
+  const incoming = examine(await privacyOf(workspace), text);
   const filing: Filing = { workspace, incoming, options, survey: await survey(workspace, incoming, options) };
   const { decision, decidedBy, conflicts, place, title } = await settle(filing);
   const { action, reason, target } = decision;

@@ -7,7 +7,7 @@ import { openView } from "../graph/view.ts";
 import { checkDocuments } from "../indexing/fresh.ts";
 import { contentHash } from "../indexing/pipeline-version.ts";
 import { openEmbedder } from "../models/embedder.ts";
-import { type PrivacyRules, privacyOf } from "../scope/privacy.ts";
+import { isPrivatePlace, type PrivacyRules, privacyOf } from "../scope/privacy.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { allDescriptions, type Description } from "./descriptions.ts";
@@ -48,18 +48,6 @@ async function directionOf(workspace: Workspace, { text }: Incoming, signal?: Ab
     workspace.notify({ type: "warning", message: `Comparing by words only. ${message}`, fix });
     return null;
   }
-}
-
-/** Whether the settings make whatever is at this path private. */
-export function isPrivatePlace({ collections, paths }: PrivacyRules, collection: string, path: string): boolean {
-  const covers = (rule: string): boolean => {
-    const pattern = rule
-      .replace(/^\.?\/|\/$/g, "")
-      .split(/([*?])/)
-      .map((part) => (part === "*" ? ".*" : part === "?" ? "." : RegExp.escape(part)));
-    return new RegExp(`(?:^|/)${pattern.join("").normalize()}(?:/|$)`, "i").test(`${collection}/${path}`.normalize());
-  };
-  return collections.includes(collection) || paths.some(covers);
 }
 
 async function stillStanding(workspace: Workspace, { collections }: View, alike: Likeness[]): Promise<Likeness[]> {

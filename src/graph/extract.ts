@@ -1,7 +1,9 @@
 /** Has a model read the passages that it has not read yet, and keeps the facts that they bear out. */
+
 import { z } from "zod";
 import { BrainError, errorCode } from "../errors.ts";
 import { checkDocuments } from "../indexing/fresh.ts";
+import { type Outbound, outboundFor } from "../indexing/outbound.ts";
 import { modelSettings } from "../providers/backend.ts";
 import { chooseProvider } from "../providers/choose.ts";
 import { complete } from "../providers/complete.ts";
@@ -28,7 +30,13 @@ export type Estimate = Usage & {
   requests: number;
   cost: number | null;
 };
-export type Extraction = { estimate: Estimate; provider: Provider; batches: Unread[][]; maxTokens: number };
+export type Extraction = {
+  estimate: Estimate;
+  provider: Provider;
+  outbound: Outbound;
+  batches: Unread[][];
+  maxTokens: number;
+};
 /** `rejected` facts named something that their passage does not. `failed` passages are left for the next run. */
 export type Extracted = { passages: number; facts: number; rejected: number; failed: number };
 
@@ -117,7 +125,13 @@ export async function planExtraction(workspace: Workspace, options: ExtractOptio
   };
   const cost = costOf({ reason: "complete", model, usage }, modelSettings(workspace.config, name, model));
   const estimate = { provider: name, model, passages: unread.length, requests: batches.length, ...usage, cost };
-  return { estimate, provider, batches, maxTokens: Math.min(REPLY_TOKENS, Math.floor(context / 2)) };
+  return {
+    estimate,
+    provider,
+    outbound: outboundFor(workspace, options),
+    batches,
+    maxTokens: Math.min(REPLY_TOKENS, Math.floor(context / 2)),
+  };
 }
 
 /** As whole words, except in scripts that put no spaces between them. */
@@ -140,14 +154,14 @@ function borneOut(stated: Fact[], { title, text }: Unread): Fact[] {
 
 /** Null for a reply that cannot be used. A failure of the provider is thrown. */
 async function askForFacts(
-  { provider, maxTokens }: Extraction,
+  { provider, outbound, maxTokens }: Extraction,
   batch: Unread[],
   signal?: AbortSignal,
 ): Promise<z.infer<typeof REPLY>["facts"] | null> {
   try {
     const messages = [{ role: "user" as const, content: request(batch) }];
-    const facts = REPLY.safeParse(objectIn(await complete(provider, { system: SYSTEM, messages, maxTokens }, signal)))
-      .data?.facts;
+    const prompt = outbound({ system: SYSTEM, messages, maxTokens }, batch);
+    const facts = REPLY.safeParse(objectIn(await complete(provider, prompt, signal))).data?.facts;
     return facts && (facts.length === 0 || facts.some(Boolean)) ? facts : null;
   } catch (error) {
     if (errorCode(error) === "truncated" || errorCode(error) === "refused") return null;

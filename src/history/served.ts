@@ -12,8 +12,8 @@ export type ServedAnswer = AskResult & {
   session: string | null;
 };
 
-/** `mayBePrivate`: it was written while private notes were being served. */
-export type SavedAnswer = { answer: ServedAnswer; mayBePrivate: boolean };
+/** `mayBePrivate`: it was written while private notes were being served. `traces`: as in a `Turn`. */
+export type SavedAnswer = { answer: ServedAnswer; mayBePrivate: boolean; traces?: string[] };
 
 /** `answers` are ids, oldest first. */
 export type SavedSession = { id: string; title: string; created: string; updated: string; answers: string[] };

@@ -39,7 +39,7 @@ export async function readSources(
     ...options,
     config,
     pattern: compile(options.match),
-    isPrivate: await privateSources(config),
+    isPrivate: (await privateSources(config)).covers,
   };
   const found = new Map<string, NewDocument>();
   for (const source of new Set(sources)) {

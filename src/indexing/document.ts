@@ -1,4 +1,5 @@
 /** From the bytes of a file, page or upload to what the store keeps. */
+
 import type { Config } from "../settings/config.ts";
 import type { NewDocument, NewPassage, Origin } from "../store/documents.ts";
 import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
@@ -9,6 +10,7 @@ import type { Extracted } from "./extract/extracted.ts";
 import { extensionOf, formatOf, sniffExtension } from "./extract/formats.ts";
 import { chunkSettings, contentHash, pipelineVersionOf } from "./pipeline-version.ts";
 import { dateFromPath } from "./text/dates.ts";
+import { documentMarks, type Marks, noteMarks } from "./text/private-marks.ts";
 import { limitsOf, Unreadable } from "./unreadable.ts";
 
 export type DocumentInput = {
@@ -29,6 +31,9 @@ export type DocumentInput = {
   delegate?: boolean;
   signal?: AbortSignal;
 };
+
+const MARKDOWN = /^(?:md|markdown|mdx|mdown|mkd|[qr]md)$/;
+const OTHER_NOTES = /^(?:|te?xt|org|rst|adoc)$/;
 
 type Passage = NewPassage & { level: ChunkLevel };
 
@@ -64,8 +69,17 @@ export async function readDocument(
   }
 }
 
+/** The marks that a text has in the ways that no reader knows. In code and data, `#private` is no tag. */
+export function marksOf(path: string, text: string, extension = extensionOf(path)): Marks {
+  if (MARKDOWN.test(extension) || OTHER_NOTES.test(extension)) return noteMarks(text, MARKDOWN.test(extension));
+  const format = formatOf(extension);
+  return format?.isolated && !format.onRequest ? documentMarks(text) : { private: false, tags: [] };
+}
+
 export function assembleDocument(config: Config, input: DocumentInput, extracted: Extracted): NewDocument {
   const { collection, path, origin, modified, stamp } = input;
+  const marks = marksOf(path, extracted.text, input.extension);
+  const tags = extracted.tags ?? [];
   return {
     collection,
     path,
@@ -77,9 +91,9 @@ export function assembleDocument(config: Config, input: DocumentInput, extracted
     title: titleOf(extracted, path),
     text: extracted.text,
     date: extracted.date ?? (origin === "record" ? null : dateFromPath(path)),
-    private: extracted.private ?? false,
+    private: extracted.private || marks.private,
     aliases: extracted.aliases ?? [],
-    tags: extracted.tags ?? [],
+    tags: [...new Set([...tags, ...marks.tags])],
     fields: extracted.fields ?? {},
     links: extracted.links ?? [],
     passages: passagesOf(extracted, chunkSettings(config)),

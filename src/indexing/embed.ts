@@ -167,8 +167,18 @@ async function runJob(
 ): Promise<void> {
   const { store, notify } = workspace;
   const { embedder, collections } = job;
-  const read = (): Promise<EmbeddingInput[]> =>
-    store.unembedded(embedder.id, collections, size * BATCHES_PER_READ, job.hidden);
+  const withheld = new Set<string>();
+  const read = async (): Promise<EmbeddingInput[]> => {
+    if (embedder.remote) job.hidden = await privacyRules(workspace);
+    const found = await store.unembedded(embedder.id, collections, size * BATCHES_PER_READ + withheld.size, job.hidden);
+    return found.filter(({ key }) => !withheld.has(key));
+  };
+  const released = async (batch: EmbeddingInput[]): Promise<EmbeddingInput[]> => {
+    if (!embedder.remote) return batch;
+    const kept = await (await import("./outbound.ts")).releaseInputs(workspace, embedder.id, batch);
+    for (const input of batch) if (!kept.includes(input)) withheld.add(input.key);
+    return kept;
+  };
   let inputs = await read();
   if (inputs.length > 0 && (await store.embedder()) !== embedder.id) {
     // Nothing is recorded about an embedder until it has been seen to work.
@@ -182,7 +192,7 @@ async function runJob(
     const work = async (): Promise<void> => {
       try {
         while (queue.length > 0) {
-          const batch = queue.splice(0, size);
+          const batch = await released(queue.splice(0, size));
           const vectors = await embedder.embed(
             batch.map(({ text }) => text),
             "passage",

@@ -18,6 +18,10 @@ export function pipelineVersionOf(config: Config, ocr = false): string {
   return `${VERSION}.${shortHash(chunkSettings(config))}${ocr ? `.${config.settings["ocr.languages"]}` : ""}`;
 }
 
+export function isReadByThisVersion({ pipelineVersion }: { pipelineVersion: string }): boolean {
+  return pipelineVersion.startsWith(`${VERSION}.`);
+}
+
 export function shortHash(value: unknown): string {
   return Bun.hash.crc32(JSON.stringify(value)).toString(36);
 }

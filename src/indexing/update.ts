@@ -2,6 +2,7 @@
 
 import { BrainError } from "../errors.ts";
 import { callRunningHost } from "../ipc/client.ts";
+import { saveRules } from "../scope/rules.ts";
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
 import { pruneFacts } from "../store/facts.ts";
 import { isInMemory } from "../store/open.ts";
@@ -49,6 +50,7 @@ type Refreshed = { tally: Tally | null; skipped: SkippedFile[] };
 
 export async function updateIndex(workspace: Workspace, options: IndexOptions = {}): Promise<IndexResult> {
   const { data } = workspace;
+  await saveRules(workspace);
   for (const { name } of await findCollections(data, options.collections)) {
     if (options.embed) await collectionTable(data).update(name, (each) => each && { ...each, embed: true });
   }

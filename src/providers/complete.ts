@@ -1,8 +1,8 @@
 import { BrainError } from "../errors.ts";
-import type { Prompt, Provider } from "./provider.ts";
+import type { ClearedPrompt, Provider } from "./provider.ts";
 
 /** The whole reply as one text. A reply that failed, was cancelled or ran into `maxTokens` is thrown as an error. */
-export async function complete(provider: Provider, prompt: Prompt, signal?: AbortSignal): Promise<string> {
+export async function complete(provider: Provider, prompt: ClearedPrompt, signal?: AbortSignal): Promise<string> {
   let text = "";
   for await (const event of provider.reply(prompt, signal)) {
     if (event.type === "text") text += event.text;

@@ -15,7 +15,7 @@ export function withFallback(first: Provider, second: Provider, notify: Caller["
         if (event.type === "error" && !wrote && event.error.code !== "tools-rejected") {
           const message = `Asking ${second.name}:${second.model} instead: ${event.error.message}`;
           notify({ type: "warning", message, fix: event.error.fix });
-          return yield* second.reply(prompt.tools?.plain ?? prompt, signal);
+          return yield* second.reply({ ...prompt, ...prompt.tools?.plain, tools: undefined }, signal);
         }
         wrote = true;
         yield event;

@@ -1,5 +1,7 @@
 /** Whatever writes text for brain. A vendor's wire format stays in its own file. */
+
 import type { BrainError } from "../errors.ts";
+import type { Recipient } from "../history/sent.ts";
 import type { Usage } from "../types.ts";
 
 export type Prompt = {
@@ -43,6 +45,11 @@ export type ToolOffer = {
   plain: Prompt;
 };
 
+declare const CLEARED: unique symbol;
+
+/** Only `indexing/outbound.ts` makes one. `clear` is called before each remote request, and throws to stop it. */
+export type ClearedPrompt = Prompt & { [CLEARED]: true; clear(recipient: Recipient): Promise<void> };
+
 /** Every stream ends with exactly one `done` or `error`, and never throws. */
 export type ReplyEvent =
   | { type: "text"; text: string }
@@ -70,7 +77,7 @@ export interface Provider {
   readonly takesTools?: boolean;
   /** How many tokens prompt and reply may hold together. */
   contextTokens(signal?: AbortSignal): Promise<number>;
-  reply(prompt: Prompt, signal?: AbortSignal): AsyncIterable<ReplyEvent>;
+  reply(prompt: ClearedPrompt, signal?: AbortSignal): AsyncIterable<ReplyEvent>;
 }
 
 /** What a model is wanted for. Each task may have its own in the settings. */

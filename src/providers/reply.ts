@@ -7,7 +7,7 @@ import { type Backend, CALL_BEGINS, type Finish, type ModelSettings, modelSettin
 import { CLAUDE_ALIASES } from "./claude-models.ts";
 import { truncation } from "./limits.ts";
 import { withoutPreamble } from "./preamble.ts";
-import type { Prompt, Provider, ReplyEvent, Task } from "./provider.ts";
+import type { ClearedPrompt, Prompt, Provider, ReplyEvent, Task } from "./provider.ts";
 import { ThinkingFilter } from "./thinking.ts";
 import { costOf, logCall } from "./usage.ts";
 
@@ -26,7 +26,7 @@ export function providerOf(caller: Caller, backend: Backend, task: Task, beforeS
         signal.throwIfAborted();
         beforeSending?.();
         const started = performance.now();
-        const finish = yield* withRetries(caller, backend, prompt, signal);
+        const finish = yield* withRetries(caller, backend, task, prompt, signal);
         record(caller, backend, task, finish, performance.now() - started);
         const { reason, model, usage, calls, echo, preamble = "" } = finish;
         yield {
@@ -48,11 +48,14 @@ export function providerOf(caller: Caller, backend: Backend, task: Task, beforeS
 async function* withRetries(
   caller: Caller,
   backend: Backend,
-  prompt: Prompt,
+  task: Task,
+  prompt: ClearedPrompt,
   signal: AbortSignal,
 ): AsyncGenerator<TextEvent, Ending> {
   const mayRetry = backoff({ ...requestPolicy(caller.config), notify: caller.notify, signal });
   for (;;) {
+    const { name, model, destination } = backend;
+    if (backend.remote) await prompt.clear({ to: `${name}:${model}`, purpose: task, destination });
     const progress = { wrote: false };
     try {
       return yield* attempt(caller, backend, prompt, signal, progress);

@@ -1,99 +1,137 @@
-/** What the settings make private. A note stays so under whichever name it is reached. */
+/** Which notes the private rules cover. A note stays private under whichever name it is reached. */
 
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { realPath } from "../platform/real-path.ts";
 import type { Config } from "../settings/config.ts";
 import { type Collection, findCollections } from "../store/collections.ts";
-import { pathPattern } from "../store/path-pattern.ts";
+import { tagKey } from "../store/prepare.ts";
 import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
+import { fold } from "../text/fold.ts";
+import { remainders, ruleMatcher } from "../text/glob.ts";
 import { isOnDisk, placeIn, prefixAt } from "./nesting.ts";
+import { type PrivateRule, rulesInForce } from "./rules.ts";
 
 export type PrivacyRules = NonNullable<Scope["hidePrivate"]>;
 
-/** What may follow `start` in a path that the rule covers. As in the store, `*` crosses slashes; "*" is anything. */
-function remainders(rule: string, start: string): string[] {
-  const glob = [...pathPattern(rule)];
-  const reach = (at: number): number[] => (glob[at] === "*" ? [at, ...reach(at + 1)] : [at]);
-  let states = [0];
-  for (const char of start.normalize().replace(/^\/+/, "")) {
-    const next = states
-      .flatMap(reach)
-      .flatMap((at) => (glob[at] === "*" ? at : glob[at] === "?" || glob[at] === char ? at + 1 : []));
-    states = [...new Set(next)];
-  }
-  return states.map((at) => glob.slice(at).join(""));
+type Caller = Pick<Workspace, "config" | "data">;
+
+/** The rules that name places: globs, with `~` filled in, and collections, as the index spells them. */
+type Places = { paths: string[]; collections: string[] };
+
+function placesOf(rules: PrivateRule[], all: Collection[]): Places {
+  const paths = rules.flatMap(({ key, value, home }) =>
+    key === "private.paths" ? [value, ...(home ? [join(home, value.slice(2))] : [])] : [],
+  );
+  const names = rules.flatMap(({ key, value }) => (key === "private.collections" ? value : []));
+  const alike = all.flatMap(({ name }) => (names.some((each) => fold(each) === fold(name)) ? name : []));
+  return { paths, collections: [...new Set([...names, ...alike])] };
+}
+
+/** What is at this place on disk, as if it were a collection. */
+function placeOnDisk(root: string, kind: "file" | "folder"): Collection {
+  return { name: "", kind, root, mask: [], exclude: [], context: "", embed: false };
 }
 
 /** The rules for the notes of one collection that are written for a folder around it, or as a place on disk. */
-function inheritedRemainders({ settings, env }: Config, collection: Collection, all: Collection[]): string[] {
-  const rules = settings["private.paths"];
+function inheritedRules({ paths, collections }: Places, collection: Collection, all: Collection[]): string[] {
   const fromOuter = all.flatMap((outer) => {
     const place = placeIn(outer, collection);
     if (place === undefined) return [];
     // Two collections of one folder share it by their masks, and only one of them may be private.
-    if (place !== "" && settings["private.collections"].includes(outer.name)) return ["*"];
+    if ((place !== "" || collection.name === "") && collections.includes(outer.name)) return ["*"];
     const prefix = prefixAt(collection, place);
-    return rules.flatMap((rule) => [...remainders(rule, prefix), ...remainders(rule, `${outer.name}/${prefix}`)]);
+    return paths.flatMap((rule) => [...remainders(rule, prefix), ...remainders(rule, `${outer.name}/${prefix}`)]);
   });
   const roots = [collection.root!, realPath(collection.root!)].map((root) => prefixAt(collection, root));
-  const fromDisk = rules
-    .map((rule) => (rule.startsWith("~/") && env.HOME ? join(env.HOME, rule.slice(2)) : rule))
+  const fromDisk = paths
     .filter((rule) => rule.startsWith("/"))
     .flatMap((rule) => [rule, realPath(rule)])
     .flatMap((rule) => roots.flatMap((root) => remainders(rule, root)));
   return [...new Set([...fromOuter, ...fromDisk])];
 }
 
-function namesPlaces({ settings }: Config): boolean {
-  return settings["private.paths"].length + settings["private.collections"].length > 0;
+function coversFile(places: Places, location: string, all: Collection[]): boolean {
+  const named = all.filter(({ name }) => places.collections.includes(name));
+  if (named.some(({ root }) => root === location || (root && realPath(root) === realPath(location)))) return true;
+  if (!location.startsWith("/")) return false;
+  return [location, realPath(location)].some((each) =>
+    ruleMatcher(inheritedRules(places, placeOnDisk(each, "file"), all))(basename(each)),
+  );
 }
 
-export async function privacyOf({ config, data }: Pick<Workspace, "config" | "data">): Promise<PrivacyRules> {
-  const { settings } = config;
-  const paths = [...settings["private.paths"]];
-  const collections = [...settings["private.collections"]];
-  const all = namesPlaces(config) ? await findCollections(data) : [];
-  for (const collection of all.filter(isOnDisk)) {
-    const rests = inheritedRemainders(config, collection, all);
-    if (rests.includes("*")) collections.push(collection.name);
-    else paths.push(...rests.map((rest) => `${collection.name}/${rest.slice(0, -"/*".length)}`));
-  }
-  return { tags: settings["private.tags"], paths: [...new Set(paths)], collections };
-}
-
-/** Tells whether the settings make a file or an address private, for text that is read past the index. */
-export async function privateSources(config: Config): Promise<(location: string) => boolean> {
-  if (!namesPlaces(config)) return () => false;
-  const all = await savedCollections(config);
-  const named = all.filter(({ name }) => config.settings["private.collections"].includes(name));
-  return (location) => {
-    if (named.some(({ root }) => root === location || (root && realPath(root) === realPath(location)))) return true;
-    if (!location.startsWith("/")) return false;
-    const file: Collection = {
-      name: "",
-      kind: "file",
-      root: location,
-      mask: [],
-      exclude: [],
-      context: "",
-      embed: false,
-    };
-    const names = [location, realPath(location)].map((each) => `${basename(each)}/`);
-    return inheritedRemainders(config, file, all).some(
-      (rest) => rest === "*" || names.some((name) => remainders(rest.slice(0, -"/*".length), name).includes("*")),
-    );
-  };
-}
-
-/** Creates no index where there is none. */
-async function savedCollections(config: Config): Promise<Collection[]> {
-  if (!config.settings["database.url"] && !existsSync(config.paths.data)) return [];
-  const { closeWorkspace, openWorkspace } = await import("../store/open.ts");
-  const workspace = await openWorkspace(config);
+/** The symbolic links under a folder, and under those that they lead to. */
+function* linksUnder(folder: string, prefix = "", seen = new Set<string>()): Generator<[string, Collection]> {
+  const real = realPath(folder);
+  if (seen.has(real)) return;
+  seen.add(real);
   try {
-    return await findCollections(workspace.data);
+    for (const entry of readdirSync(real, { withFileTypes: true })) {
+      const [path, location] = [prefix + entry.name, join(real, entry.name)];
+      const isLink = entry.isSymbolicLink() && existsSync(location);
+      const isFolder = isLink ? statSync(location).isDirectory() : entry.isDirectory();
+      if (isLink) yield [path, placeOnDisk(realPath(location), isFolder ? "folder" : "file")];
+      if (isFolder && entry.name !== ".git") yield* linksUnder(location, `${path}/`, seen);
+    }
+  } catch {
+    // A folder that cannot be read is not indexed either.
+  }
+}
+
+/** A note that is reached through a link is as private as the place that the link leads to. */
+function linkedRules(places: Places, collection: Collection, all: Collection[]): string[] {
+  return [...linksUnder(collection.root!)].flatMap(([path, target]) => {
+    if (target.kind === "file") return coversFile(places, target.root!, all) ? path : [];
+    const inner = all.filter(({ name }) => places.collections.includes(name));
+    const whole = inner.flatMap((each) => placeIn(target, each) || []);
+    return [...inheritedRules(places, target, all), ...whole].map((rest) => `${path}/${rest}`);
+  });
+}
+
+/** These rules as the store takes them. */
+export function resolveRules(rules: PrivateRule[], all: Collection[]): PrivacyRules {
+  const tags = [...new Set(rules.flatMap(({ key, value }) => (key === "private.tags" ? value : [])))];
+  const places = placesOf(rules, all);
+  const [paths, collections] = [[...places.paths], [...places.collections]];
+  for (const collection of paths.length + collections.length > 0 ? all.filter(isOnDisk) : []) {
+    const rests = inheritedRules(places, collection, all);
+    if (collection.followLinks) rests.push(...linkedRules(places, collection, all));
+    if (rests.includes("*")) collections.push(collection.name);
+    else paths.push(...rests.map((rest) => `${collection.name}/${rest}`));
+  }
+  return { tags, paths: [...new Set(paths)], collections };
+}
+
+/** The rules as they are at this moment. Do not keep the result: a server or a job must see the next change. */
+export async function privacyOf(caller: Caller): Promise<PrivacyRules> {
+  return resolveRules(await rulesInForce(caller), await findCollections(caller.data));
+}
+
+/** Whether the rules make whatever is at this path private. */
+export function isPrivatePlace({ collections, paths }: PrivacyRules, collection: string, path: string): boolean {
+  const covers = ruleMatcher(paths);
+  return collections.includes(collection) || covers(`${collection}/${path}`) || (path !== "" && covers(path));
+}
+
+/** Whether a note says that it is private, or has a private tag. */
+export function isPrivateNote(rules: PrivacyRules, note: { private?: boolean; tags?: string[] }): boolean {
+  const isPrivateTag = (tag: string): boolean =>
+    rules.tags.some((each) => `${tagKey(tag)}/`.startsWith(`${tagKey(each)}/`));
+  return note.private === true || (note.tags ?? []).some(isPrivateTag);
+}
+
+/** For text that is read past the index: the index's rules, and whether they cover a file or an address. */
+export async function privateSources(
+  config: Config,
+): Promise<{ rules: PrivateRule[]; covers(location: string): boolean }> {
+  const { closeWorkspace, inMemory, openWorkspace } = await import("../store/open.ts");
+  // Creates no index where there is none.
+  const hasIndex = config.settings["database.url"] || existsSync(config.paths.data);
+  const workspace = await openWorkspace(hasIndex ? config : inMemory(config));
+  try {
+    const [rules, all] = [await rulesInForce(workspace), await findCollections(workspace.data)];
+    return { rules, covers: (location) => coversFile(placesOf(rules, all), location, all) };
   } finally {
     await closeWorkspace(workspace);
   }

@@ -1,6 +1,8 @@
 /** Answers from given files, addresses or piped text alone, through an index that lives in memory. */
 
 import { type ReadOptions, readSources } from "../indexing/adhoc.ts";
+import { privateSources } from "../scope/privacy.ts";
+import { saveRules } from "../scope/rules.ts";
 import type { Config } from "../settings/config.ts";
 import { collectionTable } from "../store/collections.ts";
 import { inMemory, openWorkspace } from "../store/open.ts";
@@ -19,6 +21,7 @@ export async function openAdhoc(
     const collection = { name, root: null, mask: [], exclude: [], context: "", embed: false };
     await collectionTable(workspace.data).put(name, { ...collection, kind: "stored" });
   }
+  await saveRules(workspace, (await privateSources(config)).rules);
   await workspace.store.replaceDocuments(documents);
   return { ...workspace, adhoc: true };
 }

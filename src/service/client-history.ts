@@ -4,6 +4,7 @@ import { BrainError, noSuch } from "../errors.ts";
 import type { Feedback } from "../history/feedback.ts";
 import { feedbackTable } from "../history/feedback.ts";
 import { answerTable, dropAnswer, type SavedAnswer, type SavedSession, sessionTable } from "../history/served.ts";
+import { type Drawn, traceAnswer, withEarlierSources, withheldAnswers } from "../indexing/drawn-on.ts";
 import type { AskEvent, AskOptions } from "../requests.ts";
 import type { DataStore, PageRequest } from "../store/data.ts";
 import { newestFirstId, ownedPage } from "../store/data.ts";
@@ -29,17 +30,26 @@ function summaryOf({ answers, ...session }: SavedSession): ClientSession {
   return { ...session, turns: answers.length };
 }
 
+function drawnOn({ answer, traces }: SavedAnswer): Drawn {
+  return { sources: answer.sources, traces };
+}
+
 export function clientHistory(workspace: Workspace, owner: string, guest: Guest): ClientHistory {
-  return new ClientHistory(workspace.data, workspace.config.settings["history.save"], owner, guest);
+  return new ClientHistory(workspace, owner, guest);
 }
 
 export class ClientHistory {
+  private readonly data: DataStore;
+  private readonly saves: boolean;
+
   constructor(
-    private readonly data: DataStore,
-    private readonly saves: boolean,
+    private readonly workspace: Workspace,
     private readonly owner: string,
     private readonly guest: Guest,
-  ) {}
+  ) {
+    this.data = workspace.data;
+    this.saves = workspace.config.settings["history.save"];
+  }
 
   /** Asks, with a session's earlier turns if one is named, and saves the answer before its `done`. */
   async *ask(
@@ -47,10 +57,14 @@ export class ClientHistory {
     { session, ...options }: AskOptions & { session?: string },
   ): AsyncGenerator<AnswerEvent> {
     const earlier = session === undefined ? [] : (await this.ownSession(session)).answers.slice(-TURNS);
-    const answered = (await this.visible(await this.saved(earlier))).filter((each) => each.status !== "not-found");
-    const turns = options.turns ?? answered.map(({ question, answer }) => ({ question, answer }));
+    const open = options.turns ? [] : await this.open(await this.saved(earlier), true);
+    const told = open.filter(({ answer }) => answer.status !== "not-found");
+    const turns =
+      options.turns ?? told.map(({ answer: { question, answer }, traces }) => ({ question, answer, traces }));
     for await (const event of this.guest.ask(question, { ...options, turns })) {
-      yield event.type === "done" ? { type: "done", result: await this.save(event.result, session ?? null) } : event;
+      yield event.type === "done"
+        ? { type: "done", result: await this.save(event.result, session ?? null, told) }
+        : event;
     }
   }
 
@@ -72,11 +86,14 @@ export class ClientHistory {
 
   async session(id: string): Promise<ClientSession & { answers: ClientAnswer[] }> {
     const session = await this.ownSession(id);
-    return { ...summaryOf(session), answers: await this.visible(await this.saved(session.answers)) };
+    return { ...summaryOf(session), answers: await this.visible(await this.saved(session.answers), true) };
   }
 
   async deleteSession(id: string): Promise<void> {
-    for (const answer of (await this.ownSession(id)).answers) await answerTable(this.data).delete(this.key(answer));
+    for (const answer of (await this.ownSession(id)).answers) {
+      await feedbackTable(this.data).delete(answer);
+      await answerTable(this.data).delete(this.key(answer));
+    }
     await sessionTable(this.data).delete(this.key(id));
   }
 
@@ -121,25 +138,31 @@ export class ClientHistory {
   }
 
   /** Leaves out answers that drew on a note which is private now, or may have been. */
-  private async visible(saved: (SavedAnswer | null)[]): Promise<ClientAnswer[]> {
-    const { includePrivate } = this.guest.access;
-    const open: ClientAnswer[] = [];
-    const answers = saved.flatMap((each) => (each && (includePrivate || !each.mayBePrivate) ? each.answer : []));
-    const withheld = await this.guest.withheld(answers.flatMap(({ sources }) => sources));
-    for (const answer of answers) {
-      if (answer.sources.some((source) => withheld.has(source))) continue;
-      open.push({ ...answer, thumb: (await feedbackTable(this.data).get(answer.id))?.thumb ?? null });
-    }
-    return open;
+  private async open(saved: (SavedAnswer | null)[], isSession: boolean): Promise<SavedAnswer[]> {
+    const all = saved.filter((each) => each !== null);
+    const allowed = all.filter(({ answer }) => answer.sources.every(({ collection }) => this.guest.mayUse(collection)));
+    if (this.guest.access.includePrivate) return allowed;
+    const drawn = isSession ? withEarlierSources(all.map(drawnOn)) : all.map(drawnOn);
+    const withheld = await withheldAnswers(this.workspace, drawn);
+    return all.filter((each, at) => allowed.includes(each) && !each.mayBePrivate && !withheld.has(drawn[at]!));
   }
 
-  private async save(result: AskResult, session: string | null): Promise<ClientAnswer> {
+  private async visible(saved: (SavedAnswer | null)[], isSession = false): Promise<ClientAnswer[]> {
+    const answers: ClientAnswer[] = [];
+    for (const { answer } of await this.open(saved, isSession)) {
+      answers.push({ ...answer, thumb: (await feedbackTable(this.data).get(answer.id))?.thumb ?? null });
+    }
+    return answers;
+  }
+
+  private async save(result: AskResult, session: string | null, told: SavedAnswer[]): Promise<ClientAnswer> {
     const [id, date] = [newestFirstId(), new Date().toISOString()];
     if (!this.saves || result.answer === "") return { ...result, id: null, date, session, thumb: null };
     // The index has the sources' text, and a copy here would outlive a note's deletion.
     const sources = result.sources.map((source) => ({ ...source, text: "" }));
     const answer = { ...result, sources, nearest: undefined, id, date, session };
-    await answerTable(this.data).put(this.key(id), { answer, mayBePrivate: this.guest.access.includePrivate });
+    const traces = await traceAnswer(this.workspace, result.sources, told.map(drawnOn), true);
+    await answerTable(this.data).put(this.key(id), { answer, traces, mayBePrivate: this.guest.access.includePrivate });
     if (session !== null) {
       const title = result.question.trim().slice(0, TITLE_CHARS).toWellFormed();
       await sessionTable(this.data).update(

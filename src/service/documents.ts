@@ -2,7 +2,7 @@
 
 import { catchUp } from "../indexing/fresh.ts";
 import type { Filters } from "../requests.ts";
-import { resolveScope } from "../scope/scope.ts";
+import { privacyRules, resolveScope } from "../scope/scope.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Counts, Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -32,6 +32,10 @@ export async function hiddenAmong(workspace: Workspace, notes: Note[], filters: 
     if (!(await isIn(scope)) && (await isIn({}))) for (const note of mentions) found.add(note);
   }
   return found;
+}
+
+export async function privateCollections(workspace: Workspace): Promise<string[]> {
+  return (await privacyRules(workspace))?.collections ?? [];
 }
 
 /** The title of a recent note that is not private; null when there is none. */

@@ -41,10 +41,14 @@ function unknownCollection(name: string): BrainError {
 }
 
 export class Guest {
+  private readonly service: Service;
+
   constructor(
-    private readonly service: Service,
+    service: Service,
     readonly access: Access,
-  ) {}
+  ) {
+    this.service = access.includePrivate ? service : service.screened();
+  }
 
   /** Whether a collection of this name is, or would be, open to this guest. */
   mayUse(name: string): boolean {
@@ -127,11 +131,6 @@ export class Guest {
     return { ...proposal, written: !dryRun && (await this.service.applyFiling(proposal, options.signal)).written };
   }
 
-  /** Those of these notes that are indexed but withheld, as after they were marked private. A deleted one is not. */
-  async withheld(notes: Pick<Hit, "collection" | "path">[]): Promise<Set<Pick<Hit, "collection" | "path">>> {
-    return this.service.hiddenAmong(notes, await this.narrowed({}));
-  }
-
   /** Makes or describes a collection of uploads, and returns its name as stored. */
   async putCollection(name: string, about?: { context?: string; embed?: boolean }): Promise<string> {
     this.checkWritable(name);
@@ -140,7 +139,8 @@ export class Guest {
 
   /** An upload must not replace a note that this guest cannot see. */
   async checkUpload(collection: string, path?: string): Promise<void> {
-    if (path && (await this.withheld([{ collection: collection.normalize(), path }])).size > 0) {
+    const notes = path ? [{ collection: collection.normalize(), path }] : [];
+    if ((await this.service.hiddenAmong(notes, await this.narrowed({}))).size > 0) {
       throw new BrainError("forbidden", { message: "This token may not write to that path." });
     }
   }
@@ -181,7 +181,8 @@ export class Guest {
   }
 
   private async visible(names?: string[]): Promise<Collection[]> {
-    const open = (await this.service.collections()).filter(({ name }) => this.mayUse(name));
+    const hidden = this.access.includePrivate ? [] : await this.service.privateCollections();
+    const open = (await this.service.collections()).filter(({ name }) => this.mayUse(name) && !hidden.includes(name));
     if (!names) return open;
     return names.map((name) => {
       const found = open.find((each) => each.name.normalize() === name.normalize());

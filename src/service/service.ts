@@ -4,7 +4,7 @@
  */
 import type { FeedbackQuestions } from "../eval/feedback-questions.ts";
 import type { ModelContext } from "../models/resolve.ts";
-import type { Config } from "../settings/config.ts";
+import { type Config, lastSoundConfig } from "../settings/config.ts";
 import { type Collection, findCollections, locationOf } from "../store/collections.ts";
 import { closeWorkspace, openWorkspace } from "../store/open.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -18,7 +18,17 @@ export type Caller = Partial<
 type Operation<Args extends unknown[], Result> = (workspace: Workspace, ...args: Args) => Result;
 
 export class Service {
-  constructor(private readonly workspace: Workspace) {}
+  /** `isScreened`: its results go to a client, and each passes `screen.ts`. */
+  constructor(
+    private readonly opened: Workspace,
+    private readonly isScreened = false,
+  ) {}
+
+  /** Each call gets the settings as they are then, since a server or a chat outlives changes to them. */
+  private get workspace(): Workspace {
+    const config = lastSoundConfig(this.opened.config);
+    return config === this.opened.config ? this.opened : { ...this.opened, config };
+  }
 
   static async open(config: Config, notify?: Workspace["notify"]): Promise<Service> {
     return new Service(await openWorkspace(config, notify));
@@ -43,7 +53,12 @@ export class Service {
 
   /** The same open index for another caller. Only the original is closed. */
   for(caller: Caller): Service {
-    return new Service({ ...this.workspace, ...caller });
+    return new Service({ ...this.opened, ...caller }, this.isScreened);
+  }
+
+  /** The same, for a client that may see no private note. */
+  screened(): Service {
+    return new Service(this.opened, true);
   }
 
   close(): Promise<void> {
@@ -88,6 +103,7 @@ export class Service {
   counts = this.call(async () => (await import("./documents.ts")).countDocuments);
   refresh = this.call(async () => (await import("./documents.ts")).refresh);
   hiddenAmong = this.call(async () => (await import("./documents.ts")).hiddenAmong);
+  privateCollections = this.call(async () => (await import("./documents.ts")).privateCollections);
   sampleTitle = this.call(async () => (await import("./documents.ts")).sampleTitle);
   listCollections = this.call(async () => (await import("../indexing/sources.ts")).listCollections);
   listFiles = this.call(async () => (await import("../browse/files.ts")).listFiles);
@@ -169,15 +185,21 @@ export class Service {
   private call<Args extends unknown[], Result>(
     load: () => Promise<Operation<Args, Result>>,
   ): (...args: Args) => Promise<Awaited<Result>> {
-    return async (...args): Promise<Awaited<Result>> => await (await load())(this.workspace, ...args);
+    return async (...args): Promise<Awaited<Result>> =>
+      this.screen(await (await load())(this.workspace, ...args), false);
+  }
+
+  private async screen<Result>(result: Result, whole: boolean): Promise<Result> {
+    return this.isScreened ? (await import("./screen.ts")).screen(this.workspace, result, whole) : result;
   }
 
   private stream<Args extends unknown[], Item>(
     load: () => Promise<Operation<Args, AsyncIterable<Item>>>,
   ): (...args: Args) => AsyncGenerator<Item> {
     const start = this.call(load);
+    const screen = (item: Item): Promise<Item> => this.screen(item, true);
     return async function* (...args) {
-      yield* await start(...args);
+      for await (const item of await start(...args)) yield await screen(item);
     };
   }
 }

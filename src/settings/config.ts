@@ -1,7 +1,7 @@
 /** Where state lives and which settings are in force: flags, then environment, then `config.toml`, then defaults. */
-import { existsSync } from "node:fs";
+import { lstatSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { BrainError, toBrainError, usageError } from "../errors.ts";
+import { BrainError, errorCode, toBrainError, usageError } from "../errors.ts";
 import { SETTINGS, type SettingKey, type Settings } from "./all.ts";
 import { badValue, type Problem, unknownKeys } from "./problems.ts";
 import { type Setting, variableOf } from "./setting.ts";
@@ -32,11 +32,22 @@ export type Config = {
   /** What the user should be told, such as a misspelt key. */
   problems: Problem[];
   env: Env;
+  /** Of the file's text, by which `currentConfig` notices a change; null when there was no file. */
+  fileHash: string | null;
+  /** The private rules that variables or a program's options add to the file's. */
+  addedRules: Partial<Record<PrivateKey, string[]>>;
 };
+
+/** No source of these overrides another: they add up. */
+export const PRIVATE_KEYS = ["private.tags", "private.paths", "private.collections"] as const;
+export type PrivateKey = (typeof PRIVATE_KEYS)[number];
 
 /** Throws when the file cannot be read or a value is wrong. */
 export function loadConfig(options: ConfigOptions = {}): Config {
-  const config = inspectConfig(options);
+  return checked(inspectConfig(options));
+}
+
+function checked(config: Config): Config {
   const fatal = config.problems.find((problem) => problem.fatal);
   if (fatal) throw new BrainError(fatal.code, fatal);
   return config;
@@ -48,25 +59,72 @@ export function inspectConfig(options: ConfigOptions = {}): Config {
   const index = checkedIndexName(options.index);
   const paths = pathsFor(options, env, index);
   const problems: Problem[] = [];
-  const file = readFile(paths.configFile, Boolean(options.configFile || env.BRAIN_CONFIG), problems);
+  const { file, fileHash } = readFile(paths.configFile, Boolean(options.configFile || env.BRAIN_CONFIG), problems);
+  const addedRules: Config["addedRules"] = {};
   const settings: Record<string, unknown> = {};
   const origins: Config["origins"] = {};
   for (const key of Object.keys(SETTINGS) as SettingKey[]) {
     const setting: Setting<unknown> = SETTINGS[key];
+    const ruleKey = PRIVATE_KEYS.find((each) => each === key);
     const offer = (origin: string, raw: unknown): void => {
       if (raw === undefined) return;
       const value = setting.parse(raw);
       // A wrong value that a stronger source hides stops nothing, but is still told.
-      if (value === undefined) problems.push(badValue(key, raw, origin, paths.configFile, !origins[key]));
-      else if (!origins[key]) [settings[key], origins[key]] = [value, origin];
+      if (value === undefined) problems.push(badValue(key, raw, origin, paths.configFile, !origins[key] || !!ruleKey));
+      else if (ruleKey && origin !== paths.configFile)
+        addedRules[ruleKey] = [addedRules[ruleKey] ?? [], value as string[]].flat();
+      else if (ruleKey || !origins[key]) settings[key] = value;
+      if (value !== undefined) origins[key] ??= origin;
     };
     settings[key] = setting.default;
     offer("flag", options.settings?.[key]);
     for (const name of [variableOf(key), ...(setting.env ?? [])]) offer(name, env[name] || undefined);
     if (file) offer(paths.configFile, valueAt(file, key.split(".")));
+    if (ruleKey) settings[key] = [...new Set([...(settings[key] as string[]), ...(addedRules[ruleKey] ?? [])])];
   }
   if (file) problems.push(...unknownKeys(file, paths.configFile));
-  return { index, paths, settings: settings as Settings, origins, problems, env };
+  return { index, paths, settings: settings as Settings, origins, problems, env, fileHash, addedRules };
+}
+
+const reloaded = new WeakMap<Config, Config>();
+
+/**
+ * The same flags and variables over the file as it is now, for a process that outlives a change to it. It is the same
+ * object until the file changes. Throws when the file has been broken or has gone.
+ */
+export function currentConfig(config: Config): Config {
+  const { paths, index, env, origins } = config;
+  const isExpected = config.fileHash !== null || reloaded.has(config);
+  const text = configText(paths.configFile, isExpected);
+  const known = [config, reloaded.get(config)].find((each) => each?.fileHash === hashOf(text));
+  if (known) return known;
+  const flags = Object.entries(config.settings).filter(([key]) => origins[key as SettingKey] === "flag");
+  const settings = { ...Object.fromEntries(flags), ...config.addedRules };
+  const next = loadConfig({ home: paths.home, configFile: paths.configFile, index, env, settings });
+  // An open index stays where it is.
+  const current = { ...next, paths, settings: { ...next.settings, "database.url": config.settings["database.url"] } };
+  reloaded.set(config, current);
+  return current;
+}
+
+/** For work that sends nothing, and so can go on with the last settings that were sound. */
+export function lastSoundConfig(config: Config): Config {
+  try {
+    return currentConfig(config);
+  } catch {
+    return reloaded.get(config) ?? config;
+  }
+}
+
+/** The settings of the home's own file, when the caller has chosen another; null when this is that file. */
+export function homeConfig({ paths, settings, env }: Config): Config | null {
+  if (paths.configFile === join(paths.home, "config.toml")) return null;
+  const own = inspectConfig({
+    home: paths.home,
+    env: { HOME: env.HOME },
+    settings: { "database.url": settings["database.url"] },
+  });
+  return checked(own);
 }
 
 function checkedIndexName(name: string | undefined): string {
@@ -102,11 +160,27 @@ function pathsFor(options: ConfigOptions, env: Env, index: string): Config["path
   };
 }
 
-function readFile(path: string, chosen: boolean, problems: Problem[]): Table | undefined {
+/** A link whose target is away is a file that cannot be read, not a missing one. */
+export function configText(path: string, isExpected = false): string | null {
   try {
-    return chosen || existsSync(path) ? parseToml(readConfigText(path), path) : undefined;
+    if (!isExpected && !lstatSync(path, { throwIfNoEntry: false })) return null;
+  } catch (error) {
+    if (errorCode(error) === "ENOTDIR") return null;
+  }
+  return readConfigText(path);
+}
+
+function hashOf(text: string | null): string | null {
+  return text === null ? null : Bun.hash(text).toString(36);
+}
+
+function readFile(path: string, chosen: boolean, problems: Problem[]): { file?: Table; fileHash: string | null } {
+  let text: string | null = null;
+  try {
+    text = configText(path, chosen);
+    return { file: text === null ? undefined : parseToml(text, path), fileHash: hashOf(text) };
   } catch (error) {
     problems.push({ ...toBrainError(error).toJSON(), fatal: true });
-    return undefined;
+    return { fileHash: hashOf(text) };
   }
 }

@@ -3,11 +3,13 @@ import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writ
 import { dirname, join } from "node:path";
 import { BrainError, usageError } from "../errors.ts";
 import { fileLock } from "../platform/file-lock.ts";
-import type { Config } from "./config.ts";
+import { type Config, configText } from "./config.ts";
 import { withValue } from "./edit.ts";
 import { fieldsOf, findSetting } from "./keys.ts";
 import { mustBe } from "./problems.ts";
-import { parseToml, readConfigText } from "./toml.ts";
+import { parseToml } from "./toml.ts";
+
+const LOCK_WAIT_MS = 5000;
 
 /**
  * Sets one value in the file, or removes it when `value` is undefined, and keeps the user's comments. A text is read
@@ -20,7 +22,7 @@ export function writeSetting(config: Config, key: string, value: unknown): void 
   if (value !== undefined && parsed === undefined) throw usageError(`${mustBe(key, setting, value)}.`);
   const file = config.paths.configFile;
   using _turn = takeTurn(config);
-  const before = existsSync(file) ? readConfigText(file) : "";
+  const before = configText(file) ?? "";
   parseToml(before, file);
   const after = withValue(before, path, parsed);
   if (after === undefined) {
@@ -34,10 +36,12 @@ export function writeSetting(config: Config, key: string, value: unknown): void 
 function takeTurn({ paths }: Config): Disposable {
   mkdirSync(paths.home, { recursive: true, mode: 0o700 });
   const tryLock = fileLock(join(paths.home, "config.lock"));
-  for (; ; Bun.sleepSync(5)) {
+  for (const deadline = performance.now() + LOCK_WAIT_MS; performance.now() < deadline; Bun.sleepSync(5)) {
     const release = tryLock();
     if (release) return { [Symbol.dispose]: release };
   }
+  const message = `Another process keeps ${join(paths.home, "config.lock")} locked, so the setting was not changed.`;
+  throw new BrainError("busy", { message, fix: "end that process, which may be stopped, and try again" });
 }
 
 /** In one step, so that a full disk leaves the old file, and through a link, as kept by those who share dotfiles. */

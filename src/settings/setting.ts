@@ -64,12 +64,13 @@ export function integer(value: number, min: number, max: number, about: string):
   return { ...number, expects: `a whole number from ${min} to ${max}`, parse };
 }
 
-/** A list in the file; in the environment, JSON or items separated by commas. */
+/** A list in the file; in the environment, JSON or items separated by commas, but for those in braces. */
 export function list(value: string[], about: string): Setting<string[]> {
   const parse = (raw: unknown): string[] | undefined => {
     if (Array.isArray(raw)) return raw.every((item) => typeof item === "string") ? raw : undefined;
     if (typeof raw !== "string") return undefined;
-    if (!/^\s*\[\s*["\]]/.test(raw)) return raw.split(",").flatMap((item) => item.trim() || []);
+    if (!/^\s*\[\s*["\]]/.test(raw))
+      return (raw.match(/(?:\{[^{}]*\}|[^,])+/g) ?? []).flatMap((item) => item.trim() || []);
     try {
       return parse(JSON.parse(raw));
     } catch {

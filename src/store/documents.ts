@@ -26,6 +26,8 @@ export type NewPassage = {
   searchText?: string;
 };
 
+export type NoteName = { collection: string; path: string };
+
 /** What tells whether a document has changed. */
 export type DocumentState = {
   collection: string;

@@ -1,11 +1,19 @@
 /** The index: everything that can be rebuilt from the notes. SQL lives only in its implementations. */
-import type { DocumentFacts, DocumentState, NewDocument, Skipped, StoredDocument, StoredPassage } from "./documents.ts";
+import type {
+  DocumentFacts,
+  DocumentState,
+  NewDocument,
+  NoteName,
+  Skipped,
+  StoredDocument,
+  StoredPassage,
+} from "./documents.ts";
 import type { Condition, LabelRange } from "./labels.ts";
 
 /** Which documents a read may see. `{}` is all of them. */
 export type Scope = {
   collections?: string[];
-  /** Folders, files or globs (`*`, `?`); a document matches any one. */
+  /** Folders, files or globs; a document matches any one. */
   paths?: string[];
   /** A document has every one, or a tag nested under it. */
   tags?: string[];
@@ -17,6 +25,14 @@ export type Scope = {
   conditions?: Condition[];
   /** When given, documents that say they are private are hidden, with those that these rules name. */
   hidePrivate?: { tags: string[]; paths: string[]; collections: string[] };
+  /** The documents that `hidePrivate` would hide, and no others. */
+  onlyPrivate?: Scope["hidePrivate"];
+  /** Only these, by their exact paths. */
+  notes?: NoteName[];
+  /** Only those whose origin's bytes have one of these hashes. */
+  hashes?: string[];
+  /** Only those with a passage whose `EmbeddingInput` has one of these keys. */
+  vectorKeys?: string[];
 };
 
 /** A keyword query over analysed terms. Several terms in one leaf are a phrase. */

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { narrow } from "../../src/answer/narrow.ts";
+import { withoutNotes } from "../../src/indexing/outbound.ts";
 import { chooseProvider } from "../../src/providers/choose.ts";
 import { estimateTokens } from "../../src/text/tokens.ts";
 import type { Hit } from "../../src/types.ts";
@@ -12,7 +13,7 @@ async function run(reply: Reply, { count = 20, text = "A passage.", toml = "" } 
   using mock = mockProvider(reply);
   using user = caller(mock.env.openai, toml);
   const hits = upTo(count).map((n) => ({ id: `${n}`, collection: "notes", path: `${n}.md`, heading: "", text }) as Hit);
-  const kept = await narrow((await chooseProvider(user))!, "Why?", hits);
+  const kept = await narrow((await chooseProvider(user))!, "Why?", hits, (prompt) => withoutNotes(user, prompt));
   return { kept: kept.map(({ id }) => Number(id)), requests: mock.requests };
 }
 

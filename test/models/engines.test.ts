@@ -1,4 +1,5 @@
 import { afterAll, describe, expect, test } from "bun:test";
+import { withoutNotes } from "../../src/indexing/outbound.ts";
 import { callHost } from "../../src/ipc/client.ts";
 import { openEmbedder } from "../../src/models/embedder.ts";
 import { expandWithLocalModel } from "../../src/models/expander.ts";
@@ -26,7 +27,10 @@ for (const engine of ["runtime", "llama-server"] as const) {
     const reply = async (content: string, maxTokens = 30, signal?: AbortSignal) => {
       const provider = providerOf(box, localBackend(box, chat), "answer");
       const events = await Array.fromAsync(
-        provider.reply({ system: "Be brief.", messages: [{ role: "user", content }], maxTokens }, signal),
+        provider.reply(
+          withoutNotes(box, { system: "Be brief.", messages: [{ role: "user", content }], maxTokens }),
+          signal,
+        ),
       );
       return { pieces: events.flatMap((event) => (event.type === "text" ? event.text : [])), end: events.at(-1) };
     };

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { withoutNotes } from "../../src/indexing/outbound.ts";
 import { chooseProvider } from "../../src/providers/choose.ts";
 import type { Prompt, ReplyEvent } from "../../src/providers/provider.ts";
 import { loadConfig } from "../../src/settings/config.ts";
@@ -25,7 +26,7 @@ export function caller(env: Record<string, string>, toml = "") {
       const provider = await chooseProvider(workspace, options);
       let text = "";
       const ends: ReplyEvent[] = [];
-      for await (const event of provider!.reply(options.prompt ?? PROMPT, options.signal)) {
+      for await (const event of provider!.reply(withoutNotes(workspace, options.prompt ?? PROMPT), options.signal)) {
         if (event.type !== "text" || ends.length > 0) ends.push(event);
         else {
           text += event.text;

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "bun:test";
+import { withoutNotes } from "../../src/indexing/outbound.ts";
 import { chooseProvider } from "../../src/providers/choose.ts";
 import { complete } from "../../src/providers/complete.ts";
 import { mockProvider, type Reply } from "../support/provider-mocks.ts";
@@ -100,7 +101,8 @@ describe.each(["anthropic", "openai"] as const)("%s", (protocol) => {
   test("a reader that walks away closes the connection", async () => {
     using mock = mockProvider({ text: "Half", hold: true });
     using user = caller(mock.env[protocol]);
-    for await (const event of (await chooseProvider(user))!.reply(PROMPT)) if (event.type === "text") break;
+    for await (const event of (await chooseProvider(user))!.reply(withoutNotes(user, PROMPT)))
+      if (event.type === "text") break;
     await until(() => mock.requests[0]!.aborted);
     expect(mock.requests).toHaveLength(1);
   });
@@ -109,9 +111,11 @@ describe.each(["anthropic", "openai"] as const)("%s", (protocol) => {
     using mock = mockProvider("All of it.", { text: "Some", stop: "length" }, { status: 401 });
     using user = caller(mock.env[protocol]);
     const provider = (await chooseProvider(user))!;
-    expect(await complete(provider, PROMPT)).toBe("All of it.");
-    await expect(complete(provider, PROMPT)).rejects.toMatchObject({ code: "truncated" });
-    await expect(complete(provider, PROMPT)).rejects.toMatchObject({ code: "bad-key" });
-    await expect(complete(provider, PROMPT, AbortSignal.abort())).rejects.toMatchObject({ code: "cancelled" });
+    expect(await complete(provider, withoutNotes(user, PROMPT))).toBe("All of it.");
+    await expect(complete(provider, withoutNotes(user, PROMPT))).rejects.toMatchObject({ code: "truncated" });
+    await expect(complete(provider, withoutNotes(user, PROMPT))).rejects.toMatchObject({ code: "bad-key" });
+    await expect(complete(provider, withoutNotes(user, PROMPT), AbortSignal.abort())).rejects.toMatchObject({
+      code: "cancelled",
+    });
   });
 });

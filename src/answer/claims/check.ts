@@ -1,11 +1,12 @@
 /** Checks the claims of an answer, starting while it is still being written. */
+import type { Outbound } from "../../indexing/outbound.ts";
 import type { Provider } from "../../providers/provider.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { AskResult } from "../../types.ts";
 import { claimsOf } from "./split.ts";
 import { checkClaims } from "./verdicts.ts";
 
-export type CheckOptions = { judge?: Provider | null; signal?: AbortSignal };
+export type CheckOptions = { judge?: Provider | null; outbound: Outbound; signal?: AbortSignal };
 
 /** Both read `answer` and `sources` from the result as they are then, so sources may be added while it streams. */
 export type AnswerCheck = {
@@ -15,7 +16,11 @@ export type AnswerCheck = {
   finish(): Promise<void>;
 };
 
-export function startCheck(workspace: Workspace, result: AskResult, { judge, signal }: CheckOptions): AnswerCheck {
+export function startCheck(
+  workspace: Workspace,
+  result: AskResult,
+  { judge, outbound, signal }: CheckOptions,
+): AnswerCheck {
   return {
     during: (events) => events,
     async finish() {
@@ -27,7 +32,7 @@ export function startCheck(workspace: Workspace, result: AskResult, { judge, sig
       result.check = "words";
       if (judge && result.status === "answered") {
         const { verify } = await import("./verify.ts");
-        result.citations = await verify(workspace, judge, result.citations, result.sources, signal);
+        result.citations = await verify(workspace, judge, result.citations, result.sources, outbound, signal);
         result.check = "verify";
       }
       for (const { source } of result.citations) if (source !== null) result.sources[source]!.cited = true;

@@ -1,7 +1,9 @@
 /** Has a model judge each claim against its source, which catches what comparing words cannot. */
+
 import { toBrainError } from "../../errors.ts";
+import type { Outbound } from "../../indexing/outbound.ts";
 import { complete } from "../../providers/complete.ts";
-import type { Provider } from "../../providers/provider.ts";
+import type { ClearedPrompt, Prompt, Provider } from "../../providers/provider.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { estimateTokens } from "../../text/tokens.ts";
 import type { Citation, Source } from "../../types.ts";
@@ -13,6 +15,7 @@ async function judge(
   provider: Provider,
   sources: Source[],
   claims: Citation[],
+  clear: (prompt: Prompt) => ClearedPrompt,
   signal?: AbortSignal,
 ): Promise<Citation[]> {
   const list = claims.map(({ claim }, at) => `<claim number="${at + 1}">${quoted(claim)}</claim>`);
@@ -21,7 +24,11 @@ async function judge(
     256,
     Math.min(4000, (await provider.contextTokens(signal)) - estimateTokens(content) - 500),
   );
-  const reply = await complete(provider, { system: SYSTEM, messages: [{ role: "user", content }], maxTokens }, signal);
+  const reply = await complete(
+    provider,
+    clear({ system: SYSTEM, messages: [{ role: "user", content }], maxTokens }),
+    signal,
+  );
   const lines = [...reply.matchAll(/^\W*(?:claim )?(\d+)\W+(un|not )?supported\b\W*(.*)$/gim)];
   return claims.map((citation, at): Citation => {
     const line = lines.find(([, number]) => Number(number) === at + 1);
@@ -48,6 +55,7 @@ export async function verify(
   provider: Provider,
   citations: Citation[],
   sources: Source[],
+  outbound: Outbound,
   signal?: AbortSignal,
 ): Promise<Citation[]> {
   const fileOf = ({ collection, path }: Source): string => `${collection}/${path}`;
@@ -59,6 +67,8 @@ export async function verify(
         provider,
         sources.filter((source) => fileOf(source) === file),
         claims,
+        // A claim may repeat any source, not only the one that it cites.
+        (prompt) => outbound(prompt, sources),
         signal,
       );
       for (const [at, claim] of claims.entries()) judged.set(claim, verdicts[at]!);

@@ -92,7 +92,7 @@ export class ChatSession {
     const result = await streamAnswer(events, { context, link, signal });
     this.latest = result;
     if (result.status === "answered") {
-      this.turns.push(await service.turnOf(result, told));
+      this.turns.push(await service.turnOf(result, told, behaviour.saves));
       if (behaviour.saves) await this.save(result, formatDuration(performance.now() - began));
     }
     if (!context.json && !signal.aborted) {

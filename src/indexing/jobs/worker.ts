@@ -1,4 +1,5 @@
 /** Takes extraction and embedding jobs from the database until it is told to stop. */
+
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BrainError, toBrainError } from "../../errors.ts";
@@ -7,6 +8,7 @@ import { privacyRules } from "../../scope/scope.ts";
 import { findCollections } from "../../store/collections.ts";
 import { isShared, type Job, type Queue, type Terms, type Worker } from "../../store/queue.ts";
 import type { Workspace } from "../../store/workspace.ts";
+import { releaseInputs } from "../outbound.ts";
 import { admittedEmbedder, adoptEmbedder } from "./embedding.ts";
 import { runExtraction } from "./extraction.ts";
 
@@ -90,9 +92,12 @@ async function perform(run: WorkerRun, job: Job, embedder: Embedder): Promise<vo
     result.extracted++;
     return;
   }
-  const texts = job.inputs.map(({ text }) => text);
+  const inputs = embedder.remote ? await releaseInputs(workspace, embedder.id, job.inputs) : job.inputs;
+  // What is withheld comes back with the next job, until its note has been indexed again.
+  if (inputs.length === 0 && job.inputs.length > 0) await pause(IDLE_MS, signal);
+  const texts = inputs.map(({ text }) => text);
   const vectors = texts.length > 0 ? await embedder.embed(texts, "passage", signal) : [];
-  const keyed = job.inputs.map(({ key }, at) => ({ key, vector: vectors[at]! }));
+  const keyed = inputs.map(({ key }, at) => ({ key, vector: vectors[at]! }));
   await persist(run, () => workspace.store.putVectors(embedder.id, keyed));
   await persist(run, () => queue.finish(job, ""));
   result.embedded += keyed.length;

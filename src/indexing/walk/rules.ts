@@ -3,9 +3,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { inside } from "../../platform/real-path.ts";
-import { maskMatcher } from "../../scope/globs.ts";
 import type { Config } from "../../settings/config.ts";
 import type { Collection } from "../../store/collections.ts";
+import { maskMatcher } from "../../text/glob.ts";
 import { READ_BY_DEFAULT } from "../extract/formats.ts";
 import { cleanText } from "../text/decode.ts";
 import { vaultRule } from "./obsidian.ts";

@@ -1,5 +1,7 @@
 /** `--expand` and `--hyde`: other ways to put a query, written by a model that sees the query and no note. */
+
 import { errorMessage, toBrainError } from "../../errors.ts";
+import { withoutNotes } from "../../indexing/outbound.ts";
 import { expandWithLocalModel } from "../../models/expander.ts";
 import { chooseProvider } from "../../providers/choose.ts";
 import { complete } from "../../providers/complete.ts";
@@ -65,7 +67,7 @@ async function* expanders(caller: Caller, { model }: ExpandOptions): AsyncGenera
       const maxTokens = Math.min(REPLY_TOKENS, Math.floor((await provider.contextTokens(signal)) / 2));
       return complete(
         provider,
-        { system: SYSTEM, messages: [{ role: "user", content: `Query: ${query}` }], maxTokens },
+        withoutNotes(caller, { system: SYSTEM, messages: [{ role: "user", content: `Query: ${query}` }], maxTokens }),
         signal,
       );
     },

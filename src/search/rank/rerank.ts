@@ -1,8 +1,8 @@
 /** Lets a cross-encoder, which reads query and passage together, reorder the best candidates. */
 
 import { toBrainError } from "../../errors.ts";
+import { releasable } from "../../indexing/outbound.ts";
 import { openReranker } from "../../models/reranker.ts";
-import { privacyRules } from "../../scope/scope.ts";
 import { embeddingInput, searchTextOf } from "../../store/prepare.ts";
 import type { Store } from "../../store/store.ts";
 import type { Workspace } from "../../store/workspace.ts";
@@ -51,11 +51,7 @@ export async function rerank(
     return ranked;
   }
   let top = ranked.slice(0, config.settings["rerank.passages"]);
-  if (reranker.remote) {
-    const ids = top.map(({ document }) => document.id);
-    const open = await store.documentsById(ids, { hidePrivate: await privacyRules(workspace) });
-    top = top.filter(({ document }) => open.some(({ id }) => id === document.id));
-  }
+  if (reranker.remote) top = await releasable(workspace, { to: reranker.id, purpose: "rerank" }, top);
   const inputs = await inputsOf(store, top);
   const logits: number[] = [];
   try {

@@ -1,24 +1,17 @@
 /** A `Scope` as a condition on `documents`, which the statement must call `d`. */
-import { pathPattern } from "../path-pattern.ts";
+import { pathPatterns, toRegex, type Use } from "../../text/glob.ts";
 import { fieldKey, tagKey } from "../prepare.ts";
 import type { Scope } from "../store.ts";
 import { meets } from "./labels.ts";
-import type { Parameters } from "./values.ts";
+import { type Parameters, placeKey } from "./values.ts";
 
 export const EVERYTHING = "true";
 
 const LABELLED = "EXISTS (SELECT FROM brain.labels l WHERE l.document_id = d.id AND";
 
-function likePattern(glob: string): string {
-  return pathPattern(glob)
-    .replace(/[\\%_]/g, "\\$&")
-    .replaceAll("*", "%")
-    .replaceAll("?", "_");
-}
-
-function underPaths(paths: string[], parameters: Parameters): string {
-  const patterns = `ANY (${parameters.add(paths.map(likePattern), "text[]")})`;
-  return `(d.normal_path || '/' LIKE ${patterns} OR d.collection || '/' || d.normal_path || '/' LIKE ${patterns})`;
+function underPaths(paths: string[], use: Use, parameters: Parameters): string {
+  const regex = parameters.add(toRegex(paths.flatMap((path) => pathPatterns(path, use))), "text");
+  return `(d.normal_path || '/' ~ ${regex} OR d.collection || '/' || d.normal_path || '/' ~ ${regex})`;
 }
 
 function tagged(tag: string, parameters: Parameters): string {
@@ -28,24 +21,45 @@ function tagged(tag: string, parameters: Parameters): string {
     AND (l.value = ${key} OR l.value >= ${key} || '/'))`;
 }
 
+/** The ways in which a document can be private. */
+function privateWays(
+  { tags, paths, collections }: NonNullable<Scope["hidePrivate"]>,
+  parameters: Parameters,
+): string[] {
+  const ways = ["d.private", ...tags.map((tag) => tagged(tag, parameters))];
+  if (collections.length > 0) ways.push(`d.collection = ANY (${parameters.add(collections, "text[]")})`);
+  if (paths.length > 0) ways.push(underPaths(paths, "rule", parameters));
+  return ways;
+}
+
+function identities({ notes, hashes, vectorKeys }: Scope, parameters: Parameters): string[] {
+  const among = (column: string, list?: string[]): string[] =>
+    list ? [`${column} = ANY (${parameters.add(list, "text[]")})`] : [];
+  return [
+    ...among(
+      "d.place",
+      notes?.map(({ collection, path }) => placeKey(collection, path)),
+    ),
+    ...among("d.hash", hashes),
+    ...among("vector_key", vectorKeys).map((keys) => `d.id IN (SELECT document_id FROM brain.passages WHERE ${keys})`),
+  ];
+}
+
 export function scopeCondition(scope: Scope, parameters: Parameters): string {
   const { collections, paths = [], tags = [], since, until, where = {}, hidePrivate } = scope;
   const among = (names: string[]): string => `d.collection = ANY (${parameters.add(names, "text[]")})`;
   const all = tags.map((tag) => tagged(tag, parameters));
   if (collections) all.push(among(collections));
-  if (paths.length > 0) all.push(underPaths(paths, parameters));
+  if (paths.length > 0) all.push(underPaths(paths, "filter", parameters));
   if (since) all.push(`d.day >= ${parameters.add(since, "text")}`);
   if (until) all.push(`d.day <= ${parameters.add(until, "text")}`);
   for (const [name, value] of Object.entries(where)) {
     all.push(`${LABELLED} l.kind = 'field' AND l.value = ${parameters.add(fieldKey(name, value), "text")})`);
   }
   all.push(...(scope.conditions ?? []).map((condition) => meets(condition, parameters)));
-  if (hidePrivate) {
-    const hidden = ["d.private", ...hidePrivate.tags.map((tag) => tagged(tag, parameters))];
-    if (hidePrivate.collections.length > 0) hidden.push(among(hidePrivate.collections));
-    if (hidePrivate.paths.length > 0) hidden.push(underPaths(hidePrivate.paths, parameters));
-    all.push(...hidden.map((condition) => `NOT (${condition})`));
-  }
+  all.push(...identities(scope, parameters));
+  if (scope.onlyPrivate) all.push(`(${privateWays(scope.onlyPrivate, parameters).join(" OR ")})`);
+  if (hidePrivate) all.push(...privateWays(hidePrivate, parameters).map((way) => `NOT (${way})`));
   return all.join(" AND ") || EVERYTHING;
 }
 

@@ -1,5 +1,5 @@
 /** A `Scope` as a condition on `documents`, which the statement must call `d`. */
-import { pathPattern } from "../path-pattern.ts";
+import { pathPatterns, toGlob, type Use } from "../../text/glob.ts";
 import { fieldKey, tagKey } from "../prepare.ts";
 import type { Scope } from "../store.ts";
 import { EACH } from "./database.ts";
@@ -21,12 +21,13 @@ function inCollections(names: string[]): Condition {
   return { sql: `d.collection IN ${EACH}`, values: [JSON.stringify(names)] };
 }
 
-function underPath(path: string): Condition {
-  const glob = pathPattern(path).replaceAll("[", "[[]");
-  return {
-    sql: "(d.normal_path || '/' GLOB ? OR d.collection || '/' || d.normal_path || '/' GLOB ?)",
-    values: [glob, glob],
-  };
+function underPath(path: string, use: Use): Condition {
+  const sql = "(d.normal_path || '/' GLOB ? OR d.collection || '/' || d.normal_path || '/' GLOB ?)";
+  const globs = new Set(pathPatterns(path, use).map((pattern) => toGlob(pattern)));
+  return join(
+    Array.from(globs, (glob) => ({ sql, values: [glob, glob] })),
+    "OR",
+  );
 }
 
 function tagged(tag: string): Condition {
@@ -39,10 +40,37 @@ function tagged(tag: string): Condition {
   };
 }
 
+function isPrivate({ tags, paths, collections }: NonNullable<Scope["hidePrivate"]>): Condition {
+  const marked = { sql: "d.private", values: [] };
+  return join(
+    [marked, inCollections(collections), ...tags.map(tagged), ...paths.map((path) => underPath(path, "rule"))],
+    "OR",
+  );
+}
+
+function identities({ notes, hashes, vectorKeys }: Scope): Condition[] {
+  const among = (sql: string, list?: unknown[]): Condition[] => (list ? [{ sql, values: [JSON.stringify(list)] }] : []);
+  return [
+    ...among(
+      `d.id IN (SELECT n.id FROM json_each(?) j
+                CROSS JOIN documents n ON n.collection = j.value ->> 0 AND n.path = j.value ->> 1)`,
+      notes?.map(({ collection, path }) => [collection, path]),
+    ),
+    ...among(`d.hash IN ${EACH}`, hashes),
+    ...among(`d.id IN (SELECT document_id FROM passages WHERE vector_key IN ${EACH})`, vectorKeys),
+  ];
+}
+
 export function scopeCondition(scope: Scope): Condition {
   const all: Condition[] = (scope.tags ?? []).map(tagged);
   if (scope.collections) all.push(inCollections(scope.collections));
-  if (scope.paths?.length) all.push(join(scope.paths.map(underPath), "OR"));
+  if (scope.paths?.length)
+    all.push(
+      join(
+        scope.paths.map((path) => underPath(path, "filter")),
+        "OR",
+      ),
+    );
   if (scope.since) all.push({ sql: "d.day >= ?", values: [scope.since] });
   if (scope.until) all.push({ sql: "d.day <= ?", values: [scope.until] });
   for (const [name, value] of Object.entries(scope.where ?? {})) {
@@ -50,11 +78,11 @@ export function scopeCondition(scope: Scope): Condition {
     all.push({ sql, values: [fieldKey(name, value)] });
   }
   all.push(...(scope.conditions ?? []).map(meets));
+  all.push(...identities(scope));
+  if (scope.onlyPrivate) all.push(isPrivate(scope.onlyPrivate));
   if (scope.hidePrivate) {
-    const { tags, paths, collections } = scope.hidePrivate;
-    const marked = { sql: "d.private", values: [] };
-    const hidden = join([marked, inCollections(collections), ...tags.map(tagged), ...paths.map(underPath)], "OR");
-    all.push({ sql: `NOT ${hidden.sql}`, values: hidden.values });
+    const { sql, values } = isPrivate(scope.hidePrivate);
+    all.push({ sql: `NOT ${sql}`, values });
   }
   return join(all, "AND");
 }

@@ -1,0 +1,69 @@
+/**
+ * The private rules in force. They only add up: those of the caller's settings, of the home's own file, and those that
+ * were saved with the index.
+ */
+import { type Config, currentConfig, homeConfig, PRIVATE_KEYS, type PrivateKey, userHome } from "../settings/config.ts";
+import type { DataStore, KeyValueTable } from "../store/data.ts";
+import type { Workspace } from "../store/workspace.ts";
+
+export type PrivateRule = {
+  key: PrivateKey;
+  value: string;
+  /** The configuration file that lists it, as `fileName` writes it; null when it came from a variable or a program. */
+  file: string | null;
+  /** The home folder that its `~` stands for. */
+  home?: string;
+};
+
+type Caller = Pick<Workspace, "config" | "data">;
+
+function ruleTable(data: DataStore): KeyValueTable<PrivateRule[]> {
+  return data.table("privacy");
+}
+
+/** An index in Postgres is shared by machines whose files have the same path. One in SQLite moves with its home. */
+function fileName({ paths, settings }: Config): string {
+  if (!settings["database.url"]) return paths.configFile.replace(`${paths.home}/`, "");
+  return `${process.getBuiltinModule("node:os").hostname()}:${paths.configFile}`;
+}
+
+function rulesOf(config: Config): PrivateRule[] {
+  return PRIVATE_KEYS.flatMap((key) =>
+    config.settings[key].map((value) => ({
+      key,
+      value,
+      file: config.addedRules[key]?.includes(value) ? null : fileName(config),
+      ...(value.startsWith("~/") && { home: userHome(config.env) }),
+    })),
+  );
+}
+
+function distinct(rules: PrivateRule[]): PrivateRule[] {
+  return [...new Map(rules.map((rule) => [JSON.stringify(rule), rule])).values()];
+}
+
+/** A saved rule ends when the file that it came from is there and no longer lists it. */
+function combined(caller: Config, saved: PrivateRule[] | null): PrivateRule[] {
+  const own = currentConfig(caller);
+  const configs = [own, homeConfig(own) ?? []].flat();
+  const isLifted = ({ key, value, file }: PrivateRule): boolean =>
+    configs.some((each) => each.fileHash !== null && fileName(each) === file && !each.settings[key].includes(value));
+  return distinct([...configs.flatMap(rulesOf), ...(saved ?? []).filter((rule) => !isLifted(rule))]);
+}
+
+/** Throws when the configuration file has been broken since it was loaded, as nothing can be told then. */
+export async function rulesInForce({ config, data }: Caller): Promise<PrivateRule[]> {
+  return combined(config, await ruleTable(data).get("rules"));
+}
+
+/** From now on these rules bind every process that opens the index, whatever its own settings. */
+export async function saveRules({ config, data }: Caller, more: PrivateRule[] = []): Promise<void> {
+  const saved = await ruleTable(data).get("rules");
+  const next = (rules: PrivateRule[] | null): PrivateRule[] => combined(config, [...(rules ?? []), ...more]);
+  if (!Bun.deepEquals(next(saved), saved)) await ruleTable(data).update("rules", next);
+}
+
+/** For `brain config unset`, the owner's way to end a rule that came from elsewhere. */
+export async function dropSavedRules({ data }: Caller, key: PrivateKey): Promise<void> {
+  await ruleTable(data).update("rules", (rules) => rules?.filter((rule) => rule.key !== key) ?? null);
+}
