@@ -105,6 +105,8 @@ export type AskResult = {
   evidence: "strong" | "thin" | "none";
   /** For a question that lists, counts or covers a period, when not every matching note fitted. */
   basedOn?: { notes: number; of: number };
+  /** Files not yet indexed, and passages not yet embedded, which the answer may have missed. */
+  pending?: SearchResult["pending"];
   /** The model's own searches and reads, in order. Absent when it answered from the first passages. */
   steps?: Step[];
   /** With `not-found`: the closest passages, which were not good enough. */

@@ -19,8 +19,8 @@ function overlaps(a: Source, b: Source): boolean {
 }
 
 /**
- * Looks in the collections that the answer did not cite and, where those hold nothing on the question, at the other
- * passages of all of them. `options.turns` are the turns before this one, which give a follow-up its topic.
+ * Looks only in `options.collections`: first in those that the answer did not cite and, where they have nothing on the
+ * question, at the other passages of all of them. `options.turns` are the turns before this one, which give a follow-up its topic.
  */
 export async function* challenge(
   workspace: Workspace,
@@ -34,7 +34,7 @@ export async function* challenge(
   }
   yield { type: "stage", stage: "searching" };
   const used = sources.some(({ cited }) => cited) ? sources.filter(({ cited }) => cited) : sources;
-  const all = (await findCollections(workspace.data)).map(({ name }) => name);
+  const all = (await findCollections(workspace.data, options.collections)).map(({ name }) => name);
   const others = all.filter((name) => !used.some(({ collection }) => collection === name));
   const search = (collections: string[]): ReturnType<typeof prepareEvidence> =>
     prepareEvidence(workspace, turn.question, { ...options, collections }, { writers: [provider] });

@@ -32,6 +32,7 @@ export type Prepared = {
   turns: NonNullable<AskOptions["turns"]>;
   maxTokens: number;
   outbound: Outbound;
+  pending: SearchScope["pending"];
 };
 
 /** Whoever will read the passages: those that write answers, and one that narrows or verifies. */
@@ -114,6 +115,7 @@ export async function prepareEvidence(
     turns: [],
     maxTokens: 0,
     outbound: outboundFor(workspace, options),
+    pending: searchScope.pending,
   };
   const { explain, signal } = options;
   if (workspace.adhoc && readers.writers.every((writer) => writer !== null)) {

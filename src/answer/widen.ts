@@ -58,12 +58,14 @@ export async function widen(store: Store, found: Found[], budget: number, broad 
   };
   for (const each of found) {
     const { documentId, id } = each.passage;
-    const note = notes.get(documentId) ?? {
-      passages: await store.passagesOf(documentId),
+    // The index no longer knows what surrounds a passage of a revised note, so it stands alone.
+    const key = each.isRevised ? -id : documentId;
+    const note = notes.get(key) ?? {
+      passages: each.isRevised ? [each.passage] : await store.passagesOf(documentId),
       text: each.noteText,
       shown: new Set(),
     };
-    notes.set(documentId, note);
+    notes.set(key, note);
     const place = note.passages.findIndex((passage) => passage.id === id);
     if (place < 0) continue;
     const tokens = cost(note, [place]) + FRAME_TOKENS + estimateTokens(each.hit.path + each.hit.title);

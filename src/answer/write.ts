@@ -9,7 +9,10 @@ import { buildPrompt } from "./prompt.ts";
 
 export type WriteOptions = { judge?: Provider | null; prompt?: Prompt; signal?: AbortSignal };
 
-function blankResult(provider: Provider | null, { question, mode, evidence, shown, basedOn }: Prepared): AskResult {
+function blankResult(
+  provider: Provider | null,
+  { question, mode, evidence, shown, basedOn, pending }: Prepared,
+): AskResult {
   const sources = shown.map(({ source }) => ({ ...source }));
   const by = { provider: provider?.name ?? "extractive", model: provider?.model ?? null };
   return {
@@ -22,6 +25,7 @@ function blankResult(provider: Provider | null, { question, mode, evidence, show
     citations: [],
     usage: null,
     evidence,
+    pending,
     ...(basedOn ? { basedOn } : {}),
   };
 }

@@ -49,8 +49,13 @@ export function listHits(
 }
 
 /** What the list of hits cannot say. */
-function remarksOn({ corrected, pending }: SearchResult, { retrieval }: SearchOptions): Notice[] {
+function remarksOn({ corrected, pending }: SearchResult, options: SearchOptions): Notice[] {
   const remarks: Notice[] = corrected ? [{ type: "info", message: `Searched for "${corrected}" instead.` }] : [];
+  return [...remarks, ...pendingRemarks(pending, options)];
+}
+
+export function pendingRemarks(pending: SearchResult["pending"], { retrieval }: SearchOptions): Notice[] {
+  const remarks: Notice[] = [];
   if (pending.files > 0) {
     remarks.push({ type: "info", message: `${counted(pending.files, "file")} not yet indexed.`, fix: "brain index" });
   }

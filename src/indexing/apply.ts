@@ -1,10 +1,12 @@
 /** Carries out a plan: reads the files that changed and hands them to the store in batches. Needs the index lock. */
+
 import { errorCode } from "../errors.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
 import type { DocumentState, NewDocument, Skipped } from "../store/documents.ts";
 import { documentsAtOnce } from "../store/workers.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { buildDocument } from "./document.ts";
+import { keepVectors } from "./expire-vectors.ts";
 import { extensionOf, formatOf } from "./extract/formats.ts";
 import { contentHash, pipelineVersionOf } from "./pipeline-version.ts";
 import { type FileOutcome, type Plan, type PlannedFile, skipSuffix } from "./plan.ts";
@@ -62,7 +64,10 @@ export async function applyPlan(workspace: Workspace, plan: Plan, options: Apply
   // From the first write to the last, the index agrees with no listing, and a crash must leave that known.
   const behind = { fingerprint: null, device: listing.device, slow: plan.slow };
   await writeSummary(store, collection.name, behind);
-  if (plan.remove.length > 0) await store.removeDocuments(collection.name, plan.remove);
+  if (plan.remove.length > 0) {
+    await keepVectors(store);
+    await store.removeDocuments(collection.name, plan.remove);
+  }
   if (plan.unskip.length > 0) await store.removeSkipped(collection.name, plan.unskip);
 
   const run: Run = {

@@ -4,6 +4,7 @@ import { toBrainError } from "../errors.ts";
 import { type Collection, findCollections } from "../store/collections.ts";
 import type { Store } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
+import { expireVectors } from "./expire-vectors.ts";
 import { isStillValid, type Plan, planCollection } from "./plan.ts";
 
 export type CatchUp = { pendingFiles: number; changed: number };
@@ -90,6 +91,6 @@ async function indexBehind(workspace: Workspace, behind: Plan[], signal?: AbortS
     result.pendingFiles += tally.pending;
     result.changed += tally.added + tally.updated + tally.removed;
   }
-  if (result.changed > 0 && result.pendingFiles === 0) await workspace.store.pruneVectors();
+  if (result.changed > 0 && result.pendingFiles === 0) await expireVectors(workspace.store);
   return result;
 }

@@ -50,6 +50,7 @@ export type PlanOptions = {
 
 /** The text of these is not known to have changed, so their documents are kept. */
 const OUT_OF_REACH = new Set(["unreadable", "evicted"]);
+const LITTER = /^(?:\.|lost\+found\/|thumbs\.db$|desktop\.ini$)/i;
 const MAY_PASS = new Set(["unreadable", "ocr-failed", "job-failed"]);
 
 /** A file that was skipped is tried again when it changes, or the settings that may have been the cause do. */
@@ -131,8 +132,8 @@ function list(
   const gone = `mount it, or: brain add NEW_PATH --name ${JSON.stringify(name)}, or: brain remove ${JSON.stringify(name)}`;
   try {
     const listing = walkCollection(config, collection, all, visit);
-    // A drive that is not mounted often leaves an empty folder behind, on another file system.
-    const isBare = listing.files.length + listing.leftOut.length === 0;
+    // A drive that is not mounted often leaves a folder behind, on another file system, with at most a `.DS_Store`.
+    const isBare = listing.files.length === 0 && listing.leftOut.every(({ path }) => LITTER.test(path));
     return isBare && last && last.device !== listing.device ? unreachable("is not mounted", gone) : listing;
   } catch (error) {
     const code = errorCode(error);

@@ -1,7 +1,10 @@
 /** A file as it is now, while the index still has an earlier version of it. */
+
 import { statSync } from "node:fs";
+import { isPrivateNote } from "../scope/privacy.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
 import type { StoredDocument, StoredPassage } from "../store/documents.ts";
+import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { marksOf, readDocument } from "./document.ts";
 import { extensionOf, formatOf } from "./extract/formats.ts";
@@ -38,25 +41,37 @@ export async function readRevision(
   }
 }
 
-function linesBetween(text: string, start: number, end: number): number {
-  let lines = 0;
-  for (let at = text.indexOf("\n", start); at >= 0 && at < end; at = text.indexOf("\n", at + 1)) lines++;
-  return lines;
+function isLineEdge(text: string, at: number): boolean {
+  return at < 0 || at >= text.length || text[at] === "\n";
 }
 
-/** Gives a passage of the indexed text its place in the present one; nothing when it no longer stands there. */
-export function relocator(indexed: string, present: string): (passage: StoredPassage) => StoredPassage | [] {
-  let [shift, known, line] = [0, 0, 1];
-  return (passage) => {
-    const text = indexed.slice(passage.start, passage.end);
-    // Neighbours have moved alike, so the last one's move is tried first.
-    const start = present.startsWith(text, passage.start + shift) ? passage.start + shift : present.indexOf(text);
-    if (start < 0) return [];
-    shift = start - passage.start;
-    line += start >= known ? linesBetween(present, known, start) : -linesBetween(present, start, known);
-    known = start;
-    const { startLine, endLine } = passage;
-    const lines = startLine === null ? {} : { startLine: line, endLine: line + endLine! - startLine };
-    return { ...passage, start, end: start + text.length, ...lines };
+/** Where a passage of the indexed text stands in the present one. A line that has grown is not the same line. */
+function placeOf({ start, end }: StoredPassage, indexed: string, present: string): number | undefined {
+  const text = indexed.slice(start, end);
+  const standsAt = (at: number): boolean =>
+    at >= 0 &&
+    present.startsWith(text, at) &&
+    isLineEdge(present, at - 1) === isLineEdge(indexed, start - 1) &&
+    isLineEdge(present, at + text.length) === isLineEdge(indexed, end);
+  return [start, start + present.length - indexed.length].find(standsAt) ?? [present.indexOf(text)].find(standsAt);
+}
+
+/** A passage of a note that waits to be indexed again, at its place in the file as it is; null when it is gone from it. */
+export async function stillInFile(
+  workspace: Workspace,
+  { collections, scope }: { collections: Collection[]; scope: Scope },
+  document: StoredDocument,
+  { passage, noteText }: { passage: StoredPassage; noteText: string },
+): Promise<{ passage: StoredPassage; noteText: string } | null> {
+  const revision = await readRevision(workspace, collections, document);
+  if (!revision || (scope.hidePrivate && isPrivateNote(scope.hidePrivate, revision))) return null;
+  const start = placeOf(passage, noteText, revision.text);
+  if (start === undefined) return null;
+  const { startLine, endLine } = passage;
+  const line = revision.text.slice(0, start).split("\n").length;
+  const lines = startLine === null ? {} : { startLine: line, endLine: line + endLine! - startLine };
+  return {
+    passage: { ...passage, start, end: start + passage.end - passage.start, ...lines },
+    noteText: revision.text,
   };
 }

@@ -8,6 +8,7 @@ import { pruneFacts } from "../store/facts.ts";
 import { isInMemory } from "../store/open.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { applyPlan, type Tally } from "./apply.ts";
+import { expireVectors } from "./expire-vectors.ts";
 import { type Embedding, finishEmbedding } from "./finish-embedding.ts";
 import { indexLock } from "./lock.ts";
 import { planCollection } from "./plan.ts";
@@ -85,7 +86,7 @@ async function updateKeywords(workspace: Workspace, options: IndexOptions): Prom
     for (const key of ["added", "updated", "removed"] as const) result[key] += tally?.[key] ?? 0;
   }
   // Only now, so that a note that moved, even to another collection, has kept its vectors.
-  await workspace.store.pruneVectors();
+  await expireVectors(workspace.store);
   await pruneFacts(
     workspace,
     result.collections.filter((name) => !result.stale.includes(name)),

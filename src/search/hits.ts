@@ -3,13 +3,14 @@
 import { checkDocuments } from "../indexing/fresh.ts";
 import type { Collection } from "../store/collections.ts";
 import type { StoredDocument, StoredPassage } from "../store/documents.ts";
+import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Explanation, Hit } from "../types.ts";
 import type { Ranking } from "./rank/rank.ts";
 import type { Candidate } from "./retrieve/candidates.ts";
 
-/** A hit with what lies behind it, for the answer to widen. */
-export type Found = { hit: Hit; candidate: Candidate; passage: StoredPassage; noteText: string };
+/** A hit with what lies behind it, for the answer to widen. `isRevised`: its note waits to be indexed again. */
+export type Found = { hit: Hit; candidate: Candidate; passage: StoredPassage; noteText: string; isRevised?: boolean };
 
 export function rounded(value: number): number {
   return Math.round(value * 10_000) / 10_000;
@@ -31,7 +32,7 @@ export function hitOf(document: StoredDocument, passage: StoredPassage, noteText
 /** The first `limit` candidates whose text still stands. Their scores are multiplied by `scale`. */
 export async function toHits(
   workspace: Workspace,
-  collections: Collection[],
+  within: { collections: Collection[]; scope: Scope },
   candidates: Candidate[],
   limit: number,
   scale: number,
@@ -43,17 +44,23 @@ export async function toHits(
     const batch = candidates.slice(next, next + limit - found.length);
     next += batch.length;
     const documents = [...new Set(batch.map(({ document }) => document))];
-    const verdicts = await checkDocuments(workspace, collections, documents);
+    const verdicts = await checkDocuments(workspace, within.collections, documents);
     const texts = await store.texts(documents.map(({ id }) => id));
     const passages = new Map((await store.passages(batch.map(({ id }) => id))).map((each) => [each.id, each]));
     for (const candidate of batch) {
       const { id } = candidate.document;
-      const [passage, noteText] = [passages.get(candidate.id), texts.get(id)];
-      if (verdicts.get(id) === "changed") outdated.add(id);
-      if (!passage || noteText === undefined || outdated.has(id)) continue;
+      const isRevised = verdicts.get(id) === "changed";
+      if (isRevised) outdated.add(id);
+      if (!passages.has(candidate.id) || !texts.has(id)) continue;
+      const indexed = { passage: passages.get(candidate.id)!, noteText: texts.get(id)! };
+      const standing = isRevised
+        ? await (await import("../indexing/revision.ts")).stillInFile(workspace, within, candidate.document, indexed)
+        : indexed;
+      if (!standing) continue;
+      const { passage, noteText } = standing;
       const hit = hitOf(candidate.document, passage, noteText, rounded(Math.min(1, candidate.score * scale)));
       if (verdicts.get(id) === "stale") hit.stale = true;
-      found.push({ hit, candidate, passage, noteText });
+      found.push({ hit, candidate, passage, noteText, isRevised });
     }
   }
   return { found, outdated: outdated.size };

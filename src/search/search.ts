@@ -80,7 +80,7 @@ export async function hitsOf(
   }: { limit: number; explain?: boolean; candidates?: Ranking["candidates"] },
 ): Promise<Found[]> {
   const scale = retrieved.evidence.confidence / (retrieved.candidates[0]?.score ?? 1);
-  const { found, outdated } = await toHits(workspace, searchScope.collections, candidates, limit, scale);
+  const { found, outdated } = await toHits(workspace, searchScope, candidates, limit, scale);
   searchScope.pending.files = Math.max(searchScope.pending.files, outdated);
   if (explain) for (const { hit, candidate } of found) hit.explain = explanation(candidate, retrieved);
   return found;

@@ -92,6 +92,7 @@ export const askResultSchema = z.looseObject({
   usage: z.looseObject({ inputTokens: z.number(), outputTokens: z.number() }).nullable(),
   evidence: z.enum(["strong", "thin", "none"]),
   check: z.enum(["words", "checker", "verify"]).optional(),
+  pending: z.looseObject({ files: z.number(), passages: z.number() }).optional(),
   basedOn: z.looseObject({ notes: z.number(), of: z.number() }).optional(),
   steps: z.array(stepSchema).optional().describe("The model's own searches and reads, in order."),
   nearest: z.array(hitSchema).optional().describe("With `not-found`: the closest passages."),

@@ -49,7 +49,7 @@ test("commands: the menu, Tab, prefixes and pickers", async () => {
   await using screen = inTerminal(box, ["chat", "-c", "notes"], { rows: 40 });
   await screen.waitFor(AT_PROMPT);
   screen.type("/");
-  await screen.waitFor(/\/challenge +Test the last answer/);
+  await screen.waitFor(/\/challenge.* +Test the last answer/);
   screen.type(`co${KEYS.tab}o${KEYS.tab}`);
   await screen.waitFor("❯ /collections other");
   screen.type(KEYS.ctrlC);
@@ -74,7 +74,11 @@ test("commands: the menu, Tab, prefixes and pickers", async () => {
     text: expect.not.stringContaining("rockets"),
   });
   expect(await enter(screen, "/s")).toContain("│ The Apollo project moves billing");
-  await enter(screen, "/ch");
+  screen.type(`/ch${KEYS.enter}`);
+  await screen.waitFor("with which collections?");
+  screen.type(KEYS.escape);
+  await screen.waitFor(/Cancelled.\n\n❯$/);
+  await enter(screen, "/ch other");
   expect(mock.requests[1].text).toMatch(/rockets/);
   screen.type(`/q${KEYS.enter}`);
   expect([await screen.exited(), screen.state()]).toEqual([0, SANE]);

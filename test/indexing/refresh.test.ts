@@ -129,11 +129,11 @@ describe("what is out of reach is kept", () => {
     expect(await staleHits(brain)).toEqual([["a.md", undefined]]);
   });
 
-  test("the empty folder that an unmounted drive leaves", async () => {
+  test("the folder that an unmounted drive leaves, with a .DS_Store", async () => {
     await using brain = await indexed({ "a.md": "tea" });
     const { store } = brain.workspace;
     await writeSummary(store, "notes", { ...(await readSummary(store, "notes")), device: -1 });
-    rmSync(join(brain.notes, "a.md"));
+    renameSync(join(brain.notes, "a.md"), join(brain.notes, ".DS_Store"));
     expect(await staleHits(brain)).toEqual([["a.md", true]]);
     expect(brain.warnings()[0].message).toContain("not mounted");
   });

@@ -14,6 +14,7 @@ import { streamAnswer } from "../answer/stream.ts";
 import type { CommandContext } from "../command.ts";
 import { remarkIfEmpty } from "../hits.ts";
 import { linksFor } from "../links.ts";
+import { pendingRemarks } from "../search-report.ts";
 import { isScreen, STDOUT, textWidth } from "../streams.ts";
 import { formatDuration } from "../text.ts";
 
@@ -75,8 +76,8 @@ export class ChatSession {
   }
 
   /** Tests the last answer against other notes. The outcome is a turn of its own. */
-  challenge(turn: SavedTurn, signal: AbortSignal): Promise<AskResult> {
-    return this.exchange((options) => challengeEvents(this.service, turn, options), signal);
+  challenge(turn: SavedTurn, collections: string[] | undefined, signal: AbortSignal): Promise<AskResult> {
+    return this.exchange((options) => challengeEvents(this.service, turn, { ...options, collections }), signal);
   }
 
   /** One turn, whose events `start` produces. */
@@ -109,6 +110,7 @@ export class ChatSession {
         `${result.status === "not-found" ? refusal(result, hints.anyway, look) : `\n${footer(result, look)}`}\n`,
       );
     }
+    for (const remark of result.pending ? pendingRemarks(result.pending, this.options) : []) context.notify(remark);
     if (result.status === "not-found") await remarkIfEmpty(service);
     if (behaviour.speaks && result.status !== "incomplete") await this.speak(result.answer, signal);
     return result;

@@ -9,7 +9,7 @@ import { sourceList } from "../answer/footer.ts";
 import { withTerminal } from "../keyboard.ts";
 import { linksFor } from "../links.ts";
 import { describePlace, openPlace, placeOfSource } from "../open-note.ts";
-import { pickOne } from "../prompts.ts";
+import { pickOne, pickSeveral } from "../prompts.ts";
 import { MODES } from "../query-flags.ts";
 import { textWidth } from "../streams.ts";
 import { hang, oneLine, pad, style } from "../text.ts";
@@ -106,14 +106,20 @@ async function setModel(name: string, chat: ChatSession, terminal: ChatTerminal)
   terminal.say(`Model: ${oneLine(await modelInUse(chat))}`);
 }
 
+/** Undefined for `all`. An unknown name is an error. */
+async function namedCollections(given: string, { service }: ChatSession): Promise<string[] | undefined> {
+  const all = (await service.collections()).map(({ name }) => name);
+  const names = all.includes(given) ? [given] : given.split(given.includes(",") ? / *, */ : / +/).filter(Boolean);
+  const wanted = given === "all" && !all.includes("all") ? undefined : names;
+  await service.collections(wanted);
+  return wanted;
+}
+
 async function setCollections(given: string, chat: ChatSession, terminal: ChatTerminal): Promise<void> {
   const { service, options } = chat;
   const all = (await service.collections()).map(({ name }) => name);
   if (given) {
-    const names = all.includes(given) ? [given] : given.split(given.includes(",") ? / *, */ : / +/).filter(Boolean);
-    const wanted = given === "all" && !all.includes("all") ? undefined : names;
-    await service.collections(wanted);
-    options.collections = wanted;
+    options.collections = await namedCollections(given, chat);
   } else if (terminal.interactive && all.length > 1) {
     options.collections = await pickCollections(service, options.collections ?? all);
   }
@@ -141,9 +147,18 @@ async function answerAnyway(_: string, chat: ChatSession, terminal: ChatTerminal
   await terminal.cancellable((signal) => chat.ask(latest.question, signal, { anyway: true }));
 }
 
-async function challenge(_: string, chat: ChatSession, terminal: ChatTerminal): Promise<void> {
+/** Only the chat's own collections are sent, unless the user names or picks others. */
+async function challenge(given: string, chat: ChatSession, terminal: ChatTerminal): Promise<void> {
   const turn = lastTurn(chat);
-  await terminal.cancellable((signal) => chat.challenge(turn, signal));
+  const { service, options } = chat;
+  const all = (await service.collections()).map(({ name }) => name);
+  let { collections } = options;
+  if (given) collections = await namedCollections(given, chat);
+  else if (terminal.interactive && collections && collections.length < all.length) {
+    const choices = all.map((value) => ({ value }));
+    collections = await pickSeveral("Challenge it with which collections?", choices, collections);
+  }
+  await terminal.cancellable((signal) => chat.challenge(turn, collections, signal));
 }
 
 async function toggleDeep(_: string, { options }: ChatSession, { say }: ChatTerminal): Promise<void> {
@@ -178,7 +193,7 @@ export const SLASH_COMMANDS: Record<string, SlashCommand> = {
   open: { argument: "N", about: "Open source N at its place.", run: openSource },
   deep: { about: "Let the model narrow the passages, or stop that.", run: toggleDeep },
   research: { argument: "[QUESTION]", about: "Search in many rounds: once, or from now on.", run: research },
-  challenge: { about: "Test the last answer against other notes.", run: challenge },
+  challenge: { argument: "[NAMES]", about: "Test the last answer against other notes.", run: challenge },
   anyway: { about: "Answer the refused question all the same.", run: answerAnyway },
   clear: { about: "Forget this conversation and start another.", run: clear },
   quit: { about: "Leave.", run: async (_, __, terminal) => terminal.quit() },

@@ -1,10 +1,12 @@
 /** Keeps one index up to date as its folders change: inside the host, or in the foreground for `brain watch`. */
+
 import { statSync } from "node:fs";
 import type { Config } from "../../settings/config.ts";
 import { type Collection, findCollections } from "../../store/collections.ts";
 import { closeWorkspace, openWorkspace } from "../../store/open.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { applyPlan, type Tally } from "../apply.ts";
+import { expireVectors } from "../expire-vectors.ts";
 import { isStillValid, type Plan, planCollection, skipSuffix } from "../plan.ts";
 import { FolderWatches } from "./folder-watches.ts";
 
@@ -121,7 +123,7 @@ export class IndexWatcher {
         const done = await applyPlan(workspace, plan, { signal, shouldYield, onLargeFile, isShared: true });
         for (const key of ["added", "updated", "removed", "pending"] as const) tally[key] += done[key];
       }
-      if (tally.pending === 0) await workspace.store.pruneVectors();
+      if (tally.pending === 0) await expireVectors(workspace.store);
     }
     this.snapshot = seen.snapshot;
     this.listener.onRound(tally, seen.problems);
