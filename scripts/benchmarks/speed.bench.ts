@@ -1,116 +1,122 @@
 /**
- * Whole commands on the 5,183 notes of scifact, beside an empty Bun binary and, when BRAIN_BENCH_QMD names its
- * `dist/cli/qmd.js`, beside qmd with the same MiniLM file. The first run embeds the notes, for each; later ones reuse that.
- * BRAIN_BENCH_QMD_AS_IS leaves qmd with the vectors that it has; fewer can only make it quicker.
+ * Whole commands on the 5,183 notes of scifact: `speed.bench.ts [NAME…]`, of `host`, `ask`, `alone`, `cold` and `index`.
+ * Each takes turns with an empty Bun binary, and with what these variables name:
+ * - BRAIN_BENCH_BASELINE: another build of brain.
+ * - BRAIN_BENCH_QMD: qmd's `dist/cli/qmd.js`.
+ * The passages get random vectors, which agree less with the keywords than real ones and so give a search more to read.
+ * With BRAIN_BENCH_EMBED the first run embeds them, for qmd too, which takes many minutes.
  */
-import { readdirSync, rmSync, statSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { beirQuestions, writeBeirNotes } from "../../src/eval/beir.ts";
 import { mockProvider } from "../../test/support/provider-mocks.ts";
 import { BINARY, MODELS } from "../../test/support/sandbox.ts";
+import { addRandomVectors } from "./made-up.ts";
 import { ROOT, SETS } from "./sets.ts";
 import { compare, type Env, printRow, shown, type Timing, timeProcess } from "./timing.ts";
 
-const [PLACE, QMD] = [join(ROOT, ".cache/speed"), process.env.BRAIN_BENCH_QMD];
+const { BRAIN_BENCH_QMD: QMD, BRAIN_BENCH_BASELINE: BASELINE, BRAIN_BENCH_EMBED: EMBED } = process.env;
+const PLACE = join(ROOT, EMBED ? ".cache/speed-embedded" : ".cache/speed");
 const [NOTES, EMPTY] = [join(PLACE, "notes"), join(PLACE, "empty")];
 await writeBeirNotes(join(SETS, "scifact"), NOTES);
 const queries = (await beirQuestions(join(SETS, "scifact"))).map(({ question }) => question.replace(/[^\w ]/g, " "));
 await Bun.write(`${EMPTY}.ts`, "");
 await timeProcess([process.execPath, "build", "--compile", `${EMPTY}.ts`, "--outfile", EMPTY], process.env);
 
-function brain(args: string[], env: Env = {}): ReturnType<typeof timeProcess> {
-  const base = { PATH: "/usr/bin:/bin", HOME: PLACE, BRAIN_HOME: join(PLACE, "brain"), BRAIN_MODELS_DIR: MODELS };
-  return timeProcess([BINARY, ...args], { ...base, ...env });
+type Program = (args: string[], env?: Env) => Promise<Timing>;
+type Trial = (round: number) => Promise<Timing>;
+
+async function brainAt(binary: string, name: string): Promise<Program> {
+  const base = { PATH: "/usr/bin:/bin", HOME: PLACE, BRAIN_HOME: join(PLACE, name), BRAIN_MODELS_DIR: MODELS };
+  const brain: Program = (args, env) => timeProcess([binary, ...args], { ...base, ...env });
+  if (!EMBED && !existsSync(base.BRAIN_HOME)) await addRandomVectors(brain, base.BRAIN_HOME, NOTES);
+  await brain(["add", NOTES]);
+  return brain;
 }
 
-async function qmd(args: string[], home = "qmd"): Promise<Timing> {
-  if (!QMD) return { ms: Number.NaN, megabytes: 0 };
-  const model = join(MODELS, readdirSync(MODELS).find((name) => /^all-MiniLM.*\.gguf$/.test(name))!);
-  const env = { PATH: "/usr/bin:/bin", HOME: join(PLACE, home), QMD_EMBED_MODEL: model, QMD_FORCE_CPU: "1" };
-  return timeProcess([process.execPath, QMD, ...args], env);
-}
+const qmd: Program = (args, env) => {
+  const model = readdirSync(MODELS).find((name) => /^all-MiniLM.*\.gguf$/.test(name)) ?? "";
+  const base = { PATH: "/usr/bin:/bin", HOME: join(PLACE, "qmd"), QMD_EMBED_MODEL: join(MODELS, model), QMD_FORCE_CPU: "1" };
+  return timeProcess([process.execPath, QMD!, ...args], { ...base, ...env });
+};
 
-function row(work: string, [ours, theirs]: Timing[]): void {
-  const versus = theirs && QMD ? [shown(theirs), `${(theirs.ms / ours!.ms).toFixed(1)}×`] : ["", ""];
-  printRow(work, shown(ours!), ...versus);
-}
-
-await brain(["add", NOTES]);
-if (!(await Bun.file(join(PLACE, "qmd/.cache/qmd/index.sqlite")).exists()))
+const brains = [await brainAt(BINARY, "brain"), ...(BASELINE ? [await brainAt(BASELINE, "baseline")] : [])];
+if (QMD && !existsSync(join(PLACE, "qmd"))) {
   await qmd(["collection", "add", NOTES, "--name", "notes"]);
-if (!process.env.BRAIN_BENCH_QMD_AS_IS) await qmd(["embed"]);
+  if (EMBED) await qmd(["embed"]);
+}
 
+async function row(work: string, rounds: number, ofBrain: (brain: Program) => Trial, ofQmd?: Trial | false): Promise<void> {
+  const trials = [() => timeProcess([EMPTY], {}), ...brains.map(ofBrain), ...(QMD && ofQmd ? [ofQmd] : [])];
+  const [empty, ours, ...others] = (await compare(rounds, ...trials)) as [Timing, Timing, ...Timing[]];
+  const versus = (other?: Timing): string => (other ? `${shown(other)}: ${(other.ms / ours.ms).toFixed(2)}×` : "");
+  const baseline = BASELINE ? others.shift() : undefined;
+  printRow(work, shown(ours), `${(ours.ms / empty.ms).toFixed(1)} × ${empty.ms.toFixed(1)} ms`, versus(baseline), versus(others[0]));
+}
+
+const KEYWORDS = ["--retrieval", "keyword"];
 const search =
-  (...flags: string[]) =>
-  (round: number): Promise<Timing> =>
-    brain(["search", ...flags, queries[round]!]);
-const keywords = ["--retrieval", "keyword"];
-const qmdKeywords = (round: number): Promise<Timing> => qmd(["search", "-n", "10", queries[round]!]);
-const qmdHybrid = (round: number): Promise<Timing> =>
-  qmd(["query", "--no-rerank", "-n", "10", `lex: ${queries[round]}\nvec: ${queries[round]}`]);
-const stopHost = (): Promise<unknown> => brain(["host", "stop"]);
+  (flags: string[] = [], env: Env = {}) =>
+  (brain: Program): Trial =>
+  (round) =>
+    brain(["search", ...flags, queries[round]!], env);
+const qmdKeywords: Trial = (round) => qmd(["search", "-n", "10", queries[round]!]);
+const qmdHybrid: Trial | false =
+  EMBED !== undefined &&
+  ((round) => qmd(["query", "--no-rerank", "-n", "10", `lex: ${queries[round]}\nvec: ${queries[round]}`]));
+const stopHosts = (): Promise<unknown> => Promise.all(brains.map((brain) => brain(["host", "stop"])));
 
-printRow("Work", "brain", "qmd", "qmd ÷ brain");
-const [empty, version] = await compare(
-  41,
-  () => timeProcess([EMPTY], {}),
-  () => brain(["--version"]),
-);
-row("An empty Bun binary", [empty!]);
-row("`--version`", [version!]);
-for (let round = 100; round < 130; round++) await search()(round);
-row("Keyword search, a host watching", await compare(41, search(...keywords), qmdKeywords));
-row("The same with `-c` and `--json`", await compare(41, search(...keywords, "-c", "notes", "--json")));
-row("Hybrid search, warm host", [...(await compare(41, search())), ...(await compare(9, qmdHybrid))]);
-row(
-  "Keyword search in its own process, a host watching",
-  await compare(41, (round) => brain(["search", ...keywords, queries[round]!], { BRAIN_SEARCH_IN_HOST: "0" })),
-);
-
-let arrived = 0;
-using provider = mockProvider(() => {
-  arrived = performance.now();
-  return "An answer.";
-});
-const untilSent = async (round: number): Promise<Timing> => {
-  const began = performance.now();
-  const { megabytes } = await brain(["ask", "--anyway", "--no-history", queries[round]!], provider.env.anthropic);
-  return { ms: arrived - began, megabytes };
+const GROUPS: Record<string, () => Promise<void>> = {
+  async host() {
+    for (const brain of brains) for (let round = 100; round < 130; round++) await search()(brain)(round);
+    await row("`--version`", 41, (brain) => () => brain(["--version"]));
+    await row("Keyword search, a host watching", 41, search(KEYWORDS));
+    await row("The same with `-c` and `--json`", 41, search([...KEYWORDS, "-c", "notes", "--json"]));
+    await row("Hybrid search, warm host", 41, search(), qmdHybrid);
+    await row("Keyword search in its own process, a host watching", 21, search(KEYWORDS, { BRAIN_SEARCH_IN_HOST: "0" }));
+  },
+  async ask() {
+    let arrived = 0;
+    using provider = mockProvider(() => {
+      arrived = performance.now();
+      return "An answer.";
+    });
+    await row("`ask`, until the request reaches the provider", 9, (brain) => async (round) => {
+      const began = performance.now();
+      const { megabytes } = await brain(["ask", "--anyway", "--no-history", queries[round]!], provider.env.anthropic);
+      return { ms: arrived - began, megabytes };
+    });
+  },
+  async alone() {
+    await stopHosts();
+    await row("Keyword search, no host, the walk included", 31, search(KEYWORDS), qmdKeywords);
+    await row("`index`, nothing changed", 5, (brain) => () => brain(["index"]), () => qmd(["update"]));
+  },
+  async cold() {
+    const cold = (brain: Program): Trial => (round) => stopHosts().then(() => search()(brain)(round));
+    await row("Hybrid search, no host yet", 5, cold, qmdHybrid);
+  },
+  async index() {
+    const home = join(PLACE, "new");
+    const anew = (work: () => Promise<Timing>) => (): Promise<Timing> => {
+      rmSync(home, { recursive: true, force: true });
+      return work();
+    };
+    await row(
+      "Keyword indexing from nothing",
+      3,
+      (brain) => anew(() => brain(["add", NOTES, "--no-embed"], { BRAIN_HOME: home })),
+      anew(() => qmd(["collection", "add", NOTES, "--name", "notes"], { HOME: home })),
+    );
+  },
 };
-row("`ask`, until the request reaches the provider", await compare(21, untilSent));
-row(
-  "`index`, nothing changed",
-  await compare(
-    9,
-    () => brain(["index"]),
-    () => qmd(["update"]),
-  ),
-);
 
-await stopHost();
-row("Keyword search, no host, the walk included", await compare(41, search(...keywords), qmdKeywords));
-row(
-  "Hybrid search, no host yet",
-  await compare(
-    7,
-    (round) => stopHost().then(() => search()(round)),
-    (round) => stopHost().then(() => qmdHybrid(round)),
-  ),
-);
-const fromNothing = (work: () => Promise<Timing>) => (): Promise<Timing> => {
-  rmSync(join(PLACE, "new"), { recursive: true, force: true });
-  return work();
-};
-const ours = fromNothing(() => brain(["add", NOTES, "--no-embed"], { BRAIN_HOME: join(PLACE, "new") }));
-row(
-  "Keyword indexing from nothing",
-  await compare(
-    3,
-    ours,
-    fromNothing(() => qmd(["collection", "add", NOTES, "--name", "notes"], "new")),
-  ),
-);
-
+printRow("Work", "brain", "In empty binaries", "The baseline", "qmd");
+try {
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(GROUPS)) await GROUPS[name]!();
+} finally {
+  await stopHosts();
+}
 const text = readdirSync(NOTES).reduce((sum, name) => sum + statSync(join(NOTES, name)).size, 0);
 const size = statSync(join(PLACE, "brain/indexes/default.db")).size;
 console.log(`The index with vectors: ${(size / 1e6).toFixed(1)} MB, ${(size / text).toFixed(2)} times the text`);

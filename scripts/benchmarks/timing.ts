@@ -22,6 +22,12 @@ export async function timeProcess(command: string[], env: Env): Promise<Timing &
   return { ms, cpuMs, stdout, megabytes: HAS_TIME ? Number(stderr.trim().split("\n").at(-1)) * 0.001024 : Number.NaN };
 }
 
+export async function timed(work: () => unknown): Promise<Timing> {
+  const began = performance.now();
+  await work();
+  return { ms: performance.now() - began, megabytes: 0 };
+}
+
 /** The median time and the peak memory of each. They take turns, so that a busy moment slows all alike. */
 export async function compare(rounds: number, ...trials: ((round: number) => Promise<Timing>)[]): Promise<Timing[]> {
   const seen: Timing[][] = trials.map(() => []);
