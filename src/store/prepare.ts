@@ -67,7 +67,8 @@ function fieldTerms(fields: NewDocument["fields"], body: Analysis): string {
 }
 
 export function preparePassages(document: NewDocument): PreparedPassage[] {
-  const language = detectLanguage(document.text);
+  let detected: Language | undefined;
+  const language = (): Language => (detected ??= detectLanguage(document.text));
   const path = document.origin === "record" ? "" : document.path.replace(/(?<=.)\.\w{1,8}$/, "");
   const namesItself = nameKey(fileName(document.path)) === nameKey(document.title);
   const names = [document.title, ...document.aliases, namesItself ? path.replace(/[^/]*$/, "") : path];

@@ -16,9 +16,24 @@ export type Analysis = {
   language: Language;
 };
 
-/** What lies between two spaces, punctuation and all. Its stems in English, the usual case, are worked out at once. */
-type Known = Stems & { length: number; token: Token; votes: Language[][]; others?: Partial<Record<Language, Stems>> };
-type Stems = { words: string; extras: string };
+/**
+ * A piece of text, most often one word, with its stems in one language. Those of its words are UTF-8, from `start` to `end`
+ * of a `page` that many pieces share: copying bytes is quicker than joining strings. A space follows each stem.
+ */
+type Known = {
+  piece: string;
+  page: Buffer;
+  start: number;
+  end: number;
+  extras: string;
+  length: number;
+  votes: Language[][];
+  /** A piece is first learnt in English, the usual case. */
+  others: Partial<Record<Language, Known>> | null;
+};
+
+/** A language, or a way to find it that is worth calling only for a text too short to show its own. */
+type Fallback = Language | (() => Language);
 
 const SURE_VOTES = 3;
 const ENOUGH_VOTES = 16;
@@ -31,47 +46,59 @@ export function votesOf(written: string, token: Token): Language[] {
   return token.words.length === 1 ? stopLanguages(token.words[0]!) : [];
 }
 
-function stemsOf({ words, extras }: Token, language: Language): Stems {
-  const stemmed = (some: string[]): string =>
-    some.length > 0 ? [...some.map((word) => stem(word, language)), ""].join(" ") : "";
-  return { words: stemmed(words), extras: stemmed(extras) };
+function stemmed(words: string[], language: Language): string {
+  let stems = "";
+  for (const word of words) stems += `${stem(word, language)} `;
+  return stems;
 }
 
 const NO_VOTES: Language[][] = [];
+const PAGE_BYTES = 1 << 14;
+let page = Buffer.alloc(0);
+let filled = 0;
+const scratch = Buffer.allocUnsafe(PAGE_BYTES);
+const SPACE = 0x20;
 
-function learn(piece: string): Known {
-  const token: Token = { words: [], extras: [] };
+function learn(piece: string, language: Language = "en"): Known {
+  let words = "";
+  let extras = "";
+  let length = 0;
   const votes: Language[][] = [];
   for (const run of runs(piece)) {
-    const found = tokenize(run);
-    for (const word of found.words) token.words.push(word);
-    for (const extra of found.extras) token.extras.push(extra);
-    const vote = votesOf(run, found);
+    const token = tokenize(run);
+    words += stemmed(token.words, language);
+    extras += stemmed(token.extras, language);
+    length += token.words.length;
+    const vote = votesOf(run, token);
     if (vote.length > 0) votes.push(vote);
   }
-  const { words, extras } = stemsOf(token, "en");
-  return { words, extras, length: token.words.length, token, votes: votes.length > 0 ? votes : NO_VOTES };
+  if (filled + 3 * words.length > page.length)
+    [page, filled] = [Buffer.allocUnsafe(Math.max(PAGE_BYTES, 3 * words.length)), 0];
+  const start = filled;
+  filled += page.write(words, start);
+  return { piece, page, start, end: filled, extras, length, votes: votes.length > 0 ? votes : NO_VOTES, others: null };
 }
 
 const piecesOf: (text: string) => Known[] = rememberingSplit(learn);
 
-function inLanguage(piece: Known, language: Language): Stems {
-  piece.others ??= {};
-  piece.others[language] ??= stemsOf(piece.token, language);
-  return piece.others[language];
+function inLanguage(known: Known, language: Language): Known {
+  known.others ??= {};
+  known.others[language] ??= learn(known.piece, language);
+  return known.others[language];
 }
 
-function electedOr(votes: Language[][], fallback: Language): Language {
+function electedOr<T>(votes: Language[][], fallback: T): Language | T {
   const elected = electLanguage(votes);
   return elected.votes >= SURE_VOTES ? elected.language : fallback;
 }
 
-function languageOf(pieces: Known[], fallback: Language): Language {
+function languageOf(pieces: Known[], fallback: Fallback): Language {
   const votes: Language[][] = [];
   for (let at = 0; at < pieces.length && votes.length < ENOUGH_VOTES; at++) {
-    for (const vote of pieces[at]!.votes) votes.push(vote);
+    const own = pieces[at]!.votes;
+    for (let each = 0; each < own.length && votes.length < ENOUGH_VOTES; each++) votes.push(own[each]!);
   }
-  return electedOr(votes.slice(0, ENOUGH_VOTES), fallback);
+  return electedOr(votes, null) ?? (typeof fallback === "string" ? fallback : fallback());
 }
 
 /** Nothing is stemmed for this, so it is cheap in a process that has seen no words yet. */
@@ -87,16 +114,24 @@ export function detectLanguage(text: string, fallback: Language = "en"): Languag
 }
 
 /** `fallback` serves when the text is too short to show its language. */
-export function analyse(text: string, fallback: Language = "en"): Analysis {
-  const pieces = piecesOf(text);
-  const language = languageOf(pieces, fallback);
-  let [words, extras, length] = [" ", "", 0];
+export function analyse(text: string, fallback: Fallback = "en"): Analysis {
+  const found = piecesOf(text);
+  const language = languageOf(found, fallback);
+  const pieces = language === "en" ? found : found.map((known) => inLanguage(known, language));
+  let size = 1;
+  let extras = "";
+  let length = 0;
   for (let at = 0; at < pieces.length; at++) {
-    const piece = pieces[at]!;
-    const stems = language === "en" ? piece : inLanguage(piece, language);
-    words += stems.words;
-    extras += stems.extras;
-    length += piece.length;
+    const known = pieces[at]!;
+    size += known.end - known.start;
+    length += known.length;
+    if (known.extras !== "") extras += known.extras;
   }
-  return { terms: words + extras, length, language };
+  const bytes = size <= scratch.length ? scratch : Buffer.allocUnsafe(size);
+  bytes[0] = SPACE;
+  for (let at = 0, out = 1; at < pieces.length; at++) {
+    const { page, start, end } = pieces[at]!;
+    for (let from = start; from < end; from++) bytes[out++] = page[from]!;
+  }
+  return { terms: bytes.toString("utf8", 0, size) + extras, length, language };
 }

@@ -65,20 +65,21 @@ export function stopLanguages(word: string): Language[] {
 }
 
 const NONE: Language[] = [];
+const tally = new Uint32Array(LANGUAGES.length);
 
 /** The language with the most votes among `candidates`, and how many it has. The earlier one wins a tie. */
 export function electLanguage(
-  votes: Iterable<Language[]>,
+  votes: Language[][],
   candidates: Language[] = LANGUAGES,
 ): { language: Language; votes: number } {
-  const tally = new Map<Language, number>();
+  tally.fill(0);
   for (const languages of votes) {
     if (languages === LANGUAGES) continue;
-    for (const language of languages) tally.set(language, (tally.get(language) ?? 0) + 1);
+    for (let at = 0; at < languages.length; at++) tally[LANGUAGES.indexOf(languages[at]!)]!++;
   }
   let best = { language: candidates[0] ?? "en", votes: 0 };
   for (const language of candidates) {
-    const count = tally.get(language) ?? 0;
+    const count = tally[LANGUAGES.indexOf(language)]!;
     if (count > best.votes) best = { language, votes: count };
   }
   return best;

@@ -12,6 +12,9 @@ export type Token = {
 const MAX_WORD_LENGTH = 64;
 const UNSPACED = /([\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\uf900-\ufaff]+|[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]+)/;
 const ASCII_RUN = /[A-Za-z0-9]+(?:(?:['._/-]|,(?=\d{3}\b))[A-Za-z0-9]+)*(?:\+\+|#(?!\w))?/g;
+/** Most runs are one of these two, which `compound` would give the same words for, at ten times the cost. */
+const PLAIN_WORD = /^[A-Z]?[a-z\d]{1,40}$/;
+const HYPHENATED = /^[A-Z]?[a-z]{4,40}-[A-Z]?[a-z]{1,40}$/;
 let unicodeRun: RegExp | undefined;
 let segmenter: Intl.Segmenter | undefined;
 
@@ -28,7 +31,8 @@ export function runs(text: string): string[] {
 }
 
 export function tokenize(run: string): Token {
-  if (/^[A-Z]?[a-z]{1,40}$/.test(run)) return { words: [run.toLowerCase()], extras: [] };
+  if (PLAIN_WORD.test(run)) return { words: [run.toLowerCase()], extras: [] };
+  if (HYPHENATED.test(run)) return { words: run.toLowerCase().split("-"), extras: [] };
   const pieces = isAscii(run) ? [run] : run.normalize("NFKC").replaceAll("\u00ad", "").split(UNSPACED);
   const tokens = pieces.flatMap((piece, at) => (at % 2 ? unspaced(piece) : runs(piece).map(compound)));
   const usable = (word: string): boolean => word !== "" && word.length <= MAX_WORD_LENGTH && !word.includes(" ");

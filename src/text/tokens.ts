@@ -3,6 +3,7 @@
  * without spaces. It needs no model, so that passage bounds and budgets do not depend on one.
  */
 export function estimateTokens(text: string): number {
+  if (Buffer.byteLength(text) === text.length) return Math.ceil(text.length / 4);
   let quarters = 0;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);

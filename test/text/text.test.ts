@@ -3,6 +3,7 @@ import { analyse } from "../../src/text/analyse.ts";
 import { sentencesOf } from "../../src/text/sentences.ts";
 import { editDistance } from "../../src/text/spelling.ts";
 import { rememberingSplit } from "../../src/text/split.ts";
+import { runs } from "../../src/text/tokenize.ts";
 import { seeded } from "../support/random.ts";
 
 const PIECES = [
@@ -86,10 +87,18 @@ test.each([
   expect([editDistance(a, b), editDistance(b, a)]).toEqual([distance, distance]);
 });
 
-test("remembered pieces are those of a plain split, also after the memory has filled up", () => {
-  const split = rememberingSplit((piece) => piece);
+test("remembered pieces have the runs of a plain split, also after the memory has filled up", () => {
+  const split = rememberingSplit(runs);
   const many = Array.from({ length: 300_000 }, (_, at) => at.toString(36)).join(" ");
-  for (const text of [...jumbles(300), many, `${"x".repeat(100)} ${many}`]) {
-    expect(split(text).join("\n")).toBe(text.replaceAll("\0", " ").split(/[ \n]/).filter(Boolean).join("\n"));
+  const random = seeded(2);
+  const marks = [..."!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~ ", "a", "é", "C", "1", "000", "a", "1", ".", ","];
+  const punctuated = Array.from({ length: 3000 }, () => Array.from({ length: 8 }, () => random.pick(marks)).join(""));
+  for (const text of [...jumbles(300), ...punctuated, many, `${"x".repeat(100)} ${many}`]) {
+    expect(split(text).flat().join(" ")).toBe(
+      text
+        .split(/[\0 \n]/)
+        .flatMap(runs)
+        .join(" "),
+    );
   }
 });
