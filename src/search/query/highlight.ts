@@ -10,12 +10,17 @@ import { wordsOf } from "./words.ts";
 type Range = [start: number, end: number];
 
 /** `hint` finds the few places worth a closer look: stemming every word of every hit would cost more than the search. */
-type Matcher = { query: string; language: Language; hint: RegExp; matches(word: string): boolean; lone: boolean };
+type Matcher = { hint: RegExp; matches(word: string): boolean; lone: boolean; inRuns: Map<string, Range[]> };
 
-let last: Matcher | undefined;
+/** The hits of one query have the same few words over and over. */
+let last = { query: "", matchers: new Map<Language, Matcher>() };
 
 function matcherFor(query: string, language: Language): Matcher {
-  if (last?.query === query && last.language === language) return last;
+  if (last.query !== query) last = { query, matchers: new Map() };
+  return last.matchers.getOrInsertComputed(language, () => newMatcher(query, language));
+}
+
+function newMatcher(query: string, language: Language): Matcher {
   const wanted = wantedWords(parseQuery(query));
   const { words } = wordsOf(wanted.map((clause) => clause.text).join(" "), [language]);
   const content = words.some((word) => !word.stop) ? words.filter((word) => !word.stop) : words;
@@ -31,8 +36,7 @@ function matcherFor(query: string, language: Language): Matcher {
   const hint = new RegExp([...hints, "[\\u00c0-\\u1fff\\u3040-\\uffff]"].join("|"), "gi");
   const matches = (word: string): boolean =>
     stems.has(stem(word, language)) || prefixes.some((each) => word.startsWith(each));
-  last = { query, language, hint, matches, lone: words.length === 1 };
-  return last;
+  return { hint, matches, lone: words.length === 1, inRuns: new Map() };
 }
 
 function inRun(run: string, { matches, lone }: Matcher): Range[] {
@@ -62,7 +66,7 @@ export function matchedRanges(text: string, query: string): Range[] {
     const piece = text.slice(from, space < 0 ? undefined : space);
     hint.lastIndex = from + piece.length;
     for (const { 0: run, index } of piece.matchAll(runPattern(piece))) {
-      for (const [start, end] of inRun(run, matcher)) {
+      for (const [start, end] of matcher.inRuns.getOrInsertComputed(run, () => inRun(run, matcher))) {
         const previous = ranges.at(-1);
         const [first, beyond] = [from + index + start, from + index + end];
         if (previous && first <= previous[1]) previous[1] = Math.max(previous[1], beyond);
