@@ -2,12 +2,12 @@
 import { join } from "node:path";
 import { loadConfig } from "../../src/settings/config.ts";
 import { collectionTable } from "../../src/store/collections.ts";
-import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import type { NewDocument } from "../../src/store/documents.ts";
+import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import type { Store } from "../../src/store/store.ts";
 import { madeUpProse } from "../../test/support/prose.ts";
-import { timed } from "./timing.ts";
 import { seeded } from "../../test/support/random.ts";
+import { timed } from "./timing.ts";
 
 export const PER_NOTE = 10;
 const [PASSAGE_LENGTH, NOTES_PER_WRITE] = [500, 500];
@@ -37,7 +37,12 @@ export function madeUpNote(number: number): NewDocument {
 }
 
 /** The seconds that the store took to write this many made-up passages, with their vectors. */
-export async function fill(store: Store, embedder: string, passages: number, vectorOf: (place: number) => Float32Array): Promise<number> {
+export async function fill(
+  store: Store,
+  embedder: string,
+  passages: number,
+  vectorOf: (place: number) => Float32Array,
+): Promise<number> {
   await store.useEmbedder(embedder);
   let [ms, place] = [0, 0];
   for (let first = 0; first < passages / PER_NOTE; first += NOTES_PER_WRITE) {
@@ -59,7 +64,11 @@ export function randomVector(dimensions: number): Float32Array {
 }
 
 /** Adds the folder as `notes`. One real note goes first, so that the index has the embedder that `brain` would choose. */
-export async function addRandomVectors(brain: (args: string[]) => Promise<unknown>, home: string, notes: string): Promise<void> {
+export async function addRandomVectors(
+  brain: (args: string[]) => Promise<unknown>,
+  home: string,
+  notes: string,
+): Promise<void> {
   const first = join(home, "../first.md");
   await Bun.write(first, "The only note that a model reads.");
   await brain(["add", first, "--name", "first"]);
@@ -69,7 +78,10 @@ export async function addRandomVectors(brain: (args: string[]) => Promise<unknow
   const embedder = (await store.embedder())!;
   const { length } = (await store.vectors([1])).get(1)!;
   const inputs = await store.unembedded(embedder, ["notes"], Number.MAX_SAFE_INTEGER);
-  await store.putVectors(embedder, inputs.map(({ key }) => ({ key, vector: randomVector(length) })));
+  await store.putVectors(
+    embedder,
+    inputs.map(({ key }) => ({ key, vector: randomVector(length) })),
+  );
   await collectionTable(data).update("notes", (each) => each && { ...each, embed: true });
   await closeWorkspace(workspace);
   await brain(["remove", "first", "--yes"]);

@@ -36,7 +36,12 @@ async function brainAt(binary: string, name: string): Promise<Program> {
 
 const qmd: Program = (args, env) => {
   const model = readdirSync(MODELS).find((name) => /^all-MiniLM.*\.gguf$/.test(name)) ?? "";
-  const base = { PATH: "/usr/bin:/bin", HOME: join(PLACE, "qmd"), QMD_EMBED_MODEL: join(MODELS, model), QMD_FORCE_CPU: "1" };
+  const base = {
+    PATH: "/usr/bin:/bin",
+    HOME: join(PLACE, "qmd"),
+    QMD_EMBED_MODEL: join(MODELS, model),
+    QMD_FORCE_CPU: "1",
+  };
   return timeProcess([process.execPath, QMD!, ...args], { ...base, ...env });
 };
 
@@ -46,12 +51,23 @@ if (QMD && !existsSync(join(PLACE, "qmd"))) {
   if (EMBED) await qmd(["embed"]);
 }
 
-async function row(work: string, rounds: number, ofBrain: (brain: Program) => Trial, ofQmd?: Trial | false): Promise<void> {
+async function row(
+  work: string,
+  rounds: number,
+  ofBrain: (brain: Program) => Trial,
+  ofQmd?: Trial | false,
+): Promise<void> {
   const trials = [() => timeProcess([EMPTY], {}), ...brains.map(ofBrain), ...(QMD && ofQmd ? [ofQmd] : [])];
   const [empty, ours, ...others] = (await compare(rounds, ...trials)) as [Timing, Timing, ...Timing[]];
   const versus = (other?: Timing): string => (other ? `${shown(other)}: ${(other.ms / ours.ms).toFixed(2)}×` : "");
   const baseline = BASELINE ? others.shift() : undefined;
-  printRow(work, shown(ours), `${(ours.ms / empty.ms).toFixed(1)} × ${empty.ms.toFixed(1)} ms`, versus(baseline), versus(others[0]));
+  printRow(
+    work,
+    shown(ours),
+    `${(ours.ms / empty.ms).toFixed(1)} × ${empty.ms.toFixed(1)} ms`,
+    versus(baseline),
+    versus(others[0]),
+  );
 }
 
 const KEYWORDS = ["--retrieval", "keyword"];
@@ -73,7 +89,11 @@ const GROUPS: Record<string, () => Promise<void>> = {
     await row("Keyword search, a host watching", 41, search(KEYWORDS));
     await row("The same with `-c` and `--json`", 41, search([...KEYWORDS, "-c", "notes", "--json"]));
     await row("Hybrid search, warm host", 41, search(), qmdHybrid);
-    await row("Keyword search in its own process, a host watching", 21, search(KEYWORDS, { BRAIN_SEARCH_IN_HOST: "0" }));
+    await row(
+      "Keyword search in its own process, a host watching",
+      21,
+      search(KEYWORDS, { BRAIN_SEARCH_IN_HOST: "0" }),
+    );
   },
   async ask() {
     let arrived = 0;
@@ -90,10 +110,18 @@ const GROUPS: Record<string, () => Promise<void>> = {
   async alone() {
     await stopHosts();
     await row("Keyword search, no host, the walk included", 31, search(KEYWORDS), qmdKeywords);
-    await row("`index`, nothing changed", 5, (brain) => () => brain(["index"]), () => qmd(["update"]));
+    await row(
+      "`index`, nothing changed",
+      5,
+      (brain) => () => brain(["index"]),
+      () => qmd(["update"]),
+    );
   },
   async cold() {
-    const cold = (brain: Program): Trial => (round) => stopHosts().then(() => search()(brain)(round));
+    const cold =
+      (brain: Program): Trial =>
+      (round) =>
+        stopHosts().then(() => search()(brain)(round));
     await row("Hybrid search, no host yet", 5, cold, qmdHybrid);
   },
   async index() {

@@ -7,7 +7,7 @@ import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { getLoadablePath } from "sqlite-vec";
 import { openSqliteStore } from "../../src/store/sqlite/store.ts";
-import { cosines, SignTable } from "../../src/vectors/kernels.ts";
+import { cosines, signScores } from "../../src/vectors/kernels.ts";
 import { toInt8 } from "../../src/vectors/quantise.ts";
 import { ROOT } from "../../test/support/sandbox.ts";
 import { fill, randomVector } from "./made-up.ts";
@@ -65,15 +65,17 @@ for (const [state, [ours, theirs]] of Object.entries({ warm, "in a new process":
 }
 
 const bytes = new Uint8Array(48_000_000).map((_, at) => at * 31);
-const [table, copy] = [new SignTable(48, 1_000_000), new Uint8Array(bytes.length)];
-table.append(bytes);
+const copy = new Uint8Array(bytes.length);
+const blocks = Array.from({ length: 1000 }, (_, at) => bytes.subarray(at * 48_000, (at + 1) * 48_000));
 const rows = Array.from({ length: 1000 }, (_, at) => bytes.subarray(at * 384, (at + 1) * 384));
 const rescore = (): void => {
   for (let round = 0; round < 125; round++) cosines(toInt8(queries[0]!), rows);
 };
 const times = await compare(
   9,
-  ...[() => table.scores(bytes.subarray(0, 144)), rescore, () => copy.set(bytes)].map((work) => () => timed(work)),
+  ...[() => signScores(bytes.subarray(0, 144), { count: 1_000_000, blocks }), rescore, () => copy.set(bytes)].map(
+    (work) => () => timed(work),
+  ),
 );
 const [signs, int8, memory] = times.map(({ ms }) => (bytes.length / ms / 1e6).toFixed(1));
-console.log(`GB/s: sign scan ${signs}, int8 cosines with their copy in ${int8}, memory copy ${memory}`);
+console.log(`GB/s: sign scan ${signs} and int8 cosines ${int8}, with their copy in; memory copy ${memory}`);

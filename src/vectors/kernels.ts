@@ -13,12 +13,11 @@ type Core = {
 };
 
 const PAGE_BYTES = 65_536;
-let compiled: WebAssembly.Module | undefined;
-let shared: Core | undefined;
+let instance: Core | undefined;
 
-function newCore(): Core {
-  compiled ??= new WebAssembly.Module(readFileSync(wasmPath));
-  return new WebAssembly.Instance(compiled).exports as Core;
+function loadCore(): Core {
+  instance ??= new WebAssembly.Instance(new WebAssembly.Module(readFileSync(wasmPath))).exports as Core;
+  return instance;
 }
 
 function reserve(core: Core, bytes: number): Uint8Array {
@@ -29,66 +28,62 @@ function reserve(core: Core, bytes: number): Uint8Array {
 
 /** The cosine of each row with the query. */
 export function cosines(query: Int8Array, rows: (Int8Array | Uint8Array)[]): Float64Array {
-  shared ??= newCore();
+  const core = loadCore();
   const stride = padded(query.length);
   const out = stride * (rows.length + 1);
-  const memory = reserve(shared, out + rows.length * 8).fill(0, 0, out);
+  const memory = reserve(core, out + rows.length * 8).fill(0, 0, out);
   memory.set(query, 0);
   for (let at = 0; at < rows.length; at++) memory.set(rows[at]!, stride * (at + 1));
-  shared.cosines(stride, rows.length, stride, 0, out);
+  core.cosines(stride, rows.length, stride, 0, out);
   return new Float64Array(memory.buffer, out, rows.length).slice();
 }
 
-/** Rows of sign bits that stay in the core's memory between searches. */
-export class SignTable {
-  private readonly core: Core = newCore();
-  private count = 0;
+/** `count` rows of sign bits, in blocks. Each block is used up before the next is asked for. */
+export type SignRows = { count: number; blocks: Iterable<Uint8Array> };
 
-  constructor(
-    private readonly stride: number,
-    expectedRows: number,
-  ) {
-    reserve(this.core, expectedRows * (stride + 8));
-  }
+function signLayout(stride: number, count: number): Record<"scores" | "bins" | "block" | "bound", number> {
+  const bound = 7 * 8 * stride + 1;
+  const scores = 3 * stride;
+  const bins = scores + 4 * count;
+  return { scores, bins, block: padded(bins + 4 * (2 * bound + 1)), bound };
+}
 
-  append(rows: Uint8Array): void {
-    const end = this.count * this.stride;
-    reserve(this.core, end + rows.length).set(rows, end);
-    this.count += rows.length / this.stride;
+/**
+ * Each row's agreement with the query. The array is a view, good until the next call of a kernel. Every block is copied
+ * to the same place: touching fresh memory for all of them would cost more than the scan.
+ */
+export function signScores(planes: Uint8Array, { count, blocks }: SignRows): Int32Array {
+  const core = loadCore();
+  const stride = planes.length / 3;
+  const { scores, block } = signLayout(stride, count);
+  reserve(core, block).set(planes, 0);
+  let out = scores;
+  for (const rows of blocks) {
+    reserve(core, block + rows.length).set(rows, block);
+    core.scanSigns(block, rows.length / stride, stride, 0, out);
+    out += (4 * rows.length) / stride;
   }
+  return new Int32Array(core.memory.buffer, scores, count);
+}
 
-  /** Each row's agreement with the query. The array is a view, good until the next call. */
-  scores(planes: Uint8Array): Int32Array {
-    const { query, scores, end } = this.layout();
-    const memory = reserve(this.core, end);
-    memory.set(planes, query);
-    this.core.scanSigns(0, this.count, this.stride, query, scores);
-    return new Int32Array(memory.buffer, scores, this.count);
-  }
-
-  /** The positions of the `wanted` best rows among those allowed, and of some that tie with the last. */
-  best(planes: Uint8Array, wanted: number, allowed?: (position: number) => boolean): Int32Array {
-    const { scores, found, bins, bound } = this.layout();
-    const values = this.scores(planes);
-    if (allowed) for (let at = 0; at < values.length; at++) if (!allowed(at)) values[at] = -bound;
-    const least = Math.max(this.core.cutOff(scores, this.count, wanted, bound, bins), 1 - bound);
-    // Thousands of copies of one passage would all tie, so ties are bounded; the better rows are all taken first.
-    const take = (from: number, most: number): number[] => {
-      const count = this.core.collect(scores, this.count, from, most, found);
-      return [...new Int32Array(this.core.memory.buffer, found, count)];
-    };
-    const withTies = take(least, 2 * wanted);
-    return Int32Array.from(
-      withTies.length < 2 * wanted ? withTies : new Set([...take(least + 1, wanted), ...withTies]),
-    );
-  }
-
-  private layout(): Record<"query" | "scores" | "found" | "bins" | "bound" | "end", number> {
-    const bound = 7 * 8 * this.stride + 1;
-    const query = this.count * this.stride;
-    const scores = query + 3 * this.stride;
-    const found = scores + 4 * this.count;
-    const bins = found + 4 * this.count;
-    return { query, scores, found, bins, bound, end: bins + 4 * (2 * bound + 1) };
-  }
+/** The positions of the `wanted` best rows among those allowed, and of some that tie with the last. */
+export function bestSigns(
+  planes: Uint8Array,
+  rows: SignRows,
+  wanted: number,
+  allowed?: (position: number) => boolean,
+): number[] {
+  const core = loadCore();
+  const { count } = rows;
+  const { scores, bins, block: found, bound } = signLayout(planes.length / 3, count);
+  reserve(core, found + 4 * Math.min(count, 2 * wanted));
+  const values = signScores(planes, rows);
+  if (allowed) for (let at = 0; at < count; at++) if (!allowed(at)) values[at] = -bound;
+  const least = Math.max(core.cutOff(scores, count, Math.min(count, wanted), bound, bins), 1 - bound);
+  // Thousands of copies of one passage would all tie, so ties are bounded; the better rows are all taken first.
+  const take = (from: number, most: number): number[] => [
+    ...new Int32Array(core.memory.buffer, found, core.collect(scores, count, from, Math.min(count, most), found)),
+  ];
+  const withTies = take(least, 2 * wanted);
+  return withTies.length < 2 * wanted ? withTies : [...new Set([...take(least + 1, wanted), ...withTies])];
 }

@@ -395,6 +395,16 @@ function contract(env: () => Record<string, string>) {
       expect(await vocabulary("re", 0, 200)).toEqual({ red: 2 });
     });
 
+    test("the frequency of a common term follows each write", async () => {
+      const store = await holding(...Array.from({ length: 120 }, (_, at) => note(`c/${at}`, "tea")));
+      const tea = async () => (await store.frequencies(["tea"])).get("tea");
+      expect([await tea(), await tea()]).toEqual([120, 120]);
+      await store.replaceDocuments([note("c/0", "rum")]);
+      expect(await tea()).toBe(119);
+      await store.removeDocuments("c", ["1"]);
+      expect(await tea()).toBe(118);
+    });
+
     test("after random writes the figures equal those of a new index of the same documents", async () => {
       const random = seeded(12);
       const words = "the and of with tea milk und der die nicht ist".split(" ");

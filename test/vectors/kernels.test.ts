@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { openSqliteStore } from "../../src/store/sqlite/store.ts";
-import { cosines, SignTable } from "../../src/vectors/kernels.ts";
+import { bestSigns, cosines, signScores } from "../../src/vectors/kernels.ts";
 import { dot, packSigns, signStride, toInt8, toPlanes } from "../../src/vectors/quantise.ts";
 import { seeded } from "../support/random.ts";
 import { sandbox } from "../support/sandbox.ts";
@@ -30,13 +30,11 @@ test.each(SIZES)("the sign scan and its cut match the plain loop at %i dimension
   const plain = rows.map((row, place) =>
     row.reduce((sum, _, at) => sum - Math.abs(7 * bit(bits, place * stride, at) - level(at)), 0),
   );
-  const table = new SignTable(stride, 0);
-  table.append(bits.subarray(0, 100 * stride));
-  table.append(bits.subarray(100 * stride));
-  expect([...table.scores(planes)]).toEqual(plain);
+  const table = { count: rows.length, blocks: [bits.subarray(0, 100 * stride), bits.subarray(100 * stride)] };
+  expect([...signScores(planes, table)]).toEqual(plain);
 
   const even = (at: number) => at % 2 === 0;
-  const best = [...table.best(planes, 20, even)];
+  const best = bestSigns(planes, table, 20, even);
   const sorted = (places: number[]) =>
     places
       .map((at) => plain[at]!)
@@ -85,6 +83,8 @@ test.skipIf(process.platform !== "linux")("sqlite-vec and the WASM core give equ
     const found = await first.nearest("e", all[at]!, {}, 50);
     expect(found[0]!.id).toBe(at + 1);
     expect(await second.nearest("e", all[at]!, {}, 50)).toEqual(found);
+    // From the third scan on, the sign bits come from memory.
+    expect(await first.nearest("e", all[at]!, {}, 50)).toEqual(found);
   }
   for (const store of stores) await store.close();
 });

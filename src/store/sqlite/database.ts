@@ -58,6 +58,18 @@ export function openDatabase(path: string, migrations: Migrations, synchronous: 
   }
 }
 
+const mapped = new WeakSet<Database>();
+
+/**
+ * Reads through a memory map from now on, which spares a system call and a copy for each page. Only searches ask for it:
+ * in a run of indexing, the whole file would come to count as the process's memory.
+ */
+export function mapFile(db: Database): Database {
+  if (!mapped.has(db)) db.run(`PRAGMA mmap_size = ${2 ** 31}`);
+  mapped.add(db);
+  return db;
+}
+
 /** Rewrites the file and empties its log, so that neither holds deleted rows. */
 export function vacuum(db: Database): void {
   db.run("VACUUM");

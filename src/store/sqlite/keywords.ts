@@ -41,22 +41,43 @@ export function matchAmong(db: Database, query: Match, ids: number[]): number[] 
 }
 
 export function passageTerms(db: Database, ids: number[], reach: number): PassageTerms[] {
+  const around = `passages a ON a.id = j.value
+    CROSS JOIN passages p ON p.document_id = a.document_id AND p.id BETWEEN a.id - ?2 AND a.id + ?2`;
   const rows = db
     .query(
-      `SELECT p.id, p.document_id, p.length, t.terms FROM json_each(?1) j CROSS JOIN passages a ON a.id = j.value
-       CROSS JOIN passages p ON p.document_id = a.document_id AND p.id BETWEEN a.id - ?2 AND a.id + ?2
-       CROSS JOIN passage_terms t ON t.id = p.id`,
+      `SELECT p.id, p.document_id, p.length, t.terms FROM json_each(?1) j
+       CROSS JOIN ${reach > 0 ? around : "passages p ON p.id = j.value"} CROSS JOIN passage_terms t ON t.id = p.id`,
     )
-    .values(JSON.stringify(ids), reach) as [number, number, number, Uint8Array][];
+    .values(JSON.stringify(ids), ...(reach > 0 ? [reach] : [])) as [number, number, number, Uint8Array][];
   return rows.map(([id, documentId, length, terms]) => {
     const [head, body] = unpackTerms(terms);
     return { id, documentId, head, body, length };
   });
 }
 
+/** FTS5 counts a term by reading its postings, so common terms cost the most. They also come up again and again. */
+const COMMON = 100;
+const commonTerms = new WeakMap<Database, { version: string; counts: Map<string, number> }>();
+
+/** Differs after any write to the keyword index: an addition moves the last id, and a removal the statistics. */
+function keywordsVersion(db: Database): string {
+  const sql =
+    "SELECT (SELECT seq FROM sqlite_sequence WHERE name = 'passages'), (SELECT value FROM meta WHERE key = 'statistics')";
+  return db.query(sql).values().join();
+}
+
 export function frequencies(db: Database, terms: string[]): Map<string, number> {
+  const version = keywordsVersion(db);
+  if (commonTerms.get(db)?.version !== version) commonTerms.set(db, { version, counts: new Map() });
+  const { counts } = commonTerms.get(db)!;
   const find = db.query<{ doc: number }, [string]>("SELECT doc FROM vocabulary WHERE term = ?");
-  return new Map(terms.map((term) => [term, find.get(term)?.doc ?? 0]));
+  return new Map(
+    terms.map((term) => {
+      const count = counts.get(term) ?? find.get(term)?.doc ?? 0;
+      if (count >= COMMON) counts.set(term, count);
+      return [term, count];
+    }),
+  );
 }
 
 export function vocabulary(db: Database, prefix: string, minLength: number, maxLength: number): Map<string, number> {

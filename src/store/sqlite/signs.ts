@@ -1,6 +1,6 @@
 /** The sign bits of the vectors in use, packed in blocks so that a search reads them in a few large rows. */
 import type { Database } from "bun:sqlite";
-import { SignTable } from "../../vectors/kernels.ts";
+import { bestSigns } from "../../vectors/kernels.ts";
 import { meanDirection, packSigns, signStride, toPlanes } from "../../vectors/quantise.ts";
 import { readMeta, writeMeta } from "./database.ts";
 
@@ -8,8 +8,11 @@ const BLOCK_SIZE = 1024;
 /** The mean of this many vectors no longer moves enough to matter. */
 const SETTLED_SAMPLE = 4096;
 
+/** One search scans twice. A process that goes on to a third is a server, and keeps the bits in memory. */
+const STREAMED_SCANS = 2;
+
 type Centre = { sample: number; values: number[] };
-type Loaded = { version: number; centre: number[]; ids: Uint32Array; table: SignTable };
+type Loaded = { version: number; centre: number[]; ids: Uint32Array; scans: number; blocks?: Uint8Array[] };
 
 const loaded = new WeakMap<Database, Loaded>();
 
@@ -71,26 +74,34 @@ function load(db: Database): Loaded {
   const known = loaded.get(db);
   if (known?.version === version) return known;
   const centre = readMeta<Centre>(db, "centre")?.values ?? [];
-  const bytes = db.query<{ n: number }, []>("SELECT total(length(ids)) AS n FROM sign_blocks").get()!.n;
-  const ids = new Uint8Array(bytes);
-  const table = new SignTable(signStride(centre.length), bytes / 4);
-  let filled = 0;
-  for (const block of db.query<{ ids: Uint8Array; bits: Uint8Array }, []>("SELECT * FROM sign_blocks").iterate()) {
-    ids.set(block.ids, filled);
-    filled += block.ids.length;
-    table.append(block.bits);
-  }
-  const fresh = { version, centre, ids: new Uint32Array(ids.buffer), table };
+  const ids = db.query("SELECT ids FROM sign_blocks ORDER BY block").values().flat() as Uint8Array[];
+  const fresh = { version, centre, ids: new Uint32Array(Bun.concatArrayBuffers(ids)), scans: 0 };
   loaded.set(db, fresh);
   return fresh;
 }
 
+function* blocksOf(db: Database, signs: Loaded): Generator<Uint8Array> {
+  const read = db.query<{ bits: Uint8Array<ArrayBuffer> }, []>("SELECT bits FROM sign_blocks ORDER BY block");
+  if (++signs.scans > STREAMED_SCANS) {
+    signs.blocks ??= read.all().map(({ bits }) => bits);
+    return yield* signs.blocks;
+  }
+  for (const { bits } of read.iterate()) {
+    yield bits;
+    // Freed now, its memory serves for the next block. Fresh pages for each would triple the time.
+    bits.buffer.transfer(0);
+  }
+}
+
 /** The passages whose sign bits agree best with the query, among `allowed` if that is given. */
 export function shortlist(db: Database, query: Float32Array, limit: number, allowed?: Set<number>): number[] {
-  const { centre, ids, table } = load(db);
+  const signs = load(db);
+  const { centre, ids } = signs;
   if (ids.length === 0) return [];
   // More vectors mean more near misses between the query and its true neighbours, so the list grows with them.
   const wanted = Math.ceil(Math.max(3 * limit, 80 + Math.sqrt(ids.length) / 3));
-  const positions = table.best(toPlanes(query, centre), wanted, allowed && ((at) => allowed.has(ids[at]!)));
-  return Array.from(positions, (at) => ids[at]!);
+  const rows = { count: ids.length, blocks: blocksOf(db, signs) };
+  return bestSigns(toPlanes(query, centre), rows, wanted, allowed && ((at) => allowed.has(ids[at]!))).map(
+    (at) => ids[at]!,
+  );
 }

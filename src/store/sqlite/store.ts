@@ -5,7 +5,7 @@ import { errorMessage } from "../../errors.ts";
 import { acquire, fileLock, memoryLock } from "../../platform/file-lock.ts";
 import { ANALYSER_VERSION } from "../../text/analyse.ts";
 import type { Store } from "../store.ts";
-import { IN_MEMORY, openDatabase, readMeta, vacuum, writeMeta } from "./database.ts";
+import { IN_MEMORY, mapFile, openDatabase, readMeta, vacuum, writeMeta } from "./database.ts";
 import type { ExtensionState } from "./extension.ts";
 import * as keywords from "./keywords.ts";
 import { labelsIn } from "./labels.ts";
@@ -72,10 +72,10 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
     passageByPublicId: async (publicId, scope) => read.passageByPublicId(db, publicId, scope),
     counts: async (scope) => read.counts(db, scope),
 
-    match: async (match, scope, limit) => keywords.match(db, match, scope, limit),
+    match: async (match, scope, limit) => keywords.match(mapFile(db), match, scope, limit),
     matchAmong: async (match, ids) => keywords.matchAmong(db, match, ids),
     passageTerms: async (ids, reach) => keywords.passageTerms(db, ids, reach),
-    frequencies: async (terms) => keywords.frequencies(db, terms),
+    frequencies: async (terms) => keywords.frequencies(mapFile(db), terms),
     vocabulary: async (prefix, minLength, maxLength) => keywords.vocabulary(db, prefix, minLength, maxLength),
     statistics: async () => keywords.statistics(db),
 
@@ -89,7 +89,7 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
     pruneVectors: async () => (await vectors()).pruneVectors(db),
     vectors: async (ids) => (await vectors()).vectors(db, ids),
     nearest: async (embedder, query, scope, limit) =>
-      (await vectors()).nearest(db, (await sqliteVec()).loaded, embedder, query, scope, limit),
+      (await vectors()).nearest(mapFile(db), (await sqliteVec()).loaded, embedder, query, scope, limit),
     similarities: async (embedder, query, ids) =>
       (await vectors()).similarities(db, (await sqliteVec()).loaded, embedder, query, ids),
 
