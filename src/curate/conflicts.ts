@@ -1,57 +1,48 @@
-/** Statements of a new text that disagree with the notes. */
-import { contradicts } from "../answer/claims/polarity.ts";
+/** Statements of a new text that disagree with the notes, found by the check that an answer's claims get. */
+import { type Doubt, examine } from "../answer/claims/doubts.ts";
+import { type Outline, outlineOf, type Statement } from "../answer/claims/outline.ts";
+import type { Phrase } from "../answer/claims/phrase.ts";
+import { doubtsAbout, type Judge } from "../answer/claims/verdicts.ts";
 import { type NoteRef, refOf } from "../graph/notes.ts";
-import { contentTerms, type Likeness } from "../graph/similar.ts";
+import type { Likeness } from "../graph/similar.ts";
 import { lineFinder } from "../graph/view.ts";
 import { readFrontMatter } from "../indexing/text/front-matter.ts";
-import { fold } from "../text/fold.ts";
-import { type Sentence, sentencesOf, withoutMarkup } from "../text/sentences.ts";
 import { wording } from "./overlap.ts";
 
 /** Both are quoted as written. `line` is in the note's text as `get` gives it. */
 export type Conflict = { statement: string; existing: NoteRef & { quote: string; line: number } };
 
-type Statement = Sentence & { plain: string; subject: Set<string>; values: Set<string> };
-
-const VALUE = new RegExp(
-  `\\d+(?:[.,:]\\d+)*|\\b(?:${[
-    "(?:mon|tues|wednes|thurs|fri|satur|sun)day",
-    "january|february|march|april|june|july|august|september|october|november|december|(?<=(?:in|of|by|until|\\d) )may",
-    "two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|fifteen|twenty|thirty|sixty|ninety",
-  ].join("|")})(?=s?\\b)`,
-  "g",
-);
-const NUMBERS: Record<string, number> = {
-  ...{ two: 2, three: 3, four: 4, five: 5, six: 6, seven: 7, eight: 8, nine: 9, ten: 10, eleven: 11, twelve: 12 },
-  ...{ fifteen: 15, twenty: 20, thirty: 30, sixty: 60, ninety: 90 },
-};
+const MOST_CHARACTERS = 200_000;
 const MOST_STATEMENTS = 500;
+/** The closest statements are compared, since the checker takes its time over each. */
+const MOST_COMPARED = 40;
 const MOST_CONFLICTS = 20;
-/** The share of their other words that two statements have in common when they are about the same thing. */
+/**
+ * An answer claims to retell its source, and a new text does not. So a doubt is a conflict only where the two share
+ * this much of the new statement's words, or the lesser share where the checker has read them.
+ */
 const SAME_SUBJECT = 0.7;
 const NEAR_SUBJECT = 0.5;
 
-function statementsOf(text: string): Statement[] {
-  const bodyStart = readFrontMatter(text).end;
-  const sentences = sentencesOf(text).filter((each) => each.start >= bodyStart && !/^#{1,6} |\?$/.test(each.text));
-  return sentences.slice(0, MOST_STATEMENTS).map((sentence) => {
-    const plain = withoutMarkup(sentence.text);
-    const values = (fold(plain).match(VALUE) ?? []).map((value) =>
-      String(NUMBERS[value] ?? value).replace(/,(?=\d{3})/g, ""),
-    );
-    const subject = contentTerms(fold(plain).replace(VALUE, " ")).filter((term) => term !== "s");
-    return { ...sentence, plain, values: new Set(values), subject: new Set(subject) };
+function bodyOf(text: string, title = ""): Outline {
+  const outline = outlineOf({
+    text: text.slice(readFrontMatter(text).end, MOST_CHARACTERS),
+    title,
+    heading: "",
+    path: "",
+    date: null,
   });
+  const statements = outline.statements.filter(({ own }) => own.role !== "heading" && !own.text.endsWith("?"));
+  return { ...outline, statements: statements.slice(0, MOST_STATEMENTS) };
 }
 
-function closeness(a: Statement, b: Statement): number {
-  const shared = a.subject.intersection(b.subject).size;
-  return shared < 2 ? 0 : (2 * shared) / (a.subject.size + b.subject.size);
+function wordsOf(...phrases: Phrase[]): Set<string> {
+  return new Set(phrases.flatMap(({ terms }) => terms.flatMap(({ figure, stem }) => (figure ? [] : stem))));
 }
 
-/** One that only adds a figure to the other agrees with it. */
-function disagree(a: Statement, b: Statement): boolean {
-  return (!a.values.isSubsetOf(b.values) && !b.values.isSubsetOf(a.values)) || contradicts(a.plain, [b.plain]);
+function closeness(words: Set<string>, existing: Set<string>): number {
+  const shared = words.intersection(existing).size;
+  return shared < 2 ? 0 : shared / words.size;
 }
 
 export function conflictWith({ note, text }: Likeness, statement: string, quote: string): Conflict {
@@ -59,25 +50,38 @@ export function conflictWith({ note, text }: Likeness, statement: string, quote:
 }
 
 /**
- * Finds statements in much the same words but for a figure, a date, a "not" or an opposite. `doubtful` says that others
- * come close to a note's, and that only a model could tell whether they agree.
+ * Finds statements that a note contradicts, or has with another figure. `doubtful` says that others come close to a
+ * note's, and that a larger model might find that they disagree.
  */
-export function findConflicts(text: string, alike: Likeness[]): { conflicts: Conflict[]; doubtful: boolean } {
-  const statements = statementsOf(text);
+export async function findConflicts(
+  text: string,
+  alike: Likeness[],
+  judge?: Judge,
+): Promise<{ conflicts: Conflict[]; doubtful: boolean }> {
+  const { statements } = bodyOf(text);
+  const candidates = alike.flatMap((likeness) => {
+    const outline = bodyOf(likeness.text, likeness.note.title);
+    const subjects = new Map(
+      outline.statements.map((each) => [each, wordsOf(each.own, ...each.context, outline.title)]),
+    );
+    const said = new Set(outline.statements.map(({ quote }) => wording(quote)));
+    return statements.flatMap((statement) => {
+      const words = wordsOf(statement.own);
+      const near = (other: Statement): number => closeness(words, subjects.get(other)!);
+      const share = said.has(wording(statement.quote)) ? 0 : Math.max(0, ...outline.statements.map(near));
+      return share >= NEAR_SUBJECT ? { statement, likeness, outline, near, share } : [];
+    });
+  });
   const conflicts: Conflict[] = [];
-  let doubtful = false;
-  for (const likeness of alike) {
-    const existing = statementsOf(likeness.text);
-    const said = new Set(existing.map((each) => wording(each.text)));
-    for (const statement of statements.filter((each) => !said.has(wording(each.text)))) {
-      const near = existing.map((other) => ({ other, share: closeness(statement, other) }));
-      const best = near.reduce((most, { share }) => Math.max(most, share), NEAR_SUBJECT);
-      const closest = near.filter(({ share }) => share >= best).map(({ other }) => other);
-      if (best >= SAME_SUBJECT && closest.every((other) => disagree(statement, other))) {
-        conflicts.push(conflictWith(likeness, statement.text, closest[0]!.text));
-      } else if (closest.length > 0) doubtful = true;
-      if (conflicts.length === MOST_CONFLICTS) return { conflicts, doubtful };
-    }
+  const closest = new Set(candidates.toSorted((a, b) => b.share - a.share).slice(0, MOST_COMPARED));
+  for (const { statement, likeness, outline, near } of candidates.filter((each) => closest.has(each))) {
+    const isConflict = ({ kind, statement: other, byChecker }: Doubt): boolean =>
+      other !== undefined &&
+      (kind === "contradicted" || (kind === "figure" && other.own.terms.some(({ figure }) => figure))) &&
+      near(other) >= (kind === "contradicted" && byChecker ? NEAR_SUBJECT : SAME_SUBJECT);
+    const doubt = (await doubtsAbout(examine(statement.own.text, [outline]), judge)).find(isConflict);
+    if (doubt && conflicts.push(conflictWith(likeness, statement.quote, doubt.statement!.quote)) === MOST_CONFLICTS)
+      break;
   }
-  return { conflicts, doubtful };
+  return { conflicts, doubtful: candidates.length > conflicts.length };
 }

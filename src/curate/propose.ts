@@ -1,5 +1,7 @@
 /** Where should a new text go? Works out a filing and its diff, and writes nothing. */
 
+import { startChecker } from "../answer/claims/judge.ts";
+
 import { usageError } from "../errors.ts";
 import { fullPath, refOf } from "../graph/notes.ts";
 import type { Likeness } from "../graph/similar.ts";
@@ -83,7 +85,8 @@ async function settle(filing: Filing): Promise<Settled> {
   const decidedBy = chosen ? "user" : "similarity";
   if (decision.action === "repeat") return { decision, decidedBy, conflicts: [], place: placeFor(filing) };
   const others = survey.alike.filter(({ note }) => note.id !== decision.target?.note.id);
-  const found = findConflicts(incoming.text, [decision.target ?? [], others].flat().slice(0, NOTES_COMPARED));
+  const compared = [decision.target ?? [], others].flat().slice(0, NOTES_COMPARED);
+  const found = await findConflicts(incoming.text, compared, startChecker(filing.workspace, options.signal)?.judge);
   const [first, second] = survey.folders;
   const isFolderClear = options.folder !== undefined || !second || first!.score > CLEAR_LEAD * second.score;
   const isDoubtful = !decision.clear || found.doubtful || (decision.action === "new" && !isFolderClear);

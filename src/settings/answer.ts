@@ -1,4 +1,4 @@
-import { decimal, integer, text } from "./setting.ts";
+import { decimal, integer, text, toggle } from "./setting.ts";
 
 export const answerSettings = {
   "answer.passages": integer(20, 1, 1000, "How many passages `ask` gives the model."),
@@ -7,6 +7,7 @@ export const answerSettings = {
   "answer.refuse_below": decimal(0.3, 0, 1, "A question whose best hit scores less is not answered."),
   "answer.thin_below": decimal(0.5, 0, 1, "Under this score the evidence is said to be thin."),
   "answer.variety": decimal(0.3, 0, 1, "How much a passage loses for being like one already chosen."),
+  "answer.checker": toggle(true, "Have the checker model read each claim, where it is installed."),
   owner: text("", 'Whose notes these are: who "I" is in a question.'),
   "prompt.system": text("{{rules}}", "The system prompt. {{rules}} stands for brain's own, {{owner}} for the owner."),
   "prompt.user": text(

@@ -1,13 +1,19 @@
 /** Finds the citations in an answer, and the sources that they name. */
 import type { Hit } from "../types.ts";
 
-type Named = Pick<Hit, "collection" | "path">;
+export type Named = Pick<Hit, "collection" | "path"> & Partial<Pick<Hit, "page" | "startLine" | "endLine">>;
 
-/** One name in square brackets. `sources` are the positions of that file's passages; none when it was invented. */
+/**
+ * One name in brackets. `sources` are the positions of that file's passages, those at the page or lines that it gives
+ * first. There are none when it was invented.
+ */
 export type Cited = { name: string; sources: number[]; lines: [number, number] | null; page: number | null };
 export type Bracket = { start: number; end: number; cited: Cited[] };
 
 const PLACE = /(?::\s?(?:L?(\d+)(?:\s?[-–]\s?L?(\d+))?(?:,\s?\d+(?:[-–]\d+)?)*|p\.?\s?(\d+)(?:[-–]\d+)?))$/;
+/** The second place in `[a.pdf:p3, p5]`, or the first in `[a.pdf, page 3]`. */
+const BARE_PAGE = /^\s*(?:pp?\.?|pages?)\s?(\d+)(?:[-–]\d+)?[,;]?$/i;
+const LINK_TARGET = /^\((?:<([^<>]*)>|((?:[^()]|\([^()]*\))*))\)/;
 const LONGEST = 1000;
 
 export function citationName({ collection, path }: Named): string {
@@ -17,6 +23,7 @@ export function citationName({ collection, path }: Named): string {
 function resolve(written: string, names: string[]): Cited {
   const text = written
     .trim()
+    .replace(/^[\d:]+†|†.*/g, "")
     .replace(/^(?:sources?:\s*)?[`"']?|[`"']$/gi, "")
     .normalize();
   const isEnding = (end: string): boolean => names.some((each) => `/${each}`.endsWith(`/${end}`));
@@ -47,32 +54,57 @@ function citedIn(inside: string, names: string[]): Cited[] {
     let last = Math.min(pieces.length, first + 6);
     while (last > first + 1 && upTo(last).sources.length === 0) last--;
     const found = upTo(last);
-    if (found.sources.length > 0 || looksLikeFile(found.name)) cited.push(found);
+    const [page, before] = [BARE_PAGE.exec(pieces[first]!)?.[1], cited.at(-1)];
+    if (page && before) cited.splice(before.page ? cited.length : -1, 1, { ...before, page: Number(page) });
+    else if (found.sources.length > 0 || looksLikeFile(found.name)) cited.push(found);
     first = last;
   }
   return cited;
 }
 
+/** Whether a source is at the page or lines that a citation gives. */
+export function isAtPlace({ page, startLine, endLine }: Named, cited: Cited): boolean {
+  if (cited.page !== null) return page === cited.page;
+  return cited.lines !== null && (startLine ?? 1) <= cited.lines[1] && cited.lines[0] <= (endLine ?? 0);
+}
+
+/** `line` starts with an opening bracket. A Markdown link cites when its label or its target names a source. */
+function bracketAt(line: string, names: string[], isInner: boolean): Omit<Bracket, "start"> | undefined {
+  if (line[0] === "【") {
+    const end = line.indexOf("】");
+    return end < 0 ? undefined : { end: end + 1, cited: citedIn(line.slice(1, end), names) };
+  }
+  const isKnown = (cited: Cited[]): boolean => cited.length > 0 && cited.every(({ sources }) => sources.length > 0);
+  // A name may hold brackets of its own, even unmatched ones, so each closing one is tried.
+  const readings = line
+    .split("]", names.some((name) => /[[\]]/.test(name)) ? 5 : 3)
+    .slice(0, -1)
+    .map((_, at, pieces) => pieces.slice(0, at + 1).join("]").length)
+    .map((end) => ({ end: end + 1, cited: citedIn(line.slice(1, end), names) }));
+  const reading =
+    readings.find(({ cited }) => isKnown(cited)) ??
+    readings.find(({ end }) => line.slice(0, end).split("[").length === line.slice(0, end).split("]").length);
+  if (!reading) return undefined;
+  const link = LINK_TARGET.exec(line.slice(reading.end));
+  if (!link) return isKnown(reading.cited) || !(isInner || line[1] === "[") ? reading : undefined;
+  const end = reading.end + link[0].length;
+  const target = resolve((link[1] ?? link[2]!).replace(/^\.?\//, "").replaceAll("%20", " "), names);
+  if (isKnown(reading.cited)) return { ...reading, end };
+  if (target.sources.length > 0) return { end, cited: [target] };
+  return reading.cited[0]?.name === target.name && !target.name.includes("://") ? { ...reading, end } : undefined;
+}
+
 export function findBrackets(answer: string, sources: Named[]): Bracket[] {
   const names = sources.map((source) => citationName(source).normalize());
+  const placed = (cited: Cited): Cited => {
+    const distance = (at: number): number => Number(!isAtPlace(sources[at]!, cited));
+    return { ...cited, sources: cited.sources.toSorted((a, b) => distance(a) - distance(b)) };
+  };
   const brackets: Bracket[] = [];
-  for (let start = answer.indexOf("["); start >= 0; start = answer.indexOf("[", start + 1)) {
-    const line = answer.slice(start, start + LONGEST).split("\n")[0]!;
-    // A name may hold brackets of its own, even unmatched ones, so each closing one is tried.
-    const closings = line
-      .split("]", names.some((name) => /[[\]]/.test(name)) ? 5 : 3)
-      .slice(0, -1)
-      .map((_, at, pieces) => pieces.slice(0, at + 1).join("]").length);
-    const readings = closings.map((end) => ({ end, cited: citedIn(line.slice(1, end), names) }));
-    const known = readings.find(({ cited }) => cited.length > 0 && cited.every((each) => each.sources.length > 0));
-    const balanced = readings.find(
-      ({ end }) => line.slice(0, end).split("[").length - 1 === line.slice(0, end).split("]").length,
-    );
-    const isLink = balanced && (line[balanced.end + 1] === "(" || line[1] === "[" || answer[start - 1] === "[");
-    const reading = known ?? (isLink ? undefined : balanced);
-    if (!reading || reading.cited.length === 0) continue;
-    brackets.push({ start, end: start + reading.end + 1, cited: reading.cited });
-    start += reading.end;
+  for (const { index: start } of answer.matchAll(/[[【]/g)) {
+    if (start < (brackets.at(-1)?.end ?? 0)) continue;
+    const found = bracketAt(answer.slice(start, start + LONGEST).split("\n")[0]!, names, answer[start - 1] === "[");
+    if (found?.cited.length) brackets.push({ start, end: start + found.end, cited: found.cited.map(placed) });
   }
   return brackets;
 }

@@ -26,6 +26,8 @@ test.each([
   ["[x/same.md] [same.md]", [[3], []]],
   ["[plan.md]", [[]]],
   ["[a.md, invented.md]", [[0], []]],
+  ["【a.md】【4:0†b.md】【a.md†L1-L3】", [[0], [1], [0]]],
+  ["[a.md](a.md) [The plan](./myplan.md) [1](<one, two.md>) [gone.md](gone.md)", [[0], [5], [6], []]],
   ["[x] [sic] [1] [docs.rs](https://example.org) [[Other.md]]", []],
 ])("%s cites %j", (answer, cited) => {
   expect(findBrackets(answer, SOURCES).flatMap((bracket) => bracket.cited.map(({ sources }) => sources))).toEqual(
@@ -100,8 +102,9 @@ The diet lowered blood pressure in 41% of the men, without any pills. Fewer than
 Sleep and mood were measured too. The groups showed no significant change.`;
   const cases = {
     "The diet lowered blood pressure in 41 percent of the men": undefined,
-    "The diet lowered blood pressure in 27% of the men": "the cited text has “27” elsewhere, and another figure here",
-    "The diet did not lower blood pressure": "the cited text seems to say the opposite",
+    "The diet lowered blood pressure in 27% of the men": "the cited text has “41%” here, not “27%”",
+    "The diet did not lower blood pressure":
+      "the cited text seems to disagree: “The diet lowered blood pressure in 41% of the men, without any pills.”",
     "The diet had no significant effect on sleep and mood": undefined,
   };
   using mock = mockProvider();

@@ -38,6 +38,8 @@ export function sandbox(files: Files = {}, extraEnv: Record<string, string> = {}
     HOME: dir,
     BRAIN_HOME: home,
     BRAIN_MODELS_DIR: MODELS,
+    // Otherwise verdicts would depend on whether an earlier test had downloaded the checker.
+    BRAIN_ANSWER_CHECKER: "false",
     ...extraEnv,
   };
 

@@ -2,9 +2,11 @@
 import type { Outbound } from "../../indexing/outbound.ts";
 import type { Provider } from "../../providers/provider.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import type { AskResult } from "../../types.ts";
-import { claimsOf } from "./split.ts";
-import { checkClaims } from "./verdicts.ts";
+import type { AskResult, Citation, Source } from "../../types.ts";
+import { startChecker } from "./judge.ts";
+import { type Outline, outlineOf } from "./outline.ts";
+import { type Claim, claimsOf } from "./split.ts";
+import { verdictsOn } from "./verdicts.ts";
 
 export type CheckOptions = { judge?: Provider | null; outbound: Outbound; signal?: AbortSignal };
 
@@ -16,24 +18,63 @@ export type AnswerCheck = {
   finish(): Promise<void>;
 };
 
+/** A sentence is complete once white space follows its stop. */
+const COMPLETE = /^.*(?:[.!?]\s|[。\n])/s;
+
 export function startCheck(
   workspace: Workspace,
   result: AskResult,
   { judge, outbound, signal }: CheckOptions,
 ): AnswerCheck {
+  const outlines = new Map<Source, Outline>();
+  const outlineAt = (at: number): Outline => {
+    const source = result.sources[at]!;
+    if (!outlines.has(source)) outlines.set(source, outlineOf(source));
+    return outlines.get(source)!;
+  };
+  // The provider's verdicts would replace the checker's.
+  const checker = judge ? undefined : startChecker(workspace, signal);
+  const { owner } = workspace.config.settings;
+  const started = new Map<string, Promise<Citation[]>>();
+  const verdicts = (claim: Claim): Promise<Citation[]> => {
+    const key = JSON.stringify(claim);
+    const checking = { sources: result.sources, outlineAt, judge: checker?.judge, owner, answer: result.answer };
+    if (!started.has(key)) started.set(key, verdictsOn(claim, checking));
+    return started.get(key)!;
+  };
   return {
-    during: (events) => events,
+    async *during(events) {
+      checker?.load();
+      let read = 0;
+      for await (const event of events) {
+        yield event;
+        const { answer, sources } = result;
+        const end = read + (COMPLETE.exec(answer.slice(read))?.[0].length ?? 0);
+        // The whole answer is cut again each time, so a very long one is cut less often.
+        if (end - read <= answer.length / 200) continue;
+        read = end;
+        // A failure is met again by `finish`, if the claim is still there.
+        for (const claim of claimsOf(answer.slice(0, end), sources).claims) verdicts(claim).catch(() => {});
+      }
+    },
     async finish() {
       const { claims, cited } = claimsOf(result.answer, result.sources);
       // The last sentence of an answer that was cut off has not had its chance to cite.
       if (result.status === "incomplete" && claims.at(-1)?.cited.length === 0) claims.pop();
-      const shown = result.sources.map((source) => ({ source, passageIds: [] }));
-      result.citations = await checkClaims(workspace, claims, { shown, embedding: null, signal });
-      result.check = "words";
+      result.citations = (await Promise.all(claims.map(verdicts))).flat();
+      result.check = checker?.hasJudged() ? "checker" : "words";
       if (judge && result.status === "answered") {
         const { verify } = await import("./verify.ts");
-        result.citations = await verify(workspace, judge, result.citations, result.sources, outbound, signal);
-        result.check = "verify";
+        const { citations, complete } = await verify(
+          workspace,
+          judge,
+          result.citations,
+          result.sources,
+          outbound,
+          signal,
+        );
+        result.citations = citations;
+        if (complete) result.check = "verify";
       }
       for (const { source } of result.citations) if (source !== null) result.sources[source]!.cited = true;
       for (const { sources } of cited) {

@@ -1,174 +1,198 @@
-/** Numbers, dates and names that a claim has and its source has not. */
-import { fold } from "../../text/fold.ts";
-import { stopLanguages } from "../../text/languages.ts";
-import { stem } from "../../text/stem.ts";
-import { runs, tokenize } from "../../text/tokenize.ts";
-import type { Reading } from "./support.ts";
+/** Figures and names that a claim has and its source lacks, or has for something else. */
+import { IRREGULAR } from "../../text/stem.ts";
+import { sum } from "../../vectors/numbers.ts";
+import type { Alignment } from "./align.ts";
+import { isAlternative } from "./figures.ts";
+import type { Part, Statement } from "./outline.ts";
+import type { Name, Phrase, Term } from "./phrase.ts";
 
-const UNITS =
-  `zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen
-  eighteen nineteen`.split(/\s+/);
-const TENS = "twenty thirty forty fifty sixty seventy eighty ninety".split(" ");
-const ORDINALS = "zeroth first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth".split(" ");
-const OTHERS: Record<string, number> = {
-  twice: 2,
-  double: 2,
-  both: 2,
-  pair: 2,
-  couple: 2,
-  dozen: 12,
-  half: 50,
-  decade: 10,
-  hundred: 100,
-  thousand: 1000,
+/** A figure or a name of the claim. `peers` are the claim's others of its kind. */
+type Detail = { written: string; terms: Term[]; peers: Term[]; rivalsIn(part: Part): Rival[] };
+/** Another figure or name, in a place where the detail could stand. */
+type Rival = { written: string; terms: Term[] };
+
+export type Mismatch = {
+  written: string;
+  terms: Term[];
+  /** The source has it nowhere. */
+  absent: boolean;
+  /** By what share of the claim's other words the rival's statement beats every statement that has the detail. */
+  margin: number;
+  rival?: { written: string; statement: Statement };
 };
-const SCALES: Record<string, number> = {
-  hundred: 100,
-  k: 1e3,
-  thousand: 1e3,
-  m: 1e6,
-  million: 1e6,
-  bn: 1e9,
-  billion: 1e9,
-};
-const MONTHS = "january february march april may june july august september october november december".split(" ");
-const WEEKDAYS = "sunday monday tuesday wednesday thursday friday saturday".split(" ");
-const NUMBER = new RegExp(
-  `(?:(?<![a-z\\d])(\\d+(?:[.,]\\d+)*)|\\b(${TENS.join("|")})(?:[ -](${UNITS.slice(1, 10).join("|")}))?\\b|\\b(${[...UNITS, ...ORDINALS, ...Object.keys(OTHERS)].join("|")})\\b)(?: ?(${Object.keys(SCALES).join("|")})\\b)?`,
-  "g",
-);
 
-const SPACED_THOUSANDS = /\b\d{1,3}(?:[ \u00a0\u202f]\d{3}){1,4}\b/g;
+/** What a word is worth that stands in another sentence of the same paragraph. */
+const NEIGHBOUR_SHARE = 0.5;
+const CANDIDATES = 30;
 
-/** `values` are its readings: `1,200` is 1200 in one country and 1.2 in another. */
-type Figure = { written: string; values: string[]; loose: boolean; lastWord: string; nextWord: string };
-
-function figuresOf(text: string): Figure[] {
-  const folded = fold(text);
-  return [...folded.matchAll(NUMBER)].map((found) => {
-    const [written, digits, tens, unit, word, scale] = found;
-    const end = found.index + written.length;
-    const nextWord =
-      /^(?: [a-z]+| ?%)/
-        .exec(folded.slice(end, end + 30))?.[0]
-        .trim()
-        .replace("percent", "%") ?? "";
-    const lastWord = /[a-z]+(?= $)/.exec(folded.slice(Math.max(0, found.index - 20), found.index))?.[0] ?? "";
-    let numbers: number[];
-    if (digits)
-      numbers = [
-        Number(digits.replaceAll(",", "")),
-        ...(digits.includes(",") || /\.\d{3}\./.test(digits)
-          ? [Number(digits.replaceAll(".", "").replace(",", "."))]
-          : []),
-      ];
-    else if (tens) numbers = [20 + 10 * TENS.indexOf(tens) + Math.max(0, UNITS.indexOf(unit ?? ""))];
-    else numbers = [OTHERS[word!] ?? Math.max(UNITS.indexOf(word!), ORDINALS.indexOf(word!))];
-    const values = numbers
-      .filter(Number.isFinite)
-      .flatMap((value) => (scale ? [value, Math.round(value * SCALES[scale]!)] : value));
-    // "One of them", "first" and "both" are more often turns of phrase than figures.
-    const loose = word !== undefined && (word in OTHERS || ["one", "first", "second", "third"].includes(word));
-    return { written, values: values.length > 0 ? values.map(String) : [digits!], loose, lastWord, nextWord };
-  });
+/**
+ * The clauses of a phrase that are about other details than these. A clause that holds nothing else, as "Ann" in
+ * "Ann and Bob agreed", is part of a list, and takes nothing from the rest.
+ */
+function foreignClauses({ terms }: Phrase, own: Term[], others: Term[]): Set<number> {
+  const clauses = (some: Term[]): Set<number> => new Set(some.map(({ clause }) => clause));
+  const worded = clauses(terms.filter((term) => !own.includes(term) && !others.includes(term)));
+  return clauses(own).isDisjointFrom(worded) ? new Set() : clauses(others).difference(clauses(own));
 }
 
-/** The names of the months and days that a text's dates in figures stand for. */
-function datesInWords(text: string): string {
-  return [...text.matchAll(/\b\d{4}-(\d\d)-\d\d\b/g)]
-    .map(([date, month]) => `${MONTHS[Number(month) - 1]} ${WEEKDAYS[new Date(date).getUTCDay()]}`)
-    .join(" ");
-}
-
-function everything({ source }: Reading): string {
-  return `${source.title}\n${source.heading}\n${source.path}\n${source.date ?? ""}\n${source.text}`;
-}
-
-function squeezed(text: string): string {
-  return fold(text).replace(/[^\p{L}\p{N}]/gu, "");
-}
-
-/** How many items each list and table has: a writer who counts them states a number that the text does not. */
-function itemCounts(text: string): string[] {
-  return [...text.matchAll(/(?:^(?:[-*+] |\d+[.)] |\|).*\n?)+/gm)].map(([list]) =>
-    String(list.trimEnd().split("\n").length - (list.startsWith("|") ? 2 : 0)),
+function mismatchOf(alignment: Alignment, detail: Detail): Mismatch {
+  const { claim, outlines, matches, weight, present, global, ranked } = alignment;
+  const elsewhere = foreignClauses(claim, detail.terms, detail.peers);
+  const anchors = claim.terms.filter(
+    (term) => !detail.terms.includes(term) && !detail.peers.includes(term) && !elsewhere.has(term.clause),
   );
+  const beside = detail.peers.filter(({ clause }) => !elsewhere.has(clause));
+  const termsFor = (part: Part, some: Term[]): Term[] => some.flatMap((term) => matches(part).get(term) ?? []);
+  const rivalsIn = (part: Part): Rival[] => {
+    const claimed = termsFor(part, [...detail.terms, ...beside]);
+    return detail.rivalsIn(part).filter(({ terms }) => !terms.some((term) => claimed.includes(term)));
+  };
+  /** The weight of the claim's other words around these terms of a statement. */
+  const fit = ({ own, context, block }: Statement, terms: Term[]): number => {
+    const others = [...termsFor(own, detail.terms), ...rivalsIn(own).flatMap((rival) => rival.terms)];
+    const inOwn = terms.filter((term) => own.terms.includes(term));
+    const foreign = foreignClauses(own, inOwn, [...new Set(others).difference(new Set(terms))]);
+    const share = (anchor: Term): number => {
+      if (termsFor(own, [anchor]).some(({ clause }) => !foreign.has(clause))) return 1;
+      if (global.has(anchor) || context.some((part) => matches(part).has(anchor))) return 1;
+      return block.some((part) => part !== own && matches(part).has(anchor)) ? NEIGHBOUR_SHARE : 0;
+    };
+    return sum(anchors.map((anchor) => weight(anchor) * share(anchor)));
+  };
+  const absent = !detail.terms.some((term) => present.has(term));
+  const isAbove = outlines.some(({ statements }) =>
+    statements.some(({ context }) => context.some((part) => termsFor(part, detail.terms).length > 0)),
+  );
+  let [held, best]: [number, { fit: number; written: string; statement: Statement } | undefined] = [0, undefined];
+  for (const [rank, { statement, terms }] of ranked.entries()) {
+    if (rank >= CANDIDATES && !detail.terms.some((term) => terms.has(term))) continue;
+    const parts = [statement.own, ...statement.context.toReversed()];
+    const own = parts.flatMap((part) => termsFor(part, detail.terms));
+    if (own.length > 0) held = Math.max(held, fit(statement, own));
+    // What stands above a statement holds for all of it, so only a rival of the same rank can compete with it.
+    if (statement.context.some((part) => termsFor(part, detail.terms).length > 0)) continue;
+    for (const part of own.length > 0 ? [statement.own] : parts) {
+      // The date in a heading is seldom the one that a sentence under it should have had.
+      const isAside = part !== statement.own && detail.terms[0]!.figure && !isAbove;
+      for (const { written, terms } of rivalsIn(part)) {
+        const score = fit(statement, terms) * (isAside ? NEIGHBOUR_SHARE : 1);
+        if (score > (best?.fit ?? 0)) best = { fit: score, written, statement };
+      }
+    }
+  }
+  const total = sum(anchors.map(weight)) + 0.5;
+  const everywhere = detail.terms.some((term) => global.has(term));
+  const margin = best && !everywhere ? (Math.max(0, best.fit - held) / total) * (best.fit / total) : 0;
+  return { written: detail.written, terms: detail.terms, absent, margin, rival: margin > 0 ? best : undefined };
 }
 
-export function missingNumber(claim: string, readings: Reading[]): string | undefined {
-  const text = readings.map(everything).join("\n");
-  // "1914–18" holds 1918.
-  const years = [...text.matchAll(/\b(\d\d)\d\d[–-](\d\d)\b/g)].map(([, century, year]) => `${century}${year}`);
-  const months = /\d{4}-\d\d/.test(claim)
-    ? MONTHS.flatMap((name, at) => (fold(text).includes(name) ? String(at + 1) : []))
-    : [];
-  const figures = figuresOf(text);
-  const grouped = (text.match(SPACED_THOUSANDS) ?? []).map((figure) => figure.replace(/\s/g, ""));
-  const values = [...figures.flatMap((figure) => figure.values), ...grouped];
-  // 76.3% may fairly be told as 76%, but version 1.4 is not version 1.
-  const roundings = values.flatMap((value) => (Number(value) >= 10 ? String(Math.round(Number(value))) : []));
-  const held = new Set([...values, ...roundings, ...years, ...months]);
-  const letters = squeezed(text);
-  const rest = claim
-    .replace(/\b[A-Za-z]+-?\d\w*(?![.,]\d)/g, (code) => (letters.includes(squeezed(code)) ? "" : code))
-    .replace(SPACED_THOUSANDS, (figure) => (held.has(figure.replace(/\s/g, "")) ? "" : figure));
-  const counts = itemCounts(text);
-  const isCount = ({ values, nextWord }: Figure): boolean =>
-    /^[a-z]/.test(nextWord) && counts.includes(values[0]!) && !figures.some((figure) => figure.nextWord === nextWord);
-  return figuresOf(rest).find(
-    (figure) => !figure.loose && !figure.values.some((value) => held.has(value)) && !isCount(figure),
-  )?.written;
+/** A writer who counts the items of a list states a number that the text does not. */
+function isCount({ claim, outlines, ranked }: Alignment, term: Term): boolean {
+  const [value] = term.figure?.amount?.unit ? [] : (term.figure?.amount?.values ?? []);
+  const nounAfter = ({ terms }: Phrase, figure: Term): string | undefined => terms[terms.indexOf(figure) + 1]?.stem;
+  const noun = nounAfter(claim, term);
+  if (value === undefined || !noun) return false;
+  const near = ranked.slice(0, CANDIDATES).map(({ statement }) => statement.own);
+  if (near.some((own) => own.terms.some((each) => each.figure?.amount && nounAfter(own, each) === noun))) return false;
+  const listed = [claim, ...near.slice(0, 1)].map(({ text }) => text.replace(/^.*: /, "").split(/,? and |, /).length);
+  return [...outlines.flatMap(({ counts }) => counts), ...listed].includes(value);
 }
 
-/** A figure from another part of the source, in a place where the sentence that is retold has a different one. */
-export function displacedNumber(claim: string, quotes: string[], { source }: Reading): string | undefined {
-  const claimed = figuresOf(claim).filter(({ loose }) => !loose);
-  if (claimed.length === 0 || quotes.length === 0) return undefined;
-  const near = figuresOf([source.title, source.heading, source.path, source.date, ...quotes].join("\n"));
-  const among = (figures: Figure[], { values }: Figure): boolean =>
-    figures.some((each) => each.values.some((a) => values.some((b) => a === b || Math.round(+a) === Math.round(+b))));
-  const same = (a: string, b: string): boolean => a === b && a !== "" && stopLanguages(a).length === 0;
-  const rivals = figuresOf(quotes[0]!).filter((figure) => !figure.loose && !among(claimed, figure));
-  return claimed.find(
-    (figure) =>
-      !among(near, figure) &&
-      rivals.some(({ lastWord, nextWord }) => same(lastWord, figure.lastWord) || same(nextWord, figure.nextWord)),
-  )?.written;
+export function figureMismatches(alignment: Alignment): Mismatch[] {
+  const figures = alignment.claim.terms.filter(({ figure }) => figure && !figure.loose);
+  return figures
+    .filter((term) => !isCount(alignment, term))
+    .map((term) =>
+      mismatchOf(alignment, {
+        written: term.written,
+        terms: figures.filter(
+          (other) => other.written === term.written && other.figure!.states[0] === term.figure!.states[0],
+        ),
+        peers: figures.filter(
+          (other) => other.figure!.states[0] !== term.figure!.states[0] && isAlternative(other.figure!, term.figure!),
+        ),
+        rivalsIn: ({ terms }) =>
+          terms.flatMap((each) =>
+            each.figure && isAlternative(each.figure, term.figure!) ? { written: each.written, terms: [each] } : [],
+          ),
+      }),
+    );
 }
 
-/** A first word has a capital anyway. It is taken for a name where the text has another doing the same deed. */
-function nameAtStart(claim: string, text: string): string[] {
-  const [, first, deed] =
-    /^(\p{Lu}\p{Ll}+) (\p{Ll}+ed|said|wrote|made|took|owns|leads|led|paid|met|won|chose)\b/u.exec(claim) ?? [];
-  const doers = deed ? [...text.matchAll(new RegExp(`(?<!\\p{L})(\\p{Lu}\\p{Ll}+) ${deed}\\b`, "gu"))] : [];
-  return doers.some(([, doer]) => !stopLanguages(fold(doer!)).includes("en")) ? [first!] : [];
+/** The places that a name takes in a phrase. Two names that share one are alternatives. */
+function slotsOf({ text, role, terms }: Phrase & { role?: Part["role"] }, own: Term[]): string[] {
+  const [before, after] = [text.slice(0, own[0]!.start), text.slice(own.at(-1)!.end)];
+  const next = terms[terms.indexOf(own.at(-1)!) + 1];
+  const column = /(?:^|; )([^:;]{1,40}): [^;]*$/.exec(before.slice(-200))?.[1];
+  return [
+    ...(role && role !== "sentence" && own[0] === terms[0] ? [`first of ${role}`] : []),
+    ...(role === "item"
+      ? [`item ${own[0]!.clause} after ${/(?:\b\p{Ll}+|[^\p{L}\s])(?= ?$)/u.exec(before.slice(-20))?.[0]}`]
+      : []),
+    ...(column ? [`column ${column}`] : []),
+    ...(/\bby $/.test(before.slice(-4)) ? ["agent"] : []),
+    ...(/^ \p{Ll}/u.test(after) && next && isPast(next) && next.start === own.at(-1)!.end + 1 ? ["agent"] : []),
+    ...(/\baccording to $/i.test(before.slice(-14)) ? ["agent"] : []),
+  ];
 }
 
-/** Words with a capital that does not come from starting a sentence. Brackets hold the writer's own glosses. */
-function namesIn(claim: string): string[] {
-  const bare = claim
-    .replace(/\([^()]*\)/g, "")
-    .replace(/^[^:—–]{1,40}(?::| [—–-])\s+/, "")
-    .replace(/(?<=[:;.!?|]\s|[“"])\p{Lu}/gu, (letter) => letter.toLowerCase());
-  return runs(bare).filter((run, at) => /^\p{Lu}/u.test(run) && (at > 0 || /^.\p{Lu}|['’]s$/u.test(run)));
+function isPast({ word }: Term): boolean {
+  return word.endsWith("ed") || IRREGULAR.has(word);
 }
 
-/** `others` are names that may stand in an answer without being in a source: the owner's. */
-export function missingName(claim: string, readings: Reading[], others: string): string | undefined {
-  // German gives every noun a capital, so there it marks no name.
-  if (readings.some(({ language }) => language === "de")) return undefined;
-  const text = readings.map(everything).join("\n");
-  const words = runs(`${text} ${datesInWords(text)} ${others}`).flatMap((run) => tokenize(run).words);
-  const stems = new Set(words.map((word) => stem(word, "en")));
-  const initials = words.flatMap((word) => (stopLanguages(word).includes("en") ? [] : word[0])).join("");
-  return [...nameAtStart(claim, text), ...namesIn(claim)].find((name) => {
-    const word = tokenize(name).words[0] ?? "";
-    if (word.length < 3 || stopLanguages(word).includes("en") || stems.has(stem(word, "en"))) return false;
-    if (MONTHS.includes(word) || WEEKDAYS.includes(word)) return !stems.has(word.slice(0, 3));
-    const letters = word.replace(/\d.*|s$/, "");
-    if (/^.\p{Lu}|\d/u.test(name)) return !words.join("").includes(letters) && !initials.includes(letters);
-    // "Kenyan" is borne out by "Kenya".
-    const root = word.slice(0, Math.max(5, word.length - 3));
-    return !words.some((each) => each.startsWith(root));
+export function nameMismatches(alignment: Alignment): Mismatch[] {
+  const { claim, outlines, matches } = alignment;
+  const parts = [
+    ...new Set(outlines.flatMap(({ statements }) => statements.flatMap(({ own, context }) => [own, ...context]))),
+  ];
+  const proper = new Set<string>();
+  const common = new Set<string>();
+  for (const { terms, names, role } of parts) {
+    for (const { written, stem } of terms) if (/^\p{Ll}/u.test(written)) common.add(stem);
+    for (const name of names) {
+      if (role !== "speaker" && (!name.initial || name.terms.length > 1))
+        for (const { stem } of name.terms) proper.add(stem);
+    }
+  }
+  const isName = (phrase: Phrase, { terms, initial }: Name): boolean =>
+    !initial ||
+    terms.length > 1 ||
+    proper.has(terms[0]!.stem) ||
+    (!common.has(terms[0]!.stem) && !/s$/.test(terms[0]!.word) && slotsOf(phrase, terms).includes("agent"));
+  const speaks = (name: Name): boolean =>
+    parts.some((part) => part.role === "speaker" && name.terms.some((term) => matches(part).has(term)));
+  const names = claim.names.filter((name) => isName(claim, name) || speaks(name));
+  return names.map((name) => {
+    const slots = new Set(slotsOf(claim, name.terms));
+    const isAgent = slots.has("agent") || speaks(name);
+    // What a speaker is said to have said can only have been said by another.
+    for (const part of speaks(name) ? [] : parts) {
+      const found = name.terms.flatMap((term) => matches(part).get(term) ?? []);
+      if (found.length === 0 || name.terms.some((term) => !matches(part).has(term) && part.role !== "speaker"))
+        continue;
+      const whole = part.names.find(({ terms }) => terms.includes(found[0]!))?.terms ?? found;
+      for (const slot of slotsOf(part, whole)) if (slot !== "agent") slots.add(slot);
+    }
+    const isRival = (part: Part, other: Name): boolean =>
+      part.role === "speaker"
+        ? isAgent && (speaks(name) || proper.has(other.terms[0]!.stem))
+        : (isName(part, other) || (part.role !== "sentence" && !common.has(other.terms[0]!.stem))) &&
+          slotsOf(part, other.terms).some((slot) => slots.has(slot));
+    const peers = names.filter(
+      (other) => other !== name && (speaks(other) || (isAgent && slotsOf(claim, other.terms).includes("agent"))),
+    );
+    return mismatchOf(alignment, {
+      ...name,
+      peers: peers.flatMap(({ terms }) => terms),
+      rivalsIn: (part) =>
+        part.names.filter((other) => isRival(part, other) && !isClaimed(alignment, part, other, peers)),
+    });
   });
+}
+
+/** A name that the claim has too is what it speaks of, and no rival, unless it is one of two that may be swapped. */
+function isClaimed({ matches }: Alignment, part: Part, { terms }: Name, peers: Name[]): boolean {
+  return [...matches(part)].some(
+    ([term, found]) => found.some((each) => terms.includes(each)) && !peers.some((peer) => peer.terms.includes(term)),
+  );
 }

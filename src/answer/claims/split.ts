@@ -1,8 +1,7 @@
 /** Cuts an answer into the sentences that state facts, each with the names that it cites. */
 
-import { type Cited, findBrackets } from "../../text/citations.ts";
+import { type Cited, findBrackets, type Named } from "../../text/citations.ts";
 import { sentencesOf, withoutMarkup } from "../../text/sentences.ts";
-import type { Hit } from "../../types.ts";
 import { headsOpinion, statesFact } from "./statements.ts";
 
 export type Claim = { text: string; cited: Cited[] };
@@ -27,15 +26,14 @@ const ONLY_SOURCES =
 /** A few words in bold with no figure, such as "**Key decision.**", name a subject and claim nothing. */
 const LABEL = /^ *(?:[-*+•] |\d+[.)] )?\*\*[^*\d ]+(?: [^*\d ]+){0,3}\*\*:?$/;
 
-function marked(answer: string, sources: Hit[]): { text: string; marks: Cited[][] } {
+function marked(answer: string, sources: Named[]): { text: string; marks: Cited[][] } {
   const clean = answer
     .replace(/[\ue000\ue001\t]|\r/g, " ")
     .replace(/ {9,}/g, " ".repeat(8))
     .replace(/ +$/gm, "")
     .replace(/\n{3,}/g, "\n\n")
     .replace(/^ *(```|~~~)[\s\S]*?(?:^ *\1|(?![\s\S]))/gm, "")
-    .replace(TABLE_HEAD, "")
-    .replace(/【([^【】]*)】/g, "[$1]");
+    .replace(TABLE_HEAD, "");
   const brackets = findBrackets(clean, sources);
   let text = "";
   let from = 0;
@@ -108,12 +106,12 @@ function citedSentences(block: Block, citedBy: CitedBy): { text: string; own: Ci
 
 function plain(sentence: string): string {
   return withoutMarkup(sentence)
-    .replace(/ ?\(\)/g, "")
+    .replace(/ ?(?:\(\)|\[\])(?=[\s.,;]|$)/g, "")
     .replace(/^[|•] ?|(?: ?\|)+$/g, "");
 }
 
 /** `cited` is every name that the answer cites, in a claim or not. */
-export function claimsOf(answer: string, sources: Hit[]): { claims: Claim[]; cited: Cited[] } {
+export function claimsOf(answer: string, sources: Named[]): { claims: Claim[]; cited: Cited[] } {
   const { text, marks } = marked(answer, sources);
   const citedBy: CitedBy = (piece) => [...piece.matchAll(MARK)].flatMap(([, at]) => marks[Number(at)]!);
   const claims: Claim[] = [];
@@ -126,7 +124,8 @@ export function claimsOf(answer: string, sources: Hit[]): { claims: Claim[]; cit
       const introduces = LABEL.test(written) || (/[:：]$/.test(claim) && !(own.length > 0 && /\d/.test(claim)));
       const isProse = block.kind !== "heading" && block.kind !== "sources" && !introduces;
       // A view is not made a claim by the citation of a sentence near it.
-      const counts = isProse && statesFact(claim, { cited: (opinion ? own : cited).length > 0, opinion });
+      const counts =
+        isProse && statesFact(claim, { cites: own.length > 0, covered: !opinion && cited.length > 0, opinion });
       const invented = own.filter((each) => each.sources.length === 0);
       if (counts) claims.push({ text: claim, cited });
       else if (invented.length > 0) claims.push({ text: claim, cited: invented });

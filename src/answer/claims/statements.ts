@@ -7,17 +7,29 @@ function anyOf(...patterns: string[]): RegExp {
 
 // All are written as `wording` leaves them.
 const NOTES = "(?:notes?|sources?|passages?|documents?)";
+const TELL =
+  "(?:say|mention|state|specify|cover|record|list|name|give|explain|contain|include|show|indicate|provide|address|discuss|settle|answer)";
 const TOLD = "(?:mentioned|stated|specified|covered|recorded|listed|named)";
-const ABOUT_THE_NOTES = anyOf(
-  `${NOTES} (?:\\w+ ){0,2}(?:do not|don t|does not|doesn t|never|say nothing|are silent|leave|lack|(?:contain|give|hold|make)s? no|disagree|differ|conflict)`,
-  `${NOTES} only`,
-  `(?:no|none of (?:the|your|these)|nothing in (?:the|your|these)|neither) (?:\\w+ )?(?:notes?|sources?|mention|information|record)`,
-  `(?:not|isn t|aren t) (?:${TOLD}|clear|in (?:the|your) notes)`,
-  `^no (?:\\w+ ){1,5}(?:is|are) (?:${TOLD}|given)`,
-  "it is not known|nothing about|unclear|i (?:could|can) ?(?:not|n t|t)|based on \\d+ of",
+const ON_THE_NOTES = anyOf(
+  `(?:^|the |your |these |two |both )${NOTES} (?:\\w+ )?(?:(?:do not|don t|does not|doesn t|never) (?:\\w+ )?${TELL}|say nothing|are silent|leave|(?:contain|give|hold|make)s? no|disagree|differ|conflict)`,
+  `(?:none of (?:the|your|these)|nothing in (?:the|your|these)|neither) (?:\\w+ )?${NOTES}`,
+  `(?:not|isn t|aren t) (?:${TOLD} )?in (?:the|your) notes`,
+  `^no (?:\\w+ ){1,5}(?:is|are) (?:${TOLD}|given)|(?:is|are) not (?:mentioned|stated|specified)|^it is not known`,
+  "no (?:\\w+ )?mention|^i (?:could|can) ?(?:not|n t|t)|based on \\d+ of",
   "notlar\\w* .{0,200}(?:yok|miyor|muyor|mamis|memis)\\w*",
-  "(?:notizen|notas|notes|note|appunti) (?:\\w+ ){0,3}(?:nicht|nichts|keine?|no|nao|ne|n|non)",
+  "(?:notizen|notas|notes|note|appunti) (?:\\w+ ){0,3}(?:nicht|nichts|keine?|nao|ne|n|non)|notas (?:\\w+ ){0,3}no",
 );
+/** With a citation of their own, these report what a source says. */
+const UNCERTAIN = anyOf(
+  `${NOTES} (?:\\w+ ){0,2}(?:only|do not|don t|does not|doesn t|never|lack)`,
+  "no (?:\\w+ )?(?:notes?|sources?|information|record)",
+  `(?:not|isn t|aren t) (?:${TOLD}|clear)`,
+  "nothing about|unclear|i (?:could|can) ?(?:not|n t|t)",
+);
+const OWN_ADVICE = anyOf(
+  "^i (?:would |d )?(?:recommend|suggest|advise)|^my recommendation|^(?:yes|no)$|oneririm|empfehle",
+);
+const REPORTED = anyOf("(?:said|says|wrote|told|\\w{3,}ed) (?:\\w+ ){0,2}(?:you|we|it)|according to");
 const ADVICE = anyOf(
   "^(?:let me|here (?:is|are|s)|if you|yes$|no$)",
   "(?:you|we) (?:should|could|might|may want|need to)|you can|i (?:would |d )?(?:recommend|suggest|advise)",
@@ -52,12 +64,20 @@ export function headsOpinion(heading: string): boolean {
   return OPINION_HEADING.test(wording(heading));
 }
 
-export function statesFact(sentence: string, { cited, opinion }: { cited: boolean; opinion: boolean }): boolean {
+/** `cites`: it has a citation of its own. `covered`: one near it counts for it. `opinion`: it stands under such a heading. */
+export type Setting = { cites: boolean; covered: boolean; opinion: boolean };
+
+export function statesFact(sentence: string, { cites, covered, opinion }: Setting): boolean {
   const words = wording(sentence);
+  const isAdvice = ADVICE.test(words) || (ORDER.test(words) && !SUBJECT_FIRST.test(words));
+  if (words === "" || /[?？]$/.test(sentence)) return false;
+  // What a source advises is a fact about it, so only the writer's own advice, with no figure in it, goes unchecked.
+  if (cites)
+    return !ON_THE_NOTES.test(words) && (/\d/.test(words) || !(OWN_ADVICE.test(words) || (opinion && isAdvice)));
+  if (ON_THE_NOTES.test(words) || UNCERTAIN.test(words) || (isAdvice && !(covered && REPORTED.test(words))))
+    return false;
+  if (covered) return true;
   const unlabelled = wording(sentence.replace(/^[^:]{1,40}:\s/, ""));
-  if (words === "" || ABOUT_THE_NOTES.test(words) || ADVICE.test(words)) return false;
-  if (ORDER.test(words) && !SUBJECT_FIRST.test(words)) return false;
-  if (cited) return true;
-  if (opinion || /[?:？：]$/.test(sentence) || OWN_REASONING.test(unlabelled)) return false;
+  if (opinion || /[:：]$/.test(sentence) || OWN_REASONING.test(unlabelled)) return false;
   return words.split(" ").length >= 4 || /\d|[\u3040-\u9fff]{6}/.test(words);
 }

@@ -1,150 +1,121 @@
-/** Gives each claim of an answer a verdict, with the source's own words. */
-import { closeness } from "../../models/calibration.ts";
-import type { QueryEmbedding } from "../../search/search.ts";
-import { isGeneral, languagesOf, termsOf, wordsOf } from "../../search/search.ts";
-import type { Workspace } from "../../store/workspace.ts";
-import type { Cited } from "../../text/citations.ts";
-import type { Citation } from "../../types.ts";
-import { sum } from "../../vectors/numbers.ts";
-import type { Shown } from "../widen.ts";
-import { displacedNumber, missingName, missingNumber } from "./details.ts";
-import { contradicts } from "./polarity.ts";
+/** Gives one claim a verdict for each place that it cites, with the source's own words. */
+import type { ClaimPair, Judgement } from "../../models/model.ts";
+import { votesOf } from "../../text/analyse.ts";
+import { type Cited, isAtPlace } from "../../text/citations.ts";
+import { electLanguage, LANGUAGES } from "../../text/languages.ts";
+import { runs, tokenize } from "../../text/tokenize.ts";
+import type { Citation, Hit } from "../../types.ts";
+import { type Doubt, doubtsOf, examine, type Findings } from "./doubts.ts";
+import type { Outline } from "./outline.ts";
+import { pairsFor } from "./premises.ts";
 import type { Claim } from "./split.ts";
-import { type Reading, read, type Support, supportOf } from "./support.ts";
+import { WITH_CHECKER, WITH_WORDS } from "./weights.ts";
+
+/** Null when the checker cannot be asked. */
+export type Judge = (pairs: ClaimPair[]) => Promise<Judgement[] | null>;
 
 export type Checking = {
-  shown: Shown[];
-  embedding: Pick<QueryEmbedding, "embedder" | "calibration"> | null;
-  signal?: AbortSignal;
+  sources: Hit[];
+  outlineAt(source: number): Outline;
+  judge?: Judge;
+  owner: string;
+  /** Shows the language of a claim that is too short to. */
+  answer: string;
 };
 
-/** A claim's strength in a source: its words in one sentence and in the whole, and its closeness in embedding. */
-const SENTENCE_SHARE = 0.5;
-const MEANING_SHARE = 0.37;
-/** A source is doubted when it is this weak, or this much weaker than another. */
-const LEAST_STRENGTH = 0.25;
-const RIVAL_LEAD = 0.175;
-
 /** "4万" and "40 bin" are 40,000, in words that we do not read. */
-const SCALED_FIGURE =
-  /\d[\d.,]{0,12} ?(?:[万萬千亿億만]|k\b|bin\b|mil|thousand|billion|mio|mrd|tausend|тыс|млн|млрд)/gi;
+const FOREIGN_SCALE = /^[\d.,]+ ?(?:[万萬千亿億만]|bin\b|mil|mio|mrd|tausend|тыс|млн|млрд)/i;
+/** The weights are fitted on English. In other languages a claim is about something else below this share of its terms. */
+const FOREIGN_COVERAGE = 0.3;
+/** A claim with this share of its terms in the source is in the source's language, whatever its small words suggest. */
+const SAME_LANGUAGE_COVERAGE = 0.6;
 
-type Measured = Support & { source: number; reading: Reading; strength: number };
-
-/** For each source, how close it is in embedding, by its closest passage and by all of them. Null where that cannot be told. */
-async function closenesses(
-  workspace: Workspace,
-  claim: string,
-  { shown, embedding, signal }: Checking,
-): Promise<(number | null)[]> {
-  // A claim may repeat a private note, so a remote embedder is not asked.
-  if (!embedding || embedding.embedder.remote) return shown.map(() => null);
-  // The answer is already written, and an embedder that fails now must not lose it.
-  const [vector] = await embedding.embedder.embed([claim], "query", signal).catch(() => []);
-  const ids = shown.flatMap(({ passageIds }) => passageIds);
-  const found = vector ? await workspace.store.similarities(embedding.embedder.id, vector, ids) : [];
-  return shown.map(({ passageIds }) => {
-    const own = found.filter(({ id }) => passageIds.includes(id)).map(({ similarity }) => similarity);
-    if (own.length === 0) return null;
-    const mean = sum(own) / own.length;
-    return closeness((Math.max(...own) + mean) / 2, embedding.calibration);
-  });
+function coverage({ alignment: { claim, present } }: Findings): number {
+  return present.size / (claim.terms.length || 1);
 }
 
-async function measure(
-  workspace: Workspace,
+/** Dates and numbers in words are read in English only, so elsewhere a figure is absent only if its digits are. */
+function withPlainFigures(findings: Findings, sources: Hit[]): Findings {
+  const { text } = findings.alignment.claim;
+  const numbers = new Set(sources.flatMap((each) => `${each.date} ${each.text}`.match(/\d+/g) ?? []).map(Number));
+  const figures = findings.figures.filter(
+    ({ written, absent }) =>
+      !absent ||
+      (!FOREIGN_SCALE.test(text.slice(text.indexOf(written))) &&
+        written.match(/\d+/g)?.some((digits) => !numbers.has(+digits))),
+  );
+  return { ...findings, figures };
+}
+
+/** The doubts about a claim in its source's language, the most definite first. */
+export async function doubtsAbout(findings: Findings, judge?: Judge): Promise<Doubt[]> {
+  if (findings.alignment.outlines[0]!.language !== "en") {
+    return doubtsOf(findings, WITH_WORDS).filter(
+      ({ kind }) => kind !== "unstated" || coverage(findings) < FOREIGN_COVERAGE,
+    );
+  }
+  const pairs = judge ? pairsFor(findings.alignment) : [];
+  const judgements = pairs.length > 0 ? await judge!(pairs) : null;
+  return judgements ? doubtsOf(findings, WITH_CHECKER, judgements) : doubtsOf(findings, WITH_WORDS);
+}
+
+function isInLanguageOf({ language }: Outline, claim: string, answer: string): boolean {
+  const elect = (text: string): ReturnType<typeof electLanguage> =>
+    electLanguage(
+      runs(text.slice(0, 1000)).map((run) => votesOf(run, tokenize(run))),
+      [language, ...LANGUAGES],
+    );
+  const own = elect(claim);
+  return (own.votes >= 2 ? own : elect(answer)).language === language;
+}
+
+/** All that a sentence cites is read together, since it may take a fact from each. */
+async function assess(
   claim: string,
-  readings: Reading[],
+  cited: number[],
   checking: Checking,
-): Promise<Measured[]> {
-  const statistics = await workspace.store.statistics();
-  const content = wordsOf(claim, languagesOf(statistics)).words.filter(({ stop }) => !stop);
-  const terms = (await termsOf(workspace.store, content, statistics)).map((term) => {
-    // A word that no note holds is the model's own phrasing, and says little of which note was meant.
-    return { ...term, weight: term.weight * (term.frequency === 0 || isGeneral(term.word.folded) ? 0.5 : 1) };
+): Promise<{ findings: Findings; doubt?: Doubt; foreign: boolean }> {
+  const outlines = cited.map(checking.outlineAt);
+  const found = examine(claim, outlines, checking.owner);
+  const foreign =
+    coverage(found) < SAME_LANGUAGE_COVERAGE && !outlines.some((each) => isInLanguageOf(each, claim, checking.answer));
+  const sources = cited.map((at) => checking.sources[at]!);
+  const findings = foreign || outlines[0]!.language !== "en" ? withPlainFigures(found, sources) : found;
+  if (!foreign) return { findings, foreign, doubt: (await doubtsAbout(findings, checking.judge))[0] };
+  // Words cannot be compared across languages, though figures can.
+  return { findings, foreign, doubt: doubtsOf(findings, WITH_WORDS).find(({ kind }) => kind === "absentFigure") };
+}
+
+/** The sources behind each name. A file that is cited at two places that were shown apart counts as two. */
+function placesOf(cited: Cited[], sources: Hit[]): Cited[] {
+  const narrowed = cited.map((each) => {
+    const there = each.sources.filter((at) => isAtPlace(sources[at]!, each));
+    const isRepeated = cited.some((other) => other !== each && other.sources.includes(there[0]!));
+    return isRepeated ? { ...each, sources: there } : each;
   });
-  const close = await closenesses(workspace, claim, checking);
-  return readings.map((reading, source) => {
-    const support = supportOf(terms, reading);
-    const words = terms.length === 0 ? 1 : (1 - SENTENCE_SHARE) * support.whole + SENTENCE_SHARE * support.local;
-    // Closeness runs past 1 for a text that says the very same.
-    const strength =
-      (1 - MEANING_SHARE) * words + MEANING_SHARE * (close[source] === null ? words : 0.7 * close[source]!);
-    return { ...support, source, reading, strength };
-  });
+  return [...new Map(narrowed.map((each) => [each.sources.toSorted().join() || each.name, each])).values()];
 }
 
-function strongest(measured: Measured[]): Measured {
-  return measured.reduce((best, each) => (each.strength > best.strength ? each : best));
-}
-
-/** Why the claim is doubted, if it is. `together` is all that the sentence cites, since it may take a fact from each. */
-function doubt(
-  claim: string,
-  best: Measured,
-  together: Measured[],
-  all: Measured[],
-  files: number,
-  owner: string,
-): string | undefined {
-  const readings = together.map(({ reading }) => reading);
-  // Two notes may say the same thing, so one that holds nearly every word needs no comparing.
-  const outdone = strongest(all).strength - strongest(together).strength > RIVAL_LEAD && best.local < 0.9;
-  if (best.strength < LEAST_STRENGTH / files || outdone) {
-    return "the cited text seems to be about something else";
-  }
-  const missing = missingNumber(claim, readings) ?? missingName(claim, readings, owner);
-  if (missing) return `“${missing}” is not in the cited text`;
-  if (files !== 1) return undefined;
-  const displaced = best.local >= 0.5 && displacedNumber(claim, best.quotes, best.reading);
-  if (displaced) return `the cited text has “${displaced}” elsewhere, and another figure here`;
-  const sentences = best.reading.sentences.map(({ text }) => text);
-  return contradicts(claim, best.quotes, sentences) ? "the cited text seems to say the opposite" : undefined;
-}
-
-function verdicts({ text: claim, cited }: Claim, all: Measured[], owner: string, language: string): Citation[] {
-  if (cited.length === 0) return [{ claim, source: null, verdict: "uncited", quote: null, reason: "it cites no note" }];
-  const files = [
-    ...new Map(cited.map((each): [string | number, Cited] => [each.sources[0] ?? each.name, each])).values(),
-  ];
-  const together = files.flatMap(({ sources }) => sources.map((source) => all[source]!));
-  return files.map(({ name, sources }): Citation => {
-    if (sources.length === 0) {
-      return {
-        claim,
-        source: null,
-        verdict: "unknown-source",
-        quote: null,
-        reason: `${name} is not one of the sources`,
-      };
+export async function verdictsOn({ text: claim, cited }: Claim, checking: Checking): Promise<Citation[]> {
+  const unknown = { claim, source: null, quote: null };
+  if (cited.length === 0) return [{ ...unknown, verdict: "uncited", reason: "it cites no note" }];
+  const together = [...new Set(cited.flatMap(({ sources }) => sources))];
+  const assessed = together.length > 0 ? await assess(claim, together, checking) : undefined;
+  return placesOf(cited, checking.sources).map(({ name, sources }): Citation => {
+    if (!assessed || sources.length === 0) {
+      return { ...unknown, verdict: "unknown-source", reason: `${name} is not one of the sources` };
     }
-    const best = strongest(sources.map((source) => all[source]!));
-    const found = { claim, source: best.source, quote: best.quotes[0] ?? null };
-    if (language !== best.reading.language && best.whole < 0.6) {
-      // Words cannot be compared across languages, though figures can.
-      const number = missingNumber(
-        claim.replace(SCALED_FIGURE, " ").replace(/[^\d\s.,]/g, "/"),
-        together.map(({ reading }) => reading),
-      );
-      if (number) return { ...found, verdict: "unsupported", reason: `“${number}” is not in the cited text` };
-      return { ...found, verdict: "unchecked", reason: "the cited text is in another language" };
-    }
-    const reason = doubt(claim, best, together, all, files.length, owner);
-    return reason ? { ...found, verdict: "unsupported", reason } : { ...found, verdict: "supported" };
+    const { findings, doubt, foreign } = assessed;
+    const outlines = sources.map(checking.outlineAt);
+    const own = findings.alignment.ranked.filter(({ outline }) => outlines.includes(outline));
+    const best = own.find(({ statement }) => statement === doubt?.statement) ?? own[0];
+    const source = sources[best ? outlines.indexOf(best.outline) : 0]!;
+    const found = { claim, source, quote: best?.statement.quote.replace(/\s+/g, " ") ?? null };
+    if (doubt) return { ...found, verdict: "unsupported", reason: doubt.reason };
+    if (foreign) return { ...found, verdict: "unchecked", reason: "the cited text is in another language" };
+    const isIdle = !best && findings.alignment.ranked.length > 0;
+    return isIdle
+      ? { ...found, verdict: "unsupported", reason: "the cited text seems to be about something else" }
+      : { ...found, verdict: "supported" };
   });
-}
-
-export async function checkClaims(workspace: Workspace, claims: Claim[], checking: Checking): Promise<Citation[]> {
-  const readings = checking.shown.map(({ source }) => read(source));
-  const { owner } = workspace.config.settings;
-  const answerLanguage = wordsOf(
-    claims.map(({ text }) => text).join(" "),
-    readings.map(({ language }) => language),
-  ).language;
-  const citations: Citation[] = [];
-  for (const claim of claims) {
-    const measured = claim.cited.length > 0 ? await measure(workspace, claim.text, readings, checking) : [];
-    citations.push(...verdicts(claim, measured, owner, answerLanguage));
-  }
-  return citations;
 }

@@ -1,14 +1,20 @@
-import { findBrackets } from "../../text/citations.ts";
+import { type Cited, findBrackets } from "../../text/citations.ts";
 import type { Source } from "../../types.ts";
 import type { Link } from "../links.ts";
 import { style } from "../text.ts";
+
+function writtenOut({ name, page, lines }: Cited): string {
+  return page ? `${name}:p${page}` : lines ? `${name}:${[...new Set(lines)].join("-")}` : name;
+}
 
 /** Shows each name in a pair of brackets as a link to its file, and flags one that is not among the sources. */
 export function citationStyle(sources: Source[], link: Link): (bracketed: string) => string | null {
   return (bracketed) => {
     const cited = findBrackets(bracketed, sources).flatMap((bracket) => bracket.cited);
     if (cited.length === 0) return null;
-    let rest = bracketed.normalize();
+    // A link would name its file twice, and a second page not at all.
+    const isPlain = !bracketed.endsWith(")") && new Set(cited.map(({ name }) => name)).size === cited.length;
+    let rest = isPlain ? bracketed.normalize() : `[${cited.map(writtenOut).join(", ")}]`;
     let shown = "";
     for (const { name, sources: found } of cited) {
       const at = rest.indexOf(name);

@@ -43,7 +43,11 @@ function uncitedClaims(citations: Citation[], width: number): string[] {
 export function doubts({ citations, sources, evidence, basedOn }: AskResult, width: number): string[] {
   const claims = citations.flatMap(({ claim, verdict, reason, source, quote }) => {
     if (!DOUBTS[verdict]) return [];
-    const said = quote && source !== null ? `${nameOf(sources[source]!)} says: “${oneLine(quote)}”` : null;
+    const name = source === null ? "" : nameOf(sources[source]!);
+    // A reason that ends in a quotation has given the source's words already.
+    const said = /[:,] (?:only )?“.*”$/.test(reason ?? "")
+      ? name && `in ${name}`
+      : quote && `${name} says: “${oneLine(quote)}”`;
     const details = [oneLine(reason ?? DOUBTS[verdict]), ...(said ? [said] : [])];
     return [caution(`“${oneLine(claim)}”`, width), ...details.map((line) => hang("  ", style.dim(line), width))].join(
       "\n",

@@ -10,8 +10,8 @@ export type InlineOptions = {
 
 /** Matching emphasis takes quadratic time, and no sentence is this long. */
 const LONGEST_LINE = 5000;
-/** Brackets that are not a link's, with one level inside for names such as `a [1].pdf`. */
-const BRACKETED = /^\[(?:[^[\]]|\[[^[\]]*\])+\](?!\()/;
+/** Brackets, with one level inside for names such as `a [1].pdf`, and with their target if they are a link's. */
+const BRACKETED = /^(?:\[(?:[^[\]]|\[[^[\]]*\])+\](?:\([^()]*\)|(?!\())|【[^【】]+】)/;
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', "#39": "'", nbsp: "\u00a0" };
 
 function renderToken(token: MarkedToken, colours: Palette): string {
@@ -48,7 +48,8 @@ export function inlineRenderer({ colours, citation }: InlineOptions): (line: str
     const shown = raw && citation?.(raw);
     return raw && shown ? { type: "citation", raw, shown } : undefined;
   };
-  const marked = new Marked({ extensions: [{ name: "citation", level: "inline", tokenizer }] });
+  const start = (source: string): number => source.indexOf("【");
+  const marked = new Marked({ extensions: [{ name: "citation", level: "inline", start, tokenizer }] });
   return (line) => {
     if (line.length > LONGEST_LINE) return line;
     const tokens = marked.Lexer.lexInline(line, marked.defaults) as MarkedToken[];

@@ -1,0 +1,269 @@
+/**
+ * Fits the claim check, with the checker and without, and reports each set or body of notes as left out of the fit.
+ * `BRAIN_FIT_VERBOSE=1` lists the claims that it gets wrong.
+ */
+import { appendFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import {
+  doubtsOf,
+  examine,
+  type Findings,
+  featuresOf,
+  type Kind,
+  scoresOf,
+  type Weights,
+} from "../../src/answer/claims/doubts.ts";
+import { outlineOf, type SourceText } from "../../src/answer/claims/outline.ts";
+import { pairsFor } from "../../src/answer/claims/premises.ts";
+import { claimsOf } from "../../src/answer/claims/split.ts";
+import { buildDocument } from "../../src/indexing/document.ts";
+import { stopHost } from "../../src/ipc/start.ts";
+import { openChecker } from "../../src/models/checker.ts";
+import { pullModels } from "../../src/models/manage.ts";
+import type { ClaimPair, Judgement } from "../../src/models/model.ts";
+import type { Features } from "../../src/vectors/linear.ts";
+import { sum } from "../../src/vectors/numbers.ts";
+import { config, ROOT, SETS } from "../benchmarks/sets.ts";
+import { fitLogistic, writeWeights } from "./logistic.ts";
+
+const SHARED = resolve(SETS, "..");
+const BATCH = 32;
+const context = { config, notify: (): void => {} };
+const CACHE = join(ROOT, ".cache/fit/checker.jsonl");
+
+/** `partial` claims are supported in part. `group` is what is left out together, and `how` the way a claim is false. */
+type Label = "supported" | "contradicted" | "unsupported" | "partial";
+type Labelled = { set: string; group: string; label: Label; how?: string; claim: string; sources: SourceText[] };
+type Case = Labelled & { findings: Findings; features: Features; judgements?: Judgement[] };
+
+/** The share of each set's true claims that may be flagged. Wikipedia's sentences often go beyond the page they cite. */
+const FALSE_ALARMS: Record<string, number> = {
+  notes: 0.04,
+  "more notes": 0.045,
+  scifact: 0.1,
+  wice: 0.18,
+  expertqa: 0.045,
+};
+const WORDS = {
+  contradicted: ["negation", "opposite"],
+  unstated: [
+    "sourceCoverage",
+    "statementCoverage",
+    "jointCoverage",
+    "logLength",
+    "logGap",
+    "absentName",
+    "pairCoverage",
+  ],
+};
+const CHECKER = {
+  contradicted: [...WORDS.contradicted, "contradiction", "entailment", "logLength", "jointCoverage"],
+  unstated: [...WORDS.unstated, "contradiction", "entailment"],
+};
+const FOLDS = 5;
+
+async function linesOf<Row>(path: string): Promise<Row[]> {
+  return existsSync(path) ? (Bun.JSONL.parse(await Bun.file(path).text()) as Row[]) : [];
+}
+
+async function noteClaim(set: string, file: string, how: string | undefined, claim: string): Promise<Labelled> {
+  const [group = "", ...rest] = file.split("/");
+  const bytes = await Bun.file(join(SHARED, "notes", file)).bytes();
+  const path = rest.join("/");
+  const input = { collection: group, path, origin: "file", bytes, modified: 0, stamp: "" } as const;
+  const { text, title, date } = await buildDocument(config, input);
+  const label = !how ? "supported" : how === "invented-detail" ? "unsupported" : "contradicted";
+  return { set, group, label, how, claim, sources: [{ text, title, date, path, heading: "" }] };
+}
+
+async function labelled(): Promise<Labelled[]> {
+  const all: Labelled[] = [];
+  type NoteRow = { vault: string; path: string; how?: string; claim: string };
+  for (const { vault, path, how, claim } of await linesOf<NoteRow>(join(SHARED, "notes/claims.jsonl"))) {
+    all.push(await noteClaim("notes", `${vault}/${path}`, how, claim));
+  }
+  for (const line of readFileSync(join(ROOT, "test/fixtures/note-claims.tsv"), "utf8").trim().split("\n").slice(1)) {
+    const [file, how, claim] = line.split("\t") as [string, string, string];
+    all.push(await noteClaim("more notes", file, how === "true" ? undefined : how, claim));
+  }
+  for (const set of ["scifact", "wice", "expertqa"]) {
+    const rows = await linesOf<{ claim: string; sources: string[]; label: Label }>(join(SHARED, `claims/${set}.jsonl`));
+    for (const { claim, sources, label } of rows) {
+      const texts = sources.map((text) => ({ text, title: "", heading: "", path: "", date: null }));
+      // Not even large models can tell ExpertQA's partly supported claims.
+      if (set !== "expertqa" || label === "supported") all.push({ set, group: set, label, claim, sources: texts });
+    }
+  }
+  return all;
+}
+
+/** The checker's judgements, which are kept on disk by their input. */
+async function judged(pairs: ClaimPair[]): Promise<(pair: ClaimPair) => Judgement> {
+  const keyOf = ({ source, claim }: ClaimPair): string => Bun.hash(`${source}\n${claim}`).toString(36);
+  const known = new Map(await linesOf<[string, Judgement]>(CACHE));
+  const missing = [...new Map(pairs.map((pair) => [keyOf(pair), pair]))].filter(([key]) => !known.has(key));
+  if (missing.length > 0) {
+    await pullModels(context, ["checker"]);
+    mkdirSync(dirname(CACHE), { recursive: true });
+    for (let at = 0; at < missing.length; at += BATCH) {
+      const batch = missing.slice(at, at + BATCH);
+      for (const [place, judgement] of (await openChecker(context)!.judge(batch.map(([, pair]) => pair))).entries()) {
+        known.set(batch[place]![0], judgement);
+        appendFileSync(CACHE, `${JSON.stringify([batch[place]![0], judgement])}\n`);
+      }
+    }
+    await stopHost(config);
+  }
+  return (pair) => known.get(keyOf(pair))!;
+}
+
+/** Each label of each set counts alike, and a partly supported claim for less. */
+function balanced(cases: Case[]): (each: Case) => number {
+  const groups = Map.groupBy(cases, ({ set, label }) => `${set} ${label}`);
+  return ({ set, label }) => (label === "partial" ? 0.3 : 1) / Math.max(30, groups.get(`${set} ${label}`)!.length);
+}
+
+type Scored = { label: Label; set: string; weight: number; scores: Record<Kind, number> };
+type Thresholds = Weights["thresholds"];
+
+/** Thresholds that flag nothing but an absent figure, which is always flagged. */
+const HIGHEST: Thresholds = { figure: 2, absentFigure: 0.5, name: 2, absentName: 1, contradicted: 20, unstated: 20 };
+
+/** Under this margin a rival has a word or two in common with the claim, and naming it would be no reason. */
+const LEAST_MARGIN = 0.1;
+
+function isFlagged({ scores }: Scored, thresholds: Thresholds): boolean {
+  return (Object.keys(thresholds) as Kind[]).some((kind) => scores[kind] > thresholds[kind]);
+}
+
+/**
+ * The threshold of one kind that gains most, with the others as they are and every set within its share of false
+ * alarms. It lies midway between two scores.
+ */
+function bestThreshold(all: Scored[], thresholds: Thresholds, kind: Kind, alarmCost: number): number {
+  const others = { ...thresholds, [kind]: HIGHEST[kind] };
+  const spare = new Map<string, number>();
+  for (const each of all.filter(({ label }) => label === "supported")) {
+    spare.set(each.set, (spare.get(each.set) ?? 0) + FALSE_ALARMS[each.set]! - Number(isFlagged(each, others)));
+  }
+  const open = all.filter((each) => !isFlagged(each, others)).sort((a, b) => b.scores[kind] - a.scores[kind]);
+  let [gain, most, best] = [0, 0, HIGHEST[kind]];
+  for (const [at, { label, set, weight, scores }] of open.slice(0, -1).entries()) {
+    if (label === "supported" && spare.set(set, spare.get(set)! - 1).get(set)! < -1e-6) break;
+    if ((kind === "figure" || kind === "name") && scores[kind] < LEAST_MARGIN) break;
+    gain += label === "supported" ? -alarmCost * weight : weight;
+    const next = open[at + 1]!.scores[kind];
+    if (gain > most && scores[kind] - next > 0.002)
+      [most, best] = [gain, Number(((scores[kind] + next) / 2).toFixed(3))];
+  }
+  return best;
+}
+
+/** Coordinate descent, with false alarms ever cheaper, so that the surest kinds of doubt have the first call on them. */
+function fitThresholds(all: Scored[]): Thresholds {
+  const thresholds = { ...HIGHEST };
+  for (let alarmCost = 8; alarmCost > 0.3; alarmCost /= 1.3) {
+    for (const kind of ["contradicted", "figure", "name", "unstated", "absentName"] as const) {
+      thresholds[kind] = bestThreshold(all, thresholds, kind, alarmCost);
+    }
+  }
+  return thresholds;
+}
+
+function fit(cases: Case[], names: typeof WORDS): Weights {
+  const weight = balanced(cases);
+  const model = (features: string[], ...labels: Label[]): Features => {
+    // A claim with an absent figure is flagged whatever the models say, and would only teach them what figures look like.
+    const some = cases.filter(
+      ({ label, findings }) =>
+        (label === "supported" || labels.includes(label)) && !findings.figures.some(({ absent }) => absent),
+    );
+    const examples = some.map((each) => ({
+      features: each.features,
+      label: each.label !== "supported",
+      weight: weight(each),
+    }));
+    return fitLogistic(examples, features);
+  };
+  const models = {
+    contradicted: model(names.contradicted, "contradicted"),
+    unstated: model(names.unstated, "unsupported", "partial"),
+  };
+  const scored = cases.map((each) => ({
+    ...each,
+    weight: weight(each),
+    scores: scoresOf(each.findings, each.features, models),
+  }));
+  return { ...models, thresholds: fitThresholds(scored) };
+}
+
+function report(title: string, cases: Case[], names: typeof WORDS): Weights {
+  const weights = fit(cases, names);
+  const groups = new Set(cases.map(({ group }) => group));
+  const without = new Map(
+    groups.values().map((left) => [
+      left,
+      fit(
+        cases.filter(({ group }) => group !== left),
+        names,
+      ),
+    ]),
+  );
+  const folds = Array.from({ length: FOLDS }, (_, fold) =>
+    fit(
+      cases.filter((_, at) => at % FOLDS !== fold),
+      names,
+    ),
+  );
+  const doubts = (each: Case, by: Weights): ReturnType<typeof doubtsOf> => doubtsOf(each.findings, by, each.judgements);
+  const row = (some: Case[]): Record<string, string | number> => {
+    const share = (by: (each: Case) => Weights): string =>
+      `${((100 * sum(some.map((each) => Number(doubts(each, by(each)).length > 0)))) / some.length).toFixed(0)}%`;
+    const kinds = Map.groupBy(
+      some.flatMap((each) => doubts(each, weights)[0]?.kind ?? []),
+      (kind) => kind,
+    );
+    return {
+      claims: some.length,
+      "its set left out": share(({ group }) => without.get(group)!),
+      "its fifth left out": share((each) => folds[cases.indexOf(each) % FOLDS]!),
+      fitted: share(() => weights),
+      by: [...kinds].map(([kind, { length }]) => `${kind} ${length}`).join(", "),
+    };
+  };
+  const rows = [
+    ...Map.groupBy(cases, ({ set, label, how }) => `${set}: ${how ? "false" : label}`),
+    ...Map.groupBy(
+      cases.filter(({ how }) => how),
+      ({ how }) => `both sets of notes: ${how}`,
+    ),
+  ];
+  console.log(title, JSON.stringify(weights));
+  console.table(Object.fromEntries(rows.map(([name, some]) => [name, row(some)])));
+  for (const each of process.env.BRAIN_FIT_VERBOSE ? cases : []) {
+    const [doubt] = doubts(each, weights);
+    if (each.label !== "partial" && (each.label === "supported") === (doubt !== undefined))
+      console.log([title, each.set, each.how ?? each.label, each.claim, doubt?.kind, doubt?.reason].join(" | "));
+  }
+  return weights;
+}
+
+const all = await labelled();
+const source = { collection: "c", path: "a.md" };
+const skipped = all.filter(({ claim }) => claimsOf(`${claim} [a.md]`, [source]).claims.length === 0);
+console.log(`${skipped.length} of ${all.length} cited sentences get no verdict.`);
+for (const { claim } of process.env.BRAIN_FIT_VERBOSE ? skipped : []) console.log(`No verdict | ${claim}`);
+const cases = all.map((each): Case => {
+  const findings = examine(each.claim, each.sources.map(outlineOf));
+  return { ...each, findings, features: featuresOf(findings) };
+});
+const pairs = cases.map(({ findings }) => pairsFor(findings.alignment));
+const judgementOf = await judged(pairs.flat());
+const read = cases.map((each, at): Case => {
+  const judgements = pairs[at]!.map(judgementOf);
+  return { ...each, judgements, features: featuresOf(each.findings, judgements) };
+});
+await writeWeights("src/answer/claims/weights.ts", "claims", {
+  WITH_WORDS: report("Words", cases, WORDS),
+  WITH_CHECKER: report("Checker", read, CHECKER),
+});

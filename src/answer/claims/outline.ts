@@ -1,0 +1,180 @@
+/** Reads a source into sentences and rows, each with what it stands under: headings, lead-ins, parent items, a speaker. */
+import { detectLanguage } from "../../text/analyse.ts";
+import type { Language } from "../../text/languages.ts";
+import { sentencesOf, withoutMarkup } from "../../text/sentences.ts";
+import type { Hit } from "../../types.ts";
+import { relativeDates } from "./figures.ts";
+import { type Phrase, phraseOf } from "./phrase.ts";
+
+export type SourceText = Pick<Hit, "text" | "title" | "heading" | "path" | "date">;
+
+/** A `speaker` is any short label before a colon: only the other labels can tell "Ann:" from "Note:". */
+export type Role = "heading" | "lead-in" | "item" | "row" | "sentence" | "speaker" | "question";
+export type Part = Phrase & { role: Role };
+
+export type Statement = {
+  /** As written. */
+  quote: string;
+  own: Part;
+  /** Outermost first. */
+  context: Part[];
+  /** The sentences of its paragraph or list item, itself included. */
+  block: Part[];
+};
+
+export type Outline = {
+  language: Language;
+  /** What is true of all of it. */
+  title: Phrase;
+  date: Phrase;
+  path: Phrase;
+  statements: Statement[];
+  /** How many items each of its lists and tables has. */
+  counts: number[];
+};
+
+/** A heading, paragraph, list item, table row, field or line of code. A heading's `depth` is its level. */
+type Block = { role: Role; text: string; depth: number; columns?: string[] };
+
+const BULLET = /^(?:[-*+•]|\d{1,3}[.)])(?: +|$)/;
+const CHECKBOX = /^\[([ xX])\] /;
+const FIELD = /^[\w-]+::? /;
+const FIELDS = /^[^:;]{1,40}: [^;]*; [^:;]{1,40}: /;
+const RULE = /^[-=*_|: ]{3,}$/;
+const SPEAKER =
+  /^(?:[[(]?[\d:]{4,8}[\])]? )?@?(\p{Lu}[\p{L}.'’-]*(?: \p{Lu}[\p{L}.'’-]*){0,2})(?: \([^()]{1,40}\))?(?::| [-–—]>?) +(?=\S)/u;
+/** Minutes are also taken as "- Ann, we should wait". */
+const ITEM_SPEAKER = /^(\p{Lu}\p{Ll}+), (?=\p{Ll}|I\b)/u;
+/** Lead-ins stand under every heading, and list items under both. */
+const [LEAD_IN_DEPTH, ITEM_DEPTH] = [7, 8];
+const DEEPEST_CONTEXT = 8;
+
+/** The words that a reader sees. */
+export function cleanText(text: string): string {
+  return withoutMarkup(text.replace(BULLET, "").replace(CHECKBOX, ""))
+    .replace(/<\/?[a-z][^<>]{0,2000}>|\bhttps?:\/\/\S+|\(\([\da-f-]{36}\)\)|#\+(?:BEGIN|END)_\w+|\\(?=\W)/gi, "")
+    .replace(/(?<!\w)([*_])(\S[^*_]{0,200})\1(?!\w)/g, "$2")
+    .replace(/:: /g, ": ")
+    .replace(/ +/g, " ")
+    .trim();
+}
+
+function cellsOf(row: string): string[] {
+  const cells = /^<tr\b/i.test(row)
+    ? row.split(/<t[dh]\b[^<>]*>/i).slice(1)
+    : row.replace(/^\||\|$/g, "").split(/(?<!\\)\|/);
+  return cells.map(cleanText);
+}
+
+function blocksOf(text: string): Block[] {
+  const lines = text.split("\n");
+  const blocks: Block[] = [];
+  let [open, columns, fenced]: [Block | undefined, string[] | undefined, boolean] = [undefined, undefined, false];
+  for (const [at, written] of lines.entries()) {
+    const line = written.trim().replace(/^(?:> ?)+/, "");
+    const bare = line.replace(BULLET, "");
+    const indent = written.replaceAll("\t", "    ").search(/\S/);
+    const next = lines[at + 1]?.trim() ?? "";
+    const isUnderlined = !open && /^[-=]{3,}$/.test(next) && !FIELD.test(line);
+    const level = /^(#{1,6}) /.exec(bare)?.[1]?.length ?? (isUnderlined ? 2 : 0);
+    const isRow = /^(?:\||<tr\b)/i.test(bare) || (line.includes("|") && (columns !== undefined || RULE.test(next)));
+    const add = (role: Role, depth = ITEM_DEPTH + indent): Block => {
+      blocks.push({ role, text: written, depth, columns });
+      return blocks.at(-1)!;
+    };
+    const previous: Block | undefined = open;
+    open = undefined;
+    if (!isRow) columns = undefined;
+    if (/^(?:```|~~~)/.test(bare)) fenced = !fenced;
+    else if (bare === "" || RULE.test(line)) continue;
+    else if (fenced || FIELDS.test(line)) add("row");
+    else if (isRow && (RULE.test(next) || /<th\b/i.test(line))) columns = cellsOf(bare);
+    else if (isRow) add("row");
+    else if (level > 0 && line === bare) add("heading", level);
+    else if (line !== bare) open = add("item");
+    else if (/^\*\*[^*]+\*\*:?$/.test(line) && !previous) add("heading", LEAD_IN_DEPTH - 0.5);
+    else if (previous && !FIELD.test(line) && !SPEAKER.test(cleanText(line))) {
+      previous.text += `\n${written}`;
+      open = previous;
+    } else open = indent > 0 ? add("item") : add("sentence", LEAD_IN_DEPTH);
+  }
+  return blocks;
+}
+
+/** The marks of a quotation end no sentence. */
+function quotesOf({ role, text }: Block): string[] {
+  if (role === "row" || role === "heading") return [text.trim()];
+  const unmarked = text.replace(/^[ \t>]+|\r/gm, (marks) => " ".repeat(marks.length));
+  return sentencesOf(unmarked).map(({ start, end }) => text.slice(start, end));
+}
+
+/** Each cell is led by its column's name, as the reader of CSV files writes them. */
+function rowText(row: string, columns?: string[]): string {
+  if (!columns && !row.startsWith("|")) return cleanText(row);
+  return cellsOf(row.replace(BULLET, ""))
+    .flatMap((cell, at) => (cell ? `${columns?.[at] ? `${columns[at]}: ` : ""}${cell}` : []))
+    .join("; ");
+}
+
+function countsOf(blocks: Block[]): number[] {
+  const counts: number[] = [];
+  let running = new Map<number, number>();
+  for (const { role, depth } of blocks) {
+    for (const [deeper, count] of running) if (deeper > depth) counts.push(count);
+    running = new Map([...running].filter(([each]) => each <= depth));
+    if (role !== "sentence") running.set(depth, (running.get(depth) ?? 0) + 1);
+  }
+  return [...counts, ...running.values()];
+}
+
+/** A line such as "Rejected from:" or "Board" introduces the list or table under it. A field introduces nothing. */
+function isLeadIn(text: string): boolean {
+  return /:$/.test(text) ? !/^[a-z_-]+:$/.test(text) : /^[^:.!?]{1,60}$/.test(text);
+}
+
+export function outlineOf({ text, title, heading, path, date }: SourceText): Outline {
+  const language = detectLanguage(text);
+  const part = (role: Role, clean: string): Part => ({
+    role,
+    ...phraseOf(clean, language, date ? relativeDates(clean, date) : []),
+  });
+  const blocks = blocksOf(text);
+  // A source may start in the middle of a section, under headings that it does not show.
+  const shown = new Set(blocks.filter(({ role }) => role === "heading").map((block) => cleanText(block.text)));
+  const unseen = heading.split(" > ").filter((each) => each !== "" && !shown.has(cleanText(each)));
+  let parents = unseen.map((each, at) => ({ depth: at + 1, parts: [part("heading", cleanText(each))] }));
+  let question: Part[] = [];
+  const statements: Statement[] = [];
+  for (const block of blocks) {
+    parents = parents.filter(({ depth }) => depth < block.depth);
+    const whole = block.role === "row" || block.role === "heading";
+    const quotes = quotesOf(block);
+    const texts = quotes.map((quote) => (block.role === "row" ? rowText(quote, block.columns) : cleanText(quote)));
+    const [first = ""] = texts;
+    const label = whole ? null : (SPEAKER.exec(first) ?? (block.role === "item" ? ITEM_SPEAKER.exec(first) : null));
+    if (label) texts[0] = texts[0]!.slice(label[0].length);
+    const speaker = label ? [part("speaker", label[1]!)] : [];
+    const tick = CHECKBOX.exec(block.text.trim().replace(BULLET, ""))?.[1];
+    const task = tick ? [part("lead-in", tick === " " ? "Unfinished task" : "Done")] : [];
+    const parts = texts.map((each) => part(block.role, each));
+    const above = parents.flatMap((parent) => parent.parts).slice(-DEEPEST_CONTEXT);
+    // An answer is about what was just asked.
+    const context = [...above, ...(label ? question : []), ...task, ...speaker];
+    for (const [at, own] of parts.entries()) {
+      if (own.terms.length > 0) statements.push({ quote: quotes[at]!, own, context, block: parts });
+    }
+    const last = parts.at(-1);
+    question = label && last?.text.endsWith("?") ? [{ ...last, role: "question" }] : [];
+    if (!last || block.role === "row") continue;
+    if (block.role !== "sentence") parents.push({ depth: block.depth, parts: [...speaker, parts[0]!] });
+    else if (isLeadIn(last.text)) parents.push({ depth: block.depth, parts: [{ ...last, role: "lead-in" }] });
+  }
+  const about = { title: phraseOf(title, language), date: phraseOf(date ?? "", language) };
+  return {
+    language,
+    ...about,
+    path: phraseOf(path.replace(/[/]/g, " / "), language),
+    statements,
+    counts: countsOf(blocks),
+  };
+}

@@ -1,0 +1,131 @@
+import { expect, test } from "bun:test";
+import { bearsOut, figuresOf } from "../../src/answer/claims/figures.ts";
+import { outlineOf } from "../../src/answer/claims/outline.ts";
+import { claimsOf } from "../../src/answer/claims/split.ts";
+import { verdictsOn } from "../../src/answer/claims/verdicts.ts";
+import type { Citation, Hit } from "../../src/types.ts";
+import { library, OTHER_NOTES } from "../support/library.ts";
+import { mockProvider } from "../support/provider-mocks.ts";
+import { seeded } from "../support/random.ts";
+import { CLAIM_CASES, expectVerdicts } from "./claim-cases.ts";
+
+test.each(CLAIM_CASES)("without the checker: $name", async (each) => {
+  using mock = mockProvider();
+  await using brain = await library({ ...OTHER_NOTES, "note.md": each.note }, { env: mock.env.anthropic });
+  expect(await expectVerdicts(brain, mock, each, "note.md")).toBe("words");
+});
+
+function hit(text: string, more: Partial<Hit> = {}): Hit {
+  const place = { startLine: null, endLine: null, page: null, date: null };
+  return { id: "", collection: "c", path: "a.md", title: "", heading: "", score: 1, text, ...place, ...more };
+}
+
+async function check(answer: string, ...sources: Hit[]): Promise<Citation[]> {
+  const outlines = sources.map(outlineOf);
+  const checking = { sources, outlineAt: (at: number) => outlines[at]!, owner: "Ada Byron", answer };
+  return (await Promise.all(claimsOf(answer, sources).claims.map((claim) => verdictsOn(claim, checking)))).flat();
+}
+
+test.each(["[a.pdf:p2][a.pdf:p7]", "[a.pdf:p2, a.pdf:p7]", "[a.pdf:p2, p7]", "[a.pdf, pp. 2; page 7]"])(
+  "two pages of one file, cited as %s, each lead to their own place",
+  async (cited) => {
+    const pages = [
+      hit("The roof was replaced.", { path: "a.pdf", page: 7 }),
+      hit("The cellar is dry.", { path: "a.pdf", page: 2 }),
+    ];
+    expect(await check(`The cellar is dry and the roof was replaced ${cited}.`, ...pages)).toMatchObject([
+      { source: 1, verdict: "supported", quote: "The cellar is dry." },
+      { source: 0, verdict: "supported", quote: "The roof was replaced." },
+    ]);
+  },
+);
+
+test.each(["【a.md】", "[a.md](a.md)", "[[a.md]]"])("%s is a citation", async (cited) => {
+  const [citation, ...others] = await check(`The cellar is dry ${cited}.`, hit("The cellar is dry."));
+  expect([citation!.source, citation!.verdict, others]).toEqual([0, "supported", []]);
+  expect(citation!.claim).toBe("The cellar is dry.");
+});
+
+test.each([
+  ["You should air the cellar weekly [a.md].", 1],
+  ["Keep the cellar dry [a.md].", 1],
+  ["There is no record of a flood [a.md].", 1],
+  ["The report is not clear about the cellar [a.md].", 1],
+  ["Ann said we should air it. The cellar is dry [a.md].", 2],
+  ["## Recommendation\n\nYou should air the cellar for 20 minutes [a.md].", 1],
+  ["## Recommendation\n\nYou should air the cellar [a.md].", 0],
+  ["I recommend airing the cellar [a.md].", 0],
+  ["The notes do not say who aired the cellar [a.md].", 0],
+])("%j has %i claims", async (answer, count) => {
+  expect(await check(answer, hit("The cellar is dry."))).toHaveLength(count);
+});
+
+test.each([
+  ["the owner's name", "Ada bought the tickets", "I bought the tickets.", "supported"],
+  ["a count", "There are three stops", "Stops:\n\n- Leeds\n- York\n- Hull", "supported"],
+  ["a wrong count", "There are five stops", "Stops:\n\n- Leeds\n- York\n- Hull", "unsupported"],
+  [
+    "a German date",
+    "Die Miete ist am 9. März fällig",
+    "Die Miete ist am 2026-03-09 fällig und wird von mir bezahlt.",
+    "supported",
+  ],
+  ["a German figure", "Die Miete ist 950 Euro", "Die Miete ist 900 Euro und wird von mir bezahlt.", "unsupported"],
+  ["a figure across languages", "Die Wohnung ist für 950 Euro zu haben", "The rent is 900 euros.", "unsupported"],
+  ["a scale across languages", "Bütçe için bu yıl 40 bin avro ayrıldı", "The budget is 40,000 euros.", "unchecked"],
+])("%s", async (_, claim, text, verdict) => {
+  expect(await check(`${claim} [a.md].`, hit(text))).toMatchObject([{ verdict }]);
+});
+
+test("a source that starts in the middle of a section stands under that section's heading", async () => {
+  const source = hit("- Hartley Award\n\n## Won\n\n- Orme Grant", { heading: "Applications > Rejected" });
+  const citations = await check("You won the Hartley Award [a.md]. You won the Orme Grant [a.md].", source);
+  expect(citations.map(({ verdict }) => verdict)).toEqual(["unsupported", "supported"]);
+});
+
+test.each([
+  ["1.200,50 €", "€1200.5", true],
+  ["40 000 euros", "€40k", true],
+  ["40,000 euros", "$40,000", false],
+  ["1,234,567", "1.2 million", true],
+  ["76.3%", "76 percent", true],
+  ["1.4", "1", false],
+  ["212 people", "over 200 people", true],
+  ["190 people", "over 200 people", false],
+  ["4 to 6 weeks", "four days", false],
+  ["5 miles", "8 km", true],
+  ["14-15th April", "April 15", true],
+  ["3/9/2026", "9 March", true],
+  ["2026-03-09", "Monday", true],
+  ["2026-03-09", "9", false],
+  ["1914–18", "1918", true],
+  ["14:30", "2:30 pm", true],
+  ["v24", "24.0.0", true],
+])("%s bears out %s: %p", (source, claim, expected) => {
+  const [claimed] = figuresOf(claim);
+  expect(figuresOf(source).some((figure) => bearsOut(figure, claimed!))).toBe(expected);
+});
+
+test("any text is read, is quoted as written, and has the figures that it has", () => {
+  const random = seeded(18);
+  const pieces = [
+    ..."\n\n\n   -|:>#*.,?$",
+    "\r\n",
+    "\t",
+    "```",
+    "---",
+    "Ann",
+    "May",
+    "not",
+    "by",
+    "12",
+    "3.5",
+    "2026",
+    "km",
+  ];
+  for (let round = 0; round < 400; round++) {
+    const text = Array.from({ length: random.int(60) }, () => random.pick(pieces) + random.pick(["", " "])).join("");
+    for (const { quote } of outlineOf(hit(text, { date: "2026-03-09" })).statements) expect(text).toContain(quote);
+    for (const figure of figuresOf(text)) expect([text, bearsOut(figure, figure)]).toEqual([text, true]);
+  }
+});
