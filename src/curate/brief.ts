@@ -58,7 +58,18 @@ function citation(source: Hit): string {
   return `[${citationName(source)}${startLine !== null ? lines : page !== null ? `:p${page}` : ""}]`;
 }
 
-/** Notes go by their best passage, and a note's stretches in its own order. */
+/** The oldest first, so that the briefing tells how things went. Stretches of one day keep their note's order. */
+function inOrderOfDate(sources: Hit[], found: Found[]): Hit[] {
+  const keyed = sources.map((source) => {
+    const { candidate, passage } = found.find(({ hit }) => hit.id === source.id)!;
+    const note = sources.findIndex((each) => citationName(each) === citationName(source));
+    return { source, day: source.date ?? candidate.document.day, note, start: passage.start };
+  });
+  return keyed
+    .sort((a, b) => a.day.localeCompare(b.day) || a.note - b.note || a.start - b.start)
+    .map(({ source }) => source);
+}
+
 function renderExcerpts(sources: Hit[], found: Found[]): string {
   const seen = new Set<string>();
   const isFresh = (words: string): boolean =>
@@ -69,11 +80,15 @@ function renderExcerpts(sources: Hit[], found: Found[]): string {
     return `${citation(source)}\n${kept.join("\n\n").replace(/^/gm, "> ").replace(/^> $/gm, ">")}`;
   };
   const origin = ({ id }: Hit): Found => found.find(({ hit }) => hit.id === id)!;
-  const sections = Array.from(Map.groupBy(sources, citationName).values(), (group) => {
-    const { title, date, day } = origin(group[0]!).candidate.document;
-    const inOrder = group.toSorted((a, b) => origin(a).passage.start - origin(b).passage.start);
-    return [`## ${flat(title, 100)} (${date ?? `last changed ${day}`})`, ...inOrder.map(excerpt)].join("\n\n");
-  });
+  const sections = Array.from(
+    Map.groupBy(sources, (each) => `${citationName(each)} ${each.date}`).values(),
+    (group) => {
+      const { title, day } = origin(group[0]!).candidate.document;
+      return [`## ${flat(title, 100)} (${group[0]!.date ?? `last changed ${day}`})`, ...group.map(excerpt)].join(
+        "\n\n",
+      );
+    },
+  );
   return sections.join("\n\n");
 }
 
@@ -93,10 +108,11 @@ async function fitExcerpts(
 ): Promise<{ text: string; sources: Hit[] }> {
   for (let allowance = tokens; allowance > 0; ) {
     const shown = await widen(store, found, allowance);
-    const sources = shown.map(({ source: { cited: _cited, ...hit } }) => ({
+    const fitted = shown.map(({ source: { cited: _cited, ...hit } }) => ({
       ...hit,
       text: shown.length === 1 ? shortened(hit.text, allowance) : hit.text,
     }));
+    const sources = inOrderOfDate(fitted, found);
     const text = renderExcerpts(sources, found);
     if (estimateTokens(text) <= tokens) return { text, sources };
     allowance -= Math.min(Math.ceil(allowance / 2), Math.max(estimateTokens(text) - tokens, Math.ceil(tokens / 50)));
@@ -112,7 +128,7 @@ function summarise(
   signal?: AbortSignal,
 ): Promise<AskResult> {
   const words = Math.min(600, Math.round(budget / 8));
-  const task = `Write a briefing on the topic below for a reader who has not seen these notes, in at most ${words} words: what is known and decided, with dates, and what is open or disputed. Use no headings.`;
+  const task = `Write a briefing on the topic below for a reader who has not seen these notes, in at most ${words} words: what is known and decided, in order of date and with the dates, and what is open or disputed. Use no headings.`;
   const prompt = buildPrompt(workspace.config.settings, prepared, task);
   return finalResult(answerFrom(workspace, prepared, provider, { prompt, signal }));
 }

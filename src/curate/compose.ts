@@ -66,8 +66,13 @@ export function missingParagraphs({ text, bodyStart }: Incoming, note: string): 
 export function addition(incoming: Incoming, note: string, isRevision: boolean): string {
   const paragraphs = missingParagraphs(incoming, isRevision ? note : "");
   const ending = note === "" || note.endsWith("\n") ? "" : "\n";
-  const gap = note === "" || note.endsWith("\n\n") ? "" : "\n";
-  const body = `${paragraphs.join("\n\n")}\n`;
+  // A list goes on without a gap, and in a note that is all list, as Logseq's are, one line becomes an item.
+  const lines = note.slice(readFrontMatter(note).end).match(/^\S.*/gm) ?? [];
+  const isOutline = lines.length > 0 && lines.every((line) => /^-(?: |$)|^#{1,6} |^[\w-]+:: /.test(line));
+  const endsInList = /^[-*+](?: |$)/.test(lines.at(-1) ?? "");
+  const written = paragraphs.join("\n\n");
+  const body = `${isOutline && endsInList && /^(?![-*+#>|`])[^\n]+$/.test(written) ? "- " : ""}${written}\n`;
+  const gap = note === "" || note.endsWith("\n\n") || (endsInList && /^[-*+] /.test(body)) ? "" : "\n";
   return (
     ending + closing(note) + gap + body + (incoming.source ? `${closing(body)}\nSource: <${incoming.source}>\n` : "")
   );

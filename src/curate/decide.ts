@@ -1,7 +1,7 @@
 /** Does a text repeat a note, add to one, or stand alone? By similarity, with a word on whether the case is clear. */
 
-import { folderOf } from "../graph/paths.ts";
-import type { Likeness } from "../graph/similar.ts";
+import { baseName, folderOf, stemOf } from "../graph/paths.ts";
+import { contentTerms, type Likeness } from "../graph/similar.ts";
 import { dateFromPath } from "../indexing/text/dates.ts";
 import { readFrontMatter } from "../indexing/text/front-matter.ts";
 import { nameKey } from "../text/fold.ts";
@@ -31,6 +31,13 @@ const SHORTEST_REVISED = 80;
 const MOST_GROWTH = 5;
 const LONGEST_REMARK = 1500;
 const COMPARED = 10;
+const LONGEST_LINE = 400;
+/** These two were chosen on the handbook of `scripts/bench tips`. */
+const NAME_WEIGHT = 0.15;
+const LEAST_FIT = 0.2;
+/** Texts on different subjects mostly stay under this cosine. */
+const SOME_MEANING = 0.35;
+const KIND_OF_NOTE = /\b(?:tips?|tricks?|notes?|cheat ?sheets?|how ?tos?|snippets?|hints?|guide|reference)\b/gi;
 
 /** Whether the text is a later version of the note: it holds most of it, word for word. */
 export function revises(incoming: Incoming, { text }: Likeness): boolean {
@@ -60,14 +67,33 @@ function subjectOf({ text }: Incoming, takers: Likeness[]): Likeness | undefined
   return undated.find(({ note, words }) => words >= (isNamed(note) ? UNRELATED / 2 : SAME_SUBJECT));
 }
 
+/** The share of a note's name that a line uses, by its best name. "Git tips" is a note on git. */
+function namedShare(line: Set<string>, { title, path, aliases }: Likeness["note"]): number {
+  const shares = [title, stemOf(baseName(path)), ...aliases].map((name) => {
+    const terms = contentTerms(name.replace(/[_-]/g, " ").replace(KIND_OF_NOTE, ""));
+    return terms.filter((term) => line.has(term)).length / (terms.length || 1);
+  });
+  return Math.max(...shares);
+}
+
+/** One line is too little for a file of its own, and shares too few words with any note for `subjectOf`. */
+function homeOfLine({ text }: Incoming, takers: Likeness[]): Likeness | undefined {
+  const terms = new Set(contentTerms(text));
+  const fitOf = ({ note, words, meaning }: Likeness): number =>
+    words + NAME_WEIGHT * namedShare(terms, note) ** 2 + Math.max(0, (meaning ?? 0) - SOME_MEANING);
+  const fits = takers.flatMap((each) => (dateFromPath(each.note.path) === null ? { each, fit: fitOf(each) } : []));
+  const [best] = fits.sort((a, b) => b.fit - a.fit);
+  return best && best.fit >= LEAST_FIT ? best.each : undefined;
+}
+
 export function decide(incoming: Incoming, survey: Survey): Decision {
   const repeated = findRepeated(incoming, survey.alike);
   if (repeated)
     return { action: "repeat", target: repeated, clear: true, reason: "The note holds all of it, word for word." };
   const near = survey.alike.slice(0, COMPARED);
-  const takers = near.filter(
-    (each) => canTake(incoming, each, survey) && !NO_DESTINATION.test(folderOf(each.note.path)),
-  );
+  const isTaker = (each: Likeness): boolean =>
+    canTake(incoming, each, survey) && !NO_DESTINATION.test(folderOf(each.note.path));
+  const takers = near.filter(isTaker);
   const title = nameKey(incoming.title ?? "");
   const isNamesake = ({ note }: Likeness): boolean =>
     title !== "" && [note.title, ...note.aliases].map(nameKey).includes(title);
@@ -92,7 +118,9 @@ export function decide(incoming: Incoming, survey: Survey): Decision {
       reason: "It has the note's title and subject.",
     };
   const isRemark = title === "" && incoming.bodyStart === 0 && incoming.text.length <= LONGEST_REMARK;
-  const subject = isRemark ? subjectOf(incoming, takers) : undefined;
+  const isLine = incoming.text.length <= LONGEST_LINE && !incoming.text.trim().includes("\n");
+  const subject =
+    isRemark && (isLine ? homeOfLine(incoming, survey.alike.filter(isTaker)) : subjectOf(incoming, takers));
   if (subject) {
     return {
       action: "append",

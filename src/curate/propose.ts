@@ -1,24 +1,27 @@
 /** Where should a new text go? Works out a filing and its diff, and writes nothing. */
 
 import { startChecker } from "../answer/claims/judge.ts";
-
+import { existsSync } from "node:fs";
 import { usageError } from "../errors.ts";
 import { fullPath, refOf } from "../graph/notes.ts";
 import type { Likeness } from "../graph/similar.ts";
 import { noteCalled } from "../graph/view.ts";
-import { privacyOf } from "../scope/privacy.ts";
+import { indexedBy } from "../indexing/walk/rules.ts";
+import { isPrivatePlace, privacyOf } from "../scope/privacy.ts";
 import type { Workspace } from "../store/workspace.ts";
+import { dayOf } from "../text/days.ts";
 import { appending, creating, placeFor } from "./change.ts";
-import { missingParagraphs } from "./compose.ts";
+import { diffOf, missingParagraphs } from "./compose.ts";
 import { type Conflict, findConflicts } from "./conflicts.ts";
-import { type Decision, decide, findRepeated } from "./decide.ts";
+import { asTasks, dailyNote } from "./daily.ts";
+import { canTake, type Decision, decide, findRepeated } from "./decide.ts";
 import type { Place } from "./descriptions.ts";
 import { advisedDecision, askModel } from "./doubt.ts";
 import type { Filing, FilingOptions, Proposal, Suggestions } from "./filing.ts";
 import { examine, type NewText } from "./incoming.ts";
 import { suggestLinks, suggestTags } from "./suggest.ts";
 import { survey } from "./survey.ts";
-import { isEditable } from "./write.ts";
+import { isEditable, locate } from "./write.ts";
 
 type Settled = Pick<Proposal, "decidedBy" | "conflicts"> & { decision: Decision; place: Place; title?: string };
 
@@ -101,6 +104,44 @@ async function settle(filing: Filing): Promise<Settled> {
   };
 }
 
+/** Null when the text is no task, the user has chosen a place, or the day's note may not take it. */
+async function taskFiling(filing: Filing): Promise<Proposal | null> {
+  const { options, survey } = filing;
+  const isPlaced =
+    options.asNew || (options.into ?? options.folder ?? filing.incoming.title ?? undefined) !== undefined;
+  const text = isPlaced ? null : asTasks(filing.incoming.text);
+  if (text === null) return null;
+  const incoming = { ...filing.incoming, text };
+  const { collection, path } = dailyNote(survey.writable, survey.notes, dayOf(Date.now()));
+  const common = { decidedBy: "similarity" as const, folders: [], conflicts: [], tags: [], links: [] };
+  const reason = "It is a task, so it goes in the day's note.";
+  const note = survey.notes.find((each) => each.collection === collection && each.path === path);
+  if (!note) {
+    const isHidden = options.includePrivate === false && isPrivatePlace(survey.privacy, collection, path);
+    const owner = survey.writable.find(({ name }) => name === collection)!;
+    // A private task would make all of that day's note private.
+    if (incoming.private || isHidden || !indexedBy(owner.mask)(path) || existsSync(locate(owner, path))) return null;
+    return {
+      ...common,
+      action: "new",
+      reason,
+      collection,
+      path,
+      added: text,
+      diff: diffOf(path, null, text),
+      base: null,
+    };
+  }
+  const before = (await survey.view.store.texts([note.id])).get(note.id) ?? "";
+  const target: Likeness = { note, text: before, words: 1, meaning: null, score: 1 };
+  if (!canTake({ ...incoming, date: null }, target, survey)) return null;
+  if (text.split("\n").every((line) => line === "" || before.split("\n").includes(line))) {
+    const repeat = { action: "repeat" as const, reason: "The day's note has the task already." };
+    return { ...common, ...repeat, collection, path, added: "", diff: "", base: null };
+  }
+  return { ...common, action: "append", reason, ...(await appending({ ...filing, incoming }, target)) };
+}
+
 export async function proposeFiling(
   workspace: Workspace,
   text: NewText,
@@ -108,6 +149,8 @@ export async function proposeFiling(
 ): Promise<Proposal> {
   const incoming = examine(await privacyOf(workspace), text);
   const filing: Filing = { workspace, incoming, options, survey: await survey(workspace, incoming, options) };
+  const asTask = await taskFiling(filing);
+  if (asTask) return asTask;
   const { decision, decidedBy, conflicts, place, title } = await settle(filing);
   const { action, reason, target } = decision;
   const folders = filing.survey.folders.filter(({ score }) => score > 0).slice(0, 3);

@@ -1,0 +1,80 @@
+/** A task belongs in the day's note. Which file that is follows from the daily notes that the vault already has. */
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { findTasks } from "../browse/task-syntax.ts";
+import type { Note } from "../graph/notes.ts";
+import { baseName, folderOf, inFolder } from "../graph/paths.ts";
+import type { Collection } from "../store/collections.ts";
+import { NO_DESTINATION } from "./folders.ts";
+
+const DAY_IN_NAME = /(?<!\d)((?:19|20)\d\d)([-_./]?)(0[1-9]|1[0-2])\2([0-2]\d|3[01])(?!\d)/g;
+const DAILY_FOLDER = /^[\d\W_]*(?:daily|dailies|days|journals?|diary)(?:[ _-]notes)?$/i;
+/** `2024-03-15-log.md` is a daily note only where that is a habit; once or twice it is a meeting. */
+const LEAST_HABIT = 5;
+
+/** The text as list items, when every line of it is a task; else null. Only a bullet or a checkbox is added. */
+export function asTasks(text: string): string | null {
+  const lines = text
+    .trimEnd()
+    .split("\n")
+    .filter((line) => line.trim() !== "")
+    .map((line) => {
+      if (/^(?:\[ \]|TODO:?) /.test(line)) return `- ${line}`;
+      return /^(?:to-?do:|todo |task:|remind me to )/i.test(line) ? `- [ ] ${line}` : line;
+    });
+  const tasks = new Set(findTasks("task.md", lines.join("\n")).map(({ line }) => line - 1));
+  return tasks.has(0) && lines.every((line, at) => tasks.has(at) || /^\s/.test(line)) ? `${lines.join("\n")}\n` : null;
+}
+
+/** A path with Moment's `YYYY`, `MM` and `DD` in braces for its date, also in its folders. */
+function patternOf(path: string): string | null {
+  const found = [...path.matchAll(DAY_IN_NAME)].at(-1);
+  if (!found || !/\.md$/i.test(path)) return null;
+  const { 0: written, 1: year, 2: separator, 3: month, index } = found;
+  const rest = path.slice(index + written.length);
+  if (rest.includes("/")) return null;
+  const before = path
+    .slice(0, index)
+    .replace(new RegExp(`(?<!\\d)${year}(?!\\d)`, "g"), "{YYYY}")
+    .replace(new RegExp(`(?<=\\{YYYY\\}[-_/])${month}(?=/)`, "g"), "{MM}");
+  return before + ["{YYYY}", "{MM}", "{DD}"].join(separator) + rest;
+}
+
+/** What Obsidian's daily notes are set to, where the format has only numbers. */
+function obsidianPattern({ root }: Collection): string | null {
+  try {
+    const { folder = "", format } = JSON.parse(readFileSync(join(root!, ".obsidian/daily-notes.json"), "utf8"));
+    const name: string = format || "YYYY-MM-DD";
+    if (!/^(?:YYYY|MM(?!M)|DD(?!D)|[-_./ ])+$/.test(name) || !name.includes("DD")) return null;
+    return inFolder(folder.replace(/^\/|\/$/g, ""), `${name.replace(/YYYY|MM|DD/g, "{$&}")}.md`);
+  } catch {
+    return null;
+  }
+}
+
+/** `day` is YYYY-MM-DD. The note need not exist yet. */
+export function dailyNote(writable: Collection[], notes: Note[], day: string): Pick<Note, "collection" | "path"> {
+  const [YYYY, MM, DD] = day.split("-");
+  const at = (collection: string, pattern: string): Pick<Note, "collection" | "path"> => ({
+    collection,
+    path: pattern.replace(/\{(YYYY|MM|DD)\}/g, (_, part: "YYYY" | "MM" | "DD") => ({ YYYY, MM, DD })[part]!),
+  });
+  for (const collection of writable) {
+    const pattern = obsidianPattern(collection);
+    if (pattern) return at(collection.name, pattern);
+  }
+  const dated = notes.flatMap(({ collection, path }) => {
+    const pattern = NO_DESTINATION.test(folderOf(path)) || /meeting|minutes/i.test(path) ? null : patternOf(path);
+    return pattern ? { collection, pattern } : [];
+  });
+  const [usual] = [...Map.groupBy(dated, ({ collection, pattern }) => `${collection}/${pattern}`).values()]
+    .filter((group) => group.length >= LEAST_HABIT || /^(?:\{\w+\}[-_.]?)+\.md$/i.test(baseName(group[0]!.pattern)))
+    .sort((a, b) => b.length - a.length);
+  if (usual) return at(usual[0]!.collection, usual[0]!.pattern);
+  const { name, root } = writable[0]!;
+  const used = notes.find(({ path }) => DAILY_FOLDER.test(folderOf(path)));
+  const folder = used
+    ? folderOf(used.path)
+    : (["Daily", "daily", "journals"].find((each) => existsSync(join(root!, each))) ?? "");
+  return at(used?.collection ?? name, inFolder(folder, "{YYYY}-{MM}-{DD}.md"));
+}
