@@ -58,6 +58,8 @@ export type AskOptions = SearchOptions & {
   mode?: Mode | "auto";
   /** The conversation so far, oldest first. A follow-up is searched with its topic. */
   turns?: Turn[];
+  /** Notes, named as for `get`, that the answer draws on whatever the question. At most 20. */
+  pinned?: string[];
   /** Answers even when the notes do not seem to cover the question. */
   anyway?: boolean;
   /** Lets the model narrow the passages before it answers. */
@@ -108,6 +110,8 @@ export type Excerpt = {
   text: string;
   /** The file or address that it came from; null for an upload or a record. */
   location: string | null;
+  /** The heading or `^block` that the reference named. */
+  anchor?: string;
   stale?: true;
 };
 

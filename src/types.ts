@@ -64,7 +64,11 @@ export type Citation = {
   reason?: string;
 };
 
-export type Source = Hit & { cited: boolean };
+export type Source = Hit & {
+  cited: boolean;
+  /** The source, as `collection/path`, that embeds this text. */
+  embeddedIn?: string;
+};
 export type Usage = { inputTokens: number; outputTokens: number };
 export type Mode = "recall" | "analysis" | "decision" | "synthesis";
 
@@ -109,6 +113,8 @@ export type AskResult = {
   pending?: SearchResult["pending"];
   /** The model's own searches and reads, in order. Absent when it answered from the first passages. */
   steps?: Step[];
+  /** The question asked for this list, and the answer is all of it. No model wrote it. */
+  list?: "tasks" | "tagged" | "tags";
   /** With `not-found`: the closest passages, which were not good enough. */
   nearest?: Hit[];
   error?: { code: string; message: string; fix: string | null };

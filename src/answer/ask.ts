@@ -4,7 +4,9 @@ import type { Provider, Task } from "../providers/provider.ts";
 import type { AskEvent, AskOptions, AskPreview } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { estimateTokens } from "../text/tokens.ts";
-import { prepareEvidence, type Readers } from "./prepare.ts";
+import type { AskResult } from "../types.ts";
+import { gatherEvidence } from "./evidence.ts";
+import type { Readers } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";
 import { answerFrom } from "./write.ts";
 
@@ -20,14 +22,24 @@ async function chooseReaders(
   return { writers: [writer], narrower, judge };
 }
 
-export async function* ask(workspace: Workspace, question: string, options: AskOptions = {}): AsyncGenerator<AskEvent> {
-  const readers = await chooseReaders(workspace, options);
-  yield { type: "stage", stage: readers.narrower ? "narrowing" : "searching" };
-  const prepared = await prepareEvidence(workspace, question, options, readers);
-  yield* answerFrom(workspace, prepared, readers.writers[0], { judge: readers.judge, signal: options.signal });
+async function byList(workspace: Workspace, question: string, options: AskOptions): Promise<AskResult | null> {
+  if (!/\b(?:to[- ]?do|task|action item|check ?box|tag|due|overdue)|#/i.test(question)) return null;
+  return (await import("./lists.ts")).answerByList(workspace, question, options);
 }
 
-/** The result that a stream of events ends with. */
+export async function* ask(workspace: Workspace, question: string, options: AskOptions = {}): AsyncGenerator<AskEvent> {
+  const listed = await byList(workspace, question, options);
+  if (listed) {
+    yield { type: "sources", sources: listed.sources, mode: "recall", evidence: listed.evidence };
+    yield { type: "text", text: listed.answer };
+    yield { type: "done", result: listed };
+    return;
+  }
+  const readers = await chooseReaders(workspace, options);
+  yield { type: "stage", stage: readers.narrower ? "narrowing" : "searching" };
+  const prepared = await gatherEvidence(workspace, question, options, readers);
+  yield* answerFrom(workspace, prepared, readers.writers[0], { judge: readers.judge, signal: options.signal });
+}
 
 /** What `ask` would send. It sends nothing itself, so it leaves out the steps that need a model. */
 export async function previewAsk(
@@ -35,10 +47,23 @@ export async function previewAsk(
   question: string,
   options: AskOptions = {},
 ): Promise<AskPreview> {
+  const listed = await byList(workspace, question, options);
+  if (listed) {
+    const unsent = { destination: null, system: "", messages: [], estimatedTokens: 0 };
+    return {
+      question,
+      status: "ready",
+      mode: "recall",
+      provider: "extractive",
+      model: null,
+      sources: listed.sources,
+      ...unsent,
+    };
+  }
   const { writers, narrower, judge } = await chooseReaders(workspace, options);
   const [provider] = writers;
   const includePrivate = options.includePrivate ?? ![provider, narrower, judge].some((reader) => reader?.remote);
-  const prepared = await prepareEvidence(
+  const prepared = await gatherEvidence(
     workspace,
     question,
     { ...options, includePrivate, expand: false, hyde: false },

@@ -7,7 +7,8 @@ import type { AskOptions } from "../requests.ts";
 import { finalResult } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { AskResult, Usage } from "../types.ts";
-import { type Prepared, prepareEvidence } from "./prepare.ts";
+import { gatherEvidence } from "./evidence.ts";
+import type { Prepared } from "./prepare.ts";
 import { answerFrom } from "./write.ts";
 
 export type Contender = { name: string; provider: Provider | null; error?: ErrorJson };
@@ -81,7 +82,7 @@ export async function* compare(
   const narrower = options.deep ? await chooseProvider(workspace, { task: "deep" }) : null;
   const judge = options.verify ? await chooseProvider(workspace, { task: "verify" }) : null;
   const writers = contenders.map(({ provider }) => provider);
-  const prepared = await prepareEvidence(workspace, question, options, { writers, narrower, judge });
+  const prepared = await gatherEvidence(workspace, question, options, { writers, narrower, judge });
   for (const contender of contenders) {
     signal.throwIfAborted();
     onStart(contender.name);

@@ -32,9 +32,16 @@ export function quoted(text: string): string {
   return text.replace(/<(?=\s*\/?\s*(?:sources?|question|claim|answer)\b)/gi, "&lt;");
 }
 
-export function sourceElement(source: Hit): string {
+export function sourceElement(source: Hit & { embeddedIn?: string }): string {
   const lines = source.startLine === null ? null : `${source.startLine}-${source.endLine}`;
-  const facts = { name: citationName(source), title: source.title, date: source.date, lines, page: source.page };
+  const facts = {
+    name: citationName(source),
+    title: source.title,
+    date: source.date,
+    lines,
+    page: source.page,
+    "embedded-in": source.embeddedIn ?? null,
+  };
   const attributes = Object.entries(facts).flatMap(([name, value]) =>
     value === null ? [] : `${name}="${quoted(String(value)).replaceAll('"', "&quot;").replaceAll("\n", " ")}"`,
   );

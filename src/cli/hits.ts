@@ -46,10 +46,13 @@ export function previewRoom(width: number): number {
   return Math.min(PREVIEW_COLUMNS, 3 * width);
 }
 
-export function renderHit(hit: Hit, preview: Preview, width: number, link: Link, colours: Palette): string {
+export type HitLook = { width: number; link: Link; colours: Palette; isDated?: boolean };
+
+export function renderHit(hit: Hit, preview: Preview, { width, link, colours, isDated }: HitLook, number = ""): string {
   const place = link(colours.cyan(placeOf(hit)), hit) + (hit.stale ? colours.magenta(" (stale)") : "");
-  const lead = `${scoreOf(hit, width, colours)} `;
-  const heading = colours.bold(oneLine(hit.heading || hit.title));
+  const lead = `${colours.bold(number)}${scoreOf(hit, width, colours)} `;
+  const heading =
+    colours.bold(oneLine(hit.heading || hit.title)) + (isDated && hit.date ? colours.dim(` ${hit.date}`) : "");
   const beside = Bun.stringWidth(`${lead}${place}  ${heading}`) <= width;
   const marked = preview.map((piece, at) => (at % 2 ? colours.bold(colours.magenta(plain(piece))) : plain(piece)));
   return [

@@ -42,11 +42,11 @@ export async function readText(path: string, signal: AbortSignal): Promise<strin
   return decoded(Buffer.concat(chunks), name);
 }
 
-/** The words as one text, or else what is piped in. */
-export async function wordsOrStdin(words: string[], missing: string, signal: AbortSignal): Promise<string> {
+/** The words as one text, or else what is piped in. `missing` is the error for no text; null allows none. */
+export async function wordsOrStdin(words: string[], missing: string | null, signal: AbortSignal): Promise<string> {
   const piped = (words.length === 0 && !isTerminal(STDIN)) || words.join() === "-";
   const text = (piped ? await readText("-", signal) : words.join(" ")).trim();
-  if (text === "") throw usageError(missing);
+  if (text === "" && missing !== null) throw usageError(missing);
   return text;
 }
 

@@ -5,8 +5,8 @@ import { basename, dirname, join } from "node:path";
 import { BrainError } from "../errors.ts";
 import type { Excerpt } from "../requests.ts";
 import type { Service } from "../service/service.ts";
+import type { Entry } from "../service/types.ts";
 import type { Env } from "../settings/config.ts";
-import type { Hit } from "../types.ts";
 import { nameOf } from "./hits.ts";
 
 export type Place = { location: string; line: number | null; page: number | null; heading: string };
@@ -21,7 +21,7 @@ export function vaultOf(path: string): string | null {
   return dirname(path) === path ? null : vaultOf(dirname(path));
 }
 
-export function placeOfExcerpt(excerpt: Excerpt, heading = ""): Place {
+export function placeOfExcerpt(excerpt: Excerpt, heading = excerpt.anchor ?? ""): Place {
   if (excerpt.location) return { location: excerpt.location, line: excerpt.startLine, page: excerpt.page, heading };
   const name = nameOf(excerpt);
   throw new BrainError("no-file", {
@@ -31,13 +31,17 @@ export function placeOfExcerpt(excerpt: Excerpt, heading = ""): Place {
 }
 
 /** Where source `number`, from 1, is now: its passage may have moved since the answer, or changed. */
-export async function placeOfSource(service: Service, sources: Hit[], number: number): Promise<Place> {
+export async function placeOfSource(service: Service, sources: Entry[], number: number): Promise<Place> {
   const source = sources[number - 1];
   if (!source) {
     throw new BrainError("not-found", {
-      message: `There is no source ${number}; the last answer has ${sources.length}.`,
+      message: `There is no source ${number}; the last list has ${sources.length}.`,
     });
   }
+  return placeOfEntry(service, source);
+}
+
+export async function placeOfEntry(service: Service, source: Entry): Promise<Place> {
   if (service.isAdhoc) throw new BrainError("no-file", { message: "What --from has read cannot be opened from here." });
   const whole = placeOfExcerpt(await service.get(`${source.collection}/${source.path}`), source.heading);
   const { startLine, page } = await service.currentPlace(source);

@@ -1,6 +1,5 @@
 /** The flags that every command which searches shares, and what they mean to the library. */
-import { usageError } from "../errors.ts";
-import type { AskOptions, SearchOptions } from "../requests.ts";
+import type { AskOptions, Filters, SearchOptions } from "../requests.ts";
 import type { Flag, FlagValues } from "./command.ts";
 
 export const MODES = {
@@ -11,7 +10,7 @@ export const MODES = {
   synthesis: "Building blocks joined into a plan.",
 } satisfies Record<NonNullable<AskOptions["mode"]>, string>;
 
-export const SEARCH_FLAGS = {
+export const FILTER_FLAGS = {
   collection: {
     type: "strings",
     short: "c",
@@ -19,12 +18,31 @@ export const SEARCH_FLAGS = {
     about: "Only this collection, and any inside its folder.",
     withInner: true,
   },
-  top: { type: "count", short: "n", about: "How many passages." },
   path: { type: "strings", value: "PATH", about: "Only notes under this folder, or matching this glob." },
   tag: { type: "strings", value: "TAG", about: "Only notes with this tag." },
   since: { type: "string", value: "DATE", about: 'Only notes from then on: 2024, 2024-03-15, "last week".' },
   until: { type: "string", value: "DATE", about: "Only notes up to then." },
-  where: { type: "strings", value: "FIELD=VALUE", about: "Only notes whose front matter has this value." },
+  where: {
+    type: "strings",
+    value: "TEST",
+    about: "Only notes whose field passes: status=open, status!=done, 'rating>=4', 'due<today', or a bare name.",
+  },
+} as const satisfies Record<string, Flag>;
+
+/** What `search` takes and `ask` does not. */
+export const ORDER_FLAGS = {
+  sort: {
+    type: "string",
+    value: "ORDER",
+    choices: ["relevance", "date"],
+    about: "With date: the newest good hits first.",
+  },
+  regex: { type: "boolean", about: "Read the query as a regular expression. A capital letter makes case count." },
+} as const satisfies Record<string, Flag>;
+
+export const SEARCH_FLAGS = {
+  ...FILTER_FLAGS,
+  top: { type: "count", short: "n", about: "How many passages." },
   retrieval: { type: "string", value: "KIND", choices: ["keyword", "vector", "hybrid"], about: "How to search." },
   rerank: { type: "boolean", about: "Reorder the best hits with a cross-encoder." },
   expand: { type: "boolean", about: "Also search variants of the query that a model writes." },
@@ -58,21 +76,14 @@ export const CONVERSATION_FLAGS = {
   "no-history": { type: "boolean", about: "Save nothing." },
 } as const satisfies Record<string, Flag>;
 
-function fields(conditions: string[]): Record<string, string> {
-  const pairs = conditions.map((condition): [string, string] => {
-    const equals = condition.indexOf("=");
-    if (equals < 1) throw usageError(`--where takes FIELD=VALUE, not "${condition}".`);
-    return [condition.slice(0, equals).trim(), condition.slice(equals + 1).trim()];
-  });
-  const twice = pairs.find(([field, value]) => pairs.some((other) => other[0] === field && other[1] !== value));
-  if (twice) throw usageError(`--where gives "${twice[0]}" two values, and takes one for each field.`);
-  return Object.fromEntries(pairs);
+export function filtersOf(flags: FlagValues<typeof FILTER_FLAGS>): Filters {
+  const { collection: collections, path: paths, tag: tags, since, until, where: conditions } = flags;
+  return { collections, paths, tags, since, until, conditions };
 }
 
 export function searchOptions(flags: FlagValues<typeof SEARCH_FLAGS>): SearchOptions {
   return {
-    ...{ collections: flags.collection, paths: flags.path, tags: flags.tag, since: flags.since, until: flags.until },
-    where: flags.where && fields(flags.where),
+    ...filtersOf(flags),
     limit: flags.top,
     retrieval: flags.retrieval,
     // A flag that is absent leaves the choice to the settings.

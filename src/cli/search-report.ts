@@ -6,12 +6,11 @@ import { previewsOf } from "../service/previews.ts";
 import type { Service } from "../service/service.ts";
 import type { Notice, SearchResult } from "../types.ts";
 import type { Flag, FlagValues } from "./command.ts";
-import { previewRoom, remarkIfEmpty, renderHit } from "./hits.ts";
-import type { Link } from "./links.ts";
+import { type HitLook, previewRoom, remarkIfEmpty, renderHit } from "./hits.ts";
 import { linksFor } from "./links.ts";
-import { type SEARCH_FLAGS, searchOptions } from "./query-flags.ts";
+import { type ORDER_FLAGS, type SEARCH_FLAGS, searchOptions } from "./query-flags.ts";
 import { textWidth } from "./streams.ts";
-import { counted, type Palette, paletteFor } from "./text.ts";
+import { counted, hang, pad, paletteFor } from "./text.ts";
 
 export const FORMAT_FLAG = {
   type: "string",
@@ -24,28 +23,31 @@ export const FORMAT_FLAG = {
 export async function runSearch(
   service: Service,
   query: string,
-  flags: FlagValues<typeof SEARCH_FLAGS & { format: typeof FORMAT_FLAG }>,
+  flags: FlagValues<typeof SEARCH_FLAGS & typeof ORDER_FLAGS & { format: typeof FORMAT_FLAG }>,
   { display, json, signal }: { display: Display; json: boolean; signal: AbortSignal },
 ): Promise<{ result: SearchResult; render(): string }> {
-  const options = searchOptions(flags);
+  const options = { ...searchOptions(flags), sort: flags.sort, regex: flags.regex };
   const result = await service.search(query, { ...options, signal });
   if (!json) for (const remark of remarksOn(result, options)) service.notify(remark);
   if (!json && result.hits.length === 0) await remarkIfEmpty(service);
+  const isNumbered = display.isTerminal && !json && !flags.format;
+  if (isNumbered && result.hits.length > 0) await service.rememberList(result.hits);
+  const more = result.more && `There are more hits: -n ${3 * result.hits.length} shows more.`;
+  if (more && !json && !isNumbered) service.notify({ type: "info", message: more });
   if (flags.format) return { result, render: (await import("./hit-formats.ts")).formsOf(result)[flags.format] };
   const { config } = service;
   const colours = paletteFor(display, config.env);
-  const look = { width: textWidth(config, display), link: await linksFor(service, display), colours };
-  return { result, render: () => listHits(result, look) };
+  const look = { width: textWidth(config, display), link: await linksFor(service, display), colours, isNumbered };
+  const last = more && isNumbered ? `\n\n${hang("", colours.dim(more), look.width)}` : "";
+  return { result, render: () => listHits(result, { ...look, isDated: flags.sort === "date" }) + last };
 }
 
-export function listHits(
-  result: SearchResult,
-  { width, link, colours }: { width: number; link: Link; colours: Palette },
-): string {
-  const previews = previewsOf(result, previewRoom(width));
-  return (
-    result.hits.map((hit, at) => renderHit(hit, previews[at]!, width, link, colours)).join("\n\n") || "Nothing found."
-  );
+export function listHits(result: SearchResult, look: HitLook & { isNumbered?: boolean }): string {
+  const { hits } = result;
+  const previews = previewsOf(result, previewRoom(look.width));
+  const number = (at: number): string =>
+    look.isNumbered ? `${pad(String(at + 1), String(hits.length).length, "right")} ` : "";
+  return hits.map((hit, at) => renderHit(hit, previews[at]!, look, number(at))).join("\n\n") || "Nothing found.";
 }
 
 /** What the list of hits cannot say. */

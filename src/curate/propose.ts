@@ -1,7 +1,7 @@
 /** Where should a new text go? Works out a filing and its diff, and writes nothing. */
 
-import { startChecker } from "../answer/claims/judge.ts";
 import { existsSync } from "node:fs";
+import { startChecker } from "../answer/claims/judge.ts";
 import { usageError } from "../errors.ts";
 import { fullPath, refOf } from "../graph/notes.ts";
 import type { Likeness } from "../graph/similar.ts";

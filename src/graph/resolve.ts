@@ -1,10 +1,11 @@
-/** Which note does a link mean? Obsidian's rules, with aliases as a last resort. */
+/** Which note does a link mean? Obsidian's rules, then aliases, then Logseq's names. */
 import { posix } from "node:path";
 import type { Collection } from "../store/collections.ts";
 import type { Link } from "../store/documents.ts";
+import { looseKey, type Named, otherKeys } from "./names.ts";
 import { baseName, folderOf } from "./paths.ts";
 
-type Placed = { collection: string; path: string; aliases?: string[] };
+type Placed = Named & { collection: string };
 export type Resolver<T> = (link: Pick<Link, "target" | "kind">, from: Placed) => T | null;
 
 /** `vault` is the outermost collection around a note, and `path` is from there, in its compared form. */
@@ -79,6 +80,7 @@ export function linkResolver<T extends Placed>(notes: T[], collections: Collecti
   const byPath = Map.groupBy(entries, ({ vault, path }) => `${vault}/${path}`);
   const byEnding = indexBy(({ path }) => endingsOf(path));
   const byAlias = indexBy(({ note }) => note.aliases?.map(compared) ?? []);
+  const byOtherKey = indexBy(({ note, path }) => otherKeys(note, path));
 
   return ({ target, kind }, from) => {
     const { vault, path: origin } = placeOf(from);
@@ -95,7 +97,8 @@ export function linkResolver<T extends Placed>(notes: T[], collections: Collecti
           byEnding(`${vault}/${wanted}`, folder),
           byAlias(`${vault}/${wanted}`, folder),
         ];
-    const found = readings.find((each) => each.length > 0) ?? [];
+    const loosely = (): Entry[] => (readings.length > 1 ? byOtherKey(`${vault}/${looseKey(target)}`, folder) : []);
+    const found = readings.find((each) => each.length > 0) ?? loosely();
     // `Plan.md` may lie beside `plan.md`.
     const spelt = withoutMarkdown(baseName(target));
     return (found.find(({ note }) => withoutMarkdown(baseName(note.path)) === spelt) ?? found[0])?.note ?? null;

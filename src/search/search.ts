@@ -94,14 +94,23 @@ function hasFilter({ paths, tags, since, until, where, conditions }: SearchOptio
 }
 
 export async function search(workspace: Workspace, query: string, options: SearchOptions = {}): Promise<SearchResult> {
+  checkRequest(query.trim() === "" && hasFilter(options) ? "*" : query, options);
+  return searchWithin(workspace, query, await prepareScope(workspace, options), options);
+}
+
+/** With no words, the newest notes. */
+export async function searchWithin(
+  workspace: Workspace,
+  query: string,
+  searchScope: SearchScope,
+  options: SearchOptions,
+): Promise<SearchResult> {
   const { text, conditions } =
     !options.regex && /(?:tag|path):/.test(query)
       ? (await import("./query/filters.ts")).liftFilters(query)
       : { text: query, conditions: [] };
-  checkRequest(query.trim() === "" && hasFilter(options) ? "*" : query, options);
   const { settings } = workspace.config;
   const limit = options.limit ?? settings["search.limit"];
-  const searchScope = await prepareScope(workspace, options);
   const { scope, pending } = searchScope;
   if (conditions.length > 0) scope.conditions = [...(scope.conditions ?? []), ...conditions];
 

@@ -10,6 +10,7 @@ import type { StoredDocument } from "../store/documents.ts";
 import type { Store } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Hit } from "../types.ts";
+import type { Entry } from "./last-list.ts";
 
 type Part = Pick<Excerpt, "startLine" | "endLine" | "page" | "text">;
 
@@ -94,11 +95,12 @@ export async function get(workspace: Workspace, reference: string, options: GetO
     date,
     ...part,
     location,
+    ...(anchor && { anchor }),
     ...(verdict === "stale" ? { stale: true } : {}),
   };
 }
 
 /** Where a hit's passage is now, since lines may have been added above it. */
-export async function currentPlace({ store }: Workspace, hit: Hit): Promise<Pick<Hit, "startLine" | "page">> {
-  return (await store.passageByPublicId(hit.id, {})) ?? hit;
+export async function currentPlace({ store }: Workspace, hit: Entry): Promise<Pick<Hit, "startLine" | "page">> {
+  return (hit.id && (await store.passageByPublicId(hit.id, {}))) || hit;
 }

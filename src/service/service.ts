@@ -70,6 +70,12 @@ export class Service {
   search = this.call(async () => (await import("../search/search.ts")).search);
   get = this.call(async () => (await import("./get.ts")).get);
   currentPlace = this.call(async () => (await import("./get.ts")).currentPlace);
+  rememberList = this.call(async () => (await import("./last-list.ts")).rememberList);
+  listedEntry = this.call(async () => (await import("./last-list.ts")).listedEntry);
+  findNotes = this.call(async () => (await import("./finder.ts")).findNotes);
+  checkFilters = this.call(async () => (await import("./finder.ts")).checkFilters);
+  catchUpForFinder = this.call(async () => (await import("./finder.ts")).catchUpForFinder);
+  viewNote = this.call(async () => (await import("./finder.ts")).viewNote);
   previewAsk = this.call(async () => (await import("../answer/ask.ts")).previewAsk);
   brief = this.call(async () => (await import("../curate/brief.ts")).brief);
   findContenders = this.call(async () => (await import("../answer/compare.ts")).findContenders);

@@ -24,3 +24,5 @@ export type { AddPreview, Survey } from "../indexing/survey.ts";
 export type { IndexOptions, IndexResult } from "../indexing/update.ts";
 export type { Collection } from "../store/collections.ts";
 export type { Watched } from "../store/workspace.ts";
+export type { NoteView } from "./finder.ts";
+export type { Entry } from "./last-list.ts";

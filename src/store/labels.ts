@@ -1,9 +1,9 @@
 /** The labels that lists and field comparisons look documents up by, and the conditions that a scope puts on them. */
-import { fold } from "../text/fold.ts";
+import { fold, nameKey } from "../text/fold.ts";
 import type { NewDocument } from "./documents.ts";
 
 /** Something to look a document up by. `number` and `day` repeat a field's value in a form that sorts. */
-export type Label = { kind: "name" | "link" | "tag" | "field" | "number" | "day" | "block" | "has"; value: string };
+export type Label = { kind: "name" | "link" | "tag" | "field" | "number" | "day" | "has"; value: string };
 
 /** The labels of one kind from `from` up to but not including `to`, in the order of their bytes. */
 export type LabelRange = { kind: Label["kind"]; from: string; to: string };
@@ -19,7 +19,7 @@ export const LAST = "\u{10ffff}";
 
 /** Wider than what `browse/task-syntax.ts` takes for a task: it only spares that parser the notes with none. */
 const MAY_HAVE_TASKS = /^[ \t>]*(?:[-+]|\*+|\d{1,9}[.)])[ \t]+(?:\[.\]|(?:#{1,6} )?[A-Z][A-Z-])|^#\+\w{0,4}todo:/m;
-const BLOCK_ID = /^[ \t]*(?:- )?(?:id::|:id:)[ \t]+([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})/gim;
+const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 export function exactly(kind: Label["kind"], value: string): LabelRange {
   return { kind, from: value, to: `${value}\x02` };
@@ -46,7 +46,18 @@ export function dayIn(value: string): string | null {
   return /^[[<]{0,2}(\d{4}-\d\d-\d\d)(?!\d)/.exec(value.trim())?.[1] ?? null;
 }
 
-export function browsingLabels({ fields, text }: NewDocument): Label[] {
+/** The ids that Logseq and Org give to a note's blocks. A link to one leads to its note, so they count as its names. */
+export function blockIds(fields: NewDocument["fields"] = {}): string[] {
+  return Object.hasOwn(fields, "id") ? fields.id!.filter((id) => UUID.test(id)) : [];
+}
+
+/** What Logseq calls the page in a file: `a___b%3F.md` is "a/b?". */
+export function pageName(path: string): string {
+  const stem = path.slice(path.lastIndexOf("/") + 1).replace(/\.(?:md|markdown|org)$/i, "");
+  return stem.replaceAll("___", "/").replace(/%[2-7][\dA-F]/g, decodeURIComponent);
+}
+
+export function browsingLabels({ fields, text, path }: NewDocument): Label[] {
   const labels = new Map<string, Label>();
   const add = (kind: Label["kind"], value: string): unknown => labels.set(kind + value, { kind, value });
   for (const [name, values] of Object.entries(fields)) {
@@ -57,9 +68,8 @@ export function browsingLabels({ fields, text }: NewDocument): Label[] {
     }
   }
   if (MAY_HAVE_TASKS.test(text)) add("has", "tasks");
-  if (text.includes("id::") || text.includes(":ID:") || text.includes(":id:")) {
-    for (const [, id] of text.matchAll(BLOCK_ID)) add("block", id!.toLowerCase());
-  }
+  for (const id of blockIds(fields)) add("name", nameKey(id));
+  if (path.includes("%")) add("name", nameKey(pageName(path)).slice(0, 400));
   return [...labels.values()];
 }
 

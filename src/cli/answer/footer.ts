@@ -95,7 +95,8 @@ export function sourceList(result: Sourced, look: FooterLook): string {
 }
 
 /** `claude-sonnet-5-6 (anthropic) · recall · 1,200 tokens in, 80 out`. */
-export function byline({ provider, model, mode, usage }: AskResult, wayToProvider = "run brain init"): string {
+export function byline({ provider, model, mode, usage, list }: AskResult, wayToProvider = "run brain init"): string {
+  if (list) return `Listed from your notes, as by brain ${list === "tagged" ? "files --tag" : list}.`;
   const tokens = usage && `${counted(usage.inputTokens, "token")} in, ${formatCount(usage.outputTokens)} out`;
   if (provider === "extractive") return `Quoted from your notes. For written answers, ${wayToProvider}.`;
   return oneLine([`${model} (${provider})`, mode, tokens].filter(Boolean).join(" · "));

@@ -11,7 +11,8 @@ import { remark, showError } from "../screen.ts";
 import { columns, STDERR, textWidth } from "../streams.ts";
 import { counted, errorStyle, oneLine, style, wrap } from "../text.ts";
 import { suggestions } from "./menu.ts";
-import { Prompt } from "./prompt.ts";
+import { noteSuggester, takePins } from "./pins.ts";
+import { Prompt, type Suggestion } from "./prompt.ts";
 import type { ChatSession } from "./session.ts";
 import { type ChatTerminal, findSlash, parseSlash, standing } from "./slash.ts";
 
@@ -31,7 +32,10 @@ async function handle(line: string, chat: ChatSession, terminal: ChatTerminal): 
   try {
     const slash = parseSlash(line);
     if (slash) await findSlash(slash.typed).run(slash.argument, chat, terminal);
-    else await terminal.cancellable((signal) => chat.ask(line, signal));
+    else {
+      const question = await takePins(line, chat, terminal.say);
+      if (question !== "") await terminal.cancellable((signal) => chat.ask(question, signal));
+    }
     if (chat.latest !== before) failure = chat.latest?.error;
   } catch (error) {
     failure = toBrainError(error);
@@ -49,7 +53,7 @@ async function greet(chat: ChatSession): Promise<void> {
   const { config } = chat.context;
   if (config.settings["terminal.logo"]) remark(`${LOGO.map(errorStyle.cyan).join("\n")} ${errorStyle.dim(VERSION)}`);
   aside(await standing(chat));
-  aside("Ask a question. / lists the commands, and Ctrl+D leaves.");
+  aside("Ask a question. / lists the commands, @ pins a note, and Ctrl+D leaves.");
   const last = chat.turns.at(-1);
   if (!last) return;
   aside(`Going on with "${oneLine(chat.session ?? "")}", after ${counted(chat.turns.length, "turn")}:`);
@@ -62,7 +66,10 @@ export async function chatOnTerminal(chat: ChatSession): Promise<void> {
   await greet(chat);
   const asked = (await listEntries(openArchive(config).history, RECALLED_QUESTIONS)).map(({ question }) => question);
   const collections = await chat.service.collections();
-  const prompt = new Prompt(keyboard, [...new Set(asked)].reverse(), (text) => suggestions(text, collections));
+  const notesFor = noteSuggester(chat, () => prompt.refresh());
+  const suggest = (text: string): Suggestion[] =>
+    text.startsWith("/") ? suggestions(text, collections) : notesFor(text);
+  const prompt: Prompt = new Prompt(keyboard, [...new Set(asked)].reverse(), suggest);
   let open = true;
   const terminal: ChatTerminal = {
     interactive: true,

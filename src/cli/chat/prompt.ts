@@ -48,6 +48,11 @@ export class Prompt {
     }
   }
 
+  /** Draws the menu again, when suggestions have come in late. */
+  refresh(): void {
+    if (this.line.text !== "") this.draw();
+  }
+
   private leaves({ name }: Key): boolean {
     const empty = this.line.text === "";
     const again = this.interruptedAt !== null && performance.now() - this.interruptedAt < SECOND_INTERRUPT_MS;
@@ -111,7 +116,8 @@ export class Prompt {
     if (menu.length === 0) return;
     const chosen = menu.length === 1 ? menu[0] : menu[this.selected ?? -1];
     const text = chosen ? `${chosen.text} ` : commonStart(menu.map((each) => each.text));
-    if (text.length > this.line.text.length) this.change(lineOf(text));
+    // A note's name need not begin with what was typed.
+    if (chosen || (text.length > this.line.text.length && text.startsWith(this.line.text))) this.change(lineOf(text));
     else this.move(1);
   }
 

@@ -8,7 +8,7 @@ import { wayToProvider } from "../../providers/target.ts";
 import type { AskEvent, AskOptions, AskPreview } from "../../requests.ts";
 import type { Service } from "../../service/service.ts";
 import { bareTurn, entryOf, REMEMBERED_TURNS } from "../../service/turns.ts";
-import type { AskResult } from "../../types.ts";
+import type { AskResult, Hit } from "../../types.ts";
 import { footer, refusal } from "../answer/footer.ts";
 import { streamAnswer } from "../answer/stream.ts";
 import type { CommandContext } from "../command.ts";
@@ -58,6 +58,9 @@ export class ChatSession {
   /** The latest result, answered or not. */
   latest: AskResult | undefined;
 
+  /** The hits of a `/search` since the last answer, which `/open` then counts in. */
+  listed: Hit[] | undefined;
+
   /** `options` go with every question, and a chat's commands change them. */
   constructor(
     readonly context: CommandContext,
@@ -94,6 +97,8 @@ export class ChatSession {
     this.latest = result;
     if (result.status === "answered") {
       this.turns.push(await service.turnOf(result, told, behaviour.saves));
+      this.listed = undefined;
+      if (behaviour.saves || isScreen(STDOUT)) await service.rememberList(result.sources);
       if (behaviour.saves) await this.save(result, formatDuration(performance.now() - began));
     }
     if (!context.json && !signal.aborted) {

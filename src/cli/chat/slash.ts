@@ -3,6 +3,7 @@
 import { toBrainError, usageError } from "../../errors.ts";
 import type { SavedTurn } from "../../history/archive.ts";
 import { chooseProvider, namedProvider } from "../../providers/choose.ts";
+import { citationName } from "../../text/citations.ts";
 import { nearestWord } from "../../text/spelling.ts";
 import { pickCollections } from "../answer/choices.ts";
 import { sourceList } from "../answer/footer.ts";
@@ -11,9 +12,11 @@ import { linksFor } from "../links.ts";
 import { describePlace, openPlace, placeOfSource } from "../open-note.ts";
 import { pickOne, pickSeveral } from "../prompts.ts";
 import { MODES } from "../query-flags.ts";
+import { listHits } from "../search-report.ts";
 import { textWidth } from "../streams.ts";
 import { hang, oneLine, pad, style } from "../text.ts";
 import { modelChoices } from "./models.ts";
+import { describePins } from "./pins.ts";
 import type { ChatSession } from "./session.ts";
 
 /** What a command can do with the terminal. With piped input nothing can be picked. */
@@ -69,9 +72,16 @@ async function collectionsInUse({ service, options }: ChatSession): Promise<stri
 
 /** The model, mode and collections in force. */
 export async function standing(chat: ChatSession): Promise<string> {
-  const { mode = "auto", deep, research } = chat.options;
+  const { mode = "auto", deep, research, pinned } = chat.options;
   const parts = [`model ${await modelInUse(chat)}`, `mode ${mode}`, `collections ${await collectionsInUse(chat)}`];
-  return oneLine([...parts, ...(deep ? ["deep"] : []), ...(research ? ["research"] : [])].join(" · "));
+  return oneLine(
+    [
+      ...parts,
+      ...(deep ? ["deep"] : []),
+      ...(research ? ["research"] : []),
+      ...(pinned?.length ? [`pinned ${pinned.join(", ")}`] : []),
+    ].join(" · "),
+  );
 }
 
 async function help(_: string, chat: ChatSession, { say }: ChatTerminal): Promise<void> {
@@ -80,7 +90,8 @@ async function help(_: string, chat: ChatSession, { say }: ChatTerminal): Promis
     const term = style.cyan(`/${name} ${argument}`.trim());
     return width < 60 ? `${term}\n${hang("  ", about, width)}` : hang(pad(term, 22), about, width);
   });
-  const keys = "Tab completes. Alt+Enter starts a new line. Ctrl+C cancels an answer, and Ctrl+D leaves.";
+  const keys =
+    "@NOTE pins a note to the conversation. Tab completes. Alt+Enter starts a new line. Ctrl+C cancels an answer, and Ctrl+D leaves.";
   say([...rows, "", style.dim(keys), await standing(chat)].join("\n"));
 }
 
@@ -128,6 +139,7 @@ async function setCollections(given: string, chat: ChatSession, terminal: ChatTe
 
 async function showSources(_: string, chat: ChatSession, { say }: ChatTerminal): Promise<void> {
   const turn = lastTurn(chat);
+  chat.listed = undefined;
   const result = chat.latest?.status === "answered" ? chat.latest : { ...turn, citations: [] };
   say(
     sourceList(result, { width: textWidth(chat.context.config), link: await linksFor(chat.service), excerpts: true }),
@@ -136,9 +148,25 @@ async function showSources(_: string, chat: ChatSession, { say }: ChatTerminal):
 
 async function openSource(number: string, chat: ChatSession, terminal: ChatTerminal): Promise<void> {
   if (!/^\d*$/.test(number)) throw usageError("Give a source's number, as in /open 2.");
-  const place = await placeOfSource(chat.service, lastTurn(chat).sources, Number(number || 1));
+  const place = await placeOfSource(chat.service, chat.listed ?? lastTurn(chat).sources, Number(number || 1));
   await withTerminal(() => openPlace(place, chat.context.config.env));
   terminal.say(`Opened ${oneLine(describePlace(place))}`);
+}
+
+async function search(query: string, chat: ChatSession, terminal: ChatTerminal): Promise<void> {
+  const { service, options, context } = chat;
+  if (query === "") throw usageError("Say what to search for, as in /search budget.");
+  const result = await terminal.cancellable((signal) => service.search(query, { ...options, signal }));
+  if (result.hits.length > 0) chat.listed = result.hits;
+  if (result.hits.length > 0 && terminal.interactive) await service.rememberList(result.hits);
+  const look = { width: textWidth(context.config), link: await linksFor(service), colours: style, isNumbered: true };
+  terminal.say(listHits(result, look) + (result.more ? style.dim("\n\nThere are more hits.") : ""));
+}
+
+async function unpin(name: string, { options, service }: ChatSession, { say }: ChatTerminal): Promise<void> {
+  const note = name && citationName(await service.get(name.replace(/^@/, ""), options));
+  options.pinned = note ? options.pinned?.filter((each) => each !== note) : undefined;
+  say(describePins(options.pinned));
 }
 
 async function answerAnyway(_: string, chat: ChatSession, terminal: ChatTerminal): Promise<void> {
@@ -181,6 +209,8 @@ async function clear(_: string, chat: ChatSession, { say }: ChatTerminal): Promi
   chat.turns = [];
   chat.session = undefined;
   chat.latest = undefined;
+  chat.listed = undefined;
+  chat.options.pinned = undefined;
   say(`Cleared: the next question starts afresh.${kept}`);
 }
 
@@ -189,12 +219,14 @@ export const SLASH_COMMANDS: Record<string, SlashCommand> = {
   mode: { argument: "[NAME]", about: "Choose the shape of answers.", run: setMode },
   model: { argument: "[NAME]", about: "Choose who answers.", run: setModel },
   collections: { argument: "[NAMES]", about: "Choose what is searched.", run: setCollections },
+  search: { argument: "WORDS", about: "Find passages, with no answer.", run: search },
   sources: { about: "Quote the last answer's sources.", run: showSources },
-  open: { argument: "N", about: "Open source N at its place.", run: openSource },
+  open: { argument: "N", about: "Open source or hit N at its place.", run: openSource },
   deep: { about: "Let the model narrow the passages, or stop that.", run: toggleDeep },
   research: { argument: "[QUESTION]", about: "Search in many rounds: once, or from now on.", run: research },
   challenge: { argument: "[NAMES]", about: "Test the last answer against other notes.", run: challenge },
   anyway: { about: "Answer the refused question all the same.", run: answerAnyway },
+  unpin: { argument: "[NOTE]", about: "Let go of a note that @ has pinned, or of all.", run: unpin },
   clear: { about: "Forget this conversation and start another.", run: clear },
   quit: { about: "Leave.", run: async (_, __, terminal) => terminal.quit() },
 };
@@ -203,10 +235,12 @@ const ALIASES = new Map([
   ["", "help"],
   ["?", "help"],
   ["exit", "quit"],
+  ["s", "sources"],
 ]);
 
 /** A command's name and argument; null for a question, which may well start with a path. */
 export function parseSlash(line: string): { typed: string; argument: string } | null {
+  if (/^(?:exit|quit)$/i.test(line)) return { typed: "quit", argument: "" };
   const [, typed, argument = ""] = /^\/([a-z?]*)(?: +(.*))?$/i.exec(line) ?? [];
   return typed === undefined ? null : { typed: typed.toLowerCase(), argument: argument.trim() };
 }

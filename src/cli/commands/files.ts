@@ -1,18 +1,40 @@
-import type { Survey } from "../../service/types.ts";
+import { usageError } from "../../errors.ts";
+import type { FileInfo, Survey } from "../../service/types.ts";
 import { defineCommand } from "../command.ts";
+import { toCsv } from "../csv.ts";
 import { describeSkipped, shownPath } from "../indexing-report.ts";
-import { SEARCH_FLAGS } from "../query-flags.ts";
-import { style } from "../text.ts";
+import { CSV_FLAG, LIST_FLAGS, remarkOnList } from "../lists.ts";
+import { filtersOf } from "../query-flags.ts";
+import { columns } from "../streams.ts";
+import { oneLine, style, table, truncate } from "../text.ts";
+
+const LEAST_COLUMN = 12;
 
 export default defineCommand({
   area: "Sources",
-  summary: "List the indexed files, or those left out",
+  summary: "List the indexed files, by tag, field or date, or those left out",
   usage: ["[COLLECTION…]"],
   flags: {
-    collection: SEARCH_FLAGS.collection,
+    ...LIST_FLAGS,
+    sort: {
+      type: "string",
+      value: "ORDER",
+      about: "By path, title, date, modified or a field. Add :asc or :desc to choose the direction.",
+    },
+    fields: {
+      type: "strings",
+      value: "A,B",
+      about: "Show these fields as a table. title, date and tags count as fields.",
+    },
+    format: CSV_FLAG,
     skipped: { type: "boolean", about: "List what is left out and why, and what has changed since it was indexed." },
   },
-  examples: ["brain files -c notes", "brain files --skipped"],
+  examples: [
+    "brain files -c notes",
+    'brain files --since "this week" --sort date',
+    "brain files --tag book --where 'rating>=4' --fields author,rating --sort rating:desc",
+    "brain files --skipped",
+  ],
   async run(words, flags, context) {
     const names = [...words, ...(flags.collection ?? [])];
     const collections = names.length > 0 ? names : undefined;
@@ -22,14 +44,49 @@ export default defineCommand({
       for (const { message, fix } of survey.unreachable) context.notify({ type: "warning", message, fix });
       return context.report(survey, renderSurvey);
     }
-    const result = await service.listFiles({ collections });
-    if (result.files.length > 0 || context.json) {
-      context.report(result, ({ files }) =>
-        files.map(({ collection, path }) => shownPath(collection, path)).join("\n"),
-      );
-    } else context.notify({ type: "info", message: "No files are indexed.", fix: "brain add ~/notes" });
+    if (context.json && flags.format) throw usageError("Choose --json or --format, not both.");
+    const fields = flags.fields?.flatMap((names) => names.split(",").flatMap((name) => name.trim() || []));
+    const filters = { ...filtersOf(flags), collections };
+    const list = await service.listFiles({
+      ...filters,
+      limit: flags.top,
+      sort: flags.sort,
+      fields,
+      signal: context.signal,
+    });
+    context.report(list, ({ files }) => (flags.format ? asCsv(files, fields) : asText(files, fields)));
+    const isFiltered = Object.values(filtersOf(flags)).some(Boolean);
+    await remarkOnList(context, list, list.files.length, isFiltered ? "No files match." : "No files are indexed.");
   },
 });
+
+/** A link is shown as its note's name. */
+function cellsOf({ fields }: FileInfo, names: string[]): string[] {
+  return names.map((name) => fields![name]!.join(", ").replace(/\[\[(?:[^[\]|]*\|)?([^[\]]*)\]\]/g, "$1"));
+}
+
+function asCsv(files: FileInfo[], names: string[] | undefined): string {
+  const rows = files.map((file) => {
+    const cells = names ? cellsOf(file, names) : [file.title, file.date, file.modified];
+    // As a number, -5 needs no apostrophe to keep a spreadsheet from running it.
+    return [file.collection, file.path, ...cells.map((cell) => (String(Number(cell)) === cell ? Number(cell) : cell))];
+  });
+  return toCsv(["collection", "path", ...(names ?? ["title", "date", "modified"])], rows);
+}
+
+function asText(files: FileInfo[], names: string[] | undefined): string {
+  const paths = files.map(({ collection, path }) => shownPath(collection, path));
+  if (!names || files.length === 0) return paths.join("\n");
+  const widestPath = paths.reduce((most, path) => Math.max(most, Bun.stringWidth(path)), 0);
+  const rows = files.map((file) => cellsOf(file, names).map(oneLine));
+  // On a terminal the widest columns give way, and the paths stay whole.
+  const widths = names.map((_, at) => rows.reduce((most, row) => Math.max(most, Bun.stringWidth(row[at]!)), 0));
+  const room = columns() - 1 - widestPath - 2 * names.length;
+  let cap = Math.min(room, Math.max(...widths));
+  while (cap > LEAST_COLUMN && widths.reduce((sum, width) => sum + Math.min(width, cap), 0) > room) cap--;
+  const cut = rows.map((row, at) => [paths[at]!, ...row.map((cell) => truncate(cell, Math.max(cap, LEAST_COLUMN)))]);
+  return table(cut, { header: ["path", ...names.map(oneLine)] });
+}
 
 function renderSurvey({ skipped, drifted }: Survey): string {
   const changes = { new: "is new", changed: "has changed", removed: "is gone or now left out" };

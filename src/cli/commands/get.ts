@@ -1,19 +1,43 @@
 import { usageError } from "../../errors.ts";
+import type { Excerpt } from "../../requests.ts";
 import { defineCommand } from "../command.ts";
+import { nameOf } from "../hits.ts";
 import { SEARCH_FLAGS } from "../query-flags.ts";
-import { plain } from "../text.ts";
+import { readReferences } from "../references.ts";
+import { plain, style } from "../text.ts";
+
+function textOf({ text }: Excerpt): string {
+  return plain(text).replace(/\n$/, "");
+}
 
 export default defineCommand({
   area: "Ask",
-  summary: "Print a note, some of its lines, or one passage.",
-  usage: ["PATH[:LINES]", "PATH:pPAGE", "ID"],
+  summary: "Print notes, or a section, some lines or a passage of each.",
+  usage: ["NOTE[:LINES]…", "NOTE#HEADING", "NOTE#^BLOCK", "NOTE:pPAGE", "ID"],
+  details: "A NOTE is a path or the end of one, a title, an alias or a [[wikilink]].",
   flags: { collection: SEARCH_FLAGS.collection },
-  examples: ["brain get notes/plan.md", "brain get plan.md:12-18", "brain get handbook.pdf:p3"],
-  async run(words, flags, { service, signal, report, notify }) {
+  examples: [
+    "brain get notes/plan.md",
+    "brain get plan.md:12-18",
+    "brain get handbook.pdf:p3",
+    "brain get 'Plan#Budget'",
+  ],
+  async run(words, flags, context) {
+    const { signal, report, notify } = context;
     if (words.length === 0) throw usageError("Name a note, or the id of a passage.");
-    const excerpt = await (await service()).get(words.join(" "), { collections: flags.collection, signal });
-    if (excerpt.stale)
-      notify({ type: "warning", message: "Its source cannot be checked, so this is as last indexed." });
-    report(excerpt, ({ text }) => plain(text).replace(/\n$/, ""));
+    const service = await context.service();
+    const { found, isSeveral, failure } = await readReferences(words, (reference) =>
+      service.get(reference, { collections: flags.collection, signal }),
+    );
+    for (const excerpt of found.filter(({ stale }) => stale)) {
+      notify({
+        type: "warning",
+        message: `The source of ${nameOf(excerpt)} cannot be checked, so this is as last indexed.`,
+      });
+    }
+    const headed = (each: Excerpt): string => `${style.cyan(`==> ${nameOf(each)} <==`)}\n${textOf(each)}`;
+    if (isSeveral) report({ notes: found }, ({ notes }) => notes.map(headed).join("\n\n"));
+    else report(found[0]!, textOf);
+    if (failure) throw failure;
   },
 });

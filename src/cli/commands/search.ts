@@ -1,7 +1,7 @@
 import { usageError } from "../../errors.ts";
 import { defineCommand } from "../command.ts";
 import { NO_LINK } from "../links.ts";
-import { SEARCH_FLAGS } from "../query-flags.ts";
+import { ORDER_FLAGS, SEARCH_FLAGS } from "../query-flags.ts";
 import { FORMAT_FLAG, listHits, runSearch } from "../search-report.ts";
 import { ownDisplay } from "../streams.ts";
 import { style, toJson } from "../text.ts";
@@ -10,10 +10,11 @@ export default defineCommand({
   area: "Ask",
   summary: "Find passages, by their words and their meaning.",
   usage: ["QUERY"],
-  details: `A query may hold "a phrase", prefix*, AND, OR, (brackets), title:word and -word; quote it all for the shell.`,
+  details: `A query may hold "a phrase", prefix*, AND, OR, (brackets), title:word, content:word, tag:name, path:part and -word; quote it all for the shell. With a filter and no query, the newest notes are shown.`,
   flags: {
     ...SEARCH_FLAGS,
     top: { ...SEARCH_FLAGS.top, about: "How many passages, also when they score far below the best." },
+    ...ORDER_FLAGS,
     format: FORMAT_FLAG,
     output: { type: "string", value: "FILE", about: "Also save them: .md, .json, .csv, or else as text." },
   },
@@ -21,13 +22,16 @@ export default defineCommand({
     "brain search session tokens",
     `brain search '"refresh token" -draft' -c work --since 2026`,
     "brain search budget --tag finance --format files",
+    "brain search budget --sort date",
+    "brain search --regex '[A-Z]+-\\d+'",
   ],
   async run(words, flags, context) {
     const { signal, json } = context;
     if (json && flags.format) throw usageError("Choose --json or --format, not both.");
-    const query =
-      words.join(" ").trim() ||
-      (await (await import("../input.ts")).wordsOrStdin(words, "Say what to search for.", signal));
+    const hasFilter = [flags.tag, flags.path, flags.where, flags.since, flags.until].some(Boolean);
+    const missing = hasFilter ? null : "Say what to search for.";
+    const typed = flags.regex ? words.join(" ") : words.join(" ").trim();
+    const query = typed || (await (await import("../input.ts")).wordsOrStdin(words, missing, signal));
     const file = flags.output === undefined ? null : await import("../output-file.ts");
     file?.checkWritable(flags.output!);
     const service = await context.service();

@@ -1,25 +1,34 @@
-/** Markdown, with Obsidian's habits: properties, aliases, tags, wikilinks, embeds and comments. */
+/** Markdown, with the habits of Obsidian, Dataview and Logseq: properties, aliases, tags, links, embeds and comments. */
 import type { Link } from "../../store/documents.ts";
 import { firstWhere, type Heading, type Range, titleHeading } from "../chunk/outline.ts";
 import { blankOut } from "../text/blank.ts";
 import { orgCode } from "../text/bullets.ts";
 import { findDate } from "../text/dates.ts";
 import { type FrontMatter, readFrontMatter } from "../text/front-matter.ts";
+import { type InlineField, readInlineFields } from "../text/inline-fields.ts";
 import { markdownOutline } from "../text/markdown-outline.ts";
 import type { Extracted } from "./extracted.ts";
 
 const DATE_FIELDS = ["date", "created", "date created", "created_at", "creation date", "published"];
 const INLINE_CODE = /``[^\n]{1,500}?``|`[^`\n]{1,500}`/g;
-const TAG = /(?<!\S)#([\p{L}\p{N}\p{M}\p{Extended_Pictographic}_/-]{1,200})/gu;
+const TAG = /(?<!\S)#(?:([\p{L}\p{N}\p{M}\p{Extended_Pictographic}_/-]{1,200})|\[\[([^[\]|#\n]{1,200})\]\])/gu;
 const LINK =
   /(!?)\[\[([^[\]\n]{1,500})\]\]|(!?)\[[^[\]\n]{0,500}\]\((<[^<>\n]{1,500}>|(?:[^\s()]|\([^\s()]{0,99}\)){1,500})(?: "[^"\n]{0,200}")?\)|^ {0,3}\[[^[\]^\n]{1,200}\]: +(\S{1,500}\.md\S{0,200})/gm;
+const BLOCK_REFERENCE = /\(\([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\)\)/g;
 
 export function read(text: string): Extracted {
   const matter = readFrontMatter(text);
-  const facts = factsOf(matter.fields);
   const written = markdownOutline(text, matter.end);
   const withoutCode = withoutInlineCode(blankOut(text, written.code));
   const comments = findComments(withoutCode, matter.end);
+  const prose = blankOut(withoutCode, orgCode(withoutCode));
+  const inline = readInlineFields(text, prose, matter.end);
+  const facts = factsOf(
+    merged(
+      matter.fields,
+      inline.filter(({ isOfNote, name }) => isOfNote || /^tags$/i.test(name)),
+    ),
+  );
   const searchable = blankOut(text, comments);
   const outline = comments.length > 0 ? markdownOutline(searchable, matter.end) : written;
   // Tags in comments count, as they do in Obsidian: that is where people hide `#private`.
@@ -32,9 +41,24 @@ export function read(text: string): Extracted {
     searchable,
     title: facts.title ?? titleHeading(searchable, outline),
     tags: [...new Set(tags)],
-    fields: Object.fromEntries(matter.fields),
-    links: findLinks(blankOut(withoutCode, comments), matter),
+    fields: Object.fromEntries(merged(matter.fields, inline)),
+    links: findLinks(blankOut(prose, comments), matter, inline),
   };
+}
+
+function merged(matter: FrontMatter["fields"], inline: InlineField[]): FrontMatter["fields"] {
+  const fields = inline.length === 0 ? matter : new Map(Array.from(matter, ([name, values]) => [name, [...values]]));
+  for (const { name, values } of inline) {
+    // Logseq's tags have commas between them, and may contain spaces.
+    const isPhrases = /^tags?$/i.test(name) && values.length > 1;
+    const written = values.map((each) => (isPhrases && /^[^#[]+ [^#[]+$/.test(each) ? `[[${each}]]` : each));
+    if (written.length > 0) fields.getOrInsert(name, []).push(...written);
+  }
+  return fields;
+}
+
+function unlinked(value: string): string {
+  return value.replace(/^#?\[\[([^[\]|]+)(?:\|[^[\]]*)?\]\]$/, "$1");
 }
 
 /** The text with spaces in place of its front matter, code blocks and comments, and the headings that remain. */
@@ -46,7 +70,7 @@ export function proseOf(text: string): { prose: string; headings: Heading[] } {
   return { prose, headings: markdownOutline(prose, end).headings };
 }
 
-function withoutInlineCode(text: string): string {
+export function withoutInlineCode(text: string): string {
   return text.replace(INLINE_CODE, (code) => " ".repeat(code.length));
 }
 
@@ -68,8 +92,10 @@ export function factsOf(fields: Map<string, string[]>): Facts {
       .map(findDate)
       .find((date) => date !== null),
     private: field("private").some((value) => /^(true|yes|on|1)\b/i.test(value)),
-    aliases: field("aliases", "alias"),
-    tags: field("tags", "tag").flatMap((value) => value.match(/[^\s,#]+/g) ?? []),
+    aliases: field("aliases", "alias").map(unlinked),
+    tags: field("tags", "tag")
+      .flatMap((value) => value.match(/\[\[[^[\]]+\]\]|[^\s,#]+/g) ?? [])
+      .map(unlinked),
   };
 }
 
@@ -93,23 +119,30 @@ function findComments(text: string, from: number): Range[] {
 
 function inlineTags(body: string): string[] {
   if (!/(?<!\S)#[^\s#]/.test(body)) return [];
-  return Array.from(body.matchAll(TAG), (match) => match[1]!).filter((tag) => !/^[\d/-]+$/.test(tag));
+  return Array.from(body.matchAll(TAG), (match) => match[1] ?? match[2]!).filter((tag) => !/^[\d/-]+$/.test(tag));
 }
 
-function findLinks(text: string, matter: FrontMatter): Link[] {
-  if (!text.includes("[")) return [];
+function findLinks(text: string, matter: FrontMatter, inline: InlineField[]): Link[] {
   const links: Link[] = [];
-  for (const match of text.matchAll(LINK)) {
-    const [, wikiEmbed, wiki, embed, inline, reference] = match;
-    const target = wiki ? wiki.replace(/\\?[|#^].*/, "").trim() : localTarget(inline ?? reference!);
-    if (!target) continue;
-    const offset = match.index;
+  const add = (target: string, kind: Link["kind"], offset: number): void => {
     const key =
       offset < matter.end ? matter.keys[firstWhere(matter.keys, ({ start }) => start > offset) - 1] : undefined;
-    const kind = wikiEmbed || embed ? "embed" : wiki ? "wikilink" : "markdown";
-    links.push({ target, kind, field: key?.name ?? null, offset });
+    const field = inline[firstWhere(inline, ({ start }) => start > offset) - 1];
+    const name = key?.name ?? (field && offset < field.end ? field.name : null);
+    const isEmbed = text.slice(Math.max(0, offset - 8), offset) === "{{embed ";
+    if (target) links.push({ target, kind: isEmbed ? "embed" : kind, field: name, offset });
+  };
+  for (const match of text.includes("[") ? text.matchAll(LINK) : []) {
+    const [, wikiEmbed, wiki, embed, address, reference] = match;
+    if (address?.startsWith("((")) continue;
+    // Logseq gives a link its own words as `[words]([[page]])`.
+    const page = wiki ?? /^\[\[(.+)\]\]$/.exec(address ?? "")?.[1];
+    const target = page ? page.replace(/\\?[|#^].*/, "").trim() : localTarget(address ?? reference!);
+    add(target, wikiEmbed || embed ? "embed" : page ? "wikilink" : "markdown", match.index);
   }
-  return links;
+  if (!text.includes("((")) return links;
+  for (const match of text.matchAll(BLOCK_REFERENCE)) add(match[0], "wikilink", match.index);
+  return links.sort((a, b) => a.offset - b.offset);
 }
 
 /** The path that a Markdown link names; empty for an address or a place in the same note. */

@@ -8,6 +8,8 @@ import type { Extracted } from "./extracted.ts";
 const HEADLINE = /^(\*+) +(?:(?:TODO|DONE|NEXT|WAITING|CANCELL?ED) +)?(?:\[#\w\] +)?(.*)/;
 const TAGS = /\s(:[\p{L}\p{N}_@#%:-]+:)$/u;
 const FILE_LINK = /\[\[(?:file:|(?=\.\.?\/))([^[\]:\n]{1,500})/g;
+/** A link by id, or as Logseq writes one, by a page's name. */
+const NAMED_LINK = /\[\[(?:id:([\w-]{1,100})|([^[\]:\n*#./~][^[\]:\n]{0,200}))\](?:\[[^[\]\n]{0,500}\])?\]/g;
 
 export function read(text: string): Extracted {
   const headings: Heading[] = [];
@@ -18,6 +20,7 @@ export function read(text: string): Extracted {
   for (const line of linesOf(text)) {
     const headline = HEADLINE.exec(line.text);
     const keyword = /^#\+(\w{1,50}):(.*)/.exec(line.text);
+    const property = /^\s*:(\w{1,50}):[ \t]+(\S.*)/.exec(line.text);
     if (headline) {
       const title = headline[2]!.slice(0, 1000).trimEnd();
       tags.push(TAGS.exec(title)?.[1] ?? "");
@@ -30,7 +33,9 @@ export function read(text: string): Extracted {
       block = undefined;
     } else if (/^\s*#\+begin_(?:src|example)/i.test(line.text)) block = line;
     else if (/^\s*\|/.test(line.text)) solid.push(spanOf(line, line));
-    else if (keyword && headings.length === 0) {
+    else if (property && (headings.length === 0 || /^id$/i.test(property[1]!))) {
+      fields.getOrInsert(property[1]!.toLowerCase(), []).push(property[2]!.trim());
+    } else if (keyword && headings.length === 0) {
       const name = keyword[1]!.toLowerCase();
       fields.set(name, [...(fields.get(name) ?? []).slice(0, 100), keyword[2]!.trim()]);
     }
@@ -39,8 +44,16 @@ export function read(text: string): Extracted {
     text.matchAll(FILE_LINK),
     (match): Link => ({ target: match[1]!, kind: "markdown", field: null, offset: match.index }),
   );
+  for (const { 1: id, 2: page, index: offset } of text.matchAll(NAMED_LINK)) {
+    links.push({ target: id ? `((${id}))` : page!, kind: "wikilink", field: null, offset });
+  }
+  const aliases = [
+    ...(fields.get("alias") ?? []).flatMap((each) => each.replace(/\[\[|\]\]/g, "").split(",")),
+    ...(fields.get("roam_aliases") ?? []).flatMap((each) => each.match(/"[^"]+"|\S+/g) ?? []),
+  ];
   return {
     text,
+    aliases: aliases.map((each) => each.replaceAll('"', "").trim()).filter(Boolean),
     hasLines: true,
     outline: { headings, solid, bodyStart: headings[0]?.start },
     title: fields.get("title")?.join(" "),
@@ -50,6 +63,6 @@ export function read(text: string): Extracted {
       Boolean,
     ),
     fields: Object.fromEntries(fields),
-    links,
+    links: links.sort((a, b) => a.offset - b.offset),
   };
 }

@@ -1,11 +1,18 @@
-/** The tools that list tags and tasks. */
+/** The tools that list tags and tasks, and the one that reads several notes. */
 import { z } from "zod";
+import type { ErrorJson } from "../../errors.ts";
+import type { Excerpt } from "../../requests.ts";
+import { publicError } from "../guest.ts";
 import { tagFields, tagListSchema, taskFields, taskListSchema } from "../list-schemas.ts";
-import { filterFields } from "../schemas.ts";
+import { errorSchema, excerptSchema, filterFields } from "../schemas.ts";
+import { sizedText } from "./sizes.ts";
 import { defineTool } from "./tool.ts";
+
+type Note = Omit<Excerpt, "location"> & { reference: string; nextOffset: number | null };
 
 const PAGE = 50;
 const TASK_CHARS = 500;
+const ALL_NOTES_CHARS = 30_000;
 
 const pageFields = {
   limit: z.int().min(1).max(200).optional().describe(`Default: ${PAGE}.`),
@@ -41,5 +48,35 @@ export const tasks = defineTool({
       tasks: list.tasks.map((task) => ({ ...task, text: clipped(task.text) })),
       nextOffset: offset + limit < list.total ? offset + limit : null,
     };
+  },
+});
+
+export const getMany = defineTool({
+  title: "Read several notes",
+  description:
+    "Reads several notes, sections or passages at once, each named as for `get`. A long one is cut: `get` goes on " +
+    "from its `nextOffset`. One that cannot be read is listed under `failed`, and the others still come.",
+  input: z.strictObject({ references: z.array(z.string().min(1)).min(1).max(20) }),
+  output: z.looseObject({
+    notes: z.array(excerptSchema.extend({ reference: z.string(), ...nextField })),
+    failed: z.array(z.looseObject({ reference: z.string(), error: errorSchema })),
+  }),
+  async run(guest, { references }, signal) {
+    const [notes, failed] = [[], []] as [Note[], { reference: string; error: ErrorJson }[]];
+    for (const reference of references) {
+      try {
+        const excerpt = await guest.get(reference, { signal });
+        notes.push({
+          reference,
+          ...excerpt,
+          ...sizedText(excerpt, 0, Math.floor(ALL_NOTES_CHARS / references.length)),
+        });
+      } catch (cause) {
+        const error = publicError(cause);
+        if (!["not-found", "ambiguous-path", "usage"].includes(error.code)) throw cause;
+        failed.push({ reference, error });
+      }
+    }
+    return { notes, failed };
   },
 });

@@ -14,7 +14,7 @@ import {
   retrievalSchema,
   searchResultSchema,
 } from "../schemas.ts";
-import { tags, tasks } from "./lists.ts";
+import { getMany, tags, tasks } from "./lists.ts";
 import { sizedAnswer, sizedHits, sizedLinks, sizedText } from "./sizes.ts";
 import { defineTool, type Tool } from "./tool.ts";
 
@@ -45,7 +45,12 @@ export const get = defineTool({
     "Reads a passage by a hit's id, or a note by collection/path: whole, by lines or by page. A long text comes " +
     "in parts; while `nextOffset` is not null, repeat the call with it as `offset`.",
   input: z.strictObject({
-    reference: z.string().min(1).describe("A hit's id, or collection/path, or an end of it that only one note has."),
+    reference: z
+      .string()
+      .min(1)
+      .describe(
+        "A hit's id, collection/path or an end of it, a title, an alias or a wikilink. May end in #heading or #^block.",
+      ),
     startLine: z.int().min(1).optional(),
     endLine: z.int().min(1).optional().describe("Inclusive. Default: the last line."),
     page: z.int().min(1).optional().describe("Page, slide or sheet, for a file that has no lines."),
@@ -128,5 +133,6 @@ export const READ_TOOLS: Record<string, Tool> = {
   list,
   tags,
   tasks,
+  get_many: getMany,
   list_collections: listCollections,
 };

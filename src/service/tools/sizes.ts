@@ -50,13 +50,13 @@ export function sizedLinks(around: Neighbourhood, offset: number): Neighbourhood
 type Text = Pick<Excerpt, "text" | "startLine" | "endLine">;
 
 /** One helping of a long text, ending at a line's end where one is near, with its own line numbers. */
-export function sizedText(whole: Text, offset: number): Text & { nextOffset: number | null } {
+export function sizedText(whole: Text, offset: number, most = READ_CHARS): Text & { nextOffset: number | null } {
   const { text, startLine } = whole;
   if (offset > 0 && offset >= text.length) throw usageError(`The text has only ${text.length} characters.`);
-  let end = Math.min(text.length, offset + READ_CHARS);
+  let end = Math.min(text.length, offset + most);
   if (end < text.length) {
     const lineEnd = text.lastIndexOf("\n", end - 1) + 1;
-    if (lineEnd > offset + READ_CHARS / 2) end = lineEnd;
+    if (lineEnd > offset + most / 2) end = lineEnd;
     else if (text.codePointAt(end - 1)! > 0xffff) end--;
   }
   const lineAt = (at: number): number | null => startLine && startLine + text.slice(0, at).split("\n").length - 1;

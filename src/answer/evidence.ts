@@ -1,0 +1,50 @@
+/** The sources of an answer: what the question finds, the notes that are pinned, and what any of them embeds. */
+import type { AskOptions } from "../requests.ts";
+import { resolveScope } from "../scope/scope.ts";
+import type { Workspace } from "../store/workspace.ts";
+import { estimateTokens } from "../text/tokens.ts";
+import { type Prepared, prepareEvidence, type Readers } from "./prepare.ts";
+import { FRAME_TOKENS, type Shown } from "./widen.ts";
+
+/** What sources may take of a model's context at the most, beside the instructions, the conversation and the reply. */
+const CONTEXT_SHARE = 0.35;
+
+function tokensOf(shown: Shown[]): number {
+  return shown.reduce((sum, { source }) => sum + estimateTokens(source.text) + FRAME_TOKENS, 0);
+}
+
+function mayEmbed({ shown }: Prepared): boolean {
+  return shown.some(({ source }) => /!\[\[|\{\{embed|\(\([\da-f]{8}-/.test(source.text));
+}
+
+export async function gatherEvidence(
+  workspace: Workspace,
+  question: string,
+  options: AskOptions,
+  readers: Readers,
+): Promise<Prepared> {
+  const found = await prepareEvidence(workspace, question, options, readers);
+  if (!options.pinned?.length && !mayEmbed(found)) return found;
+
+  const { writers, narrower, judge } = readers;
+  const includePrivate = options.includePrivate ?? ![...writers, narrower, judge].some((reader) => reader?.remote);
+  const view = {
+    store: workspace.store,
+    ...(await resolveScope(workspace, { collections: options.collections, includePrivate })),
+  };
+  const contexts = await Promise.all(writers.map((writer) => writer?.contextTokens(options.signal) ?? Infinity));
+  const budget = Math.min(workspace.config.settings["answer.context_tokens"], CONTEXT_SHARE * Math.min(...contexts));
+  const pinned = options.pinned?.length
+    ? await (await import("./pinned.ts")).withPinned(workspace, view, found, { options, readers, budget })
+    : found;
+  const all = mayEmbed(pinned)
+    ? await (await import("./embedded.ts")).withEmbeds(workspace, view, pinned, budget)
+    : pinned;
+
+  // The weakest sources make room for what was added. The best keeps what it embeds.
+  const shown = [...all.shown];
+  const room = Math.max(budget, tokensOf(found.shown));
+  while (shown.length > 1 && tokensOf(shown) > room && shown.at(-1)!.source.embeddedIn === undefined) shown.pop();
+  while (shown.length > 2 && tokensOf(shown) > room) shown.pop();
+  return { ...all, shown };
+}

@@ -1,0 +1,75 @@
+import { usageError } from "../../errors.ts";
+import type { Task } from "../../service/types.ts";
+import { dayOf } from "../../text/days.ts";
+import { defineCommand } from "../command.ts";
+import { toCsv } from "../csv.ts";
+import { nameOf } from "../hits.ts";
+import { type Link, linksFor } from "../links.ts";
+import { CSV_FLAG, LIST_FLAGS, remarkOnList } from "../lists.ts";
+import { filtersOf } from "../query-flags.ts";
+import { isTerminal, STDOUT, textWidth } from "../streams.ts";
+import { hang, oneLine, pad, style } from "../text.ts";
+
+const BOXES = { open: "[ ]", done: "[x]", cancelled: "[-]" };
+const COLUMNS = ["status", "text", "due", "scheduled", "completed", "date", "collection", "path", "line"] as const;
+
+function wording({ text, status, due, scheduled, completed }: Task): string {
+  const dates = Object.entries({ due, scheduled, done: completed }).flatMap(([name, day]) =>
+    day ? `${name} ${day}` : [],
+  );
+  const isLate = status === "open" && due !== null && due < dayOf(Date.now());
+  return oneLine(text) + (dates.length > 0 ? (isLate ? style.red : style.dim)(` (${dates.join(", ")})`) : "");
+}
+
+/** A line each, as grep prints them. */
+function forPrograms(tasks: Task[]): string {
+  return tasks.map((task) => `${nameOf(task)}:${task.line}: ${BOXES[task.status]} ${wording(task)}`).join("\n");
+}
+
+/** Numbered for `open`, under the name of their note. */
+function forPeople(tasks: Task[], width: number, link: Link): string {
+  const lines = tasks.flatMap((task, at) => {
+    const lead = `${style.dim(pad(String(at + 1), String(tasks.length).length + 1, "right"))} ${BOXES[task.status]} `;
+    const line = hang(lead, `${wording(task)} ${style.dim(`:${task.line}`)}`, width);
+    if (at > 0 && nameOf(tasks[at - 1]!) === nameOf(task)) return line;
+    return [...(at > 0 ? [""] : []), hang("", link(style.cyan(nameOf(task)), task), width), line];
+  });
+  return lines.join("\n");
+}
+
+export default defineCommand({
+  area: "Notes",
+  summary: "List the open tasks, those with a deadline first.",
+  usage: [""],
+  details: "Tasks are checkboxes, and the keywords of Logseq and Org. Those in code and in templates do not count.",
+  flags: {
+    done: { type: "boolean", about: "List those that are done instead." },
+    all: { type: "boolean", about: "List the open, the done and the cancelled." },
+    due: { type: "string", value: "DATE", about: 'Only those due by then: 2024-03-15, today, friday, "next week".' },
+    ...LIST_FLAGS,
+    format: CSV_FLAG,
+  },
+  examples: ["brain tasks", "brain tasks --due tomorrow", "brain tasks --done -c work --format csv"],
+  async run(words, flags, context) {
+    const { json, signal, config } = context;
+    if (words.length > 0) throw usageError("tasks takes no words. Choose notes with -c, --path or --tag.");
+    if (flags.done && flags.all) throw usageError("Choose --done or --all, not both.");
+    if (json && flags.format) throw usageError("Choose --json or --format, not both.");
+    const status = flags.all ? "all" : flags.done ? "done" : "open";
+    const service = await context.service();
+    const list = await service.listTasks({ ...filtersOf(flags), status, due: flags.due, limit: flags.top, signal });
+    const isNumbered = isTerminal(STDOUT) && !json && !flags.format && list.tasks.length > 0;
+    if (isNumbered)
+      await service.rememberList(list.tasks.map((task) => ({ ...task, startLine: task.line, page: null })));
+    const link = await linksFor(service);
+    context.report(list, ({ tasks }) => {
+      if (flags.format)
+        return toCsv(
+          [...COLUMNS],
+          tasks.map((task) => COLUMNS.map((column) => task[column])),
+        );
+      return isNumbered ? forPeople(tasks, textWidth(config), link) : forPrograms(tasks);
+    });
+    await remarkOnList(context, list, list.tasks.length, `No ${flags.all ? "" : `${status} `}tasks found.`);
+  },
+});
