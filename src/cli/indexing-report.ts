@@ -4,6 +4,7 @@ import type { CommandContext } from "./command.ts";
 import { counted, formatCount, plain, style } from "./text.ts";
 
 const MOST_NAMED = 20;
+const MOST_KINDS = 6;
 
 export const BACKGROUND_FLAG = {
   type: "boolean",
@@ -25,8 +26,9 @@ export function describeSkipped({ collection, path, reason }: SkippedFile): stri
 }
 
 export function warnOfSkipped({ skipped }: IndexResult, { notify }: CommandContext): void {
-  for (const { collection, path, reason } of skipped.slice(0, MOST_NAMED)) {
-    notify({ type: "warning", message: `Skipped ${shownPath(collection, path)}: it ${reason}.` });
+  for (const { collection, path, code, reason } of skipped.slice(0, MOST_NAMED)) {
+    const what = `${code === "partial" ? "Read only part of" : "Skipped"} ${shownPath(collection, path)}`;
+    notify({ type: "warning", message: `${what}: it ${reason}.` });
   }
   if (skipped.length > MOST_NAMED) {
     notify({
@@ -35,6 +37,22 @@ export function warnOfSkipped({ skipped }: IndexResult, { notify }: CommandConte
       fix: "brain files --skipped",
     });
   }
+}
+
+/** As `5 files (3 .log, 2 .json)`. */
+export function describeKinds({ count, kinds }: IndexResult["leftOut"][number]): string {
+  const named = Object.entries(kinds).map(([kind, files]) =>
+    kind === "folder" ? counted(files, kind) : `${formatCount(files)} ${kind}`,
+  );
+  const list = [...named.slice(0, MOST_KINDS), ...(named.length > MOST_KINDS ? ["…"] : [])].join(", ");
+  return shownPath(`${counted(count, "folder" in kinds ? "path" : "file")} (${list})`);
+}
+
+export function describeLeftOut(leftOut: IndexResult["leftOut"]): string[] {
+  return leftOut.flatMap((each) => [
+    `Left out ${describeKinds(each)} ${each.reason}.`,
+    ...(each.fix ? [style.dim(`  To include: ${shownPath(each.fix)}`)] : []),
+  ]);
 }
 
 export function describeChanges(result: Pick<IndexResult, "added" | "updated" | "removed">): string {

@@ -5,9 +5,9 @@ import { BrainError } from "../errors.ts";
 import { fullPath } from "../graph/notes.ts";
 import { baseName, folderOf, inFolder, stemOf } from "../graph/paths.ts";
 import type { Likeness } from "../graph/similar.ts";
+import { indexedBy } from "../indexing/indexed-by.ts";
 import { decodeText } from "../indexing/text/decode.ts";
 import { withPrivateMark } from "../indexing/text/private-marks.ts";
-import { indexedBy } from "../indexing/walk/rules.ts";
 import { dayOf } from "../text/days.ts";
 import { addition, diffOf, newNote } from "./compose.ts";
 import { revises } from "./decide.ts";
@@ -58,7 +58,7 @@ function freePath({ incoming, survey }: Filing, { collection, folder }: Place, t
   for (;;) {
     const name = candidates.next().value;
     const spellings = ["md", "markdown", "txt"].map((extension) => inFolder(folder, `${name}.${extension}`));
-    const path = spellings.find(indexedBy(owner.mask)) ?? spellings[0]!;
+    const path = spellings.find(indexedBy(owner)) ?? spellings[0]!;
     if (!taken.has(path.toLowerCase()) && !existsSync(locate(owner, path))) return path;
   }
 }

@@ -6,7 +6,7 @@ import { usageError } from "../errors.ts";
 import { fullPath, refOf } from "../graph/notes.ts";
 import type { Likeness } from "../graph/similar.ts";
 import { noteCalled } from "../graph/view.ts";
-import { indexedBy } from "../indexing/walk/rules.ts";
+import { indexedBy } from "../indexing/indexed-by.ts";
 import { isPrivatePlace, privacyOf } from "../scope/privacy.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { dayOf } from "../text/days.ts";
@@ -120,7 +120,7 @@ async function taskFiling(filing: Filing): Promise<Proposal | null> {
     const isHidden = options.includePrivate === false && isPrivatePlace(survey.privacy, collection, path);
     const owner = survey.writable.find(({ name }) => name === collection)!;
     // A private task would make all of that day's note private.
-    if (incoming.private || isHidden || !indexedBy(owner.mask)(path) || existsSync(locate(owner, path))) return null;
+    if (incoming.private || isHidden || !indexedBy(owner)(path) || existsSync(locate(owner, path))) return null;
     return {
       ...common,
       action: "new",

@@ -8,7 +8,7 @@ import type { NewDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { describeSource, isUrl } from "./describe.ts";
 import { buildDocument, type DocumentInput } from "./document.ts";
-import { sniffExtension } from "./extract/formats.ts";
+import { sniffExtension } from "./extract/sniff.ts";
 import { fetchUrl, nameOfUrl } from "./fetch.ts";
 import { readContent, readNamedFile } from "./read-file.ts";
 import { isNotable, skippedFiles } from "./skipped.ts";

@@ -185,14 +185,26 @@ async function readInto(batch: Batch, file: PlannedFile, run: Run, signal: Abort
   try {
     const content = readContent(locationOf(collection, path)!, config.settings);
     if (content.stamp !== file.stamp) run.isSettled = false;
-    if (!run.rebuild && known?.pipelineVersion === run.pipelineVersion && known.hash === contentHash(content.bytes)) {
+    const mayKeep = !run.rebuild && !file.wasReadInPart;
+    if (mayKeep && known?.pipelineVersion === run.pipelineVersion && known.hash === contentHash(content.bytes)) {
       batch.touched.push({ ...known, stamp: content.stamp, modified: content.modified });
       return;
     }
-    const input = { ...content, collection: collection.name, path, ocr: collection.ocr, signal };
+    const input = {
+      ...content,
+      collection: collection.name,
+      path,
+      ocr: collection.ocr,
+      skipAttachments: !collection.allFormats,
+      signal,
+    };
     const document = await buildDocument(config, { ...input, origin: "file", delegate: !run.isShared });
     if (collection.kind === "folder") refuseGenerated(document.text);
     batch.documents.push(document);
+    if (document.unread) {
+      const stamp = content.stamp + skipSuffix(config, collection);
+      batch.skipped.push({ collection: collection.name, path, stamp, code: "partial", reason: document.unread });
+    }
     batch.characters += document.text.length;
     run.tally[known ? "updated" : "added"]++;
   } catch (error) {

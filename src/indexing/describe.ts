@@ -22,8 +22,10 @@ export type SourceOptions = {
   embed?: boolean;
   /** Follows symbolic links that lead out of the folder. */
   followLinks?: boolean;
-  /** Reads scanned pages with `tesseract`. */
+  /** Reads scanned pages and pictures with `tesseract`. */
   ocr?: boolean;
+  /** Lets a collection that release 1.0.0 made read mailboxes, attachments and the other formats added since. */
+  allFormats?: boolean;
 };
 
 type Place = Pick<Collection, "kind"> & { root: string; names: string[] };
@@ -49,6 +51,7 @@ export function describeSource(config: Config, source: string, options: SourceOp
     embed: options.embed ?? known?.embed ?? true,
     followLinks: options.followLinks ?? known?.followLinks,
     ocr: options.ocr ?? known?.ocr,
+    allFormats: options.allFormats ?? (known ? known.allFormats : true),
   };
   if (!known) collection.exclude = [...new Set([...sharedExclusions(collection, all), ...collection.exclude])];
   return collection;

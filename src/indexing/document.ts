@@ -7,8 +7,10 @@ import type { ChunkOptions } from "./chunk/options.ts";
 import { shorten } from "./chunk/outline.ts";
 import { extract } from "./extract/extract.ts";
 import type { Extracted } from "./extract/extracted.ts";
-import { extensionOf, formatOf, sniffExtension } from "./extract/formats.ts";
+import { extensionOf, formatOf, READ_BY_OCR, UNREAD_FORMATS } from "./extract/formats.ts";
+import { chooseExtension } from "./extract/sniff.ts";
 import { chunkSettings, contentHash, pipelineVersionOf } from "./pipeline-version.ts";
+import type { FileContent } from "./read-file.ts";
 import { dateFromPath } from "./text/dates.ts";
 import { documentMarks, type Marks, noteMarks } from "./text/private-marks.ts";
 import { limitsOf, Unreadable } from "./unreadable.ts";
@@ -25,48 +27,75 @@ export type DocumentInput = {
   extension?: string;
   /** The character set that a server declared. */
   charset?: string;
-  /** Reads scanned pages with tesseract. */
+  /** Reads scanned pages and pictures with tesseract. */
   ocr?: boolean;
+  /** Leaves the attachments of mail unread. */
+  skipAttachments?: boolean;
+  stream?: FileContent["stream"];
   /** Lets a worker of the index read it, where one is running and the format is worth the journey. */
   delegate?: boolean;
   signal?: AbortSignal;
 };
 
+const MOST_RANGES = 12;
 const MARKDOWN = /^(?:md|markdown|mdx|mdown|mkd|[qr]md)$/;
 const OTHER_NOTES = /^(?:|te?xt|org|rst|adoc)$/;
 
 type Passage = NewPassage & { level: ChunkLevel };
 
 /** Throws `Unreadable`, a `BrainError`, when the bytes are damaged, locked, without text or past a limit. */
-export async function buildDocument(config: Config, input: DocumentInput): Promise<NewDocument> {
-  return assembleDocument(config, input, await readDocument(config, input));
+export async function buildDocument(
+  config: Config,
+  input: DocumentInput,
+): Promise<NewDocument & Pick<Extracted, "unread">> {
+  const extracted = await readDocument(config, input);
+  return { ...assembleDocument(config, input, extracted), unread: extracted.unread };
 }
 
 export async function readDocument(
   config: Config,
   input: Omit<DocumentInput, "collection" | "origin" | "modified" | "stamp"> & { collection?: string },
 ): Promise<Extracted> {
-  const { collection = "", path, bytes, charset, signal } = input;
+  const { collection = "", path, bytes, charset, ocr, skipAttachments, signal } = input;
   const named = input.extension ?? extensionOf(path);
-  const extension = formatOf(named) ? named : (sniffExtension(bytes) ?? named);
+  const extension = input.stream?.extension ?? chooseExtension(named, bytes);
   try {
-    if (input.delegate && config.settings["database.url"] && formatOf(extension)?.isolated) {
+    if (input.delegate && !input.stream && config.settings["database.url"] && formatOf(extension)?.isolated) {
       const { extractByWorker } = await import("./jobs/extraction.ts");
       const byWorker = await extractByWorker(config, { ...input, collection });
       if (byWorker) return byWorker;
     }
-    let extracted = await extract(bytes, { extension, charset, limits: limitsOf(config) }, signal);
+    const advice = UNREAD_FORMATS.get(extension);
+    if (advice) throw new Unreadable("binary", `is in a format that brain does not read; ${advice}`);
+    if (READ_BY_OCR.test(`.${extension}`)) {
+      if (!ocr) throw new Unreadable("no-text", "is a picture; add it with --ocr");
+      return withText(await (await import("./extract/ocr.ts")).recognisePicture(config, bytes, signal), ocr);
+    }
+    const options = { extension, charset, skipAttachments, file: input.stream?.file, limits: limitsOf(config) };
+    const extracted = await extract(bytes, options, signal);
     if (extension !== "pdf") return extracted;
-    if (input.ocr)
-      extracted = await (await import("./extract/pdf/ocr.ts")).recognisePages(config, bytes, extracted, signal);
-    if (extracted.text.trim() !== "") return extracted;
-    throw new Unreadable(
-      "no-text",
-      input.ocr ? "has no text, even by OCR" : "has no text; if it is a scan, add it with --ocr",
-    );
+    if (!ocr) return withText(extracted, ocr);
+    return withText(await (await import("./extract/ocr.ts")).recognisePages(config, bytes, extracted, signal), ocr);
   } catch (error) {
     throw error instanceof Unreadable ? error.named(path) : error;
   }
+}
+
+/** Refuses what has no text, and names the pages that have none. */
+function withText(extracted: Extracted, ocr: boolean | undefined): Extracted {
+  const { text, scannedPages: pages = [] } = extracted;
+  if (text.trim() === "")
+    throw new Unreadable(
+      "no-text",
+      ocr ? "has no text, even by OCR" : "has no text; if it is a scan, add it with --ocr",
+    );
+  if (pages.length === 0) return extracted;
+  const starts = pages.filter((page, at) => pages[at - 1] !== page - 1);
+  const ends = pages.filter((page, at) => pages[at + 1] !== page + 1);
+  const ranges = starts.map((start, at) => (ends[at] === start ? start : `${start}-${ends[at]}`));
+  const shown = ranges.slice(0, MOST_RANGES).join(", ") + (ranges.length > MOST_RANGES ? " and more" : "");
+  const what = pages.length > 1 ? `pictures and no text on pages ${shown}` : `a picture and no text on page ${shown}`;
+  return { ...extracted, unread: `has ${what}; add it with --ocr` };
 }
 
 /** The marks that a text has in the ways that no reader knows. In code and data, `#private` is no tag. */

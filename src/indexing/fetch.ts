@@ -4,7 +4,8 @@ import { isLoopback } from "../endpoints/endpoint.ts";
 import { BrainError, errorMessage } from "../errors.ts";
 import { VERSION } from "../platform/version.ts";
 import type { Config } from "../settings/config.ts";
-import { extensionOf, extensionOfMediaType, formatOf, sniffExtension } from "./extract/formats.ts";
+import { extensionOf, extensionOfMediaType, formatOf } from "./extract/formats.ts";
+import { sniffExtension } from "./extract/sniff.ts";
 import { readStream } from "./read-file.ts";
 import { MEGABYTE, pastLimit } from "./unreadable.ts";
 

@@ -17,7 +17,7 @@ import { type FolderVisitor, type FoundFile, type LeftOut, type Listing, walkCol
 export type Unreachable = { collection: string; message: string; fix: string };
 
 /** `known` is what the index holds for it. */
-export type PlannedFile = FoundFile & { stamp: string; known?: DocumentState };
+export type PlannedFile = FoundFile & { stamp: string; known?: DocumentState; wasReadInPart?: boolean };
 
 export type Plan = {
   collection: Collection;
@@ -94,9 +94,10 @@ export async function planCollection(
     states.delete(file.path);
     skips.delete(file.path);
     const isSettled = skip
-      ? skip.stamp === stamp + suffix && !isRetried(skip)
+      ? skip.stamp === stamp + suffix && !isRetried(skip) && (skip.code !== "partial" || known !== undefined)
       : known?.stamp === stamp && known.pipelineVersion === pipelineVersion;
-    if (options.rebuild || !isSettled) plan.read.push({ ...file, stamp, known });
+    if (options.rebuild || !isSettled)
+      plan.read.push({ ...file, stamp, known, wasReadInPart: skip?.code === "partial" });
   }
   const isKept = keptPaths(listing.leftOut);
   plan.remove = [...states.keys()].filter((path) => !isKept(path));

@@ -1,11 +1,21 @@
-import { closeSync, constants, fstatSync, openSync, readFileSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readFileSync, readSync } from "node:fs";
 import { usageError } from "../errors.ts";
 import type { Config } from "../settings/config.ts";
 import { diskPlace } from "./describe.ts";
+import { extensionOf, formatOf } from "./extract/formats.ts";
+import { chooseExtension, openingOf } from "./extract/sniff.ts";
 import { type Limits, MEGABYTE, pastLimit, Unreadable } from "./unreadable.ts";
 import { stampToStore } from "./walk/stamp.ts";
 
-export type FileContent = { bytes: Uint8Array; stamp: string; modified: number };
+export type FileContent = {
+  bytes: Uint8Array;
+  stamp: string;
+  modified: number;
+  /** A large mailbox is left for its reader to stream. `bytes` is then its digest, which changes when it does. */
+  stream?: { file: string; extension: string };
+};
+
+const LEAST_STREAMED = 8 * MEGABYTE;
 
 /** The stamp is taken before the bytes, so that a write in between shows as a change next time. */
 export function readContent(location: string, limits: Limits): FileContent {
@@ -14,11 +24,23 @@ export function readContent(location: string, limits: Limits): FileContent {
   try {
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) throw new Unreadable("special", "is not a regular file");
-    if (stats.size > limits["limits.file_mb"] * MEGABYTE) throw pastLimit("is larger", "limits.file_mb", limits);
-    return { stamp: stampToStore(stats), modified: Math.round(stats.mtimeMs), bytes: readFileSync(descriptor) };
+    const times = { stamp: stampToStore(stats), modified: Math.round(stats.mtimeMs) };
+    const isLarge = stats.size > Math.min(LEAST_STREAMED, limits["limits.file_mb"] * MEGABYTE);
+    const extension = isLarge ? chooseExtension(extensionOf(location), openingOf(descriptor)) : "";
+    const limit = formatOf(extension || extensionOf(location))?.isStreamed ? "limits.mailbox_mb" : "limits.file_mb";
+    if (stats.size > limits[limit] * MEGABYTE) throw pastLimit("is larger", limit, limits);
+    if (!formatOf(extension)?.isStreamed) return { ...times, bytes: readFileSync(descriptor) };
+    return { ...times, bytes: digestOf(descriptor), stream: { file: location, extension } };
   } finally {
     closeSync(descriptor);
   }
+}
+
+function digestOf(descriptor: number): Uint8Array {
+  const [hash, piece] = [new Bun.SHA256(), Buffer.allocUnsafe(MEGABYTE)];
+  for (let size = readSync(descriptor, piece); size > 0; size = readSync(descriptor, piece))
+    hash.update(piece.subarray(0, size));
+  return Buffer.from(hash.digest("hex"));
 }
 
 /** A file that the user named, which may be a pipe, as with `<(command)`. */

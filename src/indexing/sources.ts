@@ -17,14 +17,28 @@ export async function addSource(workspace: Workspace, pathOrUrl: string, options
   const { data, store } = workspace;
   const { background, signal } = options;
   await saveRules(workspace);
-  const { collection, fetched } = await register(workspace, pathOrUrl, options);
+  const { collection, fetched, rebuild } = await register(workspace, pathOrUrl, options);
   const neighbours = (await findCollections(data)).filter((other) => overlaps(collection, other));
   const collections = [collection, ...neighbours].map(({ name }) => name);
-  const update: IndexOptions = { collections, embed: options.embed === false ? false : undefined, background, signal };
+  const update: IndexOptions = {
+    collections,
+    embed: options.embed === false ? false : undefined,
+    rebuild,
+    background,
+    signal,
+  };
   const result = fetched
     ? await finishUpdate(
         workspace,
-        { collections, added: fetched.added, updated: fetched.updated, removed: 0, skipped: [], stale: [] },
+        {
+          collections,
+          added: fetched.added,
+          updated: fetched.updated,
+          removed: 0,
+          skipped: [],
+          leftOut: [],
+          stale: [],
+        },
         update,
       )
     : await updateIndex(workspace, update);
@@ -36,13 +50,17 @@ async function register(
   workspace: Workspace,
   source: string,
   options: AddOptions,
-): Promise<{ collection: Collection; fetched?: Tally }> {
+): Promise<{ collection: Collection; fetched?: Tally; rebuild?: boolean }> {
   const { config, data } = workspace;
   await using _lock = await indexLock(workspace, options.signal);
   const all = await findCollections(data);
   const collection = describeSource(config, source, options, all);
   await collectionTable(data).put(collection.name, collection);
-  if (collection.kind !== "url") return { collection };
+  // Mail that was read without its attachments has not changed, and must be read again all the same.
+  const rebuild = all.some(
+    ({ name, allFormats }) => name === collection.name && !allFormats !== !collection.allFormats,
+  );
+  if (collection.kind !== "url") return { collection, rebuild };
   // An address that cannot be read even once is most likely mistyped, and is not kept.
   try {
     const { refreshUrl } = await import("./url.ts");
@@ -58,4 +76,14 @@ export async function listCollections({ data, store }: Workspace): Promise<{ col
   for (const each of await findCollections(data))
     collections.push({ ...each, ...(await store.counts({ collections: [each.name] })) });
   return { collections };
+}
+
+/** Throws what adding any of these would throw before it reads a file. */
+export async function checkSources(
+  { config, data }: Workspace,
+  sources: string[],
+  options: SourceOptions,
+): Promise<void> {
+  const all = await findCollections(data);
+  for (const source of sources) describeSource(config, source, options, all);
 }

@@ -66,6 +66,7 @@ export async function storedCollection(
     exclude: [],
     context: "",
     embed: true,
+    allFormats: true,
   };
   const collection = await collectionTable(data).update(made.name, (known) => {
     if (known && known.kind !== "stored") {

@@ -4,7 +4,8 @@ import type { Config } from "../settings/config.ts";
 import { type Collection, findCollections, locationOf } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { describeSource, type SourceOptions } from "./describe.ts";
-import { extensionOf, formatOf } from "./extract/formats.ts";
+import { extensionOf, formatOf, READ_BY_OCR } from "./extract/formats.ts";
+import { chooseExtension } from "./extract/sniff.ts";
 import { contentHash, pipelineVersionOf } from "./pipeline-version.ts";
 import { type Plan, type PlannedFile, planCollection, type Unreachable } from "./plan.ts";
 import { readContent } from "./read-file.ts";
@@ -87,8 +88,9 @@ export async function previewSource(
 
 async function foreseeRefusal(config: Config, collection: Collection, path: string): Promise<LeftOut | undefined> {
   try {
-    const { bytes } = readContent(locationOf(collection, path)!, config.settings);
-    if (formatOf(extensionOf(path))?.isolated) return undefined;
+    const { bytes, stream } = readContent(locationOf(collection, path)!, config.settings);
+    if (stream || formatOf(chooseExtension(extensionOf(path), bytes))?.isolated) return undefined;
+    if (collection.ocr && READ_BY_OCR.test(path)) return undefined;
     const text = await decodeText(bytes);
     if (collection.kind === "folder") refuseGenerated(text);
     return undefined;

@@ -10,6 +10,7 @@ import type { Workspace } from "../store/workspace.ts";
 import { applyPlan, type Tally } from "./apply.ts";
 import { expireVectors } from "./expire-vectors.ts";
 import { type Embedding, finishEmbedding } from "./finish-embedding.ts";
+import { type LeftOutKind, leftOutKinds } from "./left-out.ts";
 import { indexLock } from "./lock.ts";
 import { planCollection } from "./plan.ts";
 import { isNotable, type SkippedFile, skippedFiles } from "./skipped.ts";
@@ -40,6 +41,8 @@ export type IndexResult = {
   removed: number;
   /** Files that would have been indexed but for a problem. Those left out by a rule are not listed. */
   skipped: SkippedFile[];
+  /** What a rule or the choice of formats left out, by kind, and how to include it. */
+  leftOut: LeftOutKind[];
   /** Collections whose folder or address could not be reached. They stay as last indexed. */
   stale: string[];
   embedding: Embedding;
@@ -47,7 +50,7 @@ export type IndexResult = {
 };
 
 /** `tally` is null when the source could not be reached. */
-type Refreshed = { tally: Tally | null; skipped: SkippedFile[] };
+type Refreshed = { tally: Tally | null; skipped: SkippedFile[]; leftOut?: LeftOutKind[] };
 
 export async function updateIndex(workspace: Workspace, options: IndexOptions = {}): Promise<IndexResult> {
   const { data } = workspace;
@@ -58,7 +61,10 @@ export async function updateIndex(workspace: Workspace, options: IndexOptions = 
   return finishUpdate(workspace, await updateKeywords(workspace, options), options);
 }
 
-type KeywordResult = Pick<IndexResult, "collections" | "added" | "updated" | "removed" | "skipped" | "stale">;
+type KeywordResult = Pick<
+  IndexResult,
+  "collections" | "added" | "updated" | "removed" | "skipped" | "leftOut" | "stale"
+>;
 
 /** The second half of an update: vectors, and the figures. */
 export async function finishUpdate(
@@ -77,11 +83,20 @@ export async function finishUpdate(
 
 async function updateKeywords(workspace: Workspace, options: IndexOptions): Promise<KeywordResult> {
   await using _lock = await indexLock(workspace, options.signal);
-  const result: KeywordResult = { collections: [], added: 0, updated: 0, removed: 0, skipped: [], stale: [] };
+  const result: KeywordResult = {
+    collections: [],
+    added: 0,
+    updated: 0,
+    removed: 0,
+    skipped: [],
+    leftOut: [],
+    stale: [],
+  };
   for (const collection of await findCollections(workspace.data, options.collections)) {
-    const { tally, skipped } = await REFRESH[collection.kind](workspace, collection, options);
+    const { tally, skipped, leftOut = [] } = await REFRESH[collection.kind](workspace, collection, options);
     result.collections.push(collection.name);
     result.skipped = result.skipped.concat(skipped);
+    result.leftOut.push(...leftOut);
     if (!tally) result.stale.push(collection.name);
     for (const key of ["added", "updated", "removed"] as const) result[key] += tally?.[key] ?? 0;
   }
@@ -133,5 +148,5 @@ async function refreshFiles(workspace: Workspace, collection: Collection, option
   const onFile = (): void => notify({ type: "progress", task, done: ++done, total: plan.read.length, unit: "files" });
   const tally = await applyPlan(workspace, plan, { ...options, onFile });
   const skipped = skippedFiles(collection.name, plan.listing.leftOut, await store.skipped(collection.name));
-  return { tally, skipped: skipped.filter(isNotable) };
+  return { tally, skipped: skipped.filter(isNotable), leftOut: leftOutKinds(collection, plan.listing) };
 }

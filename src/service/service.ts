@@ -117,6 +117,7 @@ export class Service {
   listTasks = this.call(async () => (await import("../browse/tasks.ts")).listTasks);
   add = this.call(async () => (await import("../indexing/sources.ts")).addSource);
   previewAdd = this.call(async () => (await import("../indexing/survey.ts")).previewSource);
+  checkSources = this.call(async () => (await import("../indexing/sources.ts")).checkSources);
   survey = this.call(async () => (await import("../indexing/survey.ts")).surveySources);
   index = this.call(async () => (await import("../indexing/update.ts")).updateIndex);
   remove = this.call(async () => (await import("./remove.ts")).removeCollections);

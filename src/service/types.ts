@@ -19,7 +19,7 @@ export type { NoteRef } from "../graph/notes.ts";
 export type { NotePath } from "../graph/path.ts";
 export type { FileChunks } from "../indexing/chunk-file.ts";
 export type { SkippedFile } from "../indexing/skipped.ts";
-export type { AddResult, CollectionInfo } from "../indexing/sources.ts";
+export type { AddOptions, AddResult, CollectionInfo } from "../indexing/sources.ts";
 export type { AddPreview, Survey } from "../indexing/survey.ts";
 export type { IndexOptions, IndexResult } from "../indexing/update.ts";
 export type { Collection } from "../store/collections.ts";

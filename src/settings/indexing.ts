@@ -20,6 +20,18 @@ export const indexingSettings = {
   "ocr.languages": text("eng", "The languages of scanned pages, as tesseract names them: eng+deu."),
   "limits.file_mb": integer(256, 1, 2000, "The largest file or download that is read, in megabytes."),
   "limits.text_mb": integer(32, 1, 500, "The most text in one document, in megabytes."),
+  "limits.mailbox_mb": integer(
+    8192,
+    1,
+    1_000_000,
+    "The largest mailbox or Evernote export that is read, in megabytes.",
+  ),
+  "limits.mailbox_text_mb": integer(
+    128,
+    1,
+    400,
+    "The most text read of a mailbox, Evernote or chat export, in megabytes.",
+  ),
   "limits.line_mb": integer(8, 1, 500, "The longest line of a text file, in megabytes."),
   "limits.unpacked_mb": integer(256, 1, 2000, "The most that a Word, Excel, PowerPoint or EPUB file may unpack to."),
   "limits.pages": integer(10_000, 1, 1_000_000, "The most pages, slides or sheets in one document."),

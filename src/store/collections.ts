@@ -19,6 +19,11 @@ export type Collection = {
   embed: boolean;
   followLinks?: boolean;
   ocr?: boolean;
+  /**
+   * It reads what release 1.0.0 did not: mailboxes, attachments, chat exports and more. A collection made by that
+   * release waits for its owner's word, since tokens and remote embedders may reach whatever it contains.
+   */
+  allFormats?: boolean;
 };
 
 export function collectionTable(data: DataStore): KeyValueTable<Collection> {

@@ -23,7 +23,7 @@ describe("PDF", () => {
     const cells = [0, 1, 2].flatMap((at) =>
       rows.map((row, index): Drawn => [row[at], 72 + 150 * at, 200 + 12 * index]),
     );
-    expect((await read("a.pdf", pdf([cells]))).text).toBe(rows.map((row) => row.join(" ")).join("\n"));
+    expect((await read("a.pdf", pdf([cells]))).text).toBe(rows.map((row) => `| ${row.join(" | ")} |`).join("\n"));
   });
 
   test("hyphens are rejoined, unless the word has one elsewhere", async () => {

@@ -1,20 +1,25 @@
 import { usageError } from "../../errors.ts";
-import type { AddPreview, AddResult } from "../../service/types.ts";
-import { defineCommand } from "../command.ts";
+import type { AddOptions, AddPreview, AddResult } from "../../service/types.ts";
+import { type CommandContext, defineCommand } from "../command.ts";
 import {
   BACKGROUND_FLAG,
   backgroundMode,
   describeEmbedding,
+  describeKinds,
+  describeLeftOut,
   describeSkipped,
   shownPath,
   warnOfSkipped,
 } from "../indexing-report.ts";
 import { counted, plain, style } from "../text.ts";
 
+/** Files of code, logs or data for each one that was read. */
+const MOSTLY = 4;
+
 export default defineCommand({
   area: "Sources",
-  summary: "Add a folder, a file or a web page, and index it",
-  usage: ["PATH", "URL"],
+  summary: "Add folders, files or web pages, and index them",
+  usage: ["PATH…", "URL…"],
   flags: {
     name: { type: "string", value: "NAME", about: "The collection's name. Default: the folder's." },
     mask: { type: "strings", value: "GLOBS", about: 'Index only these files, such as "*.md,*.py".' },
@@ -23,7 +28,11 @@ export default defineCommand({
     "no-embed": { type: "boolean", about: "Search this collection by keywords only." },
     background: BACKGROUND_FLAG,
     "follow-links": { type: "boolean", about: "Follow symbolic links that lead out of the folder." },
-    ocr: { type: "boolean", about: "Read scanned PDFs with tesseract." },
+    ocr: { type: "boolean", about: "Read scanned PDFs and pictures with tesseract." },
+    "all-formats": {
+      type: "boolean",
+      about: "Let a collection of release 1.0.0 read mailboxes and the newer formats.",
+    },
     "dry-run": { type: "boolean", about: "List what would be indexed and what not, and change nothing." },
   },
   examples: [
@@ -31,12 +40,14 @@ export default defineCommand({
     'brain add ~/code/shop --mask "*.md,*.ts" --exclude dist/ --context "Our web shop"',
     "brain add https://example.com/handbook.pdf --name handbook  # needs the web",
   ],
-  async run(words, flags, context) {
-    const [source] = words;
-    if (source === undefined) throw usageError("Name a folder, a file or an address to add.", "brain add ~/notes");
-    if (words.length > 1) {
-      throw usageError(`add takes one path, but got ${words.length}. Put quotes around a mask, or a path with spaces.`);
-    }
+  async run(sources, flags, context) {
+    if (sources.length === 0) throw usageError("Name a folder, a file or an address to add.", "brain add ~/notes");
+    if (sources.length > 1 && flags.name !== undefined)
+      throw usageError(`--name names one collection, but there are ${sources.length} paths.`, "add them one by one");
+    if (sources.length > 1 && flags.mask?.some((glob) => !/[*?{[]/.test(glob)))
+      throw usageError(
+        `The shell seems to have expanded the mask into ${sources.length} paths. Put quotes around a mask.`,
+      );
     const options = {
       name: flags.name,
       mask: flags.mask,
@@ -45,23 +56,57 @@ export default defineCommand({
       embed: flags["no-embed"] ? false : undefined,
       followLinks: flags["follow-links"] || undefined,
       ocr: flags.ocr || undefined,
+      allFormats: flags["all-formats"] || undefined,
     };
+    const service = await context.service();
     if (flags["dry-run"]) {
-      return context.report(await (await context.service()).previewAdd(source, options), renderPreview);
+      const all: AddPreview[] = [];
+      for (const source of sources) all.push(await service.previewAdd(source, options));
+      return context.report(withAll(all), () => all.map(renderPreview).join("\n"));
     }
+    // A mistyped path stops the command before anything is added.
+    if (sources.length > 1) await service.checkSources(sources, options);
     const background = backgroundMode(flags.background, context);
-    const result = await (await context.service()).add(source, {
-      ...options,
-      background,
-      signal: context.signal,
-    });
-    warnOfSkipped(result, context);
-    if (result.collection.files === 0 && result.skipped.length === 0) {
-      context.notify({ type: "warning", message: "Nothing there can be indexed yet.", fix: "brain files --skipped" });
+    const all: AddResult[] = [];
+    try {
+      for (const source of sources)
+        all.push(await addOne(source, { ...options, background, signal: context.signal }, context));
+    } finally {
+      if (all.length > 0) context.report(withAll(all), () => all.map(render).join("\n"));
     }
-    context.report(result, render);
   },
 });
+
+/** The JSON of one path is its result. That of several is the first one's, with every result under `all`. */
+function withAll<T extends object>(all: T[]): T {
+  return all.length > 1 ? { ...all[0]!, all } : all[0]!;
+}
+
+async function addOne(source: string, options: AddOptions, context: CommandContext): Promise<AddResult> {
+  const service = await context.service();
+  let result = await service.add(source, options);
+  const waiting = result.leftOut.filter(({ collection }) => collection === result.collection.name);
+  const newer = waiting.find(({ code }) => code === "new-format");
+  const text = waiting.find(({ code }) => code === "text");
+  if (
+    newer &&
+    (await context.confirm(`Also read ${describeKinds(newer)}? Whoever can search this collection will find them.`))
+  )
+    result = await service.add(source, { ...options, allFormats: true });
+  // A README does not make a folder of code a folder of notes.
+  else if (
+    text &&
+    text.count > MOSTLY * result.collection.files &&
+    (await context.confirm(`Read ${describeKinds(text)}?`))
+  )
+    result = await service.add(source, { ...options, mask: text.mask });
+  warnOfSkipped(result, context);
+  if (result.collection.files === 0 && result.skipped.length === 0) {
+    const fix = text?.fix ?? "brain files --skipped";
+    context.notify({ type: "warning", message: "Nothing there can be indexed yet.", fix });
+  }
+  return result;
+}
 
 function render(result: AddResult): string {
   const { name, root, files, passages } = result.collection;
@@ -69,6 +114,7 @@ function render(result: AddResult): string {
   return [
     `${style.green("✓")} Added ${style.bold(plain(name))} (${shownPath(root!)}): ${counts}.`,
     ...describeEmbedding(result),
+    ...describeLeftOut(result.leftOut.filter(({ collection }) => collection === name)),
   ].join("\n");
 }
 

@@ -7,6 +7,7 @@ import {
   backgroundMode,
   describeChanges,
   describeEmbedding,
+  describeLeftOut,
   warnOfSkipped,
 } from "../indexing-report.ts";
 import { counted, style } from "../text.ts";
@@ -55,5 +56,9 @@ function renderCopy({ files, passages, embedded, to }: CopyResult): string {
 function render(result: IndexResult): string {
   if (result.collections.length === 0) return "There are no collections yet. Add one with: brain add ~/notes";
   const counts = `${counted(result.files, "file")}, ${counted(result.passages, "passage")}`;
-  return [`${style.green("✓")} ${counts}: ${describeChanges(result)}.`, ...describeEmbedding(result)].join("\n");
+  return [
+    `${style.green("✓")} ${counts}: ${describeChanges(result)}.`,
+    ...describeEmbedding(result),
+    ...describeLeftOut(result.leftOut.filter(({ code }) => code === "new-format")),
+  ].join("\n");
 }

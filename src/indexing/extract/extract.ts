@@ -9,18 +9,25 @@ import { formatOf, PLAIN } from "./formats.ts";
 export async function extract(bytes: Uint8Array, options: ExtractOptions, signal?: AbortSignal): Promise<Extracted> {
   const { limits, extension } = options;
   if (bytes.length > limits["limits.file_mb"] * MEGABYTE) throw pastLimit("is larger", "limits.file_mb", limits);
+  if (formatOf(extension)?.isolated) return (await import("./isolate.ts")).extractInWorker(bytes, options, signal);
+  return extractHere(bytes, options);
+}
+
+/** In this thread, whatever the format. Throws nothing but `Unreadable`. */
+export async function extractHere(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
+  const { limits, extension } = options;
   const format = formatOf(extension) ?? PLAIN;
-  if (format.isolated) return (await import("./isolate.ts")).extractInWorker(bytes, options, signal);
-  checkTextSize(bytes.length, limits);
-  const { read } = await format.load();
   try {
+    if (format.isolated) return await (await format.load()).read(bytes, options);
+    checkTextSize(bytes.length, limits);
     const text = dropBase64(await decodeText(bytes, options.charset));
     checkLines(text, limits);
-    return read(text, options);
+    return (await format.load()).read(text, options);
   } catch (error) {
-    throw error instanceof Unreadable
-      ? error
-      : new Unreadable("damaged", `could not be parsed (${errorMessage(error)})`);
+    if (error instanceof Unreadable) throw error;
+    const cause = errorMessage(error).slice(0, 200).replace(/\.$/, "");
+    const problem = format.isolated ? `is damaged, cut off or not a .${extension} file` : "could not be parsed";
+    throw new Unreadable("damaged", `${problem} (${cause})`);
   }
 }
 

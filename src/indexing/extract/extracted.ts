@@ -9,6 +9,14 @@ export type ExtractOptions = {
   limits: Limits;
   /** The character set that a server declared. */
   charset?: string;
+  /** Leaves the attachments of mail unread. */
+  skipAttachments?: boolean;
+  /** How many documents this one lies inside, as an attachment or an inserted part. */
+  depth?: number;
+  /** A large mailbox is streamed from this file, and its bytes are not given. */
+  file?: string;
+  /** Called after each message or note of a file that has many. The limit on time then begins anew. */
+  onEntry?(): void;
 };
 
 export type Extracted = Partial<
@@ -20,6 +28,10 @@ export type Extracted = Partial<
   outline: Outline;
   /** `text` with spaces in place of what is not to be searched, such as comments. */
   searchable?: string;
+  /** What of it was not read. It follows the file's name: "a.epub lacks chapters that it lists". */
+  unread?: string;
+  /** The pages, from 1, that are pictures with next to no text. */
+  scannedPages?: number[];
 };
 
 export type TextReader = (text: string, options: ExtractOptions) => Extracted;

@@ -2,9 +2,11 @@
 import { findDate } from "../text/dates.ts";
 import { decodeText } from "../text/decode.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
+import { collapse } from "./model/marks.ts";
+import { Writer } from "./model/writer.ts";
+import { applyStyleSheets } from "./support/css.ts";
 import { isUnseen, wordsOf, writeHtml } from "./support/html-writer.ts";
 import { type Element, findAll, type Node, parseHtml, textOf } from "./support/tree.ts";
-import { collapse, Writer } from "./support/writer.ts";
 
 /** Characters of text, and how many of them are in links. */
 type Weight = { text: number; links: number };
@@ -23,6 +25,7 @@ export async function read(bytes: Uint8Array, { limits, charset }: ExtractOption
     metas.find(({ property, name, itemprop }) => pattern.test(property ?? name ?? itemprop ?? ""))?.content;
   // A drawing may have a title of its own.
   const title = findAll(page, ({ name }) => name === "title" || name === "svg").find(({ name }) => name === "title");
+  applyStyleSheets(page);
   const weights: Weights = new Map();
   weigh(page, weights);
   const article = findArticle(page, weights);
@@ -79,6 +82,7 @@ function dropChrome(parent: Element, weights: Weights, total: number, inArticle:
 }
 
 function isChrome({ name, attributes }: Element, { text, links }: Weight, total: number, inArticle: boolean): boolean {
+  if (/footnote|endnote|doc-noteref/.test(`${attributes.class} ${attributes.role}`)) return false;
   if (name === "nav" || CHROME_ROLES.test(attributes.role ?? "")) return text < total;
   if (text > total / 2 && links < text / 2) return false;
   const names = `${attributes.class ?? ""} ${attributes.id ?? ""}`;

@@ -36,7 +36,8 @@ async function run(job: Job, signal: AbortSignal | undefined): Promise<Extracted
   signal?.throwIfAborted();
   clearTimeout(idleTimer);
   const { limits } = job.options;
-  const deadline = performance.now() + limits["limits.parse_seconds"] * 1000;
+  const allowed = limits["limits.parse_seconds"] * 1000;
+  let deadline = performance.now() + allowed;
   const ceiling = process.memoryUsage.rss() + limits["limits.parse_memory_mb"] * MEGABYTE;
   const { promise, resolve, reject } = Promise.withResolvers<Outcome>();
   const watch = setInterval(() => {
@@ -46,7 +47,10 @@ async function run(job: Job, signal: AbortSignal | undefined): Promise<Extracted
       reject(pastLimit("takes more memory to read", "limits.parse_memory_mb", limits));
   }, WATCH_EVERY_MS);
   worker ??= startWorker();
-  worker.onmessage = ({ data }) => resolve(data);
+  worker.onmessage = ({ data }) => {
+    if (data === "entry") deadline = performance.now() + allowed;
+    else resolve(data);
+  };
   worker.onerror = ({ message }) =>
     reject(new Unreadable("damaged", `made its parser fail (${message.split("\n").at(-1)})`));
   worker.postMessage(job);

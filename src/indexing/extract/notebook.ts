@@ -3,7 +3,7 @@ import { dropBase64 } from "../text/blank.ts";
 import { decodeText } from "../text/decode.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
 import { read as readMarkdown } from "./markdown.ts";
-import { Writer } from "./support/writer.ts";
+import { Writer } from "./model/writer.ts";
 
 type Lines = string | string[] | undefined;
 type Output = { text?: Lines; data?: Record<string, Lines>; ename?: string; evalue?: string };

@@ -7,15 +7,17 @@ import { read as readMarkdown } from "./markdown.ts";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: it finds a terminal's colour codes
 const COLOUR_CODE = /\x1b\[[\d;]{0,40}[mK]/g;
+const ESCAPE = /\\(?:[\\bfnrt]|u[\da-fA-F]{4})/g;
 const ESCAPED_LETTER = /\\\\|\\u(?!00[0-9]|202[89])([\da-fA-F]{4})/g;
 
 export function read(written: string, { extension }: ExtractOptions): Extracted {
   const isNote = ["txt", "text", ""].includes(extension);
   // Notes kept as text often follow Markdown's habits, and `private: true` has to count wherever it is written.
   if (isNote && (readFrontMatter(written).end > 0 || written.startsWith("# "))) return readMarkdown(written);
-  const text = ["json", "jsonl", "ndjson"].includes(extension) ? unescapeLetters(written) : written;
-  // In a coloured log, the code's last letter would otherwise become the first of the next word.
-  const searchable = text.replace(COLOUR_CODE, (code) => " ".repeat(code.length));
+  const isJson = ["json", "jsonl", "ndjson"].includes(extension);
+  const text = isJson ? unescapeLetters(written) : written;
+  // The last letter of a colour code or of `\n` would otherwise become the first of the next word.
+  const searchable = text.replace(isJson ? ESCAPE : COLOUR_CODE, (code) => " ".repeat(code.length));
   return {
     text,
     searchable,

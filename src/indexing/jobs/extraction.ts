@@ -6,7 +6,7 @@ import { type DocumentInput, readDocument } from "../document.ts";
 import type { Extracted } from "../extract/extracted.ts";
 import { limitsOf, Unreadable } from "../unreadable.ts";
 
-type Input = Pick<DocumentInput, "path" | "extension" | "charset" | "ocr">;
+type Input = Pick<DocumentInput, "path" | "extension" | "charset" | "ocr" | "skipAttachments">;
 type Request = { input: Input; settings: Partial<Config["settings"]> };
 /** A document that is refused is a job done: another attempt would refuse it too. */
 type Result = { extracted: Extracted } | { refused: { code: string; reason: string } };
@@ -37,10 +37,13 @@ export function extractByWorker(
   config: Config,
   document: Input & Pick<DocumentInput, "collection" | "bytes" | "signal">,
 ): Promise<Extracted | null> {
-  const { path, bytes, extension, charset, ocr, signal } = document;
+  const { path, bytes, extension, charset, ocr, skipAttachments, signal } = document;
   return withQueue(config, async (queue) => {
     if ((await queue.workers()).length === 0) return null;
-    const request: Request = { input: { path, extension, charset, ocr }, settings: readingSettings(config) };
+    const request: Request = {
+      input: { path, extension, charset, ocr, skipAttachments },
+      settings: readingSettings(config),
+    };
     const id = await queue.submit(document, JSON.stringify(request), bytes);
     try {
       return await waitFor(queue, id, signal);

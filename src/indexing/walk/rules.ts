@@ -5,8 +5,7 @@ import { join } from "node:path";
 import { inside } from "../../platform/real-path.ts";
 import type { Config } from "../../settings/config.ts";
 import type { Collection } from "../../store/collections.ts";
-import { maskMatcher } from "../../text/glob.ts";
-import { READ_BY_DEFAULT } from "../extract/formats.ts";
+import { indexedBy } from "../indexed-by.ts";
 import { cleanText } from "../text/decode.ts";
 import { vaultRule } from "./obsidian.ts";
 
@@ -103,12 +102,7 @@ function ownerRule(owner: Collection, place: string): Rule {
   const why = { code: "other-collection", reason: `belongs to the collection "${owner.name}"` };
   if (owner.kind === "file") return (path) => (path === place ? why : undefined);
   const prefix = place && `${place}/`;
-  const matches = indexedBy(owner.mask);
+  const matches = indexedBy(owner);
   return (path) =>
     !path.endsWith("/") && path.startsWith(prefix) && matches(path.slice(prefix.length)) ? why : undefined;
-}
-
-/** Whether a collection with this mask indexes a path. An empty mask means every format that is read by default. */
-export function indexedBy(mask: string[]): (path: string) => boolean {
-  return mask.length === 0 ? (path) => READ_BY_DEFAULT.test(path) : maskMatcher(mask);
 }

@@ -1,4 +1,4 @@
-/** Lists the files of a collection with their stamps. It opens none but the ignore files. */
+/** Lists the files of a collection with their stamps. It opens only ignore files, and those known by their shape. */
 
 import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename } from "node:path";
@@ -6,7 +6,8 @@ import { errorCode, errorMessage } from "../../errors.ts";
 import { inside } from "../../platform/real-path.ts";
 import type { Config } from "../../settings/config.ts";
 import type { Collection } from "../../store/collections.ts";
-import { collectionRules, defaultRule, folderRules, indexedBy, type Rule, type Why } from "./rules.ts";
+import { indexedBy } from "../indexed-by.ts";
+import { collectionRules, defaultRule, folderRules, type Rule, type Why } from "./rules.ts";
 import { evictedName, isEvicted, type Times } from "./stamp.ts";
 
 export type FoundFile = Times & { path: string };
@@ -57,7 +58,7 @@ export function walkCollection(
     return listing;
   }
   const fixedRules = collectionRules(config, collection, all, realRoot);
-  const matches = indexedBy(collection.mask);
+  const matches = indexedBy(collection);
   walkFolder({ ...listing, config, collection, realRoot, matches, fixedRules, followed: [], visit }, realRoot, "", [
     defaultRule,
   ]);

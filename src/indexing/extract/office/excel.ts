@@ -1,132 +1,150 @@
 /** Excel: each sheet is a page, and each row keeps its column names. Formulas give their last computed values. */
+import { getFormatFromId } from "numfmt";
+import { checkTextSize } from "../../unreadable.ts";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
+import { type Cell, emphasise, merge, type Row } from "../model/grid.ts";
+import { collapse, type Marks, markedText, type Span } from "../model/marks.ts";
+import { bounded } from "../model/numbering.ts";
+import { Writer } from "../model/writer.ts";
 import { Archive } from "../support/archive.ts";
-import { columnNames, describeRow, findHeader, HEADER_SAMPLE } from "../support/rows.ts";
 import { child, type Element, elementsOf, findAll, textOf } from "../support/tree.ts";
-import { Writer } from "../support/writer.ts";
-import { mainPart } from "./package.ts";
+import { paragraphsOf } from "./drawing.ts";
+import { showNumber } from "./number-format.ts";
+import { isOn, isSet, mainPart, type Relations, relationsOf } from "./package.ts";
+import { cellSubject, LAST_COLUMN, LAST_ROW, placeOf } from "./places.ts";
 
-type Kind = "date" | "time" | "percent" | "number";
-type Workbook = { strings: string[]; kinds: Kind[]; dayZero: number };
-
-const DAY_MS = 86_400_000;
-const LAST_DAY = 2_958_465;
-const LAST_COLUMN = 16_383;
+type Style = { code: string; marks: Marks; isBold: boolean };
+/** A run without marks of its own has those of its cell. */
+type RichText = string | { text: string; marks?: Marks }[];
+type Workbook = {
+  archive: Archive;
+  writer: Writer;
+  strings: RichText[];
+  styles: Style[];
+  counts1904: boolean;
+  people: Map<string | undefined, string | undefined>;
+};
 
 export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
   const archive = new Archive(bytes, limits);
   const { tree, relations } = await mainPart(archive, "xl/workbook.xml");
   if (!child(tree, "workbook")) throw new Error("it has no sheets");
-  const counts1904 = /^(1|true)$/.test(child(tree, "workbook", "workbookPr")?.attributes.date1904 ?? "");
+  const people = findAll(await archive.xml(relations.byType("person")[0]), "person");
   const workbook: Workbook = {
+    archive,
+    writer: new Writer(limits),
     strings: [],
-    kinds: kindsOf(await archive.xml(relations.byType("styles")[0])),
-    dayZero: counts1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30),
+    styles: stylesOf(child(await archive.xml(relations.byType("styles")[0]), "styleSheet")),
+    counts1904: isOn(child(tree, "workbook", "workbookPr")?.attributes.date1904),
+    people: new Map(people.map(({ attributes }) => [attributes.id, attributes.displayName])),
   };
   await archive.xml(
     relations.byType("sharedStrings")[0],
-    (item) => item.name === "si" && workbook.strings.push(stringOf(item)) > 0,
+    (item) => item.name === "si" && workbook.strings.push(richTextOf(item)) > 0,
   );
-  const writer = new Writer(limits);
-  for (const { attributes } of findAll(tree, "sheet")) {
-    writer.page();
-    const sheet = new SheetWriter(writer, attributes.name ?? "");
-    await archive.xml(relations.byId(attributes[":id"]), (row) => {
-      if (row.name === "row") sheet.add(cellsOf(row, workbook));
-      return row.name === "row";
-    });
-    sheet.flush();
-  }
-  return writer.finish({ title: "" });
+  for (const { attributes } of findAll(tree, "sheet"))
+    await writeSheet(attributes.name ?? "", relations.byId(attributes[":id"]) ?? "", workbook);
+  return workbook.writer.finish({ title: "" });
 }
 
-/** Holds back a sheet's first rows until it can tell which has the column names. */
-class SheetWriter {
-  private held: string[][] = [];
-  private names: string[] | undefined;
-
-  constructor(
-    private readonly writer: Writer,
-    private readonly name: string,
-  ) {}
-
-  add(cells: string[]): void {
-    if (this.names) this.writer.row(describeRow(cells, this.names));
-    else if (cells.some(Boolean) && this.held.push(cells) === HEADER_SAMPLE) this.flush();
+async function writeSheet(name: string, part: string, workbook: Workbook): Promise<void> {
+  const { archive, writer } = workbook;
+  writer.page();
+  const rows: Row[] = [];
+  let size = 0;
+  const sheet = await archive.xml(part, (element) => {
+    if (element.name !== "row") return false;
+    const row = rowOf(element, workbook);
+    size = row.cells.reduce((sum, cell) => sum + cell.length + 1, size);
+    checkTextSize(size, writer.limits);
+    rows[bounded(element.attributes.r ?? rows.length + 1, 1, LAST_ROW) - 1] = row;
+    return true;
+  });
+  for (const { attributes } of findAll(sheet, "mergeCell")) {
+    const [from, to] = (attributes.ref ?? "").split(":").map(placeOf);
+    if (from && to) merge(rows, from.row, from.column, to.row - from.row + 1, to.column - from.column + 1);
   }
-
-  flush(): void {
-    if (this.held.length === 0) return;
-    const header = findHeader(this.held);
-    this.names = columnNames(this.held[header]);
-    this.writer.heading(1, this.name);
-    for (const [index, cells] of this.held.entries())
-      this.writer.row(describeRow(cells, index > header ? this.names : []));
-    this.held = [];
+  const relations = await relationsOf(archive, part);
+  for (const table of relations.byType("table")) {
+    const { ref, headerRowCount } = child(await archive.xml(table), "table")?.attributes ?? {};
+    const header = rows[placeOf(ref)?.row ?? -1];
+    if (header && headerRowCount !== "0") header.emphasis = "header";
   }
+  await addComments(relations, rows, workbook);
+  writer.sheet(name, rows);
+  for (const drawing of relations.byType("drawing")) writer.paragraph(paragraphsOf(await archive.xml(drawing)));
+}
+
+async function addComments(relations: Relations, rows: Row[], { archive, writer, people }: Workbook): Promise<void> {
+  const threads = findAll(await archive.xml(relations.byType("threadedComment")[0]), "threadedComment");
+  const notes = await archive.xml(relations.byType("comments")[0]);
+  const authors = findAll(notes, "author").map(textOf);
+  // A thread is stored a second time as a note, for older programs.
+  const threaded = new Set(threads.map(({ attributes }) => attributes.ref));
+  const comments = [...findAll(notes, "comment").filter(({ attributes }) => !threaded.has(attributes.ref)), ...threads];
+  for (const comment of comments) {
+    const { ref = "", authorId, personId } = comment.attributes;
+    const body = child(comment, "text");
+    const text = comment.name === "comment" ? shown(richTextOf(body), {}) : textOf(body);
+    writer.comment(text, people.get(personId) ?? authors[Number(authorId)], cellSubject(rows, ref));
+  }
+}
+
+function marksOf(font: Element | undefined): Marks {
+  const shift = child(font, "vertAlign")?.attributes.val;
+  return {
+    struck: isSet(child(font, "strike")),
+    shift: shift === "superscript" ? "super" : shift === "subscript" ? "sub" : undefined,
+  };
 }
 
 /** Leaves out the phonetic guides that Japanese workbooks carry. */
-function stringOf(item: Element | undefined): string {
-  const pieces = findAll(item, ({ name }) => name === "t" || name === "rPh").filter(({ name }) => name === "t");
-  return pieces
-    .map(textOf)
-    .join("")
-    .replace(/_x([\dA-F]{4})_/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
+function richTextOf(item: Element | undefined): RichText {
+  const own = (parent: Element | undefined): string =>
+    textOf(child(parent, "t")).replace(/_x([\dA-F]{4})_/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
+  const runs = elementsOf(item, "r");
+  if (runs.length === 0) return own(item);
+  return [item, ...runs].map((run) => ({ text: own(run), marks: child(run, "rPr") && marksOf(child(run, "rPr")) }));
 }
 
-function cellsOf(row: Element, workbook: Workbook): string[] {
-  const cells: string[] = [];
+function shown(text: RichText, outer: Marks): string {
+  const runs = typeof text === "string" ? [{ text, marks: outer }] : text;
+  return markedText(runs.map(({ text, marks }): Span => ({ ...(marks ?? outer), text })));
+}
+
+function rowOf(element: Element, workbook: Workbook): Row {
+  const row: Row = { cells: [] };
+  const filled: Cell[] = [];
   let column = -1;
-  for (const cell of elementsOf(row, "c")) {
-    const letters = /^[A-Z]{1,3}/.exec(cell.attributes.r ?? "")?.[0];
-    column = letters ? [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1 : column + 1;
-    const value = cellText(cell, workbook);
-    if (value && column <= LAST_COLUMN) cells[column] = value;
+  for (const cell of elementsOf(element, "c")) {
+    column = placeOf(cell.attributes.r)?.column ?? column + 1;
+    const style = workbook.styles[Number(cell.attributes.s ?? 0)];
+    const text = collapse(shown(cellValue(cell, style?.code, workbook), { struck: style?.marks.struck }));
+    if (!text || column > LAST_COLUMN) continue;
+    row.cells[column] = text;
+    filled.push({ text, emphasis: style?.isBold ? "bold" : undefined });
   }
-  return cells;
+  emphasise(row, filled);
+  return row;
 }
 
-function cellText(cell: Element, { strings, kinds, dayZero }: Workbook): string {
-  const { t: type = "n", s: style = "0" } = cell.attributes;
+function cellValue(cell: Element, code: string | undefined, { strings, counts1904 }: Workbook): RichText {
+  const type = cell.attributes.t ?? "n";
   const stored = textOf(child(cell, "v"));
-  if (type === "inlineStr") return stringOf(child(cell, "is"));
+  if (type === "inlineStr") return richTextOf(child(cell, "is"));
   if (stored === "") return "";
   if (type === "s") return strings[Number(stored)] ?? "";
   if (type === "b") return stored === "1" ? "TRUE" : "FALSE";
-  const number = Number(stored);
-  if (type !== "n" || !Number.isFinite(number)) return stored;
-  const kind = kinds[Number(style)] ?? "number";
-  if (kind === "percent") return `${Number((number * 100).toPrecision(12))}%`;
-  if (kind === "number" || number < 0 || number > LAST_DAY)
-    return /^\d+$/.test(stored) ? stored : String(Number(number.toPrecision(15)));
-  const seconds = Math.round((number * DAY_MS) / 1000);
-  if (kind === "time" && number < 366)
-    return `${Math.floor(seconds / 3600)}:${new Date(seconds * 1000).toISOString().slice(14, 19)}`.replace(/:00$/, "");
-  return new Date(dayZero + seconds * 1000)
-    .toISOString()
-    .slice(0, 19)
-    .replace("T", " ")
-    .replace(/(?: 00:00)?:00$/, "");
+  return type === "n" ? showNumber(stored, code, counts1904) : stored;
 }
 
-/** A date is stored as a count of days; only its cell's format tells it from a number. */
-function kindsOf(styles: Element | undefined): Kind[] {
-  const codes = new Map(
-    findAll(styles, "numFmt").map(({ attributes }) => [attributes.numFmtId, attributes.formatCode]),
-  );
-  return elementsOf(child(styles, "styleSheet", "cellXfs"), "xf").map(({ attributes: { numFmtId } }) => {
-    const code = (codes.get(numFmtId) ?? builtInCode(Number(numFmtId))).replace(
-      /"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|General/gi,
-      "",
-    );
-    if (/[yd]|mmm/i.test(code)) return "date";
-    return /[hs]/i.test(code) ? "time" : code.includes("%") ? "percent" : "number";
-  });
-}
-
-function builtInCode(id: number): string {
-  if (id === 9 || id === 10) return "%";
-  if ((id >= 18 && id <= 21) || (id >= 45 && id <= 47)) return "h";
-  return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? "d" : "";
+function stylesOf(sheet: Element | undefined): Style[] {
+  const formats = elementsOf(child(sheet, "numFmts"), "numFmt");
+  const codes = new Map(formats.map(({ attributes }) => [attributes.numFmtId, attributes.formatCode]));
+  const fonts = elementsOf(child(sheet, "fonts"), "font");
+  return elementsOf(child(sheet, "cellXfs"), "xf").map(({ attributes: { numFmtId = "0", fontId } }) => ({
+    code: codes.get(numFmtId) ?? getFormatFromId(Number(numFmtId)),
+    marks: marksOf(fonts[Number(fontId)]),
+    isBold: isSet(child(fonts[Number(fontId)], "b")),
+  }));
 }

@@ -1,7 +1,7 @@
-/** What Word, PowerPoint and Excel files have in common: parts that name each other, and drawings. */
+/** What Word, PowerPoint and Excel files have in common: parts that name each other. */
 import { posix } from "node:path";
 import { type Archive, resolvePart } from "../support/archive.ts";
-import { type Element, elementsOf, findAll, textOf } from "../support/tree.ts";
+import { type Element, elementsOf, findAll } from "../support/tree.ts";
 
 export type Relations = {
   byId(id: string | undefined): string | undefined;
@@ -33,8 +33,11 @@ export function contentOf(element: Element): Element[] {
   return element.name === "AlternateContent" ? children.slice(0, 1) : children;
 }
 
-/** The text of a paragraph in a shape, a chart or a diagram. */
-export function drawingText(paragraph: Element): string {
-  const pieces = findAll(paragraph, ({ name }) => name === "t" || name === "br");
-  return pieces.map((piece) => (piece.name === "br" ? "\n" : textOf(piece))).join("");
+export function isOn(value: string | undefined): boolean {
+  return value === "1" || value === "true" || value === "on";
+}
+
+/** A property such as `<w:strike/>` is on unless its value says otherwise. */
+export function isSet(property: Element | undefined): boolean {
+  return property !== undefined && isOn(property.attributes[":val"] ?? property.attributes.val ?? "1");
 }

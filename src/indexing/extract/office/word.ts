@@ -1,42 +1,51 @@
 /** Word, as it reads with all tracked changes accepted. */
 import type { Extracted, ExtractOptions } from "../extracted.ts";
+import type { Cell } from "../model/grid.ts";
+import { inFont, markedText, type Span, tick } from "../model/marks.ts";
+import { officeMath } from "../model/math.ts";
+import { Writer } from "../model/writer.ts";
 import { Archive } from "../support/archive.ts";
+import { InnerDocuments } from "../support/inner.ts";
 import { child, type Element, elementsOf, findAll, textOf } from "../support/tree.ts";
-import { Writer } from "../support/writer.ts";
-import { contentOf, mainPart } from "./package.ts";
+import { writeFigures } from "./drawing.ts";
+import { contentOf, isSet, mainPart, type Relations } from "./package.ts";
+import { value, WordNumbering } from "./word-numbering.ts";
 
 type Document = {
+  archive: Archive;
+  relations: Relations;
   writer: Writer;
+  inserted: InnerDocuments;
   styles: Map<string | undefined, Element>;
-  /** Whether each level of each list is numbered, by `list/level`. */
-  numbered: Set<string>;
-  counters: Map<string, number[]>;
-  /** Footnotes, endnotes and comments, by kind and id. */
+  numbering: WordNumbering;
+  /** Footnotes, endnotes and comments, by the name and id of what refers to them. */
   notes: Map<string, Element>;
-  notesSeen: number;
+  /** Text boxes, to be written after the paragraph or table that they hang from. */
+  boxes: Element[];
   title?: string;
 };
 
-/** What a paragraph holds besides its own words, to be written after it. */
-type Asides = { notes: { label: string; note: Element }[]; boxes: Element[] };
+/** A paragraph with its styles, nearest first. */
+type Lineage = Element[];
 
-const REMOVED = new Set(["del", "moveFrom", "pPr", "rPr", "instrText", "rt"]);
-const CHARACTERS: Record<string, string> = { tab: " ", ptab: " ", br: "\n", cr: "\n", noBreakHyphen: "-" };
+const REMOVED = new Set(["del", "moveFrom", "pPr", "rPr", "sdtPr", "instrText", "rt"]);
+const CHARACTERS = new Map(Object.entries({ tab: " ", ptab: " ", br: "\n", cr: "\n", noBreakHyphen: "-" }));
 const NOTE_KINDS = ["footnote", "endnote", "comment"];
 
-const value = (element: Element | undefined): string | undefined => element?.attributes[":val"];
-
-export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
-  const archive = new Archive(bytes, limits);
+export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
+  const archive = new Archive(bytes, options.limits);
   const { tree, relations } = await mainPart(archive, "word/document.xml");
   const part = (type: string): Promise<Element | undefined> => archive.xml(relations.byType(type)[0]);
+  const writer = new Writer(options.limits);
   const document: Document = {
-    writer: new Writer(limits),
-    styles: new Map(findAll(await part("styles"), "style").map((style) => [style.attributes[":styleId"], style])),
-    numbered: numberedLevels(await part("numbering")),
-    counters: new Map(),
+    archive,
+    relations,
+    writer,
+    inserted: new InnerDocuments(writer, options),
+    styles: new Map(findAll(await part("styles"), "style").map((style) => [style.attributes[":styleId"] ?? "", style])),
+    numbering: new WordNumbering(await part("numbering")),
     notes: new Map(),
-    notesSeen: 0,
+    boxes: [],
   };
   for (const kind of NOTE_KINDS) {
     for (const note of findAll(await part(`${kind}s`), kind))
@@ -44,87 +53,154 @@ export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promi
   }
   const body = child(tree, "document", "body");
   if (!body) throw new Error("it has no body");
-  writeBlocks(body, document);
+  await writeBlocks(body, document);
+  await writeFigures(archive, relations, writer);
   // A heading further down is "Introduction", which names a report worse than its file does.
-  const written = document.writer.finish();
+  const written = writer.finish(document.inserted.facts());
   return { ...written, title: document.title ?? (written.text.startsWith("# ") ? written.title : "") };
 }
 
-function numberedLevels(numbering: Element | undefined): Set<string> {
-  const kinds = new Map(findAll(numbering, "abstractNum").map((kind) => [kind.attributes[":abstractNumId"], kind]));
-  const keys = findAll(numbering, "num").flatMap((list) =>
-    elementsOf(kinds.get(value(child(list, "abstractNumId"))), "lvl")
-      .filter((level) => !["bullet", "none"].includes(value(child(level, "numFmt")) ?? "none"))
-      .map((level) => `${list.attributes[":numId"]}/${level.attributes[":ilvl"]}`),
-  );
-  return new Set(keys);
-}
-
-function writeBlocks(parent: Element, document: Document): void {
+async function writeBlocks(parent: Element, document: Document): Promise<void> {
   for (const element of contentOf(parent)) {
     if (REMOVED.has(element.name)) continue;
-    const asides: Asides = { notes: [], boxes: [] };
-    if (element.name === "p") writeParagraph(element, wordsOf(element, document, asides), document);
-    else if (element.name === "tbl") writeTable(element, document, asides);
-    else writeBlocks(element, document);
-    for (const box of asides.boxes) writeBlocks(box, document);
-    for (const { label, note } of asides.notes)
-      document.writer.paragraph(`${label}: ${wordsOf(note, document, asides)}`);
+    if (element.name === "p") writeParagraph(element, document);
+    else if (element.name === "tbl") await writeTable(element, document);
+    else if (element.name === "altChunk") {
+      const name = document.relations.byId(element.attributes[":id"]) ?? "";
+      const bytes = document.archive.bytes(name);
+      if (bytes) await document.inserted.write({ name, bytes });
+      else document.inserted.fail(name, "is missing");
+    } else await writeBlocks(element, document);
+    for (const box of document.boxes.splice(0)) await writeBlocks(box, document);
+    document.writer.flushNotes();
   }
 }
 
-function writeTable(table: Element, document: Document, asides: Asides): void {
-  const rows = findAll(table, "tr")
-    .filter((row) => !child(row, "trPr", "del"))
-    .map((row) => findAll(row, "tc"));
-  // A table of one column is a frame around ordinary text.
-  if (rows.every((cells) => cells.length < 2)) for (const cell of rows.flat()) writeBlocks(cell, document);
-  else document.writer.table(rows.map((cells) => cells.map((cell) => wordsOf(cell, document, asides))));
-}
-
-function wordsOf(parent: Element, document: Document, asides: Asides): string {
-  const pieces = contentOf(parent).map((element) => {
-    const { name, attributes } = element;
-    if (REMOVED.has(name)) return "";
-    if (name === "t") return textOf(element);
-    if (name === "txbxContent") asides.boxes.push(element);
-    if (name === "txbxContent" || Object.hasOwn(CHARACTERS, name)) return CHARACTERS[name] ?? "";
-    const key = name + attributes[":id"];
-    const note = document.notes.get(key);
-    if (!note) return wordsOf(element, document, asides) + (name === "p" ? "\n" : "");
-    document.notes.delete(key);
-    const label = name === "commentReference" ? "Comment" : `[^${++document.notesSeen}]`;
-    asides.notes.push({ label, note });
-    return name === "commentReference" ? "" : label;
+async function writeTable(table: Element, document: Document): Promise<void> {
+  const rows = findAll(table, "tr").filter((row) => !child(row, "trPr", "del"));
+  const cells = rows.map((row) => findAll(row, "tc"));
+  // A table of one column is a frame around ordinary text, and one with tables in it lays out the page.
+  if (cells.every(({ length }) => length < 2) || findAll(table, "tbl").length > 0) {
+    for (const cell of cells.flat()) await writeBlocks(cell, document);
+    return;
+  }
+  const grid = rows.map((row, at): Cell[] => {
+    const skipped = value(row, "trPr", "gridBefore");
+    const own = cells[at]!.map((cell) => cellOf(cell, isSet(child(row, "trPr", "tblHeader")), document));
+    return Number(skipped) > 0 ? [{ text: "", columns: skipped }, ...own] : own;
   });
-  return pieces.join("");
+  document.writer.table(grid);
 }
 
-/** A paragraph's own properties, then those of its style and of the styles that this is based on. */
-function lineageOf(paragraph: Element, { styles }: Document): Element[] {
-  const lineage = [paragraph];
-  let style = styles.get(value(child(paragraph, "pPr", "pStyle")));
-  for (; style && !lineage.includes(style); style = styles.get(value(child(style, "basedOn")))) lineage.push(style);
+function cellOf(cell: Element, isHeader: boolean, document: Document): Cell {
+  const continues = (name: string): boolean => !!child(cell, "tcPr", name) && value(cell, "tcPr", name) !== "restart";
+  const isBold = findAll(cell, "r").every((run) => !textOf(run).trim() || isSet(child(run, "rPr", "b")));
+  return {
+    text: textIn(cell, document),
+    columns: value(cell, "tcPr", "gridSpan"),
+    joins: continues("vMerge") ? "above" : continues("hMerge") ? "left" : undefined,
+    emphasis: isHeader ? "header" : isBold ? "bold" : undefined,
+  };
+}
+
+/** The paragraphs of a cell or a note, each on a line with its number. */
+function textIn(parent: Element, document: Document): string {
+  const lines = findAll(parent, "p").map((paragraph) => {
+    const { words, marker = "-" } = readParagraph(paragraph, document);
+    return marker === "-" ? words : `${marker} ${words}`;
+  });
+  return lines.join("\n");
+}
+
+function withStyles(element: Element, id: string | undefined, { styles }: Document): Lineage {
+  const lineage = [element];
+  for (let style = styles.get(id); style && !lineage.includes(style); style = styles.get(value(style, "basedOn")))
+    lineage.push(style);
   return lineage;
 }
 
-function writeParagraph(paragraph: Element, words: string, document: Document): void {
+function inherited(lineage: Lineage, ...path: string[]): Element | undefined {
+  for (const each of lineage) {
+    const found = child(each, ...path);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** `lineage` is that of the run that `parent` lies in, or else the styles of its paragraph. */
+function spansOf(parent: Element, lineage: Lineage, document: Document): Span[] {
+  return contentOf(parent).flatMap((element): Span[] => {
+    const { name, attributes } = element;
+    if (REMOVED.has(name)) return [];
+    if (name === "r") {
+      const own = [...withStyles(element, value(element, "rPr", "rStyle"), document), ...lineage];
+      return isSet(inherited(own, "rPr", "vanish")) ? [] : spansOf(element, own, document);
+    }
+    if (name === "t") return [styled(textOf(element), lineage)];
+    if (name === "sym") {
+      const symbol = String.fromCharCode(Number.parseInt(attributes[":char"] ?? "20", 16));
+      return [styled(inFont(symbol, attributes[":font"]), lineage)];
+    }
+    const text = ownText(element, document);
+    return text === undefined ? spansOf(element, lineage, document) : [{ text }];
+  });
+}
+
+function styled(text: string, lineage: Lineage): Span {
+  const property = (name: string): Element | undefined => inherited(lineage, "rPr", name);
+  const shift = value(property("vertAlign"));
+  return {
+    text: inFont(text, property("rFonts")?.attributes[":ascii"]),
+    struck: isSet(property("strike")) || isSet(property("dstrike")),
+    shift: shift === "superscript" ? "super" : shift === "subscript" ? "sub" : undefined,
+  };
+}
+
+/** What stands in the text for an element that is not read run by run. */
+function ownText(element: Element, document: Document): string | undefined {
+  const { name, attributes } = element;
+  if (name === "oMath") return officeMath(element);
+  if (name === "oMathPara") return `\n${elementsOf(element, "oMath").map(officeMath).join("\n")}\n`;
+  if (name === "checkBox") return tick(isSet(child(element, "checked") ?? child(element, "default")));
+  if (name === "ddList") return value(elementsOf(element, "listEntry")[Number(value(element, "result") ?? 0)]);
+  if (name === "sdt" && child(element, "sdtPr", "checkbox"))
+    return tick(isSet(child(element, "sdtPr", "checkbox", "checked")));
+  if (name === "txbxContent") {
+    document.boxes.push(element);
+    return "";
+  }
+  const key = name + attributes[":id"];
+  const note = document.notes.get(key);
+  if (!note) return CHARACTERS.get(name);
+  document.notes.delete(key);
+  if (note.name !== "comment") return document.writer.footnote(textIn(note, document));
+  document.writer.comment(textIn(note, document), note.attributes[":author"]);
+  return "";
+}
+
+function readParagraph(
+  paragraph: Element,
+  document: Document,
+): { words: string; lineage: Lineage; depth?: number; marker?: string } {
+  const style = value(paragraph, "pPr", "pStyle");
+  const lineage = withStyles(paragraph, style, document);
+  const words = markedText(spansOf(paragraph, lineage.slice(1), document));
+  const numbering = (name: string): string | undefined => value(inherited(lineage, "pPr", "numPr", name));
+  const list = numbering("numId") ?? "0";
+  const isRemoved = findAll(child(paragraph, "pPr", "rPr"), ({ name }) => name === "del" || name === "moveFrom");
+  if (list === "0" || (isRemoved.length > 0 && words.trim() === "")) return { words, lineage };
+  return { words, lineage, ...document.numbering.next(list, numbering("ilvl"), style) };
+}
+
+function writeParagraph(paragraph: Element, document: Document): void {
   const { writer } = document;
-  const lineage = lineageOf(paragraph, document);
-  const property = (...path: string[]): string | undefined =>
-    lineage.map((each) => value(child(each, "pPr", ...path))).find(Boolean);
-  const style = (value(child(lineage[1], "name")) ?? property("pStyle") ?? "").toLowerCase();
-  const depth = Number(/^heading ?(\d)$/.exec(style)?.[1] ?? Number(property("outlineLvl") ?? 9) + 1);
-  const list = property("numPr", "numId") ?? "0";
+  const { words, lineage, depth = 0, marker } = readParagraph(paragraph, document);
+  const style = (value(lineage[1], "name") ?? value(paragraph, "pPr", "pStyle") ?? "").toLowerCase();
+  const outline = value(inherited(lineage, "pPr", "outlineLvl")) ?? 9;
+  const rank = style === "title" ? 1 : Number(/^heading ?(\d)$/.exec(style)?.[1] ?? Number(outline) + 1);
   if (words.trim() === "" || /^toc ?\d$/.test(style)) return;
   if (style === "title") document.title ??= words;
-  if (style === "title" || depth <= 9) writer.heading(style === "title" ? 1 : depth, words);
-  else if (list === "0") writer.paragraph(words);
-  else {
-    const level = Math.min(8, Math.abs(Number.parseInt(property("numPr", "ilvl") ?? "0", 10) || 0));
-    const counts = (document.counters.get(list) ?? []).slice(0, level + 1);
-    counts[level] = (counts[level] ?? 0) + 1;
-    document.counters.set(list, counts);
-    writer.item(level, document.numbered.has(`${list}/${level}`) ? `${counts[level]}.` : "-", words);
-  }
+  if (rank >= 1 && rank <= 9) writer.heading(rank, marker && marker !== "-" ? `${marker} ${words}` : words);
+  else if (marker === undefined) writer.paragraph(words);
+  else writer.item(depth, marker, words);
 }

@@ -1,8 +1,16 @@
 /** Finds what is printed around the text of every page: running heads, footers and page numbers. */
-import { type Fragment, rowsOf } from "./layout.ts";
+import { type Fragment, rowsOf } from "./fragments.ts";
+
+import type { Placeholder } from "./ruled.ts";
 
 /** `sideways` is the text that runs in another direction than most of the page's. */
-export type Page = { fragments: Fragment[]; sideways: Fragment[]; height: number };
+export type Page = {
+  fragments: Fragment[];
+  sideways: Fragment[];
+  tables: Placeholder[];
+  width: number;
+  height: number;
+};
 
 const MARGIN = 0.12;
 const ROWS_IN_A_MARGIN = 3;
@@ -11,7 +19,7 @@ const ENOUGH_REPEATS = 5;
 
 type Candidate = { row: Fragment[]; keys: string[] };
 
-export function dropFurniture(pages: Page[]): Page[] {
+export function dropFurniture<P extends Page>(pages: P[]): P[] {
   const candidates = pages.map(candidatesOf);
   const repeats = new Map<string, number>();
   for (const onPage of candidates) {
@@ -25,13 +33,15 @@ export function dropFurniture(pages: Page[]): Page[] {
       all.filter((each) => !furniture.has(each)),
     );
     // Where nothing else is on the page, it was the text after all.
-    return fragments!.length > 0 ? { ...page, fragments: fragments!, sideways: sideways! } : page;
+    return fragments!.length + page.tables.length > 0 ? { ...page, fragments: fragments!, sideways: sideways! } : page;
   });
 }
 
 function candidatesOf({ fragments, sideways, height }: Page, index: number): Candidate[] {
   const rows = rowsOf(fragments);
-  const top = rows.slice(0, ROWS_IN_A_MARGIN).filter(([first]) => first!.y < MARGIN * height);
+  // The names of a long table's columns come again on every page too.
+  const isHeader = (row: Fragment[]): boolean => row.length > 3 && !row.some(({ text }) => /^\d+$/.test(text.trim()));
+  const top = rows.slice(0, ROWS_IN_A_MARGIN).filter((row) => row[0]!.y < MARGIN * height && !isHeader(row));
   const bottom = rows.slice(-ROWS_IN_A_MARGIN).filter(([first]) => first!.y > (1 - MARGIN) * height);
   const last = rows.slice(-1).filter((row) => /^\d+\s*$/.test(row.map(({ text }) => text).join("")));
   return [...top, ...bottom, ...last, ...rowsOf(sideways)].map((row) => ({ row, keys: keysOf(row, index) }));

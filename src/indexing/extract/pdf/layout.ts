@@ -1,69 +1,68 @@
-/** Puts the scraps of text on a PDF page into lines, and the lines into reading order. */
+/** Cuts a PDF page into the areas that are read one after the other: the pages of a spread, and columns of prose. */
+import { extent, type Fragment, isRightToLeft, rowsOf } from "./fragments.ts";
 
-/** In points, with `y` running down the page to the baseline. */
-export type Fragment = {
-  text: string;
-  left: number;
-  right: number;
-  y: number;
-  size: number;
-  /** It has the wide gaps of a table's row. */
-  isRow?: boolean;
-};
-
-/** In font sizes. A wider gap parts two cells or columns; a narrower one than `SPACE` is inside a word. */
-const GAP = 0.9;
-const SPACE = 0.15;
-const CELL_GAP = 2.5;
 const LEAST_COLUMN_LINES = 3;
 const DEEPEST_SPLIT = 6;
-/** In lines. */
-const LONGEST_CELL = 12;
+/** In font sizes: a line of prose, and the space between two pages or unrelated columns. */
+const LONG_LINE = 15;
+const WIDE_STRIP = 2;
 
-function onOneLine(a: Fragment, b: Fragment): boolean {
-  return Math.abs(a.y - b.y) < 0.6 * Math.max(a.size, b.size);
-}
-
-/** Joins the scraps that were drawn one after the other and stand side by side. */
-export function joinScraps(scraps: Fragment[], widestGap = GAP): Fragment[] {
-  const joined: Fragment[] = [];
-  for (const scrap of scraps) {
-    const last = joined.at(-1);
-    const gap = last ? Math.max(scrap.left - last.right, last.left - scrap.right) / Math.max(last.size, scrap.size) : 0;
-    if (!last || !onOneLine(last, scrap) || gap > widestGap) {
-      if (scrap.text.trim() !== "") joined.push({ ...scrap });
-    } else if (scrap.text.trim() === "") last.text += " ";
+/** `fold` is the middle of a page that is wider than high. */
+export function areasOf(fragments: Fragment[], fold?: number, depth = 0): Fragment[][] {
+  if (depth >= DEEPEST_SPLIT) return [fragments];
+  const inTurn = (sides: Fragment[][]): Fragment[][] =>
+    (isRightToLeft(fragments) ? sides.reverse() : sides).flatMap((side) => areasOf(side, undefined, depth + 1));
+  const apart = unrelatedSides(fragments, fold);
+  if (apart) return inTurn(apart);
+  const gutter = findGutter(fragments);
+  if (gutter === undefined) return [fragments];
+  const crosses = ({ left, right }: Fragment): boolean => left < gutter && right > gutter;
+  const areas: Fragment[][] = [];
+  // What is not in columns stays together, since a table may cross the gutter in some rows only.
+  let rest: Fragment[] = [];
+  const keepRest = (): void => {
+    if (rest.length > 0) areas.push(...(rest.length < fragments.length ? areasOf(rest, undefined, depth + 1) : [rest]));
+    rest = [];
+  };
+  for (const band of bands(fragments, crosses)) {
+    const sides = sidesOf(band, gutter);
+    if (band.some(crosses) || !sides.some(isProse) || sides.some(isTabular)) rest = rest.concat(band);
     else {
-      // A raised footnote mark is no part of the word beside it, and does not set the line's size.
-      const isMark =
-        Math.abs(scrap.y - last.y) > 0.25 * last.size && /^\d+$/.test(scrap.size < last.size ? scrap.text : last.text);
-      const setsSize = scrap.text.length > 1 && (scrap.size > last.size || last.text.trim().length < 2);
-      if (setsSize || (isMark && scrap.size > last.size)) [last.y, last.size] = [scrap.y, scrap.size];
-      last.text += gap > SPACE || isMark ? ` ${scrap.text}` : scrap.text;
-      if (gap > CELL_GAP) last.isRow = true;
-      last.left = Math.min(last.left, scrap.left);
-      last.right = Math.max(last.right, scrap.right);
+      keepRest();
+      areas.push(...inTurn(sides));
     }
   }
-  return joined;
+  keepRest();
+  return areas;
 }
 
-/**
- * Columns of prose are read one after the other. Anything else keeps the order in which it was drawn, which is right
- * for tables and side notes more often than their geometry would suggest.
- */
-export function readingOrder(fragments: Fragment[], depth = 0): Fragment[] {
-  const gutter = depth < DEEPEST_SPLIT ? findGutter(fragments) : undefined;
-  if (gutter === undefined)
-    return isScrambled(fragments) || isDrawnByColumn(fragments) ? rowsOf(fragments).flat() : stacked(fragments);
-  const crosses = ({ left, right }: Fragment): boolean => left < gutter && right > gutter;
-  const isRightToLeft = fragments.filter(({ text }) => /[\u0590-\u06ff]/.test(text)).length > fragments.length / 2;
-  return bands(fragments, crosses).flatMap((band) => {
-    const sides = [band.filter(({ right }) => right <= gutter), band.filter(({ right }) => right > gutter)];
-    if (band.some(crosses) || !sides.some(isProse) || sides.some(isTabular))
-      return readingOrder(band, band.length < fragments.length ? depth + 1 : DEEPEST_SPLIT);
-    return (isRightToLeft ? sides.reverse() : sides).flatMap((side) => readingOrder(side, depth + 1));
-  });
+function sidesOf(fragments: Fragment[], at: number): Fragment[][] {
+  return [fragments.filter(({ right }) => right <= at), fragments.filter(({ right }) => right > at)];
+}
+
+/** The two sides of an empty strip from top to bottom, where each has text of its own and they form no rows. */
+function unrelatedSides(fragments: Fragment[], fold: number | undefined): Fragment[][] | undefined {
+  const strips: [number, number][] = [];
+  let reach: number | undefined;
+  for (const { left, right, size } of fragments.toSorted((a, b) => a.left - b.left)) {
+    if (reach !== undefined && left - reach > WIDE_STRIP * size) strips.push([reach, left]);
+    reach = Math.max(reach ?? right, right);
+  }
+  for (const [from, to] of strips.sort((a, b) => b[1] - b[0] - a[1] + a[0]).slice(0, 3)) {
+    const sides = sidesOf(fragments, from);
+    const long = sides.map((side) => side.filter(({ left, right, size }) => right - left > LONG_LINE * size).length);
+    if (Math.min(...long) < LEAST_COLUMN_LINES) continue;
+    const [left, right] = sides.map((side) => new Set(side.map(({ y }) => Math.round(y)))) as [
+      Set<number>,
+      Set<number>,
+    ];
+    const areLevel = left.intersection(right).size > 0.7 * Math.min(left.size, right.size);
+    const drawn = fragments.toSorted((a, b) => a.turn - b.turn).map(({ right }) => right > from);
+    const areDrawnApart = drawn.filter((side, at) => at > 0 && side !== drawn[at - 1]).length <= 3;
+    const isSpread = fold !== undefined && from <= fold && fold <= to;
+    if (areLevel ? isSpread && areDrawnApart && !sides.some(isTabular) : isSpread || areDrawnApart) return sides;
+  }
+  return undefined;
 }
 
 /** The place across the page with most long lines ending just before it or starting just after, and few across. */
@@ -110,55 +109,4 @@ function isTabular(fragments: Fragment[]): boolean {
   const short = (row: Fragment[]): boolean =>
     row.length > 1 && row.some(({ left, right, size }) => right - left < 6 * size && right - left > 1.5 * size);
   return rows.filter(short).length > 0.6 * rows.length;
-}
-
-/** Reading goes up the page only to start another column or cell, further right. */
-function isScrambled(fragments: Fragment[]): boolean {
-  const backward = fragments.filter((each, index) => {
-    const previous = fragments[index - 1];
-    return previous && each.y < previous.y - each.size && each.left < previous.right;
-  });
-  return backward.length > 0.25 * fragments.length;
-}
-
-/** A table whose neighbouring cells were drawn far apart in time. */
-function isDrawnByColumn(fragments: Fragment[]): boolean {
-  if (!isTabular(fragments)) return false;
-  const turn = new Map(fragments.map((fragment, index) => [fragment, index]));
-  const waits = rowsOf(fragments).flatMap((row) =>
-    row.slice(1).map((cell, index) => Math.abs(turn.get(cell)! - turn.get(row[index]!)!)),
-  );
-  return waits.filter((wait) => wait > LONGEST_CELL).length > waits.length / 20;
-}
-
-/** Stretches of text that lie one above the other are read from the top, though footnotes are often drawn first. */
-function stacked(fragments: Fragment[]): Fragment[] {
-  const stretches: Fragment[][] = [];
-  for (const [index, fragment] of fragments.entries()) {
-    const step = (fragment.y - (fragments[index - 1]?.y ?? Infinity)) / fragment.size;
-    if (step < -1 || step > 3) stretches.push([]);
-    stretches.at(-1)!.push(fragment);
-  }
-  stretches.sort((a, b) => a[0]!.y - b[0]!.y);
-  return stretches.slice(1).every(([first], index) => first!.y > stretches[index]!.at(-1)!.y)
-    ? stretches.flat()
-    : fragments;
-}
-
-/** Top to bottom, each from left to right. */
-export function rowsOf(fragments: Fragment[]): Fragment[][] {
-  const rows: Fragment[][] = [];
-  for (const fragment of fragments.toSorted((a, b) => a.y - b.y)) {
-    const row = rows.at(-1);
-    if (row && onOneLine(row[0]!, fragment)) row.push(fragment);
-    else rows.push([fragment]);
-  }
-  return rows.map((row) => row.sort((a, b) => a.left - b.left));
-}
-
-function extent(fragments: Fragment[], value: (fragment: Fragment) => number): [number, number] {
-  return fragments.reduce(
-    ([least, most], each) => [Math.min(least, value(each)), Math.max(most, value(each))],
-    [Infinity, -Infinity],
-  );
 }

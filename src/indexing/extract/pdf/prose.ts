@@ -1,28 +1,28 @@
 /** Makes headings and paragraphs of a PDF's lines, and fixes the words that line ends broke. */
-import type { Writer } from "../support/writer.ts";
-import { collapse } from "../support/writer.ts";
-import type { Fragment } from "./layout.ts";
+
+import { collapse } from "../model/marks.ts";
+import type { Writer } from "../model/writer.ts";
+import type { Fragment } from "./fragments.ts";
 
 /** What holds for the whole document. */
-type Habits = { bodySize: number; headingSizes: number[]; words: Set<string> };
+export type Habits = { bodySize: number; headingSizes: number[]; words: Set<string> };
 
 const HEADING_SCALE = 1.18;
 const LONGEST_HEADING = 150;
-const BULLET = /^(?:[•◦▪●○■–*-]|\(?(?:\d{1,2}|[a-z])[.)])\s/;
+const BULLET = /^(?:[•◦▪●○■–*\p{Co}\p{Cc}-]|\[(?:[x ]|\^\d+)\]|\d+(?:\.\d+)+(?= \p{Lu})|\(?(?:\d{1,2}|[a-z])[.)])\s/u;
+const LABEL = /^\p{Lu}[\p{L} ]{1,30}: /u;
+/** The dots that lead the eye across a table. */
+const LEADER = /\.{5,}/g;
 const UNSPACED = /[\u2e80-\u9fff\uff00-\uffef]/;
 
-export function writePages(pages: Fragment[][], writer: Writer): void {
-  const habits = habitsOf(pages.flat());
-  for (const lines of pages) {
-    writer.page();
-    for (const block of blocksOf(footnotesLast(lines, habits.bodySize))) {
-      const text = joinLines(block, habits.words);
-      const depth = habits.headingSizes.indexOf(sizeOf(block[0]!)) + 1;
-      if (depth > 0 && text.length <= LONGEST_HEADING && /\p{L}{2}/u.test(text)) writer.heading(depth, text);
-      else if (block.filter(({ isRow }) => isRow).length > block.length / 2)
-        for (const row of text.split("\n")) writer.row(row);
-      else writer.paragraph(text);
-    }
+export function writeLines(lines: Fragment[], habits: Habits, writer: Writer): void {
+  for (const block of blocksOf(footnotesLast(lines, habits.bodySize))) {
+    const text = joinLines(block, habits.words);
+    const depth = habits.headingSizes.indexOf(sizeOf(block[0]!)) + 1;
+    if (depth > 0 && text.length <= LONGEST_HEADING && /\p{L}{2}/u.test(text)) writer.heading(depth, text);
+    else if (block.filter(({ isRow }) => isRow).length > block.length / 2)
+      for (const row of text.split("\n")) writer.row(row);
+    else writer.paragraph(text);
   }
 }
 
@@ -30,11 +30,10 @@ function sizeOf({ size }: Fragment): number {
   return Math.round(size * 2) / 2;
 }
 
-function habitsOf(lines: Fragment[]): Habits {
+export function habitsOf(lines: Fragment[]): Habits {
   const amounts = new Map<number, number>();
   const words = new Set<string>();
   for (const line of lines) {
-    line.text = collapse(line.text.replace(/\u00ad\s*$/, "-"));
     amounts.set(sizeOf(line), (amounts.get(sizeOf(line)) ?? 0) + line.text.length);
     for (const word of line.text.toLowerCase().match(/\p{L}+(?:-\p{L}+)?/gu) ?? []) words.add(word);
   }
@@ -72,7 +71,7 @@ function blocksOf(lines: Fragment[]): Fragment[][] {
 
 function continues(above: Fragment, line: Fragment, usualStep: number): boolean {
   if (Math.abs(above.size - line.size) > 0.1 * line.size) return false;
-  const endsSentence = /[.!?:。！？]["”’)]?$/.test(above.text);
+  const endsSentence = /[.!?:。！？]["”’)]?$/.test(above.text.trimEnd());
   const step = (line.y - above.y) / line.size;
   // The top of the next column.
   if (step < 0) return !endsSentence;
@@ -80,14 +79,25 @@ function continues(above: Fragment, line: Fragment, usualStep: number): boolean 
   return step <= 1.3 * usualStep && !(endsSentence && isIndented);
 }
 
-function joinLines(lines: Fragment[], words: Set<string>): string {
+export function joinLines(written: Fragment[], words: Set<string>): string {
+  const lines = written.map((line) => ({
+    ...line,
+    text: collapse(line.text.replace(LEADER, " ").replace(/\u00ad\s*$/, "-")),
+  }));
   const pieces = lines.map((line, index) => {
     const next = lines[index + 1];
     if (!next) return line.text;
     const head = /\p{L}{1,40}(?=[-‐]$)/u.exec(line.text.slice(-41))?.[0];
     const tail = /^[\p{L}\p{N}]+/u.exec(next.text)?.[0];
     if (head && tail) return isCompound(head, tail, words) ? line.text : line.text.slice(0, -1);
-    if (line.isRow || next.isRow || BULLET.test(next.text) || stopsShort(lines, index)) return `${line.text}\n`;
+    if (
+      line.isRow ||
+      next.isRow ||
+      BULLET.test(next.text) ||
+      (LABEL.test(line.text) && LABEL.test(next.text)) ||
+      stopsShort(lines, index)
+    )
+      return `${line.text}\n`;
     if (/\S[-–/]$/.test(line.text)) return line.text;
     return UNSPACED.test(line.text.at(-1) ?? "") && UNSPACED.test(next.text[0] ?? "") ? line.text : `${line.text} `;
   });

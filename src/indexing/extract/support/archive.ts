@@ -1,5 +1,7 @@
 /** The zip files that Office documents and e-books are. Only the parts that are asked for are unpacked. */
+import { isUtf8 } from "node:buffer";
 import { posix } from "node:path";
+import { unescape as unescapeUrl } from "node:querystring";
 import { unzipSync } from "fflate";
 import { decodeText } from "../../text/decode.ts";
 import { type Limits, MEGABYTE, pastLimit, Unreadable } from "../../unreadable.ts";
@@ -30,17 +32,25 @@ export class Archive {
     if (size > limits["limits.unpacked_mb"] * MEGABYTE)
       throw pastLimit("unpacks to more", "limits.unpacked_mb", limits);
     const parts = unzipSync(bytes, { filter: ({ name }) => !NOT_TEXT.test(name) });
-    this.parts = new Map(Object.entries(parts).map(([name, part]) => [name.replaceAll("\\", "/").toLowerCase(), part]));
+    this.parts = new Map(Object.entries(parts).map(([name, part]) => [keyOf(name), part]));
   }
 
-  bytes(name: string | undefined): Uint8Array | undefined {
-    return name === undefined ? undefined : this.parts.get(name.toLowerCase());
+  /** Parts name each other by URL, and not every program escapes it. */
+  bytes(name = ""): Uint8Array | undefined {
+    return this.parts.get(keyOf(name)) ?? this.parts.get(keyOf(unescapeUrl(name)));
   }
 
   async xml(name: string | undefined, consume?: Consumer): Promise<Element | undefined> {
     const bytes = this.bytes(name);
     return bytes && parseXml(await decodeText(bytes), this.limits, consume);
   }
+}
+
+/** Many zip programs store a name as UTF-8 without saying so, and it then comes out as Latin-1. */
+function keyOf(name: string): string {
+  const bytes = Buffer.from(name, "latin1");
+  const spelt = !/[\u0100-\uffff]/.test(name) && isUtf8(bytes) ? bytes.toString() : name;
+  return spelt.replaceAll("\\", "/").normalize().toLowerCase();
 }
 
 /** The name of the part that a reference in another part points to. */

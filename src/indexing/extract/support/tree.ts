@@ -14,14 +14,19 @@ export type Node = Element | string;
 export type Consumer = (element: Element) => boolean;
 
 export function parseXml(text: string, limits: Limits, consume?: Consumer): Element {
-  return parse(text, limits, true, consume);
+  const { parser, root } = treeParser(limits, true, consume);
+  parser.end(text);
+  return root;
 }
 
 export function parseHtml(text: string, limits: Limits): Element {
-  return parse(text, limits, false);
+  const { parser, root } = treeParser(limits, false);
+  parser.end(text);
+  return root;
 }
 
-function parse(text: string, limits: Limits, xmlMode: boolean, consume?: Consumer): Element {
+/** `root` grows as `parser` is given text. */
+export function treeParser(limits: Limits, xmlMode: boolean, consume?: Consumer): { parser: Parser; root: Element } {
   const open: Element[] = [{ name: "", attributes: {}, children: [] }];
   const root = open[0]!;
   const handlers = {
@@ -42,8 +47,7 @@ function parse(text: string, limits: Limits, xmlMode: boolean, consume?: Consume
     },
   };
   // E-books are XHTML, where `<title/>` is empty and does not swallow the page.
-  new Parser(handlers, { xmlMode, recognizeSelfClosing: true }).end(text);
-  return root;
+  return { parser: new Parser(handlers, { xmlMode, recognizeSelfClosing: true, recognizeCDATA: true }), root };
 }
 
 function withoutPrefixes(attributes: Record<string, string>): Record<string, string> {

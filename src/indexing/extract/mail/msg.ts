@@ -1,0 +1,45 @@
+/** A message that Outlook saved. */
+import { decompressRTF } from "@kenjiuno/decompressrtf";
+import msgReader from "@kenjiuno/msgreader";
+import type { Extracted, ExtractOptions } from "../extracted.ts";
+import { decodeMarkup } from "../html.ts";
+import { encodingOf } from "../legacy/code-pages.ts";
+import { read as readRtf } from "../legacy/rtf.ts";
+import { extractMessage, mailbox } from "./message.ts";
+
+// The package is CommonJS, whose default export arrives bare or wrapped, depending on who loads it.
+const MsgReader = (msgReader as { default?: typeof msgReader }).default ?? msgReader;
+
+export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
+  const open = (ansiEncoding?: string): InstanceType<typeof MsgReader> =>
+    Object.assign(new MsgReader(new DataView(bytes.buffer, bytes.byteOffset, bytes.length)), {
+      parserConfig: { ansiEncoding },
+    });
+  const { error, messageCodepage, internetCodepage } = open().getFileData();
+  if (error) throw new Error(error);
+  const file = open(encodingOf(messageCodepage ?? internetCodepage));
+  const mail = file.getFileData();
+  const recipients = (type: string): string[] =>
+    (mail.recipients ?? [])
+      .filter(({ recipType = "to" }) => recipType === type)
+      .map(({ name, smtpAddress, email }) => mailbox(name, smtpAddress ?? email));
+  // Outlook keeps the formatted text as RTF, and the plain copy has lost its marks and tables.
+  const rtf = mail.compressedRtf && Buffer.from(decompressRTF([...mail.compressedRtf]));
+  const isRich = rtf && (!mail.body?.trim() || /\\(?:strike|super|trowd)\b/.test(rtf.toString("latin1")));
+  const html = mail.bodyHtml ?? (mail.html && (await decodeMarkup(mail.html, encodingOf(internetCodepage))));
+  const attachments = (mail.attachments ?? []).map((each) => {
+    const { fileName = "", content = new Uint8Array() } = file.getAttachment(each);
+    return { name: fileName, mediaType: each.attachMimeTag, bytes: content };
+  });
+  const message = {
+    from: [mailbox(mail.senderName, mail.senderSmtpAddress ?? mail.senderEmail)],
+    to: recipients("to"),
+    cc: recipients("cc"),
+    sent: /^Date: *(.*\S)/im.exec(mail.headers ?? "")?.[1] ?? mail.clientSubmitTime ?? mail.messageDeliveryTime,
+    subject: mail.subject,
+    text: isRich ? readRtf(rtf, options).text : mail.body,
+    html,
+    attachments,
+  };
+  return extractMessage(message, options);
+}
