@@ -12,9 +12,6 @@ export type Token = {
 const MAX_WORD_LENGTH = 64;
 const UNSPACED = /([\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\uf900-\ufaff]+|[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]+)/;
 const ASCII_RUN = /[A-Za-z0-9]+(?:(?:['._/-]|,(?=\d{3}\b))[A-Za-z0-9]+)*(?:\+\+|#(?!\w))?/g;
-/** Most runs are one of these two, which `compound` would give the same words for, at ten times the cost. */
-const PLAIN_WORD = /^[A-Z]?[a-z\d]{1,40}$/;
-const HYPHENATED = /^[A-Z]?[a-z]{4,40}-[A-Z]?[a-z]{1,40}$/;
 let unicodeRun: RegExp | undefined;
 let segmenter: Intl.Segmenter | undefined;
 
@@ -29,6 +26,10 @@ export function runPattern(text: string): RegExp {
 export function runs(text: string): string[] {
   return text.match(runPattern(text)) ?? [];
 }
+
+/** Most runs are one of these two, which `compound` would give the same words for, at ten times the cost. */
+const PLAIN_WORD = /^[A-Z]?[a-z\d]{1,40}$/;
+const HYPHENATED = /^[A-Z]?[a-z]{4,40}-[A-Z]?[a-z]{1,40}$/;
 
 export function tokenize(run: string): Token {
   if (PLAIN_WORD.test(run)) return { words: [run.toLowerCase()], extras: [] };
