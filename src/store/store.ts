@@ -96,8 +96,8 @@ export interface KeywordStore {
   passageTerms(ids: number[], reach: number): Promise<PassageTerms[]>;
   /** In how many passages each term stands; 0 for an unknown one. */
   frequencies(terms: string[]): Promise<Map<string, number>>;
-  /** The indexed terms that begin so and have a length within the bounds, with their frequencies. */
-  vocabulary(prefix: string, minLength: number, maxLength: number): Promise<Map<string, number>>;
+  /** The indexed terms that begin so and have a length within the bounds, with their frequencies. They contain `part`. */
+  vocabulary(prefix: string, minLength: number, maxLength: number, part?: string): Promise<Map<string, number>>;
   statistics(): Promise<Statistics>;
 }
 

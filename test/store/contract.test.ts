@@ -385,9 +385,10 @@ function contract(env: () => Record<string, string>) {
       const store = await library();
       const frequencies = await store.frequencies(["red", "fox", "absent", "漢字"]);
       expect(Object.fromEntries(frequencies)).toEqual({ red: 3, fox: 2, absent: 0, 漢字: 1 });
-      const vocabulary = async (...query: [string, number, number]) =>
+      const vocabulary = async (...query: [string, number, number, string?]) =>
         Object.fromEntries(await store.vocabulary(...query));
       expect(await vocabulary("re", 0, 200)).toEqual({ red: 3, redwood: 1 });
+      expect(await vocabulary("", 0, 200, "dwo")).toEqual({ redwood: 1 });
       expect(await vocabulary("f", 4, 4)).toEqual({ frog: 1 });
       expect(await vocabulary("漢", 2, 2)).toEqual({ 漢字: 1 });
       expect(await vocabulary("r_", 0, 200)).toEqual({});

@@ -3,6 +3,7 @@ import type { Match, Statistics, Store } from "../../store/store.ts";
 import type { Language } from "../../text/languages.ts";
 import { stem } from "../../text/stem.ts";
 import { sum } from "../../vectors/numbers.ts";
+import { compoundsOf } from "./compounds.ts";
 import { isGeneral } from "./general-words.ts";
 import { endingOf, relatedTerms } from "./related-terms.ts";
 import { WEIGHTS } from "./weights.ts";
@@ -14,6 +15,8 @@ export type Term = {
   forms: string[];
   /** Longer or shorter words of the same root, such as "mentor" for "mentorship". They count for less. */
   related: string[];
+  /** Those of `related` that contain it as a part. They are searched for even where the word itself is found. */
+  compounds?: string[];
   /** A compound that ends so counts as related too. */
   ending: string | null;
   /** Any term that begins so matches too. */
@@ -68,8 +71,8 @@ export function prefixStems(prefix: string, languages: Language[]): string[] {
 }
 
 export function matchOf(terms: Term[]): Match {
-  const of = terms.flatMap(({ forms, related, prefix }): Match[] => [
-    ...(forms.length > 0 ? forms : related).map((form): Match => ({ type: "terms", terms: [form] })),
+  const of = terms.flatMap(({ forms, related, compounds = [], prefix }): Match[] => [
+    ...(forms.length > 0 ? [...forms, ...compounds] : related).map((form): Match => ({ type: "terms", terms: [form] })),
     ...(prefix ? [{ type: "terms" as const, terms: [prefix], prefix: true }] : []),
   ]);
   return { type: "any", of };
@@ -105,12 +108,15 @@ export async function termsOf(
     const frequency = sum(forms.map((form) => frequencies.get(form)!)) + longer;
     const isRare = !prefix && word.kind === "word" && frequency <= RARE;
     const related = isRare ? await relatedTerms(store, word, stems) : new Map<string, number>();
+    const compounds = isRare ? await compoundsOf(store, word, frequency, statistics) : new Map<string, number>();
+    for (const [term, count] of compounds) related.set(term, count);
     const idf = idfOf(frequency + WEIGHTS.related * sum(related.values()), statistics);
     return {
       word,
       forms,
       related: [...related.keys()],
-      ending: endingOf(word),
+      compounds: [...compounds.keys()],
+      ending: compounds.size > 0 ? null : endingOf(word),
       prefix,
       frequency,
       idf,

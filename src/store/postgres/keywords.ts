@@ -119,10 +119,10 @@ export function keywordStore(query: Query): KeywordStore {
       const found = new Map(terms.length > 0 ? counted(await query<Counted>(sql, terms)) : []);
       return new Map(terms.map((term) => [term, found.get(term) ?? 0]));
     },
-    async vocabulary(prefix, minLength, maxLength) {
+    async vocabulary(prefix, minLength, maxLength, part = "") {
       const sql = `SELECT term, passages FROM brain.vocabulary
-                   WHERE term >= $1 AND term < $2 AND length(term) BETWEEN $3 AND $4 ORDER BY term`;
-      return new Map(counted(await query<Counted>(sql, prefix, `${prefix}\u{10ffff}`, minLength, maxLength)));
+                   WHERE term >= $1 AND term < $2 AND length(term) BETWEEN $3 AND $4 AND strpos(term, $5) > 0 ORDER BY term`;
+      return new Map(counted(await query<Counted>(sql, prefix, `${prefix}\u{10ffff}`, minLength, maxLength, part)));
     },
     statistics: () => readStatistics(query),
   };

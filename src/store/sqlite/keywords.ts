@@ -80,7 +80,14 @@ export function frequencies(db: Database, terms: string[]): Map<string, number> 
   );
 }
 
-export function vocabulary(db: Database, prefix: string, minLength: number, maxLength: number): Map<string, number> {
-  const sql = "SELECT term, doc FROM vocabulary WHERE term >= ? AND term < ? AND length(term) BETWEEN ? AND ?";
-  return new Map(db.query(sql).values(prefix, `${prefix}\u{10ffff}`, minLength, maxLength) as [string, number][]);
+export function vocabulary(
+  db: Database,
+  prefix: string,
+  minLength: number,
+  maxLength: number,
+  part = "",
+): Map<string, number> {
+  const sql =
+    "SELECT term, doc FROM vocabulary WHERE term >= ? AND term < ? AND length(term) BETWEEN ? AND ? AND instr(term, ?)";
+  return new Map(db.query(sql).values(prefix, `${prefix}\u{10ffff}`, minLength, maxLength, part) as [string, number][]);
 }

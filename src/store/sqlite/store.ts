@@ -76,7 +76,7 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
     matchAmong: async (match, ids) => keywords.matchAmong(db, match, ids),
     passageTerms: async (ids, reach) => keywords.passageTerms(db, ids, reach),
     frequencies: async (terms) => keywords.frequencies(mapFile(db), terms),
-    vocabulary: async (prefix, minLength, maxLength) => keywords.vocabulary(db, prefix, minLength, maxLength),
+    vocabulary: async (...bounds) => keywords.vocabulary(db, ...bounds),
     statistics: async () => keywords.statistics(db),
 
     embedder: async () => readMeta(db, "embedder"),
