@@ -1,5 +1,5 @@
 /** The numbered list that was shown last, for `open N`. It names no note and quotes none, so nothing need be purged. */
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BrainError, errorMessage } from "../errors.ts";
 import { shortHash } from "../store/prepare.ts";
@@ -18,14 +18,15 @@ function hashOf({ collection, path }: Pick<Hit, "collection" | "path">): string 
   return shortHash(`${collection}/${path}`);
 }
 
-/** A list that cannot be saved has still been shown, so this never fails. */
-export function rememberList(workspace: Workspace, entries: Entry[]): void {
+/** Null forgets the list. One that cannot be saved has still been shown, so this never fails. */
+export function rememberList(workspace: Workspace, entries: Entry[] | null): void {
   if (workspace.adhoc) return;
   const file = fileOf(workspace);
-  const saved = entries.map(
+  const saved = entries?.map(
     (each): Saved => ({ id: each.id, startLine: each.startLine, page: each.page, note: hashOf(each) }),
   );
   try {
+    if (!saved) return void rmSync(file, { force: true });
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
     writeFileSync(`${file}.${process.pid}`, JSON.stringify(saved), { mode: 0o600 });
     renameSync(`${file}.${process.pid}`, file);

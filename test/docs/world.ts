@@ -6,7 +6,7 @@ import { mockProvider } from "../support/provider-mocks.ts";
 import { BINARY, ROOT, sandbox, writeFiles } from "../support/sandbox.ts";
 
 const QUESTION = "What did the team decide about authentication?";
-const PLAN = `---\ntags: [finance]\n---\n# Plan\n\n${"The budget covers passkeys and [[session-tokens]].\n\n".repeat(12)}`;
+const PLAN = `---\ntags: [finance]\n---\n# Plan\n\n${"The budget covers passkeys and [[session-tokens]].\n\n".repeat(12)}## Budget\n\n- [ ] Ask for a quote\n`;
 
 function pdf(pages: string[]) {
   const page = (text: string, at: number) => [

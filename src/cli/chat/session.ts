@@ -98,7 +98,8 @@ export class ChatSession {
     if (result.status === "answered") {
       this.turns.push(await service.turnOf(result, told, behaviour.saves));
       this.listed = undefined;
-      if (behaviour.saves || isScreen(STDOUT)) await service.rememberList(result.sources);
+      // `open` finds a saved answer by itself, and only for as long as it is saved.
+      if (behaviour.saves || isScreen(STDOUT)) await service.rememberList(behaviour.saves ? null : result.sources);
       if (behaviour.saves) await this.save(result, formatDuration(performance.now() - began));
     }
     if (!context.json && !signal.aborted) {
