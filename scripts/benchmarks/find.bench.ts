@@ -65,7 +65,10 @@ async function press(key: string): Promise<{ echo?: number; results?: number }> 
 }
 
 await Bun.sleep(5000);
-const times = { "A key is echoed": [], "Its first results are drawn": [], "A warm keyword search": [] } as Record<string, number[]>;
+const times = { "A key is echoed": [], "Its first results are drawn": [], "A warm keyword search": [] } as Record<
+  string,
+  number[]
+>;
 const [echoes, results, searches] = Object.values(times) as [number[], number[], number[]];
 for (const query of queries) {
   for (const [at, key] of [...query].entries()) {
@@ -85,6 +88,16 @@ printRow("---", "---", "---", "---");
 for (const [name, all] of Object.entries(times)) {
   printRow(name, all.length, ...[0.5, 0.9].map((share) => `${percentile(all, share).toFixed(1)} ms`));
 }
-for (const args of [["tags"], ["tasks"], ["files", "--where", "rating>8", "--sort", "rating"], ["search", "--regex", "q\\d+"]]) {
-  printRow(`\`brain ${args.join(" ")}\``, 1, `${(await timeProcess([BINARY, ...args], env)).cpuMs.toFixed(0)} ms of CPU`, "");
+for (const args of [
+  ["tags"],
+  ["tasks"],
+  ["files", "--where", "rating>8", "--sort", "rating"],
+  ["search", "--regex", "q\\d+"],
+]) {
+  printRow(
+    `\`brain ${args.join(" ")}\``,
+    1,
+    `${(await timeProcess([BINARY, ...args], env)).cpuMs.toFixed(0)} ms of CPU`,
+    "",
+  );
 }

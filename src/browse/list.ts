@@ -2,6 +2,7 @@
 import { usageError } from "../errors.ts";
 import type { View } from "../graph/notes.ts";
 import { catchUp } from "../indexing/fresh.ts";
+import { renewStored } from "../indexing/renew.ts";
 import type { Filters } from "../requests.ts";
 import { resolveScope } from "../scope/scope.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -27,7 +28,11 @@ export async function openList(workspace: Workspace, filters: ListFilters): Prom
   const settings = { ...config.settings, "fresh.budget_ms": config.settings["fresh.budget_ms"] * BUDGET_FACTOR };
   const { scope, collections } = await resolveScope(workspace, filters);
   const { pendingFiles } = await catchUp({ ...workspace, config: { ...config, settings } }, collections, signal);
-  return { store, scope, collections, pending: { files: pendingFiles } };
+  const pending = { files: pendingFiles };
+  for (const collection of collections.filter(({ kind }) => kind === "stored")) {
+    pending.files += await renewStored(workspace, collection, signal);
+  }
+  return { store, scope, collections, pending };
 }
 
 export function pageOf<T>(all: T[], { limit = all.length, offset = 0 }: ListFilters): T[] {

@@ -11,6 +11,7 @@ import { extensionOf, formatOf } from "./extract/formats.ts";
 import { contentHash, pipelineVersionOf } from "./pipeline-version.ts";
 import { type FileOutcome, type Plan, type PlannedFile, skipSuffix } from "./plan.ts";
 import { readContent } from "./read-file.ts";
+import { replaceKeepingVectors } from "./renew.ts";
 import { writeSummary } from "./summary.ts";
 import { MEGABYTE, refuseGenerated, Unreadable } from "./unreadable.ts";
 import { cannotRead } from "./walk/walk.ts";
@@ -239,7 +240,7 @@ function skip(batch: Batch, { path, stamp, known }: PlannedFile, run: Run, error
 /** Returns the next batch. */
 async function write({ workspace: { store }, plan }: Run, batch: Batch): Promise<Batch> {
   const { name } = plan.collection;
-  if (batch.documents.length > 0) await store.replaceDocuments(batch.documents);
+  if (batch.documents.length > 0) await replaceKeepingVectors(store, batch.documents);
   // A large file leaves many times its size in garbage, and the collector would let that of several pile up.
   if (batch.characters > 2 * FULL_BATCH.characters) Bun.gc(true);
   if (batch.touched.length > 0) {

@@ -21,7 +21,10 @@ afterAll(async () => {
 test("the routes filter, sort and page", async () => {
   const first = await get("/v1/files?where=rank>0&sort=rank:desc&fields=rank&limit=1");
   expect(first).toMatchObject({ files: [{ path: "b.md", fields: { rank: ["2"] } }], total: 2, next: "1" });
-  expect(await get("/v1/files?where=rank>0&sort=rank:desc&after=1")).toMatchObject({ files: [{ path: "a.md" }], next: null });
+  expect(await get("/v1/files?where=rank>0&sort=rank:desc&after=1")).toMatchObject({
+    files: [{ path: "a.md" }],
+    next: null,
+  });
   expect((await get("/v1/files?tag=y&tag=x")).total).toBe(1);
   expect((await get("/v1/tags?where=rank")).tags).toEqual([
     { tag: "x", count: 2 },
