@@ -56,6 +56,7 @@ test("a preset whose key is set is offered, with its models", async () => {
   expect((await box.run(["ask", "how much salt in the bread?"], { env })).stdout).toContain("GEMINI_API_KEY");
   await using screen = inTerminal(box, ["init"], { env });
   for (const [question, keys] of [
+    ["Where are your notes?", ""],
     ["gemini: billed to your API key", ""],
     ["Which model of gemini?", KEYS.down],
     ["Ask a first question", ""],
