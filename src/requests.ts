@@ -93,6 +93,8 @@ export type AskPreview = {
   system: string;
   messages: { role: "user" | "assistant"; content: string }[];
   sources: Source[];
+  /** The tools that the model may call. What they give would be sent too. */
+  tools?: string[];
   estimatedTokens: number;
 };
 

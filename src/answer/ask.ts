@@ -1,4 +1,6 @@
 /** A question from end to end: who may answer, what they are shown, and what they wrote. */
+
+import { errorCode } from "../errors.ts";
 import { chooseProvider } from "../providers/choose.ts";
 import type { Provider, Task } from "../providers/provider.ts";
 import type { AskEvent, AskOptions, AskPreview } from "../requests.ts";
@@ -6,19 +8,23 @@ import type { Workspace } from "../store/workspace.ts";
 import { estimateTokens } from "../text/tokens.ts";
 import type { AskResult } from "../types.ts";
 import { gatherEvidence } from "./evidence.ts";
-import type { Readers } from "./prepare.ts";
+import type { Prepared, Readers } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";
+import type { ResearchPlan } from "./research/plan.ts";
+import type { OpenToolbox } from "./research/toolbox.ts";
 import { answerFrom } from "./write.ts";
 
 async function chooseReaders(
   workspace: Workspace,
-  { model, deep, verify }: AskOptions,
+  { model, deep, verify, research }: AskOptions,
 ): Promise<Readers & { writers: [Provider | null] }> {
   const choose = (task: Task): Promise<Provider | null> => chooseProvider(workspace, { model, task });
   const writer = await choose("answer");
   const [narrower, judge] = [deep ? await choose("deep") : null, verify ? await choose("verify") : null];
   if (deep && !narrower)
     workspace.notify({ type: "warning", message: "--deep needs a model, and none is set up.", fix: "brain init" });
+  if (research && !writer)
+    workspace.notify({ type: "warning", message: "--research needs a model, and none is set up.", fix: "brain init" });
   return { writers: [writer], narrower, judge };
 }
 
@@ -27,7 +33,27 @@ async function byList(workspace: Workspace, question: string, options: AskOption
   return (await import("./lists.ts")).answerByList(workspace, question, options);
 }
 
-export async function* ask(workspace: Workspace, question: string, options: AskOptions = {}): AsyncGenerator<AskEvent> {
+/** Null when the writer answers from the first passages alone. */
+async function researchFor(
+  workspace: Workspace,
+  prepared: Prepared,
+  options: AskOptions,
+  { writers: [writer], narrower, judge }: Readers,
+  openToolbox?: OpenToolbox,
+): Promise<ResearchPlan | null> {
+  if (!writer || !openToolbox) return null;
+  const includePrivate = options.includePrivate ?? ![writer, narrower, judge].some((reader) => reader?.remote);
+  const { planResearch } = await import("./research/plan.ts");
+  return planResearch(workspace, prepared, writer, options, () => openToolbox({ ...options, includePrivate }));
+}
+
+/** Without `openToolbox` the model gets no second look. */
+export async function* ask(
+  workspace: Workspace,
+  question: string,
+  options: AskOptions = {},
+  openToolbox?: OpenToolbox,
+): AsyncGenerator<AskEvent> {
   const listed = await byList(workspace, question, options);
   if (listed) {
     yield { type: "sources", sources: listed.sources, mode: "recall", evidence: listed.evidence };
@@ -36,9 +62,21 @@ export async function* ask(workspace: Workspace, question: string, options: AskO
     return;
   }
   const readers = await chooseReaders(workspace, options);
-  yield { type: "stage", stage: readers.narrower ? "narrowing" : "searching" };
-  const prepared = await gatherEvidence(workspace, question, options, readers);
-  yield* answerFrom(workspace, prepared, readers.writers[0], { judge: readers.judge, signal: options.signal });
+  const [writer] = readers.writers;
+  const { signal } = options;
+  for (;;) {
+    yield { type: "stage", stage: readers.narrower ? "narrowing" : "searching" };
+    const prepared = await gatherEvidence(workspace, question, options, readers);
+    const research = await researchFor(workspace, prepared, options, readers, openToolbox);
+    const context = prepared.shown.length > 0 ? await writer?.contextTokens(signal) : undefined;
+    try {
+      return yield* answerFrom(workspace, prepared, writer, { judge: readers.judge, research, signal });
+    } catch (error) {
+      // A provider states its limit for a minute only as it refuses. The passages are then chosen again, to fit it.
+      if (errorCode(error) !== "prompt-too-long" || !context || (await writer!.contextTokens(signal)) >= context)
+        throw error;
+    }
+  }
 }
 
 /** What `ask` would send. It sends nothing itself, so it leaves out the steps that need a model. */
@@ -46,6 +84,7 @@ export async function previewAsk(
   workspace: Workspace,
   question: string,
   options: AskOptions = {},
+  openToolbox?: OpenToolbox,
 ): Promise<AskPreview> {
   const listed = await byList(workspace, question, options);
   if (listed) {
@@ -70,8 +109,11 @@ export async function previewAsk(
     { writers },
   );
   const ready = prepared.shown.length > 0;
+  const research = await researchFor(workspace, prepared, { ...options, includePrivate }, { writers }, openToolbox);
+  const tools = research?.withTools ? research.toolbox.specs : undefined;
   const { system, messages } =
-    ready && provider ? buildPrompt(workspace.config.settings, prepared) : { system: "", messages: [] };
+    research?.withTools ??
+    (ready && provider ? buildPrompt(workspace.config.settings, prepared) : { system: "", messages: [] });
   return {
     question,
     status: ready ? "ready" : "not-found",
@@ -82,6 +124,9 @@ export async function previewAsk(
     system,
     messages,
     sources: prepared.shown.map(({ source }) => source),
-    estimatedTokens: estimateTokens(system + messages.map(({ content }) => content).join("")),
+    ...(tools && { tools: tools.map(({ name }) => name) }),
+    estimatedTokens: estimateTokens(
+      system + messages.map(({ content }) => content).join("") + (JSON.stringify(tools) ?? ""),
+    ),
   };
 }

@@ -26,6 +26,8 @@ export type Prepared = {
   found: Found[];
   nearest: Hit[];
   basedOn?: AskResult["basedOn"];
+  /** The ids of the notes that `basedOn.of` counts. */
+  matching?: Set<number> | null;
   retrieved: Retrieved;
   collections: Collection[];
   /** The conversation, as far back as the model has room for. */
@@ -156,5 +158,5 @@ export async function prepareEvidence(
     ),
   );
   const basedOn = matching && notes.size < matching.size ? { notes: notes.size, of: matching.size } : undefined;
-  return { ...base, ...limits, evidence, shown, found, basedOn };
+  return { ...base, ...limits, evidence, shown, found, basedOn, matching };
 }

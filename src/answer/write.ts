@@ -1,13 +1,20 @@
 /** Writes the answer to a prepared question, by a model or by quoting, and checks it. */
 import { BrainError } from "../errors.ts";
-import type { ClearedPrompt, Prompt, Provider } from "../providers/provider.ts";
+import type { Prompt, Provider } from "../providers/provider.ts";
 import type { AskEvent } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { AskResult, Citation } from "../types.ts";
 import type { Prepared } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";
+import type { ResearchPlan } from "./research/plan.ts";
+import type { RoundEvent } from "./research/rounds.ts";
 
-export type WriteOptions = { judge?: Provider | null; prompt?: Prompt; signal?: AbortSignal };
+export type WriteOptions = {
+  judge?: Provider | null;
+  prompt?: Prompt;
+  research?: ResearchPlan | null;
+  signal?: AbortSignal;
+};
 
 function blankResult(
   provider: Provider | null,
@@ -45,24 +52,19 @@ async function* quote(prepared: Prepared, result: AskResult): AsyncGenerator<Ask
   yield { type: "text", text: result.answer };
 }
 
-async function* stream(
-  provider: Provider,
-  prompt: ClearedPrompt,
-  result: AskResult,
-  signal?: AbortSignal,
-): AsyncGenerator<AskEvent> {
+async function* stream(reply: AsyncIterable<RoundEvent>, result: AskResult): AsyncGenerator<AskEvent> {
   let failure: BrainError | undefined;
-  for await (const event of provider.reply(prompt, signal)) {
+  for await (const event of reply) {
     if (event.type === "text") {
       result.answer += event.text;
       yield event;
     } else if (event.type === "error") {
       if (result.answer === "" && event.error.code !== "stream-cut") throw event.error;
       failure = event.error;
-    } else {
+    } else if (event.type === "done") {
       Object.assign(result, { provider: event.provider, model: event.model, usage: event.usage });
       if (event.reason !== "complete") failure = event.limit ?? new BrainError("cancelled", { message: "Cancelled." });
-    }
+    } else yield event;
   }
   if (!failure && result.answer.trim() === "") {
     failure = new BrainError("empty-answer", {
@@ -86,13 +88,23 @@ export async function* answerFrom(
     yield { type: "done", result: { ...result, status: "not-found", answer, model: null, nearest: prepared.nearest } };
     return;
   }
-  yield { type: "sources", sources: result.sources, mode: prepared.mode, evidence: prepared.evidence };
+  yield { type: "sources", sources: [...result.sources], mode: prepared.mode, evidence: prepared.evidence };
   if (provider) {
     yield { type: "stage", stage: "writing" };
     const { outbound } = prepared;
     const check = (await import("./claims/check.ts")).startCheck(workspace, result, { ...options, outbound });
-    const prompt = options.prompt ?? buildPrompt(workspace.config.settings, prepared);
-    yield* check.during(stream(provider, outbound(prompt, result.sources), result, options.signal));
+    const { prompt = buildPrompt(workspace.config.settings, prepared), research, signal } = options;
+    const reply = research
+      ? new (await import("./research/rounds.ts")).Rounds(
+          workspace,
+          prepared,
+          provider,
+          research,
+          result,
+          signal,
+        ).reply()
+      : provider.reply(outbound(prompt, result.sources), signal);
+    yield* check.during(stream(reply, result));
     yield { type: "stage", stage: "checking" };
     await check.finish();
   } else {

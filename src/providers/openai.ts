@@ -24,7 +24,7 @@ type ListedModel = { id: string; name?: string; context_length?: number; context
 /** Left to itself, Ollama samples at 1.0, and lets a model think until no token is left for its answer. */
 const FOR_OLLAMA = { temperature: LOW_TEMPERATURE, reasoning_effort: "none" } as const;
 /** A reply with less room than this is not worth asking for. */
-const LEAST_REPLY_TOKENS = 256;
+const LEAST_REPLY_TOKENS = 800;
 /** Fields that a request can do without, and how a refusal names each. */
 const OPTIONAL_FIELDS = [
   ["stream_options", /stream_options/],

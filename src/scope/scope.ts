@@ -22,7 +22,7 @@ export async function privacyRules(workspace: Pick<Workspace, "data" | "config">
 
 /** Private notes are in scope unless `includePrivate` is false. */
 export async function resolveScope(
-  { data, config }: Pick<Workspace, "data" | "config">,
+  { data, config, within }: Pick<Workspace, "data" | "config" | "within">,
   filters: Filters,
 ): Promise<{ scope: Scope; collections: Collection[] }> {
   const collections = await findCollections(data, filters.collections);
@@ -36,6 +36,7 @@ export async function resolveScope(
     conditions: filters.conditions && (await import("./conditions.ts")).conditionsOf(filters.conditions),
     since: bound("since", filters.since),
     until: bound("until", filters.until),
+    within,
     hidePrivate: filters.includePrivate === false ? await privacyRules({ data, config }) : undefined,
   };
   if (scope.since && scope.until && scope.since > scope.until)

@@ -76,11 +76,11 @@ export class Service {
   checkFilters = this.call(async () => (await import("./finder.ts")).checkFilters);
   catchUpForFinder = this.call(async () => (await import("./finder.ts")).catchUpForFinder);
   viewNote = this.call(async () => (await import("./finder.ts")).viewNote);
-  previewAsk = this.call(async () => (await import("../answer/ask.ts")).previewAsk);
+  previewAsk = this.call(async () => (await import("./ask.ts")).previewAsk);
   brief = this.call(async () => (await import("../curate/brief.ts")).brief);
   findContenders = this.call(async () => (await import("../answer/compare.ts")).findContenders);
   compare = this.stream(async () => (await import("../answer/compare.ts")).compare);
-  ask = this.stream(async () => (await import("../answer/ask.ts")).ask);
+  ask = this.stream(async () => (await import("./ask.ts")).ask);
   challenge = this.stream(async () => (await import("../answer/challenge.ts")).challenge);
   turnOf = this.call(async () => (await import("./turns.ts")).turnOf);
   turnsToTell = this.call(async () => (await import("./turns.ts")).turnsToTell);

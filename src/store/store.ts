@@ -23,6 +23,8 @@ export type Scope = {
   where?: Record<string, string>;
   /** A document meets every one. */
   conditions?: Condition[];
+  /** A document is in this scope too. */
+  within?: Scope;
   /** When given, documents that say they are private are hidden, with those that these rules name. */
   hidePrivate?: { tags: string[]; paths: string[]; collections: string[] };
   /** The documents that `hidePrivate` would hide, and no others. */

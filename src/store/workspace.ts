@@ -3,7 +3,7 @@ import type { Config } from "../settings/config.ts";
 import type { Notice } from "../types.ts";
 import type { Collection } from "./collections.ts";
 import type { DataStore } from "./data.ts";
-import type { Store } from "./store.ts";
+import type { Scope, Store } from "./store.ts";
 
 /** `listings` has the fingerprint of each collection that the host has watched without a gap. `isBusy`: it is indexing. */
 export type Watched = { listings: Record<string, string>; isBusy: boolean };
@@ -15,6 +15,8 @@ export type Workspace = {
   data: DataStore;
   /** It holds only what the user handed over for this question, so no question is beside its point. */
   adhoc?: true;
+  /** Bounds every call, whatever its own filters: those of a question, for the calls that its model makes. */
+  within?: Scope;
   /** Set inside the host, which need not ask itself through its socket what it has seen of the folders. */
   watchedFingerprints?(all: Collection[]): Promise<Watched>;
   /** A program's own models, which stand in for those of the settings. */

@@ -1,9 +1,9 @@
-import { ask } from "../../src/answer/ask.ts";
 import { addSource } from "../../src/indexing/sources.ts";
 import { stopHost } from "../../src/ipc/start.ts";
 import type { AskOptions, SearchOptions } from "../../src/requests.ts";
 import { finalResult } from "../../src/requests.ts";
 import { search } from "../../src/search/search.ts";
+import { ask } from "../../src/service/ask.ts";
 import { loadConfig } from "../../src/settings/config.ts";
 import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import type { Notice } from "../../src/types.ts";

@@ -1,7 +1,7 @@
 /** What stands under an answer: doubts, sources, and who wrote it. There is never a seal of truth. */
 
 import { previewOf } from "../../service/previews.ts";
-import type { AskResult, Citation, Source } from "../../types.ts";
+import type { AskResult, Citation, Source, Step } from "../../types.ts";
 import { explanationOf, nameOf, placeOf, scoreOf, spanOf } from "../hits.ts";
 import type { Link } from "../links.ts";
 import { counted, formatCount, hang, oneLine, pad, plain, style, truncate, wrap } from "../text.ts";
@@ -13,6 +13,8 @@ export type FooterLook = {
   excerpts?: boolean;
   /** Lists only a few of the sources that were not cited, and names this as the way to see the rest. */
   moreWith?: string;
+  /** Adds the model's own searches and reads. */
+  steps?: boolean;
   /** What a quoted answer suggests for getting written ones. */
   wayToProvider?: string;
 };
@@ -102,9 +104,22 @@ export function byline({ provider, model, mode, usage, list }: AskResult, wayToP
   return oneLine([`${model} (${provider})`, mode, tokens].filter(Boolean).join(" · "));
 }
 
+/** Each with the sources that it added, numbered as the list of sources has them. */
+function stepList(steps: Step[], width: number): string {
+  const lines = steps.map(({ round, summary, sources, error }) => {
+    const numbers = sources && [...new Set([sources[0], sources.at(-1)])].map((at = 0) => at + 1).join(" to ");
+    const added =
+      sources && (sources.length === 0 ? "nothing new" : `source${sources.length > 1 ? "s" : ""} ${numbers}`);
+    const outcome = error ?? added;
+    return hang(`  ${round}. `, oneLine(summary) + (outcome ? style.dim(` → ${oneLine(outcome)}`) : ""), width);
+  });
+  return [style.bold("Steps") + style.dim(" (by round)"), ...lines].join("\n");
+}
+
 export function footer(result: AskResult, look: FooterLook): string {
   const parts = [
     doubts(result, look.width).join("\n"),
+    look.steps && result.steps ? stepList(result.steps, look.width) : "",
     result.sources.length > 0 ? sourceList(result, look) : "",
     wrap(style.dim(byline(result, look.wayToProvider)), look.width).join("\n"),
   ];

@@ -45,6 +45,7 @@ export function renderPreview(preview: AskPreview): string {
   const size = `${counted(sources.length, "source")}, about ${formatCount(estimatedTokens)} tokens, ${mode}`;
   return [
     plain(`Would send to ${provider} (${model}, ${destination}): ${size}.`),
+    ...(preview.tools ? [`The model may ask for more of the notes, with its tools: ${preview.tools.join(", ")}.`] : []),
     part("system", system),
     ...messages.map(({ role, content }) => part(role, content)),
   ].join("\n\n");

@@ -110,6 +110,7 @@ export class ChatSession {
         link,
         excerpts: behaviour.excerpts,
         moreWith,
+        steps: this.options.explain,
         wayToProvider: wayToProvider(context.config),
       };
       context.write(

@@ -58,6 +58,8 @@ export function scopeCondition(scope: Scope, parameters: Parameters): string {
   }
   all.push(...(scope.conditions ?? []).map((condition) => meets(condition, parameters)));
   all.push(...identities(scope, parameters));
+  const outer = scope.within && scopeCondition(scope.within, parameters);
+  if (outer && outer !== EVERYTHING) all.push(outer);
   if (scope.onlyPrivate) all.push(`(${privateWays(scope.onlyPrivate, parameters).join(" OR ")})`);
   if (hidePrivate) all.push(...privateWays(hidePrivate, parameters).map((way) => `NOT (${way})`));
   return all.join(" AND ") || EVERYTHING;

@@ -79,6 +79,8 @@ export function scopeCondition(scope: Scope): Condition {
   }
   all.push(...(scope.conditions ?? []).map(meets));
   all.push(...identities(scope));
+  const outer = scope.within && scopeCondition(scope.within);
+  if (outer && outer.sql !== EVERYTHING) all.push(outer);
   if (scope.onlyPrivate) all.push(isPrivate(scope.onlyPrivate));
   if (scope.hidePrivate) {
     const { sql, values } = isPrivate(scope.hidePrivate);

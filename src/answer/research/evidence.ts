@@ -1,0 +1,154 @@
+/** What the model has been shown. It grows with each call, and no stretch of a note joins it twice. */
+import { hitOf } from "../../search/search.ts";
+import type { NoteName, StoredDocument, StoredPassage } from "../../store/documents.ts";
+import type { Store } from "../../store/store.ts";
+import { citationName } from "../../text/citations.ts";
+import { estimateTokens } from "../../text/tokens.ts";
+import type { Hit, Source } from "../../types.ts";
+import type { Shown } from "../widen.ts";
+
+/** Offsets into a note's text; `end` is exclusive. */
+type Range = { start: number; end: number };
+type Note = { document: StoredDocument; text: string; passages: StoredPassage[]; seen: Range[] };
+
+/** A part of a note as a tool gave it. */
+export type Part = NoteName & Pick<Hit, "text" | "startLine" | "page" | "stale"> & { score?: number };
+
+/** `taken` is how many characters of the part were dealt with, shown now or before. Less than all: it did not fit. */
+export type Added = { sources: Source[]; taken: number };
+
+function without(range: Range, seen: Range[]): Range[] {
+  const cut = ({ start, end }: Range, other: Range): Range[] => [
+    { start, end: Math.min(end, other.start) },
+    { start: Math.max(start, other.end), end },
+  ];
+  const isSome = ({ start, end }: Range): boolean => start < end;
+  return seen.reduce((left, other) => left.flatMap((each) => cut(each, other)).filter(isSome), [range].filter(isSome));
+}
+
+function locate({ text, passages }: Note, part: Part): Range | null {
+  let from = (part.page !== null && passages.find(({ page }) => page === part.page)?.start) || 0;
+  for (let line = 1; line < (part.startLine ?? 0); line++) from = text.indexOf("\n", from) + 1;
+  const start = [text.indexOf(part.text, from), text.indexOf(part.text)].find((at) => at >= 0);
+  return start === undefined ? null : { start, end: start + part.text.length };
+}
+
+/** Stands for the text of a note that has no passage, such as one of front matter alone. */
+function wholeOf({ document, text }: Note): StoredPassage {
+  const place = { start: 0, end: text.length, heading: "", startLine: 1, endLine: 1, page: null };
+  return { ...place, id: -1, publicId: citationName(document), documentId: document.id };
+}
+
+export class Evidence {
+  /** The ids of the notes that calls gave text of, and the first passages none. */
+  readonly newNotes = new Set<number>();
+  private readonly notes = new Map<number, Note>();
+  private readonly first: Shown[];
+
+  /** Both lists grow: `shown` for prompts, and `sources`, in the same order, for the result. */
+  constructor(
+    private readonly store: Store,
+    private readonly shown: Shown[],
+    readonly sources: Source[],
+  ) {
+    this.first = [...shown];
+  }
+
+  /** Adds what is new of a part, as far as `tokens` reach. A source never spans two pages or two dated entries. */
+  async add(part: Part, tokens: number): Promise<Added> {
+    const note = await this.open(part);
+    const range = note && locate(note, part);
+    // The note changed between the call and now.
+    if (!note || !range) return { sources: [], taken: part.text.length };
+    const { document, text, seen } = note;
+    const passages = note.passages.length > 0 ? note.passages : [wholeOf(note)];
+    const runs: (Range & { key: string; passages: StoredPassage[] })[] = [];
+    let [left, reached] = [tokens, range.end];
+    for (const [at, passage] of passages.entries()) {
+      // What lies between passages, headings and front matter, goes with the one after it.
+      const start = Math.max(range.start, passages[at - 1]?.end ?? 0);
+      const end = at === passages.length - 1 ? range.end : Math.min(range.end, passage.end);
+      const fresh = without({ start, end }, seen);
+      left -= estimateTokens(fresh.map((each) => text.slice(each.start, each.end)).join(""));
+      if (left < 0) {
+        reached = start;
+        break;
+      }
+      for (const each of fresh) {
+        const key = `${passage.page} ${hitOf(document, passage, text, 0).date}`;
+        const last = runs.at(-1);
+        if (last?.end === each.start && last.key === key) {
+          last.end = each.end;
+          last.passages.push(passage);
+        } else runs.push({ ...each, key, passages: [passage] });
+      }
+    }
+    if (seen.length === 0 && runs.length > 0) this.newNotes.add(document.id);
+    seen.push(...runs);
+    const sources = runs.flatMap((run) => this.join(note, run, part));
+    return { sources, taken: reached - range.start };
+  }
+
+  /** A note that was only named, in a list or as a link, becomes a source too: it can be cited, and it has left. */
+  async addMention(name: NoteName, line: string): Promise<void> {
+    const [document] = await this.store.documents({ notes: [name] });
+    if (!document) return;
+    const { collection, path, title, date } = document;
+    const place = { heading: "", startLine: null, endLine: null, page: null };
+    this.push(
+      { id: citationName(name), collection, path, title, date, ...place, score: 0, text: line, cited: false },
+      [],
+    );
+  }
+
+  has(name: NoteName): boolean {
+    return this.sources.some(({ collection, path }) => collection === name.collection && path === name.path);
+  }
+
+  private join({ document, text }: Note, run: Range & { passages: StoredPassage[] }, part: Part): Source[] {
+    const written = text.slice(run.start, run.end);
+    const start = run.start + /^(?:[ \t]*\n)*/.exec(written)![0].length;
+    const end = run.start + written.trimEnd().length;
+    // Between two stretches that were shown there may be no more than a heading, which their sources carry.
+    if (
+      text
+        .slice(start, end)
+        .replace(/^#+ .*/gm, "")
+        .trim() === "" &&
+      this.has(document)
+    )
+      return [];
+    const [passage] = run.passages as [StoredPassage];
+    const lineAt = (at: number): number | null => passage.startLine && text.slice(0, at).split("\n").length;
+    const place = { start, end, startLine: lineAt(start), endLine: lineAt(end) };
+    const hit = hitOf(document, { ...passage, ...place }, text, part.score ?? 0);
+    const source = { ...hit, ...(part.stale && { stale: part.stale }), cited: false };
+    this.push(
+      source,
+      run.passages.map(({ id }) => id),
+    );
+    return [source];
+  }
+
+  private push(source: Source, passageIds: number[]): void {
+    this.shown.push({ source, passageIds });
+    this.sources.push(source);
+  }
+
+  private async open(name: NoteName): Promise<Note | undefined> {
+    const [document] = await this.store.documents({ notes: [name] });
+    if (!document) return undefined;
+    const known = this.notes.get(document.id);
+    if (known?.document.hash === document.hash) return known;
+    const text = (await this.store.texts([document.id])).get(document.id) ?? "";
+    const note: Note = { document, text, passages: await this.store.passagesOf(document.id), seen: [] };
+    for (const { source, passageIds } of this.first) {
+      if (citationName(source) !== citationName(document)) continue;
+      const own = note.passages.filter(({ id }) => passageIds.includes(id));
+      const range = own.length > 0 ? { start: own[0]!.start, end: own.at(-1)!.end } : locate(note, source);
+      if (range) note.seen.push(range);
+    }
+    this.notes.set(document.id, note);
+    return note;
+  }
+}

@@ -1,0 +1,62 @@
+/** Whether a model may look beyond its first passages, in which way, and how far. */
+import type { Prompt, Provider } from "../../providers/provider.ts";
+import type { AskOptions } from "../../requests.ts";
+import type { Workspace } from "../../store/workspace.ts";
+import { estimateTokens } from "../../text/tokens.ts";
+import type { Prepared } from "../prepare.ts";
+import { buildPrompt, sourceElement } from "../prompt.ts";
+import { researchInstructions, toolInstructions } from "./instructions.ts";
+import type { Toolbox } from "./toolbox.ts";
+
+export type ResearchPlan = {
+  isResearch: boolean;
+  /** The first request when it offers tools. Null: further queries are asked for in plain text. */
+  withTools: Prompt | null;
+  rounds: number;
+  /** What all rounds together may add to the first request. */
+  tokens: number;
+  toolbox: Toolbox;
+};
+
+/** Under these the tools' descriptions and results would crowd out the notes. A limit for a minute counts as a context. */
+const LEAST_CONTEXT = { usual: 32_000, research: 16_000 };
+/** Our count of tokens is an estimate. */
+const USABLE_SHARE = 0.85;
+const LEAST_TOKENS = 1000;
+
+function sizeOf({ system, messages }: Pick<Prompt, "system" | "messages">): number {
+  return estimateTokens(system + messages.map(({ content }) => content).join(""));
+}
+
+/** Null when there is to be one call. For research in a small context, the last of `prepared.shown` make way. */
+export async function planResearch(
+  { config: { settings }, adhoc }: Workspace,
+  prepared: Prepared,
+  provider: Provider,
+  { research: isResearch = false, signal }: AskOptions,
+  openToolbox: () => Promise<Toolbox>,
+): Promise<ResearchPlan | null> {
+  const rounds = settings[isResearch ? "answer.research_rounds" : "answer.rounds"];
+  const allowed = settings[isResearch ? "answer.research_tokens" : "answer.round_tokens"];
+  const hasSeenAll = adhoc && prepared.found.length === 0;
+  if (rounds === 0 || allowed === 0 || hasSeenAll || prepared.shown.length === 0) return null;
+  const context = await provider.contextTokens(signal);
+  const offersTools = provider.takesTools && context >= LEAST_CONTEXT[isResearch ? "research" : "usual"];
+  if (!offersTools && !isResearch) return null;
+
+  const toolbox = await openToolbox();
+  const instructions = (isResearch ? researchInstructions : toolInstructions)(rounds);
+  const overhead = offersTools ? estimateTokens(instructions + JSON.stringify(toolbox.specs)) : 0;
+  const usable = context * USABLE_SHARE - prepared.maxTokens - overhead;
+  const { shown } = prepared;
+  for (let size = sizeOf(buildPrompt(settings, prepared)); isResearch && size > usable / 2 && shown.length > 1; ) {
+    size -= estimateTokens(sourceElement(shown.pop()!.source));
+  }
+  const first = buildPrompt(settings, prepared);
+  // A first request that found little is where a second look is needed most, so it is not held to twice its own size.
+  const ceiling = isResearch ? usable : Math.max(2 * sizeOf(first), settings["answer.context_tokens"]) - overhead;
+  const room = Math.min(usable, ceiling) - sizeOf(first);
+  if (room < LEAST_TOKENS && !isResearch) return null;
+  const withTools = offersTools ? { ...first, system: `${first.system}\n\n${instructions}` } : null;
+  return { isResearch, withTools, rounds, tokens: Math.min(allowed, room), toolbox };
+}

@@ -1,0 +1,122 @@
+/** Turns what a tool gave into text for the model, within a budget of tokens. All of it joins the evidence. */
+import type { NoteName } from "../../store/documents.ts";
+import { citationName } from "../../text/citations.ts";
+import { estimateTokens } from "../../text/tokens.ts";
+import type { Hit } from "../../types.ts";
+import { quoted, sourceElement } from "../prompt.ts";
+import type { Evidence } from "./evidence.ts";
+import type { Toolbox, ToolName } from "./toolbox.ts";
+
+type Input = Record<string, unknown>;
+export type Call = { toolbox: Toolbox; evidence: Evidence; input: Input; tokens: number };
+
+/** How many new passages a search shows, unless the model says. More are fetched, since some will be old. */
+const NEW_HITS = 8;
+const SPARE_HITS = 12;
+const MOST_HITS = 50;
+const SEARCH_TOKENS = 2500;
+/** For a source's tags, and a closing remark. */
+const MARGIN_TOKENS = 60;
+
+function placeOf(hit: Hit): string {
+  const lines = hit.startLine === null ? "" : `:${hit.startLine}-${hit.endLine}`;
+  return quoted(citationName(hit) + (hit.page === null ? lines : `:p${hit.page}`));
+}
+
+const offsetOf = (input: Input): number => Number(input.offset ?? 0);
+
+async function search({ toolbox, evidence, input, tokens }: Call): Promise<string[]> {
+  const wanted = Math.max(1, Math.min(MOST_HITS, Number(input.limit) || NEW_HITS));
+  const { hits, corrected, more } = await toolbox.run("search", {
+    ...input,
+    limit: Math.min(MOST_HITS, wanted + SPARE_HITS),
+  });
+  if (hits.length === 0) return ["Nothing matches. Try other words, or fewer filters."];
+  const elements: string[] = [];
+  const old: string[] = [];
+  let left = input.limit ? tokens : Math.min(tokens, SEARCH_TOKENS);
+  let isCut = false;
+  for (const hit of hits) {
+    const { sources, taken } = await evidence.add(hit, elements.length < wanted ? left - MARGIN_TOKENS : 0);
+    isCut = taken < hit.text.length;
+    if (sources.length === 0 && !isCut) old.push(placeOf(hit));
+    elements.push(...sources.map(sourceElement));
+    left -= estimateTokens(sources.map(sourceElement).join(""));
+    if (isCut) break;
+  }
+  return [
+    corrected ? `Searched for: ${quoted(corrected)}` : "",
+    ...elements,
+    old.length > 0 ? `These match too, and you have them already: ${old.join(", ")}` : "",
+    isCut || more ? "There are more matches: narrow the search by dates, paths or words to see others." : "",
+  ];
+}
+
+async function read({ toolbox, evidence, input, tokens }: Call): Promise<string[]> {
+  const excerpt = await toolbox.run("read", input);
+  if (excerpt.text.trim() === "") return ["That has no text."];
+  const { sources, taken } = await evidence.add(excerpt, tokens - 3 * MARGIN_TOKENS);
+  const next = taken < excerpt.text.length ? offsetOf(input) + taken : excerpt.nextOffset;
+  if (taken === 0) return ["There is no room for this. Read fewer lines, or make fewer calls at once."];
+  return [
+    ...sources.map(sourceElement),
+    sources.length === 0 ? "You have this text already, among the sources above." : "",
+    next === null ? "" : `It goes on: nextOffset is ${next}.`,
+  ];
+}
+
+/** A line for each note, as far as `tokens` reach. */
+async function mentions<Note extends NoteName>(
+  { evidence }: Call,
+  notes: Note[],
+  room: { tokens: number },
+  about: (note: Note) => string,
+): Promise<string[]> {
+  const lines: string[] = [];
+  for (const note of notes) {
+    const facts = about(note).replace(/\s+/g, " ").slice(0, 500).toWellFormed();
+    const line = quoted(`- ${citationName(note)}: ${facts}`);
+    room.tokens -= estimateTokens(line) + 1;
+    if (room.tokens < MARGIN_TOKENS) break;
+    if (!evidence.has(note) || "fields" in note) await evidence.addMention(note, facts);
+    lines.push(line);
+  }
+  return lines;
+}
+
+async function list(call: Call): Promise<string[]> {
+  const { files, total, nextOffset } = await call.toolbox.run("list", call.input);
+  if (total === 0) return ["No note passes these filters."];
+  const lines = await mentions(call, files, { tokens: call.tokens }, ({ title, date, fields = {} }) => {
+    const values = Object.entries(fields).map(([name, all]) => (all.length > 0 ? `${name}: ${all.join(", ")}` : ""));
+    return [title, date, ...values].filter(Boolean).join(" · ");
+  });
+  const next = lines.length < files.length ? offsetOf(call.input) + lines.length : nextOffset;
+  return [
+    `${lines.length} of ${total} notes, without their text:`,
+    ...lines,
+    next === null ? "" : `The list goes on: nextOffset is ${next}.`,
+  ];
+}
+
+async function links(call: Call): Promise<string[]> {
+  const { note, links, backlinks, similar, tags, nextOffset } = await call.toolbox.run("links", call.input);
+  const room = { tokens: call.tokens };
+  const tagged = tags.length > 0 ? ` · tags: ${tags.join(", ")}` : "";
+  const lines = await mentions(call, [note], room, ({ title }) => title + tagged);
+  const groups = { "linked from": links, "links to": backlinks, "similar to": similar };
+  for (const [relation, notes] of Object.entries(groups)) {
+    lines.push(
+      ...(await mentions<typeof note>(call, notes, room, ({ title }) => `${title} · ${relation} ${note.title}`)),
+    );
+  }
+  return [
+    ...lines,
+    links.length + backlinks.length === 0 ? "It links to no note, and none links to it." : "",
+    room.tokens < MARGIN_TOKENS ? "There is no room for the rest." : "",
+    nextOffset === null ? "" : `The lists go on: nextOffset is ${nextOffset}.`,
+  ];
+}
+
+/** Each gives the lines of its result; empty ones are dropped. */
+export const RESULTS: Record<ToolName, (call: Call) => Promise<string[]>> = { search, read, list, links };

@@ -1,0 +1,26 @@
+/** What a model may call while it answers. The service hands it in, since the calls are the service's own. */
+import type { FileList } from "../../browse/files.ts";
+import type { Neighbourhood } from "../../graph/neighbourhood.ts";
+import type { ToolSpec } from "../../providers/provider.ts";
+import type { AskOptions, Excerpt } from "../../requests.ts";
+import type { SearchResult } from "../../types.ts";
+
+type Paged = { nextOffset: number | null };
+
+export type ToolOutputs = {
+  search: SearchResult;
+  read: Omit<Excerpt, "location"> & Paged;
+  list: FileList & Paged;
+  links: Neighbourhood & Paged;
+};
+
+export type ToolName = keyof ToolOutputs;
+
+export type Toolbox = {
+  specs: ToolSpec[];
+  /** Fails with a `BrainError` in words that the model may be told. */
+  run<Name extends ToolName>(name: Name, input: Record<string, unknown>): Promise<ToolOutputs[Name]>;
+};
+
+/** No call of the toolbox sees a note outside these options' filters, whatever its input. */
+export type OpenToolbox = (options: AskOptions & { includePrivate: boolean }) => Promise<Toolbox>;
