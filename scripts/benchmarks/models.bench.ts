@@ -1,131 +1,265 @@
 /**
- * The embedding path: the bare engines, whole commands, a search during indexing, and the idle host.
- * BRAIN_BENCH_NOTES: how many abstracts of scifact (default 150). BRAIN_TEST_LLAMA_SERVER adds that engine and, through
- * the llama-quantize beside it, other number formats. BRAIN_BENCH_PYTHON, a Python with onnxruntime, adds that.
+ * The small models: `add` beside its baselines, the bare engine beside the machine's int8 matrix rate, what int8 changes,
+ * the time to read a question's passages, a search during indexing, and the idle host.
+ * - BRAIN_BENCH_NOTES: how many abstracts of scifact (default 150).
+ * - BRAIN_BENCH_BASELINE: another build of brain, to time `add` against.
+ * - BRAIN_BENCH_ONLY: some of `add,reading,float32`.
+ * - BRAIN_TEST_LLAMA_SERVER adds that engine.
+ * It downloads the reader, the checker, and 0.8 GB of float32 weights.
  */
-import { existsSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
-import { dirname, join } from "node:path";
-import { $ } from "bun";
-import { PROFILES } from "../../src/models/catalogue.ts";
-import { download } from "../../src/models/download.ts";
-import { windows } from "../../src/models/encoding.ts";
-import { loadAddon } from "../../src/models/engines/addon.ts";
-import type { ContextOptions } from "../../src/models/engines/addon-types.ts";
+import { basename, join } from "node:path";
+import { percentile } from "../../src/eval/metrics.ts";
+import type { Judgement, ModelSpec, Span } from "../../src/ipc/model-types.ts";
+import { CHECKER, PROFILES, READER, SMALL_RERANKER } from "../../src/models/catalogue.ts";
+import { openChecker } from "../../src/models/checker.ts";
+import { embedText, judgePair, scorePair, windows } from "../../src/models/encoding.ts";
 import type { Encoder } from "../../src/models/engines/engine.ts";
-import { createContext, decode, runtimeEngine } from "../../src/models/engines/runtime.ts";
-import { serverEngine } from "../../src/models/engines/server.ts";
+import { loadOnnxRuntime, openOnnxEncoder, readTensorTable } from "../../src/models/engines/onnx.ts";
 import { describeModel } from "../../src/models/facts.ts";
 import { Lanes } from "../../src/models/lanes.ts";
-import { readyModel, resolveModel } from "../../src/models/resolve.ts";
-import { loadConfig } from "../../src/settings/config.ts";
+import { pullModels } from "../../src/models/manage.ts";
+import { openSession } from "../../src/models/onnx/binding.ts";
+import { Graph, TYPE } from "../../src/models/onnx/graph.ts";
+import { openReader } from "../../src/models/reader.ts";
+import { openInstalledSmallReranker } from "../../src/models/reranker.ts";
+import { installedModel } from "../../src/models/resolve.ts";
+import { readPassage } from "../../src/models/spans.ts";
 import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
-import { hasShared, MODELS, SHARED, sandbox } from "../../test/support/sandbox.ts";
+import { dot } from "../../src/vectors/quantise.ts";
+import { modelBox } from "../../test/support/models.ts";
+import { BINARY, hasShared, SHARED } from "../../test/support/sandbox.ts";
+import { openWeights, publishedWeights } from "../../test/support/weights.ts";
+import { timeProcess } from "./timing.ts";
 
-const { BRAIN_BENCH_NOTES = "150", BRAIN_BENCH_PYTHON: PYTHON, BRAIN_TEST_LLAMA_SERVER: SERVER } = process.env;
-const CORES = availableParallelism();
-const ONNX = `
-import json, sys, time, numpy, onnxruntime
-session = onnxruntime.InferenceSession(sys.argv[1])
-inputs = [numpy.array([ids]) for ids in json.load(sys.stdin)]
-began = time.perf_counter()
-for ids in inputs: session.run(None, dict(input_ids=ids, attention_mask=ids * 0 + 1, token_type_ids=ids * 0))
-print((time.perf_counter() - began) * 1000)`;
+const { BRAIN_BENCH_NOTES = "150", BRAIN_BENCH_BASELINE: BASELINE, BRAIN_TEST_LLAMA_SERVER: SERVER } = process.env;
+const ROUNDS = 3;
+/** How many inputs of each model are run in float32 too. */
+const SAMPLE = 60;
+/** MiniLM's width, and the weights in the matrices of its six layers. */
+const [WIDTH, WEIGHTS] = [384, 6 * 12 * 384 * 384];
 
 if (!hasShared) {
-  console.log("Skipped: it needs ../shared/eval/scifact.");
+  console.log("Skipped: it needs ../shared.");
   process.exit(0);
 }
 
-const row = (name: string, value: string): void => console.log(`${name.padEnd(58)}${value}`);
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
-const rate = (inputs: number[][], ms: number): number => Math.round((inputs.flat().length / ms) * 1000);
+const row = (name: string, value: string): void => console.log(`${name.padEnd(48)}${value}`);
+const median = (values: number[]): number => percentile(values, 0.5);
+const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+const lines = <T>(path: string): T[] => Bun.JSONL.parse(readFileSync(join(SHARED, path), "utf8")) as T[];
+const spread = <T>(all: T[]): T[] => all.filter((_, at) => at % Math.floor(all.length / SAMPLE) === 0).slice(0, SAMPLE);
 
-async function timed(work: () => Promise<unknown>): Promise<number> {
+async function timed(work: () => unknown): Promise<number> {
   const began = performance.now();
   await work();
   return performance.now() - began;
 }
 
-const corpus = Bun.JSONL.parse(await Bun.file(join(SHARED, "eval/scifact/corpus.jsonl")).text()) as Record<
-  string,
-  string
->[];
-const notes = corpus
+async function processorMs(work: () => unknown): Promise<number> {
+  const before = process.cpuUsage();
+  await work();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1000;
+}
+
+/** What a process has used so far. Only Linux tells. */
+function processorMsOf(pid: number): number {
+  if (process.platform !== "linux") return Number.NaN;
+  const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(" ");
+  return 10 * (Number(fields[13]) + Number(fields[14]));
+}
+
+type Entry = { _id: string; title: string; text: string };
+const notes = lines<Entry>("eval/scifact/corpus.jsonl")
   .slice(0, Number(BRAIN_BENCH_NOTES))
   .map(({ _id, title, text }) => [`${_id}.md`, `# ${title}\n\n${text}\n`]);
-await using box = sandbox(Object.fromEntries(notes), { BRAIN_ENGINE: "runtime" });
-const context = { config: loadConfig({ env: box.env }), notify(): void {} };
-const spec = await describeModel(
-  await readyModel(context, resolveModel(PROFILES.fast.embedder, "embedder"), { download: true }),
-);
+await using box = modelBox({ "download.ask_over_mb": 1000 }, {}, Object.fromEntries(notes));
+await pullModels(box, ["fast", "reader", "checker"]);
+const spec = installedModel(box.config, PROFILES.fast.embedder)!;
 
-async function brain(args: string[], env: Record<string, string> = {}): Promise<void> {
-  const { code, stderr } = await box.run(args, { env });
+async function brain(args: string[]): Promise<void> {
+  const { code, stderr } = await box.run(args);
   if (code !== 0) throw new Error(stderr);
 }
 
-/** Exactly what indexing gives the model. */
-async function modelInputs(encoder: Encoder): Promise<number[][]> {
+const openEncoder = async (model: ModelSpec): Promise<Encoder> =>
+  openOnnxEncoder(box.home, await describeModel(model), 0);
+
+async function passageTexts(): Promise<string[]> {
   await brain(["add", box.notes, "--no-embed"]);
-  const workspace = await openWorkspace(context.config);
+  const workspace = await openWorkspace(box.config);
   const passages = await workspace.store.unembedded(spec.id, ["notes"], 1e6);
   await closeWorkspace(workspace);
-  const tokens = await Promise.all(passages.map(({ text }) => encoder.tokenize(text)));
-  return tokens
-    .flatMap((each) => windows(each, spec.tokens - 2))
-    .map((each) => [...encoder.frame.before, ...each, ...encoder.frame.after]);
+  return passages.map(({ text }) => text);
 }
 
-/** The same passages through the command, into a new index, with a warm host. */
-async function compare(name: string, encoder: Encoder, env: Record<string, string>): Promise<number> {
-  const bare = rate(inputs, await timed(() => new Lanes(encoder.lanes).map(inputs, false, encoder.encode)));
-  await brain(["doctor"], env);
-  const whole = rate(inputs, await timed(() => brain(["add", box.notes, "--index", name], env)));
-  row(`${name}, bare`, `${bare} tokens/s`);
-  row(`${name}, brain add`, `${whole} tokens/s (${Math.round((100 * whole) / bare)}% of bare; target 90%)`);
-  return whole;
+type Trial = { name: string; program: string; env: Record<string, string> };
+
+/** A whole `add` into a new index, with no host running: the time on the clock, and that of all its processes. */
+async function timeAdd({ name, program, env: own }: Trial, round: number): Promise<number[]> {
+  const env = { ...box.env, ...own };
+  const { ms, cpuMs } = await timeProcess([program, "add", box.notes, "--index", `${name}-${round}`], env);
+  const { pid, models } = JSON.parse((await timeProcess([program, "host", "status", "--json"], env)).stdout);
+  const inHost = [pid, models[0].pid].filter(Boolean).reduce((sum, each) => sum + processorMsOf(each), 0);
+  await timeProcess([program, "host", "stop"], env);
+  return [ms, cpuMs + inHost];
 }
 
-async function variant(name: string, file: string, lanes: number, options: Partial<ContextOptions>): Promise<void> {
-  const addon = await loadAddon(box.home);
-  const model = new addon.AddonModel(file, { addonExports: addon, useMmap: true, gpuLayers: 0 });
-  await model.init();
-  const queue = [...sample];
-  const lane = async (): Promise<void> => {
-    const own = await createContext(
-      { addon, model, spec, cores: CORES, onGpu: false },
-      { batchSize: spec.tokens, embeddings: true, threads: 1, ...options },
-    );
-    for (let input = queue.pop(); input; input = queue.pop()) await decode(spec, own, 0, input, input.keys());
-    await own.dispose();
-  };
-  row(`  ${name}`, `${rate(sample, await timed(() => Promise.all(Array.from({ length: lanes }, lane))))} tokens/s`);
-  await model.dispose();
-}
-
-async function profile(): Promise<void> {
-  console.log(`The first ${sample.length} inputs:`);
-  await variant("as shipped: Q8_0, an input a core, flash attention", spec.file, CORES, {});
-  await variant("all cores on one input", spec.file, 1, { threads: CORES });
-  await variant("no flash attention", spec.file, CORES, { flashAttention: false });
-  const quantize = join(dirname(SERVER ?? "/"), "llama-quantize");
-  for (const format of existsSync(quantize) ? ["F32", "F16", "Q4_0"] : []) {
-    await $`${quantize} --allow-requantize ${spec.file} ${join(box.dir, format)} ${format}`.quiet();
-    await variant(format, join(box.dir, format), CORES, {});
+/** Returns the tokens a second of onnxruntime, which is the last trial. They take turns. */
+async function compareAdds(): Promise<number> {
+  const server = { BRAIN_ENGINE: "llama-server", BRAIN_LLAMA_SERVER_PATH: SERVER ?? "" };
+  const trials: Trial[] = [
+    BASELINE
+      ? { name: "baseline", program: BASELINE, env: {} }
+      : { name: "runtime", program: BINARY, env: { BRAIN_ENGINE: "runtime" } },
+    ...(SERVER ? [{ name: "llama-server", program: BINARY, env: server }] : []),
+    { name: "onnxruntime", program: BINARY, env: {} },
+  ];
+  const times: number[][][] = trials.map(() => []);
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [at, trial] of trials.entries()) times[at]!.push(await timeAdd(trial, round));
   }
-  if (!PYTHON) return row("  onnxruntime", "skipped: set BRAIN_BENCH_PYTHON");
-  const file = join(MODELS, "all-MiniLM-L6-v2.onnx");
-  const url = `${context.config.settings["download.mirror"]}/Xenova/all-MiniLM-L6-v2/resolve/main/onnx/model.onnx`;
-  if (!existsSync(file)) await download(context, { url, label: "ONNX" }, file);
-  const ms = Number(await $`${PYTHON} -c ${ONNX} ${file} < ${Response.json(sample)}`.text());
-  row("  onnxruntime, float32, its default threads", `${rate(sample, ms)} tokens/s`);
+  const rates = times.map((runs) => [0, 1].map((kind) => (1000 * tokens) / median(runs.map((run) => run[kind]!))));
+  for (const [at, { name }] of trials.entries()) {
+    const [clock, processor] = rates[at]!.map(
+      (rate, kind) => `${rate.toFixed(0)} (${(rate / rates[0]![kind]!).toFixed(2)}x)`,
+    );
+    row(`brain add, ${name}`, `${clock} tokens/s, ${processor} a processor second`);
+  }
+  return rates.at(-1)![0]!;
+}
+
+/** Multiplications a second of one core, on nothing but int8 products of the model's largest matrices. */
+async function matrixRate(): Promise<number> {
+  const [weights, rows, layers] = [spec.int8File!, 512, [0, 1, 2, 3, 4, 5]];
+  const graph = new Graph(basename(weights), await readTensorTable(weights));
+  const bytes = graph.op("Cast", [graph.input("rows", [rows, WIDTH])], { to: TYPE.U8 });
+  const firstRows = layers.map((layer) => {
+    const product = graph.op("MatMulInteger", [
+      bytes,
+      graph.weight(`encoder.layer.${layer}.intermediate.dense.weight`),
+    ]);
+    return graph.op("Cast", [graph.op("Gather", [product, graph.integers(0)])], { to: TYPE.F32 });
+  });
+  const session = openSession(await loadOnnxRuntime(box.home), {
+    graph: graph.finish(graph.op("Sum", firstRows)),
+    weights,
+  });
+  const feeds = { rows: { dims: [rows, WIDTH], data: Int32Array.from({ length: rows * WIDTH }, (_, at) => at % 251) } };
+  const times: number[] = [];
+  for (let run = 0; run < 20; run++) times.push(await processorMs(() => session.run(feeds)));
+  session.dispose();
+  return (1000 * layers.length * rows * WIDTH * 4 * WIDTH) / median(times);
+}
+
+async function bareEngine(): Promise<void> {
+  const runAll = (): Promise<unknown> => new Lanes(encoder.lanes).map(inputs, false, (input) => encoder.encode(input));
+  let clock = 0;
+  const processor = await processorMs(async () => (clock = await timed(runAll)));
+  const rate = (1000 * tokens) / processor;
+  row("onnxruntime, bare", `${((1000 * tokens) / clock).toFixed(0)} tokens/s, ${rate.toFixed(0)} a processor second`);
+  const peak = await matrixRate();
+  const share = ((100 * rate * WEIGHTS) / peak).toFixed(0);
+  row(
+    "int8 matrix rate of one core",
+    `${(peak / 1e9).toFixed(0)} G products/s, so ${(peak / WEIGHTS).toFixed(0)} tokens/s; bare is ${share}% of it`,
+  );
+}
+
+/** What `work` gives for each item in int8, and in float32. */
+async function inBoth<T, R>(
+  id: string,
+  items: T[],
+  work: (encoder: Encoder, item: T) => Promise<R>,
+): Promise<[R, R][]> {
+  const model = installedModel(box.config, id)!;
+  await using int8 = await openEncoder(model);
+  using weights = await openWeights(box, model, await publishedWeights(box, model));
+  const float32: Encoder = { ...int8, encode: async (input, secondAt) => weights.run(input, secondAt) };
+  const results: [R, R][] = [];
+  for (const item of items) results.push([await work(int8, item), await work(float32, item)]);
+  return results;
+}
+
+/** Questions of SQuAD 2, each with its paragraph. */
+function squadPairs(): { question: string; passage: string }[] {
+  const textOf = new Map(
+    ["corpus", "queries"]
+      .flatMap((name) => lines<Entry>(`eval/squad2/${name}.jsonl`))
+      .map(({ _id, text }) => [_id, text]),
+  );
+  const rows = readFileSync(join(SHARED, "eval/squad2/qrels/dev.tsv"), "utf8").trim().split("\n").slice(1);
+  return spread(rows).map((line) => {
+    const [question, passage] = line.split("\t").map((id) => textOf.get(id)!);
+    return { question: question!, passage: passage! };
+  });
+}
+
+async function againstFloat32(): Promise<void> {
+  const vectors = await inBoth(spec.id, spread(texts), (each, text) => embedText(each, spec, text, "passage"));
+  const cosines = vectors.map(([a, b]) => dot(a, b));
+  row(
+    "embedder, cosine with float32",
+    `mean ${mean(cosines).toFixed(4)}, least ${Math.min(...cosines).toFixed(4)} (target: mean .99)`,
+  );
+
+  const reranker = await describeModel(installedModel(box.config, SMALL_RERANKER)!);
+  const logits = await inBoth(SMALL_RERANKER, squadPairs(), (each, pair) =>
+    scorePair(each, reranker, pair.question, pair.passage),
+  );
+  const gaps = logits.map(([a, b]) => Math.abs(a - b));
+  row("reranker, logit against float32", `mean ${mean(gaps).toFixed(2)} off, most ${Math.max(...gaps).toFixed(2)}`);
+
+  const answer = ({ start, end, score, noAnswer }: Span): string => (score > noAnswer ? `${start}-${end}` : "none");
+  const spans = await inBoth(READER, squadPairs(), (each, pair) => readPassage(each, pair.question, pair.passage));
+  row(
+    "reader, the same answer as float32",
+    `${spans.filter(([a, b]) => answer(a) === answer(b)).length} of ${spans.length}`,
+  );
+
+  const claims = spread(lines<{ claim: string; sources: string[] }>("claims/scifact.jsonl"));
+  // An abstract's conclusion is at its end.
+  const judged = await inBoth(CHECKER, claims, (each, { claim, sources }) =>
+    judgePair(each, { claim, source: sources[0]!.slice(-500) }),
+  );
+  const verdict = (judgement: Judgement): [string, number] => Object.entries(judgement).sort((a, b) => b[1] - a[1])[0]!;
+  const changed = judged.filter(([a, b]) => verdict(a)[0] !== verdict(b)[0]).map(([, b]) => verdict(b)[1].toFixed(2));
+  row(
+    "checker, the same verdict as float32",
+    `${judged.length - changed.length} of ${judged.length}; the others had [${changed.join(", ")}]`,
+  );
+}
+
+async function readingTimes(): Promise<void> {
+  const claim = "The treatment affects cells.";
+  const jobs = {
+    "reranker, 24 passages": () => openInstalledSmallReranker(box)!.score(claim, texts.slice(0, 24)),
+    "reader, 5 passages": () => openReader(box)!.read("How does the treatment affect cells?", texts.slice(0, 5)),
+    "checker, 5 passages": () => openChecker(box)!.judge(texts.slice(0, 5).map((source) => ({ source, claim }))),
+  };
+  await brain(["host", "stop"]);
+  for (const [name, job] of Object.entries(jobs)) {
+    const first = await timed(job);
+    const { pid } = (await box.status())!;
+    const before = processorMsOf(pid);
+    const times: number[] = [];
+    for (let round = 0; round < ROUNDS; round++) times.push(await timed(job));
+    const used = (processorMsOf(pid) - before) / ROUNDS;
+    row(
+      name,
+      `${median(times).toFixed(0)} ms (${used.toFixed(0)} ms of processor time); ${first.toFixed(0)} ms the first time`,
+    );
+  }
+  row("host with these three loaded", `${((await box.status())!.memoryBytes / 1e6).toFixed(0)} MB`);
+  await brain(["host", "stop"]);
 }
 
 async function searchTime(): Promise<number> {
   const times: number[] = [];
   for (let run = 0; run < 15; run++)
-    times.push(await timed(() => brain(["search", "--index", "runtime", "how does the treatment affect cells"])));
+    times.push(await timed(() => brain(["search", "--index", "onnxruntime-0", "how does the treatment affect cells"])));
   return median(times);
 }
 
@@ -150,27 +284,26 @@ async function searchesDuringIndexing(batchMs: number): Promise<void> {
 
 async function idleHost(): Promise<void> {
   const { pid } = await box.json(["host", "status"]);
-  const ticks = async (): Promise<number> => {
-    const fields = (await Bun.file(`/proc/${pid}/stat`).text()).split(" ");
-    return Number(fields[13]) + Number(fields[14]);
-  };
   await Bun.sleep(3000);
-  const before = await ticks();
+  const before = processorMsOf(pid);
   await Bun.sleep(10_000);
-  row("idle host, processor time in 10 s", `${((await ticks()) - before) * 10} ms`);
+  row("idle host, processor time in 10 s", `${processorMsOf(pid) - before} ms`);
 }
 
-await using runtime = await runtimeEngine(box.home).encoder(spec, { gpu: true, threads: 0 });
-const inputs = await modelInputs(runtime);
-const sample = inputs.slice(0, 60);
-console.log(`${cpus()[0]?.model}, ${CORES} cores; ${inputs.length} inputs, ${inputs.flat().length} tokens`);
-const speed = await compare("runtime", runtime, {});
-if (SERVER) {
-  await using server = await serverEngine(context.config, SERVER).encoder(spec, { gpu: true, threads: 0 });
-  await compare("llama-server", server, { BRAIN_ENGINE: "llama-server", BRAIN_LLAMA_SERVER_PATH: SERVER });
+await using encoder = await openEncoder(spec);
+const texts = await passageTexts();
+/** Exactly what indexing gives the model. */
+const inputs = (await Promise.all(texts.map((text) => encoder.tokenize(text))))
+  .flatMap((each) => windows(each, spec.tokens - 2))
+  .map((each) => [...encoder.frame.before, ...each, ...encoder.frame.after]);
+const tokens = inputs.flat().length;
+console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores; ${inputs.length} inputs, ${tokens} tokens`);
+const parts = process.env.BRAIN_BENCH_ONLY ?? "add,reading,float32";
+if (parts.includes("add")) {
+  const speed = await compareAdds();
+  await bareEngine();
+  await searchesDuringIndexing((1000 * box.config.settings["embedding.batch"] * tokens) / inputs.length / speed);
+  await idleHost();
 }
-await profile();
-await searchesDuringIndexing(
-  (1000 * context.config.settings["embedding.batch"] * inputs.flat().length) / inputs.length / speed,
-);
-if (process.platform === "linux") await idleHost();
+if (parts.includes("reading")) await readingTimes();
+if (parts.includes("float32")) await againstFloat32();

@@ -5,9 +5,10 @@ import manifest from "../../package.json";
 
 const MODULES = resolve(import.meta.dir, "../../node_modules");
 
-/** Native code whose package ships no licence file. Both are under the MIT licence. */
+/** Native code whose package ships no licence file. All are under the MIT licence. */
 const NATIVE_PARTS = {
   "llama.cpp and ggml (https://github.com/ggml-org/llama.cpp)": "The ggml authors",
+  "ONNX Runtime (https://github.com/microsoft/onnxruntime)": "Microsoft Corporation",
   "sqlite-vec (https://github.com/asg017/sqlite-vec)": "Alex Garcia",
 };
 

@@ -1,3 +1,4 @@
+import { BrainError } from "../errors.ts";
 import { packVector } from "../ipc/protocol.ts";
 import type { Input, Output, RequestType } from "../ipc/requests.ts";
 import { fetchCompanions } from "../models/companions.ts";
@@ -31,6 +32,13 @@ function fetchInBackground({ config, host }: Call, embedder: string): void {
   host.keepFor(fetchCompanions({ config, notify: () => {} }, embedder, host.signal).catch(() => {}));
 }
 
+/** Only a new process is free of a GPU that llama.cpp has opened. A client that loses two hosts starts one without it. */
+function leaveIfGpuFailed(error: unknown): never {
+  if (!(error instanceof BrainError && error.code === "gpu-failed")) throw error;
+  console.error(error.message);
+  process.exit(1);
+}
+
 export const HANDLERS: { [T in RequestType]: (input: Input<T>, call: Call) => Promise<Output<T>> } = {
   async status(_input, { host }) {
     const uptimeSeconds = Math.round(process.uptime());
@@ -50,12 +58,14 @@ export const HANDLERS: { [T in RequestType]: (input: Input<T>, call: Call) => Pr
   },
 
   async embed(input, call) {
-    fetchInBackground(call, input.model.id);
-    return (await call.host.models.embed(call, input.model, input.texts, input.as, call.signal)).map(packVector);
+    if (input.companions) fetchInBackground(call, input.model.id);
+    return (
+      await call.host.models.embed(call, input.model, input.texts, input.as, call.signal).catch(leaveIfGpuFailed)
+    ).map(packVector);
   },
 
   rerank(input, call) {
-    return call.host.models.rerank(call, input.model, input.query, input.passages, call.signal);
+    return call.host.models.rerank(call, input.model, input.query, input.passages, call.signal).catch(leaveIfGpuFailed);
   },
 
   read(input, call) {
@@ -67,7 +77,7 @@ export const HANDLERS: { [T in RequestType]: (input: Input<T>, call: Call) => Pr
   },
 
   write(input, call) {
-    return call.host.models.write(call, input.model, input.writing, call.write, call.signal);
+    return call.host.models.write(call, input.model, input.writing, call.write, call.signal).catch(leaveIfGpuFailed);
   },
 
   async embedRest(_input, call) {

@@ -17,8 +17,11 @@ export type HostStatus = {
 type Requests = {
   status: [input: null, output: HostStatus];
   stop: [input: null, output: { pid: number }];
-  /** Vectors come as `packVector` writes them. */
-  embed: [input: { model: ModelSpec; texts: string[]; as: "query" | "passage" }, output: string[]];
+  /** Vectors come as `packVector` writes them. With `companions`, the host also fetches those, in the background. */
+  embed: [
+    input: { model: ModelSpec; texts: string[]; as: "query" | "passage"; companions?: boolean },
+    output: string[],
+  ];
   rerank: [input: { model: ModelSpec; query: string; passages: string[] }, output: number[]];
   read: [input: { model: ModelSpec; question: string; passages: string[] }, output: Span[]];
   judge: [input: { model: ModelSpec; pairs: ClaimPair[] }, output: Judgement[]];

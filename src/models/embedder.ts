@@ -25,7 +25,10 @@ import {
 } from "./resolve.ts";
 
 export type EmbedderOptions = {
-  /** Without it, using a model that is not installed fails with the code `model-missing`. */
+  /**
+   * Without it, using a model that is not installed fails with the code `model-missing`.
+   * `false` also keeps the host from fetching the model's companions.
+   */
   download?: boolean;
   /** Runs the model somewhere else than in the host. */
   run?(model: ModelSpec, ...job: Parameters<Embedder["embed"]>): Promise<Float32Array[]>;
@@ -61,7 +64,9 @@ export function openEmbedder(context: ModelContext, id: string, options: Embedde
     return servedEmbedder(context, id, name, prefixes);
   }
   const inHost: EmbedderOptions["run"] = async (model, texts, as, signal) =>
-    (await callHost(context, "embed", { model, texts, as }, { signal })).map(unpackVector);
+    (await callHost(context, "embed", { model, texts, as, companions: options.download !== false }, { signal })).map(
+      unpackVector,
+    );
   return {
     id,
     englishOnly: known?.englishOnly ?? false,

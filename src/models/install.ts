@@ -1,14 +1,14 @@
 /** Puts a model into the models folder: from a file that is already on this machine, else by downloading it. */
-import { constants, copyFileSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { constants, copyFileSync, existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { BrainError, toBrainError } from "../errors.ts";
+import { BrainError, type ErrorJson, toBrainError } from "../errors.ts";
 import type { HubFile, ModelSpec } from "../ipc/model-types.ts";
 import { acquire, fileLock } from "../platform/file-lock.ts";
 import { type Config, userHome } from "../settings/config.ts";
 import { SMALL_RERANKER } from "./catalogue.ts";
-import { convertBert } from "./convert/bert.ts";
-import { convertToInt8 } from "./convert/int8.ts";
+import type { Conversion } from "./convert/convert.worker.ts";
 import { type Download, DownloadError, describeDownload, download, sha256Of } from "./download.ts";
+import { place } from "./place.ts";
 import { type Fetching, isComplete, type ModelContext, modelPath, removalMark } from "./resolve.ts";
 
 type Part = { file: HubFile; path: string };
@@ -41,17 +41,18 @@ export async function installModel(context: ModelContext, spec: ModelSpec, optio
   }
 }
 
-/** Both files are written where there are two, so that a change of engine needs no download. */
 async function convert(config: Config, spec: ModelSpec, parts: Part[]): Promise<void> {
-  const [tokenizer, weights] = await Promise.all(parts.map((part) => Bun.file(part.path).bytes()));
-  const write = (path: string, converted: () => Uint8Array): void => {
-    if (!existsSync(path)) place(path, (temporary) => writeFileSync(temporary, converted(), { flush: true }));
-  };
-  write(join(config.paths.models, spec.int8File!), () => convertToInt8(weights!, tokenizer!));
-  write(modelPath(config, spec), () =>
-    convertBert(weights!, new TextDecoder().decode(tokenizer), spec.source!.network!),
-  );
-  rmSync(dirname(parts[0]!.path), { recursive: true });
+  const [tokenizer, weights] = parts.map(({ path }) => path) as [string, string];
+  const [file, int8File] = [modelPath(config, spec), resolve(config.paths.models, spec.int8File!)];
+  // In the binary, a worker is named from the main entry's folder.
+  const worker = new Worker(`${Bun.isStandaloneExecutable ? "./models" : import.meta.dir}/convert/convert.worker.ts`);
+  const failure = await new Promise<ErrorJson | null>((done, fail) => {
+    worker.onmessage = ({ data }) => done(data);
+    worker.onerror = ({ message }) => fail(new Error(message));
+    worker.postMessage({ network: spec.source!.network!, tokenizer, weights, int8File, file } satisfies Conversion);
+  }).finally(() => worker.terminate());
+  if (failure) throw new BrainError(failure.code, failure);
+  rmSync(dirname(weights), { recursive: true });
 }
 
 /** Removes a model with whatever an unfinished download left. False when there was nothing. */
@@ -77,16 +78,6 @@ function notInstalled({ settings }: Config, { id }: ModelSpec): BrainError {
     message,
     fix: `${settings.offline ? "BRAIN_OFFLINE=0 " : ""}brain models pull ${id}`,
   });
-}
-
-/** Gives a file its name only once it is whole. */
-function place(path: string, write: (temporary: string) => void): void {
-  try {
-    write(`${path}.part`);
-    renameSync(`${path}.part`, path);
-  } finally {
-    rmSync(`${path}.part`, { force: true });
-  }
 }
 
 function goBrainFile({ env }: Config, file: HubFile): string {

@@ -1,7 +1,7 @@
 /** What `brain models` does: list, fetch, remove and choose. */
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { BrainError, usageError } from "../errors.ts";
+import { BrainError, toBrainError, usageError } from "../errors.ts";
 import type { ModelSpec, Role } from "../ipc/model-types.ts";
 import type { Settings } from "../settings/all.ts";
 import type { Config } from "../settings/config.ts";
@@ -112,10 +112,23 @@ export async function pullModels(
 ): Promise<{ id: string; path: string }[]> {
   const pulled: ModelSpec[] = [];
   for (const spec of names.flatMap((name) => specsOf(context.config, name))) {
-    if (!isComplete(context.config, spec)) await installModel(context, spec, { download: true, signal });
+    if (!isComplete(context.config, spec) && existsSync(modelPath(context.config, spec)))
+      await addInt8File(context, spec, signal);
     pulled.push(await readyModel(context, spec, { download: true, signal }));
   }
   return pulled.map(({ id, file, int8File }) => ({ id, path: int8File ?? file }));
+}
+
+/** The model works without it, so a failure is only a warning. */
+async function addInt8File(context: ModelContext, spec: ModelSpec, signal?: AbortSignal): Promise<void> {
+  try {
+    await installModel(context, spec, { download: true, signal });
+  } catch (error) {
+    signal?.throwIfAborted();
+    const { code, message, fix } = toBrainError(error);
+    const why = code === "model-missing" ? "" : ` ${message}`;
+    context.notify({ type: "warning", message: `${spec.id} stays on llama.cpp, which is slower.${why}`, fix });
+  }
 }
 
 /** Returns the ids of those that were there. */

@@ -93,7 +93,10 @@ test.skipIf(!LLAMA_SERVER)("an index made by one engine is searched with the oth
   await box.run(["add", box.notes], { env });
   const [server, runtime] = [await box.json(BY_MEANING, { env }), await box.json(BY_MEANING)];
   expect(runtime.hits[0]).toMatchObject({ path: "car.md", score: expect.closeTo(server.hits[0].score, 1) });
-  expect((await box.json(["host", "status"])).models.map(({ engine }) => engine)).toEqual(["llama-server", "runtime"]);
+  expect((await box.json(["host", "status"])).models.map(({ engine }) => engine)).toEqual([
+    "llama-server",
+    "onnxruntime",
+  ]);
 });
 
 test("long background work runs at low priority, ends with a killed host, and is resumed", async () => {

@@ -1,10 +1,11 @@
 import { afterAll, expect, test } from "bun:test";
 import { openChecker } from "../../src/models/checker.ts";
+import { openEmbedder } from "../../src/models/embedder.ts";
 import { pullModels } from "../../src/models/manage.ts";
 import { openReader } from "../../src/models/reader.ts";
 import { openInstalledSmallReranker } from "../../src/models/reranker.ts";
 import references from "../fixtures/model-references.json";
-import { modelBox } from "../support/models.ts";
+import { eventually, MINILM, modelBox } from "../support/models.ts";
 
 const box = modelBox({ "download.ask_over_mb": 1000 });
 afterAll(() => box[Symbol.asyncDispose]());
@@ -47,4 +48,21 @@ test("the small reranker runs on onnxruntime whatever the profile", async () => 
 test("none of the three is there before it is installed", async () => {
   await using empty = modelBox({}, { BRAIN_MODELS_DIR: "" });
   expect([openReader(empty), openChecker(empty), openInstalledSmallReranker(empty)]).toEqual([null, null, null]);
+});
+
+test("a question to another model passes the passages that are waiting, and idle models are unloaded", async () => {
+  await using own = modelBox({ "host.threads": 1, "host.unload_seconds": 1 });
+  const stop = new AbortController();
+  let ended = false;
+  const batch = openEmbedder(own, MINILM)
+    .embed(Array(5000).fill(MINUTES), "passage", stop.signal)
+    .catch(() => {})
+    .finally(() => (ended = true));
+  await eventually(async () => (await own.status())?.models.some(({ busy }) => busy));
+  expect(await openInstalledSmallReranker(own)!.score("roof", [MINUTES])).toHaveLength(1);
+  expect(ended).toBe(false);
+  stop.abort();
+  await batch;
+  await eventually(async () => (await own.status())?.models.length === 0);
+  expect(await openEmbedder(own, MINILM).embed(["tea"], "query")).toHaveLength(1);
 });

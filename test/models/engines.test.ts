@@ -3,8 +3,9 @@ import { withoutNotes } from "../../src/indexing/outbound.ts";
 import { callHost } from "../../src/ipc/client.ts";
 import { openEmbedder } from "../../src/models/embedder.ts";
 import { expandWithLocalModel } from "../../src/models/expander.ts";
+import { pullModels } from "../../src/models/manage.ts";
 import { openReranker } from "../../src/models/reranker.ts";
-import { resolveModel } from "../../src/models/resolve.ts";
+import { installedModel, resolveModel } from "../../src/models/resolve.ts";
 import { localBackend } from "../../src/providers/local.ts";
 import { providerOf } from "../../src/providers/reply.ts";
 import { dot } from "../../src/vectors/quantise.ts";
@@ -13,12 +14,15 @@ import { chatModelFile } from "../support/chat-model.ts";
 import { eventually, failureOf, LLAMA_SERVER, MINILM, modelBox } from "../support/models.ts";
 
 const chat = await chatModelFile();
+{
+  await using box = modelBox();
+  await pullModels(box, ["fast", "e5-small-v2"]);
+}
 
-for (const engine of ["runtime", "llama-server"] as const) {
+for (const engine of ["onnxruntime", "runtime", "llama-server"] as const) {
   describe.skipIf(engine === "llama-server" && !LLAMA_SERVER)(`the ${engine} engine`, () => {
     const box = modelBox({
-      engine,
-      "llama_server.path": LLAMA_SERVER,
+      ...(engine !== "onnxruntime" && { engine, "llama_server.path": LLAMA_SERVER }),
       "host.threads": 1,
       per_model: { [chat]: { temperature: 0, context_tokens: 512 } },
     });
@@ -41,7 +45,7 @@ for (const engine of ["runtime", "llama-server"] as const) {
         "passage",
       );
       for (const [at, { vector }] of reference.cases.entries())
-        expect(dot(vectors[at]!, vector)).toBeGreaterThan(0.998);
+        expect(dot(vectors[at]!, vector)).toBeGreaterThan(engine === "onnxruntime" ? 0.99 : 0.998);
       expect((await box.status())?.models).toMatchObject([{ id: MINILM, engine }]);
     });
 
@@ -69,8 +73,7 @@ for (const engine of ["runtime", "llama-server"] as const) {
     test("adds e5's prefixes", async () => {
       const e5 = openEmbedder(box, "e5-small-v2", { download: true });
       const [query] = await e5.embed(["tea"], "query");
-      const model = { ...resolveModel("e5-small-v2", "embedder"), prefixes: undefined };
-      model.file = `${box.config.paths.models}/${model.file}`;
+      const model = { ...installedModel(box.config, "e5-small-v2")!, prefixes: undefined };
       const [bare] = await callHost(box, "embed", { model, texts: ["query: tea"], as: "query" });
       expect(new Uint8Array(query!.buffer).toBase64()).toBe(bare!);
       expect(dot(query!, (await e5.embed(["tea"], "passage"))[0]!)).toBeLessThan(0.99);
@@ -100,6 +103,8 @@ for (const engine of ["runtime", "llama-server"] as const) {
       expect((await batch).name).toBe("AbortError");
       await eventually(async () => (await box.status())?.models.every(({ busy }) => !busy));
     });
+
+    if (engine === "onnxruntime") return;
 
     test("streams a chat model's answer, the same again from its cached prompt", async () => {
       const first = await reply("What is the capital of France?");

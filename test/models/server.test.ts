@@ -78,6 +78,7 @@ describe.skipIf(!LLAMA_SERVER)("a managed llama-server", () => {
     expect(box.said()).toMatch(/Using the CPU.*out of device memory/);
     expect((await box.status())?.models).toMatchObject([{ engine: "llama-server", gpuAllowed: false }]);
     expect(readFileSync(join(box.dir, "env"), "utf8")).not.toMatch(/LLAMA_ARG|secret/);
+    expect(readFileSync(join(box.dir, "env"), "utf8")).toContain("GGML_METAL_DEVICES=0");
   });
 });
 

@@ -22,6 +22,8 @@ export type ChatOptions = {
   command: "ask" | "chat";
   saves: boolean;
   speaks?: boolean;
+  /** Whether an answer may be followed by the offer of a model that would improve it. Default: yes. */
+  offers?: boolean;
   excerpts?: boolean;
 };
 
@@ -120,6 +122,7 @@ export class ChatSession {
     for (const remark of result.pending ? pendingRemarks(result.pending, this.options) : []) context.notify(remark);
     if (result.status === "not-found") await remarkIfEmpty(service);
     if (behaviour.speaks && result.status !== "incomplete") await this.speak(result.answer, signal);
+    if (result.status === "answered" && !signal.aborted) await this.offer(result, signal);
     return result;
   }
 
@@ -131,6 +134,15 @@ export class ChatSession {
       const { code, message, fix } = toBrainError(cause);
       if (code !== "cancelled") this.context.notify({ type: "warning", message: `${failure} ${message}`, fix });
     }
+  }
+
+  private async offer({ provider }: AskResult, signal: AbortSignal): Promise<void> {
+    // With the answer going to a pager or a file, a question would get in its way or wait unseen.
+    if (this.behaviour.offers === false || !this.context.interactive || !isScreen(STDOUT)) return;
+    const kind = provider === "extractive" ? "reader" : "checker";
+    await this.besides(`The ${kind} was not installed.`, async () =>
+      (await import("../answer/offers.ts")).offerModel(this.context, kind, signal),
+    );
   }
 
   private speak(answer: string, signal: AbortSignal): Promise<void> {

@@ -22,13 +22,14 @@ export default defineCommand({
     await steps.addFolder(setup, words[0]);
     await steps.offerProfile(setup);
     await steps.settleProvider(setup);
+    await steps.offerModels(setup);
     const question = await steps.firstQuestion(setup);
     remark("");
     const chat = new ChatSession(
       context,
       service,
       {},
-      { command: "ask", saves: context.config.settings["history.save"] },
+      { command: "ask", saves: context.config.settings["history.save"], offers: false },
     );
     const answer = question === null ? null : await chat.ask(question, context.signal);
     const collections = (await service.collections()).map(({ name }) => name);

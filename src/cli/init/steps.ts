@@ -10,6 +10,7 @@ import type { Service } from "../../service/service.ts";
 import type { IndexResult } from "../../service/types.ts";
 import { loadConfig, userPath } from "../../settings/config.ts";
 import { providerChoices, saveSetting, withModel } from "../answer/choices.ts";
+import { describeOffer, offerModel } from "../answer/offers.ts";
 import type { CommandContext } from "../command.ts";
 import { backgroundMode, describeEmbedding, warnOfSkipped } from "../indexing-report.ts";
 import { confirm, pickOne, prompted } from "../prompts.ts";
@@ -151,6 +152,15 @@ export async function settleProvider(setup: Setup): Promise<void> {
   );
   if (keyless.includes(provider)) await takeKey(setup, provider);
   await optional(setup, async () => saveSetting(context, "provider", await withModel(context, provider)));
+}
+
+export async function offerModels(setup: Setup): Promise<void> {
+  const { context, asks } = setup;
+  for (const kind of ["reader", "checker"] as const) {
+    const message = describeOffer(context.config, kind);
+    if (asks) await optional(setup, () => offerModel(context, kind));
+    else if (message) context.notify({ type: "info", message, fix: `brain models pull ${kind}` });
+  }
 }
 
 /** A question that the notes are sure to cover, unless the user has one. Null when there are no notes. */

@@ -6,6 +6,7 @@ import { dirname, join } from "node:path";
 import { optionalDependencies } from "../../../package.json";
 import { BrainError, errorMessage, toBrainError } from "../../errors.ts";
 import type { Addon } from "./addon-types.ts";
+import { WITHOUT_METAL } from "./engine.ts";
 import { unpackedRuntime } from "./unpack.ts";
 
 export const RUNTIME_VERSION = optionalDependencies["@node-llama-cpp/linux-x64"];
@@ -18,17 +19,20 @@ export function runtimeName(platform: string): string {
   return platform.replace("darwin", "mac").replace("mac-arm64", "mac-arm64-metal");
 }
 
-let loaded: Promise<Addon> | undefined;
+type LoadedAddon = { addon: Addon; hasGpu: boolean };
 
-export function loadAddon(home: string): Promise<Addon> {
-  loaded ??= load(home).catch((error) => {
+let loaded: Promise<LoadedAddon> | undefined;
+
+/** The first call decides for this process whether the GPU is opened. */
+export function loadAddon(home: string, gpu: boolean): Promise<LoadedAddon> {
+  loaded ??= load(home, gpu).catch((error) => {
     loaded = undefined;
     throw error;
   });
   return loaded;
 }
 
-async function load(home: string): Promise<Addon> {
+async function load(home: string, gpu: boolean): Promise<LoadedAddon> {
   const module = { exports: {} as Addon };
   let folder: string;
   try {
@@ -48,9 +52,10 @@ async function load(home: string): Promise<Addon> {
   addon.setLoggerLogLevel(LOG_ERRORS);
   // Keeping Metal's memory resident takes a thread that wakes all the time, and the host is mostly idle.
   addon.setEnv("GGML_METAL_NO_RESIDENCY", "1");
+  if (!gpu) for (const [name, value] of Object.entries(WITHOUT_METAL)) addon.setEnv(name, value);
   addon.loadBackends(folder);
   await addon.init();
-  return addon;
+  return { addon, hasGpu: gpu && Boolean(addon.getGpuType()) };
 }
 
 async function runtimeFolder(home: string): Promise<string> {

@@ -44,6 +44,9 @@ export interface Engine {
 /** Each lane has its own copy of a model's working memory. */
 export const MOST_LANES = 8;
 
+/** llama.cpp starts Metal even with no layer on it, and fails if that does, unless it is told of no device. */
+export const WITHOUT_METAL = { GGML_METAL_DEVICES: "0" };
+
 /** What Qwen's makers advise for their instruct models, and what qmd uses for its expander. */
 export const SAMPLING = { topK: 20, topP: 0.8 };
 

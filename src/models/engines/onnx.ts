@@ -1,6 +1,6 @@
 /** The engine of the small encoders: onnxruntime on the CPU, in threads of this process. */
 import { availableParallelism } from "node:os";
-import { basename } from "node:path";
+import { basename, join } from "node:path";
 import { BrainError, errorMessage, toBrainError } from "../../errors.ts";
 import type { ModelSpec } from "../../ipc/model-types.ts";
 import { TOKENIZER_TENSOR } from "../convert/int8.ts";
@@ -24,7 +24,11 @@ export async function loadOnnxRuntime(home: string): Promise<string> {
   } catch (cause) {
     if (toBrainError(cause).code === "disk-full") throw toBrainError(cause);
     const message = `onnxruntime cannot be loaded (${errorMessage(cause)}).`;
-    throw new BrainError("onnxruntime-failed", { message, fix: `delete ${home}/runtime, then brain host stop`, cause });
+    const again = Bun.isStandaloneExecutable
+      ? `delete ${join(home, "runtime")} to unpack it again`
+      : "install brain again";
+    const fix = `${again}, or choose llama.cpp: brain config set engine runtime`;
+    throw new BrainError("onnxruntime-failed", { message, fix, cause });
   }
 }
 

@@ -1,6 +1,6 @@
 /** The engine inside the binary: llama.cpp in this process. */
 import { availableParallelism } from "node:os";
-import { errorMessage } from "../../errors.ts";
+import { BrainError, errorMessage } from "../../errors.ts";
 import { type DescribedModel, POOLINGS } from "../facts.ts";
 import { damagedModel } from "../resolve.ts";
 import { loadAddon } from "./addon.ts";
@@ -8,7 +8,14 @@ import type { Addon, AddonContext, AddonModel, ContextOptions } from "./addon-ty
 import { type Encoder, type Engine, type EngineOptions, engineLost, MOST_LANES } from "./engine.ts";
 
 /** A model in memory, with the number of cores that it may use. */
-export type LoadedModel = { addon: Addon; model: AddonModel; spec: DescribedModel; cores: number; onGpu: boolean };
+export type LoadedModel = {
+  addon: Addon;
+  model: AddonModel;
+  spec: DescribedModel;
+  cores: number;
+  hasGpu: boolean;
+  onGpu: boolean;
+};
 
 const WORD_PIECES = 3;
 const QUERY_TOKENS = 64;
@@ -23,8 +30,8 @@ export function runtimeEngine(home: string): Engine {
 }
 
 async function loadModel(home: string, spec: DescribedModel, { gpu, threads }: EngineOptions): Promise<LoadedModel> {
-  const addon = await loadAddon(home);
-  const onGpu = gpu && Boolean(addon.getGpuType());
+  const { addon, hasGpu } = await loadAddon(home, gpu);
+  const onGpu = gpu && hasGpu;
   const pooling = `${spec.facts.architecture}.pooling_type`;
   const model = new addon.AddonModel(spec.file, {
     addonExports: addon,
@@ -38,18 +45,21 @@ async function loadModel(home: string, spec: DescribedModel, { gpu, threads }: E
     addon,
     model,
     spec,
+    hasGpu,
     onGpu,
     cores: threads || Math.max(1, Math.min(addon.getMathCores(), availableParallelism())),
   };
 }
 
 export async function createContext(
-  { addon, model, spec }: LoadedModel,
+  { addon, model, spec, hasGpu, onGpu }: LoadedModel,
   options: ContextOptions,
 ): Promise<AddonContext> {
   const context = new addon.AddonContext(model, { contextSize: spec.tokens, flashAttention: "auto", ...options });
-  if (!(await context.init())) throw engineLost(spec, `there is no memory for ${spec.tokens} tokens.`);
-  return context;
+  if (await context.init()) return context;
+  if (onGpu || !hasGpu) throw engineLost(spec, `there is no memory for ${spec.tokens} tokens.`);
+  const message = `llama.cpp cannot start ${spec.id} while the GPU is open.`;
+  throw new BrainError("gpu-failed", { message, fix: "brain config set host.gpu false" });
 }
 
 /** Runs tokens through the model from a position on, keeping the outputs of those at `wanted`. */

@@ -4,7 +4,15 @@ import { errorMessage } from "../../errors.ts";
 import type { Written } from "../../ipc/model-types.ts";
 import type { Config } from "../../settings/config.ts";
 import type { DescribedModel } from "../facts.ts";
-import { type Encoder, type Engine, type EngineOptions, engineLost, SAMPLING, type Writer } from "./engine.ts";
+import {
+  type Encoder,
+  type Engine,
+  type EngineOptions,
+  engineLost,
+  SAMPLING,
+  WITHOUT_METAL,
+  type Writer,
+} from "./engine.ts";
 import { type ServerProcess, startServer } from "./server-process.ts";
 
 type Chunk = {
@@ -27,7 +35,8 @@ export function serverEngine(config: Config, program: string): Engine {
       "--poll",
       0,
     ];
-    return startServer(config, program, model, [...flags, ...hardware, "--cache-ram", 0].map(String));
+    const env = { ...config.env, ...(!gpu && WITHOUT_METAL) };
+    return startServer({ ...config, env }, program, model, [...flags, ...hardware, "--cache-ram", 0].map(String));
   };
   return {
     name: "llama-server",

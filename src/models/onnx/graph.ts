@@ -6,7 +6,7 @@ export type Value = string;
 type Attributes = Record<string, number | number[] | { float: number }>;
 type Field = [number: number, value: number | string | Uint8Array];
 
-export const TYPE = { F32: 1, I8: 3, I32: 6, I64: 7 };
+export const TYPE = { F32: 1, U8: 2, I8: 3, I32: 6, I64: 7 };
 const ATTRIBUTE = { float: 1, int: 2, ints: 7 };
 const IR_VERSION = 8;
 const OPSETS = { "": 17, "com.microsoft": 1 };

@@ -11,6 +11,7 @@ export interface ThreadedSession extends AsyncDisposable {
   run(feeds: Feeds): Promise<Float32Array>;
 }
 
+/** A thread stays when its sessions are closed: it is small, and a native module is not safely unloaded. */
 const threads = new Set<Thread>();
 let lastId = 0;
 
@@ -25,10 +26,8 @@ class Thread {
   constructor() {
     threads.add(this);
     this.worker.onmessage = ({ data }) => this.settle(data);
-    this.worker.onerror = ({ message }) => {
-      threads.delete(this);
-      while (!this.idle) this.settle({ error: message });
-    };
+    this.worker.onerror = ({ message }) => this.end(message);
+    this.worker.addEventListener("close", () => this.end("its thread ended"));
   }
 
   get idle(): boolean {
@@ -41,6 +40,11 @@ class Thread {
     const reply = await new Promise<Reply>((resolve) => this.waiting.push(resolve));
     if (reply.error !== undefined) throw new Error(reply.error);
     return reply;
+  }
+
+  private end(error: string): void {
+    threads.delete(this);
+    while (!this.idle) this.settle({ error });
   }
 
   private settle(reply: Reply): void {

@@ -59,11 +59,21 @@ function bucketOf(distance: number): number {
 /** DeBERTa's embeddings of distances, the range of them in use, and which belongs to each query and key. */
 type Distances = { embeddings: Value; range: Value[]; byQuery: Value; byKey: Value };
 
+type Quantized = { bytes: Value; zero: Value; scales: Value };
+/** Which byte stands for 0. */
+type ByteRange = { zero: number; smallestScale: number };
+
+const EITHER_SIGN: ByteRange = { zero: 128, smallestScale: 1e-9 };
+/** GELU never goes below -0.17, so nearly all the bytes are left for positive values. */
+const AFTER_GELU: ByteRange = { zero: 16, smallestScale: 0.17 / 16 };
+
 class Transformer {
   /** A model with a head has its encoder under the family's name. */
   private readonly root: string;
   private readonly headSize: number;
   private readonly distances?: Distances;
+  /** By the value that they stand for. The query, key and value projections share one. */
+  private readonly quantized = new Map<Value, Quantized>();
 
   constructor(
     private readonly graph: Graph,
@@ -126,9 +136,17 @@ class Transformer {
     const kept = firstOnly ? this.first(states, 1) : states;
     const attended = this.linear(`${name}.attention.output.dense`, this.attend(name, kept, states, firstOnly));
     const mixed = this.normalize(`${name}.attention.output.LayerNorm`, graph.op("Add", [attended, kept]));
-    const inner = graph.op("com.microsoft.Gelu", [this.linear(`${name}.intermediate.dense`, mixed)]);
-    const outer = this.linear(`${name}.output.dense`, inner);
+    const outer = this.linear(`${name}.output.dense`, this.expand(`${name}.intermediate.dense`, mixed));
     return this.normalize(`${name}.output.LayerNorm`, graph.op("Add", [outer, mixed]));
+  }
+
+  /** The first half of the feed-forward block. Beside int8's error, that of the quicker GELU does not count. */
+  private expand(name: string, input: Value): Value {
+    const { graph } = this;
+    if (!this.isQuantized(name)) return graph.op("com.microsoft.Gelu", [this.floatLinear(name, input)]);
+    const activations = graph.op("com.microsoft.FastGelu", [this.product(name, input), graph.weight(`${name}.bias`)]);
+    this.quantize(activations, AFTER_GELU);
+    return activations;
   }
 
   private attend(layer: string, asking: Value, states: Value, firstOnly: boolean): Value {
@@ -165,8 +183,42 @@ class Transformer {
 
   private linear(name: string, input: Value): Value {
     if (!this.isQuantized(name)) return this.floatLinear(name, input);
-    const [weight, scale, bias] = ["weight", "scale", "bias"].map((part) => this.graph.weight(`${name}.${part}`));
-    return this.graph.op("com.microsoft.DynamicQuantizeMatMul", [input, weight!, scale!, "", bias!]);
+    return this.graph.op("Add", [this.product(name, input), this.graph.weight(`${name}.bias`)]);
+  }
+
+  /** In int8, and without the bias. */
+  private product(name: string, input: Value): Value {
+    const { graph } = this;
+    const { bytes, zero, scales } = this.quantized.get(input) ?? this.quantize(input, EITHER_SIGN);
+    const [weight, weightScales] = [graph.weight(`${name}.weight`), graph.weight(`${name}.scale`)];
+    const unscaled = graph.op("com.microsoft.MatMulIntegerToFloat", [
+      bytes,
+      weight,
+      graph.float(1),
+      weightScales,
+      zero,
+    ]);
+    return graph.op("Mul", [unscaled, scales]);
+  }
+
+  /**
+   * A scale for each token. A few tokens have activations far larger than the others', so the one scale of
+   * onnxruntime's own DynamicQuantizeMatMul doubles the error, and is only a twentieth faster.
+   */
+  private quantize(input: Value, range: ByteRange): Quantized {
+    const { graph } = this;
+    const sizes = range === EITHER_SIGN ? graph.op("Abs", [input]) : input;
+    const peaks = graph.op("ReduceMax", [sizes], { axes: [0, 2], keepdims: 0 });
+    const fitting = graph.op("Mul", [peaks, graph.float(1 / (255 - range.zero))]);
+    const scales = graph.op("Max", [fitting, graph.float(range.smallestScale)]);
+    const zero = graph.op("Cast", [graph.float(range.zero)], { to: TYPE.U8 });
+    const zeros = graph.op("Expand", [zero, graph.op("Shape", [scales])]);
+    const bytes = graph.op("QuantizeLinear", [input, scales, zeros], { axis: 1 });
+    return this.quantized.getOrInsert(input, {
+      bytes,
+      zero,
+      scales: graph.op("Unsqueeze", [scales, graph.integers(1)]),
+    });
   }
 
   private floatLinear(name: string, input: Value): Value {

@@ -12,6 +12,8 @@ export const CHECK_IDS = [
   "engine",
   "embedder",
   "reranker",
+  "reader",
+  "checker",
   "profile",
   "provider",
   "ollama",

@@ -7,7 +7,7 @@ import type { Config } from "../../settings/config.ts";
 import { closeWorkspace, openWorkspace } from "../../store/open.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { CHECK_IDS, type Check, type CheckId, type Finding } from "./check.ts";
-import { checkEmbedder, checkEngine, checkProfile, checkReranker } from "./models.ts";
+import { checkChecker, checkEmbedder, checkEngine, checkProfile, checkReader, checkReranker } from "./models.ts";
 import { checkOllama, checkProvider } from "./providers.ts";
 import { checkCollections, checkCore, checkIndex, checkSqliteVec } from "./storage.ts";
 
@@ -31,6 +31,8 @@ export async function examine(context: ModelContext, signal?: AbortSignal): Prom
     engine: () => checkEngine(context),
     embedder: async () => checkEmbedder(context, (await workspace?.store.embedder()) ?? null, signal),
     reranker: () => checkReranker(context, signal),
+    reader: () => checkReader(context, signal),
+    checker: () => checkChecker(context, signal),
     profile: withIndex(checkProfile),
     provider: async () => checkProvider(context, await providers()),
     ollama: async () => checkOllama(context, await providers(), signal),

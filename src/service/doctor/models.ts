@@ -1,11 +1,14 @@
 /** The checks of the models, each made by running the model. */
 import { BrainError, toBrainError } from "../../errors.ts";
 import { callRunningHost } from "../../ipc/client.ts";
+import { openChecker } from "../../models/checker.ts";
 import { chosenEmbedder, embedderName, openEmbedder, unappliedChoice } from "../../models/embedder.ts";
 import { wantedServer } from "../../models/engines/choose.ts";
+import { loadOnnxRuntime } from "../../models/engines/onnx.ts";
 import { probeServer } from "../../models/engines/server-process.ts";
+import { openReader } from "../../models/reader.ts";
 import { openReranker } from "../../models/reranker.ts";
-import type { ModelContext } from "../../models/resolve.ts";
+import { choseLlama, type ModelContext } from "../../models/resolve.ts";
 import { suggestProfile } from "../../models/suggest.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { dot } from "../../vectors/quantise.ts";
@@ -20,14 +23,21 @@ const paid = (id: string): Finding => ({ status: "skipped", message: `${id} is r
 
 export async function checkEngine({ config }: ModelContext): Promise<Finding> {
   const program = wantedServer(config);
-  if (!program) return { status: "ok", message: "The built-in llama.cpp runs the models." };
+  const llama = program ?? "The built-in llama.cpp";
   try {
-    await probeServer(config, program);
-    return { status: "ok", message: `${program} runs the models.` };
+    if (program) await probeServer(config, program);
   } catch (error) {
     const { message, fix } = toBrainError(error);
     if (config.settings.engine === "llama-server") throw error;
     return { status: "warn", message: `${message} The built-in engine is used instead.`, fix };
+  }
+  if (choseLlama(config)) return { status: "ok", message: `${llama} runs the models.` };
+  try {
+    await loadOnnxRuntime(config.paths.home);
+    return { status: "ok", message: `onnxruntime runs the small models. ${llama} runs any others.` };
+  } catch (error) {
+    const { message, fix } = toBrainError(error);
+    return { status: "warn", message: `${message} ${llama} is used instead, which is slower.`, fix };
   }
 }
 
@@ -37,7 +47,7 @@ export async function checkEmbedder(
   current: string | null,
   signal?: AbortSignal,
 ): Promise<Finding> {
-  const embedder = openEmbedder(context, current ?? chosenEmbedder(context.config).id);
+  const embedder = openEmbedder(context, current ?? chosenEmbedder(context.config).id, { download: false });
   const name = embedderName(embedder.id);
   if (embedder.remote) return paid(name);
   try {
@@ -78,6 +88,33 @@ export async function checkReranker(context: ModelContext, signal?: AbortSignal)
     if (!isMissing(error)) throw error;
     return { status: "skipped", message: error.message, fix: error.fix };
   }
+}
+
+function optional(kind: string, use: string): Finding {
+  return { status: "skipped", message: `Not installed. It ${use}.`, fix: `brain models pull ${kind}` };
+}
+
+function senseless(id: string): Finding {
+  return { status: "fail", message: `${id} runs, but its scores mean nothing.`, fix: `brain models rm ${id}` };
+}
+
+export async function checkReader(context: ModelContext, signal?: AbortSignal): Promise<Finding> {
+  const reader = openReader(context);
+  if (!reader) return optional("reader", "finds the answer's own words in what is quoted");
+  const [span] = await reader.read(QUESTION, [PASSAGES[0]!], signal);
+  if (!PASSAGES[0]!.slice(span!.start, span!.end).includes("nine")) return senseless(reader.id);
+  return { status: "ok", message: `${reader.id} finds the answer in a passage.` };
+}
+
+export async function checkChecker(context: ModelContext, signal?: AbortSignal): Promise<Finding> {
+  const checker = openChecker(context);
+  if (!checker) return optional("checker", "checks written answers against their sources");
+  const [right, wrong] = await checker.judge(
+    PASSAGES.map((source) => ({ source, claim: "A train goes to Paris." })),
+    signal,
+  );
+  if (!(right!.entailment > wrong!.entailment)) return senseless(checker.id);
+  return { status: "ok", message: `${checker.id} tells which source supports a claim.` };
 }
 
 export async function checkProfile(workspace: Workspace): Promise<Finding> {

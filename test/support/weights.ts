@@ -1,0 +1,31 @@
+/** The models of onnxruntime in either precision, run on this thread. */
+import { existsSync, mkdirSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import type { ModelSpec } from "../../src/ipc/model-types.ts";
+import { download } from "../../src/models/download.ts";
+import { loadOnnxRuntime, readTensorTable } from "../../src/models/engines/onnx.ts";
+import { openSession } from "../../src/models/onnx/binding.ts";
+import { Graph } from "../../src/models/onnx/graph.ts";
+import { transformerFeeds, transformerGraph } from "../../src/models/onnx/transformer.ts";
+import type { ModelContext } from "../../src/models/resolve.ts";
+
+/** The path of the makers' own float32 file, which brain does not keep. */
+export async function publishedWeights(context: ModelContext, { id, source }: ModelSpec): Promise<string> {
+  const { paths, settings } = context.config;
+  const { repo, revision, name, bytes, sha256 } = source!.weights;
+  const path = join(paths.models, "float32", `${id}.safetensors`);
+  const url = `${settings["download.mirror"]}/${repo}/resolve/${revision}/${name}`;
+  mkdirSync(dirname(path), { recursive: true });
+  if (!existsSync(path)) await download(context, { url, label: id, bytes, sha256 }, path);
+  return path;
+}
+
+export async function openWeights({ config }: ModelContext, { source }: ModelSpec, weights: string) {
+  const network = source!.network!;
+  const graph = transformerGraph(new Graph(basename(weights), await readTensorTable(weights)), network);
+  const session = openSession(await loadOnnxRuntime(config.paths.home), { graph, weights });
+  return {
+    run: (tokens: number[], secondAt = tokens.length) => session.run(transformerFeeds(network, tokens, secondAt)),
+    [Symbol.dispose]: session.dispose,
+  };
+}
