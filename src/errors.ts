@@ -48,6 +48,10 @@ export function toBrainError(cause: unknown): BrainError {
     const fix = "check the folder's permissions, or set BRAIN_HOME to a writable folder";
     return new BrainError("access-denied", { message: `Access was denied (${message}).`, fix, cause });
   }
+  if (/^SQLITE_(BUSY|LOCKED)/.test(code)) {
+    const fix = "end the process that keeps it, which may be suspended: brain host stop";
+    return new BrainError("busy", { message: `Another process keeps a database locked (${message}).`, fix, cause });
+  }
   if (/^SQLITE_(CORRUPT|NOTADB)/.test(code)) {
     const fix = "brain index --rebuild";
     return new BrainError("index-damaged", { message: `The index is damaged (${message}).`, fix, cause });

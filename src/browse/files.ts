@@ -1,5 +1,7 @@
 /** The notes that pass some filters, in an order, with the fields that were asked for. */
+
 import { usageError } from "../errors.ts";
+import { privacyRules } from "../scope/scope.ts";
 import type { DocumentFacts, Origin, StoredDocument } from "../store/documents.ts";
 import { dayIn, numberIn } from "../store/labels.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -28,6 +30,8 @@ export type FileOptions = ListFilters & {
   sort?: string;
   /** Fields to read. `title`, `date`, `modified`, `tags` and `aliases` are those that brain worked out. */
   fields?: string[];
+  /** Lists the private notes, and no others. */
+  onlyPrivate?: boolean;
 };
 
 export type FileList = Listed & { files: FileInfo[] };
@@ -73,6 +77,7 @@ export async function listFiles(workspace: Workspace, options: FileOptions = {})
   if (by === "") throw usageError("Sort by path, title, date, modified or a field, as in rating:desc.");
   const isDescending = direction ? direction.toLowerCase() === "desc" : by === "date" || by === "modified";
   const { store, scope, pending } = await openList(workspace, options);
+  if (options.onlyPrivate) scope.onlyPrivate = await privacyRules(workspace);
   const factsOf = (some: StoredDocument[]): Promise<Map<number, DocumentFacts>> =>
     store.facts(some.map(({ id }) => id));
 

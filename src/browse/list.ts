@@ -32,6 +32,11 @@ export async function openList(workspace: Workspace, filters: ListFilters): Prom
   for (const collection of collections.filter(({ kind }) => kind === "stored")) {
     pending.files += await renewStored(workspace, collection, signal);
   }
+  if (scope.hidePrivate && pendingFiles > 0) {
+    // A count names no note that could be checked on its way out, and what is pending may be a private mark.
+    const { openNotes } = await import("../indexing/outbound.ts");
+    scope.notes = [...(await openNotes(workspace, await store.documents(scope))).values()];
+  }
   return { store, scope, collections, pending };
 }
 

@@ -79,14 +79,19 @@ async function dispatch({ argv, commands, signal, keep }: Run): Promise<void> {
 }
 
 /** The first signal asks the command to stop. A second one, or a command that does not listen, ends the process. */
-function watchSignals(): { signal: AbortSignal; interrupted(): boolean } {
+function watchSignals(isServer: boolean): { signal: AbortSignal; interrupted(): boolean } {
   const controller = new AbortController();
   let interrupted = false;
   const leave = (): never => {
     stage(null);
     process.exit(EXIT.interrupted);
   };
-  process.on("SIGTERM", () => (controller.signal.aborted ? leave() : controller.abort()));
+  process.on("SIGTERM", () => {
+    if (controller.signal.aborted) leave();
+    // A server lets the answers under way end, and has its own limit for that.
+    if (!isServer) setTimeout(leave, 2 * GRACE_MS).unref();
+    controller.abort();
+  });
   process.on("SIGINT", () => {
     if (interrupted) leave();
     interrupted = true;
@@ -108,7 +113,7 @@ function exitCode({ code }: BrainError): number {
 }
 
 export async function run(argv: string[], commands: Catalogue): Promise<number> {
-  const { signal, interrupted } = watchSignals();
+  const { signal, interrupted } = watchSignals(argv.includes("serve"));
   let result: object | undefined;
   let failure: BrainError | undefined;
   const keep = (kept: object): void => {

@@ -2,6 +2,7 @@
 
 import { BrainError, toBrainError, usageError } from "../errors.ts";
 import { fullPath } from "../graph/notes.ts";
+import { waitForLock } from "../indexing/lock.ts";
 import { updateIndex } from "../indexing/update.ts";
 import { privacyOf } from "../scope/privacy.ts";
 import { findCollections } from "../store/collections.ts";
@@ -45,7 +46,7 @@ export async function applyFiling(workspace: Workspace, proposal: Proposal, sign
   const { config, data, store, notify } = workspace;
   const { collection, path, added, base } = proposal;
   if (proposal.action === "repeat") return { written: false, indexed: true };
-  await using _lock = await store.lock("ingest", Infinity, signal);
+  await using _lock = await waitForLock(workspace, "ingest", "filing a text", signal);
   const location = await locationOf(workspace, proposal);
   const old = bytesAt(location);
   if (hashOf(old) !== base) throw changedError(location);
@@ -83,7 +84,7 @@ async function isMeant(
 /** Restores a note byte for byte, or deletes one that the filing made. A note that was edited since is left alone. */
 export async function undoFiling(workspace: Workspace, options: UndoOptions = {}): Promise<Undone> {
   const table = backupTable(workspace.data);
-  await using _lock = await workspace.store.lock("ingest", Infinity, options.signal);
+  await using _lock = await waitForLock(workspace, "ingest", "filing a text", options.signal);
   for (const { key, value: backup } of (await table.list()).reverse()) {
     if (!(await isMeant(workspace, backup, options))) continue;
     const { collection, path, after, added } = backup;

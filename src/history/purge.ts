@@ -1,7 +1,9 @@
 /** Taking things out of the history and the sessions: what is too old, and what came from a forgotten note. */
+
 import type { Workspace } from "../store/workspace.ts";
 import { type Archive, type Conversation, openArchive, type SavedTurn } from "./archive.ts";
-import { dateOfName, localTime, sourceLine } from "./format.ts";
+import { answerMatcher, type Forgotten, nameMatcher } from "./forgotten.ts";
+import { dateOfName, localTime } from "./format.ts";
 import type { ListedEntry } from "./history.ts";
 import { allSessions } from "./sessions.ts";
 
@@ -33,22 +35,18 @@ async function dropTurns(
 /** Removes every saved answer and chat turn that had one of these notes among its sources, and counts them. */
 export async function purgeNotes(
   { config, notify }: Caller,
-  notes: { collection: string; path: string }[],
+  forgotten: Forgotten,
 ): Promise<{ answers: number; turns: number }> {
   const archive = openArchive(config);
-  const key = (path: string): string => sourceLine(path).normalize();
-  const forgotten = new Set(notes.map(({ collection, path }) => key(`${collection}/${path}`)));
+  const isNamed = nameMatcher(forgotten.names);
   let answers = 0;
   for (const name of await archive.history.names()) {
     const entry = await archive.history.read(name);
-    if (!entry?.sources.some(({ path }) => forgotten.has(key(path)))) continue;
+    if (!entry?.sources.some(({ path }) => isNamed(path))) continue;
     await archive.history.remove(name);
     answers++;
   }
-  const turns = await dropTurns(archive, notify, ({ sources }) =>
-    sources.some(({ collection, path }) => forgotten.has(key(`${collection}/${path}`))),
-  );
-  return { answers, turns };
+  return { answers, turns: await dropTurns(archive, notify, answerMatcher(forgotten)) };
 }
 
 /** Removes answers older than `history.keep_days`, and chats that have been idle for as long. */

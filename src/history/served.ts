@@ -2,8 +2,9 @@
 
 import type { DataStore, KeyValueTable } from "../store/data.ts";
 import { scanTable } from "../store/data.ts";
-import type { AskResult, Hit } from "../types.ts";
+import type { AskResult } from "../types.ts";
 import { feedbackTable } from "./feedback.ts";
+import { answerMatcher, type Forgotten, nameMatcher } from "./forgotten.ts";
 
 export type ServedAnswer = AskResult & {
   id: string;
@@ -36,10 +37,10 @@ export async function dropAnswer(data: DataStore, owner: string, { id, session }
   });
 }
 
-async function dropAnswers(data: DataStore, drops: (answer: ServedAnswer) => boolean): Promise<string[]> {
+async function dropAnswers(data: DataStore, drops: (saved: SavedAnswer) => boolean): Promise<string[]> {
   const dropped: string[] = [];
   for await (const { key, value } of scanTable(answerTable(data))) {
-    if (!drops(value.answer)) continue;
+    if (!drops(value)) continue;
     await dropAnswer(data, key.split("/")[0]!, value.answer);
     dropped.push(value.answer.id);
   }
@@ -47,19 +48,18 @@ async function dropAnswers(data: DataStore, drops: (answer: ServedAnswer) => boo
 }
 
 /** Removes the answers that drew on these notes, and the feedback that repeats them. Returns the answers' count. */
-export async function purgeServed(data: DataStore, notes: Pick<Hit, "collection" | "path">[]): Promise<number> {
-  const nameOf = ({ collection, path }: (typeof notes)[number]): string => `${collection}/${path}`.normalize();
-  const forgotten = new Set(notes.map(nameOf));
-  const dropped = await dropAnswers(data, ({ sources }) => sources.some((source) => forgotten.has(nameOf(source))));
+export async function purgeServed(data: DataStore, forgotten: Forgotten): Promise<number> {
+  const [drewOn, isNamed] = [answerMatcher(forgotten), nameMatcher(forgotten.names)];
+  const dropped = await dropAnswers(data, ({ answer, traces }) => drewOn({ sources: answer.sources, traces }));
   for await (const { key, value } of scanTable(feedbackTable(data))) {
-    const repeats = dropped.includes(value.id) || value.cited.some((name) => forgotten.has(name.normalize()));
+    const repeats = dropped.includes(value.id) || value.cited.some(isNamed);
     if (repeats) await feedbackTable(data).delete(key);
   }
   return dropped.length;
 }
 
 export async function purgeServedBefore(data: DataStore, limit: Date): Promise<void> {
-  await dropAnswers(data, ({ date }) => new Date(date) < limit);
+  await dropAnswers(data, ({ answer }) => new Date(answer.date) < limit);
 }
 
 /** Removes all that one token has asked. Its feedback stays. */

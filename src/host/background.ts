@@ -1,9 +1,11 @@
 /** Finishes the embedding that commands leave to the host. */
+
 import { rmSync, writeFileSync } from "node:fs";
 import { type ErrorJson, toBrainError } from "../errors.ts";
 import { isUnfinished, unfinishedMark } from "../ipc/protocol.ts";
 import { hostCommand, hostFailure } from "../ipc/start.ts";
 import type { Config } from "../settings/config.ts";
+import { ownConfig } from "../settings/saved.ts";
 
 type Job = { index: string; running: boolean; error: ErrorJson | null; next: Config | null };
 
@@ -27,8 +29,12 @@ export class Background {
     return !this.signal.aborted && !this.jobs.has(config.paths.index) && isUnfinished(config);
   }
 
-  /** One run for an index at a time. A request that comes during a run gets one more after it. */
-  async embed(config: Config): Promise<void> {
+  /**
+   * One run for an index at a time. A request that comes during a run gets one more after it. It runs on the
+   * index's own settings; `addsRules` lets the caller's private rules count too, as those of a server must.
+   */
+  async embed(caller: Config, { addsRules = true } = {}): Promise<void> {
+    const config = ownConfig(caller, { addsRules });
     const known = this.jobs.get(config.paths.index);
     if (known?.running) {
       known.next = config;

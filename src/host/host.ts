@@ -18,6 +18,7 @@ import {
 } from "../ipc/protocol.ts";
 import type { RequestType } from "../ipc/requests.ts";
 import { isListening } from "../ipc/start.ts";
+import { stuckHost, writeHostPid } from "../ipc/trouble.ts";
 import { ModelPool } from "../models/pool.ts";
 import { fileLock } from "../platform/file-lock.ts";
 import type { Service } from "../service/service.ts";
@@ -40,6 +41,8 @@ type Session = { host: Host; onRelay: RelayHandler; build: string; activity: Act
 const GRACE_MS = { replaced: 120_000, stopped: 3000 };
 /** A new host keeps its lock this long, or two builds in use at once could replace each other before either is served. */
 const SHORTEST_TURN_MS = 1000;
+const HEARTBEAT_MS = 1000;
+const LOCK_WAIT_MS = 30_000;
 
 /** Serves until `signal` is aborted, or the host is stopped, replaced, or idle, or its home is deleted. */
 export async function runHost(config: Config, onRelay: RelayHandler, signal: AbortSignal): Promise<void> {
@@ -64,6 +67,7 @@ export async function runHost(config: Config, onRelay: RelayHandler, signal: Abo
   };
   const handOver = (): void => void setTimeout(leave, Math.max(0, turnEnds - performance.now())).unref();
   const listener = listen(hostSocket(home), { host, onRelay, activity, handOver, build: currentBuild() });
+  writeHostPid(home);
   const homeWatch = onHomeDeleted(home, stop);
   if (!ending.aborted) await new Promise((resolve) => ending.addEventListener("abort", resolve));
   homeWatch[Symbol.dispose]();
@@ -114,6 +118,7 @@ async function serveRelay(
 
 async function serve(line: string, connection: Connection, session: Session): Promise<void> {
   const [{ wire, left }, { host, build, activity, handOver }] = [connection, session];
+  let heartbeat: Timer | undefined;
   try {
     const request: Request | RelayRequest = JSON.parse(line);
     if ("argv" in request) return wire.send({ result: await serveRelay(request, connection, session) });
@@ -125,6 +130,7 @@ async function serve(line: string, connection: Connection, session: Session): Pr
         return handOver();
       }
       wire.send({ taken: true });
+      heartbeat = setInterval(() => wire.send({ taken: true }), HEARTBEAT_MS);
       activity.idleSeconds = request.config.settings["host.idle_seconds"];
     }
     const call: Call = {
@@ -145,6 +151,7 @@ async function serve(line: string, connection: Connection, session: Session): Pr
   } catch (error) {
     wire.send({ error: toBrainError(error).toJSON() });
   } finally {
+    clearInterval(heartbeat);
     wire.end();
   }
 }
@@ -159,7 +166,7 @@ function runsSameCode(request: Request, build: string): boolean {
 async function acquireHostLock(home: string): Promise<Disposable> {
   const sockets = socketFolder(home);
   for (const folder of [runFolder(home), sockets]) mkdirSync(folder, { recursive: true, mode: 0o700 });
-  for (;;) {
+  for (const deadline = performance.now() + LOCK_WAIT_MS; performance.now() < deadline; ) {
     const release = fileLock(join(runFolder(home), "host.lock"))();
     if (release) {
       mkdirSync(sockets, { recursive: true, mode: 0o700 });
@@ -180,6 +187,7 @@ async function acquireHostLock(home: string): Promise<Disposable> {
     }
     await Bun.sleep(10);
   }
+  throw stuckHost(home, "keeps its lock, but does not listen");
 }
 
 /** Calls back when the host's files are deleted, since nobody could reach or stop it then. */

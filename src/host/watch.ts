@@ -7,6 +7,7 @@ import { runFolder } from "../ipc/protocol.ts";
 import type { Collection, Watched } from "../service/types.ts";
 import { IndexWatcher } from "../service/watch.ts";
 import type { Config } from "../settings/config.ts";
+import { ownConfig } from "../settings/saved.ts";
 import type { Call, Host } from "./handlers.ts";
 
 /** A search embeds the notes that it needs by itself, and could not while the host was at it. */
@@ -44,14 +45,19 @@ export async function followSettings(config: Config, host: Host): Promise<void> 
   await watcher?.stop();
 }
 
-function watcherOf(config: Config, host: Host): IndexWatcher {
+/** A watcher outlives its caller, so it has the index's own settings. */
+function watcherOf(caller: Config, host: Host): IndexWatcher {
+  const config = ownConfig(caller);
   const key = config.paths.index;
   let watcher = watchers.get(key);
   if (!watcher) {
     const made: IndexWatcher = new IndexWatcher(config, {
       onRound({ added, updated }) {
         if (added + updated > 0)
-          setTimeout(() => host.signal.aborted || host.keepFor(host.background.embed(made.config)), EMBED_AFTER_MS);
+          setTimeout(
+            () => host.signal.aborted || host.keepFor(host.background.embed(made.config, { addsRules: false })),
+            EMBED_AFTER_MS,
+          );
       },
       onError: (error) => process.stderr.write(`Watching ${config.index}: ${toBrainError(error).message}\n`),
     });

@@ -9,6 +9,8 @@ import { findCollections } from "../store/collections.ts";
 import type { EmbeddingInput, Scope } from "../store/store.ts";
 import { hasWorkersFor, waitForWorkers } from "../store/workers.ts";
 import type { Workspace } from "../store/workspace.ts";
+import { adoptSettings } from "./adopt.ts";
+import { lockTimeout, waitForLock } from "./lock.ts";
 
 export type EmbedOptions = {
   collections?: string[];
@@ -21,6 +23,8 @@ export type EmbedOptions = {
   open?(id: string): Embedder;
   /** Nobody is waiting for this run, so it asks no other to give way. */
   patient?: boolean;
+  /** The user asked for this run, so the embedder that the settings choose replaces the index's. */
+  mayChange?: boolean;
 };
 
 export type EmbedResult = { embedded: number; pending: number };
@@ -32,12 +36,15 @@ const BATCHES_PER_READ = 16;
 const BATCH_ON_A_BUDGET = 4;
 /** The lock that a process holds while a person waits for it to get the lock "embed". */
 const WANTED = "embed-wanted";
+/** The embedder that a user has asked the host to change to. */
+const NEXT_EMBEDDER = "next-embedder";
 const LOOK_EVERY_MS = 100;
 const QUIET_WAIT_MS = 1500;
 
 /** Fails with `model-missing` or `download-failed` when there is work and no model; the index is then unchanged. */
 export async function embedPending(workspace: Workspace, options: EmbedOptions = {}): Promise<EmbedResult> {
   const { store } = workspace;
+  if (options.mayChange) await store.setMeta(NEXT_EMBEDDER, null);
   let job = await planJob(workspace, options);
   const left = (): Promise<number> => store.countUnembedded(job.embedder.id, job.collections, job.hidden);
   if (job.collections.length === 0 || (!job.replacing && (await left()) === 0)) return { embedded: 0, pending: 0 };
@@ -84,7 +91,7 @@ export async function embedAtLowPriority(workspace: Workspace, options: EmbedOpt
     });
     if (isDone) return;
     // It is free again once the other process has the lock "embed".
-    await using _free = await workspace.store.lock(WANTED, Infinity, options.signal);
+    await using _free = await waitForLock(workspace, WANTED, "waiting to embed", options.signal);
   }
 }
 
@@ -97,17 +104,41 @@ async function untilWanted({ store }: Workspace, signal: AbortSignal): Promise<v
 }
 
 /** Leaves what is pending to the index's workers, or else to the host, which works on it at low priority. */
-export async function embedInBackground(workspace: Workspace): Promise<void> {
+export async function embedInBackground(
+  workspace: Workspace,
+  { mayChange }: Pick<EmbedOptions, "mayChange"> = {},
+): Promise<void> {
   // No other process can run a program's own embedder.
   if (workspace.custom?.embedder) return;
-  const { embedder, replacing } = await planJob(workspace, {});
+  const { embedder, replacing } = await planJob(workspace, { mayChange });
+  if (mayChange) {
+    await adoptSettings(workspace);
+    await workspace.store.setMeta(NEXT_EMBEDDER, embedder.id);
+  }
   if (!replacing && (await hasWorkersFor(workspace.store, embedder.id))) return;
   await callHost(workspace, "embedRest", null);
 }
 
+/** The embedder that the host was asked to change to, and has not yet. */
+export async function nextEmbedder({ store }: Workspace): Promise<string | null> {
+  const next = await store.meta<string>(NEXT_EMBEDDER);
+  return next === (await store.embedder()) ? null : next;
+}
+
+/** Only an `explicit` one replaces the index's. */
+async function wantedEmbedder(
+  workspace: Workspace,
+  { mayChange, patient }: EmbedOptions,
+): Promise<{ id: string; explicit: boolean }> {
+  const chosen = chosenEmbedder(workspace.config);
+  if (mayChange) return chosen;
+  const next = await nextEmbedder(workspace);
+  return { id: next ?? chosen.id, explicit: next !== null && patient === true };
+}
+
 async function planJob(workspace: Workspace, options: EmbedOptions): Promise<Job> {
   const current = await workspace.store.embedder();
-  const chosen = chosenEmbedder(workspace.config);
+  const chosen = await wantedEmbedder(workspace, options);
   // A search's short budget is better spent on the vectors that it can use.
   const replacing = current !== null && chosen.explicit && chosen.id !== current && options.budgetMs === undefined;
   const collections = await findCollections(workspace.data, replacing ? undefined : options.collections);
@@ -150,12 +181,14 @@ async function takeTurn(
   if (lock) return lock;
   workspace.notify({ type: "info", message: "Another process is embedding this index; waiting for it." });
   const report = reporting(workspace, left);
-  while (!lock) {
-    options.signal?.throwIfAborted();
+  const seconds = workspace.config.settings["lock.wait_seconds"];
+  for (let [last, idle] = [-1, 0]; idle < seconds; idle++) {
     lock = await workspace.store.lock("embed", 1000, options.signal);
-    if (!lock) await report();
+    if (lock) return lock;
+    const now = await report();
+    if (now !== last) [last, idle] = [now, 0];
   }
-  return lock;
+  throw lockTimeout(workspace, "embedding without progress");
 }
 
 async function runJob(

@@ -5,11 +5,13 @@ import { findCollections } from "../store/collections.ts";
 import { isInMemory } from "../store/open.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Notice } from "../types.ts";
-import { embedInBackground, embedPending } from "./embed.ts";
+import { type EmbedOptions, embedInBackground, embedPending } from "./embed.ts";
 import type { IndexOptions } from "./update.ts";
 
 /** `off`: it was not asked for. `unavailable`: the model could not be had or run, and a warning said why. */
 export type Embedding = "done" | "background" | "off" | "unavailable";
+
+type Options = IndexOptions & Pick<EmbedOptions, "mayChange">;
 
 const LONGEST_WAIT_MS = 60_000;
 const SHORTEST_SAMPLE_MS = 2000;
@@ -19,7 +21,7 @@ const FATAL = new Set(["cancelled", "disk-full", "index-damaged", "usage"]);
 export async function finishEmbedding(
   workspace: Workspace,
   names: string[],
-  options: IndexOptions,
+  options: Options,
 ): Promise<{ embedding: Embedding; pending: number }> {
   const { store, data } = workspace;
   const collections = (await findCollections(data)).flatMap(({ name, embed }) =>
@@ -30,12 +32,11 @@ export async function finishEmbedding(
   return { embedding, pending: await store.countUnembedded(await store.embedder(), collections) };
 }
 
-async function embed(workspace: Workspace, collections: string[], options: IndexOptions): Promise<Embedding> {
+async function embed(workspace: Workspace, collections: string[], options: Options): Promise<Embedding> {
   const background = isInMemory(workspace.config) || workspace.custom?.embedder ? false : options.background;
   try {
-    if (background !== true && (await embedHere(workspace, collections, background === "auto", options.signal)))
-      return "done";
-    await embedInBackground(workspace);
+    if (background !== true && (await embedHere(workspace, collections, background === "auto", options))) return "done";
+    await embedInBackground(workspace, options);
     return "background";
   } catch (cause) {
     options.signal?.throwIfAborted();
@@ -51,7 +52,7 @@ async function embedHere(
   workspace: Workspace,
   collections: string[],
   mayGiveUp: boolean,
-  signal?: AbortSignal,
+  { signal, mayChange }: Options,
 ): Promise<boolean> {
   const tooSlow = new AbortController();
   let first: { at: number; done: number } | undefined;
@@ -66,7 +67,7 @@ async function embedHere(
   try {
     await embedPending(
       { ...workspace, notify },
-      { collections, signal: AbortSignal.any([tooSlow.signal, signal ?? []].flat()) },
+      { collections, mayChange, signal: AbortSignal.any([tooSlow.signal, signal ?? []].flat()) },
     );
     return true;
   } catch (error) {

@@ -50,7 +50,7 @@ export async function openNotes(workspace: Workspace, notes: NoteName[]): Promis
 
 export function becamePrivate(): BrainError {
   const message = "A note became private, or was moved or deleted, while it was being used, so it was not sent.";
-  return new BrainError("private-note", { message, fix: "try again" });
+  return new BrainError("private-note", { message, fix: "try again, or first run brain index" });
 }
 
 /** Throws if one of these notes may not go to a remote model, and else logs them. */

@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
-import { errorCode, errorMessage } from "../errors.ts";
+import { BrainError, errorCode, errorMessage } from "../errors.ts";
 import type { Config } from "../settings/config.ts";
 import type { Collection } from "../store/collections.ts";
 import type { DocumentState, Skipped } from "../store/documents.ts";
@@ -13,8 +13,8 @@ import { limitsOf } from "./unreadable.ts";
 import { stampOf } from "./walk/stamp.ts";
 import { type FolderVisitor, type FoundFile, type LeftOut, type Listing, walkCollection } from "./walk/walk.ts";
 
-/** A collection whose folder cannot be read now. Its documents stay as last indexed. */
-export type Unreachable = { collection: string; message: string; fix: string };
+/** A collection whose folder cannot be read now. Its documents stay as last indexed. With a `code`, `index` fails. */
+export type Unreachable = { collection: string; message: string; fix: string; code?: string };
 
 /** `known` is what the index holds for it. */
 export type PlannedFile = FoundFile & { stamp: string; known?: DocumentState; wasReadInPart?: boolean };
@@ -138,6 +138,7 @@ function list(
     return isBare && last && last.device !== listing.device ? unreachable("is not mounted", gone) : listing;
   } catch (error) {
     const code = errorCode(error);
+    if (error instanceof BrainError) return { collection: name, message: error.message, fix: error.fix ?? gone, code };
     if (code === "EACCES" || code === "EPERM") {
       const macFix = "allow your terminal under System Settings > Privacy & Security > Files and Folders";
       return unreachable("may not be read", process.platform === "darwin" ? macFix : "check its permissions");

@@ -1,8 +1,9 @@
 /** Adding and listing collections. */
-import { saveRules } from "../scope/rules.ts";
+
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
 import type { Counts } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
+import { adoptSettings } from "./adopt.ts";
 import type { Tally } from "./apply.ts";
 import { describeSource, overlaps, type SourceOptions } from "./describe.ts";
 import { indexLock } from "./lock.ts";
@@ -16,7 +17,7 @@ export type AddResult = IndexResult & { collection: CollectionInfo };
 export async function addSource(workspace: Workspace, pathOrUrl: string, options: AddOptions = {}): Promise<AddResult> {
   const { data, store } = workspace;
   const { background, signal } = options;
-  await saveRules(workspace);
+  await adoptSettings(workspace);
   const { collection, fetched, rebuild } = await register(workspace, pathOrUrl, options);
   const neighbours = (await findCollections(data)).filter((other) => overlaps(collection, other));
   const collections = [collection, ...neighbours].map(({ name }) => name);

@@ -9,6 +9,7 @@ import type { Tally } from "./apply.ts";
 import { assembleDocument, readDocument } from "./document.ts";
 import type { Extracted } from "./extract/extracted.ts";
 import { factsOf } from "./extract/markdown.ts";
+import { waitForLock } from "./lock.ts";
 import { pipelineVersionOf } from "./pipeline-version.ts";
 import { Unreadable } from "./unreadable.ts";
 import type { IndexOptions } from "./update.ts";
@@ -58,8 +59,8 @@ export async function bytesOf(data: DataStore, entry: Entry): Promise<Uint8Array
 }
 
 /** Not the index lock, which a long run over a folder holds for minutes. */
-export async function storedLock({ store }: Workspace, signal?: AbortSignal): Promise<AsyncDisposable> {
-  return (await store.lock("stored", Infinity, signal))!;
+export function storedLock(workspace: Workspace, signal?: AbortSignal): Promise<AsyncDisposable> {
+  return waitForLock(workspace, "stored", "writing uploads", signal);
 }
 
 export async function documentOf(

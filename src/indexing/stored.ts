@@ -32,6 +32,8 @@ export type UploadInput = {
   bytes: Uint8Array;
   title?: string;
   fields?: Fields;
+  /** Fails in place of making the collection, which may have been deleted while the upload waited. */
+  mustExist?: boolean;
 };
 
 export type UrlInput = Omit<UploadInput, "name" | "bytes"> & { url: string; name?: string };
@@ -84,7 +86,7 @@ export async function storedCollection(
 /** Throws, and keeps nothing, when the bytes cannot be read. */
 export async function putUpload(workspace: Workspace, input: UploadInput, signal?: AbortSignal): Promise<StoredUpload> {
   const item = uploadItem(input);
-  await putAll(workspace, [{ item, bytes: input.bytes }], signal);
+  await putAll(workspace, [{ item, bytes: input.bytes }], signal, input.mustExist);
   return item;
 }
 
@@ -96,7 +98,7 @@ export async function putUrl(workspace: Workspace, input: UrlInput, options: Fet
   const name =
     input.name ?? `${url.host}/${Bun.hash.crc32(url.pathname + url.search).toString(36)}/${nameOfUrl(url.href)}`;
   const item = { ...uploadItem({ ...input, name, bytes }), url: url.origin + url.pathname + url.search };
-  await putAll(workspace, [{ item, bytes, extension, charset }], options.signal);
+  await putAll(workspace, [{ item, bytes, extension, charset }], options.signal, input.mustExist);
   return item;
 }
 
@@ -196,6 +198,7 @@ async function putAll(
   workspace: Workspace,
   given: (Omit<Entry, "stamp"> & { bytes: Uint8Array })[],
   signal: AbortSignal | undefined,
+  mustExist = false,
 ): Promise<void> {
   const { config, data, store } = workspace;
   const writes = new Map<string, { entry: Entry; bytes: Uint8Array; document: NewDocument }>();
@@ -206,7 +209,9 @@ async function putAll(
     writes.set(entryKey(document.collection, document.path), { entry, bytes, document });
   }
   await using _lock = await storedLock(workspace, signal);
-  for (const name of new Set(given.map(({ item }) => item.collection))) await storedCollection(workspace, name);
+  const names = [...new Set(given.map(({ item }) => item.collection))];
+  if (mustExist) await findCollections(data, names);
+  for (const name of names) await storedCollection(workspace, name);
   const replaced: Entry[] = [];
   // In this order, a crash leaves the old versions or the new ones, and `index` finishes the job.
   for (const [key, { entry, bytes }] of writes) {

@@ -2,7 +2,6 @@
 
 import { BrainError } from "../errors.ts";
 import { callRunningHost } from "../ipc/client.ts";
-import { saveRules } from "../scope/rules.ts";
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
 import { pruneFacts } from "../store/facts.ts";
 import { isInMemory } from "../store/open.ts";
@@ -54,7 +53,6 @@ type Refreshed = { tally: Tally | null; skipped: SkippedFile[]; leftOut?: LeftOu
 
 export async function updateIndex(workspace: Workspace, options: IndexOptions = {}): Promise<IndexResult> {
   const { data } = workspace;
-  await saveRules(workspace);
   for (const { name } of await findCollections(data, options.collections)) {
     if (options.embed) await collectionTable(data).update(name, (each) => each && { ...each, embed: true });
   }
@@ -73,7 +71,7 @@ export async function finishUpdate(
   options: IndexOptions,
 ): Promise<IndexResult> {
   const { collections } = keywords;
-  const { embedding, pending } = await finishEmbedding(workspace, collections, options);
+  const { embedding, pending } = await finishEmbedding(workspace, collections, { ...options, mayChange: true });
   const counts = await workspace.store.counts({ collections });
   // Only a head start: a host that misses this begins to watch at the next search.
   if (!isInMemory(workspace.config))
@@ -140,6 +138,7 @@ async function refreshFiles(workspace: Workspace, collection: Collection, option
   const { notify, data, store } = workspace;
   const plan = await planCollection(workspace, collection, await findCollections(data), { retry: true, ...options });
   if ("message" in plan) {
+    if (plan.code) throw new BrainError(plan.code, plan);
     notify({ type: "warning", message: plan.message, fix: plan.fix });
     return { tally: null, skipped: [] };
   }

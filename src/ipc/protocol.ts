@@ -35,7 +35,7 @@ export type RelayRequest = {
 /** What the command prints. Null when it had better search by itself, which also gives every error its usual form. */
 export type Relayed = { output: string; notices: Notice[] } | null;
 
-/** For work, `taken`; any number of notices and pieces of text; then one of the others. `outdated`: it will hand over. */
+/** For work, `taken`, again every second; any number of notices and pieces of text; then one of the others. `outdated`: it will hand over. */
 export type Reply =
   | { taken: true }
   | { notice: Notice }

@@ -1,13 +1,16 @@
 /** Starts and stops the host from another process. */
+
 import { closeSync, existsSync, mkdirSync, openSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { BrainError } from "../errors.ts";
+import { BrainError, errorCode } from "../errors.ts";
 import { fileLock } from "../platform/file-lock.ts";
 import type { Config } from "../settings/config.ts";
-import { callRunningHost } from "./client.ts";
+import { callRunningHost, forgetStuckHost } from "./client.ts";
 import { hostSocket, runFolder } from "./protocol.ts";
+import { hostPid, hostTrouble } from "./trouble.ts";
 
 const PATIENCE_MS = 60_000;
+const STOP_MS = 15_000;
 
 export function hostLog(home: string): string {
   return join(runFolder(home), "host.log");
@@ -46,18 +49,47 @@ export async function startHost(
   }
 }
 
-/** Ends the host, whatever its version, and waits until it is gone. False when none was running. */
-export async function stopHost(config: Config): Promise<boolean> {
-  const stopped = await callRunningHost({ config }, "stop", null);
-  if (!stopped) return false;
-  for (const deadline = performance.now() + PATIENCE_MS; performance.now() < deadline; await Bun.sleep(10)) {
+/** A host that is stuck cannot be asked to go, so it is killed. Its engines and its worker end with it. */
+function killHost({ paths }: Config, pid = hostPid(paths.home)): { pid: number } {
+  const fail = (why: string): BrainError =>
+    new BrainError("host-stuck", {
+      message: `The host does not answer, and ${why}.`,
+      fix: `end the process "brain host" by hand${pid ? `: kill -KILL ${pid}` : ""}`,
+    });
+  if (!pid) throw fail("its process is not known");
+  try {
+    process.kill(pid, "SIGKILL");
+  } catch (error) {
+    if (errorCode(error) !== "ESRCH") throw fail("belongs to another user");
+  }
+  return { pid };
+}
+
+/** Whether the host that had this number has gone. Another command may have started the next one already. */
+async function waitUntilGone(config: Config, pid: number): Promise<boolean> {
+  for (const deadline = performance.now() + STOP_MS; performance.now() < deadline; await Bun.sleep(10)) {
     const release = fileLock(join(runFolder(config.paths.home), "host.lock"))();
     release?.();
     if (release) return true;
-    // Another command may have started the next one already.
-    const next = await callRunningHost({ config }, "status", null);
-    if (next && next.pid !== stopped.pid) return true;
+    const next = await callRunningHost({ config }, "status", null).catch(() => null);
+    if (next && next.pid !== pid) return true;
   }
+  return false;
+}
+
+/** Ends the host, whatever its version, and waits until it is gone. False when none was running. */
+export async function stopHost(config: Config): Promise<boolean> {
+  const stopped = await callRunningHost({ config }, "stop", null).catch((error) => {
+    if (errorCode(error) !== "host-stuck") throw error;
+    return killHost(config);
+  });
+  const trouble = stopped ? undefined : hostTrouble(config.paths.home);
+  if (trouble && trouble.code !== "host-stuck") throw trouble;
+  if (!stopped && !trouble) return false;
+  const { pid } = stopped ?? killHost(config);
+  const isGone = (await waitUntilGone(config, pid)) || (await waitUntilGone(config, killHost(config, pid).pid));
+  forgetStuckHost();
+  if (isGone) return true;
   throw hostFailure(config, "did not stop");
 }
 

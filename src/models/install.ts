@@ -3,7 +3,7 @@ import { constants, copyFileSync, existsSync, mkdirSync, rmSync, writeFileSync }
 import { basename, dirname, join, resolve } from "node:path";
 import { BrainError, type ErrorJson, toBrainError } from "../errors.ts";
 import type { HubFile, ModelSpec } from "../ipc/model-types.ts";
-import { acquire, fileLock } from "../platform/file-lock.ts";
+import { downloadLock } from "../platform/file-lock.ts";
 import { type Config, userHome } from "../settings/config.ts";
 import { SMALL_RERANKER } from "./catalogue.ts";
 import type { Conversion } from "./convert/convert.worker.ts";
@@ -27,7 +27,7 @@ export async function installModel(context: ModelContext, spec: ModelSpec, optio
   if (!allowed && !parts.every(atHand)) throw notInstalled(context.config, spec);
   try {
     for (const part of parts) mkdirSync(dirname(part.path), { recursive: true, mode: 0o700 });
-    await using _lock = await acquire(fileLock(`${path}.lock`), Infinity, options.signal);
+    await using _lock = await downloadLock(path, options.signal);
     if (isComplete(context.config, spec)) return;
     for (const part of parts) {
       if (await reuse(context, part)) continue;

@@ -1,5 +1,5 @@
 import { Database } from "bun:sqlite";
-import { errorCode } from "../errors.ts";
+import { BrainError, errorCode } from "../errors.ts";
 
 const RETRY_MS = 25;
 
@@ -27,6 +27,14 @@ export function memoryLock(held: Set<string>, name: string): TryLock {
     held.add(name);
     return () => held.delete(name);
   };
+}
+
+/** For a download, which takes as long as it takes, but gives up when it stalls: only a suspended holder lasts an hour. */
+export async function downloadLock(path: string, signal?: AbortSignal): Promise<AsyncDisposable> {
+  const lock = await acquire(fileLock(`${path}.lock`), 3_600_000, signal);
+  if (lock) return lock;
+  const message = `Another process has been downloading ${path} for an hour. It may be suspended.`;
+  throw new BrainError("busy", { message, fix: "try again later, or run brain host stop" });
 }
 
 export async function acquire(attempt: TryLock, waitMs: number, signal?: AbortSignal): Promise<AsyncDisposable | null> {

@@ -1,26 +1,36 @@
 /** The two ways in which the host embeds: briefly by itself, and at length in a process of low priority. */
+
 import { readdirSync } from "node:fs";
 import { constants, getPriority, setPriority } from "node:os";
-import { embedAtLowPriority, embedPending } from "../indexing/embed.ts";
-import { openEmbedder, unappliedChoice } from "../models/embedder.ts";
+import { BrainError } from "../errors.ts";
+import { embedAtLowPriority, embedPending, nextEmbedder } from "../indexing/embed.ts";
+import { chosenEmbedder, embedderName, openEmbedder } from "../models/embedder.ts";
 import type { Embedder } from "../models/model.ts";
 import { ModelPool } from "../models/pool.ts";
+import { isServed } from "../models/resolve.ts";
 import type { Config } from "../settings/config.ts";
+import { hasSavedSettings } from "../settings/saved.ts";
 import { closeWorkspace, openWorkspace } from "../store/open.ts";
 
 /** Whether nothing is left to do. */
 export async function embedBriefly(config: Config, budgetMs: number, signal: AbortSignal): Promise<boolean> {
   const workspace = await openWorkspace(config);
   try {
+    const id = (await workspace.store.embedder()) ?? chosenEmbedder(config).id;
+    // Its address may have come from a variable, and the default one may be another company's.
+    if (isServed(embedderName(id)) && !hasSavedSettings(config)) {
+      const message = `The index has no saved settings that say where ${embedderName(id)} is.`;
+      throw new BrainError("no-saved-settings", { message, fix: "brain index" });
+    }
     const { pending } = await embedPending(workspace, { budgetMs, signal, download: true });
-    const current = await workspace.store.embedder();
-    return pending === 0 && !(current && unappliedChoice(config, current));
+    const isChanging = (await workspace.store.embedder()) !== null && (await nextEmbedder(workspace)) !== null;
+    return pending === 0 && !isChanging;
   } finally {
     await closeWorkspace(workspace);
   }
 }
 
-/** Reads the caller's `Config` as a line from stdin, and stops when stdin ends, as it does when the host dies. */
+/** Reads the index's `Config` as a line from stdin, and stops when stdin ends, as it does when the host dies. */
 export async function runWorker(stop: AbortSignal): Promise<void> {
   const lines = console[Symbol.asyncIterator]();
   const config: Config = JSON.parse((await lines.next()).value);

@@ -1,6 +1,7 @@
 /** Copies an index, with its vectors and all its data, into Postgres. */
 
 import { BrainError, usageError } from "../errors.ts";
+import { waitForLock } from "../indexing/lock.ts";
 import { deleteEntries } from "../indexing/stored-entries.ts";
 import { collectionTable } from "../store/collections.ts";
 import { closeWorkspace, openWorkspace, withDatabase } from "../store/open.ts";
@@ -77,14 +78,14 @@ export async function copyIndex(source: Workspace, url: string, signal?: AbortSi
   const target = await openWorkspace(withDatabase(config, url), notify);
   try {
     await using locks = new AsyncDisposableStack();
-    locks.use(await target.store.lock("index", Infinity, signal));
+    locks.use(await waitForLock(target, "index", "indexing", signal));
     if ((await collectionTable(target.data).list({ limit: 1 })).length > 0) {
       throw new BrainError("target-not-empty", {
         message: `The index "${config.index}" at ${shown} has collections already, and was left as it is.`,
         fix: "copy to another database, or remove its collections first",
       });
     }
-    for (const name of ["index", "stored"]) locks.use(await source.store.lock(name, Infinity, signal));
+    for (const name of ["index", "stored"]) locks.use(await waitForLock(source, name, "indexing", signal));
     await clearUnfinished(target);
     await copyDocuments(source, target.store, signal);
     const kinds = (await source.data.kinds()).filter((kind) => kind !== LAST_KIND);

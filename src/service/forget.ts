@@ -1,9 +1,14 @@
 /** Takes notes out of everything that brain keeps, and keeps them out. Their files are not touched. */
+
 import { basename, resolve } from "node:path";
 import { purgeCurated } from "../curate/purge.ts";
-import { BrainError, usageError } from "../errors.ts";
+import { BrainError, errorCode, usageError } from "../errors.ts";
+import { type Forgotten, nameMatcher, traceForgotten } from "../history/forgotten.ts";
 import { purgeNotes } from "../history/purge.ts";
+import { purgeSent } from "../history/sent.ts";
 import { purgeServed } from "../history/served.ts";
+import { sentenceHashes, traceTable } from "../history/traces.ts";
+import { catchUp } from "../indexing/fresh.ts";
 import { indexLock } from "../indexing/lock.ts";
 import { deleteStored } from "../indexing/stored.ts";
 import { writeSummary } from "../indexing/summary.ts";
@@ -11,8 +16,11 @@ import { inside, realPath } from "../platform/real-path.ts";
 import { isOnDisk, patternFor, placeIn, prefixAt } from "../scope/nesting.ts";
 import { purgeExpansions } from "../search/query/expansion-cache.ts";
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
+import { type DataStore, type KeyValueTable, scanTable } from "../store/data.ts";
 import type { Workspace } from "../store/workspace.ts";
+import { citationName } from "../text/citations.ts";
 import { removeCollections } from "./remove.ts";
+import { sessionLock } from "./turns.ts";
 
 /** A note, or with a final slash a folder, and the indexed documents that it stands for. */
 export type ForgetTarget = {
@@ -21,16 +29,55 @@ export type ForgetTarget = {
   documents: string[];
   /** The collections inside the folder, which go with it. */
   inner?: string[];
+  /** The name that was asked for, when the note has moved from there. */
+  formerly?: Place;
 };
 
 /** `answers` and `turns` count what went from the history and from saved chats. */
 export type ForgetResult = ForgetTarget & { answers: number; turns: number };
 
+/** A `forget` that has begun. It is kept until it has ended. */
+type Forgetting = Pick<Collection, "kind" | "root"> & { target: ForgetTarget; forgotten: Forgotten; hashes: string[] };
+
+function planTable(data: DataStore): KeyValueTable<Forgetting> {
+  return data.table("forgetting");
+}
+
+function isCalled({ target, root }: Forgetting, reference: string): boolean {
+  return `/${citationName(target)}`.endsWith(`/${reference}`) || root === reference || root === resolve(reference);
+}
+
 /** `reference` is a path on disk, an address, `collection/path`, or an end of that which only one note has. */
 export async function findForgetTarget(workspace: Workspace, reference: string): Promise<ForgetTarget> {
-  const target = await findPlace(workspace, reference);
+  const target = await followMove(workspace, reference).catch(async (error) => {
+    // A run that was killed may have taken the note out of the index already.
+    const [begun] = await planTable(workspace.data).list();
+    if (begun && errorCode(error) === "not-found" && isCalled(begun.value, reference)) return begun.value.target;
+    throw error;
+  });
+  if (await planTable(workspace.data).get(citationName(target))) return target;
   const inner = await collectionsUnder(workspace, target);
   return inner.length > 0 ? { ...target, inner } : target;
+}
+
+/** A note may be named by its new path, which is not indexed yet, or by its old one, which it has left. */
+async function followMove(workspace: Workspace, reference: string): Promise<ForgetTarget> {
+  const { store, data } = workspace;
+  const before = await findPlace(workspace, reference).catch(() => null);
+  const hashes = before ? (await store.documents({ notes: [before] })).map(({ hash }) => hash) : [];
+  await catchUp(workspace, await findCollections(data));
+  const target = await findPlace(workspace, reference).catch((error) => {
+    if (before) return { ...before, documents: [] };
+    throw error;
+  });
+  if (target.documents.length > 0) return target;
+  for await (const { value } of scanTable(traceTable(data))) {
+    hashes.push(...value.flatMap((trace) => (citationName(trace) === citationName(target) && trace.hash) || []));
+  }
+  const [moved, ...others] = (await store.documents({ hashes })).filter(({ passages }) => passages > 0);
+  if (!moved || others.length > 0) return { ...target, documents: before?.documents ?? [] };
+  const formerly = { collection: target.collection, path: target.path };
+  return { collection: moved.collection, path: moved.path, documents: [moved.path], formerly };
 }
 
 async function collectionsUnder({ data }: Workspace, { collection, path }: Place): Promise<string[]> {
@@ -121,34 +168,85 @@ async function namesOf(
   return names.flat();
 }
 
-/** An upload or a record is deleted, and a collection of one file or address is removed. */
-export async function forget(workspace: Workspace, target: ForgetTarget, signal?: AbortSignal): Promise<ForgetResult> {
-  const { config, data, store } = workspace;
-  const { name, kind, root } = (await findCollections(data, [target.collection]))[0]!;
+/** All that has to go, worked out while the index still has the notes. */
+async function planForgetting(workspace: Workspace, target: ForgetTarget): Promise<Forgetting> {
+  const { data, store } = workspace;
+  const { kind, root } = (await findCollections(data, [target.collection]))[0]!;
   const notes = await namesOf(workspace, target);
+  const documents = (await store.documents({ notes })).filter(({ passages }) => passages > 0);
+  const content = { hashes: new Set(documents.map(({ hash }) => hash)), sentences: new Set<number>() };
+  for (const { id } of documents) {
+    for (const hash of sentenceHashes((await store.texts([id])).get(id) ?? "")) content.sentences.add(hash);
+  }
+  const isIndexed = async (note: Place): Promise<boolean> => (await store.counts({ notes: [note] })).files > 0;
+  const names = [...notes, target.formerly ?? []].flat().map(citationName);
+  const forgotten = await traceForgotten(data, names, content, isIndexed);
+  return { target, kind, root, forgotten, hashes: [...content.hashes] };
+}
+
+/** Every step may be done twice, so a run that was killed is finished by doing it all again. */
+async function carryOut(workspace: Workspace, plan: Forgetting, signal?: AbortSignal): Promise<ForgetResult> {
+  const { config, data, store } = workspace;
+  const { target, kind, root, forgotten } = plan;
+  const name = target.collection;
   if (kind === "stored") for (const id of target.documents) await deleteStored(workspace, name, id);
   else if (kind !== "url")
     await excludeEverywhere(workspace, kind === "file" ? root! : resolve(root!, target.path), signal);
-  if (kind === "file" || kind === "url") await removeCollections(workspace, [name], signal);
-  if (target.inner) await removeCollections(workspace, target.inner, signal);
+  const whole = [...(kind === "file" || kind === "url" ? [name] : []), ...(target.inner ?? [])];
+  const left = (await findCollections(data)).flatMap((each) => (whole.includes(each.name) ? each.name : []));
+  if (left.length > 0) await removeCollections(workspace, left, signal);
   {
     await using _lock = await indexLock(workspace, signal);
     await writeSummary(store, name, null);
     await store.removeDocuments(name, [...target.documents, target.path]);
+  }
+  const counts = await purgeRecords(workspace, plan, signal);
+  purgeExpansions(config);
+  for (const id of forgotten.traces) await traceTable(data).delete(id);
+  {
+    await using _lock = await indexLock(workspace, signal);
     await store.compact();
   }
-  for (const [collection, named] of Map.groupBy(notes, (note) => note.collection))
+  // Last, because in Postgres it rewrites the history too.
+  await data.compact();
+  await planTable(data).delete(citationName(target));
+  return { ...target, ...counts };
+}
+
+async function purgeRecords(
+  workspace: Workspace,
+  { forgotten, hashes }: Forgetting,
+  signal?: AbortSignal,
+): Promise<{ answers: number; turns: number }> {
+  const { config, data } = workspace;
+  for (const [collection, names] of Map.groupBy(forgotten.names, (name) => name.split("/")[0]!)) {
     await purgeCurated(
       data,
       collection,
-      named.map(({ path }) => path),
+      names.map((name) => name.slice(collection.length + 1)),
     );
-  const served = await purgeServed(data, notes);
-  const { answers, turns } = await purgeNotes(workspace, notes);
-  // Last, because in Postgres it rewrites the history too.
-  await data.compact();
-  purgeExpansions(config);
-  return { ...target, answers: answers + served, turns };
+  }
+  const [isNamed, contents] = [nameMatcher(forgotten.names), new Set(hashes)];
+  await purgeSent(config, (note) => isNamed(citationName(note)) || contents.has(note.hash ?? ""));
+  await using _lock = await sessionLock(workspace, signal);
+  const served = await purgeServed(data, forgotten);
+  const { answers, turns } = await purgeNotes(workspace, forgotten);
+  return { answers: answers + served, turns };
+}
+
+/** An upload or a record is deleted, and a collection of one file or address is removed. */
+export async function forget(workspace: Workspace, target: ForgetTarget, signal?: AbortSignal): Promise<ForgetResult> {
+  const plans = planTable(workspace.data);
+  const plan = (await plans.get(citationName(target))) ?? (await planForgetting(workspace, target));
+  await plans.put(citationName(target), plan);
+  const result = await carryOut(workspace, plan, signal);
+  await finishForgetting(workspace, signal);
+  return result;
+}
+
+/** Finishes what a `forget` that was killed had begun. */
+export async function finishForgetting(workspace: Workspace, signal?: AbortSignal): Promise<void> {
+  for (const { value } of await planTable(workspace.data).list()) await carryOut(workspace, value, signal);
 }
 
 /** From every folder that holds it, or an outer collection would take it up once the inner one is removed. */

@@ -6,6 +6,7 @@ import { deleteEntries, storedLock } from "../indexing/stored-entries.ts";
 import { writeSummary } from "../indexing/summary.ts";
 import { collectionTable, findCollections } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
+import { cancelJobs } from "./uploads/queue.ts";
 
 /** `removed` counts documents. */
 export type RemoveResult = { collections: string[]; removed: number };
@@ -25,6 +26,7 @@ export async function removeCollections(
     // In this order, a crash leaves a collection that the next run indexes again, and never documents without one.
     await writeSummary(store, name, null);
     await store.removeDocuments(name);
+    await cancelJobs(data, name);
     await deleteEntries(data, name);
     await purgeCurated(data, name);
     await collectionTable(data).delete(name);

@@ -1,5 +1,5 @@
 import { toBrainError } from "../errors.ts";
-import { callRunningHost } from "../ipc/client.ts";
+import { stopHost } from "../ipc/start.ts";
 import type { Config } from "../settings/config.ts";
 import { closeWorkspace, discardIndex, openWorkspace } from "../store/open.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -10,7 +10,7 @@ export async function discardIfDamaged(config: Config, notify: Workspace["notify
   if (!problem) return;
   notify({ type: "info", message: `Starting the index afresh. ${problem}` });
   // The host may hold the old file open, and would go on writing to it.
-  await callRunningHost({ config }, "stop", null);
+  await stopHost(config);
   await discardIndex(config);
 }
 

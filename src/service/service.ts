@@ -83,6 +83,8 @@ export class Service {
   ask = this.stream(async () => (await import("./ask.ts")).ask);
   challenge = this.stream(async () => (await import("../answer/challenge.ts")).challenge);
   turnOf = this.call(async () => (await import("./turns.ts")).turnOf);
+  unforgotten = this.call(async () => (await import("./turns.ts")).unforgotten);
+  saveTurn = this.call(async () => (await import("./turns.ts")).saveTurn);
   turnsToTell = this.call(async () => (await import("./turns.ts")).turnsToTell);
 
   // Collections and their documents
@@ -119,7 +121,7 @@ export class Service {
   previewAdd = this.call(async () => (await import("../indexing/survey.ts")).previewSource);
   checkSources = this.call(async () => (await import("../indexing/sources.ts")).checkSources);
   survey = this.call(async () => (await import("../indexing/survey.ts")).surveySources);
-  index = this.call(async () => (await import("../indexing/update.ts")).updateIndex);
+  index = this.call(async () => (await import("./index-notes.ts")).indexNotes);
   remove = this.call(async () => (await import("./remove.ts")).removeCollections);
   findForgetTarget = this.call(async () => (await import("./forget.ts")).findForgetTarget);
   forget = this.call(async () => (await import("./forget.ts")).forget);
@@ -146,6 +148,7 @@ export class Service {
   // Upkeep
 
   status = this.call(async () => (await import("./status.ts")).status);
+  sentLog = this.call(async () => (await import("./privacy.ts")).sentLog);
   copyTo = this.call(async () => (await import("./copy-index.ts")).copyIndex);
   finishEmbedding = this.call(async () => (await import("../indexing/finish-embedding.ts")).finishEmbedding);
   embedInBackground = this.call(async () => (await import("../indexing/embed.ts")).embedInBackground);
@@ -162,7 +165,8 @@ export class Service {
   }
 
   /** What is wrong with the stored index. It reads all of it. */
-  check(): Promise<string[]> {
+  async check(): Promise<string[]> {
+    await this.workspace.data.verify?.();
     return this.workspace.store.check();
   }
 

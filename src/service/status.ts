@@ -1,4 +1,5 @@
 /** How does this index stand? It reads the index and lists the folders, and changes neither. */
+
 import { statSync } from "node:fs";
 import { type ErrorJson, toBrainError } from "../errors.ts";
 import { planCollection } from "../indexing/plan.ts";
@@ -12,6 +13,7 @@ import { type Collection, findCollections } from "../store/collections.ts";
 import type { Counts } from "../store/store.ts";
 import { type DatabaseStatus, databaseStatus } from "../store/workers.ts";
 import type { Workspace } from "../store/workspace.ts";
+import { type PrivacyStatus, privacyStatus } from "./privacy.ts";
 
 /** Files that differ from the index. The next search or `brain index` takes them in. */
 export type Drift = { added: number; changed: number; removed: number };
@@ -38,6 +40,8 @@ export type Status = Counts & {
   bytes: number;
   /** Where an index in Postgres is, with its workers and jobs; null for SQLite. */
   database: DatabaseStatus | null;
+  /** How many notes are private, and how many each rule covers. */
+  privacy: PrivacyStatus;
   /** Who would write an answer. With an `error`, `ask` would fail. */
   provider: { name: string | null; model: string | null; remote: boolean; error: ErrorJson | null };
   /** Every model call made from this home, by any index. */
@@ -73,6 +77,7 @@ export async function status(workspace: Workspace): Promise<Status> {
     excluded: leftOut.length - skipped.length,
     database,
     bytes: database?.bytes ?? sizeOf(config.paths.index) + sizeOf(`${config.paths.index}-wal`),
+    privacy: await privacyStatus(workspace),
     provider: await whoAnswers(config),
     usage: sumUsage(config),
     paths: config.paths,

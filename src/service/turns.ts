@@ -1,10 +1,15 @@
 /** From an answer to what is kept of it, and from what is kept to what a model may be told. */
 
-import type { HistoryEntry, SavedTurn } from "../history/archive.ts";
+import type { Archive, Conversation, HistoryEntry, SavedTurn } from "../history/archive.ts";
+import { answerMatcher } from "../history/forgotten.ts";
 import { localTime } from "../history/format.ts";
+import { freeName } from "../history/sessions.ts";
+import { readTraces } from "../history/traces.ts";
 import { traceAnswer, withEarlierSources, withheldAnswers } from "../indexing/drawn-on.ts";
+import { waitForLock } from "../indexing/lock.ts";
 import { openNotes } from "../indexing/outbound.ts";
 import type { AskOptions, Turn } from "../requests.ts";
+import { findCollections } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { citationName } from "../text/citations.ts";
 import type { AskResult } from "../types.ts";
@@ -19,11 +24,15 @@ export async function turnOf(
   saves: boolean,
 ): Promise<SavedTurn> {
   const { question, answer, mode, provider, model, sources } = result;
-  // An answer that cannot be traced is still an answer, but of unknown privacy.
-  const traces = await traceAnswer(workspace, sources, told, saves).catch(() => undefined);
+  // An answer that cannot be traced is still an answer, but of unknown privacy. Given files have only their paths.
+  const traces = workspace.adhoc
+    ? undefined
+    : await traceAnswer(workspace, sources, told, saves).catch(() => undefined);
   const open = await openNotes(workspace, sources).catch(() => new Map());
   const isPrivate =
-    !traces || told.some((turn) => turn.private) || sources.some((each) => !open.has(citationName(each)));
+    (!traces && !workspace.adhoc) ||
+    told.some((turn) => turn.private) ||
+    sources.some((each) => !open.has(citationName(each)));
   return {
     ...{ question, answer, date: new Date().toISOString(), mode, model: model ?? provider, traces },
     sources: sources.map((source) => ({ ...source, text: "" })),
@@ -52,6 +61,45 @@ export async function turnsToTell(workspace: Workspace, turns: SavedTurn[], opti
     workspace.notify({ type: "info", message, fix: "pass --include-private to send them" });
   }
   return open;
+}
+
+/** An open chat still has the turns that `forget` has taken out of what is saved. */
+export async function unforgotten({ data, adhoc }: Workspace, turns: SavedTurn[]): Promise<SavedTurn[]> {
+  if (adhoc) return turns;
+  const own = (turn: SavedTurn): string[] => turn.traces?.slice(-1) ?? [];
+  const traced = await readTraces(data, turns.flatMap(own));
+  const exclusions = (await findCollections(data)).flatMap(({ name, exclude }) =>
+    exclude.flatMap((pattern) => (pattern.startsWith("/") ? name + pattern.replace(/\\(.)/g, "$1") : [])),
+  );
+  // A turn that was saved without traces, or whose note was forgotten while it was written, is known by its paths.
+  const isExcluded = answerMatcher({ names: exclusions, traces: [] });
+  return turns.filter((turn) => own(turn).every((id) => traced.has(id)) && !isExcluded(turn));
+}
+
+export function sessionLock(workspace: Workspace, signal?: AbortSignal): Promise<AsyncDisposable> {
+  return waitForLock(workspace, "sessions", "saving a chat", signal);
+}
+
+/**
+ * Saves the last turn of a conversation: in the history, for `--continue`, and with `session` in that chat, or in a
+ * new one when it is null. Another process may have added turns to the same chat, so it appends. Returns the chat's name.
+ */
+export async function saveTurn(
+  workspace: Workspace,
+  { history, sessions }: Archive,
+  { turns, ...rest }: Conversation,
+  entry: HistoryEntry,
+  session?: string | null,
+): Promise<string | undefined> {
+  await using _lock = await sessionLock(workspace);
+  const kept = await unforgotten(workspace, turns);
+  const turn = turns.at(-1)!;
+  if (!kept.includes(turn)) return session ?? undefined;
+  const name = session === null ? await freeName(sessions, turn.question) : session;
+  if (name) await sessions.save({ ...rest, name, turns: [...((await sessions.read(name))?.turns ?? []), turn] });
+  await sessions.setLast({ ...rest, turns: kept.slice(-REMEMBERED_TURNS) });
+  await history.save(entry);
+  return name;
 }
 
 export function bareTurn({ question, answer, traces }: Turn): Turn {

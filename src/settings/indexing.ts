@@ -12,6 +12,7 @@ export const indexingSettings = {
   "fresh.watch": toggle(true, "Whether a running host watches the folders, so that searches need not walk them."),
   "fresh.max_watches": integer(20_000, 0, 10_000_000, "The most folders that are watched; the rest are polled."),
   "fresh.poll_ms": integer(2000, 100, 3_600_000, "How often a folder that cannot be watched is walked."),
+  "lock.wait_seconds": integer(300, 1, 86_400, "How long a command waits for another that is writing to the index."),
   "sources.read_evicted": toggle(false, "Read files that take no space on the disk, though that may download them."),
   "chunk.size": integer(DEFAULT_CHUNKING.size, 16, 100_000, "The most tokens in a passage."),
   "chunk.min_size": integer(DEFAULT_CHUNKING.minSize, 0, 100_000, "The fewest tokens that are cut off a section."),

@@ -21,6 +21,8 @@ export interface DataStore {
   kinds(): Promise<string[]>;
   /** Makes sure that deleted values are gone from the disk too. */
   compact(): Promise<void>;
+  /** Reads all of it, and throws if it is damaged. A database server sees to that itself. */
+  verify?(): Promise<void>;
   close(): Promise<void>;
 }
 

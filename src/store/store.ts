@@ -29,6 +29,8 @@ export type Scope = {
   hidePrivate?: { tags: string[]; paths: string[]; collections: string[] };
   /** The documents that `hidePrivate` would hide, and no others. */
   onlyPrivate?: Scope["hidePrivate"];
+  /** With `onlyPrivate`: only those that its rules name, whatever they say themselves. */
+  ignoreMarks?: boolean;
   /** Only these, by their exact paths. */
   notes?: NoteName[];
   /** Only those whose origin's bytes have one of these hashes. */

@@ -128,7 +128,7 @@ test("a forgotten note leaves no answer or turn behind", async () => {
   await sessions.save({ name: "both", collections: null, turns: [turn("ü.md"), turn("b.md")] });
   await sessions.save({ name: "only", collections: null, turns: [turn("ü.md")] });
   await sessions.setLast({ collections: null, turns: [turn("ü.md")] });
-  expect(await purgeNotes(archive, [{ collection: "notes", path: "ü.md" }])).toEqual({ answers: 1, turns: 2 });
+  expect(await purgeNotes(archive, { names: ["notes/ü.md"], traces: [] })).toEqual({ answers: 1, turns: 2 });
   expect(await history.names()).toEqual([other]);
   expect(await allSessions(sessions, archive.notify)).toMatchObject([
     { name: "both", turns: [{ answer: "from b.md" }] },

@@ -96,14 +96,14 @@ test.each(["lab:second", "lab:wide"])(
     const before = await index.store.vectors([1]);
     index.config.settings.embedder = next;
     index.after(2, broken);
-    await failureOf(embedPending(index, { collections: ["notes"] }));
+    await failureOf(embedPending(index, { collections: ["notes"], mayChange: true }));
     expect([await index.store.embedder(), await index.embedded(), await index.store.vectors([1])]).toEqual([
       "lab:first",
       13,
       before,
     ]);
     index.mend();
-    expect(await embedPending(index, { collections: ["notes"] })).toEqual({ embedded: 9, pending: 0 });
+    expect(await embedPending(index, { collections: ["notes"], mayChange: true })).toEqual({ embedded: 9, pending: 0 });
     expect([await index.store.embedder(), await index.embedded()]).toEqual([next, 13]);
     expect(await index.store.vectors([1])).not.toEqual(before);
   },
@@ -114,7 +114,7 @@ test("a default never changes the embedder of an index", async () => {
   await embedPending(index);
   index.config.settings.embedder = "";
   await index.add("notes", ["note 12"]);
-  expect(await embedPending(index)).toEqual({ embedded: 1, pending: 0 });
+  expect(await embedPending(index, { mayChange: true })).toEqual({ embedded: 1, pending: 0 });
   expect(await index.store.embedder()).toBe("lab:first");
 });
 
@@ -150,12 +150,12 @@ test("without one it waits its turn, and says so", async () => {
 test("the host tells why its background work failed, and finishes it when asked again", async () => {
   await using index = await indexed();
   index.after(1, broken);
-  await embedInBackground(index);
+  await embedInBackground(index, { mayChange: true });
   expect(await eventually(async () => (await index.box.status())?.embedding[0]?.error)).toMatchObject({
     code: "provider-failed",
   });
   index.mend();
-  await embedInBackground(index);
+  await embedInBackground(index, { mayChange: true });
   await eventually(async () => (await index.box.status())?.embedding.length === 0);
   expect(await index.embedded()).toBe(12);
 });

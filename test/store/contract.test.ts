@@ -83,6 +83,22 @@ const SCOPES: [Scope, number[]][] = [
   [{ where: { status: "OPEN" } }, [3, 5]],
   [{ where: { status: "open", in: "books" } }, [5]],
   [{ where: { status: "ope" } }, []],
+  [{ paths: ["{diary,plans/202[5-7]}"] }, [2, 3]],
+  [{ paths: ["plans/**/ld.txt"] }, []],
+  [
+    {
+      notes: [
+        { collection: "work", path: "plans2.md" },
+        { collection: "home", path: "plans2.md" },
+      ],
+    },
+    [5],
+  ],
+  [{ notes: [] }, []],
+  [{ hashes: ["none"] }, []],
+  [{ vectorKeys: ["none"] }, []],
+  [{ onlyPrivate: { ...NO_RULES, paths: ["CAFÉ"] } }, [0, 2]],
+  [{ onlyPrivate: { ...NO_RULES, tags: ["done"] }, ignoreMarks: true }, [4]],
   [{ hidePrivate: NO_RULES }, [0, 1, 3, 4, 5]],
   [{ hidePrivate: { ...NO_RULES, tags: ["project"] } }, [0, 1, 5]],
   [{ hidePrivate: { ...NO_RULES, paths: ["plans/2026", "*.txt"] } }, [0, 1, 5]],

@@ -3,11 +3,10 @@
 import { BrainError, toBrainError } from "../../errors.ts";
 import { type Conversation, openArchive, type SavedTurn } from "../../history/archive.ts";
 import { purgeExpired } from "../../history/purge.ts";
-import { freeName } from "../../history/sessions.ts";
 import { wayToProvider } from "../../providers/target.ts";
 import type { AskEvent, AskOptions, AskPreview } from "../../requests.ts";
 import type { Service } from "../../service/service.ts";
-import { bareTurn, entryOf, REMEMBERED_TURNS } from "../../service/turns.ts";
+import { bareTurn, entryOf } from "../../service/turns.ts";
 import type { AskResult, Hit } from "../../types.ts";
 import { footer, refusal } from "../answer/footer.ts";
 import { streamAnswer } from "../answer/stream.ts";
@@ -92,6 +91,7 @@ export class ChatSession {
   ): Promise<AskResult> {
     const { context, service, behaviour } = this;
     const began = performance.now();
+    this.turns = await service.unforgotten(this.turns);
     const told = await service.turnsToTell(this.turns, this.options);
     const link = await linksFor(service);
     const events = start({ ...this.options, turns: told.map(bareTurn), signal });
@@ -152,16 +152,12 @@ export class ChatSession {
   }
 
   private save(result: AskResult, elapsed: string): Promise<void> {
-    const { history, sessions } = openArchive(this.context.config);
     const { command } = this.behaviour;
     const conversation: Conversation = { collections: this.options.collections ?? null, turns: this.turns };
     return this.besides("The answer was not saved.", async () => {
-      if (command === "chat") {
-        this.session ??= await freeName(sessions, result.question);
-        await sessions.save({ ...conversation, name: this.session });
-      }
-      await sessions.setLast({ ...conversation, turns: this.turns.slice(-REMEMBERED_TURNS) });
-      await history.save(entryOf(result, { command, collections: this.options.collections ?? [], elapsed }));
+      const entry = entryOf(result, { command, collections: this.options.collections ?? [], elapsed });
+      const session = command === "chat" ? (this.session ?? null) : undefined;
+      this.session = await this.service.saveTurn(openArchive(this.context.config), conversation, entry, session);
       await purgeExpired(this.context);
     });
   }

@@ -54,6 +54,10 @@ export default defineCommand({
       return output === undefined ? undefined : writeOutput(output, forms, notify);
     }
     const result = await chat.ask(question, signal);
+    const hasReadStdin = words.length === 0 || words.join() === "-" || flags.from?.includes("-");
+    if (!hasReadStdin && (await (await import("../piped.ts")).isTextPiped())) {
+      notify({ type: "warning", message: "The piped text was not read.", fix: "to answer from it, add --from -" });
+    }
     // The text is on the screen already.
     report(result, () => "");
     if (output !== undefined && result.status !== "not-found" && !signal.aborted) {

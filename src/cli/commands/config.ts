@@ -1,6 +1,6 @@
-import { existsSync } from "node:fs";
+import { existsSync, lstatSync } from "node:fs";
 import { BrainError, usageError } from "../../errors.ts";
-import { type Config, inspectConfig } from "../../settings/config.ts";
+import { type Config, inspectConfig, PRIVATE_KEYS } from "../../settings/config.ts";
 import { tomlValue } from "../../settings/edit.ts";
 import { replaceFile, writeSetting } from "../../settings/file.ts";
 import { commentedFile, describeSetting, type ListedSetting, listSettings } from "../../settings/listing.ts";
@@ -85,10 +85,25 @@ async function change(config: Config, context: CommandContext, [key = "", value]
   const after = inspectConfig(context.configOptions);
   const { validateConfig } = await import("../../service/validate-config.ts");
   for (const problem of validateConfig(after)) context.notify({ type: "warning", ...problem });
+  const ruleKey = PRIVATE_KEYS.find((each) => each === key);
+  if (ruleKey) {
+    const { liftSavedRules, ruleProblems } = await import("../../service/privacy.ts");
+    if (value === undefined) await liftSavedRules(after, ruleKey);
+    for (const problem of await ruleProblems(after)) context.notify({ type: "warning", ...problem });
+  }
   const { origin } = describeSetting(after, key);
   if (origin !== file && origin !== "default") {
-    context.notify({ type: "warning", message: `${origin} is set, and beats the file.`, fix: `unset ${origin}` });
+    context.notify({
+      type: "warning",
+      message: `${origin} is set, and ${ruleKey ? "adds to" : "beats"} the file.`,
+      fix: `unset ${origin}`,
+    });
   }
+}
+
+/** A link counts though its target is away, or writing would replace it. */
+function isThere(file: string): boolean {
+  return lstatSync(file, { throwIfNoEntry: false }) !== undefined;
 }
 
 async function edit(config: Config, context: CommandContext): Promise<void> {
@@ -96,7 +111,7 @@ async function edit(config: Config, context: CommandContext): Promise<void> {
   const editor = config.env.VISUAL || config.env.EDITOR || (context.interactive ? "vi" : "");
   if (!editor)
     throw new BrainError("no-editor", { message: `No editor is set for ${file}.`, fix: "export EDITOR=nano" });
-  if (!existsSync(file)) replaceFile(file, commentedFile(), false);
+  if (!isThere(file)) replaceFile(file, commentedFile(), false);
   // The editor may carry arguments, as in "code --wait", so a shell reads it; the path stays one argument.
   const child = Bun.spawn(["/bin/sh", "-c", `${editor} "$1"`, "sh", file], {
     stdio: ["inherit", "inherit", "inherit"],
@@ -114,7 +129,7 @@ function path({ paths }: Config, context: CommandContext): void {
 
 function generate({ paths }: Config, context: CommandContext, _words: string[], write: boolean): void {
   const [file, text] = [paths.configFile, commentedFile()];
-  if (write && existsSync(file)) {
+  if (write && isThere(file)) {
     throw new BrainError("file-exists", {
       message: `${file} exists, and was left as it is.`,
       fix: "brain config edit",
@@ -127,6 +142,7 @@ function generate({ paths }: Config, context: CommandContext, _words: string[], 
 async function validate(config: Config, context: CommandContext): Promise<void> {
   const file = config.paths.configFile;
   const problems = (await import("../../service/validate-config.ts")).validateConfig(config);
+  problems.push(...(await (await import("../../service/privacy.ts")).ruleProblems(config)));
   const lines = problems.map(
     ({ message, fix }) => oneLine(message) + (fix ? style.dim(`\n  Fix: ${oneLine(fix)}`) : ""),
   );

@@ -27,12 +27,14 @@ export default defineCommand({
       about: "Show these fields as a table. title, date and tags count as fields.",
     },
     format: CSV_FLAG,
+    private: { type: "boolean", about: "List only the private notes." },
     skipped: { type: "boolean", about: "List what is left out and why, and what has changed since it was indexed." },
   },
   examples: [
     "brain files -c notes",
     'brain files --since "this week" --sort date',
     "brain files --tag book --where 'rating>=4' --fields author,rating --sort rating:desc",
+    "brain files --private",
     "brain files --skipped",
   ],
   async run(words, flags, context) {
@@ -52,10 +54,11 @@ export default defineCommand({
       limit: flags.top,
       sort: flags.sort,
       fields,
+      onlyPrivate: flags.private,
       signal: context.signal,
     });
     context.report(list, ({ files }) => (flags.format ? asCsv(files, fields) : asText(files, fields)));
-    const isFiltered = Object.values(filtersOf(flags)).some(Boolean);
+    const isFiltered = flags.private || Object.values(filtersOf(flags)).some(Boolean);
     await remarkOnList(context, list, list.files.length, isFiltered ? "No files match." : "No files are indexed.");
   },
 });

@@ -19,6 +19,11 @@ export default defineCommand({
     const service = await context.service();
     const target = await service.findForgetTarget(reference);
     const inner = (target.inner ?? []).map((name) => `, and the collection "${shownPath(name)}"`).join("");
+    if (target.formerly)
+      context.notify({
+        type: "info",
+        message: `${shownPath(target.formerly.collection, target.formerly.path)} has moved.`,
+      });
     const what = `${shownPath(target.collection, target.path)} (${counted(target.documents.length, "indexed file")}${inner})`;
     if (!flags.yes) {
       const effect = `${what}, and delete every saved answer and chat turn that drew on it`;

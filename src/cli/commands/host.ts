@@ -31,6 +31,10 @@ export default defineCommand({
     const action = words.join(" ");
     if (action === "status") {
       const status = await callRunningHost(context, "status", null, { signal });
+      const trouble = status
+        ? undefined
+        : (await import("../../ipc/trouble.ts")).hostTrouble(context.config.paths.home);
+      if (trouble) throw trouble;
       report({ running: status !== null, ...status }, () => (status ? describe(status) : "No host is running."));
     } else if (action === "stop") {
       const stopped = await (await import("../../ipc/start.ts")).stopHost(context.config);

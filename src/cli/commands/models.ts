@@ -74,7 +74,7 @@ async function use(
   );
   const reembedding =
     "embedder" in settings && inForce && current !== null && current !== chosenEmbedder(service.config).id;
-  if (reembedding) await service.embedInBackground();
+  if (reembedding) await service.embedInBackground({ mayChange: true });
   const rest = reembedding ? " The index is being embedded again in the background, and works meanwhile." : "";
   context.report({ settings, reembedding }, () => `Using ${oneLine(name)}.${rest}`);
 }

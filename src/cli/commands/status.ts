@@ -1,5 +1,8 @@
 import { BrainError } from "../../errors.ts";
+import { localTime } from "../../history/format.ts";
+import type { Sent } from "../../history/sent.ts";
 import type { UsageSum } from "../../providers/usage.ts";
+import { idleRules } from "../../service/privacy.ts";
 import type { CollectionStatus, Status } from "../../service/status.ts";
 import { tomlValue } from "../../settings/edit.ts";
 import { defineCommand } from "../command.ts";
@@ -12,12 +15,16 @@ const VALUE_COLUMNS = 60;
 export default defineCommand({
   area: "Set-up",
   summary: "Show the index's health, the settings in force and the tokens used",
-  usage: ["[--check]"],
-  flags: { check: { type: "boolean", about: "Also read the whole index and test it for damage" } },
-  examples: ["brain status", "brain status --check --json"],
+  usage: ["[--check]", "--sent"],
+  flags: {
+    check: { type: "boolean", about: "Also read the whole index and test it for damage" },
+    sent: { type: "boolean", about: "List which notes went to which remote model, and when" },
+  },
+  examples: ["brain status", "brain status --check --json", "brain status --sent"],
   async run(words, flags, context) {
     expectWords(words);
     const service = await context.service();
+    if (flags.sent) return context.report(await service.sentLog(), renderSent);
     const [fault] = flags.check ? await service.check() : [];
     if (fault) {
       throw new BrainError("index-damaged", {
@@ -45,6 +52,7 @@ function render(status: Status & { checked: boolean }): string {
   ];
   const sections: [string, string][] = [
     ["Collections", collections(status)],
+    ["Private notes", privateNotes(status)],
     ["Needs attention", attention(status)],
     ["Model use", usage(status)],
     ["Settings", settings(status)],
@@ -73,8 +81,27 @@ function collections({ collections }: Status): string {
   return table(rows, { header: ["Name", "Files", "Passages", "Embedded", "Source"], right: [1, 2, 3], indent: 2 });
 }
 
-function attention({ collections, pending, skipped, provider, database }: Status): string {
+function privateNotes({ privacy: { notes, marked, rules }, collections }: Status): string {
+  if (collections.length === 0 || (notes === 0 && idleRules({ notes, marked, rules }).length === 0)) return "";
+  const rows = [
+    ["private: true", "in the note", formatCount(marked)],
+    ...rules.map(({ key, value, saved, notes }) => [oneLine(value), saved ? `${key}, saved` : key, formatCount(notes)]),
+    ["In all", "", formatCount(notes)],
+  ];
+  return table(rows, { header: ["Rule", "From", "Notes"], right: [2], indent: 2 });
+}
+
+function renderSent({ sent }: { sent: Sent[] }): string {
+  const entries = sent.map(({ date, to, purpose, notes }) => {
+    const names = notes.map(({ collection, path }) => `  ${oneLine(`${collection}/${path}`)}`);
+    return [`${localTime(new Date(date))}  ${style.bold(oneLine(to))}  ${style.dim(purpose)}`, ...names].join("\n");
+  });
+  return entries.join("\n") || "No note has been sent to a remote model.";
+}
+
+function attention({ collections, pending, skipped, provider, database, privacy }: Status): string {
   const items = collections.flatMap(collectionTrouble);
+  if (collections.length > 0) for (const { message, fix } of idleRules(privacy)) items.push([message, fix]);
   if (pending.passages > 0) items.push([`${counted(pending.passages, "passage")} not embedded yet.`, "brain index"]);
   for (const { collection, path, reason } of skipped.slice(0, SKIPPED_SHOWN)) {
     items.push([`Skipped: ${collection}/${path} ${reason}.`, null]);

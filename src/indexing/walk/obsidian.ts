@@ -23,10 +23,10 @@ export function vaultRule(vault: string): (path: string) => string | undefined {
   };
 }
 
-/** A filter is the start of a path, or a regular expression between slashes. */
+/** A filter is the start of a path, or a regular expression between slashes. Case matters in neither. */
 function filterTest(filter: unknown): ((path: string) => boolean)[] {
   if (typeof filter !== "string" || filter === "") return [];
-  if (!/^\/.+\/$/.test(filter)) return [(path) => path.startsWith(filter.normalize())];
+  if (!/^\/.+\/$/.test(filter)) return [(path) => path.toLowerCase().startsWith(filter.normalize().toLowerCase())];
   try {
     const pattern = new RegExp(filter.slice(1, -1), "i");
     return [(path) => pattern.test(path)];

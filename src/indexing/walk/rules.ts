@@ -1,13 +1,16 @@
 /** Which files and folders of a collection are left out, and why. */
 
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
+import { BrainError, errorCode, errorMessage } from "../../errors.ts";
 import { inside } from "../../platform/real-path.ts";
 import type { Config } from "../../settings/config.ts";
 import type { Collection } from "../../store/collections.ts";
+import { maskMatcher } from "../../text/glob.ts";
 import { indexedBy } from "../indexed-by.ts";
 import { cleanText } from "../text/decode.ts";
 import { vaultRule } from "./obsidian.ts";
+import { gitIgnoresCase, parentsOf } from "./parents.ts";
 
 export type Why = { code: string; reason: string };
 
@@ -36,7 +39,12 @@ export const defaultRule: Rule = (path, name) => {
 };
 
 /** The rules that a folder's own files lay down for all that is under it, strongest first. */
-export function folderRules(absolute: string, prefix: string, has: (name: string) => boolean): Rule[] {
+export function folderRules(
+  absolute: string,
+  prefix: string,
+  has: (name: string) => boolean,
+  shownAs = prefix,
+): Rule[] {
   const rules: Rule[] = [];
   if (has(".obsidian")) {
     const reasonFor = vaultRule(absolute);
@@ -46,10 +54,10 @@ export function folderRules(absolute: string, prefix: string, has: (name: string
     });
   }
   for (const file of IGNORE_FILES.filter(has)) {
-    const why = { code: "ignored", reason: `is listed in ${prefix}${file}` };
+    const why = { code: "ignored", reason: `is listed in ${shownAs}${file}` };
     // `!.env.example` in a .gitignore speaks to git; only .brainignore brings back what brain leaves out by itself.
     const keepsDefaults = file === ".gitignore";
-    const rule = patternRule(readPatterns(join(absolute, file)), prefix, why);
+    const rule = patternRule(readPatterns(join(absolute, file)), prefix, why, gitIgnoresCase(absolute));
     rules.unshift((path, name) => {
       const verdict = rule(path, name);
       return verdict === "keep" && keepsDefaults ? (defaultRule(path, name) ?? verdict) : verdict;
@@ -62,26 +70,53 @@ function readPatterns(file: string): string[] {
   try {
     const bytes = readFileSync(file);
     return cleanText(bytes.toString(bytes[0] === 0xff ? "utf16le" : "utf8")).split("\n");
-  } catch {
-    return [];
+  } catch (cause) {
+    if (errorCode(cause) === "EISDIR") return [];
+    // To go on without it would index the very notes that it keeps out.
+    const message = `${file} cannot be read (${errorCode(cause) ?? errorMessage(cause)}), so what it leaves out is not known.`;
+    throw new BrainError("bad-ignore-file", { message, fix: "check its permissions, or where it links to", cause });
   }
 }
 
-function patternRule(patterns: string[], prefix: string, why: Why): Rule {
+function patternRule(patterns: string[], prefix: string, why: Why, ignorecase = false): Rule {
   // Most folders have no patterns, and every search without a host comes through here.
   const ignore: typeof import("ignore") = require("ignore");
-  const matcher = ignore({ ignorecase: false, allowRelativePaths: true }).add(patterns.map((each) => each.normalize()));
+  const matcher = ignore({ ignorecase, allowRelativePaths: true }).add(patterns.map((each) => each.normalize()));
   return (path) => {
     const { ignored, unignored } = matcher.test(path.slice(prefix.length).normalize());
     return ignored ? why : unignored ? "keep" : undefined;
   };
 }
 
+/** The rules of the folders around the root, but for one that would leave out all of it, which the user has asked for. */
+export function parentRules(realRoot: string): Rule[] {
+  return parentsOf(realRoot).flatMap(({ folder, has }) => {
+    const below = `${relative(folder, realRoot)}/`;
+    return folderRules(folder, "", has, `${relative(realRoot, folder)}/`)
+      .filter((rule) => typeof rule(`${below}\0`, "") !== "object" && typeof rule(below, "") !== "object")
+      .map(
+        (rule): Rule =>
+          (path, name) =>
+            rule(below + path, name),
+      );
+  });
+}
+
+/** Exclusions are globs like a mask's. They also take the `!` and the leading and closing `/` of a `.gitignore`. */
+function exclusionRule(patterns: string[]): Rule {
+  const why = { code: "excluded", reason: "is excluded from the collection" };
+  const asIgnoreFile = patternRule(patterns, "", why);
+  const matches = maskMatcher(
+    patterns.filter((pattern) => !/^[!#/]/.test(pattern)).map((each) => each.replace(/\/$/, "/**")),
+  );
+  return (path, name) => asIgnoreFile(path, name) ?? (matches(path.replace(/\/$/, "")) ? why : undefined);
+}
+
 /** The rules that no file in the collection can overrule. */
 export function collectionRules(config: Config, collection: Collection, all: Collection[], realRoot: string): Rule[] {
   const rules: Rule[] = [];
   if (collection.exclude.length > 0) {
-    rules.push(patternRule(collection.exclude, "", { code: "excluded", reason: "is excluded from the collection" }));
+    rules.push(exclusionRule(collection.exclude));
   }
   const { home, history, models } = config.paths;
   const ownFolders = [home, history, models].flatMap((folder) => inside(realRoot, folder) || []);

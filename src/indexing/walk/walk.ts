@@ -7,7 +7,7 @@ import { inside } from "../../platform/real-path.ts";
 import type { Config } from "../../settings/config.ts";
 import type { Collection } from "../../store/collections.ts";
 import { indexedBy } from "../indexed-by.ts";
-import { collectionRules, defaultRule, folderRules, type Rule, type Why } from "./rules.ts";
+import { collectionRules, defaultRule, folderRules, parentRules, type Rule, type Why } from "./rules.ts";
 import { evictedName, isEvicted, type Times } from "./stamp.ts";
 
 export type FoundFile = Times & { path: string };
@@ -60,6 +60,7 @@ export function walkCollection(
   const fixedRules = collectionRules(config, collection, all, realRoot);
   const matches = indexedBy(collection);
   walkFolder({ ...listing, config, collection, realRoot, matches, fixedRules, followed: [], visit }, realRoot, "", [
+    ...parentRules(realRoot),
     defaultRule,
   ]);
   // Had the drive gone away meanwhile, its files would merely have seemed deleted.
@@ -91,6 +92,7 @@ function walkFolder(walk: Walk, absolute: string, prefix: string, inherited: Rul
       else if (isFolder) walkFolder(walk, location, path, passedOn);
       else addFile(walk, path, statSync(location));
     } catch (error) {
+      if (errorCode(error) === "bad-ignore-file") throw error;
       const isGone = errorCode(error) === "ENOENT" || errorCode(error) === "ENOTDIR";
       if (!isGone) walk.leftOut.push({ path, ...cannotRead(error) });
       else if (name.includes("\ufffd"))

@@ -1,7 +1,7 @@
 /** Keeps one index up to date as its folders change: inside the host, or in the foreground for `brain watch`. */
 
 import { statSync } from "node:fs";
-import type { Config } from "../../settings/config.ts";
+import { type Config, lastSoundConfig } from "../../settings/config.ts";
 import { type Collection, findCollections } from "../../store/collections.ts";
 import { closeWorkspace, openWorkspace } from "../../store/open.ts";
 import type { Workspace } from "../../store/workspace.ts";
@@ -91,7 +91,7 @@ export class IndexWatcher {
     let pause = RECHECK_MS;
     this.snapshot = undefined;
     try {
-      const workspace = await openWorkspace(this.config);
+      const workspace = await openWorkspace(lastSoundConfig(this.config));
       try {
         if (!(await this.update(workspace, onLargeFile))) pause = this.config.settings["fresh.poll_ms"];
       } finally {

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BrainError, errorCode, errorMessage, toBrainError } from "../../errors.ts";
-import { acquire, fileLock } from "../../platform/file-lock.ts";
+import { downloadLock } from "../../platform/file-lock.ts";
 import type { Config } from "../../settings/config.ts";
 import type { ModelContext } from "../resolve.ts";
 
@@ -42,7 +42,7 @@ export async function installServer(context: ModelContext, signal?: AbortSignal)
   const folder = dirname(program);
   const staging = `${folder}.unpacking`;
   mkdirSync(dirname(folder), { recursive: true, mode: 0o700 });
-  await using _lock = await acquire(fileLock(`${folder}.lock`), Infinity, signal);
+  await using _lock = await downloadLock(folder, signal);
   if (existsSync(program)) return program;
   const archive = `${folder}.tar.gz`;
   await fetchArchive(context, archive, signal);

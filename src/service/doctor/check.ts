@@ -7,6 +7,7 @@ export const CHECK_IDS = [
   "config",
   "index",
   "collections",
+  "privacy",
   "core",
   "sqlite-vec",
   "engine",

@@ -9,7 +9,7 @@ import type { Workspace } from "../../store/workspace.ts";
 import { CHECK_IDS, type Check, type CheckId, type Finding } from "./check.ts";
 import { checkChecker, checkEmbedder, checkEngine, checkProfile, checkReader, checkReranker } from "./models.ts";
 import { checkOllama, checkProvider } from "./providers.ts";
-import { checkCollections, checkCore, checkIndex, checkSqliteVec } from "./storage.ts";
+import { checkCollections, checkCore, checkIndex, checkPrivacy, checkSqliteVec } from "./storage.ts";
 
 /** Takes the result of `inspectConfig`, so that a broken configuration is one more finding. */
 export async function examine(context: ModelContext, signal?: AbortSignal): Promise<Check[]> {
@@ -26,6 +26,7 @@ export async function examine(context: ModelContext, signal?: AbortSignal): Prom
     config: () => checkConfig(context.config),
     index: async () => checkIndex(await opening),
     collections: withIndex(checkCollections),
+    privacy: withIndex(checkPrivacy),
     core: checkCore,
     "sqlite-vec": withIndex(checkSqliteVec),
     engine: () => checkEngine(context),

@@ -1,4 +1,5 @@
 /** The checks of the index and of what searches it. */
+
 import { opendirSync, statSync } from "node:fs";
 import { errorCode } from "../../errors.ts";
 import { findCollections } from "../../store/collections.ts";
@@ -6,9 +7,11 @@ import type { SqliteStore } from "../../store/sqlite/store.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { cosines } from "../../vectors/kernels.ts";
 import { dot } from "../../vectors/quantise.ts";
+import { idleRules, privacyStatus } from "../privacy.ts";
 import type { Finding } from "./check.ts";
 
-export async function checkIndex({ store }: Workspace): Promise<Finding> {
+export async function checkIndex({ store, data }: Workspace): Promise<Finding> {
+  await data.verify?.();
   const [problem] = await store.check();
   if (problem) return { status: "fail", message: `The index is damaged: ${problem}.`, fix: "brain index --rebuild" };
   const { files, passages, embedded } = await store.counts({});
@@ -29,6 +32,15 @@ export async function checkCollections({ data }: Workspace): Promise<Finding> {
     }
   }
   return { status: "ok", message: collections.map(({ name }) => name).join(", ") };
+}
+
+export async function checkPrivacy(workspace: Workspace): Promise<Finding> {
+  if ((await findCollections(workspace.data)).length === 0)
+    return { status: "skipped", message: "There are no notes." };
+  const privacy = await privacyStatus(workspace);
+  const idle = idleRules(privacy);
+  if (idle[0]) return { status: "warn", message: idle.map(({ message }) => message).join(" "), fix: idle[0].fix };
+  return { status: "ok", message: `Private notes: ${privacy.notes}.` };
 }
 
 export function checkCore(): Finding {

@@ -4,7 +4,7 @@ import { purgeServedBefore } from "../../history/served.ts";
 import type { DataStore } from "../../store/data.ts";
 import { scanTable } from "../../store/data.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import { jobTable } from "./jobs.ts";
+import { jobTable } from "./queue.ts";
 
 const DAY_MS = 86_400_000;
 const JOB_DAYS = 7;

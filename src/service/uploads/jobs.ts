@@ -5,38 +5,23 @@
 
 import { BrainError, type ErrorJson, noSuch, toBrainError } from "../../errors.ts";
 import { finishEmbedding } from "../../indexing/finish-embedding.ts";
-import type { DataStore, KeyValueTable, PageRequest } from "../../store/data.ts";
+import { hasSavedSettings, saveSettings } from "../../settings/saved.ts";
+import type { KeyValueTable, PageRequest } from "../../store/data.ts";
 import { newestFirstId, ownedPage, scanTable } from "../../store/data.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { type Guest, publicError } from "../guest.ts";
 import { publicOnly } from "./address.ts";
+import { type Job, jobTable, type Ticket } from "./queue.ts";
 import { type JobInput, UploadThread } from "./thread.ts";
-
-export type Job = {
-  id: string;
-  collection: string;
-  /** Null until an address has been fetched. */
-  path: string | null;
-  status: "queued" | "indexing" | "done" | "failed";
-  error: ErrorJson | null;
-  created: string;
-  finished: string | null;
-};
 
 /** How the server measures jobs. */
 export type JobMeters = { stage(name: "indexing"): Disposable; countJob(status: "done" | "failed"): void };
-
-/** A job's place in the queue. `job` is its key on the other tables. */
-type Ticket = { job: string; attempts: number; leasedUntil: number };
 
 const POLL_MS = 2000;
 const MOST_ATTEMPTS = 3;
 const LONGEST_QUEUE = 1000;
 
-/** By `owner/id`. */
-export function jobTable(data: DataStore): KeyValueTable<Job> {
-  return data.table("upload-jobs");
-}
+export type { Job } from "./queue.ts";
 
 export function uploadJobs(workspace: Workspace, meters: JobMeters): Jobs {
   return new Jobs(workspace, meters);
@@ -170,6 +155,8 @@ export class Jobs {
       }
       const upload = { ...input, collection: job.collection };
       await change({ path: await this.thread.run("put", this.workspace.config, upload, signal) });
+      // On a server that takes only uploads, nobody runs `add` or `index`.
+      if (!hasSavedSettings(this.workspace.config)) saveSettings(this.workspace.config);
       await finishEmbedding(this.workspace, [job.collection], { background: true, signal });
     } catch (cause) {
       const { code, message } = toBrainError(cause);

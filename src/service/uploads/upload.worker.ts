@@ -26,7 +26,7 @@ const TASKS = {
   /** Returns the document's path. */
   async put(config: Config, { collection, ...input }: JobInput & { collection: string }, signal: AbortSignal) {
     workspace ??= await openWorkspace(config);
-    const about = { collection, title: input.title, fields: input.fields };
+    const about = { collection, mustExist: true, title: input.title, fields: input.fields };
     if ("url" in input) {
       const check = config.settings["serve.allow_private_urls"] ? undefined : publicOnly();
       return (await putUrl(workspace, { ...about, name: input.path, url: input.url }, { check, signal })).id;

@@ -21,12 +21,12 @@ function tagged(tag: string, parameters: Parameters): string {
     AND (l.value = ${key} OR l.value >= ${key} || '/'))`;
 }
 
-/** The ways in which a document can be private. */
+/** The ways in which rules can make a document private. */
 function privateWays(
   { tags, paths, collections }: NonNullable<Scope["hidePrivate"]>,
   parameters: Parameters,
 ): string[] {
-  const ways = ["d.private", ...tags.map((tag) => tagged(tag, parameters))];
+  const ways = tags.map((tag) => tagged(tag, parameters));
   if (collections.length > 0) ways.push(`d.collection = ANY (${parameters.add(collections, "text[]")})`);
   if (paths.length > 0) ways.push(underPaths(paths, "rule", parameters));
   return ways;
@@ -60,8 +60,11 @@ export function scopeCondition(scope: Scope, parameters: Parameters): string {
   all.push(...identities(scope, parameters));
   const outer = scope.within && scopeCondition(scope.within, parameters);
   if (outer && outer !== EVERYTHING) all.push(outer);
-  if (scope.onlyPrivate) all.push(`(${privateWays(scope.onlyPrivate, parameters).join(" OR ")})`);
-  if (hidePrivate) all.push(...privateWays(hidePrivate, parameters).map((way) => `NOT (${way})`));
+  if (scope.onlyPrivate) {
+    const ways = [scope.ignoreMarks ? "false" : "d.private", ...privateWays(scope.onlyPrivate, parameters)];
+    all.push(`(${ways.join(" OR ")})`);
+  }
+  if (hidePrivate) all.push(...["d.private", ...privateWays(hidePrivate, parameters)].map((way) => `NOT (${way})`));
   return all.join(" AND ") || EVERYTHING;
 }
 

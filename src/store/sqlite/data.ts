@@ -46,22 +46,60 @@ function table<T>(db: Database, kind: string): KeyValueTable<T> {
   };
 }
 
+/** What each kind of value is to a user. The others are not worth a mention. */
+const KINDS = { collections: "collections", stored: "uploads and records", tokens: "tokens", privacy: "private rules" };
+
+function readableKinds(db: Database): string[] {
+  return Object.entries(KINDS).flatMap(([kind, name]) => {
+    try {
+      const count = db.query("SELECT length(value) FROM shelves WHERE kind = ?").values(kind).length;
+      return count > 0 ? `${name} (${count})` : [];
+    } catch {
+      return [];
+    }
+  });
+}
+
+/** This file cannot be rebuilt from the notes, so its damage must not be taken for the index's. */
+function damaged(path: string, db: Database | undefined, problem: string): BrainError {
+  const readable = db ? readableKinds(db) : [];
+  const rest = readable.length > 0 ? ` Still readable in it: ${readable.join(", ")}.` : "";
+  return new BrainError("data-damaged", {
+    message: `${path}, which has the collections, uploads and tokens, is damaged (${problem}).${rest} The notes' own files are not affected.`,
+    fix: `restore it from a backup; or move it to old.db and save what is left: sqlite3 old.db .recover | sqlite3 ${JSON.stringify(path)}; or move it away and run brain add again`,
+  });
+}
+
+function isCorruption(error: unknown): boolean {
+  return /^SQLITE_(CORRUPT|NOTADB)/.test(errorCode(error) ?? "");
+}
+
 export function openSqliteData(path: string): DataStore {
   let db: Database;
   try {
     db = openDatabase(path, DATA_MIGRATIONS, "FULL");
-  } catch (cause) {
-    if (!/^SQLITE_(CORRUPT|NOTADB)/.test(errorCode(cause) ?? "")) throw cause;
-    throw new BrainError("data-damaged", {
-      message: `${path}, which lists the collections, is damaged (${errorMessage(cause)}).`,
-      fix: "restore that file from a backup, or move it away and run brain add again",
-      cause,
-    });
+  } catch (error) {
+    throw isCorruption(error) ? damaged(path, undefined, errorMessage(error)) : error;
   }
+  const guarded = <Methods extends object>(methods: Methods): Methods => {
+    const guard =
+      (method: (...args: unknown[]) => Promise<unknown>) =>
+      (...args: unknown[]): Promise<unknown> =>
+        method(...args).catch((error) => {
+          throw isCorruption(error) ? damaged(path, db, errorMessage(error)) : error;
+        });
+    return Object.fromEntries(Object.entries(methods).map(([name, method]) => [name, guard(method)])) as Methods;
+  };
   return {
-    table: (kind) => table(db, kind),
-    kinds: async () => db.query("SELECT DISTINCT kind FROM shelves ORDER BY 1").values().flat() as string[],
-    compact: async () => vacuum(db),
+    table: (kind) => guarded(table(db, kind)),
+    ...guarded({
+      kinds: async () => db.query("SELECT DISTINCT kind FROM shelves ORDER BY 1").values().flat() as string[],
+      compact: async () => vacuum(db),
+      async verify() {
+        const [[verdict]] = db.query("PRAGMA integrity_check(1)").values() as [[string]];
+        if (verdict !== "ok") throw damaged(path, db, verdict.replace(/^\*.*\n/, ""));
+      },
+    }),
     close: async () => db.close(),
   };
 }

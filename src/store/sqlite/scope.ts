@@ -40,8 +40,8 @@ function tagged(tag: string): Condition {
   };
 }
 
-function isPrivate({ tags, paths, collections }: NonNullable<Scope["hidePrivate"]>): Condition {
-  const marked = { sql: "d.private", values: [] };
+function isPrivate({ tags, paths, collections }: NonNullable<Scope["hidePrivate"]>, ignoreMarks = false): Condition {
+  const marked = { sql: ignoreMarks ? "0" : "d.private", values: [] };
   return join(
     [marked, inCollections(collections), ...tags.map(tagged), ...paths.map((path) => underPath(path, "rule"))],
     "OR",
@@ -81,7 +81,7 @@ export function scopeCondition(scope: Scope): Condition {
   all.push(...identities(scope));
   const outer = scope.within && scopeCondition(scope.within);
   if (outer && outer.sql !== EVERYTHING) all.push(outer);
-  if (scope.onlyPrivate) all.push(isPrivate(scope.onlyPrivate));
+  if (scope.onlyPrivate) all.push(isPrivate(scope.onlyPrivate, scope.ignoreMarks));
   if (scope.hidePrivate) {
     const { sql, values } = isPrivate(scope.hidePrivate);
     all.push({ sql: `NOT ${sql}`, values });

@@ -1,0 +1,10 @@
+import { saveRules } from "../scope/rules.ts";
+import { saveSettings } from "../settings/saved.ts";
+import { isInMemory } from "../store/open.ts";
+import type { Workspace } from "../store/workspace.ts";
+
+/** Makes the caller's private rules and settings the index's own. It is for `add` and `index`, never for a search. */
+export async function adoptSettings(workspace: Workspace): Promise<void> {
+  await saveRules(workspace);
+  if (!isInMemory(workspace.config)) saveSettings(workspace.config);
+}
