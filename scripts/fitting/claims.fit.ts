@@ -14,7 +14,7 @@ import {
   type Weights,
 } from "../../src/answer/claims/doubts.ts";
 import { outlineOf, type SourceText } from "../../src/answer/claims/outline.ts";
-import { pairsFor } from "../../src/answer/claims/premises.ts";
+import { type Judged, readStretches } from "../../src/answer/claims/premises.ts";
 import { claimsOf } from "../../src/answer/claims/split.ts";
 import { buildDocument } from "../../src/indexing/document.ts";
 import { stopHost } from "../../src/ipc/start.ts";
@@ -27,39 +27,33 @@ import { config, ROOT, SETS } from "../benchmarks/sets.ts";
 import { fitLogistic, writeWeights } from "./logistic.ts";
 
 const SHARED = resolve(SETS, "..");
-const BATCH = 32;
 const context = { config, notify: (): void => {} };
 const CACHE = join(ROOT, ".cache/fit/checker.jsonl");
 
 /** `partial` claims are supported in part. `group` is what is left out together, and `how` the way a claim is false. */
 type Label = "supported" | "contradicted" | "unsupported" | "partial";
 type Labelled = { set: string; group: string; label: Label; how?: string; claim: string; sources: SourceText[] };
-type Case = Labelled & { findings: Findings; features: Features; judgements?: Judgement[] };
+type Case = Labelled & { findings: Findings; features: Features; judged?: Judged[] };
 
 /** The share of each set's true claims that may be flagged. Wikipedia's sentences often go beyond the page they cite. */
 const FALSE_ALARMS: Record<string, number> = {
   notes: 0.04,
   "more notes": 0.045,
-  scifact: 0.1,
+  scifact: 0.09,
   wice: 0.18,
   expertqa: 0.045,
 };
+const COVERAGE = ["sourceCoverage", "statementCoverage", "jointCoverage", "pairCoverage"];
 const WORDS = {
   contradicted: ["negation", "opposite"],
-  unstated: [
-    "sourceCoverage",
-    "statementCoverage",
-    "jointCoverage",
-    "logLength",
-    "logGap",
-    "absentName",
-    "pairCoverage",
-  ],
+  unstated: [...COVERAGE, "logLength", "logStatements", "logGap", "absentName"],
 };
+const JUDGED = ["contradiction", "entailment", "runnersUpContradiction", "runnersUpEntailment"];
 const CHECKER = {
-  contradicted: [...WORDS.contradicted, "contradiction", "entailment", "logLength", "jointCoverage"],
+  contradicted: [...WORDS.contradicted, ...JUDGED, "logLength", "logClauses"],
   unstated: [...WORDS.unstated, "contradiction", "entailment"],
 };
+const HELD_OUT = "held-out notes";
 const FOLDS = 5;
 
 async function linesOf<Row>(path: string): Promise<Row[]> {
@@ -82,9 +76,17 @@ async function labelled(): Promise<Labelled[]> {
   for (const { vault, path, how, claim } of await linesOf<NoteRow>(join(SHARED, "notes/claims.jsonl"))) {
     all.push(await noteClaim("notes", `${vault}/${path}`, how, claim));
   }
-  for (const line of readFileSync(join(ROOT, "test/fixtures/note-claims.tsv"), "utf8").trim().split("\n").slice(1)) {
-    const [file, how, claim] = line.split("\t") as [string, string, string];
-    all.push(await noteClaim("more notes", file, how === "true" ? undefined : how, claim));
+  for (const [set, name] of [
+    ["more notes", "note-claims"],
+    [HELD_OUT, "note-claims-held-out"],
+  ] as const) {
+    for (const line of readFileSync(join(ROOT, `test/fixtures/${name}.tsv`), "utf8")
+      .trim()
+      .split("\n")
+      .slice(1)) {
+      const [file, how, claim] = line.split("\t") as [string, string, string];
+      all.push(await noteClaim(set, file, how === "true" ? undefined : how, claim));
+    }
   }
   for (const set of ["scifact", "wice", "expertqa"]) {
     const rows = await linesOf<{ claim: string; sources: string[]; label: Label }>(join(SHARED, `claims/${set}.jsonl`));
@@ -97,24 +99,17 @@ async function labelled(): Promise<Labelled[]> {
   return all;
 }
 
-/** The checker's judgements, which are kept on disk by their input. */
-async function judged(pairs: ClaimPair[]): Promise<(pair: ClaimPair) => Judgement> {
+const known = new Map(await linesOf<[string, Judgement]>(CACHE));
+
+/** The checker, with its judgements kept on disk by their input. */
+async function judge(pairs: ClaimPair[]): Promise<Judgement[]> {
   const keyOf = ({ source, claim }: ClaimPair): string => Bun.hash(`${source}\n${claim}`).toString(36);
-  const known = new Map(await linesOf<[string, Judgement]>(CACHE));
-  const missing = [...new Map(pairs.map((pair) => [keyOf(pair), pair]))].filter(([key]) => !known.has(key));
-  if (missing.length > 0) {
-    await pullModels(context, ["checker"]);
-    mkdirSync(dirname(CACHE), { recursive: true });
-    for (let at = 0; at < missing.length; at += BATCH) {
-      const batch = missing.slice(at, at + BATCH);
-      for (const [place, judgement] of (await openChecker(context)!.judge(batch.map(([, pair]) => pair))).entries()) {
-        known.set(batch[place]![0], judgement);
-        appendFileSync(CACHE, `${JSON.stringify([batch[place]![0], judgement])}\n`);
-      }
-    }
-    await stopHost(config);
+  const missing = pairs.filter((pair) => !known.has(keyOf(pair)));
+  for (const [at, judgement] of (await openChecker(context)!.judge(missing)).entries()) {
+    known.set(keyOf(missing[at]!), judgement);
+    appendFileSync(CACHE, `${JSON.stringify([keyOf(missing[at]!), judgement])}\n`);
   }
-  return (pair) => known.get(keyOf(pair))!;
+  return pairs.map((pair) => known.get(keyOf(pair))!);
 }
 
 /** Each label of each set counts alike, and a partly supported claim for less. */
@@ -126,8 +121,8 @@ function balanced(cases: Case[]): (each: Case) => number {
 type Scored = { label: Label; set: string; weight: number; scores: Record<Kind, number> };
 type Thresholds = Weights["thresholds"];
 
-/** Thresholds that flag nothing but an absent figure, which is always flagged. */
-const HIGHEST: Thresholds = { figure: 2, absentFigure: 0.5, name: 2, absentName: 1, contradicted: 20, unstated: 20 };
+/** These flag only what is always flagged: an absent figure, and an absent name in a claim that is otherwise all there. */
+const HIGHEST: Thresholds = { figure: 2, absentFigure: 0.5, name: 2, absentName: 0.95, contradicted: 20, unstated: 20 };
 
 /** Under this margin a rival has a word or two in common with the claim, and naming it would be no reason. */
 const LEAST_MARGIN = 0.1;
@@ -170,7 +165,8 @@ function fitThresholds(all: Scored[]): Thresholds {
   return thresholds;
 }
 
-function fit(cases: Case[], names: typeof WORDS): Weights {
+function fit(all: Case[], names: typeof WORDS): Weights {
+  const cases = all.filter(({ set }) => set !== HELD_OUT);
   const weight = balanced(cases);
   const model = (features: string[], ...labels: Label[]): Features => {
     // A claim with an absent figure is flagged whatever the models say, and would only teach them what figures look like.
@@ -215,7 +211,7 @@ function report(title: string, cases: Case[], names: typeof WORDS): Weights {
       names,
     ),
   );
-  const doubts = (each: Case, by: Weights): ReturnType<typeof doubtsOf> => doubtsOf(each.findings, by, each.judgements);
+  const doubts = (each: Case, by: Weights): ReturnType<typeof doubtsOf> => doubtsOf(each.findings, by, each.judged);
   const row = (some: Case[]): Record<string, string | number> => {
     const share = (by: (each: Case) => Weights): string =>
       `${((100 * sum(some.map((each) => Number(doubts(each, by(each)).length > 0)))) / some.length).toFixed(0)}%`;
@@ -235,10 +231,10 @@ function report(title: string, cases: Case[], names: typeof WORDS): Weights {
     ...Map.groupBy(cases, ({ set, label, how }) => `${set}: ${how ? "false" : label}`),
     ...Map.groupBy(
       cases.filter(({ how }) => how),
-      ({ how }) => `both sets of notes: ${how}`,
+      ({ how }) => `all notes: ${how}`,
     ),
   ];
-  console.log(title, JSON.stringify(weights));
+  console.log(title);
   console.table(Object.fromEntries(rows.map(([name, some]) => [name, row(some)])));
   for (const each of process.env.BRAIN_FIT_VERBOSE ? cases : []) {
     const [doubt] = doubts(each, weights);
@@ -257,12 +253,14 @@ const cases = all.map((each): Case => {
   const findings = examine(each.claim, each.sources.map(outlineOf));
   return { ...each, findings, features: featuresOf(findings) };
 });
-const pairs = cases.map(({ findings }) => pairsFor(findings.alignment));
-const judgementOf = await judged(pairs.flat());
-const read = cases.map((each, at): Case => {
-  const judgements = pairs[at]!.map(judgementOf);
-  return { ...each, judgements, features: featuresOf(each.findings, judgements) };
-});
+await pullModels(context, ["checker"]);
+mkdirSync(dirname(CACHE), { recursive: true });
+const read: Case[] = [];
+for (const each of cases) {
+  const judged = await readStretches(each.findings.alignment, judge);
+  read.push({ ...each, judged, features: featuresOf(each.findings, judged) });
+}
+await stopHost(config);
 await writeWeights("src/answer/claims/weights.ts", "claims", {
   WITH_WORDS: report("Words", cases, WORDS),
   WITH_CHECKER: report("Checker", read, CHECKER),

@@ -2,7 +2,8 @@
 import { type Doubt, examine } from "../answer/claims/doubts.ts";
 import { type Outline, outlineOf, type Statement } from "../answer/claims/outline.ts";
 import type { Phrase } from "../answer/claims/phrase.ts";
-import { doubtsAbout, type Judge } from "../answer/claims/verdicts.ts";
+import type { Judge } from "../answer/claims/premises.ts";
+import { doubtsAbout } from "../answer/claims/verdicts.ts";
 import { type NoteRef, refOf } from "../graph/notes.ts";
 import type { Likeness } from "../graph/similar.ts";
 import { lineFinder } from "../graph/view.ts";

@@ -1,5 +1,4 @@
 /** Weighs what words, structure and the checker say of one claim, and names the reason to doubt it. */
-import type { Judgement } from "../../models/model.ts";
 import type { Language } from "../../text/languages.ts";
 import { type Features, weightedSum } from "../../vectors/linear.ts";
 import { largest, sum } from "../../vectors/numbers.ts";
@@ -8,6 +7,7 @@ import { figureMismatches, type Mismatch, nameMismatches } from "./details.ts";
 import type { Outline, Statement } from "./outline.ts";
 import { type Phrase, phraseOf, type Term } from "./phrase.ts";
 import { negation, opposite, type Reversal } from "./polarity.ts";
+import type { Judged } from "./premises.ts";
 
 /** All that can be told of a claim without a model. */
 export type Findings = {
@@ -28,6 +28,9 @@ const LONGEST_CLAIM = 2000;
 const LABEL = /^[^\d:—–]{1,40}(?::| [—–-]) (?=.*\p{L})/u;
 /** Up to this many terms, a claim's length says nothing. */
 const SHORT_CLAIM = 6;
+/** Few of the sources that the weights were fitted on have more statements. */
+const LONG_SOURCE = 300;
+const UNREAD = { entailment: 0, contradiction: 0 };
 const QUOTED_CHARACTERS = 200;
 
 /** `owner` is a name that may stand in a claim without being in its source. */
@@ -81,14 +84,14 @@ function logOdds(probability: number): number {
   return Math.log((probability + 1e-3) / (1 - probability + 1e-3));
 }
 
-/** `judgements` are the checker's, of the claim's pairs. */
-export function featuresOf({ alignment, names, reversals }: Findings, judgements: Judgement[] = []): Features {
-  const { claim, present, global, ranked } = alignment;
+export function featuresOf({ alignment, names, reversals }: Findings, judged: Judged[] = []): Features {
+  const { claim, outlines, present, global, ranked } = alignment;
   // Longer words are rarer, and say more about a subject.
   const mass = (terms: Term[]): number => sum(terms.map(({ word }) => Math.min(10, word.length || 6)));
   const share = (has: (term: Term) => boolean): number => (mass(claim.terms.filter(has)) + 1) / (mass(claim.terms) + 1);
   const inBest = (chosen: Alignment["ranked"]): number =>
     share((term) => global.has(term) || chosen.some(({ terms }) => terms.has(term)));
+  const [joined = UNREAD, followed = UNREAD, runnersUp = UNREAD] = judged;
   const unknown = names.flatMap(({ absent, terms }) => (absent ? terms : []));
   return {
     sourceCoverage: share((term) => present.has(term)),
@@ -97,12 +100,17 @@ export function featuresOf({ alignment, names, reversals }: Findings, judgements
     pairCoverage: pairCoverage(alignment),
     restCoverage: share((term) => present.has(term) || unknown.includes(term)),
     logLength: Math.log(Math.max(1, claim.terms.length / SHORT_CLAIM)),
+    logClauses: Math.log(1 + (claim.terms.at(-1)?.clause ?? 0)),
+    // A long source has many of a claim's words by chance.
+    logStatements: Math.log(1 + Math.min(LONG_SOURCE, sum(outlines.map(({ statements }) => statements.length)))),
     logGap: Math.log(1 + longestGap(alignment).length),
     absentName: Number(names.some(({ absent }) => absent)),
     negation: reversals[0]?.strength ?? 0,
     opposite: reversals[1]?.strength ?? 0,
-    entailment: logOdds(largest(judgements.map(({ entailment }) => entailment))),
-    contradiction: sum(judgements.map(({ contradiction }) => logOdds(contradiction))) / (judgements.length || 1),
+    entailment: logOdds(Math.max(joined.entailment, followed.entailment)),
+    contradiction: (logOdds(joined.contradiction) + logOdds(followed.contradiction)) / 2,
+    runnersUpEntailment: logOdds(runnersUp.entailment),
+    runnersUpContradiction: logOdds(runnersUp.contradiction),
   };
 }
 
@@ -139,9 +147,18 @@ function displaced(mismatches: Mismatch[]): Omit<Doubt, "kind"> {
   };
 }
 
-function explain(kind: Kind, { alignment, figures, names, reversals }: Findings): Omit<Doubt, "kind"> {
+function explain(
+  kind: Kind,
+  { alignment, figures, names, reversals }: Findings,
+  judged: Judged[],
+): Omit<Doubt, "kind"> {
   if (kind === "figure" || kind === "name") return displaced(kind === "figure" ? figures : names);
-  const statement = (reversals.find(Boolean) ?? alignment.ranked[0])?.statement;
+  const most = largest(judged.map(({ contradiction }) => contradiction));
+  const disagreeing =
+    kind === "contradicted"
+      ? (judged.find(({ contradiction }) => contradiction >= most / 2) ?? reversals.find(Boolean))
+      : undefined;
+  const statement = (disagreeing ?? alignment.ranked[0])?.statement;
   if (kind === "contradicted" && statement) {
     const lead =
       statement.own.role === "sentence" ? [] : statement.context.slice(-1).map(({ text }) => text.replace(/[.:]$/, ""));
@@ -162,9 +179,9 @@ function explain(kind: Kind, { alignment, figures, names, reversals }: Findings)
 }
 
 /** Every doubt that passes its threshold, the most definite first. */
-export function doubtsOf(findings: Findings, weights: Weights, judgements?: Judgement[]): Doubt[] {
-  const scores = scoresOf(findings, featuresOf(findings, judgements), weights);
+export function doubtsOf(findings: Findings, weights: Weights, judged?: Judged[]): Doubt[] {
+  const scores = scoresOf(findings, featuresOf(findings, judged), weights);
   return (Object.keys(scores) as Kind[])
     .filter((kind) => scores[kind] > weights.thresholds[kind])
-    .map((kind) => ({ kind, byChecker: judgements !== undefined, ...explain(kind, findings) }));
+    .map((kind) => ({ kind, byChecker: judged !== undefined, ...explain(kind, findings, judged ?? []) }));
 }

@@ -2,7 +2,7 @@
 import { toBrainError } from "../../errors.ts";
 import { openChecker } from "../../models/checker.ts";
 import type { ModelContext } from "../../models/resolve.ts";
-import type { Judge } from "./verdicts.ts";
+import type { Judge } from "./premises.ts";
 
 export type RunningChecker = {
   judge: Judge;

@@ -1,8 +1,14 @@
 /** What the checker reads: short stretches of the source, as clean text under what they stand under. */
-import type { ClaimPair } from "../../models/model.ts";
+import type { ClaimPair, Judgement } from "../../models/model.ts";
 import { type Alignment, cover } from "./align.ts";
 import type { Outline, Part, Statement } from "./outline.ts";
 import type { Phrase } from "./phrase.ts";
+
+/** Null when the checker cannot be asked. */
+export type Judge = (pairs: ClaimPair[]) => Promise<Judgement[] | null>;
+/** `statement` is the one to quote if the stretch disagrees with the claim, and no earlier stretch does. */
+type Stretch = { pair: ClaimPair; statement: Statement };
+export type Judged = Judgement & { statement: Statement };
 
 /** The checker's time grows with the length of what it reads. */
 const STATEMENT_WORDS = 70;
@@ -69,19 +75,39 @@ function premise(alignment: Alignment, outline: Outline, statements: Statement[]
 }
 
 /**
- * Two stretches: the statements that have most of the claim between them, and the best of them with the one that
- * follows, where the outcome or the answer often stands.
+ * Three stretches, which may be the same: the statements that have most of the claim between them; the best with the one
+ * that follows, where the outcome or the answer often stands; and the two runners-up. None if no statement has a term.
  */
-export function pairsFor(alignment: Alignment): ClaimPair[] {
-  const [best] = alignment.ranked;
+function stretchesFor(alignment: Alignment): Stretch[] {
+  const [best, ...others] = alignment.ranked;
   if (!best) return [];
   const order = alignment.outlines.flatMap(({ statements }) => statements);
-  const joined = cover(alignment)
-    .map(({ statement }) => statement)
-    .sort((a, b) => order.indexOf(a) - order.indexOf(b));
+  const claim = firstWords(alignment.claim.text, CLAIM_WORDS);
+  const stretch = (statements: Statement[]): Stretch => {
+    const source = premise(
+      alignment,
+      best.outline,
+      statements.toSorted((a, b) => order.indexOf(a) - order.indexOf(b)),
+    );
+    return { pair: { source, claim }, statement: statements[0]! };
+  };
   const at = best.outline.statements.indexOf(best.statement);
-  const premises = [joined, best.outline.statements.slice(at, at + 2)].map((each) =>
-    premise(alignment, best.outline, each),
-  );
-  return [...new Set(premises)].map((source) => ({ source, claim: firstWords(alignment.claim.text, CLAIM_WORDS) }));
+  const joined = stretch(cover(alignment).map(({ statement }) => statement));
+  return [
+    joined,
+    stretch(best.outline.statements.slice(at, at + 2).reverse()),
+    others.length > 0 ? stretch(others.slice(0, 2).map(({ statement }) => statement)) : joined,
+  ];
+}
+
+/** Has `judge` read each different pair once. */
+export async function readStretches(alignment: Alignment, judge: Judge): Promise<Judged[] | undefined> {
+  const stretches = stretchesFor(alignment);
+  const pairs = [...new Map(stretches.map(({ pair }) => [pair.source, pair])).values()];
+  const judgements = pairs.length > 0 ? await judge(pairs) : null;
+  if (!judgements) return undefined;
+  return stretches.map(({ pair, statement }) => ({
+    statement,
+    ...judgements[pairs.findIndex(({ source }) => source === pair.source)]!,
+  }));
 }

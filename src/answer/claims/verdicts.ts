@@ -1,5 +1,4 @@
 /** Gives one claim a verdict for each place that it cites, with the source's own words. */
-import type { ClaimPair, Judgement } from "../../models/model.ts";
 import { votesOf } from "../../text/analyse.ts";
 import { type Cited, isAtPlace } from "../../text/citations.ts";
 import { electLanguage, LANGUAGES } from "../../text/languages.ts";
@@ -7,12 +6,9 @@ import { runs, tokenize } from "../../text/tokenize.ts";
 import type { Citation, Hit } from "../../types.ts";
 import { type Doubt, doubtsOf, examine, type Findings } from "./doubts.ts";
 import type { Outline } from "./outline.ts";
-import { pairsFor } from "./premises.ts";
+import { type Judge, readStretches } from "./premises.ts";
 import type { Claim } from "./split.ts";
 import { WITH_CHECKER, WITH_WORDS } from "./weights.ts";
-
-/** Null when the checker cannot be asked. */
-export type Judge = (pairs: ClaimPair[]) => Promise<Judgement[] | null>;
 
 export type Checking = {
   sources: Hit[];
@@ -54,9 +50,8 @@ export async function doubtsAbout(findings: Findings, judge?: Judge): Promise<Do
       ({ kind }) => kind !== "unstated" || coverage(findings) < FOREIGN_COVERAGE,
     );
   }
-  const pairs = judge ? pairsFor(findings.alignment) : [];
-  const judgements = pairs.length > 0 ? await judge!(pairs) : null;
-  return judgements ? doubtsOf(findings, WITH_CHECKER, judgements) : doubtsOf(findings, WITH_WORDS);
+  const judged = judge && (await readStretches(findings.alignment, judge));
+  return doubtsOf(findings, judged ? WITH_CHECKER : WITH_WORDS, judged);
 }
 
 function isInLanguageOf({ language }: Outline, claim: string, answer: string): boolean {
