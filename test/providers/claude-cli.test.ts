@@ -93,8 +93,8 @@ test.each(["SIGHUP", "SIGKILL"] as const)("when ask gets %s, no program or folde
   await until(() => claude.calls().length > 0);
   asking.kill(signal);
   const [{ pid, cwd }] = claude.calls() as [ClaudeCall];
-  // An orphan that has ended is listed as a zombie until something collects it.
-  const state = () => Bun.spawnSync(["ps", "-o", "stat=", "-p", `${pid}`]).stdout.toString();
-  await until(() => !existsSync(cwd) && /^\s*(Z|$)/.test(state()));
+  // Linux lists an orphan that has ended as a zombie until something collects it, which in a container nothing may.
+  const hasEnded = `! kill -0 ${pid} || grep -q zombie /proc/${pid}/status`;
+  await until(() => !existsSync(cwd) && Bun.spawnSync(["sh", "-c", hasEnded]).exitCode === 0);
   expect(await asking.exited).not.toBe(0);
 });
