@@ -8,8 +8,8 @@ import { byPath, type NoteRef, refOf } from "./notes.ts";
 import { directionOf, notesLike } from "./similar.ts";
 import { type GraphOptions, noteCalled, openView } from "./view.ts";
 
-/** `field` names the front-matter field that holds the link. `count` is how often it is made in that way. */
-export type Connection = NoteRef & Pick<Link, "kind" | "field"> & { count: number };
+/** `field` names the front-matter field that holds the link. `count` is how often it is made in that way, and `targets` are its names as written. */
+export type Connection = NoteRef & Pick<Link, "kind" | "field"> & { count: number; targets: string[] };
 
 export type Neighbourhood = {
   note: NoteRef;
@@ -35,7 +35,8 @@ function connections(all: Resolved[], end: "from" | "to"): Connection[] {
   );
   return Array.from(groups.values(), (group) => {
     const { link, [end]: other } = group[0]!;
-    return { ...refOf(other!), kind: link.kind, field: link.field, count: group.length };
+    const targets = [...new Set(group.map((each) => each.link.target))];
+    return { ...refOf(other!), kind: link.kind, field: link.field, count: group.length, targets };
   });
 }
 

@@ -18,7 +18,7 @@ const CODES: Record<number, string[]> = {
   400: ["usage", "query-too-long"],
   403: ["address-refused", "forbidden"],
   404: ["not-found", "unknown-collection"],
-  409: ["ambiguous-path", "collection-exists", "no-vectors", "embedder-changed", "history-off"],
+  409: ["ambiguous-path", "collection-exists", "document-exists", "no-vectors", "embedder-changed", "history-off"],
   429: ["queue-full"],
   // As nginx logs a request whose client left. Nobody receives it.
   499: ["cancelled"],

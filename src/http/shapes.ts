@@ -1,5 +1,6 @@
 /** The results that only HTTP has. The web page takes its types from here, so this imports nothing of Bun's. */
 import { z } from "zod";
+import type { tagListSchema, taskListSchema } from "../service/list-schemas.ts";
 import {
   askResultSchema,
   type collectionSchema,
@@ -18,6 +19,8 @@ export const meSchema = z.object({
   write: z.boolean(),
   collections: z.array(z.string()).nullable().describe("Null: all of them."),
   history: z.boolean().describe("Whether this server saves answers and sessions."),
+  includePrivate: z.boolean().describe("Whether this server serves private notes."),
+  uploadBytes: z.number().describe("The size of the largest upload that it takes."),
 });
 
 export const highlightedSchema = searchResultSchema.extend({
@@ -39,6 +42,7 @@ export const jobSchema = z.object({
   error: errorSchema.nullable(),
   created: moment,
   finished: moment.nullable(),
+  private: z.literal(true).optional().describe("It is stored, and turned out to be private."),
 });
 
 export const thumbSchema = z.enum(["up", "down"]);
@@ -68,3 +72,5 @@ export type Highlighted = z.infer<typeof highlightedSchema>;
 export type Job = z.infer<typeof jobSchema>;
 export type Answer = z.infer<typeof answerSchema>;
 export type SessionSummary = z.infer<typeof sessionSchema>;
+export type TagCount = z.infer<typeof tagListSchema>["tags"][number];
+export type Task = z.infer<typeof taskListSchema>["tasks"][number];

@@ -7,12 +7,13 @@ export const PAGE_ASSET = "page.html";
 /** From the sources in `page/`: for the build, and at run time for the package. */
 export async function bundlePage(): Promise<string> {
   const folder = join(import.meta.dir, "page");
+  const jsx = { runtime: "automatic", importSource: "preact", development: false } as const;
   const bundle = async (entry: string): Promise<string> => {
-    const { outputs } = await Bun.build({ entrypoints: [join(folder, entry)], target: "browser", minify: true });
+    const { outputs } = await Bun.build({ entrypoints: [join(folder, entry)], target: "browser", minify: true, jsx });
     return outputs[0]!.text();
   };
   // Either of these would end the script, or hide its end from the HTML parser. They stand only in strings and patterns.
-  const script = (await bundle("main.ts")).replaceAll("<!--", "<!\\x2d-").replace(/<\/(?=script)/gi, "<\\/");
+  const script = (await bundle("main.tsx")).replaceAll("<!--", "<!\\x2d-").replace(/<\/(?=script)/gi, "<\\/");
   const style = await bundle("styles/all.css");
   return (await Bun.file(join(folder, "index.html")).text())
     .replace("<style></style>", () => `<style>${style}</style>`)

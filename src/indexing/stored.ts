@@ -23,7 +23,7 @@ import {
   type StoredUpload,
   storedLock,
 } from "./stored-entries.ts";
-import { checkTextSize } from "./unreadable.ts";
+import { checkTextSize, Unreadable } from "./unreadable.ts";
 
 export type UploadInput = {
   collection: string;
@@ -34,6 +34,8 @@ export type UploadInput = {
   fields?: Fields;
   /** Fails in place of making the collection, which may have been deleted while the upload waited. */
   mustExist?: boolean;
+  /** Refuses a file in which there is no text. */
+  requireText?: boolean;
 };
 
 export type UrlInput = Omit<UploadInput, "name" | "bytes"> & { url: string; name?: string };
@@ -86,7 +88,7 @@ export async function storedCollection(
 /** Throws, and keeps nothing, when the bytes cannot be read. */
 export async function putUpload(workspace: Workspace, input: UploadInput, signal?: AbortSignal): Promise<StoredUpload> {
   const item = uploadItem(input);
-  await putAll(workspace, [{ item, bytes: input.bytes }], signal, input.mustExist);
+  await putAll(workspace, [{ item, bytes: input.bytes, requireText: input.requireText }], signal, input.mustExist);
   return item;
 }
 
@@ -98,7 +100,12 @@ export async function putUrl(workspace: Workspace, input: UrlInput, options: Fet
   const name =
     input.name ?? `${url.host}/${Bun.hash.crc32(url.pathname + url.search).toString(36)}/${nameOfUrl(url.href)}`;
   const item = { ...uploadItem({ ...input, name, bytes }), url: url.origin + url.pathname + url.search };
-  await putAll(workspace, [{ item, bytes, extension, charset }], options.signal, input.mustExist);
+  await putAll(
+    workspace,
+    [{ item, bytes, extension, charset, requireText: input.requireText }],
+    options.signal,
+    input.mustExist,
+  );
   return item;
 }
 
@@ -196,16 +203,17 @@ function checkId(id: string): string {
 
 async function putAll(
   workspace: Workspace,
-  given: (Omit<Entry, "stamp"> & { bytes: Uint8Array })[],
+  given: (Omit<Entry, "stamp"> & Pick<UploadInput, "bytes" | "requireText">)[],
   signal: AbortSignal | undefined,
   mustExist = false,
 ): Promise<void> {
   const { config, data, store } = workspace;
   const writes = new Map<string, { entry: Entry; bytes: Uint8Array; document: NewDocument }>();
-  for (const { bytes, ...rest } of given) {
+  for (const { bytes, requireText, ...rest } of given) {
     signal?.throwIfAborted();
     const entry: Entry = { ...rest, stamp: Bun.randomUUIDv7() };
     const document = await documentOf(config, entry, bytes, signal);
+    if (requireText && document.text.trim() === "") throw new Unreadable("no-text", "has no text", document.path);
     writes.set(entryKey(document.collection, document.path), { entry, bytes, document });
   }
   await using _lock = await storedLock(workspace, signal);

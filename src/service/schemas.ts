@@ -121,6 +121,7 @@ const connectionSchema = noteRefSchema.extend({
   kind: z.enum(["wikilink", "embed", "markdown"]),
   field: z.string().nullable().describe("The front-matter field that holds the link."),
   count: z.number(),
+  targets: z.array(z.string()).describe("The note's names, as the links write them."),
 });
 
 export const neighbourhoodSchema = z.looseObject({

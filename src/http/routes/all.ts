@@ -28,8 +28,9 @@ export const ROUTES: Route[] = [
     path: "/v1/me",
     summary: "What this token is called, and what it may do.",
     result: meSchema,
-    async handle(_, { token: { name, write, collections }, config }) {
-      return { name, write, collections, history: config.settings["history.save"] };
+    async handle(_, { token: { name, write, collections }, guest, config: { settings } }) {
+      const [history, uploadBytes] = [settings["history.save"], settings["serve.upload_mb"] * 2 ** 20];
+      return { name, write, collections, history, includePrivate: guest.access.includePrivate, uploadBytes };
     },
   }),
   route({

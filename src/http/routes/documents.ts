@@ -15,6 +15,8 @@ const value = z.union([z.string(), z.number(), z.boolean()]);
 const fields = z
   .record(z.string().max(200), z.union([value, z.array(value)]))
   .describe("For the filter `where`. `tags`, `date` and `private` mean what they do in front matter.");
+const REPLACE = "False: a `path` that is taken is refused. True: it also replaces this token's own private upload.";
+const REQUIRE_TEXT = "True: the job fails, and replaces nothing, when the document has no text.";
 
 const asJson = z
   .strictObject({
@@ -26,6 +28,8 @@ const asJson = z
     path: pathSchema.optional(),
     title,
     fields: fields.optional(),
+    replace: z.boolean().optional().describe(REPLACE),
+    requireText: z.boolean().optional().describe(REQUIRE_TEXT),
   })
   .refine(
     ({ url, text, path }) => (url === undefined ? text !== undefined && path !== undefined : text === undefined),
@@ -50,6 +54,8 @@ const asForm = z
     path: pathSchema.optional().describe("Default: the file's name."),
     title,
     fields: z.string().transform(parsedOrAsIs).pipe(fields).optional().describe("A JSON object."),
+    replace: z.stringbool().optional().describe(REPLACE),
+    requireText: z.stringbool().optional().describe(REQUIRE_TEXT),
   })
   .refine(
     ({ file, path: given }) => given || pathSchema.safeParse(file.name).success,
@@ -121,6 +127,23 @@ export const documentRoutes = [
     write: true,
     status: 204,
     handle: ({ params }, { guest, signal }) => guest.deleteUpload(params, signal),
+  }),
+  route({
+    id: "listPrivateUploads",
+    method: "GET",
+    path: "/v1/private-uploads",
+    summary: "Name this token's own uploads that are private, and so are in no other list.",
+    result: z.object({ uploads: z.array(z.object({ collection: z.string(), path: z.string() })) }),
+    handle: async (_, { guest, jobs, token }) => ({ uploads: await jobs.privateUploads.list(token.id, guest) }),
+  }),
+  route({
+    id: "deletePrivateUpload",
+    method: "DELETE",
+    path: "/v1/private-uploads/{collection}/{path}",
+    summary: "Delete one of those.",
+    write: true,
+    status: 204,
+    handle: ({ params }, { guest, jobs, token }) => jobs.privateUploads.delete(token.id, guest, params),
   }),
   route({
     id: "getPassage",

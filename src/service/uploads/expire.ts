@@ -4,6 +4,7 @@ import { purgeServedBefore } from "../../history/served.ts";
 import type { DataStore } from "../../store/data.ts";
 import { scanTable } from "../../store/data.ts";
 import type { Workspace } from "../../store/workspace.ts";
+import { PrivateUploads } from "./private-uploads.ts";
 import { jobTable } from "./queue.ts";
 
 const DAY_MS = 86_400_000;
@@ -15,11 +16,13 @@ async function purgeJobsBefore(data: DataStore, limit: Date): Promise<void> {
   }
 }
 
-export async function expireClientData({ config, data, notify }: Workspace): Promise<void> {
+export async function expireClientData(workspace: Workspace): Promise<void> {
+  const { config, data, notify } = workspace;
   const daysAgo = (days: number): Date => new Date(Date.now() - days * DAY_MS);
   const keepDays = config.settings["history.keep_days"];
   try {
     await purgeJobsBefore(data, daysAgo(JOB_DAYS));
+    await new PrivateUploads(workspace).prune();
     if (keepDays > 0) await purgeServedBefore(data, daysAgo(keepDays));
   } catch (error) {
     notify({ type: "warning", message: `Old jobs and answers were not removed: ${errorMessage(error)}` });

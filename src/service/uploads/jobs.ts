@@ -5,12 +5,14 @@
 
 import { BrainError, type ErrorJson, noSuch, toBrainError } from "../../errors.ts";
 import { finishEmbedding } from "../../indexing/finish-embedding.ts";
+import { getStored } from "../../indexing/stored.ts";
 import { hasSavedSettings, saveSettings } from "../../settings/saved.ts";
 import type { KeyValueTable, PageRequest } from "../../store/data.ts";
 import { newestFirstId, ownedPage, scanTable } from "../../store/data.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { type Guest, publicError } from "../guest.ts";
 import { publicOnly } from "./address.ts";
+import { PrivateUploads } from "./private-uploads.ts";
 import { type Job, jobTable, type Ticket } from "./queue.ts";
 import { type JobInput, UploadThread } from "./thread.ts";
 
@@ -28,6 +30,7 @@ export function uploadJobs(workspace: Workspace, meters: JobMeters): Jobs {
 }
 
 export class Jobs {
+  readonly privateUploads: PrivateUploads;
   private readonly jobs: KeyValueTable<Job>;
   private readonly inputs: KeyValueTable<JobInput>;
   /** Oldest first, so that of two uploads of one name the later one stays. */
@@ -42,6 +45,7 @@ export class Jobs {
     private readonly telemetry: JobMeters,
   ) {
     this.leaseMs = workspace.config.settings["worker.lease_seconds"] * 1000;
+    this.privateUploads = new PrivateUploads(workspace);
     this.jobs = jobTable(workspace.data);
     this.inputs = workspace.data.table("upload-inputs");
     this.queue = workspace.data.table("upload-queue");
@@ -63,7 +67,11 @@ export class Jobs {
     // The job checks again as it connects. This is so that the client hears at once.
     if ("url" in input && !this.workspace.config.settings["serve.allow_private_urls"])
       await publicOnly()(new URL(input.url));
-    await guest.checkUpload(name, input.path);
+    const { path, replace } = input;
+    const isOwn = path && replace !== undefined && (await this.privateUploads.isOwn(owner, { collection: name, path }));
+    if (!isOwn) await guest.checkUpload(name, path);
+    if (path && replace === false && (await this.isTaken(name.normalize(), path)))
+      throw new BrainError("document-exists", { message: `"${name}" already has a document "${path}".` });
     const collection = await guest.putCollection(name);
     if ((await this.queue.list({ limit: LONGEST_QUEUE })).length === LONGEST_QUEUE) {
       throw new BrainError("queue-full", { message: `${LONGEST_QUEUE} uploads are waiting to be indexed.` });
@@ -100,6 +108,15 @@ export class Jobs {
   stop(): void {
     this.isStopping = true;
     this.wake();
+  }
+
+  /** By a document, or by an upload that is waiting. */
+  private async isTaken(collection: string, path: string): Promise<boolean> {
+    for await (const { value } of scanTable(this.queue)) {
+      const job = await this.jobs.get(value.job);
+      if (job?.collection === collection && job.path === path && job.finished === null) return true;
+    }
+    return (await getStored(this.workspace, collection, path)) !== null;
   }
 
   private async takeOne(signal: AbortSignal): Promise<boolean> {
@@ -154,7 +171,9 @@ export class Jobs {
         throw new BrainError("job-abandoned", { message: `A server died on this upload ${MOST_ATTEMPTS} times.` });
       }
       const upload = { ...input, collection: job.collection };
-      await change({ path: await this.thread.run("put", this.workspace.config, upload, signal) });
+      const path = await this.thread.run("put", this.workspace.config, upload, signal);
+      const isPrivate = await this.privateUploads.record(key.split("/")[0]!, { collection: job.collection, path });
+      await change({ path, ...(isPrivate && { private: true }) });
       // On a server that takes only uploads, nobody runs `add` or `index`.
       if (!hasSavedSettings(this.workspace.config)) saveSettings(this.workspace.config);
       await finishEmbedding(this.workspace, [job.collection], { background: true, signal });

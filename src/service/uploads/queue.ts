@@ -11,6 +11,8 @@ export type Job = {
   error: ErrorJson | null;
   created: string;
   finished: string | null;
+  /** It is done, and turned out to be private. */
+  private?: true;
 };
 
 /** A job's place in the queue. `job` is its key on the other tables. */

@@ -12,7 +12,7 @@ import { publicOnly } from "./address.ts";
 
 declare const self: Worker;
 
-export type JobInput = { title?: string; fields?: Fields } & (
+export type JobInput = { title?: string; fields?: Fields; replace?: boolean; requireText?: boolean } & (
   | { path: string; base64: string }
   | { path?: string; url: string }
 );
@@ -26,7 +26,8 @@ const TASKS = {
   /** Returns the document's path. */
   async put(config: Config, { collection, ...input }: JobInput & { collection: string }, signal: AbortSignal) {
     workspace ??= await openWorkspace(config);
-    const about = { collection, mustExist: true, title: input.title, fields: input.fields };
+    const { title, fields, requireText } = input;
+    const about = { collection, mustExist: true, title, fields, requireText };
     if ("url" in input) {
       const check = config.settings["serve.allow_private_urls"] ? undefined : publicOnly();
       return (await putUrl(workspace, { ...about, name: input.path, url: input.url }, { check, signal })).id;

@@ -1,0 +1,96 @@
+/** An answer's Markdown, with each citation as a numbered link and each doubtful claim underlined. */
+import type { ComponentChildren } from "preact";
+import { type Cited, citationName, findBrackets } from "../../text/citations.ts";
+import type { Citation, Source } from "../../types.ts";
+import { type Place, sourceAt } from "./address.ts";
+import { findWords, type Mark } from "./locate.ts";
+import { blocksOf, renderBlock } from "./markdown.tsx";
+import { Link } from "./ui.tsx";
+
+export type Written = { answer: string; sources: Source[]; citations: Citation[] };
+type Titled = Place & { title: string };
+
+/** Each citation passes through the Markdown as one private-use character, which tells its position. */
+const [FIRST_STAND_IN, MOST_CITATIONS] = [0xe000, 6400];
+const STAND_IN = /[\ue000-\uf8ff]/g;
+/** A citation with the word before it and the stop after it, which stay on one line. */
+const WITH_ITS_WORD = /([^\s\ue000-\uf8ff]{0,12} ?[\ue000-\uf8ff][.,;:]?)/u;
+
+const DOUBTS: Partial<Record<Citation["verdict"], string>> = {
+  unsupported: "Its source does not bear this out.",
+  "unknown-source": "It cites a file that is not among the sources.",
+  uncited: "It cites nothing.",
+};
+
+export function doubtOf({ verdict, reason }: Citation): string | undefined {
+  return DOUBTS[verdict] && (reason ?? DOUBTS[verdict]);
+}
+
+function lettersOf(text: string): string {
+  return text.replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+/** The passage and the words that bear on the claim which stands last before a citation. */
+function placeOf({ sources, citations }: Written, cited: Cited, before: string): Titled {
+  const [line = 0] = cited.lines ?? [];
+  const atPlace = cited.sources.filter((at) => {
+    const { page, startLine, endLine } = sources[at]!;
+    return cited.page ? page === cited.page : (startLine ?? 1) <= line && line <= (endLine ?? 0);
+  });
+  const meant = atPlace.length > 0 ? atPlace : cited.sources;
+  const letters = lettersOf(before);
+  const end = ({ claim }: Citation): number => letters.lastIndexOf(lettersOf(claim).slice(0, 60));
+  const [nearest] = citations
+    .filter(({ source }) => source !== null && meant.includes(source))
+    .sort((a, b) => end(b) - end(a));
+  return { ...sources[nearest?.source ?? meant[0]!]!, quote: nearest?.quote };
+}
+
+/** `cited` has the first place of each cited note, in the order of their numbers. */
+export function answerText(written: Written): { body: ComponentChildren; cited: Titled[] } {
+  const answer = written.answer.replace(STAND_IN, " ");
+  const brackets = findBrackets(answer, written.sources).slice(0, MOST_CITATIONS);
+  const text = brackets.reduceRight(
+    (rest, { start, end }, at) => rest.slice(0, start) + String.fromCharCode(FIRST_STAND_IN + at) + rest.slice(end),
+    answer,
+  );
+  const notes = new Map<string, Titled>();
+  const links = brackets.map((bracket, at) =>
+    bracket.cited.map((cited) => {
+      if (cited.sources.length === 0)
+        return (
+          <span class="cite unknown" title={`No such source: ${cited.name}`}>
+            ?
+          </span>
+        );
+      const place = placeOf(written, cited, text.slice(0, text.indexOf(String.fromCharCode(FIRST_STAND_IN + at))));
+      const name = citationName(place);
+      if (!notes.has(name)) notes.set(name, place);
+      const number = [...notes.keys()].indexOf(name) + 1;
+      return (
+        <Link to={sourceAt(place)} class="cite" title={name} aria-label={`Source ${number}: ${name}`}>
+          {number}
+        </Link>
+      );
+    }),
+  );
+  const withCitations = (plain: string): ComponentChildren =>
+    plain.split(WITH_ITS_WORD).map((part, at) => {
+      if (at % 2 === 0) return part;
+      const [word, standIn, stop] = part.split(/ ?([\ue000-\uf8ff])/);
+      return (
+        <span class="together">
+          {word}
+          {links[standIn!.charCodeAt(0) - FIRST_STAND_IN]}
+          {stop}
+        </span>
+      );
+    });
+  const marks = written.citations.flatMap((citation): Mark[] => {
+    const doubt = doubtOf(citation);
+    const span = doubt && findWords(text, citation.claim);
+    return span ? [{ ...span, doubt }] : [];
+  });
+  const body = blocksOf(text).map((block) => renderBlock(text, block, { marks, text: withCitations }));
+  return { body, cited: [...notes.values()] };
+}
