@@ -17,15 +17,14 @@ platform() {
   system=$(uname -s) machine=$(uname -m)
   # A shell under Rosetta reports an Intel processor.
   if [ "$system" = Darwin ] && [ "$(sysctl -n hw.optional.arm64 2>/dev/null)" = 1 ]; then machine=arm64; fi
+  if [ "$system" = Linux ] && ldd --version 2>&1 | grep -qi musl; then
+    fail "this Linux uses musl, and brain needs glibc. Use a system such as Debian, Ubuntu or Fedora."
+  fi
   case "$system $machine" in
     "Darwin arm64") echo darwin-arm64 ;;
-    "Linux x86_64" | "Linux amd64")
-      if ldd --version 2>&1 | grep -qi musl; then
-        fail "this Linux uses musl, and brain needs glibc. Use a system such as Debian, Ubuntu or Fedora."
-      fi
-      echo linux-amd64
-      ;;
-    *) fail "there is no build for $system on $machine, only for macOS on arm64 and Linux on amd64." ;;
+    "Linux x86_64" | "Linux amd64") echo linux-amd64 ;;
+    "Linux aarch64" | "Linux arm64") echo linux-arm64 ;;
+    *) fail "there is no build for $system on $machine, only for macOS on arm64 and Linux on amd64 or arm64." ;;
   esac
 }
 

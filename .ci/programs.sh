@@ -2,6 +2,7 @@
 # shellcheck shell=bash
 
 DEBIAN_PACKAGES=(chromium espeak-ng faketime fish groff-base pgbouncer poppler-utils ruby shellcheck strace tesseract-ocr zsh)
+[ "$(uname -m)" != x86_64 ] || DEBIAN_PACKAGES+=(qemu-user libstdc++6-arm64-cross)
 # Readable by all, since the tests run Postgres as a user who is not root.
 TOOLS=${BRAIN_CI_TOOLS:-/tmp/brain-ci-tools}
 

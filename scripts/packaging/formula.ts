@@ -3,26 +3,32 @@ import { description, license, version } from "../../package.json";
 
 export type Download = { platform: string; name: string; url: string; sha256: string };
 
-const BLOCKS: Record<string, [system: string, processor: string]> = {
-  "darwin-arm64": ["on_macos", "on_arm"],
-  "linux-amd64": ["on_linux", "on_intel"],
-};
-
 function quoted(text: string): string {
   return JSON.stringify(text).replace(/#(?=[{$@])/g, "\\#");
 }
 
-function downloadBlock({ platform, url, sha256 }: Download): string {
-  const [system, processor] = BLOCKS[platform]!;
-  return `  ${system} do
-    ${processor} do
-      url ${quoted(url)}
-      sha256 "${sha256}"
-    end
-  end`;
+function source({ url, sha256 }: Download): string[] {
+  return [`url ${quoted(url)}`, `sha256 "${sha256}"`];
+}
+
+function block(name: string, lines: string[]): string[] {
+  return [`${name} do`, ...lines.map((line) => `  ${line}`), "end"];
+}
+
+/**
+ * Tapping loads the formula for every system and processor, and fails where one has no `url`. So one that has no build
+ * gets another's address, and a requirement that it cannot meet.
+ */
+function sourcesFor(system: "darwin" | "linux", downloads: Download[]): string[] {
+  const [arm, intel] = ["arm64", "amd64"].map((cpu) => downloads.find(({ platform }) => platform === `${system}-${cpu}`));
+  if (arm && intel) return [...block("on_arm", source(arm)), ...block("on_intel", source(intel))];
+  const otherSystem = system === "darwin" ? ":linux" : ":macos";
+  const needs = arm ? "arch: :arm64" : intel ? "arch: :x86_64" : otherSystem;
+  return [...source(arm ?? intel ?? downloads[0]!), `depends_on ${needs}`];
 }
 
 export function formula(homepage: string, downloads: Download[]): string {
+  const systems = [block("on_macos", sourcesFor("darwin", downloads)), block("on_linux", sourcesFor("linux", downloads))];
   return `# Written by scripts/release.
 class Brain < Formula
   desc ${quoted(description)}
@@ -32,7 +38,7 @@ class Brain < Formula
 
   depends_on "llama.cpp"
 
-${downloads.map(downloadBlock).join("\n\n")}
+  ${systems.map((lines) => lines.join("\n  ")).join("\n\n  ")}
 
   def install
     bin.install "brain"

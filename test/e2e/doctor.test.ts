@@ -20,11 +20,11 @@ test("a working set-up passes what is required of it", async () => {
     code: 0,
     "sqlite-vec": { status: process.platform === "darwin" ? "skipped" : "ok" },
     embedder: { message: expect.stringContaining("384 dimensions") },
-    provider: { status: "warn", fix: expect.stringContaining("brain models pull chat") },
+    provider: { status: "skipped", fix: expect.stringContaining("brain models pull chat") },
   });
   expect(await box.run(["doctor", "--require", "provider"])).toMatchObject({
     code: 1,
-    stdout: expect.stringMatching(/warn +provider.*\n +fix: /),
+    stdout: expect.stringMatching(/skipped +provider.*\n +try: /),
   });
   expect(await doctor(box, { BRAIN_EMBEDDER: "e5-small-v2" })).toMatchObject({
     embedder: { status: "warn", fix: "brain index" },
@@ -41,7 +41,7 @@ test("it downloads nothing and makes no paid call", async () => {
   await using box = sandbox({}, { BRAIN_MODELS_DIR: "", HF_ENDPOINT: server.url });
   expect(await doctor(box, { ANTHROPIC_API_KEY: "key", ANTHROPIC_BASE_URL: server.url })).toMatchObject({
     code: 0,
-    embedder: { status: "warn" },
+    embedder: { status: "skipped" },
     provider: { status: "ok" },
   });
   const remote = { BRAIN_EMBEDDER: "openai:gemini-embedding", OPENAI_BASE_URL: `${server.url}/v1` };

@@ -1,4 +1,5 @@
 # Runs a formula's install and test steps with the few Homebrew methods that they use: ruby brew.rb FORMULA FOLDER
+# Without a folder it prints what each platform would load, as tapping does.
 require "digest"
 require "fileutils"
 require "pathname"
@@ -16,14 +17,15 @@ end
 
 class Formula
   FACTS = {}
-  FOLDER = Pathname(ARGV[1])
+  FOLDER = ARGV[1] && Pathname(ARGV[1])
 
   class << self
-    %i[desc homepage version license depends_on url sha256].each { |name| define_method(name) { |value| FACTS[name] = value } }
-    def on_macos = RUBY_PLATFORM.include?("darwin") && yield
-    def on_linux = RUBY_PLATFORM.include?("linux") && yield
-    def on_arm = yield
-    def on_intel = yield
+    %i[desc homepage version license url sha256].each { |name| define_method(name) { |value| FACTS[name] = value } }
+    def depends_on(need) = (FACTS[:needs] ||= []) << (need.is_a?(Hash) ? need[:arch] : need)
+    def on_macos = $platform.include?("darwin") && yield
+    def on_linux = $platform.include?("linux") && yield
+    def on_arm = $platform.match?(/arm64|aarch64/) && yield
+    def on_intel = $platform.include?("x86_64") && yield
     def test(&block) = FACTS[:test] = block
   end
 
@@ -38,6 +40,18 @@ class Formula
   def assert_match(part, text) = text.include?(part) || raise("#{part} is not in #{text}")
 end
 
+unless Formula::FOLDER
+  %w[arm64-darwin x86_64-darwin aarch64-linux x86_64-linux].each do |platform|
+    $platform = platform
+    Formula::FACTS.clear
+    load ARGV[0]
+    puts [platform, Formula::FACTS.fetch(:url), *Formula::FACTS[:needs].grep(Symbol)].join(" ")
+    Object.send(:remove_const, :Brain)
+  end
+  exit
+end
+
+$platform = RUBY_PLATFORM
 load ARGV[0]
 archive = Formula::FACTS.fetch(:url).delete_prefix("file://")
 raise "wrong sha256" unless Digest::SHA256.file(archive).hexdigest == Formula::FACTS.fetch(:sha256)

@@ -73,6 +73,7 @@ describe.skipIf(!PLATFORM || !Bun.which("curl"))("curl | sh", () => {
       const { code, stdout, stderr } = await me.install({ BRAIN_PREFIX: "", BRAIN_VERSION: `v${VERSION}` });
       expect([code, stderr]).toEqual([0, expect.stringContaining(`${me.dir}/.local/bin is not on your PATH`)]);
       expect(stdout).toMatch(/embedder/i);
+      expect(stdout.match(/^(warn|fail) +\w+/gm)).toEqual([expect.stringContaining("collections")]);
       expect((await me.sh("id -u; ~/.local/bin/brain --version")).stdout).toMatch(
         new RegExp(`^[1-9]\\d*\nbrain ${VERSION}\n$`),
       );
@@ -122,7 +123,13 @@ describe.skipIf(!PLATFORM || !Bun.which("curl"))("curl | sh", () => {
     { name: "another version", env: { BRAIN_VERSION: "0.0.1" }, says: "not version 0.0.1" },
     { name: "no address", env: { BRAIN_RELEASE_URL: "" }, says: "BRAIN_RELEASE_URL" },
     { name: "a folder of somebody else's", env: { BRAIN_PREFIX: "/dev/null" }, says: "cannot be written" },
-    { name: "Linux on arm64", programs: { uname: uname("Linux", "aarch64") }, says: "no build for Linux on aarch64" },
+    { name: "Linux on 32 bits", programs: { uname: uname("Linux", "armv7l") }, says: "no build for Linux on armv7l" },
+    {
+      name: "a release without the archive for Linux on arm64",
+      programs: { uname: uname("Linux", "aarch64") },
+      fault: (name) => (name === "brain-linux-arm64.tar.gz" ? new Response("", { status: 404 }) : undefined),
+      says: "brain-linux-arm64.tar.gz could not be downloaded",
+    },
     {
       name: "an Intel Mac",
       programs: { uname: uname("Darwin", "x86_64"), sysctl: "echo 0" },
@@ -181,7 +188,7 @@ describe.skipIf(!PLATFORM || !Bun.which("curl"))("curl | sh", () => {
 
   test("the licences name what is bundled, directly or not", () => {
     const licences = readFileSync(join(release.folder, "THIRD-PARTY-LICENSES.txt"), "utf8");
-    for (const part of ["JavaScriptCore", "llama.cpp", "sqlite-vec", "openai", "@clack/core"])
+    for (const part of ["JavaScriptCore", "llama.cpp", "onnxruntime", "preact", "sqlite-vec", "openai", "@clack/core"])
       expect(licences).toContain(part);
   });
 });

@@ -23,6 +23,6 @@ test.skipIf(!RELEASE_TESTS)(
 test("a binary of the wrong platform, or without its parts, cannot be released", async () => {
   await using box = sandbox({ "left-out.wasm": crypto.randomUUID() });
   await expect(inspectBuild("darwin-x64", BINARY, box.notes)).rejects.toThrow(
-    /left-out\.wasm is not embedded; llama-addon\.node is missing; brain is for/,
+    /left-out\.wasm is not embedded; llama-addon\.node is missing; onnxruntime_binding\.node is missing; brain is for/,
   );
 });

@@ -5,7 +5,7 @@ import { ROOT } from "../support/sandbox.ts";
 
 /** These build releases and install packages, which takes minutes, so they run only when asked for. */
 export const RELEASE_TESTS = Boolean(process.env.BRAIN_TEST_RELEASE);
-export const PLATFORM = { "linux-x64": "linux-amd64", "darwin-arm64": "darwin-arm64" }[
+export const PLATFORM = { "linux-x64": "linux-amd64", "linux-arm64": "linux-arm64", "darwin-arm64": "darwin-arm64" }[
   `${process.platform}-${process.arch}`
 ];
 

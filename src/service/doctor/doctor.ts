@@ -30,7 +30,7 @@ export async function examine(context: ModelContext, signal?: AbortSignal): Prom
     core: checkCore,
     "sqlite-vec": withIndex(checkSqliteVec),
     engine: () => checkEngine(context),
-    embedder: async () => checkEmbedder(context, (await workspace?.store.embedder()) ?? null, signal),
+    embedder: () => checkEmbedder(context, workspace?.store, signal),
     reranker: () => checkReranker(context, signal),
     reader: () => checkReader(context, signal),
     checker: () => checkChecker(context, signal),

@@ -41,12 +41,13 @@ export async function checkEngine({ config }: ModelContext): Promise<Finding> {
   }
 }
 
-/** `current` is the embedder of the index, which is the one that searches use. */
+/** The embedder of the index is the one that searches use. */
 export async function checkEmbedder(
   context: ModelContext,
-  current: string | null,
+  store: Workspace["store"] | undefined,
   signal?: AbortSignal,
 ): Promise<Finding> {
+  const current = await store?.embedder();
   const embedder = openEmbedder(context, current ?? chosenEmbedder(context.config).id, { download: false });
   const name = embedderName(embedder.id);
   if (embedder.remote) return paid(name);
@@ -65,6 +66,8 @@ export async function checkEmbedder(
     return { status: "ok", message: `${name} gives vectors of ${query!.length} dimensions.` };
   } catch (error) {
     if (!isMissing(error)) throw error;
+    if (!current && (await store?.counts({}))?.passages === 0)
+      return { status: "skipped", message: `${name} is downloaded when the first notes are added.` };
     return {
       status: current ? "fail" : "warn",
       message: `${error.message} Search is by keywords only.`,

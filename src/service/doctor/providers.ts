@@ -10,7 +10,7 @@ export async function checkProvider(context: ModelContext, detected: DetectedPro
     return { status: "ok", message: "Answers are extractive, as chosen." };
   if (!provider) {
     const fix = `${wayToProvider(context.config)}, or: brain models pull chat`;
-    return { status: "warn", message: "There is none, so answers are quoted sentences and not written ones.", fix };
+    return { status: "skipped", message: "There is none, so answers are quoted sentences and not written ones.", fix };
   }
   const problem = detected.find(({ name }) => name === provider.name)?.problem;
   if (problem) return { status: "fail", message: problem.message, fix: problem.fix };
