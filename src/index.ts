@@ -13,4 +13,5 @@ export type { AskEvent, AskOptions, Excerpt, Filters, GetOptions, SearchOptions,
 export { type Brain, type Cancellable, type OpenOptions, openBrain } from "./service/brain.ts";
 export type { BrainRecord, ListOptions, NewRecord, PutOptions, Records } from "./service/records.ts";
 export type { RemoveResult } from "./service/remove.ts";
+export type { RenameResult } from "./service/rename.ts";
 export type { AskResult, Citation, Hit, Notice, SearchResult, Source, Step } from "./types.ts";

@@ -20,7 +20,9 @@ function block(name: string, lines: string[]): string[] {
  * gets another's address, and a requirement that it cannot meet.
  */
 function sourcesFor(system: "darwin" | "linux", downloads: Download[]): string[] {
-  const [arm, intel] = ["arm64", "amd64"].map((cpu) => downloads.find(({ platform }) => platform === `${system}-${cpu}`));
+  const [arm, intel] = ["arm64", "amd64"].map((cpu) =>
+    downloads.find(({ platform }) => platform === `${system}-${cpu}`),
+  );
   if (arm && intel) return [...block("on_arm", source(arm)), ...block("on_intel", source(intel))];
   const otherSystem = system === "darwin" ? ":linux" : ":macos";
   const needs = arm ? "arch: :arm64" : intel ? "arch: :x86_64" : otherSystem;
@@ -28,7 +30,10 @@ function sourcesFor(system: "darwin" | "linux", downloads: Download[]): string[]
 }
 
 export function formula(homepage: string, downloads: Download[]): string {
-  const systems = [block("on_macos", sourcesFor("darwin", downloads)), block("on_linux", sourcesFor("linux", downloads))];
+  const systems = [
+    block("on_macos", sourcesFor("darwin", downloads)),
+    block("on_linux", sourcesFor("linux", downloads)),
+  ];
   return `# Written by scripts/release.
 class Brain < Formula
   desc ${quoted(description)}

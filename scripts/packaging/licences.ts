@@ -9,7 +9,6 @@ const MODULES = resolve(import.meta.dir, "../../node_modules");
 const NATIVE_PARTS = {
   "llama.cpp and ggml (https://github.com/ggml-org/llama.cpp)": "The ggml authors",
   "ONNX Runtime (https://github.com/microsoft/onnxruntime)": "Microsoft Corporation",
-  "onnxruntime (https://github.com/microsoft/onnxruntime)": "Microsoft Corporation",
   "sqlite-vec (https://github.com/asg017/sqlite-vec)": "Alex Garcia",
 };
 

@@ -15,7 +15,11 @@ import { thirdPartyLicences } from "./licences.ts";
 import { manPage } from "./man-page.ts";
 
 const ROOT = resolve(import.meta.dir, "../..");
-const PLATFORMS: Record<string, Target> = { "darwin-arm64": "darwin-arm64", "linux-amd64": "linux-x64", "linux-arm64": "linux-arm64" };
+const PLATFORMS: Record<string, Target> = {
+  "darwin-arm64": "darwin-arm64",
+  "linux-amd64": "linux-x64",
+  "linux-arm64": "linux-arm64",
+};
 const COMPLETIONS = { bash: "brain.bash", zsh: "_brain", fish: "brain.fish" };
 const REPOSITORY_LINE = /^REPOSITORY="(.*)"$/m;
 const LICENCES = "THIRD-PARTY-LICENSES.txt";

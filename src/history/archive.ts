@@ -50,6 +50,8 @@ export type Conversation = {
   /** What was searched; null for every collection. */
   collections: string[] | null;
   turns: SavedTurn[];
+  /** For a chat with `--from`: the absolute paths and addresses that are read again when it goes on. */
+  from?: { sources: string[]; match?: string };
 };
 
 export type Session = Conversation & { name: string };

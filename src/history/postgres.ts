@@ -14,8 +14,8 @@ export function postgresArchive(config: Config): Archive {
   const { archiveTables }: typeof import("../store/postgres/archive.ts") = require("../store/postgres/archive.ts");
   const { location, history, sessions }: ArchiveTables<HistoryEntry, Conversation> = archiveTables(config);
   const last = lastName(config);
-  const write = (name: string, { collections, turns }: Conversation): Promise<void> =>
-    sessions.put(name, { collections, turns });
+  const write = (name: string, { collections, turns, from }: Conversation): Promise<void> =>
+    sessions.put(name, { collections, turns, from });
   return {
     history: {
       location,

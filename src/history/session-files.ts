@@ -30,7 +30,7 @@ function parseConversation(path: string, text: string): Conversation {
       fix: "fix or delete that file",
     });
   }
-  return { collections: saved.collections ?? null, turns: saved.turns };
+  return { collections: saved.collections ?? null, turns: saved.turns, ...(saved.from && { from: saved.from }) };
 }
 
 export function fileSessions(folder: string): Sessions {
@@ -41,8 +41,8 @@ export function fileSessions(folder: string): Sessions {
     return text === null ? null : parseConversation(pathOf(name), text);
   }
 
-  function write(name: string, { collections, turns }: Conversation): void {
-    using draft = writeDraft(folder, JSON.stringify({ version: VERSION, collections, turns }));
+  function write(name: string, { collections, turns, from }: Conversation): void {
+    using draft = writeDraft(folder, JSON.stringify({ version: VERSION, collections, turns, from }));
     renameSync(draft.path, pathOf(name));
   }
 

@@ -49,6 +49,7 @@ export function describeSource(config: Config, source: string, options: SourceOp
     exclude: [...new Set([...(known?.exclude ?? []), ...(options.exclude ?? [])])],
     context: options.context ?? known?.context ?? "",
     embed: options.embed ?? known?.embed ?? true,
+    formerNames: known?.formerNames,
     followLinks: options.followLinks ?? known?.followLinks,
     ocr: options.ocr ?? known?.ocr,
     allFormats: options.allFormats ?? (known ? known.allFormats : true),

@@ -80,7 +80,7 @@ export async function storedCollection(
       });
     }
     const { context, embed } = known ?? made;
-    return { ...made, context: options.context ?? context, embed: options.embed ?? embed };
+    return { ...made, ...known, context: options.context ?? context, embed: options.embed ?? embed };
   });
   return collection!;
 }

@@ -25,8 +25,14 @@ function placesOf(rules: PrivateRule[], all: Collection[]): Places {
     key === "private.paths" ? [value, ...(home ? [join(home, value.slice(2))] : [])] : [],
   );
   const names = rules.flatMap(({ key, value }) => (key === "private.collections" ? value : []));
-  const alike = all.flatMap(({ name }) => (names.some((each) => fold(each) === fold(name)) ? name : []));
-  return { paths, collections: [...new Set([...names, ...alike])] };
+  const isNamed = (name: string): boolean => names.some((each) => fold(each) === fold(name));
+  const alike = all.flatMap(({ name, formerNames = [] }) => ([name, ...formerNames].some(isNamed) ? name : []));
+  const renamed = all.flatMap(({ name, formerNames = [] }) =>
+    formerNames
+      .flatMap((former) => paths.flatMap((rule) => remainders(rule, `${former}/`)))
+      .map((rest) => `${name}/${rest}`),
+  );
+  return { paths: [...paths, ...renamed], collections: [...new Set([...names, ...alike])] };
 }
 
 /** What is at this place on disk, as if it were a collection. */

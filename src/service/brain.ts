@@ -15,6 +15,7 @@ import { inMemory } from "../store/open.ts";
 import type { Notice, SearchResult } from "../types.ts";
 import type { Records } from "./records.ts";
 import type { RemoveResult } from "./remove.ts";
+import type { RenameResult } from "./rename.ts";
 import { Service } from "./service.ts";
 
 export type OpenOptions = CustomModels & {
@@ -50,6 +51,8 @@ export interface Brain extends AsyncDisposable {
   index(options?: IndexOptions): Promise<IndexResult>;
   /** Takes a collection out of the index. Files are not touched, but uploads and records have no other copy. */
   remove(collection: string, options?: Cancellable): Promise<RemoveResult>;
+  /** Gives a collection another name. Nothing is embedded again, and private rules for the old name still cover it. */
+  rename(collection: string, name: string, options?: Cancellable): Promise<RenameResult>;
   /** Every collection with its counts, by name. */
   collections(options?: Cancellable): Promise<CollectionInfo[]>;
   /**
@@ -171,6 +174,7 @@ function brainOf(service: Service): Brain {
     add: (source, options = {}) => calls.run(options, (given) => service.add(source, given)),
     index: (options = {}) => calls.run(options, service.index),
     remove: (name, options = {}) => calls.run(options, ({ signal }) => service.remove([name], signal)),
+    rename: (from, to, options = {}) => calls.run(options, ({ signal }) => service.rename(from, to, signal)),
     collections: (options = {}) => calls.run(options, async () => (await service.listCollections()).collections),
     search: (query, options = {}) => calls.run(options, (given) => service.search(query, given)),
     ask: (question, options = {}) => answer(service, calls, question, options),

@@ -162,7 +162,9 @@ async function namesOf(
     for (const outer of all) {
       const place = placeIn(outer, owner);
       const prefix = outer.name === owner.name ? "" : place && prefixAt(owner, place);
-      if (prefix !== undefined) names.push(paths.map((each) => ({ collection: outer.name, path: prefix + each })));
+      if (prefix === undefined) continue;
+      for (const name of [outer.name, ...(outer.formerNames ?? [])])
+        names.push(paths.map((each) => ({ collection: name, path: prefix + each })));
     }
   }
   return names.flat();

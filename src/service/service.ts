@@ -123,6 +123,7 @@ export class Service {
   survey = this.call(async () => (await import("../indexing/survey.ts")).surveySources);
   index = this.call(async () => (await import("./index-notes.ts")).indexNotes);
   remove = this.call(async () => (await import("./remove.ts")).removeCollections);
+  rename = this.call(async () => (await import("./rename.ts")).renameCollection);
   findForgetTarget = this.call(async () => (await import("./forget.ts")).findForgetTarget);
   forget = this.call(async () => (await import("./forget.ts")).forget);
   records = this.call(async () => (await import("./records.ts")).recordsOf);

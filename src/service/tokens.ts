@@ -3,7 +3,7 @@
 import { BrainError, usageError } from "../errors.ts";
 import { purgeOwner } from "../history/served.ts";
 import { checkName } from "../indexing/describe.ts";
-import type { DataStore, KeyValueTable } from "../store/data.ts";
+import { type DataStore, type KeyValueTable, rewriteTable } from "../store/data.ts";
 import type { Workspace } from "../store/workspace.ts";
 
 export type Token = {
@@ -68,4 +68,12 @@ export async function revokeToken({ data }: Pick<Workspace, "data">, name: strin
     await tokenTable(data).delete(key);
     await purgeOwner(data, value.id);
   }
+}
+
+/** A token that was given a collection keeps it under its new name, and has no claim on the old one. */
+export function renameInTokens({ data }: Pick<Workspace, "data">, from: string, to: string): Promise<void> {
+  return rewriteTable(tokenTable(data), (token) => {
+    const renamed = token.collections?.map((name) => (name === from ? to : name));
+    return renamed ? { ...token, collections: [...new Set(renamed)] } : token;
+  });
 }

@@ -97,6 +97,8 @@ export async function saveTurn(
   if (!kept.includes(turn)) return session ?? undefined;
   const name = session === null ? await freeName(sessions, turn.question) : session;
   if (name) await sessions.save({ ...rest, name, turns: [...((await sessions.read(name))?.turns ?? []), turn] });
+  // The history, `--continue` and `open` name notes of the index, which the sources of `--from` are not.
+  if (rest.from) return name;
   await sessions.setLast({ ...rest, turns: kept.slice(-REMEMBERED_TURNS) });
   await history.save(entry);
   return name;

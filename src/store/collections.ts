@@ -17,6 +17,8 @@ export type Collection = {
   context: string;
   /** False when it is searched by keywords only. */
   embed: boolean;
+  /** What it was called before it was renamed. Private rules and `forget` still know it by these. */
+  formerNames?: string[];
   followLinks?: boolean;
   ocr?: boolean;
   /**

@@ -29,9 +29,20 @@ export interface DataStore {
 const BATCH = 200;
 
 /** Walks a table without holding all of it. The walker may delete what it is given. */
-export async function* scanTable<T>(table: KeyValueTable<T>, prefix = ""): AsyncGenerator<{ key: string; value: T }> {
-  let batch = await table.list({ prefix, limit: BATCH });
-  for (; batch.length > 0; batch = await table.list({ prefix, after: batch.at(-1)!.key, limit: BATCH })) yield* batch;
+export async function* scanTable<T>(
+  table: KeyValueTable<T>,
+  prefix = "",
+  limit = BATCH,
+): AsyncGenerator<{ key: string; value: T }> {
+  let batch = await table.list({ prefix, limit });
+  for (; batch.length > 0; batch = await table.list({ prefix, after: batch.at(-1)!.key, limit })) yield* batch;
+}
+
+/** Writes only the values that `change` changes. */
+export async function rewriteTable<T>(table: KeyValueTable<T>, change: (value: T) => T): Promise<void> {
+  for await (const { key, value } of scanTable(table)) {
+    if (!Bun.deepEquals(change(value), value)) await table.update(key, (now) => now && change(now));
+  }
 }
 
 const END_OF_TIME = 2 ** 52;

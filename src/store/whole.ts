@@ -1,14 +1,14 @@
 /** Reads an index's documents back as they were given to it. */
 import type { NewDocument, StoredPassage } from "./documents.ts";
-import type { Store } from "./store.ts";
+import type { Scope, Store } from "./store.ts";
 
 export type WholeDocument = Omit<NewDocument, "passages"> & { passages: StoredPassage[] };
 
 const BATCH = { documents: 1000, passages: 2000 };
 
 /** In batches, in the order in which they were indexed. The caller holds the index lock. */
-export async function* wholeDocuments(store: Store): AsyncGenerator<WholeDocument[]> {
-  const rest = (await store.documents({})).sort((a, b) => b.id - a.id);
+export async function* wholeDocuments(store: Store, scope: Scope = {}): AsyncGenerator<WholeDocument[]> {
+  const rest = (await store.documents(scope)).sort((a, b) => b.id - a.id);
   while (rest.length > 0) {
     const batch = [];
     for (let size = 0; rest.length > 0 && size < BATCH.passages && batch.length < BATCH.documents; ) {

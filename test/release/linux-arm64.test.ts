@@ -13,7 +13,8 @@ test.skipIf(!RELEASE_TESTS || !ARM64_EMULATOR)(
     await succeed(["tar", "-xzf", "brain-linux-arm64.tar.gz", "brain"], { cwd: release.folder });
     await using box = sandbox({}, { BRAIN_PROVIDER: "extractive", BRAIN_TAKEOVER: "0" });
     const program = [...ARM64_EMULATOR!, join(release.folder, "brain")];
-    const brain = async (...args: string[]) => JSON.parse(await succeed([...program, "--json", ...args], { env: box.env }));
+    const brain = async (...args: string[]) =>
+      JSON.parse(await succeed([...program, "--json", ...args], { env: box.env }));
     // An emulated program cannot start another, so the host is started for it.
     await using _host = Bun.spawn([...program, "host"], { env: box.env, stdout: "ignore", stderr: "ignore" });
     await eventually(async () => (await brain("host", "status")).running);

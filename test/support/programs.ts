@@ -14,7 +14,9 @@ export const FAKETIME = ["x86_64", "aarch64"]
 
 const ARM64_LIBRARIES = "/usr/aarch64-linux-gnu";
 export const ARM64_EMULATOR =
-  has("qemu-aarch64") && existsSync(`${ARM64_LIBRARIES}/lib/libstdc++.so.6`) ? ["qemu-aarch64", "-L", ARM64_LIBRARIES] : null;
+  has("qemu-aarch64") && existsSync(`${ARM64_LIBRARIES}/lib/libstdc++.so.6`)
+    ? ["qemu-aarch64", "-L", ARM64_LIBRARIES]
+    : null;
 
 const NEEDS: [present: unknown, tests: string, remedy: string][] = [
   [hasVoice, "brain speak", "apt install espeak-ng"],

@@ -20,6 +20,8 @@ import { formatDuration } from "../text.ts";
 export type ChatOptions = {
   command: "ask" | "chat";
   saves: boolean;
+  /** What `--from` names, which a saved chat keeps. */
+  from?: Conversation["from"];
   speaks?: boolean;
   /** Whether an answer may be followed by the offer of a model that would improve it. Default: yes. */
   offers?: boolean;
@@ -152,12 +154,14 @@ export class ChatSession {
   }
 
   private save(result: AskResult, elapsed: string): Promise<void> {
-    const { command } = this.behaviour;
-    const conversation: Conversation = { collections: this.options.collections ?? null, turns: this.turns };
+    const { command, from } = this.behaviour;
+    const conversation: Conversation = { collections: this.options.collections ?? null, turns: this.turns, from };
     return this.besides("The answer was not saved.", async () => {
       const entry = entryOf(result, { command, collections: this.options.collections ?? [], elapsed });
       const session = command === "chat" ? (this.session ?? null) : undefined;
-      this.session = await this.service.saveTurn(openArchive(this.context.config), conversation, entry, session);
+      // The index of `--from` is in memory, where no other chat would meet its lock.
+      const service = from ? await this.context.service({ takeOver: false }) : this.service;
+      this.session = await service.saveTurn(openArchive(this.context.config), conversation, entry, session);
       await purgeExpired(this.context);
     });
   }

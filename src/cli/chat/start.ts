@@ -1,5 +1,6 @@
 /** From the flags of `ask` and `chat` to a conversation that is ready for its first question. */
 
+import { resolve } from "node:path";
 import { usageError } from "../../errors.ts";
 import type { Conversation } from "../../history/archive.ts";
 import { Service } from "../../service/service.ts";
@@ -17,6 +18,8 @@ export type Start = Pick<ChatOptions, "command" | "excerpts"> & {
   earlier?: Conversation | null;
   /** Whether the user may be asked things. */
   interactive: boolean;
+  /** The user named the chat, which is then saved even with `--from`. */
+  isNamed?: boolean;
   /** A dry run, for which no provider needs to be agreed on. */
   sendsNothing?: boolean;
 };
@@ -38,8 +41,20 @@ async function serviceFrom(context: CommandContext, from: string[], match?: stri
   return service;
 }
 
-export async function startChat(context: CommandContext, flags: Flags, start: Start): Promise<ChatSession> {
+/** The flags with the sources that an earlier chat with `--from` had, unless others are given. */
+function withSavedSources({ notify }: CommandContext, flags: Flags, { from }: Conversation): Flags {
+  if (!from || flags.from) return flags;
+  const sources = from.sources.filter((source) => source !== "-");
+  const lost = "The text that was piped to this chat was not kept.";
+  if (sources.length === 0) throw usageError(lost, "pipe it again, with --from -");
+  if (sources.length < from.sources.length) notify({ type: "warning", message: lost });
+  notify({ type: "info", message: `Reading this chat's sources again: ${sources.join(", ")}` });
+  return { ...flags, from: sources, match: flags.match ?? from.match };
+}
+
+export async function startChat(context: CommandContext, given: Flags, start: Start): Promise<ChatSession> {
   const { command, excerpts, earlier, interactive } = start;
+  const flags = earlier ? withSavedSources(context, given, earlier) : given;
   const { config } = context;
   const options = { ...askOptions(flags), model: flags.model };
   if (flags.match !== undefined && !flags.from) throw usageError("--match goes with --from.");
@@ -52,8 +67,11 @@ export async function startChat(context: CommandContext, flags: Flags, start: St
     options.collections ??= await (earlier ? stillThere(service, earlier) : defaultCollections(service, interactive));
   }
   if (interactive && !start.sendsNothing) await confirmProvider(context, flags.model);
-  const saves = config.settings["history.save"] && !flags["no-history"] && !flags.from;
-  const chat = new ChatSession(context, service, options, { command, excerpts, saves, speaks: flags.speak });
+  const mayKeepSources = earlier ? earlier.from !== undefined : start.isNamed === true;
+  const saves = config.settings["history.save"] && !flags["no-history"] && (!flags.from || mayKeepSources);
+  const sources = flags.from?.map((source) => (/^(-$|~(\/|$)|https?:\/\/)/i.test(source) ? source : resolve(source)));
+  const from = sources && { sources, match: flags.match };
+  const chat = new ChatSession(context, service, options, { command, excerpts, saves, from, speaks: flags.speak });
   chat.turns = earlier?.turns ?? [];
   return chat;
 }

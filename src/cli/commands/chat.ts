@@ -29,7 +29,7 @@ export default defineCommand({
   examples: [
     "brain chat -c work -m opus",
     "brain chat --resume",
-    "brain chat --from ~/notes",
+    "brain chat --from ~/notes --session reading",
     "brain chat < questions.txt",
   ],
   async run(words, flags, context) {
@@ -39,7 +39,12 @@ export default defineCommand({
     const stdinIsSource = flags.from?.includes("-") ?? false;
     const interactive = stdinIsSource ? isScreen(STDERR) && !context.json : context.interactive;
     if (stdinIsSource && !interactive) throw usageError("With --from -, a chat needs a terminal for its questions.");
-    const chat = await startChat(context, flags, { command: "chat", earlier, interactive });
+    const chat = await startChat(context, flags, {
+      command: "chat",
+      earlier,
+      interactive,
+      isNamed: flags.session !== undefined,
+    });
     chat.session = earlier?.name ?? flags.session?.normalize();
     if (chat.session && !chat.behaviour.saves)
       context.notify({ type: "warning", message: "This chat will not be saved." });

@@ -53,6 +53,15 @@ export class PrivateUploads {
     await this.table.delete(keyOf(owner, note));
   }
 
+  async rename(from: string, to: string): Promise<void> {
+    for await (const { key, value } of scanTable(this.table)) {
+      if (value.collection !== from) continue;
+      const moved = { ...value, collection: to };
+      await this.table.put(keyOf(key.split("/")[0]!, moved), moved);
+      await this.table.delete(key);
+    }
+  }
+
   /** Drops the names of those that have been deleted or replaced since. */
   async prune(): Promise<void> {
     for await (const { key, value } of scanTable(this.table))
