@@ -39,7 +39,7 @@ type Case = Labelled & { findings: Findings; features: Features; judged?: Judged
 const FALSE_ALARMS: Record<string, number> = {
   notes: 0.04,
   "more notes": 0.045,
-  scifact: 0.09,
+  scifact: 0.1,
   wice: 0.18,
   expertqa: 0.045,
 };
@@ -112,17 +112,28 @@ async function judge(pairs: ClaimPair[]): Promise<Judgement[]> {
   return pairs.map((pair) => known.get(keyOf(pair))!);
 }
 
-/** Each label of each set counts alike, and a partly supported claim for less. */
+/** To pass a claim that its source contradicts is the worst miss, and one that it supports in part the least. */
+const IMPORTANCE: Record<Label, number> = { supported: 1, contradicted: 2, unsupported: 1, partial: 0.3 };
+
+/** Each set counts alike, whatever its size. */
 function balanced(cases: Case[]): (each: Case) => number {
   const groups = Map.groupBy(cases, ({ set, label }) => `${set} ${label}`);
-  return ({ set, label }) => (label === "partial" ? 0.3 : 1) / Math.max(30, groups.get(`${set} ${label}`)!.length);
+  return ({ set, label }) => IMPORTANCE[label] / Math.max(30, groups.get(`${set} ${label}`)!.length);
 }
 
 type Scored = { label: Label; set: string; weight: number; scores: Record<Kind, number> };
 type Thresholds = Weights["thresholds"];
 
 /** These flag only what is always flagged: an absent figure, and an absent name in a claim that is otherwise all there. */
-const HIGHEST: Thresholds = { figure: 2, absentFigure: 0.5, name: 2, absentName: 0.95, contradicted: 20, unstated: 20 };
+const HIGHEST: Thresholds = {
+  figure: 2,
+  absentFigure: 0.5,
+  name: 2,
+  nameInProse: 2,
+  absentName: 0.95,
+  contradicted: 20,
+  unstated: 20,
+};
 
 /** Under this margin a rival has a word or two in common with the claim, and naming it would be no reason. */
 const LEAST_MARGIN = 0.1;
@@ -145,7 +156,7 @@ function bestThreshold(all: Scored[], thresholds: Thresholds, kind: Kind, alarmC
   let [gain, most, best] = [0, 0, HIGHEST[kind]];
   for (const [at, { label, set, weight, scores }] of open.slice(0, -1).entries()) {
     if (label === "supported" && spare.set(set, spare.get(set)! - 1).get(set)! < -1e-6) break;
-    if ((kind === "figure" || kind === "name") && scores[kind] < LEAST_MARGIN) break;
+    if (["figure", "name", "nameInProse"].includes(kind) && scores[kind] < LEAST_MARGIN) break;
     gain += label === "supported" ? -alarmCost * weight : weight;
     const next = open[at + 1]!.scores[kind];
     if (gain > most && scores[kind] - next > 0.002)
@@ -157,8 +168,8 @@ function bestThreshold(all: Scored[], thresholds: Thresholds, kind: Kind, alarmC
 /** Coordinate descent, with false alarms ever cheaper, so that the surest kinds of doubt have the first call on them. */
 function fitThresholds(all: Scored[]): Thresholds {
   const thresholds = { ...HIGHEST };
-  for (let alarmCost = 8; alarmCost > 0.3; alarmCost /= 1.3) {
-    for (const kind of ["contradicted", "figure", "name", "unstated", "absentName"] as const) {
+  for (const alarmCost of [8, 4, 2, 1, 0.5]) {
+    for (const kind of ["contradicted", "figure", "name", "nameInProse", "unstated", "absentName"] as const) {
       thresholds[kind] = bestThreshold(all, thresholds, kind, alarmCost);
     }
   }

@@ -18,7 +18,7 @@ export type Mismatch = {
   absent: boolean;
   /** By what share of the claim's other words the rival's statement beats every statement that has the detail. */
   margin: number;
-  rival?: { written: string; statement: Statement };
+  rival?: { written: string; part: Part; statement: Statement };
 };
 
 /** What a word is worth that stands in another sentence of the same paragraph. */
@@ -63,7 +63,7 @@ function mismatchOf(alignment: Alignment, detail: Detail): Mismatch {
   const isAbove = outlines.some(({ statements }) =>
     statements.some(({ context }) => context.some((part) => termsFor(part, detail.terms).length > 0)),
   );
-  let [held, best]: [number, { fit: number; written: string; statement: Statement } | undefined] = [0, undefined];
+  let [held, best]: [number, (Mismatch["rival"] & { fit: number }) | undefined] = [0, undefined];
   for (const [rank, { statement, terms }] of ranked.entries()) {
     if (rank >= CANDIDATES && !detail.terms.some((term) => terms.has(term))) continue;
     const parts = [statement.own, ...statement.context.toReversed()];
@@ -76,7 +76,7 @@ function mismatchOf(alignment: Alignment, detail: Detail): Mismatch {
       const isAside = part !== statement.own && detail.terms[0]!.figure && !isAbove;
       for (const { written, terms } of rivalsIn(part)) {
         const score = fit(statement, terms) * (isAside ? NEIGHBOUR_SHARE : 1);
-        if (score > (best?.fit ?? 0)) best = { fit: score, written, statement };
+        if (score > (best?.fit ?? 0)) best = { fit: score, written, part, statement };
       }
     }
   }
@@ -124,20 +124,20 @@ function slotsOf({ text, role, terms }: Phrase & { role?: Part["role"] }, own: T
   const [before, after] = [text.slice(0, own[0]!.start), text.slice(own.at(-1)!.end)];
   const next = terms[terms.indexOf(own.at(-1)!) + 1];
   const column = /(?:^|; )([^:;]{1,40}): [^;]*$/.exec(before.slice(-200))?.[1];
+  const previous = /(?:\b\p{Ll}+|[^\p{L}\s,.(])(?= ?$)/u.exec(before.slice(-20))?.[0];
+  const follows = next?.start === own.at(-1)!.end + 1 && /^ \p{Ll}/u.test(after) ? next : undefined;
+  const isSubject = (before === "" && /^ \p{Ll}/u.test(after)) || isPast(follows);
   return [
     ...(role && role !== "sentence" && own[0] === terms[0] ? [`first of ${role}`] : []),
-    ...(role === "item"
-      ? [`item ${own[0]!.clause} after ${/(?:\b\p{Ll}+|[^\p{L}\s])(?= ?$)/u.exec(before.slice(-20))?.[0]}`]
-      : []),
     ...(column ? [`column ${column}`] : []),
-    ...(/\bby $/.test(before.slice(-4)) ? ["agent"] : []),
-    ...(/^ \p{Ll}/u.test(after) && next && isPast(next) && next.start === own.at(-1)!.end + 1 ? ["agent"] : []),
-    ...(/\baccording to $/i.test(before.slice(-14)) ? ["agent"] : []),
+    ...(previous && !/^(?:the|an?|and|or)$/.test(previous) ? [`after ${previous}`] : []),
+    ...(follows ? [`before ${follows.stem}`] : []),
+    ...(isSubject || /\b(?:by|according to) $/i.test(before.slice(-14)) ? ["agent"] : []),
   ];
 }
 
-function isPast({ word }: Term): boolean {
-  return word.endsWith("ed") || IRREGULAR.has(word);
+function isPast(term?: Term): boolean {
+  return term !== undefined && (term.word.endsWith("ed") || IRREGULAR.has(term.word));
 }
 
 export function nameMismatches(alignment: Alignment): Mismatch[] {
@@ -158,7 +158,9 @@ export function nameMismatches(alignment: Alignment): Mismatch[] {
     !initial ||
     terms.length > 1 ||
     proper.has(terms[0]!.stem) ||
-    (!common.has(terms[0]!.stem) && !/s$/.test(terms[0]!.word) && slotsOf(phrase, terms).includes("agent"));
+    (!common.has(terms[0]!.stem) &&
+      !/s$/.test(terms[0]!.word) &&
+      isPast(phrase.terms[phrase.terms.indexOf(terms[0]!) + 1]));
   const speaks = (name: Name): boolean =>
     parts.some((part) => part.role === "speaker" && name.terms.some((term) => matches(part).has(term)));
   const names = claim.names.filter((name) => isName(claim, name) || speaks(name));
@@ -173,11 +175,13 @@ export function nameMismatches(alignment: Alignment): Mismatch[] {
       const whole = part.names.find(({ terms }) => terms.includes(found[0]!))?.terms ?? found;
       for (const slot of slotsOf(part, whole)) if (slot !== "agent") slots.add(slot);
     }
-    const isRival = (part: Part, other: Name): boolean =>
-      part.role === "speaker"
-        ? isAgent && (speaks(name) || proper.has(other.terms[0]!.stem))
-        : (isName(part, other) || (part.role !== "sentence" && !common.has(other.terms[0]!.stem))) &&
-          slotsOf(part, other.terms).some((slot) => slots.has(slot));
+    const isRival = (part: Part, other: Name): boolean => {
+      if (part.role === "speaker") return isAgent && (speaks(name) || proper.has(other.terms[0]!.stem));
+      const shared = slotsOf(part, other.terms).filter((slot) => slots.has(slot));
+      // A lone word with a capital is a name too where it leads an item or fills a cell, as the claim's name does.
+      const isListed = !common.has(other.terms[0]!.stem) && shared.some((slot) => /^(?:first of|column) /.test(slot));
+      return isListed || (shared.length > 0 && isName(part, other));
+    };
     const peers = names.filter(
       (other) => other !== name && (speaks(other) || (isAgent && slotsOf(claim, other.terms).includes("agent"))),
     );

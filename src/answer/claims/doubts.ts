@@ -17,8 +17,8 @@ export type Findings = {
   reversals: (Reversal | undefined)[];
 };
 
-/** `figure` and `name`: the source has another in its place. */
-export type Kind = "figure" | "absentFigure" | "name" | "absentName" | "contradicted" | "unstated";
+/** For the first three the source has another in its place: `name` by its layout, and `nameInProse` by its wording. */
+export type Kind = "figure" | "name" | "nameInProse" | "absentFigure" | "absentName" | "contradicted" | "unstated";
 export type Doubt = { kind: Kind; reason: string; statement?: Statement; byChecker?: boolean };
 
 /** Two logistic models, and the score above which each kind of doubt is raised. */
@@ -119,6 +119,10 @@ function displacement({ absent, margin }: Mismatch): number {
   return absent ? 2 * margin : margin;
 }
 
+function isInProse({ rival }: Mismatch): boolean {
+  return rival?.part.role === "sentence";
+}
+
 export function scoresOf(
   findings: Findings,
   features: Features,
@@ -127,9 +131,10 @@ export function scoresOf(
   return {
     figure: largest(findings.figures.map(displacement)),
     absentFigure: Number(findings.figures.some(({ absent }) => absent)),
-    name: largest(findings.names.map(displacement)),
+    name: largest(findings.names.filter((each) => !isInProse(each)).map(displacement)),
+    nameInProse: largest(findings.names.filter(isInProse).map(displacement)),
     // A loose paraphrase may name a thing in its own way, but a close one has no cause to.
-    absentName: features.absentName! * features.restCoverage!,
+    absentName: features.entailment! > 0 ? 0 : features.absentName! * features.restCoverage!,
     contradicted: weightedSum(weights.contradicted, features),
     unstated: weightedSum(weights.unstated, features),
   };
@@ -152,7 +157,9 @@ function explain(
   { alignment, figures, names, reversals }: Findings,
   judged: Judged[],
 ): Omit<Doubt, "kind"> {
-  if (kind === "figure" || kind === "name") return displaced(kind === "figure" ? figures : names);
+  if (kind === "figure") return displaced(figures);
+  if (kind === "name" || kind === "nameInProse")
+    return displaced(names.filter((each) => isInProse(each) === (kind !== "name")));
   const most = largest(judged.map(({ contradiction }) => contradiction));
   const disagreeing =
     kind === "contradicted"

@@ -157,7 +157,10 @@ export function outlineOf({ text, title, heading, path, date }: SourceText): Out
     const tick = CHECKBOX.exec(block.text.trim().replace(BULLET, ""))?.[1];
     const task = tick ? [part("lead-in", tick === " " ? "Unfinished task" : "Done")] : [];
     const parts = texts.map((each) => part(block.role, each));
-    const above = parents.flatMap((parent) => parent.parts).slice(-DEEPEST_CONTEXT);
+    // A reply that is indented under another's words has its own speaker only.
+    const above = parents
+      .flatMap((parent) => parent.parts.filter(({ role }) => !label || role !== "speaker"))
+      .slice(-DEEPEST_CONTEXT);
     // An answer is about what was just asked.
     const context = [...above, ...(label ? question : []), ...task, ...speaker];
     for (const [at, own] of parts.entries()) {

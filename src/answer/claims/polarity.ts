@@ -10,7 +10,7 @@ export type Reversal = { strength: number; statement: Statement };
 
 /** These deny as a "not" would, so "failed to pass" agrees with "did not pass", and "opposed" with "should not". */
 const DENIAL =
-  /^(?:without|fail|lack|unabl|refus|reject|declin|oppos|object|doubt|absen|deni|instead|rather|avoid|against|prevent|exclud|prohibit|forbid|stop|un\w{4,}|non)/;
+  /^(?:without|fail|lack|unabl|refus|reject|declin|oppos|object(?:ed|ion)|doubt|absen|deni|instead|rather|avoid|against|prevent|exclud|prohibit|forbid|stop|un\w{2,}(?:ed|ble|ful|ly|nt|ess)$|non$)/;
 const OPPOSITES = `increase,raise,rise,rose,grow,boost,higher:decrease,reduce,fall,fell,drop,shrink,lower
   larger,bigger,largest:smaller,smallest faster:slower better,improve:worse,worsen longer:shorter cheaper:dearer
   win,accept,approve:lose,reject,refuse,decline allow,permit:forbid,ban,prohibit enable:disable succeed:fail
