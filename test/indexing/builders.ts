@@ -29,19 +29,22 @@ export function docx(body: string, parts: Record<string, string> = {}) {
 }
 
 export type Drawn = [text: string, x: number, y: number, size?: number];
+/** Operators to draw besides the text, and the entries of each annotation. */
+export type Extras = { draw?: string; annotations?: string[] };
 
 const HELVETICA = "<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>";
 
 /** Letter-sized pages; `y` runs down from the top. Text in angle brackets is written as hexadecimal codes. */
-export function pdf(pages: Drawn[][], font = HELVETICA) {
+export function pdf(pages: Drawn[][], font = HELVETICA, extras: Extras[] = []) {
   const kids = pages.map((_, page) => `${4 + 2 * page} 0 R`).join(" ");
   const objects = ["<</Type/Catalog/Pages 2 0 R>>", `<</Type/Pages/Count ${pages.length}/Kids[${kids}]>>`, font];
-  for (const drawn of pages) {
+  for (const [page, drawn] of pages.entries()) {
+    const { draw = "", annotations = [] } = extras[page] ?? {};
     const show = ([text, x, y, size = 10]: Drawn) =>
       `BT /F ${size} Tf ${x} ${792 - y} Td ${text[0] === "<" ? text : `(${text})`} Tj ET`;
-    const stream = drawn.map(show).join("\n");
+    const stream = [draw, ...drawn.map(show)].join("\n");
     objects.push(
-      `<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Resources<</Font<</F 3 0 R>>>>/Contents ${objects.length + 2} 0 R>>`,
+      `<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Resources<</Font<</F 3 0 R>>>>/Contents ${objects.length + 2} 0 R/Annots[${annotations.map((each) => `<<${each}>>`).join("")}]>>`,
     );
     objects.push(`<</Length ${stream.length}>>\nstream\n${stream}\nendstream`);
   }
@@ -75,4 +78,39 @@ export function japanesePdf() {
   const descriptor = "/FontDescriptor<</Type/FontDescriptor/FontName/HeiseiMin-W3/Flags 6>>";
   const font = `<</Type/Font/Subtype/Type0/BaseFont/HeiseiMin-W3/Encoding/90ms-RKSJ-H/DescendantFonts[<</Type/Font/Subtype/CIDFontType0/BaseFont/HeiseiMin-W3${system}${descriptor}>>]>>`;
   return pdf([[["<93fa967b8cea82cc89ef8b63>", 72, 200]]], font);
+}
+
+/** A picture of one pixel, stretched over a whole page. */
+export const SCAN: Extras = { draw: "q 612 0 0 792 0 0 cm BI /W 1 /H 1 /BPC 8 /CS /G ID x EI Q" };
+
+export function xlsx(sheet: string, parts: Record<string, string> = {}) {
+  return zip({
+    "xl/workbook.xml": '<workbook><sheet name="S" r:id="r0"/></workbook>',
+    "xl/_rels/workbook.xml.rels": relations(["worksheet", "s.xml"], ["styles", "styles.xml"]),
+    "xl/s.xml": sheet,
+    ...parts,
+  });
+}
+
+export function pptx(slide: string, parts: Record<string, string> = {}) {
+  return zip({
+    "ppt/presentation.xml": '<p:presentation><p:sldIdLst><p:sldId r:id="r0"/></p:sldIdLst></p:presentation>',
+    "ppt/_rels/presentation.xml.rels": relations(["slide", "a.xml"]),
+    "ppt/a.xml": slide,
+    ...parts,
+  });
+}
+
+export function mail(subject: string, date: string, text: string, files: Record<string, string | Uint8Array> = {}) {
+  const attachments = Object.entries(files).map(
+    ([name, content]) =>
+      `--b\nContent-Type: application/octet-stream\nContent-Disposition: attachment; filename="${name}"\n` +
+      `Content-Transfer-Encoding: base64\n\n${Buffer.from(content).toString("base64").replace(/.{76}/g, "$&\n")}\n`,
+  );
+  const headers = `From: a@example.org\nDate: ${date}\nSubject: ${subject}\nContent-Type: multipart/mixed; boundary=b`;
+  return `${headers}\n\n--b\n\n${text}\n${attachments.join("")}--b--\n`;
+}
+
+export function mbox(...messages: string[]) {
+  return messages.map((message) => `From a@example.org Mon Jan  1 00:00:00 2024\n${message}\n`).join("");
 }

@@ -7,6 +7,8 @@ import { loadConfig } from "../../src/settings/config.ts";
 import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import { type Files, sandbox } from "../support/sandbox.ts";
 
+export const DOCUMENTS = `${import.meta.dir}/../fixtures/documents`;
+
 /** A folder of notes and an open index, by keywords only. Nothing is added yet. */
 export async function workspaceWith(files: Files = {}, settings = {}) {
   const box = sandbox(files, { BRAIN_OFFLINE: "1" });

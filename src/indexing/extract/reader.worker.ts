@@ -5,6 +5,9 @@ import type { Job, Outcome } from "./isolate.ts";
 
 declare const self: Worker;
 
+// Some parsers remark on odd files, which would land in the middle of a command's JSON.
+console.log = console.warn = console.error = (): void => {};
+
 async function perform({ bytes, options }: Job): Promise<Outcome> {
   try {
     return { extracted: await extractHere(bytes, { ...options, onEntry: () => self.postMessage("entry") }) };

@@ -1,0 +1,75 @@
+import { expect, test } from "bun:test";
+import { utimesSync } from "node:fs";
+import { collectionTable } from "../../src/store/collections.ts";
+import { mail, mbox, pdf, SCAN } from "../indexing/builders.ts";
+import { indexed } from "../indexing/support.ts";
+import { sandbox } from "../support/sandbox.ts";
+import { inTerminal } from "../support/terminal.ts";
+
+test("add ends with what it did not read, and how to include it", async () => {
+  const binary = Buffer.of(0, 1, 2);
+  await using box = sandbox({
+    "a.md": "Tea",
+    "a.log": "x",
+    "b.log": "y",
+    "a.jpg": binary,
+    "a.pages": binary,
+    ".drafts/a.md": "x",
+    ".DS_Store": binary,
+  });
+  const { stdout } = await box.run(["add", "notes", "--no-embed"]);
+  expect(stdout.split("\n").filter((line) => /^Left out|To include/.test(line))).toEqual([
+    "Left out 1 file (1 .jpg) as pictures.",
+    `  To include: brain add ${box.notes} --ocr`,
+    "Left out 2 files (2 .log) as code, logs or data.",
+    `  To include: brain add ${box.notes} --mask "*.log,*.md"`,
+    "Left out 1 file (1 .pages) for want of a reader.",
+    "  To include: for .pages, save it as .docx",
+    "Left out 1 path (1 folder) as hidden or ignored.",
+    expect.stringContaining(".brainignore"),
+  ]);
+});
+
+test("on a terminal, a folder of only logs is read after a yes", async () => {
+  await using box = sandbox({ "a.log": "disk full" });
+  await using terminal = inTerminal(box, ["add", "notes", "--no-embed"]);
+  await terminal.waitFor("Read 1 file (1 .log)?");
+  terminal.type("y");
+  expect(await terminal.exited()).toBe(0);
+  expect((await box.json(["collections"])).collections).toMatchObject([{ mask: ["*.log"], files: 1 }]);
+});
+
+test("add takes several paths, and none if one is mistyped", async () => {
+  await using box = sandbox({ "a/a.md": "Tea", "b.md": "Jam" });
+  expect((await box.run(["add", "notes/a", "notes/typo", "--no-embed"])).code).toBe(1);
+  expect((await box.json(["collections"])).collections).toEqual([]);
+  const { all } = await box.json(["add", "notes/a", "notes/b.md", "--no-embed"]);
+  expect(all.map(({ collection }) => [collection.name, collection.files])).toEqual([
+    ["a", 1],
+    ["b", 1],
+  ]);
+});
+
+test("a collection of the first release waits for a yes before it reads mailboxes and attachments", async () => {
+  await using brain = await indexed({ "a.md": "Tea" });
+  await collectionTable(brain.workspace.data).update("notes", (each) => ({ ...each, allFormats: undefined }));
+  brain.write({
+    "a.mbox": mbox(mail("Gas", "1 Jun 2023", "Salary")),
+    "a.eml": mail("Pay", "1 Jun 2023", "Hi", { "a.txt": "Salary" }),
+  });
+  const { leftOut } = await brain.add();
+  expect(leftOut).toMatchObject([{ code: "new-format", count: 2, fix: expect.stringContaining("--all-formats") }]);
+  expect(await brain.found("salary")).toEqual([]);
+  expect((await brain.add(brain.notes, { allFormats: true })).leftOut).toEqual([]);
+  expect(await brain.found("salary")).toEqual(["a.eml", "a.mbox"]);
+});
+
+test("a file that was read in part is searched, and named for as long as that is so", async () => {
+  const text = [[["Letter", 72, 200]], []];
+  await using brain = await indexed({ "a.pdf": pdf(text, undefined, [{}, SCAN]) });
+  expect(await brain.found("letter")).toEqual(["a.pdf"]);
+  utimesSync(`${brain.notes}/a.pdf`, 1000, 1000);
+  expect((await brain.index()).skipped).toMatchObject([{ path: "a.pdf", code: "partial" }]);
+  brain.write({ "a.pdf": pdf(text) });
+  expect((await brain.index()).skipped).toEqual([]);
+});
