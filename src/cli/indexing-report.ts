@@ -25,15 +25,19 @@ export function describeSkipped({ collection, path, reason }: SkippedFile): stri
   return `${shownPath(collection, path)} ${style.dim(plain(reason))}`;
 }
 
-export function warnOfSkipped({ skipped }: IndexResult, { notify }: CommandContext): void {
-  for (const { collection, path, code, reason } of skipped.slice(0, MOST_NAMED)) {
-    const what = `${code === "partial" ? "Read only part of" : "Skipped"} ${shownPath(collection, path)}`;
-    notify({ type: "warning", message: `${what}: it ${reason}.` });
+export function warnOfSkipped({ skipped, partial }: IndexResult, context: CommandContext): void {
+  warnOf("Skipped", skipped, context);
+  warnOf("Read only part of", partial, context);
+}
+
+function warnOf(verb: string, skipped: SkippedFile[], { notify }: CommandContext): void {
+  for (const { collection, path, reason } of skipped.slice(0, MOST_NAMED)) {
+    notify({ type: "warning", message: `${verb} ${shownPath(collection, path)}: it ${shownPath(reason)}.` });
   }
   if (skipped.length > MOST_NAMED) {
     notify({
       type: "warning",
-      message: `Skipped ${counted(skipped.length - MOST_NAMED, "more file")}.`,
+      message: `${verb} ${counted(skipped.length - MOST_NAMED, "more file")}.`,
       fix: "brain files --skipped",
     });
   }

@@ -37,6 +37,7 @@ export async function addSource(workspace: Workspace, pathOrUrl: string, options
           updated: fetched.updated,
           removed: 0,
           skipped: [],
+          partial: [],
           leftOut: [],
           stale: [],
         },

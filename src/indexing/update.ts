@@ -40,6 +40,8 @@ export type IndexResult = {
   removed: number;
   /** Files that would have been indexed but for a problem. Those left out by a rule are not listed. */
   skipped: SkippedFile[];
+  /** Files that are indexed, but for some pages, attachments or messages. */
+  partial: SkippedFile[];
   /** What a rule or the choice of formats left out, by kind, and how to include it. */
   leftOut: LeftOutKind[];
   /** Collections whose folder or address could not be reached. They stay as last indexed. */
@@ -61,7 +63,7 @@ export async function updateIndex(workspace: Workspace, options: IndexOptions = 
 
 type KeywordResult = Pick<
   IndexResult,
-  "collections" | "added" | "updated" | "removed" | "skipped" | "leftOut" | "stale"
+  "collections" | "added" | "updated" | "removed" | "skipped" | "partial" | "leftOut" | "stale"
 >;
 
 /** The second half of an update: vectors, and the figures. */
@@ -87,13 +89,14 @@ async function updateKeywords(workspace: Workspace, options: IndexOptions): Prom
     updated: 0,
     removed: 0,
     skipped: [],
+    partial: [],
     leftOut: [],
     stale: [],
   };
   for (const collection of await findCollections(workspace.data, options.collections)) {
     const { tally, skipped, leftOut = [] } = await REFRESH[collection.kind](workspace, collection, options);
     result.collections.push(collection.name);
-    result.skipped = result.skipped.concat(skipped);
+    for (const each of skipped) result[each.code === "partial" ? "partial" : "skipped"].push(each);
     result.leftOut.push(...leftOut);
     if (!tally) result.stale.push(collection.name);
     for (const key of ["added", "updated", "removed"] as const) result[key] += tally?.[key] ?? 0;

@@ -69,7 +69,7 @@ test("a file that was read in part is searched, and named for as long as that is
   await using brain = await indexed({ "a.pdf": pdf(text, undefined, [{}, SCAN]) });
   expect(await brain.found("letter")).toEqual(["a.pdf"]);
   utimesSync(`${brain.notes}/a.pdf`, 1000, 1000);
-  expect((await brain.index()).skipped).toMatchObject([{ path: "a.pdf", code: "partial" }]);
+  expect((await brain.index()).partial).toMatchObject([{ path: "a.pdf", code: "partial" }]);
   brain.write({ "a.pdf": pdf(text) });
-  expect((await brain.index()).skipped).toEqual([]);
+  expect((await brain.index()).partial).toEqual([]);
 });

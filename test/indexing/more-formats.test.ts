@@ -48,7 +48,7 @@ test("a mailbox has its own limits, and a message past one costs only itself", a
   const files = { Inbox: mbox(large, mail("Gas", MARCH, "Meter reading")), "b.mbox": mbox(large, large) };
   await using brain = await indexed(files, {}, { "limits.file_mb": 1, "limits.mailbox_mb": 2 });
   expect(await brain.found("meter")).toEqual(["Inbox"]);
-  expect(brain.result.skipped).toMatchObject([
+  expect([...brain.result.partial, ...brain.result.skipped]).toMatchObject([
     { path: "Inbox", code: "partial", reason: expect.stringMatching(/message 1 is larger .*limits.file_mb/) },
     { path: "b.mbox", code: "past-limit", reason: expect.stringContaining("limits.mailbox_mb") },
   ]);

@@ -38,7 +38,8 @@ export async function* splitMailbox(
   function* take(): Generator<Buffer | null> {
     const message = size > largest ? null : Buffer.concat(parts);
     [parts, size] = [[], 0];
-    if (!message || message.some((byte) => byte > 0x20)) yield message;
+    const start = message?.findIndex((byte) => byte > 0x20) ?? 0;
+    if (start >= 0) yield message?.subarray(start) ?? null;
   }
   // A separator may lie across two pieces, so the end of each waits for the next.
   let rest: Buffer = Buffer.from("\n");
