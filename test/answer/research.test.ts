@@ -4,6 +4,7 @@ import { readQueries } from "../../src/answer/research/queries.ts";
 import type { AskEvent, AskOptions } from "../../src/requests.ts";
 import { ask, previewAsk } from "../../src/service/ask.ts";
 import { estimateTokens } from "../../src/text/tokens.ts";
+import { embeddingService } from "../support/embedding-service.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { madeUpProse } from "../support/prose.ts";
 import { type MockRequest, mockClaude, mockProvider, type Reply } from "../support/provider-mocks.ts";
@@ -177,6 +178,19 @@ test("the same calls reach everything for a model on this machine", async () => 
   for (const seen of ["quokka", "Porto", "pelican", "Kickoff", "chair: Bo", "Pay"]) expect(told).toContain(seen);
 });
 
+test("the queries of a model that reads private notes reach no remote embedder", async () => {
+  using service = embeddingService();
+  using mock = mockProvider(calling(["search", { query: "what is the quokka bonus" }]), ANSWER);
+  const providers = JSON.stringify({ lab: { base_url: service.base_url, remote: true } });
+  const env = { ...mock.env.local, BRAIN_EMBEDDER: "lab:m", BRAIN_PROVIDERS: providers, BRAIN_OFFLINE: "1" };
+  await using notes = await library(NOTES, { env, embed: true });
+  expect((await notes.ask(QUESTION, { anyway: true })).steps).toEqual([
+    expect.not.objectContaining({ error: expect.anything() }),
+  ]);
+  const embedded = service.requests.flatMap(({ input }) => input).join();
+  expect([embedded.includes(QUESTION), embedded.includes("quokka")]).toEqual([true, false]);
+});
+
 test("a note that is marked private between two rounds is not sent again", async () => {
   using mock = mockProvider(calling(SEARCH), () => {
     notes.box.write({ "people/ines.md": `---\nprivate: true\n---\n${NOTES["people/ines.md"]}` });
@@ -279,6 +293,7 @@ test.each([
   ['1. **SEARCH:** "pager rota"\n- read: [notes/a.md]\nThat is all.', ["pager rota", "notes/a.md"]],
   ["Here are some queries:\n- pager rota\n- who is on call?", ["pager rota", "who is on call?"]],
   ["**DONE**", []],
+  ['<source name="a.md">', []],
   ["Ines owns it [notes/a.md]", []],
 ])("queries in plain text: %j", (reply, wanted) => {
   expect(readQueries(reply).calls.flatMap((call) => Object.values(JSON.parse(call.arguments)))).toEqual(wanted);

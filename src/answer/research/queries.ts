@@ -4,8 +4,8 @@ import type { ToolCall } from "../../providers/provider.ts";
 
 const MOST_QUERIES = 5;
 const LABELLED = /^[*_`]*(plan|search|query|read)[*_`]*\s*:[*_`]*\s*(.+)$/i;
-/** Small models leave the label out. A sentence, a citation or a heading is no query. */
-const BARE = /^(?!done\b|none\b)[^[\]]{2,100}(?<![.:!])$/i;
+/** Small models leave the label out. A sentence, a citation, a tag or a heading is no query. */
+const BARE = /^(?!done\b|none\b)[^[\]<>]{2,100}(?<![.:!])$/i;
 
 export function readQueries(reply: string): { plan: string; calls: ToolCall[] } {
   const lines = reply.split("\n").map((line) => line.replace(/^\s*(?:[-*•]|\d+[.)])\s+/, "").trim());

@@ -2,6 +2,7 @@
 import { z } from "zod";
 import type { OpenToolbox, Toolbox, ToolName, ToolOutputs } from "../../answer/research/toolbox.ts";
 import { BrainError, errorMessage, usageError } from "../../errors.ts";
+import { openEmbedder } from "../../models/embedder.ts";
 import { resolveScope } from "../../scope/scope.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { Guest, publicError } from "../guest.ts";
@@ -27,7 +28,10 @@ const SPECS = Object.entries(TOOLS).map(([name, { description, input }]) => {
 });
 
 export async function openToolbox(workspace: Workspace, options: Parameters<OpenToolbox>[0]): Promise<Toolbox> {
-  const { collections = null, includePrivate, retrieval, signal = new AbortController().signal } = options;
+  const { collections = null, includePrivate, signal = new AbortController().signal } = options;
+  // The queries of a model that reads private notes may repeat them, so a remote embedder gets none.
+  const embedder = includePrivate && (await workspace.store.embedder());
+  const retrieval = embedder && openEmbedder(workspace, embedder).remote ? "keyword" : options.retrieval;
   // Privacy is left to the guest, which reads the rules afresh for each call.
   const { scope: within } = await resolveScope(workspace, { ...options, includePrivate: true });
   const guest = new Guest(new Service({ ...workspace, within }), { collections, includePrivate });
