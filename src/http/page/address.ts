@@ -1,5 +1,6 @@
 /** All that is on screen is named after the `#`, which no server or proxy sees: `#/search/tea?in=home&source=home/a.md`. */
 import type { Hit } from "../../types.ts";
+import { decoded } from "./decoded.ts";
 import { Store } from "./state.ts";
 
 export const FILTERS = ["tag", "folder", "since", "until"] as const;
@@ -19,13 +20,6 @@ export type Place = Pick<Hit, "collection" | "path"> &
     tab?: string;
   };
 
-export function decoded(part: string): string {
-  try {
-    return decodeURIComponent(part);
-  } catch {
-    return part;
-  }
-}
 
 function parse(hash: string): Address {
   const [, view, argument = "", query = ""] = /^#\/(\w+)(?:\/([^?]*))?(?:\?(.*))?$/.exec(hash) ?? [];

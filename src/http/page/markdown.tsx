@@ -4,7 +4,7 @@
  */
 import { Marked, type MarkedToken, type Token, type Tokens } from "marked";
 import type { ComponentChildren, VNode } from "preact";
-import { decoded } from "./address.ts";
+import { decoded } from "./decoded.ts";
 import type { Mark, Span } from "./locate.ts";
 
 export type Block = Span & { token: Token };
