@@ -20,7 +20,6 @@ export type Place = Pick<Hit, "collection" | "path"> &
     tab?: string;
   };
 
-
 function parse(hash: string): Address {
   const [, view, argument = "", query = ""] = /^#\/(\w+)(?:\/([^?]*))?(?:\?(.*))?$/.exec(hash) ?? [];
   const given = new URLSearchParams(query);
@@ -80,7 +79,9 @@ export function sourceAt({
 }: Place): Address {
   const lines = startLine ? [...new Set([startLine, endLine ?? startLine])].join("-") : undefined;
   const opening = quote && quote.length > LONGEST_QUOTE ? quote.slice(0, LONGEST_QUOTE).replace(/\s\S*$/, "") : quote;
-  const place = { lines, page: page?.toString(), passage: id, quote: opening ?? undefined, words, anchor, tab };
+  // What a model has read or listed by itself has its note's name for an id.
+  const passage = id?.includes("/") ? undefined : id;
+  const place = { lines, page: page?.toString(), passage, quote: opening ?? undefined, words, anchor, tab };
   return { ...withoutSource(), source: `${collection}/${path}`, ...place };
 }
 

@@ -8,10 +8,12 @@ import { blocksOf, renderBlock } from "./markdown.tsx";
 import { Link } from "./ui.tsx";
 
 export type Written = { answer: string; sources: Source[]; citations: Citation[] };
-type Titled = Place & { title: string };
+export type Titled = Place & Pick<Source, "title" | "heading">;
 
 /** Each citation passes through the Markdown as one private-use character, which tells its position. */
 const [FIRST_STAND_IN, MOST_CITATIONS] = [0xe000, 6400];
+/** How far before its citation a claim may start. */
+const LOOK_BACK = 3000;
 const STAND_IN = /[\ue000-\uf8ff]/g;
 /** A citation with the word before it and the stop after it, which stay on one line. */
 const WITH_ITS_WORD = /([^\s\ue000-\uf8ff]{0,12} ?[\ue000-\uf8ff][.,;:]?)/u;
@@ -38,11 +40,16 @@ function placeOf({ sources, citations }: Written, cited: Cited, before: string):
     return cited.page ? page === cited.page : (startLine ?? 1) <= line && line <= (endLine ?? 0);
   });
   const meant = atPlace.length > 0 ? atPlace : cited.sources;
-  const letters = lettersOf(before);
-  const end = ({ claim }: Citation): number => letters.lastIndexOf(lettersOf(claim).slice(0, 60));
+  const [letters, lastLine] = [lettersOf(before.slice(-LOOK_BACK)), before.slice(before.lastIndexOf("\n") + 1)];
+  const end = ({ claim }: Citation): number => {
+    const at = letters.lastIndexOf(lettersOf(claim));
+    return at < 0 ? at : at + lettersOf(claim).length;
+  };
+  // A claim of a table's row has words of the header too, and so is not found whole.
+  const shared = ({ claim }: Citation): number => claim.split(/\s+/).filter((word) => lastLine.includes(word)).length;
   const [nearest] = citations
     .filter(({ source }) => source !== null && meant.includes(source))
-    .sort((a, b) => end(b) - end(a));
+    .sort((a, b) => end(b) - end(a) || shared(b) - shared(a));
   return { ...sources[nearest?.source ?? meant[0]!]!, quote: nearest?.quote };
 }
 

@@ -40,7 +40,7 @@ function Missing({ chat }: { chat: Conversation }): VNode | null {
     return (
       <p class="notice">
         This chat has {counted(withheld, "answer")} that cannot be shown: a note behind {withheld === 1 ? "it" : "each"}{" "}
-        is now private, or no longer open to you.
+        is now private or deleted, or no longer open to you.
       </p>
     );
   if (!title || chat.turns.value.length > 0) return null;

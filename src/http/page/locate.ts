@@ -28,6 +28,10 @@ const SENTENCE = /\S.*?(?:[.!?。](?=\s)|$)/gm;
 
 type Word = Span & { key: string };
 
+export function overlaps(a: Span, b?: Span | null): boolean {
+  return !!b && a.start < b.end && b.start < a.end;
+}
+
 function wordsOf(text: string, offset = 0): Word[] {
   return Array.from(text.matchAll(WORD), ({ 0: word, index }) => {
     return { key: word.normalize().toLowerCase(), start: offset + index, end: offset + index + word.length };

@@ -5,12 +5,14 @@
 import { Marked, type MarkedToken, type Token, type Tokens } from "marked";
 import type { ComponentChildren, VNode } from "preact";
 import { decoded } from "./decoded.ts";
-import type { Mark, Span } from "./locate.ts";
+import { type Mark, overlaps, type Span } from "./locate.ts";
 
 export type Block = Span & { token: Token };
 
 export type Look = {
   marks: Mark[];
+  /** The lines of a long list, table or code block that are in question. */
+  shade?: Span | null;
   /** Gets every run of text, which lets an answer put its citations in. */
   text?(plain: string): ComponentChildren;
   /** Makes a link to another note. `target` is as written, with any `#heading`. */
@@ -78,6 +80,15 @@ export function withMarks(
   return [...parts, show(text.slice(at))];
 }
 
+export function Table({ children }: { children: ComponentChildren }): VNode {
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a wide table scrolls, also by keyboard.
+    <div class="table" tabIndex={0}>
+      <table>{children}</table>
+    </div>
+  );
+}
+
 function withoutEntities(text: string): string {
   return text.replace(/&([a-z]{2,4});/g, (whole, name: string) => ENTITIES[name] ?? whole);
 }
@@ -99,7 +110,7 @@ class BlockRenderer {
 
   /** Line by line, since the lexer takes the prefixes of quotes and lists away. */
   private text(text: string, isProse = false): ComponentChildren {
-    const { marks, text: show = (plain) => plain } = this.look;
+    const { marks, shade, text: show = (plain) => plain } = this.look;
     return text.split("\n").map((line, index) => {
       const before = this.at - this.source.lastIndexOf("\n", this.at - 1);
       const isWrapped = isProse && before > WRAPPED_LINE && /^\s*\p{Ll}/u.test(line);
@@ -109,7 +120,8 @@ class BlockRenderer {
         show(isProse ? withoutEntities(plain) : plain),
       );
       this.hasMark ||= parts.length > 1;
-      return [index > 0 && (isWrapped ? " " : "\n"), parts];
+      const isShaded = found >= 0 && overlaps({ start: this.offset + found, end: this.offset + this.at }, shade);
+      return [index > 0 && (isWrapped ? " " : "\n"), isShaded ? <span class="shaded">{parts}</span> : parts];
     });
   }
 
@@ -152,13 +164,10 @@ class BlockRenderer {
       </tr>
     );
     return (
-      // biome-ignore lint/a11y/noNoninteractiveTabindex: a wide table scrolls, also by keyboard.
-      <div class="table" tabIndex={0}>
-        <table>
-          <thead>{row("th", header)}</thead>
-          <tbody>{rows.map((cells) => row("td", cells))}</tbody>
-        </table>
-      </div>
+      <Table>
+        <thead>{row("th", header)}</thead>
+        <tbody>{rows.map((cells) => row("td", cells))}</tbody>
+      </Table>
     );
   }
 
@@ -225,7 +234,7 @@ class BlockRenderer {
 
 /** A block whose marks would all be hidden, as in a link's address, is shown as it is written. */
 export function renderBlock(source: string, { token, start, end }: Block, look: Look): ComponentChildren {
-  const marks = look.marks.filter((mark) => mark.start < end && start < mark.end).sort((a, b) => a.start - b.start);
+  const marks = look.marks.filter((mark) => overlaps(mark, { start, end })).sort((a, b) => a.start - b.start);
   const written = source.slice(start, end);
   const renderer = new BlockRenderer(written, start, { ...look, marks });
   const rendered = renderer.all([token]);

@@ -22,9 +22,11 @@ const MORE_HITS = 30;
 /** A score is the confidence that the notes cover the query. */
 const WEAK_SCORE = 0.5;
 
-/** From a little before the first match, as written. Headings that open the passage are shown above it already. */
+/** From a little before the first match, as written. The front matter and headings that open the passage are left out. */
 function snippet({ text, path, matches: all = [] }: Found): ComponentChildren {
-  const headings = isMarkdown(path) ? /^(?:#{1,6} .*\n+)*/.exec(text)![0].length : 0;
+  const opening = isMarkdown(path) ? /^(?:---\n[\s\S]*?\n---\n+)?(?:#{1,6} .*\n+)*/.exec(text)![0].length : 0;
+  const isOnlyMatch = all.length > 0 && all.every(([start]) => start < opening) && text.startsWith("---");
+  const headings = isOnlyMatch || opening === text.length ? 0 : opening;
   const marks = all.flatMap(([start, end]) => (start >= headings ? { start, end } : []));
   const first = marks[0]?.start ?? headings;
   const start =

@@ -79,7 +79,7 @@ function Source({ place }: { place: Place }): VNode {
     [value],
   );
   useLayoutEffect(() => {
-    const found = body.current!.querySelector("mark") ?? body.current!.querySelector(".passage");
+    const found = body.current!.querySelector("mark") ?? body.current!.querySelector(".passage, .shaded");
     const isTall = found !== null && found.getBoundingClientRect().height > body.current!.clientHeight;
     if (found) found.scrollIntoView({ block: isTall ? "start" : "center", inline: "nearest" });
     else body.current!.scrollTo({ top: 0 });

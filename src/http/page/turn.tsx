@@ -3,8 +3,8 @@ import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Step } from "../../types.ts";
 import type { Answer } from "../shapes.ts";
-import { address, type Place, sourceAt } from "./address.ts";
-import { answerText, doubtOf } from "./answer-text.tsx";
+import { address, sourceAt } from "./address.ts";
+import { answerText, doubtOf, type Titled } from "./answer-text.tsx";
 import { api } from "./api.ts";
 import type { Conversation, Turn } from "./conversation.ts";
 import { codeOf, explain } from "./failures.ts";
@@ -50,34 +50,34 @@ function Doubts({ citations }: Pick<Answer, "citations">): VNode | null {
   );
 }
 
-function Sources({
-  places,
-  areNumbered,
-}: {
-  places: (Place & { title: string })[];
-  areNumbered: boolean;
-}): VNode | null {
+function Sources({ places, areNumbered }: { places: Titled[]; areNumbered: boolean }): VNode | null {
   if (places.length === 0) return null;
   return (
     <div class="sources">
       {places.map((place, at) => (
         <Link key={at} to={sourceAt(place)} title={`${place.collection}/${place.path}`}>
           {areNumbered ? <span class="cite">{at + 1}</span> : <Icon name="file" />}
-          <span>{place.title}</span>
+          <span>
+            {areNumbered
+              ? place.title
+              : [...new Set([place.title, place.heading.split(" > ").at(-1) || []].flat())].join(" › ")}
+          </span>
         </Link>
       ))}
     </div>
   );
 }
 
-function remarksOn({ status, evidence, basedOn, provider, error }: Answer): string[] {
-  if (status === "not-found") return [];
+function remarksOn({ status, evidence, basedOn, pending, provider, error }: Answer): string[] {
+  const waiting = pending?.files ? [`${counted(pending.files, "file")} had not been indexed yet.`] : [];
+  if (status === "not-found") return waiting;
   const areQuotes = provider === "extractive";
   const unsure = areQuotes ? "These may not answer the question." : "The notes say little about this.";
   return [
     error && `This answer is incomplete. ${explain(error)}`,
     evidence !== "strong" && unsure,
     basedOn && `Based on ${basedOn.notes} of ${basedOn.of} matching notes.`,
+    ...waiting,
     areQuotes && "These are the notes' own words: no language model wrote this answer.",
   ].filter((text) => typeof text === "string");
 }
@@ -139,7 +139,7 @@ export function TurnView({ turn, chat, isLast }: { turn: Turn; chat: Conversatio
         {question}
       </h2>
       <Steps steps={steps} isOpen={isAnswering && !text} />
-      <div class={result?.provider === "extractive" && !isRefused ? "prose answer quoted" : "prose answer"}>{body}</div>
+      <div class={result?.quotes ? "prose answer quoted" : "prose answer"}>{body}</div>
       {isAnswering ? (
         <p class="status" role="status">
           {!text && steps.length > 0 ? "Researching" : (STAGES[stage] ?? "Searching the notes")}

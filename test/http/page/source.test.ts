@@ -8,9 +8,13 @@ const PANDAS = 'df[["price"]]';
 const CLAUSES = ["3. The crate is 120*80*60.", "7. Pay the ibex in _full_.", "12. See [x](y) and `z`."];
 const FILLER = Array.from({ length: 300 }, (_, at) => `Paragraph ${at} says nothing of note at all.`).join("\n\n");
 
+const row = (...cells: string[]) => `<w:tr>${cells.map((cell) => `<w:tc>${paragraph(cell)}</w:tc>`).join("")}</w:tr>`;
+const WORD_TABLE = `<w:tbl>${row("Item", "Note", "Size")}${row("a|b", "", "2*3*4")}</w:tbl>`;
+
 const NOTES = {
   "work/script.md": `# Script\n\n${FILLER}\n\n\`\`\`sh\n${SHELL}\n\`\`\`\n\nThen \`${PANDAS}\`.\n\n${CLAUSES[0]}\n7. Seven\n\n${FILLER}\n`,
-  "work/contract.docx": docx(CLAUSES.map((clause) => paragraph(clause)).join("")),
+  "work/contract.docx": docx(CLAUSES.map((clause) => paragraph(clause)).join("") + WORD_TABLE),
+  "work/outline.md": Array.from({ length: 300 }, (_, at) => `- Bullet ${at + 1}`).join("\n"),
   "work/refs.md": `# Refs\n\nA claim[^1], [a page][p] and [this](https://example.com/tapir).\n\n${FILLER}\n\n[^1]: Okapi\n[p]: https://example.com/gecko "Title"\n`,
   "work/prices.md":
     "# Prices\n\n| Plan | Price |\n|---|---|\n| Basic | 10 euros |\n| Gold | 25 euros |\n| Team | 90 euros |\n",
@@ -18,8 +22,8 @@ const NOTES = {
 };
 
 /** The first mark's text, once the pane shows it within its window. */
-async function markInView(page: Page) {
-  const mark = page.locator(".source mark").first();
+async function markInView(page: Page, kind = "mark") {
+  const mark = page.locator(`.source ${kind}`).first();
   const [box, pane] = [(await mark.boundingBox())!, (await page.locator(".source-body").boundingBox())!];
   expect([box.y >= pane.y, box.y + box.height <= pane.y + pane.height]).toEqual([true, true]);
   return mark.textContent();
@@ -45,9 +49,22 @@ describePage("the page's source pane", NOTES, (site, device) => {
       for (const text of written) expect(await page.locator(".source-body").innerText()).toContain(text);
       if (word === "walrus")
         expect(await page.locator(".source li").evaluateAll((all) => all.map((li) => li.value))).toEqual([3, 7]);
-      if (word === "ibex") await inspect("word");
+      if (word === "ibex") {
+        expect(await page.locator(".source td").allTextContents()).toEqual([
+          "Item",
+          "Note",
+          "Size",
+          "a|b",
+          "",
+          "2*3*4",
+        ]);
+        await inspect("word");
+      }
       await page.goBack();
     }
+    await page.goto(`${site.server.url}/#/search?source=work/outline.md&lines=200-201`);
+    expect(await markInView(page, ".shaded")).toBe("Bullet 200");
+    expect(await page.locator(".shaded").count()).toBe(2);
   });
 
   test("a citation marks its table row, finds its sentence after an edit, or says that it is gone", async () => {

@@ -16,15 +16,50 @@ function shown(node: ComponentChildren): string {
   const { type, props } = node as VNode<{ value?: string; href?: string }>;
   const text = shown(props.children);
   if (type === "mark") return `«${text}»`;
-  return ["em", "strong", "del", "code"].includes(type as string) ? text : ` ${props.value ?? ""} ${text} ${props.href ?? ""} `;
+  return ["em", "strong", "del", "code"].includes(type as string)
+    ? text
+    : ` ${props.value ?? ""} ${text} ${props.href ?? ""} `;
 }
 
-const render = (source: string, marks: Span[] = []) => shown(blocksOf(source).map((block) => renderBlock(source, block, { marks })));
+const render = (source: string, marks: Span[] = []) =>
+  shown(blocksOf(source).map((block) => renderBlock(source, block, { marks })));
 
 const SHAPES = [
-  ...["W W", "**W** *W*", "`W`", "[W](https://W.org/W)", "[W](W.md)", "![W](W.png)", "[[W|W]]", "W*W*W", "<b>W</b>", "\\*W"],
-  ...["\n", "\n\n", "\n# ", "\n> ", "\n- ", "\n  - ", "\n\t- ", "\n- [x] ", "\n7. ", "\n\n    W\n", "\n```\nW\n```\n", "\n---\n"],
-  ...["\n\n| W | W |\n|---|---|\n| W | W |\n", "| W | W | W |\n", "\n[W]: W\n", "\n[^W]: W W\n", "\n<!-- W -->\n", "~W~", "&amp;"],
+  ...[
+    "W W",
+    "**W** *W*",
+    "`W`",
+    "[W](https://W.org/W)",
+    "[W](W.md)",
+    "![W](W.png)",
+    "[[W|W]]",
+    "W*W*W",
+    "<b>W</b>",
+    "\\*W",
+  ],
+  ...[
+    "\n",
+    "\n\n",
+    "\n# ",
+    "\n> ",
+    "\n- ",
+    "\n  - ",
+    "\n\t- ",
+    "\n- [x] ",
+    "\n7. ",
+    "\n\n    W\n",
+    "\n```\nW\n```\n",
+    "\n---\n",
+  ],
+  ...[
+    "\n\n| W | W |\n|---|---|\n| W | W |\n",
+    "| W | W | W |\n",
+    "\n[W]: W\n",
+    "\n[^W]: W W\n",
+    "\n<!-- W -->\n",
+    "~W~",
+    "&amp;",
+  ],
 ];
 
 test("rendered Markdown loses no word, and a mark falls on the very word that is meant", () => {
@@ -37,7 +72,10 @@ test("rendered Markdown loses no word, and a mark falls on the very word that is
     const plain = render(source);
     expect([source, words.flatMap(([word]) => (plain.includes(word) ? [] : word))]).toEqual([source, []]);
     const { 0: word, index: start } = random.pick(words);
-    expect([source, render(source, [{ start, end: start + word.length }]).match(/«.*?»/g)]).toEqual([source, [`«${word}»`]]);
+    expect([source, render(source, [{ start, end: start + word.length }]).match(/«.*?»/g)]).toEqual([
+      source,
+      [`«${word}»`],
+    ]);
   }
 });
 
@@ -45,7 +83,9 @@ test.skipIf(!hasShared)("in real notes too, a mark falls on its word", () => {
   const random = seeded(1);
   const paths = [...new Bun.Glob("**/*.md").scanSync(join(SHARED, "notes"))].sort();
   const misses = paths.flatMap((path) => {
-    const source = readFileSync(join(SHARED, "notes", path), "utf8").replace(/\r\n?/g, "\n").slice(0, 4000);
+    const source = readFileSync(join(SHARED, "notes", path), "utf8")
+      .replace(/\r\n?/g, "\n")
+      .slice(0, 4000);
     const { 0: word, index: start } = random.pick([...`${source} end`.matchAll(/\p{L}{3,}/gu)]);
     const marked = render(`${source} end`, [{ start, end: start + word.length }]).match(/«.*?»/g);
     return marked?.includes(`«${word}»`) ? [] : `${path}: ${word} ${start}`;
@@ -53,7 +93,8 @@ test.skipIf(!hasShared)("in real notes too, a mark falls on its word", () => {
   expect([paths.length > 100, misses]).toEqual([true, []]);
 });
 
-const NOTE = "# Plans\n\nWe ship in [May](a.md).\n\n| Plan | Price |\n|---|---|\n| Gold | 2.5 |\n\nWe ship in May.\n\n東京に行く。 ^trip\n";
+const NOTE =
+  "# Plans\n\nWe ship in [May](a.md).\n\n| Plan | Price |\n|---|---|\n| Gold | 2.5 |\n\nWe ship in May.\n\n東京に行く。 ^trip\n";
 
 test.each([
   [{ quote: "We ship in May." }, "We ship in [May", undefined],
@@ -70,7 +111,11 @@ test.each([
 
 test.each([
   ["no-text", "a.pdf has no text; if it is a scan, add it with --ocr.", "a.pdf has no text."],
-  ["past-limit", "a.pdf has more pages than the setting limits.pages allows (9).", "a.pdf has more pages than this server allows."],
+  [
+    "past-limit",
+    "a.pdf has more pages than the setting limits.pages allows (9).",
+    "a.pdf has more pages than this server allows.",
+  ],
   ["other", "Run brain index --rebuild.", expect.stringContaining("Something went wrong")],
 ])("the failure %s loses what only an operator can use", (code, message, words) => {
   expect(explain({ code, message })).toEqual(words);
