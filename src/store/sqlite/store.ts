@@ -15,6 +15,9 @@ import { scopeCondition } from "./scope.ts";
 
 export type SqliteStore = Store & { sqliteVec(): Promise<ExtensionState> };
 
+/** One keyword search reads each page once, and gains nothing from a memory map. A server does. */
+const MATCHES_UNMAPPED = 8;
+
 const write = (): Promise<typeof import("./write.ts")> => import("./write.ts");
 const vectors = (): Promise<typeof import("./vectors.ts")> => import("./vectors.ts");
 
@@ -44,6 +47,7 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
     throw error;
   }
   const held = new Set<string>();
+  let matches = 0;
   let extension: Promise<ExtensionState> | undefined;
   const sqliteVec = (): Promise<ExtensionState> => {
     extension ??= import("./extension.ts").then(({ loadSqliteVec }) => loadSqliteVec(db, libraryFolder));
@@ -72,10 +76,10 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
     passageByPublicId: async (publicId, scope) => read.passageByPublicId(db, publicId, scope),
     counts: async (scope) => read.counts(db, scope),
 
-    match: async (match, scope, limit) => keywords.match(mapFile(db), match, scope, limit),
+    match: async (match, scope, limit) => keywords.match(++matches > MATCHES_UNMAPPED ? mapFile(db) : db, match, scope, limit),
     matchAmong: async (match, ids) => keywords.matchAmong(db, match, ids),
     passageTerms: async (ids, reach) => keywords.passageTerms(db, ids, reach),
-    frequencies: async (terms) => keywords.frequencies(mapFile(db), terms),
+    frequencies: async (terms) => keywords.frequencies(db, terms),
     vocabulary: async (...bounds) => keywords.vocabulary(db, ...bounds),
     statistics: async () => keywords.statistics(db),
 
