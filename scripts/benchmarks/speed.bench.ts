@@ -1,5 +1,6 @@
 /**
- * Whole commands on the 5,183 notes of scifact: `speed.bench.ts [NAME…]`, of `host`, `ask`, `alone`, `cold` and `index`.
+ * Whole commands on the 5,183 notes of scifact: `speed.bench.ts [NAME…]`, of `host`, `ask`, `alone`, `cold`, `index`
+ * and `split`.
  * Each takes turns with an empty Bun binary, and with what these variables name:
  * - BRAIN_BENCH_BASELINE: another build of brain.
  * - BRAIN_BENCH_QMD: qmd's `dist/cli/qmd.js`.
@@ -9,10 +10,12 @@
 import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { beirQuestions, writeBeirNotes } from "../../src/eval/beir.ts";
+import { loadConfig } from "../../src/settings/config.ts";
 import { mockProvider } from "../../test/support/provider-mocks.ts";
 import { BINARY, MODELS } from "../../test/support/sandbox.ts";
 import { addRandomVectors } from "./made-up.ts";
 import { ROOT, SETS } from "./sets.ts";
+import { printSplit } from "./split.ts";
 import { compare, type Env, printRow, shown, type Timing, timeProcess } from "./timing.ts";
 
 const { BRAIN_BENCH_QMD: QMD, BRAIN_BENCH_BASELINE: BASELINE, BRAIN_BENCH_EMBED: EMBED } = process.env;
@@ -136,6 +139,10 @@ const GROUPS: Record<string, () => Promise<void>> = {
       (brain) => anew(() => brain(["add", NOTES, "--no-embed"], { BRAIN_HOME: home })),
       anew(() => qmd(["collection", "add", NOTES, "--name", "notes"], { HOME: home })),
     );
+  },
+  async split() {
+    await stopHosts();
+    await printSplit(loadConfig({ home: join(PLACE, "brain"), env: { BRAIN_MODELS_DIR: MODELS } }), queries);
   },
 };
 

@@ -76,7 +76,8 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
     passageByPublicId: async (publicId, scope) => read.passageByPublicId(db, publicId, scope),
     counts: async (scope) => read.counts(db, scope),
 
-    match: async (match, scope, limit) => keywords.match(++matches > MATCHES_UNMAPPED ? mapFile(db) : db, match, scope, limit),
+    match: async (match, scope, limit) =>
+      keywords.match(++matches > MATCHES_UNMAPPED ? mapFile(db) : db, match, scope, limit),
     matchAmong: async (match, ids) => keywords.matchAmong(db, match, ids),
     passageTerms: async (ids, reach) => keywords.passageTerms(db, ids, reach),
     frequencies: async (terms) => keywords.frequencies(db, terms),
