@@ -11,6 +11,7 @@ import { matchesIn } from "./previews.ts";
 export type NoteView = { lines: string[]; first: number; line: number };
 
 const LINES_AROUND = 500;
+const LINES_SEARCHED = 2000;
 const LONGEST_LINE = 4000;
 /** A shorter start fits too many words to say anything, and costs the most to look up. */
 const SHORTEST_PREFIX = 3;
@@ -41,14 +42,20 @@ export async function catchUpForFinder(workspace: Workspace, options: SearchOpti
   return (await catchUp(workspace, (await resolveScope(workspace, options)).collections)).changed > 0;
 }
 
+/** The number of the line with most of the query's words, where the first has the number `first`. */
+function bestLine(lines: string[], first: number, query: string): number | null {
+  const counts = lines.map((line) => new Set(matchesIn(line.slice(0, LONGEST_LINE), query)).size);
+  const most = Math.max(...counts);
+  return most > 0 ? first + counts.indexOf(most) : null;
+}
+
 export async function viewNote({ store }: Workspace, hit: Hit, query: string): Promise<NoteView> {
   const passage = await store.passageByPublicId(hit.id, {});
   const text = passage && (await store.texts([passage.documentId])).get(passage.documentId);
   const lines = (text || hit.text).split("\n");
-  // The line with most of the query's words, or else the passage's first.
-  const marks = hit.text.split("\n").map((line) => new Set(matchesIn(line, query)).size);
   const top = text ? text.slice(0, passage.start).split("\n").length : 1;
-  const line = top + marks.indexOf(Math.max(...marks));
+  // A passage may be a hit by its note's name or its neighbours, and the words themselves stand elsewhere.
+  const line = bestLine(hit.text.split("\n"), top, query) ?? bestLine(lines.slice(0, LINES_SEARCHED), 1, query) ?? top;
   const first = Math.max(1, line - LINES_AROUND);
   return {
     lines: lines.slice(first - 1, line + LINES_AROUND).map((each) => each.slice(0, LONGEST_LINE).toWellFormed()),

@@ -24,7 +24,7 @@ test.each([
   ["serach salt", 2, "usage", 'Did you mean "search"?'],
   ["search salt -pepper", 2, "usage", "put -- before it"],
   ["search", 2, "usage", "Say what to search for."],
-  ["search salt --where x", 2, "usage", "FIELD=VALUE"],
+  ["search salt --where =x", 2, "usage", "no test of a field"],
   ["search salt -c ntoes", 1, "unknown-collection", 'Did you mean "notes"?'],
   ["ask salt -c ntoes", 1, "unknown-collection", 'Did you mean "notes"?'],
   ["ask salt -M wise", 2, "usage", "auto, recall"],

@@ -29,7 +29,7 @@ describe("add, collections, files and remove", () => {
     expect((await box.run(["collections"])).stdout).toContain("context: Cafe notes");
     expect((await box.json(["collections", "--index", "other"])).collections).toEqual([]);
     expect(await box.json(["remove", "--all"])).toEqual({ collections: ["notes"], removed: 3 });
-    expect(await box.json(["files"])).toEqual({ files: [] });
+    expect(await box.json(["files"])).toMatchObject({ files: [], total: 0 });
   });
 
   test.each([
