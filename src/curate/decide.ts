@@ -32,11 +32,12 @@ const MOST_GROWTH = 5;
 const LONGEST_REMARK = 1500;
 const COMPARED = 10;
 const LONGEST_LINE = 400;
-/** These two were chosen on the handbook of `scripts/bench tips`. */
-const NAME_WEIGHT = 0.15;
-const LEAST_FIT = 0.2;
+/** These three were chosen on the handbook of `scripts/bench tips`. */
+const NAME_WEIGHT = 0.5;
+const LEAST_FIT = 0.15;
+const LEAST_LEAD = 1.3;
 /** Texts on different subjects mostly stay under this cosine. */
-const SOME_MEANING = 0.35;
+const SOME_MEANING = 0.45;
 const KIND_OF_NOTE = /\b(?:tips?|tricks?|notes?|cheat ?sheets?|how ?tos?|snippets?|hints?|guide|reference)\b/gi;
 
 /** Whether the text is a later version of the note: it holds most of it, word for word. */
@@ -80,10 +81,10 @@ function namedShare(line: Set<string>, { title, path, aliases }: Likeness["note"
 function homeOfLine({ text }: Incoming, takers: Likeness[]): Likeness | undefined {
   const terms = new Set(contentTerms(text));
   const fitOf = ({ note, words, meaning }: Likeness): number =>
-    words + NAME_WEIGHT * namedShare(terms, note) ** 2 + Math.max(0, (meaning ?? 0) - SOME_MEANING);
+    (words + Math.max(0, (meaning ?? 0) - SOME_MEANING)) * (1 + NAME_WEIGHT * namedShare(terms, note) ** 2);
   const fits = takers.flatMap((each) => (dateFromPath(each.note.path) === null ? { each, fit: fitOf(each) } : []));
-  const [best] = fits.sort((a, b) => b.fit - a.fit);
-  return best && best.fit >= LEAST_FIT ? best.each : undefined;
+  const [best, next] = fits.sort((a, b) => b.fit - a.fit);
+  return best && best.fit >= Math.max(LEAST_FIT, LEAST_LEAD * (next?.fit ?? 0)) ? best.each : undefined;
 }
 
 export function decide(incoming: Incoming, survey: Survey): Decision {
@@ -120,7 +121,7 @@ export function decide(incoming: Incoming, survey: Survey): Decision {
   const isRemark = title === "" && incoming.bodyStart === 0 && incoming.text.length <= LONGEST_REMARK;
   const isLine = incoming.text.length <= LONGEST_LINE && !incoming.text.trim().includes("\n");
   const subject =
-    isRemark && (isLine ? homeOfLine(incoming, survey.alike.filter(isTaker)) : subjectOf(incoming, takers));
+    isRemark && ((isLine && homeOfLine(incoming, survey.alike.filter(isTaker))) || subjectOf(incoming, takers));
   if (subject) {
     return {
       action: "append",

@@ -3,7 +3,6 @@
 import { catchUp } from "../indexing/fresh.ts";
 import type { Filters } from "../requests.ts";
 import { privacyRules, resolveScope } from "../scope/scope.ts";
-import type { Collection } from "../store/collections.ts";
 import type { Counts, Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { citationName } from "../text/citations.ts";
@@ -13,11 +12,6 @@ type Note = Pick<Hit, "collection" | "path">;
 
 export async function countDocuments(workspace: Workspace, filters: Filters): Promise<Counts> {
   return workspace.store.counts((await resolveScope(workspace, filters)).scope);
-}
-
-/** Takes in new and changed notes of these collections, within a search's time budget. */
-export async function refresh(workspace: Workspace, collections: Collection[]): Promise<void> {
-  await catchUp(workspace, collections);
 }
 
 /** Those of these notes that are indexed but outside the filters, as after they were marked private. A deleted one is not. */

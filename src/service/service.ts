@@ -109,7 +109,6 @@ export class Service {
   }
 
   counts = this.call(async () => (await import("./documents.ts")).countDocuments);
-  refresh = this.call(async () => (await import("./documents.ts")).refresh);
   hiddenAmong = this.call(async () => (await import("./documents.ts")).hiddenAmong);
   privateCollections = this.call(async () => (await import("./documents.ts")).privateCollections);
   sampleTitle = this.call(async () => (await import("./documents.ts")).sampleTitle);
