@@ -102,7 +102,9 @@ async function cite(
 }
 
 async function tagsAnswer(workspace: Workspace, filters: ListFilters): Promise<string | null> {
-  const { tags, total } = await listTags(workspace, { ...filters, limit: MOST_ITEMS });
+  // This answer has no sources, so nothing would keep it from a remote model in a later turn.
+  const includePrivate = filters.includePrivate ?? false;
+  const { tags, total } = await listTags(workspace, { ...filters, includePrivate, limit: MOST_ITEMS });
   const lines = tags.map(({ tag, count }) => `- #${tag} (${counted(count, "note")})`);
   return total === 0 ? null : `Your notes have ${counted(total, "tag")}:\n\n${lines.join("\n")}`;
 }

@@ -56,7 +56,7 @@ function sortKey(name: string, document: StoredDocument, facts: DocumentFacts | 
   if (name === "date") return `${document.day} ${Math.round(document.modified)}`;
   const [value] = valuesOf(name, document, facts);
   if (value === undefined || name === "title") return value;
-  return numberIn(value) ?? (dayIn(value) ? value.replace(/^[[<]+/, "") : value.replace(/^\[\[/, ""));
+  return numberIn(value) ?? `${dayIn(value) ?? ""}${value.replace(/^[[<]+/, "")}`;
 }
 
 /** Numbers, then text, then what has no value, whichever the direction. Equal ones stay in order of path. */

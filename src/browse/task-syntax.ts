@@ -1,6 +1,6 @@
 /** Finds a note's tasks: checkboxes, with the dates of Obsidian Tasks and Dataview, and Logseq's and Org's keywords. */
 import type { Heading } from "../indexing/chunk/outline.ts";
-import { BULLET, firstOfItem, indentOf, lastOfItem } from "../indexing/text/bullets.ts";
+import { BULLET, indentOf, lastOfItem } from "../indexing/text/bullets.ts";
 import type { Line } from "../indexing/text/lines.ts";
 import { type NoteLines, noteLines } from "./note-lines.ts";
 
@@ -67,16 +67,16 @@ function orgKeywords(lines: Line[]): Keywords {
 function skippedLines({ syntax, lines }: NoteLines): Set<number> {
   const skipped = new Set<number>();
   if (syntax === "org") return skipped;
-  let [isInList, isInCode] = [false, false];
+  let [isInList, isInCode, item] = [false, false, -1];
   for (const [at, { text }] of lines.entries()) {
     if (text.trim() === "") continue;
     const startsCode: boolean = !isInList && text.startsWith("    ") && lines[at - 1]?.text.trim() === "";
     isInCode = indentOf(text) >= 4 && (isInCode || startsCode);
     if (isInCode) skipped.add(at);
     else isInList = BULLET.test(text) || (isInList && indentOf(text) > 0);
-    if (!/^(?:\s+|\s*- )template:: /.test(text) || skipped.has(at)) continue;
-    const first = firstOfItem(lines, at);
-    for (let each = lastOfItem(lines, first); each >= first; each--) skipped.add(each);
+    if (BULLET.test(text)) item = at;
+    if (!isInList || skipped.has(at) || !/^(?:\s+|\s*- )template:: /.test(text)) continue;
+    for (let each = lastOfItem(lines, item); each >= item; each--) skipped.add(each);
   }
   return skipped;
 }

@@ -1,4 +1,5 @@
 /** The labels that lists and field comparisons look documents up by, and the conditions that a scope puts on them. */
+import { dayOf } from "../text/days.ts";
 import { fold, nameKey } from "../text/fold.ts";
 import type { NewDocument } from "./documents.ts";
 
@@ -19,6 +20,8 @@ export const LAST = "\u{10ffff}";
 
 /** Wider than what `browse/task-syntax.ts` takes for a task: it only spares that parser the notes with none. */
 const MAY_HAVE_TASKS = /^[ \t>]*(?:[-+]|\*+|\d{1,9}[.)])[ \t]+(?:\[.\]|(?:#{1,6} )?[A-Z][A-Z-])|^#\+\w{0,4}todo:/m;
+/** `2024-03-15`, or `Mar 15th, 2024` as Logseq writes it. */
+const DAY = /^[[<]{0,2}(?:(\d{4}-\d\d-\d\d)|([A-Z][a-z]{2,8}) (\d\d?)(?:st|nd|rd|th)?, (\d{4}))(?!\d)/;
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 export function exactly(kind: Label["kind"], value: string): LabelRange {
@@ -43,7 +46,9 @@ export function sortableNumber(number: number): string {
 
 /** The day of a value that is a date, a time or a link to a daily note. */
 export function dayIn(value: string): string | null {
-  return /^[[<]{0,2}(\d{4}-\d\d-\d\d)(?!\d)/.exec(value.trim())?.[1] ?? null;
+  const [, iso, month, day, year] = DAY.exec(value.trim()) ?? [];
+  const named = month ? Date.parse(`${month} ${day} ${year}`) : Number.NaN;
+  return iso ?? (Number.isNaN(named) ? null : dayOf(named));
 }
 
 /** The ids that Logseq and Org give to a note's blocks. A link to one leads to its note, so they count as its names. */

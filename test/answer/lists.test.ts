@@ -56,6 +56,7 @@ test.each([false, true])("a list is answered in full, and no model is called (pr
   expect((await brain.ask("my open tasks", { includePrivate: false })).answer).not.toContain("ring");
   expect((await brain.ask("open tasks for Apollo")).citations).toHaveLength(1);
   expect((await brain.ask("which notes are tagged log")).answer.match(/\[notes\/day\d+\.md\]/g)).toHaveLength(40);
+  expect((await brain.ask("what tags do I use?")).answer).toBe("Your notes have 1 tag:\n\n- #log (40 notes)");
   expect(mock.requests).toHaveLength(0);
 });
 

@@ -10,7 +10,7 @@ const BLOCK = "60ab6f5b-4bdc-4ef0-a0f8-6cad9dcad2b2";
 
 test.each<[string, object]>([
   [
-    "title:: A page\nalias:: One, [[Two, too]]\ntags:: machine learning, #ai, [[deep dive]]\ndate:: [[Mar 3rd, 2024]]\n\n- text",
+    "title:: A page\nalias:: One, [[Two, too]]\ntags:: machine\u00a0learning, #ai, [[deep dive]]\ndate:: [[Mar 3rd, 2024]]\n\n- text",
     {
       title: "A page",
       aliases: ["One", "Two, too"],

@@ -14,7 +14,7 @@ const LONG_TITLE = "A title that goes on for so long that no other note would ev
 
 const NOTES = {
   "books/dune.md":
-    "---\ntags: [Book/SciFi]\nrating: 10\nauthor: '[[Frank Herbert]]'\nread: 2024-03-15\ndate: 2024-03-20\n---\nSpice and worms.",
+    "---\ntags: [Book/SciFi]\nrating: 10\nauthor: '[[Frank Herbert]]'\nread: '[[Mar 15th, 2024]]'\ndate: 2024-03-20\n---\nSpice and worms.",
   "books/emma.md":
     "---\ntags: [book]\nrating: 4.5\nauthor: Austen\nread: 2023-12-01T10:00\ndate: 2023-12-05\n---\nA match.",
   "books/junk.md": "---\ntags: [book, Café]\nrating: -1\ndate: 2022-01-01\n---\nNo spice, ticket AB-1234.",
@@ -59,6 +59,7 @@ describe.each(["SQLite", "Postgres"])("on %s", (kind) => {
     [{ sort: "date", limit: 2 }, "plan dune"],
     [{ sort: "date:asc", limit: 2, offset: 1 }, "daily term___page"],
     [{ sort: "rating:desc", limit: 4 }, "dune emma junk C# notes"],
+    [{ sort: "read", paths: ["books"] }, "emma dune junk"],
     [{ sort: "rating", paths: ["books"] }, "junk emma dune"],
     [{ sort: "title", paths: ["Work"] }, "C# notes plan"],
   ])("files %j", async (options, expected) => {

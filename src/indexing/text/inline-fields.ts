@@ -17,7 +17,7 @@ const MOST_FIELDS = 10_000;
 
 /** A list has commas between its items. Other values may have commas of their own, so only links are told apart. */
 function valuesOf(name: string, written: string): string[] {
-  const value = written.trim().slice(0, 2000);
+  const value = written.trim().slice(0, 2000).replaceAll("\u00a0", " ");
   if (/^".*"$/.test(value) && !value.slice(1, -1).includes('"')) return [value.slice(1, -1)];
   const isList = /^(?:alias(?:es)?|tags?)$/i.test(name) || /^".*", *".*"$/.test(value);
   const items = isList
