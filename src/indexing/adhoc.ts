@@ -66,7 +66,7 @@ function compile(match: string | undefined): RegExp | undefined {
 }
 
 async function build(
-  { config, signal, isPrivate }: Reader,
+  { config, signal, isPrivate, notify }: Reader,
   collection: string,
   path: string,
   { location, ...content }: Content,
@@ -80,6 +80,8 @@ async function build(
     stamp: "",
     signal,
   });
+  if (document.unread)
+    notify?.({ type: "warning", message: `Read only part of ${collection}/${path}: it ${document.unread}.` });
   return location && isPrivate(location) ? { ...document, private: true } : document;
 }
 

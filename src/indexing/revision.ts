@@ -30,7 +30,8 @@ export async function readRevision(
     const stats = statSync(location);
     if (latest?.key === `${location} ${stampOf(stats)}`) return latest.revision;
     if (isEvicted(stats, config)) return null;
-    const { bytes, stamp } = readContent(location, config.settings);
+    const { bytes, stamp, stream } = readContent(location, config.settings);
+    if (stream) return null;
     const { text, tags = [], private: isPrivate = false } = await readDocument(config, { path, bytes });
     const marks = marksOf(path, text);
     const revision = { text, private: isPrivate || marks.private, tags: [...tags, ...marks.tags] };

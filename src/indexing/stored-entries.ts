@@ -32,7 +32,14 @@ export type StoredRecord = Common & { origin: "record"; type: string };
 export type StoredItem = StoredUpload | StoredRecord;
 
 /** `stamp` is new with every write, and names an upload's bytes. */
-export type Entry = { item: StoredItem; stamp: string; extension?: string; charset?: string };
+export type Entry = {
+  item: StoredItem;
+  stamp: string;
+  extension?: string;
+  charset?: string;
+  /** Mail that was uploaded to release 1.0.0 was not known to show its attachments, and still does not. */
+  withAttachments?: true;
+};
 
 const BATCH = 200;
 const DEEPEST_FIELD = 16;
@@ -81,6 +88,7 @@ export async function documentOf(
     modified: Date.parse(item.modified),
     extension,
     charset,
+    skipAttachments: !entry.withAttachments,
     signal,
   };
   const read = origin === "record" ? recordText(item) : await readDocument(config, { ...input, delegate: true });

@@ -70,7 +70,6 @@ export async function storedCollection(
     exclude: [],
     context: "",
     embed: true,
-    allFormats: true,
   };
   const collection = await collectionTable(data).update(made.name, (known) => {
     if (known && known.kind !== "stored") {
@@ -211,7 +210,7 @@ async function putAll(
   const writes = new Map<string, { entry: Entry; bytes: Uint8Array; document: NewDocument }>();
   for (const { bytes, requireText, ...rest } of given) {
     signal?.throwIfAborted();
-    const entry: Entry = { ...rest, stamp: Bun.randomUUIDv7() };
+    const entry: Entry = { ...rest, stamp: Bun.randomUUIDv7(), withAttachments: true };
     const document = await documentOf(config, entry, bytes, signal);
     if (requireText && document.text.trim() === "") throw new Unreadable("no-text", "has no text", document.path);
     writes.set(entryKey(document.collection, document.path), { entry, bytes, document });

@@ -9,7 +9,7 @@ import type { IndexOptions } from "./update.ts";
 
 /** Fetches it again unless the server says that it is unchanged. Throws when that fails, and keeps what it had. */
 export async function refreshUrl(
-  { config, store }: Workspace,
+  { config, store, notify }: Workspace,
   collection: Collection,
   { rebuild, signal }: IndexOptions,
 ): Promise<Tally> {
@@ -25,7 +25,10 @@ export async function refreshUrl(
     return tally;
   }
   const modified = Date.parse(fetched.lastModified ?? "") || Date.now();
-  const input = { ...fetched, collection: name, path: nameOfUrl(root!), modified, stamp, ocr, signal };
-  await store.replaceDocuments([await buildDocument(config, { ...input, origin: "url", delegate: true })]);
+  const skipAttachments = !collection.allFormats;
+  const input = { ...fetched, skipAttachments, collection: name, path: nameOfUrl(root!), modified, stamp, ocr, signal };
+  const document = await buildDocument(config, { ...input, origin: "url", delegate: true });
+  await store.replaceDocuments([document]);
+  if (document.unread) notify({ type: "warning", message: `Read only part of ${root}: it ${document.unread}.` });
   return { ...tally, [known ? "updated" : "added"]: 1 };
 }

@@ -11,7 +11,7 @@ test.each(["xlsx", "xls", "ods", "fods"])("a sheet reads the same as .%s", async
     "Shelf: Top; Code: 00042; Weight: 2.5 kg",
     "Shelf: Top; Code: 00007; Weight: 3.0 kg",
     "Van; Seats; Doors",
-    "Van: Blue; Seats: 3; Doors: 5",
+    "Van: ~~Red~~ Blue; Seats: 3; Doors: 5",
     "",
     expect.stringMatching(/^Comment on .*3\.0 kg\)?: Weighed wet$/),
   ]);
@@ -51,7 +51,10 @@ test.each([
   ],
   ["labels and values", "Owner,Ann Lee/Rooms,4/Built,1931", "Built: 1931"],
   ["labels and mixed values", "Colour,Blue/Seats,4/Fuel,Diesel", "Fuel: Diesel"],
-  ["no names", "Tom,Ely,1985/Kit,York,1990", "Kit; York; 1990"],
+  ["labels, values and a remark", "Owner,Ann Lee/Rooms,4,two small/Rent,900", "Rent; 900"],
+  ["two lists of labels", "Owner,Ann,Agent,Bo/Rooms,4,Rent,900/Town,Ely,Term,6 months", "Town; Ely; Term; 6 months"],
+  ["sums that look like years", "Item,Cost/Rent,1950/Food,200", "Item: Food; Cost: 200"],
+  ["no names", "Tom,Ely,1985/Kit,York,1890", "Kit; York; 1890"],
   ["no names, and dates", "2024-01-05,Rent,due/2024-02-05,Gas,paid", "2024-02-05; Gas; paid"],
   ["zeros kept by a formula", 'Cat,Code,Kg/Tom,"=""007""",4', "Cat: Tom; Code: 007; Kg: 4"],
 ])("CSV with %s", async (_name, rows, last) => {
@@ -93,6 +96,33 @@ describe("PDF", () => {
     ]);
     expect(text).toContain("| Mon | Bread and butter | 2.50 |  |");
     expect(text).toEndWith("Day: Thu; What: Tip; In: 1.00");
+  });
+
+  test("a table right under another does not take its names", async () => {
+    const below: Drawn[] = [
+      ["Account", 72, 252],
+      ["4471", 290, 252],
+      ["Branch", 72, 266],
+      ["Ely", 290, 266],
+    ];
+    expect(await textOf([[...table([names, ...rows]), ...below]])).toEndWith("|\n\nAccount: 4471\nBranch: Ely");
+  });
+
+  test("a sidebar does not cut the sentences beside it", async () => {
+    const lines = ["She kept the books of all the boats in the", "harbour for six years."];
+    const side: Drawn[] = [
+      ["Skills", 72, 200],
+      ["Welding", 72, 212],
+    ];
+    expect(await textOf([[...side, ...lines.map((line, at): Drawn => [line, 200, 200 + 12 * at])]])).toEndWith(
+      lines.join(" "),
+    );
+  });
+
+  test("a tall cell belongs to the row that is centred beside it", async () => {
+    const tall = ["Rye bread", "and some", "butter"].map((text, at): Drawn => [text, 202, 214 + 12 * at]);
+    const text = await textOf([[...table([names]), ["Mon", 72, 226], ...tall, ["2.50", 332, 226]]]);
+    expect(text).toEndWith("|---|\n| Mon | Rye bread and some butter | 2.50 |  |");
   });
 
   test("a word that was drawn last stands where it is seen", async () => {

@@ -103,8 +103,8 @@ function attention({ collections, pending, skipped, provider, database, privacy 
   const items = collections.flatMap(collectionTrouble);
   if (collections.length > 0) for (const { message, fix } of idleRules(privacy)) items.push([message, fix]);
   if (pending.passages > 0) items.push([`${counted(pending.passages, "passage")} not embedded yet.`, "brain index"]);
-  for (const { collection, path, reason } of skipped.slice(0, SKIPPED_SHOWN)) {
-    items.push([`Skipped: ${collection}/${path} ${reason}.`, null]);
+  for (const { collection, path, code, reason } of skipped.slice(0, SKIPPED_SHOWN)) {
+    items.push([`${code === "partial" ? "Read in part" : "Skipped"}: ${collection}/${path} ${reason}.`, null]);
   }
   if (skipped.length > SKIPPED_SHOWN) {
     items.push([`${counted(skipped.length - SKIPPED_SHOWN, "more file")} skipped.`, "brain files --skipped"]);

@@ -2,6 +2,7 @@
 import { findDate } from "../text/dates.ts";
 import { decodeText } from "../text/decode.ts";
 import { markdownOutline } from "../text/markdown-outline.ts";
+import { extractHere } from "./extract.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
 import { writeEntries } from "./support/entries.ts";
 
@@ -29,8 +30,14 @@ type Conversation = {
   chat_messages?: ClaudeMessage[];
 };
 
+/** What tools and the system say is not shown. */
+const SPEAKERS = new Map<string | undefined, string>(
+  Object.entries({ user: "User", assistant: "ChatGPT", system: "", tool: "" }),
+);
+
 export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
-  const all: Conversation[] = [JSON.parse(await decodeText(bytes))].flat();
+  const all = conversationsOf(await decodeText(bytes));
+  if (!all) return extractHere(bytes, { ...options, extension: "json" });
   return writeEntries(all, "conversation", options, (conversation, writer) => {
     const { title, name, create_time: seconds, created_at: created = "", chat_messages: messages } = conversation;
     const turns = messages ? messages.map(claudeTurn) : chatGptTurns(conversation);
@@ -43,6 +50,18 @@ export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<
   });
 }
 
+/** Undefined for JSON that only began like an export. */
+function conversationsOf(json: string): Conversation[] | undefined {
+  try {
+    const all: Conversation[] = [JSON.parse(json)].flat();
+    const isOne = ({ chat_messages: messages, mapping = {} }: Conversation): boolean =>
+      Array.isArray(messages) || Object.values(mapping).some((node) => node?.message);
+    return all.some(isOne) ? all : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Edits and retries make a tree of a conversation. What is shown is the way from its root to `current_node`. */
 function chatGptTurns({ mapping, current_node: last }: Conversation): Turn[] {
   const nodes = new Map(Object.entries(mapping!));
@@ -50,7 +69,7 @@ function chatGptTurns({ mapping, current_node: last }: Conversation): Turn[] {
   for (let id = last; id && nodes.has(id) && !path.has(id); id = nodes.get(id)!.parent ?? undefined) path.add(id);
   return (path.size > 0 ? [...path].reverse() : [...nodes.keys()]).flatMap((id): Turn[] => {
     const { author, recipient = "all", content, metadata } = nodes.get(id)!.message ?? {};
-    const speaker = author?.role === "user" ? "User" : author?.role === "assistant" ? "ChatGPT" : "";
+    const speaker = SPEAKERS.get(author?.role) ?? author?.role;
     if (!speaker || recipient !== "all" || metadata?.is_visually_hidden_from_conversation) return [];
     const text = (content?.parts ?? [])
       .map((part) => (typeof part === "string" ? part : (part?.text ?? "")))

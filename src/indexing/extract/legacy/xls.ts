@@ -1,14 +1,15 @@
-/** Excel 97–2003, through SheetJS, which gives no fonts. */
+/** Excel 97–2003, through SheetJS. */
 import { type CellObject, read as readWorkbook } from "@e965/xlsx";
 import { Unreadable } from "../../unreadable.ts";
 import { extractHere } from "../extract.ts";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
-import { merge, type Row } from "../model/grid.ts";
-import { collapse } from "../model/marks.ts";
+import { type Cell, emphasise, merge, type Row } from "../model/grid.ts";
+import { collapse, markedText } from "../model/marks.ts";
 import { Writer } from "../model/writer.ts";
 import { showNumber } from "../office/number-format.ts";
 import { cellSubject, referenceOf } from "../office/places.ts";
 import { isCompoundFile } from "../sniff.ts";
+import { cellRuns, type Run } from "./xls-fonts.ts";
 
 export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
   // Banks and shops export tab-separated text, or a bare HTML table, under this name.
@@ -19,11 +20,19 @@ export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<
     });
   const { SheetNames, Sheets, Workbook } = open(bytes);
   const writer = new Writer(options.limits);
-  for (const name of SheetNames) {
+  const runs = cellRuns(bytes);
+  for (const [index, name] of SheetNames.entries()) {
     writer.page();
     const sheet = Sheets[name];
     const cells: CellObject[][] = sheet?.["!data"] ?? [];
-    const rows = cells.map((row): Row => ({ cells: row.map((cell) => textOf(cell, Workbook?.WBProps?.date1904)) }));
+    const rows = cells.map((own, top) => {
+      const marked = own.map((cell, left) =>
+        withRuns(textOf(cell, Workbook?.WBProps?.date1904), runs[index]?.get(`${top},${left}`)),
+      );
+      const row: Row = { cells: marked.map(({ text }) => text) };
+      emphasise(row, marked.flat());
+      return row;
+    });
     for (const { s, e } of sheet?.["!merges"] ?? []) merge(rows, s.r, s.c, e.r - s.r + 1, e.c - s.c + 1);
     cells.forEach((row, top) => {
       row.forEach((cell, left) => {
@@ -44,5 +53,10 @@ function open(bytes: Uint8Array): ReturnType<typeof readWorkbook> {
 }
 
 function textOf({ t, v = "", w, z }: CellObject, counts1904: boolean | undefined): string {
-  return collapse(t === "n" ? showNumber(String(v), String(z ?? ""), counts1904) : t === "s" ? String(v) : (w ?? ""));
+  return t === "n" ? showNumber(String(v), String(z ?? ""), counts1904) : t === "s" ? String(v) : (w ?? "");
+}
+
+function withRuns(text: string, runs: Run[] | undefined): Cell {
+  const spans = runs?.map((run, at) => ({ ...run, text: text.slice(run.start, runs[at + 1]?.start) })) ?? [{ text }];
+  return { text: collapse(markedText(spans)), emphasis: runs?.[0]?.isBold ? "bold" : undefined };
 }

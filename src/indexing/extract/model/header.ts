@@ -60,6 +60,7 @@ export function findHeader(all: Row[], isExpected = false): Header | "pairs" | u
   const isDeclared = top.emphasis === "header" && body.some(({ emphasis }) => emphasis !== "header");
   if (!isDeclared && widest === 2 && isWide(top) && arePairs(top, body, isExpected)) return "pairs";
   if (start + 1 >= rows.length || !(isDeclared || namesColumns(top, body))) return undefined;
+  if (widest > 2 && !top.spanned && isForm(top, body)) return undefined;
   let end = start + 1;
   while (end - start < DEEPEST_HEADER && end + 1 < rows.length && refines(rows[end - 1]!, rows.slice(end))) end++;
   if (start > 0 && groupsColumns(rows[start - 1]!, top)) start--;
@@ -77,9 +78,30 @@ function arePairs(top: Row, body: Row[], isExpected: boolean): boolean {
   if (kindOf(name) === "year" && kind === "number") return false;
   if (kindOf(name) !== "text" || name.includes("@")) return true;
   if (body.length >= LONG_TABLE) return false;
-  const odd = body.filter(({ cells }) => (kindOf(cells[right]) ?? kind) !== kind);
-  const looksLikeValue = /\d|^\p{Lu}\p{Ll}+ \p{Lu}\p{Ll}/u.test(name) || name.length > 40;
-  return looksLikeValue || odd.length > body.length / 5 || (kind === "text" && !isExpected);
+  return looksLikeValue(name) || isMixed(body, right) || (kind === "text" && !isExpected);
+}
+
+/** A person's name, an address or a sentence, which is unlike the name of a column. */
+function looksLikeValue(cell: string): boolean {
+  return /\d|^\p{Lu}\p{Ll}+ \p{Lu}\p{Ll}/u.test(cell) || cell.length > 40;
+}
+
+function isMixed(rows: Row[], column: number): boolean {
+  const kinds = rows.flatMap(({ cells }) => kindOf(cells[column])?.replace("year", "number") ?? []);
+  const commonest = Math.max(0, ...[...Map.groupBy(kinds, (kind) => kind).values()].map(({ length }) => length));
+  return commonest < 0.8 * kinds.length;
+}
+
+/** Labels and values with remarks beside them, or two such lists side by side. */
+function isForm(top: Row, body: Row[]): boolean {
+  const [label, value, second, secondValue] = filledColumns(top);
+  if (top.emphasis || value === undefined || body.length >= LONG_TABLE) return false;
+  const areLabels = (column: number): boolean =>
+    body.every(({ cells }) => (kindOf(cells[column]) ?? "text") === "text");
+  if (!areLabels(label!)) return false;
+  if (second === undefined) return arePairs(top, body, true);
+  const isDouble = secondValue !== undefined && areLabels(second) && isMixed(body, secondValue);
+  return isMixed(body, value) && (isDouble || (secondValue === undefined && looksLikeValue(top.cells[value]!)));
 }
 
 /** No cell of a header is like the values under it. */
@@ -93,6 +115,7 @@ function namesColumns(top: Row, body: Row[]): boolean {
     const cell = top.cells[column]!;
     const kind = kindOf(cell);
     if (kind === undefined || (kind === "year" && years)) return true;
+    if (kind === "year") return !others.every(({ cells }) => /^(?:[12]\d{3})?$/.test(cells[column] ?? ""));
     if (kind !== "text") return kind !== "number" && kind !== (columnKind(others, column) ?? kind);
     // A cell that is merged downward comes again in the next row.
     const repeats = others.slice(top.spanned ? DEEPEST_HEADER - 1 : 0).some(({ cells }) => cells[column] === cell);
@@ -103,7 +126,12 @@ function namesColumns(top: Row, body: Row[]): boolean {
 /** Whether the first of `rows` goes on with the header above it, as quarters do under a year or units under names. */
 function refines(above: Row, [row, ...body]: Row[]): boolean {
   const columns = filledColumns(row!);
-  if (columns.length < 2 || !namesColumns({ ...row!, spanned: row!.spanned ?? new Set() }, body)) return false;
+  if (
+    columns.length < 2 ||
+    row!.cells.some((cell) => cell.length > LONGEST_NAME / 2) ||
+    !namesColumns({ ...row!, spanned: row!.spanned ?? new Set() }, body)
+  )
+    return false;
   if (row!.emphasis === "header" && body.some(({ emphasis }) => emphasis !== "header")) return true;
   if (columns.some((column) => above.spanned?.has(column) && above.cells[column])) return true;
   const isOverFigures = columns.some((column) => (columnKind(body, column) ?? "text") !== "text");

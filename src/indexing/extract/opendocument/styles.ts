@@ -40,7 +40,11 @@ export class Styles {
     const look = { ...outer };
     for (const style of this.lineage(attributes[":style-name"]).reverse()) {
       const own = child(style, "text-properties")?.attributes ?? {};
-      const [line, position, weight] = [own[":text-line-through-style"], own[":text-position"], own[":font-weight"]];
+      const [line, position, weight] = [
+        own[":text-line-through-style"] ?? own[":text-line-through-type"],
+        own[":text-position"],
+        own[":font-weight"],
+      ];
       if (line) look.struck = line !== "none";
       if (position)
         look.shift = /^(?:super|[1-9])/.test(position) ? "super" : /^(?:sub|-)/.test(position) ? "sub" : undefined;

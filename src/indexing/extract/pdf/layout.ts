@@ -6,6 +6,7 @@ const DEEPEST_SPLIT = 6;
 /** In font sizes: a line of prose, and the space between two pages or unrelated columns. */
 const LONG_LINE = 15;
 const WIDE_STRIP = 2;
+const ROW_STEP = 4;
 
 /** `fold` is the middle of a page that is wider than high. */
 export function areasOf(fragments: Fragment[], fold?: number, depth = 0): Fragment[][] {
@@ -14,6 +15,8 @@ export function areasOf(fragments: Fragment[], fold?: number, depth = 0): Fragme
     (isRightToLeft(fragments) ? sides.reverse() : sides).flatMap((side) => areasOf(side, undefined, depth + 1));
   const apart = unrelatedSides(fragments, fold);
   if (apart) return inTurn(apart);
+  const blocks = drawnBlocks(fragments);
+  if (blocks) return blocks.flatMap((block) => (block.length > 0 ? areasOf(block, undefined, depth + 1) : []));
   const gutter = findGutter(fragments);
   if (gutter === undefined) return [fragments];
   const crosses = ({ left, right }: Fragment): boolean => left < gutter && right > gutter;
@@ -63,6 +66,39 @@ function unrelatedSides(fragments: Fragment[], fold: number | undefined): Fragme
     if (areLevel ? isSpread && areDrawnApart && !sides.some(isTabular) : isSpread || areDrawnApart) return sides;
   }
   return undefined;
+}
+
+/**
+ * Two blocks side by side that were drawn one after the other, of which one has running text: a sidebar, or columns
+ * too short to show a gutter. Gives what is above them, the two, and what is below.
+ */
+function drawnBlocks(fragments: Fragment[]): Fragment[][] | undefined {
+  const drawn = fragments.toSorted((a, b) => a.turn - b.turn);
+  const isBelow = (at: number): boolean => drawn[at]!.y > drawn[at - 1]!.y + drawn[at]!.size / 2;
+  for (let second = 1; second < drawn.length; second++) {
+    const { y, size, left } = drawn[second]!;
+    if (y > drawn[second - 1]!.y - size) continue;
+    let [start, end] = [second - 1, second + 1];
+    while (start > 0 && isBelow(start) && drawn[start - 1]!.y > y - size && drawn[start - 1]!.right < left) start--;
+    const [, edge] = extent(drawn.slice(start, second), ({ right }) => right);
+    while (end < drawn.length && isBelow(end) && drawn[end]!.left > edge) end++;
+    const sides = [drawn.slice(start, second), drawn.slice(second, end)];
+    if (left < edge || sides.some(({ length }) => length < 2) || !sides.some(runsOn)) continue;
+    const [top, bottom] = extent(sides.flat(), ({ y }) => y);
+    const [above, below] = [fragments.filter(({ y }) => y < top - 1), fragments.filter(({ y }) => y > bottom + 1)];
+    // Where the second block's edge goes on above or below, the two are cells of a table's row.
+    const isRow = [...above, ...below].some(
+      (each) => Math.abs(each.left - left) < 1 && each.y > top - ROW_STEP * size && each.y < bottom + ROW_STEP * size,
+    );
+    if (!isRow && above.length + below.length + end - start === fragments.length) return [above, ...sides, below];
+  }
+  return undefined;
+}
+
+function runsOn(lines: Fragment[]): boolean {
+  return lines.some(
+    ({ left, right, size }, at) => right - left > LONG_LINE * size && /^\p{Ll}/u.test(lines[at + 1]?.text ?? ""),
+  );
 }
 
 /** The place across the page with most long lines ending just before it or starting just after, and few across. */

@@ -13,7 +13,7 @@ import { areasOf } from "./layout.ts";
 import { type Pdf, type ReadPage, readPage } from "./page.ts";
 import { habitsOf, writeLines } from "./prose.ts";
 import { type RuledTable, ruledGrid } from "./ruled.ts";
-import { type Column, fitsColumns, gridOf, partsOf, type Table } from "./tables.ts";
+import { type Column, fitsColumns, gridOf, isDrawnByColumn, partsOf, type Table } from "./tables.ts";
 
 /** The last table with a header, which may go on further down or on the next page. */
 type Named = { columns: Column[]; names: string[]; figures: number[] };
@@ -103,7 +103,10 @@ function writeTable(
       return earlier;
     }
   }
-  writer.grid(rows, header);
+  // Two addresses side by side are no labels and values.
+  const areBlocks =
+    header === "pairs" && "lines" in table && isDrawnByColumn(table.lines) && !rows[0]!.cells[0]?.endsWith(":");
+  writer.grid(rows, areBlocks ? undefined : header);
   if (typeof header !== "object") return undefined;
   const body = rows.slice(header.end, SAMPLE);
   const figures = [...header.names.keys()].filter((column) => (columnKind(body, column) ?? "text") !== "text");

@@ -1,6 +1,6 @@
 /** Finds tables among a PDF's lines by how their cells align, since most have no rules to go by. */
 import type { Cell } from "../model/grid.ts";
-import { kindOf } from "../model/header.ts";
+import { hasYears, kindOf } from "../model/header.ts";
 import { extent, type Fragment, fragmentOf, GAP, isRightToLeft, joinScraps, rowsOf } from "./fragments.ts";
 import { joinLines } from "./prose.ts";
 
@@ -19,6 +19,9 @@ type Placed = Fragment & { from: number; to: number };
 const ROW_STEP = 3.5;
 const LINE_STEP = 1.65;
 const MOST_LONE_LINES = 8;
+const RECENT_LINES = 40;
+/** In font sizes. */
+const PROSE_LINE = 14;
 const MOST_COLUMNS = 60;
 const LONGEST_GROUP_NAME = 30;
 const MARKER =
@@ -44,7 +47,8 @@ function unruledParts(area: Fragment[]): (Fragment | Table)[] {
     const end = lines[at]!.length > 1 ? endOfTable(lines, at) : at + 1;
     const own = lines.slice(at, end);
     const columns = own.filter(({ length }) => length > 1).length > 1 ? columnsOf(own) : undefined;
-    if (!columns) parts.push(...own.map((cells) => fragmentOf(cells.flatMap(({ scraps }) => scraps))));
+    if (areColumnsOfProse(own)) parts.push(...own.flat().sort((a, b) => a.turn - b.turn));
+    else if (!columns) parts.push(...own.map((cells) => fragmentOf(cells.flatMap(({ scraps }) => scraps))));
     else {
       // The first line of a header may have a single cell, over some columns.
       const above = parts.at(-1);
@@ -59,6 +63,13 @@ function unruledParts(area: Fragment[]): (Fragment | Table)[] {
     at = end;
   }
   return parts;
+}
+
+/** A few lines of each of a page's columns, as above a figure. */
+function areColumnsOfProse(lines: Fragment[][]): boolean {
+  const isFull = ({ left, right, size }: Fragment): boolean => right - left > PROSE_LINE * size;
+  const wraps = lines.length > 1 && lines.slice(1).every((line, at) => interleaves(lines[at]!, line));
+  return wraps && lines[0]!.every(isFull) && lines[1]!.some(({ text }) => /^\p{Ll}/u.test(text));
 }
 
 /** Joins what stands close together, whenever it was drawn. A bullet or a currency sign is no cell of its own. */
@@ -76,8 +87,9 @@ function cellsOf(row: Fragment[]): Fragment[] {
   return groups.map((group) => (group.length > 1 ? fragmentOf(group.flatMap(({ scraps }) => scraps)) : group[0]!));
 }
 
-function step([above]: Fragment[], [below]: Fragment[]): number {
-  return (below!.y - above!.y) / Math.max(above!.size, below!.size);
+/** Cells that are centred beside taller ones stand between their lines, so the nearest two count. */
+function step(above: Fragment[], below: Fragment[]): number {
+  return (extent(below, ({ y }) => y)[0] - extent(above, ({ y }) => y)[1]) / Math.max(above[0]!.size, below[0]!.size);
 }
 
 function overlaps(a: Column, b: Column): boolean {
@@ -91,15 +103,48 @@ function endOfTable(lines: Fragment[][], start: number): number {
     const [first] = line as [Fragment];
     const distance = step(above, line);
     if (distance > ROW_STEP || first.size > 1.15 * wide[0]!.size) break;
+    if (beginsAnother(line, lines.slice(Math.max(start, at - RECENT_LINES), at))) break;
     if (line.length > 1) {
       // After a title with space above it, another table begins.
       if (above.length === 1 && end < at && !kindsMatch(line, wide)) break;
+
       [end, wide] = [at + 1, line];
     } else if (wide.filter((cell) => overlaps(cell, first)).length > 1 && first.left < wide[0]!.right) break;
     else if (end === at && distance < LINE_STEP && (first.left > wide[0]!.right || first.turn < wide.at(-1)!.turn))
       end++;
   }
   return end;
+}
+
+/** Whether a line is set off from a table's body: by far, or by a little and with its cells in other places. */
+function beginsAnother(line: Fragment[], earlier: Fragment[][]): boolean {
+  const cells = earlier.flat();
+  const hasFigures = cells.some(isFigure);
+  if (earlier.length < (hasFigures ? 2 : 4)) return false;
+  const isOfYears = (cells: Fragment[]): boolean => hasYears({ cells: cells.map(({ text }) => text.trim()) });
+  if (hasFigures && isOfYears(line) && !isOfYears(earlier.at(-1)!)) return true;
+  const fonts = new Set(earlier.slice(1).flatMap((each) => each.map(({ font }) => font)));
+  if (
+    hasFigures &&
+    line.length > 2 &&
+    line.every((cell) => !isFigure(cell) && !fonts.has(cell.font)) &&
+    earlier.slice(-2).every((each) => each.some(isFigure))
+  )
+    return true;
+  const [, usual] = extent([...earlier.keys()].slice(1), (at) => step(earlier[at - 1]!, earlier[at]!));
+  const gap = step(earlier.at(-1)!, line) / usual;
+  const isAligned = ({ left, right, size }: Fragment): boolean =>
+    cells.some(
+      (each) =>
+        Math.min(
+          Math.abs(left - each.left),
+          Math.abs(right - each.right),
+          Math.abs(left + right - each.left - each.right),
+        ) <
+        0.1 * size,
+    );
+  const aligned = line.slice(1).filter(isAligned).length / (line.length - 1);
+  return gap > (aligned === 1 ? 2 : aligned <= 1 / 3 ? 1.15 : 1.45);
 }
 
 function isFigure({ text }: Fragment): boolean {
@@ -190,11 +235,13 @@ function placeLine(line: Fragment[], columns: Column[]): Placed[] {
 export function gridOf({ lines, columns }: Table, words: Set<string>): Cell[][] {
   const placed = lines.map((line) => placeLine(line, columns));
   const cells = placed.flat();
-  const isByColumn = placed.length > 2 && placed.slice(1).every((line, at) => interleaves(placed[at]!, line));
+  const isByColumn = isDrawnByColumn(lines);
   const rows: Placed[][] = [];
   for (const [at, line] of placed.entries()) {
     const row = rows.at(-1);
-    if (row && step(placed[at - 1]!, line) < LINE_STEP && continuesRow(row, line, isByColumn)) row.push(...line);
+    const next = placed.slice(at + 1, at + MOST_LONE_LINES).flat();
+    if (row && step(placed[at - 1]!, line) < LINE_STEP && continuesRow(row, line, isByColumn ? undefined : next))
+      row.push(...line);
     else rows.push([...line]);
   }
   const [usualFont] = [...Map.groupBy(cells, ({ font }) => font)].sort(([, a], [, b]) => b.length - a.length)[0]!;
@@ -214,12 +261,18 @@ export function gridOf({ lines, columns }: Table, words: Set<string>): Cell[][] 
   });
 }
 
+/** Every line has a cell that was drawn before one of the line above. */
+export function isDrawnByColumn(lines: Fragment[][]): boolean {
+  return lines.length > 2 && lines.slice(1).every((line, at) => interleaves(lines[at]!, line));
+}
+
 /** Most programs draw a table cell by cell, so the lines of one row alternate. */
-function interleaves(row: Placed[], line: Placed[]): boolean {
+function interleaves(row: Fragment[], line: Fragment[]): boolean {
   return extent(line, ({ turn }) => turn)[0] < extent(row, ({ turn }) => turn)[1];
 }
 
-function continuesRow(row: Placed[], line: Placed[], isByColumn: boolean): boolean {
+/** `next` has the cells of the lines below, unless the order of drawing says nothing about rows. */
+function continuesRow(row: Placed[], line: Placed[], next: Placed[] | undefined): boolean {
   const above = line.map((cell) => row.findLast(({ from, to }) => from <= cell.to && cell.from <= to));
   // A figure under a figure is another row, and so are names under one that spans them.
   if (
@@ -230,7 +283,11 @@ function continuesRow(row: Placed[], line: Placed[], isByColumn: boolean): boole
     return false;
   if (above.some((cell, at) => cell && cell === above[at - 1])) return false;
   const runsOn = line.some(({ text }, at) => /^\p{Ll}/u.test(text) && /\S \S+ \S|[-,]\s*$/.test(above[at]?.text ?? ""));
-  if (isByColumn ? runsOn : interleaves(row, line)) return true;
+  if (next ? interleaves(row, [...line, ...next]) : runsOn) return true;
+  // The first line of a tall cell stands above its row, where the other cells are centred.
+  if (next && interleaves(line, next)) return false;
   if (line.some(isFigure)) return false;
-  return line[0]!.from > row[0]!.from ? line.length === 1 || runsOn : runsOn && line.length < row.length;
+  return row.some(({ from }) => from < line[0]!.from)
+    ? line.length === 1 || runsOn
+    : runsOn && line.length < row.length;
 }
