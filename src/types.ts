@@ -68,6 +68,8 @@ export type Source = Hit & {
   cited: boolean;
   /** The source, as `collection/path`, that embeds this text. */
   embeddedIn?: string;
+  /** The line of that note on which it is embedded. */
+  embeddedAt?: number;
 };
 export type Usage = { inputTokens: number; outputTokens: number };
 export type Mode = "recall" | "analysis" | "decision" | "synthesis";

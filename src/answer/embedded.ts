@@ -64,6 +64,7 @@ export async function withEmbeds(
       const verdict = (await checkDocuments(workspace, view.collections, [embed.note])).get(embed.note.id);
       const part = verdict === "changed" ? null : partOf(embed, host, tokens - FRAME_TOKENS);
       if (!part || shown.some(({ source }) => hasText(source, part.source))) continue;
+      part.source.embeddedAt = text.slice(0, text.indexOf(embed.written, start)).split("\n").length;
       if (verdict === "stale") part.source.stale = true;
       // With no model it is quoted as if it were the text of the passage that embeds it.
       const at = found.findIndex(

@@ -92,6 +92,8 @@ test("with no model, the embedded words are quoted and cited to their own file",
   const { answer } = await brain.ask("what is the Lisbon door code?");
   expect(answer).toMatch(/Press 4729.*\[notes\/codes\.md:3\]/);
   expect(answer).not.toMatch(/1111|codes#/);
+  brain.box.write({ "ferry.md": "On board the ferry: ![[more#Bell]]" });
+  expect((await brain.ask("ferry")).answer).toContain("“It sticks.” [notes/more.md:3]");
 });
 
 test("a pinned note is read whatever the question, beside what the question finds", async () => {
