@@ -1,13 +1,14 @@
 /** Statements of a new text that disagree with the notes, found by the check that an answer's claims get. */
 import { type Doubt, examine } from "../answer/claims/doubts.ts";
-import { type Outline, outlineOf, type Statement } from "../answer/claims/outline.ts";
-import type { Phrase } from "../answer/claims/phrase.ts";
+import { type Outline, outlineOf, type Part, type Statement } from "../answer/claims/outline.ts";
+import type { Term } from "../answer/claims/phrase.ts";
 import type { Judge } from "../answer/claims/premises.ts";
 import { doubtsAbout } from "../answer/claims/verdicts.ts";
 import { type NoteRef, refOf } from "../graph/notes.ts";
 import type { Likeness } from "../graph/similar.ts";
 import { lineFinder } from "../graph/view.ts";
 import { readFrontMatter } from "../indexing/text/front-matter.ts";
+import { largest } from "../vectors/numbers.ts";
 import { wording } from "./overlap.ts";
 
 /** Both are quoted as written. `line` is in the note's text as `get` gives it. */
@@ -25,25 +26,38 @@ const MOST_CONFLICTS = 20;
 const SAME_SUBJECT = 0.7;
 const NEAR_SUBJECT = 0.5;
 
-function bodyOf(text: string, title = ""): Outline {
-  const outline = outlineOf({
-    text: text.slice(readFrontMatter(text).end, MOST_CHARACTERS),
-    title,
-    heading: "",
-    path: "",
-    date: null,
+/** A statement with the stems of its own words, and of those and of what it is filed under. */
+type Worded = { statement: Statement; own: Set<string>; all: Set<string> };
+
+function stemsOf(terms: Term[]): Set<string> {
+  return new Set(terms.flatMap(({ figure, stem }) => (figure ? [] : stem)));
+}
+
+/** Headings, questions and the labels of lists and links state nothing. */
+function read(text: string, title = ""): { outline: Outline; statements: Worded[] } {
+  const body = text.slice(readFrontMatter(text).end, MOST_CHARACTERS);
+  const outline = outlineOf({ text: body, title, heading: "", path: "", date: null });
+  const stating = outline.statements.filter(({ own }) => own.role !== "heading" && !/[?:]$/.test(own.text));
+  const statements = stating.slice(0, MOST_STATEMENTS).map((statement) => {
+    const heading = statement.context.findLast(({ role }) => role === "heading");
+    const around = [outline.title, heading ?? [], speakerOf(statement) ?? []].flat().flatMap(({ terms }) => terms);
+    return { statement, own: stemsOf(statement.own.terms), all: stemsOf([...statement.own.terms, ...around]) };
   });
-  const statements = outline.statements.filter(({ own }) => own.role !== "heading" && !own.text.endsWith("?"));
-  return { ...outline, statements: statements.slice(0, MOST_STATEMENTS) };
+  return { outline, statements };
 }
 
-function wordsOf(...phrases: Phrase[]): Set<string> {
-  return new Set(phrases.flatMap(({ terms }) => terms.flatMap(({ figure, stem }) => (figure ? [] : stem))));
+function speakerOf({ context }: Statement): Part | undefined {
+  return context.findLast(({ role }) => role === "speaker");
 }
 
-function closeness(words: Set<string>, existing: Set<string>): number {
-  const shared = words.intersection(existing).size;
-  return shared < 2 ? 0 : shared / words.size;
+/** The share of a new statement's words that an existing one has. With another name or speaker it is about another thing. */
+function closeness({ statement, own }: Worded, existing: Worded): number {
+  const shared = own.intersection(existing.all).size;
+  if (shared < 2 || own.isDisjointFrom(existing.own)) return 0;
+  const names = statement.own.names.filter(({ initial, terms }) => !initial || terms.length > 1);
+  const isSameSpeaker = speakerOf(statement)?.text === speakerOf(existing.statement)?.text;
+  const hasSameNames = stemsOf(names.flatMap(({ terms }) => terms)).isSubsetOf(existing.all);
+  return hasSameNames && (isSameSpeaker || !speakerOf(statement)) ? shared / own.size : 0;
 }
 
 export function conflictWith({ note, text }: Likeness, statement: string, quote: string): Conflict {
@@ -59,30 +73,25 @@ export async function findConflicts(
   alike: Likeness[],
   judge?: Judge,
 ): Promise<{ conflicts: Conflict[]; doubtful: boolean }> {
-  const { statements } = bodyOf(text);
+  const incoming = read(text).statements;
   const candidates = alike.flatMap((likeness) => {
-    const outline = bodyOf(likeness.text, likeness.note.title);
-    const subjects = new Map(
-      outline.statements.map((each) => [each, wordsOf(each.own, ...each.context, outline.title)]),
-    );
-    const said = new Set(outline.statements.map(({ quote }) => wording(quote)));
-    return statements.flatMap((statement) => {
-      const words = wordsOf(statement.own);
-      const near = (other: Statement): number => closeness(words, subjects.get(other)!);
-      const share = said.has(wording(statement.quote)) ? 0 : Math.max(0, ...outline.statements.map(near));
-      return share >= NEAR_SUBJECT ? { statement, likeness, outline, near, share } : [];
+    const { outline, statements } = read(likeness.text, likeness.note.title);
+    const said = new Set(statements.map(({ statement }) => wording(statement.quote)));
+    return incoming.flatMap((each) => {
+      const shares = said.has(wording(each.statement.quote)) ? [] : statements.map((other) => closeness(each, other));
+      const share = largest(shares);
+      if (share < NEAR_SUBJECT) return [];
+      const closest = statements.filter((_, at) => shares[at] === share).map(({ statement }) => statement);
+      return { statement: each.statement, likeness, share, outline: { ...outline, statements: closest } };
     });
   });
   const conflicts: Conflict[] = [];
-  const closest = new Set(candidates.toSorted((a, b) => b.share - a.share).slice(0, MOST_COMPARED));
-  for (const { statement, likeness, outline, near } of candidates.filter((each) => closest.has(each))) {
-    const isConflict = ({ kind, statement: other, byChecker }: Doubt): boolean =>
-      other !== undefined &&
-      (kind === "contradicted" || (kind === "figure" && other.own.terms.some(({ figure }) => figure))) &&
-      near(other) >= (kind === "contradicted" && byChecker ? NEAR_SUBJECT : SAME_SUBJECT);
-    const doubt = (await doubtsAbout(examine(statement.own.text, [outline]), judge)).find(isConflict);
-    if (doubt && conflicts.push(conflictWith(likeness, statement.quote, doubt.statement!.quote)) === MOST_CONFLICTS)
-      break;
+  const compared = new Set(candidates.toSorted((a, b) => b.share - a.share).slice(0, MOST_COMPARED));
+  for (const { statement, likeness, share, outline } of candidates.filter((each) => compared.has(each))) {
+    const isConflict = ({ kind, byChecker }: Doubt): boolean =>
+      kind === "contradicted" ? byChecker || share >= SAME_SUBJECT : kind === "figure" && share >= SAME_SUBJECT;
+    const other = (await doubtsAbout(examine(statement.own.text, [outline]), judge)).find(isConflict)?.statement;
+    if (other && conflicts.push(conflictWith(likeness, statement.quote, other.quote)) === MOST_CONFLICTS) break;
   }
   return { conflicts, doubtful: candidates.length > conflicts.length };
 }

@@ -78,6 +78,7 @@ test("a damaged checker leaves the answer to the check by words, with a warning"
 test.each([
   ["Raft uses fixed timeouts.", [RAFT]],
   ["Raft uses random election timeouts.", []],
+  ["Paxos and Zab use fixed election timeouts.", []],
   ["Raft was described in 2014, and its leader sends heartbeats.", []],
 ])("ingest finds the conflicts of %j", async (text, quotes) => {
   const { conflicts } = await proposeFiling(brain.workspace, { text }, { model: "extractive" });

@@ -31,7 +31,8 @@ const CANDIDATES = 30;
  */
 function foreignClauses({ terms }: Phrase, own: Term[], others: Term[]): Set<number> {
   const clauses = (some: Term[]): Set<number> => new Set(some.map(({ clause }) => clause));
-  const worded = clauses(terms.filter((term) => !own.includes(term) && !others.includes(term)));
+  const details = new Set([...own, ...others]);
+  const worded = clauses(terms.filter((term) => !details.has(term)));
   return clauses(own).isDisjointFrom(worded) ? new Set() : clauses(others).difference(clauses(own));
 }
 
@@ -45,17 +46,18 @@ function mismatchOf(alignment: Alignment, detail: Detail): Mismatch {
   const termsFor = (part: Part, some: Term[]): Term[] => some.flatMap((term) => matches(part).get(term) ?? []);
   const rivalsIn = (part: Part): Rival[] => {
     const claimed = termsFor(part, [...detail.terms, ...beside]);
-    return detail.rivalsIn(part).filter(({ terms }) => !terms.some((term) => claimed.includes(term)));
+    const rivals = detail.rivalsIn(part).filter(({ terms }) => !terms.some((term) => claimed.includes(term)));
+    return rivals.slice(0, CANDIDATES);
   };
   /** The weight of the claim's other words around these terms of a statement. */
-  const fit = ({ own, context, block }: Statement, terms: Term[]): number => {
+  const fit = ({ own, context, neighbours }: Statement, terms: Term[]): number => {
     const others = [...termsFor(own, detail.terms), ...rivalsIn(own).flatMap((rival) => rival.terms)];
     const inOwn = terms.filter((term) => own.terms.includes(term));
     const foreign = foreignClauses(own, inOwn, [...new Set(others).difference(new Set(terms))]);
     const share = (anchor: Term): number => {
       if (termsFor(own, [anchor]).some(({ clause }) => !foreign.has(clause))) return 1;
       if (global.has(anchor) || context.some((part) => matches(part).has(anchor))) return 1;
-      return block.some((part) => part !== own && matches(part).has(anchor)) ? NEIGHBOUR_SHARE : 0;
+      return neighbours.some((part) => matches(part).has(anchor)) ? NEIGHBOUR_SHARE : 0;
     };
     return sum(anchors.map((anchor) => weight(anchor) * share(anchor)));
   };
@@ -71,7 +73,7 @@ function mismatchOf(alignment: Alignment, detail: Detail): Mismatch {
     if (own.length > 0) held = Math.max(held, fit(statement, own));
     // What stands above a statement holds for all of it, so only a rival of the same rank can compete with it.
     if (statement.context.some((part) => termsFor(part, detail.terms).length > 0)) continue;
-    for (const part of own.length > 0 ? [statement.own] : parts) {
+    for (const part of rank >= CANDIDATES ? [] : own.length > 0 ? [statement.own] : parts) {
       // The date in a heading is seldom the one that a sentence under it should have had.
       const isAside = part !== statement.own && detail.terms[0]!.figure && !isAbove;
       for (const { written, terms } of rivalsIn(part)) {
@@ -80,6 +82,7 @@ function mismatchOf(alignment: Alignment, detail: Detail): Mismatch {
       }
     }
   }
+  // The margin is scaled by the rival's own fit, and the offset keeps a claim of one other word from being sure.
   const total = sum(anchors.map(weight)) + 0.5;
   const everywhere = detail.terms.some((term) => global.has(term));
   const margin = best && !everywhere ? (Math.max(0, best.fit - held) / total) * (best.fit / total) : 0;

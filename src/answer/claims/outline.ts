@@ -18,8 +18,8 @@ export type Statement = {
   own: Part;
   /** Outermost first. */
   context: Part[];
-  /** The sentences of its paragraph or list item, itself included. */
-  block: Part[];
+  /** The sentences around it in its paragraph or list item. */
+  neighbours: Part[];
 };
 
 export type Outline = {
@@ -48,6 +48,9 @@ const ITEM_SPEAKER = /^(\p{Lu}\p{Ll}+), (?=\p{Ll}|I\b)/u;
 /** Lead-ins stand under every heading, and list items under both. */
 const [LEAD_IN_DEPTH, ITEM_DEPTH] = [7, 8];
 const DEEPEST_CONTEXT = 8;
+const NEIGHBOURS = 4;
+/** In characters, as written and as clean text. Comparing a statement takes time by the square of its length. */
+const [LONGEST_QUOTE, LONGEST_TEXT] = [2000, 1000];
 
 /** The words that a reader sees. */
 export function cleanText(text: string): string {
@@ -101,11 +104,15 @@ function blocksOf(text: string): Block[] {
   return blocks;
 }
 
-/** The marks of a quotation end no sentence. */
+/** The marks of a quotation end no sentence. Text that never ends one, as a raw transcript, is cut at spaces. */
 function quotesOf({ role, text }: Block): string[] {
   if (role === "row" || role === "heading") return [text.trim()];
   const unmarked = text.replace(/^[ \t>]+|\r/gm, (marks) => " ".repeat(marks.length));
-  return sentencesOf(unmarked).map(({ start, end }) => text.slice(start, end));
+  return sentencesOf(unmarked).flatMap(({ start, end }) => piecesOf(text.slice(start, end), LONGEST_QUOTE));
+}
+
+function piecesOf(text: string, longest: number): string[] {
+  return text.length <= longest ? [text] : text.match(new RegExp(`\\S.{0,${longest}}(?=\\s|$)|\\S{1,${longest}}`, "gs"))!;
 }
 
 /** Each cell is led by its column's name, as the reader of CSV files writes them. */
@@ -132,12 +139,26 @@ function isLeadIn(text: string): boolean {
   return /:$/.test(text) ? !/^[a-z_-]+:$/.test(text) : /^[^:.!?]{1,60}$/.test(text);
 }
 
+type PartMaker = (role: Role, clean: string) => Part;
+
+/** A block's sentences, each with its quote, and what is said of all of them: a task's state, and its speaker. */
+function readBlock(block: Block, part: PartMaker): { sentences: { quote: string; own: Part }[]; task: Part[]; speaker: Part[] } {
+  const { role, text, columns } = block;
+  const clean = quotesOf(block).map((quote) => ({ quote, text: role === "row" ? rowText(quote, columns) : cleanText(quote) }));
+  const first = role === "row" || role === "heading" ? "" : (clean[0]?.text ?? "");
+  const label = SPEAKER.exec(first) ?? (role === "item" ? ITEM_SPEAKER.exec(first) : null);
+  if (label) clean[0]!.text = first.slice(label[0].length);
+  const tick = CHECKBOX.exec(text.trim().replace(BULLET, ""))?.[1];
+  return {
+    sentences: clean.flatMap((each) => piecesOf(each.text, LONGEST_TEXT).map((piece) => ({ quote: each.quote, own: part(role, piece) }))),
+    task: tick ? [part("lead-in", tick === " " ? "Unfinished task" : "Done")] : [],
+    speaker: label ? [part("speaker", label[1]!)] : [],
+  };
+}
+
 export function outlineOf({ text, title, heading, path, date }: SourceText): Outline {
   const language = detectLanguage(text);
-  const part = (role: Role, clean: string): Part => ({
-    role,
-    ...phraseOf(clean, language, date ? relativeDates(clean, date) : []),
-  });
+  const part: PartMaker = (role, clean) => ({ role, ...phraseOf(clean, language, date ? relativeDates(clean, date) : []) });
   const blocks = blocksOf(text);
   // A source may start in the middle of a section, under headings that it does not show.
   const shown = new Set(blocks.filter(({ role }) => role === "heading").map((block) => cleanText(block.text)));
@@ -146,38 +167,25 @@ export function outlineOf({ text, title, heading, path, date }: SourceText): Out
   let question: Part[] = [];
   const statements: Statement[] = [];
   for (const block of blocks) {
-    parents = parents.filter(({ depth }) => depth < block.depth);
-    const whole = block.role === "row" || block.role === "heading";
-    const quotes = quotesOf(block);
-    const texts = quotes.map((quote) => (block.role === "row" ? rowText(quote, block.columns) : cleanText(quote)));
-    const [first = ""] = texts;
-    const label = whole ? null : (SPEAKER.exec(first) ?? (block.role === "item" ? ITEM_SPEAKER.exec(first) : null));
-    if (label) texts[0] = texts[0]!.slice(label[0].length);
-    const speaker = label ? [part("speaker", label[1]!)] : [];
-    const tick = CHECKBOX.exec(block.text.trim().replace(BULLET, ""))?.[1];
-    const task = tick ? [part("lead-in", tick === " " ? "Unfinished task" : "Done")] : [];
-    const parts = texts.map((each) => part(block.role, each));
-    // A reply that is indented under another's words has its own speaker only.
-    const above = parents
-      .flatMap((parent) => parent.parts.filter(({ role }) => !label || role !== "speaker"))
-      .slice(-DEEPEST_CONTEXT);
-    // An answer is about what was just asked.
-    const context = [...above, ...(label ? question : []), ...task, ...speaker];
-    for (const [at, own] of parts.entries()) {
-      if (own.terms.length > 0) statements.push({ quote: quotes[at]!, own, context, block: parts });
+    const { role, depth } = block;
+    const { sentences, task, speaker } = readBlock(block, part);
+    const isSpoken = speaker.length > 0;
+    parents = parents.filter((parent) => parent.depth < depth);
+    // A reply has its own speaker only, though it is indented under another's words, and is about what was just asked.
+    const above = parents.flatMap(({ parts }) => parts).filter((each) => !isSpoken || each.role !== "speaker");
+    const context = [...above.slice(-DEEPEST_CONTEXT), ...(isSpoken ? question : []), ...task, ...speaker];
+    const parts = sentences.map(({ own }) => own);
+    for (const [at, { quote, own }] of sentences.entries()) {
+      const neighbours = parts.slice(Math.max(0, at - NEIGHBOURS), at + NEIGHBOURS + 1).filter((each) => each !== own);
+      if (own.terms.length > 0) statements.push({ quote, own, context, neighbours });
     }
     const last = parts.at(-1);
-    question = label && last?.text.endsWith("?") ? [{ ...last, role: "question" }] : [];
-    if (!last || block.role === "row") continue;
-    if (block.role !== "sentence") parents.push({ depth: block.depth, parts: [...speaker, parts[0]!] });
-    else if (isLeadIn(last.text)) parents.push({ depth: block.depth, parts: [{ ...last, role: "lead-in" }] });
+    question = isSpoken && last?.text.endsWith("?") ? [{ ...last, role: "question" }] : [];
+    if (!last || role === "row") continue;
+    if (role !== "sentence") parents.push({ depth, parts: [...speaker, parts[0]!] });
+    else if (isLeadIn(last.text)) parents.push({ depth, parts: [{ ...last, role: "lead-in" }] });
   }
-  const about = { title: phraseOf(title, language), date: phraseOf(date ?? "", language) };
-  return {
-    language,
-    ...about,
-    path: phraseOf(path.replace(/[/]/g, " / "), language),
-    statements,
-    counts: countsOf(blocks),
-  };
+  const phrase = (about: string): Phrase => phraseOf(about, language);
+  const about = { title: phrase(title), date: phrase(date ?? ""), path: phrase(path.replaceAll("/", " / ")) };
+  return { language, ...about, statements, counts: countsOf(blocks) };
 }
