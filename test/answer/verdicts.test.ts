@@ -129,3 +129,23 @@ test("any text is read, is quoted as written, and has the figures that it has", 
     for (const figure of figuresOf(text)) expect([text, bearsOut(figure, figure)]).toEqual([text, true]);
   }
 });
+
+test.each<[string, (note: string) => string]>([
+  ["CRLF and a byte order mark", (note) => `\ufeff${note.replaceAll("\n", "\r\n")}`],
+  ["no-break spaces after figures", (note) => note.replace(/(?<=\d) (?=\w)/g, "\u00a0")],
+  ["stars for bullets, and spaces at the ends of lines", (note) => note.replace(/^- /gm, "*   ").replace(/$/gm, "  ")],
+])("a note saved with %s gives the same verdicts", async (_, saved) => {
+  for (const { note, true: right, false: wrong } of CLAIM_CASES) {
+    const answer = [...right, ...Object.keys(wrong)].map((claim) => `${claim} [a.md].`).join(" ");
+    const verdicts = async (text: string) =>
+      (await check(answer, hit(text))).map(({ claim, verdict }) => [claim, verdict]);
+    expect(await verdicts(saved(note))).toEqual(await verdicts(note));
+  }
+});
+
+test("a transcript with no full stop is compared in pieces", async () => {
+  const talk = "and then we spoke of 12 other things ".repeat(1500);
+  const [citation] = await check("The ferry costs 45 euros [a.md].", hit(`${talk} the ferry costs 54 euros ${talk}`));
+  expect(citation).toMatchObject({ verdict: "unsupported", reason: expect.stringContaining("“54 euros”") });
+  expect(citation!.quote!.length).toBeLessThan(2100);
+});

@@ -114,10 +114,12 @@ export function figureMismatches(alignment: Alignment): Mismatch[] {
         peers: figures.filter(
           (other) => other.figure!.states[0] !== term.figure!.states[0] && isAlternative(other.figure!, term.figure!),
         ),
+        // Of two that fit alike, the one with a unit is the better reason.
         rivalsIn: ({ terms }) =>
-          terms.flatMap((each) =>
-            each.figure && isAlternative(each.figure, term.figure!) ? { written: each.written, terms: [each] } : [],
-          ),
+          terms
+            .filter(({ figure }) => figure && isAlternative(figure, term.figure!))
+            .sort((a, b) => Number(!a.figure!.amount?.unit) - Number(!b.figure!.amount?.unit))
+            .map((each) => ({ written: each.written, terms: [each] })),
       }),
     );
 }

@@ -112,7 +112,9 @@ function quotesOf({ role, text }: Block): string[] {
 }
 
 function piecesOf(text: string, longest: number): string[] {
-  return text.length <= longest ? [text] : text.match(new RegExp(`\\S.{0,${longest}}(?=\\s|$)|\\S{1,${longest}}`, "gs"))!;
+  return text.length <= longest
+    ? [text]
+    : text.match(new RegExp(`\\S.{0,${longest}}(?=\\s|$)|\\S{1,${longest}}`, "gs"))!;
 }
 
 /** Each cell is led by its column's name, as the reader of CSV files writes them. */
@@ -142,15 +144,23 @@ function isLeadIn(text: string): boolean {
 type PartMaker = (role: Role, clean: string) => Part;
 
 /** A block's sentences, each with its quote, and what is said of all of them: a task's state, and its speaker. */
-function readBlock(block: Block, part: PartMaker): { sentences: { quote: string; own: Part }[]; task: Part[]; speaker: Part[] } {
+function readBlock(
+  block: Block,
+  part: PartMaker,
+): { sentences: { quote: string; own: Part }[]; task: Part[]; speaker: Part[] } {
   const { role, text, columns } = block;
-  const clean = quotesOf(block).map((quote) => ({ quote, text: role === "row" ? rowText(quote, columns) : cleanText(quote) }));
+  const clean = quotesOf(block).map((quote) => ({
+    quote,
+    text: role === "row" ? rowText(quote, columns) : cleanText(quote),
+  }));
   const first = role === "row" || role === "heading" ? "" : (clean[0]?.text ?? "");
   const label = SPEAKER.exec(first) ?? (role === "item" ? ITEM_SPEAKER.exec(first) : null);
   if (label) clean[0]!.text = first.slice(label[0].length);
   const tick = CHECKBOX.exec(text.trim().replace(BULLET, ""))?.[1];
   return {
-    sentences: clean.flatMap((each) => piecesOf(each.text, LONGEST_TEXT).map((piece) => ({ quote: each.quote, own: part(role, piece) }))),
+    sentences: clean.flatMap((each) =>
+      piecesOf(each.text, LONGEST_TEXT).map((piece) => ({ quote: each.quote, own: part(role, piece) })),
+    ),
     task: tick ? [part("lead-in", tick === " " ? "Unfinished task" : "Done")] : [],
     speaker: label ? [part("speaker", label[1]!)] : [],
   };
@@ -158,7 +168,10 @@ function readBlock(block: Block, part: PartMaker): { sentences: { quote: string;
 
 export function outlineOf({ text, title, heading, path, date }: SourceText): Outline {
   const language = detectLanguage(text);
-  const part: PartMaker = (role, clean) => ({ role, ...phraseOf(clean, language, date ? relativeDates(clean, date) : []) });
+  const part: PartMaker = (role, clean) => ({
+    role,
+    ...phraseOf(clean, language, date ? relativeDates(clean, date) : []),
+  });
   const blocks = blocksOf(text);
   // A source may start in the middle of a section, under headings that it does not show.
   const shown = new Set(blocks.filter(({ role }) => role === "heading").map((block) => cleanText(block.text)));

@@ -42,7 +42,7 @@ export function summary(results: ComparedAnswer[]): string {
       `${sum(({ claims }) => claims.supported)} of ${sum(({ claims }) => claims.total)}`,
     ];
   });
-  const header = ["Model", "Answered", "Latency", "Tokens in", "Tokens out", "Supported claims"];
+  const header = ["Model", "Answered", "Latency", "Tokens in", "Tokens out", "Claims not doubted"];
   return [header, ["---", ...header.slice(1).map(() => "--:")], ...rows]
     .map((row) => `| ${row.join(" | ")} |`)
     .join("\n");

@@ -29,6 +29,12 @@ const DOUBTS: Partial<Record<Citation["verdict"], string>> = {
   "unknown-source": "It cites a file that is not among the sources.",
 };
 
+const CHECKS: Record<NonNullable<AskResult["check"]>, string> = {
+  words: "Doubted by comparing words, with no model.",
+  checker: "Doubted by comparing words and by the checker model.",
+  verify: "Doubted by the provider, on --verify.",
+};
+
 function caution(text: string, width: number): string {
   return hang(`${style.yellow("⚠")} `, text, width);
 }
@@ -41,8 +47,17 @@ function uncitedClaims(citations: Citation[], width: number): string[] {
   return [[caution(`No source is cited for ${counted(claims.length, "claim")}:`, width), ...lines].join("\n")];
 }
 
+/** Silence about these would read as a pass. */
+function uncheckedClaims(citations: Citation[], width: number): string[] {
+  const unchecked = citations.filter(({ verdict }) => verdict === "unchecked");
+  return [...Map.groupBy(unchecked, ({ reason }) => reason)].map(([reason, some]) => {
+    const count = counted(new Set(some.map(({ claim }) => claim)).size, "claim");
+    return wrap(style.dim(`No verdict on ${count}${reason ? `: ${oneLine(reason)}` : ""}.`), width).join("\n");
+  });
+}
+
 /** One entry for each doubtful claim, and a word on thin or partial evidence. */
-export function doubts({ citations, sources, evidence, basedOn }: AskResult, width: number): string[] {
+export function doubts({ citations, sources, evidence, basedOn, check }: AskResult, width: number): string[] {
   const claims = citations.flatMap(({ claim, verdict, reason, source, quote }) => {
     if (!DOUBTS[verdict]) return [];
     const name = source === null ? "" : nameOf(sources[source]!);
@@ -55,11 +70,14 @@ export function doubts({ citations, sources, evidence, basedOn }: AskResult, wid
       "\n",
     );
   });
+  const has = (wanted: Citation["verdict"]): boolean => citations.some(({ verdict }) => verdict === wanted);
   const share = basedOn && `Based on ${formatCount(basedOn.notes)} of ${counted(basedOn.of, "matching note")}.`;
   return [
     ...(evidence === "thin" ? [caution("The evidence is thin: the notes only touch on this.", width)] : []),
     ...(share ? [caution(share, width)] : []),
     ...new Set(claims),
+    ...(check && has("unsupported") ? [wrap(style.dim(CHECKS[check]), width).join("\n")] : []),
+    ...uncheckedClaims(citations, width),
     ...uncitedClaims(citations, width),
   ];
 }
