@@ -12,11 +12,8 @@ export const FAKETIME = ["x86_64", "aarch64"]
   .map((cpu) => `/usr/lib/${cpu}-linux-gnu/faketime/libfaketimeMT.so.1`)
   .find(existsSync);
 
-const ARM64_LIBRARIES = "/usr/aarch64-linux-gnu";
-export const ARM64_EMULATOR =
-  has("qemu-aarch64") && existsSync(`${ARM64_LIBRARIES}/lib/libstdc++.so.6`)
-    ? ["qemu-aarch64", "-L", ARM64_LIBRARIES]
-    : null;
+export const ARM64_LIBRARIES = "/usr/aarch64-linux-gnu/lib";
+export const hasArm64Emulator = has("qemu-aarch64") && existsSync(`${ARM64_LIBRARIES}/libstdc++.so.6`);
 
 const NEEDS: [present: unknown, tests: string, remedy: string][] = [
   [hasVoice, "brain speak", "apt install espeak-ng"],
@@ -31,7 +28,7 @@ const NEEDS: [present: unknown, tests: string, remedy: string][] = [
   [POSTGRES_BIN, "Postgres", "set BRAIN_TEST_POSTGRES_BIN to the bin folder of a Postgres with pgvector"],
   [PGBOUNCER, "Postgres behind a pooler", "apt install pgbouncer"],
   [process.env.BRAIN_TEST_OLD_SQLITE, "macOS 13's SQLite", "set BRAIN_TEST_OLD_SQLITE to a sqlite3 of version 3.39"],
-  [ARM64_EMULATOR, "the build for Linux on arm64", "apt install qemu-user libstdc++6-arm64-cross"],
+  [hasArm64Emulator, "the build for Linux on arm64", "apt install qemu-user libstdc++6-arm64-cross"],
   [process.env.BRAIN_TEST_RELEASE, "the package and other platforms' builds", "set BRAIN_TEST_RELEASE=1"],
   [hasShared, "sample notes and documents", "they need a folder shared/ beside the repository"],
 ];
