@@ -1,6 +1,9 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { openBrain } from "../../src/index.ts";
+import { renameCollection } from "../../src/service/rename.ts";
+import { saveFacts, storedFacts } from "../../src/store/facts.ts";
+import { library } from "../support/library.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { sandbox } from "../support/sandbox.ts";
 import { makeToken, serve, teamBox } from "../support/server.ts";
@@ -34,6 +37,19 @@ test("a renamed collection keeps its vectors and records, and gives up its old n
     ["kitchen", "a/b", "usage"],
   ])
     await expect(brain.rename(from!, to!)).rejects.toMatchObject({ code });
+});
+
+test("extracted facts follow their passages to the new name", async () => {
+  await using notes = await library({ "tea.md": "Green tea likes cool water." });
+  const { workspace } = notes;
+  const [hit] = (await notes.search("tea")).hits;
+  const facts = [{ subject: "green tea", relation: "likes", object: "cool water" }];
+  await saveFacts(workspace.data, { collection: "notes", path: "tea.md", passage: hit!.id, facts, model: "m" });
+  await renameCollection(workspace, "notes", "kitchen");
+  const passage = (await notes.search("tea")).hits[0]!.id;
+  expect(await storedFacts(workspace.data)).toEqual([
+    { collection: "kitchen", path: "tea.md", passage, facts, model: "m" },
+  ]);
 });
 
 test("a rename that was cut short leaks nothing, and is finished by running it again", async () => {

@@ -43,6 +43,7 @@ test.skipIf(!POSTGRES_BIN || !PGBOUNCER)(
       .records("orders")
       .putMany([{ id: "1", fields: { drink: 'green "tea" \\' } }, { fields: { drink: "milk" } }]);
     expect((await brain.search("tea", { limit: 5 })).hits.map(({ path }) => path).sort()).toEqual(["1", "tea.md"]);
-    expect((await brain.records("orders").get("1"))!.fields).toEqual({ drink: 'green "tea" \\' });
+    await brain.rename("orders", "sales");
+    expect((await brain.records("sales").get("1"))!.fields).toEqual({ drink: 'green "tea" \\' });
   },
 );

@@ -22,10 +22,11 @@ export function isMarkdown(path: string): boolean {
 
 type Props = Located & Pick<Look, "noteLink"> & { path: string; text: string; asWritten: boolean };
 
-function plain(text: string, { start, end }: Span, { shade, marks }: Located): ComponentChildren {
+function plain(text: string, { start, end }: Span, { shade, marks }: Located, show?: Look["text"]): ComponentChildren {
   const within = (at: number): number => Math.min(end, Math.max(start, at));
   const [from, to] = shade ? [within(shade.start), within(shade.end)] : [end, end];
-  const part = (first: number, last: number): ComponentChildren => withMarks(text.slice(first, last), first, marks);
+  const part = (first: number, last: number): ComponentChildren =>
+    withMarks(text.slice(first, last), first, marks, show);
   return [part(start, from), from < to && <span class="passage">{part(from, to)}</span>, part(to, end)];
 }
 
@@ -69,12 +70,20 @@ function rendered(blocks: Block[], shown: Span, props: Props): ComponentChildren
       block.token.type !== "paragraph" &&
       (block.start < shade!.start - 40 || block.end > shade!.end),
   );
+  const linked = (fields: string): ComponentChildren =>
+    fields
+      .split(/(\[\[[^[\]\n]+\]\])/)
+      .map((part, at) => (at % 2 && noteLink?.(part.slice(2, -2).split("|")[0]!, part)) || part);
   const draw = (block: Block): ComponentChildren => {
     const isLong = block.end - block.start > 2 * REACH;
     if (!isLong && block.token.type !== "fields")
       return renderBlock(text, block, { marks, noteLink, shade: isInner ? shade : null });
     const part = { start: Math.max(block.start, shown.start), end: Math.min(block.end, shown.end) };
-    return <pre class={block.token.type}>{plain(text, part, { shade: isInner ? shade : null, marks })}</pre>;
+    return (
+      <pre class={block.token.type}>
+        {plain(text, part, { shade: isInner ? shade : null, marks }, isLong ? undefined : linked)}
+      </pre>
+    );
   };
   const first = visible.findIndex((block) => overlaps(block, shade));
   if (first < 0 || isInner) return visible.map(draw);

@@ -18,7 +18,7 @@ const NOTES = {
   "work/refs.md": `# Refs\n\nA claim[^1], [a page][p] and [this](https://example.com/tapir).\n\n${FILLER}\n\n[^1]: Okapi\n[p]: https://example.com/gecko "Title"\n`,
   "work/prices.md":
     "# Prices\n\n| Plan | Price |\n|---|---|\n| Basic | 10 euros |\n| Gold | 25 euros |\n| Team | 90 euros |\n",
-  "work/hub.md": `# Hub\n\nThe lemur reads [[script#Script|the script]], [[nowhere]] and [prices](prices.md).\n`,
+  "work/hub.md": `---\nup: "[[refs]]"\n---\n# Hub\n\nThe lemur reads [[script#Script|the script]], [[nowhere]] and [prices](prices.md).\n`,
 };
 
 /** The first mark's text, once the pane shows it within its window. */
@@ -107,6 +107,9 @@ describePage("the page's source pane", NOTES, (site, device) => {
     await button("[[nowhere]]");
     await see("“nowhere” leads to no note");
     await inspect("links");
+    await button("[[refs]]");
+    await title("Refs");
+    await page.goBack();
     await button("prices");
     await title("Prices");
     await page.goBack();
