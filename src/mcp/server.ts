@@ -46,9 +46,10 @@ export function createMcpServer(
     { instructions: options.instructions, capabilities: { tools: { listChanged: false } } },
   );
   const tools: Record<string, Tool> = { ...READ_TOOLS, ...(options.allowWrite && { file_note: fileNote }) };
-  for (const [name, { input, output, annotations, run, ...about }] of Object.entries(tools)) {
+  for (const [name, { input, output, annotations, run, title, description, aboutJson }] of Object.entries(tools)) {
     const config = {
-      ...about,
+      title,
+      description: aboutJson ? `${description} ${aboutJson}` : description,
       inputSchema: published(input),
       outputSchema: published(output),
       annotations: { readOnlyHint: true, openWorldHint: false, ...annotations },

@@ -201,6 +201,27 @@ test("a note that is marked private between two rounds is not sent again", async
   expect(mock.requests).toHaveLength(2);
 });
 
+test.each([
+  { reference: "2026-03-02.md", adjacent: "next", told: /meetings\/2026-03-09\.md.*dropped/s },
+  { reference: "2026-03-09.md", adjacent: "previous", told: /meetings\/2026-03-02\.md.*proposed/s },
+  { reference: "2026-03-09.md", adjacent: "next", told: /^No dated note in its folder comes after/ },
+  { reference: "2025-12-31.md", adjacent: "next", told: /log\/2026\/2026-03-05\.md/ },
+  { reference: "2026-03-05.md", adjacent: "next", told: /log\/2026\/2026-03-20\.md/ },
+  { reference: "rota", adjacent: "next", told: /has no date/ },
+  { reference: "billing", adjacent: null, told: /^That is notes\/work\/billing\.md:1-6, which you have already/ },
+])("one call reads the $adjacent note from $reference", async ({ told, ...input }) => {
+  using mock = mockProvider(calling(["read", input]), ANSWER);
+  const log = {
+    "log/2025/2025-12-31.md": "Snow.",
+    "log/2026/2026-03-05.md": "Rain.",
+    "log/2026/2026-03-20.md": "Sun.",
+  };
+  const hidden = { "log/2026/2026-03-06.md": "---\nprivate: true\n---\nFog." };
+  await using notes = await library({ ...NOTES, ...log, ...hidden }, { env: mock.env.openai });
+  await notes.ask(QUESTION);
+  expect(mock.requests[1]!.results[0]).toMatch(told);
+});
+
 test("a listed note can be cited, and a note cannot close its own element", async () => {
   const listing = calling(["list", { paths: ["meetings"], sort: "date", limit: 1, fields: ["chair"] }], SEARCH);
   using mock = mockProvider(listing, "Bo was the chair of the review [notes/meetings/2026-03-09.md].");

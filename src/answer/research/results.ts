@@ -15,10 +15,13 @@ const NEW_HITS = 8;
 const SPARE_HITS = 12;
 const MOST_HITS = 50;
 const SEARCH_TOKENS = 2500;
+/** Hits under this share of the best one are left out, as `brain search` does. A best hit under `WEAK` is called so. */
+const FLOOR = 0.4;
+const WEAK = 0.3;
 /** For a source's tags, and a closing remark. */
 const MARGIN_TOKENS = 60;
 
-function placeOf(hit: Hit): string {
+function placeOf(hit: NoteName & Pick<Hit, "startLine" | "endLine" | "page">): string {
   const lines = hit.startLine === null ? "" : `:${hit.startLine}-${hit.endLine}`;
   return quoted(citationName(hit) + (hit.page === null ? lines : `:p${hit.page}`));
 }
@@ -31,24 +34,33 @@ async function search({ toolbox, evidence, input, tokens }: Call): Promise<strin
     ...input,
     limit: Math.min(MOST_HITS, wanted + SPARE_HITS),
   });
-  if (hits.length === 0) return ["Nothing matches. Try other words, or fewer filters."];
-  const elements: string[] = [];
+  const best = Math.max(...hits.map(({ score }) => score));
+  const good = input.limit ? hits : hits.filter(({ score }) => score >= FLOOR * best);
+  if (good.length === 0) return ["Nothing matches. Try other words, or fewer filters."];
+  const added: Hit[] = [];
   const old: string[] = [];
   let left = input.limit ? tokens : Math.min(tokens, SEARCH_TOKENS);
   let isCut = false;
-  for (const hit of hits) {
-    const { sources, taken } = await evidence.add(hit, elements.length < wanted ? left - MARGIN_TOKENS : 0);
+  for (const hit of good) {
+    const { sources, taken } = await evidence.add(hit, added.length < wanted ? left - MARGIN_TOKENS : 0);
     isCut = taken < hit.text.length;
     if (sources.length === 0 && !isCut) old.push(placeOf(hit));
-    elements.push(...sources.map(sourceElement));
+    added.push(...sources);
     left -= estimateTokens(sources.map(sourceElement).join(""));
     if (isCut) break;
   }
+  // Notes come best first, and the passages of each in reading order.
+  const inOrder = [...Map.groupBy(added, citationName).values()].flatMap((ofNote) =>
+    ofNote.sort((a, b) => (a.startLine ?? a.page ?? 0) - (b.startLine ?? b.page ?? 0)),
+  );
+  const hasMore = isCut || (more && good.length === hits.length);
   return [
     corrected ? `Searched for: ${quoted(corrected)}` : "",
-    ...elements,
-    old.length > 0 ? `These match too, and you have them already: ${old.join(", ")}` : "",
-    isCut || more ? "There are more matches: narrow the search by dates, paths or words to see others." : "",
+    best < WEAK ? "Nothing matches well. These are the closest." : "",
+    ...inOrder.map(sourceElement),
+    old.length > 0 ? `Matches that you have already: ${old.join(", ")}` : "",
+    hasMore ? "There are more matches: narrow the search by dates, paths or words to see others." : "",
+    !hasMore && input.regex ? "There are no other matches." : "",
   ];
 }
 
@@ -60,7 +72,7 @@ async function read({ toolbox, evidence, input, tokens }: Call): Promise<string[
   if (taken === 0) return ["There is no room for this. Read fewer lines, or make fewer calls at once."];
   return [
     ...sources.map(sourceElement),
-    sources.length === 0 ? "You have this text already, among the sources above." : "",
+    sources.length === 0 ? `That is ${placeOf(excerpt)}, which you have already among the sources.` : "",
     next === null ? "" : `It goes on: nextOffset is ${next}.`,
   ];
 }

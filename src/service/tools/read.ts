@@ -14,6 +14,7 @@ import {
   retrievalSchema,
   searchResultSchema,
 } from "../schemas.ts";
+import { adjacentNote } from "./adjacent.ts";
 import { getMany, tags, tasks } from "./lists.ts";
 import { sizedAnswer, sizedHits, sizedLinks, sizedText } from "./sizes.ts";
 import { defineTool, type Tool } from "./tool.ts";
@@ -22,11 +23,12 @@ export const search = defineTool({
   title: "Search the notes",
   description:
     "Finds passages in the user's notes and documents by keywords and meaning, best first. Plain words or a " +
-    'question work best; "a phrase", -word, prefix* and field:word narrow it. Scores under 0.3 are weak. ' +
-    "A text that ends in … is cut: pass the hit's id to `get`.",
+    'question work best; "a phrase", -word, prefix* and field:word narrow it. To find every mention of a name, ' +
+    "or the first, use `regex`.",
+  aboutJson: "Scores under 0.3 are weak. A text that ends in … is cut: pass the hit's id to `get`.",
   input: z.strictObject({
     query: z.string().min(1),
-    limit: z.int().min(1).max(50).optional().describe("How many passages. Default: up to 10, without weak ones."),
+    limit: z.int().min(1).max(50).optional().describe("How many passages. Default: the best few."),
     ...filterFields,
     retrieval: retrievalSchema.optional().describe("Default: hybrid where the notes are embedded."),
     ...orderFields,
@@ -42,25 +44,26 @@ export const search = defineTool({
 export const get = defineTool({
   title: "Read a note",
   description:
-    "Reads a passage by a hit's id, or a note by collection/path: whole, by lines or by page. A long text comes " +
-    "in parts; while `nextOffset` is not null, repeat the call with it as `offset`.",
+    "Reads a note: whole, or a section, lines or a page of it. With `adjacent` it reads the dated note that comes " +
+    "after or before it, such as the next meeting. A long text comes in parts: go on with `nextOffset` as `offset`.",
+  aboutJson: "`reference` may also be a hit's id.",
   input: z.strictObject({
     reference: z
       .string()
       .min(1)
-      .describe(
-        "A hit's id, collection/path or an end of it, a title, an alias or a wikilink. May end in #heading or #^block.",
-      ),
+      .describe("collection/path or an end of it, a title, an alias or a wikilink. May end in #heading or #^block."),
+    adjacent: z.enum(["next", "previous"]).optional().describe("Reads that note's neighbour by date, in its place."),
     startLine: z.int().min(1).optional(),
     endLine: z.int().min(1).optional().describe("Inclusive. Default: the last line."),
     page: z.int().min(1).optional().describe("Page, slide or sheet, for a file that has no lines."),
     offset: z.int().min(0).optional(),
   }),
   output: excerptSchema.extend({ nextOffset: z.number().nullable() }),
-  async run(guest, { reference, startLine, endLine, page, offset = 0 }, signal) {
+  async run(guest, { reference, adjacent, startLine, endLine, page, offset = 0 }, signal) {
     const lines = startLine || endLine ? `${startLine ?? 1}-${endLine ?? ""}` : undefined;
     if (lines && page) throw usageError("Give lines or a page, not both.");
     let excerpt = await guest.get(reference, { signal });
+    if (adjacent) excerpt = await guest.read(await adjacentNote(guest, excerpt, adjacent, signal), { signal });
     // Through the note's own name, so that lines can be asked for around a hit's id too.
     const place = page ? `p${page}` : lines;
     if (place) excerpt = await guest.read(excerpt, { place, signal });

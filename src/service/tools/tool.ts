@@ -5,6 +5,8 @@ import type { Guest } from "../guest.ts";
 export type Tool<Input extends z.ZodObject = z.ZodObject, Output extends z.ZodObject = z.ZodObject> = {
   title: string;
   description: string;
+  /** Said only to a client that gets the results as JSON. The rounds of `ask` show them as sources. */
+  aboutJson?: string;
   input: Input;
   output: Output;
   /** MCP's hints. Default: it only reads, and only on this machine. */
