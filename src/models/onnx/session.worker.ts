@@ -1,4 +1,5 @@
 /** A thread that keeps sessions of onnxruntime and runs them, one input at a time. */
+import { dlopen } from "bun:ffi";
 import { errorMessage } from "../../errors.ts";
 import { type OnnxModel, openSession, type Session } from "./binding.ts";
 import type { Feeds } from "./transformer.ts";
@@ -20,7 +21,16 @@ function obey(order: Order): Reply {
     sessions.get(order.id)?.dispose();
     sessions.delete(order.id);
   }
+  returnFreedMemory();
   return {};
+}
+
+/** glibc keeps what a thread has freed, which after loading or unloading a model is 100 MB or more. */
+function returnFreedMemory(): void {
+  if (process.platform !== "linux") return;
+  const libc = dlopen("libc.so.6", { malloc_trim: { args: ["usize"], returns: "i32" } });
+  libc.symbols.malloc_trim(0);
+  libc.close();
 }
 
 self.onmessage = ({ data }: MessageEvent<Order>) => {
