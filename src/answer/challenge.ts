@@ -1,6 +1,7 @@
 /** Tests an answer against notes that it was not written from. */
 
 import { BrainError } from "../errors.ts";
+import { outboundFor } from "../indexing/outbound.ts";
 import { chooseProvider } from "../providers/choose.ts";
 import type { AskEvent, AskOptions, Turn } from "../requests.ts";
 import { findCollections } from "../store/collections.ts";
@@ -41,6 +42,7 @@ export async function* challenge(
   const elsewhere = others.length > 0 ? await search(others) : null;
   const prepared = elsewhere?.shown.length ? elsewhere : await search(all);
   prepared.shown = prepared.shown.filter(({ source }) => !used.some((each) => overlaps(each, source)));
+  prepared.outbound = outboundFor(workspace, { ...options, turns: [turn] });
   const prompt = buildPrompt(workspace.config.settings, { ...prepared, turns: [turn] }, TASK);
   yield* answerFrom(workspace, prepared, provider, { prompt, signal: options.signal });
 }

@@ -1,5 +1,5 @@
 /** The log of which notes went to which remote model, and when. It stays on this machine and has none of their text. */
-import { appendFileSync, mkdirSync, readFileSync, renameSync, statSync } from "node:fs";
+import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BrainError, errorMessage } from "../errors.ts";
 import { acquire, fileLock } from "../platform/file-lock.ts";
@@ -48,9 +48,18 @@ export function readSent(config: Config): Sent[] {
   });
 }
 
-/** A program's index in memory leaves nothing behind, so it has no log. */
-export async function logSent({ config, adhoc, notify }: Workspace, to: Recipient, sent: SentNote[]): Promise<void> {
-  if (isInMemory(config) && !adhoc) return;
+/** An index in memory leaves nothing behind. What `--from` sends joins the log of the home's index, if there is one. */
+function hasLog({ config, adhoc }: Workspace): boolean {
+  if (!isInMemory(config)) return true;
+  return (
+    adhoc === true &&
+    [`${config.index}.db`, "settings"].some((name) => existsSync(join(config.paths.home, "data", name)))
+  );
+}
+
+export async function logSent(workspace: Workspace, to: Recipient, sent: SentNote[]): Promise<void> {
+  const { config, notify } = workspace;
+  if (!hasLog(workspace)) return;
   const byName = new Map(
     sent.map(({ collection, path, hash }) => [`${collection}/${path}`, { collection, path, hash }]),
   );

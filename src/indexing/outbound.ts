@@ -48,6 +48,10 @@ export async function openNotes(workspace: Workspace, notes: NoteName[]): Promis
   return open;
 }
 
+export async function isOpen(workspace: Workspace, note: NoteName): Promise<boolean> {
+  return (await openNotes(workspace, [note])).size > 0;
+}
+
 export function becamePrivate(): BrainError {
   const message = "A note became private, or was moved or deleted, while it was being used, so it was not sent.";
   return new BrainError("private-note", { message, fix: "try again, or first run brain index" });

@@ -8,6 +8,7 @@ import { type Drawn, traceAnswer, withEarlierSources, withheldAnswers } from "..
 import type { AskEvent, AskOptions } from "../requests.ts";
 import type { DataStore, PageRequest } from "../store/data.ts";
 import { newestFirstId, ownedPage } from "../store/data.ts";
+import { tagKey } from "../store/prepare.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { AskResult } from "../types.ts";
 import type { Guest } from "./guest.ts";
@@ -58,7 +59,7 @@ export class ClientHistory {
   ): AsyncGenerator<AnswerEvent> {
     const earlier = session === undefined ? [] : (await this.ownSession(session)).answers.slice(-TURNS);
     const open = options.turns ? [] : await this.open(await this.saved(earlier), true);
-    const told = open.filter(({ answer }) => answer.status !== "not-found");
+    const told = open.filter(({ answer }) => answer.status !== "not-found" && answer.list !== "tags");
     const turns =
       options.turns ?? told.map(({ answer: { question, answer }, traces }) => ({ question, answer, traces }));
     for await (const event of this.guest.ask(question, { ...options, turns })) {
@@ -144,7 +145,18 @@ export class ClientHistory {
     if (this.guest.access.includePrivate) return allowed;
     const drawn = isSession ? withEarlierSources(all.map(drawnOn)) : all.map(drawnOn);
     const withheld = await withheldAnswers(this.workspace, drawn);
-    return all.filter((each, at) => allowed.includes(each) && !each.mayBePrivate && !withheld.has(drawn[at]!));
+    const hasOpenTags = await this.tagCheck(all);
+    return all.filter(
+      (each, at) => allowed.includes(each) && !each.mayBePrivate && !withheld.has(drawn[at]!) && hasOpenTags(each),
+    );
+  }
+
+  /** A list of tags has no sources. It is open while each of its tags is that of an open note. */
+  private async tagCheck(all: SavedAnswer[]): Promise<(saved: SavedAnswer) => boolean> {
+    const isList = ({ answer }: SavedAnswer): boolean => answer.list === "tags";
+    const open = new Set(all.some(isList) ? (await this.guest.tags({})).tags.map(({ tag }) => tagKey(tag)) : []);
+    return (saved) =>
+      !isList(saved) || [...saved.answer.answer.matchAll(/#(.+) \(/g)].every(([, tag]) => open.has(tagKey(tag!)));
   }
 
   private async visible(saved: (SavedAnswer | null)[], isSession = false): Promise<ClientAnswer[]> {

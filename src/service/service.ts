@@ -110,6 +110,7 @@ export class Service {
 
   counts = this.call(async () => (await import("./documents.ts")).countDocuments);
   hiddenAmong = this.call(async () => (await import("./documents.ts")).hiddenAmong);
+  isOpen = this.call(async () => (await import("../indexing/outbound.ts")).isOpen);
   privateCollections = this.call(async () => (await import("./documents.ts")).privateCollections);
   sampleTitle = this.call(async () => (await import("./documents.ts")).sampleTitle);
   listCollections = this.call(async () => (await import("../indexing/sources.ts")).listCollections);

@@ -29,7 +29,9 @@ export async function turnOf(
     ? undefined
     : await traceAnswer(workspace, sources, told, saves).catch(() => undefined);
   const open = await openNotes(workspace, sources).catch(() => new Map());
+  // An answer without sources, such as a list of tags, does not say which notes it came from.
   const isPrivate =
+    sources.length === 0 ||
     (!traces && !workspace.adhoc) ||
     told.some((turn) => turn.private) ||
     sources.some((each) => !open.has(citationName(each)));

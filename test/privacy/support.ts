@@ -6,6 +6,7 @@ import { Guest } from "../../src/service/guest.ts";
 import { Service } from "../../src/service/service.ts";
 import { bareTurn, entryOf } from "../../src/service/turns.ts";
 import { loadConfig } from "../../src/settings/config.ts";
+import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { type Files, sandbox } from "../support/sandbox.ts";
 
@@ -22,7 +23,12 @@ export async function vault(
   { toml = "", env = {} }: { toml?: string; env?: Record<string, string> } = {},
 ) {
   const mock = mockProvider(({ text }) => `It is ${markersIn(text).join(", ") || "unknown"}.`);
-  const box = sandbox(files, { ...mock.env.anthropic, BRAIN_OFFLINE: "1", BRAIN_FRESH_BUDGET_MS: "60000" });
+  const box = sandbox(files, {
+    ...mock.env.anthropic,
+    BRAIN_OFFLINE: "1",
+    BRAIN_SERVE_PORT: "0",
+    BRAIN_FRESH_BUDGET_MS: "60000",
+  });
   const configure = (text: string) => {
     mkdirSync(box.home, { recursive: true });
     writeFileSync(join(box.home, "config.toml"), text);
@@ -38,6 +44,12 @@ export async function vault(
     ...{ box, mock, service, configure, caller, guest: guestOf(service) },
     /** The paths that a client is shown. */
     served: async (some = service) => (await guestOf(some).files({})).files.map(({ path }) => path),
+    /** Takes the lock of a process that is indexing. */
+    async holdIndex() {
+      const other = await openWorkspace(service.config);
+      const lock = await other.store.lock("index", 10_000);
+      return { [Symbol.asyncDispose]: () => lock![Symbol.asyncDispose]().then(() => closeWorkspace(other)) };
+    },
     move(from: string, to: string) {
       mkdirSync(dirname(join(box.notes, to)), { recursive: true });
       renameSync(join(box.notes, from), join(box.notes, to));

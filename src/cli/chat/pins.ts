@@ -26,7 +26,9 @@ export async function takePins(line: string, chat: ChatSession, say: (text: stri
   for (const [mention, quoted, link, bare] of mentions) {
     try {
       const note = await service.get((quoted ?? link ?? bare)!, { collections: options.collections });
-      titles.set(mention, note.title);
+      // The question may go to a remote model, so a private note is called only what the user typed.
+      const isOpen = await service.isOpen(note);
+      titles.set(mention, isOpen ? note.title : (quoted ?? link ?? bare)!);
       pinned.add(citationName(note));
     } catch (error) {
       // In a question, "@maria" may well be a person.

@@ -31,7 +31,9 @@ export async function embedQuery(
   const embedder = openEmbedder(workspace, id);
   if (!query.wordy || (retrieval === "hybrid" && !understands(embedder, query))) return { embedding: null, retrieval };
   try {
-    const [vector] = await embedder.embed([query.corrected ?? query.text], "query", signal);
+    // A correction is a word of some note, which may be a private one.
+    const text = embedder.remote ? query.text : (query.corrected ?? query.text);
+    const [vector] = await embedder.embed([text], "query", signal);
     const calibration = await calibrate(workspace, embedder, signal);
     return { embedding: { embedder, calibration, vector: vector! }, retrieval };
   } catch (error) {
