@@ -66,7 +66,7 @@ export async function applyPlan(workspace: Workspace, plan: Plan, options: Apply
   const behind = { fingerprint: null, device: listing.device, slow: plan.slow };
   await writeSummary(store, collection.name, behind);
   if (plan.remove.length > 0) {
-    await keepVectors(store);
+    await keepVectors(store, collection.name, plan.remove);
     await store.removeDocuments(collection.name, plan.remove);
   }
   if (plan.unskip.length > 0) await store.removeSkipped(collection.name, plan.unskip);

@@ -1,27 +1,36 @@
 /** Notes that vanish often come back, as when a sync tool empties a folder, so their vectors are kept for a while. */
 import type { Store } from "../store/store.ts";
 
-/** When notes first and last vanished since vectors were last dropped. */
-type Vanished = { first: number; last: number };
+/** When notes first and last vanished since vectors were last dropped, and the hashes of those that are not back. */
+type Vanished = { first: number; last: number; hashes: string[] };
 
 const DAY_MS = 86_400_000;
 const KEPT_MS = 7 * DAY_MS;
 /** Where notes vanish all the time, a quiet hour is used after this long. */
 const LONGEST_MS = 30 * DAY_MS;
 
-/** Call it before documents are removed because their files are gone. */
-export async function keepVectors(store: Store): Promise<void> {
+/** Call it before these documents are removed because their files are gone. */
+export async function keepVectors(store: Store, collection: string, paths: string[]): Promise<void> {
   const last = Date.now();
-  await store.setMeta("vanished", { first: (await store.meta<Vanished>("vanished"))?.first ?? last, last });
+  const { first = last, hashes = [] } = (await store.meta<Vanished>("vanished")) ?? {};
+  const more = (await store.states(collection, paths)).map(({ hash }) => hash);
+  await store.setMeta("vanished", { first, last, hashes: [...new Set([...hashes, ...more])] });
+}
+
+/** A note that has only moved is back at once. */
+async function isWaiting(store: Store, vanished: Vanished): Promise<boolean> {
+  const { first, last } = vanished;
+  if (Date.now() - last >= (Date.now() - first > LONGEST_MS ? DAY_MS / 24 : KEPT_MS)) return false;
+  const back = new Set((await store.documents({ hashes: vanished.hashes })).map(({ hash }) => hash));
+  const hashes = vanished.hashes.filter((hash) => !back.has(hash));
+  if (back.size > 0) await store.setMeta("vanished", { first, last, hashes });
+  return hashes.length > 0;
 }
 
 /** Drops the vectors that no passage uses, unless notes vanished lately. Call it after a whole run. */
 export async function expireVectors(store: Store): Promise<void> {
   const vanished = await store.meta<Vanished>("vanished");
-  if (vanished) {
-    const quiet = Date.now() - vanished.last;
-    if (quiet < (Date.now() - vanished.first > LONGEST_MS ? DAY_MS / 24 : KEPT_MS)) return;
-    await store.setMeta("vanished", null);
-  }
+  if (vanished && (await isWaiting(store, vanished))) return;
+  if (vanished) await store.setMeta("vanished", null);
   await store.pruneVectors();
 }
