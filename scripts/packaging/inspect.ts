@@ -23,12 +23,7 @@ export async function inspectBuild(target: Target, path: string, assetFolder: st
   const libraries = (await Promise.all(assets.map(unpacked))).flat().filter(([, bytes]) => platformOf(bytes) !== null);
   const native: Part[] = [["brain", binary], ...libraries];
   const isMac = target.startsWith("darwin");
-  const needed = [
-    "llama-addon.node",
-    "onnxruntime_binding.node",
-    "onnxruntime_binding.node",
-    ...(isMac ? [] : ["vec0.so"]),
-  ];
+  const needed = ["llama-addon.node", "onnxruntime_binding.node", ...(isMac ? [] : ["vec0.so"])];
   const faults = [
     ...assets.filter(([, bytes]) => !binary.includes(bytes)).map(([name]) => `${name} is not embedded`),
     ...needed.filter((name) => !libraries.some(([each]) => each === name)).map((name) => `${name} is missing`),
