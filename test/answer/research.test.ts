@@ -222,6 +222,16 @@ test.each([
   expect(mock.requests[1]!.results[0]).toMatch(told);
 });
 
+test("hits that are too long for MCP's results are shown whole", async () => {
+  using mock = mockProvider(calling(["search", { query: "narwhal", limit: 50 }]), ANSWER);
+  const text = `The narwhal ${"swims on and on ".repeat(40)}to the end.`;
+  const many = Object.fromEntries(Array.from({ length: 50 }, (_, at) => [`sea/${at}.md`, `${at}: ${text}`]));
+  await using notes = await library({ ...NOTES, ...many }, { env: mock.env.openai });
+  await notes.ask(QUESTION);
+  expect(count(mock.requests[1]!.results[0]!, text)).toBeGreaterThan(10);
+  expect(mock.requests[1]!.results[0]).not.toContain("already");
+});
+
 test("a listed note can be cited, and a note cannot close its own element", async () => {
   const listing = calling(["list", { paths: ["meetings"], sort: "date", limit: 1, fields: ["chair"] }], SEARCH);
   using mock = mockProvider(listing, "Bo was the chair of the review [notes/meetings/2026-03-09.md].");
@@ -331,7 +341,7 @@ test.each([1, 2, 3])("any reads show each line once, at its own number (seed %i)
   };
   for (let times = 0; times < 10; times++) {
     const first = 1 + random.int(180);
-    const { sources } = await read(first, first + random.int(60), 400);
+    const { sources } = (await read(first, first + random.int(60), 400))!;
     expect(estimateTokens(sources.map(({ text }) => text).join(""))).toBeLessThanOrEqual(400);
   }
   await read(1, 200, Number.POSITIVE_INFINITY);

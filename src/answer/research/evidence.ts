@@ -11,11 +11,11 @@ import type { Shown } from "../widen.ts";
 type Range = { start: number; end: number };
 type Note = { document: StoredDocument; text: string; passages: StoredPassage[]; seen: Range[] };
 
-/** A part of a note as a tool gave it. */
-export type Part = NoteName & Pick<Hit, "text" | "startLine" | "page" | "stale"> & { score?: number };
+/** A part of a note as a tool gave it. A hit is known by its `id`, since its text may have been shortened. */
+export type Part = NoteName & Pick<Hit, "text" | "startLine" | "page" | "stale"> & Partial<Pick<Hit, "id" | "score">>;
 
-/** `taken` is how many characters of the part were dealt with, shown now or before. Less than all: it did not fit. */
-export type Added = { sources: Source[]; taken: number };
+/** `cutAt` is how many characters of the part were dealt with, now or before, when the rest did not fit. */
+export type Added = { sources: Source[]; cutAt: number | null };
 
 function without(range: Range, seen: Range[]): Range[] {
   const cut = ({ start, end }: Range, other: Range): Range[] => [
@@ -27,6 +27,8 @@ function without(range: Range, seen: Range[]): Range[] {
 }
 
 function locate({ text, passages }: Note, part: Part): Range | null {
+  const passage = passages.find(({ publicId }) => publicId === part.id);
+  if (passage) return { start: passage.start, end: passage.end };
   let from = (part.page !== null && passages.find(({ page }) => page === part.page)?.start) || 0;
   for (let line = 1; line < (part.startLine ?? 0); line++) from = text.indexOf("\n", from) + 1;
   const start = [text.indexOf(part.text, from), text.indexOf(part.text)].find((at) => at >= 0);
@@ -54,12 +56,14 @@ export class Evidence {
     this.first = [...shown];
   }
 
-  /** Adds what is new of a part, as far as `tokens` reach. A source never spans two pages or two dated entries. */
-  async add(part: Part, tokens: number): Promise<Added> {
+  /**
+   * Adds what is new of a part, as far as `tokens` reach. A source never spans two pages or two dated entries.
+   * Null when the note has changed since the tool read it.
+   */
+  async add(part: Part, tokens: number): Promise<Added | null> {
     const note = await this.open(part);
     const range = note && locate(note, part);
-    // The note changed between the call and now.
-    if (!note || !range) return { sources: [], taken: part.text.length };
+    if (!note || !range) return null;
     const { document, text, seen } = note;
     const passages = note.passages.length > 0 ? note.passages : [wholeOf(note)];
     const runs: (Range & { key: string; passages: StoredPassage[] })[] = [];
@@ -86,7 +90,7 @@ export class Evidence {
     if (seen.length === 0 && runs.length > 0) this.newNotes.add(document.id);
     seen.push(...runs);
     const sources = runs.flatMap((run) => this.join(note, run, part));
-    return { sources, taken: reached - range.start };
+    return { sources, cutAt: reached < range.end ? reached - range.start : null };
   }
 
   /** A note that was only named, in a list or as a link, becomes a source too: it can be cited, and it has left. */
@@ -145,7 +149,8 @@ export class Evidence {
     for (const { source, passageIds } of this.first) {
       if (citationName(source) !== citationName(document)) continue;
       const own = note.passages.filter(({ id }) => passageIds.includes(id));
-      const range = own.length > 0 ? { start: own[0]!.start, end: own.at(-1)!.end } : locate(note, source);
+      const range =
+        own.length > 0 ? { start: own[0]!.start, end: own.at(-1)!.end } : locate(note, { ...source, id: undefined });
       if (range) note.seen.push(range);
     }
     this.notes.set(document.id, note);

@@ -1,4 +1,5 @@
 /** Turns what a tool gave into text for the model, within a budget of tokens. All of it joins the evidence. */
+import { BrainError } from "../../errors.ts";
 import type { NoteName } from "../../store/documents.ts";
 import { citationName } from "../../text/citations.ts";
 import { estimateTokens } from "../../text/tokens.ts";
@@ -42,8 +43,10 @@ async function search({ toolbox, evidence, input, tokens }: Call): Promise<strin
   let left = input.limit ? tokens : Math.min(tokens, SEARCH_TOKENS);
   let isCut = false;
   for (const hit of good) {
-    const { sources, taken } = await evidence.add(hit, added.length < wanted ? left - MARGIN_TOKENS : 0);
-    isCut = taken < hit.text.length;
+    const outcome = await evidence.add(hit, added.length < wanted ? left - MARGIN_TOKENS : 0);
+    if (!outcome) continue;
+    const { sources, cutAt } = outcome;
+    isCut = cutAt !== null;
     if (sources.length === 0 && !isCut) old.push(placeOf(hit));
     added.push(...sources);
     left -= estimateTokens(sources.map(sourceElement).join(""));
@@ -67,9 +70,11 @@ async function search({ toolbox, evidence, input, tokens }: Call): Promise<strin
 async function read({ toolbox, evidence, input, tokens }: Call): Promise<string[]> {
   const excerpt = await toolbox.run("read", input);
   if (excerpt.text.trim() === "") return ["That has no text."];
-  const { sources, taken } = await evidence.add(excerpt, tokens - 3 * MARGIN_TOKENS);
-  const next = taken < excerpt.text.length ? offsetOf(input) + taken : excerpt.nextOffset;
-  if (taken === 0) return ["There is no room for this. Read fewer lines, or make fewer calls at once."];
+  const outcome = await evidence.add(excerpt, tokens - 3 * MARGIN_TOKENS);
+  if (!outcome) throw new BrainError("not-found", { message: "The note changed while it was read. Read it again." });
+  const { sources, cutAt } = outcome;
+  const next = cutAt === null ? excerpt.nextOffset : offsetOf(input) + cutAt;
+  if (cutAt === 0) return ["There is no room for this. Read fewer lines, or make fewer calls at once."];
   return [
     ...sources.map(sourceElement),
     sources.length === 0 ? `That is ${placeOf(excerpt)}, which you have already among the sources.` : "",
