@@ -125,7 +125,8 @@ export class Evidence {
     const [passage] = run.passages as [StoredPassage];
     const lineAt = (at: number): number | null => passage.startLine && text.slice(0, at).split("\n").length;
     const place = { start, end, startLine: lineAt(start), endLine: lineAt(end) };
-    const hit = hitOf(document, { ...passage, ...place }, text, part.score ?? 0);
+    // What was asked for by name has no rank, and scores in full, as the files of `--from` do.
+    const hit = hitOf(document, { ...passage, ...place }, text, part.score ?? 1);
     const source = { ...hit, ...(part.stale && { stale: part.stale }), cited: false };
     this.push(
       source,

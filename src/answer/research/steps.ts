@@ -34,8 +34,10 @@ function shortened(text: string, most: number): string {
 function summaryOf(name: string, input: Step["input"]): string {
   if (!Object.hasOwn(VERBS, name))
     return shortened(`Asking for a tool that does not exist: ${name}`, SUMMARY_CHARACTERS);
-  const { query, reference, note, ...rest } = input;
-  const subject = query ?? reference ?? note;
+  const { query, reference, note, adjacent, ...rest } = input;
+  const subject = adjacent
+    ? `the note ${adjacent === "next" ? "after" : "before"} ${reference}`
+    : (query ?? reference ?? note);
   const written = (value: unknown): string => (typeof value === "string" ? value : JSON.stringify(value));
   const details = Object.entries(rest).map(([key, value]) => `${key} ${[value].flat().map(written).join(", ")}`);
   const about =
