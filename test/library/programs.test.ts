@@ -6,7 +6,7 @@ import { sandbox } from "../support/sandbox.ts";
 const NOTES = {
   "auth.md": "# Auth\n\nAn access token lasts 15 minutes.\n",
   "keys.md": "# Keys\n\nA signing key for an access token lasts a year.\n",
-  "salary.md": "---\nprivate: true\n---\n# Salary\n\nThe quokka access token lasts for ever.\n",
+  "salary.md": "---\nprivate: true\n---\n# Salary\n\nThe yearly bonus is one quokka.\n",
 };
 const QUESTION = "how long does an access token last?";
 
@@ -25,7 +25,7 @@ function models(local?: boolean) {
   };
   const score = async (_: string, passages: string[]) => {
     seen.reranker += passages;
-    return passages.map((text) => (text.includes("signing") ? 9 : -9));
+    return passages.map((text) => (text.includes("signing") ? 6 : 4));
   };
   async function* reply(prompt: CustomPrompt) {
     seen.provider += JSON.stringify(prompt);
@@ -46,12 +46,14 @@ test.each([true, undefined])(
     expect((await brain.add(box.notes)).embedding).toBe("done");
     expect((await brain.search("signing year", { retrieval: "vector" })).hits[0]!.path).toBe("keys.md");
     const { hits } = await brain.search("access token", { rerank: true, explain: true, limit: 3 });
-    expect(hits.find(({ path }) => path === "keys.md")!.explain!.signals.rerank).toBeGreaterThan(0.99);
+    expect(hits.find(({ path }) => path === "keys.md")!.explain!.signals.rerank).toBeCloseTo(1 / (1 + Math.exp(-6)), 3);
     expect(await ask(brain)).toMatchObject({
       status: "answered",
       model: "mine",
       citations: [{ verdict: "supported" }],
     });
+    await brain.search("yearly bonus", { rerank: true });
+    await finalResult(brain.ask("what is the yearly bonus?", { anyway: true }));
     for (const text of Object.values(seen))
       expect([text.includes("15 minutes"), text.includes("quokka")]).toEqual([true, local === true]);
 

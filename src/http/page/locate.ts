@@ -24,7 +24,10 @@ const UNSPACED = "\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}\\p{sc=
 const WORD = new RegExp(`[${UNSPACED}]|(?:(?![${UNSPACED}])[\\p{L}\\p{M}\\p{N}])+`, "gu");
 /** What a quotation leaves out: the targets of links, tags of HTML, footnote marks and the box of a task. */
 const UNQUOTED = /\]\([^()\s]*\)|\[\[[^[\]|\n]*\||<\/?[a-z][^<>\n]*>|\[\^[^[\]\s]*\]|\[[xX]\]/g;
-const SENTENCE = /\S.*?(?:[.!?。](?=\s)|$)/gm;
+/** A table's row, or a sentence. */
+const PART = /\|.*|\S.*?(?:[.!?。](?=\s)|$)/gm;
+
+const MOST_LINES = 12;
 
 type Word = Span & { key: string };
 
@@ -60,9 +63,11 @@ export function findWords(text: string, words: string, near: Span = { start: 0, 
 function findPart(text: string, quote: string, near: Span): Span | null {
   const quoted = wordsOf(quote).map(({ key }) => key);
   const keys = new Set(quoted);
-  const parts = Array.from(text.matchAll(SENTENCE), (match) => wordsOf(match[0], match.index)).filter(
-    (words) => words.length >= Math.max(2, quoted.length / 4) && words.every(({ key }) => keys.has(key)),
-  );
+  const parts = Array.from(text.matchAll(PART)).flatMap(({ 0: part, index }) => {
+    const words = wordsOf(part, index);
+    const least = Math.max(2, part.startsWith("|") ? 0 : quoted.length / 4);
+    return words.length >= least && words.every(({ key }) => keys.has(key)) ? [words] : [];
+  });
   // The header of a table is such a part too, and the row is the one that is meant.
   const isHeader = (words: Word[]): boolean =>
     /^.*\n[ \t]*\|?[ :]*-{3}/.test(text.slice(words.at(-1)!.end, words.at(-1)!.end + 200));
@@ -118,9 +123,15 @@ export function locate(text: string, sought: Sought): Located {
   if (quote && wordsOf(quote).length > 0) {
     const near = passage ?? findPassage(text, { ...sought, passage: undefined }) ?? { start: from, end: from };
     const whole = findWords(text, quote, near);
-    const found = whole ?? findPart(text, quote, near);
-    if (!found) return { shade: sought.passage ? passage : null, marks: [], lost: "quote" };
-    return { shade: wholeLines(text, found), marks: [found], lost: !whole && isChanged ? "wording" : undefined };
+    // A quotation may join lines that stand apart in the note, such as a list's lead-in and some of its items.
+    const lines = whole ? [] : quote.split("\n", MOST_LINES);
+    const found = whole
+      ? [whole]
+      : lines.flatMap((line) => findWords(text, line, near) ?? findPart(text, line, near) ?? []);
+    const marks = found.sort((a, b) => a.start - b.start);
+    if (marks.length === 0) return { shade: sought.passage ? passage : null, marks, lost: "quote" };
+    const shade = wholeLines(text, { start: marks[0]!.start, end: marks.at(-1)!.end });
+    return { shade, marks, lost: !whole && isChanged ? "wording" : undefined };
   }
   const keys = new Set(wordsOf(words ?? "").map(({ key }) => key));
   const { start, end } = passage ?? { start: 0, end: text.length };

@@ -100,6 +100,8 @@ test.each([
   [{ quote: "We ship in May." }, "We ship in [May", undefined],
   [{ quote: "We ship in May.", startLine: 9 }, "We ship in May", undefined],
   [{ quote: "Plan: Gold; Price: 2.5" }, "Gold | 2.5", undefined],
+  [{ quote: "Plans\nThe name of the plan: Gold; its price for a month in euros: 2.5" }, "Plans", undefined],
+  [{ quote: "The name of the plan: Gold; its price for a month in euros: 2.5" }, "Gold | 2.5", undefined],
   [{ quote: "Gold | 25" }, undefined, "quote"],
   [{ quote: "We never ship in May.", passage: null, startLine: 9 }, "We ship in May", "wording"],
   [{ quote: "東京" }, "東京", undefined],
