@@ -3,6 +3,7 @@
  * the host takes to search, so this file imports nothing until it must: even `node:fs` costs two milliseconds.
  */
 import type { Display, Relayed, RelayRequest } from "../ipc/protocol.ts";
+import type { Notice } from "../types.ts";
 
 /** A host that takes longer is stuck, or has much to catch up with. */
 const PATIENCE_MS = 2500;
@@ -20,9 +21,19 @@ async function socketOf({ BRAIN_HOME, HOME }: NodeJS.ProcessEnv): Promise<{ home
   return { home: found, unix: hostSocket(found) };
 }
 
+async function mayBeTerminal(stream: Bun.BunFile): Promise<boolean> {
+  return ((await stream.stat()).mode & FILE_TYPE) === CHARACTER_DEVICE;
+}
+
+/** Most searches remark that there are more hits. Such a line needs no layout in a pipe, and loading that takes 5 ms. */
+async function show(notice: Notice): Promise<void> {
+  const isBare = notice.type === "info" && !notice.fix && /^[ -~]*$/.test(notice.message);
+  if (isBare && !(await mayBeTerminal(Bun.stderr))) await Bun.write(Bun.stderr, `${notice.message}\n`).catch(() => {});
+  else (await import("./screen.ts")).showNotice(notice);
+}
+
 async function display(): Promise<Display> {
-  const { mode } = await Bun.stdout.stat();
-  if ((mode & FILE_TYPE) !== CHARACTER_DEVICE) return { isTerminal: false, columns: null };
+  if (!(await mayBeTerminal(Bun.stdout))) return { isTerminal: false, columns: null };
   return (await import("./streams.ts")).ownDisplay();
 }
 
@@ -55,7 +66,7 @@ async function exchange(argv: string[]): Promise<Relayed> {
 export async function relay(argv: string[]): Promise<number | null> {
   const relayed = await exchange(argv).catch(() => null);
   if (!relayed) return null;
-  for (const notice of relayed.notices) (await import("./screen.ts")).showNotice(notice);
+  for (const notice of relayed.notices) await show(notice);
   try {
     await Bun.write(Bun.stdout, relayed.output);
   } catch (error) {
