@@ -15,9 +15,11 @@ export type PrivateRule = {
   home?: string;
 };
 
+type Saved = { rules: PrivateRule[] };
+
 type Caller = Pick<Workspace, "config" | "data">;
 
-function ruleTable(data: DataStore): KeyValueTable<PrivateRule[]> {
+function ruleTable(data: DataStore): KeyValueTable<Saved> {
   return data.table("privacy");
 }
 
@@ -43,27 +45,27 @@ function distinct(rules: PrivateRule[]): PrivateRule[] {
 }
 
 /** A saved rule ends when the file that it came from is there and no longer lists it. */
-function combined(caller: Config, saved: PrivateRule[] | null): PrivateRule[] {
+function combined(caller: Config, saved: PrivateRule[] = []): PrivateRule[] {
   const own = currentConfig(caller);
   const configs = [own, homeConfig(own) ?? []].flat();
   const isLifted = ({ key, value, file }: PrivateRule): boolean =>
     configs.some((each) => each.fileHash !== null && fileName(each) === file && !each.settings[key].includes(value));
-  return distinct([...configs.flatMap(rulesOf), ...(saved ?? []).filter((rule) => !isLifted(rule))]);
+  return distinct([...configs.flatMap(rulesOf), ...saved.filter((rule) => !isLifted(rule))]);
 }
 
 /** Throws when the configuration file has been broken since it was loaded, as nothing can be told then. */
 export async function rulesInForce({ config, data }: Caller): Promise<PrivateRule[]> {
-  return combined(config, await ruleTable(data).get("rules"));
+  return combined(config, (await ruleTable(data).get("rules"))?.rules);
 }
 
 /** From now on these rules bind every process that opens the index, whatever its own settings. */
 export async function saveRules({ config, data }: Caller, more: PrivateRule[] = []): Promise<void> {
   const saved = await ruleTable(data).get("rules");
-  const next = (rules: PrivateRule[] | null): PrivateRule[] => combined(config, [...(rules ?? []), ...more]);
+  const next = (old: Saved | null): Saved => ({ rules: combined(config, [...(old?.rules ?? []), ...more]) });
   if (!Bun.deepEquals(next(saved), saved)) await ruleTable(data).update("rules", next);
 }
 
 /** For `brain config unset`, the owner's way to end a rule that came from elsewhere. */
 export async function dropSavedRules({ data }: Caller, key: PrivateKey): Promise<void> {
-  await ruleTable(data).update("rules", (rules) => rules?.filter((rule) => rule.key !== key) ?? null);
+  await ruleTable(data).update("rules", (old) => old && { rules: old.rules.filter((rule) => rule.key !== key) });
 }

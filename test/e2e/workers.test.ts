@@ -34,7 +34,10 @@ describe.skipIf(!POSTGRES_BIN)("workers", () => {
       /** Leaves every passage waiting for a vector. */
       async addPending() {
         await box.run(["add", box.notes, "--no-embed"]);
-        await postgres.admin("brain", `UPDATE brain_default.shelves SET value = value::jsonb || '{"embed":true}'`);
+        await postgres.admin(
+          "brain",
+          `UPDATE brain_default.shelves SET value = value::jsonb || '{"embed":true}' WHERE kind = 'collections'`,
+        );
       },
       /** Holds up the next requests for notes until `release`. */
       hold() {
@@ -131,6 +134,17 @@ describe.skipIf(!POSTGRES_BIN)("workers", () => {
     expect(await chosen.result()).toMatchObject({ code: 1, error: { code: "embedder-mismatch" } });
     const followed = async () => (await box.status()).database.workers.map(({ embedder }) => embedder).join();
     await eventually(async () => (await followed()) === "openai:wide");
+  });
+
+  test("a running worker obeys a new private rule from its next job", async () => {
+    await using box = await team({ "a.md": "Topic number 1." });
+    await box.run(["config", "set", "providers.openai.remote", "true"]);
+    await using _worker = await startWorker(box);
+    await box.run(["config", "set", "private.paths", "diary"]);
+    box.write({ "diary/b.md": "Topic number 2." });
+    await box.addPending();
+    await eventually(async () => (await box.json(["status"])).embedded > 0);
+    expect(box.service.embedded.filter(isNote)).toEqual(["a\nTopic number 1."]);
   });
 
   test("private notes are kept from a remote embedder", async () => {

@@ -210,9 +210,10 @@ test.each([1, 2])("no private marker leaves, over random edits, renames, marks a
   const [toClients, toModels] = [routeCalls(client, session, pick, notes), modelCalls(made, pick)];
   const told = new Set<string>();
   try {
-    for (let round = 0; round < 4; round++) {
+    await client.ask(QUESTION, { session });
+    for (let round = 0; round < 5; round++) {
       for (const [name, call] of Object.entries({ ...toClients, ...toModels })) {
-        if (int(3) === 0) pick(changes)(pick(notes));
+        if (round > 0 && int(3) === 0) pick(changes)(pick(notes));
         // While another process indexes, the index stays behind the files.
         const lock = int(4) === 0 && name !== "index" ? await made.holdIndex() : null;
         const result = await call().catch((error) =>
