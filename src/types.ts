@@ -15,7 +15,7 @@ export type Hit = {
   endLine: number | null;
   /** Page, slide or sheet, from 1. */
   page: number | null;
-  /** The note's own date, YYYY-MM-DD. */
+  /** The date of its dated heading, else the note's own; YYYY-MM-DD. */
   date: string | null;
   /** 0 to 1, higher is better. A weak best hit has a low score. */
   score: number;

@@ -2,8 +2,8 @@
 
 import { baseName, folderOf, stemOf } from "../graph/paths.ts";
 import { contentTerms, type Likeness } from "../graph/similar.ts";
-import { dateFromPath } from "../indexing/text/dates.ts";
 import { readFrontMatter } from "../indexing/text/front-matter.ts";
+import { dateFromPath } from "../text/dates.ts";
 import { nameKey } from "../text/fold.ts";
 import { missingParagraphs } from "./compose.ts";
 import { NO_DESTINATION } from "./folders.ts";

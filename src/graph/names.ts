@@ -1,6 +1,6 @@
 /** Which note does a user mean by a name? */
 import { BrainError } from "../errors.ts";
-import { findDate } from "../indexing/text/dates.ts";
+import { findDate } from "../text/dates.ts";
 import { findNote } from "../scope/find-note.ts";
 import { blockIds, pageName } from "../store/labels.ts";
 import { fold, nameKey } from "../text/fold.ts";

@@ -6,7 +6,7 @@ import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
 import type { ChunkOptions } from "./chunk/options.ts";
 import { passagesOf, readDocument, titleOf } from "./document.ts";
 import { chunkSettings } from "./pipeline-version.ts";
-import { dateFromPath } from "./text/dates.ts";
+import { dateFromPath } from "../text/dates.ts";
 import { readFrontMatter } from "./text/front-matter.ts";
 import { markdownOutline } from "./text/markdown-outline.ts";
 

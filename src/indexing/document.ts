@@ -2,6 +2,7 @@
 
 import type { Config } from "../settings/config.ts";
 import type { NewDocument, NewPassage, Origin } from "../store/documents.ts";
+import { dateFromPath } from "../text/dates.ts";
 import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
 import type { ChunkOptions } from "./chunk/options.ts";
 import { shorten } from "./chunk/outline.ts";
@@ -11,7 +12,6 @@ import { extensionOf, formatOf, READ_BY_OCR, UNREAD_FORMATS } from "./extract/fo
 import { chooseExtension } from "./extract/sniff.ts";
 import { chunkSettings, contentHash, pipelineVersionOf } from "./pipeline-version.ts";
 import type { FileContent } from "./read-file.ts";
-import { dateFromPath } from "./text/dates.ts";
 import { documentMarks, type Marks, noteMarks } from "./text/private-marks.ts";
 import { limitsOf, Unreadable } from "./unreadable.ts";
 

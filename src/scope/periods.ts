@@ -112,7 +112,7 @@ function calendar(now: Date, year: string | undefined, month: number, day?: stri
 type Rule = [pattern: string, relative: boolean, read: (found: string[], now: Date) => [Date, Date] | null];
 
 const RULES: Rule[] = [
-  [`(${YEAR}) (\\d\\d)(?: (\\d\\d))?`, false, ([y, m, d], now) => calendar(now, y, Number(m) - 1, d)],
+  [`(${YEAR})-(\\d\\d)(?:-(\\d\\d))?`, false, ([y, m, d], now) => calendar(now, y, Number(m) - 1, d)],
   [
     `(\\d\\d?)(?:st|nd|rd|th|er)?(?: of| de)? (${MONTH})(?:(?: de)? (${YEAR}))?`,
     false,
@@ -164,7 +164,7 @@ const RULES: Rule[] = [
     ([a, b], now) => oneDay(weekday(now, among(WEEKDAYS, (a ?? b)!), 1)),
   ],
   [
-    `(?:in|during|last|im|en|em|nel|a|${SINCE}) (${MONTH})|(${MONTH})(?: ayinda| ?[dt][ae])`,
+    `(?:in|during|last|the|our|my|im|en|em|nel|a|${SINCE}) (${MONTH})|(${MONTH})(?: ayinda| ?[dt][ae])`,
     false,
     ([a, b], now) =>
       (a ?? b)!.length < 4 && a !== "may" && a !== "mai" ? null : calendar(now, undefined, among(MONTHS, (a ?? b)!)),
@@ -191,19 +191,19 @@ export function during(scope: Scope, { since, until }: Period): Scope {
 function firstPeriod(text: string, now: Date): Period | null {
   for (const [pattern, relative, read] of RULES) {
     const found = new RegExp(`\\b(?:(?:${SINCE}) )?(?:${pattern})\\b`).exec(text);
-    // In "from 11 to 15 August 2023" every date is of that year.
-    const year = relative ? undefined : new RegExp(`\\b${YEAR}\\b`).exec(text)?.[0];
+    // In "on 11 and 15 August 2023" every date is of that year, but in "since March, the 2030 roadmap" none is.
+    const year = relative ? undefined : new RegExp(`\\b(?:${MONTH}|in|of|\\d\\d?) (${YEAR})\\b`).exec(text)?.[1];
     const dates = found && read(found.slice(1), year ? new Date(Number(year), 11, 31) : now);
     if (!dates) continue;
     const until = new RegExp(`^(?:${SINCE}) `).test(found[0]) ? now : dates[1];
-    return { since: dayOf(dates[0]), until: dayOf(until), words: found[0], relative };
+    return { since: dayOf(dates[0]), until: dayOf(until), words: found[0].replaceAll("-", " "), relative };
   }
   return null;
 }
 
 /** "Between 16 and 22 December", "from March to May": one end may leave out the month. */
 function range(text: string, now: Date): Period | null {
-  const end = `(?:(?:\\d\\d?(?:st|nd|rd|th)?|${YEAR}|${MONTH}|${WEEKDAY})\\b ?){1,3}`;
+  const end = `(?:(?:${YEAR}(?:-\\d\\d){0,2}|\\d\\d?(?:st|nd|rd|th)?|${MONTH}|${WEEKDAY})\\b ?){1,3}`;
   const found = new RegExp(`\\b(?:between|from) (${end})(?:and|to|until) (${end})`).exec(text);
   if (!found) return null;
   const [words, first, last] = found;
@@ -219,7 +219,12 @@ function range(text: string, now: Date): Period | null {
 }
 
 export function findPeriod(query: string, now: Date = new Date()): Period | null {
-  let text = fold(query).replace(/[^a-z0-9]+/g, " ");
+  // Only figures that are joined make a date: "budget 2025 12 percent" names no month.
+  let text = fold(query).replace(/\b((?:19|20)\d\d)[-_./](\d\d)(?:[-_./](\d\d))?(?!\d)|[^a-z0-9]+/g, (_, ...parts) =>
+    parts[0] ? parts.slice(0, 3).filter(Boolean).join("-") : " ",
+  );
+  // Without its dots, the Turkish for "yesterday" is a colour in English.
+  if (!/dün|\b(?:ne|neler|kim|mi|mu|ben|biz)\b/i.test(query.normalize())) text = text.replace(/\bdun\b/g, "");
   // The German for "here" is the French for "yesterday".
   if (/\b(?:ich|ist|wir|wie|wo|und|nicht|der|die|das)\b/.test(text)) text = text.replace(/\bhier\b/g, "");
   if (!HINT.test(text)) return null;

@@ -5,6 +5,7 @@ import type { Collection } from "../store/collections.ts";
 import type { StoredDocument, StoredPassage } from "../store/documents.ts";
 import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
+import { dateOfHeading } from "../text/dates.ts";
 import type { Explanation, Hit } from "../types.ts";
 import type { Ranking } from "./rank/rank.ts";
 import type { Candidate } from "./retrieve/candidates.ts";
@@ -23,7 +24,8 @@ export function explanation({ id, signals, via }: Candidate, { lists }: Ranking)
 }
 
 export function hitOf(document: StoredDocument, passage: StoredPassage, noteText: string, score: number): Hit {
-  const { collection, path, title, date } = document;
+  const { collection, path, title } = document;
+  const date = dateOfHeading(passage.heading, document.date) ?? document.date;
   const { publicId: id, heading, startLine, endLine, page } = passage;
   const text = noteText.slice(passage.start, passage.end);
   return { id, collection, path, title, heading, startLine, endLine, page, date, score, text };

@@ -4,7 +4,7 @@ import { fold, nameKey } from "../text/fold.ts";
 import type { NewDocument } from "./documents.ts";
 
 /** Something to look a document up by. `number` and `day` repeat a field's value in a form that sorts. */
-export type Label = { kind: "name" | "link" | "tag" | "field" | "number" | "day" | "has"; value: string };
+export type Label = { kind: "name" | "entry" | "link" | "tag" | "field" | "number" | "day" | "has"; value: string };
 
 /** The labels of one kind from `from` up to but not including `to`, in the order of their bytes. */
 export type LabelRange = { kind: Label["kind"]; from: string; to: string };

@@ -1,5 +1,7 @@
 /** What every store derives from a document before it writes it: terms, ids, vector keys and labels. */
+
 import { type Analysis, analyse, detectLanguage } from "../text/analyse.ts";
+import { dateOfHeading } from "../text/dates.ts";
 import { fold, nameKey } from "../text/fold.ts";
 import type { Language } from "../text/languages.ts";
 import type { NewDocument, NewPassage } from "./documents.ts";
@@ -134,5 +136,9 @@ export function labelsOf(document: NewDocument): Label[] {
     ...label("tag", document.tags.map(tagKey)),
     ...label("field", fields),
     ...browsingLabels(document),
+    ...label(
+      "day",
+      document.passages.flatMap(({ heading }) => dateOfHeading(heading, document.date) ?? []),
+    ),
   ];
 }

@@ -17,7 +17,7 @@ export type Scope = {
   paths?: string[];
   /** A document has every one, or a tag nested under it. */
   tags?: string[];
-  /** Inclusive bounds on `StoredDocument.day`. */
+  /** Inclusive bounds on `StoredDocument.day`, or on the date of any heading of the document. */
   since?: string;
   until?: string;
   where?: Record<string, string>;

@@ -6,7 +6,7 @@ import { stem } from "./stem.ts";
 import { runPattern, runs, type Token, tokenize } from "./tokenize.ts";
 
 /** Raise it whenever a text would give other terms than before: every index then analyses its passages again. */
-export const ANALYSER_VERSION = 1;
+export const ANALYSER_VERSION = 2;
 
 export type Analysis = {
   /** With a space before, between and after, so that ` term ` finds a whole one. Extra forms come last. */
@@ -89,7 +89,9 @@ function inLanguage(known: Known, language: Language): Known {
 
 function electedOr<T>(votes: Language[][], fallback: T): Language | T {
   const elected = electLanguage(votes);
-  return elected.votes >= SURE_VOTES ? elected.language : fallback;
+  // Turkish votes by its letters, so a line of it is known from fewer, where no word speaks for anything else.
+  const isTurkishLine = elected.language === "tr" && elected.votes === votes.length && votes.length > 1;
+  return elected.votes >= SURE_VOTES || isTurkishLine ? elected.language : fallback;
 }
 
 function languageOf(pieces: Known[], fallback: Fallback): Language {

@@ -1,5 +1,6 @@
 /** Cuts text into words the same way for notes and for queries, whatever the language. */
 import { fold, isAscii } from "./fold.ts";
+import { IRREGULAR } from "./stem.ts";
 
 /** A run of text with no space in it, such as `budget`, `parseHttpHeader`, `1.2.3` or a Chinese clause. */
 export type Token = {
@@ -11,7 +12,8 @@ export type Token = {
 
 const MAX_WORD_LENGTH = 64;
 const UNSPACED = /([\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\uf900-\ufaff]+|[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]+)/;
-const ASCII_RUN = /[A-Za-z0-9]+(?:(?:['._/-]|,(?=\d{3}\b))[A-Za-z0-9]+)*(?:\+\+|#(?!\w))?/g;
+const ASCII_RUN =
+  /(?:(?<![\w.])\.(?=[A-Za-z]))?[A-Za-z0-9]+(?:(?:['._/-]|,(?=\d{3}\b))[A-Za-z0-9]+)*(?:\+\+|#(?!\w))?/g;
 let unicodeRun: RegExp | undefined;
 let segmenter: Intl.Segmenter | undefined;
 
@@ -19,7 +21,7 @@ let segmenter: Intl.Segmenter | undefined;
 export function runPattern(text: string): RegExp {
   if (!/[\u00aa\u00ad\u00b2-\u00ba\u00bc-\u1fff\u2019\u2070-\uffff]/.test(text)) return ASCII_RUN;
   unicodeRun ??=
-    /[\p{L}\p{N}][\p{L}\p{N}\p{M}]*(?:(?:['’._/\u00ad-]|,(?=\d{3}\b))[\p{L}\p{N}][\p{L}\p{N}\p{M}]*)*(?:\+\+|#(?!\w))?/gu;
+    /(?:(?<![\p{L}\p{N}_.])\.(?=[A-Za-z]))?[\p{L}\p{N}][\p{L}\p{N}\p{M}]*(?:(?:['’._/\u00ad-]|,(?=\d{3}\b))[\p{L}\p{N}][\p{L}\p{N}\p{M}]*)*(?:\+\+|#(?!\w))?/gu;
   return unicodeRun;
 }
 
@@ -59,6 +61,13 @@ function unspaced(piece: string): Token {
 }
 
 function compound(run: string): Token {
+  // ".NET" is also found as itself, apart from a net, and "LED" apart from the past of "lead".
+  if (run[0] === ".") {
+    const { words, extras } = compound(run.slice(1));
+    return { words, extras: [...extras, `.${words[0]}`] };
+  }
+  const acronym = /^([A-Z]{3,4})s?$/.exec(run)?.[1]!.toLowerCase();
+  if (acronym && IRREGULAR.has(acronym)) return { words: [acronym], extras: [`${acronym}#`] };
   const bare = run
     .replace(/^\w+n['’]t$/i, "not")
     .replace(/['’](?:s|d|m|re|ve|ll)$/i, "")

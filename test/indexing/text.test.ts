@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { dateFromPath, findDate } from "../../src/indexing/text/dates.ts";
+import { dateFromPath, findDate } from "../../src/text/dates.ts";
 import { read } from "./support.ts";
 
 /** Bytes in a one-byte encoding, found by decoding every byte. */

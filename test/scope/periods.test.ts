@@ -51,6 +51,9 @@ test.each([
   ["2025-12-01", "2026-01-15", ["since December", "since 1 December", "since last month", "seit Dezember 2025"]],
   ["2026-01-12", "2026-01-15", ["since Monday"]],
   ["2025-10-01", "2025-12-31", ["last quarter", "Q4 2025"]],
+  ["2025-03-01", "2026-01-15", ["since March what changed in the 2030 roadmap"]],
+  ["2025-03-01", "2025-03-31", ["summarize the March meetings"]],
+  ["2024-02-01", "2024-03-15", ["from 2024-02-01 to 2024-03-15"]],
   ["2019-01-01", "2019-12-31", ["in 2019"]],
 ])("%s to %s is named by %j", (since, until, phrases) => {
   for (const phrase of phrases)
@@ -63,6 +66,8 @@ test.each([
   "wo ist hier das Problem",
   "the last chapter",
   "port 2024",
+  "budget 2025 12 percent rise",
+  "dun horse",
   "Black Friday deals",
   "weekend recipes",
   "2023-02-30",

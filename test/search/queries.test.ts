@@ -53,6 +53,18 @@ test.each([
     { "a.md": "Die Kosten für den Mietvertrag und die Bank", "b.md": "Die Kosten für den Urlaub und die Bank" },
     { "Kosten für den Vertrag": "a.md" },
   ],
+  [
+    { "a.md": "Lead pipes, and lead paint", "b.md": "The hall has a new LED on its ceiling, by the stairs" },
+    { LED: "b.md", lead: "a.md" },
+  ],
+  [
+    { "a.md": "A fishing net, and a net bag", "b.md": "The service was rewritten in .NET over the summer" },
+    { ".NET": "b.md", net: "a.md" },
+  ],
+  [
+    { ...OTHER_NOTES, "tr.md": "Toplantılarda bütçeyi konuştuk" },
+    { toplantı: "tr.md", bütçe: "tr.md" },
+  ],
   [{ "only.md": "tea" }, { tea: "only.md" }],
 ])("the right one of %j is first", async (files, first) => {
   await using brain = await library(files);

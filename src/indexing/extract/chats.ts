@@ -1,5 +1,5 @@
 /** What ChatGPT and Claude export, conversation by conversation. */
-import { findDate } from "../text/dates.ts";
+import { findDate } from "../../text/dates.ts";
 import { decodeText } from "../text/decode.ts";
 import { markdownOutline } from "../text/markdown-outline.ts";
 import { extractHere } from "./extract.ts";

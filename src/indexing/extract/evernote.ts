@@ -1,5 +1,5 @@
 /** Evernote's export, note by note, with the documents attached to each. Only one note is in memory at a time. */
-import { findDate } from "../text/dates.ts";
+import { findDate } from "../../text/dates.ts";
 import { decodeText } from "../text/decode.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
 import { collapse, tick } from "./model/marks.ts";

@@ -1,5 +1,5 @@
 /** A web page: its article, without the navigation around it. When in doubt, text is kept. */
-import { findDate } from "../text/dates.ts";
+import { findDate } from "../../text/dates.ts";
 import { decodeText } from "../text/decode.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
 import { collapse } from "./model/marks.ts";

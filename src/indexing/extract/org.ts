@@ -1,7 +1,7 @@
 /** Org mode, as written. */
 import type { Link } from "../../store/documents.ts";
+import { findDate } from "../../text/dates.ts";
 import type { Heading, Range } from "../chunk/outline.ts";
-import { findDate } from "../text/dates.ts";
 import { type Line, linesOf, spanOf } from "../text/lines.ts";
 import type { Extracted } from "./extracted.ts";
 

@@ -1,6 +1,7 @@
 /** reStructuredText, as written. */
+
+import { findDate } from "../../text/dates.ts";
 import type { Heading, Range } from "../chunk/outline.ts";
-import { findDate } from "../text/dates.ts";
 import { type Line, linesOf, spanOf } from "../text/lines.ts";
 import type { Extracted } from "./extracted.ts";
 

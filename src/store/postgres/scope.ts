@@ -51,8 +51,10 @@ export function scopeCondition(scope: Scope, parameters: Parameters): string {
   const all = tags.map((tag) => tagged(tag, parameters));
   if (collections) all.push(among(collections));
   if (paths.length > 0) all.push(underPaths(paths, "filter", parameters));
-  if (since) all.push(`d.day >= ${parameters.add(since, "text")}`);
-  if (until) all.push(`d.day <= ${parameters.add(until, "text")}`);
+  if (since || until) {
+    const between = `BETWEEN ${parameters.add(since ?? "0", "text")} AND ${parameters.add(until ?? "9", "text")}`;
+    all.push(`(d.day ${between} OR ${LABELLED} l.kind = 'entry' AND l.value ${between}))`);
+  }
   for (const [name, value] of Object.entries(where)) {
     all.push(`${LABELLED} l.kind = 'field' AND l.value = ${parameters.add(fieldKey(name, value), "text")})`);
   }

@@ -71,8 +71,11 @@ export function scopeCondition(scope: Scope): Condition {
         "OR",
       ),
     );
-  if (scope.since) all.push({ sql: "d.day >= ?", values: [scope.since] });
-  if (scope.until) all.push({ sql: "d.day <= ?", values: [scope.until] });
+  if (scope.since || scope.until) {
+    const bounds = [scope.since ?? "0", scope.until ?? "9"];
+    const byHeading = "SELECT document_id FROM labels WHERE kind = 'entry' AND value BETWEEN ? AND ?";
+    all.push({ sql: `(d.day BETWEEN ? AND ? OR d.id IN (${byHeading}))`, values: [...bounds, ...bounds] });
+  }
   for (const [name, value] of Object.entries(scope.where ?? {})) {
     const sql = "d.id IN (SELECT document_id FROM labels WHERE kind = 'field' AND value = ?)";
     all.push({ sql, values: [fieldKey(name, value)] });

@@ -1,5 +1,5 @@
 /** LaTeX as it would print, line for line, so that a passage is cited by the lines of its source. */
-import { findDate } from "../../text/dates.ts";
+import { findDate } from "../../../text/dates.ts";
 import { decodeText } from "../../text/decode.ts";
 import { markdownOutline } from "../../text/markdown-outline.ts";
 import { checkTextSize, type Limits, pastLimit } from "../../unreadable.ts";

@@ -1,6 +1,6 @@
 /** One message, however it was stored: its main headers, its text, and the text of its attachments. */
 import PostalMime, { type Address } from "postal-mime";
-import { findDate } from "../../text/dates.ts";
+import { findDate } from "../../../text/dates.ts";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
 import { Writer } from "../model/writer.ts";
 import { applyStyleSheets } from "../support/css.ts";
