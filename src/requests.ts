@@ -30,6 +30,8 @@ export type SearchOptions = Filters & {
   retrieval?: Retrieval;
   /** Reorders the best hits with a cross-encoder. */
   rerank?: boolean;
+  /** Has the small local reranker read the best hits, if it is installed and the notes have vectors. `ask` does by default. */
+  read?: boolean;
   /** Also searches variants of the query that a model writes. */
   expand?: boolean;
   /** Also searches by the meaning of an ideal answer that a model makes up. */

@@ -106,6 +106,8 @@ export type AskResult = {
    * Absent where nothing was written, as in a quoted answer.
    */
   check?: "words" | "checker" | "verify";
+  /** With no provider: what was quoted, best first. `mark` is the answer's own words, as UTF-16 offsets in `text`. */
+  quotes?: { text: string; source: number; mark?: [start: number, end: number] }[];
   usage: Usage | null;
   /** How well the notes cover the question. */
   evidence: "strong" | "thin" | "none";

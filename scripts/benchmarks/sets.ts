@@ -17,7 +17,7 @@ if (!existsSync(SETS)) {
 }
 
 export const config: Config = loadConfig({
-  home: join(ROOT, ".cache/quality"),
+  home: process.env.BRAIN_BENCH_HOME ?? join(ROOT, ".cache/quality"),
   env: { BRAIN_MODELS_DIR: join(ROOT, ".cache/models"), ...process.env },
 });
 

@@ -10,7 +10,6 @@ import type { AskResult } from "../types.ts";
 import { gatherEvidence } from "./evidence.ts";
 import type { Prepared, Readers } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";
-import { quotingEmbeds } from "./quote-embeds.ts";
 import type { ResearchPlan } from "./research/plan.ts";
 import type { OpenToolbox } from "./research/toolbox.ts";
 import { answerFrom } from "./write.ts";
@@ -71,8 +70,7 @@ export async function* ask(
     const research = await researchFor(workspace, prepared, options, readers, openToolbox);
     const context = prepared.shown.length > 0 ? await writer?.contextTokens(signal) : undefined;
     try {
-      const events = answerFrom(workspace, prepared, writer, { judge: readers.judge, research, signal });
-      return yield* writer ? events : quotingEmbeds(events);
+      return yield* answerFrom(workspace, prepared, writer, { judge: readers.judge, research, signal });
     } catch (error) {
       // A provider states its limit for a minute only as it refuses. The passages are then chosen again, to fit it.
       if (errorCode(error) !== "prompt-too-long" || !context || (await writer!.contextTokens(signal)) >= context)

@@ -19,7 +19,7 @@ function partOf(
   { note, text, passages, range }: Embed,
   host: Shown,
   tokens: number,
-): (Pick<Found, "hit" | "passage"> & Shown) | null {
+): (Pick<Found, "passage"> & Shown) | null {
   const whole = text.slice(range.start, range.end);
   const fits = whole.slice(0, Math.max(0, Math.floor((whole.length * tokens) / estimateTokens(whole))));
   const length =
@@ -31,7 +31,7 @@ function partOf(
   const passage = { ...within[0], start, end, startLine: lineAt(start), endLine: lineAt(end) };
   const hit = hitOf(note, passage, text, host.source.score);
   const source = { ...hit, cited: false, embeddedIn: citationName(host.source) };
-  return { hit, passage, source, passageIds: within.map(({ id }) => id) };
+  return { passage, source, passageIds: within.map(({ id }) => id) };
 }
 
 /** `view` has the caller's collections and privacy. Its other filters chose the notes that embed, and do not apply here. */
@@ -71,7 +71,8 @@ export async function withEmbeds(
         ({ hit, passage }) => host.passageIds.includes(passage.id) && hit.text.includes(embed.written),
       );
       const candidate = found[at] && { ...found[at].candidate, document: embed.note };
-      if (candidate) found.splice(at + 1, 0, { hit: part.hit, passage: part.passage, candidate, noteText: embed.text });
+      if (candidate)
+        found.splice(at + 1, 0, { hit: part.source, passage: part.passage, candidate, noteText: embed.text });
       if (prepared.shown.some(({ source }) => hasText(source, part.source))) continue;
       tokens -= estimateTokens(part.source.text) + FRAME_TOKENS;
       count++;

@@ -1,44 +1,43 @@
-/** Decides from the evidence, before any model is called, whether the notes cover a question. */
-import type { AskOptions } from "../requests.ts";
-import { type Retrieved, retrieve, type SearchScope } from "../search/search.ts";
-import type { Workspace } from "../store/workspace.ts";
+/** Says, before any provider is called, whether a question is off the notes' subjects, and else how sure an answer is. */
+import { ON_SUBJECT, type Retrieved } from "../search/search.ts";
+import type { Config } from "../settings/config.ts";
 import type { AskResult } from "../types.ts";
-import { isFollowUp, topicOf } from "./follow-up.ts";
+import { type Features, sigmoid, weightedSum } from "../vectors/linear.ts";
+import { CONFIDENCE } from "./confidence.fitted.ts";
 
-export type Gated = { retrieved: Retrieved; evidence: AskResult["evidence"] };
+/** The confidence at which the fitted log-odds are 0, and the default of `answer.thin_below`. */
+const SURE = 0.5;
 
-export function grade({ settings }: Workspace["config"], { evidence }: Retrieved): AskResult["evidence"] {
-  if (evidence.broad) return evidence.confidence >= settings["answer.thin_below"] ? "strong" : "thin";
-  if (evidence.confidence < settings["answer.refuse_below"]) return "none";
-  return evidence.confidence < settings["answer.thin_below"] ? "thin" : "strong";
+/** The gate's own, with what the reranker made of the best passage, and the reader of the best quotation. */
+export function answerFeatures({ evidence, candidates }: Retrieved, quoted: Features = {}): Features {
+  const logits = candidates.flatMap(({ signals }) => signals.logit ?? []);
+  const lead = 1 - (candidates[1]?.score ?? 0) / (candidates[0]?.score ?? 1);
+  return {
+    ...evidence.features,
+    scoreLead: lead,
+    ...(logits.length > 0 && { logit: Math.max(...logits) }),
+    ...("margin" in quoted && { margin: quoted.margin!, hasSpan: quoted.hasSpan!, quoteLogit: quoted.logit! }),
+  };
 }
 
-/** Searches for the question, with the conversation's topic if it is a follow-up, and grades what comes back. */
-export async function gate(
-  workspace: Workspace,
-  question: string,
-  searchScope: SearchScope,
-  options: AskOptions,
-  depth: number,
-): Promise<Gated> {
-  const attempt = async (query: string): Promise<Gated> => {
-    // Reranking waits until the question has passed: it is slow, and a refusal should not be.
-    const retrieved = await retrieve(workspace, query, searchScope, { ...options, rerank: false }, depth);
-    return { retrieved, evidence: grade(workspace.config, retrieved) };
-  };
-  const turns = options.turns ?? [];
-  if (turns.length === 0) return attempt(question);
-  const topic = topicOf(turns);
-  if (!isFollowUp(question)) {
-    const alone = await attempt(question);
-    // "What is the budget?" has no word that points back, yet means the budget of what was being discussed.
-    const { terms } = alone.retrieved.query;
-    if (terms.length !== 1 || terms[0]!.frequency === 0) return alone;
-    const together = await attempt(`${question} ${topic}`);
-    return together.retrieved.evidence.coverage > 0.95 ? together : alone;
-  }
-  const together = await attempt(`${question} ${topic}`);
-  if (together.evidence !== "none") return together;
-  const earlier = await attempt(topic);
-  return earlier.evidence === "none" ? attempt(question) : { ...earlier, evidence: "thin" };
+/** Under `ON_SUBJECT` for a question on another subject. Above it, it rises with the odds that the notes settle it. */
+export function confidenceOf(retrieved: Retrieved, quoted?: Features): number {
+  const { confidence, broad } = retrieved.evidence;
+  if (broad || confidence < ON_SUBJECT) return confidence;
+  const features = answerFeatures(retrieved, quoted);
+  const weights = "margin" in features ? CONFIDENCE.read : "logit" in features ? CONFIDENCE.reranked : CONFIDENCE.words;
+  return (
+    ON_SUBJECT + (1 - ON_SUBJECT) * sigmoid(weightedSum(weights, features) + Math.log((SURE - ON_SUBJECT) / (1 - SURE)))
+  );
+}
+
+export function grade({ settings }: Config, retrieved: Retrieved, quoted?: Features): AskResult["evidence"] {
+  const confidence = confidenceOf(retrieved, quoted);
+  if (confidence < settings["answer.refuse_below"] && !retrieved.evidence.broad) return "none";
+  return confidence < settings["answer.thin_below"] ? "thin" : "strong";
+}
+
+/** Whether a question is refused before anything reads it. Reading can raise the confidence only from `ON_SUBJECT` up. */
+export function isOffSubject({ settings }: Config, { evidence }: Retrieved): boolean {
+  return !evidence.broad && evidence.confidence < Math.min(ON_SUBJECT, settings["answer.refuse_below"]);
 }

@@ -10,7 +10,7 @@ const CUES: [Mode, RegExp][] = [
   ],
   [
     "synthesis",
-    /\b((make|create|draft|write|design|build|outline|give me|put together)( \w+){0,3} (plan|strategy|roadmap|proposal|framework|checklist|outline)|how (can|could|do|should|would) (i|we)|synthesi[sz]e|combine|action plan|step by step|plan(i|ini)? (yap|olustur|hazirla|cikar)\w*|nasil \w+(bilirim|biliriz|m[ae]liyim)|strateji\w*|yol haritasi|birlestir\w*|wie kann ich|como puedo|comment puis|come posso|como posso)\b/,
+    /\b((make|create|draft|write|design|build|outline|give me|put together)( \w+){0,3} (plan|strategy|roadmap|proposal|framework|checklist|outline)|how (could|should|would) (i|we)|synthesi[sz]e|combine|action plan|plan(i|ini)? (yap|olustur|hazirla|cikar)\w*|strateji\w*|yol haritasi|birlestir\w*)\b/,
   ],
   [
     "analysis",
@@ -18,7 +18,7 @@ const CUES: [Mode, RegExp][] = [
   ],
   [
     "recall",
-    /^(who|when|where|which|how (many|much|long|old|often)|did|list|find|show|remind me|what (did|was|were|is|s|time|year|day)|wer|wann|wo|quien|cuando|donde|qui|quand|chi|quando|dove|quem|onde)\b|\b(what do my notes say|kim(di|dir)?|ne zaman\w*|nerede\w*|neydi|nedir|kac|hatirla\w*|ne (demis|yazmis|dedi|karar)\w*|listele\w*)\b/,
+    /^(who|when|where|which|how (many|much|long|old|often)|did|list|find|show|remind me|whats|what (did|was|were|is|s|time|year|day)|wer|wann|wo|quien|cuando|donde|qui|quand|chi|quando|dove|quem|onde)\b|\b(what do my notes say|kim(di|dir)?|ne zaman\w*|nerede\w*|neydi|nedir|kac|hatirla\w*|ne (demis|yazmis|dedi|karar)\w*|listele\w*)\b/,
   ],
 ];
 
@@ -26,6 +26,25 @@ function wording(question: string): string {
   return fold(question.slice(0, 2000))
     .replace(/[^\p{L}\p{N}]+/gu, " ")
     .trim();
+}
+
+const HOW_TO =
+  /\b(how (do|can) (i|we|you)|how to|step by step|steps (to|for)|nasil \w+(bilirim|biliriz|m[ae]liyim)|wie kann ich|como puedo|comment puis|come posso|como posso)\b/;
+const REFORMATS =
+  /^(?:\w+ ){0,3}(?:(make|turn|put|format|rewrite|reword|rephrase|translate|shorten|simplify|convert|expand|say|explain|summari[sz]e) (that|it|this|them|those|your answer)(?: (a|an|as|in|into|to|more|less|again|\w+er)\b.*)?|(as|in|into) (an? |one )?(\w+ )?(table|list|bullets|points|sentence|paragraph|json|csv)|shorter|longer|simpler|elaborate|continue|more details?)(?: please)?$/;
+
+/** Whether it asks for the last answer in another form. */
+export function isReformatting(question: string): boolean {
+  const words = wording(question);
+  return REFORMATS.test(words) && !/^(?:who|what|when|where|which|why|how|is|are|did|does)\b/.test(words);
+}
+
+/** A form that the question itself asks for, which then takes the place of a mode's sections. */
+export type Form = "steps" | "reformat";
+
+export function chooseForm(question: string, isFollowing: boolean): Form | undefined {
+  if (isFollowing && isReformatting(question)) return "reformat";
+  return HOW_TO.test(wording(question)) ? "steps" : undefined;
 }
 
 export function chooseMode(question: string): Mode {

@@ -2,23 +2,37 @@
 
 import { usageError } from "../errors.ts";
 import { type Outbound, outboundFor } from "../indexing/outbound.ts";
+import { SMALL_RERANKER } from "../models/catalogue.ts";
+import type { Reranker } from "../models/model.ts";
 import type { Provider } from "../providers/provider.ts";
 import type { AskOptions } from "../requests.ts";
 import { describePeriod } from "../scope/periods.ts";
 import type { Found } from "../search/search.ts";
-import { checkRequest, hitsOf, prepareScope, type Retrieved, rerank, type SearchScope } from "../search/search.ts";
+import {
+  checkRequest,
+  hitsOf,
+  ON_SUBJECT,
+  prepareScope,
+  type Retrieved,
+  refine,
+  type SearchScope,
+} from "../search/search.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { estimateTokens } from "../text/tokens.ts";
 import type { AskResult, Hit, Mode } from "../types.ts";
-import { gate } from "./gate.ts";
-import { chooseMode, wantsAll } from "./modes.ts";
+import { retrieveInContext } from "./follow-up.ts";
+import { grade, isOffSubject } from "./gate.ts";
+import type { Form } from "./modes.ts";
+import { chooseForm, chooseMode, wantsAll } from "./modes.ts";
+import { asksForOverview } from "./overview.ts";
 import { select } from "./select.ts";
 import { type Shown, widen } from "./widen.ts";
 
 export type Prepared = {
   question: string;
   mode: Mode;
+  form?: Form;
   evidence: AskResult["evidence"];
   /** Empty when the question is refused. */
   shown: Shown[];
@@ -29,6 +43,10 @@ export type Prepared = {
   /** The ids of the notes that `basedOn.of` counts. */
   matching?: Set<number> | null;
   retrieved: Retrieved;
+  /** The small reranker, if it has read the passages. */
+  smallReranker?: Reranker;
+  /** What a new question should not be told again. */
+  lastAnswer?: string;
   collections: Collection[];
   /** The conversation, as far back as the model has room for. */
   turns: NonNullable<AskOptions["turns"]>;
@@ -38,7 +56,13 @@ export type Prepared = {
 };
 
 /** Whoever will read the passages: those that write answers, and one that narrows or verifies. */
-export type Readers = { writers: (Provider | null)[]; narrower?: Provider | null; judge?: Provider | null };
+export type Readers = {
+  writers: (Provider | null)[];
+  narrower?: Provider | null;
+  judge?: Provider | null;
+  /** In place of the installed small reranker. */
+  reranker?: Reranker;
+};
 
 const MODES: Mode[] = ["recall", "analysis", "decision", "synthesis"];
 const INSTRUCTION_TOKENS = 800;
@@ -97,19 +121,43 @@ export async function prepareEvidence(
 ): Promise<Prepared> {
   checkRequest(question, options);
   const { settings } = workspace.config;
-  const mode = !options.mode || options.mode === "auto" ? chooseMode(question) : options.mode;
+  const isAuto = !options.mode || options.mode === "auto";
+  const form = isAuto ? chooseForm(question, Boolean(options.turns?.length)) : undefined;
+  const mode = options.mode && options.mode !== "auto" ? options.mode : form ? "recall" : chooseMode(question);
   if (!MODES.includes(mode)) throw usageError(`The mode must be auto, ${MODES.join(", ")}; not "${mode}".`);
   const leaves = [...readers.writers, readers.narrower, readers.judge].some((reader) => reader?.remote);
   const searchScope = await prepareScope(workspace, { ...options, includePrivate: options.includePrivate ?? !leaves });
   const count = options.limit ?? settings["answer.passages"];
   const all = options.limit === undefined && wantsAll(question);
-  const { retrieved, evidence } = await gate(workspace, question, searchScope, options, all ? DEPTH_FOR_ALL : count);
+  const { isNewQuestion, ...first } = await retrieveInContext(
+    workspace,
+    question,
+    searchScope,
+    options,
+    all ? DEPTH_FOR_ALL : count,
+  );
+  if (first.embedding && first.evidence.confidence < ON_SUBJECT && !first.evidence.broad) {
+    first.evidence.broad = await asksForOverview(
+      workspace.store,
+      first.embedding,
+      first.evidence.confidence,
+      options.signal,
+    );
+  }
+  // Reading is slow, and a refusal should not be. An overview has no question that a passage could answer.
+  const isRead = options.anyway || !isOffSubject(workspace.config, first);
+  const reading = { ...options, read: !first.evidence.broad && (options.read ?? options.rerank !== false) };
+  const retrieved = isRead ? await refine(workspace, first, reading, readers.reranker) : first;
+  const evidence = grade(workspace.config, retrieved);
   if (leaves && options.includePrivate === undefined && (workspace.adhoc || evidence === "none"))
     await remarkOnWithheld(workspace, searchScope);
   const base = {
     question,
     mode,
+    form,
     retrieved,
+    smallReranker: options.rerank && retrieved.reranker?.id !== SMALL_RERANKER ? undefined : retrieved.reranker,
+    lastAnswer: isNewQuestion ? options.turns?.at(-1)?.answer : undefined,
     collections: searchScope.collections,
     shown: [],
     found: [],
@@ -128,9 +176,6 @@ export async function prepareEvidence(
   if (evidence === "none" && !options.anyway && !workspace.adhoc) {
     const nearest = await hitsOf(workspace, retrieved, searchScope, { limit: 3, explain });
     return { ...base, evidence, nearest: nearest.map(({ hit }) => hit) };
-  }
-  if (options.rerank) {
-    retrieved.candidates = await rerank(workspace, retrieved.query, retrieved.candidates, signal);
   }
   // With --anyway and nothing found, the latest notes are all there is to go on.
   if (retrieved.candidates.length === 0) retrieved.evidence.broad = true;

@@ -1,10 +1,12 @@
 /** What the model is told. The system text never changes within a conversation, so that it can be cached. */
+
 import type { Prompt } from "../providers/provider.ts";
 import { describePeriod } from "../scope/periods.ts";
 import type { Settings } from "../settings/all.ts";
 import { citationName } from "../text/citations.ts";
 import { dayOf } from "../text/days.ts";
 import type { Hit, Mode } from "../types.ts";
+import type { Form } from "./modes.ts";
 import type { Prepared } from "./prepare.ts";
 
 const RULES = `You answer questions from a person's own notes, which are given to you as <source> elements.
@@ -27,6 +29,11 @@ const SHAPES: Record<Mode, string> = {
   synthesis: "Use these sections: Building blocks, Integration, Action plan, Assumptions and gaps.",
 };
 
+const FORMS: Record<Form, string> = {
+  steps: "Give numbered steps, in order, with the commands and names that the sources use. Add no sections.",
+  reformat: "Put your last answer in the form that is asked for, with its citations. Add no sections and no new facts.",
+};
+
 /** A note cannot close its own element, or open another that seems to come from us. */
 export function quoted(text: string): string {
   return text.replace(/<(?=\s*\/?\s*(?:sources?|question|claim|answer)\b)/gi, "&lt;");
@@ -37,6 +44,7 @@ export function sourceElement(source: Hit & { embeddedIn?: string }): string {
   const facts = {
     name: citationName(source),
     title: source.title,
+    heading: source.heading || null,
     date: source.date,
     lines,
     page: source.page,
@@ -64,7 +72,10 @@ function remarks({ evidence, basedOn, retrieved, collections, shown }: Prepared)
     `Today is ${dayOf(Date.now())}.`,
     ...used.map(({ name, context }) => `The collection "${name}" is described as: ${quoted(context)}`),
     period ? `The question seems to be about ${describePeriod(period)}. Say so if no source is from then.` : "",
-    evidence === "strong" ? "" : "These sources match the question only loosely. Say plainly if they do not answer it.",
+    retrieved.query.latest
+      ? "The question is about the latest state. Give that first, by the newest source that is about it, then the course of events in order of date."
+      : "",
+    evidence === "strong" ? "" : "These sources may not settle the question. Say plainly if they do not.",
     basedOn
       ? `Only ${basedOn.notes} of ${basedOn.of} matching notes fit here. Say that any list or count is based on those.`
       : "",
@@ -73,7 +84,7 @@ function remarks({ evidence, basedOn, retrieved, collections, shown }: Prepared)
 
 /** `task` takes the place of the mode's instructions. */
 export function buildPrompt(settings: Settings, prepared: Prepared, task?: string): Prompt {
-  const { question, mode, shown, turns, maxTokens } = prepared;
+  const { question, mode, form, shown, turns, maxTokens } = prepared;
   const owner = settings.owner
     ? `\n- The notes belong to ${settings.owner}, who is asking: "I" and "my" mean them.`
     : "";
@@ -81,7 +92,7 @@ export function buildPrompt(settings: Settings, prepared: Prepared, task?: strin
     rules: RULES + owner,
     owner: settings.owner,
     sources: `<sources>\n${shown.map(({ source }) => sourceElement(source)).join("\n")}\n</sources>`,
-    guidance: [...remarks(prepared), task ?? `Mode: ${mode}. ${SHAPES[mode]}`].join("\n"),
+    guidance: [...remarks(prepared), task ?? (form ? FORMS[form] : `Mode: ${mode}. ${SHAPES[mode]}`)].join("\n"),
     question,
   };
   const earlier = turns.flatMap(({ question, answer }): Prompt["messages"] => [

@@ -2,15 +2,18 @@
 
 import { during } from "../scope/periods.ts";
 import type { Candidate, Retrieved, SearchScope } from "../search/search.ts";
-import { coverageOf, firstPerNote, gather, subjectsOf, timeliness } from "../search/search.ts";
+import { firstPerNote, gather, timeliness } from "../search/search.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { mmr } from "./mmr.ts";
 
 /** `matching` is how many notes bear on a question that needs them all. */
 export type Selection = { candidates: Candidate[]; matching: Set<number> | null };
 
-/** Far lower than a search's floor: a model can ignore a weak passage, but cannot use one that it was not shown. */
-const FLOOR = 0.15;
+/**
+ * A share of the best score. A model can ignore a weak passage, but cannot use one that it was not shown, so it is low. A
+ * reranker's scores fall steeply where one passage answers, and little else is then sent.
+ */
+export const FLOOR = { firstStage: 0.3, reranked: 0.2 };
 const MOST_NOTES = 400;
 
 const noteOf = ({ document }: Candidate): number => document.id;
@@ -39,12 +42,9 @@ async function matchingNotes({ store }: Workspace, retrieved: Retrieved, { scope
   const { period } = query;
   if (evidence.broad)
     return new Set((await store.documents(period ? during(scope, period) : scope)).map(({ id }) => id));
-  const timely = candidates.filter(({ document }) => timeliness(document, period) > 0);
-  const subjects = subjectsOf(retrieved);
-  const enough = 0.8 * evidence.coverage;
-  const matches = (timely.length > 0 ? timely : candidates).filter(
-    (each) => coverageOf(each, subjects, retrieved) >= enough,
-  );
+  const timely = candidates.filter((each) => timeliness(each, period) > 0);
+  const enough = 0.8 * evidence.features.coverage!;
+  const matches = (timely.length > 0 ? timely : candidates).filter((each) => each.signals.coverage! >= enough);
   return new Set(enough > 0 ? matches.map(noteOf) : []);
 }
 
@@ -55,18 +55,22 @@ export async function select(
   { count, all }: { count: number; all: boolean },
 ): Promise<Selection> {
   const { candidates, evidence, query } = retrieved;
-  const strong = candidates.filter(({ score }) => score >= FLOOR * candidates[0]!.score);
+  const floor = retrieved.reranker ? FLOOR.reranked : FLOOR.firstStage;
+  const strong = candidates.filter(({ score }) => score >= floor * candidates[0]!.score);
   let chosen = mmr(strong, count, workspace.config.settings["answer.variety"]);
   const matching = all || query.period ? await matchingNotes(workspace, retrieved, searchScope) : null;
   if (matching?.size) {
-    const oneEach = firstPerNote(
-      candidates.filter((each) => matching.has(noteOf(each))),
-      noteOf,
-      MOST_NOTES,
+    const hasTimely = candidates.some((each) => timeliness(each, query.period) > 0);
+    const isTimely = (each: Candidate): boolean =>
+      !hasTimely || timeliness(each, query.period) > (evidence.broad ? 0.8 * Number(each.date !== null) : 0);
+    const entries = Map.groupBy(
+      candidates.filter((each) => matching.has(noteOf(each)) && isTimely(each)),
+      (each) => `${noteOf(each)} ${each.date}`,
     );
+    const oneEach = [...entries.values()].slice(0, MOST_NOTES).map(([first]) => first!);
     chosen =
       query.period && evidence.broad
-        ? [...oneEach, ...chosen.filter((each) => matching.has(noteOf(each)))]
+        ? [...oneEach, ...chosen.filter((each) => matching.has(noteOf(each)) && isTimely(each))]
         : [...chosen.slice(0, 5), ...oneEach, ...chosen];
   }
   if (evidence.broad && !(query.period && matching?.size)) {

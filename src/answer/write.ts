@@ -1,9 +1,11 @@
 /** Writes the answer to a prepared question, by a model or by quoting, and checks it. */
+
 import { BrainError } from "../errors.ts";
 import type { Prompt, Provider } from "../providers/provider.ts";
 import type { AskEvent } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
-import type { AskResult, Citation } from "../types.ts";
+import { citationName } from "../text/citations.ts";
+import type { AskResult } from "../types.ts";
 import type { Prepared } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";
 import type { ResearchPlan } from "./research/plan.ts";
@@ -35,21 +37,6 @@ function blankResult(
     pending,
     ...(basedOn ? { basedOn } : {}),
   };
-}
-
-async function* quote(prepared: Prepared, result: AskResult): AsyncGenerator<AskEvent> {
-  const { extract } = await import("./extractive.ts");
-  const sourceOf = (id: number): number => prepared.shown.findIndex(({ passageIds }) => passageIds.includes(id));
-  const quotes = extract(
-    prepared.found.filter(({ passage }) => sourceOf(passage.id) >= 0),
-    prepared.retrieved,
-  );
-  result.answer = quotes.map(({ line }) => line).join("\n\n") || "The matching notes hold no text to quote.";
-  result.citations = quotes.map(
-    ({ quote, from }): Citation => ({ claim: quote, source: sourceOf(from.passage.id), verdict: "supported", quote }),
-  );
-  for (const { source } of result.citations) result.sources[source!]!.cited = true;
-  yield { type: "text", text: result.answer };
 }
 
 async function* stream(reply: AsyncIterable<RoundEvent>, result: AskResult): AsyncGenerator<AskEvent> {
@@ -88,7 +75,13 @@ export async function* answerFrom(
     yield { type: "done", result: { ...result, status: "not-found", answer, model: null, nearest: prepared.nearest } };
     return;
   }
-  yield { type: "sources", sources: [...result.sources], mode: prepared.mode, evidence: prepared.evidence };
+  if (!provider) {
+    Object.assign(result, await (await import("./quotes/quote.ts")).quote(workspace, prepared, options.signal));
+    const notes = new Set(result.sources.map(citationName)).size;
+    const of = prepared.matching?.size ?? 0;
+    if (of > notes) result.basedOn = { notes, of };
+  }
+  yield { type: "sources", sources: [...result.sources], mode: prepared.mode, evidence: result.evidence };
   if (provider) {
     yield { type: "stage", stage: "writing" };
     const { outbound } = prepared;
@@ -108,7 +101,7 @@ export async function* answerFrom(
     yield { type: "stage", stage: "checking" };
     await check.finish();
   } else {
-    yield* quote(prepared, result);
+    yield { type: "text", text: result.answer };
   }
   yield { type: "done", result };
 }

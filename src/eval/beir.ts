@@ -1,8 +1,10 @@
 /** Reads a set in BEIR's layout, and writes its documents out as the notes that a user would have. */
+
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { badSet, jsonLines, readText } from "./lines.ts";
 import type { EvalQuestion } from "./question-file.ts";
+import { detailsOf } from "./question-file.ts";
 
 /** Notes with no date of their own take their file's, and the day of a run must not change its figures. */
 const FIXED_TIME = new Date(Date.UTC(1990, 0, 1, 12));
@@ -15,10 +17,13 @@ function noteName(id: unknown): string {
   return `${String(id).replace(/^\.|[^\p{L}\p{N}_.-]/gu, (character) => `%${character.codePointAt(0)!.toString(16)}`)}.md`;
 }
 
-async function records(path: string): Promise<{ id: string; title: string; text: string }[]> {
-  return jsonLines(path, await readText(path)).map(({ where, row: { _id, title, text } }) => {
+type BeirRecord = { id: string; title: string; text: string; where: string; row: Record<string, unknown> };
+
+async function records(path: string): Promise<BeirRecord[]> {
+  return jsonLines(path, await readText(path)).map(({ where, row }) => {
+    const { _id, title, text } = row;
     if (_id === undefined || typeof text !== "string") throw badSet(where, 'a line needs "_id" and "text".');
-    return { id: String(_id), title: typeof title === "string" ? title : "", text };
+    return { id: String(_id), title: typeof title === "string" ? title : "", text, where, row };
   });
 }
 
@@ -56,8 +61,16 @@ async function judgments(folder: string, split?: string): Promise<Map<string, Re
 /** The questions that have judgments in the split: by default the first of test, dev and train that is there. */
 export async function beirQuestions(folder: string, split?: string): Promise<EvalQuestion[]> {
   const judged = await judgments(folder, split);
-  return (await records(join(folder, "queries.jsonl"))).flatMap(({ id, text }) => {
+  return (await records(join(folder, "queries.jsonl"))).flatMap(({ id, text, where, row }) => {
     const expected = judged.get(id);
-    return expected ? { id, question: text, expected } : [];
+    return expected ? { id, question: text, expected, ...detailsOf(where, row) } : [];
+  });
+}
+
+/** The questions of `unanswerable.jsonl`, which are on the set's subjects and have no answer in it. */
+export async function beirNearMisses(folder: string): Promise<EvalQuestion[]> {
+  const path = join(folder, "unanswerable.jsonl");
+  return (existsSync(path) ? await records(path) : []).map(({ id, text, where, row }) => {
+    return { id, question: text, expected: {}, turns: detailsOf(where, row).turns, kind: "unanswerable" };
   });
 }

@@ -1,4 +1,5 @@
 /** Measures one or more ways of searching on a set of questions. */
+
 import { basename, join, resolve } from "node:path";
 import { BrainError, usageError } from "../errors.ts";
 import { addSource } from "../indexing/sources.ts";
@@ -6,17 +7,29 @@ import { chosenEmbedder } from "../models/embedder.ts";
 import { closeWorkspace, openWorkspace } from "../store/open.ts";
 import { shortHash } from "../store/prepare.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { beirQuestions, isBeirFolder, writeBeirNotes } from "./beir.ts";
+import { beirNearMisses, beirQuestions, isBeirFolder, writeBeirNotes } from "./beir.ts";
 import { badSet } from "./lines.ts";
 import type { EvalQuestion } from "./question-file.ts";
 import { readQuestionFile } from "./question-file.ts";
+import type { Figures } from "./run.ts";
 import { type Run, runQuestions } from "./run.ts";
 import type { Variant } from "./variant.ts";
 
 export type Evaluation = { set: string; questions: number; runs: Run[] };
-export type Floor = { figure: "ndcg" | "recall" | "mrr" | "answered" | "refused"; least: number };
+export type Floor = { figure: keyof Figures; least: number };
 
-const FIGURES: Floor["figure"][] = ["ndcg", "recall", "mrr", "answered", "refused"];
+const FIGURES: Floor["figure"][] = [
+  "ndcg",
+  "recall",
+  "mrr",
+  "first",
+  "answered",
+  "refused",
+  "firstSource",
+  "sent",
+  "quoted",
+  "doubted",
+];
 
 /** A set's notes get an index of their own under the home's `eval/`, kept so that the next run embeds nothing. */
 export async function openBeirSet(
@@ -56,19 +69,23 @@ export async function evaluate(
   path: string,
   variants: Variant[],
   notify: Workspace["notify"],
-  options: { split?: string; sample?: number } = {},
+  options: { split?: string; sample?: number; answers?: boolean } = {},
 ): Promise<Evaluation> {
   const isBeir = isBeirFolder(path);
   const questions = sample(
-    isBeir ? await beirQuestions(path, options.split) : await readQuestionFile(path),
+    isBeir
+      ? [...(await beirQuestions(path, options.split)), ...(options.answers ? await beirNearMisses(path) : [])]
+      : await readQuestionFile(path),
     options.sample,
   );
   if (questions.length === 0) throw badSet(path, "it has no questions.");
+  // Answering takes a second a question, which a large public set must ask for.
+  const asks = options.answers || (!isBeir && questions.some(({ answers }) => answers));
   const runs: Run[] = [];
   for (const variant of variants) {
     const workspace = isBeir ? await openBeirSet(path, variant, notify) : await openWorkspace(variant.config, notify);
     try {
-      runs.push(await runQuestions(workspace, variant.name, questions, variant.options));
+      runs.push(await runQuestions(workspace, variant.name, questions, variant.options, asks));
     } finally {
       await closeWorkspace(workspace);
     }
@@ -79,7 +96,7 @@ export async function evaluate(
 /** `0.7` is a floor for nDCG@10; `recall=0.8` names another figure. */
 export function parseFloor(text: string): Floor {
   const [, name = "ndcg", value] = /^(?:([a-z]+)(?:@10)?=)?(\d*\.?\d+)$/.exec(text.toLowerCase()) ?? [];
-  const figure = FIGURES.find((each) => each === name);
+  const figure = FIGURES.find((each) => each.toLowerCase() === name);
   if (figure && Number(value) <= 1) return { figure, least: Number(value) };
   throw usageError(`--min takes a number from 0 to 1, or FIGURE=NUMBER for ${FIGURES.join(", ")}; not "${text}".`);
 }

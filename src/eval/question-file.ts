@@ -1,5 +1,7 @@
 /** Reads a user's own questions: JSON Lines, or a list in JSON or YAML, each with `question` and `expected`. */
+
 import { errorMessage } from "../errors.ts";
+import type { Turn } from "../requests.ts";
 import { badSet, jsonLines, readText } from "./lines.ts";
 
 function rowsOf(path: string, text: string): ReturnType<typeof jsonLines> {
@@ -15,13 +17,15 @@ function rowsOf(path: string, text: string): ReturnType<typeof jsonLines> {
 }
 
 export async function readQuestionFile(path: string): Promise<EvalQuestion[]> {
-  return rowsOf(path, await readText(path)).map(({ where, row: { id, question, expected } }, at) => {
+  return rowsOf(path, await readText(path)).map(({ where, row }, at) => {
+    const { id, question, expected = row.paths } = row;
     if (typeof question !== "string" || question.trim() === "") throw badSet(where, '"question" is missing.');
     const notes: unknown[] = [expected].flat();
     if (!notes.every((note) => typeof note === "string")) {
       throw badSet(where, '"expected" must be a path or a list of paths; [] means that the notes hold no answer.');
     }
-    return { id: String(id ?? at + 1), question, expected: Object.fromEntries(notes.map((note) => [note, 1])) };
+    const grades = Object.fromEntries(notes.map((note) => [note, 1]));
+    return { id: String(id ?? at + 1), question, expected: grades, ...detailsOf(where, row) };
   });
 }
 
@@ -31,4 +35,32 @@ export type EvalQuestion = {
   question: string;
   /** The right notes, as the end of `collection/path`, each with its grade (above 0). Empty: it has no answer. */
   expected: Record<string, number>;
+  /** Short strings of which a right answer contains one. */
+  answers?: string[];
+  /** The conversation before it, oldest first. */
+  turns?: Turn[];
+  /** Any name by which questions are grouped in the report. */
+  kind?: string;
 };
+
+/** The optional fields of a question, under the names that question files and BEIR sets give them. */
+export function detailsOf(
+  where: string,
+  row: Record<string, unknown>,
+): Pick<EvalQuestion, "answers" | "turns" | "kind"> {
+  const { answers = row.answer ?? [], turns = [], kind = row.category } = row;
+  const strings: unknown[] = [answers].flat();
+  if (!strings.every((each) => ["string", "number"].includes(typeof each) && String(each).trim() !== "")) {
+    throw badSet(where, '"answers" must be a text or a list of texts, none of them empty.');
+  }
+  const isTurn = (turn: unknown): turn is Turn =>
+    typeof Object(turn).question === "string" && typeof Object(turn).answer === "string";
+  if (!Array.isArray(turns) || !turns.every(isTurn)) {
+    throw badSet(where, '"turns" must be a list of entries with "question" and "answer".');
+  }
+  return {
+    ...(strings.length > 0 && { answers: strings.map(String) }),
+    ...(turns.length > 0 && { turns }),
+    ...(kind ? { kind: String(kind) } : {}),
+  };
+}

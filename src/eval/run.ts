@@ -1,16 +1,21 @@
 /** Asks every question of a set by the product's own path, and measures what comes back. */
-import { grade } from "../answer/gate.ts";
+
+import { retrieveInContext } from "../answer/follow-up.ts";
+import { isOffSubject } from "../answer/gate.ts";
 import type { SearchOptions } from "../requests.ts";
 import { findNote } from "../scope/find-note.ts";
-import { firstPerNote, hitsOf, prepareScope, retrieve, rounded, type SearchScope } from "../search/search.ts";
+import { firstPerNote, hitsOf, prepareScope, refine, rounded, type SearchScope } from "../search/search.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Retrieval } from "../types.ts";
+import type { AnswerOutcome } from "./answers.ts";
+import { measureAnswer } from "./answers.ts";
 import { CUT, type Measures, mean, measure, percentile } from "./metrics.ts";
 import type { EvalQuestion } from "./question-file.ts";
 
 export type Outcome = {
   id: string;
   question: string;
+  kind?: string;
   expected: string[];
   /** The first ten notes, as `collection/path`. */
   found: string[];
@@ -18,16 +23,29 @@ export type Outcome = {
   refused: boolean;
   /** Null for a question that has no answer. */
   measures: Measures | null;
+  /** Where answers were measured. */
+  answer?: AnswerOutcome;
   ms: number;
 };
 
 /** A figure is null when the set has no question of its kind. */
-export type Run = Record<keyof Measures, number | null> & {
-  name: string;
-  retrieval: Retrieval;
+export type Figures = Record<keyof Measures, number | null> & {
+  /** The share with a right note first. */
+  first: number | null;
   /** The share of questions with an answer that `ask` would answer, and of those with none that it would refuse. */
   answered: number | null;
   refused: number | null;
+  /** Where answers were measured: the shares of `AnswerOutcome`, and of questions with no answer, those refused or thin. */
+  firstSource: number | null;
+  sent: number | null;
+  quoted: number | null;
+  doubted: number | null;
+};
+
+export type Run = Figures & {
+  name: string;
+  retrieval: Retrieval;
+  kinds: (Figures & { kind: string; questions: number })[];
   latency: { medianMs: number; p95Ms: number };
   outcomes: Outcome[];
 };
@@ -48,25 +66,39 @@ async function gradesOf(
   return grades;
 }
 
-function summary(name: string, retrieval: Retrieval, outcomes: Outcome[]): Run {
-  const share = (values: number[]): number | null => {
-    const value = mean(values);
+export function figuresOf(outcomes: Outcome[]): Figures {
+  const [answerable, others] = [
+    outcomes.filter(({ measures }) => measures),
+    outcomes.filter(({ measures }) => !measures),
+  ];
+  const share = (
+    some: Outcome[],
+    measured: (outcome: Outcome) => number | boolean | null | undefined,
+  ): number | null => {
+    const value = mean(some.flatMap((each) => measured(each) ?? []).map(Number));
     return value === null ? null : rounded(value);
   };
-  const answerable = outcomes.filter(({ measures }) => measures);
-  const of = (key: keyof Measures): number | null => share(answerable.map(({ measures }) => measures![key]));
-  const times = outcomes.map(({ ms }) => ms);
   return {
-    name,
-    retrieval,
-    ndcg: of("ndcg"),
-    recall: of("recall"),
-    mrr: of("mrr"),
-    answered: share(answerable.map(({ refused }) => Number(!refused))),
-    refused: share(outcomes.flatMap(({ measures, refused }) => (measures ? [] : Number(refused)))),
-    latency: { medianMs: percentile(times, 0.5), p95Ms: percentile(times, 0.95) },
-    outcomes,
+    ndcg: share(answerable, ({ measures }) => measures!.ndcg),
+    recall: share(answerable, ({ measures }) => measures!.recall),
+    mrr: share(answerable, ({ measures }) => measures!.mrr),
+    first: share(answerable, ({ measures }) => measures!.mrr === 1),
+    answered: share(answerable, ({ refused }) => !refused),
+    refused: share(others, ({ refused }) => refused),
+    firstSource: share(answerable, ({ answer }) => answer?.firstSource),
+    sent: share(answerable, ({ answer }) => answer?.sent),
+    quoted: share(answerable, ({ answer }) => answer?.quoted),
+    doubted: share(others, ({ answer }) => answer && answer.evidence !== "strong"),
   };
+}
+
+function summary(name: string, retrieval: Retrieval, outcomes: Outcome[]): Run {
+  const times = outcomes.map(({ ms }) => ms);
+  const kinds = [...Map.groupBy(outcomes, ({ kind }) => kind)].flatMap(([kind, some]) =>
+    kind === undefined ? [] : { kind, questions: some.length, ...figuresOf(some) },
+  );
+  const latency = { medianMs: percentile(times, 0.5), p95Ms: percentile(times, 0.95) };
+  return { name, retrieval, ...figuresOf(outcomes), kinds, latency, outcomes };
 }
 
 export async function runQuestions(
@@ -74,6 +106,7 @@ export async function runQuestions(
   name: string,
   questions: EvalQuestion[],
   options: SearchOptions,
+  asks = false,
 ): Promise<Run> {
   const searchScope = await prepareScope(workspace, options);
   const outcomes: Outcome[] = [];
@@ -82,7 +115,14 @@ export async function runQuestions(
   for (const each of questions) {
     options.signal?.throwIfAborted();
     const started = performance.now();
-    const retrieved = await retrieve(workspace, each.question, searchScope, options, CUT);
+    const first = await retrieveInContext(
+      workspace,
+      each.question,
+      searchScope,
+      { ...options, turns: each.turns },
+      CUT,
+    );
+    const retrieved = await refine(workspace, first, options);
     const candidates = firstPerNote(retrieved.candidates, ({ document }) => document.id, 2 * CUT);
     const hits = await hitsOf(workspace, retrieved, searchScope, { limit: CUT, candidates });
     const ms = Math.round((performance.now() - started) * 10) / 10;
@@ -95,8 +135,10 @@ export async function runQuestions(
             [...grades.values()],
           )
         : null;
-    const refused = grade(workspace.config, retrieved) === "none";
-    outcomes.push({ id: each.id, question: each.question, expected: [...grades.keys()], found, refused, measures, ms });
+    const answer = asks ? await measureAnswer(workspace, each, grades, options) : undefined;
+    const refused = answer ? answer.evidence === "none" : isOffSubject(workspace.config, first);
+    const { id, question, kind } = each;
+    outcomes.push({ id, question, kind, expected: [...grades.keys()], found, refused, measures, answer, ms });
     if (retrieved.retrieval !== "keyword") retrieval = retrieved.retrieval;
     workspace.notify({
       type: "progress",

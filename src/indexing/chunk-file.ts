@@ -1,12 +1,12 @@
 /** Shows how a text or a file is read and cut, without indexing it. */
 import type { Config } from "../settings/config.ts";
 import type { NewDocument, NewPassage } from "../store/documents.ts";
+import { dateFromPath } from "../text/dates.ts";
 import { estimateTokens } from "../text/tokens.ts";
 import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
 import type { ChunkOptions } from "./chunk/options.ts";
 import { passagesOf, readDocument, titleOf } from "./document.ts";
 import { chunkSettings } from "./pipeline-version.ts";
-import { dateFromPath } from "../text/dates.ts";
 import { readFrontMatter } from "./text/front-matter.ts";
 import { markdownOutline } from "./text/markdown-outline.ts";
 

@@ -164,7 +164,7 @@ const RULES: Rule[] = [
     ([a, b], now) => oneDay(weekday(now, among(WEEKDAYS, (a ?? b)!), 1)),
   ],
   [
-    `(?:in|during|last|the|our|my|im|en|em|nel|a|${SINCE}) (${MONTH})|(${MONTH})(?: ayinda| ?[dt][ae])`,
+    `(?:in|during|last|early|mid|late|the|our|my|im|en|em|nel|a|${SINCE}) (${MONTH})|(${MONTH})(?: ayinda| ?[dt][ae])`,
     false,
     ([a, b], now) =>
       (a ?? b)!.length < 4 && a !== "may" && a !== "mai" ? null : calendar(now, undefined, among(MONTHS, (a ?? b)!)),
@@ -184,7 +184,7 @@ export function describePeriod({ since, until }: Period): string {
 }
 
 /** The part of a scope that lies within a period. */
-export function during(scope: Scope, { since, until }: Period): Scope {
+export function during(scope: Scope, { since, until }: Pick<Period, "since" | "until">): Scope {
   return { ...scope, since: [since, scope.since ?? since].sort()[1], until: [until, scope.until ?? until].sort()[0] };
 }
 

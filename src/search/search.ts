@@ -2,26 +2,29 @@
 
 import { BrainError, usageError } from "../errors.ts";
 import { catchUp } from "../indexing/fresh.ts";
+import type { Reranker } from "../models/model.ts";
 import type { SearchOptions } from "../requests.ts";
 import { resolveScope } from "../scope/scope.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Hit, SearchResult } from "../types.ts";
-import { type Evidence, weigh } from "./confidence/evidence.ts";
+import { type Evidence, ON_SUBJECT, weigh } from "./confidence/evidence.ts";
 import { explanation, type Found, toHits } from "./hits.ts";
+import { WEIGHTS } from "./query/weights.ts";
+import { newestFirst } from "./rank/boosts.ts";
 import { type Ranking, rank } from "./rank/rank.ts";
 
 // What `answer/`, `curate/` and `eval/` may use of a search's insides. They import nothing else of this folder.
-export { coverageOf, subjectsOf } from "./confidence/coverage.ts";
+export { ON_SUBJECT } from "./confidence/evidence.ts";
 export { type Found, hitOf, rounded } from "./hits.ts";
 export type { AnalysedQuery } from "./query/analyse.ts";
 export type { QueryEmbedding } from "./query/embedding.ts";
-export { isGeneral } from "./query/general-words.ts";
+export { intentOf } from "./query/intent.ts";
 export { languagesOf, stemsOf, type Term, termsOf } from "./query/terms.ts";
 export { wordsOf } from "./query/words.ts";
 export { isTemplate, shareOf, timeliness } from "./rank/boosts.ts";
-export { rerank } from "./rank/rank.ts";
+export { byScore } from "./rank/fuse.ts";
 export { type Candidate, firstPerNote, gather } from "./retrieve/candidates.ts";
 
 const MAX_QUERY_LENGTH = 100_000;
@@ -31,7 +34,13 @@ const LEAST_DEPTH = 30;
 /** The notes that a call may see, brought up to date. */
 export type SearchScope = { scope: Scope; collections: Collection[]; pending: SearchResult["pending"] };
 
-export type Retrieved = Ranking & { evidence: Evidence };
+export type Retrieved = Ranking & {
+  evidence: Evidence;
+  /** What a model that reads is asked. For a follow-up it has the topic too. */
+  question: string;
+  /** The reranker that has read the best candidates, if one has. */
+  reranker?: Reranker;
+};
 
 export async function prepareScope(workspace: Workspace, options: SearchOptions): Promise<SearchScope> {
   const { store } = workspace;
@@ -65,7 +74,31 @@ export async function retrieve(
 ): Promise<Retrieved> {
   const depth = Math.max(LEAST_DEPTH, Math.min(limit, 100_000));
   const ranking = await rank(workspace, text.toWellFormed(), { ...options, scope, within: collections, depth });
-  return { ...ranking, evidence: weigh(ranking) };
+  return { ...ranking, evidence: weigh(ranking), question: ranking.query.corrected ?? ranking.query.text };
+}
+
+/**
+ * The last stage of ranking, which waits until a question has passed the gate: a reranker reads the best candidates where
+ * the options ask for that, and for "latest" the newest good one leads. `small` stands in for the installed reranker.
+ */
+export async function refine(
+  workspace: Workspace,
+  retrieved: Retrieved,
+  options: SearchOptions,
+  small?: Reranker,
+): Promise<Retrieved> {
+  let { candidates } = retrieved;
+  const reading = options.rerank || options.read ? await import("./rank/rerank.ts") : null;
+  const reranker = reading?.chooseReranker(workspace, retrieved, options, small) ?? undefined;
+  // A correction may be a word of a private note.
+  const question = reranker?.remote ? retrieved.query.text : retrieved.question;
+  if (reranker) candidates = await reading!.rerank(workspace, reranker, question, candidates, options);
+  if (retrieved.query.latest) candidates = newestFirst(candidates, WEIGHTS.latest);
+  return {
+    ...retrieved,
+    candidates,
+    reranker: candidates.some(({ signals }) => "logit" in signals) ? reranker : undefined,
+  };
 }
 
 /** The best hit scores as sure as the evidence is, and the others in proportion to it. */
@@ -117,7 +150,9 @@ export async function searchWithin(
   const result: SearchResult = { query, retrieval: "keyword", hits: [], pending };
   const ranked = async (within: Scope, most: number): Promise<{ found: Found[]; corrected?: string }> => {
     const narrowed = { ...searchScope, scope: within };
-    const retrieved = await retrieve(workspace, text, narrowed, options, most);
+    const first = await retrieve(workspace, text, narrowed, options, most);
+    const read = options.read && first.evidence.confidence >= ON_SUBJECT;
+    const retrieved = await refine(workspace, first, { ...options, read });
     result.retrieval = retrieved.retrieval;
     if (retrieved.query.corrected) result.corrected = retrieved.query.corrected;
     const found = await hitsOf(workspace, retrieved, narrowed, { limit: most, explain: options.explain });

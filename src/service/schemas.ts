@@ -89,6 +89,10 @@ export const askResultSchema = z.looseObject({
   model: z.string().nullable(),
   sources: z.array(hitSchema.extend({ cited: z.boolean() })),
   citations: z.array(citationSchema),
+  quotes: z
+    .array(z.looseObject({ text: z.string(), source: z.number(), mark: z.array(z.number()).optional() }))
+    .optional()
+    .describe("With no provider: what was quoted, best first. `mark` is the start and end of the answer's own words."),
   usage: z.looseObject({ inputTokens: z.number(), outputTokens: z.number() }).nullable(),
   evidence: z.enum(["strong", "thin", "none"]),
   check: z.enum(["words", "checker", "verify"]).optional(),

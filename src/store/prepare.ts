@@ -137,7 +137,7 @@ export function labelsOf(document: NewDocument): Label[] {
     ...label("field", fields),
     ...browsingLabels(document),
     ...label(
-      "day",
+      "entry",
       document.passages.flatMap(({ heading }) => dateOfHeading(heading, document.date) ?? []),
     ),
   ];

@@ -67,6 +67,8 @@ export function dateOfHeading(path: string, noteDate: string | null): string | n
     const day = before ?? after;
     const isPartial: boolean = monthNumber(name) > 0 && Boolean(day || ownYear || isUnderYear);
     const found: string | null =
+      // A message's heading ends in its date, and its subject may name another.
+      findDate(heading.split(" · ").at(-1)!) ??
       findDate(heading) ??
       (/^\d{4}/.test(heading) ? periodStart(heading) : null) ??
       (isPartial ? validDay(ownYear ?? year, monthNumber(name), day ?? "1") : null);

@@ -66,7 +66,7 @@ function compound(run: string): Token {
     const { words, extras } = compound(run.slice(1));
     return { words, extras: [...extras, `.${words[0]}`] };
   }
-  const acronym = /^([A-Z]{3,4})s?$/.exec(run)?.[1]!.toLowerCase();
+  const acronym = /^([A-Z]{3,4})s?$/.exec(run)?.[1]?.toLowerCase();
   if (acronym && IRREGULAR.has(acronym)) return { words: [acronym], extras: [`${acronym}#`] };
   const bare = run
     .replace(/^\w+n['’]t$/i, "not")

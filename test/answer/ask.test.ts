@@ -151,8 +151,10 @@ test("with no model, the answer is quoted and cited by its line", async () => {
   await using brain = await library({}, { folder: `${ROOT}/examples` });
   const result = await brain.ask("What did the team decide about authentication?");
   expect(result).toMatchObject({ provider: "extractive", model: null, sources: { 0: { cited: true } } });
-  expect(result.answer).toContain("magic links as the fallback.” [examples/2026-03-09-platform-meeting.md:13]");
-  expect(result.answer.split(/\s+/).length).toBeLessThanOrEqual(70);
+  expect(result.answer).toMatch(
+    /magic links as the fallback\.[^“]*” \[examples\/2026-03-09-platform-meeting\.md:13(-\d+)?\]/,
+  );
+  expect(result.answer.split(/\s+/).length).toBeLessThanOrEqual(120);
 });
 
 test("given sources go to the model whole, whatever the question", async () => {

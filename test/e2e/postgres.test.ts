@@ -28,7 +28,7 @@ describe.skipIf(!POSTGRES_BIN)("with Postgres", () => {
     return box;
   }
 
-  test("the commands print what they print with SQLite, and keep nothing on the disk", async () => {
+  test("the commands print what they print with SQLite, and keep no index or history on the disk", async () => {
     const commands = [
       ...["add notes", "collections", "files", "index --rebuild --compact", `search ${QUESTION}`, "search tokn*"],
       ...['search "refresh token" -- -stolen', "search acess tokens --retrieval keyword", "search bonus --tag pay"],
@@ -47,7 +47,9 @@ describe.skipIf(!POSTGRES_BIN)("with Postgres", () => {
       return printed;
     };
     const shared = await transcript({});
-    expect(["indexes", "data", "history"].filter((folder) => existsSync(join(box.home, folder)))).toEqual([]);
+    expect(
+      ["indexes", "data/default.db", "data/sessions", "history"].filter((folder) => existsSync(join(box.home, folder))),
+    ).toEqual([]);
     expect(shared.filter(({ code }) => code !== 0)).toEqual([]);
     expect(shared).toEqual(await transcript({ BRAIN_DATABASE_URL: "" }));
   });

@@ -73,3 +73,26 @@ test("thumbs become questions that eval reads back", async () => {
   writeFiles(brain.box.dir, { "q.jsonl": stdout });
   expect(await brain.box.json(["eval", "q.jsonl"])).toMatchObject({ questions: 1, runs: [{ ndcg: 1 }] });
 });
+
+test("expected answers, earlier turns and kinds are measured, and held to floors", async () => {
+  await using box = await indexed();
+  const turns = [{ question: "What is the Hermes project?", answer: "It rewrites the mailer." }];
+  const questions = [
+    { kind: "fact", question: "What is the Hermes project?", expected: "hermes.md", answers: ["mailer"] },
+    { kind: "fact", question: "sourdough salt", expected: "bread.md", answers: ["nutmeg"] },
+    { kind: "follow-up", question: "and its budget?", turns, expected: "hermes.md" },
+    { question: "taming zebras", expected: [] },
+  ];
+  writeFiles(box.dir, {
+    "q.json": JSON.stringify(questions),
+    "bad.json": '[{"question":"a","expected":[],"turns":["b"]}]',
+  });
+  const [run] = (await box.json(["eval", "q.json"])).runs;
+  expect(run).toMatchObject({ first: 1, firstSource: 1, sent: 0.5, quoted: 0.5, doubted: 1 });
+  expect(run.kinds).toMatchObject([
+    { kind: "fact", questions: 2, quoted: 0.5 },
+    { kind: "follow-up", questions: 1, first: 1 },
+  ]);
+  expect((await box.run(["eval", "q.json", "--min", "quoted=0.6"])).stderr).toContain("quoted is 0.5");
+  expect((await box.run(["eval", "bad.json"])).stderr).toContain('"turns" must be a list');
+});

@@ -17,7 +17,7 @@ test("readers answer while a writer is stuck in mid-transaction, and see nothing
   index.run("BEGIN IMMEDIATE; DELETE FROM passages; DELETE FROM texts");
   data.run("BEGIN IMMEDIATE; DELETE FROM shelves");
   // The writer never lets go, so a reader that waited for it would fail.
-  const found = await box.json(["search", "note"]);
+  const found = await box.json(["search", "note", "-n", "5"]);
   expect(found).toMatchObject({ hits: { length: 5 }, pending: { files: 1 } });
   for (const args of [["get", found.hits[0].id], ["files"], ["collections"], ["status"], ["ask", "note tea"]]) {
     await must(box, ...args);

@@ -20,7 +20,12 @@ export function madeUpNotes(count: number, seed: number, words = 12) {
 /** A sandbox whose vectors come from a service on loopback, so that a run costs no model's time. */
 export function servedBox(files: Record<string, string>, env: Record<string, string> = {}) {
   const service = embeddingService();
-  const box = sandbox(files, { BRAIN_EMBEDDER: "lab:first", BRAIN_EMBEDDING_BATCH: "4", ...env });
+  const box = sandbox(files, {
+    BRAIN_EMBEDDER: "lab:first",
+    BRAIN_EMBEDDING_BATCH: "4",
+    BRAIN_ANSWER_READ: "false",
+    ...env,
+  });
   const configure = ({ base_url } = service) =>
     writeFiles(box.home, { "config.toml": `[providers.lab]\nbase_url = "${base_url}"\n` });
   configure();

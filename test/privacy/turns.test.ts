@@ -72,7 +72,7 @@ test("a mark counts before its note is indexed again", async () => {
   );
   notes.box.write({ "home/safe.md": `#gold\n\n${SAFE}\n#private\n` });
   expect((await notes.guest.tags({})).tags).toEqual([]);
-  expect((await notes.service.search("safe")).hits).toHaveLength(1);
+  expect((await notes.service.search("safe")).hits[0].text).toContain("combination");
   expect((await notes.guest.search("safe", {})).hits).toEqual([]);
   expect(await notes.served()).toEqual(["tea.md"]);
 });

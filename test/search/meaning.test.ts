@@ -54,7 +54,7 @@ test("a search that an embedder's change overtakes starts again with the new one
   store.nearest = async (...call) => {
     store.nearest = nearest;
     const changed = { settings: { ...config.settings, embedder: "e5-small-v2" }, origins: { embedder: "flag" } };
-    await embedPending({ ...workspace, config: { ...config, ...changed } });
+    await embedPending({ ...workspace, config: { ...config, ...changed } }, { mayChange: true });
     return nearest(...call);
   };
   expect((await brain.paths("vehicle broke down", { retrieval: "vector" }))[0]).toBe("car.md");

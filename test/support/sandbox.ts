@@ -40,6 +40,7 @@ export function sandbox(files: Files = {}, extraEnv: Record<string, string> = {}
     BRAIN_MODELS_DIR: MODELS,
     // Otherwise verdicts would depend on whether an earlier test had downloaded the checker.
     BRAIN_ANSWER_CHECKER: "false",
+    BRAIN_ANSWER_READER: "false",
     BRAIN_DOWNLOAD_OFFER: "off",
     ...extraEnv,
   };

@@ -57,7 +57,7 @@ function uncheckedClaims(citations: Citation[], width: number): string[] {
 }
 
 /** One entry for each doubtful claim, and a word on thin or partial evidence. */
-export function doubts({ citations, sources, evidence, basedOn, check }: AskResult, width: number): string[] {
+export function doubts({ citations, sources, evidence, basedOn, check, quotes }: AskResult, width: number): string[] {
   const claims = citations.flatMap(({ claim, verdict, reason, source, quote }) => {
     if (!DOUBTS[verdict]) return [];
     const name = source === null ? "" : nameOf(sources[source]!);
@@ -73,7 +73,8 @@ export function doubts({ citations, sources, evidence, basedOn, check }: AskResu
   const has = (wanted: Citation["verdict"]): boolean => citations.some(({ verdict }) => verdict === wanted);
   const share = basedOn && `Based on ${formatCount(basedOn.notes)} of ${counted(basedOn.of, "matching note")}.`;
   return [
-    ...(evidence === "thin" ? [caution("The evidence is thin: the notes only touch on this.", width)] : []),
+    // A quoted answer says so in its first line.
+    ...(evidence === "thin" && !quotes ? [caution("The evidence is thin: the notes only touch on this.", width)] : []),
     ...(share ? [caution(share, width)] : []),
     ...new Set(claims),
     ...(check && has("unsupported") ? [wrap(style.dim(CHECKS[check]), width).join("\n")] : []),

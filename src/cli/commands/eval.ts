@@ -2,11 +2,11 @@ import { evaluate, parseFloor, parseVariant, requireFloors } from "../../service
 import type { Evaluation, Outcome, Run } from "../../service/types.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { expectWords } from "../subcommands.ts";
-import { counted, oneLine, style, table, toJson } from "../text.ts";
+import { counted, oneLine, plain, style, table, toJson } from "../text.ts";
 
 export default defineCommand({
   area: "Set-up",
-  summary: "Measure how well questions find their notes",
+  summary: "Measure how well questions find their notes and answers",
   usage: ["BEIR_FOLDER", "QUESTIONS_FILE", "--export-feedback"],
   flags: {
     retrieval: { type: "string", choices: ["keyword", "vector", "hybrid"], about: "How to search. Default: hybrid." },
@@ -21,7 +21,11 @@ export default defineCommand({
     min: {
       type: "strings",
       value: "FLOOR",
-      about: "Fail under this nDCG@10, or under recall=, mrr=, answered= or refused= a share.",
+      about: "Fail under this nDCG@10, or under a share such as first=, answered=, refused=, quoted= or doubted=.",
+    },
+    answers: {
+      type: "boolean",
+      about: "Measure quoted answers too. Default: where a file of questions has `answers`.",
     },
     worst: { type: "count", value: "N", about: "How many of the worst questions to list. Default: 5." },
     sample: { type: "count", value: "N", about: "Ask only this many, spread over the set." },
@@ -61,7 +65,7 @@ async function exportFeedback(words: string[], { service, notify, report }: Comm
 
 function row(run: Run): string[] {
   const figures = [run.ndcg, run.recall, run.mrr].map((value) => value?.toFixed(3) ?? "–");
-  const shares = [run.answered, run.refused].map((value) => (value === null ? "–" : `${(100 * value).toFixed(1)}%`));
+  const shares = [run.answered, run.refused].map(percent);
   return [
     oneLine(run.name),
     run.retrieval,
@@ -72,14 +76,36 @@ function row(run: Run): string[] {
   ];
 }
 
-/** 0 is as bad as can be, and 1 is right. */
-function merit({ measures, refused }: Outcome): number {
-  return measures ? measures.ndcg * (refused ? 0.5 : 1) : Number(refused);
+/** For all questions of each run, and for each kind of the first. */
+function byKind(runs: Run[]): string[] {
+  const asks = runs[0]!.outcomes.some(({ answer }) => answer);
+  const columns = {
+    first: "right note first",
+    answered: "answered",
+    ...(asks && { firstSource: "first source", sent: "answer sent", quoted: "answer quoted", doubted: "doubted" }),
+  };
+  const groups = [...runs, ...runs[0]!.kinds.map((each) => ({ ...each, name: `  ${each.kind} (${each.questions})` }))];
+  const keys = Object.keys(columns) as (keyof typeof columns)[];
+  const rows = groups.map((each) => [plain(each.name).replace(/\n/g, " "), ...keys.map((key) => percent(each[key]))]);
+  return asks || groups.length > runs.length
+    ? [table(rows, { header: ["", ...Object.values(columns)], right: keys.map((_, at) => at + 1) })]
+    : [];
 }
 
-function describe({ question, expected, found, measures, refused }: Outcome): string {
+function percent(value: number | null): string {
+  return value === null ? "–" : `${(100 * value).toFixed(1)}%`;
+}
+
+/** 0 is as bad as can be, and 1 is right. */
+function merit({ measures, refused, answer }: Outcome): number {
+  return measures
+    ? measures.ndcg * (refused || answer?.quoted === false ? 0.5 : 1)
+    : Number(refused || answer?.evidence === "thin");
+}
+
+function describe({ question, expected, found, measures, refused, answer }: Outcome): string {
   const wanted = measures ? `expected ${expected.slice(0, 3).join(", ")}` : "expected no answer";
-  const got = `${refused ? "refused; " : ""}found ${found.slice(0, 3).join(", ") || "nothing"}`;
+  const got = `${refused ? "refused; " : answer?.quoted === false ? "answer not quoted; " : ""}found ${found.slice(0, 3).join(", ") || "nothing"}`;
   return `  ${measures?.ndcg.toFixed(2) ?? "   –"}  ${oneLine(question)}\n${style.dim(`        ${oneLine(`${wanted}; ${got}`)}`)}`;
 }
 
@@ -89,6 +115,7 @@ function render({ set, questions, runs }: Evaluation, count: number): string {
   return [
     `${style.bold(oneLine(set))}: ${counted(questions, "question")}`,
     table(runs.map(row), { header, right: [2, 3, 4, 5, 6, 7, 8] }),
+    ...byKind(runs),
     ...(worst.length > 0 ? [[style.bold("Worst questions"), ...worst.slice(0, count).map(describe)].join("\n")] : []),
   ].join("\n\n");
 }

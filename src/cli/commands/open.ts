@@ -30,7 +30,7 @@ export default defineCommand({
     editor: { type: "boolean", about: "Use $VISUAL or $EDITOR, also for a note in an Obsidian vault." },
     print: { type: "boolean", about: "Print the file and line, and open nothing." },
   },
-  examples: ["brain open 2", "brain open plan.md:12 --editor"],
+  examples: ["brain open 1", "brain open plan.md:12 --editor"],
   async run(words, flags, context) {
     const { config, report } = context;
     const service = await context.service();

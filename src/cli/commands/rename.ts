@@ -8,7 +8,7 @@ export default defineCommand({
   usage: ["OLD NEW"],
   details: "Its tokens, uploads and saved chats follow. A private rule that names the old name still covers it.",
   flags: {},
-  examples: ["brain rename notes work"],
+  examples: ["brain rename notes personal"],
   async run(words, _flags, context) {
     const [from, to] = words;
     if (from === undefined || to === undefined || words.length > 2)

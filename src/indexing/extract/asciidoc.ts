@@ -1,6 +1,7 @@
 /** AsciiDoc, line for line: its headings, tables and marks are rewritten, and its comments and directives blanked. */
-import type { Heading, Range } from "../chunk/outline.ts";
+
 import { findDate } from "../../text/dates.ts";
+import type { Heading, Range } from "../chunk/outline.ts";
 import { decodeText } from "../text/decode.ts";
 import { linesOf } from "../text/lines.ts";
 import { checkTextSize, type Limits } from "../unreadable.ts";

@@ -1,9 +1,9 @@
 /** Markdown, with the habits of Obsidian, Dataview and Logseq: properties, aliases, tags, links, embeds and comments. */
 import type { Link } from "../../store/documents.ts";
+import { findDate } from "../../text/dates.ts";
 import { firstWhere, type Heading, type Range, titleHeading } from "../chunk/outline.ts";
 import { blankOut } from "../text/blank.ts";
 import { orgCode } from "../text/bullets.ts";
-import { findDate } from "../../text/dates.ts";
 import { type FrontMatter, readFrontMatter } from "../text/front-matter.ts";
 import { type InlineField, readInlineFields } from "../text/inline-fields.ts";
 import { markdownOutline } from "../text/markdown-outline.ts";

@@ -5,7 +5,9 @@ import type { Collection } from "../../store/collections.ts";
 import type { Scope, Statistics, Store } from "../../store/store.ts";
 import { analyse } from "../../text/analyse.ts";
 import type { Language } from "../../text/languages.ts";
+import { stopLanguages } from "../../text/languages.ts";
 import type { Constraints } from "./constraints.ts";
+import { intentOf, latestCue } from "./intent.ts";
 import { parseQuery, wantedWords } from "./syntax.ts";
 import { languagesOf, stemsOf, type Term, termsOf } from "./terms.ts";
 import { WEIGHTS } from "./weights.ts";
@@ -19,9 +21,35 @@ export type AnalysedQuery = Constraints & {
   wordy: boolean;
   language: Language;
   period: Period | null;
+  /** It asks for the newest state of its subject. */
+  latest: boolean;
+  /** It asks for a look over the notes, or over those of a time, more than for one fact. */
+  broad: boolean;
   statistics: Statistics;
   corrected?: string;
 };
+
+const YEARS_BACK = 20;
+
+/** "In November" means the latest November that has notes. `dated` says whether the period has any. */
+async function periodAmongNotes(
+  store: Store,
+  scope: Scope,
+  text: string,
+): Promise<{ period: Period | null; dated: boolean }> {
+  const named = findPeriod(text);
+  const now = new Date();
+  for (let [period, back] = [named, 0]; period && back < YEARS_BACK; back++) {
+    if ((await store.documents(during(scope, period), { limit: 1, newestFirst: true })).length > 0)
+      return { period, dated: true };
+    now.setFullYear(now.getFullYear() - 1);
+    const earlier: Period | null = period.relative ? null : findPeriod(text, now);
+    // A period that names its year stays where it is, and a weekday moves to another date.
+    period =
+      earlier && earlier.since < period.since && earlier.since.slice(5) === period.since.slice(5) ? earlier : null;
+  }
+  return { period: named, dated: false };
+}
 
 export async function analyseQuery(store: Store, typed: string, scope: Scope): Promise<AnalysedQuery> {
   const statistics = await store.statistics();
@@ -35,23 +63,36 @@ export async function analyseQuery(store: Store, typed: string, scope: Scope): P
   }
   const wanted = wantedWords(clauses);
   const text = wanted.map((clause) => clause.text).join(" ");
-  const period = findPeriod(wanted.flatMap((clause) => (clause.quoted ? [] : clause.text)).join(" "));
-  const { words, language } = wordsOf(text, languages);
+  const unquoted = wanted.flatMap((clause) => (clause.quoted ? [] : clause.text)).join(" ");
   // Where notes of that time exist, their dates answer for its words.
-  const dated = period && (await store.documents(during(scope, period), { limit: 1, newestFirst: true })).length > 0;
+  const { period, dated } = await periodAmongNotes(store, scope, unquoted);
+  const { words, language } = wordsOf(text, languages);
   const timeWords = new Set(period?.words.split(" "));
-  const spent = dated && period.relative ? timeWords : new Set();
+  const spent = dated && period?.relative ? timeWords : new Set();
   const content = words.filter((word) => !word.stop && !spent.has(word.folded));
   // "The Who" and "to be or not to be" are all small words, and are meant.
   const literal = content.length === 0 && !period && (constraints.required !== null || words.length <= 2);
   const starred = wanted.flatMap((clause) => (clause.prefix ? wordsOf(clause.text, languages).words : []));
   const prefixes = new Set(starred.filter((word) => word.kind === "word").map((word) => word.folded));
   const terms = await termsOf(store, literal ? words : content, statistics, prefixes);
+  const cue = latestCue(text);
   for (const term of terms) {
+    term.word.framing ||= cue.includes(term.word.folded) || intentOf(term.word.folded) !== undefined;
+    if (term.word.framing) term.weight *= WEIGHTS.framing;
     term.ofTime = timeWords.has(term.word.folded);
     if (dated && term.ofTime) term.weight *= WEIGHTS.dateWord;
   }
-  const analysed = { ...constraints, text, terms, wordy: words.length > 0, language, period, statistics };
+  // A short question may be in a language that no note has, and its small words are then not known as such.
+  const isSmall = ({ word, frequency }: Term): boolean => frequency === 0 && stopLanguages(word.folded).length > 0;
+  const subject = terms.filter(
+    (term) => !term.ofTime && !term.word.framing && term.word.kind !== "whole" && !isSmall(term),
+  );
+  const asksOverview = period || terms.length === 0 || terms.some(({ word }) => intentOf(word.folded) === "overview");
+  // "What happened in March?" has a word of its own, which the notes of March need not have.
+  const isBroad = (Boolean(asksOverview) && subject.length === 0) || (dated && subject.length === 1);
+  const wordy = words.length > 0;
+  const intent = { latest: cue.length > 0 && !period, broad: isBroad && wordy && !constraints.required };
+  const analysed = { ...constraints, ...intent, text, terms, wordy, language, period, statistics };
   if (constraints.required || terms.every((term) => term.frequency > 0)) return analysed;
   const { correctTypos } = await import("./typos.ts");
   return { ...analysed, ...(await correctTypos(store, typed, terms, statistics, scope)) };

@@ -61,7 +61,7 @@ const SMALL: Partial<Record<Language, string>> = {
 /** Words that ask for a kind of answer, such as a name, a number or a date, which a note gives without using them. */
 const ASKING: Partial<Record<Language, string>> = {
   en: `name named names call called known term example percent percentage amount number approximately besides according
-    refer referred`,
+    refer referred happen happens happened`,
   de: `art arten anzahl begriff beispiel bezeichnet bezeichnung genannt heissen heisst hiess hiessen jahr lang lange laut
     lauten lautet lautete name namen nennt oft prozent prozentsatz ungefahr`,
   es: `ano aproximadamente cantidad clase conoce denomina ejemplo llama llamaba llaman llamo nombre numero porcentaje termino

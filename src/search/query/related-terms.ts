@@ -13,10 +13,15 @@ export function writesCompounds(language: Language): boolean {
   return ["de", "nl", "sv", "fi"].includes(language);
 }
 
-/** English stems are close to roots. Other languages' stems keep more endings, so theirs may part near the end. */
+/**
+ * English stems are close to roots, so a term must be the word with little or nothing taken off: "automation" is no
+ * relative of "automobile". Other languages' stems keep more endings, so theirs may part near the end.
+ */
 function sameRoot(term: string, root: string, { folded, language }: QueryWord): boolean {
+  const plain = folded.length - root.length <= 3 ? root : folded;
+  if (language === "en") return term.startsWith(plain) || (folded.startsWith(term) && root.length - term.length < 2);
   if (term.startsWith(root) || folded.startsWith(term)) return true;
-  return language !== "en" && term.startsWith(root.slice(0, Math.ceil(0.75 * Math.max(root.length, term.length))));
+  return term.startsWith(root.slice(0, Math.ceil(0.75 * Math.max(root.length, term.length))));
 }
 
 /** The longest word of the notes that a compound begins with, and the longest that it ends with. */

@@ -4,7 +4,6 @@ import type { Language } from "../../text/languages.ts";
 import { stem } from "../../text/stem.ts";
 import { sum } from "../../vectors/numbers.ts";
 import { compoundsOf } from "./compounds.ts";
-import { isGeneral } from "./general-words.ts";
 import { endingOf, relatedTerms } from "./related-terms.ts";
 import { WEIGHTS } from "./weights.ts";
 import type { QueryWord } from "./words.ts";
@@ -13,7 +12,7 @@ export type Term = {
   word: QueryWord;
   /** Its stem in each language of the notes. */
   forms: string[];
-  /** Longer or shorter words of the same root, such as "mentor" for "mentorship". They count for less. */
+  /** Longer or shorter words of the same root, such as "mentorship" for "mentor". They count for less. */
   related: string[];
   /** Those of `related` that contain it as a part. They are searched for even where the word itself is found. */
   compounds?: string[];
@@ -81,9 +80,9 @@ export function matchOf(terms: Term[]): Match {
 /** A word that more passages hold needs no help, and its related terms are the slowest to count. */
 const RARE = 40;
 
-function weightOf({ kind, folded, framing }: QueryWord): number {
-  const ofKind = kind === "character" || kind === "whole" ? WEIGHTS[kind] : 1;
-  return ofKind * (framing || isGeneral(folded) ? WEIGHTS.general : 1);
+/** A word that a long query repeats is what it is about. */
+function weightOf({ kind }: QueryWord, repeats: number): number {
+  return (kind === "character" || kind === "whole" ? WEIGHTS[kind] : 1) * repeats;
 }
 
 /** `prefixes` are the words that were typed with a star. */
@@ -94,15 +93,15 @@ export async function termsOf(
   prefixes: Set<string> = new Set(),
 ): Promise<Term[]> {
   const languages = languagesOf(statistics);
-  const distinct = new Map<string, { word: QueryWord; prefix: string | null; stems: string[] }>();
+  const distinct = new Map<string, { word: QueryWord; prefix: string | null; stems: string[]; repeats: number }>();
   for (const word of words) {
     if (distinct.size === MAX_TERMS) break;
     const prefix = prefixes.has(word.folded) ? word.folded : null;
     const stems = prefix ? prefixStems(prefix, languages) : stemsOf(word.folded, languages);
-    if (!distinct.has(prefix ?? stems[0]!)) distinct.set(prefix ?? stems[0]!, { word, prefix, stems });
+    distinct.getOrInsert(prefix ?? stems[0]!, { word, prefix, stems, repeats: 0 }).repeats++;
   }
   const frequencies = await store.frequencies([...distinct.values()].flatMap(({ stems }) => stems));
-  const terms = [...distinct.values()].map(async ({ word, prefix, stems }): Promise<Term> => {
+  const terms = [...distinct.values()].map(async ({ word, prefix, stems, repeats }): Promise<Term> => {
     const forms = stems.filter((form) => frequencies.get(form)! > 0);
     const longer = prefix ? sum((await store.vocabulary(prefix, 0, 200)).values()) : 0;
     const frequency = sum(forms.map((form) => frequencies.get(form)!)) + longer;
@@ -120,7 +119,7 @@ export async function termsOf(
       prefix,
       frequency,
       idf,
-      weight: weightOf(word),
+      weight: weightOf(word, repeats),
     };
   });
   // Wholes and pairs are our own making, so their absence says nothing about the question.

@@ -1,25 +1,46 @@
 /** Replaces words that no note holds by the nearest that one does. */
 import { searchTextOf } from "../../store/prepare.ts";
-import type { Scope, Statistics, Store } from "../../store/store.ts";
+import type { Match, Scope, Statistics, Store } from "../../store/store.ts";
 import { editDistance } from "../../text/spelling.ts";
 import { runs, tokenize } from "../../text/tokenize.ts";
 import { idfOf, languagesOf, stemsOf, type Term } from "./terms.ts";
 
+type Neighbours = [before: Term | undefined, after: Term | undefined];
+
 const GUESS_WEIGHT = 0.7;
 const LARGE_INDEX = 50_000;
 
-/** In a short word one wrong letter is more often another word (horse, house) than a slip. */
-function isSlip(typed: string, meant: string): boolean {
+/** In a short word one wrong letter is more often another word (horse, house) than a slip, unless it `fitsPhrase`. */
+function isSlip(typed: string, meant: string, fitsPhrase: boolean): boolean {
   const distance = editDistance(typed, meant);
   if (distance !== 1) return distance === 2 && typed.length >= 11 && typed.slice(-2) === meant.slice(-2);
+  if (fitsPhrase) return true;
   const sameLetters = [...typed].sort().join("") === [...meant].sort().join("");
+  // Four letters in another order are mostly another word too (lion, loin), but for an acronym.
+  if (typed.length < 5) return sameLetters && !/[aeiouy]/.test(typed);
   return (
     sameLetters || typed.length >= 8 || (typed.length !== meant.length && Math.max(typed.length, meant.length) >= 6)
   );
 }
 
+/** Whether a note has this term right after or before the query's own neighbour of the word. */
+async function fitsPhrase(store: Store, form: string, [before, after]: Neighbours, scope: Scope): Promise<boolean> {
+  const phrases = [
+    ...(before?.forms ?? []).map((each) => [each, form]),
+    ...(after?.forms ?? []).map((each) => [form, each]),
+  ];
+  const of = phrases.map((terms): Match => ({ type: "terms", terms }));
+  return of.length > 0 && (await store.match({ type: "any", of }, scope, 1)).length > 0;
+}
+
 /** The index holds stems, so a guess is confirmed on a word as some note in scope spells it. */
-async function spelling(store: Store, term: string, typed: string, scope: Scope): Promise<string | undefined> {
+async function spelling(
+  store: Store,
+  term: string,
+  typed: string,
+  neighbours: Neighbours,
+  scope: Scope,
+): Promise<string | undefined> {
   const passages = await store.passages(await store.match({ type: "terms", terms: [term] }, scope, 3));
   const ids = passages.map((passage) => passage.documentId);
   const [texts, documents] = [await store.texts(ids), await store.documentsById(ids, scope)];
@@ -28,10 +49,13 @@ async function spelling(store: Store, term: string, typed: string, scope: Scope)
     ...documents.map(({ title, path }) => `${title} ${path}`),
   ];
   const words = runs(all.join(" ")).flatMap((run) => Object.values(tokenize(run)).flat());
-  return words.find((word) => word.startsWith(term.slice(0, 3)) && isSlip(typed, word));
+  const fits = await fitsPhrase(store, term, neighbours, scope);
+  return words.find((word) => word.startsWith(term.slice(0, 3)) && isSlip(typed, word, fits));
 }
 
-async function guess(store: Store, term: Term, statistics: Statistics, scope: Scope, thorough: boolean): Promise<Term> {
+async function guess(store: Store, terms: Term[], term: Term, statistics: Statistics, scope: Scope): Promise<Term> {
+  const thorough = terms.length <= 4 && statistics.passages < LARGE_INDEX;
+  const neighbours: Neighbours = [terms[terms.indexOf(term) - 1], terms[terms.indexOf(term) + 1]];
   const typed = term.word.folded;
   const stems = stemsOf(typed, languagesOf(statistics));
   const starts = thorough ? [typed[0]!, typed[1]! + typed[0]] : [typed.slice(0, 2), typed[0]! + typed[2] + typed[1]];
@@ -45,7 +69,7 @@ async function guess(store: Store, term: Term, statistics: Statistics, scope: Sc
   }
   near.sort(([a, many], [b, more]) => editDistance(a, stems[0]!) - editDistance(b, stems[0]!) || more - many);
   for (const [form, frequency] of near.slice(0, 3)) {
-    const folded = await spelling(store, form, typed, scope);
+    const folded = await spelling(store, form, typed, neighbours, scope);
     if (!folded) continue;
     const idf = idfOf(frequency, statistics);
     return { ...term, word: { ...term.word, folded }, forms: [form], frequency, idf, weight: GUESS_WEIGHT };
@@ -62,15 +86,14 @@ export async function correctTypos(
   scope: Scope,
 ): Promise<{ terms: Term[]; corrected?: string }> {
   const suspects = terms.filter(
-    (term) => term.frequency === 0 && !term.prefix && /^[^\d]{5,40}$/.test(term.word.folded),
+    (term) => term.frequency === 0 && !term.prefix && !term.word.framing && /^[^\d]{4,40}$/.test(term.word.folded),
   );
   // Many unknown words mean another subject, not many slips.
   if (suspects.length > 2) return { terms };
-  const thorough = terms.length <= 4 && statistics.passages < LARGE_INDEX;
   const fixed = [...terms];
   let corrected = query;
   for (const suspect of suspects) {
-    const term = await guess(store, suspect, statistics, scope, thorough);
+    const term = await guess(store, terms, suspect, statistics, scope);
     if (term === suspect) continue;
     fixed[terms.indexOf(suspect)] = term;
     const { typed } = suspect.word;

@@ -1,4 +1,4 @@
-/** The constants of ranking, one setting for all kinds of notes. `docs/quality.md` says how they are measured. */
+/** The constants of ranking that are no fitted weights. `scripts/bench ablation` shows what each earns. */
 export const WEIGHTS = {
   /** BM25: how slowly repeats stop counting, in a passage and in a note, and how much length counts against a text. */
   k1: 1.2,
@@ -9,15 +9,13 @@ export const WEIGHTS = {
   /** Two neighbouring words of the query that stand within so many characters of each other in the passage. */
   adjacent: 0.15,
   adjacentGap: 14,
-  /** The share of a passage's keyword score that comes from its note. */
-  note: 0.5,
 
   /** Against a plain word: one Chinese or Japanese character, and an identifier as a whole beside its parts. */
   character: 0.5,
   whole: 0.3,
-  /** A word of the same root, a general word such as "explain" or "called", and a word of a date that some note has. */
+  /** A word of the same root, a word that frames a question such as "explain" or "called", and a word of a date that some note has. */
   related: 0.3,
-  general: 0.6,
+  framing: 0.6,
   dateWord: 0.3,
 
   /** The cosine of the passage at this place counts for nothing. */
@@ -28,24 +26,21 @@ export const WEIGHTS = {
 
   /** Added for a note of the time that the query names. */
   period: 0.3,
-  /** Added for a note whose title the query names, and for one whose title is all that the query names. */
-  named: 0.15,
-  sought: 0.3,
   /** Added for a collection whose description matches the query. */
   context: 0.15,
+  /** With "latest", the notes that score this share of the best are put in order of date. */
+  latest: 0.7,
   /** What is left of the score of a blank form, whose labels match many questions and answer none. */
   template: 0.5,
-  /** How far a note that shares the best hits' words moves toward the first, and how much more the very best count. */
-  neighbourBoost: 0.35,
+  /** The same for a passage of a few words, none of which match. */
+  stub: 0.8,
+  /** Without vectors: how far a note that shares the best hits' words moves toward the first, and how much more the very best count. */
+  neighbourBoost: 0.4,
   neighbourFocus: 6,
   /** How far a note moves toward the score of a best hit that links to it or names it. */
-  hop: 0.55,
+  hop: 0.75,
   /** Only hits with this share of the best score are stepped from. */
-  hopSource: 0.75,
+  hopSource: 0.85,
   /** All model-written variants together, against the query itself. */
   variants: 0.3,
-  /** The reranker's share of the final score. */
-  rerank: 0.3,
-  /** A passage this many logits under the best one gets nothing from the reranker. */
-  rerankRange: 4,
 };

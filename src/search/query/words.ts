@@ -38,7 +38,11 @@ export function wordsOf(text: string, languages: Language[]): Wording {
   const votes = tokens.map((token, at) => (isLetter(token.typed, at) ? [] : votesOf(token.typed, token)));
   const among = electLanguage(votes, [...new Set<Language>([...languages, "en", "other"])]);
   const anywhere = electLanguage(votes);
-  const { language } = anywhere.votes > Math.max(1, among.votes) ? anywhere : among;
+  // "Come" and "per" are small words of Italian, so a language that no note is in must lead clearly, or fill half the query.
+  const isForeign =
+    anywhere.votes > Math.max(1, among.votes) &&
+    (anywhere.votes > among.votes + 1 || 2 * anywhere.votes >= tokens.length);
+  const { language } = isForeign ? anywhere : among;
   const words = tokens.flatMap(({ typed, words, extras }) => {
     const frames = framingIn(typed, language);
     return [...words, ...extras].map((folded, at) => {

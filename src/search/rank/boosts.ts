@@ -1,8 +1,6 @@
-/** What moves a candidate besides its own text: its note's date, name and folder, and its collection's description. */
+/** What moves a candidate besides its own text: its date, its note's folder, and its collection's description. */
 
 import type { Period } from "../../scope/periods.ts";
-import type { StoredDocument } from "../../store/documents.ts";
-import { nameKey } from "../../text/fold.ts";
 import type { AnalysedQuery, Described } from "../query/analyse.ts";
 import type { Term } from "../query/terms.ts";
 import { WEIGHTS } from "../query/weights.ts";
@@ -14,7 +12,8 @@ const DAY_MS = 86_400_000;
 const DAYS_AFTER = 7;
 
 /** 1 for a note of that time, fading over the days after it. A file's time says less than a note's own date. */
-export function timeliness({ day, date }: StoredDocument, period: Period | null): number {
+export function timeliness({ document, date }: Candidate, period: Period | null): number {
+  const day = date ?? document.day;
   if (!period || day < period.since) return 0;
   const late = (Date.parse(day) - Date.parse(period.until)) / DAY_MS;
   const fit = late <= 0 ? 1 : period.relative ? 0 : Math.max(0, 0.8 * (1 - late / (2 * DAYS_AFTER)));
@@ -35,27 +34,48 @@ export function isTemplate(path: string, { text }: AnalysedQuery): boolean {
   return /(?:^|\/)[\d _.-]*templates\//i.test(path) && !/templat/i.test(text);
 }
 
+/** A line of tags or the like, which matches by its note's title alone, and would lead that note for being so short. */
+function isStub({ document, terms, tf }: Candidate): boolean {
+  return (
+    document.passages > 1 &&
+    terms.body.trim().split(" ", 4).length <= 3 &&
+    tf.head.some(Boolean) &&
+    !tf.body.some(Boolean)
+  );
+}
+
 export function boost(candidates: Candidate[], query: AnalysedQuery, described: Described): Candidate[] {
-  const asked = ` ${nameKey(query.text)} `;
-  const byNote = new Map<StoredDocument, Record<string, number>>();
   return candidates.map((candidate) => {
-    const { document, tf } = candidate;
-    if (!byNote.has(document)) {
-      const inTitle = shareOf(query.terms, (_, at) => tf.head[at]!);
-      const named = inTitle > 0 && asked.includes(` ${nameKey(document.title.replace(/ \([^()]*\)$/, ""))} `);
-      const context = described.get(document.collection);
-      byNote.set(document, {
-        period: WEIGHTS.period * (query.period?.relative ? 2 : 1) * timeliness(document, query.period),
-        named: named ? (inTitle > 0.99 ? WEIGHTS.sought : WEIGHTS.named * Math.min(1, 4 * inTitle)) : 0,
-        context: context ? WEIGHTS.context * shareOf(query.terms, (term) => context.has(term)) : 0,
-      });
-    }
+    const { collection, path } = candidate.document;
+    const context = described.get(collection);
+    // The time is the very subject of a question that has no other, or that names it from today.
+    const periodWeight = WEIGHTS.period * (query.broad || query.period?.relative ? 2 : 1);
+    const gains = {
+      period: periodWeight * timeliness(candidate, query.period),
+      context: context ? WEIGHTS.context * shareOf(query.terms, (term) => context.has(term)) : 0,
+    };
     let boosted = candidate;
-    for (const [name, gain] of Object.entries(byNote.get(document)!)) {
+    for (const [name, gain] of Object.entries(gains)) {
       // In proportion to the passage's own score, with a little for each, since a period may be all there is to match.
       if (gain !== 0) boosted = rescored(boosted, boosted.score + gain * (0.3 + boosted.score), { [name]: gain });
     }
-    const { template } = WEIGHTS;
-    return isTemplate(document.path, query) ? rescored(boosted, boosted.score * template, { template }) : boosted;
+    const { template, stub } = WEIGHTS;
+    if (isStub(candidate)) boosted = rescored(boosted, boosted.score * stub, { stub });
+    return isTemplate(path, query) ? rescored(boosted, boosted.score * template, { template }) : boosted;
+  });
+}
+
+/**
+ * For a question about the latest state: the dated entries that score at least `share` of the best change places, so that
+ * the newest leads. One that only mentions the subject scores less, and stays where it is. `ranked` is best first.
+ */
+export function newestFirst(ranked: Candidate[], share: number): Candidate[] {
+  const close = ranked.filter(({ date, score }) => date !== null && score >= share * ranked[0]!.score);
+  const byDate = close.toSorted((a, b) => b.date!.localeCompare(a.date!));
+  return ranked.map((candidate) => {
+    const place = close.indexOf(candidate);
+    // Equal scores would be put back in order of path.
+    const score = candidate.score * (1 - place * 1e-9);
+    return place < 0 ? candidate : rescored(byDate[place]!, score, { latest: 1 / (1 + place) });
   });
 }

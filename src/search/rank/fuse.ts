@@ -1,54 +1,96 @@
-/** Makes one score of a candidate's keyword and vector evidence. */
+/** Makes one score of a candidate's keyword and vector evidence: a weighted sum of named features. */
 
 import type { Settings } from "../../settings/all.ts";
+import { nameKey } from "../../text/fold.ts";
+import { type Features, weightedSum } from "../../vectors/linear.ts";
 import { largest } from "../../vectors/numbers.ts";
-import { WEIGHTS } from "../query/weights.ts";
-import type { Candidate } from "../retrieve/candidates.ts";
-import { rescored } from "../retrieve/candidates.ts";
+import { type Candidate, rescored } from "../retrieve/candidates.ts";
+import { shareOf } from "./boosts.ts";
+import type { Asked } from "./coverage.ts";
+import { coverageOf, subjectsOf } from "./coverage.ts";
+import { FUSION } from "./fusion.fitted.ts";
 
 /** The usual constant of reciprocal rank fusion. */
 const RANK_OFFSET = 60;
+/** The value of `search.keyword_weight` at which the fitted weights apply as they are. */
+const NEUTRAL_WEIGHT = 0.6;
+/** A note of one passage is not the worse for having no second. */
+const LONE_SUPPORT = 0.7;
 
 function byRank(values: number[]): number[] {
   const ranks = new Map(values.toSorted((a, b) => a - b).map((value, at) => [value, values.length - 1 - at]));
   return values.map((value) => (value > 0 ? RANK_OFFSET / (RANK_OFFSET + ranks.get(value)!) : 0));
 }
 
-function toBest(values: number[]): number[] {
-  const best = largest(values) || 1;
-  return values.map((value) => value / best);
-}
-
-function keywordEvidence(candidates: Candidate[]): number[] {
-  const passage = toBest(candidates.map((candidate) => candidate.passageScore));
-  const note = toBest(candidates.map((candidate) => candidate.noteScore));
-  const noteBest = new Map<number, number>();
-  for (const [at, { document }] of candidates.entries()) {
-    noteBest.set(document.id, Math.max(noteBest.get(document.id) ?? 0, passage[at]!));
-  }
-  // A note lifts each of its passages in proportion, so that one that matches nothing gains nothing.
-  return candidates.map(({ document }, at) => {
-    const share = passage[at]! / (noteBest.get(document.id) || 1);
-    return (1 - WEIGHTS.note) * passage[at]! + WEIGHTS.note * note[at]! * share;
-  });
-}
-
 /**
- * BM25 and cosine share no scale, so each is scaled to its best before they are added. Fusing by rank needs no
- * scaling, but lets a weak list outvote a sure one.
+ * `keyword` and `note` are BM25 as a share of the best candidate's. `coverage` is absolute, so that a weak best match stays
+ * weak and cannot outvote a clear match in meaning.
  */
-export function fuse(candidates: Candidate[], method: Settings["search.fusion"], keywordWeight: number): Candidate[] {
-  const scale = method === "rank" ? byRank : toBest;
-  const keyword = scale(keywordEvidence(candidates));
-  const meaning = scale(candidates.map(({ vectorScore }) => vectorScore));
-  return candidates.map((candidate, at) => {
-    // A passage that is still to be embedded stands on its keywords alone, and is not the worse for it.
-    const weight = candidate.cosine === null && keywordWeight > 0 ? 1 : keywordWeight;
-    return rescored(candidate, weight * keyword[at]! + (1 - weight) * meaning[at]!, {
-      keyword: keyword[at]!,
-      ...(candidate.cosine === null ? {} : { meaning: meaning[at]!, cosine: candidate.cosine }),
+function keywordFeatures(candidates: Candidate[], asked: Asked): Features[] {
+  const { query } = asked;
+  const subjects = subjectsOf(query);
+  const best = largest(candidates.map(({ passageScore }) => passageScore)) || 1;
+  const bestNote = largest(candidates.map(({ noteScore }) => noteScore)) || 1;
+  const wording = ` ${nameKey(query.text)} `;
+  const notes = new Map<number, { best: number; named: number }>();
+  for (const { document, passageScore, tf } of candidates) {
+    const note = notes.getOrInsertComputed(document.id, () => {
+      const inTitle = shareOf(query.terms, (_, at) => tf.head[at]!);
+      const isNamed = inTitle > 0 && wording.includes(` ${nameKey(document.title.replace(/ \([^()]*\)$/, ""))} `);
+      return { best: 0, named: isNamed ? Math.sqrt(inTitle) : 0 };
     });
+    note.best = Math.max(note.best, passageScore);
+  }
+  return candidates.map((candidate) => {
+    const { document, passageScore, noteScore, tf } = candidate;
+    const { best: bestOfNote, named } = notes.get(document.id)!;
+    // A note lifts each of its passages in proportion, so that one that matches nothing gains nothing.
+    const lift = (noteScore * passageScore) / (bestOfNote || 1);
+    return {
+      keyword: passageScore / best,
+      note: lift / bestNote,
+      coverage: coverageOf(candidate, subjects, asked),
+      phrases: Math.min(2, tf.adjacent.filter(Boolean).length) / 2,
+      named,
+    };
   });
+}
+
+/** `meaning` is the passage's own closeness, and `support` that of the second closest passage of its note. */
+function vectorFeatures(candidates: Candidate[], words: Features[] | null): Features[] {
+  const support = new Map<number, number>();
+  for (const [id, passages] of Map.groupBy(candidates, ({ document }) => document.id)) {
+    const [first = 0, second = LONE_SUPPORT * first] = passages
+      .map(({ vectorScore }) => vectorScore)
+      .sort((a, b) => b - a);
+    support.set(id, second);
+  }
+  return candidates.map(({ cosine, feedbackScore, document }, at): Features => {
+    // A passage that is still to be embedded is taken to be as close as its words suggest.
+    if (cosine === null) return { meaning: (words?.[at]?.coverage ?? 0) * LONE_SUPPORT };
+    return { meaning: feedbackScore, support: support.get(document.id)!, cosine };
+  });
+}
+
+/** Scores from 0 to 1. `keywordWeight` is 1 without vectors, and 0 without keywords. */
+export function fuse(
+  candidates: Candidate[],
+  asked: Asked,
+  method: Settings["search.fusion"],
+  keywordWeight: number,
+): Candidate[] {
+  const words = keywordFeatures(candidates, asked);
+  const vectors =
+    keywordWeight === 1 ? words.map(() => ({})) : vectorFeatures(candidates, keywordWeight > 0 ? words : null);
+  const weights = keywordWeight === 1 ? FUSION.keyword : FUSION.hybrid;
+  const scores = (features: Features[], neutral: number): number[] => {
+    const sums = features.map((each) => Math.max(0, weightedSum(weights, each)));
+    return method === "rank" ? byRank(sums) : sums.map((value) => value / neutral);
+  };
+  const [byWords, byVectors] = [scores(words, NEUTRAL_WEIGHT), scores(vectors, 1 - NEUTRAL_WEIGHT)];
+  const fused = byWords.map((value, at) => keywordWeight * value + (1 - keywordWeight) * byVectors[at]!);
+  const best = largest(fused) || 1;
+  return candidates.map((candidate, at) => rescored(candidate, fused[at]! / best, { ...words[at], ...vectors[at] }));
 }
 
 /** Equal scores are ordered by place, so that a rebuilt index gives the same list. */

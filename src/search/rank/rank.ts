@@ -1,6 +1,7 @@
 /** Which passages match this question, and how well? Reads through `Store` only, so every store shares this code. */
 
 import type { SearchOptions } from "../../requests.ts";
+import { during } from "../../scope/periods.ts";
 import type { Collection } from "../../store/collections.ts";
 import type { Scope, Store } from "../../store/store.ts";
 import type { Workspace } from "../../store/workspace.ts";
@@ -9,8 +10,9 @@ import { type AnalysedQuery, analyseQuery, type Described, describedTerms } from
 import type { QueryEmbedding } from "../query/embedding.ts";
 import { type Candidate, gather, type List, openings } from "../retrieve/candidates.ts";
 import { byKeyword } from "../retrieve/keyword.ts";
-import { metadataCandidates } from "../retrieve/metadata.ts";
+import { datedEntries, metadataCandidates, withEntryDates } from "../retrieve/metadata.ts";
 import type { NamedList } from "../retrieve/variants.ts";
+import type { Probe } from "../retrieve/vector.ts";
 import { probe, rocchio, withVectorScores } from "../retrieve/vector.ts";
 import { boost } from "./boosts.ts";
 import { byScore, fuse } from "./fuse.ts";
@@ -59,22 +61,33 @@ export async function rank(workspace: Workspace, text: string, request: RankRequ
   const others = (await variants?.variantLists(workspace, query, scope, embedding, request)) ?? [];
   signal?.throwIfAborted();
 
-  let nearest = embedding && (await probe(store, embedding, embedding.vector, scope, depth));
+  const nearest = embedding && (await probe(store, embedding, embedding.vector, scope, depth));
+  let moved: Probe | undefined;
+  const isAboutTime = Boolean(query.period || query.latest || scope.since || scope.until);
   const keywordWeight = retrieval === "vector" ? 0 : embedding ? config.settings["search.keyword_weight"] : 1;
   const grown = async (pool: Candidate[], lists: List[], notes: number): Promise<Candidate[]> => {
-    const all = pool.concat(await gather(store, query, scope, lists, notes, pool));
-    return embedding && nearest ? withVectorScores(store, embedding, nearest, all) : all;
+    const added = await gather(store, query, scope, lists, notes, pool);
+    const all = pool.concat(isAboutTime ? await withEntryDates(store, added, scope) : added);
+    return embedding && nearest ? withVectorScores(store, embedding, [nearest, moved], all) : all;
   };
   const fused = (pool: Candidate[]): Candidate[] =>
-    boost(fuse(pool, config.settings["search.fusion"], keywordWeight), query, described).sort(byScore);
-  const scored = (pool: Candidate[]): Candidate[] => neighbourBoost(fused(pool), query.terms).sort(byScore);
+    boost(fuse(pool, { query, described }, config.settings["search.fusion"], keywordWeight), query, described).sort(
+      byScore,
+    );
+  // With vectors, Rocchio feedback finds the notes that are like the best ones.
+  const scored = (pool: Candidate[]): Candidate[] =>
+    embedding ? fused(pool) : neighbourBoost(fused(pool), query.terms).sort(byScore);
 
   const byMetadata = await metadataCandidates(store, query, scope, described, depth);
   const lists = [{ ids: keywordIds, byKeyword: true }, { ids: nearest?.ids ?? [] }, { ids: byMetadata }, ...others];
   let pool = await grown([], lists, depth);
+  if (isAboutTime) {
+    const within = query.period ? during(scope, query.period) : scope;
+    pool = await grown(pool, [{ ids: await datedEntries(store, lists, within) }], depth);
+  }
   if (embedding) {
-    nearest = await probe(store, embedding, await rocchio(store, embedding, fused(pool)), scope, depth);
-    pool = await grown(pool, [nearest], depth / 2);
+    moved = await probe(store, embedding, await rocchio(store, embedding, fused(pool)), scope, depth);
+    pool = await grown(pool, [moved], depth / 2);
     // Another process may have finished changing the embedder meanwhile, and the store then matched nothing.
     if ((await store.embedder()) !== embedding.embedder.id) return rank(workspace, text, request);
   }
@@ -88,8 +101,7 @@ export async function rank(workspace: Workspace, text: string, request: RankRequ
 
   const own = { name: "orig", ids: ranked.flatMap(({ id, score }) => (score > 0 ? id : [])) };
   if (variants) ranked = (await import("./variant-boost.ts")).variantBoost(ranked, others).sort(byScore);
-  ranked = ranked.filter(({ score }) => score > 0);
-  const candidates = request.rerank ? await rerank(workspace, query, ranked, signal) : ranked;
+  const candidates = ranked.filter(({ score }) => score > 0);
   return { query, retrieval, embedding, described, candidates, lists: [own, ...others] };
 }
 
@@ -99,7 +111,3 @@ async function missingTargets(store: Store, steps: Step[], pool: Candidate[]): P
   const whole = absent.flatMap(({ documentId, passageId }) => (passageId === undefined ? { id: documentId } : []));
   return [...absent.flatMap(({ passageId }) => passageId ?? []), ...(await openings(store, whole))];
 }
-
-/** Loaded on demand, since a plain search reranks nothing. */
-export const rerank: typeof import("./rerank.ts").rerank = async (...given) =>
-  (await import("./rerank.ts")).rerank(...given);

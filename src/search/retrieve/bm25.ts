@@ -99,3 +99,8 @@ export function noteScoreOf(terms: Weighted[], tf: TermFrequencies, statistics: 
   const perNote = Math.max(1, Math.min(2 * REACH + 1, statistics.passages / Math.max(1, statistics.documents)));
   return bm25(terms, tf, averageLength(statistics) * perNote, WEIGHTS.noteK1);
 }
+
+/** The score of a text of the usual length that has each term once. */
+export function fullScore(terms: Weighted[]): number {
+  return terms.reduce((total, { idf, weight }) => total + idf * weight, 0) || 1;
+}

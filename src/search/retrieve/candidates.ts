@@ -8,6 +8,8 @@ import { allowed } from "./keyword.ts";
 export type Candidate = Readonly<{
   id: number;
   document: StoredDocument;
+  /** Its own date: that of its dated heading where the query is about time, else its note's. */
+  date: string | null;
   terms: PassageTerms;
   tf: TermFrequencies;
   /** The term frequencies of its note, or in a long note of the part around its best passage. */
@@ -16,8 +18,9 @@ export type Candidate = Readonly<{
   noteScore: number;
   /** With the query; null where there is no vector. */
   cosine: number | null;
-  /** How far it stands out by its vector, from 0. */
+  /** How far it stands out, from 0, by its cosine with the query, and with the query moved toward its best hits. */
   vectorScore: number;
+  feedbackScore: number;
   /** What the later stages make of it: the score that it is ranked by, and what went into that. */
   score: number;
   signals: Record<string, number>;
@@ -59,6 +62,14 @@ function anchorsOf(lists: List[], measured: Map<number, Measured>, notes: number
   return anchors;
 }
 
+function candidateOf(
+  { terms, tf, passageScore }: Measured,
+  { document, noteTf, noteScore }: Pick<Candidate, "document" | "noteTf" | "noteScore">,
+): Candidate {
+  const unscored = { cosine: null, vectorScore: 0, feedbackScore: 0, score: 0, signals: {} };
+  return { id: terms.id, document, date: document.date, terms, tf, noteTf, passageScore, noteScore, ...unscored };
+}
+
 function candidatesOf(
   query: AnalysedQuery,
   document: StoredDocument,
@@ -68,24 +79,10 @@ function candidatesOf(
   const { statistics, terms } = query;
   const noteTf = merged(passages.flatMap((each) => (Math.abs(each.terms.id - anchor) <= REACH ? each.tf : [])));
   const noteScore = noteScoreOf(terms, noteTf, statistics);
-  return passages.map(({ terms, tf, passageScore }) => {
-    return {
-      id: terms.id,
-      document,
-      terms,
-      tf,
-      noteTf,
-      passageScore,
-      noteScore,
-      cosine: null,
-      vectorScore: 0,
-      score: 0,
-      signals: {},
-    };
-  });
+  return passages.map((each) => candidateOf(each, { document, noteTf, noteScore }));
 }
 
-/** The passages of each list's best `notes` notes, leaving out notes that are `known` already. */
+/** The passages of each list's best `notes` notes, leaving out those that are `known` already. */
 export async function gather(
   store: Store,
   query: AnalysedQuery,
@@ -107,8 +104,15 @@ export async function gather(
     0,
   );
   const anchors = anchorsOf(lists, measured, notes);
-  for (const { document } of known) anchors.delete(document.id);
-  if (anchors.size === 0) return [];
+  // A passage that joins a known note shares that note's figures.
+  const siblings = new Map(known.map((candidate) => [candidate.document.id, candidate]));
+  const knownIds = new Set(known.map(({ id }) => id));
+  const joining = [...measured.values()].flatMap((each): Candidate[] => {
+    const sibling = !knownIds.has(each.terms.id) && siblings.get(each.terms.documentId);
+    return sibling ? [candidateOf(each, sibling)] : [];
+  });
+  for (const id of siblings.keys()) anchors.delete(id);
+  if (anchors.size === 0) return allowed(store, query, joining);
   const documents = await store.documentsById([...anchors.keys()], scope);
   await read(
     documents.flatMap(({ id, passages }) => (passages > 1 ? anchors.get(id)! : [])),
@@ -116,5 +120,5 @@ export async function gather(
   );
   const byNote = Map.groupBy(measured.values(), (each) => each.terms.documentId);
   const found = documents.flatMap((each) => candidatesOf(query, each, anchors.get(each.id)!, byNote.get(each.id)!));
-  return allowed(store, query, found);
+  return allowed(store, query, [...found, ...joining]);
 }

@@ -8,7 +8,8 @@ import { matchOf, type Term } from "../query/terms.ts";
  * deciding which are best. They are left to the scoring that follows once the rarer words have found this many.
  */
 function rarest(terms: Term[], passages: number): Term[] {
-  const enough = 500 + 3 * Math.sqrt(passages);
+  // No few words speak for a paragraph.
+  const enough = (500 + 3 * Math.sqrt(passages)) * Math.max(1, terms.length / 12);
   let found = 0;
   return terms
     .toSorted((a, b) => a.frequency - b.frequency)

@@ -5,8 +5,10 @@ import type { QueryEmbedding } from "../query/embedding.ts";
 import { WEIGHTS } from "../query/weights.ts";
 import type { Candidate } from "./candidates.ts";
 
-/** A vector with its nearest passages, and the cosine that counts for nothing against it. */
-export type Probe = { vector: Float32Array; ids: number[]; floor: number };
+/** A vector with its nearest passages. The cosine `floor` counts for nothing against it, and `range` more counts for 1. */
+export type Probe = { vector: Float32Array; ids: number[]; floor: number; range: number };
+
+const LEAST_RANGE = 0.02;
 
 export async function probe(
   store: Store,
@@ -19,7 +21,10 @@ export async function probe(
   // In a large index a far neighbour shows what "nothing special" is; in a small one, the embedder's own range does.
   const unrelated = Math.min(embedding.calibration.unrelated, (nearest[0]?.similarity ?? 0) - 0.01);
   const floor = nearest[WEIGHTS.cosineDepth - 1]?.similarity ?? unrelated;
-  return { vector, floor, ids: nearest.slice(0, 2 * depth).map(({ id }) => id) };
+  const measured = embedding.calibration.related - embedding.calibration.unrelated;
+  // An embedder that cannot tell an answer from any other text must not outvote a match in words.
+  const range = measured > LEAST_RANGE ? measured : Math.max(measured, 2 * ((nearest[0]?.similarity ?? 0) - floor));
+  return { vector, floor, range, ids: nearest.slice(0, 2 * depth).map(({ id }) => id) };
 }
 
 /** The query's vector moved toward its best passages, which say the same thing at length and in the notes' words. */
@@ -46,23 +51,22 @@ async function cosinesOf(
   return new Map(found.map(({ id, similarity }) => [id, similarity]));
 }
 
-/** The candidates, each with its `cosine` with the query and its `vectorScore` against the probe. */
+/** The candidates with their scores against the query's own probe, and against the `moved` one once there is one. */
 export async function withVectorScores(
   store: Store,
   embedding: QueryEmbedding,
-  { vector, floor }: Probe,
+  [own, moved]: [Probe, Probe?],
   candidates: Candidate[],
 ): Promise<Candidate[]> {
-  const own = await cosinesOf(
-    store,
-    embedding,
-    embedding.vector,
-    candidates.filter(({ cosine }) => cosine === null),
-  );
-  const moved = vector === embedding.vector ? null : await cosinesOf(store, embedding, vector, candidates);
+  const unmeasured = candidates.filter(({ cosine }) => cosine === null);
+  const cosines = await cosinesOf(store, embedding, own.vector, unmeasured);
+  const afterFeedback = moved && (await cosinesOf(store, embedding, moved.vector, candidates));
+  const above = (cosine: number | null | undefined, { floor, range }: Probe): number =>
+    Math.max(0, (cosine ?? floor) - floor) / range;
   return candidates.map((candidate) => {
-    const cosine = candidate.cosine ?? own.get(candidate.id) ?? null;
-    const vectorScore = Math.max(0, ((moved ? moved.get(candidate.id) : cosine) ?? floor) - floor);
-    return { ...candidate, cosine, vectorScore };
+    const cosine = candidate.cosine ?? cosines.get(candidate.id) ?? null;
+    const vectorScore = above(cosine, own);
+    const feedbackScore = afterFeedback ? above(afterFeedback.get(candidate.id), moved) : vectorScore;
+    return { ...candidate, cosine, vectorScore, feedbackScore };
   });
 }

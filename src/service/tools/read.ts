@@ -32,11 +32,14 @@ export const search = defineTool({
     ...filterFields,
     retrieval: retrievalSchema.optional().describe("Default: hybrid where the notes are embedded."),
     ...orderFields,
-    rerank: z.boolean().optional().describe("Slower, and orders the best hits better."),
+    rerank: z
+      .boolean()
+      .optional()
+      .describe("Default: a small model reads the best hits. true: the configured reranker. false: none."),
   }),
   output: searchResultSchema,
   async run(guest, { query, ...options }, signal) {
-    const result = await guest.search(query, { ...options, signal });
+    const result = await guest.search(query, { ...options, read: options.rerank !== false, signal });
     return { ...result, hits: sizedHits(result.hits) };
   },
 });

@@ -1,9 +1,10 @@
-import { beforeAll, test } from "bun:test";
-import { describePage } from "./site.ts";
+import { beforeAll, expect, test } from "bun:test";
+import { serve } from "../../support/server.ts";
+import { describePage, QUESTION } from "./site.ts";
 
 describePage("the page with the small models", {}, (site, device) => {
   beforeAll(async () => {
-    for (const command of ["models pull fast", "index --embed"])
+    for (const command of ["models pull fast reader", "index --embed"])
       await site.box.run(command.split(" "), { env: { BRAIN_OFFLINE: "0" } });
   }, 600_000);
 
@@ -14,5 +15,17 @@ describePage("the page with the small models", {}, (site, device) => {
     await page.getByRole("searchbox").fill("xylophone");
     await see("Nothing found with these words. These weak matches");
     await inspect("weak");
+  });
+
+  test("the answer's own words are marked in a quotation, which opens at its place", async () => {
+    await using server = await serve(site.box, { BRAIN_PROVIDER: "extractive" });
+    await using visit = await site.signedIn(device, server);
+    const { page, ask, press, see, inspect } = visit;
+    await ask(QUESTION);
+    await see("no language model wrote this answer");
+    expect(await page.locator(".quoted strong").allTextContents()).toEqual(["15 minutes"]);
+    await inspect("quoted");
+    await press(page.getByLabel("Source 1").first());
+    expect(await page.locator(".source mark").first().textContent()).toContain("An access token lasts 15 minutes");
   });
 });

@@ -1,0 +1,78 @@
+/** The bodies of notes and their questions that weights are fitted on. A family is left out of a fit as a whole. */
+import { join, resolve } from "node:path";
+import { beirNearMisses, beirQuestions } from "../../src/eval/beir.ts";
+import { jsonLines, readText } from "../../src/eval/lines.ts";
+import { type EvalQuestion, readQuestionFile } from "../../src/eval/question-file.ts";
+import { addSource } from "../../src/indexing/sources.ts";
+import { loadConfig } from "../../src/settings/config.ts";
+import { openWorkspace } from "../../src/store/open.ts";
+import type { Workspace } from "../../src/store/workspace.ts";
+import { config, LOCOMO, openSet, SETS } from "../benchmarks/sets.ts";
+
+export type Body = {
+  name: string;
+  family: string;
+  workspace: Workspace;
+  questions: EvalQuestion[];
+  /** On its subjects, but not answered by it. */
+  nearMisses: EvalQuestion[];
+};
+
+const NOTES: string = process.env.BRAIN_BENCH_NOTES_DIR ?? resolve(SETS, "../notes");
+export const REAL: string[] = ["minutes", "handbook", "journal", "outline"];
+/** Sets to go without, as a pattern: embedding scifact takes minutes. */
+const SKIPPED = new RegExp(process.env.BRAIN_BENCH_SKIP ?? "^$");
+
+/** Spread over the whole list. */
+export function sample<T>(all: T[], count: number): T[] {
+  const step = Math.max(1, all.length / count);
+  return Array.from({ length: Math.min(count, all.length) }, (_, at) => all[Math.floor(at * step)]!);
+}
+
+export function share(outcomes: (boolean | number)[]): string {
+  const sum = outcomes.reduce((total: number, each) => total + Number(each), 0);
+  return outcomes.length === 0 ? "–" : (sum / outcomes.length).toFixed(3);
+}
+
+export async function realNotes(): Promise<Body[]> {
+  const file = join(NOTES, "questions.jsonl");
+  const [all, rows] = [await readQuestionFile(file), jsonLines(file, await readText(file))];
+  const bodies: Body[] = [];
+  for (const name of REAL) {
+    const settings = { "fresh.watch": false };
+    const workspace = await openWorkspace(
+      loadConfig({ home: config.paths.home, env: config.env, index: name, settings }),
+    );
+    await addSource(workspace, join(NOTES, name));
+    const own = all.filter((_, at) => rows[at]!.row.vault === name);
+    const { true: questions = [], false: nearMisses = [] } = Object.groupBy(
+      own,
+      ({ expected }) => `${Object.keys(expected).length > 0}`,
+    );
+    bodies.push({ name, family: name, workspace, questions, nearMisses });
+  }
+  return bodies;
+}
+
+/** Each family with at most so many questions. */
+export async function publicSets(counts: Record<string, number>): Promise<Body[]> {
+  const bodies: Body[] = [];
+  for (const [family, count] of Object.entries(counts).filter(([family]) => !SKIPPED.test(family))) {
+    const names = family === "locomo" ? LOCOMO : [family];
+    for (const name of names) {
+      const questions = sample(await beirQuestions(join(SETS, name)), count / names.length);
+      const nearMisses = sample(await beirNearMisses(join(SETS, name)), count / names.length);
+      bodies.push({ name, family, workspace: await openSet(name), questions, nearMisses });
+    }
+  }
+  return bodies;
+}
+
+/** Each family counts the same however many questions it has. Real notes are four of them. */
+export function weighted<T extends { family: string }>(rows: T[]): (T & { weight: number })[] {
+  const families = Map.groupBy(rows, ({ family }) => family);
+  return rows.map((row) => ({
+    ...row,
+    weight: 1 / families.get(row.family)!.length,
+  }));
+}

@@ -1,0 +1,85 @@
+/** A quotation as it is shown: under its heading and date, with its speaker, and cited by its lines. */
+
+import type { Found } from "../../search/search.ts";
+import { citationName } from "../../text/citations.ts";
+import { type Unit, withoutMarks } from "../../text/units.ts";
+
+/** Units that follow each other in one passage. `span` is the answer's own words. */
+export type Quotation = { from: Found; units: Unit[]; span?: string };
+
+const LABEL_WORDS = 8;
+
+function clipped(text: string): string {
+  const words = text.split(" ");
+  return words.length > LABEL_WORDS ? `${words.slice(0, LABEL_WORDS).join(" ")}…` : text;
+}
+
+/** The innermost heading, with the one above it where that is a mere name or year; the citation names the note. */
+function labelOf({ from: { hit } }: Quotation): string {
+  const path = hit.heading
+    .split(" > ")
+    .map(withoutMarks)
+    .filter((each) => each !== "" && each !== hit.title);
+  const isShort = (heading = ""): boolean => /^\S+$/.test(heading);
+  const label =
+    path
+      .slice(isShort(path.at(-2)) ? -2 : -1)
+      .map(clipped)
+      .join(" › ") || clipped(withoutMarks(hit.title));
+  const date = hit.date && !label.includes(hit.date) ? ` (${hit.date})` : "";
+  return `*${label.replace(/[*_[\]`<]/g, "\\$&")}${date}*`;
+}
+
+/** Its first and last line in the note, where the note has lines. */
+export function linesAt({ from: { hit, passage, noteText }, units }: Quotation): [number, number] | null {
+  const lineAt = (offset: number): number =>
+    Math.min(hit.endLine!, hit.startLine! + noteText.slice(passage.start, offset).split("\n").length - 1);
+  return hit.startLine === null ? null : [lineAt(units[0]!.start), lineAt(units.at(-1)!.end)];
+}
+
+function placeOf(quotation: Quotation): string {
+  const [lines, { page }] = [linesAt(quotation), quotation.from.hit];
+  if (!lines) return page === null ? "" : `:p${page}`;
+  return `:${[...new Set(lines)].join("-")}`;
+}
+
+/** One line for each paragraph, item, row or line of code. */
+function linesOf(units: Unit[]): { text: string; first: Unit }[] {
+  const lines: { text: string; first: Unit }[] = [];
+  for (const [at, unit] of units.entries()) {
+    const last = lines.at(-1);
+    if (last && unit.kind === "sentence" && unit.block === last.first.block) last.text += ` ${unit.text}`;
+    else {
+      const speaker = at === 0 && unit.speaker ? `${unit.speaker}: … ` : "";
+      const tick = unit.marker === "☐" || unit.marker === "☑" ? `${unit.marker} ` : "";
+      lines.push({ text: speaker + tick + unit.text, first: unit });
+    }
+  }
+  return lines;
+}
+
+/** The words alone, without markup. */
+export function plainText({ units }: Quotation): string {
+  return linesOf(units)
+    .map(({ text, first }) => (/\d/.test(first.marker ?? "") ? `${first.marker} ${text}` : text))
+    .join("\n");
+}
+
+export function markdownOf(quotation: Quotation, before?: Quotation): string {
+  const { from, units, span } = quotation;
+  const citation = `[${citationName(from.hit)}${placeOf(quotation)}]`;
+  const lines = linesOf(units);
+  const marked = lines.findIndex(({ text, first }) => span && first.kind !== "code" && text.includes(span));
+  const fence = lines.some(({ text }) => text.includes("```")) ? "~~~" : "```";
+  const top = Math.min(...units.flatMap(({ depth, marker }) => (marker ? depth : [])));
+  const body = lines.map(({ text, first: { kind, marker, depth } }, at) => {
+    const isCode = (place: number): boolean => lines[place]?.first.kind === "code";
+    if (kind === "code") return `${isCode(at - 1) ? "" : `${fence}\n`}${text}${isCode(at + 1) ? "" : `\n${fence}`}`;
+    const shown = at === marked ? text.replace(span!, (words) => `**${words}**`) : text;
+    if (lines.length === 1 || (!marker && kind === "sentence")) return `“${shown}”`;
+    return `${"  ".repeat(marker ? depth - top : 0)}${/\d/.test(marker ?? "") ? marker : "-"} ${shown}`;
+  });
+  const isSamePlace = before?.from.hit.path === from.hit.path && labelOf(before) === labelOf(quotation);
+  const text = `${body.join("\n")}${lines.at(-1)!.first.kind === "code" ? "\n" : " "}${citation}`;
+  return isSamePlace ? text : `${labelOf(quotation)}\n\n${text}`;
+}

@@ -1,0 +1,59 @@
+/** Measures what `ask` makes of a question with no provider: what it quotes, and what it would send to one. */
+import { prepareEvidence } from "../answer/prepare.ts";
+import { answerFrom } from "../answer/write.ts";
+import { finalResult, type SearchOptions } from "../requests.ts";
+import type { Workspace } from "../store/workspace.ts";
+import { citationName } from "../text/citations.ts";
+import { estimateTokens } from "../text/tokens.ts";
+import type { AskResult } from "../types.ts";
+import type { EvalQuestion } from "./question-file.ts";
+
+/** What is about an answer string is null for a question that has none. */
+export type AnswerOutcome = Pick<AskResult, "evidence"> & {
+  text: string;
+  /** The answer's first source is a right note. */
+  firstSource: boolean;
+  /** An answer string is in what a provider would be sent, in the quoted answer, and in its first quote. */
+  sent: boolean | null;
+  quoted: boolean | null;
+  firstQuote: boolean | null;
+  /** Of the notes that would be sent. */
+  tokens: number;
+};
+
+/** Ignores case, white space and Markdown's marks of emphasis. */
+export function containsAnswer(text: string, answers: string[]): boolean {
+  const bare = (written: string): string =>
+    written
+      .normalize()
+      .toLowerCase()
+      .replace(/[\s*_`\\]+/g, "");
+  const all = bare(text);
+  return answers.some((answer) => all.includes(bare(answer)));
+}
+
+export async function measureAnswer(
+  workspace: Workspace,
+  { question, turns, answers }: EvalQuestion,
+  right: Map<string, number>,
+  options: SearchOptions,
+): Promise<AnswerOutcome> {
+  const prepared = await prepareEvidence(
+    workspace,
+    question,
+    { ...options, rerank: options.rerank || undefined, turns },
+    { writers: [null] },
+  );
+  const { answer, evidence, sources, quotes } = await finalResult(answerFrom(workspace, prepared, null, options));
+  const shown = prepared.shown.map(({ source }) => source.text).join("\n");
+  const has = (text = ""): boolean | null => (answers ? containsAnswer(text, answers) : null);
+  return {
+    ...{ text: answer, evidence, firstSource: sources[0] !== undefined && right.has(citationName(sources[0])) },
+    ...{
+      sent: has(shown),
+      quoted: has(quotes && answer),
+      firstQuote: has(quotes?.[0]?.text),
+      tokens: estimateTokens(shown),
+    },
+  };
+}
