@@ -136,7 +136,12 @@ export async function prepareEvidence(
     options,
     all ? DEPTH_FOR_ALL : count,
   );
-  if (first.embedding && first.evidence.confidence < ON_SUBJECT && !first.evidence.broad) {
+  if (
+    first.embedding &&
+    "closest" in first.evidence.features &&
+    first.evidence.confidence < ON_SUBJECT &&
+    !first.evidence.broad
+  ) {
     first.evidence.broad = await asksForOverview(
       workspace.store,
       first.embedding,

@@ -61,6 +61,7 @@ const PROBES: [question: string, note: string][] = [
   ],
 ];
 
+const LEAST_RANGE = 0.01;
 const metaKey = (embedder: string): string => `calibration:1:${embedder}`;
 
 async function measure(embedder: Embedder, signal?: AbortSignal): Promise<Calibration> {
@@ -74,14 +75,21 @@ async function measure(embedder: Embedder, signal?: AbortSignal): Promise<Calibr
     "passage",
     signal,
   );
-  let [related, unrelated] = [0, 0];
+  let [related, unrelated, squares] = [0, 0, 0];
   for (const [row, question] of questions.entries()) {
     for (const [column, note] of notes.entries()) {
-      if (row === column) related += dot(question, note) / PROBES.length;
-      else unrelated += dot(question, note) / (PROBES.length * (PROBES.length - 1));
+      const [cosine, others] = [dot(question, note), PROBES.length * (PROBES.length - 1)];
+      if (row === column) related += cosine / PROBES.length;
+      else [unrelated, squares] = [unrelated + cosine / others, squares + cosine ** 2 / others];
     }
   }
-  return { unrelated, related: Math.max(related, unrelated + 0.01) };
+  const isChance = related - unrelated < Math.sqrt(Math.max(0, squares - unrelated ** 2));
+  return { unrelated, related: Math.max(isChance ? -1 : related, unrelated + LEAST_RANGE) };
+}
+
+/** Whether it told the probes' answers from the other notes no better than chance. */
+export function isBlind({ related, unrelated }: Calibration): boolean {
+  return related - unrelated < 1.5 * LEAST_RANGE;
 }
 
 /** The embedder's range, measured on first use and kept with the index. */

@@ -125,7 +125,7 @@ function markdownUnits(note: string, bodyStart: number, range: Range): Unit[] {
   let inCode =
     (note.slice(bodyStart, from).match(new RegExp(FENCE.source.replace("\\s*", "[ \\t]*"), "gim"))?.length ?? 0) % 2 ===
     1;
-  let items: { indent: number; text: string }[] = [];
+  let items: { indent: number; text: string; number: number }[] = [];
   let columns: string[] = [];
   let block = 0;
   let open: (Range & Parameters<typeof sentenceUnits>[2]) | undefined;
@@ -166,14 +166,18 @@ function markdownUnits(note: string, bodyStart: number, range: Range): Unit[] {
     } else if (text.trim() !== "") {
       columns = [];
       const width = indent?.replaceAll("\t", "    ").length ?? (/^\s/.test(text) ? Number.POSITIVE_INFINITY : 0);
+      // Markdown counts on from a list's first number, whatever the later items say.
+      const before = items.find((item) => item.indent === width)?.number ?? Number.NaN;
+      const number = /\d/.test(bullet ?? "") ? before + 1 || Number.parseInt(bullet!, 10) : Number.NaN;
       items = items.filter((item) => item.indent < width);
       const body = text.slice(lead?.length ?? 0);
       if (bullet)
         items.push({
           indent: width,
+          number,
           text: withoutMarks(body.slice(0, 4 * LONGEST_PARENT).replace(HEADING, "")).slice(0, LONGEST_PARENT),
         });
-      const marker = tick ? (tick === " " ? "☐" : "☑") : bullet?.replace(/[*+•]/, "-");
+      const marker = tick ? (tick === " " ? "☐" : "☑") : bullet?.replace(/[*+•]/, "-").replace(/\d+/, String(number));
       if (isProse) open = { start: start + (lead?.length ?? 0), end, ...place(), marker };
       else if (PROPERTY.test(text) && !BOOKKEEPING.test(text))
         units.push({ kind: "field", text: withoutMarks(body).replace("::", ":"), start, end, ...place() });

@@ -138,6 +138,20 @@ test.each(WAYS)("minutes answer by their dates and speakers, by %s", async (_, e
   expect(quotes!.map(({ text }) => text).join("\n")).not.toMatch(/code of conduct|tags|\*\*|https|#/);
 });
 
+test("the last meeting is the newest note of that kind, and is summed up by what it says", async () => {
+  const meeting = (news: string) => `# Board\n\n## Meeting updates\n\nNo updates.\n\n## Business\n\n${news}\n`;
+  await using brain = await library({
+    "meetings/2025-03-04.md": meeting(
+      "At the last meeting we asked the trust for a grant, and the last word is theirs.",
+    ),
+    "meetings/2025-03-18.md": meeting("The trust has agreed to pay for half of the new lantern."),
+    "diary/2025-04-01.md": "Walked to the point, and thought about the last meeting of the year.",
+  });
+  const { sources, quotes } = await brain.ask("what happened at the last meeting");
+  expect([sources[0]!.path, quotes![0]!.text]).toEqual(["meetings/2025-03-18.md", expect.stringContaining("lantern")]);
+  expect((await brain.ask("summarize the March 2025 meetings")).quotes![0]!.text).toContain("trust");
+});
+
 test.each([
   ["## 2022-06-09\n\nThe boiler was serviced.\n\n## 2023-05-03\n\nThe boiler leaked.\n"],
   ["## 2022\n\n### June 9th\n\nThe boiler was serviced.\n\n## 2023\n\n### May 3rd\n\nThe boiler leaked.\n"],

@@ -58,3 +58,10 @@ test("units are in order, inside their range, and never empty", () => {
     expect([note, range, wrong]).toEqual([note, range, []]);
   }
 });
+
+test("steps are numbered as Markdown shows them", () => {
+  const markers = whole("1. Open\n1. Pour\n   1. Slowly\n1. Close\n\nThen:\n\n4) Rest\n- Done").map(
+    ({ marker }) => marker,
+  );
+  expect(markers).toEqual(["1.", "2.", "1.", "3.", undefined, "4)", "-"]);
+});

@@ -4,13 +4,15 @@ import { toBrainError } from "../../errors.ts";
 import type { Reader } from "../../models/model.ts";
 import { openReader } from "../../models/reader.ts";
 import type { Workspace } from "../../store/workspace.ts";
+import { analyse } from "../../text/analyse.ts";
 import { citationName } from "../../text/citations.ts";
+import type { Unit } from "../../text/units.ts";
 import type { AskResult, Source } from "../../types.ts";
 import { weightedSum } from "../../vectors/linear.ts";
 import { grade } from "../gate.ts";
 import type { Prepared } from "../prepare.ts";
 import { eligibleStretches } from "./eligible.ts";
-import { byReader, byReranker, byWords, type Measured } from "./features.ts";
+import { byReader, byReranker, byWords, contains, type Measured } from "./features.ts";
 import { QUOTING } from "./quoting.fitted.ts";
 import { linesAt, markdownOf, plainText, type Quotation } from "./render.ts";
 import { type Stretch, wordCount } from "./stretches.ts";
@@ -87,11 +89,24 @@ function embeddedBy(stretch: Stretch, all: Stretch[]): Stretch[] {
   });
 }
 
+/** Its words in whole sentences, which a list of names or links has none of, up to what one quotation should have. */
+function substanceOf({ units }: Stretch): number {
+  const isSentence = ({ kind, text }: Unit): boolean =>
+    kind === "sentence" && (text.match(/ \p{Ll}/gu)?.length ?? 0) >= 5;
+  return Math.min(30, wordCount(units.flatMap((unit) => (isSentence(unit) ? unit.text : [])).join(" ")));
+}
+
 /** In the order in which stretches get their turn. */
 function inTurn({ measured, all, level }: Reading, { retrieved, found }: Prepared): (Stretch & { span?: string })[] {
   if (retrieved.evidence.broad) {
-    const firsts = Map.groupBy(measured, ({ from }) => `${from.passage.documentId} ${from.hit.date}`);
-    if (firsts.size > 1) return [...[...firsts.values()].map(([first]) => first!), ...measured];
+    // Where the question's words only name the notes ("the March meetings"), what says most is quoted first.
+    const { terms, language } = retrieved.query;
+    const name = analyse(`${found[0]!.hit.title} ${found[0]!.hit.path}`, language).terms;
+    const isAsked = terms.some((term) => !term.word.framing && !term.ofTime && !contains(name, term));
+    const ordered = isAsked ? measured : measured.toSorted((a, b) => substanceOf(b) - substanceOf(a));
+    const firsts = Map.groupBy(ordered, ({ from }) => `${from.passage.documentId} ${from.hit.date}`);
+    if (firsts.size > 1) return [...[...firsts.values()].map(([first]) => first!), ...ordered];
+    if (!isAsked) return ordered;
   }
   const newest = retrieved.query.latest ? measured.find(({ from }) => from === found[0]) : undefined;
   const best = newest ?? measured[0]!;

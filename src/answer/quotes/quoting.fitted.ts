@@ -2,7 +2,7 @@
 
 export const QUOTING = {
   shortlist: { passage: 2.54, note: 0.976, period: 2.19, words: 3.928, above: 0.509, length: 0.127, figure: 1.565 },
-  words: { passage: 3.398, note: 3.653, period: 2.704, words: 4.154, above: 1.847, length: -0.06, figure: 1.247 },
+  words: { passage: 3.377, note: 3.609, period: 2.706, words: 4.135, above: 1.859, length: -0.048, figure: 1.307 },
   reranked: {
     passage: 1.109,
     note: 0.553,

@@ -1,6 +1,6 @@
 /** What a ranking shows of whether the notes cover its query, as the named features of the gate. */
 
-import { closeness } from "../../models/calibration.ts";
+import { closeness, isBlind } from "../../models/calibration.ts";
 import type { Features } from "../../vectors/linear.ts";
 import { largest, sum } from "../../vectors/numbers.ts";
 import { presence, sizeOf, subjectsOf } from "../rank/coverage.ts";
@@ -13,7 +13,7 @@ const FEW = 5;
 
 function vectorFeatures({ candidates, embedding, query }: Ranking): Features {
   const cosines = candidates.flatMap(({ cosine }) => cosine ?? []).sort((a, b) => b - a);
-  if (!embedding || cosines.length === 0) return {};
+  if (!embedding || cosines.length === 0 || isBlind(embedding.calibration)) return {};
   const few = cosines.slice(0, FEW).map((cosine) => Math.max(0, closeness(cosine, embedding.calibration)));
   return {
     /** The closest passage, and the mean of the closest few, within the embedder's own range. */

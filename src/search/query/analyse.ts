@@ -1,6 +1,6 @@
 /** Everything that is worked out from a query's text before any passage is read. */
 
-import { during, findPeriod, type Period } from "../../scope/periods.ts";
+import type { Period } from "../../scope/periods.ts";
 import type { Collection } from "../../store/collections.ts";
 import type { Scope, Statistics, Store } from "../../store/store.ts";
 import { analyse } from "../../text/analyse.ts";
@@ -11,6 +11,7 @@ import { intentOf, latestCue } from "./intent.ts";
 import { parseQuery, wantedWords } from "./syntax.ts";
 import { languagesOf, stemsOf, type Term, termsOf } from "./terms.ts";
 import { WEIGHTS } from "./weights.ts";
+import { whenOf } from "./when.ts";
 import { wordsOf } from "./words.ts";
 
 export type AnalysedQuery = Constraints & {
@@ -29,28 +30,6 @@ export type AnalysedQuery = Constraints & {
   corrected?: string;
 };
 
-const YEARS_BACK = 20;
-
-/** "In November" means the latest November that has notes. `dated` says whether the period has any. */
-async function periodAmongNotes(
-  store: Store,
-  scope: Scope,
-  text: string,
-): Promise<{ period: Period | null; dated: boolean }> {
-  const named = findPeriod(text);
-  const now = new Date();
-  for (let [period, back] = [named, 0]; period && back < YEARS_BACK; back++) {
-    if ((await store.documents(during(scope, period), { limit: 1, newestFirst: true })).length > 0)
-      return { period, dated: true };
-    now.setFullYear(now.getFullYear() - 1);
-    const earlier: Period | null = period.relative ? null : findPeriod(text, now);
-    // A period that names its year stays where it is, and a weekday moves to another date.
-    period =
-      earlier && earlier.since < period.since && earlier.since.slice(5) === period.since.slice(5) ? earlier : null;
-  }
-  return { period: named, dated: false };
-}
-
 export async function analyseQuery(store: Store, typed: string, scope: Scope): Promise<AnalysedQuery> {
   const statistics = await store.statistics();
   const languages = languagesOf(statistics);
@@ -65,7 +44,7 @@ export async function analyseQuery(store: Store, typed: string, scope: Scope): P
   const text = wanted.map((clause) => clause.text).join(" ");
   const unquoted = wanted.flatMap((clause) => (clause.quoted ? [] : clause.text)).join(" ");
   // Where notes of that time exist, their dates answer for its words.
-  const { period, dated } = await periodAmongNotes(store, scope, unquoted);
+  const { period, dated } = await whenOf(store, scope, unquoted);
   const { words, language } = wordsOf(text, languages);
   const timeWords = new Set(period?.words.split(" "));
   const spent = dated && period?.relative ? timeWords : new Set();

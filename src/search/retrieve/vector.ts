@@ -1,4 +1,5 @@
 /** Finds and measures candidates by their vectors. */
+import { isBlind } from "../../models/calibration.ts";
 import type { Scope, Store } from "../../store/store.ts";
 import { meanDirection } from "../../vectors/quantise.ts";
 import type { QueryEmbedding } from "../query/embedding.ts";
@@ -7,8 +8,6 @@ import type { Candidate } from "./candidates.ts";
 
 /** A vector with its nearest passages. The cosine `floor` counts for nothing against it, and `range` more counts for 1. */
 export type Probe = { vector: Float32Array; ids: number[]; floor: number; range: number };
-
-const LEAST_RANGE = 0.02;
 
 export async function probe(
   store: Store,
@@ -23,7 +22,9 @@ export async function probe(
   const floor = nearest[WEIGHTS.cosineDepth - 1]?.similarity ?? unrelated;
   const measured = embedding.calibration.related - embedding.calibration.unrelated;
   // An embedder that cannot tell an answer from any other text must not outvote a match in words.
-  const range = measured > LEAST_RANGE ? measured : Math.max(measured, 2 * ((nearest[0]?.similarity ?? 0) - floor));
+  const range = isBlind(embedding.calibration)
+    ? Math.max(measured, 2 * ((nearest[0]?.similarity ?? 0) - floor))
+    : measured;
   return { vector, floor, range, ids: nearest.slice(0, 2 * depth).map(({ id }) => id) };
 }
 

@@ -1,0 +1,38 @@
+/** The time that a query speaks of, settled by the dates that the notes have. */
+import { during, findPeriod, type Period } from "../../scope/periods.ts";
+import type { Scope, Store } from "../../store/store.ts";
+import { fold } from "../../text/fold.ts";
+
+/** `dated` says whether the period has any notes. */
+export type When = { period: Period | null; dated: boolean };
+
+const YEARS_BACK = 20;
+const NEWEST_NOTES = 200;
+
+/** "The last meeting" is the day of the newest note that is called a meeting, by its title or folder. */
+async function lastOfKind(store: Store, scope: Scope, text: string): Promise<When> {
+  const [words, kind] =
+    /\b(?:the|our|my) (?:last|most recent) (?!time\b)([a-z]{4,})/.exec(fold(text.slice(0, 300))) ?? [];
+  const notes = words ? await store.documents(scope, { limit: NEWEST_NOTES, newestFirst: true }) : [];
+  const isKind = new RegExp(`\\b${kind}s?\\b`);
+  const day = notes.find(({ date, title, path }) => date && isKind.test(fold(`${title} ${path}`)))?.date;
+  return { period: day ? { since: day, until: day, words: words!, relative: true } : null, dated: Boolean(day) };
+}
+
+/** "In November" means the latest November that has notes. */
+export async function whenOf(store: Store, scope: Scope, text: string): Promise<When> {
+  const named = findPeriod(text);
+  if (!named) return lastOfKind(store, scope, text);
+  const now = new Date();
+  let period: Period | null = named;
+  for (let back = 0; period && back < YEARS_BACK; back++) {
+    const notes = await store.documents(during(scope, period), { limit: 1, newestFirst: true });
+    if (notes.length > 0) return { period, dated: true };
+    now.setFullYear(now.getFullYear() - 1);
+    const earlier: Period | null = period.relative ? null : findPeriod(text, now);
+    // A period that names its year stays where it is, and a weekday moves to another date.
+    period =
+      earlier && earlier.since < period.since && earlier.since.slice(5) === period.since.slice(5) ? earlier : null;
+  }
+  return { period: named, dated: false };
+}
