@@ -90,3 +90,8 @@ export function describedTerms(collections: Collection[], { terms }: AnalysedQue
     }),
   );
 }
+
+/** Longer than questions are. Characters and pairs of them, of which a short question has many, do not count. */
+export function isParagraph({ terms }: AnalysedQuery): boolean {
+  return terms.filter(({ word }) => word.kind === "word").length > 28;
+}

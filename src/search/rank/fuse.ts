@@ -4,6 +4,7 @@ import type { Settings } from "../../settings/all.ts";
 import { nameKey } from "../../text/fold.ts";
 import { type Features, weightedSum } from "../../vectors/linear.ts";
 import { largest } from "../../vectors/numbers.ts";
+import { isParagraph } from "../query/analyse.ts";
 import { type Candidate, rescored } from "../retrieve/candidates.ts";
 import { shareOf } from "./boosts.ts";
 import type { Asked } from "./coverage.ts";
@@ -82,7 +83,10 @@ export function fuse(
   const words = keywordFeatures(candidates, asked);
   const vectors =
     keywordWeight === 1 ? words.map(() => ({})) : vectorFeatures(candidates, keywordWeight > 0 ? words : null);
-  const weights = keywordWeight === 1 ? FUSION.keyword : FUSION.hybrid;
+  const { keyword, coverage } = FUSION.keyword;
+  // A paragraph is like a whole note more than like any passage of it.
+  const forParagraph = isParagraph(asked.query) && { keyword: keyword / 5, coverage: coverage / 5 };
+  const weights = keywordWeight === 1 ? { ...FUSION.keyword, ...forParagraph } : FUSION.hybrid;
   const scores = (features: Features[], neutral: number): number[] => {
     const sums = features.map((each) => Math.max(0, weightedSum(weights, each)));
     return method === "rank" ? byRank(sums) : sums.map((value) => value / neutral);

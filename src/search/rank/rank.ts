@@ -6,7 +6,7 @@ import type { Collection } from "../../store/collections.ts";
 import type { Scope, Store } from "../../store/store.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { Retrieval } from "../../types.ts";
-import { type AnalysedQuery, analyseQuery, type Described, describedTerms } from "../query/analyse.ts";
+import { type AnalysedQuery, analyseQuery, type Described, describedTerms, isParagraph } from "../query/analyse.ts";
 import type { QueryEmbedding } from "../query/embedding.ts";
 import { type Candidate, gather, type List, openings } from "../retrieve/candidates.ts";
 import { byKeyword } from "../retrieve/keyword.ts";
@@ -74,9 +74,9 @@ export async function rank(workspace: Workspace, text: string, request: RankRequ
     boost(fuse(pool, { query, described }, config.settings["search.fusion"], keywordWeight), query, described).sort(
       byScore,
     );
-  // With vectors, Rocchio feedback finds the notes that are like the best ones.
+  // With vectors, Rocchio feedback finds the notes that are like the best ones. A paragraph needs no more words.
   const scored = (pool: Candidate[]): Candidate[] =>
-    embedding ? fused(pool) : neighbourBoost(fused(pool), query.terms).sort(byScore);
+    embedding || isParagraph(query) ? fused(pool) : neighbourBoost(fused(pool), query.terms).sort(byScore);
 
   const byMetadata = await metadataCandidates(store, query, scope, described, depth);
   const lists = [{ ids: keywordIds, byKeyword: true }, { ids: nearest?.ids ?? [] }, { ids: byMetadata }, ...others];
