@@ -38,12 +38,13 @@ export function featuresOf(ranking: Ranking): Features {
   );
   const lacksName = (each: Candidate): boolean => names.some((name) => presence(name, each, ranking, "noteTf") === 0);
   const wordSize = sum(query.terms.map(sizeOf)) / (query.terms.length || 1);
+  const coverage = best(({ signals }) => signals.coverage!);
   const logCorpusSize = Math.min(4, Math.log10(Math.max(1, query.statistics.passages)));
   return {
     /** The largest share of the query's subject that one passage contains. */
-    coverage: best(({ signals }) => signals.coverage!),
-    /** The best note's BM25 as a share of what the query could score. */
-    match: best(({ noteScore }) => noteScore) / fullScore(query.terms),
+    coverage,
+    /** The best note's BM25 as a share of what the query could score. One or two passages give BM25 nothing to go on. */
+    match: query.statistics.passages > 2 ? best(({ noteScore }) => noteScore) / fullScore(query.terms) : coverage,
     /** Neighbouring words of the query that are neighbours in a passage, from 0 to 1. */
     phrases: Math.min(1, (best(({ tf }) => tf.adjacent.filter(Boolean).length) * wordSize ** 2) / 2),
     /** The query names the title of one of the best notes. */

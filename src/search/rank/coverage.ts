@@ -22,7 +22,7 @@ export function subjectsOf({ terms, statistics }: AnalysedQuery): Subject[] {
   const all = terms.map((term, at) => {
     // A small index cannot tell a rare word from a common one that it happens to lack. Length can: short words are common.
     const rarity = term.word.kind === "word" ? Math.min(1, 0.25 + 0.09 * term.word.folded.length) : 1;
-    const idf = statistics.passages > 1 ? term.idf / idfOf(0, statistics) : 1;
+    const idf = statistics.passages > 2 ? term.idf / idfOf(0, statistics) : 1;
     return { term, at, worth: (0.3 + idf) * term.weight * rarity, size: sizeOf(term) };
   });
   const specific = all.filter(({ term }) => !term.word.framing);
