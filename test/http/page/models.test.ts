@@ -18,7 +18,7 @@ describePage("the page with the small models", {}, (site, device) => {
   });
 
   test("the answer's own words are marked in a quotation, which opens at its place", async () => {
-    await using server = await serve(site.box, { BRAIN_PROVIDER: "extractive" });
+    await using server = await serve(site.box, { BRAIN_PROVIDER: "extractive", BRAIN_ANSWER_READER: "true" });
     await using visit = await site.signedIn(device, server);
     const { page, ask, press, see, inspect } = visit;
     await ask(QUESTION);
