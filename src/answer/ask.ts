@@ -8,7 +8,7 @@ import type { Workspace } from "../store/workspace.ts";
 import { estimateTokens } from "../text/tokens.ts";
 import type { AskResult } from "../types.ts";
 import { gatherEvidence } from "./evidence.ts";
-import type { Prepared, Readers } from "./prepare.ts";
+import { isAnyRemote, type Prepared, type Readers } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";
 import type { ResearchPlan } from "./research/plan.ts";
 import type { OpenToolbox } from "./research/toolbox.ts";
@@ -38,11 +38,12 @@ async function researchFor(
   workspace: Workspace,
   prepared: Prepared,
   options: AskOptions,
-  { writers: [writer], narrower, judge }: Readers,
+  readers: Readers,
   openToolbox?: OpenToolbox,
 ): Promise<ResearchPlan | null> {
+  const [writer] = readers.writers;
   if (!writer || !openToolbox) return null;
-  const includePrivate = options.includePrivate ?? ![writer, narrower, judge].some((reader) => reader?.remote);
+  const includePrivate = options.includePrivate ?? !isAnyRemote(readers);
   const { planResearch } = await import("./research/plan.ts");
   return planResearch(workspace, prepared, writer, options, () => openToolbox({ ...options, includePrivate }));
 }
@@ -99,9 +100,10 @@ export async function previewAsk(
       ...unsent,
     };
   }
-  const { writers, narrower, judge } = await chooseReaders(workspace, options);
+  const readers = await chooseReaders(workspace, options);
+  const { writers } = readers;
   const [provider] = writers;
-  const includePrivate = options.includePrivate ?? ![provider, narrower, judge].some((reader) => reader?.remote);
+  const includePrivate = options.includePrivate ?? !isAnyRemote(readers);
   const prepared = await gatherEvidence(
     workspace,
     question,

@@ -64,6 +64,11 @@ export type Readers = {
   reranker?: Reranker;
 };
 
+/** Private notes are then left out, unless the caller asks for them. */
+export function isAnyRemote({ writers, narrower, judge }: Readers): boolean {
+  return [...writers, narrower, judge].some((reader) => reader?.remote);
+}
+
 const MODES: Mode[] = ["recall", "analysis", "decision", "synthesis"];
 const INSTRUCTION_TOKENS = 800;
 const DEPTH_FOR_ALL = 1000;
@@ -125,7 +130,7 @@ export async function prepareEvidence(
   const form = isAuto ? chooseForm(question, Boolean(options.turns?.length)) : undefined;
   const mode = options.mode && options.mode !== "auto" ? options.mode : form ? "recall" : chooseMode(question);
   if (!MODES.includes(mode)) throw usageError(`The mode must be auto, ${MODES.join(", ")}; not "${mode}".`);
-  const leaves = [...readers.writers, readers.narrower, readers.judge].some((reader) => reader?.remote);
+  const leaves = isAnyRemote(readers);
   const searchScope = await prepareScope(workspace, { ...options, includePrivate: options.includePrivate ?? !leaves });
   const count = options.limit ?? settings["answer.passages"];
   const all = options.limit === undefined && wantsAll(question);

@@ -50,6 +50,10 @@ export function byWords(stretches: Stretch[], query: AnalysedQuery): Measured[] 
   });
 }
 
+function likeliestFirst(measured: Measured[], weights: Features): Measured[] {
+  return measured.toSorted((a, b) => weightedSum(weights, b.features) - weightedSum(weights, a.features));
+}
+
 /** Only the likeliest by their words are read, and kept. */
 export async function byReranker(
   all: Measured[],
@@ -57,8 +61,7 @@ export async function byReranker(
   reranker: Reranker,
   signal?: AbortSignal,
 ): Promise<Measured[]> {
-  const odds = ({ features }: Measured): number => weightedSum(QUOTING.shortlist, features);
-  const read = all.toSorted((a, b) => odds(b) - odds(a)).slice(0, RERANKED);
+  const read = likeliestFirst(all, QUOTING.shortlist).slice(0, RERANKED);
   const logits = await reranker.score(
     question,
     read.map((each) => headed(titlesOf(each), each.text)),
@@ -75,8 +78,7 @@ export async function byReader(
   reader: Reader,
   signal?: AbortSignal,
 ): Promise<Measured[]> {
-  const odds = ({ features }: Measured): number => weightedSum(QUOTING.reranked, features);
-  const passages = [...new Set(measured.toSorted((a, b) => odds(b) - odds(a)).map(({ from }) => from))].slice(
+  const passages = [...new Set(likeliestFirst(measured, QUOTING.reranked).map(({ from }) => from))].slice(
     0,
     READ_PASSAGES,
   );

@@ -13,10 +13,11 @@ const NEWEST_NOTES = 200;
 async function lastOfKind(store: Store, scope: Scope, text: string): Promise<When> {
   const [words, kind] =
     /\b(?:the|our|my) (?:last|most recent) (?!time\b)([a-z]{4,})/.exec(fold(text.slice(0, 300))) ?? [];
-  const notes = words ? await store.documents(scope, { limit: NEWEST_NOTES, newestFirst: true }) : [];
+  if (!words) return { period: null, dated: false };
+  const notes = await store.documents(scope, { limit: NEWEST_NOTES, newestFirst: true });
   const isKind = new RegExp(`\\b${kind}s?\\b`);
   const day = notes.find(({ date, title, path }) => date && isKind.test(fold(`${title} ${path}`)))?.date;
-  return { period: day ? { since: day, until: day, words: words!, relative: true } : null, dated: Boolean(day) };
+  return { period: day ? { since: day, until: day, words, relative: true } : null, dated: Boolean(day) };
 }
 
 /** "In November" means the latest November that has notes. */
