@@ -2,8 +2,8 @@
 import { copyFileSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { zipSync } from "fflate";
-import { CMAPS_ASSET, cmapFolder } from "../../src/indexing/extract/pdf/cmaps.ts";
-import { PACKAGE_FILES } from "../../src/indexing/extract/support/package-file.ts";
+import { CMAPS_ASSET, cmapFolder } from "../../src/formats/pdf/cmaps.ts";
+import { PACKAGE_FILES } from "../../src/formats/support/package-file.ts";
 
 export default async function writeReaderFiles(folder: string): Promise<void> {
   for (const [name, path] of Object.entries(PACKAGE_FILES)) {

@@ -1,5 +1,5 @@
 /** How indexing by keywords grows with its input, and its peak memory on much text: `indexing.bench.ts [MEGABYTES]`. */
-import { type Drawn, pdf } from "../../test/indexing/builders.ts";
+import { type Drawn, pdf } from "../../test/formats/builders.ts";
 import { madeUpProse } from "../../test/support/prose.ts";
 import { BINARY, type Files, sandbox } from "../../test/support/sandbox.ts";
 

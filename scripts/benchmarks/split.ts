@@ -2,8 +2,8 @@
 import { NO_LINK } from "../../src/cli/links.ts";
 import { listHits } from "../../src/cli/search-report.ts";
 import { palette } from "../../src/cli/text.ts";
-import { readSummary } from "../../src/indexing/summary.ts";
 import { openEmbedder } from "../../src/models/embedder.ts";
+import { readSummary } from "../../src/origins/summary.ts";
 import { search } from "../../src/search/search.ts";
 import type { Config } from "../../src/settings/config.ts";
 import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";

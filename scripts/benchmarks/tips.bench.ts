@@ -6,7 +6,7 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { proposeFiling } from "../../src/curate/propose.ts";
 import { updateIndex } from "../../src/indexing/update.ts";
-import { sentencesOf } from "../../src/text/sentences.ts";
+import { sentencesOf } from "../../src/language/sentences.ts";
 import { vault } from "../../test/graph/vault.ts";
 import { seeded } from "../../test/support/random.ts";
 import { hasShared, SHARED } from "../../test/support/sandbox.ts";

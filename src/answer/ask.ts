@@ -1,11 +1,11 @@
 /** A question from end to end: who may answer, what they are shown, and what they wrote. */
 
 import { errorCode } from "../errors.ts";
+import { estimateTokens } from "../language/tokens.ts";
 import { chooseProvider } from "../providers/choose.ts";
 import type { Provider, Task } from "../providers/provider.ts";
 import type { AskEvent, AskOptions, AskPreview } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { estimateTokens } from "../text/tokens.ts";
 import type { AskResult } from "../types.ts";
 import { gatherEvidence } from "./evidence.ts";
 import { isAnyRemote, type Prepared, type Readers } from "./prepare.ts";

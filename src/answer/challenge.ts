@@ -1,7 +1,7 @@
 /** Tests an answer against notes that it was not written from. */
 
 import { BrainError } from "../errors.ts";
-import { outboundFor } from "../indexing/outbound.ts";
+import { outboundFor } from "../privacy/outbound.ts";
 import { chooseProvider } from "../providers/choose.ts";
 import type { AskEvent, AskOptions, Turn } from "../requests.ts";
 import { findCollections } from "../store/collections.ts";

@@ -1,11 +1,11 @@
 /** Gives each source what it embeds, as a source of its own right after it. That is cited to its own file. */
 import { type Embed, embedsIn } from "../browse/embeds.ts";
+import { citationName } from "../document/citations.ts";
 import { type View, withFacts } from "../graph/notes.ts";
 import { checkDocuments } from "../indexing/fresh.ts";
+import { estimateTokens } from "../language/tokens.ts";
 import { type Found, hitOf } from "../search/search.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { citationName } from "../text/citations.ts";
-import { estimateTokens } from "../text/tokens.ts";
 import type { Prepared } from "./prepare.ts";
 import { FRAME_TOKENS, type Shown } from "./widen.ts";
 

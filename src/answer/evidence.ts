@@ -1,8 +1,9 @@
 /** The sources of an answer: what the question finds, the notes that are pinned, and what any of them embeds. */
+
+import { estimateTokens } from "../language/tokens.ts";
 import type { AskOptions } from "../requests.ts";
 import { resolveScope } from "../scope/scope.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { estimateTokens } from "../text/tokens.ts";
 import { type Prepared, prepareEvidence, type Readers } from "./prepare.ts";
 import { FRAME_TOKENS, type Shown } from "./widen.ts";
 

@@ -1,5 +1,7 @@
 /** Searches for a question that may lean on the turns before it. */
 
+import { findBrackets } from "../document/citations.ts";
+import { fold } from "../language/fold.ts";
 import type { AskOptions, Turn } from "../requests.ts";
 import {
   byScore,
@@ -12,8 +14,6 @@ import {
   wordsOf,
 } from "../search/search.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { findBrackets } from "../text/citations.ts";
-import { fold } from "../text/fold.ts";
 import { isOffSubject } from "./gate.ts";
 import { isReformatting } from "./modes.ts";
 

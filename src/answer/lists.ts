@@ -2,13 +2,13 @@
 import { openList } from "../browse/list.ts";
 import { listTags } from "../browse/tags.ts";
 import { listTasks, type Task } from "../browse/tasks.ts";
+import { citationName } from "../document/citations.ts";
 import { contentTerms } from "../graph/similar.ts";
 import { checkDocuments } from "../indexing/fresh.ts";
 import type { AskOptions, Filters } from "../requests.ts";
 import { hitOf } from "../search/search.ts";
 import type { StoredDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { citationName } from "../text/citations.ts";
 import type { AskResult, Citation, Source } from "../types.ts";
 import { type ListQuestion, listQuestion } from "./list-questions.ts";
 

@@ -1,5 +1,5 @@
 /** What kind of answer a question asks for, from its wording. */
-import { fold } from "../text/fold.ts";
+import { fold } from "../language/fold.ts";
 import type { Mode } from "../types.ts";
 
 // Written as `fold` leaves them. English and Turkish come first in each, then German, Spanish, French, Italian, Portuguese.

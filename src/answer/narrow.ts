@@ -1,10 +1,10 @@
 /** `--deep`: a model reads the passages that a search found, and keeps those that matter to the question. */
 
 import { errorCode } from "../errors.ts";
-import type { Outbound } from "../indexing/outbound.ts";
+import { estimateTokens } from "../language/tokens.ts";
+import type { Outbound } from "../privacy/outbound.ts";
 import { complete } from "../providers/complete.ts";
 import type { Provider } from "../providers/provider.ts";
-import { estimateTokens } from "../text/tokens.ts";
 import type { Hit } from "../types.ts";
 
 const FEWEST = 8;

@@ -1,10 +1,10 @@
 /** Notes that the user has pinned are read whatever the question: whole where they fit, and else at their best passages. */
 import { findTarget } from "../browse/reference.ts";
+import { citationName } from "../document/citations.ts";
 import { BrainError, usageError } from "../errors.ts";
 import type { View } from "../graph/notes.ts";
 import type { AskOptions } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { citationName } from "../text/citations.ts";
 import { type Prepared, prepareEvidence, type Readers } from "./prepare.ts";
 import { wholeInput } from "./whole.ts";
 

@@ -1,12 +1,13 @@
 /** From a question to the sources that it is answered from. No answer is written here. */
 
 import { usageError } from "../errors.ts";
-import { type Outbound, outboundFor } from "../indexing/outbound.ts";
+import { describePeriod } from "../language/periods.ts";
+import { estimateTokens } from "../language/tokens.ts";
 import { SMALL_RERANKER } from "../models/catalogue.ts";
 import type { Reranker } from "../models/model.ts";
+import { type Outbound, outboundFor } from "../privacy/outbound.ts";
 import type { Provider } from "../providers/provider.ts";
 import type { AskOptions } from "../requests.ts";
-import { describePeriod } from "../scope/periods.ts";
 import type { Found } from "../search/search.ts";
 import {
   checkRequest,
@@ -19,7 +20,6 @@ import {
 } from "../search/search.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { estimateTokens } from "../text/tokens.ts";
 import type { AskResult, Hit, Mode } from "../types.ts";
 import { retrieveInContext } from "./follow-up.ts";
 import { grade, isOffSubject } from "./gate.ts";

@@ -1,10 +1,10 @@
 /** What the model is told. The system text never changes within a conversation, so that it can be cached. */
 
+import { citationName } from "../document/citations.ts";
+import { dayOf } from "../language/days.ts";
+import { describePeriod } from "../language/periods.ts";
 import type { Prompt } from "../providers/provider.ts";
-import { describePeriod } from "../scope/periods.ts";
 import type { Settings } from "../settings/all.ts";
-import { citationName } from "../text/citations.ts";
-import { dayOf } from "../text/days.ts";
 import type { Hit, Mode } from "../types.ts";
 import type { Form } from "./modes.ts";
 import type { Prepared } from "./prepare.ts";

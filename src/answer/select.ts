@@ -1,6 +1,6 @@
 /** Chooses the passages that an answer is written from. */
 
-import { during } from "../scope/periods.ts";
+import { during } from "../language/periods.ts";
 import type { Candidate, Retrieved, SearchScope } from "../search/search.ts";
 import { firstPerNote, gather, timeliness } from "../search/search.ts";
 import type { Workspace } from "../store/workspace.ts";

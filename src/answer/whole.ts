@@ -1,6 +1,6 @@
+import { estimateTokens } from "../language/tokens.ts";
 import { hitOf } from "../search/search.ts";
 import type { Scope, Store } from "../store/store.ts";
-import { estimateTokens } from "../text/tokens.ts";
 import { FRAME_TOKENS, type Shown } from "./widen.ts";
 
 /** Every document in scope as a source, a page at a time where it has pages; null when they exceed the budget. */

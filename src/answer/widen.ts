@@ -1,8 +1,9 @@
 /** Gives the best passages their surroundings, within a budget of tokens. */
+
+import { estimateTokens } from "../language/tokens.ts";
 import type { Found } from "../search/search.ts";
 import type { StoredPassage } from "../store/documents.ts";
 import type { Store } from "../store/store.ts";
-import { estimateTokens } from "../text/tokens.ts";
 import type { Source } from "../types.ts";
 
 /** For the tags and the name around each source. */

@@ -1,10 +1,10 @@
 /** Writes the answer to a prepared question, by a model or by quoting, and checks it. */
 
+import { citationName } from "../document/citations.ts";
 import { BrainError } from "../errors.ts";
 import type { Prompt, Provider } from "../providers/provider.ts";
 import type { AskEvent } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { citationName } from "../text/citations.ts";
 import type { AskResult } from "../types.ts";
 import type { Prepared } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";

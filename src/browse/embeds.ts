@@ -1,9 +1,10 @@
 /** What a text shows of other notes: `![[a#^b]]`, Logseq's `{{embed …}}` and its `((block references))`. */
+
+import { readFrontMatter } from "../document/front-matter.ts";
+import type { Range } from "../document/outline.ts";
+import { proseOf, withoutInlineCode } from "../formats/markdown.ts";
 import { resolverFor } from "../graph/links.ts";
 import type { Note, View } from "../graph/notes.ts";
-import type { Range } from "../indexing/chunk/outline.ts";
-import { proseOf, withoutInlineCode } from "../indexing/extract/markdown.ts";
-import { readFrontMatter } from "../indexing/text/front-matter.ts";
 import type { StoredPassage } from "../store/documents.ts";
 import { findAnchor } from "./section.ts";
 

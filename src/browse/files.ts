@@ -1,11 +1,11 @@
 /** The notes that pass some filters, in an order, with the fields that were asked for. */
 
 import { usageError } from "../errors.ts";
+import { fold } from "../language/fold.ts";
 import { privacyRules } from "../scope/scope.ts";
 import type { DocumentFacts, Origin, StoredDocument } from "../store/documents.ts";
 import { dayIn, numberIn } from "../store/labels.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { fold } from "../text/fold.ts";
 import { type Listed, type ListFilters, openList, pageOf } from "./list.ts";
 
 export type FileInfo = {

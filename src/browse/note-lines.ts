@@ -1,11 +1,12 @@
 /** A note's lines and headings as its app shows them: without front matter, code and comments. */
-import type { Heading } from "../indexing/chunk/outline.ts";
-import { extensionOf, formatOf, PLAIN } from "../indexing/extract/formats.ts";
-import { proseOf } from "../indexing/extract/markdown.ts";
-import { read as readOrg } from "../indexing/extract/org.ts";
-import { blankOut } from "../indexing/text/blank.ts";
-import { orgCode } from "../indexing/text/bullets.ts";
-import { type Line, linesOf } from "../indexing/text/lines.ts";
+
+import { blankOut } from "../document/blank.ts";
+import { orgCode } from "../document/bullets.ts";
+import { type Line, linesOf } from "../document/lines.ts";
+import type { Heading } from "../document/outline.ts";
+import { extensionOf, formatOf, PLAIN } from "../formats/formats.ts";
+import { proseOf } from "../formats/markdown.ts";
+import { read as readOrg } from "../formats/org.ts";
 
 /** What is left out is blank, so offsets and line numbers are those of the note. */
 export type NoteLines = { syntax: "markdown" | "org"; lines: Line[]; headings: Heading[] };

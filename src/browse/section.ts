@@ -1,9 +1,10 @@
 /** The part of a note that a link's `#heading` or `#^block` names. */
-import type { Heading, Range } from "../indexing/chunk/outline.ts";
-import { BULLET, firstOfItem, lastOfItem } from "../indexing/text/bullets.ts";
-import type { Line } from "../indexing/text/lines.ts";
+
+import { BULLET, firstOfItem, lastOfItem } from "../document/bullets.ts";
+import type { Line } from "../document/lines.ts";
+import type { Heading, Range } from "../document/outline.ts";
+import { nameKey } from "../language/fold.ts";
 import type { StoredPassage } from "../store/documents.ts";
-import { nameKey } from "../text/fold.ts";
 import { type NoteLines, noteLines } from "./note-lines.ts";
 
 type Section = Range & { name: string };

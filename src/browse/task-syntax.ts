@@ -1,7 +1,8 @@
 /** Finds a note's tasks: checkboxes, with the dates of Obsidian Tasks and Dataview, and Logseq's and Org's keywords. */
-import type { Heading } from "../indexing/chunk/outline.ts";
-import { BULLET, indentOf, lastOfItem } from "../indexing/text/bullets.ts";
-import type { Line } from "../indexing/text/lines.ts";
+
+import { BULLET, indentOf, lastOfItem } from "../document/bullets.ts";
+import type { Line } from "../document/lines.ts";
+import type { Heading } from "../document/outline.ts";
 import { type NoteLines, noteLines } from "./note-lines.ts";
 
 export type TaskStatus = "open" | "done" | "cancelled";

@@ -1,9 +1,9 @@
 /** The tasks of the notes that pass some filters. They are read from the stored text, of the notes that may have any. */
 import { usageError } from "../errors.ts";
+import { factsOf } from "../formats/markdown.ts";
 import { type NoteRef, refOf } from "../graph/notes.ts";
-import { factsOf } from "../indexing/extract/markdown.ts";
 import { checkDocuments } from "../indexing/fresh.ts";
-import { readDays } from "../scope/days.ts";
+import { readDays } from "../language/deadlines.ts";
 import type { DocumentFacts } from "../store/documents.ts";
 import { exactly } from "../store/labels.ts";
 import { tagKey } from "../store/prepare.ts";

@@ -1,6 +1,6 @@
 /** Turns arguments into words and flags. A query needs no quotes, so a stray `-word` is refused, never guessed at. */
 import { usageError } from "../errors.ts";
-import { nearestWord } from "../text/spelling.ts";
+import { nearestWord } from "../language/spelling.ts";
 import type { Flag, FlagValues } from "./command.ts";
 
 export const GLOBAL_FLAGS = {

@@ -1,5 +1,5 @@
 /** Hits for other programs and for files. */
-import { GENERATED_MARK } from "../text/generated.ts";
+import { GENERATED_MARK } from "../document/generated.ts";
 import type { SearchResult } from "../types.ts";
 import { toCsv } from "./csv.ts";
 import { nameOf, placeOf } from "./hits.ts";

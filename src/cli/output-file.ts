@@ -1,8 +1,8 @@
 /** Files that `--output` and `--save` write. */
 import { accessSync, constants, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, extname, resolve } from "node:path";
+import { isGenerated } from "../document/generated.ts";
 import { BrainError } from "../errors.ts";
-import { isGenerated } from "../text/generated.ts";
 import type { CommandContext } from "./command.ts";
 
 /** Fails before any slow or paid work is done, when its result could not be kept. */

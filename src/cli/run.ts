@@ -2,8 +2,8 @@
 
 import { existsSync } from "node:fs";
 import { BrainError, toBrainError, usageError } from "../errors.ts";
+import { nearestWord } from "../language/spelling.ts";
 import { VERSION } from "../platform/version.ts";
-import { nearestWord } from "../text/spelling.ts";
 import { GLOBAL_FLAGS, mentions, parseArguments, splitCommand } from "./args.ts";
 import type { Catalogue, Command, CommandContext } from "./command.ts";
 import { createContext } from "./context.ts";

@@ -1,9 +1,9 @@
 /** Reading aloud, through the system's own voice. */
 import { resolve } from "node:path";
 import { type MarkedToken, marked, type Token } from "marked";
+import { findBrackets } from "../document/citations.ts";
 import { BrainError } from "../errors.ts";
 import type { Config } from "../settings/config.ts";
-import { findBrackets } from "../text/citations.ts";
 import type { CommandContext } from "./command.ts";
 import { counted } from "./text.ts";
 

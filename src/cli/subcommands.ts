@@ -1,5 +1,5 @@
 import { usageError } from "../errors.ts";
-import { nearestWord } from "../text/spelling.ts";
+import { nearestWord } from "../language/spelling.ts";
 
 /** Checks a command's first word against those it knows, and suggests the nearest. */
 export function subcommandOf<Name extends string>(word: string, known: Record<Name, string>): Name {

@@ -4,7 +4,7 @@ import { BrainError, toBrainError, usageError } from "../errors.ts";
 import { fullPath } from "../graph/notes.ts";
 import { waitForLock } from "../indexing/lock.ts";
 import { updateIndex } from "../indexing/update.ts";
-import { privacyOf } from "../scope/privacy.ts";
+import { privacyOf } from "../privacy/coverage.ts";
 import { findCollections } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { type Backup, backupTable, saveBackup } from "./backups.ts";

@@ -2,13 +2,13 @@
 
 import { existsSync } from "node:fs";
 import { BrainError } from "../errors.ts";
+import { decodeText } from "../formats/decode.ts";
 import { fullPath } from "../graph/notes.ts";
 import { baseName, folderOf, inFolder, stemOf } from "../graph/paths.ts";
 import type { Likeness } from "../graph/similar.ts";
 import { indexedBy } from "../indexing/indexed-by.ts";
-import { decodeText } from "../indexing/text/decode.ts";
-import { withPrivateMark } from "../indexing/text/private-marks.ts";
-import { dayOf } from "../text/days.ts";
+import { dayOf } from "../language/days.ts";
+import { withPrivateMark } from "../privacy/marks.ts";
 import { addition, diffOf, newNote } from "./compose.ts";
 import { revises } from "./decide.ts";
 import type { Place } from "./descriptions.ts";

@@ -1,8 +1,8 @@
 /** The words that a filing writes. The user's text is never reworded, and no model writes any of it. */
 import { posix } from "node:path";
+import { readFrontMatter } from "../document/front-matter.ts";
 import type { Note } from "../graph/notes.ts";
 import { baseName, folderOf } from "../graph/paths.ts";
-import { readFrontMatter } from "../indexing/text/front-matter.ts";
 import type { Incoming } from "./incoming.ts";
 import { holder, paragraphsOf, wording } from "./overlap.ts";
 

@@ -4,10 +4,10 @@ import { type Outline, outlineOf, type Part, type Statement } from "../answer/cl
 import type { Term } from "../answer/claims/phrase.ts";
 import type { Judge } from "../answer/claims/premises.ts";
 import { doubtsAbout } from "../answer/claims/verdicts.ts";
+import { readFrontMatter } from "../document/front-matter.ts";
 import { type NoteRef, refOf } from "../graph/notes.ts";
 import type { Likeness } from "../graph/similar.ts";
 import { lineFinder } from "../graph/view.ts";
-import { readFrontMatter } from "../indexing/text/front-matter.ts";
 import { largest } from "../vectors/numbers.ts";
 import { wording } from "./overlap.ts";
 

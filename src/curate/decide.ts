@@ -1,10 +1,10 @@
 /** Does a text repeat a note, add to one, or stand alone? By similarity, with a word on whether the case is clear. */
 
+import { readFrontMatter } from "../document/front-matter.ts";
 import { baseName, folderOf, stemOf } from "../graph/paths.ts";
 import { contentTerms, type Likeness } from "../graph/similar.ts";
-import { readFrontMatter } from "../indexing/text/front-matter.ts";
-import { dateFromPath } from "../text/dates.ts";
-import { nameKey } from "../text/fold.ts";
+import { dateFromPath } from "../language/dates.ts";
+import { nameKey } from "../language/fold.ts";
 import { missingParagraphs } from "./compose.ts";
 import { NO_DESTINATION } from "./folders.ts";
 import type { Incoming } from "./incoming.ts";

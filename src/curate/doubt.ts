@@ -1,8 +1,8 @@
 /** What a model may see of a doubtful filing, and what becomes of its advice. */
 import { toBrainError } from "../errors.ts";
 import { folderOf } from "../graph/paths.ts";
+import { isPrivatePlace } from "../privacy/coverage.ts";
 import { chooseProvider } from "../providers/choose.ts";
-import { isPrivatePlace } from "../scope/privacy.ts";
 import { placeFor } from "./change.ts";
 import type { Advice } from "./consult.ts";
 import { canTake, type Decision, revises } from "./decide.ts";

@@ -1,6 +1,6 @@
 /** Adds to a file in the encoding and line ends that it has. The bytes that are there are never decoded and written back. */
 import { BrainError } from "../errors.ts";
-import { cleanText, decodeText } from "../indexing/text/decode.ts";
+import { cleanText, decodeText } from "../formats/decode.ts";
 
 /** Null when the encoding lacks one of the characters. */
 type Encoder = (text: string) => Uint8Array | null;

@@ -1,19 +1,19 @@
 /** A text that is to be filed, and what it says of itself. */
 
 import { basename } from "node:path";
+import { readFrontMatter } from "../document/front-matter.ts";
 import { BrainError, usageError } from "../errors.ts";
+import { cleanText } from "../formats/decode.ts";
+import { read } from "../formats/markdown.ts";
+import { sniffExtension } from "../formats/sniff.ts";
+import { refuseGenerated } from "../formats/unreadable.ts";
 import { stemOf } from "../graph/paths.ts";
 import { diskPlace, isUrl } from "../indexing/describe.ts";
 import { marksOf, readDocument } from "../indexing/document.ts";
-import { read } from "../indexing/extract/markdown.ts";
-import { sniffExtension } from "../indexing/extract/sniff.ts";
-import { fetchUrl, nameOfUrl } from "../indexing/fetch.ts";
-import { readNamedFile } from "../indexing/read-file.ts";
-import { cleanText } from "../indexing/text/decode.ts";
-import { readFrontMatter } from "../indexing/text/front-matter.ts";
-import { noteMarks } from "../indexing/text/private-marks.ts";
-import { refuseGenerated } from "../indexing/unreadable.ts";
-import { isPrivateNote, type PrivacyRules, privateSources, resolveRules } from "../scope/privacy.ts";
+import { fetchUrl, nameOfUrl } from "../origins/fetch.ts";
+import { readNamedFile } from "../origins/read-file.ts";
+import { isPrivateNote, type PrivacyRules, privateSources, resolveRules } from "../privacy/coverage.ts";
+import { noteMarks } from "../privacy/marks.ts";
 import type { Config } from "../settings/config.ts";
 import type { NewDocument } from "../store/documents.ts";
 

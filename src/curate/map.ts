@@ -1,19 +1,19 @@
 /** The folders of the collections: how much each holds, what it is about, and what the user says it is for. */
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { readFrontMatter } from "../document/front-matter.ts";
 import { BrainError, usageError } from "../errors.ts";
 import { folderOf } from "../graph/paths.ts";
 import { type GraphOptions, openView } from "../graph/view.ts";
-import { readFrontMatter } from "../indexing/text/front-matter.ts";
+import { detectLanguage } from "../language/analyse.ts";
+import { fold } from "../language/fold.ts";
+import { type Language, stopLanguages } from "../language/languages.ts";
+import { stem } from "../language/stem.ts";
+import { runs, tokenize } from "../language/tokenize.ts";
 import { type Collection, findCollections } from "../store/collections.ts";
 import type { StoredDocument } from "../store/documents.ts";
 import type { Store } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { detectLanguage } from "../text/analyse.ts";
-import { fold } from "../text/fold.ts";
-import { type Language, stopLanguages } from "../text/languages.ts";
-import { stem } from "../text/stem.ts";
-import { runs, tokenize } from "../text/tokenize.ts";
 import { allDescriptions, type Description, descriptionTable, type Place, placeKey } from "./descriptions.ts";
 
 /** `notes` and `passages` count what is in the folder itself. `gone`: it has a description but is no longer there. */

@@ -1,7 +1,7 @@
 /** A file name for a new note, in the style of the names around it. */
 
-import { stopLanguages } from "../text/languages.ts";
-import { sentencesOf, withoutMarkup } from "../text/sentences.ts";
+import { stopLanguages } from "../language/languages.ts";
+import { sentencesOf, withoutMarkup } from "../language/sentences.ts";
 
 const DATED = /^(\d{4}-\d\d-\d\d|\d{8}(?:\d{4})?(?:\d\d)?)(?:( - |[ _-])(?=.)|$)/;
 const LONGEST_BYTES = 120;

@@ -1,5 +1,5 @@
 /** Which paragraphs of a text a note already holds, word for word. */
-import { sentencesOf } from "../text/sentences.ts";
+import { sentencesOf } from "../language/sentences.ts";
 
 /** Layout is no difference. Every sign is, since `-5` is not `5` and `[x]` is not `[ ]`. */
 export function wording(text: string): string {

@@ -2,8 +2,8 @@
 import type { Note } from "../graph/notes.ts";
 import { baseName, stemOf } from "../graph/paths.ts";
 import { contentTerms, type Likeness } from "../graph/similar.ts";
+import { nameKey } from "../language/fold.ts";
 import { tagKey } from "../store/prepare.ts";
-import { nameKey } from "../text/fold.ts";
 import type { Incoming } from "./incoming.ts";
 
 const NEIGHBOURS = 5;

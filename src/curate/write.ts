@@ -2,7 +2,7 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { BrainError, errorCode, errorMessage, toBrainError } from "../errors.ts";
-import { contentHash } from "../indexing/pipeline-version.ts";
+import { contentHash } from "../origins/pipeline-version.ts";
 import { inside } from "../platform/real-path.ts";
 import type { Collection } from "../store/collections.ts";
 

@@ -1,7 +1,7 @@
 /** Reads `provider:model`. */
 import { BrainError } from "../errors.ts";
+import { nearestWord } from "../language/spelling.ts";
 import type { Config } from "../settings/config.ts";
-import { nearestWord } from "../text/spelling.ts";
 import { endpointNames } from "./endpoint.ts";
 
 /** An empty part is left to the next place that has a say. */

@@ -1,10 +1,10 @@
 /** Measures what `ask` makes of a question with no provider: what it quotes, and what it would send to one. */
 import { prepareEvidence } from "../answer/prepare.ts";
 import { answerFrom } from "../answer/write.ts";
+import { citationName } from "../document/citations.ts";
+import { estimateTokens } from "../language/tokens.ts";
 import { finalResult, type SearchOptions } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { citationName } from "../text/citations.ts";
-import { estimateTokens } from "../text/tokens.ts";
 import type { AskResult } from "../types.ts";
 import type { EvalQuestion } from "./question-file.ts";
 

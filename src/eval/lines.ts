@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { BrainError, errorMessage } from "../errors.ts";
-import { decodeText } from "../indexing/text/decode.ts";
+import { decodeText } from "../formats/decode.ts";
 
 export function badSet(where: string, problem: string): BrainError {
   return new BrainError("bad-eval-set", { message: `${where}: ${problem}`, fix: "brain eval --help" });

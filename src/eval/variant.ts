@@ -1,10 +1,10 @@
 /** One way of searching to be measured, as `--compare` writes it: `keyword`, `rerank`, `search.fusion=rank`. */
 
 import { usageError } from "../errors.ts";
+import { nearestWord } from "../language/spelling.ts";
 import type { SearchOptions } from "../requests.ts";
 import { SETTINGS, type SettingKey } from "../settings/all.ts";
 import type { Config } from "../settings/config.ts";
-import { nearestWord } from "../text/spelling.ts";
 
 export type Variant = { name: string; config: Config; options: SearchOptions };
 

@@ -1,10 +1,11 @@
 /** The whole graph as nodes and typed edges. It is worked out from the index each time, so it is never behind it. */
+
+import { nameKey } from "../language/fold.ts";
 import type { Link } from "../store/documents.ts";
 import type { Fact } from "../store/facts.ts";
 import { factsOfNote, storedFacts } from "../store/facts.ts";
 import { tagKey } from "../store/prepare.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { nameKey } from "../text/fold.ts";
 import type { Resolved } from "./links.ts";
 import type { Neighbourhood } from "./neighbourhood.ts";
 import { fullPath, type Note, type NoteRef, type View, withFacts } from "./notes.ts";

@@ -1,9 +1,9 @@
 /** Which note does a user mean by a name? */
 import { BrainError } from "../errors.ts";
+import { findDate } from "../language/dates.ts";
+import { fold, nameKey } from "../language/fold.ts";
 import { findNote } from "../scope/find-note.ts";
 import { blockIds, pageName } from "../store/labels.ts";
-import { findDate } from "../text/dates.ts";
-import { fold, nameKey } from "../text/fold.ts";
 import { byPath, fullPath, type Note, notesAmong, type View, withFacts } from "./notes.ts";
 import { baseName, stemOf } from "./paths.ts";
 

@@ -1,5 +1,5 @@
 /** Parts of a path inside a collection, which always has `/` between folders. */
-import { nameKey } from "../text/fold.ts";
+import { nameKey } from "../language/fold.ts";
 
 export function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);

@@ -1,7 +1,8 @@
 /** Which notes are like this text? By the words that they share, and by meaning where there are vectors. */
+
+import { analyse } from "../language/analyse.ts";
+import { stopLanguages } from "../language/languages.ts";
 import type { Match, Store } from "../store/store.ts";
-import { analyse } from "../text/analyse.ts";
-import { stopLanguages } from "../text/languages.ts";
 import { meanDirection, toUnit } from "../vectors/quantise.ts";
 import { byPath, type Note, notesAmong, type View } from "./notes.ts";
 

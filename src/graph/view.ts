@@ -1,6 +1,7 @@
 /** From what a caller asks for to the notes that are meant. */
+
+import { firstWhere } from "../document/outline.ts";
 import { BrainError } from "../errors.ts";
-import { firstWhere } from "../indexing/chunk/outline.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import type { Filters } from "../requests.ts";
 import { resolveScope } from "../scope/scope.ts";

@@ -1,7 +1,8 @@
 /** Tells which saved answers, turns and log entries drew on notes that are being forgotten. */
+
+import { citationName } from "../document/citations.ts";
 import { type DataStore, scanTable } from "../store/data.ts";
 import type { NoteName } from "../store/documents.ts";
-import { citationName } from "../text/citations.ts";
 import { sourceLine } from "./format.ts";
 import { traceTable } from "./traces.ts";
 

@@ -1,6 +1,6 @@
 /** Naming and finding saved chats, wherever they are kept. */
 import { BrainError, usageError } from "../errors.ts";
-import { nearestWord } from "../text/spelling.ts";
+import { nearestWord } from "../language/spelling.ts";
 import type { Notice } from "../types.ts";
 import type { Session, Sessions } from "./archive.ts";
 import { localTime, slug } from "./format.ts";

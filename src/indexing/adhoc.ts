@@ -1,18 +1,18 @@
 /** Reads files, folders, addresses and piped input for `--from`, without an index. It writes nothing. */
 import { basename, dirname } from "node:path";
 import { BrainError, errorMessage, usageError } from "../errors.ts";
-import { privateSources } from "../scope/privacy.ts";
+import { sniffExtension } from "../formats/sniff.ts";
+import { Unreadable } from "../formats/unreadable.ts";
+import { fetchUrl, nameOfUrl } from "../origins/fetch.ts";
+import { readContent, readNamedFile } from "../origins/read-file.ts";
+import { privateSources } from "../privacy/coverage.ts";
 import type { Config } from "../settings/config.ts";
 import { locationOf } from "../store/collections.ts";
 import type { NewDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { describeSource, isUrl } from "./describe.ts";
 import { buildDocument, type DocumentInput } from "./document.ts";
-import { sniffExtension } from "./extract/sniff.ts";
-import { fetchUrl, nameOfUrl } from "./fetch.ts";
-import { readContent, readNamedFile } from "./read-file.ts";
 import { isNotable, skippedFiles } from "./skipped.ts";
-import { Unreadable } from "./unreadable.ts";
 import { cannotRead, walkCollection } from "./walk/walk.ts";
 
 export type ReadOptions = {

@@ -1,4 +1,4 @@
-import { saveRules } from "../scope/rules.ts";
+import { saveRules } from "../privacy/rules.ts";
 import { saveSettings } from "../settings/saved.ts";
 import { isInMemory } from "../store/open.ts";
 import type { Workspace } from "../store/workspace.ts";

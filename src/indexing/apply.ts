@@ -1,19 +1,19 @@
 /** Carries out a plan: reads the files that changed and hands them to the store in batches. Needs the index lock. */
 
 import { errorCode } from "../errors.ts";
+import { extensionOf, formatOf } from "../formats/formats.ts";
+import { MEGABYTE, refuseGenerated, Unreadable } from "../formats/unreadable.ts";
+import { contentHash, pipelineVersionOf } from "../origins/pipeline-version.ts";
+import { readContent } from "../origins/read-file.ts";
+import { writeSummary } from "../origins/summary.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
 import type { DocumentState, NewDocument, Skipped } from "../store/documents.ts";
 import { documentsAtOnce } from "../store/workers.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { buildDocument } from "./document.ts";
 import { keepVectors } from "./expire-vectors.ts";
-import { extensionOf, formatOf } from "./extract/formats.ts";
-import { contentHash, pipelineVersionOf } from "./pipeline-version.ts";
 import { type FileOutcome, type Plan, type PlannedFile, skipSuffix } from "./plan.ts";
-import { readContent } from "./read-file.ts";
 import { replaceKeepingVectors } from "./renew.ts";
-import { writeSummary } from "./summary.ts";
-import { MEGABYTE, refuseGenerated, Unreadable } from "./unreadable.ts";
 import { cannotRead } from "./walk/walk.ts";
 
 export type Tally = { added: number; updated: number; removed: number; pending: number };

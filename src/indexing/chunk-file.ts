@@ -1,14 +1,15 @@
 /** Shows how a text or a file is read and cut, without indexing it. */
+
+import { readFrontMatter } from "../document/front-matter.ts";
+import { markdownOutline } from "../document/markdown-outline.ts";
+import { dateFromPath } from "../language/dates.ts";
+import { estimateTokens } from "../language/tokens.ts";
+import { chunkSettings } from "../origins/pipeline-version.ts";
 import type { Config } from "../settings/config.ts";
 import type { NewDocument, NewPassage } from "../store/documents.ts";
-import { dateFromPath } from "../text/dates.ts";
-import { estimateTokens } from "../text/tokens.ts";
 import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
 import type { ChunkOptions } from "./chunk/options.ts";
 import { passagesOf, readDocument, titleOf } from "./document.ts";
-import { chunkSettings } from "./pipeline-version.ts";
-import { readFrontMatter } from "./text/front-matter.ts";
-import { markdownOutline } from "./text/markdown-outline.ts";
 
 export type Chunk = {
   text: string;

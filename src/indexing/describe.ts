@@ -2,11 +2,11 @@
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { BrainError, errorCode, errorMessage, usageError } from "../errors.ts";
+import { isOnDisk, sharedExclusions } from "../origins/nesting.ts";
+import { splitGlobs } from "../platform/glob.ts";
 import { inside, realPath } from "../platform/real-path.ts";
-import { isOnDisk, sharedExclusions } from "../scope/nesting.ts";
 import type { Config } from "../settings/config.ts";
 import type { Collection } from "../store/collections.ts";
-import { splitGlobs } from "../text/glob.ts";
 
 /** When a source is added again, what is not given here stays as it was. */
 export type SourceOptions = {

@@ -1,19 +1,19 @@
 /** From the bytes of a file, page or upload to what the store keeps. */
 
+import { shorten } from "../document/outline.ts";
+import { extract } from "../formats/extract.ts";
+import type { Extracted } from "../formats/extracted.ts";
+import { extensionOf, formatOf, READ_BY_OCR, UNREAD_FORMATS } from "../formats/formats.ts";
+import { chooseExtension } from "../formats/sniff.ts";
+import { limitsOf, Unreadable } from "../formats/unreadable.ts";
+import { dateFromPath } from "../language/dates.ts";
+import { chunkSettings, contentHash, pipelineVersionOf } from "../origins/pipeline-version.ts";
+import type { FileContent } from "../origins/read-file.ts";
+import { documentMarks, type Marks, noteMarks } from "../privacy/marks.ts";
 import type { Config } from "../settings/config.ts";
 import type { NewDocument, NewPassage, Origin } from "../store/documents.ts";
-import { dateFromPath } from "../text/dates.ts";
 import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
 import type { ChunkOptions } from "./chunk/options.ts";
-import { shorten } from "./chunk/outline.ts";
-import { extract } from "./extract/extract.ts";
-import type { Extracted } from "./extract/extracted.ts";
-import { extensionOf, formatOf, READ_BY_OCR, UNREAD_FORMATS } from "./extract/formats.ts";
-import { chooseExtension } from "./extract/sniff.ts";
-import { chunkSettings, contentHash, pipelineVersionOf } from "./pipeline-version.ts";
-import type { FileContent } from "./read-file.ts";
-import { documentMarks, type Marks, noteMarks } from "./text/private-marks.ts";
-import { limitsOf, Unreadable } from "./unreadable.ts";
 
 export type DocumentInput = {
   collection: string;
@@ -69,13 +69,13 @@ export async function readDocument(
     if (advice) throw new Unreadable("binary", `is in a format that brain does not read; ${advice}`);
     if (READ_BY_OCR.test(`.${extension}`)) {
       if (!ocr) throw new Unreadable("no-text", "is a picture; add it with --ocr");
-      return withText(await (await import("./extract/ocr.ts")).recognisePicture(config, bytes, signal), ocr);
+      return withText(await (await import("./ocr.ts")).recognisePicture(config, bytes, signal), ocr);
     }
     const options = { extension, charset, skipAttachments, file: input.stream?.file, limits: limitsOf(config) };
     const extracted = await extract(bytes, options, signal);
     if (extension !== "pdf") return extracted;
     if (!ocr) return withText(extracted, ocr);
-    return withText(await (await import("./extract/ocr.ts")).recognisePages(config, bytes, extracted, signal), ocr);
+    return withText(await (await import("./ocr.ts")).recognisePages(config, bytes, extracted, signal), ocr);
   } catch (error) {
     throw error instanceof Unreadable ? error.named(path) : error;
   }

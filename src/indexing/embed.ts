@@ -208,7 +208,7 @@ async function runJob(
   };
   const released = async (batch: EmbeddingInput[]): Promise<EmbeddingInput[]> => {
     if (!embedder.remote) return batch;
-    const kept = await (await import("./outbound.ts")).releaseInputs(workspace, embedder.id, batch);
+    const kept = await (await import("../privacy/outbound.ts")).releaseInputs(workspace, embedder.id, batch);
     for (const input of batch) if (!kept.includes(input)) withheld.add(input.key);
     return kept;
   };

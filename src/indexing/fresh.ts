@@ -4,13 +4,13 @@ import { basename, dirname, join } from "node:path";
 import { errorCode } from "../errors.ts";
 import { callRunningHost } from "../ipc/client.ts";
 import { hostSocket } from "../ipc/protocol.ts";
+import { isEvicted, stampOf } from "../origins/stamp.ts";
+import { readSummary } from "../origins/summary.ts";
 import { type Collection, findCollections, locationOf } from "../store/collections.ts";
 import type { StoredDocument } from "../store/documents.ts";
 import { isInMemory } from "../store/open.ts";
 import type { Watched, Workspace } from "../store/workspace.ts";
 import type { CatchUp } from "./catch-up.ts";
-import { readSummary } from "./summary.ts";
-import { isEvicted, stampOf } from "./walk/stamp.ts";
 
 /** `changed`: the indexed text is not to be shown. `stale`: the origin could not be checked. */
 export type Freshness = "fresh" | "changed" | "stale";
@@ -85,8 +85,8 @@ async function checkFile(workspace: Workspace, collection: Collection, document:
     if (!stats.isFile() || stats.size !== Number.parseInt(document.stamp, 10)) return "changed";
     if (isEvicted(stats, workspace.config)) return "stale";
     const [{ readContent }, { contentHash }] = await Promise.all([
-      import("./read-file.ts"),
-      import("./pipeline-version.ts"),
+      import("../origins/read-file.ts"),
+      import("../origins/pipeline-version.ts"),
     ]);
     return contentHash(readContent(location, workspace.config.settings).bytes) === document.hash ? "fresh" : "changed";
   } catch (error) {

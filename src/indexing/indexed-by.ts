@@ -1,8 +1,8 @@
 /** Which files a collection takes: those of its mask, or else the formats that it reads by default. */
 
+import { CHAT_EXPORT, READ_BY_DEFAULT, READ_BY_OCR, READ_SINCE_FIRST_RELEASE } from "../formats/formats.ts";
+import { maskMatcher } from "../platform/glob.ts";
 import type { Collection } from "../store/collections.ts";
-import { maskMatcher } from "../text/glob.ts";
-import { CHAT_EXPORT, READ_BY_DEFAULT, READ_BY_OCR, READ_SINCE_FIRST_RELEASE } from "./extract/formats.ts";
 
 /** A chat export may be any JSON file, and Thunderbird and Apple Mail give a mailbox no extension. */
 const KNOWN_BY_SHAPE = /\.json$|(?:^|\/)[^./]+$/i;
@@ -19,7 +19,7 @@ export function indexedBy({ root, mask, ocr, allFormats }: Collection): (path: s
 
 function shapeOf(location: string): string | undefined {
   // Most folders have no such file, and every search without a host comes through here.
-  const { peek, sniffText }: typeof import("./extract/sniff.ts") = require("./extract/sniff.ts");
+  const { peek, sniffText }: typeof import("../formats/sniff.ts") = require("../formats/sniff.ts");
   const opening = peek(location);
   if (opening) return sniffText(opening);
   return location.endsWith(`/${CHAT_EXPORT}`) ? CHAT_EXPORT : location.endsWith("/mbox") ? "mbox" : undefined;

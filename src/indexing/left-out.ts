@@ -1,7 +1,8 @@
 /** Sums up what a collection's rules and formats leave out, so that nobody has to find that out by a failed search. */
+
+import { extensionOf, READ_BY_OCR, UNREAD_FORMATS } from "../formats/formats.ts";
+import { peek } from "../formats/sniff.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
-import { extensionOf, READ_BY_OCR, UNREAD_FORMATS } from "./extract/formats.ts";
-import { peek } from "./extract/sniff.ts";
 import { indexedBy } from "./indexed-by.ts";
 import type { Listing } from "./walk/walk.ts";
 

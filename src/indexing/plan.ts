@@ -3,14 +3,14 @@
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { BrainError, errorCode, errorMessage } from "../errors.ts";
+import { limitsOf } from "../formats/unreadable.ts";
+import { pipelineVersionOf, shortHash } from "../origins/pipeline-version.ts";
+import { stampOf } from "../origins/stamp.ts";
+import { readSummary, type Summary } from "../origins/summary.ts";
 import type { Config } from "../settings/config.ts";
 import type { Collection } from "../store/collections.ts";
 import type { DocumentState, Skipped } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { pipelineVersionOf, shortHash } from "./pipeline-version.ts";
-import { readSummary, type Summary } from "./summary.ts";
-import { limitsOf } from "./unreadable.ts";
-import { stampOf } from "./walk/stamp.ts";
 import { type FolderVisitor, type FoundFile, type LeftOut, type Listing, walkCollection } from "./walk/walk.ts";
 
 /** A collection whose folder cannot be read now. Its documents stay as last indexed. With a `code`, `index` fails. */

@@ -1,11 +1,12 @@
 /** For documents that an earlier release read: they are read again at little cost, and without being asked. */
+
+import { pipelineVersionOf } from "../origins/pipeline-version.ts";
 import type { Collection } from "../store/collections.ts";
 import type { NewDocument } from "../store/documents.ts";
 import { embeddingInput, searchTextOf, vectorKeyOf } from "../store/prepare.ts";
 import type { Store } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { toUnit } from "../vectors/quantise.ts";
-import { pipelineVersionOf } from "./pipeline-version.ts";
 
 /** More uploads or records than this are left to `brain index`. */
 const MOST_RENEWED = 2000;

@@ -1,5 +1,9 @@
 /** How uploads and records are kept in the data store, and made into documents from there. */
 
+import type { Extracted } from "../formats/extracted.ts";
+import { factsOf } from "../formats/markdown.ts";
+import { Unreadable } from "../formats/unreadable.ts";
+import { pipelineVersionOf } from "../origins/pipeline-version.ts";
 import type { Config } from "../settings/config.ts";
 import type { Collection } from "../store/collections.ts";
 import type { DataStore, KeyValueTable } from "../store/data.ts";
@@ -7,11 +11,7 @@ import type { NewDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Tally } from "./apply.ts";
 import { assembleDocument, readDocument } from "./document.ts";
-import type { Extracted } from "./extract/extracted.ts";
-import { factsOf } from "./extract/markdown.ts";
 import { waitForLock } from "./lock.ts";
-import { pipelineVersionOf } from "./pipeline-version.ts";
-import { Unreadable } from "./unreadable.ts";
 import type { IndexOptions } from "./update.ts";
 
 export type FieldValue = string | number | boolean | null | FieldValue[] | { [name: string]: FieldValue };

@@ -4,11 +4,12 @@
  */
 
 import { BrainError, usageError } from "../errors.ts";
+import { checkTextSize, Unreadable } from "../formats/unreadable.ts";
+import { type FetchOptions, fetchUrl, nameOfUrl } from "../origins/fetch.ts";
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
 import type { NewDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { checkName } from "./describe.ts";
-import { type FetchOptions, fetchUrl, nameOfUrl } from "./fetch.ts";
 import {
   bytesKey,
   bytesOf,
@@ -23,7 +24,6 @@ import {
   type StoredUpload,
   storedLock,
 } from "./stored-entries.ts";
-import { checkTextSize, Unreadable } from "./unreadable.ts";
 
 export type UploadInput = {
   collection: string;

@@ -1,17 +1,17 @@
 /** Says what is left out of the index and what it is behind on. It changes nothing. */
 
+import { decodeText } from "../formats/decode.ts";
+import { extensionOf, formatOf, READ_BY_OCR } from "../formats/formats.ts";
+import { chooseExtension } from "../formats/sniff.ts";
+import { refuseGenerated, Unreadable } from "../formats/unreadable.ts";
+import { contentHash, pipelineVersionOf } from "../origins/pipeline-version.ts";
+import { readContent } from "../origins/read-file.ts";
 import type { Config } from "../settings/config.ts";
 import { type Collection, findCollections, locationOf } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { describeSource, type SourceOptions } from "./describe.ts";
-import { extensionOf, formatOf, READ_BY_OCR } from "./extract/formats.ts";
-import { chooseExtension } from "./extract/sniff.ts";
-import { contentHash, pipelineVersionOf } from "./pipeline-version.ts";
 import { type Plan, type PlannedFile, planCollection, type Unreachable } from "./plan.ts";
-import { readContent } from "./read-file.ts";
 import { type SkippedFile, skippedFiles } from "./skipped.ts";
-import { decodeText } from "./text/decode.ts";
-import { refuseGenerated, Unreadable } from "./unreadable.ts";
 import { cannotRead, type LeftOut, walkCollection } from "./walk/walk.ts";
 
 /** A file that the index is behind on. The next search or `index` catches up with it. */

@@ -4,9 +4,9 @@ import { closeSync, existsSync, fstatSync, openSync, readSync, statSync } from "
 import { basename, dirname, join, resolve } from "node:path";
 import { BrainError } from "../errors.ts";
 import type { ModelSpec, Role } from "../ipc/model-types.ts";
+import { nearestWord } from "../language/spelling.ts";
 import { type Config, userHome } from "../settings/config.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { nearestWord } from "../text/spelling.ts";
 import { CATALOGUE, CHAT_MODEL, catalogued } from "./catalogue.ts";
 
 /** All that a model needs of a workspace. `confirm` asks the user about a large download, where someone can be asked. */

@@ -1,5 +1,7 @@
 /** Tests of a field, as `--where` takes them: `status=open`, `status!=done`, `rating>=4`, `due<today`, `author`, `!author`. */
 import { usageError } from "../errors.ts";
+import { readDays } from "../language/deadlines.ts";
+import { fold } from "../language/fold.ts";
 import {
   type Condition,
   exactly,
@@ -10,8 +12,6 @@ import {
   startingWith,
 } from "../store/labels.ts";
 import { fieldKey } from "../store/prepare.ts";
-import { fold } from "../text/fold.ts";
-import { readDays } from "./days.ts";
 
 const MOST_CONDITIONS = 100;
 

@@ -1,11 +1,11 @@
 /** A caller's filters as a `Scope` for the store. */
 
 import { usageError } from "../errors.ts";
+import { findPeriod } from "../language/periods.ts";
 import type { Filters } from "../requests.ts";
 import { type Collection, findCollections } from "../store/collections.ts";
 import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { findPeriod } from "./periods.ts";
 
 function bound(name: "since" | "until", value: string | undefined): string | undefined {
   if (value === undefined) return undefined;
@@ -17,7 +17,7 @@ function bound(name: "since" | "until", value: string | undefined): string | und
 
 /** Loaded on demand: a search on the command line hides nothing. */
 export async function privacyRules(workspace: Pick<Workspace, "data" | "config">): Promise<Scope["hidePrivate"]> {
-  return (await import("./privacy.ts")).privacyOf(workspace);
+  return (await import("../privacy/coverage.ts")).privacyOf(workspace);
 }
 
 /** Private notes are in scope unless `includePrivate` is false. */

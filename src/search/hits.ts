@@ -1,11 +1,11 @@
 /** Turns ranked candidates into hits, each checked against its file. */
 
 import { checkDocuments } from "../indexing/fresh.ts";
+import { dateOfHeading } from "../language/dates.ts";
 import type { Collection } from "../store/collections.ts";
 import type { StoredDocument, StoredPassage } from "../store/documents.ts";
 import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { dateOfHeading } from "../text/dates.ts";
 import type { Explanation, Hit } from "../types.ts";
 import type { Ranking } from "./rank/rank.ts";
 import type { Candidate } from "./retrieve/candidates.ts";
@@ -56,7 +56,7 @@ export async function toHits(
       if (!passages.has(candidate.id) || !texts.has(id)) continue;
       const indexed = { passage: passages.get(candidate.id)!, noteText: texts.get(id)! };
       const standing = isRevised
-        ? await (await import("../indexing/revision.ts")).stillInFile(workspace, within, candidate.document, indexed)
+        ? await (await import("../origins/revision.ts")).stillInFile(workspace, within, candidate.document, indexed)
         : indexed;
       if (!standing) continue;
       const { passage, noteText } = standing;

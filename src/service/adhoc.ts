@@ -1,8 +1,8 @@
 /** Answers from given files, addresses or piped text alone, through an index that lives in memory. */
 
 import { type ReadOptions, readSources } from "../indexing/adhoc.ts";
-import { privateSources } from "../scope/privacy.ts";
-import { saveRules } from "../scope/rules.ts";
+import { privateSources } from "../privacy/coverage.ts";
+import { saveRules } from "../privacy/rules.ts";
 import type { Config } from "../settings/config.ts";
 import { collectionTable } from "../store/collections.ts";
 import { inMemory, openWorkspace } from "../store/open.ts";

@@ -4,7 +4,7 @@ import { BrainError, noSuch } from "../errors.ts";
 import type { Feedback } from "../history/feedback.ts";
 import { feedbackTable } from "../history/feedback.ts";
 import { answerTable, dropAnswer, type SavedAnswer, type SavedSession, sessionTable } from "../history/served.ts";
-import { type Drawn, traceAnswer, withEarlierSources, withheldAnswers } from "../indexing/drawn-on.ts";
+import { type Drawn, traceAnswer, withEarlierSources, withheldAnswers } from "../privacy/earlier-answers.ts";
 import type { AskEvent, AskOptions } from "../requests.ts";
 import type { DataStore, PageRequest } from "../store/data.ts";
 import { newestFirstId, ownedPage } from "../store/data.ts";

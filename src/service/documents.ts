@@ -1,11 +1,11 @@
 /** Small questions about the documents in a caller's scope. */
 
+import { citationName } from "../document/citations.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import type { Filters } from "../requests.ts";
 import { privacyRules, resolveScope } from "../scope/scope.ts";
 import type { Counts, Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { citationName } from "../text/citations.ts";
 import type { Hit } from "../types.ts";
 
 type Note = Pick<Hit, "collection" | "path">;

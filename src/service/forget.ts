@@ -2,6 +2,7 @@
 
 import { basename, resolve } from "node:path";
 import { purgeCurated } from "../curate/purge.ts";
+import { citationName } from "../document/citations.ts";
 import { BrainError, errorCode, usageError } from "../errors.ts";
 import { type Forgotten, nameMatcher, traceForgotten } from "../history/forgotten.ts";
 import { purgeNotes } from "../history/purge.ts";
@@ -11,14 +12,13 @@ import { sentenceHashes, traceTable } from "../history/traces.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import { indexLock } from "../indexing/lock.ts";
 import { deleteStored } from "../indexing/stored.ts";
-import { writeSummary } from "../indexing/summary.ts";
+import { isOnDisk, patternFor, placeIn, prefixAt } from "../origins/nesting.ts";
+import { writeSummary } from "../origins/summary.ts";
 import { inside, realPath } from "../platform/real-path.ts";
-import { isOnDisk, patternFor, placeIn, prefixAt } from "../scope/nesting.ts";
 import { purgeExpansions } from "../search/query/expansion-cache.ts";
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
 import { type DataStore, type KeyValueTable, scanTable } from "../store/data.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { citationName } from "../text/citations.ts";
 import { removeCollections } from "./remove.ts";
 import { sessionLock } from "./turns.ts";
 

@@ -3,7 +3,7 @@
 import { purgeCurated } from "../curate/purge.ts";
 import { indexLock } from "../indexing/lock.ts";
 import { deleteEntries, storedLock } from "../indexing/stored-entries.ts";
-import { writeSummary } from "../indexing/summary.ts";
+import { writeSummary } from "../origins/summary.ts";
 import { collectionTable, findCollections } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { cancelJobs } from "./uploads/queue.ts";

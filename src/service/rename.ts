@@ -7,7 +7,7 @@ import { renameInHistory } from "../history/rename.ts";
 import { checkName } from "../indexing/describe.ts";
 import { indexLock } from "../indexing/lock.ts";
 import { bytesTable, deleteEntries, entryTable, storedLock } from "../indexing/stored-entries.ts";
-import { writeSummary } from "../indexing/summary.ts";
+import { writeSummary } from "../origins/summary.ts";
 import { collectionTable, findCollections } from "../store/collections.ts";
 import { rewriteTable, scanTable } from "../store/data.ts";
 import { dropFacts, factsOfNote, saveFacts } from "../store/facts.ts";

@@ -96,7 +96,7 @@ export class Service {
 
   /** On the command line `-c` also means the collections inside the named ones' folders. A token's reach never grows. */
   async withInnerCollections(names: string[]): Promise<string[]> {
-    return (await import("../scope/nesting.ts")).withInnerCollections(this.workspace.data, names);
+    return (await import("../origins/nesting.ts")).withInnerCollections(this.workspace.data, names);
   }
 
   /** Tells the file or address that a note came from; null for an upload or a record. */
@@ -110,7 +110,7 @@ export class Service {
 
   counts = this.call(async () => (await import("./documents.ts")).countDocuments);
   hiddenAmong = this.call(async () => (await import("./documents.ts")).hiddenAmong);
-  isOpen = this.call(async () => (await import("../indexing/outbound.ts")).isOpen);
+  isOpen = this.call(async () => (await import("../privacy/outbound.ts")).isOpen);
   privateCollections = this.call(async () => (await import("./documents.ts")).privateCollections);
   sampleTitle = this.call(async () => (await import("./documents.ts")).sampleTitle);
   listCollections = this.call(async () => (await import("../indexing/sources.ts")).listCollections);
@@ -149,7 +149,7 @@ export class Service {
   // Upkeep
 
   status = this.call(async () => (await import("./status.ts")).status);
-  sentLog = this.call(async () => (await import("./privacy.ts")).sentLog);
+  sentLog = this.call(async () => (await import("../privacy/status.ts")).sentLog);
   copyTo = this.call(async () => (await import("./copy-index.ts")).copyIndex);
   finishEmbedding = this.call(async () => (await import("../indexing/finish-embedding.ts")).finishEmbedding);
   embedInBackground = this.call(async () => (await import("../indexing/embed.ts")).embedInBackground);
@@ -202,7 +202,7 @@ export class Service {
   }
 
   private async screen<Result>(result: Result, whole: boolean): Promise<Result> {
-    return this.isScreened ? (await import("./screen.ts")).screen(this.workspace, result, whole) : result;
+    return this.isScreened ? (await import("../privacy/screen.ts")).screen(this.workspace, result, whole) : result;
   }
 
   private stream<Args extends unknown[], Item>(

@@ -7,10 +7,10 @@ function lazy<Args extends unknown[], Result>(
 }
 
 export const chunkFile = lazy(async () => (await import("../indexing/chunk-file.ts")).chunkFile);
-export const readNamedFile = lazy(async () => (await import("../indexing/read-file.ts")).readNamedFile);
-export const readStream = lazy(async () => (await import("../indexing/read-file.ts")).readStream);
+export const readNamedFile = lazy(async () => (await import("../origins/read-file.ts")).readNamedFile);
+export const readStream = lazy(async () => (await import("../origins/read-file.ts")).readStream);
 export const readNewText = lazy(async () => (await import("../curate/incoming.ts")).readNewText);
-export const decodeText = lazy(async () => (await import("../indexing/text/decode.ts")).decodeText);
+export const decodeText = lazy(async () => (await import("../formats/decode.ts")).decodeText);
 export const evaluate = lazy(async () => (await import("../eval/evaluate.ts")).evaluate);
 export const parseFloor = lazy(async () => (await import("../eval/evaluate.ts")).parseFloor);
 export const requireFloors = lazy(async () => (await import("../eval/evaluate.ts")).requireFloors);

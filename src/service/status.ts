@@ -5,6 +5,7 @@ import { type ErrorJson, toBrainError } from "../errors.ts";
 import { planCollection } from "../indexing/plan.ts";
 import { isNotable, type SkippedFile, skippedFiles } from "../indexing/skipped.ts";
 import { VERSION } from "../platform/version.ts";
+import { type PrivacyStatus, privacyStatus } from "../privacy/status.ts";
 import { chooseProvider } from "../providers/choose.ts";
 import { sumUsage, type UsageReport } from "../providers/usage.ts";
 import type { Config } from "../settings/config.ts";
@@ -13,7 +14,6 @@ import { type Collection, findCollections } from "../store/collections.ts";
 import type { Counts } from "../store/store.ts";
 import { type DatabaseStatus, databaseStatus } from "../store/workers.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { type PrivacyStatus, privacyStatus } from "./privacy.ts";
 
 /** Files that differ from the index. The next search or `brain index` takes them in. */
 export type Drift = { added: number; changed: number; removed: number };

@@ -1,17 +1,17 @@
 /** From an answer to what is kept of it, and from what is kept to what a model may be told. */
 
+import { citationName } from "../document/citations.ts";
 import type { Archive, Conversation, HistoryEntry, SavedTurn } from "../history/archive.ts";
 import { answerMatcher } from "../history/forgotten.ts";
 import { localTime } from "../history/format.ts";
 import { freeName } from "../history/sessions.ts";
 import { readTraces } from "../history/traces.ts";
-import { traceAnswer, withEarlierSources, withheldAnswers } from "../indexing/drawn-on.ts";
 import { waitForLock } from "../indexing/lock.ts";
-import { openNotes } from "../indexing/outbound.ts";
+import { traceAnswer, withEarlierSources, withheldAnswers } from "../privacy/earlier-answers.ts";
+import { openNotes } from "../privacy/outbound.ts";
 import type { AskOptions, Turn } from "../requests.ts";
 import { findCollections } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { citationName } from "../text/citations.ts";
 import type { AskResult } from "../types.ts";
 
 export const REMEMBERED_TURNS = 10;

@@ -3,11 +3,11 @@
 import { findEndpoint } from "../endpoints/endpoint.ts";
 import { parseProvider } from "../endpoints/names.ts";
 import { toBrainError } from "../errors.ts";
+import { editDistance } from "../language/spelling.ts";
 import { SETTINGS } from "../settings/all.ts";
 import type { Config } from "../settings/config.ts";
 import type { Problem } from "../settings/problems.ts";
 import { variableOf } from "../settings/setting.ts";
-import { editDistance } from "../text/spelling.ts";
 
 const PATH_VARIABLES = ["BRAIN_HOME", "BRAIN_CONFIG", "BRAIN_HISTORY_DIR", "BRAIN_MODELS_DIR"];
 

@@ -1,6 +1,6 @@
 /** From a key as a user writes it to the setting that it names. */
 import { usageError } from "../errors.ts";
-import { nearestWord } from "../text/spelling.ts";
+import { nearestWord } from "../language/spelling.ts";
 import { SETTINGS } from "./all.ts";
 import type { Setting } from "./setting.ts";
 import type { Fields } from "./tables.ts";

@@ -1,7 +1,7 @@
 /** The named groups of documents that a user has added. */
 import { join } from "node:path";
 import { BrainError } from "../errors.ts";
-import { nearestWord } from "../text/spelling.ts";
+import { nearestWord } from "../language/spelling.ts";
 import type { DataStore, KeyValueTable } from "./data.ts";
 
 export type Collection = {

@@ -3,7 +3,7 @@
  * it came from still stand.
  */
 
-import { nameKey } from "../text/fold.ts";
+import { nameKey } from "../language/fold.ts";
 import type { DataStore, KeyValueTable } from "./data.ts";
 import type { StoredDocument } from "./documents.ts";
 import type { Store } from "./store.ts";

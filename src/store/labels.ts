@@ -1,6 +1,6 @@
 /** The labels that lists and field comparisons look documents up by, and the conditions that a scope puts on them. */
-import { dayOf } from "../text/days.ts";
-import { fold, nameKey } from "../text/fold.ts";
+import { dayOf } from "../language/days.ts";
+import { fold, nameKey } from "../language/fold.ts";
 import type { NewDocument } from "./documents.ts";
 
 /** Something to look a document up by. `number` and `day` repeat a field's value in a form that sorts. */

@@ -1,9 +1,9 @@
 /** What every store derives from a document before it writes it: terms, ids, vector keys and labels. */
 
-import { type Analysis, analyse, detectLanguage } from "../text/analyse.ts";
-import { dateOfHeading } from "../text/dates.ts";
-import { fold, nameKey } from "../text/fold.ts";
-import type { Language } from "../text/languages.ts";
+import { type Analysis, analyse, detectLanguage } from "../language/analyse.ts";
+import { dateOfHeading } from "../language/dates.ts";
+import { fold, nameKey } from "../language/fold.ts";
+import type { Language } from "../language/languages.ts";
 import type { NewDocument, NewPassage } from "./documents.ts";
 import { browsingLabels, type Label } from "./labels.ts";
 

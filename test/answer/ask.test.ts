@@ -1,10 +1,10 @@
 import { expect, test } from "bun:test";
 import { ask, previewAsk } from "../../src/answer/ask.ts";
 import { chooseMode } from "../../src/answer/modes.ts";
+import { estimateTokens } from "../../src/language/tokens.ts";
 import { finalResult } from "../../src/requests.ts";
 import { openAdhoc } from "../../src/service/adhoc.ts";
 import { closeWorkspace } from "../../src/store/open.ts";
-import { estimateTokens } from "../../src/text/tokens.ts";
 import broad from "../fixtures/broad-questions.json";
 import { NOTES } from "../support/few-notes.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { findBrackets } from "../../src/text/citations.ts";
+import { findBrackets } from "../../src/document/citations.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { seeded } from "../support/random.ts";

@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
 import { narrow } from "../../src/answer/narrow.ts";
-import { withoutNotes } from "../../src/indexing/outbound.ts";
+import { estimateTokens } from "../../src/language/tokens.ts";
+import { withoutNotes } from "../../src/privacy/outbound.ts";
 import { chooseProvider } from "../../src/providers/choose.ts";
-import { estimateTokens } from "../../src/text/tokens.ts";
 import type { Hit } from "../../src/types.ts";
 import { caller } from "../providers/caller.ts";
 import { mockProvider, type Reply } from "../support/provider-mocks.ts";

@@ -1,8 +1,8 @@
 /** Questions as people ask them, over notes as people write them. */
 import { expect, test } from "bun:test";
 import { previewAsk } from "../../src/answer/ask.ts";
+import { estimateTokens } from "../../src/language/tokens.ts";
 import { pullModels } from "../../src/models/manage.ts";
-import { estimateTokens } from "../../src/text/tokens.ts";
 import { NOTES } from "../support/few-notes.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { mockProvider } from "../support/provider-mocks.ts";

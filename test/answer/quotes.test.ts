@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
 import { previewAsk } from "../../src/answer/ask.ts";
 import { isFollowUp } from "../../src/answer/follow-up.ts";
-import { dayOf } from "../../src/text/days.ts";
-import { sentencesOf } from "../../src/text/sentences.ts";
+import { dayOf } from "../../src/language/days.ts";
+import { sentencesOf } from "../../src/language/sentences.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 
 const daysAgo = (days: number) => dayOf(Date.now() - days * 86_400_000);

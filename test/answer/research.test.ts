@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
 import { Evidence } from "../../src/answer/research/evidence.ts";
 import { readQueries } from "../../src/answer/research/queries.ts";
+import { estimateTokens } from "../../src/language/tokens.ts";
 import type { AskEvent, AskOptions } from "../../src/requests.ts";
 import { ask, previewAsk } from "../../src/service/ask.ts";
-import { estimateTokens } from "../../src/text/tokens.ts";
 import { embeddingService } from "../support/embedding-service.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { madeUpProse } from "../support/prose.ts";

@@ -1,10 +1,10 @@
 /** The lists, names and query filters, on each store. */
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
+import { dayOf } from "../../src/language/days.ts";
 import type { SearchOptions } from "../../src/requests.ts";
 import { Guest } from "../../src/service/guest.ts";
 import { Service } from "../../src/service/service.ts";
 import type { FileOptions, TaskOptions } from "../../src/service/types.ts";
-import { dayOf } from "../../src/text/days.ts";
 import { library } from "../support/library.ts";
 import { POSTGRES_BIN, type Postgres, startPostgres } from "../support/postgres.ts";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { brief } from "../../src/curate/brief.ts";
-import { estimateTokens } from "../../src/text/tokens.ts";
+import { estimateTokens } from "../../src/language/tokens.ts";
 import { vault } from "../graph/vault.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 

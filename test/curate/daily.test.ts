@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { applyFiling } from "../../src/curate/apply.ts";
 import { brief } from "../../src/curate/brief.ts";
 import { proposeFiling } from "../../src/curate/propose.ts";
-import { dayOf } from "../../src/text/days.ts";
+import { dayOf } from "../../src/language/days.ts";
 import { vault } from "../graph/vault.ts";
 import { HOUSE } from "./house.ts";
 

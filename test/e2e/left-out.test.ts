@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { utimesSync } from "node:fs";
 import { collectionTable } from "../../src/store/collections.ts";
-import { mail, mbox, pdf, SCAN } from "../indexing/builders.ts";
+import { mail, mbox, pdf, SCAN } from "../formats/builders.ts";
 import { indexed } from "../indexing/support.ts";
 import { sandbox } from "../support/sandbox.ts";
 import { inTerminal } from "../support/terminal.ts";

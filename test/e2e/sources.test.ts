@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { chmodSync, readdirSync, readFileSync, renameSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { japanesePdf } from "../indexing/builders.ts";
+import { japanesePdf } from "../formats/builders.ts";
 import { until } from "../indexing/support.ts";
 import { BINARY, hasShared, SHARED, sandbox } from "../support/sandbox.ts";
 

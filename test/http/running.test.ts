@@ -1,7 +1,7 @@
 /** The server as an operator meets it: starting, limits, stopping, and what it reports. */
 import { afterAll, expect, test } from "bun:test";
 import { join } from "node:path";
-import { fetchUrl } from "../../src/indexing/fetch.ts";
+import { fetchUrl } from "../../src/origins/fetch.ts";
 import { publicOnly } from "../../src/service/uploads/address.ts";
 import { loadConfig } from "../../src/settings/config.ts";
 import { openSqliteData } from "../../src/store/sqlite/data.ts";

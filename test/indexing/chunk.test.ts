@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { chunkText } from "../../src/indexing/chunk-file.ts";
-import { estimateTokens } from "../../src/text/tokens.ts";
+import { estimateTokens } from "../../src/language/tokens.ts";
 import { seeded } from "../support/random.ts";
 
 type Random = ReturnType<typeof seeded>;

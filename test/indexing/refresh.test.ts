@@ -1,14 +1,14 @@
 import { describe, expect, spyOn, test } from "bun:test";
 import { readdirSync, renameSync, rmSync, statSync, truncateSync, utimesSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { readSummary, writeSummary } from "../../src/indexing/summary.ts";
 import { surveySources } from "../../src/indexing/survey.ts";
 import { updateIndex } from "../../src/indexing/update.ts";
 import { IndexWatcher } from "../../src/indexing/watch/index-watcher.ts";
+import { readSummary, writeSummary } from "../../src/origins/summary.ts";
 import { get } from "../../src/service/get.ts";
+import { docx, lockedPdf, pdf } from "../formats/builders.ts";
 import { DRINKS, folderChanges } from "../support/changes.ts";
 import { seeded } from "../support/random.ts";
-import { docx, lockedPdf, pdf } from "./builders.ts";
 import { indexed, until, workspaceWith } from "./support.ts";
 
 const changes = ({ added, updated, removed }) => [added, updated, removed];

@@ -9,7 +9,7 @@ import {
   uploadedBytes,
 } from "../../src/indexing/stored.ts";
 import { removeCollections } from "../../src/service/remove.ts";
-import { pdf } from "./builders.ts";
+import { pdf } from "../formats/builders.ts";
 import { indexed, workspaceWith } from "./support.ts";
 
 const upload = (name: string, text: string, more = {}) => ({

@@ -1,10 +1,10 @@
 import { afterAll, describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { readSources } from "../../src/indexing/adhoc.ts";
-import { fetchUrl } from "../../src/indexing/fetch.ts";
 import { listCollections } from "../../src/indexing/sources.ts";
 import { putUrl } from "../../src/indexing/stored.ts";
-import { pdf } from "./builders.ts";
+import { fetchUrl } from "../../src/origins/fetch.ts";
+import { pdf } from "../formats/builders.ts";
 import { workspaceWith } from "./support.ts";
 
 const page = { text: "tea", status: 200, served: 0 };

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
 import { mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { GENERATED_MARK } from "../../src/document/generated.ts";
 import { previewSource } from "../../src/indexing/survey.ts";
 import { removeCollections } from "../../src/service/remove.ts";
-import { GENERATED_MARK } from "../../src/text/generated.ts";
 import { writeFiles } from "../support/sandbox.ts";
 import { indexed, workspaceWith } from "./support.ts";
 

@@ -1,11 +1,11 @@
 import { afterAll, describe, expect, test } from "bun:test";
-import { withoutNotes } from "../../src/indexing/outbound.ts";
 import { callHost } from "../../src/ipc/client.ts";
 import { openEmbedder } from "../../src/models/embedder.ts";
 import { expandWithLocalModel } from "../../src/models/expander.ts";
 import { pullModels } from "../../src/models/manage.ts";
 import { openReranker } from "../../src/models/reranker.ts";
 import { installedModel, resolveModel } from "../../src/models/resolve.ts";
+import { withoutNotes } from "../../src/privacy/outbound.ts";
 import { localBackend } from "../../src/providers/local.ts";
 import { providerOf } from "../../src/providers/reply.ts";
 import { dot } from "../../src/vectors/quantise.ts";

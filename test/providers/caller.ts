@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { withoutNotes } from "../../src/indexing/outbound.ts";
+import { withoutNotes } from "../../src/privacy/outbound.ts";
 import { chooseProvider } from "../../src/providers/choose.ts";
 import type { Prompt, ReplyEvent } from "../../src/providers/provider.ts";
 import { loadConfig } from "../../src/settings/config.ts";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { withoutNotes } from "../../src/indexing/outbound.ts";
+import { withoutNotes } from "../../src/privacy/outbound.ts";
 import { chooseProvider } from "../../src/providers/choose.ts";
 import { complete } from "../../src/providers/complete.ts";
 import { mockProvider, type Reply } from "../support/provider-mocks.ts";

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import { addSource } from "../../src/indexing/sources.ts";
+import { dayOf } from "../../src/language/days.ts";
 import { wordsOf } from "../../src/search/query/words.ts";
 import { previewOf } from "../../src/service/previews.ts";
-import { dayOf } from "../../src/text/days.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { seeded } from "../support/random.ts";
 import { writeFiles } from "../support/sandbox.ts";

@@ -1,5 +1,5 @@
 /** Checks the claims of an answer, starting while it is still being written. */
-import type { Outbound } from "../../indexing/outbound.ts";
+import type { Outbound } from "../../privacy/outbound.ts";
 import type { Provider } from "../../providers/provider.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { AskResult, Citation, Source } from "../../types.ts";

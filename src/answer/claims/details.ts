@@ -1,5 +1,5 @@
 /** Figures and names that a claim has and its source lacks, or has for something else. */
-import { IRREGULAR } from "../../text/stem.ts";
+import { IRREGULAR } from "../../language/stem.ts";
 import { sum } from "../../vectors/numbers.ts";
 import type { Alignment } from "./align.ts";
 import { isAlternative } from "./figures.ts";

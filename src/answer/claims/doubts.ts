@@ -1,5 +1,5 @@
 /** Weighs what words, structure and the checker say of one claim, and names the reason to doubt it. */
-import type { Language } from "../../text/languages.ts";
+import type { Language } from "../../language/languages.ts";
 import { type Features, weightedSum } from "../../vectors/linear.ts";
 import { largest, sum } from "../../vectors/numbers.ts";
 import { type Alignment, align, cover } from "./align.ts";

@@ -1,7 +1,7 @@
 /** Reads a source into sentences and rows, each with what it stands under: headings, lead-ins, parent items, a speaker. */
-import { detectLanguage } from "../../text/analyse.ts";
-import type { Language } from "../../text/languages.ts";
-import { sentencesOf, withoutMarkup } from "../../text/sentences.ts";
+import { detectLanguage } from "../../language/analyse.ts";
+import type { Language } from "../../language/languages.ts";
+import { sentencesOf, withoutMarkup } from "../../language/sentences.ts";
 import type { Hit } from "../../types.ts";
 import { relativeDates } from "./figures.ts";
 import { type Phrase, phraseOf } from "./phrase.ts";

@@ -1,8 +1,8 @@
 /** A sentence as the check compares it: its words, figures and names, each in its clause. */
-import { fold } from "../../text/fold.ts";
-import { type Language, stopLanguages } from "../../text/languages.ts";
-import { stem } from "../../text/stem.ts";
-import { runPattern, tokenize } from "../../text/tokenize.ts";
+import { fold } from "../../language/fold.ts";
+import { type Language, stopLanguages } from "../../language/languages.ts";
+import { stem } from "../../language/stem.ts";
+import { runPattern, tokenize } from "../../language/tokenize.ts";
 import { type Figure, figuresOf } from "./figures.ts";
 
 /** A word that is no stop word, or a figure. */

@@ -1,5 +1,5 @@
 /** Whether a claim says the opposite of its source in plain words: by a "not", or by a word's opposite. */
-import { stem } from "../../text/stem.ts";
+import { stem } from "../../language/stem.ts";
 import { sum } from "../../vectors/numbers.ts";
 import type { Alignment } from "./align.ts";
 import type { Statement } from "./outline.ts";

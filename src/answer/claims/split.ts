@@ -1,7 +1,7 @@
 /** Cuts an answer into the sentences that state facts, each with the names that it cites. */
 
-import { type Cited, findBrackets, type Named } from "../../text/citations.ts";
-import { sentencesOf, withoutMarkup } from "../../text/sentences.ts";
+import { type Cited, findBrackets, type Named } from "../../document/citations.ts";
+import { sentencesOf, withoutMarkup } from "../../language/sentences.ts";
 import { headsOpinion, statesFact } from "./statements.ts";
 
 export type Claim = { text: string; cited: Cited[] };

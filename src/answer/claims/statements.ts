@@ -1,5 +1,5 @@
 /** Tells a statement of fact from advice, from the writer's own reasoning, and from talk about the notes. */
-import { fold } from "../../text/fold.ts";
+import { fold } from "../../language/fold.ts";
 
 function anyOf(...patterns: string[]): RegExp {
   return new RegExp(`\\b(?:${patterns.join("|")})\\b`);

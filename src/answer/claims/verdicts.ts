@@ -1,8 +1,9 @@
 /** Gives one claim a verdict for each place that it cites, with the source's own words. */
-import { votesOf } from "../../text/analyse.ts";
-import { type Cited, isAtPlace } from "../../text/citations.ts";
-import { electLanguage, LANGUAGES } from "../../text/languages.ts";
-import { runs, tokenize } from "../../text/tokenize.ts";
+
+import { type Cited, isAtPlace } from "../../document/citations.ts";
+import { votesOf } from "../../language/analyse.ts";
+import { electLanguage, LANGUAGES } from "../../language/languages.ts";
+import { runs, tokenize } from "../../language/tokenize.ts";
 import type { Citation, Hit } from "../../types.ts";
 import { type Doubt, doubtsOf, examine, type Findings } from "./doubts.ts";
 import type { Outline } from "./outline.ts";

@@ -1,11 +1,11 @@
 /** Has a model judge each claim against its source, which catches what comparing words cannot. */
 
 import { toBrainError } from "../../errors.ts";
-import type { Outbound } from "../../indexing/outbound.ts";
+import { estimateTokens } from "../../language/tokens.ts";
+import type { Outbound } from "../../privacy/outbound.ts";
 import { complete } from "../../providers/complete.ts";
 import type { ClearedPrompt, Prompt, Provider } from "../../providers/provider.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import { estimateTokens } from "../../text/tokens.ts";
 import type { Citation, Source } from "../../types.ts";
 import { quoted, sourceElement } from "../prompt.ts";
 

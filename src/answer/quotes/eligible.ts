@@ -1,8 +1,9 @@
 /** Which stretches of the passages that were found may be quoted at all. */
+
+import { type Unit, unitsOf } from "../../document/units.ts";
+import { analyse } from "../../language/analyse.ts";
 import { type AnalysedQuery, type Found, hitOf, isTemplate, timeliness } from "../../search/search.ts";
 import type { Store } from "../../store/store.ts";
-import { analyse } from "../../text/analyse.ts";
-import { type Unit, unitsOf } from "../../text/units.ts";
 import type { Prepared } from "../prepare.ts";
 import { contains } from "./features.ts";
 import { type Stretch, stretchesOf, wordCount } from "./stretches.ts";

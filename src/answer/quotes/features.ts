@@ -1,10 +1,10 @@
 /** What speaks for a stretch as the answer, as named features: its words, and what the small models make of it. */
 
+import { headed } from "../../document/units.ts";
+import { analyse } from "../../language/analyse.ts";
 import type { Reader, Reranker } from "../../models/model.ts";
 import type { AnalysedQuery, Found, Retrieved, Term } from "../../search/search.ts";
 import { shareOf, timeliness } from "../../search/search.ts";
-import { analyse } from "../../text/analyse.ts";
-import { headed } from "../../text/units.ts";
 import { type Features, weightedSum } from "../../vectors/linear.ts";
 import { QUOTING } from "./quoting.fitted.ts";
 import type { Stretch } from "./stretches.ts";

@@ -1,12 +1,12 @@
 /** With no model to write: the stretches of the notes that most likely answer the question, quoted and cited. */
 
+import { citationName } from "../../document/citations.ts";
+import type { Unit } from "../../document/units.ts";
 import { toBrainError } from "../../errors.ts";
+import { analyse } from "../../language/analyse.ts";
 import type { Reader } from "../../models/model.ts";
 import { openReader } from "../../models/reader.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import { analyse } from "../../text/analyse.ts";
-import { citationName } from "../../text/citations.ts";
-import type { Unit } from "../../text/units.ts";
 import type { AskResult, Source } from "../../types.ts";
 import { weightedSum } from "../../vectors/linear.ts";
 import { grade } from "../gate.ts";

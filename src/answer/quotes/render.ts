@@ -1,8 +1,8 @@
 /** A quotation as it is shown: under its heading and date, with its speaker, and cited by its lines. */
 
+import { citationName } from "../../document/citations.ts";
+import { type Unit, withoutMarks } from "../../document/units.ts";
 import type { Found } from "../../search/search.ts";
-import { citationName } from "../../text/citations.ts";
-import { type Unit, withoutMarks } from "../../text/units.ts";
 
 /** Units that follow each other in one passage. `span` is the answer's own words. */
 export type Quotation = { from: Found; units: Unit[]; span?: string };

@@ -1,6 +1,7 @@
 /** Cuts a passage into stretches that make sense when quoted alone: a few sentences, a list, rows, or code. */
+
+import { readableText, type Unit, unitsOf } from "../../document/units.ts";
 import type { Found } from "../../search/search.ts";
-import { readableText, type Unit, unitsOf } from "../../text/units.ts";
 
 export type Stretch = {
   from: Found;

@@ -1,9 +1,10 @@
 /** What the model has been shown. It grows with each call, and no stretch of a note joins it twice. */
+
+import { citationName } from "../../document/citations.ts";
+import { estimateTokens } from "../../language/tokens.ts";
 import { hitOf } from "../../search/search.ts";
 import type { NoteName, StoredDocument, StoredPassage } from "../../store/documents.ts";
 import type { Store } from "../../store/store.ts";
-import { citationName } from "../../text/citations.ts";
-import { estimateTokens } from "../../text/tokens.ts";
 import type { Hit, Source } from "../../types.ts";
 import type { Shown } from "../widen.ts";
 

@@ -1,8 +1,9 @@
 /** Whether a model may look beyond its first passages, in which way, and how far. */
+
+import { estimateTokens } from "../../language/tokens.ts";
 import type { Prompt, Provider } from "../../providers/provider.ts";
 import type { AskOptions } from "../../requests.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import { estimateTokens } from "../../text/tokens.ts";
 import type { Prepared } from "../prepare.ts";
 import { buildPrompt, sourceElement } from "../prompt.ts";
 import { researchInstructions, toolInstructions } from "./instructions.ts";

@@ -1,8 +1,9 @@
 /** Turns what a tool gave into text for the model, within a budget of tokens. All of it joins the evidence. */
+
+import { citationName } from "../../document/citations.ts";
 import { BrainError } from "../../errors.ts";
+import { estimateTokens } from "../../language/tokens.ts";
 import type { NoteName } from "../../store/documents.ts";
-import { citationName } from "../../text/citations.ts";
-import { estimateTokens } from "../../text/tokens.ts";
 import type { Hit } from "../../types.ts";
 import { quoted, sourceElement } from "../prompt.ts";
 import type { Evidence } from "./evidence.ts";

@@ -1,9 +1,9 @@
 /** Runs a model's calls one after another, and tells the user of each. A call that is wrong fails alone. */
 import { BrainError } from "../../errors.ts";
+import { estimateTokens } from "../../language/tokens.ts";
 import { argumentsOf } from "../../providers/backend.ts";
 import type { ToolCall, ToolResult } from "../../providers/provider.ts";
 import type { AskEvent } from "../../requests.ts";
-import { estimateTokens } from "../../text/tokens.ts";
 import type { AskResult, Mode, Step } from "../../types.ts";
 import { quoted } from "../prompt.ts";
 import { fitArguments } from "./arguments.ts";

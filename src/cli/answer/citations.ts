@@ -1,4 +1,4 @@
-import { type Cited, findBrackets } from "../../text/citations.ts";
+import { type Cited, findBrackets } from "../../document/citations.ts";
 import type { Source } from "../../types.ts";
 import type { Link } from "../links.ts";
 import { style } from "../text.ts";

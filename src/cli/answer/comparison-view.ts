@@ -1,7 +1,7 @@
 /** A comparison on the screen and in files. */
 
+import { GENERATED_MARK } from "../../document/generated.ts";
 import type { ComparedAnswer } from "../../service/types.ts";
-import { GENERATED_MARK } from "../../text/generated.ts";
 import { toCsv } from "../csv.ts";
 import type { Forms } from "../output-file.ts";
 import { formatCount, oneLine, plain, toJson } from "../text.ts";

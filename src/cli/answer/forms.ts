@@ -1,7 +1,7 @@
 /** An answer as a file, and the request that `--dry-run` shows. */
 
+import { GENERATED_MARK } from "../../document/generated.ts";
 import type { AskPreview } from "../../requests.ts";
-import { GENERATED_MARK } from "../../text/generated.ts";
 import type { AskResult } from "../../types.ts";
 import { quoted } from "../hit-formats.ts";
 import { spanOf } from "../hits.ts";

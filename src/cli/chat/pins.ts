@@ -1,7 +1,8 @@
 /** `@note` in a chat: it pins that note to the conversation, and completes as it is typed. */
+
+import { citationName } from "../../document/citations.ts";
 import { toBrainError } from "../../errors.ts";
-import { citationName } from "../../text/citations.ts";
-import { fold } from "../../text/fold.ts";
+import { fold } from "../../language/fold.ts";
 import { oneLine } from "../text.ts";
 import type { Suggestion } from "./prompt.ts";
 import type { ChatSession } from "./session.ts";

@@ -1,10 +1,10 @@
 /** The chat's own commands. */
 
+import { citationName } from "../../document/citations.ts";
 import { toBrainError, usageError } from "../../errors.ts";
 import type { SavedTurn } from "../../history/archive.ts";
+import { nearestWord } from "../../language/spelling.ts";
 import { chooseProvider, namedProvider } from "../../providers/choose.ts";
-import { citationName } from "../../text/citations.ts";
-import { nearestWord } from "../../text/spelling.ts";
 import { pickCollections } from "../answer/choices.ts";
 import { sourceList } from "../answer/footer.ts";
 import { withTerminal } from "../keyboard.ts";

@@ -1,6 +1,6 @@
+import { marked } from "../../document/generated.ts";
 import { BrainError, usageError } from "../../errors.ts";
 import type { Conversation } from "../../history/archive.ts";
-import { marked } from "../../text/generated.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { CONVERSATION_FLAGS } from "../query-flags.ts";
 import { toJson } from "../text.ts";

@@ -1,9 +1,9 @@
 import { existsSync, mkdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { GENERATED_MARK } from "../../document/generated.ts";
 import { BrainError } from "../../errors.ts";
-import { dayOf } from "../../text/days.ts";
-import { nameKey } from "../../text/fold.ts";
-import { GENERATED_MARK } from "../../text/generated.ts";
+import { dayOf } from "../../language/days.ts";
+import { nameKey } from "../../language/fold.ts";
 import { defineCommand } from "../command.ts";
 import { readText, wordsOrStdin } from "../input.ts";
 import { checkWritable, writeOutput } from "../output-file.ts";

@@ -87,7 +87,7 @@ async function change(config: Config, context: CommandContext, [key = "", value]
   for (const problem of validateConfig(after)) context.notify({ type: "warning", ...problem });
   const ruleKey = PRIVATE_KEYS.find((each) => each === key);
   if (ruleKey) {
-    const { liftSavedRules, ruleProblems } = await import("../../service/privacy.ts");
+    const { liftSavedRules, ruleProblems } = await import("../../privacy/status.ts");
     if (value === undefined) await liftSavedRules(after, ruleKey);
     for (const problem of await ruleProblems(after)) context.notify({ type: "warning", ...problem });
   }
@@ -142,7 +142,7 @@ function generate({ paths }: Config, context: CommandContext, _words: string[], 
 async function validate(config: Config, context: CommandContext): Promise<void> {
   const file = config.paths.configFile;
   const problems = (await import("../../service/validate-config.ts")).validateConfig(config);
-  problems.push(...(await (await import("../../service/privacy.ts")).ruleProblems(config)));
+  problems.push(...(await (await import("../../privacy/status.ts")).ruleProblems(config)));
   const lines = problems.map(
     ({ message, fix }) => oneLine(message) + (fix ? style.dim(`\n  Fix: ${oneLine(fix)}`) : ""),
   );

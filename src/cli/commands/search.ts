@@ -41,7 +41,7 @@ export default defineCommand({
     if (!file) return;
     const forms = (await import("../hit-formats.ts")).formsOf(result);
     const chosen = flags.format && forms[flags.format];
-    const { marked } = await import("../../text/generated.ts");
+    const { marked } = await import("../../document/generated.ts");
     const text = chosen ?? ((): string => marked(listHits(result, { width: Infinity, link: NO_LINK, colours: style })));
     file.writeOutput(flags.output!, { ...forms, text, json: () => toJson(result, 2) }, context.notify);
   },

@@ -1,8 +1,8 @@
 import { BrainError } from "../../errors.ts";
 import { localTime } from "../../history/format.ts";
 import type { Sent } from "../../history/sent.ts";
+import { idleRules } from "../../privacy/status.ts";
 import type { UsageSum } from "../../providers/usage.ts";
-import { idleRules } from "../../service/privacy.ts";
 import type { CollectionStatus, Status } from "../../service/status.ts";
 import { tomlValue } from "../../settings/edit.ts";
 import { defineCommand } from "../command.ts";

@@ -1,6 +1,6 @@
 import { usageError } from "../../errors.ts";
+import { dayOf } from "../../language/days.ts";
 import type { Task } from "../../service/types.ts";
-import { dayOf } from "../../text/days.ts";
 import { defineCommand } from "../command.ts";
 import { toCsv } from "../csv.ts";
 import { nameOf } from "../hits.ts";

@@ -1,7 +1,7 @@
 /** Markdown on stdout: rendered on a terminal, and left as it is for a file or a pipe. */
 
+import { findBrackets } from "../../document/citations.ts";
 import type { Config } from "../../settings/config.ts";
-import { findBrackets } from "../../text/citations.ts";
 import { isScreen, STDOUT, textWidth } from "../streams.ts";
 import { plain, style } from "../text.ts";
 import { renderMarkdown } from "./stream.ts";

@@ -1,6 +1,6 @@
 /** An answer's Markdown, with each citation as a numbered link and each doubtful claim underlined. */
 import type { ComponentChildren } from "preact";
-import { type Cited, citationName, findBrackets } from "../../text/citations.ts";
+import { type Cited, citationName, findBrackets } from "../../document/citations.ts";
 import type { Citation, Source } from "../../types.ts";
 import { type Place, sourceAt } from "./address.ts";
 import { findWords, type Mark } from "./locate.ts";

@@ -2,10 +2,10 @@
 
 import { z } from "zod";
 import { BrainError, usageError } from "../../errors.ts";
+import { estimateTokens } from "../../language/tokens.ts";
 import type { Turn } from "../../requests.ts";
 import { finalResult } from "../../requests.ts";
 import type { AnswerEvent } from "../../service/client-history.ts";
-import { estimateTokens } from "../../text/tokens.ts";
 import { eventStream, frame } from "../event-stream.ts";
 import { Refusal } from "../failures.ts";
 import { route } from "../route.ts";

@@ -1,7 +1,17 @@
 /** Cuts a text into passages: at headings, then paragraphs, sentences, words and, last, between characters. */
+
+import {
+  findSections,
+  firstWhere,
+  type Outline,
+  type Range,
+  type Section,
+  skipSpace,
+  skipSpaceBack,
+} from "../../document/outline.ts";
 import { usageError } from "../../errors.ts";
+import { estimateTokens } from "../../language/tokens.ts";
 import { DEFAULT_CHUNKING } from "../../settings/indexing.ts";
-import { estimateTokens } from "../../text/tokens.ts";
 import {
   type Break,
   characterBreak,
@@ -12,15 +22,6 @@ import {
   startsWord,
 } from "./breaks.ts";
 import type { ChunkOptions, DelimiterLevel } from "./options.ts";
-import {
-  findSections,
-  firstWhere,
-  type Outline,
-  type Range,
-  type Section,
-  skipSpace,
-  skipSpaceBack,
-} from "./outline.ts";
 
 /** The kind of boundary at which a passage ends. `delimiter` is one of the caller's own `levels`. */
 export type ChunkLevel = "section" | "paragraph" | "line" | "sentence" | "word" | "character" | "delimiter";

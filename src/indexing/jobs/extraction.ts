@@ -1,10 +1,11 @@
 /** Reading a document in a worker. The asker waits and writes the result itself, so a job can index nothing twice. */
+
+import type { Extracted } from "../../formats/extracted.ts";
+import { limitsOf, Unreadable } from "../../formats/unreadable.ts";
 import type { Config } from "../../settings/config.ts";
 import { withQueue } from "../../store/postgres/store.ts";
 import type { Queue } from "../../store/queue.ts";
 import { type DocumentInput, readDocument } from "../document.ts";
-import type { Extracted } from "../extract/extracted.ts";
-import { limitsOf, Unreadable } from "../unreadable.ts";
 
 type Input = Pick<DocumentInput, "path" | "extension" | "charset" | "ocr" | "skipAttachments">;
 type Request = { input: Input; settings: Partial<Config["settings"]> };

@@ -4,11 +4,11 @@ import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BrainError, toBrainError } from "../../errors.ts";
 import type { Embedder } from "../../models/model.ts";
+import { releaseInputs } from "../../privacy/outbound.ts";
 import { privacyRules } from "../../scope/scope.ts";
 import { findCollections } from "../../store/collections.ts";
 import { isShared, type Job, type Queue, type Terms, type Worker } from "../../store/queue.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import { releaseInputs } from "../outbound.ts";
 import { admittedEmbedder, adoptEmbedder } from "./embedding.ts";
 import { runExtraction } from "./extraction.ts";
 

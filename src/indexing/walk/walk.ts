@@ -3,12 +3,12 @@
 import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename } from "node:path";
 import { errorCode, errorMessage } from "../../errors.ts";
+import { evictedName, isEvicted, type Times } from "../../origins/stamp.ts";
 import { inside } from "../../platform/real-path.ts";
 import type { Config } from "../../settings/config.ts";
 import type { Collection } from "../../store/collections.ts";
 import { indexedBy } from "../indexed-by.ts";
 import { collectionRules, defaultRule, folderRules, parentRules, type Rule, type Why } from "./rules.ts";
-import { evictedName, isEvicted, type Times } from "./stamp.ts";
 
 export type FoundFile = Times & { path: string };
 

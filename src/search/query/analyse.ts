@@ -1,11 +1,11 @@
 /** Everything that is worked out from a query's text before any passage is read. */
 
-import type { Period } from "../../scope/periods.ts";
+import { analyse } from "../../language/analyse.ts";
+import type { Language } from "../../language/languages.ts";
+import { stopLanguages } from "../../language/languages.ts";
+import type { Period } from "../../language/periods.ts";
 import type { Collection } from "../../store/collections.ts";
 import type { Scope, Statistics, Store } from "../../store/store.ts";
-import { analyse } from "../../text/analyse.ts";
-import type { Language } from "../../text/languages.ts";
-import { stopLanguages } from "../../text/languages.ts";
 import type { Constraints } from "./constraints.ts";
 import { intentOf, latestCue } from "./intent.ts";
 import { parseQuery, wantedWords } from "./syntax.ts";

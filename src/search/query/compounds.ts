@@ -1,7 +1,8 @@
 /** The compounds of the notes that contain a word, as "Hausratversicherung" contains "Versicherung". */
+
+import type { Language } from "../../language/languages.ts";
+import { stem } from "../../language/stem.ts";
 import type { Statistics, Store } from "../../store/store.ts";
-import type { Language } from "../../text/languages.ts";
-import { stem } from "../../text/stem.ts";
 import { writesCompounds } from "./related-terms.ts";
 import type { QueryWord } from "./words.ts";
 

@@ -1,9 +1,10 @@
 /** What a query's operators demand of a passage, as opposed to the words that only make it rank higher. */
+
+import type { Language } from "../../language/languages.ts";
+import { stem } from "../../language/stem.ts";
+import { runs, tokenize } from "../../language/tokenize.ts";
 import { fieldTerm } from "../../store/prepare.ts";
 import type { Match, Store } from "../../store/store.ts";
-import type { Language } from "../../text/languages.ts";
-import { stem } from "../../text/stem.ts";
-import { runs, tokenize } from "../../text/tokenize.ts";
 import { type Clause, wantedWords } from "./syntax.ts";
 import { prefixStems } from "./terms.ts";
 

@@ -1,8 +1,8 @@
 /** `--expand` and `--hyde`: other ways to put a query, written by a model that sees the query and no note. */
 
 import { errorMessage, toBrainError } from "../../errors.ts";
-import { withoutNotes } from "../../indexing/outbound.ts";
 import { expandWithLocalModel } from "../../models/expander.ts";
+import { withoutNotes } from "../../privacy/outbound.ts";
 import { chooseProvider } from "../../providers/choose.ts";
 import { complete } from "../../providers/complete.ts";
 import type { Caller } from "../../providers/reply.ts";

@@ -1,8 +1,8 @@
 /** Reads an expander's `lex:`, `vec:` and `hyde:` lines, and drops those that could only make a search worse. */
-import { votesOf } from "../../text/analyse.ts";
-import { fold } from "../../text/fold.ts";
-import { electLanguage, type Language, stopLanguages } from "../../text/languages.ts";
-import { runs, tokenize } from "../../text/tokenize.ts";
+import { votesOf } from "../../language/analyse.ts";
+import { fold } from "../../language/fold.ts";
+import { electLanguage, type Language, stopLanguages } from "../../language/languages.ts";
+import { runs, tokenize } from "../../language/tokenize.ts";
 
 /** `lex`: other keywords. `vec`: the question in other words. `hyde`: a made-up passage that would answer it. */
 export type Variants = { lex: string[]; vec: string[]; hyde: string[] };

@@ -1,9 +1,9 @@
 /** Finds a query's words in a text, to mark them. */
-import { detectLanguage } from "../../text/analyse.ts";
-import { fold } from "../../text/fold.ts";
-import type { Language } from "../../text/languages.ts";
-import { IRREGULAR, stem } from "../../text/stem.ts";
-import { runPattern, tokenize } from "../../text/tokenize.ts";
+import { detectLanguage } from "../../language/analyse.ts";
+import { fold } from "../../language/fold.ts";
+import type { Language } from "../../language/languages.ts";
+import { IRREGULAR, stem } from "../../language/stem.ts";
+import { runPattern, tokenize } from "../../language/tokenize.ts";
 import { parseQuery, wantedWords } from "./syntax.ts";
 import { wordsOf } from "./words.ts";
 

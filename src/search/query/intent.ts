@@ -1,6 +1,6 @@
 /** What a question asks to be done with the notes, as opposed to what it is about. */
-import { fold } from "../../text/fold.ts";
-import { stem } from "../../text/stem.ts";
+import { fold } from "../../language/fold.ts";
+import { stem } from "../../language/stem.ts";
 
 /** These ask for a look over the notes. All are written as `fold` leaves them. */
 const OVERVIEW = `summarise summarize summary overview recap digest catch theme topic takeaway highlight notes recent recently

@@ -3,8 +3,8 @@
  * hold them to answer. Only queries are read with these lists, so they can grow without any index being analysed again.
  * All are written as `fold` leaves them.
  */
-import type { Language } from "../../text/languages.ts";
-import { runs, tokenize } from "../../text/tokenize.ts";
+import type { Language } from "../../language/languages.ts";
+import { runs, tokenize } from "../../language/tokenize.ts";
 
 /** Pronouns, auxiliaries and question words, beyond the few that `text/languages.ts` tells a language by. */
 const SMALL: Partial<Record<Language, string>> = {

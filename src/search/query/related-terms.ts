@@ -1,7 +1,8 @@
 /** Terms that are not a word's stem, yet are likely to mean much the same. */
+
+import type { Language } from "../../language/languages.ts";
+import { stem } from "../../language/stem.ts";
 import type { Store } from "../../store/store.ts";
-import type { Language } from "../../text/languages.ts";
-import { stem } from "../../text/stem.ts";
 import type { QueryWord } from "./words.ts";
 
 const LEAST_ROOT = 5;

@@ -1,7 +1,8 @@
 /** A query's words as terms of one index, each with its rarity there. */
+
+import type { Language } from "../../language/languages.ts";
+import { stem } from "../../language/stem.ts";
 import type { Match, Statistics, Store } from "../../store/store.ts";
-import type { Language } from "../../text/languages.ts";
-import { stem } from "../../text/stem.ts";
 import { sum } from "../../vectors/numbers.ts";
 import { compoundsOf } from "./compounds.ts";
 import { endingOf, relatedTerms } from "./related-terms.ts";

@@ -1,8 +1,9 @@
 /** Replaces words that no note holds by the nearest that one does. */
+
+import { editDistance } from "../../language/spelling.ts";
+import { runs, tokenize } from "../../language/tokenize.ts";
 import { searchTextOf } from "../../store/prepare.ts";
 import type { Match, Scope, Statistics, Store } from "../../store/store.ts";
-import { editDistance } from "../../text/spelling.ts";
-import { runs, tokenize } from "../../text/tokenize.ts";
 import { idfOf, languagesOf, stemsOf, type Term } from "./terms.ts";
 
 type Neighbours = [before: Term | undefined, after: Term | undefined];

@@ -1,7 +1,8 @@
 /** The time that a query speaks of, settled by the dates that the notes have. */
-import { during, findPeriod, type Period } from "../../scope/periods.ts";
+
+import { fold } from "../../language/fold.ts";
+import { during, findPeriod, type Period } from "../../language/periods.ts";
 import type { Scope, Store } from "../../store/store.ts";
-import { fold } from "../../text/fold.ts";
 
 /** `dated` says whether the period has any notes. */
 export type When = { period: Period | null; dated: boolean };

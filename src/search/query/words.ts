@@ -1,7 +1,7 @@
 /** The words of a query, before the index is consulted. */
-import { votesOf } from "../../text/analyse.ts";
-import { electLanguage, type Language, stopLanguages } from "../../text/languages.ts";
-import { runs, tokenize } from "../../text/tokenize.ts";
+import { votesOf } from "../../language/analyse.ts";
+import { electLanguage, type Language, stopLanguages } from "../../language/languages.ts";
+import { runs, tokenize } from "../../language/tokenize.ts";
 import { framingIn } from "./question-words.ts";
 
 export type QueryWord = {

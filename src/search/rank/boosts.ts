@@ -1,6 +1,6 @@
 /** What moves a candidate besides its own text: its date, its note's folder, and its collection's description. */
 
-import type { Period } from "../../scope/periods.ts";
+import type { Period } from "../../language/periods.ts";
 import type { AnalysedQuery, Described } from "../query/analyse.ts";
 import type { Term } from "../query/terms.ts";
 import { WEIGHTS } from "../query/weights.ts";

@@ -1,7 +1,7 @@
 /** Makes one score of a candidate's keyword and vector evidence: a weighted sum of named features. */
 
+import { nameKey } from "../../language/fold.ts";
 import type { Settings } from "../../settings/all.ts";
-import { nameKey } from "../../text/fold.ts";
 import { type Features, weightedSum } from "../../vectors/linear.ts";
 import { largest } from "../../vectors/numbers.ts";
 import { isParagraph } from "../query/analyse.ts";

@@ -5,13 +5,13 @@
 
 import { baseName, linkKeys } from "../../graph/paths.ts";
 import type { Target } from "../../graph/steps.ts";
+import { fold, nameKey } from "../../language/fold.ts";
+import { stopLanguages } from "../../language/languages.ts";
 import type { DataStore } from "../../store/data.ts";
 import type { DocumentFacts, StoredPassage } from "../../store/documents.ts";
 import { factKey, factTable } from "../../store/facts.ts";
 import { searchTextOf } from "../../store/prepare.ts";
 import type { Scope, Store } from "../../store/store.ts";
-import { fold, nameKey } from "../../text/fold.ts";
-import { stopLanguages } from "../../text/languages.ts";
 import { WEIGHTS } from "../query/weights.ts";
 import { type Candidate, firstPerNote, rescored } from "../retrieve/candidates.ts";
 

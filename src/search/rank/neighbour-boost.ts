@@ -3,7 +3,7 @@
  * the query's own. Rarity is judged among these few notes, which spares asking the store.
  */
 
-import { stopLanguages } from "../../text/languages.ts";
+import { stopLanguages } from "../../language/languages.ts";
 import { largest } from "../../vectors/numbers.ts";
 import type { Term } from "../query/terms.ts";
 import { WEIGHTS } from "../query/weights.ts";

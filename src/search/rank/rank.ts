@@ -1,7 +1,7 @@
 /** Which passages match this question, and how well? Reads through `Store` only, so every store shares this code. */
 
+import { during } from "../../language/periods.ts";
 import type { SearchOptions } from "../../requests.ts";
-import { during } from "../../scope/periods.ts";
 import type { Collection } from "../../store/collections.ts";
 import type { Scope, Store } from "../../store/store.ts";
 import type { Workspace } from "../../store/workspace.ts";

@@ -1,12 +1,13 @@
 /** Lets a cross-encoder, which reads query and passage together, reorder the best candidates. */
+
+import { headed, readableText, unitsOf } from "../../document/units.ts";
 import { toBrainError } from "../../errors.ts";
-import { releasable } from "../../indexing/outbound.ts";
 import type { Reranker } from "../../models/model.ts";
 import { openInstalledSmallReranker, openReranker } from "../../models/reranker.ts";
+import { releasable } from "../../privacy/outbound.ts";
 import type { SearchOptions } from "../../requests.ts";
 import type { Store } from "../../store/store.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import { headed, readableText, unitsOf } from "../../text/units.ts";
 import { sigmoid, weightedSum } from "../../vectors/linear.ts";
 import { understands } from "../query/embedding.ts";
 import { type Candidate, rescored } from "../retrieve/candidates.ts";

@@ -1,8 +1,8 @@
 /** Finds candidates that may share no word with the query: by their date, or by their collection's description. */
 
-import { during } from "../../scope/periods.ts";
+import { dateOfHeading } from "../../language/dates.ts";
+import { during } from "../../language/periods.ts";
 import type { Scope, Store } from "../../store/store.ts";
-import { dateOfHeading } from "../../text/dates.ts";
 import type { AnalysedQuery, Described } from "../query/analyse.ts";
 import type { Candidate } from "./candidates.ts";
 import { type List, openings } from "./candidates.ts";

@@ -2,12 +2,12 @@
 
 import { opendirSync, statSync } from "node:fs";
 import { errorCode } from "../../errors.ts";
+import { idleRules, privacyStatus } from "../../privacy/status.ts";
 import { findCollections } from "../../store/collections.ts";
 import type { SqliteStore } from "../../store/sqlite/store.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { cosines } from "../../vectors/kernels.ts";
 import { dot } from "../../vectors/quantise.ts";
-import { idleRules, privacyStatus } from "../privacy.ts";
 import type { Finding } from "./check.ts";
 
 export async function checkIndex({ store, data }: Workspace): Promise<Finding> {

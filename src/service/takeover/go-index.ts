@@ -3,9 +3,9 @@ import { Database } from "bun:sqlite";
 import { constants, copyFileSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { BrainError, errorMessage } from "../../errors.ts";
+import { splitGlobs } from "../../platform/glob.ts";
 import { type Config, userPath } from "../../settings/config.ts";
 import type { Collection } from "../../store/collections.ts";
-import { splitGlobs } from "../../text/glob.ts";
 import { goIndexPath } from "./first-use.ts";
 
 type Row = { name: string; path: string; glob_pattern: string | null; context: string | null };

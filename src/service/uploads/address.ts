@@ -2,7 +2,7 @@
 import { lookup } from "node:dns/promises";
 import { BlockList, isIP } from "node:net";
 import { BrainError } from "../../errors.ts";
-import type { AddressCheck } from "../../indexing/fetch.ts";
+import type { AddressCheck } from "../../origins/fetch.ts";
 
 function ranges(family: "ipv4" | "ipv6", subnets: string[]): BlockList {
   const list = new BlockList();

@@ -1,10 +1,10 @@
 /** The worker of `thread.ts`. It opens the index for itself, as another process would. */
 import { toBrainError } from "../../errors.ts";
+import { Unreadable } from "../../formats/unreadable.ts";
 import type { ChunkOptions } from "../../indexing/chunk/options.ts";
 import { chunkFile, parseFile } from "../../indexing/chunk-file.ts";
 import { putUpload, putUrl } from "../../indexing/stored.ts";
 import type { Fields } from "../../indexing/stored-entries.ts";
-import { Unreadable } from "../../indexing/unreadable.ts";
 import type { Config } from "../../settings/config.ts";
 import { openWorkspace } from "../../store/open.ts";
 import type { Workspace } from "../../store/workspace.ts";

@@ -1,5 +1,5 @@
 /** Documents as the rows that hold them. Ids count from 1, and are moved past the last ones used on insertion. */
-import { dayOf } from "../../text/days.ts";
+import { dayOf } from "../../language/days.ts";
 import type { NewDocument } from "../documents.ts";
 import { labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
 import { LONGEST_TERM, lexeme } from "./keywords.ts";

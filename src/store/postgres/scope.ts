@@ -1,5 +1,5 @@
 /** A `Scope` as a condition on `documents`, which the statement must call `d`. */
-import { pathPatterns, toRegex, type Use } from "../../text/glob.ts";
+import { pathPatterns, toRegex, type Use } from "../../platform/glob.ts";
 import { fieldKey, tagKey } from "../prepare.ts";
 import type { Scope } from "../store.ts";
 import { meets } from "./labels.ts";

@@ -1,6 +1,6 @@
 /** Checking, shrinking, renewing and emptying an index. */
 import { BrainError } from "../../errors.ts";
-import { ANALYSER_VERSION } from "../../text/analyse.ts";
+import { ANALYSER_VERSION } from "../../language/analyse.ts";
 import type { Store } from "../store.ts";
 import { wholeDocuments } from "../whole.ts";
 import { type Database, readMeta } from "./database.ts";

@@ -1,5 +1,5 @@
 /** Writes of documents. Each is one transaction, with as many statements for a thousand documents as for one. */
-import { dayOf } from "../../text/days.ts";
+import { dayOf } from "../../language/days.ts";
 import type { DocumentState, NewDocument, Skipped } from "../documents.ts";
 import type { Statistics } from "../store.ts";
 import { type Database, type Part, type Query, select, writeMeta } from "./database.ts";

@@ -1,5 +1,5 @@
 /** A `Scope` as a condition on `documents`, which the statement must call `d`. */
-import { pathPatterns, toGlob, type Use } from "../../text/glob.ts";
+import { pathPatterns, toGlob, type Use } from "../../platform/glob.ts";
 import { fieldKey, tagKey } from "../prepare.ts";
 import type { Scope } from "../store.ts";
 import { EACH } from "./database.ts";

@@ -2,8 +2,8 @@
 import type { Database } from "bun:sqlite";
 import { rmSync } from "node:fs";
 import { errorMessage } from "../../errors.ts";
+import { ANALYSER_VERSION } from "../../language/analyse.ts";
 import { acquire, fileLock, memoryLock } from "../../platform/file-lock.ts";
-import { ANALYSER_VERSION } from "../../text/analyse.ts";
 import type { Store } from "../store.ts";
 import { IN_MEMORY, mapFile, openDatabase, readMeta, vacuum, writeMeta } from "./database.ts";
 import type { ExtensionState } from "./extension.ts";

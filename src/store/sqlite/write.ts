@@ -1,7 +1,7 @@
 /** Writes of documents. Each exported function is one transaction. */
 import type { Database } from "bun:sqlite";
-import { ANALYSER_VERSION } from "../../text/analyse.ts";
-import { dayOf } from "../../text/days.ts";
+import { ANALYSER_VERSION } from "../../language/analyse.ts";
+import { dayOf } from "../../language/days.ts";
 import type { DocumentState, NewDocument, Skipped } from "../documents.ts";
 import { type Label, labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
 import type { Statistics } from "../store.ts";

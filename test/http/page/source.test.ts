@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import type { Page } from "playwright-core";
-import { docx, paragraph } from "../../indexing/builders.ts";
+import { docx, paragraph } from "../../formats/builders.ts";
 import { ANSWER, describePage, QUESTION } from "./site.ts";
 
 const SHELL = 'if [[ -f x || -n "$Y" ]]; then walrus; fi';

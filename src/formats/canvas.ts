@@ -1,0 +1,42 @@
+/** An Obsidian canvas: its cards from the top, under the names of their groups, and the arrows between them. */
+import { decodeText } from "./decode.ts";
+import type { Extracted, ExtractOptions } from "./extracted.ts";
+import { read as readMarkdown } from "./markdown.ts";
+import { collapse } from "./model/marks.ts";
+import { Writer } from "./model/writer.ts";
+
+type Box = { x: number; y: number; width: number; height: number };
+type Card = Box & { id: string; type: string; text?: string; file?: string; url?: string; label?: string };
+type Canvas = { nodes?: Card[]; edges?: { fromNode: string; toNode: string; label?: string }[] };
+
+export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
+  const { nodes = [], edges = [] }: Canvas = JSON.parse((await decodeText(bytes)).trim() || "{}");
+  const groups = nodes.filter(({ type, label }) => type === "group" && label);
+  groups.sort((a, b) => a.width * a.height - b.width * b.height);
+  const cards = nodes.filter(({ type }) => type !== "group").sort((a, b) => a.y - b.y || a.x - b.x);
+  const byGroup = Map.groupBy(cards, (card) => groups.find((group) => contains(group, card)));
+  const writer = new Writer(limits);
+  for (const group of [undefined, ...groups.toSorted((a, b) => a.y - b.y || a.x - b.x)]) {
+    writer.closeHeadings();
+    if (group) writer.entry(group.label!);
+    for (const card of byGroup.get(group) ?? []) writer.markdown(wordsOf(card));
+  }
+  writer.closeHeadings();
+  const names = new Map(
+    nodes.map((card) => [card.id, collapse(wordsOf(card).replace(/^#+ |\n[\s\S]*/g, "")).slice(0, 100)]),
+  );
+  for (const { fromNode, toNode, label } of edges)
+    writer.item(0, "-", [names.get(fromNode), label, names.get(toNode)].filter(Boolean).join(" → "));
+  const written = writer.finish({ title: "" });
+  const { tags, links } = readMarkdown(written.text);
+  return { ...written, tags, links, private: cards.some(({ text }) => text && readMarkdown(text).private) };
+}
+
+function wordsOf({ text, file, url, label }: Card): string {
+  return text ?? (file ? `[[${file}]]` : (url ?? label ?? ""));
+}
+
+function contains(outer: Box, { x, y, width, height }: Box): boolean {
+  const [across, down] = [x + width / 2 - outer.x, y + height / 2 - outer.y];
+  return across >= 0 && across <= outer.width && down >= 0 && down <= outer.height;
+}

@@ -1,0 +1,16 @@
+/** One message in MIME: a saved mail, one of Apple Mail's own files, or a web page saved as a single file. */
+import { decodeText } from "../decode.ts";
+import type { Extracted, ExtractOptions } from "../extracted.ts";
+import { extractMessage, parseMime } from "./message.ts";
+
+export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
+  // Apple Mail puts the message's length before it, and its own records after it.
+  const [prefix, length] = /^(\d+) *\n/.exec(Buffer.from(bytes.subarray(0, 20)).toString()) ?? [];
+  const own = prefix ? bytes.subarray(prefix.length, prefix.length + Number(length)) : bytes;
+  return extractMessage(await parseMime(wasEdited(own) ? await decodeText(own) : own, options), options);
+}
+
+/** An editor may have saved it with a byte order mark, as UTF-16, or with the line ends of an old Mac. */
+export function wasEdited(bytes: Uint8Array): boolean {
+  return bytes[0]! >= 0xef || bytes.subarray(0, 2).includes(0) || !bytes.subarray(0, -1).includes(0x0a);
+}

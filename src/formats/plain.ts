@@ -1,0 +1,34 @@
+/** Plain text, and whatever else a mask asks for: logs, JSON, configuration. */
+
+import { readFrontMatter } from "../document/front-matter.ts";
+import { markdownOutline } from "../document/markdown-outline.ts";
+import type { Extracted, ExtractOptions } from "./extracted.ts";
+import { read as readMarkdown } from "./markdown.ts";
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: it finds a terminal's colour codes
+const COLOUR_CODE = /\x1b\[[\d;]{0,40}[mK]/g;
+const ESCAPE = /\\(?:[\\bfnrt]|u[\da-fA-F]{4})/g;
+const ESCAPED_LETTER = /\\\\|\\u(?!00[0-9]|202[89])([\da-fA-F]{4})/g;
+
+export function read(written: string, { extension }: ExtractOptions): Extracted {
+  const isNote = ["txt", "text", ""].includes(extension);
+  // Notes kept as text often follow Markdown's habits, and `private: true` has to count wherever it is written.
+  if (isNote && (readFrontMatter(written).end > 0 || written.startsWith("# "))) return readMarkdown(written);
+  const isJson = ["json", "jsonl", "ndjson"].includes(extension);
+  const text = isJson ? unescapeLetters(written) : written;
+  // The last letter of a colour code or of `\n` would otherwise become the first of the next word.
+  const searchable = text.replace(isJson ? ESCAPE : COLOUR_CODE, (code) => " ".repeat(code.length));
+  return {
+    text,
+    searchable,
+    hasLines: true,
+    outline: { headings: [], solid: isNote ? markdownOutline(text).solid : [] },
+  };
+}
+
+/** Many programs write `é` into JSON as `\u00e9`, which no search would find. */
+function unescapeLetters(json: string): string {
+  return json
+    .replace(ESCAPED_LETTER, (all, code) => (code ? String.fromCharCode(Number.parseInt(code, 16)) : all))
+    .toWellFormed();
+}

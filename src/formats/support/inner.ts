@@ -1,0 +1,56 @@
+/** Documents inside a document: attachments, and the parts that Word inserts. They are read in the same worker. */
+
+import { extractHere } from "../extract.ts";
+import type { Extracted, ExtractOptions } from "../extracted.ts";
+import { extensionOf, extensionOfMediaType, formatOf } from "../formats.ts";
+import type { Writer } from "../model/writer.ts";
+import { chooseExtension } from "../sniff.ts";
+import { Unreadable } from "../unreadable.ts";
+
+export type InnerFile = { name: string; mediaType?: string; bytes: Uint8Array };
+
+const DEEPEST = 4;
+const MOST_NAMED = 3;
+
+/** Writes inner documents, and remembers which could not be read and whether any is private. */
+export class InnerDocuments {
+  private readonly problems: string[] = [];
+  private isPrivate = false;
+
+  constructor(
+    private readonly writer: Writer,
+    private readonly options: ExtractOptions,
+  ) {}
+
+  /** What is no document, such as a photograph, is passed over. */
+  async write({ name, mediaType = "", bytes }: InnerFile, heading = ""): Promise<void> {
+    const { limits, depth = 0 } = this.options;
+    const own = extensionOf(name);
+    const named = formatOf(own) ? own : (extensionOfMediaType(mediaType) ?? own);
+    const extension = chooseExtension(mediaType === "text/plain" && !formatOf(named) ? "txt" : named, bytes);
+    if (!formatOf(extension) || bytes.length === 0) return;
+    try {
+      if (depth >= DEEPEST) throw new Unreadable("past-limit", "lies inside too many others");
+      const inner = await extractHere(bytes, { extension, limits, depth: depth + 1 });
+      this.isPrivate ||= inner.private === true;
+      if (inner.scannedPages?.length) this.fail(name, "has scanned pages");
+      else if (inner.unread) this.fail(name, inner.unread);
+      if (inner.text.trim() !== "") this.writer.include(inner, heading);
+    } catch (error) {
+      if (!(error instanceof Unreadable)) throw error;
+      this.fail(name, error.reason);
+    }
+  }
+
+  fail(name: string, reason: string): void {
+    this.problems.push(`${name} ${reason}`);
+  }
+
+  /** For `Writer.finish`. */
+  facts(): Pick<Extracted, "private" | "unread"> {
+    const { problems } = this;
+    const more = problems.length > MOST_NAMED ? [`${problems.length - MOST_NAMED} more`] : [];
+    const named = [...problems.slice(0, MOST_NAMED), ...more].join("; ");
+    return { private: this.isPrivate, unread: named ? `has parts that were not read (${named})` : undefined };
+  }
+}

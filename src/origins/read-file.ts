@@ -1,0 +1,70 @@
+import { closeSync, constants, fstatSync, openSync, readFileSync, readSync } from "node:fs";
+import { usageError } from "../errors.ts";
+import { extensionOf, formatOf } from "../formats/formats.ts";
+import { chooseExtension, openingOf } from "../formats/sniff.ts";
+import { type Limits, MEGABYTE, pastLimit, Unreadable } from "../formats/unreadable.ts";
+import { diskPlace } from "../indexing/describe.ts";
+import type { Config } from "../settings/config.ts";
+import { stampToStore } from "./stamp.ts";
+
+export type FileContent = {
+  bytes: Uint8Array;
+  stamp: string;
+  modified: number;
+  /** A large mailbox is left for its reader to stream. `bytes` is then its digest, which changes when it does. */
+  stream?: { file: string; extension: string };
+};
+
+const LEAST_STREAMED = 8 * MEGABYTE;
+
+/** The stamp is taken before the bytes, so that a write in between shows as a change next time. */
+export function readContent(location: string, limits: Limits): FileContent {
+  // Without O_NONBLOCK, opening a pipe that has taken a note's place would wait for ever.
+  const descriptor = openSync(location, constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    const stats = fstatSync(descriptor);
+    if (!stats.isFile()) throw new Unreadable("special", "is not a regular file");
+    const times = { stamp: stampToStore(stats), modified: Math.round(stats.mtimeMs) };
+    const isLarge = stats.size > Math.min(LEAST_STREAMED, limits["limits.file_mb"] * MEGABYTE);
+    const extension = isLarge ? chooseExtension(extensionOf(location), openingOf(descriptor)) : "";
+    const limit = formatOf(extension || extensionOf(location))?.isStreamed ? "limits.mailbox_mb" : "limits.file_mb";
+    if (stats.size > limits[limit] * MEGABYTE) throw pastLimit("is larger", limit, limits);
+    if (!formatOf(extension)?.isStreamed) return { ...times, bytes: readFileSync(descriptor) };
+    return { ...times, bytes: digestOf(descriptor), stream: { file: location, extension } };
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function digestOf(descriptor: number): Uint8Array {
+  const [hash, piece] = [new Bun.SHA256(), Buffer.allocUnsafe(MEGABYTE)];
+  for (let size = readSync(descriptor, piece); size > 0; size = readSync(descriptor, piece))
+    hash.update(piece.subarray(0, size));
+  return Buffer.from(hash.digest("hex"));
+}
+
+/** A file that the user named, which may be a pipe, as with `<(command)`. */
+export function readNamedFile(config: Config, path: string): Promise<Uint8Array> {
+  const { kind, root } = diskPlace(config, path);
+  if (kind === "folder") throw usageError(`${path} is a folder; name a file in it.`);
+  const file = Bun.file(root);
+  if (Number.isFinite(file.size) && file.size > config.settings["limits.file_mb"] * MEGABYTE)
+    throw pastLimit("is larger", "limits.file_mb", config.settings).named(path);
+  return readStream(file.stream(), config.settings, path);
+}
+
+/** Stops reading as soon as the limit is passed. */
+export async function readStream(
+  stream: ReadableStream<Uint8Array>,
+  limits: Limits,
+  name: string,
+): Promise<Uint8Array> {
+  const pieces: Uint8Array[] = [];
+  let size = 0;
+  for await (const piece of stream) {
+    size += piece.length;
+    if (size > limits["limits.file_mb"] * MEGABYTE) throw pastLimit("is larger", "limits.file_mb", limits).named(name);
+    pieces.push(piece);
+  }
+  return Buffer.concat(pieces);
+}

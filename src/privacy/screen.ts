@@ -1,0 +1,47 @@
+/** The last look at a result before it goes to an MCP or HTTP client. It knows no shapes, so a new one is covered too. */
+
+import { citationName } from "../document/citations.ts";
+import type { NoteName } from "../store/documents.ts";
+import type { Workspace } from "../store/workspace.ts";
+import { becamePrivate, openNotes } from "./outbound.ts";
+
+function isPlain(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+function isNote(value: unknown): value is NoteName {
+  return isPlain(value) && typeof value.collection === "string" && typeof value.path === "string";
+}
+
+function notesIn(value: unknown, found: NoteName[] = []): NoteName[] {
+  if (isNote(value)) found.push(value);
+  if (Array.isArray(value) || isPlain(value)) for (const inner of Object.values(value)) notesIn(inner, found);
+  return found;
+}
+
+/** What a list has of a withheld note is left out. Anywhere else the result cannot do without it. */
+function without(value: unknown, withheld: Set<unknown>): unknown {
+  if (withheld.has(value)) throw becamePrivate();
+  if (Array.isArray(value)) return value.flatMap((item) => (withheld.has(item) ? [] : [without(item, withheld)]));
+  if (!isPlain(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, without(inner, withheld)]));
+}
+
+/**
+ * Checks everything in a result that has a `collection` and a `path`. `whole`: the result is refused rather than
+ * shortened, as an answer must be, which was written from all of its sources.
+ */
+export async function screen<Result>(workspace: Workspace, result: Result, whole: boolean): Promise<Result> {
+  const notes = notesIn(result);
+  if (notes.length === 0) return result;
+  const open = await openNotes(workspace, notes);
+  const others = notes.filter((note) => !open.has(citationName(note)));
+  if (others.length === 0) return result;
+  // A path that is not indexed and comes with nothing of a note, such as that of one to be written, tells nothing.
+  const indexed = new Set((await workspace.store.documents({ notes: others })).map(citationName));
+  const withheld = new Set(
+    others.filter((note) => indexed.has(citationName(note)) || "text" in note || "title" in note),
+  );
+  if (whole && withheld.size > 0) throw becamePrivate();
+  return without(result, withheld) as Result;
+}

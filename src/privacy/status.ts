@@ -1,0 +1,77 @@
+/** What the private rules cover, and what has been sent. */
+import { existsSync } from "node:fs";
+import { readSent, type Sent } from "../history/sent.ts";
+import { SETTINGS } from "../settings/all.ts";
+import type { Config, PrivateKey } from "../settings/config.ts";
+import type { Problem } from "../settings/problems.ts";
+import { findCollections } from "../store/collections.ts";
+import { closeWorkspace, openWorkspace } from "../store/open.ts";
+import type { Workspace } from "../store/workspace.ts";
+import { privacyOf, resolveRules } from "./coverage.ts";
+import { dropSavedRules, type PrivateRule, rulesInForce } from "./rules.ts";
+
+export type RuleCoverage = Pick<PrivateRule, "key" | "value"> & {
+  notes: number;
+  /** It is not among the caller's settings, but was saved with the index. */
+  saved: boolean;
+};
+
+/** `notes` are private in all, and `marked` of them say so themselves. */
+export type PrivacyStatus = { notes: number; marked: number; rules: RuleCoverage[] };
+
+const NO_RULES = { tags: [], paths: [], collections: [] };
+
+export async function privacyStatus(workspace: Workspace): Promise<PrivacyStatus> {
+  const { store, data, config } = workspace;
+  const all = await findCollections(data);
+  const rules: RuleCoverage[] = [];
+  for (const same of Map.groupBy(await rulesInForce(workspace), ({ key, value }) => `${key} ${value}`).values()) {
+    const { key, value } = same[0]!;
+    const { files } = await store.counts({ onlyPrivate: resolveRules(same, all), ignoreMarks: true });
+    rules.push({ key, value, notes: files, saved: !config.settings[key].includes(value) });
+  }
+  const [every, marked] = [await privacyOf(workspace), await store.counts({ onlyPrivate: NO_RULES })];
+  return { notes: (await store.counts({ onlyPrivate: every })).files, marked: marked.files, rules };
+}
+
+/** The rules that the user wrote and that cover nothing, as after a slip or a move of the folder. */
+export function idleRules({ rules }: PrivacyStatus): Problem[] {
+  return rules
+    .filter(({ key, value, notes }) => notes === 0 && !SETTINGS[key].default.includes(value))
+    .map(({ key, value, saved }) => ({
+      code: "idle-private-rule",
+      message: `The private rule "${value}" (${key}${saved ? ", saved with the index" : ""}) covers no note.`,
+      fix: saved
+        ? `brain config unset ${key}, then set the right ones`
+        : `compare it with brain files, and correct ${key}`,
+      fatal: false,
+    }));
+}
+
+/** Creates no index where there is none. */
+async function withIndex<T>(config: Config, work: (workspace: Workspace) => Promise<T>): Promise<T | undefined> {
+  if (!config.settings["database.url"] && !existsSync(config.paths.data)) return undefined;
+  const workspace = await openWorkspace(config);
+  try {
+    return await work(workspace);
+  } finally {
+    await closeWorkspace(workspace);
+  }
+}
+
+/** For `config`, which must work before any note is added, and when the index cannot be opened. */
+export async function ruleProblems(config: Config): Promise<Problem[]> {
+  const check = async (workspace: Workspace): Promise<Problem[]> =>
+    (await findCollections(workspace.data)).length > 0 ? idleRules(await privacyStatus(workspace)) : [];
+  return (await withIndex(config, check).catch(() => [])) ?? [];
+}
+
+export async function liftSavedRules(config: Config, key: PrivateKey): Promise<void> {
+  await withIndex(config, (workspace) => dropSavedRules(workspace, key));
+}
+
+/** Newest first. */
+export function sentLog({ config }: Workspace): { sent: Sent[] } {
+  const entries = readSent(config).reverse();
+  return { sent: entries.map((entry) => ({ ...entry, notes: entry.notes.map(({ hash: _hash, ...note }) => note) })) };
+}
