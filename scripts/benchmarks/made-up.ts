@@ -18,7 +18,15 @@ export function madeUpNote(number: number): NewDocument {
   let end = 0;
   const passages = parts.map(({ length }, line) => {
     end += length + 1;
-    return { start: end - length - 1, end: end - 1, heading: "", startLine: line + 1, endLine: line + 1, page: null };
+    return {
+      start: end - length - 1,
+      end: end - 1,
+      heading: "",
+      startLine: line + 1,
+      endLine: line + 1,
+      page: null,
+      date: null,
+    };
   });
   const state = { collection: "made-up", path: `${number}.md`, stamp: "", hash: "", pipelineVersion: "", modified: 0 };
   return {
@@ -32,6 +40,7 @@ export function madeUpNote(number: number): NewDocument {
     tags: [],
     fields: {},
     links: [],
+    blocks: [],
     passages,
   };
 }

@@ -1,10 +1,12 @@
 /** Where the time of a search goes in a process that is warm, as the host is. */
+
 import { NO_LINK } from "../../src/cli/links.ts";
 import { listHits } from "../../src/cli/search-report.ts";
 import { palette } from "../../src/cli/text.ts";
 import { openEmbedder } from "../../src/models/embedder.ts";
 import { readSummary } from "../../src/origins/summary.ts";
 import { search } from "../../src/search/search.ts";
+import { Service } from "../../src/service/service.ts";
 import type { Config } from "../../src/settings/config.ts";
 import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import type { Store } from "../../src/store/store.ts";
@@ -58,7 +60,11 @@ async function splitOf(
     const began = performance.now();
     const result = await search(workspace, query, { retrieval });
     add(SCORING, performance.now() - began);
-    add(PREVIEWS, (await timed(() => listHits(result, { width: 100, link: NO_LINK, colours: palette(false) }))).ms);
+    add(
+      PREVIEWS,
+      (await timed(() => listHits(new Service(opened), result, { width: 100, link: NO_LINK, colours: palette(false) })))
+        .ms,
+    );
     if (retrieval === "hybrid") await within(EMBEDDING, () => embedder.embed([query], "query"));
   }
   return spent;

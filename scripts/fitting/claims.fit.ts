@@ -261,7 +261,10 @@ const skipped = all.filter(({ claim }) => claimsOf(`${claim} [a.md]`, [source]).
 console.log(`${skipped.length} of ${all.length} cited sentences get no verdict.`);
 for (const { claim } of process.env.BRAIN_FIT_VERBOSE ? skipped : []) console.log(`No verdict | ${claim}`);
 const cases = all.map((each): Case => {
-  const findings = examine(each.claim, each.sources.map(outlineOf));
+  const findings = examine(
+    each.claim,
+    each.sources.map((source) => outlineOf(source)),
+  );
   return { ...each, findings, features: featuresOf(findings) };
 });
 await pullModels(context, ["checker"]);

@@ -1,6 +1,8 @@
 /** Gives each source what it embeds, as a source of its own right after it. That is cited to its own file. */
+
 import { type Embed, embedsIn } from "../browse/embeds.ts";
 import { citationName } from "../document/citations.ts";
+import { MAY_EMBED } from "../document/wikilinks.ts";
 import { type View, withFacts } from "../graph/notes.ts";
 import { checkDocuments } from "../indexing/fresh.ts";
 import { estimateTokens } from "../language/tokens.ts";
@@ -48,7 +50,7 @@ export async function withEmbeds(
 
   async function add(host: Shown, depth: number): Promise<void> {
     shown.push(host);
-    if (depth === DEEPEST || count >= MOST_EMBEDS || !/!\[\[|\{\{embed|\(\(/.test(host.source.text)) return;
+    if (depth === DEEPEST || count >= MOST_EMBEDS || !MAY_EMBED.test(host.source.text)) return;
     const [first] = await store.passages(host.passageIds.slice(0, 1));
     const [note] = await withFacts(store, await store.documentsById(first ? [first.documentId] : [], view.scope));
     const text = (note && (await store.texts([note.id])).get(note.id)) ?? "";
@@ -57,18 +59,18 @@ export async function withEmbeds(
     for (const embed of await embedsIn(
       view,
       note,
-      text,
       { start, end: start + host.source.text.length },
       MOST_EMBEDS - count,
     )) {
       const verdict = (await checkDocuments(workspace, view.collections, [embed.note])).get(embed.note.id);
       const part = verdict === "changed" ? null : partOf(embed, host, tokens - FRAME_TOKENS);
       if (!part || shown.some(({ source }) => hasText(source, part.source))) continue;
-      part.source.embeddedAt = text.slice(0, text.indexOf(embed.written, start)).split("\n").length;
+      part.source.embeddedAt = text.slice(0, embed.offset).split("\n").length;
       if (verdict === "stale") part.source.stale = true;
       // With no model it is quoted as if it were the text of the passage that embeds it.
       const at = found.findIndex(
-        ({ hit, passage }) => host.passageIds.includes(passage.id) && hit.text.includes(embed.written),
+        ({ passage }) =>
+          host.passageIds.includes(passage.id) && passage.start <= embed.offset && embed.offset < passage.end,
       );
       const candidate = found[at] && { ...found[at].candidate, document: embed.note };
       if (candidate)

@@ -1,5 +1,6 @@
 /** The sources of an answer: what the question finds, the notes that are pinned, and what any of them embeds. */
 
+import { MAY_EMBED } from "../document/wikilinks.ts";
 import { estimateTokens } from "../language/tokens.ts";
 import type { AskOptions } from "../requests.ts";
 import { resolveScope } from "../scope/scope.ts";
@@ -15,7 +16,7 @@ function tokensOf(shown: Shown[]): number {
 }
 
 function mayEmbed({ shown }: Prepared): boolean {
-  return shown.some(({ source }) => /!\[\[|\{\{embed|\(\([\da-f]{8}-/.test(source.text));
+  return shown.some(({ source }) => MAY_EMBED.test(source.text));
 }
 
 export async function gatherEvidence(

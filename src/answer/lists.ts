@@ -1,8 +1,10 @@
 /** Answers a request for a list from the list itself. No model writes it: one could only leave items out. */
+
 import { openList } from "../browse/list.ts";
 import { listTags } from "../browse/tags.ts";
 import { listTasks, type Task } from "../browse/tasks.ts";
 import { citationName } from "../document/citations.ts";
+import { lineFinder } from "../document/ranges.ts";
 import { contentTerms } from "../graph/similar.ts";
 import { checkDocuments } from "../indexing/fresh.ts";
 import type { AskOptions, Filters } from "../requests.ts";
@@ -82,13 +84,17 @@ async function cite(
   const documents = await store.documents({ notes: Array.from(byNote.values(), ([first]) => first!.note) });
   const named = new Map<string, StoredDocument>(documents.map((each) => [citationName(each), each]));
   const texts = await store.texts(documents.map(({ id }) => id));
+  const lineFinders = new Map<number | undefined, (offset: number) => number>(
+    Array.from(texts, ([id, text]) => [id, lineFinder(text)]),
+  );
   const passages = new Map(
     await Promise.all(documents.map(async ({ id }) => [id, await store.passagesOf(id)] as const)),
   );
   const [sources, citations, lines]: [Source[], Citation[], string[]] = [[], [], []];
   for (const { note, text, remark, line } of items) {
     const document = named.get(citationName(note));
-    const passage = document && passages.get(document.id)!.find(({ endLine }) => !line || (endLine ?? line) >= line);
+    const lineAt = lineFinders.get(document?.id)!;
+    const passage = document && passages.get(document.id)!.find(({ end }) => !line || lineAt(end) >= line);
     if (!passage) continue;
     const known = sources.findIndex(({ id }) => id === passage.publicId);
     const source =
@@ -96,7 +102,9 @@ async function cite(
         ? known
         : sources.push({ ...hitOf(document, passage, texts.get(document.id) ?? "", 1), cited: true }) - 1;
     citations.push({ claim: text, source, verdict: "supported", quote: line ? text : null });
-    lines.push(`- ${text}${remark ? ` (${remark})` : ""} [${citationName(note)}${line ? `:${line}` : ""}]`);
+    lines.push(
+      `- ${text}${remark ? ` (${remark})` : ""} [${citationName(note)}${line && passage.startLine ? `:${line}` : ""}]`,
+    );
   }
   return { sources, citations, lines };
 }

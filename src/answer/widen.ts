@@ -60,9 +60,9 @@ export async function widen(store: Store, found: Found[], budget: number, broad 
   for (const each of found) {
     const { documentId, id } = each.passage;
     // The index no longer knows what surrounds a passage of a revised note, so it stands alone.
-    const key = each.isRevised ? -id : documentId;
+    const key = each.revision ? -id : documentId;
     const note = notes.get(key) ?? {
-      passages: each.isRevised ? [each.passage] : await store.passagesOf(documentId),
+      passages: each.revision ? [each.passage] : await store.passagesOf(documentId),
       text: each.noteText,
       shown: new Set(),
     };

@@ -1,4 +1,5 @@
 /** What a reference names: a note, and perhaps a place in it. */
+import { unlinked } from "../document/wikilinks.ts";
 import { noteNamed, notesWithBlock } from "../graph/names.ts";
 import type { View } from "../graph/notes.ts";
 import { findNote } from "../scope/find-note.ts";
@@ -21,7 +22,7 @@ export async function findTarget(view: View, reference: string): Promise<Target 
     return document ? { document, anchor: `^${block}` } : null;
   }
 
-  const link = /^!?\[\[(.*?)(?:\\?\|.*)?\]\]$/s.exec(reference.trim())?.[1];
+  const link = unlinked(reference.trim()) === reference.trim() ? undefined : unlinked(reference.trim());
   const name = (link ?? reference).trim();
   const [, beforePlace, place] = (link === undefined && /^(.+):(p\d+|\d+(?:-\d*)?)$/s.exec(name)) || [];
   const anchored = Array.from(name.matchAll(/(?<=.)(?:#|(?<!#)(?=\^[\w-]+$))/g), ({ index }) => ({

@@ -1,6 +1,9 @@
-/** The tasks of the notes that pass some filters. They are read from the stored text, of the notes that may have any. */
+/** The tasks of the notes that pass some filters. */
+import type { Block, BlockTask, TaskStatus } from "../document/blocks.ts";
+import { dateOf, headingPath, lineage } from "../document/blocks.ts";
+import { factsOf } from "../document/note.ts";
+import { lineFinder } from "../document/ranges.ts";
 import { usageError } from "../errors.ts";
-import { factsOf } from "../formats/markdown.ts";
 import { type NoteRef, refOf } from "../graph/notes.ts";
 import { checkDocuments } from "../indexing/fresh.ts";
 import { readDays } from "../language/deadlines.ts";
@@ -9,11 +12,14 @@ import { exactly } from "../store/labels.ts";
 import { tagKey } from "../store/prepare.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { type Listed, type ListFilters, openList, pageOf } from "./list.ts";
-import { findTasks, type TaskStatus, type WrittenTask } from "./task-syntax.ts";
 
 export type Task = NoteRef &
-  WrittenTask & {
-    /** When it is due, else when it is scheduled, else its note's own date. */
+  BlockTask & {
+    /** From 1, in the note's text as `get` gives it. */
+    line: number;
+    /** The headings above it, outermost first, joined by ` > `. */
+    heading: string;
+    /** When it is due, else when it is scheduled, else that of its dated heading or its note. */
     date: string | null;
     /** Its file could not be checked, so it is as last indexed. */
     stale?: true;
@@ -32,12 +38,17 @@ export type TaskList = Listed & { tasks: Task[] };
 const BATCH = 500;
 const TEMPLATE = /(?:^|\/)(?:[\d _.-]*templates?\/|template\.\w+$)/i;
 
-/** A tag that a note has only because some of its tasks carry it is theirs, and not the other tasks'. */
-function tagged(tasks: WrittenTask[], tag: string, { fields }: DocumentFacts): WrittenTask[] {
+/** A tag on a heading, on a task or on an item above one belongs to the tasks under it. Any other is the whole note's. */
+function tagged(tasks: Block[], tag: string, blocks: Block[], { fields }: DocumentFacts): Block[] {
   const isMeant = (each: string): boolean => `${tagKey(each)}/`.startsWith(`${tagKey(tag)}/`);
-  if (factsOf(new Map(Object.entries(fields))).tags.some(isMeant)) return tasks;
-  const own = tasks.filter(({ text }) => text.match(/(?<!\S)#[\p{L}\p{N}_/-]+/gu)?.some(isMeant));
-  return own.length > 0 ? own : tasks;
+  const hasTag = ({ tags }: Block): boolean => tags?.some(isMeant) ?? false;
+  if (
+    factsOf(new Map(Object.entries(fields))).tags.some(isMeant) ||
+    blocks.some((each) => each.isHeader && hasTag(each))
+  )
+    return tasks;
+  const own = tasks.filter((task) => lineage(task).some(hasTag));
+  return own.length > 0 || blocks.some((each) => each.kind === "heading" && hasTag(each)) ? own : tasks;
 }
 
 export async function listTasks(workspace: Workspace, options: TaskOptions = {}): Promise<TaskList> {
@@ -46,8 +57,8 @@ export async function listTasks(workspace: Workspace, options: TaskOptions = {})
   if (due !== undefined && !dueBy) {
     throw usageError(`due must be a date such as 2024-03-15, "today" or "next week", not "${due}".`);
   }
-  const deadline = (task: WrittenTask): string => task.due ?? task.scheduled ?? "never";
-  const isWanted = (task: WrittenTask): boolean =>
+  const deadline = (task: BlockTask): string => task.due ?? task.scheduled ?? "never";
+  const isWanted = (task: BlockTask): boolean =>
     (status === "all" || task.status === status) && (!dueBy || deadline(task) <= dueBy);
 
   const { store, scope, collections, pending } = await openList(workspace, options);
@@ -59,15 +70,22 @@ export async function listTasks(workspace: Workspace, options: TaskOptions = {})
     signal?.throwIfAborted();
     const batch = documents.slice(from, from + BATCH);
     const ids = batch.map(({ id }) => id);
-    const [texts, facts] = [await store.texts(ids), await store.facts(tags.length > 0 ? ids : [])];
+    const [texts, stored, facts] = [
+      await store.texts(ids),
+      await store.blocks(ids),
+      await store.facts(tags.length > 0 ? ids : []),
+    ];
     const verdicts = await checkDocuments(workspace, collections, batch);
     for (const document of batch) {
       const [verdict, known] = [verdicts.get(document.id), facts.get(document.id)];
       if (verdict === "changed") changed++;
-      const found = verdict === "changed" ? [] : findTasks(document.path, texts.get(document.id) ?? "");
-      const byTag = known ? tags.map((tag) => new Set(tagged(found, tag, known))) : [];
-      for (const task of found.filter((each) => isWanted(each) && byTag.every((some) => some.has(each)))) {
-        const date = task.due ?? task.scheduled ?? document.date;
+      const blocks = (verdict !== "changed" && stored.get(document.id)) || [];
+      const found = blocks.filter(({ task }) => task);
+      const byTag = known ? tags.map((tag) => new Set(tagged(found, tag, blocks, known))) : [];
+      const lineAt = lineFinder(texts.get(document.id) ?? "");
+      for (const block of found.filter((each) => isWanted(each.task!) && byTag.every((some) => some.has(each)))) {
+        const task = { ...block.task!, line: lineAt(block.start), heading: headingPath(block.parent) };
+        const date = task.due ?? task.scheduled ?? dateOf(block, document.date);
         all.push({ ...refOf(document), ...task, date, ...(verdict === "stale" ? { stale: true } : {}) });
       }
     }

@@ -2,7 +2,6 @@
 
 import type { Display } from "../ipc/protocol.ts";
 import type { SearchOptions } from "../requests.ts";
-import { previewsOf } from "../service/previews.ts";
 import type { Service } from "../service/service.ts";
 import type { Notice, SearchResult } from "../types.ts";
 import type { Flag, FlagValues } from "./command.ts";
@@ -39,12 +38,17 @@ export async function runSearch(
   const colours = paletteFor(display, config.env);
   const look = { width: textWidth(config, display), link: await linksFor(service, display), colours, isNumbered };
   const last = more && isNumbered ? `\n\n${hang("", colours.dim(more), look.width)}` : "";
-  return { result, render: () => listHits(result, { ...look, isDated: flags.sort === "date" }) + last };
+  const text = json ? "" : (await listHits(service, result, { ...look, isDated: flags.sort === "date" })) + last;
+  return { result, render: () => text };
 }
 
-export function listHits(result: SearchResult, look: HitLook & { isNumbered?: boolean }): string {
+export async function listHits(
+  service: Service,
+  result: SearchResult,
+  look: HitLook & { isNumbered?: boolean },
+): Promise<string> {
   const { hits } = result;
-  const previews = previewsOf(result, previewRoom(look.width));
+  const previews = await service.previews(result, previewRoom(look.width));
   const number = (at: number): string =>
     look.isNumbered ? `${pad(String(at + 1), String(hits.length).length, "right")} ` : "";
   return hits.map((hit, at) => renderHit(hit, previews[at]!, look, number(at))).join("\n\n") || "Nothing found.";

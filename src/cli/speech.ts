@@ -1,7 +1,9 @@
 /** Reading aloud, through the system's own voice. */
+
 import { resolve } from "node:path";
 import { type MarkedToken, marked, type Token } from "marked";
 import { findBrackets } from "../document/citations.ts";
+import { readFrontMatter } from "../document/front-matter.ts";
 import { BrainError } from "../errors.ts";
 import type { Config } from "../settings/config.ts";
 import type { CommandContext } from "./command.ts";
@@ -31,7 +33,7 @@ export function spokenText(markdown: string): string {
   );
   return (
     marked
-      .lexer(uncited.replace(/^---\n.*?\n---\n/s, ""))
+      .lexer(uncited.slice(readFrontMatter(uncited).end))
       .map(wordsOf)
       .join("")
       // Both voices take what stands in double brackets as a command.

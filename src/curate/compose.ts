@@ -1,6 +1,10 @@
 /** The words that a filing writes. The user's text is never reworded, and no model writes any of it. */
+
 import { posix } from "node:path";
+import { lineage, listDepth } from "../document/blocks.ts";
 import { readFrontMatter } from "../document/front-matter.ts";
+import { parseBlocks } from "../document/markdown.ts";
+import { parseNote } from "../document/note.ts";
 import type { Note } from "../graph/notes.ts";
 import { baseName, folderOf } from "../graph/paths.ts";
 import type { Incoming } from "./incoming.ts";
@@ -11,8 +15,13 @@ export type Extras = { path: string; tags: string[]; links: Note[]; notes: Note[
 
 /** What follows a code block that was never closed would be taken for code. */
 function closing(text: string): string {
-  const fences = text.match(/^(?:`{3,}|~{3,})/gm) ?? [];
-  return fences.length % 2 === 1 ? `${fences.at(-1)}\n` : "";
+  const last = parseBlocks(text).at(-1);
+  const fence =
+    last?.kind === "code" &&
+    !last.keep &&
+    !last.parent?.marker &&
+    /^(?:`{3,}|~{3,})/.exec(text.slice(last.start, last.textStart));
+  return fence ? `${fence[0]}\n` : "";
 }
 
 function linkWriter({ path: from, notes }: Extras): (note: Note) => string {
@@ -67,9 +76,9 @@ export function addition(incoming: Incoming, note: string, isRevision: boolean):
   const paragraphs = missingParagraphs(incoming, isRevision ? note : "");
   const ending = note === "" || note.endsWith("\n") ? "" : "\n";
   // A list goes on without a gap, and in a note that is all list, as Logseq's are, one line becomes an item.
-  const lines = note.slice(readFrontMatter(note).end).match(/^\S.*/gm) ?? [];
-  const isOutline = lines.length > 0 && lines.every((line) => /^-(?: |$)|^#{1,6} |^[\w-]+:: /.test(line));
-  const endsInList = /^[-*+](?: |$)/.test(lines.at(-1) ?? "");
+  const { blocks } = parseNote(note);
+  const isOutline = blocks.every((block) => listDepth(block) > 0 || block.kind === "heading" || block.kind === "field");
+  const endsInList = lineage(blocks.at(-1) ?? null).find(({ kind }) => kind === "item")?.marker === "-";
   const written = paragraphs.join("\n\n");
   const body = `${isOutline && endsInList && /^(?![-*+#>|`])[^\n]+$/.test(written) ? "- " : ""}${written}\n`;
   const gap = note === "" || note.endsWith("\n\n") || (endsInList && /^[-*+] /.test(body)) ? "" : "\n";

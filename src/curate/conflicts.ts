@@ -5,9 +5,9 @@ import type { Term } from "../answer/claims/phrase.ts";
 import type { Judge } from "../answer/claims/premises.ts";
 import { doubtsAbout } from "../answer/claims/verdicts.ts";
 import { readFrontMatter } from "../document/front-matter.ts";
+import { lineFinder } from "../document/ranges.ts";
 import { type NoteRef, refOf } from "../graph/notes.ts";
 import type { Likeness } from "../graph/similar.ts";
-import { lineFinder } from "../graph/view.ts";
 import { largest } from "../vectors/numbers.ts";
 import { wording } from "./overlap.ts";
 

@@ -1,7 +1,9 @@
 /** A task belongs in the day's note. Which file that is follows from the daily notes that the vault already has. */
+
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { findTasks } from "../browse/task-syntax.ts";
+import { parseBlocks } from "../document/markdown.ts";
+import { lineFinder } from "../document/ranges.ts";
 import type { Note } from "../graph/notes.ts";
 import { baseName, folderOf, inFolder } from "../graph/paths.ts";
 import type { Collection } from "../store/collections.ts";
@@ -22,8 +24,10 @@ export function asTasks(text: string): string | null {
       if (/^(?:\[ \]|TODO:?) /.test(line)) return `- ${line}`;
       return /^(?:to-?do:|todo |task:|remind me to )/i.test(line) ? `- [ ] ${line}` : line;
     });
-  const tasks = new Set(findTasks("task.md", lines.join("\n")).map(({ line }) => line - 1));
-  return tasks.has(0) && lines.every((line, at) => tasks.has(at) || /^\s/.test(line)) ? `${lines.join("\n")}\n` : null;
+  const list = lines.join("\n");
+  const lineAt = lineFinder(list);
+  const tasks = new Set(parseBlocks(list).flatMap(({ task, start }) => (task ? lineAt(start) - 1 : [])));
+  return tasks.has(0) && lines.every((line, at) => tasks.has(at) || /^\s/.test(line)) ? `${list}\n` : null;
 }
 
 /** A path with Moment's `YYYY`, `MM` and `DD` in braces for its date, also in its folders. */

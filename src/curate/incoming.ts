@@ -1,19 +1,18 @@
 /** A text that is to be filed, and what it says of itself. */
 
 import { basename } from "node:path";
-import { readFrontMatter } from "../document/front-matter.ts";
+import { parseNote } from "../document/note.ts";
 import { BrainError, usageError } from "../errors.ts";
 import { cleanText } from "../formats/decode.ts";
-import { read } from "../formats/markdown.ts";
 import { sniffExtension } from "../formats/sniff.ts";
 import { refuseGenerated } from "../formats/unreadable.ts";
 import { stemOf } from "../graph/paths.ts";
 import { diskPlace, isUrl } from "../indexing/describe.ts";
-import { marksOf, readDocument } from "../indexing/document.ts";
+import { readDocument } from "../indexing/document.ts";
 import { fetchUrl, nameOfUrl } from "../origins/fetch.ts";
 import { readNamedFile } from "../origins/read-file.ts";
 import { isPrivateNote, type PrivacyRules, privateSources, resolveRules } from "../privacy/coverage.ts";
-import { noteMarks } from "../privacy/marks.ts";
+import { marksOf, noteMarks } from "../privacy/marks.ts";
 import type { Config } from "../settings/config.ts";
 import type { NewDocument } from "../store/documents.ts";
 
@@ -81,13 +80,13 @@ export function examine(rules: PrivacyRules, given: NewText): Incoming {
     const message = "This text was written by brain, and a note that holds it would be left out of the index.";
     throw new BrainError("generated", { message, fix: "file only the parts that you want to keep", cause });
   }
-  const { title, date = null, tags = [], fields = {}, links = [], private: marked } = read(text);
+  const { title, date = null, tags, fields, links, bodyStart, private: marked } = parseNote(text);
   const isMarked = [{ private: marked, tags }, noteMarks(text, true)].some((marks) => isPrivateNote(rules, marks));
   return {
     ...{ text, source: given.source, date, tags, fields, links },
     title: given.name?.trim() || title?.trim() || null,
     private: given.private === true || isMarked,
     needsMark: given.private === true && !isMarked,
-    bodyStart: readFrontMatter(text).end,
+    bodyStart,
   };
 }

@@ -82,7 +82,9 @@ function usageOf(title: string, text: string, lookUp: Lexicon): Usage {
   const body = text.slice(matter.end, matter.end + OPENING);
   const language = detectLanguage(body);
   const usage: Usage = new Map();
-  const values = [...matter.fields.values()].flat().filter((value) => !/^(?:true|false|null)$/i.test(value));
+  const values = matter.entries
+    .flatMap(({ values }) => values)
+    .filter((value) => !/^(?:true|false|null)$/i.test(value));
   const labels = [title, ...values].join("\n");
   for (const [part, share] of [
     [labels, 1],

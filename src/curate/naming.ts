@@ -1,7 +1,9 @@
 /** A file name for a new note, in the style of the names around it. */
 
+import { plainText } from "../document/inline.ts";
+import { parseBlocks } from "../document/markdown.ts";
 import { stopLanguages } from "../language/languages.ts";
-import { sentencesOf, withoutMarkup } from "../language/sentences.ts";
+import { sentencesOf } from "../language/sentences.ts";
 
 const DATED = /^(\d{4}-\d\d-\d\d|\d{8}(?:\d{4})?(?:\d\d)?)(?:( - |[ _-])(?=.)|$)/;
 const LONGEST_BYTES = 120;
@@ -21,7 +23,9 @@ function isSmallWord(word: string): boolean {
 
 /** For a text without a title. */
 export function openingWords(body: string): string {
-  const words = withoutMarkup(sentencesOf(body.slice(0, 2000))[0]?.text ?? "").split(" ", OPENING_WORDS);
+  const opening = body.slice(0, 2000);
+  const [first] = parseBlocks(opening);
+  const words = plainText(sentencesOf(opening.slice(first?.textStart))[0]?.text ?? "").split(" ", OPENING_WORDS);
   while (words.length > 1 && isSmallWord(words.at(-1)!)) words.pop();
   return words.join(" ").replace(/[.,;:!?。]+$/, "");
 }

@@ -1,4 +1,9 @@
 /** Which paragraphs of a text a note already holds, word for word. */
+
+import { blocksIn } from "../document/blocks.ts";
+import { parseBlocks } from "../document/markdown.ts";
+import type { Range } from "../document/ranges.ts";
+import { linesOf } from "../document/ranges.ts";
 import { sentencesOf } from "../language/sentences.ts";
 
 /** Layout is no difference. Every sign is, since `-5` is not `5` and `[x]` is not `[ ]`. */
@@ -10,17 +15,18 @@ export function wording(text: string): string {
     .trim();
 }
 
-/** Split at blank lines, but never inside a fenced block. */
+/** Split at blank lines, but never inside a block of code. */
 export function paragraphsOf(text: string): string[] {
-  const paragraphs: string[][] = [[]];
-  let fence: string | undefined;
-  for (const line of text.split("\n")) {
-    const mark = /^\s*(`{3,}|~{3,})/.exec(line)?.[1];
-    if (mark) fence = fence === undefined ? mark : mark.startsWith(fence) ? undefined : fence;
-    if (line.trim() === "" && fence === undefined) paragraphs.push([]);
-    else paragraphs.at(-1)!.push(line);
+  const code = parseBlocks(text).filter(({ kind }) => kind === "code");
+  const paragraphs: Range[] = [];
+  let isOpen = false;
+  for (const { start, end, text: line } of linesOf(text)) {
+    const isGap = line.trim() === "" && blocksIn(code, { start, end: end + 1 }).length === 0;
+    if (!isGap && isOpen) paragraphs.at(-1)!.end = end;
+    else if (!isGap) paragraphs.push({ start, end });
+    isOpen = !isGap;
   }
-  return paragraphs.filter((lines) => lines.length > 0).map((lines) => lines.join("\n"));
+  return paragraphs.map(({ start, end }) => text.slice(start, end));
 }
 
 /** Only whole sentences count: "we ship on Friday" is not held by "I doubt that we ship on Friday". */

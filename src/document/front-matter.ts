@@ -3,11 +3,12 @@
  * 1.1, `#tag` into nothing and `[[Note]]` into nested lists, so this reads line by line and keeps values as text.
  */
 
+import type { Field } from "./blocks.ts";
+import { type Range, skipSpaceBack } from "./ranges.ts";
+
 export type FrontMatter = {
-  /** Nested keys are joined with a dot. */
-  fields: Map<string, string[]>;
-  /** Where each key's line begins, in order. */
-  keys: { name: string; start: number }[];
+  /** Those with a value, in order. Nested keys are joined with a dot. */
+  entries: (Field & Range)[];
   /** Where the block ends; 0 when there is none. */
   end: number;
 };
@@ -25,7 +26,7 @@ const DEEPEST_KEY = 8;
 type Entry = { name: string; start: number; indent: number; value: string; items: string[] };
 
 export function readFrontMatter(text: string): FrontMatter {
-  const none: FrontMatter = { fields: new Map(), keys: [], end: 0 };
+  const none: FrontMatter = { entries: [], end: 0 };
   const opening = OPENING.exec(text);
   if (!opening) return none;
   const isToml = opening[1] === "+++";
@@ -36,14 +37,15 @@ export function readFrontMatter(text: string): FrontMatter {
   const entries = readEntries(asLines(block), from, isToml ? TOML_KEY : YAML_KEY);
   // Prose between two rules is not front matter.
   if (entries.length === 0 && block.trim() !== "") return none;
-  const fields = new Map<string, string[]>();
-  for (const { name, value, items } of entries) {
+  // The lines of a mapping in braces are rewritten, and may be longer than it.
+  const startOf = (at: number): number => Math.min(entries[at]?.start ?? Infinity, from + closing.index);
+  const fields = entries.flatMap(({ name, value, items }, at) => {
     const values = [...readValue(value), ...items.flatMap(readValue)].filter((each) => each !== "");
-    const known = fields.get(name) ?? [];
-    for (const each of values) known.push(each);
-    if (known.length > 0) fields.set(name, known);
-  }
-  return { fields, keys: entries, end: from + closing.index + closing[0].length };
+    return values.length > 0
+      ? { name, values, start: startOf(at), end: skipSpaceBack(text, startOf(at), startOf(at + 1)) }
+      : [];
+  });
+  return { entries: fields, end: from + closing.index + closing[0].length };
 }
 
 /** Front matter written as one mapping in braces is given a line for each key. */

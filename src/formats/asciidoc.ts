@@ -1,7 +1,9 @@
 /** AsciiDoc, line for line: its headings, tables and marks are rewritten, and its comments and directives blanked. */
 
-import { linesOf } from "../document/lines.ts";
-import type { Heading, Range } from "../document/outline.ts";
+import type { Block, NewBlock } from "../document/blocks.ts";
+import { readInline } from "../document/inline.ts";
+import { parseBlocks } from "../document/markdown.ts";
+import { linesOf } from "../document/ranges.ts";
 import { findDate } from "../language/dates.ts";
 import { decodeText } from "./decode.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
@@ -9,6 +11,7 @@ import { type Cell, layOut } from "./model/grid.ts";
 import { findHeader } from "./model/header.ts";
 import { markedText, type Span } from "./model/marks.ts";
 import { bounded, Counter, integerOr, type Level, type NumberStyle } from "./model/numbering.ts";
+import type { DescribedRow } from "./model/rows.ts";
 import { describeTable } from "./model/rows.ts";
 import { checkTextSize, type Limits } from "./unreadable.ts";
 
@@ -34,8 +37,8 @@ export async function read(bytes: Uint8Array, { limits, charset }: ExtractOption
   checkTextSize(bytes.length, limits);
   const lines = (await decodeText(bytes, charset)).split("\n");
   const state: State = { attributes: new Map(), options: "", list: new Counter(), sections: new Counter(), limits };
-  const depths = new Map<number, number>();
-  const blocks: [number, number][] = [];
+  /** What is not left to the Markdown parser, by its first and last line. */
+  const known: [number, number, Partial<Block>][] = [];
   let size = 0;
   for (let at = 0; at < lines.length; at++) {
     const line = lines[at]!.trimEnd();
@@ -44,29 +47,38 @@ export async function read(bytes: Uint8Array, { limits, charset }: ExtractOption
       for (at++; at < lines.length - 1 && lines[at]!.trimEnd() !== fence; ) at++;
       at = Math.min(at, lines.length - 1);
       if (line.startsWith("/")) lines.fill("", start, at + 1);
-      else if (line.startsWith("|")) for (const row of rewriteTable(lines, start, at, state)) blocks.push([row, row]);
-      else blocks.push([start, at]);
+      else if (line.startsWith("|"))
+        for (const [row, { columns, isHeader }] of rewriteTable(lines, start, at, state))
+          known.push([row, row, { kind: "row", columns, isHeader }]);
+      else known.push([start, at, { kind: "code", keep: "together" }]);
       state.options = "";
       continue;
     }
     const depth = /^(={1,6}|#{1,6})\s+\S/.exec(line)?.[1]?.length;
-    if (depth) depths.set(at, depth);
     lines[at] = depth ? headingOf(line, depth, state) : rewriteLine(line, state);
+    if (depth) known.push([at, at, { kind: "heading", level: depth, name: lines[at]!.slice(depth + 1) }]);
     size += lines[at]!.length;
     checkTextSize(size, limits);
   }
   const text = lines.join("\n").toWellFormed();
   const placed = linesOf(text);
-  const headings = [...depths].map(
-    ([at, depth]): Heading => ({ ...placed[at]!, depth, text: placed[at]!.text.slice(depth + 1) }),
-  );
-  const solid = blocks.map(([from, to]): Range => ({ start: placed[from]!.start, end: placed[to]!.end }));
+  const given = known.map(([from, to, block]): NewBlock => {
+    const [{ start, end: firstEnd }, { start: lastStart, end }] = [placed[from]!, placed[to]!];
+    const fenced = block.kind === "code" && {
+      textStart: Math.min(end, firstEnd + 1),
+      textEnd: Math.max(Math.min(end, firstEnd + 1), lastStart - 1),
+    };
+    return { kind: "paragraph", start, end, ...block, ...fenced };
+  });
+  const blocks = parseBlocks(text, given, { isPlain: true });
+  for (const heading of blocks.filter(({ kind }) => kind === "heading")) readInline(heading, text);
+  const first = blocks.find(({ kind }) => kind === "heading");
   const { attributes } = state;
   return {
     text,
     hasLines: true,
-    outline: { headings, solid },
-    title: headings[0]?.depth === 1 ? headings[0].text : undefined,
+    blocks,
+    title: first?.level === 1 ? first.name : undefined,
     date: findDate(attributes.get("revdate") ?? attributes.get("date") ?? ""),
     private: !/^(?:false|no)$/i.test(attributes.get("private") ?? "no"),
     tags: (attributes.get("tags") ?? attributes.get("keywords"))?.split(/\s*,\s*/).filter(Boolean),
@@ -120,8 +132,13 @@ function inline(written: string, { attributes, limits }: State): string {
     })
     .replace(/footnote:[\w-]*\[([^[\]]*)\]/g, " ($1)")
     .replace(/(?:image|video|audio)::?[^\s[]{0,500}\[([^[\],]*)[^[\]]*\]/g, "$1")
-    .replace(/(?:link:|xref:|(?=https?:))([^\s[]{1,500})\[([^[\]]*)\]/g, (_, target, label) =>
-      label ? `${label} (${target})` : target,
+    .replace(
+      /(?:link:|xref:|(?=https?:))([^\s[]{1,500})\[([^[\]]*)\]/g,
+      (_, target, label) =>
+        // A closing `^` asks for a new window, and attributes such as `window=_blank` may follow the words.
+        label
+          .replace(/\^$|(?:^|, ?)(?:window|role|opts|title)=.*/, "")
+          .replace(/^"?(.+?)"?$/, (_: string, words: string) => `${words} (${target})`) || target,
     )
     .replace(/<<(?:[^<>,]*, ?)?([^<>]*)>>|\[\[[\w-]+\]\]/g, "$1");
   const spans: Span[] = [];
@@ -135,7 +152,7 @@ function inline(written: string, { attributes, limits }: State): string {
 }
 
 /** Puts each row on the line where it begins, and returns those lines. */
-function rewriteTable(lines: string[], open: number, close: number, state: State): number[] {
+function rewriteTable(lines: string[], open: number, close: number, state: State): [number, DescribedRow][] {
   const cells: (Cell & { line: number })[] = [];
   for (let line = open + 1; line <= close && !/^\|={3,}\s*$/.test(lines[line]!); line++) {
     const [before, ...parts] = lines[line]!.split(CELL_START);
@@ -169,10 +186,11 @@ function rewriteTable(lines: string[], open: number, close: number, state: State
   }
   const rows = layOut(table);
   lines.fill("", open, close + 1);
-  let at = 0;
-  for (const text of describeTable(rows, findHeader(rows))) {
-    const { line } = table[at++]![0]!;
-    lines[line] = [lines[line], text].filter(Boolean).join(" | ");
+  const described = new Map<number, DescribedRow>();
+  for (const row of describeTable(rows, findHeader(rows))) {
+    const { line } = table[row.at]![0]!;
+    lines[line] = [lines[line], row.text].filter(Boolean).join(" | ");
+    if (row.text) described.set(line, row);
   }
-  return [...new Set(table.map(([first]) => first!.line))].filter((line) => lines[line] !== "");
+  return [...described];
 }

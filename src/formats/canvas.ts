@@ -1,7 +1,7 @@
 /** An Obsidian canvas: its cards from the top, under the names of their groups, and the arrows between them. */
+import { linksOf, parseNote } from "../document/note.ts";
 import { decodeText } from "./decode.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
-import { read as readMarkdown } from "./markdown.ts";
 import { collapse } from "./model/marks.ts";
 import { Writer } from "./model/writer.ts";
 
@@ -28,8 +28,13 @@ export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promi
   for (const { fromNode, toNode, label } of edges)
     writer.item(0, "-", [names.get(fromNode), label, names.get(toNode)].filter(Boolean).join(" → "));
   const written = writer.finish({ title: "" });
-  const { tags, links } = readMarkdown(written.text);
-  return { ...written, tags, links, private: cards.some(({ text }) => text && readMarkdown(text).private) };
+  const { tags } = parseNote(written.text);
+  return {
+    ...written,
+    tags,
+    links: linksOf(written.blocks),
+    private: cards.some(({ text }) => text && parseNote(text).private),
+  };
 }
 
 function wordsOf({ text, file, url, label }: Card): string {

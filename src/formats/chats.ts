@@ -1,9 +1,8 @@
 /** What ChatGPT and Claude export, conversation by conversation. */
 
-import { markdownOutline } from "../document/markdown-outline.ts";
+import { parseBlocks } from "../document/markdown.ts";
 import { findDate } from "../language/dates.ts";
 import { decodeText } from "./decode.ts";
-import { extractHere } from "./extract.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
 import { writeEntries } from "./support/entries.ts";
 
@@ -38,7 +37,7 @@ const SPEAKERS = new Map<string | undefined, string>(
 
 export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
   const all = conversationsOf(await decodeText(bytes));
-  if (!all) return extractHere(bytes, { ...options, extension: "json" });
+  if (!all) return options.extract(bytes, { ...options, extension: "json" });
   return writeEntries(all, "conversation", options, (conversation, writer) => {
     const { title, name, create_time: seconds, created_at: created = "", chat_messages: messages } = conversation;
     const turns = messages ? messages.map(claudeTurn) : chatGptTurns(conversation);
@@ -46,7 +45,9 @@ export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<
     for (const { speaker, text } of turns) {
       if (text.trim() === "") continue;
       const said = `${speaker}:${/^\s*[\p{L}\p{N}]/u.test(text) ? " " : "\n"}${text.replace(/\r\n?/g, "\n").trim()}`;
-      writer.include({ text: said, outline: markdownOutline(said) });
+      const blocks = parseBlocks(said);
+      for (const block of blocks) block.speaker = speaker;
+      writer.include({ text: said, blocks });
     }
   });
 }

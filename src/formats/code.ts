@@ -1,8 +1,10 @@
 /** Source code, as written, cut at the functions and classes that tree-sitter finds. */
+
 import { Language, type Node, Parser } from "web-tree-sitter";
-import { dropBase64 } from "../document/blank.ts";
-import type { Heading } from "../document/outline.ts";
-import { decodeText } from "./decode.ts";
+import type { Block, NewBlock } from "../document/blocks.ts";
+import { listOf } from "../document/blocks.ts";
+import type { Range } from "../document/ranges.ts";
+import { decodeText, dropBase64 } from "./decode.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
 import { packageFile } from "./support/package-file.ts";
 import { checkTextSize } from "./unreadable.ts";
@@ -23,6 +25,8 @@ const WRAPPERS =
 const FUNCTION_VALUES = /^(?:arrow_function|function_expression|generator_function|class|struct_type|interface_type)$/;
 const PREAMBLE = /comment$|^(?:attribute_item|decorator)$/;
 
+type Heading = Range & { level: number; name: string };
+
 let ready: Promise<void> | undefined;
 const languages = new Map<string, Language>();
 
@@ -35,7 +39,7 @@ export async function read(bytes: Uint8Array, { extension, limits, charset }: Ex
   try {
     const headings: Heading[] = [];
     if (tree) collect(tree.rootNode, 1, headings);
-    return { text, hasLines: true, outline: { headings: tidy(headings, text), solid: [] } };
+    return { text, hasLines: true, blocks: withCode(tidy(headings, text), text) };
   } finally {
     tree?.delete();
     parser.delete();
@@ -68,10 +72,10 @@ function collect(parent: Node, depth: number, headings: Heading[]): void {
     const start = (preamble ?? node).startIndex;
     preamble = undefined;
     if (!symbol) continue;
-    headings.push({ start, end: start, depth, text: nameOf(symbol) });
+    headings.push({ start, end: start, level: depth, name: nameOf(symbol) });
     const body = CLASSES.test(symbol.type) ? symbol.childForFieldName("body") : null;
     if (body) collect(body, depth + 1, headings);
-    headings.push({ start: node.endIndex, end: node.endIndex, depth, text: "" });
+    headings.push({ start: node.endIndex, end: node.endIndex, level: depth, name: "" });
   }
 }
 
@@ -95,8 +99,18 @@ function tidy(headings: Heading[], text: string): Heading[] {
   return headings.flatMap((heading, index) => {
     const next = headings[index + 1];
     const own = text.slice(heading.start, next?.start);
-    if (heading.text === "") return /\w/.test(own) ? [heading] : [];
-    const isBare = next?.text && next.depth > heading.depth && !own.trim().includes("\n");
+    if (heading.name === "") return /\w/.test(own) ? [heading] : [];
+    const isBare = next?.name && next.level > heading.level && !own.trim().includes("\n");
     return [isBare ? { ...heading, end: next.start } : heading];
   });
+}
+
+/** A symbol's heading takes up no text, and all between two headings is code. */
+function withCode(headings: Heading[], text: string): Block[] {
+  const code = (start: number, end = text.length): NewBlock[] => (start < end ? [{ kind: "code", start, end }] : []);
+  const sections = headings.flatMap((heading, at): NewBlock[] => [
+    { kind: "heading", ...heading },
+    ...code(heading.end, headings[at + 1]?.start),
+  ]);
+  return listOf([...code(0, headings[0]?.start), ...sections]);
 }

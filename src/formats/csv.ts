@@ -1,11 +1,14 @@
 /** CSV and TSV. Each row keeps its column names, and its line. */
+
 import Papa from "papaparse";
-import type { Range } from "../document/outline.ts";
+import { listOf } from "../document/blocks.ts";
+import { linesOf } from "../document/ranges.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
 import type { Row } from "./model/grid.ts";
 import { SAMPLE as SAMPLE_ROWS } from "./model/header.ts";
 import { collapse } from "./model/marks.ts";
-import { describeSheet } from "./model/rows.ts";
+import type { DescribedRow } from "./model/rows.ts";
+import { describeSheet, rowBlock } from "./model/rows.ts";
 import { checkTextSize } from "./unreadable.ts";
 
 const SAMPLE = 64 * 1024;
@@ -35,18 +38,17 @@ export function read(written: string, { extension, limits }: ExtractOptions): Ex
   });
   const lines = new Array<string>(line + 1).fill("");
   let size = 0;
-  for (const { at, text } of describeSheet(rows, true)) {
+  const described = new Map<number, DescribedRow>();
+  for (const row of describeSheet(rows, true)) {
+    const { at, text } = row;
+    described.set(starts[at]!, row);
     size += text.length;
     checkTextSize(size, limits);
     lines[starts[at]!] = [lines[starts[at]!], text].filter(Boolean).join(" | ");
   }
-  const solid: Range[] = [];
-  let start = 0;
-  for (const { length } of lines) {
-    if (length > 0) solid.push({ start, end: start + length });
-    start += length + 1;
-  }
-  return { text: lines.join("\n"), hasLines: true, outline: { headings: [], solid } };
+  const text = lines.join("\n");
+  const blocks = linesOf(text).flatMap((range, at) => (range.text ? rowBlock(described.get(at)!, range) : []));
+  return { text, hasLines: true, blocks: listOf(blocks) };
 }
 
 /** `="007"` is how an export keeps a spreadsheet from dropping the zeros. */

@@ -1,13 +1,46 @@
 /** Turns bytes into text and structure, by way of the right reader. */
 
-import { dropBase64 } from "../document/blank.ts";
 import { errorMessage } from "../errors.ts";
-import { decodeText } from "./decode.ts";
-import type { Extracted, ExtractOptions } from "./extracted.ts";
-import { formatOf, PLAIN } from "./formats.ts";
+import { decodeText, dropBase64 } from "./decode.ts";
+import type { BinaryReader, Extracted, ReadOptions, TextReader } from "./extracted.ts";
+import { CHAT_EXPORT, formatName, formatOf } from "./formats.ts";
 import { checkTextSize, type Limits, MEGABYTE, pastLimit, Unreadable } from "./unreadable.ts";
 
-export async function extract(bytes: Uint8Array, options: ExtractOptions, signal?: AbortSignal): Promise<Extracted> {
+/** By the name of their format. Each loads on first use. */
+const TEXT_READERS: Record<string, () => Promise<{ read: TextReader }>> = {
+  txt: () => import("./plain.ts"),
+  md: () => import("./markdown.ts"),
+  org: () => import("./org.ts"),
+  rst: () => import("./rst.ts"),
+  vtt: () => import("./subtitles.ts"),
+  csv: () => import("./csv.ts"),
+};
+const BINARY_READERS: Record<string, () => Promise<{ read: BinaryReader }>> = {
+  ipynb: () => import("./notebook.ts"),
+  html: () => import("./html.ts"),
+  eml: () => import("./mail/eml.ts"),
+  emlx: () => import("./mail/eml.ts"),
+  mbox: () => import("./mail/mbox.ts"),
+  msg: () => import("./mail/msg.ts"),
+  epub: () => import("./epub.ts"),
+  pdf: () => import("./pdf/pdf.ts"),
+  docx: () => import("./office/word.ts"),
+  pptx: () => import("./office/powerpoint.ts"),
+  xlsx: () => import("./office/excel.ts"),
+  enex: () => import("./evernote.ts"),
+  canvas: () => import("./canvas.ts"),
+  odt: () => import("./opendocument/opendocument.ts"),
+  rtf: () => import("./legacy/rtf.ts"),
+  doc: () => import("./legacy/doc.ts"),
+  xls: () => import("./legacy/xls.ts"),
+  adoc: () => import("./asciidoc.ts"),
+  tex: () => import("./latex/latex.ts"),
+  xml: () => import("./xml.ts"),
+  go: () => import("./code.ts"),
+  [CHAT_EXPORT]: () => import("./chats.ts"),
+};
+
+export async function extract(bytes: Uint8Array, options: ReadOptions, signal?: AbortSignal): Promise<Extracted> {
   const { limits, extension } = options;
   if (bytes.length > limits["limits.file_mb"] * MEGABYTE) throw pastLimit("is larger", "limits.file_mb", limits);
   if (formatOf(extension)?.isolated) return (await import("./isolate.ts")).extractInWorker(bytes, options, signal);
@@ -15,19 +48,21 @@ export async function extract(bytes: Uint8Array, options: ExtractOptions, signal
 }
 
 /** In this thread, whatever the format. Throws nothing but `Unreadable`. */
-export async function extractHere(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
-  const { limits, extension } = options;
-  const format = formatOf(extension) ?? PLAIN;
+export async function extractHere(bytes: Uint8Array, given: ReadOptions): Promise<Extracted> {
+  const { limits, extension } = given;
+  const options = { ...given, extract: extractHere };
+  const name = formatName(extension) ?? "txt";
+  const binary = BINARY_READERS[name];
   try {
-    if (format.isolated) return await (await format.load()).read(bytes, options);
+    if (binary) return await (await binary()).read(bytes, options);
     checkTextSize(bytes.length, limits);
     const text = dropBase64(await decodeText(bytes, options.charset));
     checkLines(text, limits);
-    return (await format.load()).read(text, options);
+    return (await TEXT_READERS[name]!()).read(text, options);
   } catch (error) {
     if (error instanceof Unreadable) throw error;
     const cause = errorMessage(error).slice(0, 200).replace(/\.$/, "");
-    const problem = format.isolated ? `is damaged, cut off or not a .${extension} file` : "could not be parsed";
+    const problem = binary ? `is damaged, cut off or not a .${extension} file` : "could not be parsed";
     throw new Unreadable("damaged", `${problem} (${cause})`);
   }
 }

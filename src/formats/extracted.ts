@@ -1,17 +1,17 @@
 /** What every format's reader is given, and what it makes of a document. */
 
-import type { Outline } from "../document/outline.ts";
-import type { NewDocument } from "../store/documents.ts";
+import type { Structure } from "../document/blocks.ts";
+import type { NoteFacts } from "../document/note.ts";
 import type { Limits } from "./unreadable.ts";
 
-export type ExtractOptions = {
+export type ReadOptions = {
   /** In lower case, without the dot. */
   extension: string;
   limits: Limits;
   /** The character set that a server declared. */
   charset?: string;
-  /** Leaves the attachments of mail unread. */
-  skipAttachments?: boolean;
+  /** Those of `ALL_FORMATS` that may be read as attachments. Default: all. */
+  formats?: string[];
   /** How many documents this one lies inside, as an attachment or an inserted part. */
   depth?: number;
   /** A large mailbox is streamed from this file, and its bytes are not given. */
@@ -20,20 +20,21 @@ export type ExtractOptions = {
   onEntry?(): void;
 };
 
-export type Extracted = Partial<
-  Pick<NewDocument, "title" | "date" | "private" | "aliases" | "tags" | "fields" | "links">
-> & {
-  text: string;
-  /** Line N of `text` is line N of the file. */
-  hasLines: boolean;
-  outline: Outline;
-  /** `text` with spaces in place of what is not to be searched, such as comments. */
-  searchable?: string;
-  /** What of it was not read. It follows the file's name: "a.epub lacks chapters that it lists". */
-  unread?: string;
-  /** The pages, from 1, that are pictures with next to no text. */
-  scannedPages?: number[];
-};
+/** `extract` reads a document that lies inside this one, or this one as another format. */
+export type ExtractOptions = ReadOptions & { extract(bytes: Uint8Array, options: ReadOptions): Promise<Extracted> };
+
+export type Extracted = Partial<NoteFacts> &
+  Structure & {
+    text: string;
+    /** Line N of `text` is line N of the file. */
+    hasLines: boolean;
+    /** `text` with spaces in place of what is not to be searched, such as comments. */
+    searchable?: string;
+    /** What of it was not read. It follows the file's name: "a.epub lacks chapters that it lists". */
+    unread?: string;
+    /** The pages, from 1, that are pictures with next to no text. */
+    scannedPages?: number[];
+  };
 
 export type TextReader = (text: string, options: ExtractOptions) => Extracted;
 export type BinaryReader = (bytes: Uint8Array, options: ExtractOptions) => Extracted | Promise<Extracted>;

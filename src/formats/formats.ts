@@ -1,105 +1,68 @@
-/** Which reader takes which files. Readers load on first use. */
-import type { BinaryReader, TextReader } from "./extracted.ts";
+/** The formats that brain knows. `extract.ts` has their readers. */
 
 export type Format = {
+  /** The first is its name. */
   extensions: string[];
   /** What a server calls it. */
-  mediaTypes?: string[];
+  mediaTypes: string[];
   /** Read only where a mask asks for it. */
   onRequest?: true;
-  /** Release 1.0.0 did not read it, so a collection made then reads it only once its owner agrees. */
-  isLater?: true;
   /** It may be far larger than other files, and is read as a stream. */
   isStreamed?: true;
-} & (
-  | { isolated?: undefined; load(): Promise<{ read: TextReader }> }
-  // Its parser runs in a worker, under limits on time and memory.
-  | { isolated: true; load(): Promise<{ read: BinaryReader }> }
-);
+  /** Its parser runs in a worker, under limits on time and memory. */
+  isolated?: true;
+};
 
 const OFFICE = "application/vnd.openxmlformats-officedocument";
+const OPEN_DOCUMENT = ["text", "spreadsheet", "presentation"].map(
+  (kind) => `application/vnd.oasis.opendocument.${kind}`,
+);
 
 /** Stands in for the extension of what ChatGPT and Claude export, which is JSON of a known shape. */
 export const CHAT_EXPORT = "conversations.json";
 
-function later(extensions: string[], mediaTypes: string[], load: () => Promise<{ read: BinaryReader }>): Format {
-  return { extensions, mediaTypes, isLater: true, isolated: true, load };
+function simple(extensions: string, ...mediaTypes: string[]): Format {
+  return { extensions: extensions.split(" "), mediaTypes };
 }
 
-export const PLAIN: Format = { extensions: ["txt", "text"], load: () => import("./plain.ts") };
+function complex(extensions: string, ...mediaTypes: string[]): Format {
+  return { ...simple(extensions, ...mediaTypes), isolated: true };
+}
 
 const FORMATS: Format[] = [
-  PLAIN,
-  {
-    extensions: ["md", "markdown", "mdx", "mdown", "mkd", "qmd", "rmd"],
-    mediaTypes: ["text/markdown", "text/x-markdown"],
-    load: () => import("./markdown.ts"),
-  },
-  { extensions: ["org"], load: () => import("./org.ts") },
-  { extensions: ["rst"], mediaTypes: ["text/x-rst"], load: () => import("./rst.ts") },
-  {
-    extensions: ["vtt", "srt"],
-    mediaTypes: ["text/vtt", "application/x-subrip"],
-    load: () => import("./subtitles.ts"),
-  },
-  { extensions: ["csv", "tsv"], mediaTypes: ["text/csv", "text/tab-separated-values"], load: () => import("./csv.ts") },
-  {
-    extensions: ["ipynb"],
-    mediaTypes: ["application/x-ipynb+json"],
-    isolated: true,
-    load: () => import("./notebook.ts"),
-  },
-  {
-    extensions: ["html", "htm", "xhtml"],
-    mediaTypes: ["text/html", "application/xhtml+xml"],
-    isolated: true,
-    load: () => import("./html.ts"),
-  },
-  { extensions: ["eml"], mediaTypes: ["message/rfc822"], isolated: true, load: () => import("./mail/eml.ts") },
-  { extensions: ["epub"], mediaTypes: ["application/epub+zip"], isolated: true, load: () => import("./epub.ts") },
-  { extensions: ["pdf"], mediaTypes: ["application/pdf"], isolated: true, load: () => import("./pdf/pdf.ts") },
-  {
-    extensions: ["docx", "docm"],
-    mediaTypes: [`${OFFICE}.wordprocessingml.document`],
-    isolated: true,
-    load: () => import("./office/word.ts"),
-  },
-  {
-    extensions: ["pptx", "pptm"],
-    mediaTypes: [`${OFFICE}.presentationml.presentation`],
-    isolated: true,
-    load: () => import("./office/powerpoint.ts"),
-  },
-  {
-    extensions: ["xlsx", "xlsm"],
-    mediaTypes: [`${OFFICE}.spreadsheetml.sheet`],
-    isolated: true,
-    load: () => import("./office/excel.ts"),
-  },
-  later(["emlx", "mht", "mhtml"], ["multipart/related"], () => import("./mail/eml.ts")),
-  { ...later(["mbox", "mbx"], ["application/mbox"], () => import("./mail/mbox.ts")), isStreamed: true },
-  later(["msg"], ["application/vnd.ms-outlook"], () => import("./mail/msg.ts")),
-  { ...later(["enex"], ["application/enex+xml"], () => import("./evernote.ts")), isStreamed: true },
-  later(["canvas"], [], () => import("./canvas.ts")),
-  { ...later([CHAT_EXPORT], [], () => import("./chats.ts")), onRequest: true },
-  later(
-    ["odt", "ods", "odp", "fodt", "fods", "fodp"],
-    ["text", "spreadsheet", "presentation"].map((kind) => `application/vnd.oasis.opendocument.${kind}`),
-    () => import("./opendocument/opendocument.ts"),
-  ),
-  later(["rtf"], ["application/rtf", "text/rtf"], () => import("./legacy/rtf.ts")),
-  later(["doc"], ["application/msword"], () => import("./legacy/doc.ts")),
-  later(["xls"], ["application/vnd.ms-excel"], () => import("./legacy/xls.ts")),
-  later(["adoc", "asciidoc"], ["text/asciidoc"], () => import("./asciidoc.ts")),
-  later(["tex", "latex", "ltx"], ["application/x-tex", "text/x-tex"], () => import("./latex/latex.ts")),
-  { ...later(["xml", "opml", "svg", "fb2"], [], () => import("./xml.ts")), onRequest: true },
-  {
-    extensions: ["go", "py", "pyi", "ts", "mts", "cts", "tsx", "js", "mjs", "cjs", "jsx", "java", "rs"],
-    onRequest: true,
-    isolated: true,
-    load: () => import("./code.ts"),
-  },
+  simple("txt text"),
+  simple("md markdown mdx mdown mkd qmd rmd", "text/markdown", "text/x-markdown"),
+  simple("org"),
+  simple("rst", "text/x-rst"),
+  simple("vtt srt", "text/vtt", "application/x-subrip"),
+  simple("csv tsv", "text/csv", "text/tab-separated-values"),
+  complex("ipynb", "application/x-ipynb+json"),
+  complex("html htm xhtml", "text/html", "application/xhtml+xml"),
+  complex("eml", "message/rfc822"),
+  complex("epub", "application/epub+zip"),
+  complex("pdf", "application/pdf"),
+  complex("docx docm", `${OFFICE}.wordprocessingml.document`),
+  complex("pptx pptm", `${OFFICE}.presentationml.presentation`),
+  complex("xlsx xlsm", `${OFFICE}.spreadsheetml.sheet`),
+  complex("emlx mht mhtml", "multipart/related"),
+  { ...complex("mbox mbx", "application/mbox"), isStreamed: true },
+  complex("msg", "application/vnd.ms-outlook"),
+  { ...complex("enex", "application/enex+xml"), isStreamed: true },
+  complex("canvas"),
+  { ...complex(CHAT_EXPORT), onRequest: true },
+  complex("odt ods odp fodt fods fodp", ...OPEN_DOCUMENT),
+  complex("rtf", "application/rtf", "text/rtf"),
+  complex("doc", "application/msword"),
+  complex("xls", "application/vnd.ms-excel"),
+  complex("adoc asciidoc", "text/asciidoc"),
+  complex("tex latex ltx", "application/x-tex", "text/x-tex"),
+  { ...complex("xml opml svg fb2"), onRequest: true },
+  { ...complex("go py pyi ts mts cts tsx js mjs cjs jsx java rs"), onRequest: true },
 ];
+
+/** All that a collection can be allowed to read: each format by its name, the attachments of mail, and pictures. */
+export const ALL_FORMATS: string[] = [...FORMATS.map(({ extensions }) => extensions[0]!), "attachments", "pictures"];
+export const READ_BY_OCR = /\.(?:png|jpe?g|tiff?|webp|bmp|gif)$/i;
 
 const BY_EXTENSION = new Map(FORMATS.flatMap((format) => format.extensions.map((each) => [each, format] as const)));
 
@@ -112,18 +75,19 @@ export function formatOf(extension: string): Format | undefined {
   return BY_EXTENSION.get(extension);
 }
 
-function endingsOf(formats: Format[]): RegExp {
-  return new RegExp(`\\.(?:${formats.flatMap((each) => (each.onRequest ? [] : each.extensions)).join("|")})$`, "i");
+export function formatName(extension: string): string | undefined {
+  return formatOf(extension)?.extensions[0];
 }
 
-/** These match the paths that are read when there is no mask. */
-export const READ_BY_DEFAULT = endingsOf(FORMATS);
-export const READ_SINCE_FIRST_RELEASE = endingsOf(FORMATS.filter(({ isLater }) => !isLater));
-export const READ_BY_OCR = /\.(?:png|jpe?g|tiff?|webp|bmp|gif)$/i;
+/** Matches the paths that are read in these formats when there is no mask. */
+export function endingsOf(names: string[]): RegExp {
+  const read = FORMATS.filter(({ extensions, onRequest }) => !onRequest && names.includes(extensions[0]!));
+  return new RegExp(`\\.(?:${read.flatMap(({ extensions }) => extensions).join("|") || "(?!)"})$`, "i");
+}
 
 export function extensionOfMediaType(contentType: string): string | undefined {
   const type = contentType.split(";")[0]!.trim().toLowerCase();
-  return FORMATS.find(({ mediaTypes }) => mediaTypes?.includes(type))?.extensions[0];
+  return FORMATS.find(({ mediaTypes }) => mediaTypes.includes(type))?.extensions[0];
 }
 
 /** Documents that have no reader, with the way to one that has. Some are text, but only as a program's own code. */

@@ -1,9 +1,9 @@
 /** Runs the parsers of complex formats in a worker, which is ended when one takes too long or too much memory. */
 
-import type { Extracted, ExtractOptions } from "./extracted.ts";
+import type { Extracted, ReadOptions } from "./extracted.ts";
 import { MEGABYTE, pastLimit, Unreadable } from "./unreadable.ts";
 
-export type Job = { bytes: Uint8Array; options: ExtractOptions };
+export type Job = { bytes: Uint8Array; options: ReadOptions };
 export type Outcome = { extracted: Extracted } | { code: string; reason: string };
 
 const WATCH_EVERY_MS = 25;
@@ -14,7 +14,7 @@ let idleTimer: Timer | undefined;
 let queue: Promise<unknown> = Promise.resolve();
 
 /** Jobs take turns, so that the time and memory that are measured belong to one file. */
-export function extractInWorker(bytes: Uint8Array, options: ExtractOptions, signal?: AbortSignal): Promise<Extracted> {
+export function extractInWorker(bytes: Uint8Array, options: ReadOptions, signal?: AbortSignal): Promise<Extracted> {
   const result = queue.then(() => run({ bytes, options }, signal));
   queue = result.catch(() => undefined);
   return result;

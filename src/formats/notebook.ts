@@ -1,8 +1,7 @@
 /** Jupyter notebooks: prose, code, and the start of what the code printed. */
-import { dropBase64 } from "../document/blank.ts";
-import { decodeText } from "./decode.ts";
+import { parseNote } from "../document/note.ts";
+import { decodeText, dropBase64 } from "./decode.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
-import { read as readMarkdown } from "./markdown.ts";
 import { Writer } from "./model/writer.ts";
 
 type Lines = string | string[] | undefined;
@@ -34,6 +33,6 @@ export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promi
     date,
     tags,
     private: isPrivate,
-  } = readMarkdown(cells[0]?.cell_type === "code" ? "" : joined(cells[0]?.source));
+  } = parseNote(cells[0]?.cell_type === "code" ? "" : joined(cells[0]?.source));
   return writer.finish({ title, date, tags, private: isPrivate });
 }

@@ -1,44 +1,72 @@
 /** Org mode, as written. */
 
-import { type Line, linesOf, spanOf } from "../document/lines.ts";
-import type { Heading, Range } from "../document/outline.ts";
+import type { Block, Link, NewBlock, TaskStatus } from "../document/blocks.ts";
+import { parseBlocks } from "../document/markdown.ts";
+import { KEYWORDS, setTask } from "../document/tasks.ts";
 import { findDate } from "../language/dates.ts";
-import type { Link } from "../store/documents.ts";
 import type { Extracted } from "./extracted.ts";
 
-const HEADLINE = /^(\*+) +(?:(?:TODO|DONE|NEXT|WAITING|CANCELL?ED) +)?(?:\[#\w\] +)?(.*)/;
+const HEADLINE = /^(\*+) +(.*)/gm;
 const TAGS = /\s(:[\p{L}\p{N}_@#%:-]+:)$/u;
+const FIELD = /^\s*(?:#\+(\w{1,50}):|:(\w{1,50}):[ \t]+(?=\S))(.*)/gm;
 const FILE_LINK = /\[\[(?:file:|(?=\.\.?\/))([^[\]:\n]{1,500})/g;
 /** A link by id, or as Logseq writes one, by a page's name. */
 const NAMED_LINK = /\[\[(?:id:([\w-]{1,100})|([^[\]:\n*#./~][^[\]:\n]{0,200}))\](?:\[[^[\]\n]{0,500}\])?\]/g;
 
+/** `#+TODO: IDEA DRAFT | SENT` adds keywords. Without the bar the last one means done. */
+function keywordsOf(text: string): Map<string, TaskStatus> {
+  const keywords = new Map(KEYWORDS);
+  for (const [, line] of text.matchAll(/^#\+(?:seq_|typ_)?todo:(.*)/gim)) {
+    const words: string[] = line!.match(/\||(?<!\S)[^\s|(]+/g) ?? [];
+    const firstDone = words.indexOf("|") < 0 ? words.length - 1 : words.indexOf("|");
+    for (const [at, word] of words.entries()) {
+      if (word !== "|" && keywords.get(word) !== "cancelled") keywords.set(word, at < firstDone ? "open" : "done");
+    }
+  }
+  return keywords;
+}
+
+function headlinesOf(text: string): NewBlock[] {
+  const keywords = keywordsOf(text);
+  return Array.from(text.matchAll(HEADLINE), ({ 0: line, 1: stars, 2: rest, index: start }) => {
+    const title = rest!.slice(0, 1000).trimEnd();
+    const [lead = "", word = ""] = /^(\S+) +(?=\S)/.exec(title) ?? [];
+    const [status, tags] = [keywords.get(word), TAGS.exec(title)?.[1]];
+    const textStart = start + line.length - rest!.length + (status ? lead.length : 0);
+    const words = title
+      .slice(status ? lead.length : 0)
+      .replace(TAGS, "")
+      .trimEnd();
+    const name = words.replace(/^\[#\w\] +/, "").replace(/\[\[(?:[^[\]]*\]\[)?([^[\]]*)\]\]/g, "$1");
+    const range = { start, end: start + line.length, textStart, textEnd: textStart + words.length };
+    const heading: Block = {
+      kind: "heading",
+      ...range,
+      parent: null,
+      level: stars!.length,
+      name,
+      tags: tags?.split(":").filter(Boolean),
+    };
+    if (status) setTask(heading, text, status, textStart);
+    return heading;
+  });
+}
+
 export function read(text: string): Extracted {
-  const headings: Heading[] = [];
-  const solid: Range[] = [];
+  const headings = headlinesOf(text);
+  const blocks = parseBlocks(text, headings, { isPlain: true });
   const fields = new Map<string, string[]>();
-  const tags: string[] = [];
-  let block: Line | undefined;
-  for (const line of linesOf(text)) {
-    const headline = HEADLINE.exec(line.text);
-    const keyword = /^#\+(\w{1,50}):(.*)/.exec(line.text);
-    const property = /^\s*:(\w{1,50}):[ \t]+(\S.*)/.exec(line.text);
-    if (headline) {
-      const title = headline[2]!.slice(0, 1000).trimEnd();
-      tags.push(TAGS.exec(title)?.[1] ?? "");
-      const shown = title.replace(TAGS, "").replace(/\[\[(?:[^[\]]*\]\[)?([^[\]]*)\]\]/g, "$1");
-      headings.push({ start: line.start, end: line.end, depth: headline[1]!.length, text: shown.trim() });
-      block = undefined;
-    } else if (block) {
-      if (!/^\s*#\+end_/i.test(line.text)) continue;
-      solid.push(spanOf(block, line));
-      block = undefined;
-    } else if (/^\s*#\+begin_(?:src|example)/i.test(line.text)) block = line;
-    else if (/^\s*\|/.test(line.text)) solid.push(spanOf(line, line));
-    else if (property && (headings.length === 0 || /^id$/i.test(property[1]!))) {
-      fields.getOrInsert(property[1]!.toLowerCase(), []).push(property[2]!.trim());
-    } else if (keyword && headings.length === 0) {
-      const name = keyword[1]!.toLowerCase();
-      fields.set(name, [...(fields.get(name) ?? []).slice(0, 100), keyword[2]!.trim()]);
+  for (const block of blocks) {
+    const { kind, start, end, parent, task } = block;
+    if (kind === "code") block.keep = "together";
+    // Org writes `[-]` for an item that is partly done.
+    if (kind === "item" && task?.status === "cancelled") task.status = "open";
+    if (kind !== "field" && parent) continue;
+    for (const [, keyword, property, value] of kind === "code" ? [] : text.slice(start, end).matchAll(FIELD)) {
+      const name = (keyword ?? property!).toLowerCase();
+      if (!parent || (property && name === "id")) fields.getOrInsert(name, []).push(value!.trim());
+      if (!parent && name === "filetags")
+        Object.assign(block, { isHeader: true, tags: value!.match(/[^:\s]+/g) ?? [] });
     }
   }
   const links = Array.from(
@@ -56,13 +84,12 @@ export function read(text: string): Extracted {
     text,
     aliases: aliases.map((each) => each.replaceAll('"', "").trim()).filter(Boolean),
     hasLines: true,
-    outline: { headings, solid, bodyStart: headings[0]?.start },
+    blocks,
+    bodyStart: headings[0]?.start,
     title: fields.get("title")?.join(" "),
     date: findDate(fields.get("date")?.[0] ?? ""),
     private: /^(?:t|true|yes)$/i.test(fields.get("private")?.[0] ?? ""),
-    tags: [...new Set([...(fields.get("filetags") ?? []), ...tags].flatMap((each) => each.split(/[:\s]/)))].filter(
-      Boolean,
-    ),
+    tags: [...new Set(blocks.flatMap(({ tags }) => tags ?? []))],
     fields: Object.fromEntries(fields),
     links: links.sort((a, b) => a.offset - b.offset),
   };

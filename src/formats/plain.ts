@@ -1,12 +1,14 @@
 /** Plain text, and whatever else a mask asks for: logs, JSON, configuration. */
 
+import { lineBlocks, listOf } from "../document/blocks.ts";
 import { readFrontMatter } from "../document/front-matter.ts";
-import { markdownOutline } from "../document/markdown-outline.ts";
+import { parseBlocks } from "../document/markdown.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
 import { read as readMarkdown } from "./markdown.ts";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: it finds a terminal's colour codes
 const COLOUR_CODE = /\x1b\[[\d;]{0,40}[mK]/g;
+const SOURCE = /^(?:kt|swift|rb|php|c|h|cc|cpp|cs|sh|sql|css|toml|ya?ml|ini)$/;
 const ESCAPE = /\\(?:[\\bfnrt]|u[\da-fA-F]{4})/g;
 const ESCAPED_LETTER = /\\\\|\\u(?!00[0-9]|202[89])([\da-fA-F]{4})/g;
 
@@ -18,12 +20,12 @@ export function read(written: string, { extension }: ExtractOptions): Extracted 
   const text = isJson ? unescapeLetters(written) : written;
   // The last letter of a colour code or of `\n` would otherwise become the first of the next word.
   const searchable = text.replace(isJson ? ESCAPE : COLOUR_CODE, (code) => " ".repeat(code.length));
-  return {
-    text,
-    searchable,
-    hasLines: true,
-    outline: { headings: [], solid: isNote ? markdownOutline(text).solid : [] },
-  };
+  const blocks = SOURCE.test(extension)
+    ? listOf([{ kind: "code", start: 0, end: text.length }])
+    : isNote
+      ? parseBlocks(text, [], { isPlain: true })
+      : lineBlocks(text);
+  return { text, searchable, hasLines: true, blocks };
 }
 
 /** Many programs write `é` into JSON as `\u00e9`, which no search would find. */

@@ -1,7 +1,8 @@
 /** reStructuredText, as written. */
 
-import { type Line, linesOf, spanOf } from "../document/lines.ts";
-import type { Heading, Range } from "../document/outline.ts";
+import type { NewBlock } from "../document/blocks.ts";
+import { parseBlocks } from "../document/markdown.ts";
+import { type Line, linesOf, trimmed } from "../document/ranges.ts";
 import { findDate } from "../language/dates.ts";
 import type { Extracted } from "./extracted.ts";
 
@@ -13,6 +14,8 @@ const FIELD_LINES = 30;
 export function read(text: string): Extracted {
   const lines = linesOf(text);
   const headings = findHeadings(lines);
+  const all = [...headings, ...findCode(text, lines)].sort((a, b) => a.start - b.start);
+  const known = all.filter((block, at) => block.start >= (all[at - 1]?.end ?? 0));
   const fields = new Map<string, string[]>();
   for (const line of lines.slice(0, FIELD_LINES)) {
     const [, name, value] = FIELD.exec(line.text) ?? [];
@@ -21,8 +24,8 @@ export function read(text: string): Extracted {
   return {
     text,
     hasLines: true,
-    outline: { headings, solid: findSolid(lines) },
-    title: headings[0]?.text,
+    blocks: parseBlocks(text, known, { isPlain: true }),
+    title: headings[0]?.name,
     date: findDate(fields.get("date")?.[0] ?? ""),
     private: /^(?:true|yes)$/i.test(fields.get("private")?.[0] ?? ""),
     tags: fields
@@ -42,8 +45,8 @@ function adornment(line: Line | undefined): string | undefined {
 }
 
 /** A heading's rank is the order in which its kind of underline first appears. */
-function findHeadings(lines: Line[]): Heading[] {
-  const headings: Heading[] = [];
+function findHeadings(lines: Line[]): NewBlock[] {
+  const headings: NewBlock[] = [];
   const styles: string[] = [];
   for (const [index, line] of lines.entries()) {
     const [above, below] = [lines[index - 1], lines[index + 1]];
@@ -56,21 +59,21 @@ function findHeadings(lines: Line[]): Heading[] {
     const style = hasOverline ? mark + mark : mark;
     if (!styles.includes(style)) styles.push(style);
     headings.push({
+      kind: "heading",
       start: (hasOverline ? above! : line).start,
       end: below!.end,
-      depth: styles.indexOf(style) + 1,
-      text: title,
+      level: styles.indexOf(style) + 1,
+      name: title,
     });
   }
   return headings;
 }
 
-function findSolid(lines: Line[]): Range[] {
-  const solid: Range[] = [];
+function findCode(text: string, lines: Line[]): NewBlock[] {
+  const code: NewBlock[] = [];
   for (let index = 0; index < lines.length; index++) {
     const line = lines[index]!;
-    if (/^\s*\|/.test(line.text)) solid.push(spanOf(line, line));
-    else if (LITERAL_BLOCK.test(line.text)) {
+    if (LITERAL_BLOCK.test(line.text)) {
       const indent = line.text.search(/\S/);
       const block: Line[] = [];
       for (; index + 1 < lines.length; index++) {
@@ -78,8 +81,9 @@ function findSolid(lines: Line[]): Range[] {
         if (depth >= 0 && depth <= indent) break;
         if (depth >= 0) block.push(lines[index + 1]!);
       }
-      if (block.length > 0) solid.push(spanOf(block[0]!, block.at(-1)!));
+      if (block.length > 0)
+        code.push({ kind: "code", ...trimmed(text, block[0]!.start, block.at(-1)!.end), keep: "together" });
     }
   }
-  return solid;
+  return code;
 }

@@ -1,7 +1,5 @@
 import { isGenerated } from "../document/generated.ts";
 import { BrainError } from "../errors.ts";
-import type { Settings } from "../settings/all.ts";
-import type { Config } from "../settings/config.ts";
 
 export const MEGABYTE = 1024 * 1024;
 
@@ -20,22 +18,16 @@ export class Unreadable extends BrainError {
   }
 }
 
-export type LimitKey = Extract<keyof Settings, `limits.${string}`>;
-export type Limits = Pick<Settings, LimitKey>;
-
-let limitKeys: LimitKey[] | undefined;
-
-export function limitsOf({ settings }: Config): Limits {
-  limitKeys ??= Object.keys(settings).filter((key): key is LimitKey => key.startsWith("limits."));
-  return Object.fromEntries(limitKeys.map((key) => [key, settings[key]])) as Limits;
-}
+export type LimitKey =
+  `limits.${"file_mb" | "text_mb" | "mailbox_mb" | "mailbox_text_mb" | "line_mb" | "unpacked_mb" | "pages" | "nesting" | "parse_seconds" | "parse_memory_mb" | "fetch_seconds" | "redirects"}`;
+export type Limits = Record<LimitKey, number>;
 
 export function pastLimit(what: string, key: LimitKey, limits: Limits): Unreadable {
   return new Unreadable("past-limit", `${what} than the setting ${key} allows (${limits[key]})`);
 }
 
 export function checkTextSize(size: number, limits: Limits): void {
-  if (size > limits["limits.text_mb"] * MEGABYTE) throw pastLimit("holds more text", "limits.text_mb", limits);
+  if (size > limits["limits.text_mb"] * MEGABYTE) throw pastLimit("contains more text", "limits.text_mb", limits);
 }
 
 export function refuseGenerated(text: string): void {

@@ -1,6 +1,8 @@
 /** XML of no known kind, line for line: each value after its name, without the markup. */
+
 import { Parser } from "htmlparser2";
-import { dropBase64 } from "../document/blank.ts";
+import { lineBlocks } from "../document/blocks.ts";
+import { dropBase64 } from "./decode.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
 import { decodeMarkup } from "./html.ts";
 import { collapse } from "./model/marks.ts";
@@ -35,5 +37,5 @@ export async function read(bytes: Uint8Array, { limits, charset }: ExtractOption
   parser.end(source);
   const text = lines.map(collapse).join("\n").toWellFormed();
   checkTextSize(text.length, limits);
-  return { text, hasLines: true, outline: { headings: [], solid: [] } };
+  return { text, hasLines: true, blocks: lineBlocks(text) };
 }

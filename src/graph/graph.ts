@@ -1,7 +1,7 @@
 /** The whole graph as nodes and typed edges. It is worked out from the index each time, so it is never behind it. */
 
+import type { Link } from "../document/blocks.ts";
 import { nameKey } from "../language/fold.ts";
-import type { Link } from "../store/documents.ts";
 import type { Fact } from "../store/facts.ts";
 import { factsOfNote, storedFacts } from "../store/facts.ts";
 import { tagKey } from "../store/prepare.ts";

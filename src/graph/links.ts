@@ -1,5 +1,5 @@
 /** The links out of and into one note, found through the index's names without reading the other notes. */
-import type { Link } from "../store/documents.ts";
+import type { Link } from "../document/blocks.ts";
 import { looseKey, otherNames } from "./names.ts";
 import { type Note, notesAmong, type View, withFacts } from "./notes.ts";
 import { linkKeys } from "./paths.ts";

@@ -1,15 +1,16 @@
 /** Notes that nothing joins to another, and links that lead nowhere. */
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import type { Link } from "../document/blocks.ts";
+import { lineFinder } from "../document/ranges.ts";
 import { defaultRule } from "../indexing/walk/rules.ts";
 import { findCollections } from "../store/collections.ts";
-import type { Link } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { allLinks } from "./graph.ts";
 import { resolverFor } from "./links.ts";
 import { type NoteRef, refOf } from "./notes.ts";
 import { linkResolver } from "./resolve.ts";
-import { type GraphOptions, lineFinder, openView } from "./view.ts";
+import { type GraphOptions, openView } from "./view.ts";
 
 /** The note that holds the link, and the link. */
 export type BrokenLink = NoteRef & Pick<Link, "target" | "kind" | "field"> & { line: number };

@@ -1,5 +1,5 @@
 /** What lies around one note: its links, backlinks, tags and facts, and similar notes that no link joins it to. */
-import type { Link } from "../store/documents.ts";
+import type { Link } from "../document/blocks.ts";
 import type { Fact } from "../store/facts.ts";
 import { factsOfNote } from "../store/facts.ts";
 import type { Workspace } from "../store/workspace.ts";

@@ -1,7 +1,7 @@
 /** Which note does a link mean? Obsidian's rules, then aliases, then Logseq's names. */
 import { posix } from "node:path";
+import type { Link } from "../document/blocks.ts";
 import type { Collection } from "../store/collections.ts";
-import type { Link } from "../store/documents.ts";
 import { looseKey, type Named, otherKeys } from "./names.ts";
 import { baseName, folderOf } from "./paths.ts";
 

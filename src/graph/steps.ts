@@ -1,6 +1,8 @@
 /** Where the graph leads from a search's hit. A search cannot afford a look at every note, so all goes by the index. */
+
+import type { Link } from "../document/blocks.ts";
 import type { DataStore } from "../store/data.ts";
-import type { Link, StoredDocument } from "../store/documents.ts";
+import type { StoredDocument } from "../store/documents.ts";
 import type { Fact } from "../store/facts.ts";
 import { endsOf, mentionsOf } from "../store/facts.ts";
 import type { Scope, Store } from "../store/store.ts";

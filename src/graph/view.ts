@@ -1,6 +1,6 @@
 /** From what a caller asks for to the notes that are meant. */
 
-import { firstWhere } from "../document/outline.ts";
+import { readWikilink, unlinked } from "../document/wikilinks.ts";
 import { BrainError } from "../errors.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import type { Filters } from "../requests.ts";
@@ -19,13 +19,10 @@ export async function openView(workspace: Workspace, options: GraphOptions): Pro
 
 /** The note that a user means by a path, the end of one, or a name as a wikilink gives it. */
 export async function noteCalled(view: View, reference: string): Promise<Note> {
-  const note = await noteNamed(view, reference.replace(/^\[\[([^|#]*).*\]\]$/, "$1"));
+  const note = await noteNamed(
+    view,
+    unlinked(reference) === reference ? reference : readWikilink(unlinked(reference)).target,
+  );
   if (note) return note;
   throw new BrainError("not-found", { message: `No note is called "${reference}".`, fix: "brain files" });
-}
-
-/** The line, from 1, of each offset in a text. */
-export function lineFinder(text: string): (offset: number) => number {
-  const ends = Array.from(text.matchAll(/\n/g), ({ index }) => index);
-  return (offset) => firstWhere(ends, (end) => end >= offset) + 1;
 }

@@ -196,7 +196,7 @@ async function readInto(batch: Batch, file: PlannedFile, run: Run, signal: Abort
       collection: collection.name,
       path,
       ocr: collection.ocr,
-      skipAttachments: !collection.allFormats,
+      formats: collection.formats,
       signal,
     };
     const document = await buildDocument(config, { ...input, origin: "file", delegate: !run.isShared });

@@ -1,7 +1,8 @@
 /** Shows how a text or a file is read and cut, without indexing it. */
 
+import { headingPath } from "../document/blocks.ts";
 import { readFrontMatter } from "../document/front-matter.ts";
-import { markdownOutline } from "../document/markdown-outline.ts";
+import { parseBlocks } from "../document/markdown.ts";
 import { dateFromPath } from "../language/dates.ts";
 import { estimateTokens } from "../language/tokens.ts";
 import { chunkSettings } from "../origins/pipeline-version.ts";
@@ -51,12 +52,14 @@ export async function parseFile(
   signal?: AbortSignal,
 ): Promise<ParsedFile> {
   const extracted = await readDocument(config, { path, bytes, signal });
-  const { text, outline, tags = [], aliases = [], fields = {} } = extracted;
+  const { text, blocks, pages = null, tags = [], aliases = [], fields = {} } = extracted;
   return {
     ...{ path, title: titleOf(extracted, path), date: extracted.date ?? dateFromPath(path) },
     ...{ private: extracted.private ?? false, tags, aliases, fields, text },
-    headings: outline.headings.map(({ depth, text, start }) => ({ depth, text, start })),
-    pages: outline.pages ?? null,
+    headings: blocks.flatMap(({ kind, level, name, start }) =>
+      kind === "heading" ? { depth: level!, text: name!, start } : [],
+    ),
+    pages,
   };
 }
 
@@ -76,7 +79,7 @@ export async function chunkFile(
     delimiters: options.delimiters ?? delimiters,
     levels: options.levels,
   };
-  const passages = passagesOf(extracted, chosen).map(({ searchText, ...passage }) => {
+  const passages = passagesOf(extracted, chosen).map(({ searchText, date, ...passage }) => {
     const text = extracted.text.slice(passage.start, passage.end);
     return { text, tokens: estimateTokens(text), ...passage };
   });
@@ -86,9 +89,11 @@ export async function chunkFile(
 /** Cuts Markdown or plain text into passages, the same way each time. */
 export function chunkText(text: string, options: ChunkOptions = {}): Chunk[] {
   const count = options.countTokens ?? estimateTokens;
-  const outline = markdownOutline(text, readFrontMatter(text).end);
-  return cutText(text, outline, options).map(({ start, end, level, heading }) => {
-    const part = text.slice(start, end);
-    return { text: part, start, end, tokens: count(part), level, heading };
-  });
+  const bodyStart = readFrontMatter(text).end;
+  return cutText(text, { blocks: parseBlocks(text, [], {}, bodyStart), bodyStart }, options).map(
+    ({ start, end, level, heading }) => {
+      const part = text.slice(start, end);
+      return { text: part, start, end, tokens: count(part), level, heading: headingPath(heading) };
+    },
+  );
 }

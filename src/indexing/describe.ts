@@ -1,7 +1,9 @@
 /** From what a user typed after `add` to the collection that it means. It changes nothing. */
+
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { BrainError, errorCode, errorMessage, usageError } from "../errors.ts";
+import { ALL_FORMATS } from "../formats/formats.ts";
 import { isOnDisk, sharedExclusions } from "../origins/nesting.ts";
 import { splitGlobs } from "../platform/glob.ts";
 import { inside, realPath } from "../platform/real-path.ts";
@@ -24,7 +26,7 @@ export type SourceOptions = {
   followLinks?: boolean;
   /** Reads scanned pages and pictures with `tesseract`. */
   ocr?: boolean;
-  /** Lets a collection that release 1.0.0 made read mailboxes, attachments and the other formats added since. */
+  /** Lets an existing collection read the formats that brain has learned since it was added. */
   allFormats?: boolean;
 };
 
@@ -52,7 +54,7 @@ export function describeSource(config: Config, source: string, options: SourceOp
     formerNames: known?.formerNames,
     followLinks: options.followLinks ?? known?.followLinks,
     ocr: options.ocr ?? known?.ocr,
-    allFormats: options.allFormats ?? (known ? known.allFormats : true),
+    formats: known && !options.allFormats ? known.formats : ALL_FORMATS,
   };
   if (!known) collection.exclude = [...new Set([...sharedExclusions(collection, all), ...collection.exclude])];
   return collection;

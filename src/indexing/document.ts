@@ -1,15 +1,18 @@
 /** From the bytes of a file, page or upload to what the store keeps. */
 
-import { shorten } from "../document/outline.ts";
+import { blocksIn, dateOf, headingPath, shorten } from "../document/blocks.ts";
+import { dateHeadings } from "../document/entry-dates.ts";
+import { lineFinder } from "../document/ranges.ts";
 import { extract } from "../formats/extract.ts";
 import type { Extracted } from "../formats/extracted.ts";
 import { extensionOf, formatOf, READ_BY_OCR, UNREAD_FORMATS } from "../formats/formats.ts";
 import { chooseExtension } from "../formats/sniff.ts";
-import { limitsOf, Unreadable } from "../formats/unreadable.ts";
+import { Unreadable } from "../formats/unreadable.ts";
 import { dateFromPath } from "../language/dates.ts";
 import { chunkSettings, contentHash, pipelineVersionOf } from "../origins/pipeline-version.ts";
 import type { FileContent } from "../origins/read-file.ts";
-import { documentMarks, type Marks, noteMarks } from "../privacy/marks.ts";
+import { limitsOf } from "../origins/read-file.ts";
+import { marksOf } from "../privacy/marks.ts";
 import type { Config } from "../settings/config.ts";
 import type { NewDocument, NewPassage, Origin } from "../store/documents.ts";
 import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
@@ -29,8 +32,8 @@ export type DocumentInput = {
   charset?: string;
   /** Reads scanned pages and pictures with tesseract. */
   ocr?: boolean;
-  /** Leaves the attachments of mail unread. */
-  skipAttachments?: boolean;
+  /** Those that its attachments may have. Default: all. */
+  formats?: string[];
   stream?: FileContent["stream"];
   /** Lets a worker of the index read it, where one is running and the format is worth the journey. */
   delegate?: boolean;
@@ -38,8 +41,6 @@ export type DocumentInput = {
 };
 
 const MOST_RANGES = 12;
-const MARKDOWN = /^(?:md|markdown|mdx|mdown|mkd|[qr]md)$/;
-const OTHER_NOTES = /^(?:|te?xt|org|rst|adoc)$/;
 
 type Passage = NewPassage & { level: ChunkLevel };
 
@@ -56,7 +57,7 @@ export async function readDocument(
   config: Config,
   input: Omit<DocumentInput, "collection" | "origin" | "modified" | "stamp"> & { collection?: string },
 ): Promise<Extracted> {
-  const { collection = "", path, bytes, charset, ocr, skipAttachments, signal } = input;
+  const { collection = "", path, bytes, charset, ocr, formats, signal } = input;
   const named = input.extension ?? extensionOf(path);
   const extension = input.stream?.extension ?? chooseExtension(named, bytes);
   try {
@@ -71,7 +72,7 @@ export async function readDocument(
       if (!ocr) throw new Unreadable("no-text", "is a picture; add it with --ocr");
       return withText(await (await import("./ocr.ts")).recognisePicture(config, bytes, signal), ocr);
     }
-    const options = { extension, charset, skipAttachments, file: input.stream?.file, limits: limitsOf(config) };
+    const options = { extension, charset, formats, file: input.stream?.file, limits: limitsOf(config) };
     const extracted = await extract(bytes, options, signal);
     if (extension !== "pdf") return extracted;
     if (!ocr) return withText(extracted, ocr);
@@ -98,17 +99,12 @@ function withText(extracted: Extracted, ocr: boolean | undefined): Extracted {
   return { ...extracted, unread: `has ${what}; add it with --ocr` };
 }
 
-/** The marks that a text has in the ways that no reader knows. In code and data, `#private` is no tag. */
-export function marksOf(path: string, text: string, extension = extensionOf(path)): Marks {
-  if (MARKDOWN.test(extension) || OTHER_NOTES.test(extension)) return noteMarks(text, MARKDOWN.test(extension));
-  const format = formatOf(extension);
-  return format?.isolated && !format.onRequest ? documentMarks(text) : { private: false, tags: [] };
-}
-
 export function assembleDocument(config: Config, input: DocumentInput, extracted: Extracted): NewDocument {
   const { collection, path, origin, modified, stamp } = input;
   const marks = marksOf(path, extracted.text, input.extension);
   const tags = extracted.tags ?? [];
+  const date = extracted.date ?? (origin === "record" ? null : dateFromPath(path));
+  dateHeadings(extracted.blocks, date);
   return {
     collection,
     path,
@@ -119,13 +115,15 @@ export function assembleDocument(config: Config, input: DocumentInput, extracted
     pipelineVersion: pipelineVersionOf(config, input.ocr),
     title: titleOf(extracted, path),
     text: extracted.text,
-    date: extracted.date ?? (origin === "record" ? null : dateFromPath(path)),
+    blocks: extracted.blocks,
+    date,
     private: extracted.private || marks.private,
     aliases: extracted.aliases ?? [],
     tags: [...new Set([...tags, ...marks.tags])],
+    marks: marks.marks,
     fields: extracted.fields ?? {},
     links: extracted.links ?? [],
-    passages: passagesOf(extracted, chunkSettings(config)),
+    passages: passagesOf(extracted, chunkSettings(config), date),
   };
 }
 
@@ -135,26 +133,15 @@ export function titleOf({ title }: Extracted, path: string): string {
   );
 }
 
-export function passagesOf(
-  { text, searchable = text, outline, hasLines }: Extracted,
-  options: ChunkOptions,
-): Passage[] {
-  const [startLineAt, endLineAt] = [lineCounter(text), lineCounter(text)];
-  return cutText(searchable, outline, options).map(({ start, end, level, heading, page }) => {
-    const [startLine, endLine] = hasLines ? [startLineAt(start), endLineAt(end - 1)] : [null, null];
-    const passage: Passage = { start, end, level, heading, startLine, endLine, page };
+export function passagesOf(extracted: Extracted, options: ChunkOptions, noteDate: string | null = null): Passage[] {
+  const { text, searchable = text, blocks, hasLines } = extracted;
+  const lineAt = lineFinder(hasLines ? text : "");
+  return cutText(searchable, extracted, options).map(({ start, end, level, heading: above, page }) => {
+    const heading = blocks[0]?.time ? (blocksIn(blocks, { start, end })[0]?.time ?? "") : headingPath(above);
+    const [startLine, endLine] = hasLines ? [lineAt(start), lineAt(end - 1)] : [null, null];
+    const passage: Passage = { start, end, level, heading, startLine, endLine, page, date: dateOf(above, noteDate) };
     const searchText = searchable.slice(start, end);
     if (searchText !== text.slice(start, end)) passage.searchText = searchText.replace(/ {2,}/g, " ");
     return passage;
   });
-}
-
-/** The line of each of a rising series of offsets. */
-function lineCounter(text: string): (offset: number) => number {
-  let line = 1;
-  let lineEnd = text.indexOf("\n");
-  return (offset) => {
-    for (; lineEnd >= 0 && lineEnd < offset; line++) lineEnd = text.indexOf("\n", lineEnd + 1);
-    return line;
-  };
 }

@@ -1,6 +1,6 @@
-/** Which files a collection takes: those of its mask, or else the formats that it reads by default. */
+/** Which files a collection takes: those of its mask, or else those in its formats. */
 
-import { CHAT_EXPORT, READ_BY_DEFAULT, READ_BY_OCR, READ_SINCE_FIRST_RELEASE } from "../formats/formats.ts";
+import { CHAT_EXPORT, endingsOf, READ_BY_OCR } from "../formats/formats.ts";
 import { maskMatcher } from "../platform/glob.ts";
 import type { Collection } from "../store/collections.ts";
 
@@ -8,13 +8,15 @@ import type { Collection } from "../store/collections.ts";
 const KNOWN_BY_SHAPE = /\.json$|(?:^|\/)[^./]+$/i;
 
 /** The test takes a path inside the collection. */
-export function indexedBy({ root, mask, ocr, allFormats }: Collection): (path: string) => boolean {
+export function indexedBy({ root, mask, ocr, formats }: Collection): (path: string) => boolean {
   if (mask.length > 0) return maskMatcher(mask);
-  if (!allFormats) return (path) => READ_SINCE_FIRST_RELEASE.test(path);
+  const endings = endingsOf(formats);
+  const hasShape = (path: string, shape: string): boolean =>
+    formats.includes(shape) && shapeOf(`${root}/${path}`) === shape;
   return (path) =>
-    READ_BY_DEFAULT.test(path) ||
-    (ocr === true && READ_BY_OCR.test(path)) ||
-    (KNOWN_BY_SHAPE.test(path) && shapeOf(`${root}/${path}`) === (/\.json$/i.test(path) ? CHAT_EXPORT : "mbox"));
+    endings.test(path) ||
+    (ocr === true && formats.includes("pictures") && READ_BY_OCR.test(path)) ||
+    (KNOWN_BY_SHAPE.test(path) && hasShape(path, /\.json$/i.test(path) ? CHAT_EXPORT : "mbox"));
 }
 
 function shapeOf(location: string): string | undefined {

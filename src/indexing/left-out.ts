@@ -1,6 +1,6 @@
 /** Sums up what a collection's rules and formats leave out, so that nobody has to find that out by a failed search. */
 
-import { extensionOf, READ_BY_OCR, UNREAD_FORMATS } from "../formats/formats.ts";
+import { ALL_FORMATS, extensionOf, READ_BY_OCR, UNREAD_FORMATS } from "../formats/formats.ts";
 import { peek } from "../formats/sniff.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
 import { indexedBy } from "./indexed-by.ts";
@@ -24,7 +24,7 @@ export type LeftOutKind = {
 type Code = LeftOutKind["code"];
 
 const REASONS: Record<Code, string> = {
-  "new-format": "that this release can read, once you agree",
+  "new-format": "that brain can now read, once you agree",
   picture: "as pictures",
   text: "as code, logs or data",
   mask: "outside the mask",
@@ -38,7 +38,7 @@ const ATTACHMENTS = "attachments of .eml";
 const MOST_GLOBS = 12;
 
 export function leftOutKinds(collection: Collection, { files, leftOut }: Listing): LeftOutKind[] {
-  const wouldRead = indexedBy({ ...collection, mask: [], allFormats: true });
+  const wouldRead = indexedBy({ ...collection, mask: [], formats: ALL_FORMATS });
   const isText = new Map<string, boolean>();
   const codeOf = (path: string, rule: string): Code | undefined => {
     if (LITTER.test(path)) return undefined;
@@ -52,7 +52,7 @@ export function leftOutKinds(collection: Collection, { files, leftOut }: Listing
     return extension && isText.get(extension) && !UNREAD_FORMATS.has(extension) ? "text" : "unknown-format";
   };
   const found = leftOut.map(({ path, code }) => ({ code: codeOf(path, code), kind: kindOf(path) }));
-  for (const { path } of collection.allFormats ? [] : files)
+  for (const { path } of collection.formats.includes("attachments") ? [] : files)
     if (extensionOf(path) === "eml") found.push({ code: "new-format", kind: ATTACHMENTS });
   const groups = Map.groupBy(found, ({ code }) => code);
   return (Object.keys(REASONS) as Code[]).flatMap((code) => {
@@ -81,10 +81,10 @@ function tally(kinds: string[]): Record<string, number> {
   return Object.fromEntries(groups.map(([kind, { length }]) => [kind, length]));
 }
 
-function fixOf(code: Code, { root, allFormats }: Collection, kinds: string[], mask: string[] = []): string {
+function fixOf(code: Code, { root, formats }: Collection, kinds: string[], mask: string[] = []): string {
   const add = `brain add ${quoted(root!)}`;
   if (code === "new-format") return `${add} --all-formats`;
-  if (code === "picture") return `${add} --ocr${allFormats ? "" : " --all-formats"}`;
+  if (code === "picture") return `${add} --ocr${formats.includes("pictures") ? "" : " --all-formats"}`;
   if (code === "text") return `${add} --mask ${quoted(mask.join(","))}`;
   if (code === "mask") return "add the folder again with a wider --mask";
   if (code === "rule") return "!PATTERN in a .brainignore; brain files --skipped lists them";

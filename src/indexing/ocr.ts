@@ -1,6 +1,8 @@
 /** Reads pictures, and the pages of a PDF that are only pictures, with the `pdftoppm` and `tesseract` programs. */
 
-import { firstWhere, type Range } from "../document/outline.ts";
+import { BlockList, moveBlock } from "../document/blocks.ts";
+import { parseBlocks, parseInto } from "../document/markdown.ts";
+import { firstWhere } from "../document/ranges.ts";
 import type { Extracted } from "../formats/extracted.ts";
 import { checkTextSize, Unreadable } from "../formats/unreadable.ts";
 import type { Config } from "../settings/config.ts";
@@ -18,25 +20,22 @@ export async function recognisePages(
   pdf: Extracted,
   signal?: AbortSignal,
 ): Promise<Extracted> {
-  const starts = pdf.outline.pages ?? [];
+  const starts = pdf.pages ?? [];
   const pages: number[] = [];
-  const shifts: { after: number; by: number }[] = [];
+  const list = new BlockList();
+  const byPage = Map.groupBy(pdf.blocks, (block) => firstWhere(starts, (start) => start > block.start) - 1);
   let text = "";
   for (const [index, start] of starts.entries()) {
     const own = pdf.text.slice(start, starts[index + 1]);
     const isScan = own.trim().length < FEWEST_CHARACTERS || pdf.scannedPages?.includes(index + 1);
     const seen = isScan ? await recognisePage(config, bytes, index + 1, signal) : "";
+    for (const block of byPage.get(index) ?? []) list.add(moveBlock(block, text.length - start));
     pages.push(text.length);
     text += seen ? `${own}\n\n${seen}` : own;
     checkTextSize(text.length, config.settings);
-    shifts.push({ after: start, by: pages.at(-1)! - start });
+    parseInto(list, text, { start: text.length - seen.length, end: text.length }, { isPlain: true });
   }
-  const moved = <T extends Range>(range: T): T => {
-    const by = shifts[firstWhere(shifts, ({ after }) => after > range.start) - 1]?.by ?? 0;
-    return { ...range, start: range.start + by, end: range.end + by };
-  };
-  const { headings, solid } = pdf.outline;
-  return { ...pdf, text, scannedPages: [], outline: { headings: headings.map(moved), solid: solid.map(moved), pages } };
+  return { ...pdf, text, scannedPages: [], blocks: list.blocks, pages };
 }
 
 /** A TIFF may have many pages. */
@@ -51,7 +50,7 @@ export async function recognisePicture(config: Config, bytes: Uint8Array, signal
     text += `${page.trim()}\n\n`;
   }
   checkTextSize(text.length, config.settings);
-  return { text: text.trimEnd(), hasLines: false, outline: { headings: [], solid: [], pages } };
+  return { text: text.trimEnd(), hasLines: false, blocks: parseBlocks(text, [], { isPlain: true }), pages };
 }
 
 async function recognisePage(config: Config, pdf: Uint8Array, page: number, signal?: AbortSignal): Promise<string> {

@@ -3,8 +3,8 @@
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { BrainError, errorCode, errorMessage } from "../errors.ts";
-import { limitsOf } from "../formats/unreadable.ts";
 import { pipelineVersionOf, shortHash } from "../origins/pipeline-version.ts";
+import { limitsOf } from "../origins/read-file.ts";
 import { stampOf } from "../origins/stamp.ts";
 import { readSummary, type Summary } from "../origins/summary.ts";
 import type { Config } from "../settings/config.ts";
@@ -151,7 +151,7 @@ function list(
 
 /** From the numbers as they are: writing each file's stamp out as text would cost half as much again as its `stat`. */
 function fingerprintOf({ files, leftOut }: Listing, settings: string): string {
-  const numbers = new Float64Array(3 * files.length);
+  const numbers = new Float64Array(4 * files.length);
   const names = [settings];
   let at = 0;
   for (const file of files) {
@@ -159,6 +159,7 @@ function fingerprintOf({ files, leftOut }: Listing, settings: string): string {
     numbers[at++] = file.size;
     numbers[at++] = file.mtimeMs;
     numbers[at++] = file.ctimeMs;
+    numbers[at++] = file.ino;
   }
   for (const { path, code } of leftOut) if (OUT_OF_REACH.has(code)) names.push(path, code);
   return Bun.hash(numbers, Bun.hash(names.join("\0"))).toString(36);

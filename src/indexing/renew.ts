@@ -1,5 +1,6 @@
-/** For documents that an earlier release read: they are read again at little cost, and without being asked. */
+/** Documents whose origin is unchanged are read again when the parsers change, at little cost and without being asked. */
 
+import { citationName } from "../document/citations.ts";
 import { pipelineVersionOf } from "../origins/pipeline-version.ts";
 import type { Collection } from "../store/collections.ts";
 import type { NewDocument } from "../store/documents.ts";
@@ -12,26 +13,30 @@ import { toUnit } from "../vectors/quantise.ts";
 const MOST_RENEWED = 2000;
 
 /**
- * The title is a part of what is embedded, and `title::` gives a note another than it was first indexed under. Where
- * the file itself is unchanged, its passages keep their vectors all the same.
+ * A passage is embedded under its title and headings, which a new parser may word differently. Where the origin and the
+ * passage's own text are unchanged, it keeps its vector all the same.
  */
 export async function replaceKeepingVectors(store: Store, documents: NewDocument[]): Promise<void> {
-  const titled = documents.filter(({ text }) => /title::/i.test(text));
-  const embedder = titled.length > 0 ? await store.embedder() : null;
+  const embedder = await store.embedder();
+  const known = new Map(
+    (embedder ? await store.documents({ notes: documents }) : []).map((each) => [citationName(each), each]),
+  );
   const kept: { key: string; vector: Float32Array }[] = [];
-  for (const document of embedder ? titled : []) {
-    const { collection, path, title, text, hash } = document;
-    const [before] = await store.documents({ notes: [{ collection, path }] });
-    if (before?.hash !== hash || before.title === title) continue;
-    const passages = await store.passagesOf(before.id);
-    const vectors = await store.vectors(passages.map(({ id }) => id));
-    for (const passage of passages.filter(({ id }) => vectors.has(id))) {
-      const key = vectorKeyOf(embeddingInput(title, passage.heading, searchTextOf(passage, text)));
-      kept.push({ key, vector: toUnit(vectors.get(passage.id)!) });
+  for (const { title, text, hash, passages, ...name } of documents) {
+    const before = known.get(citationName(name));
+    if (before?.hash !== hash) continue;
+    const oldText = (await store.texts([before.id])).get(before.id) ?? "";
+    const old = new Map((await store.passagesOf(before.id)).map((each) => [oldText.slice(each.start, each.end), each]));
+    for (const passage of passages) {
+      const same = old.get(text.slice(passage.start, passage.end));
+      const input = embeddingInput(title, passage.heading, searchTextOf(passage, text));
+      if (!same || input === embeddingInput(before.title, same.heading, searchTextOf(same, oldText))) continue;
+      const vector = (await store.vectors([same.id])).get(same.id);
+      if (vector) kept.push({ key: vectorKeyOf(input), vector: toUnit(vector) });
     }
   }
   await store.replaceDocuments(documents);
-  if (embedder && kept.length > 0) await store.putVectors(embedder, kept);
+  if (kept.length > 0) await store.putVectors(embedder!, kept);
 }
 
 /** Uploads and records have no folder that a search would catch up with. Returns how many remain as they were. */

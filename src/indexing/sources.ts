@@ -1,5 +1,6 @@
 /** Adding and listing collections. */
 
+import { ALL_FORMATS } from "../formats/formats.ts";
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
 import type { Counts } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -10,12 +11,16 @@ import { indexLock } from "./lock.ts";
 import { finishUpdate, type IndexOptions, type IndexResult, updateIndex } from "./update.ts";
 
 export type AddOptions = SourceOptions & Pick<IndexOptions, "background" | "signal">;
-export type CollectionInfo = Collection & Counts;
+export type CollectionInfo = Collection &
+  Counts & {
+    /** No format waits for a yes. */
+    allFormats?: boolean;
+  };
 export type AddResult = IndexResult & { collection: CollectionInfo };
 
 /** Adds a folder, a file or an address as a collection and indexes it. Adding it again changes its options. */
 export async function addSource(workspace: Workspace, pathOrUrl: string, options: AddOptions = {}): Promise<AddResult> {
-  const { data, store } = workspace;
+  const { data } = workspace;
   const { background, signal } = options;
   await adoptSettings(workspace);
   const { collection, fetched, rebuild } = await register(workspace, pathOrUrl, options);
@@ -44,7 +49,7 @@ export async function addSource(workspace: Workspace, pathOrUrl: string, options
         update,
       )
     : await updateIndex(workspace, update);
-  return { collection: { ...collection, ...(await store.counts({ collections: [collection.name] })) }, ...result };
+  return { collection: await infoOf(workspace, collection), ...result };
 }
 
 /** Under the lock, so that two folders of one name that are added at once do not both take it. */
@@ -60,7 +65,7 @@ async function register(
   await collectionTable(data).put(collection.name, collection);
   // Mail that was read without its attachments has not changed, and must be read again all the same.
   const rebuild = all.some(
-    ({ name, allFormats }) => name === collection.name && !allFormats !== !collection.allFormats,
+    ({ name, formats }) => name === collection.name && formats.length !== collection.formats.length,
   );
   if (collection.kind !== "url") return { collection, rebuild };
   // An address that cannot be read even once is most likely mistyped, and is not kept.
@@ -73,11 +78,15 @@ async function register(
   }
 }
 
-export async function listCollections({ data, store }: Workspace): Promise<{ collections: CollectionInfo[] }> {
-  const collections: CollectionInfo[] = [];
-  for (const each of await findCollections(data))
-    collections.push({ ...each, ...(await store.counts({ collections: [each.name] })) });
-  return { collections };
+async function infoOf({ store }: Workspace, collection: Collection): Promise<CollectionInfo> {
+  const allFormats = ALL_FORMATS.every((name) => collection.formats.includes(name));
+  return { ...collection, allFormats, ...(await store.counts({ collections: [collection.name] })) };
+}
+
+export async function listCollections(workspace: Workspace): Promise<{ collections: CollectionInfo[] }> {
+  return {
+    collections: await Promise.all((await findCollections(workspace.data)).map((each) => infoOf(workspace, each))),
+  };
 }
 
 /** Throws what adding any of these would throw before it reads a file. */

@@ -1,7 +1,8 @@
 /** How uploads and records are kept in the data store, and made into documents from there. */
 
+import { lineBlocks } from "../document/blocks.ts";
+import { factsOf } from "../document/note.ts";
 import type { Extracted } from "../formats/extracted.ts";
-import { factsOf } from "../formats/markdown.ts";
 import { Unreadable } from "../formats/unreadable.ts";
 import { pipelineVersionOf } from "../origins/pipeline-version.ts";
 import type { Config } from "../settings/config.ts";
@@ -37,8 +38,8 @@ export type Entry = {
   stamp: string;
   extension?: string;
   charset?: string;
-  /** Mail that was uploaded to release 1.0.0 was not known to show its attachments, and still does not. */
-  withAttachments?: true;
+  /** Those that its attachments may have: what brain read when it was uploaded. */
+  formats?: string[];
 };
 
 const BATCH = 200;
@@ -88,7 +89,7 @@ export async function documentOf(
     modified: Date.parse(item.modified),
     extension,
     charset,
-    skipAttachments: !entry.withAttachments,
+    formats: entry.formats ?? [],
     signal,
   };
   const read = origin === "record" ? recordText(item) : await readDocument(config, { ...input, delegate: true });
@@ -107,7 +108,7 @@ export async function documentOf(
 function recordText({ fields, title, ...item }: StoredItem): Extracted {
   const lines = [...flatten(fields)].map(([name, values]) => `${name}: ${values.join(", ")}`);
   const text = lines.join("\n").replace(/\r\n?/g, "\n").toWellFormed() || title;
-  return { text, title: "type" in item ? item.type : "", hasLines: false, outline: { headings: [], solid: [] } };
+  return { text, title: "type" in item ? item.type : "", hasLines: false, blocks: lineBlocks(text) };
 }
 
 /** Nested names are joined with a dot, as those of front matter are. */

@@ -4,6 +4,7 @@
  */
 
 import { BrainError, usageError } from "../errors.ts";
+import { ALL_FORMATS } from "../formats/formats.ts";
 import { checkTextSize, Unreadable } from "../formats/unreadable.ts";
 import { type FetchOptions, fetchUrl, nameOfUrl } from "../origins/fetch.ts";
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
@@ -68,6 +69,7 @@ export async function storedCollection(
     root: null,
     mask: [],
     exclude: [],
+    formats: [],
     context: "",
     embed: true,
   };
@@ -210,7 +212,11 @@ async function putAll(
   const writes = new Map<string, { entry: Entry; bytes: Uint8Array; document: NewDocument }>();
   for (const { bytes, requireText, ...rest } of given) {
     signal?.throwIfAborted();
-    const entry: Entry = { ...rest, stamp: Bun.randomUUIDv7(), withAttachments: true };
+    const entry: Entry = {
+      ...rest,
+      stamp: Bun.randomUUIDv7(),
+      formats: rest.item.origin === "upload" ? ALL_FORMATS : undefined,
+    };
     const document = await documentOf(config, entry, bytes, signal);
     if (requireText && document.text.trim() === "") throw new Unreadable("no-text", "has no text", document.path);
     writes.set(entryKey(document.collection, document.path), { entry, bytes, document });

@@ -14,7 +14,7 @@ export async function refreshUrl(
   collection: Collection,
   { rebuild, signal }: IndexOptions,
 ): Promise<Tally> {
-  const { name, root, ocr } = collection;
+  const { name, root, ocr, formats } = collection;
   const tally: Tally = { added: 0, updated: 0, removed: 0, pending: 0 };
   const [known] = await store.states(name);
   const reusable = !rebuild && known?.pipelineVersion === pipelineVersionOf(config, ocr) ? known : undefined;
@@ -26,8 +26,7 @@ export async function refreshUrl(
     return tally;
   }
   const modified = Date.parse(fetched.lastModified ?? "") || Date.now();
-  const skipAttachments = !collection.allFormats;
-  const input = { ...fetched, skipAttachments, collection: name, path: nameOfUrl(root!), modified, stamp, ocr, signal };
+  const input = { ...fetched, formats, collection: name, path: nameOfUrl(root!), modified, stamp, ocr, signal };
   const document = await buildDocument(config, { ...input, origin: "url", delegate: true });
   await store.replaceDocuments([document]);
   if (document.unread) notify({ type: "warning", message: `Read only part of ${root}: it ${document.unread}.` });

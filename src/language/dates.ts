@@ -9,27 +9,43 @@ const MONTH_DAY = /\b([a-z]{3,9})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})(?!\d)/i;
 const MONTH_NAME =
   /^(?:jan|feb)(?:r?uary)?$|^(?:mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sept?|oct|nov|dec)$|ber$/i;
 
-/** The first day written in a text, as YYYY-MM-DD. One that reads two ways, such as 01/02/2024, is not guessed at. */
-export function findDate(whole: string): string | null {
-  const text = whole.slice(0, 300);
-  if (!/\d{4}/.test(text)) return null;
-  const [, year, , month, day] = YEAR_FIRST.exec(text) ?? [];
-  if (year) return validDay(year, Number(month), day);
-  const compact = COMPACT.exec(text);
-  if (compact) return validDay(compact[1], Number(compact[2]), compact[3]);
-  const dayMonth = DAY_MONTH.exec(text);
-  if (dayMonth) return validDay(dayMonth[3], monthNumber(dayMonth[2]!), dayMonth[1]);
-  const monthDay = MONTH_DAY.exec(text);
-  if (monthDay) return validDay(monthDay[3], monthNumber(monthDay[1]!), monthDay[2]);
-  const [, first, separator, second, lastYear] = YEAR_LAST.exec(text) ?? [];
-  if (!lastYear) return null;
-  const [dayFirst, monthFirst] = [validDay(lastYear, Number(second), first), validDay(lastYear, Number(first), second)];
+export type WrittenDate = { date: string; start: number; end: number };
+
+type Reading = (parts: string[]) => string | null;
+
+/** One that reads two ways, such as 01/02/2024, is not guessed at. */
+const yearLast: Reading = ([, first, separator, second, year]) => {
+  const [dayFirst, monthFirst] = [validDay(year, Number(second), first), validDay(year, Number(first), second)];
   if (separator === "." || dayFirst === monthFirst) return dayFirst;
   return dayFirst && monthFirst ? null : (dayFirst ?? monthFirst);
+};
+
+const FORMS: [RegExp, Reading][] = [
+  [YEAR_FIRST, ([, year, , month, day]) => validDay(year, Number(month), day)],
+  [COMPACT, ([, year, month, day]) => validDay(year, Number(month), day)],
+  [DAY_MONTH, ([, day, month, year]) => validDay(year, monthNumber(month!), day)],
+  [MONTH_DAY, ([, month, day, year]) => validDay(year, monthNumber(month!), day)],
+  [YEAR_LAST, yearLast],
+];
+
+/** The first day written in a text, as YYYY-MM-DD, and its place. */
+export function locateDate(whole: string): WrittenDate | null {
+  const text = whole.slice(0, 300);
+  if (!/\d{4}/.test(text)) return null;
+  for (const [pattern, read] of FORMS) {
+    const match = pattern.exec(text);
+    const date = match && read(match);
+    if (date) return { date, start: match.index, end: match.index + match[0].length };
+  }
+  return null;
+}
+
+export function findDate(text: string): string | null {
+  return locateDate(text)?.date ?? null;
 }
 
 /** A month or an ISO week counts as its first day. */
-function periodStart(name: string): string | null {
+export function periodStart(name: string): string | null {
   const [, year, week, month] =
     /(?<![\da-z])((?:19|20)\d\d)(?:[-_. ]?W(\d\d?)|[-_](\d\d))(?![\da-z]|[-_.]\d)/i.exec(name) ?? [];
   if (month) return validDay(year, Number(month), "1");
@@ -53,37 +69,32 @@ const PARTIAL = new RegExp(
   "i",
 );
 
-/**
- * The date of the innermost dated heading of a path such as `2023 > May 3rd`. A year that is left out is that of a
- * heading above, or else the note's.
- */
-export function dateOfHeading(path: string, noteDate: string | null): string | null {
-  if (!/\d/.test(path)) return null;
-  let year = noteDate?.slice(0, 4);
-  let isUnderYear = false;
-  let date: string | null = null;
-  for (const heading of path.split(" > ").map((each) => each.replace(/[*_`[\]]{1,2}(?!\d\d(?!\d))/g, "").trim())) {
-    const [, before, name = "", after, ownYear] = PARTIAL.exec(heading) ?? [];
-    const day = before ?? after;
-    const isPartial: boolean = monthNumber(name) > 0 && Boolean(day || ownYear || isUnderYear);
-    const found: string | null =
-      // A message's heading ends in its date, and its subject may name another.
-      findDate(heading.split(" · ").at(-1)!) ??
-      findDate(heading) ??
-      (/^\d{4}/.test(heading) ? periodStart(heading) : null) ??
-      (isPartial ? validDay(ownYear ?? year, monthNumber(name), day ?? "1") : null);
-    const named: string | undefined = found?.slice(0, 4) ?? /^(?:19|20)\d\d$/.exec(heading)?.[0];
-    if (named) [year, isUnderYear] = [named, true];
-    date = found ?? date;
-  }
-  return date;
+/** `May 3rd`, `June 2023` or `June`, where a heading opens with it. */
+export function partialDate(heading: string): { month: number; day?: string; year?: string } | null {
+  const [, before, name = "", after, year] = PARTIAL.exec(heading) ?? [];
+  return monthNumber(name) > 0 ? { month: monthNumber(name), day: before ?? after, year } : null;
+}
+
+const AROUND_A_DATE =
+  /\b(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|on|at|utc|gmt)\b|T?\d\d?:\d\d[\d:.+Z]*(?: ?[ap]\.?m\b)?/gi;
+const LOOKS_AHEAD =
+  /\b(?:due|deadlines?|next|upcoming|expires?|planned|postponed|(?:re)?scheduled)\b|\b(?:by|until|till|before|after|since|to|the|an?|our)\W*$/i;
+
+/** The words beside a date, without the weekday and the time of day. */
+export function wordsBeside(text: string): string {
+  return (text.replace(AROUND_A_DATE, " ").match(/\p{L}+/gu) ?? []).join(" ").toLowerCase();
+}
+
+/** Whether the words before a date make it a deadline or an attribute, as in "due …" and "for the … meeting". */
+export function introducesMention(before: string): boolean {
+  return LOOKS_AHEAD.test(before);
 }
 
 function monthNumber(name: string): number {
   return MONTH_NAME.test(name) ? MONTHS.indexOf(name.slice(0, 3).toLowerCase()) + 1 : 0;
 }
 
-function validDay(year: string | undefined, month: number, day: string | undefined): string | null {
+export function validDay(year: string | undefined, month: number, day: string | undefined): string | null {
   const date = new Date(Date.UTC(Number(year), month - 1, Number(day)));
   const exists = Number(year) >= 1000 && Number(year) < 2200 && date.getUTCMonth() === month - 1;
   return exists ? date.toISOString().slice(0, 10) : null;

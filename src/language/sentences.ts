@@ -51,14 +51,3 @@ export function sentencesOf(text: string): Sentence[] {
   cut(text.length);
   return sentences;
 }
-
-/** Markdown's marks taken off, on one line. */
-export function withoutMarkup(text: string): string {
-  return text
-    .replace(/^[ \t]*(?:#{1,6}|[-*+>]|\d+[.)])[ \t]+(?:\[[ x]\][ \t]+)?/gm, "")
-    .replace(/!?\[\[(?:[^[\]|]*\|)?([^[\]]*)\]\]/g, "$1")
-    .replace(/!?\[([^[\]]*)\]\([^()\s]*\)/g, "$1")
-    .replace(/\*\*|__|`/g, "")
-    .replace(/\s+/g, " ")
-    .trim();
-}

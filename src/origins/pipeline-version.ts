@@ -4,7 +4,7 @@ import type { ChunkOptions } from "../indexing/chunk/options.ts";
 import type { Config } from "../settings/config.ts";
 
 /** Raise it with any change to a reader or the chunker that alters their output; indexes then renew themselves. */
-const VERSION = 2;
+const VERSION = 3;
 
 export function chunkSettings({ settings }: Config): ChunkOptions {
   return {

@@ -2,6 +2,7 @@ import { closeSync, constants, fstatSync, openSync, readFileSync, readSync } fro
 import { usageError } from "../errors.ts";
 import { extensionOf, formatOf } from "../formats/formats.ts";
 import { chooseExtension, openingOf } from "../formats/sniff.ts";
+import type { LimitKey } from "../formats/unreadable.ts";
 import { type Limits, MEGABYTE, pastLimit, Unreadable } from "../formats/unreadable.ts";
 import { diskPlace } from "../indexing/describe.ts";
 import type { Config } from "../settings/config.ts";
@@ -67,4 +68,11 @@ export async function readStream(
     pieces.push(piece);
   }
   return Buffer.concat(pieces);
+}
+
+let limitKeys: LimitKey[] | undefined;
+
+export function limitsOf({ settings }: Config): Limits {
+  limitKeys ??= Object.keys(settings).filter((key): key is LimitKey => key.startsWith("limits."));
+  return Object.fromEntries(limitKeys.map((key) => [key, settings[key]])) as Limits;
 }

@@ -1,18 +1,21 @@
-/** A file as it is now, while the index still has an earlier version of it. */
+/** A file as it is now, while the index still has what it was before. */
 
 import { statSync } from "node:fs";
+import type { Block, BlockText } from "../document/blocks.ts";
+import { extract } from "../formats/extract.ts";
 import { extensionOf, formatOf } from "../formats/formats.ts";
-import { marksOf, readDocument } from "../indexing/document.ts";
+import { chooseExtension } from "../formats/sniff.ts";
 import { isPrivateNote } from "../privacy/coverage.ts";
 import type { Marks } from "../privacy/marks.ts";
+import { marksOf } from "../privacy/marks.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
 import type { StoredDocument, StoredPassage } from "../store/documents.ts";
 import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { readContent } from "./read-file.ts";
+import { limitsOf, readContent } from "./read-file.ts";
 import { isEvicted, stampOf } from "./stamp.ts";
 
-export type Revision = Marks & { text: string };
+export type Revision = Marks & BlockText;
 
 /** One answer asks about the same file several times, and it is usually the large one. */
 let latest: { key: string; revision: Revision } | undefined;
@@ -32,9 +35,10 @@ export async function readRevision(
     if (isEvicted(stats, config)) return null;
     const { bytes, stamp, stream } = readContent(location, config.settings);
     if (stream) return null;
-    const { text, tags = [], private: isPrivate = false } = await readDocument(config, { path, bytes });
+    const options = { extension: chooseExtension(extensionOf(path), bytes), limits: limitsOf(config) };
+    const { text, blocks, tags = [], private: isPrivate = false } = await extract(bytes, options);
     const marks = marksOf(path, text);
-    const revision = { text, private: isPrivate || marks.private, tags: [...tags, ...marks.tags] };
+    const revision = { ...marks, text, blocks, private: isPrivate || marks.private, tags: [...tags, ...marks.tags] };
     latest = { key: `${location} ${stamp}`, revision };
     return revision;
   } catch {
@@ -63,7 +67,7 @@ export async function stillInFile(
   { collections, scope }: { collections: Collection[]; scope: Scope },
   document: StoredDocument,
   { passage, noteText }: { passage: StoredPassage; noteText: string },
-): Promise<{ passage: StoredPassage; noteText: string } | null> {
+): Promise<{ passage: StoredPassage; noteText: string; revision: Block[] } | null> {
   const revision = await readRevision(workspace, collections, document);
   if (!revision || (scope.hidePrivate && isPrivateNote(scope.hidePrivate, revision))) return null;
   const start = placeOf(passage, noteText, revision.text);
@@ -74,5 +78,6 @@ export async function stillInFile(
   return {
     passage: { ...passage, start, end: start + passage.end - passage.start, ...lines },
     noteText: revision.text,
+    revision: revision.blocks,
   };
 }

@@ -3,11 +3,14 @@
 import type { Stats } from "node:fs";
 import type { Config } from "../settings/config.ts";
 
-/** The change time catches editors and sync tools that put the modification time back. */
-export type Times = Pick<Stats, "size" | "mtimeMs" | "ctimeMs">;
+/**
+ * The change time catches editors and sync tools that put the modification time back. The inode tells apart two files of
+ * one size and time, whose folders have swapped names.
+ */
+export type Times = Pick<Stats, "size" | "mtimeMs" | "ctimeMs" | "ino">;
 
-export function stampOf({ size, mtimeMs, ctimeMs }: Times): string {
-  return `${size}:${Math.round(mtimeMs)}:${Math.round(ctimeMs)}`;
+export function stampOf({ size, mtimeMs, ctimeMs, ino }: Times): string {
+  return `${size}:${Math.round(mtimeMs)}:${Math.round(ctimeMs)}:${ino}`;
 }
 
 /**

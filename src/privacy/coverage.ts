@@ -11,6 +11,7 @@ import { type Collection, findCollections } from "../store/collections.ts";
 import { tagKey } from "../store/prepare.ts";
 import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
+import type { Marks } from "./marks.ts";
 import { type PrivateRule, rulesInForce } from "./rules.ts";
 
 export type PrivacyRules = NonNullable<Scope["hidePrivate"]>;
@@ -37,7 +38,7 @@ function placesOf(rules: PrivateRule[], all: Collection[]): Places {
 
 /** What is at this place on disk, as if it were a collection. */
 function placeOnDisk(root: string, kind: "file" | "folder"): Collection {
-  return { name: "", kind, root, mask: [], exclude: [], context: "", embed: false };
+  return { name: "", kind, root, mask: [], exclude: [], formats: [], context: "", embed: false };
 }
 
 /** The rules for the notes of one collection that are written for a folder around it, or as a place on disk. */
@@ -121,10 +122,10 @@ export function isPrivatePlace({ collections, paths }: PrivacyRules, collection:
 }
 
 /** Whether a note says that it is private, or has a private tag. */
-export function isPrivateNote(rules: PrivacyRules, note: { private?: boolean; tags?: string[] }): boolean {
+export function isPrivateNote(rules: PrivacyRules, note: Partial<Marks>): boolean {
   const isPrivateTag = (tag: string): boolean =>
     rules.tags.some((each) => `${tagKey(tag)}/`.startsWith(`${tagKey(each)}/`));
-  return note.private === true || (note.tags ?? []).some(isPrivateTag);
+  return note.private === true || [...(note.tags ?? []), ...(note.marks ?? [])].some(isPrivateTag);
 }
 
 /** For text that is read past the index: the index's rules, and whether they cover a file or an address. */

@@ -33,11 +33,9 @@ async function isMarkedSince(
     return revision === null || isPrivateNote(rules, revision);
   }
   if (isReadByThisVersion(document)) return false;
-  // An earlier version knew fewer marks.
+  // The marks that count may have changed since it was indexed.
   const text = (await workspace.store.texts([document.id])).get(document.id);
-  return (
-    text === undefined || isPrivateNote(rules, (await import("../indexing/document.ts")).marksOf(document.path, text))
-  );
+  return text === undefined || isPrivateNote(rules, (await import("./marks.ts")).marksOf(document.path, text));
 }
 
 /** Those of these notes that may leave now. One that is not indexed is not among them. */

@@ -1,7 +1,7 @@
 /** Turns ranked candidates into hits, each checked against its file. */
 
+import type { Block } from "../document/blocks.ts";
 import { checkDocuments } from "../indexing/fresh.ts";
-import { dateOfHeading } from "../language/dates.ts";
 import type { Collection } from "../store/collections.ts";
 import type { StoredDocument, StoredPassage } from "../store/documents.ts";
 import type { Scope } from "../store/store.ts";
@@ -10,8 +10,8 @@ import type { Explanation, Hit } from "../types.ts";
 import type { Ranking } from "./rank/rank.ts";
 import type { Candidate } from "./retrieve/candidates.ts";
 
-/** A hit with what lies behind it, for the answer to widen. `isRevised`: its note waits to be indexed again. */
-export type Found = { hit: Hit; candidate: Candidate; passage: StoredPassage; noteText: string; isRevised?: boolean };
+/** A hit with what lies behind it, for the answer to widen. A note that waits to be indexed again has the blocks of its `revision`. */
+export type Found = { hit: Hit; candidate: Candidate; passage: StoredPassage; noteText: string; revision?: Block[] };
 
 export function rounded(value: number): number {
   return Math.round(value * 10_000) / 10_000;
@@ -25,8 +25,7 @@ export function explanation({ id, signals, via }: Candidate, { lists }: Ranking)
 
 export function hitOf(document: StoredDocument, passage: StoredPassage, noteText: string, score: number): Hit {
   const { collection, path, title } = document;
-  const date = dateOfHeading(passage.heading, document.date) ?? document.date;
-  const { publicId: id, heading, startLine, endLine, page } = passage;
+  const { publicId: id, heading, startLine, endLine, page, date } = passage;
   const text = noteText.slice(passage.start, passage.end);
   return { id, collection, path, title, heading, startLine, endLine, page, date, score, text };
 }
@@ -62,7 +61,7 @@ export async function toHits(
       const { passage, noteText } = standing;
       const hit = hitOf(candidate.document, passage, noteText, rounded(Math.min(1, candidate.score * scale)));
       if (verdicts.get(id) === "stale") hit.stale = true;
-      found.push({ hit, candidate, passage, noteText, isRevised });
+      found.push({ hit, candidate, ...standing });
     }
   }
   return { found, outdated: outdated.size };

@@ -139,7 +139,7 @@ export async function searchWithin(
   options: SearchOptions,
 ): Promise<SearchResult> {
   const { text, conditions } =
-    !options.regex && /(?:tag|path):/.test(query)
+    !options.regex && /(?:tag|path|ext|filetype):/.test(query)
       ? (await import("./query/filters.ts")).liftFilters(query)
       : { text: query, conditions: [] };
   const { settings } = workspace.config;

@@ -39,17 +39,20 @@ async function partOf(store: Store, document: StoredDocument, text: string, plac
 }
 
 async function anchoredPart(store: Store, { id, path }: StoredDocument, text: string, anchor: string): Promise<Part> {
-  const { findAnchor, headingsOf } = await import("../browse/section.ts");
-  const note = { path, text, passages: await store.passagesOf(id) };
+  const { findAnchor } = await import("../browse/section.ts");
+  const note = { text, blocks: (await store.blocks([id])).get(id) ?? [] };
   const range = findAnchor(note, anchor);
   if (!range) {
-    const headings = headingsOf(note).slice(0, 20).join(", ");
+    const headings = note.blocks
+      .flatMap(({ name }) => name || [])
+      .slice(0, 20)
+      .join(", ");
     const missing = anchor.startsWith("^")
       ? `block ${anchor}.`
       : `heading "${anchor}".${headings && ` It has: ${headings}.`}`;
     throw new BrainError("not-found", { message: `${path} has no ${missing}` });
   }
-  const first = note.passages.find(({ end }) => end > range.start);
+  const first = (await store.passagesOf(id)).find(({ end }) => end > range.start);
   const lineAt = (offset: number): number | null =>
     first?.startLine === null ? null : text.slice(0, offset).split("\n").length;
   const [startLine, endLine] = [lineAt(range.start), lineAt(range.end)];

@@ -1,6 +1,11 @@
 /** The part of a passage that matched, on one line. */
 
+import type { Block } from "../document/blocks.ts";
+import { blocksIn, lineBlocks, moveBlock } from "../document/blocks.ts";
+import { plainText } from "../document/inline.ts";
+import { namedValues } from "../document/units.ts";
 import { matchedRanges } from "../search/query/highlight.ts";
+import type { Workspace } from "../store/workspace.ts";
 import type { Hit, SearchResult } from "../types.ts";
 
 /** Pieces of text, of which every second one, from the second, is a matched word. */
@@ -8,8 +13,6 @@ export type Preview = string[];
 
 /** How much is shown before the first matched word. */
 const LEAD_IN = 50;
-/** Front matter and the headings that follow it. */
-const PREAMBLE = /^(?:---\n.*?\n---(?:\n|$))?(?:\s*#{1,6} [^\n]*\n)*\s*/s;
 
 /** Where the stretch with the most different matched words starts. */
 function bestStart(text: string, ranges: [number, number][], room: number): number {
@@ -25,46 +28,25 @@ function bestStart(text: string, ranges: [number, number][], room: number): numb
   return [0, ...starts][varieties.indexOf(Math.max(...varieties))]!;
 }
 
-/** For a passage that is nothing but front matter: `genre: Jazz, Soul · year: 1959`. */
-function fieldsInLine(text: string): string {
-  const fields = /^---\n(.*?)\n---/s.exec(text)?.[1];
-  if (!fields) return text;
-  return fields
-    .replace(/"?\[\[|\]\]"?/g, "")
-    .replace(/(:?)[ \t]{0,8}\n[ \t]{0,8}- /g, (_, colon) => (colon ? ": " : ", "))
-    .replace(/\n(?=\S)/g, " · ");
-}
-
-const LIST_MARK = /^[ \t>]*(?:[-*+][ \t]+(?:#{1,6} )?|(?=\d{1,9}[.)] ))/;
-const ADDRESS = /<?\bhttps?:\/\/(?:www\.)?([^\s/?#<>)\]]+)(?:[^\s<>()]|\([^\s()]{0,99}\)){0,2000}>?/g;
-/** Logseq's own bookkeeping, and the definitions of links. */
-const UNSEEN_LINE = /^\s*(?:(?:id|collapsed):: \S+|\[[^\]^]{1,200}\]: +\S+.{0,200})\s*$/;
-
-/** List items, table rows and headings are kept apart by a mark, where a space would run them together. */
-function inOneLine(body: string): string {
-  let [text, isApart] = ["", false];
-  for (const line of body.split("\n")) {
-    const mark = LIST_MARK.exec(line) ?? /^\s*(?:#{1,6} |(?=\|))/.exec(line);
-    const words = line.slice(mark?.[0].length).trim();
-    if (words === "" || words === "-" || /^\|[\s|:-]+$/.test(words) || UNSEEN_LINE.test(line)) continue;
-    const isField = /^[\w-]+:: /.test(words);
-    const isOutdented = isApart && !/^\s/.test(line);
-    text += (text === "" ? "" : mark || isField || isOutdented ? " · " : " ") + words;
-    isApart = mark !== null || isField || (isApart && !isOutdented);
-  }
-  return text.replace(/\s+/g, " ");
-}
-
-/** A link keeps its words, and a bare address its host. */
-function withoutAddresses(text: string): string {
-  return text
-    .replace(/!?\[([^[\]]{0,500})\]\((?:[^\s()]|\([^\s()]{0,99}\)){1,2000}(?: "[^"]{0,200}")?\)/g, "$1")
-    .replace(/\[([^[\]]{0,500})\]\(https?:\S{1,2000}\)/g, "$1")
-    .replace(
-      ADDRESS,
-      (address, host: string) => host.replace(/[.,;:]+$/, "") + (/[.,;:]*$/.exec(address.slice(-3))?.[0] ?? ""),
-    )
-    .replace(/ {2,}/g, " ")
+/** Paragraphs run on, and a mark keeps any other blocks apart. The headings and fields that open a passage are left out. */
+function inOneLine(text: string, blocks: Block[]): string {
+  const shown = blocks.filter(({ isHidden }) => !isHidden);
+  const first = shown.findIndex(({ kind, isHeader }) => kind !== "heading" && !(kind === "field" && isHeader));
+  const fields = shown.filter(({ kind }) => kind === "field");
+  const body = first >= 0 ? shown.slice(first) : fields.length > 0 ? fields : shown;
+  const pieces = body.map((block, at) => {
+    const { kind, marker = "-", task, isDelimited } = block;
+    const written = text.slice(Math.max(0, block.textStart), Math.max(0, block.textEnd));
+    const words =
+      kind === "field" ? namedValues(text, block) : kind === "code" || isDelimited ? written : plainText(written, 0);
+    const tick = task && text[block.textStart - 2] === "]" ? text.slice(block.textStart - 4, block.textStart) : "";
+    const joint = kind === "paragraph" && body[at - 1]?.kind === kind ? " " : " · ";
+    return words && `${joint}${marker === "-" ? "" : `${marker} `}${tick}${words}`;
+  });
+  return pieces
+    .join("")
+    .replace(/^ (?:· )?/, "")
+    .replace(/\s+/g, " ")
     .trim();
 }
 
@@ -78,22 +60,28 @@ export function matchesIn(text: string, query: string): string[] {
 /** A hit of a regular expression brings its own matches, which are found again in the shortened text. */
 function rangesIn(text: string, { matches, text: passage }: Hit, query: string): [number, number][] {
   if (!matches) return query.trim() === "" ? [] : matchedRanges(text, query);
-  const found = matches.flatMap(([start, end]) => inOneLine(passage.slice(start, end)).slice(0, 100) || []);
+  const found = matches.flatMap(
+    ([start, end]) => passage.slice(start, end).replace(/\s+/g, " ").trim().slice(0, 100) || [],
+  );
   if (found.length === 0) return [];
   const pattern = new RegExp([...new Set(found)].map(RegExp.escape).join("|"), "g");
   return Array.from(text.matchAll(pattern), (match) => [match.index, match.index + match[0].length]);
 }
 
-/** At most `room` characters. The passage's heading is left out, being shown elsewhere. */
-export function previewOf(hit: Hit, query: string, room: number): Preview {
-  const whole = inOneLine(hit.text.replace(PREAMBLE, "") || fieldsInLine(hit.text));
-  const short = /\]\(|:\/\//.test(whole) ? withoutAddresses(whole) : whole;
-  let [text, ranges] = [short, rangesIn(short, hit, query)];
-  // An address is shown after all when the match is only there, and so is the preamble.
-  for (const longer of [whole, ...(hit.matches ? [inOneLine(hit.text)] : [])]) {
-    const found = ranges.length === 0 && longer !== text ? rangesIn(longer, hit, query) : [];
-    if (found.length > 0) [text, ranges] = [longer, found];
-  }
+/** At most `room` characters. `blocks` have their offsets in the hit's text. */
+export function previewOf(hit: Hit, blocks: Block[], query: string, room: number): Preview {
+  let text = inOneLine(hit.text, blocks);
+  let ranges = rangesIn(text, hit, query);
+  // The text is shown as written when the match is only in an address, or a pattern's only in what was left out.
+  const written = hit.text
+    .slice(
+      hit.matches
+        ? 0
+        : Math.max(0, blocks.find(({ kind, isHeader }) => kind !== "heading" && !isHeader)?.start ?? Infinity),
+    )
+    .replace(/\s+/g, " ");
+  const found = ranges.length === 0 && (hit.matches || written.includes("/")) ? rangesIn(written, hit, query) : [];
+  if (found.length > 0) [text, ranges] = [written, found];
   const from = bestStart(text, ranges, room);
   const space = text.lastIndexOf(" ", from + room);
   const to = from + room >= text.length ? text.length : space > from + room * 0.8 ? space : from + room;
@@ -104,8 +92,19 @@ export function previewOf(hit: Hit, query: string, room: number): Preview {
   return pieces;
 }
 
-export function previewsOf({ hits, query, corrected }: SearchResult, room: number): Preview[] {
-  return hits.map((hit) => previewOf(hit, corrected ?? query, room));
+export async function previewsOf(
+  { store }: Workspace,
+  { hits, query, corrected }: SearchResult,
+  room: number,
+): Promise<Preview[]> {
+  const passages = await Promise.all(hits.map(({ id }) => store.passageByPublicId(id, {})));
+  const stored = await store.blocks([...new Set(passages.flatMap((passage) => passage?.documentId ?? []))]);
+  return hits.map((hit, at) => {
+    const passage = passages[at];
+    const own = passage ? blocksIn(stored.get(passage.documentId) ?? [], passage) : lineBlocks(hit.text);
+    const blocks = own.map((block) => moveBlock({ ...block, links: undefined }, -(passage?.start ?? 0)));
+    return previewOf(hit, blocks, corrected ?? query, room);
+  });
 }
 
 export { matchedRanges };

@@ -68,6 +68,7 @@ export class Service {
   // Searching and asking
 
   search = this.call(async () => (await import("../search/search.ts")).search);
+  previews = this.call(async () => (await import("./previews.ts")).previewsOf);
   get = this.call(async () => (await import("./get.ts")).get);
   currentPlace = this.call(async () => (await import("./get.ts")).currentPlace);
   rememberList = this.call(async () => (await import("./last-list.ts")).rememberList);

@@ -22,10 +22,10 @@ export type Collection = {
   followLinks?: boolean;
   ocr?: boolean;
   /**
-   * It reads what release 1.0.0 did not: mailboxes, attachments, chat exports and more. A collection made by that
-   * release waits for its owner's word, since tokens and remote embedders may reach whatever it contains.
+   * The formats that it may read, `attachments` among them. Any other waits for its owner's yes, since tokens and remote
+   * embedders reach whatever a collection contains.
    */
-  allFormats?: boolean;
+  formats: string[];
 };
 
 export function collectionTable(data: DataStore): KeyValueTable<Collection> {

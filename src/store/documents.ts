@@ -1,17 +1,7 @@
 /** What the store keeps about a document and its passages. */
+import type { Block, Link } from "../document/blocks.ts";
 
 export type Origin = "file" | "url" | "upload" | "record";
-
-/** A reference from a note to another, as written and not yet resolved. */
-export type Link = {
-  /** A note's name or path, without heading, block or display text. */
-  target: string;
-  kind: "wikilink" | "embed" | "markdown";
-  /** The front-matter field that holds it; null in the body. */
-  field: string | null;
-  /** Where it stands in the document's text. */
-  offset: number;
-};
 
 export type NewPassage = {
   /** UTF-16 offsets into the document's text; `end` is exclusive. */
@@ -22,6 +12,8 @@ export type NewPassage = {
   startLine: number | null;
   endLine: number | null;
   page: number | null;
+  /** That of its dated heading, else its note's. */
+  date: string | null;
   /** What is matched and embedded, when that differs from the text as written (base64 or comments taken out). */
   searchText?: string;
 };
@@ -58,6 +50,9 @@ export type NewDocument = DocumentState & {
   /** Front-matter or record fields. */
   fields: Record<string, string[]>;
   links: Link[];
+  /** Words that look like tags. They count only for privacy. */
+  marks?: string[];
+  blocks: Block[];
   passages: NewPassage[];
 };
 
@@ -71,7 +66,7 @@ export type StoredDocument = DocumentState & {
   passages: number;
 };
 
-export type DocumentFacts = Pick<NewDocument, "aliases" | "tags" | "fields" | "links">;
+export type DocumentFacts = Pick<NewDocument, "aliases" | "tags" | "fields" | "links" | "marks">;
 
 export type StoredPassage = NewPassage & {
   /** Never used again. A document's passages have consecutive ids, in reading order. */

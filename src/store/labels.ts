@@ -4,13 +4,16 @@ import { fold, nameKey } from "../language/fold.ts";
 import type { NewDocument } from "./documents.ts";
 
 /** Something to look a document up by. `number` and `day` repeat a field's value in a form that sorts. */
-export type Label = { kind: "name" | "entry" | "link" | "tag" | "field" | "number" | "day" | "has"; value: string };
+export type Label = {
+  kind: "name" | "entry" | "link" | "tag" | "mark" | "field" | "number" | "day" | "has";
+  value: string;
+};
 
 /** The labels of one kind from `from` up to but not including `to`, in the order of their bytes. */
 export type LabelRange = { kind: Label["kind"]; from: string; to: string };
 
 /** Ignores the case of ASCII letters. `*` and `?` are wildcards. */
-export type PathPart = { pathContains: string };
+export type PathPart = { pathContains: string; atEnd?: boolean };
 
 /** A document meets it when any one test holds, or with `not` when none does. */
 export type Condition = { anyOf: (LabelRange | PathPart)[]; not?: boolean };
@@ -18,8 +21,6 @@ export type Condition = { anyOf: (LabelRange | PathPart)[]; not?: boolean };
 /** Sorts after any text. */
 export const LAST = "\u{10ffff}";
 
-/** Wider than what `browse/task-syntax.ts` takes for a task: it only spares that parser the notes with none. */
-const MAY_HAVE_TASKS = /^[ \t>]*(?:[-+]|\*+|\d{1,9}[.)])[ \t]+(?:\[.\]|(?:#{1,6} )?[A-Z][A-Z-])|^#\+\w{0,4}todo:/m;
 /** `2024-03-15`, or `Mar 15th, 2024` as Logseq writes it. */
 const DAY = /^[[<]{0,2}(?:(\d{4}-\d\d-\d\d)|([A-Z][a-z]{2,8}) (\d\d?)(?:st|nd|rd|th)?, (\d{4}))(?!\d)/;
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
@@ -62,7 +63,7 @@ export function pageName(path: string): string {
   return stem.replaceAll("___", "/").replace(/%[2-7][\dA-F]/g, decodeURIComponent);
 }
 
-export function browsingLabels({ fields, text, path }: NewDocument): Label[] {
+export function browsingLabels({ fields, blocks, path }: NewDocument): Label[] {
   const labels = new Map<string, Label>();
   const add = (kind: Label["kind"], value: string): unknown => labels.set(kind + value, { kind, value });
   for (const [name, values] of Object.entries(fields)) {
@@ -72,14 +73,14 @@ export function browsingLabels({ fields, text, path }: NewDocument): Label[] {
       if (day) add("day", `${fold(name)}=${day}`);
     }
   }
-  if (MAY_HAVE_TASKS.test(text)) add("has", "tasks");
+  if (blocks.some(({ task }) => task)) add("has", "tasks");
   for (const id of blockIds(fields)) add("name", nameKey(id));
   if (path.includes("%")) add("name", nameKey(pageName(path)).slice(0, 400));
   return [...labels.values()];
 }
 
 /** For `LIKE`, with a backslash as its escape character. */
-export function likeAnywhere({ pathContains }: PathPart): string {
+export function likeAnywhere({ pathContains, atEnd }: PathPart): string {
   const literal = pathContains.normalize().replace(/[\\%_]/g, "\\$&");
-  return `%${literal.replace(/\*+/g, "%").replaceAll("?", "_")}%`;
+  return `%${literal.replace(/\*+/g, "%").replaceAll("?", "_")}${atEnd ? "" : "%"}`;
 }

@@ -1,7 +1,7 @@
 /** What every store derives from a document before it writes it: terms, ids, vector keys and labels. */
 
+import { unlinked } from "../document/wikilinks.ts";
 import { type Analysis, analyse, detectLanguage } from "../language/analyse.ts";
-import { dateOfHeading } from "../language/dates.ts";
 import { fold, nameKey } from "../language/fold.ts";
 import type { Language } from "../language/languages.ts";
 import type { NewDocument, NewPassage } from "./documents.ts";
@@ -105,7 +105,7 @@ export function tagKey(tag: string): string {
 
 /** `[[Books]]` and `books` are the same value to someone who filters by it. */
 export function fieldKey(name: string, value: string): string {
-  return `${fold(name)}=${fold(value.trim().replace(/^\[\[([^|\]]*).*\]\]$/, "$1")).slice(0, 200)}`;
+  return `${fold(name)}=${fold(unlinked(value.trim())).slice(0, 200)}`;
 }
 
 function isLabel(value: string): boolean {
@@ -134,11 +134,12 @@ export function labelsOf(document: NewDocument): Label[] {
       document.links.map(({ target }) => nameKey(target.slice(target.lastIndexOf("/") + 1))),
     ),
     ...label("tag", document.tags.map(tagKey)),
+    ...label("mark", (document.marks ?? []).map(tagKey)),
     ...label("field", fields),
     ...browsingLabels(document),
     ...label(
       "entry",
-      document.passages.flatMap(({ heading }) => dateOfHeading(heading, document.date) ?? []),
+      document.passages.flatMap(({ date }) => (date === document.date ? null : date) ?? []),
     ),
   ];
 }

@@ -1,4 +1,5 @@
 /** The index: everything that can be rebuilt from the notes. SQL lives only in its implementations. */
+import type { Block } from "../document/blocks.ts";
 import type {
   DocumentFacts,
   DocumentState,
@@ -82,8 +83,9 @@ export interface DocumentStore {
   documentsLinkingTo(names: string[], scope: Scope): Promise<{ name: string; documentId: number }[]>;
   /** The labels in a range, by value and document. */
   labels(range: LabelRange, scope: Scope): Promise<{ value: string; documentId: number }[]>;
-  /** Ids come from a scoped read, so the next four take no scope. An id that is gone is left out. */
+  /** Ids come from a scoped read, so the next five take no scope. An id that is gone is left out. */
   texts(documentIds: number[]): Promise<Map<number, string>>;
+  blocks(documentIds: number[]): Promise<Map<number, Block[]>>;
   facts(documentIds: number[]): Promise<Map<number, DocumentFacts>>;
   passages(ids: number[]): Promise<StoredPassage[]>;
   passagesOf(documentId: number): Promise<StoredPassage[]>;

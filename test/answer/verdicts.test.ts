@@ -21,7 +21,7 @@ function hit(text: string, more: Partial<Hit> = {}): Hit {
 }
 
 async function check(answer: string, ...sources: Hit[]): Promise<Citation[]> {
-  const outlines = sources.map(outlineOf);
+  const outlines = sources.map((source) => outlineOf(source));
   const checking = { sources, outlineAt: (at: number) => outlines[at]!, owner: "Ada Byron", answer };
   return (await Promise.all(claimsOf(answer, sources).claims.map((claim) => verdictsOn(claim, checking)))).flat();
 }

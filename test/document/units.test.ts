@@ -1,18 +1,22 @@
 import { expect, test } from "bun:test";
-import { readableText, unitsOf, withoutMarks } from "../../src/document/units.ts";
+import { plainText } from "../../src/document/inline.ts";
+import { parseNote } from "../../src/document/note.ts";
+import { readableText, unitsOf } from "../../src/document/units.ts";
+import { read } from "../indexing/support.ts";
 import { seeded } from "../support/random.ts";
 
-const whole = (note: string, path = "a.md") => unitsOf(note, { start: 0, end: note.length }, path);
+const parsed = (text: string) => ({ text, blocks: parseNote(text).blocks });
+const whole = (note: string) => unitsOf(parsed(note), { start: 0, end: note.length });
 
 test.each([
   ["See **[the plan](https://example.org/a_(b))** and [[Page|this]].", "See the plan and this."],
   ["Run `a_b_c *x*` now", "Run a_b_c *x* now"],
   ["![logo](a.png) 2 * 3 * 4 is snake_case_name", "2 * 3 * 4 is snake_case_name"],
   ["> [!note] Mind ==this== <!-- not that -->", "Mind this"],
-])("%p reads %p", (markdown, plain) => expect(withoutMarks(markdown)).toBe(plain));
+])("%p reads %p", (markdown, plain) => expect(plainText(markdown)).toBe(plain));
 
 test("a range that begins inside a table, list or code block knows what it is in", () => {
-  const from = (note: string, words: string) => unitsOf(note, { start: note.indexOf(words), end: note.length }, "a.md");
+  const from = (note: string, words: string) => unitsOf(parsed(note), { start: note.indexOf(words), end: note.length });
   expect(readableText(from("| Tool | Price |\n|---|---|\n| Saw | 9 |\n| Axe | 12 |", "| Axe"))).toBe(
     "Tool: Axe; Price: 12",
   );
@@ -21,11 +25,12 @@ test("a range that begins inside a table, list or code block knows what it is in
   expect(from("Ana: It rains. We stay.", "We stay")).toMatchObject([{ text: "We stay.", speaker: "Ana" }]);
 });
 
-test("an outliner's bookkeeping is left out, and source code is kept as written", () => {
+test("an outliner's bookkeeping is left out, and source code is kept as written", async () => {
   expect(readableText(whole("- Call Bo\n  id:: 61f0\n  collapsed:: true\n  due:: Friday"))).toBe(
     "Call Bo\ndue: Friday",
   );
-  expect(readableText(whole("# not a heading\nx = a ** b", "a.py"))).toBe("# not a heading\nx = a ** b");
+  const code = await read("a.py", "# not a heading\nx = a ** b");
+  expect(readableText(unitsOf(code, code.passages[0]))).toBe("# not a heading\nx = a ** b");
 });
 
 test("units are in order, inside their range, and never empty", () => {
@@ -47,7 +52,7 @@ test("units are in order, inside their range, and never empty", () => {
     const note = Array.from({ length: random.int(20) }, () => random.pick(parts)).join("");
     const start = random.int(note.length + 1);
     const range = { start, end: start + random.int(note.length - start + 1) };
-    const wrong = unitsOf(note, range, "a.md").filter(
+    const wrong = unitsOf(parsed(note), range).filter(
       (unit, at, all) =>
         unit.text.trim() === "" ||
         unit.start < range.start ||

@@ -50,9 +50,9 @@ test("add takes several paths, and none if one is mistyped", async () => {
   ]);
 });
 
-test("a collection of the first release waits for a yes before it reads mailboxes and attachments", async () => {
+test("a collection waits for a yes before it reads formats that are not on its list", async () => {
   await using brain = await indexed({ "a.md": "Tea" });
-  await collectionTable(brain.workspace.data).update("notes", (each) => ({ ...each, allFormats: undefined }));
+  await collectionTable(brain.workspace.data).update("notes", (each) => ({ ...each, formats: ["md", "eml"] }));
   brain.write({
     "a.mbox": mbox(mail("Gas", "1 Jun 2023", "Salary")),
     "a.eml": mail("Pay", "1 Jun 2023", "Hi", { "a.txt": "Salary" }),

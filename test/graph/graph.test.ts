@@ -124,8 +124,8 @@ test.each([1, 2, 3])("one note's links and backlinks agree with the whole graph,
 });
 
 test("a title stays text in a drawing", async () => {
-  await using box = await vault({ "a.md": '# Say "hi"]; <b> \\\n[[b]]', "b.md": "Text." });
+  await using box = await vault({ "a.md": '# Say "hi"]; <x> \\\n[[b]]', "b.md": "Text." });
   const graph = await wholeGraph(box.workspace);
-  expect(toDot(graph)).toContain('n0 [label="Say \\"hi\\"]; <b> \\\\", shape=box];');
-  expect(toMermaid(graph)).toBe('flowchart LR\n  n0["Say #34;hi#34;]; #60;b#62; #92;"]\n  n1["b"]\n  n0 --> n1');
+  expect(toDot(graph)).toContain('n0 [label="Say \\"hi\\"]; <x> \\\\", shape=box];');
+  expect(toMermaid(graph)).toBe('flowchart LR\n  n0["Say #34;hi#34;]; #60;x#62; #92;"]\n  n1["b"]\n  n0 --> n1');
 });

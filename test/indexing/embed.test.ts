@@ -36,8 +36,8 @@ async function indexed(settings: Partial<Settings> = {}) {
           text,
           date: null,
         },
-        ...{ private: text === "note 0", aliases: [], tags: [], fields: {}, links: [] },
-        passages: [{ start: 0, end: text.length, heading: "", startLine: 1, endLine: 1, page: null }],
+        ...{ private: text === "note 0", aliases: [], tags: [], fields: {}, links: [], blocks: [] },
+        passages: [{ start: 0, end: text.length, heading: "", startLine: 1, endLine: 1, page: null, date: null }],
       })),
     );
   };

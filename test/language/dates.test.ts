@@ -1,25 +1,6 @@
 import { expect, test } from "bun:test";
-import { dateFromPath, dateOfHeading } from "../../src/language/dates.ts";
+import { dateFromPath } from "../../src/language/dates.ts";
 import { seeded } from "../support/random.ts";
-
-test.each([
-  ["Log > 2022-06-09", null, "2022-06-09"],
-  ["[[2022_06_09]] stand-up > Blockers", null, "2022-06-09"],
-  ["2023 > May 3rd", null, "2023-05-03"],
-  ["2023 > **Tuesday, 4 April**: dentist", "2019-01-01", "2023-04-04"],
-  ["2023 > June", null, "2023-06-01"],
-  ["June 2023 > June 9", null, "2023-06-09"],
-  ["2023-W24", null, "2023-06-12"],
-  ["May 3rd", "2021-04-30", "2021-05-03"],
-  ["May 3rd", null, null],
-  ["2023", null, null],
-  ["2023 > March 4 ideas for the shop", null, null],
-  ["Step 1 > May", "2021-04-30", null],
-  ["Budget 2023-24", null, null],
-  ["2023 > February 30", null, null],
-])("the heading %p in a note of %p is dated %p", (heading, note, date) =>
-  expect(dateOfHeading(heading, note)).toBe(date),
-);
 
 test.each([
   ["2023-06.md", "2023-06-01"],

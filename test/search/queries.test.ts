@@ -1,4 +1,5 @@
 import { describe, expect, test } from "bun:test";
+import { parseNote } from "../../src/document/note.ts";
 import { addSource } from "../../src/indexing/sources.ts";
 import { dayOf } from "../../src/language/days.ts";
 import { wordsOf } from "../../src/search/query/words.ts";
@@ -260,5 +261,5 @@ test("a blank form ranks under a note that fills it in, unless the query asks fo
 
 test("the preview of a note that is only front matter shows its fields in a line", () => {
   const text = '---\ngenre:\n  - "[[Jazz]]"\n  - Soul\nyear: 1959\n---';
-  expect(previewOf({ text }, "jazz", 80).join("")).toBe("genre: Jazz, Soul · year: 1959");
+  expect(previewOf({ text }, parseNote(text).blocks, "jazz", 80).join("")).toBe("genre: Jazz, Soul · year: 1959");
 });

@@ -1,3 +1,4 @@
+import { lineBlocks } from "../../src/document/blocks.ts";
 import type { NewDocument } from "../../src/store/documents.ts";
 import { seeded } from "./random.ts";
 
@@ -6,12 +7,20 @@ export function note(place: string, text: string, more: Partial<NewDocument> = {
   const [collection, ...path] = place.split("/") as [string, ...string[]];
   const passages = [...text.matchAll(/[^\n]+/g)].map(({ 0: paragraph, index: start }) => {
     const line = text.slice(0, start).split("\n").length;
-    return { start, end: start + paragraph.length, heading: "", startLine: line, endLine: line, page: null };
+    return {
+      start,
+      end: start + paragraph.length,
+      heading: "",
+      startLine: line,
+      endLine: line,
+      page: null,
+      date: more.date ?? null,
+    };
   });
   return {
     ...{ collection, path: path.join("/"), origin: "file", stamp: "stamp", hash: "hash", pipelineVersion: "recipe" },
     ...{ modified: new Date(2026, 0, 15, 12).getTime(), title: "Untitled", text, date: null, private: false },
-    ...{ aliases: [], tags: [], fields: {}, links: [], passages },
+    ...{ aliases: [], tags: [], fields: {}, links: [], blocks: lineBlocks(text), passages },
     ...more,
   };
 }

@@ -1,9 +1,12 @@
 /** Checks the claims of an answer, starting while it is still being written. */
+
 import type { Outbound } from "../../privacy/outbound.ts";
 import type { Provider } from "../../providers/provider.ts";
+import type { Store } from "../../store/store.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { AskResult, Citation, Source } from "../../types.ts";
 import { startChecker } from "./judge.ts";
+import type { Located } from "./outline.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 import { type Claim, claimsOf } from "./split.ts";
 import { verdictsOn } from "./verdicts.ts";
@@ -21,17 +24,29 @@ export type AnswerCheck = {
 /** A sentence is complete once white space follows its stop. */
 const COMPLETE = /^.*(?:[.!?]\s|[。\n])/s;
 
+/** Undefined when the index no longer has the source's text. */
+async function locate(store: Store, source: Source): Promise<Located | undefined> {
+  const [document] = await store.documents({ notes: [source] });
+  if (!document) return undefined;
+  const [texts, blocks] = [await store.texts([document.id]), await store.blocks([document.id])];
+  const text = texts.get(document.id) ?? "";
+  const near = (await store.passageByPublicId(source.id, {}))?.end ?? text.length;
+  const start = [text.lastIndexOf(source.text, near), text.indexOf(source.text)].find((at) => at >= 0);
+  return start === undefined
+    ? undefined
+    : { text, blocks: blocks.get(document.id) ?? [], range: { start, end: start + source.text.length } };
+}
+
 export function startCheck(
   workspace: Workspace,
   result: AskResult,
   { judge, outbound, signal }: CheckOptions,
 ): AnswerCheck {
-  const outlines = new Map<Source, Outline>();
-  const outlineAt = (at: number): Outline => {
-    const source = result.sources[at]!;
-    if (!outlines.has(source)) outlines.set(source, outlineOf(source));
-    return outlines.get(source)!;
-  };
+  const outlines = new Map<Source, Promise<Outline>>();
+  const outlineAt = (at: number): Promise<Outline> =>
+    outlines.getOrInsertComputed(result.sources[at]!, async (source) =>
+      outlineOf(source, await locate(workspace.store, source)),
+    );
   // The provider's verdicts would replace the checker's.
   const checker = judge ? undefined : startChecker(workspace, signal);
   const { owner } = workspace.config.settings;

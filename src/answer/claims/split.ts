@@ -1,16 +1,21 @@
 /** Cuts an answer into the sentences that state facts, each with the names that it cites. */
 
+import type { Block } from "../../document/blocks.ts";
+import { listDepth } from "../../document/blocks.ts";
 import { type Cited, findBrackets, type Named } from "../../document/citations.ts";
-import { sentencesOf, withoutMarkup } from "../../language/sentences.ts";
+import { plainText } from "../../document/inline.ts";
+import { parseBlocks } from "../../document/markdown.ts";
+import { sentencesOf } from "../../language/sentences.ts";
 import { headsOpinion, statesFact } from "./statements.ts";
 
 export type Claim = { text: string; cited: Cited[] };
 
 /** A paragraph, list item, table row or heading. `around` is what a heading, lead-in or closing line cites for it. */
-type Block = {
+type Part = {
   kind: "heading" | "lead-in" | "sources" | "item" | "paragraph";
   text: string;
-  indent: number;
+  /** How deep it is in a list; 0 outside one. A row counts as an item. */
+  depth: number;
   cited: Cited[];
   around: Cited[];
 };
@@ -18,9 +23,6 @@ type CitedBy = (piece: string) => Cited[];
 
 // Each citation is replaced by a number between two private-use characters, so that its dots end no sentence.
 const MARK = / ?\ue000(\d+)\ue001/g;
-const ITEM = /^ *(?:[-*+•] |\d+[.)] |\|)/;
-const BLOCK_START = /\n(?= *(?:[-*+•] |[>|#\n]|\d+[.)] ))|(?<=^(?:#.*|\*\*.*\*\*:?))\n/m;
-const TABLE_HEAD = /^ *\|.*\n *\|[-:| ]+$/gm;
 const ONLY_SOURCES =
   /^[^\p{L}\p{N}]*(?:(?:sources?|see|kaynak(?:lar)?|quellen?|fuentes?|font[ei]s?)[^\p{L}\p{N}]*)?$/iu;
 /** A few words in bold with no figure, such as "**Key decision.**", name a subject and claim nothing. */
@@ -31,9 +33,7 @@ function marked(answer: string, sources: Named[]): { text: string; marks: Cited[
     .replace(/[\ue000\ue001\t]|\r/g, " ")
     .replace(/ {9,}/g, " ".repeat(8))
     .replace(/ +$/gm, "")
-    .replace(/\n{3,}/g, "\n\n")
-    .replace(/^ *(```|~~~)[\s\S]*?(?:^ *\1|(?![\s\S]))/gm, "")
-    .replace(TABLE_HEAD, "");
+    .replace(/\n{3,}/g, "\n\n");
   const brackets = findBrackets(clean, sources);
   let text = "";
   let from = 0;
@@ -49,25 +49,25 @@ function marked(answer: string, sources: Named[]): { text: string; marks: Cited[
   return { text, marks: brackets.map(({ cited }) => cited) };
 }
 
-function kindOf(text: string, isLast: boolean): Block["kind"] {
+function kindOf({ kind }: Block, text: string, isLast: boolean): Part["kind"] {
   const bare = text.replace(MARK, "").trim();
   if (ONLY_SOURCES.test(bare) && text.includes("\ue000")) return "sources";
-  if (/^#{1,6} /.test(bare) || /^\*\*[^*\ue000]+\*\*:?$/.test(text.trim())) return "heading";
+  if (kind === "heading" || /^\*\*[^*\ue000]+\*\*:?$/.test(text.trim())) return "heading";
   if (LABEL.test(bare) || /[:：]\**$/.test(bare)) return "lead-in";
-  if (ITEM.test(text)) return "item";
+  if (kind === "item" || kind === "row") return "item";
   // A short line with no stop, and more to come, is a heading without its marks.
   return !isLast && /^[\p{L} ]{1,50}$/u.test(text) ? "heading" : "paragraph";
 }
 
 /** A heading cites for its section, a lead-in for its list, and a line of citations alone for what came before it. */
-function shareCitations(blocks: Block[]): void {
+function shareCitations(blocks: Part[]): void {
   let section: Cited[] = [];
-  let lead: Block | undefined;
-  let waiting: Block[] = [];
+  let lead: Part | undefined;
+  let waiting: Part[] = [];
   for (const block of blocks) {
     if (block.kind === "sources") for (const each of waiting) each.around = block.cited;
     if (block.kind === "heading") section = block.cited;
-    const led = lead && ITEM.test(block.text) && (!ITEM.test(lead.text) || block.indent > lead.indent);
+    const led = lead && block.depth > lead.depth;
     block.around = led ? lead!.cited : section;
     if (!led) lead = block.cited.length > 0 && (block.kind === "lead-in" || block.kind === "item") ? block : undefined;
     if (block.kind === "heading" || block.cited.length > 0) waiting = [];
@@ -75,21 +75,27 @@ function shareCitations(blocks: Block[]): void {
   }
 }
 
-function blocksOf(text: string, citedBy: CitedBy): Block[] {
-  const pieces = text
-    .split(BLOCK_START)
-    .map((piece) => piece.replace(/^\n+/, "").trimEnd())
-    .filter(Boolean);
-  const blocks = pieces.map((piece, at): Block => {
-    const kind = kindOf(piece, at === pieces.length - 1);
-    return { kind, text: piece, indent: piece.search(/\S/), cited: citedBy(piece), around: [] };
+function partsOf(text: string, citedBy: CitedBy): Part[] {
+  const blocks = parseBlocks(text).filter(
+    ({ kind, isHeader, start, textStart }) => !isHeader && (kind !== "code" || start === textStart),
+  );
+  const parts = blocks.map((block, at): Part => {
+    const written = text.slice(block.textStart, block.textEnd);
+    const depth = listDepth(block) + Number(block.kind === "row");
+    return {
+      kind: kindOf(block, written, at === blocks.length - 1),
+      text: written,
+      depth,
+      cited: citedBy(written),
+      around: [],
+    };
   });
-  shareCitations(blocks);
-  return blocks;
+  shareCitations(parts);
+  return parts;
 }
 
 /** Models often cite once for several sentences: at the end of the last, or as in "According to […], …" in the first. */
-function citedSentences(block: Block, citedBy: CitedBy): { text: string; own: Cited[]; cited: Cited[] }[] {
+function citedSentences(block: Part, citedBy: CitedBy): { text: string; own: Cited[]; cited: Cited[] }[] {
   let opened = block.around;
   const sentences = sentencesOf(block.text).map(({ text }) => {
     const own = citedBy(text);
@@ -105,7 +111,7 @@ function citedSentences(block: Block, citedBy: CitedBy): { text: string; own: Ci
 }
 
 function plain(sentence: string): string {
-  return withoutMarkup(sentence)
+  return plainText(sentence, Number.POSITIVE_INFINITY)
     .replace(/ ?(?:\(\)|\[\])(?=[\s.,;]|$)/g, "")
     .replace(/^[|•] ?|(?: ?\|)+$/g, "");
 }
@@ -116,7 +122,8 @@ export function claimsOf(answer: string, sources: Named[]): { claims: Claim[]; c
   const citedBy: CitedBy = (piece) => [...piece.matchAll(MARK)].flatMap(([, at]) => marks[Number(at)]!);
   const claims: Claim[] = [];
   let inOpinion = false;
-  for (const block of blocksOf(text, citedBy)) {
+  const parts = partsOf(text, citedBy);
+  for (const block of parts) {
     if (block.kind === "heading") inOpinion = headsOpinion(block.text);
     const opinion = inOpinion || headsOpinion(/^[^:]{1,30}:/.exec(block.text)?.[0] ?? "");
     for (const { text: written, own, cited } of citedSentences(block, citedBy)) {
@@ -131,5 +138,5 @@ export function claimsOf(answer: string, sources: Named[]): { claims: Claim[]; c
       else if (invented.length > 0) claims.push({ text: claim, cited: invented });
     }
   }
-  return { claims, cited: marks.flat() };
+  return { claims, cited: parts.flatMap(({ cited }) => cited) };
 }

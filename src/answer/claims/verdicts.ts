@@ -13,7 +13,7 @@ import { WITH_CHECKER, WITH_WORDS } from "./weights.ts";
 
 export type Checking = {
   sources: Hit[];
-  outlineAt(source: number): Outline;
+  outlineAt(source: number): Promise<Outline>;
   judge?: Judge;
   owner: string;
   /** Shows the language of a claim that is too short to. */
@@ -71,7 +71,7 @@ async function assess(
   cited: number[],
   checking: Checking,
 ): Promise<{ findings: Findings; doubt?: Doubt; foreign: boolean }> {
-  const outlines = cited.map(checking.outlineAt);
+  const outlines = await Promise.all(cited.map(checking.outlineAt));
   const found = examine(claim, outlines, checking.owner);
   const foreign =
     coverage(found) < SAME_LANGUAGE_COVERAGE && !outlines.some((each) => isInLanguageOf(each, claim, checking.answer));
@@ -97,12 +97,13 @@ export async function verdictsOn({ text: claim, cited }: Claim, checking: Checki
   if (cited.length === 0) return [{ ...unknown, verdict: "uncited", reason: "it cites no note" }];
   const together = [...new Set(cited.flatMap(({ sources }) => sources))];
   const assessed = together.length > 0 ? await assess(claim, together, checking) : undefined;
+  const all = await Promise.all(together.map(checking.outlineAt));
   return placesOf(cited, checking.sources).map(({ name, sources }): Citation => {
     if (!assessed || sources.length === 0) {
       return { ...unknown, verdict: "unknown-source", reason: `${name} is not one of the sources` };
     }
     const { findings, doubt, foreign } = assessed;
-    const outlines = sources.map(checking.outlineAt);
+    const outlines = sources.map((at) => all[together.indexOf(at)]!);
     const own = findings.alignment.ranked.filter(({ outline }) => outlines.includes(outline));
     const best = own.find(({ statement }) => statement === doubt?.statement) ?? own[0];
     const source = sources[best ? outlines.indexOf(best.outline) : 0]!;

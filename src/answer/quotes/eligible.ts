@@ -1,5 +1,6 @@
 /** Which stretches of the passages that were found may be quoted at all. */
 
+import type { BlockText } from "../../document/blocks.ts";
 import { type Unit, unitsOf } from "../../document/units.ts";
 import { analyse } from "../../language/analyse.ts";
 import { type AnalysedQuery, type Found, hitOf, isTemplate, timeliness } from "../../search/search.ts";
@@ -25,7 +26,7 @@ async function wholeNotes(store: Store, found: Found[]): Promise<Found[]> {
   const whole: Found[] = [];
   for (const matched of [...entries.values()].slice(0, NOTES_IN_OVERVIEW)) {
     const first = matched[0]!;
-    const others = (first.isRevised ? [] : await store.passagesOf(first.passage.documentId))
+    const others = (first.revision ? [] : await store.passagesOf(first.passage.documentId))
       .filter(({ id }) => !matched.some(({ passage }) => passage.id === id))
       .map((passage) => ({
         ...first,
@@ -55,12 +56,11 @@ function boilerplateOf(stretches: Stretch[]): (stretch: Stretch) => boolean {
 }
 
 /** Fields are quoted where the question asks about one, or the note has nothing else. */
-function isAskedFor(field: Unit, { hit, noteText }: Found, { terms, language }: AnalysedQuery): boolean {
+function isAskedFor(field: Unit, { hit }: Found, note: BlockText, { terms, language }: AnalysedQuery): boolean {
   const [said, title] = [analyse(field.text, language).terms, analyse(hit.title, language).terms];
   if (terms.some((term) => contains(said, term) && !contains(title, term))) return true;
   const isOnlyFields =
-    noteText.length < 4000 &&
-    unitsOf(noteText, { start: 0, end: noteText.length }, hit.path).every(({ kind }) => kind === "field");
+    note.text.length < 4000 && unitsOf(note, { start: 0, end: note.text.length }).every(({ kind }) => kind === "field");
   // Logseq's pages say what they are about in a field.
   const isProse = wordCount(field.text) > 8;
   return isProse || (isOnlyFields && !/^(?:title|created|modified|updated|date):|\/|\.\w{3,4}$/i.test(field.text));
@@ -73,10 +73,19 @@ export async function eligibleStretches(store: Store, { found, retrieved, lastAn
   const isDated = query.period?.relative || evidence.broad;
   const timely = preferring(filled, ({ candidate }) => !isDated || timeliness(candidate, query.period) >= 0.6);
   const passages = evidence.broad ? await wholeNotes(store, timely) : timely.slice(0, PASSAGES);
-  const keeps = (from: Found) => (unit: Unit) =>
-    unit.kind === "field" ? isAskedFor(unit, from, query) : !STRUCK.test(unit.text);
-  let all = passages.flatMap((from) => stretchesOf(from, keeps(from)));
-  if (all.length === 0) all = passages.flatMap((from) => stretchesOf(from));
+  const stored = await store.blocks([...new Set(passages.map(({ passage }) => passage.documentId))]);
+  const stretches = (isChoosy: boolean): Stretch[] =>
+    passages.flatMap((from) => {
+      const note = { text: from.noteText, blocks: from.revision ?? stored.get(from.passage.documentId) ?? [] };
+      const keeps = (unit: Unit): boolean =>
+        unit.kind === "field" ? isAskedFor(unit, from, note, query) : !STRUCK.test(unit.text);
+      return stretchesOf(
+        from,
+        unitsOf(note, from.passage).filter((unit) => !isChoosy || keeps(unit)),
+      );
+    });
+  let all = stretches(true);
+  if (all.length === 0) all = stretches(false);
   const isBoilerplate = evidence.broad ? boilerplateOf(all) : () => false;
   const said = lastAnswer?.replaceAll("*", "") ?? "";
   const isNew = ({ units }: Stretch): boolean => !units.every(({ text }) => said.includes(text.replaceAll("*", "")));

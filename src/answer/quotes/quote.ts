@@ -14,7 +14,7 @@ import type { Prepared } from "../prepare.ts";
 import { eligibleStretches } from "./eligible.ts";
 import { byReader, byReranker, byWords, contains, type Measured } from "./features.ts";
 import { QUOTING } from "./quoting.fitted.ts";
-import { linesAt, markdownOf, plainText, type Quotation } from "./render.ts";
+import { linesAt, markdownOf, type Quotation, wordsOf } from "./render.ts";
 import { type Stretch, wordCount } from "./stretches.ts";
 
 export type Quoted = Required<Pick<AskResult, "answer" | "evidence" | "sources" | "citations" | "quotes">>;
@@ -168,7 +168,7 @@ export async function quote(
     quotations[0].span = undefined;
   const passages = [...new Set(quotations.map(({ from }) => from))];
   const quotes = quotations.map((quotation) => {
-    const text = plainText(quotation);
+    const text = wordsOf(quotation);
     const start = quotation.span ? text.indexOf(quotation.span) : -1;
     const mark: [number, number] = [start, start + (quotation.span?.length ?? 0)];
     return { text, source: passages.indexOf(quotation.from), ...(start >= 0 && { mark }) };

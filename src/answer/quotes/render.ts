@@ -1,7 +1,8 @@
 /** A quotation as it is shown: under its heading and date, with its speaker, and cited by its lines. */
 
 import { citationName } from "../../document/citations.ts";
-import { type Unit, withoutMarks } from "../../document/units.ts";
+import { plainText } from "../../document/inline.ts";
+import type { Unit } from "../../document/units.ts";
 import type { Found } from "../../search/search.ts";
 
 /** Units that follow each other in one passage. `span` is the answer's own words. */
@@ -18,14 +19,14 @@ function clipped(text: string): string {
 function labelOf({ from: { hit } }: Quotation): string {
   const path = hit.heading
     .split(" > ")
-    .map(withoutMarks)
+    .map((each) => plainText(each))
     .filter((each) => each !== "" && each !== hit.title);
   const isShort = (heading = ""): boolean => /^\S+$/.test(heading);
   const label =
     path
       .slice(isShort(path.at(-2)) ? -2 : -1)
       .map(clipped)
-      .join(" › ") || clipped(withoutMarks(hit.title));
+      .join(" › ") || clipped(plainText(hit.title));
   const date = hit.date && !label.includes(hit.date) ? ` (${hit.date})` : "";
   return `*${label.replace(/[*_[\]`<]/g, "\\$&")}${date}*`;
 }
@@ -59,7 +60,7 @@ function linesOf(units: Unit[]): { text: string; first: Unit }[] {
 }
 
 /** The words alone, without markup. */
-export function plainText({ units }: Quotation): string {
+export function wordsOf({ units }: Quotation): string {
   return linesOf(units)
     .map(({ text, first }) => (/\d/.test(first.marker ?? "") ? `${first.marker} ${text}` : text))
     .join("\n");

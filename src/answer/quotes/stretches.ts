@@ -1,6 +1,6 @@
 /** Cuts a passage into stretches that make sense when quoted alone: a few sentences, a list, rows, or code. */
 
-import { readableText, type Unit, unitsOf } from "../../document/units.ts";
+import { readableText, type Unit } from "../../document/units.ts";
 import type { Found } from "../../search/search.ts";
 
 export type Stretch = {
@@ -47,8 +47,8 @@ function parts(unit: Unit): Unit[] {
   });
 }
 
-export function stretchesOf(from: Found, keeps: (unit: Unit) => boolean = () => true): Stretch[] {
-  const units = unitsOf(from.noteText, from.passage, from.hit.path).filter(keeps).flatMap(parts);
+export function stretchesOf(from: Found, whole: Unit[]): Stretch[] {
+  const units = whole.flatMap(parts);
   const groups: { units: Unit[]; continues: boolean }[] = [];
   let wasSerial = false;
   for (const block of Map.groupBy(units, (unit) => (unit.kind === "field" ? unit.start - 1e9 : unit.block)).values()) {

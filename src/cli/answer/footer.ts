@@ -1,5 +1,6 @@
 /** What stands under an answer: doubts, sources, and who wrote it. There is never a seal of truth. */
 
+import { parseNote } from "../../document/note.ts";
 import { previewOf } from "../../service/previews.ts";
 import type { AskResult, Citation, Source, Step } from "../../types.ts";
 import { explanationOf, nameOf, placeOf, scoreOf, spanOf } from "../hits.ts";
@@ -87,7 +88,10 @@ export function doubts({ citations, sources, evidence, basedOn, check, quotes }:
 export function excerptsOf({ question, citations, sources }: Sourced, index: number): string[] {
   const quotes = citations.flatMap(({ source, quote }) => (source === index && quote ? oneLine(quote) : []));
   if (quotes.length > 0) return [...new Set(quotes)];
-  return [oneLine(previewOf(sources[index]!, question, EXCERPT_COLUMNS).join(""))].filter(Boolean);
+  const source = sources[index]!;
+  return [oneLine(previewOf(source, parseNote(source.text).blocks, question, EXCERPT_COLUMNS).join(""))].filter(
+    Boolean,
+  );
 }
 
 function sourceLine(source: Source, number: string, { width, link }: FooterLook): string {

@@ -160,7 +160,9 @@ async function search(query: string, chat: ChatSession, terminal: ChatTerminal):
   if (result.hits.length > 0) chat.listed = result.hits;
   if (result.hits.length > 0 && terminal.interactive) await service.rememberList(result.hits);
   const look = { width: textWidth(context.config), link: await linksFor(service), colours: style, isNumbered: true };
-  terminal.say(listHits(result, look) + (result.more ? style.dim("\n\nThere are more hits.") : ""));
+  terminal.say(
+    (await listHits(chat.service, result, look)) + (result.more ? style.dim("\n\nThere are more hits.") : ""),
+  );
 }
 
 async function unpin(name: string, { options, service }: ChatSession, { say }: ChatTerminal): Promise<void> {

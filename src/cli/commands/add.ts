@@ -31,7 +31,7 @@ export default defineCommand({
     ocr: { type: "boolean", about: "Read scanned PDFs and pictures with tesseract." },
     "all-formats": {
       type: "boolean",
-      about: "Let a collection of release 1.0.0 read mailboxes and the newer formats.",
+      about: "Let an existing collection read the formats that brain has learned since it was added.",
     },
     "dry-run": { type: "boolean", about: "List what would be indexed and what not, and change nothing." },
   },

@@ -1,3 +1,4 @@
+import { withLinkLabels } from "../../document/wikilinks.ts";
 import { usageError } from "../../errors.ts";
 import type { FileInfo, Survey } from "../../service/types.ts";
 import { defineCommand } from "../command.ts";
@@ -65,7 +66,7 @@ export default defineCommand({
 
 /** A link is shown as its note's name. */
 function cellsOf({ fields }: FileInfo, names: string[]): string[] {
-  return names.map((name) => fields![name]!.join(", ").replace(/\[\[(?:[^[\]|]*\|)?([^[\]]*)\]\]/g, "$1"));
+  return names.map((name) => withLinkLabels(fields![name]!.join(", ")));
 }
 
 function asCsv(files: FileInfo[], names: string[] | undefined): string {

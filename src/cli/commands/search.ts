@@ -42,7 +42,8 @@ export default defineCommand({
     const forms = (await import("../hit-formats.ts")).formsOf(result);
     const chosen = flags.format && forms[flags.format];
     const { marked } = await import("../../document/generated.ts");
-    const text = chosen ?? ((): string => marked(listHits(result, { width: Infinity, link: NO_LINK, colours: style })));
+    const listed = await listHits(service, result, { width: Infinity, link: NO_LINK, colours: style });
+    const text = chosen ?? ((): string => marked(listed));
     file.writeOutput(flags.output!, { ...forms, text, json: () => toJson(result, 2) }, context.notify);
   },
 });

@@ -1,6 +1,7 @@
 /** LaTeX as it would print, line for line, so that a passage is cited by the lines of its source. */
 
-import { markdownOutline } from "../../document/markdown-outline.ts";
+import { parseBlocks } from "../../document/markdown.ts";
+import { linesOf } from "../../document/ranges.ts";
 import { findDate } from "../../language/dates.ts";
 import { decodeText } from "../decode.ts";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
@@ -9,7 +10,8 @@ import { findHeader } from "../model/header.ts";
 import { collapse, markedText, operand, strike } from "../model/marks.ts";
 import { fraction, root } from "../model/math.ts";
 import { bounded, Counter, type Level, type NumberStyle } from "../model/numbering.ts";
-import { describeTable } from "../model/rows.ts";
+import type { DescribedRow } from "../model/rows.ts";
+import { describeTable, rowBlock } from "../model/rows.ts";
 import { checkTextSize, type Limits, pastLimit } from "../unreadable.ts";
 import { Scanner } from "./scanner.ts";
 import { ACCENTS, MATH_LOOKS, SILENT_ARGUMENTS, SYMBOLS } from "./symbols.ts";
@@ -20,6 +22,8 @@ const SECTIONS = ["chapter", "section", "subsection", "subsubsection", "paragrap
 const VERBATIM = /^(?:[vV]erbatim|lstlisting|minted)\*?$/;
 const EQUATION = /^(?:equation|align|gather|multline|eqnarray|displaymath|math)\*?$/;
 const TABLE = /^(?:tabular[x*y]?|longtable)$/;
+const PERSONAL =
+  /^(?!set|new|renew|use|def|declare).*(?:name|title|author|address|phone|mobile|mail|page|social|info|quote|signature|affil|institut|subject|keyword|abstract|position|location|supervisor)/i;
 const COMMENT =
   /\\begin\{([vV]erbatim|lstlisting|minted)\}[\s\S]*?(?:\\end\{\1\}|$)|\\(?:url|href)\{[^{}\n]*\}|\\.|(%.*)/g;
 const ITEM_LEVELS = ["%1.", "(%2)", "%3.", "%4."].map(
@@ -40,12 +44,17 @@ export async function read(bytes: Uint8Array, { limits, charset }: ExtractOption
   const text = typesetter.print(source).toWellFormed();
   checkTextSize(text.length, limits);
   const { title, date = "" } = typesetter.facts;
+  const rows = linesOf(text).flatMap((line) =>
+    typesetter.rows.has(line.text.trim()) ? rowBlock(typesetter.rows.get(line.text.trim())!, line) : [],
+  );
   const isPrivate = /^%+\s*private:\s*(?:true|yes)\b/im.test(written);
-  return { text, hasLines: true, outline: markdownOutline(text), title, date: findDate(date), private: isPrivate };
+  return { text, hasLines: true, blocks: parseBlocks(text, rows), title, date: findDate(date), private: isPrivate };
 }
 
 class Typesetter {
   readonly facts: Record<string, string | undefined> = {};
+  /** The rows of its tables, by their text. */
+  readonly rows = new Map<string, DescribedRow>();
   private readonly macros = new Map<string, Macro>();
   private readonly expanding = new Set<string>();
   private readonly sections = new Counter();
@@ -55,6 +64,7 @@ class Typesetter {
   private readonly topRank: number;
   private lastNumber = "";
   private inMath = false;
+  private inPreamble: boolean;
   private depth = 0;
 
   constructor(
@@ -63,6 +73,7 @@ class Typesetter {
     private readonly limits: Limits,
   ) {
     this.topRank = /\\chapter\b/.test(source) ? 0 : 1;
+    this.inPreamble = source.includes("\\begin{document}");
   }
 
   /** The result has as many line ends as the source. */
@@ -164,7 +175,8 @@ class Typesetter {
       // The arguments of a command that we do not know are text, and must not run together.
       const texts = [this.print(scanner.argument())];
       while (scanner.source[scanner.at] === "{") texts.push(this.print(scanner.argument()));
-      return texts.join(" ");
+      // The preamble prints nothing, but a letter or a CV names its author there.
+      return this.inPreamble && this.depth === 1 && !PERSONAL.test(name) ? "" : texts.join(" ");
     }
     return "";
   }
@@ -200,6 +212,7 @@ class Typesetter {
   }
 
   private environment(name: string, scanner: Scanner): string {
+    if (name === "document") this.inPreamble = false;
     if (VERBATIM.test(name)) return `\`\`\`${scanner.body(name).replace(/^[[{].*/, "")}\`\`\``;
     if (/^(?:comment|tikzpicture|filecontents\*?)$/.test(name)) return scanner.body(name).replace(/[^\n]+/g, "");
     if (/^(?:equation|figure|table)\*?$/.test(name)) {
@@ -241,7 +254,9 @@ class Typesetter {
       }
     }
     const filled = rows.filter(({ cells }) => cells.some(Boolean));
-    const texts = new Map([...describeTable(filled, findHeader(filled))].map((text, at) => [filled[at], text]));
+    const described = [...describeTable(filled, findHeader(filled))];
+    for (const row of described) if (row.text) this.rows.set(row.text, row);
+    const texts = new Map(described.map(({ text, at }) => [filled[at], text]));
     const lines = sources.map((source, at) => {
       const lead = lineEnds(/^(?:\s|\\(?:hline|[a-z]+rule)\b)*/.exec(source)![0]);
       return `${lead > 0 ? "\n".repeat(lead) : " "}${texts.get(rows[at]) ?? ""}${"\n".repeat(lineEnds(source) - lead)}`;

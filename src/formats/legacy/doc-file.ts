@@ -1,6 +1,6 @@
 /** The tables of a Word 97–2003 file, by the names that [MS-DOC] gives them: its text, properties and lists. */
 import { CFB } from "@e965/xlsx";
-import { firstWhere } from "../../document/outline.ts";
+import { firstWhere } from "../../document/ranges.ts";
 import { Counter, type Level, type NumberStyle } from "../model/numbering.ts";
 import { checkTextSize, type Limits, Unreadable } from "../unreadable.ts";
 import { decodeCodePage } from "./code-pages.ts";

@@ -1,6 +1,5 @@
 /** Excel 97–2003, through SheetJS. */
 import { type CellObject, read as readWorkbook } from "@e965/xlsx";
-import { extractHere } from "../extract.ts";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
 import { type Cell, emphasise, merge, type Row } from "../model/grid.ts";
 import { collapse, markedText } from "../model/marks.ts";
@@ -14,7 +13,7 @@ import { cellRuns, type Run } from "./xls-fonts.ts";
 export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
   // Banks and shops export tab-separated text, or a bare HTML table, under this name.
   if (!isCompoundFile(bytes))
-    return extractHere(bytes, {
+    return options.extract(bytes, {
       ...options,
       extension: /^\s*</.test(Buffer.from(bytes.subarray(0, 64)).toString()) ? "html" : "tsv",
     });
@@ -39,7 +38,7 @@ export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<
         for (const { t, a } of cell.c ?? []) writer.comment(t ?? "", a, cellSubject(rows, referenceOf(top, left)));
       });
     });
-    writer.sheet(name, rows);
+    writer.sheet(name, rows, Boolean(Workbook?.Sheets?.[index]?.Hidden));
   }
   return writer.finish({ title: "" });
 }

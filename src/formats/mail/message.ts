@@ -69,7 +69,7 @@ export async function writeMessage(
   message: Message,
   writer: Writer,
   inner: InnerDocuments,
-  { limits, skipAttachments }: ExtractOptions,
+  { limits }: ExtractOptions,
 ): Promise<void> {
   const { text = "", html } = message;
   const headers = headersOf(message).map(([name, values]) => `${name}: ${values.join(", ")}`);
@@ -79,7 +79,7 @@ export async function writeMessage(
     applyStyleSheets(page);
     writeHtml(page, writer);
   } else for (const paragraph of text.split(/\n\s*\n/)) writer.paragraph(paragraph);
-  for (const each of skipAttachments ? [] : message.attachments) await inner.write(each, each.name || "Attachment");
+  for (const each of message.attachments) await inner.attach(each);
 }
 
 /** A file that is one message. */

@@ -1,9 +1,11 @@
 /** Gives each value of a table its column's name, so that a row makes sense in whichever passage it lands. */
+import type { Block, NewBlock } from "../../document/blocks.ts";
+import type { Range } from "../../document/ranges.ts";
 import { filledColumns, type Row } from "./grid.ts";
 import { columnKind, findHeader, type Header, hasYears, kindOf, SAMPLE } from "./header.ts";
 
-/** The text of a row of a sheet, from 0. Tables that stand side by side give a row several. */
-export type DescribedRow = { at: number; text: string };
+/** `at` is its place in its table or sheet, from 0. Tables that stand side by side give a row several texts. */
+export type DescribedRow = { at: number; text: string } & Pick<Block, "columns" | "isHeader">;
 
 type Placed = Row & { at: number };
 /** A table with a header, to which later rows may belong. */
@@ -15,7 +17,7 @@ const MOST_SIDE_BY_SIDE = 8;
 const RECENT_ROWS = 6;
 
 /** As `Name: Ada; Born: 1815`. */
-export function describeRow(row: Row, names: string[] = []): string {
+function describeRow(row: Row, names: string[] = []): string {
   const { cells, spanned } = row;
   const columns = filledColumns(row);
   const first = cells[columns[0] ?? 0] ?? "";
@@ -37,13 +39,23 @@ function describePair(row: Row): string {
 }
 
 /** A text for each row of one table. The names stand in place of the header's first row, and its others are empty. */
-export function* describeTable(rows: Row[], header: Header | "pairs" | undefined): Generator<string> {
+export function* describeTable(rows: Row[], header: Header | "pairs" | undefined): Generator<DescribedRow> {
   for (const [at, row] of rows.entries()) {
-    if (header === "pairs") yield describePair(row);
-    else if (!header || at < header.start) yield describeRow(row);
-    else if (at >= header.end) yield describeRow(row, header.names);
-    else yield at === header.start ? header.names.filter(Boolean).join("; ") : "";
+    if (header === "pairs") yield { at, text: describePair(row) };
+    else if (!header || at < header.start) yield { at, text: describeRow(row) };
+    else if (at >= header.end) yield { at, text: describeRow(row, header.names), columns: header.names };
+    else
+      yield {
+        at,
+        text: at === header.start ? header.names.filter(Boolean).join("; ") : "",
+        columns: header.names,
+        isHeader: true,
+      };
   }
+}
+
+export function rowBlock({ columns, isHeader }: Partial<DescribedRow>, { start, end }: Range): NewBlock {
+  return { kind: "row", start, end, columns, isHeader };
 }
 
 /** A sheet may have many tables, under and beside each other, and a table may have empty rows within it. */
@@ -75,8 +87,7 @@ function* describeArea(rows: Placed[], isExpected: boolean, splits: number): Gen
         last = { names: header.names, body: block.slice(header.end, SAMPLE), isEmphasised };
       }
     }
-    let at = 0;
-    for (const text of describeTable(block, header)) yield { at: block[at++]!.at, text };
+    for (const row of describeTable(block, header)) yield { ...row, at: block[row.at]!.at };
   }
 }
 
@@ -128,7 +139,9 @@ function fitOf(block: Row[], { names, body, isEmphasised }: Named): "same" | "ot
   const isKnown = (column: number): boolean => !!names[column] || body.some(({ cells }) => cells[column]);
   if (body.length === 0) return columns.slice(1).every(isKnown) ? "same" : "other";
   const isPair = columns.length === 2 && columns[1] === columns[0]! + 1 && names.filter(Boolean).length > 2;
-  if (isPair || !columns.every(isKnown)) return "other";
+  // A label and its value start at the table's left edge. Further in, they are a row that lacks its first cell.
+  const isInset = columns[0]! > names.findIndex(Boolean) && !first.cells[columns[0]!]!.endsWith(":");
+  if ((isPair && !isInset) || !columns.every(isKnown)) return "other";
   const { alike, unlike } = compare(first, body.slice(0, RECENT_ROWS));
   if (alike > 0 && alike >= unlike) return "same";
   if (unlike > 0 || first.emphasis || columns.every((column) => first.cells[column] === names[column])) return "other";

@@ -43,11 +43,15 @@ export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promi
     (item) => item.name === "si" && workbook.strings.push(richTextOf(item)) > 0,
   );
   for (const { attributes } of findAll(tree, "sheet"))
-    await writeSheet(attributes.name ?? "", relations.byId(attributes[":id"]) ?? "", workbook);
+    await writeSheet(attributes, relations.byId(attributes[":id"]) ?? "", workbook);
   return workbook.writer.finish({ title: "" });
 }
 
-async function writeSheet(name: string, part: string, workbook: Workbook): Promise<void> {
+async function writeSheet(
+  { name = "", state = "" }: Element["attributes"],
+  part: string,
+  workbook: Workbook,
+): Promise<void> {
   const { archive, writer } = workbook;
   writer.page();
   const rows: Row[] = [];
@@ -71,7 +75,7 @@ async function writeSheet(name: string, part: string, workbook: Workbook): Promi
     if (header && headerRowCount !== "0") header.emphasis = "header";
   }
   await addComments(relations, rows, workbook);
-  writer.sheet(name, rows);
+  writer.sheet(name, rows, /hidden/i.test(state));
   for (const drawing of relations.byType("drawing")) writer.paragraph(paragraphsOf(await archive.xml(drawing)));
 }
 

@@ -55,7 +55,9 @@ class OpenDocument {
 
   sheet(table: Element): void {
     this.writer.page();
-    this.writer.sheet(table.attributes[":name"] ?? "", layOut(this.cellsOf(table)));
+    const [style] = this.styles.lineage(table.attributes[":style-name"]);
+    const isHidden = child(style, "table-properties")?.attributes[":display"] === "false";
+    this.writer.sheet(table.attributes[":name"] ?? "", layOut(this.cellsOf(table)), isHidden);
     this.frames.push(...elementsOf(table, "shapes"));
     this.flush();
   }

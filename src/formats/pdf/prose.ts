@@ -21,7 +21,7 @@ export function writeLines(lines: Fragment[], habits: Habits, writer: Writer): v
     const depth = habits.headingSizes.indexOf(sizeOf(block[0]!)) + 1;
     if (depth > 0 && text.length <= LONGEST_HEADING && /\p{L}{2}/u.test(text)) writer.heading(depth, text);
     else if (block.filter(({ isRow }) => isRow).length > block.length / 2)
-      for (const row of text.split("\n")) writer.row(row);
+      for (const row of text.split("\n")) writer.row({ text: row });
     else writer.paragraph(text);
   }
 }

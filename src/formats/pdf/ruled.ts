@@ -1,5 +1,5 @@
 /** Tables whose cells are all boxed in by rules. The rules say what alignment cannot: which cells are merged. */
-import { firstWhere } from "../../document/outline.ts";
+import { firstWhere } from "../../document/ranges.ts";
 import type { Cell } from "../model/grid.ts";
 import { kindOf } from "../model/header.ts";
 import { extent, type Fragment, fragmentOf, isRightToLeft, joinScraps, rowsOf, type Scrap } from "./fragments.ts";

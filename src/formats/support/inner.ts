@@ -1,8 +1,7 @@
 /** Documents inside a document: attachments, and the parts that Word inserts. They are read in the same worker. */
 
-import { extractHere } from "../extract.ts";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
-import { extensionOf, extensionOfMediaType, formatOf } from "../formats.ts";
+import { ALL_FORMATS, extensionOf, extensionOfMediaType, formatName, formatOf } from "../formats.ts";
 import type { Writer } from "../model/writer.ts";
 import { chooseExtension } from "../sniff.ts";
 import { Unreadable } from "../unreadable.ts";
@@ -22,16 +21,22 @@ export class InnerDocuments {
     private readonly options: ExtractOptions,
   ) {}
 
+  /** Under its name, if attachments of its format may be read. */
+  async attach(file: InnerFile): Promise<void> {
+    const { formats = ALL_FORMATS } = this.options;
+    if (formats.includes("attachments")) await this.write(file, file.name || "Attachment", formats);
+  }
+
   /** What is no document, such as a photograph, is passed over. */
-  async write({ name, mediaType = "", bytes }: InnerFile, heading = ""): Promise<void> {
-    const { limits, depth = 0 } = this.options;
+  async write({ name, mediaType = "", bytes }: InnerFile, heading = "", allowed = ALL_FORMATS): Promise<void> {
+    const { limits, formats, depth = 0 } = this.options;
     const own = extensionOf(name);
     const named = formatOf(own) ? own : (extensionOfMediaType(mediaType) ?? own);
     const extension = chooseExtension(mediaType === "text/plain" && !formatOf(named) ? "txt" : named, bytes);
-    if (!formatOf(extension) || bytes.length === 0) return;
+    if (!allowed.includes(formatName(extension)!) || bytes.length === 0) return;
     try {
       if (depth >= DEEPEST) throw new Unreadable("past-limit", "lies inside too many others");
-      const inner = await extractHere(bytes, { extension, limits, depth: depth + 1 });
+      const inner = await this.options.extract(bytes, { extension, limits, formats, depth: depth + 1 });
       this.isPrivate ||= inner.private === true;
       if (inner.scannedPages?.length) this.fail(name, "has scanned pages");
       else if (inner.unread) this.fail(name, inner.unread);

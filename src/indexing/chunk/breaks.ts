@@ -1,6 +1,6 @@
 /** The places where a long section may be cut, and how good each is. */
 
-import { isSpace, type Range, skipSpace } from "../../document/outline.ts";
+import { isSpace, type Range, skipSpace } from "../../document/ranges.ts";
 import type { DelimiterLevel } from "./options.ts";
 
 /** `item` is a line end that also ends a sentence, list item or row; `line` may be a mere wrap. */
@@ -9,7 +9,8 @@ export const STRENGTH = { character: 0, word: 1, line: 2, sentence: 3, item: 4, 
 /** `at` is where the text after the break begins. */
 export type Break = { at: number; strength: number };
 
-const ITEM_START = /[-*+>] |\d{1,9}[.)] |[|[]|\*\*|```|~~~|[^\s:]{1,24}: |\d{4}-\d\d-\d\d/y;
+/** Within a block, a line that opens with a mark, a label or a date was not merely wrapped. */
+const OWN_LINE = /[-*+>] |[|[]|\*\*|[^\s:]{1,24}: |\d{4}-\d\d-\d\d/y;
 const ABBREVIATION = /(?:^|[\s(.])(?:\p{L}|\d{1,2}|Mrs?|Ms|Dr|Prof|St|vs|cf|al|Fig|No)$/u;
 const HASHED_LENGTH = 48;
 
@@ -24,7 +25,8 @@ function breakPattern(delimiters: string[]): RegExp {
   return new RegExp([...choices, "\\n"].join("|"), "g");
 }
 
-export function findBreaks(text: string, range: Range, delimiters: string[]): Break[] {
+/** `starts` are where items, rows and code blocks begin. */
+export function findBreaks(text: string, range: Range, delimiters: string[], starts: Set<number>): Break[] {
   const pattern = patterns.getOrInsertComputed(delimiters, breakPattern);
   const part = text.slice(range.start, range.end);
   const breaks: Break[] = [];
@@ -39,7 +41,8 @@ export function findBreaks(text: string, range: Range, delimiters: string[]): Br
     const lineEnd = gap.indexOf("\n");
     let strength: number = STRENGTH.sentence;
     if (lineEnd !== gap.lastIndexOf("\n")) strength = STRENGTH.paragraph;
-    else if (lineEnd >= 0) strength = endsSentence || startsItem(part, at) ? STRENGTH.item : STRENGTH.line;
+    else if (lineEnd >= 0)
+      strength = endsSentence || starts.has(range.start + at) || isOwnLine(part, at) ? STRENGTH.item : STRENGTH.line;
     else if (match[0] === "." && ABBREVIATION.test(part.slice(Math.max(0, match.index - 6), match.index))) continue;
     breaks.push({ at: range.start + at, strength });
   }
@@ -62,9 +65,9 @@ export function findLevelBreaks(text: string, range: Range, levels: DelimiterLev
   return Array.from(strengths, ([at, strength]) => ({ at: range.start + at, strength })).sort((a, b) => a.at - b.at);
 }
 
-function startsItem(text: string, at: number): boolean {
-  ITEM_START.lastIndex = at;
-  return ITEM_START.test(text);
+function isOwnLine(text: string, at: number): boolean {
+  OWN_LINE.lastIndex = at;
+  return OWN_LINE.test(text);
 }
 
 /**

@@ -1,14 +1,9 @@
 /** Cuts a text into passages: at headings, then paragraphs, sentences, words and, last, between characters. */
 
-import {
-  findSections,
-  firstWhere,
-  type Outline,
-  type Range,
-  type Section,
-  skipSpace,
-  skipSpaceBack,
-} from "../../document/outline.ts";
+import type { Block, Structure } from "../../document/blocks.ts";
+import { blocksIn } from "../../document/blocks.ts";
+import type { Range } from "../../document/ranges.ts";
+import { firstWhere, skipSpace, skipSpaceBack } from "../../document/ranges.ts";
 import { usageError } from "../../errors.ts";
 import { estimateTokens } from "../../language/tokens.ts";
 import { DEFAULT_CHUNKING } from "../../settings/indexing.ts";
@@ -22,14 +17,15 @@ import {
   startsWord,
 } from "./breaks.ts";
 import type { ChunkOptions, DelimiterLevel } from "./options.ts";
+import { findSections, type Section } from "./sections.ts";
 
 /** The kind of boundary at which a passage ends. `delimiter` is one of the caller's own `levels`. */
 export type ChunkLevel = "section" | "paragraph" | "line" | "sentence" | "word" | "character" | "delimiter";
 
-export type Piece = Range & { level: ChunkLevel; heading: string; page: number | null };
+export type Piece = Range & { level: ChunkLevel; heading: Block | null; page: number | null };
 
 type Cutter = { text: string; size: number; minSize: number; count(text: string): number };
-/** What is known about the section being cut. `solid` holds only the ranges that fit in a passage. */
+/** What is known about the section being cut. `solid` are the rows and code blocks that fit in a passage. */
 type Places = { breaks: Break[]; solid: Range[] };
 
 const LEVELS: ChunkLevel[] = ["character", "word", "line", "sentence", "line", "paragraph", "section"];
@@ -37,11 +33,12 @@ const CHARACTERS_PER_TOKEN = 4;
 /** In passages. An edit moves the bounds of about twice as many, at worst a few times that. */
 const ANCHOR_RADIUS = 4;
 
-/** Passages in reading order. Together they hold all of the text but the white space between them. */
-export function cutText(text: string, structure: Outline, options: ChunkOptions = {}): Piece[] {
+/** Passages in reading order. Together they contain all of the text but the white space between them. */
+export function cutText(text: string, structure: Structure, options: ChunkOptions = {}): Piece[] {
   const { levels } = options;
   if (levels) checkLevels(levels);
-  const outline = levels ? withoutBounds(text, structure) : structure;
+  // With a caller's own levels, headings only name passages, and no longer end them.
+  const bounds = levels ? { blocks: [], pages: structure.pages } : structure;
   const { size: fullSize = DEFAULT_CHUNKING.size, overlap = DEFAULT_CHUNKING.overlap } = options;
   const { minSize = levels ? 0 : DEFAULT_CHUNKING.minSize, delimiters = DEFAULT_CHUNKING.delimiters } = options;
   if (!(fullSize >= 1 && minSize >= 0 && overlap >= 0 && overlap <= fullSize / 2)) {
@@ -56,21 +53,22 @@ export function cutText(text: string, structure: Outline, options: ChunkOptions 
     count: options.countTokens ?? estimateTokens,
   };
   const whole: Cutter = { ...cutter, size: fullSize };
-  const pieces = findSections(text, outline, (range) => fits(cutter, range, cutter.minSize)).flatMap(
+  const pieces = findSections(text, bounds, (range) => fits(cutter, range, cutter.minSize)).flatMap(
     (section): Piece[] => {
       const { start, end, heading, page } = section;
       if (fits(whole, section, fullSize)) return [{ start, end, level: "section", heading, page }];
       const places = levels
         ? { breaks: findLevelBreaks(text, section, levels), solid: [] }
-        : findPlaces(cutter, section, outline, delimiters);
+        : findPlaces(cutter, section, structure.blocks, delimiters);
       const parts = cutSection(cutter, section, places);
       return overlap > 0 ? parts.map((piece, index) => reachBack(whole, piece, parts[index - 1], overlap)) : parts;
     },
   );
-  const { labels } = outline;
-  if (!labels) return pieces;
-  const labelAt = (at: number): string => labels[firstWhere(labels, ({ start }) => start > at) - 1]?.text ?? "";
-  return pieces.map((piece) => ({ ...piece, heading: labelAt(piece.start) }));
+  if (!levels) return pieces;
+  const sections = findSections(text, structure, () => false);
+  const headingAt = (at: number): Block | null =>
+    sections[firstWhere(sections, ({ start }) => start > at) - 1]?.heading ?? null;
+  return pieces.map((piece) => ({ ...piece, heading: headingAt(piece.start) }));
 }
 
 function checkLevels(levels: DelimiterLevel[]): void {
@@ -82,12 +80,6 @@ function checkLevels(levels: DelimiterLevel[]): void {
   }
 }
 
-/** The outline with headings that only name passages, and no longer end them. */
-function withoutBounds(text: string, outline: Outline): Outline {
-  const sections = findSections(text, outline, () => false).map(({ start, heading }) => ({ start, text: heading }));
-  return { headings: [], solid: [], pages: outline.pages, labels: outline.labels ?? sections };
-}
-
 function fits(cutter: Cutter, { start, end }: Range, tokens: number): boolean {
   return reach(cutter, start, end, tokens) === end;
 }
@@ -95,24 +87,30 @@ function fits(cutter: Cutter, { start, end }: Range, tokens: number): boolean {
 /** How far `tokens` reach from `from` towards `to`, in either direction. Gallops from a guess, then halves. */
 function reach({ text, count }: Cutter, from: number, to: number, tokens: number): number {
   const most = Math.abs(to - from);
-  const holds = (length: number): boolean =>
+  const isWithin = (length: number): boolean =>
     count(to > from ? text.slice(from, from + length) : text.slice(from - length, from)) <= tokens;
   let [low, high] = [0, most + 1];
   let probe = Math.min(most, Math.max(1, Math.floor(tokens * CHARACTERS_PER_TOKEN)));
   for (let step = 1; high - low > 1; step *= 4) {
-    if (holds(probe)) [low, probe] = [probe, Math.min(most, probe + step)];
+    if (isWithin(probe)) [low, probe] = [probe, Math.min(most, probe + step)];
     else [high, probe] = [probe, probe - step];
     if (probe <= low || probe >= high) probe = (low + high) >>> 1;
   }
   return to > from ? from + low : from - low;
 }
 
-function findPlaces(cutter: Cutter, section: Section, outline: Outline, delimiters: string[]): Places {
-  const position = (at: number): number => firstWhere(outline.solid, (range) => range.start >= at);
-  const solid = outline.solid
-    .slice(position(section.start), position(section.end))
-    .filter((range) => fits(cutter, range, cutter.size));
-  const breaks = findBreaks(cutter.text, section, delimiters)
+function findPlaces(cutter: Cutter, section: Section, all: Block[], delimiters: string[]): Places {
+  const blocks = blocksIn(all, section);
+  const together: Range[] = [];
+  for (const { kind, keep, start, end } of blocks) {
+    if (keep === "with-previous" && together.length > 0) together.at(-1)!.end = end;
+    else if (keep || kind === "row") together.push({ start, end });
+  }
+  const solid = together.filter((range) => fits(cutter, range, cutter.size));
+  const starts = new Set(
+    blocks.flatMap(({ kind, keep, start }) => (keep || kind === "item" || kind === "row" ? start : [])),
+  );
+  const breaks = findBreaks(cutter.text, section, delimiters, starts)
     .filter(({ at }) => !solidAround(solid, at))
     // A heading stays with its text, unless there are so many in a row that they fill a passage.
     .map((each) => (each.at <= section.textStart ? { ...each, strength: STRENGTH.word } : each));

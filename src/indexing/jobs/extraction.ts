@@ -1,16 +1,18 @@
 /** Reading a document in a worker. The asker waits and writes the result itself, so a job can index nothing twice. */
 
+import { deserialiseBlocks, serialiseBlocks } from "../../document/serialise.ts";
 import type { Extracted } from "../../formats/extracted.ts";
-import { limitsOf, Unreadable } from "../../formats/unreadable.ts";
+import { Unreadable } from "../../formats/unreadable.ts";
+import { limitsOf } from "../../origins/read-file.ts";
 import type { Config } from "../../settings/config.ts";
 import { withQueue } from "../../store/postgres/store.ts";
 import type { Queue } from "../../store/queue.ts";
 import { type DocumentInput, readDocument } from "../document.ts";
 
-type Input = Pick<DocumentInput, "path" | "extension" | "charset" | "ocr" | "skipAttachments">;
+type Input = Pick<DocumentInput, "path" | "extension" | "charset" | "ocr" | "formats">;
 type Request = { input: Input; settings: Partial<Config["settings"]> };
 /** A document that is refused is a job done: another attempt would refuse it too. */
-type Result = { extracted: Extracted } | { refused: { code: string; reason: string } };
+type Result = { extracted: Omit<Extracted, "blocks">; blocks: string } | { refused: { code: string; reason: string } };
 
 const POLL_MS = 50;
 
@@ -26,7 +28,7 @@ async function waitFor(queue: Queue, id: number, signal?: AbortSignal): Promise<
     if (outcome?.state === "failed") throw new Unreadable("job-failed", `could not be read: ${outcome.reason}`);
     if (outcome?.state === "done") {
       const result = JSON.parse(outcome.result) as Result;
-      if ("extracted" in result) return result.extracted;
+      if ("extracted" in result) return { ...result.extracted, blocks: deserialiseBlocks(result.blocks) };
       throw new Unreadable(result.refused.code, result.refused.reason);
     }
     if (!outcome || (await queue.workers()).length === 0) return null;
@@ -38,11 +40,11 @@ export function extractByWorker(
   config: Config,
   document: Input & Pick<DocumentInput, "collection" | "bytes" | "signal">,
 ): Promise<Extracted | null> {
-  const { path, bytes, extension, charset, ocr, skipAttachments, signal } = document;
+  const { path, bytes, extension, charset, ocr, formats, signal } = document;
   return withQueue(config, async (queue) => {
     if ((await queue.workers()).length === 0) return null;
     const request: Request = {
-      input: { path, extension, charset, ocr, skipAttachments },
+      input: { path, extension, charset, ocr, formats },
       settings: readingSettings(config),
     };
     const id = await queue.submit(document, JSON.stringify(request), bytes);
@@ -64,7 +66,8 @@ export async function runExtraction(
   const reading = { ...config, settings: { ...config.settings, ...asked } };
   let result: Result;
   try {
-    result = { extracted: await readDocument(reading, { ...input, bytes: job.bytes, signal }) };
+    const { blocks, ...extracted } = await readDocument(reading, { ...input, bytes: job.bytes, signal });
+    result = { extracted, blocks: serialiseBlocks(blocks) };
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
     result = { refused: { code: error.code, reason: error.reason } };

@@ -152,7 +152,7 @@ function judgeLink(walk: Walk, location: string): Why | undefined {
 function addFile(listing: Listing & { config: Config }, path: string, stats: Stats): void {
   if (!stats.isFile()) listing.leftOut.push({ path, code: "special", reason: "is not a regular file" });
   else if (isEvicted(stats, listing.config)) listing.leftOut.push({ path, ...EVICTED });
-  else listing.files.push({ path, size: stats.size, mtimeMs: stats.mtimeMs, ctimeMs: stats.ctimeMs });
+  else listing.files.push({ path, size: stats.size, mtimeMs: stats.mtimeMs, ctimeMs: stats.ctimeMs, ino: stats.ino });
 }
 
 export function cannotRead(error: unknown): Why {

@@ -1,14 +1,16 @@
-/** Takes `tag:x` and `path:x` out of a query. They choose notes, as the filters of the same names do. */
+/** Takes `tag:x`, `path:x` and `ext:x` out of a query. They choose notes, as the filters of the same names do. */
 import { type Condition, exactly, startingWith } from "../../store/labels.ts";
 import { fieldKey, tagKey } from "../../store/prepare.ts";
 
-const FILTER = '(tag|path):("[^"]+"|[^\\s"()]+)';
+const FILTER = '(tag|path|ext|filetype):("[^"]+"|[^\\s"()]+)';
 /** A phrase, which is skipped, or filters with `OR` between them. */
 const FILTERS = new RegExp(`"[^"]*"|(?<![^\\s(])(-|NOT +)?(${FILTER}(?: +OR +${FILTER})*)`, "g");
 
 function testsOf([, kind, written]: RegExpExecArray): Condition["anyOf"] {
   const value = written!.replaceAll('"', "");
   if (kind === "tag") return [exactly("tag", tagKey(value)), startingWith("tag", `${tagKey(value)}/`)];
+  if (kind !== "path")
+    return [{ pathContains: `.${value.replace(/^\*?\./, "")}`, atEnd: true }, exactly("field", fieldKey(kind!, value))];
   // The stores ignore the case of ASCII letters only. A record may have a field called `path`.
   const lower = value.toLowerCase();
   const spellings = new Set([value, lower, lower.replace(/(?<!\p{L})\p{L}/gu, (first) => first.toUpperCase())]);

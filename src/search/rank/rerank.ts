@@ -52,10 +52,13 @@ function shortlist(ranked: Candidate[], count: number): Candidate[] {
 
 async function inputsOf(store: Store, candidates: Candidate[]): Promise<string[]> {
   const passages = new Map((await store.passages(candidates.map(({ id }) => id))).map((each) => [each.id, each]));
-  const texts = await store.texts(candidates.map(({ document }) => document.id));
+  const ids = [...new Set(candidates.map(({ document }) => document.id))];
+  const [texts, blocks] = [await store.texts(ids), await store.blocks(ids)];
   return candidates.map(({ id, document }) => {
     const passage = passages.get(id);
-    const units = passage ? unitsOf(texts.get(document.id) ?? "", passage, document.path) : [];
+    const units = passage
+      ? unitsOf({ text: texts.get(document.id) ?? "", blocks: blocks.get(document.id) ?? [] }, passage)
+      : [];
     return headed([document.title, passage?.heading ?? "", units[0]?.parent ?? ""], readableText(units));
   });
 }

@@ -1,6 +1,5 @@
 /** Finds candidates that may share no word with the query: by their date, or by their collection's description. */
 
-import { dateOfHeading } from "../../language/dates.ts";
 import { during } from "../../language/periods.ts";
 import type { Scope, Store } from "../../store/store.ts";
 import type { AnalysedQuery, Described } from "../query/analyse.ts";
@@ -42,8 +41,7 @@ export async function datedEntries(store: Store, lists: List[], scope: Scope): P
   const noteIds = found.map(({ documentId }) => documentId);
   const entries: { id: number; date: string }[] = [];
   for (const document of await store.documentsById([...new Set(noteIds)], scope)) {
-    for (const { id, heading } of document.passages > 1 ? await store.passagesOf(document.id) : []) {
-      const date = dateOfHeading(heading, document.date);
+    for (const { id, date } of document.passages > 1 ? await store.passagesOf(document.id) : []) {
       if (date && date !== document.date && date >= since && date <= until) entries.push({ id, date });
     }
   }
@@ -59,9 +57,9 @@ export async function withEntryDates(
   pool: Candidate[],
   { since = "0", until = "9" }: Scope,
 ): Promise<Candidate[]> {
-  const headings = new Map((await store.passages(pool.map(({ id }) => id))).map(({ id, heading }) => [id, heading]));
+  const dates = new Map((await store.passages(pool.map(({ id }) => id))).map(({ id, date }) => [id, date]));
   return pool.flatMap((candidate) => {
-    const date = dateOfHeading(headings.get(candidate.id) ?? "", candidate.document.date) ?? candidate.date;
+    const date = dates.get(candidate.id) ?? null;
     const day = date ?? candidate.document.day;
     return day >= since && day <= until ? { ...candidate, date } : [];
   });

@@ -1,8 +1,10 @@
 /** Reads the collections of the Go `brain`'s index, and never writes beside it. */
+
 import { Database } from "bun:sqlite";
 import { constants, copyFileSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { BrainError, errorMessage } from "../../errors.ts";
+import { ALL_FORMATS } from "../../formats/formats.ts";
 import { splitGlobs } from "../../platform/glob.ts";
 import { type Config, userPath } from "../../settings/config.ts";
 import type { Collection } from "../../store/collections.ts";
@@ -21,6 +23,7 @@ export function readGoCollections(config: Config): Collection[] {
     // Its mask is kept even where it was the default, so that no kind of file reaches a model that did not before.
     mask: splitGlobs([row.glob_pattern || "**/*.{txt,md}"]),
     exclude: [],
+    formats: ALL_FORMATS,
     context: row.context ?? "",
     embed: true,
   }));

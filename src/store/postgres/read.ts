@@ -1,4 +1,5 @@
 /** Reads of documents and passages. Each is one statement, so it sees every document whole. */
+import { deserialiseBlocks } from "../../document/serialise.ts";
 import type { DocumentFacts, DocumentState, Skipped, StoredDocument, StoredPassage } from "../documents.ts";
 import { fileLabel } from "../prepare.ts";
 import type { Counts, DocumentStore, Scope } from "../store.ts";
@@ -12,7 +13,7 @@ type Named = { name: string; documentId: number };
 
 const STATE = 'collection, path, stamp, hash, recipe AS "pipelineVersion", modified';
 export const PASSAGE = `p.id, p.public_id AS "publicId", p.document_id AS "documentId", p.start_offset AS start,
-  p.end_offset AS "end", p.heading, p.start_line AS "startLine", p.end_line AS "endLine", p.page,
+  p.end_offset AS "end", p.heading, p.start_line AS "startLine", p.end_line AS "endLine", p.page, p.date,
   p.search_text AS "searchText"`;
 
 /** For `documents` and `skipped`: the rows of these paths, or else of the whole collection. */
@@ -47,7 +48,7 @@ export function documentReads(query: Query): Reads {
   }
 
   async function stored<T>(column: string, ids: number[], parse: (value: string) => T): Promise<Map<number, T>> {
-    const sql = `SELECT document_id AS id, ${column} AS value FROM brain.texts WHERE document_id = ANY ($1::bigint[])`;
+    const sql = `SELECT document_id AS id, ${column} AS value FROM brain.texts WHERE document_id = ANY ($1::bigint[]) AND ${column} IS NOT NULL`;
     const rows = ids.length > 0 ? await query<{ id: number; value: string }>(sql, ids) : [];
     return new Map(rows.map(({ id, value }) => [id, parse(value)]));
   }
@@ -95,6 +96,7 @@ export function documentReads(query: Query): Reads {
                 WHERE ${inRange("n", range, p)} AND ${inScope("n.document_id", scope, p)} ORDER BY 1, 2`,
       ),
     texts: (ids) => stored("body", ids, (text) => text),
+    blocks: (ids) => stored("blocks", ids, deserialiseBlocks),
     facts: (ids) => stored("facts", ids, (json) => JSON.parse(json) as DocumentFacts),
     passages: async (ids) => (ids.length > 0 ? passages((p) => `p.id = ANY (${p.add(ids, "bigint[]")})`) : []),
     passagesOf: (documentId) => passages((p) => `p.document_id = ${p.add(documentId, "bigint")}`),

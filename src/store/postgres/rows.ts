@@ -1,4 +1,5 @@
 /** Documents as the rows that hold them. Ids count from 1, and are moved past the last ones used on insertion. */
+import { serialiseBlocks } from "../../document/serialise.ts";
 import { dayOf } from "../../language/days.ts";
 import type { NewDocument } from "../documents.ts";
 import { labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
@@ -28,12 +29,13 @@ function wordsOf({ head, body }: PreparedPassage): string {
 }
 
 function documentRow(document: NewDocument, place: string, id: number): Rows["documents"][number] {
-  const { aliases, tags, fields, links, passages, ...plain } = document;
+  const { aliases, tags, fields, links, marks, blocks, passages, ...plain } = document;
   return {
     ...{ ...plain, id, place, passages: passages.length },
     normalPath: document.path.normalize(),
     day: document.date ?? dayOf(document.modified),
-    facts: JSON.stringify({ aliases, tags, fields, links }),
+    facts: JSON.stringify({ aliases, tags, fields, links, marks }),
+    blocks: serialiseBlocks(blocks),
   };
 }
 

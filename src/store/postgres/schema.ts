@@ -1,4 +1,6 @@
 /** All text compares by its bytes, whatever the database's locale. */
+import { listFormats } from "../formats-migration.ts";
+
 const TEXT = 'text COLLATE "C"';
 /** Rows that searches read by the thousand are kept whole and uncompressed. */
 const INLINE = "WITH (toast_tuple_target = 8160)";
@@ -138,6 +140,14 @@ export const MIGRATIONS: readonly string[] = [
   ${unsampled("shelves", "value")}
   ${unsampled("history", "name", "value")}
   ${unsampled("sessions", "name", "value")}
+  `,
+  // Without the analyser's version every document is analysed again, which fills the new columns in.
+  `
+  ALTER TABLE brain.texts ADD blocks text;
+  ALTER TABLE brain.passages ADD date text;
+  DELETE FROM brain.meta WHERE key = 'analyser';
+  ${unsampled("texts", "blocks")}
+  ${listFormats("brain.shelves")}
   `,
 ];
 

@@ -14,10 +14,10 @@ function underPaths(paths: string[], use: Use, parameters: Parameters): string {
   return `(d.normal_path || '/' ~ ${regex} OR d.collection || '/' || d.normal_path || '/' ~ ${regex})`;
 }
 
-function tagged(tag: string, parameters: Parameters): string {
+function tagged(tag: string, parameters: Parameters, kinds = "'tag'"): string {
   const key = parameters.add(tagKey(tag), "text");
   // "0" follows "/", so the range holds the tag itself and all that are nested under it.
-  return `${LABELLED} l.kind = 'tag' AND l.value >= ${key} AND l.value < ${key} || '0'
+  return `${LABELLED} l.kind IN (${kinds}) AND l.value >= ${key} AND l.value < ${key} || '0'
     AND (l.value = ${key} OR l.value >= ${key} || '/'))`;
 }
 
@@ -26,7 +26,7 @@ function privateWays(
   { tags, paths, collections }: NonNullable<Scope["hidePrivate"]>,
   parameters: Parameters,
 ): string[] {
-  const ways = tags.map((tag) => tagged(tag, parameters));
+  const ways = tags.map((tag) => tagged(tag, parameters, "'tag', 'mark'"));
   if (collections.length > 0) ways.push(`d.collection = ANY (${parameters.add(collections, "text[]")})`);
   if (paths.length > 0) ways.push(underPaths(paths, "rule", parameters));
   return ways;

@@ -9,7 +9,7 @@ import { namedLocks } from "./lock.ts";
 import { postgresQueue } from "./queue.ts";
 import { documentReads } from "./read.ts";
 import { borrowDatabase, openDatabase } from "./shared.ts";
-import { compact, describe, emptyIndex, problems, renewAnalysis } from "./upkeep.ts";
+import { checkAnalysis, compact, describe, emptyIndex, problems } from "./upkeep.ts";
 import { vectorStore } from "./vectors.ts";
 import * as write from "./write.ts";
 
@@ -37,7 +37,7 @@ export async function openPostgres(config: Config): Promise<{ store: SharedStore
     },
   };
   try {
-    await renewAnalysis(db, store);
+    await checkAnalysis(db, store);
   } catch (error) {
     await store.close();
     throw error;

@@ -2,7 +2,6 @@
 import { BrainError } from "../../errors.ts";
 import { ANALYSER_VERSION } from "../../language/analyse.ts";
 import type { Store } from "../store.ts";
-import { wholeDocuments } from "../whole.ts";
 import { type Database, readMeta } from "./database.ts";
 import { embedderKey, readEmbedder } from "./embedder.ts";
 import { readStatistics } from "./keywords.ts";
@@ -52,8 +51,7 @@ export async function emptyIndex(db: Database): Promise<void> {
   );
 }
 
-/** Analyses every document again, from its stored text, unless that was done by this version of the analyser. */
-export async function renewAnalysis(db: Database, store: Store): Promise<void> {
+export async function checkAnalysis(db: Database, store: Store): Promise<void> {
   const isCurrent = async (): Promise<boolean> => {
     const version = (await readMeta<number>(db.query, "analyser")) ?? 0;
     if (version <= ANALYSER_VERSION) return version === ANALYSER_VERSION;
@@ -61,13 +59,7 @@ export async function renewAnalysis(db: Database, store: Store): Promise<void> {
     const message = `A newer brain has indexed ${db.address.schema} at ${db.address.shown}. It was left as it is.`;
     throw new BrainError("newer-format", { message, fix: "install the latest brain" });
   };
-  // Whoever holds the lock may go on to index for an hour, so the wait is for the renewal and not for the lock.
-  while (!(await isCurrent())) {
-    await using lock = await store.lock("index", 200);
-    if (!lock || (await isCurrent())) continue;
-    for await (const documents of wholeDocuments(store)) await store.replaceDocuments(documents);
-    await store.setMeta("analyser", ANALYSER_VERSION);
-  }
+  if (!(await isCurrent())) await (await import("../whole.ts")).renewAnalysis(store, isCurrent);
 }
 
 export async function describe({ query, address }: Database): Promise<{ location: string; bytes: number }> {

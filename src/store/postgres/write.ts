@@ -57,24 +57,24 @@ const INSERT = `
     SELECT r.*, r.id + last_ids.document AS new_id FROM brain.last_ids, json_to_recordset($1::text::json) AS r (
       id bigint, place text, collection text, path text, "normalPath" text, origin text, stamp text, hash text,
       "pipelineVersion" text, modified float8, title text, date text, day text, private boolean, passages integer, text text,
-      facts text)),
+      facts text, blocks text)),
   p AS (
     SELECT r.*, r.id + last_ids.passage AS new_id, r."documentId" + last_ids.document AS document_id
     FROM brain.last_ids, json_to_recordset($2::text::json) AS r (
       id bigint, "documentId" bigint, collection text, "publicId" text, "vectorKey" text, start integer,
-      "end" integer, "startLine" integer, "endLine" integer, page integer, heading text, "searchText" text,
+      "end" integer, "startLine" integer, "endLine" integer, page integer, heading text, "searchText" text, date text,
       length integer, language text, head text, body text, words tsvector)),
   documents AS (
     INSERT INTO brain.documents SELECT new_id, place, collection, path, "normalPath", origin, stamp, hash, "pipelineVersion",
       modified, title, date, day, private, passages FROM d),
-  texts AS (INSERT INTO brain.texts SELECT new_id, text, facts FROM d),
+  texts AS (INSERT INTO brain.texts SELECT new_id, text, facts, blocks FROM d),
   labels AS (
     INSERT INTO brain.labels SELECT kind, value, "documentId" + last_ids.document
     FROM brain.last_ids, json_to_recordset($3::text::json) AS r (kind text, value text, "documentId" bigint)
     ON CONFLICT DO NOTHING),
   passages AS (
     INSERT INTO brain.passages SELECT new_id, document_id, "publicId", "vectorKey", start, "end", "startLine",
-      "endLine", page, heading, "searchText" FROM p),
+      "endLine", page, heading, "searchText", date FROM p),
   terms AS (INSERT INTO brain.terms SELECT new_id, document_id, length, language, head, body, words FROM p),
   vocabulary AS (
     INSERT INTO brain.vocabulary AS v ${frequenciesIn("p")}

@@ -1,5 +1,8 @@
 /** Reads of documents and passages. */
+
 import type { Database } from "bun:sqlite";
+import type { Block } from "../../document/blocks.ts";
+import { deserialiseBlocks } from "../../document/serialise.ts";
 import type { DocumentFacts, DocumentState, Skipped, StoredDocument, StoredPassage } from "../documents.ts";
 import { fileLabel } from "../prepare.ts";
 import type { Counts, Scope } from "../store.ts";
@@ -13,7 +16,7 @@ type Named = { name: string; documentId: number };
 const STATE = "d.collection, d.path, d.stamp, d.hash, d.recipe AS pipelineVersion, d.modified";
 const DOCUMENT = `${STATE}, d.id, d.origin, d.title, d.date, d.day, d.passages`;
 const PASSAGE = `p.id, p.public_id AS publicId, p.document_id AS documentId, p.start_offset AS start, p.end_offset AS "end",
-  p.heading, p.start_line AS startLine, p.end_line AS endLine, p.page, p.search_text AS searchText`;
+  p.heading, p.start_line AS startLine, p.end_line AS endLine, p.page, p.date, p.search_text AS searchText`;
 
 export function states(db: Database, collection: string, paths?: string[]): DocumentState[] {
   const sql = `SELECT ${STATE} FROM documents d WHERE collection = ? ${paths ? `AND path IN ${EACH}` : ""}`;
@@ -81,6 +84,14 @@ export function texts(db: Database, ids: number[]): Map<number, string> {
   const sql = `SELECT d.id, t.body FROM documents d JOIN texts t ON t.id = d.text_id WHERE d.id IN ${EACH}`;
   const rows = db.query(sql).values(JSON.stringify(ids)) as [number, Uint8Array][];
   return new Map(rows.map(([id, body]) => [id, unpack(body)]));
+}
+
+export function blocks(db: Database, ids: number[]): Map<number, Block[]> {
+  const rows = db.query(`SELECT * FROM blocks WHERE document_id IN ${EACH}`).values(JSON.stringify(ids)) as [
+    number,
+    Uint8Array,
+  ][];
+  return new Map(rows.map(([id, packed]) => [id, deserialiseBlocks(unpack(packed))]));
 }
 
 export function facts(db: Database, ids: number[]): Map<number, DocumentFacts> {

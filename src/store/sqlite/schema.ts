@@ -1,3 +1,4 @@
+import { listFormats } from "../formats-migration.ts";
 import type { Migrations } from "./database.ts";
 
 // Nothing here is newer than SQLite 3.39, which macOS 13 ships.
@@ -79,8 +80,15 @@ export const INDEX_MIGRATIONS: Migrations = [
     PRIMARY KEY (collection, path)
   ) WITHOUT ROWID;
   `,
+  // Without the analyser's version every document is analysed again, which fills these in.
+  `
+  CREATE TABLE blocks (document_id INTEGER PRIMARY KEY, packed BLOB NOT NULL);
+  ALTER TABLE passages ADD COLUMN date TEXT;
+  DELETE FROM meta WHERE key = 'analyser';
+  `,
 ];
 
 export const DATA_MIGRATIONS: Migrations = [
   "CREATE TABLE shelves (kind TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, PRIMARY KEY (kind, key));",
+  listFormats("shelves"),
 ];

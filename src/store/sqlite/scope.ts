@@ -30,12 +30,12 @@ function underPath(path: string, use: Use): Condition {
   );
 }
 
-function tagged(tag: string): Condition {
+function tagged(tag: string, kinds = "'tag'"): Condition {
   const key = tagKey(tag);
   return {
     // "0" follows "/", so the range holds the tag itself and all that are nested under it.
     sql: `d.id IN (SELECT document_id FROM labels
-          WHERE kind = 'tag' AND value >= ? AND value < ? AND (value = ? OR value >= ?))`,
+          WHERE kind IN (${kinds}) AND value >= ? AND value < ? AND (value = ? OR value >= ?))`,
     values: [key, `${key}0`, key, `${key}/`],
   };
 }
@@ -43,7 +43,12 @@ function tagged(tag: string): Condition {
 function isPrivate({ tags, paths, collections }: NonNullable<Scope["hidePrivate"]>, ignoreMarks = false): Condition {
   const marked = { sql: ignoreMarks ? "0" : "d.private", values: [] };
   return join(
-    [marked, inCollections(collections), ...tags.map(tagged), ...paths.map((path) => underPath(path, "rule"))],
+    [
+      marked,
+      inCollections(collections),
+      ...tags.map((tag) => tagged(tag, "'tag', 'mark'")),
+      ...paths.map((path) => underPath(path, "rule")),
+    ],
     "OR",
   );
 }
@@ -62,7 +67,7 @@ function identities({ notes, hashes, vectorKeys }: Scope): Condition[] {
 }
 
 export function scopeCondition(scope: Scope): Condition {
-  const all: Condition[] = (scope.tags ?? []).map(tagged);
+  const all: Condition[] = (scope.tags ?? []).map((tag) => tagged(tag));
   if (scope.collections) all.push(inCollections(scope.collections));
   if (scope.paths?.length)
     all.push(

@@ -40,12 +40,6 @@ function problems(db: Database): string[] {
 /** `libraryFolder` is where sqlite-vec may be unpacked; null leaves all scoring to the WASM kernel. */
 export async function openSqliteStore(path: string, libraryFolder: string | null): Promise<SqliteStore> {
   const db = openDatabase(path, INDEX_MIGRATIONS, "NORMAL");
-  try {
-    if (readMeta(db, "analyser") !== ANALYSER_VERSION) (await write()).renewAnalysis(db);
-  } catch (error) {
-    db.close();
-    throw error;
-  }
   const held = new Set<string>();
   let matches = 0;
   let extension: Promise<ExtensionState> | undefined;
@@ -53,7 +47,7 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
     extension ??= import("./extension.ts").then(({ loadSqliteVec }) => loadSqliteVec(db, libraryFolder));
     return extension;
   };
-  return {
+  const store: SqliteStore = {
     sqliteVec,
     replaceDocuments: async (documents) => (await write()).replaceDocuments(db, documents),
     touchDocuments: async (states) => (await write()).touchDocuments(db, states),
@@ -70,6 +64,7 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
     documentsLinkingTo: async (names, scope) => read.documentsByLabel(db, "link", names, scope),
     labels: async (range, scope) => labelsIn(db, range, scopeCondition(scope)),
     texts: async (ids) => read.texts(db, ids),
+    blocks: async (ids) => read.blocks(db, ids),
     facts: async (ids) => read.facts(db, ids),
     passages: async (ids) => read.passages(db, ids),
     passagesOf: async (documentId) => read.passagesOf(db, documentId),
@@ -110,6 +105,14 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
     },
     close: async () => db.close(),
   };
+  const isCurrent = async (): Promise<boolean> => readMeta(db, "analyser") === ANALYSER_VERSION;
+  try {
+    if (!(await isCurrent())) await (await import("../whole.ts")).renewAnalysis(store, isCurrent);
+  } catch (error) {
+    db.close();
+    throw error;
+  }
+  return store;
 }
 
 export function deleteSqliteStore(path: string): void {

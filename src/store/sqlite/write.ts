@@ -1,6 +1,7 @@
 /** Writes of documents. Each exported function is one transaction. */
+
 import type { Database } from "bun:sqlite";
-import { ANALYSER_VERSION } from "../../language/analyse.ts";
+import { serialiseBlocks } from "../../document/serialise.ts";
 import { dayOf } from "../../language/days.ts";
 import type { DocumentState, NewDocument, Skipped } from "../documents.ts";
 import { type Label, labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
@@ -8,7 +9,6 @@ import type { Statistics } from "../store.ts";
 import { EACH, readMeta, writeMeta } from "./database.ts";
 import { statistics } from "./keywords.ts";
 import { pack, packTerms, unpackTerms } from "./packed.ts";
-import * as read from "./read.ts";
 import { blockOf, packBlocks } from "./signs.ts";
 
 /** What a transaction has changed so far, beyond its rows. */
@@ -60,6 +60,7 @@ function remove(db: Database, changes: Changes, ids: number[]): void {
     `DELETE FROM passage_terms WHERE id IN (SELECT id FROM passages WHERE document_id IN ${EACH})`,
     `DELETE FROM passages WHERE document_id IN ${EACH}`,
     `DELETE FROM labels WHERE document_id IN ${EACH}`,
+    `DELETE FROM blocks WHERE document_id IN ${EACH}`,
     `DELETE FROM facts WHERE document_id IN ${EACH}`,
     `DELETE FROM documents WHERE id IN ${EACH}`,
   ]) {
@@ -79,21 +80,8 @@ function textId(db: Database, text: string): number {
 }
 
 function insertDocument(db: Database, document: NewDocument, labels: Label[]): number {
-  const {
-    collection,
-    path,
-    origin,
-    stamp,
-    hash,
-    pipelineVersion,
-    modified,
-    title,
-    date,
-    aliases,
-    tags,
-    fields,
-    links,
-  } = document;
+  const { collection, path, origin, stamp, hash, pipelineVersion, modified } = document;
+  const { title, date, aliases, tags, fields, links, marks } = document;
   const state = [collection, path, path.normalize(), origin, stamp, hash, pipelineVersion, modified];
   const about = [title, date, date ?? dayOf(modified), Number(document.private), document.passages.length];
   const id = Number(
@@ -101,8 +89,9 @@ function insertDocument(db: Database, document: NewDocument, labels: Label[]): n
       .query("INSERT INTO documents VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
       .run(...state, ...about, textId(db, document.text.toWellFormed())).lastInsertRowid,
   );
-  if (aliases.length + tags.length + links.length + Object.keys(fields).length > 0) {
-    db.query("INSERT INTO facts VALUES (?, ?)").run(id, JSON.stringify({ aliases, tags, fields, links }));
+  db.query("INSERT INTO blocks VALUES (?, ?)").run(id, pack(serialiseBlocks(document.blocks)));
+  if (aliases.length + tags.length + links.length + (marks?.length ?? 0) + Object.keys(fields).length > 0) {
+    db.query("INSERT INTO facts VALUES (?, ?)").run(id, JSON.stringify({ aliases, tags, fields, links, marks }));
   }
   for (const { kind, value } of labels) db.query("INSERT OR IGNORE INTO labels VALUES (?, ?, ?)").run(kind, value, id);
   db.query("DELETE FROM skipped WHERE collection = ? AND path = ?").run(collection, path);
@@ -111,7 +100,7 @@ function insertDocument(db: Database, document: NewDocument, labels: Label[]): n
 
 function insert(db: Database, changes: Changes, prepared: Prepared[]): void {
   const findVector = db.query<{ id: number }, string[]>("SELECT id FROM vectors WHERE key = ? AND embedder = ?");
-  const addPassage = db.query("INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+  const addPassage = db.query("INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
   const addTerms = db.query("INSERT INTO passage_terms VALUES (?, ?)");
   changes.statistics.documents += prepared.length;
   const added: [number, string, string][] = [];
@@ -121,7 +110,15 @@ function insert(db: Database, changes: Changes, prepared: Prepared[]): void {
       const { publicId, start, end, heading, startLine, endLine, page, language, length, vectorKey } = passage;
       const vectorId = changes.embedder ? (findVector.get(vectorKey, changes.embedder)?.id ?? null) : null;
       const place = [documentId, document.collection, publicId, start, end, heading, startLine, endLine, page];
-      const row = addPassage.run(...place, language, length, vectorKey, vectorId, passage.searchText ?? null);
+      const row = addPassage.run(
+        ...place,
+        language,
+        length,
+        vectorKey,
+        vectorId,
+        passage.searchText ?? null,
+        passage.date,
+      );
       const id = Number(row.lastInsertRowid);
       addTerms.run(id, packTerms(passage));
       added.push([id, passage.head, passage.body]);
@@ -195,25 +192,4 @@ export function rewriteKeywords(db: Database): void {
     for (const { id, terms } of rows.iterate()) index.run(id, ...unpackTerms(terms));
     db.run("INSERT INTO keywords (keywords) VALUES ('optimize')");
   }).immediate();
-}
-
-/** Analyses every stored document again, from its stored text. A run that is cut short starts over at the next open. */
-export function renewAnalysis(db: Database): void {
-  const ids = db.query("SELECT id FROM documents ORDER BY id").values().flat() as number[];
-  const isPrivate = db.query<{ private: number }, [number]>("SELECT private FROM documents WHERE id = ?");
-  for (let at = 0; at < ids.length; at += 200) {
-    db.transaction(() => {
-      const batch = ids.slice(at, at + 200);
-      const [texts, facts] = [read.texts(db, batch), read.facts(db, batch)];
-      const documents = read.documentsById(db, batch, {}).map((stored) => ({
-        ...stored,
-        ...facts.get(stored.id)!,
-        text: texts.get(stored.id)!,
-        private: isPrivate.get(stored.id)!.private === 1,
-        passages: read.passagesOf(db, stored.id),
-      }));
-      replaceDocuments(db, documents);
-    }).immediate();
-  }
-  writeMeta(db, "analyser", ANALYSER_VERSION);
 }

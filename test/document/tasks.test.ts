@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
-import { findTasks } from "../../src/browse/task-syntax.ts";
+import { lineFinder } from "../../src/document/ranges.ts";
 import { browsingLabels, sortableNumber } from "../../src/store/labels.ts";
-import { note } from "../support/documents.ts";
+import { read } from "../indexing/support.ts";
 import { seeded } from "../support/random.ts";
 
 const CASES: [path: string, text: string, tasks: string[]][] = [
@@ -37,24 +37,43 @@ const CASES: [path: string, text: string, tasks: string[]][] = [
     ["open a", "done b"],
   ],
   ["a.txt", "- [ ] a", ["open a"]],
-  ["a.py", "- [ ] a", []],
+  ["a.sh", "- [ ] a", []],
+  ["a.md", "- [ ] a @{2026-03-07} @@{10:00}\n- [ ] b @[[2026-03-08]]", ["open a 2026-03-07", "open b 2026-03-08"]],
+  ["a.md", "- [ ] a (@2026-03-07 09:00)\n- [ ] b ⏰ 2026-03-08 09:00", ["open a 2026-03-07", "open b 2026-03-08"]],
+  ["a.md", "- [ ] a task that is\n  wrapped\n- [ ] b", ["open a task that is wrapped", "open b"]],
+  ["a.md", "## Day\n\t- TODO a\n\t\t- DONE b", ["open a", "done b"]],
+  ["a.adoc", "= T\n\n* [ ] a\n** [*] b\n\n----\n* [ ] c\n----", ["open a", "done b"]],
+  ["a.rst", "T\n====\n\n- [ ] a\n\n::\n\n  - [ ] b", ["open a"]],
+  [
+    "a.canvas",
+    JSON.stringify({ nodes: [{ id: "1", type: "text", x: 0, y: 0, text: "- [ ] a 📅 2026-01-02" }] }),
+    ["open a 2026-01-02"],
+  ],
+  ["a.html", "<ul><li><input type=checkbox> a</ul><p><input type=checkbox> Remember me", ["open a"]],
+  [
+    "a.enex",
+    `<en-export><note><title>T</title><content><![CDATA[<en-note><en-todo/>a<br/><en-todo checked="true"/>b</en-note>]]></content><task><title>c</title><dueDate>20240627T230000Z</dueDate><timeZone>Europe/Oslo</timeZone></task></note></en-export>`,
+    ["open a", "done b", "open c 2024-06-28"],
+  ],
 ];
 
-test.each(CASES)("%s: %j", (path, text, expected) => {
-  const found = findTasks(path, text).map((each) => [each.status, each.text, each.due, each.scheduled, each.completed]);
+test.each(CASES)("%s: %j", async (path, text, expected) => {
+  const tasks = (await read(path, text)).blocks.flatMap(({ task }) => task ?? []);
+  const found = tasks.map((each) => [each.status, each.text, each.due, each.scheduled, each.completed]);
   expect(found.map((parts) => parts.filter(Boolean).join(" "))).toEqual(expected);
 });
 
-test("whatever lines make a task, the index marks their note, and the task is on its line", () => {
+test("whatever lines make a task, the index marks their note, and the task is on its line", async () => {
   const random = seeded(20);
-  const lines = CASES.flatMap(([, text]) => text.split("\n"));
+  const lines = CASES.flatMap(([path, text]) => (/md|org/.test(path) ? text.split("\n") : []));
   let tasks = 0;
   for (let round = 0; round < 2000; round++) {
     const text = Array.from({ length: 4 }, () => random.pick(lines)).join("\n");
-    for (const task of findTasks(round % 2 ? "a.md" : "a.org", text)) {
+    const document = await read(round % 2 ? "a.md" : "a.org", text);
+    for (const { task, start } of document.blocks.filter(({ task }) => task)) {
       tasks++;
-      expect(browsingLabels(note("c/a.md", text))).toContainEqual({ kind: "has", value: "tasks" });
-      expect(text.split("\n")[task.line - 1]).toContain(task.text.split(" ")[0]!);
+      expect(browsingLabels(document)).toContainEqual({ kind: "has", value: "tasks" });
+      expect(text.split("\n")[lineFinder(text)(start) - 1]).toContain(task.text.split(" ")[0]!);
     }
   }
   expect(tasks).toBeGreaterThan(500);
