@@ -16,11 +16,6 @@ export type Filters = {
   where?: Record<string, string>;
   /** Tests of fields that must all hold: `status=open`, `status!=done`, `rating>=4`, `due<today`, `author`, `!author`. */
   conditions?: string[];
-  /**
-   * Whether private notes are seen. `search` and `get` default to true. `ask` defaults to true only when the answer
-   * is written on this machine.
-   */
-  includePrivate?: boolean;
 };
 
 export type SearchOptions = Filters & {
@@ -100,7 +95,7 @@ export type AskPreview = {
   estimatedTokens: number;
 };
 
-export type GetOptions = Pick<Filters, "collections" | "includePrivate"> & { signal?: AbortSignal };
+export type GetOptions = Pick<Filters, "collections"> & { signal?: AbortSignal };
 
 /** A note, or the part of it that was asked for. */
 export type Excerpt = {

@@ -13,12 +13,15 @@ const ROWS = [
   PIPELINES,
   ["search"],
   ["browse", "graph", "indexing"],
-  ["scope"],
+  ["privacy", "scope"],
+  ["origins"],
+  ["formats"],
   ["providers", "models", "endpoints", "history"],
-  ["ipc"],
-  ["store", "vectors", "text", "settings", "platform", "custom-models.ts", "errors.ts", "requests.ts", "types.ts"],
+  ["ipc", "store", "vectors", "settings"],
+  ["document", "language", "platform", "custom-models.ts", "errors.ts", "requests.ts", "types.ts"],
 ];
-const BEHIND_THE_SERVICE = [...PIPELINES, "search", "browse", "graph", "indexing", "scope", "store", "vectors"];
+/** What a front end may use besides the service. The host is the process that keeps the models loaded. */
+const OPEN_TO_FRONT_ENDS = [...ROWS.at(-1)!, ...FRONT_ENDS, "service", "settings", "ipc"];
 const SEARCH_STAGES = ["confidence", "rank", "retrieve", "query"];
 
 const SRC = join(ROOT, "src");
@@ -55,8 +58,21 @@ test("no parts import each other in a circle", () => {
   expect(ROWS.flat().filter((part) => reached(part).has(part))).toEqual([]);
 });
 
-test("front ends reach pipelines and stores only through the service", () => {
-  expect(those((from, to) => FRONT_ENDS.includes(partOf(from)) && BEHIND_THE_SERVICE.includes(partOf(to)))).toEqual([]);
+test("no files import each other in a circle", () => {
+  const left = Map.groupBy(imports, ({ from }) => from);
+  for (let size = Infinity; left.size < size; ) {
+    size = left.size;
+    for (const [file, own] of left) if (!own.some(({ to }) => left.has(to))) left.delete(file);
+  }
+  expect([...left.keys()]).toEqual([]);
+});
+
+test("front ends reach everything else through the service", () => {
+  const isOpen = (from: string, to: string) =>
+    OPEN_TO_FRONT_ENDS.includes(partOf(to)) || (partOf(from) === "host" && partOf(to) === "models");
+  expect(those((from, to) => FRONT_ENDS.includes(partOf(from)) && !isOpen(from, to))).toEqual([]);
+  const usesWorkspace = (file: string) => /\.workspace\b/.test(readFileSync(join(SRC, file), "utf8"));
+  expect(files.filter((file) => FRONT_ENDS.includes(partOf(file)) && usesWorkspace(file))).toEqual([]);
 });
 
 test("search has one entry for the pipelines, and its stages run one way", () => {

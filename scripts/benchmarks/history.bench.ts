@@ -1,7 +1,7 @@
 /** How long the history's commands take on many entries, whole process: `history.bench.ts [ENTRIES]`. */
 
 import { openArchive } from "../../src/history/archive.ts";
-import { localTime } from "../../src/history/format.ts";
+import { localTime } from "../../src/language/days.ts";
 import { loadConfig } from "../../src/settings/config.ts";
 import { sandbox } from "../../test/support/sandbox.ts";
 import { inTerminal } from "../../test/support/terminal.ts";

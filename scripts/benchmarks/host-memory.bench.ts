@@ -1,6 +1,6 @@
 /** Whether the host grows with use: its memory over many different searches. `host-memory.bench.ts [QUERIES]`. */
 
-import { callHost } from "../../src/ipc/client.ts";
+import { callHost } from "../../src/ipc/call.ts";
 import { stopHost } from "../../src/ipc/start.ts";
 import { search } from "../../src/search/search.ts";
 import { loadConfig } from "../../src/settings/config.ts";

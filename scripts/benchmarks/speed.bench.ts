@@ -7,10 +7,12 @@
  * The passages get random vectors, which agree less with the keywords than real ones and so give a search more to read.
  * With BRAIN_BENCH_EMBED the first run embeds them, for qmd too, which takes many minutes.
  */
+
 import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { beirQuestions, writeBeirNotes } from "../../src/eval/beir.ts";
 import { loadConfig } from "../../src/settings/config.ts";
+import { ggufTwin, MINILM } from "../../test/support/models.ts";
 import { mockProvider } from "../../test/support/provider-mocks.ts";
 import { BINARY, MODELS } from "../../test/support/sandbox.ts";
 import { addRandomVectors } from "./made-up.ts";
@@ -37,12 +39,13 @@ async function brainAt(binary: string, name: string): Promise<Program> {
   return brain;
 }
 
+const QMD_MODEL = QMD ? await ggufTwin(MINILM) : "";
+
 const qmd: Program = (args, env) => {
-  const model = readdirSync(MODELS).find((name) => /^all-MiniLM.*\.gguf$/.test(name)) ?? "";
   const base = {
     PATH: "/usr/bin:/bin",
     HOME: join(PLACE, "qmd"),
-    QMD_EMBED_MODEL: join(MODELS, model),
+    QMD_EMBED_MODEL: QMD_MODEL,
     QMD_FORCE_CPU: "1",
   };
   return timeProcess([process.execPath, QMD!, ...args], { ...base, ...env });

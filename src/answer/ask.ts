@@ -8,7 +8,7 @@ import type { AskEvent, AskOptions, AskPreview } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { AskResult } from "../types.ts";
 import { gatherEvidence } from "./evidence.ts";
-import { isAnyRemote, type Prepared, type Readers } from "./prepare.ts";
+import { type Prepared, type Readers, visibleTo } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";
 import type { ResearchPlan } from "./research/plan.ts";
 import type { OpenToolbox } from "./research/toolbox.ts";
@@ -43,9 +43,8 @@ async function researchFor(
 ): Promise<ResearchPlan | null> {
   const [writer] = readers.writers;
   if (!writer || !openToolbox) return null;
-  const includePrivate = options.includePrivate ?? !isAnyRemote(readers);
   const { planResearch } = await import("./research/plan.ts");
-  return planResearch(workspace, prepared, writer, options, () => openToolbox({ ...options, includePrivate }));
+  return planResearch(workspace, prepared, writer, options, () => openToolbox(visibleTo(workspace, readers), options));
 }
 
 /** Without `openToolbox` the model gets no second look. */
@@ -103,15 +102,10 @@ export async function previewAsk(
   const readers = await chooseReaders(workspace, options);
   const { writers } = readers;
   const [provider] = writers;
-  const includePrivate = options.includePrivate ?? !isAnyRemote(readers);
-  const prepared = await gatherEvidence(
-    workspace,
-    question,
-    { ...options, includePrivate, expand: false, hyde: false },
-    { writers },
-  );
+  const visible = visibleTo(workspace, readers);
+  const prepared = await gatherEvidence(visible, question, { ...options, expand: false, hyde: false }, { writers });
   const ready = prepared.shown.length > 0;
-  const research = await researchFor(workspace, prepared, { ...options, includePrivate }, { writers }, openToolbox);
+  const research = await researchFor(visible, prepared, options, { writers }, openToolbox);
   const tools = research?.withTools ? research.toolbox.specs : undefined;
   const { system, messages } =
     research?.withTools ??

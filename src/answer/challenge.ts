@@ -1,6 +1,7 @@
 /** Tests an answer against notes that it was not written from. */
 
 import { BrainError } from "../errors.ts";
+import { catchUp } from "../indexing/fresh.ts";
 import { outboundFor } from "../privacy/outbound.ts";
 import { chooseProvider } from "../providers/choose.ts";
 import type { AskEvent, AskOptions, Turn } from "../requests.ts";
@@ -42,7 +43,7 @@ export async function* challenge(
   const elsewhere = others.length > 0 ? await search(others) : null;
   const prepared = elsewhere?.shown.length ? elsewhere : await search(all);
   prepared.shown = prepared.shown.filter(({ source }) => !used.some((each) => overlaps(each, source)));
-  prepared.outbound = outboundFor(workspace, { ...options, turns: [turn] });
+  prepared.outbound = outboundFor(workspace, { turns: [turn], catchUp });
   const prompt = buildPrompt(workspace.config.settings, { ...prepared, turns: [turn] }, TASK);
   yield* answerFrom(workspace, prepared, provider, { prompt, signal: options.signal });
 }

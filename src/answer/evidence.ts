@@ -5,7 +5,7 @@ import { estimateTokens } from "../language/tokens.ts";
 import type { AskOptions } from "../requests.ts";
 import { resolveScope } from "../scope/scope.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { type Prepared, prepareEvidence, type Readers } from "./prepare.ts";
+import { type Prepared, prepareEvidence, type Readers, visibleTo } from "./prepare.ts";
 import { FRAME_TOKENS, type Shown } from "./widen.ts";
 
 /** What sources may take of a model's context at the most, beside the instructions, the conversation and the reply. */
@@ -28,11 +28,10 @@ export async function gatherEvidence(
   const found = await prepareEvidence(workspace, question, options, readers);
   if (!options.pinned?.length && !mayEmbed(found)) return found;
 
-  const { writers, narrower, judge } = readers;
-  const includePrivate = options.includePrivate ?? ![...writers, narrower, judge].some((reader) => reader?.remote);
+  const { writers } = readers;
   const view = {
     store: workspace.store,
-    ...(await resolveScope(workspace, { collections: options.collections, includePrivate })),
+    ...(await resolveScope(visibleTo(workspace, readers), { collections: options.collections })),
   };
   const contexts = await Promise.all(writers.map((writer) => writer?.contextTokens(options.signal) ?? Infinity));
   const budget = Math.min(workspace.config.settings["answer.context_tokens"], CONTEXT_SHARE * Math.min(...contexts));

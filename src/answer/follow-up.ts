@@ -23,7 +23,7 @@ const REFERS =
 const MAX_TOPIC_WORDS = 12;
 const MOST_CITED = 8;
 /** How much the conversation counts in the ranking: for a question that leans on it, and for one that stands alone. */
-export const CONTEXT = { leaning: 0.6, alone: 0.2, cited: 0.15 };
+const CONTEXT = { leaning: 0.6, alone: 0.2, cited: 0.15 };
 
 function subjectWords(question: string): string[] {
   if (isReformatting(question)) return [];
@@ -46,7 +46,7 @@ export function isFollowUp(question: string): boolean {
 }
 
 /** The subject of the last question that stood alone, with that of the latest follow-up to it. */
-export function topicOf(turns: Turn[]): string {
+function topicOf(turns: Turn[]): string {
   const start = Math.max(
     0,
     turns.findLastIndex(({ question }) => !isFollowUp(question)),

@@ -21,7 +21,7 @@ export function answerFeatures({ evidence, candidates }: Retrieved, quoted: Feat
 }
 
 /** Under `ON_SUBJECT` for a question on another subject. Above it, it rises with the odds that the notes settle it. */
-export function confidenceOf(retrieved: Retrieved, quoted?: Features): number {
+function confidenceOf(retrieved: Retrieved, quoted?: Features): number {
   const { confidence, broad } = retrieved.evidence;
   if (broad || confidence < ON_SUBJECT) return confidence;
   const features = answerFeatures(retrieved, quoted);

@@ -6,7 +6,8 @@ import { listTasks, type Task } from "../browse/tasks.ts";
 import { citationName } from "../document/citations.ts";
 import { lineFinder } from "../document/ranges.ts";
 import { contentTerms } from "../graph/similar.ts";
-import { checkDocuments } from "../indexing/fresh.ts";
+import { checkDocuments } from "../origins/freshness.ts";
+import { outgoing } from "../privacy/audience.ts";
 import type { AskOptions, Filters } from "../requests.ts";
 import { hitOf } from "../search/search.ts";
 import type { StoredDocument } from "../store/documents.ts";
@@ -111,15 +112,14 @@ async function cite(
 
 async function tagsAnswer(workspace: Workspace, filters: ListFilters): Promise<string | null> {
   // This answer has no sources, so nothing would keep it from a remote model in a later turn.
-  const includePrivate = filters.includePrivate ?? false;
-  const { tags, total } = await listTags(workspace, { ...filters, includePrivate, limit: MOST_ITEMS });
+  const { tags, total } = await listTags(outgoing(workspace), { ...filters, limit: MOST_ITEMS });
   const lines = tags.map(({ tag, count }) => `- #${tag} (${counted(count, "note")})`);
   return total === 0 ? null : `Your notes have ${counted(total, "tag")}:\n\n${lines.join("\n")}`;
 }
 
 /**
  * Null when the question asks for no list, or the list cannot answer it. Nothing is sent anywhere, so private notes are
- * in it unless the caller says otherwise.
+ * in it unless they are hidden from the audience.
  */
 export async function answerByList(
   workspace: Workspace,

@@ -1,11 +1,13 @@
 /** Notes that the user has pinned are read whatever the question: whole where they fit, and else at their best passages. */
+
 import { findTarget } from "../browse/reference.ts";
 import { citationName } from "../document/citations.ts";
 import { BrainError, usageError } from "../errors.ts";
 import type { View } from "../graph/notes.ts";
+import { hidesPrivate } from "../privacy/audience.ts";
 import type { AskOptions } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { type Prepared, prepareEvidence, type Readers } from "./prepare.ts";
+import { type Prepared, prepareEvidence, type Readers, visibleTo } from "./prepare.ts";
 import { wholeInput } from "./whole.ts";
 
 const MOST_PINNED = 20;
@@ -18,7 +20,7 @@ export async function withPinned(
   prepared: Prepared,
   { options, readers, budget }: { options: AskOptions; readers: Readers; budget: number },
 ): Promise<Prepared> {
-  const { pinned = [], collections, includePrivate, turns, signal } = options;
+  const { pinned = [], collections, turns, signal } = options;
   if (pinned.length > MOST_PINNED) throw usageError(`At most ${MOST_PINNED} notes can be pinned.`);
   const { config, store, notify } = workspace;
   const share = Math.floor((budget * SHARE) / pinned.length);
@@ -27,9 +29,9 @@ export async function withPinned(
   for (const reference of pinned) {
     const target = await findTarget(view, reference);
     if (!target) {
-      // Only the user's own terminal leaves this unset, and only there may it be told that a private note exists.
+      // Only an audience that sees private notes may be told that a private note exists.
       const isPrivate =
-        includePrivate === undefined &&
+        !hidesPrivate(workspace) &&
         (await findTarget({ ...view, scope: { ...view.scope, hidePrivate: undefined } }, reference));
       if (!isPrivate)
         throw new BrainError("not-found", { message: `No note is called "${reference}".`, fix: "/unpin" });
@@ -39,9 +41,9 @@ export async function withPinned(
     }
     const name = citationName(target.document);
     const own = await prepareEvidence(
-      { ...workspace, config: { ...config, settings }, notify() {} },
+      { ...visibleTo(workspace, readers), config: { ...config, settings }, notify() {} },
       prepared.question,
-      { collections, includePrivate: view.scope.hidePrivate === undefined, turns, signal, paths: [name], anyway: true },
+      { collections, turns, signal, paths: [name], anyway: true },
       { writers: readers.writers },
     );
     const whole = await wholeInput(store, { ...view.scope, notes: [target.document] }, share);

@@ -1,10 +1,12 @@
 /** From a question to the sources that it is answered from. No answer is written here. */
 
 import { usageError } from "../errors.ts";
+import { catchUp } from "../indexing/fresh.ts";
 import { describePeriod } from "../language/periods.ts";
 import { estimateTokens } from "../language/tokens.ts";
 import { SMALL_RERANKER } from "../models/catalogue.ts";
 import type { Reranker } from "../models/model.ts";
+import { hidesPrivate, readBy } from "../privacy/audience.ts";
 import { type Outbound, outboundFor } from "../privacy/outbound.ts";
 import type { Provider } from "../providers/provider.ts";
 import type { AskOptions } from "../requests.ts";
@@ -64,9 +66,9 @@ export type Readers = {
   reranker?: Reranker;
 };
 
-/** Private notes are then left out, unless the caller asks for them. */
-export function isAnyRemote({ writers, narrower, judge }: Readers): boolean {
-  return [...writers, narrower, judge].some((reader) => reader?.remote);
+/** Private notes are left out when any of them is remote, unless the audience shares them. */
+export function visibleTo(workspace: Workspace, { writers, narrower, judge }: Readers): Workspace {
+  return readBy(workspace, [...writers, narrower, judge]);
 }
 
 const MODES: Mode[] = ["recall", "analysis", "decision", "synthesis"];
@@ -119,19 +121,19 @@ async function remarkOnWithheld({ store, notify }: Workspace, { scope }: SearchS
 }
 
 export async function prepareEvidence(
-  workspace: Workspace,
+  opened: Workspace,
   question: string,
   options: AskOptions,
   readers: Readers,
 ): Promise<Prepared> {
+  const workspace = visibleTo(opened, readers);
   checkRequest(question, options);
   const { settings } = workspace.config;
   const isAuto = !options.mode || options.mode === "auto";
   const form = isAuto ? chooseForm(question, Boolean(options.turns?.length)) : undefined;
   const mode = options.mode && options.mode !== "auto" ? options.mode : form ? "recall" : chooseMode(question);
   if (!MODES.includes(mode)) throw usageError(`The mode must be auto, ${MODES.join(", ")}; not "${mode}".`);
-  const leaves = isAnyRemote(readers);
-  const searchScope = await prepareScope(workspace, { ...options, includePrivate: options.includePrivate ?? !leaves });
+  const searchScope = await prepareScope(workspace, options);
   const count = options.limit ?? settings["answer.passages"];
   const all = options.limit === undefined && wantsAll(question);
   const { isNewQuestion, ...first } = await retrieveInContext(
@@ -159,7 +161,7 @@ export async function prepareEvidence(
   const reading = { ...options, read: !first.evidence.broad && (options.read ?? options.rerank !== false) };
   const retrieved = isRead ? await refine(workspace, first, reading, readers.reranker) : first;
   const evidence = grade(workspace.config, retrieved);
-  if (leaves && options.includePrivate === undefined && (workspace.adhoc || evidence === "none"))
+  if (hidesPrivate(workspace) && !hidesPrivate(opened) && (workspace.adhoc || evidence === "none"))
     await remarkOnWithheld(workspace, searchScope);
   const base = {
     question,
@@ -174,7 +176,7 @@ export async function prepareEvidence(
     nearest: [],
     turns: [],
     maxTokens: 0,
-    outbound: outboundFor(workspace, options),
+    outbound: outboundFor(workspace, { turns: options.turns ?? [], catchUp }),
     pending: searchScope.pending,
   };
   const { explain, signal } = options;

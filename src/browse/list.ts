@@ -34,7 +34,7 @@ export async function openList(workspace: Workspace, filters: ListFilters): Prom
   }
   if (scope.hidePrivate && pendingFiles > 0) {
     // A count names no note that could be checked on its way out, and what is pending may be a private mark.
-    const { openNotes } = await import("../privacy/outbound.ts");
+    const { openNotes } = await import("../privacy/open-notes.ts");
     scope.notes = [...(await openNotes(workspace, await store.documents(scope))).values()];
   }
   return { store, scope, collections, pending };

@@ -1,5 +1,7 @@
 /** What a file in `commands/` exports, and what it is given to work with. */
+
 import type { Service } from "../service/service.ts";
+import type { Audience } from "../service/types.ts";
 import type { Config, ConfigOptions } from "../settings/config.ts";
 
 export type Flag = {
@@ -34,6 +36,7 @@ export type CommandContext = {
   commands: Catalogue;
   /** `--json` was given. */
   json: boolean;
+  audience: Audience;
   /** A person can be asked: stdin and stderr are terminals, and the output is not JSON. */
   interactive: boolean;
   /** Aborted by Ctrl+C or SIGTERM. */

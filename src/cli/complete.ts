@@ -1,8 +1,9 @@
 /** What may come next on a half-typed command line. The shells' scripts only ask and display. */
+
 import { existsSync, readdirSync } from "node:fs";
 import { dirname } from "node:path";
-import { openArchive } from "../history/archive.ts";
-import { unlessMissing } from "../history/missing.ts";
+import { unlessMissing } from "../platform/missing.ts";
+import { PastAnswers } from "../service/past-answers.ts";
 import { SETTINGS } from "../settings/all.ts";
 import { loadConfig } from "../settings/config.ts";
 import { flagNamed, GLOBAL_FLAGS, splitCommand } from "./args.ts";
@@ -29,7 +30,7 @@ function indexNames({ config }: Sources): Candidate[] {
 }
 
 async function sessionNames({ config }: Sources): Promise<Candidate[]> {
-  return bare(await openArchive(config).sessions.names());
+  return bare(await new PastAnswers(config).sessionNames());
 }
 
 async function commandNames({ commands }: Sources): Promise<Candidate[]> {

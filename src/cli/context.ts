@@ -1,6 +1,7 @@
 /** Builds what a command is handed. Whatever it does not use is never opened. */
 
 import type { Service } from "../service/service.ts";
+import { ownerAudience } from "../service/standalone.ts";
 import { type Config, type ConfigOptions, loadConfig } from "../settings/config.ts";
 import type { Notice } from "../types.ts";
 import type { Catalogue, CommandContext } from "./command.ts";
@@ -12,6 +13,8 @@ export type ContextParts = {
   configOptions: ConfigOptions;
   json: boolean;
   verbose: boolean;
+  /** `--include-private` was given. */
+  includePrivate: boolean;
   signal: AbortSignal;
   /** Takes the result under `--json`. */
   keep(result: object): void;
@@ -19,6 +22,7 @@ export type ContextParts = {
 
 export function createContext(parts: ContextParts): CommandContext & AsyncDisposable {
   const { commands, configOptions, json, verbose, signal } = parts;
+  const audience = ownerAudience(parts.includePrivate || undefined);
   let config: Config | undefined;
   let service: Promise<Service> | undefined;
 
@@ -28,7 +32,7 @@ export function createContext(parts: ContextParts): CommandContext & AsyncDispos
 
   async function open(): Promise<Service> {
     const opened = await (await import("../service/service.ts")).Service.open(context.config, notify);
-    return opened.for({ confirm: context.confirm });
+    return opened.for({ confirm: context.confirm, audience });
   }
 
   const context: CommandContext & AsyncDisposable = {
@@ -41,7 +45,7 @@ export function createContext(parts: ContextParts): CommandContext & AsyncDispos
     get interactive(): boolean {
       return !json && isTerminal(STDIN) && isScreen(STDERR);
     },
-    ...{ configOptions, commands, json, signal, notify, stage },
+    ...{ configOptions, commands, json, signal, audience, notify, stage },
     write: print,
     async service({ takeOver = true } = {}): Promise<Service> {
       const first = service === undefined;

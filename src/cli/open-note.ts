@@ -43,8 +43,8 @@ export async function placeOfSource(service: Service, sources: Entry[], number: 
 
 export async function placeOfEntry(service: Service, source: Entry): Promise<Place> {
   if (service.isAdhoc) throw new BrainError("no-file", { message: "What --from has read cannot be opened from here." });
-  const whole = placeOfExcerpt(await service.get(`${source.collection}/${source.path}`), source.heading);
-  const { startLine, page } = await service.currentPlace(source);
+  const whole = placeOfExcerpt(await service.reading.get(`${source.collection}/${source.path}`), source.heading);
+  const { startLine, page } = await service.reading.currentPlace(source);
   return { ...whole, line: startLine, page };
 }
 

@@ -1,6 +1,8 @@
 /** How far a task is, and how long the rest will take. */
+
+import { formatDuration } from "../language/days.ts";
 import type { Notice } from "../types.ts";
-import { bar, errorStyle, formatBytes, formatCount, formatDuration, oneLine } from "./text.ts";
+import { bar, errorStyle, formatBytes, formatCount, oneLine } from "./text.ts";
 
 export type Progress = Extract<Notice, { type: "progress" }>;
 /** When a task was first heard of, and how far it was then: a resumed task does not start at 0. */

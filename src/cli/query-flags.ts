@@ -102,6 +102,5 @@ export function askOptions(flags: FlagValues<typeof ANSWER_FLAGS> & { research?:
     verify: flags.verify || undefined,
     research: flags.research || undefined,
     anyway: flags.anyway || undefined,
-    includePrivate: flags["include-private"] || undefined,
   };
 }

@@ -2,7 +2,7 @@
 
 import { statSync } from "node:fs";
 import type { RelayHandler } from "../host/host.ts";
-import { isFileName } from "../models/resolve.ts";
+import { isFileName } from "../service/hints.ts";
 import { type Env, loadConfig } from "../settings/config.ts";
 import type { Notice } from "../types.ts";
 import { GLOBAL_FLAGS, parseArguments } from "./args.ts";

@@ -70,7 +70,16 @@ async function dispatch({ argv, commands, signal, keep }: Run): Promise<void> {
   const { words, values } = parseArguments(rest, { ...command?.flags, ...GLOBAL_FLAGS });
   const { json, verbose, index, config: configFile } = values;
   if (values["env-file"]) await (await import("./env-file.ts")).loadEnvFiles(values["env-file"], signal);
-  await using context = createContext({ commands, configOptions: { index, configFile }, json, verbose, signal, keep });
+  const includePrivate = "include-private" in values && values["include-private"] === true;
+  await using context = createContext({
+    commands,
+    includePrivate,
+    configOptions: { index, configFile },
+    json,
+    verbose,
+    signal,
+    keep,
+  });
   if (command) await command.run(words, (await widened(command, values, context)) as never, context);
   else if (await opensChat(context)) {
     const chat = await commands.load("chat");

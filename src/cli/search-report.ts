@@ -26,11 +26,11 @@ export async function runSearch(
   { display, json, signal }: { display: Display; json: boolean; signal: AbortSignal },
 ): Promise<{ result: SearchResult; render(): string }> {
   const options = { ...searchOptions(flags), sort: flags.sort, regex: flags.regex };
-  const result = await service.search(query, { ...options, signal });
+  const result = await service.searching.search(query, { ...options, signal });
   if (!json) for (const remark of remarksOn(result, options)) service.notify(remark);
   if (!json && result.hits.length === 0) await remarkIfEmpty(service);
   const isNumbered = display.isTerminal && !json && !flags.format;
-  if (isNumbered && result.hits.length > 0) await service.rememberList(result.hits);
+  if (isNumbered && result.hits.length > 0) await service.searching.rememberList(result.hits);
   const more = result.more && `There are more hits: -n ${3 * result.hits.length} shows more.`;
   if (more && !json && !isNumbered) service.notify({ type: "info", message: more });
   if (flags.format) return { result, render: (await import("./hit-formats.ts")).formsOf(result)[flags.format] };
@@ -48,7 +48,7 @@ export async function listHits(
   look: HitLook & { isNumbered?: boolean },
 ): Promise<string> {
   const { hits } = result;
-  const previews = await service.previews(result, previewRoom(look.width));
+  const previews = await service.searching.previews(result, previewRoom(look.width));
   const number = (at: number): string =>
     look.isNumbered ? `${pad(String(at + 1), String(hits.length).length, "right")} ` : "";
   return hits.map((hit, at) => renderHit(hit, previews[at]!, look, number(at))).join("\n\n") || "Nothing found.";

@@ -125,14 +125,6 @@ export function formatBytes(bytes: number): string {
   return `${size.toFixed(power > 0 && size < 10 ? 1 : 0)} ${units[power]}`;
 }
 
-/** `12s`, `1m5s`, `2h3m`. */
-export function formatDuration(milliseconds: number): string {
-  const seconds = Math.round(milliseconds / 1000);
-  if (seconds < 60) return `${seconds}s`;
-  if (seconds < 3600) return `${Math.floor(seconds / 60)}m${seconds % 60}s`;
-  return `${Math.floor(seconds / 3600)}h${Math.floor(seconds / 60) % 60}m`;
-}
-
 /** A share from 0 to 1 as a bar. */
 export function bar(share: number, width: number, colours: Palette = style): string {
   const filled = Math.round(Math.min(1, Math.max(0, share)) * width);

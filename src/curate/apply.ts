@@ -4,6 +4,7 @@ import { BrainError, toBrainError, usageError } from "../errors.ts";
 import { fullPath } from "../graph/notes.ts";
 import { waitForLock } from "../indexing/lock.ts";
 import { updateIndex } from "../indexing/update.ts";
+import { hidesPrivate } from "../privacy/audience.ts";
 import { privacyOf } from "../privacy/coverage.ts";
 import { findCollections } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -19,8 +20,6 @@ export type Undone = { collection: string; path: string; action: "restored" | "d
 export type UndoOptions = {
   /** A note's path or its end. Default: the note of the latest filing. */
   note?: string;
-  /** False passes over the filings of private notes. */
-  includePrivate?: boolean;
   signal?: AbortSignal;
 };
 
@@ -69,13 +68,13 @@ export async function applyFiling(workspace: Workspace, proposal: Proposal, sign
 }
 
 async function isMeant(
-  { config, data, store }: Workspace,
+  { config, data, store, audience }: Workspace,
   backup: Backup,
-  { note, includePrivate }: UndoOptions,
+  { note }: UndoOptions,
 ): Promise<boolean> {
   const path = `/${fullPath(backup)}`.normalize();
   if (note !== undefined && ![note, `${note}.md`].some((each) => path.endsWith(`/${each.normalize()}`))) return false;
-  if (includePrivate !== false) return true;
+  if (!hidesPrivate({ audience })) return true;
   return (await store.documentsByPath(fullPath(backup), { hidePrivate: await privacyOf({ config, data }) })).some(
     (each) => fullPath(each) === fullPath(backup),
   );

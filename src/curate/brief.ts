@@ -10,6 +10,7 @@ import { usageError } from "../errors.ts";
 import { dayOf } from "../language/days.ts";
 import { sentencesOf } from "../language/sentences.ts";
 import { estimateTokens } from "../language/tokens.ts";
+import { outgoing } from "../privacy/audience.ts";
 import { chooseProvider } from "../providers/choose.ts";
 import type { Provider } from "../providers/provider.ts";
 import type { SearchOptions } from "../requests.ts";
@@ -19,7 +20,7 @@ import type { Workspace } from "../store/workspace.ts";
 import type { AskResult, Hit } from "../types.ts";
 import { paragraphsOf, wording } from "./overlap.ts";
 
-/** Private notes are left out unless `includePrivate` is true, since a briefing is made to be passed on. */
+/** Private notes are left out unless the audience shares them, since a briefing is made to be passed on. */
 export type BriefOptions = SearchOptions & {
   /** The most tokens, by brain's own estimate. */
   budget?: number;
@@ -149,13 +150,7 @@ export async function brief(workspace: Workspace, topic: string, options: BriefO
     throw usageError("A raw briefing uses no model: leave out -m, --expand and --hyde.");
   const provider = raw ? null : await chooseProvider(workspace, { model, task: "brief" });
   const limit = options.limit ?? Math.min(500, Math.max(10, Math.ceil(budget / TOKENS_PER_PASSAGE)));
-  const includePrivate = options.includePrivate ?? false;
-  const prepared = await prepareEvidence(
-    workspace,
-    topic,
-    { ...options, limit, includePrivate },
-    { writers: [provider] },
-  );
+  const prepared = await prepareEvidence(outgoing(workspace), topic, { ...options, limit }, { writers: [provider] });
   const blank = { topic, text: "", tokens: 0, budget, sources: [], model: null, usage: null };
   if (prepared.found.length === 0) return { ...blank, status: "not-found" };
 

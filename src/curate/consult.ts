@@ -98,7 +98,7 @@ export async function consult(
     const messages = [{ role: "user" as const, content: request(question, text, tokens) }];
     const maxTokens = Math.min(REPLY_TOKENS, Math.floor(context / 4));
     const notes = question.notes.map(({ note }) => note);
-    const prompt = outboundFor(workspace, options)({ system: SYSTEM, messages, maxTokens }, notes);
+    const prompt = outboundFor(workspace)({ system: SYSTEM, messages, maxTokens }, notes);
     const advice = adviceFrom(await complete(provider, prompt, signal), question, text === whole);
     if (!advice)
       notify({

@@ -1,6 +1,8 @@
 /** What a model may see of a doubtful filing, and what becomes of its advice. */
+
 import { toBrainError } from "../errors.ts";
 import { folderOf } from "../graph/paths.ts";
+import { hidesPrivate, readBy } from "../privacy/audience.ts";
 import { isPrivatePlace } from "../privacy/coverage.ts";
 import { chooseProvider } from "../providers/choose.ts";
 import { placeFor } from "./change.ts";
@@ -22,7 +24,7 @@ export async function askModel(filing: Filing, decision: Decision): Promise<Advi
     return null;
   });
   if (!provider) return null;
-  const seesAll = options.includePrivate ?? !provider.remote;
+  const seesAll = !hidesPrivate(readBy(workspace, [provider]));
   const openPlaces = new Set(
     survey.notes.flatMap(({ id, collection, path }) =>
       survey.open.has(id) ? placeKey({ collection, folder: folderOf(path) }) : [],

@@ -19,8 +19,6 @@ export type FilingOptions = {
   /** Suggests tags and links without writing them. */
   plain?: boolean;
   model?: string;
-  /** False: private notes are not seen at all. True: a remote model may see them. Default: only similarity sees them. */
-  includePrivate?: boolean;
   signal?: AbortSignal;
 };
 

@@ -8,6 +8,7 @@ import type { Likeness } from "../graph/similar.ts";
 import { noteCalled } from "../graph/view.ts";
 import { indexedBy } from "../indexing/indexed-by.ts";
 import { dayOf } from "../language/days.ts";
+import { hidesPrivate } from "../privacy/audience.ts";
 import { isPrivatePlace, privacyOf } from "../privacy/coverage.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { appending, creating, placeFor } from "./change.ts";
@@ -117,7 +118,7 @@ async function taskFiling(filing: Filing): Promise<Proposal | null> {
   const reason = "It is a task, so it goes in the day's note.";
   const note = survey.notes.find((each) => each.collection === collection && each.path === path);
   if (!note) {
-    const isHidden = options.includePrivate === false && isPrivatePlace(survey.privacy, collection, path);
+    const isHidden = hidesPrivate(filing.workspace) && isPrivatePlace(survey.privacy, collection, path);
     const owner = survey.writable.find(({ name }) => name === collection)!;
     // A private task would make all of that day's note private.
     if (incoming.private || isHidden || !indexedBy(owner)(path) || existsSync(locate(owner, path))) return null;

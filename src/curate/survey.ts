@@ -4,14 +4,14 @@ import { BrainError, toBrainError } from "../errors.ts";
 import { type Note, type View, withFacts } from "../graph/notes.ts";
 import { type Direction, directionFrom, type Likeness, notesLike } from "../graph/similar.ts";
 import { openView } from "../graph/view.ts";
-import { checkDocuments } from "../indexing/fresh.ts";
 import { openEmbedder } from "../models/embedder.ts";
+import { checkDocuments } from "../origins/freshness.ts";
 import { contentHash } from "../origins/pipeline-version.ts";
+import { hidesPrivate } from "../privacy/audience.ts";
 import { isPrivatePlace, type PrivacyRules, privacyOf } from "../privacy/coverage.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { allDescriptions, type Description } from "./descriptions.ts";
-import type { FilingOptions } from "./filing.ts";
 import { type FolderChoice, rankFolders } from "./folders.ts";
 import type { Incoming } from "./incoming.ts";
 import { paragraphsOf } from "./overlap.ts";
@@ -59,14 +59,18 @@ async function stillStanding(workspace: Workspace, { collections }: View, alike:
   return alike.filter(({ note }) => verdicts.get(note.id) !== "changed");
 }
 
-export async function survey(workspace: Workspace, incoming: Incoming, options: FilingOptions): Promise<Survey> {
+export async function survey(
+  workspace: Workspace,
+  incoming: Incoming,
+  options: { collection?: string; signal?: AbortSignal },
+): Promise<Survey> {
   const { config, data, store } = workspace;
-  const { includePrivate, signal } = options;
+  const { signal } = options;
   const named = options.collection ?? config.settings["ingest.collection"];
-  const view = await openView(workspace, { collections: named ? [named] : undefined, includePrivate, signal });
+  const view = await openView(workspace, { collections: named ? [named] : undefined, signal });
   const privacy = await privacyOf(workspace);
   const isHidden = (collection: string, path: string): boolean =>
-    includePrivate === false && isPrivatePlace(privacy, collection, path);
+    hidesPrivate(workspace) && isPrivatePlace(privacy, collection, path);
   const writable = view.collections.filter(({ kind, name }) => kind === "folder" && !isHidden(name, ""));
   if (writable.length === 0) {
     const message = named

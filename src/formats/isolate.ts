@@ -1,34 +1,24 @@
 /** Runs the parsers of complex formats in a worker, which is ended when one takes too long or too much memory. */
 
+import { BrainError, errorMessage } from "../errors.ts";
+import { Thread } from "../platform/thread.ts";
 import type { Extracted, ReadOptions } from "./extracted.ts";
 import { MEGABYTE, pastLimit, Unreadable } from "./unreadable.ts";
 
 export type Job = { bytes: Uint8Array; options: ReadOptions };
-export type Outcome = { extracted: Extracted } | { code: string; reason: string };
 
 const WATCH_EVERY_MS = 25;
 const IDLE_MS = 5000;
 
-let worker: Worker | undefined;
+const thread = new Thread<{ extract(job: Job): Extracted }>("formats/reader.worker.ts");
 let idleTimer: Timer | undefined;
 let queue: Promise<unknown> = Promise.resolve();
 
-/** Jobs take turns, so that the time and memory that are measured belong to one file. */
+/** Jobs run one at a time, so that the time and memory that are measured belong to one file. */
 export function extractInWorker(bytes: Uint8Array, options: ReadOptions, signal?: AbortSignal): Promise<Extracted> {
   const result = queue.then(() => run({ bytes, options }, signal));
   queue = result.catch(() => undefined);
   return result;
-}
-
-function startWorker(): Worker {
-  // In the binary, a worker is named from the main entry's folder.
-  const path = Bun.isStandaloneExecutable ? "./formats/reader.worker.ts" : `${import.meta.dir}/reader.worker.ts`;
-  return new Worker(path, { ref: false } as WorkerOptions);
-}
-
-function endWorker(): void {
-  worker?.terminate();
-  worker = undefined;
 }
 
 async function run(job: Job, signal: AbortSignal | undefined): Promise<Extracted> {
@@ -38,31 +28,24 @@ async function run(job: Job, signal: AbortSignal | undefined): Promise<Extracted
   const allowed = limits["limits.parse_seconds"] * 1000;
   let deadline = performance.now() + allowed;
   const ceiling = process.memoryUsage.rss() + limits["limits.parse_memory_mb"] * MEGABYTE;
-  const { promise, resolve, reject } = Promise.withResolvers<Outcome>();
   const watch = setInterval(() => {
-    if (signal?.aborted) reject(signal.reason);
-    else if (performance.now() > deadline) reject(pastLimit("takes longer to read", "limits.parse_seconds", limits));
+    if (signal?.aborted) thread.end(signal.reason);
+    else if (performance.now() > deadline)
+      thread.end(pastLimit("takes longer to read", "limits.parse_seconds", limits));
     else if (process.memoryUsage.rss() > ceiling)
-      reject(pastLimit("takes more memory to read", "limits.parse_memory_mb", limits));
+      thread.end(pastLimit("takes more memory to read", "limits.parse_memory_mb", limits));
   }, WATCH_EVERY_MS);
-  worker ??= startWorker();
-  worker.onmessage = ({ data }) => {
-    if (data === "entry") deadline = performance.now() + allowed;
-    else resolve(data);
+  thread.onMessage = () => {
+    deadline = performance.now() + allowed;
   };
-  worker.onerror = ({ message }) =>
-    reject(new Unreadable("damaged", `made its parser fail (${message.split("\n").at(-1)})`));
-  worker.postMessage(job);
-  let outcome: Outcome;
   try {
-    outcome = await promise;
+    return await thread.call("extract", job);
   } catch (error) {
-    endWorker();
-    throw error;
+    signal?.throwIfAborted();
+    if (error instanceof BrainError && "reason" in error) throw new Unreadable(error.code, String(error.reason));
+    throw new Unreadable("damaged", `made its parser fail (${errorMessage(error).split("\n").at(-1)})`);
   } finally {
     clearInterval(watch);
+    idleTimer = setTimeout(() => thread.end(), IDLE_MS).unref();
   }
-  idleTimer = setTimeout(endWorker, IDLE_MS).unref();
-  if ("extracted" in outcome) return outcome.extracted;
-  throw new Unreadable(outcome.code, outcome.reason);
 }

@@ -2,10 +2,11 @@
 
 import { z } from "zod";
 import { BrainError, errorCode } from "../errors.ts";
-import { checkDocuments } from "../indexing/fresh.ts";
 import { nameKey } from "../language/fold.ts";
 import { stopLanguages } from "../language/languages.ts";
 import { estimateTokens } from "../language/tokens.ts";
+import { checkDocuments } from "../origins/freshness.ts";
+import { readBy } from "../privacy/audience.ts";
 import { type Outbound, outboundFor } from "../privacy/outbound.ts";
 import { modelSettings } from "../providers/backend.ts";
 import { chooseProvider } from "../providers/choose.ts";
@@ -103,7 +104,7 @@ function inBatches(passages: Unread[], tokens: number): Unread[][] {
   return batches;
 }
 
-/** Sends nothing to the model. Private notes are left out when it is remote, unless `includePrivate` is set. */
+/** Sends nothing to the model. Private notes are left out when it is remote, unless the audience shares them. */
 export async function planExtraction(workspace: Workspace, options: ExtractOptions = {}): Promise<Extraction> {
   const provider = await chooseProvider(workspace, { model: options.model, task: "extract" });
   if (!provider) {
@@ -112,10 +113,7 @@ export async function planExtraction(workspace: Workspace, options: ExtractOptio
       fix: "brain init",
     });
   }
-  const unread = await unreadPassages(workspace, {
-    ...options,
-    includePrivate: options.includePrivate ?? !provider.remote,
-  });
+  const unread = await unreadPassages(readBy(workspace, [provider]), options);
   const context = await provider.contextTokens(options.signal);
   const batches = inBatches(unread, context / 4);
   const { name, model } = provider;
@@ -128,7 +126,7 @@ export async function planExtraction(workspace: Workspace, options: ExtractOptio
   return {
     estimate,
     provider,
-    outbound: outboundFor(workspace, options),
+    outbound: outboundFor(workspace),
     batches,
     maxTokens: Math.min(REPLY_TOKENS, Math.floor(context / 2)),
   };

@@ -1,15 +1,10 @@
 /** A history entry as Markdown, in the layout that the Go brain wrote. */
-import type { HistoryEntry } from "./archive.ts";
+import type { HistoryEntry } from "./types.ts";
 
 /** Of `2026-04-18_09-30-00`, which every name starts with. */
 export const STAMP_LENGTH = 19;
 const SLUG_BYTES = 50;
 const SOURCES_START = "\n\n---\n\n## Sources";
-
-/** `2026-04-18 09:30:00`, in local time. */
-export function localTime(date: Date): string {
-  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 19).replace("T", " ");
-}
 
 /** Lower-case letters and digits with dashes between, cut between characters. */
 export function slug(text: string, maxBytes: number): string {

@@ -1,10 +1,10 @@
 /** The history as a folder of Markdown files. Other files in that folder are never read or removed. */
 import { existsSync, linkSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { errorCode } from "../errors.ts";
-import type { History } from "./archive.ts";
+import { unlessMissing } from "../platform/missing.ts";
 import { writeDraft } from "./draft.ts";
 import { entryName, formatEntry, isEntryName, parseEntry, STAMP_LENGTH } from "./format.ts";
-import { unlessMissing } from "./missing.ts";
+import type { History } from "./types.ts";
 
 /** Gives the draft a name, unless that is taken. */
 function claim(draft: string, path: string | Buffer): boolean {

@@ -1,31 +1,24 @@
 /** Finding saved answers, wherever they are kept. */
+
 import { BrainError } from "../errors.ts";
-import type { History, HistoryEntry } from "./archive.ts";
+import { looselyFolded } from "../language/fold.ts";
+import type { History, HistoryEntry } from "./types.ts";
 
 /** `id` is its place in the whole history, from 1 for the newest. */
 export type ListedEntry = HistoryEntry & { id: number; name: string };
 
-/** Text as it is compared: without case or accents. */
-export function folded(text: string): string {
-  return text
-    .toLowerCase()
-    .normalize("NFD")
-    .replace(/[\u0300-\u036f]/g, "")
-    .replaceAll("ı", "i");
-}
-
 /** A test for text that holds every word of the query. */
-export function holdsWords(query: string): (text: string) => boolean {
-  const words = folded(query).split(/\s+/);
+export function containsWords(query: string): (text: string) => boolean {
+  const words = looselyFolded(query).split(/\s+/);
   return (text) => {
-    const searched = folded(text);
+    const searched = looselyFolded(text);
     return words.every((word) => searched.includes(word));
   };
 }
 
 /** The newest entries that hold the query's words. Only as many are read as it takes. */
 export async function listEntries(history: History, limit: number, query = ""): Promise<ListedEntry[]> {
-  const matches = holdsWords(query);
+  const matches = containsWords(query);
   const found: ListedEntry[] = [];
   for (const [index, name] of (await history.names()).entries()) {
     if (found.length >= limit) break;

@@ -1,8 +1,8 @@
 /** The history and the sessions of an index in Postgres. The store's code loads on first use. */
 import type { Config } from "../settings/config.ts";
 import type { ArchiveTables } from "../store/postgres/archive.ts";
-import type { Archive, Conversation, HistoryEntry } from "./archive.ts";
 import { entryName } from "./format.ts";
+import type { Archive, HistoryEntry, SavedConversation } from "./types.ts";
 
 /** Each home on each machine has a last conversation of its own. No session's name starts with a dot. */
 function lastName({ paths }: Config): string {
@@ -12,9 +12,9 @@ function lastName({ paths }: Config): string {
 /** Unlike the history in files, this one belongs to its index, as two teams may share a database. */
 export function postgresArchive(config: Config): Archive {
   const { archiveTables }: typeof import("../store/postgres/archive.ts") = require("../store/postgres/archive.ts");
-  const { location, history, sessions }: ArchiveTables<HistoryEntry, Conversation> = archiveTables(config);
+  const { location, history, sessions }: ArchiveTables<HistoryEntry, SavedConversation> = archiveTables(config);
   const last = lastName(config);
-  const write = (name: string, { collections, turns, from }: Conversation): Promise<void> =>
+  const write = (name: string, { collections, turns, from }: SavedConversation): Promise<void> =>
     sessions.put(name, { collections, turns, from });
   return {
     history: {

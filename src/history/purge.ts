@@ -1,11 +1,13 @@
 /** Taking things out of the history and the sessions: what is too old, and what came from a forgotten note. */
 
+import { localTime } from "../language/days.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { type Archive, type Conversation, openArchive, type SavedTurn } from "./archive.ts";
+import { openArchive } from "./archive.ts";
 import { answerMatcher, type Forgotten, nameMatcher } from "./forgotten.ts";
-import { dateOfName, localTime } from "./format.ts";
+import { dateOfName } from "./format.ts";
 import type { ListedEntry } from "./history.ts";
 import { allSessions } from "./sessions.ts";
+import type { Archive, SavedConversation, SavedTurn } from "./types.ts";
 
 const DAY_MS = 86_400_000;
 
@@ -15,9 +17,9 @@ type Caller = Pick<Workspace, "config" | "notify">;
 async function dropTurns(
   { sessions }: Archive,
   notify: Caller["notify"],
-  drops: (turn: SavedTurn, conversation: Conversation) => boolean,
+  drops: (turn: SavedTurn, conversation: SavedConversation) => boolean,
 ): Promise<number> {
-  const kept = (conversation: Conversation): SavedTurn[] =>
+  const kept = (conversation: SavedConversation): SavedTurn[] =>
     conversation.turns.filter((turn) => !drops(turn, conversation));
   let dropped = 0;
   for (const session of (await allSessions(sessions, notify)).reverse()) {

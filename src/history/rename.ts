@@ -2,11 +2,12 @@
 import { rewriteTable } from "../store/data.ts";
 import type { NoteName } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { type Conversation, openArchive } from "./archive.ts";
+import { openArchive } from "./archive.ts";
 import { feedbackTable } from "./feedback.ts";
 import { answerTable } from "./served.ts";
 import { allSessions } from "./sessions.ts";
 import { traceTable } from "./traces.ts";
+import type { SavedConversation } from "./types.ts";
 
 export async function renameInHistory({ config, data, notify }: Workspace, from: string, to: string): Promise<void> {
   const note = <T extends NoteName>(each: T): T => (each.collection === from ? { ...each, collection: to } : each);
@@ -16,7 +17,7 @@ export async function renameInHistory({ config, data, notify }: Workspace, from:
       text.replace(new RegExp(`(?<![\\p{L}\\p{N}/])${RegExp.escape(`${from}/${path}`)}`, "gu"), () => `${to}/${path}`);
     return { ...saved, answer: [...paths].reduce(cited, saved.answer), sources: saved.sources.map(note) };
   };
-  const chat = <T extends Conversation>(saved: T): T => {
+  const chat = <T extends SavedConversation>(saved: T): T => {
     // The sources of a chat with --from are not collections, whatever their names.
     if (saved.from) return saved;
     const collections = saved.collections?.map((name) => (name === from ? to : name)) ?? null;

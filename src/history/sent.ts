@@ -3,12 +3,12 @@ import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, statSy
 import { dirname, join } from "node:path";
 import { BrainError, errorMessage } from "../errors.ts";
 import { acquire, fileLock } from "../platform/file-lock.ts";
+import { unlessMissing } from "../platform/missing.ts";
 import type { Config } from "../settings/config.ts";
 import type { NoteName } from "../store/documents.ts";
 import { isInMemory } from "../store/open.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { writeDraft } from "./draft.ts";
-import { unlessMissing } from "./missing.ts";
 
 /** `to` is `provider:model`, and `purpose` a task such as `answer`, `embed` or `rerank`. */
 export type Recipient = { to: string; purpose: string; destination?: string };

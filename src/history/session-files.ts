@@ -2,9 +2,9 @@
 import { readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { BrainError } from "../errors.ts";
-import type { Conversation, SavedTurn, Sessions } from "./archive.ts";
+import { unlessMissing } from "../platform/missing.ts";
 import { writeDraft } from "./draft.ts";
-import { unlessMissing } from "./missing.ts";
+import type { SavedConversation, SavedTurn, Sessions } from "./types.ts";
 
 const VERSION = 1;
 /** No session's name starts with a dot. */
@@ -14,8 +14,8 @@ function isTurn(turn: Partial<SavedTurn> | null): boolean {
   return [turn?.question, turn?.answer, turn?.date].every((part) => typeof part === "string") && !!turn?.sources?.map;
 }
 
-function parseConversation(path: string, text: string): Conversation {
-  let saved: Partial<Conversation & { version: number }> | undefined;
+function parseConversation(path: string, text: string): SavedConversation {
+  let saved: Partial<SavedConversation & { version: number }> | undefined;
   try {
     saved = JSON.parse(text);
   } catch {
@@ -36,12 +36,12 @@ function parseConversation(path: string, text: string): Conversation {
 export function fileSessions(folder: string): Sessions {
   const pathOf = (name: string): string => join(folder, `${name}.json`);
 
-  function read(name: string): Conversation | null {
+  function read(name: string): SavedConversation | null {
     const text = unlessMissing(() => readFileSync(pathOf(name), "utf8"));
     return text === null ? null : parseConversation(pathOf(name), text);
   }
 
-  function write(name: string, { collections, turns, from }: Conversation): void {
+  function write(name: string, { collections, turns, from }: SavedConversation): void {
     using draft = writeDraft(folder, JSON.stringify({ version: VERSION, collections, turns, from }));
     renameSync(draft.path, pathOf(name));
   }

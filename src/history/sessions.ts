@@ -1,9 +1,10 @@
 /** Naming and finding saved chats, wherever they are kept. */
 import { BrainError, usageError } from "../errors.ts";
+import { localTime } from "../language/days.ts";
 import { nearestWord } from "../language/spelling.ts";
 import type { Notice } from "../types.ts";
-import type { Session, Sessions } from "./archive.ts";
-import { localTime, slug } from "./format.ts";
+import { slug } from "./format.ts";
+import type { Session, Sessions } from "./types.ts";
 
 const NAME_BYTES = 120;
 const TOPIC_BYTES = 32;

@@ -2,24 +2,8 @@ import { BrainError } from "../errors.ts";
 import { packVector } from "../ipc/protocol.ts";
 import type { Input, Output, RequestType } from "../ipc/requests.ts";
 import { fetchCompanions } from "../models/companions.ts";
-import type { ModelPool } from "../models/pool.ts";
-import type { ModelContext } from "../models/resolve.ts";
 import { VERSION } from "../platform/version.ts";
-import type { Background } from "./background.ts";
-
-/** What lives as long as the host. */
-export type Host = {
-  models: ModelPool;
-  background: Background;
-  /** Aborted when the host ends. */
-  signal: AbortSignal;
-  /** Keeps the host from going idle until this work has ended. */
-  keepFor(work: Promise<unknown>): void;
-  stop(): void;
-};
-
-/** `config` is the caller's, `notify` and `write` reach the caller, and `signal` is aborted when the caller leaves. */
-export type Call = ModelContext & { host: Host; signal: AbortSignal; write(text: string): void };
+import type { Call } from "./call.ts";
 
 /** A machine without a network is not made to try at every search. */
 const FETCH_EVERY_MS = 3_600_000;

@@ -25,7 +25,8 @@ import type { Service } from "../service/service.ts";
 import type { Config } from "../settings/config.ts";
 import { Activity } from "./activity.ts";
 import { Background } from "./background.ts";
-import { type Call, HANDLERS, type Host } from "./handlers.ts";
+import type { Call, Host } from "./call.ts";
+import { HANDLERS } from "./handlers.ts";
 
 type Connection = { wire: Wire; left: AbortController };
 /** Runs a relayed command line. The command line hands it in, so that the host knows nothing of flags or terminals. */

@@ -8,7 +8,7 @@ import type { Collection, Watched } from "../service/types.ts";
 import { IndexWatcher } from "../service/watch.ts";
 import type { Config } from "../settings/config.ts";
 import { ownConfig } from "../settings/saved.ts";
-import type { Call, Host } from "./handlers.ts";
+import type { Call, Host } from "./call.ts";
 
 /** A search embeds the notes that it needs by itself, and could not while the host was at it. */
 const EMBED_AFTER_MS = 1000;

@@ -2,7 +2,8 @@
 
 import type { Span } from "@opentelemetry/api";
 import { type BrainError, toBrainError } from "../errors.ts";
-import { publicError } from "../service/guest.ts";
+import { ClientHistory } from "../service/client-history.ts";
+import { publicError } from "../service/public-errors.ts";
 import type { Service } from "../service/service.ts";
 import type { Token } from "../service/tokens.ts";
 import type { Jobs } from "../service/uploads/jobs.ts";
@@ -44,7 +45,7 @@ const CHALLENGE = { "www-authenticate": 'Bearer realm="brain"' };
 
 async function authenticate(service: Service, { headers }: Request): Promise<Token> {
   const secret = /^Bearer +(\S+)$/i.exec(headers.get("authorization") ?? "")?.[1];
-  const token = secret && (await service.findToken(secret));
+  const token = secret && (await service.tokens.findToken(secret));
   if (token) return token;
   const message = secret ? "That token is not known." : "Send a token, as `Authorization: Bearer TOKEN`.";
   throw new Refusal(401, "unauthorized", message, { fix: "brain serve token create NAME", headers: CHALLENGE });
@@ -66,7 +67,7 @@ async function respond(services: Services, exchange: Exchange): Promise<Response
   if (services.isDraining) throw tryLater(503, "draining", "The server is shutting down.", 1);
   // Probes call by names of their own, and learn nothing here.
   if (url.pathname === "/healthz") {
-    await service.findToken("");
+    await service.tokens.findToken("");
     return Response.json({ status: "ok" });
   }
   checkHost(request.headers.get("host"), settings);
@@ -81,7 +82,7 @@ async function respond(services: Services, exchange: Exchange): Promise<Response
   const access = { collections: token.collections, includePrivate };
   const guest = new MeteredGuest(service, access, { slots, telemetry, span });
   const metrics = (): Promise<Response> => telemetry.metrics();
-  const history = await service.clientHistory(token.id, guest);
+  const history = new ClientHistory(token.id, guest);
   const { config, notify } = service;
   const call: Call = { request, token, guest, history, jobs, tools, config, notify, signal, until, metrics };
   return runRoute(found, url, call, exchange.onRead);

@@ -1,6 +1,6 @@
 /** Server-sent events. */
 import type { ErrorJson } from "../errors.ts";
-import { publicError } from "../service/guest.ts";
+import { publicError } from "../service/public-errors.ts";
 import type { Call } from "./route.ts";
 
 /** Proxies drop a connection that is quiet for long, and a local model may think for minutes. */

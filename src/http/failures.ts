@@ -1,6 +1,5 @@
 /** Failures as HTTP statuses. */
 import { BrainError } from "../errors.ts";
-import { UnreadableUpload } from "../service/uploads/thread.ts";
 
 /** A refusal by the server itself, before or instead of any work. */
 export class Refusal extends BrainError {
@@ -33,7 +32,8 @@ const CODES: Record<number, string[]> = {
 
 export function statusOf(error: BrainError): number {
   if (error instanceof Refusal) return error.status;
-  if (error instanceof UnreadableUpload) return 422;
+  // A file that cannot be read is at fault, and not the server.
+  if ("reason" in error) return 422;
   return Number(Object.entries(CODES).find(([, codes]) => codes.includes(error.code))?.[0] ?? 500);
 }
 

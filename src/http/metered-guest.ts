@@ -1,8 +1,9 @@
 import type { Span } from "@opentelemetry/api";
-import type { AskEvent, AskOptions, SearchOptions } from "../requests.ts";
+import type { AskOptions, SearchOptions } from "../requests.ts";
 import { type Access, Guest } from "../service/guest.ts";
 import type { Service } from "../service/service.ts";
-import type { SearchResult } from "../types.ts";
+import type { Memory, TurnEvent } from "../service/turn.ts";
+import type { AskResult, SearchResult } from "../types.ts";
 import type { Slots } from "./limits.ts";
 import type { Telemetry } from "./telemetry.ts";
 
@@ -23,14 +24,18 @@ export class MeteredGuest extends Guest {
     return await super.search(query, options);
   }
 
-  override async *ask(question: string, options: AskOptions): AsyncGenerator<AskEvent> {
+  override async *ask<Result extends AskResult = AskResult>(
+    question: string,
+    options: AskOptions,
+    memory?: Memory<Result>,
+  ): AsyncGenerator<TurnEvent<Result>> {
     const { slots, telemetry, span } = this.meters;
     using _slot = slots.take();
     let timer: Disposable | undefined;
     const timings: Record<string, number> = {};
     let current: { stage: string; since: number } | undefined;
     try {
-      for await (const event of super.ask(question, options)) {
+      for await (const event of super.ask(question, options, memory)) {
         const now = Math.round(performance.now());
         if (current && (event.type === "stage" || event.type === "done"))
           timings[current.stage] = (timings[current.stage] ?? 0) + now - current.since;

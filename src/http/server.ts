@@ -2,6 +2,8 @@
 
 import { BrainError, errorCode, errorMessage } from "../errors.ts";
 import type { Service } from "../service/service.ts";
+import { expireClientData } from "../service/uploads/expire.ts";
+import { Jobs } from "../service/uploads/jobs.ts";
 import type { Notice } from "../types.ts";
 import { dispatch, type Services } from "./dispatch.ts";
 import { tryLater } from "./failures.ts";
@@ -75,14 +77,14 @@ export async function startServer(opened: Service, { includePrivate, log }: Serv
     rateLimit: new RateLimit(settings["serve.requests_per_minute"]),
     slots: new Slots(settings["serve.concurrent_answers"], "writing as many answers"),
     tools: new TextTools(service),
-    jobs: await service.uploadJobs(telemetry),
+    jobs: new Jobs(service, telemetry),
   };
   const server = listen(services);
   const jobInHand = new AbortController();
   const working = services.jobs.work(jobInHand.signal);
-  let tidied = service.expireClientData();
+  let tidied = expireClientData(service);
   const tidying = setInterval(() => {
-    tidied = service.expireClientData();
+    tidied = expireClientData(service);
   }, HOUR_MS);
 
   async function stop(): Promise<void> {

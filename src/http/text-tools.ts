@@ -1,33 +1,45 @@
+import type { Thread } from "../platform/thread.ts";
+import { clientEmbedder } from "../service/embeddings.ts";
 import type { Service } from "../service/service.ts";
-import { type Input, type Result, type Task, UploadThread } from "../service/uploads/thread.ts";
+import { uploadThread } from "../service/uploads/jobs.ts";
+import type { Tasks } from "../service/uploads/upload.worker.ts";
+import { portable } from "../settings/config.ts";
 import { Slots } from "./limits.ts";
 
 /** Work on text that a client sends and gets back. It reads no note, and stores nothing. */
 export class TextTools {
   private readonly slots: Slots;
-  private readonly idle: UploadThread[] = [];
+  private readonly idle: Thread<Tasks>[] = [];
 
   constructor(private readonly service: Service) {
     this.slots = new Slots(service.config.settings["serve.concurrent_answers"], "reading or embedding as many texts");
   }
 
-  async run<T extends Task>(task: T, input: Input<T>, signal: AbortSignal): Promise<Result<T>> {
+  async run<T extends "parse" | "chunk">(
+    task: T,
+    input: Omit<Parameters<Tasks[T]>[0], "config">,
+    signal: AbortSignal,
+  ): Promise<Awaited<ReturnType<Tasks[T]>>> {
     using _slot = this.slots.take();
-    const thread = this.idle.pop() ?? new UploadThread();
+    const thread = this.idle.pop() ?? uploadThread();
     try {
-      return await thread.run(task, this.service.config, input, signal);
+      return await thread.call(
+        task,
+        { ...input, config: portable(this.service.config) } as Parameters<Tasks[T]>[0],
+        signal,
+      );
     } finally {
       this.idle.push(thread);
     }
   }
 
   async embedderName(): Promise<string> {
-    return (await this.service.clientEmbedder()).name;
+    return (await clientEmbedder(this.service)).name;
   }
 
   async embed(texts: string[], as: "query" | "passage", signal: AbortSignal): Promise<Float32Array[]> {
     using _slot = this.slots.take();
-    return await (await this.service.clientEmbedder()).embed(texts, as, signal);
+    return await (await clientEmbedder(this.service)).embed(texts, as, signal);
   }
 
   end(): void {

@@ -6,17 +6,20 @@ import { MEGABYTE, refuseGenerated, Unreadable } from "../formats/unreadable.ts"
 import { contentHash, pipelineVersionOf } from "../origins/pipeline-version.ts";
 import { readContent } from "../origins/read-file.ts";
 import { writeSummary } from "../origins/summary.ts";
+import { Thread } from "../platform/thread.ts";
+import type { Config } from "../settings/config.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
 import type { DocumentState, NewDocument, Skipped } from "../store/documents.ts";
 import { documentsAtOnce } from "../store/workers.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { buildDocument } from "./document.ts";
 import { keepVectors } from "./expire-vectors.ts";
+import type { Tally } from "./options.ts";
 import { type FileOutcome, type Plan, type PlannedFile, skipSuffix } from "./plan.ts";
 import { replaceKeepingVectors } from "./renew.ts";
 import { cannotRead } from "./walk/walk.ts";
 
-export type Tally = { added: number; updated: number; removed: number; pending: number };
+export type FileJob = { config: Config; collection: Collection; file: PlannedFile };
 
 export type ApplyOptions = {
   signal?: AbortSignal;
@@ -109,10 +112,15 @@ export async function applyFile(
 }
 
 async function applyInWorker(run: Run, file: PlannedFile, signal: AbortSignal): Promise<void> {
-  const { indexInWorker } = await import("./large-file.ts");
+  // The caller has the index lock until this has ended. So the worker is asked to stop, and never ended in mid-write.
+  using thread = new Thread<{ apply(job: FileJob): FileOutcome }>("indexing/large-file.worker.ts");
   signal.throwIfAborted();
   run.onLargeFile?.();
-  const outcome = await indexInWorker({ config: run.workspace.config, collection: run.plan.collection, file }, signal);
+  const outcome = await thread.call(
+    "apply",
+    { config: run.workspace.config, collection: run.plan.collection, file },
+    signal,
+  );
   for (const key of ["added", "updated", "removed"] as const) run.tally[key] += outcome[key];
   run.isSettled &&= outcome.isSettled;
 }

@@ -1,6 +1,7 @@
 /** Shows how a text or a file is read and cut, without indexing it. */
 
 import { headingPath } from "../document/blocks.ts";
+import type { ChunkOptions } from "../document/chunk-options.ts";
 import { readFrontMatter } from "../document/front-matter.ts";
 import { parseBlocks } from "../document/markdown.ts";
 import { dateFromPath } from "../language/dates.ts";
@@ -9,7 +10,6 @@ import { chunkSettings } from "../origins/pipeline-version.ts";
 import type { Config } from "../settings/config.ts";
 import type { NewDocument, NewPassage } from "../store/documents.ts";
 import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
-import type { ChunkOptions } from "./chunk/options.ts";
 import { passagesOf, readDocument, titleOf } from "./document.ts";
 
 export type Chunk = {

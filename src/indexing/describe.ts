@@ -1,10 +1,11 @@
 /** From what a user typed after `add` to the collection that it means. It changes nothing. */
 
-import { accessSync, constants, existsSync, statSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
-import { BrainError, errorCode, errorMessage, usageError } from "../errors.ts";
+import { existsSync } from "node:fs";
+import { BrainError, usageError } from "../errors.ts";
 import { ALL_FORMATS } from "../formats/formats.ts";
 import { isOnDisk, sharedExclusions } from "../origins/nesting.ts";
+import type { Place } from "../origins/place.ts";
+import { diskPlace, isUrl, urlPlace } from "../origins/place.ts";
 import { splitGlobs } from "../platform/glob.ts";
 import { inside, realPath } from "../platform/real-path.ts";
 import type { Config } from "../settings/config.ts";
@@ -30,13 +31,7 @@ export type SourceOptions = {
   allFormats?: boolean;
 };
 
-type Place = Pick<Collection, "kind"> & { root: string; names: string[] };
-
 const LONGEST_NAME = 100;
-
-export function isUrl(source: string): boolean {
-  return /^https?:\/\//i.test(source);
-}
 
 export function describeSource(config: Config, source: string, options: SourceOptions, all: Collection[]): Collection {
   const place = isUrl(source) ? urlPlace(source) : diskPlace(config, source);
@@ -70,36 +65,6 @@ export function checkName(name: string): string {
 export function overlaps(a: Collection, b: Collection): boolean {
   if (![a, b].every(isOnDisk)) return false;
   return inside(realPath(a.root!), b.root!) !== undefined || inside(realPath(b.root!), a.root!) !== undefined;
-}
-
-function urlPlace(source: string): Place {
-  const url = URL.parse(source);
-  if (!url) throw usageError(`"${source}" is not a valid address.`);
-  url.hash = "";
-  const host = url.hostname.replace(/^www\./, "");
-  const page = url.pathname
-    .split("/")
-    .findLast(Boolean)
-    ?.replace(/\.\w+$/, "");
-  return { kind: "url", root: url.href, names: page ? [`${host}-${page}`] : [host] };
-}
-
-export function diskPlace({ env }: Config, source: string): Place {
-  if (source === "") throw usageError("The path is empty.");
-  const root = resolve(/^~(\/|$)/.test(source) && env.HOME ? join(env.HOME, source.slice(1)) : source);
-  try {
-    accessSync(root, constants.R_OK);
-    const isFolder = statSync(root).isDirectory();
-    const name = isFolder ? basename(root) : basename(root).replace(/(?<=.)\.\w+$/, "");
-    return { kind: isFolder ? "folder" : "file", root, names: [name, `${basename(dirname(root))}-${name}`] };
-  } catch (cause) {
-    if (errorCode(cause) === "ENOENT" || errorCode(cause) === "ENOTDIR") {
-      const message = `There is no file or folder at ${source}${root === source ? "" : ` (${root})`}.`;
-      throw new BrainError("path-not-found", { message, fix: "check the path", cause });
-    }
-    const message = `${root} cannot be read (${errorMessage(cause)}).`;
-    throw new BrainError("access-denied", { message, fix: "check its permissions", cause });
-  }
 }
 
 /** The collection that this `add` changes, if it does not make a new one. */

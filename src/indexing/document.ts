@@ -1,6 +1,7 @@
 /** From the bytes of a file, page or upload to what the store keeps. */
 
 import { blocksIn, dateOf, headingPath, shorten } from "../document/blocks.ts";
+import type { ChunkOptions } from "../document/chunk-options.ts";
 import { dateHeadings } from "../document/entry-dates.ts";
 import { lineFinder } from "../document/ranges.ts";
 import { extract } from "../formats/extract.ts";
@@ -16,7 +17,6 @@ import { marksOf } from "../privacy/marks.ts";
 import type { Config } from "../settings/config.ts";
 import type { NewDocument, NewPassage, Origin } from "../store/documents.ts";
 import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
-import type { ChunkOptions } from "./chunk/options.ts";
 
 export type DocumentInput = {
   collection: string;

@@ -1,6 +1,6 @@
 /** Gives vectors to the passages that lack one. Each batch is stored as it arrives, so any run can be resumed. */
 
-import { callHost } from "../ipc/client.ts";
+import { callHost } from "../ipc/call.ts";
 import { calibrate } from "../models/calibration.ts";
 import { chosenEmbedder, openEmbedder } from "../models/embedder.ts";
 import type { Embedder } from "../models/model.ts";

@@ -6,7 +6,7 @@ import { isInMemory } from "../store/open.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Notice } from "../types.ts";
 import { type EmbedOptions, embedInBackground, embedPending } from "./embed.ts";
-import type { IndexOptions } from "./update.ts";
+import type { IndexOptions } from "./options.ts";
 
 /** `off`: it was not asked for. `unavailable`: the model could not be had or run, and a warning said why. */
 export type Embedding = "done" | "background" | "off" | "unavailable";

@@ -1,25 +1,11 @@
-/** The worker of `large-file.ts`. It writes through a connection of its own. */
-import { toBrainError } from "../errors.ts";
+/** Indexes one large file, through a connection of its own, so that a server goes on answering meanwhile. */
+import { serveCalls } from "../platform/thread.ts";
 import { closeWorkspace, openWorkspace } from "../store/open.ts";
-import { applyFile } from "./apply.ts";
-import type { Job, Reply } from "./large-file.ts";
+import { applyFile, type FileJob } from "./apply.ts";
 
-declare const self: Worker;
-
-const stopped = new AbortController();
-
-async function perform({ config, collection, file }: Job): Promise<Reply> {
-  try {
+serveCalls({
+  async apply({ config, collection, file }: FileJob, signal) {
     const workspace = await openWorkspace(config);
-    return {
-      outcome: await applyFile(workspace, collection, file, stopped.signal).finally(() => closeWorkspace(workspace)),
-    };
-  } catch (error) {
-    return { error: toBrainError(error).toJSON() };
-  }
-}
-
-self.onmessage = async ({ data }: MessageEvent<Job | "abort">): Promise<void> => {
-  if (data === "abort") stopped.abort();
-  else self.postMessage(await perform(data));
-};
+    return applyFile(workspace, collection, file, signal).finally(() => closeWorkspace(workspace));
+  },
+});

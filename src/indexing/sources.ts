@@ -5,10 +5,10 @@ import { type Collection, collectionTable, findCollections } from "../store/coll
 import type { Counts } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { adoptSettings } from "./adopt.ts";
-import type { Tally } from "./apply.ts";
 import { describeSource, overlaps, type SourceOptions } from "./describe.ts";
 import { indexLock } from "./lock.ts";
-import { finishUpdate, type IndexOptions, type IndexResult, updateIndex } from "./update.ts";
+import type { IndexOptions, Tally } from "./options.ts";
+import { finishUpdate, type IndexResult, updateIndex } from "./update.ts";
 
 export type AddOptions = SourceOptions & Pick<IndexOptions, "background" | "signal">;
 export type CollectionInfo = Collection &

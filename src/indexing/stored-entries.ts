@@ -10,10 +10,9 @@ import type { Collection } from "../store/collections.ts";
 import type { DataStore, KeyValueTable } from "../store/data.ts";
 import type { NewDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
-import type { Tally } from "./apply.ts";
 import { assembleDocument, readDocument } from "./document.ts";
 import { waitForLock } from "./lock.ts";
-import type { IndexOptions } from "./update.ts";
+import type { IndexOptions, Tally } from "./options.ts";
 
 export type FieldValue = string | number | boolean | null | FieldValue[] | { [name: string]: FieldValue };
 /** `private`, `tags`, `aliases`, `title` and `date` mean what they do in a note's front matter. */

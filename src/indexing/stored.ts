@@ -13,7 +13,6 @@ import type { Workspace } from "../store/workspace.ts";
 import { checkName } from "./describe.ts";
 import {
   bytesKey,
-  bytesOf,
   bytesTable,
   documentOf,
   type Entry,
@@ -110,10 +109,6 @@ export async function putUrl(workspace: Workspace, input: UrlInput, options: Fet
   return item;
 }
 
-export async function putRecord(workspace: Workspace, input: RecordInput, signal?: AbortSignal): Promise<StoredRecord> {
-  return (await putRecords(workspace, [input], signal))[0]!;
-}
-
 /** Keeps all of them or none. Of two with one id, the later stays. */
 export async function putRecords(
   workspace: Workspace,
@@ -131,12 +126,6 @@ export async function putRecords(
 
 export async function getStored({ data }: Workspace, collection: string, id: string): Promise<StoredItem | null> {
   return (await entryTable(data).get(entryKey(collection.normalize(), id)))?.item ?? null;
-}
-
-/** An upload as it was given. */
-export async function uploadedBytes({ data }: Workspace, collection: string, id: string): Promise<Uint8Array | null> {
-  const entry = await entryTable(data).get(entryKey(collection.normalize(), id));
-  return entry?.item.origin === "upload" ? bytesOf(data, entry) : null;
 }
 
 /** Whether there was such an upload or record. */

@@ -6,27 +6,14 @@ import { type Collection, collectionTable, findCollections } from "../store/coll
 import { pruneFacts } from "../store/facts.ts";
 import { isInMemory } from "../store/open.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { applyPlan, type Tally } from "./apply.ts";
+import { applyPlan } from "./apply.ts";
 import { expireVectors } from "./expire-vectors.ts";
 import { type Embedding, finishEmbedding } from "./finish-embedding.ts";
 import { type LeftOutKind, leftOutKinds } from "./left-out.ts";
 import { indexLock } from "./lock.ts";
+import type { IndexOptions, Tally } from "./options.ts";
 import { planCollection } from "./plan.ts";
 import { isNotable, type SkippedFile, skippedFiles } from "./skipped.ts";
-
-export type IndexOptions = {
-  /** Default: all of them. */
-  collections?: string[];
-  /** Reads every document again, changed or not. */
-  rebuild?: boolean;
-  /** Afterwards, shrinks the index and wipes removed text from it. */
-  compact?: boolean;
-  /** True turns embedding on for these collections, for good. False stops at keywords, this once. */
-  embed?: boolean;
-  /** Leaves embedding to the host: at once, or with `auto` when it would take over a minute. */
-  background?: boolean | "auto";
-  signal?: AbortSignal;
-};
 
 export type IndexResult = {
   collections: string[];

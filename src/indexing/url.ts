@@ -4,9 +4,8 @@ import { fetchUrl, nameOfUrl } from "../origins/fetch.ts";
 import { contentHash, pipelineVersionOf } from "../origins/pipeline-version.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
-import type { Tally } from "./apply.ts";
 import { buildDocument } from "./document.ts";
-import type { IndexOptions } from "./update.ts";
+import type { IndexOptions, Tally } from "./options.ts";
 
 /** Fetches it again unless the server says that it is unchanged. Throws when that fails, and keeps what it had. */
 export async function refreshUrl(

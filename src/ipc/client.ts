@@ -12,9 +12,6 @@ export type CallOptions = { signal?: AbortSignal; onText?(text: string): void };
 /** Why there is no answer: no host took the request, it is of another build and will leave, or it ended in mid-request. */
 type Silence = "absent" | "outdated" | "lost";
 
-/** Hosts of two builds take turns, so it may take several starts until ours has the lock. */
-const PATIENCE_MS = 60_000;
-const PAUSE_MS = 25;
 /** Silence is counted in ticks, so that time in which this process was itself busy or asleep does not count. */
 const TICK_MS = 500;
 /** A host takes a request at once, and then gives a sign of life every second, unless its thread is held up. */
@@ -27,41 +24,6 @@ let lastStuck: { home: string; error: BrainError; until: number } | undefined;
 /** After `host stop`, the next host deserves its chance. */
 export function forgetStuckHost(): void {
   lastStuck = undefined;
-}
-
-/** Starts the host if none runs, and again if it dies. A failure of the handler is thrown here. */
-export async function callHost<T extends RequestType>(
-  caller: Caller,
-  type: T,
-  input: Input<T>,
-  options: CallOptions = {},
-): Promise<Output<T>> {
-  let spoke = false;
-  let losses = 0;
-  const onText = (text: string): void => {
-    spoke ||= text !== "";
-    options.onText?.(text);
-  };
-  const deadline = performance.now() + PATIENCE_MS;
-  for (let attempt = 1; ; attempt++) {
-    const outcome = await exchange(caller, type, input, { ...options, onText });
-    if (typeof outcome === "object") return outcome.result as Output<T>;
-    const { hostFailure, startHost } = await import("./start.ts");
-    const trouble = (await import("./trouble.ts")).hostTrouble(caller.config.paths.home);
-    if (trouble) throw trouble;
-    if (outcome === "lost") losses++;
-    else currentBuild();
-    if (spoke || losses > 2) throw hostFailure(caller.config, "ended in mid-request");
-    if (outcome !== "lost" && attempt > 2 && performance.now() > deadline) {
-      throw hostFailure(
-        caller.config,
-        outcome === "outdated" ? "belongs to another version of brain" : "takes no request",
-      );
-    }
-    if (outcome === "outdated") await Bun.sleep(PAUSE_MS);
-    // The built-in engine runs inside the host, so a second death may well be the GPU's doing.
-    await startHost(caller.config, { signal: options.signal, cpuOnly: losses > 1 });
-  }
 }
 
 /** Never starts a host: null when there is none of this build. One that is stuck is an error. */
@@ -93,7 +55,7 @@ async function reasonToLeave(
   return silent > (taken ? 1 : 0) ? hostTrouble(home) : undefined;
 }
 
-async function exchange(
+export async function exchange(
   { config, notify }: Caller,
   type: string,
   input: unknown,

@@ -12,7 +12,7 @@ import { hostPid, hostTrouble } from "./trouble.ts";
 const PATIENCE_MS = 60_000;
 const STOP_MS = 15_000;
 
-export function hostLog(home: string): string {
+function hostLog(home: string): string {
   return join(runFolder(home), "host.log");
 }
 

@@ -32,3 +32,12 @@ export function nameKey(name: string): string {
   const words = fold(name).replace(/\.(md|markdown|txt)$/, "");
   return (isAscii(words) ? words.replace(/[^a-z0-9+#]+/g, " ") : words.replace(/[^\p{L}\p{N}\p{M}+#]+/gu, " ")).trim();
 }
+
+/** Without case or accents, for filtering a list as it is typed. */
+export function looselyFolded(text: string): string {
+  return text
+    .toLowerCase()
+    .normalize("NFD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .replaceAll("ı", "i");
+}

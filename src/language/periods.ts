@@ -1,5 +1,4 @@
 /** Finds the time that a query speaks of, in English, Turkish, Italian, French, German, Spanish and Portuguese. */
-import type { Scope } from "../store/store.ts";
 import { dayOf } from "./days.ts";
 import { fold } from "./fold.ts";
 
@@ -184,7 +183,10 @@ export function describePeriod({ since, until }: Period): string {
 }
 
 /** The part of a scope that lies within a period. */
-export function during(scope: Scope, { since, until }: Pick<Period, "since" | "until">): Scope {
+export function during<Scope extends { since?: string; until?: string }>(
+  scope: Scope,
+  { since, until }: Pick<Period, "since" | "until">,
+): Scope {
   return { ...scope, since: [since, scope.since ?? since].sort()[1], until: [until, scope.until ?? until].sort()[0] };
 }
 

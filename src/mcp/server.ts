@@ -4,8 +4,11 @@ import { McpServer, type StandardSchemaWithJSON } from "@modelcontextprotocol/se
 import type { z } from "zod";
 import { errorMessage } from "../errors.ts";
 import { VERSION } from "../platform/version.ts";
-import { type Guest, type GuestCollection, publicError } from "../service/guest.ts";
+import type { Guest } from "../service/guest.ts";
+import { publicError } from "../service/public-errors.ts";
+import type { GuestCollection } from "../service/reading-guest.ts";
 import type { Service } from "../service/service.ts";
+import { ask } from "../service/tools/ask.ts";
 import { fileNote } from "../service/tools/file-note.ts";
 import { READ_TOOLS } from "../service/tools/read.ts";
 import { jsonSchemaOf, type Tool } from "../service/tools/tool.ts";
@@ -45,7 +48,11 @@ export function createMcpServer(
     { name: "brain", version: VERSION },
     { instructions: options.instructions, capabilities: { tools: { listChanged: false } } },
   );
-  const tools: Record<string, Tool> = { ...READ_TOOLS, ...(options.allowWrite && { file_note: fileNote }) };
+  const tools: Record<string, Tool<z.ZodObject, z.ZodObject, Guest>> = {
+    ...READ_TOOLS,
+    ask,
+    ...(options.allowWrite && { file_note: fileNote }),
+  };
   for (const [name, { input, output, annotations, run, title, description, aboutJson }] of Object.entries(tools)) {
     const config = {
       title,

@@ -1,4 +1,4 @@
-import { callHost } from "../ipc/client.ts";
+import { callHost } from "../ipc/call.ts";
 import { CHECKER } from "./catalogue.ts";
 import type { Checker } from "./model.ts";
 import { installedModel, type ModelContext } from "./resolve.ts";

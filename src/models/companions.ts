@@ -6,7 +6,7 @@ import type { Config } from "../settings/config.ts";
 import { catalogued, SMALL_RERANKER } from "./catalogue.ts";
 import { isComplete, type ModelContext, removalMark } from "./resolve.ts";
 
-export function missingCompanions(config: Config, embedder: string): ModelSpec[] {
+function missingCompanions(config: Config, embedder: string): ModelSpec[] {
   if (config.settings.offline) return [];
   return [catalogued(embedder), catalogued(SMALL_RERANKER)].filter(
     (spec): spec is ModelSpec =>

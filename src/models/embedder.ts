@@ -3,25 +3,23 @@
  * followed by whatever else decides its vectors, as in `/models/mine.gguf?file=1c9e0a7f&query=Q%3A+`.
  */
 
-import { existsSync } from "node:fs";
 import { BrainError } from "../errors.ts";
-import { callHost } from "../ipc/client.ts";
+import { callHost } from "../ipc/call.ts";
 import type { ModelSpec } from "../ipc/model-types.ts";
 import { unpackVector } from "../ipc/protocol.ts";
 import type { Config } from "../settings/config.ts";
 import { catalogued, PROFILES, prefixesOfFamily } from "./catalogue.ts";
 import { CUSTOM, customEmbedder } from "./custom.ts";
 import type { Embedder } from "./model.ts";
+import { readyModel, withModel } from "./ready.ts";
 import {
   canonicalName,
   fingerprint,
   isFileName,
+  isInstalled,
   isServed,
   type ModelContext,
-  modelPath,
-  readyModel,
   resolveModel,
-  withModel,
 } from "./resolve.ts";
 
 export type EmbedderOptions = {
@@ -73,7 +71,7 @@ export function openEmbedder(context: ModelContext, id: string, options: Embedde
     async embed(texts, as, signal) {
       if (texts.length === 0) return [];
       const spec = { ...resolveModel(name, "embedder"), prefixes };
-      if (options.download && !existsSync(modelPath(context.config, spec))) {
+      if (options.download && !isInstalled(context.config, spec)) {
         await readyModel(context, spec, { download: true, signal });
         await (await import("./companions.ts")).fetchCompanions(context, name, signal);
       }

@@ -1,9 +1,10 @@
 /** Query variants from qmd's expansion model, which runs on this machine. */
 import { BrainError } from "../errors.ts";
-import { callHost } from "../ipc/client.ts";
+import { callHost } from "../ipc/call.ts";
 import type { Writing } from "../ipc/model-types.ts";
 import { EXPANDER } from "./catalogue.ts";
-import { canonicalName, type ModelContext, resolveModel, withModel } from "./resolve.ts";
+import { withModel } from "./ready.ts";
+import { canonicalName, type ModelContext, resolveModel } from "./resolve.ts";
 
 const GRAMMAR = `root ::= line{1,8}
 line ::= ("lex" | "vec" | "hyde") ": " [^\\n]+ "\\n"`;

@@ -1,12 +1,13 @@
 /** Puts a model into the models folder: from a file that is already on this machine, else by downloading it. */
+
 import { constants, copyFileSync, existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { BrainError, type ErrorJson, toBrainError } from "../errors.ts";
+import { BrainError, toBrainError } from "../errors.ts";
 import type { HubFile, ModelSpec } from "../ipc/model-types.ts";
 import { downloadLock } from "../platform/file-lock.ts";
 import { type Config, userHome } from "../settings/config.ts";
 import { SMALL_RERANKER } from "./catalogue.ts";
-import type { Conversion } from "./convert/convert.worker.ts";
+import { converter } from "./convert/twin.ts";
 import { type Download, DownloadError, describeDownload, download, sha256Of } from "./download.ts";
 import { place } from "./place.ts";
 import { type Fetching, isComplete, type ModelContext, modelPath, removalMark } from "./resolve.ts";
@@ -43,15 +44,8 @@ export async function installModel(context: ModelContext, spec: ModelSpec, optio
 
 async function convert(config: Config, spec: ModelSpec, parts: Part[]): Promise<void> {
   const [tokenizer, weights] = parts.map(({ path }) => path) as [string, string];
-  const [file, int8File] = [modelPath(config, spec), resolve(config.paths.models, spec.int8File!)];
-  // In the binary, a worker is named from the main entry's folder.
-  const worker = new Worker(`${Bun.isStandaloneExecutable ? "./models" : import.meta.dir}/convert/convert.worker.ts`);
-  const failure = await new Promise<ErrorJson | null>((done, fail) => {
-    worker.onmessage = ({ data }) => done(data);
-    worker.onerror = ({ message }) => fail(new Error(message));
-    worker.postMessage({ network: spec.source!.network!, tokenizer, weights, int8File, file } satisfies Conversion);
-  }).finally(() => worker.terminate());
-  if (failure) throw new BrainError(failure.code, failure);
+  using thread = converter();
+  await thread.call("toInt8", { tokenizer, weights, to: resolve(config.paths.models, spec.int8File!) });
   rmSync(dirname(weights), { recursive: true });
 }
 

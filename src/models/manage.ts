@@ -1,4 +1,5 @@
 /** What `brain models` does: list, fetch, remove and choose. */
+
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { BrainError, toBrainError, usageError } from "../errors.ts";
@@ -11,18 +12,18 @@ import { CATALOGUE, CHECKER, catalogued, EXPANDER, PROFILES, READER } from "./ca
 import { chosenEmbedder, embedderName, openEmbedder } from "./embedder.ts";
 import { describeModel } from "./facts.ts";
 import { installModel, removeModel } from "./install.ts";
+import { readyModel } from "./ready.ts";
 import { chosenReranker, openReranker } from "./reranker.ts";
 import {
   type ChosenRole,
   canonicalName,
   chosenChatModel,
-  installedModel,
+  installedPath,
   isComplete,
   isFileName,
+  isInstalled,
   isServed,
   type ModelContext,
-  modelPath,
-  readyModel,
   resolveModel,
 } from "./resolve.ts";
 
@@ -73,17 +74,15 @@ export function listModels(config: Config): ListedModel[] {
       const chosenAs = chosen.find(([, name]) => name === id)?.[0];
       const role = catalogued(id)?.role ?? chosenAs ?? null;
       const spec = localSpec(id, role ?? "embedder");
-      const ready = catalogued(id) && installedModel(config, id);
-      const path = ready?.int8File ?? (spec && modelPath(config, spec));
-      const size = path ? statSync(path, { throwIfNoEntry: false })?.size : undefined;
-      const installed = size !== undefined;
+      const path = (spec && installedPath(config, spec)) ?? null;
+      const size = path ? statSync(path).size : undefined;
       return {
         id,
         role,
-        installed,
+        installed: path !== null,
         chosen: chosenAs !== undefined,
         bytes: size ?? spec?.source?.weights.bytes ?? null,
-        path: installed ? path : null,
+        path,
       };
     },
   );
@@ -112,11 +111,11 @@ export async function pullModels(
 ): Promise<{ id: string; path: string }[]> {
   const pulled: ModelSpec[] = [];
   for (const spec of names.flatMap((name) => specsOf(context.config, name))) {
-    if (!isComplete(context.config, spec) && existsSync(modelPath(context.config, spec)))
+    if (!isComplete(context.config, spec) && isInstalled(context.config, spec))
       await addInt8File(context, spec, signal);
     pulled.push(await readyModel(context, spec, { download: true, signal }));
   }
-  return pulled.map(({ id, file, int8File }) => ({ id, path: int8File ?? file }));
+  return pulled.map((spec) => ({ id: spec.id, path: installedPath(context.config, catalogued(spec.id) ?? spec)! }));
 }
 
 /** The model works without it, so a failure is only a warning. */

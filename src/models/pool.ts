@@ -127,7 +127,8 @@ export class ModelPool {
     const { settings } = context.config;
     const gpu = this.gpuAllowed && settings["host.gpu"];
     const file = spec.int8File ?? spec.file;
-    const changed = statSync(file, { throwIfNoEntry: false })?.mtimeMs;
+    // A twin may not have been made yet.
+    const changed = (spec.int8File || !spec.source?.network) && statSync(file, { throwIfNoEntry: false })?.mtimeMs;
     const key = [
       file,
       changed,

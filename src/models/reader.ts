@@ -1,4 +1,4 @@
-import { callHost } from "../ipc/client.ts";
+import { callHost } from "../ipc/call.ts";
 import { READER } from "./catalogue.ts";
 import type { Reader } from "./model.ts";
 import { installedModel, type ModelContext } from "./resolve.ts";

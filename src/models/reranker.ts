@@ -1,9 +1,10 @@
-import { callHost } from "../ipc/client.ts";
+import { callHost } from "../ipc/call.ts";
 import type { Config } from "../settings/config.ts";
 import { catalogued, PROFILES, SMALL_RERANKER } from "./catalogue.ts";
 import { customReranker } from "./custom.ts";
 import type { Reranker } from "./model.ts";
-import { canonicalName, installedModel, isServed, type ModelContext, resolveModel, withModel } from "./resolve.ts";
+import { withModel } from "./ready.ts";
+import { canonicalName, installedModel, isServed, type ModelContext, resolveModel } from "./resolve.ts";
 
 export function chosenReranker(config: Config): string {
   const { settings, origins } = config;

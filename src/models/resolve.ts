@@ -84,24 +84,13 @@ export function fingerprint(path: string): string | null {
   }
 }
 
-/** The description with the absolute path of a file that exists, which is fetched first where that is allowed. */
-export async function readyModel(context: ModelContext, spec: ModelSpec, options: Fetching): Promise<ModelSpec> {
-  const file = modelPath(context.config, spec);
-  const found = statSync(file, { throwIfNoEntry: false });
-  const pinned = spec.source?.network ? undefined : spec.source?.weights.bytes;
-  if (!found) await (await import("./install.ts")).installModel(context, spec, options);
-  else if (pinned && found.size !== pinned)
-    throw damagedModel({ ...spec, file }, `it has ${found.size} bytes, not ${pinned}`);
-  return located(context.config, spec);
-}
-
 /** A model of the catalogue, ready to run. Null when it is not installed. */
 export function installedModel(config: Config, id: string): ModelSpec | null {
   const spec = catalogued(id)!;
-  return existsSync(modelPath(config, spec)) ? located(config, spec) : null;
+  return isInstalled(config, spec) ? located(config, spec) : null;
 }
 
-function located(config: Config, spec: ModelSpec): ModelSpec {
+export function located(config: Config, spec: ModelSpec): ModelSpec {
   const int8File = wantedInt8File(config, spec);
   return { ...spec, file: modelPath(config, spec), int8File: int8File && existsSync(int8File) ? int8File : undefined };
 }
@@ -115,9 +104,22 @@ function wantedInt8File(config: Config, { file, int8File }: ModelSpec): string |
   return int8File && (file === int8File || !choseLlama(config)) ? resolve(config.paths.models, int8File) : undefined;
 }
 
+/** The file that it was installed as. That of a small model is in int8, unless there is only a GGUF file of it. */
+export function installedPath(config: Config, { file, int8File }: ModelSpec): string | undefined {
+  return [int8File ?? [], file]
+    .flat()
+    .map((name) => resolve(config.paths.models, name))
+    .find(existsSync);
+}
+
+export function isInstalled(config: Config, spec: ModelSpec): boolean {
+  return installedPath(config, spec) !== undefined;
+}
+
 /** False also for a model that runs, but from a GGUF file alone where onnxruntime would be faster. */
 export function isComplete(config: Config, spec: ModelSpec): boolean {
-  return [modelPath(config, spec), wantedInt8File(config, spec) ?? []].flat().every((path) => existsSync(path));
+  const wanted = wantedInt8File(config, spec);
+  return wanted ? existsSync(wanted) : isInstalled(config, spec);
 }
 
 /** The file that says that the user removed a model, which is then not fetched again unasked. */
@@ -130,26 +132,6 @@ export function damagedModel(spec: ModelSpec, why: string): BrainError {
     ? `brain models rm ${spec.id} && brain models pull ${spec.id}`
     : `get ${basename(spec.file)} again`;
   return new BrainError("model-damaged", { message: `${spec.file} cannot be used: ${why}.`, fix });
-}
-
-/** Runs `work` on a ready model. Where llama-server is needed and absent, it is installed and `work` runs again. */
-export async function withModel<T>(
-  context: ModelContext,
-  spec: ModelSpec,
-  options: Fetching,
-  work: (model: ModelSpec) => Promise<T>,
-): Promise<T> {
-  const model = await readyModel(context, spec, options);
-  try {
-    return await work(model);
-  } catch (error) {
-    const { settings } = context.config;
-    const code = error instanceof BrainError ? error.code : "";
-    const needed = code === "no-llama-server" || (code === "runtime-failed" && settings.engine === "auto");
-    if (!needed || !options.download || settings.offline) throw error;
-    await (await import("./engines/server-install.ts")).installServer(context, options.signal);
-    return work(model);
-  }
 }
 
 export function chosenChatModel(config: Config): string {

@@ -1,6 +1,6 @@
 /** What tells whether a document has to be made again: its bytes, and the code and settings that read them. */
 
-import type { ChunkOptions } from "../indexing/chunk/options.ts";
+import type { ChunkOptions } from "../document/chunk-options.ts";
 import type { Config } from "../settings/config.ts";
 
 /** Raise it with any change to a reader or the chunker that alters their output; indexes then renew themselves. */

@@ -4,8 +4,8 @@ import { extensionOf, formatOf } from "../formats/formats.ts";
 import { chooseExtension, openingOf } from "../formats/sniff.ts";
 import type { LimitKey } from "../formats/unreadable.ts";
 import { type Limits, MEGABYTE, pastLimit, Unreadable } from "../formats/unreadable.ts";
-import { diskPlace } from "../indexing/describe.ts";
 import type { Config } from "../settings/config.ts";
+import { diskPlace } from "./place.ts";
 import { stampToStore } from "./stamp.ts";
 
 export type FileContent = {

@@ -2,15 +2,18 @@
 
 import { citationName } from "../document/citations.ts";
 import { readTraces, sentenceHashes, type Trace, writeTraces } from "../history/traces.ts";
-import { catchUp } from "../indexing/fresh.ts";
+import type { Collection } from "../store/collections.ts";
 import { findCollections } from "../store/collections.ts";
 import type { NoteName } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { privacyOf } from "./coverage.ts";
-import { openNotes } from "./outbound.ts";
+import { openNotes } from "./open-notes.ts";
 
 /** A saved turn or answer. One that was saved without `traces` is judged by the paths of its sources. */
 export type Drawn = { traces?: string[]; sources: NoteName[] };
+
+/** `catchUp` of `indexing/`, which lies above this folder. */
+export type CatchUpWith = (workspace: Workspace, collections: Collection[]) => Promise<{ pendingFiles: number }>;
 
 const TEXTS_AT_ONCE = 200;
 
@@ -60,7 +63,7 @@ async function inPrivateNotes(workspace: Workspace, wanted: Set<number>): Promis
  * A note is open if it is so at its old path, or unchanged at a new one. Text that has left it since must not have gone
  * to a private note: the note may have been marked and renamed, and another may have taken its place.
  */
-async function withheldTraces(workspace: Workspace, traces: Trace[]): Promise<Set<Trace>> {
+async function withheldTraces(workspace: Workspace, traces: Trace[], catchUp: CatchUpWith): Promise<Set<Trace>> {
   const { store, data } = workspace;
   const { pendingFiles } = await catchUp(workspace, await findCollections(data));
   const indexed = new Set((await store.documents({ notes: traces })).map(citationName));
@@ -91,6 +94,7 @@ async function withheldTraces(workspace: Workspace, traces: Trace[]): Promise<Se
 export async function withheldAnswers<Answer extends Drawn>(
   workspace: Workspace,
   answers: Answer[],
+  catchUp: CatchUpWith,
 ): Promise<Set<Answer>> {
   if (answers.length === 0) return new Set();
   const stored = await readTraces(
@@ -100,7 +104,7 @@ export async function withheldAnswers<Answer extends Drawn>(
   const all = answers.map(
     ({ traces, sources }) => traces?.flatMap((id) => stored.get(id) ?? []) ?? sources.map(byPathAlone),
   );
-  const withheld = await withheldTraces(workspace, [...new Set(all.flat())]);
+  const withheld = await withheldTraces(workspace, [...new Set(all.flat())], catchUp);
   return new Set(
     answers.filter(
       ({ traces }, at) => traces?.some((id) => !stored.has(id)) || all[at]!.some((each) => withheld.has(each)),

@@ -3,7 +3,7 @@
 import { citationName } from "../document/citations.ts";
 import type { NoteName } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { becamePrivate, openNotes } from "./outbound.ts";
+import { becamePrivate, openNotes } from "./open-notes.ts";
 
 function isPlain(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;

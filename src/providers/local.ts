@@ -2,18 +2,11 @@
 
 import { existsSync } from "node:fs";
 import { BrainError } from "../errors.ts";
-import { callHost } from "../ipc/client.ts";
+import { callHost } from "../ipc/call.ts";
 import type { ModelSpec, Writing } from "../ipc/model-types.ts";
 import { CHAT_MODEL } from "../models/catalogue.ts";
-import {
-  canonicalName,
-  chosenChatModel,
-  type ModelContext,
-  modelPath,
-  readyModel,
-  resolveModel,
-  withModel,
-} from "../models/resolve.ts";
+import { readyModel, withModel } from "../models/ready.ts";
+import { canonicalName, chosenChatModel, type ModelContext, modelPath, resolveModel } from "../models/resolve.ts";
 import type { Config } from "../settings/config.ts";
 import { type Backend, LOW_TEMPERATURE, modelSettings } from "./backend.ts";
 import { CLAUDE_ALIASES } from "./claude-models.ts";

@@ -2,6 +2,7 @@
 
 import { usageError } from "../errors.ts";
 import { findPeriod } from "../language/periods.ts";
+import { hidesPrivate } from "../privacy/audience.ts";
 import type { Filters } from "../requests.ts";
 import { type Collection, findCollections } from "../store/collections.ts";
 import type { Scope } from "../store/store.ts";
@@ -20,9 +21,8 @@ export async function privacyRules(workspace: Pick<Workspace, "data" | "config">
   return (await import("../privacy/coverage.ts")).privacyOf(workspace);
 }
 
-/** Private notes are in scope unless `includePrivate` is false. */
 export async function resolveScope(
-  { data, config, within }: Pick<Workspace, "data" | "config" | "within">,
+  { data, config, within, audience }: Pick<Workspace, "data" | "config" | "within" | "audience">,
   filters: Filters,
 ): Promise<{ scope: Scope; collections: Collection[] }> {
   const collections = await findCollections(data, filters.collections);
@@ -37,7 +37,7 @@ export async function resolveScope(
     since: bound("since", filters.since),
     until: bound("until", filters.until),
     within,
-    hidePrivate: filters.includePrivate === false ? await privacyRules({ data, config }) : undefined,
+    hidePrivate: hidesPrivate({ audience }) ? await privacyRules({ data, config }) : undefined,
   };
   if (scope.since && scope.until && scope.since > scope.until)
     throw usageError(`since (${scope.since}) is later than until (${scope.until}).`);

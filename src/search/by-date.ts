@@ -1,5 +1,5 @@
 /** Hits in order of date: the newest that match well, or with no words the newest notes. */
-import { checkDocuments } from "../indexing/fresh.ts";
+import { checkDocuments } from "../origins/freshness.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";

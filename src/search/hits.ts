@@ -1,7 +1,7 @@
 /** Turns ranked candidates into hits, each checked against its file. */
 
 import type { Block } from "../document/blocks.ts";
-import { checkDocuments } from "../indexing/fresh.ts";
+import { checkDocuments } from "../origins/freshness.ts";
 import type { Collection } from "../store/collections.ts";
 import type { StoredDocument, StoredPassage } from "../store/documents.ts";
 import type { Scope } from "../store/store.ts";
@@ -55,7 +55,7 @@ export async function toHits(
       if (!passages.has(candidate.id) || !texts.has(id)) continue;
       const indexed = { passage: passages.get(candidate.id)!, noteText: texts.get(id)! };
       const standing = isRevised
-        ? await (await import("../origins/revision.ts")).stillInFile(workspace, within, candidate.document, indexed)
+        ? await (await import("../privacy/revision.ts")).stillInFile(workspace, within, candidate.document, indexed)
         : indexed;
       if (!standing) continue;
       const { passage, noteText } = standing;

@@ -4,7 +4,7 @@
  */
 import { RE2JS } from "re2js";
 import { BrainError, errorMessage, usageError } from "../errors.ts";
-import { checkDocuments } from "../indexing/fresh.ts";
+import { checkDocuments } from "../origins/freshness.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";

@@ -2,7 +2,8 @@
 
 import { toBrainError } from "../errors.ts";
 import { embedInBackground, embedPending } from "../indexing/embed.ts";
-import { callHost, callRunningHost } from "../ipc/client.ts";
+import { callHost } from "../ipc/call.ts";
+import { callRunningHost } from "../ipc/client.ts";
 import { isUnfinished } from "../ipc/protocol.ts";
 import { openEmbedder } from "../models/embedder.ts";
 import type { SearchOptions } from "../requests.ts";

@@ -19,7 +19,7 @@ export async function openAdhoc(
   const workspace = await openWorkspace(inMemory(config), notify);
   for (const name of new Set(documents.map(({ collection }) => collection))) {
     const collection = { name, root: null, mask: [], exclude: [], formats: [], context: "", embed: false };
-    await collectionTable(workspace.data).put(name, { ...collection, formats: [], kind: "stored" });
+    await collectionTable(workspace.data).put(name, { ...collection, kind: "stored" });
   }
   await saveRules(workspace, (await privateSources(config)).rules);
   await workspace.store.replaceDocuments(documents);

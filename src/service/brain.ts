@@ -1,14 +1,20 @@
 /** The library: the service as a program sees it, with calls that can be cancelled and closed. */
 
-import type { FileList, FileOptions } from "../browse/files.ts";
-import type { TagList, TagOptions } from "../browse/tags.ts";
-import type { TaskList, TaskOptions } from "../browse/tasks.ts";
+import type * as files from "../browse/files.ts";
+import type { FileList } from "../browse/files.ts";
+import type * as tags from "../browse/tags.ts";
+import type { TagList } from "../browse/tags.ts";
+import type * as tasks from "../browse/tasks.ts";
+import type { TaskList } from "../browse/tasks.ts";
 import type { CustomModels } from "../custom-models.ts";
 import { BrainError, toBrainError, usageError } from "../errors.ts";
+import type { IndexOptions } from "../indexing/options.ts";
 import type { AddOptions, AddResult, CollectionInfo } from "../indexing/sources.ts";
-import type { IndexOptions, IndexResult } from "../indexing/update.ts";
+import type { IndexResult } from "../indexing/update.ts";
 import { CUSTOM } from "../models/custom.ts";
-import type { AskEvent, AskOptions, Excerpt, GetOptions, SearchOptions } from "../requests.ts";
+import { ownerAudience } from "../privacy/audience.ts";
+import type * as requests from "../requests.ts";
+import type { AskEvent, Excerpt } from "../requests.ts";
 import type { Settings } from "../settings/all.ts";
 import { type Env, loadConfig } from "../settings/config.ts";
 import { inMemory } from "../store/open.ts";
@@ -33,6 +39,22 @@ export type OpenOptions = CustomModels & {
   /** Gets warnings and progress, since the library prints nothing. */
   onNotice?: (notice: Notice) => void;
 };
+
+type Privacy = {
+  /**
+   * Whether private notes are seen. `search` and `get` default to true. `ask` defaults to true only when the answer
+   * is written on this machine.
+   */
+  includePrivate?: boolean;
+};
+
+export type Filters = requests.Filters & Privacy;
+export type SearchOptions = requests.SearchOptions & Privacy;
+export type AskOptions = requests.AskOptions & Privacy;
+export type GetOptions = requests.GetOptions & Privacy;
+export type FileOptions = files.FileOptions & Privacy;
+export type TagOptions = tags.TagOptions & Privacy;
+export type TaskOptions = tasks.TaskOptions & Privacy;
 
 export type Cancellable = { signal?: AbortSignal };
 
@@ -137,7 +159,7 @@ async function* answer(
 ): AsyncGenerator<AskEvent> {
   const signal = calls.signalFor(options);
   await calls.run(options, async () => {});
-  const events = service.ask(question, { ...options, signal });
+  const events = (await import("./turn.ts")).takeTurn(service, question, { ...options, signal });
   try {
     // Each step is tracked alone, as a caller may never ask for the next one, and `close` must not wait for that.
     for (;;) {
@@ -152,7 +174,7 @@ async function* answer(
 }
 
 function lazyRecords<T>(service: Service, calls: Calls, collection: string): Records<T> {
-  const load = async (): Promise<Records<T>> => (await service.records(collection)) as Records<T>;
+  const load = async (): Promise<Records<T>> => (await service.sources.records(collection)) as Records<T>;
   return {
     put: (fields, options = {}) => calls.run(options, async (given) => (await load()).put(fields, given)),
     putMany: (records, options = {}) => calls.run(options, async (given) => (await load()).putMany(records, given)),
@@ -170,18 +192,19 @@ function brainOf(service: Service): Brain {
     closed ??= calls.end().then(() => service.close());
     return closed;
   };
+  const opened = ({ includePrivate }: Privacy): Service => service.for({ audience: ownerAudience(includePrivate) });
   return {
-    add: (source, options = {}) => calls.run(options, (given) => service.add(source, given)),
-    index: (options = {}) => calls.run(options, service.index),
-    remove: (name, options = {}) => calls.run(options, ({ signal }) => service.remove([name], signal)),
-    rename: (from, to, options = {}) => calls.run(options, ({ signal }) => service.rename(from, to, signal)),
-    collections: (options = {}) => calls.run(options, async () => (await service.listCollections()).collections),
-    search: (query, options = {}) => calls.run(options, (given) => service.search(query, given)),
-    ask: (question, options = {}) => answer(service, calls, question, options),
-    get: (reference, options = {}) => calls.run(options, (given) => service.get(reference, given)),
-    files: (options = {}) => calls.run(options, service.listFiles),
-    tags: (options = {}) => calls.run(options, service.listTags),
-    tasks: (options = {}) => calls.run(options, service.listTasks),
+    add: (source, options = {}) => calls.run(options, (given) => service.sources.add(source, given)),
+    index: (options = {}) => calls.run(options, service.sources.index),
+    remove: (name, options = {}) => calls.run(options, ({ signal }) => service.sources.remove([name], signal)),
+    rename: (from, to, options = {}) => calls.run(options, ({ signal }) => service.sources.rename(from, to, signal)),
+    collections: (options = {}) => calls.run(options, async () => (await service.sources.list()).collections),
+    search: (query, options = {}) => calls.run(options, (given) => opened(given).searching.search(query, given)),
+    ask: (question, options = {}) => answer(opened(options), calls, question, options),
+    get: (reference, options = {}) => calls.run(options, (given) => opened(given).reading.get(reference, given)),
+    files: (options = {}) => calls.run(options, opened(options).reading.files),
+    tags: (options = {}) => calls.run(options, opened(options).reading.tags),
+    tasks: (options = {}) => calls.run(options, opened(options).reading.tasks),
     records: (collection) => lazyRecords(service, calls, collection),
     close,
     [Symbol.asyncDispose]: close,

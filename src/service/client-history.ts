@@ -4,14 +4,16 @@ import { BrainError, noSuch } from "../errors.ts";
 import type { Feedback } from "../history/feedback.ts";
 import { feedbackTable } from "../history/feedback.ts";
 import { answerTable, dropAnswer, type SavedAnswer, type SavedSession, sessionTable } from "../history/served.ts";
+import { catchUp } from "../indexing/fresh.ts";
 import { type Drawn, traceAnswer, withEarlierSources, withheldAnswers } from "../privacy/earlier-answers.ts";
-import type { AskEvent, AskOptions } from "../requests.ts";
+import type { AskOptions } from "../requests.ts";
 import type { DataStore, PageRequest } from "../store/data.ts";
 import { newestFirstId, ownedPage } from "../store/data.ts";
 import { tagKey } from "../store/prepare.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { AskResult } from "../types.ts";
 import type { Guest } from "./guest.ts";
+import type { TurnEvent } from "./turn.ts";
 
 export type ClientAnswer = AskResult & {
   /** Null when answers are not saved. */
@@ -21,7 +23,6 @@ export type ClientAnswer = AskResult & {
   thumb: Feedback["thumb"] | null;
 };
 export type ClientSession = Omit<SavedSession, "answers"> & { turns: number };
-export type AnswerEvent = Exclude<AskEvent, { type: "done" }> | { type: "done"; result: ClientAnswer };
 
 /** No model has room for more of a conversation than this. */
 const TURNS = 30;
@@ -35,38 +36,34 @@ function drawnOn({ answer, traces }: SavedAnswer): Drawn {
   return { sources: answer.sources, traces };
 }
 
-export function clientHistory(workspace: Workspace, owner: string, guest: Guest): ClientHistory {
-  return new ClientHistory(workspace, owner, guest);
-}
-
 export class ClientHistory {
+  private readonly workspace: Workspace;
   private readonly data: DataStore;
   private readonly saves: boolean;
 
   constructor(
-    private readonly workspace: Workspace,
     private readonly owner: string,
     private readonly guest: Guest,
   ) {
+    const { workspace } = guest.service;
+    this.workspace = workspace;
     this.data = workspace.data;
     this.saves = workspace.config.settings["history.save"];
   }
 
   /** Asks, with a session's earlier turns if one is named, and saves the answer before its `done`. */
-  async *ask(
+  ask(
     question: string,
     { session, ...options }: AskOptions & { session?: string },
-  ): AsyncGenerator<AnswerEvent> {
-    const earlier = session === undefined ? [] : (await this.ownSession(session)).answers.slice(-TURNS);
-    const open = options.turns ? [] : await this.open(await this.saved(earlier), true);
-    const told = open.filter(({ answer }) => answer.status !== "not-found" && answer.list !== "tags");
-    const turns =
-      options.turns ?? told.map(({ answer: { question, answer }, traces }) => ({ question, answer, traces }));
-    for await (const event of this.guest.ask(question, { ...options, turns })) {
-      yield event.type === "done"
-        ? { type: "done", result: await this.save(event.result, session ?? null, told) }
-        : event;
-    }
+  ): AsyncGenerator<TurnEvent<ClientAnswer>> {
+    return this.guest.ask(question, options, async () => {
+      const earlier = session === undefined ? [] : (await this.ownSession(session)).answers.slice(-TURNS);
+      const open = options.turns ? [] : await this.open(await this.saved(earlier), true);
+      const told = open.filter(({ answer }) => answer.status !== "not-found" && answer.list !== "tags");
+      const turns =
+        options.turns ?? told.map(({ answer: { question, answer }, traces }) => ({ question, answer, traces }));
+      return { turns, keep: (result) => this.save(result, session ?? null, told) };
+    });
   }
 
   async createSession(title: string): Promise<ClientSession> {
@@ -142,9 +139,9 @@ export class ClientHistory {
   private async open(saved: (SavedAnswer | null)[], isSession: boolean): Promise<SavedAnswer[]> {
     const all = saved.filter((each) => each !== null);
     const allowed = all.filter(({ answer }) => answer.sources.every(({ collection }) => this.guest.mayUse(collection)));
-    if (this.guest.access.includePrivate) return allowed;
+    if (this.guest.seesPrivate) return allowed;
     const drawn = isSession ? withEarlierSources(all.map(drawnOn)) : all.map(drawnOn);
-    const withheld = await withheldAnswers(this.workspace, drawn);
+    const withheld = await withheldAnswers(this.workspace, drawn, catchUp);
     const hasOpenTags = await this.tagCheck(all);
     return all.filter(
       (each, at) => allowed.includes(each) && !each.mayBePrivate && !withheld.has(drawn[at]!) && hasOpenTags(each),
@@ -174,7 +171,7 @@ export class ClientHistory {
     const sources = result.sources.map((source) => ({ ...source, text: "" }));
     const answer = { ...result, sources, nearest: undefined, id, date, session };
     const traces = await traceAnswer(this.workspace, result.sources, told.map(drawnOn), true);
-    await answerTable(this.data).put(this.key(id), { answer, traces, mayBePrivate: this.guest.access.includePrivate });
+    await answerTable(this.data).put(this.key(id), { answer, traces, mayBePrivate: this.guest.seesPrivate });
     if (session !== null) {
       const title = result.question.trim().slice(0, TITLE_CHARS).toWellFormed();
       await sessionTable(this.data).update(

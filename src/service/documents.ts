@@ -2,6 +2,7 @@
 
 import { citationName } from "../document/citations.ts";
 import { catchUp } from "../indexing/fresh.ts";
+import { withoutPrivate } from "../privacy/audience.ts";
 import type { Filters } from "../requests.ts";
 import { privacyRules, resolveScope } from "../scope/scope.ts";
 import type { Counts, Scope } from "../store/store.ts";
@@ -34,7 +35,7 @@ export async function privateCollections(workspace: Workspace): Promise<string[]
 
 /** The title of a recent note that is not private; null when there is none. */
 export async function sampleTitle(workspace: Workspace): Promise<string | null> {
-  const { scope } = await resolveScope(workspace, { includePrivate: false });
+  const { scope } = await resolveScope(withoutPrivate(workspace), {});
   const newest = await workspace.store.documents(scope, { limit: 200, newestFirst: true });
   // The longest of them, since the very newest is often a stub or a template.
   return newest.filter(({ passages }) => passages > 0).sort((a, b) => b.passages - a.passages)[0]?.title ?? null;

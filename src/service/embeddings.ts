@@ -1,11 +1,12 @@
 /** Vectors of a client's own texts. No note is read, and nothing is stored. */
+
 import { chosenEmbedder, embedderName, openEmbedder } from "../models/embedder.ts";
 import type { Embedder } from "../models/model.ts";
 import { isFileName } from "../models/resolve.ts";
-import type { Workspace } from "../store/workspace.ts";
+import type { Service } from "./service.ts";
 
 /** The index's embedder, or else the one that it would get. `name` does not tell where a model's file is. */
-export async function clientEmbedder(workspace: Workspace): Promise<Pick<Embedder, "embed"> & { name: string }> {
+export async function clientEmbedder({ workspace }: Service): Promise<Pick<Embedder, "embed"> & { name: string }> {
   const id = (await workspace.store.embedder()) ?? chosenEmbedder(workspace.config).id;
   const embedder = openEmbedder(workspace, id, { download: true });
   const name = embedderName(id);

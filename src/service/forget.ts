@@ -20,7 +20,7 @@ import { type Collection, collectionTable, findCollections } from "../store/coll
 import { type DataStore, type KeyValueTable, scanTable } from "../store/data.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { removeCollections } from "./remove.ts";
-import { sessionLock } from "./turns.ts";
+import { sessionLock } from "./saved-turns.ts";
 
 /** A note, or with a final slash a folder, and the indexed documents that it stands for. */
 export type ForgetTarget = {

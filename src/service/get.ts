@@ -2,7 +2,8 @@
 
 import { findTarget, type Target } from "../browse/reference.ts";
 import { BrainError, usageError } from "../errors.ts";
-import { catchUp, checkDocuments } from "../indexing/fresh.ts";
+import { catchUp } from "../indexing/fresh.ts";
+import { checkDocuments } from "../origins/freshness.ts";
 import type { Excerpt, GetOptions } from "../requests.ts";
 import { resolveScope } from "../scope/scope.ts";
 import { locationOf } from "../store/collections.ts";

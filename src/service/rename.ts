@@ -13,8 +13,8 @@ import { rewriteTable, scanTable } from "../store/data.ts";
 import { dropFacts, factsOfNote, saveFacts } from "../store/facts.ts";
 import { wholeDocuments } from "../store/whole.ts";
 import type { Workspace } from "../store/workspace.ts";
+import { sessionLock } from "./saved-turns.ts";
 import { listTokens, renameInTokens } from "./tokens.ts";
-import { sessionLock } from "./turns.ts";
 import { PrivateUploads } from "./uploads/private-uploads.ts";
 import { jobTable } from "./uploads/queue.ts";
 

@@ -120,3 +120,5 @@ async function whoAnswers(config: Config): Promise<Status["provider"]> {
     return { name: null, model: null, remote: false, error: toBrainError(error).toJSON() };
   }
 }
+
+export { idleRules } from "../privacy/status.ts";

@@ -184,3 +184,8 @@ function readFile(path: string, chosen: boolean, problems: Problem[]): { file?: 
     return { fileHash: hashOf(text) };
   }
 }
+
+/** For another thread, to which `process.env` cannot be sent as it is. */
+export function portable(config: Config): Config {
+  return { ...config, env: { ...config.env } };
+}

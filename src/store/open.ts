@@ -1,19 +1,22 @@
 /** Opens the stores that a configuration names. */
+
 import { join } from "node:path";
 import type { Config } from "../settings/config.ts";
 import { openSqliteData } from "./sqlite/data.ts";
 import { IN_MEMORY } from "./sqlite/database.ts";
 import { deleteSqliteStore, openSqliteStore } from "./sqlite/store.ts";
-import type { Workspace } from "./workspace.ts";
+import type { Audience, Workspace } from "./workspace.ts";
 
 const postgres = (): Promise<typeof import("./postgres/store.ts")> => import("./postgres/store.ts");
 
 export async function openWorkspace(config: Config, notify: Workspace["notify"] = () => {}): Promise<Workspace> {
-  if (config.settings["database.url"]) return { config, notify, ...(await (await postgres()).openPostgres(config)) };
+  const audience: Audience = { privateNotes: "local" };
+  if (config.settings["database.url"])
+    return { config, notify, audience, ...(await (await postgres()).openPostgres(config)) };
   const data = openSqliteData(config.paths.data);
   try {
     const libraries = config.settings["search.sqlite_vec"] ? join(config.paths.home, "lib") : null;
-    return { config, notify, data, store: await openSqliteStore(config.paths.index, libraries) };
+    return { config, notify, audience, data, store: await openSqliteStore(config.paths.index, libraries) };
   } catch (error) {
     await data.close();
     throw error;

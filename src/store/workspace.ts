@@ -8,11 +8,18 @@ import type { Scope, Store } from "./store.ts";
 /** `listings` has the fingerprint of each collection that the host has watched without a gap. `isBusy`: it is indexing. */
 export type Watched = { listings: Record<string, string>; isBusy: boolean };
 
+/**
+ * Who an index was opened for. `privateNotes`: `hidden` from them; `local`, shown to them but sent to no remote model; or
+ * `shared` with remote models too. A `client` is a token or an agent, and is not told this machine's paths.
+ */
+export type Audience = { privateNotes: "hidden" | "local" | "shared"; isClient?: true };
+
 /** One open index with its settings: what every pipeline is handed. */
 export type Workspace = {
   config: Config;
   store: Store;
   data: DataStore;
+  audience: Audience;
   /** It holds only what the user handed over for this question, so no question is beside its point. */
   adhoc?: true;
   /** Bounds every call, whatever its own filters: those of a question, for the calls that its model makes. */

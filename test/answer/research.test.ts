@@ -1,9 +1,11 @@
 import { describe, expect, test } from "bun:test";
+import { previewAsk } from "../../src/answer/ask.ts";
 import { Evidence } from "../../src/answer/research/evidence.ts";
 import { readQueries } from "../../src/answer/research/queries.ts";
 import { estimateTokens } from "../../src/language/tokens.ts";
 import type { AskEvent, AskOptions } from "../../src/requests.ts";
-import { ask, previewAsk } from "../../src/service/ask.ts";
+import { Service } from "../../src/service/service.ts";
+import { takeTurn } from "../../src/service/turn.ts";
 import { embeddingService } from "../support/embedding-service.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { madeUpProse } from "../support/prose.ts";
@@ -36,7 +38,7 @@ const count = (text: string, part: string) => text.split(part).length - 1;
 async function asked(env: Record<string, string>, options: AskOptions = {}, onEvent?: (event: AskEvent) => void) {
   await using notes = await library(options.research ? WITH_LEDGERS : NOTES, { env });
   const events: AskEvent[] = [];
-  for await (const event of ask(notes.workspace, QUESTION, options)) {
+  for await (const event of takeTurn(new Service(notes.workspace), QUESTION, options)) {
     events.push(event);
     onEvent?.(event);
   }

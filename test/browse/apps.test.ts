@@ -67,7 +67,7 @@ test("links lead where Logseq and org-roam take them, both ways", async () => {
     "vault/by-title.md": "In Obsidian, [[A title]] leads nowhere.",
   });
   const service = new Service(brain.workspace);
-  const { links } = await service.links("start");
+  const { links } = await service.links.around("start");
   expect(links.map(({ path, kind, field }) => `${path} ${field ?? kind}`)).toEqual([
     "pages/term___page.md type",
     "journals/2020_09_14.md wikilink",
@@ -76,15 +76,15 @@ test("links lead where Logseq and org-roam take them, both ways", async () => {
     "pages/other.md wikilink",
   ]);
   for (const { path } of links)
-    expect((await service.links(path)).backlinks).toMatchObject([{ path: "pages/start.md" }]);
-  expect((await service.links("The first")).backlinks).toMatchObject([{ path: "roam/b.org" }]);
-  expect((await service.brokenLinks()).broken.map(({ target }) => target)).toEqual(["Nowhere", "A title"]);
+    expect((await service.links.around(path)).backlinks).toMatchObject([{ path: "pages/start.md" }]);
+  expect((await service.links.around("The first")).backlinks).toMatchObject([{ path: "roam/b.org" }]);
+  expect((await service.links.brokenLinks()).broken.map(({ target }) => target)).toEqual(["Nowhere", "A title"]);
 });
 
 test.skipIf(!hasShared)("in a real Logseq graph, no link is broken that can be followed by its name", async () => {
   await using brain = await library({}, { folder: join(SHARED, "notes/outline") });
   const service = new Service(brain.workspace);
-  const targets = new Set((await service.brokenLinks()).broken.map(({ target }) => target));
+  const targets = new Set((await service.links.brokenLinks()).broken.map(({ target }) => target));
   expect(targets.size).toBeGreaterThan(10);
-  for (const target of targets) await expect(service.links(target)).rejects.toMatchObject({ code: "not-found" });
+  for (const target of targets) await expect(service.links.around(target)).rejects.toMatchObject({ code: "not-found" });
 });

@@ -63,22 +63,26 @@ describe.each(["SQLite", "Postgres"])("on %s", (kind) => {
     [{ sort: "rating", paths: ["books"] }, "junk emma dune"],
     [{ sort: "title", paths: ["Work"] }, "C# notes plan"],
   ])("files %j", async (options, expected) => {
-    expect(stems((await service.listFiles(options)).files)).toBe(expected);
+    expect(stems((await service.reading.files(options)).files)).toBe(expected);
   });
 
   it("files gives fields and a total, and sees a note that was just written", async () => {
-    const { files, total } = await service.listFiles({ tags: ["book"], fields: ["Author", "tags", "isbn"], limit: 1 });
+    const { files, total } = await service.reading.files({
+      tags: ["book"],
+      fields: ["Author", "tags", "isbn"],
+      limit: 1,
+    });
     expect([files[0]!.fields, total]).toEqual([{ Author: ["[[Frank Herbert]]"], tags: ["Book/SciFi"], isbn: [] }, 3]);
     brain.box.write({ "new.md": "---\npages: 1,200\ndate: 2000-01-01\n---\nx" });
-    expect(stems((await service.listFiles({ conditions: ["pages>999"] })).files)).toBe("new");
+    expect(stems((await service.reading.files({ conditions: ["pages>999"] })).files)).toBe("new");
   });
 
   it.each(["=x", "rating>", "!a=b", "read>2024-13"])("%p is no condition", async (condition) => {
-    await expect(service.listFiles({ conditions: [condition] })).rejects.toMatchObject({ code: "usage" });
+    await expect(service.reading.files({ conditions: [condition] })).rejects.toMatchObject({ code: "usage" });
   });
 
   it("tags counts the notes that each tag finds", async () => {
-    const { tags } = await service.listTags({ paths: ["books"] });
+    const { tags } = await service.reading.tags({ paths: ["books"] });
     expect(tags.map(({ tag, count }) => `${tag} ${count}`)).toEqual(["book 3", "Book/SciFi 1", "Café 1"]);
   });
 
@@ -91,11 +95,11 @@ describe.each(["SQLite", "Postgres"])("on %s", (kind) => {
     [{ tags: ["hush"] }, ["buy the ring"]],
     [{ until: "2020", limit: 1 }, ["water the plants"]],
   ])("tasks %j", async (options, expected) => {
-    expect((await service.listTasks(options)).tasks.map(({ text }) => text)).toEqual(expected);
+    expect((await service.reading.tasks(options)).tasks.map(({ text }) => text)).toEqual(expected);
   });
 
   it("a task has its place and date", async () => {
-    const { tasks } = await service.listTasks();
+    const { tasks } = await service.reading.tasks();
     expect(tasks[0]).toMatchObject({ path: "Work/plan.md", line: 18, heading: "Apollo > Tasks", date: "2020-01-31" });
     expect(tasks[3]).toMatchObject({ line: 1, due: null, date: "2020-09-14" });
   });
@@ -122,13 +126,13 @@ describe.each(["SQLite", "Postgres"])("on %s", (kind) => {
     ["[[Sep 14th, 2020]]", NOTES["journals/2020_09_14.md"]],
     [`((${BLOCK}))`, `- a thought\n  id:: ${BLOCK}\n\t- its child`],
   ])("get %p", async (reference, text) => {
-    expect((await service.get(reference)).text).toBe(text);
+    expect((await service.reading.get(reference)).text).toBe(text);
   });
 
   it("get gives a section's lines, and says what there is to choose from", async () => {
-    expect(await service.get("plan#Later")).toMatchObject({ startLine: 12, endLine: 14 });
-    await expect(service.get("twin")).rejects.toThrow("notes/pages/term___page.md, notes/templates/daily.md");
-    await expect(service.get("plan#Nothing")).rejects.toThrow("It has: Apollo, Q&A: budget, Later, Tasks.");
+    expect(await service.reading.get("plan#Later")).toMatchObject({ startLine: 12, endLine: 14 });
+    await expect(service.reading.get("twin")).rejects.toThrow("notes/pages/term___page.md, notes/templates/daily.md");
+    await expect(service.reading.get("plan#Nothing")).rejects.toThrow("It has: Apollo, Q&A: budget, Later, Tasks.");
   });
 
   it.each<[string, SearchOptions, string]>([
@@ -144,7 +148,7 @@ describe.each(["SQLite", "Postgres"])("on %s", (kind) => {
     ["[a-z]{2}-\\d{4}\\.$", { regex: true }, "junk"],
     ["^Spice", { regex: true }, "dune"],
   ])("search %p %j", async (query, options, expected) => {
-    expect(stems((await service.search(query, options)).hits)).toBe(expected);
+    expect(stems((await service.searching.search(query, options)).hits)).toBe(expected);
   });
 });
 

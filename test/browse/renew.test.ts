@@ -9,7 +9,7 @@ test("a list reads them again, and a note that gains a title keeps its vectors",
   await using brain = await library({ "a.md": "title:: Given\n\n- TODO water the plants" });
   const { store } = brain.workspace;
   const service = new Service(brain.workspace);
-  await (await service.records("books")).put({ name: "Dune", pages: 412 });
+  await (await service.sources.records("books")).put({ name: "Dune", pages: 412 });
   for await (const batch of wholeDocuments(store)) {
     await store.replaceDocuments(batch.map((each) => ({ ...each, title: "a", fields: {}, pipelineVersion: "1.x" })));
   }
@@ -22,7 +22,7 @@ test("a list reads them again, and a note that gains a title keeps its vectors",
   // Any change makes the folder's documents be looked at, as a new release does.
   brain.box.write({ "empty.md": "" });
 
-  expect((await service.listTasks()).tasks).toMatchObject([{ title: "Given" }]);
+  expect((await service.reading.tasks()).tasks).toMatchObject([{ title: "Given" }]);
   expect(await store.counts({ collections: ["notes"] })).toMatchObject({ passages: 1, embedded: 1 });
-  expect((await service.listFiles({ conditions: ["pages>400"] })).total).toBe(1);
+  expect((await service.reading.files({ conditions: ["pages>400"] })).total).toBe(1);
 });

@@ -1,7 +1,8 @@
 import { expect, test } from "bun:test";
 import { toCsv } from "../../src/cli/csv.ts";
 import { describeProgress } from "../../src/cli/progress.ts";
-import { formatBytes, formatDuration, hang, oneLine, plain, table, toJson, truncate } from "../../src/cli/text.ts";
+import { formatBytes, hang, oneLine, plain, table, toJson, truncate } from "../../src/cli/text.ts";
+import { formatDuration } from "../../src/language/days.ts";
 
 test.each([
   ["\x1b[2Jgone\x07", "␛[2Jgone␇"],

@@ -2,6 +2,7 @@ import { expect, test } from "bun:test";
 import { brief } from "../../src/curate/brief.ts";
 import { estimateTokens } from "../../src/language/tokens.ts";
 import { vault } from "../graph/vault.ts";
+import { seenWith } from "../support/audience.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 
 const REPEATED = "The heron budget was fixed at 40,000 euros by the board.";
@@ -21,7 +22,7 @@ test("a raw briefing stitches, groups and dates its sources, without repeats, pr
   expect(text).toContain("## Heron plan (2026-03-09)\n\n[notes/plan.md:1-18]\n> ");
   expect(text).toMatch(/## mail \(last changed \d{4}-/);
   expect(text.split(REPEATED)).toHaveLength(2);
-  expect((await brief(box.workspace, "heron", { raw: true, includePrivate: true })).text).toContain("I doubt");
+  expect((await brief(seenWith(box.workspace, true), "heron", { raw: true })).text).toContain("I doubt");
   expect((await brief(box.workspace, "taming zebras")).status).toBe("not-found");
   expect(mock.requests).toHaveLength(0);
 });

@@ -5,6 +5,7 @@ import { describeFolder } from "../../src/curate/map.ts";
 import { namesFor } from "../../src/curate/naming.ts";
 import { proposeFiling } from "../../src/curate/propose.ts";
 import { vault } from "../graph/vault.ts";
+import { seenWith } from "../support/audience.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { seeded } from "../support/random.ts";
 import { hasShared } from "../support/sandbox.ts";
@@ -207,9 +208,9 @@ test("a remote model gets no clear case, private text, private note or private f
   expect(mock.requests).toHaveLength(0);
   await proposeFiling(box.workspace, { text: DOUBTFUL });
   expect(mock.requests[0].text).not.toMatch(/diary|feud|money/);
-  await proposeFiling(box.workspace, { text: DOUBTFUL }, { includePrivate: true });
+  await proposeFiling(seenWith(box.workspace, true), { text: DOUBTFUL });
   expect(mock.requests[1].text).toContain("money");
-  const unseen = await proposeFiling(box.workspace, { text: files["diary/feud.md"] }, { includePrivate: false });
+  const unseen = await proposeFiling(seenWith(box.workspace, false), { text: files["diary/feud.md"] });
   expect(JSON.stringify(unseen)).not.toMatch(/diary|feud/);
 });
 

@@ -6,6 +6,7 @@ import { proposeFiling } from "../../src/curate/propose.ts";
 import { rank } from "../../src/search/rank/rank.ts";
 import { findForgetTarget, forget } from "../../src/service/forget.ts";
 import { vault } from "../graph/vault.ts";
+import { seenWith } from "../support/audience.ts";
 import { ROOT } from "../support/sandbox.ts";
 
 const OLD = "---\ntags: [a]\n---\nLe café crème était très bon, à côté de la fenêtre.\n";
@@ -14,7 +15,9 @@ const propose = (box, text = "Déjà zebra.", options = { into: "a.md" }) =>
   proposeFiling(box.workspace, { text }, options);
 const read = (box, path = "a.md") => fs.readFileSync(join(box.notes, path));
 const nothingToUndo = (box, options?) =>
-  expect(undoFiling(box.workspace, options)).rejects.toMatchObject({ code: "nothing-to-undo" });
+  expect(undoFiling(seenWith(box.workspace, options?.includePrivate))).rejects.toMatchObject({
+    code: "nothing-to-undo",
+  });
 
 test.each([
   { name: "UTF-8", save: (text) => Buffer.from(text) },

@@ -2,9 +2,9 @@ import { expect, test } from "bun:test";
 import { copyFileSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { chatModelFile } from "../support/chat-model.ts";
-import { childrenOf, eventually, isRunning, LLAMA_SERVER, MINILM } from "../support/models.ts";
+import { childrenOf, eventually, ggufTwin, isRunning, LLAMA_SERVER, MINILM } from "../support/models.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
-import { MODELS, sandbox } from "../support/sandbox.ts";
+import { sandbox } from "../support/sandbox.ts";
 import { inTerminal } from "../support/terminal.ts";
 
 const NOTES = {
@@ -14,7 +14,6 @@ const NOTES = {
 };
 /** Shares no word with the note that it finds. */
 const BY_MEANING = ["search", "vehicle", "wheels", "--retrieval", "vector"];
-const MINILM_FILE = join(MODELS, `${MINILM}.Q8_0.v1.gguf`);
 
 function refusingMirror() {
   const seen: string[] = [];
@@ -72,12 +71,11 @@ test("a refused download changes nothing, and installed models need no connectio
 
 test("a GGUF file of the user's is used by path, and noticed when another takes its place", async () => {
   await using box = sandbox(NOTES);
-  await box.run(["models", "pull", MINILM, "e5-small-v2"]);
-  copyFileSync(MINILM_FILE, join(box.dir, "mine.gguf"));
+  copyFileSync(await ggufTwin(MINILM), join(box.dir, "mine.gguf"));
   expect((await box.json(["models", "use", "./mine.gguf"])).settings).toEqual({ embedder: join(box.dir, "mine.gguf") });
   await box.run(["add", box.notes]);
   expect((await box.json(BY_MEANING, { cwd: "/" })).hits[0].path).toBe("car.md");
-  copyFileSync(join(MODELS, "e5-small-v2.Q8_0.v1.gguf"), join(box.dir, "mine.gguf"));
+  copyFileSync(await ggufTwin("e5-small-v2"), join(box.dir, "mine.gguf"));
   expect(await box.run(["search", "lentils"])).toMatchObject({
     stdout: expect.stringContaining("soup.md"),
     stderr: expect.stringContaining("no longer the file"),
@@ -122,7 +120,7 @@ test("`models` lists local models and a provider's, and `rm` removes one", async
   await using box = sandbox();
   await box.run(["models", "pull", MINILM]);
   const env = { BRAIN_MODELS_DIR: box.notes, OPENAI_BASE_URL: `${provider.url}/v1` };
-  copyFileSync(MINILM_FILE, join(box.notes, `${MINILM}.Q8_0.v1.gguf`));
+  copyFileSync(await ggufTwin(MINILM), join(box.notes, `${MINILM}.Q8_0.v1.gguf`));
   const { models, providers } = await box.json(["models"], { env });
   expect(models.filter(({ installed }) => installed)).toMatchObject([{ id: MINILM, role: "embedder", chosen: true }]);
   expect(providers).toMatchObject([{ name: "openai", error: null }]);

@@ -1,10 +1,11 @@
 /** The commands, as a team runs them. */
+
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { cpSync, existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { putRecord } from "../../src/indexing/stored.ts";
 import { loadConfig } from "../../src/settings/config.ts";
 import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
+import { putRecord } from "../support/documents.ts";
 import { PASSWORD, POSTGRES_BIN, type Postgres, startPostgres } from "../support/postgres.ts";
 import { ROOT } from "../support/sandbox.ts";
 import { machine, slowEmbedder } from "../support/team.ts";

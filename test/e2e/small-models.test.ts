@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { copyFileSync, existsSync, mkdirSync, readdirSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { eventually, MINILM } from "../support/models.ts";
+import { eventually, ggufTwin, MINILM } from "../support/models.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { MODELS, sandbox } from "../support/sandbox.ts";
 import { inTerminal, KEYS, SANE } from "../support/terminal.ts";
@@ -17,6 +17,7 @@ const RERANKER = "ms-marco-MiniLM-L6-v2";
 async function userWith(files: string[], env: Record<string, string> = {}) {
   const box = sandbox(NOTES, { BRAIN_MODELS_DIR: "", ...env });
   await box.run(["models", "pull", "fast"], { env: { BRAIN_MODELS_DIR: MODELS, BRAIN_OFFLINE: "0" } });
+  await ggufTwin(MINILM);
   mkdirSync(join(box.home, "models"), { recursive: true });
   for (const file of files) copyFileSync(join(MODELS, file), join(box.home, "models", file));
   return box;
@@ -42,7 +43,7 @@ test("the GGUF file alone serves until the host has fetched the int8 one, and th
   await box.run(["add", box.notes], offline);
   expect(await engines(box)).toEqual(["runtime"]);
   const before = await box.json(BY_MEANING);
-  await eventually(() => existsSync(join(box.home, "models", `${RERANKER}.Q8_0.v1.gguf`)));
+  await eventually(() => existsSync(join(box.home, "models", `${RERANKER}.int8.v1.safetensors`)));
   expect((await box.json(BY_MEANING)).hits[0]).toMatchObject({
     path: "car.md",
     score: expect.closeTo(before.hits[0].score, 1),
@@ -67,9 +68,10 @@ test("a refused fetch is silent and not repeated, and `doctor` and a removed rer
 });
 
 test("when onnxruntime or its file cannot be loaded, llama.cpp serves, and the cause is told", async () => {
-  await using box = await userWith([GGUF, INT8], { BRAIN_OFFLINE: "1" });
+  await using box = await userWith([INT8], { BRAIN_OFFLINE: "1" });
   expect(await check(box, "engine")).toMatchObject({ status: "ok", message: expect.stringContaining("onnxruntime") });
   await box.run(["add", box.notes]);
+  expect(readdirSync(join(box.home, "models"))).not.toContain(GGUF);
   const runtime = join(box.home, "runtime");
   const binding = join(runtime, readdirSync(runtime)[0]!, "onnxruntime_binding.node");
   for (const [spoil, cause] of [

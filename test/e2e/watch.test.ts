@@ -1,7 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import { mkdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { callHost, callRunningHost } from "../../src/ipc/client.ts";
+import { callHost } from "../../src/ipc/call.ts";
+import { callRunningHost } from "../../src/ipc/client.ts";
 import { readSummary } from "../../src/origins/summary.ts";
 import { findCollections } from "../../src/store/collections.ts";
 import { indexed, until } from "../indexing/support.ts";

@@ -2,8 +2,8 @@ import { expect, test } from "bun:test";
 import { appendFileSync, chmodSync, closeSync, openSync, readFileSync, statSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { hostSocket } from "../../src/ipc/protocol.ts";
-import { finalResult } from "../../src/requests.ts";
 import { Service } from "../../src/service/service.ts";
+import { Jobs } from "../../src/service/uploads/jobs.ts";
 import { loadConfig } from "../../src/settings/config.ts";
 import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import { QUESTION, SAFE, vault } from "../privacy/support.ts";
@@ -40,7 +40,7 @@ test("a wait for a lock ends with its cause, or on a signal", async () => {
   await using notes = await vault({ "a.md": "a" }, { env: { BRAIN_LOCK_WAIT_SECONDS: "1" } });
   const holder = await openWorkspace(notes.service.config);
   await using _lock = await holder.store.lock("index", 0);
-  expect(await failureOf(notes.service.index())).toMatchObject({
+  expect(await failureOf(notes.service.sources.index())).toMatchObject({
     code: "busy",
     message: expect.stringContaining("indexing"),
   });
@@ -64,33 +64,33 @@ test.each([
   ],
 ])("%s is found where it still matches while it waits to be indexed", async (name, text) => {
   await using notes = await vault({ [name]: text }, { env: { BRAIN_FRESH_BUDGET_MS: "0" } });
-  const [before] = (await notes.service.search("zq4711")).hits;
+  const [before] = (await notes.service.searching.search("zq4711")).hits;
   appendFileSync(join(notes.box.notes, name), "one,more\n");
-  expect(await finalResult(notes.service.ask(QUESTION))).toMatchObject({
+  expect(await notes.ask(QUESTION)).toMatchObject({
     answer: "It is zq4711.",
     pending: { files: 1 },
   });
   notes.box.write({ [name]: text.replace("\n", "\nan,other\n") });
-  expect((await notes.service.search("zq4711")).hits).toMatchObject([
+  expect((await notes.service.searching.search("zq4711")).hits).toMatchObject([
     { text: before.text, startLine: before.startLine! + 1 },
   ]);
   notes.box.write({ [name]: text.replace("zq4711", "zq47110") });
-  expect((await notes.service.search("zq4711")).hits).toEqual([]);
+  expect((await notes.service.searching.search("zq4711")).hits).toEqual([]);
 });
 
 test("a damaged page in data/ is named as such, with what is still readable", async () => {
   await using box = sandbox({ "a.md": "a" });
   const config = loadConfig({ env: box.env });
   const first = await Service.open(config);
-  await first.add(box.notes, { embed: false });
+  await first.sources.add(box.notes, { embed: false });
   for (let count = 0; count < 60; count++)
-    await first.createToken({ name: `token-${count}`, write: false, collections: null });
+    await first.tokens.createToken({ name: `token-${count}`, write: false, collections: null });
   await first.close();
   const file = openSync(config.paths.data, "r+");
   writeSync(file, Buffer.alloc(4096, 0xff), 0, 4096, statSync(config.paths.data).size - 4096);
   closeSync(file);
   const service = await Service.open(config);
-  const error = await failureOf(service.check());
+  const error = await failureOf(service.upkeep.check());
   await service.close();
   expect(error).toMatchObject({ code: "data-damaged", fix: expect.stringContaining(".recover") });
   expect(error.message + error.fix).not.toContain("--rebuild");
@@ -98,7 +98,7 @@ test("a damaged page in data/ is named as such, with what is still readable", as
 
 test("a collection that is deleted while its uploads wait stays deleted", async () => {
   await using notes = await vault({ "a.md": "a" });
-  const jobs = await notes.service.uploadJobs({ stage: () => ({ [Symbol.dispose]() {} }), countJob() {} });
+  const jobs = new Jobs(notes.service, { stage: () => ({ [Symbol.dispose]() {} }), countJob() {} });
   const submit = (name: string) => jobs.submit("ada", notes.guest, name, { path: "u.md", base64: btoa("Upload.") });
   const [waiting, last] = [await submit("up"), await submit("kept")];
   await notes.guest.deleteCollection("up");

@@ -7,6 +7,7 @@ import { neighbourhood } from "../../src/graph/neighbourhood.ts";
 import { findPath } from "../../src/graph/path.ts";
 import { addSource } from "../../src/indexing/sources.ts";
 import { toDot, toMermaid } from "../../src/service/graph-drawing.ts";
+import { seenWith } from "../support/audience.ts";
 import { seeded } from "../support/random.ts";
 import { vault } from "./vault.ts";
 
@@ -67,13 +68,13 @@ test("a neighbourhood has typed links, and follows the files", async () => {
 
 test("similar notes are those not linked, and private ones can be hidden everywhere", async () => {
   await using box = await vault(LIBRARY);
-  const open = { includePrivate: false };
+  const open = seenWith(box.workspace, false);
   expect(paths((await neighbourhood(box.workspace, "Spice")).backlinks)).toEqual(["Diary.md", "Dune.md"]);
-  const spice = await neighbourhood(box.workspace, "Spice", open);
+  const spice = await neighbourhood(open, "Spice");
   expect(paths(spice.similar)).toEqual(["Worms.md"]);
-  expect(JSON.stringify([spice, await wholeGraph(box.workspace, open)])).not.toContain("Diary");
-  expect((await findPath(box.workspace, "Spice", "Worms", open)).found).toBe(false);
-  await expect(neighbourhood(box.workspace, "Diary", open)).rejects.toMatchObject({ code: "not-found" });
+  expect(JSON.stringify([spice, await wholeGraph(open)])).not.toContain("Diary");
+  expect((await findPath(open, "Spice", "Worms")).found).toBe(false);
+  await expect(neighbourhood(open, "Diary")).rejects.toMatchObject({ code: "not-found" });
 });
 
 test("paths, orphans and broken links", async () => {

@@ -1,11 +1,18 @@
 import { expect, test } from "bun:test";
 import { search } from "../../src/search/search.ts";
+import { seenWith } from "../support/audience.ts";
 import { linkedQuestions, linkedRecall, linkedVault } from "./linked.ts";
 import { vault } from "./vault.ts";
 
 const START = "The invoicing rewrite is due in June.";
 const found = async (box, options = {}) =>
-  (await search(box.workspace, "invoicing rewrite", { limit: 10, explain: true, ...options })).hits;
+  (
+    await search(seenWith(box.workspace, options.includePrivate), "invoicing rewrite", {
+      limit: 10,
+      explain: true,
+      ...options,
+    })
+  ).hits;
 
 test.each([
   { name: "a link", files: { "heron.md": `${START} [[lead]]`, "lead.md": "Eats no nuts." }, to: "lead.md" },

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { copyFileSync, existsSync, mkdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { callHost } from "../../src/ipc/client.ts";
+import { callHost } from "../../src/ipc/call.ts";
 import { hostSocket, Wire } from "../../src/ipc/protocol.ts";
 import { stopHost } from "../../src/ipc/start.ts";
 import { openEmbedder } from "../../src/models/embedder.ts";

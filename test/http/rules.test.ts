@@ -4,7 +4,7 @@ import { BrainError } from "../../src/errors.ts";
 import { headersOf, statusOf } from "../../src/http/failures.ts";
 import { RateLimit } from "../../src/http/limits.ts";
 import { checkHost, checkOrigin } from "../../src/http/origin.ts";
-import { publicError } from "../../src/service/guest.ts";
+import { publicError } from "../../src/service/public-errors.ts";
 import { isPublicAddress, publicOnly } from "../../src/service/uploads/address.ts";
 import { newestFirstId } from "../../src/store/data.ts";
 

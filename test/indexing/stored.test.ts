@@ -1,15 +1,8 @@
 import { expect, test } from "bun:test";
-import {
-  deleteStored,
-  getStored,
-  listFields,
-  listStored,
-  putRecord,
-  putUpload,
-  uploadedBytes,
-} from "../../src/indexing/stored.ts";
+import { deleteStored, getStored, listFields, listStored, putUpload } from "../../src/indexing/stored.ts";
 import { removeCollections } from "../../src/service/remove.ts";
 import { pdf } from "../formats/builders.ts";
+import { putRecord } from "../support/documents.ts";
 import { indexed, workspaceWith } from "./support.ts";
 
 const upload = (name: string, text: string, more = {}) => ({
@@ -33,7 +26,6 @@ test("an upload can be put, replaced, read back and deleted", async () => {
   expect((await brain.search("rum", { tags: ["bar"] })).hits).toMatchObject([
     { path: "d/a.md", title: "Drinks", date: "2024-03-05" },
   ]);
-  expect(await uploadedBytes(workspace, "up", "d/a.md")).toEqual(new TextEncoder().encode("rum"));
   expect([await deleteStored(workspace, "up", "d/a.md"), await deleteStored(workspace, "up", "d/a.md")]).toEqual([
     true,
     false,

@@ -2,9 +2,11 @@ import { buildDocument } from "../../src/indexing/document.ts";
 import { addSource } from "../../src/indexing/sources.ts";
 import { surveySources } from "../../src/indexing/survey.ts";
 import { updateIndex } from "../../src/indexing/update.ts";
+import type { SearchOptions } from "../../src/requests.ts";
 import { search } from "../../src/search/search.ts";
 import { loadConfig } from "../../src/settings/config.ts";
 import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
+import { seenWith } from "../support/audience.ts";
 import { type Files, sandbox } from "../support/sandbox.ts";
 
 export const DOCUMENTS = `${import.meta.dir}/../fixtures/documents`;
@@ -15,7 +17,8 @@ export async function workspaceWith(files: Files = {}, settings = {}) {
   const notices = [];
   const config = loadConfig({ env: box.env, settings: { "fresh.budget_ms": 60_000, ...settings } });
   const workspace = await openWorkspace(config, (notice) => notices.push(notice));
-  const find = (query: string, options = {}) => search(workspace, query, { limit: 100, ...options });
+  const find = (query: string, options: SearchOptions & { includePrivate?: boolean } = {}) =>
+    search(seenWith(workspace, options.includePrivate), query, { limit: 100, ...options });
   return {
     ...box,
     workspace,

@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, test } from "bun:test";
-import { callHost } from "../../src/ipc/client.ts";
+import { callHost } from "../../src/ipc/call.ts";
 import { openEmbedder } from "../../src/models/embedder.ts";
 import { expandWithLocalModel } from "../../src/models/expander.ts";
 import { pullModels } from "../../src/models/manage.ts";

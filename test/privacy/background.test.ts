@@ -40,7 +40,7 @@ test("a run of embedding obeys a rule that is set while it runs", async () => {
     return inOrder(body);
   };
   service.answers.push(...Array(99).fill(answer));
-  await notes.service.index({ embed: true });
+  await notes.service.sources.index({ embed: true });
   // Two batches are under way at once.
   expect(sentTo(service).match(/zq\d/g)?.length).toBeOneOf([1, 2]);
 });
@@ -60,11 +60,11 @@ test.each([
     { "x/a.md": "zqapples" },
     { toml: `embedder = "own:m"\n${provider("own", service)}` },
   );
-  await notes.service.index({ embed: true });
+  await notes.service.sources.index({ embed: true });
   renameSync(join(notes.box.notes, "x"), join(notes.box.dir, "x"));
-  expect((await notes.service.search("apples", { retrieval: "keyword" })).hits).toEqual([]);
-  await notes.service.index({ compact });
+  expect((await notes.service.searching.search("apples", { retrieval: "keyword" })).hits).toEqual([]);
+  await notes.service.sources.index({ compact });
   renameSync(join(notes.box.dir, "x"), join(notes.box.notes, "x"));
-  expect(await notes.service.index()).toMatchObject({ added: 1, embedded: 1 });
+  expect(await notes.service.sources.index()).toMatchObject({ added: 1, embedded: 1 });
   expect(sentTo(service).match(/zqapples/g)).toHaveLength(compact ? 2 : 1);
 });

@@ -3,7 +3,7 @@ import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { ROUTES } from "../../src/http/routes/all.ts";
 import { startServer } from "../../src/http/server.ts";
-import { type AskOptions, finalResult } from "../../src/requests.ts";
+import type { AskOptions } from "../../src/requests.ts";
 import { READ_TOOLS } from "../../src/service/tools/read.ts";
 import { embeddingService, inOrder } from "../support/embedding-service.ts";
 import type { MockRequest, Reply } from "../support/provider-mocks.ts";
@@ -59,7 +59,7 @@ async function world(mark = (_at: number) => "") {
 [per_model.m]\ncontext_tokens = 100000\n`;
   made.configure(settings(""));
   made.mock.reply(repeating);
-  await made.service.index({ embed: true });
+  await made.service.sources.index({ embed: true });
   /** What the remote models were sent since the last call. */
   const sent = () =>
     JSON.stringify([
@@ -92,7 +92,7 @@ function routeCalls(client: ReturnType<typeof clientOf>, session: string, pick: 
     list: () => ({ fields: ["owner"] }),
     ...{ tags: () => ({}), tasks: () => ({}), list_collections: () => ({}) },
   };
-  expect(Object.keys(tools).sort()).toEqual(Object.keys(READ_TOOLS).sort());
+  expect(Object.keys(tools).sort()).toEqual(["ask", ...Object.keys(READ_TOOLS)].sort());
   const callTool = ([tool, input]: [string, () => object]) =>
     text(
       "POST",
@@ -165,12 +165,12 @@ function modelCalls({ service, chat }: Pick<Vault, "service" | "chat">, pick: <T
   return {
     chat: () => conversation.ask(pick(QUESTIONS), pick(flags)),
     "chat again": () => conversation.ask(pick(QUESTIONS), pick(flags)),
-    search: () => service.search(pick(["harbour code", "zq3y"]), { rerank: true }),
-    challenge: () => finalResult(service.challenge({ question: QUESTION, answer: "None." }, [])),
-    brief: () => service.brief("harbour code"),
-    ingest: () => service.proposeFiling({ text: "The harbour code is different for now, and the permit is renewed." }),
-    extract: async () => service.extractFacts(await service.planExtraction({ limit: 20 })),
-    index: () => service.index(),
+    search: () => service.searching.search(pick(["harbour code", "zq3y"]), { rerank: true }),
+    challenge: () => notes.challenge("None."),
+    brief: () => service.reports.brief("harbour code"),
+    ingest: () => service.filing.propose({ text: "The harbour code is different for now, and the permit is renewed." }),
+    extract: async () => service.links.extractFacts(await service.links.planExtraction({ limit: 20 })),
+    index: () => service.sources.index(),
   };
 }
 
@@ -181,7 +181,7 @@ test.each([1, 2])("no private marker leaves, over random edits, renames, marks a
   const server = await startServer(service, { includePrivate: false, log() {} });
   const client = clientOf(
     server.url,
-    (await service.createToken({ name: "ada", write: false, collections: null })).secret,
+    (await service.tokens.createToken({ name: "ada", write: false, collections: null })).secret,
   );
   const { id: session } = await client.json("POST", "/v1/sessions", {});
   let rules = { folder: "none", tag: "private" };

@@ -3,7 +3,6 @@ import { existsSync, lstatSync, mkdirSync, rmSync, symlinkSync, writeFileSync } 
 import { join } from "node:path";
 import { readNewText } from "../../src/curate/incoming.ts";
 import { idleRules, liftSavedRules, ruleProblems } from "../../src/privacy/status.ts";
-import { finalResult } from "../../src/requests.ts";
 import { examine } from "../../src/service/doctor/doctor.ts";
 import { inspectConfig, loadConfig } from "../../src/settings/config.ts";
 import { writeSetting } from "../../src/settings/file.ts";
@@ -76,7 +75,7 @@ test("no caller takes a rule away, and a passing one leaves none behind", async 
 test("a rule in force at add is saved with the index, until its owner unsets it", async () => {
   await using notes = await vault(NOTES, { env: { BRAIN_PRIVATE_PATHS: "diary" } });
   const other = notes.caller();
-  await other.index({ embed: false });
+  await other.sources.index({ embed: false });
   expect(await notes.served(other)).toEqual(["open.md"]);
   expect((await other.status()).privacy.rules).toContainEqual({
     key: "private.paths",
@@ -98,21 +97,21 @@ test("a running process follows config.toml, and sends nothing while it is broke
   for (const spoil of [() => notes.configure("[private\n"), () => rmSync(notes.service.config.paths.configFile)]) {
     spoil();
     expect((await failureOf(notes.served())).code).toBe("bad-config");
-    const asked = finalResult(notes.service.ask(QUESTION, { includePrivate: true }));
+    const asked = notes.chat().ask(QUESTION, { includePrivate: true });
     expect([(await failureOf(asked)).code, notes.mock.requests.length]).toEqual(["bad-config", 0]);
-    expect((await notes.service.search("safe")).hits).toHaveLength(1);
+    expect((await notes.service.searching.search("safe")).hits).toHaveLength(1);
   }
 });
 
 test("a rule that covers nothing is named by status, doctor and config validate", async () => {
   await using notes = await vault({ ...NOTES, "m.md": MARK }, { toml: paths("diary", "/moved/away") });
-  const { privacy } = await notes.service.status();
+  const { privacy } = await notes.service.upkeep.status();
   expect(privacy).toMatchObject({
     notes: 2,
     marked: 1,
     rules: [{ notes: 0 }, { value: "diary", notes: 1 }, { notes: 0 }],
   });
-  expect((await notes.service.listFiles({ onlyPrivate: true })).files.map(({ path }) => path)).toEqual([
+  expect((await notes.service.reading.files({ onlyPrivate: true })).files.map(({ path }) => path)).toEqual([
     "diary/a.md",
     "m.md",
   ]);
@@ -142,10 +141,10 @@ test.each([paths("diary"), paths("~/notes/diary"), '[private]\ncollections = ["N
     const work = join(box.dir, "work");
     writeFiles(work, { "w.md": "Work." });
     symlinkSync(join(box.notes, "diary"), join(work, "linked"));
-    await service.add(work, { embed: false, followLinks: true });
+    await service.sources.add(work, { embed: false, followLinks: true });
     const text = await readNewText(service.config, join(box.notes, "diary/a.md"));
-    await service.applyFiling(await service.proposeFiling(text, { collection: "work", folder: ".", asNew: true }));
-    expect((await service.listFiles({ collections: ["work"] })).files).toHaveLength(3);
+    await service.filing.apply(await service.filing.propose(text, { collection: "work", folder: ".", asNew: true }));
+    expect((await service.reading.files({ collections: ["work"] })).files).toHaveLength(3);
     expect((await notes.served()).filter((path) => path !== "open.md")).toEqual(["w.md"]);
   },
 );
@@ -160,7 +159,7 @@ test("ignore files count as in git and Obsidian, those of the folders above too"
   });
   expect(await notes.served()).toEqual(["Work/kept.md"]);
   for (const folder of ["Work", "private/asked-for"])
-    await notes.service.add(join(notes.box.notes, folder), { embed: false });
+    await notes.service.sources.add(join(notes.box.notes, folder), { embed: false });
   expect(await notes.served()).toEqual(["kept.md", "c.md"]);
 });
 
@@ -170,7 +169,7 @@ test.each([".brainignore", "diary/.gitignore"])(
     await using notes = await vault({ ...NOTES, [name]: "a.md\n" });
     rmSync(join(notes.box.notes, name));
     symlinkSync("/nowhere/at/all", join(notes.box.notes, name));
-    expect(await failureOf(notes.service.index())).toMatchObject({ message: expect.stringContaining(name) });
+    expect(await failureOf(notes.service.sources.index())).toMatchObject({ message: expect.stringContaining(name) });
     expect(await notes.served()).toEqual(["open.md"]);
   },
 );

@@ -1,10 +1,13 @@
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { openArchive, type SavedTurn } from "../../src/history/archive.ts";
+import { challenge } from "../../src/answer/challenge.ts";
+import type { SavedTurn } from "../../src/history/types.ts";
+import { ownerAudience } from "../../src/privacy/audience.ts";
 import { type AskOptions, finalResult } from "../../src/requests.ts";
+import { Conversation } from "../../src/service/conversation.ts";
 import { Guest } from "../../src/service/guest.ts";
 import { Service } from "../../src/service/service.ts";
-import { bareTurn, entryOf } from "../../src/service/turns.ts";
+import { takeTurn } from "../../src/service/turn.ts";
 import { loadConfig } from "../../src/settings/config.ts";
 import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
@@ -35,7 +38,7 @@ export async function vault(
   };
   if (toml) configure(toml);
   const service = await Service.open(loadConfig({ env: { ...box.env, ...env } }));
-  await service.add(box.notes, { embed: false });
+  await service.sources.add(box.notes, { embed: false });
   const guestOf = (some: Service) => new Guest(some, { collections: null, includePrivate: false });
   /** The same index for a caller with these variables, in place of those that it was added with. */
   const caller = (more: Record<string, string> = {}) =>
@@ -54,19 +57,19 @@ export async function vault(
       mkdirSync(dirname(join(box.notes, to)), { recursive: true });
       renameSync(join(box.notes, from), join(box.notes, to));
     },
+    ask: (question: string, options: AskOptions = {}, some = service) => finalResult(takeTurn(some, question, options)),
+    challenge: (answer: string, options: AskOptions = {}) =>
+      finalResult(challenge(service.workspace, { question: QUESTION, answer }, [], options)),
     /** A conversation as `chat` has it. */
-    chat(session: string | null = null) {
+    chat(session?: string) {
       const chat = {
         turns: [] as SavedTurn[],
-        async ask(question: string, options: AskOptions = {}) {
-          chat.turns = await service.unforgotten(chat.turns);
-          const told = await service.turnsToTell(chat.turns, options);
-          const result = await finalResult(service.ask(question, { ...options, turns: told.map(bareTurn) }));
-          if (result.status !== "answered") return result;
-          chat.turns.push(await service.turnOf(result, told, true));
-          const entry = entryOf(result, { command: "chat", collections: [], elapsed: "" });
-          const conversation = { collections: null, turns: chat.turns };
-          session = (await service.saveTurn(openArchive(service.config), conversation, entry, session)) ?? null;
+        async ask(question: string, { includePrivate, ...options }: AskOptions & { includePrivate?: boolean } = {}) {
+          const asker = service.for({ audience: ownerAudience(includePrivate) });
+          const conversation = new Conversation(asker, options, { command: "chat", saves: true });
+          Object.assign(conversation, { turns: chat.turns, session });
+          const result = await finalResult(conversation.ask(question));
+          ({ turns: chat.turns, session } = conversation);
           return result;
         },
       };

@@ -3,6 +3,8 @@ import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { openArchive } from "../../src/history/archive.ts";
 import { finalResult } from "../../src/requests.ts";
+import { ClientHistory } from "../../src/service/client-history.ts";
+import { turnsToTell } from "../../src/service/saved-turns.ts";
 import { failureOf } from "../support/models.ts";
 import { MARK, QUESTION, SAFE, type Vault, vault } from "./support.ts";
 
@@ -33,7 +35,7 @@ test.each<[string, boolean, (notes: Vault) => void]>([
   ["edited", true, ({ box }) => box.write({ "home/safe.md": "# Safe\n\nIt was sold at an auction.\n" })],
 ])("after its note is %s, an answer and those told of it may leave: %p", async (_name, leaves, change) => {
   await using notes = await vault(NOTES);
-  const [chat, history] = [notes.chat(), await notes.service.clientHistory("ada", notes.guest)];
+  const [chat, history] = [notes.chat(), new ClientHistory("ada", notes.guest)];
   const { id: session } = await history.createSession("");
   const askBoth = async (question: string) => {
     await chat.ask(question);
@@ -51,9 +53,9 @@ test("turns that were saved without traces are judged by their paths, with those
   const chat = notes.chat();
   for (const question of [TEA, QUESTION, TEA]) await chat.ask(question);
   const turns = chat.turns.map((turn) => ({ ...turn, traces: undefined }));
-  expect(await notes.service.turnsToTell(turns, {})).toHaveLength(3);
+  expect(await turnsToTell(notes.service.workspace, turns, {})).toHaveLength(3);
   markAndRename(notes);
-  expect(await notes.service.turnsToTell(turns, {})).toEqual([turns[0]]);
+  expect(await turnsToTell(notes.service.workspace, turns, {})).toEqual([turns[0]]);
 });
 
 test("a note that is marked between the search and a retry is not sent again", async () => {
@@ -72,25 +74,23 @@ test("a mark counts before its note is indexed again", async () => {
   );
   notes.box.write({ "home/safe.md": `#gold\n\n${SAFE}\n#private\n` });
   expect((await notes.guest.tags({})).tags).toEqual([]);
-  expect((await notes.service.search("safe")).hits[0].text).toContain("combination");
+  expect((await notes.service.searching.search("safe")).hits[0].text).toContain("combination");
   expect((await notes.guest.search("safe", {})).hits).toEqual([]);
   expect(await notes.served()).toEqual(["tea.md"]);
 });
 
 test("a challenge stays within the collections that it is given", async () => {
   await using notes = await vault({ ...NOTES, "work/w.md": "# Safe\n\nThe combination of the safe is zq1 now.\n" });
-  await notes.service.add(join(notes.box.notes, "work"), { embed: false });
-  const turn = { question: QUESTION, answer: "Unknown." };
-  for (const collections of [["work"], ["notes"]])
-    await finalResult(notes.service.challenge(turn, [], { collections }));
+  await notes.service.sources.add(join(notes.box.notes, "work"), { embed: false });
+  for (const collections of [["work"], ["notes"]]) await notes.challenge("Unknown.", { collections });
   expect(notes.mock.requests.map(({ text }) => text.includes("zq4711"))).toEqual([false, true]);
 });
 
 test("the log names what went where, without its text", async () => {
   await using notes = await vault(NOTES);
   await notes.chat().ask(QUESTION);
-  await finalResult(notes.service.ask(QUESTION, { model: "extractive" }));
-  expect((await notes.service.sentLog()).sent).toMatchObject([
+  await notes.ask(QUESTION, { model: "extractive" });
+  expect((await notes.service.upkeep.sentLog()).sent).toMatchObject([
     {
       to: expect.stringMatching(/^anthropic:/),
       purpose: "answer",
@@ -113,7 +113,7 @@ test.each<[string, string, (notes: Vault) => unknown]>([
   [
     "of a deleted folder",
     "notes/home",
-    ({ box, service }) => [rmSync(join(box.notes, "home"), { recursive: true }), service.index()][1],
+    ({ box, service }) => [rmSync(join(box.notes, "home"), { recursive: true }), service.sources.index()][1],
   ],
   ["of a note that moved, by its new name", "b.md", (notes) => notes.move("home/safe.md", "b.md")],
   ["of a note that moved, by its old name", "notes/home/safe.md", (notes) => notes.move("home/safe.md", "b.md")],
@@ -123,12 +123,15 @@ test.each<[string, string, (notes: Vault) => unknown]>([
   const { service } = notes;
   const chat = notes.chat();
   await chat.ask(QUESTION);
-  await finalResult((await service.clientHistory("ada", notes.guest)).ask(QUESTION, {}));
+  await finalResult(new ClientHistory("ada", notes.guest).ask(QUESTION, {}));
   await change(notes);
-  expect(await service.forget(await service.findForgetTarget(reference))).toMatchObject({ answers: 2, turns: 1 });
-  expect((await service.sentLog()).sent).toEqual([]);
+  expect(await service.sources.forget(await service.sources.findForgetTarget(reference))).toMatchObject({
+    answers: 2,
+    turns: 1,
+  });
+  expect((await service.upkeep.sentLog()).sent).toEqual([]);
   await chat.ask(TEA, { includePrivate: true });
-  expect([(await service.search("safe")).hits, isOnDisk(notes)]).toEqual([[], []]);
+  expect([(await service.searching.search("safe")).hits, isOnDisk(notes)]).toEqual([[], []]);
 });
 
 test.each(["forget", "index"])("a forget that broke off is finished by the next %s", async (next) => {
@@ -137,22 +140,24 @@ test.each(["forget", "index"])("a forget that broke off is finished by the next 
   await notes.chat().ask(QUESTION);
   // A file in the place of the history's folder fails it after the note has left the index.
   const broken = notes.caller({ BRAIN_HISTORY_DIR: join(notes.box.notes, "tea.md") });
-  await failureOf(broken.forget(await service.findForgetTarget("safe.md")));
+  await failureOf(broken.sources.forget(await service.sources.findForgetTarget("safe.md")));
   expect(isOnDisk(notes)).toContain(".last.json");
-  await (next === "index" ? service.index() : service.forget(await service.findForgetTarget("safe.md")));
+  await (next === "index"
+    ? service.sources.index()
+    : service.sources.forget(await service.sources.findForgetTarget("safe.md")));
   expect(isOnDisk(notes)).toEqual([]);
 });
 
 test("feedback goes with its chat", async () => {
   await using notes = await vault(NOTES);
   notes.mock.reply("It is zq4711 [home/safe.md].");
-  const history = await notes.service.clientHistory("ada", notes.guest);
+  const history = new ClientHistory("ada", notes.guest);
   const { id: session } = await history.createSession("");
   await history.giveFeedback((await finalResult(history.ask(QUESTION, { session }))).id!, "up", null);
-  const before = await notes.service.feedbackQuestions();
+  const before = await notes.service.upkeep.feedbackQuestions();
   await history.deleteSession(session);
   expect(
-    [before, await notes.service.feedbackQuestions()].map((each) => JSON.stringify(each).includes(QUESTION)),
+    [before, await notes.service.upkeep.feedbackQuestions()].map((each) => JSON.stringify(each).includes(QUESTION)),
   ).toEqual([true, false]);
 });
 

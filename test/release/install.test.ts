@@ -85,7 +85,7 @@ describe.skipIf(!PLATFORM || !Bun.which("curl"))("curl | sh", () => {
     await using primer = sandbox({ "a.md": "Fetches the embedder, if no test has yet." });
     await primer.run(["add", primer.notes]);
     await using me = await user();
-    const model = readdirSync(MODELS).find((name) => /^all-MiniLM.*\.gguf$/.test(name))!;
+    const model = readdirSync(MODELS).find((name) => /^all-MiniLM.*\.safetensors$/.test(name))!;
     mkdirSync(join(me.home, "models"), { recursive: true });
     copyFileSync(join(MODELS, model), join(me.home, "models", model));
     copyFileSync(BINARY, join(me.bin, "brain"));

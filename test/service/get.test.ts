@@ -2,6 +2,7 @@ import { expect, test } from "bun:test";
 import { updateIndex } from "../../src/indexing/update.ts";
 import { matchedRanges } from "../../src/search/query/highlight.ts";
 import { get } from "../../src/service/get.ts";
+import { seenWith } from "../support/audience.ts";
 import { library } from "../support/library.ts";
 
 const FILES = {
@@ -31,7 +32,7 @@ test("get reads by path, by its end and by lines", async () => {
   };
   for (const [reference, code] of Object.entries(codes))
     await expect(get(brain.workspace, reference)).rejects.toMatchObject({ code });
-  await expect(get(brain.workspace, "secret.md", { includePrivate: false })).rejects.toMatchObject({
+  await expect(get(seenWith(brain.workspace, false), "secret.md")).rejects.toMatchObject({
     code: "not-found",
   });
 });

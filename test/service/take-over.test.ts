@@ -3,7 +3,8 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { addSource } from "../../src/indexing/sources.ts";
 import { removeCollections } from "../../src/service/remove.ts";
-import { canTakeOver, takeOverOnFirstUse } from "../../src/service/takeover/first-use.ts";
+import { Service } from "../../src/service/service.ts";
+import { canTakeOver } from "../../src/service/takeover/first-use.ts";
 import { loadConfig } from "../../src/settings/config.ts";
 import { findCollections } from "../../src/store/collections.ts";
 import { closeWorkspace, openWorkspace, withDatabase } from "../../src/store/open.ts";
@@ -16,7 +17,7 @@ async function open(env: Record<string, string>, index?: string) {
     if ("message" in notice) said.push(notice.message);
   });
   const firstUse = async () => {
-    await takeOverOnFirstUse(workspace);
+    await new Service(workspace).takeOverOnFirstUse();
     return findCollections(workspace.data);
   };
   return { ...workspace, said, firstUse, [Symbol.asyncDispose]: () => closeWorkspace(workspace) };

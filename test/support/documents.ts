@@ -1,4 +1,5 @@
 import { lineBlocks } from "../../src/document/blocks.ts";
+import { putRecords } from "../../src/indexing/stored.ts";
 import type { NewDocument } from "../../src/store/documents.ts";
 import { seeded } from "./random.ts";
 
@@ -32,3 +33,8 @@ export function vectorOf(text: string, dimensions = 48): Float32Array {
   const norm = Math.hypot(...vector);
   return vector.map((value) => value / norm);
 }
+
+export const putRecord = async (
+  workspace: Parameters<typeof putRecords>[0],
+  input: Parameters<typeof putRecords>[1][number],
+) => (await putRecords(workspace, [input]))[0];

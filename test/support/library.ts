@@ -3,11 +3,15 @@ import { stopHost } from "../../src/ipc/start.ts";
 import type { AskOptions, SearchOptions } from "../../src/requests.ts";
 import { finalResult } from "../../src/requests.ts";
 import { search } from "../../src/search/search.ts";
-import { ask } from "../../src/service/ask.ts";
+import { Service } from "../../src/service/service.ts";
+import { takeTurn } from "../../src/service/turn.ts";
 import { loadConfig } from "../../src/settings/config.ts";
 import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import type { Notice } from "../../src/types.ts";
+import { seenWith } from "./audience.ts";
 import { type Files, sandbox } from "./sandbox.ts";
+
+type Private = { includePrivate?: boolean };
 
 /** A folder of notes, indexed in this process: by keywords, or with `embed` by the real embedder too. */
 export async function library(
@@ -23,12 +27,14 @@ export async function library(
     box,
     workspace,
     notices,
-    search: (query: string, more?: SearchOptions) => search(workspace, query, more),
+    search: (query: string, more?: SearchOptions & Private) =>
+      search(seenWith(workspace, more?.includePrivate), query, more),
     /** The notes that a search finds, best first. */
     paths: async (query: string, more?: SearchOptions) => [
       ...new Set((await search(workspace, query, more)).hits.map(({ path }) => path)),
     ],
-    ask: (question: string, more?: AskOptions) => finalResult(ask(workspace, question, more)),
+    ask: (question: string, more: AskOptions & Private = {}) =>
+      finalResult(takeTurn(new Service(seenWith(workspace, more.includePrivate)), question, more)),
     async [Symbol.asyncDispose]() {
       if (options.embed) await stopHost(workspace.config);
       await closeWorkspace(workspace);

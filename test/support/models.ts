@@ -1,5 +1,8 @@
 import { callRunningHost } from "../../src/ipc/client.ts";
 import { stopHost } from "../../src/ipc/start.ts";
+import { catalogued } from "../../src/models/catalogue.ts";
+import { makeTwin } from "../../src/models/convert/twin.ts";
+import { located } from "../../src/models/resolve.ts";
 import type { Settings } from "../../src/settings/all.ts";
 import { loadConfig } from "../../src/settings/config.ts";
 import type { Notice } from "../../src/types.ts";
@@ -29,6 +32,15 @@ export function modelBox(settings: Partial<Settings> = {}, env: Record<string, s
       await box[Symbol.asyncDispose]();
     },
   };
+}
+
+/** The path of a small model's GGUF file among the tests' models, which only llama.cpp would ask for. */
+export async function ggufTwin(id: string) {
+  await using box = modelBox();
+  await box.run(["models", "pull", id]);
+  const spec = located(box.config, catalogued(id)!);
+  await makeTwin(spec);
+  return spec.file;
 }
 
 export async function eventually<T>(condition: () => T | Promise<T>): Promise<NonNullable<T>> {

@@ -123,7 +123,7 @@ function inTurn({ measured, all, level }: Reading, { retrieved, found }: Prepare
 }
 
 /** As many as fit. Only the best quotation's span is the answer, and only where the reader takes it for one. */
-export function chooseQuotations(reading: Reading, prepared: Prepared, opening: string[]): Quotation[] {
+function chooseQuotations(reading: Reading, prepared: Prepared, opening: string[]): Quotation[] {
   const arranged = (stretches: typeof chosen): Quotation[] => {
     const [first, ...others] = quotationsOf(stretches);
     // The newest state leads, and how it came about follows, back through time.

@@ -1,8 +1,10 @@
 /** What a model may call while it answers. The service hands it in, since the calls are the service's own. */
+
 import type { FileList } from "../../browse/files.ts";
 import type { Neighbourhood } from "../../graph/neighbourhood.ts";
 import type { ToolSpec } from "../../providers/provider.ts";
 import type { AskOptions, Excerpt } from "../../requests.ts";
+import type { Workspace } from "../../store/workspace.ts";
 import type { SearchResult } from "../../types.ts";
 
 type Paged = { nextOffset: number | null };
@@ -23,4 +25,4 @@ export type Toolbox = {
 };
 
 /** No call of the toolbox sees a note outside these options' filters, whatever its input. */
-export type OpenToolbox = (options: AskOptions & { includePrivate: boolean }) => Promise<Toolbox>;
+export type OpenToolbox = (workspace: Workspace, options: AskOptions) => Promise<Toolbox>;

@@ -1,8 +1,8 @@
 /** What a person is asked before the first answer: which collections, and who writes it. */
 
 import { toBrainError } from "../../errors.ts";
-import { writesText } from "../../providers/backend.ts";
-import type { DetectedProvider } from "../../providers/choose.ts";
+import { needsChoice } from "../../service/hints.ts";
+import type { DetectedProvider } from "../../service/models.ts";
 import type { Service } from "../../service/service.ts";
 import { loadConfig } from "../../settings/config.ts";
 import type { CommandContext } from "../command.ts";
@@ -49,11 +49,9 @@ export function providerChoices(detected: DetectedProvider[]): Choice[] {
 
 /** A preset has no default model, so one is picked from its list. Gives what the `provider` setting takes. */
 export async function withModel({ config, signal, stage }: CommandContext, provider: string): Promise<string> {
-  const { endpointNames, findEndpoint } = await import("../../endpoints/endpoint.ts");
-  if (!endpointNames(config).includes(provider) || findEndpoint(config, provider).model) return provider;
-  const { listModels } = await import("../../providers/choose.ts");
+  const { presetModels } = await import("../../service/models.ts");
   stage(`Asking ${provider} for its models`);
-  const models = (await listModels(config, provider, signal).finally(() => stage(null))).filter(writesText);
+  const models = await presetModels(config, provider, signal).finally(() => stage(null));
   if (models.length === 0) return provider;
   const { pickOne } = await import("../prompts.ts");
   const choices = models.map(({ id, name }) => ({ value: id, hint: name ?? undefined }));
@@ -73,9 +71,8 @@ export async function saveSetting(
 /** Asks once which provider to use, when one was found and none was chosen: a key is billed, a subscription is not. */
 export async function confirmProvider(context: CommandContext, model = ""): Promise<void> {
   const { config, notify } = context;
-  const { presentProviders, wantedTarget } = await import("../../providers/target.ts");
-  if (wantedTarget(config, model, "answer").provider || presentProviders(config).next().done) return;
-  const { detectProviders } = await import("../../providers/choose.ts");
+  if (!needsChoice(config, model)) return;
+  const { detectProviders } = await import("../../service/models.ts");
   const { pickOne } = await import("../prompts.ts");
   const picked = await pickOne("Who should write the answers?", providerChoices(await detectProviders(config)));
   const provider = await withModel(context, picked);

@@ -1,9 +1,8 @@
 /** The chat's loop: on a terminal with a prompt, or a question a line from a pipe. */
 
 import { BrainError, type ErrorJson, toBrainError } from "../../errors.ts";
-import { openArchive } from "../../history/archive.ts";
-import { listEntries } from "../../history/history.ts";
 import { VERSION } from "../../platform/version.ts";
+import { PastAnswers } from "../../service/past-answers.ts";
 import type { AskResult } from "../../types.ts";
 import { Keyboard } from "../keyboard.ts";
 import { showMarkdown } from "../markdown/show.ts";
@@ -34,7 +33,7 @@ async function handle(line: string, chat: ChatSession, terminal: ChatTerminal): 
     if (slash) await findSlash(slash.typed).run(slash.argument, chat, terminal);
     else {
       const question = await takePins(line, chat, terminal.say);
-      if (question !== "") await terminal.cancellable((signal) => chat.ask(question, signal));
+      if (question !== "") await terminal.cancellable((signal) => chat.answer(question, signal));
     }
     if (chat.latest !== before) failure = chat.latest?.error;
   } catch (error) {
@@ -64,7 +63,7 @@ export async function chatOnTerminal(chat: ChatSession): Promise<void> {
   const { config, signal } = chat.context;
   using keyboard = new Keyboard(signal);
   await greet(chat);
-  const asked = (await listEntries(openArchive(config).history, RECALLED_QUESTIONS)).map(({ question }) => question);
+  const asked = (await new PastAnswers(config).answers(RECALLED_QUESTIONS)).map(({ question }) => question);
   const collections = await chat.service.collections();
   const notesFor = noteSuggester(chat, () => prompt.refresh());
   const suggest = (text: string): Suggestion[] =>

@@ -1,6 +1,6 @@
 /** What the prompt offers while a command is typed. */
 
-import { CLAUDE_ALIASES } from "../../providers/claude-models.ts";
+import { CLAUDE_ALIASES } from "../../service/hints.ts";
 import type { Collection } from "../../service/types.ts";
 import { MODES } from "../query-flags.ts";
 import { oneLine } from "../text.ts";

@@ -26,9 +26,9 @@ export async function takePins(line: string, chat: ChatSession, say: (text: stri
   const pinned = new Set(options.pinned);
   for (const [mention, quoted, link, bare] of mentions) {
     try {
-      const note = await service.get((quoted ?? link ?? bare)!, { collections: options.collections });
+      const note = await service.reading.get((quoted ?? link ?? bare)!, { collections: options.collections });
       // The question may go to a remote model, so a private note is called only what the user typed.
-      const isOpen = await service.isOpen(note);
+      const isOpen = await service.reading.isOpen(note);
       titles.set(mention, isOpen ? note.title : (quoted ?? link ?? bare)!);
       pinned.add(citationName(note));
     } catch (error) {
@@ -48,7 +48,7 @@ export function noteSuggester({ service, options }: ChatSession, onLoad: () => v
   let notes: Offered[] = [];
   let loadedFor: string | undefined;
   async function load(): Promise<void> {
-    const { files } = await service.listFiles({ collections: options.collections, sort: "date" });
+    const { files } = await service.reading.files({ collections: options.collections, sort: "date" });
     notes = files.map((file) => {
       const [name, fileName] = [citationName(file), fold(file.path.slice(file.path.lastIndexOf("/") + 1))];
       return { name, title: file.title, folded: fold(`${name} ${file.title}`), fileName };

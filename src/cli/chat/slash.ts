@@ -2,9 +2,9 @@
 
 import { citationName } from "../../document/citations.ts";
 import { toBrainError, usageError } from "../../errors.ts";
-import type { SavedTurn } from "../../history/archive.ts";
 import { nearestWord } from "../../language/spelling.ts";
-import { chooseProvider, namedProvider } from "../../providers/choose.ts";
+import { chooseProvider, namedProvider } from "../../service/models.ts";
+import type { SavedTurn } from "../../service/past-answers.ts";
 import { pickCollections } from "../answer/choices.ts";
 import { sourceList } from "../answer/footer.ts";
 import { withTerminal } from "../keyboard.ts";
@@ -156,9 +156,9 @@ async function openSource(number: string, chat: ChatSession, terminal: ChatTermi
 async function search(query: string, chat: ChatSession, terminal: ChatTerminal): Promise<void> {
   const { service, options, context } = chat;
   if (query === "") throw usageError("Say what to search for, as in /search budget.");
-  const result = await terminal.cancellable((signal) => service.search(query, { ...options, signal }));
+  const result = await terminal.cancellable((signal) => service.searching.search(query, { ...options, signal }));
   if (result.hits.length > 0) chat.listed = result.hits;
-  if (result.hits.length > 0 && terminal.interactive) await service.rememberList(result.hits);
+  if (result.hits.length > 0 && terminal.interactive) await service.searching.rememberList(result.hits);
   const look = { width: textWidth(context.config), link: await linksFor(service), colours: style, isNumbered: true };
   terminal.say(
     (await listHits(chat.service, result, look)) + (result.more ? style.dim("\n\nThere are more hits.") : ""),
@@ -166,7 +166,7 @@ async function search(query: string, chat: ChatSession, terminal: ChatTerminal):
 }
 
 async function unpin(name: string, { options, service }: ChatSession, { say }: ChatTerminal): Promise<void> {
-  const note = name && citationName(await service.get(name.replace(/^@/, ""), options));
+  const note = name && citationName(await service.reading.get(name.replace(/^@/, ""), options));
   options.pinned = note ? options.pinned?.filter((each) => each !== note) : undefined;
   say(describePins(options.pinned));
 }
@@ -174,7 +174,7 @@ async function unpin(name: string, { options, service }: ChatSession, { say }: C
 async function answerAnyway(_: string, chat: ChatSession, terminal: ChatTerminal): Promise<void> {
   const { latest } = chat;
   if (latest?.status !== "not-found") throw usageError("The last question was not refused.");
-  await terminal.cancellable((signal) => chat.ask(latest.question, signal, { anyway: true }));
+  await terminal.cancellable((signal) => chat.answer(latest.question, signal, { anyway: true }));
 }
 
 /** Only the chat's own collections are sent, unless the user names or picks others. */
@@ -188,7 +188,7 @@ async function challenge(given: string, chat: ChatSession, terminal: ChatTermina
     const choices = all.map((value) => ({ value }));
     collections = await pickSeveral("Challenge it with which collections?", choices, collections);
   }
-  await terminal.cancellable((signal) => chat.challenge(turn, collections, signal));
+  await terminal.cancellable((signal) => chat.show(chat.challenge(turn, { collections, signal }), signal));
 }
 
 async function toggleDeep(_: string, { options }: ChatSession, { say }: ChatTerminal): Promise<void> {
@@ -198,7 +198,7 @@ async function toggleDeep(_: string, { options }: ChatSession, { say }: ChatTerm
 
 async function research(question: string, chat: ChatSession, terminal: ChatTerminal): Promise<void> {
   if (question) {
-    await terminal.cancellable((signal) => chat.ask(question, signal, { research: true }));
+    await terminal.cancellable((signal) => chat.answer(question, signal, { research: true }));
     return;
   }
   const isOn = !chat.options.research;

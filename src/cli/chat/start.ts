@@ -2,7 +2,7 @@
 
 import { resolve } from "node:path";
 import { usageError } from "../../errors.ts";
-import type { Conversation } from "../../history/archive.ts";
+import type { SavedConversation } from "../../service/past-answers.ts";
 import { Service } from "../../service/service.ts";
 import { readStream } from "../../service/standalone.ts";
 import { confirmProvider, defaultCollections } from "../answer/choices.ts";
@@ -15,7 +15,7 @@ type Flags = FlagValues<typeof CONVERSATION_FLAGS>;
 
 export type Start = Pick<ChatOptions, "command" | "excerpts"> & {
   /** The conversation to go on with. */
-  earlier?: Conversation | null;
+  earlier?: SavedConversation | null;
   /** Whether the user may be asked things. */
   interactive: boolean;
   /** The user named the chat, which is then saved even with `--from`. */
@@ -25,7 +25,7 @@ export type Start = Pick<ChatOptions, "command" | "excerpts"> & {
 };
 
 /** Those of an earlier conversation's collections that still exist; undefined for all. */
-async function stillThere(service: Service, { collections }: Conversation): Promise<string[] | undefined> {
+async function stillThere(service: Service, { collections }: SavedConversation): Promise<string[] | undefined> {
   const kept = (await service.collections()).flatMap(({ name }) => (collections?.includes(name) ? name : []));
   return kept.length > 0 ? kept : undefined;
 }
@@ -38,11 +38,11 @@ async function serviceFrom(context: CommandContext, from: string[], match?: stri
   const sources = from.map((source) => (source === "-" && piped) || source);
   const service = await Service.ofSources(config, notify, sources, { match, signal });
   context.stage(null);
-  return service;
+  return service.for({ audience: context.audience });
 }
 
 /** The flags with the sources that an earlier chat with `--from` had, unless others are given. */
-function withSavedSources({ notify }: CommandContext, flags: Flags, { from }: Conversation): Flags {
+function withSavedSources({ notify }: CommandContext, flags: Flags, { from }: SavedConversation): Flags {
   if (!from || flags.from) return flags;
   const sources = from.sources.filter((source) => source !== "-");
   const lost = "The text that was piped to this chat was not kept.";
@@ -71,7 +71,14 @@ export async function startChat(context: CommandContext, given: Flags, start: St
   const saves = config.settings["history.save"] && !flags["no-history"] && (!flags.from || mayKeepSources);
   const sources = flags.from?.map((source) => (/^(-$|~(\/|$)|https?:\/\/)/i.test(source) ? source : resolve(source)));
   const from = sources && { sources, match: flags.match };
-  const chat = new ChatSession(context, service, options, { command, excerpts, saves, from, speaks: flags.speak });
+  const chat = new ChatSession(context, service, options, {
+    command,
+    excerpts,
+    saves,
+    from,
+    home: from && (() => context.service({ takeOver: false })),
+    speaks: flags.speak,
+  });
   chat.turns = earlier?.turns ?? [];
   return chat;
 }

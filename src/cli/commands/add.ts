@@ -61,11 +61,11 @@ export default defineCommand({
     const service = await context.service();
     if (flags["dry-run"]) {
       const all: AddPreview[] = [];
-      for (const source of sources) all.push(await service.previewAdd(source, options));
+      for (const source of sources) all.push(await service.sources.preview(source, options));
       return context.report(withAll(all), () => all.map(renderPreview).join("\n"));
     }
     // A mistyped path stops the command before anything is added.
-    if (sources.length > 1) await service.checkSources(sources, options);
+    if (sources.length > 1) await service.sources.check(sources, options);
     const background = backgroundMode(flags.background, context);
     const all: AddResult[] = [];
     try {
@@ -84,7 +84,7 @@ function withAll<T extends object>(all: T[]): T {
 
 async function addOne(source: string, options: AddOptions, context: CommandContext): Promise<AddResult> {
   const service = await context.service();
-  let result = await service.add(source, options);
+  let result = await service.sources.add(source, options);
   const waiting = result.leftOut.filter(({ collection }) => collection === result.collection.name);
   const newer = waiting.find(({ code }) => code === "new-format");
   const text = waiting.find(({ code }) => code === "text");
@@ -92,14 +92,14 @@ async function addOne(source: string, options: AddOptions, context: CommandConte
     newer &&
     (await context.confirm(`Also read ${describeKinds(newer)}? Whoever can search this collection will find them.`))
   )
-    result = await service.add(source, { ...options, allFormats: true });
+    result = await service.sources.add(source, { ...options, allFormats: true });
   // A README does not make a folder of code a folder of notes.
   else if (
     text &&
     text.count > MOSTLY * result.collection.files &&
     (await context.confirm(`Read ${describeKinds(text)}?`))
   )
-    result = await service.add(source, { ...options, mask: text.mask });
+    result = await service.sources.add(source, { ...options, mask: text.mask });
   warnOfSkipped(result, context);
   if (result.collection.files === 0 && result.skipped.length === 0) {
     const fix = text?.fix ?? "brain files --skipped";

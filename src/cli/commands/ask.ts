@@ -1,12 +1,13 @@
 import { marked } from "../../document/generated.ts";
 import { BrainError, usageError } from "../../errors.ts";
-import type { Conversation } from "../../history/archive.ts";
+import type { SavedConversation } from "../../service/past-answers.ts";
+import { PastAnswers } from "../../service/past-answers.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { CONVERSATION_FLAGS } from "../query-flags.ts";
 import { toJson } from "../text.ts";
 
-async function lastConversation({ config }: CommandContext): Promise<Conversation> {
-  const last = await (await import("../../history/archive.ts")).openArchive(config).sessions.last();
+async function lastConversation({ config }: CommandContext): Promise<SavedConversation> {
+  const last = await new PastAnswers(config).last();
   if (last) return last;
   throw new BrainError("not-found", {
     message: "There is no saved answer to follow up on.",
@@ -53,7 +54,7 @@ export default defineCommand({
       const forms = { text: (): string => marked(renderPreview(preview)), json: (): string => toJson(preview, 2) };
       return output === undefined ? undefined : writeOutput(output, forms, notify);
     }
-    const result = await chat.ask(question, signal);
+    const result = await chat.answer(question, signal);
     const hasReadStdin = words.length === 0 || words.join() === "-" || flags.from?.includes("-");
     if (!hasReadStdin && (await (await import("../piped.ts")).isTextPiped())) {
       notify({ type: "warning", message: "The piped text was not read.", fix: "to answer from it, add --from -" });

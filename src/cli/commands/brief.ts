@@ -57,8 +57,8 @@ export default defineCommand({
     const file = flags.output === undefined ? null : await outputFile(flags.output, topic, signal);
     const service = await context.service();
     context.stage("Writing the briefing");
-    const options = { ...searchOptions(flags), raw, budget, model, signal, includePrivate: flags["include-private"] };
-    const result = await service.brief(topic, options);
+    const options = { ...searchOptions(flags), raw, budget, model, signal };
+    const result = await service.reports.brief(topic, options);
     context.report(result, ({ text }) => (file ? "" : plain(text)));
     if (result.status === "not-found") {
       return notify({ type: "info", message: "Not found: your notes do not seem to cover this." });

@@ -1,6 +1,6 @@
 import { usageError } from "../../errors.ts";
-import { openArchive, type Session } from "../../history/archive.ts";
-import { findSession, sessionName } from "../../history/sessions.ts";
+import type { Session } from "../../service/past-answers.ts";
+import { PastAnswers } from "../../service/past-answers.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { CONVERSATION_FLAGS } from "../query-flags.ts";
 import { isScreen, STDERR } from "../streams.ts";
@@ -10,11 +10,11 @@ async function sessionFor(
   { resume, session }: { resume: boolean; session?: string },
   { config }: CommandContext,
 ): Promise<Session | null> {
-  const { sessions } = openArchive(config);
+  const past = new PastAnswers(config);
   if (resume && session !== undefined) throw usageError("Choose --resume or --session, not both.");
-  if (resume) return findSession(sessions, words.join(" ") || undefined);
+  if (resume) return past.findSession(words.join(" ") || undefined);
   if (words.length > 0) throw usageError("A chat takes its questions once it has started.", "brain ask QUESTION");
-  return session === undefined ? null : sessions.read(sessionName(session));
+  return session === undefined ? null : past.sessionNamed(session);
 }
 
 export default defineCommand({

@@ -13,7 +13,7 @@ export default defineCommand({
   async run(words, _flags, context) {
     if (words.length > 0) throw usageError("collections takes no arguments.", "brain files -c NAME");
     context.report(
-      await (await context.service()).listCollections(),
+      await (await context.service()).sources.list(),
       ({ collections }) =>
         collections.map(render).join("\n\n") || "There are no collections yet. Add one with: brain add ~/notes",
     );

@@ -48,13 +48,13 @@ export default defineCommand({
     const service = await context.service();
     const options = { ...askOptions(flags), signal };
     options.collections ??= await defaultCollections(service, false);
-    const contenders = await service.findContenders(names);
+    const contenders = await service.reports.findContenders(names);
     const results: ComparedAnswer[] = [];
     try {
       for (const question of questions) {
         context.stage("Searching your notes");
         const onStart = (model: string): void => context.stage(`Asking ${oneLine(model)}`);
-        for await (const outcome of service.compare(question, contenders, options, onStart)) {
+        for await (const outcome of await service.reports.compare(question, contenders, options, onStart)) {
           if (!json) context.write(`${showMarkdown(outcomeSection(outcome, results.at(-1)), config)}\n\n`);
           results.push(outcome);
         }

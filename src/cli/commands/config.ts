@@ -1,5 +1,6 @@
 import { existsSync, lstatSync } from "node:fs";
 import { BrainError, usageError } from "../../errors.ts";
+import { liftSavedRules, ruleProblems } from "../../service/standalone.ts";
 import { type Config, inspectConfig, PRIVATE_KEYS } from "../../settings/config.ts";
 import { tomlValue } from "../../settings/edit.ts";
 import { replaceFile, writeSetting } from "../../settings/file.ts";
@@ -75,7 +76,7 @@ function get(config: Config, context: CommandContext, [key = ""]: string[]): voi
 async function change(config: Config, context: CommandContext, [key = "", value]: string[]): Promise<void> {
   const file = config.paths.configFile;
   if (value && (key === "provider" || key === "fallback")) {
-    (await import("../../endpoints/names.ts")).parseProvider(config, value);
+    (await import("../../service/models.ts")).parseProvider(config, value);
   }
   writeSetting(config, key, value);
   const written = describeSetting(inspectConfig({ configFile: file, env: {} }), key);
@@ -87,7 +88,6 @@ async function change(config: Config, context: CommandContext, [key = "", value]
   for (const problem of validateConfig(after)) context.notify({ type: "warning", ...problem });
   const ruleKey = PRIVATE_KEYS.find((each) => each === key);
   if (ruleKey) {
-    const { liftSavedRules, ruleProblems } = await import("../../privacy/status.ts");
     if (value === undefined) await liftSavedRules(after, ruleKey);
     for (const problem of await ruleProblems(after)) context.notify({ type: "warning", ...problem });
   }
@@ -142,7 +142,7 @@ function generate({ paths }: Config, context: CommandContext, _words: string[], 
 async function validate(config: Config, context: CommandContext): Promise<void> {
   const file = config.paths.configFile;
   const problems = (await import("../../service/validate-config.ts")).validateConfig(config);
-  problems.push(...(await (await import("../../privacy/status.ts")).ruleProblems(config)));
+  problems.push(...(await ruleProblems(config)));
   const lines = problems.map(
     ({ message, fix }) => oneLine(message) + (fix ? style.dim(`\n  Fix: ${oneLine(fix)}`) : ""),
   );

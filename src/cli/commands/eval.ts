@@ -56,7 +56,7 @@ export default defineCommand({
 
 async function exportFeedback(words: string[], { service, notify, report }: CommandContext): Promise<void> {
   expectWords(words);
-  const result = await (await service()).feedbackQuestions();
+  const result = await (await service()).upkeep.feedbackQuestions();
   for (const question of result.rejected) {
     notify({ type: "info", message: `Thumb down, so its right notes are unknown: ${oneLine(question)}` });
   }

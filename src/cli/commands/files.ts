@@ -43,14 +43,14 @@ export default defineCommand({
     const collections = names.length > 0 ? names : undefined;
     const service = await context.service();
     if (flags.skipped) {
-      const survey = await service.survey(collections);
+      const survey = await service.sources.survey(collections);
       for (const { message, fix } of survey.unreachable) context.notify({ type: "warning", message, fix });
       return context.report(survey, renderSurvey);
     }
     if (context.json && flags.format) throw usageError("Choose --json or --format, not both.");
     const fields = flags.fields?.flatMap((names) => names.split(",").flatMap((name) => name.trim() || []));
     const filters = { ...filtersOf(flags), collections };
-    const list = await service.listFiles({
+    const list = await service.reading.files({
       ...filters,
       limit: flags.top,
       sort: flags.sort,

@@ -41,12 +41,12 @@ export default defineCommand({
     const paths = (hits: Hit[]): string => hits.map((hit) => plain(locate(hit) ?? nameOf(hit))).join("\n");
     const collections = (await service.collections(filters.collections)).map(({ name }) => name);
     if (!context.interactive || collections.length === 0) {
-      await service.catchUpForFinder(filters);
-      report(await service.findNotes(words.join(" "), { ...filters, signal }), ({ hits }) => paths(hits));
+      await service.finder.catchUpForFinder(filters);
+      report(await service.finder.findNotes(words.join(" "), { ...filters, signal }), ({ hits }) => paths(hits));
       return remarkIfEmpty(service);
     }
     // A wrong filter is told here, and not inside the finder.
-    await service.checkFilters(filters);
+    await service.finder.checkFilters(filters);
     const prints = flags.print || !isTerminal(STDOUT);
     const byMeaning = (await service.embedder()) !== null;
     const options = { words: words.join(" "), filters, collections, byMeaning, verb: prints ? "print" : "open" };

@@ -17,7 +17,7 @@ export default defineCommand({
     const [reference] = words;
     if (reference === undefined || words.length > 1) throw usageError("Name one note or folder.", "brain files");
     const service = await context.service();
-    const target = await service.findForgetTarget(reference);
+    const target = await service.sources.findForgetTarget(reference);
     const inner = (target.inner ?? []).map((name) => `, and the collection "${shownPath(name)}"`).join("");
     if (target.formerly)
       context.notify({
@@ -32,6 +32,6 @@ export default defineCommand({
     }
     const render = ({ answers, turns }: ForgetResult): string =>
       `Forgot ${what}, ${counted(answers, "saved answer")} and ${counted(turns, "chat turn")}. No file of yours was changed.`;
-    context.report(await service.forget(target, context.signal), render);
+    context.report(await service.sources.forget(target, context.signal), render);
   },
 });

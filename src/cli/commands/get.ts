@@ -27,7 +27,7 @@ export default defineCommand({
     if (words.length === 0) throw usageError("Name a note, or the id of a passage.");
     const service = await context.service();
     const { found, isSeveral, failure } = await readReferences(words, (reference) =>
-      service.get(reference, { collections: flags.collection, signal }),
+      service.reading.get(reference, { collections: flags.collection, signal }),
     );
     for (const excerpt of found.filter(({ stale }) => stale)) {
       notify({

@@ -90,7 +90,7 @@ async function extract(
   context: CommandContext,
 ): Promise<void> {
   const service = await context.service();
-  const plan = await service.planExtraction(options);
+  const plan = await service.links.planExtraction(options);
   const { estimate } = plan;
   const unrun = { estimate, extracted: null };
   if (estimate.passages === 0) return context.report(unrun, () => "Every passage has been read.");
@@ -99,7 +99,7 @@ async function extract(
   if (!flags.yes && !(await context.confirm("Extract the facts?"))) {
     return context.report(unrun, () => "Nothing was sent. To go ahead: brain graph extract --yes");
   }
-  const extracted = await service.extractFacts(plan, options.signal);
+  const extracted = await service.links.extractFacts(plan, options.signal);
   const { facts, passages, rejected, failed } = extracted;
   const dropped = rejected > 0 ? ` Dropped ${formatCount(rejected)} that their passages do not bear out.` : "";
   context.report(
@@ -146,11 +146,7 @@ export default defineCommand({
     if (action !== "show" && action !== "path") expectWords(words);
     if (action === "extract") {
       if (format) throw usageError("extract has no --format.", "brain graph extract --json");
-      return extract(
-        { ...options, model, limit, includePrivate: flags["include-private"] || undefined },
-        flags,
-        context,
-      );
+      return extract({ ...options, model, limit }, flags, context);
     }
     const report = <T extends object>(result: T, text: (result: T) => string, graph: (result: T) => Graph): void =>
       context.report(result, () => {
@@ -160,23 +156,23 @@ export default defineCommand({
     const service = await context.service();
     if (action === "path") {
       const [from, to] = expectWords(words, "The first NOTE", "The second NOTE");
-      report(await service.findPath(from, to, options), renderPath, (path) => path);
+      report(await service.links.findPath(from, to, options), renderPath, (path) => path);
     } else if (action === "orphans") {
-      const result = await service.orphans(options);
+      const result = await service.links.orphans(options);
       report(
         result,
         () => result.orphans.map(shown).join("\n") || "No note is an orphan.",
         () => looseGraph(result.orphans, []),
       );
     } else if (action === "broken") {
-      const result = await service.brokenLinks(options);
+      const result = await service.links.brokenLinks(options);
       report(
         result,
         () => renderBroken(result.broken),
         () => looseGraph([], result.broken),
       );
     } else if (words.length > 0) {
-      report(await service.links(words.join(" "), options), renderNeighbourhood, graphAround);
-    } else report(await service.graph(options), renderTotals, (graph) => graph);
+      report(await service.links.around(words.join(" "), options), renderNeighbourhood, graphAround);
+    } else report(await service.links.graph(options), renderTotals, (graph) => graph);
   },
 });

@@ -1,8 +1,5 @@
 import { usageError } from "../../errors.ts";
-import { type Archive, type History, openArchive } from "../../history/archive.ts";
-import { formatEntry } from "../../history/format.ts";
-import { findEntry, listEntries } from "../../history/history.ts";
-import { removeEntry } from "../../history/purge.ts";
+import { formatEntry, PastAnswers } from "../../service/past-answers.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { entryList, entryRows } from "../history/entries.ts";
 import { columns, isScreen, STDOUT, textWidth } from "../streams.ts";
@@ -20,8 +17,8 @@ const SUBCOMMANDS = {
 
 const LATEST = 10;
 
-async function list(history: History, limit: number, query: string, context: CommandContext): Promise<void> {
-  const entries = await listEntries(history, limit, query);
+async function list(past: PastAnswers, limit: number, query: string, context: CommandContext): Promise<void> {
+  const entries = await past.answers(limit, query);
   if (entries.length === 0 && !context.json) {
     context.notify({
       type: "info",
@@ -31,8 +28,8 @@ async function list(history: History, limit: number, query: string, context: Com
   context.report({ entries }, () => entryList(entries, columns()));
 }
 
-async function view(history: History, id: string, { config, report }: CommandContext): Promise<void> {
-  const entry = await findEntry(history, id);
+async function view(past: PastAnswers, id: string, { config, report }: CommandContext): Promise<void> {
+  const entry = await past.answer(id);
   const { markdownRows } = await import("../markdown/show.ts");
   const width = textWidth(config);
   report(entry, () =>
@@ -42,18 +39,18 @@ async function view(history: History, id: string, { config, report }: CommandCon
   );
 }
 
-async function remove(archive: Archive, ids: string[], { report }: CommandContext): Promise<void> {
+async function remove(past: PastAnswers, ids: string[], { report }: CommandContext): Promise<void> {
   if (ids.length === 0) throw usageError("ID is missing.");
   // All are found first, since each removal renumbers the rest.
-  const entries = await Promise.all(ids.map((id) => findEntry(archive.history, id)));
-  for (const entry of entries) await removeEntry(archive, entry);
+  const entries = await Promise.all(ids.map((id) => past.answer(id)));
+  await past.removeAnswers(entries);
   const removed = [...new Set(entries.map(({ name }) => name))];
   report({ removed }, () => removed.map((name) => `Deleted ${oneLine(name)}`).join("\n"));
 }
 
-async function browse(archive: Archive, { interactive, config, signal }: CommandContext): Promise<void> {
+async function browse(past: PastAnswers, { interactive, config, signal }: CommandContext): Promise<void> {
   if (!interactive || !isScreen(STDOUT)) throw usageError("Browsing needs a terminal.", "brain history list");
-  await (await import("../history/browse.ts")).browse(archive, config.settings["terminal.width"], signal);
+  await (await import("../history/browse.ts")).browse(past, config.settings["terminal.width"], signal);
 }
 
 export default defineCommand({
@@ -64,18 +61,17 @@ export default defineCommand({
   flags: { limit: { type: "count", short: "n", about: `How many to list. Default: ${LATEST}, or all that match.` } },
   examples: ["brain history -n 25", "brain history search passkeys", "brain history view 1"],
   async run([first = "list", ...words], { limit }, context) {
-    const archive = openArchive(context.config);
-    const { history } = archive;
+    const past = new PastAnswers(context.config);
     const action = subcommandOf(first, SUBCOMMANDS);
-    if (action === "view") return view(history, ...expectWords(words, "ID"), context);
-    if (action === "rm") return remove(archive, words, context);
+    if (action === "view") return view(past, ...expectWords(words, "ID"), context);
+    if (action === "rm") return remove(past, words, context);
     if (action === "search") {
       if (words.join("").trim() === "") throw usageError("Say which words to look for.");
-      return list(history, limit ?? Number.POSITIVE_INFINITY, words.join(" "), context);
+      return list(past, limit ?? Number.POSITIVE_INFINITY, words.join(" "), context);
     }
     expectWords(words);
-    if (action === "list") return list(history, limit ?? LATEST, "", context);
-    if (action === "browse") return browse(archive, context);
-    context.report({ path: history.location }, ({ path }) => plain(path));
+    if (action === "list") return list(past, limit ?? LATEST, "", context);
+    if (action === "browse") return browse(past, context);
+    context.report({ path: past.location }, ({ path }) => plain(path));
   },
 });

@@ -1,8 +1,9 @@
 import { usageError } from "../../errors.ts";
 import { callRunningHost } from "../../ipc/client.ts";
 import type { Output } from "../../ipc/requests.ts";
+import { formatDuration } from "../../language/days.ts";
 import { defineCommand } from "../command.ts";
-import { formatBytes, formatDuration, oneLine, table } from "../text.ts";
+import { formatBytes, oneLine, table } from "../text.ts";
 
 function describe({ pid, uptimeSeconds, memoryBytes, models, embedding }: Output<"status">): string {
   const rows = [

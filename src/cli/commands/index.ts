@@ -32,10 +32,13 @@ export default defineCommand({
     if (flags["copy-to"] !== undefined) {
       const others = [flags.rebuild, flags.compact, flags.embed, flags["no-embed"], flags.background, names.length];
       if (others.some(Boolean)) throw usageError("--copy-to copies the whole index, and takes no other option.");
-      return context.report(await (await context.service()).copyTo(flags["copy-to"], context.signal), renderCopy);
+      return context.report(
+        await (await context.service()).upkeep.copyTo(flags["copy-to"], context.signal),
+        renderCopy,
+      );
     }
     if (flags.rebuild) await (await import("../../service/repair.ts")).discardIfDamaged(context.config, context.notify);
-    const result = await (await context.service()).index({
+    const result = await (await context.service()).sources.index({
       collections: names.length > 0 ? names : undefined,
       rebuild: flags.rebuild,
       compact: flags.compact,

@@ -81,13 +81,13 @@ export default defineCommand({
     if (more.length > 0) throw usageError(`"${more[0]}" was not expected: ingest takes one text at a time.`);
     if (flags.undo) {
       if (flags["dry-run"]) throw usageError("--undo has no --dry-run.");
-      return report(await (await context.service()).undoFiling({ note: source, signal }), renderUndone);
+      return report(await (await context.service()).filing.undo({ note: source, signal }), renderUndone);
     }
     const text = await readInput(source, context);
     const service = await context.service();
     const { collection, into, folder, plain, model } = flags;
     context.stage("Comparing with your notes");
-    const proposal = await service.proposeFiling(
+    const proposal = await service.filing.propose(
       { ...text, name: flags.name ?? text.name },
       {
         collection,
@@ -97,7 +97,6 @@ export default defineCommand({
         model,
         signal,
         asNew: flags.new,
-        includePrivate: flags["include-private"] || undefined,
       },
     );
     report(proposal, renderProposal);
@@ -109,7 +108,7 @@ export default defineCommand({
         message: `Nothing was written.${context.interactive ? "" : " To write it, add --yes."}`,
       });
     }
-    await service.applyFiling(proposal, signal);
+    await service.filing.apply(proposal, signal);
     notify({
       type: "info",
       message: `Wrote ${shownPath(proposal.collection, proposal.path)}. To take it back: brain ingest --undo`,

@@ -31,7 +31,7 @@ export default defineCommand({
       {},
       { command: "ask", saves: context.config.settings["history.save"], offers: false },
     );
-    const answer = question === null ? null : await chat.ask(question, context.signal);
+    const answer = question === null ? null : await chat.answer(question, context.signal);
     const collections = (await service.collections()).map(({ name }) => name);
     context.report({ collections, answer }, () => "");
     if (answer?.error) throw new BrainError(answer.error.code, answer.error);

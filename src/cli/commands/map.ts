@@ -39,7 +39,7 @@ export default defineCommand({
     const action = subcommandOf(first, SUBCOMMANDS);
     if (action === "describe") {
       if (words.length < 2) throw usageError("Give a folder and its description.");
-      const described = await (await context.service()).describeFolder(
+      const described = await (await context.service()).filing.describeFolder(
         words[0]!,
         words.slice(1).join(" "),
         collections,
@@ -48,11 +48,11 @@ export default defineCommand({
     }
     expectWords(words);
     const service = await context.service();
-    const dropped = repair ? await service.repairMap(collections) : [];
+    const dropped = repair ? await service.filing.repairMap(collections) : [];
     for (const { collection, folder, description } of dropped) {
       notify({ type: "info", message: `Dropped the description of ${shownPath(collection, folder)}: ${description}` });
     }
-    const { folders } = await service.mapFolders({ collections, signal });
+    const { folders } = await service.filing.mapFolders({ collections, signal });
     if (folders.length === 0) notify({ type: "info", message: "No files are indexed.", fix: "brain add ~/notes" });
     report({ folders, dropped }, () => renderMap(folders));
   },

@@ -1,14 +1,10 @@
-import { type ErrorJson, toBrainError, usageError } from "../../errors.ts";
-import type { ListedModel } from "../../models/manage.ts";
-import type { ChosenRole, ModelContext } from "../../models/resolve.ts";
-import type { ModelInfo } from "../../providers/backend.ts";
-import type { SettingKey } from "../../settings/all.ts";
-import type { Config } from "../../settings/config.ts";
-import { type CommandContext, defineCommand } from "../command.ts";
+import { usageError } from "../../errors.ts";
+import type { ListedModel, ModelContext, Offer } from "../../service/models.ts";
+import { loadConfig } from "../../settings/config.ts";
+import { defineCommand } from "../command.ts";
 import { expectWords, subcommandOf } from "../subcommands.ts";
 import { formatBytes, oneLine, style, table } from "../text.ts";
 
-type Offer = { name: string; models: ModelInfo[]; error: ErrorJson | null };
 type Listing = { profile: string; models: ListedModel[]; providers: Offer[] };
 
 const SUBCOMMANDS = {
@@ -18,25 +14,6 @@ const SUBCOMMANDS = {
   use: "Choose a profile or a model; a new embedder is applied in the background",
   "install-server": "Download the pinned llama-server",
 };
-
-const manage = (): Promise<typeof import("../../models/manage.ts")> => import("../../models/manage.ts");
-
-async function offers(config: Config, only: string[], signal: AbortSignal): Promise<Offer[]> {
-  const { detectProviders, listModels } = await import("../../providers/choose.ts");
-  if (only.length > 0)
-    return Promise.all(
-      only.map(async (name) => ({ name, models: await listModels(config, name, signal), error: null })),
-    );
-  const found = (await detectProviders(config)).filter(({ name }) => name !== "local");
-  return Promise.all(
-    found.map(({ name }) =>
-      listModels(config, name, signal).then(
-        (models) => ({ name, models, error: null }),
-        (error) => ({ name, models: [], error: toBrainError(error).toJSON() }),
-      ),
-    ),
-  );
-}
 
 function render({ profile, models, providers }: Listing): string {
   const rows = models.map(({ id, role, installed, chosen, bytes }) => [
@@ -54,29 +31,6 @@ function render({ profile, models, providers }: Listing): string {
     parts.push([style.bold(oneLine(name)), ...lines.map((line) => `  ${oneLine(line)}`)].join("\n"));
   }
   return parts.join("\n\n");
-}
-
-async function use(
-  name: string,
-  role: ChosenRole | undefined,
-  fetching: ModelContext,
-  context: CommandContext,
-): Promise<void> {
-  const [{ loadConfig }, { chosenEmbedder }] = await Promise.all([
-    import("../../settings/config.ts"),
-    import("../../models/embedder.ts"),
-  ]);
-  const settings = await (await manage()).useModel(fetching, name, { role, signal: context.signal });
-  const service = (await context.service()).for({ config: loadConfig(context.configOptions) });
-  const current = await service.embedder();
-  const inForce = Object.entries(settings).every(
-    ([key, value]) => service.config.settings[key as SettingKey] === value,
-  );
-  const reembedding =
-    "embedder" in settings && inForce && current !== null && current !== chosenEmbedder(service.config).id;
-  if (reembedding) await service.embedInBackground({ mayChange: true });
-  const rest = reembedding ? " The index is being embedded again in the background, and works meanwhile." : "";
-  context.report({ settings, reembedding }, () => `Using ${oneLine(name)}.${rest}`);
 }
 
 export default defineCommand({
@@ -103,28 +57,33 @@ export default defineCommand({
     const action = subcommandOf(first, SUBCOMMANDS);
     const { config, notify, signal, report } = context;
     const fetching: ModelContext = { config, notify, confirm: flags.yes ? async () => true : context.confirm };
+    const models = await import("../../service/models.ts");
     if (action === "list") {
-      const models = (await manage()).listModels(config);
-      report({ profile: config.settings.profile, models, providers: await offers(config, names, signal) }, render);
-    } else if (action === "pull") {
-      const models = await (await manage()).pullModels(
-        fetching,
-        names.length > 0 ? names : ["embedder", "reranker"],
-        signal,
+      const listed = models.listModels(config);
+      report(
+        { profile: config.settings.profile, models: listed, providers: await models.offers(config, names, signal) },
+        render,
       );
-      report({ models }, () => models.map(({ id }) => `${oneLine(id)} is installed.`).join("\n"));
+    } else if (action === "pull") {
+      const pulled = await models.pullModels(fetching, names.length > 0 ? names : ["embedder", "reranker"], signal);
+      report({ models: pulled }, () => pulled.map(({ id }) => `${oneLine(id)} is installed.`).join("\n"));
     } else if (action === "rm") {
       if (names.length === 0) throw usageError("MODEL is missing.");
-      const removed = (await manage()).removeModels(config, names);
+      const removed = models.removeModels(config, names);
       report(
         { removed },
         () => removed.map((id) => `Removed ${oneLine(id)}.`).join("\n") || "Nothing to remove: it is not installed.",
       );
     } else if (action === "use") {
-      await use(expectWords(names, "PROFILE or MODEL")[0], flags.as, fetching, context);
+      const [name] = expectWords(names, "PROFILE or MODEL");
+      const settings = await models.useModel(fetching, name, { role: flags.as, signal });
+      const service = (await context.service()).for({ config: loadConfig(context.configOptions) });
+      const reembedding = await models.followEmbedder(service, settings);
+      const rest = reembedding ? " The index is being embedded again in the background, and works meanwhile." : "";
+      report({ settings, reembedding }, () => `Using ${oneLine(name)}.${rest}`);
     } else {
       expectWords(names);
-      const path = await (await import("../../models/engines/server-install.ts")).installServer(fetching, signal);
+      const path = await models.installServer(fetching, signal);
       report({ path }, () => `llama-server is installed at ${oneLine(path)}.`);
     }
   },

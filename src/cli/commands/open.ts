@@ -1,5 +1,5 @@
 import { BrainError } from "../../errors.ts";
-import { openArchive } from "../../history/archive.ts";
+import { PastAnswers } from "../../service/past-answers.ts";
 import type { Service } from "../../service/service.ts";
 import { defineCommand } from "../command.ts";
 import { describePlace, openPlace, type Place, placeOfEntry, placeOfExcerpt, placeOfSource } from "../open-note.ts";
@@ -9,10 +9,10 @@ import { plain } from "../text.ts";
 const NUMBER = /^\d{1,4}$/;
 
 async function findPlace(service: Service, reference: string): Promise<Place> {
-  if (!NUMBER.test(reference)) return placeOfExcerpt(await service.get(reference));
-  const entry = await service.listedEntry(Number(reference));
+  if (!NUMBER.test(reference)) return placeOfExcerpt(await service.reading.get(reference));
+  const entry = await service.searching.listedEntry(Number(reference));
   if (entry) return placeOfEntry(service, entry);
-  const turn = (await openArchive(service.config).sessions.last())?.turns.at(-1);
+  const turn = (await new PastAnswers(service.config).last())?.turns.at(-1);
   if (turn) return placeOfSource(service, turn.sources, Number(reference));
   throw new BrainError("not-found", {
     message: "No list of hits or sources has been shown.",

@@ -23,7 +23,7 @@ export default defineCommand({
       if (!context.interactive) throw usageError(`Nothing was removed.${loss}`, "run it again with --yes");
       if (!(await context.confirm(`Remove ${counted(collections.length, "collection")}?${loss}`))) return;
     }
-    const result = await service.remove(
+    const result = await service.sources.remove(
       collections.map(({ name }) => name),
       context.signal,
     );

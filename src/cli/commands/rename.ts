@@ -13,7 +13,7 @@ export default defineCommand({
     const [from, to] = words;
     if (from === undefined || to === undefined || words.length > 2)
       throw usageError("Give the old name and the new one.");
-    const result = await (await context.service()).rename(from, to, context.signal);
+    const result = await (await context.service()).sources.rename(from, to, context.signal);
     context.report(
       result,
       ({ from, to, files }) => `Renamed ${plain(from)} to ${plain(to)} (${counted(files, "file")}).`,

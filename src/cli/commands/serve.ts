@@ -29,7 +29,7 @@ async function create(name: string, flags: Flags, { service, notify, report }: C
   const opened = await service();
   // A token that writes may be meant for a collection that its first upload will make.
   if (!flags.write) await opened.collections(flags.collection);
-  const { token, secret } = await opened.createToken({
+  const { token, secret } = await opened.tokens.createToken({
     name,
     write: flags.write,
     collections: flags.collection ?? null,
@@ -42,7 +42,7 @@ async function create(name: string, flags: Flags, { service, notify, report }: C
 }
 
 async function list({ service, report }: CommandContext): Promise<void> {
-  const tokens = await (await service()).listTokens();
+  const tokens = await (await service()).tokens.listTokens();
   const rows = tokens.map(({ name, write, collections, created }) => [
     style.cyan(name),
     write ? "read-write" : "read-only",
@@ -65,7 +65,7 @@ async function manageTokens(
   }
   const [name] = expectWords(words, "NAME");
   if (action === "create") return create(name, flags, context);
-  await (await context.service()).revokeToken(name);
+  await (await context.service()).tokens.revokeToken(name);
   context.report({ revoked: name }, () => `Revoked ${name}`);
 }
 
@@ -87,13 +87,13 @@ async function serve(flags: Flags, context: CommandContext): Promise<void> {
     if (LEVELS.indexOf(entry.level) > LEVELS.indexOf(config.settings["log.level"])) return;
     writeAll(STDERR, `${toJson({ time: new Date().toISOString(), ...entry })}\n`);
   };
-  const hasToken = (await service.listTokens()).length > 0;
+  const hasToken = (await service.tokens.listTokens()).length > 0;
   const { startServer } = await import("../../http/server.ts");
   const { url, stop } = await startServer(service, { includePrivate: flags["include-private"], log });
   write(json ? `${toJson({ url })}\n` : `Listening on ${url}\n`);
   // A secret is shown to a person, and never written to a service's log.
   if (!hasToken && context.interactive && isTerminal(STDOUT)) {
-    const { secret } = await service.createToken({ name: "owner", write: true, collections: null });
+    const { secret } = await service.tokens.createToken({ name: "owner", write: true, collections: null });
     write(`Made the token "owner". This link signs you in, and is shown only now:\n${url}/#token=${secret}\n`);
   } else if (!hasToken) {
     notify({

@@ -1,8 +1,7 @@
 import { usageError } from "../../errors.ts";
-import { openArchive, type Session, type Sessions } from "../../history/archive.ts";
-import { localTime } from "../../history/format.ts";
-import { holdsWords } from "../../history/history.ts";
-import { allSessions, findSession, findSessionName, renameSession } from "../../history/sessions.ts";
+import { localTime } from "../../language/days.ts";
+import type { Session } from "../../service/past-answers.ts";
+import { PastAnswers } from "../../service/past-answers.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { columns } from "../streams.ts";
 import { expectWords, subcommandOf } from "../subcommands.ts";
@@ -16,12 +15,8 @@ const SUBCOMMANDS = {
   search: "List those in which a turn holds every word.",
 };
 
-async function list(sessions: Sessions, query: string, { notify, json, report }: CommandContext): Promise<void> {
-  const matches = holdsWords(query);
-  const found = (await allSessions(sessions, notify)).flatMap(({ name, turns }) => {
-    const turn = turns.find(({ question, answer }) => matches(`${question}\n${answer}`));
-    return turn ? { name, turns: turns.length, updated: turns.at(-1)!.date, question: turn.question } : [];
-  });
+async function list(past: PastAnswers, query: string, { notify, json, report }: CommandContext): Promise<void> {
+  const found = await past.sessions(query, notify);
   if (found.length === 0 && !json) {
     notify({ type: "info", message: query ? "No saved chat holds those words." : "No chat has been saved." });
   }
@@ -43,10 +38,9 @@ async function show(session: Session, { config, report }: CommandContext): Promi
   report(session, () => showMarkdown(turns.join("\n\n"), config));
 }
 
-async function remove(sessions: Sessions, given: string[], { report }: CommandContext): Promise<void> {
+async function remove(past: PastAnswers, given: string[], { report }: CommandContext): Promise<void> {
   if (given.length === 0) throw usageError("NAME is missing.");
-  const removed = [...new Set(await Promise.all(given.map((name) => findSessionName(sessions, name))))];
-  for (const name of removed) await sessions.remove(name);
+  const removed = await past.removeSessions(given);
   report({ removed }, () => removed.map((name) => `Deleted ${oneLine(name)}`).join("\n"));
 }
 
@@ -58,16 +52,16 @@ export default defineCommand({
   flags: {},
   examples: ["brain sessions", "brain sessions rename 2026-03-09-what-did auth", "brain chat --resume auth"],
   async run([first = "list", ...words], _flags, context) {
-    const { sessions } = openArchive(context.config);
+    const past = new PastAnswers(context.config);
     const action = subcommandOf(first, SUBCOMMANDS);
-    if (action === "rm") return remove(sessions, words, context);
-    if (action === "show") return show(await findSession(sessions, words.join(" ") || undefined), context);
+    if (action === "rm") return remove(past, words, context);
+    if (action === "show") return show(await past.findSession(words.join(" ") || undefined), context);
     if (action === "rename") {
-      const { name } = await renameSession(sessions, ...expectWords(words, "NAME", "NEW"));
+      const { name } = await past.renameSession(...expectWords(words, "NAME", "NEW"));
       return context.report({ name }, () => `Renamed to ${oneLine(name)}`);
     }
     if (action === "list") expectWords(words);
     else if (words.join("").trim() === "") throw usageError("Say which words to look for.");
-    await list(sessions, words.join(" "), context);
+    await list(past, words.join(" "), context);
   },
 });

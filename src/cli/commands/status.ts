@@ -1,9 +1,9 @@
 import { BrainError } from "../../errors.ts";
-import { localTime } from "../../history/format.ts";
-import type { Sent } from "../../history/sent.ts";
-import { idleRules } from "../../privacy/status.ts";
-import type { UsageSum } from "../../providers/usage.ts";
+import { localTime } from "../../language/days.ts";
+import type { Sent } from "../../service/past-answers.ts";
 import type { CollectionStatus, Status } from "../../service/status.ts";
+import { idleRules } from "../../service/status.ts";
+import type { UsageSum } from "../../service/types.ts";
 import { tomlValue } from "../../settings/edit.ts";
 import { defineCommand } from "../command.ts";
 import { expectWords } from "../subcommands.ts";
@@ -24,15 +24,15 @@ export default defineCommand({
   async run(words, flags, context) {
     expectWords(words);
     const service = await context.service();
-    if (flags.sent) return context.report(await service.sentLog(), renderSent);
-    const [fault] = flags.check ? await service.check() : [];
+    if (flags.sent) return context.report(await service.upkeep.sentLog(), renderSent);
+    const [fault] = flags.check ? await service.upkeep.check() : [];
     if (fault) {
       throw new BrainError("index-damaged", {
         message: `The index is damaged (${fault}).`,
         fix: "brain index --rebuild",
       });
     }
-    context.report({ ...(await service.status()), checked: flags.check }, render);
+    context.report({ ...(await service.upkeep.status()), checked: flags.check }, render);
   },
 });
 

@@ -19,7 +19,7 @@ export default defineCommand({
     if (words.length > 0) throw usageError("tags takes no words.", `brain files --tag ${JSON.stringify(words[0])}`);
     if (context.json && flags.format) throw usageError("Choose --json or --format, not both.");
     const options = { ...filtersOf(flags), limit: flags.top, sort: flags.sort, signal: context.signal };
-    const list = await (await context.service()).listTags(options);
+    const list = await (await context.service()).reading.tags(options);
     context.report(list, ({ tags }) =>
       flags.format
         ? toCsv(

@@ -57,10 +57,10 @@ export default defineCommand({
     if (json && flags.format) throw usageError("Choose --json or --format, not both.");
     const status = flags.all ? "all" : flags.done ? "done" : "open";
     const service = await context.service();
-    const list = await service.listTasks({ ...filtersOf(flags), status, due: flags.due, limit: flags.top, signal });
+    const list = await service.reading.tasks({ ...filtersOf(flags), status, due: flags.due, limit: flags.top, signal });
     const isNumbered = isTerminal(STDOUT) && !json && !flags.format && list.tasks.length > 0;
     if (isNumbered)
-      await service.rememberList(list.tasks.map((task) => ({ ...task, startLine: task.line, page: null })));
+      await service.searching.rememberList(list.tasks.map((task) => ({ ...task, startLine: task.line, page: null })));
     const link = await linksFor(service);
     context.report(list, ({ tasks }) => {
       if (flags.format)

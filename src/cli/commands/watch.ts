@@ -28,7 +28,7 @@ export default defineCommand({
     };
     const embed = async (): Promise<void> => {
       const names = (await service.collections()).map(({ name }) => name);
-      if (hasModel) hasModel = (await service.finishEmbedding(names, { signal })).embedding !== "unavailable";
+      if (hasModel) hasModel = (await service.sources.finishEmbedding(names, { signal })).embedding !== "unavailable";
     };
     const watcher = new IndexWatcher(context.config, {
       onError: warn,

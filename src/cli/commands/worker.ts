@@ -14,7 +14,7 @@ export default defineCommand({
   examples: ["brain worker  # needs Postgres", "brain worker --retry --drain  # needs Postgres"],
   async run(words, flags, context) {
     expectWords(words);
-    const result = await (await context.service()).runWorker({ ...flags, signal: context.signal });
+    const result = await (await context.service()).upkeep.runWorker({ ...flags, signal: context.signal });
     context.report(result, ({ extracted, embedded, failed }) => {
       const done = `Extracted ${counted(extracted, "document")} and embedded ${counted(embedded, "passage")}.`;
       return failed > 0 ? `${done} ${counted(failed, "attempt")} failed; brain status shows what is left.` : done;

@@ -1,14 +1,17 @@
 /** `brain find`: keys in, scenes out. A key is drawn at once, and its results when the search thread has them. */
+
 import { toBrainError } from "../../errors.ts";
+import { Thread } from "../../platform/thread.ts";
 import type { SearchOptions } from "../../requests.ts";
 import type { Config } from "../../settings/config.ts";
+import { portable } from "../../settings/config.ts";
 import type { Hit, SearchResult } from "../../types.ts";
 import { edit, lineOf } from "../chat/line.ts";
 import { nameOf } from "../hits.ts";
 import { FULL_SCREEN, type Key, Keyboard } from "../keyboard.ts";
 import { columns, STDERR, screenRows, writeAll } from "../streams.ts";
+import type { FinderCalls } from "./finder.worker.ts";
 import { listHeight, type Scene, type Size, sceneRows } from "./screen.ts";
-import { SearchThread } from "./thread.ts";
 
 /** `hits` are the marked notes, or else the chosen one, with `startLine` at the match. */
 export type Choice = { action: "enter" | "print" | "ask" | "quit" | "interrupt"; hits: Hit[] };
@@ -23,6 +26,7 @@ export type FinderOptions = {
   verb: string;
 };
 
+const WORKER = "cli/find/finder.worker.ts";
 /** Passages for the first results. More are fetched when the choice nears their end. */
 const FIRST_PAGE = 28;
 const PAUSE_MS = 350;
@@ -37,7 +41,7 @@ function screenSize(): Size {
 
 class Finder implements Disposable {
   private readonly scene: Scene;
-  private readonly thread: SearchThread;
+  private readonly thread = new Thread<FinderCalls>(WORKER);
   private top = 0;
   private limit = FIRST_PAGE;
   private collection: string | undefined;
@@ -55,7 +59,6 @@ class Finder implements Disposable {
     private readonly config: Config,
     private readonly options: FinderOptions,
   ) {
-    this.thread = new SearchThread(config);
     this.sort = options.filters.sort;
     const blank = { query: "", hits: [], more: false, selected: 0, view: null, scrolled: 0, status: "searching" };
     this.scene = { ...blank, line: lineOf(""), marked: new Map(), verb: options.verb };
@@ -66,8 +69,9 @@ class Finder implements Disposable {
   /** On a thread of its own, since walking a large folder would hold up the first searches. */
   async catchUp(): Promise<void> {
     await this.searching;
-    using thread = new SearchThread(this.config);
-    if (await thread.call("catchUpForFinder", this.options.filters).catch(() => false)) this.search(true);
+    using thread = new Thread<FinderCalls>(WORKER);
+    if (await thread.call("catchUp", [portable(this.config), this.options.filters]).catch(() => false))
+      this.search(true);
   }
 
   press(key: Key): void {
@@ -94,7 +98,9 @@ class Finder implements Disposable {
     const { marked, hits, selected, query } = this.scene;
     const chosen = marked.size > 0 ? [...marked.values()] : hits.slice(selected, selected + 1);
     const atMatch = async (hit: Hit): Promise<Hit> =>
-      hit.startLine === null ? hit : { ...hit, startLine: (await this.thread.call("viewNote", hit, query)).line };
+      hit.startLine === null
+        ? hit
+        : { ...hit, startLine: (await this.thread.call("viewNote", [portable(this.config), hit, query])).line };
     return Promise.all(chosen.map(atMatch));
   }
 
@@ -163,7 +169,7 @@ class Finder implements Disposable {
       for (let served = -1; served !== this.wanted; ) {
         served = this.wanted;
         const typed = this.scene.line.text;
-        await this.thread.call("findNotes", typed, this.searchOptions("keyword")).then(
+        await this.thread.call("findNotes", [portable(this.config), typed, this.searchOptions("keyword")]).then(
           (result) => this.show(result, this.keepsChoice),
           (error) => this.fail(error),
         );
@@ -176,7 +182,9 @@ class Finder implements Disposable {
   /** Adds what only meaning finds. Where the model cannot be had, the keywords' results stand. */
   private async refine(): Promise<void> {
     const { wanted, scene } = this;
-    const result = await this.thread.call("findNotes", scene.line.text, this.searchOptions("hybrid")).catch(() => null);
+    const result = await this.thread
+      .call("findNotes", [portable(this.config), scene.line.text, this.searchOptions("hybrid")])
+      .catch(() => null);
     if (result && wanted === this.wanted) this.show(result, true);
   }
 
@@ -213,7 +221,7 @@ class Finder implements Disposable {
         hit && hit !== shown;
         hit = scene.hits[scene.selected]
       ) {
-        const view = await this.thread.call("viewNote", hit, scene.query).catch(() => null);
+        const view = await this.thread.call("viewNote", [portable(this.config), hit, scene.query]).catch(() => null);
         if (scene.hits.length > 0) scene.view = view;
         shown = hit;
         this.draw();

@@ -1,8 +1,7 @@
 /** `history browse`: a full-screen list of saved answers, and a reader for one of them. */
 
-import type { Archive } from "../../history/archive.ts";
-import { folded, type ListedEntry, listEntries } from "../../history/history.ts";
-import { removeEntry } from "../../history/purge.ts";
+import { looselyFolded } from "../../language/fold.ts";
+import type { ListedEntry, PastAnswers } from "../../service/past-answers.ts";
 import { edit, lineOf } from "../chat/line.ts";
 import { FULL_SCREEN, type Key, Keyboard } from "../keyboard.ts";
 import { markdownRows } from "../markdown/show.ts";
@@ -40,15 +39,15 @@ class Browser {
   private readonly searchable = { questions: new Map<ListedEntry, string>(), answers: new Map<ListedEntry, string>() };
 
   constructor(
-    private readonly archive: Archive,
+    private readonly past: PastAnswers,
     private readonly maxWidth: number,
   ) {}
 
   /** Draws the first screen as soon as its entries are read, and then reads the rest. */
   async load(): Promise<void> {
-    this.entries = this.shown = await listEntries(this.archive.history, bodyRows());
+    this.entries = this.shown = await this.past.answers(bodyRows());
     this.draw(style.bold("History"));
-    this.entries = this.shown = await listEntries(this.archive.history, Number.POSITIVE_INFINITY);
+    this.entries = this.shown = await this.past.answers(Number.POSITIVE_INFINITY);
   }
 
   /** Returns false to leave. */
@@ -101,11 +100,11 @@ class Browser {
   private matching({ on, text }: Filter): ListedEntry[] {
     const cache = this.searchable[on];
     const textOf = (entry: ListedEntry): string => {
-      if (!cache.has(entry)) cache.set(entry, folded(on === "questions" ? entry.question : entry.answer));
+      if (!cache.has(entry)) cache.set(entry, looselyFolded(on === "questions" ? entry.question : entry.answer));
       return cache.get(entry)!;
     };
     if (on === "questions") return fuzzyFilter(this.entries, text, textOf);
-    const words = folded(text).split(/\s+/);
+    const words = looselyFolded(text).split(/\s+/);
     return this.entries.filter((entry) => words.every((word) => textOf(entry).includes(word)));
   }
 
@@ -113,7 +112,7 @@ class Browser {
     this.confirming = false;
     if (key !== "y" && key !== "Y") return;
     const doomed = this.shown[this.selected]!;
-    await removeEntry(this.archive, doomed);
+    await this.past.removeAnswers([doomed]);
     this.entries = this.entries.filter((entry) => entry !== doomed);
     this.shown = this.shown.filter((entry) => entry !== doomed);
     for (const entry of this.entries) if (entry.id > doomed.id) entry.id--;
@@ -164,8 +163,8 @@ class Browser {
   }
 }
 
-export async function browse(archive: Archive, maxWidth: number, signal: AbortSignal): Promise<void> {
-  const browser = new Browser(archive, maxWidth);
+export async function browse(past: PastAnswers, maxWidth: number, signal: AbortSignal): Promise<void> {
+  const browser = new Browser(past, maxWidth);
   using keyboard = new Keyboard(signal, FULL_SCREEN);
   await browser.load();
   for (let open = true; open; ) {

@@ -1,6 +1,6 @@
 /** How saved answers are shown. */
-import type { HistoryEntry } from "../../history/archive.ts";
-import type { ListedEntry } from "../../history/history.ts";
+
+import type { HistoryEntry, ListedEntry } from "../../service/past-answers.ts";
 import { hang, oneLine, pad, style, truncate, wrap } from "../text.ts";
 
 /** Below this width a list shows the day without the time. */

@@ -1,4 +1,4 @@
-import { folded } from "../../history/history.ts";
+import { looselyFolded } from "../../language/fold.ts";
 
 /** How many letters lie between those of the word where it fits the text most tightly; null when it is not there. */
 function looseness(word: string, text: string): number | null {
@@ -13,9 +13,9 @@ function looseness(word: string, text: string): number | null {
   return least;
 }
 
-/** The items whose folded text holds each word's letters in order, the tightest first and otherwise as they were. */
+/** The items whose looselyFolded text holds each word's letters in order, the tightest first and otherwise as they were. */
 export function fuzzyFilter<T>(items: T[], query: string, foldedText: (item: T) => string): T[] {
-  const words = folded(query).split(/\s+/).filter(Boolean);
+  const words = looselyFolded(query).split(/\s+/).filter(Boolean);
   return items
     .flatMap((item) => {
       const gaps = words.map((word) => looseness(word, foldedText(item)));

@@ -4,13 +4,13 @@ import { existsSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 import * as clack from "@clack/prompts";
 import { toBrainError } from "../../errors.ts";
-import { useModel } from "../../models/manage.ts";
-import { detectProviders } from "../../providers/choose.ts";
+import { describeOffer } from "../../service/hints.ts";
+import { detectProviders, useModel } from "../../service/models.ts";
 import type { Service } from "../../service/service.ts";
 import type { IndexResult } from "../../service/types.ts";
 import { loadConfig, userPath } from "../../settings/config.ts";
 import { providerChoices, saveSetting, withModel } from "../answer/choices.ts";
-import { describeOffer, offerModel } from "../answer/offers.ts";
+import { offerModel } from "../answer/offers.ts";
 import type { CommandContext } from "../command.ts";
 import { backgroundMode, describeEmbedding, warnOfSkipped } from "../indexing-report.ts";
 import { confirm, pickOne, prompted } from "../prompts.ts";
@@ -55,19 +55,19 @@ async function indexAll(setup: Setup): Promise<void> {
   const { context, service } = setup;
   const background = backgroundMode(false, context);
   stage("Indexing");
-  reportIndexed(setup, await service.index({ background, signal: context.signal }));
+  reportIndexed(setup, await service.sources.index({ background, signal: context.signal }));
 }
 
 export function offerTakeover(setup: Setup): Promise<void> {
   const { context, service, asks } = setup;
   return optional(setup, async () => {
-    const names = await service.goCollections();
+    const names = await service.sources.goCollections();
     if (names.length === 0) return;
     const question = `Take over the Go brain's collections (${oneLine(names.join(", "))})?`;
-    if (asks && !(await confirm(question, true))) return service.declineTakeover();
+    if (asks && !(await confirm(question, true))) return service.sources.declineTakeover();
     await service
       .for({ notify: (notice) => notice.type !== "info" && context.notify(notice) })
-      .takeOver(context.signal);
+      .sources.takeOver(context.signal);
     await indexAll(setup);
   });
 }
@@ -105,7 +105,7 @@ export async function addFolder(setup: Setup, given: string | undefined): Promis
   if (folder === undefined) return;
   const background = backgroundMode(false, context);
   stage("Indexing");
-  reportIndexed(setup, await service.add(folder, { background, signal: context.signal }));
+  reportIndexed(setup, await service.sources.add(folder, { background, signal: context.signal }));
 }
 
 /** A better profile means a download and other vectors, so it is never taken unasked. */
@@ -115,7 +115,7 @@ export function offerProfile(setup: Setup): Promise<void> {
     const memory = Math.round(totalmem() / 2 ** 30);
     const machine = `${process.arch}, ${counted(availableParallelism(), "core")}, ${memory} GB`;
     tell(setup, `This machine: ${machine}. Search models: the ${context.config.settings.profile} profile.`);
-    const better = await service.suggestProfile();
+    const better = await service.upkeep.suggestProfile();
     if (!better) return;
     const { profile, because } = better;
     const advice = `The ${profile} profile would search better, since ${because}.`;
@@ -165,7 +165,7 @@ export async function offerModels(setup: Setup): Promise<void> {
 
 /** A question that the notes are sure to cover, unless the user has one. Null when there are no notes. */
 export async function firstQuestion({ service, asks }: Setup): Promise<string | null> {
-  const title = await service.sampleTitle();
+  const title = await service.reading.sampleTitle();
   if (title === null) return null;
   const suggested = `What is in "${oneLine(title)}"?`;
   if (!asks) {

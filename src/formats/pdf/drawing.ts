@@ -1,9 +1,9 @@
 /** What a PDF page draws besides its words: pictures, thin lines, and the glyphs behind its text. */
-import type { getResolvedPDFJS } from "unpdf";
+import type { OPS } from "pdfjs-dist";
 
 import { extent } from "./fragments.ts";
 
-type Operators = Awaited<ReturnType<typeof getResolvedPDFJS>>["OPS"];
+type Operators = typeof OPS;
 type Matrix = [number, number, number, number, number, number];
 
 /** Left, bottom, right and top, in the page's own space. */

@@ -29,7 +29,7 @@ const CELL_GAP = 2.5;
 /** In font sizes: how far off a copy is printed to look bold or to cast a shadow. */
 const OVERPRINT = 0.2;
 
-export function onOneLine(a: Scrap, b: Scrap): boolean {
+function onOneLine(a: Scrap, b: Scrap): boolean {
   return Math.abs(a.y - b.y) < 0.6 * Math.max(a.size, b.size);
 }
 
@@ -163,3 +163,5 @@ export function extent<T>(items: T[], value: (item: T) => number): [number, numb
     [Infinity, -Infinity],
   );
 }
+
+export type Column = { left: number; right: number };

@@ -1,5 +1,5 @@
 /** One page of a PDF as it shows: its text, the values in its form, and its annotations. */
-import { type getDocumentProxy, getResolvedPDFJS } from "unpdf";
+import { AnnotationMode, OPS, type PDFDocumentProxy } from "pdfjs-dist";
 import { collapse, tick } from "../model/marks.ts";
 import { type Box, drawingOf } from "./drawing.ts";
 import { dropOverprints, joinScraps, type Scrap } from "./fragments.ts";
@@ -8,7 +8,7 @@ import { cutAt, fixLigatures, type Stretch, strikesAmong } from "./glyphs.ts";
 
 import { takeRuledTables } from "./ruled.ts";
 
-export type Pdf = Awaited<ReturnType<typeof getDocumentProxy>>;
+export type Pdf = PDFDocumentProxy;
 export type Comment = { text: string; author: string; subject: string };
 export type ReadPage = Page & { comments: Comment[]; isPicture: boolean };
 
@@ -76,7 +76,6 @@ export async function readPage(pdf: Pdf, number: number): Promise<ReadPage> {
     });
     directions[turns]?.push(all.at(-1)!);
   }
-  const { OPS, AnnotationMode } = await getResolvedPDFJS();
   const drawing = drawingOf(await page.getOperatorList({ annotationMode: AnnotationMode.DISABLE }), OPS);
   const annotations = ((await page.getAnnotations()) as Annotation[]).filter(
     (each) => !(each.annotationFlags & HIDDEN),

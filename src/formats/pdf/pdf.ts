@@ -1,5 +1,7 @@
 /** PDF, through PDF.js. */
-import { getDocumentProxy } from "unpdf";
+// With its parser loaded here, PDF.js starts no thread of its own.
+import "pdfjs-dist/build/pdf.worker.mjs";
+import { getDocument } from "pdfjs-dist";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
 import { layOut, type Row } from "../model/grid.ts";
 import { columnKind, findHeader, SAMPLE } from "../model/header.ts";
@@ -7,13 +9,13 @@ import { collapse } from "../model/marks.ts";
 import { Writer } from "../model/writer.ts";
 import { pastLimit, Unreadable } from "../unreadable.ts";
 import { CmapSource } from "./cmaps.ts";
-import type { Fragment } from "./fragments.ts";
+import type { Column, Fragment } from "./fragments.ts";
 import { dropFurniture } from "./furniture.ts";
 import { areasOf } from "./layout.ts";
 import { type Pdf, type ReadPage, readPage } from "./page.ts";
 import { habitsOf, writeLines } from "./prose.ts";
 import { type RuledTable, ruledGrid } from "./ruled.ts";
-import { type Column, fitsColumns, gridOf, isDrawnByColumn, partsOf, type Table } from "./tables.ts";
+import { fitsColumns, gridOf, isDrawnByColumn, partsOf, type Table } from "./tables.ts";
 
 /** The last table with a header, which may go on further down or on the next page. */
 type Named = { columns: Column[]; names: string[]; figures: number[] };
@@ -41,14 +43,16 @@ export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promi
 
 async function open(bytes: Uint8Array): Promise<Pdf> {
   try {
-    return await getDocumentProxy(bytes, {
+    return await getDocument({
+      data: bytes,
+      useSystemFonts: true,
       verbosity: 0,
       BinaryDataFactory: CmapSource,
       cMapPacked: true,
       useWorkerFetch: false,
       maxImageSize: 0,
       disableFontFace: true,
-    });
+    }).promise;
   } catch (error) {
     if (error instanceof Error && error.name === "PasswordException")
       throw new Unreadable("locked", "needs a password");

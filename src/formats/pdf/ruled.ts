@@ -2,10 +2,10 @@
 import { firstWhere } from "../../document/ranges.ts";
 import type { Cell } from "../model/grid.ts";
 import { kindOf } from "../model/header.ts";
+import type { Column } from "./fragments.ts";
 import { extent, type Fragment, fragmentOf, isRightToLeft, joinScraps, rowsOf, type Scrap } from "./fragments.ts";
 import type { Stretch } from "./glyphs.ts";
 import { joinLines } from "./prose.ts";
-import type { Column } from "./tables.ts";
 
 type Box = Stretch & { scraps: Scrap[] };
 export type RuledTable = { boxes: Box[]; columns: Column[] };

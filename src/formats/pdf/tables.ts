@@ -1,12 +1,13 @@
 /** Finds tables among a PDF's lines by how their cells align, since most have no rules to go by. */
+
 import type { Cell } from "../model/grid.ts";
 import { hasYears, kindOf } from "../model/header.ts";
+import type { Column } from "./fragments.ts";
 import { extent, type Fragment, fragmentOf, GAP, isRightToLeft, joinScraps, rowsOf } from "./fragments.ts";
 import { joinLines } from "./prose.ts";
 
 import type { Placeholder, RuledTable } from "./ruled.ts";
 
-export type Column = { left: number; right: number };
 /** Each line's cells, from the left. */
 export type Table = { lines: Fragment[][]; columns: Column[] };
 

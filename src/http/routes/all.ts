@@ -30,7 +30,7 @@ export const ROUTES: Route[] = [
     result: meSchema,
     async handle(_, { token: { name, write, collections }, guest, config: { settings } }) {
       const [history, uploadBytes] = [settings["history.save"], settings["serve.upload_mb"] * 2 ** 20];
-      return { name, write, collections, history, includePrivate: guest.access.includePrivate, uploadBytes };
+      return { name, write, collections, history, includePrivate: guest.seesPrivate, uploadBytes };
     },
   }),
   route({

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { documentSchema, excerptSchema, neighbourhoodSchema } from "../../service/schemas.ts";
-import type { JobInput } from "../../service/uploads/thread.ts";
+import type { JobInput } from "../../service/uploads/upload.worker.ts";
 import { nextField, pageOf, pageQuery } from "../paging.ts";
 import { route } from "../route.ts";
 import { jobSchema } from "../shapes.ts";

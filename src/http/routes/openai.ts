@@ -5,7 +5,8 @@ import { BrainError, usageError } from "../../errors.ts";
 import { estimateTokens } from "../../language/tokens.ts";
 import type { Turn } from "../../requests.ts";
 import { finalResult } from "../../requests.ts";
-import type { AnswerEvent } from "../../service/client-history.ts";
+import type { ClientAnswer } from "../../service/client-history.ts";
+import type { TurnEvent } from "../../service/turn.ts";
 import { eventStream, frame } from "../event-stream.ts";
 import { Refusal } from "../failures.ts";
 import { route } from "../route.ts";
@@ -55,7 +56,11 @@ function usageOf({ usage }: Answer): z.infer<typeof usageSchema> {
   return { prompt_tokens: inputTokens, completion_tokens: outputTokens, total_tokens: inputTokens + outputTokens };
 }
 
-async function* chunksOf(events: AsyncIterable<AnswerEvent>, head: object, withUsage: boolean): AsyncGenerator<string> {
+async function* chunksOf(
+  events: AsyncIterable<TurnEvent<ClientAnswer>>,
+  head: object,
+  withUsage: boolean,
+): AsyncGenerator<string> {
   const chunk = (more: object): string => frame({ ...head, object: "chat.completion.chunk", ...more });
   const choice = (delta: object, finish_reason: string | null): object => ({
     choices: [{ index: 0, delta, finish_reason }],

@@ -1,7 +1,7 @@
 /** The places where a long section may be cut, and how good each is. */
 
+import type { DelimiterLevel } from "../../document/chunk-options.ts";
 import { isSpace, type Range, skipSpace } from "../../document/ranges.ts";
-import type { DelimiterLevel } from "./options.ts";
 
 /** `item` is a line end that also ends a sentence, list item or row; `line` may be a mere wrap. */
 export const STRENGTH = { character: 0, word: 1, line: 2, sentence: 3, item: 4, paragraph: 5, section: 6 } as const;

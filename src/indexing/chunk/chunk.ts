@@ -2,6 +2,7 @@
 
 import type { Block, Structure } from "../../document/blocks.ts";
 import { blocksIn } from "../../document/blocks.ts";
+import type { ChunkOptions, DelimiterLevel } from "../../document/chunk-options.ts";
 import type { Range } from "../../document/ranges.ts";
 import { firstWhere, skipSpace, skipSpaceBack } from "../../document/ranges.ts";
 import { usageError } from "../../errors.ts";
@@ -16,7 +17,6 @@ import {
   STRENGTH,
   startsWord,
 } from "./breaks.ts";
-import type { ChunkOptions, DelimiterLevel } from "./options.ts";
 import { findSections, type Section } from "./sections.ts";
 
 /** The kind of boundary at which a passage ends. `delimiter` is one of the caller's own `levels`. */

@@ -1,15 +1,14 @@
 /** Reading a document in a worker. The asker waits and writes the result itself, so a job can index nothing twice. */
 
 import { deserialiseBlocks, serialiseBlocks } from "../../document/serialise.ts";
-import type { Extracted } from "../../formats/extracted.ts";
+import type { Extracted, ReadOptions } from "../../formats/extracted.ts";
 import { Unreadable } from "../../formats/unreadable.ts";
 import { limitsOf } from "../../origins/read-file.ts";
 import type { Config } from "../../settings/config.ts";
 import { withQueue } from "../../store/postgres/store.ts";
 import type { Queue } from "../../store/queue.ts";
-import { type DocumentInput, readDocument } from "../document.ts";
 
-type Input = Pick<DocumentInput, "path" | "extension" | "charset" | "ocr" | "formats">;
+type Input = Pick<ReadOptions, "charset" | "formats"> & { path: string; extension?: string; ocr?: boolean };
 type Request = { input: Input; settings: Partial<Config["settings"]> };
 /** A document that is refused is a job done: another attempt would refuse it too. */
 type Result = { extracted: Omit<Extracted, "blocks">; blocks: string } | { refused: { code: string; reason: string } };
@@ -38,7 +37,7 @@ async function waitFor(queue: Queue, id: number, signal?: AbortSignal): Promise<
 /** Null when no worker is running, or none is left: the caller then reads the document itself. */
 export function extractByWorker(
   config: Config,
-  document: Input & Pick<DocumentInput, "collection" | "bytes" | "signal">,
+  document: Input & { collection: string; bytes: Uint8Array; signal?: AbortSignal },
 ): Promise<Extracted | null> {
   const { path, bytes, extension, charset, ocr, formats, signal } = document;
   return withQueue(config, async (queue) => {
@@ -59,6 +58,7 @@ export function extractByWorker(
 export async function runExtraction(
   config: Config,
   job: { request: string; bytes: Uint8Array },
+  readDocument: (config: Config, input: Input & { bytes: Uint8Array; signal: AbortSignal }) => Promise<Extracted>,
   signal: AbortSignal,
 ): Promise<string> {
   const { input, settings } = JSON.parse(job.request) as Request;

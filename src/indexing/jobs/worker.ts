@@ -9,6 +9,7 @@ import { privacyRules } from "../../scope/scope.ts";
 import { findCollections } from "../../store/collections.ts";
 import { isShared, type Job, type Queue, type Terms, type Worker } from "../../store/queue.ts";
 import type { Workspace } from "../../store/workspace.ts";
+import { readDocument } from "../document.ts";
 import { admittedEmbedder, adoptEmbedder } from "./embedding.ts";
 import { runExtraction } from "./extraction.ts";
 
@@ -87,7 +88,7 @@ async function nextJob(run: WorkerRun): Promise<{ job: Job; embedder: Embedder }
 async function perform(run: WorkerRun, job: Job, embedder: Embedder): Promise<void> {
   const { workspace, queue, result, signal } = run;
   if (job.kind === "extract") {
-    const extracted = await runExtraction(workspace.config, job, signal);
+    const extracted = await runExtraction(workspace.config, job, readDocument, signal);
     await persist(run, () => queue.finish(job, extracted));
     result.extracted++;
     return;

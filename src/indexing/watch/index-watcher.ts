@@ -5,8 +5,9 @@ import { type Config, lastSoundConfig } from "../../settings/config.ts";
 import { type Collection, findCollections } from "../../store/collections.ts";
 import { closeWorkspace, openWorkspace } from "../../store/open.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import { applyPlan, type Tally } from "../apply.ts";
+import { applyPlan } from "../apply.ts";
 import { expireVectors } from "../expire-vectors.ts";
+import type { Tally } from "../options.ts";
 import { isStillValid, type Plan, planCollection, skipSuffix } from "../plan.ts";
 import { FolderWatches } from "./folder-watches.ts";
 

@@ -1,7 +1,9 @@
-/** Turns a small BERT model, which its makers publish as safetensors only, into a Q8_0 GGUF file. */
+/** Turns the int8 file of a small BERT model into a Q8_0 GGUF file, for llama.cpp. */
+
 import type { Network } from "../../ipc/model-types.ts";
 import { type GgufTensor, type Metadata, writeGguf } from "./gguf.ts";
-import { readSafetensors, type Tensor } from "./safetensors.ts";
+import { readInt8 } from "./int8.ts";
+import type { Tensor } from "./safetensors.ts";
 
 const POOLING = { mean: 1, rank: 4 };
 const TOKEN = { normal: 1, control: 3, unused: 5 };
@@ -16,9 +18,9 @@ const LAYER_PARTS = {
   layer_output_norm: "output.LayerNorm",
 };
 
-export function convertBert(safetensors: Uint8Array, vocabulary: string, shape: Network): Uint8Array {
+export function convertBert(int8File: Uint8Array, shape: Network): Uint8Array {
   const crossEncoder = shape.output === "classes";
-  const readFile = readSafetensors(safetensors);
+  const { read: readFile, tokenizer: vocabulary } = readInt8(int8File);
   const read = (name: string): Tensor => readFile(crossEncoder ? `bert.${name}` : name);
   const words = read("embeddings.word_embeddings.weight");
   const types = read("embeddings.token_type_embeddings.weight");

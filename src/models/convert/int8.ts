@@ -2,7 +2,15 @@
  * Turns an encoder's published weights into the file that onnxruntime runs: safetensors again, with the large matrices
  * in int8 and the tokenizer inside. It contains no graph, so a better graph needs no new download.
  */
-import { readSafetensors, readTable, type StoredTensor, type Tensor, writeSafetensors } from "./safetensors.ts";
+import type { TensorEntry } from "./safetensors.ts";
+import {
+  entryOf,
+  readSafetensors,
+  readTable,
+  type StoredTensor,
+  type Tensor,
+  writeSafetensors,
+} from "./safetensors.ts";
 
 export const TOKENIZER_TENSOR = "tokenizer";
 
@@ -15,7 +23,7 @@ export function convertToInt8(safetensors: Uint8Array, tokenizer: Uint8Array): U
   const tensors = new Map<string, StoredTensor>([[TOKENIZER_TENSOR, { shape: [tokenizer.length], values: tokenizer }]]);
   for (const [name, { dtype, shape }] of readTable(safetensors)) {
     if (dtype === "I64") continue;
-    const isLinear = shape.length === 2 && name.includes("encoder.layer.");
+    const isLinear = isLayerMatrix(name, shape);
     if (isLinear || name.endsWith("word_embeddings.weight")) {
       const { weights, scales } = quantizeRows(read(name), isLinear ? LARGEST_WEIGHT : LARGEST_EMBEDDING);
       tensors.set(name, isLinear ? transposed(weights) : weights);
@@ -23,6 +31,25 @@ export function convertToInt8(safetensors: Uint8Array, tokenizer: Uint8Array): U
     } else tensors.set(name, read(name));
   }
   return writeSafetensors(tensors);
+}
+
+function isLayerMatrix(name: string, shape: number[]): boolean {
+  return shape.length === 2 && name.includes("encoder.layer.");
+}
+
+/** The way back: the weights as floats, in their published shapes, and the tokenizer's file. */
+export function readInt8(file: Uint8Array): { read(name: string): Tensor; tokenizer: string } {
+  const [table, readFloats] = [readTable(file), readSafetensors(file)];
+  const bytesOf = ({ offset, bytes }: TensorEntry): Uint8Array => file.subarray(offset, offset + bytes);
+  const read = (name: string): Tensor => {
+    const entry = entryOf(table, name);
+    if (entry.dtype !== "I8") return readFloats(name);
+    const stored = { shape: entry.shape, values: new Int8Array(bytesOf(entry)) };
+    const { shape, values } = isLayerMatrix(name, entry.shape) ? transposed(stored) : stored;
+    const scales = readFloats(name.replace(/weight$/, "scale")).values;
+    return { shape, values: new Float32Array(values).map((value, at) => value * scales[Math.floor(at / shape[1]!)]!) };
+  };
+  return { read, tokenizer: new TextDecoder().decode(bytesOf(entryOf(table, TOKENIZER_TENSOR))) };
 }
 
 /** Symmetric, with a scale for each row. */

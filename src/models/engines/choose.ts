@@ -35,6 +35,7 @@ export async function startEncoder(
       context.notify({ type: "warning", message: `Using llama.cpp, because ${message}`, fix });
     }
   }
+  await (await import("../convert/twin.ts")).makeTwin(model);
   return startEngine(context, gpu, (engine, options) => engine.encoder(model, options));
 }
 

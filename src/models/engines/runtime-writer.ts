@@ -3,7 +3,7 @@
 import type { Writing } from "../../ipc/model-types.ts";
 import type { AddonSampler } from "./addon-types.ts";
 import { promptTooLong, SAMPLING, type Writer } from "./engine.ts";
-import { createContext, decode, type LoadedModel } from "./runtime.ts";
+import { createContext, decode, type LoadedModel } from "./runtime-context.ts";
 
 /** Small enough that a cancelled request is noticed soon on a slow processor. */
 const BATCH = 256;

@@ -18,7 +18,7 @@ export type Session = { run(feeds: Feeds): Float32Array; dispose(): void };
 /** A graph, and the path of the file that has its weights. */
 export type OnnxModel = { graph: Uint8Array; weights: string };
 
-export const BINDING_FILE = "onnxruntime_binding.node";
+const BINDING_FILE = "onnxruntime_binding.node";
 const LOG_FATAL = 4;
 
 let binding: Binding | undefined;

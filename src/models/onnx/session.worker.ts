@@ -1,29 +1,26 @@
 /** A thread that keeps sessions of onnxruntime and runs them, one input at a time. */
+
 import { dlopen } from "bun:ffi";
-import { errorMessage } from "../../errors.ts";
+import { serveCalls } from "../../platform/thread.ts";
 import { type OnnxModel, openSession, type Session } from "./binding.ts";
 import type { Feeds } from "./transformer.ts";
 
-export type Order =
-  | { type: "open"; id: number; runtime: string; model: OnnxModel }
-  | { type: "run"; id: number; feeds: Feeds }
-  | { type: "close"; id: number };
-export type Reply = { output?: Float32Array; error?: string };
-
-declare const self: Worker;
-
 const sessions = new Map<number, Session>();
 
-function obey(order: Order): Reply {
-  if (order.type === "run") return { output: sessions.get(order.id)!.run(order.feeds) };
-  if (order.type === "open") sessions.set(order.id, openSession(order.runtime, order.model));
-  else {
-    sessions.get(order.id)?.dispose();
-    sessions.delete(order.id);
-  }
-  returnFreedMemory();
-  return {};
-}
+const CALLS = {
+  open({ id, runtime, model }: { id: number; runtime: string; model: OnnxModel }): void {
+    sessions.set(id, openSession(runtime, model));
+    returnFreedMemory();
+  },
+  run: ({ id, feeds }: { id: number; feeds: Feeds }): Float32Array => sessions.get(id)!.run(feeds),
+  close(id: number): void {
+    sessions.get(id)?.dispose();
+    sessions.delete(id);
+    returnFreedMemory();
+  },
+};
+
+export type SessionCalls = typeof CALLS;
 
 /** glibc keeps what a thread has freed, which after loading or unloading a model is 100 MB or more. */
 function returnFreedMemory(): void {
@@ -33,10 +30,4 @@ function returnFreedMemory(): void {
   libc.close();
 }
 
-self.onmessage = ({ data }: MessageEvent<Order>) => {
-  try {
-    self.postMessage(obey(data));
-  } catch (error) {
-    self.postMessage({ error: errorMessage(error) } satisfies Reply);
-  }
-};
+serveCalls(CALLS);

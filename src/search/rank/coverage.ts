@@ -41,7 +41,7 @@ export function presence(
   return Math.min(1, candidate[where].body[at]! + candidate[where].head[at]!);
 }
 
-export function subjectShare(subjects: Subject[], counts: (subject: Subject) => number): number {
+function subjectShare(subjects: Subject[], counts: (subject: Subject) => number): number {
   return sum(subjects.map((each) => each.worth * counts(each))) / (sum(subjects.map(({ worth }) => worth)) || 1);
 }
 

@@ -32,7 +32,7 @@ function positions(text: string, terms: string[], as: "whole" | "start" | "end" 
   return found;
 }
 
-export function ownPositions(text: string, { forms, prefix }: Term): number[] {
+function ownPositions(text: string, { forms, prefix }: Term): number[] {
   return prefix ? [...positions(text, forms), ...positions(text, [prefix], "start")] : positions(text, forms);
 }
 

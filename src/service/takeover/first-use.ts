@@ -26,7 +26,3 @@ export async function canTakeOver({ config, data }: Workspace): Promise<boolean>
   if (!config.settings.takeover || !existsSync(file)) return false;
   return (await collectionTable(data).list({ limit: 1 })).length === 0 && !(await takeoverTable(data).get(file));
 }
-
-export async function takeOverOnFirstUse(workspace: Workspace, signal?: AbortSignal): Promise<void> {
-  if (await canTakeOver(workspace)) await (await import("./take-over.ts")).takeOver(workspace, signal);
-}

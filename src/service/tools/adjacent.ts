@@ -1,14 +1,15 @@
 /** The note that follows or precedes another by date. A model would else spend a round on a list to learn its name. */
+
 import { posix } from "node:path";
 import { BrainError } from "../../errors.ts";
 import type { Hit } from "../../types.ts";
-import type { Guest } from "../guest.ts";
+import type { ReadingGuest } from "../reading-guest.ts";
 
 type Note = Pick<Hit, "collection" | "path" | "date">;
 
 /** Looks in the note's own folder, and then, as for folders by month or year, in the one above it. */
 export async function adjacentNote(
-  guest: Guest,
+  guest: ReadingGuest,
   { collection, path, date }: Note,
   direction: "next" | "previous",
   signal: AbortSignal,

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Guest } from "../guest.ts";
 import { noteRefSchema } from "../schemas.ts";
 import { defineTool } from "./tool.ts";
 
@@ -31,7 +32,7 @@ export const fileNote = defineTool({
     diff: z.string().optional().describe("With `dryRun`."),
   }),
   annotations: { readOnlyHint: false, destructiveHint: false, openWorldHint: true },
-  async run(guest, { text, name, ...options }, signal) {
+  async run(guest: Guest, { text, name, ...options }, signal) {
     const filed = await guest.file({ text, name }, { ...options, signal });
     const { action, collection, path, reason, written, tags, links, conflicts } = filed;
     // The agent wrote the text, and need not read it again.

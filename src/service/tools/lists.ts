@@ -2,8 +2,8 @@
 import { z } from "zod";
 import type { ErrorJson } from "../../errors.ts";
 import type { Excerpt } from "../../requests.ts";
-import { publicError } from "../guest.ts";
 import { tagFields, tagListSchema, taskFields, taskListSchema } from "../list-schemas.ts";
+import { publicError } from "../public-errors.ts";
 import { errorSchema, excerptSchema, filterFields } from "../schemas.ts";
 import { sizedText } from "./sizes.ts";
 import { defineTool } from "./tool.ts";

@@ -1,22 +1,18 @@
 /** The tools that only read. `READ_TOOLS` is what MCP offers; the rounds of `ask` take four of them. */
 import { z } from "zod";
 import { usageError } from "../../errors.ts";
-import { finalResult } from "../../requests.ts";
 import { fileFields, fileListSchema, orderFields } from "../list-schemas.ts";
 import {
-  askResultSchema,
   collectionSchema,
   excerptSchema,
   filterFields,
-  modeSchema,
   neighbourhoodSchema,
-  researchSchema,
   retrievalSchema,
   searchResultSchema,
 } from "../schemas.ts";
 import { adjacentNote } from "./adjacent.ts";
 import { getMany, tags, tasks } from "./lists.ts";
-import { sizedAnswer, sizedHits, sizedLinks, sizedText } from "./sizes.ts";
+import { sizedHits, sizedLinks, sizedText } from "./sizes.ts";
 import { defineTool, type Tool } from "./tool.ts";
 
 export const search = defineTool({
@@ -74,24 +70,6 @@ export const get = defineTool({
   },
 });
 
-const ask = defineTool({
-  title: "Answer from the notes",
-  description:
-    "Answers a question from the notes, citing [collection/path], and checks each claim against its source. " +
-    "`not-found` means that the notes do not cover it. It may call the language model that the user has set up; " +
-    "`search` is quicker when you want to read the evidence yourself.",
-  input: z.strictObject({
-    question: z.string().min(1),
-    ...filterFields,
-    mode: modeSchema.optional(),
-    research: researchSchema.optional(),
-  }),
-  output: askResultSchema,
-  annotations: { openWorldHint: true },
-  run: async (guest, { question, ...options }, signal) =>
-    sizedAnswer(await finalResult(guest.ask(question, { ...options, signal }))),
-});
-
 export const links = defineTool({
   title: "Follow a note's links",
   description:
@@ -134,7 +112,6 @@ const listCollections = defineTool({
 export const READ_TOOLS: Record<string, Tool> = {
   search,
   get,
-  ask,
   links,
   list,
   tags,

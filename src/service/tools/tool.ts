@@ -1,8 +1,13 @@
 /** A call that a model can make, described once for MCP's clients and for the rounds of `ask`. */
-import { z } from "zod";
-import type { Guest } from "../guest.ts";
 
-export type Tool<Input extends z.ZodObject = z.ZodObject, Output extends z.ZodObject = z.ZodObject> = {
+import { z } from "zod";
+import type { ReadingGuest } from "../reading-guest.ts";
+
+export type Tool<
+  Input extends z.ZodObject = z.ZodObject,
+  Output extends z.ZodObject = z.ZodObject,
+  Caller = ReadingGuest,
+> = {
   title: string;
   description: string;
   /** Said only to a client that gets the results as JSON. The rounds of `ask` show them as sources. */
@@ -11,13 +16,13 @@ export type Tool<Input extends z.ZodObject = z.ZodObject, Output extends z.ZodOb
   output: Output;
   /** MCP's hints. Default: it only reads, and only on this machine. */
   annotations?: { readOnlyHint?: boolean; destructiveHint?: boolean; openWorldHint?: boolean };
-  run(guest: Guest, input: z.infer<Input>, signal: AbortSignal): Promise<z.infer<Output>>;
+  run(guest: Caller, input: z.infer<Input>, signal: AbortSignal): Promise<z.infer<Output>>;
 };
 
 /** Infers the types of `run` from the schemas. */
-export function defineTool<Input extends z.ZodObject, Output extends z.ZodObject>(
-  tool: Tool<Input, Output>,
-): Tool<Input, Output> {
+export function defineTool<Input extends z.ZodObject, Output extends z.ZodObject, Caller = ReadingGuest>(
+  tool: Tool<Input, Output, Caller>,
+): Tool<Input, Output, Caller> {
   return tool;
 }
 

@@ -1,11 +1,15 @@
 /** The tools of a model that answers a question: MCP's own, through a guest who sees no more than the question may. */
+
 import { z } from "zod";
-import type { OpenToolbox, Toolbox, ToolName, ToolOutputs } from "../../answer/research/toolbox.ts";
+import type { Toolbox, ToolName, ToolOutputs } from "../../answer/research/toolbox.ts";
 import { BrainError, errorMessage, usageError } from "../../errors.ts";
 import { openEmbedder } from "../../models/embedder.ts";
+import { hidesPrivate, ownerAudience } from "../../privacy/audience.ts";
+import type { AskOptions } from "../../requests.ts";
 import { resolveScope } from "../../scope/scope.ts";
-import type { Workspace } from "../../store/workspace.ts";
-import { Guest, publicError } from "../guest.ts";
+import type { Audience, Workspace } from "../../store/workspace.ts";
+import { publicError } from "../public-errors.ts";
+import { ReadingGuest } from "../reading-guest.ts";
 import { Service } from "../service.ts";
 import { get, links, list, search } from "./read.ts";
 import { jsonSchemaOf, type Tool } from "./tool.ts";
@@ -27,14 +31,15 @@ const SPECS = Object.entries(TOOLS).map(([name, { description, input }]) => {
   return { name, description, schema: JSON.parse(unbounded) };
 });
 
-export async function openToolbox(workspace: Workspace, options: Parameters<OpenToolbox>[0]): Promise<Toolbox> {
-  const { collections = null, includePrivate, signal = new AbortController().signal } = options;
+export async function openToolbox(workspace: Workspace, options: AskOptions): Promise<Toolbox> {
+  const { collections = null, signal = new AbortController().signal } = options;
   // The queries of a model that reads private notes may repeat them, so a remote embedder gets none.
-  const embedder = includePrivate && (await workspace.store.embedder());
+  const embedder = !hidesPrivate(workspace) && (await workspace.store.embedder());
   const retrieval = embedder && openEmbedder(workspace, embedder).remote ? "keyword" : options.retrieval;
   // Privacy is left to the guest, which reads the rules afresh for each call.
-  const { scope: within } = await resolveScope(workspace, { ...options, includePrivate: true });
-  const guest = new Guest(new Service({ ...workspace, within }), { collections, includePrivate });
+  const { scope: within } = await resolveScope({ ...workspace, audience: ownerAudience() }, options);
+  const audience: Audience = { ...workspace.audience, isClient: true };
+  const guest = new ReadingGuest(new Service({ ...workspace, within, audience }), collections);
   return {
     specs: SPECS,
     async run<Name extends ToolName>(name: Name, given: Record<string, unknown>) {

@@ -1,9 +1,10 @@
 /** Removes the jobs and answers of a server's clients once they are too old. */
+
 import { errorMessage } from "../../errors.ts";
 import { purgeServedBefore } from "../../history/served.ts";
 import type { DataStore } from "../../store/data.ts";
 import { scanTable } from "../../store/data.ts";
-import type { Workspace } from "../../store/workspace.ts";
+import type { Service } from "../service.ts";
 import { PrivateUploads } from "./private-uploads.ts";
 import { jobTable } from "./queue.ts";
 
@@ -16,7 +17,7 @@ async function purgeJobsBefore(data: DataStore, limit: Date): Promise<void> {
   }
 }
 
-export async function expireClientData(workspace: Workspace): Promise<void> {
+export async function expireClientData({ workspace }: Service): Promise<void> {
   const { config, data, notify } = workspace;
   const daysAgo = (days: number): Date => new Date(Date.now() - days * DAY_MS);
   const keepDays = config.settings["history.keep_days"];

@@ -6,15 +6,19 @@
 import { BrainError, type ErrorJson, noSuch, toBrainError } from "../../errors.ts";
 import { finishEmbedding } from "../../indexing/finish-embedding.ts";
 import { getStored } from "../../indexing/stored.ts";
+import { Thread } from "../../platform/thread.ts";
+import { portable } from "../../settings/config.ts";
 import { hasSavedSettings, saveSettings } from "../../settings/saved.ts";
 import type { KeyValueTable, PageRequest } from "../../store/data.ts";
 import { newestFirstId, ownedPage, scanTable } from "../../store/data.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import { type Guest, publicError } from "../guest.ts";
+import type { Guest } from "../guest.ts";
+import { publicError } from "../public-errors.ts";
+import type { Service } from "../service.ts";
 import { publicOnly } from "./address.ts";
 import { PrivateUploads } from "./private-uploads.ts";
 import { type Job, jobTable, type Ticket } from "./queue.ts";
-import { type JobInput, UploadThread } from "./thread.ts";
+import type { JobInput, Tasks } from "./upload.worker.ts";
 
 /** How the server measures jobs. */
 export type JobMeters = { stage(name: "indexing"): Disposable; countJob(status: "done" | "failed"): void };
@@ -25,25 +29,27 @@ const LONGEST_QUEUE = 1000;
 
 export type { Job } from "./queue.ts";
 
-export function uploadJobs(workspace: Workspace, meters: JobMeters): Jobs {
-  return new Jobs(workspace, meters);
+export function uploadThread(): Thread<Tasks> {
+  return new Thread("service/uploads/upload.worker.ts");
 }
 
 export class Jobs {
   readonly privateUploads: PrivateUploads;
+  private readonly workspace: Workspace;
   private readonly jobs: KeyValueTable<Job>;
   private readonly inputs: KeyValueTable<JobInput>;
   /** Oldest first, so that of two uploads of one name the later one stays. */
   private readonly queue: KeyValueTable<Ticket>;
-  private readonly thread = new UploadThread();
+  private readonly thread = uploadThread();
   private readonly leaseMs: number;
   private wake = (): void => {};
   private isStopping = false;
 
   constructor(
-    private readonly workspace: Workspace,
+    { workspace }: Service,
     private readonly telemetry: JobMeters,
   ) {
+    this.workspace = workspace;
     this.leaseMs = workspace.config.settings["worker.lease_seconds"] * 1000;
     this.privateUploads = new PrivateUploads(workspace);
     this.jobs = jobTable(workspace.data);
@@ -170,8 +176,8 @@ export class Jobs {
       if (attempts > MOST_ATTEMPTS) {
         throw new BrainError("job-abandoned", { message: `A server died on this upload ${MOST_ATTEMPTS} times.` });
       }
-      const upload = { ...input, collection: job.collection };
-      const path = await this.thread.run("put", this.workspace.config, upload, signal);
+      const upload = { ...input, config: portable(this.workspace.config), collection: job.collection };
+      const path = await this.thread.call("put", upload, signal);
       const isPrivate = await this.privateUploads.record(key.split("/")[0]!, { collection: job.collection, path });
       await change({ path, ...(isPrivate && { private: true }) });
       // On a server that takes only uploads, nobody runs `add` or `index`.

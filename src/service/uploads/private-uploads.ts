@@ -2,15 +2,17 @@
  * Uploads that turned out to be private. No token may read one, but the token that sent it knows its name already, and
  * may replace or delete it.
  */
+
 import { noSuch } from "../../errors.ts";
 import { deleteStored, getStored } from "../../indexing/stored.ts";
+import { withoutPrivate } from "../../privacy/audience.ts";
 import { type KeyValueTable, scanTable } from "../../store/data.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { Hit } from "../../types.ts";
 import { hiddenAmong } from "../documents.ts";
-import type { Guest } from "../guest.ts";
 
 type Note = Pick<Hit, "collection" | "path">;
+type Guest = { seesPrivate: boolean; mayUse(collection: string): boolean };
 /** `modified` tells this upload from a later one of the same name, which may be another token's. */
 type Sent = Note & { modified: string };
 
@@ -25,7 +27,7 @@ export class PrivateUploads {
   /** Called once an upload is stored. Returns whether it is private. */
   async record(owner: string, note: Note): Promise<boolean> {
     const item = await getStored(this.workspace, note.collection, note.path);
-    if (!item || (await hiddenAmong(this.workspace, [note], { includePrivate: false })).size === 0) return false;
+    if (!item || (await hiddenAmong(withoutPrivate(this.workspace), [note], {})).size === 0) return false;
     await this.table.put(keyOf(owner, note), { ...note, modified: item.modified });
     return true;
   }
@@ -42,8 +44,7 @@ export class PrivateUploads {
       const { collection, path } = value;
       if (guest.mayUse(collection) && (await this.isCurrent(value))) notes.push({ collection, path });
     }
-    const { includePrivate } = guest.access;
-    return [...(await hiddenAmong(this.workspace, notes, { includePrivate }))];
+    return guest.seesPrivate ? [] : [...(await hiddenAmong(withoutPrivate(this.workspace), notes, {}))];
   }
 
   async delete(owner: string, guest: Guest, note: Note): Promise<void> {

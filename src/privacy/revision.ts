@@ -5,15 +5,15 @@ import type { Block, BlockText } from "../document/blocks.ts";
 import { extract } from "../formats/extract.ts";
 import { extensionOf, formatOf } from "../formats/formats.ts";
 import { chooseExtension } from "../formats/sniff.ts";
-import { isPrivateNote } from "../privacy/coverage.ts";
-import type { Marks } from "../privacy/marks.ts";
-import { marksOf } from "../privacy/marks.ts";
+import { limitsOf, readContent } from "../origins/read-file.ts";
+import { isEvicted, stampOf } from "../origins/stamp.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
 import type { StoredDocument, StoredPassage } from "../store/documents.ts";
 import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { limitsOf, readContent } from "./read-file.ts";
-import { isEvicted, stampOf } from "./stamp.ts";
+import { isPrivateNote } from "./coverage.ts";
+import type { Marks } from "./marks.ts";
+import { marksOf } from "./marks.ts";
 
 export type Revision = Marks & BlockText;
 

@@ -1,14 +1,17 @@
 /** From an answer to what is kept of it, and from what is kept to what a model may be told. */
 
 import { citationName } from "../document/citations.ts";
-import type { Archive, Conversation, HistoryEntry, SavedTurn } from "../history/archive.ts";
+import { openArchive } from "../history/archive.ts";
 import { answerMatcher } from "../history/forgotten.ts";
-import { localTime } from "../history/format.ts";
 import { freeName } from "../history/sessions.ts";
 import { readTraces } from "../history/traces.ts";
+import type { HistoryEntry, SavedConversation, SavedTurn } from "../history/types.ts";
+import { catchUp } from "../indexing/fresh.ts";
 import { waitForLock } from "../indexing/lock.ts";
+import { localTime } from "../language/days.ts";
+import { sharesPrivate } from "../privacy/audience.ts";
 import { traceAnswer, withEarlierSources, withheldAnswers } from "../privacy/earlier-answers.ts";
-import { openNotes } from "../privacy/outbound.ts";
+import { openNotes } from "../privacy/open-notes.ts";
 import type { AskOptions, Turn } from "../requests.ts";
 import { findCollections } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -53,10 +56,10 @@ async function remoteReader({ config }: Workspace, { model, deep, verify }: AskO
 /** The latest turns, without those from notes that are private by now when the next answer is written elsewhere. */
 export async function turnsToTell(workspace: Workspace, turns: SavedTurn[], options: AskOptions): Promise<SavedTurn[]> {
   const latest = turns.slice(-REMEMBERED_TURNS);
-  const remote = options.includePrivate || latest.length === 0 ? undefined : await remoteReader(workspace, options);
+  const remote = sharesPrivate(workspace) || latest.length === 0 ? undefined : await remoteReader(workspace, options);
   if (!remote) return latest;
   const drawn = withEarlierSources(turns).slice(-REMEMBERED_TURNS);
-  const withheld = await withheldAnswers(workspace, drawn);
+  const withheld = await withheldAnswers(workspace, drawn, catchUp);
   const open = latest.filter((turn, at) => !turn.private && !withheld.has(drawn[at]!));
   if (open.length < latest.length) {
     const message = `Earlier answers that drew on private notes, or on notes that are gone, are kept from ${remote}.`;
@@ -66,7 +69,7 @@ export async function turnsToTell(workspace: Workspace, turns: SavedTurn[], opti
 }
 
 /** An open chat still has the turns that `forget` has taken out of what is saved. */
-export async function unforgotten({ data, adhoc }: Workspace, turns: SavedTurn[]): Promise<SavedTurn[]> {
+export async function withoutForgotten({ data, adhoc }: Workspace, turns: SavedTurn[]): Promise<SavedTurn[]> {
   if (adhoc) return turns;
   const own = (turn: SavedTurn): string[] => turn.traces?.slice(-1) ?? [];
   const traced = await readTraces(data, turns.flatMap(own));
@@ -88,13 +91,13 @@ export function sessionLock(workspace: Workspace, signal?: AbortSignal): Promise
  */
 export async function saveTurn(
   workspace: Workspace,
-  { history, sessions }: Archive,
-  { turns, ...rest }: Conversation,
+  { turns, ...rest }: SavedConversation,
   entry: HistoryEntry,
   session?: string | null,
 ): Promise<string | undefined> {
+  const { history, sessions } = openArchive(workspace.config);
   await using _lock = await sessionLock(workspace);
-  const kept = await unforgotten(workspace, turns);
+  const kept = await withoutForgotten(workspace, turns);
   const turn = turns.at(-1)!;
   if (!kept.includes(turn)) return session ?? undefined;
   const name = session === null ? await freeName(sessions, turn.question) : session;

@@ -1,0 +1,29 @@
+/** Adding, indexing and taking out what is searched. */
+
+import { adoptSettings } from "../indexing/adopt.ts";
+import type { IndexOptions } from "../indexing/options.ts";
+import type { IndexResult } from "../indexing/update.ts";
+import { updateIndex } from "../indexing/update.ts";
+import type { Workspace } from "../store/workspace.ts";
+import { finishForgetting } from "./forget.ts";
+
+export { finishEmbedding } from "../indexing/finish-embedding.ts";
+export { addSource as add, checkSources as check, listCollections as list } from "../indexing/sources.ts";
+export { deleteStored, storedCollection } from "../indexing/stored.ts";
+export { previewSource as preview, surveySources as survey } from "../indexing/survey.ts";
+export { findForgetTarget, forget } from "./forget.ts";
+export { recordsOf as records } from "./records.ts";
+export { removeCollections as remove } from "./remove.ts";
+export { renameCollection as rename } from "./rename.ts";
+export {
+  closeTakeover as declineTakeover,
+  offeredCollections as goCollections,
+  takeOver,
+} from "./takeover/take-over.ts";
+
+/** What a user asks for with `index`, which is more than the update that a filing makes. */
+export async function index(workspace: Workspace, options: IndexOptions = {}): Promise<IndexResult> {
+  await adoptSettings(workspace);
+  await finishForgetting(workspace, options.signal);
+  return updateIndex(workspace, options);
+}
