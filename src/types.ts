@@ -48,7 +48,7 @@ export type SearchResult = {
   pending: { files: number; passages: number };
   /** A higher limit would give more hits. */
   more?: true;
-  /** What was searched, when a misspelt word was replaced by one that the notes hold. */
+  /** What was searched, when a misspelt word was replaced by one that the notes contain. */
   corrected?: string;
 };
 

@@ -107,7 +107,7 @@ async function timeAdd({ name, program, env: own }: Trial, round: number): Promi
   return [ms, cpuMs + inHost];
 }
 
-/** Returns the tokens a second of onnxruntime, which is the last trial. They take turns. */
+/** Returns the tokens a second of onnxruntime, which is the last trial. They are timed alternately. */
 async function compareAdds(): Promise<number> {
   const server = { BRAIN_ENGINE: "llama-server", BRAIN_LLAMA_SERVER_PATH: SERVER ?? "" };
   const trials: Trial[] = [

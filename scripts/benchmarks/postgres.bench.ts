@@ -103,7 +103,7 @@ async function recall({ store }: Workspace, collections?: string[]): Promise<str
   return mean(shares)!.toFixed(3);
 }
 
-/** The stores take turns, so that a busy moment of the machine hits both. */
+/** The stores are timed alternately, so that a busy moment of the machine hits both. */
 async function medians(options: SearchOptions): Promise<[number, number]> {
   const times: [number[], number[]] = [[], []];
   for (const query of [...queries.slice(0, 10), ...queries]) {

@@ -1,7 +1,7 @@
 /**
  * Whole commands on the 5,183 notes of scifact: `speed.bench.ts [NAME…]`, of `host`, `ask`, `alone`, `cold`, `index`
  * and `split`.
- * Each takes turns with an empty Bun binary, and with what these variables name:
+ * Each is timed alternately with an empty Bun binary, and with what these variables name:
  * - BRAIN_BENCH_BASELINE: another build of brain.
  * - BRAIN_BENCH_QMD: qmd's `dist/cli/qmd.js`.
  * The passages get random vectors, which agree less with the keywords than real ones and so give a search more to read.

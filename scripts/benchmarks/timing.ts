@@ -28,7 +28,7 @@ export async function timed(work: () => unknown): Promise<Timing> {
   return { ms: performance.now() - began, megabytes: 0 };
 }
 
-/** The median time and the peak memory of each. They take turns, so that a busy moment slows all alike. */
+/** The median time and the peak memory of each. They are timed alternately, so that a busy moment slows all alike. */
 export async function compare(rounds: number, ...trials: ((round: number) => Promise<Timing>)[]): Promise<Timing[]> {
   const seen: Timing[][] = trials.map(() => []);
   for (let round = 0; round < rounds; round++) {

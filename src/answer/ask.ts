@@ -8,16 +8,16 @@ import type { AskEvent, AskOptions, AskPreview } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { AskResult } from "../types.ts";
 import { gatherEvidence } from "./evidence.ts";
-import { type Prepared, type Readers, visibleTo } from "./prepare.ts";
+import { type Prepared, type Providers, visibleTo } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";
 import type { ResearchPlan } from "./research/plan.ts";
 import type { OpenToolbox } from "./research/toolbox.ts";
 import { answerFrom } from "./write.ts";
 
-async function chooseReaders(
+async function chooseProviders(
   workspace: Workspace,
   { model, deep, verify, research }: AskOptions,
-): Promise<Readers & { writers: [Provider | null] }> {
+): Promise<Providers & { writers: [Provider | null] }> {
   const choose = (task: Task): Promise<Provider | null> => chooseProvider(workspace, { model, task });
   const writer = await choose("answer");
   const [narrower, judge] = [deep ? await choose("deep") : null, verify ? await choose("verify") : null];
@@ -38,13 +38,15 @@ async function researchFor(
   workspace: Workspace,
   prepared: Prepared,
   options: AskOptions,
-  readers: Readers,
+  providers: Providers,
   openToolbox?: OpenToolbox,
 ): Promise<ResearchPlan | null> {
-  const [writer] = readers.writers;
+  const [writer] = providers.writers;
   if (!writer || !openToolbox) return null;
   const { planResearch } = await import("./research/plan.ts");
-  return planResearch(workspace, prepared, writer, options, () => openToolbox(visibleTo(workspace, readers), options));
+  return planResearch(workspace, prepared, writer, options, () =>
+    openToolbox(visibleTo(workspace, providers), options),
+  );
 }
 
 /** Without `openToolbox` the model gets no second look. */
@@ -61,16 +63,16 @@ export async function* ask(
     yield { type: "done", result: listed };
     return;
   }
-  const readers = await chooseReaders(workspace, options);
-  const [writer] = readers.writers;
+  const providers = await chooseProviders(workspace, options);
+  const [writer] = providers.writers;
   const { signal } = options;
   for (;;) {
-    yield { type: "stage", stage: readers.narrower ? "narrowing" : "searching" };
-    const prepared = await gatherEvidence(workspace, question, options, readers);
-    const research = await researchFor(workspace, prepared, options, readers, openToolbox);
+    yield { type: "stage", stage: providers.narrower ? "narrowing" : "searching" };
+    const prepared = await gatherEvidence(workspace, question, options, providers);
+    const research = await researchFor(workspace, prepared, options, providers, openToolbox);
     const context = prepared.shown.length > 0 ? await writer?.contextTokens(signal) : undefined;
     try {
-      return yield* answerFrom(workspace, prepared, writer, { judge: readers.judge, research, signal });
+      return yield* answerFrom(workspace, prepared, writer, { judge: providers.judge, research, signal });
     } catch (error) {
       // A provider states its limit for a minute only as it refuses. The passages are then chosen again, to fit it.
       if (errorCode(error) !== "prompt-too-long" || !context || (await writer!.contextTokens(signal)) >= context)
@@ -99,10 +101,10 @@ export async function previewAsk(
       ...unsent,
     };
   }
-  const readers = await chooseReaders(workspace, options);
-  const { writers } = readers;
+  const providers = await chooseProviders(workspace, options);
+  const { writers } = providers;
   const [provider] = writers;
-  const visible = visibleTo(workspace, readers);
+  const visible = visibleTo(workspace, providers);
   const prepared = await gatherEvidence(visible, question, { ...options, expand: false, hyde: false }, { writers });
   const ready = prepared.shown.length > 0;
   const research = await researchFor(visible, prepared, options, { writers }, openToolbox);

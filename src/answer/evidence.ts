@@ -5,7 +5,7 @@ import { estimateTokens } from "../language/tokens.ts";
 import type { AskOptions } from "../requests.ts";
 import { resolveScope } from "../scope/scope.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { type Prepared, prepareEvidence, type Readers, visibleTo } from "./prepare.ts";
+import { type Prepared, type Providers, prepareEvidence, visibleTo } from "./prepare.ts";
 import { FRAME_TOKENS, type Shown } from "./widen.ts";
 
 /** What sources may take of a model's context at the most, beside the instructions, the conversation and the reply. */
@@ -23,20 +23,20 @@ export async function gatherEvidence(
   workspace: Workspace,
   question: string,
   options: AskOptions,
-  readers: Readers,
+  providers: Providers,
 ): Promise<Prepared> {
-  const found = await prepareEvidence(workspace, question, options, readers);
+  const found = await prepareEvidence(workspace, question, options, providers);
   if (!options.pinned?.length && !mayEmbed(found)) return found;
 
-  const { writers } = readers;
+  const { writers } = providers;
   const view = {
     store: workspace.store,
-    ...(await resolveScope(visibleTo(workspace, readers), { collections: options.collections })),
+    ...(await resolveScope(visibleTo(workspace, providers), { collections: options.collections })),
   };
   const contexts = await Promise.all(writers.map((writer) => writer?.contextTokens(options.signal) ?? Infinity));
   const budget = Math.min(workspace.config.settings["answer.context_tokens"], CONTEXT_SHARE * Math.min(...contexts));
   const pinned = options.pinned?.length
-    ? await (await import("./pinned.ts")).withPinned(workspace, view, found, { options, readers, budget })
+    ? await (await import("./pinned.ts")).withPinned(workspace, view, found, { options, providers, budget })
     : found;
   const all = mayEmbed(pinned)
     ? await (await import("./embedded.ts")).withEmbeds(workspace, view, pinned, budget)

@@ -7,7 +7,7 @@ import type { View } from "../graph/notes.ts";
 import { hidesPrivate } from "../privacy/audience.ts";
 import type { AskOptions } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { type Prepared, prepareEvidence, type Readers, visibleTo } from "./prepare.ts";
+import { type Prepared, type Providers, prepareEvidence, visibleTo } from "./prepare.ts";
 import { wholeInput } from "./whole.ts";
 
 const MOST_PINNED = 20;
@@ -18,7 +18,7 @@ export async function withPinned(
   workspace: Workspace,
   view: View,
   prepared: Prepared,
-  { options, readers, budget }: { options: AskOptions; readers: Readers; budget: number },
+  { options, providers, budget }: { options: AskOptions; providers: Providers; budget: number },
 ): Promise<Prepared> {
   const { pinned = [], collections, turns, signal } = options;
   if (pinned.length > MOST_PINNED) throw usageError(`At most ${MOST_PINNED} notes can be pinned.`);
@@ -41,10 +41,10 @@ export async function withPinned(
     }
     const name = citationName(target.document);
     const own = await prepareEvidence(
-      { ...visibleTo(workspace, readers), config: { ...config, settings }, notify() {} },
+      { ...visibleTo(workspace, providers), config: { ...config, settings }, notify() {} },
       prepared.question,
       { collections, turns, signal, paths: [name], anyway: true },
-      { writers: readers.writers },
+      { writers: providers.writers },
     );
     const whole = await wholeInput(store, { ...view.scope, notes: [target.document] }, share);
     const shown = (whole ?? own.shown).filter(({ source }) => citationName(source) === name);

@@ -58,7 +58,7 @@ export type Prepared = {
 };
 
 /** Whoever will read the passages: those that write answers, and one that narrows or verifies. */
-export type Readers = {
+export type Providers = {
   writers: (Provider | null)[];
   narrower?: Provider | null;
   judge?: Provider | null;
@@ -67,7 +67,7 @@ export type Readers = {
 };
 
 /** Private notes are left out when any of them is remote, unless the audience shares them. */
-export function visibleTo(workspace: Workspace, { writers, narrower, judge }: Readers): Workspace {
+export function visibleTo(workspace: Workspace, { writers, narrower, judge }: Providers): Workspace {
   return readBy(workspace, [...writers, narrower, judge]);
 }
 
@@ -80,7 +80,7 @@ async function room(
   { config: { settings }, adhoc }: Workspace,
   question: string,
   { turns = [], signal }: AskOptions,
-  writers: Readers["writers"],
+  writers: Providers["writers"],
 ): Promise<Pick<Prepared, "turns" | "maxTokens"> & { budget: number }> {
   const sizes = await Promise.all(writers.map((writer) => writer?.contextTokens(signal) ?? Number.POSITIVE_INFINITY));
   // Our count of tokens is an estimate, and some servers cut an overlong prompt without a word.
@@ -124,9 +124,9 @@ export async function prepareEvidence(
   opened: Workspace,
   question: string,
   options: AskOptions,
-  readers: Readers,
+  providers: Providers,
 ): Promise<Prepared> {
-  const workspace = visibleTo(opened, readers);
+  const workspace = visibleTo(opened, providers);
   checkRequest(question, options);
   const { settings } = workspace.config;
   const isAuto = !options.mode || options.mode === "auto";
@@ -157,9 +157,9 @@ export async function prepareEvidence(
     );
   }
   // Reading is slow, and a refusal should not be. An overview has no question that a passage could answer.
-  const isRead = options.anyway || !isOffSubject(workspace.config, first);
+  const isReranked = options.anyway || !isOffSubject(workspace.config, first);
   const reading = { ...options, read: !first.evidence.broad && (options.read ?? options.rerank !== false) };
-  const retrieved = isRead ? await refine(workspace, first, reading, readers.reranker) : first;
+  const retrieved = isReranked ? await refine(workspace, first, reading, providers.reranker) : first;
   const evidence = grade(workspace.config, retrieved);
   if (hidesPrivate(workspace) && !hidesPrivate(opened) && (workspace.adhoc || evidence === "none"))
     await remarkOnWithheld(workspace, searchScope);
@@ -180,8 +180,8 @@ export async function prepareEvidence(
     pending: searchScope.pending,
   };
   const { explain, signal } = options;
-  if (workspace.adhoc && readers.writers.every((writer) => writer !== null)) {
-    const { budget, ...limits } = await room(workspace, question, options, readers.writers);
+  if (workspace.adhoc && providers.writers.every((writer) => writer !== null)) {
+    const { budget, ...limits } = await room(workspace, question, options, providers.writers);
     const shown = await (await import("./whole.ts")).wholeInput(workspace.store, searchScope.scope, budget);
     if (shown) return { ...base, ...limits, shown, evidence: shown.length > 0 ? "strong" : "none" };
   }
@@ -205,8 +205,8 @@ export async function prepareEvidence(
       message: `No note is dated ${describePeriod(period)}, so notes of other days are used.`,
     });
   }
-  if (readers.narrower) found = await narrowed(readers.narrower, question, found, base.outbound, signal);
-  const { budget, ...limits } = await room(workspace, question, options, readers.writers);
+  if (providers.narrower) found = await narrowed(providers.narrower, question, found, base.outbound, signal);
+  const { budget, ...limits } = await room(workspace, question, options, providers.writers);
   const shown = await widen(workspace.store, found, budget, retrieved.evidence.broad);
   const ids = new Set(shown.flatMap(({ passageIds }) => passageIds));
   const notes = new Set(

@@ -14,7 +14,7 @@ export const GLOBAL_FLAGS = {
 
 type Flags = Record<string, Flag>;
 
-/** A lone dash means stdin, and no flag's name holds a space. */
+/** A lone dash means stdin, and no flag's name contains a space. */
 function looksLikeFlag(arg: string): boolean {
   return /^-[^\s=]+(=|$)/.test(arg);
 }

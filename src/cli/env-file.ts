@@ -8,7 +8,7 @@ export async function loadEnvFiles(paths: string[], signal: AbortSignal): Promis
   for (const path of paths.toReversed()) {
     const text = await readText(path, signal);
     const variables = Object.entries(parseEnv(text));
-    // The text may hold keys, so no message quotes it.
+    // The text may contain keys, so no message quotes it.
     if (variables.length === 0 && /^[ \t]*[^#\s]/m.test(text))
       throw usageError(`${path} sets no variable. Write one NAME=value a line.`);
     for (const [name, value] of variables) process.env[name] ??= value;

@@ -15,7 +15,7 @@ export type Opened = Place & { with: "obsidian" | "editor" | "viewer" };
 /** A viewer that is still running after this has not failed to start. */
 const VIEWER_START_MS = 1500;
 
-/** The folder with `.obsidian` in it that holds this path, or is it. */
+/** The folder with `.obsidian` in it that contains this path, or is it. */
 export function vaultOf(path: string): string | null {
   if (existsSync(join(path, ".obsidian"))) return path;
   return dirname(path) === path ? null : vaultOf(dirname(path));

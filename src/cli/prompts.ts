@@ -1,4 +1,4 @@
-/** Questions to the user. They are drawn on stderr, so that stdout holds results only. */
+/** Questions to the user. They are drawn on stderr, so that stdout contains results only. */
 import type { Readable, Writable } from "node:stream";
 import * as clack from "@clack/prompts";
 import { BrainError } from "../errors.ts";

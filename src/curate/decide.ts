@@ -40,7 +40,7 @@ const LEAST_LEAD = 1.3;
 const SOME_MEANING = 0.45;
 const KIND_OF_NOTE = /\b(?:tips?|tricks?|notes?|cheat ?sheets?|how ?tos?|snippets?|hints?|guide|reference)\b/gi;
 
-/** Whether the text is a later version of the note: it holds most of it, word for word. */
+/** Whether the text is a later version of the note: it contains most of it, word for word. */
 export function revises(incoming: Incoming, { text }: Likeness): boolean {
   const body = text.slice(readFrontMatter(text).end).trim();
   const held = shareHeld(body, incoming.text.slice(incoming.bodyStart));
@@ -90,7 +90,7 @@ function homeOfLine({ text }: Incoming, takers: Likeness[]): Likeness | undefine
 export function decide(incoming: Incoming, survey: Survey): Decision {
   const repeated = findRepeated(incoming, survey.alike);
   if (repeated)
-    return { action: "repeat", target: repeated, clear: true, reason: "The note holds all of it, word for word." };
+    return { action: "repeat", target: repeated, clear: true, reason: "The note contains all of it, word for word." };
   const near = survey.alike.slice(0, COMPARED);
   const isTaker = (each: Likeness): boolean =>
     canTake(incoming, each, survey) && !NO_DESTINATION.test(folderOf(each.note.path));

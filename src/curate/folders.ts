@@ -8,7 +8,7 @@ import type { Incoming } from "./incoming.ts";
 /** `score` is the folder's share of all the evidence, from 0 to 1. */
 export type FolderChoice = Place & { score: number };
 
-/** They hold notes of every kind, and are the place for none. */
+/** They contain notes of every kind, and are the place for none. */
 export const NO_DESTINATION = /(?:^|\/)[\d\W_]*(?:templates?|attachments?|archived?|archives|trash)(?:\/|$)/i;
 /** Only a folder's closest notes vote, or the largest folder would always win. */
 const VOTES = [1, 0.5, 0.25];
@@ -41,7 +41,7 @@ function formLikeness(incoming: Form, notes: Note[]): number[] {
 function fitOf(description: string, terms: Set<string>, others: Set<string>[]): number {
   const shared = [...new Set(contentTerms(description)).intersection(terms)];
   const telling = shared.reduce((sum, term) => sum + 1 / others.filter((each) => each.has(term)).length, 0);
-  // A long text holds a few words of any description.
+  // A long text contains a few words of any description.
   return 1 - Math.exp(-telling / Math.max(2, Math.sqrt(terms.size) / 2));
 }
 

@@ -77,7 +77,7 @@ export function examine(rules: PrivacyRules, given: NewText): Incoming {
   try {
     refuseGenerated(text);
   } catch (cause) {
-    const message = "This text was written by brain, and a note that holds it would be left out of the index.";
+    const message = "This text was written by brain, and a note that contains it would be left out of the index.";
     throw new BrainError("generated", { message, fix: "file only the parts that you want to keep", cause });
   }
   const { title, date = null, tags, fields, links, bodyStart, private: marked } = parseNote(text);

@@ -1,4 +1,4 @@
-/** The folders of the collections: how much each holds, what it is about, and what the user says it is for. */
+/** The folders of the collections: how much each contains, what it is about, and what the user says it is for. */
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { readFrontMatter } from "../document/front-matter.ts";

@@ -1,4 +1,4 @@
-/** Which paragraphs of a text a note already holds, word for word. */
+/** Which paragraphs of a text a note already contains, word for word. */
 
 import { blocksIn } from "../document/blocks.ts";
 import { parseBlocks } from "../document/markdown.ts";
@@ -48,7 +48,7 @@ export function holder(note: string): (paragraph: string) => boolean {
   };
 }
 
-/** The share of `part`, by length, that `whole` holds. */
+/** The share of `part`, by length, that `whole` contains. */
 export function shareHeld(part: string, whole: string): number {
   const paragraphs = paragraphsOf(part);
   return paragraphs.filter(holder(whole)).join("").length / (paragraphs.join("").length || 1);

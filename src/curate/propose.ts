@@ -51,7 +51,7 @@ async function usersDecision({ incoming, survey, options }: Filing): Promise<Dec
     score: 1,
   };
   return missingParagraphs(incoming, target.text).length === 0
-    ? { action: "repeat", target, clear: true, reason: "The note holds all of it, word for word." }
+    ? { action: "repeat", target, clear: true, reason: "The note contains all of it, word for word." }
     : { action: "append", target, clear: true, reason: "You named the note." };
 }
 

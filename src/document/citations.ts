@@ -40,12 +40,12 @@ function resolve(written: string, names: string[]): Cited {
   };
 }
 
-/** Brackets also hold asides, ticks and footnote marks; only what looks like a file can be an invented one. */
+/** Brackets also contain asides, ticks and footnote marks; only what looks like a file can be an invented one. */
 function looksLikeFile(name: string): boolean {
   return /[^\s.]\.[A-Za-z][A-Za-z0-9]{1,7}$/.test(name) || /^[^\s/[]+\/\S+\/[^\s\]]+$/.test(name);
 }
 
-/** A file's name may hold commas, so the longest run of pieces that names a source is taken first. */
+/** A file's name may contain commas, so the longest run of pieces that names a source is taken first. */
 function citedIn(inside: string, names: string[]): Cited[] {
   const pieces = inside.split(/(?<=[,;])/);
   const cited: Cited[] = [];
@@ -75,7 +75,7 @@ function bracketAt(line: string, names: string[], isInner: boolean): Omit<Bracke
     return end < 0 ? undefined : { end: end + 1, cited: citedIn(line.slice(1, end), names) };
   }
   const isKnown = (cited: Cited[]): boolean => cited.length > 0 && cited.every(({ sources }) => sources.length > 0);
-  // A name may hold brackets of its own, even unmatched ones, so each closing one is tried.
+  // A name may contain brackets of its own, even unmatched ones, so each closing one is tried.
   const readings = line
     .split("]", names.some((name) => /[[\]]/.test(name)) ? 5 : 3)
     .slice(0, -1)

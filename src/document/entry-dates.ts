@@ -97,7 +97,7 @@ function inferYears(written: Entry[], noteDate: string | null): void {
   }
 }
 
-/** Sets `date` on the headings that are entries. One that a reader has dated already stays as it is. */
+/** Sets `date` on the headings that are entries. One that a parser has dated already stays as it is. */
 export function dateHeadings(blocks: Block[], noteDate: string | null): void {
   const headings = blocks.filter(({ kind, name }) => kind === "heading" && name);
   if (!headings.some(({ name }) => /\d/.test(name!))) return;

@@ -4,6 +4,7 @@
  */
 
 import type { Field } from "./blocks.ts";
+import { fencedBlock } from "./fenced-block.ts";
 import { type Range, skipSpaceBack } from "./ranges.ts";
 
 export type FrontMatter = {
@@ -13,39 +14,34 @@ export type FrontMatter = {
   end: number;
 };
 
-const OPENING = /^\s{0,8}(---|\+\+\+)[ \t]*\n/;
 const YAML_KEY = /^("[^"]+"|'[^']+'|[^\s"'#[{][^:]{0,99}):(?:[ \t]+|$|(?=true\b))/;
 const TOML_KEY = /^("[^"]+"|[\w.-]{1,100})[ \t]*=[ \t]*/;
 const QUOTED = /^("(?:[^"\\]|\\.)*"|'(?:[^']|'')*')(?:\s+#.*)?$/s;
 const FLOW_ITEM = /(?:"(?:[^"\\]|\\.)*"|(?<![^\s,])'[^']*'|\[\[[^[\]]*\]\]|[^,])+/g;
 /** By a value's first and last character: a block of text, or a list or quotation that is still open. */
 const UNFINISHED = /^(?:[|>].?|\[[^\]]?|"[^"]?|'[^']?)$/;
-const LONGEST_BLOCK = 256 * 1024;
 const DEEPEST_KEY = 8;
 
 type Entry = { name: string; start: number; indent: number; value: string; items: string[] };
 
 export function readFrontMatter(text: string): FrontMatter {
   const none: FrontMatter = { entries: [], end: 0 };
-  const opening = OPENING.exec(text);
-  if (!opening) return none;
-  const isToml = opening[1] === "+++";
-  const from = opening[0].length;
-  const closing = (isToml ? /^\+\+\+[ \t]*$/m : /^(?:---|\.\.\.)[ \t]*$/m).exec(text.slice(from, LONGEST_BLOCK));
-  if (!closing) return none;
-  const block = text.slice(from, from + closing.index);
+  const fenced = fencedBlock(text);
+  if (!fenced) return none;
+  const { from, to, end, isToml } = fenced;
+  const block = text.slice(from, to);
   const entries = readEntries(asLines(block), from, isToml ? TOML_KEY : YAML_KEY);
   // Prose between two rules is not front matter.
   if (entries.length === 0 && block.trim() !== "") return none;
   // The lines of a mapping in braces are rewritten, and may be longer than it.
-  const startOf = (at: number): number => Math.min(entries[at]?.start ?? Infinity, from + closing.index);
+  const startOf = (at: number): number => Math.min(entries[at]?.start ?? Infinity, to);
   const fields = entries.flatMap(({ name, value, items }, at) => {
     const values = [...readValue(value), ...items.flatMap(readValue)].filter((each) => each !== "");
     return values.length > 0
       ? { name, values, start: startOf(at), end: skipSpaceBack(text, startOf(at), startOf(at + 1)) }
       : [];
   });
-  return { entries: fields, end: from + closing.index + closing[0].length };
+  return { entries: fields, end };
 }
 
 /** Front matter written as one mapping in braces is given a line for each key. */

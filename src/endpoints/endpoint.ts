@@ -92,7 +92,7 @@ function checkedAddress(name: string, preset: PresetName, address: string): stri
   const url = URL.parse(address.trim());
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password || url.search) {
     throw new BrainError("bad-setting", {
-      message: `The address of ${name} must start with http:// or https://, and hold no password or query.`,
+      message: `The address of ${name} must start with http:// or https://, and contain no password or query.`,
       fix: "brain config",
     });
   }
@@ -114,7 +114,7 @@ export function isRemote(endpoint: Endpoint, model: string): boolean {
 export function requireKey({ name, key, official, keyFix }: Endpoint): void {
   if (!key && official) throw new BrainError("no-key", { message: `There is no key for ${name}.`, fix: keyFix });
   if (/[^ -~]/.test(key)) {
-    const message = `The key for ${name} holds a line break or a character that no key has.`;
+    const message = `The key for ${name} contains a line break or a character that no key has.`;
     throw new BrainError("bad-key", { message, fix: keyFix });
   }
 }

@@ -8,7 +8,7 @@ function discounted(grades: number[]): number {
   return grades.slice(0, CUT).reduce((sum, grade, at) => sum + grade / Math.log2(at + 2), 0);
 }
 
-/** `found` holds the grade of each returned note in order, 0 for a wrong one; `all` holds every right note's. */
+/** `found` contains the grade of each returned note in order, 0 for a wrong one; `all` contains every right note's. */
 export function measure(found: number[], all: number[]): Measures {
   const top = found.slice(0, CUT);
   const first = top.findIndex((grade) => grade > 0);

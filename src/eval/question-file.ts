@@ -22,7 +22,7 @@ export async function readQuestionFile(path: string): Promise<EvalQuestion[]> {
     if (typeof question !== "string" || question.trim() === "") throw badSet(where, '"question" is missing.');
     const notes: unknown[] = [expected].flat();
     if (!notes.every((note) => typeof note === "string")) {
-      throw badSet(where, '"expected" must be a path or a list of paths; [] means that the notes hold no answer.');
+      throw badSet(where, '"expected" must be a path or a list of paths; [] means that the notes contain no answer.');
     }
     const grades = Object.fromEntries(notes.map((note) => [note, 1]));
     return { id: String(id ?? at + 1), question, expected: grades, ...detailsOf(where, row) };

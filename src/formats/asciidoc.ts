@@ -33,7 +33,7 @@ const LIST_LEVELS = (["1", "a", "i", "A", "I"] as NumberStyle[]).map(
 );
 const SECTION_LEVELS = ["%1.", "%1.%2.", "%1.%2.%3."].map((template): Level => ({ start: 1, style: "1", template }));
 
-export async function read(bytes: Uint8Array, { limits, charset }: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, { limits, charset }: ExtractOptions): Promise<Extracted> {
   checkTextSize(bytes.length, limits);
   const lines = (await decodeText(bytes, charset)).split("\n");
   const state: State = { attributes: new Map(), options: "", list: new Counter(), sections: new Counter(), limits };

@@ -9,7 +9,7 @@ type Box = { x: number; y: number; width: number; height: number };
 type Card = Box & { id: string; type: string; text?: string; file?: string; url?: string; label?: string };
 type Canvas = { nodes?: Card[]; edges?: { fromNode: string; toNode: string; label?: string }[] };
 
-export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
   const { nodes = [], edges = [] }: Canvas = JSON.parse((await decodeText(bytes)).trim() || "{}");
   const groups = nodes.filter(({ type, label }) => type === "group" && label);
   groups.sort((a, b) => a.width * a.height - b.width * b.height);

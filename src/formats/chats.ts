@@ -35,7 +35,7 @@ const SPEAKERS = new Map<string | undefined, string>(
   Object.entries({ user: "User", assistant: "ChatGPT", system: "", tool: "" }),
 );
 
-export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
   const all = conversationsOf(await decodeText(bytes));
   if (!all) return options.extract(bytes, { ...options, extension: "json" });
   return writeEntries(all, "conversation", options, (conversation, writer) => {

@@ -30,7 +30,7 @@ type Heading = Range & { level: number; name: string };
 let ready: Promise<void> | undefined;
 const languages = new Map<string, Language>();
 
-export async function read(bytes: Uint8Array, { extension, limits, charset }: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, { extension, limits, charset }: ExtractOptions): Promise<Extracted> {
   checkTextSize(bytes.length, limits);
   const text = dropBase64(await decodeText(bytes, charset));
   const language = await languageOf(GRAMMARS[extension]!);

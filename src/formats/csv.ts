@@ -14,7 +14,7 @@ import { checkTextSize } from "./unreadable.ts";
 const SAMPLE = 64 * 1024;
 const DECLARED_SEPARATOR = /^"?sep=(.)"?(?=\n)/i;
 
-export function read(written: string, { extension, limits }: ExtractOptions): Extracted {
+export function parse(written: string, { extension, limits }: ExtractOptions): Extracted {
   const source = written.replace(DECLARED_SEPARATOR, "");
   const delimiter = DECLARED_SEPARATOR.exec(written)?.[1] ?? guessDelimiter(source, extension);
   const rows: Row[] = [];

@@ -10,7 +10,7 @@ import { writeHtml } from "./support/html-writer.ts";
 import { findAll, parseHtml, textOf } from "./support/tree.ts";
 import { Unreadable } from "./unreadable.ts";
 
-export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
   const archive = new Archive(bytes, limits);
   const root = findAll(await archive.xml("META-INF/container.xml"), "rootfile")[0]?.attributes["full-path"];
   const book = await archive.xml(root);

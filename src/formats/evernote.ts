@@ -7,7 +7,7 @@ import { piecesOf, writeEntries } from "./support/entries.ts";
 import { writeHtml } from "./support/html-writer.ts";
 import { child, type Element, elementsOf, findAll, parseHtml, textOf, treeParser } from "./support/tree.ts";
 
-export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
   const tags = new Set<string>();
   const notes = await writeEntries(notesOf(bytes, options), "note", options, async (note, writer, inner) => {
     const field = (parent: Element, ...path: string[]): string => collapse(textOf(child(parent, ...path)));

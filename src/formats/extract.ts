@@ -1,13 +1,13 @@
-/** Turns bytes into text and structure, by way of the right reader. */
+/** Turns bytes into text and structure, by way of the right parser. */
 
 import { errorMessage } from "../errors.ts";
 import { decodeText, dropBase64 } from "./decode.ts";
-import type { BinaryReader, Extracted, ReadOptions, TextReader } from "./extracted.ts";
+import type { BinaryParser, Extracted, ReadOptions, TextParser } from "./extracted.ts";
 import { CHAT_EXPORT, formatName, formatOf } from "./formats.ts";
 import { checkTextSize, type Limits, MEGABYTE, pastLimit, Unreadable } from "./unreadable.ts";
 
 /** By the name of their format. Each loads on first use. */
-const TEXT_READERS: Record<string, () => Promise<{ read: TextReader }>> = {
+const TEXT_PARSERS: Record<string, () => Promise<{ parse: TextParser }>> = {
   txt: () => import("./plain.ts"),
   md: () => import("./markdown.ts"),
   org: () => import("./org.ts"),
@@ -15,7 +15,7 @@ const TEXT_READERS: Record<string, () => Promise<{ read: TextReader }>> = {
   vtt: () => import("./subtitles.ts"),
   csv: () => import("./csv.ts"),
 };
-const BINARY_READERS: Record<string, () => Promise<{ read: BinaryReader }>> = {
+const BINARY_PARSERS: Record<string, () => Promise<{ parse: BinaryParser }>> = {
   ipynb: () => import("./notebook.ts"),
   html: () => import("./html.ts"),
   eml: () => import("./mail/eml.ts"),
@@ -52,13 +52,13 @@ export async function extractHere(bytes: Uint8Array, given: ReadOptions): Promis
   const { limits, extension } = given;
   const options = { ...given, extract: extractHere };
   const name = formatName(extension) ?? "txt";
-  const binary = BINARY_READERS[name];
+  const binary = BINARY_PARSERS[name];
   try {
-    if (binary) return await (await binary()).read(bytes, options);
+    if (binary) return await (await binary()).parse(bytes, options);
     checkTextSize(bytes.length, limits);
     const text = dropBase64(await decodeText(bytes, options.charset));
     checkLines(text, limits);
-    return (await TEXT_READERS[name]!()).read(text, options);
+    return (await TEXT_PARSERS[name]!()).parse(text, options);
   } catch (error) {
     if (error instanceof Unreadable) throw error;
     const cause = errorMessage(error).slice(0, 200).replace(/\.$/, "");

@@ -1,4 +1,4 @@
-/** What every format's reader is given, and what it makes of a document. */
+/** What every format's parser is given, and what it makes of a document. */
 
 import type { Structure } from "../document/blocks.ts";
 import type { NoteFacts } from "../document/note.ts";
@@ -36,5 +36,5 @@ export type Extracted = Partial<NoteFacts> &
     scannedPages?: number[];
   };
 
-export type TextReader = (text: string, options: ExtractOptions) => Extracted;
-export type BinaryReader = (bytes: Uint8Array, options: ExtractOptions) => Extracted | Promise<Extracted>;
+export type TextParser = (text: string, options: ExtractOptions) => Extracted;
+export type BinaryParser = (bytes: Uint8Array, options: ExtractOptions) => Extracted | Promise<Extracted>;

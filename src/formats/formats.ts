@@ -1,4 +1,4 @@
-/** The formats that brain knows. `extract.ts` has their readers. */
+/** The formats that brain knows. `extract.ts` has their parsers. */
 
 export type Format = {
   /** The first is its name. */
@@ -90,7 +90,7 @@ export function extensionOfMediaType(contentType: string): string | undefined {
   return FORMATS.find(({ mediaTypes }) => mediaTypes.includes(type))?.extensions[0];
 }
 
-/** Documents that have no reader, with the way to one that has. Some are text, but only as a program's own code. */
+/** Documents that have no parser, with the way to one that has. Some are text, but only as a program's own code. */
 export const UNREAD_FORMATS = new Map(
   Object.entries({
     "ppt pps": "save it as .pptx",

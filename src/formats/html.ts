@@ -18,7 +18,7 @@ const CHROME_NAMES =
 /** These names are also given to real content, so they count only for something that is largely links. */
 const DOUBTFUL_NAMES = /nav|menu|sidebar|footer|header|masthead|related|share|social|toc\b|pagination|jump/i;
 
-export async function read(bytes: Uint8Array, { limits, charset }: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, { limits, charset }: ExtractOptions): Promise<Extracted> {
   const page = parseHtml(await decodeMarkup(bytes, charset), limits);
   const metas = findAll(page, "meta").map(({ attributes }) => attributes);
   const meta = (pattern: RegExp): string | undefined =>

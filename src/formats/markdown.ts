@@ -1,6 +1,6 @@
 import { parseNote } from "../document/note.ts";
 import type { Extracted } from "./extracted.ts";
 
-export function read(text: string): Extracted {
+export function parse(text: string): Extracted {
   return { ...parseNote(text), text, hasLines: true };
 }

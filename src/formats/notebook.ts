@@ -14,7 +14,7 @@ const LONGEST_OUTPUT = 2000;
 
 const joined = (lines: Lines): string => dropBase64([lines ?? []].flat().join(""));
 
-export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
   const notebook: Notebook = JSON.parse(await decodeText(bytes));
   const cells = notebook.cells ?? notebook.worksheets?.flatMap((sheet) => sheet.cells);
   if (!Array.isArray(cells)) throw new Error("it has no cells");

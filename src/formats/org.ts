@@ -52,7 +52,7 @@ function headlinesOf(text: string): NewBlock[] {
   });
 }
 
-export function read(text: string): Extracted {
+export function parse(text: string): Extracted {
   const headings = headlinesOf(text);
   const blocks = parseBlocks(text, headings, { isPlain: true });
   const fields = new Map<string, string[]>();

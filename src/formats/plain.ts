@@ -4,7 +4,7 @@ import { lineBlocks, listOf } from "../document/blocks.ts";
 import { readFrontMatter } from "../document/front-matter.ts";
 import { parseBlocks } from "../document/markdown.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
-import { read as readMarkdown } from "./markdown.ts";
+import { parse as parseMarkdown } from "./markdown.ts";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: it finds a terminal's colour codes
 const COLOUR_CODE = /\x1b\[[\d;]{0,40}[mK]/g;
@@ -12,10 +12,10 @@ const SOURCE = /^(?:kt|swift|rb|php|c|h|cc|cpp|cs|sh|sql|css|toml|ya?ml|ini)$/;
 const ESCAPE = /\\(?:[\\bfnrt]|u[\da-fA-F]{4})/g;
 const ESCAPED_LETTER = /\\\\|\\u(?!00[0-9]|202[89])([\da-fA-F]{4})/g;
 
-export function read(written: string, { extension }: ExtractOptions): Extracted {
+export function parse(written: string, { extension }: ExtractOptions): Extracted {
   const isNote = ["txt", "text", ""].includes(extension);
   // Notes kept as text often follow Markdown's habits, and `private: true` has to count wherever it is written.
-  if (isNote && (readFrontMatter(written).end > 0 || written.startsWith("# "))) return readMarkdown(written);
+  if (isNote && (readFrontMatter(written).end > 0 || written.startsWith("# "))) return parseMarkdown(written);
   const isJson = ["json", "jsonl", "ndjson"].includes(extension);
   const text = isJson ? unescapeLetters(written) : written;
   // The last letter of a colour code or of `\n` would otherwise become the first of the next word.

@@ -11,7 +11,7 @@ const FIELD = /^:([^:]{1,100}):\s+(\S.*)/;
 /** The document's own fields stand under its title; later ones describe something else. */
 const FIELD_LINES = 30;
 
-export function read(text: string): Extracted {
+export function parse(text: string): Extracted {
   const lines = linesOf(text);
   const headings = findHeadings(lines);
   const all = [...headings, ...findCode(text, lines)].sort((a, b) => a.start - b.start);

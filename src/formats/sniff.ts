@@ -65,7 +65,7 @@ export function sniffText(bytes: Buffer): string | undefined {
   return shape === CHAT_EXPORT && !/"(?:author|sender|current_node|uuid)"\s*:/.test(opening) ? undefined : shape;
 }
 
-/** The extension whose reader takes a file that is named with `named`. */
+/** The extension whose parser takes a file that is named with `named`. */
 export function chooseExtension(named: string, bytes: Uint8Array): string {
   if (UNREAD_FORMATS.has(named)) return named;
   if (MISLEADING.has(named)) return isCompoundFile(bytes) ? named : (sniffExtension(bytes) ?? named);

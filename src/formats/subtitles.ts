@@ -7,7 +7,7 @@ import type { Extracted } from "./extracted.ts";
 const TIMING = /^\s*(?:(\d{1,3}):)?(\d\d?):(\d\d)(?:[.,]\d{1,3})?\s*-->/;
 const ENTITIES: Record<string, string> = { "&amp;": "&", "&lt;": "<", "&gt;": ">", "&nbsp;": " " };
 
-export function read(written: string): Extracted {
+export function parse(written: string): Extracted {
   const lines = written.split("\n");
   const cues: NewBlock[] = [];
   let text = "";

@@ -8,7 +8,7 @@ import { decodeMarkup } from "./html.ts";
 import { collapse } from "./model/marks.ts";
 import { checkTextSize } from "./unreadable.ts";
 
-export async function read(bytes: Uint8Array, { limits, charset }: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, { limits, charset }: ExtractOptions): Promise<Extracted> {
   checkTextSize(bytes.length, limits);
   const source = dropBase64(await decodeMarkup(bytes, charset));
   const lines = source.split("\n").map(() => "");

@@ -12,7 +12,7 @@ import { type NoteRef, refOf } from "./notes.ts";
 import { linkResolver } from "./resolve.ts";
 import { type GraphOptions, openView } from "./view.ts";
 
-/** The note that holds the link, and the link. */
+/** The note that contains the link, and the link. */
 export type BrokenLink = NoteRef & Pick<Link, "target" | "kind" | "field"> & { line: number };
 
 /** Notes with no link to or from another note. */

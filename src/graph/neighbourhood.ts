@@ -8,7 +8,7 @@ import { byPath, type NoteRef, refOf } from "./notes.ts";
 import { directionOf, notesLike } from "./similar.ts";
 import { type GraphOptions, noteCalled, openView } from "./view.ts";
 
-/** `field` names the front-matter field that holds the link. `count` is how often it is made in that way, and `targets` are its names as written. */
+/** `field` names the front-matter field that contains the link. `count` is how often it is made in that way, and `targets` are its names as written. */
 export type Connection = NoteRef & Pick<Link, "kind" | "field"> & { count: number; targets: string[] };
 
 export type Neighbourhood = {

@@ -56,7 +56,7 @@ function endingsOf(path: string): string[] {
   return Array.from(path.matchAll(/\//g), ({ index }) => path.slice(index + 1));
 }
 
-/** `notes` need hold only those that the links in question could mean. */
+/** `notes` need contain only those that the links in question could mean. */
 export function linkResolver<T extends Placed>(notes: T[], collections: Collection[]): Resolver<T> {
   const placeOf = placer(collections);
   const entries = notes.map((note) => ({ note, ...placeOf(note) }));

@@ -46,7 +46,7 @@ export function formatEntry(entry: HistoryEntry): string {
   return `# ${question}\n\n${header.join("\n")}\n\n---\n\n${entry.answer}${SOURCES_START}\n\n${sources.join("")}`;
 }
 
-/** A path as the list of sources holds it. */
+/** A path as the list of sources contains it. */
 export function sourceLine(path: string): string {
   return path.replace(/[\r\n]/g, " ");
 }
@@ -58,7 +58,7 @@ export function parseEntry(name: string, file: string): HistoryEntry {
   const header = new Map(top?.[2]?.split("\n").map((line) => [line.slice("> **".length, line.indexOf(":**")), line]));
   const field = (label: string): string => header.get(label)?.slice(`> **${label}:**`.length).trim() ?? "";
   const body = text.slice(top?.[0].length ?? 0);
-  // An answer may hold the same marks itself, so the last ones count.
+  // An answer may contain the same marks itself, so the last ones count.
   const end = body.lastIndexOf(SOURCES_START);
   const listed = end < 0 ? [] : [...body.slice(end).matchAll(/^- (.*) \((\d+)%\)$/gm)];
   return {

@@ -7,7 +7,7 @@ import type { History, HistoryEntry } from "./types.ts";
 /** `id` is its place in the whole history, from 1 for the newest. */
 export type ListedEntry = HistoryEntry & { id: number; name: string };
 
-/** A test for text that holds every word of the query. */
+/** A test for text that contains every word of the query. */
 export function containsWords(query: string): (text: string) => boolean {
   const words = looselyFolded(query).split(/\s+/);
   return (text) => {
@@ -16,7 +16,7 @@ export function containsWords(query: string): (text: string) => boolean {
   };
 }
 
-/** The newest entries that hold the query's words. Only as many are read as it takes. */
+/** The newest entries that contain the query's words. Only as many are read as it takes. */
 export async function listEntries(history: History, limit: number, query = ""): Promise<ListedEntry[]> {
   const matches = containsWords(query);
   const found: ListedEntry[] = [];
@@ -41,6 +41,6 @@ export async function findEntry(history: History, id: string): Promise<ListedEnt
   const [name] = matching;
   const entry = name && (await history.read(name));
   if (name && entry) return { id: names.indexOf(name) + 1, name, ...entry };
-  const message = `The history has no entry "${id}"; it holds ${names.length}.`;
+  const message = `The history has no entry "${id}"; it contains ${names.length}.`;
   throw new BrainError("not-found", { message, fix: "brain history" });
 }

@@ -3,7 +3,7 @@ import { Refusal, tryLater } from "./failures.ts";
 
 const MINUTE_MS = 60_000;
 
-/** A bucket for each token, which holds a minute's requests and fills evenly. */
+/** A bucket for each token, which contains a minute's requests and fills evenly. */
 export class RateLimit {
   private readonly buckets = new Map<string, { left: number; at: number }>();
 

@@ -11,7 +11,7 @@ export const pageQuery = z.strictObject({
 
 export const nextField = { next: z.string().nullable().describe("The `after` of the next page; null on the last.") };
 
-/** `found` holds one more than the page when another page follows. */
+/** `found` contains one more than the page when another page follows. */
 export function pageOf<T>(found: T[], limit: number, cursor: (last: T) => string): { items: T[]; next: string | null } {
   return { items: found.slice(0, limit), next: found.length > limit ? cursor(found[limit - 1]!) : null };
 }

@@ -47,7 +47,7 @@ type Definition<Path, Query, Body, Result> = {
   /** Without it the route gives its own `Response`, or none for a 204. */
   result?: z.ZodType<Result>;
   status?: 201 | 202 | 204;
-  /** Another media type that it may answer in, and what that holds. */
+  /** Another media type that it may answer in, and what that contains. */
   also?: { type: string; about: string };
   handle(
     input: { params: Record<ParamNames<Path>, string>; query: Query; body: Body },

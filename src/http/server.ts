@@ -1,4 +1,4 @@
-/** How do programs and browsers reach the notes? Listens, runs the upload jobs, and drains. It holds no state of its own. */
+/** How do programs and browsers reach the notes? Listens, runs the upload jobs, and drains. It contains no state of its own. */
 
 import { BrainError, errorCode, errorMessage } from "../errors.ts";
 import type { Service } from "../service/service.ts";

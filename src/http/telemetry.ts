@@ -1,4 +1,4 @@
-/** What the operator can see of the server: metrics, traces and a log. None of them holds a question or a note. */
+/** What the operator can see of the server: metrics, traces and a log. None of them contains a question or a note. */
 import { type Attributes, ROOT_CONTEXT, type Span, SpanKind, SpanStatusCode, trace } from "@opentelemetry/api";
 import { Counter, Gauge, Histogram, Registry } from "prom-client";
 import type { AskResult } from "../types.ts";

@@ -24,7 +24,7 @@ export type ReadOptions = {
   notify?: Workspace["notify"];
 };
 
-type Reader = ReadOptions & { config: Config; pattern?: RegExp; isPrivate(location: string): boolean };
+type AdhocOptions = ReadOptions & { config: Config; pattern?: RegExp; isPrivate(location: string): boolean };
 type Content = Pick<DocumentInput, "bytes" | "extension" | "charset"> & { modified?: number; location?: string };
 
 /**
@@ -36,7 +36,7 @@ export async function readSources(
   sources: (string | Uint8Array)[],
   options: ReadOptions = {},
 ): Promise<NewDocument[]> {
-  const reader: Reader = {
+  const reading: AdhocOptions = {
     ...options,
     config,
     pattern: compile(options.match),
@@ -44,7 +44,7 @@ export async function readSources(
   };
   const found = new Map<string, NewDocument>();
   for (const source of new Set(sources)) {
-    for (const document of await readSource(reader, source)) {
+    for (const document of await readSource(reading, source)) {
       // Two sources may well be called `notes/README.md`.
       const { collection } = document;
       const key = (): string => `${document.collection}/${document.path}`;
@@ -67,7 +67,7 @@ function compile(match: string | undefined): RegExp | undefined {
 }
 
 async function build(
-  { config, signal, isPrivate, notify }: Reader,
+  { config, signal, isPrivate, notify }: AdhocOptions,
   collection: string,
   path: string,
   { location, ...content }: Content,
@@ -86,16 +86,16 @@ async function build(
   return location && isPrivate(location) ? { ...document, private: true } : document;
 }
 
-async function readSource(reader: Reader, source: string | Uint8Array): Promise<NewDocument[]> {
-  const { config, pattern, signal } = reader;
+async function readSource(reading: AdhocOptions, source: string | Uint8Array): Promise<NewDocument[]> {
+  const { config, pattern, signal } = reading;
   if (typeof source !== "string") {
-    return [await build(reader, "stdin", "input", { bytes: source, extension: sniffExtension(source) ?? "md" })];
+    return [await build(reading, "stdin", "input", { bytes: source, extension: sniffExtension(source) ?? "md" })];
   }
   const collection = describeSource(config, source, { mask: pattern && ["*"] }, []);
   const root = collection.root!;
   if (isUrl(source))
     return [
-      await build(reader, new URL(root).hostname, nameOfUrl(root), {
+      await build(reading, new URL(root).hostname, nameOfUrl(root), {
         ...(await fetchUrl(config, root, { signal })),
         location: root,
       }),
@@ -106,7 +106,7 @@ async function readSource(reader: Reader, source: string | Uint8Array): Promise<
       modified: Bun.file(root).lastModified,
       location: root,
     };
-    return [await build(reader, basename(dirname(root)) || "root", basename(root), content)];
+    return [await build(reading, basename(dirname(root)) || "root", basename(root), content)];
   }
   const isWanted = ({ path }: { path: string }): boolean => pattern?.test(path.normalize()) ?? true;
   const { files, leftOut } = walkCollection(config, collection, []);
@@ -116,7 +116,7 @@ async function readSource(reader: Reader, source: string | Uint8Array): Promise<
     try {
       const location = locationOf(collection, path)!;
       documents.push(
-        await build(reader, collection.name, path, { ...readContent(location, config.settings), location }),
+        await build(reading, collection.name, path, { ...readContent(location, config.settings), location }),
       );
     } catch (error) {
       signal?.throwIfAborted();
@@ -125,7 +125,7 @@ async function readSource(reader: Reader, source: string | Uint8Array): Promise<
     }
   }
   for (const { path, reason } of skippedFiles(collection.name, leftOut, []).filter(isNotable).filter(isWanted)) {
-    reader.notify?.({ type: "warning", message: `Skipped ${collection.name}/${path}: it ${reason}.` });
+    reading.notify?.({ type: "warning", message: `Skipped ${collection.name}/${path}: it ${reason}.` });
   }
   return documents;
 }

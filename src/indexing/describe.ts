@@ -61,7 +61,7 @@ export function checkName(name: string): string {
   throw usageError(`"${name}" cannot name a collection: use up to ${LONGEST_NAME} characters, without a slash.`);
 }
 
-/** Whether one collection's folder holds the other, so that adding one changes what the other has. */
+/** Whether one collection's folder contains the other, so that adding one changes what the other has. */
 export function overlaps(a: Collection, b: Collection): boolean {
   if (![a, b].every(isOnDisk)) return false;
   return inside(realPath(a.root!), b.root!) !== undefined || inside(realPath(b.root!), a.root!) !== undefined;
@@ -84,7 +84,7 @@ function knownCollection(
   const taken = named ?? twin;
   if (!taken) return undefined;
   throw new BrainError("collection-exists", {
-    message: `The collection "${taken.name}" already holds ${taken.root ?? "uploads and records"}.`,
+    message: `The collection "${taken.name}" already contains ${taken.root ?? "uploads and records"}.`,
     fix: `${named ? "choose another --name, or: " : ""}brain remove ${JSON.stringify(taken.name)}`,
   });
 }

@@ -105,7 +105,7 @@ export async function planCollection(
   return plan;
 }
 
-/** A plan is made before the lock is taken. It holds under the lock unless another writer has come and gone since. */
+/** A plan is made before the lock is taken. It contains under the lock unless another writer has come and gone since. */
 export async function isStillValid(
   { store }: Workspace,
   { collection, basis }: Plan,

@@ -57,7 +57,7 @@ export function socketFolder(home: string): string {
   const folder = `/tmp/brain-${process.getuid?.()}-${Bun.hash(home).toString(36)}`;
   const found = lstatSync(folder, { throwIfNoEntry: false });
   if (found && (!found.isDirectory() || found.uid !== process.getuid?.() || found.mode & 0o077)) {
-    const message = `${folder} is not a private folder of this user, so it cannot hold brain's sockets.`;
+    const message = `${folder} is not a private folder of this user, so it cannot contain brain's sockets.`;
     throw new BrainError("access-denied", { message, fix: "remove it, or set BRAIN_HOME to a shorter path" });
   }
   return folder;
@@ -76,7 +76,7 @@ export function isUnfinished(config: Config): boolean {
   return existsSync(unfinishedMark(config));
 }
 
-/** Binaries and installed packages of one version hold the same code, and share a host. A checkout may hold any. */
+/** Binaries and installed packages of one version contain the same code, and share a host. A checkout may contain any. */
 export const RELEASE: string | null =
   Bun.isStandaloneExecutable || import.meta.dir.includes("/node_modules/") ? VERSION : null;
 

@@ -1,4 +1,4 @@
-/** Turns a passage into the terms that the keyword index holds. */
+/** Turns a passage into the terms that the keyword index contains. */
 import { isAscii } from "./fold.ts";
 import { electLanguage, type Language, stopLanguages } from "./languages.ts";
 import { rememberingSplit } from "./split.ts";

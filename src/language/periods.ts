@@ -173,7 +173,7 @@ const RULES: Rule[] = [
   [`(?:on|am|${SINCE}) (${WEEKDAY})`, false, ([name], now) => oneDay(weekday(now, among(WEEKDAYS, name!), 0))],
 ];
 
-// Compiling the rules costs more than the rest of a keyword search, so a query must first hold one of their words.
+// Compiling the rules costs more than the rest of a keyword search, so a query must first contain one of their words.
 const HINT = new RegExp(
   `\\b(?:${YEAR}|${UNIT}|${MONTH}|${NAMED_DAYS.join("|")}|${WEEKDAY}|${WEEKEND}|last|quarter)(?:[dt][ae])?\\b`,
 );

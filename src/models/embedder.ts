@@ -90,6 +90,6 @@ export function openEmbedder(context: ModelContext, id: string, options: Embedde
 export function unappliedChoice(config: Config, current: string): { message: string; fix: string } | null {
   const chosen = chosenEmbedder(config);
   if (!chosen.explicit || chosen.id === current) return null;
-  const message = `The settings choose ${embedderName(chosen.id)}, but the index still holds the vectors of ${embedderName(current)}.`;
+  const message = `The settings choose ${embedderName(chosen.id)}, but the index still contains the vectors of ${embedderName(current)}.`;
   return { message, fix: "brain index" };
 }

@@ -12,7 +12,7 @@ export type FileContent = {
   bytes: Uint8Array;
   stamp: string;
   modified: number;
-  /** A large mailbox is left for its reader to stream. `bytes` is then its digest, which changes when it does. */
+  /** A large mailbox is left for its parser to stream. `bytes` is then its digest, which changes when it does. */
   stream?: { file: string; extension: string };
 };
 

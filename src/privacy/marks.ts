@@ -1,6 +1,6 @@
 /**
  * The ways in which people mark a note private. A mark that is missed sends the note out, so this is more lenient than
- * the readers of each format: it also takes front matter that is misplaced or broken.
+ * the parsers of each format: it also takes front matter that is misplaced or broken.
  */
 
 import { readFrontMatter } from "../document/front-matter.ts";

@@ -191,7 +191,7 @@ function failure(model: string, result: Line, problem: string): BrainError {
     return new BrainError("not-logged-in", { message: "The claude program is not logged in.", fix: keyFix });
   }
   const status = result.api_error_status ?? STATUS_OF_ERROR[problem];
-  // The program has retried by itself, so no failure of its own is a passing one.
+  // The CLI retries by itself, so we never retry it.
   const error = describeFailure({ name: NAME, model, keyFix }, { status, detail });
   return new BrainError(error.code, error);
 }

@@ -30,7 +30,7 @@ export type OpenOptions = CustomModels & {
    * an index that ends with `close`; the settings and models of `BRAIN_HOME` still apply to it.
    */
   path?: string;
-  /** One folder can hold several named indexes. Default: `default`. */
+  /** One folder can contain several named indexes. Default: `default`. */
   index?: string;
   /** Values that beat the environment and `config.toml`, by the keys that `brain config` lists. */
   settings?: Partial<Settings>;

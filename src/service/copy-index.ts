@@ -11,7 +11,7 @@ import type { Counts, Store } from "../store/store.ts";
 import { type WholeDocument, wholeDocuments } from "../store/whole.ts";
 import type { Workspace } from "../store/workspace.ts";
 
-/** `to` holds no password. */
+/** `to` contains no password. */
 export type CopyResult = Counts & { to: string; collections: string[] };
 
 /** The collections come last: until then the copy counts as unfinished, and no worker starts on it. */

@@ -107,7 +107,7 @@ async function findPlace(workspace: Workspace, reference: string): Promise<Forge
   if (found[0]) return { collection: found[0].collection, path: found[0].path, documents: [found[0].path] };
   // A note that was deleted, or is not indexed yet, may still be in the history or come back.
   if (targets[0]) return targets[0];
-  throw new BrainError("not-found", { message: `No collection holds "${reference}".`, fix: "brain files" });
+  throw new BrainError("not-found", { message: `No collection contains "${reference}".`, fix: "brain files" });
 }
 
 type Place = { collection: string; path: string };
@@ -251,7 +251,7 @@ export async function finishForgetting(workspace: Workspace, signal?: AbortSigna
   for (const { value } of await planTable(workspace.data).list()) await carryOut(workspace, value, signal);
 }
 
-/** From every folder that holds it, or an outer collection would take it up once the inner one is removed. */
+/** From every folder that contains it, or an outer collection would take it up once the inner one is removed. */
 async function excludeEverywhere(workspace: Workspace, location: string, signal?: AbortSignal): Promise<void> {
   await using _lock = await indexLock(workspace, signal);
   const folders = (await findCollections(workspace.data)).filter(

@@ -46,17 +46,17 @@ export async function turnOf(
 }
 
 /** The name of a remote model among those that `ask` would use with these options. */
-async function remoteReader({ config }: Workspace, { model, deep, verify }: AskOptions): Promise<string | undefined> {
+async function remoteProvider({ config }: Workspace, { model, deep, verify }: AskOptions): Promise<string | undefined> {
   const { chooseProvider } = await import("../providers/choose.ts");
   const tasks = ["answer", ...(deep ? (["deep"] as const) : []), ...(verify ? (["verify"] as const) : [])] as const;
-  const readers = await Promise.all(tasks.map((task) => chooseProvider({ config, notify() {} }, { model, task })));
-  return readers.find((reader) => reader?.remote)?.name;
+  const providers = await Promise.all(tasks.map((task) => chooseProvider({ config, notify() {} }, { model, task })));
+  return providers.find((provider) => provider?.remote)?.name;
 }
 
 /** The latest turns, without those from notes that are private by now when the next answer is written elsewhere. */
 export async function turnsToTell(workspace: Workspace, turns: SavedTurn[], options: AskOptions): Promise<SavedTurn[]> {
   const latest = turns.slice(-REMEMBERED_TURNS);
-  const remote = sharesPrivate(workspace) || latest.length === 0 ? undefined : await remoteReader(workspace, options);
+  const remote = sharesPrivate(workspace) || latest.length === 0 ? undefined : await remoteProvider(workspace, options);
   if (!remote) return latest;
   const drawn = withEarlierSources(turns).slice(-REMEMBERED_TURNS);
   const withheld = await withheldAnswers(workspace, drawn, catchUp);

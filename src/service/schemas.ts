@@ -123,7 +123,7 @@ export const noteRefSchema = z.looseObject({ collection: z.string(), path: z.str
 
 const connectionSchema = noteRefSchema.extend({
   kind: z.enum(["wikilink", "embed", "markdown"]),
-  field: z.string().nullable().describe("The front-matter field that holds the link."),
+  field: z.string().nullable().describe("The front-matter field that contains the link."),
   count: z.number(),
   targets: z.array(z.string()).describe("The note's names, as the links write them."),
 });

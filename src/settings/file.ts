@@ -17,7 +17,7 @@ const LOCK_WAIT_MS = 5000;
  */
 export function writeSetting(config: Config, key: string, value: unknown): void {
   const { path, setting } = findSetting(key);
-  if (fieldsOf(key)) throw usageError(`${key} holds tables, so name one value in it, as in ${key}.NAME.FIELD.`);
+  if (fieldsOf(key)) throw usageError(`${key} contains tables, so name one value in it, as in ${key}.NAME.FIELD.`);
   const parsed = value === undefined ? undefined : setting.parse(value);
   if (value !== undefined && parsed === undefined) throw usageError(`${mustBe(key, setting, value)}.`);
   const file = config.paths.configFile;

@@ -10,7 +10,7 @@ const ALL: Record<string, Setting<unknown> & { fields?: Fields }> = SETTINGS;
 /** `path` is its place in the file. */
 export type NamedSetting = { path: string[]; setting: Setting<unknown> };
 
-/** The fields of a setting such as `providers`, which holds a table for each name; undefined for any other. */
+/** The fields of a setting such as `providers`, which contains a table for each name; undefined for any other. */
 export function fieldsOf(key: string): Fields | undefined {
   return Object.hasOwn(ALL, key) ? ALL[key]?.fields : undefined;
 }
@@ -23,7 +23,7 @@ export function settingAt(path: string[]): Setting<unknown> | undefined {
   return Object.hasOwn(ALL, key) && key.split(".").length === path.length ? ALL[key] : undefined;
 }
 
-/** A table's name may hold dots, with or without quotes: `per_model.llama3.1:8b.temperature`. */
+/** A table's name may contain dots, with or without quotes: `per_model.llama3.1:8b.temperature`. */
 export function findSetting(key: string): NamedSetting {
   const parts = key.split(".");
   const name = parts

@@ -40,7 +40,7 @@ export function unknownKeys(file: Table, path: string): Problem[] {
     .map((parts) => {
       const [key, near] = [parts.join("."), nearestKey(parts)];
       const hint =
-        near === key ? " Quote a table's name that holds a dot, and no other key." : ` Did you mean "${near}"?`;
+        near === key ? " Quote a table's name that contains a dot, and no other key." : ` Did you mean "${near}"?`;
       // A privacy rule that is passed over would send out the very notes that it was written to keep.
       const fatal = near !== undefined && /^private\.|\.remote$/.test(near);
       const message = `${path} sets "${key}", which is not a setting.${near ? hint : ""}`;

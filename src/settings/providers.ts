@@ -60,7 +60,7 @@ export const providerSettings = {
       preset: choice("openai", PRESET_NAMES, "Whose protocol and defaults it has. Default: its name, else openai."),
       base_url: text("", "Its address."),
       api_key: text("", "Its key.", { secret: true }),
-      api_key_env: text("", "The environment variable that holds its key."),
+      api_key_env: text("", "The environment variable that contains its key."),
       model: text("", "Its default model."),
       remote: toggle(true, "Whether private notes are kept from it. Default: unless it runs on this machine."),
     },

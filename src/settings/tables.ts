@@ -1,4 +1,4 @@
-/** Settings that hold one table for each name that the user picks, such as `[providers.work]`. */
+/** Settings that contain one table for each name that the user picks, such as `[providers.work]`. */
 import type { Setting } from "./setting.ts";
 
 export type Fields = Record<string, Setting<unknown>>;
@@ -28,7 +28,7 @@ export function tables<F extends Fields>(fields: F, example: string, about: stri
     const entries = Object.entries(table).map(([name, entry]) => [name, parseEntry(entry)]);
     return entries.every(([, entry]) => entry) ? Object.fromEntries(entries) : undefined;
   };
-  const expects = `named tables that hold ${Object.keys(fields).join(", ")}`;
+  const expects = `named tables that contain ${Object.keys(fields).join(", ")}`;
   return { default: {}, about, expects, parse, fields, example };
 }
 

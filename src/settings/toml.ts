@@ -85,7 +85,7 @@ function faultyLine(lines: string[]): number {
 function explain(line: string, error: unknown): string {
   const said = errorMessage(error).replace(/^TOML Parse error: /, "");
   if (/=\s*[[{]?\s*[“”„‘’]/.test(line)) return "it has curly quotes, where straight ones belong";
-  if (/[\u00a0\u200b\u202f]/.test(line)) return "it holds a no-break or invisible space";
+  if (/[\u00a0\u200b\u202f]/.test(line)) return "it contains a no-break or invisible space";
   if (/escape/i.test(said)) return "a text with backslashes goes in 'single quotes'";
   if (/^Strings must be quoted/.test(said)) return 'text goes in "quotes", and true and false in lower case';
   if (/=\s*\d+,\d/.test(line)) return "a number is written with a point and no commas, as in 0.5";

@@ -6,7 +6,7 @@ import type { DataStore, KeyValueTable } from "./data.ts";
 
 export type Collection = {
   name: string;
-  /** `stored` holds uploads and records, which have no origin outside brain. */
+  /** `stored` contains uploads and records, which have no origin outside brain. */
   kind: "folder" | "file" | "url" | "stored";
   /** An absolute path or an address; null for `stored`. */
   root: string | null;

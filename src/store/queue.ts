@@ -48,7 +48,7 @@ export interface Queue {
 
 export type SharedStore = Store & {
   queue: Queue;
-  /** Where the index is, without the password, and how much it holds. */
+  /** Where the index is, without the password, and how much it contains. */
   describe(): Promise<{ location: string; bytes: number }>;
 };
 

@@ -143,7 +143,7 @@ export interface Store extends DocumentStore, KeywordStore, VectorStore {
   setMeta(key: string, value: unknown): Promise<void>;
   /** What is wrong with the stored data; empty when it is sound. Reads all of it. */
   check(): Promise<string[]>;
-  /** Rewrites the index so that it is small and holds no trace of removed text. */
+  /** Rewrites the index so that it is small and contains no trace of removed text. */
   compact(): Promise<void>;
   close(): Promise<void>;
 }

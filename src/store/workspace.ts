@@ -20,7 +20,7 @@ export type Workspace = {
   store: Store;
   data: DataStore;
   audience: Audience;
-  /** It holds only what the user handed over for this question, so no question is beside its point. */
+  /** It contains only what the user handed over for this question, so no question is beside its point. */
   adhoc?: true;
   /** Bounds every call, whatever its own filters: those of a question, for the calls that its model makes. */
   within?: Scope;

@@ -26,7 +26,7 @@ const NEIGHBOUR_SHARE = 0.5;
 const CANDIDATES = 30;
 
 /**
- * The clauses of a phrase that are about other details than these. A clause that holds nothing else, as "Ann" in
+ * The clauses of a phrase that are about other details than these. A clause that contains nothing else, as "Ann" in
  * "Ann and Bob agreed", is part of a list, and takes nothing from the rest.
  */
 function foreignClauses({ terms }: Phrase, own: Term[], others: Term[]): Set<number> {

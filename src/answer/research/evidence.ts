@@ -1,6 +1,7 @@
 /** What the model has been shown. It grows with each call, and no stretch of a note joins it twice. */
 
 import { citationName } from "../../document/citations.ts";
+import type { Range } from "../../document/ranges.ts";
 import { estimateTokens } from "../../language/tokens.ts";
 import { hitOf } from "../../search/search.ts";
 import type { NoteName, StoredDocument, StoredPassage } from "../../store/documents.ts";
@@ -8,8 +9,6 @@ import type { Store } from "../../store/store.ts";
 import type { Hit, Source } from "../../types.ts";
 import type { Shown } from "../widen.ts";
 
-/** Offsets into a note's text; `end` is exclusive. */
-type Range = { start: number; end: number };
 type Note = { document: StoredDocument; text: string; passages: StoredPassage[]; seen: Range[] };
 
 /** A part of a note as a tool gave it. A hit is known by its `id`, since its text may have been shortened. */

@@ -52,7 +52,7 @@ export class Steps {
   round = 0;
   private readonly made = new Set<string>();
 
-  /** `tokens` is how much all results together may hold. Each step is added to `result`. */
+  /** `tokens` is how much all results together may contain. Each step is added to `result`. */
   constructor(
     private readonly toolbox: Toolbox,
     private readonly evidence: Evidence,

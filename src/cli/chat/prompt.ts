@@ -27,7 +27,7 @@ export class Prompt {
   private selected: number | null = null;
   private interruptedAt: number | null = null;
 
-  /** `past` holds earlier questions, oldest first. */
+  /** `past` contains earlier questions, oldest first. */
   constructor(
     private readonly keyboard: Keyboard,
     private readonly past: string[],

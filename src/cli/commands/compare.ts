@@ -11,7 +11,7 @@ async function questionsFrom(words: string[], file: string | undefined, signal: 
   if (file === undefined) return [await wordsOrStdin(words, "Give a question, or --file.", signal)];
   if (words.length > 0) throw usageError("Give a question or --file, not both.");
   const questions = (await readText(file, signal)).split("\n").flatMap((line) => line.trim() || []);
-  if (questions.length === 0) throw new BrainError("bad-input", { message: `${file} holds no question.` });
+  if (questions.length === 0) throw new BrainError("bad-input", { message: `${file} contains no question.` });
   return questions;
 }
 

@@ -9,10 +9,10 @@ import { oneLine, plain } from "../text.ts";
 const SUBCOMMANDS = {
   list: "List the latest answers. The default.",
   browse: "Filter, read and delete them on a full screen.",
-  search: "List those whose question or answer holds every word.",
+  search: "List those whose question or answer contains every word.",
   view: "Show one. An ID is its number in the list, its file's name, or a unique part of that.",
   rm: "Delete some.",
-  path: "Print the folder that holds them.",
+  path: "Print the folder that contains them.",
 };
 
 const LATEST = 10;
@@ -22,7 +22,7 @@ async function list(past: PastAnswers, limit: number, query: string, context: Co
   if (entries.length === 0 && !context.json) {
     context.notify({
       type: "info",
-      message: query ? "No saved answer holds those words." : "No answer has been saved.",
+      message: query ? "No saved answer contains those words." : "No answer has been saved.",
     });
   }
   context.report({ entries }, () => entryList(entries, columns()));

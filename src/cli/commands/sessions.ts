@@ -12,13 +12,13 @@ const SUBCOMMANDS = {
   show: "Print one, or the latest. A unique part of its name is enough.",
   rename: "Give one another name.",
   rm: "Delete some.",
-  search: "List those in which a turn holds every word.",
+  search: "List those in which a turn contains every word.",
 };
 
 async function list(past: PastAnswers, query: string, { notify, json, report }: CommandContext): Promise<void> {
   const found = await past.sessions(query, notify);
   if (found.length === 0 && !json) {
-    notify({ type: "info", message: query ? "No saved chat holds those words." : "No chat has been saved." });
+    notify({ type: "info", message: query ? "No saved chat contains those words." : "No chat has been saved." });
   }
   const rows = found.map(({ name, turns, updated, question }) => [
     style.cyan(oneLine(name)),

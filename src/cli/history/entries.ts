@@ -17,7 +17,7 @@ export function entryList(entries: ListedEntry[], width: number): string {
   return entries.map((entry) => entryLine(entry, idWidth, width)).join("\n");
 }
 
-/** An entry for a terminal. `answer` holds the rendered rows of its text. */
+/** An entry for a terminal. `answer` contains the rendered rows of its text. */
 export function entryRows(entry: HistoryEntry, answer: string[], width: number): string[] {
   const facts = [entry.date, entry.model, entry.mode, entry.collections.join(", "), entry.elapsed].filter(Boolean);
   const sources = entry.sources.flatMap(({ path, score }) =>

@@ -13,7 +13,7 @@ function looseness(word: string, text: string): number | null {
   return least;
 }
 
-/** The items whose looselyFolded text holds each word's letters in order, the tightest first and otherwise as they were. */
+/** The items whose looselyFolded text contains each word's letters in order, the tightest first and otherwise as they were. */
 export function fuzzyFilter<T>(items: T[], query: string, foldedText: (item: T) => string): T[] {
   const words = looselyFolded(query).split(/\s+/).filter(Boolean);
   return items

@@ -1,4 +1,4 @@
-/** Folders that probably hold the user's notes. */
+/** Folders that probably contain the user's notes. */
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { type Env, userHome } from "../../settings/config.ts";

@@ -95,7 +95,7 @@ async function askForFolder({ context, service, asks }: Setup): Promise<string |
     );
   const validate = (typed = ""): string | undefined =>
     typed.trim() !== "" && existsSync(pathOf(typed)) ? undefined : "There is no such folder.";
-  const question = { message: "Which folder holds your notes?", placeholder: "~/notes", validate };
+  const question = { message: "Which folder contains your notes?", placeholder: "~/notes", validate };
   return pathOf(await prompted<string>((streams) => clack.text({ ...question, ...streams })));
 }
 

@@ -33,7 +33,7 @@ const SECTION_LEVELS = ["%1", "%1.%2", "%1.%2.%3"].map((template): Level => ({ s
 
 const lineEnds = (text: string): number => (text.includes("\n") ? text.split("\n").length - 1 : 0);
 
-export async function read(bytes: Uint8Array, { limits, charset }: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, { limits, charset }: ExtractOptions): Promise<Extracted> {
   checkTextSize(bytes.length, limits);
   const written = await decodeText(bytes, charset);
   const source = written.replace(COMMENT, (whole, _, comment) => (comment ? "" : whole));

@@ -20,7 +20,7 @@ const byteOf = ({ values }: Properties, code: number): number | undefined => val
 /** 0x81 is "unlike the style", which seldom has these. */
 const isOn = (properties: Properties, code: number): boolean => ((byteOf(properties, code) ?? 0) & 1) === 1;
 
-export function read(bytes: Uint8Array, { limits }: ExtractOptions): Extracted {
+export function parse(bytes: Uint8Array, { limits }: ExtractOptions): Extracted {
   const file = new DocFile(bytes, limits);
   const starts = [0];
   for (const offset of LENGTHS) starts.push(starts.at(-1)! + file.main.readUInt32LE(offset));

@@ -50,7 +50,7 @@ const CODE_PAGES: Record<number, number> = {
   ...{ 163: 1258, 177: 1255, 178: 1256, 186: 1257, 204: 1251, 222: 874, 238: 1250 },
 };
 
-export function read(bytes: Uint8Array, { limits }: ExtractOptions): Extracted {
+export function parse(bytes: Uint8Array, { limits }: ExtractOptions): Extracted {
   const source = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
   if (!source.slice(0, 64).includes("{\\rtf")) throw new Error("it does not begin as RTF does");
   const reader = new RtfReader(new Writer(limits));

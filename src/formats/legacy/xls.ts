@@ -10,7 +10,7 @@ import { isCompoundFile } from "../sniff.ts";
 import { Unreadable } from "../unreadable.ts";
 import { cellRuns, type Run } from "./xls-fonts.ts";
 
-export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
   // Banks and shops export tab-separated text, or a bare HTML table, under this name.
   if (!isCompoundFile(bytes))
     return options.extract(bytes, {

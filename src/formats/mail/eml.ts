@@ -3,7 +3,7 @@ import { decodeText } from "../decode.ts";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
 import { extractMessage, parseMime } from "./message.ts";
 
-export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
   // Apple Mail puts the message's length before it, and its own records after it.
   const [prefix, length] = /^(\d+) *\n/.exec(Buffer.from(bytes.subarray(0, 20)).toString()) ?? [];
   const own = prefix ? bytes.subarray(prefix.length, prefix.length + Number(length)) : bytes;

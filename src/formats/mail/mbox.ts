@@ -11,7 +11,7 @@ const SEPARATOR =
   /^From [^\n]{0,400}\d:\d\d[^\n]{0,100}\n(?=>?[!-9;-~]{1,100}[: ])|^From (?:\S* )?\r?\n(?=[!-9;-~]{1,100}:)/;
 const LONGEST_SEPARATOR = 640;
 
-export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
   const { limits, file } = options;
   const own = !file && wasEdited(bytes) ? Buffer.from(await decodeText(bytes)) : bytes;
   const messages = splitMailbox(piecesOf(own, options), limits["limits.file_mb"] * MEGABYTE);

@@ -4,13 +4,13 @@ import msgReader from "@kenjiuno/msgreader";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
 import { decodeMarkup } from "../html.ts";
 import { encodingOf } from "../legacy/code-pages.ts";
-import { read as readRtf } from "../legacy/rtf.ts";
+import { parse as parseRtf } from "../legacy/rtf.ts";
 import { extractMessage, mailbox } from "./message.ts";
 
 // The package is CommonJS, whose default export arrives bare or wrapped, depending on who loads it.
 const MsgReader = (msgReader as { default?: typeof msgReader }).default ?? msgReader;
 
-export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
   const open = (ansiEncoding?: string): InstanceType<typeof MsgReader> =>
     Object.assign(new MsgReader(new DataView(bytes.buffer, bytes.byteOffset, bytes.length)), {
       parserConfig: { ansiEncoding },
@@ -37,7 +37,7 @@ export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<
     cc: recipients("cc"),
     sent: /^Date: *(.*\S)/im.exec(mail.headers ?? "")?.[1] ?? mail.clientSubmitTime ?? mail.messageDeliveryTime,
     subject: mail.subject,
-    text: isRich ? readRtf(rtf, options).text : mail.body,
+    text: isRich ? parseRtf(rtf, options).text : mail.body,
     html,
     attachments,
   };

@@ -1,4 +1,4 @@
-/** The numbers of lists, clauses and headings. Files store the rule and leave the counting to their reader. */
+/** The numbers of lists, clauses and headings. Files store the rule and leave the counting to their parser. */
 
 /** As HTML and OpenDocument name them, by their first number. `01` is padded, and the empty style shows none. */
 export type NumberStyle = "1" | "01" | "a" | "A" | "i" | "I" | "";

@@ -101,20 +101,31 @@ function blocksOf(rows: Placed[]): Placed[][] {
   for (const [index, row] of rows.entries()) {
     const block = blocks.at(-1);
     if (!block || row.at > rows[index - 1]!.at + 1) blocks.push([row]);
-    else if (!interrupts(row, block, rows[index + 1])) block.push(row);
+    else if (!interrupts(row, block, rows.slice(index + 1, index + 4))) block.push(row);
     else blocks.push([...(isWide(block.at(-1)!) ? [] : block.splice(-1)), row]);
   }
   return blocks;
 }
 
-function interrupts(row: Row, above: Row[], below: Row | undefined): boolean {
+function interrupts(row: Row, above: Row[], below: Row[]): boolean {
   const isFigure = (cell: string | undefined): boolean => (kindOf(cell) ?? "text") !== "text";
-  if (!below || above.length < 2 || row.cells.some(isFigure) || !below.cells.some(isFigure)) return false;
+  if (above.length < 2 || row.cells.some(isFigure) || !below[0]?.cells.some(isFigure)) return false;
   const recent = above.slice(-RECENT_ROWS).filter(({ cells }) => cells.some(isFigure));
   const names = row.cells.filter(Boolean);
   if (recent.length === 0 || names.length < 2 || new Set(names).size < names.length) return false;
-  const isSetOff = row.emphasis !== undefined || !isWide(above.at(-1)!);
-  return above.slice(-RECENT_ROWS).filter(isWide).length > 1 && compare(row, recent).unlike >= (isSetOff ? 1 : 2);
+  const wide = above.slice(-RECENT_ROWS).filter(isWide);
+  if (wide.length < 2) return false;
+  if (row.emphasis !== undefined || !isWide(above.at(-1)!)) return compare(row, recent).unlike > 0;
+  // With nothing to set it off, it must stand out: where columns mix words and figures, a row of words is one more row.
+  const hasFigures = (rows: Row[], column: number): boolean =>
+    rows.filter(({ cells }) => isFigure(cells[column])).length >
+    rows.filter(({ cells }) => kindOf(cells[column]) === "text").length;
+  const columns = filledColumns(row);
+  const body = wide.slice(wide.indexOf(recent[0]!));
+  return (
+    columns.filter((column) => hasFigures(body, column)).length > 1 &&
+    columns.some((column) => hasFigures(below, column))
+  );
 }
 
 /** In how many columns a row has a figure as those of `body` do, and in how many something else than they. */

@@ -1,5 +1,5 @@
 /**
- * What every reader hands its document to: headings, marked text, list items, tables and notes. It writes them out as
+ * What every parser hands its document to: headings, marked text, list items, tables and notes. It writes them out as
  * Markdown, and records their blocks on the way, so that no text is mistaken for structure.
  */
 

@@ -25,7 +25,7 @@ type Workbook = {
   people: Map<string | undefined, string | undefined>;
 };
 
-export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
   const archive = new Archive(bytes, limits);
   const { tree, relations } = await mainPart(archive, "xl/workbook.xml");
   if (!child(tree, "workbook")) throw new Error("it has no sheets");

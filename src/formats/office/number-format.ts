@@ -13,7 +13,7 @@ export function showNumber(stored: string, code = "General", counts1904 = false)
   const plain = /^\d+$/.test(stored) ? stored : String(Number(number.toPrecision(15)));
   if (/^(?:general|@|)$/i.test(code)) return plain;
   try {
-    // The language in `[$€-407]` is the currency's; the separators stay the reader's own.
+    // The language in `[$€-407]` is the currency's; the separators stay the parser's own.
     if (!isDateFormat(code))
       return format(code.replace(/(\[\$[^\]-]*)-[^\]]*\]/g, "$1]").replaceAll("[$]", ""), number).trim();
     if (number < 0 || number > LAST_DAY) return plain;

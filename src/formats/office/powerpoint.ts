@@ -11,7 +11,7 @@ import { contentOf, mainPart, relationsOf } from "./package.ts";
 const FURNITURE = new Set(["sldNum", "dt", "ftr", "hdr", "sldImg"]);
 const NUMBER_STYLES: Record<string, NumberStyle> = { alphaLc: "a", alphaUc: "A", romanLc: "i", romanUc: "I" };
 
-export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
   const archive = new Archive(bytes, limits);
   const { tree, relations } = await mainPart(archive, "ppt/presentation.xml");
   if (!child(tree, "presentation")) throw new Error("it has no slides");

@@ -32,7 +32,7 @@ const REMOVED = new Set(["del", "moveFrom", "pPr", "rPr", "sdtPr", "instrText", 
 const CHARACTERS = new Map(Object.entries({ tab: " ", ptab: " ", br: "\n", cr: "\n", noBreakHyphen: "-" }));
 const NOTE_KINDS = ["footnote", "endnote", "comment"];
 
-export async function read(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
   const archive = new Archive(bytes, options.limits);
   const { tree, relations } = await mainPart(archive, "word/document.xml");
   const part = (type: string): Promise<Element | undefined> => archive.xml(relations.byType(type)[0]);

@@ -19,7 +19,7 @@ const UNSEEN = new Set("tracked-changes table-of-content number title desc ruby-
 const FURNITURE = /^(?:page-number|date-time|footer|header|page)$/;
 const SPACES = new Map(Object.entries({ s: " ", tab: " ", "line-break": "\n" }));
 
-export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
   const archive = bytes[0] === 0x50 ? new Archive(bytes, limits) : undefined;
   if (findAll(await archive?.xml("META-INF/manifest.xml"), "encryption-data").length > 0)
     throw new Unreadable("locked", "needs a password");

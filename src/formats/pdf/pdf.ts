@@ -25,7 +25,7 @@ const MOST_LINES_WITHIN_TABLE = 2;
 const NO_TITLE =
   /^(?:untitled|unbenannt|sans titre|title$|document\d*$|slide \d|powerpoint presentation|microsoft \w+ - )|\.\w{2,4}$|^\S*$/i;
 
-export async function read(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
+export async function parse(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
   const pdf = await open(bytes);
   try {
     if (pdf.numPages > limits["limits.pages"]) throw pastLimit("has more pages", "limits.pages", limits);

@@ -2,8 +2,10 @@
  * Untrusted Markdown as elements, with marks at offsets of its source. Whatever rendering would drop is shown as it is
  * written: HTML, images, definitions, the numbers of a list, and links that lead to neither the web nor a note.
  */
+
 import { Marked, type MarkedToken, type Token, type Tokens } from "marked";
 import type { ComponentChildren, VNode } from "preact";
+import { unlinked, WIKILINK } from "../../document/wikilinks.ts";
 import { decoded } from "./decoded.ts";
 import { type Mark, overlaps, type Span } from "./locate.ts";
 
@@ -19,7 +21,7 @@ export type Look = {
   noteLink?(target: string, children: ComponentChildren): ComponentChildren;
 };
 
-const WIKILINK = /^!?\[\[([^[\]\n]+)\]\]/;
+const OPENING_WIKILINK = new RegExp(`^${WIKILINK.source}`);
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'", nbsp: "\u00a0" };
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
 /** A line at least this long, before one that starts in lower case, was broken only to fit an editor's window. */
@@ -32,8 +34,8 @@ const parser = new Marked({
       name: "wikilink",
       level: "inline",
       tokenizer(source) {
-        const [raw, inside] = WIKILINK.exec(source) ?? [];
-        return raw ? { type: "wikilink", raw, text: inside!.replace(/\\?\|.*/, "") } : undefined;
+        const [raw] = OPENING_WIKILINK.exec(source) ?? [];
+        return raw ? { type: "wikilink", raw, text: unlinked(raw) } : undefined;
       },
     },
   ],

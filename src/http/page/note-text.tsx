@@ -1,6 +1,9 @@
 /** A note as it is read beside an answer. Only Markdown is rendered; all else is shown as it was read. */
+
 import type { ComponentChildren, VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { fencedBlock } from "../../document/fenced-block.ts";
+import { unlinked, WIKILINK } from "../../document/wikilinks.ts";
 import { type Located, overlaps, type Span, wholeLines } from "./locate.ts";
 import { type Block, blocksOf, type Look, renderBlock, Table, withMarks } from "./markdown.tsx";
 import { Button } from "./ui.tsx";
@@ -9,10 +12,9 @@ import { Button } from "./ui.tsx";
 const REACH = 40_000;
 /** Longer Markdown is shown as it is written, since reading it would stop the page for seconds. */
 const LONGEST_RENDERED = 1_000_000;
-const FRONT_MATTER = /^---\n.*?\n---(?=\n|$)/s;
 /** Formats whose text was set in a proportional font, and has no columns to keep. */
 const DOCUMENT = /\.(pdf|doc[xm]?|ppt[xm]|xls[xm]?|od[tps]|rtf|epub|x?html?|mht(ml)?|emlx?|msg|mbo?x|enex)$/i;
-/** A table of such a document, as brain's readers write it out. The bars are theirs, and not the file's. */
+/** A table of such a document, as brain's parsers write it out. The bars are theirs, and not the file's. */
 const TABLE = /^\|.*\|\n\|(?:---\|)+(?:\n\|.*\|$)*/gm;
 const CELL = /(?<=(?<!\\)\| ).*?(?= \|)/g;
 
@@ -72,8 +74,8 @@ function rendered(blocks: Block[], shown: Span, props: Props): ComponentChildren
   );
   const linked = (fields: string): ComponentChildren =>
     fields
-      .split(/(\[\[[^[\]\n]+\]\])/)
-      .map((part, at) => (at % 2 && noteLink?.(part.slice(2, -2).split("|")[0]!, part)) || part);
+      .split(WIKILINK)
+      .map((part, at) => (at % 2 ? (noteLink?.(unlinked(`[[${part}]]`), `[[${part}]]`) ?? `[[${part}]]`) : part));
   const draw = (block: Block): ComponentChildren => {
     const isLong = block.end - block.start > 2 * REACH;
     if (!isLong && block.token.type !== "fields")
@@ -100,7 +102,7 @@ export function NoteText(props: Props): VNode {
   const [[before, after], setReach] = useState([REACH, REACH]);
   const blocks = useMemo((): Block[] | null => {
     if (asWritten || !isMarkdown(path) || text.length > LONGEST_RENDERED) return null;
-    const raw = FRONT_MATTER.exec(text)?.[0] ?? "";
+    const raw = text.slice(0, fencedBlock(text)?.end ?? 0);
     return [{ token: { type: "fields", raw }, start: 0, end: raw.length }, ...blocksOf(text, raw.length)];
   }, [path, text, asWritten]);
   const centre = (marks[0] ?? shade)?.start ?? 0;

@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { fencedBlock } from "../../document/fenced-block.ts";
 import type { Highlighted } from "../shapes.ts";
 import { type Address, address, amend, FILTERS, sourceAt } from "./address.ts";
 import { api, filtersOf, queryOf } from "./api.ts";
@@ -24,8 +25,9 @@ const WEAK_SCORE = 0.5;
 
 /** From a little before the first match, as written. The front matter and headings that open the passage are left out. */
 function snippet({ text, path, matches: all = [] }: Found): ComponentChildren {
-  const opening = isMarkdown(path) ? /^(?:---\n[\s\S]*?\n---\n+)?(?:#{1,6} .*\n+)*/.exec(text)![0].length : 0;
-  const isOnlyMatch = all.length > 0 && all.every(([start]) => start < opening) && text.startsWith("---");
+  const fields = isMarkdown(path) ? (fencedBlock(text)?.end ?? 0) : 0;
+  const opening = isMarkdown(path) ? fields + /^\n*(?:#{1,6} .*\n+)*/.exec(text.slice(fields))![0].length : 0;
+  const isOnlyMatch = all.length > 0 && all.every(([start]) => start < opening) && fields > 0;
   const headings = isOnlyMatch || opening === text.length ? 0 : opening;
   const marks = all.flatMap(([start, end]) => (start >= headings ? { start, end } : []));
   const first = marks[0]?.start ?? headings;

@@ -62,7 +62,7 @@ const ask = route({
   result: answerSchema,
   also: {
     type: "text/event-stream",
-    about: "Events `stage`, `sources`, `step` and `text`, then one `done` that holds the `result`, or one `error`.",
+    about: "Events `stage`, `sources`, `step` and `text`, then one `done` that contains the `result`, or one `error`.",
   },
   async handle({ body: { question, stream, ...options } }, call) {
     const events = call.history.ask(question, { ...options, signal: call.signal });

@@ -36,7 +36,7 @@ export const collectionRoutes = [
     id: "deleteCollection",
     method: "DELETE",
     path: "/v1/collections/{collection}",
-    summary: "Delete a collection of uploads, with all that it holds.",
+    summary: "Delete a collection of uploads, with all that it contains.",
     write: true,
     status: 204,
     handle: ({ params }, { guest, signal }) => guest.deleteCollection(params.collection, signal),

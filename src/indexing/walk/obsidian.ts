@@ -18,7 +18,7 @@ export function vaultRule(vault: string): (path: string) => string | undefined {
   const filters = [setting("app.json", "userIgnoreFilters")].flat().flatMap(filterTest);
   return (written) => {
     const path = written.normalize();
-    if (templates.includes(path)) return "holds Obsidian's templates";
+    if (templates.includes(path)) return "contains Obsidian's templates";
     return filters.some((matches) => matches(path)) ? "is among Obsidian's excluded files" : undefined;
   };
 }

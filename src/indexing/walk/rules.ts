@@ -32,7 +32,7 @@ export const defaultRule: Rule = (path, name) => {
   if (name.startsWith(".")) return { code: "hidden", reason: "is hidden" };
   if (path.endsWith("/")) {
     const isTools = TOOL_FOLDERS.has(name) || path.endsWith("logseq/bak/");
-    return isTools ? { code: "tooling", reason: "holds a program's own files" } : undefined;
+    return isTools ? { code: "tooling", reason: "contains a program's own files" } : undefined;
   }
   if (name.startsWith("~$")) return { code: "tooling", reason: "is an editor's lock file" };
   return name.endsWith(".excalidraw.md") ? { code: "obsidian", reason: "is a drawing" } : undefined;
@@ -121,7 +121,7 @@ export function collectionRules(config: Config, collection: Collection, all: Col
   const { home, history, models } = config.paths;
   const ownFolders = [home, history, models].flatMap((folder) => inside(realRoot, folder) || []);
   if (ownFolders.length > 0) {
-    const why = { code: "generated", reason: "holds brain's own files" };
+    const why = { code: "generated", reason: "contains brain's own files" };
     rules.push((path) => (path.endsWith("/") && ownFolders.includes(path.slice(0, -1)) ? why : undefined));
   }
   for (const other of all) {

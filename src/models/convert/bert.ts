@@ -84,7 +84,7 @@ function tokenizerMetadata(pieces: string[], secondSegment: boolean): Metadata {
   const kinds = pieces.map((piece) =>
     piece.startsWith("[unused") ? TOKEN.unused : isControl(piece) ? TOKEN.control : TOKEN.normal,
   );
-  // The tokenizer splits at spaces, so no text can yield a piece that holds one.
+  // The tokenizer splits at spaces, so no text can yield a piece that contains one.
   const copies = secondSegment ? pieces.map((_, id) => ` ${id}`) : [];
   return {
     "tokenizer.ggml.model": "bert",

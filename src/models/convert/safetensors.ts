@@ -47,7 +47,8 @@ export function readSafetensors(bytes: Uint8Array): (name: string) => Tensor {
     // A copy, because the data need not be aligned in the file.
     const raw = new Uint8Array(bytes.subarray(entry.offset, entry.offset + entry.bytes)).buffer;
     if (entry.dtype === "F32") return { shape: entry.shape, values: new Float32Array(raw) };
-    if (entry.dtype !== "BF16") throw new Error(`Tensor ${name} holds ${entry.dtype} numbers, which cannot be read.`);
+    if (entry.dtype !== "BF16")
+      throw new Error(`Tensor ${name} contains ${entry.dtype} numbers, which cannot be read.`);
     const widened = new Uint32Array(new Uint16Array(raw)).map((half) => half << 16);
     return { shape: entry.shape, values: new Float32Array(widened.buffer) };
   };

@@ -50,7 +50,7 @@ export async function installServer(context: ModelContext, signal?: AbortSignal)
     for (const stale of [staging, folder]) rmSync(stale, { recursive: true, force: true });
     await new Bun.Archive(await Bun.file(archive).bytes()).extract(staging);
     const [inside] = new Bun.Glob("**/llama-server").scanSync(staging);
-    if (!inside) throw new Error("it holds no llama-server");
+    if (!inside) throw new Error("it contains no llama-server");
     renameSync(dirname(join(staging, inside)), folder);
     return program;
   } catch (cause) {

@@ -104,7 +104,7 @@ async function isHealthy(unix: string): Promise<boolean> {
 function startFailure(program: string, task: string, log: string): BrainError {
   const [, library, name] = /((lib[\w+-]+)\.so[.\d]*): cannot open shared object/.exec(log) ?? [];
   if (library && name) {
-    const fix = MISSING_LIBRARY[name] ?? `install the package that holds ${library}`;
+    const fix = MISSING_LIBRARY[name] ?? `install the package that contains ${library}`;
     return new BrainError("missing-library", { message: `${program} needs ${library}, which this system lacks.`, fix });
   }
   const lines = log.trim().split("\n");

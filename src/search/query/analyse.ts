@@ -19,7 +19,7 @@ export type AnalysedQuery = Constraints & {
   text: string;
   terms: Term[];
   /** It has some word, if only a small one. */
-  wordy: boolean;
+  hasTerms: boolean;
   language: Language;
   period: Period | null;
   /** It asks for the newest state of its subject. */
@@ -69,15 +69,15 @@ export async function analyseQuery(store: Store, typed: string, scope: Scope): P
   const asksOverview = period || terms.length === 0 || terms.some(({ word }) => intentOf(word.folded) === "overview");
   // "What happened in March?" has a word of its own, which the notes of March need not have.
   const isBroad = (Boolean(asksOverview) && subject.length === 0) || (dated && subject.length === 1);
-  const wordy = words.length > 0;
-  const intent = { latest: cue.length > 0 && !period, broad: isBroad && wordy && !constraints.required };
-  const analysed = { ...constraints, ...intent, text, terms, wordy, language, period, statistics };
+  const hasTerms = words.length > 0;
+  const intent = { latest: cue.length > 0 && !period, broad: isBroad && hasTerms && !constraints.required };
+  const analysed = { ...constraints, ...intent, text, terms, hasTerms, language, period, statistics };
   if (constraints.required || terms.every((term) => term.frequency > 0)) return analysed;
   const { correctTypos } = await import("./typos.ts");
   return { ...analysed, ...(await correctTypos(store, typed, terms, statistics, scope)) };
 }
 
-/** For each collection, which of the query's terms its description holds. */
+/** For each collection, which of the query's terms its description contains. */
 export type Described = Map<string, Set<Term>>;
 
 export function describedTerms(collections: Collection[], { terms }: AnalysedQuery): Described {

@@ -29,7 +29,8 @@ export async function embedQuery(
   const unapplied = unappliedChoice(workspace.config, id);
   if (unapplied) workspace.notify({ type: "warning", ...unapplied });
   const embedder = openEmbedder(workspace, id);
-  if (!query.wordy || (retrieval === "hybrid" && !understands(embedder, query))) return { embedding: null, retrieval };
+  if (!query.hasTerms || (retrieval === "hybrid" && !understands(embedder, query)))
+    return { embedding: null, retrieval };
   try {
     // A correction is a word of some note, which may be a private one.
     const text = embedder.remote ? query.text : (query.corrected ?? query.text);

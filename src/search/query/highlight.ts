@@ -54,7 +54,7 @@ function inRun(run: string, { matches, lone }: Matcher): Range[] {
   });
 }
 
-/** Where a text holds the query's words in any of their forms: start and end offsets, in order and apart. */
+/** Where a text contains the query's words in any of their forms: start and end offsets, in order and apart. */
 export function matchedRanges(text: string, query: string): Range[] {
   const matcher = matcherFor(query, detectLanguage(text.slice(0, 200)));
   const { hint } = matcher;

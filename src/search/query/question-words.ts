@@ -1,6 +1,6 @@
 /**
  * Words that frame a question and say nothing of its subject. They count for little in a ranking, and a note need not
- * hold them to answer. Only queries are read with these lists, so they can grow without any index being analysed again.
+ * contain them to answer. Only queries are read with these lists, so they can grow without any index being analysed again.
  * All are written as `fold` leaves them.
  */
 import type { Language } from "../../language/languages.ts";
@@ -37,7 +37,7 @@ const SMALL: Partial<Record<Language, string>> = {
     zich zij zo zou`,
   sv: `alla andra blev blir da dar dem denna deras detta eller enligt ha hade hans hennes in kunde manga mellan mig min
     mina mitt mot mycket nagon nagot nu sa sin sina sitt ska skulle under upp ut vara varit vart vid vilka vilket`,
-  // The second line holds the endings that follow an apostrophe, as in "Ankara'daki".
+  // The second line contains the endings that follow an apostrophe, as in "Ankara'daki".
   tr: `acaba ancak arasinda arasindaki ayni bana baska bazi benim bizim boyle bunlar bunu bunun degil diger disinda dolayi
     a dan daki deki den dir dur e i in la le nda ndan nde nden ni nin nu nun ta taki te teki tan ten u un ye yi yla yle yu
     eden edildi edilen edilir edilmistir etmek etmistir etti gore hangileri hangisiydi hem her herhangi hic iken kaci

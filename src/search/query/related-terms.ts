@@ -41,7 +41,7 @@ async function partsOf(store: Store, { folded, language }: QueryWord): Promise<[
   );
 }
 
-/** Each with the number of passages that hold it. `stems` are the word's own. */
+/** Each with the number of passages that contain it. `stems` are the word's own. */
 export async function relatedTerms(store: Store, word: QueryWord, stems: string[]): Promise<Map<string, number>> {
   const root = stems[0]!;
   if (root.length < LEAST_ROOT || /\d/.test(word.folded)) return new Map();

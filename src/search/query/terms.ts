@@ -78,7 +78,7 @@ export function matchOf(terms: Term[]): Match {
   return { type: "any", of };
 }
 
-/** A word that more passages hold needs no help, and its related terms are the slowest to count. */
+/** A word that more passages contain needs no help, and its related terms are the slowest to count. */
 const RARE = 40;
 
 /** A word that a long query repeats is what it is about. */

@@ -1,4 +1,4 @@
-/** Replaces words that no note holds by the nearest that one does. */
+/** Replaces words that no note contains by the nearest that one does. */
 
 import { editDistance } from "../../language/spelling.ts";
 import { runs, tokenize } from "../../language/tokenize.ts";
@@ -34,7 +34,7 @@ async function fitsPhrase(store: Store, form: string, [before, after]: Neighbour
   return of.length > 0 && (await store.match({ type: "any", of }, scope, 1)).length > 0;
 }
 
-/** The index holds stems, so a guess is confirmed on a word as some note in scope spells it. */
+/** The index contains stems, so a guess is confirmed on a word as some note in scope spells it. */
 async function spelling(
   store: Store,
   term: string,

@@ -13,7 +13,7 @@ const NOTES = 20;
 /** Short words are common ones. */
 const [LEAST_LENGTH, FULL_LENGTH] = [3, 7];
 
-/** For each term that is not the query's, the places in `best` of the passages that hold it. */
+/** For each term that is not the query's, the places in `best` of the passages that contain it. */
 function holders(best: Candidate[], terms: Term[]): Map<string, number[]> {
   const found = new Map<string, number[]>();
   for (let at = 0; at < best.length; at++) {

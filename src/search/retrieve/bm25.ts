@@ -15,7 +15,7 @@ const NOWHERE: number[] = [];
 
 /**
  * Where these terms stand in a passage's. `indexOf` runs at native speed even in a process that has only just started,
- * and three times as fast when the needle holds no space, so the ends of a term are checked apart.
+ * and three times as fast when the needle contains no space, so the ends of a term are checked apart.
  */
 function positions(text: string, terms: string[], as: "whole" | "start" | "end" = "whole"): number[] {
   let found = NOWHERE;

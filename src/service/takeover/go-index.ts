@@ -29,7 +29,7 @@ export function readGoCollections(config: Config): Collection[] {
   }));
 }
 
-/** From a copy: SQLite creates and changes `-shm` and `-wal` files even to read, and the log may hold the last rows. */
+/** From a copy: SQLite creates and changes `-shm` and `-wal` files even to read, and the log may contain the last rows. */
 function readRows(config: Config): Row[] {
   const file = goIndexPath(config);
   mkdirSync(config.paths.home, { recursive: true, mode: 0o700 });

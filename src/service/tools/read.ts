@@ -103,7 +103,7 @@ export const list = defineTool({
 
 const listCollections = defineTool({
   title: "List the collections",
-  description: "Lists the collections of notes, with what each is about and how much it holds.",
+  description: "Lists the collections of notes, with what each is about and how much it contains.",
   input: z.strictObject({}),
   output: z.looseObject({ collections: z.array(collectionSchema) }),
   run: async (guest) => ({ collections: await guest.collections() }),

@@ -1,4 +1,4 @@
-/** Where an index lives in Postgres. Nothing here but `url` holds the password. */
+/** Where an index lives in Postgres. Nothing here but `url` contains the password. */
 import { BrainError } from "../../errors.ts";
 import { shortHash } from "../prepare.ts";
 
@@ -31,7 +31,7 @@ export function addressOf(url: string, index: string): Address {
   try {
     return { url: url.trim(), schema: schemaOf(index), ...parse(url) };
   } catch {
-    // Neither the URL nor the parser's error is passed on, as both may hold the password.
+    // Neither the URL nor the parser's error is passed on, as both may contain the password.
     throw new BrainError("database-url", {
       message: "The database URL cannot be read.",
       fix: "write it as postgres://USER:PASSWORD@HOST:5432/DATABASE, with / ? # % in the password percent-encoded",

@@ -12,7 +12,7 @@ const MOST_INDEXED = 4000;
 /** A graph that does not fit is built many times more slowly. */
 const BUILD_MEMORY_KB = 512 * 1024;
 
-/** What `vectors.embedder` holds. It is safe to write into a statement. */
+/** What `vectors.embedder` contains. It is safe to write into a statement. */
 export function embedderKey(id: string | null): string {
   return id === null ? "" : shortHash(id);
 }
@@ -33,7 +33,7 @@ export async function stateOfEmbedder(query: Query, id: string): Promise<Embedde
 
 export function requireDimensions(id: string, { dimensions }: EmbedderState, given: number): void {
   if (dimensions === null || dimensions === given) return;
-  const message = `${id} now gives vectors of ${given} dimensions, but the index holds its vectors of ${dimensions}.`;
+  const message = `${id} now gives vectors of ${given} dimensions, but the index contains its vectors of ${dimensions}.`;
   throw new BrainError("embedder-changed", { message, fix: "brain index --rebuild" });
 }
 

@@ -1,4 +1,4 @@
-/** The keyword index: GIN finds the passages that hold our own terms, and BM25 in SQL puts them in order. */
+/** The keyword index: GIN finds the passages that contain our own terms, and BM25 in SQL puts them in order. */
 import type { KeywordStore, Match, PassageTerms, Statistics } from "../store.ts";
 import { type Part, type Query, readMeta, select } from "./database.ts";
 import { inScope } from "./scope.ts";
@@ -9,7 +9,7 @@ type Counted = { term: string; passages: number };
 
 /** A lexeme, like a key of an index, has a limit of about 2,000 bytes. Only a field's name can make a term so long. */
 export const LONGEST_TERM = 500;
-/** No term holds a space. */
+/** No term contains a space. */
 const NOTHING = "' '";
 
 export function lexeme(term: string): string {

@@ -9,7 +9,7 @@ import type { Parameters } from "./values.ts";
 /** Up to this many passages, scoring them all costs no more than walking the graph past those out of scope. */
 const EXACT_UP_TO = 2000;
 
-/** Whole numbers up to 127 are exact in half precision, so both stores hold the same vectors and rank alike. */
+/** Whole numbers up to 127 are exact in half precision, so both stores contain the same vectors and rank alike. */
 export function vectorText(vector: Int8Array): string {
   return `[${vector.join(",")}]`;
 }

@@ -1,4 +1,4 @@
-/** Documents as the rows that hold them. Ids count from 1, and are moved past the last ones used on insertion. */
+/** Documents as the rows that contain them. Ids count from 1, and are moved past the last ones used on insertion. */
 import { serialiseBlocks } from "../../document/serialise.ts";
 import { dayOf } from "../../language/days.ts";
 import type { NewDocument } from "../documents.ts";
@@ -14,7 +14,7 @@ export type Rows = {
   passages: (Row & Pick<PreparedPassage, "language" | "length">)[];
 };
 
-/** A tsvector holds a megabyte, and a character may take three bytes. */
+/** A tsvector contains a megabyte, and a character may take three bytes. */
 const MOST_CHARACTERS = 250_000;
 
 function wordsOf({ head, body }: PreparedPassage): string {

@@ -16,7 +16,7 @@ function underPaths(paths: string[], use: Use, parameters: Parameters): string {
 
 function tagged(tag: string, parameters: Parameters, kinds = "'tag'"): string {
   const key = parameters.add(tagKey(tag), "text");
-  // "0" follows "/", so the range holds the tag itself and all that are nested under it.
+  // "0" follows "/", so the range contains the tag itself and all that are nested under it.
   return `${LABELLED} l.kind IN (${kinds}) AND l.value >= ${key} AND l.value < ${key} || '0'
     AND (l.value = ${key} OR l.value >= ${key} || '/'))`;
 }

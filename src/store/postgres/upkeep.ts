@@ -40,7 +40,7 @@ export async function compact(db: Database): Promise<void> {
   await pruneVectors(db);
   await db.query("DELETE FROM brain.jobs WHERE state = 'done'");
   await db.query(`VACUUM (FULL, ANALYZE) ${INDEX_TABLES}`);
-  // Vectors hold no text, and rewriting them would stop all searches for as long as the graph takes to build.
+  // Vectors contain no text, and rewriting them would stop all searches for as long as the graph takes to build.
   await db.query("VACUUM (ANALYZE) brain.vectors");
 }
 

@@ -2,7 +2,7 @@
 
 export type Value = string | number | boolean | null | Uint8Array | readonly (string | number)[];
 
-/** Postgres cannot hold NUL in text, so NUL and U+0001 each become two characters, which sort as they did. */
+/** Postgres cannot contain NUL in text, so NUL and U+0001 each become two characters, which sort as they did. */
 function escaped(text: string): string {
   return text.toWellFormed().replaceAll("\x01", "\x01\x03").replaceAll("\0", "\x01\x02");
 }
@@ -40,7 +40,7 @@ export class Parameters {
   }
 }
 
-/** Stands for a document in unique indexes, which cannot hold a path of any length. */
+/** Stands for a document in unique indexes, which cannot contain a path of any length. */
 export function placeKey(collection: string, path: string): string {
   return Bun.SHA256.hash(`${collection}\0${path}`, "base64url").slice(0, 22);
 }

@@ -70,7 +70,7 @@ export function mapFile(db: Database): Database {
   return db;
 }
 
-/** Rewrites the file and empties its log, so that neither holds deleted rows. */
+/** Rewrites the file and empties its log, so that neither contains deleted rows. */
 export function vacuum(db: Database): void {
   db.run("VACUUM");
   if (db.query<{ busy: number }, []>("PRAGMA wal_checkpoint(TRUNCATE)").get()?.busy) {

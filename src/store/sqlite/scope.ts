@@ -33,7 +33,7 @@ function underPath(path: string, use: Use): Condition {
 function tagged(tag: string, kinds = "'tag'"): Condition {
   const key = tagKey(tag);
   return {
-    // "0" follows "/", so the range holds the tag itself and all that are nested under it.
+    // "0" follows "/", so the range contains the tag itself and all that are nested under it.
     sql: `d.id IN (SELECT document_id FROM labels
           WHERE kind IN (${kinds}) AND value >= ? AND value < ? AND (value = ? OR value >= ?))`,
     values: [key, `${key}0`, key, `${key}/`],

@@ -51,7 +51,7 @@ function requireDimensions(db: Database, id: string, given: number): void {
   const stored = readMeta<number>(db, `dimensions:${id}`) ?? given;
   if (stored === given) return;
   throw new BrainError("embedder-changed", {
-    message: `${id} now gives vectors of ${given} dimensions, but the index holds its vectors of ${stored}.`,
+    message: `${id} now gives vectors of ${given} dimensions, but the index contains its vectors of ${stored}.`,
     fix: "brain index --rebuild",
   });
 }
@@ -129,7 +129,7 @@ export function similarities(
 function candidates(db: Database, query: Float32Array, scope: Scope, limit: number): number[] {
   const { sql, values } = scopeCondition(scope);
   if (statistics(db).passages > EXACT_UP_TO) {
-    // A wide scope passes most of an unfiltered list, which is far cheaper than listing all that the scope holds.
+    // A wide scope passes most of an unfiltered list, which is far cheaper than listing all that the scope contains.
     const wide = shortlist(db, query, limit);
     if (sql === EVERYTHING) return wide;
     const inScope = db
