@@ -104,3 +104,12 @@ function freeName(candidates: string[], all: Collection[]): string {
   for (let number = 2; name === undefined || taken.has(name); number++) name = `${names[0]}-${number}`;
   return name;
 }
+
+export type ShownCollection = Collection & {
+  /** No format waits for a yes. */
+  allFormats?: boolean;
+};
+
+export function shownCollection(collection: Collection): ShownCollection {
+  return { ...collection, allFormats: ALL_FORMATS.every((name) => collection.formats.includes(name)) };
+}

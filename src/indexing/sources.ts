@@ -1,21 +1,17 @@
 /** Adding and listing collections. */
 
-import { ALL_FORMATS } from "../formats/formats.ts";
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
 import type { Counts } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { adoptSettings } from "./adopt.ts";
-import { describeSource, overlaps, type SourceOptions } from "./describe.ts";
+import type { ShownCollection } from "./describe.ts";
+import { describeSource, overlaps, type SourceOptions, shownCollection } from "./describe.ts";
 import { indexLock } from "./lock.ts";
 import type { IndexOptions, Tally } from "./options.ts";
 import { finishUpdate, type IndexResult, updateIndex } from "./update.ts";
 
 export type AddOptions = SourceOptions & Pick<IndexOptions, "background" | "signal">;
-export type CollectionInfo = Collection &
-  Counts & {
-    /** No format waits for a yes. */
-    allFormats?: boolean;
-  };
+export type CollectionInfo = ShownCollection & Counts;
 export type AddResult = IndexResult & { collection: CollectionInfo };
 
 /** Adds a folder, a file or an address as a collection and indexes it. Adding it again changes its options. */
@@ -79,8 +75,7 @@ async function register(
 }
 
 async function infoOf({ store }: Workspace, collection: Collection): Promise<CollectionInfo> {
-  const allFormats = ALL_FORMATS.every((name) => collection.formats.includes(name));
-  return { ...collection, allFormats, ...(await store.counts({ collections: [collection.name] })) };
+  return { ...shownCollection(collection), ...(await store.counts({ collections: [collection.name] })) };
 }
 
 export async function listCollections(workspace: Workspace): Promise<{ collections: CollectionInfo[] }> {

@@ -9,7 +9,8 @@ import { readContent } from "../origins/read-file.ts";
 import type { Config } from "../settings/config.ts";
 import { type Collection, findCollections, locationOf } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { describeSource, type SourceOptions } from "./describe.ts";
+import type { ShownCollection } from "./describe.ts";
+import { describeSource, type SourceOptions, shownCollection } from "./describe.ts";
 import { type Plan, type PlannedFile, planCollection, type Unreachable } from "./plan.ts";
 import { type SkippedFile, skippedFiles } from "./skipped.ts";
 import { cannotRead, type LeftOut, walkCollection } from "./walk/walk.ts";
@@ -20,7 +21,7 @@ export type DriftedFile = { collection: string; path: string; change: "new" | "c
 export type Survey = { skipped: SkippedFile[]; drifted: DriftedFile[]; unreachable: Unreachable[] };
 
 export type AddPreview = {
-  collection: Collection;
+  collection: ShownCollection;
   files: { path: string; bytes: number | null }[];
   skipped: SkippedFile[];
 };
@@ -74,7 +75,7 @@ export async function previewSource(
   options: SourceOptions = {},
 ): Promise<AddPreview> {
   const all = await findCollections(data);
-  const collection = describeSource(config, source, options, all);
+  const collection = shownCollection(describeSource(config, source, options, all));
   if (collection.kind === "url") return { collection, files: [{ path: collection.root!, bytes: null }], skipped: [] };
   const { files, leftOut } = walkCollection(config, collection, all);
   const kept: AddPreview["files"] = [];

@@ -2,7 +2,7 @@
 
 import { citationName } from "../document/citations.ts";
 import { catchUp } from "../indexing/fresh.ts";
-import { withoutPrivate } from "../privacy/audience.ts";
+import { ownerAudience, withoutPrivate } from "../privacy/audience.ts";
 import type { Filters } from "../requests.ts";
 import { privacyRules, resolveScope } from "../scope/scope.ts";
 import type { Counts, Scope } from "../store/store.ts";
@@ -13,6 +13,13 @@ type Note = Pick<Hit, "collection" | "path">;
 
 export async function countDocuments(workspace: Workspace, filters: Filters): Promise<Counts> {
   return workspace.store.counts((await resolveScope(workspace, filters)).scope);
+}
+
+/** Whether a collection has notes that the audience cannot see. */
+export async function hasHidden(workspace: Workspace, collection: string): Promise<boolean> {
+  const filters = { collections: [collection] };
+  const all = await countDocuments({ ...workspace, audience: ownerAudience() }, filters);
+  return all.files > (await countDocuments(workspace, filters)).files;
 }
 
 /** Those of these notes that are indexed but outside the filters, as after they were marked private. A deleted one is not. */

@@ -62,8 +62,7 @@ export class Guest extends ReadingGuest {
 
   async deleteCollection(name: string, signal?: AbortSignal): Promise<void> {
     await this.checkStored(name);
-    const { files } = await this.service.reading.counts({ collections: [name] });
-    if (files > (await this.collections([name]))[0]!.files) {
+    if (await this.service.reading.hasHidden(name)) {
       const message = "Only the operator can delete this collection.";
       throw new BrainError("forbidden", { message, fix: "brain remove NAME" });
     }

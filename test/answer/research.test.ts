@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
-import { previewAsk } from "../../src/answer/ask.ts";
 import { Evidence } from "../../src/answer/research/evidence.ts";
 import { readQueries } from "../../src/answer/research/queries.ts";
 import { estimateTokens } from "../../src/language/tokens.ts";
 import type { AskEvent, AskOptions } from "../../src/requests.ts";
+import { Conversation } from "../../src/service/conversation.ts";
 import { Service } from "../../src/service/service.ts";
 import { takeTurn } from "../../src/service/turn.ts";
 import { embeddingService } from "../support/embedding-service.ts";
@@ -52,7 +52,11 @@ describe.each(["anthropic", "openai"] as const)("%s", (protocol) => {
     using mock = mockProvider("Ines owns it [notes/work/billing.md].");
     await using notes = await library(NOTES, { env: mock.env[protocol] });
     expect(await notes.ask(QUESTION)).not.toHaveProperty("steps");
-    const { system, messages, tools } = await previewAsk(notes.workspace, QUESTION);
+    const { system, messages, tools } = await new Conversation(
+      new Service(notes.workspace),
+      {},
+      { command: "ask", saves: false },
+    ).preview(QUESTION, new AbortController().signal);
     expect(mock.requests).toMatchObject([{ system, messages, mayCall: true }]);
     expect(mock.requests[0]!.body.tools.map((tool) => (tool.function ?? tool).name)).toEqual(tools);
     expect(tools).toEqual(["search", "read", "list", "links"]);

@@ -71,7 +71,8 @@ async function expectRenewed(box: Box, release: string) {
     collection: { embedded: added.collection.passages - (isFirst(release) ? 1 : 2) },
   });
   expect(added.leftOut.map(({ code }) => code)).toEqual(isFirst(release) ? ["new-format"] : []);
-  expect(await box.json(["index"], { env })).toMatchObject({ added: 0, updated: 0 });
+  // The upload is read again too, once.
+  for (const updated of [1, 0]) expect(await box.json(["index"], { env })).toMatchObject({ added: 0, updated });
 }
 
 describe.each(readdirSync(RELEASES))("release %s", (version) => {

@@ -21,7 +21,7 @@ test("a task has the tags of its Org headlines, and any tag of its Markdown note
 
 test("a closed tag may have spaces, and is private when it starts with a private one", async () => {
   await using brain = await indexed({ "a.md": "Rye. #sour dough#\n", "b.md": "Rye. #private stuff#\n" });
-  expect((await listTags(seenWith(brain.workspace, false), {})).tags).toEqual([{ tag: "sour-dough", count: 1 }]);
+  expect((await listTags(seenWith(brain.workspace, false), {})).tags).toEqual([{ tag: "sour dough", count: 1 }]);
 });
 
 test.each(["ext:html", "filetype:HTML", "ext:.html", "-ext:md"])("%s filters by the kind of file", async (filter) => {

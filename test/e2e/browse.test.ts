@@ -1,7 +1,9 @@
 /** `find`, numbered hits, the lists and the chat's pins, through the binary and in a real terminal. */
+
 import { expect, test } from "bun:test";
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
+import { parseBlocks } from "../../src/document/markdown.ts";
 import { previewOf } from "../../src/service/previews.ts";
 import type { Hit } from "../../src/types.ts";
 import { indexed, NOTES } from "../support/few-notes.ts";
@@ -139,5 +141,5 @@ test.each([
   ['See [the milk](https://a.example/x_(y) "t"), or <https://www.b.example/long/path>.', "See the milk, or b.example."],
   ["Only at https://c.example/milk today", "Only at https://c.example/milk today"],
 ])("the preview of %j", (text, shown) => {
-  expect(previewOf({ text } as Hit, "milk", 200).join("")).toBe(shown);
+  expect(previewOf({ text } as Hit, parseBlocks(text), "milk", 200).join("")).toBe(shown);
 });

@@ -74,9 +74,11 @@ test("when onnxruntime or its file cannot be loaded, llama.cpp serves, and the c
   expect(readdirSync(join(box.home, "models"))).not.toContain(GGUF);
   const runtime = join(box.home, "runtime");
   const binding = join(runtime, readdirSync(runtime)[0]!, "onnxruntime_binding.node");
+  const sound = await Bun.file(binding).bytes();
   for (const [spoil, cause] of [
-    [() => truncateSync(join(box.home, "models", INT8), 1e6), /cut short.*models rm/s],
     [() => writeFileSync(binding, "junk"), /onnxruntime cannot be loaded.*binding\.node/s],
+    // By now the GGUF file has been made, and serves alone.
+    [() => [writeFileSync(binding, sound), truncateSync(join(box.home, "models", INT8), 1e6)], /cut short.*models rm/s],
   ] as const) {
     await box.run(["host", "stop"]);
     spoil();
@@ -86,6 +88,8 @@ test("when onnxruntime or its file cannot be loaded, llama.cpp serves, and the c
     });
     expect(await engines(box)).toEqual(["runtime"]);
   }
+  await box.run(["host", "stop"]);
+  writeFileSync(binding, "junk");
   expect(await check(box, "engine")).toMatchObject({
     status: "warn",
     message: expect.stringContaining("binding.node"),

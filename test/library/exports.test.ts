@@ -13,6 +13,9 @@ function follow(file: string, name: string, found: Map<string, string>) {
   for (const statement of readFileSync(file, "utf8").split(/^(?=[a-z])/m)) {
     const [, names, from] = /^(?:import|export)(?: type)? \{(.*)\} from "(\..*)\.ts"/.exec(statement) ?? [];
     if (from && names!.match(/\w+/g)!.includes(name)) follow(join(dirname(file), `${from}.d.ts`), name, found);
+    const [, namespace, module] = /^import type \* as (\w+) from "(\..*)\.ts"/.exec(statement) ?? [];
+    if (module && readFileSync(file, "utf8").includes(`type ${name} = ${namespace}.${name}`))
+      follow(join(dirname(file), `${module}.d.ts`), name, found);
     const declared = /^(?:export )?(?:declare )?(?:type|interface|class|function) (\w+)/.exec(statement)?.[1];
     if (declared !== name || found.has(statement)) continue;
     found.set(statement, name);

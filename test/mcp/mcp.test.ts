@@ -63,7 +63,7 @@ describe.each([
   test("it describes its collections and read-only tools", async () => {
     await using agent = await open();
     expect(agent.client.getInstructions()).toContain("- work (4 documents): Platform team notes");
-    expect(agent.tools.map(({ name }) => name)).toEqual(Object.keys(READ_TOOLS));
+    expect(agent.tools.map(({ name }) => name)).toEqual([...Object.keys(READ_TOOLS), "ask"]);
     expect(JSON.stringify(agent.tools)).not.toContain("$schema");
     for (const tool of agent.tools)
       expect(tool).toMatchObject({ outputSchema: { type: "object" }, annotations: { readOnlyHint: true } });
@@ -111,7 +111,7 @@ describe.each([
     await using _closing = { [Symbol.asyncDispose]: () => client.close() };
     expect(client.getNegotiatedProtocolVersion()).toBe(revision);
     expect(client.getInstructions()).toContain("Platform team notes");
-    expect((await client.listTools()).tools.map(({ name }) => name)).toEqual(Object.keys(READ_TOOLS));
+    expect((await client.listTools()).tools.map(({ name }) => name)).toEqual([...Object.keys(READ_TOOLS), "ask"]);
     const found = await client.callTool({ name: "search", arguments: { query: "rhubarb" } });
     expect(found.structuredContent).toMatchObject({ hits: [{ path: "garden.md" }] });
     expect(await client.callTool({ name: "get", arguments: { reference: "none.md" } })).toMatchObject({

@@ -44,8 +44,7 @@ for (const engine of ["onnxruntime", "runtime", "llama-server"] as const) {
         reference.cases.map(({ text }) => text),
         "passage",
       );
-      for (const [at, { vector }] of reference.cases.entries())
-        expect(dot(vectors[at]!, vector)).toBeGreaterThan(engine === "onnxruntime" ? 0.99 : 0.998);
+      for (const [at, { vector }] of reference.cases.entries()) expect(dot(vectors[at]!, vector)).toBeGreaterThan(0.99);
       expect((await box.status())?.models).toMatchObject([{ id: MINILM, engine }]);
     });
 

@@ -149,7 +149,10 @@ function routeCalls(client: ReturnType<typeof clientOf>, session: string, pick: 
 }
 
 /** What the command line and the library can make a remote model read. Their own results stay on the machine. */
-function modelCalls({ service, chat }: Pick<Vault, "service" | "chat">, pick: <T>(items: T[]) => T) {
+function modelCalls(
+  { service, chat, challenge }: Pick<Vault, "service" | "chat" | "challenge">,
+  pick: <T>(items: T[]) => T,
+) {
   const conversation = chat();
   const flags: AskOptions[] = [
     {},
@@ -166,7 +169,7 @@ function modelCalls({ service, chat }: Pick<Vault, "service" | "chat">, pick: <T
     chat: () => conversation.ask(pick(QUESTIONS), pick(flags)),
     "chat again": () => conversation.ask(pick(QUESTIONS), pick(flags)),
     search: () => service.searching.search(pick(["harbour code", "zq3y"]), { rerank: true }),
-    challenge: () => notes.challenge("None."),
+    challenge: () => challenge("None."),
     brief: () => service.reports.brief("harbour code"),
     ingest: () => service.filing.propose({ text: "The harbour code is different for now, and the permit is renewed." }),
     extract: async () => service.links.extractFacts(await service.links.planExtraction({ limit: 20 })),

@@ -77,7 +77,7 @@ test("a rule in force at add is saved with the index, until its owner unsets it"
   const other = notes.caller();
   await other.sources.index({ embed: false });
   expect(await notes.served(other)).toEqual(["open.md"]);
-  expect((await other.status()).privacy.rules).toContainEqual({
+  expect((await other.upkeep.status()).privacy.rules).toContainEqual({
     key: "private.paths",
     value: "diary",
     notes: 1,

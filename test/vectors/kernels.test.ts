@@ -59,6 +59,7 @@ test.skipIf(process.platform !== "linux")("sqlite-vec and the WASM core give equ
     origin: "record" as const,
     date: null,
     private: false,
+    blocks: [],
   };
   const passages = [{ start: 0, end: 4, heading: "", startLine: 1, endLine: 1, page: null }];
   await first.replaceDocuments(

@@ -120,7 +120,7 @@ function interrupts(row: Row, above: Row[], below: Row[]): boolean {
   const hasFigures = (rows: Row[], column: number): boolean =>
     rows.filter(({ cells }) => isFigure(cells[column])).length >
     rows.filter(({ cells }) => kindOf(cells[column]) === "text").length;
-  const columns = filledColumns(row);
+  const columns = filledColumns(row).filter((column) => kindOf(row.cells[column]));
   const body = wide.slice(wide.indexOf(recent[0]!));
   return (
     columns.filter((column) => hasFigures(body, column)).length > 1 &&

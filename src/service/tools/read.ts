@@ -1,4 +1,4 @@
-/** The tools that only read. `READ_TOOLS` is what MCP offers; the rounds of `ask` take four of them. */
+/** The tools that only read. MCP offers `READ_TOOLS` and `ask`; the rounds of `ask` take four of them. */
 import { z } from "zod";
 import { usageError } from "../../errors.ts";
 import { fileFields, fileListSchema, orderFields } from "../list-schemas.ts";
