@@ -2,7 +2,7 @@
  * Whole commands on the 5,183 notes of scifact: `speed.bench.ts [NAME…]`, of `host`, `ask`, `alone`, `cold`, `index`
  * and `split`.
  * Each is timed alternately with an empty Bun binary, and with what these variables name:
- * - BRAIN_BENCH_BASELINE: another build of brain.
+ * - BRAIN_BENCH_BASELINE: `dist/brain` of another checkout.
  * - BRAIN_BENCH_QMD: qmd's `dist/cli/qmd.js`.
  * The passages get random vectors, which agree less with the keywords than real ones and so give a search more to read.
  * With BRAIN_BENCH_EMBED the first run embeds them, for qmd too, which takes many minutes.
@@ -15,7 +15,6 @@ import { loadConfig } from "../../src/settings/config.ts";
 import { ggufTwin, MINILM } from "../../test/support/models.ts";
 import { mockProvider } from "../../test/support/provider-mocks.ts";
 import { BINARY, MODELS } from "../../test/support/sandbox.ts";
-import { addRandomVectors } from "./made-up.ts";
 import { ROOT, SETS } from "./sets.ts";
 import { printSplit } from "./split.ts";
 import { compare, type Env, printRow, shown, type Timing, timeProcess } from "./timing.ts";
@@ -34,6 +33,10 @@ type Trial = (round: number) => Promise<Timing>;
 async function brainAt(binary: string, name: string): Promise<Program> {
   const base = { PATH: "/usr/bin:/bin", HOME: PLACE, BRAIN_HOME: join(PLACE, name), BRAIN_MODELS_DIR: MODELS };
   const brain: Program = (args, env) => timeProcess([binary, ...args], { ...base, ...env });
+  // Its own checkout writes the vectors, as this one would migrate its index.
+  const { addRandomVectors }: typeof import("./made-up.ts") = await import(
+    join(binary, "../../scripts/benchmarks/made-up.ts")
+  );
   if (!EMBED && !existsSync(base.BRAIN_HOME)) await addRandomVectors(brain, base.BRAIN_HOME, NOTES);
   await brain(["add", NOTES]);
   return brain;

@@ -58,7 +58,8 @@ export function withoutComments(text: string): string {
 /** Any short label before a colon or dash: only the other labels of a text can tell "Ann:" from "Note:". */
 const SPEAKER =
   /^(?:[[(]?[\d:]{4,8}(?: ?[AaPp][Mm])?[\])]? )?@?(\p{Lu}[\p{L}.'’-]*(?: \p{Lu}[\p{L}.'’-]*){0,2})(?: \([^()]{1,40}\))?(?::| [-–—]>?) +(?=\S)/u;
-const MAY_HAVE_SPEAKER = /^[^a-z].{0,120}?(?::\W| [-–—]>? )/s;
+/** Stripping markup is slow, so this goes first. A name has at most three words. */
+const MAY_HAVE_SPEAKER = /^(?![a-z]|(?:[A-Za-z]+,? ){4}).{1,121}?(?::[^\w/]| [-–—]>? )/s;
 
 /** Who says a plain text, and how long the label is that tells so. */
 export function speakerLabel(plain: string): { name: string; length: number } | undefined {
@@ -119,7 +120,8 @@ function localTarget(written: string): string {
 
 /** Offsets are in `prose`. */
 function linksIn(prose: string): Link[] {
-  if (!prose.includes("[") && !prose.includes("((")) return [];
+  // Most links lead to the web, and a text with no other kind needs no closer look.
+  if (!/\[\[|\(\(|\]\((?!https?:)|\]: /.test(prose)) return [];
   return Array.from(prose.matchAll(LINK)).flatMap(({ 0: written, 1: wiki, 2: address, 3: defined, index: offset }) => {
     // Logseq gives a link its own words as `[words]([[page]])` or `[words](((block)))`.
     const page = wiki ?? /^\[\[(.+)\]\]$/.exec(address ?? "")?.[1];
@@ -158,7 +160,8 @@ function valuesOf(name: string, written: string): string[] {
 
 /** `key:: value` on a line of its own, as Logseq writes a property and Dataview a field. */
 export function lineField(line: string): Field | undefined {
-  const [opening, written] = (line.includes("::") && ON_ITS_LINE.exec(line)) || [];
+  if (!line.includes("::")) return undefined;
+  const [opening, written] = ON_ITS_LINE.exec(line) ?? [];
   const name = written?.replace(/_+$/, "");
   return name ? { name, values: valuesOf(name, line.slice(opening!.length)) } : undefined;
 }
@@ -166,8 +169,10 @@ export function lineField(line: string): Field | undefined {
 /** Gives a block the tags, links, id and `[key:: value]` fields that its words contain. */
 export function readInline(block: Block, text: string): void {
   const written = text.slice(block.textStart, block.textEnd);
+  if (!/[#[^]|^:|::|\(\(/.test(written)) return;
   const prose = withoutInlineCode(written);
-  const [tags, links] = [block.isHeader && block.fields ? [] : tagsIn(prose), linksIn(prose)];
+  const tags = block.isHeader && block.fields ? [] : tagsIn(prose);
+  const links = linksIn(prose);
   for (const link of links) {
     link.offset += block.textStart;
     link.field = block.fields?.[0]?.name ?? null;

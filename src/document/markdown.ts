@@ -50,12 +50,13 @@ class Parser {
 
   /** Follows the lists that markdown-it has opened and closed since the last call. */
   takeTokens(state: StateBlock): void {
-    for (const { type, markup, info, map } of state.tokens.splice(0)) {
+    for (const { type, markup, info, map } of state.tokens) {
       if (type.endsWith("_list_open")) this.lists.push({ next: Number.NaN });
       else if (type.endsWith("_list_close")) this.lists.pop();
       else if (type === "list_item_close") this.closed = this.items.pop();
       else if (type === "list_item_open") this.openItem(info, markup, this.offset + state.bMarks[map![0]]!);
     }
+    state.tokens.length = 0;
   }
 
   private openItem(number: string, markup: string, onItsLine: number): void {
@@ -71,8 +72,9 @@ class Parser {
       const above = this.closed;
       if (above?.marker !== "-" && above && this.column(start) > this.column(above.start) + 1) list.under = above;
     }
-    const [marker, parent] = [number ? `${list.next++}${markup}` : "-", list.under ?? this.items.at(-1)];
-    this.lastItem = this.list.add({ kind: "item", start, end, textStart: end, parent, marker });
+    const marker = number ? `${list.next++}${markup}` : "-";
+    const parent = list.under ?? this.items.at(-1);
+    this.lastItem = this.list.add({ kind: "item", start, end, textStart: end, textEnd: end, parent, marker });
     this.items.push(this.lastItem);
     this.closed = undefined;
   }
@@ -91,7 +93,8 @@ class Parser {
 
   /** Without the marks of the lists and quotations around it. */
   private lineAt(state: StateBlock, line: number, limit: number): string {
-    return line < limit ? this.text.slice(this.startOf(state, line), this.endOf(state, line)) : "";
+    if (line >= limit || state.isEmpty(line)) return "";
+    return this.text.slice(this.startOf(state, line), this.endOf(state, line));
   }
 
   /** Adds the lines from `first` up to `next` as a block, whose words begin after `skip` characters. */
@@ -103,16 +106,8 @@ class Parser {
     skip = 0,
     more?: Partial<Block>,
   ): Block {
-    const [start, end] = [this.startOf(state, first), this.endOf(state, next - 1)];
-    const given: NewBlock = {
-      kind,
-      start,
-      end,
-      textStart: start + skip,
-      textEnd: end,
-      parent: this.items.at(-1),
-      ...more,
-    };
+    const start = this.startOf(state, first);
+    const end = this.endOf(state, next - 1);
     const item = this.lastItem;
     const fillsItem =
       kind === "paragraph" &&
@@ -121,9 +116,13 @@ class Parser {
       skipSpace(this.text, item.end, start) === start &&
       item.textStart === item.end &&
       this.column(start) >= start - item.start;
-    const block = fillsItem
-      ? Object.assign(item, { end, textStart: given.textStart, textEnd: end }, more)
-      : this.list.add(given);
+    const block: Block = fillsItem
+      ? item
+      : { kind, start, end, textStart: start, textEnd: end, parent: this.items.at(-1) ?? null };
+    block.end = block.textEnd = end;
+    block.textStart = start + skip;
+    if (more) Object.assign(block, more);
+    if (!fillsItem) this.list.add(block);
     if (block.kind === "item") readTask(block, this.text, !this.syntax.isPlain);
     if (kind !== "code") readInline(block, this.text);
     const speaker = (kind === "paragraph" || kind === "item") && speakerOf(this.text.slice(block.textStart, end));
@@ -135,7 +134,8 @@ class Parser {
 
   /** Indented code stands outside lists, after an empty line. Anything else that is indented is read as if it were not. */
   readIndented(state: StateBlock, first: number, limit: number): boolean {
-    const [outer, own] = [state.blkIndent, state.sCount[first]!];
+    const outer = state.blkIndent;
+    const own = state.sCount[first]!;
     if (state.level > DEEPEST) return this.readLeaf(state, first, limit);
     if (own - outer < 4) return false;
     const { isPlain, written = this.text } = this.syntax;

@@ -49,14 +49,14 @@ export function parseNote(text: string): ParsedNote {
   return {
     ...{ ...facts, blocks, bodyStart, searchable, fields: Object.fromEntries(all) },
     title: facts.title ?? titleHeading(searchable, { blocks, bodyStart }),
-    tags: [...new Set([...facts.tags, ...written.flatMap(({ tags }) => tags ?? [])])],
+    tags: [...new Set([...facts.tags, ...written.filter(({ tags }) => tags).flatMap(({ tags }) => tags!)])],
     links: linksOf(blocks),
   };
 }
 
 /** Those that lead to other notes. */
 export function linksOf(blocks: Block[]): Link[] {
-  return blocks.flatMap(({ links }) => links?.filter(({ target }) => target !== "") ?? []);
+  return blocks.filter(({ links }) => links).flatMap(({ links }) => links!.filter(({ target }) => target !== ""));
 }
 
 /** A field of one list item neither names nor dates its note. Logseq may write a page's properties as its first bullet. */
@@ -66,8 +66,9 @@ function fieldsOf(blocks: Block[]): Record<"all" | "ofNote", Map<string, string[
   let [isOpening, count] = [true, 0];
   for (const block of blocks) {
     isOpening &&= block.kind === "field" || (block === first && block.textStart === block.textEnd);
+    if (!block.fields) continue;
     const isOfItem = !isOpening && (block.kind === "item" || block.parent?.kind === "item");
-    for (const field of block.fields && count++ < MOST_FIELDS ? block.fields : []) {
+    for (const field of count++ < MOST_FIELDS ? block.fields : []) {
       const values = block.isHeader ? field.values : withPhrases(field);
       if (values.length === 0) continue;
       for (const fields of isOfItem && !/^tags$/i.test(field.name) ? [all] : [all, ofNote])

@@ -13,10 +13,12 @@ export function serialiseBlocks(blocks: Block[]): string {
   return JSON.stringify(
     blocks.map((block, at): Packed => {
       const { kind, start, end, textStart, textEnd, parent, ...own } = block;
-      const [before, rest]: [Block | undefined, Rest] = [blocks[at - 1], own];
+      const before = blocks[at - 1];
+      const rest: Rest = own;
       if (kind === "heading" || kind === "item") places.set(block, at);
       if (own.columns && own.columns === before?.columns) rest.columns = 0;
-      const [gap, up] = [start - (before?.end ?? 0), at - (places.get(parent) ?? at)];
+      const gap = start - (before?.end ?? 0);
+      const up = at - (places.get(parent) ?? at);
       const packed: Packed = [KINDS.indexOf(kind), gap, textStart - start, textEnd - textStart, end - textEnd, up];
       if (Object.keys(rest).length > 0) packed[6] = rest;
       return packed;

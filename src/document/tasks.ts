@@ -51,11 +51,13 @@ export function setTask(block: Block, text: string, status: TaskStatus, from: nu
 /** Makes a task of an item that opens with a checkbox or, where `keywords` count, with one of them. */
 export function readTask(item: Block, text: string, keywords: boolean): void {
   MARKER.lastIndex = item.textStart;
-  const [marker, box, word] = MARKER.exec(text) ?? [];
+  const found = MARKER.exec(text);
+  if (!found) return;
+  const [marker, box, word] = found;
   const boxed = box && (/x/i.test(box) ? "done" : box === "-" ? "cancelled" : "open");
   const status = boxed || (keywords && word && item.marker === "-" && KEYWORDS.get(word));
   if (!status) return;
-  const from = item.textStart + marker!.length;
+  const from = item.textStart + marker.length;
   if (box) item.textStart = from;
   setTask(item, text, status, from);
 }

@@ -31,9 +31,9 @@ function tagsIn(value: string): string[] {
 
 /** The fields of the first block that is meant as front matter. One that is not closed ends at a heading. */
 function looseFields(text: string): [string, string[]][] {
-  const start = text
-    .slice(0, LONGEST_BLOCK)
-    .replace(/[\u200b-\u200f\u2060\ufeff]/g, "")
+  const visible = text.slice(0, LONGEST_BLOCK).replace(/[\u200b-\u200f\u2060\ufeff]/g, "");
+  if (!/private|tag/i.test(visible) || !/---|[—–]|\+\+\+/.test(visible)) return [];
+  const start = visible
     .replace(/[\u00a0\u2000-\u200a\u202f\u3000\t]/g, " ")
     .replaceAll("：", ":")
     .replace(/[“”„‘’]/g, '"')

@@ -74,13 +74,12 @@ export function preparePassages(document: NewDocument): PreparedPassage[] {
   const path = document.origin === "record" ? "" : document.path.replace(/(?<=.)\.\w{1,8}$/, "");
   const namesItself = nameKey(fileName(document.path)) === nameKey(document.title);
   const names = [document.title, ...document.aliases, namesItself ? path.replace(/[^/]*$/, "") : path];
-  const seen = new Map<string, number>();
+  const [seen, heads] = [new Map<string, number>(), new Map<string, string>()];
   return document.passages.map((passage, at) => {
     // A note's fields stand in its front matter; a record is all fields.
     const hasFields = (at < 2 || document.origin === "record") && Object.keys(document.fields).length > 0;
     const text = searchTextOf(passage, document.text);
     const body = analyse(text, language);
-    const headings = passage.heading.split(" > ").filter((heading) => heading !== document.title);
     const identity = `${document.collection}\0${document.path}\0${document.text.slice(passage.start, passage.end)}`;
     const first = groupedHash(document.path, identity);
     const repeats = seen.get(first) ?? 0;
@@ -90,8 +89,10 @@ export function preparePassages(document: NewDocument): PreparedPassage[] {
       publicId: repeats ? groupedHash(document.path, `${identity}\0${repeats}`) : first,
       vectorKey: vectorKeyOf(embeddingInput(document.title, passage.heading, text)),
       head:
-        analyse([...names, ...headings].join("\n").replaceAll("/", " "), body.language).terms +
-        (hasFields ? fieldTerms(document.fields, body) : ""),
+        heads.getOrInsertComputed(`${body.language} ${passage.heading}`, () => {
+          const headings = passage.heading.split(" > ").filter((heading) => heading !== document.title);
+          return analyse([...names, ...headings].join("\n").replaceAll("/", " "), body.language).terms;
+        }) + (hasFields ? fieldTerms(document.fields, body) : ""),
       body: body.terms,
       length: body.length,
       language: body.language,
