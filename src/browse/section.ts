@@ -28,6 +28,14 @@ function findBlock({ text, blocks }: BlockText, id: string): Range | undefined {
   return { start: blocks[first]!.start, end: block.end };
 }
 
+/** A heading in a quotation or in plain text has no blocks under it, and reaches to the next one. */
+function sectionOf(blocks: Block[], heading: Block): Range {
+  if (heading.kind !== "paragraph") return extentOf(blocks, heading);
+  const rest = blocks.slice(blocks.indexOf(heading) + 1);
+  const beyond = rest.findIndex((block) => block.name || (heading.parent && !lineage(block).includes(heading.parent)));
+  return { start: heading.start, end: (rest[(beyond < 0 ? rest.length : beyond) - 1] ?? heading).end };
+}
+
 /** `anchor` is `^id`, a heading, or headings inside one another with `#` between them. Whole lines are given. */
 export function findAnchor(note: BlockText, anchor: string): Range | null {
   const named = (outer: Block | null | undefined, name: string): Block | undefined =>
@@ -43,7 +51,7 @@ export function findAnchor(note: BlockText, anchor: string): Range | null {
     : (named(null, anchor) ?? anchor.split(/#| > /).reduce<Block | null | undefined>(named, null));
   const found = anchor.startsWith("^")
     ? findBlock(note, anchor.slice(1).toLowerCase())
-    : heading && extentOf(note.blocks, heading);
+    : heading && sectionOf(note.blocks, heading);
   if (!found) return null;
   const before = /(?<=^|\n)[ \t>]*$/.exec(note.text.slice(Math.max(0, found.start - 200), found.start))?.[0] ?? "";
   return { start: found.start - before.length, end: skipSpaceBack(note.text, found.start, found.end) };

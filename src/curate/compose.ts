@@ -78,10 +78,12 @@ export function addition(incoming: Incoming, note: string, isRevision: boolean):
   // A list goes on without a gap, and in a note that is all list, as Logseq's are, one line becomes an item.
   const { blocks } = parseNote(note);
   const isOutline = blocks.every((block) => listDepth(block) > 0 || block.kind === "heading" || block.kind === "field");
-  const endsInList = lineage(blocks.at(-1) ?? null).find(({ kind }) => kind === "item")?.marker === "-";
+  const last = blocks.at(-1);
+  const item = last?.end === note.trimEnd().length ? lineage(last).find(({ kind }) => kind === "item") : undefined;
+  const bullet = item && /(?:^|\n)[ \t]*([-*+])$/.exec(note.slice(Math.max(0, item.start - 40), item.start + 1))?.[1];
   const written = paragraphs.join("\n\n");
-  const body = `${isOutline && endsInList && /^(?![-*+#>|`])[^\n]+$/.test(written) ? "- " : ""}${written}\n`;
-  const gap = note === "" || note.endsWith("\n\n") || (endsInList && /^[-*+] /.test(body)) ? "" : "\n";
+  const body = `${isOutline && bullet && /^(?![-*+#>|`])[^\n]+$/.test(written) ? `${bullet} ` : ""}${written}\n`;
+  const gap = note === "" || note.endsWith("\n\n") || (bullet && /^[-*+] /.test(body)) ? "" : "\n";
   return (
     ending + closing(note) + gap + body + (incoming.source ? `${closing(body)}\nSource: <${incoming.source}>\n` : "")
   );

@@ -26,7 +26,9 @@ function stampOf({ name = "" }: Block): Stamp | undefined {
     wordsBeside(side) === "" || (nearest !== side && wordsBeside(nearest!) === "");
   const parts = (side: string): string[] => side.split(/[()[\]|·–—,]|:(?!\d)|(?:^| )-(?: |$)/);
   const isSetApart = isFenced(left, parts(left).at(-1)) && isFenced(right, parts(right)[0]);
-  return { date: found.date, before, after, isSetApart, isMention: introducesMention(left) };
+  // In "Version 4 (retired 2018-04-30)" the date is of the word before it.
+  const isLabelled = before !== "" && wordsBeside(/\S +\(([^()]*)$/.exec(left)?.[1] ?? "") !== "";
+  return { date: found.date, before, after, isSetApart, isMention: isLabelled || introducesMention(left) };
 }
 
 /** Siblings that have their dates in the same way are entries. In a note of one day, any other date is only mentioned. */
@@ -43,7 +45,8 @@ function dateSiblings(siblings: Block[], outerDate: string | null): void {
     const isPlain = isSetApart && (before === "" || siblings.length === 1);
     const isTitle =
       before === "" || after === "" || isSetApart || `${before} ${after}`.split(" ").length <= LONGEST_TITLE_WORDS;
-    if (isPlain || (isSeries && isRegular(stamp)) || (outerDate === null && isTitle)) siblings[at]!.date ??= stamp.date;
+    const isAlone = outerDate === null && isTitle && (before === "" || isSetApart || siblings.length === 1);
+    if (isPlain || (isSeries && isRegular(stamp)) || isAlone) siblings[at]!.date ??= stamp.date;
   }
 }
 

@@ -3,7 +3,9 @@
  * more lenient than CommonMark, as notes need: a list or fence may be indented too far, a table needs no header, and a
  * speaker's turn or a field begins a block without an empty line before it.
  */
+
 import MarkdownIt, { type StateBlock } from "markdown-it";
+import { stopLanguages } from "../language/languages.ts";
 import { type Block, BlockList, type NewBlock } from "./blocks.ts";
 import { cellsOf, lineField, plainText, readInline, speakerOf } from "./inline.ts";
 import { type Range, skipSpace, skipSpaceBack } from "./ranges.ts";
@@ -26,12 +28,19 @@ const BOLD_LINE = /^\*\*[^*]+\*\*:?$/;
 /** What outliners and Org keep for themselves, and the definitions of links. */
 const BOOKKEEPING =
   /^(?:(?:id|collapsed|heading|\w+-at|[\w-]*color|logseq\.[\w.-]+|query-[\w-]+)::|:[A-Z_]+:(?: |$)|:\w+:$|CLOCK: |#\+\w|\[[^[\]^]{1,200}\]: +\S+(?: ".*")?$)/;
-const ENDS_PARAGRAPH = /^(?:(?:[-*+•◦▪]|\d{1,3}[.)]|#{1,6})(?:\s|$)|[>|]|<tr\b|[-=*_ ]{3,}$|[\w-]+: )/;
+const ENDS_PARAGRAPH = /^(?:(?:[-*+•◦▪]|\d{1,3}[.)]|#{1,6})(?:\s|$)|[>|]|<tr\b|<\/\w+>$|[-=*_ ]{3,}$)/;
+const LABEL = /^[\w-]+: /;
 /** Deeper lists and quotations are read as text. */
 const DEEPEST = 100;
 
 /** An open list: the number of its next item, and the item that it hangs from by its indentation alone. */
 type OpenList = { next: number; under?: Block };
+
+/** Whether a line was wrapped in the middle of a sentence. */
+function breaksOff(line: string): boolean {
+  const last = /(?:\S+ ){3}(\p{Ll}+)$/u.exec(line.slice(-100))?.[1];
+  return last !== undefined && !speakerOf(line) && stopLanguages(last).length > 0;
+}
 
 class Parser {
   private readonly lists: OpenList[] = [];
@@ -39,7 +48,8 @@ class Parser {
   private lastItem: Block | undefined;
   /** The item that ended last, until any other block begins. */
   private closed: Block | undefined;
-  private readonly unclosed = new Set<string>();
+  /** For a closing fence, the line up to which it was sought in vain. */
+  private readonly unclosed = new Map<string, number>();
 
   constructor(
     private readonly list: BlockList,
@@ -191,11 +201,11 @@ class Parser {
     const [, mark, name] = FENCE.exec(line)!;
     const source = mark ? `^[> ]*${RegExp.escape(mark)}+$` : name ? `^#\\+end_${name}` : "^\\{% ?endhighlight";
     const closing = new RegExp(source, "i");
-    let last = this.unclosed.has(source) ? limit : first + 1;
+    let last = Math.min(limit, Math.max(first + 1, this.unclosed.get(source) ?? 0));
     while (last < limit && !closing.test(this.lineAt(state, last, limit))) last++;
     const isClosed = last < limit;
     if (!isClosed) {
-      if (limit === state.lineMax && state.parentType === "root") this.unclosed.add(source);
+      this.unclosed.set(source, limit);
       if (!/^[`~]/.test(line)) return false;
       for (last = first + 1; last < limit && (state.isEmpty(last) || state.sCount[last]! >= state.blkIndent); ) last++;
     }
@@ -214,7 +224,8 @@ class Parser {
     let columns: string[] = [];
     for (let at = first; at < limit; at = state.line) {
       const line = this.lineAt(state, at, limit);
-      const isRow = ROW.test(line) || (columns.length > 0 && line.includes("|") && !ENDS_PARAGRAPH.test(line));
+      const isRow =
+        ROW.test(line) || (columns.length > 0 && line.includes("|") && !ENDS_PARAGRAPH.test(line) && !LABEL.test(line));
       if (at > first && (!isRow || state.sCount[at]! < state.blkIndent)) break;
       const hasRule = TABLE_RULE.test(this.lineAt(state, at + 1, limit));
       const isHeader = columns.length === 0 && (hasRule || /<th\b/i.test(line));
@@ -227,13 +238,7 @@ class Parser {
 
   private readParagraph(state: StateBlock, first: number, limit: number, opening: string): void {
     const below = this.lineAt(state, first + 1, limit);
-    if (
-      state.level === 0 &&
-      UNDERLINE.test(below) &&
-      state.sCount[first + 1]! < 4 &&
-      opening[0] !== "<" &&
-      !this.syntax.isPlain
-    ) {
+    if (state.level === 0 && UNDERLINE.test(below) && state.sCount[first + 1]! < 4 && opening[0] !== "<") {
       this.addHeading(state, first, first + 2, 0, below[0] === "=" ? 1 : 2);
       return;
     }
@@ -241,7 +246,10 @@ class Parser {
     for (; !BOLD_LINE.test(opening) && next < limit; next++) {
       const line = this.lineAt(state, next, limit);
       if (line === "" || ENDS_PARAGRAPH.test(line) || FENCE.test(line) || BOOKKEEPING.test(line)) break;
-      if (lineField(line) || speakerOf(line) || this.opensTable(state, next, limit, line)) break;
+      if (BOLD_LINE.test(line) || lineField(line) || this.opensTable(state, next, limit, line)) break;
+      if ((LABEL.test(line) || speakerOf(line)) && !breaksOff(this.lineAt(state, next - 1, limit))) break;
+      // What follows a task without being indented is not part of it, unless it goes on with the sentence.
+      if (state.sCount[next]! < state.blkIndent && /^\[.\] /.test(opening) && !/^\p{Ll}/u.test(line)) break;
     }
     const bullet = BULLET.exec(opening);
     if (bullet) this.add(state, "item", first, next, bullet[0].length, { marker: "-" });
@@ -257,10 +265,10 @@ function configured(): InstanceType<typeof MarkdownIt> {
   const { ruler } = md.block;
   ruler.before("blockquote", "indented", (state, first, limit) => parserOf(state).readIndented(state, first, limit));
   ruler.push("leaf", (state, first, limit) => parserOf(state).readLeaf(state, first, limit));
-  // What ends a quotation that goes on without its `>`.
-  ruler.push("end", (state, at) => /^(?:#|```|~~~)/.test(state.src.slice(state.bMarks[at]!, state.bMarks[at]! + 3)), {
-    alt: ["blockquote"],
-  });
+  // A quotation goes on without its `>` only in the middle of a sentence.
+  const endsQuote = ({ src, bMarks, eMarks }: StateBlock, at: number): boolean =>
+    !/^\s*\p{Ll}[^:|]*$/u.test(src.slice(bMarks[at], eMarks[at]));
+  ruler.push("end", endsQuote, { alt: ["blockquote"] });
   ruler.enableOnly(["indented", "blockquote", "hr", "list", "leaf", "end"]);
   return md;
 }

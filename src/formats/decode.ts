@@ -5,9 +5,11 @@ import { Unreadable } from "./unreadable.ts";
 const SAMPLE = 4096;
 const utf8 = new TextDecoder();
 
-/** `declared` is what a header or the document itself claims. Valid UTF-8 is always read as that. */
+/** `declared` is what a header or the document itself claims. UTF-8 is always read as that, also with stray bytes. */
 export async function decode(bytes: Uint8Array, declared?: string): Promise<{ text: string; encoding: string }> {
-  if (isUtf8(bytes)) return { text: utf8.decode(bytes), encoding: "UTF-8" };
+  const text = utf8.decode(bytes);
+  const count = (others: RegExp): number => text.replace(others, "").length;
+  if (isUtf8(bytes) || count(/[^\ufffd]+/g) <= count(/[\p{ASCII}\ufffd]+/gu)) return { text, encoding: "UTF-8" };
   const [{ detect }, { default: iconv }] = await Promise.all([import("chardet"), import("iconv-lite")]);
   const encoding =
     [declared?.replace(/^utf.*/i, ""), detect(bytes)].find((each) => each && iconv.encodingExists(each)) ??

@@ -84,7 +84,7 @@ function knownCollection(
   const taken = named ?? twin;
   if (!taken) return undefined;
   throw new BrainError("collection-exists", {
-    message: `The collection "${taken.name}" already contains ${taken.root ?? "uploads and records"}.`,
+    message: `The collection "${taken.name}" already indexes ${taken.root ?? "uploads and records"}.`,
     fix: `${named ? "choose another --name, or: " : ""}brain remove ${JSON.stringify(taken.name)}`,
   });
 }

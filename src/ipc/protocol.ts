@@ -57,7 +57,7 @@ export function socketFolder(home: string): string {
   const folder = `/tmp/brain-${process.getuid?.()}-${Bun.hash(home).toString(36)}`;
   const found = lstatSync(folder, { throwIfNoEntry: false });
   if (found && (!found.isDirectory() || found.uid !== process.getuid?.() || found.mode & 0o077)) {
-    const message = `${folder} is not a private folder of this user, so it cannot contain brain's sockets.`;
+    const message = `${folder} is not a private folder of this user, so brain cannot put its sockets there.`;
     throw new BrainError("access-denied", { message, fix: "remove it, or set BRAIN_HOME to a shorter path" });
   }
   return folder;

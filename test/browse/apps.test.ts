@@ -1,7 +1,7 @@
 /** Notes as Logseq, Dataview, Obsidian and Org mean them. */
 import { expect, test } from "bun:test";
 import { join } from "node:path";
-import { read } from "../../src/formats/markdown.ts";
+import { parse as read } from "../../src/formats/markdown.ts";
 import { Service } from "../../src/service/service.ts";
 import { library } from "../support/library.ts";
 import { hasShared, SHARED } from "../support/sandbox.ts";

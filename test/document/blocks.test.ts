@@ -21,6 +21,12 @@ test.each([
     "# A\ntext\n## B\n- one\n  - two\n\n  more",
     ["heading A", ".paragraph text", ".heading B", "..item one", "...item two", "...paragraph more"],
   ],
+  ["a.md", "It was all signed by\nIda Berg - our lawyer.", ["paragraph It was all signed by\nIda Berg - our lawyer."]],
+  [
+    "a.md",
+    "- [ ] pay\n**Later**\n- [ ] ask\nIt was due",
+    ["item pay", "paragraph **Later**", "item ask", "paragraph It was due"],
+  ],
   ["a.md", "1. one\n  - two\n2. three", ["item one", ".item two", "item three"]],
   ["a.md", "- one\n          - far in\n- two", ["item one", ".item far in", "item two"]],
   ["a.md", "- > said\n> - quoted\n> on", ["item ", ".paragraph said", "item quoted\n> on"]],

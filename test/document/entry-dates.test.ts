@@ -20,6 +20,7 @@ test.each([
   ["May 3rd", "2021-10-30", null],
   ["Appoint a substitute for the 2025-01-14 board meeting", "2024-12-20", "2024-12-20"],
   ["Appoint a substitute for the 2025-01-14 board meeting", null, null],
+  ["Version 4 (retired 2018-04-30)", null, null],
   ["Grant report due 2025-01-14", null, null],
   ["Next meeting: 2025-01-14", "2024-12-20", "2024-12-20"],
   ["Board meeting 2025-01-14", null, "2025-01-14"],
@@ -70,4 +71,8 @@ test("a log without years, written either way from the note's date, gets its rea
     );
     expect(await datesOf(start, log(headings))).toEqual(days);
   }
+});
+
+test("among undated headings, one that ends in a date is no entry", async () => {
+  expect(await datesOf(null, log(["Rent", "Lease ends 2027-06-30", "Keys"]))).toEqual([null, null, null]);
 });

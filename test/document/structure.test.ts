@@ -1,9 +1,12 @@
 /** What a document is made of, as lists and filters see it. */
+
 import { expect, test } from "bun:test";
 import { renameSync, utimesSync } from "node:fs";
 import { join } from "node:path";
+import { findAnchor } from "../../src/browse/section.ts";
 import { listTags } from "../../src/browse/tags.ts";
 import { listTasks } from "../../src/browse/tasks.ts";
+import { addition } from "../../src/curate/compose.ts";
 import { indexed, read, workspaceWith } from "../indexing/support.ts";
 import { seenWith } from "../support/audience.ts";
 
@@ -59,4 +62,28 @@ test.each([
   const { text } = await read(path, source);
   expect(text).toMatch(wanted);
   expect(text).not.toMatch(unwanted);
+});
+
+test("a stray byte leaves the rest of a UTF-8 note as it is", async () => {
+  const bytes = Buffer.concat([Buffer.from("#privé\n\nit"), Buffer.from([0x92]), Buffer.from("s final\n")]);
+  expect((await read("a.md", bytes)).tags).toEqual(["privé"]);
+});
+
+test.each([
+  ["- a\n", "- Nails.\n"],
+  ["* a\n", "* Nails.\n"],
+  ["- a\n\n---\n", "\nNails.\n"],
+  ["- a\n\n%% settings %%\n", "\nNails.\n"],
+  ["> - a\n", "\nNails.\n"],
+])("a line that is filed after %j is %j", (note, added) => {
+  expect(addition({ text: "Nails.", bodyStart: 0 }, note, false)).toBe(added);
+});
+
+test.each([
+  ["One", "# One\nfoo"],
+  ["Two", "Two\n===\nbar"],
+])("the section %s of a plain text", async (name, section) => {
+  const note = await read("a.txt", "intro\n\n# One\nfoo\n\nTwo\n===\nbar");
+  const { start, end } = findAnchor(note, name);
+  expect(note.text.slice(start, end)).toBe(section);
 });

@@ -24,7 +24,10 @@ export default defineCommand({
   area: "Set-up",
   summary: "Run, inspect or stop the background process that keeps models loaded",
   usage: ["", "status", "stop"],
-  subcommands: { status: "Say whether it runs, and what it contains", stop: "End it; it starts again when needed" },
+  subcommands: {
+    status: "Say whether it runs, and which models it has loaded",
+    stop: "End it; it starts again when needed",
+  },
   flags: {},
   examples: ["brain host status", "brain host stop"],
   async run(words, _flags, context) {

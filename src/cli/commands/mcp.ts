@@ -6,7 +6,7 @@ export default defineCommand({
   summary: "Let an agent search and read the notes, by MCP on stdin and stdout.",
   usage: [""],
   flags: {
-    collection: { type: "strings", short: "c", value: "NAME", about: "Offer only this collection. May be repeated." },
+    collection: { type: "strings", short: "c", value: "NAME", about: "Offer only this collection." },
     "include-private": { type: "boolean", about: "Offer private notes too." },
     "allow-write": { type: "boolean", about: "Let the agent file new text, as `brain ingest --yes` does." },
   },

@@ -10,7 +10,7 @@ export default defineCommand({
   area: "Ask",
   summary: "Find passages, by their words and their meaning.",
   usage: ["QUERY"],
-  details: `A query may contain "a phrase", prefix*, AND, OR, (brackets), title:word, content:word, tag:name, path:part and -word; quote it all for the shell. With a filter and no query, the newest notes are shown.`,
+  details: `A query may contain "a phrase", prefix*, AND, OR, (brackets), title:word, content:word, tag:name, path:part, ext:pdf and -word; quote it all for the shell. With a filter and no query, the newest notes are shown.`,
   flags: {
     ...SEARCH_FLAGS,
     top: { ...SEARCH_FLAGS.top, about: "How many passages, also when they score far below the best." },

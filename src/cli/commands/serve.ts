@@ -16,7 +16,7 @@ const FLAGS = {
     type: "strings",
     short: "c",
     value: "NAME",
-    about: "With `token create`: it may use only this collection. May be repeated.",
+    about: "With `token create`: it may use only this collection.",
   },
 } as const;
 

@@ -41,7 +41,7 @@ function classify(state: string, code: string, message: string, { user, database
       "has no connection free",
       "raise its max_connections or lower database.connections",
     ];
-  if (state === "54000") return ["past-limit", "cannot contain a value so large", "use a shorter name"];
+  if (state === "54000") return ["past-limit", "cannot store a value so large", "use a shorter name"];
   if (/^XX00[12]/.test(state)) return ["index-damaged", "contains damaged data", "brain index --rebuild"];
   if (/^ERR_INVALID_ARG/.test(code) || /configuration parameter|caFile/.test(message))
     return ["database-url", "has a wrong option in its URL", `correct what follows the ? in ${SETTING}`];

@@ -55,7 +55,7 @@ async function requireUtf8(query: Query, { shown }: Address): Promise<void> {
   const { name } = (await query<{ name: string }>("SELECT current_setting('server_encoding') AS name"))[0]!;
   if (name === "UTF8") return;
   throw new BrainError("database-encoding", {
-    message: `The database at ${shown} keeps text as ${name}, which cannot contain every note.`,
+    message: `The database at ${shown} keeps text as ${name}, which cannot store every note.`,
     fix: "use one made with: CREATE DATABASE brain ENCODING 'UTF8' TEMPLATE template0",
   });
 }
