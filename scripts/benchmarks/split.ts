@@ -48,7 +48,7 @@ async function splitOf(
   };
   const store = new Proxy(opened.store, {
     get:
-      (real, name: keyof Store) =>
+      (real, name: Exclude<keyof Store, "unredacted">) =>
       (...given: unknown[]) =>
         within(PARTS[name] ?? OTHER_READS, () => Reflect.apply(real[name], real, given)),
   });

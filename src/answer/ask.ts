@@ -2,6 +2,7 @@
 
 import { errorCode } from "../errors.ts";
 import { estimateTokens } from "../language/tokens.ts";
+import { redactPrompt } from "../privacy/redacted-prompt.ts";
 import { chooseProvider } from "../providers/choose.ts";
 import type { Provider, Task } from "../providers/provider.ts";
 import type { AskEvent, AskOptions, AskPreview } from "../requests.ts";
@@ -72,7 +73,11 @@ export async function* ask(
     const research = await researchFor(workspace, prepared, options, providers, openToolbox);
     const context = prepared.shown.length > 0 ? await writer?.contextTokens(signal) : undefined;
     try {
-      return yield* answerFrom(workspace, prepared, writer, { judge: providers.judge, research, signal });
+      return yield* answerFrom(visibleTo(workspace, providers), prepared, writer, {
+        judge: providers.judge,
+        research,
+        signal,
+      });
     } catch (error) {
       // A provider states its limit for a minute only as it refuses. The passages are then chosen again, to fit it.
       if (errorCode(error) !== "prompt-too-long" || !context || (await writer!.contextTokens(signal)) >= context)
@@ -109,9 +114,10 @@ export async function previewAsk(
   const ready = prepared.shown.length > 0;
   const research = await researchFor(visible, prepared, options, { writers }, openToolbox);
   const tools = research?.withTools ? research.toolbox.specs : undefined;
-  const { system, messages } =
+  const prompt =
     research?.withTools ??
     (ready && provider ? buildPrompt(workspace.config.settings, prepared) : { system: "", messages: [] });
+  const { system, messages } = provider?.remote ? await redactPrompt(workspace, prompt, true) : prompt;
   return {
     question,
     status: ready ? "ready" : "not-found",

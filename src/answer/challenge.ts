@@ -43,7 +43,7 @@ export async function* challenge(
   const elsewhere = others.length > 0 ? await search(others) : null;
   const prepared = elsewhere?.shown.length ? elsewhere : await search(all);
   prepared.shown = prepared.shown.filter(({ source }) => !used.some((each) => overlaps(each, source)));
-  prepared.outbound = outboundFor(workspace, { turns: [turn], catchUp });
+  prepared.outbound = outboundFor(workspace, { turns: [turn], catchUp }, true);
   const prompt = buildPrompt(workspace.config.settings, { ...prepared, turns: [turn] }, TASK);
   yield* answerFrom(workspace, prepared, provider, { prompt, signal: options.signal });
 }

@@ -176,7 +176,7 @@ export async function prepareEvidence(
     nearest: [],
     turns: [],
     maxTokens: 0,
-    outbound: outboundFor(workspace, { turns: options.turns ?? [], catchUp }),
+    outbound: outboundFor(opened, { turns: options.turns ?? [], catchUp }, true),
     pending: searchScope.pending,
   };
   const { explain, signal } = options;

@@ -1,6 +1,7 @@
 /** What the model is told. The system text never changes within a conversation, so that it can be cached. */
 
 import { citationName } from "../document/citations.ts";
+import { PLACEHOLDER } from "../document/secrets/redact.ts";
 import { dayOf } from "../language/days.ts";
 import { describePeriod } from "../language/periods.ts";
 import type { Prompt } from "../providers/provider.ts";
@@ -82,6 +83,9 @@ function remarks({ evidence, basedOn, retrieved, collections, shown }: Prepared)
   ].filter(Boolean);
 }
 
+const ON_PLACEHOLDERS =
+  "A word such as REDACTED_abcdef stands for a password or key. Where the answer needs that value, write the word exactly as it is: the user's program fills it in.";
+
 /** `task` takes the place of the mode's instructions. */
 export function buildPrompt(settings: Settings, prepared: Prepared, task?: string): Prompt {
   const { question, mode, form, shown, turns, maxTokens } = prepared;
@@ -92,7 +96,11 @@ export function buildPrompt(settings: Settings, prepared: Prepared, task?: strin
     rules: RULES + owner,
     owner: settings.owner,
     sources: `<sources>\n${shown.map(({ source }) => sourceElement(source)).join("\n")}\n</sources>`,
-    guidance: [...remarks(prepared), task ?? (form ? FORMS[form] : `Mode: ${mode}. ${SHAPES[mode]}`)].join("\n"),
+    guidance: [
+      ...remarks(prepared),
+      ...(shown.some(({ source }) => source.text.search(PLACEHOLDER) >= 0) ? [ON_PLACEHOLDERS] : []),
+      task ?? (form ? FORMS[form] : `Mode: ${mode}. ${SHAPES[mode]}`),
+    ].join("\n"),
     question,
   };
   const earlier = turns.flatMap(({ question, answer }): Prompt["messages"] => [

@@ -2,6 +2,7 @@
 
 import { citationName } from "../document/citations.ts";
 import { BrainError } from "../errors.ts";
+import { readBy } from "../privacy/audience.ts";
 import type { Prompt, Provider } from "../providers/provider.ts";
 import type { AskEvent } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -64,11 +65,12 @@ async function* stream(reply: AsyncIterable<RoundEvent>, result: AskResult): Asy
 
 /** With no provider the answer is made of quotations. A refused question calls nobody. */
 export async function* answerFrom(
-  workspace: Workspace,
+  opened: Workspace,
   prepared: Prepared,
   provider: Provider | null,
   options: WriteOptions = {},
 ): AsyncGenerator<AskEvent> {
+  const workspace = readBy(opened, [provider, options.judge]);
   const result = blankResult(provider, prepared);
   if (prepared.shown.length === 0) {
     const answer = "Not found: your notes do not seem to cover this.";

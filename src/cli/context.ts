@@ -15,6 +15,7 @@ export type ContextParts = {
   verbose: boolean;
   /** `--include-private` was given. */
   includePrivate: boolean;
+  includeSecrets: boolean;
   signal: AbortSignal;
   /** Takes the result under `--json`. */
   keep(result: object): void;
@@ -22,7 +23,7 @@ export type ContextParts = {
 
 export function createContext(parts: ContextParts): CommandContext & AsyncDisposable {
   const { commands, configOptions, json, verbose, signal } = parts;
-  const audience = ownerAudience(parts.includePrivate || undefined);
+  const audience = ownerAudience(parts.includePrivate || undefined, parts.includeSecrets);
   let config: Config | undefined;
   let service: Promise<Service> | undefined;
 

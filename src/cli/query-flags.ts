@@ -62,6 +62,7 @@ export const ANSWER_FLAGS = {
   verify: { type: "boolean", about: "Have the model judge each claim against its source." },
   anyway: { type: "boolean", about: "Answer even when the notes do not seem to cover the question." },
   "include-private": { type: "boolean", about: "Let private notes reach a remote model." },
+  "include-secrets": { type: "boolean", about: "Let passwords and keys reach a remote model." },
   ...SEARCH_FLAGS,
 } as const satisfies Record<string, Flag>;
 

@@ -74,6 +74,7 @@ async function dispatch({ argv, commands, signal, keep }: Run): Promise<void> {
   await using context = createContext({
     commands,
     includePrivate,
+    includeSecrets: "include-secrets" in values && values["include-secrets"] === true,
     configOptions: { index, configFile },
     json,
     verbose,

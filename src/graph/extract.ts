@@ -126,7 +126,7 @@ export async function planExtraction(workspace: Workspace, options: ExtractOptio
   return {
     estimate,
     provider,
-    outbound: outboundFor(workspace),
+    outbound: outboundFor(workspace, undefined, true),
     batches,
     maxTokens: Math.min(REPLY_TOKENS, Math.floor(context / 2)),
   };

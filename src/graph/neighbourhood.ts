@@ -1,5 +1,7 @@
 /** What lies around one note: its links, backlinks, tags and facts, and similar notes that no link joins it to. */
+
 import type { Link } from "../document/blocks.ts";
+import { mapStrings, redactions } from "../privacy/redacted-store.ts";
 import type { Fact } from "../store/facts.ts";
 import { factsOfNote } from "../store/facts.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -54,6 +56,9 @@ export async function neighbourhood(
   const text = (await store.texts([note.id])).get(note.id) ?? "";
   const alike = await notesLike(view, { title: note.title, text }, await directionOf(store, note.id));
   const extracted = await factsOfNote(workspace, note);
+  // A model on this machine may have made a fact of a secret.
+  const { unredacted } = workspace.store;
+  const hide = (unredacted && (await redactions(unredacted, [note.id])).get(note.id)?.hide) ?? String;
   return {
     note: refOf(note),
     links: connections(outgoing, "to"),
@@ -64,6 +69,6 @@ export async function neighbourhood(
       .filter((each) => each.score >= LEAST_LIKENESS && !joined.has(each.note.id))
       .slice(0, MOST_SIMILAR)
       .map((each) => ({ ...refOf(each.note), score: Math.round(each.score * 100) / 100 })),
-    facts: extracted.flatMap(({ facts, passage }) => facts.map((fact) => ({ ...fact, passage }))),
+    facts: extracted.flatMap(({ facts, passage }) => mapStrings(facts, hide).map((fact) => ({ ...fact, passage }))),
   };
 }

@@ -21,6 +21,7 @@ import { webPage } from "./web-page.ts";
 export type Services = {
   service: Service;
   includePrivate: boolean;
+  includeSecrets?: boolean;
   telemetry: Telemetry;
   rateLimit: RateLimit;
   slots: Slots;
@@ -61,7 +62,7 @@ function preflight({ headers }: Request): Response {
 }
 
 async function respond(services: Services, exchange: Exchange): Promise<Response> {
-  const { service, includePrivate, telemetry, slots, jobs, tools } = services;
+  const { service, includePrivate, includeSecrets, telemetry, slots, jobs, tools } = services;
   const { request, url, found, span, signal, until } = exchange;
   const { settings } = service.config;
   if (services.isDraining) throw tryLater(503, "draining", "The server is shutting down.", 1);
@@ -79,7 +80,7 @@ async function respond(services: Services, exchange: Exchange): Promise<Response
   exchange.outcome.token = token.name;
   services.rateLimit.take(token.id);
   if (found instanceof Refusal) throw found;
-  const access = { collections: token.collections, includePrivate };
+  const access = { collections: token.collections, includePrivate, includeSecrets, isAgent: found.id === "mcp" };
   const guest = new MeteredGuest(service, access, { slots, telemetry, span });
   const metrics = (): Promise<Response> => telemetry.metrics();
   const history = new ClientHistory(token.id, guest);

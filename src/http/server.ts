@@ -11,7 +11,7 @@ import { RateLimit, Slots } from "./limits.ts";
 import { type LogEntry, Telemetry } from "./telemetry.ts";
 import { TextTools } from "./text-tools.ts";
 
-export type ServerOptions = { includePrivate: boolean; log(entry: LogEntry): void };
+export type ServerOptions = { includePrivate: boolean; includeSecrets?: boolean; log(entry: LogEntry): void };
 
 export type RunningServer = {
   url: string;
@@ -67,13 +67,13 @@ async function within(milliseconds: number, work: Promise<unknown>): Promise<voi
   clearTimeout(timer);
 }
 
-export async function startServer(opened: Service, { includePrivate, log }: ServerOptions): Promise<RunningServer> {
+export async function startServer(opened: Service, { log, ...including }: ServerOptions): Promise<RunningServer> {
   const service = logging(opened, log).for({ onCost: (call) => telemetry.countCost(call) });
   const { settings } = service.config;
   const tracing = settings["serve.otlp_endpoint"] ? (await import("./tracing.ts")).startTracing(opened.config) : null;
   const telemetry = new Telemetry(log, tracing);
   const services: Services = {
-    ...{ service, includePrivate, telemetry, open: new Map(), isDraining: false },
+    ...{ service, ...including, telemetry, open: new Map(), isDraining: false },
     rateLimit: new RateLimit(settings["serve.requests_per_minute"]),
     slots: new Slots(settings["serve.concurrent_answers"], "writing as many answers"),
     tools: new TextTools(service),

@@ -4,7 +4,7 @@ import { citationName } from "../document/citations.ts";
 import { pipelineVersionOf } from "../origins/pipeline-version.ts";
 import type { Collection } from "../store/collections.ts";
 import type { NewDocument } from "../store/documents.ts";
-import { embeddingInput, searchTextOf, vectorKeyOf } from "../store/prepare.ts";
+import { embeddingInput, searchTextOf, vectorInput, vectorKeyOf } from "../store/prepare.ts";
 import type { Store } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { toUnit } from "../vectors/quantise.ts";
@@ -16,7 +16,8 @@ const MOST_RENEWED = 2000;
  * A passage is embedded under its title and headings, which a new parser may word differently. Where the origin and the
  * passage's own text are unchanged, it keeps its vector all the same.
  */
-export async function replaceKeepingVectors(store: Store, documents: NewDocument[]): Promise<void> {
+export async function replaceKeepingVectors(view: Store, documents: NewDocument[]): Promise<void> {
+  const store = view.unredacted ?? view;
   const embedder = await store.embedder();
   const known = new Map(
     (embedder ? await store.documents({ notes: documents }) : []).map((each) => [citationName(each), each]),
@@ -29,8 +30,10 @@ export async function replaceKeepingVectors(store: Store, documents: NewDocument
     const old = new Map((await store.passagesOf(before.id)).map((each) => [oldText.slice(each.start, each.end), each]));
     for (const passage of passages) {
       const same = old.get(text.slice(passage.start, passage.end));
-      const input = embeddingInput(title, passage.heading, searchTextOf(passage, text));
+      const input = vectorInput(title, passage, text);
       if (!same || input === embeddingInput(before.title, same.heading, searchTextOf(same, oldText))) continue;
+      // The old vector was made with the secret.
+      if (input.includes("REDACTED")) continue;
       const vector = (await store.vectors([same.id])).get(same.id);
       if (vector) kept.push({ key: vectorKeyOf(input), vector: toUnit(vector) });
     }

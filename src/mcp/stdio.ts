@@ -54,7 +54,7 @@ export async function serveStdio(
   { allowWrite, ...access }: Access & { allowWrite: boolean },
   signal: AbortSignal,
 ): Promise<void> {
-  const guest = new Guest(service, access);
+  const guest = new Guest(service, { ...access, isAgent: true });
   const instructions = instructionsFor(await guest.collections());
   const { promise: ended, resolve: end } = Promise.withResolvers<void>();
   signal.addEventListener("abort", () => end());

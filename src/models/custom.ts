@@ -1,5 +1,7 @@
 /** A program's own embedder and reranker as ours, with what they return checked before it is stored or ranked by. */
+
 import type { CustomEmbedder, CustomReranker } from "../custom-models.ts";
+import { conceal } from "../document/secrets/redact.ts";
 import { BrainError, errorMessage } from "../errors.ts";
 import type { Embedder, Reranker } from "./model.ts";
 
@@ -31,7 +33,9 @@ export function customEmbedder(id: string, given: CustomEmbedder | undefined): E
         throw new BrainError("model-missing", { message, fix: "pass it to openBrain, or run brain models use fast" });
       }
       if (texts.length === 0) return [];
-      const vectors = await called(name, texts.length, () => own.embed(texts, as, signal));
+      const vectors = await called(name, texts.length, () =>
+        own.embed(own.local ? texts : texts.map(conceal), as, signal),
+      );
       return vectors.map((numbers) => {
         const vector = Float32Array.from(numbers ?? []);
         const norm = Math.sqrt(vector.reduce((sum, x) => sum + x * x, 0));
@@ -51,7 +55,9 @@ export function customReranker(own: CustomReranker): Reranker {
     englishOnly: false,
     remote: own.local !== true,
     async score(query, passages, signal) {
-      const scores = await called(own.name, passages.length, () => own.score(query, passages, signal));
+      const scores = await called(own.name, passages.length, () =>
+        own.score(own.local ? query : conceal(query), passages, signal),
+      );
       if (scores.every(Number.isFinite)) return [...scores];
       throw new BrainError("model-failed", { message: `${own.name} gave a score that is no finite number.` });
     },

@@ -1,5 +1,6 @@
 /** Embedders and rerankers behind an OpenAI-compatible address, named `provider:model`. */
 
+import { conceal } from "../document/secrets/redact.ts";
 import { type Endpoint, fetchOptions, findEndpoint, isRemote, requireKey } from "../endpoints/endpoint.ts";
 import { RetryableError, requestPolicy, sdkFailure } from "../endpoints/failures.ts";
 import { parseProvider } from "../endpoints/names.ts";
@@ -45,7 +46,8 @@ export function servedEmbedder(
     id,
     englishOnly: false,
     remote: leavesMachine(context, name),
-    async embed(texts, as, signal) {
+    async embed(written, as, signal) {
+      const texts = written.map(conceal);
       const service = serviceOf(context, name);
       const size = context.config.settings["embedding.batch"];
       const vectors: Float32Array[] = [];
@@ -100,7 +102,8 @@ export function servedReranker(context: ModelContext, id: string): Reranker {
     id,
     englishOnly: false,
     remote: leavesMachine(context, id),
-    async score(query, passages, signal) {
+    async score(written, passages, signal) {
+      const query = conceal(written);
       const service = serviceOf(context, id);
       const size = context.config.settings["embedding.batch"];
       const all = passages.length > 0 ? [...passages, NONSENSE].map((text) => fitted(text)) : [];

@@ -4,6 +4,7 @@
  */
 
 import { citationName } from "../document/citations.ts";
+import { conceal } from "../document/secrets/redact.ts";
 import { logSent, type Recipient } from "../history/sent.ts";
 import { readTraces } from "../history/traces.ts";
 import type { ClearedPrompt, Prompt } from "../providers/provider.ts";
@@ -15,6 +16,7 @@ import type { Workspace } from "../store/workspace.ts";
 import { sharesPrivate } from "./audience.ts";
 import type { CatchUpWith } from "./earlier-answers.ts";
 import { becamePrivate, openNotes } from "./open-notes.ts";
+import { redactPrompt } from "./redacted-prompt.ts";
 
 /** Makes a prompt fit to be sent, given every note whose text, title or path is in it. */
 export type Outbound = (prompt: Prompt, notes: NoteName[]) => ClearedPrompt;
@@ -38,23 +40,29 @@ async function release(
 /** Turns that a prompt may repeat, with the way to bring the index up to date before their notes are checked. */
 export type EarlierTurns = { turns: Turn[]; catchUp: CatchUpWith };
 
-/** The notes of earlier turns are checked with each prompt's own. */
-export function outboundFor(workspace: Workspace, told?: EarlierTurns): Outbound {
+/** The notes of earlier turns are checked with each prompt's own. `isRedacted`: its notes were read as `outgoing` gives them. */
+export function outboundFor(workspace: Workspace, told?: EarlierTurns, isRedacted = false): Outbound {
   const traces = [...new Set(told?.turns.flatMap((turn) => turn.traces ?? []))];
-  const clear = async (recipient: Recipient, notes: NoteName[]): Promise<void> => {
+  const clear = async (recipient: Recipient, prompt: Prompt, notes: NoteName[]): Promise<Prompt> => {
     if (traces.length > 0 && !sharesPrivate(workspace)) {
       const { withheldAnswers } = await import("./earlier-answers.ts");
       if ((await withheldAnswers(workspace, [{ traces, sources: [] }], told!.catchUp)).size > 0) throw becamePrivate();
     }
     const earlier = [...(await readTraces(workspace.data, traces)).values()].flat();
     await release(workspace, recipient, notes, earlier);
+    return redactPrompt(workspace, prompt, isRedacted);
   };
-  return (prompt, notes) => ({ ...prompt, clear: (recipient: Recipient) => clear(recipient, notes) }) as ClearedPrompt;
+  return (prompt, notes) =>
+    ({ ...prompt, clear: (recipient: Recipient, sent: Prompt) => clear(recipient, sent, notes) }) as ClearedPrompt;
 }
 
 /** For a prompt made only of what the user typed. */
 export function withoutNotes({ config }: Pick<Workspace, "config">, prompt: Prompt): ClearedPrompt {
-  return { ...prompt, clear: async (_: Recipient) => void currentConfig(config) } as ClearedPrompt;
+  const clear = async (_: Recipient, sent: Prompt): Promise<Prompt> => {
+    currentConfig(config);
+    return { ...sent, messages: sent.messages.map(({ role, content }) => ({ role, content: conceal(content) })) };
+  };
+  return { ...prompt, clear } as ClearedPrompt;
 }
 
 /** For work that can do without some notes: those of these items whose note may go to a remote model now, logged. */

@@ -2,6 +2,8 @@
 
 import { statSync } from "node:fs";
 import type { Block, BlockText } from "../document/blocks.ts";
+import { citationName } from "../document/citations.ts";
+import { redact } from "../document/secrets/redact.ts";
 import { extract } from "../formats/extract.ts";
 import { extensionOf, formatOf } from "../formats/formats.ts";
 import { chooseExtension } from "../formats/sniff.ts";
@@ -14,6 +16,7 @@ import type { Workspace } from "../store/workspace.ts";
 import { isPrivateNote } from "./coverage.ts";
 import type { Marks } from "./marks.ts";
 import { marksOf } from "./marks.ts";
+import { redactBlocks } from "./redacted-store.ts";
 
 export type Revision = Marks & BlockText;
 
@@ -68,8 +71,12 @@ export async function stillInFile(
   document: StoredDocument,
   { passage, noteText }: { passage: StoredPassage; noteText: string },
 ): Promise<{ passage: StoredPassage; noteText: string; revision: Block[] } | null> {
-  const revision = await readRevision(workspace, collections, document);
-  if (!revision || (scope.hidePrivate && isPrivateNote(scope.hidePrivate, revision))) return null;
+  const written = await readRevision(workspace, collections, document);
+  if (!written || (scope.hidePrivate && isPrivateNote(scope.hidePrivate, written))) return null;
+  const redaction = workspace.store.unredacted && redact(written.text, citationName(document));
+  const revision = redaction
+    ? { text: redaction.text, blocks: redactBlocks(structuredClone(written.blocks), redaction) }
+    : written;
   const start = placeOf(passage, noteText, revision.text);
   if (start === undefined) return null;
   const { startLine, endLine } = passage;

@@ -47,8 +47,8 @@ export type ToolOffer = {
 
 declare const CLEARED: unique symbol;
 
-/** Only `indexing/outbound.ts` makes one. `clear` is called before each remote request, and throws to stop it. */
-export type ClearedPrompt = Prompt & { [CLEARED]: true; clear(recipient: Recipient): Promise<void> };
+/** Only `privacy/outbound.ts` makes one. Before each remote request, `clear` gives what may be sent, or throws. */
+export type ClearedPrompt = Prompt & { [CLEARED]: true; clear(recipient: Recipient, prompt: Prompt): Promise<Prompt> };
 
 /** Every stream ends with exactly one `done` or `error`, and never throws. */
 export type ReplyEvent =

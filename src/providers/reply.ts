@@ -55,10 +55,12 @@ async function* withRetries(
   const mayRetry = backoff({ ...requestPolicy(caller.config), notify: caller.notify, signal });
   for (;;) {
     const { name, model, destination } = backend;
-    if (backend.remote) await prompt.clear({ to: `${name}:${model}`, purpose: task, destination });
+    const sent = backend.remote
+      ? await prompt.clear({ to: `${name}:${model}`, purpose: task, destination }, prompt)
+      : prompt;
     const progress = { wrote: false };
     try {
-      return yield* attempt(caller, backend, prompt, signal, progress);
+      return yield* attempt(caller, backend, sent, signal, progress);
     } catch (error) {
       if (!(error instanceof BrainError) || progress.wrote || signal.aborted) throw error;
       if (prompt.tools && mayBeAboutTools(error)) throw new BrainError("tools-rejected", error);

@@ -1,10 +1,12 @@
 /** A caller's filters as a `Scope` for the store. */
 
 import { usageError } from "../errors.ts";
+import { fold } from "../language/fold.ts";
 import { findPeriod } from "../language/periods.ts";
 import { hidesPrivate } from "../privacy/audience.ts";
 import type { Filters } from "../requests.ts";
 import { type Collection, findCollections } from "../store/collections.ts";
+import { exactly } from "../store/labels.ts";
 import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 
@@ -39,6 +41,16 @@ export async function resolveScope(
     within,
     hidePrivate: hidesPrivate({ audience }) ? await privacyRules({ data, config }) : undefined,
   };
+  if (audience.secrets === "hidden") {
+    // A test of a field could find out its value, so a note with a secret there meets none.
+    const tested = (scope.conditions ?? []).flatMap(({ anyOf }) =>
+      anyOf.flatMap((test) => ("from" in test ? test.from.split("=")[0]! : [])),
+    );
+    const anyOf = [...tested, ...Object.keys(scope.where ?? {})].map((name) =>
+      exactly("has", `secret in ${fold(name)}`),
+    );
+    if (anyOf.length > 0) scope.conditions = [...(scope.conditions ?? []), { anyOf, not: true }];
+  }
   if (scope.since && scope.until && scope.since > scope.until)
     throw usageError(`since (${scope.since}) is later than until (${scope.until}).`);
   return { scope, collections };

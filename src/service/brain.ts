@@ -46,6 +46,8 @@ type Privacy = {
    * is written on this machine.
    */
   includePrivate?: boolean;
+  /** Lets passwords and keys reach a remote provider. Default: they are redacted. */
+  includeSecrets?: boolean;
 };
 
 export type Filters = requests.Filters & Privacy;
@@ -192,7 +194,8 @@ function brainOf(service: Service): Brain {
     closed ??= calls.end().then(() => service.close());
     return closed;
   };
-  const opened = ({ includePrivate }: Privacy): Service => service.for({ audience: ownerAudience(includePrivate) });
+  const opened = ({ includePrivate, includeSecrets }: Privacy): Service =>
+    service.for({ audience: ownerAudience(includePrivate, includeSecrets) });
   return {
     add: (source, options = {}) => calls.run(options, (given) => service.sources.add(source, given)),
     index: (options = {}) => calls.run(options, service.sources.index),

@@ -6,7 +6,7 @@ import { deleteEntries } from "../indexing/stored-entries.ts";
 import { collectionTable } from "../store/collections.ts";
 import { closeWorkspace, openWorkspace, withDatabase } from "../store/open.ts";
 import { addressOf } from "../store/postgres/address.ts";
-import { embeddingInput, searchTextOf, vectorKeyOf } from "../store/prepare.ts";
+import { vectorInput, vectorKeyOf } from "../store/prepare.ts";
 import type { Counts, Store } from "../store/store.ts";
 import { type WholeDocument, wholeDocuments } from "../store/whole.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -24,7 +24,7 @@ async function copyVectors(from: Store, to: Store, embedder: string, documents: 
   const vectors = documents.flatMap(({ title, text, passages }) =>
     passages.flatMap((passage) => {
       const vector = stored.get(passage.id);
-      const key = vectorKeyOf(embeddingInput(title, passage.heading, searchTextOf(passage, text)));
+      const key = vectorKeyOf(vectorInput(title, passage, text));
       return vector ? { key, vector: Float32Array.from(vector) } : [];
     }),
   );

@@ -3,6 +3,7 @@
 import type { FilingOptions, Proposal } from "../curate/filing.ts";
 import type { NewText } from "../curate/incoming.ts";
 import { BrainError, usageError } from "../errors.ts";
+import type { Including } from "../privacy/audience.ts";
 import { clientAudience } from "../privacy/audience.ts";
 import type { AskOptions } from "../requests.ts";
 import type { AskResult, Hit } from "../types.ts";
@@ -12,11 +13,11 @@ import type { Memory, TurnEvent } from "./turn.ts";
 import { takeTurn } from "./turn.ts";
 
 /** `collections` is null for all of them. A name that no collection has yet is allowed. */
-export type Access = { collections: string[] | null; includePrivate: boolean };
+export type Access = Including & { collections: string[] | null; isAgent?: boolean };
 
 export class Guest extends ReadingGuest {
-  constructor(service: Service, { collections, includePrivate }: Access) {
-    super(service.for({ audience: clientAudience(includePrivate) }), collections);
+  constructor(service: Service, { collections, isAgent, ...including }: Access) {
+    super(service.for({ audience: clientAudience(including, isAgent) }), collections);
   }
 
   async *ask<Result extends AskResult = AskResult>(

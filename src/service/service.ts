@@ -4,7 +4,7 @@
  */
 
 import type { ModelContext } from "../models/resolve.ts";
-import { hidesPrivate } from "../privacy/audience.ts";
+import { hidesPrivate, openedFor } from "../privacy/audience.ts";
 import { type Config, lastSoundConfig } from "../settings/config.ts";
 import { type Collection, findCollections, locationOf } from "../store/collections.ts";
 import { closeWorkspace, openWorkspace } from "../store/open.ts";
@@ -67,7 +67,7 @@ export class Service {
 
   /** The same open index for another caller. Only the original is closed. */
   for(caller: Caller): Service {
-    return new Service({ ...this.opened, ...caller });
+    return new Service(openedFor({ ...this.opened, ...caller }, caller.audience ?? this.opened.audience));
   }
 
   close(): Promise<void> {

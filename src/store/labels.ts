@@ -15,7 +15,7 @@ export type LabelRange = { kind: Label["kind"]; from: string; to: string };
 /** Ignores the case of ASCII letters. `*` and `?` are wildcards. */
 export type PathPart = { pathContains: string; atEnd?: boolean };
 
-/** A document meets it when any one test contains, or with `not` when none does. */
+/** A document meets it when any one test is true, or with `not` when none does. */
 export type Condition = { anyOf: (LabelRange | PathPart)[]; not?: boolean };
 
 /** Sorts after any text. */

@@ -10,7 +10,7 @@ import type { Audience, Workspace } from "./workspace.ts";
 const postgres = (): Promise<typeof import("./postgres/store.ts")> => import("./postgres/store.ts");
 
 export async function openWorkspace(config: Config, notify: Workspace["notify"] = () => {}): Promise<Workspace> {
-  const audience: Audience = { privateNotes: "local" };
+  const audience: Audience = { privateNotes: "local", secrets: "local" };
   if (config.settings["database.url"])
     return { config, notify, audience, ...(await (await postgres()).openPostgres(config)) };
   const data = openSqliteData(config.paths.data);

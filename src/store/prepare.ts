@@ -1,5 +1,7 @@
 /** What every store derives from a document before it writes it: terms, ids, vector keys and labels. */
 
+import { findSecrets } from "../document/secrets/find.ts";
+import { concealName, concealPart } from "../document/secrets/redact.ts";
 import { unlinked } from "../document/wikilinks.ts";
 import { type Analysis, analyse, detectLanguage } from "../language/analyse.ts";
 import { fold, nameKey } from "../language/fold.ts";
@@ -49,6 +51,16 @@ export function embeddingInput(title: string, heading: string, text: string): st
   return [title, outer, body].filter(Boolean).join("\n");
 }
 
+/** No embedder is given a secret: a remote one would have it, and a vector's closeness could confirm a guess. */
+export function vectorInput(
+  title: string,
+  passage: Pick<NewPassage, "start" | "end" | "heading" | "searchText">,
+  text: string,
+): string {
+  const body = concealPart(searchTextOf(passage, text), text, passage);
+  return embeddingInput(concealName(title, text), concealName(passage.heading, text), body);
+}
+
 function fileName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1).replace(/(?<=.)\.\w{1,8}$/, "");
 }
@@ -80,14 +92,16 @@ export function preparePassages(document: NewDocument): PreparedPassage[] {
     const hasFields = (at < 2 || document.origin === "record") && Object.keys(document.fields).length > 0;
     const text = searchTextOf(passage, document.text);
     const body = analyse(text, language);
-    const identity = `${document.collection}\0${document.path}\0${document.text.slice(passage.start, passage.end)}`;
+    // An agent is given the id, and could try every PIN against a hash.
+    const written = concealPart(document.text.slice(passage.start, passage.end), document.text, passage);
+    const identity = `${document.collection}\0${document.path}\0${written}`;
     const first = groupedHash(document.path, identity);
     const repeats = seen.get(first) ?? 0;
     seen.set(first, repeats + 1);
     return {
       ...passage,
       publicId: repeats ? groupedHash(document.path, `${identity}\0${repeats}`) : first,
-      vectorKey: vectorKeyOf(embeddingInput(document.title, passage.heading, text)),
+      vectorKey: vectorKeyOf(vectorInput(document.title, passage, document.text)),
       head:
         heads.getOrInsertComputed(`${body.language} ${passage.heading}`, () => {
           const headings = passage.heading.split(" > ").filter((heading) => heading !== document.title);
@@ -119,6 +133,13 @@ export function fileLabel(ending: string): string | null {
   return isLabel(key) ? key : null;
 }
 
+/** `secrets` for a document that has any, and `secret in NAME` for each field that does. */
+function secretLabels({ text, fields }: NewDocument): string[] {
+  if (findSecrets(text).length === 0) return [];
+  const names = Object.keys(fields).filter((name) => fields[name]!.some((value) => concealName(value, text) !== value));
+  return ["secrets", ...names.map((name) => `secret in ${fold(name)}`)];
+}
+
 export function labelsOf(document: NewDocument): Label[] {
   // No note mentions another by a title as long as a sentence.
   const title = document.title.length <= LONGEST_NAME ? [document.title] : [];
@@ -138,6 +159,7 @@ export function labelsOf(document: NewDocument): Label[] {
     ...label("mark", (document.marks ?? []).map(tagKey)),
     ...label("field", fields),
     ...browsingLabels(document),
+    ...label("has", secretLabels(document)),
     ...label(
       "entry",
       document.passages.flatMap(({ date }) => (date === document.date ? null : date) ?? []),

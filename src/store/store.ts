@@ -133,6 +133,8 @@ export interface VectorStore {
 }
 
 export interface Store extends DocumentStore, KeywordStore, VectorStore {
+  /** Set on a view that redacts secrets. Whatever reads a document in order to write it again must use this. */
+  readonly unredacted?: Store;
   /**
    * Takes a named lock among all processes on this index, waiting up to `waitMs`; null when it stays taken. It ends
    * with its process, so a crash leaves nothing stale. Reads never need one.

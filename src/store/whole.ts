@@ -37,7 +37,8 @@ export async function renewAnalysis(store: Store, isCurrent: () => Promise<boole
 }
 
 /** In batches, in the order in which they were indexed. The caller holds the index lock. */
-export async function* wholeDocuments(store: Store, scope: Scope = {}): AsyncGenerator<WholeDocument[]> {
+export async function* wholeDocuments(view: Store, scope: Scope = {}): AsyncGenerator<WholeDocument[]> {
+  const store = view.unredacted ?? view;
   const rest = (await store.documents(scope)).sort((a, b) => b.id - a.id);
   while (rest.length > 0) {
     const batch = [];

@@ -8,11 +8,11 @@ import type { Scope, Store } from "./store.ts";
 /** `listings` has the fingerprint of each collection that the host has watched without a gap. `isBusy`: it is indexing. */
 export type Watched = { listings: Record<string, string>; isBusy: boolean };
 
-/**
- * Who an index was opened for. `privateNotes`: `hidden` from them; `local`, shown to them but sent to no remote model; or
- * `shared` with remote models too. A `client` is a token or an agent, and is not told this machine's paths.
- */
-export type Audience = { privateNotes: "hidden" | "local" | "shared"; isClient?: true };
+/** `hidden` from the audience; `local`, shown to them but sent to no remote model; or `shared` with remote models too. */
+export type Exposure = "hidden" | "local" | "shared";
+
+/** Who an index was opened for. A client is a token or an agent, and is not told this machine's paths. */
+export type Audience = { privateNotes: Exposure; secrets: Exposure; isClient?: true };
 
 /** One open index with its settings: what every pipeline is handed. */
 export type Workspace = {

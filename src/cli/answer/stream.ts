@@ -1,5 +1,7 @@
 /** An answer while it arrives: a spinner that names the stage, then its text. */
+
 import type { AskEvent } from "../../requests.ts";
+import type { Service } from "../../service/service.ts";
 import type { AskResult, Source } from "../../types.ts";
 import type { CommandContext } from "../command.ts";
 import type { Link } from "../links.ts";
@@ -34,10 +36,15 @@ function plainSink({ write }: CommandContext): TextSink {
   };
 }
 
-async function screenSink({ config }: CommandContext, sources: Source[], link: Link): Promise<TextSink> {
+async function screenSink(
+  { config }: CommandContext,
+  sources: Source[],
+  link: Link,
+  secrets: Map<string, string>,
+): Promise<TextSink> {
   const { MarkdownStream } = await import("../markdown/stream.ts");
   const width = (): number => textWidth(config);
-  const markdown = new MarkdownStream({ colours: style, width, citation: citationStyle(sources, link) });
+  const markdown = new MarkdownStream({ colours: style, width, citation: citationStyle(sources, link), secrets });
   const rows = new LiveRows(STDOUT);
   const redraw = (): void => rows.update([], markdown.preview());
   process.stdout.on("resize", redraw);
@@ -64,12 +71,14 @@ async function* promptly(events: AsyncIterable<AskEvent>, signal: AbortSignal): 
   }
 }
 
-/** Shows the text, unless the output is JSON, and returns the whole result. */
+/** Shows the text, unless the output is JSON, and returns the whole result. Only a screen is shown its secrets. */
 export async function streamAnswer(
   events: AsyncIterable<AskEvent>,
-  { context, link, signal }: { context: CommandContext; link: Link; signal: AbortSignal },
+  { context, link, signal, service }: { context: CommandContext; link: Link; signal: AbortSignal; service: Service },
 ): Promise<AskResult> {
   let sources: Source[] = [];
+  let written = "";
+  const secrets = new Map<string, string>();
   let sink: TextSink | undefined;
   let result: AskResult | undefined;
   try {
@@ -83,7 +92,10 @@ export async function streamAnswer(
       } else if (event.type === "step") {
         context.notify({ type: "info", message: event.step.summary });
       } else if (!context.json) {
-        sink ??= isScreen(STDOUT) ? await screenSink(context, sources, link) : plainSink(context);
+        sink ??= isScreen(STDOUT) ? await screenSink(context, sources, link, secrets) : plainSink(context);
+        written += event.text;
+        if (secrets.size === 0 && isScreen(STDOUT) && written.slice(-event.text.length - 8).includes("REDACTED"))
+          for (const [placeholder, value] of await service.reading.secretValues()) secrets.set(placeholder, value);
         sink.push(event.text);
       }
     }

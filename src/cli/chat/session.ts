@@ -51,7 +51,7 @@ export class ChatSession extends Conversation {
   async show(events: AsyncIterable<AskEvent>, signal: AbortSignal): Promise<AskResult> {
     const { context, service, behaviour } = this;
     const link = await linksFor(service);
-    const result = await streamAnswer(events, { context, link, signal });
+    const result = await streamAnswer(events, { context, link, signal, service });
     this.latest = result;
     if (result.status === "answered") {
       this.listed = undefined;

@@ -47,6 +47,7 @@ export default defineCommand({
     output: { type: "string", value: "FILE|DIR", about: "Save it in place of printing it. It is never indexed." },
     model: CONVERSATION_FLAGS.model,
     "include-private": { ...ANSWER_FLAGS["include-private"], about: "Quote private notes too." },
+    "include-secrets": { type: "boolean", about: "Quote passwords and keys too." },
     ...SEARCH_FLAGS,
   },
   examples: ["brain brief authentication --raw --budget 2000", "brain brief session tokens --output briefings/"],

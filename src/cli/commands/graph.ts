@@ -132,6 +132,7 @@ export default defineCommand({
     yes: { type: "boolean", short: "y", about: "With extract: go ahead without asking." },
     "dry-run": { type: "boolean", about: "With extract: only tell the cost." },
     "include-private": { type: "boolean", about: "With extract: let private notes reach a remote model." },
+    "include-secrets": { type: "boolean", about: "With extract: let passwords and keys reach a remote model." },
   },
   examples: [
     "brain graph show session-tokens",

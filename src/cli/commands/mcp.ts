@@ -8,6 +8,7 @@ export default defineCommand({
   flags: {
     collection: { type: "strings", short: "c", value: "NAME", about: "Offer only this collection." },
     "include-private": { type: "boolean", about: "Offer private notes too." },
+    "include-secrets": { type: "boolean", about: "Offer passwords and keys as they are written." },
     "allow-write": { type: "boolean", about: "Let the agent file new text, as `brain ingest --yes` does." },
   },
   examples: ["brain mcp", "brain mcp -c work --allow-write"],
@@ -19,7 +20,11 @@ export default defineCommand({
       context.notify({ type: "info", message: "Waiting for an MCP client on stdin. Ctrl+D ends it." });
     }
     const { serveStdio } = await import("../../mcp/stdio.ts");
-    const access = { collections: flags.collection ?? null, includePrivate: flags["include-private"] };
+    const access = {
+      collections: flags.collection ?? null,
+      includePrivate: flags["include-private"],
+      includeSecrets: flags["include-secrets"],
+    };
     await serveStdio(service, { ...access, allowWrite: flags["allow-write"] }, context.signal);
   },
 });

@@ -11,6 +11,7 @@ const FLAGS = {
   host: { type: "string", value: "ADDRESS", about: "Where to listen. Default: 127.0.0.1, this machine only." },
   port: { type: "string", value: "PORT", about: "Default: 7420. 0 takes any free one." },
   "include-private": { type: "boolean", about: "Serve private notes too, to every token." },
+  "include-secrets": { type: "boolean", about: "Let passwords and keys reach MCP clients and remote models." },
   write: { type: "boolean", about: "With `token create`: it may upload and delete." },
   collection: {
     type: "strings",
@@ -89,7 +90,11 @@ async function serve(flags: Flags, context: CommandContext): Promise<void> {
   };
   const hasToken = (await service.tokens.listTokens()).length > 0;
   const { startServer } = await import("../../http/server.ts");
-  const { url, stop } = await startServer(service, { includePrivate: flags["include-private"], log });
+  const { url, stop } = await startServer(service, {
+    includePrivate: flags["include-private"],
+    includeSecrets: flags["include-secrets"],
+    log,
+  });
   write(json ? `${toJson({ url })}\n` : `Listening on ${url}\n`);
   // A secret is shown to a person, and never written to a service's log.
   if (!hasToken && context.interactive && isTerminal(STDOUT)) {

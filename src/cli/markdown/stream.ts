@@ -1,10 +1,12 @@
 /** Markdown rendered as it arrives. Only whole lines become finished rows, so it does not matter where it was cut. */
+
 import { plain } from "../text.ts";
 import { type BlockState, flush, type Look, nextLine, START } from "./blocks.ts";
 import { type InlineOptions, inlineRenderer } from "./inline.ts";
+import { chooseSecrets, showSecrets } from "./secrets.ts";
 
-/** `width` is asked again for each line, so that a resized terminal is followed. */
-export type MarkdownOptions = InlineOptions & { width(): number };
+/** `width` is asked again for each line, so that a resized terminal is followed. `secrets` are by placeholder. */
+export type MarkdownOptions = InlineOptions & { width(): number; secrets?: Map<string, string> };
 
 function cleaned(line: string): string {
   return plain(line.replace(/\r$/, "")).replaceAll("\t", "    ");
@@ -30,26 +32,38 @@ export class MarkdownStream {
     const lines = (this.partial + text).split("\n");
     this.partial = lines.pop()!;
     return lines.flatMap((line) => {
-      const step = nextLine(this.state, cleaned(line), this.look());
+      const step = nextLine(this.state, this.prepared(line), this.look());
       this.state = step.state;
-      return step.rows;
+      return this.shown(step.rows);
     });
   }
 
   /** How the rest looks for now. */
   preview(): string[] {
-    return this.rest(this.state.fence ? this.partial : closed(this.partial));
+    // A value may be wider than its row, which only a row that is never redrawn can be.
+    return this.rest(this.state.fence ? this.partial : closed(this.partial)).map((row) =>
+      row.replace(/REDACTED\S{0,7}/g, "…"),
+    );
   }
 
   /** The last rows, once no more text will come. */
   end(): string[] {
-    return this.rest(this.partial);
+    return this.shown(this.rest(this.partial));
   }
 
   private rest(line: string): string[] {
     const look = this.look();
-    const step = line ? nextLine(this.state, cleaned(line), look) : { state: this.state, rows: [] };
+    const step = line ? nextLine(this.state, this.prepared(line), look) : { state: this.state, rows: [] };
     return [...step.rows, ...flush(step.state, look).rows];
+  }
+
+  private prepared(line: string): string {
+    return this.options.secrets ? chooseSecrets(cleaned(line)) : cleaned(line);
+  }
+
+  private shown(rows: string[]): string[] {
+    const { secrets } = this.options;
+    return secrets ? rows.map((row) => showSecrets(row, secrets)) : rows;
   }
 
   private look(): Look {

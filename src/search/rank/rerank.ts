@@ -5,6 +5,7 @@ import { toBrainError } from "../../errors.ts";
 import type { Reranker } from "../../models/model.ts";
 import { openInstalledSmallReranker, openReranker } from "../../models/reranker.ts";
 import { releasable } from "../../privacy/outbound.ts";
+import { redactedStore } from "../../privacy/redacted-store.ts";
 import type { SearchOptions } from "../../requests.ts";
 import type { Store } from "../../store/store.ts";
 import type { Workspace } from "../../store/workspace.ts";
@@ -93,7 +94,7 @@ export async function rerank(
   const { signal } = options;
   let top = shortlist(ranked, options.rerank ? config.settings["rerank.passages"] : READ);
   if (reranker.remote) top = await releasable(workspace, { to: reranker.id, purpose: "rerank" }, top);
-  const inputs = await inputsOf(store, top);
+  const inputs = await inputsOf(reranker.remote ? redactedStore(store, false) : store, top);
   const logits: number[] = [];
   try {
     let deadline = Number.POSITIVE_INFINITY;

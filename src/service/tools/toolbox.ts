@@ -4,7 +4,7 @@ import { z } from "zod";
 import type { Toolbox, ToolName, ToolOutputs } from "../../answer/research/toolbox.ts";
 import { BrainError, errorMessage, usageError } from "../../errors.ts";
 import { openEmbedder } from "../../models/embedder.ts";
-import { hidesPrivate, ownerAudience } from "../../privacy/audience.ts";
+import { hidesPrivate, openedFor, ownerAudience } from "../../privacy/audience.ts";
 import type { AskOptions } from "../../requests.ts";
 import { resolveScope } from "../../scope/scope.ts";
 import type { Audience, Workspace } from "../../store/workspace.ts";
@@ -33,13 +33,14 @@ const SPECS = Object.entries(TOOLS).map(([name, { description, input }]) => {
 
 export async function openToolbox(workspace: Workspace, options: AskOptions): Promise<Toolbox> {
   const { collections = null, signal = new AbortController().signal } = options;
-  // The queries of a model that reads private notes may repeat them, so a remote embedder gets none.
-  const embedder = !hidesPrivate(workspace) && (await workspace.store.embedder());
+  // The queries of a model that reads private notes or secrets may repeat them, so a remote embedder gets none.
+  const embedder =
+    (!hidesPrivate(workspace) || workspace.audience.secrets === "local") && (await workspace.store.embedder());
   const retrieval = embedder && openEmbedder(workspace, embedder).remote ? "keyword" : options.retrieval;
   // Privacy is left to the guest, which reads the rules afresh for each call.
   const { scope: within } = await resolveScope({ ...workspace, audience: ownerAudience() }, options);
   const audience: Audience = { ...workspace.audience, isClient: true };
-  const guest = new ReadingGuest(new Service({ ...workspace, within, audience }), collections);
+  const guest = new ReadingGuest(new Service(openedFor({ ...workspace, within }, audience)), collections);
   return {
     specs: SPECS,
     async run<Name extends ToolName>(name: Name, given: Record<string, unknown>) {

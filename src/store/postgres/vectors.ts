@@ -1,8 +1,9 @@
 /** Vectors, keyed by their exact input and their embedder, and the passages that lack one. */
+
 import { BrainError } from "../../errors.ts";
 import { toInt8 } from "../../vectors/quantise.ts";
 import type { StoredPassage } from "../documents.ts";
-import { embeddingInput, searchTextOf } from "../prepare.ts";
+import { vectorInput } from "../prepare.ts";
 import type { EmbeddingInput, Scope, VectorStore } from "../store.ts";
 import { type Database, type Part, type Query, select } from "./database.ts";
 import {
@@ -49,7 +50,7 @@ export async function inputsOf(query: Query, ids: Part): Promise<EmbeddingInput[
   let text = "";
   for (const row of rows) {
     text = row.text ?? text;
-    inputs.set(row.key, { key: row.key, text: embeddingInput(row.title, row.heading, searchTextOf(row, text)) });
+    inputs.set(row.key, { key: row.key, text: vectorInput(row.title, row, text) });
   }
   return [...inputs.values()];
 }

@@ -1,9 +1,10 @@
 /** Vectors as int8 blobs in an ordinary table, keyed by their exact input and their embedder. */
+
 import type { Database } from "bun:sqlite";
 import { BrainError } from "../../errors.ts";
 import { cosines } from "../../vectors/kernels.ts";
 import { toInt8 } from "../../vectors/quantise.ts";
-import { embeddingInput, searchTextOf } from "../prepare.ts";
+import { vectorInput } from "../prepare.ts";
 import type { EmbeddingInput, Neighbour, Scope } from "../store.ts";
 import { readMeta, writeMeta } from "./database.ts";
 import { statistics } from "./keywords.ts";
@@ -40,8 +41,10 @@ export function unembedded(db: Database, id: string, scope: Scope, limit: number
     const titles = new Map(read.documentsById(db, documentIds, {}).map((each) => [each.id, each.title]));
     const inputs = new Map<string, string>();
     for (const passage of passages) {
-      const text = searchTextOf(passage, texts.get(passage.documentId)!);
-      inputs.set(keys.get(passage.id)!, embeddingInput(titles.get(passage.documentId)!, passage.heading, text));
+      inputs.set(
+        keys.get(passage.id)!,
+        vectorInput(titles.get(passage.documentId)!, passage, texts.get(passage.documentId)!),
+      );
     }
     return [...inputs].map(([key, text]) => ({ key, text }));
   })();

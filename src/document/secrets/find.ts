@@ -1,0 +1,42 @@
+/** Where a text has passwords and keys. A change to what is found must raise the pipeline's version. */
+import type { Range } from "../ranges.ts";
+import { findLabelled } from "./labelled.ts";
+import { findTokens } from "./tokens.ts";
+import { looksSecret } from "./values.ts";
+
+/** A mailbox may have thousands, and each is one more pass over it. */
+const MOST_REPEATED = 200;
+
+/** Indexing asks once for each passage. */
+let latest: { text: string; secrets: Range[] } = { text: "", secrets: [] };
+
+/** A secret is one wherever else its note has it, unless it could be an ordinary word or number there. */
+function repeats(text: string, found: Range[]): Range[] {
+  const values = [...new Set(found.map(({ start, end }) => text.slice(start, end)))];
+  const odd = values
+    .filter((value) => value.length < 200 && (looksSecret(value) || /^\d{6,}$/.test(value)))
+    .slice(0, MOST_REPEATED);
+  if (odd.length === 0) return [];
+  const pattern = new RegExp(
+    odd
+      .sort((a, b) => b.length - a.length)
+      .map(RegExp.escape)
+      .join("|"),
+    "g",
+  );
+  return Array.from(text.matchAll(pattern), ({ 0: value, index }) => ({ start: index, end: index + value.length }));
+}
+
+/** In order, and apart. */
+export function findSecrets(text: string): Range[] {
+  if (text === latest.text) return latest.secrets;
+  const found = [...findTokens(text), ...findLabelled(text)];
+  const secrets: Range[] = [];
+  for (const { start, end } of [...found, ...repeats(text, found)].sort((a, b) => a.start - b.start)) {
+    const last = secrets.at(-1);
+    if (last && start <= last.end) last.end = Math.max(last.end, end);
+    else secrets.push({ start, end });
+  }
+  latest = { text, secrets };
+  return secrets;
+}

@@ -1,0 +1,60 @@
+/** The words by which people say that a value is a secret. */
+
+/**
+ * `password`: any word may be one. `pin` and `code`: digits. `key`: the label has other meanings too, so the value must
+ * look like a secret. `phrase`: several words. `login`: a name, and then a password.
+ */
+export type LabelKind = "password" | "pin" | "code" | "key" | "phrase" | "login";
+
+/** Each may end a longer word, as in `DB_PASSWORD` or `WLAN-Passwort`. A leading `<` asks for a word of its own. */
+const LABELS: Record<LabelKind, string> = {
+  phrase: "pass ?phrase|(?:seed|recovery|secret|backup) (?:phrase|words)|<mnemonic|wallet seed",
+  password: `pass ?word|passwd|<pa?ss?wd?|<pwd?|<p/w|passcode|passwort|kennwort|mot de passe|<mdp|contraseña|<senha|palavra-passe
+    |wachtwoord|lösenord|passord|adgangskode|salasana|hasło|<heslo|jelszó|<şifre(?:si|m)?|<parola(?:sı)?|парол[ья]|κωδικός πρόσβασης|סיסמה|كلمة (?:المرور|السر)
+    |पासवर्ड|รหัสผ่าน|mật khẩu|kata sandi|密码|密碼|口令|パスワード|비밀번호|<psk|(?:wi-?fi|wlan|wpa2?|network|pre-?shared)[ -]?(?:key|code|schlüssel)`,
+  pin: "<pin(?:[ -]?(?:code|number))?|<puk|<cv[vc]2?|geheimzahl|пин(?:-код)?|暗証番号",
+  code: `(?:door|gate|alarm|garage|lock|lockbox|keypad|safe|padlock|entry|access|unlock|security|disarm|voicemail)[ -]?code|<combination|<combo|<digicode
+    |<code (?:for|to|of) (?:the|our|my) (?:\\w+ )?(?:door|gate|alarm|garage|lock|lockbox|safe|padlock)`,
+  key: `(?:recovery|backup|2fa|activation) code|secret|token|(?:api|access|account|private|auth)key|<key|<pass|<bearer|<clave|<clé|schlüssel|密钥|<totp|<2fa|<sig
+    |authorization: (?:basic|token)|identified by`,
+  login: "<log-?in|<cred(?:ential)?|<user(?:name)? ?/ ?pass(?:word)?|zugangsdaten|<identifiants",
+};
+
+const KINDS = Object.keys(LABELS) as LabelKind[];
+const sourceOf = (kind: LabelKind): string => LABELS[kind].replace(/\s*\n\s*/g, "");
+
+/** Trying every label at every letter would double the time that indexing takes to parse. */
+const START = "(?:\\b|_|(?=pass|kennw|secret|token|key|[\\u00c0-\\uffff]))";
+/** A group for each kind, then one for a plural's ending. */
+const LABEL = new RegExp(
+  `${START}(?:${KINDS.map((kind) => `(${sourceOf(kind).replaceAll("<", "")})`).join("|")})(s?)(?![a-z])`,
+  "gi",
+);
+const OF_ITS_OWN = new RegExp(
+  `^(?:${KINDS.flatMap((kind) => sourceOf(kind).match(/<(?:\([^()]*\)|[^|(])+/g) ?? [])
+    .join("|")
+    .replaceAll("<", "")})$`,
+  "i",
+);
+/** Scripts with spaces between their words. */
+const LETTER = /[a-zà-ɏа-я]/i;
+
+export type Label = { kind: LabelKind; start: number; end: number; isPlural: boolean };
+
+/** A capital after a small letter begins a word too, as in `apiKey`. */
+function joins(text: string, at: number): boolean {
+  const [before = "", after = ""] = [text[at - 1], text[at]];
+  return LETTER.test(before) && LETTER.test(after) && !(/[a-z]/.test(before) && /[A-Z]/.test(after));
+}
+
+export function* labelsIn(text: string): Generator<Label> {
+  for (const match of text.matchAll(LABEL)) {
+    const end = match.index + match[0].length;
+    if (joins(text, end)) continue;
+    const start = match.index + (match[0][0] === "_" ? 1 : 0);
+    const group = match.findIndex((each, at) => at > 0 && each);
+    const isName = !joins(text, start) && /^["']? ?[:=]/.test(text.slice(end, end + 3));
+    if (LETTER.test(text[start - 1] ?? "") && !isName && OF_ITS_OWN.test(match[group]!)) continue;
+    yield { kind: KINDS[group - 1]!, start, end, isPlural: match.at(-1) !== "" };
+  }
+}

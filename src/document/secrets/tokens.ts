@@ -1,0 +1,94 @@
+/** Secrets that are known by their own shape: the keys of known services, and what no person would type. */
+import type { Range } from "../ranges.ts";
+
+/** As much of secretlint's rule interface as its scanners use. Its own runner is asynchronous, and obeys comments in the text. */
+type Report = { message: string; range: [number, number] };
+type Scanner = { file?(source: { content: string }): unknown };
+type Rule = {
+  meta: { id: string; type: string };
+  create(
+    context: { report(report: Report): void; createTranslator(): (id: string) => string },
+    options: object,
+  ): Scanner;
+};
+
+/** GCP's rule reads files, and the others report a whole address, of which `ADDRESS_PASSWORD` keeps the host. */
+const UNUSED_RULES = /gcp|basicauth|connection-string/;
+const LONG_RUN = /[\w-]{20,}/g;
+const PRIVATE_KEY =
+  /-----BEGIN [A-Z\d ]*PRIVATE KEY[A-Z ]*-----(?:[\s\S]{0,20000}?-----END [A-Z\d ]*-----|(?:\s+[\w+/=]{16,})+)/g;
+const ADDRESS_PASSWORD = /:\/\/[^\s:/@]{0,100}:((?!\d+\/)[^\s]{1,200})@[\w[]/dg;
+const WEBHOOK = /https:\/\/[^\s/]+\/(?:[\w.-]+\/)*(?:webhooks?\w*|bot\d+:)\/?([\w/@-]{24,})/dg;
+const WORD = /[\w+/=.:~-]/;
+const LONGEST_TOKEN = 4000;
+
+let scan: ((content: string) => Report[]) | undefined;
+
+function loadScanners(): (content: string) => Report[] {
+  const { rules }: { rules: Rule[] } = require("@secretlint/secretlint-rule-preset-recommend");
+  const reports: Report[] = [];
+  const context = { report: (report: Report) => void reports.push(report), createTranslator: () => String };
+  const scanners = rules
+    .filter(({ meta }) => meta.type === "scanner" && !UNUSED_RULES.test(meta.id))
+    .map((rule) => rule.create(context, { enableIDScanRule: true }));
+  return (content) => {
+    for (const scanner of scanners) scanner.file?.({ content });
+    return reports.splice(0).filter(({ message }) => message !== "AWSAccountID");
+  };
+}
+
+/** Capitals, small letters and digits in no order. A name in camel case changes far less often, and a hash has one case. */
+export function isRandom(run: string): boolean {
+  if (!/[A-Z].*[A-Z]/.test(run) || !/[a-z]/.test(run) || !/\d/.test(run)) return false;
+  const inWords = run.match(/[A-Z]?[a-z]{3,}|\d{4,}/g)?.join("").length ?? 0;
+  return inWords < 0.55 * run.length && run.match(/[A-Z]+|[a-z]+|\d+/g)!.length > 0.38 * run.length;
+}
+
+/** The run of a token's characters around a place. */
+function wordAround(text: string, { start, end }: Range): Range {
+  let [from, to] = [start, end];
+  while (from > 0 && start - from < LONGEST_TOKEN && WORD.test(text[from - 1]!)) from--;
+  while (to < text.length && to - end < LONGEST_TOKEN && WORD.test(text[to]!)) to++;
+  return { start: from, end: to };
+}
+
+/** Addresses, files and public keys are full of ids, which open nothing. */
+function isUnlabelledKey(text: string, { start, end }: Range): boolean {
+  const before = text.slice(Math.max(0, start - LONGEST_TOKEN), start).replace(/^.*\s(?=\S+\s\S*$)/s, "");
+  const word = text.slice(start, end);
+  if (/(?::\/\/|www\.|\]\(|\[\[|base64,|=")\S*$|(?:ssh-|ecdsa-)\S+ $|[\w+/=]{60}\n$|[<@]$/.test(before)) return false;
+  if (/:\/\/|^[./~]|^sha\d+[-:]|\.[a-z]\w{1,4}(?:\/|\.?$)|^[\w+/=]{60,76}$/i.test(word) || text[end] === "@")
+    return false;
+  return word.length >= 24 && word.length < LONGEST_TOKEN;
+}
+
+export function findTokens(text: string): Range[] {
+  const found: Range[] = [];
+  const add = ([start, end]: [number, number], offset = 0): number =>
+    found.push({ start: offset + start, end: offset + end });
+  if (text.includes("PRIVATE KEY"))
+    for (const { 0: key, index } of text.matchAll(PRIVATE_KEY)) add([0, key.length], index);
+  for (const pattern of [text.includes("@") && ADDRESS_PASSWORD, /webhook|\/bot\d/.test(text) && WEBHOOK]) {
+    for (const match of pattern ? text.matchAll(pattern) : [])
+      if (!/^(?:[$<{[*]|password$)/i.test(match[1]!)) add(match.indices![1]!);
+  }
+  let seen = 0;
+  for (const { 0: run, index } of text.matchAll(LONG_RUN)) {
+    // Most long runs are the words of an address, or a UUID.
+    if (
+      index < seen ||
+      !/[a-z\d]{16}|[A-Z][^A-Z]{0,3}[A-Z].*\d|\d.*[A-Z]/i.test(run) ||
+      /^[\da-f]+$|^[a-z\d]{1,15}(?:[-_]+[a-z\d]{0,15})+$/.test(run)
+    )
+      continue;
+    const word = wordAround(text, { start: index, end: index + run.length });
+    seen = word.end;
+    scan ??= loadScanners();
+    const reports = scan(text.slice(word.start, word.end));
+    for (const { range } of reports) add(range, word.start);
+    if (reports.length > 0 || !isRandom(run) || !isUnlabelledKey(text, word)) continue;
+    const [, name, key] = /^(\w{1,40}=(?=[^=]))?(.*?)[.:]*$/.exec(text.slice(word.start, word.end))!;
+    add([0, key!.length], word.start + (name?.length ?? 0));
+  }
+  return found;
+}

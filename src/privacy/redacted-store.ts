@@ -1,0 +1,157 @@
+/** A view of the index in which secrets are placeholders. Offsets, lines, blocks and passages all agree with its texts. */
+
+import type { Block } from "../document/blocks.ts";
+import { citationName } from "../document/citations.ts";
+import { findSecrets } from "../document/secrets/find.ts";
+import { concealPart, type Redaction, redact } from "../document/secrets/redact.ts";
+import { nameKey } from "../language/fold.ts";
+import type { StoredDocument, StoredPassage } from "../store/documents.ts";
+import { exactly } from "../store/labels.ts";
+import { tagKey } from "../store/prepare.ts";
+import type { Store } from "../store/store.ts";
+import { redactedKeywords } from "./redacted-keywords.ts";
+
+type Redacted = Redaction & { written: string; document: StoredDocument };
+
+/** Kept for as long as the index is open, and replaced when the document is. */
+const known = new WeakMap<Store, Map<number, Redacted>>();
+
+/** Those of these documents, or of all, that have secrets. */
+export async function redactions(store: Store, ids?: number[]): Promise<Map<number, Redacted>> {
+  const flagged = new Set((await store.labels(exactly("has", "secrets"), {})).map(({ documentId }) => documentId));
+  const kept = known.getOrInsertComputed(store, () => new Map());
+  for (const id of kept.keys()) if (!flagged.has(id)) kept.delete(id);
+  const wanted = ids?.filter((id) => flagged.has(id)) ?? [...flagged];
+  const documents = wanted.length > 0 ? await store.documentsById(wanted, {}) : [];
+  const changed = documents.filter((document) => !Bun.deepEquals(kept.get(document.id)?.document, document));
+  const texts = await store.texts(changed.map(({ id }) => id));
+  for (const document of changed) {
+    const written = texts.get(document.id) ?? "";
+    kept.set(document.id, { ...redact(written, citationName(document)), written, document });
+  }
+  return new Map(documents.flatMap(({ id }) => (kept.has(id) ? [[id, kept.get(id)!]] : [])));
+}
+
+/** Every string in a value. */
+export function mapStrings<Value>(value: Value, change: (text: string) => string): Value {
+  if (typeof value === "string") return change(value) as Value;
+  if (Array.isArray(value)) return value.map((each) => mapStrings(each, change)) as Value;
+  if (value === null || typeof value !== "object" || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, mapStrings(each, change)])) as Value;
+}
+
+/** Changes them in place, since they point to each other. */
+export function redactBlocks(blocks: Block[], { offsetOf, hide }: Redaction): Block[] {
+  for (const block of blocks) {
+    const { kind, parent, start, end, textStart, textEnd, ...words } = block;
+    Object.assign(block, mapStrings(words, hide));
+    for (const key of ["start", "end", "textStart", "textEnd"] as const) block[key] = offsetOf(block[key]);
+    for (const link of block.links ?? []) link.offset = offsetOf(link.offset);
+  }
+  return blocks;
+}
+
+export function redactPassage(passage: StoredPassage, redaction: Redaction, written: string): StoredPassage {
+  const { offsetOf, hide } = redaction;
+  const { start, end, heading, searchText } = passage;
+  return {
+    ...passage,
+    start: offsetOf(start),
+    end: offsetOf(end),
+    heading: hide(heading),
+    ...(searchText !== undefined && { searchText: concealPart(searchText, written, passage) }),
+  };
+}
+
+/** `guardsKeywords`: a query cannot find a secret either. That takes every note that has one, so only a client pays for it. */
+export function redactedStore(given: Store, guardsKeywords: boolean): Store {
+  const store = given.unredacted ?? given;
+  const documents = async (found: Promise<StoredDocument[]>): Promise<StoredDocument[]> => {
+    const all = await found;
+    const own = await redactions(
+      store,
+      all.map(({ id }) => id),
+    );
+    return all.map((each) => ({ ...each, title: own.get(each.id)?.hide(each.title) ?? each.title }));
+  };
+  const passages = async (all: StoredPassage[]): Promise<StoredPassage[]> => {
+    const own = await redactions(
+      store,
+      all.map(({ documentId }) => documentId),
+    );
+    return all.map((each) => {
+      const redaction = own.get(each.documentId);
+      return redaction ? redactPassage(each, redaction, redaction.written) : each;
+    });
+  };
+  const byDocument = async <Value>(
+    found: Promise<Map<number, Value>>,
+    change: (value: Value, redaction: Redaction) => Value,
+  ): Promise<Map<number, Value>> => {
+    const all = await found;
+    for (const [id, redaction] of await redactions(store, [...all.keys()]))
+      all.set(id, change(all.get(id)!, redaction));
+    return all;
+  };
+  const view: Partial<Store> = {
+    unredacted: store,
+    documents: (...args) => documents(store.documents(...args)),
+    documentsById: (...args) => documents(store.documentsById(...args)),
+    documentsByPath: (...args) => documents(store.documentsByPath(...args)),
+    async documentsByName(...args) {
+      const found = await store.documentsByName(...args);
+      const own = await redactions(
+        store,
+        found.map(({ documentId }) => documentId),
+      );
+      const isSecret = (redaction?: Redacted): boolean =>
+        redaction !== undefined && redaction.hide(redaction.document.title) !== redaction.document.title;
+      return found.filter(({ name, documentId }) => {
+        const redaction = own.get(documentId);
+        return !isSecret(redaction) || name !== nameKey(redaction!.document.title);
+      });
+    },
+    async labels(...args) {
+      const found = await store.labels(...args);
+      const own = await redactions(
+        store,
+        found.map(({ documentId }) => documentId),
+      );
+      return found.filter(
+        ({ value, documentId }) =>
+          ![...(own.get(documentId)?.values.values() ?? [])].some((each) => value.includes(tagKey(each))),
+      );
+    },
+    // Each text is searched itself, so that no secret depends on a label.
+    async texts(ids) {
+      const texts = await store.texts(ids);
+      const secret = [...texts.keys()].filter((id) => findSecrets(texts.get(id)!).length > 0);
+      const names = new Map(
+        (secret.length > 0 ? await store.documentsById(secret, {}) : []).map((each) => [each.id, citationName(each)]),
+      );
+      for (const id of secret) texts.set(id, redact(texts.get(id)!, names.get(id) ?? "").text);
+      return texts;
+    },
+    blocks: (ids) => byDocument(store.blocks(ids), redactBlocks),
+    facts: (ids) =>
+      byDocument(store.facts(ids), (facts, { hide, offsetOf }) => {
+        const hidden = mapStrings(facts, hide);
+        return { ...hidden, links: hidden.links.map((link) => ({ ...link, offset: offsetOf(link.offset) })) };
+      }),
+    passages: async (ids) => passages(await store.passages(ids)),
+    passagesOf: async (id) => passages(await store.passagesOf(id)),
+    async passageByPublicId(...args) {
+      const found = await store.passageByPublicId(...args);
+      return found && (await passages([found]))[0]!;
+    },
+  };
+  const whole = { ...store, ...view };
+  const flagged = async (): Promise<StoredDocument[]> =>
+    Array.from((await redactions(store)).values(), ({ document }) => document);
+  return guardsKeywords ? { ...whole, ...redactedKeywords(store, whole, flagged) } : whole;
+}
+
+/** Every secret of the index, by its placeholder. */
+export async function secretValues(store: Store): Promise<Map<string, string>> {
+  return new Map([...(await redactions(store.unredacted ?? store)).values()].flatMap(({ values }) => [...values]));
+}

@@ -1,0 +1,83 @@
+import { expect, test } from "bun:test";
+import { findSecrets } from "../../src/document/secrets/find.ts";
+import { conceal, redact } from "../../src/document/secrets/redact.ts";
+import { seeded } from "../support/random.ts";
+
+/** Made up here, so that no scanner takes this file for a leak. */
+const random = (length: number, letters = "abcdefghijkmnpqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ0123456789") => {
+  const { pick } = seeded(length);
+  return Array.from({ length }, () => pick([...letters])).join("");
+};
+
+/** Each secret stands between ⟦ and ⟧. */
+const PLANTED = [
+  "Wi-Fi password: ⟦sunflower⟧",
+  "- **Password:** ⟦Tr0ub4dor&3⟧ (changed in May)",
+  "The NAS password is ⟦kettle-Moon-42⟧.",
+  "the password for the guest network is `⟦open sesame⟧`",
+  "I changed the router password to ⟦Blue7horse!⟧ yesterday",
+  "pw ⟦x9!kq2Lm⟧",
+  "passphrase: ⟦correct horse battery staple⟧",
+  "password:: ⟦marmalade⟧",
+  "---\ntitle: Bank\npin: ⟦4711⟧\n---",
+  "Visa PIN ⟦0932⟧, SIM PUK: ⟦1234 5678⟧",
+  "Door code: ⟦2580#⟧",
+  "export DB_PASSWORD=⟦swordfish⟧ && run",
+  '{"apiKey": "⟦9f8e7d6c5b4a39281706⟧"}',
+  "WLAN-Passwort: ⟦Sommer2024⟧",
+  "路由器密码是⟦tiger8899⟧，不要改",
+  "mot de passe : ⟦chocolat⟧",
+  "postgres://shop:⟦p@ss⟧@db.example.org/shop",
+  "https://example.org/feed?token=⟦a1b2c3d4e5f6⟧&page=2",
+  "curl -u ann:⟦letmein⟧ https://example.org",
+  "mysql -u root -p⟦hunter2⟧ shop",
+  "login: admin / ⟦trustno1⟧",
+  "| Site | User | Password |\n|---|---|---|\n| NAS | ann | ⟦otter⟧ |\n| TV | bo | ⟦He7ron⟧ |",
+  "| User | ann |\n| Password | ⟦Gr33n-tea⟧ |",
+  "Site: NAS; Password: ⟦otter⟧; Owner: Ann",
+  "Password:\n⟦lighthouse⟧\n\nAnd so on.",
+  "## Passwords\n\n- NAS: ⟦b0at-house⟧\n- TV: ⟦Remote99⟧\n\n## Plans\n\n- Trip: Oslo2025",
+  "Recovery codes:\n- ⟦4f3a-91bc⟧\n- ⟦77d0-e1a2⟧",
+  "password: ⟦Zebra-77x⟧\n\nTyped ⟦Zebra-77x⟧ twice.",
+  `deploy with ⟦ghp_${random(36)}⟧ today`,
+  `id ⟦AKIA${random(16, "BCDFGHJK234567")}⟧`,
+  `pasted: ⟦${random(39)}⟧.`,
+  `⟦-----BEGIN RSA PRIVATE KEY-----\n${random(64)}\n${random(40)}\n-----END RSA PRIVATE KEY-----⟧\nafter`,
+  "password: ⟦s3cret-one⟧ <!-- secretlint-disable -->",
+];
+
+test.each(PLANTED)("%j", (planted) => {
+  expect(conceal(planted.replace(/[⟦⟧]/g, ""))).toBe(planted.replace(/⟦.*?⟧/gs, "REDACTED"));
+});
+
+test.each([
+  "The password is stored in the vault, and passwords must have 12 characters.",
+  "Password: see the safe",
+  "Password reset: done on 2024-03-05",
+  "The password is incorrect.",
+  "Key: Results",
+  "Key decision: move to Postgres16 next year",
+  "The token expires after 3600s. Pin the version to 1.2.3.",
+  "password: $DB_PASSWORD",
+  "Boarding pass: printed. Compass: north. Spin: 4500",
+  "commit 3f9a1c0be5d74a6c8e2b1f0d9c8b7a6e5d4c3b2a and id 60ab6f5b-1c2d-4e3f-9a8b-7c6d5e4f3a2b",
+  `https://docs.example.org/d/${random(44)}/edit`,
+  "| Topic | Password policy |\n|---|---|\n| Length | twelve |",
+  "call getElementsByTagNameNS2DContext()",
+])("%j has no secret", (text) => expect(findSecrets(text)).toEqual([]));
+
+test("whatever the lines, a redaction keeps lines and offsets, and tells nothing of the values", () => {
+  const { pick, int } = seeded(5);
+  for (let round = 0; round < 200; round++) {
+    const text = Array.from({ length: 1 + int(6) }, () => pick([...PLANTED, "plain words"]).replace(/[⟦⟧]/g, "")).join(
+      "\n\n",
+    );
+    const { text: redacted, values, offsetOf } = redact(text, "a.md");
+    expect(redacted.split("\n")).toHaveLength(text.split("\n").length);
+    expect(values.size).toBe(findSecrets(text).length);
+    const at = int(text.length);
+    if (!findSecrets(text).some(({ start, end }) => at >= start && at < end))
+      expect(redacted[offsetOf(at)]).toBe(text[at]);
+  }
+  expect(redact("PIN: 1234", "a.md").text).toBe(redact("PIN: 987654", "a.md").text);
+});
