@@ -28,7 +28,7 @@ const START = "(?:\\b|_|(?=pass|kennw|secret|token|key|[\\u00c0-\\uffff]))";
 /** A group for each kind, then one for a plural's ending. */
 const LABEL = new RegExp(
   `${START}(?:${KINDS.map((kind) => `(${sourceOf(kind).replaceAll("<", "")})`).join("|")})(s?)(?![a-z])`,
-  "gi",
+  "g",
 );
 const OF_ITS_OWN = new RegExp(
   `^(?:${KINDS.flatMap((kind) => sourceOf(kind).match(/<(?:\([^()]*\)|[^|(])+/g) ?? [])
@@ -48,7 +48,9 @@ function joins(text: string, at: number): boolean {
 }
 
 export function* labelsIn(text: string): Generator<Label> {
-  for (const match of text.matchAll(LABEL)) {
+  // Far quicker than a pattern that ignores case. Only İ would change its length.
+  const small = text.replaceAll("İ", "i").toLowerCase();
+  for (const match of small.matchAll(LABEL)) {
     const end = match.index + match[0].length;
     if (joins(text, end)) continue;
     const start = match.index + (match[0][0] === "_" ? 1 : 0);
