@@ -1,4 +1,5 @@
 /** The last look for secrets in a prompt. Sources come redacted already; the question and earlier turns do not. */
+import { isDistinctive } from "../document/secrets/find.ts";
 import { conceal, hider } from "../document/secrets/redact.ts";
 import type { Prompt } from "../providers/provider.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -13,13 +14,14 @@ export async function redactPrompt<Given extends Pick<Prompt, "messages">>(
   if (audience.secrets === "shared") return prompt;
   const { messages } = prompt;
   const written = messages.length - (isRedacted ? 1 : 0);
-  // An earlier answer may give a value without its label. An agent has seen none, and could test guesses by what is replaced.
-  const hide = written > 0 && audience.secrets === "local" ? hider(await secretValues(store)) : String;
+  // An earlier answer or another note may give a value without its label. An agent could test guesses by what is replaced.
+  const values = audience.secrets === "local" ? await secretValues(store) : new Map<string, string>();
+  const [hideAll, hideOdd] = [hider(values), hider(new Map([...values].filter(([, value]) => isDistinctive(value))))];
   return {
     ...prompt,
     messages: messages.map(({ role, content }, at) => ({
       role,
-      content: conceal(at < written ? hide(content) : content),
+      content: conceal((at < written ? hideAll : hideOdd)(content)),
     })),
   };
 }

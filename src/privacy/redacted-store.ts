@@ -3,7 +3,7 @@
 import type { Block } from "../document/blocks.ts";
 import { citationName } from "../document/citations.ts";
 import { findSecrets } from "../document/secrets/find.ts";
-import { concealPart, type Redaction, redact } from "../document/secrets/redact.ts";
+import { concealField, concealPart, type Redaction, redact } from "../document/secrets/redact.ts";
 import { nameKey } from "../language/fold.ts";
 import type { StoredDocument, StoredPassage } from "../store/documents.ts";
 import { exactly } from "../store/labels.ts";
@@ -119,7 +119,7 @@ export function redactedStore(given: Store, guardsKeywords: boolean): Store {
       );
       return found.filter(
         ({ value, documentId }) =>
-          ![...(own.get(documentId)?.values.values() ?? [])].some((each) => value.includes(tagKey(each))),
+          ![...(own.get(documentId)?.values.values() ?? [])].some((each) => value === tagKey(each)),
       );
     },
     // Each text is searched itself, so that no secret depends on a label.
@@ -136,6 +136,8 @@ export function redactedStore(given: Store, guardsKeywords: boolean): Store {
     facts: (ids) =>
       byDocument(store.facts(ids), (facts, { hide, offsetOf }) => {
         const hidden = mapStrings(facts, hide);
+        for (const [name, values] of Object.entries(hidden.fields))
+          for (const [at, value] of values.entries()) values[at] = concealField(name, value, String);
         return { ...hidden, links: hidden.links.map((link) => ({ ...link, offset: offsetOf(link.offset) })) };
       }),
     passages: async (ids) => passages(await store.passages(ids)),

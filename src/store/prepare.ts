@@ -1,7 +1,7 @@
 /** What every store derives from a document before it writes it: terms, ids, vector keys and labels. */
 
 import { findSecrets } from "../document/secrets/find.ts";
-import { concealName, concealPart } from "../document/secrets/redact.ts";
+import { conceal, concealField, concealName, concealPart } from "../document/secrets/redact.ts";
 import { unlinked } from "../document/wikilinks.ts";
 import { type Analysis, analyse, detectLanguage } from "../language/analyse.ts";
 import { fold, nameKey } from "../language/fold.ts";
@@ -134,9 +134,13 @@ export function fileLabel(ending: string): string | null {
 }
 
 /** `secrets` for a document that has any, and `secret in NAME` for each field that does. */
-function secretLabels({ text, fields }: NewDocument): string[] {
-  if (findSecrets(text).length === 0) return [];
-  const names = Object.keys(fields).filter((name) => fields[name]!.some((value) => concealName(value, text) !== value));
+function secretLabels({ title, text, fields, passages }: NewDocument): string[] {
+  const hide = (part: string): string => concealName(part, text);
+  const names = Object.keys(fields).filter((name) =>
+    fields[name]!.some((value) => concealField(name, value, hide) !== value),
+  );
+  const heads = [title, ...new Set(passages.map(({ heading }) => heading))].join("\n");
+  if (names.length === 0 && findSecrets(text).length === 0 && conceal(heads) === heads) return [];
   return ["secrets", ...names.map((name) => `secret in ${fold(name)}`)];
 }
 

@@ -16,6 +16,13 @@ const PLANTED = [
   "The NAS password is ⟦kettle-Moon-42⟧.",
   "the password for the guest network is `⟦open sesame⟧`",
   "I changed the router password to ⟦Blue7horse!⟧ yesterday",
+  ...["1234abcd", "my-Cat19!", "otter2.abc", "Pa55(word)x", "$UPER_24", "abc123/Def456", "Xk9:mP2v", "ab;cd&ef=12"].map(
+    (each) => `password: ⟦${each}⟧`,
+  ),
+  'password: "⟦Wr\\"en22⟧"',
+  "password: >-\n  ⟦Finch2go⟧",
+  "So ⟦Crumpet19!⟧ was the password.",
+  "What is the password?\n\nTry ⟦badger123⟧",
   "pw ⟦x9!kq2Lm⟧",
   "passphrase: ⟦correct horse battery staple⟧",
   "password:: ⟦marmalade⟧",

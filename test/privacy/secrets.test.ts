@@ -134,6 +134,9 @@ test.each([
   ["[here](<https://example.org/ REDACTED_abcdef>)", "here (https://example.org/ REDACTED_abcdef)"],
   ["REDACTED_abcdef.example.org", "REDACTED_abcdef.example.org"],
   ["https://example.org/REDACTED:abcdef", "https://example.org/REDACTED_abcdef"],
+  ["https\\:\\/\\/x\\.example\\/REDACTED_abcdef", "https://x.example/REDACTED_abcdef"],
+  ["10.0.0.1/REDACTED_abcdef", "10.0.0.1/REDACTED_abcdef"],
+  ["REDACTED\\_abcdef", "a*b*c"],
   ["REDACTED_zzzzzz", "REDACTED_zzzzzz"],
 ])("a screen draws %j as %j", (answer, drawn) => {
   const colours = new Proxy({}, { get: () => String });
@@ -210,4 +213,23 @@ test("over HTTP a person reads the value, and an agent does not", async () => {
     })
   ).text();
   expect([reply.includes("Tuesdays"), markersIn(reply)]).toEqual([true, []]);
+});
+
+test("a title or field that differs from the text is redacted, and a short value spoils nothing else", async () => {
+  await using notes = await vault({
+    "a.html": "<title>Modem password: zqowl88x</title><p>Reset it.</p>",
+    "b.md": '---\npassword: "zq\\\\wren22"\n---\nBike PIN: 2024\n\n- [ ] oil it 📅 2024-06-01\n',
+    "c.md": "# Alarm\n\n## Alarm password: zqlark77\n\nIt rings.\n",
+    "d.md": "# Diary\n\nTyped zqlark77 into the alarm.\n",
+  });
+  const agent = agentOf(notes);
+  expect(markersIn(JSON.stringify(await agent.files({ fields: ["password"] })))).toEqual([]);
+  expect((await agent.tasks({})).tasks).toMatchObject([{ due: "2024-06-01" }]);
+  await notes.ask("is zqlark77 right for the alarm?", { anyway: true });
+  const [{ text }] = notes.mock.requests;
+  expect([markersIn(text), /Typed REDACTED/.test(text), /heading="[^"]*REDACTED\w*" lines=/.test(text)]).toEqual([
+    [],
+    true,
+    true,
+  ]);
 });

@@ -7,15 +7,20 @@ import { looksSecret } from "./values.ts";
 /** A mailbox may have thousands, and each is one more pass over it. */
 const MOST_REPEATED = 200;
 
+const SHORT = 300;
+
 /** Indexing asks once for each passage. */
 let latest: { text: string; secrets: Range[] } = { text: "", secrets: [] };
+
+/** Whether a value is the secret wherever it stands, unlike `2024` or `otter`. */
+export function isDistinctive(value: string): boolean {
+  return value.length < 200 && (looksSecret(value) || /^\d{6,}$/.test(value));
+}
 
 /** A secret is one wherever else its note has it, unless it could be an ordinary word or number there. */
 function repeats(text: string, found: Range[]): Range[] {
   const values = [...new Set(found.map(({ start, end }) => text.slice(start, end)))];
-  const odd = values
-    .filter((value) => value.length < 200 && (looksSecret(value) || /^\d{6,}$/.test(value)))
-    .slice(0, MOST_REPEATED);
+  const odd = values.filter(isDistinctive).slice(0, MOST_REPEATED);
   if (odd.length === 0) return [];
   const pattern = new RegExp(
     odd
@@ -37,6 +42,7 @@ export function findSecrets(text: string): Range[] {
     if (last && start <= last.end) last.end = Math.max(last.end, end);
     else secrets.push({ start, end });
   }
-  latest = { text, secrets };
+  // Titles and fields are searched in between.
+  if (text.length > SHORT) latest = { text, secrets };
   return secrets;
 }

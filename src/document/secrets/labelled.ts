@@ -7,9 +7,11 @@ import { firstWord, type Link, looksSecret, valueAt } from "./values.ts";
 const LONGEST_REST = 400;
 const CLOSING = String.raw`[*_"'\x60\]]{0,3}`;
 const SIGN = String.raw`(?:::?|：|:?=>?|-+>|→|\t|>(?=\S*<\/)|\|| [-–—](?= ))[*_]{0,2}(?<![^\s:][*_]) *`;
-const VERB = String.raw`(?: (?:is|was|are|ist|lautet|est|es|é|è|är|(?:changed|set|reset|updated) to|to)\b(?: (?:now|still|just|currently|jetzt))?:? | ?(?:是|为|は|는|은)[:：]? ?)`;
+const VERB = `(?: (?:is|was|are|ist|lautet|est|es|é|è|är|(?:changed|set|reset|updated) to|to|er|jest|это|on)(?: (?:now|still|just|currently|jetzt))?:? | ?(?:是|为|は|는|은)[:：]? ?)`;
 /** What the secret is of, as in "password for the NAS" or "PIN (Visa)". */
-const OWNER = String.raw`(?: ?\([^()]{1,40}\)| (?:for|of|to|on|at|für|du|de|del|da|do|van|от|для) [^:=|,;[]{1,50}?| [\w-]{1,20}(?=:)|[_-]\w{1,12}(?= ?=))`;
+const OWNER = String.raw`(?: ?\([^()]{1,40}\)| [^:=|,;.[\]]{1,50}?|[_-]\w{1,12}(?= ?=))`;
+/** Without one of these, the words after a label may be a subject of their own, as in "password policy". */
+const OF = /^ (?:for|of|to|on|at|für|de[rsl]?|du|d[ao]|van|voor|till|от|для) /;
 const LINKS: [Link, RegExp][] = [
   ["assigned", new RegExp(`^${CLOSING} ?${SIGN}`)],
   ["stated", new RegExp(`^${CLOSING}${VERB}`, "i")],
@@ -18,7 +20,7 @@ const LINKS: [Link, RegExp][] = [
   ["beside", new RegExp(`^${CLOSING} *`)],
 ];
 const OPTION =
-  /\b(?:(?:mysql\w*|mariadb)\b[^\n]{0,100}? -p|(?:sshpass|login\b[^\n]{0,100}?) -p ?|redis-cli\b[^\n]{0,100}? -a |curl\b[^\n]{0,200}? (?:-u|--user) ?["']?[^\s:]{1,60}:)["']?([^\s"'`$<][^\s"'`]{2,})/dg;
+  /\b(?:(?:mysql\w*|mariadb)\b[^\n]{0,100}? -p|(?:sshpass|login\b[^\n]{0,100}?) -p ?|login \S+\s+password +(?=\S+$)|redis-cli\b[^\n]{0,100}? -a |curl\b[^\n]{0,200}? (?:-u|--user) ?["']?[^\s:]{1,60}:)["']?([^\s"'`$<][^\s"'`]{2,})/dgm;
 const LEAD = /^[ \t>]*(?:[-*+•]|\d{1,2}[.)]|:)?[ \t]*/;
 const MOST_LINES_UNDER = 200;
 
@@ -40,38 +42,77 @@ function oddWords(line: string, shortest?: number): Range[] {
 
 /** The second half of `name / password`. */
 function afterName(rest: string, isSure: boolean): Range | undefined {
-  const name = /^`?[\w.@+-]{2,60}`?(?: ?\/ ?|:(?!\/))/.exec(rest)?.[0];
-  const value = name && valueAt(rest.slice(name.length), "password", isSure ? "assigned" : "beside");
+  const name = /^`?[\w.@+-]{2,60}(?:(?: [\w-]+){0,2}`? \/ |`?\/|`?:(?!\/))/.exec(rest)?.[0];
+  // "Google / GitHub" are two ways to sign in.
+  const isLone = isSure && /^[^A-Z]\S*(?: \(.*)?$/.test(rest.slice(name?.length));
+  const value = name && valueAt(rest.slice(name.length), "password", isLone ? "assigned" : "beside");
   return value ? moved(value, name.length) : undefined;
 }
 
-function onItsLine(rest: string, { kind, isPlural }: Label): Range[] {
+/** The value that a sign, a verb or a space joins to its label. `before` is the line up to the label. */
+function linked(before: string, rest: string, { kind, isPlural }: Label): Range[] {
   for (const [link, pattern] of LINKS) {
     const lead = pattern.exec(rest)?.[0];
     if (lead === undefined) continue;
-    const after = rest
-      .slice(lead.length)
-      .replace(/^=$/.test(lead) && /^=[^"']/.test(rest) ? /\s.*/ : / \|.*|; [^;:]{1,40}: .*/, "");
-    const isLoose = isPlural || (link === "assigned" && /^ \w|\|/.test(lead) && !/^ (?:for|of|to) /.test(lead));
-    const paired =
-      link !== "beside" &&
-      (kind === "login" || kind === "password") &&
-      afterName(after, kind === "login" && / \/ /.test(after));
-    const value = paired || (kind !== "login" && valueAt(after, kind, isLoose ? "stated" : link));
-    if (value && isPlural) return [value, ...oddWords(after)].map((each) => moved(each, lead.length));
-    if (value) return [moved(value, lead.length)];
+    const end = !/^=[^"' ]/.test(rest)
+      ? / \|.*|; [^;:]{1,40}: .*/
+      : /[?&]\w*$/.test(before)
+        ? /[\s&].*/
+        : /\s.*|;[\w ]+=.*/;
+    const after = rest.slice(lead.length).replace(end, "");
+    const isSubject =
+      /^ \p{L}/u.test(lead) && !OF.test(lead) && /\S \S|:/.test(lead.replace(new RegExp(`^${VERB}$`, "i"), ""));
+    const isLoose = isPlural || (link === "assigned" && lead.includes("|"));
+    const isPair = kind === "login" || (kind === "password" && /^\S+ \/ /.test(after));
+    const paired = link !== "beside" && isPair && afterName(after, after.includes(" / "));
+    const asKind = isSubject && kind === "password" ? "beside" : isLoose ? "stated" : link;
+    const value = paired || (kind !== "login" && valueAt(after, kind, asKind));
+    if (value) return [value, ...(isPlural ? oddWords(after) : [])].map((each) => moved(each, lead.length));
   }
-  if (kind === "pin") {
-    const digits = /^[^.\d]{1,50}? (?:is|to|now|as) (\d{4,8})(?![\w-])/d.exec(rest)?.indices?.[1];
-    return digits ? [{ start: digits[0], end: digits[1] }] : [];
+  return [];
+}
+
+/** In a sentence with a label, only what could be nothing else. */
+function inSentence(sentence: string, kind: LabelKind): Range[] {
+  if (kind === "pin" || kind === "code") {
+    const numbers = sentence.matchAll(/(?<![\w#$€£./:-])(?!(?:19|20)\d\d\b)\d{4,8}(?![\w/%:-]|[.,]\d)/g);
+    return Array.from(numbers, ({ 0: digits, index }) => ({ start: index, end: index + digits.length }));
   }
-  // Further on in the sentence, only what could be nothing else.
-  const sentence = /^.{0,100}?(?:[.?] |$)/.exec(rest)?.[0] ?? "";
-  const odd =
-    kind === "password" || kind === "phrase" ? oddWords(sentence, 8) : kind === "key" ? oddWords(sentence, 20) : [];
-  return odd.filter(
-    ({ start, end }) => start > 0 && /^(?=.*\d)(?!.*\/.*\/)(?![a-z\d]+(?:-[a-z\d]+){2,}$)/.test(rest.slice(start, end)),
-  );
+  return oddWords(sentence, kind === "key" ? 20 : 8).filter(({ start, end }) => {
+    const word = sentence.slice(start, end);
+    if (!/\d/.test(word) || /\/.*\/|^[a-z\d]+(?:-[a-z\d]+){2,}$|^[\da-f]{40}$|^[-/@]/.test(word)) return false;
+    // The first word after "user" is the name.
+    return (
+      kind !== "login" ||
+      (/\w\W* $/.test(sentence.slice(0, start)) &&
+        /[a-z]/.test(word) &&
+        /[A-Z].*[!#$%&*?]|[!#$%&*?].*\d|^[A-Z][a-z]+\d+$/.test(word) &&
+        !/[=:]/.test(word))
+    );
+  });
+}
+
+/** With offsets from the label's end. */
+function onItsLine(before: string, rest: string, label: Label, written: string): Range[] {
+  const own = linked(before, rest, label);
+  if (own.length > 0 || /^.{0,60}REDACTED/.test(rest)) return own;
+  // To pin is a verb too.
+  if (label.kind === "pin" && /^[Pp]ins?$/.test(written) && !/\b(?:is|now)\b/.test(rest)) return [];
+  const after = /^.{0,100}?(?:[.?] |$)/.exec(rest)?.[0] ?? "";
+  const later = inSentence(label.kind === "code" ? after.slice(0, 30) : after, label.kind);
+  if (later.length > 0 || (label.kind !== "password" && label.kind !== "pin")) return later;
+  const opening = /(?<=^|\s)(?:(?![.?;] |\|(?! sudo| chp)).){0,50}$/.exec(before)?.[0] ?? "";
+  return inSentence(opening, label.kind)
+    .slice(-1)
+    .map((each) => moved(each, -opening.length - written.length));
+}
+
+/** The reply to a question about a password. */
+function inReply(text: string, from: number, kind: LabelKind): Range[] {
+  const gap = /^.*\n\s*/.exec(text.slice(from, from + LONGEST_REST))?.[0];
+  return gap
+    ? inSentence(lineFrom(text, from + gap.length).slice(0, 80), kind).map((each) => moved(each, from + gap.length))
+    : [];
 }
 
 /** A label that ends its line, or is a heading, is about the lines under it. */
@@ -106,9 +147,9 @@ function underIt(text: string, from: number, kind: LabelKind, isHeading: boolean
   return found;
 }
 
-function kindOfColumn(name: string): LabelKind | undefined {
+function kindOfColumn(name: string, _: number, all: string[]): LabelKind | undefined {
   const [label] = [...labelsIn(name)].filter(({ end }) => /^\W*(?:\(.*|\/.*)?$/.test(name.slice(end)));
-  return label?.kind;
+  return /^\W*pass\W*$/i.test(name) && !all.some((each) => /fail/i.test(each)) ? "password" : label?.kind;
 }
 
 function inColumns(text: string): Range[] {
@@ -137,12 +178,18 @@ export function findLabelled(text: string): Range[] {
     if (/[|>]/.test(before + rest)) {
       const isHeader = /^[\s|:-]*-[\s|:-]*$/.test(lineFrom(text, label.end + rest.length + 1)) || /<\/th/i.test(rest);
       hasColumn ||= isHeader;
-      if (isHeader && (before + rest).includes("|")) continue;
+      if (isHeader && (before + rest).includes("|") && !/^: \S/.test(rest)) continue;
     }
     const isHeading = /^(?:#+|\*+) /.test(before) && before.length + rest.length < 40 && !/[:=]./.test(rest);
-    const opens = /^(?: [^:]{1,40})?[*_]*[:：][*_ ]*$/.test(rest) || (/^[*_ ]*$/.test(rest) && before.length < 30);
-    const own = onItsLine(rest, label).map((each) => moved(each, label.end));
-    found.push(...(own.length === 0 && (isHeading || opens) ? underIt(text, label.end, label.kind, isHeading) : own));
+    const opens =
+      /^(?: [^:]{1,40})?[*_]*[:：][*_ ]*(?:[>|][+-]?)?$/.test(rest) || (/^[*_ ]*$/.test(rest) && before.length < 30);
+    const own = onItsLine(before, rest, label, text.slice(label.start, label.end)).map((each) =>
+      moved(each, label.end),
+    );
+    if (own.length > 0) found.push(...own);
+    else if (isHeading || opens) found.push(...underIt(text, label.end, label.kind, isHeading));
+    else if (/^(?:password|pin)$/.test(label.kind) && /[?？]\W*$/.test(rest))
+      found.push(...inReply(text, label.end, label.kind));
   }
   if (/mysql|mariadb|sshpass|login|redis-cli|curl/.test(text))
     for (const { indices } of text.matchAll(OPTION)) found.push({ start: indices![1]![0], end: indices![1]![1] });

@@ -10,14 +10,15 @@ export type LabelKind = "password" | "pin" | "code" | "key" | "phrase" | "login"
 const LABELS: Record<LabelKind, string> = {
   phrase: "pass ?phrase|(?:seed|recovery|secret|backup) (?:phrase|words)|<mnemonic|wallet seed",
   password: `pass ?word|passwd|<pa?ss?wd?|<pwd?|<p/w|passcode|passwort|kennwort|mot de passe|<mdp|contraseña|<senha|palavra-passe
-    |wachtwoord|lösenord|passord|adgangskode|salasana|hasło|<heslo|jelszó|<şifre(?:si|m)?|<parola(?:sı)?|парол[ья]|κωδικός πρόσβασης|סיסמה|كلمة (?:المرور|السر)
-    |पासवर्ड|รหัสผ่าน|mật khẩu|kata sandi|密码|密碼|口令|パスワード|비밀번호|<psk|(?:wi-?fi|wlan|wpa2?|network|pre-?shared)[ -]?(?:key|code|schlüssel)`,
+    |wachtwoord|lösenord(?:et)?|passord(?:et)?|adgangskoden?|kodeord(?:et)?|salasana|hasło|<heslo|jelszó|<şifre(?:si|m)?|<parola(?:sı)?|парол[ья]|κωδικός πρόσβασης|סיסמה|كلمة (?:المرور|السر)
+    |पासवर्ड|รหัสผ่าน|mật khẩu|kata sandi|密码|密碼|口令|パスワード|비밀번호|<psk|identified by|(?:wi-?fi|wlan|wpa2?|network|pre-?shared)[ -]?(?:key|code|schlüssel)`,
   pin: "<pin(?:[ -]?(?:code|number))?|<puk|<cv[vc]2?|geheimzahl|пин(?:-код)?|暗証番号",
-  code: `(?:door|gate|alarm|garage|lock|lockbox|keypad|safe|padlock|entry|access|unlock|security|disarm|voicemail)[ -]?code|<combination|<combo|<digicode
+  code: `(?:door|gate|alarm|garage|lock|lockbox|keypad|safe|padlock|entry|access|unlock|security|disarm|voicemail)[ -]?code|<combination|<combo|<digicode|türcode|<código|codice|код
     |<code (?:for|to|of) (?:the|our|my) (?:\\w+ )?(?:door|gate|alarm|garage|lock|lockbox|safe|padlock)`,
-  key: `(?:recovery|backup|2fa|activation) code|secret|token|(?:api|access|account|private|auth)key|<key|<pass|<bearer|<clave|<clé|schlüssel|密钥|<totp|<2fa|<sig
-    |authorization: (?:basic|token)|identified by`,
-  login: "<log-?in|<cred(?:ential)?|<user(?:name)? ?/ ?pass(?:word)?|zugangsdaten|<identifiants",
+  key: `(?:recovery|backup|2fa|activation) code|secret|token|(?:api|access|account|private|auth)key|<appid|<key|<pass|<bearer|<clave|<clé|schlüssel|密钥|<totp|<2fa|<sig
+    |authorization: (?:basic|token)`,
+  login:
+    "<log-?in|<cred(?:ential)?|<user(?:name)? ?/ ?pass(?:word)?|zugangsdaten|<identifiants|<user(?:name)?|<benutzer(?:name)?|<usuario|<логин|<wi-?fi|<wlan|<ssid",
 };
 
 const KINDS = Object.keys(LABELS) as LabelKind[];

@@ -37,6 +37,7 @@ export function redact(written: string, name: string): Redaction {
     ends.push(text.length);
     from = end;
   }
+  const hideOwn = hider(new Map([...values].filter(([, value]) => value.length > 5)));
   return {
     text: text + written.slice(from),
     values,
@@ -44,11 +45,11 @@ export function redact(written: string, name: string): Redaction {
       const last = firstWhere(secrets, ({ start }) => start >= at) - 1;
       return last < 0 ? at : ends[last]! + Math.max(0, at - secrets[last]!.end);
     },
-    hide: hider(values),
+    hide: (part) => conceal(hideOwn(part)),
   };
 }
 
-/** Replaces values by their placeholders. A short one must be a word of its own. */
+/** Replaces values by their placeholders. A short one must be a word of its own, and Markdown's escapes hide none. */
 export function hider(values: Map<string, string>): (text: string) => string {
   let pattern: RegExp | undefined;
   const placeholders = new Map(Array.from(values, ([placeholder, value]) => [value, placeholder]));
@@ -57,9 +58,18 @@ export function hider(values: Map<string, string>): (text: string) => string {
     const sources = (): string[] =>
       [...placeholders.keys()]
         .sort((a, b) => b.length - a.length)
-        .map((value) => (value.length < 8 && /^\w+$/.test(value) ? `\\b${value}\\b` : RegExp.escape(value)));
+        .map((value) =>
+          value.length < 8 && /^\w+$/.test(value)
+            ? `\\b${value}\\b`
+            : Array.from(value, (each) =>
+                /\w/.test(each) && each !== "_" ? each : `\\\\?${RegExp.escape(each)}`,
+              ).join(""),
+        );
     pattern ??= new RegExp(sources().join("|"), "g");
-    return text.replace(pattern, (value) => placeholders.get(value)!);
+    return text.replace(
+      pattern,
+      (value) => placeholders.get(value) ?? placeholders.get(value.replaceAll("\\", "")) ?? WORD,
+    );
   };
 }
 
@@ -85,7 +95,13 @@ let named: { text: string; hide(part: string): string } | undefined;
 
 /** For a title, heading or field of this text. */
 export function concealName(name: string, text: string): string {
-  if (findSecrets(text).length === 0) return name;
+  if (findSecrets(text).length === 0) return conceal(name);
   if (named?.text !== text) named = { text, hide: redact(text, "").hide };
   return named.hide(name).replace(PLACEHOLDER, WORD);
+}
+
+/** A field's value is judged with its name, since as parsed it may differ from the text. */
+export function concealField(name: string, value: string, hide: (part: string) => string): string {
+  const hidden = hide(value);
+  return findSecrets(`${name}: ${hidden}`).length > 0 ? WORD : hidden;
 }

@@ -19,6 +19,10 @@ const PRIVATE_KEY =
   /-----BEGIN [A-Z\d ]*PRIVATE KEY[A-Z ]*-----(?:[\s\S]{0,20000}?-----END [A-Z\d ]*-----|(?:\s+[\w+/=]{16,})+)/g;
 const ADDRESS_PASSWORD = /:\/\/[^\s:/@]{0,100}:((?!\d+\/)[^\s]{1,200})@[\w[]/dg;
 const WEBHOOK = /https:\/\/[^\s/]+\/(?:[\w.-]+\/)*(?:webhooks?\w*|bot\d+:)\/?([\w/@-]{24,})/dg;
+/** A service's prefix or region beside a long number. */
+const NAMED_HEX = /^[A-Za-z][A-Za-z\d]{0,7}(?:[_-][a-z\d]{1,6}){0,2}[_-][\da-f]{32,}$|^[\da-f]{32}-[a-z]{2}\d+$/;
+/** A text with more random strings than this is a list of ids. */
+const MOST_UNLABELLED = 50;
 const WORD = /[\w+/=.:~-]/;
 const LONGEST_TOKEN = 4000;
 
@@ -57,7 +61,7 @@ function isUnlabelledKey(text: string, { start, end }: Range): boolean {
   const before = text.slice(Math.max(0, start - LONGEST_TOKEN), start).replace(/^.*\s(?=\S+\s\S*$)/s, "");
   const word = text.slice(start, end);
   if (/(?::\/\/|www\.|\]\(|\[\[|base64,|=")\S*$|(?:ssh-|ecdsa-)\S+ $|[\w+/=]{60}\n$|[<@]$/.test(before)) return false;
-  if (/:\/\/|^[./~]|^sha\d+[-:]|\.[a-z]\w{1,4}(?:\/|\.?$)|^[\w+/=]{60,76}$/i.test(word) || text[end] === "@")
+  if (/:\/\/|^[./~]|^sha\d+[-:]|\.[a-z]\w{1,4}(?:\/|\.?$)|^[a-z\d+/=]{60,76}$/i.test(word) || text[end] === "@")
     return false;
   return word.length >= 24 && word.length < LONGEST_TOKEN;
 }
@@ -72,6 +76,7 @@ export function findTokens(text: string): Range[] {
     for (const match of pattern ? text.matchAll(pattern) : [])
       if (!/^(?:[$<{[*]|password$)/i.test(match[1]!)) add(match.indices![1]!);
   }
+  const unlabelled: Range[] = [];
   let seen = 0;
   for (const { 0: run, index } of text.matchAll(LONG_RUN)) {
     // Most long runs are the words of an address, or a UUID.
@@ -86,9 +91,16 @@ export function findTokens(text: string): Range[] {
     scan ??= loadScanners();
     const reports = scan(text.slice(word.start, word.end));
     for (const { range } of reports) add(range, word.start);
-    if (reports.length > 0 || !isRandom(run) || !isUnlabelledKey(text, word)) continue;
+    if (
+      reports.length > 0 ||
+      unlabelled.length > MOST_UNLABELLED ||
+      !(isRandom(run) || NAMED_HEX.test(run)) ||
+      !isUnlabelledKey(text, word)
+    )
+      continue;
     const [, name, key] = /^(\w{1,40}=(?=[^=]))?(.*?)[.:]*$/.exec(text.slice(word.start, word.end))!;
-    add([0, key!.length], word.start + (name?.length ?? 0));
+    const start = word.start + (name?.length ?? 0);
+    unlabelled.push({ start, end: start + key!.length });
   }
-  return found;
+  return unlabelled.length > MOST_UNLABELLED ? found : [...found, ...unlabelled];
 }
