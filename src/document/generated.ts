@@ -18,6 +18,11 @@ export function isGenerated(text: string): boolean {
   );
 }
 
+/** Stricter, for a file that is about to be replaced: a person's note may have an answer pasted into it. */
+export function opensAsGenerated(text: string): boolean {
+  return text.startsWith(GENERATED_MARK) || SAVED_TABLE.test(text);
+}
+
 export function marked(text: string): string {
   return `${GENERATED_MARK}\n\n${text}`;
 }

@@ -44,7 +44,7 @@ export default defineCommand({
       ]);
     if (flags.from?.includes("-") && words.length === 0) throw usageError("With --from -, give the question as words.");
     const question = await wordsOrStdin(words, "Give a question.", signal);
-    if (output !== undefined) checkWritable(output);
+    if (output !== undefined) checkWritable(output, context);
     const earlier = flags.continue ? await lastConversation(context) : null;
     const start = { excerpts: flags.sources, earlier, interactive: context.interactive, sendsNothing: dryRun };
     const chat = await startChat(context, flags, { command: "ask", ...start });
@@ -52,7 +52,7 @@ export default defineCommand({
       const preview = await chat.preview(question, signal);
       report(preview, renderPreview);
       const forms = { text: (): string => marked(renderPreview(preview)), json: (): string => toJson(preview, 2) };
-      return output === undefined ? undefined : writeOutput(output, forms, notify);
+      return output === undefined ? undefined : writeOutput(output, forms, context);
     }
     const result = await chat.answer(question, signal);
     const hasReadStdin = words.length === 0 || words.join() === "-" || flags.from?.includes("-");
@@ -62,7 +62,7 @@ export default defineCommand({
     // The text is on the screen already.
     report(result, () => "");
     if (output !== undefined && result.status !== "not-found" && !signal.aborted) {
-      writeOutput(output, answerForms(result, flags.sources), notify);
+      writeOutput(output, answerForms(result, flags.sources), context);
     }
     if (result.error) throw new BrainError(result.error.code, result.error);
   },

@@ -1,11 +1,10 @@
 import { existsSync, mkdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { GENERATED_MARK } from "../../document/generated.ts";
 import { BrainError } from "../../errors.ts";
 import { dayOf } from "../../language/days.ts";
 import { nameKey } from "../../language/fold.ts";
 import { defineCommand } from "../command.ts";
-import { readText, wordsOrStdin } from "../input.ts";
+import { wordsOrStdin } from "../input.ts";
 import { checkWritable, writeOutput } from "../output-file.ts";
 import { ANSWER_FLAGS, CONVERSATION_FLAGS, SEARCH_FLAGS, searchOptions } from "../query-flags.ts";
 import { counted, plain, toJson } from "../text.ts";
@@ -17,24 +16,9 @@ function freeFileIn(folder: string, topic: string): string {
   return file;
 }
 
-/** A slip of the keyboard must not put a briefing in a note's place. */
-async function outputFile(output: string, topic: string, signal: AbortSignal): Promise<string> {
+function outputFile(output: string, topic: string): string {
   if (output.endsWith("/")) mkdirSync(output, { recursive: true });
-  const existing = statSync(output, { throwIfNoEntry: false });
-  const file = existing?.isDirectory() ? freeFileIn(output, topic) : output;
-  checkWritable(file);
-  if (
-    existing?.isFile() &&
-    existing.size > 0 &&
-    !/\.json$/i.test(file) &&
-    !(await readText(file, signal)).startsWith(GENERATED_MARK)
-  ) {
-    throw new BrainError("bad-output", {
-      message: `${file} is there already, and is not a briefing.`,
-      fix: "name another file",
-    });
-  }
-  return file;
+  return statSync(output, { throwIfNoEntry: false })?.isDirectory() ? freeFileIn(output, topic) : output;
 }
 
 export default defineCommand({
@@ -54,7 +38,8 @@ export default defineCommand({
     const { signal, notify } = context;
     const { raw, budget, model } = flags;
     const topic = await wordsOrStdin(words, "Give a topic.", signal);
-    const file = flags.output === undefined ? null : await outputFile(flags.output, topic, signal);
+    const file = flags.output === undefined ? null : outputFile(flags.output, topic);
+    if (file !== null) checkWritable(file, context);
     const service = await context.service();
     context.stage("Writing the briefing");
     const options = { ...searchOptions(flags), raw, budget, model, signal };
@@ -64,7 +49,7 @@ export default defineCommand({
       return notify({ type: "info", message: "Not found: your notes do not seem to cover this." });
     }
     if (file && !signal.aborted)
-      writeOutput(file, { text: () => plain(result.text), json: () => toJson(result, 2) }, notify);
+      writeOutput(file, { text: () => plain(result.text), json: () => toJson(result, 2) }, context);
     if (result.error) throw new BrainError(result.error.code, result.error);
     const size = `About ${counted(result.tokens, "token")}, in ${counted(result.sources.length, "excerpt")}.`;
     notify({

@@ -43,7 +43,7 @@ export default defineCommand({
     if (names.length === 0) throw usageError("Name the models, as in --models sonnet,haiku.");
     const questions = await questionsFrom(words, flags.file, signal);
     const { checkWritable, writeOutput } = await import("../output-file.ts");
-    if (flags.output !== undefined) checkWritable(flags.output);
+    if (flags.output !== undefined) checkWritable(flags.output, context);
     const { showMarkdown } = await import("../markdown/show.ts");
     const service = await context.service();
     const options = { ...askOptions(flags), signal };
@@ -63,7 +63,7 @@ export default defineCommand({
       // What has been paid for is kept, however the run ends.
       context.report({ results }, () => (results.length > 0 ? showMarkdown(summary(results), config) : ""));
       if (flags.output !== undefined && results.length > 0)
-        writeOutput(flags.output, comparisonForms(results), context.notify);
+        writeOutput(flags.output, comparisonForms(results), context);
     }
     const failure = failureOf(results);
     if (failure) throw failure;

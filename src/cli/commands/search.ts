@@ -33,7 +33,7 @@ export default defineCommand({
     const typed = flags.regex ? words.join(" ") : words.join(" ").trim();
     const query = typed || (await (await import("../input.ts")).wordsOrStdin(words, missing, signal));
     const file = flags.output === undefined ? null : await import("../output-file.ts");
-    file?.checkWritable(flags.output!);
+    file?.checkWritable(flags.output!, context);
     const service = await context.service();
     context.stage("Searching");
     const { result, render } = await runSearch(service, query, flags, { display: ownDisplay(), json, signal });
@@ -44,6 +44,6 @@ export default defineCommand({
     const { marked } = await import("../../document/generated.ts");
     const listed = await listHits(service, result, { width: Infinity, link: NO_LINK, colours: style });
     const text = chosen ?? ((): string => marked(listed));
-    file.writeOutput(flags.output!, { ...forms, text, json: () => toJson(result, 2) }, context.notify);
+    file.writeOutput(flags.output!, { ...forms, text, json: () => toJson(result, 2) }, context);
   },
 });

@@ -20,9 +20,11 @@ export default defineCommand({
     const text = await (file === undefined
       ? wordsOrStdin(words, "Give a text to read.", signal)
       : readText(file, signal));
-    if (save !== undefined) (await import("../output-file.ts")).checkWritable(save);
+    const { checkWritable, recordOutput } = await import("../output-file.ts");
+    if (save !== undefined) checkWritable(save, context);
     const { speak } = await import("../speech.ts");
     const spoken = await speak(text, { voice, save, maxChars, signal }, context);
+    if (spoken.saved) recordOutput(spoken.saved, context);
     context.report(spoken, ({ saved }) => (saved ? `Saved to ${plain(saved)}` : ""));
   },
 });
