@@ -1,12 +1,14 @@
 /**
  * Where `ingest` files one-line texts, with no model. A sentence is taken out of each undated note of a vault and filed
- * again; sentences of another vault, which belong in no note, are filed too.
+ * again; sentences of another vault, which belong in no note, are filed too, and so are the near misses of the fixtures.
  */
 import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { proposeFiling } from "../../src/curate/propose.ts";
 import { updateIndex } from "../../src/indexing/update.ts";
 import { sentencesOf } from "../../src/language/sentences.ts";
+import { fileRemarks } from "../../test/curate/remarks.ts";
+import { HELD_OUT, LATE, TUNED } from "../../test/fixtures/near-misses.ts";
 import { vault } from "../../test/graph/vault.ts";
 import { seeded } from "../../test/support/random.ts";
 import { hasShared, SHARED } from "../../test/support/sandbox.ts";
@@ -25,6 +27,14 @@ function sample(folder: string): { path: string; sentence: string }[] {
   });
   return all.sort((a, b) => a.order - b.order).slice(0, MOST);
 }
+
+printRow("Remarks", "Near misses", "Added to a note", "That belong in a note", "Added to it", "To another note");
+printRow(...Array(6).fill("---"));
+for (const [name, remarks] of Object.entries({ tuned: TUNED, "held out": HELD_OUT, late: LATE })) {
+  const { guessed, right, wrong } = await fileRemarks(remarks);
+  printRow(name, remarks.misses.length, guessed.length, remarks.belonging.length, right.length, wrong.length);
+}
+console.log();
 
 if (!hasShared) console.log("Skipped: it needs ../shared/notes.");
 else {

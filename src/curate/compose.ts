@@ -1,13 +1,14 @@
 /** The words that a filing writes. The user's text is never reworded, and no model writes any of it. */
 
 import { posix } from "node:path";
-import { lineage, listDepth } from "../document/blocks.ts";
+import { type Block, dateOf, lineage, listDepth } from "../document/blocks.ts";
+import { dateHeadings } from "../document/entry-dates.ts";
 import { readFrontMatter } from "../document/front-matter.ts";
 import { parseBlocks } from "../document/markdown.ts";
 import { parseNote } from "../document/note.ts";
 import type { Note } from "../graph/notes.ts";
 import { baseName, folderOf } from "../graph/paths.ts";
-import type { Incoming } from "./incoming.ts";
+import { type Incoming, isJotting, isRemark } from "./incoming.ts";
 import { holder, paragraphsOf, wording } from "./overlap.ts";
 
 /** `notes` are those of the collection, whose habits the new note takes on. */
@@ -71,21 +72,59 @@ export function missingParagraphs({ text, bodyStart }: Incoming, note: string): 
   );
 }
 
-/** What goes at the end of a note. A paragraph is left out only from a text that is the note's own later version. */
-export function addition(incoming: Incoming, note: string, isRevision: boolean): string {
+/** A note's blocks, with the dates of its entries. */
+export function datedBlocks(note: string): Block[] {
+  const { blocks, date = null } = parseNote(note);
+  dateHeadings(blocks, date);
+  return blocks;
+}
+
+/** With the day in front of its words, after any bullet or checkbox. */
+export function withDay(text: string, day: string): string {
+  return text.replace(/^(?:(?:[-*+]|\d+[.)]) (?:\[.\] )?)?/, `$&${day}: `);
+}
+
+/** In a log that has a heading for each day, what is added under the last one would be dated by it. */
+function todaysHeading(last: Block | undefined, today: string): string | null {
+  const entry = lineage(last ?? null).find(({ kind, date }) => kind === "heading" && date !== undefined);
+  return entry && entry.date !== today ? `${"#".repeat(entry.level ?? 2)} ${today}` : null;
+}
+
+/**
+ * What goes at the end of a note. A paragraph is left out only from a text that is the note's own later version.
+ * `today` is null for a note that is the record of one day.
+ */
+export function addition(
+  incoming: Incoming,
+  note: string,
+  { isRevision, today }: { isRevision: boolean; today: string | null },
+): string {
   const paragraphs = missingParagraphs(incoming, isRevision ? note : "");
   const ending = note === "" || note.endsWith("\n") ? "" : "\n";
   // A list goes on without a gap, and in a note that is all list, as Logseq's are, one line becomes an item.
-  const { blocks } = parseNote(note);
+  const blocks = datedBlocks(note);
   const isOutline = blocks.every((block) => listDepth(block) > 0 || block.kind === "heading" || block.kind === "field");
   const last = blocks.at(-1);
   const item = last?.end === note.trimEnd().length ? lineage(last).find(({ kind }) => kind === "item") : undefined;
   const bullet = item && /(?:^|\n)[ \t]*([-*+])$/.exec(note.slice(Math.max(0, item.start - 40), item.start + 1))?.[1];
-  const written = paragraphs.join("\n\n");
+  const isEntry = today !== null && !isRevision && (isRemark(incoming) || isJotting(incoming));
+  const heading = isEntry ? todaysHeading(last, today) : null;
+  const isUndatedAgain =
+    today !== null &&
+    !heading &&
+    isJotting(incoming) &&
+    dateOf(last ?? null, null) !== today &&
+    wording(note).includes(wording(incoming.text));
+  const written = isUndatedAgain ? withDay(paragraphs.join("\n\n"), today) : paragraphs.join("\n\n");
   const body = `${isOutline && bullet && /^(?![-*+#>|`])[^\n]+$/.test(written) ? `${bullet} ` : ""}${written}\n`;
-  const gap = note === "" || note.endsWith("\n\n") || (bullet && /^[-*+] /.test(body)) ? "" : "\n";
+  const gap = note === "" || note.endsWith("\n\n") || (!heading && bullet && /^[-*+] /.test(body)) ? "" : "\n";
   return (
-    ending + closing(note) + gap + body + (incoming.source ? `${closing(body)}\nSource: <${incoming.source}>\n` : "")
+    ending +
+    closing(note) +
+    gap +
+    (heading ? `${heading}\n\n` : "") +
+    body +
+    (incoming.source ? `${closing(body)}\nSource: <${incoming.source}>\n` : "")
   );
 }
 

@@ -5,11 +5,12 @@ import { folderOf } from "../graph/paths.ts";
 import { hidesPrivate, readBy } from "../privacy/audience.ts";
 import { isPrivatePlace } from "../privacy/coverage.ts";
 import { chooseProvider } from "../providers/choose.ts";
-import { placeFor } from "./change.ts";
+import { isStrayedFromPrivate, placeFor } from "./change.ts";
 import type { Advice } from "./consult.ts";
-import { canTake, type Decision, revises } from "./decide.ts";
+import { type Decision, revises } from "./decide.ts";
 import { type Place, placeKey } from "./descriptions.ts";
 import type { Filing } from "./filing.ts";
+import { mayRecur } from "./repeats.ts";
 
 const NOTES_SHOWN = 5;
 const FOLDERS_OFFERED = 30;
@@ -40,7 +41,7 @@ export async function askModel(filing: Filing, decision: Decision): Promise<Advi
   const staysOpen =
     !incoming.private &&
     (closest ? survey.open.has(closest.note.id) : true) &&
-    (decision.target || isOpen(placeFor(filing)));
+    (decision.target || (isOpen(placeFor(filing)) && !isStrayedFromPrivate(filing, placeFor(filing))));
   if (!seesAll && !staysOpen) return null;
   const notes = survey.alike.filter(({ note }) => seesAll || survey.open.has(note.id)).slice(0, NOTES_SHOWN);
   const described = new Map(survey.descriptions.map((each) => [placeKey(each), each.description]));
@@ -55,11 +56,11 @@ export async function askModel(filing: Filing, decision: Decision): Promise<Advi
   return (await import("./consult.ts")).consult(workspace, provider, { incoming, notes, folders }, options);
 }
 
-export function advisedDecision({ incoming, survey }: Filing, { action, target }: Advice): Decision {
-  if (action === "repeat")
-    return { action, target: target!, clear: true, reason: "The model finds that the note says all of it." };
-  if (action === "append" && canTake(incoming, target!, survey)) {
-    return { action, target: target!, clear: true, reason: "The model finds that it adds to the note." };
-  }
-  return { action: "new", clear: true, reason: "It is best kept as a note of its own." };
+/** The model may hold a text back from the note that it names, or find it a paraphrase of that note. It picks no other. */
+export async function advisedDecision({ incoming }: Filing, decision: Decision, advice: Advice): Promise<Decision> {
+  const { target } = decision;
+  if (!target || advice.action === "new" || advice.target?.note.id !== target.note.id)
+    return { action: "new", clear: true, reason: "It is best kept as a note of its own." };
+  if (advice.action === "append" || (await mayRecur(incoming, target))) return decision;
+  return { action: "repeat", target, clear: true, reason: "The model finds that the note says all of it." };
 }

@@ -2,8 +2,9 @@
 import type { Note } from "../graph/notes.ts";
 import { folderOf } from "../graph/paths.ts";
 import { contentTerms, type Likeness } from "../graph/similar.ts";
+import { dateFromPath } from "../language/dates.ts";
 import { type Description, type Place, placeKey } from "./descriptions.ts";
-import type { Incoming } from "./incoming.ts";
+import { type Incoming, ownDay } from "./incoming.ts";
 
 /** `score` is the folder's share of all the evidence, from 0 to 1. */
 export type FolderChoice = Place & { score: number };
@@ -45,6 +46,42 @@ function fitOf(description: string, terms: Set<string>, others: Set<string>[]): 
   return 1 - Math.exp(-telling / Math.max(2, Math.sqrt(terms.size) / 2));
 }
 
+export const MEETINGS = /meeting|minutes|stand-?up|agenda|\bretro|1[-:]?on[-:]?1/i;
+
+/** A daily note, a post or minutes. Any note may have a date in its front matter, so that alone says nothing. */
+export function isRecordOfDay({ path, title, date }: Note): boolean {
+  return dateFromPath(path) !== null || (date !== null && MEETINGS.test(`${path} ${title}`));
+}
+
+/** Whether most notes in the folder are records of a day. Any note put there passes for one of them. */
+export function isDatedFolder({ collection, folder }: Place, notes: Note[]): boolean {
+  const within = notes.filter(
+    ({ collection: own, path }) =>
+      own === collection && (folder === "" ? !path.includes("/") : path.startsWith(`${folder}/`)),
+  );
+  const direct = within.filter(({ path }) => folderOf(path) === folder);
+  return [within, direct].some((some) => some.length > 0 && 2 * some.filter(isRecordOfDay).length >= some.length);
+}
+
+/** Only a text with a date of its own goes among dated notes. */
+export function mayGoIn(incoming: Incoming, place: Place, notes: Note[]): boolean {
+  return ownDay(incoming) !== null || !isDatedFolder(place, notes);
+}
+
+/** The folder that the user's descriptions point to, if they point to one. */
+export function describedFolder(incoming: Incoming, descriptions: Description[]): Place | undefined {
+  const fits = descriptionFits(incoming, descriptions);
+  const best = Math.max(...fits);
+  const [only, other] = descriptions.filter((_, at) => fits[at] === best && best > 0);
+  return only && !other ? { collection: only.collection, folder: only.folder } : undefined;
+}
+
+function descriptionFits({ title, text }: Incoming, descriptions: Description[]): number[] {
+  const terms = new Set(contentTerms(`${title ?? ""}\n${text}`));
+  const described = descriptions.map(({ description }) => new Set(contentTerms(description)));
+  return descriptions.map(({ description }) => fitOf(description, terms, described));
+}
+
 /** `notes` are those of the collections that can be filed in. The best folder is first. */
 export function rankFolders(
   incoming: Incoming,
@@ -65,11 +102,10 @@ export function rankFolders(
     const score = VOTES.reduce((sum, weight, at) => sum + weight * (votes[at] ?? 0), 0);
     choices.set(key, { collection: group[0]!.collection, folder: group[0]!.folder, score });
   }
-  const terms = new Set(contentTerms(`${incoming.title ?? ""}\n${incoming.text}`));
-  const described = descriptions.map(({ description }) => new Set(contentTerms(description)));
-  for (const { description, ...place } of descriptions) {
+  const fits = descriptionFits(incoming, descriptions);
+  for (const [at, { description: _, ...place }] of descriptions.entries()) {
     const choice = choices.get(placeKey(place)) ?? { ...place, score: 0 };
-    choice.score += DESCRIPTION_WEIGHT * fitOf(description, terms, described);
+    choice.score += DESCRIPTION_WEIGHT * fits[at]!;
     choices.set(placeKey(place), choice);
   }
   const total = [...choices.values()].reduce((sum, { score }) => sum + score, 0);

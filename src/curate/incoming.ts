@@ -8,6 +8,7 @@ import { sniffExtension } from "../formats/sniff.ts";
 import { refuseGenerated } from "../formats/unreadable.ts";
 import { stemOf } from "../graph/paths.ts";
 import { readDocument } from "../indexing/document.ts";
+import { findDate } from "../language/dates.ts";
 import { fetchUrl, nameOfUrl } from "../origins/fetch.ts";
 import { diskPlace, isUrl } from "../origins/place.ts";
 import { readNamedFile } from "../origins/read-file.ts";
@@ -41,6 +42,24 @@ export type Incoming = NewText &
 const LONGEST = 2_000_000;
 /** Names that say nothing of a file's content. */
 const NO_NAME = /^(?:\d{1,3}|stdin|input|index|untitled|new|note|notes|text|draft|tmp|temp|clipboard)[ \d_-]*$/i;
+
+export const LONGEST_REMARK = 1500;
+const LONGEST_JOTTING = 400;
+
+/** A short text with no title and no front matter. */
+export function isRemark({ title, bodyStart, text }: Incoming): boolean {
+  return title === null && bodyStart === 0 && text.length <= LONGEST_REMARK;
+}
+
+/** A line or a few, such as a log's entry. It may have a name, as one that was read from a file does. */
+export function isJotting({ bodyStart, text }: Incoming): boolean {
+  return bodyStart === 0 && text.length <= LONGEST_JOTTING && !/^#+ |\n\n/m.test(text);
+}
+
+/** The day that the text gives as its own, in its front matter or its title. */
+export function ownDay({ date, title }: Incoming): string | null {
+  return date ?? findDate(title ?? "");
+}
 
 /** `source` is a file of any format that brain reads, an address, or bytes that were piped in. */
 export async function readNewText(config: Config, source: string | Uint8Array, signal?: AbortSignal): Promise<NewText> {

@@ -7,6 +7,7 @@ import { fullPath, refOf } from "../graph/notes.ts";
 import type { Likeness } from "../graph/similar.ts";
 import { noteCalled } from "../graph/view.ts";
 import { indexedBy } from "../indexing/indexed-by.ts";
+import { dateFromPath } from "../language/dates.ts";
 import { dayOf } from "../language/days.ts";
 import { hidesPrivate } from "../privacy/audience.ts";
 import { isPrivatePlace, privacyOf } from "../privacy/coverage.ts";
@@ -15,11 +16,12 @@ import { appending, creating, placeFor } from "./change.ts";
 import { diffOf, missingParagraphs } from "./compose.ts";
 import { type Conflict, findConflicts } from "./conflicts.ts";
 import { asTasks, dailyNote } from "./daily.ts";
-import { canTake, type Decision, decide, findRepeated } from "./decide.ts";
+import { canTake, type Decision, decide } from "./decide.ts";
 import type { Place } from "./descriptions.ts";
 import { advisedDecision, askModel } from "./doubt.ts";
 import type { Filing, FilingOptions, Proposal, Suggestions } from "./filing.ts";
-import { examine, type NewText } from "./incoming.ts";
+import { examine, isJotting, isRemark, type NewText } from "./incoming.ts";
+import { findRepeated, notesContaining } from "./repeats.ts";
 import { suggestLinks, suggestTags } from "./suggest.ts";
 import { survey } from "./survey.ts";
 import { isEditable, locate } from "./write.ts";
@@ -34,7 +36,7 @@ async function usersDecision({ incoming, survey, options }: Filing): Promise<Dec
   const { view, open } = survey;
   const isNew = options.asNew || options.folder !== undefined;
   if (options.into === undefined) {
-    const isWanted = options.asNew || (isNew && !findRepeated(incoming, survey.alike));
+    const isWanted = options.asNew || (isNew && !(await findRepeated(incoming, survey.alike)));
     return isWanted ? { action: "new", clear: true, reason: "You asked for a new note." } : null;
   }
   if (isNew) throw usageError("A text goes either into a note or into a new one: give only one of the two.");
@@ -50,7 +52,8 @@ async function usersDecision({ incoming, survey, options }: Filing): Promise<Dec
     meaning: null,
     score: 1,
   };
-  return missingParagraphs(incoming, target.text).length === 0
+  // Whoever sends a line to a note again means it: it is the next dose, or the next run.
+  return !isJotting(incoming) && missingParagraphs(incoming, target.text).length === 0
     ? { action: "repeat", target, clear: true, reason: "The note contains all of it, word for word." }
     : { action: "append", target, clear: true, reason: "You named the note." };
 }
@@ -85,19 +88,20 @@ function withoutRepeats(conflicts: Conflict[]): Conflict[] {
 async function settle(filing: Filing): Promise<Settled> {
   const { incoming, options, survey } = filing;
   const chosen = await usersDecision(filing);
-  const decision = chosen ?? decide(incoming, survey);
+  const decision = chosen ?? (await decide(incoming, survey));
   const decidedBy = chosen ? "user" : "similarity";
   if (decision.action === "repeat") return { decision, decidedBy, conflicts: [], place: placeFor(filing) };
   const others = survey.alike.filter(({ note }) => note.id !== decision.target?.note.id);
   const compared = [decision.target ?? [], others].flat().slice(0, NOTES_COMPARED);
   const found = await findConflicts(incoming.text, compared, startChecker(filing.workspace, options.signal)?.judge);
   const [first, second] = survey.folders;
-  const isFolderClear = options.folder !== undefined || !second || first!.score > CLEAR_LEAD * second.score;
+  const isFolderClear =
+    options.folder !== undefined || isRemark(incoming) || !second || first!.score > CLEAR_LEAD * second.score;
   const isDoubtful = !decision.clear || found.doubtful || (decision.action === "new" && !isFolderClear);
   const advice = isDoubtful ? await askModel(filing, decision) : null;
   return {
     ...(advice && !decision.clear
-      ? { decision: advisedDecision(filing, advice), decidedBy: "model" }
+      ? { decision: await advisedDecision(filing, decision, advice), decidedBy: "model" }
       : { decision, decidedBy }),
     conflicts: withoutRepeats([...found.conflicts, ...(advice?.conflicts ?? [])]),
     place: placeFor(filing, isFolderClear ? undefined : advice?.place),
@@ -105,17 +109,30 @@ async function settle(filing: Filing): Promise<Settled> {
   };
 }
 
-/** Null when the text is no task, the user has chosen a place, or the day's note may not take it. */
-async function taskFiling(filing: Filing): Promise<Proposal | null> {
-  const { options, survey } = filing;
-  const isPlaced =
-    options.asNew || (options.into ?? options.folder ?? filing.incoming.title ?? undefined) !== undefined;
-  const text = isPlaced ? null : asTasks(filing.incoming.text);
-  if (text === null) return null;
+/** A task, or a line that a daily note had before. Null for any other text, and when the user has chosen a place. */
+async function entryForToday({ incoming, options, survey }: Filing): Promise<{ text: string; reason: string } | null> {
+  if (options.asNew || (options.into ?? options.folder) !== undefined) return null;
+  const tasks = incoming.title === null ? asTasks(incoming.text) : null;
+  if (tasks !== null) return { text: tasks, reason: "It is a task, so it goes in the day's note." };
+  const isDaily = ({ note }: Likeness): boolean => {
+    const day = dateFromPath(note.path);
+    const daily = day === null ? null : dailyNote(survey.writable, survey.notes, day);
+    return daily !== null && fullPath(daily) === fullPath(note);
+  };
+  const isAgain =
+    notesContaining(incoming, survey.alike).some(isDaily) && !(await findRepeated(incoming, survey.alike));
+  return isAgain ? { text: incoming.text, reason: "A daily note has the same line, so this one is for today." } : null;
+}
+
+/** Null when the text is not for the day's note, or that note may not take it. */
+async function dailyFiling(filing: Filing): Promise<Proposal | null> {
+  const { survey } = filing;
+  const entry = await entryForToday(filing);
+  const daily = entry && dailyNote(survey.writable, survey.notes, dayOf(Date.now()));
+  if (!entry || !daily) return null;
+  const [{ text, reason }, { collection, path }] = [entry, daily];
   const incoming = { ...filing.incoming, text };
-  const { collection, path } = dailyNote(survey.writable, survey.notes, dayOf(Date.now()));
   const common = { decidedBy: "similarity" as const, folders: [], conflicts: [], tags: [], links: [] };
-  const reason = "It is a task, so it goes in the day's note.";
   const note = survey.notes.find((each) => each.collection === collection && each.path === path);
   if (!note) {
     const isHidden = hidesPrivate(filing.workspace) && isPrivatePlace(survey.privacy, collection, path);
@@ -136,7 +153,7 @@ async function taskFiling(filing: Filing): Promise<Proposal | null> {
   const before = (await survey.view.store.texts([note.id])).get(note.id) ?? "";
   const target: Likeness = { note, text: before, words: 1, meaning: null, score: 1 };
   if (!canTake({ ...incoming, date: null }, target, survey)) return null;
-  if (text.split("\n").every((line) => line === "" || before.split("\n").includes(line))) {
+  if (asTasks(text) !== null && text.split("\n").every((line) => line === "" || before.split("\n").includes(line))) {
     const repeat = { action: "repeat" as const, reason: "The day's note has the task already." };
     return { ...common, ...repeat, collection, path, added: "", diff: "", base: null };
   }
@@ -150,11 +167,11 @@ export async function proposeFiling(
 ): Promise<Proposal> {
   const incoming = examine(await privacyOf(workspace), text);
   const filing: Filing = { workspace, incoming, options, survey: await survey(workspace, incoming, options) };
-  const asTask = await taskFiling(filing);
-  if (asTask) return asTask;
+  const forToday = await dailyFiling(filing);
+  if (forToday) return forToday;
   const { decision, decidedBy, conflicts, place, title } = await settle(filing);
   const { action, reason, target } = decision;
-  const folders = filing.survey.folders.filter(({ score }) => score > 0).slice(0, 3);
+  const folders = filing.survey.folders.filter(({ score }) => score > 0 && !isRemark(incoming)).slice(0, 3);
   const common = { action, reason, decidedBy, folders, conflicts };
   if (action === "repeat") {
     const { collection, path } = target.note;

@@ -37,7 +37,7 @@ test.each([
     name: "a private remark",
     text: "The boiler plumber overcharges. #private",
     action: "new",
-    path: "home/the-boiler-plumber-overcharges.md",
+    path: "inbox/the-boiler-plumber-overcharges.md",
   },
   {
     name: "a recipe",
@@ -51,7 +51,7 @@ test.each([
     action: "new",
     path: "meetings/2026-03-16-standup.md",
   },
-  { name: "the unrelated", text: "Zebras cannot be tamed.", action: "new", path: "zebras-cannot-be-tamed.md" },
+  { name: "the unrelated", text: "Zebras cannot be tamed.", action: "new", path: "inbox/zebras-cannot-be-tamed.md" },
 ])("with no model, $name is filed as $action", async ({ text, action, path }) => {
   await using box = await vault(HOUSE);
   expect(await proposeFiling(box.workspace, { text })).toMatchObject({ action, path, decidedBy: "similarity" });
@@ -156,11 +156,11 @@ const conflict = { statement: "A fitter comes each autumn", note: 1, existing: "
 
 test.each([
   {
-    name: "advice",
+    name: "a note that the text does not name",
     reply: { action: "append", note: 1, conflicts: [conflict] },
     expected: {
-      action: "append",
-      path: "home/boiler.md",
+      action: "new",
+      path: "home/heating.md",
       decidedBy: "model",
       conflicts: [{ statement: conflict.statement }],
     },

@@ -30,6 +30,23 @@ test("ingest writes only with --yes, and --undo takes it back", async () => {
   expect((await box.run(["ingest"], { stdin: " \n" })).code).toBe(2);
 });
 
+test("ingest --yes makes a new note of the same thing said of another", async () => {
+  const files = { "Anna.md": "Anna is allergic to peanuts.\n", "Car insurance.md": "Car insurance renews in March.\n" };
+  await using box = sandbox(files);
+  await box.run(["add", box.notes, "--no-embed"]);
+  for (const stdin of [
+    "Maria is allergic to shellfish",
+    "Home insurance renews in October",
+    "Anna is allergic to kiwi.",
+  ])
+    expect((await box.run(["ingest", "--yes"], { stdin })).code).toBe(0);
+  expect(readdirSync(join(box.notes, "Inbox"))).toHaveLength(2);
+  expect(Object.keys(files).map((name) => readFileSync(join(box.notes, name), "utf8"))).toEqual([
+    `${files["Anna.md"]}\nAnna is allergic to kiwi.\n`,
+    files["Car insurance.md"],
+  ]);
+});
+
 test.each([
   ["y", `${BOILER}\n${REMARK}\n`],
   ["n", BOILER],

@@ -11,7 +11,7 @@ import { READ_TOOLS } from "../../src/service/tools/read.ts";
 import { sizedText } from "../../src/service/tools/sizes.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { seeded } from "../support/random.ts";
-import { BINARY, ROOT } from "../support/sandbox.ts";
+import { BINARY, ROOT, sandbox } from "../support/sandbox.ts";
 import { makeToken, serve, teamBox } from "../support/server.ts";
 import { until } from "../support/terminal.ts";
 
@@ -142,6 +142,16 @@ test("--allow-write files a text once, inside the offered collections and never 
   expect(filed).toMatchObject({ action: "new", collection: "work", written: true });
   expect(readFileSync(join(own.notes, "work", path), "utf8")).toContain("axolotl");
   expect(await agent.call("file_note", { text })).toMatchObject({ action: "repeat", path, written: false });
+});
+
+test("file_note puts a remark in the inbox, and the last meeting stays the last", async () => {
+  const minutes = ["2024-05-03", "2024-05-17"].map((day) => [`minutes/${day}.md`, `# Meeting\n\nGrants, on ${day}.\n`]);
+  await using own = sandbox(Object.fromEntries(minutes));
+  await own.run(["add", "notes", "--no-embed"]);
+  await using agent = await overStdio(["--allow-write"], own.env);
+  const filed = await agent.call("file_note", { text: "Grants deserve a longer meeting." });
+  expect(filed).toMatchObject({ written: true, path: expect.stringMatching(/^inbox\/\D+$/) });
+  expect((await own.json(["ask", "what happened at the last meeting?"])).sources[0].path).toBe("minutes/2024-05-17.md");
 });
 
 test("long results come in helpings, and wrong input fails one call", async () => {

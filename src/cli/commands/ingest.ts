@@ -58,6 +58,8 @@ export default defineCommand({
   area: "Notes",
   summary: "File a new text among your notes, after showing the change.",
   usage: ["[FILE|URL|-]", "--undo [NOTE]"],
+  details:
+    "Unasked, it adds to a note only when the text names that note's subject and no other. A loose remark becomes a note in the inbox.",
   flags: {
     yes: { type: "boolean", short: "y", about: "Write without asking." },
     "dry-run": { type: "boolean", about: "Show the change and write nothing, as --json does." },

@@ -7,7 +7,7 @@ export const fileNote = defineTool({
   title: "File a text among the notes",
   description:
     "Saves a Markdown text among the user's notes. brain decides whether it repeats a note (nothing is written), " +
-    "adds to one, or is new, and picks the folder and name. No existing word is changed or removed, and " +
+    "adds to the one whose subject it names, or is new; a loose remark goes to the inbox. No existing word is changed or removed, and " +
     "`brain ingest --undo` takes the filing back. Tell the user where it went, and of any `conflicts`.",
   input: z.strictObject({
     text: z.string().min(1),
