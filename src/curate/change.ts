@@ -1,7 +1,9 @@
 /** From a decision to the path and the text that would be written. */
 
 import { existsSync } from "node:fs";
-import { BrainError } from "../errors.ts";
+import { isDistinctive } from "../document/secrets/find.ts";
+import { redact } from "../document/secrets/redact.ts";
+import { BrainError, usageError } from "../errors.ts";
 import { decodeText } from "../formats/decode.ts";
 import { fullPath } from "../graph/notes.ts";
 import { baseName, folderOf, inFolder, stemOf } from "../graph/paths.ts";
@@ -43,11 +45,20 @@ export async function appending({ incoming, survey }: Filing, target: Likeness):
       fix: "brain index",
     });
   }
-  const before = await decodeText(bytes);
+  const written = await decodeText(bytes);
+  const redaction = survey.view.store.unredacted && redact(written, fullPath(target.note));
+  const before = redaction?.text ?? written;
   const added = addition(incoming, before, {
     isRevision: !isJotting(incoming) && revises(incoming, target),
     today: dateFromPath(path) ? null : dayOf(Date.now()),
   });
+  // A secret is redacted wherever its note repeats it, so an agent could add its guesses and see which one is.
+  const mayBeGuess = (added.match(/[^\s/:,;()"'`]{6,}/g) ?? []).some(isDistinctive);
+  if (mayBeGuess && redaction && [...redaction.values.values()].some(isDistinctive))
+    throw usageError(
+      `${path} has a secret, so nothing that looks like one is added to it from here.`,
+      "make a new note",
+    );
   // So that nobody is asked to approve what cannot be written.
   await appendText(bytes, added, path);
   return { collection, path, added, diff: diffOf(path, before, added), base: hash };

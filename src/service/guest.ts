@@ -2,6 +2,7 @@
 
 import type { FilingOptions, Proposal } from "../curate/filing.ts";
 import type { NewText } from "../curate/incoming.ts";
+import { PLACEHOLDER } from "../document/secrets/redact.ts";
 import { BrainError, usageError } from "../errors.ts";
 import type { Including } from "../privacy/audience.ts";
 import { clientAudience } from "../privacy/audience.ts";
@@ -40,6 +41,8 @@ export class Guest extends ReadingGuest {
     const collection = named === undefined ? undefined : (await this.collection(named)).name;
     const into = options.into && relative(options.into);
     const proposal = await this.service.filing.propose(text, { ...options, collection, into });
+    if ((proposal.added ?? "").search(PLACEHOLDER) >= 0)
+      throw usageError("The text has the placeholder of a secret.", "leave that line out");
     return { ...proposal, written: !dryRun && (await this.service.filing.apply(proposal, options.signal)).written };
   }
 

@@ -233,3 +233,13 @@ test("a title or field that differs from the text is redacted, and a short value
     true,
   ]);
 });
+
+test("an agent that files a text is shown no secret, and can neither test a guess nor write a placeholder", async () => {
+  const nas = "# NAS\n\nNAS password: zqnas42x\n";
+  await using notes = await vault({ "nas.md": nas });
+  const file = (text) => agentOf(notes).file({ text }, { into: "nas.md" });
+  await expect(file("Or zqnas41x, zqnas42x.")).rejects.toThrow("has a secret");
+  await expect(file("It is REDACTED_abcdef.")).rejects.toThrow("placeholder");
+  expect((await file("It has a new fan.")).diff).toContain(" NAS password: REDACTED_");
+  expect(readFileSync(join(notes.box.notes, "nas.md"), "utf8")).toBe(`${nas}\nIt has a new fan.\n`);
+});
