@@ -7,17 +7,28 @@ export type Named = Pick<Hit, "collection" | "path"> & Partial<Pick<Hit, "page" 
  * One name in brackets. `sources` are the positions of that file's passages, those at the page or lines that it gives
  * first. There are none when it was invented.
  */
-export type Cited = { name: string; sources: number[]; lines: [number, number] | null; page: number | null };
+export type Cited = { name: string; sources: number[]; lines: [number, number] | null; page: number | null; places: Place[] };
+/** Each run of lines or pages that a citation gives. `lines` and `page` have only the first. */
+export type Place = { unit: "line" | "page"; first: number; last: number };
 export type Bracket = { start: number; end: number; cited: Cited[] };
 
-const PLACE = /(?::\s?(?:L?(\d+)(?:\s?[-–]\s?L?(\d+))?(?:,\s?\d+(?:[-–]\d+)?)*|p\.?\s?(\d+)(?:[-–]\d+)?))$/;
+const PLACE = /(?::\s?(?:lines? )?|#(?=L))(?:L?(\d+)(?:\s?[-–]\s?L?(\d+))?(?:,\s?L?\d+(?:[-–]L?\d+)?)*|p\.?\s?(\d+)(?:[-–]\d+)?)$/;
 /** The second place in `[a.pdf:p3, p5]`, or the first in `[a.pdf, page 3]`. */
 const BARE_PAGE = /^\s*(?:pp?\.?|pages?)\s?(\d+)(?:[-–]\d+)?[,;]?$/i;
+const BARE_LINES = /^\s*(?:lines?\s|L)\d+(?:\s?[-–]\s?L?\d+)?[,;]?$/i;
 const LINK_TARGET = /^\((?:<([^<>]*)>|((?:[^()]|\([^()]*\))*))\)/;
 const LONGEST = 1000;
 
 export function citationName({ collection, path }: Named): string {
   return `${collection}/${path}`;
+}
+
+function placesIn(text: string, unit: Place["unit"]): Place[] {
+  return [...text.matchAll(/(\d+)(?:\s?[-–]\s?L?(\d+))?/g)].map(([, one, other = one]) => ({
+    unit,
+    first: Math.min(Number(one), Number(other)),
+    last: Math.max(Number(one), Number(other)),
+  }));
 }
 
 function resolve(written: string, names: string[]): Cited {
@@ -37,6 +48,7 @@ function resolve(written: string, names: string[]): Cited {
     sources: names.flatMap((each, at) => (each === file ? at : [])),
     lines: place?.[1] ? [Number(place[1]), Number(place[2] ?? place[1])] : null,
     page: place?.[3] ? Number(place[3]) : null,
+    places: placesIn(place?.[0] ?? "", place?.[3] ? "page" : "line"),
   };
 }
 
@@ -55,8 +67,12 @@ function citedIn(inside: string, names: string[]): Cited[] {
     while (last > first + 1 && upTo(last).sources.length === 0) last--;
     const found = upTo(last);
     const [page, before] = [BARE_PAGE.exec(pieces[first]!)?.[1], cited.at(-1)];
-    if (page && before) cited.splice(before.page ? cited.length : -1, 1, { ...before, page: Number(page) });
-    else if (found.sources.length > 0 || looksLikeFile(found.name)) cited.push(found);
+    const places = placesIn(pieces[first]!, page ? "page" : "line");
+    if (page && before) cited.splice(before.page ? cited.length : -1, 1, { ...before, page: Number(page), places });
+    else if (before && BARE_LINES.test(pieces[first]!)) {
+      before.lines ??= [places[0]!.first, places[0]!.last];
+      before.places.push(...places);
+    } else if (found.sources.length > 0 || looksLikeFile(found.name)) cited.push(found);
     first = last;
   }
   return cited;

@@ -64,6 +64,12 @@ export const HANDLERS: { [T in RequestType]: (input: Input<T>, call: Call) => Pr
     return call.host.models.write(call, input.model, input.writing, call.write, call.signal).catch(leaveIfGpuFailed);
   },
 
+  async fetchChecker(_input, { config, host }) {
+    const { fetchChecker } = await import("../models/checker-fetch.ts");
+    host.keepFor(fetchChecker(config, host.signal).catch(() => {}));
+    return null;
+  },
+
   async embedRest(_input, call) {
     call.host.keepFor(call.host.background.embed(call.config));
     return null;

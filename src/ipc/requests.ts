@@ -26,6 +26,8 @@ type Requests = {
   read: [input: { model: ModelSpec; question: string; passages: string[] }, output: Span[]];
   judge: [input: { model: ModelSpec; pairs: ClaimPair[] }, output: Judgement[]];
   write: [input: { model: ModelSpec; writing: Writing }, output: Written];
+  /** Returns once the download has been started. */
+  fetchChecker: [input: null, output: null];
   embedRest: [input: null, output: null];
   watch: [input: null, output: null];
   watchedFingerprints: [input: Collection[], output: Watched];

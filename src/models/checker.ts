@@ -3,7 +3,7 @@ import { CHECKER } from "./catalogue.ts";
 import type { Checker } from "./model.ts";
 import { installedModel, type ModelContext } from "./resolve.ts";
 
-/** Null when the checker is not installed. It is never downloaded from here. */
+/** Null when the checker is not installed. `checker-fetch.ts` downloads it. */
 export function openChecker(context: ModelContext): Checker | null {
   const model = installedModel(context.config, CHECKER);
   if (!model) return null;

@@ -6,7 +6,7 @@ import { BrainError, toBrainError } from "../errors.ts";
 import type { HubFile, ModelSpec } from "../ipc/model-types.ts";
 import { downloadLock } from "../platform/file-lock.ts";
 import { type Config, userHome } from "../settings/config.ts";
-import { SMALL_RERANKER } from "./catalogue.ts";
+import { CHECKER, SMALL_RERANKER } from "./catalogue.ts";
 import { converter } from "./convert/twin.ts";
 import { type Download, DownloadError, describeDownload, download, sha256Of } from "./download.ts";
 import { place } from "./place.ts";
@@ -28,6 +28,8 @@ export async function installModel(context: ModelContext, spec: ModelSpec, optio
   if (!allowed && !parts.every(atHand)) throw notInstalled(context.config, spec);
   try {
     for (const part of parts) mkdirSync(dirname(part.path), { recursive: true, mode: 0o700 });
+    // Before the download, so that a removal during it is not forgotten.
+    rmSync(removalMark(context.config, spec), { force: true });
     await using _lock = await downloadLock(path, options.signal);
     if (isComplete(context.config, spec)) return;
     for (const part of parts) {
@@ -36,7 +38,6 @@ export async function installModel(context: ModelContext, spec: ModelSpec, optio
       await fetchPart(context, spec, part, options.signal);
     }
     if (spec.source.network) await convert(context.config, spec, parts);
-    rmSync(removalMark(context.config, spec), { force: true });
   } catch (error) {
     throw toBrainError(error);
   }
@@ -55,8 +56,12 @@ export function removeModel(config: Config, spec: ModelSpec): boolean {
   const found = [...names]
     .flatMap((name) => [name, `${name}.part`].map((each) => resolve(config.paths.models, each)))
     .filter(existsSync);
-  for (const each of found) rmSync(each, { recursive: true });
-  if (found.length > 0 && spec.id === SMALL_RERANKER) writeFileSync(removalMark(config, spec), "");
+  for (const each of found) rmSync(each, { recursive: true, force: true });
+  // These two come unasked. The checker may be refused before it is there.
+  if (spec.id === CHECKER || (found.length > 0 && spec.id === SMALL_RERANKER)) {
+    mkdirSync(config.paths.models, { recursive: true, mode: 0o700 });
+    writeFileSync(removalMark(config, spec), "");
+  }
   return found.length > 0;
 }
 
@@ -126,13 +131,15 @@ async function fetchPart(
 
 async function requireConsent(
   { config, confirm }: ModelContext,
-  { id }: ModelSpec,
+  spec: ModelSpec,
   bytes: number | undefined,
 ): Promise<void> {
+  const { id } = spec;
   const megabytes = Math.ceil((bytes ?? Infinity) / 1e6);
   if (megabytes <= config.settings["download.ask_over_mb"]) return;
   const size = bytes === undefined ? "of unknown size" : `of ${megabytes} MB`;
   if (await confirm?.(`${id} is a download ${size}. Fetch it?`)) return;
+  if (confirm && id === CHECKER) writeFileSync(removalMark(config, spec), "");
   const message = `The model ${id} is not installed, and a download ${size} needs a yes.`;
   throw new BrainError("model-missing", { message, fix: `brain models pull ${id} --yes` });
 }

@@ -127,6 +127,11 @@ export function removalMark(config: Config, spec: ModelSpec): string {
   return `${modelPath(config, spec)}.removed`;
 }
 
+/** The file that says that the user was asked about a model, who is then neither asked again nor given it unasked. */
+export function offerMark({ paths }: Config, kind: "reader" | "checker"): string {
+  return join(paths.home, "offered", kind);
+}
+
 export function damagedModel(spec: ModelSpec, why: string): BrainError {
   const fix = spec.source
     ? `brain models rm ${spec.id} && brain models pull ${spec.id}`

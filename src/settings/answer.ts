@@ -21,7 +21,7 @@ export const answerSettings = {
   ),
   "answer.variety": decimal(0.3, 0, 1, "How much a passage loses for being like one already chosen."),
   "answer.reader": toggle(true, "Have the reader model find the answer in what is quoted, where it is installed."),
-  "answer.checker": toggle(true, "Have the checker model read each claim, where it is installed."),
+  "answer.checker": toggle(true, "Fetch the checker model, and have it read each claim."),
   owner: text("", 'Whose notes these are: who "I" is in a question.'),
   "prompt.system": text("{{rules}}", "The system prompt. {{rules}} stands for brain's own, {{owner}} for the owner."),
   "prompt.user": text(

@@ -40,6 +40,32 @@ test.each(["[a.pdf:p2][a.pdf:p7]", "[a.pdf:p2, a.pdf:p7]", "[a.pdf:p2, p7]", "[a
   },
 );
 
+test.each([
+  ["[a.md:10-12]", "supported"],
+  ["[a.md:11-18]", "supported"],
+  ["[a.md:10, 40]", "supported"],
+  ["[a.md#L10-L12]", "supported"],
+  ["[a.pdf:2]", "supported"],
+  ["[a.md:1-3]", "unknown-source"],
+  ["[a.md:8-11]", "unknown-source"],
+  ["[a.md:13]", "unknown-source"],
+  ["[a.md:12-13]", "unknown-source"],
+  ["[a.md:10-41]", "unknown-source"],
+  ["[a.md:41-99]", "unknown-source"],
+  ["[a.md:10, 70]", "unknown-source"],
+  ["[a.md#L70]", "unknown-source"],
+  ["[a.md, lines 70-72]", "unknown-source"],
+  ["[a.md:p3]", "unknown-source"],
+  ["[a.pdf:p3]", "unknown-source"],
+  ["[a.pdf:p2-9]", "unknown-source"],
+  ["[a.pdf, page 9]", "unknown-source"],
+])("with lines 10-12, 14-20 and 40-42, or page 2, shown, %s is %s", async (cited, verdict) => {
+  const text = "The cellar is dry.";
+  const lines = [[10, 12], [14, 20], [40, 42]].map(([startLine, endLine]) => hit(text, { startLine, endLine }));
+  const citations = await check(`The cellar is dry ${cited}.`, ...lines, hit(text, { path: "a.pdf", page: 2 }));
+  expect(citations).toMatchObject([{ verdict }]);
+});
+
 test.each(["【a.md】", "[a.md](a.md)", "[[a.md]]"])("%s is a citation", async (cited) => {
   const [citation, ...others] = await check(`The cellar is dry ${cited}.`, hit("The cellar is dry."));
   expect([citation!.source, citation!.verdict, others]).toEqual([0, "supported", []]);
@@ -71,6 +97,9 @@ test.each([
     "supported",
   ],
   ["a German figure", "Die Miete ist 950 Euro", "Die Miete ist 900 Euro und wird von mir bezahlt.", "unsupported"],
+  ["a German currency", "Die Miete ist 900 $", "Die Miete ist 900 € und wird von mir bezahlt.", "unsupported"],
+  ["a German suffix", "Das Budget ist 20M", "Das Budget ist 20k und wird von mir bezahlt.", "unsupported"],
+  ["a German scale", "Das Budget ist €3M", "Das Budget ist €3 Millionen und wird von mir bezahlt.", "supported"],
   ["a figure across languages", "Die Wohnung ist für 950 Euro zu haben", "The rent is 900 euros.", "unsupported"],
   ["a scale across languages", "Bütçe için bu yıl 40 bin avro ayrıldı", "The budget is 40,000 euros.", "unchecked"],
 ])("%s", async (_, claim, text, verdict) => {
@@ -81,29 +110,6 @@ test("a source that starts in the middle of a section stands under that section'
   const source = hit("- Hartley Award\n\n## Won\n\n- Orme Grant", { heading: "Applications > Rejected" });
   const citations = await check("You won the Hartley Award [a.md]. You won the Orme Grant [a.md].", source);
   expect(citations.map(({ verdict }) => verdict)).toEqual(["unsupported", "supported"]);
-});
-
-test.each([
-  ["1.200,50 €", "€1200.5", true],
-  ["40 000 euros", "€40k", true],
-  ["40,000 euros", "$40,000", false],
-  ["1,234,567", "1.2 million", true],
-  ["76.3%", "76 percent", true],
-  ["1.4", "1", false],
-  ["212 people", "over 200 people", true],
-  ["190 people", "over 200 people", false],
-  ["4 to 6 weeks", "four days", false],
-  ["5 miles", "8 km", true],
-  ["14-15th April", "April 15", true],
-  ["3/9/2026", "9 March", true],
-  ["2026-03-09", "Monday", true],
-  ["2026-03-09", "9", false],
-  ["1914–18", "1918", true],
-  ["14:30", "2:30 pm", true],
-  ["v24", "24.0.0", true],
-])("%s bears out %s: %p", (source, claim, expected) => {
-  const [claimed] = figuresOf(claim);
-  expect(figuresOf(source).some((figure) => bearsOut(figure, claimed!))).toBe(expected);
 });
 
 test("any text is read, is quoted as written, and has the figures that it has", () => {

@@ -96,31 +96,24 @@ test("when onnxruntime or its file cannot be loaded, llama.cpp serves, and the c
   });
 });
 
-test("the reader is offered once after a quoted answer, and the checker after a written one", async () => {
+test("the reader is offered once after a quoted answer, and the checker is fetched after a written one", async () => {
   using mirror = refusingMirror();
   using mock = mockProvider("It is due in January [tax.md].");
-  await using box = sandbox(NOTES, { BRAIN_MODELS_DIR: "", BRAIN_DOWNLOAD_OFFER: "on", ...mirror.env });
+  const defaults = { BRAIN_MODELS_DIR: "", BRAIN_DOWNLOAD_OFFER: "", BRAIN_ANSWER_CHECKER: "" };
+  await using box = sandbox(NOTES, { ...defaults, ...mirror.env });
   await box.run(["add", box.notes, "--no-embed"]);
   const ask = ["ask", "When is the return due?"];
   expect((await box.run(ask)).stderr).not.toContain("Download it?");
-  for (const [env, kind, key, said] of [
-    [{}, "reader", "n", "brain models pull reader"],
-    [
-      { BRAIN_PROVIDER: "anthropic", ANTHROPIC_API_KEY: "key", ANTHROPIC_BASE_URL: mock.url },
-      "checker",
-      "y",
-      "The checker was not installed.",
-    ],
-  ] as const) {
-    await using first = inTerminal(box, ask, { env, columns: 120 });
-    await first.waitFor("Download it?");
-    first.type(key);
-    expect([await first.exited(), first.state()]).toEqual([0, SANE]);
-    expect(first.text()).toMatch(new RegExp(`January.*The ${kind}, a local model.*${said}`, "s"));
-    await using second = inTerminal(box, ask, { env });
-    expect(await second.exited()).toBe(0);
-  }
-  expect(mirror.seen).toEqual([expect.stringContaining("nli-deberta-v3-xsmall")]);
+  await using first = inTerminal(box, ask, { columns: 120 });
+  await first.waitFor("Download it?");
+  first.type("n");
+  expect([await first.exited(), first.state()]).toEqual([0, SANE]);
+  expect(first.text()).toMatch(/January.*The reader, a local model.*brain models pull reader/s);
+  await using second = inTerminal(box, ask);
+  expect([await second.exited(), mirror.seen]).toEqual([0, []]);
+  const written = await box.run([...ask, "--json"], { env: mock.env.anthropic });
+  expect([JSON.parse(written.stdout).check, written.stderr]).toEqual(["words", expect.stringContaining("Downloading the checker")]);
+  expect(await eventually(() => mirror.seen[0])).toContain("nli-deberta-v3-xsmall");
 });
 
 test("`init` offers both, and with --yes only names them", async () => {

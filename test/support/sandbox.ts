@@ -41,6 +41,7 @@ export function sandbox(files: Files = {}, extraEnv: Record<string, string> = {}
     // Otherwise verdicts would depend on whether an earlier test had downloaded the checker.
     BRAIN_ANSWER_CHECKER: "false",
     BRAIN_ANSWER_READER: "false",
+    // Otherwise an answer from a mock provider would start the download of the checker.
     BRAIN_DOWNLOAD_OFFER: "off",
     ...extraEnv,
   };

@@ -1,5 +1,6 @@
 /** Checks the claims of an answer, starting while it is still being written. */
 
+import { detectLanguage } from "../../language/analyse.ts";
 import type { Outbound } from "../../privacy/outbound.ts";
 import type { Provider } from "../../providers/provider.ts";
 import type { Store } from "../../store/store.ts";
@@ -35,6 +36,13 @@ async function locate(store: Store, source: Source): Promise<Located | undefined
   return start === undefined
     ? undefined
     : { text, blocks: blocks.get(document.id) ?? [], range: { start, end: start + source.text.length } };
+}
+
+/** Text with no small words passes for English, so the script counts too. */
+function isMostlyEnglish(sources: Source[]): boolean {
+  const isLatin = (text: string): boolean => text.replace(/\P{sc=Latin}/gu, "").length > text.replace(/\P{L}/gu, "").length / 2;
+  const english = sources.filter(({ text }) => isLatin(text.slice(0, 2000)) && detectLanguage(text) === "en");
+  return english.length >= sources.length / 2;
 }
 
 export function startCheck(
@@ -91,6 +99,8 @@ export function startCheck(
         result.citations = citations;
         if (complete) result.check = "verify";
       }
+      if (!checker && result.status === "answered" && isMostlyEnglish(result.sources))
+        await (await import("../../models/checker-fetch.ts")).requestChecker(workspace, signal);
       for (const { source } of result.citations) if (source !== null) result.sources[source]!.cited = true;
       for (const { sources } of cited) {
         if (sources.length > 0 && !sources.some((source) => result.sources[source]!.cited))

@@ -2,6 +2,7 @@
 import { IRREGULAR } from "../../language/stem.ts";
 import { sum } from "../../vectors/numbers.ts";
 import type { Alignment } from "./align.ts";
+import { unitOf } from "./amounts.ts";
 import { isAlternative } from "./figures.ts";
 import type { Part, Statement } from "./outline.ts";
 import type { Name, Phrase, Term } from "./phrase.ts";
@@ -91,7 +92,7 @@ function mismatchOf(alignment: Alignment, detail: Detail): Mismatch {
 
 /** A writer who counts the items of a list states a number that the text does not. */
 function isCount({ claim, outlines, ranked }: Alignment, term: Term): boolean {
-  const [value] = term.figure?.amount?.unit ? [] : (term.figure?.amount?.values ?? []);
+  const value = unitOf(term.figure?.amount) ? undefined : term.figure?.amount?.readings[0]!.value;
   const nounAfter = ({ terms }: Phrase, figure: Term): string | undefined => terms[terms.indexOf(figure) + 1]?.stem;
   const noun = nounAfter(claim, term);
   if (value === undefined || !noun) return false;
@@ -118,7 +119,7 @@ export function figureMismatches(alignment: Alignment): Mismatch[] {
         rivalsIn: ({ terms }) =>
           terms
             .filter(({ figure }) => figure && isAlternative(figure, term.figure!))
-            .sort((a, b) => Number(!a.figure!.amount?.unit) - Number(!b.figure!.amount?.unit))
+            .sort((a, b) => Number(!unitOf(a.figure!.amount)) - Number(!unitOf(b.figure!.amount)))
             .map((each) => ({ written: each.written, terms: [each] })),
       }),
     );

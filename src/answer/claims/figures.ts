@@ -1,13 +1,6 @@
 /** The amounts, dates, times and versions of a text, and when one bears another out. Their words are English. */
-
-type Amount = {
-  /** Its readings: `1,200` is 1200 in one country and 1.2 in another. */
-  values: number[];
-  unit?: Unit;
-  /** How far below and above its value a true figure may lie, by its last digit or by an "about" or an "over". */
-  below: number;
-  above: number;
-};
+import { type Amount, amountBearsOut, amountsOf, anyOf, type FoundAmount, unitOf } from "./amounts.ts";
+import { DAY, unitsNamed } from "./units.ts";
 
 export type Figure = {
   kind: "amount" | "year" | "date" | "weekday" | "time" | "version";
@@ -22,67 +15,11 @@ export type Figure = {
   amount?: Amount;
 };
 
-/** `size` is in the dimension's smallest unit. */
-type Unit = { dimension: string; size: number };
-
-function unitsOf(table: Record<string, Record<string, number>>): Map<string, Unit> {
-  return new Map(
-    Object.entries(table).flatMap(([dimension, sizes]) =>
-      Object.entries(sizes).flatMap(([names, size]) =>
-        names.split(" ").map((name): [string, Unit] => [name, { dimension, size }]),
-      ),
-    ),
-  );
-}
-
-const DAY = 86_400;
-const UNITS = unitsOf({
-  time: {
-    ...{ "ms millisecond": 0.001, "sec second": 1, "min minute": 60, "h hr hour": 3600, day: DAY, "wk week": 7 * DAY },
-    ...{ fortnight: 14 * DAY, month: 30.4 * DAY, "yr year": 365 * DAY, decade: 3650 * DAY },
-  },
-  data: { byte: 1, "kb kib kilobyte": 1e3, "mb mib megabyte": 1e6, "gb gib gigabyte": 1e9, "tb tib terabyte": 1e12 },
-  length: {
-    ...{ "mm millimetre millimeter": 1, "cm centimetre centimeter": 10, "metre meter": 1e3, "inch inche": 25.4 },
-    ...{ "km kilometre kilometer": 1e6, "ft foot feet": 304.8, "mi mile": 1_609_344 },
-  },
-  mass: { "mg milligram": 1, "g gram": 1e3, "kg kilo kilogram": 1e6, "oz ounce": 28_350, lb: 453_592 },
-  volume: { "ml millilitre milliliter": 1, "litre liter": 1e3 },
-  share: { "% percent": 1 },
-  dollars: { "$ dollar usd cad aud": 1 },
-  euros: { "€ euro eur": 1 },
-  pounds: { "£ gbp": 1 },
-});
-
-const SMALL = `zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen
-  seventeen eighteen nineteen`.split(/\s+/);
-const TENS = "twenty thirty forty fifty sixty seventy eighty ninety".split(" ");
-const ORDINALS = "zeroth first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth".split(" ");
-const IDIOMS: Record<string, number[]> = {
-  ...{ once: [1], twice: [2], double: [2], both: [2], pair: [2], couple: [2], a: [1], an: [1] },
-  ...{ half: [0.5, 50], quarter: [0.25, 25] },
-};
-const SCALES: Record<string, number> = {
-  ...{ dozen: 12, hundred: 100, k: 1e3, thousand: 1e3, m: 1e6, million: 1e6, b: 1e9, bn: 1e9, billion: 1e9 },
-};
 const MONTHS = "January February March April May June July August September October November December".split(" ");
 const WEEKDAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
 
-const anyOf = (words: string[]): string => `(?:${words.join("|")})`;
 const MONTH = `${anyOf([...MONTHS, "Sept", ...MONTHS.map((name) => name.slice(0, 3))])}\\b`;
 const DAYS = String.raw`\d\d?(?:st|nd|rd|th)?(?: ?(?:[-–]|to|and|through) ?\d\d?(?:st|nd|rd|th)?(?![\d:]| ${MONTH} \d\d?\b))?`;
-const NUMBER = String.raw`\d{1,3}(?:[ \u00a0\u202f]\d{3}){1,4}\b(?![.,]\d)|\d+(?:[.,]\d+)*|(?<![\w.])\.\d+`;
-const NUMBER_WORD = `${anyOf(TENS)}(?:[ -]${anyOf(SMALL.slice(1, 10))})?|${anyOf([...SMALL, ...ORDINALS, ...Object.keys(IDIOMS)])}`;
-const AMOUNT = new RegExp(
-  String.raw`(?<sign>[$€£] ?)?(?:(?<![a-z\d])(?<digits>${NUMBER})(?:st|nd|rd|th)?|\b(?<word>${NUMBER_WORD})\b)` +
-    String.raw`(?:(?: of)?[\s-]?(?<scale>${anyOf(Object.keys(SCALES))})\b)?`,
-  "gi",
-);
-const UNIT_AFTER = /^\+?[\s-]?(%|[€£]|per ?cent\b|[a-z]+\b)/i;
-const RANGE_END = new RegExp(String.raw`^ ?(?:[-–]|to|or|and) ?(?:${NUMBER}|(?:${NUMBER_WORD})\b)`, "i");
-const ROUGHLY = /(?:\b(?:about|around|roughly|approximately|nearly|almost|some|close to) |~ ?)$/i;
-const OVER = /\b(?:over|above|more than) $/i;
-const UNDER = /\b(?:under|below|(?:less|fewer) than) $/i;
 
 type Reading = Pick<Figure, "kind" | "states" | "implies">;
 
@@ -106,6 +43,14 @@ function daysIn(month: string, days: string, year?: string): Reading[] {
 }
 
 const yearOf = (year: string | number): Reading => said("year", [`number ${year}`]);
+
+/** Without an "am" or a "pm", an hour up to 12 may be either. A full hour is also told by its number alone. */
+function timeOf(hour: number, minutes: number, half?: string): Reading {
+  const early = hour % 12;
+  const hours = half ? [/p/i.test(half) ? early + 12 : early] : hour > 12 || hour === 0 ? [hour] : [early, early + 12];
+  const numbers = minutes ? [] : [`number ${early || 12}`, `number ${hour}`];
+  return said("time", [...hours.map((each) => `time ${each}:${minutes}`), ...numbers]);
+}
 
 /** The earlier pattern takes its text from the later ones. One that reads nothing takes nothing. */
 const PATTERNS: [RegExp, (...groups: string[]) => Reading[]][] = [
@@ -145,11 +90,8 @@ const PATTERNS: [RegExp, (...groups: string[]) => Reading[]][] = [
     (name) => [said("weekday", [`weekday ${WEEKDAYS.findIndex((day) => day.toLowerCase() === name.toLowerCase())}`])],
   ],
   [
-    /(?<![\d.:])([012]?\d)(?::([0-5]\d)(?::\d\d)?(?: ?[ap]\.?m\b)?|(?:\.([0-5]\d))? ?[ap]\.?m\b)/gi,
-    (hour, colon, dot) => {
-      const [clock, minutes] = [+hour % 12 || 12, Number(colon ?? dot ?? 0)];
-      return [said("time", minutes ? [`time ${clock}:${minutes}`] : [`number ${clock}`, `number ${+hour}`])];
-    },
+    /(?<![\d.:])([012]?\d)(?::([0-5]\d)(?::\d\d)?(?: ?([ap])\.?m\b)?|(?:\.([0-5]\d))? ?([ap])\.?m\b)/gi,
+    (hour, colon, half, dot, otherHalf) => [timeOf(+hour, Number(colon ?? dot ?? 0), half ?? otherHalf)],
   ],
   [
     /(?<![\w.])(?:v(?=\d+\b)|V(?=\d+\.\d)|(?=\d+\.(?:x\b|\d+\.[\dx]))(?!\d{1,3}(?:\.\d{3})+\b))(\d+(?:\.(?:\d+|x\b))*)/g,
@@ -161,62 +103,16 @@ const PATTERNS: [RegExp, (...groups: string[]) => Reading[]][] = [
   ],
 ];
 
-function valuesOf(digits: string | undefined, word: string): number[] {
-  if (digits) {
-    const grouped = /,|\.\d{3}(?:\.|$)/.test(digits) && !/^0?\./.test(digits);
-    const other = grouped ? [digits.replaceAll(".", "").replace(",", ".")] : [];
-    return [digits.replace(/[,\s]/g, ""), ...other].map(Number).filter(Number.isFinite);
-  }
-  const [first = "", second = "zero"] = word.split(/[ -]/);
-  if (TENS.includes(first)) return [20 + 10 * TENS.indexOf(first) + SMALL.indexOf(second)];
-  return IDIOMS[word] ?? [Math.max(SMALL.indexOf(word), ORDINALS.indexOf(word))];
+function figureOf(text: string, { start, end, amount, loose, ordinal }: FoundAmount): Figure {
+  const place = { start, end, written: text.slice(start, end) };
+  const year = /^((?:1[5-9]|20)\d\d)(s?)$/.exec(place.written);
+  if (year && (year[2] || !unitOf(amount))) return { ...place, ...yearOf(year[1]!) };
+  const values = amount.readings.filter(({ unit }) => unit === unitOf(amount)).map(({ value }) => value);
+  const states = [...values.map((value) => `number ${value}`), ...(ordinal ? [`the ${values[0]}`] : [])];
+  return { ...place, ...said("amount", states), amount, loose };
 }
 
-function unitNamed(name: string): Unit | undefined {
-  const lower = name.toLowerCase().replace(" ", "");
-  return UNITS.get(lower) ?? UNITS.get(lower.replace(/s$/, ""));
-}
-
-function amountAt(text: string, found: RegExpExecArray): Figure | undefined {
-  const { sign, digits, word: anyCase = "", scale } = found.groups!;
-  const word = anyCase.toLowerCase();
-  const before = text.slice(Math.max(0, found.index - 20), found.index);
-  const after = text.slice(found.index + found[0].length, found.index + found[0].length + 40);
-  const own = UNIT_AFTER.exec(after);
-  const ownUnit = own ? unitNamed(own[1]!) : undefined;
-  // In "four to six weeks" the first figure has the unit of the second.
-  const shared = RANGE_END.test(after) ? UNIT_AFTER.exec(after.replace(RANGE_END, ""))?.[1] : undefined;
-  const unit = ownUnit ?? unitNamed(sign ?? shared ?? "");
-  if (/^an?$/.test(word) && !scale && !ownUnit) return undefined;
-  const factor = scale ? SCALES[scale.toLowerCase()]! : 1;
-  const plain = valuesOf(digits, word);
-  // A lone letter may be a unit instead: 5m is five million, or five metres.
-  const values = [
-    ...plain.map((value) => Number((value * factor).toPrecision(12))),
-    ...(scale?.length === 1 ? plain : []),
-  ];
-  const [value = Number.NaN] = values;
-  const end = found.index + found[0].length + (ownUnit ? own![0].length : 0);
-  const place = { start: found.index, end, written: text.slice(found.index, end) };
-  if (/^(?:1[5-9]|20)\d\d$/.test(found[0]) && !unit) return { ...place, ...yearOf(value) };
-  const decimals = /\.(\d+)$/.exec(digits ?? "")?.[1]?.length ?? 0;
-  // 76.3% may fairly be told as 76%, but version 1.4 is not version 1.
-  const rounding = value >= 10 || decimals > 0 || unit ? (factor * 10 ** -decimals) / 2 : 0;
-  const rough = ROUGHLY.test(before) || word === "couple" ? 0.1 * value : 0;
-  const amount = {
-    values,
-    unit,
-    below: Math.max(rounding, rough, UNDER.test(before) ? 0.2 * value : 0),
-    above: Math.max(rounding, rough, OVER.test(before) ? 0.2 * value : 0),
-  };
-  const idiom = word in IDIOMS || ["one", "first", "second", "third"].includes(word);
-  const inCode = /(?:\p{L}-|#)$/u.test(before) || (/^[a-z]/i.test(after) && !ownUnit);
-  const loose = inCode || (idiom && !scale && !(word === "one" && unit));
-  const ordinal = /\d(?:st|nd|rd|th)$/.test(found[0]) ? [`the ${value}`] : [];
-  return { ...place, ...said("amount", [...values.map((each) => `number ${each}`), ...ordinal]), amount, loose };
-}
-
-export function figuresOf(text: string): Figure[] {
+export function figuresOf(text: string, english = true): Figure[] {
   const figures: Figure[] = [];
   let rest = text;
   for (const [pattern, read] of PATTERNS) {
@@ -227,34 +123,25 @@ export function figuresOf(text: string): Figure[] {
       return readings.length > 0 ? "\0".repeat(written.length) : written;
     });
   }
-  for (const found of rest.matchAll(AMOUNT)) {
-    const figure = amountAt(rest, found);
-    if (figure) figures.push(figure);
-  }
+  for (const found of amountsOf(rest, english)) figures.push(figureOf(rest, found));
   return figures.sort((a, b) => a.start - b.start);
 }
 
-/** Months and years are not all of one length, and a figure in other units is rounded. */
-const CONVERSION_ERROR = 0.03;
-
 export function bearsOut(source: Figure, claimed: Figure): boolean {
   const [from, to] = [source.amount, claimed.amount];
-  if (!from || !to) return claimed.states.some((each) => source.implies.includes(each));
-  if (from.unit && to.unit && from.unit.dimension !== to.unit.dimension) return false;
-  const ratio = from.unit && to.unit ? from.unit.size / to.unit.size : 1;
-  // Only figures of one unit are told as each other's roundings.
-  const near = from.unit?.dimension === to.unit?.dimension || to.values[0]! >= 10;
-  return to.values.some((value) => {
-    const slack = ratio === 1 ? 0 : CONVERSION_ERROR * value;
-    const [below, above] = ratio === 1 && near ? [to.below, to.above] : [slack, slack];
-    return from.values.some((each) => each * ratio >= value - below && each * ratio <= value + above);
-  });
+  // The 19 of "COVID-19" is no "19%".
+  if (source.loose && unitOf(to) && !from?.readings.some(({ unit }) => unit)) return false;
+  if (from && to) return amountBearsOut(from, to);
+  // Nor is "5 pm" a "$5". A bare "2000" may be a price, though it looks like a year.
+  if (unitOf(from ?? to) && !/^\d{4}$/.test((from ? claimed : source).written)) return false;
+  const areTimes = source.kind === "time" && claimed.kind === "time";
+  return claimed.states.some((each) => source.implies.includes(each) && (!areTimes || each.startsWith("time")));
 }
 
 /** Whether one could stand in the other's place. A source may leave its unit to a column's name. */
 export function isAlternative(source: Figure, claimed: Figure): boolean {
   if (source.loose || source.kind !== claimed.kind) return false;
-  return !source.amount?.unit || source.amount.unit.dimension === claimed.amount?.unit?.dimension;
+  return !unitOf(source.amount) || unitOf(source.amount)!.dimension === unitOf(claimed.amount)?.dimension;
 }
 
 /** The days, months and years that "yesterday", "last Friday" and "next month" stand for in a note of that date. */
@@ -265,7 +152,7 @@ export function relativeDates(text: string, date: string): Figure[] {
     const today = new Date(date);
     const ahead =
       (WEEKDAYS.findIndex((day) => day.toLowerCase() === weekday?.toLowerCase()) - today.getUTCDay() + 7) % 7;
-    const span = period ? (unitNamed(period)!.size / DAY) * (/^l/i.test(direction!) ? -1 : 1) : 0;
+    const span = period ? (unitsNamed(period)[0]!.size / DAY) * (/^l/i.test(direction!) ? -1 : 1) : 0;
     const offsets = yesterday ? [-1] : tomorrow ? [1] : weekday ? [ahead - 7, ahead || 7] : [span];
     return offsets.flatMap((days) => {
       const day = new Date(today.getTime() + days * DAY * 1000);

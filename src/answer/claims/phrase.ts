@@ -61,7 +61,7 @@ function namesOf(text: string, terms: Term[]): Name[] {
 
 /** `more` are figures that the text implies. */
 export function phraseOf(text: string, language: Language, more: Figure[] = []): Phrase {
-  const figures = [...figuresOf(text), ...more];
+  const figures = [...figuresOf(text, language === "en"), ...more];
   const inFigure = new Uint8Array(text.length);
   for (const { start, end, loose } of figures) if (!loose) inFigure.fill(1, start, end);
   const words = [...text.matchAll(runPattern(text))].flatMap(({ 0: written, index: start }) => {

@@ -29,7 +29,9 @@ function inClaimsFigures({ matches }: Alignment, part: Part): string {
     const [from, to] = [each.figure, same.get(each)?.figure];
     if (!from || !to || to.loose) return text;
     if (from.start === from.end) return `${text.slice(0, from.start)}(${to.written}) ${text.slice(from.start)}`;
-    const isConverted = from.amount && to.amount && from.amount.values[0] !== to.amount.values[0] && !from.loose;
+    const [was, is] = [from.amount, to.amount];
+    const isConverted =
+      was && is && !from.loose && (was.readings[0]!.value !== is.readings[0]!.value || was.scaled || is.scaled);
     return isConverted ? text.slice(0, from.start) + to.written + text.slice(from.end) : text;
   }, part.text);
 }

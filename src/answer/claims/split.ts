@@ -6,6 +6,7 @@ import { type Cited, findBrackets, type Named } from "../../document/citations.t
 import { plainText } from "../../document/inline.ts";
 import { parseBlocks } from "../../document/markdown.ts";
 import { sentencesOf } from "../../language/sentences.ts";
+import { unshownPlace } from "./places.ts";
 import { headsOpinion, statesFact } from "./statements.ts";
 
 export type Claim = { text: string; cited: Cited[] };
@@ -27,6 +28,7 @@ const ONLY_SOURCES =
   /^[^\p{L}\p{N}]*(?:(?:sources?|see|kaynak(?:lar)?|quellen?|fuentes?|font[ei]s?)[^\p{L}\p{N}]*)?$/iu;
 /** A few words in bold with no figure, such as "**Key decision.**", name a subject and claim nothing. */
 const LABEL = /^ *(?:[-*+•] |\d+[.)] )?\*\*[^*\d ]+(?: [^*\d ]+){0,3}\*\*:?$/;
+const AFTER_BUT = /(?:[,;] (?:but|only that|though|although)|;) (?:(?:they|it) (?:do(?:es)? |only )?(?:says?|mentions?|states?|notes?) (?:that )?)?(.*\d.*)/;
 
 function marked(answer: string, sources: Named[]): { text: string; marks: Cited[][] } {
   const clean = answer
@@ -133,8 +135,11 @@ export function claimsOf(answer: string, sources: Named[]): { claims: Claim[]; c
       // A view is not made a claim by the citation of a sentence near it.
       const counts =
         isProse && statesFact(claim, { cites: own.length > 0, covered: !opinion && cited.length > 0, opinion });
-      const invented = own.filter((each) => each.sources.length === 0);
+      const invented = own.filter((each) => each.sources.length === 0 || unshownPlace(each, sources));
+      // "The notes do not say why, but it cost 90k" states a figure all the same.
+      const [, rest = ""] = (isProse && own.length > 0 && AFTER_BUT.exec(claim)) || [];
       if (counts) claims.push({ text: claim, cited });
+      else if (statesFact(rest, { cites: true, covered: true, opinion })) claims.push({ text: rest, cited });
       else if (invented.length > 0) claims.push({ text: claim, cited: invented });
     }
   }

@@ -5,8 +5,11 @@ import { votesOf } from "../../language/analyse.ts";
 import { electLanguage, LANGUAGES } from "../../language/languages.ts";
 import { runs, tokenize } from "../../language/tokenize.ts";
 import type { Citation, Hit } from "../../types.ts";
+import { unitOf } from "./amounts.ts";
 import { type Doubt, doubtsOf, examine, type Findings } from "./doubts.ts";
+import { type Figure, figuresOf } from "./figures.ts";
 import type { Outline } from "./outline.ts";
+import { unshownPlace } from "./places.ts";
 import { type Judge, readStretches } from "./premises.ts";
 import type { Claim } from "./split.ts";
 import { WITH_CHECKER, WITH_WORDS } from "./weights.ts";
@@ -21,7 +24,7 @@ export type Checking = {
 };
 
 /** "4万" and "40 bin" are 40,000, in words that we do not read. */
-const FOREIGN_SCALE = /^[\d.,]+ ?(?:[万萬千亿億만]|bin\b|mil|mio|mrd|tausend|тыс|млн|млрд)/i;
+const FOREIGN_SCALE = /^\D{0,4}[\d.,]+ ?(?:[万萬千亿億만]|bin\b|mil|mio|mrd|tausend|тыс|млн|млрд)/i;
 /** The weights are fitted on English. In other languages a claim is about something else below this share of its terms. */
 const FOREIGN_COVERAGE = 0.3;
 /** A claim with this share of its terms in the source is in the source's language, whatever its small words suggest. */
@@ -31,15 +34,24 @@ function coverage({ alignment: { claim, present } }: Findings): number {
   return present.size / (claim.terms.length || 1);
 }
 
-/** Dates and numbers in words are read in English only, so elsewhere a figure is absent only if its digits are. */
+/** Whether two amounts have the same digits, and signs that say in any language that they differ: "$20k" and "€20M". */
+function differInMarks(one: Figure, other: Figure): boolean {
+  const digits = ({ written }: Figure): string => written.replace(/\D/g, "");
+  const isMarked = ({ amount }: Figure): boolean => Boolean(amount?.scaled || (unitOf(amount) && unitOf(amount)!.system !== "unknown"));
+  return digits(one) === digits(other) && isMarked(one) && isMarked(other);
+}
+
+/** Dates and numbers in words are read in English only, so elsewhere a figure is absent only by its digits and signs. */
 function withPlainFigures(findings: Findings, sources: Hit[]): Findings {
   const { text } = findings.alignment.claim;
-  const numbers = new Set(sources.flatMap((each) => `${each.date} ${each.text}`.match(/\d+/g) ?? []).map(Number));
+  const source = sources.map((each) => `${each.date} ${each.text}`).join("\n");
+  const numbers = new Set(source.match(/\d+/g)?.map(Number));
+  const isRead = (whole: string, { start }: Figure): boolean => !FOREIGN_SCALE.test(whole.slice(start, start + 40));
+  const isPlainlyAbsent = (figure: Figure): boolean =>
+    figure.written.match(/\d+/g)?.some((digits) => !numbers.has(+digits)) ||
+    figuresOf(source, false).some((each) => isRead(source, each) && differInMarks(each, figure));
   const figures = findings.figures.filter(
-    ({ written, absent }) =>
-      !absent ||
-      (!FOREIGN_SCALE.test(text.slice(text.indexOf(written))) &&
-        written.match(/\d+/g)?.some((digits) => !numbers.has(+digits))),
+    ({ terms: [term], absent }) => !absent || (isRead(text, term!.figure!) && isPlainlyAbsent(term!.figure!)),
   );
   return { ...findings, figures };
 }
@@ -95,10 +107,13 @@ function placesOf(cited: Cited[], sources: Hit[]): Cited[] {
 export async function verdictsOn({ text: claim, cited }: Claim, checking: Checking): Promise<Citation[]> {
   const unknown = { claim, source: null, quote: null };
   if (cited.length === 0) return [{ ...unknown, verdict: "uncited", reason: "it cites no note" }];
+  const unshown = new Set(cited.flatMap((each) => unshownPlace(each, checking.sources) ?? []));
+  const shown = cited.filter((each) => !unshownPlace(each, checking.sources));
+  const misplaced = [...unshown].map((reason): Citation => ({ ...unknown, verdict: "unknown-source", reason }));
   const together = [...new Set(cited.flatMap(({ sources }) => sources))];
   const assessed = together.length > 0 ? await assess(claim, together, checking) : undefined;
   const all = await Promise.all(together.map(checking.outlineAt));
-  return placesOf(cited, checking.sources).map(({ name, sources }): Citation => {
+  const placed = placesOf(shown, checking.sources).map(({ name, sources }): Citation => {
     if (!assessed || sources.length === 0) {
       return { ...unknown, verdict: "unknown-source", reason: `${name} is not one of the sources` };
     }
@@ -115,4 +130,5 @@ export async function verdictsOn({ text: claim, cited }: Claim, checking: Checki
       ? { ...found, verdict: "unsupported", reason: "the cited text seems to be about something else" }
       : { ...found, verdict: "supported" };
   });
+  return [...placed, ...misplaced];
 }

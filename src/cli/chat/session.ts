@@ -77,7 +77,7 @@ export class ChatSession extends Conversation {
     for (const remark of result.pending ? pendingRemarks(result.pending, this.options) : []) context.notify(remark);
     if (result.status === "not-found") await remarkIfEmpty(service);
     if (behaviour.speaks && result.status !== "incomplete") await this.speak(result.answer, signal);
-    if (result.status === "answered" && !signal.aborted) await this.offer(result, signal);
+    if (result.status === "answered" && result.provider === "extractive" && !signal.aborted) await this.offerReader(signal);
     return result;
   }
 
@@ -91,12 +91,11 @@ export class ChatSession extends Conversation {
     }
   }
 
-  private async offer({ provider }: AskResult, signal: AbortSignal): Promise<void> {
+  private async offerReader(signal: AbortSignal): Promise<void> {
     // With the answer going to a pager or a file, a question would get in its way or wait unseen.
     if (this.behaviour.offers === false || !this.context.interactive || !isScreen(STDOUT)) return;
-    const kind = provider === "extractive" ? "reader" : "checker";
-    await this.besides(`The ${kind} was not installed.`, async () =>
-      (await import("../answer/offers.ts")).offerModel(this.context, kind, signal),
+    await this.besides("The reader was not installed.", async () =>
+      (await import("../answer/offers.ts")).offerModel(this.context, "reader", signal),
     );
   }
 

@@ -10,7 +10,7 @@ type Listing = { profile: string; models: ListedModel[]; providers: Offer[] };
 const SUBCOMMANDS = {
   list: "Show the local models and what each provider offers (the default)",
   pull: "Download a profile's models, a named model, or the embedder, reranker, reader, checker, expander or chat model",
-  rm: "Delete downloaded models",
+  rm: "Delete downloaded models; the checker is then not fetched again unasked",
   use: "Choose a profile or a model; a new embedder is applied in the background",
   "install-server": "Download the pinned llama-server",
 };
@@ -56,7 +56,9 @@ export default defineCommand({
   async run([first = "list", ...names], flags, context) {
     const action = subcommandOf(first, SUBCOMMANDS);
     const { config, notify, signal, report } = context;
-    const fetching: ModelContext = { config, notify, confirm: flags.yes ? async () => true : context.confirm };
+    // Where nobody can be asked, nobody has declined.
+    const ask = context.interactive ? context.confirm : undefined;
+    const fetching: ModelContext = { config, notify, confirm: flags.yes ? async () => true : ask };
     const models = await import("../../service/models.ts");
     if (action === "list") {
       const listed = models.listModels(config);

@@ -1,0 +1,60 @@
+import { afterAll, describe, expect, test } from "bun:test";
+import { library, OTHER_NOTES } from "../support/library.ts";
+import { POSTGRES_BIN, startPostgres } from "../support/postgres.ts";
+import { mockProvider } from "../support/provider-mocks.ts";
+
+const FIGURES = `# Atlas
+
+The Atlas newsletter has 20k readers.
+
+The Atlas pilot cost $42k.
+
+Atlas raised $3M in its seed round.
+
+Uploads to Atlas are limited to 5MB.
+`;
+const FILLER = Array.from({ length: 2000 }, (_, at) => `## Day ${at}\n\nWatered bed ${at} and pulled the weeds along its edge.`);
+const FILES = {
+  ...OTHER_NOTES,
+  "atlas.md": FIGURES,
+  "house.md": `# House\n\n## Boiler\n\nThe boiler is serviced by Hallam Heating.\n\n${FILLER.join("\n\n")}\n`,
+};
+
+const postgres = POSTGRES_BIN ? await startPostgres() : undefined;
+afterAll(() => postgres?.[Symbol.asyncDispose]());
+
+describe.each(["SQLite", ...(postgres ? ["Postgres"] : [])])("on %s", (store) => {
+  const open = (mock: ReturnType<typeof mockProvider>, index: string) =>
+    library(FILES, {
+      env: { ...mock.env.anthropic, ...(store === "Postgres" && { BRAIN_DATABASE_URL: postgres!.url, BRAIN_INDEX: index }) },
+    });
+
+  test("a wrong figure with a suffix, a unit or a currency is flagged, and the right one passes however it is spelt", async () => {
+    using mock = mockProvider();
+    await using brain = await open(mock, "figures");
+    for (const [claim, right, wrong] of [
+      ["The newsletter has # readers", ["20k", "20,000"], ["90k", "20M", "20"]],
+      ["The pilot cost #", ["$42k", "$42,000"], ["$75k", "€42k", "$42", "$3M"]],
+      ["Atlas raised # in its seed round", ["$3M", "$3 million"], ["$7M", "$3B", "$42k"]],
+      ["Uploads are limited to #", ["5MB", "5 megabytes"], ["9MB", "5GB"]],
+      ["The notes do not say who paid, but the pilot cost #", ["$42k"], ["$75k"]],
+    ] as const) {
+      mock.reply([...right, ...wrong].map((figure) => `${claim.split("#").join(figure)} [atlas.md].`).join(" "));
+      expect((await brain.ask("Atlas")).citations).toMatchObject([
+        ...right.map(() => ({ verdict: "supported" })),
+        ...wrong.map((figure) => ({ verdict: "unsupported", reason: expect.stringContaining(`“${figure}”`) })),
+      ]);
+    }
+  });
+
+  test("an answer that cites lines that the model was not shown is flagged", async () => {
+    using mock = mockProvider();
+    await using brain = await open(mock, "lines");
+    const places = { ":5": "supported", ":900-905": "unknown-source", ":5-1500": "unknown-source", ":9000": "unknown-source" };
+    mock.reply(Object.keys(places).map((place) => `Hallam Heating services the boiler [house.md${place}].`).join(" "));
+    const { citations, sources } = await brain.ask("who services the boiler");
+    expect(sources.every(({ endLine }) => endLine! < 900)).toBe(true);
+    expect<string[]>(citations.map(({ verdict }) => verdict)).toEqual(Object.values(places));
+    expect(citations[1]!.reason).toBe("the model was not shown all of lines 900-905 of house.md");
+  });
+});
