@@ -24,7 +24,7 @@ import type { ClaimPair, Judgement } from "../../src/models/model.ts";
 import type { Features } from "../../src/vectors/linear.ts";
 import { sum } from "../../src/vectors/numbers.ts";
 import { config, ROOT, SETS } from "../benchmarks/sets.ts";
-import { fitLogistic, writeWeights } from "./logistic.ts";
+import { type Example, fitLogistic, writeWeights } from "./logistic.ts";
 
 const SHARED = resolve(SETS, "..");
 const context = { config, notify: (): void => {} };
@@ -35,24 +35,31 @@ type Label = "supported" | "contradicted" | "unsupported" | "partial";
 type Labelled = { set: string; group: string; label: Label; how?: string; claim: string; sources: SourceText[] };
 type Case = Labelled & { findings: Findings; features: Features; judged?: Judged[] };
 
-/** The share of each set's true claims that may be flagged. Wikipedia's sentences often go beyond the page they cite. */
+/**
+ * The share of each set's true claims that may be flagged. Wikipedia's sentences often go beyond the page they cite.
+ * SciFact's share leaves room under 10% for claims that the fit has not seen.
+ */
 const FALSE_ALARMS: Record<string, number> = {
   notes: 0.04,
   "more notes": 0.045,
-  scifact: 0.1,
+  scifact: 0.06,
   wice: 0.18,
   expertqa: 0.045,
 };
 const COVERAGE = ["sourceCoverage", "statementCoverage", "jointCoverage", "pairCoverage"];
+const ABSENCES = ["absentName", "absentCode", "absentStart", "absentEnd"];
 const WORDS = {
   contradicted: ["negation", "opposite"],
-  unstated: [...COVERAGE, "logLength", "logStatements", "logGap", "absentName"],
+  unstated: [...COVERAGE, "logLength", "logStatements", "logGap", ...ABSENCES],
 };
-const JUDGED = ["contradiction", "entailment", "runnersUpContradiction", "runnersUpEntailment"];
+const JUDGED = ["contradiction", "clearEntailment", "runnersUpContradiction"];
 const CHECKER = {
-  contradicted: [...WORDS.contradicted, ...JUDGED, "logLength", "logClauses"],
-  unstated: [...WORDS.unstated, "contradiction", "entailment"],
+  contradicted: [...WORDS.contradicted, ...JUDGED, "logLongLength", "logClauses"],
+  unstated: [...WORDS.unstated, "contradiction", "entailment", "runnersUpEntailment"],
 };
+/** The features that can only speak for a claim, and those that can only speak against it. */
+const REASSURING = /coverage|entailment/i;
+const ALARMING = /contradiction|negation|opposite|absent|gap/i;
 const HELD_OUT = "held-out notes";
 const FOLDS = 5;
 
@@ -113,7 +120,7 @@ async function judge(pairs: ClaimPair[]): Promise<Judgement[]> {
 }
 
 /** To pass a claim that its source contradicts is the worst miss, and one that it supports in part the least. */
-const IMPORTANCE: Record<Label, number> = { supported: 1, contradicted: 2, unsupported: 1, partial: 0.3 };
+const IMPORTANCE: Record<Label, number> = { supported: 1, contradicted: 2, unsupported: 1, partial: 0.15 };
 
 /** Each set counts alike, whatever its size. */
 function balanced(cases: Case[]): (each: Case) => number {
@@ -176,6 +183,14 @@ function fitThresholds(all: Scored[]): Thresholds {
   return thresholds;
 }
 
+/** Sets differ in more than their labels, and a weight of the wrong sign has learnt that. Its feature is dropped. */
+function fitSigned(examples: Example[], names: string[]): Features {
+  const weights = fitLogistic(examples, names);
+  const wrongBy = (name: string): number => weights[name]! * (Number(REASSURING.test(name)) - Number(ALARMING.test(name)));
+  const [worst] = names.filter((name) => wrongBy(name) > 0).sort((a, b) => wrongBy(b) - wrongBy(a));
+  return worst ? fitSigned(examples, names.filter((name) => name !== worst)) : weights;
+}
+
 function fit(all: Case[], names: typeof WORDS): Weights {
   const cases = all.filter(({ set }) => set !== HELD_OUT);
   const weight = balanced(cases);
@@ -190,7 +205,7 @@ function fit(all: Case[], names: typeof WORDS): Weights {
       label: each.label !== "supported",
       weight: weight(each),
     }));
-    return fitLogistic(examples, features);
+    return fitSigned(examples, features);
   };
   const models = {
     contradicted: model(names.contradicted, "contradicted"),

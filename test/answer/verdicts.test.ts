@@ -80,6 +80,9 @@ test.each([
   ["Ann said we should air it. The cellar is dry [a.md].", 2],
   ["## Recommendation\n\nYou should air the cellar for 20 minutes [a.md].", 1],
   ["## Recommendation\n\nYou should air the cellar [a.md].", 0],
+  ["## Cost: $90k [a.md]", 1],
+  ["**It cost $90k.**\n\nThe cellar is dry [a.md].", 2],
+  ["## The cellar in 2024 [a.md]", 0],
   ["I recommend airing the cellar [a.md].", 0],
   ["The notes do not say who aired the cellar [a.md].", 0],
 ])("%j has %i claims", async (answer, count) => {

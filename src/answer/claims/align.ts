@@ -21,13 +21,22 @@ export type Alignment = {
 };
 
 const COVER_STATEMENTS = 3;
+const SHORTEST_SLIP = 5;
 const ABSENT_WEIGHT = 0.5;
 /** Of two statements with the same terms, the one that has them itself is the better quote. */
 const CONTEXT_SHARE = 0.8;
 
+/** Two letters swapped or one doubled, as in "Gieger" and "Patterson". Any other letter may make another name. */
+function isSlip(one: string, other: string): boolean {
+  if (one[0] !== other[0] || Math.min(one.length, other.length) < SHORTEST_SLIP || /\d/.test(one + other)) return false;
+  if (Math.abs(one.length - other.length) === 1) return one.replace(/(.)\1/g, "$1") === other.replace(/(.)\1/g, "$1");
+  const at = [...one].findIndex((letter, each) => letter !== other[each]);
+  return one.length === other.length && `${one.slice(0, at)}${one[at + 1]}${one[at]}${one.slice(at + 2)}` === other;
+}
+
 /** Stems that only begin alike count too, as those of "decision" and "decide", or of "Kenyan" and "Kenya". */
 function sameWord({ stem: a, whole }: Term, { stem: b, whole: other }: Term): boolean {
-  if (a === b || whole === other) return true;
+  if (a === b || whole === other || isSlip(whole, other)) return true;
   const shared = Math.max(4, Math.max(a.length, b.length) - 3);
   return (
     a[0] === b[0] && Math.min(a.length, b.length) >= shared && a.startsWith(b.slice(0, shared)) && !/\d/.test(a + b)

@@ -11,6 +11,8 @@ export type Amount = {
   scaled: boolean;
   /** What it is counted by: the month of "$20 a month". */
   per?: Unit;
+  /** A plural follows, as in "15 graphs", so it is no sum of money and no percentage. */
+  counts: boolean;
   /** By what share a true figure may lie below and above it, after an "about", an "over" or an "under". */
   below: number;
   above: number;
@@ -59,6 +61,9 @@ const COLUMN_UNIT = /\((?:in )?([^()]{1,16})\): $/;
 const ROUGHLY = /(?:\b(?:about|around|roughly|approximately|nearly|almost|some|close to) |~ ?)$/i;
 const OVER = /\b(?:over|above|more than) $/i;
 const UNDER = /\b(?:under|below|(?:less|fewer) than) $/i;
+const COUNTED = /^ (?!points)(?:[a-z]{2,}[^\Wsui]s|people)\b/;
+/** Dollar signs around a formula, by pandoc's rule. */
+const FORMULA = /\$(?=\S)([^$]{1,80})(?<=\S)\$(?!\d)/g;
 const MINUS = /(?:(?<![\p{L}\d°])[-−–]|\bminus )$/u;
 
 type Plain = Omit<Reading, "unit">;
@@ -100,7 +105,7 @@ function marksAfter(after: string): Marks {
   const [taken = "", name = ""] = UNIT_AFTER.exec(rest) ?? [];
   const isGlued = taken === name && !scale;
   // A lone letter after a space is more often a word or a label than a unit.
-  const known = isGlued || !/^[dpy]$|^[A-EG-KM-UX-Z]$/.test(name) ? unitsNamed(name) : [];
+  const known = isGlued || !/^[dpxy]$|^[A-EG-KM-UX-Z]$/.test(name) ? unitsNamed(name) : [];
   // Letters that we do not know still tell "12a" from "12b", and "2x" from "2%".
   const isSuffix = isGlued && (known.length === 0 || name.length === 1) && /^[a-z]{1,4}$/i.test(name);
   const units = isSuffix ? [...known, { dimension: name.toLowerCase(), size: 1, system: "unknown" }] : known;
@@ -183,6 +188,7 @@ function amountOf(text: string, written: Written, readings: Reading[]): FoundAmo
     readings,
     scaled: marks.scale !== undefined,
     per: marks.per,
+    counts: !hasUnit && COUNTED.test(text.slice(end, end + 30)),
     below: UNDER.test(before) ? 0.2 : rough,
     above: OVER.test(before) ? 0.2 : rough,
   };
@@ -193,7 +199,8 @@ function amountOf(text: string, written: Written, readings: Reading[]): FoundAmo
   return { start, end, amount, loose, ordinal: found.groups!.ordinal !== undefined };
 }
 
-export function amountsOf(text: string, english: boolean): FoundAmount[] {
+export function amountsOf(whole: string, english: boolean): FoundAmount[] {
+  const text = whole.replace(FORMULA, " $1 ");
   const all: Written[] = [];
   for (const found of text.matchAll(AMOUNT)) {
     // The "second" of "a second" and the 2 of "m2" are units.
@@ -221,6 +228,9 @@ function rounding(from: Reading, { value, step, unit }: Reading): number {
 /** A number with no unit fits any, since a heading or an earlier sentence may give it. */
 export function amountBearsOut(source: Amount, claimed: Amount): boolean {
   if (source.per && claimed.per && source.per.size !== claimed.per.size) return false;
+  const isSumOrShare = (unit?: Unit): boolean => unit !== undefined && (isMoney(unit) || unit.dimension === "share");
+  const isOnly = ({ readings }: Amount): boolean => readings.every(({ unit }) => isSumOrShare(unit));
+  if ((source.counts && isOnly(claimed)) || (claimed.counts && isOnly(source))) return false;
   return claimed.readings.some((to) =>
     source.readings.some((from) => {
       if (from.unit && to.unit && !areComparable(from.unit, to.unit)) return false;

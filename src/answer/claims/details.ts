@@ -102,10 +102,18 @@ function isCount({ claim, outlines, ranked }: Alignment, term: Term): boolean {
   return [...outlines.flatMap(({ counts }) => counts), ...listed].includes(value);
 }
 
+/** "2D" and "5HT" are words, unless the source has the same letters or the same number in such a form. */
+function isWord({ outlines }: Alignment, { figure }: Term): boolean {
+  const { unit, value } = figure!.amount?.readings[0] ?? {};
+  const isAlike = (other: Term): boolean =>
+    other.figure?.amount?.readings.some((each) => each.unit && (each.unit.dimension === unit!.dimension || each.value === value)) ?? false;
+  return unit?.system === "unknown" && !outlines.some(({ statements }) => statements.some(({ own }) => own.terms.some(isAlike)));
+}
+
 export function figureMismatches(alignment: Alignment): Mismatch[] {
   const figures = alignment.claim.terms.filter(({ figure }) => figure && !figure.loose);
   return figures
-    .filter((term) => !isCount(alignment, term))
+    .filter((term) => !isCount(alignment, term) && !isWord(alignment, term))
     .map((term) =>
       mismatchOf(alignment, {
         written: term.written,
@@ -146,6 +154,17 @@ function isPast(term?: Term): boolean {
   return term !== undefined && (term.word.endsWith("ed") || IRREGULAR.has(term.word));
 }
 
+/** In "inflammatory eye disease (IED)" the writer brings in a short form, which the source need not have. */
+function isAbbreviation({ text }: Phrase, { written, terms }: Name): boolean {
+  const { start } = terms[0]!;
+  const letters = written.replace(/s$|[^\p{L}\d]/gu, "");
+  if (text[start - 1] !== "(" || letters.length > 8 || !/\p{Lu}.*\p{Lu}|\d/u.test(written)) return false;
+  const words = text.slice(0, start - 1).trimEnd().split(" ").slice(-letters.length - 1).join(" ").toLowerCase();
+  let at = 0;
+  for (const letter of letters.toLowerCase()) if ((at = words.indexOf(letter, at) + 1) === 0) return false;
+  return true;
+}
+
 export function nameMismatches(alignment: Alignment): Mismatch[] {
   const { claim, outlines, matches } = alignment;
   const parts = [
@@ -156,20 +175,20 @@ export function nameMismatches(alignment: Alignment): Mismatch[] {
   for (const { terms, names, role } of parts) {
     for (const { written, stem } of terms) if (/^\p{Ll}/u.test(written)) common.add(stem);
     for (const name of names) {
-      if (role !== "speaker" && (!name.initial || name.terms.length > 1))
+      if (role !== "speaker" && (!name.initial || name.written.includes(" ")))
         for (const { stem } of name.terms) proper.add(stem);
     }
   }
-  const isName = (phrase: Phrase, { terms, initial }: Name): boolean =>
+  const isName = (phrase: Phrase, { terms, initial, written }: Name): boolean =>
     !initial ||
-    terms.length > 1 ||
+    written.includes(" ") ||
     proper.has(terms[0]!.stem) ||
     (!common.has(terms[0]!.stem) &&
       !/s$/.test(terms[0]!.word) &&
       isPast(phrase.terms[phrase.terms.indexOf(terms[0]!) + 1]));
   const speaks = (name: Name): boolean =>
     parts.some((part) => part.role === "speaker" && name.terms.some((term) => matches(part).has(term)));
-  const names = claim.names.filter((name) => isName(claim, name) || speaks(name));
+  const names = claim.names.filter((name) => (isName(claim, name) && !isAbbreviation(claim, name)) || speaks(name));
   return names.map((name) => {
     const slots = new Set(slotsOf(claim, name.terms));
     const isAgent = slots.has("agent") || speaks(name);

@@ -28,8 +28,16 @@ const LONGEST_CLAIM = 2000;
 const LABEL = /^[^\d:—–]{1,40}(?::| [—–-]) (?=.*\p{L})/u;
 /** Up to this many terms, a claim's length says nothing. */
 const SHORT_CLAIM = 6;
+/** From this many on, the checker calls a claim contradicted for a part that it was not shown. */
+const LONG_CLAIM = 10;
+/** A claim's first terms are mostly its subject, and its last ones are where a writer adds something. */
+const END_TERMS = 3;
+/** Log-odds below this are all one "no", for a contradiction and for another subject alike. */
+const NO_ENTAILMENT = -3;
 /** Few of the sources that the weights were fitted on have more statements. */
 const LONG_SOURCE = 300;
+/** Others, such as "APOE4" and "K8s", are codes, and the same thing often goes by several. */
+const PLAIN_NAME = /^(?:\p{Lu}[\p{Ll}'’]*(?: |$))+$/u;
 const UNREAD = { entailment: 0, contradiction: 0 };
 const QUOTED_CHARACTERS = 200;
 
@@ -91,23 +99,31 @@ export function featuresOf({ alignment, names, reversals }: Findings, judged: Ju
   const share = (has: (term: Term) => boolean): number => (mass(claim.terms.filter(has)) + 1) / (mass(claim.terms) + 1);
   const inBest = (chosen: Alignment["ranked"]): number =>
     share((term) => global.has(term) || chosen.some(({ terms }) => terms.has(term)));
+  const lacking = (terms: Term[]): number => terms.filter((term) => !present.has(term)).length / END_TERMS;
+  const entailment = logOdds(largest(judged.slice(0, 2).map((each) => each.entailment)));
   const [joined = UNREAD, followed = UNREAD, runnersUp = UNREAD] = judged;
-  const unknown = names.flatMap(({ absent, terms }) => (absent ? terms : []));
+  const absent = names.filter((name) => name.absent);
+  const unknown = absent.flatMap(({ terms }) => terms);
   return {
     sourceCoverage: share((term) => present.has(term)),
     statementCoverage: inBest(ranked.slice(0, 1)),
     jointCoverage: inBest(cover(alignment)),
     pairCoverage: pairCoverage(alignment),
-    restCoverage: share((term) => present.has(term) || unknown.includes(term)),
+    restCoverage: share((term) => global.has(term) || ranked[0]?.terms.has(term) || unknown.includes(term)),
     logLength: Math.log(Math.max(1, claim.terms.length / SHORT_CLAIM)),
+    logLongLength: Math.log(Math.max(1, claim.terms.length / LONG_CLAIM)),
     logClauses: Math.log(1 + (claim.terms.at(-1)?.clause ?? 0)),
     // A long source has many of a claim's words by chance.
     logStatements: Math.log(1 + Math.min(LONG_SOURCE, sum(outlines.map(({ statements }) => statements.length)))),
     logGap: Math.log(1 + longestGap(alignment).length),
-    absentName: Number(names.some(({ absent }) => absent)),
+    absentName: Number(absent.some(({ written }) => PLAIN_NAME.test(written))),
+    absentCode: Number(absent.some(({ written }) => !PLAIN_NAME.test(written))),
+    absentStart: lacking(claim.terms.slice(0, END_TERMS)),
+    absentEnd: lacking(claim.terms.slice(-END_TERMS)),
     negation: reversals[0]?.strength ?? 0,
     opposite: reversals[1]?.strength ?? 0,
-    entailment: logOdds(Math.max(joined.entailment, followed.entailment)),
+    entailment,
+    clearEntailment: Math.max(0, entailment - NO_ENTAILMENT),
     contradiction: (logOdds(joined.contradiction) + logOdds(followed.contradiction)) / 2,
     runnersUpEntailment: logOdds(runnersUp.entailment),
     runnersUpContradiction: logOdds(runnersUp.contradiction),
@@ -133,8 +149,8 @@ export function scoresOf(
     absentFigure: Number(findings.figures.some(({ absent }) => absent)),
     name: largest(findings.names.filter((each) => !isInProse(each)).map(displacement)),
     nameInProse: largest(findings.names.filter(isInProse).map(displacement)),
-    // A loose paraphrase may name a thing in its own way, but a close one has no cause to.
-    absentName: features.entailment! > 0 ? 0 : features.absentName! * features.restCoverage!,
+    // A loose paraphrase may name a thing in its own way, but a close retelling of one statement has no cause to.
+    absentName: features.entailment! > 0 || !findings.names.some(({ absent }) => absent) ? 0 : features.restCoverage!,
     contradicted: weightedSum(weights.contradicted, features),
     unstated: weightedSum(weights.unstated, features),
   };

@@ -6,6 +6,7 @@ import { type Cited, findBrackets, type Named } from "../../document/citations.t
 import { plainText } from "../../document/inline.ts";
 import { parseBlocks } from "../../document/markdown.ts";
 import { sentencesOf } from "../../language/sentences.ts";
+import { amountsOf, unitOf } from "./amounts.ts";
 import { unshownPlace } from "./places.ts";
 import { headsOpinion, statesFact } from "./statements.ts";
 
@@ -112,6 +113,11 @@ function citedSentences(block: Part, citedBy: CitedBy): { text: string; own: Cit
   return sentences;
 }
 
+/** A heading or a bold line with a price or a "20k" in it states a fact. */
+function hasMeasure(text: string): boolean {
+  return amountsOf(text, true).some(({ amount, loose }) => !loose && (amount.scaled || unitOf(amount)?.system === "money"));
+}
+
 function plain(sentence: string): string {
   return plainText(sentence, Number.POSITIVE_INFINITY)
     .replace(/ ?(?:\(\)|\[\])(?=[\s.,;]|$)/g, "")
@@ -131,7 +137,8 @@ export function claimsOf(answer: string, sources: Named[]): { claims: Claim[]; c
     for (const { text: written, own, cited } of citedSentences(block, citedBy)) {
       const claim = plain(written);
       const introduces = LABEL.test(written) || (/[:：]$/.test(claim) && !(own.length > 0 && /\d/.test(claim)));
-      const isProse = block.kind !== "heading" && block.kind !== "sources" && !introduces;
+      const isProse = 
+        block.kind === "heading" ? hasMeasure(claim) : block.kind !== "sources" && !introduces;
       // A view is not made a claim by the citation of a sentence near it.
       const counts =
         isProse && statesFact(claim, { cites: own.length > 0, covered: !opinion && cited.length > 0, opinion });

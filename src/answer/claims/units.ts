@@ -15,7 +15,7 @@ export const DAY = 86_400;
 const YEAR = 365 * DAY;
 
 /**
- * By dimension and system. A name with a capital is matched as written, and the others in any case and in the plural.
+ * By dimension and system. A lone letter, or a name with a capital, is matched as written, and the others in any case and in the plural.
  * A name that stands in two places has both meanings.
  */
 const MEASURES: Record<string, Record<string, number>> = {
@@ -41,7 +41,7 @@ const MEASURES: Record<string, Record<string, number>> = {
     ...{ "kg kilo kilogram": 1e6, "tonne ton": 1e9 },
   },
   "mass imperial": { "oz ounce": 28_349.5, "lb pound": 453_592 },
-  "volume metric": { "ml millilitre milliliter": 1, cl: 10, dl: 100, "l litre liter": 1e3 },
+  "volume metric": { "ml millilitre milliliter": 1, cl: 10, dl: 100, "l L litre liter": 1e3 },
   "volume imperial": {
     ...{ "tsp teaspoon": 4.93, "tbsp tablespoon": 14.79, cup: 236.64, pint: 473.28, "qt quart": 946.56 },
     ...{ "gal gallon": 3786.24 },
@@ -58,6 +58,7 @@ const MEASURES: Record<string, Record<string, number>> = {
   "pressure metric": { hpa: 0.1, kpa: 1, bar: 100 },
   "pressure imperial": { psi: 6.895 },
   "share metric": { "% percent pct": 1, "‰": 0.1 },
+  factor: { "x X": 1 },
   dose: { iu: 1 },
   pixels: { "px pixel": 1 },
 };
@@ -115,7 +116,7 @@ export function unitsNamed(written: string): Unit[] {
   const isCode = CODES.has(name) || LOWER_CASE_CODES.test(lower);
   const code = isCode ? name.toUpperCase() : (NAMED_CODES.get(name) ?? NAMED_CODES.get(lower));
   if (code) return currencyOf(code);
-  const known = UNITS.get(name) ?? UNITS.get(lower) ?? UNITS.get(lower.replace(/(?<=..)(?<!^ha)s$/, ""));
+  const known = UNITS.get(name) ?? (name.length > 1 ? (UNITS.get(lower) ?? UNITS.get(lower.replace(/(?<=..)(?<!^ha)s$/, ""))) : undefined);
   return known ?? (/^\p{Sc}$/u.test(name) ? [{ dimension: name, size: 1, system: "money" }] : []);
 }
 
