@@ -186,9 +186,15 @@ function fitThresholds(all: Scored[]): Thresholds {
 /** Sets differ in more than their labels, and a weight of the wrong sign has learnt that. Its feature is dropped. */
 function fitSigned(examples: Example[], names: string[]): Features {
   const weights = fitLogistic(examples, names);
-  const wrongBy = (name: string): number => weights[name]! * (Number(REASSURING.test(name)) - Number(ALARMING.test(name)));
+  const wrongBy = (name: string): number =>
+    weights[name]! * (Number(REASSURING.test(name)) - Number(ALARMING.test(name)));
   const [worst] = names.filter((name) => wrongBy(name) > 0).sort((a, b) => wrongBy(b) - wrongBy(a));
-  return worst ? fitSigned(examples, names.filter((name) => name !== worst)) : weights;
+  return worst
+    ? fitSigned(
+        examples,
+        names.filter((name) => name !== worst),
+      )
+    : weights;
 }
 
 function fit(all: Case[], names: typeof WORDS): Weights {

@@ -7,12 +7,19 @@ export type Named = Pick<Hit, "collection" | "path"> & Partial<Pick<Hit, "page" 
  * One name in brackets. `sources` are the positions of that file's passages, those at the page or lines that it gives
  * first. There are none when it was invented.
  */
-export type Cited = { name: string; sources: number[]; lines: [number, number] | null; page: number | null; places: Place[] };
+export type Cited = {
+  name: string;
+  sources: number[];
+  lines: [number, number] | null;
+  page: number | null;
+  places: Place[];
+};
 /** Each run of lines or pages that a citation gives. `lines` and `page` have only the first. */
 export type Place = { unit: "line" | "page"; first: number; last: number };
 export type Bracket = { start: number; end: number; cited: Cited[] };
 
-const PLACE = /(?::\s?(?:lines? )?|#(?=L))(?:L?(\d+)(?:\s?[-–]\s?L?(\d+))?(?:,\s?L?\d+(?:[-–]L?\d+)?)*|p\.?\s?(\d+)(?:[-–]\d+)?)$/;
+const PLACE =
+  /(?::\s?(?:lines? )?|#(?=L))(?:L?(\d+)(?:\s?[-–]\s?L?(\d+))?(?:,\s?L?\d+(?:[-–]L?\d+)?)*|p\.?\s?(\d+)(?:[-–]\d+)?)$/;
 /** The second place in `[a.pdf:p3, p5]`, or the first in `[a.pdf, page 3]`. */
 const BARE_PAGE = /^\s*(?:pp?\.?|pages?)\s?(\d+)(?:[-–]\d+)?[,;]?$/i;
 const BARE_LINES = /^\s*(?:lines?\s|L)\d+(?:\s?[-–]\s?L?\d+)?[,;]?$/i;

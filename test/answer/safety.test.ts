@@ -13,7 +13,10 @@ Atlas raised $3M in its seed round.
 
 Uploads to Atlas are limited to 5MB.
 `;
-const FILLER = Array.from({ length: 2000 }, (_, at) => `## Day ${at}\n\nWatered bed ${at} and pulled the weeds along its edge.`);
+const FILLER = Array.from(
+  { length: 2000 },
+  (_, at) => `## Day ${at}\n\nWatered bed ${at} and pulled the weeds along its edge.`,
+);
 const FILES = {
   ...OTHER_NOTES,
   "atlas.md": FIGURES,
@@ -26,7 +29,10 @@ afterAll(() => postgres?.[Symbol.asyncDispose]());
 describe.each(["SQLite", ...(postgres ? ["Postgres"] : [])])("on %s", (store) => {
   const open = (mock: ReturnType<typeof mockProvider>, index: string) =>
     library(FILES, {
-      env: { ...mock.env.anthropic, ...(store === "Postgres" && { BRAIN_DATABASE_URL: postgres!.url, BRAIN_INDEX: index }) },
+      env: {
+        ...mock.env.anthropic,
+        ...(store === "Postgres" && { BRAIN_DATABASE_URL: postgres!.url, BRAIN_INDEX: index }),
+      },
     });
 
   test("a wrong figure with a suffix, a unit or a currency is flagged, and the right one passes however it is spelt", async () => {
@@ -50,8 +56,17 @@ describe.each(["SQLite", ...(postgres ? ["Postgres"] : [])])("on %s", (store) =>
   test("an answer that cites lines that the model was not shown is flagged", async () => {
     using mock = mockProvider();
     await using brain = await open(mock, "lines");
-    const places = { ":5": "supported", ":900-905": "unknown-source", ":5-1500": "unknown-source", ":9000": "unknown-source" };
-    mock.reply(Object.keys(places).map((place) => `Hallam Heating services the boiler [house.md${place}].`).join(" "));
+    const places = {
+      ":5": "supported",
+      ":900-905": "unknown-source",
+      ":5-1500": "unknown-source",
+      ":9000": "unknown-source",
+    };
+    mock.reply(
+      Object.keys(places)
+        .map((place) => `Hallam Heating services the boiler [house.md${place}].`)
+        .join(" "),
+    );
     const { citations, sources } = await brain.ask("who services the boiler");
     expect(sources.every(({ endLine }) => endLine! < 900)).toBe(true);
     expect<string[]>(citations.map(({ verdict }) => verdict)).toEqual(Object.values(places));

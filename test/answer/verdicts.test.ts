@@ -61,7 +61,11 @@ test.each([
   ["[a.pdf, page 9]", "unknown-source"],
 ])("with lines 10-12, 14-20 and 40-42, or page 2, shown, %s is %s", async (cited, verdict) => {
   const text = "The cellar is dry.";
-  const lines = [[10, 12], [14, 20], [40, 42]].map(([startLine, endLine]) => hit(text, { startLine, endLine }));
+  const lines = [
+    [10, 12],
+    [14, 20],
+    [40, 42],
+  ].map(([startLine, endLine]) => hit(text, { startLine, endLine }));
   const citations = await check(`The cellar is dry ${cited}.`, ...lines, hit(text, { path: "a.pdf", page: 2 }));
   expect(citations).toMatchObject([{ verdict }]);
 });
@@ -91,6 +95,11 @@ test.each([
 
 test.each([
   ["the owner's name", "Ada bought the tickets", "I bought the tickets.", "supported"],
+  ["a suffix that we do not know", "The rate rose by 25bps", "The rate rose by 75 bps.", "unsupported"],
+  ["a suffix in capitals", "The phone supports 5G", "The phone supports 4G.", "unsupported"],
+  ["a name with a slip", "The parcel was sent by Geiger", "The parcel was sent by Gieger.", "supported"],
+  ["a name with another letter", "The parcel was sent by Maria", "The parcel was sent by Mario.", "unsupported"],
+  ["a short form", "The home owners club (HOC) meets weekly", "The club of home owners meets weekly.", "supported"],
   ["a count", "There are three stops", "Stops:\n\n- Leeds\n- York\n- Hull", "supported"],
   ["a wrong count", "There are five stops", "Stops:\n\n- Leeds\n- York\n- Hull", "unsupported"],
   [

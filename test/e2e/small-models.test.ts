@@ -112,7 +112,10 @@ test("the reader is offered once after a quoted answer, and the checker is fetch
   await using second = inTerminal(box, ask);
   expect([await second.exited(), mirror.seen]).toEqual([0, []]);
   const written = await box.run([...ask, "--json"], { env: mock.env.anthropic });
-  expect([JSON.parse(written.stdout).check, written.stderr]).toEqual(["words", expect.stringContaining("Downloading the checker")]);
+  expect([JSON.parse(written.stdout).check, written.stderr]).toEqual([
+    "words",
+    expect.stringContaining("Downloading the checker"),
+  ]);
   expect(await eventually(() => mirror.seen[0])).toContain("nli-deberta-v3-xsmall");
 });
 

@@ -34,7 +34,8 @@ async function newUser(env: Record<string, string> = {}, files: Files = BOARD) {
     config,
     path: modelPath(config, catalogued(CHECKER)!),
     answer: () => brain.ask("board merger", { anyway: true }),
-    said: () => brain.notices.flatMap((each) => (each.type === "info" && /checker/.test(each.message) ? each.message : [])),
+    said: () =>
+      brain.notices.flatMap((each) => (each.type === "info" && /checker/.test(each.message) ? each.message : [])),
     async [Symbol.asyncDispose]() {
       mock[Symbol.dispose]();
       await stopHost(config);

@@ -35,8 +35,10 @@ function isSlip(one: string, other: string): boolean {
 }
 
 /** Stems that only begin alike count too, as those of "decision" and "decide", or of "Kenyan" and "Kenya". */
-function sameWord({ stem: a, whole }: Term, { stem: b, whole: other }: Term): boolean {
+function sameWord({ stem: a, whole, written }: Term, { stem: b, whole: other, written: spelt }: Term): boolean {
   if (a === b || whole === other || isSlip(whole, other)) return true;
+  // "Maria" is not "Mario".
+  if (whole.length === other.length && /^\p{Lu}/u.test(written) && /^\p{Lu}/u.test(spelt)) return false;
   const shared = Math.max(4, Math.max(a.length, b.length) - 3);
   return (
     a[0] === b[0] && Math.min(a.length, b.length) >= shared && a.startsWith(b.slice(0, shared)) && !/\d/.test(a + b)

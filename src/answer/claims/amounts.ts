@@ -13,6 +13,8 @@ export type Amount = {
   per?: Unit;
   /** A plural follows, as in "15 graphs", so it is no sum of money and no percentage. */
   counts: boolean;
+  /** The sign that it is written with. A fall is told with a minus or without. */
+  sign?: "+" | "-";
   /** By what share a true figure may lie below and above it, after an "about", an "over" or an "under". */
   below: number;
   above: number;
@@ -39,7 +41,7 @@ const SCALE_AS_UNIT: Record<string, string[]> = {
 const RATES: Record<string, string> = { hourly: "hour", daily: "day", weekly: "week", monthly: "month" };
 
 export const anyOf = (words: string[]): string => `(?:${words.join("|")})`;
-const NUMBER = String.raw`\d{1,3}(?:[ \u00a0\u202f'’]\d{3}){1,4}(?![.,]?\d)|\d+(?:[.,]\d+)*|(?<![\w.])\.\d+`;
+const NUMBER = String.raw`\d*[¼-¾⅐-⅞]|\d{1,3}(?:[ \u00a0\u202f'’]\d{3}){1,4}(?![.,]?\d)|\d+(?:[.,]\d+)*|(?<![\w.])\.\d+`;
 const TO_99 = `(?:${anyOf(TENS)}(?:[ -]${anyOf(SMALL.slice(1, 10))})?|${anyOf(SMALL)})\\b`;
 const TO_999 = `(?:(?:${TO_99}|a) hundred(?:(?: and)? ${TO_99})?|${TO_99})`;
 const SPELLED = `${TO_999}(?: thousand(?: and)? ${TO_999})?(?: and a half)?`;
@@ -47,13 +49,13 @@ const NUMBER_WORD = `${SPELLED}|${anyOf([...ORDINALS, ...Object.keys(IDIOMS)])}`
 const SCALE = String.raw`(?: of)?[\s-]?(?<scale>(?:hundred )?${anyOf(Object.keys(SCALES))})(?![\p{L}\d²]|\/s\b|-\p{L}{4})`;
 /** Letters before the digits are taken in, since they may name a currency. */
 const AMOUNT = new RegExp(
-  String.raw`(?<![a-z\d])(?<glued>[a-z]{2,3})?(?<digits>${NUMBER})(?<ordinal>(?:st|nd|rd|th)\b)?|\b(?<word>${NUMBER_WORD})\b`,
+  String.raw`(?:(?<![a-z\d])|(?<=\dh))(?<glued>[a-z]{2,3})?(?<digits>${NUMBER})(?<ordinal>(?:st|nd|rd|th)\b)?|\b(?<word>${NUMBER_WORD})\b`,
   "gi",
 );
 const SCALE_AFTER = new RegExp(`^${SCALE}`, "iu");
 const CURRENCY_BEFORE = /(?:\b[A-Z]{1,2}\$|\p{Sc}|\b(?:[A-Za-z]{3}|Rs\.?|kr\.?))\s?$/u;
 const UNIT_AFTER =
-  /^\+?[\s-]?([%‰]|per ?cent\b|(?:[°º] ?|degrees? )(?:[cf]|celsius|fahrenheit)\b|km\/h|m\/s\b|sq\.? ?(?:ft|m)\b|k?m[²2]|ft²|\p{Sc}(?!\d)|[a-zµμł]+(?![\p{L}\d]))/iu;
+  /^\+?[\s-]?([%‰]|per ?cent\b|(?:[°º] ?|degrees? )(?:[cf]|celsius|fahrenheit)\b|km\/h|m\/s\b|sq\.? ?(?:ft|m)\b|k?m[²2]|ft²|\p{Sc}(?!\d)|h(?=\d\d?m)|[a-zµμł]+(?![\p{L}\d]))/iu;
 const PER = /^(?: ?\/ ?| (?:per|an?|each|every) )([a-z]+)\b|^ (hourly|daily|weekly|monthly|yearly|annually)\b/i;
 const RANGE = / ?(?:[-–]|to|or|and) ?/;
 /** A table's cell comes after its column's name, which may give the unit: "Budget (€k): 20". */
@@ -64,12 +66,18 @@ const UNDER = /\b(?:under|below|(?:less|fewer) than) $/i;
 const COUNTED = /^ (?!points)(?:[a-z]{2,}[^\Wsui]s|people)\b/;
 /** Dollar signs around a formula, by pandoc's rule. */
 const FORMULA = /\$(?=\S)([^$]{1,80})(?<=\S)\$(?!\d)/g;
+const PLUS = /(?<![\p{L}\d+])\+$/u;
 const MINUS = /(?:(?<![\p{L}\d°])[-−–]|\bminus )$/u;
 
 type Plain = Omit<Reading, "unit">;
 
 /** "1.200" is 1200 in one country and 1.2 in another. In English "1,200" can only be the first. */
 function digitsAs(digits: string, english: boolean): Plain[] {
+  const [, whole, fraction] = /^(\d*)([¼-¾⅐-⅞])$/.exec(digits) ?? [];
+  if (fraction) {
+    const [above, below] = fraction.normalize("NFKC").split("⁄").map(Number);
+    return [{ value: Number(whole) + above! / below!, step: 0.01 }];
+  }
   const bare = digits.replace(/[\s'’]/g, "");
   const isGrouped = /^[1-9]\d{0,2}(?:,\d\d)*(?:,\d{3})+(?:\.\d+)?$/.test(bare);
   const isContinental = /^(?:[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?|\d+,\d+)$/.test(bare) && !(isGrouped && english);
@@ -112,7 +120,7 @@ function marksAfter(after: string): Marks {
   const used = units.length > 0 ? taken.length : 0;
   const [, by, adverb] = PER.exec(rest.slice(used)) ?? [];
   const [per] = unitsNamed(adverb ? (RATES[adverb.toLowerCase()] ?? "year") : (by ?? ""));
-  return { scale: scale?.groups!.scale, units, per, length: (scale?.[0].length ?? 0) + used };
+  return { scale: scale?.groups?.scale, units, per, length: (scale?.[0].length ?? 0) + used };
 }
 
 function columnMarks(before: string): Marks | undefined {
@@ -162,7 +170,11 @@ function writtenAt(text: string, found: RegExpExecArray, english: boolean): Writ
 }
 
 /** The two ends of a range share their marks: "four to six weeks", "$3-5M". */
-function readingsInRange(text: string, { plain, marks, start, end }: Written, [last, next]: (Written | undefined)[]): Reading[] {
+function readingsInRange(
+  text: string,
+  { plain, marks, start, end }: Written,
+  [last, next]: (Written | undefined)[],
+): Reading[] {
   const joins = (from?: number, to?: number): boolean =>
     from !== undefined && to !== undefined && RANGE.exec(text.slice(from, to))?.[0].length === to - from;
   const opener = last?.lead && joins(last.end, start) && /[-–]/.test(text.slice(last.end, start)) ? last : undefined;
@@ -180,14 +192,16 @@ function amountOf(text: string, written: Written, readings: Reading[]): FoundAmo
   const word = found.groups!.word?.toLowerCase() ?? "";
   const before = text.slice(Math.max(0, start - 20), start);
   const hasUnit = readings[0]!.unit !== undefined;
-  if (readings[0]!.unit?.dimension === "temperature" && MINUS.test(before)) for (const each of readings) each.value *= -1;
+  if (readings[0]!.unit?.dimension === "temperature" && MINUS.test(before))
+    for (const each of readings) each.value *= -1;
   if (/^(?:half|quarter)/.test(word) && marks.length === 0)
     readings.push({ value: 100 * readings[0]!.value, step: 1, unit: unitsNamed("%")[0] });
   const rough = ROUGHLY.test(before) || word === "couple" ? 0.1 : 0;
-  const amount = {
+  const amount: Amount = {
     readings,
     scaled: marks.scale !== undefined,
     per: marks.per,
+    sign: MINUS.test(before) ? "-" : PLUS.test(before) ? "+" : undefined,
     counts: !hasUnit && COUNTED.test(text.slice(end, end + 30)),
     below: UNDER.test(before) ? 0.2 : rough,
     above: OVER.test(before) ? 0.2 : rough,
@@ -199,22 +213,50 @@ function amountOf(text: string, written: Written, readings: Reading[]): FoundAmo
   return { start, end, amount, loose, ordinal: found.groups!.ordinal !== undefined };
 }
 
-export function amountsOf(whole: string, english: boolean): FoundAmount[] {
-  const text = whole.replace(FORMULA, " $1 ");
+/** Two numbers that are one amount: "3/4 cup", "1 1/2 cups", "1h 30min". */
+function joined(text: string, first: FoundAmount, second: FoundAmount): FoundAmount | undefined {
+  const [one] = first.amount.readings as [Reading];
+  const between = text.slice(first.end, second.start);
+  const isDigit = ({ start }: FoundAmount): boolean => /^[1-9](?![\d.,])/.test(text.slice(start, start + 2));
+  const readings = second.amount.readings.flatMap(({ value, step, unit }): Reading | [] => {
+    if (!unit || unit.system === "unknown" || isMoney(unit)) return [];
+    if (between === "/" && !one.unit && isDigit(first) && isDigit(second))
+      return { value: one.value / value, step: 0.01, unit };
+    if (between === " " && !one.unit && isDigit(first) && /^\d\/|^[¼-¾⅐-⅞]/.test(text.slice(second.start, second.end)))
+      return { value: one.value + value, step, unit };
+    const isPart = /^ ?$/.test(between) && one.unit && areComparable(one.unit, unit) && one.unit.size > unit.size;
+    return isPart ? { value: convert(one.value, one.unit!, unit) + value, step, unit } : [];
+  });
+  return readings.length > 0
+    ? { ...first, end: second.end, amount: { ...first.amount, per: second.amount.per, readings } }
+    : undefined;
+}
+
+export function amountsOf(prose: string, english: boolean): FoundAmount[] {
+  const text = prose.replace(FORMULA, " $1 ");
   const all: Written[] = [];
   for (const found of text.matchAll(AMOUNT)) {
     // The "second" of "a second" and the 2 of "m2" are units.
     const written = found.index >= (all.at(-1)?.end ?? 0) && writtenAt(text, found, english);
     if (written) all.push(written);
   }
-  return all.map((each, at) => amountOf(text, each, readingsInRange(text, each, [all[at - 1], all[at + 1]])));
+  const amounts = all.map((each, at) => amountOf(text, each, readingsInRange(text, each, [all[at - 1], all[at + 1]])));
+  const whole: FoundAmount[] = [];
+  for (const each of amounts.reverse()) {
+    const both = whole.length > 0 && joined(text, each, whole.at(-1)!);
+    if (both) whole.pop();
+    whole.push(both || each);
+  }
+  return whole.reverse();
 }
 
 /** Months and years are not all of one length, and a figure in other units is rounded. */
 const CONVERSION_ERROR = 0.03;
+/** $1.4M is "about $1M", and not "$1M". */
+const LARGEST_ROUNDING = 0.05;
 
 /** How far a true figure may lie from a claimed one, for the rounding alone. */
-function rounding(from: Reading, { value, step, unit }: Reading): number {
+function rounding(from: Reading, { value, step, unit }: Reading, isHedged: boolean): number {
   if (from.unit && unit && from.unit.size !== unit.size) {
     const slack = CONVERSION_ERROR * Math.abs(value);
     if (unit.dimension === "temperature") return Math.max(slack, step / 2);
@@ -222,12 +264,22 @@ function rounding(from: Reading, { value, step, unit }: Reading): number {
   }
   // 76.3% may fairly be told as 76%, but version 1.4 is not version 1.
   const isAlike = Boolean(from.unit) === Boolean(unit);
-  return value >= 10 || (isAlike && (unit || step < 1)) ? step / 2 : 0;
+  return value >= 10 || (isAlike && (unit || step < 1))
+    ? Math.min(step / 2, isHedged ? Infinity : LARGEST_ROUNDING * Math.abs(value))
+    : 0;
 }
 
 /** A number with no unit fits any, since a heading or an earlier sentence may give it. */
 export function amountBearsOut(source: Amount, claimed: Amount): boolean {
-  if (source.per && claimed.per && source.per.size !== claimed.per.size) return false;
+  if (source.sign && claimed.sign && source.sign !== claimed.sign) return false;
+  // "Monthly fee: $20" may be told as "$20 a month", but "5 mg" is not "5 mg/kg".
+  if (
+    claimed.per &&
+    (source.per
+      ? source.per.size !== claimed.per.size
+      : claimed.per.dimension === "mass" && unitOf(source)?.dimension === "mass")
+  )
+    return false;
   const isSumOrShare = (unit?: Unit): boolean => unit !== undefined && (isMoney(unit) || unit.dimension === "share");
   const isOnly = ({ readings }: Amount): boolean => readings.every(({ unit }) => isSumOrShare(unit));
   if ((source.counts && isOnly(claimed)) || (claimed.counts && isOnly(source))) return false;
@@ -239,11 +291,11 @@ export function amountBearsOut(source: Amount, claimed: Amount): boolean {
       if (isGuess(source, from) ? !to.unit : isGuess(claimed, to) && !from.unit) return false;
       const off = (from.unit && to.unit ? convert(from.value, from.unit, to.unit) : from.value) - to.value;
       const hedge = (off < 0 ? claimed.below : claimed.above) * Math.abs(to.value);
-      return Math.abs(off) <= Math.max(hedge, rounding(from, to)) + 1e-12 * Math.abs(to.value);
+      return Math.abs(off) <= Math.max(hedge, rounding(from, to, hedge > 0)) + 1e-12 * Math.abs(to.value);
     }),
   );
 }
 
 export function unitOf(amount: Amount | undefined): Unit | undefined {
-  return amount?.readings[0]!.unit;
+  return amount?.readings[0]?.unit;
 }

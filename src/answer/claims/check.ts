@@ -40,7 +40,8 @@ async function locate(store: Store, source: Source): Promise<Located | undefined
 
 /** Text with no small words passes for English, so the script counts too. */
 function isMostlyEnglish(sources: Source[]): boolean {
-  const isLatin = (text: string): boolean => text.replace(/\P{sc=Latin}/gu, "").length > text.replace(/\P{L}/gu, "").length / 2;
+  const isLatin = (text: string): boolean =>
+    text.replace(/\P{sc=Latin}/gu, "").length > text.replace(/\P{L}/gu, "").length / 2;
   const english = sources.filter(({ text }) => isLatin(text.slice(0, 2000)) && detectLanguage(text) === "en");
   return english.length >= sources.length / 2;
 }

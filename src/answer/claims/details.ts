@@ -92,7 +92,7 @@ function mismatchOf(alignment: Alignment, detail: Detail): Mismatch {
 
 /** A writer who counts the items of a list states a number that the text does not. */
 function isCount({ claim, outlines, ranked }: Alignment, term: Term): boolean {
-  const value = unitOf(term.figure?.amount) ? undefined : term.figure?.amount?.readings[0]!.value;
+  const value = unitOf(term.figure?.amount) ? undefined : term.figure?.amount?.readings[0]?.value;
   const nounAfter = ({ terms }: Phrase, figure: Term): string | undefined => terms[terms.indexOf(figure) + 1]?.stem;
   const noun = nounAfter(claim, term);
   if (value === undefined || !noun) return false;
@@ -106,8 +106,15 @@ function isCount({ claim, outlines, ranked }: Alignment, term: Term): boolean {
 function isWord({ outlines }: Alignment, { figure }: Term): boolean {
   const { unit, value } = figure!.amount?.readings[0] ?? {};
   const isAlike = (other: Term): boolean =>
-    other.figure?.amount?.readings.some((each) => each.unit && (each.unit.dimension === unit!.dimension || each.value === value)) ?? false;
-  return unit?.system === "unknown" && !outlines.some(({ statements }) => statements.some(({ own }) => own.terms.some(isAlike)));
+    other.word === unit!.dimension ||
+    (other.figure?.amount?.readings ?? []).some(
+      (each) => each.unit && (each.unit.dimension === unit!.dimension || each.value === value),
+    );
+  return (
+    unit?.system === "unknown" &&
+    /\p{Lu}/u.test(figure!.written) &&
+    !outlines.some(({ statements }) => statements.some(({ own }) => own.terms.some(isAlike)))
+  );
 }
 
 export function figureMismatches(alignment: Alignment): Mismatch[] {
@@ -159,10 +166,18 @@ function isAbbreviation({ text }: Phrase, { written, terms }: Name): boolean {
   const { start } = terms[0]!;
   const letters = written.replace(/s$|[^\p{L}\d]/gu, "");
   if (text[start - 1] !== "(" || letters.length > 8 || !/\p{Lu}.*\p{Lu}|\d/u.test(written)) return false;
-  const words = text.slice(0, start - 1).trimEnd().split(" ").slice(-letters.length - 1).join(" ").toLowerCase();
+  const words = text
+    .slice(0, start - 1)
+    .trimEnd()
+    .split(" ")
+    .slice(-letters.length - 1)
+    .join(" ")
+    .toLowerCase();
   let at = 0;
-  for (const letter of letters.toLowerCase()) if ((at = words.indexOf(letter, at) + 1) === 0) return false;
-  return true;
+  return [...letters.toLowerCase()].every((letter) => {
+    at = words.indexOf(letter, at) + 1;
+    return at > 0;
+  });
 }
 
 export function nameMismatches(alignment: Alignment): Mismatch[] {

@@ -29,7 +29,8 @@ const ONLY_SOURCES =
   /^[^\p{L}\p{N}]*(?:(?:sources?|see|kaynak(?:lar)?|quellen?|fuentes?|font[ei]s?)[^\p{L}\p{N}]*)?$/iu;
 /** A few words in bold with no figure, such as "**Key decision.**", name a subject and claim nothing. */
 const LABEL = /^ *(?:[-*+•] |\d+[.)] )?\*\*[^*\d ]+(?: [^*\d ]+){0,3}\*\*:?$/;
-const AFTER_BUT = /(?:[,;] (?:but|only that|though|although)|;) (?:(?:they|it) (?:do(?:es)? |only )?(?:says?|mentions?|states?|notes?) (?:that )?)?(.*\d.*)/;
+const AFTER_BUT =
+  /(?:[,;] (?:but|only that|though|although)|;) (?:(?:they|it) (?:do(?:es)? |only )?(?:says?|mentions?|states?|notes?) (?:that )?)?(.*\d.*)/;
 
 function marked(answer: string, sources: Named[]): { text: string; marks: Cited[][] } {
   const clean = answer
@@ -115,7 +116,9 @@ function citedSentences(block: Part, citedBy: CitedBy): { text: string; own: Cit
 
 /** A heading or a bold line with a price or a "20k" in it states a fact. */
 function hasMeasure(text: string): boolean {
-  return amountsOf(text, true).some(({ amount, loose }) => !loose && (amount.scaled || unitOf(amount)?.system === "money"));
+  return amountsOf(text, true).some(
+    ({ amount, loose }) => !loose && (amount.scaled || unitOf(amount)?.system === "money"),
+  );
 }
 
 function plain(sentence: string): string {
@@ -137,8 +140,10 @@ export function claimsOf(answer: string, sources: Named[]): { claims: Claim[]; c
     for (const { text: written, own, cited } of citedSentences(block, citedBy)) {
       const claim = plain(written);
       const introduces = LABEL.test(written) || (/[:：]$/.test(claim) && !(own.length > 0 && /\d/.test(claim)));
-      const isProse = 
-        block.kind === "heading" ? hasMeasure(claim) : block.kind !== "sources" && !introduces;
+      const isProse =
+        block.kind === "heading"
+          ? hasMeasure(claim) && (cited.length > 0 || claim.endsWith("."))
+          : block.kind !== "sources" && !introduces;
       // A view is not made a claim by the citation of a sentence near it.
       const counts =
         isProse && statesFact(claim, { cites: own.length > 0, covered: !opinion && cited.length > 0, opinion });

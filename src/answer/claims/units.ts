@@ -59,6 +59,10 @@ const MEASURES: Record<string, Record<string, number>> = {
   "pressure imperial": { psi: 6.895 },
   "share metric": { "% percent pct": 1, "‰": 0.1 },
   factor: { "x X": 1 },
+  "substance metric": { nmol: 1e-6, "µmol μmol umol": 1e-3, mmol: 1, mol: 1e3 },
+  loudness: { "db decibel": 1 },
+  pulse: { bpm: 1 },
+  rotation: { rpm: 1 },
   dose: { iu: 1 },
   pixels: { "px pixel": 1 },
 };
@@ -116,7 +120,9 @@ export function unitsNamed(written: string): Unit[] {
   const isCode = CODES.has(name) || LOWER_CASE_CODES.test(lower);
   const code = isCode ? name.toUpperCase() : (NAMED_CODES.get(name) ?? NAMED_CODES.get(lower));
   if (code) return currencyOf(code);
-  const known = UNITS.get(name) ?? (name.length > 1 ? (UNITS.get(lower) ?? UNITS.get(lower.replace(/(?<=..)(?<!^ha)s$/, ""))) : undefined);
+  const known =
+    UNITS.get(name) ??
+    (name.length > 1 ? (UNITS.get(lower) ?? UNITS.get(lower.replace(/(?<=..)(?<!^ha)s$/, ""))) : undefined);
   return known ?? (/^\p{Sc}$/u.test(name) ? [{ dimension: name, size: 1, system: "money" }] : []);
 }
 

@@ -37,7 +37,8 @@ function coverage({ alignment: { claim, present } }: Findings): number {
 /** Whether two amounts have the same digits, and signs that say in any language that they differ: "$20k" and "€20M". */
 function differInMarks(one: Figure, other: Figure): boolean {
   const digits = ({ written }: Figure): string => written.replace(/\D/g, "");
-  const isMarked = ({ amount }: Figure): boolean => Boolean(amount?.scaled || (unitOf(amount) && unitOf(amount)!.system !== "unknown"));
+  const isMarked = ({ amount }: Figure): boolean =>
+    Boolean(amount?.scaled || (unitOf(amount) && unitOf(amount)!.system !== "unknown"));
   return digits(one) === digits(other) && isMarked(one) && isMarked(other);
 }
 

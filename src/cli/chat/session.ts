@@ -77,7 +77,8 @@ export class ChatSession extends Conversation {
     for (const remark of result.pending ? pendingRemarks(result.pending, this.options) : []) context.notify(remark);
     if (result.status === "not-found") await remarkIfEmpty(service);
     if (behaviour.speaks && result.status !== "incomplete") await this.speak(result.answer, signal);
-    if (result.status === "answered" && result.provider === "extractive" && !signal.aborted) await this.offerReader(signal);
+    if (result.status === "answered" && result.provider === "extractive" && !signal.aborted)
+      await this.offerReader(signal);
     return result;
   }
 
