@@ -6,6 +6,8 @@ import { type Cited, findBrackets, type Named } from "../../document/citations.t
 import { plainText } from "../../document/inline.ts";
 import { parseBlocks } from "../../document/markdown.ts";
 import { sentencesOf } from "../../language/sentences.ts";
+import { amountsOf, unitOf } from "./amounts.ts";
+import { unshownPlace } from "./places.ts";
 import { headsOpinion, statesFact } from "./statements.ts";
 
 export type Claim = { text: string; cited: Cited[] };
@@ -27,6 +29,8 @@ const ONLY_SOURCES =
   /^[^\p{L}\p{N}]*(?:(?:sources?|see|kaynak(?:lar)?|quellen?|fuentes?|font[ei]s?)[^\p{L}\p{N}]*)?$/iu;
 /** A few words in bold with no figure, such as "**Key decision.**", name a subject and claim nothing. */
 const LABEL = /^ *(?:[-*+•] |\d+[.)] )?\*\*[^*\d ]+(?: [^*\d ]+){0,3}\*\*:?$/;
+const AFTER_BUT =
+  /(?:[,;] (?:but|only that|though|although)|;) (?:(?:they|it) (?:do(?:es)? |only )?(?:says?|mentions?|states?|notes?) (?:that )?)?(.*\d.*)/;
 
 function marked(answer: string, sources: Named[]): { text: string; marks: Cited[][] } {
   const clean = answer
@@ -110,6 +114,13 @@ function citedSentences(block: Part, citedBy: CitedBy): { text: string; own: Cit
   return sentences;
 }
 
+/** A heading or a bold line with a price or a "20k" in it states a fact. */
+function hasMeasure(text: string): boolean {
+  return amountsOf(text, true).some(
+    ({ amount, loose }) => !loose && (amount.scaled || unitOf(amount)?.system === "money"),
+  );
+}
+
 function plain(sentence: string): string {
   return plainText(sentence, Number.POSITIVE_INFINITY)
     .replace(/ ?(?:\(\)|\[\])(?=[\s.,;]|$)/g, "")
@@ -129,12 +140,18 @@ export function claimsOf(answer: string, sources: Named[]): { claims: Claim[]; c
     for (const { text: written, own, cited } of citedSentences(block, citedBy)) {
       const claim = plain(written);
       const introduces = LABEL.test(written) || (/[:：]$/.test(claim) && !(own.length > 0 && /\d/.test(claim)));
-      const isProse = block.kind !== "heading" && block.kind !== "sources" && !introduces;
+      const isProse =
+        block.kind === "heading"
+          ? hasMeasure(claim) && (cited.length > 0 || claim.endsWith("."))
+          : block.kind !== "sources" && !introduces;
       // A view is not made a claim by the citation of a sentence near it.
       const counts =
         isProse && statesFact(claim, { cites: own.length > 0, covered: !opinion && cited.length > 0, opinion });
-      const invented = own.filter((each) => each.sources.length === 0);
+      const invented = own.filter((each) => each.sources.length === 0 || unshownPlace(each, sources));
+      // "The notes do not say why, but it cost 90k" states a figure all the same.
+      const [, rest = ""] = (isProse && own.length > 0 && AFTER_BUT.exec(claim)) || [];
       if (counts) claims.push({ text: claim, cited });
+      else if (statesFact(rest, { cites: true, covered: true, opinion })) claims.push({ text: rest, cited });
       else if (invented.length > 0) claims.push({ text: claim, cited: invented });
     }
   }
