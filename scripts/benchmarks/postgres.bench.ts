@@ -29,7 +29,7 @@ await using postgres = await benchmarkPostgres();
 await using box = sandbox();
 const config = loadConfig({ env: box.env });
 const sqlite = await openWorkspace(config);
-const embedder = openEmbedder(sqlite, chosenEmbedder(config).id, { download: true });
+const embedder = await openEmbedder(sqlite, chosenEmbedder(config).id, { download: true });
 
 const lines = [...new Bun.Glob("docs/*.md").scanSync({ cwd: ROOT, absolute: true })]
   .sort()

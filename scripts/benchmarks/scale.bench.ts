@@ -38,7 +38,7 @@ for (const name of ["scifact", "cranfield", "hotpotqa", "xquad-en", ...LOCOMO]) 
 }
 const scifact = await openSet("scifact");
 const embedder = (await scifact.store.embedder())!;
-const queries = await openEmbedder(scifact, embedder).embed(questions, "query");
+const queries = await (await openEmbedder(scifact, embedder)).embed(questions, "query");
 const noise = Array.from({ length: 4096 }, () => toUnit(real[0]!.map(() => random.next() - 0.5)));
 
 function mixedVector(): Float32Array {

@@ -54,7 +54,7 @@ async function splitOf(
   });
   const listings = { notes: (await readSummary(opened.store, "notes"))!.fingerprint! };
   const workspace: Workspace = { ...opened, store, watchedFingerprints: async () => ({ listings, isBusy: false }) };
-  const embedder = openEmbedder(opened, (await opened.store.embedder())!);
+  const embedder = await openEmbedder(opened, (await opened.store.embedder())!);
   for (const [at, query] of queries.slice(0, WARM_UP + MEASURED).entries()) {
     if (at === WARM_UP) spent.clear();
     const began = performance.now();

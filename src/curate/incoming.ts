@@ -12,7 +12,7 @@ import { fetchUrl, nameOfUrl } from "../origins/fetch.ts";
 import { diskPlace, isUrl } from "../origins/place.ts";
 import { readNamedFile } from "../origins/read-file.ts";
 import { isPrivateNote, type PrivacyRules, privateSources, resolveRules } from "../privacy/coverage.ts";
-import { marksOf, noteMarks } from "../privacy/marks.ts";
+import { documentMarks, noteMarks } from "../privacy/marks.ts";
 import type { Config } from "../settings/config.ts";
 import type { NewDocument } from "../store/documents.ts";
 
@@ -56,7 +56,7 @@ export async function readNewText(config: Config, source: string | Uint8Array, s
   const document = await readDocument(config, { ...content, path, signal });
   const { text, title } = document;
   const { rules, covers } = await privateSources(config);
-  const isMarked = [document, marksOf(path, text)].some((marks) => isPrivateNote(resolveRules(rules, []), marks));
+  const isMarked = isPrivateNote(resolveRules(rules, []), documentMarks(path, document));
   const name = title ?? (NO_NAME.test(stemOf(path)) ? undefined : stemOf(path));
   // A password in the address is not for the note.
   return {

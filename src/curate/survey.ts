@@ -36,7 +36,7 @@ const EMBEDDED_PARAGRAPHS = 16;
 async function directionOf(workspace: Workspace, { text }: Incoming, signal?: AbortSignal): Promise<Direction | null> {
   const id = await workspace.store.embedder();
   try {
-    const embedder = id === null ? null : openEmbedder(workspace, id);
+    const embedder = id === null ? null : await openEmbedder(workspace, id);
     if (!embedder || embedder.remote) return null;
     return directionFrom(
       embedder.id,

@@ -33,9 +33,6 @@ const PRESETS: Record<PresetName, { baseUrl: string; keyVariable?: string; model
   mistral: { baseUrl: "https://api.mistral.ai/v1", keyVariable: "MISTRAL_API_KEY" },
 };
 
-/** Models whose weights cannot be on this machine, so that a loopback address must be a gateway to their vendor. */
-const HOSTED_MODEL = /(^|\/)(gpt-[3-9]|chatgpt|o[1-9](-|$)|claude|gemini|grok)|[:-]cloud$/i;
-
 export function keyVariableOf(preset: PresetName): string | undefined {
   return PRESETS[preset].keyVariable;
 }
@@ -67,8 +64,16 @@ export function findEndpoint(config: Config, name: string): Endpoint {
     keyFix: keyVariable ? `export ${keyVariable}=KEY` : `brain config set providers.${name}.api_key KEY`,
     model: own.model || (official || name === preset ? defaults.model : "") || "",
     official,
-    remote: own.remote,
+    remote: own.remote === false && !canBeTrusted(config, name, baseUrl, official) ? undefined : own.remote,
   };
+}
+
+/** `remote = false` is said of one server. It must not pass to a vendor when `OPENAI_BASE_URL` is unset or changed. */
+function canBeTrusted({ settings, origins, paths }: Config, name: string, baseUrl: string, official: boolean): boolean {
+  if (official) return false;
+  if (isLoopback(baseUrl) || settings.providers[name]?.base_url) return true;
+  if (name !== "openai" && name !== "anthropic") return true;
+  return [paths.configFile, "flag"].includes(origins[`${name}.base_url`] ?? "");
 }
 
 function builtInEntry({ settings, env }: Config, name: string): Config["settings"]["providers"][string] {
@@ -103,11 +108,6 @@ function checkedAddress(name: string, preset: PresetName, address: string): stri
 
 export function isLoopback(address: string): boolean {
   return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(new URL(address).hostname);
-}
-
-export function isRemote(endpoint: Endpoint, model: string): boolean {
-  if (endpoint.remote !== undefined) return endpoint.remote;
-  return !isLoopback(endpoint.baseUrl) || endpoint.preset === "anthropic" || HOSTED_MODEL.test(model);
 }
 
 /** Refuses, before anything is sent, a key that is missing or that no header could carry. */

@@ -36,6 +36,7 @@ const SECTION_LEVELS = ["%1.", "%1.%2.", "%1.%2.%3."].map((template): Level => (
 export async function parse(bytes: Uint8Array, { limits, charset }: ExtractOptions): Promise<Extracted> {
   checkTextSize(bytes.length, limits);
   const lines = (await decodeText(bytes, charset)).split("\n");
+  const asides = lines.filter((line) => line.startsWith("//"));
   const state: State = { attributes: new Map(), options: "", list: new Counter(), sections: new Counter(), limits };
   /** What is not left to the Markdown parser, by its first and last line. */
   const known: [number, number, Partial<Block>][] = [];
@@ -77,6 +78,7 @@ export async function parse(bytes: Uint8Array, { limits, charset }: ExtractOptio
   return {
     text,
     hasLines: true,
+    asides,
     blocks,
     title: first?.level === 1 ? first.name : undefined,
     date: findDate(attributes.get("revdate") ?? attributes.get("date") ?? ""),

@@ -9,6 +9,7 @@ import { SAMPLE as SAMPLE_ROWS } from "./model/header.ts";
 import { collapse } from "./model/marks.ts";
 import type { DescribedRow } from "./model/rows.ts";
 import { describeSheet, rowBlock } from "./model/rows.ts";
+import { isPasswordTable } from "./password-export.ts";
 import { checkTextSize } from "./unreadable.ts";
 
 const SAMPLE = 64 * 1024;
@@ -48,7 +49,8 @@ export function parse(written: string, { extension, limits }: ExtractOptions): E
   }
   const text = lines.join("\n");
   const blocks = linesOf(text).flatMap((range, at) => (range.text ? rowBlock(described.get(at)!, range) : []));
-  return { text, hasLines: true, blocks: listOf(blocks) };
+  const isPrivate = isPasswordTable(rows.slice(0, SAMPLE_ROWS).map(({ cells }) => cells));
+  return { text, hasLines: true, blocks: listOf(blocks), ...(isPrivate && { private: true }) };
 }
 
 /** `="007"` is how an export keeps a spreadsheet from dropping the zeros. */

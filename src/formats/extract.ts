@@ -4,6 +4,7 @@ import { errorMessage } from "../errors.ts";
 import { decodeText, dropBase64 } from "./decode.ts";
 import type { BinaryParser, Extracted, ReadOptions, TextParser } from "./extracted.ts";
 import { CHAT_EXPORT, formatName, formatOf } from "./formats.ts";
+import { markPasswordExport } from "./password-export.ts";
 import { checkTextSize, type Limits, MEGABYTE, pastLimit, Unreadable } from "./unreadable.ts";
 
 /** By the name of their format. Each loads on first use. */
@@ -54,11 +55,11 @@ export async function extractHere(bytes: Uint8Array, given: ReadOptions): Promis
   const name = formatName(extension) ?? "txt";
   const binary = BINARY_PARSERS[name];
   try {
-    if (binary) return await (await binary()).parse(bytes, options);
+    if (binary) return markPasswordExport(await (await binary()).parse(bytes, options), extension);
     checkTextSize(bytes.length, limits);
     const text = dropBase64(await decodeText(bytes, options.charset));
     checkLines(text, limits);
-    return (await TEXT_PARSERS[name]!()).parse(text, options);
+    return markPasswordExport((await TEXT_PARSERS[name]!()).parse(text, options), extension);
   } catch (error) {
     if (error instanceof Unreadable) throw error;
     const cause = errorMessage(error).slice(0, 200).replace(/\.$/, "");

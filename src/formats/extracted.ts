@@ -30,6 +30,10 @@ export type Extracted = Partial<NoteFacts> &
     hasLines: boolean;
     /** `text` with spaces in place of what is not to be searched, such as comments. */
     searchable?: string;
+    /** Labels that are not among its tags but count for privacy, such as a mail's or an attachment's. */
+    marks?: string[];
+    /** What the file says outside its text, where a mark counts too: comments, page headers and properties. */
+    asides?: string[];
     /** What of it was not read. It follows the file's name: "a.epub lacks chapters that it lists". */
     unread?: string;
     /** The pages, from 1, that are pictures with next to no text. */

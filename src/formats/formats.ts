@@ -79,6 +79,11 @@ export function formatName(extension: string): string | undefined {
   return formatOf(extension)?.extensions[0];
 }
 
+/** Programs, with a parser or without. */
+export function isSourceCode(extension: string): boolean {
+  return formatName(extension) === "go" || /^(?:kt|swift|rb|php|c|h|cc|cpp|cs|sh|sql|css)$/.test(extension);
+}
+
 /** Matches the paths that are read in these formats when there is no mask. */
 export function endingsOf(names: string[]): RegExp {
   const read = FORMATS.filter(({ extensions, onRequest }) => !onRequest && names.includes(extensions[0]!));

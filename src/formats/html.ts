@@ -19,7 +19,8 @@ const CHROME_NAMES =
 const DOUBTFUL_NAMES = /nav|menu|sidebar|footer|header|masthead|related|share|social|toc\b|pagination|jump/i;
 
 export async function parse(bytes: Uint8Array, { limits, charset }: ExtractOptions): Promise<Extracted> {
-  const page = parseHtml(await decodeMarkup(bytes, charset), limits);
+  const source = await decodeMarkup(bytes, charset);
+  const page = parseHtml(source, limits);
   const metas = findAll(page, "meta").map(({ attributes }) => attributes);
   const meta = (pattern: RegExp): string | undefined =>
     metas.find(({ property, name, itemprop }) => pattern.test(property ?? name ?? itemprop ?? ""))?.content;
@@ -28,6 +29,14 @@ export async function parse(bytes: Uint8Array, { limits, charset }: ExtractOptio
   applyStyleSheets(page);
   const weights: Weights = new Map();
   weigh(page, weights);
+  const asides = [
+    `keywords: ${meta(/^keywords$/i) ?? ""}`,
+    ...(source.match(/<!--[^<>]{1,200}-->/g) ?? []),
+    // A note's tags often stand beside its article, or in a footer.
+    ...findAll(page, ({ name }) => /^(?:title|header|footer|aside)$/.test(name)).map(
+      (each) => wordsOf(each) || textOf(each),
+    ),
+  ];
   const article = findArticle(page, weights);
   dropChrome(article, weights, weights.get(article)!.text, article !== page);
   const writer = new Writer(limits);
@@ -35,6 +44,7 @@ export async function parse(bytes: Uint8Array, { limits, charset }: ExtractOptio
   const heading = collapse(wordsOf(findAll(article, "h1")[0] ?? ""));
   const named = collapse(meta(/^og:title$/) ?? textOf(title));
   return writer.finish({
+    asides,
     // A page's title tends to be its heading with the site's name added.
     title: heading && (!named || named.startsWith(heading)) ? heading : named,
     date: findDate(meta(/^(?:article:published_time|datePublished|date|dc\.date)$/i) ?? ""),

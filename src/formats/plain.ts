@@ -4,11 +4,12 @@ import { lineBlocks, listOf } from "../document/blocks.ts";
 import { readFrontMatter } from "../document/front-matter.ts";
 import { parseBlocks } from "../document/markdown.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
+import { isSourceCode } from "./formats.ts";
 import { parse as parseMarkdown } from "./markdown.ts";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: it finds a terminal's colour codes
 const COLOUR_CODE = /\x1b\[[\d;]{0,40}[mK]/g;
-const SOURCE = /^(?:kt|swift|rb|php|c|h|cc|cpp|cs|sh|sql|css|toml|ya?ml|ini)$/;
+const CONFIGURATION = /^(?:toml|ya?ml|ini)$/;
 const ESCAPE = /\\(?:[\\bfnrt]|u[\da-fA-F]{4})/g;
 const ESCAPED_LETTER = /\\\\|\\u(?!00[0-9]|202[89])([\da-fA-F]{4})/g;
 
@@ -20,11 +21,12 @@ export function parse(written: string, { extension }: ExtractOptions): Extracted
   const text = isJson ? unescapeLetters(written) : written;
   // The last letter of a colour code or of `\n` would otherwise become the first of the next word.
   const searchable = text.replace(isJson ? ESCAPE : COLOUR_CODE, (code) => " ".repeat(code.length));
-  const blocks = SOURCE.test(extension)
-    ? listOf([{ kind: "code", start: 0, end: text.length }])
-    : isNote
-      ? parseBlocks(text, [], { isPlain: true })
-      : lineBlocks(text);
+  const blocks =
+    isSourceCode(extension) || CONFIGURATION.test(extension)
+      ? listOf([{ kind: "code", start: 0, end: text.length }])
+      : isNote
+        ? parseBlocks(text, [], { isPlain: true })
+        : lineBlocks(text);
   return { text, searchable, hasLines: true, blocks };
 }
 

@@ -13,7 +13,7 @@ import { dateFromPath } from "../language/dates.ts";
 import { chunkSettings, contentHash, pipelineVersionOf } from "../origins/pipeline-version.ts";
 import type { FileContent } from "../origins/read-file.ts";
 import { limitsOf } from "../origins/read-file.ts";
-import { marksOf } from "../privacy/marks.ts";
+import { documentMarks } from "../privacy/marks.ts";
 import type { Config } from "../settings/config.ts";
 import type { NewDocument, NewPassage, Origin } from "../store/documents.ts";
 import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
@@ -101,8 +101,7 @@ function withText(extracted: Extracted, ocr: boolean | undefined): Extracted {
 
 export function assembleDocument(config: Config, input: DocumentInput, extracted: Extracted): NewDocument {
   const { collection, path, origin, modified, stamp } = input;
-  const marks = marksOf(path, extracted.text, input.extension);
-  const tags = extracted.tags ?? [];
+  const marks = documentMarks(path, extracted, input.extension);
   const date = extracted.date ?? (origin === "record" ? null : dateFromPath(path));
   dateHeadings(extracted.blocks, date);
   return {
@@ -117,9 +116,9 @@ export function assembleDocument(config: Config, input: DocumentInput, extracted
     text: extracted.text,
     blocks: extracted.blocks,
     date,
-    private: extracted.private || marks.private,
+    private: marks.private,
     aliases: extracted.aliases ?? [],
-    tags: [...new Set([...tags, ...marks.tags])],
+    tags: marks.tags,
     marks: marks.marks,
     fields: extracted.fields ?? {},
     links: extracted.links ?? [],

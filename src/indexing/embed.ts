@@ -20,7 +20,7 @@ export type EmbedOptions = {
   /** Whether a missing model is fetched. Default: unless there is a budget. */
   download?: boolean;
   /** In place of the host's embedders. */
-  open?(id: string): Embedder;
+  open?(id: string): Promise<Embedder>;
   /** Nobody is waiting for this run, so it asks no other to give way. */
   patient?: boolean;
   /** The user asked for this run, so the embedder that the settings choose replaces the index's. */
@@ -144,7 +144,7 @@ async function planJob(workspace: Workspace, options: EmbedOptions): Promise<Job
   const collections = await findCollections(workspace.data, replacing ? undefined : options.collections);
   const id = replacing ? chosen.id : (current ?? chosen.id);
   const download = options.download ?? options.budgetMs === undefined;
-  const embedder = options.open?.(id) ?? openEmbedder(workspace, id, { download });
+  const embedder = await (options.open?.(id) ?? openEmbedder(workspace, id, { download }));
   return {
     embedder,
     hidden: embedder.remote ? await privacyRules(workspace) : undefined,

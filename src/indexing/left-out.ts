@@ -1,6 +1,7 @@
 /** Sums up what a collection's rules and formats leave out, so that nobody has to find that out by a failed search. */
 
-import { ALL_FORMATS, extensionOf, READ_BY_OCR, UNREAD_FORMATS } from "../formats/formats.ts";
+import { ALL_FORMATS, extensionOf, isSourceCode, READ_BY_OCR, UNREAD_FORMATS } from "../formats/formats.ts";
+import { isNamedAsKeys, opensAsKeys } from "../formats/key-files.ts";
 import { peek } from "../formats/sniff.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
 import { indexedBy } from "./indexed-by.ts";
@@ -8,8 +9,11 @@ import type { Listing } from "./walk/walk.ts";
 
 export type LeftOutKind = {
   collection: string;
-  /** `new-format` waits for `allFormats`, `picture` for `ocr`, and `text` for a mask. `rule` is an ignore rule. */
-  code: "new-format" | "picture" | "text" | "mask" | "unknown-format" | "rule";
+  /**
+   * `new-format` waits for `allFormats`, `picture` for `ocr`, and `text` for a mask. `rule` is an ignore rule. `keys` are
+   * files of keys or passwords, and have no fix.
+   */
+  code: "new-format" | "picture" | "text" | "mask" | "unknown-format" | "rule" | "keys";
   /** It follows "Left out 3 files". */
   reason: string;
   count: number;
@@ -19,6 +23,8 @@ export type LeftOutKind = {
   fix: string;
   /** For `text`: the mask that takes them together with all that is read now. */
   mask?: string[];
+  /** With `mask`, where it would also take files of keys: the exclusions that keep those out too. */
+  exclude?: string[];
 };
 
 type Code = LeftOutKind["code"];
@@ -30,18 +36,28 @@ const REASONS: Record<Code, string> = {
   mask: "outside the mask",
   "unknown-format": "for want of a reader",
   rule: "as hidden or ignored",
+  keys: "as keys or passwords",
 };
 /** Nobody misses these. */
 const LITTER =
   /(?:^|\/)(?:\.(?:git|obsidian|trash|DS_Store|\w+ignore|gitattributes)\/?|thumbs\.db|desktop\.ini|~\$[^/]*)$/i;
 const ATTACHMENTS = "attachments of .eml";
 const MOST_GLOBS = 12;
+/** So many files are opened to look for keys. The rest go by their names. */
+const MOST_OPENED = 2000;
 
 export function leftOutKinds(collection: Collection, { files, leftOut }: Listing): LeftOutKind[] {
   const wouldRead = indexedBy({ ...collection, mask: [], formats: ALL_FORMATS });
   const isText = new Map<string, boolean>();
+  let opened = 0;
+  const hasKeys = (path: string, mayOpen: boolean): boolean => {
+    if (path.endsWith("/") || isSourceCode(extensionOf(path)) || wouldRead(path)) return false;
+    if (isNamedAsKeys(path)) return true;
+    return mayOpen && opened++ < MOST_OPENED && opensAsKeys(peek(locationOf(collection, path)!)?.toString() ?? "");
+  };
   const codeOf = (path: string, rule: string): Code | undefined => {
     if (LITTER.test(path)) return undefined;
+    if (/^(?:mask|hidden|ignored)$/.test(rule) && !READ_BY_OCR.test(path) && hasKeys(path, false)) return "keys";
     if (rule !== "mask") return /^(?:hidden|ignored|tooling|obsidian)$/.test(rule) ? "rule" : undefined;
     if (collection.mask.length > 0) return "mask";
     if (wouldRead(path)) return "new-format";
@@ -49,11 +65,13 @@ export function leftOutKinds(collection: Collection, { files, leftOut }: Listing
     // One file of each extension speaks for all.
     const extension = extensionOf(path);
     if (!isText.has(extension)) isText.set(extension, looksLikeText(locationOf(collection, path)!));
-    return extension && isText.get(extension) && !UNREAD_FORMATS.has(extension) ? "text" : "unknown-format";
+    if (!extension || !isText.get(extension) || UNREAD_FORMATS.has(extension)) return "unknown-format";
+    return hasKeys(path, true) ? "keys" : "text";
   };
-  const found = leftOut.map(({ path, code }) => ({ code: codeOf(path, code), kind: kindOf(path) }));
+  const found = leftOut.map(({ path, code }) => ({ path, code: codeOf(path, code), kind: kindOf(path) }));
+  const unmasked = new Set(leftOut.flatMap(({ path, code }) => (code === "mask" ? path : [])));
   for (const { path } of collection.formats.includes("attachments") ? [] : files)
-    if (extensionOf(path) === "eml") found.push({ code: "new-format", kind: ATTACHMENTS });
+    if (extensionOf(path) === "eml") found.push({ path, code: "new-format", kind: ATTACHMENTS });
   const groups = Map.groupBy(found, ({ code }) => code);
   return (Object.keys(REASONS) as Code[]).flatMap((code) => {
     const own = groups.get(code);
@@ -65,8 +83,12 @@ export function leftOutKinds(collection: Collection, { files, leftOut }: Listing
     ];
     const mask =
       code === "text" ? [...new Set(globs)].flatMap((kind) => (kind[0] === "." ? `*${kind}` : [])) : undefined;
-    const fix = fixOf(code, collection, Object.keys(kinds), mask);
-    return { collection: collection.name, code, reason: REASONS[code], count: own.length, kinds, fix, mask };
+    const keys = (groups.get("keys") ?? []).filter(
+      ({ path, kind }) => unmasked.has(path) && mask?.includes(`*${kind}`),
+    );
+    const exclude = keys.length > 0 ? [...collection.exclude, ...keys.map(({ path }) => patternFor(path))] : undefined;
+    const fix = fixOf(code, collection, Object.keys(kinds), { mask, exclude });
+    return { collection: collection.name, code, reason: REASONS[code], count: own.length, kinds, fix, mask, exclude };
   });
 }
 
@@ -81,16 +103,27 @@ function tally(kinds: string[]): Record<string, number> {
   return Object.fromEntries(groups.map(([kind, { length }]) => [kind, length]));
 }
 
-function fixOf(code: Code, { root, formats }: Collection, kinds: string[], mask: string[] = []): string {
+function fixOf(
+  code: Code,
+  { root, formats }: Collection,
+  kinds: string[],
+  { mask = [], exclude = [] }: Pick<LeftOutKind, "mask" | "exclude">,
+): string {
+  if (code === "keys") return "";
   const add = `brain add ${quoted(root!)}`;
   if (code === "new-format") return `${add} --all-formats`;
   if (code === "picture") return `${add} --ocr${formats.includes("pictures") ? "" : " --all-formats"}`;
-  if (code === "text") return `${add} --mask ${quoted(mask.join(","))}`;
+  if (code === "text") return [`${add} --mask ${quoted(mask.join(","))}`, ...exclude.map(quoted)].join(" --exclude ");
   if (code === "mask") return "add the folder again with a wider --mask";
   if (code === "rule") return "!PATTERN in a .brainignore; brain files --skipped lists them";
   return kinds
     .flatMap((kind) => (UNREAD_FORMATS.has(kind.slice(1)) ? `for ${kind}, ${UNREAD_FORMATS.get(kind.slice(1))}` : []))
     .join("; ");
+}
+
+/** The ignore rule for one file. A comma would part it into two, so like a glob's own signs it becomes `?`. */
+function patternFor(path: string): string {
+  return `/${path.replace(/[,*[\]{}\\]/g, "?")}`;
 }
 
 /** As a shell takes it. */

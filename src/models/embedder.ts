@@ -1,5 +1,5 @@
 /**
- * Which embedder the user wants, and a handle on it that costs nothing until it is used. An embedder's id is its name,
+ * Which embedder the user wants, and a handle on it that loads no model until it is used. An embedder's id is its name,
  * followed by whatever else decides its vectors, as in `/models/mine.gguf?file=1c9e0a7f&query=Q%3A+`.
  */
 
@@ -50,17 +50,18 @@ export function embedderName(id: string): string {
   return id.replace(/\?(file|query|passage)=[^?]*$/, "");
 }
 
-export function openEmbedder(context: ModelContext, id: string, options: EmbedderOptions = {}): Embedder {
+export async function openEmbedder(
+  context: ModelContext,
+  id: string,
+  options: EmbedderOptions = {},
+): Promise<Embedder> {
   if (id.startsWith(CUSTOM)) return customEmbedder(id, context.custom?.embedder);
   const known = catalogued(id);
   const name = embedderName(id);
   const traits = name === id ? undefined : new URLSearchParams(id.slice(name.length));
   const family = known?.prefixes ?? prefixesOfFamily(name);
   const prefixes = { query: traits?.get("query") ?? family.query, passage: traits?.get("passage") ?? family.passage };
-  if (isServed(name)) {
-    const { servedEmbedder }: typeof import("./served.ts") = require("./served.ts");
-    return servedEmbedder(context, id, name, prefixes);
-  }
+  if (isServed(name)) return (await import("./served.ts")).servedEmbedder(context, id, name, prefixes);
   const inHost: EmbedderOptions["run"] = async (model, texts, as, signal) =>
     (await callHost(context, "embed", { model, texts, as, companions: options.download !== false }, { signal })).map(
       unpackVector,

@@ -159,8 +159,12 @@ export async function useModel(
     confirm: context.confirm,
   };
   if (role === "embedder")
-    await openEmbedder(trial, chosenEmbedder(trial.config).id, { download: true }).embed(["ready"], "query", signal);
-  else if (role === "reranker") await openReranker(trial, { download: true }).score("ready", ["ready"], signal);
+    await (await openEmbedder(trial, chosenEmbedder(trial.config).id, { download: true })).embed(
+      ["ready"],
+      "query",
+      signal,
+    );
+  else if (role === "reranker") await (await openReranker(trial, { download: true })).score("ready", ["ready"], signal);
   else await readyModel(trial, resolveModel(canonicalName(config, name), role), { download: true, signal });
   for (const [key, value] of Object.entries(changes)) {
     writeSetting(config, key, value || undefined);

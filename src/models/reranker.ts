@@ -12,13 +12,10 @@ export function chosenReranker(config: Config): string {
 }
 
 /** The reranker of the settings. Without `download`, using one that is not installed fails with `model-missing`. */
-export function openReranker(context: ModelContext, options: { download?: boolean } = {}): Reranker {
+export async function openReranker(context: ModelContext, options: { download?: boolean } = {}): Promise<Reranker> {
   if (context.custom?.reranker) return customReranker(context.custom.reranker);
   const id = chosenReranker(context.config);
-  if (isServed(id)) {
-    const { servedReranker }: typeof import("./served.ts") = require("./served.ts");
-    return servedReranker(context, id);
-  }
+  if (isServed(id)) return (await import("./served.ts")).servedReranker(context, id);
   return localReranker(context, id, options);
 }
 

@@ -1,7 +1,8 @@
 /** Embedders and rerankers behind an OpenAI-compatible address, named `provider:model`. */
 
-import { type Endpoint, fetchOptions, findEndpoint, isRemote, requireKey } from "../endpoints/endpoint.ts";
+import { type Endpoint, fetchOptions, findEndpoint, requireKey } from "../endpoints/endpoint.ts";
 import { RetryableError, requestPolicy, sdkFailure } from "../endpoints/failures.ts";
+import { isRemote } from "../endpoints/locality.ts";
 import { parseProvider } from "../endpoints/names.ts";
 import { BrainError } from "../errors.ts";
 import { backoff } from "../platform/retry.ts";
@@ -24,10 +25,10 @@ function serviceOf(context: ModelContext, name: string): Service {
 }
 
 /** A provider that is not set up fails when it is used, as a missing model does, and counts as remote until then. */
-function leavesMachine(context: ModelContext, name: string): boolean {
+async function leavesMachine(context: ModelContext, name: string): Promise<boolean> {
   try {
     const { endpoint, model } = serviceOf(context, name);
-    return isRemote(endpoint, model);
+    return await isRemote(context, endpoint, model);
   } catch {
     return true;
   }
@@ -35,16 +36,16 @@ function leavesMachine(context: ModelContext, name: string): boolean {
 
 const fitted = (text: string, most = MOST_CHARACTERS): string => text.slice(0, most).toWellFormed() || " ";
 
-export function servedEmbedder(
+export async function servedEmbedder(
   context: ModelContext,
   id: string,
   name: string,
   prefixes: Record<"query" | "passage", string>,
-): Embedder {
+): Promise<Embedder> {
   return {
     id,
     englishOnly: false,
-    remote: leavesMachine(context, name),
+    remote: await leavesMachine(context, name),
     async embed(texts, as, signal) {
       const service = serviceOf(context, name);
       const size = context.config.settings["embedding.batch"];
@@ -95,11 +96,11 @@ function isTooLarge(error: unknown): boolean {
   );
 }
 
-export function servedReranker(context: ModelContext, id: string): Reranker {
+export async function servedReranker(context: ModelContext, id: string): Promise<Reranker> {
   return {
     id,
     englishOnly: false,
-    remote: leavesMachine(context, id),
+    remote: await leavesMachine(context, id),
     async score(query, passages, signal) {
       const service = serviceOf(context, id);
       const size = context.config.settings["embedding.batch"];

@@ -11,7 +11,7 @@ export async function suggestProfile(workspace: Workspace): Promise<Suggestion |
   const { config, store } = workspace;
   const chosen = chosenEmbedder(config);
   const id = chosen.explicit ? chosen.id : ((await store.embedder()) ?? chosen.id);
-  if (openEmbedder(workspace, id).englishOnly && (await isMostlyForeign(store))) {
+  if ((await openEmbedder(workspace, id)).englishOnly && (await isMostlyForeign(store))) {
     return { profile: "multilingual", because: "most of the notes are not in English" };
   }
   if (chosen.explicit || id !== chosen.id || !config.settings["host.gpu"]) return null;

@@ -1,6 +1,6 @@
 /** Anthropic's Messages API, through its SDK. */
 import type Anthropic from "@anthropic-ai/sdk";
-import { type Endpoint, fetchOptions, isRemote, requireKey } from "../endpoints/endpoint.ts";
+import { type Endpoint, fetchOptions, requireKey } from "../endpoints/endpoint.ts";
 import { cutStream, sdkFailure } from "../endpoints/failures.ts";
 import { errorCode } from "../errors.ts";
 import type { Config } from "../settings/config.ts";
@@ -24,7 +24,7 @@ export function anthropicBackend(config: Config, endpoint: Endpoint, name: strin
     name: endpoint.name,
     model,
     destination: endpoint.baseUrl,
-    remote: isRemote(endpoint, model),
+    remote: endpoint.remote !== false,
     takesTools: true,
     contextTokens: async () => context_tokens ?? CLAUDE_CONTEXT_TOKENS,
     async *stream(prompt, signal) {

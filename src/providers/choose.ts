@@ -1,6 +1,7 @@
 /** Who writes the text? The way in to every provider. */
 
 import { findEndpoint, requireKey } from "../endpoints/endpoint.ts";
+import { isRemote } from "../endpoints/locality.ts";
 import { parseProvider, type Target } from "../endpoints/names.ts";
 import { BrainError, toBrainError } from "../errors.ts";
 import type { Config } from "../settings/config.ts";
@@ -22,7 +23,7 @@ export { type DetectedProvider, detectProviders, listModels } from "./detect.ts"
 const announced = new WeakMap<Config, Set<string>>();
 
 /**
- * The provider for a task, or null when answers are to be extractive. It sends nothing. One that was detected and not
+ * The provider for a task, or null when answers are to be extractive. It sends no text. One that was detected and not
  * chosen is named through `notify` just before its first request.
  */
 export async function chooseProvider(
@@ -36,10 +37,10 @@ export async function chooseProvider(
   const provider = detected?.provider ?? wanted.provider;
   if (!provider || provider === "extractive") return null;
   const spare = parseProvider(config, config.settings.fallback);
-  const second = usableFallback(caller, spare);
+  const second = await usableFallback(caller, spare);
   let backend: Backend;
   try {
-    backend = backendFor(caller, { provider, model: wanted.model });
+    backend = await backendFor(caller, { provider, model: wanted.model });
   } catch (error) {
     if (!second) throw error;
     const { message, fix } = toBrainError(error);
@@ -52,10 +53,10 @@ export async function chooseProvider(
 }
 
 /** A fallback that is badly set up must not stop a first choice that works. */
-function usableFallback({ config, notify }: Caller, spare: Target): Backend | null {
+async function usableFallback({ config, notify }: Caller, spare: Target): Promise<Backend | null> {
   if (!spare.provider || spare.provider === "extractive") return null;
   try {
-    return backendFor({ config, notify }, spare);
+    return await backendFor({ config, notify }, spare);
   } catch (error) {
     const { message, fix } = toBrainError(error);
     notify({ type: "warning", message: `The fallback cannot be used: ${message}`, fix });
@@ -63,7 +64,7 @@ function usableFallback({ config, notify }: Caller, spare: Target): Backend | nu
   }
 }
 
-function backendFor(caller: Caller, { provider, model }: Target): Backend {
+async function backendFor(caller: Caller, { provider, model }: Target): Promise<Backend> {
   const { config } = caller;
   if (provider === "claude-cli") return claudeBackend(config, model || "sonnet");
   if (provider === "local") return localBackend(caller, model);
@@ -71,7 +72,7 @@ function backendFor(caller: Caller, { provider, model }: Target): Backend {
   requireKey(endpoint);
   if (endpoint.preset === "anthropic") return anthropicBackend(config, endpoint, model || endpoint.model || "sonnet");
   const name = !model || CLAUDE_ALIASES.has(model) ? endpoint.model : model;
-  if (name) return openaiBackend(config, endpoint, name);
+  if (name) return openaiBackend(config, endpoint, name, await isRemote(caller, endpoint, name));
   throw new BrainError("no-model", {
     message: `${provider} has no default model. \`brain models\` lists what it offers.`,
     fix: `brain config set providers.${provider}.model MODEL`,

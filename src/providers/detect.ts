@@ -1,7 +1,8 @@
 /** What could write answers on this machine, and which models it offers. Nothing here is a paid call. */
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { endpointNames, findEndpoint, isLoopback, isRemote, requireKey } from "../endpoints/endpoint.ts";
+import { endpointNames, findEndpoint, requireKey } from "../endpoints/endpoint.ts";
+import { isRemote, mayBeLocal } from "../endpoints/locality.ts";
 import { parseProvider } from "../endpoints/names.ts";
 import { BrainError, type ErrorJson, toBrainError } from "../errors.ts";
 import type { Config } from "../settings/config.ts";
@@ -72,12 +73,13 @@ async function examine(config: Config, name: string): Promise<Pick<DetectedProvi
     }
     const endpoint = findEndpoint(config, name);
     requireKey(endpoint);
-    const here = isLoopback(endpoint.baseUrl) && !isRemote(endpoint, endpoint.model);
+    const here = mayBeLocal(endpoint);
     const listed = here ? await listModels(config, name, AbortSignal.timeout(LOOPBACK_MS)) : [];
     const model = endpoint.model || listed.find(writesText)?.id;
     const fix = name === "ollama" ? "ollama pull MODEL" : `brain config set providers.${name}.model MODEL`;
     const empty = here && !model ? { code: "no-model", message: `${name} has no chat model.`, fix } : null;
-    return { remote: isRemote(endpoint, model ?? ""), model: model ?? null, problem: empty };
+    const remote = await isRemote({ config, notify() {} }, endpoint, model ?? "");
+    return { remote, model: model ?? null, problem: empty };
   } catch (error) {
     return { remote: true, model: null, problem: toBrainError(error).toJSON() };
   }

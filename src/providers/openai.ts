@@ -1,6 +1,6 @@
 /** OpenAI's chat completions, and every server that speaks them, through OpenAI's SDK. */
 import type OpenAI from "openai";
-import { type Endpoint, fetchOptions, isRemote, requireKey } from "../endpoints/endpoint.ts";
+import { type Endpoint, fetchOptions, requireKey } from "../endpoints/endpoint.ts";
 import { sdkFailure, statedTokenLimit } from "../endpoints/failures.ts";
 import { BrainError, errorMessage } from "../errors.ts";
 import type { Config } from "../settings/config.ts";
@@ -32,16 +32,16 @@ const OPTIONAL_FIELDS = [
   ["reasoning_effort", /reasoning|think/i],
 ] as const;
 
-export function openaiBackend(config: Config, endpoint: Endpoint, model: string): Backend {
+export function openaiBackend(config: Config, endpoint: Endpoint, model: string, remote: boolean): Backend {
   const { context_tokens, ...own } = modelSettings(config, endpoint.name, model);
   const who = { name: endpoint.name, model, destination: endpoint.baseUrl };
   let server: ServerFacts | undefined;
   return {
     ...who,
-    remote: isRemote(endpoint, model),
+    remote,
     takesTools: true,
     async contextTokens(signal) {
-      if (context_tokens === undefined) server ??= await examineServer(endpoint, model, signal);
+      if (context_tokens === undefined) server ??= await examineServer(endpoint, { model, remote }, signal);
       return Math.min(context_tokens ?? server!.contextTokens, tokensPerMinute(config, who));
     },
     async *stream(prompt, signal) {

@@ -89,7 +89,7 @@ export async function refine(
 ): Promise<Retrieved> {
   let { candidates } = retrieved;
   const reading = options.rerank || options.read ? await import("./rank/rerank.ts") : null;
-  const reranker = reading?.chooseReranker(workspace, retrieved, options, small) ?? undefined;
+  const reranker = (await reading?.chooseReranker(workspace, retrieved, options, small)) ?? undefined;
   // A correction may be a word of a private note.
   const question = reranker?.remote ? retrieved.query.text : retrieved.question;
   if (reranker) candidates = await reading!.rerank(workspace, reranker, question, candidates, options);

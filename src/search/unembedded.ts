@@ -45,7 +45,7 @@ export async function workOff(
   const { store, config } = workspace;
   const { embedder, collections } = backlog;
   // Private passages are never sent to a remote embedder, so they are not waiting for one.
-  const isRemote = embedder !== null && openEmbedder(workspace, embedder).remote;
+  const isRemote = embedder !== null && (await openEmbedder(workspace, embedder)).remote;
   let count = isRemote
     ? await store.countUnembedded(embedder, collections, await privacyRules(workspace))
     : backlog.count;

@@ -38,7 +38,7 @@ export async function runWorker(stop: AbortSignal): Promise<void> {
   void lines.next().finally(() => orphaned.abort());
   const workspace = await openWorkspace(config);
   const pool = new ModelPool(true);
-  const open = (id: string): Embedder =>
+  const open = (id: string): Promise<Embedder> =>
     openEmbedder(workspace, id, { download: true, run: (...job) => pool.embed(workspace, ...job) });
   try {
     lowerPriority();

@@ -8,7 +8,7 @@ import type { Service } from "./service.ts";
 /** The index's embedder, or else the one that it would get. `name` does not tell where a model's file is. */
 export async function clientEmbedder({ workspace }: Service): Promise<Pick<Embedder, "embed"> & { name: string }> {
   const id = (await workspace.store.embedder()) ?? chosenEmbedder(workspace.config).id;
-  const embedder = openEmbedder(workspace, id, { download: true });
+  const embedder = await openEmbedder(workspace, id, { download: true });
   const name = embedderName(id);
   return {
     name: isFileName(name) ? name.split("/").at(-1)! : name,

@@ -62,7 +62,10 @@ export const providerSettings = {
       api_key: text("", "Its key.", { secret: true }),
       api_key_env: text("", "The environment variable that contains its key."),
       model: text("", "Its default model."),
-      remote: toggle(true, "Whether private notes are kept from it. Default: unless it runs on this machine."),
+      remote: toggle(
+        true,
+        "Whether private notes are kept from it. Default: unless it shows that it runs the model on this machine.",
+      ),
     },
     "work",
     "Providers of your own, and changes to the presets, by name.",

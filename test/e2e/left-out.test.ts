@@ -73,3 +73,15 @@ test("a file that was read in part is searched, and named for as long as that is
   brain.write({ "a.pdf": pdf(text) });
   expect((await brain.index()).partial).toEqual([]);
 });
+
+test("add suggests no file of keys, and what it suggests takes none", async () => {
+  const keys = { "prod.env": "A=1", "tls.pem": "x", "credentials.json": "{}", "deploy.conf": "API_TOKEN=abc" };
+  await using box = sandbox({ "a.md": "Tea", "a.json": "{}", "a.conf": "x = 1", "password.py": "x = 1", ...keys });
+  const { stdout } = await box.run(["add", "notes", "--no-embed"]);
+  expect(stdout).toMatch(/Left out 4 files .* as keys or passwords\.\n$/);
+  expect(stdout).not.toMatch(/\*\.(env|pem)/);
+  const suggested = /To include: brain (.*)/.exec(stdout)![1]!;
+  await box.run(suggested.replaceAll('"', "").split(" "));
+  const { files } = await box.json(["files"]);
+  expect(files.map(({ path }) => path).sort()).toEqual(["a.conf", "a.json", "a.md", "password.py"]);
+});

@@ -2,7 +2,9 @@ import { describe, expect, test } from "bun:test";
 import { mkdirSync, mkdtempSync, readdirSync, rmdirSync, rmSync, statfsSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { MINILM } from "../support/models.ts";
+import { toBrainError } from "../../src/errors.ts";
+import { openDatabase } from "../../src/store/sqlite/database.ts";
+import { failureOf, MINILM } from "../support/models.ts";
 import { BINARY } from "../support/sandbox.ts";
 import { damage, madeUpNotes, must, seen, servedBox, works } from "./support.ts";
 
@@ -69,6 +71,48 @@ describe.skipIf(!canMount())("a full disk", () => {
     expect((await box.json(["history"])).entries).toHaveLength(1);
   });
 
+  test.each([0, 40, 70])("with %i KB left, search and ask read the index", async (left) => {
+    await using box = await onSmallDisk({ "a.md": "The kettle is in the cellar.", "b.md": "Tea note." });
+    await must(box, "host", "stop");
+    box.leave(left);
+    const [found, asked] = await Promise.all([
+      box.json(["search", "kettle"]),
+      box.json(["ask", "where is the kettle?"]),
+    ]);
+    expect(found).toMatchObject({
+      retrieval: "hybrid",
+      hits: expect.arrayContaining([expect.objectContaining({ path: "a.md" })]),
+    });
+    expect(asked).toMatchObject({ status: "answered", answer: expect.stringContaining("cellar") });
+    box.leave(0);
+    box.write({ "c.md": "A second kettle." });
+    expect(await box.json(["search", "kettle"])).toMatchObject({ pending: { files: 1 } });
+  });
+
+  test("hides nothing that a killed writer left in the log, and a reader writes again once there is room", async () => {
+    await using box = await onSmallDisk({ "a.md": "Tea." });
+    const [path, migrations] = [join(box.home, "own.db"), ["CREATE TABLE t (n)"]];
+    openDatabase(path, migrations, "FULL").close();
+    const write = (n: number) => {
+      const script = `new (require("bun:sqlite").Database)(${JSON.stringify(path)}).run("INSERT INTO t VALUES (${n})");
+        process.kill(process.pid, "SIGKILL")`;
+      Bun.spawnSync([process.execPath, "-e", script]);
+    };
+    write(1);
+    rmSync(`${path}-shm`);
+    box.leave(0);
+    const db = openDatabase(path, migrations, "FULL");
+    const rows = () => db.query("SELECT n FROM t").values().flat();
+    expect(rows()).toEqual([1]);
+    expect(toBrainError(await failureOf((async () => db.run("INSERT INTO t VALUES (0)"))())).code).toBe("disk-full");
+    box.free();
+    write(2);
+    expect(rows()).toEqual([1, 2]);
+    db.transaction(() => db.run("INSERT INTO t VALUES (3)")).immediate();
+    expect(rows()).toEqual([1, 2, 3]);
+    db.close();
+  });
+
   test("that cuts the unpacking of the engine short leaves no broken engine behind", async () => {
     await using box = await onSmallDisk({ "a.md": "The kettle is in the cellar." });
     const env = { BRAIN_EMBEDDER: MINILM, BRAIN_ENGINE: "runtime" };
@@ -118,7 +162,7 @@ test.skipIf(!works(...BOUND, "true"))(
         ]);
       }
       for (const args of ["search tea", "status", "history"]) {
-        expect([args, (await run(args)).error?.code ?? "access-denied"]).toEqual([args, "access-denied"]);
+        expect([args, (await run(args)).error]).toEqual([args, undefined]);
       }
     } finally {
       works("chmod", "-R", "u+w", box.home);

@@ -147,7 +147,7 @@ describe("two builds in one home", () => {
   test("of different code take turns, and no request fails", async () => {
     await using box = modelBox({}, {}, NOTES);
     await must(box, "add", "notes");
-    const embedder = openEmbedder(box, MINILM, { download: true });
+    const embedder = await openEmbedder(box, MINILM, { download: true });
     const fromSource = async () => {
       for (let round = 0; round < 4; round++) expect(await embedder.embed(["tea"], "query")).toHaveLength(1);
     };

@@ -34,7 +34,10 @@ test("a stale socket is replaced", async () => {
 
 test("a request survives the host's death", async () => {
   await using box = modelBox();
-  const batch = openEmbedder(box, MINILM, { download: true }).embed(Array(30).fill("tea ".repeat(60)), "passage");
+  const batch = (await openEmbedder(box, MINILM, { download: true })).embed(
+    Array(30).fill("tea ".repeat(60)),
+    "passage",
+  );
   const { pid } = await eventually(async () => {
     const status = await box.status();
     return status?.models[0]?.busy ? status : null;
@@ -45,7 +48,10 @@ test("a request survives the host's death", async () => {
 
 test("a host that is replaced finishes the work that it took", async () => {
   await using box = modelBox();
-  const batch = openEmbedder(box, MINILM, { download: true }).embed(Array(30).fill("tea ".repeat(60)), "passage");
+  const batch = (await openEmbedder(box, MINILM, { download: true })).embed(
+    Array(30).fill("tea ".repeat(60)),
+    "passage",
+  );
   await eventually(async () => (await box.status())?.models[0]?.busy);
   const old = await start(box);
   expect((await box.run(["doctor", "--require", "embedder"])).code).toBe(0);
@@ -72,7 +78,7 @@ test("a binary that is upgraded in place replaces its host", async () => {
     Bun.spawnSync([program, "doctor"], { env: box.env });
     return JSON.parse(Bun.spawnSync([program, "host", "status", "--json"], { env: box.env }).stdout.toString()).pid;
   };
-  await openEmbedder(box, MINILM, { download: true }).embed(["tea"], "query");
+  await (await openEmbedder(box, MINILM, { download: true })).embed(["tea"], "query");
   const pids = [1, 2].map(() => {
     rmSync(program, { force: true });
     copyFileSync(BINARY, program);

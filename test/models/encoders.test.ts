@@ -54,7 +54,7 @@ test("a question to another model passes the passages that are waiting, and idle
   await using own = modelBox({ "host.threads": 1, "host.unload_seconds": 1 });
   const stop = new AbortController();
   let ended = false;
-  const batch = openEmbedder(own, MINILM)
+  const batch = (await openEmbedder(own, MINILM))
     .embed(Array(5000).fill(MINUTES), "passage", stop.signal)
     .catch(() => {})
     .finally(() => (ended = true));
@@ -64,5 +64,5 @@ test("a question to another model passes the passages that are waiting, and idle
   stop.abort();
   await batch;
   await eventually(async () => (await own.status())?.models.length === 0);
-  expect(await openEmbedder(own, MINILM).embed(["tea"], "query")).toHaveLength(1);
+  expect(await (await openEmbedder(own, MINILM)).embed(["tea"], "query")).toHaveLength(1);
 });

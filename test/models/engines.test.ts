@@ -27,7 +27,7 @@ for (const engine of ["onnxruntime", "runtime", "llama-server"] as const) {
       per_model: { [chat]: { temperature: 0, context_tokens: 512 } },
     });
     afterAll(() => box[Symbol.asyncDispose]());
-    const embedder = openEmbedder(box, MINILM, { download: true });
+    const opened = openEmbedder(box, MINILM, { download: true });
     const reply = async (content: string, maxTokens = 30, signal?: AbortSignal) => {
       const provider = providerOf(box, localBackend(box, chat), "answer");
       const events = await Array.fromAsync(
@@ -40,7 +40,7 @@ for (const engine of ["onnxruntime", "runtime", "llama-server"] as const) {
     };
 
     test("gives MiniLM's reference vectors, in the order of the texts", async () => {
-      const vectors = await embedder.embed(
+      const vectors = await (await opened).embed(
         reference.cases.map(({ text }) => text),
         "passage",
       );
@@ -56,13 +56,13 @@ for (const engine of ["onnxruntime", "runtime", "llama-server"] as const) {
       ["half a surrogate pair and NUL", "a\ud83c b\0c"],
       ["exactly as many tokens as fit", "a ".repeat(254)],
     ])("embeds %s", async (_, text) => {
-      const [vector] = await embedder.embed([text], "passage");
+      const [vector] = await (await opened).embed([text], "passage");
       expect(dot(vector!, vector!)).toBeCloseTo(1, 4);
     });
 
     test("the end of an overlong passage counts", async () => {
       const filler = "The committee met and approved the minutes. ".repeat(35);
-      const [query, withEnd, without] = await embedder.embed(
+      const [query, withEnd, without] = await (await opened).embed(
         ["zebra stripes", filler + "A zebra has black and white stripes. ".repeat(20), filler],
         "passage",
       );
@@ -70,7 +70,7 @@ for (const engine of ["onnxruntime", "runtime", "llama-server"] as const) {
     });
 
     test("adds e5's prefixes", async () => {
-      const e5 = openEmbedder(box, "e5-small-v2", { download: true });
+      const e5 = await openEmbedder(box, "e5-small-v2", { download: true });
       const [query] = await e5.embed(["tea"], "query");
       const model = { ...installedModel(box.config, "e5-small-v2")!, prefixes: undefined };
       const [bare] = await callHost(box, "embed", { model, texts: ["query: tea"], as: "query" });
@@ -79,7 +79,7 @@ for (const engine of ["onnxruntime", "runtime", "llama-server"] as const) {
     });
 
     test("gives the cross-encoder's reference logits, and copes with a long pair", async () => {
-      const reranker = openReranker(box, { download: true });
+      const reranker = await openReranker(box, { download: true });
       const scores = await reranker.score("How many people live in Berlin?", [
         "Berlin had a population of 3,520,031 registered inhabitants in an area of 891.82 square kilometers.",
         "Berlin is well known for its museums.",
@@ -95,9 +95,9 @@ for (const engine of ["onnxruntime", "runtime", "llama-server"] as const) {
 
     test("a query passes the passages that are waiting, and a cancelled batch is dropped", async () => {
       const stop = new AbortController();
-      const batch = failureOf(embedder.embed(Array(5000).fill("word ".repeat(200)), "passage", stop.signal));
+      const batch = failureOf((await opened).embed(Array(5000).fill("word ".repeat(200)), "passage", stop.signal));
       await eventually(async () => (await box.status())?.models.some(({ busy }) => busy));
-      expect(await embedder.embed(["tea"], "query")).toHaveLength(1);
+      expect(await (await opened).embed(["tea"], "query")).toHaveLength(1);
       stop.abort();
       expect((await batch).name).toBe("AbortError");
       await eventually(async () => (await box.status())?.models.every(({ busy }) => !busy));

@@ -16,8 +16,8 @@ import { eventually, failureOf, isRunning, LLAMA_SERVER, MINILM, modelBox } from
 
 type Box = ReturnType<typeof modelBox>;
 
-const embed = (box: Box, count = 1) =>
-  openEmbedder(box, MINILM, { download: true }).embed(Array(count).fill("green tea ".repeat(20)), "passage");
+const embed = async (box: Box, count = 1) =>
+  (await openEmbedder(box, MINILM, { download: true })).embed(Array(count).fill("green tea ".repeat(20)), "passage");
 const serverPid = async (box: Box) => (await eventually(async () => (await box.status())?.models[0]?.pid)) as number;
 const sockets = (box: Box) =>
   readdirSync(join(box.home, "run")).filter((name) => name.endsWith(".sock") && name !== "host.sock");

@@ -8,12 +8,12 @@ import { sumUsage } from "../../src/providers/usage.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { caller, PROMPT } from "./caller.ts";
 
-// Choosing sends nothing, so the tables below contact none of the addresses that they name.
+// Choosing contacts only a server on loopback, so Ollama is put elsewhere.
 const KEYS = { ANTHROPIC_API_KEY: "a", OPENAI_API_KEY: "o" };
 type Case = { env?: Record<string, string>; toml?: string; model?: string; task?: Task };
 
 async function chosen({ env = {}, toml, model, task }: Case) {
-  using user = caller(env, toml);
+  using user = caller({ OLLAMA_HOST: "box.invalid", ...env }, toml);
   return await chooseProvider(user, { model, task });
 }
 
@@ -53,19 +53,6 @@ test.each<[Case, string]>([
   [{ model: "ollama" }, "no-model"],
 ])("%j is refused with %s", async (input, code) => {
   await expect(chosen(input)).rejects.toMatchObject({ code, fix: expect.any(String) });
-});
-
-test.each<[Case, boolean]>([
-  [{ model: "ollama:llama3.2" }, false],
-  [{ model: "ollama:gpt-oss:20b" }, false],
-  [{ model: "ollama:gpt-oss:120b-cloud" }, true],
-  [{ model: "ollama:llama3.2", env: { OLLAMA_HOST: "box.invalid" } }, true],
-  [{ model: "m", env: { OPENAI_BASE_URL: "http://127.0.0.1.invalid/v1" } }, true],
-  [{ model: "gpt-4o", env: { OPENAI_BASE_URL: "http://localhost:9/v1" } }, true],
-  [{ model: "ollama:m", toml: "providers.ollama.remote = true" }, true],
-  [{ model: "ollama:m", toml: 'fallback = "anthropic"', env: KEYS }, true],
-])("%j is remote: %p", async (input, remote) => {
-  expect((await chosen(input))?.remote).toBe(remote);
 });
 
 test.each([

@@ -9,6 +9,10 @@ export const inOrder = ({ input, model }: Body) => ({
   data: input.map((text, index) => ({ index, embedding: vectorOf(model + text, model === "wide" ? 32 : 16) })),
 });
 
+/** Shows that the models run on this machine. */
+export const asLlamaServer = ({ url }: Request) =>
+  url.endsWith("/props") ? Response.json({ default_generation_settings: {} }) : new Response(null, { status: 404 });
+
 /** An OpenAI-compatible server on loopback. It gives `answers` in turn, and then right vectors. */
 export function embeddingService(...answers: Answer[]) {
   const requests: (Body & { path: string; key: string | null })[] = [];
@@ -16,6 +20,7 @@ export function embeddingService(...answers: Answer[]) {
     hostname: "127.0.0.1",
     port: 0,
     async fetch(request) {
+      if (request.method === "GET") return asLlamaServer(request);
       const body = (await request.json()) as Body;
       requests.push({ ...body, path: new URL(request.url).pathname, key: request.headers.get("authorization") });
       const answer = await (answers.shift() ?? inOrder)(body);

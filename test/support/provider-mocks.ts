@@ -179,8 +179,8 @@ export function mockProvider(...replies: Script[]) {
   const requests: MockRequest[] = [];
   /** Paths of the requests that were not for a reply. */
   const lookups: string[] = [];
-  /** JSON to serve on other paths, such as Ollama's `/api/ps`. */
-  const routes: Record<string, unknown> = {};
+  /** JSON to serve on other paths, such as Ollama's `/api/ps`. Its `/api/tags` shows that `mock-model` runs here. */
+  const routes: Record<string, unknown> = { "/api/tags": { models: [{ name: "mock-model:latest" }] } };
   /** Served two to a page. */
   const models: Record<string, unknown>[] = [{ id: "mock-model" }, { id: "mock-large" }, { id: "mock-small" }];
 
@@ -248,7 +248,7 @@ export function mockProvider(...replies: Script[]) {
     env: {
       /** Counts as remote, so private notes are kept from it. */
       anthropic: { ANTHROPIC_API_KEY: "test-anthropic-key", ANTHROPIC_BASE_URL: url },
-      /** Counts as remote too: `gpt-4o` cannot be running on this machine. */
+      /** Counts as remote too: the server does not show that it runs `gpt-4o`. */
       openai: { OPENAI_API_KEY: "test-openai-key", OPENAI_BASE_URL: `${url}/v1` },
       /** A keyless server with a model of its own, which may see private notes. */
       local: { OPENAI_BASE_URL: `${url}/v1`, OPENAI_MODEL: "mock-model" },

@@ -1,4 +1,4 @@
-import { inOrder } from "./embedding-service.ts";
+import { asLlamaServer, inOrder } from "./embedding-service.ts";
 import { eventually } from "./models.ts";
 import { BINARY, type Files, sandbox } from "./sandbox.ts";
 
@@ -16,6 +16,7 @@ export function slowEmbedder() {
     port: 0,
     idleTimeout: 0,
     async fetch(request) {
+      if (request.method === "GET") return asLlamaServer(request);
       const body = (await request.json()) as Parameters<typeof inOrder>[0];
       const answer = await service.before(body.input);
       if (!answer && !request.signal.aborted) service.embedded.push(...body.input);

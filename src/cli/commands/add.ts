@@ -99,7 +99,11 @@ async function addOne(source: string, options: AddOptions, context: CommandConte
     text.count > MOSTLY * result.collection.files &&
     (await context.confirm(`Read ${describeKinds(text)}?`))
   )
-    result = await service.sources.add(source, { ...options, mask: text.mask });
+    result = await service.sources.add(source, {
+      ...options,
+      mask: text.mask,
+      exclude: text.exclude ?? options.exclude,
+    });
   warnOfSkipped(result, context);
   if (result.collection.files === 0 && result.skipped.length === 0) {
     const fix = text?.fix ?? "brain files --skipped";

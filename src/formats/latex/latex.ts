@@ -47,8 +47,14 @@ export async function parse(bytes: Uint8Array, { limits, charset }: ExtractOptio
   const rows = linesOf(text).flatMap((line) =>
     typesetter.rows.has(line.text.trim()) ? rowBlock(typesetter.rows.get(line.text.trim())!, line) : [],
   );
-  const isPrivate = /^%+\s*private:\s*(?:true|yes)\b/im.test(written);
-  return { text, hasLines: true, blocks: parseBlocks(text, rows), title, date: findDate(date), private: isPrivate };
+  return {
+    text,
+    hasLines: true,
+    blocks: parseBlocks(text, rows),
+    title,
+    date: findDate(date),
+    asides: written.match(/^ *%.*/gm) ?? [],
+  };
 }
 
 class Typesetter {

@@ -1,5 +1,5 @@
 /** One message, however it was stored: its main headers, its text, and the text of its attachments. */
-import PostalMime, { type Address } from "postal-mime";
+import PostalMime, { type Address, decodeWords } from "postal-mime";
 import { findDate } from "../../language/dates.ts";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
 import { Writer } from "../model/writer.ts";
@@ -18,11 +18,16 @@ export type Message = {
   text?: string;
   html?: string;
   attachments: InnerFile[];
+  /** All of its headers, with their names in lower case. */
+  headers: { key: string; value: string }[];
 };
 
 /** The plain copy of a message shows struck text as current, and runs a table's cells together. */
 const LOST_IN_PLAIN =
   /<(?:s|del|strike|sup|th)[\s>]|line-through|<table[^>]*\sborder="?[1-9]|<td[^>]*border:\s*[^0n\s]/i;
+
+/** Where Gmail, Thunderbird, mutt, Dovecot and Outlook keep a message's labels. */
+const LABELS = /^(?:x-gmail-labels|x-mozilla-keys|x-label|x-keywords|keywords)$/;
 
 export async function parseMime(raw: Uint8Array | string, { limits }: ExtractOptions): Promise<Message> {
   const mail = await PostalMime.parse(raw, { maxNestingDepth: limits["limits.nesting"] });
@@ -34,6 +39,7 @@ export async function parseMime(raw: Uint8Array | string, { limits }: ExtractOpt
     cc: addresses(mail.cc),
     sent: mail.headers.find(({ key }) => key === "date")?.value,
     subject: mail.subject,
+    headers: mail.headers,
     text: mail.text,
     html: mail.html,
     attachments: mail.attachments.map(({ filename, mimeType, content }) => ({
@@ -65,6 +71,19 @@ function headersOf({ from, to, cc, sent, subject, attachments }: Message): [stri
     .filter(([, values]) => values.length > 0);
 }
 
+/** A subject's labels stand in brackets, or before a colon: "[Private] Results", "Re: Private: results". */
+function marksOf({ headers, subject = "" }: Message): Pick<Extracted, "private" | "marks"> {
+  const labels = headers
+    .filter(({ key }) => LABELS.test(key))
+    .flatMap(({ key, value }) => decodeWords(value).split(/keys|x-keywords/.test(key) ? /[,\s]/ : ","));
+  const inSubject =
+    subject.slice(0, 1000).match(/(?<=[[(【])[^[\]()【】]{1,40}(?=[\])】])|(?<=^|:)[^:]{1,40}(?=:)/g) ?? [];
+  return {
+    private: headers.some(({ key, value }) => key === "sensitivity" && /personal|private|confidential/i.test(value)),
+    marks: [...labels, ...inSubject].map((label) => label.replaceAll('"', "").trim()),
+  };
+}
+
 export async function writeMessage(
   message: Message,
   writer: Writer,
@@ -72,6 +91,7 @@ export async function writeMessage(
   { limits }: ExtractOptions,
 ): Promise<void> {
   const { text = "", html } = message;
+  inner.mark(marksOf(message));
   const headers = headersOf(message).map(([name, values]) => `${name}: ${values.join(", ")}`);
   writer.paragraph(headers.join("\n"));
   if (html && (!text.trim() || LOST_IN_PLAIN.test(html))) {

@@ -1,19 +1,32 @@
 /** A message that Outlook saved. */
 import { decompressRTF } from "@kenjiuno/decompressrtf";
-import msgReader from "@kenjiuno/msgreader";
+import msgReader, { type FieldsData } from "@kenjiuno/msgreader";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
 import { decodeMarkup } from "../html.ts";
 import { encodingOf } from "../legacy/code-pages.ts";
 import { parse as parseRtf } from "../legacy/rtf.ts";
-import { extractMessage, mailbox } from "./message.ts";
+import { extractMessage, type Message, mailbox } from "./message.ts";
 
 // The package is CommonJS, whose default export arrives bare or wrapped, depending on who loads it.
 const MsgReader = (msgReader as { default?: typeof msgReader }).default ?? msgReader;
 
+const SENSITIVITY_TAG = "00360003";
+const SENSITIVITIES = ["Normal", "Personal", "Private", "Company-Confidential"];
+
+/** Those that it arrived with, and its sensitivity, which the reader may have set since. */
+function headersOf({ headers = "", rawProps = [] }: FieldsData): Message["headers"] {
+  const arrived = [...headers.replace(/\r?\n[ \t]+/g, " ").matchAll(/^([\w-]+): *(.*)/gm)];
+  const level = rawProps.find(({ propertyTag }) => propertyTag === SENSITIVITY_TAG)?.value;
+  return [
+    ...arrived.map(([, name, value]) => ({ key: name!.toLowerCase(), value: value! })),
+    { key: "sensitivity", value: SENSITIVITIES[Number(level)] ?? "" },
+  ];
+}
+
 export async function parse(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
   const open = (ansiEncoding?: string): InstanceType<typeof MsgReader> =>
     Object.assign(new MsgReader(new DataView(bytes.buffer, bytes.byteOffset, bytes.length)), {
-      parserConfig: { ansiEncoding },
+      parserConfig: { ansiEncoding, includeRawProps: true },
     });
   const { error, messageCodepage, internetCodepage } = open().getFileData();
   if (error) throw new Error(error);
@@ -37,6 +50,7 @@ export async function parse(bytes: Uint8Array, options: ExtractOptions): Promise
     cc: recipients("cc"),
     sent: /^Date: *(.*\S)/im.exec(mail.headers ?? "")?.[1] ?? mail.clientSubmitTime ?? mail.messageDeliveryTime,
     subject: mail.subject,
+    headers: headersOf(mail),
     text: isRich ? parseRtf(rtf, options).text : mail.body,
     html,
     attachments,

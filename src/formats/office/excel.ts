@@ -10,7 +10,7 @@ import { child, type Element, elementsOf, findAll, textOf } from "../support/tre
 import { checkTextSize } from "../unreadable.ts";
 import { paragraphsOf } from "./drawing.ts";
 import { showNumber } from "./number-format.ts";
-import { isOn, isSet, mainPart, type Relations, relationsOf } from "./package.ts";
+import { asidesOf, isOn, isSet, mainPart, type Relations, relationsOf } from "./package.ts";
 import { cellSubject, LAST_COLUMN, LAST_ROW, placeOf } from "./places.ts";
 
 type Style = { code: string; marks: Marks; isBold: boolean };
@@ -44,7 +44,7 @@ export async function parse(bytes: Uint8Array, { limits }: ExtractOptions): Prom
   );
   for (const { attributes } of findAll(tree, "sheet"))
     await writeSheet(attributes, relations.byId(attributes[":id"]) ?? "", workbook);
-  return workbook.writer.finish({ title: "" });
+  return workbook.writer.finish({ title: "", asides: await asidesOf(archive, relations) });
 }
 
 async function writeSheet(

@@ -1,7 +1,7 @@
 /** What Word, PowerPoint and Excel files have in common: parts that name each other. */
 import { posix } from "node:path";
 import { type Archive, resolvePart } from "../support/archive.ts";
-import { type Element, elementsOf, findAll } from "../support/tree.ts";
+import { type Element, elementsOf, findAll, textOf } from "../support/tree.ts";
 
 export type Relations = {
   byId(id: string | undefined): string | undefined;
@@ -25,6 +25,25 @@ export async function mainPart(archive: Archive, usualName: string): Promise<{ t
   const tree = await archive.xml(name);
   if (!tree) throw new Error(`${name} is missing`);
   return { tree, relations: await relationsOf(archive, name) };
+}
+
+/** The file's properties, among them what Office calls its tags, and a Word file's page headers and footers. */
+export async function asidesOf(archive: Archive, relations: Relations): Promise<string[]> {
+  const properties = findAll(await archive.xml("docProps/core.xml"), ({ name }) =>
+    /^(?:keywords|category|title|subject|description)$/.test(name),
+  );
+  const asides = properties.map((each) => `${each.name}: ${textOf(each)}`);
+  for (const part of [...relations.byType("header"), ...relations.byType("footer")])
+    asides.push(
+      findAll(await archive.xml(part), "p")
+        .map((each) =>
+          findAll(each, "t")
+            .map((run) => textOf(run))
+            .join(""),
+        )
+        .join("\n"),
+    );
+  return asides;
 }
 
 /** An element's children. Of content that is stored twice, once for older programs, only one copy is given. */

@@ -6,7 +6,7 @@ import { Writer } from "../model/writer.ts";
 import { Archive } from "../support/archive.ts";
 import { child, type Element, findAll, textOf } from "../support/tree.ts";
 import { drawingText, paragraphsOf, tableCells, writeFigures } from "./drawing.ts";
-import { contentOf, mainPart, relationsOf } from "./package.ts";
+import { asidesOf, contentOf, mainPart, relationsOf } from "./package.ts";
 
 const FURNITURE = new Set(["sldNum", "dt", "ftr", "hdr", "sldImg"]);
 const NUMBER_STYLES: Record<string, NumberStyle> = { alphaLc: "a", alphaUc: "A", romanLc: "i", romanUc: "I" };
@@ -46,7 +46,7 @@ export async function parse(bytes: Uint8Array, { limits }: ExtractOptions): Prom
     }
     writer.flushNotes();
   }
-  return writer.finish({ title: title ?? "" });
+  return writer.finish({ title: title ?? "", asides: await asidesOf(archive, relations) });
 }
 
 function shapesOf(parent: Element | undefined): Element[] {

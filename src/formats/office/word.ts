@@ -8,7 +8,7 @@ import { Archive } from "../support/archive.ts";
 import { InnerDocuments } from "../support/inner.ts";
 import { child, type Element, elementsOf, findAll, textOf } from "../support/tree.ts";
 import { writeFigures } from "./drawing.ts";
-import { contentOf, isSet, mainPart, type Relations } from "./package.ts";
+import { asidesOf, contentOf, isSet, mainPart, type Relations } from "./package.ts";
 import { value, WordNumbering } from "./word-numbering.ts";
 
 type Document = {
@@ -55,6 +55,7 @@ export async function parse(bytes: Uint8Array, options: ExtractOptions): Promise
   if (!body) throw new Error("it has no body");
   await writeBlocks(body, document);
   await writeFigures(archive, relations, writer);
+  document.inserted.mark({ asides: await asidesOf(archive, relations) });
   // A heading further down is "Introduction", which names a report worse than its file does.
   const written = writer.finish(document.inserted.facts());
   return { ...written, title: document.title ?? (written.text.startsWith("# ") ? written.title : "") };

@@ -31,11 +31,18 @@ export async function parse(bytes: Uint8Array, { limits }: ExtractOptions): Prom
     object.children = findAll(findAll(part, "body")[0] ?? part, ({ name }) => /^(?:math|table|p)$/.test(name));
   }
   const writer = new Writer(limits);
-  const document = new OpenDocument(writer, new Styles(await archive?.xml("styles.xml"), content));
+  const styles = await archive?.xml("styles.xml");
+  const document = new OpenDocument(writer, new Styles(styles, content));
   if (body.name === "spreadsheet") for (const sheet of elementsOf(body, "table")) document.sheet(sheet);
   else if (body.name === "text") document.blocks(body);
   else for (const page of elementsOf(body, "page")) document.slide(page);
-  const written = writer.finish();
+  const keywords = findAll((await archive?.xml("meta.xml")) ?? content, "keyword").map(
+    (each) => `keywords: ${textOf(each)}`,
+  );
+  const margins = findAll(styles ?? content, "master-page").flatMap((page) =>
+    findAll(page, "p").map((each) => textOf(each)),
+  );
+  const written = writer.finish({ asides: [...keywords, ...margins] });
   const isTitled = body.name !== "spreadsheet" && written.text.startsWith("# ");
   return { ...written, title: isTitled ? written.title : "" };
 }

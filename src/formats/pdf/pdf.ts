@@ -10,6 +10,7 @@ import { Writer } from "../model/writer.ts";
 import { pastLimit, Unreadable } from "../unreadable.ts";
 import { CmapSource } from "./cmaps.ts";
 import type { Column, Fragment } from "./fragments.ts";
+import { rowsOf } from "./fragments.ts";
 import { dropFurniture } from "./furniture.ts";
 import { areasOf } from "./layout.ts";
 import { type Pdf, type ReadPage, readPage } from "./page.ts";
@@ -33,9 +34,18 @@ export async function parse(bytes: Uint8Array, { limits }: ExtractOptions): Prom
     for (let number = 1; number <= pdf.numPages; number++) pages.push(await readPage(pdf, number));
     const writer = new Writer(limits);
     writePages(dropFurniture(pages), writer);
-    const title = collapse(String(Object((await pdf.getMetadata()).info).Title ?? ""));
+    const { Title = "", Keywords = "" } = Object((await pdf.getMetadata()).info);
+    const title = collapse(String(Title ?? ""));
+    // Running heads are dropped from the text, and some begin only after the title page.
+    const heads = pages
+      .slice(0, 3)
+      .flatMap(({ fragments }) => rowsOf(fragments).map((row) => row.map(({ text }) => text).join(" ")));
     const scannedPages = pages.flatMap(({ isPicture }, at) => (isPicture ? at + 1 : []));
-    return writer.finish({ scannedPages, title: NO_TITLE.test(title) ? "" : title });
+    return writer.finish({
+      asides: [title, `keywords: ${Keywords}`, ...heads],
+      scannedPages,
+      title: NO_TITLE.test(title) ? "" : title,
+    });
   } finally {
     await pdf.loadingTask.destroy();
   }

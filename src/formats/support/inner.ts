@@ -11,9 +11,11 @@ export type InnerFile = { name: string; mediaType?: string; bytes: Uint8Array };
 const DEEPEST = 4;
 const MOST_NAMED = 3;
 
-/** Writes inner documents, and remembers which could not be read and whether any is private. */
+/** Writes inner documents, and remembers which could not be read and how they are marked. */
 export class InnerDocuments {
   private readonly problems: string[] = [];
+  private readonly marks = new Set<string>();
+  private readonly asides: string[] = [];
   private isPrivate = false;
 
   constructor(
@@ -37,7 +39,7 @@ export class InnerDocuments {
     try {
       if (depth >= DEEPEST) throw new Unreadable("past-limit", "lies inside too many others");
       const inner = await this.options.extract(bytes, { extension, limits, formats, depth: depth + 1 });
-      this.isPrivate ||= inner.private === true;
+      this.mark(inner);
       if (inner.scannedPages?.length) this.fail(name, "has scanned pages");
       else if (inner.unread) this.fail(name, inner.unread);
       if (inner.text.trim() !== "") this.writer.include(inner, heading);
@@ -47,15 +49,27 @@ export class InnerDocuments {
     }
   }
 
+  /** The file is one document, so the marks of any part are those of the whole. */
+  mark({ private: isPrivate, tags = [], marks = [], asides = [] }: Partial<Extracted>): void {
+    this.isPrivate ||= isPrivate === true;
+    for (const mark of [...tags, ...marks]) this.marks.add(mark);
+    for (const aside of asides) this.asides.push(aside);
+  }
+
   fail(name: string, reason: string): void {
     this.problems.push(`${name} ${reason}`);
   }
 
   /** For `Writer.finish`. */
-  facts(): Pick<Extracted, "private" | "unread"> {
+  facts(): Pick<Extracted, "private" | "marks" | "asides" | "unread"> {
     const { problems } = this;
     const more = problems.length > MOST_NAMED ? [`${problems.length - MOST_NAMED} more`] : [];
     const named = [...problems.slice(0, MOST_NAMED), ...more].join("; ");
-    return { private: this.isPrivate, unread: named ? `has parts that were not read (${named})` : undefined };
+    return {
+      private: this.isPrivate,
+      marks: [...this.marks],
+      asides: this.asides,
+      unread: named ? `has parts that were not read (${named})` : undefined,
+    };
   }
 }

@@ -15,7 +15,10 @@ export async function admittedEmbedder(workspace: Workspace): Promise<{ embedder
       fix: `unset its embedder and profile, or change the index with: brain models use ${embedderName(chosen.id)}`,
     });
   }
-  return { embedder: openEmbedder(workspace, current ?? chosen.id, { download: true }), isInUse: current !== null };
+  return {
+    embedder: await openEmbedder(workspace, current ?? chosen.id, { download: true }),
+    isInUse: current !== null,
+  };
 }
 
 /** Gives an index with no embedder this one. Of several workers only one succeeds; the others see its choice next. */

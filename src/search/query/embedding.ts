@@ -28,7 +28,7 @@ export async function embedQuery(
   if (!id) return { embedding: null, retrieval: "keyword" };
   const unapplied = unappliedChoice(workspace.config, id);
   if (unapplied) workspace.notify({ type: "warning", ...unapplied });
-  const embedder = openEmbedder(workspace, id);
+  const embedder = await openEmbedder(workspace, id);
   if (!query.hasTerms || (retrieval === "hybrid" && !understands(embedder, query)))
     return { embedding: null, retrieval };
   try {

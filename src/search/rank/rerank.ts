@@ -25,19 +25,19 @@ const BATCH = 6;
 const TEMPERATURE = 4;
 
 /** The one that `--rerank` asks for; else with `read` the small local one, if it is installed and knows the language. */
-export function chooseReranker(
+export async function chooseReranker(
   workspace: Workspace,
   { query, retrieval }: Ranking,
   { rerank, read }: SearchOptions,
   given?: Reranker,
-): Reranker | null {
+): Promise<Reranker | null> {
   if (!rerank) {
     // Keyword work never needs the host.
     const reads = read && retrieval !== "keyword" && workspace.config.settings["answer.read"];
     const small = reads ? (given ?? openInstalledSmallReranker(workspace)) : null;
     return small && understands(small, query) ? small : null;
   }
-  const reranker = openReranker(workspace, { download: true });
+  const reranker = await openReranker(workspace, { download: true });
   if (understands(reranker, query)) return reranker;
   const message = `${reranker.id} knows only English, so these hits were not reranked.`;
   workspace.notify({ type: "info", message, fix: "brain models use multilingual" });

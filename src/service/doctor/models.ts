@@ -48,7 +48,7 @@ export async function checkEmbedder(
   signal?: AbortSignal,
 ): Promise<Finding> {
   const current = await store?.embedder();
-  const embedder = openEmbedder(context, current ?? chosenEmbedder(context.config).id, { download: false });
+  const embedder = await openEmbedder(context, current ?? chosenEmbedder(context.config).id, { download: false });
   const name = embedderName(embedder.id);
   if (embedder.remote) return paid(name);
   try {
@@ -77,7 +77,7 @@ export async function checkEmbedder(
 }
 
 export async function checkReranker(context: ModelContext, signal?: AbortSignal): Promise<Finding> {
-  const reranker = openReranker(context);
+  const reranker = await openReranker(context);
   if (reranker.remote) return paid(reranker.id);
   try {
     const [right, wrong] = await reranker.score(QUESTION, PASSAGES, signal);

@@ -35,7 +35,7 @@ export async function openToolbox(workspace: Workspace, options: AskOptions): Pr
   const { collections = null, signal = new AbortController().signal } = options;
   // The queries of a model that reads private notes may repeat them, so a remote embedder gets none.
   const embedder = !hidesPrivate(workspace) && (await workspace.store.embedder());
-  const retrieval = embedder && openEmbedder(workspace, embedder).remote ? "keyword" : options.retrieval;
+  const retrieval = embedder && (await openEmbedder(workspace, embedder)).remote ? "keyword" : options.retrieval;
   // Privacy is left to the guest, which reads the rules afresh for each call.
   const { scope: within } = await resolveScope({ ...workspace, audience: ownerAudience() }, options);
   const audience: Audience = { ...workspace.audience, isClient: true };

@@ -3,6 +3,7 @@ import { Database } from "bun:sqlite";
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { BrainError, errorCode } from "../../errors.ts";
+import { isUnwritable, readUntilWritable } from "./read-only.ts";
 
 export const IN_MEMORY = ":memory:";
 
@@ -45,7 +46,25 @@ function useWal(db: Database): void {
   }
 }
 
+/** Where nothing can be written, as on a full disk, a file in the present format can still be read. */
 export function openDatabase(path: string, migrations: Migrations, synchronous: "NORMAL" | "FULL"): Database {
+  const open = (): Database => openWritable(path, migrations, synchronous);
+  try {
+    return open();
+  } catch (error) {
+    let db: Database | undefined;
+    try {
+      db = isUnwritable(error) ? readUntilWritable(path, BUSY_MS, open) : undefined;
+      if (db && formatOf(db) === migrations.length) return db;
+    } catch {
+      // The first error names the cause.
+    }
+    db?.close();
+    throw error;
+  }
+}
+
+function openWritable(path: string, migrations: Migrations, synchronous: "NORMAL" | "FULL"): Database {
   if (path !== IN_MEMORY) mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
   const db = new Database(path, { create: true, strict: true });
   try {
