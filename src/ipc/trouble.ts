@@ -1,7 +1,7 @@
 /** Why a host that is there gives no answer. */
 import { accessSync, constants, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { BrainError, errorCode } from "../errors.ts";
+import { BrainError, errorCode, toBrainError } from "../errors.ts";
 import { hostSocket, runFolder } from "./protocol.ts";
 
 function pidFile(home: string): string {
@@ -15,7 +15,12 @@ function socketIdentity(home: string): string {
 }
 
 export function writeHostPid(home: string): void {
-  writeFileSync(pidFile(home), `${process.pid} ${socketIdentity(home)}`);
+  try {
+    writeFileSync(pidFile(home), `${process.pid} ${socketIdentity(home)}`);
+  } catch (error) {
+    // Searches need the host on a full disk too, and the id only serves to end one that is stuck.
+    if (toBrainError(error).code !== "disk-full") throw error;
+  }
 }
 
 /** The process that made the socket. Trust it only while something listens there. */

@@ -3,6 +3,7 @@
  * questions and notes measure each embedder's own range, so that no threshold in brain knows any model.
  */
 
+import { toBrainError } from "../errors.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { dot } from "../vectors/quantise.ts";
 import type { Embedder } from "./model.ts";
@@ -101,7 +102,10 @@ export async function calibrate(
   const known = await store.meta<Calibration>(metaKey(embedder.id));
   if (known) return known;
   const measured = await measure(embedder, signal);
-  await store.setMeta(metaKey(embedder.id), measured);
+  await store.setMeta(metaKey(embedder.id), measured).catch((error) => {
+    // An index that cannot be written can still be searched.
+    if (!/^(?:disk-full|access-denied)$/.test(toBrainError(error).code)) throw error;
+  });
   return measured;
 }
 

@@ -11,7 +11,8 @@ export function fileLock(path: string): TryLock {
   return () => {
     const db = new Database(path, { create: true });
     try {
-      db.run("PRAGMA busy_timeout = 0; PRAGMA journal_mode = OFF; BEGIN IMMEDIATE");
+      // Bun's SQLite ignores the mode OFF, and a journal on disk would need room.
+      db.run("PRAGMA busy_timeout = 0; PRAGMA journal_mode = MEMORY; BEGIN IMMEDIATE");
       return () => db.close();
     } catch (error) {
       db.close();

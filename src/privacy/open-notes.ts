@@ -10,6 +10,7 @@ import type { NoteName, StoredDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { PrivacyRules } from "./coverage.ts";
 import { isPrivateNote, privacyOf } from "./coverage.ts";
+import { mayLackMarks } from "./outdated.ts";
 
 /** A file that has changed since it was indexed is read again, since the change may be its mark. */
 async function isMarkedSince(
@@ -18,7 +19,8 @@ async function isMarkedSince(
   collections: Collection[],
   document: StoredDocument,
 ): Promise<boolean> {
-  if ((await checkDocuments(workspace, collections, [document])).get(document.id) === "changed") {
+  const verdict = (await checkDocuments(workspace, collections, [document])).get(document.id);
+  if (verdict === "changed" || (verdict === "fresh" && mayLackMarks(document))) {
     const revision = await (await import("./revision.ts")).readRevision(workspace, collections, document);
     return revision === null || isPrivateNote(rules, revision);
   }

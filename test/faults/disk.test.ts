@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { toBrainError } from "../../src/errors.ts";
 import { openDatabase } from "../../src/store/sqlite/database.ts";
 import { failureOf, MINILM } from "../support/models.ts";
+import { mockProvider } from "../support/provider-mocks.ts";
 import { BINARY } from "../support/sandbox.ts";
 import { damage, madeUpNotes, must, seen, servedBox, works } from "./support.ts";
 
@@ -85,8 +86,27 @@ describe.skipIf(!canMount())("a full disk", () => {
     });
     expect(asked).toMatchObject({ status: "answered", answer: expect.stringContaining("cellar") });
     box.leave(0);
+    using mock = mockProvider("In the cellar [notes/a.md].");
+    const env = { ...mock.env.anthropic, BRAIN_PROVIDER: "anthropic" };
+    expect(await box.json(["ask", "where is the kettle?"], { env })).toMatchObject({
+      provider: "anthropic",
+      status: "answered",
+    });
     box.write({ "c.md": "A second kettle." });
     expect(await box.json(["search", "kettle"])).toMatchObject({ pending: { files: 1 } });
+  });
+
+  test("leaves a model on this machine able to start", async () => {
+    await using box = await onSmallDisk({ "a.md": "The kettle is in the cellar." });
+    const env = { BRAIN_EMBEDDER: MINILM };
+    expect(works("mount", "-o", "remount,size=200m", box.home)).toBe(true);
+    expect(await box.json(["index"], { env })).toMatchObject({ embedding: "done" });
+    await must(box, "host", "stop");
+    box.leave(0);
+    expect(await box.json(["search", "kettle"], { env })).toMatchObject({
+      retrieval: "hybrid",
+      hits: [{ path: "a.md" }],
+    });
   });
 
   test("hides nothing that a killed writer left in the log, and a reader writes again once there is room", async () => {

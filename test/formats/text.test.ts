@@ -109,7 +109,7 @@ describe("front matter", () => {
     ["a.txt", "---\nprivate: true\n---\n", true],
     ["a.org", "#+PRIVATE: t\n", true],
     ["a.md", "---\nprivate: false\n---\n", false],
-    ["a.md", "private: true", false],
+    ["a.md", "private: true", true],
   ])("privacy of %s with %j", async (path, text, isPrivate) => {
     expect((await read(path, text)).private).toBe(isPrivate);
   });

@@ -1,6 +1,8 @@
+import { Database } from "bun:sqlite";
 import { describe, expect, test } from "bun:test";
 import { isPrivateNote } from "../../src/privacy/coverage.ts";
 import { marksOf } from "../../src/privacy/marks.ts";
+import { openNotes } from "../../src/privacy/open-notes.ts";
 import { docx, mail, mbox, paragraph, pdf, zip } from "../formats/builders.ts";
 import { seeded } from "../support/random.ts";
 import type { Files } from "../support/sandbox.ts";
@@ -128,6 +130,18 @@ describe.each(stores)("on $name", ({ env }) => {
     expect((await notes.service.reading.files({})).files).toHaveLength(Object.keys(files).length);
     expect((await notes.served()).sort()).toEqual(Object.keys(shown).sort());
   });
+});
+
+test("what an earlier version indexed without its mark is not sent before it is read again", async () => {
+  await using notes = await vault({
+    "a.eml": letter("Results", "In.", "Sensitivity: Private\n"),
+    "a.csv": csv("url,username,password"),
+    "a.md": "Tea.",
+  });
+  using index = new Database(notes.service.config.paths.index);
+  index.run("UPDATE documents SET private = 0, recipe = '1.x'");
+  const names = ["a.eml", "a.csv", "a.md"].map((path) => ({ collection: "notes", path }));
+  expect([...(await openNotes(notes.service.workspace, names)).keys()]).toEqual(["notes/a.md"]);
 });
 
 const RULES = { tags: ["private"], paths: [], collections: [] };

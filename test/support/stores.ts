@@ -8,7 +8,9 @@ export function eachStore(): { name: string; env(): Promise<Record<string, strin
   afterAll(() => postgres?.[Symbol.asyncDispose]());
   async function env() {
     postgres ??= await startPostgres();
-    return { BRAIN_DATABASE_URL: postgres.url, BRAIN_INDEX: `test${++indexes}` };
+    await postgres.admin("brain", "DROP SCHEMA IF EXISTS brain_default CASCADE");
+    // A process remembers which databases it has prepared, by their addresses.
+    return { BRAIN_DATABASE_URL: `${postgres.url}?application_name=test${++indexes}` };
   }
   return [{ name: "SQLite", env: async () => ({}) }, ...(POSTGRES_BIN ? [{ name: "Postgres", env }] : [])];
 }
