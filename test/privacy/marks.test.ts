@@ -70,6 +70,10 @@ const MARKED: Files = {
       [word, 72, 400],
     ]),
   ),
+  "keywords.odt": zip({
+    "content.xml": "<office:body><office:text><text:p>Blood test.</text:p></office:text></office:body>",
+    "meta.xml": "<office:meta><meta:keyword>Private</meta:keyword></office:meta>",
+  }),
   "comment.html": "<!-- private: true --><p>Blood test.</p>",
   "footer.html": "<main><p>Blood test, and what came of it.</p></main><footer>#private</footer>",
   "comment.tex": "% #private\nBlood test.",
@@ -97,6 +101,7 @@ const EXPORTS: Files = {
   "german.csv": csv("Titel;Benutzername;Kennwort;Webseite"),
   "cards.csv": csv("type,account_name,cc_number,code,expiration_month"),
   "keeper.csv": twice((name) => `Home,${name},ada,Xy7!${name.length}kq,https://${name}.example,,`),
+  "zoho.csv": `Secret Name,Secret URL,Notes\n${twice((name) => `${name},https://${name}.example,,ada,Xy7!kq`)}`,
   "safe.txt": csv("Group/Title\tUsername\tPassword\tURL"),
   "kaspersky.txt": `Websites\n\n${twice((name) => `Website URL: ${name}.example\nLogin: ada\nPassword: tea\n\n---\n`)}`,
   "codes.txt": twice((name) => `otpauth://totp/${name}?secret=AAAA`),
