@@ -20,7 +20,7 @@ const LINKS: [Link, RegExp][] = [
   ["beside", new RegExp(`^${CLOSING} *`)],
 ];
 const OPTION =
-  /\b(?:(?:mysql\w*|mariadb)\b[^\n]{0,100}? -p|(?:sshpass|login\b[^\n]{0,100}?) -p ?|login \S+\s+password +(?=\S+$)|redis-cli\b[^\n]{0,100}? -a |curl\b[^\n]{0,200}? (?:-u|--user) ?["']?[^\s:]{1,60}:)["']?([^\s"'`$<][^\s"'`]{2,})/dgm;
+  /\b(?:(?:mysql\w*|mariadb)\b[^\n]{0,100}? -p|(?:sshpass|login\b[^\n]{0,100}?) -p ?|login \S+\s+password +(?=\S+$)|redis-cli\b[^\n]{0,100}? -a |(?:un)?zip\b[^\n]{0,100}? -P ?|(?:7za?|(?:un)?rar|mongo\w*)\b[^\n]{0,100}? -p ?|WIFI:\S{0,100}?\bP:|sqlplus \w+\/|curl\b[^\n]{0,200}? (?:-u|--user) ?["']?[^\s:]{1,60}:)["']?([^\s"'`$<](?:(?!;;|;[A-Z]:|@\w+$)[^\s"'`]){2,})/dgm;
 const LEAD = /^[ \t>]*(?:[-*+•]|\d{1,2}[.)]|:)?[ \t]*/;
 const MOST_LINES_UNDER = 200;
 
@@ -50,7 +50,8 @@ function afterName(rest: string, isSure: boolean): Range | undefined {
 }
 
 /** The value that a sign, a verb or a space joins to its label. `before` is the line up to the label. */
-function linked(before: string, rest: string, { kind, isPlural }: Label): Range[] {
+function linked(before: string, rest: string, { kind, isPlural, start, end: labelEnd }: Label): Range[] {
+  const isShort = labelEnd - start <= 4;
   for (const [link, pattern] of LINKS) {
     const lead = pattern.exec(rest)?.[0];
     if (lead === undefined) continue;
@@ -63,9 +64,11 @@ function linked(before: string, rest: string, { kind, isPlural }: Label): Range[
     const isSubject =
       /^ \p{L}/u.test(lead) && !OF.test(lead) && /\S \S|:/.test(lead.replace(new RegExp(`^${VERB}$`, "i"), ""));
     const isLoose = isPlural || (link === "assigned" && lead.includes("|"));
-    const isPair = kind === "login" || (kind === "password" && /^\S+ \/ /.test(after));
+    const isPair = kind === "login" || kind === "network" || (kind === "password" && /^\S+ \/ /.test(after));
     const paired = link !== "beside" && isPair && afterName(after, after.includes(" / "));
-    const asKind = isSubject && kind === "password" ? "beside" : isLoose ? "stated" : link;
+    // A label and one word that are a line of their own need no sign between them.
+    const isLine = link === "beside" && LEAD.exec(before)![0] === before && /^ +[a-z]+$/.test(rest) && isShort;
+    const asKind = isSubject && kind === "password" ? "beside" : isLoose || isLine ? "stated" : link;
     const value = paired || (kind !== "login" && valueAt(after, kind, asKind));
     if (value) return [value, ...(isPlural ? oddWords(after) : [])].map((each) => moved(each, lead.length));
   }
@@ -80,10 +83,11 @@ function inSentence(sentence: string, kind: LabelKind): Range[] {
   }
   return oddWords(sentence, kind === "key" ? 20 : 8).filter(({ start, end }) => {
     const word = sentence.slice(start, end);
-    if (!/\d/.test(word) || /\/.*\/|^[a-z\d]+(?:-[a-z\d]+){2,}$|^[\da-f]{40}$|^[-/@]/.test(word)) return false;
+    if (!/\d/.test(word) || /\/.*\/|^[a-z\d]+(?:-[a-z\d]+){2,}$|^[-/@]/.test(word)) return false;
+    if (/^[\da-f]+$/.test(word) && /commit|sha|hash/i.test(sentence)) return false;
     // The first word after "user" is the name.
     return (
-      kind !== "login" ||
+      (kind !== "login" && kind !== "network") ||
       (/\w\W* $/.test(sentence.slice(0, start)) &&
         /[a-z]/.test(word) &&
         /[A-Z].*[!#$%&*?]|[!#$%&*?].*\d|^[A-Z][a-z]+\d+$/.test(word) &&
@@ -107,12 +111,16 @@ function onItsLine(before: string, rest: string, label: Label, written: string):
     .map((each) => moved(each, -opening.length - written.length));
 }
 
-/** The reply to a question about a password. */
+/** What follows a mention of a password, in the next sentences or as a reply. */
 function inReply(text: string, from: number, kind: LabelKind): Range[] {
-  const gap = /^.*\n\s*/.exec(text.slice(from, from + LONGEST_REST))?.[0];
-  return gap
-    ? inSentence(lineFrom(text, from + gap.length).slice(0, 80), kind).map((each) => moved(each, from + gap.length))
-    : [];
+  const near = /^.{0,150}(?:\n\s*.{0,80}$)?/m.exec(text.slice(from, from + LONGEST_REST))![0];
+  if (near.includes("REDACTED")) return [];
+  const isAsked = /^.*[?？]/.test(near);
+  return inSentence(near, kind).flatMap((each) => {
+    // Unasked, it takes more than a digit at the end of a word.
+    const isOdd = /\d{2}\W?$(?<=[a-z]{4}.*)|\d[a-z]{2}|[!#$%&*@]/.test(near.slice(each.start, each.end));
+    return isAsked || isOdd ? moved(each, from) : [];
+  });
 }
 
 /** A label that ends its line, or is a heading, is about the lines under it. */
@@ -176,7 +184,7 @@ export function findLabelled(text: string): Range[] {
     const before = /.*$/.exec(text.slice(Math.max(0, label.start - 80), label.start))![0];
     const rest = lineFrom(text, label.end);
     if (/[|>]/.test(before + rest)) {
-      const isHeader = /^[\s|:-]*-[\s|:-]*$/.test(lineFrom(text, label.end + rest.length + 1)) || /<\/th/i.test(rest);
+      const isHeader = /^[\s|:+-]*-[\s|:+-]*$/.test(lineFrom(text, label.end + rest.length + 1)) || /<\/th/i.test(rest);
       hasColumn ||= isHeader;
       if (isHeader && (before + rest).includes("|") && !/^: \S/.test(rest)) continue;
     }
@@ -188,10 +196,10 @@ export function findLabelled(text: string): Range[] {
     );
     if (own.length > 0) found.push(...own);
     else if (isHeading || opens) found.push(...underIt(text, label.end, label.kind, isHeading));
-    else if (/^(?:password|pin)$/.test(label.kind) && /[?？]\W*$/.test(rest))
+    else if (label.kind === "password" || (label.kind === "pin" && /[?？]\W*$/.test(rest)))
       found.push(...inReply(text, label.end, label.kind));
   }
-  if (/mysql|mariadb|sshpass|login|redis-cli|curl/.test(text))
+  if (/sql|mariadb|sshpass|login|redis-cli|curl|zip|7z|rar |mongo|WIFI:/.test(text))
     for (const { indices } of text.matchAll(OPTION)) found.push({ start: indices![1]![0], end: indices![1]![1] });
   return hasColumn ? [...found, ...inColumns(text)] : found;
 }

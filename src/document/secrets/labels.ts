@@ -2,30 +2,31 @@
 
 /**
  * `password`: any word may be one. `pin` and `code`: digits. `key`: the label has other meanings too, so the value must
- * look like a secret. `phrase`: several words. `login`: a name, and then a password.
+ * look like a secret. `phrase`: several words. `login`: a name, and then a password. `network`: either of the two.
  */
-export type LabelKind = "password" | "pin" | "code" | "key" | "phrase" | "login";
+export type LabelKind = "password" | "pin" | "code" | "key" | "phrase" | "login" | "network";
 
 /** Each may end a longer word, as in `DB_PASSWORD` or `WLAN-Passwort`. A leading `<` asks for a word of its own. */
 const LABELS: Record<LabelKind, string> = {
   phrase: "pass ?phrase|(?:seed|recovery|secret|backup) (?:phrase|words)|<mnemonic|wallet seed",
   password: `pass ?word|passwd|<pa?ss?wd?|<pwd?|<p/w|passcode|passwort|kennwort|mot de passe|<mdp|contraseña|<senha|palavra-passe
-    |wachtwoord|lösenord(?:et)?|passord(?:et)?|adgangskoden?|kodeord(?:et)?|salasana|hasło|<heslo|jelszó|<şifre(?:si|m)?|<parola(?:sı)?|парол[ья]|κωδικός πρόσβασης|סיסמה|كلمة (?:المرور|السر)
-    |पासवर्ड|รหัสผ่าน|mật khẩu|kata sandi|密码|密碼|口令|パスワード|비밀번호|<psk|identified by|(?:wi-?fi|wlan|wpa2?|network|pre-?shared)[ -]?(?:key|code|schlüssel)`,
-  pin: "<pin(?:[ -]?(?:code|number))?|<puk|<cv[vc]2?|geheimzahl|пин(?:-код)?|暗証番号",
+    |wachtwoord|lösenord(?:et)?|passord(?:et)?|adgangskoden?|kodeord(?:et)?|salasana|hasło|<heslo|jelsz(?:ó|ava|avam)|<geslo|lozinka|parolă|slaptažodis|contrasenya|<şifre(?:si|m)?|<parola(?:sı)?|парол[ья]|κωδικός πρόσβασης|סיסמה|كلمة (?:المرور|السر)
+    |पासवर्ड|รหัสผ่าน|mật khẩu|kata sandi|密码|密碼|口令|パスワード|비밀번호|비번|암호|_pass|(?:store|key)pass(?= )|<psk|identified by|(?:wi-?fi|wlan|wpa2?|network|pre-?shared)[ -]?(?:key|code|schlüssel)`,
+  pin: "<pin(?:[ -]?(?:code|number))?|<puk|<cv[vc]2?|geheimzahl|code (?:secret|confidentiel)|пин(?:-код)?|暗証番号",
   code: `(?:door|gate|alarm|garage|lock|lockbox|keypad|safe|padlock|entry|access|unlock|security|disarm|voicemail)[ -]?code|<combination|<combo|<digicode|türcode|<código|codice|код
     |<code (?:for|to|of) (?:the|our|my) (?:\\w+ )?(?:door|gate|alarm|garage|lock|lockbox|safe|padlock)`,
-  key: `(?:recovery|backup|2fa|activation) code|secret|token|(?:api|access|account|private|auth)key|<appid|<key|<pass|<bearer|<clave|<clé|schlüssel|密钥|<totp|<2fa|<sig
+  key: `(?:recovery|backup|2fa|activation) code|secret|token|(?:api|access|account|private|auth)key|<appid|<key|<pass|<bearer|<clave|<clé|schlüssel|密钥|令牌|秘钥|トークン|apiキー|토큰|токен|ключ|<jeton|<chave|<chiave|anahtar[ı]?|<klucz|<sleutel|<nyckel|<totp|<2fa|<sig
     |authorization: (?:basic|token)`,
   login:
-    "<log-?in|<cred(?:ential)?|<user(?:name)? ?/ ?pass(?:word)?|zugangsdaten|<identifiants|<user(?:name)?|<benutzer(?:name)?|<usuario|<логин|<wi-?fi|<wlan|<ssid",
+    "<log-?in|<cred(?:ential)?|<user(?:name)? ?/ ?pass(?:word)?|zugangsdaten|<identifiants|<user(?:name)?|<benutzer(?:name)?|<usuario|<логин|<ssid|<account|<admin",
+  network: "<wi-?fi|<wlan",
 };
 
 const KINDS = Object.keys(LABELS) as LabelKind[];
 const sourceOf = (kind: LabelKind): string => LABELS[kind].replace(/\s*\n\s*/g, "");
 
 /** Trying every label at every letter would double the time that indexing takes to parse. */
-const START = "(?:\\b|_|(?=pass|kennw|secret|token|key|[\\u00c0-\\uffff]))";
+const START = "(?:\\b|(?=_?pass|kennw|secret|token|key|[\\u00c0-\\uffff])|_)";
 /** A group for each kind, then one for a plural's ending. */
 const LABEL = new RegExp(
   `${START}(?:${KINDS.map((kind) => `(${sourceOf(kind).replaceAll("<", "")})`).join("|")})(s?)(?![a-z])`,

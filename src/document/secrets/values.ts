@@ -84,7 +84,7 @@ function lengthOf(text: string, kind: LabelKind, link: Link, isQuoted: boolean):
     const isMixed = link !== "beside" && /^(?=(?:\D*\d){3})[\dA-Za-z#*]{4,10}$/.test(word) && !OTHER_VALUE.test(word);
     return isMixed ? Math.max(number, word.length) : kind === "code" || link === "assigned" || number > 3 ? number : 0;
   }
-  if (kind === "key" || kind === "login") return keyIn(text, word, link);
+  if (kind === "key" || kind === "login" || kind === "network") return keyIn(text, word, link);
   const grouped = link === "beside" ? 0 : groupsIn(text);
   // After `password:` even what looks like a date or a file's name is one.
   const isOdd =
