@@ -1,10 +1,11 @@
 /** What every list starts with: the notes in scope, as they are now. */
 import { usageError } from "../errors.ts";
 import type { View } from "../graph/notes.ts";
-import { catchUp } from "../indexing/fresh.ts";
+import { freshScope } from "../indexing/fresh.ts";
 import { renewStored } from "../indexing/renew.ts";
+import { hasUnreadFiles } from "../origins/freshness.ts";
 import type { Filters } from "../requests.ts";
-import { resolveScope } from "../scope/scope.ts";
+import { findCollections } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 
 export type ListFilters = Filters & { limit?: number; offset?: number; signal?: AbortSignal };
@@ -26,13 +27,14 @@ export async function openList(workspace: Workspace, filters: ListFilters): Prom
   if (!(Number.isInteger(offset) && offset >= 0)) throw usageError(`The offset must be a whole number, not ${offset}.`);
   const { config, store } = workspace;
   const settings = { ...config.settings, "fresh.budget_ms": config.settings["fresh.budget_ms"] * BUDGET_FACTOR };
-  const { scope, collections } = await resolveScope(workspace, filters);
-  const { pendingFiles } = await catchUp({ ...workspace, config: { ...config, settings } }, collections, signal);
-  const pending = { files: pendingFiles };
-  for (const collection of collections.filter(({ kind }) => kind === "stored")) {
-    pending.files += await renewStored(workspace, collection, signal);
+  const pending = { files: 0 };
+  for (const collection of await findCollections(workspace.data, filters.collections)) {
+    if (collection.kind === "stored") pending.files += await renewStored(workspace, collection, signal);
   }
-  if (scope.hidePrivate && pendingFiles > 0) {
+  const patient = { ...workspace, config: { ...config, settings } };
+  const { scope, collections, pendingFiles } = await freshScope(patient, filters);
+  pending.files += pendingFiles;
+  if (scope.hidePrivate && (pendingFiles > 0 || (await hasUnreadFiles(workspace, collections)))) {
     // A count names no note that could be checked on its way out, and what is pending may be a private mark.
     const { openNotes } = await import("../privacy/open-notes.ts");
     scope.notes = [...(await openNotes(workspace, await store.documents(scope))).values()];

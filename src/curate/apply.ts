@@ -75,9 +75,9 @@ async function isMeant(
   const path = `/${fullPath(backup)}`.normalize();
   if (note !== undefined && ![note, `${note}.md`].some((each) => path.endsWith(`/${each.normalize()}`))) return false;
   if (!hidesPrivate({ audience })) return true;
-  return (await store.documentsByPath(fullPath(backup), { hidePrivate: await privacyOf({ config, data }) })).some(
-    (each) => fullPath(each) === fullPath(backup),
-  );
+  return (
+    await store.documentsByPath(fullPath(backup), { hidePrivate: await privacyOf({ config, data, store }) })
+  ).some((each) => fullPath(each) === fullPath(backup));
 }
 
 /** Restores a note byte for byte, or deletes one that the filing made. A note that was edited since is left alone. */

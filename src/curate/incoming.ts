@@ -62,7 +62,7 @@ export async function readNewText(config: Config, source: string | Uint8Array, s
   return {
     text,
     name,
-    private: isMarked || covers(isUrl(source) ? source : diskPlace(config, source).root),
+    private: isMarked || covers(isUrl(source) ? source : diskPlace(config, source).root, text),
     source: isUrl(source) ? Object.assign(new URL(source), { username: "", password: "" }).href : undefined,
   };
 }

@@ -2,9 +2,8 @@
 
 import { readWikilink, unlinked } from "../document/wikilinks.ts";
 import { BrainError } from "../errors.ts";
-import { catchUp } from "../indexing/fresh.ts";
+import { freshScope } from "../indexing/fresh.ts";
 import type { Filters } from "../requests.ts";
-import { resolveScope } from "../scope/scope.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { noteNamed } from "./names.ts";
 import type { Note, View } from "./notes.ts";
@@ -12,8 +11,7 @@ import type { Note, View } from "./notes.ts";
 export type GraphOptions = Filters & { signal?: AbortSignal };
 
 export async function openView(workspace: Workspace, options: GraphOptions): Promise<View> {
-  const { scope, collections } = await resolveScope(workspace, options);
-  await catchUp(workspace, collections, options.signal);
+  const { scope, collections } = await freshScope(workspace, options);
   return { store: workspace.store, scope, collections };
 }
 

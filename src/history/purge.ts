@@ -3,7 +3,7 @@
 import { localTime } from "../language/days.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { openArchive } from "./archive.ts";
-import { answerMatcher, type Forgotten, nameMatcher } from "./forgotten.ts";
+import { answerMatcher, type Forgotten, listsForgottenTag, mentionMatcher } from "./forgotten.ts";
 import { dateOfName } from "./format.ts";
 import type { ListedEntry } from "./history.ts";
 import { allSessions } from "./sessions.ts";
@@ -40,11 +40,12 @@ export async function purgeNotes(
   forgotten: Forgotten,
 ): Promise<{ answers: number; turns: number }> {
   const archive = openArchive(config);
-  const isNamed = nameMatcher(forgotten.names);
+  const isMeant = mentionMatcher(forgotten);
   let answers = 0;
   for (const name of await archive.history.names()) {
     const entry = await archive.history.read(name);
-    if (!entry?.sources.some(({ path }) => isNamed(path))) continue;
+    if (!entry || !(entry.sources.some(({ path }) => isMeant(path, entry.date)) || listsForgottenTag(forgotten, entry)))
+      continue;
     await archive.history.remove(name);
     answers++;
   }

@@ -77,10 +77,13 @@ export async function logSent(workspace: Workspace, to: Recipient, sent: SentNot
 }
 
 /** Takes these notes out of every entry, and drops an entry that has no other. */
-export async function purgeSent(config: Config, isForgotten: (note: SentNote) => boolean): Promise<void> {
-  if (!readSent(config).some(({ notes }) => notes.some(isForgotten))) return;
+export async function purgeSent(config: Config, isForgotten: (note: SentNote, date: string) => boolean): Promise<void> {
+  if (!readSent(config).some(({ notes, date }) => notes.some((note) => isForgotten(note, date)))) return;
   await using _lock = await lockLog(logFile(config));
-  const rest = readSent(config).map((entry) => ({ ...entry, notes: entry.notes.filter((note) => !isForgotten(note)) }));
+  const rest = readSent(config).map((entry) => ({
+    ...entry,
+    notes: entry.notes.filter((note) => !isForgotten(note, entry.date)),
+  }));
   rewrite(
     logFile(config),
     rest.filter(({ notes }) => notes.length > 0),

@@ -4,7 +4,7 @@ import type { DataStore, KeyValueTable } from "../store/data.ts";
 import { scanTable } from "../store/data.ts";
 import type { AskResult } from "../types.ts";
 import { feedbackTable } from "./feedback.ts";
-import { answerMatcher, type Forgotten, nameMatcher } from "./forgotten.ts";
+import { answerMatcher, type Forgotten, mentionMatcher } from "./forgotten.ts";
 
 export type ServedAnswer = AskResult & {
   id: string;
@@ -49,10 +49,10 @@ async function dropAnswers(data: DataStore, drops: (saved: SavedAnswer) => boole
 
 /** Removes the answers that drew on these notes, and the feedback that repeats them. Returns the answers' count. */
 export async function purgeServed(data: DataStore, forgotten: Forgotten): Promise<number> {
-  const [drewOn, isNamed] = [answerMatcher(forgotten), nameMatcher(forgotten.names)];
-  const dropped = await dropAnswers(data, ({ answer, traces }) => drewOn({ sources: answer.sources, traces }));
+  const [drewOn, isMeant] = [answerMatcher(forgotten), mentionMatcher(forgotten)];
+  const dropped = await dropAnswers(data, ({ answer, traces }) => drewOn({ ...answer, traces }));
   for await (const { key, value } of scanTable(feedbackTable(data))) {
-    const repeats = dropped.includes(value.id) || value.cited.some(isNamed);
+    const repeats = dropped.includes(value.id) || value.cited.some((name) => isMeant(name, value.date));
     if (repeats) await feedbackTable(data).delete(key);
   }
   return dropped.length;

@@ -6,7 +6,7 @@ import { Unreadable } from "../formats/unreadable.ts";
 import { fetchUrl, nameOfUrl } from "../origins/fetch.ts";
 import { isUrl } from "../origins/place.ts";
 import { readContent, readNamedFile } from "../origins/read-file.ts";
-import { privateSources } from "../privacy/coverage.ts";
+import { type Covers, privateSources } from "../privacy/coverage.ts";
 import type { Config } from "../settings/config.ts";
 import { locationOf } from "../store/collections.ts";
 import type { NewDocument } from "../store/documents.ts";
@@ -24,7 +24,7 @@ export type ReadOptions = {
   notify?: Workspace["notify"];
 };
 
-type AdhocOptions = ReadOptions & { config: Config; pattern?: RegExp; isPrivate(location: string): boolean };
+type AdhocOptions = ReadOptions & { config: Config; pattern?: RegExp; isPrivate: Covers };
 type Content = Pick<DocumentInput, "bytes" | "extension" | "charset"> & { modified?: number; location?: string };
 
 /**
@@ -83,7 +83,7 @@ async function build(
   });
   if (document.unread)
     notify?.({ type: "warning", message: `Read only part of ${collection}/${path}: it ${document.unread}.` });
-  return location && isPrivate(location) ? { ...document, private: true } : document;
+  return isPrivate(location, document.text) ? { ...document, private: true } : document;
 }
 
 async function readSource(reading: AdhocOptions, source: string | Uint8Array): Promise<NewDocument[]> {

@@ -2,9 +2,11 @@ import { saveRules } from "../privacy/rules.ts";
 import { saveSettings } from "../settings/saved.ts";
 import { isInMemory } from "../store/open.ts";
 import type { Workspace } from "../store/workspace.ts";
+import { adoptExclusions } from "./forgotten.ts";
 
 /** Makes the caller's private rules and settings the index's own. It is for `add` and `index`, never for a search. */
 export async function adoptSettings(workspace: Workspace): Promise<void> {
   await saveRules(workspace);
+  await adoptExclusions(workspace);
   if (!isInMemory(workspace.config)) saveSettings(workspace.config);
 }

@@ -7,6 +7,7 @@ import { contentHash, pipelineVersionOf } from "../origins/pipeline-version.ts";
 import { readContent } from "../origins/read-file.ts";
 import { writeSummary } from "../origins/summary.ts";
 import { Thread } from "../platform/thread.ts";
+import { rememberPrivate } from "../privacy/coverage.ts";
 import type { Config } from "../settings/config.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
 import type { DocumentState, NewDocument, Skipped } from "../store/documents.ts";
@@ -14,8 +15,10 @@ import { documentsAtOnce } from "../store/workers.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { buildDocument } from "./document.ts";
 import { keepVectors } from "./expire-vectors.ts";
+import { adoptExclusions, type ForgottenTest, forgottenTest } from "./forgotten.ts";
+import { watchMoves } from "./moves.ts";
 import type { Tally } from "./options.ts";
-import { type FileOutcome, type Plan, type PlannedFile, skipSuffix } from "./plan.ts";
+import { type FileOutcome, hasGaps, type Plan, type PlannedFile, skipSuffix } from "./plan.ts";
 import { replaceKeepingVectors } from "./renew.ts";
 import { cannotRead } from "./walk/walk.ts";
 
@@ -47,6 +50,8 @@ type Batch = {
 type Run = ApplyOptions & {
   workspace: Workspace;
   plan: Pick<Plan, "collection" | "read" | "slow">;
+  /** Null when nothing was ever forgotten. */
+  forgotten: ForgottenTest | null;
   pipelineVersion: string;
   tally: Tally;
   isSettled: boolean;
@@ -65,8 +70,12 @@ export async function applyPlan(workspace: Workspace, plan: Plan, options: Apply
   const { collection, fingerprint, listing } = plan;
   const tally: Tally = { added: 0, updated: 0, removed: plan.remove.length, pending: plan.read.length };
   if (!plan.isBehind) return tally;
+  await rememberPrivate(workspace);
+  await adoptExclusions(workspace);
+  const forgotten = await forgottenTest(workspace, collection, plan.read);
+  const noteMoves = await watchMoves(workspace, plan);
   // From the first write to the last, the index agrees with no listing, and a crash must leave that known.
-  const behind = { fingerprint: null, device: listing.device, slow: plan.slow };
+  const behind = { fingerprint: null, device: listing.device, slow: plan.slow, hasGaps: hasGaps(listing) };
   await writeSummary(store, collection.name, behind);
   if (plan.remove.length > 0) {
     await keepVectors(store, collection.name, plan.remove);
@@ -78,15 +87,18 @@ export async function applyPlan(workspace: Workspace, plan: Plan, options: Apply
     ...options,
     workspace,
     plan,
+    forgotten,
     pipelineVersion: pipelineVersionOf(config, collection.ocr),
     tally,
     isSettled: true,
   };
   const slow = await readSideBySide(run);
+  await noteMoves();
   options.signal?.throwIfAborted();
   if (slow) await writeSummary(store, collection.name, { ...behind, slow: [...plan.slow, slow.stamp] });
   else if (tally.pending === 0 && run.isSettled)
-    await writeSummary(store, collection.name, { fingerprint, device: listing.device });
+    await writeSummary(store, collection.name, { fingerprint, device: listing.device, hasGaps: behind.hasGaps });
+  await rememberPrivate(workspace);
   return tally;
 }
 
@@ -102,6 +114,7 @@ export async function applyFile(
     signal,
     isShared: true,
     plan: { collection, read: [file], slow: [] },
+    forgotten: await forgottenTest(workspace, collection, [file]),
     pipelineVersion: pipelineVersionOf(workspace.config, collection.ocr),
     tally: { added: 0, updated: 0, removed: 0, pending: 1 },
     isSettled: true,
@@ -192,6 +205,7 @@ async function readInto(batch: Batch, file: PlannedFile, run: Run, signal: Abort
   const { config } = run.workspace;
   const { path, known } = file;
   try {
+    await run.forgotten?.refusePlace(path);
     const content = readContent(locationOf(collection, path)!, config.settings);
     if (content.stamp !== file.stamp) run.isSettled = false;
     const mayKeep = !run.rebuild && !file.wasReadInPart;
@@ -209,6 +223,7 @@ async function readInto(batch: Batch, file: PlannedFile, run: Run, signal: Abort
     };
     const document = await buildDocument(config, { ...input, origin: "file", delegate: !run.isShared });
     if (collection.kind === "folder") refuseGenerated(document.text);
+    await run.forgotten?.refuseText(document, known !== undefined);
     batch.documents.push(document);
     if (document.unread) {
       const stamp = content.stamp + skipSuffix(config, collection);

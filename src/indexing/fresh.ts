@@ -3,8 +3,11 @@ import { existsSync } from "node:fs";
 import { callRunningHost } from "../ipc/client.ts";
 import { hostSocket } from "../ipc/protocol.ts";
 import { readSummary } from "../origins/summary.ts";
+import type { Filters } from "../requests.ts";
+import { resolveScope } from "../scope/scope.ts";
 import { type Collection, findCollections } from "../store/collections.ts";
 import { isInMemory } from "../store/open.ts";
+import type { Scope } from "../store/store.ts";
 import type { Watched, Workspace } from "../store/workspace.ts";
 import type { CatchUp } from "./catch-up.ts";
 
@@ -27,6 +30,18 @@ export async function catchUp(workspace: Workspace, collections: Collection[], s
   if (unsure.length === 0) return { pendingFiles: 0, changed: 0 };
   const { walkAndCatchUp } = await import("./catch-up.ts");
   return walkAndCatchUp(workspace, unsure, all, { mayWrite: !isBusy, signal });
+}
+
+/** A caller's scope over the notes as they are now. */
+export async function freshScope(
+  workspace: Workspace,
+  filters: Filters & { signal?: AbortSignal },
+): Promise<{ scope: Scope; collections: Collection[] } & CatchUp> {
+  const before = await resolveScope(workspace, filters);
+  const caught = await catchUp(workspace, before.collections, filters.signal);
+  // A scope hides the notes that are indexed after it was made, by this process or by the host.
+  const isBounded = before.scope.hidePrivate?.unjudgedAfter !== undefined;
+  return { ...(isBounded ? await resolveScope(workspace, filters) : before), ...caught };
 }
 
 /** A host that is absent, stuck or failing confirms nothing, and the search walks the folders itself. */

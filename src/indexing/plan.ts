@@ -165,6 +165,10 @@ function fingerprintOf({ files, leftOut }: Listing, settings: string): string {
   return Bun.hash(numbers, Bun.hash(names.join("\0"))).toString(36);
 }
 
+export function hasGaps({ leftOut }: Listing): boolean {
+  return leftOut.some(({ code }) => OUT_OF_REACH.has(code));
+}
+
 function keptPaths(leftOut: LeftOut[]): (path: string) => boolean {
   const paths = new Set(leftOut.filter(({ code }) => OUT_OF_REACH.has(code)).map(({ path }) => path));
   const folders = [...paths].filter((path) => path.endsWith("/"));

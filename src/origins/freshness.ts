@@ -1,6 +1,6 @@
 /** Whether a document is still what its origin says. Every search runs this, so all but a `stat` loads on demand. */
 
-import { existsSync, statSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { errorCode } from "../errors.ts";
 import type { Collection } from "../store/collections.ts";
@@ -26,6 +26,30 @@ export async function checkDocuments(
     else verdicts.set(document.id, collection ? await checkFile(workspace, collection, document) : "changed");
   }
   return verdicts;
+}
+
+/** Whether some of their documents may be of files that cannot be checked now. It looks at none of those. */
+export async function hasUnreadFiles(workspace: Workspace, collections: Collection[]): Promise<boolean> {
+  const { config, store } = workspace;
+  for (const collection of config.settings["database.read_folders"] ? collections : []) {
+    if (collection.kind !== "folder" && collection.kind !== "file") continue;
+    try {
+      accessSync(collection.root!, constants.R_OK);
+    } catch {
+      return true;
+    }
+    if ((await readSummary(store, collection.name))?.hasGaps || (await isRootAway(workspace, collection))) return true;
+    if ((await store.skipped(collection.name)).some(({ code }) => code === "unreadable")) return true;
+  }
+  return false;
+}
+
+/**
+ * Whether it is a file that should be here and could not be checked. An address, an upload, a record, and any note on a
+ * server that reads no folders, can only go by its last indexing.
+ */
+export function isUnchecked({ config }: Workspace, { origin }: StoredDocument, verdict?: Freshness): boolean {
+  return verdict === "stale" && origin === "file" && config.settings["database.read_folders"];
 }
 
 async function checkFile(workspace: Workspace, collection: Collection, document: StoredDocument): Promise<Freshness> {

@@ -35,6 +35,12 @@ export function patternFor(path: string): string {
   return `/${path.replace(/[\\*?[\]]| $/g, "\\$&")}`;
 }
 
+/** The path that `patternFor` made this pattern of; undefined for any other pattern. */
+export function pathOfPattern(pattern: string): string | undefined {
+  const path = pattern.slice(1).replace(/\\(.)/g, "$1");
+  return path !== "" && !path.endsWith("/") && patternFor(path) === pattern ? path : undefined;
+}
+
 /** The paths that overlapping collections exclude, as this one spells them, so that it brings no forgotten note back. */
 export function sharedExclusions(collection: Collection, all: Collection[]): string[] {
   if (collection.kind !== "folder") return [];

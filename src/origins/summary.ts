@@ -8,6 +8,8 @@ export type Summary = {
   device: number;
   /** Stamps of files that took a search's whole budget to no end. Later searches leave them to `index` or the host. */
   slow?: string[];
+  /** Some of its files or folders could not be looked at. */
+  hasGaps?: boolean;
 };
 
 export function readSummary(store: Store, collection: string): Promise<Summary | null> {

@@ -1,124 +1,35 @@
-/** Which notes the private rules cover. A note stays private under whichever name it is reached. */
+/** Which notes are private: by their marks, by the places that the rules name, and by where they came from. */
 
-import { existsSync, readdirSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
-import { fold } from "../language/fold.ts";
-import { isOnDisk, placeIn, prefixAt } from "../origins/nesting.ts";
-import { remainders, ruleMatcher } from "../platform/glob.ts";
+import { existsSync } from "node:fs";
 import { realPath } from "../platform/real-path.ts";
 import type { Config } from "../settings/config.ts";
-import { type Collection, findCollections } from "../store/collections.ts";
+import { findCollections } from "../store/collections.ts";
 import { tagKey } from "../store/prepare.ts";
-import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Marks } from "./marks.ts";
-import { type PrivateRule, rulesInForce } from "./rules.ts";
+import { namesLocation, type PrivacyRules, resolveRules } from "./places.ts";
+import { isPlaceRule, lastKnownRules, type PrivateRule, rulesInForce } from "./rules.ts";
 
-export type PrivacyRules = NonNullable<Scope["hidePrivate"]>;
+export { isPrivatePlace, type PrivacyRules, resolveRules } from "./places.ts";
 
-type Caller = Pick<Workspace, "config" | "data">;
+type Caller = Pick<Workspace, "config" | "data" | "store">;
 
-/** The rules that name places: globs, with `~` filled in, and collections, as the index spells them. */
-type Places = { paths: string[]; collections: string[] };
-
-function placesOf(rules: PrivateRule[], all: Collection[]): Places {
-  const paths = rules.flatMap(({ key, value, home }) =>
-    key === "private.paths" ? [value, ...(home ? [join(home, value.slice(2))] : [])] : [],
-  );
-  const names = rules.flatMap(({ key, value }) => (key === "private.collections" ? value : []));
-  const isNamed = (name: string): boolean => names.some((each) => fold(each) === fold(name));
-  const alike = all.flatMap(({ name, formerNames = [] }) => ([name, ...formerNames].some(isNamed) ? name : []));
-  const renamed = all.flatMap(({ name, formerNames = [] }) =>
-    formerNames
-      .flatMap((former) => paths.flatMap((rule) => remainders(rule, `${former}/`)))
-      .map((rest) => `${name}/${rest}`),
-  );
-  return { paths: [...paths, ...renamed], collections: [...new Set([...names, ...alike])] };
-}
-
-/** What is at this place on disk, as if it were a collection. */
-function placeOnDisk(root: string, kind: "file" | "folder"): Collection {
-  return { name: "", kind, root, mask: [], exclude: [], formats: [], context: "", embed: false };
-}
-
-/** The rules for the notes of one collection that are written for a folder around it, or as a place on disk. */
-function inheritedRules({ paths, collections }: Places, collection: Collection, all: Collection[]): string[] {
-  const fromOuter = all.flatMap((outer) => {
-    const place = placeIn(outer, collection);
-    if (place === undefined) return [];
-    // Two collections of one folder share it by their masks, and only one of them may be private.
-    if ((place !== "" || collection.name === "") && collections.includes(outer.name)) return ["*"];
-    const prefix = prefixAt(collection, place);
-    return paths.flatMap((rule) => [...remainders(rule, prefix), ...remainders(rule, `${outer.name}/${prefix}`)]);
-  });
-  const roots = [collection.root!, realPath(collection.root!)].map((root) => prefixAt(collection, root));
-  const fromDisk = paths
-    .filter((rule) => rule.startsWith("/"))
-    .flatMap((rule) => [rule, realPath(rule)])
-    .flatMap((rule) => roots.flatMap((root) => remainders(rule, root)));
-  return [...new Set([...fromOuter, ...fromDisk])];
-}
-
-function coversFile(places: Places, location: string, all: Collection[]): boolean {
-  const named = all.filter(({ name }) => places.collections.includes(name));
-  if (named.some(({ root }) => root === location || (root && realPath(root) === realPath(location)))) return true;
-  if (!location.startsWith("/")) return false;
-  return [location, realPath(location)].some((each) =>
-    ruleMatcher(inheritedRules(places, placeOnDisk(each, "file"), all))(basename(each)),
-  );
-}
-
-/** The symbolic links under a folder, and under those that they lead to. */
-function* linksUnder(folder: string, prefix = "", seen = new Set<string>()): Generator<[string, Collection]> {
-  const real = realPath(folder);
-  if (seen.has(real)) return;
-  seen.add(real);
-  try {
-    for (const entry of readdirSync(real, { withFileTypes: true })) {
-      const [path, location] = [prefix + entry.name, join(real, entry.name)];
-      const isLink = entry.isSymbolicLink() && existsSync(location);
-      const isFolder = isLink ? statSync(location).isDirectory() : entry.isDirectory();
-      if (isLink) yield [path, placeOnDisk(realPath(location), isFolder ? "folder" : "file")];
-      if (isFolder && entry.name !== ".git") yield* linksUnder(location, `${path}/`, seen);
-    }
-  } catch {
-    // A folder that cannot be read is not indexed either.
-  }
-}
-
-/** A note that is reached through a link is as private as the place that the link leads to. */
-function linkedRules(places: Places, collection: Collection, all: Collection[]): string[] {
-  return [...linksUnder(collection.root!)].flatMap(([path, target]) => {
-    if (target.kind === "file") return coversFile(places, target.root!, all) ? path : [];
-    const inner = all.filter(({ name }) => places.collections.includes(name));
-    const whole = inner.flatMap((each) => placeIn(target, each) || []);
-    return [...inheritedRules(places, target, all), ...whole].map((rest) => `${path}/${rest}`);
-  });
-}
-
-/** These rules as the store takes them. */
-export function resolveRules(rules: PrivateRule[], all: Collection[]): PrivacyRules {
-  const tags = [...new Set(rules.flatMap(({ key, value }) => (key === "private.tags" ? value : [])))];
-  const places = placesOf(rules, all);
-  const [paths, collections] = [[...places.paths], [...places.collections]];
-  for (const collection of paths.length + collections.length > 0 ? all.filter(isOnDisk) : []) {
-    const rests = inheritedRules(places, collection, all);
-    if (collection.followLinks) rests.push(...linkedRules(places, collection, all));
-    if (rests.includes("*")) collections.push(collection.name);
-    else paths.push(...rests.map((rest) => `${collection.name}/${rest}`));
-  }
-  return { tags, paths: [...new Set(paths)], collections };
-}
-
-/** The rules as they are at this moment. Do not keep the result: a server or a job must see the next change. */
+/**
+ * The rules as they are at this moment. Do not keep the result: a server or a job must see the next change, and a note
+ * that is indexed later may be a private one that has moved, so it is hidden.
+ */
 export async function privacyOf(caller: Caller): Promise<PrivacyRules> {
-  return resolveRules(await rulesInForce(caller), await findCollections(caller.data));
+  const [rules, all] = [await rulesInForce(caller), await findCollections(caller.data)];
+  if (!rules.some(isPlaceRule)) return resolveRules(rules, all);
+  const { notes, folders, lastId } = await (await import("./follow.ts")).followPrivate(caller, rules, all);
+  return { ...resolveRules(rules, all), ids: notes.map(([id]) => id), unjudgedAfter: lastId, folders };
 }
 
-/** Whether the rules make whatever is at this path private. */
-export function isPrivatePlace({ collections, paths }: PrivacyRules, collection: string, path: string): boolean {
-  const covers = ruleMatcher(paths);
-  return collections.includes(collection) || covers(`${collection}/${path}`) || (path !== "" && covers(path));
+/** Call it before documents are replaced or removed, and after. Without a rule that names a place it does nothing. */
+export async function rememberPrivate(caller: Caller): Promise<void> {
+  const rules = await lastKnownRules(caller);
+  if (!rules.some(isPlaceRule)) return;
+  await (await import("./follow.ts")).followPrivate(caller, rules, await findCollections(caller.data));
 }
 
 /** Whether a note says that it is private, or has a private tag. */
@@ -128,17 +39,26 @@ export function isPrivateNote(rules: PrivacyRules, note: Partial<Marks>): boolea
   return note.private === true || [...(note.tags ?? []), ...(note.marks ?? [])].some(isPrivateTag);
 }
 
-/** For text that is read past the index: the index's rules, and whether they cover a file or an address. */
-export async function privateSources(
-  config: Config,
-): Promise<{ rules: PrivateRule[]; covers(location: string): boolean }> {
+/** Whether a file, an address or piped text that is not indexed as it stands is private. */
+export type Covers = (location: string | undefined, text?: string) => boolean;
+
+export async function coversOf(caller: Caller): Promise<Covers> {
+  const [rules, all] = [await rulesInForce(caller), await findCollections(caller.data)];
+  if (!rules.some(isPlaceRule)) return () => false;
+  const follows = await (await import("./follow.ts")).followerTest(caller, rules, all);
+  return (location, text) =>
+    (location !== undefined && namesLocation(rules, location, all)) ||
+    follows(location ? realPath(location) : "", text);
+}
+
+/** For text that is read past the index: the index's rules, and what they cover. */
+export async function privateSources(config: Config): Promise<{ rules: PrivateRule[]; covers: Covers }> {
   const { closeWorkspace, inMemory, openWorkspace } = await import("../store/open.ts");
   // Creates no index where there is none.
   const hasIndex = config.settings["database.url"] || existsSync(config.paths.data);
   const workspace = await openWorkspace(hasIndex ? config : inMemory(config));
   try {
-    const [rules, all] = [await rulesInForce(workspace), await findCollections(workspace.data)];
-    return { rules, covers: (location) => coversFile(placesOf(rules, all), location, all) };
+    return { rules: await rulesInForce(workspace), covers: await coversOf(workspace) };
   } finally {
     await closeWorkspace(workspace);
   }

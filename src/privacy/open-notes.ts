@@ -2,25 +2,43 @@
 
 import { citationName } from "../document/citations.ts";
 import { BrainError } from "../errors.ts";
-import { checkDocuments } from "../origins/freshness.ts";
+import { checkDocuments, isUnchecked } from "../origins/freshness.ts";
+import { locator } from "../origins/identity.ts";
 import { isReadByThisVersion } from "../origins/pipeline-version.ts";
 import type { Collection } from "../store/collections.ts";
 import { findCollections } from "../store/collections.ts";
 import type { NoteName, StoredDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { PrivacyRules } from "./coverage.ts";
-import { isPrivateNote, privacyOf } from "./coverage.ts";
+import { type Covers, coversOf, isPrivateNote, privacyOf } from "./coverage.ts";
 
-/** A file that has changed since it was indexed is read again, since the change may be its mark. */
-async function isMarkedSince(
-  workspace: Workspace,
-  rules: PrivacyRules,
-  collections: Collection[],
-  document: StoredDocument,
-): Promise<boolean> {
-  if ((await checkDocuments(workspace, collections, [document])).get(document.id) === "changed") {
+/** One question checks its notes several times, and a server's log needs no line for each request. */
+const QUIET_MS = 60_000;
+const remarked = new WeakMap<Workspace["notify"], Map<string, number>>();
+
+export function remarkOnUnchecked({ notify }: Workspace, { collection }: NoteName): void {
+  const times = remarked.getOrInsertComputed(notify, () => new Map());
+  if (Date.now() - (times.get(collection) ?? 0) < QUIET_MS) return;
+  times.set(collection, Date.now());
+  const message = `Notes of "${collection}" were withheld: their files cannot be read now, and may have been marked private.`;
+  notify({ type: "warning", message, fix: "brain status says what is out of reach" });
+}
+
+type Check = { workspace: Workspace; rules: PrivacyRules; collections: Collection[]; covers?: Promise<Covers> };
+
+/** A file that has changed since it was indexed is read again, since the change may be its mark, or a private note's text. */
+async function isWithheld(check: Check, document: StoredDocument): Promise<boolean> {
+  const { workspace, rules, collections } = check;
+  const verdict = (await checkDocuments(workspace, collections, [document])).get(document.id);
+  if (isUnchecked(workspace, document, verdict)) {
+    remarkOnUnchecked(workspace, document);
+    return true;
+  }
+  if (verdict === "changed") {
     const revision = await (await import("./revision.ts")).readRevision(workspace, collections, document);
-    return revision === null || isPrivateNote(rules, revision);
+    if (revision === null || isPrivateNote(rules, revision)) return true;
+    check.covers ??= coversOf(workspace);
+    return (await check.covers)(locator(collections)(document), revision.text);
   }
   if (isReadByThisVersion(document)) return false;
   // The marks that count may have changed since it was indexed.
@@ -30,12 +48,16 @@ async function isMarkedSince(
 
 /** Those of these notes that may leave now. One that is not indexed is not among them. */
 export async function openNotes(workspace: Workspace, notes: NoteName[]): Promise<Map<string, StoredDocument>> {
-  const rules = await privacyOf(workspace);
-  const collections = await findCollections(workspace.data);
+  const { store, data } = workspace;
+  const check: Check = { workspace, rules: await privacyOf(workspace), collections: await findCollections(data) };
+  let documents = await store.documents({ notes, hidePrivate: check.rules });
+  const idAfter = check.rules.unjudgedAfter;
+  // Another process has indexed one of them this instant.
+  if (idAfter !== undefined && (await store.counts({ notes, idAfter })).files > 0)
+    documents = await store.documents({ notes, hidePrivate: await privacyOf(workspace) });
   const open = new Map<string, StoredDocument>();
-  for (const document of await workspace.store.documents({ notes, hidePrivate: rules })) {
-    if (!(await isMarkedSince(workspace, rules, collections, document))) open.set(citationName(document), document);
-  }
+  for (const document of documents)
+    if (!(await isWithheld(check, document))) open.set(citationName(document), document);
   return open;
 }
 

@@ -2,7 +2,15 @@
  * The private rules in force. They only add up: those of the caller's settings, of the home's own file, and those that
  * were saved with the index.
  */
-import { type Config, currentConfig, homeConfig, PRIVATE_KEYS, type PrivateKey, userHome } from "../settings/config.ts";
+import {
+  type Config,
+  currentConfig,
+  homeConfig,
+  lastSoundConfig,
+  PRIVATE_KEYS,
+  type PrivateKey,
+  userHome,
+} from "../settings/config.ts";
 import type { DataStore, KeyValueTable } from "../store/data.ts";
 import type { Workspace } from "../store/workspace.ts";
 
@@ -18,6 +26,24 @@ export type PrivateRule = {
 type Saved = { rules: PrivateRule[] };
 
 type Caller = Pick<Workspace, "config" | "data">;
+
+/** A tag travels with a note's text. A place does not, so what such a rule covers has to be remembered. */
+export function isPlaceRule({ key }: PrivateRule): boolean {
+  return key !== "private.tags";
+}
+
+export function ruleId({ key, value }: Pick<PrivateRule, "key" | "value">): string {
+  return `${key}=${value}`;
+}
+
+/** It changes whenever something is taken out of the memory of private notes, so that every note is judged again. */
+export function revisionOfMemory(data: DataStore): Promise<string | null> {
+  return data.table<string>("privacy").get("revision");
+}
+
+export function reviseMemory(data: DataStore): Promise<void> {
+  return data.table<string>("privacy").put("revision", crypto.randomUUID());
+}
 
 function ruleTable(data: DataStore): KeyValueTable<Saved> {
   return data.table("privacy");
@@ -58,14 +84,37 @@ export async function rulesInForce({ config, data }: Caller): Promise<PrivateRul
   return combined(config, (await ruleTable(data).get("rules"))?.rules);
 }
 
+/** For indexing, which goes on while the configuration file is broken. */
+export async function lastKnownRules(caller: Caller): Promise<PrivateRule[]> {
+  const saved = (await ruleTable(caller.data).get("rules"))?.rules ?? [];
+  try {
+    return combined(caller.config, saved);
+  } catch {
+    return distinct([...rulesOf(lastSoundConfig(caller.config)), ...saved]);
+  }
+}
+
+/**
+ * What was remembered for a rule goes when its end is saved. Until then it only lies idle, since an editor may leave the
+ * file empty for a moment.
+ */
+async function changeRules(data: DataStore, change: (old: Saved | null) => Saved | null): Promise<void> {
+  const before = (await ruleTable(data).get("rules"))?.rules ?? [];
+  const after = ((await ruleTable(data).update("rules", change))?.rules ?? []).map(ruleId);
+  const ended = before.flatMap((rule) => (isPlaceRule(rule) && !after.includes(ruleId(rule)) ? ruleId(rule) : []));
+  if (ended.length === 0) return;
+  await (await import("./remembered.ts")).dropRules(data, ended);
+  await reviseMemory(data);
+}
+
 /** From now on these rules bind every process that opens the index, whatever its own settings. */
 export async function saveRules({ config, data }: Caller, more: PrivateRule[] = []): Promise<void> {
   const saved = await ruleTable(data).get("rules");
   const next = (old: Saved | null): Saved => ({ rules: combined(config, [...(old?.rules ?? []), ...more]) });
-  if (!Bun.deepEquals(next(saved), saved)) await ruleTable(data).update("rules", next);
+  if (!Bun.deepEquals(next(saved), saved)) await changeRules(data, next);
 }
 
 /** For `brain config unset`, the owner's way to end a rule that came from elsewhere. */
 export async function dropSavedRules({ data }: Caller, key: PrivateKey): Promise<void> {
-  await ruleTable(data).update("rules", (old) => old && { rules: old.rules.filter((rule) => rule.key !== key) });
+  await changeRules(data, (old) => old && { rules: old.rules.filter((rule) => rule.key !== key) });
 }

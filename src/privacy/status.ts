@@ -5,19 +5,23 @@ import { SETTINGS } from "../settings/all.ts";
 import type { Config, PrivateKey } from "../settings/config.ts";
 import type { Problem } from "../settings/problems.ts";
 import { findCollections } from "../store/collections.ts";
+import type { NoteName } from "../store/documents.ts";
 import { closeWorkspace, openWorkspace } from "../store/open.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { privacyOf, resolveRules } from "./coverage.ts";
-import { dropSavedRules, type PrivateRule, rulesInForce } from "./rules.ts";
+import { followersOf } from "./follow.ts";
+import { dropSavedRules, type PrivateRule, ruleId, rulesInForce } from "./rules.ts";
 
 export type RuleCoverage = Pick<PrivateRule, "key" | "value"> & {
   notes: number;
+  /** How many more are private only because it once covered them, or what they were copied from. */
+  followed: number;
   /** It is not among the caller's settings, but was saved with the index. */
   saved: boolean;
 };
 
-/** `notes` are private in all, and `marked` of them say so themselves. */
-export type PrivacyStatus = { notes: number; marked: number; rules: RuleCoverage[] };
+/** `notes` are private in all, and `marked` of them say so themselves. `followed` are so only for where they came from. */
+export type PrivacyStatus = { notes: number; marked: number; rules: RuleCoverage[]; followed: NoteName[] };
 
 const NO_RULES = { tags: [], paths: [], collections: [] };
 
@@ -25,19 +29,23 @@ export async function privacyStatus(workspace: Workspace): Promise<PrivacyStatus
   const { store, data, config } = workspace;
   const all = await findCollections(data);
   const rules: RuleCoverage[] = [];
-  for (const same of Map.groupBy(await rulesInForce(workspace), ({ key, value }) => `${key} ${value}`).values()) {
+  const inForce = await rulesInForce(workspace);
+  const followers = await followersOf(workspace, inForce);
+  for (const [id, same] of Map.groupBy(inForce, ruleId)) {
     const { key, value } = same[0]!;
     const { files } = await store.counts({ onlyPrivate: resolveRules(same, all), ignoreMarks: true });
-    rules.push({ key, value, notes: files, saved: !config.settings[key].includes(value) });
+    const followed = followers.filter((each) => each.rules.includes(id)).length;
+    rules.push({ key, value, notes: files, followed, saved: !config.settings[key].includes(value) });
   }
   const [every, marked] = [await privacyOf(workspace), await store.counts({ onlyPrivate: NO_RULES })];
-  return { notes: (await store.counts({ onlyPrivate: every })).files, marked: marked.files, rules };
+  const followed = followers.map(({ document: { collection, path } }) => ({ collection, path }));
+  return { notes: (await store.counts({ onlyPrivate: every })).files, marked: marked.files, rules, followed };
 }
 
-/** The rules that the user wrote and that cover nothing, as after a slip or a move of the folder. */
+/** The rules that the user wrote and that cover nothing, as after a slip. One whose notes have moved still covers those. */
 export function idleRules({ rules }: PrivacyStatus): Problem[] {
   return rules
-    .filter(({ key, value, notes }) => notes === 0 && !SETTINGS[key].default.includes(value))
+    .filter(({ key, value, notes, followed }) => notes + followed === 0 && !SETTINGS[key].default.includes(value))
     .map(({ key, value, saved }) => ({
       code: "idle-private-rule",
       message: `The private rule "${value}" (${key}${saved ? ", saved with the index" : ""}) covers no note.`,

@@ -17,12 +17,14 @@ function bound(name: "since" | "until", value: string | undefined): string | und
 }
 
 /** Loaded on demand: a search on the command line hides nothing. */
-export async function privacyRules(workspace: Pick<Workspace, "data" | "config">): Promise<Scope["hidePrivate"]> {
+export async function privacyRules(
+  workspace: Pick<Workspace, "data" | "config" | "store">,
+): Promise<Scope["hidePrivate"]> {
   return (await import("../privacy/coverage.ts")).privacyOf(workspace);
 }
 
 export async function resolveScope(
-  { data, config, within, audience }: Pick<Workspace, "data" | "config" | "within" | "audience">,
+  { data, config, store, within, audience }: Pick<Workspace, "data" | "config" | "store" | "within" | "audience">,
   filters: Filters,
 ): Promise<{ scope: Scope; collections: Collection[] }> {
   const collections = await findCollections(data, filters.collections);
@@ -37,7 +39,7 @@ export async function resolveScope(
     since: bound("since", filters.since),
     until: bound("until", filters.until),
     within,
-    hidePrivate: hidesPrivate({ audience }) ? await privacyRules({ data, config }) : undefined,
+    hidePrivate: hidesPrivate({ audience }) ? await privacyRules({ data, config, store }) : undefined,
   };
   if (scope.since && scope.until && scope.since > scope.until)
     throw usageError(`since (${scope.since}) is later than until (${scope.until}).`);

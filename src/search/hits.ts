@@ -1,7 +1,7 @@
 /** Turns ranked candidates into hits, each checked against its file. */
 
 import type { Block } from "../document/blocks.ts";
-import { checkDocuments } from "../origins/freshness.ts";
+import { checkDocuments, isUnchecked } from "../origins/freshness.ts";
 import type { Collection } from "../store/collections.ts";
 import type { StoredDocument, StoredPassage } from "../store/documents.ts";
 import type { Scope } from "../store/store.ts";
@@ -53,6 +53,10 @@ export async function toHits(
       const isRevised = verdicts.get(id) === "changed";
       if (isRevised) outdated.add(id);
       if (!passages.has(candidate.id) || !texts.has(id)) continue;
+      if (within.scope.hidePrivate && isUnchecked(workspace, candidate.document, verdicts.get(id))) {
+        (await import("../privacy/open-notes.ts")).remarkOnUnchecked(workspace, candidate.document);
+        continue;
+      }
       const indexed = { passage: passages.get(candidate.id)!, noteText: texts.get(id)! };
       const standing = isRevised
         ? await (await import("../privacy/revision.ts")).stillInFile(workspace, within, candidate.document, indexed)

@@ -1,10 +1,9 @@
 /** A search from end to end: catch up with the files, rank, and check the hits. */
 
 import { BrainError, usageError } from "../errors.ts";
-import { catchUp } from "../indexing/fresh.ts";
+import { freshScope } from "../indexing/fresh.ts";
 import type { Reranker } from "../models/model.ts";
 import type { SearchOptions } from "../requests.ts";
-import { resolveScope } from "../scope/scope.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -44,8 +43,7 @@ export type Retrieved = Ranking & {
 
 export async function prepareScope(workspace: Workspace, options: SearchOptions): Promise<SearchScope> {
   const { store } = workspace;
-  const { scope, collections } = await resolveScope(workspace, options);
-  const { pendingFiles, changed } = await catchUp(workspace, collections, options.signal);
+  const { scope, collections, pendingFiles, changed } = await freshScope(workspace, options);
   const embedded = collections.flatMap(({ name, embed }) => (embed ? name : []));
   const embedder = await store.embedder();
   const count = embedded.length > 0 ? await store.countUnembedded(embedder, embedded) : 0;

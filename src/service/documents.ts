@@ -1,7 +1,7 @@
 /** Small questions about the documents in a caller's scope. */
 
 import { citationName } from "../document/citations.ts";
-import { catchUp } from "../indexing/fresh.ts";
+import { freshScope } from "../indexing/fresh.ts";
 import { ownerAudience, withoutPrivate } from "../privacy/audience.ts";
 import type { Filters } from "../requests.ts";
 import { privacyRules, resolveScope } from "../scope/scope.ts";
@@ -26,8 +26,7 @@ export async function hasHidden(workspace: Workspace, collection: string): Promi
 export async function hiddenAmong(workspace: Workspace, notes: Note[], filters: Filters): Promise<Set<Note>> {
   const found = new Set<Note>();
   if (notes.length === 0) return found;
-  const { scope, collections } = await resolveScope(workspace, filters);
-  await catchUp(workspace, collections);
+  const { scope } = await freshScope(workspace, filters);
   for (const [name, mentions] of Map.groupBy(notes, citationName)) {
     const isIn = async (within: Scope): Promise<boolean> =>
       (await workspace.store.documentsByPath(name, within)).some((each) => citationName(each) === name);

@@ -1,23 +1,30 @@
 /** Takes notes out of everything that brain keeps, and keeps them out. Their files are not touched. */
 
 import { basename, resolve } from "node:path";
+import { backupTable } from "../curate/backups.ts";
 import { purgeCurated } from "../curate/purge.ts";
 import { citationName } from "../document/citations.ts";
 import { BrainError, errorCode, usageError } from "../errors.ts";
-import { type Forgotten, nameMatcher, traceForgotten } from "../history/forgotten.ts";
+import { type Forgotten, mentionMatcher, nameMatcher, traceForgotten } from "../history/forgotten.ts";
 import { purgeNotes } from "../history/purge.ts";
 import { purgeSent } from "../history/sent.ts";
 import { purgeServed } from "../history/served.ts";
 import { sentenceHashes, traceTable } from "../history/traces.ts";
+import { adoptExclusions } from "../indexing/forgotten.ts";
+import { rememberForgotten } from "../indexing/forgotten-memory.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import { indexLock } from "../indexing/lock.ts";
+import { dropFormerNames, formerNamesOf, notesOnceCalled } from "../indexing/moves.ts";
 import { deleteStored } from "../indexing/stored.ts";
 import { isOnDisk, patternFor, placeIn, prefixAt } from "../origins/nesting.ts";
 import { writeSummary } from "../origins/summary.ts";
 import { inside, realPath } from "../platform/real-path.ts";
+import { rememberPrivate } from "../privacy/coverage.ts";
 import { purgeExpansions } from "../search/query/expansion-cache.ts";
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
 import { type DataStore, type KeyValueTable, scanTable } from "../store/data.ts";
+import { dropFacts } from "../store/facts.ts";
+import { startingWith } from "../store/labels.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { removeCollections } from "./remove.ts";
 import { sessionLock } from "./saved-turns.ts";
@@ -37,7 +44,12 @@ export type ForgetTarget = {
 export type ForgetResult = ForgetTarget & { answers: number; turns: number };
 
 /** A `forget` that has begun. It is kept until it has ended. */
-type Forgetting = Pick<Collection, "kind" | "root"> & { target: ForgetTarget; forgotten: Forgotten; hashes: string[] };
+type Forgetting = Pick<Collection, "kind" | "root"> & {
+  target: ForgetTarget;
+  forgotten: Forgotten;
+  hashes: string[];
+  notes?: Place[];
+};
 
 function planTable(data: DataStore): KeyValueTable<Forgetting> {
   return data.table("forgetting");
@@ -71,10 +83,12 @@ async function followMove(workspace: Workspace, reference: string): Promise<Forg
     throw error;
   });
   if (target.documents.length > 0) return target;
+  const renamed = await notesOnceCalled(workspace, target);
   for await (const { value } of scanTable(traceTable(data))) {
     hashes.push(...value.flatMap((trace) => (citationName(trace) === citationName(target) && trace.hash) || []));
   }
-  const [moved, ...others] = (await store.documents({ hashes })).filter(({ passages }) => passages > 0);
+  const [moved, ...others] =
+    renamed.length > 0 ? renamed : (await store.documents({ hashes })).filter(({ passages }) => passages > 0);
   if (!moved || others.length > 0) return { ...target, documents: before?.documents ?? [] };
   const formerly = { collection: target.collection, path: target.path };
   return { collection: moved.collection, path: moved.path, documents: [moved.path], formerly };
@@ -181,9 +195,59 @@ async function planForgetting(workspace: Workspace, target: ForgetTarget): Promi
     for (const hash of sentenceHashes((await store.texts([id])).get(id) ?? "")) content.sentences.add(hash);
   }
   const isIndexed = async (note: Place): Promise<boolean> => (await store.counts({ notes: [note] })).files > 0;
-  const names = [...notes, target.formerly ?? []].flat().map(citationName);
-  const forgotten = await traceForgotten(data, names, content, isIndexed);
-  return { target, kind, root, forgotten, hashes: [...content.hashes] };
+  const own = new Set(notes.map(citationName));
+  const [names, taken] = [
+    new Set([...own, ...(target.formerly ? [citationName(target.formerly)] : [])]),
+    new Map<string, string>(),
+  ];
+  for (const { until, ...name } of await formerNamesOf(data, notes)) {
+    const isTaken = !own.has(citationName(name)) && (await isIndexed(name));
+    for (const each of await spellingsOf(data, name)) isTaken ? taken.set(each, until) : names.add(each);
+  }
+  // A filing knows the note that it wrote, also when the note moved before brain kept track of names.
+  for (const { value } of await backupTable(data).list()) {
+    const added = sentenceHashes(value.added);
+    const isIn =
+      content.hashes.has(value.after) || (added.length > 0 && added.every((hash) => content.sentences.has(hash)));
+    if (isIn && !(await isIndexed(value))) names.add(citationName(value));
+  }
+  const traced = await traceForgotten(
+    data,
+    { names: [...names], taken: Object.fromEntries(taken) },
+    content,
+    isIndexed,
+  );
+  const forgotten = { ...traced, otherTags: await otherTags(workspace, new Set(documents.map(({ id }) => id))) };
+  return { target, kind, root, forgotten, hashes: [...content.hashes], notes };
+}
+
+/** A name under its collection's present name and its earlier ones. */
+async function spellingsOf(data: DataStore, { collection, path }: Place): Promise<string[]> {
+  const called = (await findCollections(data)).map(({ name, formerNames = [] }) => [name, ...formerNames]);
+  return (called.find((names) => names.includes(collection)) ?? [collection]).map((name) => `${name}/${path}`);
+}
+
+async function otherTags({ store }: Workspace, going: Set<number>): Promise<string[]> {
+  const byTag = Map.groupBy(await store.labels(startingWith("tag", ""), {}), ({ value }) => value);
+  return [...byTag].flatMap(([tag, labels]) => (labels.some(({ documentId }) => going.has(documentId)) ? [] : tag));
+}
+
+/** Under a name that another note has now, a filing stays only if that note has what it added and all it replaced. */
+async function purgeTaken(workspace: Workspace, names: string[]): Promise<void> {
+  const { data, store } = workspace;
+  if (names.length === 0) return;
+  for (const { key, value } of await backupTable(data).list()) {
+    if (!names.includes(citationName(value))) continue;
+    const [present] = await store.documents({ notes: [value] });
+    const has = new Set(sentenceHashes((present && (await store.texts([present.id])).get(present.id)) ?? ""));
+    const filed = sentenceHashes(`${Buffer.from(value.before ?? "", "base64")}\n${value.added}`);
+    const isItsOwn = present?.hash === value.after || (filed.length > 0 && filed.every((hash) => has.has(hash)));
+    if (!isItsOwn) await backupTable(data).delete(key);
+  }
+  await dropFacts(
+    data,
+    async (ref) => names.includes(citationName(ref)) && !(await store.passageByPublicId(ref.passage, {})),
+  );
 }
 
 /** Every step may be done twice, so a run that was killed is finished by doing it all again. */
@@ -192,8 +256,7 @@ async function carryOut(workspace: Workspace, plan: Forgetting, signal?: AbortSi
   const { target, kind, root, forgotten } = plan;
   const name = target.collection;
   if (kind === "stored") for (const id of target.documents) await deleteStored(workspace, name, id);
-  else if (kind !== "url")
-    await excludeEverywhere(workspace, kind === "file" ? root! : resolve(root!, target.path), signal);
+  else if (kind !== "url") await keepOut(workspace, root!, kind === "file" ? "" : target.path, signal);
   const whole = [...(kind === "file" || kind === "url" ? [name] : []), ...(target.inner ?? [])];
   const left = (await findCollections(data)).flatMap((each) => (whole.includes(each.name) ? each.name : []));
   if (left.length > 0) await removeCollections(workspace, left, signal);
@@ -203,6 +266,8 @@ async function carryOut(workspace: Workspace, plan: Forgetting, signal?: AbortSi
     await store.removeDocuments(name, [...target.documents, target.path]);
   }
   const counts = await purgeRecords(workspace, plan, signal);
+  const isNamed = nameMatcher(forgotten.names);
+  await dropFormerNames(data, (note) => isNamed(citationName(note)), plan.notes ?? []);
   purgeExpansions(config);
   for (const id of forgotten.traces) await traceTable(data).delete(id);
   {
@@ -228,8 +293,9 @@ async function purgeRecords(
       names.map((name) => name.slice(collection.length + 1)),
     );
   }
-  const [isNamed, contents] = [nameMatcher(forgotten.names), new Set(hashes)];
-  await purgeSent(config, (note) => isNamed(citationName(note)) || contents.has(note.hash ?? ""));
+  await purgeTaken(workspace, Object.keys(forgotten.taken ?? {}));
+  const [isMeant, contents] = [mentionMatcher(forgotten), new Set(hashes)];
+  await purgeSent(config, (note, date) => isMeant(citationName(note), date) || contents.has(note.hash ?? ""));
   await using _lock = await sessionLock(workspace, signal);
   const served = await purgeServed(data, forgotten);
   const { answers, turns } = await purgeNotes(workspace, forgotten);
@@ -251,12 +317,16 @@ export async function finishForgetting(workspace: Workspace, signal?: AbortSigna
   for (const { value } of await planTable(workspace.data).list()) await carryOut(workspace, value, signal);
 }
 
-/** From every folder that contains it, or an outer collection would take it up once the inner one is removed. */
-async function excludeEverywhere(workspace: Workspace, location: string, signal?: AbortSignal): Promise<void> {
+/** Its place is excluded from every folder that contains it, so that no walk looks there, and the note is remembered. */
+async function keepOut(workspace: Workspace, top: string, inner: string, signal?: AbortSignal): Promise<void> {
+  const location = resolve(top, inner);
   await using _lock = await indexLock(workspace, signal);
+  await adoptExclusions(workspace);
+  await rememberPrivate(workspace);
   const folders = (await findCollections(workspace.data)).filter(
     ({ kind, root }) => kind === "folder" && root !== location,
   );
+  await rememberForgotten(workspace, [resolve(realPath(top), inner)]);
   for (const { collection, path } of placesOnDisk(folders, location)) {
     const pattern = patternFor(path);
     await collectionTable(workspace.data).update(

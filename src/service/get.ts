@@ -2,10 +2,9 @@
 
 import { findTarget, type Target } from "../browse/reference.ts";
 import { BrainError, usageError } from "../errors.ts";
-import { catchUp } from "../indexing/fresh.ts";
+import { freshScope } from "../indexing/fresh.ts";
 import { checkDocuments } from "../origins/freshness.ts";
 import type { Excerpt, GetOptions } from "../requests.ts";
-import { resolveScope } from "../scope/scope.ts";
 import { locationOf } from "../store/collections.ts";
 import type { StoredDocument } from "../store/documents.ts";
 import type { Store } from "../store/store.ts";
@@ -66,8 +65,7 @@ async function anchoredPart(store: Store, { id, path }: StoredDocument, text: st
  */
 export async function get(workspace: Workspace, reference: string, options: GetOptions = {}): Promise<Excerpt> {
   const { store } = workspace;
-  const { scope, collections } = await resolveScope(workspace, options);
-  await catchUp(workspace, collections, options.signal);
+  const { scope, collections } = await freshScope(workspace, options);
   const passage = await store.passageByPublicId(reference, scope);
   const { document, place, anchor }: Partial<Target> = passage
     ? { document: (await store.documentsById([passage.documentId], scope))[0] }

@@ -1,9 +1,13 @@
 /** Takes collections out of the index, with all that was derived from them. */
 
 import { purgeCurated } from "../curate/purge.ts";
+import { adoptExclusions } from "../indexing/forgotten.ts";
 import { indexLock } from "../indexing/lock.ts";
+import { noteDepartures } from "../indexing/moves.ts";
 import { deleteEntries, storedLock } from "../indexing/stored-entries.ts";
+import { isOnDisk } from "../origins/nesting.ts";
 import { writeSummary } from "../origins/summary.ts";
+import { rememberPrivate } from "../privacy/coverage.ts";
 import { collectionTable, findCollections } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { cancelJobs } from "./uploads/queue.ts";
@@ -20,11 +24,16 @@ export async function removeCollections(
   const { data, store } = workspace;
   await using _lock = await indexLock(workspace, signal);
   await using _stored = await storedLock(workspace, signal);
-  const collections = (await findCollections(data, names)).map(({ name }) => name);
+  const found = await findCollections(data, names);
+  const collections = found.map(({ name }) => name);
   const { files } = await store.counts({ collections });
-  for (const name of collections) {
+  await rememberPrivate(workspace);
+  await adoptExclusions(workspace);
+  for (const collection of found) {
+    const { name } = collection;
     // In this order, a crash leaves a collection that the next run indexes again, and never documents without one.
     await writeSummary(store, name, null);
+    if (isOnDisk(collection)) await noteDepartures(workspace, await store.states(name));
     await store.removeDocuments(name);
     await cancelJobs(data, name);
     await deleteEntries(data, name);

@@ -12,6 +12,7 @@ export { addSource as add, checkSources as check, listCollections as list } from
 export { deleteStored, storedCollection } from "../indexing/stored.ts";
 export { previewSource as preview, surveySources as survey } from "../indexing/survey.ts";
 export { findForgetTarget, forget } from "./forget.ts";
+export { lift } from "./lift.ts";
 export { recordsOf as records } from "./records.ts";
 export { removeCollections as remove } from "./remove.ts";
 export { renameCollection as rename } from "./rename.ts";
@@ -20,6 +21,7 @@ export {
   offeredCollections as goCollections,
   takeOver,
 } from "./takeover/take-over.ts";
+export { unforget } from "./unforget.ts";
 
 /** What a user asks for with `index`, which is more than the update that a filing makes. */
 export async function index(workspace: Workspace, options: IndexOptions = {}): Promise<IndexResult> {

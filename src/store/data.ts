@@ -54,6 +54,11 @@ export function newestFirstId(): string {
   return (END_OF_TIME - latest).toString(16).padStart(13, "0") + crypto.getRandomValues(new Uint8Array(6)).toHex();
 }
 
+/** When `newestFirstId` made this id, in ISO 8601. */
+export function timeOfId(id: string): string {
+  return new Date((END_OF_TIME - Number.parseInt(id.slice(0, 13), 16)) / 1000).toISOString();
+}
+
 export type Page<T> = { items: T[]; next: string | null };
 export type PageRequest = { limit: number; after?: string };
 

@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import type { Config } from "../settings/config.ts";
-import { openSqliteData } from "./sqlite/data.ts";
+import { openSqliteData, refuseEmptied } from "./sqlite/data.ts";
 import { IN_MEMORY } from "./sqlite/database.ts";
 import { deleteSqliteStore, openSqliteStore } from "./sqlite/store.ts";
 import type { Audience, Workspace } from "./workspace.ts";
@@ -13,6 +13,7 @@ export async function openWorkspace(config: Config, notify: Workspace["notify"] 
   const audience: Audience = { privateNotes: "local" };
   if (config.settings["database.url"])
     return { config, notify, audience, ...(await (await postgres()).openPostgres(config)) };
+  refuseEmptied(config.paths.data, config.paths.index);
   const data = openSqliteData(config.paths.data);
   try {
     const libraries = config.settings["search.sqlite_vec"] ? join(config.paths.home, "lib") : null;

@@ -27,13 +27,23 @@ export type Scope = {
   /** A document is in this scope too. */
   within?: Scope;
   /** When given, documents that say they are private are hidden, with those that these rules name. */
-  hidePrivate?: { tags: string[]; paths: string[]; collections: string[] };
+  hidePrivate?: {
+    tags: string[];
+    paths: string[];
+    collections: string[];
+    /** These documents are private too. */
+    ids?: number[];
+    /** Those with a higher id are not known to be open, so they are hidden, though `onlyPrivate` leaves them out. */
+    unjudgedAfter?: number;
+  };
   /** The documents that `hidePrivate` would hide, and no others. */
   onlyPrivate?: Scope["hidePrivate"];
   /** With `onlyPrivate`: only those that its rules name, whatever they say themselves. */
   ignoreMarks?: boolean;
   /** Only these, by their exact paths. */
   notes?: NoteName[];
+  /** Only those that were written after the document with this id. */
+  idAfter?: number;
   /** Only those whose origin's bytes have one of these hashes. */
   hashes?: string[];
   /** Only those with a passage whose `EmbeddingInput` has one of these keys. */

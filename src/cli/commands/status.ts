@@ -10,6 +10,7 @@ import { expectWords } from "../subcommands.ts";
 import { counted, formatBytes, formatCount, oneLine, style, table, truncate } from "../text.ts";
 
 const SKIPPED_SHOWN = 5;
+const FOLLOWED_SHOWN = 20;
 const VALUE_COLUMNS = 60;
 
 export default defineCommand({
@@ -81,14 +82,22 @@ function collections({ collections }: Status): string {
   return table(rows, { header: ["Name", "Files", "Passages", "Embedded", "Source"], right: [1, 2, 3], indent: 2 });
 }
 
-function privateNotes({ privacy: { notes, marked, rules }, collections }: Status): string {
-  if (collections.length === 0 || (notes === 0 && idleRules({ notes, marked, rules }).length === 0)) return "";
+function privateNotes({ privacy, collections }: Status): string {
+  const { notes, marked, rules, followed } = privacy;
+  if (collections.length === 0 || (notes === 0 && idleRules(privacy).length === 0)) return "";
   const rows = [
     ["private: true", "in the note", formatCount(marked)],
     ...rules.map(({ key, value, saved, notes }) => [oneLine(value), saved ? `${key}, saved` : key, formatCount(notes)]),
+    ...(followed.length > 0 ? [["Moved or copied", "a private place", formatCount(followed.length)]] : []),
     ["In all", "", formatCount(notes)],
   ];
-  return table(rows, { header: ["Rule", "From", "Notes"], right: [2], indent: 2 });
+  const counts = table(rows, { header: ["Rule", "From", "Notes"], right: [2], indent: 2 });
+  if (followed.length === 0) return counts;
+  const names = followed.slice(0, FOLLOWED_SHOWN).map(({ collection, path }) => oneLine(`${collection}/${path}`));
+  if (followed.length > names.length)
+    names.push(`and ${formatCount(followed.length - names.length)} more; --json lists all`);
+  const heading = "Private only for where they came from (brain lift PATH ends that):";
+  return [counts, "", `  ${heading}`, ...names.map((name) => `    ${name}`)].join("\n");
 }
 
 function renderSent({ sent }: { sent: Sent[] }): string {

@@ -23,12 +23,13 @@ function tagged(tag: string, parameters: Parameters, kinds = "'tag'"): string {
 
 /** The ways in which rules can make a document private. */
 function privateWays(
-  { tags, paths, collections }: NonNullable<Scope["hidePrivate"]>,
+  { tags, paths, collections, ids = [] }: NonNullable<Scope["hidePrivate"]>,
   parameters: Parameters,
 ): string[] {
   const ways = tags.map((tag) => tagged(tag, parameters, "'tag', 'mark'"));
   if (collections.length > 0) ways.push(`d.collection = ANY (${parameters.add(collections, "text[]")})`);
   if (paths.length > 0) ways.push(underPaths(paths, "rule", parameters));
+  if (ids.length > 0) ways.push(`d.id = ANY (${parameters.add(ids, "bigint[]")})`);
   return ways;
 }
 
@@ -60,6 +61,9 @@ export function scopeCondition(scope: Scope, parameters: Parameters): string {
   }
   all.push(...(scope.conditions ?? []).map((condition) => meets(condition, parameters)));
   all.push(...identities(scope, parameters));
+  if (scope.idAfter !== undefined) all.push(`d.id > ${parameters.add(scope.idAfter, "bigint")}`);
+  if (hidePrivate?.unjudgedAfter !== undefined)
+    all.push(`d.id <= ${parameters.add(hidePrivate.unjudgedAfter, "bigint")}`);
   const outer = scope.within && scopeCondition(scope.within, parameters);
   if (outer && outer !== EVERYTHING) all.push(outer);
   if (scope.onlyPrivate) {

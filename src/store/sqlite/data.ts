@@ -1,4 +1,5 @@
 import type { Database } from "bun:sqlite";
+import { existsSync, statSync } from "node:fs";
 import { BrainError, errorCode, errorMessage } from "../../errors.ts";
 import type { DataStore, KeyValueTable } from "../data.ts";
 import { openDatabase, vacuum } from "./database.ts";
@@ -49,6 +50,8 @@ function table<T>(db: Database, kind: string): KeyValueTable<T> {
 /** What each kind of value is to a user. The others are not worth a mention. */
 const KINDS = { collections: "collections", stored: "uploads and records", tokens: "tokens", privacy: "private rules" };
 
+const CONTENTS = "the collections, uploads, tokens and what is private or forgotten";
+
 function readableKinds(db: Database): string[] {
   return Object.entries(KINDS).flatMap(([kind, name]) => {
     try {
@@ -65,13 +68,25 @@ function damaged(path: string, db: Database | undefined, problem: string): Brain
   const readable = db ? readableKinds(db) : [];
   const rest = readable.length > 0 ? ` Still readable in it: ${readable.join(", ")}.` : "";
   return new BrainError("data-damaged", {
-    message: `${path}, which has the collections, uploads and tokens, is damaged (${problem}).${rest} The notes' own files are not affected.`,
+    message: `${path}, which has ${CONTENTS}, is damaged (${problem}).${rest} The notes' own files are not affected.`,
     fix: `restore it from a backup; or move it to old.db and save what is left: sqlite3 old.db .recover | sqlite3 ${JSON.stringify(path)}; or move it away and run brain add again`,
   });
 }
 
 function isCorruption(error: unknown): boolean {
   return /^SQLITE_(CORRUPT|NOTADB)/.test(errorCode(error) ?? "");
+}
+
+/**
+ * SQLite takes an empty file for a new one. This file is written before its index, so beside an index an empty one has
+ * lost what it had, and to go on would bring forgotten notes back and end the saved private rules.
+ */
+export function refuseEmptied(path: string, indexPath: string): void {
+  if (!existsSync(indexPath) || statSync(path, { throwIfNoEntry: false })?.size !== 0) return;
+  throw new BrainError("data-damaged", {
+    message: `${path}, which has ${CONTENTS}, is damaged (it is empty). The notes' own files are not affected.`,
+    fix: "restore it from a backup; or delete it, run brain add again, and forget again what you had forgotten",
+  });
 }
 
 export function openSqliteData(path: string): DataStore {

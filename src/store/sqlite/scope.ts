@@ -40,12 +40,14 @@ function tagged(tag: string, kinds = "'tag'"): Condition {
   };
 }
 
-function isPrivate({ tags, paths, collections }: NonNullable<Scope["hidePrivate"]>, ignoreMarks = false): Condition {
+function isPrivate(rules: NonNullable<Scope["hidePrivate"]>, ignoreMarks = false): Condition {
+  const { tags, paths, collections, ids = [] } = rules;
   const marked = { sql: ignoreMarks ? "0" : "d.private", values: [] };
   return join(
     [
       marked,
       inCollections(collections),
+      ...(ids.length > 0 ? [{ sql: `d.id IN ${EACH}`, values: [JSON.stringify(ids)] }] : []),
       ...tags.map((tag) => tagged(tag, "'tag', 'mark'")),
       ...paths.map((path) => underPath(path, "rule")),
     ],
@@ -87,12 +89,16 @@ export function scopeCondition(scope: Scope): Condition {
   }
   all.push(...(scope.conditions ?? []).map(meets));
   all.push(...identities(scope));
+  if (scope.idAfter !== undefined) all.push({ sql: "d.id > cast(? AS INTEGER)", values: [String(scope.idAfter)] });
   const outer = scope.within && scopeCondition(scope.within);
   if (outer && outer.sql !== EVERYTHING) all.push(outer);
   if (scope.onlyPrivate) all.push(isPrivate(scope.onlyPrivate, scope.ignoreMarks));
   if (scope.hidePrivate) {
     const { sql, values } = isPrivate(scope.hidePrivate);
     all.push({ sql: `NOT ${sql}`, values });
+    const { unjudgedAfter } = scope.hidePrivate;
+    // The plus keeps the planner from walking the ids in place of a narrower index.
+    if (unjudgedAfter !== undefined) all.push({ sql: "+d.id <= cast(? AS INTEGER)", values: [String(unjudgedAfter)] });
   }
   return join(all, "AND");
 }

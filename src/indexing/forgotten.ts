@@ -1,0 +1,69 @@
+/** Forgotten follows the note: its file stays out of the index wherever it is moved, and whichever collection reaches it. */
+
+import { basename } from "node:path";
+import { Unreadable } from "../formats/unreadable.ts";
+import { locator } from "../origins/identity.ts";
+import { pathOfPattern } from "../origins/nesting.ts";
+import { type Collection, findCollections } from "../store/collections.ts";
+import type { NewDocument } from "../store/documents.ts";
+import type { Workspace } from "../store/workspace.ts";
+import type { PlannedFile } from "./plan.ts";
+
+/** Each throws `Unreadable` for a forgotten note: the first before its file is opened, the second once it is parsed. */
+export type ForgottenTest = {
+  refusePlace(path: string): Promise<void>;
+  refuseText(document: NewDocument, isIndexed: boolean): Promise<void>;
+};
+
+/** The code of a file that is skipped for this reason. It is the same as for any other that the user keeps out. */
+export const FORGOTTEN = "excluded";
+
+const memoryModule = (): Promise<typeof import("./forgotten-memory.ts")> => import("./forgotten-memory.ts");
+
+/** Null when nothing was ever forgotten, which costs one look-up to tell. Needs the index lock. */
+export async function forgottenTest(
+  workspace: Workspace,
+  collection: Collection,
+  files: PlannedFile[],
+): Promise<ForgottenTest | null> {
+  const { data, notify } = workspace;
+  if ((await data.table("forgotten-notes").list({ limit: 1 })).length === 0) return null;
+  const locate = locator([collection]);
+  const locationOf = (path: string): string => locate({ collection: collection.name, path });
+  const placed = files.map((file) => ({ ...file, location: locationOf(file.path) }));
+  const tests = await (await memoryModule()).recogniser(workspace, collection, placed);
+  let isTold = false;
+  const refuse = (path: string): never => {
+    const fix = `to bring it back: brain forget --undo ${JSON.stringify(locationOf(path))}`;
+    if (!isTold) notify({ type: "info", message: `${basename(path)} was left out, since you had it forgotten.`, fix });
+    isTold = true;
+    throw new Unreadable(FORGOTTEN, "was forgotten; brain forget --undo brings it back");
+  };
+  return {
+    async refusePlace(path) {
+      if (await tests.isForgottenPlace(locationOf(path))) refuse(path);
+    },
+    async refuseText(document, isIndexed) {
+      if (await tests.isForgottenText(locationOf(document.path), document, isIndexed)) refuse(document.path);
+    },
+  };
+}
+
+/**
+ * Format 1 kept nothing of a forgotten note but the exclusion of its exact path. Those are taken for forgotten once,
+ * before anything can be added, moved or removed.
+ */
+export async function adoptExclusions(workspace: Workspace): Promise<void> {
+  const flags = workspace.data.table<boolean>("privacy");
+  if (!workspace.config.settings["database.read_folders"] || (await flags.get("exclusions-adopted"))) return;
+  const all = await findCollections(workspace.data);
+  const locate = locator(all);
+  const locations = all.flatMap(({ name, exclude }) =>
+    exclude.flatMap((pattern) => {
+      const path = pathOfPattern(pattern);
+      return path ? locate({ collection: name, path }) : [];
+    }),
+  );
+  if (locations.length > 0) await (await memoryModule()).rememberForgotten(workspace, locations);
+  await flags.put("exclusions-adopted", true);
+}

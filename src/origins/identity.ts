@@ -1,0 +1,43 @@
+/** Whether a file or a folder is one that was seen before, under whatever name. */
+
+import { type Stats, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { realPath } from "../platform/real-path.ts";
+import type { Collection } from "../store/collections.ts";
+import type { NoteName } from "../store/documents.ts";
+
+export function statOf(location: string): Stats | undefined {
+  try {
+    return location.startsWith("/") ? statSync(location, { throwIfNoEntry: false }) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** NaN for a stamp of format 1, and for one that is not a file's. */
+export function inodeOf(stamp: string): number {
+  return Number.parseInt(stamp.split(":")[3] ?? "", 10);
+}
+
+/** A deleted file's inode goes to the next new one, so the file must also have been born before the stamp was taken. */
+export function isSameFile(stamp: string, stats: Stats | undefined): boolean {
+  const changed = Number(stamp.split(":")[2]);
+  return stats?.ino === inodeOf(stamp) && stats.birthtimeMs > 0 && Math.round(stats.birthtimeMs) <= changed;
+}
+
+/** The folders around a file, innermost first, each with a final slash. */
+export function foldersAround(location: string): string[] {
+  const folders: string[] = [];
+  if (!location.startsWith("/")) return folders;
+  for (let at = dirname(location); at !== "/"; at = dirname(at)) folders.push(`${at}/`);
+  return folders;
+}
+
+/** Where a note is, whatever its collection is called: a real path, an address, or for an upload its name. */
+export function locator(all: Collection[]): (note: NoteName) => string {
+  const roots = new Map(all.map(({ name, kind, root }) => [name, { kind, root: root && realPath(root) }]));
+  return ({ collection, path }) => {
+    const { kind, root } = roots.get(collection) ?? {};
+    return !root ? `${collection}/${path}` : kind === "folder" ? join(root, path) : root;
+  };
+}

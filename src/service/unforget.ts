@@ -1,0 +1,59 @@
+/** Lets a forgotten file or folder be indexed again. What was purged stays gone. */
+
+import { resolve } from "node:path";
+import { BrainError } from "../errors.ts";
+import { adoptExclusions, FORGOTTEN } from "../indexing/forgotten.ts";
+import { dropForgotten } from "../indexing/forgotten-memory.ts";
+import { catchUp } from "../indexing/fresh.ts";
+import { indexLock } from "../indexing/lock.ts";
+import { locator } from "../origins/identity.ts";
+import { pathOfPattern } from "../origins/nesting.ts";
+import { readSummary, writeSummary } from "../origins/summary.ts";
+import { realPath } from "../platform/real-path.ts";
+import { collectionTable, findCollections } from "../store/collections.ts";
+import type { Workspace } from "../store/workspace.ts";
+
+/** `restored` is its place on disk. */
+export type UnforgetResult = { restored: string };
+
+/** `reference` is a path on disk or `collection/path`, by any name that it has had since it was forgotten. */
+export async function unforget(workspace: Workspace, reference: string, signal?: AbortSignal): Promise<UnforgetResult> {
+  const all = await findCollections(workspace.data);
+  await catchUp(workspace, all, signal);
+  await using _lock = await indexLock(workspace, signal);
+  await adoptExclusions(workspace);
+  const [first, ...rest] = reference.split("/");
+  const named = all.filter(({ name, kind }) => name === first && kind === "folder" && rest.join("") !== "");
+  const readings = named.map(({ name }) => locator(all)({ collection: name, path: rest.join("/") }));
+  for (const place of reference === "" ? [] : [realPath(resolve(reference)), ...readings]) {
+    const { places, within } = await dropForgotten(workspace, place.replace(/(?<=.)\/$/, ""));
+    if (within) {
+      const message = `${reference} is in the forgotten folder ${within}.`;
+      throw new BrainError("forgotten", { message, fix: `brain forget --undo ${JSON.stringify(within)}` });
+    }
+    if (places.length === 0) continue;
+    await letIn(workspace, new Set(places.map((each) => each.replace(/\/$/, ""))));
+    return { restored: place };
+  }
+  throw new BrainError("not-found", {
+    message: `Nothing at "${reference}" is forgotten.`,
+    fix: "brain files --skipped",
+  });
+}
+
+async function letIn({ data, store }: Workspace, places: Set<string>): Promise<void> {
+  const all = await findCollections(data);
+  const locate = locator(all);
+  for (const { name } of all.filter(({ kind }) => kind === "folder" || kind === "file")) {
+    const stays = (pattern: string): boolean => {
+      const path = pathOfPattern(pattern);
+      return !path || !places.has(locate({ collection: name, path }));
+    };
+    await collectionTable(data).update(name, (each) => each && { ...each, exclude: each.exclude.filter(stays) });
+    // Those that are still forgotten are refused again.
+    const refused = (await store.skipped(name)).flatMap(({ code, path }) => (code === FORGOTTEN ? path : []));
+    await store.removeSkipped(name, refused);
+    const summary = await readSummary(store, name);
+    await writeSummary(store, name, summary && { ...summary, fingerprint: null });
+  }
+}

@@ -1,0 +1,356 @@
+/** Private follows the note, and so does forgotten. */
+import { afterAll, beforeAll, describe, expect, test } from "bun:test";
+import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, truncateSync } from "node:fs";
+import { join } from "node:path";
+import { backupTable } from "../../src/curate/backups.ts";
+import { readNewText } from "../../src/curate/incoming.ts";
+import { openArchive } from "../../src/history/archive.ts";
+import { readSources } from "../../src/indexing/adhoc.ts";
+import { idleRules } from "../../src/privacy/status.ts";
+import { Service } from "../../src/service/service.ts";
+import { loadConfig } from "../../src/settings/config.ts";
+import { collectionTable } from "../../src/store/collections.ts";
+import type { Notice } from "../../src/types.ts";
+import { failureOf } from "../support/models.ts";
+import { POSTGRES_BIN, type Postgres, startPostgres } from "../support/postgres.ts";
+import { type Files, sandbox } from "../support/sandbox.ts";
+import { MARK, QUESTION, SAFE, type Vault, vault } from "./support.ts";
+
+const SALARY = "# Salary\n\nI earn zq90 thousand a year since the review in March, and the bonus comes in June.\n";
+const DAY = "# Monday\n\nQuarrelled with my brother about the house, and walked by the river until it was dark.\n";
+const TEA = "# Tea\n\nGreen tea steeps for two minutes.\n";
+const NEW = "Something that was never written anywhere before.\n";
+const NOTES = { "diary/safe.md": SAFE, "diary/2024/day.md": DAY, "salary.md": SALARY, "work/tea.md": TEA };
+const OPEN = ["work/tea.md"];
+const RULES = '[private]\npaths = ["diary", "salary.md"]\n';
+
+const form = (own: string) =>
+  `# Day\n\nStart by writing down three things that went well, however small they were.\n\n- [ ] Drink two litres of water\n- [ ] Read ten pages of any book\n\nThen look back at the plan for the week and strike what no longer matters.\n\n## Notes\n\n${own}\n`;
+const BLANK_FORM = "# Day\n\nMood:\n\n## Plans\n\nWhat would make today great?\n\n- \n\n## Evening\n\nWhat did I learn today?\n\n- \n";
+
+const at = ({ box }: Vault, path: string) => join(box.notes, path);
+const copy = (notes: Vault, from: string, to: string) => cpSync(at(notes, from), at(notes, to), { recursive: true });
+const remove = (notes: Vault, path: string) => rmSync(at(notes, path), { recursive: true });
+/** As a move to another disk does it, and as an editor saves. */
+const carry = (notes: Vault, from: string, to: string) => [copy(notes, from, to), remove(notes, from)];
+const save = (notes: Vault, path: string, text: string) => [notes.box.write({ ".tmp": text }), notes.move(".tmp", path)];
+const indexed = async ({ service }: Vault) => (await service.reading.files({})).files.map(({ path }) => path).sort();
+const forget = async ({ service }: Vault, reference: string) =>
+  service.sources.forget(await service.sources.findForgetTarget(reference));
+
+type Change = (notes: Vault) => unknown;
+
+let postgres: Postgres | undefined;
+let databases = 0;
+beforeAll(async () => {
+  if (POSTGRES_BIN) postgres = await startPostgres();
+});
+afterAll(() => postgres?.[Symbol.asyncDispose]());
+
+describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store) => {
+  async function open(files: Files, toml = "") {
+    if (store === "SQLite") return vault(files, { toml });
+    const name = `follow${++databases}`;
+    await postgres!.admin("postgres", `CREATE DATABASE ${name} OWNER team TEMPLATE template0`);
+    await postgres!.admin(name, "CREATE EXTENSION vector");
+    return vault(files, { toml, env: { BRAIN_DATABASE_URL: postgres!.urlOf("team", name) } });
+  }
+
+  test.each<[string, Change]>([
+    ["its folder is renamed", (notes) => notes.move("diary", "Journal")],
+    ["a sync tool copies it", (notes) => copy(notes, "salary.md", "salary.sync-conflict-20240101-ABC.md")],
+    ["a conflict has other text", ({ box }) => box.write({ "salary (conflicted copy).md": NEW })],
+    ["it is moved among open notes", (notes) => notes.move("diary/safe.md", "work/s.md")],
+    ["it is moved and rewritten", (notes) => [notes.move("salary.md", "s.md"), notes.box.write({ "s.md": NEW })]],
+    ["it is copied with edits", ({ box }) => box.write({ "c.md": `${SALARY.replace("March", "May")}\nAsk again.\n` })],
+    ["it is pasted into a note", ({ box }) => box.write({ "c.md": `${form("")}${BLANK_FORM}${NEW}${DAY}` })],
+    ["its renamed folder gets notes", (notes) => [notes.move("diary", "J"), notes.box.write({ "J/x/new.md": NEW })]],
+    ["its subfolder moves", (notes) => [notes.move("diary/2024", "old"), notes.box.write({ "old/new.md": NEW })]],
+    ["its folder is carried over", (notes) => [carry(notes, "diary", "J"), notes.box.write({ "J/new.md": NEW })]],
+    ["its folder is copied", (notes) => [copy(notes, "diary", "J"), notes.box.write({ "J/new.md": NEW })]],
+    [
+      "it is moved, and later rewritten and moved again",
+      async (notes) => {
+        notes.move("salary.md", "a.md");
+        await indexed(notes);
+        save(notes, "a.md", NEW);
+        await indexed(notes);
+        carry(notes, "a.md", "b.md");
+      },
+    ],
+    [
+      "an old version comes back elsewhere",
+      async (notes) => {
+        save(notes, "salary.md", NEW);
+        await indexed(notes);
+        notes.box.write({ "restored.md": SALARY });
+      },
+    ],
+    [
+      "its collection is removed and added again",
+      async (notes) => {
+        await notes.service.sources.remove(["notes"]);
+        notes.move("diary", "Journal");
+        await notes.service.sources.add(notes.box.notes, { embed: false, name: "other" });
+      },
+    ],
+    [
+      "its folder becomes a collection elsewhere",
+      async (notes) => {
+        notes.move("diary", "../Journal");
+        notes.box.write({ "../Journal/new.md": NEW });
+        await notes.service.sources.add(at(notes, "../Journal"), { embed: false });
+      },
+    ],
+  ])("a note stays private when %s", async (_name, change) => {
+    await using notes = await open(NOTES, RULES);
+    await change(notes);
+    expect(await notes.served()).toEqual(OPEN);
+    await notes.service.sources.index({ rebuild: true });
+    expect(await notes.served()).toEqual(OPEN);
+    expect((await indexed(notes)).length).toBeGreaterThanOrEqual(4);
+  });
+
+  test("a rule counts from when it is written, and for the copies that are there already", async () => {
+    const edited = (word: string) => SALARY.replace("March", word);
+    await using notes = await open({ ...NOTES, "b/x.md": SALARY, "b/y.md": edited("May"), "b/z.md": edited("July") });
+    notes.configure(RULES);
+    notes.move("diary", "Journal");
+    await notes.service.searching.search("safe");
+    await notes.ask(QUESTION);
+    expect([await notes.served(), JSON.stringify(notes.mock.requests).includes("zq")]).toEqual([OPEN, false]);
+  });
+
+  test("status names what follows, and one command or the rule's end lifts it", async () => {
+    await using notes = await open(NOTES, RULES);
+    const { sources, upkeep } = notes.service;
+    notes.move("diary", "Journal");
+    for (const name of ["a.md", "b.md"]) copy(notes, "salary.md", name);
+    await indexed(notes);
+    const { privacy } = await upkeep.status();
+    expect(privacy.followed.map(({ path }) => path)).toEqual(["Journal/2024/day.md", "Journal/safe.md", "a.md", "b.md"]);
+    expect([privacy.notes, idleRules(privacy)]).toEqual([5, []]);
+    expect((await failureOf(sources.lift("salary.md"))).code).toBe("not-found");
+
+    await sources.lift("notes/a.md");
+    await sources.lift(at(notes, "Journal/2024"));
+    save(notes, "a.md", `${SALARY}More.\n`);
+    await indexed(notes);
+    notes.move("a.md", "c.md");
+    copy(notes, "salary.md", "d.md");
+    notes.box.write({ "Journal/2024/new.md": NEW, "Journal/new.md": "Yet another day without any rain at all.\n" });
+    expect(await notes.served()).toEqual(["Journal/2024/day.md", "Journal/2024/new.md", "c.md", ...OPEN]);
+    save(notes, "c.md", SAFE);
+    expect(await notes.served()).not.toContain("c.md");
+
+    await sources.lift("Journal");
+    notes.box.write({ "Journal/last.md": "The last of the entries in this book.\n" });
+    expect((await notes.served()).filter((path) => path.startsWith("Journal/"))).toHaveLength(5);
+    notes.configure('[private]\npaths = ["diary"]\n');
+    expect(await notes.served()).toEqual(expect.arrayContaining(["b.md", "d.md", "salary.md"]));
+  });
+
+  test("a rule that was deleted leaves nothing behind", async () => {
+    await using notes = await open(NOTES, RULES);
+    notes.move("diary", "Journal");
+    for (const toml of [RULES, "", RULES]) {
+      notes.configure(toml);
+      await notes.service.sources.index();
+    }
+    expect(await notes.served()).toEqual(["Journal/2024/day.md", "Journal/safe.md", ...OPEN]);
+  });
+
+  test("a note of a private collection stays private in another", async () => {
+    await using notes = await open({ ...NOTES, "../other/o.md": NEW }, '[private]\ncollections = ["notes"]\n');
+    await notes.service.sources.add(at(notes, "../other"), { embed: false });
+    notes.move("salary.md", "../other/s.md");
+    expect(await notes.served()).toEqual(["o.md"]);
+  });
+
+  test.each<[string, Files, Files]>([
+    ["a form in two entries", { "diary/a.md": form("Saw the doctor."), "diary/b.md": form("Slept badly.") }, {}],
+    ["a form in an open note", { "diary/a.md": form("Saw the doctor.") }, { "a.md": form("Met the team."), "b.md": form("Fixed the build.") }],
+    ["a template", { "diary/a.md": form("Saw the doctor."), "diary/b.md": form("") }, { "Templates/day.md": form("") }],
+  ])("%s spreads nothing", async (_name, hidden, others) => {
+    await using notes = await open({ ...hidden, ...others }, RULES);
+    const more = { "work/empty.md": form(""), "work/today.md": form("Shipped the release.") };
+    notes.box.write({ ...more, "copy.md": `${hidden["diary/a.md"]}Again.\n` });
+    expect((await notes.served()).sort()).toEqual(Object.keys({ ...others, ...more }).sort());
+  });
+
+  test.each(["", "# Untitled\n", "TODO\n", "Nothing much today.\n", "---\ndate: 2024-01-01\ntags: [daily]\n---\n", BLANK_FORM])(
+    "%j spreads nothing, and is still followed",
+    async (text) => {
+      await using notes = await open({ "diary/a.md": text, "early.md": text }, RULES);
+      notes.box.write({ "late.md": text });
+      await indexed(notes);
+      notes.move("diary/a.md", "moved.md");
+      expect(await notes.served()).toEqual(["early.md", "late.md"]);
+    },
+  );
+
+  test("a place that a private note has left, its inode, and a folder that took it in stay open", async () => {
+    await using notes = await open(NOTES, RULES);
+    notes.move("salary.md", "inbox.md");
+    await indexed(notes);
+    remove(notes, "inbox.md");
+    await indexed(notes);
+    notes.box.write({ "inbox.md": NEW });
+    for (const path of ["safe.md", "2024"]) notes.move(`diary/${path}`, `work/${path}`);
+    remove(notes, "diary");
+    notes.box.write({ "fresh/a.md": "A folder that is made right afterwards.\n" });
+    expect(await notes.served()).toEqual(["fresh/a.md", "inbox.md", ...OPEN]);
+  });
+
+  test("a copy is private for --from and ingest too", async () => {
+    await using notes = await open(NOTES, RULES);
+    const { config } = notes.service;
+    notes.box.write({ "../out/s.md": SALARY, "../out/t.md": TEA });
+    const read = await readSources(config, [at(notes, "../out"), Buffer.from(DAY)]);
+    expect(read.map((each) => each.private)).toEqual([true, false, true]);
+    expect((await readNewText(config, at(notes, "../out/s.md"))).private).toBe(true);
+  });
+
+  test("a note that is marked and whose folder is then moved is withheld, with a notice", async () => {
+    await using notes = await open({ "safe.md": `#gold\n\n${SAFE}`, "../other/s.md": "The combination of the safe is in May.\n" });
+    await notes.service.sources.add(at(notes, "../other"), { embed: false });
+    notes.box.write({ "safe.md": MARK + SAFE });
+    renameSync(notes.box.notes, `${notes.box.notes}-moved`);
+    const notices: Notice[] = [];
+    const caller = notes.service.for({ notify: (notice) => notices.push(notice) });
+    expect((await notes.ask(QUESTION, {}, caller)).sources.map(({ path }) => path)).toEqual(["s.md"]);
+    expect(JSON.stringify(notices)).toContain("withheld");
+    expect(JSON.stringify(notes.mock.requests)).not.toContain("zq");
+    expect([await notes.served(), (await notes.guest.tags({})).tags]).toEqual([["s.md"], []]);
+    expect((await notes.service.searching.search("zq4711")).hits).toMatchObject([{ stale: true }]);
+    const settings = { ...notes.service.config.settings, "database.read_folders": false };
+    expect(await notes.served(notes.service.for({ config: { ...notes.service.config, settings } }))).toHaveLength(2);
+  });
+
+  const readd: Change = async ({ service, box }) => {
+    await service.sources.remove();
+    await service.sources.add(box.notes, { embed: false });
+  };
+  const REST = ["salary.md", ...OPEN];
+
+  test.each<[string, Change]>([
+    ["renamed", (notes) => [notes.move("diary", "Diary"), notes.box.write({ "Diary/new.md": NEW })]],
+    ["carried over", (notes) => [carry(notes, "diary", "J"), notes.box.write({ "J/new.md": NEW })]],
+    ["removed and added", readd],
+    ["renamed, removed and added", (notes) => [notes.move("diary", "J"), readd(notes)][1]],
+    ["added by itself", (notes) => notes.service.sources.add(at(notes, "diary"), { embed: false })],
+    ["emptied into another", (notes) => notes.move("diary/safe.md", "work/s.md")],
+    ["copied from, with edits", ({ box }) => box.write({ "c.md": DAY.replace("dark", "late") })],
+  ])("a forgotten folder stays out when it is %s", async (_name, change) => {
+    await using notes = await open(NOTES);
+    await forget(notes, "notes/diary");
+    await change(notes);
+    expect(await indexed(notes)).toEqual(REST);
+    await notes.service.sources.index({ rebuild: true });
+    expect(await indexed(notes)).toEqual(REST);
+  });
+
+  test("forgetting is undone by any of its names, and a duplicate is not lost with it", async () => {
+    await using notes = await open({ ...NOTES, "twin.md": SALARY });
+    for (const reference of ["notes/diary", "twin.md"]) await forget(notes, reference);
+    notes.move("diary", "J");
+    await readd(notes);
+    expect(await indexed(notes)).toEqual(REST);
+    expect((await failureOf(notes.service.sources.unforget("notes/J/safe.md"))).code).toBe("forgotten");
+    await notes.service.sources.unforget("notes/J");
+    expect(await indexed(notes)).toEqual(["J/2024/day.md", "J/safe.md", ...REST]);
+    await forget(notes, "salary.md");
+    await notes.service.sources.unforget(at(notes, "salary.md"));
+    expect(await indexed(notes)).toEqual(["J/2024/day.md", "J/safe.md", ...REST]);
+  });
+
+  test("what format 1 forgot, by an exclusion alone, is followed too", async () => {
+    await using notes = await open(NOTES);
+    const { data } = notes.service.workspace;
+    await collectionTable(data).update("notes", (each) => ({ ...each!, exclude: ["/diary"] }));
+    await notes.service.workspace.store.removeDocuments("notes", ["diary/safe.md", "diary/2024/day.md"]);
+    await data.table("privacy").delete("exclusions-adopted");
+    await indexed(notes);
+    carry(notes, "diary", "J");
+    await readd(notes);
+    expect(await indexed(notes)).toEqual(REST);
+  });
+
+  /** All that is kept beside the index. */
+  async function kept({ service, box }: Vault) {
+    const { data, config } = service.workspace;
+    const { history, sessions } = openArchive(config);
+    const tables = await Promise.all((await data.kinds()).map((kind) => data.table(kind).list()));
+    const answers = await Promise.all((await history.names()).map((name) => history.read(name)));
+    const files = readdirSync(box.home, { recursive: true, withFileTypes: true }).filter((each) => each.isFile());
+    const bytes = files.map(({ parentPath, name }) => readFileSync(join(parentPath, name), "latin1"));
+    return JSON.stringify([tables, answers, await sessions.last(), bytes]);
+  }
+
+  test.each<[string, Change]>([
+    ["rewritten and renamed at once", (notes) => [notes.box.write({ "first.md": NEW }), notes.move("first.md", "b.md")]],
+    [
+      "saved anew, and carried over twice",
+      async (notes) => {
+        for (const step of [() => save(notes, "first.md", NEW), () => carry(notes, "first.md", "x.md")]) await [step(), indexed(notes)][1];
+        carry(notes, "x.md", "b.md");
+      },
+    ],
+    [
+      "renamed while its collection was removed",
+      async (notes) => {
+        notes.box.write({ "first.md": NEW });
+        await notes.service.sources.remove();
+        notes.move("first.md", "b.md");
+        await notes.service.sources.add(notes.box.notes, { embed: false });
+      },
+    ],
+  ])("a note that was %s is purged under its old name", async (_name, change) => {
+    await using notes = await open({ "first.md": `${SAFE}\n#zqtag\n`, "tea.md": TEA });
+    const { filing, workspace } = notes.service;
+    await filing.apply(await filing.propose({ text: "The spare key is zqkey by the door." }, { into: "first.md" }));
+    for (const question of ["how long does green tea steep?", QUESTION, "which tags do I have?"]) await notes.chat().ask(question);
+    for (const marker of ["zq4711", "zqkey", "zqtag"]) expect(await kept(notes)).toContain(marker);
+    await change(notes);
+    expect(await forget(notes, "b.md")).toMatchObject({ answers: 2 });
+    expect([(await kept(notes)).match(/zq4711|zqkey|zqtag|first\.md/g), await backupTable(workspace.data).list()]).toEqual([null, []]);
+    expect(await kept(notes)).toContain("green tea");
+  });
+
+  test("another note that has taken the old name keeps its answers", async () => {
+    await using notes = await open({ "a.md": SAFE });
+    await notes.chat().ask(QUESTION);
+    notes.box.write({ "a.md": NEW });
+    notes.move("a.md", "b.md");
+    notes.box.write({ "a.md": TEA });
+    await indexed(notes);
+    // The history counts in seconds.
+    await Bun.sleep(1100);
+    await notes.chat().ask("how long does green tea steep?");
+    expect(await forget(notes, "b.md")).toMatchObject({ answers: 1 });
+    expect([(await kept(notes)).includes("zq4711"), await indexed(notes)]).toEqual([false, ["a.md"]]);
+  });
+});
+
+test("an emptied data file is named as damage, and left as it is", async () => {
+  await using box = sandbox(NOTES);
+  const config = loadConfig({ env: box.env });
+  const service = await Service.open(config);
+  await service.sources.add(box.notes, { embed: false });
+  await service.close();
+  truncateSync(config.paths.data);
+  for (const _ of [1, 2]) expect((await failureOf(Service.open(config))).code).toBe("data-damaged");
+});
+
+test("on the command line", async () => {
+  await using box = sandbox(NOTES, { BRAIN_PRIVATE_PATHS: "diary" });
+  await box.run(["add", "notes", "--no-embed"]);
+  await box.run(["forget", "notes/salary.md", "--yes"]);
+  mkdirSync(join(box.notes, "old"));
+  for (const name of ["diary", "salary.md"]) renameSync(join(box.notes, name), join(box.notes, "old", name));
+  expect((await box.run(["index"])).stderr).toContain("brain forget --undo");
+  expect((await box.run(["status"])).stdout).toMatch(/brain lift PATH.*\n.*notes\/old\/diary\/2024\/day.md/);
+  expect((await box.json(["lift", "notes/old/diary"])).lifted).toHaveLength(2);
+  expect(await box.run(["forget", "--undo", "notes/old/salary.md"])).toMatchObject({ code: 0 });
+  expect([(await box.json(["files"])).total, (await box.json(["files", "--private"])).total]).toEqual([4, 0]);
+});
