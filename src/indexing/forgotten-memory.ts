@@ -1,11 +1,12 @@
 /** What is kept of forgotten files in order to tell them again: their places, their stamps and fingerprints. */
 
 import { basename } from "node:path";
+import { citationName } from "../document/citations.ts";
 import { ALL_FORMATS, extensionOf, formatOf } from "../formats/formats.ts";
 import { foldersAround, locator, statOf } from "../origins/identity.ts";
 import { contentHash } from "../origins/pipeline-version.ts";
 import { readContent } from "../origins/read-file.ts";
-import { wordingOf } from "../privacy/fingerprint.ts";
+import { isRevision, wordingOf } from "../privacy/fingerprint.ts";
 import { withWording } from "../privacy/follow.ts";
 import {
   isAt,
@@ -64,9 +65,9 @@ async function readSeen({ config }: Workspace, location: string): Promise<Seen |
 
 /**
  * Remembers these files and folders, while the index still has them. What a note that stays has too, as a duplicate or a
- * template does, tells nothing: to forget one of two copies must not lose the other.
+ * template does, tells nothing: to forget one of two copies must not lose the other. Returns the names of such copies.
  */
-export async function rememberForgotten(workspace: Workspace, places: string[]): Promise<void> {
+export async function rememberForgotten(workspace: Workspace, places: string[]): Promise<string[]> {
   const { store, data } = workspace;
   const locate = locator(await findCollections(data));
   const isInside = (location: string): boolean => places.some((place) => isAt(place, location));
@@ -84,8 +85,14 @@ export async function rememberForgotten(workspace: Workspace, places: string[]):
   const theirs = new Set(notes.flatMap(({ shingles }) => [...shingles]));
   for (const hash of theirs) memory.common.delete(hash);
   for (const hash of formOf(notes, 2)) memory.common.add(hash);
-  for await (const { shingles } of withWording(store, theirs.size > 0 ? staying : []))
-    for (const hash of shingles.intersection(theirs)) memory.common.add(hash);
+  const originals = new Memory(
+    notes.map((note) => ({ ...entryAt(note.location, "named"), samples: withVersion([], note, new Set()) })),
+  );
+  const copies: string[] = [];
+  for await (const note of withWording(store, theirs.size > 0 ? staying : [])) {
+    for (const hash of note.shingles.intersection(theirs)) memory.common.add(hash);
+    if (originals.alike(note).some(({ sample }) => isRevision(sample, note))) copies.push(citationName(note));
+  }
 
   const folders = [...indexed, ...others].flatMap((location) => foldersAround(location).filter(isInside));
   const named = places.map((place) => (statOf(place)?.isFile() || indexed.has(place) ? place : `${place}/`));
@@ -103,6 +110,18 @@ export async function rememberForgotten(workspace: Workspace, places: string[]):
     memory.set({ ...entryAt(note.location, "named", old?.rules), hash: kept.has(note.hash) ? "" : note.hash, samples });
   }
   await memory.write(data, "forgotten");
+  return copies;
+}
+
+/** For a dry run: which files are forgotten, as far as that can be told without opening them. It writes nothing. */
+export async function forgottenPlaces({ data }: Workspace): Promise<(location: string) => boolean> {
+  const memory = await Memory.read(data, "forgotten");
+  return (location) => memory.folderAround(location, () => true) !== null || sourcesAt(memory, location).length > 0;
+}
+
+function sourcesAt(memory: Memory, location: string): Remembered[] {
+  const own = memory.at(location);
+  return own && own.state !== "left" ? [own] : memory.sameFile(location);
 }
 
 /** New notes in a forgotten folder must be refused before the old ones have been read and have shown what folder it is. */
@@ -165,12 +184,13 @@ export async function recogniser(
     async isForgottenPlace(location) {
       const around = memory.folderAround(location, () => true);
       if (around) return memory.at(around.folder)?.state === "followed" || keep(around.folder, around.as);
-      const own = memory.at(location);
-      return keep(location, own && own.state !== "left" ? [own] : memory.sameFile(location));
+      return keep(location, sourcesAt(memory, location));
     },
     isForgottenText(location, { text, hash }, isIndexed) {
       const seen = { ...wordingOf(text), location, hash };
-      const same = memory.sameNote(seen, (entry) => seen.shingles.size > 0 || !statOf(entry.location));
+      const same = memory
+        .sameNote(seen, (entry) => seen.shingles.size > 0 || !statOf(entry.location))
+        .filter((entry) => !isIndexed || entry.hash === hash);
       // A note that is indexed already and has come to resemble a forgotten one is still another note.
       const alike = isIndexed ? [] : memory.alike(seen).filter(({ likeness }) => likeness === "version");
       const sources = [...same, ...alike.map(({ source }) => source)];

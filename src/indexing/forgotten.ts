@@ -15,8 +15,8 @@ export type ForgottenTest = {
   refuseText(document: NewDocument, isIndexed: boolean): Promise<void>;
 };
 
-/** The code of a file that is skipped for this reason. It is the same as for any other that the user keeps out. */
-export const FORGOTTEN = "excluded";
+/** Its code is that of any other file that the user keeps out. */
+export const FORGOTTEN = { code: "excluded", reason: "was forgotten; brain forget --undo brings it back" };
 
 const memoryModule = (): Promise<typeof import("./forgotten-memory.ts")> => import("./forgotten-memory.ts");
 
@@ -37,7 +37,7 @@ export async function forgottenTest(
     const fix = `to bring it back: brain forget --undo ${JSON.stringify(locationOf(path))}`;
     if (!isTold) notify({ type: "info", message: `${basename(path)} was left out, since you had it forgotten.`, fix });
     isTold = true;
-    throw new Unreadable(FORGOTTEN, "was forgotten; brain forget --undo brings it back");
+    throw new Unreadable(FORGOTTEN.code, FORGOTTEN.reason);
   };
   return {
     async refusePlace(path) {

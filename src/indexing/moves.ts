@@ -104,13 +104,14 @@ async function noteArrivals(workspace: Workspace, collection: Collection, paths:
   if (waiting.length === 0) return;
   const locate = locator([collection]);
   const byInode = Map.groupBy(waiting, ({ stamp }) => inodeOf(stamp));
+  const former = await namesByKey(data);
   const byHash = Map.groupBy(waiting, ({ hash }) => hash);
   const [names, back] = [new Map<string, FormerName[]>(), new Set<Departure>()];
   const link = (note: NoteName, found: Departure | undefined): boolean => {
     if (!found) return false;
     back.add(found);
     const others = found.names.filter((each) => keyOf(each) !== keyOf(note));
-    if (others.length > 0) names.set(keyOf(note), others);
+    if (others.length > 0) names.set(keyOf(note), [...(former.get(keyOf(note)) ?? []), ...others]);
     return true;
   };
   const isFree = (each: Departure): boolean => !back.has(each);

@@ -11,6 +11,7 @@ import { type Collection, findCollections, locationOf } from "../store/collectio
 import type { Workspace } from "../store/workspace.ts";
 import type { ShownCollection } from "./describe.ts";
 import { describeSource, type SourceOptions, shownCollection } from "./describe.ts";
+import { FORGOTTEN } from "./forgotten.ts";
 import { type Plan, type PlannedFile, planCollection, type Unreachable } from "./plan.ts";
 import { type SkippedFile, skippedFiles } from "./skipped.ts";
 import { cannotRead, type LeftOut, walkCollection } from "./walk/walk.ts";
@@ -70,17 +71,21 @@ function driftOf(config: Config, { collection, read, remove }: Plan): DriftedFil
 
 /** What `addSource` would index and what not. It parses no PDF or the like, and fetches no address. */
 export async function previewSource(
-  { config, data }: Workspace,
+  workspace: Workspace,
   source: string,
   options: SourceOptions = {},
 ): Promise<AddPreview> {
+  const { config, data } = workspace;
   const all = await findCollections(data);
   const collection = shownCollection(describeSource(config, source, options, all));
   if (collection.kind === "url") return { collection, files: [{ path: collection.root!, bytes: null }], skipped: [] };
   const { files, leftOut } = walkCollection(config, collection, all);
+  const isForgotten = await (await import("./forgotten-memory.ts")).forgottenPlaces(workspace);
   const kept: AddPreview["files"] = [];
   for (const { path, size } of files.sort((a, b) => (a.path < b.path ? -1 : 1))) {
-    const refusal = await foreseeRefusal(config, collection, path);
+    const refusal = isForgotten(locationOf(collection, path)!)
+      ? { path, ...FORGOTTEN }
+      : await foreseeRefusal(config, collection, path);
     if (refusal) leftOut.push(refusal);
     else kept.push({ path, bytes: size });
   }

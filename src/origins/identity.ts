@@ -33,9 +33,19 @@ export function foldersAround(location: string): string[] {
   return folders;
 }
 
-/** Where a note is, whatever its collection is called: a real path, an address, or for an upload its name. */
+/** An absolute path as `locator` would give it, which may reach the same place through a link. */
+export function asLocated(all: Collection[], path: string): string {
+  const real = realPath(path);
+  const places = all.flatMap(({ root }) => {
+    const top = root && realPath(root);
+    return top && `${real}/`.startsWith(`${top}/`) ? root + real.slice(top.length) : [];
+  });
+  return places.includes(path) ? path : (places[0] ?? path);
+}
+
+/** Where a note is, whatever its collection is called, and the same on every machine: a path, an address, or an upload's name. */
 export function locator(all: Collection[]): (note: NoteName) => string {
-  const roots = new Map(all.map(({ name, kind, root }) => [name, { kind, root: root && realPath(root) }]));
+  const roots = new Map(all.map(({ name, kind, root }) => [name, { kind, root }]));
   return ({ collection, path }) => {
     const { kind, root } = roots.get(collection) ?? {};
     return !root ? `${collection}/${path}` : kind === "folder" ? join(root, path) : root;

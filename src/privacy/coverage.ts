@@ -1,7 +1,7 @@
 /** Which notes are private: by their marks, by the places that the rules name, and by where they came from. */
 
 import { existsSync } from "node:fs";
-import { realPath } from "../platform/real-path.ts";
+import { asLocated } from "../origins/identity.ts";
 import type { Config } from "../settings/config.ts";
 import { findCollections } from "../store/collections.ts";
 import { tagKey } from "../store/prepare.ts";
@@ -48,7 +48,7 @@ export async function coversOf(caller: Caller): Promise<Covers> {
   const follows = await (await import("./follow.ts")).followerTest(caller, rules, all);
   return (location, text) =>
     (location !== undefined && namesLocation(rules, location, all)) ||
-    follows(location ? realPath(location) : "", text);
+    follows(location ? asLocated(all, location) : "", text);
 }
 
 /** For text that is read past the index: the index's rules, and what they cover. */

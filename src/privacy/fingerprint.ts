@@ -9,8 +9,9 @@ export type Wording = { shingles: Set<number>; isBlank: boolean };
 export type Sample = Uint32Array;
 
 const SAMPLE_SIZE = 128;
-/** Fewer words, numbers aside, are what anybody might write. */
+/** Fewer words are what anybody might write. */
 const FEWEST_WORDS = 4;
+const MOST_IN_STUB = 40;
 /** An edit of one word changes three shingles, so half of them outlast an edit of every fifth word. */
 const LEAST_SHARE = 0.5;
 /** Less than a sentence or two may well stand in another note by chance. */
@@ -24,10 +25,21 @@ const WORD = new RegExp(String.raw`[${UNSPACED}]|[[\p{L}\p{N}\p{M}]--[${UNSPACED
 const SCAFFOLD = /^#{1,6} .*|^.{0,80}:[*_ \t]{0,8}$|\{\{.{0,200}?\}\}|<%.{0,200}?%>|<!--.{0,500}?-->/gm;
 /** A place that waits to be filled in: a bare bullet or box, or a heading with nothing under it. */
 const EMPTY_SLOT = /^[ \t]{0,8}(?:[-*+]|\d\.)(?: \[ \])?[ \t]*$|^(#{1,6}) .*\s*(?:\n\1 |$(?!\s))/gm;
+const DATE_OR_TIME = /\d{1,4}([-/.])\d\d?\1\d{1,4}T?|\d\d?(?::\d\d){1,2}/g;
 const PROMPT = /^.{0,200}\?[*_ \t]{0,8}$/gm;
 
 function wordsOf(text: string): string[] {
   return text.normalize().toLowerCase().match(WORD) ?? [];
+}
+
+/** A figure tells a note where a date does not. Front matter is mostly a template's, so it counts half. */
+function saysSomething(fields: string, body: string): boolean {
+  const [inFields, inBody] = [fields, body].map((text) => wordsOf(text.replace(DATE_OR_TIME, ""))) as [
+    string[],
+    string[],
+  ];
+  const hasFigure = inBody.length > 1 && inBody.some((word) => /\d\d/.test(word));
+  return hasFigure || inBody.length + inFields.length / 2 >= FEWEST_WORDS;
 }
 
 export function wordingOf(whole: string): Wording {
@@ -36,9 +48,10 @@ export function wordingOf(whole: string): Wording {
   const body = text.slice(end);
   const isForm = body.includes("?") && (body.match(EMPTY_SLOT)?.length ?? 0) > 1;
   const written = (isForm ? body.replace(PROMPT, "") : body).replace(SCAFFOLD, "");
-  const words = wordsOf(`${entries.flatMap(({ values }) => values).join(" ")} ${written}`);
+  const fields = entries.flatMap(({ values }) => values).join(" ");
+  const words = wordsOf(`${fields} ${written}`);
   const shingles = new Set<number>();
-  if (words.filter((word) => /\p{L}/u.test(word)).length >= FEWEST_WORDS) {
+  if (words.length > MOST_IN_STUB || saysSomething(fields, written)) {
     // Runs overhang both ends, so that the first and last words count as much as the others.
     for (let at = -2; at < words.length; at++)
       shingles.add(Bun.hash.xxHash32(`${words[at] ?? ""} ${words[at + 1] ?? ""} ${words[at + 2] ?? ""}`));

@@ -29,7 +29,7 @@ import {
 import { isPlaceRule, type PrivateRule, reviseMemory, revisionOfMemory, ruleId } from "./rules.ts";
 import { formOf, isTemplate, type Witness } from "./templates.ts";
 
-type Caller = Pick<Workspace, "data" | "store">;
+type Caller = Pick<Workspace, "config" | "data" | "store">;
 
 /** What is private without being at a place that its rules name. */
 export type Followers = {
@@ -41,7 +41,7 @@ export type Followers = {
 };
 
 /** It can be worked out again from the memory. `wholeAt` is the last id of a time when no file was waiting. */
-type Judged = Followers & { basis: string; documents: number; wholeAt: number };
+type Judged = Followers & { basis: string; news?: string | null; documents: number; wholeAt: number };
 
 /** `rules` are those that name its place. */
 type Note = StoredDocument & { location: string; rules: string[] };
@@ -59,6 +59,8 @@ type Round = {
   vacated: Set<string>;
 };
 
+/** It changes when any caller finds a follower, which the others may have had no way to tell. */
+const NEWS = "followers-found";
 const TEXTS_AT_ONCE = 200;
 /** The shingles of three words. Notes that differ in less, all at one place, are more likely versions than a filled form. */
 const SHORTEST_ENTRY = 5;
@@ -320,18 +322,21 @@ async function runRound(
 export async function followPrivate(caller: Caller, inForce: PrivateRule[], all: Collection[]): Promise<Followers> {
   const { store, data } = caller;
   const rules = inForce.filter(isPlaceRule);
-  // Callers with different rules keep their verdicts apart.
-  const key = `followers:${shortHash(String(union(rules.map(ruleId))))}`;
+  // Callers with different rules keep their verdicts apart, as does a server that cannot see the files.
+  const key = `followers:${shortHash(String([caller.config.settings["database.read_folders"], ...union(rules.map(ruleId))]))}`;
   const places = all.map(({ name, root, formerNames, followLinks }) => [name, root, formerNames, followLinks]);
   const basis = shortHash(JSON.stringify([places, await revisionOfMemory(data)]));
   const saved = await store.meta<Judged>(key);
   const earlier = saved?.basis === basis ? saved : { lastId: 0, wholeAt: saved?.wholeAt ?? 0 };
-  const isSame = earlier === saved && (await store.statistics()).documents === saved.documents;
+  const news = await store.meta<string>(NEWS);
+  const isSame = earlier === saved && saved.news === news && (await store.statistics()).documents === saved.documents;
   if (isSame && (await store.counts({ idAfter: saved.lastId })).files === 0) return saved;
   const { judged, memory } = await runRound(caller, rules, all, earlier);
   try {
-    await memory.write(data, "private");
-    await store.setMeta(key, { ...judged, basis });
+    const hasNews = (await memory.write(data, "private")).some(({ state }) => state === "followed");
+    const latest = hasNews ? crypto.randomUUID() : news;
+    if (hasNews) await store.setMeta(NEWS, latest);
+    await store.setMeta(key, { ...judged, basis, news: latest });
   } catch (error) {
     // An index that cannot be written can still be searched, and loses no document meanwhile.
     if (!["disk-full", "access-denied"].includes(toBrainError(error).code)) throw error;

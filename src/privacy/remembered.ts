@@ -107,13 +107,14 @@ export class Memory {
     return new Memory(entries, new Set(unpackHashes((await data.table<string>("templates").get(kind)) ?? "")));
   }
 
-  /** Writes what was `set`, and what was added to `common`. */
-  async write(data: DataStore, kind: Kind): Promise<void> {
+  /** Writes what was `set`, and what was added to `common`. Returns the former. */
+  async write(data: DataStore, kind: Kind): Promise<Remembered[]> {
     const entries = new Map([...this.changed].map(([location, entry]) => [keyOf(location), entry]));
     if (entries.size > 0) await rememberedTable(data, kind).putMany(entries);
     this.changed.clear();
     const [table, packed] = [data.table<string>("templates"), packHashes(this.common)];
     if (packed !== ((await table.get(kind)) ?? "")) await table.put(kind, packed);
+    return [...entries.values()];
   }
 
   get entries(): Remembered[] {
@@ -228,11 +229,15 @@ export function movedFolders(
   }
   const notes = found.size > 0 ? memory.entries.filter((entry) => !isFolder(entry)) : [];
   return [...found].flatMap(([from, targets]) => {
-    const all = notes.filter(({ location }) => location.startsWith(from.location));
     const isThere = statOf(from.location) !== undefined;
+    const inside = notes.filter(
+      ({ location, state }) => location.startsWith(from.location) && !(isThere && state === "left"),
+    );
+    // A note that was renamed inside the folder is remembered under both names.
+    const all = new Set(inside.map(({ hash, location }) => hash || location));
     return [...targets].flatMap(([to, { size }]) =>
       // One note that is copied out of a folder takes no folder with it.
-      2 * size >= all.length && (size > 1 || !isThere) ? { from, to, notes: size } : [],
+      2 * size >= all.size && (size > 1 || !isThere) ? { from, to, notes: size } : [],
     );
   });
 }

@@ -10,7 +10,8 @@ const LEAST_OWN = 3;
 /** Two notes that share more than this are more likely two drafts, so a third must have it too. */
 const LONGEST_FORM = 150;
 
-const CONFLICT = /conflict/i;
+/** As Dropbox, Nextcloud, Syncthing, Google Drive and Obsidian write it. */
+const CONFLICT = /conflicted|conflict\W*(?:\d|$)|sync-conflict/i;
 
 function stemOf(location: string): string {
   return basename(location)

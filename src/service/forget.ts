@@ -20,6 +20,7 @@ import { isOnDisk, patternFor, placeIn, prefixAt } from "../origins/nesting.ts";
 import { writeSummary } from "../origins/summary.ts";
 import { inside, realPath } from "../platform/real-path.ts";
 import { rememberPrivate } from "../privacy/coverage.ts";
+import { rememberedTable } from "../privacy/remembered.ts";
 import { purgeExpansions } from "../search/query/expansion-cache.ts";
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
 import { type DataStore, type KeyValueTable, scanTable } from "../store/data.ts";
@@ -256,7 +257,7 @@ async function carryOut(workspace: Workspace, plan: Forgetting, signal?: AbortSi
   const { target, kind, root, forgotten } = plan;
   const name = target.collection;
   if (kind === "stored") for (const id of target.documents) await deleteStored(workspace, name, id);
-  else if (kind !== "url") await keepOut(workspace, root!, kind === "file" ? "" : target.path, signal);
+  else if (kind !== "url") await keepOut(workspace, kind === "file" ? root! : resolve(root!, target.path), signal);
   const whole = [...(kind === "file" || kind === "url" ? [name] : []), ...(target.inner ?? [])];
   const left = (await findCollections(data)).flatMap((each) => (whole.includes(each.name) ? each.name : []));
   if (left.length > 0) await removeCollections(workspace, left, signal);
@@ -268,8 +269,12 @@ async function carryOut(workspace: Workspace, plan: Forgetting, signal?: AbortSi
   const counts = await purgeRecords(workspace, plan, signal);
   const isNamed = nameMatcher(forgotten.names);
   await dropFormerNames(data, (note) => isNamed(citationName(note)), plan.notes ?? []);
+  await dropLeftPlaces(data, isNamed);
   purgeExpansions(config);
   for (const id of forgotten.traces) await traceTable(data).delete(id);
+  // All that is left is to wipe the disk, and the plan must not keep the old names on it.
+  const done = { target, kind, root, forgotten: { names: [], traces: [] }, hashes: [] };
+  await planTable(data).put(citationName(target), done);
   {
     await using _lock = await indexLock(workspace, signal);
     await store.compact();
@@ -278,6 +283,19 @@ async function carryOut(workspace: Workspace, plan: Forgetting, signal?: AbortSi
   await data.compact();
   await planTable(data).delete(citationName(target));
   return { ...target, ...counts };
+}
+
+/** The memory of private notes has the old names too. What it has under the last one is enough to follow the note. */
+async function dropLeftPlaces(data: DataStore, isNamed: (name: string) => boolean): Promise<void> {
+  const folders = (await findCollections(data)).filter(({ kind }) => kind === "folder");
+  const table = rememberedTable(data, "private");
+  const forgotten = new Set((await rememberedTable(data, "forgotten").list()).map(({ key }) => key));
+  for (const { key, value } of await table.list()) {
+    const { state, location } = value;
+    const isOld = ({ name, root }: Collection): boolean =>
+      location.startsWith(`${root}/`) && isNamed(name + location.slice(root!.length));
+    if (state === "left" && !forgotten.has(key) && folders.some(isOld)) await table.delete(key);
+  }
 }
 
 async function purgeRecords(
@@ -318,15 +336,18 @@ export async function finishForgetting(workspace: Workspace, signal?: AbortSigna
 }
 
 /** Its place is excluded from every folder that contains it, so that no walk looks there, and the note is remembered. */
-async function keepOut(workspace: Workspace, top: string, inner: string, signal?: AbortSignal): Promise<void> {
-  const location = resolve(top, inner);
+async function keepOut(workspace: Workspace, location: string, signal?: AbortSignal): Promise<void> {
   await using _lock = await indexLock(workspace, signal);
   await adoptExclusions(workspace);
   await rememberPrivate(workspace);
   const folders = (await findCollections(workspace.data)).filter(
     ({ kind, root }) => kind === "folder" && root !== location,
   );
-  await rememberForgotten(workspace, [resolve(realPath(top), inner)]);
+  const [copy, ...more] = await rememberForgotten(workspace, [location]);
+  if (copy) {
+    const message = `${copy}${more.length > 0 ? ` (and ${more.length} more)` : ""} has much the same text, and stays in the index.`;
+    workspace.notify({ type: "warning", message, fix: `brain forget ${JSON.stringify(copy)}` });
+  }
   for (const { collection, path } of placesOnDisk(folders, location)) {
     const pattern = patternFor(path);
     await collectionTable(workspace.data).update(

@@ -4,8 +4,7 @@ import { resolve } from "node:path";
 import { BrainError } from "../errors.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import { indexLock } from "../indexing/lock.ts";
-import { locator } from "../origins/identity.ts";
-import { realPath } from "../platform/real-path.ts";
+import { asLocated, locator } from "../origins/identity.ts";
 import { followersOf, liftFollowers } from "../privacy/follow.ts";
 import { isAt } from "../privacy/remembered.ts";
 import { rulesInForce } from "../privacy/rules.ts";
@@ -24,7 +23,7 @@ export async function lift(workspace: Workspace, reference: string, signal?: Abo
   const followers = (await followersOf(workspace, await rulesInForce(workspace))).map(({ document }) => document);
   const [first, ...rest] = reference.split("/");
   const readings = [
-    [realPath(resolve(reference))],
+    [asLocated(all, resolve(reference))],
     all.flatMap(({ name }) => (name === first ? locate({ collection: name, path: rest.join("/") }) : [])),
     all.flatMap(({ name, kind }) => (kind === "folder" ? locate({ collection: name, path: reference }) : [])),
   ];

@@ -6,10 +6,9 @@ import { adoptExclusions, FORGOTTEN } from "../indexing/forgotten.ts";
 import { dropForgotten } from "../indexing/forgotten-memory.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import { indexLock } from "../indexing/lock.ts";
-import { locator } from "../origins/identity.ts";
+import { asLocated, locator } from "../origins/identity.ts";
 import { pathOfPattern } from "../origins/nesting.ts";
 import { readSummary, writeSummary } from "../origins/summary.ts";
-import { realPath } from "../platform/real-path.ts";
 import { collectionTable, findCollections } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 
@@ -25,7 +24,7 @@ export async function unforget(workspace: Workspace, reference: string, signal?:
   const [first, ...rest] = reference.split("/");
   const named = all.filter(({ name, kind }) => name === first && kind === "folder" && rest.join("") !== "");
   const readings = named.map(({ name }) => locator(all)({ collection: name, path: rest.join("/") }));
-  for (const place of reference === "" ? [] : [realPath(resolve(reference)), ...readings]) {
+  for (const place of reference === "" ? [] : [asLocated(all, resolve(reference)), ...readings]) {
     const { places, within } = await dropForgotten(workspace, place.replace(/(?<=.)\/$/, ""));
     if (within) {
       const message = `${reference} is in the forgotten folder ${within}.`;
@@ -51,7 +50,7 @@ async function letIn({ data, store }: Workspace, places: Set<string>): Promise<v
     };
     await collectionTable(data).update(name, (each) => each && { ...each, exclude: each.exclude.filter(stays) });
     // Those that are still forgotten are refused again.
-    const refused = (await store.skipped(name)).flatMap(({ code, path }) => (code === FORGOTTEN ? path : []));
+    const refused = (await store.skipped(name)).flatMap(({ code, path }) => (code === FORGOTTEN.code ? path : []));
     await store.removeSkipped(name, refused);
     const summary = await readSummary(store, name);
     await writeSummary(store, name, summary && { ...summary, fingerprint: null });

@@ -26,14 +26,18 @@ const RULES = '[private]\npaths = ["diary", "salary.md"]\n';
 
 const form = (own: string) =>
   `# Day\n\nStart by writing down three things that went well, however small they were.\n\n- [ ] Drink two litres of water\n- [ ] Read ten pages of any book\n\nThen look back at the plan for the week and strike what no longer matters.\n\n## Notes\n\n${own}\n`;
-const BLANK_FORM = "# Day\n\nMood:\n\n## Plans\n\nWhat would make today great?\n\n- \n\n## Evening\n\nWhat did I learn today?\n\n- \n";
+const BLANK_FORM =
+  "# Day\n\nMood:\n\n## Plans\n\nWhat would make today great?\n\n- \n\n## Evening\n\nWhat did I learn today?\n\n- \n";
 
 const at = ({ box }: Vault, path: string) => join(box.notes, path);
 const copy = (notes: Vault, from: string, to: string) => cpSync(at(notes, from), at(notes, to), { recursive: true });
 const remove = (notes: Vault, path: string) => rmSync(at(notes, path), { recursive: true });
 /** As a move to another disk does it, and as an editor saves. */
 const carry = (notes: Vault, from: string, to: string) => [copy(notes, from, to), remove(notes, from)];
-const save = (notes: Vault, path: string, text: string) => [notes.box.write({ ".tmp": text }), notes.move(".tmp", path)];
+const save = (notes: Vault, path: string, text: string) => [
+  notes.box.write({ ".tmp": text }),
+  notes.move(".tmp", path),
+];
 const indexed = async ({ service }: Vault) => (await service.reading.files({})).files.map(({ path }) => path).sort();
 const forget = async ({ service }: Vault, reference: string) =>
   service.sources.forget(await service.sources.findForgetTarget(reference));
@@ -128,7 +132,12 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
     for (const name of ["a.md", "b.md"]) copy(notes, "salary.md", name);
     await indexed(notes);
     const { privacy } = await upkeep.status();
-    expect(privacy.followed.map(({ path }) => path)).toEqual(["Journal/2024/day.md", "Journal/safe.md", "a.md", "b.md"]);
+    expect(privacy.followed.map(({ path }) => path)).toEqual([
+      "Journal/2024/day.md",
+      "Journal/safe.md",
+      "a.md",
+      "b.md",
+    ]);
     expect([privacy.notes, idleRules(privacy)]).toEqual([5, []]);
     expect((await failureOf(sources.lift("salary.md"))).code).toBe("not-found");
 
@@ -169,7 +178,11 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
 
   test.each<[string, Files, Files]>([
     ["a form in two entries", { "diary/a.md": form("Saw the doctor."), "diary/b.md": form("Slept badly.") }, {}],
-    ["a form in an open note", { "diary/a.md": form("Saw the doctor.") }, { "a.md": form("Met the team."), "b.md": form("Fixed the build.") }],
+    [
+      "a form in an open note",
+      { "diary/a.md": form("Saw the doctor.") },
+      { "a.md": form("Met the team."), "b.md": form("Fixed the build.") },
+    ],
     ["a template", { "diary/a.md": form("Saw the doctor."), "diary/b.md": form("") }, { "Templates/day.md": form("") }],
   ])("%s spreads nothing", async (_name, hidden, others) => {
     await using notes = await open({ ...hidden, ...others }, RULES);
@@ -178,16 +191,42 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
     expect((await notes.served()).sort()).toEqual(Object.keys({ ...others, ...more }).sort());
   });
 
-  test.each(["", "# Untitled\n", "TODO\n", "Nothing much today.\n", "---\ndate: 2024-01-01\ntags: [daily]\n---\n", BLANK_FORM])(
-    "%j spreads nothing, and is still followed",
+  test.each([
+    "",
+    "# Untitled\n",
+    "TODO\n",
+    "Nothing much today.\n",
+    "---\ndate: 2024-01-01\ntags: [daily]\n---\n",
+    BLANK_FORM,
+  ])("%j spreads nothing, and is still followed", async (text) => {
+    await using notes = await open({ "diary/a.md": text, "early.md": text }, RULES);
+    notes.box.write({ "late.md": text });
+    await indexed(notes);
+    notes.move("diary/a.md", "moved.md");
+    expect(await notes.served()).toEqual(["early.md", "late.md"]);
+  });
+
+  test.each(["# Pay\n\nI earn 90k.\n", "month,net\n1,4100\n2,4150\n", "医生说我的血压太高了，需要每天吃药。\n"])(
+    "%j is short, and still telling",
     async (text) => {
-      await using notes = await open({ "diary/a.md": text, "early.md": text }, RULES);
-      notes.box.write({ "late.md": text });
-      await indexed(notes);
-      notes.move("diary/a.md", "moved.md");
-      expect(await notes.served()).toEqual(["early.md", "late.md"]);
+      await using notes = await open({ "diary/a.md": text }, RULES);
+      notes.box.write({ "copy.md": text });
+      expect([await notes.served(), await indexed(notes)]).toEqual([[], ["copy.md", "diary/a.md"]]);
     },
   );
+
+  test("a server that reads no folders learns of a renamed one from the machine that does", async () => {
+    await using notes = await open(NOTES, RULES);
+    const { config } = notes.service;
+    const server = notes.service.for({
+      config: { ...config, settings: { ...config.settings, "database.read_folders": false } },
+    });
+    await notes.served(server);
+    notes.move("diary", "J");
+    notes.box.write({ "J/new.md": NEW });
+    await indexed(notes);
+    expect(await notes.served(server)).toEqual(OPEN);
+  });
 
   test("a place that a private note has left, its inode, and a folder that took it in stay open", async () => {
     await using notes = await open(NOTES, RULES);
@@ -212,7 +251,10 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
   });
 
   test("a note that is marked and whose folder is then moved is withheld, with a notice", async () => {
-    await using notes = await open({ "safe.md": `#gold\n\n${SAFE}`, "../other/s.md": "The combination of the safe is in May.\n" });
+    await using notes = await open({
+      "safe.md": `#gold\n\n${SAFE}`,
+      "../other/s.md": "The combination of the safe is in May.\n",
+    });
     await notes.service.sources.add(at(notes, "../other"), { embed: false });
     notes.box.write({ "safe.md": MARK + SAFE });
     renameSync(notes.box.notes, `${notes.box.notes}-moved`);
@@ -254,6 +296,7 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
     await using notes = await open({ ...NOTES, "twin.md": SALARY });
     for (const reference of ["notes/diary", "twin.md"]) await forget(notes, reference);
     notes.move("diary", "J");
+    expect((await notes.service.sources.preview(notes.box.notes)).files.map(({ path }) => path)).toEqual(REST);
     await readd(notes);
     expect(await indexed(notes)).toEqual(REST);
     expect((await failureOf(notes.service.sources.unforget("notes/J/safe.md"))).code).toBe("forgotten");
@@ -288,11 +331,15 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
   }
 
   test.each<[string, Change]>([
-    ["rewritten and renamed at once", (notes) => [notes.box.write({ "first.md": NEW }), notes.move("first.md", "b.md")]],
+    [
+      "rewritten and renamed at once",
+      (notes) => [notes.box.write({ "first.md": NEW }), notes.move("first.md", "b.md")],
+    ],
     [
       "saved anew, and carried over twice",
       async (notes) => {
-        for (const step of [() => save(notes, "first.md", NEW), () => carry(notes, "first.md", "x.md")]) await [step(), indexed(notes)][1];
+        for (const step of [() => save(notes, "first.md", NEW), () => carry(notes, "first.md", "x.md")])
+          await [step(), indexed(notes)][1];
         carry(notes, "x.md", "b.md");
       },
     ],
@@ -309,11 +356,15 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
     await using notes = await open({ "first.md": `${SAFE}\n#zqtag\n`, "tea.md": TEA });
     const { filing, workspace } = notes.service;
     await filing.apply(await filing.propose({ text: "The spare key is zqkey by the door." }, { into: "first.md" }));
-    for (const question of ["how long does green tea steep?", QUESTION, "which tags do I have?"]) await notes.chat().ask(question);
+    for (const question of ["how long does green tea steep?", QUESTION, "which tags do I have?"])
+      await notes.chat().ask(question);
     for (const marker of ["zq4711", "zqkey", "zqtag"]) expect(await kept(notes)).toContain(marker);
     await change(notes);
     expect(await forget(notes, "b.md")).toMatchObject({ answers: 2 });
-    expect([(await kept(notes)).match(/zq4711|zqkey|zqtag|first\.md/g), await backupTable(workspace.data).list()]).toEqual([null, []]);
+    expect([
+      (await kept(notes)).match(/zq4711|zqkey|zqtag|first\.md/g),
+      await backupTable(workspace.data).list(),
+    ]).toEqual([null, []]);
     expect(await kept(notes)).toContain("green tea");
   });
 

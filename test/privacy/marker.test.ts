@@ -248,70 +248,78 @@ test.each([1, 2])("no private marker leaves, over random edits, renames, marks a
   );
 });
 
-test.each([1, 2, 3])("what a rule once covered stays here, over random moves, copies and edits (seed %i)", async (seed) => {
-  const { int, pick } = seeded(seed + Number(process.env.BRAIN_TEST_SEED ?? 0));
-  await using made = await world();
-  const { notes, box, service } = made;
-  made.setRules('paths = ["a"]');
-  const server = await startServer(service, { includePrivate: false, log() {} });
-  const token = await service.tokens.createToken({ name: "ada", write: false, collections: null });
-  const client = clientOf(server.url, token.secret);
-  const { id: session } = await client.json("POST", "/v1/sessions", {});
-  // A copy keeps its original's marker. Those that began in "a" are private for good, and the others never are.
-  const hidden = notes.filter(({ path }) => path.startsWith("a/")).map(({ marker }) => marker);
-  const files = notes.map((note, at) => ({ ...note, at }));
-  type File = (typeof files)[number];
-  const isHidden = ({ marker }: File) => hidden.includes(marker);
-  let [diary, count] = ["a", 0];
-  const elsewhere = () => `${pick(["b", "c", "c/d"])}/m${++count}.md`;
-  const write = (file: File) => box.write({ [file.path]: textOf(file, file.at) });
-  const add = (file: File) => write(files[files.push(file) - 1]);
-  const changes: ((file: File) => void)[] = [
-    (file) => write(Object.assign(file, { edits: file.edits + 1 })),
-    (file) => made.move(file.path, Object.assign(file, { path: elsewhere() }).path),
-    (file) => add({ ...file, path: elsewhere() }),
-    (file) => add({ ...file, path: elsewhere(), edits: file.edits + 1 }),
-    (file) => add({ ...file, path: file.path.replace(/\.md$/, `.sync-conflict-${++count}.md`), edits: file.edits + 1 }),
-    // As from another disk.
-    (file) => [rmSync(join(box.notes, file.path)), write(Object.assign(file, { path: elsewhere() }))],
-    () => {
-      const next = `Journal ${++count}`;
-      made.move(diary, next);
-      for (const file of files) file.path = file.path.replace(new RegExp(`^${diary}/`), `${next}/`);
-      diary = next;
-      hidden.push(`zq${count}n`);
-      add({ marker: `zq${count}n`, path: `${diary}/new${count}.md`, mark: "", edits: 0, at: 0 });
-    },
-  ];
-  const [toClients, toModels] = [routeCalls(client, session, pick, files), modelCalls(made, pick)];
-  const told = new Set<string>();
-  try {
-    for (let round = 0; round < 3; round++) {
-      for (const [name, call] of Object.entries({ ...toClients, ...toModels })) {
-        if (int(3) === 0) {
-          // A note can only be followed once it has been seen.
-          const seen = (await service.workspace.store.states("notes")).map(({ path }) => path);
-          const known = files.filter((file) => !file.marker.endsWith("n") || seen.includes(file.path));
-          pick(changes)(pick(known));
+test.each([1, 2, 3])(
+  "what a rule once covered stays here, over random moves, copies and edits (seed %i)",
+  async (seed) => {
+    const { int, pick } = seeded(seed + Number(process.env.BRAIN_TEST_SEED ?? 0));
+    await using made = await world();
+    const { notes, box, service } = made;
+    made.setRules('paths = ["a"]');
+    const server = await startServer(service, { includePrivate: false, log() {} });
+    const token = await service.tokens.createToken({ name: "ada", write: false, collections: null });
+    const client = clientOf(server.url, token.secret);
+    const { id: session } = await client.json("POST", "/v1/sessions", {});
+    // A copy keeps its original's marker. Those that began in "a" are private for good, and the others never are.
+    const hidden = notes.filter(({ path }) => path.startsWith("a/")).map(({ marker }) => marker);
+    const files = notes.map((note, at) => ({ ...note, at }));
+    type File = (typeof files)[number];
+    const isHidden = ({ marker }: File) => hidden.includes(marker);
+    let [diary, count] = ["a", 0];
+    const elsewhere = () => `${pick(["b", "c", "c/d"])}/m${++count}.md`;
+    const write = (file: File) => box.write({ [file.path]: textOf(file, file.at) });
+    const add = (file: File) => write(files[files.push(file) - 1]);
+    const changes: ((file: File) => void)[] = [
+      (file) => write(Object.assign(file, { edits: file.edits + 1 })),
+      (file) => made.move(file.path, Object.assign(file, { path: elsewhere() }).path),
+      (file) => add({ ...file, path: elsewhere() }),
+      (file) => add({ ...file, path: elsewhere(), edits: file.edits + 1 }),
+      (file) =>
+        add({ ...file, path: file.path.replace(/\.md$/, `.sync-conflict-${++count}.md`), edits: file.edits + 1 }),
+      // As from another disk.
+      (file) => [rmSync(join(box.notes, file.path)), write(Object.assign(file, { path: elsewhere() }))],
+      () => {
+        const next = `Journal ${++count}`;
+        made.move(diary, next);
+        for (const file of files) file.path = file.path.replace(new RegExp(`^${diary}/`), `${next}/`);
+        diary = next;
+        hidden.push(`zq${count}n`);
+        add({ marker: `zq${count}n`, path: `${diary}/new${count}.md`, mark: "", edits: 0, at: 0 });
+      },
+    ];
+    const [toClients, toModels] = [routeCalls(client, session, pick, files), modelCalls(made, pick)];
+    const told = new Set<string>();
+    try {
+      for (let round = 0; round < 3; round++) {
+        for (const [name, call] of Object.entries({ ...toClients, ...toModels })) {
+          if (int(3) === 0) {
+            // A note can only be followed once it has been seen.
+            const seen = (await service.workspace.store.states("notes")).map(({ path }) => path);
+            const known = files.filter((file) => !file.marker.endsWith("n") || seen.includes(file.path));
+            pick(changes)(pick(known));
+          }
+          const lock = int(4) === 0 && name !== "index" ? await made.holdIndex() : null;
+          const result = await call().catch((error) =>
+            error.code === "internal" || !error.code ? Promise.reject(error) : error.message,
+          );
+          await lock?.[Symbol.asyncDispose]();
+          const left = markersIn(made.sent() + (name in toClients ? JSON.stringify(result) : ""));
+          expect({ round, name, leaked: left.filter((each) => hidden.includes(each)) }).toEqual({
+            round,
+            name,
+            leaked: [],
+          });
+          for (const marker of left) told.add(marker);
         }
-        const lock = int(4) === 0 && name !== "index" ? await made.holdIndex() : null;
-        const result = await call().catch((error) =>
-          error.code === "internal" || !error.code ? Promise.reject(error) : error.message,
-        );
-        await lock?.[Symbol.asyncDispose]();
-        const left = markersIn(made.sent() + (name in toClients ? JSON.stringify(result) : ""));
-        expect({ round, name, leaked: left.filter((each) => hidden.includes(each)) }).toEqual({ round, name, leaked: [] });
-        for (const marker of left) told.add(marker);
       }
+    } finally {
+      await server.stop();
     }
-  } finally {
-    await server.stop();
-  }
-  // All the notes are one form with a word of their own, and the open ones are still open.
-  const open = files.filter((file) => !isHidden(file));
-  expect((await made.served()).sort()).toEqual(open.map(({ path }) => path).sort());
-  expect([...told]).toEqual(expect.arrayContaining(open.map(({ marker }) => marker)));
-});
+    // All the notes are one form with a word of their own, and the open ones are still open.
+    const open = files.filter((file) => !isHidden(file));
+    expect((await made.served()).sort()).toEqual(open.map(({ path }) => path).sort());
+    expect([...told]).toEqual(expect.arrayContaining(open.map(({ marker }) => marker)));
+  },
+);
 
 test("no command or flag sends a private note, but for --include-private", async () => {
   await using made = await world((at) =>

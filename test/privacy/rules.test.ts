@@ -81,6 +81,7 @@ test("a rule in force at add is saved with the index, until its owner unsets it"
     key: "private.paths",
     value: "diary",
     notes: 1,
+    followed: 0,
     saved: true,
   });
   expect((await readNewText(other.config, join(notes.box.notes, "diary/a.md"))).private).toBe(true);
