@@ -156,6 +156,35 @@ async function adoptFolders(
   }
 }
 
+/** No walk reaches a forgotten file, but its owner goes on editing it, and an editor may give it a new inode each time. */
+async function keepUp(workspace: Workspace, memory: Memory): Promise<void> {
+  for (const entry of memory.entries.filter(({ state }) => state !== "left")) {
+    const stamp = stampAt(entry.location);
+    // A place that a forgotten note only passed through is free for another.
+    if (stamp === "" && entry.state === "followed") memory.set({ ...entry, state: "left" });
+    if (stamp === "" || stamp === entry.stamp) continue;
+    const now = isFolder(entry) ? null : await readSeen(workspace, entry.location);
+    // A stamp begins with the size and the time of the last edit.
+    const isEdited = now !== null && String(stamp.split(":", 2)) !== String(entry.stamp.split(":", 2));
+    memory.set({
+      ...entry,
+      stamp,
+      ...(isEdited && { hash: now.hash, samples: withVersion(entry.samples, now, memory.common) }),
+    });
+  }
+}
+
+/** Call it when a collection is pointed at another folder: what was forgotten in the old one is so in the new. */
+export async function followRoot(workspace: Workspace, from: string, to: string): Promise<void> {
+  const memory = await Memory.read(workspace.data, "forgotten");
+  for (const entry of memory.entries) {
+    const location = to + entry.location.slice(from.length);
+    if (isAt(from, entry.location) && !memory.at(location)) memory.set({ ...entry, location });
+  }
+  await keepUp(workspace, memory);
+  await memory.write(workspace.data, "forgotten");
+}
+
 /** Whatever it recognises under a new name is remembered under that name too. */
 export async function recogniser(
   workspace: Workspace,
@@ -167,9 +196,7 @@ export async function recogniser(
 }> {
   const { data } = workspace;
   const memory = await Memory.read(data, "forgotten");
-  // A place that a forgotten note only passed through is free for another.
-  for (const entry of memory.entries)
-    if (entry.state === "followed" && !statOf(entry.location)) memory.set({ ...entry, state: "left" });
+  await keepUp(workspace, memory);
   await adoptFolders(workspace, memory, collection, files);
   await memory.write(data, "forgotten");
   const keep = async (location: string, sources: Remembered[], more: Partial<Remembered> = {}): Promise<boolean> => {

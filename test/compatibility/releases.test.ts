@@ -1,6 +1,6 @@
 /** What a release offered still exists, and what it stored still opens. `write-fixtures.ts` records a release. */
 import { describe, expect, test } from "bun:test";
-import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { MINILM } from "../support/models.ts";
 import { POSTGRES_BIN, startPostgres } from "../support/postgres.ts";
@@ -39,7 +39,8 @@ async function expectWhole(box: Box, token: string, release: string) {
   expect(await box.json(["sessions", "show", "auth"])).toMatchObject({ turns: [{ question: QUESTION }] });
   expect((await box.json(["eval", "--export-feedback"])).questions).toMatchObject([{ question: QUESTION }]);
 
-  await using server = await serve(box);
+  // The notes' folder is gone, and only a server that is set not to read it goes by the index alone.
+  await using server = await serve(box, [], { BRAIN_DATABASE_READ_FOLDERS: "false" });
   const client = server.as(token);
   expect(await client.json("GET", "/v1/me")).toMatchObject({ name: "ada", write: true });
   expect((await client.json("GET", "/v1/collections/uploads/documents/boiler.md")).text).toContain("2031");
@@ -73,6 +74,12 @@ async function expectRenewed(box: Box, release: string) {
   expect(added.leftOut.map(({ code }) => code)).toEqual(isFirst(release) ? ["new-format"] : []);
   // The upload is read again too, once.
   for (const updated of [1, 0]) expect(await box.json(["index"], { env })).toMatchObject({ added: 0, updated });
+  if (isFirst(release)) return;
+  // What it kept private by a rule, and what it forgot, are followed.
+  renameSync(join(box.notes, "salary.md"), join(box.notes, "pay.md"));
+  renameSync(join(box.notes, "health.md"), join(box.notes, "body.md"));
+  expect(await box.json(["index"], { env })).toMatchObject({ added: 1, removed: 1 });
+  expect((await box.json(["status"])).privacy.followed).toEqual([{ collection: "examples", path: "pay.md" }]);
 }
 
 describe.each(readdirSync(RELEASES))("release %s", (version) => {

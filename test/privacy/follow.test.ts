@@ -281,6 +281,15 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
     ["removed and added", readd],
     ["renamed, removed and added", (notes) => [notes.move("diary", "J"), readd(notes)][1]],
     ["added by itself", (notes) => notes.service.sources.add(at(notes, "diary"), { embed: false })],
+    [
+      "saved anew, and a note leaves it",
+      async (notes) => {
+        save(notes, "diary/safe.md", NEW);
+        notes.box.write({ "work/tea.md": `${TEA}Or three.\n` });
+        await indexed(notes);
+        carry(notes, "diary/safe.md", "s.md");
+      },
+    ],
     ["emptied into another", (notes) => notes.move("diary/safe.md", "work/s.md")],
     ["copied from, with edits", ({ box }) => box.write({ "c.md": DAY.replace("dark", "late") })],
   ])("a forgotten folder stays out when it is %s", async (_name, change) => {
