@@ -66,6 +66,8 @@ export type Citation = {
 
 export type Source = Hit & {
   cited: boolean;
+  /** The first and last date of a source that spans several dated entries. Its `date` is then null. */
+  dates?: [first: string, last: string];
   /** The source, as `collection/path`, that embeds this text. */
   embeddedIn?: string;
   /** The line of that note on which it is embedded. */
@@ -106,7 +108,7 @@ export type AskResult = {
    * Absent where nothing was written, as in a quoted answer.
    */
   check?: "words" | "checker" | "verify";
-  /** With no provider: what was quoted, best first. `mark` is the answer's own words, as UTF-16 offsets in `text`. */
+  /** With no provider: what was quoted, best first. `mark` is the words that answer, as UTF-16 offsets in `text`. */
   quotes?: { text: string; source: number; mark?: [start: number, end: number] }[];
   usage: Usage | null;
   /** How well the notes cover the question. */

@@ -92,7 +92,7 @@ async function passageTexts(): Promise<string[]> {
   const workspace = await openWorkspace(box.config);
   const passages = await workspace.store.unembedded(spec.id, ["notes"], 1e6);
   await closeWorkspace(workspace);
-  return passages.map(({ text }) => text);
+  return passages.flatMap(({ texts }) => texts);
 }
 
 type Trial = { name: string; program: string; env: Record<string, string> };

@@ -1,5 +1,6 @@
 /** The bodies of notes and their questions that weights are fitted on. A family is left out of a fit as a whole. */
-import { join, resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { delimiter, join, resolve } from "node:path";
 import { beirNearMisses, beirQuestions } from "../../src/eval/beir.ts";
 import { jsonLines, readText } from "../../src/eval/lines.ts";
 import { type EvalQuestion, readQuestionFile } from "../../src/eval/question-file.ts";
@@ -18,8 +19,12 @@ export type Body = {
   nearMisses: EvalQuestion[];
 };
 
-const NOTES: string = process.env.BRAIN_BENCH_NOTES_DIR ?? resolve(SETS, "../notes");
-export const REAL: string[] = ["minutes", "handbook", "journal", "outline"];
+/** Folders of bodies, each with a `questions.jsonl` that names the body of every question in `vault`. */
+const FOLDERS: string[] = process.env.BRAIN_BENCH_NOTES_DIR?.split(delimiter) ?? [
+  resolve(SETS, "../notes"),
+  resolve(SETS, "../more-notes"),
+];
+export const REAL: string[] = ["minutes", "handbook", "journal", "outline", "council", "policies", "garden"];
 /** Sets to go without, as a pattern: embedding scifact takes minutes. */
 const SKIPPED = new RegExp(process.env.BRAIN_BENCH_SKIP ?? "^$");
 
@@ -35,15 +40,16 @@ export function share(outcomes: (boolean | number)[]): string {
 }
 
 export async function realNotes(): Promise<Body[]> {
-  const file = join(NOTES, "questions.jsonl");
-  const [all, rows] = [await readQuestionFile(file), jsonLines(file, await readText(file))];
   const bodies: Body[] = [];
   for (const name of REAL) {
+    const folder = FOLDERS.find((each) => existsSync(join(each, name)))!;
+    const file = join(folder, "questions.jsonl");
+    const [all, rows] = [await readQuestionFile(file), jsonLines(file, await readText(file))];
     const settings = { "fresh.watch": false };
     const workspace = await openWorkspace(
       loadConfig({ home: config.paths.home, env: config.env, index: name, settings }),
     );
-    await addSource(workspace, join(NOTES, name));
+    await addSource(workspace, join(folder, name));
     const own = all.filter((_, at) => rows[at]!.row.vault === name);
     const { true: questions = [], false: nearMisses = [] } = Object.groupBy(
       own,
@@ -68,7 +74,7 @@ export async function publicSets(counts: Record<string, number>): Promise<Body[]
   return bodies;
 }
 
-/** Each family counts the same however many questions it has. Real notes are four of them. */
+/** Each family counts the same however many questions it has. Each body of real notes is one. */
 export function weighted<T extends { family: string }>(rows: T[]): (T & { weight: number })[] {
   const families = Map.groupBy(rows, ({ family }) => family);
   return rows.map((row) => ({

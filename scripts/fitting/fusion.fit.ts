@@ -4,11 +4,12 @@ import { runQuestions } from "../../src/eval/run.ts";
 import { FUSION } from "../../src/search/rank/fusion.fitted.ts";
 import { firstPerNote, prepareScope, retrieve } from "../../src/search/search.ts";
 import { printRow } from "../benchmarks/timing.ts";
-import { type Body, publicSets, realNotes, share, weighted } from "./bodies.ts";
+import { type Body, publicSets, REAL, realNotes, share, weighted } from "./bodies.ts";
+import { saveLeftOut } from "./left-out.ts";
 import { type Choice, fitChoices, writeWeights } from "./logistic.ts";
 
 const WORDS = ["keyword", "note", "coverage", "named"];
-const FEATURES = { keyword: WORDS, hybrid: [...WORDS, "phrases", "meaning", "support"] };
+const FEATURES = { keyword: WORDS, hybrid: [...WORDS, "phrases", "meaning", "whole", "feedback", "support"] };
 const NOTES_COMPARED = 25;
 
 type Row = Choice & { family: string };
@@ -46,12 +47,14 @@ function fit(rows: Row[], names: string[]): Record<string, number> {
 const counts = { scifact: 150, cranfield: 111, locomo: 380, hotpotqa: 53, "xquad-en": 100, squad2: 100 };
 const bodies = [...(await realNotes()), ...(await publicSets(counts))];
 const fitted: Record<string, Record<string, number>> = {};
+const leftOut = new Map<string, Record<string, unknown>>();
 for (const retrieval of ["keyword", "hybrid"] as const) {
   const rows: Row[] = [];
   for (const body of bodies) rows.push(...(await choicesOf(body, retrieval)));
   fitted[retrieval] = fit(rows, FEATURES[retrieval]);
   console.log(retrieval, fitted[retrieval]);
   printRow("Left out", "right note first", "nDCG@10");
+  const real: boolean[] = [];
   for (const [family, members] of Map.groupBy(bodies, (body) => body.family)) {
     Object.assign(FUSION, {
       [retrieval]: fit(
@@ -59,13 +62,17 @@ for (const retrieval of ["keyword", "hybrid"] as const) {
         FEATURES[retrieval],
       ),
     });
+    leftOut.getOrInsert(family, {})[retrieval] = FUSION[retrieval];
     const measures = [];
     for (const { workspace, questions } of members) {
       const { outcomes } = await runQuestions(workspace, family, questions, { retrieval });
       measures.push(...outcomes.map((outcome) => outcome.measures!));
     }
     printRow(family, share(measures.map(({ mrr }) => mrr === 1)), mean(measures.map(({ ndcg }) => ndcg))!.toFixed(3));
+    if (REAL.includes(family)) real.push(...measures.map(({ mrr }) => mrr === 1));
   }
+  printRow("real notes", share(real));
 }
+await saveLeftOut("fusion", leftOut);
 await writeWeights("src/search/rank/fusion.fitted.ts", "fusion", { FUSION: fitted });
 process.exit(0);

@@ -4,6 +4,7 @@ import { readQuestionFile } from "../../src/eval/question-file.ts";
 import { buildDocument } from "../../src/indexing/document.ts";
 import { embedPending } from "../../src/indexing/embed.ts";
 import { storedCollection } from "../../src/indexing/stored.ts";
+import { FUSION } from "../../src/search/rank/fusion.fitted.ts";
 import { prepareScope, retrieve } from "../../src/search/search.ts";
 import { inMemory, openWorkspace } from "../../src/store/open.ts";
 import type { Workspace } from "../../src/store/workspace.ts";
@@ -11,6 +12,7 @@ import { weightedSum } from "../../src/vectors/linear.ts";
 import { config, ROOT } from "../benchmarks/sets.ts";
 import { printRow } from "../benchmarks/timing.ts";
 import { publicSets, REAL, realNotes, sample, share, weighted } from "./bodies.ts";
+import { leavingOut, saveLeftOut } from "./left-out.ts";
 import { type Example, fitLogistic, writeWeights } from "./logistic.ts";
 
 const WORDS = ["coverage", "match", "phrases", "named", "missingEntity", "logCorpusSize", "manyNotes", "logWords"];
@@ -28,6 +30,9 @@ const SHORT =
 
 type Trial = { family: string; workspace: Workspace; own: string[]; unrelated: string[] };
 type Row = Example & { family: string };
+
+const byFamily = new Map<string, Record<string, unknown>>();
+const useFusion = await leavingOut("fusion", FUSION);
 
 async function indexOf(notes: [title: string, text: string][]): Promise<Workspace> {
   const workspace = await openWorkspace(inMemory(config));
@@ -87,6 +92,7 @@ async function smallIndexes(foreign: string[]): Promise<Trial[]> {
 }
 
 async function rowsOf({ family, workspace, own, unrelated }: Trial, retrieval: "keyword" | "hybrid"): Promise<Row[]> {
+  useFusion(family);
   const scope = await prepareScope(workspace, { retrieval });
   const rows: Row[] = [];
   for (const question of [...own, ...unrelated]) {
@@ -114,7 +120,8 @@ function fit(rows: Row[], names: string[], answered: number): Record<string, num
 }
 
 /** For each family, the shares answered and refused by weights that were fitted without it. */
-function leftOut(rows: Row[], names: string[], answered: number): Map<string, [boolean[], boolean[]]> {
+function leftOut(rows: Row[], retrieval: "keyword" | "hybrid"): Map<string, [boolean[], boolean[]]> {
+  const [names, answered] = [FEATURES[retrieval], ANSWERED[retrieval]];
   const results = new Map<string, [boolean[], boolean[]]>();
   for (const [family, own] of Map.groupBy(rows, (row) => row.family)) {
     const weights = fit(
@@ -122,6 +129,7 @@ function leftOut(rows: Row[], names: string[], answered: number): Map<string, [b
       names,
       answered,
     );
+    byFamily.getOrInsert(family, {})[retrieval] = weights;
     for (const { label, features } of own) {
       for (const group of REAL.includes(family) ? [family, "real notes"] : [family]) {
         results.getOrInsert(group, [[], []])[label ? 0 : 1].push(weightedSum(weights, features) >= 0 === label);
@@ -163,7 +171,8 @@ for (const retrieval of ["keyword", "hybrid"] as const) {
   fitted[retrieval] = fit(rows, names, answered);
   console.log(retrieval, JSON.stringify(fitted[retrieval]));
   printRow("Left out", "answered", "unrelated refused");
-  for (const [family, sides] of leftOut(rows, names, answered)) printRow(family, ...sides.map(share));
+  for (const [family, sides] of leftOut(rows, retrieval)) printRow(family, ...sides.map(share));
 }
+await saveLeftOut("gate", byFamily);
 await writeWeights("src/search/confidence/gate.fitted.ts", "gate", { GATE: fitted });
 process.exit(0);

@@ -1,43 +1,52 @@
-/** Fits what `ask` does after the gate: the order of passages once they are read, the choice of quotes, and how sure it is. */
+/**
+ * Fits what `ask` does after the gate: the order of passages once they are read, the choice of quotes, and how sure it is.
+ * Each step is fitted on what the steps before it give with the question's own family left out of them.
+ */
 import { CONFIDENCE } from "../../src/answer/confidence.fitted.ts";
 import { retrieveInContext } from "../../src/answer/follow-up.ts";
 import { answerFeatures } from "../../src/answer/gate.ts";
 import { type Prepared, prepareEvidence } from "../../src/answer/prepare.ts";
-import { quote, readStretches } from "../../src/answer/quotes/quote.ts";
+import { sourceElement } from "../../src/answer/prompt.ts";
+import { quote, quotedFeatures, readPassages } from "../../src/answer/quotes/quote.ts";
 import { QUOTING } from "../../src/answer/quotes/quoting.fitted.ts";
+import { wordCount } from "../../src/document/segments.ts";
 import { containsAnswer } from "../../src/eval/answers.ts";
 import type { EvalQuestion } from "../../src/eval/question-file.ts";
 import { estimateTokens } from "../../src/language/tokens.ts";
+import { GATE } from "../../src/search/confidence/gate.fitted.ts";
+import { FUSION } from "../../src/search/rank/fusion.fitted.ts";
 import { READING } from "../../src/search/rank/reading.fitted.ts";
 import { hitsOf, prepareScope, refine } from "../../src/search/search.ts";
 import { type Features, weightedSum } from "../../src/vectors/linear.ts";
 import { printRow } from "../benchmarks/timing.ts";
 import { type Body, publicSets, REAL, realNotes, share, weighted } from "./bodies.ts";
 import { cachedModels } from "./cached-models.ts";
+import { leavingOut } from "./left-out.ts";
 import { type Choice, type Example, fitChoices, fitLogistic, writeWeights } from "./logistic.ts";
 
-const PASSAGE = ["logit", "firstStage", "meaning", "period"];
-const WORDS = ["passage", "note", "period", "words", "above", "length", "figure"];
-const STRETCH = {
-  words: WORDS,
-  shortlist: WORDS,
-  reranked: [...WORDS, "logit"],
-  read: [...WORDS, "logit", "margin", "hasSpan", "spanMargin"],
-};
-const LEAD = ["scoreLead", "logWords"];
+const PASSAGE = ["logit", "firstStage", "meaning", "period", "named"];
+const WORDS = ["passage", "note", "period", "coverage", "ownWords", "length", "figure", "question"];
+const RERANKED = ["passage", "period", "closeness", "coverage", "excerpt", "unread", "length", "figure", "question"];
+const PIECE = { words: WORDS, reranked: RERANKED, read: [...RERANKED, "margin", "hasSpan", "spanMargin"] };
 const SURE = {
-  words: [...LEAD, "coverage", "phrases"],
-  reranked: [...LEAD, "logit"],
-  read: ["margin", "hasSpan", "quoteLogit"],
+  words: ["chance", "logWords", "coverage", "phrases"],
+  reranked: ["chance", "logWords", "logit"],
+  read: ["chance", "logit", "margin", "hasSpan"],
 };
-/** The threshold calls this share of the near misses on real notes thin. */
-const DOUBTED = 0.84;
+/** The threshold lets this share of the `strong` answers on real notes be right, a near miss counting as wrong. */
+const RIGHT = { words: 0.7, reranked: 0.81, read: 0.83 };
+/** A piece of the right note counts this much, against one that has the answer. */
+const IN_NOTE = 0.3;
 
 type Level = keyof typeof SURE;
 type Asked = { body: Body; family: string; asked: EvalQuestion };
-type Row = Choice & { family: string };
+type Ready = Asked & { prepared: Prepared };
+type Row = Choice & { family: string; share: number };
+type Outcome = Asked &
+  Example &
+  Record<"refused" | "firstSource" | "inFirstFive" | "firstQuote" | "sent", boolean> &
+  Record<"tokens" | "words", number>;
 
-const LEVELS: Level[] = ["words", "reranked", "read"];
 const bodies = [...(await realNotes()), ...(await publicSets({ squad2: 84, mtrag: 141 }))];
 const { reranker, reader } = await cachedModels();
 const all: Asked[] = bodies.flatMap((body) =>
@@ -48,14 +57,30 @@ const all: Asked[] = bodies.flatMap((body) =>
   })),
 );
 const isAnswerable = ({ asked }: Asked): boolean => Object.keys(asked.expected).length > 0;
-const quotable = all.filter(({ family }) => family !== "mtrag");
-const families = [...new Set(all.map(({ family }) => family))];
+const isQuoted = ({ family, prepared }: Ready): boolean => family !== "mtrag" && prepared.shown.length > 0;
 const without = <T extends { family: string }>(rows: T[], family?: string): T[] =>
   rows.filter((row) => row.family !== family);
+const fit = (rows: Row[], names: string[], family?: string): Features =>
+  fitChoices(
+    weighted(without(rows, family)).map((row) => ({ ...row, weight: row.weight * row.share })),
+    names,
+    5e-4,
+  );
+const earlier = [await leavingOut("fusion", FUSION), await leavingOut("gate", GATE)];
 
-function prepare({ body, asked: { question, turns } }: Asked, level: Level): Promise<Prepared> {
-  const options = { turns, ...(level === "words" && { retrieval: "keyword" as const }) };
-  return prepareEvidence(body.workspace, question, options, { writers: [null], reranker });
+/** `leaveOut` is called before each family's turn. */
+async function byFamily<Item extends Asked, Result>(
+  items: Item[],
+  leaveOut: (family: string) => unknown,
+  work: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const [family, own] of Map.groupBy(items, (item) => item.family)) {
+    for (const use of earlier) use(family);
+    leaveOut(family);
+    for (const item of own) results.push(await work(item));
+  }
+  return results;
 }
 
 /** A passage of the right note is half right, and one that has the answer too is right. */
@@ -65,145 +90,117 @@ async function passageRows({ body: { workspace }, family, asked }: Asked): Promi
   const retrieved = await refine(workspace, first, { read: true }, reranker);
   const candidates = retrieved.candidates.filter(({ signals }) => "logit" in signals);
   const found = await hitsOf(workspace, retrieved, scope, { limit: candidates.length, candidates });
-  const inNote = found.map(({ hit, candidate }) => ({
-    features: candidate.signals,
-    right: hit.path in asked.expected,
+  return [[""], asked.answers ?? [""]].map((answers) => ({
+    family,
+    share: 1,
+    options: found.map(({ hit, candidate }) => ({
+      features: candidate.signals,
+      right: hit.path in asked.expected && containsAnswer(hit.text, answers),
+    })),
   }));
-  const withAnswer = inNote.map((option, at) => ({
-    ...option,
-    right: option.right && containsAnswer(found[at]!.hit.text, asked.answers ?? [""]),
-  }));
-  return [inNote, withAnswer].map((options) => ({ family, options }));
 }
 
-async function stretchRows(each: Asked, level: keyof typeof STRETCH): Promise<Row[]> {
-  const prepared = await prepare(each, level === "shortlist" ? "reranked" : level);
-  const models = level === "shortlist" ? { ...prepared, smallReranker: undefined } : prepared;
-  const { measured } = await readStretches(each.body.workspace, models, level === "read" ? reader : null);
-  const inNote = measured.map(({ features, from }) => ({ features, right: from.hit.path in each.asked.expected }));
-  const withAnswer = measured.map(({ features, text }) => ({
-    features,
-    right: containsAnswer(text, each.asked.answers!),
-  }));
-  return [inNote, withAnswer].map((options) => ({ family: each.family, options }));
+async function pieceRows({ body, family, asked, prepared }: Ready, level: Level): Promise<Row[]> {
+  const { pieces } = await readPassages(body.workspace, prepared, level === "read" ? reader : null);
+  const inNote = pieces.map(({ features, from }) => ({ features, right: from.hit.path in asked.expected }));
+  const withAnswer = pieces.map(({ features, text }) => ({ features, right: containsAnswer(text, asked.answers!) }));
+  return [
+    { family, options: inNote, share: IN_NOTE },
+    { family, options: withAnswer, share: 1 },
+  ];
 }
 
-type Outcome = Asked &
-  Example & {
-    refused: boolean;
-    firstSource: boolean;
-    inFirstFive: boolean;
-    firstQuote: boolean;
-    sent: boolean;
-    tokens: number;
-  };
-
-async function outcomeOf(each: Asked, level: Level): Promise<Outcome> {
-  const { body, asked } = each;
-  const prepared = await prepare(each, level);
-  const refused = prepared.shown.length === 0;
+async function outcomeOf(each: Ready, level: Level): Promise<Outcome> {
+  const { body, asked, prepared } = each;
   const models = level === "read" ? reader : null;
-  const isQuoted = !refused && each.family !== "mtrag";
-  const quoted = isQuoted ? await quote(body.workspace, prepared, undefined, models) : null;
-  const best: Features | undefined = isQuoted
-    ? (await readStretches(body.workspace, prepared, models)).measured[0]?.features
-    : undefined;
+  const quoted = isQuoted(each) ? await quote(body.workspace, prepared, undefined, models) : null;
+  const features = quoted ? quotedFeatures(await readPassages(body.workspace, prepared, models)) : {};
   const has = (text = ""): boolean => containsAnswer(text, asked.answers ?? []);
   const shown = prepared.shown.map(({ source }) => source);
-  const sent = shown.map(({ text }) => text).join("\n");
   return {
-    ...{ ...each, refused, features: answerFeatures(prepared.retrieved, best), label: has(quoted?.answer) },
+    ...{ ...each, refused: shown.length === 0, features: answerFeatures(prepared.retrieved, features) },
     firstSource: ((quoted?.sources ?? shown)[0]?.path ?? "") in asked.expected,
     inFirstFive: shown.slice(0, 5).some(({ path }) => path in asked.expected),
-    ...{ firstQuote: has(quoted?.quotes[0]?.text), sent: has(sent), tokens: estimateTokens(sent) },
+    ...{ label: has(quoted?.answer), firstQuote: has(quoted?.quotes[0]?.text), words: wordCount(quoted?.answer ?? "") },
+    sent: has(shown.map(({ text }) => text).join("\n")),
+    tokens: estimateTokens(shown.map(sourceElement).join("\n")),
   };
 }
 
-function fitConfidence(outcomes: Outcome[], names: string[]): Features {
+function fitConfidence(outcomes: Outcome[], level: Level): Features {
   const read = outcomes.filter(({ refused, family }) => !refused && family !== "mtrag");
-  const weights = fitLogistic(weighted(read), names, 5e-3);
-  const misses = outcomes.filter((each) => REAL.includes(each.family) && !isAnswerable(each));
-  const odds = misses
-    .map(({ refused, features }) => (refused ? -99 : weightedSum(weights, features)))
-    .sort((a, b) => a - b);
-  const at = Math.floor(DOUBTED * odds.length);
-  return { ...weights, bias: Number((weights.bias! - (odds[at]! + odds[at + 1]!) / 2).toFixed(3)) };
+  const weights = fitLogistic(weighted(read), SURE[level], 2e-3);
+  const surestFirst = read
+    .filter(({ family }) => REAL.includes(family))
+    .map(({ features, label }) => ({ odds: weightedSum(weights, features), label }))
+    .sort((a, b) => b.odds - a.odds);
+  let [right, last] = [0, 0];
+  for (const [at, { label }] of surestFirst.entries()) {
+    right += Number(label);
+    if (right >= RIGHT[level] * (at + 1)) last = at;
+  }
+  return { ...weights, bias: Number((weights.bias! - surestFirst[last]!.odds).toFixed(3)) };
 }
+
+const COLUMNS =
+  "answered,first source,in first 5,sent,tokens,quoted,first quote,words,strong,strong and right,near misses doubted";
 
 function report(label: string, outcomes: (Outcome & { strong: boolean })[]): void {
   const [own, misses] = [outcomes.filter(isAnswerable), outcomes.filter((each) => !isAnswerable(each))];
   const of = (key: "firstSource" | "inFirstFive" | "sent" | "label" | "firstQuote" | "strong"): string =>
     share(own.map((each) => each[key]));
+  const mean = (key: "tokens" | "words"): string => Number(share(own.map((each) => each[key]))).toFixed(0);
   printRow(
     ...[label, share(own.map(({ refused }) => !refused)), of("firstSource"), of("inFirstFive"), of("sent")],
-    ...[Number(share(own.map(({ tokens }) => tokens))).toFixed(0), of("label"), of("firstQuote"), of("strong")],
-    ...[
-      share(outcomes.flatMap(({ strong, label }) => (strong ? label : []))),
-      share(misses.map(({ strong }) => !strong)),
-    ],
+    ...[mean("tokens"), of("label"), of("firstQuote"), mean("words"), of("strong")],
+    share(outcomes.flatMap(({ strong, label }) => (strong ? label : []))),
+    share(misses.map(({ strong }) => !strong)),
   );
 }
 
-const passages: Row[] = [];
-for (const each of all.filter(isAnswerable)) passages.push(...(await passageRows(each)));
-const useReading = (leftOut?: string): void =>
-  void Object.assign(READING, fitChoices(weighted(without(passages, leftOut)), PASSAGE));
-useReading();
-
-// Each level's shortlist is made by the one before, so they are fitted in turn.
-const stretches = new Map<keyof typeof STRETCH, Row[]>();
-const useQuoting = (leftOut?: string): void => {
-  for (const [level, rows] of stretches)
-    Object.assign(QUOTING, { [level]: fitChoices(weighted(without(rows, leftOut)), STRETCH[level], 3e-3) });
-};
-for (const level of Object.keys(STRETCH) as (keyof typeof STRETCH)[]) {
-  const rows: Row[] = [];
-  for (const each of quotable.filter(isAnswerable)) rows.push(...(await stretchRows(each, level)));
-  stretches.set(level, rows);
-  useQuoting();
-}
-
-for (const level of LEVELS) {
-  const outcomes: Outcome[] = [];
-  for (const family of families) {
-    useReading(family);
-    useQuoting(family);
-    for (const each of all) if (each.family === family) outcomes.push(await outcomeOf(each, level));
-  }
-  const graded = families.flatMap((family) => {
-    const weights = fitConfidence(without(outcomes, family), SURE[level]);
-    return outcomes.flatMap((each) =>
-      each.family === family ? { ...each, strong: !each.refused && weightedSum(weights, each.features) >= 0 } : [],
-    );
+function reportLevel(level: Level, outcomes: Outcome[]): void {
+  const graded = [...Map.groupBy(outcomes, ({ family }) => family)].flatMap(([family, own]) => {
+    const weights = fitConfidence(without(outcomes, family), level);
+    return own.map((each) => ({ ...each, strong: !each.refused && weightedSum(weights, each.features) >= 0 }));
   });
-  printRow(
-    `${level}, left out`,
-    "answered",
-    "first source",
-    "in first 5",
-    "sent",
-    "tokens",
-    "quoted",
-    "first quote",
-    "strong",
-    "strong and right",
-    "near misses doubted",
-  );
   const real = graded.filter(({ family }) => REAL.includes(family));
+  printRow(`${level}, left out`, ...COLUMNS.split(","));
   report("real notes", real);
   report(
     "  latest",
     real.filter(({ asked }) => asked.kind === "latest"),
   );
-  for (const family of families)
-    report(
-      family,
-      graded.filter((each) => each.family === family),
-    );
-  Object.assign(CONFIDENCE, { [level]: fitConfidence(outcomes, SURE[level]) });
+  for (const [family, own] of Map.groupBy(graded, ({ family }) => family)) report(family, own);
+}
+
+const passages = (await byFamily(all.filter(isAnswerable), () => {}, passageRows)).flat();
+const useReading = (family?: string): unknown => Object.assign(READING, fit(passages, PASSAGE, family));
+const prepareAll = (retrieval: "keyword" | "hybrid"): Promise<Ready[]> =>
+  byFamily(all, useReading, async (each) => {
+    const { question, turns } = each.asked;
+    const providers = { writers: [null], reranker };
+    return { ...each, prepared: await prepareEvidence(each.body.workspace, question, { turns, retrieval }, providers) };
+  });
+const [keyword, hybrid] = [await prepareAll("keyword"), await prepareAll("hybrid")];
+
+// The reader is given the passages that the level before it chooses, so they are fitted in turn.
+for (const level of ["words", "reranked", "read"] as const) {
+  const ready = level === "words" ? keyword : hybrid;
+  const quotable = ready.filter((each) => isQuoted(each) && isAnswerable(each));
+  const rows = (
+    await byFamily(
+      quotable,
+      () => {},
+      (each) => pieceRows(each, level),
+    )
+  ).flat();
+  const useQuoting = (family?: string): unknown => Object.assign(QUOTING, { [level]: fit(rows, PIECE[level], family) });
+  const outcomes = await byFamily(ready, useQuoting, (each) => outcomeOf(each, level));
+  reportLevel(level, outcomes);
+  useQuoting();
+  Object.assign(CONFIDENCE, { [level]: fitConfidence(outcomes, level) });
 }
 useReading();
-useQuoting();
 await writeWeights("src/search/rank/reading.fitted.ts", "reading", { READING });
 await writeWeights("src/answer/quotes/quoting.fitted.ts", "reading", { QUOTING });
 await writeWeights("src/answer/confidence.fitted.ts", "reading", { CONFIDENCE });

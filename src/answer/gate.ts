@@ -3,6 +3,7 @@ import { ON_SUBJECT, type Retrieved } from "../search/search.ts";
 import type { Config } from "../settings/config.ts";
 import type { AskResult } from "../types.ts";
 import { type Features, sigmoid, weightedSum } from "../vectors/linear.ts";
+import { sum } from "../vectors/numbers.ts";
 import { CONFIDENCE } from "./confidence.fitted.ts";
 
 /** The confidence at which the fitted log-odds are 0, and the default of `answer.thin_below`. */
@@ -12,11 +13,14 @@ const SURE = 0.5;
 export function answerFeatures({ evidence, candidates }: Retrieved, quoted: Features = {}): Features {
   const logits = candidates.flatMap(({ signals }) => signals.logit ?? []);
   const lead = 1 - (candidates[1]?.score ?? 0) / (candidates[0]?.score ?? 1);
+  // A reranked score is the fourth root of the odds against the best.
+  const odds = sum(candidates.map(({ score }) => (score / candidates[0]!.score) ** 4));
   return {
     ...evidence.features,
+    share: 1 / (odds || 1),
     scoreLead: lead,
     ...(logits.length > 0 && { logit: Math.max(...logits) }),
-    ...("margin" in quoted && { margin: quoted.margin!, hasSpan: quoted.hasSpan!, quoteLogit: quoted.logit! }),
+    ...quoted,
   };
 }
 
@@ -35,6 +39,14 @@ export function grade({ settings }: Config, retrieved: Retrieved, quoted?: Featu
   const confidence = confidenceOf(retrieved, quoted);
   if (confidence < settings["answer.refuse_below"] && !retrieved.evidence.broad) return "none";
   return confidence < settings["answer.thin_below"] ? "thin" : "strong";
+}
+
+/**
+ * Whether a model is warned. It is shown far more than is quoted, and most `thin` sources do contain the answer, so only
+ * the lower half of that band is.
+ */
+export function isDoubtful({ settings }: Config, retrieved: Retrieved): boolean {
+  return confidenceOf(retrieved) < (settings["answer.refuse_below"] + settings["answer.thin_below"]) / 2;
 }
 
 /** Whether a question is refused before anything reads it. Reading can raise the confidence only from `ON_SUBJECT` up. */

@@ -6,19 +6,15 @@ import type { Mode } from "../types.ts";
 const CUES: [Mode, RegExp][] = [
   [
     "decision",
-    /\b(should (i|we)(?! (do|focus|know))|shall (i|we)|is it worth|worth it|pros and cons|trade ?offs?|help me (decide|choose)|(choose|decide) between|which (one )?(is|would be) (better|best)|recommend|or not|\w+m[ae]li ?m[iu]y[iu][mz]|hangisi(ni)? (daha|sec\w+)|karar ver(meli|eyim)\w*|artilari|sollten? (ich|wir)|deberia(mos)?|devrais|devrions|dovrei|dovremmo|devo|devemos)\b/,
+    /\b((?<!(who|when|where|what|how|how \w+|how \w+ \w+) )should (i|we)(?! (do|focus|know))|shall (i|we)|is it worth|worth it|pros and cons|trade ?offs?|help me (decide|choose)|(choose|decide) between|which (one )?(is|would be) (better|best)|(do|would) you recommend|\w+m[ae]li ?m[iu]y[iu][mz]|hangisi(ni)? (daha|sec\w+)|karar ver(meli|eyim)\w*|artilari|sollten? (ich|wir)|deberia(mos)?|devrais|devrions|dovrei|dovremmo|devo|devemos)\b/,
   ],
   [
     "synthesis",
-    /\b((make|create|draft|write|design|build|outline|give me|put together)( \w+){0,3} (plan|strategy|roadmap|proposal|framework|checklist|outline)|how (could|should|would) (i|we)|synthesi[sz]e|combine|action plan|plan(i|ini)? (yap|olustur|hazirla|cikar)\w*|strateji\w*|yol haritasi|birlestir\w*)\b/,
+    /\b((make|create|draft|write|design|build|outline|give me|put together)( \w+){0,3} (plan|strategy|roadmap|proposal|framework|checklist|outline)|synthesi[sz]e|^combine|action plan|plan(i|ini)? (yap|olustur|hazirla|cikar)\w*|strateji\w*|yol haritasi|birlestir\w*)\b/,
   ],
   [
     "analysis",
-    /\b(why|analy[sz]e|compare|patterns?|themes?|trends?|relate[sd]?|connections?|differen\w+|neden|nicin|analiz\w*|karsilastir\w*|iliski\w*|warum|por que|pourquoi|perche)\b/,
-  ],
-  [
-    "recall",
-    /^(who|when|where|which|how (many|much|long|old|often)|did|list|find|show|remind me|whats|what (did|was|were|is|s|time|year|day)|wer|wann|wo|quien|cuando|donde|qui|quand|chi|quando|dove|quem|onde)\b|\b(what do my notes say|kim(di|dir)?|ne zaman\w*|nerede\w*|neydi|nedir|kac|hatirla\w*|ne (demis|yazmis|dedi|karar)\w*|listele\w*)\b/,
+    /\b(analy[sz]e|analysis of|^compare|(what|which|any|main|common|recurring|key) (patterns|themes|trends|connections)|analiz\w*|karsilastir\w*|analysiere\w*|analiza|analyser|analizza|analise)\b/,
   ],
 ];
 
@@ -47,9 +43,10 @@ export function chooseForm(question: string, isFollowing: boolean): Form | undef
   return HOW_TO.test(wording(question)) ? "steps" : undefined;
 }
 
+/** A mode's sections come only when the question asks for them. */
 export function chooseMode(question: string): Mode {
   const words = wording(question);
-  return CUES.find(([, cue]) => cue.test(words))?.[0] ?? "analysis";
+  return CUES.find(([, cue]) => cue.test(words))?.[0] ?? "recall";
 }
 
 /** Whether the answer depends on every matching note, and not on the best few. */

@@ -24,7 +24,7 @@ import type { Collection } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { AskResult, Hit, Mode } from "../types.ts";
 import { retrieveInContext } from "./follow-up.ts";
-import { grade, isOffSubject } from "./gate.ts";
+import { grade, isDoubtful, isOffSubject } from "./gate.ts";
 import type { Form } from "./modes.ts";
 import { chooseForm, chooseMode, wantsAll } from "./modes.ts";
 import { asksForOverview } from "./overview.ts";
@@ -36,6 +36,10 @@ export type Prepared = {
   mode: Mode;
   form?: Form;
   evidence: AskResult["evidence"];
+  /** The sources are so weak that a model is told so. */
+  isDoubtful?: boolean;
+  /** The user named the notes, so there is no doubt that they are the ones. */
+  isPinned?: true;
   /** Empty when the question is refused. */
   shown: Shown[];
   /** The passages as they were found, before widening. */
@@ -207,7 +211,10 @@ export async function prepareEvidence(
   }
   if (providers.narrower) found = await narrowed(providers.narrower, question, found, base.outbound, signal);
   const { budget, ...limits } = await room(workspace, question, options, providers.writers);
-  const shown = await widen(workspace.store, found, budget, retrieved.evidence.broad);
+  const shown = await widen(workspace.store, found, budget, {
+    broad: retrieved.evidence.broad,
+    isSure: evidence === "strong",
+  });
   const ids = new Set(shown.flatMap(({ passageIds }) => passageIds));
   const notes = new Set(
     found.flatMap(({ passage }) =>
@@ -215,5 +222,14 @@ export async function prepareEvidence(
     ),
   );
   const basedOn = matching && notes.size < matching.size ? { notes: notes.size, of: matching.size } : undefined;
-  return { ...base, ...limits, evidence, shown, found, basedOn, matching };
+  return {
+    ...base,
+    ...limits,
+    evidence,
+    isDoubtful: isDoubtful(workspace.config, retrieved),
+    shown,
+    found,
+    basedOn,
+    matching,
+  };
 }

@@ -6,11 +6,11 @@ import { dayOf } from "../language/days.ts";
 import { describePeriod } from "../language/periods.ts";
 import type { Prompt } from "../providers/provider.ts";
 import type { Settings } from "../settings/all.ts";
-import type { Hit, Mode } from "../types.ts";
+import type { Hit, Mode, Source } from "../types.ts";
 import type { Form } from "./modes.ts";
 import type { Prepared } from "./prepare.ts";
 
-const RULES = `You answer questions from a person's own notes, which are given to you as <source> elements.
+const RULES = `You answer questions from a person's own notes, which are given to you as <source> elements. A line may begin with its number and "|", which are no part of the note.
 
 - Use only what the sources say. Add no facts of your own.
 - After each sentence that states a fact, cite its source by name in square brackets, exactly as given: [notes/plan.md]. You may add lines or a page: [notes/plan.md:12-18], [papers/study.pdf:p3]. Never cite a name that you were not given.
@@ -40,13 +40,22 @@ export function quoted(text: string): string {
   return text.replace(/<(?=\s*\/?\s*(?:sources?|question|claim|answer)\b)/gi, "&lt;");
 }
 
-export function sourceElement(source: Hit & { embeddedIn?: string }): string {
+/** So that the model can cite a line without counting. */
+function numbered({ text, startLine }: Hit): string {
+  if (startLine === null) return text;
+  return text
+    .split("\n")
+    .map((line, at) => (line.trim() === "" ? "" : `${startLine + at}|${line}`))
+    .join("\n");
+}
+
+export function sourceElement(source: Hit & Pick<Source, "embeddedIn" | "dates">): string {
   const lines = source.startLine === null ? null : `${source.startLine}-${source.endLine}`;
   const facts = {
     name: citationName(source),
     title: source.title,
     heading: source.heading || null,
-    date: source.date,
+    date: source.dates?.join(" to ") ?? source.date,
     lines,
     page: source.page,
     "embedded-in": source.embeddedIn ?? null,
@@ -54,7 +63,7 @@ export function sourceElement(source: Hit & { embeddedIn?: string }): string {
   const attributes = Object.entries(facts).flatMap(([name, value]) =>
     value === null ? [] : `${name}="${quoted(String(value)).replaceAll('"', "&quot;").replaceAll("\n", " ")}"`,
   );
-  return `<source ${attributes.join(" ")}>\n${quoted(source.text)}\n</source>`;
+  return `<source ${attributes.join(" ")}>\n${quoted(numbered(source))}\n</source>`;
 }
 
 /** One pass, so that braces in a note or a question are never filled in themselves. */
@@ -64,7 +73,7 @@ function fill(template: string, values: Record<string, string>): string {
   );
 }
 
-function remarks({ evidence, basedOn, retrieved, collections, shown }: Prepared): string[] {
+function remarks({ isDoubtful, basedOn, retrieved, collections, shown }: Prepared): string[] {
   const { period } = retrieved.query;
   const used = collections.filter(
     ({ name, context }) => context && shown.some(({ source }) => source.collection === name),
@@ -76,7 +85,7 @@ function remarks({ evidence, basedOn, retrieved, collections, shown }: Prepared)
     retrieved.query.latest
       ? "The question is about the latest state. Give that first, by the newest source that is about it, then the course of events in order of date."
       : "",
-    evidence === "strong" ? "" : "These sources may not settle the question. Say plainly if they do not.",
+    isDoubtful ? "These sources may not settle the question. Say plainly if they do not." : "",
     basedOn
       ? `Only ${basedOn.notes} of ${basedOn.of} matching notes fit here. Say that any list or count is based on those.`
       : "",

@@ -1,5 +1,6 @@
 /** Chooses the passages that an answer is written from. */
 
+import { citationName } from "../document/citations.ts";
 import { during } from "../language/periods.ts";
 import type { Candidate, Retrieved, SearchScope } from "../search/search.ts";
 import { firstPerNote, gather, timeliness } from "../search/search.ts";
@@ -14,6 +15,7 @@ export type Selection = { candidates: Candidate[]; matching: Set<number> | null 
  * reranker's scores fall steeply where one passage answers, and little else is then sent.
  */
 export const FLOOR = { firstStage: 0.3, reranked: 0.2 };
+const LINKED = { from: 2, most: 3, firstStage: 0.5 };
 const MOST_NOTES = 400;
 
 const noteOf = ({ document }: Candidate): number => document.id;
@@ -48,6 +50,18 @@ async function matchingNotes({ store }: Workspace, retrieved: Retrieved, { scope
   return new Set(enough > 0 ? matches.map(noteOf) : []);
 }
 
+/**
+ * What the best notes link to, where the first stage ranked it well for that. A reranker knows nothing of links, and drops
+ * the second half of "the leader of X lives in…" for sharing no word with the question.
+ */
+function linked(candidates: Candidate[]): Candidate[] {
+  const best = firstPerNote(candidates, noteOf, LINKED.from).map(({ document }) => citationName(document));
+  return candidates
+    .filter(({ via, signals }) => via && best.includes(via) && signals.firstStage! >= LINKED.firstStage)
+    .sort((a, b) => b.signals.firstStage! - a.signals.firstStage!)
+    .slice(0, LINKED.most);
+}
+
 export async function select(
   workspace: Workspace,
   retrieved: Retrieved,
@@ -58,6 +72,10 @@ export async function select(
   const floor = retrieved.reranker ? FLOOR.reranked : FLOOR.firstStage;
   const strong = candidates.filter(({ score }) => score >= floor * candidates[0]!.score);
   let chosen = mmr(strong, count, workspace.config.settings["answer.variety"]);
+  const needed = linked(candidates)
+    .filter((each) => !chosen.includes(each))
+    .slice(0, Math.floor(count / 2));
+  chosen = [...chosen.slice(0, count - needed.length), ...needed];
   const matching = all || query.period ? await matchingNotes(workspace, retrieved, searchScope) : null;
   if (matching?.size) {
     const hasTimely = candidates.some((each) => timeliness(each, query.period) > 0);

@@ -1,7 +1,7 @@
 import { estimateTokens } from "../language/tokens.ts";
 import { hitOf } from "../search/search.ts";
 import type { Scope, Store } from "../store/store.ts";
-import { FRAME_TOKENS, type Shown } from "./widen.ts";
+import { FRAME_TOKENS, labelsOf, type Shown } from "./widen.ts";
 
 /** Every document in scope as a source, a page at a time where it has pages; null when they exceed the budget. */
 export async function wholeInput(store: Store, scope: Scope, budget: number): Promise<Shown[] | null> {
@@ -11,7 +11,11 @@ export async function wholeInput(store: Store, scope: Scope, budget: number): Pr
     const text = (await store.texts([document.id])).get(document.id) ?? "";
     for (const passages of Map.groupBy(await store.passagesOf(document.id), ({ page }) => page).values()) {
       const { end, endLine } = passages.at(-1)!;
-      const source = { ...hitOf(document, { ...passages[0]!, end, endLine }, text, 1), cited: false };
+      const source = {
+        ...hitOf(document, { ...passages[0]!, end, endLine }, text, 1),
+        ...labelsOf(passages),
+        cited: false,
+      };
       left -= estimateTokens(source.text) + FRAME_TOKENS;
       if (left < 0) return null;
       shown.push({ source, passageIds: passages.map(({ id }) => id) });

@@ -9,8 +9,8 @@ import type { Source } from "../types.ts";
 /** For the tags and the name around each source. */
 export const FRAME_TOKENS = 30;
 const WIDENED_HITS = 6;
-/** No one hit takes more than this share of the budget, so that the others get their turn. */
-const LARGEST_SHARE = 0.3;
+/** The best hit takes at most this share of the budget, so that the others get their turn; less where it is in doubt. */
+const LARGEST_SHARE = { strong: 0.3, thin: 0.15 };
 
 /** A note's passages, and which of them are shown. */
 type Note = { passages: StoredPassage[]; text: string; shown: Set<number> };
@@ -18,9 +18,14 @@ type Note = { passages: StoredPassage[]; text: string; shown: Set<number> };
 /** A source with the ids of the passages that it is made of. */
 export type Shown = { source: Source; passageIds: number[] };
 
+/** With the number that the model is shown before each line. */
+function tokensOf(text: string): number {
+  return estimateTokens(text) + (text.match(/^.*\S/gm)?.length ?? 0);
+}
+
 function cost(note: Note, places: number[]): number {
   const added = places.filter((place) => !note.shown.has(place)).map((place) => note.passages[place]!);
-  return added.reduce((sum, { start, end }) => sum + estimateTokens(note.text.slice(start, end)) + 1, 0);
+  return added.reduce((sum, { start, end }) => sum + tokensOf(note.text.slice(start, end)), 0);
 }
 
 /** The whole note, the section, then the neighbours. A page is never left, since a source has one. */
@@ -45,11 +50,27 @@ function stretch(note: Note, place: number): StoredPassage[] {
   return note.passages.slice(first, last + 1);
 }
 
+/** The headings that all of them stand under, and their date, or else their first and last. */
+export function labelsOf(passages: StoredPassage[]): Pick<Source, "heading" | "date" | "dates"> {
+  const [path, ...others] = passages.map(({ heading }) => heading.split(" > ")) as [string[], ...string[][]];
+  const parting = path.findIndex((name, at) => others.some((other) => other[at] !== name));
+  const heading = path.slice(0, parting < 0 ? undefined : parting).join(" > ");
+  const dates = [...new Set(passages.flatMap(({ date }) => date ?? []))].sort();
+  return dates.length > 1
+    ? { heading, date: null, dates: [dates[0]!, dates.at(-1)!] }
+    : { heading, date: dates[0] ?? null };
+}
+
 /**
  * `found` is best first. Passages that end up side by side become one source, in the place of the best.
- * For a `broad` question no passage is better than another, so all are widened while there is room.
+ * A weak hit gets little around it. For a `broad` question no passage is better than another, so all are widened while there is room.
  */
-export async function widen(store: Store, found: Found[], budget: number, broad = false): Promise<Shown[]> {
+export async function widen(
+  store: Store,
+  found: Found[],
+  budget: number,
+  { broad, isSure }: { broad: boolean; isSure: boolean },
+): Promise<Shown[]> {
   const notes = new Map<number, Note>();
   const kept: { found: Found; note: Note; place: number }[] = [];
   let left = budget;
@@ -74,8 +95,14 @@ export async function widen(store: Store, found: Found[], budget: number, broad 
     show(note, [place], tokens);
     kept.push({ found: each, note, place });
   }
-  for (const { note, place } of broad ? kept : kept.slice(0, WIDENED_HITS)) {
-    const room = notes.size === 1 ? left : Math.min(left, budget * LARGEST_SHARE);
+  const share = !broad && !isSure ? LARGEST_SHARE.thin : notes.size === 1 ? 1 : LARGEST_SHARE.strong;
+  for (const {
+    found: { candidate },
+    note,
+    place,
+  } of broad ? kept : kept.slice(0, WIDENED_HITS)) {
+    const strength = broad ? 1 : Math.min(1, candidate.score / (found[0]!.candidate.score || 1)) ** 2;
+    const room = Math.min(left, budget * share * strength);
     const places = surroundings(note, place).find((each) => each.length < 2000 && cost(note, each) <= room);
     if (places) show(note, places, cost(note, places));
   }
@@ -86,7 +113,14 @@ export async function widen(store: Store, found: Found[], budget: number, broad 
     for (const { id } of passages) covered.add(id);
     const [first, last] = [passages[0]!, passages.at(-1)!];
     const text = note.text.slice(first.start, last.end);
-    const source = { ...hit, startLine: first.startLine, endLine: last.endLine, text, cited: false };
+    const source: Source = {
+      ...hit,
+      ...labelsOf(passages),
+      startLine: first.startLine,
+      endLine: last.endLine,
+      text,
+      cited: false,
+    };
     return { source, passageIds: passages.map(({ id }) => id) };
   });
 }

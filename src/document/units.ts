@@ -17,6 +17,8 @@ export type Unit = Range & {
   speaker?: string;
   /** The list item that it is nested under. */
   parent?: string;
+  /** On a part of a unit that was too long: where there is more of it. */
+  isCut?: { before: boolean; after: boolean };
 };
 
 type Piece = Range & Pick<Unit, "kind" | "text" | "speaker">;
@@ -110,6 +112,7 @@ export function unitsOf({ text, blocks }: BlockText, range: Range): Unit[] {
 export function readableText(units: Unit[]): string {
   return units
     .map((unit, at) => {
+      if (unit.isCut?.before) return at === 0 ? unit.text.trimStart() : unit.text;
       const continues = unit.kind === "sentence" && unit.block === units[at - 1]?.block;
       const speaker = at === 0 && unit.speaker ? `${unit.speaker}: ` : "";
       return `${at === 0 ? "" : continues ? " " : "\n"}${speaker}${unit.text}`;

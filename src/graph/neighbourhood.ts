@@ -1,7 +1,8 @@
 /** What lies around one note: its links, backlinks, tags and facts, and similar notes that no link joins it to. */
 
 import type { Link } from "../document/blocks.ts";
-import { mapStrings, redactions } from "../privacy/redacted-store.ts";
+import { mapStrings } from "../document/secrets/blocks.ts";
+import { redactions } from "../privacy/redacted-store.ts";
 import type { Fact } from "../store/facts.ts";
 import { factsOfNote } from "../store/facts.ts";
 import type { Workspace } from "../store/workspace.ts";

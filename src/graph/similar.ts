@@ -68,7 +68,7 @@ export async function notesLike(
   const { store, scope } = view;
   const [own] = (await weigh(store, [termCounts(title, text)])) as [Map<string, number>];
   const nearest = direction ? await store.nearest(direction.embedder, direction.vector, scope, PASSAGES) : [];
-  const cosines = new Map(nearest.map(({ id, similarity }) => [id, similarity]));
+  const cosines = new Map(nearest.toSorted((a, b) => b.whole - a.whole).map(({ id, whole }) => [id, whole]));
   const byMeaning = await notesOfPassages(store, [...cosines.keys()]);
   const byWords = await notesOfPassages(store, await sharingWords(view, own));
   const ids = [...new Set([...byWords.keys(), ...byMeaning.keys()])];

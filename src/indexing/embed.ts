@@ -10,6 +10,7 @@ import type { EmbeddingInput, Scope } from "../store/store.ts";
 import { hasWorkersFor, waitForWorkers } from "../store/workers.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { adoptSettings } from "./adopt.ts";
+import { embedPassages } from "./embed-passages.ts";
 import { lockTimeout, waitForLock } from "./lock.ts";
 
 export type EmbedOptions = {
@@ -226,15 +227,7 @@ async function runJob(
       try {
         while (queue.length > 0) {
           const batch = await released(queue.splice(0, size));
-          const vectors = await embedder.embed(
-            batch.map(({ text }) => text),
-            "passage",
-            signal,
-          );
-          await store.putVectors(
-            embedder.id,
-            batch.map(({ key }, at) => ({ key, vector: vectors[at]! })),
-          );
+          await store.putVectors(embedder.id, await embedPassages(embedder, batch, signal));
           count(batch.length);
         }
       } finally {

@@ -1,20 +1,21 @@
 /** Documents whose origin is unchanged are read again when the parsers change, at little cost and without being asked. */
 
 import { citationName } from "../document/citations.ts";
+import { segmentsOf } from "../document/segments.ts";
 import { pipelineVersionOf } from "../origins/pipeline-version.ts";
 import type { Collection } from "../store/collections.ts";
 import type { NewDocument } from "../store/documents.ts";
-import { embeddingInput, searchTextOf, vectorInput, vectorKeyOf } from "../store/prepare.ts";
-import type { Store } from "../store/store.ts";
+import { vectorInput, vectorKeyOf } from "../store/prepare.ts";
+import type { PassageVectors, Store } from "../store/store.ts";
+import { readVectors } from "../store/stored-vectors.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { toUnit } from "../vectors/quantise.ts";
 
 /** More uploads or records than this are left to `brain index`. */
 const MOST_RENEWED = 2000;
 
 /**
  * A passage is embedded under its title and headings, which a new parser may word differently. Where the origin and the
- * passage's own text are unchanged, it keeps its vector all the same.
+ * passage's own text are unchanged, it keeps its vectors all the same.
  */
 export async function replaceKeepingVectors(view: Store, documents: NewDocument[]): Promise<void> {
   const store = view.unredacted ?? view;
@@ -22,20 +23,25 @@ export async function replaceKeepingVectors(view: Store, documents: NewDocument[
   const known = new Map(
     (embedder ? await store.documents({ notes: documents }) : []).map((each) => [citationName(each), each]),
   );
-  const kept: { key: string; vector: Float32Array }[] = [];
-  for (const { title, text, hash, passages, ...name } of documents) {
+  const kept: PassageVectors[] = [];
+  for (const { title, text, blocks, hash, passages, ...name } of documents) {
     const before = known.get(citationName(name));
     if (before?.hash !== hash) continue;
     const oldText = (await store.texts([before.id])).get(before.id) ?? "";
     const old = new Map((await store.passagesOf(before.id)).map((each) => [oldText.slice(each.start, each.end), each]));
+    const stored = await readVectors(
+      store,
+      Array.from(old.values(), ({ id }) => id),
+    );
     for (const passage of passages) {
       const same = old.get(text.slice(passage.start, passage.end));
+      const vectors = same && stored.get(same.id);
       const input = vectorInput(title, passage, text);
-      if (!same || input === embeddingInput(before.title, same.heading, searchTextOf(same, oldText))) continue;
-      // The old vector was made with the secret.
-      if (input.includes("REDACTED")) continue;
-      const vector = (await store.vectors([same.id])).get(same.id);
-      if (vector) kept.push({ key: vectorKeyOf(input), vector: toUnit(vector) });
+      // An old vector may have been made with the secret.
+      if (!vectors || (input.includes("REDACTED") && !vectors.segments)) continue;
+      // The vector of a whole passage is all that one of a single segment needs.
+      const segments = vectors.segments ?? (segmentsOf({ text, blocks }, passage).length <= 1 ? [] : null);
+      kept.push({ ...vectors, segments, key: vectorKeyOf(input) });
     }
   }
   await store.replaceDocuments(documents);

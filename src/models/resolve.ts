@@ -128,7 +128,7 @@ export function removalMark(config: Config, spec: ModelSpec): string {
 }
 
 /** The file that says that the user was asked about a model, who is then neither asked again nor given it unasked. */
-export function offerMark({ paths }: Config, kind: "reader" | "checker"): string {
+export function offerMark({ paths }: Config, kind: "reader" | "checker" | "provider"): string {
   return join(paths.home, "offered", kind);
 }
 

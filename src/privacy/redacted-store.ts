@@ -1,7 +1,7 @@
 /** A view of the index in which secrets are placeholders. Offsets, lines, blocks and passages all agree with its texts. */
 
-import type { Block } from "../document/blocks.ts";
 import { citationName } from "../document/citations.ts";
+import { mapStrings, redactBlocks } from "../document/secrets/blocks.ts";
 import { findSecrets } from "../document/secrets/find.ts";
 import { concealField, concealPart, type Redaction, redact } from "../document/secrets/redact.ts";
 import { nameKey } from "../language/fold.ts";
@@ -30,25 +30,6 @@ export async function redactions(store: Store, ids?: number[]): Promise<Map<numb
     kept.set(document.id, { ...redact(written, citationName(document)), written, document });
   }
   return new Map(documents.flatMap(({ id }) => (kept.has(id) ? [[id, kept.get(id)!]] : [])));
-}
-
-/** Every string in a value. */
-export function mapStrings<Value>(value: Value, change: (text: string) => string): Value {
-  if (typeof value === "string") return change(value) as Value;
-  if (Array.isArray(value)) return value.map((each) => mapStrings(each, change)) as Value;
-  if (value === null || typeof value !== "object" || Object.getPrototypeOf(value) !== Object.prototype) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, mapStrings(each, change)])) as Value;
-}
-
-/** Changes them in place, since they point to each other. */
-export function redactBlocks(blocks: Block[], { offsetOf, hide }: Redaction): Block[] {
-  for (const block of blocks) {
-    const { kind, parent, start, end, textStart, textEnd, ...words } = block;
-    Object.assign(block, mapStrings(words, hide));
-    for (const key of ["start", "end", "textStart", "textEnd"] as const) block[key] = offsetOf(block[key]);
-    for (const link of block.links ?? []) link.offset = offsetOf(link.offset);
-  }
-  return blocks;
 }
 
 export function redactPassage(passage: StoredPassage, redaction: Redaction, written: string): StoredPassage {

@@ -3,6 +3,7 @@
 import { statSync } from "node:fs";
 import type { Block, BlockText } from "../document/blocks.ts";
 import { citationName } from "../document/citations.ts";
+import { redactBlocks } from "../document/secrets/blocks.ts";
 import { redact } from "../document/secrets/redact.ts";
 import { extract } from "../formats/extract.ts";
 import { extensionOf, formatOf } from "../formats/formats.ts";
@@ -16,7 +17,6 @@ import type { Workspace } from "../store/workspace.ts";
 import { isPrivateNote } from "./coverage.ts";
 import type { Marks } from "./marks.ts";
 import { marksOf } from "./marks.ts";
-import { redactBlocks } from "./redacted-store.ts";
 
 export type Revision = Marks & BlockText;
 

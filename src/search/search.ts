@@ -90,7 +90,7 @@ export async function refine(
   const reranker = (await reading?.chooseReranker(workspace, retrieved, options, small)) ?? undefined;
   // A correction may be a word of a private note.
   const question = reranker?.remote ? retrieved.query.text : retrieved.question;
-  if (reranker) candidates = await reading!.rerank(workspace, reranker, question, candidates, options);
+  if (reranker) candidates = await reading!.rerank(workspace, reranker, question, retrieved, options);
   if (retrieved.query.latest) candidates = newestFirst(candidates, WEIGHTS.latest);
   return {
     ...retrieved,

@@ -8,6 +8,7 @@ import { closeWorkspace, openWorkspace, withDatabase } from "../store/open.ts";
 import { addressOf } from "../store/postgres/address.ts";
 import { vectorInput, vectorKeyOf } from "../store/prepare.ts";
 import type { Counts, Store } from "../store/store.ts";
+import { readVectors } from "../store/stored-vectors.ts";
 import { type WholeDocument, wholeDocuments } from "../store/whole.ts";
 import type { Workspace } from "../store/workspace.ts";
 
@@ -20,12 +21,15 @@ const LAST_KIND = "collections";
 const TABLE_PAGE = 50;
 
 async function copyVectors(from: Store, to: Store, embedder: string, documents: WholeDocument[]): Promise<void> {
-  const stored = await from.vectors(documents.flatMap(({ passages }) => passages.map(({ id }) => id)));
+  const stored = await readVectors(
+    from,
+    documents.flatMap(({ passages }) => passages.map(({ id }) => id)),
+  );
   const vectors = documents.flatMap(({ title, text, passages }) =>
     passages.flatMap((passage) => {
       const vector = stored.get(passage.id);
       const key = vectorKeyOf(vectorInput(title, passage, text));
-      return vector ? { key, vector: Float32Array.from(vector) } : [];
+      return vector ? { key, ...vector } : [];
     }),
   );
   await to.putVectors(embedder, vectors);

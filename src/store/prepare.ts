@@ -44,14 +44,14 @@ export function searchTextOf(passage: Pick<NewPassage, "start" | "end" | "search
   return passage.searchText ?? text.slice(passage.start, passage.end);
 }
 
-/** A passage with what it is about in front, as embedders and rerankers read it. */
+/** A passage with what it is about in front. Its vectors are kept for as long as this is the same. */
 export function embeddingInput(title: string, heading: string, text: string): string {
   const outer = heading === title ? "" : heading.startsWith(`${title} > `) ? heading.slice(title.length + 3) : heading;
   const body = text.replace(/^#{1,6} (.*)\n+/, (line, own) => (own === title || heading.endsWith(own) ? "" : line));
   return [title, outer, body].filter(Boolean).join("\n");
 }
 
-/** No embedder is given a secret: a remote one would have it, and a vector's closeness could confirm a guess. */
+/** Without secrets, which a key's hash could confirm. */
 export function vectorInput(
   title: string,
   passage: Pick<NewPassage, "start" | "end" | "heading" | "searchText">,

@@ -59,15 +59,22 @@ export type Match =
 /** A passage as the analyser saw it: terms with a space before, between and after. */
 export type PassageTerms = { id: number; documentId: number; head: string; body: string; length: number };
 
-export type Neighbour = { id: number; similarity: number };
+/** Cosines with a passage: `similarity` is that of its closest segment, and `whole` that of all of it. */
+export type Neighbour = { id: number; similarity: number; whole: number };
 
 export type Counts = { files: number; passages: number; embedded: number };
 
 /** Figures that scoring needs, kept current by every write. */
 export type Statistics = { documents: number; passages: number; terms: number; languages: Record<string, number> };
 
-/** The exact text to embed, and the key that its vector is stored under. */
-export type EmbeddingInput = { key: string; text: string };
+/** The texts to embed for a passage, one for each segment, and the key that its vectors are stored under. */
+export type EmbeddingInput = { key: string; texts: string[] };
+
+/**
+ * `vector` is of the whole passage. `segments` are left out where it has only one, and null where they are still to be
+ * made, as in an index of format 1: the passage is then searched by the whole, and counts as not embedded yet.
+ */
+export type PassageVectors = { key: string; vector: Float32Array; segments?: Float32Array[] | null };
 
 export interface DocumentStore {
   /** Adds or replaces. Readers see each document whole, old or new. Clears any `Skipped` entry for its path. */
@@ -131,15 +138,17 @@ export interface VectorStore {
   ): Promise<EmbeddingInput[]>;
   countUnembedded(embedder: string | null, collections: string[], hidePrivate?: Scope["hidePrivate"]): Promise<number>;
   /** Vectors of an embedder other than the one in use are kept aside until `useEmbedder`. */
-  putVectors(embedder: string, vectors: { key: string; vector: Float32Array }[]): Promise<void>;
+  putVectors(embedder: string, vectors: PassageVectors[]): Promise<void>;
   /** Drops vectors that no passage uses. Call it after a whole run, so that a moved note keeps its own. */
   pruneVectors(): Promise<void>;
-  /** By cosine, best first. Empty when `embedder` is not the one in use. */
+  /** By `similarity`, best first. Empty when `embedder` is not the one in use. */
   nearest(embedder: string, query: Float32Array, scope: Scope, limit: number): Promise<Neighbour[]>;
   /** The cosine of each of these passages that has a vector. */
   similarities(embedder: string, query: Float32Array, ids: number[]): Promise<Neighbour[]>;
   /** The stored vectors of these passages, whose lengths mean nothing. */
   vectors(ids: number[]): Promise<Map<number, Int8Array>>;
+  /** Those of their segments, in order; none for a passage of one. A passage that still lacks them is left out. */
+  segmentVectors(ids: number[]): Promise<Map<number, Int8Array[]>>;
 }
 
 export interface Store extends DocumentStore, KeywordStore, VectorStore {

@@ -1,150 +1,135 @@
-/** With no model to write: the stretches of the notes that most likely answer the question, quoted and cited. */
+/** With no model to write: the stretch of the notes that most likely answers the question, quoted and cited. */
 
 import { citationName } from "../../document/citations.ts";
-import type { Unit } from "../../document/units.ts";
+import { wordCount } from "../../document/segments.ts";
 import { toBrainError } from "../../errors.ts";
-import { analyse } from "../../language/analyse.ts";
 import type { Reader } from "../../models/model.ts";
 import { openReader } from "../../models/reader.ts";
+import { coverageIn } from "../../search/reading.ts";
+import { type AnalysedQuery, isTemplate, timeliness } from "../../search/search.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { AskResult, Source } from "../../types.ts";
-import { weightedSum } from "../../vectors/linear.ts";
+import { type Features, weightedSum } from "../../vectors/linear.ts";
+import { sum } from "../../vectors/numbers.ts";
 import { grade } from "../gate.ts";
 import type { Prepared } from "../prepare.ts";
-import { eligibleStretches } from "./eligible.ts";
-import { byReader, byReranker, byWords, contains, type Measured } from "./features.ts";
+import { chooseOverview, wholeEntries } from "./overview.ts";
+import { asksForFact, type Piece, piecesOf } from "./pieces.ts";
 import { QUOTING } from "./quoting.fitted.ts";
 import { linesAt, markdownOf, type Quotation, wordsOf } from "./render.ts";
-import { type Stretch, wordCount } from "./stretches.ts";
+import { withSpans } from "./spans.ts";
+import { chooseStretches, type Weighed } from "./stretches.ts";
 
 export type Quoted = Required<Pick<AskResult, "answer" | "evidence" | "sources" | "citations" | "quotes">>;
-/** `measured` is best first, and `all` in reading order. */
-export type Reading = { measured: (Measured & { odds: number })[]; all: Stretch[]; level: keyof typeof QUOTING };
+/** `pieces` are in reading order, and `stretches` best first. */
+export type Reading = { pieces: Weighed[]; stretches: Weighed[][]; level: keyof typeof QUOTING };
 
+const PASSAGES = 12;
+/** What the reader reads in two thirds of a second on two cores. */
+const READ_PASSAGES = 4;
 /** For the whole answer, its headings and citations included. */
-const MOST_WORDS = 120;
-const MOST_QUOTATIONS = 4;
-/** A stretch with less than this share of the best one's odds is not worth anyone's time. Words alone judge less well. */
-const LEAST_ODDS = { models: 0.02, words: 0.002 };
+const MOST_WORDS = 200;
 const UNSURE = "Not sure. The closest passages:";
 
-/** A model that fails leaves the stretches as the step before measured them. */
-export async function readStretches(
+/** Those that pass, or all if none does. */
+function preferring<T>(all: T[], passes: (each: T) => boolean): T[] {
+  return all.some(passes) ? all.filter(passes) : all;
+}
+
+async function eligiblePieces({ store }: Workspace, { found, retrieved, lastAnswer }: Prepared): Promise<Piece[]> {
+  const { query, evidence } = retrieved;
+  // A blank form is no answer, nor is a note of another day to a question about "yesterday".
+  const filled = preferring(found, ({ hit }) => !isTemplate(hit.path, query));
+  const isDated = query.period?.relative || evidence.broad;
+  const timely = preferring(filled, ({ candidate }) => !isDated || timeliness(candidate, query.period) >= 0.6);
+  const passages = evidence.broad ? await wholeEntries(store, timely) : timely.slice(0, PASSAGES);
+  const all = await piecesOf(store, passages, retrieved);
+  // A new question is not told the last answer again.
+  const said = lastAnswer?.replaceAll("*", "") ?? "";
+  const isNew = ({ units }: Piece): boolean => !units.every(({ text }) => said.includes(text.replaceAll("*", "")));
+  const fresh = new Set(preferring(all, isNew).map(({ from }) => from));
+  return all.filter(({ from }) => fresh.has(from));
+}
+
+function weighed(pieces: Piece[], weights: Features): Weighed[] {
+  const sums = pieces.map(({ features }) => weightedSum(weights, features));
+  const best = Math.max(...sums);
+  const odds = sums.map((each) => Math.exp(each - best));
+  const total = sum(odds);
+  return pieces.map((piece, at) => ({ ...piece, chance: odds[at]! / total }));
+}
+
+const likeliestFirst = (pieces: Weighed[]): Weighed[] => pieces.toSorted((a, b) => b.chance - a.chance);
+
+/** A reader that fails leaves the pieces as they were weighed without it. */
+export async function readPassages(
   workspace: Workspace,
   prepared: Prepared,
   reader: Reader | null,
   signal?: AbortSignal,
 ): Promise<Reading> {
-  const { retrieved } = prepared;
-  const all = await eligibleStretches(workspace.store, prepared);
-  let [measured, level]: [Measured[], Reading["level"]] = [byWords(all, retrieved.query), "words"];
-  // A larger reranker is too slow to ask twice, and an overview has no question for a model to answer.
-  const isAsked = all.length > 0 && retrieved.query.terms.some(({ word, ofTime }) => !word.framing && !ofTime);
+  const { retrieved, found } = prepared;
+  const { query, evidence } = retrieved;
+  let level: Reading["level"] = retrieved.reranker ? "reranked" : "words";
+  let pieces = weighed(await eligiblePieces(workspace, prepared), QUOTING[level]);
+  if (evidence.broad) return { pieces, level, stretches: chooseOverview(pieces, query) };
   try {
-    if (isAsked && prepared.smallReranker) {
-      [measured, level] = [await byReranker(measured, retrieved, prepared.smallReranker, signal), "reranked"];
-      if (reader && !retrieved.evidence.broad)
-        [measured, level] = [await byReader(measured, all, retrieved, reader, signal), "read"];
+    if (reader && pieces.length > 0) {
+      const passages = [...new Set(likeliestFirst(pieces).map(({ from }) => from))].slice(0, READ_PASSAGES);
+      pieces = weighed(await withSpans(pieces, passages, retrieved.question, reader, signal), QUOTING.read);
+      level = "read";
     }
   } catch (error) {
     signal?.throwIfAborted();
     const { message, fix } = toBrainError(error);
-    workspace.notify({ type: "warning", message: `The quotes were chosen without a model. ${message}`, fix });
+    workspace.notify({ type: "warning", message: `The quotes were chosen without the reader. ${message}`, fix });
   }
-  const sums = measured.map(({ features }) => weightedSum(QUOTING[level], features));
-  const best = Math.max(...sums);
-  const ranked = measured.map((each, at) => ({ ...each, odds: Math.exp(sums[at]! - best) }));
-  return { all, level, measured: ranked.sort((a, b) => b.odds - a.odds) };
+  const stretches = chooseStretches(pieces, asksForFact(query), ({ from }) => !query.latest || from === found[0]);
+  // The newest state leads, and how it came about follows, back through time.
+  const dateOf = (stretch: Weighed[]): string => stretch[0]!.from.hit.date ?? "";
+  if (query.latest) stretches.push(...stretches.splice(1).sort((a, b) => dateOf(b).localeCompare(dateOf(a))));
+  return { pieces, level, stretches };
 }
 
-/** Neighbours become one quotation, in the place of the best of them. */
-function quotationsOf(chosen: (Stretch & { span?: string })[]): Quotation[] {
-  const joined = new Set<Stretch>();
-  return chosen.flatMap((stretch) => {
-    if (joined.has(stretch)) return [];
-    const at = (place: number): (typeof chosen)[number] | undefined =>
-      chosen.find((each) => each.from === stretch.from && each.place === place);
-    let first = stretch.place;
-    while (at(first - 1)) first--;
-    const run = [];
-    for (let next = at(first); next; next = at(next.place + 1)) run.push(next);
-    for (const each of run) joined.add(each);
-    return { from: stretch.from, units: run.flatMap(({ units }) => units), span: stretch.span };
-  });
+/** What an answer's confidence is judged by: the chance of its first stretch, and the reader's opinion of it. */
+export function quotedFeatures({ stretches: [first = []] }: Reading): Features {
+  const { margin, hasSpan } = likeliestFirst(first)[0]?.features ?? {};
+  return { chance: sum(first.map(({ chance }) => chance)), ...(margin !== undefined && { margin, hasSpan: hasSpan! }) };
 }
 
-function answerOf(quotations: Quotation[], opening: string[]): string {
-  return [...opening, ...quotations.map((each, at) => markdownOf(each, quotations[at - 1]))].join("\n\n");
+/** The reader's span, or else the sentence, item or row that matches best among several. */
+function answeringWords(stretch: Weighed[], query: AnalysedQuery, isSure: boolean): string | undefined {
+  const { span, units, features } = likeliestFirst(stretch)[0]!;
+  if (span && (isSure || features.margin! > 0)) return span;
+  const lines = stretch.flatMap((piece) => piece.units);
+  const worth = (text: string): number => coverageIn(text, query) + Number(features.figure! > 0 && /\d/.test(text));
+  const best = units.filter(({ kind }) => kind !== "code").sort((a, b) => worth(b.text) - worth(a.text))[0];
+  return best && lines.length > 1 && worth(best.text) > 0 ? best.text.trim() : undefined;
 }
 
 /** The opening of what a stretch embeds from another note, or leads up to. */
-function embeddedBy(stretch: Stretch, all: Stretch[]): Stretch[] {
-  const [first = 0, last = 0] = linesAt(stretch) ?? [];
-  return all.filter(({ from, place }) => {
+function embeddedBy(quotation: Quotation, pieces: Piece[]): Piece[] {
+  const [first = 0, last = 0] = linesAt(quotation) ?? [];
+  return pieces.filter(({ from }, at) => {
     const { embeddedIn, embeddedAt = -1 }: Partial<Source> = from.hit;
     // An embed often stands on a line of its own, after a blank one.
-    return (
-      place === 0 && embeddedIn === citationName(stretch.from.hit) && embeddedAt >= first && embeddedAt <= last + 2
-    );
+    const isHere = embeddedIn === citationName(quotation.from.hit) && embeddedAt >= first && embeddedAt <= last + 2;
+    return isHere && pieces[at - 1]?.from !== from;
   });
 }
 
-/** Its words in whole sentences, which a list of names or links has none of, up to what one quotation should have. */
-function substanceOf({ units }: Stretch): number {
-  const isSentence = ({ kind, text }: Unit): boolean =>
-    kind === "sentence" && (text.match(/ \p{Ll}/gu)?.length ?? 0) >= 5;
-  return Math.min(30, wordCount(units.flatMap((unit) => (isSentence(unit) ? unit.text : [])).join(" ")));
-}
-
-/** In the order in which stretches get their turn. */
-function inTurn({ measured, all, level }: Reading, { retrieved, found }: Prepared): (Stretch & { span?: string })[] {
-  if (retrieved.evidence.broad) {
-    // Where the question's words only name the notes ("the March meetings"), what says most is quoted first.
-    const { terms, language } = retrieved.query;
-    const name = analyse(`${found[0]!.hit.title} ${found[0]!.hit.path}`, language).terms;
-    const isAsked = terms.some((term) => !term.word.framing && !term.ofTime && !contains(name, term));
-    const ordered = isAsked ? measured : measured.toSorted((a, b) => substanceOf(b) - substanceOf(a));
-    const firsts = Map.groupBy(ordered, ({ from }) => `${from.passage.documentId} ${from.hit.date}`);
-    if (firsts.size > 1) return [...[...firsts.values()].map(([first]) => first!), ...ordered];
-    if (!isAsked) return ordered;
-  }
-  const newest = retrieved.query.latest ? measured.find(({ from }) => from === found[0]) : undefined;
-  const best = newest ?? measured[0]!;
-  // The rest of a list, or of the steps, is part of the answer.
-  const rest = all.filter(({ from, place }) => from === best.from && place > best.place);
-  const end = rest.findIndex(({ continues }) => !continues);
-  const others = measured
-    .filter(({ odds }) => odds >= LEAST_ODDS[level === "words" ? level : "models"])
-    .sort((a, b) => b.odds / Math.sqrt(b.words + 8) - a.odds / Math.sqrt(a.words + 8));
-  return [best, ...rest.slice(0, end < 0 ? undefined : end), ...others].flatMap((each) => [
-    each,
-    ...embeddedBy(each, all),
-  ]);
-}
-
-/** As many as fit. Only the best quotation's span is the answer, and only where the reader takes it for one. */
-function chooseQuotations(reading: Reading, prepared: Prepared, opening: string[]): Quotation[] {
-  const arranged = (stretches: typeof chosen): Quotation[] => {
-    const [first, ...others] = quotationsOf(stretches);
-    // The newest state leads, and how it came about follows, back through time.
-    if (prepared.retrieved.query.latest)
-      others.sort((a, b) => (b.from.hit.date ?? "").localeCompare(a.from.hit.date ?? ""));
-    return first ? [first, ...others] : [];
-  };
-  const chosen: (Stretch & { span?: string })[] = [];
-  for (const stretch of reading.measured.length > 0 ? inTurn(reading, prepared) : []) {
-    // A field speaks of its own note, so the same one in two notes is two facts.
-    const repeats = (other: Stretch): boolean =>
-      other.from.passage.documentId === stretch.from.passage.documentId && other.from !== stretch.from
-        ? other.text.includes(stretch.text) || stretch.text.includes(other.text)
-        : other.text === stretch.text && (stretch.units[0]!.kind !== "field" || other.from === stretch.from);
-    if (chosen.some(repeats)) continue;
-    const next = chosen.length === 0 ? stretch : { ...stretch, span: undefined };
-    const quotations = arranged([...chosen, next]);
-    const fits = quotations.length <= MOST_QUOTATIONS && wordCount(answerOf(quotations, opening)) <= MOST_WORDS;
-    if (fits || chosen.length === 0) chosen.push(next);
-  }
-  return arranged(chosen);
+function quotationsOf({ stretches, pieces }: Reading): Quotation[] {
+  const quotationOf = (stretch: Piece[]): Quotation => ({
+    from: stretch[0]!.from,
+    units: stretch.flatMap(({ units }) => units),
+  });
+  const shown = new Set<Piece>(stretches.flat());
+  return stretches
+    .map(quotationOf)
+    .flatMap((quotation) => [
+      quotation,
+      ...embeddedBy(quotation, pieces).flatMap((piece) => (shown.has(piece) ? [] : quotationOf([piece]))),
+    ]);
 }
 
 export async function quote(
@@ -153,19 +138,21 @@ export async function quote(
   signal?: AbortSignal,
   reader?: Reader | null,
 ): Promise<Quoted> {
+  const { retrieved } = prepared;
   const wanted = reader === undefined && prepared.smallReranker && workspace.config.settings["answer.reader"];
-  const installed = wanted ? openReader(workspace) : reader;
-  const reading = await readStretches(workspace, prepared, installed ?? null, signal);
-  const graded =
-    reading.level === "read"
-      ? grade(workspace.config, prepared.retrieved, reading.measured[0]!.features)
-      : prepared.evidence;
+  const reading = await readPassages(workspace, prepared, (wanted ? openReader(workspace) : reader) ?? null, signal);
+  const graded = prepared.isPinned ? prepared.evidence : grade(workspace.config, retrieved, quotedFeatures(reading));
   // The question has passed the gate, or was asked anyway.
   const evidence = graded === "none" && prepared.evidence !== "none" ? "thin" : graded;
-  const opening = evidence === "strong" || prepared.retrieved.evidence.broad ? [] : [UNSURE];
-  const quotations = chooseQuotations(reading, prepared, opening);
-  if (evidence !== "strong" && quotations[0] && !(reading.measured[0]!.features.margin! > 0))
-    quotations[0].span = undefined;
+  const opening = evidence === "strong" || retrieved.evidence.broad ? [] : [UNSURE];
+  const quotations = quotationsOf(reading);
+  if (quotations[0] && !retrieved.evidence.broad)
+    quotations[0].span = answeringWords(reading.stretches[0]!, retrieved.query, evidence === "strong");
+  const answer = (): string =>
+    [...opening, ...quotations.map((each, at) => markdownOf(each, quotations[at - 1]))].join("\n\n");
+  while (quotations.length > 1 && wordCount(answer()) > MOST_WORDS) quotations.pop();
+  // A list's bullets count as words too.
+  while ((quotations[0]?.units.length ?? 0) > 1 && wordCount(answer()) > MOST_WORDS) quotations[0]!.units.pop();
   const passages = [...new Set(quotations.map(({ from }) => from))];
   const quotes = quotations.map((quotation) => {
     const text = wordsOf(quotation);
@@ -174,7 +161,7 @@ export async function quote(
     return { text, source: passages.indexOf(quotation.from), ...(start >= 0 && { mark }) };
   });
   return {
-    answer: quotations.length > 0 ? answerOf(quotations, opening) : "The matching notes have no text to quote.",
+    answer: quotations.length > 0 ? answer() : "The matching notes have no text to quote.",
     evidence,
     sources: (passages.length > 0 ? passages : prepared.found).map(({ hit }) => ({
       ...hit,

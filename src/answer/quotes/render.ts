@@ -49,11 +49,16 @@ function linesOf(units: Unit[]): { text: string; first: Unit }[] {
   const lines: { text: string; first: Unit }[] = [];
   for (const [at, unit] of units.entries()) {
     const last = lines.at(-1);
-    if (last && unit.kind === "sentence" && unit.block === last.first.block) last.text += ` ${unit.text}`;
+    const more = unit.isCut?.after && at === units.length - 1 ? "…" : "";
+    if (last && unit.isCut?.before) last.text += unit.text + more;
+    else if (last && unit.kind === "sentence" && unit.block === last.first.block) last.text += ` ${unit.text}${more}`;
     else {
       const speaker = at === 0 && unit.speaker ? `${unit.speaker}: … ` : "";
       const tick = unit.marker === "☐" || unit.marker === "☑" ? `${unit.marker} ` : "";
-      lines.push({ text: speaker + tick + unit.text, first: unit });
+      lines.push({
+        text: speaker + tick + (unit.isCut?.before ? `…${unit.text.trimStart()}` : unit.text) + more,
+        first: unit,
+      });
     }
   }
   return lines;

@@ -1,76 +1,73 @@
-/** Cuts a passage into stretches that make sense when quoted alone: a few sentences, a list, rows, or code. */
+/** Chooses the unbroken stretches that are likeliest to contain the answer, for the fewest words. */
 
-import { readableText, type Unit } from "../../document/units.ts";
-import type { Found } from "../../search/search.ts";
+import type { Piece } from "./pieces.ts";
 
-export type Stretch = {
-  from: Found;
-  units: Unit[];
-  text: string;
-  words: number;
-  /** Its place among its passage's stretches. */
-  place: number;
-  /** It goes on with the list, steps or code of the one before. */
-  continues: boolean;
-};
+/** `chance` is the probability that the answer is in it. Those of all pieces add up to 1. */
+export type Weighed = Piece & { chance: number };
 
-const STRETCH_WORDS = 34;
-/** Steps, code and lists of short items are kept whole up to this length. */
-const WHOLE_WORDS = 70;
-const SHORT_ITEM_WORDS = 10;
+/** A hundred words are worth reading for this much more chance of the answer. */
+const COST = 0.0008;
+/** The heading and the citation of a quotation, in words. */
+const FRAME = 9;
+const MOST_WORDS = { all: 200, first: 160, other: 50 };
+const MOST_OTHERS = 2;
+/** Under this chance another quotation is padding, however short. */
+const LEAST_CHANCE = 0.03;
+/** How much of a piece's chance also speaks for the next: where it is cut off, and where it may only state the problem. */
+const CARRIED = { unfinished: 0.6, explained: 0.25 };
 
-/** Three characters count as a word in scripts without spaces. */
-export function wordCount(text: string): number {
-  return Math.max(text.match(/\S+/g)?.length ?? 0, Math.ceil(text.replace(/[\0-\u0dff\u2000-\u2fff]/g, "").length / 3));
+/** The words most like a question often only lead up to its answer. Items and rows side by side are separate matters. */
+function carried(before: Piece, { from, units: [first] }: Piece, isFact: boolean): number {
+  const last = before.units.at(-1)!;
+  if (from !== before.from || last.kind === "field") return 0;
+  if (first!.isCut?.before || /[:?：？]$/.test(last.text)) return isFact ? CARRIED.explained : CARRIED.unfinished;
+  if (isFact) return 0;
+  if (first!.kind === "code" || /\d/.test(first!.marker ?? "")) return CARRIED.unfinished;
+  const isApart = first!.kind === "row" || (first!.marker !== undefined && first!.depth <= before.units[0]!.depth);
+  return isApart ? 0 : CARRIED.explained;
 }
 
-function wordsIn(units: Unit[]): number {
-  return units.reduce((total, { text }) => total + wordCount(text), 0);
-}
+type Run = { pieces: Weighed[]; worth: number; words: number };
 
-/** Whether a block is one of a series that is read as a whole. */
-function isSerial(block: Unit[]): boolean {
-  const [{ kind, marker }] = block as [Unit];
-  return kind === "code" || (marker !== undefined && (/\d/.test(marker) || wordsIn(block) <= SHORT_ITEM_WORDS));
-}
-
-/** A sentence longer than any quotation is cut, so that each part can be chosen. */
-function parts(unit: Unit): Unit[] {
-  const count = Math.ceil(wordCount(unit.text) / (WHOLE_WORDS - 10));
-  if (wordCount(unit.text) <= WHOLE_WORDS) return [unit];
-  const spaced = unit.text.split(" ");
-  const [pieces, joint] = spaced.length > WHOLE_WORDS ? [spaced, " "] : [[...unit.text], ""];
-  const size = Math.ceil(pieces.length / count);
-  return Array.from({ length: count }, (_, at) => {
-    const text = `${at > 0 ? "…" : ""}${pieces.slice(at * size, (at + 1) * size).join(joint)}${at < count - 1 ? "…" : ""}`;
-    return { ...unit, text, marker: at === 0 ? unit.marker : undefined };
-  });
-}
-
-export function stretchesOf(from: Found, whole: Unit[]): Stretch[] {
-  const units = whole.flatMap(parts);
-  const groups: { units: Unit[]; continues: boolean }[] = [];
-  let wasSerial = false;
-  for (const block of Map.groupBy(units, (unit) => (unit.kind === "field" ? unit.start - 1e9 : unit.block)).values()) {
-    const serial = isSerial(block);
-    for (const [at, unit] of block.entries()) {
-      const open = groups.at(-1)?.units ?? [];
-      const last = open.at(-1);
-      const inSeries = serial && (wasSerial || at > 0) && last !== undefined && unit.depth >= open[0]!.depth;
-      // A lead-in or a question means little without what follows it.
-      const leadsIn = last?.kind === "sentence" && /[:?]$/.test(last.text) && wordsIn(open) < STRETCH_WORDS;
-      const size = wordsIn([...open, unit]);
-      const opensBlock = at === 0 && !inSeries && !leadsIn;
-      const isApart = !last || unit.kind === "field" || last.kind === "field";
-      const isNewThought =
-        opensBlock && (serial || wordsIn([...open, ...block]) > STRETCH_WORDS || unit.depth < (open[0]?.depth ?? 0));
-      if (isApart || isNewThought || size > (inSeries || leadsIn ? WHOLE_WORDS : STRETCH_WORDS))
-        groups.push({ units: [unit], continues: inSeries });
-      else open.push(unit);
+/** Every run within one passage that has at most so many words, or is one piece. */
+function runsOf(all: Weighed[], worths: number[], most: number): Run[] {
+  return all.flatMap((first, start) => {
+    const runs: Run[] = [];
+    let [worth, words] = [0, 0];
+    for (let end = start; all[end]?.from === first.from; end++) {
+      [worth, words] = [worth + worths[end]!, words + all[end]!.words];
+      if (words > most && end > start) break;
+      runs.push({ pieces: all.slice(start, end + 1), worth, words });
     }
-    wasSerial = serial;
-  }
-  return groups.map(({ units, continues }, place) => {
-    return { from, units, text: readableText(units), words: wordsIn(units), place, continues };
+    return runs;
   });
+}
+
+/** The best first. `all` is in reading order. The first stretch is one that `leads`, if any does. */
+export function chooseStretches(all: Weighed[], isFact: boolean, leads: (piece: Piece) => boolean): Weighed[][] {
+  const worths: number[] = [];
+  for (const [at, piece] of all.entries())
+    worths.push(piece.chance + (at > 0 ? carried(all[at - 1]!, piece, isFact) * worths[at - 1]! : 0));
+  const gain = ({ worth, words }: Run): number => worth - COST * (words + FRAME);
+  const ranked = (weights: number[], most: number): Run[] =>
+    runsOf(all, weights, most).sort((a, b) => gain(b) - gain(a));
+  // What is carried only lengthens a stretch: which passage leads is decided by the chances themselves.
+  const chances = all.map(({ chance }) => chance);
+  const plain = ranked(chances, MOST_WORDS.first);
+  const core = plain.find(({ pieces }) => leads(pieces[0]!)) ?? plain[0];
+  if (!core) return [];
+  const best = core.pieces.reduce((most, each) => (each.chance > most.chance ? each : most));
+  const chosen = [ranked(worths, MOST_WORDS.first).find(({ pieces }) => pieces.includes(best))!];
+  let left = MOST_WORDS.all - 2 * FRAME - chosen[0]!.words;
+  for (const run of ranked(chances, MOST_WORDS.other)) {
+    if (chosen.length > MOST_OTHERS || gain(run) <= 0) break;
+    const shown = chosen.flatMap(({ pieces }) => pieces);
+    // A field speaks of its own note, so the same one in two notes is two facts.
+    const repeats = (piece: Weighed): boolean =>
+      shown.some((other) => other === piece || (other.text === piece.text && piece.units[0]!.kind !== "field"));
+    if (run.worth < LEAST_CHANCE || run.words + FRAME > left || run.pieces.some(repeats)) continue;
+    chosen.push(run);
+    left -= run.words + FRAME;
+  }
+  return chosen.map(({ pieces }) => pieces);
 }

@@ -3,7 +3,7 @@
 import { parseNote } from "../../document/note.ts";
 import { previewOf } from "../../service/previews.ts";
 import type { AskResult, Citation, Source, Step } from "../../types.ts";
-import { explanationOf, nameOf, placeOf, scoreOf, spanOf } from "../hits.ts";
+import { explanationOf, nameOf, placeOf, spanOf } from "../hits.ts";
 import type { Link } from "../links.ts";
 import { counted, formatCount, hang, oneLine, pad, plain, style, truncate, wrap } from "../text.ts";
 
@@ -16,7 +16,7 @@ export type FooterLook = {
   moreWith?: string;
   /** Adds the model's own searches and reads. */
   steps?: boolean;
-  /** What a quoted answer suggests for getting written ones. */
+  /** What a quoted answer suggests for getting written ones, the first time. */
   wayToProvider?: string;
 };
 
@@ -96,7 +96,7 @@ export function excerptsOf({ question, citations, sources }: Sourced, index: num
 
 function sourceLine(source: Source, number: string, { width, link }: FooterLook): string {
   const place = link((source.cited ? style.cyan : style.dim)(spanOf(source)), source);
-  const lead = `${source.cited ? style.cyan("●") : " "} ${number} ${scoreOf(source, width)} `;
+  const lead = `${source.cited ? style.cyan("●") : " "} ${number} `;
   return hang(lead, place + (source.stale ? style.magenta(" (stale)") : ""), width);
 }
 
@@ -120,10 +120,11 @@ export function sourceList(result: Sourced, look: FooterLook): string {
 }
 
 /** `claude-sonnet-5-6 (anthropic) · recall · 1,200 tokens in, 80 out`. */
-export function byline({ provider, model, mode, usage, list }: AskResult, wayToProvider = "run brain init"): string {
+export function byline({ provider, model, mode, usage, list }: AskResult, wayToProvider?: string): string {
   if (list) return `Listed from your notes, as by brain ${list === "tagged" ? "files --tag" : list}.`;
   const tokens = usage && `${counted(usage.inputTokens, "token")} in, ${formatCount(usage.outputTokens)} out`;
-  if (provider === "extractive") return `Quoted from your notes. For written answers, ${wayToProvider}.`;
+  if (provider === "extractive")
+    return `Quoted from your notes.${wayToProvider ? ` For written answers, ${wayToProvider}.` : ""}`;
   return oneLine([`${model} (${provider})`, mode, tokens].filter(Boolean).join(" · "));
 }
 
@@ -153,7 +154,7 @@ export function footer(result: AskResult, look: FooterLook): string {
 export function refusal({ answer, nearest = [] }: AskResult, goOn: string, { width, link }: FooterLook): string {
   const said = wrap(plain(answer), width).join("\n");
   if (nearest.length === 0) return said;
-  const lines = nearest.map((hit) => hang(`  ${scoreOf(hit, width)} `, link(style.cyan(placeOf(hit)), hit), width));
+  const lines = nearest.map((hit) => hang("  ", link(style.cyan(placeOf(hit)), hit), width));
   const hint = wrap(style.dim(`To answer from these all the same: ${goOn}`), width);
   return [said, "", style.bold("Nearest notes"), ...lines, "", ...hint].join("\n");
 }

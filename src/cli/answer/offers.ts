@@ -1,10 +1,27 @@
-/** The two optional models, each offered once: in `init`, or the reader when it would first have helped. */
+/** What is offered once: the two optional models, in `init` or when the reader would first have helped, and a provider. */
 
 import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { OptionalModel } from "../../service/hints.ts";
-import { describeOffer, offerMark } from "../../service/hints.ts";
+import { describeOffer, offerMark, wayToProvider } from "../../service/hints.ts";
 import type { CommandContext } from "../command.ts";
+
+function leave(mark: string): void {
+  mkdirSync(dirname(mark), { recursive: true, mode: 0o700 });
+  writeFileSync(mark, "");
+}
+
+/** How to get written answers, unless that has been said before. */
+export function providerHint({ config }: CommandContext): string | undefined {
+  const mark = offerMark(config, "provider");
+  if (existsSync(mark)) return undefined;
+  try {
+    leave(mark);
+  } catch {
+    // On a full disk the answer matters more, and the hint comes once again.
+  }
+  return wayToProvider(config);
+}
 
 /** Asks on a terminal, unless it has asked before, and downloads the model on a yes. */
 export async function offerModel(context: CommandContext, kind: OptionalModel, signal = context.signal): Promise<void> {
@@ -12,8 +29,7 @@ export async function offerModel(context: CommandContext, kind: OptionalModel, s
   const mark = offerMark(config, kind);
   const offer = context.interactive && !existsSync(mark) && describeOffer(config, kind);
   if (!offer) return;
-  mkdirSync(dirname(mark), { recursive: true, mode: 0o700 });
-  writeFileSync(mark, "");
+  leave(mark);
   if (!(await context.confirm(`${offer} Download it?`))) {
     return notify({ type: "info", message: `It is not offered again. To get it later: brain models pull ${kind}` });
   }

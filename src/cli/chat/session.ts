@@ -4,10 +4,10 @@ import { toBrainError } from "../../errors.ts";
 import type { AskEvent, AskOptions } from "../../requests.ts";
 import type { Keeping } from "../../service/conversation.ts";
 import { Conversation } from "../../service/conversation.ts";
-import { wayToProvider } from "../../service/hints.ts";
 import type { Service } from "../../service/service.ts";
 import type { AskResult, Hit } from "../../types.ts";
 import { footer, refusal } from "../answer/footer.ts";
+import { offerModel, providerHint } from "../answer/offers.ts";
 import { streamAnswer } from "../answer/stream.ts";
 import type { CommandContext } from "../command.ts";
 import { remarkIfEmpty } from "../hits.ts";
@@ -59,6 +59,7 @@ export class ChatSession extends Conversation {
       if (behaviour.saves || isScreen(STDOUT))
         await service.searching.rememberList(behaviour.saves ? null : result.sources);
     }
+    const isQuoted = result.status === "answered" && result.provider === "extractive";
     if (!context.json && !signal.aborted) {
       const hints = HINTS[behaviour.command];
       const moreWith = isScreen(STDOUT) && !behaviour.excerpts && !this.options.explain ? hints.sources : undefined;
@@ -68,7 +69,7 @@ export class ChatSession extends Conversation {
         excerpts: behaviour.excerpts,
         moreWith,
         steps: this.options.explain,
-        wayToProvider: wayToProvider(context.config),
+        wayToProvider: isQuoted && !result.list ? providerHint(context) : undefined,
       };
       context.write(
         `${result.status === "not-found" ? refusal(result, hints.anyway, look) : `\n${footer(result, look)}`}\n`,
@@ -77,8 +78,7 @@ export class ChatSession extends Conversation {
     for (const remark of result.pending ? pendingRemarks(result.pending, this.options) : []) context.notify(remark);
     if (result.status === "not-found") await remarkIfEmpty(service);
     if (behaviour.speaks && result.status !== "incomplete") await this.speak(result.answer, signal);
-    if (result.status === "answered" && result.provider === "extractive" && !signal.aborted)
-      await this.offerReader(signal);
+    if (isQuoted && !signal.aborted) await this.offerReader(signal);
     return result;
   }
 
@@ -95,9 +95,7 @@ export class ChatSession extends Conversation {
   private async offerReader(signal: AbortSignal): Promise<void> {
     // With the answer going to a pager or a file, a question would get in its way or wait unseen.
     if (this.behaviour.offers === false || !this.context.interactive || !isScreen(STDOUT)) return;
-    await this.besides("The reader was not installed.", async () =>
-      (await import("../answer/offers.ts")).offerModel(this.context, "reader", signal),
-    );
+    await this.besides("The reader was not installed.", () => offerModel(this.context, "reader", signal));
   }
 
   private speak(answer: string, signal: AbortSignal): Promise<void> {

@@ -91,13 +91,18 @@ export function concealPart(part: string, text: string, range: Range): string {
     .reduce((rest, value) => rest.replaceAll(value, WORD), part);
 }
 
+/** A placeholder's letters would only be noise to a model that cannot hand them back. */
+export function withoutPlaceholders(text: string): string {
+  return text.replace(PLACEHOLDER, WORD);
+}
+
 let named: { text: string; hide(part: string): string } | undefined;
 
 /** For a title, heading or field of this text. */
 export function concealName(name: string, text: string): string {
   if (findSecrets(text).length === 0) return conceal(name);
   if (named?.text !== text) named = { text, hide: redact(text, "").hide };
-  return named.hide(name).replace(PLACEHOLDER, WORD);
+  return withoutPlaceholders(named.hide(name));
 }
 
 /** A field's value is judged with its name, since as parsed it may differ from the text. */

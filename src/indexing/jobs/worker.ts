@@ -10,6 +10,7 @@ import { findCollections } from "../../store/collections.ts";
 import { isShared, type Job, type Queue, type Terms, type Worker } from "../../store/queue.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { readDocument } from "../document.ts";
+import { embedPassages } from "../embed-passages.ts";
 import { admittedEmbedder, adoptEmbedder } from "./embedding.ts";
 import { runExtraction } from "./extraction.ts";
 
@@ -96,9 +97,7 @@ async function perform(run: WorkerRun, job: Job, embedder: Embedder): Promise<vo
   const inputs = embedder.remote ? await releaseInputs(workspace, embedder.id, job.inputs) : job.inputs;
   // What is withheld comes back with the next job, until its note has been indexed again.
   if (inputs.length === 0 && job.inputs.length > 0) await pause(IDLE_MS, signal);
-  const texts = inputs.map(({ text }) => text);
-  const vectors = texts.length > 0 ? await embedder.embed(texts, "passage", signal) : [];
-  const keyed = inputs.map(({ key }, at) => ({ key, vector: vectors[at]! }));
+  const keyed = await embedPassages(embedder, inputs, signal);
   await persist(run, () => workspace.store.putVectors(embedder.id, keyed));
   await persist(run, () => queue.finish(job, ""));
   result.embedded += keyed.length;

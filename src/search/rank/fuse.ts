@@ -57,7 +57,10 @@ function keywordFeatures(candidates: Candidate[], asked: Asked): Features[] {
   });
 }
 
-/** `meaning` is the passage's own closeness, and `support` that of the second closest passage of its note. */
+/**
+ * `meaning` is the closeness of the passage's closest segment, `whole` that of all of it, `feedback` the same for the moved
+ * query, and `support` that of the second closest passage of its note.
+ */
 function vectorFeatures(candidates: Candidate[], words: Features[] | null): Features[] {
   const support = new Map<number, number>();
   for (const [id, passages] of Map.groupBy(candidates, ({ document }) => document.id)) {
@@ -66,10 +69,16 @@ function vectorFeatures(candidates: Candidate[], words: Features[] | null): Feat
       .sort((a, b) => b - a);
     support.set(id, second);
   }
-  return candidates.map(({ cosine, feedbackScore, document }, at): Features => {
+  return candidates.map(({ cosine, vectorScore, wholeScore, feedbackScore, document }, at): Features => {
     // A passage that is still to be embedded is taken to be as close as its words suggest.
     if (cosine === null) return { meaning: (words?.[at]?.coverage ?? 0) * LONE_SUPPORT };
-    return { meaning: feedbackScore, support: support.get(document.id)!, cosine };
+    return {
+      meaning: vectorScore,
+      whole: wholeScore,
+      feedback: feedbackScore,
+      support: support.get(document.id)!,
+      cosine,
+    };
   });
 }
 

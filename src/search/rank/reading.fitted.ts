@@ -1,3 +1,3 @@
 /** Written by `scripts/fit reading`. Do not edit. */
 
-export const READING = { logit: 0.567, firstStage: 1.068, meaning: 1.49, period: 4.732 };
+export const READING = { logit: 0.53, firstStage: 1.5, meaning: 3.6, period: 8 };

@@ -1,25 +1,24 @@
 /** Lets a cross-encoder, which reads query and passage together, reorder the best candidates. */
 
-import { headed, readableText, unitsOf } from "../../document/units.ts";
 import { toBrainError } from "../../errors.ts";
 import type { Reranker } from "../../models/model.ts";
 import { openInstalledSmallReranker, openReranker } from "../../models/reranker.ts";
 import { releasable } from "../../privacy/outbound.ts";
 import { redactedStore } from "../../privacy/redacted-store.ts";
 import type { SearchOptions } from "../../requests.ts";
-import type { Store } from "../../store/store.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { sigmoid, weightedSum } from "../../vectors/linear.ts";
 import { understands } from "../query/embedding.ts";
 import { type Candidate, rescored } from "../retrieve/candidates.ts";
+import { type Excerpt, excerptsOf } from "./excerpts.ts";
 import { byScore } from "./fuse.ts";
 import type { Ranking } from "./rank.ts";
 import { READING } from "./reading.fitted.ts";
 
-/** How many are read by default, which takes about half a second on two cores. */
-const READ = 22;
-/** The first stage's leaders are this share of those read, and the closest in meaning the rest. */
-const LEADERS = 0.65;
+/** How many excerpts are read by default, which takes under half a second on two cores, and of how many passages. */
+const READ = { excerpts: 32, passages: 48 };
+/** With `--rerank`, where the passages are set. */
+const EXCERPTS_PER_PASSAGE = 1.5;
 /** With `--rerank` the clock is read after each batch of this many. */
 const BATCH = 6;
 /** A score is the odds against the best, to the power of one over this, so that it falls as the first stage's does. */
@@ -45,27 +44,10 @@ export async function chooseReranker(
   return null;
 }
 
-function shortlist(ranked: Candidate[], count: number): Candidate[] {
-  const closest = ranked.filter(({ vectorScore }) => vectorScore > 0).sort((a, b) => b.vectorScore - a.vectorScore);
-  const leaders = ranked.slice(0, Math.ceil(LEADERS * count));
-  return [...new Set([...leaders, ...closest.slice(0, count / 2), ...ranked.slice(0, count)])].slice(0, count);
-}
-
-async function inputsOf(store: Store, candidates: Candidate[]): Promise<string[]> {
-  const passages = new Map((await store.passages(candidates.map(({ id }) => id))).map((each) => [each.id, each]));
-  const ids = [...new Set(candidates.map(({ document }) => document.id))];
-  const [texts, blocks] = [await store.texts(ids), await store.blocks(ids)];
-  return candidates.map(({ id, document }) => {
-    const passage = passages.get(id);
-    const units = passage
-      ? unitsOf({ text: texts.get(document.id) ?? "", blocks: blocks.get(document.id) ?? [] }, passage)
-      : [];
-    return headed([document.title, passage?.heading ?? "", units[0]?.parent ?? ""], readableText(units));
-  });
-}
-
-/** A passage that was not read is taken to be as bad as the worst that was. */
-function blend(ranked: Candidate[], logits: Map<Candidate, number>): Candidate[] {
+/** A passage counts as its best excerpt. One that was not read is taken to be as bad as the worst that was. */
+function blend(ranked: Candidate[], excerpts: (Excerpt & { logit: number })[]): Candidate[] {
+  const read = Map.groupBy(excerpts, ({ candidate }) => candidate);
+  const logits = new Map(Array.from(read, ([each, own]) => [each, Math.max(...own.map(({ logit }) => logit))]));
   const worst = Math.min(...logits.values());
   const features = ranked.map((candidate) => ({
     ...candidate.signals,
@@ -76,8 +58,9 @@ function blend(ranked: Candidate[], logits: Map<Candidate, number>): Candidate[]
   const best = sums.reduce((most, each) => Math.max(most, each));
   const blended = ranked.map((candidate, at) => {
     const { firstStage, logit } = features[at]!;
-    const signals: Candidate["signals"] = logits.has(candidate) ? { firstStage, logit, rerank: sigmoid(logit) } : {};
-    return rescored(candidate, Math.exp((sums[at]! - best) / TEMPERATURE), signals);
+    const own = read.get(candidate)?.map(({ first, last, logit }) => ({ first, last, logit }));
+    const signals = { firstStage, ...(own && { logit, rerank: sigmoid(logit) }) };
+    return { ...rescored(candidate, Math.exp((sums[at]! - best) / TEMPERATURE), signals), excerpts: own };
   });
   return blended.sort(byScore);
 }
@@ -87,19 +70,22 @@ export async function rerank(
   workspace: Workspace,
   reranker: Reranker,
   question: string,
-  ranked: Candidate[],
+  ranking: Ranking,
   options: SearchOptions,
 ): Promise<Candidate[]> {
   const { store, config, notify } = workspace;
   const { signal } = options;
-  let top = shortlist(ranked, options.rerank ? config.settings["rerank.passages"] : READ);
+  const passages = options.rerank ? config.settings["rerank.passages"] : READ.passages;
+  const count = options.rerank ? Math.ceil(EXCERPTS_PER_PASSAGE * passages) : READ.excerpts;
+  let top = ranking.candidates.slice(0, passages);
   if (reranker.remote) top = await releasable(workspace, { to: reranker.id, purpose: "rerank" }, top);
-  const inputs = await inputsOf(reranker.remote ? redactedStore(store, false) : store, top);
+  const excerpts = await excerptsOf(reranker.remote ? redactedStore(store, false) : store, top, ranking, count);
+  const inputs = excerpts.map(({ text }) => text);
   const logits: number[] = [];
   try {
     let deadline = Number.POSITIVE_INFINITY;
     while (logits.length < inputs.length && performance.now() < deadline) {
-      const size = options.rerank ? BATCH : READ;
+      const size = options.rerank ? BATCH : count;
       logits.push(...(await reranker.score(question, inputs.slice(logits.length, logits.length + size), signal)));
       // The first batch pays for downloading and loading the model, which is not the search's time.
       deadline = Math.min(deadline, performance.now() + config.settings["rerank.time_ms"]);
@@ -109,5 +95,6 @@ export async function rerank(
     const { message, fix } = toBrainError(error);
     notify({ type: "warning", message: `The hits were not reranked. ${message}`, fix });
   }
-  return logits.length > 0 ? blend(ranked, new Map(logits.map((logit, at) => [top[at]!, logit]))) : ranked;
+  const read = logits.map((logit, at) => ({ ...excerpts[at]!, logit }));
+  return read.length > 0 ? blend(ranking.candidates, read) : ranking.candidates;
 }

@@ -16,15 +16,18 @@ export type Candidate = Readonly<{
   noteTf: TermFrequencies;
   passageScore: number;
   noteScore: number;
-  /** With the query; null where there is no vector. */
+  /** Of its closest segment with the query; null where there is no vector. */
   cosine: number | null;
-  /** How far it stands out, from 0, by its cosine with the query, and with the query moved toward its best hits. */
+  /** How far it stands out, from 0: by that cosine, by its whole's, and by its whole's with the query moved toward its best hits. */
   vectorScore: number;
+  wholeScore: number;
   feedbackScore: number;
   /** What the later stages make of it: the score that it is ranked by, and what went into that. */
   score: number;
   signals: Record<string, number>;
   via?: string;
+  /** What a reranker made of runs of its segments. */
+  excerpts?: { first: number; last: number; logit: number }[];
 }>;
 
 /** What a ranking stage returns for a candidate that it moves. */
@@ -66,7 +69,7 @@ function candidateOf(
   { terms, tf, passageScore }: Measured,
   { document, noteTf, noteScore }: Pick<Candidate, "document" | "noteTf" | "noteScore">,
 ): Candidate {
-  const unscored = { cosine: null, vectorScore: 0, feedbackScore: 0, score: 0, signals: {} };
+  const unscored = { cosine: null, vectorScore: 0, wholeScore: 0, feedbackScore: 0, score: 0, signals: {} };
   return { id: terms.id, document, date: document.date, terms, tf, noteTf, passageScore, noteScore, ...unscored };
 }
 

@@ -1,6 +1,6 @@
 /** Finds and measures candidates by their vectors. */
 import { isBlind } from "../../models/calibration.ts";
-import type { Scope, Store } from "../../store/store.ts";
+import type { Neighbour, Scope, Store } from "../../store/store.ts";
 import { meanDirection } from "../../vectors/quantise.ts";
 import type { QueryEmbedding } from "../query/embedding.ts";
 import { WEIGHTS } from "../query/weights.ts";
@@ -40,7 +40,7 @@ async function cosinesOf(
   embedding: QueryEmbedding,
   vector: Float32Array,
   of: Candidate[],
-): Promise<Map<number, number>> {
+): Promise<Map<number, Neighbour>> {
   const found =
     of.length > 0
       ? await store.similarities(
@@ -49,7 +49,7 @@ async function cosinesOf(
           of.map(({ id }) => id),
         )
       : [];
-  return new Map(found.map(({ id, similarity }) => [id, similarity]));
+  return new Map(found.map((each) => [each.id, each]));
 }
 
 /** The candidates with their scores against the query's own probe, and against the `moved` one once there is one. */
@@ -62,12 +62,19 @@ export async function withVectorScores(
   const unmeasured = candidates.filter(({ cosine }) => cosine === null);
   const cosines = await cosinesOf(store, embedding, own.vector, unmeasured);
   const afterFeedback = moved && (await cosinesOf(store, embedding, moved.vector, candidates));
-  const above = (cosine: number | null | undefined, { floor, range }: Probe): number =>
+  const above = (cosine: number | undefined, { floor, range }: Probe): number =>
     Math.max(0, (cosine ?? floor) - floor) / range;
   return candidates.map((candidate) => {
-    const cosine = candidate.cosine ?? cosines.get(candidate.id) ?? null;
-    const vectorScore = above(cosine, own);
-    const feedbackScore = afterFeedback ? above(afterFeedback.get(candidate.id), moved) : vectorScore;
-    return { ...candidate, cosine, vectorScore, feedbackScore };
+    const found = cosines.get(candidate.id);
+    const measured = found
+      ? {
+          ...candidate,
+          cosine: found.similarity,
+          vectorScore: above(found.similarity, own),
+          wholeScore: above(found.whole, own),
+        }
+      : candidate;
+    const feedbackScore = afterFeedback ? above(afterFeedback.get(candidate.id)?.whole, moved) : measured.wholeScore;
+    return { ...measured, feedbackScore };
   });
 }

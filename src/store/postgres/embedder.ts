@@ -83,7 +83,7 @@ export function useEmbedder(db: Database, id: string): Promise<void> {
     await query(
       `INSERT INTO brain.unembedded SELECT p.id, d.id, d.collection, p.vector_key
        FROM brain.passages p JOIN brain.documents d ON d.id = p.document_id
-       WHERE NOT EXISTS (SELECT FROM brain.vectors WHERE key = p.vector_key)`,
+       WHERE NOT EXISTS (SELECT FROM brain.vectors WHERE key = p.vector_key AND complete)`,
     );
     await writeMeta(query, "embedder", id);
     await replaceGraph(query, id, dimensions);

@@ -9,6 +9,9 @@ import type { Parameters } from "./values.ts";
 /** Up to this many passages, scoring them all costs no more than walking the graph past those out of scope. */
 const EXACT_UP_TO = 2000;
 
+/** A passage that is near has several rows that are: its whole and some of its segments. */
+const ROWS_PER_PASSAGE = 5;
+
 /** Whole numbers up to 127 are exact in half precision, so both stores contain the same vectors and rank alike. */
 export function vectorText(vector: Int8Array): string {
   return `[${vector.join(",")}]`;
@@ -20,9 +23,11 @@ function halfvec(vector: Float32Array, parameters: Parameters): string {
 
 /** The passages that meet a condition, with their cosines. It gives the planner no order that the graph could serve. */
 function scored(id: string, vector: string, condition: string): string {
-  return `SELECT p.id, 1 - (v.embedding <=> ${vector}) AS similarity
-    FROM brain.passages p JOIN brain.vectors v ON v.key = p.vector_key AND v.embedder = '${embedderKey(id)}'
-    WHERE ${condition}`;
+  return `SELECT id, coalesce(max(cosine) FILTER (WHERE segment > 0), max(cosine)) AS similarity,
+      max(cosine) FILTER (WHERE segment = 0) AS whole
+    FROM (SELECT p.id, v.segment, 1 - (v.embedding <=> ${vector}) AS cosine
+      FROM brain.passages p JOIN brain.vectors v ON v.key = p.vector_key AND v.embedder = '${embedderKey(id)}'
+      WHERE ${condition}) cosines GROUP BY id`;
 }
 
 async function isSearchable(query: Query, id: string, vector: Float32Array): Promise<boolean> {
@@ -54,12 +59,12 @@ async function isNarrow(query: Query, scope: Scope): Promise<boolean> {
 function throughGraph(id: string, vector: Float32Array, scope: Scope, limit: number, p: Parameters): string {
   const target = halfvec(vector, p);
   const passages = `FROM brain.passages p WHERE p.vector_key = v.key AND ${inScope("p.document_id", scope, p)}`;
-  return `SELECT unnest(ids) AS id, similarity FROM (
-    SELECT ids, 1 - (v.embedding <=> ${target}) AS similarity
-    FROM brain.vectors v, LATERAL (SELECT array_agg(p.id) AS ids ${passages}) found
+  const near = `SELECT unnest(ids) FROM (
+    SELECT ids FROM brain.vectors v, LATERAL (SELECT array_agg(p.id) AS ids ${passages}) found
     WHERE v.embedder = '${embedderKey(id)}' AND ids IS NOT NULL
     ORDER BY ${indexed("v.embedding", vector.length)} <=> ${indexed(target, vector.length)}
-    LIMIT ${p.add(limit, "bigint")}) near`;
+    LIMIT ${p.add(ROWS_PER_PASSAGE * limit, "bigint")}) near`;
+  return scored(id, target, `p.id = ANY (ARRAY(${near}))`);
 }
 
 export async function nearest(

@@ -109,7 +109,8 @@ export function documentReads(query: Query): Reads {
       const [counts] = await select<Counts>(
         query,
         (p) => `SELECT count(*) AS files, coalesce(sum(passages), 0) AS passages, coalesce(sum(passages), 0)
-                  - (SELECT count(*) FROM brain.unembedded u WHERE ${inScope("u.document_id", scope, p)}) AS embedded
+                  - (SELECT count(*) FROM brain.unembedded u WHERE ${inScope("u.document_id", scope, p)}
+                    AND NOT EXISTS (SELECT FROM brain.vectors WHERE key = u.vector_key AND NOT complete)) AS embedded
                 FROM brain.documents d WHERE ${scopeCondition(scope, p)}`,
       );
       return counts!;

@@ -145,6 +145,9 @@ export const MIGRATIONS: readonly string[] = [
   `
   ALTER TABLE brain.texts ADD blocks text;
   ALTER TABLE brain.passages ADD date text;
+  -- Segment 0 is the whole passage. It is "complete" once its segments are there too, or if it has only one.
+  ALTER TABLE brain.vectors ADD segment integer NOT NULL DEFAULT 0, ADD complete boolean NOT NULL DEFAULT false,
+    DROP CONSTRAINT vectors_pkey, ADD PRIMARY KEY (key, embedder, segment);
   DELETE FROM brain.meta WHERE key = 'analyser';
   ${unsampled("texts", "blocks")}
   ${listFormats("brain.shelves")}

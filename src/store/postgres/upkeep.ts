@@ -19,7 +19,7 @@ const FAULTS = {
     <> (SELECT coalesce(sum(length(words)), 0) FROM brain.terms)`,
   "the list of passages without a vector is wrong": `EXISTS (
     SELECT FROM brain.passages p FULL JOIN brain.unembedded u USING (id)
-      LEFT JOIN brain.vectors v ON v.key = p.vector_key AND v.embedder = $2
+      LEFT JOIN brain.vectors v ON v.key = p.vector_key AND v.embedder = $2 AND v.segment = 0 AND v.complete
     WHERE p.id IS NULL OR (u.id IS NULL) = (v.key IS NULL))`,
 };
 

@@ -1,10 +1,10 @@
-/** Vectors, keyed by their exact input and their embedder, and the passages that lack one. */
+/** Vectors, keyed by their passage's text and their embedder, and the passages that lack one. */
 
-import { BrainError } from "../../errors.ts";
-import { toInt8 } from "../../vectors/quantise.ts";
+import { deserialiseBlocks } from "../../document/serialise.ts";
 import type { StoredPassage } from "../documents.ts";
-import { vectorInput } from "../prepare.ts";
-import type { EmbeddingInput, Scope, VectorStore } from "../store.ts";
+import { distinctInputs } from "../embedding-inputs.ts";
+import type { EmbeddingInput, PassageVectors, Scope, VectorStore } from "../store.ts";
+import { quantised } from "../stored-vectors.ts";
 import { type Database, type Part, type Query, select } from "./database.ts";
 import {
   embedderKey,
@@ -18,7 +18,7 @@ import { writing } from "./lock.ts";
 import { nearest, similarities, vectorText } from "./nearest.ts";
 import { PASSAGE } from "./read.ts";
 import { inScope } from "./scope.ts";
-import type { Parameters } from "./values.ts";
+import { type Parameters, records } from "./values.ts";
 
 /** Rows of `unembedded`, which the statement must call `u`, that are in a scope. */
 export function pendingIn({ collections = [], hidePrivate }: Scope, parameters: Parameters): string {
@@ -31,37 +31,39 @@ async function lacking(query: Query, id: string | null, scope: Scope): Promise<P
   if (id === null || id === (await readEmbedder(query)))
     return (p) => `SELECT id FROM brain.unembedded u WHERE ${pendingIn(scope, p)}`;
   return (p) => `SELECT id FROM brain.passages p WHERE ${inScope("p.document_id", scope, p)}
-    AND NOT EXISTS (SELECT FROM brain.vectors WHERE key = p.vector_key AND embedder = '${embedderKey(id)}')`;
+    AND NOT EXISTS (SELECT FROM brain.vectors WHERE key = p.vector_key AND embedder = '${embedderKey(id)}' AND complete)`;
 }
 
 /** The distinct inputs of the passages whose ids a statement selects, the last indexed first. */
 export async function inputsOf(query: Query, ids: Part): Promise<EmbeddingInput[]> {
-  type Row = StoredPassage & { key: string; title: string; text: string | null };
-  // A document's text comes only with the first of its passages.
+  type Row = StoredPassage & { key: string; title: string; text: string | null; blocks: string | null };
+  // A document's text and blocks come only with the first of its passages.
+  const once = (column: string): string => `CASE WHEN p.id = max(p.id) OVER (PARTITION BY d.id)
+    THEN (SELECT ${column} FROM brain.texts WHERE document_id = d.id) END`;
   const rows = await select<Row>(
     query,
-    (p) => `SELECT ${PASSAGE}, p.vector_key AS key, d.title,
-        CASE WHEN p.id = max(p.id) OVER (PARTITION BY d.id)
-          THEN (SELECT body FROM brain.texts WHERE document_id = d.id) END AS text
+    (p) => `SELECT ${PASSAGE}, p.vector_key AS key, d.title, ${once("body")} AS text, ${once("blocks")} AS blocks
       FROM brain.passages p JOIN brain.documents d ON d.id = p.document_id
       WHERE p.id = ANY (ARRAY(${ids(p)})) ORDER BY p.id DESC`,
   );
-  const inputs = new Map<string, EmbeddingInput>();
-  let text = "";
-  for (const row of rows) {
-    text = row.text ?? text;
-    inputs.set(row.key, { key: row.key, text: vectorInput(row.title, row, text) });
-  }
-  return [...inputs.values()];
+  const documents = rows.flatMap(({ documentId, title, text, blocks }) =>
+    text === null ? [] : [[documentId, { title, text, blocks: deserialiseBlocks(blocks ?? "[]") }] as const],
+  );
+  return distinctInputs(rows, new Map(documents));
 }
 
-async function putVectors(db: Database, id: string, given: { key: string; vector: Float32Array }[]): Promise<void> {
+async function putVectors(db: Database, id: string, given: PassageVectors[]): Promise<void> {
   if (given.length === 0) return;
   const dimensions = given[0]!.vector.length;
-  const vectors = given.map(({ vector }) => toInt8(vector));
-  if (!vectors.every((vector) => vector.length === dimensions && vector.some((value) => value !== 0))) {
-    throw new BrainError("bad-vectors", { message: `${id} gave an empty vector, or vectors of unequal lengths.` });
-  }
+  const distinct = new Map(quantised(id, given).map((each) => [each.key, each]));
+  const rows = [...distinct.values()].flatMap(({ key, whole, segments }) =>
+    [whole, ...(segments ?? [])].map((vector, segment) => ({
+      key,
+      segment,
+      vector: vectorText(vector),
+      complete: segments !== null,
+    })),
+  );
   if ((await stateOfEmbedder(db.query, id)).dimensions !== dimensions) await settleDimensions(db, id, dimensions);
   await writing(db, "shared", async (query) => {
     const state = await stateOfEmbedder(query, id);
@@ -69,12 +71,14 @@ async function putVectors(db: Database, id: string, given: { key: string; vector
     // In the order of the keys, so that two writers of the same ones cannot each wait for the other.
     await query(
       `WITH added AS (
-         INSERT INTO brain.vectors SELECT key, $3, vector::halfvec FROM unnest($1::text[], $2::text[]) AS r (key, vector)
-         WHERE (SELECT true FROM brain.passages WHERE vector_key = key LIMIT 1) ORDER BY key COLLATE "C"
-         ON CONFLICT DO NOTHING RETURNING key)
-       DELETE FROM brain.unembedded WHERE $4::boolean AND vector_key = ANY (ARRAY(SELECT key FROM added))`,
-      given.map(({ key }) => key),
-      vectors.map(vectorText),
+         INSERT INTO brain.vectors AS v (key, embedder, embedding, segment, complete)
+         SELECT key, $2, vector::halfvec, segment, complete
+         FROM json_to_recordset($1::text::json) AS r (key text, segment integer, vector text, complete boolean)
+         WHERE (SELECT true FROM brain.passages WHERE vector_key = key LIMIT 1) ORDER BY key COLLATE "C", segment
+         ON CONFLICT (key, embedder, segment) DO UPDATE SET embedding = excluded.embedding, complete = excluded.complete
+         WHERE NOT v.complete RETURNING key, complete)
+       DELETE FROM brain.unembedded WHERE $3::boolean AND vector_key = ANY (ARRAY(SELECT key FROM added WHERE complete))`,
+      records(rows),
       embedderKey(id),
       state.inUse,
     );
@@ -90,6 +94,16 @@ export async function pruneVectors(db: Database): Promise<void> {
        WHERE v.key = r.key AND NOT EXISTS (SELECT FROM brain.passages WHERE vector_key = r.key)`,
     ),
   );
+}
+
+async function vectorsOf(query: Query, ids: number[], condition: string): Promise<{ id: number; vector: Int8Array }[]> {
+  const rows = await query<{ id: number; vector: string }>(
+    `SELECT p.id, v.embedding::text AS vector FROM brain.passages p JOIN brain.vectors v ON v.key = p.vector_key
+     WHERE p.id = ANY ($1::bigint[]) AND v.embedder = $2 AND ${condition} ORDER BY p.id, v.segment`,
+    ids,
+    embedderKey(await readEmbedder(query)),
+  );
+  return rows.map(({ id, vector }) => ({ id, vector: Int8Array.from(JSON.parse(vector) as number[]) }));
 }
 
 export function vectorStore(db: Database): VectorStore {
@@ -109,14 +123,11 @@ export function vectorStore(db: Database): VectorStore {
     pruneVectors: () => pruneVectors(db),
     nearest: (id, vector, scope, limit) => nearest(query, id, vector, scope, limit),
     similarities: (id, vector, ids) => similarities(query, id, vector, ids),
-    async vectors(ids) {
-      const rows = await query<{ id: number; vector: string }>(
-        `SELECT p.id, v.embedding::text AS vector FROM brain.passages p JOIN brain.vectors v ON v.key = p.vector_key
-         WHERE p.id = ANY ($1::bigint[]) AND v.embedder = $2`,
-        ids,
-        embedderKey(await readEmbedder(query)),
-      );
-      return new Map(rows.map(({ id, vector }) => [id, Int8Array.from(JSON.parse(vector) as number[])]));
+    vectors: async (ids) =>
+      new Map((await vectorsOf(query, ids, "v.segment = 0")).map(({ id, vector }) => [id, vector])),
+    async segmentVectors(ids) {
+      const passages = Map.groupBy(await vectorsOf(query, ids, "v.complete"), ({ id }) => id);
+      return new Map(Array.from(passages, ([id, [, ...segments]]) => [id, segments.map(({ vector }) => vector)]));
     },
   };
 }

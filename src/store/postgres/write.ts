@@ -81,7 +81,7 @@ const INSERT = `
     ON CONFLICT (term) DO UPDATE SET passages = v.passages + excluded.passages),
   pending AS (
     INSERT INTO brain.unembedded SELECT new_id, document_id, collection, "vectorKey" FROM p
-    WHERE (SELECT true FROM brain.vectors WHERE key = "vectorKey" AND embedder = $4) IS NULL)
+    WHERE (SELECT true FROM brain.vectors WHERE key = "vectorKey" AND embedder = $4 AND segment = 0 AND complete) IS NULL)
   UPDATE brain.last_ids SET document = document + (SELECT count(*) FROM d), passage = passage + (SELECT count(*) FROM p)`;
 
 /** The planner's figures are renewed whenever the index doubles, as autovacuum comes too late for the next search. */

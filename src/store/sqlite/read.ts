@@ -137,8 +137,8 @@ export function counts(db: Database, scope: Scope): Counts {
 export function lackingVectors(db: Database, id: string | null, { collections, hidePrivate }: Scope): Condition {
   const inUse = id === null || id === readMeta(db, "embedder");
   const missing = inUse
-    ? "INDEXED BY passages_unembedded WHERE vector_id IS NULL"
-    : "WHERE NOT EXISTS (SELECT 1 FROM vectors WHERE key = vector_key AND embedder = ?)";
+    ? "INDEXED BY passages_unembedded WHERE embedded = 0"
+    : "WHERE NOT EXISTS (SELECT 1 FROM vectors WHERE key = vector_key AND embedder = ? AND segments IS NOT NULL)";
   const open = scopeCondition({ hidePrivate });
   const visible = hidePrivate ? `AND EXISTS (SELECT 1 FROM documents d WHERE d.id = document_id AND ${open.sql})` : "";
   return {

@@ -84,6 +84,11 @@ export const INDEX_MIGRATIONS: Migrations = [
   `
   CREATE TABLE blocks (document_id INTEGER PRIMARY KEY, packed BLOB NOT NULL);
   ALTER TABLE passages ADD COLUMN date TEXT;
+  -- The vectors of a passage's segments, end to end. Empty where it has one segment, and NULL while they are not made.
+  ALTER TABLE vectors ADD COLUMN segments BLOB;
+  ALTER TABLE passages ADD COLUMN embedded INTEGER NOT NULL DEFAULT 0; -- its segments too
+  DROP INDEX passages_unembedded;
+  CREATE INDEX passages_unembedded ON passages (collection) WHERE embedded = 0;
   DELETE FROM meta WHERE key = 'analyser';
   `,
 ];

@@ -1,9 +1,10 @@
-/** The sign bits of the vectors in use, packed in blocks so that a search reads them in a few large rows. */
+/** The sign bits of the vectors in use, one row for each segment, packed in blocks so that a search reads them in a few large rows. */
 import type { Database } from "bun:sqlite";
-import { bestSigns } from "../../vectors/kernels.ts";
+import { bestSigns, type SignRows } from "../../vectors/kernels.ts";
 import { meanDirection, packSigns, signStride, toPlanes } from "../../vectors/quantise.ts";
 import { readMeta, writeMeta } from "./database.ts";
 
+/** In passages. */
 const BLOCK_SIZE = 1024;
 /** The mean of this many vectors no longer moves enough to matter. */
 const SETTLED_SAMPLE = 4096;
@@ -24,13 +25,24 @@ export function asInt8(blob: Uint8Array): Int8Array {
   return new Int8Array(blob.buffer, blob.byteOffset, blob.length);
 }
 
-function embeddedBetween(db: Database, first: number, last: number, limit: number): [number, Uint8Array][] {
-  return db
+export function splitVectors(blob: Uint8Array | null, dimensions: number): Int8Array[] {
+  const all = asInt8(blob ?? new Uint8Array());
+  return Array.from({ length: all.length / dimensions }, (_, at) =>
+    all.subarray(at * dimensions, (at + 1) * dimensions),
+  );
+}
+
+/** What each of these passages is found by: its segments, or else its whole. */
+function embeddedBetween(db: Database, first: number, last: number, limit: number): [number, Int8Array][] {
+  const rows = db
     .query(
-      `SELECT p.id, v.data FROM passages p CROSS JOIN vectors v ON v.id = p.vector_id
+      `SELECT p.id, v.data, v.segments FROM passages p CROSS JOIN vectors v ON v.id = p.vector_id
        WHERE p.id BETWEEN ? AND ? ORDER BY p.id LIMIT ?`,
     )
-    .values(first, last, limit) as [number, Uint8Array][];
+    .values(first, last, limit) as [number, Uint8Array, Uint8Array | null][];
+  return rows.flatMap(([id, whole, segments]) =>
+    splitVectors(segments?.length ? segments : whole, whole.length).map((vector): [number, Int8Array] => [id, vector]),
+  );
 }
 
 /** Moves the centre each time the vectors have grown fourfold, until it has settled. True when it moved. */
@@ -40,9 +52,10 @@ function recentre(db: Database): boolean {
   const wanted = Math.min(SETTLED_SAMPLE, Math.max(1, 4 * known));
   if (!db.query("SELECT 1 FROM vectors LIMIT 1 OFFSET ?").get(wanted - 1)) return false;
   const sample = embeddedBetween(db, 0, Number.MAX_SAFE_INTEGER, SETTLED_SAMPLE);
-  if (sample.length < wanted) return false;
-  const values = [...meanDirection(sample.map(([, data]) => asInt8(data)))].map((value) => Number(value.toFixed(5)));
-  writeMeta(db, "centre", { sample: sample.length, values } satisfies Centre);
+  const { size } = new Set(sample.map(([id]) => id));
+  if (size < wanted) return false;
+  const values = [...meanDirection(sample.map(([, data]) => data))].map((value) => Number(value.toFixed(5)));
+  writeMeta(db, "centre", { sample: size, values } satisfies Centre);
   return true;
 }
 
@@ -61,7 +74,7 @@ export function packBlocks(db: Database, blocks: Set<number> | "all"): void {
   for (const block of moved || blocks === "all" ? everyBlock(db) : blocks) {
     const rows = embeddedBetween(db, block * BLOCK_SIZE, (block + 1) * BLOCK_SIZE - 1, BLOCK_SIZE);
     const bits = new Uint8Array(rows.length * stride);
-    for (const [at, [, data]] of rows.entries()) packSigns(asInt8(data), centre, bits, at * stride);
+    for (const [at, [, data]] of rows.entries()) packSigns(data, centre, bits, at * stride);
     const ids = new Uint8Array(Uint32Array.from(rows, ([id]) => id).buffer);
     if (rows.length === 0) db.query("DELETE FROM sign_blocks WHERE block = ?").run(block);
     else db.query("INSERT OR REPLACE INTO sign_blocks VALUES (?, ?, ?)").run(block, ids, bits);
@@ -100,8 +113,12 @@ export function shortlist(db: Database, query: Float32Array, limit: number, allo
   if (ids.length === 0) return [];
   // More vectors mean more near misses between the query and its true neighbours, so the list grows with them.
   const wanted = Math.ceil(Math.max(3 * limit, 80 + Math.sqrt(ids.length) / 3));
-  const rows = { count: ids.length, blocks: blocksOf(db, signs) };
-  return bestSigns(toPlanes(query, centre), rows, wanted, allowed && ((at) => allowed.has(ids[at]!))).map(
-    (at) => ids[at]!,
-  );
+  const rows = (): SignRows => ({ count: ids.length, blocks: blocksOf(db, signs) });
+  const planes = toPlanes(query, centre);
+  for (let count = wanted; ; count *= 4) {
+    const best = bestSigns(planes, rows(), count, allowed && ((at) => allowed.has(ids[at]!)));
+    const passages = new Set(best.map((at) => ids[at]!));
+    // The best segments may belong to few passages, as the rows of a table do.
+    if (passages.size >= 1.5 * limit || best.length < count) return [...passages];
+  }
 }

@@ -26,7 +26,8 @@ function problems(db: Database): string[] {
     const found = (db.query("PRAGMA integrity_check(10)").values().flat() as string[]).filter((row) => row !== "ok");
     db.run("INSERT INTO keywords (keywords, rank) VALUES ('integrity-check', 1)");
     const { passages, embedded } = read.counts(db, {});
-    const packed = db.query<{ n: number }, []>("SELECT total(length(ids)) / 4 AS n FROM sign_blocks").get()!.n;
+    const blocks = db.query("SELECT ids FROM sign_blocks").values().flat() as Uint8Array[];
+    const packed = new Set(new Uint32Array(Bun.concatArrayBuffers(blocks))).size;
     if (passages !== keywords.statistics(db).passages) found.push("the count of passages is wrong");
     const indexed = db.query<{ n: number }, []>("SELECT count(*) AS n FROM keywords_docsize").get()!.n;
     if (indexed !== passages) found.push(`there are ${passages} passages, but ${indexed} can be found by keywords`);
@@ -88,6 +89,7 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
     putVectors: async (embedder, entries) => (await vectors()).putVectors(db, embedder, entries),
     pruneVectors: async () => (await vectors()).pruneVectors(db),
     vectors: async (ids) => (await vectors()).vectors(db, ids),
+    segmentVectors: async (ids) => (await vectors()).segmentVectors(db, ids),
     nearest: async (embedder, query, scope, limit) =>
       (await vectors()).nearest(mapFile(db), (await sqliteVec()).loaded, embedder, query, scope, limit),
     similarities: async (embedder, query, ids) =>

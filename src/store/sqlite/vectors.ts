@@ -1,16 +1,17 @@
-/** Vectors as int8 blobs in an ordinary table, keyed by their exact input and their embedder. */
+/** Vectors as int8 blobs in an ordinary table, keyed by their passage's text and their embedder. */
 
 import type { Database } from "bun:sqlite";
 import { BrainError } from "../../errors.ts";
 import { cosines } from "../../vectors/kernels.ts";
 import { toInt8 } from "../../vectors/quantise.ts";
-import { vectorInput } from "../prepare.ts";
-import type { EmbeddingInput, Neighbour, Scope } from "../store.ts";
+import { distinctInputs } from "../embedding-inputs.ts";
+import type { EmbeddingInput, Neighbour, PassageVectors, Scope } from "../store.ts";
+import { quantised } from "../stored-vectors.ts";
 import { readMeta, writeMeta } from "./database.ts";
 import { statistics } from "./keywords.ts";
 import * as read from "./read.ts";
 import { EVERYTHING, scopeCondition } from "./scope.ts";
-import { asInt8, blockOf, packBlocks, shortlist } from "./signs.ts";
+import { asInt8, blockOf, packBlocks, shortlist, splitVectors } from "./signs.ts";
 
 /** Up to this many passages, scoring them all costs no more than a shortlist does. */
 const EXACT_UP_TO = 1000;
@@ -24,7 +25,8 @@ export function useEmbedder(db: Database, id: string): void {
   if (embedder(db) === id) return;
   db.transaction(() => {
     db.query("DELETE FROM vectors WHERE embedder != ?").run(id);
-    db.run("UPDATE passages SET vector_id = (SELECT id FROM vectors WHERE key = vector_key)");
+    db.run(`UPDATE passages SET vector_id = (SELECT id FROM vectors WHERE key = vector_key),
+      embedded = EXISTS (SELECT 1 FROM vectors WHERE key = vector_key AND segments IS NOT NULL)`);
     writeMeta(db, "embedder", id);
     packBlocks(db, "all");
   }).immediate();
@@ -36,17 +38,17 @@ export function unembedded(db: Database, id: string, scope: Scope, limit: number
     const rows = db.query(`SELECT id, vector_key FROM ${sql} ORDER BY id DESC LIMIT ?`).values(...values, limit);
     const keys = new Map(rows as [number, string][]);
     const passages = read.passages(db, [...keys.keys()]).sort((a, b) => b.id - a.id);
-    const documentIds = passages.map((passage) => passage.documentId);
-    const texts = read.texts(db, documentIds);
-    const titles = new Map(read.documentsById(db, documentIds, {}).map((each) => [each.id, each.title]));
-    const inputs = new Map<string, string>();
-    for (const passage of passages) {
-      inputs.set(
-        keys.get(passage.id)!,
-        vectorInput(titles.get(passage.documentId)!, passage, texts.get(passage.documentId)!),
-      );
-    }
-    return [...inputs].map(([key, text]) => ({ key, text }));
+    const documentIds = [...new Set(passages.map((passage) => passage.documentId))];
+    const [texts, blocks] = [read.texts(db, documentIds), read.blocks(db, documentIds)];
+    const documents = new Map(
+      read
+        .documentsById(db, documentIds, {})
+        .map(({ id, title }) => [id, { title, text: texts.get(id)!, blocks: blocks.get(id) ?? [] }]),
+    );
+    return distinctInputs(
+      passages.map((passage) => ({ ...passage, key: keys.get(passage.id)! })),
+      documents,
+    );
   })();
 }
 
@@ -59,29 +61,28 @@ function requireDimensions(db: Database, id: string, given: number): void {
   });
 }
 
-export function putVectors(db: Database, id: string, vectors: { key: string; vector: Float32Array }[]): void {
+export function putVectors(db: Database, id: string, vectors: PassageVectors[]): void {
   if (vectors.length === 0) return;
   const dimensions = vectors[0]!.vector.length;
-  const rows = vectors.map(({ key, vector }) => ({ key, data: toInt8(vector) }));
-  if (rows.some(({ data }) => data.length !== dimensions || data.every((value) => value === 0))) {
-    throw new BrainError("bad-vectors", { message: `${id} gave an empty vector, or vectors of unequal lengths.` });
-  }
+  const rows = quantised(id, vectors);
   db.transaction(() => {
     if (db.query("SELECT 1 FROM vectors WHERE embedder = ? LIMIT 1").get(id)) requireDimensions(db, id, dimensions);
     else if (embedder(db) === id) writeMeta(db, "centre", null);
     writeMeta(db, `dimensions:${id}`, dimensions);
     const inUse = embedder(db) === id;
     const blocks = new Set<number>();
-    const add = db.query<{ id: number }, [string, string, Int8Array]>(
-      `INSERT OR IGNORE INTO vectors (key, embedder, data)
-       SELECT ?1, ?2, ?3 WHERE EXISTS (SELECT 1 FROM passages WHERE vector_key = ?1) RETURNING id`,
+    const add = db.query<{ id: number }, [string, string, Int8Array, Uint8Array | null]>(
+      `INSERT INTO vectors (key, embedder, data, segments)
+       SELECT ?1, ?2, ?3, ?4 WHERE EXISTS (SELECT 1 FROM passages WHERE vector_key = ?1)
+       ON CONFLICT (key, embedder) DO UPDATE SET data = ?3, segments = ?4 WHERE segments IS NULL RETURNING id`,
     );
-    const link = db.query<{ id: number }, [number, string]>(
-      "UPDATE passages SET vector_id = ? WHERE vector_key = ? RETURNING id",
+    const link = db.query<{ id: number }, [number, boolean, string]>(
+      "UPDATE passages SET vector_id = ?, embedded = ? WHERE vector_key = ? RETURNING id",
     );
-    for (const { key, data } of rows) {
-      const [added] = add.all(key, id, data);
-      if (added && inUse) for (const passage of link.all(added.id, key)) blocks.add(blockOf(passage.id));
+    for (const { key, whole, segments } of rows) {
+      const [added] = add.all(key, id, whole, segments && new Uint8Array(Bun.concatArrayBuffers(segments)));
+      if (!added || !inUse) continue;
+      for (const passage of link.all(added.id, segments !== null, key)) blocks.add(blockOf(passage.id));
     }
     packBlocks(db, blocks);
   }).immediate();
@@ -101,18 +102,40 @@ export function vectors(db: Database, ids: number[]): Map<number, Int8Array> {
   return new Map((rows as [number, Uint8Array][]).map(([id, data]) => [id, asInt8(data)]));
 }
 
-function rescore(db: Database, withExtension: boolean, query: Float32Array, ids: number[]): Neighbour[] {
-  const bytes = toInt8(query);
+export function segmentVectors(db: Database, ids: number[]): Map<number, Int8Array[]> {
+  const rows = db
+    .query(`SELECT p.id, v.segments, length(v.data) FROM ${WITH_VECTOR} WHERE v.segments IS NOT NULL`)
+    .values(JSON.stringify(ids)) as [number, Uint8Array, number][];
+  return new Map(rows.map(([id, segments, dimensions]) => [id, splitVectors(segments, dimensions)]));
+}
+
+function wholeCosines(db: Database, withExtension: boolean, query: Int8Array, ids: number[]): [number, number][] {
   if (withExtension) {
-    const similarity = "1 - vec_distance_cosine(vec_int8(v.data), vec_int8(?))";
     return db
-      .query<Neighbour, [Int8Array, string]>(`SELECT p.id, ${similarity} AS similarity FROM ${WITH_VECTOR}`)
-      .all(bytes, JSON.stringify(ids));
+      .query(`SELECT p.id, 1 - vec_distance_cosine(vec_int8(v.data), vec_int8(?)) FROM ${WITH_VECTOR}`)
+      .values(query, JSON.stringify(ids)) as [number, number][];
   }
   const rows = vectors(db, ids);
-  const scores = cosines(bytes, [...rows.values()]);
+  const scores = cosines(query, [...rows.values()]);
   // sqlite-vec rounds its distance to a float. Doing the same makes the two ways agree to the last bit.
-  return [...rows.keys()].map((id, at) => ({ id, similarity: 1 - Math.fround(1 - scores[at]!) }));
+  return [...rows.keys()].map((id, at) => [id, 1 - Math.fround(1 - scores[at]!)]);
+}
+
+function rescore(db: Database, withExtension: boolean, query: Float32Array, ids: number[]): Neighbour[] {
+  const bytes = toInt8(query);
+  const segments = segmentVectors(db, ids);
+  const scores = cosines(bytes, [...segments.values()].flat());
+  const closest = new Map<number, number>();
+  let next = 0;
+  for (const [id, { length }] of segments) {
+    if (length > 0) closest.set(id, Math.max(...scores.subarray(next, next + length)));
+    next += length;
+  }
+  return wholeCosines(db, withExtension, bytes, ids).map(([id, whole]) => ({
+    id,
+    similarity: closest.get(id) ?? whole,
+    whole,
+  }));
 }
 
 export function similarities(

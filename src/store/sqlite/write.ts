@@ -99,8 +99,10 @@ function insertDocument(db: Database, document: NewDocument, labels: Label[]): n
 }
 
 function insert(db: Database, changes: Changes, prepared: Prepared[]): void {
-  const findVector = db.query<{ id: number }, string[]>("SELECT id FROM vectors WHERE key = ? AND embedder = ?");
-  const addPassage = db.query("INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+  const findVector = db.query<{ id: number; isComplete: number }, string[]>(
+    "SELECT id, segments IS NOT NULL AS isComplete FROM vectors WHERE key = ? AND embedder = ?",
+  );
+  const addPassage = db.query("INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
   const addTerms = db.query("INSERT INTO passage_terms VALUES (?, ?)");
   changes.statistics.documents += prepared.length;
   const added: [number, string, string][] = [];
@@ -108,22 +110,23 @@ function insert(db: Database, changes: Changes, prepared: Prepared[]): void {
     const documentId = insertDocument(db, document, labels);
     for (const passage of passages) {
       const { publicId, start, end, heading, startLine, endLine, page, language, length, vectorKey } = passage;
-      const vectorId = changes.embedder ? (findVector.get(vectorKey, changes.embedder)?.id ?? null) : null;
+      const vector = changes.embedder ? findVector.get(vectorKey, changes.embedder) : null;
       const place = [documentId, document.collection, publicId, start, end, heading, startLine, endLine, page];
       const row = addPassage.run(
         ...place,
         language,
         length,
         vectorKey,
-        vectorId,
+        vector?.id ?? null,
         passage.searchText ?? null,
         passage.date,
+        vector?.isComplete ?? 0,
       );
       const id = Number(row.lastInsertRowid);
       addTerms.run(id, packTerms(passage));
       added.push([id, passage.head, passage.body]);
       count(changes, passage, 1);
-      if (vectorId !== null) changes.blocks.add(blockOf(id));
+      if (vector) changes.blocks.add(blockOf(id));
     }
   }
   const index = db.query("INSERT INTO keywords (rowid, head, body) VALUES (?, ?, ?)");

@@ -1,0 +1,18 @@
+/** Each fit keeps the weights that it made without each family, so that the next one can leave a family out of them all. */
+import { join } from "node:path";
+import { config } from "../benchmarks/sets.ts";
+
+type Weights = Record<string, unknown>;
+
+const fileOf = (fit: string): Bun.BunFile => Bun.file(join(config.paths.home, `${fit}.left-out.json`));
+
+export async function saveLeftOut(fit: string, byFamily: Map<string, Weights>): Promise<void> {
+  await Bun.write(fileOf(fit), JSON.stringify([...byFamily]));
+}
+
+/** Gives a function that puts a family's weights in place of the `shipped` ones, or those back. */
+export async function leavingOut(fit: string, shipped: Weights): Promise<(family?: string) => void> {
+  if (!(await fileOf(fit).exists())) throw new Error(`Run scripts/fit ${fit} first.`);
+  const [byFamily, all] = [new Map<string | undefined, Weights>(await fileOf(fit).json()), { ...shipped }];
+  return (family) => void Object.assign(shipped, byFamily.get(family) ?? all);
+}

@@ -1,0 +1,83 @@
+/** The segments of the passages that were found, as far as they may be quoted, each with what speaks for it as the answer. */
+
+import type { BlockText } from "../../document/blocks.ts";
+import { segmentsOf, wordCount, wordsIn } from "../../document/segments.ts";
+import { readableText, type Unit, unitsOf } from "../../document/units.ts";
+import { analyse } from "../../language/analyse.ts";
+import { contains, coverageIn, matchSegments } from "../../search/reading.ts";
+import { type AnalysedQuery, type Found, type Retrieved, timeliness } from "../../search/search.ts";
+import type { Store } from "../../store/store.ts";
+import type { Features } from "../../vectors/linear.ts";
+
+/** `span` is the answer's own words, where the reader found them here. */
+export type Piece = { from: Found; units: Unit[]; text: string; words: number; features: Features; span?: string };
+
+/** What a note has struck out is no longer what it says. */
+const STRUCK = /^~~[^~]*~~\W*$/;
+/** As the label of a link is, on a line of its own. */
+const LONE_WORD = /^[\p{Script=Latin}]+$/u;
+const ASKS_FIGURE =
+  /\b(?:when|how (?:many|much|long|old|far|big|often)|(?:what|which) (?:year|date|day|time|version))\b/i;
+
+/** Whether one line can settle it: it asks for a figure, a name or a place, and not for a way or a reason. */
+export function asksForFact({ text }: AnalysedQuery): boolean {
+  return ASKS_FIGURE.test(text) || /\b(?:who|where|which|what(?:['’]?s| is| was))\b/i.test(text);
+}
+
+/** Fields are quoted where the question asks about one, or the note has nothing else. */
+function isAskedFor(field: Unit, { hit }: Found, note: BlockText, { terms, language }: AnalysedQuery): boolean {
+  const [said, title] = [analyse(field.text, language).terms, analyse(hit.title, language).terms];
+  if (terms.some((term) => contains(said, term) && !contains(title, term))) return true;
+  const isOnlyFields =
+    note.text.length < 4000 && unitsOf(note, { start: 0, end: note.text.length }).every(({ kind }) => kind === "field");
+  // Logseq's pages say what they are about in a field.
+  const isProse = wordCount(field.text) > 8;
+  return isProse || (isOnlyFields && !/^(?:title|created|modified|updated|date):|\/|\.\w{3,4}$/i.test(field.text));
+}
+
+function isQuotable(unit: Unit, from: Found, note: BlockText, query: AnalysedQuery): boolean {
+  if (unit.kind === "field") return isAskedFor(unit, from, note, query);
+  const isLabel = unit.kind === "sentence" && LONE_WORD.test(unit.text) && note.text[unit.start] === "[";
+  return !STRUCK.test(unit.text) && !(isLabel && !unit.marker);
+}
+
+/** In reading order within each passage. Where nothing is fit to quote, everything is. */
+export async function piecesOf(store: Store, found: Found[], retrieved: Retrieved): Promise<Piece[]> {
+  const { query, embedding } = retrieved;
+  const stored = await store.blocks([...new Set(found.map(({ passage }) => passage.documentId))]);
+  const vectors = await store.segmentVectors(embedding ? found.map(({ passage }) => passage.id) : []);
+  const bestOf = (some: Found[]): number => Math.max(...some.map(({ candidate }) => candidate.score));
+  const [best, notes] = [bestOf(found), Map.groupBy(found, ({ passage }) => passage.documentId)];
+  const pieces = (isChoosy: boolean): Piece[] =>
+    found.flatMap((from) => {
+      const { passage, candidate, revision, noteText } = from;
+      const note = { text: noteText, blocks: revision ?? stored.get(passage.documentId) ?? [] };
+      const segments = segmentsOf(note, passage);
+      // What a note embeds has the candidate of the passage that embeds it.
+      const isOwn = candidate.id === passage.id;
+      const matches = matchSegments(segments, isOwn ? vectors.get(passage.id) : undefined, candidate, retrieved);
+      return segments.flatMap((segment, at) => {
+        const units = segment.filter((unit) => !isChoosy || isQuotable(unit, from, note, query));
+        const [text, words] = [readableText(units), wordsIn(units)];
+        const logits = (isOwn ? (candidate.excerpts ?? []) : []).flatMap(({ first, last, logit }) =>
+          first <= at && at <= last ? logit : [],
+        );
+        const features = {
+          ...matches[at]!,
+          passage: Math.log(candidate.score / best),
+          note: Math.log(bestOf(notes.get(passage.documentId)!) / best),
+          period: timeliness(candidate, query.period),
+          /** Its best excerpt against its passage's best. */
+          excerpt: logits.length > 0 ? Math.max(...logits) - candidate.signals.logit! : 0,
+          unread: Number(logits.length === 0),
+          ownWords: coverageIn(text, query),
+          length: Math.log(words + 2),
+          figure: Number(ASKS_FIGURE.test(query.text) && /\d/.test(text)),
+          question: Number(/[?？]$/.test(text)),
+        };
+        return units.length > 0 ? { from, units, text, words, features } : [];
+      });
+    });
+  const choosy = pieces(true);
+  return choosy.length > 0 ? choosy : pieces(false);
+}

@@ -1,0 +1,74 @@
+/**
+ * The parts of a passage by which meaning is matched: a list item with its children, a row, a speaker's turn, or a few
+ * sentences. One vector for a dozen unrelated bullets would stand for none of them.
+ */
+
+import type { BlockText } from "./blocks.ts";
+import type { Range } from "./ranges.ts";
+import { headed, readableText, type Unit, unitsOf } from "./units.ts";
+
+/** Units that follow each other. Never empty. */
+export type Segment = Unit[];
+
+/** In words. Less than the first says too little to stand alone, and more than the second is cut between sentences. */
+const [SHORTEST, LONGEST] = [10, 45];
+/** A sentence or a row is cut only when it is longer than this, as text with no punctuation is. */
+const LONGEST_UNIT = 70;
+
+/** Three characters count as a word in scripts without spaces. */
+export function wordCount(text: string): number {
+  return Math.max(text.match(/\S+/g)?.length ?? 0, Math.ceil(text.replace(/[\0-\u0dff\u2000-\u2fff]/g, "").length / 3));
+}
+
+export function wordsIn(units: Unit[]): number {
+  return units.reduce((total, { text }) => total + wordCount(text), 0);
+}
+
+function partsOf(unit: Unit): Unit[] {
+  const words = wordCount(unit.text);
+  if (words <= LONGEST_UNIT) return [unit];
+  const count = Math.ceil(words / LONGEST);
+  const pieces = unit.text.split(" ").length > LONGEST_UNIT ? unit.text.split(/(?= )/) : [...unit.text];
+  const size = Math.ceil(pieces.length / count);
+  return Array.from({ length: Math.ceil(pieces.length / size) }, (_, at) => ({
+    ...unit,
+    text: pieces.slice(at * size, (at + 1) * size).join(""),
+    marker: at === 0 ? unit.marker : undefined,
+    isCut: { before: at > 0, after: (at + 1) * size < pieces.length },
+  }));
+}
+
+/** Together they have every unit of the range, in order. */
+export function segmentsOf(document: BlockText, range: Range): Segment[] {
+  const units = unitsOf(document, range).flatMap(partsOf);
+  const blockWords = new Map(
+    Array.from(
+      Map.groupBy(units, ({ block }) => block),
+      ([id, all]) => [id, wordsIn(all)],
+    ),
+  );
+  const segments: Segment[] = [];
+  let size = 0;
+  for (const [at, unit] of units.entries()) {
+    const [open, last, words] = [segments.at(-1), units[at - 1], wordCount(unit.text)];
+    const opensBlock = unit.block !== last?.block;
+    const isSibling = (opensBlock || unit.kind === "row") && unit.depth <= (open?.[0]?.depth ?? 0);
+    const needed = opensBlock && unit.kind !== "row" ? blockWords.get(unit.block)! : words;
+    // A note's fields are about all of it, and not about the sentence that happens to follow them.
+    const endsFields = last?.kind === "field" && unit.kind !== "field" && unit.depth === 0;
+    if (!open || endsFields || (size >= SHORTEST && (isSibling || size + needed > LONGEST))) {
+      segments.push([]);
+      size = 0;
+    }
+    segments.at(-1)!.push(unit);
+    size += words;
+  }
+  const before = segments.at(-2);
+  if (before && size < SHORTEST / 2 && before.at(-1)!.kind !== "field") before.push(...segments.pop()!);
+  return segments;
+}
+
+/** As a model reads them: under their note's title, their headings and the item that they are nested in. */
+export function inContext({ title, heading }: { title: string; heading: string }, units: Unit[]): string {
+  return headed([title, heading, units[0]?.parent ?? ""], readableText(units));
+}

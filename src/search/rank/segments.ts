@@ -1,0 +1,52 @@
+/** How well each segment of a passage matches a query, beside the others of that passage. */
+
+import type { Segment } from "../../document/segments.ts";
+import { analyse } from "../../language/analyse.ts";
+import { cosines } from "../../vectors/kernels.ts";
+import { toInt8 } from "../../vectors/quantise.ts";
+import type { AnalysedQuery } from "../query/analyse.ts";
+import type { Term } from "../query/terms.ts";
+import type { Candidate } from "../retrieve/candidates.ts";
+import { shareOf } from "./boosts.ts";
+import { subjectsOf } from "./coverage.ts";
+import type { Ranking } from "./rank.ts";
+
+/**
+ * `closeness` is 0 for the segment that is closest in meaning, and falls by 1 over the embedder's range. `coverage` is the
+ * share of the query's subject that it has, with its headings and its parent item.
+ */
+export type SegmentMatch = { closeness: number; coverage: number };
+
+/** `terms` are as `analyse` gives them. */
+export function contains(terms: string, { forms, related, prefix }: Term): boolean {
+  return (
+    [...forms, ...related].some((form) => terms.includes(` ${form} `)) ||
+    (prefix !== null && terms.includes(` ${prefix}`))
+  );
+}
+
+/** The share of the query's subject that stands in a text, or in the terms `above` it. */
+export function coverageIn(text: string, query: AnalysedQuery, above = ""): number {
+  const terms = above + analyse(text, query.language).terms;
+  return shareOf(
+    subjectsOf(query).map(({ term }) => term),
+    (term) => contains(terms, term),
+  );
+}
+
+export function matchSegments(
+  segments: Segment[],
+  vectors: Int8Array[] | undefined,
+  { terms }: Candidate,
+  { query, embedding }: Pick<Ranking, "query" | "embedding">,
+): SegmentMatch[] {
+  // Vectors are made of the text without its secrets, which may be cut in other places.
+  const isAligned = embedding && vectors?.length === segments.length && vectors[0]?.length === embedding.vector.length;
+  const own = isAligned ? [...cosines(toInt8(embedding.vector), vectors)] : [];
+  const range = isAligned ? Math.max(0.05, embedding.calibration.related - embedding.calibration.unrelated) : 1;
+  const best = Math.max(...own);
+  return segments.map((units, at) => ({
+    closeness: ((own[at] ?? best) - best) / range || 0,
+    coverage: coverageIn([units[0]!.parent, ...units.map(({ text }) => text)].join("\n"), query, terms.head),
+  }));
+}

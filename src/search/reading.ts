@@ -1,0 +1,2 @@
+/** What `answer/` may use to look inside a passage. It is apart from `search.ts`, so that a keyword search does not load it. */
+export { contains, coverageIn, matchSegments } from "./rank/segments.ts";
