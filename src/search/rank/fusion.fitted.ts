@@ -1,16 +1,15 @@
 /** Written by `scripts/fit fusion`. Do not edit. */
 
 export const FUSION = {
-  keyword: { keyword: 3.278, note: 2.423, coverage: 2.753, named: 3.383 },
+  keyword: { keyword: 2.979, note: 2.471, coverage: 2.604, named: 3.595 },
   hybrid: {
-    keyword: 1.01,
-    note: 0.377,
-    coverage: 2.844,
-    named: 1.951,
-    phrases: 0.674,
-    meaning: 3,
-    whole: 0.5,
-    feedback: 1,
-    support: 1.055,
+    keyword: 0.504,
+    note: 0.692,
+    coverage: 2.81,
+    named: 1.9,
+    phrases: 0.903,
+    meaning: 3.492,
+    feedback: 1.632,
+    support: 0.492,
   },
 };
