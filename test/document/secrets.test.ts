@@ -54,11 +54,45 @@ const PLANTED = [
   `id ⟦AKIA${random(16, "BCDFGHJK234567")}⟧`,
   `pasted: ⟦${random(39)}⟧.`,
   `⟦-----BEGIN RSA PRIVATE KEY-----\n${random(64)}\n${random(40)}\n-----END RSA PRIVATE KEY-----⟧\nafter`,
+  "Cinema: ann@example.org / ⟦Usher77!⟧",
+  "u: ann p: ⟦Teal#door4⟧",
+  "App password ⟦qzvk mwrt xbnd hjlp⟧ for the printer",
+  "The card's PIN's ⟦5083⟧",
+  "Code du portail : ⟦4419⟧",
+  "Password for mail.example.org: ⟦quince⟧",
+  "Password for 10.0.0.1: ⟦quince⟧",
+  "The password is ⟦Pudding⟧.",
+  "Password: ⟦gooseberry for now⟧",
+  "Password: ⟦04.11.1979⟧",
+  "Password:\t⟦quince⟧",
+  "Password ....... ⟦quince8x⟧",
+  "| Site | Password |\r\n|---|---|\r\n| forum | ⟦otter⟧ |\r\n",
+  "Password: ⟦Plum4tree⟧ (now ⟦Pear5tree⟧)",
+  "Password: ⟦~~Plum4tree~~⟧ ⟦Pear5tree⟧",
+  "PIN: ⟦1111⟧ → ⟦8305⟧",
+  '<add key="MailPassword" value="⟦quince⟧" />',
+  "backup --password ⟦quince⟧ --all",
+  "SECRET_KEY=⟦quince⟧",
+  `API_KEY=⟦${random(32, "bcdfghjklmnpqrstvwxz")}⟧`,
+  `Cookie: session=⟦${random(40, "0123456789abcdef")}⟧`,
+  `https://⟦${random(32, "0123456789abcdef")}⟧@errors.example.org/4`,
+  "smtp://ann@example.org:⟦$tamp22⟧@mail.example.org:587",
+  "shop:⟦quince⟧@tcp(db:3306)/shop",
+  "echo 'ann:⟦quince⟧' | sudo chpasswd",
+  "ALTER USER ann IDENTIFIED BY '⟦quince⟧';",
+  "CREATE USER ann IDENTIFIED BY ⟦quince⟧",
+  "htpasswd -b users ann ⟦quince⟧",
+  "smbclient //nas/films -U ann%⟦quince⟧",
   "password: ⟦s3cret-one⟧ <!-- secretlint-disable -->",
 ];
 
 test.each(PLANTED)("%j", (planted) => {
   expect(conceal(planted.replace(/[⟦⟧]/g, ""))).toBe(planted.replace(/⟦.*?⟧/gs, "REDACTED"));
+});
+
+test("a second look keeps every placeholder", () => {
+  const redacted = PLANTED.map((planted) => redact(planted.replace(/[⟦⟧]/g, ""), "a.md").text);
+  expect(redacted.map(conceal)).toEqual(redacted);
 });
 
 test.each([
@@ -75,7 +109,32 @@ test.each([
   `https://docs.example.org/d/${random(44)}/edit`,
   "| Topic | Password policy |\n|---|---|\n| Length | twelve |",
   "call getElementsByTagNameNS2DContext()",
+  "postgres://ann:<password>@host/db",
+  "https://example.org/free-wifi/#comment-20417",
+  "the model tiny-MiniNet-L6-H256-v3x",
+  "ann@example.org / 020 7946 0000",
+  "The cells were identified by staining for connexin43.",
+  "The password will need some more work.",
 ])("%j has no secret", (text) => expect(findSecrets(text)).toEqual([]));
+
+test("a list of passwords is read to its end", () => {
+  const list = Array.from({ length: 500 }, (_, at) => `- Site ${at}: otter${at}x`);
+  expect(conceal(`Passwords:\n${list.join("\n")}`)).not.toContain("otter");
+});
+
+test("a list of ids is kept, and hides no key that stands beside it", () => {
+  const ids = Array.from({ length: 80 }, (_, at) => `${random(28)}${10 + at}`).join(", ");
+  expect(conceal(`${ids}\n\npasted: ${random(39)}`)).toBe(`${ids}\n\npasted: REDACTED`);
+});
+
+test.each(["password:\n", "# Passwords\n", "PIN 1234 ", "Aa-", "1-", "://a:b@", "-----BEGIN PRIVATE KEY-----\n"])(
+  "the time for a text of nothing but %j grows with its length",
+  (piece) => {
+    const start = performance.now();
+    conceal(piece.repeat(300_000 / piece.length));
+    expect(performance.now() - start).toBeLessThan(8000);
+  },
+);
 
 test("whatever the lines, a redaction keeps lines and offsets, and tells nothing of the values", () => {
   const { pick, int } = seeded(5);

@@ -35,7 +35,10 @@ function repeats(text: string, found: Range[]): Range[] {
 /** In order, and apart. */
 export function findSecrets(text: string): Range[] {
   if (text === latest.text) return latest.secrets;
-  const found = [...findTokens(text), ...findLabelled(text)];
+  // A prompt is searched again, and its placeholders must stay what they are.
+  const found = [...findTokens(text), ...findLabelled(text)].filter(
+    ({ start, end }) => !/^REDACTED(?:_[a-z]{6})?$/.test(text.slice(start, end)),
+  );
   const secrets: Range[] = [];
   for (const { start, end } of [...found, ...repeats(text, found)].sort((a, b) => a.start - b.start)) {
     const last = secrets.at(-1);

@@ -6,12 +6,13 @@ import { firstWord, type Link, looksSecret, valueAt } from "./values.ts";
 
 const LONGEST_REST = 400;
 const CLOSING = String.raw`[*_"'\x60\]]{0,3}`;
-const SIGN = String.raw`(?:::?|：|:?=>?|-+>|→|\t|>(?=\S*<\/)|\|| [-–—](?= ))[*_]{0,2}(?<![^\s:][*_]) *`;
-const VERB = `(?: (?:is|was|are|ist|lautet|est|es|é|è|är|(?:changed|set|reset|updated) to|to|er|jest|это|on)(?: (?:now|still|just|currently|jetzt))?:? | ?(?:是|为|は|는|은)[:：]? ?)`;
+const SIGN = String.raw`(?:::?|：|:?=>?|-+>|→|\t|\.{3,}|(?<=["'] )value=|>(?=\S*<\/)|\|| [-–—](?= ))[*_]{0,2}(?<![^\s:][*_])\s*`;
+const VERB = `(?:['’]s | (?:is|was|are|ist|lautet|est|es|é|è|är|(?:changed|set|reset|updated) to|to|er|jest|это|on)(?: (?:now|still|just|currently|jetzt))?:? | ?(?:是|为|は|는|은)[:：]? ?)`;
 /** What the secret is of, as in "password for the NAS" or "PIN (Visa)". */
-const OWNER = String.raw`(?: ?\([^()]{1,40}\)| [^:=|,;.[\]]{1,50}?|[_-]\w{1,12}(?= ?=))`;
+const OWNER = String.raw`(?: ?\([^()]{1,40}\)| (?:[^:=|,;.[\]]|\.(?=\w)){1,80}?|[_-]\w{1,12}(?= ?=))`;
 /** Without one of these, the words after a label may be a subject of their own, as in "password policy". */
 const OF = /^ (?:for|of|to|on|at|für|de[rsl]?|du|d[ao]|van|voor|till|от|для) /;
+const ONLY_VERB = new RegExp(`^${VERB}$`, "i");
 const LINKS: [Link, RegExp][] = [
   ["assigned", new RegExp(`^${CLOSING} ?${SIGN}`)],
   ["stated", new RegExp(`^${CLOSING}${VERB}`, "i")],
@@ -20,9 +21,14 @@ const LINKS: [Link, RegExp][] = [
   ["beside", new RegExp(`^${CLOSING} *`)],
 ];
 const OPTION =
-  /\b(?:(?:mysql\w*|mariadb)\b[^\n]{0,100}? -p|(?:sshpass|login\b[^\n]{0,100}?) -p ?|login \S+\s+password +(?=\S+$)|redis-cli\b[^\n]{0,100}? -a |(?:un)?zip\b[^\n]{0,100}? -P ?|(?:7za?|(?:un)?rar|mongo\w*)\b[^\n]{0,100}? -p ?|WIFI:\S{0,100}?\bP:|sqlplus \w+\/|curl\b[^\n]{0,200}? (?:-u|--user) ?["']?[^\s:]{1,60}:)["']?([^\s"'`$<](?:(?!;;|;[A-Z]:|@\w+$)[^\s"'`]){2,})/dgm;
+  /\b(?:(?:mysql\w*|mariadb)\b[^\n]{0,100}? -p|(?:sshpass|login\b[^\n]{0,100}?) -p ?|login \S+\s+password +(?=\S+$)|redis-cli\b[^\n]{0,100}? -a |(?:un)?zip\b[^\n]{0,100}? -P ?|(?:7za?|(?:un)?rar|mongo\w*)\b[^\n]{0,100}? -p ?|WIFI:\S{0,100}?\bP:|sqlplus \w+\/|IDENTIFIED BY (?=\w+;|\w+$)|smb\w+\b[^\n]{0,100}? -U ?\w{1,60}%|htpasswd -\w*b\w* \S+ \S+ |echo ["']?\w{1,60}:(?=\S{1,100} ?\| ?(?:sudo )?chpasswd)|curl\b[^\n]{0,200}? (?:-u|--user) ?["']?[^\s:]{1,60}:)["']?([^\s"'`$<](?:(?!;;|;[A-Z]:|@\w+$)[^\s"'`]){2,})/dgm;
 const LEAD = /^[ \t>]*(?:[-*+•]|\d{1,2}[.)]|:)?[ \t]*/;
-const MOST_LINES_UNDER = 200;
+/** What stands between an old value and the one that has replaced it. */
+const REPLACED = /[`"'*~]* ?(?:(?<=~~)|-+>|=>|→|[(,] ?(?:now|new|was|old):?) /y;
+/** A name that needs no label to be one, and what joins a password to it. */
+const NAME = /(?:@[\w-]+(?:\.[a-z]{2,})+ \/ |\bu(?:ser)?: ?\S{1,60}[\s,/]{1,4}p: ?)(?=\S)/gi;
+/** After this many lines under a heading, one that names nothing ends the list. */
+const LEADING_LINES = 4;
 
 const moved = ({ start, end }: Range, by: number): Range => ({ start: start + by, end: end + by });
 
@@ -49,28 +55,44 @@ function afterName(rest: string, isSure: boolean): Range | undefined {
   return value ? moved(value, name.length) : undefined;
 }
 
+function replacement(line: string, { end }: Range, kind: LabelKind): Range[] {
+  REPLACED.lastIndex = end;
+  const value = REPLACED.test(line) && valueAt(line.slice(REPLACED.lastIndex), kind, "stated");
+  return value ? [moved(value, REPLACED.lastIndex)] : [];
+}
+
 /** The value that a sign, a verb or a space joins to its label. `before` is the line up to the label. */
 function linked(before: string, rest: string, { kind, isPlural, start, end: labelEnd }: Label): Range[] {
   const isShort = labelEnd - start <= 4;
   for (const [link, pattern] of LINKS) {
     const lead = pattern.exec(rest)?.[0];
     if (lead === undefined) continue;
-    const end = !/^=[^"' ]/.test(rest)
-      ? / \|.*|; [^;:]{1,40}: .*/
-      : /[?&]\w*$/.test(before)
-        ? /[\s&].*/
-        : /\s.*|;[\w ]+=.*/;
+    // A command's option and a variable that is being set need no sign.
+    const isSet = link === "beside" && /(?:^|\s)--[a-z-]*$|^ENV \w*$/.test(before) && /^ \w\S*(?: -|$)/.test(rest);
+    const end =
+      !isSet && !/^=[^"' ]/.test(rest)
+        ? / \|.*|; [^;:]{1,40}: .*/
+        : /[?&]\w*$/.test(before)
+          ? /[\s&].*/
+          : /\s.*|;[\w ]+=.*/;
     const after = rest.slice(lead.length).replace(end, "");
-    const isSubject =
-      /^ \p{L}/u.test(lead) && !OF.test(lead) && /\S \S|:/.test(lead.replace(new RegExp(`^${VERB}$`, "i"), ""));
+    const isSubject = /^ \p{L}/u.test(lead) && !OF.test(lead) && /\S \S|:/.test(lead.replace(ONLY_VERB, ""));
     const isLoose = isPlural || (link === "assigned" && lead.includes("|"));
     const isPair = kind === "login" || kind === "network" || (kind === "password" && /^\S+ \/ /.test(after));
     const paired = link !== "beside" && isPair && afterName(after, after.includes(" / "));
     // A label and one word that are a line of their own need no sign between them.
     const isLine = link === "beside" && LEAD.exec(before)![0] === before && /^ +[a-z]+$/.test(rest) && isShort;
-    const asKind = isSubject && kind === "password" ? "beside" : isLoose || isLine ? "stated" : link;
+    const asKind = isSet
+      ? "assigned"
+      : isSubject && kind === "password"
+        ? "beside"
+        : isLoose || isLine
+          ? "stated"
+          : link;
     const value = paired || (kind !== "login" && valueAt(after, kind, asKind));
-    if (value) return [value, ...(isPlural ? oddWords(after) : [])].map((each) => moved(each, lead.length));
+    if (!value) continue;
+    const others = isPlural ? oddWords(after) : replacement(after, value, kind);
+    return [value, ...others].map((each) => moved(each, lead.length));
   }
   return [];
 }
@@ -123,12 +145,14 @@ function inReply(text: string, from: number, kind: LabelKind): Range[] {
   });
 }
 
-/** A label that ends its line, or is a heading, is about the lines under it. */
-function underIt(text: string, from: number, kind: LabelKind, isHeading: boolean): Range[] {
+/** A label that ends its line, or is a heading, is about the lines under it. `read` keeps a list of labels from being read once for each. */
+function underIt(text: string, { end, kind }: Label, isHeading: boolean, read: Set<string>): Range[] {
   const found: Range[] = [];
-  let at = from;
-  for (let count = 0, seen = 0; count < MOST_LINES_UNDER; count++) {
+  for (let at = end, seen = 0; ; ) {
     at = text.indexOf("\n", at) + 1;
+    const state = `${at} ${kind} ${isHeading} ${Math.min(seen, isHeading ? LEADING_LINES : 1)}`;
+    if (read.has(state)) break;
+    read.add(state);
     const line = at > 0 ? lineFrom(text, at) : "# ";
     if (/^#+ /.test(line) || (line.trim() === "" && seen > 0 && !isHeading)) break;
     if (/^\s*(?:```\w*|[-=]{3,})?\s*$/.test(line)) continue;
@@ -148,7 +172,7 @@ function underIt(text: string, from: number, kind: LabelKind, isHeading: boolean
       : (afterName(rest, false) ??
         valueAt(rest, kind, isSure && !isHeading ? "assigned" : isAlone ? "stated" : "beside"));
     const values = value ? [value] : named && kind === "password" ? oddWords(rest, 8) : [];
-    if (values.length === 0 && !named && (!isHeading || seen > 3)) break;
+    if (values.length === 0 && !named && (!isHeading || seen >= LEADING_LINES)) break;
     for (const each of values) found.push(moved(each, at + offset));
     seen++;
   }
@@ -177,14 +201,28 @@ function inColumns(text: string): Range[] {
   });
 }
 
+/** `ann@example.org / …`, as in a list of accounts. */
+function afterNames(text: string): Range[] {
+  return Array.from(text.matchAll(NAME)).flatMap(({ 0: name, index }) => {
+    const word = firstWord(lineFrom(text, index + name.length));
+    return looksSecret(word) && !word.startsWith("@") ? moved({ start: 0, end: word.length }, index + name.length) : [];
+  });
+}
+
 export function findLabelled(text: string): Range[] {
-  const found: Range[] = [];
+  const found = [afterNames(text)];
+  const read = new Set<string>();
   let hasColumn = false;
   for (const label of labelsIn(text)) {
-    const before = /.*$/.exec(text.slice(Math.max(0, label.start - 80), label.start))![0];
+    const near = text.slice(Math.max(0, label.start - 80), label.start);
+    const before = near.slice(near.lastIndexOf("\n") + 1);
     const rest = lineFrom(text, label.end);
+    // A word of a path or an address labels nothing, unless it names a parameter.
+    if (/^[\w-]*\/\S|^-\w/.test(rest) && /:\/\/\S*-$|[?&]$/.test(before)) continue;
     if (/[|>]/.test(before + rest)) {
-      const isHeader = /^[\s|:+-]*-[\s|:+-]*$/.test(lineFrom(text, label.end + rest.length + 1)) || /<\/th/i.test(rest);
+      const lineEnd = label.end + rest.length;
+      const next = lineFrom(text, lineEnd + (text[lineEnd] === "\r" ? 2 : 1));
+      const isHeader = (/^[\s|:+-]+$/.test(next) && next.includes("-")) || /<\/th/i.test(rest);
       hasColumn ||= isHeader;
       if (isHeader && (before + rest).includes("|") && !/^: \S/.test(rest)) continue;
     }
@@ -194,12 +232,13 @@ export function findLabelled(text: string): Range[] {
     const own = onItsLine(before, rest, label, text.slice(label.start, label.end)).map((each) =>
       moved(each, label.end),
     );
-    if (own.length > 0) found.push(...own);
-    else if (isHeading || opens) found.push(...underIt(text, label.end, label.kind, isHeading));
+    if (own.length > 0) found.push(own);
+    else if (isHeading || opens) found.push(underIt(text, label, isHeading, read));
     else if (label.kind === "password" || (label.kind === "pin" && /[?？]\W*$/.test(rest)))
-      found.push(...inReply(text, label.end, label.kind));
+      found.push(inReply(text, label.end, label.kind));
   }
-  if (/sql|mariadb|sshpass|login|redis-cli|curl|zip|7z|rar |mongo|WIFI:/.test(text))
-    for (const { indices } of text.matchAll(OPTION)) found.push({ start: indices![1]![0], end: indices![1]![1] });
-  return hasColumn ? [...found, ...inColumns(text)] : found;
+  if (/sql|mariadb|sshpass|login|redis-cli|curl|zip|7z|rar |mongo|WIFI:|smb|passwd|IDENTIFIED/.test(text))
+    for (const { indices } of text.matchAll(OPTION)) found.push([{ start: indices![1]![0], end: indices![1]![1] }]);
+  if (hasColumn) found.push(inColumns(text));
+  return found.flat();
 }

@@ -11,11 +11,12 @@ const LABELS: Record<LabelKind, string> = {
   phrase: "pass ?phrase|(?:seed|recovery|secret|backup) (?:phrase|words)|<mnemonic|wallet seed",
   password: `pass ?word|passwd|<pa?ss?wd?|<pwd?|<p/w|passcode|passwort|kennwort|mot de passe|<mdp|contraseña|<senha|palavra-passe
     |wachtwoord|lösenord(?:et)?|passord(?:et)?|adgangskoden?|kodeord(?:et)?|salasana|hasło|<heslo|jelsz(?:ó|ava|avam)|<geslo|lozinka|parolă|slaptažodis|contrasenya|<şifre(?:si|m)?|<parola(?:sı)?|парол[ья]|κωδικός πρόσβασης|סיסמה|كلمة (?:المرور|السر)
-    |पासवर्ड|รหัสผ่าน|mật khẩu|kata sandi|密码|密碼|口令|パスワード|비밀번호|비번|암호|_pass|(?:store|key)pass(?= )|<psk|identified by|(?:wi-?fi|wlan|wpa2?|network|pre-?shared)[ -]?(?:key|code|schlüssel)`,
+    |पासवर्ड|รหัสผ่าน|mật khẩu|kata sandi|密码|密碼|口令|パスワード|비밀번호|비번|암호|_pass|secret_key(?==)|(?:store|key)pass(?= )|<psk|identified by(?= ["'])|(?:wi-?fi|wlan|wpa2?|network|pre-?shared)[ -]?(?:key|code|schlüssel)`,
   pin: "<pin(?:[ -]?(?:code|number))?|<puk|<cv[vc]2?|geheimzahl|code (?:secret|confidentiel)|пин(?:-код)?|暗証番号",
   code: `(?:door|gate|alarm|garage|lock|lockbox|keypad|safe|padlock|entry|access|unlock|security|disarm|voicemail)[ -]?code|<combination|<combo|<digicode|türcode|<código|codice|код
-    |<code (?:for|to|of) (?:the|our|my) (?:\\w+ )?(?:door|gate|alarm|garage|lock|lockbox|safe|padlock)`,
-  key: `(?:recovery|backup|2fa|activation) code|secret|token|(?:api|access|account|private|auth)key|<appid|<key|<pass|<bearer|<clave|<clé|schlüssel|密钥|令牌|秘钥|トークン|apiキー|토큰|токен|ключ|<jeton|<chave|<chiave|anahtar[ı]?|<klucz|<sleutel|<nyckel|<totp|<2fa|<sig
+    |<code (?:for|to|of) (?:the|our|my) (?:\\w+ )?(?:door|gate|alarm|garage|lock|lockbox|safe|padlock|card)
+    |<code d(?:e la |u |e l['’]|['’])(?:carte|porte|portail|alarme|cadenas|coffre|entrée|immeuble)`,
+  key: `(?:recovery|backup|2fa|activation) code|secret|token|(?:api|access|account|private|auth)key|<appid|<key|<pass|<bearer|<clave|<clé|schlüssel|密钥|令牌|秘钥|トークン|apiキー|토큰|токен|ключ|<jeton|<chave|<chiave|anahtar[ı]?|<klucz|<sleutel|<nyckel|<totp|<2fa|<sig|<session(?:_?id)?(?==)
     |authorization: (?:basic|token)`,
   login:
     "<log-?in|<cred(?:ential)?|<user(?:name)? ?/ ?pass(?:word)?|zugangsdaten|<identifiants|<user(?:name)?|<benutzer(?:name)?|<usuario|<логин|<ssid|<account|<admin",

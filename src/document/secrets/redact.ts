@@ -5,6 +5,7 @@ import { findSecrets } from "./find.ts";
 const WORD = "REDACTED";
 /** Letters only, so that no figure is seen in it. */
 export const PLACEHOLDER = /REDACTED_[a-z]{6}/g;
+const KEY_LINE = /(?<!\\)[\w+/=]{16,}/g;
 
 export type Redaction = {
   /** It has the same lines. */
@@ -49,23 +50,26 @@ export function redact(written: string, name: string): Redaction {
   };
 }
 
-/** Replaces values by their placeholders. A short one must be a word of its own, and Markdown's escapes hide none. */
-export function hider(values: Map<string, string>): (text: string) => string {
+/** Finds values, and each line of a long key. A short one must be a word of its own, and Markdown's escapes hide none. */
+export function patternOf(values: string[]): RegExp {
+  const lines = values.flatMap((value) => (/\n|\\n/.test(value) && value.match(KEY_LINE)) || []);
+  const sources = [...new Set([...values, ...lines])]
+    .sort((a, b) => b.length - a.length)
+    .map((value) =>
+      value.length < 8 && /^\w+$/.test(value)
+        ? `\\b${value}\\b`
+        : Array.from(value, (each) => (/[a-z\d]/i.test(each) ? each : `\\\\?${RegExp.escape(each)}`)).join(""),
+    );
+  return new RegExp(sources.join("|"), "g");
+}
+
+/** Replaces values by their placeholders, and `others` by the bare word. */
+export function hider(values: Map<string, string>, others: string[] = []): (text: string) => string {
   let pattern: RegExp | undefined;
   const placeholders = new Map(Array.from(values, ([placeholder, value]) => [value, placeholder]));
   return (text) => {
-    if (values.size === 0) return text;
-    const sources = (): string[] =>
-      [...placeholders.keys()]
-        .sort((a, b) => b.length - a.length)
-        .map((value) =>
-          value.length < 8 && /^\w+$/.test(value)
-            ? `\\b${value}\\b`
-            : Array.from(value, (each) =>
-                /\w/.test(each) && each !== "_" ? each : `\\\\?${RegExp.escape(each)}`,
-              ).join(""),
-        );
-    pattern ??= new RegExp(sources().join("|"), "g");
+    if (values.size + others.length === 0) return text;
+    pattern ??= patternOf([...placeholders.keys(), ...others]);
     return text.replace(
       pattern,
       (value) => placeholders.get(value) ?? placeholders.get(value.replaceAll("\\", "")) ?? WORD,
@@ -75,7 +79,9 @@ export function hider(values: Map<string, string>): (text: string) => string {
 
 /** For a text that belongs to no note, such as a question. Its secrets cannot be restored. */
 export function conceal(text: string): string {
-  return findSecrets(text).reduceRight((rest, { start, end }) => rest.slice(0, start) + WORD + rest.slice(end), text);
+  const secrets = findSecrets(text);
+  const leads = secrets.map(({ start }, at) => text.slice(secrets[at - 1]?.end ?? 0, start));
+  return [...leads, text.slice(secrets.at(-1)?.end ?? 0)].join(WORD);
 }
 
 /** `part` was made from this range of the text, in some way that keeps its words. A range may cut a secret. */

@@ -14,14 +14,19 @@ type Rule = {
 
 /** GCP's rule reads files, and the others report a whole address, of which `ADDRESS_PASSWORD` keeps the host. */
 const UNUSED_RULES = /gcp|basicauth|connection-string/;
-const LONG_RUN = /[\w-]{20,}/g;
+/** A longer run is read in parts, since what is asked of one takes time by the square of its length. */
+const LONG_RUN = /[\w-]{20,250}/g;
 const PRIVATE_KEY =
   /-----BEGIN [A-Z\d ]*PRIVATE KEY[A-Z ]*-----(?:[\s\S]{0,20000}?-----END [A-Z\d ]*-----|(?:\s+[\w+/=]{16,})+)/g;
-const ADDRESS_PASSWORD = /:\/\/[^\s:/@]{0,100}:((?!\d+\/)[^\s]{1,200})@[\w[]/dg;
+const ADDRESS_PASSWORD = /:\/\/[^\s:/]{0,100}:((?!\d+\/)[^\s]{1,200})@[\w[]/dg;
+/** A key in the place of the user's name, and the addresses of Go's database drivers, which have no scheme. */
+const ADDRESS_KEY = /:\/\/([\da-f]{20,200})@/dg;
+const DRIVER_PASSWORD = /\w:(\S{1,100})@(?:tcp|unix)\(/dg;
+const VARIABLE = /^(?:\$(?:[A-Za-z_]+|[A-Z\d_]+)$|\$[{(]|[<{[]|\*+$|(?i:password)$)/;
 const WEBHOOK = /https:\/\/[^\s/]+\/(?:[\w.-]+\/)*(?:webhooks?\w*|bot\d+:)\/?([\w/@-]{24,})/dg;
 /** A service's prefix or region beside a long number. */
 const NAMED_HEX = /^[A-Za-z][A-Za-z\d]{0,7}(?:[_-][a-z\d]{1,6}){0,2}[_-][\da-f]{32,}$|^[\da-f]{32}-[a-z]{2}\d+$/;
-/** A text with more random strings than this is a list of ids. */
+/** More random strings of one length than this are a list of ids. */
 const MOST_UNLABELLED = 50;
 const WORD = /[\w+/=.:~-]/;
 const LONGEST_TOKEN = 4000;
@@ -44,6 +49,8 @@ function loadScanners(): (content: string) => Report[] {
 /** Capitals, small letters and digits in no order. A name in camel case changes far less often, and a hash has one case. */
 export function isRandom(run: string): boolean {
   if (!/[A-Z].*[A-Z]/.test(run) || !/[a-z]/.test(run) || !/\d/.test(run)) return false;
+  // The name of a model or a part is many short pieces.
+  if (/^[a-z]{2,}(?:-[A-Za-z\d]{1,10}){3,}$/.test(run)) return false;
   const inWords = run.match(/[A-Z]?[a-z]{3,}|\d{4,}/g)?.join("").length ?? 0;
   return inWords < 0.55 * run.length && run.match(/[A-Z]+|[a-z]+|\d+/g)!.length > 0.38 * run.length;
 }
@@ -72,10 +79,13 @@ export function findTokens(text: string): Range[] {
     found.push({ start: offset + start, end: offset + end });
   if (text.includes("PRIVATE KEY"))
     for (const { 0: key, index } of text.matchAll(PRIVATE_KEY)) add([0, key.length], index);
-  for (const pattern of [text.includes("@") && ADDRESS_PASSWORD, /webhook|\/bot\d/.test(text) && WEBHOOK]) {
-    for (const match of pattern ? text.matchAll(pattern) : [])
-      if (!/^(?:[$<{[*]|password$)/i.test(match[1]!)) add(match.indices![1]!);
-  }
+  const patterns = [
+    ...(text.includes("@") ? [ADDRESS_PASSWORD, ADDRESS_KEY] : []),
+    ...(/@(?:tcp|unix)\(/.test(text) ? [DRIVER_PASSWORD] : []),
+    ...(/webhook|\/bot\d/.test(text) ? [WEBHOOK] : []),
+  ];
+  for (const pattern of patterns)
+    for (const match of text.matchAll(pattern)) if (!VARIABLE.test(match[1]!)) add(match.indices![1]!);
   const unlabelled: Range[] = [];
   let seen = 0;
   for (const { 0: run, index } of text.matchAll(LONG_RUN)) {
@@ -91,16 +101,11 @@ export function findTokens(text: string): Range[] {
     scan ??= loadScanners();
     const reports = scan(text.slice(word.start, word.end));
     for (const { range } of reports) add(range, word.start);
-    if (
-      reports.length > 0 ||
-      unlabelled.length > MOST_UNLABELLED ||
-      !(isRandom(run) || NAMED_HEX.test(run)) ||
-      !isUnlabelledKey(text, word)
-    )
-      continue;
+    if (reports.length > 0 || !(isRandom(run) || NAMED_HEX.test(run)) || !isUnlabelledKey(text, word)) continue;
     const [, name, key] = /^(\w{1,40}=(?=[^=]))?(.*?)[.:]*$/.exec(text.slice(word.start, word.end))!;
     const start = word.start + (name?.length ?? 0);
     unlabelled.push({ start, end: start + key!.length });
   }
-  return unlabelled.length > MOST_UNLABELLED ? found : [...found, ...unlabelled];
+  const alike = Map.groupBy(unlabelled, ({ start, end }) => end - start).values();
+  return [found, ...alike.filter(({ length }) => length <= MOST_UNLABELLED)].flat();
 }

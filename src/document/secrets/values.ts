@@ -5,7 +5,7 @@ import type { LabelKind } from "./labels.ts";
 
 /** What stands in for a value: a variable, a mask, a link or an address. */
 const STAND_IN =
-  /^(?:\$[A-Z_]+$|\$\d$|\$[{(]|<.*>$|\{\{|%\w+%$|\[\[|\[\^|[*•xX.…_-]+$|.*REDACTED|.*\]\(|(?:\w+:)?\/\/\w|www\.|~\/|(?:process|os)\.|[Yy]our[-_]|YOUR[-_]|[=:|>][+-]?$|=["$])/;
+  /^(?:\$[A-Z_]+$|\$\d$|\$[{(]|<.*>$|>@|\{\{|%\w+%$|\[\[|\[\^|[*•xX.…_-]+$|.*REDACTED|.*\]\(|(?:\w+:)?\/\/\w|www\.|~\/|(?:process|os)\.|[Yy]our[-_]|YOUR[-_]|[=:|>][+-]?$|=["$])/;
 /** Values of other kinds: a path, a mail address, a date, a version, a file, a call, a measure, a ticket, a standard. */
 const OTHER_VALUE =
   /^(?:[\w/-]*#\d{1,6}$(?<![A-Z].*)|0x[\dA-Fa-f]{1,8}$|ssh-\w+$|.*[\u2e80-\ud7af]|\.{0,2}\/[a-z.]+\/|[\w.+-]+@[\w-]+(?:\.[a-z]{2,})+$|\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{2,4}$|v?\d+(?:\.\d+)+$|[\w./-]+\.[a-z]{2,4}$|[A-Za-z_.]+\(|\d{1,4}-?[a-z]+$|[A-Z]{2,6}-\d+$|\w+="|.*:\/\/|(?i:(?:sha|aes|rsa|md|wpa|oauth|base|utf|argon|pbkdf|ed|fido|iso|rfc|x)-?\d+\w{0,2}|1password\S*)$)/;
@@ -29,7 +29,7 @@ export function looksSecret(word: string, shortest = 6): boolean {
 
 /** The word at the start, without the punctuation of its sentence. A `!` may be the password's own. */
 export function firstWord(text: string): string {
-  const word = /^[^\s，。、；）（]*/.exec(text)![0].replace(/(?:<\/\w+>.*|\*\*)$/, "");
+  const word = /^[^\s，。、；）（]*/.exec(text)![0].replace(/(?:<\/\w+>.*|\*\*[.,;:]?)$/, "");
   const bare = word.replace(/[.,;:]+$/, "");
   return /[([{"'`]/.test(bare) ? bare : bare.replace(/[)\]}"'`>.,;]+$/, "");
 }
@@ -53,10 +53,17 @@ function groupsIn(text: string): number {
   return /\d|^[A-Z -]+$/.test(groups) && (isEven || !/[a-z]{4} /.test(groups)) ? groups.length : 0;
 }
 
+/** The password that a service makes for an app: four times four letters. */
+function appPasswordIn(text: string): number {
+  const groups = /^[a-z]{4}(?: [a-z]{4}){3}(?!\w)/.exec(text)?.[0] ?? "";
+  return groups.split(" ").some(isStopWord) ? 0 : groups.length;
+}
+
 function keyIn(text: string, word: string, link: Link): number {
   const isName = /^[A-Z]+(?:_[A-Z\d]+)+$|^[a-z]+(?:[-_./:](?:\d?[a-z]+\d?|\d{1,4}))+$|^\w+=[^=]/.test(word);
   const isKey = looksSecret(word, link === "beside" ? 10 : 8) && !isName && (/\d/.test(word) || link === "assigned");
-  return Math.max(link === "beside" ? 0 : groupsIn(text), isKey ? word.length : 0);
+  const isLongerThanWords = link !== "beside" && /^(?:[a-z]{24,}|[A-Z]{24,}|\d{16,})$/.test(word);
+  return Math.max(link === "beside" ? 0 : groupsIn(text), isKey || isLongerThanWords ? word.length : 0);
 }
 
 /** A password that is made of ordinary words. */
@@ -65,13 +72,14 @@ function wordsIn(text: string, word: string, kind: LabelKind, link: Link): numbe
   const clause = /^.*?(?=$|[.,;](?: |$)| \(| [-–—|/#] )/.exec(text)![0];
   const words = clause.split(/ +/);
   // "The password is mandatory" and "the password is marmalade" have one shape. A remark mostly has the ending of one.
-  if (words.length === 1 && link === "stated")
-    return word.length >= 6 && !REMARK_ENDING.test(word) && !isStopWord(word) ? word.length : 0;
+  const isRemark = isStopWord(word) || (REMARK_ENDING.test(word) && !(link === "stated" && /^[A-Z][a-z]+$/.test(word)));
+  if (words.length === 1 && link === "stated") return word.length >= 6 && !isRemark ? word.length : 0;
   if (words.length === 1) return isStopWord(word) || word.length < 3 ? 0 : word.length;
   const isWordList = words.length >= (link === "stated" ? 4 : 2) && words.length <= 24 && !words.some(isStopWord);
-  return isWordList || (kind === "phrase" && link === "assigned" && words.length >= 4 && !isStopWord(word))
-    ? clause.length
-    : 0;
+  // A phrase, or a password with a few words about it.
+  const isShort = words.length <= 5 && word.length >= 6 && /^[a-z]/.test(word) && !isRemark;
+  const isPhrase = kind === "phrase" && words.length >= 4 && !isStopWord(word);
+  return isWordList || (link === "assigned" && (isShort || isPhrase)) ? clause.length : 0;
 }
 
 function lengthOf(text: string, kind: LabelKind, link: Link, isQuoted: boolean): number {
@@ -85,11 +93,11 @@ function lengthOf(text: string, kind: LabelKind, link: Link, isQuoted: boolean):
     return isMixed ? Math.max(number, word.length) : kind === "code" || link === "assigned" || number > 3 ? number : 0;
   }
   if (kind === "key" || kind === "login" || kind === "network") return keyIn(text, word, link);
-  const grouped = link === "beside" ? 0 : groupsIn(text);
+  const grouped = link === "beside" ? appPasswordIn(text) : groupsIn(text);
   // After `password:` even what looks like a date or a file's name is one.
   const isOdd =
     link === "assigned"
-      ? /\d|.[^\p{L}\s-]./u.test(word) && /\p{L}/u.test(word) && !/^[A-Za-z_.]+\(/.test(word)
+      ? /\d|.[^\p{L}\s-]./u.test(word) && /\p{L}|\d\D\d+\D\d/u.test(word) && !/^[A-Za-z_.]+\(/.test(word)
       : looksSecret(word);
   if (isOdd || grouped) return Math.max(grouped, word.length);
   if (number > (link === "beside" ? 4 : 3)) return number;
