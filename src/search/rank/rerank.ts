@@ -55,12 +55,14 @@ async function inputsOf(store: Store, candidates: Candidate[]): Promise<string[]
   const passages = new Map((await store.passages(candidates.map(({ id }) => id))).map((each) => [each.id, each]));
   const ids = [...new Set(candidates.map(({ document }) => document.id))];
   const [texts, blocks] = [await store.texts(ids), await store.blocks(ids)];
+  // A candidate's own title may have a secret that this view of the index hides.
+  const titles = new Map((await store.documentsById(ids, {})).map(({ id, title }) => [id, title]));
   return candidates.map(({ id, document }) => {
     const passage = passages.get(id);
     const units = passage
       ? unitsOf({ text: texts.get(document.id) ?? "", blocks: blocks.get(document.id) ?? [] }, passage)
       : [];
-    return headed([document.title, passage?.heading ?? "", units[0]?.parent ?? ""], readableText(units));
+    return headed([titles.get(document.id) ?? "", passage?.heading ?? "", units[0]?.parent ?? ""], readableText(units));
   });
 }
 
