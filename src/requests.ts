@@ -46,6 +46,8 @@ export type Turn = {
   answer: string;
   /** Set by brain on the turns that it saves, to tell later whether their notes have become private. */
   traces?: string[];
+  /** Likewise: where the answer has a password or a key, which no remote model is told. */
+  secrets?: [start: number, end: number][];
 };
 
 export type AskOptions = SearchOptions & {

@@ -1,5 +1,6 @@
 /** The answers and sessions of the server's clients. They are on tables, so that several servers share them. */
 
+import type { Turn } from "../requests.ts";
 import type { DataStore, KeyValueTable } from "../store/data.ts";
 import { scanTable } from "../store/data.ts";
 import type { AskResult } from "../types.ts";
@@ -13,8 +14,8 @@ export type ServedAnswer = AskResult & {
   session: string | null;
 };
 
-/** `mayBePrivate`: it was written while private notes were being served. `traces`: as in a `Turn`. */
-export type SavedAnswer = { answer: ServedAnswer; mayBePrivate: boolean; traces?: string[] };
+/** `mayBePrivate`: it was written while private notes were being served. */
+export type SavedAnswer = { answer: ServedAnswer; mayBePrivate: boolean } & Pick<Turn, "traces" | "secrets">;
 
 /** `answers` are ids, oldest first. */
 export type SavedSession = { id: string; title: string; created: string; updated: string; answers: string[] };

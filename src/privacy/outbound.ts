@@ -17,6 +17,7 @@ import { sharesPrivate } from "./audience.ts";
 import type { CatchUpWith } from "./earlier-answers.ts";
 import { becamePrivate, openNotes } from "./open-notes.ts";
 import { redactPrompt } from "./redacted-prompt.ts";
+import { secretsTold } from "./told-secrets.ts";
 
 /** Makes a prompt fit to be sent, given every note whose text, title or path is in it. */
 export type Outbound = (prompt: Prompt, notes: NoteName[]) => ClearedPrompt;
@@ -50,7 +51,7 @@ export function outboundFor(workspace: Workspace, told?: EarlierTurns, isRedacte
     }
     const earlier = [...(await readTraces(workspace.data, traces)).values()].flat();
     await release(workspace, recipient, notes, earlier);
-    return redactPrompt(workspace, prompt, isRedacted);
+    return redactPrompt(workspace, prompt, isRedacted, secretsTold(told?.turns ?? []));
   };
   return (prompt, notes) =>
     ({ ...prompt, clear: (recipient: Recipient, sent: Prompt) => clear(recipient, sent, notes) }) as ClearedPrompt;

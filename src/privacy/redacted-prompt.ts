@@ -5,18 +5,20 @@ import type { Prompt } from "../providers/provider.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { secretValues } from "./redacted-store.ts";
 
-/** `isRedacted`: the notes in its last message were read through the redacting view. */
+/** `isRedacted`: the notes in its last message were read through the redacting view. `told`: the secrets of its earlier turns. */
 export async function redactPrompt<Given extends Pick<Prompt, "messages">>(
   { store, audience }: Pick<Workspace, "store" | "audience">,
   prompt: Given,
   isRedacted: boolean,
+  told: string[] = [],
 ): Promise<Given> {
   if (audience.secrets === "shared") return prompt;
   const { messages } = prompt;
   const written = messages.length - (isRedacted ? 1 : 0);
   // An earlier answer or another note may give a value without its label. An agent could test guesses by what is replaced.
   const values = audience.secrets === "local" ? await secretValues(store) : new Map<string, string>();
-  const [hideAll, hideOdd] = [hider(values), hider(new Map([...values].filter(([, value]) => isDistinctive(value))))];
+  const hideAll = hider(values, told);
+  const hideOdd = hider(new Map([...values].filter(([, value]) => isDistinctive(value))), told.filter(isDistinctive));
   return {
     ...prompt,
     messages: messages.map(({ role, content }, at) => ({

@@ -6,7 +6,8 @@ import { feedbackTable } from "../history/feedback.ts";
 import { answerTable, dropAnswer, type SavedAnswer, type SavedSession, sessionTable } from "../history/served.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import { type Drawn, traceAnswer, withEarlierSources, withheldAnswers } from "../privacy/earlier-answers.ts";
-import type { AskOptions } from "../requests.ts";
+import { secretsInAnswer } from "../privacy/told-secrets.ts";
+import type { AskOptions, Turn } from "../requests.ts";
 import type { DataStore, PageRequest } from "../store/data.ts";
 import { newestFirstId, ownedPage } from "../store/data.ts";
 import { tagKey } from "../store/prepare.ts";
@@ -36,6 +37,10 @@ function drawnOn({ answer, traces }: SavedAnswer): Drawn {
   return { sources: answer.sources, traces };
 }
 
+function turnOf({ answer: { question, answer }, traces, secrets }: SavedAnswer): Turn {
+  return { question, answer, traces, secrets };
+}
+
 export class ClientHistory {
   private readonly workspace: Workspace;
   private readonly data: DataStore;
@@ -60,8 +65,7 @@ export class ClientHistory {
       const earlier = session === undefined ? [] : (await this.ownSession(session)).answers.slice(-TURNS);
       const open = options.turns ? [] : await this.open(await this.saved(earlier), true);
       const told = open.filter(({ answer }) => answer.status !== "not-found" && answer.list !== "tags");
-      const turns =
-        options.turns ?? told.map(({ answer: { question, answer }, traces }) => ({ question, answer, traces }));
+      const turns = options.turns ?? told.map(turnOf);
       return { turns, keep: (result) => this.save(result, session ?? null, told) };
     });
   }
@@ -171,7 +175,8 @@ export class ClientHistory {
     const sources = result.sources.map((source) => ({ ...source, text: "" }));
     const answer = { ...result, sources, nearest: undefined, id, date, session };
     const traces = await traceAnswer(this.workspace, result.sources, told.map(drawnOn), true);
-    await answerTable(this.data).put(this.key(id), { answer, traces, mayBePrivate: this.guest.seesPrivate });
+    const secrets = await secretsInAnswer(this.workspace, result, told.map(turnOf));
+    await answerTable(this.data).put(this.key(id), { answer, traces, secrets, mayBePrivate: this.guest.seesPrivate });
     if (session !== null) {
       const title = result.question.trim().slice(0, TITLE_CHARS).toWellFormed();
       await sessionTable(this.data).update(

@@ -12,6 +12,7 @@ import { localTime } from "../language/days.ts";
 import { sharesPrivate } from "../privacy/audience.ts";
 import { traceAnswer, withEarlierSources, withheldAnswers } from "../privacy/earlier-answers.ts";
 import { openNotes } from "../privacy/open-notes.ts";
+import { secretsInAnswer } from "../privacy/told-secrets.ts";
 import type { AskOptions, Turn } from "../requests.ts";
 import { findCollections } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -32,14 +33,17 @@ export async function turnOf(
     ? undefined
     : await traceAnswer(workspace, sources, told, saves).catch(() => undefined);
   const open = await openNotes(workspace, sources).catch(() => new Map());
+  const secrets = await secretsInAnswer(workspace, result, told).catch(() => null);
   // An answer without sources, such as a list of tags, does not say which notes it came from.
   const isPrivate =
     sources.length === 0 ||
+    secrets === null ||
     (!traces && !workspace.adhoc) ||
     told.some((turn) => turn.private) ||
     sources.some((each) => !open.has(citationName(each)));
   return {
     ...{ question, answer, date: new Date().toISOString(), mode, model: model ?? provider, traces },
+    ...(secrets && { secrets }),
     sources: sources.map((source) => ({ ...source, text: "" })),
     ...(isPrivate && { private: true }),
   };
@@ -109,8 +113,8 @@ export async function saveTurn(
   return name;
 }
 
-export function bareTurn({ question, answer, traces }: Turn): Turn {
-  return { question, answer, traces };
+export function bareTurn({ question, answer, traces, secrets }: Turn): Turn {
+  return { question, answer, traces, secrets };
 }
 
 export function entryOf(

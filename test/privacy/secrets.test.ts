@@ -72,6 +72,18 @@ describe.each(["SQLite", "Postgres"])("on %s", (kind) => {
     expect(markersIn(notes.sent())).toContain("zqdb77");
   });
 
+  check("a value in an earlier answer stays here once the note has another, and so does a line of a key", async () => {
+    await using notes = await opened();
+    notes.configure(`[providers.near]\nbase_url = "${notes.mock.url}/v1"\nremote = false\n`);
+    const chat = notes.chat();
+    notes.mock.reply(`It is zqnas42x, zqtable or ${PEM.split("\n")[1]}.`);
+    await chat.ask("which day do we deploy?", { model: "near:m", pinned: ["deploy"] });
+    notes.box.write({ "deploy.md": deploy("zqnew99", "4711").replace("zqtable", "zqchair") });
+    notes.mock.requests.length = 0;
+    await chat.ask("which day do we deploy?", { pinned: ["deploy"] });
+    expect([notes.sent().includes("It is REDACTED"), markersIn(notes.sent())]).toEqual([true, []]);
+  });
+
   check("a note that has changed is redacted before it is indexed again", async () => {
     await using notes = await opened();
     await using _lock = await notes.holdIndex();
