@@ -2,6 +2,7 @@
 
 import { plainText } from "../document/inline.ts";
 import { parseBlocks } from "../document/markdown.ts";
+import { conceal } from "../document/secrets/redact.ts";
 import { stopLanguages } from "../language/languages.ts";
 import { sentencesOf } from "../language/sentences.ts";
 
@@ -21,9 +22,14 @@ function isSmallWord(word: string): boolean {
   return stopLanguages(word.toLowerCase()).includes("en");
 }
 
+/** A note's path goes wherever the note is cited, and is never redacted. */
+function withoutSecrets(text: string): string {
+  return conceal(text).replace(/ ?REDACTED(?:_[a-z]{6})?/g, "");
+}
+
 /** For a text without a title. */
 export function openingWords(body: string): string {
-  const opening = body.slice(0, 2000);
+  const opening = withoutSecrets(body.slice(0, 2000));
   const [first] = parseBlocks(opening);
   const words = plainText(sentencesOf(opening.slice(first?.textStart))[0]?.text ?? "").split(" ", OPENING_WORDS);
   while (words.length > 1 && isSmallWord(words.at(-1)!)) words.pop();
@@ -66,7 +72,8 @@ function inStyle(title: string, names: string[]): string {
 }
 
 /** `names` are without extensions. `moment` is `YYYY-MM-DD HH:MM:SS`. Yields the best name, then others for when it is taken. */
-export function* namesFor(title: string, names: string[], moment: string): Generator<string, never> {
+export function* namesFor(given: string, names: string[], moment: string): Generator<string, never> {
+  const title = withoutSecrets(given);
   const dates = names.map((name) => DATED.exec(name)).filter((found) => found !== null);
   const ownDate = DATED.exec(harmless(title));
   const rest = names.map((name) => name.replace(DATED, "")).filter(Boolean);

@@ -16,6 +16,8 @@ export type Subject = {
   owner: string[];
   /** The terms of its note. */
   known: Set<string>;
+  /** The terms that its note brings in as things of their own: "has a dog". */
+  things: Set<string>;
   /** Whether its note has these terms side by side. */
   says(phrase: string[]): boolean;
   /** The pronoun that its note uses, where it uses only one. */
@@ -114,7 +116,8 @@ function withCompound(words: Word[], { start, end }: Span, subject: Subject): Sp
       (word.is("Value") && last === end - 1 && !subject.isTool) ||
       isMistaggedNoun(words, last + 1);
     if (!isJoined) break;
-    const isSomebody = word.is("Person") || (isPerson && word.is("Actor"));
+    const isOwned = isPossessor(words[last]!) && termsOf(word).some((term) => subject.things.has(term));
+    const isSomebody = word.is("Person") || (isPerson && (word.is("Actor") || isOwned));
     if (isSomebody || !(isKnown(word, subject) || subject.isTool)) return null;
   }
   // "Tokens in staging" are only some of them, whatever the tagger makes of "staging".

@@ -4,6 +4,7 @@ import { parseNote } from "../document/note.ts";
 import type { Note } from "../graph/notes.ts";
 import { contentTerms, type Likeness } from "../graph/similar.ts";
 import { detectLanguage } from "../language/analyse.ts";
+import { nameKey } from "../language/fold.ts";
 import { isRecordOfDay } from "./folders.ts";
 import { tagSentences, type Word } from "./grammar.ts";
 import { namesAnother, type Subject, spellingsOf } from "./other-subjects.ts";
@@ -50,6 +51,13 @@ function genderOf(text: string): Subject["gender"] {
   return he === she ? null : he ? "he" : "she";
 }
 
+/** "Omas Schwester" has the stem of "Oma", and is about her sister. */
+function isInflected(text: string, { title, aliases }: Note): boolean {
+  const words = ` ${nameKey(text.replace(/['’]/g, ""))} `;
+  const names = [title, ...aliases].map((name) => nameKey(name.replace(/['’]/g, "")));
+  return /\p{LC}/u.test(names.join("")) && !names.some((name) => words.includes(` ${name} `));
+}
+
 /** Whether nothing in the text is about another than the note's subject. With `isTitled`, its title has named that. */
 export async function staysOnSubject(
   text: string,
@@ -62,7 +70,8 @@ export async function staysOnSubject(
   const known = new Set([...noteTerms, ...names.flat()]);
   if (detectLanguage(text, detectLanguage(written)) !== "en") {
     // Without a grammar, any new word may be a name.
-    const opens = isTitled || names.some((name) => spaced(terms).startsWith(spaced(name)));
+    const opens =
+      isTitled || (names.some((name) => spaced(terms).startsWith(spaced(name))) && !isInflected(text, note));
     return opens && terms.every((term) => known.has(term) || /^\d/.test(term));
   }
   const owner = await ownerOf(written, names);
@@ -72,6 +81,7 @@ export async function staysOnSubject(
     spellings: new Set([note.title, ...note.aliases].flatMap(spellingsOf)),
     owner,
     known,
+    things: new Set(contentTerms(written.match(/\ban? \p{L}+/giu)?.join(" ") ?? "")),
     says: (phrase) => spaced(noteTerms).includes(spaced(phrase)),
     gender: genderOf(written),
     isTool: note.title.search(TIPS) >= 0,

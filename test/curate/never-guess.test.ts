@@ -55,6 +55,32 @@ for (const store of ["SQLite", "Postgres"]) {
       expect(right.length).toBeGreaterThanOrEqual(15);
     });
 
+    test("what belongs to a person is another subject, though their note mentions it", async () => {
+      await using box = await notes({
+        "Clara.md": "# Clara\n\nClara is afraid of thunder. She has a pony. Her birthday is in May.\n",
+        "Karl.md": "# Karl\n\nKarl geht jeden Tag zum Arzt. Sein Bruder wohnt in der Stadt.\n",
+      });
+      for (const line of [
+        "Clara's pony is afraid of thunder.",
+        "Karls Bruder ist auch in der Stadt und geht zu dem Arzt.",
+      ])
+        expect((await box.file(line)).path).toStartWith("Inbox/");
+      expect((await box.file("Clara's birthday is on a Sunday.")).path).toBe("Clara.md");
+      expect((await box.file("Karl wohnt auch in der Stadt und geht um 9 zu dem Arzt.")).path).toBe("Karl.md");
+    });
+
+    test("a new note's name has none of its secrets", async () => {
+      await using box = await notes({ "garden.md": "Slugs ate the lettuce.\n" });
+      for (const text of ["The shed password is Rake77x", "# Studio PIN: 7781\n\nIt opens the side door."]) {
+        const { path, content } = await box.file(text);
+        expect([/77/.test(path), /shed password|studio pin/i.test(path), /77/.test(content)]).toEqual([
+          false,
+          true,
+          true,
+        ]);
+      }
+    });
+
     test("a line that an old daily note has is written in today's, as often as it happens", async () => {
       await using box = await notes({ "Daily/2024-03-02.md": `Sunny.\n\n${INSULIN}\n` });
       expect(await box.file(INSULIN)).toMatchObject({ path: `Daily/${TODAY}.md`, content: `${INSULIN}\n` });
