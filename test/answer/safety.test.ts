@@ -51,6 +51,15 @@ describe.each(["SQLite", ...(postgres ? ["Postgres"] : [])])("on %s", (store) =>
         ...wrong.map((figure) => ({ verdict: "unsupported", reason: expect.stringContaining(`“${figure}”`) })),
       ]);
     }
+    // The provider's word clears no wrong figure, and each of its lines is read.
+    mock.reply(
+      "The newsletter has 90k readers [atlas.md]. The pilot cost $42k [atlas.md].",
+      "1: SUPPORTED\n2: SUPPORTED",
+    );
+    expect((await brain.ask("Atlas", { verify: true })).citations).toMatchObject([
+      { verdict: "unsupported", reason: expect.stringContaining("“90k”") },
+      { verdict: "supported" },
+    ]);
   });
 
   test("an answer that cites lines that the model was not shown is flagged", async () => {

@@ -60,10 +60,11 @@ export function startCheck(
   const checker = judge ? undefined : startChecker(workspace, signal);
   const { owner } = workspace.config.settings;
   const started = new Map<string, Promise<Citation[]>>();
+  const wrongFigures = new Set<Citation>();
   const verdicts = (claim: Claim): Promise<Citation[]> => {
     const key = JSON.stringify(claim);
     const checking = { sources: result.sources, outlineAt, judge: checker?.judge, owner, answer: result.answer };
-    if (!started.has(key)) started.set(key, verdictsOn(claim, checking));
+    if (!started.has(key)) started.set(key, verdictsOn(claim, { ...checking, wrongFigures }));
     return started.get(key)!;
   };
   return {
@@ -97,7 +98,10 @@ export function startCheck(
           outbound,
           signal,
         );
-        result.citations = citations;
+        // A model that wrote a wrong figure is apt to pass it too.
+        result.citations = result.citations.map((own, at) =>
+          wrongFigures.has(own) && citations[at]!.verdict === "supported" ? own : citations[at]!,
+        );
         if (complete) result.check = "verify";
       }
       if (!checker && result.status === "answered" && isMostlyEnglish(result.sources))

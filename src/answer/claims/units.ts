@@ -26,8 +26,8 @@ const MEASURES: Record<string, Record<string, number>> = {
   "time calendar": { "mo month": YEAR / 12, "y yr year": YEAR, decade: 10 * YEAR, "century centuries": 100 * YEAR },
   data: {
     ...{ bit: 1 / 8, byte: 1, "kb kib kilobyte": 1e3, "mb mib megabyte": 1e6, "gb gib gigabyte": 1e9 },
-    ...{ "tb tib terabyte": 1e12, "pb pib petabyte": 1e15, "kbit kilobit": 125, "mbit megabit": 125e3 },
-    ...{ "gbit gigabit": 125e6 },
+    ...{ "tb tib terabyte": 1e12, "pb pib petabyte": 1e15, "Kb kbit kilobit": 125, "Mb mbit megabit": 125e3 },
+    ...{ "Gb gbit gigabit": 125e6, "Tb tbit terabit": 125e9 },
   },
   "length metric": {
     ...{ "nm nanometre nanometer": 1e-6, "µm μm micron micrometre micrometer": 1e-3, "mm millimetre millimeter": 1 },
@@ -40,7 +40,7 @@ const MEASURES: Record<string, Record<string, number>> = {
     ...{ "ng nanogram": 1e-6, "µg μg ug mcg microgram": 1e-3, "mg milligram": 1, "g gram": 1e3 },
     ...{ "kg kilo kilogram": 1e6, "tonne ton": 1e9 },
   },
-  "mass imperial": { "oz ounce": 28_349.5, "lb pound": 453_592 },
+  "mass imperial": { "oz ounce": 28_349.5, "lb pound": 453_592, stone: 6_350_288 },
   "volume metric": { "ml millilitre milliliter": 1, cl: 10, dl: 100, "l L litre liter": 1e3 },
   "volume imperial": {
     ...{ "tsp teaspoon": 4.93, "tbsp tablespoon": 14.79, cup: 236.64, pint: 473.28, "qt quart": 946.56 },
@@ -48,7 +48,7 @@ const MEASURES: Record<string, Record<string, number>> = {
   },
   "speed metric": { "km/h kmh kph": 1, "m/s": 3.6 },
   "speed imperial": { mph: 1.609, knot: 1.852 },
-  "bandwidth metric": { kbps: 1, mbps: 1e3, gbps: 1e6 },
+  "bandwidth metric": { kbps: 1, mbps: 1e3, gbps: 1e6, "kBps KBps": 8, MBps: 8e3, GBps: 8e6 },
   "frequency metric": { "hz hertz": 1, khz: 1e3, "mhz megahertz": 1e6, "ghz gigahertz": 1e9 },
   "power metric": { "mW milliwatt": 1e-3, "W watt": 1, "kw kilowatt": 1e3, "MW megawatt": 1e6, "gw gigawatt": 1e9 },
   "energy metric": { wh: 3.6, kwh: 3600, mwh: 3.6e6, gwh: 3.6e9, "kj kilojoule": 1 },

@@ -21,6 +21,8 @@ export type Checking = {
   owner: string;
   /** Shows the language of a claim that is too short to. */
   answer: string;
+  /** Collects the verdicts that doubt a figure. */
+  wrongFigures?: Set<Citation>;
 };
 
 /** "4万" and "40 bin" are 40,000, in words that we do not read. */
@@ -131,5 +133,7 @@ export async function verdictsOn({ text: claim, cited }: Claim, checking: Checki
       ? { ...found, verdict: "unsupported", reason: "the cited text seems to be about something else" }
       : { ...found, verdict: "supported" };
   });
+  if (assessed?.doubt?.kind === "figure" || assessed?.doubt?.kind === "absentFigure")
+    for (const each of placed) checking.wrongFigures?.add(each);
   return [...placed, ...misplaced];
 }

@@ -29,7 +29,7 @@ async function judge(
     clear({ system: SYSTEM, messages: [{ role: "user", content }], maxTokens }),
     signal,
   );
-  const lines = [...reply.matchAll(/^\W*(?:claim )?(\d+)\W+(un|not )?supported\b\W*(.*)$/gim)];
+  const lines = [...reply.matchAll(/^\W*(?:claim )?(\d+)\W+(un|not )?supported\b[^\w\n]*(.*)$/gim)];
   return claims.map((citation, at): Citation => {
     const line = lines.find(([, number]) => Number(number) === at + 1);
     const { claim, source, quote } = citation;

@@ -33,7 +33,7 @@ const DOUBTS: Partial<Record<Citation["verdict"], string>> = {
 const CHECKS: Record<NonNullable<AskResult["check"]>, string> = {
   words: "Doubted by comparing words, with no model.",
   checker: "Doubted by comparing words and by the checker model.",
-  verify: "Doubted by the provider, on --verify.",
+  verify: "Doubted by the provider, on --verify, or for a figure.",
 };
 
 function caution(text: string, width: number): string {
