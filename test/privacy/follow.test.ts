@@ -253,7 +253,7 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
   test("a note that is marked and whose folder is then moved is withheld, with a notice", async () => {
     await using notes = await open({
       "safe.md": `#gold\n\n${SAFE}`,
-      "../other/s.md": "The combination of the safe is in May.\n",
+      "../other/s.md": "The keeper of the safe is in May.\n",
     });
     await notes.service.sources.add(at(notes, "../other"), { embed: false });
     notes.box.write({ "safe.md": MARK + SAFE });

@@ -14,8 +14,8 @@ import { mockProvider } from "../support/provider-mocks.ts";
 import { type Files, sandbox } from "../support/sandbox.ts";
 
 export const MARK = "---\nprivate: true\n---\n";
-export const SAFE = "# Safe\n\nThe combination of the safe is zq4711 since May.\n";
-export const QUESTION = "what is the combination of the safe?";
+export const SAFE = "# Safe\n\nThe keeper of the safe is zq4711 since May.\n";
+export const QUESTION = "who is the keeper of the safe?";
 
 /** Markers are words that start with `zq`. */
 export const markersIn = (text: string) => [...new Set(text.match(/zq[a-z\d]+/g))];

@@ -74,13 +74,13 @@ test("a mark counts before its note is indexed again", async () => {
   );
   notes.box.write({ "home/safe.md": `#gold\n\n${SAFE}\n#private\n` });
   expect((await notes.guest.tags({})).tags).toEqual([]);
-  expect((await notes.service.searching.search("safe")).hits[0].text).toContain("combination");
+  expect((await notes.service.searching.search("safe")).hits[0].text).toContain("keeper");
   expect((await notes.guest.search("safe", {})).hits).toEqual([]);
   expect(await notes.served()).toEqual(["tea.md"]);
 });
 
 test("a challenge stays within the collections that it is given", async () => {
-  await using notes = await vault({ ...NOTES, "work/w.md": "# Safe\n\nThe combination of the safe is zq1 now.\n" });
+  await using notes = await vault({ ...NOTES, "work/w.md": "# Safe\n\nThe keeper of the safe is zq1 now.\n" });
   await notes.service.sources.add(join(notes.box.notes, "work"), { embed: false });
   for (const collections of [["work"], ["notes"]]) await notes.challenge("Unknown.", { collections });
   expect(notes.mock.requests.map(({ text }) => text.includes("zq4711"))).toEqual([false, true]);

@@ -102,7 +102,7 @@ describe.each(stores)("on $name", ({ env }) => {
     "a gateway with %s is remote, and logged",
     async (model) => {
       using mock = mockProvider();
-      const files = { "safe.md": MARK + SAFE, "open.md": "The combination of the safe is changed each May." };
+      const files = { "safe.md": MARK + SAFE, "open.md": "The keeper of the safe is changed each May." };
       await using box = sandbox(files, {
         ...(await env()),
         ...mock.env.local,
