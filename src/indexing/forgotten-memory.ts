@@ -6,8 +6,7 @@ import { ALL_FORMATS, extensionOf, formatOf } from "../formats/formats.ts";
 import { foldersAround, locator, statOf } from "../origins/identity.ts";
 import { contentHash } from "../origins/pipeline-version.ts";
 import { readContent } from "../origins/read-file.ts";
-import { isRevision, wordingOf } from "../privacy/fingerprint.ts";
-import { withWording } from "../privacy/follow.ts";
+import { isRevision, wordingOf } from "../privacy/follow/fingerprint.ts";
 import {
   isAt,
   isFolder,
@@ -19,8 +18,9 @@ import {
   type Seen,
   stampAt,
   withVersion,
-} from "../privacy/remembered.ts";
-import { formOf } from "../privacy/templates.ts";
+} from "../privacy/follow/remembered.ts";
+import { formOf } from "../privacy/follow/templates.ts";
+import { withWording } from "../privacy/follow/wordings.ts";
 import { type Collection, findCollections } from "../store/collections.ts";
 import type { NewDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";

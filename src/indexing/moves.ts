@@ -78,7 +78,7 @@ async function departuresOf({ data, store }: Workspace, states: DocumentState[])
   const [former, until] = [await namesByKey(data), new Date().toISOString()];
   const samples = new Map<string, string>();
   if (states.length <= MOST_SAMPLED) {
-    const { packHashes, sampleOf, wordingOf } = await import("../privacy/fingerprint.ts");
+    const { packHashes, sampleOf, wordingOf } = await import("../privacy/follow/fingerprint.ts");
     for (const { id, path } of await store.documents({ notes: states }))
       samples.set(path, packHashes(sampleOf(wordingOf((await store.texts([id])).get(id) ?? ""))));
   }
@@ -124,7 +124,7 @@ async function noteArrivals(workspace: Workspace, collection: Collection, paths:
     .filter((note) => !link(note, note.passages > 0 ? byHash.get(note.hash)?.find(isFree) : undefined));
   const sampled = waiting.filter((each) => each.sample && isFree(each));
   if (sampled.length > 0 && unknown.length <= MOST_SAMPLED) {
-    const { isRevision, unpackHashes, wordingOf } = await import("../privacy/fingerprint.ts");
+    const { isRevision, unpackHashes, wordingOf } = await import("../privacy/follow/fingerprint.ts");
     const samples = new Map(sampled.map((each) => [each, unpackHashes(each.sample!)]));
     for (const note of unknown) {
       const wording = wordingOf((await store.texts([note.id])).get(note.id) ?? "");

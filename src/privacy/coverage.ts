@@ -21,7 +21,7 @@ type Caller = Pick<Workspace, "config" | "data" | "store">;
 export async function privacyOf(caller: Caller): Promise<PrivacyRules> {
   const [rules, all] = [await rulesInForce(caller), await findCollections(caller.data)];
   if (!rules.some(isPlaceRule)) return resolveRules(rules, all);
-  const { notes, folders, lastId } = await (await import("./follow.ts")).followPrivate(caller, rules, all);
+  const { notes, folders, lastId } = await (await import("./follow/followers.ts")).followPrivate(caller, rules, all);
   return { ...resolveRules(rules, all), ids: notes.map(([id]) => id), unjudgedAfter: lastId, folders };
 }
 
@@ -29,7 +29,7 @@ export async function privacyOf(caller: Caller): Promise<PrivacyRules> {
 export async function rememberPrivate(caller: Caller): Promise<void> {
   const rules = await lastKnownRules(caller);
   if (!rules.some(isPlaceRule)) return;
-  await (await import("./follow.ts")).followPrivate(caller, rules, await findCollections(caller.data));
+  await (await import("./follow/followers.ts")).followPrivate(caller, rules, await findCollections(caller.data));
 }
 
 /** Whether a note says that it is private, or has a private tag. */
@@ -45,7 +45,7 @@ export type Covers = (location: string | undefined, text?: string) => boolean;
 export async function coversOf(caller: Caller): Promise<Covers> {
   const [rules, all] = [await rulesInForce(caller), await findCollections(caller.data)];
   if (!rules.some(isPlaceRule)) return () => false;
-  const follows = await (await import("./follow.ts")).followerTest(caller, rules, all);
+  const follows = await (await import("./follow/followers.ts")).followerTest(caller, rules, all);
   return (location, text) =>
     (location !== undefined && namesLocation(rules, location, all)) ||
     follows(location ? asLocated(all, location) : "", text);

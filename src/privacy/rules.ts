@@ -103,7 +103,7 @@ async function changeRules(data: DataStore, change: (old: Saved | null) => Saved
   const after = ((await ruleTable(data).update("rules", change))?.rules ?? []).map(ruleId);
   const ended = before.flatMap((rule) => (isPlaceRule(rule) && !after.includes(ruleId(rule)) ? ruleId(rule) : []));
   if (ended.length === 0) return;
-  await (await import("./remembered.ts")).dropRules(data, ended);
+  await (await import("./follow/remembered.ts")).dropRules(data, ended);
   await reviseMemory(data);
 }
 

@@ -9,7 +9,7 @@ import type { NoteName } from "../store/documents.ts";
 import { closeWorkspace, openWorkspace } from "../store/open.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { privacyOf, resolveRules } from "./coverage.ts";
-import { followersOf } from "./follow.ts";
+import { followersOf } from "./follow/followers.ts";
 import { dropSavedRules, type PrivateRule, ruleId, rulesInForce } from "./rules.ts";
 
 export type RuleCoverage = Pick<PrivateRule, "key" | "value"> & {

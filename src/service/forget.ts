@@ -20,7 +20,7 @@ import { isOnDisk, patternFor, placeIn, prefixAt } from "../origins/nesting.ts";
 import { writeSummary } from "../origins/summary.ts";
 import { inside, realPath } from "../platform/real-path.ts";
 import { rememberPrivate } from "../privacy/coverage.ts";
-import { rememberedTable } from "../privacy/remembered.ts";
+import { rememberedTable } from "../privacy/follow/remembered.ts";
 import { purgeExpansions } from "../search/query/expansion-cache.ts";
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
 import { type DataStore, type KeyValueTable, scanTable } from "../store/data.ts";

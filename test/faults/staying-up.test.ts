@@ -58,10 +58,7 @@ const rows = (line: (at: number) => string) => Array.from({ length: 300 }, (_, a
 
 test.each([
   ["big.md", `${rows((at) => `Entry ${at} is about the weather.\n`)}\n${SAFE}\n${rows((at) => `Line ${at}.\n`)}`],
-  [
-    "big.csv",
-    `item,note\n${rows((at) => (at === 150 ? "safe,the keeper of the safe is zq4711" : `${at},weather`))}\n`,
-  ],
+  ["big.csv", `item,note\n${rows((at) => (at === 150 ? "safe,the keeper of the safe is zq4711" : `${at},weather`))}\n`],
 ])("%s is found where it still matches while it waits to be indexed", async (name, text) => {
   await using notes = await vault({ [name]: text }, { env: { BRAIN_FRESH_BUDGET_MS: "0" } });
   const [before] = (await notes.service.searching.search("zq4711")).hits;

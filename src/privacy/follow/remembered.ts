@@ -1,9 +1,9 @@
 /** The notes and folders that are private or forgotten wherever they go, and how to tell them again. No text is kept. */
 
 import { basename, dirname } from "node:path";
-import { foldersAround, inodeOf, isSameFile, statOf } from "../origins/identity.ts";
-import { stampOf } from "../origins/stamp.ts";
-import type { DataStore, KeyValueTable } from "../store/data.ts";
+import { foldersAround, inodeOf, isSameFile, statOf } from "../../origins/identity.ts";
+import { stampOf } from "../../origins/stamp.ts";
+import type { DataStore, KeyValueTable } from "../../store/data.ts";
 import { likeness, packHashes, type Sample, sampleOf, unpackHashes, type Wording } from "./fingerprint.ts";
 import { kinship } from "./templates.ts";
 

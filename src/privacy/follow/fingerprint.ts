@@ -1,6 +1,6 @@
 /** What tells a note again after small edits, without its text: a sample of the hashes of its runs of three words. */
 
-import { readFrontMatter } from "../document/front-matter.ts";
+import { readFrontMatter } from "../../document/front-matter.ts";
 
 /** `shingles` are the hashes of its runs of words. Those of a near-empty note tell nothing, so it has none. */
 export type Wording = { shingles: Set<number>; isBlank: boolean };

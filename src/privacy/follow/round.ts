@@ -1,0 +1,52 @@
+/** One comparison of the index with the memory of private notes, and what it writes into that memory. */
+
+import { foldersAround, statOf } from "../../origins/identity.ts";
+import type { StoredDocument } from "../../store/documents.ts";
+import type { Store } from "../../store/store.ts";
+import { isPresent, union } from "./lineage.ts";
+import { type Memory, type Remembered, type Seen, stampAt, withVersion } from "./remembered.ts";
+
+/** `rules` are those that name its place. */
+export type Note = StoredDocument & { location: string; rules: string[] };
+
+export type Round = {
+  store: Store;
+  memory: Memory;
+  notes: Note[];
+  /** The ids of the rules in force. */
+  inForce: string[];
+  /** The notes up to these ids were judged in an earlier round. */
+  earlier: { lastId: number; wholeAt: number };
+  /** The locations that were remembered before this round, and those of them that it found empty. */
+  known: Set<string>;
+  vacated: Set<string>;
+};
+
+/** `judged`: what this round found for it. It keeps what it was remembered for, also by rules that this caller lacks. */
+export function remember({ memory }: Round, note: Note & Seen, state: Remembered["state"], judged: string[]): void {
+  const { location, stamp, hash } = note;
+  const old = memory.at(location);
+  const isSame = isPresent(old) || old?.state === state || (old?.state === "left" && state === "named");
+  const samples = withVersion(isSame && state !== "lifted" ? old!.samples : [], note, memory.common);
+  memory.set({ location, state, rules: union(judged, isSame ? old!.rules : []), stamp, hash, samples });
+}
+
+export function rememberFolder(memory: Memory, location: string, state: Remembered["state"], rules: string[]): void {
+  const old = memory.at(location);
+  const kept = isPresent(old) ? old : undefined;
+  const stamp = stampAt(location) || (old?.stamp ?? "");
+  const now = kept?.state === "followed" ? kept.state : state;
+  memory.set({ location, state: now, rules: union(rules, kept?.rules ?? []), stamp, hash: "", samples: [] });
+}
+
+/** A place that a note has left is free for another. One whose drive is away still has its documents. */
+export function markLeft({ memory, notes, vacated }: Round): void {
+  const taken = new Set(notes.map(({ location }) => location));
+  for (const folder of new Set(notes.map(({ location }) => location.slice(0, location.lastIndexOf("/") + 1))))
+    for (const each of foldersAround(`${folder}_`)) taken.add(each);
+  for (const entry of memory.entries) {
+    if (!isPresent(entry) || taken.has(entry.location) || statOf(entry.location)) continue;
+    memory.set({ ...entry, state: "left" });
+    vacated.add(entry.location);
+  }
+}

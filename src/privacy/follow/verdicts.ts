@@ -1,0 +1,106 @@
+/** Runs a round: remembers what the rules name, judges the new notes, and lists all that follow. */
+
+import { extname } from "node:path";
+import { foldersAround, locator } from "../../origins/identity.ts";
+import { readSummary } from "../../origins/summary.ts";
+import type { Collection } from "../../store/collections.ts";
+import type { Store } from "../../store/store.ts";
+import type { Workspace } from "../../store/workspace.ts";
+import { placeMatcher, resolveRules } from "../places.ts";
+import { type PrivateRule, ruleId } from "../rules.ts";
+import { adoptFolders, judge } from "./judge.ts";
+import { isPresent, rulesOf, union } from "./lineage.ts";
+import { isFolder, Memory } from "./remembered.ts";
+import { markLeft, type Note, type Round, remember, rememberFolder } from "./round.ts";
+import { withWording } from "./wordings.ts";
+
+export type Caller = Pick<Workspace, "config" | "data" | "store">;
+
+/** What is private without being at a place that its rules name. */
+export type Followers = {
+  /** Ids of documents, each with the rules that it follows. */
+  notes: [id: number, rules: string[]][];
+  /** As `collection/path/`. */
+  folders: string[];
+  lastId: number;
+};
+
+/** It can be worked out again from the memory. `wholeAt` is the last id of a time when no file was waiting. */
+export type Judged = Followers & { basis: string; news?: string | null; documents: number; wholeAt: number };
+
+/** The folders around a note in which any note like it would be private by these rules. */
+function namedFolders(note: Note, rulesAt: (collection: string, path: string) => string[]): [string, string[]][] {
+  const depth = note.path.split("/").length;
+  return foldersAround(note.location)
+    .slice(0, depth)
+    .flatMap((folder): [string, string[]][] => {
+      const inside = note.path.slice(0, note.path.length - (note.location.length - folder.length));
+      const rules = rulesAt(note.collection, `${inside}\ufffd${extname(note.path)}`);
+      return rules.length > 0 ? [[folder, rules]] : [];
+    });
+}
+
+async function isWhole(store: Store, all: Collection[]): Promise<boolean> {
+  for (const { name } of all) if ((await readSummary(store, name))?.fingerprint === null) return false;
+  return true;
+}
+
+export async function runRound(
+  { store, data }: Caller,
+  rules: PrivateRule[],
+  all: Collection[],
+  earlier: Round["earlier"],
+): Promise<{ judged: Omit<Judged, "basis">; memory: Memory }> {
+  const matchers = [...Map.groupBy(rules, ruleId)].map(([id, same]) => ({
+    id,
+    covers: placeMatcher(resolveRules(same, all)),
+  }));
+  const rulesAt = (collection: string, path: string): string[] =>
+    matchers.flatMap(({ id, covers }) => (covers(collection, path) ? id : []));
+  const [locate, wasWhole, documents] = [locator(all), await isWhole(store, all), await store.documents({})];
+  const notes = documents.map((each) => ({
+    ...each,
+    location: locate(each),
+    rules: rulesAt(each.collection, each.path),
+  }));
+  // After the documents, so that it has whatever another process remembered before removing one.
+  const memory = await Memory.read(data, "private");
+  const [inForce, known] = [matchers.map(({ id }) => id), new Set(memory.entries.map(({ location }) => location))];
+  const round: Round = { store, memory, notes, inForce, earlier, known, vacated: new Set() };
+  const fresh = notes.filter(({ id }) => id > earlier.lastId);
+  const folders = new Map<string, string[]>();
+  const inFolders = new Set(all.flatMap(({ name, kind }) => (kind === "folder" ? name : [])));
+  const named = fresh.filter(({ rules }) => rules.length > 0);
+  for await (const note of withWording(store, named)) {
+    remember(round, note, "named", note.rules);
+    for (const [folder, more] of inFolders.has(note.collection) ? namedFolders(note, rulesAt) : [])
+      folders.set(folder, union(more, folders.get(folder) ?? []));
+  }
+  for (const [folder, more] of folders) rememberFolder(memory, folder, "named", more);
+  markLeft(round);
+  // A note that a rule names may have come from under another rule, which matters once its own is deleted.
+  const toJudge = fresh.filter(({ rules, location }) => rules.length === 0 || (known.size > 0 && !known.has(location)));
+  if (memory.entries.length > 0) await judge(round, adoptFolders(round, await judge(round, toJudge)));
+
+  const followed = memory.entries.filter(
+    (entry) => isFolder(entry) && entry.state === "followed" && rulesOf([entry], inForce).length > 0,
+  );
+  const lastId = notes.reduce((most, { id }) => Math.max(most, id), earlier.lastId);
+  const judged: Omit<Judged, "basis"> = {
+    notes: notes.flatMap(({ id, location, rules }): Followers["notes"] => {
+      const entry = memory.at(location);
+      const own = rules.length === 0 && isPresent(entry) ? rulesOf([entry], inForce) : [];
+      return own.length > 0 ? [[id, own]] : [];
+    }),
+    folders: [...inFolders].flatMap((collection) => {
+      const root = locate({ collection, path: "/" });
+      return followed.flatMap(({ location }) =>
+        location.startsWith(root) || root.startsWith(location) ? `${collection}/${location.slice(root.length)}` : [],
+      );
+    }),
+    lastId,
+    documents: notes.length,
+    wholeAt: wasWhole ? lastId : earlier.wholeAt,
+  };
+  return { judged, memory };
+}
