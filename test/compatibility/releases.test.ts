@@ -40,7 +40,7 @@ async function expectWhole(box: Box, token: string, release: string) {
   expect((await box.json(["eval", "--export-feedback"])).questions).toMatchObject([{ question: QUESTION }]);
 
   // The notes' folder is gone, and only a server that is set not to read it goes by the index alone.
-  await using server = await serve(box, [], { BRAIN_DATABASE_READ_FOLDERS: "false" });
+  await using server = await serve(box, { BRAIN_DATABASE_READ_FOLDERS: "false" });
   const client = server.as(token);
   expect(await client.json("GET", "/v1/me")).toMatchObject({ name: "ada", write: true });
   expect((await client.json("GET", "/v1/collections/uploads/documents/boiler.md")).text).toContain("2031");
