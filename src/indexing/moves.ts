@@ -78,9 +78,10 @@ async function departuresOf({ data, store }: Workspace, states: DocumentState[])
   const [former, until] = [await namesByKey(data), new Date().toISOString()];
   const samples = new Map<string, string>();
   if (states.length <= MOST_SAMPLED) {
-    const { packHashes, sampleOf, wordingOf } = await import("../privacy/follow/fingerprint.ts");
-    for (const { id, path } of await store.documents({ notes: states }))
-      samples.set(path, packHashes(sampleOf(wordingOf((await store.texts([id])).get(id) ?? ""))));
+    const { packHashes, sampleOf } = await import("../privacy/follow/fingerprint.ts");
+    const { withWording } = await import("../privacy/follow/wordings.ts");
+    for await (const note of withWording(store, await store.documents({ notes: states })))
+      samples.set(note.path, packHashes(sampleOf(note)));
   }
   return states.map(({ collection, path, stamp, hash }) => ({
     ...{ stamp, hash, sample: samples.get(path) },
@@ -124,13 +125,13 @@ async function noteArrivals(workspace: Workspace, collection: Collection, paths:
     .filter((note) => !link(note, note.passages > 0 ? byHash.get(note.hash)?.find(isFree) : undefined));
   const sampled = waiting.filter((each) => each.sample && isFree(each));
   if (sampled.length > 0 && unknown.length <= MOST_SAMPLED) {
-    const { isRevision, unpackHashes, wordingOf } = await import("../privacy/follow/fingerprint.ts");
+    const { isRevision, unpackHashes } = await import("../privacy/follow/fingerprint.ts");
+    const { withWording } = await import("../privacy/follow/wordings.ts");
     const samples = new Map(sampled.map((each) => [each, unpackHashes(each.sample!)]));
-    for (const note of unknown) {
-      const wording = wordingOf((await store.texts([note.id])).get(note.id) ?? "");
+    for await (const note of withWording(store, unknown)) {
       link(
         note,
-        sampled.find((each) => isFree(each) && isRevision(samples.get(each)!, wording)),
+        sampled.find((each) => isFree(each) && isRevision(samples.get(each)!, note)),
       );
     }
   }

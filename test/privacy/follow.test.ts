@@ -1,19 +1,21 @@
 /** Private follows the note, and so does forgotten. */
-import { afterAll, beforeAll, describe, expect, test } from "bun:test";
+import { describe, expect, test } from "bun:test";
 import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { backupTable } from "../../src/curate/backups.ts";
 import { readNewText } from "../../src/curate/incoming.ts";
 import { openArchive } from "../../src/history/archive.ts";
 import { readSources } from "../../src/indexing/adhoc.ts";
+import { packHashes, sampleOf, wordingOf } from "../../src/privacy/follow/fingerprint.ts";
 import { idleRules } from "../../src/privacy/status.ts";
+import { Guest } from "../../src/service/guest.ts";
 import { Service } from "../../src/service/service.ts";
 import { loadConfig } from "../../src/settings/config.ts";
 import { collectionTable } from "../../src/store/collections.ts";
 import type { Notice } from "../../src/types.ts";
 import { failureOf } from "../support/models.ts";
-import { POSTGRES_BIN, type Postgres, startPostgres } from "../support/postgres.ts";
 import { type Files, sandbox } from "../support/sandbox.ts";
+import { eachStore } from "../support/stores.ts";
 import { MARK, QUESTION, SAFE, type Vault, vault } from "./support.ts";
 
 const SALARY = "# Salary\n\nI earn zq90 thousand a year since the review in March, and the bonus comes in June.\n";
@@ -44,21 +46,8 @@ const forget = async ({ service }: Vault, reference: string) =>
 
 type Change = (notes: Vault) => unknown;
 
-let postgres: Postgres | undefined;
-let databases = 0;
-beforeAll(async () => {
-  if (POSTGRES_BIN) postgres = await startPostgres();
-});
-afterAll(() => postgres?.[Symbol.asyncDispose]());
-
-describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store) => {
-  async function open(files: Files, toml = "") {
-    if (store === "SQLite") return vault(files, { toml });
-    const name = `follow${++databases}`;
-    await postgres!.admin("postgres", `CREATE DATABASE ${name} OWNER team TEMPLATE template0`);
-    await postgres!.admin(name, "CREATE EXTENSION vector");
-    return vault(files, { toml, env: { BRAIN_DATABASE_URL: postgres!.urlOf("team", name) } });
-  }
+describe.each(eachStore())("on $name", ({ env }) => {
+  const open = async (files: Files, toml = "") => vault(files, { toml, env: await env() });
 
   test.each<[string, Change]>([
     ["its folder is renamed", (notes) => notes.move("diary", "Journal")],
@@ -239,6 +228,20 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
     remove(notes, "diary");
     notes.box.write({ "fresh/a.md": "A folder that is made right afterwards.\n" });
     expect(await notes.served()).toEqual(["fresh/a.md", "inbox.md", ...OPEN]);
+  });
+
+  test("an agent's call fingerprints notes as they are written", async () => {
+    const logins = (name: string) =>
+      `Router password: ${name}Fish77!\nNAS password: ${name}Moth42?\nAsk ${name} first.\n`;
+    await using notes = await open({ ...NOTES, "gone.md": logins("Bob") }, RULES);
+    const agent = new Guest(notes.service, { collections: null, isAgent: true });
+    notes.box.write({ "diary/logins.md": logins("Ann") });
+    remove(notes, "gone.md");
+    await agent.files({});
+    for (const name of ["Ann", "Bob"])
+      expect(await kept(notes)).toContain(packHashes(sampleOf(wordingOf(logins(name)))));
+    copy(notes, "diary/logins.md", "copy.md");
+    expect((await agent.files({})).files.map(({ path }) => path)).toEqual(OPEN);
   });
 
   test("a copy is private for --from and ingest too", async () => {

@@ -19,7 +19,7 @@ const NEWS = "followers-found";
 
 /** Judges the notes that were indexed since the last call. Usually there are none, and it reads no document. */
 export async function followPrivate(caller: Caller, inForce: PrivateRule[], all: Collection[]): Promise<Followers> {
-  const { store, data } = caller;
+  const [store, data] = [caller.store.unredacted ?? caller.store, caller.data];
   const rules = inForce.filter(isPlaceRule);
   // Callers with different rules keep their verdicts apart, as does a server that cannot see the files.
   const key = `followers:${shortHash(String([caller.config.settings["database.read_folders"], ...union(rules.map(ruleId))]))}`;
@@ -30,7 +30,7 @@ export async function followPrivate(caller: Caller, inForce: PrivateRule[], all:
   const news = await store.meta<string>(NEWS);
   const isSame = earlier === saved && saved.news === news && (await store.statistics()).documents === saved.documents;
   if (isSame && (await store.counts({ idAfter: saved.lastId })).files === 0) return saved;
-  const { judged, memory } = await runRound(caller, rules, all, earlier);
+  const { judged, memory } = await runRound({ store, data }, rules, all, earlier);
   try {
     const hasNews = (await memory.write(data, "private")).some(({ state }) => state === "followed");
     const latest = hasNews ? crypto.randomUUID() : news;

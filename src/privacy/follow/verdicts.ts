@@ -46,7 +46,7 @@ async function isWhole(store: Store, all: Collection[]): Promise<boolean> {
 }
 
 export async function runRound(
-  { store, data }: Caller,
+  { store, data }: Pick<Caller, "store" | "data">,
   rules: PrivateRule[],
   all: Collection[],
   earlier: Round["earlier"],

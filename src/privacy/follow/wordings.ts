@@ -2,15 +2,16 @@
 
 import type { StoredDocument } from "../../store/documents.ts";
 import type { Store } from "../../store/store.ts";
-import { wordingOf } from "./fingerprint.ts";
-import type { Seen } from "./remembered.ts";
+import { type Wording, wordingOf } from "./fingerprint.ts";
 
 const TEXTS_AT_ONCE = 200;
 
-export async function* withWording<Item extends StoredDocument & { location: string }>(
-  store: Store,
+/** As they are written, whoever asks: a placeholder would make a note unlike its own copy. */
+export async function* withWording<Item extends StoredDocument>(
+  view: Store,
   notes: Item[],
-): AsyncGenerator<Item & Seen> {
+): AsyncGenerator<Item & Wording> {
+  const store = view.unredacted ?? view;
   for (let at = 0; at < notes.length; at += TEXTS_AT_ONCE) {
     const batch = notes.slice(at, at + TEXTS_AT_ONCE);
     const texts = await store.texts(batch.map(({ id }) => id));
