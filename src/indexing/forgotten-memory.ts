@@ -19,7 +19,8 @@ import {
   stampAt,
   withVersion,
 } from "../privacy/follow/remembered.ts";
-import { formOf } from "../privacy/follow/templates.ts";
+import { formAmong } from "../privacy/follow/templates.ts";
+import { templateShingles } from "../privacy/follow/vault-templates.ts";
 import { withWording } from "../privacy/follow/wordings.ts";
 import { type Collection, findCollections } from "../store/collections.ts";
 import type { NewDocument } from "../store/documents.ts";
@@ -84,7 +85,11 @@ export async function rememberForgotten(workspace: Workspace, places: string[]):
   const memory = await Memory.read(data, "forgotten");
   const theirs = new Set(notes.flatMap(({ shingles }) => [...shingles]));
   for (const hash of theirs) memory.common.delete(hash);
-  for (const hash of formOf(notes, 2)) memory.common.add(hash);
+  const inVaults = await templateShingles(
+    notes.map(({ location }) => location),
+    isInside,
+  );
+  for (const hash of [...formAmong(notes), ...inVaults.intersection(theirs)]) memory.common.add(hash);
   const originals = new Memory(
     notes.map((note) => ({ ...entryAt(note.location, "named"), samples: withVersion([], note, new Set()) })),
   );

@@ -31,6 +31,12 @@ const form = (own: string) =>
 const BLANK_FORM =
   "# Day\n\nMood:\n\n## Plans\n\nWhat would make today great?\n\n- \n\n## Evening\n\nWhat did I learn today?\n\n- \n";
 
+const entries = (...owns: string[]) =>
+  Object.fromEntries(owns.map((own, at) => [`diary/${"abcde"[at]}.md`, form(own)]));
+const OBSIDIAN = { ".obsidian/app.json": "{}", "Templates/day.md": form("") };
+const letter = (month: string, name = "Ann") =>
+  `Dear ${name}, I have decided to leave the company at the end of ${month} because the new manager has made my work impossible. My doctor says that the stress is harming my heart, and my wife agrees with him. Please keep this to yourself until I have told the board.\n`;
+
 const at = ({ box }: Vault, path: string) => join(box.notes, path);
 const copy = (notes: Vault, from: string, to: string) => cpSync(at(notes, from), at(notes, to), { recursive: true });
 const remove = (notes: Vault, path: string) => rmSync(at(notes, path), { recursive: true });
@@ -166,7 +172,13 @@ describe.each(eachStore())("on $name", ({ env }) => {
   });
 
   test.each<[string, Files, Files]>([
-    ["a form in two entries", { "diary/a.md": form("Saw the doctor."), "diary/b.md": form("Slept badly.") }, {}],
+    [
+      "a form in two entries",
+      { "diary/a.md": form("Saw the doctor about my knee."), "diary/b.md": form("Slept badly after all that coffee.") },
+      {},
+    ],
+    ["a form in three short entries", entries("Saw the doctor.", "Slept very badly.", "Ran ten miles."), {}],
+    ["a form in five entries", entries("Saw the doctor.", "Tired.", "Glad.", "Cross.", "Calm."), {}],
     [
       "a form in an open note",
       { "diary/a.md": form("Saw the doctor.") },
@@ -178,6 +190,34 @@ describe.each(eachStore())("on $name", ({ env }) => {
     const more = { "work/empty.md": form(""), "work/today.md": form("Shipped the release.") };
     notes.box.write({ ...more, "copy.md": `${hidden["diary/a.md"]}Again.\n` });
     expect((await notes.served()).sort()).toEqual(Object.keys({ ...others, ...more }).sort());
+  });
+
+  test("an Obsidian vault's template spreads nothing, though it is not indexed", async () => {
+    await using notes = await open({ ...OBSIDIAN, ...entries("Saw the doctor."), "diary/day.md": DAY }, RULES);
+    notes.move("diary/day.md", "Templates/moved.md");
+    notes.box.write({ "today.md": form("Shipped the release."), "copy.md": form("Saw the doctor."), "day.md": DAY });
+    expect(await notes.served()).toEqual(["today.md"]);
+  });
+
+  test("nor are the notes that are made from it forgotten with the first", async () => {
+    await using notes = await open({ ...OBSIDIAN, ...entries("Saw the doctor.") });
+    await forget(notes, "notes/diary/a.md");
+    notes.box.write({ "today.md": form("Shipped the release."), "copy.md": `${form("Saw the doctor.")}Again.\n` });
+    expect(await indexed(notes)).toEqual(["today.md"]);
+  });
+
+  test.each([
+    [[letter("March"), letter("April")]],
+    [[letter("March", "Bob"), letter("April", "Eve"), letter("June", "Tom")]],
+  ])("drafts of one text are no template (%#)", async (drafts) => {
+    const files = { ...Object.fromEntries(drafts.map((text, at) => [`diary/${at}.md`, text])), "work/tea.md": TEA };
+    await using notes = await open(files, RULES);
+    notes.box.write({ "sent.md": letter("May") });
+    expect(await notes.served()).toEqual(OPEN);
+    remove(notes, "sent.md");
+    await forget(notes, "notes/diary");
+    notes.box.write({ "again.md": letter("July") });
+    expect(await indexed(notes)).toEqual(OPEN);
   });
 
   test.each([

@@ -4,12 +4,12 @@ import { readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { BrainError, errorCode, errorMessage } from "../../errors.ts";
 import { cleanText } from "../../formats/decode.ts";
+import { vaultRule } from "../../origins/obsidian.ts";
 import { maskMatcher } from "../../platform/glob.ts";
 import { inside } from "../../platform/real-path.ts";
 import type { Config } from "../../settings/config.ts";
 import type { Collection } from "../../store/collections.ts";
 import { indexedBy } from "../indexed-by.ts";
-import { vaultRule } from "./obsidian.ts";
 import { gitIgnoresCase, parentsOf } from "./parents.ts";
 
 export type Why = { code: string; reason: string };

@@ -3,13 +3,9 @@
 import { unpackHashes } from "./fingerprint.ts";
 import { isPresent } from "./lineage.ts";
 import { type Note, type Round, remember } from "./round.ts";
-import { formOf, isTemplate, type Witness } from "./templates.ts";
+import { formAmong, formOf, formOfMany, isTemplate, OWN, type Witness } from "./templates.ts";
+import { templateShingles } from "./vault-templates.ts";
 import { withWording } from "./wordings.ts";
-
-/** The shingles of three words. Notes that differ in less, all at one place, are more likely versions than a filled form. */
-const SHORTEST_ENTRY = 5;
-/** A note that has only this much of its own beside a text that it has whole is an edited copy. */
-const LONGEST_EDIT = 15;
 
 /**
  * Finds out which of the text that these samples share with other notes is a template's. A note that turned up after a
@@ -30,13 +26,18 @@ export async function learnTemplates(round: Round, contested: Set<number>): Prom
   const ofOlder = related.filter(({ location }) => known.has(location));
   for (const { shingles } of ofOlder) for (const hash of shingles) told.add(hash);
   const named = related.filter(({ rules }) => rules.length > 0);
-  const byAll = formOf(related, 3, SHORTEST_ENTRY);
+  const byAll = formOfMany(related);
   // Where that leaves a private note nothing of its own, the others may be its copies, unless they add much.
   const bare = named.filter(({ shingles }) => shingles.difference(byAll).size < 3);
   const doubtful = new Set(bare.flatMap(({ shingles }) => [...shingles]));
-  const atFirstSight = [...byAll.difference(doubtful), ...formOf(related, 3, LONGEST_EDIT), ...templates(related)];
-  for (const hash of [...formOf(trusted, 2), ...templates(trusted), ...atFirstSight.filter((each) => !told.has(each))])
-    memory.common.add(hash);
+  const atFirstSight = [...byAll.difference(doubtful), ...formOf(related, 3, OWN.paragraph), ...templates(related)];
+  const inOpen = new Set(trusted.flatMap((note) => (isOpen(note) ? [...note.shingles] : [])));
+  const inVaults = await templateShingles(
+    related.map(({ location }) => location),
+    (location) => memory.sameFile(location).length > 0,
+  );
+  const sure = [...formOf(trusted, 2, OWN.word).intersection(inOpen), ...formAmong(trusted), ...templates(trusted)];
+  for (const hash of [...sure, ...inVaults, ...atFirstSight.filter((each) => !told.has(each))]) memory.common.add(hash);
   // A sample that was mostly the template's has too little of the note itself.
   for (const note of named) remember(round, note, "named", note.rules);
   memory.refresh();

@@ -5,8 +5,8 @@ import type { Wording } from "./fingerprint.ts";
 
 export type Witness = Wording & { location: string; hash: string };
 
-/** As many shingles as one word of its own gives a note. */
-const LEAST_OWN = 3;
+/** How many shingles of its own a note gets from so many words in a row. */
+export const OWN = { word: 3, phrase: 5, sentence: 8, paragraph: 15 };
 /** Two notes that share more than this are more likely two drafts, so a third must have it too. */
 const LONGEST_FORM = 150;
 
@@ -51,20 +51,41 @@ function distinct(notes: Witness[]): Witness[] {
     });
 }
 
+/** A form is filled in at one place, or all over. A few words changed here and there make a draft, and count as one. */
+function entryOf(shingles: Set<number>, isOwn: (hash: number) => boolean): number {
+  let [own, run, longest] = [0, 0, 0];
+  for (const hash of shingles) {
+    run = isOwn(hash) ? run + 1 : 0;
+    own += Math.min(run, 1);
+    longest = Math.max(longest, run);
+  }
+  return 2 * own >= shingles.size ? own : longest;
+}
+
 /**
  * The shingles that at least `least` of these notes have, counting only notes that also say something that no other does.
  * Versions of one note do not: the original has nothing that its copies lack.
  */
-export function formOf(witnesses: Witness[], least: number, leastOwn = LEAST_OWN): Set<number> {
+export function formOf(witnesses: Witness[], least: number, leastOwn: number): Set<number> {
   const notes = distinct(witnesses);
   const holders = new Map<number, number>();
   for (const { shingles } of notes) for (const hash of shingles) holders.set(hash, (holders.get(hash) ?? 0) + 1);
   const votes = new Map<number, number>();
   for (const { shingles } of notes) {
     const shared = [...shingles].filter((hash) => holders.get(hash)! > 1);
-    if (shingles.size - shared.length < leastOwn) continue;
+    if (entryOf(shingles, (hash) => holders.get(hash) === 1) < leastOwn) continue;
     const vote = shared.length > LONGEST_FORM ? least / (least + 0.5) : 1;
     for (const hash of shared) votes.set(hash, (votes.get(hash) ?? 0) + vote);
   }
   return new Set([...votes].flatMap(([hash, count]) => (count >= least ? hash : [])));
+}
+
+/** The less that notes differ, the more of them it takes to show a form. */
+export function formOfMany(witnesses: Witness[]): Set<number> {
+  return formOf(witnesses, 3, OWN.phrase).union(formOf(witnesses, 5, OWN.word));
+}
+
+/** For notes that are all private, or all forgotten: none of them is a copy that has got out, so two may be enough. */
+export function formAmong(witnesses: Witness[]): Set<number> {
+  return formOf(witnesses, 2, OWN.sentence).union(formOfMany(witnesses));
 }

@@ -2,20 +2,26 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 
+function setting(vault: string, file: string, key: string): unknown {
+  try {
+    return JSON.parse(readFileSync(join(vault, ".obsidian", file), "utf8"))[key];
+  } catch {
+    return undefined;
+  }
+}
+
+/** As paths inside the vault, each with a final slash. */
+export function templateFolders(vault: string): string[] {
+  return [
+    setting(vault, "templates.json", "folder") ?? "Templates",
+    setting(vault, "plugins/templater-obsidian/data.json", "templates_folder"),
+  ].flatMap((folder) => (typeof folder === "string" ? `${folder.normalize().replace(/^\/|\/$/g, "")}/` : []));
+}
+
 /** Gives the reason for leaving out a path inside the vault. A folder's path ends in a slash. */
 export function vaultRule(vault: string): (path: string) => string | undefined {
-  const setting = (file: string, key: string): unknown => {
-    try {
-      return JSON.parse(readFileSync(join(vault, ".obsidian", file), "utf8"))[key];
-    } catch {
-      return undefined;
-    }
-  };
-  const templates = [
-    setting("templates.json", "folder") ?? "Templates",
-    setting("plugins/templater-obsidian/data.json", "templates_folder"),
-  ].flatMap((folder) => (typeof folder === "string" ? `${folder.normalize().replace(/^\/|\/$/g, "")}/` : []));
-  const filters = [setting("app.json", "userIgnoreFilters")].flat().flatMap(filterTest);
+  const templates = templateFolders(vault);
+  const filters = [setting(vault, "app.json", "userIgnoreFilters")].flat().flatMap(filterTest);
   return (written) => {
     const path = written.normalize();
     if (templates.includes(path)) return "contains Obsidian's templates";
