@@ -29,7 +29,7 @@ export async function privacyOf(caller: Caller): Promise<PrivacyRules> {
 export async function rememberPrivate(caller: Caller): Promise<void> {
   const rules = await lastKnownRules(caller);
   if (!rules.some(isPlaceRule)) return;
-  await (await import("./follow/followers.ts")).followPrivate(caller, rules, await findCollections(caller.data));
+  await (await import("./follow/followers.ts")).followPrivate(caller, rules, await findCollections(caller.data), true);
 }
 
 /** Whether a note says that it is private, or has a private tag. */

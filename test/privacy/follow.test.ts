@@ -435,6 +435,18 @@ describe.each(eachStore())("on $name", ({ env }) => {
   });
 });
 
+test("a data file that is lost is filled again from the index", async () => {
+  await using box = sandbox(NOTES, { BRAIN_PRIVATE_PATHS: "diary,salary.md" });
+  const move = (from: string, to: string) => renameSync(join(box.notes, from), join(box.notes, to));
+  await box.run(["add", "notes", "--no-embed"]);
+  move("salary.md", "pay.md");
+  await box.run(["index"]);
+  rmSync(join(box.home, "data"), { recursive: true });
+  await box.run(["add", "notes", "--no-embed"]);
+  move("diary", "J");
+  expect((await box.json(["files", "--private"])).total).toBe(3);
+});
+
 test("an emptied data file is named as damage, and left as it is", async () => {
   await using box = sandbox(NOTES);
   const config = loadConfig({ env: box.env });

@@ -17,8 +17,19 @@ import { type Caller, type Followers, type Judged, runRound } from "./verdicts.t
 /** It changes when any caller finds a follower, which the others may have had no way to tell. */
 const NEWS = "followers-found";
 
-/** Judges the notes that were indexed since the last call. Usually there are none, and it reads no document. */
-export async function followPrivate(caller: Caller, inForce: PrivateRule[], all: Collection[]): Promise<Followers> {
+/** How often the memory was written. The index has a higher count once the data file was deleted, or is an older one. */
+const WRITES = "memory-writes";
+
+/**
+ * Judges the notes that were indexed since the last call. Usually there are none, and it reads no document. `mustSave` is
+ * for a caller that is about to remove documents, which may be all that is left to tell a private note by.
+ */
+export async function followPrivate(
+  caller: Caller,
+  inForce: PrivateRule[],
+  all: Collection[],
+  mustSave = false,
+): Promise<Followers> {
   const [store, data] = [caller.store.unredacted ?? caller.store, caller.data];
   const rules = inForce.filter(isPlaceRule);
   // Callers with different rules keep their verdicts apart, as does a server that cannot see the files.
@@ -26,19 +37,24 @@ export async function followPrivate(caller: Caller, inForce: PrivateRule[], all:
   const places = all.map(({ name, root, formerNames, followLinks }) => [name, root, formerNames, followLinks]);
   const basis = shortHash(JSON.stringify([places, await revisionOfMemory(data)]));
   const saved = await store.meta<Judged>(key);
-  const earlier = saved?.basis === basis ? saved : { lastId: 0, wholeAt: saved?.wholeAt ?? 0 };
+  const counts = data.table<number>("privacy");
+  let writes = (await counts.get(WRITES)) ?? 0;
+  const lost = saved && saved.writes > writes ? saved.notes : undefined;
+  const earlier = saved?.basis === basis && !lost ? saved : { lastId: 0, wholeAt: saved?.wholeAt ?? 0, lost };
   const news = await store.meta<string>(NEWS);
   const isSame = earlier === saved && saved.news === news && (await store.statistics()).documents === saved.documents;
   if (isSame && (await store.counts({ idAfter: saved.lastId })).files === 0) return saved;
   const { judged, memory } = await runRound({ store, data }, rules, all, earlier);
   try {
-    const hasNews = (await memory.write(data, "private")).some(({ state }) => state === "followed");
+    const written = await memory.write(data, "private");
+    if (written.length > 0) writes = (await counts.update(WRITES, (old) => (old ?? 0) + 1))!;
+    const hasNews = written.some(({ state }) => state === "followed");
     const latest = hasNews ? crypto.randomUUID() : news;
     if (hasNews) await store.setMeta(NEWS, latest);
-    await store.setMeta(key, { ...judged, basis, news: latest });
+    await store.setMeta(key, { ...judged, basis, writes, news: latest });
   } catch (error) {
-    // An index that cannot be written can still be searched, and loses no document meanwhile.
-    if (!["disk-full", "access-denied"].includes(toBrainError(error).code)) throw error;
+    // An index that cannot be written can still be searched.
+    if (mustSave || !["disk-full", "access-denied"].includes(toBrainError(error).code)) throw error;
   }
   return judged;
 }

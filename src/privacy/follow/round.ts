@@ -15,8 +15,8 @@ export type Round = {
   notes: Note[];
   /** The ids of the rules in force. */
   inForce: string[];
-  /** The notes up to these ids were judged in an earlier round. */
-  earlier: { lastId: number; wholeAt: number };
+  /** The notes up to these ids were judged in an earlier round. `lost` are followers that only the index still knows. */
+  earlier: { lastId: number; wholeAt: number; lost?: [id: number, rules: string[]][] };
   /** The locations that were remembered before this round, and those of them that it found empty. */
   known: Set<string>;
   vacated: Set<string>;

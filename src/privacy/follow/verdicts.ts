@@ -26,7 +26,13 @@ export type Followers = {
 };
 
 /** It can be worked out again from the memory. `wholeAt` is the last id of a time when no file was waiting. */
-export type Judged = Followers & { basis: string; news?: string | null; documents: number; wholeAt: number };
+export type Judged = Followers & {
+  basis: string;
+  writes: number;
+  news?: string | null;
+  documents: number;
+  wholeAt: number;
+};
 
 /** The folders around a note in which any note like it would be private by these rules. */
 function namedFolders(note: Note, rulesAt: (collection: string, path: string) => string[]): [string, string[]][] {
@@ -50,7 +56,7 @@ export async function runRound(
   rules: PrivateRule[],
   all: Collection[],
   earlier: Round["earlier"],
-): Promise<{ judged: Omit<Judged, "basis">; memory: Memory }> {
+): Promise<{ judged: Omit<Judged, "basis" | "writes">; memory: Memory }> {
   const matchers = [...Map.groupBy(rules, ruleId)].map(([id, same]) => ({
     id,
     covers: placeMatcher(resolveRules(same, all)),
@@ -77,6 +83,12 @@ export async function runRound(
       folders.set(folder, union(more, folders.get(folder) ?? []));
   }
   for (const [folder, more] of folders) rememberFolder(memory, folder, "named", more);
+  const lost = new Map(earlier.lost);
+  for await (const note of withWording(
+    store,
+    notes.filter(({ id }) => lost.has(id)),
+  ))
+    remember(round, note, "followed", lost.get(note.id)!);
   markLeft(round);
   // A note that a rule names may have come from under another rule, which matters once its own is deleted.
   const toJudge = fresh.filter(({ rules, location }) => rules.length === 0 || (known.size > 0 && !known.has(location)));
@@ -86,7 +98,7 @@ export async function runRound(
     (entry) => isFolder(entry) && entry.state === "followed" && rulesOf([entry], inForce).length > 0,
   );
   const lastId = notes.reduce((most, { id }) => Math.max(most, id), earlier.lastId);
-  const judged: Omit<Judged, "basis"> = {
+  const judged: Omit<Judged, "basis" | "writes"> = {
     notes: notes.flatMap(({ id, location, rules }): Followers["notes"] => {
       const entry = memory.at(location);
       const own = rules.length === 0 && isPresent(entry) ? rulesOf([entry], inForce) : [];
