@@ -1,3 +1,4 @@
+import { rememberPrivate } from "../privacy/coverage.ts";
 import { saveRules } from "../privacy/rules.ts";
 import { saveSettings } from "../settings/saved.ts";
 import { isInMemory } from "../store/open.ts";
@@ -7,6 +8,7 @@ import { adoptExclusions } from "./forgotten.ts";
 /** Makes the caller's private rules and settings the index's own. It is for `add` and `index`, never for a search. */
 export async function adoptSettings(workspace: Workspace): Promise<void> {
   await saveRules(workspace);
+  await rememberPrivate(workspace);
   await adoptExclusions(workspace);
   if (!isInMemory(workspace.config)) saveSettings(workspace.config);
 }

@@ -31,7 +31,7 @@ function limited<T>(all: T[], glob: string): T[] {
 }
 
 /** `a.{md,txt}` is `a.md` and `a.txt`. */
-function expandBraces(glob: string): string[] {
+export function expandBraces(glob: string): string[] {
   let all = [glob];
   while (all.some((each) => INNERMOST_BRACES.test(each))) {
     const next = all.flatMap((each) => {

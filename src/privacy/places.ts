@@ -3,8 +3,9 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fold } from "../language/fold.ts";
+import { asLocated } from "../origins/identity.ts";
 import { isOnDisk, placeIn, prefixAt } from "../origins/nesting.ts";
-import { remainders, ruleMatcher } from "../platform/glob.ts";
+import { expandBraces, remainders, ruleMatcher } from "../platform/glob.ts";
 import { realPath } from "../platform/real-path.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Scope } from "../store/store.ts";
@@ -103,6 +104,22 @@ export function resolveRules(rules: PrivateRule[], all: Collection[]): PrivacyRu
     else paths.push(...rests.map((rest) => `${collection.name}/${rest}`));
   }
   return { tags, paths: [...new Set(paths)], collections };
+}
+
+/** The files and folders that these rules spell out, whether or not they are there, or in any collection. */
+export function spelledPlaces(rules: PrivateRule[], all: Collection[]): string[] {
+  const folders = all.filter(({ kind }) => kind === "folder");
+  return placesOf(rules, all)
+    .paths.flatMap(expandBraces)
+    .map((rule) => rule.replace(/(?:\/\**)+$/, ""))
+    .flatMap((path) => {
+      if (path.startsWith("/")) return asLocated(all, path);
+      const rests = (name: string): string[] => [
+        path,
+        ...(path.startsWith(`${name}/`) ? [path.slice(name.length)] : []),
+      ];
+      return path === "" ? [] : folders.flatMap(({ name, root }) => rests(name).map((rest) => join(root!, rest)));
+    });
 }
 
 /** Whether the rules name this file or address. */

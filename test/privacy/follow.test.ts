@@ -1,7 +1,7 @@
 /** Private follows the note, and so does forgotten. */
 import { describe, expect, test } from "bun:test";
 import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, truncateSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { backupTable } from "../../src/curate/backups.ts";
 import { readNewText } from "../../src/curate/incoming.ts";
 import { openArchive } from "../../src/history/archive.ts";
@@ -68,6 +68,14 @@ describe.each(eachStore())("on $name", ({ env }) => {
     ["its folder is carried over", (notes) => [carry(notes, "diary", "J"), notes.box.write({ "J/new.md": NEW })]],
     ["its folder is copied", (notes) => [copy(notes, "diary", "J"), notes.box.write({ "J/new.md": NEW })]],
     [
+      "a new folder takes the name of its renamed one",
+      (notes) => [
+        remove(notes, "diary/2024"),
+        notes.move("diary", "J"),
+        notes.box.write({ "diary/a.md": "A new book begins on this very day.\n", "J/new.md": NEW }),
+      ],
+    ],
+    [
       "it is moved, and later rewritten and moved again",
       async (notes) => {
         notes.move("salary.md", "a.md");
@@ -118,6 +126,15 @@ describe.each(eachStore())("on $name", ({ env }) => {
     await notes.service.searching.search("safe");
     await notes.ask(QUESTION);
     expect([await notes.served(), JSON.stringify(notes.mock.requests).includes("zq")]).toEqual([OPEN, false]);
+  });
+
+  test("what a rule names is followed also when it was not indexed", async () => {
+    const files = { ...NOTES, ".gitignore": "diary\nsalary.md\n", "../away/a.md": NEW };
+    await using notes = await open(files);
+    notes.configure(`[private]\npaths = ["{diary,health}/**", "notes/salary.md", "${at(notes, "../away")}"]\n`);
+    await notes.service.sources.index();
+    for (const name of ["diary", "salary.md", "../away"]) notes.move(name, `new-${basename(name)}`);
+    expect([await notes.served(), (await indexed(notes)).length]).toEqual([OPEN, 5]);
   });
 
   test("status names what follows, and one command or the rule's end lifts it", async () => {

@@ -1,6 +1,6 @@
 /** One comparison of the index with the memory of private notes, and what it writes into that memory. */
 
-import { foldersAround, statOf } from "../../origins/identity.ts";
+import { foldersAround, inodeOf, statOf } from "../../origins/identity.ts";
 import type { StoredDocument } from "../../store/documents.ts";
 import type { Store } from "../../store/store.ts";
 import { isPresent, union } from "./lineage.ts";
@@ -35,8 +35,23 @@ export function rememberFolder(memory: Memory, location: string, state: Remember
   const old = memory.at(location);
   const kept = isPresent(old) ? old : undefined;
   const stamp = stampAt(location) || (old?.stamp ?? "");
+  // Another folder has taken its name, and it may turn up under a new one.
+  if (kept && inodeOf(kept.stamp) > 0 && inodeOf(kept.stamp) !== inodeOf(stamp))
+    memory.set({ ...kept, location: `${location}\ufffd${inodeOf(kept.stamp)}/`, state: "left" });
   const now = kept?.state === "followed" ? kept.state : state;
   memory.set({ location, state: now, rules: union(rules, kept?.rules ?? []), stamp, hash: "", samples: [] });
+}
+
+/** What a rule names may be kept out of the index by its name too, or lie outside every collection, until it is moved. */
+export function rememberUnindexed({ memory, notes }: Round, places: string[], rule: string): void {
+  for (const location of places) {
+    const [stats, old] = [statOf(location), memory.at(location)];
+    if (stats?.isDirectory()) rememberFolder(memory, `${location}/`, "named", [rule]);
+    else if (stats && !notes.some((note) => note.location === location)) {
+      const [rules, stamp] = [union([rule], old?.rules ?? []), stampAt(location)];
+      memory.set({ hash: "", samples: [], ...old, location, state: "named", rules, stamp });
+    }
+  }
 }
 
 /** A place that a note has left is free for another. One whose drive is away still has its documents. */

@@ -6,12 +6,12 @@ import { readSummary } from "../../origins/summary.ts";
 import type { Collection } from "../../store/collections.ts";
 import type { Store } from "../../store/store.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import { placeMatcher, resolveRules } from "../places.ts";
+import { placeMatcher, resolveRules, spelledPlaces } from "../places.ts";
 import { type PrivateRule, ruleId } from "../rules.ts";
 import { adoptFolders, judge } from "./judge.ts";
 import { isPresent, rulesOf, union } from "./lineage.ts";
 import { isFolder, Memory } from "./remembered.ts";
-import { markLeft, type Note, type Round, remember, rememberFolder } from "./round.ts";
+import { markLeft, type Note, type Round, remember, rememberFolder, rememberUnindexed } from "./round.ts";
 import { withWording } from "./wordings.ts";
 
 export type Caller = Pick<Workspace, "config" | "data" | "store">;
@@ -60,6 +60,7 @@ export async function runRound(
   const matchers = [...Map.groupBy(rules, ruleId)].map(([id, same]) => ({
     id,
     covers: placeMatcher(resolveRules(same, all)),
+    places: spelledPlaces(same, all),
   }));
   const rulesAt = (collection: string, path: string): string[] =>
     matchers.flatMap(({ id, covers }) => (covers(collection, path) ? id : []));
@@ -83,6 +84,7 @@ export async function runRound(
       folders.set(folder, union(more, folders.get(folder) ?? []));
   }
   for (const [folder, more] of folders) rememberFolder(memory, folder, "named", more);
+  for (const { id, places } of matchers) rememberUnindexed(round, places, id);
   const lost = new Map(earlier.lost);
   for await (const note of withWording(
     store,
