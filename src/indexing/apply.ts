@@ -15,7 +15,7 @@ import { documentsAtOnce } from "../store/workers.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { buildDocument } from "./document.ts";
 import { keepVectors } from "./expire-vectors.ts";
-import { adoptExclusions, type ForgottenTest, forgottenTest } from "./forgotten.ts";
+import { adoptExclusions, type ForgottenTest, forgottenTest } from "./forgotten/refuse.ts";
 import { watchMoves } from "./moves.ts";
 import type { Tally } from "./options.ts";
 import { type FileOutcome, hasGaps, type Plan, type PlannedFile, skipSuffix } from "./plan.ts";

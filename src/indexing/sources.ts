@@ -60,7 +60,7 @@ async function register(
   const collection = describeSource(config, source, options, all);
   const oldRoot = all.find(({ name }) => name === collection.name)?.root;
   if (oldRoot && oldRoot !== collection.root)
-    await (await import("./forgotten-memory.ts")).followRoot(workspace, oldRoot, collection.root!);
+    await (await import("./forgotten/recognise.ts")).followRoot(workspace, oldRoot, collection.root!);
   await collectionTable(data).put(collection.name, collection);
   // Mail that was read without its attachments has not changed, and must be read again all the same.
   const rebuild = all.some(

@@ -11,7 +11,7 @@ import { type Collection, findCollections, locationOf } from "../store/collectio
 import type { Workspace } from "../store/workspace.ts";
 import type { ShownCollection } from "./describe.ts";
 import { describeSource, type SourceOptions, shownCollection } from "./describe.ts";
-import { FORGOTTEN } from "./forgotten.ts";
+import { FORGOTTEN } from "./forgotten/refuse.ts";
 import { type Plan, type PlannedFile, planCollection, type Unreachable } from "./plan.ts";
 import { type SkippedFile, skippedFiles } from "./skipped.ts";
 import { cannotRead, type LeftOut, walkCollection } from "./walk/walk.ts";
@@ -80,7 +80,7 @@ export async function previewSource(
   const collection = shownCollection(describeSource(config, source, options, all));
   if (collection.kind === "url") return { collection, files: [{ path: collection.root!, bytes: null }], skipped: [] };
   const { files, leftOut } = walkCollection(config, collection, all);
-  const isForgotten = await (await import("./forgotten-memory.ts")).forgottenPlaces(workspace);
+  const isForgotten = await (await import("./forgotten/recognise.ts")).forgottenPlaces(workspace);
   const kept: AddPreview["files"] = [];
   for (const { path, size } of files.sort((a, b) => (a.path < b.path ? -1 : 1))) {
     const refusal = isForgotten(locationOf(collection, path)!)

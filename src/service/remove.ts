@@ -1,7 +1,7 @@
 /** Takes collections out of the index, with all that was derived from them. */
 
 import { purgeCurated } from "../curate/purge.ts";
-import { adoptExclusions } from "../indexing/forgotten.ts";
+import { adoptExclusions } from "../indexing/forgotten/refuse.ts";
 import { indexLock } from "../indexing/lock.ts";
 import { noteDepartures } from "../indexing/moves.ts";
 import { deleteEntries, storedLock } from "../indexing/stored-entries.ts";

@@ -2,8 +2,8 @@
 
 import { resolve } from "node:path";
 import { BrainError } from "../errors.ts";
-import { adoptExclusions, FORGOTTEN } from "../indexing/forgotten.ts";
-import { dropForgotten } from "../indexing/forgotten-memory.ts";
+import { adoptExclusions, FORGOTTEN } from "../indexing/forgotten/refuse.ts";
+import { dropForgotten } from "../indexing/forgotten/undo.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import { indexLock } from "../indexing/lock.ts";
 import { asLocated, locator } from "../origins/identity.ts";

@@ -1,13 +1,13 @@
 /** Forgotten follows the note: its file stays out of the index wherever it is moved, and whichever collection reaches it. */
 
 import { basename } from "node:path";
-import { Unreadable } from "../formats/unreadable.ts";
-import { locator } from "../origins/identity.ts";
-import { pathOfPattern } from "../origins/nesting.ts";
-import { type Collection, findCollections } from "../store/collections.ts";
-import type { NewDocument } from "../store/documents.ts";
-import type { Workspace } from "../store/workspace.ts";
-import type { PlannedFile } from "./plan.ts";
+import { Unreadable } from "../../formats/unreadable.ts";
+import { locator } from "../../origins/identity.ts";
+import { pathOfPattern } from "../../origins/nesting.ts";
+import { type Collection, findCollections } from "../../store/collections.ts";
+import type { NewDocument } from "../../store/documents.ts";
+import type { Workspace } from "../../store/workspace.ts";
+import type { PlannedFile } from "../plan.ts";
 
 /** Each throws `Unreadable` for a forgotten note: the first before its file is opened, the second once it is parsed. */
 export type ForgottenTest = {
@@ -17,8 +17,6 @@ export type ForgottenTest = {
 
 /** Its code is that of any other file that the user keeps out. */
 export const FORGOTTEN = { code: "excluded", reason: "was forgotten; brain forget --undo brings it back" };
-
-const memoryModule = (): Promise<typeof import("./forgotten-memory.ts")> => import("./forgotten-memory.ts");
 
 /** Null when nothing was ever forgotten, which costs one look-up to tell. Needs the index lock. */
 export async function forgottenTest(
@@ -31,7 +29,7 @@ export async function forgottenTest(
   const locate = locator([collection]);
   const locationOf = (path: string): string => locate({ collection: collection.name, path });
   const placed = files.map((file) => ({ ...file, location: locationOf(file.path) }));
-  const tests = await (await memoryModule()).recogniser(workspace, collection, placed);
+  const tests = await (await import("./recognise.ts")).recogniser(workspace, collection, placed);
   let isTold = false;
   const refuse = (path: string): never => {
     const fix = `to bring it back: brain forget --undo ${JSON.stringify(locationOf(path))}`;
@@ -64,6 +62,6 @@ export async function adoptExclusions(workspace: Workspace): Promise<void> {
       return path ? locate({ collection: name, path }) : [];
     }),
   );
-  if (locations.length > 0) await (await memoryModule()).rememberForgotten(workspace, locations);
+  if (locations.length > 0) await (await import("./remember.ts")).rememberForgotten(workspace, locations);
   await flags.put("exclusions-adopted", true);
 }

@@ -1,0 +1,69 @@
+/** Writes what `forget` was given into the memory of forgotten notes. */
+
+import { citationName } from "../../document/citations.ts";
+import { foldersAround, locator, statOf } from "../../origins/identity.ts";
+import { isRevision } from "../../privacy/follow/fingerprint.ts";
+import { isAt, Memory, type Seen, withVersion } from "../../privacy/follow/remembered.ts";
+import { formAmong } from "../../privacy/follow/templates.ts";
+import { templateShingles } from "../../privacy/follow/vault-templates.ts";
+import { withWording } from "../../privacy/follow/wordings.ts";
+import { findCollections } from "../../store/collections.ts";
+import type { Workspace } from "../../store/workspace.ts";
+import { entryAt, filesAt, readSeen } from "./entries.ts";
+
+/** Of the files that are not indexed, only this many are opened. The others are told by their inodes alone. */
+const MOST_OPENED = 2000;
+
+/**
+ * Remembers these files and folders, while the index still has them. What a note that stays has too, as a duplicate or a
+ * template does, tells nothing: to forget one of two copies must not lose the other. Returns the names of such copies.
+ */
+export async function rememberForgotten(workspace: Workspace, places: string[]): Promise<string[]> {
+  const { store, data } = workspace;
+  const locate = locator(await findCollections(data));
+  const isInside = (location: string): boolean => places.some((place) => isAt(place, location));
+  const documents = (await store.documents({})).map((each) => ({ ...each, location: locate(each) }));
+  const { going = [], staying = [] } = Object.groupBy(documents, (each) =>
+    isInside(each.location) ? "going" : "staying",
+  );
+  const notes: Seen[] = await Array.fromAsync(withWording(store, going));
+  const indexed = new Set(going.map(({ location }) => location));
+  const others = places.flatMap((place) => filesAt(workspace, place)).filter((location) => !indexed.has(location));
+  for (const location of others.slice(0, MOST_OPENED))
+    notes.push(...[(await readSeen(workspace, location)) ?? []].flat());
+
+  const memory = await Memory.read(data, "forgotten");
+  const theirs = new Set(notes.flatMap(({ shingles }) => [...shingles]));
+  for (const hash of theirs) memory.common.delete(hash);
+  const inVaults = await templateShingles(
+    notes.map(({ location }) => location),
+    isInside,
+  );
+  for (const hash of [...formAmong(notes), ...inVaults.intersection(theirs)]) memory.common.add(hash);
+  const originals = new Memory(
+    notes.map((note) => ({ ...entryAt(note.location, "named"), samples: withVersion([], note, new Set()) })),
+  );
+  const copies: string[] = [];
+  for await (const note of withWording(store, theirs.size > 0 ? staying : [])) {
+    for (const hash of note.shingles.intersection(theirs)) memory.common.add(hash);
+    if (originals.alike(note).some(({ sample }) => isRevision(sample, note))) copies.push(citationName(note));
+  }
+
+  const folders = [...indexed, ...others].flatMap((location) => foldersAround(location).filter(isInside));
+  const named = places.map((place) => (statOf(place)?.isFile() || indexed.has(place) ? place : `${place}/`));
+  const blank = new Set([...named, ...folders, ...others]);
+  // A place where nothing is may become a file or a folder.
+  for (const place of places) if (!statOf(place)) blank.add(place);
+  for (const location of blank) {
+    const old = memory.at(location);
+    memory.set({ ...entryAt(location, "named", old?.rules), ...(old && { hash: old.hash, samples: old.samples }) });
+  }
+  const kept = new Set(staying.map(({ hash }) => hash));
+  for (const note of notes) {
+    const old = memory.at(note.location);
+    const samples = withVersion(old?.samples ?? [], note, memory.common);
+    memory.set({ ...entryAt(note.location, "named", old?.rules), hash: kept.has(note.hash) ? "" : note.hash, samples });
+  }
+  await memory.write(data, "forgotten");
+  return copies;
+}
