@@ -15,7 +15,7 @@ import type { Workspace } from "../store/workspace.ts";
 /** `restored` is its place on disk. */
 export type UnforgetResult = { restored: string };
 
-/** `reference` is a path on disk or `collection/path`, by any name that it has had since it was forgotten. */
+/** `reference` is a path on disk or `collection/path`. A note that has moved goes by its new name, or by the one it was forgotten under. */
 export async function unforget(workspace: Workspace, reference: string, signal?: AbortSignal): Promise<UnforgetResult> {
   const all = await findCollections(workspace.data);
   await catchUp(workspace, all, signal);

@@ -28,7 +28,13 @@ export async function forgottenPlaces({ data }: Workspace): Promise<(location: s
 
 function sourcesAt(memory: Memory, location: string): Remembered[] {
   const own = memory.at(location);
-  return own && own.state !== "left" ? [own] : memory.sameFile(location);
+  if (own?.state === "named" || own?.state === "followed") return [own];
+  return memory.sameFile(location).filter(({ state }) => state !== "lifted");
+}
+
+/** The entry by which the user let this file in, though it is like a forgotten one. */
+function liftAt(memory: Memory, location: string): Remembered | undefined {
+  return [memory.at(location), ...memory.sameFile(location)].find((entry) => entry?.state === "lifted");
 }
 
 /** New notes in a forgotten folder must be refused before the old ones have been read and have shown what folder it is. */
@@ -43,7 +49,7 @@ async function adoptFolders(
     ({ location, stamp }) => `${basename(location)} ${Number.parseInt(stamp, 10)}`,
   );
   const pairs = files.flatMap(({ location, size, known }) => {
-    const namesakes = known ? [] : (byName.get(`${basename(location)} ${size}`) ?? []);
+    const namesakes = known || liftAt(memory, location) ? [] : (byName.get(`${basename(location)} ${size}`) ?? []);
     try {
       const hash = namesakes.length > 0 && contentHash(readContent(location, config.settings).bytes);
       return namesakes.flatMap((each) => (each.hash === hash ? { from: each.location, to: location } : []));
@@ -70,7 +76,7 @@ async function keepUp(workspace: Workspace, memory: Memory): Promise<void> {
     // A place that a forgotten note only passed through is free for another.
     if (stamp === "" && entry.state === "followed") memory.set({ ...entry, state: "left" });
     if (stamp === "" || stamp === entry.stamp) continue;
-    const now = isFolder(entry) ? null : await readSeen(workspace, entry.location);
+    const now = isFolder(entry) || entry.state === "lifted" ? null : await readSeen(workspace, entry.location);
     // A stamp begins with the size and the time of the last edit.
     const isEdited = now !== null && String(stamp.split(":", 2)) !== String(entry.stamp.split(":", 2));
     memory.set({
@@ -120,7 +126,13 @@ export async function recogniser(
       if (around) return memory.at(around.folder)?.state === "followed" || keep(around.folder, around.as);
       return keep(location, sourcesAt(memory, location));
     },
-    isForgottenText(location, { text, hash }, isIndexed) {
+    async isForgottenText(location, { text, hash }, isIndexed) {
+      const lift = liftAt(memory, location);
+      if (lift) {
+        memory.set(entryAt(location, "lifted", lift.rules));
+        await memory.write(data, "forgotten");
+        return false;
+      }
       const seen = { ...wordingOf(text), location, hash };
       const same = memory
         .sameNote(seen, (entry) => seen.shingles.size > 0 || !statOf(entry.location))

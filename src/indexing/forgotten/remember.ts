@@ -3,7 +3,7 @@
 import { citationName } from "../../document/citations.ts";
 import { foldersAround, locator, statOf } from "../../origins/identity.ts";
 import { isRevision } from "../../privacy/follow/fingerprint.ts";
-import { isAt, Memory, type Seen, withVersion } from "../../privacy/follow/remembered.ts";
+import { isAt, Memory, type Remembered, type Seen, withVersion } from "../../privacy/follow/remembered.ts";
 import { formAmong } from "../../privacy/follow/templates.ts";
 import { templateShingles } from "../../privacy/follow/vault-templates.ts";
 import { withWording } from "../../privacy/follow/wordings.ts";
@@ -54,13 +54,16 @@ export async function rememberForgotten(workspace: Workspace, places: string[]):
   const blank = new Set([...named, ...folders, ...others]);
   // A place where nothing is may become a file or a folder.
   for (const place of places) if (!statOf(place)) blank.add(place);
+  // A note that was let in as no copy is forgotten in its own right.
+  const earlier = (location: string): Remembered | undefined =>
+    [memory.at(location)].find((each) => each?.state !== "lifted");
   for (const location of blank) {
-    const old = memory.at(location);
+    const old = earlier(location);
     memory.set({ ...entryAt(location, "named", old?.rules), ...(old && { hash: old.hash, samples: old.samples }) });
   }
   const kept = new Set(staying.map(({ hash }) => hash));
   for (const note of notes) {
-    const old = memory.at(note.location);
+    const old = earlier(note.location);
     const samples = withVersion(old?.samples ?? [], note, memory.common);
     memory.set({ ...entryAt(note.location, "named", old?.rules), hash: kept.has(note.hash) ? "" : note.hash, samples });
   }
