@@ -66,12 +66,20 @@ export async function dropFormerNames(
   await changeDepartures(data, (each) => !isGone(each.names.at(-1)!));
 }
 
-async function changeDepartures(data: DataStore, stays: (departure: Departure) => boolean): Promise<void> {
+/** Drops the notes that have left the index, but for those with a name that is needed. Returns whether any went. */
+export function keepDepartures(data: DataStore, isNeeded: (name: NoteName) => boolean): Promise<boolean> {
+  return changeDepartures(data, ({ names }) => names.some(isNeeded));
+}
+
+async function changeDepartures(data: DataStore, stays: (departure: Departure) => boolean): Promise<boolean> {
+  let isChanged = false;
   for (const { key, value } of await departureTable(data).list()) {
     const kept = value.filter(stays);
     if (kept.length === 0) await departureTable(data).delete(key);
     else if (kept.length < value.length) await departureTable(data).put(key, kept);
+    isChanged ||= kept.length < value.length;
   }
+  return isChanged;
 }
 
 async function departuresOf({ data, store }: Workspace, states: DocumentState[]): Promise<Departure[]> {

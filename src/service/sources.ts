@@ -5,6 +5,7 @@ import type { IndexOptions } from "../indexing/options.ts";
 import type { IndexResult } from "../indexing/update.ts";
 import { updateIndex } from "../indexing/update.ts";
 import type { Workspace } from "../store/workspace.ts";
+import { wipeDepartures } from "./departures.ts";
 import { finishForgetting } from "./forget.ts";
 
 export { finishEmbedding } from "../indexing/finish-embedding.ts";
@@ -27,5 +28,7 @@ export { unforget } from "./unforget.ts";
 export async function index(workspace: Workspace, options: IndexOptions = {}): Promise<IndexResult> {
   await adoptSettings(workspace);
   await finishForgetting(workspace, options.signal);
-  return updateIndex(workspace, options);
+  const result = await updateIndex(workspace, options);
+  if (options.compact) await wipeDepartures(workspace, options.signal);
+  return result;
 }

@@ -376,6 +376,24 @@ describe.each(eachStore())("on $name", ({ env }) => {
     expect(await indexed(notes)).toEqual(["J/2024/day.md", "J/safe.md", ...REST]);
   });
 
+  test.each<[string, Change, string[]]>([
+    ["c.md", ({ box }) => box.write({ "c.md": DAY.replace("dark", "late") }), ["x/c.md"]],
+    ["J", (notes) => copy(notes, "diary", "J"), ["x/J/2024/day.md", "x/J/safe.md"]],
+  ])("letting the copy %s in does not bring back the note", async (name, change, expected) => {
+    await using notes = await open(NOTES);
+    await forget(notes, "notes/diary");
+    await change(notes);
+    expect(await indexed(notes)).toEqual(REST);
+    await notes.service.sources.unforget(`notes/${name}`);
+    expect(await indexed(notes)).toHaveLength(REST.length + expected.length);
+    notes.move(name, `x/${name}`);
+    await notes.service.sources.index({ rebuild: true });
+    expect(await indexed(notes)).toEqual([...REST, ...expected]);
+    await forget(notes, "notes/x");
+    await notes.service.sources.unforget("notes/x");
+    expect((await indexed(notes)).filter((path) => path.startsWith("diary/"))).toEqual([]);
+  });
+
   test("what format 1 forgot, by an exclusion alone, is followed too", async () => {
     await using notes = await open(NOTES);
     const { data } = notes.service.workspace;
@@ -419,6 +437,15 @@ describe.each(eachStore())("on $name", ({ env }) => {
         await notes.service.sources.remove();
         notes.move("first.md", "b.md");
         await notes.service.sources.add(notes.box.notes, { embed: false });
+      },
+    ],
+    [
+      "away during a compaction",
+      async (notes) => {
+        notes.box.write({ "first.md": NEW });
+        notes.move("first.md", "../first.md");
+        await notes.service.sources.index({ compact: true });
+        notes.move("../first.md", "b.md");
       },
     ],
   ])("a note that was %s is purged under its old name", async (_name, change) => {
