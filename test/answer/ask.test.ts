@@ -61,9 +61,9 @@ for (const name of ["examples", "vault"] as const) {
 
 test("two facts far apart in one file both reach the model, each with its true lines", async () => {
   using mock = mockProvider();
-  const text = `The safe is in the attic.\n\n${filler(2500)}\n\nThe combination of the safe is 4711.\n`;
+  const text = `The safe is in the attic.\n\n${filler(2500)}\n\nThe weight of the safe is 4711 grams.\n`;
   await using brain = await library({ "house.md": text }, { env: mock.env.anthropic });
-  const { sources } = await brain.ask("Where is the safe, and what is its combination?");
+  const { sources } = await brain.ask("Where is the safe, and what is its weight?");
   expect(mock.requests[0]!.text).toContain("attic");
   expect(mock.requests[0]!.text).toContain("4711");
   for (const source of sources)
