@@ -5,8 +5,9 @@ import { BrainError, errorCode } from "../errors.ts";
 import { nameKey } from "../language/fold.ts";
 import { stopLanguages } from "../language/languages.ts";
 import { estimateTokens } from "../language/tokens.ts";
-import { checkDocuments } from "../origins/freshness.ts";
+import { checkDocuments, isUnchecked } from "../origins/freshness.ts";
 import { readBy } from "../privacy/audience.ts";
+import { remarkOnUnchecked } from "../privacy/open-notes.ts";
 import { type Outbound, outboundFor } from "../privacy/outbound.ts";
 import { modelSettings } from "../providers/backend.ts";
 import { chooseProvider } from "../providers/choose.ts";
@@ -75,9 +76,14 @@ async function unreadPassages(workspace: Workspace, options: ExtractOptions): Pr
     if (unread.length >= (options.limit ?? Infinity)) break;
     const { id, collection, path, title } = document;
     const passages = (await store.passagesOf(id)).filter(({ publicId }) => !read.has(publicId));
-    // A note that has changed since it was indexed may have become private.
-    if (passages.length === 0 || (await checkDocuments(workspace, collections, [document])).get(id) === "changed")
+    if (passages.length === 0) continue;
+    // A note that has changed since it was indexed may have become private, and so may one that cannot be checked.
+    const verdict = (await checkDocuments(workspace, collections, [document])).get(id);
+    if (verdict === "changed") continue;
+    if (scope.hidePrivate && isUnchecked(workspace, document, verdict)) {
+      remarkOnUnchecked(workspace, document);
       continue;
+    }
     const whole = (await store.texts([id])).get(id) ?? "";
     for (const passage of passages) {
       const text = searchTextOf(passage, whole).trim();

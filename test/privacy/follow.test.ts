@@ -4,6 +4,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, trunc
 import { basename, join } from "node:path";
 import { backupTable } from "../../src/curate/backups.ts";
 import { readNewText } from "../../src/curate/incoming.ts";
+import { planExtraction } from "../../src/graph/extract.ts";
 import { openArchive } from "../../src/history/archive.ts";
 import { readSources } from "../../src/indexing/adhoc.ts";
 import { packHashes, sampleOf, wordingOf } from "../../src/privacy/follow/fingerprint.ts";
@@ -322,6 +323,7 @@ describe.each(eachStore())("on $name", ({ env }) => {
     const caller = notes.service.for({ notify: (notice) => notices.push(notice) });
     expect((await notes.ask(QUESTION, {}, caller)).sources.map(({ path }) => path)).toEqual(["s.md"]);
     expect(JSON.stringify(notices)).toContain("withheld");
+    expect((await planExtraction(caller.workspace)).batches.flat().map(({ path }) => path)).toEqual(["s.md"]);
     expect(JSON.stringify(notes.mock.requests)).not.toContain("zq");
     expect([await notes.served(), (await notes.guest.tags({})).tags]).toEqual([["s.md"], []]);
     expect((await notes.service.searching.search("zq4711")).hits).toMatchObject([{ stale: true }]);
