@@ -5,6 +5,7 @@
 import {
   type Config,
   currentConfig,
+  hasContent,
   homeConfig,
   lastSoundConfig,
   PRIVATE_KEYS,
@@ -70,12 +71,12 @@ function distinct(rules: PrivateRule[]): PrivateRule[] {
   return [...new Map(rules.map((rule) => [JSON.stringify(rule), rule])).values()];
 }
 
-/** A saved rule ends when the file that it came from is there and no longer lists it. */
+/** A saved rule ends when the file that it came from is there, is not empty, and no longer lists it. */
 function combined(caller: Config, saved: PrivateRule[] = []): PrivateRule[] {
   const own = currentConfig(caller);
   const configs = [own, homeConfig(own) ?? []].flat();
   const isLifted = ({ key, value, file }: PrivateRule): boolean =>
-    configs.some((each) => each.fileHash !== null && fileName(each) === file && !each.settings[key].includes(value));
+    configs.some((each) => hasContent(each) && fileName(each) === file && !each.settings[key].includes(value));
   return distinct([...configs.flatMap(rulesOf), ...saved.filter((rule) => !isLifted(rule))]);
 }
 
@@ -95,8 +96,8 @@ export async function lastKnownRules(caller: Caller): Promise<PrivateRule[]> {
 }
 
 /**
- * What was remembered for a rule goes when its end is saved. Until then it only lies idle, since an editor may leave the
- * file empty for a moment.
+ * What was remembered for a rule goes when its end is saved. Until then it only lies idle, since the file may be half
+ * written.
  */
 async function changeRules(data: DataStore, change: (old: Saved | null) => Saved | null): Promise<void> {
   const before = (await ruleTable(data).get("rules"))?.rules ?? [];

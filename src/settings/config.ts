@@ -174,6 +174,11 @@ function hashOf(text: string | null): string | null {
   return text === null ? null : Bun.hash(text).toString(36);
 }
 
+/** A save that failed, or that is under way, leaves the file with no bytes. */
+export function hasContent({ fileHash }: Config): boolean {
+  return fileHash !== null && fileHash !== hashOf("");
+}
+
 function readFile(path: string, chosen: boolean, problems: Problem[]): { file?: Table; fileHash: string | null } {
   let text: string | null = null;
   try {

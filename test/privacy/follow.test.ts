@@ -175,7 +175,7 @@ describe.each(eachStore())("on $name", ({ env }) => {
   test("a rule that was deleted leaves nothing behind", async () => {
     await using notes = await open(NOTES, RULES);
     notes.move("diary", "Journal");
-    for (const toml of [RULES, "", RULES]) {
+    for (const toml of [RULES, "[private]\n", RULES]) {
       notes.configure(toml);
       await notes.service.sources.index();
     }

@@ -104,6 +104,15 @@ test("a running process follows config.toml, and sends nothing while it is broke
   }
 });
 
+test("a config.toml that was left empty ends no rule, and unset does", async () => {
+  await using notes = await vault(NOTES, { toml: paths("diary") });
+  notes.configure("");
+  await notes.service.sources.index();
+  expect(await notes.served()).toEqual(["open.md"]);
+  await liftSavedRules(notes.service.config, "private.paths");
+  expect(await notes.served()).toHaveLength(2);
+});
+
 test("a rule that covers nothing is named by status, doctor and config validate", async () => {
   await using notes = await vault({ ...NOTES, "m.md": MARK }, { toml: paths("diary", "/moved/away") });
   const { privacy } = await notes.service.upkeep.status();
