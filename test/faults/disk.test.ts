@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { mkdirSync, mkdtempSync, readdirSync, rmdirSync, rmSync, statfsSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, renameSync, rmdirSync, rmSync, statfsSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { toBrainError } from "../../src/errors.ts";
@@ -7,6 +7,7 @@ import { openDatabase } from "../../src/store/sqlite/database.ts";
 import { failureOf, MINILM } from "../support/models.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { BINARY } from "../support/sandbox.ts";
+import { eachStore } from "../support/stores.ts";
 import { damage, madeUpNotes, must, seen, servedBox, works } from "./support.ts";
 
 const mount = (folder: string) => works("mount", "-t", "tmpfs", "-o", "size=8m", "tmpfs", folder);
@@ -19,8 +20,8 @@ function canMount() {
 }
 
 /** An indexed home on a small disk of its own. */
-async function onSmallDisk(files: Record<string, string>) {
-  const box = servedBox(files, { BRAIN_PROVIDER: "extractive", BRAIN_EMBEDDING_BATCH: "32" });
+async function onSmallDisk(files: Record<string, string>, env: Record<string, string> = {}) {
+  const box = servedBox(files, { BRAIN_PROVIDER: "extractive", BRAIN_EMBEDDING_BATCH: "32", ...env });
   mkdirSync(box.home, { recursive: true });
   expect(mount(box.home)).toBe(true);
   box.configure();
@@ -42,6 +43,8 @@ async function onSmallDisk(files: Record<string, string>) {
     },
   };
 }
+
+const stores = eachStore();
 
 describe.skipIf(!canMount())("a full disk", () => {
   test.each([0, 40, 100, 400])("with %i KB left is named, and the next index is complete", async (left) => {
@@ -94,6 +97,19 @@ describe.skipIf(!canMount())("a full disk", () => {
     });
     box.write({ "c.md": "A second kettle." });
     expect(await box.json(["search", "kettle"])).toMatchObject({ pending: { files: 1 } });
+  });
+
+  test.each(stores)("on $name, ask answers, and a private folder that is renamed stays here", async ({ env }) => {
+    const files = { "a.md": "The kettle is in the cellar.", "diary/b.md": "The kettle is hiding zq1 from us." };
+    await using box = await onSmallDisk(files, { ...(await env()), BRAIN_PRIVATE_PATHS: "diary" });
+    await must(box, "host", "stop");
+    box.leave(0);
+    renameSync(join(box.notes, "diary"), join(box.notes, "J"));
+    using mock = mockProvider("In the cellar [notes/a.md].");
+    const remote = { env: { ...mock.env.anthropic, BRAIN_PROVIDER: "anthropic" } };
+    expect((await box.json(["search", "kettle"])).hits).toContainEqual(expect.objectContaining({ path: "a.md" }));
+    expect(await box.json(["ask", "where is the kettle?"], remote)).toMatchObject({ status: "answered" });
+    expect(mock.requests.map(({ text }) => text.includes("zq1"))).toEqual([false]);
   });
 
   test("leaves a model on this machine able to start", async () => {
