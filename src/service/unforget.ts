@@ -15,7 +15,7 @@ import type { Workspace } from "../store/workspace.ts";
 /** `restored` is its place on disk. */
 export type UnforgetResult = { restored: string };
 
-/** `reference` is a path on disk or `collection/path`. A note that has moved goes by its new name, or by the one it was forgotten under. */
+/** `reference` is a path on disk, `collection/path`, or a path in a collection: the present one, or the one that was forgotten. */
 export async function unforget(workspace: Workspace, reference: string, signal?: AbortSignal): Promise<UnforgetResult> {
   const all = await findCollections(workspace.data);
   await catchUp(workspace, all, signal);
@@ -24,6 +24,8 @@ export async function unforget(workspace: Workspace, reference: string, signal?:
   const [first, ...rest] = reference.split("/");
   const named = all.filter(({ name, kind }) => name === first && kind === "folder" && rest.join("") !== "");
   const readings = named.map(({ name }) => locator(all)({ collection: name, path: rest.join("/") }));
+  for (const { name, kind } of all)
+    if (kind === "folder") readings.push(locator(all)({ collection: name, path: reference }));
   for (const place of reference === "" ? [] : [asLocated(all, resolve(reference)), ...readings]) {
     const { places, within } = await dropForgotten(workspace, place.replace(/(?<=.)\/$/, ""));
     if (within) {

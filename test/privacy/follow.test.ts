@@ -371,7 +371,7 @@ describe.each(eachStore())("on $name", ({ env }) => {
     await readd(notes);
     expect(await indexed(notes)).toEqual(REST);
     expect((await failureOf(notes.service.sources.unforget("notes/J/safe.md"))).code).toBe("forgotten");
-    await notes.service.sources.unforget("notes/J");
+    await notes.service.sources.unforget("J");
     expect(await indexed(notes)).toEqual(["J/2024/day.md", "J/safe.md", ...REST]);
     await forget(notes, "salary.md");
     await notes.service.sources.unforget(at(notes, "salary.md"));
