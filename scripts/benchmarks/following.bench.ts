@@ -43,19 +43,8 @@ for (const vault of VAULTS) {
     const edited = (text: string) =>
       text.replace(/\p{L}+/gu, (word) => (next() < share ? `w${next().toString(36).slice(2, 7)}` : word));
     box.write(Object.fromEntries(long.map(({ text }, at) => [`edit ${share}/${at}.md`, edited(text)])));
-    const found = await followed(`edit ${share}/`);
-    row[`found at ${share}`] = found.length;
-    if (process.env.SHOW && share < 0.06)
-      console.log(
-        share,
-        long.filter((_, at) => !found.some((f) => f.path.endsWith(`/${at}.md`))).map((n) => n.path),
-      );
+    row[`found at ${share}`] = (await followed(`edit ${share}/`)).length;
   }
-  if (process.env.SHOW)
-    console.log(
-      "hidden",
-      hidden.map((n) => n.path),
-    );
   await service.close();
   for (const [name, count] of Object.entries(row)) total[name] = (total[name] ?? 0) + count;
   console.log(vault.slice(SHARED.length + 1), JSON.stringify(row));
