@@ -66,21 +66,30 @@ export async function dropFormerNames(
   await changeDepartures(data, (each) => !isGone(each.names.at(-1)!));
 }
 
-async function changeDepartures(data: DataStore, stays: (departure: Departure) => boolean): Promise<void> {
+/** Drops the notes that have left the index, but for those with a name that is needed. Returns whether any went. */
+export function keepDepartures(data: DataStore, isNeeded: (name: NoteName) => boolean): Promise<boolean> {
+  return changeDepartures(data, ({ names }) => names.some(isNeeded));
+}
+
+async function changeDepartures(data: DataStore, stays: (departure: Departure) => boolean): Promise<boolean> {
+  let isChanged = false;
   for (const { key, value } of await departureTable(data).list()) {
     const kept = value.filter(stays);
     if (kept.length === 0) await departureTable(data).delete(key);
     else if (kept.length < value.length) await departureTable(data).put(key, kept);
+    isChanged ||= kept.length < value.length;
   }
+  return isChanged;
 }
 
 async function departuresOf({ data, store }: Workspace, states: DocumentState[]): Promise<Departure[]> {
   const [former, until] = [await namesByKey(data), new Date().toISOString()];
   const samples = new Map<string, string>();
   if (states.length <= MOST_SAMPLED) {
-    const { packHashes, sampleOf, wordingOf } = await import("../privacy/fingerprint.ts");
-    for (const { id, path } of await store.documents({ notes: states }))
-      samples.set(path, packHashes(sampleOf(wordingOf((await store.texts([id])).get(id) ?? ""))));
+    const { packHashes, sampleOf } = await import("../privacy/follow/fingerprint.ts");
+    const { withWording } = await import("../privacy/follow/wordings.ts");
+    for await (const note of withWording(store, await store.documents({ notes: states })))
+      samples.set(note.path, packHashes(sampleOf(note)));
   }
   return states.map(({ collection, path, stamp, hash }) => ({
     ...{ stamp, hash, sample: samples.get(path) },
@@ -124,13 +133,13 @@ async function noteArrivals(workspace: Workspace, collection: Collection, paths:
     .filter((note) => !link(note, note.passages > 0 ? byHash.get(note.hash)?.find(isFree) : undefined));
   const sampled = waiting.filter((each) => each.sample && isFree(each));
   if (sampled.length > 0 && unknown.length <= MOST_SAMPLED) {
-    const { isRevision, unpackHashes, wordingOf } = await import("../privacy/fingerprint.ts");
+    const { isRevision, unpackHashes } = await import("../privacy/follow/fingerprint.ts");
+    const { withWording } = await import("../privacy/follow/wordings.ts");
     const samples = new Map(sampled.map((each) => [each, unpackHashes(each.sample!)]));
-    for (const note of unknown) {
-      const wording = wordingOf((await store.texts([note.id])).get(note.id) ?? "");
+    for await (const note of withWording(store, unknown)) {
       link(
         note,
-        sampled.find((each) => isFree(each) && isRevision(samples.get(each)!, wording)),
+        sampled.find((each) => isFree(each) && isRevision(samples.get(each)!, note)),
       );
     }
   }

@@ -2,8 +2,8 @@
 
 import { resolve } from "node:path";
 import { BrainError } from "../errors.ts";
-import { adoptExclusions, FORGOTTEN } from "../indexing/forgotten.ts";
-import { dropForgotten } from "../indexing/forgotten-memory.ts";
+import { adoptExclusions, FORGOTTEN } from "../indexing/forgotten/refuse.ts";
+import { dropForgotten } from "../indexing/forgotten/undo.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import { indexLock } from "../indexing/lock.ts";
 import { asLocated, locator } from "../origins/identity.ts";
@@ -15,7 +15,7 @@ import type { Workspace } from "../store/workspace.ts";
 /** `restored` is its place on disk. */
 export type UnforgetResult = { restored: string };
 
-/** `reference` is a path on disk or `collection/path`, by any name that it has had since it was forgotten. */
+/** `reference` is a path on disk, `collection/path`, or a path in a collection: the present one, or the one that was forgotten. */
 export async function unforget(workspace: Workspace, reference: string, signal?: AbortSignal): Promise<UnforgetResult> {
   const all = await findCollections(workspace.data);
   await catchUp(workspace, all, signal);
@@ -24,6 +24,8 @@ export async function unforget(workspace: Workspace, reference: string, signal?:
   const [first, ...rest] = reference.split("/");
   const named = all.filter(({ name, kind }) => name === first && kind === "folder" && rest.join("") !== "");
   const readings = named.map(({ name }) => locator(all)({ collection: name, path: rest.join("/") }));
+  for (const { name, kind } of all)
+    if (kind === "folder") readings.push(locator(all)({ collection: name, path: reference }));
   for (const place of reference === "" ? [] : [asLocated(all, resolve(reference)), ...readings]) {
     const { places, within } = await dropForgotten(workspace, place.replace(/(?<=.)\/$/, ""));
     if (within) {

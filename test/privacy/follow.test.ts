@@ -1,19 +1,22 @@
 /** Private follows the note, and so does forgotten. */
-import { afterAll, beforeAll, describe, expect, test } from "bun:test";
+import { describe, expect, test } from "bun:test";
 import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, truncateSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { backupTable } from "../../src/curate/backups.ts";
 import { readNewText } from "../../src/curate/incoming.ts";
+import { planExtraction } from "../../src/graph/extract.ts";
 import { openArchive } from "../../src/history/archive.ts";
 import { readSources } from "../../src/indexing/adhoc.ts";
+import { packHashes, sampleOf, wordingOf } from "../../src/privacy/follow/fingerprint.ts";
 import { idleRules } from "../../src/privacy/status.ts";
+import { Guest } from "../../src/service/guest.ts";
 import { Service } from "../../src/service/service.ts";
 import { loadConfig } from "../../src/settings/config.ts";
 import { collectionTable } from "../../src/store/collections.ts";
 import type { Notice } from "../../src/types.ts";
 import { failureOf } from "../support/models.ts";
-import { POSTGRES_BIN, type Postgres, startPostgres } from "../support/postgres.ts";
 import { type Files, sandbox } from "../support/sandbox.ts";
+import { eachStore } from "../support/stores.ts";
 import { MARK, QUESTION, SAFE, type Vault, vault } from "./support.ts";
 
 const SALARY = "# Salary\n\nI earn zq90 thousand a year since the review in March, and the bonus comes in June.\n";
@@ -28,6 +31,12 @@ const form = (own: string) =>
   `# Day\n\nStart by writing down three things that went well, however small they were.\n\n- [ ] Drink two litres of water\n- [ ] Read ten pages of any book\n\nThen look back at the plan for the week and strike what no longer matters.\n\n## Notes\n\n${own}\n`;
 const BLANK_FORM =
   "# Day\n\nMood:\n\n## Plans\n\nWhat would make today great?\n\n- \n\n## Evening\n\nWhat did I learn today?\n\n- \n";
+
+const entries = (...owns: string[]) =>
+  Object.fromEntries(owns.map((own, at) => [`diary/${"abcde"[at]}.md`, form(own)]));
+const OBSIDIAN = { ".obsidian/app.json": "{}", "Templates/day.md": form("") };
+const letter = (month: string, name = "Ann") =>
+  `Dear ${name}, I have decided to leave the company at the end of ${month} because the new manager has made my work impossible. My doctor says that the stress is harming my heart, and my wife agrees with him. Please keep this to yourself until I have told the board.\n`;
 
 const at = ({ box }: Vault, path: string) => join(box.notes, path);
 const copy = (notes: Vault, from: string, to: string) => cpSync(at(notes, from), at(notes, to), { recursive: true });
@@ -44,21 +53,8 @@ const forget = async ({ service }: Vault, reference: string) =>
 
 type Change = (notes: Vault) => unknown;
 
-let postgres: Postgres | undefined;
-let databases = 0;
-beforeAll(async () => {
-  if (POSTGRES_BIN) postgres = await startPostgres();
-});
-afterAll(() => postgres?.[Symbol.asyncDispose]());
-
-describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store) => {
-  async function open(files: Files, toml = "") {
-    if (store === "SQLite") return vault(files, { toml });
-    const name = `follow${++databases}`;
-    await postgres!.admin("postgres", `CREATE DATABASE ${name} OWNER team TEMPLATE template0`);
-    await postgres!.admin(name, "CREATE EXTENSION vector");
-    return vault(files, { toml, env: { BRAIN_DATABASE_URL: postgres!.urlOf("team", name) } });
-  }
+describe.each(eachStore())("on $name", ({ env }) => {
+  const open = async (files: Files, toml = "") => vault(files, { toml, env: await env() });
 
   test.each<[string, Change]>([
     ["its folder is renamed", (notes) => notes.move("diary", "Journal")],
@@ -72,6 +68,14 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
     ["its subfolder moves", (notes) => [notes.move("diary/2024", "old"), notes.box.write({ "old/new.md": NEW })]],
     ["its folder is carried over", (notes) => [carry(notes, "diary", "J"), notes.box.write({ "J/new.md": NEW })]],
     ["its folder is copied", (notes) => [copy(notes, "diary", "J"), notes.box.write({ "J/new.md": NEW })]],
+    [
+      "a new folder takes the name of its renamed one",
+      (notes) => [
+        remove(notes, "diary/2024"),
+        notes.move("diary", "J"),
+        notes.box.write({ "diary/a.md": "A new book begins on this very day.\n", "J/new.md": NEW }),
+      ],
+    ],
     [
       "it is moved, and later rewritten and moved again",
       async (notes) => {
@@ -125,6 +129,15 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
     expect([await notes.served(), JSON.stringify(notes.mock.requests).includes("zq")]).toEqual([OPEN, false]);
   });
 
+  test("what a rule names is followed also when it was not indexed", async () => {
+    const files = { ...NOTES, ".gitignore": "diary\nsalary.md\n", "../away/a.md": NEW };
+    await using notes = await open(files);
+    notes.configure(`[private]\npaths = ["{diary,health}/**", "notes/salary.md", "${at(notes, "../away")}"]\n`);
+    await notes.service.sources.index();
+    for (const name of ["diary", "salary.md", "../away"]) notes.move(name, `new-${basename(name)}`);
+    expect([await notes.served(), (await indexed(notes)).length]).toEqual([OPEN, 5]);
+  });
+
   test("status names what follows, and one command or the rule's end lifts it", async () => {
     await using notes = await open(NOTES, RULES);
     const { sources, upkeep } = notes.service;
@@ -162,7 +175,7 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
   test("a rule that was deleted leaves nothing behind", async () => {
     await using notes = await open(NOTES, RULES);
     notes.move("diary", "Journal");
-    for (const toml of [RULES, "", RULES]) {
+    for (const toml of [RULES, "[private]\n", RULES]) {
       notes.configure(toml);
       await notes.service.sources.index();
     }
@@ -177,7 +190,13 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
   });
 
   test.each<[string, Files, Files]>([
-    ["a form in two entries", { "diary/a.md": form("Saw the doctor."), "diary/b.md": form("Slept badly.") }, {}],
+    [
+      "a form in two entries",
+      { "diary/a.md": form("Saw the doctor about my knee."), "diary/b.md": form("Slept badly after all that coffee.") },
+      {},
+    ],
+    ["a form in three short entries", entries("Saw the doctor.", "Slept very badly.", "Ran ten miles."), {}],
+    ["a form in five entries", entries("Saw the doctor.", "Tired.", "Glad.", "Cross.", "Calm."), {}],
     [
       "a form in an open note",
       { "diary/a.md": form("Saw the doctor.") },
@@ -189,6 +208,34 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
     const more = { "work/empty.md": form(""), "work/today.md": form("Shipped the release.") };
     notes.box.write({ ...more, "copy.md": `${hidden["diary/a.md"]}Again.\n` });
     expect((await notes.served()).sort()).toEqual(Object.keys({ ...others, ...more }).sort());
+  });
+
+  test("an Obsidian vault's template spreads nothing, though it is not indexed", async () => {
+    await using notes = await open({ ...OBSIDIAN, ...entries("Saw the doctor."), "diary/day.md": DAY }, RULES);
+    notes.move("diary/day.md", "Templates/moved.md");
+    notes.box.write({ "today.md": form("Shipped the release."), "copy.md": form("Saw the doctor."), "day.md": DAY });
+    expect(await notes.served()).toEqual(["today.md"]);
+  });
+
+  test("nor are the notes that are made from it forgotten with the first", async () => {
+    await using notes = await open({ ...OBSIDIAN, ...entries("Saw the doctor.") });
+    await forget(notes, "notes/diary/a.md");
+    notes.box.write({ "today.md": form("Shipped the release."), "copy.md": `${form("Saw the doctor.")}Again.\n` });
+    expect(await indexed(notes)).toEqual(["today.md"]);
+  });
+
+  test.each([
+    [[letter("March"), letter("April")]],
+    [[letter("March", "Bob"), letter("April", "Eve"), letter("June", "Tom")]],
+  ])("drafts of one text are no template (%#)", async (drafts) => {
+    const files = { ...Object.fromEntries(drafts.map((text, at) => [`diary/${at}.md`, text])), "work/tea.md": TEA };
+    await using notes = await open(files, RULES);
+    notes.box.write({ "sent.md": letter("May") });
+    expect(await notes.served()).toEqual(OPEN);
+    remove(notes, "sent.md");
+    await forget(notes, "notes/diary");
+    notes.box.write({ "again.md": letter("July") });
+    expect(await indexed(notes)).toEqual(OPEN);
   });
 
   test.each([
@@ -241,6 +288,20 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
     expect(await notes.served()).toEqual(["fresh/a.md", "inbox.md", ...OPEN]);
   });
 
+  test("an agent's call fingerprints notes as they are written", async () => {
+    const logins = (name: string) =>
+      `Router password: ${name}Fish77!\nNAS password: ${name}Moth42?\nAsk ${name} first.\n`;
+    await using notes = await open({ ...NOTES, "gone.md": logins("Bob") }, RULES);
+    const agent = new Guest(notes.service, { collections: null, isAgent: true });
+    notes.box.write({ "diary/logins.md": logins("Ann") });
+    remove(notes, "gone.md");
+    await agent.files({});
+    for (const name of ["Ann", "Bob"])
+      expect(await kept(notes)).toContain(packHashes(sampleOf(wordingOf(logins(name)))));
+    copy(notes, "diary/logins.md", "copy.md");
+    expect((await agent.files({})).files.map(({ path }) => path)).toEqual(OPEN);
+  });
+
   test("a copy is private for --from and ingest too", async () => {
     await using notes = await open(NOTES, RULES);
     const { config } = notes.service;
@@ -253,7 +314,7 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
   test("a note that is marked and whose folder is then moved is withheld, with a notice", async () => {
     await using notes = await open({
       "safe.md": `#gold\n\n${SAFE}`,
-      "../other/s.md": "The combination of the safe is in May.\n",
+      "../other/s.md": "The keeper of the safe is in May.\n",
     });
     await notes.service.sources.add(at(notes, "../other"), { embed: false });
     notes.box.write({ "safe.md": MARK + SAFE });
@@ -262,6 +323,7 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
     const caller = notes.service.for({ notify: (notice) => notices.push(notice) });
     expect((await notes.ask(QUESTION, {}, caller)).sources.map(({ path }) => path)).toEqual(["s.md"]);
     expect(JSON.stringify(notices)).toContain("withheld");
+    expect((await planExtraction(caller.workspace)).batches.flat().map(({ path }) => path)).toEqual(["s.md"]);
     expect(JSON.stringify(notes.mock.requests)).not.toContain("zq");
     expect([await notes.served(), (await notes.guest.tags({})).tags]).toEqual([["s.md"], []]);
     expect((await notes.service.searching.search("zq4711")).hits).toMatchObject([{ stale: true }]);
@@ -309,11 +371,29 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
     await readd(notes);
     expect(await indexed(notes)).toEqual(REST);
     expect((await failureOf(notes.service.sources.unforget("notes/J/safe.md"))).code).toBe("forgotten");
-    await notes.service.sources.unforget("notes/J");
+    await notes.service.sources.unforget("J");
     expect(await indexed(notes)).toEqual(["J/2024/day.md", "J/safe.md", ...REST]);
     await forget(notes, "salary.md");
     await notes.service.sources.unforget(at(notes, "salary.md"));
     expect(await indexed(notes)).toEqual(["J/2024/day.md", "J/safe.md", ...REST]);
+  });
+
+  test.each<[string, Change, string[]]>([
+    ["c.md", ({ box }) => box.write({ "c.md": DAY.replace("dark", "late") }), ["x/c.md"]],
+    ["J", (notes) => copy(notes, "diary", "J"), ["x/J/2024/day.md", "x/J/safe.md"]],
+  ])("letting the copy %s in does not bring back the note", async (name, change, expected) => {
+    await using notes = await open(NOTES);
+    await forget(notes, "notes/diary");
+    await change(notes);
+    expect(await indexed(notes)).toEqual(REST);
+    await notes.service.sources.unforget(`notes/${name}`);
+    expect(await indexed(notes)).toHaveLength(REST.length + expected.length);
+    notes.move(name, `x/${name}`);
+    await notes.service.sources.index({ rebuild: true });
+    expect(await indexed(notes)).toEqual([...REST, ...expected]);
+    await forget(notes, "notes/x");
+    await notes.service.sources.unforget("notes/x");
+    expect((await indexed(notes)).filter((path) => path.startsWith("diary/"))).toEqual([]);
   });
 
   test("what format 1 forgot, by an exclusion alone, is followed too", async () => {
@@ -361,6 +441,15 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
         await notes.service.sources.add(notes.box.notes, { embed: false });
       },
     ],
+    [
+      "away during a compaction",
+      async (notes) => {
+        notes.box.write({ "first.md": NEW });
+        notes.move("first.md", "../first.md");
+        await notes.service.sources.index({ compact: true });
+        notes.move("../first.md", "b.md");
+      },
+    ],
   ])("a note that was %s is purged under its old name", async (_name, change) => {
     await using notes = await open({ "first.md": `${SAFE}\n#zqtag\n`, "tea.md": TEA });
     const { filing, workspace } = notes.service;
@@ -390,6 +479,18 @@ describe.each(["SQLite", ...(POSTGRES_BIN ? ["Postgres"] : [])])("on %s", (store
     expect(await forget(notes, "b.md")).toMatchObject({ answers: 1 });
     expect([(await kept(notes)).includes("zq4711"), await indexed(notes)]).toEqual([false, ["a.md"]]);
   });
+});
+
+test("a data file that is lost is filled again from the index", async () => {
+  await using box = sandbox(NOTES, { BRAIN_PRIVATE_PATHS: "diary,salary.md" });
+  const move = (from: string, to: string) => renameSync(join(box.notes, from), join(box.notes, to));
+  await box.run(["add", "notes", "--no-embed"]);
+  move("salary.md", "pay.md");
+  await box.run(["index"]);
+  rmSync(join(box.home, "data"), { recursive: true });
+  await box.run(["add", "notes", "--no-embed"]);
+  move("diary", "J");
+  expect((await box.json(["files", "--private"])).total).toBe(3);
 });
 
 test("an emptied data file is named as damage, and left as it is", async () => {
