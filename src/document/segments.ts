@@ -1,14 +1,16 @@
 /**
- * The parts of a passage by which meaning is matched: a list item with its children, a row, a speaker's turn, or a few
- * sentences. One vector for a dozen unrelated bullets would stand for none of them.
+ * The parts of a passage by which meaning is matched: a list item with its children, a row, a speaker's turn or a
+ * paragraph. One vector for a dozen unrelated bullets would stand for none of them.
  */
 
 import type { BlockText } from "./blocks.ts";
 import type { Range } from "./ranges.ts";
 import { headed, readableText, type Unit, unitsOf } from "./units.ts";
 
+/** A segment has one vector. It is read and quoted in parts, of which only a long paragraph or code block has several. */
+export type Segment = Part[];
 /** Units that follow each other. Never empty. */
-export type Segment = Unit[];
+export type Part = Unit[];
 
 /** In words. Less than the first says too little to stand alone, and more than the second is cut between sentences. */
 const [SHORTEST, LONGEST] = [10, 45];
@@ -24,7 +26,7 @@ export function wordsIn(units: Unit[]): number {
   return units.reduce((total, { text }) => total + wordCount(text), 0);
 }
 
-function partsOf(unit: Unit): Unit[] {
+function cutUp(unit: Unit): Unit[] {
   const words = wordCount(unit.text);
   if (words <= LONGEST_UNIT) return [unit];
   const count = Math.ceil(words / LONGEST);
@@ -38,33 +40,45 @@ function partsOf(unit: Unit): Unit[] {
   }));
 }
 
-/** Together they have every unit of the range, in order. */
-export function segmentsOf(document: BlockText, range: Range): Segment[] {
-  const units = unitsOf(document, range).flatMap(partsOf);
+function partsOf(units: Unit[]): Part[] {
   const blockWords = new Map(
     Array.from(
       Map.groupBy(units, ({ block }) => block),
       ([id, all]) => [id, wordsIn(all)],
     ),
   );
-  const segments: Segment[] = [];
+  const parts: Part[] = [];
   let size = 0;
   for (const [at, unit] of units.entries()) {
-    const [open, last, words] = [segments.at(-1), units[at - 1], wordCount(unit.text)];
+    const [open, last, words] = [parts.at(-1), units[at - 1], wordCount(unit.text)];
     const opensBlock = unit.block !== last?.block;
     const isSibling = (opensBlock || unit.kind === "row") && unit.depth <= (open?.[0]?.depth ?? 0);
     const needed = opensBlock && unit.kind !== "row" ? blockWords.get(unit.block)! : words;
     // A note's fields are about all of it, and not about the sentence that happens to follow them.
     const endsFields = last?.kind === "field" && unit.kind !== "field" && unit.depth === 0;
     if (!open || endsFields || (size >= SHORTEST && (isSibling || size + needed > LONGEST))) {
-      segments.push([]);
+      parts.push([]);
       size = 0;
     }
-    segments.at(-1)!.push(unit);
+    parts.at(-1)!.push(unit);
     size += words;
   }
-  const before = segments.at(-2);
-  if (before && size < SHORTEST / 2 && before.at(-1)!.kind !== "field") before.push(...segments.pop()!);
+  const before = parts.at(-2);
+  if (before && size < SHORTEST / 2 && before.at(-1)!.kind !== "field") before.push(...parts.pop()!);
+  return parts;
+}
+
+/** Together they have every unit of the range, in order. */
+export function segmentsOf(document: BlockText, range: Range): Segment[] {
+  const segments: Segment[] = [];
+  for (const part of partsOf(unitsOf(document, range).flatMap(cutUp))) {
+    const [first] = part as [Unit];
+    // A paragraph is about one thing, and its sentences say less about it apart than together.
+    const goesOn =
+      first.block === segments.at(-1)?.at(-1)?.at(-1)?.block && (first.kind !== "row" || first.isCut?.before);
+    if (goesOn) segments.at(-1)!.push(part);
+    else segments.push([part]);
+  }
   return segments;
 }
 

@@ -19,7 +19,7 @@ function inputsIn(title: string, { text, blocks }: BlockText): PassageInputs {
   return ({ start, end, heading }) => {
     const names = { title: concealName(title, text), heading: concealName(heading, text) };
     const segments = segmentsOf(document, { start: redaction.offsetOf(start), end: redaction.offsetOf(end) });
-    return (segments.length > 0 ? segments : [[]]).map((units) => withoutPlaceholders(inContext(names, units)));
+    return (segments.length > 0 ? segments : [[]]).map((parts) => withoutPlaceholders(inContext(names, parts.flat())));
   };
 }
 

@@ -1,10 +1,10 @@
-/** The segments of the passages that were found, as far as they may be quoted, each with what speaks for it as the answer. */
+/** The parts of the passages that were found, as far as they may be quoted, each with what speaks for it as the answer. */
 
 import type { BlockText } from "../../document/blocks.ts";
 import { segmentsOf, wordCount, wordsIn } from "../../document/segments.ts";
 import { readableText, type Unit, unitsOf } from "../../document/units.ts";
 import { analyse } from "../../language/analyse.ts";
-import { contains, coverageIn, matchSegments } from "../../search/reading.ts";
+import { contains, coverageIn, matchParts } from "../../search/reading.ts";
 import { type AnalysedQuery, type Found, type Retrieved, timeliness } from "../../search/search.ts";
 import type { Store } from "../../store/store.ts";
 import type { Features } from "../../vectors/linear.ts";
@@ -55,15 +55,15 @@ export async function piecesOf(store: Store, found: Found[], retrieved: Retrieve
       const segments = segmentsOf(note, passage);
       // What a note embeds has the candidate of the passage that embeds it.
       const isOwn = candidate.id === passage.id;
-      const matches = matchSegments(segments, isOwn ? vectors.get(passage.id) : undefined, candidate, retrieved);
-      return segments.flatMap((segment, at) => {
-        const units = segment.filter((unit) => !isChoosy || isQuotable(unit, from, note, query));
+      const matches = matchParts(segments, isOwn ? vectors.get(passage.id) : undefined, candidate, retrieved);
+      return matches.flatMap(({ units: all, ...match }, at) => {
+        const units = all.filter((unit) => !isChoosy || isQuotable(unit, from, note, query));
         const [text, words] = [readableText(units), wordsIn(units)];
         const logits = (isOwn ? (candidate.excerpts ?? []) : []).flatMap(({ first, last, logit }) =>
           first <= at && at <= last ? logit : [],
         );
         const features = {
-          ...matches[at]!,
+          ...match,
           passage: Math.log(candidate.score / best),
           note: Math.log(bestOf(notes.get(passage.documentId)!) / best),
           period: timeliness(candidate, query.period),

@@ -26,7 +26,7 @@ export type Candidate = Readonly<{
   score: number;
   signals: Record<string, number>;
   via?: string;
-  /** What a reranker made of runs of its segments. */
+  /** What a reranker made of runs of its parts. */
   excerpts?: { first: number; last: number; logit: number }[];
 }>;
 

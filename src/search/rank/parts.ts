@@ -1,6 +1,6 @@
-/** How well each segment of a passage matches a query, beside the others of that passage. */
+/** How well each part of a passage matches a query, beside the others of that passage. */
 
-import type { Segment } from "../../document/segments.ts";
+import type { Part, Segment } from "../../document/segments.ts";
 import { analyse } from "../../language/analyse.ts";
 import { cosines } from "../../vectors/kernels.ts";
 import { toInt8 } from "../../vectors/quantise.ts";
@@ -12,10 +12,10 @@ import { subjectsOf } from "./coverage.ts";
 import type { Ranking } from "./rank.ts";
 
 /**
- * `closeness` is 0 for the segment that is closest in meaning, and falls by 1 over the embedder's range. `coverage` is the
+ * `closeness` is 0 in the segment that is closest in meaning, and falls by 1 over the embedder's range. `coverage` is the
  * share of the query's subject that it has, with its headings and its parent item.
  */
-export type SegmentMatch = { closeness: number; coverage: number };
+export type MatchedPart = { units: Part; closeness: number; coverage: number };
 
 /** `terms` are as `analyse` gives them. */
 export function contains(terms: string, { forms, related, prefix }: Term): boolean {
@@ -34,19 +34,23 @@ export function coverageIn(text: string, query: AnalysedQuery, above = ""): numb
   );
 }
 
-export function matchSegments(
+/** In reading order. */
+export function matchParts(
   segments: Segment[],
   vectors: Int8Array[] | undefined,
   { terms }: Candidate,
   { query, embedding }: Pick<Ranking, "query" | "embedding">,
-): SegmentMatch[] {
+): MatchedPart[] {
   // Vectors are made of the text without its secrets, which may be cut in other places.
   const isAligned = embedding && vectors?.length === segments.length && vectors[0]?.length === embedding.vector.length;
   const own = isAligned ? [...cosines(toInt8(embedding.vector), vectors)] : [];
   const range = isAligned ? Math.max(0.05, embedding.calibration.related - embedding.calibration.unrelated) : 1;
   const best = Math.max(...own);
-  return segments.map((units, at) => ({
-    closeness: ((own[at] ?? best) - best) / range || 0,
-    coverage: coverageIn([units[0]!.parent, ...units.map(({ text }) => text)].join("\n"), query, terms.head),
-  }));
+  return segments.flatMap((parts, at) =>
+    parts.map((units) => ({
+      units,
+      closeness: ((own[at] ?? best) - best) / range || 0,
+      coverage: coverageIn([units[0]!.parent, ...units.map(({ text }) => text)].join("\n"), query, terms.head),
+    })),
+  );
 }
