@@ -9,7 +9,7 @@ import { saveLeftOut } from "./left-out.ts";
 import { type Choice, fitChoices, writeWeights } from "./logistic.ts";
 
 const WORDS = ["keyword", "note", "coverage", "named"];
-const FEATURES = { keyword: WORDS, hybrid: [...WORDS, "phrases", "meaning", "whole", "feedback", "support"] };
+const FEATURES = { keyword: WORDS, hybrid: [...WORDS, "phrases", "meaning", "whole", "support"] };
 const NOTES_COMPARED = 25;
 
 type Row = Choice & { family: string };

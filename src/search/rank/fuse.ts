@@ -58,8 +58,8 @@ function keywordFeatures(candidates: Candidate[], asked: Asked): Features[] {
 }
 
 /**
- * `meaning` is the closeness of the passage's closest segment, `whole` that of all of it, `feedback` the same for the moved
- * query, and `support` that of the second closest passage of its note.
+ * `meaning` is the closeness of the passage's closest segment, `whole` that of all of it, and `support` that of the second
+ * closest passage of its note. The query as asked finds the one line, and the moved query finds more on a wide subject.
  */
 function vectorFeatures(candidates: Candidate[], words: Features[] | null): Features[] {
   const support = new Map<number, number>();

@@ -3,13 +3,13 @@
 export const FUSION = {
   keyword: { keyword: 2.976, note: 2.463, coverage: 2.608, named: 3.597 },
   hybrid: {
-    keyword: 0.568,
-    note: 0.405,
-    coverage: 3.108,
-    named: 1.845,
-    phrases: 0.916,
-    meaning: 3.194,
-    feedback: 1.856,
-    support: 0.686,
+    keyword: 0.534,
+    note: 0.458,
+    coverage: 3.101,
+    named: 1.851,
+    phrases: 0.909,
+    meaning: 3.296,
+    whole: 1.76,
+    support: 0.711,
   },
 };

@@ -18,10 +18,10 @@ export type Candidate = Readonly<{
   noteScore: number;
   /** Of its closest segment with the query; null where there is no vector. */
   cosine: number | null;
-  /** How far it stands out, from 0: by that cosine, by its whole's, and by its whole's with the query moved toward its best hits. */
+  /** How far it stands out, from 0: by that cosine, and with the query moved toward its best hits, by that segment and by its whole. */
   vectorScore: number;
-  wholeScore: number;
   feedbackScore: number;
+  wholeScore: number;
   /** What the later stages make of it: the score that it is ranked by, and what went into that. */
   score: number;
   signals: Record<string, number>;

@@ -66,15 +66,11 @@ export async function withVectorScores(
     Math.max(0, (cosine ?? floor) - floor) / range;
   return candidates.map((candidate) => {
     const found = cosines.get(candidate.id);
-    const measured = found
-      ? {
-          ...candidate,
-          cosine: found.similarity,
-          vectorScore: above(found.similarity, own),
-          wholeScore: above(found.whole, own),
-        }
-      : candidate;
-    const feedbackScore = afterFeedback ? above(afterFeedback.get(candidate.id)?.whole, moved) : measured.wholeScore;
-    return { ...measured, feedbackScore };
+    const [cosine, after] = [found?.similarity ?? candidate.cosine, afterFeedback?.get(candidate.id)];
+    const vectorScore = above(cosine ?? undefined, own);
+    const [feedbackScore, wholeScore] = moved
+      ? [above(after?.similarity, moved), above(after?.whole, moved)]
+      : [vectorScore, found ? above(found.whole, own) : candidate.wholeScore];
+    return { ...candidate, cosine, vectorScore, feedbackScore, wholeScore };
   });
 }
