@@ -7,7 +7,7 @@ import { retrieveInContext } from "../../src/answer/follow-up.ts";
 import { answerFeatures } from "../../src/answer/gate.ts";
 import { type Prepared, prepareEvidence } from "../../src/answer/prepare.ts";
 import { sourceElement } from "../../src/answer/prompt.ts";
-import { quote, quotedFeatures, readPassages } from "../../src/answer/quotes/quote.ts";
+import { quote, readerFeatures, readPassages } from "../../src/answer/quotes/quote.ts";
 import { QUOTING } from "../../src/answer/quotes/quoting.fitted.ts";
 import { wordCount } from "../../src/document/segments.ts";
 import { containsAnswer } from "../../src/eval/answers.ts";
@@ -24,17 +24,17 @@ import { cachedModels } from "./cached-models.ts";
 import { leavingOut } from "./left-out.ts";
 import { type Choice, type Example, fitChoices, fitLogistic, writeWeights } from "./logistic.ts";
 
-const PASSAGE = ["logit", "firstStage", "meaning", "period", "named"];
-const WORDS = ["passage", "note", "period", "coverage", "ownWords", "length", "figure", "question"];
-const RERANKED = ["passage", "period", "closeness", "coverage", "excerpt", "unread", "length", "figure", "question"];
+const PASSAGE = ["logit", "firstStage", "meaning", "period", "named", "keyword"];
+const WORDS = ["passage", "note", "period", "coverage", "ownWords", "length", "figure", "question", "repeated"];
+const RERANKED = ["passage", "period", "closeness", "coverage", "excerpt", "unread", "length", "figure", "question", "repeated"];
 const PIECE = { words: WORDS, reranked: RERANKED, read: [...RERANKED, "margin", "hasSpan", "spanMargin"] };
 const SURE = {
-  words: ["chance", "logWords", "coverage", "phrases"],
-  reranked: ["chance", "logWords", "logit"],
-  read: ["chance", "logit", "margin", "hasSpan"],
+  words: ["lead", "logWords", "coverage", "phrases"],
+  reranked: ["lead", "logWords", "logit"],
+  read: ["lead", "logWords", "logit", "margin", "hasSpan"],
 };
-/** The threshold lets this share of the `strong` answers on real notes be right, a near miss counting as wrong. */
-const RIGHT = { words: 0.7, reranked: 0.81, read: 0.83 };
+/** The threshold calls this share of the answers on real notes `strong`. Words alone know less. */
+const STRONG = { words: 0.2, reranked: 0.46, read: 0.46 };
 /** A piece of the right note counts this much, against one that has the answer. */
 const IN_NOTE = 0.3;
 
@@ -114,7 +114,7 @@ async function outcomeOf(each: Ready, level: Level): Promise<Outcome> {
   const { body, asked, prepared } = each;
   const models = level === "read" ? reader : null;
   const quoted = isQuoted(each) ? await quote(body.workspace, prepared, undefined, models) : null;
-  const features = quoted ? quotedFeatures(await readPassages(body.workspace, prepared, models)) : {};
+  const features = quoted ? readerFeatures(await readPassages(body.workspace, prepared, models)) : {};
   const has = (text = ""): boolean => containsAnswer(text, asked.answers ?? []);
   const shown = prepared.shown.map(({ source }) => source);
   return {
@@ -130,16 +130,11 @@ async function outcomeOf(each: Ready, level: Level): Promise<Outcome> {
 function fitConfidence(outcomes: Outcome[], level: Level): Features {
   const read = outcomes.filter(({ refused, family }) => !refused && family !== "mtrag");
   const weights = fitLogistic(weighted(read), SURE[level], 2e-3);
-  const surestFirst = read
-    .filter(({ family }) => REAL.includes(family))
-    .map(({ features, label }) => ({ odds: weightedSum(weights, features), label }))
-    .sort((a, b) => b.odds - a.odds);
-  let [right, last] = [0, 0];
-  for (const [at, { label }] of surestFirst.entries()) {
-    right += Number(label);
-    if (right >= RIGHT[level] * (at + 1)) last = at;
-  }
-  return { ...weights, bias: Number((weights.bias! - surestFirst[last]!.odds).toFixed(3)) };
+  const odds = outcomes
+    .filter((each) => REAL.includes(each.family) && isAnswerable(each))
+    .map(({ refused, features }) => (refused ? -99 : weightedSum(weights, features)))
+    .sort((a, b) => b - a);
+  return { ...weights, bias: Number((weights.bias! - odds[Math.floor(STRONG[level] * odds.length)]!).toFixed(3)) };
 }
 
 const COLUMNS =

@@ -10,39 +10,38 @@ import { CONFIDENCE } from "./confidence.fitted.ts";
 const SURE = 0.5;
 
 /** The gate's own, with what the reranker made of the best passage, and the reader of the best quotation. */
-export function answerFeatures({ evidence, candidates }: Retrieved, quoted: Features = {}): Features {
+export function answerFeatures({ evidence, candidates }: Retrieved, read: Features = {}): Features {
   const logits = candidates.flatMap(({ signals }) => signals.logit ?? []);
-  const lead = 1 - (candidates[1]?.score ?? 0) / (candidates[0]?.score ?? 1);
-  // A reranked score is the fourth root of the odds against the best.
-  const odds = sum(candidates.map(({ score }) => (score / candidates[0]!.score) ** 4));
+  // A reranked score is the fourth root of the odds against the best, and the first stage's falls much like it.
+  const others = sum(candidates.slice(1).map(({ score }) => (score / candidates[0]!.score) ** 4));
   return {
     ...evidence.features,
-    share: 1 / (odds || 1),
-    scoreLead: lead,
+    /** The log-odds of the best passage against all the others. */
+    lead: -Math.log(Math.max(0.02, others)),
     ...(logits.length > 0 && { logit: Math.max(...logits) }),
-    ...quoted,
+    ...read,
   };
 }
 
 /** Under `ON_SUBJECT` for a question on another subject. Above it, it rises with the odds that the notes settle it. */
-function confidenceOf(retrieved: Retrieved, quoted?: Features): number {
+function confidenceOf(retrieved: Retrieved, read?: Features): number {
   const { confidence, broad } = retrieved.evidence;
   if (broad || confidence < ON_SUBJECT) return confidence;
-  const features = answerFeatures(retrieved, quoted);
+  const features = answerFeatures(retrieved, read);
   const weights = "margin" in features ? CONFIDENCE.read : "logit" in features ? CONFIDENCE.reranked : CONFIDENCE.words;
   return (
     ON_SUBJECT + (1 - ON_SUBJECT) * sigmoid(weightedSum(weights, features) + Math.log((SURE - ON_SUBJECT) / (1 - SURE)))
   );
 }
 
-export function grade({ settings }: Config, retrieved: Retrieved, quoted?: Features): AskResult["evidence"] {
-  const confidence = confidenceOf(retrieved, quoted);
+export function grade({ settings }: Config, retrieved: Retrieved, read?: Features): AskResult["evidence"] {
+  const confidence = confidenceOf(retrieved, read);
   if (confidence < settings["answer.refuse_below"] && !retrieved.evidence.broad) return "none";
   return confidence < settings["answer.thin_below"] ? "thin" : "strong";
 }
 
 /**
- * Whether a model is warned. It is shown far more than is quoted, and most `thin` sources do contain the answer, so only
+ * Whether a model is warned. It is shown far more than is read, and most `thin` sources do contain the answer, so only
  * the lower half of that band is.
  */
 export function isDoubtful({ settings }: Config, retrieved: Retrieved): boolean {

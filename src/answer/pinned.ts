@@ -64,7 +64,6 @@ export async function withPinned(
   return {
     ...(prepared.shown.length > 0 ? prepared : { ...all[0]!, outbound: prepared.outbound }),
     evidence: "strong",
-    isPinned: true,
     isDoubtful: false,
     basedOn: undefined,
     shown: [...all.flatMap(({ shown }) => shown), ...others],

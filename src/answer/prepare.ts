@@ -38,8 +38,6 @@ export type Prepared = {
   evidence: AskResult["evidence"];
   /** The sources are so weak that a model is told so. */
   isDoubtful?: boolean;
-  /** The user named the notes, so there is no doubt that they are the ones. */
-  isPinned?: true;
   /** Empty when the question is refused. */
   shown: Shown[];
   /** The passages as they were found, before widening. */

@@ -14,7 +14,7 @@ export type Selection = { candidates: Candidate[]; matching: Set<number> | null 
  * A share of the best score. A model can ignore a weak passage, but cannot use one that it was not shown, so it is low. A
  * reranker's scores fall steeply where one passage answers, and little else is then sent.
  */
-export const FLOOR = { firstStage: 0.3, reranked: 0.2 };
+export const FLOOR = { firstStage: 0.3, reranked: 0.15 };
 const LINKED = { from: 2, most: 3, firstStage: 0.5 };
 const MOST_NOTES = 400;
 

@@ -6,7 +6,7 @@ import { analyse } from "../../language/analyse.ts";
 import { contains } from "../../search/reading.ts";
 import { type AnalysedQuery, type Found, hitOf } from "../../search/search.ts";
 import type { Store } from "../../store/store.ts";
-import type { Piece } from "./pieces.ts";
+import { entryOf, type Piece } from "./pieces.ts";
 import type { Weighed } from "./stretches.ts";
 
 const NOTES = 6;
@@ -14,7 +14,6 @@ const PASSAGES_OF_A_NOTE = 12;
 const MOST_QUOTATIONS = 4;
 const MOST_WORDS = 120;
 
-const entryOf = ({ passage, hit }: Found): string => `${passage.documentId} ${hit.date}`;
 
 /** No passage of a note is better than another, so each note is looked at from its start. */
 export async function wholeEntries(store: Store, found: Found[]): Promise<Found[]> {

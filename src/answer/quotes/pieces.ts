@@ -41,6 +41,22 @@ function isQuotable(unit: Unit, from: Found, note: BlockText, query: AnalysedQue
   return !STRUCK.test(unit.text) && !(isLabel && !unit.marker);
 }
 
+/** A note, or one of its dated entries. */
+export function entryOf({ passage, hit }: Found): string {
+  return `${passage.documentId} ${hit.date}`;
+}
+
+/** `repeated` is the share of its words that other entries have too, as an agenda item that is carried over. */
+function withRepeats(pieces: Piece[]): Piece[] {
+  const entries = new Map<string, Set<string>>();
+  for (const { from, units } of pieces)
+    for (const { text } of units) entries.getOrInsert(text, new Set()).add(entryOf(from));
+  return pieces.map((piece) => {
+    const repeated = wordsIn(piece.units.filter(({ text }) => entries.get(text)!.size > 1)) / piece.words;
+    return { ...piece, features: { ...piece.features, repeated } };
+  });
+}
+
 /** In reading order within each passage. Where nothing is fit to quote, everything is. */
 export async function piecesOf(store: Store, found: Found[], retrieved: Retrieved): Promise<Piece[]> {
   const { query, embedding } = retrieved;
@@ -79,5 +95,5 @@ export async function piecesOf(store: Store, found: Found[], retrieved: Retrieve
       });
     });
   const choosy = pieces(true);
-  return choosy.length > 0 ? choosy : pieces(false);
+  return withRepeats(choosy.length > 0 ? choosy : pieces(false));
 }

@@ -91,10 +91,10 @@ export async function readPassages(
   return { pieces, level, stretches };
 }
 
-/** What an answer's confidence is judged by: the chance of its first stretch, and the reader's opinion of it. */
-export function quotedFeatures({ stretches: [first = []] }: Reading): Features {
+/** The reader's opinion of the first stretch, where it has read it. */
+export function readerFeatures({ stretches: [first = []] }: Reading): Features {
   const { margin, hasSpan } = likeliestFirst(first)[0]?.features ?? {};
-  return { chance: sum(first.map(({ chance }) => chance)), ...(margin !== undefined && { margin, hasSpan: hasSpan! }) };
+  return margin === undefined ? {} : { margin, hasSpan: hasSpan! };
 }
 
 /** The reader's span, or else the sentence, item or row that matches best among several. */
@@ -141,7 +141,7 @@ export async function quote(
   const { retrieved } = prepared;
   const wanted = reader === undefined && prepared.smallReranker && workspace.config.settings["answer.reader"];
   const reading = await readPassages(workspace, prepared, (wanted ? openReader(workspace) : reader) ?? null, signal);
-  const graded = prepared.isPinned ? prepared.evidence : grade(workspace.config, retrieved, quotedFeatures(reading));
+  const graded = reading.level === "read" ? grade(workspace.config, retrieved, readerFeatures(reading)) : prepared.evidence;
   // The question has passed the gate, or was asked anyway.
   const evidence = graded === "none" && prepared.evidence !== "none" ? "thin" : graded;
   const opening = evidence === "strong" || retrieved.evidence.broad ? [] : [UNSURE];

@@ -6,13 +6,13 @@ import type { Piece } from "./pieces.ts";
 export type Weighed = Piece & { chance: number };
 
 /** A hundred words are worth reading for this much more chance of the answer. */
-const COST = 0.0008;
+const COST = 0.0007;
 /** The heading and the citation of a quotation, in words. */
 const FRAME = 9;
 const MOST_WORDS = { all: 200, first: 160, other: 50 };
 const MOST_OTHERS = 2;
 /** Under this chance another quotation is padding, however short. */
-const LEAST_CHANCE = 0.03;
+const LEAST_CHANCE = 0.025;
 /** How much of a piece's chance also speaks for the next: where it is cut off, and where it may only state the problem. */
 const CARRIED = { unfinished: 0.6, explained: 0.25 };
 

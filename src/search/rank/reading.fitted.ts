@@ -1,3 +1,3 @@
 /** Written by `scripts/fit reading`. Do not edit. */
 
-export const READING = { logit: 0.53, firstStage: 1.5, meaning: 3.6, period: 8 };
+export const READING = { logit: 0.494, firstStage: 2.045, meaning: 2.252, period: 6.901, named: 2, keyword: -0.546 };
