@@ -26,7 +26,18 @@ import { type Choice, type Example, fitChoices, fitLogistic, writeWeights } from
 
 const PASSAGE = ["logit", "firstStage", "meaning", "period", "named", "keyword"];
 const WORDS = ["passage", "note", "period", "coverage", "ownWords", "length", "figure", "question", "repeated"];
-const RERANKED = ["passage", "period", "closeness", "coverage", "excerpt", "unread", "length", "figure", "question", "repeated"];
+const RERANKED = [
+  "passage",
+  "period",
+  "closeness",
+  "coverage",
+  "excerpt",
+  "unread",
+  "length",
+  "figure",
+  "question",
+  "repeated",
+];
 const PIECE = { words: WORDS, reranked: RERANKED, read: [...RERANKED, "margin", "hasSpan", "spanMargin"] };
 const SURE = {
   words: ["lead", "logWords", "coverage", "phrases"],

@@ -8,7 +8,7 @@ import type { Source } from "../types.ts";
 
 /** For the tags and the name around each source. */
 export const FRAME_TOKENS = 30;
-const WIDENED_HITS = 6;
+const WIDENED_HITS = 8;
 /** The best hit takes at most this share of the budget, so that the others get their turn; less where it is in doubt. */
 const LARGEST_SHARE = { strong: 0.3, thin: 0.15 };
 
@@ -28,7 +28,7 @@ function cost(note: Note, places: number[]): number {
   return added.reduce((sum, { start, end }) => sum + tokensOf(note.text.slice(start, end)), 0);
 }
 
-/** The whole note, the section, then the neighbours. A page is never left, since a source has one. */
+/** The whole note first, then the section and the neighbours. A page is never left, since a source has one. */
 function surroundings({ passages }: Note, place: number): number[][] {
   const { heading, page } = passages[place]!;
   const run = (belongs: (passage: StoredPassage, at: number) => boolean): number[] => {
@@ -39,7 +39,7 @@ function surroundings({ passages }: Note, place: number): number[][] {
     return Array.from({ length: last - first + 1 }, (_, at) => first + at);
   };
   const inSection = (passage: StoredPassage): boolean => `${passage.heading} > `.startsWith(`${heading} > `);
-  return [run(() => true), run(inSection), run((_, at) => Math.abs(at - place) <= 1)];
+  return [run(() => true), run(inSection), ...[3, 2, 1].map((reach) => run((_, at) => Math.abs(at - place) <= reach))];
 }
 
 function stretch(note: Note, place: number): StoredPassage[] {
@@ -103,7 +103,9 @@ export async function widen(
   } of broad ? kept : kept.slice(0, WIDENED_HITS)) {
     const strength = broad ? 1 : Math.min(1, candidate.score / (found[0]!.candidate.score || 1)) ** 2;
     const room = Math.min(left, budget * share * strength);
-    const places = surroundings(note, place).find((each) => each.length < 2000 && cost(note, each) <= room);
+    const places = surroundings(note, place)
+      .sort((a, b) => b.length - a.length)
+      .find((each) => each.length < 2000 && cost(note, each) <= room);
     if (places) show(note, places, cost(note, places));
   }
   const covered = new Set<number>();

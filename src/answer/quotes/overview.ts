@@ -14,7 +14,6 @@ const PASSAGES_OF_A_NOTE = 12;
 const MOST_QUOTATIONS = 4;
 const MOST_WORDS = 120;
 
-
 /** No passage of a note is better than another, so each note is looked at from its start. */
 export async function wholeEntries(store: Store, found: Found[]): Promise<Found[]> {
   const whole: Found[] = [];

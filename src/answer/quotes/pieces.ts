@@ -24,10 +24,21 @@ export function asksForFact({ text }: AnalysedQuery): boolean {
   return ASKS_FIGURE.test(text) || /\b(?:who|where|which|what(?:['’]?s| is| was))\b/i.test(text);
 }
 
-/** Fields are quoted where the question asks about one, or the note has nothing else. */
-function isAskedFor(field: Unit, { hit }: Found, note: BlockText, { terms, language }: AnalysedQuery): boolean {
-  const [said, title] = [analyse(field.text, language).terms, analyse(hit.title, language).terms];
-  if (terms.some((term) => contains(said, term) && !contains(title, term))) return true;
+/** A field is quoted where the question names it or has a word that only it has, or the note has nothing else. */
+function isAskedFor(
+  field: Unit,
+  { hit, passage }: Found,
+  note: BlockText,
+  { terms, language }: AnalysedQuery,
+): boolean {
+  const said = analyse(field.text, language).terms;
+  const asked = terms.filter((term) => contains(said, term));
+  if (asked.length > 0) {
+    const prose = unitsOf(note, passage).filter(({ kind }) => kind !== "field");
+    const others = analyse(`${hit.title}\n${readableText(prose)}`, language).terms;
+    const name = analyse(field.text.split(":", 1)[0]!, language).terms;
+    if (asked.some((term) => contains(name, term) || !contains(others, term))) return true;
+  }
   const isOnlyFields =
     note.text.length < 4000 && unitsOf(note, { start: 0, end: note.text.length }).every(({ kind }) => kind === "field");
   // Logseq's pages say what they are about in a field.

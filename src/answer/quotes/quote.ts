@@ -29,11 +29,18 @@ const PASSAGES = 12;
 const READ_PASSAGES = 4;
 /** For the whole answer, its headings and citations included. */
 const MOST_WORDS = 200;
+/** The share of a question's words that a line must exceed to be marked in an answer that is not sure. */
+const CLEAR_MATCH = 0.6;
 const UNSURE = "Not sure. The closest passages:";
 
 /** Those that pass, or all if none does. */
 function preferring<T>(all: T[], passes: (each: T) => boolean): T[] {
   return all.some(passes) ? all.filter(passes) : all;
+}
+
+/** They were put in an order that varies what a model is shown. What one embeds shares its score, and stays behind it. */
+function bestOf(found: Found[]): Found[] {
+  return found.toSorted((a, b) => b.candidate.score - a.candidate.score).slice(0, PASSAGES);
 }
 
 async function eligiblePieces({ store }: Workspace, { found, retrieved, lastAnswer }: Prepared): Promise<Piece[]> {
@@ -42,7 +49,7 @@ async function eligiblePieces({ store }: Workspace, { found, retrieved, lastAnsw
   const filled = preferring(found, ({ hit }) => !isTemplate(hit.path, query));
   const isDated = query.period?.relative || evidence.broad;
   const timely = preferring(filled, ({ candidate }) => !isDated || timeliness(candidate, query.period) >= 0.6);
-  const passages = evidence.broad ? await wholeEntries(store, timely) : timely.slice(0, PASSAGES);
+  const passages = evidence.broad ? await wholeEntries(store, timely) : bestOf(timely);
   const all = await piecesOf(store, passages, retrieved);
   // A new question is not told the last answer again.
   const said = lastAnswer?.replaceAll("*", "") ?? "";
@@ -97,14 +104,18 @@ export function readerFeatures({ stretches: [first = []] }: Reading): Features {
   return margin === undefined ? {} : { margin, hasSpan: hasSpan! };
 }
 
-/** The reader's span, or else the sentence, item or row that matches best among several. */
+/** The reader's span, or else the sentence, item or row that matches best among several. A doubtful one is not marked. */
 function answeringWords(stretch: Weighed[], query: AnalysedQuery, isSure: boolean): string | undefined {
   const { span, units, features } = likeliestFirst(stretch)[0]!;
   if (span && (isSure || features.margin! > 0)) return span;
-  const lines = stretch.flatMap((piece) => piece.units);
+  if (stretch.flatMap((piece) => piece.units).length === 1) return undefined;
   const worth = (text: string): number => coverageIn(text, query) + Number(features.figure! > 0 && /\d/.test(text));
-  const best = units.filter(({ kind }) => kind !== "code").sort((a, b) => worth(b.text) - worth(a.text))[0];
-  return best && lines.length > 1 && worth(best.text) > 0 ? best.text.trim() : undefined;
+  const lines = units.flatMap(({ kind, text }) => (kind === "code" ? [] : text.trim()));
+  // A lead-in or a mere label only repeats the question.
+  const [best] = preferring(lines, (text) => wordCount(text) > 2 && !/[:?]$/.test(text)).sort(
+    (a, b) => worth(b) - worth(a),
+  );
+  return best && worth(best) > (isSure ? 0 : CLEAR_MATCH) ? best : undefined;
 }
 
 /** The opening of what a stretch embeds from another note, or leads up to. */
@@ -119,10 +130,12 @@ function embeddedBy(quotation: Quotation, pieces: Piece[]): Piece[] {
 }
 
 function quotationsOf({ stretches, pieces }: Reading): Quotation[] {
-  const quotationOf = (stretch: Piece[]): Quotation => ({
-    from: stretch[0]!.from,
-    units: stretch.flatMap(({ units }) => units),
-  });
+  const quotationOf = (stretch: Piece[]): Quotation => {
+    const [{ from }, units] = [stretch[0]!, stretch.flatMap((piece) => piece.units)];
+    // A lead-in at the end would promise what is not shown.
+    const isLeadIn = units.length > 1 && units.at(-1)!.kind === "sentence" && units.at(-1)!.text.endsWith(":");
+    return { from, units: isLeadIn && embeddedBy({ from, units }, pieces).length === 0 ? units.slice(0, -1) : units };
+  };
   const shown = new Set<Piece>(stretches.flat());
   return stretches
     .map(quotationOf)
@@ -141,7 +154,8 @@ export async function quote(
   const { retrieved } = prepared;
   const wanted = reader === undefined && prepared.smallReranker && workspace.config.settings["answer.reader"];
   const reading = await readPassages(workspace, prepared, (wanted ? openReader(workspace) : reader) ?? null, signal);
-  const graded = reading.level === "read" ? grade(workspace.config, retrieved, readerFeatures(reading)) : prepared.evidence;
+  const graded =
+    reading.level === "read" ? grade(workspace.config, retrieved, readerFeatures(reading)) : prepared.evidence;
   // The question has passed the gate, or was asked anyway.
   const evidence = graded === "none" && prepared.evidence !== "none" ? "thin" : graded;
   const opening = evidence === "strong" || retrieved.evidence.broad ? [] : [UNSURE];

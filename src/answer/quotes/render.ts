@@ -77,15 +77,23 @@ export function markdownOf(quotation: Quotation, before?: Quotation): string {
   const lines = linesOf(units);
   const marked = lines.findIndex(({ text, first }) => span && first.kind !== "code" && text.includes(span));
   const fence = lines.some(({ text }) => text.includes("```")) ? "~~~" : "```";
-  const top = Math.min(...units.flatMap(({ depth, marker }) => (marker ? depth : [])));
+  // The items that the stretch begins under are not shown, and four spaces would make code of a line.
+  let open: number[] = [];
   const body = lines.map(({ text, first: { kind, marker, depth } }, at) => {
     const isCode = (place: number): boolean => lines[place]?.first.kind === "code";
     if (kind === "code") return `${isCode(at - 1) ? "" : `${fence}\n`}${text}${isCode(at + 1) ? "" : `\n${fence}`}`;
     const shown = at === marked ? text.replace(span!, (words) => `**${words}**`) : text;
-    if (lines.length === 1 || (!marker && kind === "sentence")) return `“${shown}”`;
-    return `${"  ".repeat(marker ? depth - top : 0)}${/\d/.test(marker ?? "") ? marker : "-"} ${shown}`;
+    if (lines.length === 1 || (!marker && kind === "sentence")) {
+      open = [];
+      return `\n“${shown}”\n`;
+    }
+    open = [...open.filter((above) => above < depth), depth];
+    return `${"   ".repeat(open.length - 1)}${/\d/.test(marker ?? "") ? marker : "-"} ${shown}`;
   });
   const isSamePlace = before?.from.hit.path === from.hit.path && labelOf(before) === labelOf(quotation);
-  const text = `${body.join("\n")}${lines.at(-1)!.first.kind === "code" ? "\n" : " "}${citation}`;
+  const text = `${body
+    .join("\n")
+    .replace(/”\n\n\n“/g, "”\n\n“")
+    .trim()}${lines.at(-1)!.first.kind === "code" ? "\n" : " "}${citation}`;
   return isSamePlace ? text : `${labelOf(quotation)}\n\n${text}`;
 }

@@ -11,8 +11,8 @@ const COST = 0.0007;
 const FRAME = 9;
 const MOST_WORDS = { all: 200, first: 160, other: 50 };
 const MOST_OTHERS = 2;
-/** Under this chance another quotation is padding, however short. */
-const LEAST_CHANCE = 0.025;
+/** Another quotation with less than this share of the first one's chance is padding, however short. */
+const LEAST_SHARE = 0.03;
 /** How much of a piece's chance also speaks for the next: where it is cut off, and where it may only state the problem. */
 const CARRIED = { unfinished: 0.6, explained: 0.25 };
 
@@ -43,6 +43,23 @@ function runsOf(all: Weighed[], worths: number[], most: number): Run[] {
   });
 }
 
+/** Stretches that touch become one, in the place of the better. Others of one note keep that note's order. */
+function joined(all: Weighed[], chosen: Run[]): Weighed[][] {
+  const rank = (piece: Weighed): number => chosen.findIndex(({ pieces }) => pieces.includes(piece));
+  const stretches: Weighed[][] = [];
+  for (const [at, piece] of all.entries()) {
+    if (rank(piece) < 0) continue;
+    const open = stretches.at(-1);
+    if (open && open.at(-1) === all[at - 1] && open[0]!.from === piece.from) open.push(piece);
+    else stretches.push([piece]);
+  }
+  const [first, ...others] = stretches.sort((a, b) => Math.min(...a.map(rank)) - Math.min(...b.map(rank)));
+  const [a, b] = others.map(([piece]) => piece!);
+  const isReversed =
+    a && b && a.from.passage.documentId === b.from.passage.documentId && a.units[0]!.start > b.units[0]!.start;
+  return [first!, ...(isReversed ? others.reverse() : others)];
+}
+
 /** The best first. `all` is in reading order. The first stretch is one that `leads`, if any does. */
 export function chooseStretches(all: Weighed[], isFact: boolean, leads: (piece: Piece) => boolean): Weighed[][] {
   const worths: number[] = [];
@@ -65,9 +82,9 @@ export function chooseStretches(all: Weighed[], isFact: boolean, leads: (piece: 
     // A field speaks of its own note, so the same one in two notes is two facts.
     const repeats = (piece: Weighed): boolean =>
       shown.some((other) => other === piece || (other.text === piece.text && piece.units[0]!.kind !== "field"));
-    if (run.worth < LEAST_CHANCE || run.words + FRAME > left || run.pieces.some(repeats)) continue;
+    if (run.worth < LEAST_SHARE * core.worth || run.words + FRAME > left || run.pieces.some(repeats)) continue;
     chosen.push(run);
     left -= run.words + FRAME;
   }
-  return chosen.map(({ pieces }) => pieces);
+  return joined(all, chosen);
 }

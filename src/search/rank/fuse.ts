@@ -73,7 +73,8 @@ function vectorFeatures(candidates: Candidate[], words: Features[] | null): Feat
     // A passage that is still to be embedded is taken to be as close as its words suggest.
     if (cosine === null) return { meaning: (words?.[at]?.coverage ?? 0) * LONE_SUPPORT };
     return {
-      meaning: (vectorScore + feedbackScore) / 2, whole: wholeScore,
+      meaning: (vectorScore + feedbackScore) / 2,
+      whole: wholeScore,
       support: support.get(document.id)!,
       cosine,
     };
