@@ -6,7 +6,7 @@ import { toBrainError } from "../../errors.ts";
 import type { Reader } from "../../models/model.ts";
 import { openReader } from "../../models/reader.ts";
 import { coverageIn } from "../../search/reading.ts";
-import { type AnalysedQuery, isTemplate, timeliness } from "../../search/search.ts";
+import { type AnalysedQuery, type Found, isTemplate, timeliness } from "../../search/search.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { AskResult, Source } from "../../types.ts";
 import { type Features, weightedSum } from "../../vectors/linear.ts";
