@@ -4,12 +4,11 @@ import { type Embed, embedsIn } from "../browse/embeds.ts";
 import { citationName } from "../document/citations.ts";
 import { MAY_EMBED } from "../document/wikilinks.ts";
 import { type View, withFacts } from "../graph/notes.ts";
-import { estimateTokens } from "../language/tokens.ts";
 import { checkDocuments } from "../origins/freshness.ts";
 import { type Found, hitOf } from "../search/search.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Prepared } from "./prepare.ts";
-import { FRAME_TOKENS, type Shown } from "./widen.ts";
+import { FRAME_TOKENS, type Shown, shownTokens } from "./widen.ts";
 
 const MOST_EMBEDS = 20;
 const DEEPEST = 3;
@@ -23,7 +22,7 @@ function partOf(
   tokens: number,
 ): (Pick<Found, "passage"> & Shown) | null {
   const whole = text.slice(range.start, range.end);
-  const fits = whole.slice(0, Math.max(0, Math.floor((whole.length * tokens) / estimateTokens(whole))));
+  const fits = whole.slice(0, Math.max(0, Math.floor((whole.length * tokens) / shownTokens(whole))));
   const length =
     fits.length === whole.length ? whole.length : Math.max(fits.lastIndexOf("\n"), fits.lastIndexOf(". ") + 1);
   const [start, end] = [range.start, range.start + length];
@@ -76,7 +75,7 @@ export async function withEmbeds(
       if (candidate)
         found.splice(at + 1, 0, { hit: part.source, passage: part.passage, candidate, noteText: embed.text });
       if (prepared.shown.some(({ source }) => hasText(source, part.source))) continue;
-      tokens -= estimateTokens(part.source.text) + FRAME_TOKENS;
+      tokens -= shownTokens(part.source.text) + FRAME_TOKENS;
       count++;
       await add({ source: part.source, passageIds: part.passageIds }, depth + 1);
     }

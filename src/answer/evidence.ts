@@ -1,18 +1,17 @@
 /** The sources of an answer: what the question finds, the notes that are pinned, and what any of them embeds. */
 
 import { MAY_EMBED } from "../document/wikilinks.ts";
-import { estimateTokens } from "../language/tokens.ts";
 import type { AskOptions } from "../requests.ts";
 import { resolveScope } from "../scope/scope.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { type Prepared, type Providers, prepareEvidence, visibleTo } from "./prepare.ts";
-import { FRAME_TOKENS, type Shown } from "./widen.ts";
+import { FRAME_TOKENS, type Shown, shownTokens } from "./widen.ts";
 
 /** What sources may take of a model's context at the most, beside the instructions, the conversation and the reply. */
 const CONTEXT_SHARE = 0.35;
 
 function tokensOf(shown: Shown[]): number {
-  return shown.reduce((sum, { source }) => sum + estimateTokens(source.text) + FRAME_TOKENS, 0);
+  return shown.reduce((sum, { source }) => sum + shownTokens(source.text) + FRAME_TOKENS, 0);
 }
 
 function mayEmbed({ shown }: Prepared): boolean {

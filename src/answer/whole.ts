@@ -1,7 +1,6 @@
-import { estimateTokens } from "../language/tokens.ts";
 import { hitOf } from "../search/search.ts";
 import type { Scope, Store } from "../store/store.ts";
-import { FRAME_TOKENS, labelsOf, type Shown } from "./widen.ts";
+import { FRAME_TOKENS, labelsOf, type Shown, shownTokens } from "./widen.ts";
 
 /** Every document in scope as a source, a page at a time where it has pages; null when they exceed the budget. */
 export async function wholeInput(store: Store, scope: Scope, budget: number): Promise<Shown[] | null> {
@@ -16,7 +15,7 @@ export async function wholeInput(store: Store, scope: Scope, budget: number): Pr
         ...labelsOf(passages),
         cited: false,
       };
-      left -= estimateTokens(source.text) + FRAME_TOKENS;
+      left -= shownTokens(source.text) + FRAME_TOKENS;
       if (left < 0) return null;
       shown.push({ source, passageIds: passages.map(({ id }) => id) });
     }

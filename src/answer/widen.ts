@@ -19,13 +19,13 @@ type Note = { passages: StoredPassage[]; text: string; shown: Set<number> };
 export type Shown = { source: Source; passageIds: number[] };
 
 /** With the number that the model is shown before each line. */
-function tokensOf(text: string): number {
-  return estimateTokens(text) + (text.match(/^.*\S/gm)?.length ?? 0);
+export function shownTokens(text: string): number {
+  return estimateTokens(text) + 2 * (text.match(/^.*\S/gm)?.length ?? 0);
 }
 
 function cost(note: Note, places: number[]): number {
   const added = places.filter((place) => !note.shown.has(place)).map((place) => note.passages[place]!);
-  return added.reduce((sum, { start, end }) => sum + tokensOf(note.text.slice(start, end)), 0);
+  return added.reduce((sum, { start, end }) => sum + shownTokens(note.text.slice(start, end)), 0);
 }
 
 /** The whole note first, then the section and the neighbours. A page is never left, since a source has one. */
@@ -102,7 +102,9 @@ export async function widen(
     place,
   } of broad ? kept : kept.slice(0, WIDENED_HITS)) {
     const strength = broad ? 1 : Math.min(1, candidate.score / (found[0]!.candidate.score || 1)) ** 2;
-    const room = Math.min(left, budget * share * strength);
+    // Several weak hits in one note do not add up to all of it.
+    const has = broad ? 0 : cost({ ...note, shown: new Set() }, [...note.shown]);
+    const room = Math.min(left, budget * share * strength - has);
     const places = surroundings(note, place)
       .sort((a, b) => b.length - a.length)
       .find((each) => each.length < 2000 && cost(note, each) <= room);

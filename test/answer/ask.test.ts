@@ -21,8 +21,13 @@ test.each([
   ["İşi kabul etmeli miyim?", "decision"],
   ["Draft a plan for the move", "synthesis"],
   ["Taşınma için bir plan yap", "synthesis"],
-  ["Why did the launch slip?", "analysis"],
-  ["passkeys", "analysis"],
+  ["Analyse why the launch slipped", "analysis"],
+  ["What are the recurring themes of my reviews?", "analysis"],
+  ["Why did the launch slip?", "recall"],
+  ["what am I reading right now", "recall"],
+  ["Who should I call about the boiler?", "recall"],
+  ["Did the board approve it or not?", "recall"],
+  ["passkeys", "recall"],
 ])("%p is asked in the mode %s", (question, mode) => expect(chooseMode(question)).toBe(mode as never));
 
 test("a question that the notes do not cover calls no model, unless asked anyway", async () => {

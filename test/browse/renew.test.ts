@@ -17,7 +17,7 @@ test("a list reads them again, and a note that gains a title keeps its vectors",
   const inputs = await store.unembedded("one", ["notes"], 100);
   await store.putVectors(
     "one",
-    inputs.map(({ key, text }) => ({ key, vector: vectorOf(text) })),
+    inputs.map(({ key, texts: [text] }) => ({ key, vector: vectorOf(text) })),
   );
   // Any change makes the folder's documents be looked at, as a new release does.
   brain.box.write({ "empty.md": "" });

@@ -38,7 +38,7 @@ async function embedAll(store: Store, embedder = "one", dimensions?: number) {
   const inputs = await store.unembedded(embedder, collections, 100_000);
   await store.putVectors(
     embedder,
-    inputs.map(({ key, text }) => ({ key, vector: vectorOf(text, dimensions) })),
+    inputs.map(({ key, texts: [text] }) => ({ key, vector: vectorOf(text, dimensions) })),
   );
 }
 
@@ -183,7 +183,9 @@ function contract(env: () => Record<string, string>) {
       expect((await store.texts([stored!.id])).get(stored!.id)).toBe(given.text);
       expect((await store.facts([stored!.id])).get(stored!.id)!.fields).toEqual(given.fields);
       expect((await store.passagesOf(stored!.id))[0]!.heading).toBe(odd);
-      expect((await store.unembedded("one", ["c"], 5)).map(({ text }) => text)).toContain(`${odd}\n${odd} tea`);
+      expect((await store.unembedded("one", ["c"], 5)).flatMap(({ texts }) => texts)).toContainEqual(
+        expect.stringContaining(`${odd} tea`.trim()),
+      );
       await store.setMeta(odd, [odd]);
       await data.table("k").put(odd, { odd });
       expect(await store.meta<string[]>(odd)).toEqual([odd]);
@@ -459,7 +461,7 @@ function contract(env: () => Record<string, string>) {
       const store = await holding(note("c/a", "one\ntwo"), note("c/b", "two"), note("d/x", "other"));
       await store.replaceDocuments([note("c/secret", "three", { private: true, title: "T" })]);
       const texts = async (...query: [string[], number, Scope["hidePrivate"]?]) =>
-        (await store.unembedded("one", ...query)).map(({ text }) => text);
+        (await store.unembedded("one", ...query)).flatMap(({ texts }) => texts);
       expect(await texts(["c"], 10)).toEqual(["T\nthree", "Untitled\ntwo", "Untitled\none"]);
       expect(await texts(["c", "d"], 1)).toEqual(["T\nthree"]);
       expect(await texts(["c", "d"], 1, { ...NO_RULES, collections: ["d"] })).toEqual(["Untitled\ntwo"]);
@@ -473,6 +475,47 @@ function contract(env: () => Record<string, string>) {
       expect(await store.counts({})).toEqual({ files: 4, passages: 5, embedded: 5 });
     });
 
+    test("a passage is found by its closest segment, also among thousands", async () => {
+      const store = await holding(note("c/a", Array.from({ length: 2500 }, (_, at) => `line ${at}`).join("\n")));
+      await store.useEmbedder("one");
+      const inputs = await store.unembedded("one", ["c"], 5000);
+      const segmentsOf = (text: string) => [1, 2, 3].map((at) => vectorOf(`${text} ${at}`));
+      await store.putVectors(
+        "one",
+        inputs.map(({ key, texts: [text] }) => ({ key, vector: vectorOf(text), segments: segmentsOf(text) })),
+      );
+      const query = segmentsOf("Untitled\nline 1234")[2];
+      const found = await store.nearest("one", query, {}, 40);
+      const id = (await passageIds(store))[1234];
+      const whole = expect.closeTo(dot(query, vectorOf("Untitled\nline 1234")), 1.7);
+      expect(found[0]).toEqual({ id, similarity: expect.closeTo(1, 2), whole });
+      expect(new Set(found.map((each) => each.id)).size).toBe(40);
+      const stored = (await store.segmentVectors([id])).get(id)!;
+      expect(stored.map((each) => dot(toUnit(each), query) > 0.99)).toEqual([false, false, true]);
+      expect(await store.check()).toEqual([]);
+    });
+
+    test("a vector that lacks its segments serves until they are made", async () => {
+      const store = await holding(note("c/a", "one"));
+      await store.useEmbedder("one");
+      const [{ key }] = await store.unembedded("one", ["c"], 5);
+      await store.putVectors("one", [{ key, vector: vectorOf("old"), segments: null }]);
+      await store.replaceDocuments([note("c/a", "one")]);
+      const [id] = await passageIds(store);
+      const state = async () => [
+        (await store.counts({})).embedded,
+        await store.countUnembedded("one", ["c"]),
+        (await store.segmentVectors([id])).get(id)?.length,
+        await store.check(),
+      ];
+      expect(await state()).toEqual([1, 1, undefined, []]);
+      expect((await store.nearest("one", vectorOf("old"), {}, 1))[0].similarity).toBeCloseTo(1);
+      await store.putVectors("one", [{ key, vector: vectorOf("new"), segments: [vectorOf("a"), vectorOf("b")] }]);
+      await store.putVectors("one", [{ key, vector: vectorOf("old"), segments: null }]);
+      expect(await state()).toEqual([1, 0, 2, []]);
+      expect((await store.nearest("one", vectorOf("new"), {}, 1))[0].whole).toBeCloseTo(1);
+    });
+
     test("similarities are cosines, and stored vectors keep their direction", async () => {
       const store = await embedded(note("c/a", "one\ntwo\nthree"));
       await store.replaceDocuments([note("c/b", "not embedded")]);
@@ -482,6 +525,7 @@ function contract(env: () => Record<string, string>) {
       const expected = truth.map((each, at) => ({
         id: ids[at]!,
         similarity: expect.closeTo(dot(each, toUnit(query)), 1.7),
+        whole: expect.closeTo(dot(each, toUnit(query)), 1.7),
       }));
       expect((await store.similarities("one", query, ids)).sort((a, b) => a.id - b.id)).toEqual(expected);
       expect(await store.nearest("one", query, {}, 2)).toEqual(expected.slice(1));
@@ -505,7 +549,10 @@ function contract(env: () => Record<string, string>) {
     test("a vector that arrives twice, or after its passage is gone, does no harm", async () => {
       const store = await holding(note("c/a", "one"), note("c/b", "two"));
       await store.useEmbedder("one");
-      const late = (await store.unembedded("one", ["c"], 5)).map(({ key, text }) => ({ key, vector: vectorOf(text) }));
+      const late = (await store.unembedded("one", ["c"], 5)).map(({ key, texts: [text] }) => ({
+        key,
+        vector: vectorOf(text),
+      }));
       await store.removeDocuments("c", ["a"]);
       await store.putVectors("one", [...late, ...late]);
       await store.putVectors("one", late);

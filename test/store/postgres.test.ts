@@ -123,10 +123,10 @@ describe.skipIf(!POSTGRES_BIN)("with Postgres", () => {
       const inputs = await large.store.unembedded("one", ["c"], 5000);
       await large.store.putVectors(
         "one",
-        inputs.map(({ key, text }) => ({ key, vector: vectorOf(text, 8) })),
+        inputs.map(({ key, texts: [text] }) => ({ key, vector: vectorOf(text, 8) })),
       );
       await large.store.useEmbedder("one");
-      const [best] = await large.store.nearest("one", vectorOf(inputs[7]!.text, 8), { collections: ["c"] }, 10);
+      const [best] = await large.store.nearest("one", vectorOf(inputs[7]!.texts[0]!, 8), { collections: ["c"] }, 10);
       expect(best!.similarity).toBeGreaterThan(0.999);
     }
     const scans = "SELECT FROM pg_stat_user_indexes WHERE indexrelid = 'brain_large.graph'::regclass AND idx_scan > 0";
@@ -206,7 +206,7 @@ describe.skipIf(!POSTGRES_BIN)("with Postgres", () => {
         const inputs = await store.unembedded("one", ["c"], 8);
         await store.putVectors(
           "one",
-          inputs.map(({ key, text }) => ({ key, vector: vectorOf(text) })),
+          inputs.map(({ key, texts: [text] }) => ({ key, vector: vectorOf(text) })),
         );
       }
     };

@@ -78,7 +78,7 @@ test.skipIf(process.platform !== "linux")("sqlite-vec and the WASM core give equ
   await first.useEmbedder("e");
   await first.putVectors(
     "e",
-    (await first.unembedded("e", ["c"], 2000)).map(({ key, text }) => ({ key, vector: all[Number(text)]! })),
+    (await first.unembedded("e", ["c"], 2000)).map(({ key, texts: [text] }) => ({ key, vector: all[Number(text)]! })),
   );
   for (const at of [0, 700, 1499]) {
     const found = await first.nearest("e", all[at]!, {}, 50);

@@ -2,12 +2,11 @@
 
 import { citationName } from "../../document/citations.ts";
 import type { Range } from "../../document/ranges.ts";
-import { estimateTokens } from "../../language/tokens.ts";
 import { hitOf } from "../../search/search.ts";
 import type { NoteName, StoredDocument, StoredPassage } from "../../store/documents.ts";
 import type { Store } from "../../store/store.ts";
 import type { Hit, Source } from "../../types.ts";
-import type { Shown } from "../widen.ts";
+import { type Shown, shownTokens } from "../widen.ts";
 
 type Note = { document: StoredDocument; text: string; passages: StoredPassage[]; seen: Range[] };
 
@@ -73,7 +72,7 @@ export class Evidence {
       const start = Math.max(range.start, passages[at - 1]?.end ?? 0);
       const end = at === passages.length - 1 ? range.end : Math.min(range.end, passage.end);
       const fresh = without({ start, end }, seen);
-      left -= estimateTokens(fresh.map((each) => text.slice(each.start, each.end)).join(""));
+      left -= shownTokens(fresh.map((each) => text.slice(each.start, each.end)).join(""));
       if (left < 0) {
         reached = start;
         break;
