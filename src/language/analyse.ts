@@ -1,6 +1,7 @@
 /** Turns a passage into the terms that the keyword index contains. */
+import { CODES, DATA } from "./all.ts";
 import { isAscii } from "./fold.ts";
-import { electLanguage, type Language, stopLanguages } from "./languages.ts";
+import { dataOf, electLanguage, type Language, stopLanguages } from "./languages.ts";
 import { rememberingSplit } from "./split.ts";
 import { stem } from "./stem.ts";
 import { runPattern, runs, type Token, tokenize } from "./tokenize.ts";
@@ -38,10 +39,12 @@ type Fallback = Language | (() => Language);
 const SURE_VOTES = 3;
 const ENOUGH_VOTES = 16;
 
-/** The languages that a run speaks for. Turkish has few small words, but letters of its own. */
+const TOLD_BY_LETTERS = CODES.filter((code) => DATA[code].tellingLetters);
+
+/** The languages that a run speaks for. */
 export function votesOf(written: string, token: Token): Language[] {
   const run = isAscii(written) ? "" : written.normalize();
-  if (/[ğışİ]/.test(run)) return ["tr"];
+  if (run !== "") for (const code of TOLD_BY_LETTERS) if (DATA[code].tellingLetters!.test(run)) return [code];
   if (/^[\u0370-\u1dff\u3040-\ud7af]{3}/.test(run)) return token.words.length > 4 ? ["other", "other"] : ["other"];
   return token.words.length === 1 ? stopLanguages(token.words[0]!) : [];
 }
@@ -89,9 +92,10 @@ function inLanguage(known: Known, language: Language): Known {
 
 function electedOr<T>(votes: Language[][], fallback: T): Language | T {
   const elected = electLanguage(votes);
-  // Turkish votes by its letters, so a line of it is known from fewer, where no word speaks for anything else.
-  const isTurkishLine = elected.language === "tr" && elected.votes === votes.length && votes.length > 1;
-  return elected.votes >= SURE_VOTES || isTurkishLine ? elected.language : fallback;
+  // A language that votes by its letters is known from fewer, where no word speaks for anything else.
+  const isUnanimous = elected.votes === votes.length && votes.length > 1;
+  const isSure = elected.votes >= SURE_VOTES || (isUnanimous && dataOf(elected.language).tellingLetters);
+  return isSure ? elected.language : fallback;
 }
 
 function languageOf(pieces: Known[], fallback: Fallback): Language {

@@ -1,15 +1,16 @@
 /** Cuts text into sentences and lines, for quoting. */
+import { ALL_DATA, wordsIn } from "./all.ts";
 
 export type Sentence = { text: string; start: number; end: number };
 
 const BREAK =
   /(?<=[.!?…]["'”’)\]*_]{0,4})\s+(?=["'“‘([*_¿¡]{0,4}[^\p{Ll}\s])|(?<=\p{L} \.) |(?<=[。！？])|\n\s*\n|\n/gu;
-const ABBREVIATION =
-  /(?:^|[\s(.["“])(?:\p{Lu}|mrs?|ms|dr|prof|st|vs|fig|approx|inc|ltd|jr|sr|e\.g|i\.e|al|cf|z|bzw|ca|vgl|Mrs?|Ms|Dr|Prof|St|Fig|Inc|Ltd|Jr|Sra?|Rev|Gen|Mt|Mme|Nr|Av|Doç)\.$/u;
+const inAnyLanguage = (list: "abbreviations" | "beforeOrdinal"): string =>
+  ALL_DATA.flatMap((data) => wordsIn(data[list]?.replaceAll(".", "\\."))).join("|");
+const ABBREVIATION = new RegExp(`(?:^|[\\s(.["“])(?:\\p{Lu}|${inAnyLanguage("abbreviations")})\\.$`, "u");
 /** These end no sentence when a figure follows: "No. 5", "Jan. 12". */
 const BEFORE_FIGURE = /\b(?:no|pp?|vol|jan|feb|mar|apr|aug|sept?|oct|nov|dec)\.$/i;
-/** German writes "the 3rd" with a full stop. */
-const ORDINAL = /\b(?:am|im|vom|zum|zur|bis|ab|de[mnrs]|die|das) \d\d?\.$/i;
+const ORDINAL = new RegExp(`\\b(?:${inAnyLanguage("beforeOrdinal")}) \\d\\d?\\.$`, "i");
 const STARTS_BLOCK = /^\s*(?:[-*+>|#]|\d+[.)]\s|[\w -]{1,30}:(?:\s|$)|```|$)/;
 const WRAPPED_WIDTH = 50;
 

@@ -1,5 +1,6 @@
 import { stem as english } from "porter2";
-import type { Language } from "./languages.ts";
+import { DATA, wordsIn } from "./all.ts";
+import { dataOf, type Language } from "./languages.ts";
 
 type Stemmer = (word: string) => string;
 
@@ -18,34 +19,15 @@ const firstLetters =
     word.slice(0, count);
 
 /** Forms that no suffix rule reaches: "what did I buy?" should find "bought". */
-export const IRREGULAR = new Map(
-  `ate:eat began:begin begun:begin bought:buy broke:break broken:break brought:bring built:build came:come caught:catch
-  children:child chose:choose chosen:choose drank:drink drawn:draw drew:draw driven:drive drove:drive eaten:eat felt:feel
-  flew:fly flown:fly forgot:forget forgotten:forget fought:fight gave:give given:give goes:go gone:go got:get grew:grow grown:grow
-  heard:hear held:hold kept:keep knew:know known:know learnt:learn led:lead lost:lose made:make meant:mean men:man met:meet
-  mice:mouse paid:pay ran:run rode:ride said:say sang:sing seen:see sent:send slept:sleep sold:sell spent:spend spoke:speak
-  spoken:speak stole:steal stolen:steal swam:swim taken:take taught:teach thought:think threw:throw told:tell took:take
-  went:go women:woman won:win wore:wear written:write wrote:write`
-    .split(/\s+/)
-    .map((pair) => pair.split(":") as [string, string]),
-);
+export const IRREGULAR = new Map(wordsIn(DATA.en.irregular).map((pair) => pair.split(":") as [string, string]));
 
-// Words are folded before they are stemmed, so that typing without accents finds the same notes. Snowball's rules for
-// Turkish and Finnish need the vowels that folding merges; a fixed length does as well there.
-const LATIN: Record<Language, Stemmer> = {
-  en: (word) => english(IRREGULAR.get(word) ?? word),
-  de: snowball("german"),
-  es: snowball("spanish"),
-  fr: snowball("french"),
-  it: snowball("italian"),
-  pt: snowball("portuguese"),
-  nl: snowball("dutch"),
-  sv: snowball("swedish"),
-  tr: firstLetters(5),
-  pl: firstLetters(6),
-  fi: firstLetters(6),
-  other: (word) => LATIN.en(word),
-};
+const stemmers: Partial<Record<Language, Stemmer>> = {};
+
+function latinStemmer(language: Language): Stemmer {
+  const { stemmer } = dataOf(language);
+  if (stemmer === undefined) return (word) => english(IRREGULAR.get(word) ?? word);
+  return typeof stemmer === "number" ? firstLetters(stemmer) : snowball(stemmer);
+}
 
 const russianEndings = snowball("russian");
 
@@ -65,7 +47,10 @@ function arabic(word: string): string {
 export function stem(word: string, language: Language): string {
   const first = word.charCodeAt(0);
   if (word.length < 3 || /\d/.test(word)) return word;
-  if (first < 0x250) return LATIN[language](word);
+  if (first < 0x250) {
+    stemmers[language] ??= latinStemmer(language);
+    return stemmers[language](word);
+  }
   if (first >= 0x370 && first < 0x400) return word.replace(/(?<=...)[αεηιουω]+[σν]?$/, "");
   if (first >= 0x400 && first < 0x530) return russian(word);
   if (first >= 0x600 && first < 0x700) return arabic(word);

@@ -1,6 +1,6 @@
 /** A sentence as the check compares it: its words, figures and names, each in its clause. */
 import { fold } from "../../language/fold.ts";
-import { type Language, stopLanguages } from "../../language/languages.ts";
+import { dataOf, type Language, stopLanguages } from "../../language/languages.ts";
 import { stem } from "../../language/stem.ts";
 import { runPattern, tokenize } from "../../language/tokenize.ts";
 import { type Figure, figuresOf } from "./figures.ts";
@@ -88,7 +88,6 @@ export function phraseOf(text: string, language: Language, more: Figure[] = []):
       terms.push({ ...forms, figure, start, end, clause, negated: reach-- > 0 });
     }
   }
-  // German gives every noun a capital, so there it marks no name.
-  const names = language === "de" ? [] : namesOf(text, terms);
+  const names = dataOf(language).capitalisesNouns ? [] : namesOf(text, terms);
   return { text, terms, names, initials: terms.map(({ word }) => word[0] ?? " ").join("") };
 }

@@ -1,6 +1,6 @@
 /** Terms that are not a word's stem, yet are likely to mean much the same. */
 
-import type { Language } from "../../language/languages.ts";
+import { dataOf, type Language } from "../../language/languages.ts";
 import { stem } from "../../language/stem.ts";
 import type { Store } from "../../store/store.ts";
 import type { QueryWord } from "./words.ts";
@@ -9,9 +9,8 @@ const LEAST_ROOT = 5;
 const LEAST_PART = 4;
 const MOST_RELATED = 4;
 
-/** As German writes "Mietvertrag" for "rental contract". */
 export function writesCompounds(language: Language): boolean {
-  return ["de", "nl", "sv", "fi"].includes(language);
+  return dataOf(language).writesCompounds === true;
 }
 
 /**

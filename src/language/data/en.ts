@@ -1,0 +1,29 @@
+/** English. */
+import type { LanguageData } from "../language-data.ts";
+
+export const en: LanguageData = {
+  stopWords: `a about after again all also am an and any are as at be because been before being between both but
+    by can could did do does doing during each for from had has have having he her here hers him his how
+    i if in into is it its just me more most my no nor not of on once only or other our ours out over
+    own same shall she should so some such than that the their theirs them then there these they this
+    those through to too under until up us very was we were what when where which while who whom whose
+    why will with would you your yours`,
+  irregular: `ate:eat began:begin begun:begin bought:buy broke:break broken:break brought:bring built:build
+    came:come caught:catch children:child chose:choose chosen:choose drank:drink drawn:draw drew:draw
+    driven:drive drove:drive eaten:eat felt:feel flew:fly flown:fly forgot:forget forgotten:forget
+    fought:fight gave:give given:give goes:go gone:go got:get grew:grow grown:grow heard:hear held:hold
+    kept:keep knew:know known:know learnt:learn led:lead lost:lose made:make meant:mean men:man met:meet
+    mice:mouse paid:pay ran:run rode:ride said:say sang:sing seen:see sent:send slept:sleep sold:sell
+    spent:spend spoke:speak spoken:speak stole:steal stolen:steal swam:swim taken:take taught:teach
+    thought:think threw:throw told:tell took:take went:go women:woman won:win wore:wear written:write
+    wrote:write`,
+  questions: {
+    asking: `name named names call called known term example percent percentage amount number approximately
+      besides according refer referred happen happens happened`,
+    overview: `summarise summarize summary overview recap digest catch theme topic takeaway highlight notes recent
+      recently lately focus priority`,
+    request: "tell give show explain describe please remind say write main",
+  },
+  abbreviations:
+    "mr mrs ms dr prof st vs fig approx inc ltd jr sr e.g i.e al cf Mr Mrs Ms Dr Prof St Fig Inc Ltd Jr Sr Rev Gen Mt",
+};

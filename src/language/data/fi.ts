@@ -1,0 +1,13 @@
+/** Finnish. */
+import type { LanguageData } from "../language-data.ts";
+
+export const fi: LanguageData = {
+  stemmer: 6,
+  writesCompounds: true,
+  stopWords: `ei etta han ja joka jos kanssa kuin kuka kun mika miksi milloin missa mita miten mutta myos oli olla
+    on ovat se tai tama`,
+  questions: {
+    small: `he kenen kuinka me milla millainen mina minka minun mista mitka mihin monta ne olen olivat ollut
+      paljonko sen sita`,
+  },
+};

@@ -1,0 +1,25 @@
+/** Turkish. */
+import type { LanguageData } from "../language-data.ts";
+
+export const tr: LanguageData = {
+  tellingLetters: /[ğışİ]/,
+  stemmer: 5,
+  stopWords: `ama ben bir biz bu cok da daha de diye en gibi hangi hangisi hangisidir icin ile ise kac kadar ki
+    kim kimdir mi mu nasil ne neden nedir nelerdir nerede neye neyi o olan olarak oldu oldugu sonra su
+    tarafindan ve veya ya`,
+  questions: {
+    // With the endings that follow an apostrophe, as in "Ankara'daki".
+    small: `acaba ancak arasinda arasindaki ayni bana baska bazi benim bizim boyle bunlar bunu bunun degil diger
+      disinda dolayi a dan daki deki den dir dur e i in la le nda ndan nde nden ni nin nu nun ta taki te
+      teki tan ten u un ye yi yla yle yu eden edildi edilen edilir edilmistir etmek etmistir etti gore
+      hangileri hangisiydi hem her herhangi hic iken kaci kacinci kactir kacti kimden kimdi kime kimi
+      kimin kimler kimlerdir kimle midir miydi mudur neler nelerdi neredeydi nerededir nereden neresi
+      neresidir nereye neydi neyden neyin neyle nicin niye olabilir olacak oldugunu olmak olmasi olmustur
+      olur once onlar onu onun sey sirasinda uzere uzerinde uzerine var vardi vardir yok`,
+    asking: `ad adet adi adini adlandirilir adlandirilmistir denir isim ismi ornek ornegi sekilde sure tane terim
+      tur turu verilen verilir yaklasik yil yilda yilinda yuzde yuzdesi zaman`,
+    overview: "ozetle ozet notlarim",
+    request: "lutfen anlat goster",
+  },
+  abbreviations: "Av Doç",
+};
