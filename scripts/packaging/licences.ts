@@ -24,7 +24,11 @@ async function packageFolders(stage: string): Promise<string[]> {
 
 async function packageNotice(folder: string): Promise<string> {
   const { name, version, license, author }: Manifest = await Bun.file(join(folder, "package.json")).json();
-  const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
+  const files = readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => /^(licen[cs]e|copying|notice|third.party.licen)/i.test(name))
+    .flatMap((entry) =>
+      entry.isDirectory() ? readdirSync(join(folder, entry.name)).map((file) => join(entry.name, file)) : entry.name,
+    );
   if (!license && files.length === 0) throw new Error(`${name} states no licence, so it cannot be shipped.`);
   const texts = await Promise.all(files.map((file) => Bun.file(join(folder, file)).text()));
   const by = author ? `, by ${typeof author === "string" ? author : author.name}` : "";

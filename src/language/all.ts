@@ -4,8 +4,10 @@ import { de } from "./data/de.ts";
 import { el } from "./data/el.ts";
 import { en } from "./data/en.ts";
 import { es } from "./data/es.ts";
+import { fa } from "./data/fa.ts";
 import { fi } from "./data/fi.ts";
 import { fr } from "./data/fr.ts";
+import { he } from "./data/he.ts";
 import { hi } from "./data/hi.ts";
 import { it } from "./data/it.ts";
 import { ja } from "./data/ja.ts";
@@ -21,7 +23,7 @@ import { zh } from "./data/zh.ts";
 import type { LanguageData } from "./language-data.ts";
 
 /** Where a text fits two languages equally, the earlier one is taken. */
-export const DATA = { en, de, es, fr, it, pt, nl, sv, tr, pl, fi, ru, zh, ja, ko, th, ar, hi, el };
+export const DATA = { en, de, es, fr, it, pt, nl, sv, tr, pl, fi, ru, zh, ja, ko, th, ar, fa, he, hi, el };
 
 export type LanguageCode = keyof typeof DATA;
 export const CODES = Object.keys(DATA) as LanguageCode[];

@@ -1,13 +1,15 @@
 /** Turns a passage into the terms that the keyword index contains. */
 import { CODES, DATA } from "./all.ts";
+import { groupedNumbers } from "./digits.ts";
 import { isAscii } from "./fold.ts";
 import { dataOf, electLanguage, type Language, stopLanguages } from "./languages.ts";
 import { rememberingSplit } from "./split.ts";
 import { stem } from "./stem.ts";
 import { runPattern, runs, type Token, tokenize } from "./tokenize.ts";
+import { unwrapped } from "./wraps.ts";
 
 /** Raise it whenever a text would give other terms than before: every index then analyses its passages again. */
-export const ANALYSER_VERSION = 2;
+export const ANALYSER_VERSION = 3;
 
 export type Analysis = {
   /** With a space before, between and after, so that ` term ` finds a whole one. Extra forms come last. */
@@ -29,6 +31,8 @@ type Known = {
   extras: string;
   length: number;
   votes: Language[][];
+  /** Where it has digits that may belong to a number in groups. */
+  digits: number;
   /** A piece is first learnt in English, the usual case. */
   others: Partial<Record<Language, Known>> | null;
 };
@@ -55,6 +59,13 @@ function stemmed(words: string[], language: Language): string {
   return stems;
 }
 
+const [AT_START, AT_END, IN_GROUPS] = [1, 2, 4];
+
+function digitsIn(words: string): number {
+  if (!/\d/.test(words)) return 0;
+  return (/^\d/.test(words) ? AT_START : 0) | (/\d $/.test(words) ? AT_END : 0) | (/\d \d/.test(words) ? IN_GROUPS : 0);
+}
+
 const NO_VOTES: Language[][] = [];
 const PAGE_BYTES = 1 << 14;
 let page = Buffer.alloc(0);
@@ -79,7 +90,18 @@ function learn(piece: string, language: Language = "en"): Known {
     [page, filled] = [Buffer.allocUnsafe(Math.max(PAGE_BYTES, 3 * words.length)), 0];
   const start = filled;
   filled += page.write(words, start);
-  return { piece, page, start, end: filled, extras, length, votes: votes.length > 0 ? votes : NO_VOTES, others: null };
+  const digits = digitsIn(words);
+  return {
+    piece,
+    page,
+    start,
+    end: filled,
+    extras,
+    length,
+    digits,
+    votes: votes.length > 0 ? votes : NO_VOTES,
+    others: null,
+  };
 }
 
 const piecesOf: (text: string) => Known[] = rememberingSplit(learn);
@@ -121,18 +143,23 @@ export function detectLanguage(text: string, fallback: Language = "en"): Languag
 
 /** `fallback` serves when the text is too short to show its language. */
 export function analyse(text: string, fallback: Fallback = "en"): Analysis {
-  const found = piecesOf(text);
+  const found = piecesOf(unwrapped(text));
   const language = languageOf(found, fallback);
   const pieces = language === "en" ? found : found.map((known) => inLanguage(known, language));
   let size = 1;
   let extras = "";
   let length = 0;
+  let hasGroups = false;
   for (let at = 0; at < pieces.length; at++) {
     const known = pieces[at]!;
+    if (known.digits !== 0)
+      hasGroups ||=
+        known.digits >= IN_GROUPS || (at > 0 && (known.digits & AT_START) > 0 && (pieces[at - 1]!.digits & AT_END) > 0);
     size += known.end - known.start;
     length += known.length;
     if (known.extras !== "") extras += known.extras;
   }
+  if (hasGroups) for (const { compact } of groupedNumbers(text)) extras += `${compact} `;
   const bytes = size <= scratch.length ? scratch : Buffer.allocUnsafe(size);
   bytes[0] = SPACE;
   for (let at = 0, out = 1; at < pieces.length; at++) {

@@ -1,4 +1,5 @@
 /** One spelling for words that people type in several ways. */
+import { withAsciiDigits } from "./digits.ts";
 
 const LETTERS: Record<string, string> = {
   ı: "i",
@@ -10,20 +11,22 @@ const LETTERS: Record<string, string> = {
   đ: "d",
   ς: "σ",
   ة: "ه",
+  // Persian and Urdu keyboards have their own forms of these Arabic letters.
+  ...{ ک: "ك", ی: "ي", ى: "ي", ہ: "ه", ە: "ه", ٱ: "ا" },
 };
 
 export function isAscii(text: string): boolean {
   return !/[\u0080-\uffff]/.test(text);
 }
 
-/** Lower case without accents. Marks that make a different letter, as in Hindi, Thai or Japanese, stay. */
+/** Lower case without accents, and with ASCII digits. Marks that make a different letter, as in Hindi, Thai or Japanese, stay. */
 export function fold(text: string): string {
   if (isAscii(text)) return text.toLowerCase();
-  return text
+  return withAsciiDigits(text)
     .normalize("NFKD")
     .toLowerCase()
-    .replace(/[\u0300-\u036f]|[\u0591-\u05c7]|[\u064b-\u065f]|\u0640|\u00ad/g, "")
-    .replace(/[ıßøæœłđςة]/g, (letter) => LETTERS[letter]!)
+    .replace(/[\u0300-\u036f]|[\u0591-\u05c7]|[\u064b-\u065f]|\u0640|\u0670|\u00ad/g, "")
+    .replace(/[ıßøæœłđςةکیىہەٱ]/g, (letter) => LETTERS[letter]!)
     .normalize("NFC");
 }
 

@@ -34,6 +34,8 @@ export type LanguageData = {
    * so a fixed length does as well where Snowball's rules need the vowels that folding merges. Default: English rules.
    */
   stemmer?: string | number;
+  /** Matches the small words, alone or in a row, that are written as the start of the next word. */
+  prefixes?: RegExp;
   /** As German writes "Mietvertrag" for "rental contract". */
   writesCompounds?: true;
   /** So a capital marks no name. */

@@ -1,6 +1,7 @@
 import { stem as english } from "porter2";
-import { DATA, wordsIn } from "./all.ts";
+import { ALL_DATA, DATA, wordsIn } from "./all.ts";
 import { dataOf, type Language } from "./languages.ts";
+import { unified } from "./variants.ts";
 
 type Stemmer = (word: string) => string;
 
@@ -43,9 +44,27 @@ function arabic(word: string): string {
   return bare.replace(/(?<=...)(?:ها|ان|ات|ون|ين|يه|ه|ي)$/, "");
 }
 
+const PREFIXED = ALL_DATA.filter(({ prefixes }) => prefixes);
+const [LONGEST_PREFIX, LEAST_REST] = [4, 3];
+
+/**
+ * What a word may be without its prefixes. Only a dictionary could tell a prefix from a first letter, so these are extra
+ * forms, and the word itself stays.
+ */
+export function withoutPrefixes(word: string): string[] {
+  const forms: string[] = [];
+  if (word < "\u0590") return forms;
+  for (const { prefixes } of PREFIXED) {
+    for (let cut = 1; cut <= Math.min(LONGEST_PREFIX, word.length - LEAST_REST); cut++)
+      if (prefixes!.test(word.slice(0, cut))) forms.push(word.slice(cut));
+  }
+  return forms;
+}
+
 /** The stem of a folded word. Only Latin letters need the language; other scripts name their own. */
 export function stem(word: string, language: Language): string {
   const first = word.charCodeAt(0);
+  if (first > 0x3040 && first <= 0x9fff && word.length < 3) return unified(word);
   if (word.length < 3 || /\d/.test(word)) return word;
   if (first < 0x250) {
     stemmers[language] ??= latinStemmer(language);

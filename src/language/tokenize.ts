@@ -1,12 +1,13 @@
 /** Cuts text into words the same way for notes and for queries, whatever the language. */
+import { withAsciiDigits } from "./digits.ts";
 import { fold, isAscii } from "./fold.ts";
-import { IRREGULAR } from "./stem.ts";
+import { IRREGULAR, withoutPrefixes } from "./stem.ts";
 
 /** A run of text with no space in it, such as `budget`, `parseHttpHeader`, `1.2.3` or a Chinese clause. */
 export type Token = {
   /** Its folded words, in order. */
   words: string[];
-  /** Other forms to find it by: an identifier as a whole, the single characters of a Chinese run. */
+  /** Other forms to find it by: an identifier as a whole, the single characters of a Chinese run, an emoji. */
   extras: string[];
 };
 
@@ -14,14 +15,19 @@ const MAX_WORD_LENGTH = 64;
 const UNSPACED = /([\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\uf900-\ufaff]+|[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]+)/;
 const ASCII_RUN =
   /(?:(?<![\w.])\.(?=[A-Za-z]))?[A-Za-z0-9]+(?:(?:['._/-]|,(?=\d{3}\b))[A-Za-z0-9]+)*(?:\+\+|#(?!\w))?/g;
+const UNICODE_WORD = String.raw`(?:(?<![\p{L}\p{N}_.])\.(?=[A-Za-z]))?[\p{L}\p{N}][\p{L}\p{N}\p{M}]*(?:(?:['’._/\u00ad\u200c-]|,(?=\p{Nd}{3}(?![\p{Nd}\w])))[\p{L}\p{N}][\p{L}\p{N}\p{M}]*)*(?:\+\+|#(?!\w))?`;
+/** The blocks of pictures. Arrows and signs such as © are punctuation, though they can be drawn as emoji. */
+const PICTURE = String.raw`[\u231a\u231b\u23e9-\u23fa\u2600-\u2767\u2795-\u2797\u2b1b\u2b1c\u2b50\u2b55\u{1f300}-\u{1faff}\u{1f191}-\u{1f19a}][\ufe0f\u{1f3fb}-\u{1f3ff}]?`;
+/** Joined pictures are one emoji, and so are the two letters of a flag. */
+const EMOJI = String.raw`${PICTURE}(?:\u200d${PICTURE})*|[\u{1f1e6}-\u{1f1ff}]{2}`;
 let unicodeRun: RegExp | undefined;
+let emojiStart: RegExp | undefined;
 let segmenter: Intl.Segmenter | undefined;
 
 /** A global pattern for the runs of this text. Where only punctuation is not ASCII, that spares compiling Unicode's tables. */
 export function runPattern(text: string): RegExp {
   if (!/[\u00aa\u00ad\u00b2-\u00ba\u00bc-\u1fff\u2019\u2070-\uffff]/.test(text)) return ASCII_RUN;
-  unicodeRun ??=
-    /(?:(?<![\p{L}\p{N}_.])\.(?=[A-Za-z]))?[\p{L}\p{N}][\p{L}\p{N}\p{M}]*(?:(?:['’._/\u00ad-]|,(?=\d{3}\b))[\p{L}\p{N}][\p{L}\p{N}\p{M}]*)*(?:\+\+|#(?!\w))?/gu;
+  unicodeRun ??= new RegExp(`${UNICODE_WORD}|${EMOJI}`, "gu");
   return unicodeRun;
 }
 
@@ -33,10 +39,19 @@ export function runs(text: string): string[] {
 const PLAIN_WORD = /^[A-Z]?[a-z\d]{1,40}$/;
 const HYPHENATED = /^[A-Z]?[a-z]{4,40}-[A-Z]?[a-z]{1,40}$/;
 
+/** Whether a run, or a term, is an emoji. */
+export function isEmoji(run: string): boolean {
+  if (run < "\u231a" || (run >= "\u2c00" && run < "\ud83c")) return false;
+  emojiStart ??= new RegExp(`^(?:${EMOJI})`, "u");
+  return emojiStart.test(run);
+}
+
 export function tokenize(run: string): Token {
   if (PLAIN_WORD.test(run)) return { words: [run.toLowerCase()], extras: [] };
   if (HYPHENATED.test(run)) return { words: run.toLowerCase().split("-"), extras: [] };
-  const pieces = isAscii(run) ? [run] : run.normalize("NFKC").replaceAll("\u00ad", "").split(UNSPACED);
+  // As an extra, it neither lengthens a passage nor parts a phrase. A skin tone makes no other emoji.
+  if (isEmoji(run)) return { words: [], extras: [run.replace(/(?!^)(?:\ufe0f|\ud83c[\udffb-\udfff])/g, "")] };
+  const pieces = isAscii(run) ? [run] : withAsciiDigits(run).normalize("NFKC").replaceAll("\u00ad", "").split(UNSPACED);
   const tokens = pieces.flatMap((piece, at) => (at % 2 ? unspaced(piece) : runs(piece).map(compound)));
   const usable = (word: string): boolean => word !== "" && word.length <= MAX_WORD_LENGTH && !word.includes(" ");
   return {
@@ -75,9 +90,10 @@ function compound(run: string): Token {
     .replace(/(?<=\d),(?=\d{3})/g, "");
   // A sign belongs to names as short as C++ and F#; after a longer word it is punctuation.
   const signed = bare.replace(/(?<=\w{3})(?:\+\+|#)$/, "");
-  const words = signed.split(/['’._/,-]|(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})/).map(fold);
+  const words = signed.split(/['’._/,\u200c-]|(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})/).map(fold);
   const plainHyphens = /^[^\d._/'’]{4,}-[^\d._/]+$/.test(signed);
-  if (words.length < 2 || plainHyphens) return { words, extras: [] };
+  const extras = words.flatMap(withoutPrefixes);
+  if (words.length < 2 || plainHyphens) return { words, extras };
   const whole = words.reduce((left, right) => left + (/\d$/.test(left) && /^\d/.test(right) ? "." : "") + right);
-  return { words, extras: [whole] };
+  return { words, extras: [whole, ...extras] };
 }

@@ -8,6 +8,7 @@ const FOLDER = join(SHARED, "more-inputs");
 const NAMES = [
   ...["task-format-a", "enex-due-a", "task-date-a", "org-tag-a", "tag-syntax-a", "ext-filter-a"],
   ...["adoc-link-a", "tex-setup-a", "hidden-sheet-a", "false-header-a"],
+  ...["number-group-a", "emoji-a", "han-variant-a", "kana-a", "cjk-wrap-a", "digits-a", "persian-a", "hebrew-a"],
 ];
 
 test.skipIf(!hasShared).each(NAMES)("%s", async (wanted) => {

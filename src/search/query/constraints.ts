@@ -1,5 +1,6 @@
 /** What a query's operators demand of a passage, as opposed to the words that only make it rank higher. */
 
+import { groupedNumbers } from "../../language/digits.ts";
 import type { Language } from "../../language/languages.ts";
 import { stem } from "../../language/stem.ts";
 import { runs, tokenize } from "../../language/tokenize.ts";
@@ -19,12 +20,20 @@ function combine(type: "any" | "all", matches: (Match | null)[]): Match | null {
 }
 
 function wordsMatch(clause: Extract<Clause, { type: "words" }>, languages: Language[]): Match | null {
-  const words = runs(clause.text).flatMap((run) => tokenize(run).words);
-  if (words.length === 0) return null;
+  const tokens = runs(clause.text).map(tokenize);
+  const words = tokens.flatMap((token) => token.words);
+  // Emoji have no place among the words, so they cannot be part of a phrase.
+  if (words.length === 0)
+    return combine(
+      "all",
+      tokens.flatMap(({ extras }) => extras.map((emoji): Match => ({ type: "terms", terms: [emoji] }))),
+    );
   const { field, prefix } = clause;
   const titleOnly = field?.toLowerCase() === "title";
   const bodyOnly = field?.toLowerCase() === "content";
   const spellings = languages.map((language) => words.map((word) => stem(word, language)).join(" "));
+  for (const { compact, start, end } of groupedNumbers(clause.text))
+    if (runs(clause.text.slice(0, start) + clause.text.slice(end)).length === 0) spellings.push(compact);
   const forms = prefix && words.length === 1 ? prefixStems(words[0]!, languages) : [...new Set(spellings)];
   const leaves = [...forms, ...(prefix ? [words.join(" ")] : [])].map((form, at): Match | null => {
     const isPrefix = at >= forms.length;

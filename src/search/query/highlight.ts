@@ -1,16 +1,24 @@
 /** Finds a query's words in a text, to mark them. */
 import { detectLanguage } from "../../language/analyse.ts";
+import { groupedNumbers } from "../../language/digits.ts";
 import { fold } from "../../language/fold.ts";
 import type { Language } from "../../language/languages.ts";
-import { IRREGULAR, stem } from "../../language/stem.ts";
+import { IRREGULAR, stem, withoutPrefixes } from "../../language/stem.ts";
 import { runPattern, tokenize } from "../../language/tokenize.ts";
+import { unwrapped, wrappedPlace, wrapsIn } from "../../language/wraps.ts";
 import { parseQuery, wantedWords } from "./syntax.ts";
 import { wordsOf } from "./words.ts";
 
 type Range = [start: number, end: number];
 
 /** `hint` finds the few places worth a closer look: stemming every word of every hit would cost more than the search. */
-type Matcher = { hint: RegExp; matches(word: string): boolean; lone: boolean; inRuns: Map<string, Range[]> };
+type Matcher = {
+  hint: RegExp;
+  matches(word: string): boolean;
+  lone: boolean;
+  hasNumber: boolean;
+  inRuns: Map<string, Range[]>;
+};
 
 /** The hits of one query have the same few words over and over. */
 let last = { query: "", matchers: new Map<Language, Matcher>() };
@@ -24,7 +32,7 @@ function newMatcher(query: string, language: Language): Matcher {
   const wanted = wantedWords(parseQuery(query));
   const { words } = wordsOf(wanted.map((clause) => clause.text).join(" "), [language]);
   const content = words.some((word) => !word.stop) ? words.filter((word) => !word.stop) : words;
-  const stems = new Set(content.map((word) => stem(word.folded, language)));
+  const stems = new Set(content.flatMap(({ folded }) => [stem(folded, language), ...withoutPrefixes(folded)]));
   const prefixes = wanted.flatMap((clause) => (clause.prefix ? fold(clause.text) : []));
   const hints = [...stems, ...prefixes].map((each) =>
     each.length < 3
@@ -33,15 +41,21 @@ function newMatcher(query: string, language: Language): Matcher {
   );
   for (const [form, base] of IRREGULAR)
     if (content.some(({ folded }) => folded.startsWith(base) || IRREGULAR.get(folded) === base)) hints.push(form);
-  const hint = new RegExp([...hints, "[\\u00c0-\\u1fff\\u3040-\\uffff]"].join("|"), "gi");
+  const hint = new RegExp([...hints, "[\\u00c0-\\u1fff\\u231a-\\u2b55\\u3040-\\uffff]"].join("|"), "gi");
   const matches = (word: string): boolean =>
     stems.has(stem(word, language)) || prefixes.some((each) => word.startsWith(each));
-  return { hint, matches, lone: words.length === 1, inRuns: new Map() };
+  return {
+    hint,
+    matches,
+    lone: words.length === 1,
+    hasNumber: [...stems].some((each) => /\d{4}/.test(each)),
+    inRuns: new Map(),
+  };
 }
 
 function inRun(run: string, { matches, lone }: Matcher): Range[] {
   const { words, extras } = tokenize(run);
-  if (words.length === 1 || extras.some((whole) => whole.length > 1 && matches(whole))) {
+  if (words.length <= 1 || extras.some((whole) => whole.length > 1 && matches(whole))) {
     return [...words, ...extras].some(matches) ? [[0, run.length]] : [];
   }
   const lower = run.toLowerCase();
@@ -54,9 +68,7 @@ function inRun(run: string, { matches, lone }: Matcher): Range[] {
   });
 }
 
-/** Where a text contains the query's words in any of their forms: start and end offsets, in order and apart. */
-export function matchedRanges(text: string, query: string): Range[] {
-  const matcher = matcherFor(query, detectLanguage(text.slice(0, 200)));
+function wordRanges(text: string, matcher: Matcher): Range[] {
   const { hint } = matcher;
   const ranges: Range[] = [];
   hint.lastIndex = 0;
@@ -66,13 +78,27 @@ export function matchedRanges(text: string, query: string): Range[] {
     const piece = text.slice(from, space < 0 ? undefined : space);
     hint.lastIndex = from + piece.length;
     for (const { 0: run, index } of piece.matchAll(runPattern(piece))) {
-      for (const [start, end] of matcher.inRuns.getOrInsertComputed(run, () => inRun(run, matcher))) {
-        const previous = ranges.at(-1);
-        const [first, beyond] = [from + index + start, from + index + end];
-        if (previous && first <= previous[1]) previous[1] = Math.max(previous[1], beyond);
-        else ranges.push([first, beyond]);
-      }
+      for (const [start, end] of matcher.inRuns.getOrInsertComputed(run, () => inRun(run, matcher)))
+        ranges.push([from + index + start, from + index + end]);
     }
+  }
+  return ranges;
+}
+
+/** Where a text contains the query's words in any of their forms: start and end offsets, in order and apart. */
+export function matchedRanges(text: string, query: string): Range[] {
+  const matcher = matcherFor(query, detectLanguage(text.slice(0, 200)));
+  const wraps = wrapsIn(text);
+  const found = wordRanges(unwrapped(text, wraps), matcher).map(
+    ([start, end]): Range => [wrappedPlace(start, wraps), wrappedPlace(end - 1, wraps) + 1],
+  );
+  for (const { compact, start, end } of matcher.hasNumber ? groupedNumbers(text) : [])
+    if (matcher.matches(compact)) found.push([start, end]);
+  const ranges: Range[] = [];
+  for (const [start, end] of found.sort(([a], [b]) => a - b)) {
+    const previous = ranges.at(-1);
+    if (previous && start <= previous[1]) previous[1] = Math.max(previous[1], end);
+    else ranges.push([start, end]);
   }
   return ranges;
 }

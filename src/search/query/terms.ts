@@ -1,7 +1,7 @@
 /** A query's words as terms of one index, each with its rarity there. */
 
 import type { Language } from "../../language/languages.ts";
-import { stem } from "../../language/stem.ts";
+import { stem, withoutPrefixes } from "../../language/stem.ts";
 import type { Match, Statistics, Store } from "../../store/store.ts";
 import { sum } from "../../vectors/numbers.ts";
 import { compoundsOf } from "./compounds.ts";
@@ -44,7 +44,7 @@ export function idfOf(frequency: number, { passages }: Statistics): number {
 }
 
 export function stemsOf(word: string, languages: Language[]): string[] {
-  return [...new Set(languages.map((language) => stem(word, language)))];
+  return [...new Set([...languages.map((language) => stem(word, language)), ...withoutPrefixes(word)])];
 }
 
 /** Stems shorter than a prefix that words beginning so would have: `runni*` must find "running", indexed as "run". */
@@ -86,6 +86,18 @@ function weightOf({ kind }: QueryWord, repeats: number): number {
   return (kind === "character" || kind === "whole" ? WEIGHTS[kind] : 1) * repeats;
 }
 
+/** Where the notes have a whole number, however they group it, the query's own groups of it count for little. */
+function withoutOtherGroups(terms: Term[]): Term[] {
+  const wholes = new Set(terms.map(({ word }) => word.groupOf)).intersection(
+    new Set(terms.map(({ word }) => word.folded)),
+  );
+  return terms.flatMap((term): Term | [] => {
+    if (wholes.has(term.word.folded)) return { ...term, word: { ...term.word, kind: "word" }, weight: 1 };
+    if (!wholes.has(term.word.groupOf ?? "")) return term;
+    return term.frequency > 0 ? { ...term, weight: WEIGHTS.whole } : [];
+  });
+}
+
 /** `prefixes` are the words that were typed with a star. */
 export async function termsOf(
   store: Store,
@@ -124,5 +136,8 @@ export async function termsOf(
     };
   });
   // Wholes and pairs are our own making, so their absence says nothing about the question.
-  return (await Promise.all(terms)).filter(({ word, frequency }) => frequency > 0 || !/whole|pair/.test(word.kind));
+  const kept = (await Promise.all(terms)).filter(
+    ({ word, frequency }) => frequency > 0 || !/whole|pair/.test(word.kind),
+  );
+  return withoutOtherGroups(kept);
 }

@@ -1,32 +1,47 @@
 /** The words of a query, before the index is consulted. */
 import { votesOf } from "../../language/analyse.ts";
+import { groupedNumbers } from "../../language/digits.ts";
 import { electLanguage, type Language, stopLanguages } from "../../language/languages.ts";
-import { runs, tokenize } from "../../language/tokenize.ts";
+import { withoutPrefixes } from "../../language/stem.ts";
+import { isEmoji, runs, tokenize } from "../../language/tokenize.ts";
 import { framingIn } from "./question-words.ts";
 
 export type QueryWord = {
   folded: string;
   /** The run that it came from, as typed. */
   typed: string;
-  /** `whole`: an identifier in one piece. `pair` and `character`: parts of a run without spaces. */
+  /** `whole`: an identifier or a number in one piece, or an emoji among words. `pair` and `character`: parts of a run without spaces. */
   kind: "word" | "whole" | "pair" | "character";
   /** That of the whole query. */
   language: Language;
   stop: boolean;
   /** It shapes a question, as "called" does in "what is the dog called?". */
   framing: boolean;
+  /** The number in groups that it is one of, in one piece. */
+  groupOf?: string;
 };
 
 export type Wording = { words: QueryWord[]; language: Language };
 
 function kindOf(word: string, extra: boolean): QueryWord["kind"] {
-  if (word < "\u3040") return extra ? "whole" : "word";
+  if (word < "\u3040" || isEmoji(word)) return extra ? "whole" : "word";
   return word.length === 1 ? "character" : "pair";
 }
 
 /** French joins the small words of a question ("qu'est-ce que j'ai…"), which would then pass for a compound. */
 function withoutInversions(text: string): string {
   return text.replace(/-(?:t-)?(?=(?:ce|ils?|elles?|je|nous|vous)(?:[ ?]|$))/g, " ").replace(/\bj['’]ai\b/gi, "je");
+}
+
+/** A number in groups is also searched in one piece, which is how any other grouping of it is indexed too. */
+function withWholeNumbers(text: string, words: QueryWord[]): QueryWord[] {
+  const wholes = groupedNumbers(text).map(({ compact, start, end }): QueryWord => {
+    const typed = text.slice(start, end);
+    const groups = new Set(runs(typed).flatMap((run) => tokenize(run).words));
+    for (const word of words) if (groups.has(word.folded)) word.groupOf = compact;
+    return { folded: compact, typed, kind: "whole", language: words[0]!.language, stop: false, framing: false };
+  });
+  return [...words, ...wholes];
 }
 
 /** `languages` are those of the notes, commonest first: a query too short to show its own is taken to be in theirs. */
@@ -43,9 +58,11 @@ export function wordsOf(text: string, languages: Language[]): Wording {
     anywhere.votes > Math.max(1, among.votes) &&
     (anywhere.votes > among.votes + 1 || 2 * anywhere.votes >= tokens.length);
   const { language } = isForeign ? anywhere : among;
-  const words = tokens.flatMap(({ typed, words, extras }) => {
+  const words = tokens.flatMap(({ typed, words, extras }): QueryWord[] => {
     const frames = framingIn(typed, language);
-    return [...words, ...extras].map((folded, at) => {
+    // A word's forms without prefixes are no words of the query: `termsOf` adds them to its term.
+    const bare = words.flatMap(withoutPrefixes);
+    return [...words, ...extras.filter((extra) => !bare.includes(extra))].map((folded, at) => {
       // "IT", "WHO" and "US" are names, whatever they are in lower case.
       const acronym = !shouting && /^[A-Z]{2,}$/.test(typed);
       const stop = !acronym && stopLanguages(folded).includes(language);
@@ -59,5 +76,11 @@ export function wordsOf(text: string, languages: Language[]): Wording {
       };
     });
   });
-  return { words, language };
+  // Beside words an emoji is more often a tone of voice than the subject.
+  if (words.every(({ folded, stop }) => stop || isEmoji(folded)))
+    for (const word of words) if (!word.stop) word.kind = "word";
+  return {
+    words: /\d/.test(words.map(({ folded }) => folded).join("")) ? withWholeNumbers(text, words) : words,
+    language,
+  };
 }
