@@ -5,7 +5,7 @@ import type { ChunkOptions } from "../document/chunk-options.ts";
 import { readFrontMatter } from "../document/front-matter.ts";
 import { parseBlocks } from "../document/markdown.ts";
 import { dateFromPath } from "../language/dates.ts";
-import { estimateTokens } from "../language/tokens.ts";
+import { passageTokens } from "../language/tokens.ts";
 import { chunkSettings } from "../origins/pipeline-version.ts";
 import type { Config } from "../settings/config.ts";
 import type { NewDocument, NewPassage } from "../store/documents.ts";
@@ -81,14 +81,14 @@ export async function chunkFile(
   };
   const passages = passagesOf(extracted, chosen).map(({ searchText, date, ...passage }) => {
     const text = extracted.text.slice(passage.start, passage.end);
-    return { text, tokens: estimateTokens(text), ...passage };
+    return { text, tokens: passageTokens(text), ...passage };
   });
   return { path, title: titleOf(extracted, path), passages };
 }
 
 /** Cuts Markdown or plain text into passages, the same way each time. */
 export function chunkText(text: string, options: ChunkOptions = {}): Chunk[] {
-  const count = options.countTokens ?? estimateTokens;
+  const count = options.countTokens ?? passageTokens;
   const bodyStart = readFrontMatter(text).end;
   return cutText(text, { blocks: parseBlocks(text, [], {}, bodyStart), bodyStart }, options).map(
     ({ start, end, level, heading }) => {

@@ -14,6 +14,11 @@ const ORDINAL = new RegExp(`\\b(?:${inAnyLanguage("beforeOrdinal")}) \\d\\d?\\.$
 const STARTS_BLOCK = /^\s*(?:[-*+>|#]|\d+[.)]\s|[\w -]{1,30}:(?:\s|$)|```|$)/;
 const WRAPPED_WIDTH = 50;
 
+/** Chinese, Japanese and Korean characters are twice as wide as others. */
+function columnsOf(line: string): number {
+  return line.length + (line.match(/[\u3000-\ud7af]/g)?.length ?? 0);
+}
+
 /** A line break inside a paragraph that was wrapped by hand ends nothing; one after a heading or a field does. */
 function isWrap(text: string, at: number): boolean {
   const line = text
@@ -21,7 +26,7 @@ function isWrap(text: string, at: number): boolean {
     .split("\n")
     .at(-1)!;
   return (
-    line.length >= WRAPPED_WIDTH &&
+    columnsOf(line) >= WRAPPED_WIDTH &&
     !/^\s*[#|]/.test(line) &&
     !STARTS_BLOCK.test(text.slice(at + 1, at + 40).split("\n")[0]!)
   );

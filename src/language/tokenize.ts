@@ -2,6 +2,7 @@
 import { withAsciiDigits } from "./digits.ts";
 import { fold, isAscii } from "./fold.ts";
 import { IRREGULAR, withoutPrefixes } from "./stem.ts";
+import { segments } from "./unspaced.ts";
 
 /** A run of text with no space in it, such as `budget`, `parseHttpHeader`, `1.2.3` or a Chinese clause. */
 export type Token = {
@@ -22,7 +23,6 @@ const PICTURE = String.raw`[\u231a\u231b\u23e9-\u23fa\u2600-\u2767\u2795-\u2797\
 const EMOJI = String.raw`${PICTURE}(?:\u200d${PICTURE})*|[\u{1f1e6}-\u{1f1ff}]{2}`;
 let unicodeRun: RegExp | undefined;
 let emojiStart: RegExp | undefined;
-let segmenter: Intl.Segmenter | undefined;
 
 /** A global pattern for the runs of this text. Where only punctuation is not ASCII, that spares compiling Unicode's tables. */
 export function runPattern(text: string): RegExp {
@@ -63,8 +63,7 @@ export function tokenize(run: string): Token {
 /** Chinese, Japanese and Korean become overlapping pairs, which need no dictionary. Thai and similar scripts need one. */
 function unspaced(piece: string): Token {
   if (piece.charCodeAt(0) < 0x3000) {
-    segmenter ??= new Intl.Segmenter("th", { granularity: "word" });
-    const words = [...segmenter.segment(piece)].filter((each) => each.isWordLike).map((each) => fold(each.segment));
+    const words = [...segments(piece)].filter((each) => each.isWordLike).map((each) => fold(each.segment));
     return { words, extras: [] };
   }
   const characters = [...piece];

@@ -1,19 +1,16 @@
 /** Chinese and Japanese lines are wrapped anywhere, so a line break between two of their characters parts no words. */
+import { isHanOrKana } from "./unspaced.ts";
 
 export type Wrap = { start: number; end: number };
 
 const BREAK = /\n[ \t>]*(?=[\u3041-\u30ff\u3400-\u9fff])/y;
-
-function isUnspaced(code: number): boolean {
-  return code > 0x3040 && code <= 0x9fff;
-}
 
 /** Each such break, with the indent of the next line. */
 export function wrapsIn(text: string): Wrap[] {
   const wraps: Wrap[] = [];
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) {
     const start = text.charCodeAt(at - 1) === 0x0d ? at - 1 : at;
-    if (!isUnspaced(text.charCodeAt(start - 1))) continue;
+    if (!isHanOrKana(text.charCodeAt(start - 1))) continue;
     BREAK.lastIndex = at;
     if (BREAK.test(text)) wraps.push({ start, end: BREAK.lastIndex });
   }

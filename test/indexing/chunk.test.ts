@@ -1,6 +1,7 @@
 import { describe, expect, test } from "bun:test";
+import { cutText } from "../../src/indexing/chunk/chunk.ts";
 import { chunkText } from "../../src/indexing/chunk-file.ts";
-import { estimateTokens } from "../../src/language/tokens.ts";
+import { passageTokens } from "../../src/language/tokens.ts";
 import { seeded } from "../support/random.ts";
 
 type Random = ReturnType<typeof seeded>;
@@ -86,7 +87,7 @@ describe("for any text", () => {
       const text = many(random.int(40), () => block(random), random.pick(["\n\n", "\n\n", "\r\n\r\n", "\n"]));
       const size = random.pick([16, 50, 240]);
       const overlap = random.pick([0, 0, size / 2, 5]);
-      const count = random.pick([estimateTokens, countWords]);
+      const count = random.pick([passageTokens, countWords]);
       let covered = 0;
       for (const chunk of chunkText(text, { size, overlap, minSize: random.int(60), countTokens: count })) {
         const isSound =
@@ -109,7 +110,7 @@ describe("for any text", () => {
       const blocks = Array.from({ length: 30 }, () => block(random));
       const passages = texts(blocks.join("\n\n"));
       const solid = blocks.flatMap((each) => (each[0] === "`" ? [each] : each[0] === "|" ? each.split("\n") : []));
-      const cut = solid.filter((each) => estimateTokens(each) <= 240 && !passages.some((text) => text.includes(each)));
+      const cut = solid.filter((each) => passageTokens(each) <= 240 && !passages.some((text) => text.includes(each)));
       expect({ seed, cut }).toEqual({ seed, cut: [] });
     }
   });
@@ -133,4 +134,28 @@ describe("for any text", () => {
       expect(Math.max(...changed.map((chunk) => Math.abs(chunk.start - place)))).toBeLessThan(20_000);
     }
   });
+});
+
+test.each([
+  ["Chinese", ["银行", "周末", "开门", "我们", "护照"]],
+  ["Thai", ["โรงเรียน", "อาหาร", "หนังสือ", "ตลาด"]],
+])("%s without punctuation is cut between words, which overlap", (_, words) => {
+  const random = seeded(4);
+  const text = Array.from({ length: 300 }, () => random.pick(words)).join("");
+  const pieces = cutText(text, { blocks: [] }, { size: 40, overlap: 8 });
+  expect(pieces.length).toBeGreaterThan(5);
+  for (const [at, { start, end }] of pieces.entries()) {
+    expect(text.slice(start, end)).toMatch(new RegExp(`^(?:${words.join("|")})+$`));
+    if (at > 0) expect(start).toBeLessThan(pieces[at - 1]!.end);
+  }
+});
+
+test.each([
+  "周末图书馆不开门，所以我们星期一再去还书。",
+  "週末は図書館が閉まっているので、月曜日に本を返しに行きます。",
+  "주말에는 도서관이 문을 닫아서 월요일에 책을 반납하러 갈 것입니다.",
+  "ห้องสมุดปิดในวันหยุดสุดสัปดาห์ เราจึงจะไปคืนหนังสือในวันจันทร์",
+])("%p is about as long as it is in English", (text) => {
+  const english = passageTokens("The library is closed at the weekend, so we will return the books on Monday.");
+  expect(Math.abs(passageTokens(text) / english - 1)).toBeLessThan(0.2);
 });

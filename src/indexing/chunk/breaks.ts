@@ -105,8 +105,11 @@ function withWordsInGaps(text: string, range: Range, breaks: Break[], longestGap
   return all.slice(0, -1);
 }
 
+/** After white space, or after a comma of a script that puts no space there. */
 export function startsWord(text: string, at: number): boolean {
-  return isSpace(text.charCodeAt(at - 1)) && !isSpace(text.charCodeAt(at));
+  const before = text.charCodeAt(at - 1);
+  if (before > 0x3000 && "、，；：".includes(text[at - 1]!)) return !isSpace(text.charCodeAt(at));
+  return isSpace(before) && !isSpace(text.charCodeAt(at));
 }
 
 /** FNV-1a, which unlike the runtime's own hashes can never change under us and move every passage. */

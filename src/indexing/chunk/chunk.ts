@@ -6,7 +6,8 @@ import type { ChunkOptions, DelimiterLevel } from "../../document/chunk-options.
 import type { Range } from "../../document/ranges.ts";
 import { firstWhere, skipSpace, skipSpaceBack } from "../../document/ranges.ts";
 import { usageError } from "../../errors.ts";
-import { estimateTokens } from "../../language/tokens.ts";
+import { passageTokens } from "../../language/tokens.ts";
+import { startsUnspacedWord } from "../../language/unspaced.ts";
 import { DEFAULT_CHUNKING } from "../../settings/indexing.ts";
 import {
   type Break,
@@ -50,7 +51,7 @@ export function cutText(text: string, structure: Structure, options: ChunkOption
     text,
     size,
     minSize: Math.min(minSize, size / 2),
-    count: options.countTokens ?? estimateTokens,
+    count: options.countTokens ?? passageTokens,
   };
   const whole: Cutter = { ...cutter, size: fullSize };
   const pieces = findSections(text, bounds, (range) => fits(cutter, range, cutter.minSize)).flatMap(
@@ -164,8 +165,8 @@ function chooseCut(cutter: Cutter, { breaks, solid }: Places, run: Range, limit:
     if (breaks[index]!.strength >= (best?.strength ?? 0)) best = breaks[index];
   }
   if (best && (best.strength > STRENGTH.word || best.at === latest)) return best;
-  for (let at = latest; at >= earliest; at--) {
-    if (startsWord(text, at)) return { at, strength: STRENGTH.word };
+  for (const starts of [startsWord, startsUnspacedWord]) {
+    for (let at = latest; at >= earliest; at--) if (starts(text, at)) return { at, strength: STRENGTH.word };
   }
   return { at: characterBreak(text, run.start, latest), strength: STRENGTH.character };
 }
@@ -174,8 +175,8 @@ function chooseCut(cutter: Cutter, { breaks, solid }: Places, run: Range, limit:
 function reachBack(cutter: Cutter, piece: Piece, previous: Piece | undefined, overlap: number): Piece {
   if (!previous) return piece;
   for (let start = reach(cutter, piece.start, previous.start + 1, overlap); start < piece.start; start++) {
-    if (startsWord(cutter.text, start) && fits(cutter, { start, end: piece.end }, cutter.size))
-      return { ...piece, start };
+    const isWord = startsWord(cutter.text, start) || startsUnspacedWord(cutter.text, start);
+    if (isWord && fits(cutter, { start, end: piece.end }, cutter.size)) return { ...piece, start };
   }
   return piece;
 }
