@@ -6,7 +6,8 @@ import { parseBlocks } from "../document/markdown.ts";
 import { lineFinder } from "../document/ranges.ts";
 import type { Note } from "../graph/notes.ts";
 import { baseName, folderOf, inFolder, stemOf } from "../graph/paths.ts";
-import { dateFromPath, wordsBeside } from "../language/dates.ts";
+import { wordsBeside } from "../language/date-context.ts";
+import { dateFromPath } from "../language/path-dates.ts";
 import type { Collection } from "../store/collections.ts";
 import { isDatedFolder, MEETINGS, NO_DESTINATION } from "./folders.ts";
 

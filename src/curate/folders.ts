@@ -2,7 +2,7 @@
 import type { Note } from "../graph/notes.ts";
 import { folderOf } from "../graph/paths.ts";
 import { contentTerms, type Likeness } from "../graph/similar.ts";
-import { dateFromPath } from "../language/dates.ts";
+import { dateFromPath } from "../language/path-dates.ts";
 import { type Description, type Place, placeKey } from "./descriptions.ts";
 import { type Incoming, ownDay } from "./incoming.ts";
 

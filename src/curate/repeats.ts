@@ -3,8 +3,9 @@
 import { dateOf } from "../document/blocks.ts";
 import type { Likeness } from "../graph/similar.ts";
 import { detectLanguage } from "../language/analyse.ts";
-import { dateFromPath, findDate } from "../language/dates.ts";
+import { findDate } from "../language/dates.ts";
 import { dayOf } from "../language/days.ts";
+import { dateFromPath } from "../language/path-dates.ts";
 import { datedBlocks, missingParagraphs } from "./compose.ts";
 import { isFiniteVerb, isOneOf, tagSentences, type Word } from "./grammar.ts";
 import { type Incoming, isJotting } from "./incoming.ts";

@@ -1,5 +1,8 @@
 /** Which headings are dated entries, and of which day. A date that a heading only mentions dates nothing. */
-import { introducesMention, locateDate, partialDate, periodStart, validDay, wordsBeside } from "../language/dates.ts";
+import { detectLanguage } from "../language/analyse.ts";
+import { isMentioned, wordsBeside } from "../language/date-context.ts";
+import { locateDate, type PartialDate, partialDate, periodStart, yearNamed } from "../language/dates.ts";
+import { validDay } from "../language/days.ts";
 import { type Block, dateOf, lineage } from "./blocks.ts";
 
 const DAY_MS = 86_400_000;
@@ -28,7 +31,7 @@ function stampOf({ name = "" }: Block): Stamp | undefined {
   const isSetApart = isFenced(left, parts(left).at(-1)) && isFenced(right, parts(right)[0]);
   // In "Version 4 (retired 2018-04-30)" the date is of the word before it.
   const isLabelled = before !== "" && wordsBeside(/\S +\(([^()]*)$/.exec(left)?.[1] ?? "") !== "";
-  return { date: found.date, before, after, isSetApart, isMention: isLabelled || introducesMention(left) };
+  return { date: found.date, before, after, isSetApart, isMention: isLabelled || isMentioned(left, right) };
 }
 
 /** Siblings that have their dates in the same way are entries. In a note of one day, any other date is only mentioned. */
@@ -52,8 +55,16 @@ function dateSiblings(siblings: Block[], outerDate: string | null): void {
 
 /** That of the nearest heading above that is dated or is a year. */
 function yearAbove(heading: Block): string | undefined {
-  const above = lineage(heading.parent).map(({ date, name }) => date ?? /^(?:19|20)\d\d$/.exec(name!)?.[0]);
+  const above = lineage(heading.parent).map(({ date, name }) => date ?? yearNamed(name!));
   return above.findLast(Boolean)?.slice(0, 4);
+}
+
+/** A month's name with no day may be an English text's "Mars 2020", or a "Marco" who speaks under a dated heading. */
+function partialOf(heading: Block, text: string): PartialDate | null {
+  const partial = partialDate(heading.name!);
+  if (!partial?.mayBeName) return partial;
+  const isInEntry = !partial.year && lineage(heading.parent).some(({ date }) => date);
+  return isInEntry || detectLanguage(text, "other") === "en" ? null : partial;
 }
 
 /** The first such day on or after a date, or with -1 on or before it, and how many days away it is. */
@@ -101,13 +112,13 @@ function inferYears(written: Entry[], noteDate: string | null): void {
 }
 
 /** Sets `date` on the headings that are entries. One that a parser has dated already stays as it is. */
-export function dateHeadings(blocks: Block[], noteDate: string | null): void {
+export function dateHeadings(blocks: Block[], noteDate: string | null, text = ""): void {
   const headings = blocks.filter(({ kind, name }) => kind === "heading" && name);
-  if (!headings.some(({ name }) => /\d/.test(name!))) return;
+  if (!headings.some(({ name }) => /[\d\u0660-\u06f9\u3007-\uff19]/.test(name!))) return;
   for (const [parent, siblings] of Map.groupBy(headings, ({ parent }) => parent)) {
     dateSiblings(siblings, dateOf(parent, noteDate));
     for (const heading of siblings.filter(({ date }) => date === undefined)) {
-      const partial = partialDate(heading.name!);
+      const partial = partialOf(heading, text);
       const year = partial?.year ?? yearAbove(heading);
       const period = /^\d{4}/.test(heading.name!) ? periodStart(heading.name!) : null;
       const date = period ?? (partial && year ? validDay(year, partial.month, partial.day ?? "1") : null);

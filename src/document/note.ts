@@ -1,5 +1,5 @@
 /** A Markdown note with the habits of Obsidian, Dataview and Logseq: properties, aliases, tags, links and comments. */
-import { findDate } from "../language/dates.ts";
+import { dateOfFields } from "../language/dates.ts";
 import { type Block, type Field, type Link, lineage, type NewBlock, type Structure, titleHeading } from "./blocks.ts";
 import { readFrontMatter } from "./front-matter.ts";
 import { readInline, withoutInlineCode } from "./inline.ts";
@@ -25,7 +25,6 @@ export type NoteFacts = {
 /** `searchable` is the text with spaces in place of its comments. */
 export type ParsedNote = NoteFacts & Structure & { bodyStart: number; searchable: string };
 
-const DATE_FIELDS = ["date", "created", "date created", "created_at", "creation date", "published"];
 const MOST_FIELDS = 10_000;
 
 export function parseNote(text: string): ParsedNote {
@@ -90,9 +89,7 @@ export function factsOf(fields: Map<string, string[]>): Omit<NoteFacts, "fields"
     names.flatMap((name) => [...fields].flatMap(([key, values]) => (key.toLowerCase() === name ? values : [])));
   return {
     title: field("title")[0],
-    date: field(...DATE_FIELDS)
-      .map(findDate)
-      .find((date) => date !== null),
+    date: dateOfFields(field),
     private: field("private").some((value) => /^(true|yes|on|1)\b/i.test(value)),
     aliases: field("aliases", "alias").map(unlinked),
     tags: field("tags", "tag")

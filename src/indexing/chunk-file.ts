@@ -4,7 +4,7 @@ import { headingPath } from "../document/blocks.ts";
 import type { ChunkOptions } from "../document/chunk-options.ts";
 import { readFrontMatter } from "../document/front-matter.ts";
 import { parseBlocks } from "../document/markdown.ts";
-import { dateFromPath } from "../language/dates.ts";
+import { dateFromPath } from "../language/path-dates.ts";
 import { passageTokens } from "../language/tokens.ts";
 import { chunkSettings } from "../origins/pipeline-version.ts";
 import type { Config } from "../settings/config.ts";

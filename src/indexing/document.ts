@@ -9,7 +9,7 @@ import type { Extracted } from "../formats/extracted.ts";
 import { extensionOf, formatOf, READ_BY_OCR, UNREAD_FORMATS } from "../formats/formats.ts";
 import { chooseExtension } from "../formats/sniff.ts";
 import { Unreadable } from "../formats/unreadable.ts";
-import { dateFromPath } from "../language/dates.ts";
+import { dateFromPath } from "../language/path-dates.ts";
 import { chunkSettings, contentHash, pipelineVersionOf } from "../origins/pipeline-version.ts";
 import type { FileContent } from "../origins/read-file.ts";
 import { limitsOf } from "../origins/read-file.ts";
@@ -103,7 +103,7 @@ export function assembleDocument(config: Config, input: DocumentInput, extracted
   const { collection, path, origin, modified, stamp } = input;
   const marks = documentMarks(path, extracted, input.extension);
   const date = extracted.date ?? (origin === "record" ? null : dateFromPath(path));
-  dateHeadings(extracted.blocks, date);
+  dateHeadings(extracted.blocks, date, extracted.text);
   return {
     collection,
     path,

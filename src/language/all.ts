@@ -32,3 +32,12 @@ export const ALL_DATA: LanguageData[] = Object.values(DATA);
 export function wordsIn(list = ""): string[] {
   return list.match(/\S+/g) ?? [];
 }
+
+export function groupsIn(list = ""): string[][] {
+  return list === "" ? [] : list.split(/,\s+/).map((group) => group.replace(/\s+/g, " ").split("|"));
+}
+
+/** A pattern for any of these plain words, the longest first. */
+export function anyWord(words: Iterable<string>): string {
+  return [...words].sort((a, b) => b.length - a.length).join("|");
+}

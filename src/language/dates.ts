@@ -1,38 +1,79 @@
-/** The day that a note, or an entry in one, says it is from. */
+/** The day that a note, or an entry in one, says it is from. Too little text surrounds it to show a language, so all count. */
+import { ALL_DATA, CODES, DATA } from "./all.ts";
+import { type Marked, markedIn, monthNamed } from "./calendar.ts";
+import { wordsBeside } from "./date-context.ts";
+import { validDay } from "./days.ts";
+import { withAsciiDigits } from "./digits.ts";
+import { isAscii } from "./fold.ts";
 
-const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
-const YEAR_FIRST = /(?<!\d)(\d{4})([-_./ ])(\d\d?)\2(\d\d?)(?!\d)/;
+const inAnyLanguage = (part: "ordinal" | "of"): string =>
+  ALL_DATA.flatMap(({ calendar }) => calendar?.[part] ?? []).join("|");
+
+const LETTER = "[a-z\\u00c0-\\u024f\\u0300-\\u036f\\u0400-\\u04ff]";
+const NAME = `(?<!${LETTER})(${LETTER}{3,14})(?!${LETTER})\\.?`;
+const ORDINAL = `(?:${inAnyLanguage("ordinal")}|\\.?[º°])`;
+const OF = `(?:(?:${inAnyLanguage("of")})[ _-])?`;
+const DAY_BEFORE = `(\\d\\d?)(?:${ORDINAL}?[ _-]|\\.[ _-]?)${OF}`;
+
+const YEAR_FIRST = /(?<!\d)(\d{4})([-_./ ]|\. )(\d\d?)\2(\d\d?)(?!\d)/;
 const COMPACT = /(?<![\da-z])((?:19|20)\d\d)(\d\d)(\d\d)(?:\d{4}|\d{6})?(?![\da-su-z])/i;
-const YEAR_LAST = /(?<![\d.])(\d\d?)([-./])(\d\d?)\2(\d{4})(?!\d)/;
-const DAY_MONTH = /(?<!\d)(\d\d?)(?:st|nd|rd|th|\.)?[ -]([a-z]{3,9})\.?,?[ -](\d{4})(?!\d)/i;
-const MONTH_DAY = /\b([a-z]{3,9})\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})(?!\d)/i;
-const MONTH_NAME =
-  /^(?:jan|feb)(?:r?uary)?$|^(?:mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sept?|oct|nov|dec)$|ber$/i;
+const YEAR_LAST = /(?<![\d.])(\d\d?)([-./]|\. )(\d\d?)\2(\d{4})(?!\d)/;
+const DAY_MONTH = new RegExp(`(?<!\\d)${DAY_BEFORE}${NAME},?[ _-]${OF}(\\d{4})(?!\\d)`, "i");
+const MONTH_DAY = new RegExp(`${NAME} (\\d\\d?)${ORDINAL}?,? (\\d{4})(?!\\d)`, "i");
+const YEAR_MONTH = new RegExp(`(?<!\\d)(\\d{4})([_-])${NAME}\\2(\\d\\d?)(?!\\d)`, "i");
 
 export type WrittenDate = { date: string; start: number; end: number };
 
-type Reading = (parts: string[]) => string | null;
+type Form = [RegExp, (parts: string[]) => string | null];
 
-/** One that reads two ways, such as 01/02/2024, is not guessed at. */
-const yearLast: Reading = ([, first, separator, second, year]) => {
-  const [dayFirst, monthFirst] = [validDay(year, Number(second), first), validDay(year, Number(first), second)];
-  if (separator === "." || dayFirst === monthFirst) return dayFirst;
-  return dayFirst && monthFirst ? null : (dayFirst ?? monthFirst);
-};
+/** With no day before it, a short name is trusted in English only. */
+function monthAlone(name: string): number {
+  const month = monthNamed(name);
+  return month && (month.isEnglish || !month.isShort) ? month.number : 0;
+}
 
-const FORMS: [RegExp, Reading][] = [
+const FORMS: Form[] = [
   [YEAR_FIRST, ([, year, , month, day]) => validDay(year, Number(month), day)],
   [COMPACT, ([, year, month, day]) => validDay(year, Number(month), day)],
-  [DAY_MONTH, ([, day, month, year]) => validDay(year, monthNumber(month!), day)],
-  [MONTH_DAY, ([, month, day, year]) => validDay(year, monthNumber(month!), day)],
-  [YEAR_LAST, yearLast],
+  [DAY_MONTH, ([, day, month, year]) => validDay(year, monthNamed(month!)?.number ?? 0, day)],
+  [MONTH_DAY, ([, month, day, year]) => validDay(year, monthAlone(month!), day)],
+  [YEAR_MONTH, ([, year, , month, day]) => validDay(year, monthAlone(month!), day)],
+  [
+    YEAR_LAST,
+    // One that reads two ways, such as 01/02/2024, is not guessed at.
+    ([, first, separator, second, year]) => {
+      const [dayFirst, monthFirst] = [validDay(year, Number(second), first), validDay(year, Number(first), second)];
+      if (separator![0] === "." || dayFirst === monthFirst) return dayFirst;
+      return dayFirst && monthFirst ? null : (dayFirst ?? monthFirst);
+    },
+  ],
 ];
+
+type MarkedForms = { whole: Form; partial: RegExp; year: RegExp; numberOf: Marked["numberOf"] };
+let marked: MarkedForms[] | undefined;
+
+/** Those of the languages that write dates with signs, if this text could be in one. */
+function markedForms(text: string): MarkedForms[] {
+  if (!/[\u1100-\u11ff\u3400-\ud7af]/.test(text)) return [];
+  marked ??= CODES.flatMap((code) => markedIn(code) ?? []).map(({ year, month, day, numberOf }) => ({
+    whole: [
+      new RegExp(`(${year})[ /]?(${month})[ /]?(${day})`),
+      ([, y, m, d]) => validDay(String(numberOf(y!)), numberOf(m!), String(numberOf(d!))),
+    ],
+    partial: new RegExp(`^(${year})? ?(${month}) ?(${day})?(?=$|[\\s:：,、·|(（–—-])`),
+    year: new RegExp(`^${year}$`),
+    numberOf,
+  }));
+  return marked;
+}
 
 /** The first day written in a text, as YYYY-MM-DD, and its place. */
 export function locateDate(whole: string): WrittenDate | null {
-  const text = whole.slice(0, 300);
-  if (!/\d{4}/.test(text)) return null;
-  for (const [pattern, read] of FORMS) {
+  const start = whole.slice(0, 300);
+  const isPlain = isAscii(start);
+  const text = isPlain ? start : withAsciiDigits(start);
+  const signed = isPlain ? [] : markedForms(text).map((each) => each.whole);
+  for (const [pattern, read] of /\d{4}/.test(text) ? [...FORMS, ...signed] : signed) {
     const match = pattern.exec(text);
     const date = match && read(match);
     if (date) return { date, start: match.index, end: match.index + match[0].length };
@@ -42,6 +83,25 @@ export function locateDate(whole: string): WrittenDate | null {
 
 export function findDate(text: string): string | null {
   return locateDate(text)?.date ?? null;
+}
+
+const OTHER_FIELDS = [...new Set(ALL_DATA.slice(1).flatMap(({ calendar }) => calendar?.fields ?? []))];
+
+/** `valuesOf` gives the values of the fields with these names. */
+export function dateOfFields(valuesOf: (...names: string[]) => string[]): string | undefined {
+  // Another language's "data" is an English word too, so there the date must open the value.
+  const opening = (value: string): string | null => {
+    const found = locateDate(value);
+    return found && wordsBeside(value.slice(0, found.start)) === "" ? found.date : null;
+  };
+  const english = valuesOf(...DATA.en.calendar!.fields!).map(findDate);
+  return (
+    english.find(Boolean) ??
+    valuesOf(...OTHER_FIELDS)
+      .map(opening)
+      .find(Boolean) ??
+    undefined
+  );
 }
 
 /** A month or an ISO week counts as its first day. */
@@ -55,47 +115,42 @@ export function periodStart(name: string): string | null {
   return new Date(Date.UTC(Number(year), 0, 4 - weekday + 7 * (Number(week) - 1))).toISOString().slice(0, 10);
 }
 
-/** From the file's name, such as `2024-03-15`, `2024-03` or `2024-W11`, or from folders such as `2024/03/15.md`. */
-export function dateFromPath(path: string): string | null {
-  const name = path.slice(path.lastIndexOf("/") + 1);
-  return findDate(name) ?? findDate(YEAR_FIRST.exec(path)?.[0] ?? "") ?? periodStart(name);
+/** Of a text that is a year and nothing else. */
+export function yearNamed(text: string): string | undefined {
+  const plain = withAsciiDigits(text);
+  const signed = markedForms(plain).find(({ year }) => year.test(plain));
+  return signed ? String(signed.numberOf(plain)) : /^(?:19|20)\d\d$/.exec(plain)?.[0];
 }
 
-const WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? )?";
+/** `mayBeName`: its month has no day and no English name, and could be a planet or a person. */
+export type PartialDate = { month: number; day?: string; year?: string; mayBeName?: boolean };
+
 const ENDS = "(?=$| ?[:,·|(–—-])";
-/** A date without its year counts only where it opens the heading, and stands apart from the rest. */
 const PARTIAL = new RegExp(
-  `^${WEEKDAY}(?:(\\d\\d?)(?:st|nd|rd|th|\\.)? )?([a-z]{3,9})\\.?(?: (\\d\\d?)(?:st|nd|rd|th)?| (\\d{4}))?${ENDS}`,
+  `^(?:${DAY_BEFORE})?${NAME}(?: (\\d\\d?)${ORDINAL}?| ${OF}(\\d{4}))?(?: (${LETTER}+)\\.?)??${ENDS}`,
   "i",
 );
+const OPENING_WORD = new RegExp(`^${LETTER}+(?:-${LETTER}+)?\\.?,? `, "i");
 
-/** `May 3rd`, `June 2023` or `June`, where a heading opens with it. */
-export function partialDate(heading: string): { month: number; day?: string; year?: string } | null {
-  const [, before, name = "", after, year] = PARTIAL.exec(heading) ?? [];
-  return monthNumber(name) > 0 ? { month: monthNumber(name), day: before ?? after, year } : null;
+function opensWithDate(text: string): PartialDate | null {
+  const [, before, name, after, year, last = ""] = PARTIAL.exec(text) ?? [];
+  const month = name === undefined ? undefined : monthNamed(name);
+  if (!month || (month.isShort && !month.isEnglish && !before)) return null;
+  const day = before ?? after;
+  // Some languages put the weekday, or a word for "year", at the end.
+  if (last && (month.isEnglish || wordsBeside(last) !== "")) return null;
+  return { month: month.number, day, year, mayBeName: !month.isEnglish && !before };
 }
 
-const AROUND_A_DATE =
-  /\b(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|on|at|utc|gmt)\b|T?\d\d?:\d\d[\d:.+Z]*(?: ?[ap]\.?m\b)?/gi;
-const LOOKS_AHEAD =
-  /\b(?:due|deadlines?|next|upcoming|expires?|planned|postponed|(?:re)?scheduled)\b|\b(?:by|until|till|before|after|since|to|the|an?|our)\W*$/i;
-
-/** The words beside a date, without the weekday and the time of day. */
-export function wordsBeside(text: string): string {
-  return (text.replace(AROUND_A_DATE, " ").match(/\p{L}+/gu) ?? []).join(" ").toLowerCase();
-}
-
-/** Whether the words before a date make it a deadline or an attribute, as in "due …" and "for the … meeting". */
-export function introducesMention(before: string): boolean {
-  return LOOKS_AHEAD.test(before);
-}
-
-function monthNumber(name: string): number {
-  return MONTH_NAME.test(name) ? MONTHS.indexOf(name.slice(0, 3).toLowerCase()) + 1 : 0;
-}
-
-export function validDay(year: string | undefined, month: number, day: string | undefined): string | null {
-  const date = new Date(Date.UTC(Number(year), month - 1, Number(day)));
-  const exists = Number(year) >= 1000 && Number(year) < 2200 && date.getUTCMonth() === month - 1;
-  return exists ? date.toISOString().slice(0, 10) : null;
+/** `May 3rd`, `June 2023`, `June` or `5月3日`. It counts only where it opens the heading, and stands apart from the rest. */
+export function partialDate(heading: string): PartialDate | null {
+  const text = isAscii(heading) ? heading : withAsciiDigits(heading);
+  for (const { partial, numberOf } of markedForms(text)) {
+    const [, year, month, day] = partial.exec(text) ?? [];
+    if (month)
+      return { month: numberOf(month), day: day && String(numberOf(day)), year: year && String(numberOf(year)) };
+  }
+  const opening = OPENING_WORD.exec(text)?.[0];
+  const later = opening ? opensWithDate(text.slice(opening.length)) : null;
+  return later && wordsBeside(opening!) === "" ? later : opensWithDate(text);
 }

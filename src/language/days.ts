@@ -5,6 +5,13 @@ export function dayOf(moment: number | Date): string {
   return `${pad(date.getFullYear(), 4)}-${pad(date.getMonth() + 1, 2)}-${pad(date.getDate(), 2)}`;
 }
 
+/** As YYYY-MM-DD, if there is such a day. */
+export function validDay(year: string | undefined, month: number, day: string | undefined): string | null {
+  const date = new Date(Date.UTC(Number(year), month - 1, Number(day)));
+  const exists = Number(year) >= 1000 && Number(year) < 2200 && date.getUTCMonth() === month - 1;
+  return exists ? date.toISOString().slice(0, 10) : null;
+}
+
 /** `12s`, `1m5s`, `2h3m`. */
 export function formatDuration(milliseconds: number): string {
   const seconds = Math.round(milliseconds / 1000);

@@ -7,6 +7,46 @@
 export type Words = string;
 /** The source of a regular expression. */
 export type Pattern = string;
+/** Groups with commas between them, in a fixed order. A group is its forms with `|` between them, and is no pattern. */
+export type Groups = string;
+
+export type Numerals = {
+  /** `value:form|form`. Powers of ten multiply what stands before them. A form that ends in `-` only begins a word. */
+  words: Words;
+  /** The "and" inside a number. */
+  joiner?: string;
+  /** Forms that are other words too, and so are numbers only before a unit. */
+  lookalikes?: Words;
+  /** Twenty multiplies: "quatre-vingts". */
+  countsScores?: true;
+  /** "三百五" is 350. */
+  dropsLastScale?: true;
+};
+
+/** A change to it can date notes differently, and must then raise the pipeline's version. */
+export type Calendar = {
+  /** From January, in every case that a date or "in March" needs. */
+  months?: Groups;
+  /** Trusted only between a day and a year, since many are other words too. */
+  shortMonths?: Groups;
+  /** From Sunday. */
+  weekdays: Groups;
+  shortWeekdays?: Words;
+  /** What may follow a day's number, besides a full stop. */
+  ordinal?: Pattern;
+  /** What may stand between day, month and year. */
+  of?: Pattern;
+  /** "March 5" is usual. */
+  monthFirst?: true;
+  /** Where a date is numbers, each followed by a sign. An era gives the year before its first. */
+  marks?: { year: Pattern; month: Pattern; day: Pattern; numerals?: string; eras?: Record<string, number> };
+  /** Small words that belong to a date or a time of day. */
+  beside?: Words;
+  /** As written, in lower case: the fields of front matter that date a note, the best first. */
+  fields?: string[];
+  /** As written, in lower case: what makes a heading's date a deadline or an attribute, by where it stands. */
+  mention?: { anywhere?: Pattern; before?: Pattern; after?: Pattern };
+};
 
 /** Only queries are read with these, so they can grow without any index being analysed again. */
 export type QuestionWords = {
@@ -49,4 +89,6 @@ export type LanguageData = {
   /** After one of these, a number with a full stop is an ordinal: "am 3. Mai". */
   beforeOrdinal?: Words;
   questions?: QuestionWords;
+  numerals?: Numerals;
+  calendar?: Calendar;
 };

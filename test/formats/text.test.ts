@@ -1,5 +1,6 @@
 import { describe, expect, test } from "bun:test";
-import { dateFromPath, findDate } from "../../src/language/dates.ts";
+import { findDate } from "../../src/language/dates.ts";
+import { dateFromPath } from "../../src/language/path-dates.ts";
 import { read } from "../indexing/support.ts";
 
 /** Bytes in a one-byte encoding, found by decoding every byte. */

@@ -5,7 +5,7 @@ import { CODES, DATA } from "../../src/language/all.ts";
 import { fold } from "../../src/language/fold.ts";
 import { ROOT } from "../support/sandbox.ts";
 
-const AS_WRITTEN = ["abbreviations", "alphabet", "framing"];
+const AS_WRITTEN = ["abbreviations", "alphabet", "framing", "fields", "mention"];
 
 function stringsOf(value: unknown): string[] {
   if (typeof value === "string") return [value];

@@ -25,4 +25,26 @@ export const de: LanguageData = {
   },
   abbreviations: "z bzw ca vgl Nr",
   beforeOrdinal: "am im vom zum zur bis ab dem den der des die das",
+  numerals: {
+    words: `0:null 1:ein|eins|eine|einem|einen|einer|eines 2:zwei 3:drei 4:vier 5:funf 6:sechs 7:sieben 8:acht
+      9:neun 10:zehn 11:elf 12:zwolf 13:dreizehn 14:vierzehn 15:funfzehn 16:sechzehn 17:siebzehn
+      18:achtzehn 19:neunzehn 20:zwanzig 30:dreissig 40:vierzig 50:funfzig 60:sechzig 70:siebzig
+      80:achtzig 90:neunzig 100:hundert 1e3:tausend|tsd 1e6:million|millionen|mio
+      1e9:milliarde|milliarden|mrd 1e12:billion|billionen`,
+    joiner: "und",
+    lookalikes: "acht null",
+  },
+  calendar: {
+    months: `januar|janner, februar, marz|maerz, april, mai, juni, juli, august, september, oktober, november,
+      dezember`,
+    shortMonths: "jan, feb, mar|mrz, apr, mai, jun, jul, aug, sep|sept, okt, nov, dez",
+    weekdays: "sonntag, montag, dienstag, mittwoch, donnerstag, freitag, samstag|sonnabend",
+    shortWeekdays: "so mo di mi do fr sa",
+    beside: "am den um uhr",
+    fields: ["datum", "erstellt", "erstellt am"],
+    mention: {
+      anywhere: "fällig|frist|nächste[nmrs]?|geplant|verschoben",
+      before: "bis(?: zum)?|ab(?: dem)?|seit(?: dem)?|(?:vor|nach) dem|für den",
+    },
+  },
 };

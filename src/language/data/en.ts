@@ -26,4 +26,23 @@ export const en: LanguageData = {
   },
   abbreviations:
     "mr mrs ms dr prof st vs fig approx inc ltd jr sr e.g i.e al cf Mr Mrs Ms Dr Prof St Fig Inc Ltd Jr Sr Rev Gen Mt",
+  numerals: {
+    words: "1:one 2:two 3:three 4:four 5:five 6:six 7:seven 8:eight 9:nine 10:ten",
+  },
+  calendar: {
+    months: `january, february, march, april, may, june, july, august, september|sept, october, november,
+      december`,
+    shortMonths: "jan, feb, mar, apr, may, jun, jul, aug, sep, oct, nov, dec",
+    weekdays: "sunday, monday, tuesday, wednesday, thursday, friday, saturday",
+    shortWeekdays: "sun mon tue tues wed thu thur thurs fri sat",
+    ordinal: "st|nd|rd|th",
+    of: "of",
+    monthFirst: true,
+    beside: "on at utc gmt",
+    fields: ["date", "created", "date created", "created_at", "creation date", "published"],
+    mention: {
+      anywhere: "due|deadlines?|next|upcoming|expires?|planned|postponed|(?:re)?scheduled",
+      before: "by|until|till|before|after|since|to|the|an?|our",
+    },
+  },
 };

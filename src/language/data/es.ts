@@ -19,4 +19,27 @@ export const es: LanguageData = {
     request: "dime muestrame explicame",
   },
   abbreviations: "Sr Sra",
+  numerals: {
+    words: `0:cero 1:un|uno|una 2:dos 3:tres 4:cuatro 5:cinco 6:seis 7:siete 8:ocho 9:nueve 10:diez|dieci-
+      11:once 12:doce 13:trece 14:catorce 15:quince 20:veinte|veinti- 30:treinta 40:cuarenta 50:cincuenta
+      60:sesenta 70:setenta 80:ochenta 90:noventa 100:cien|ciento|cientos|cientas
+      500:quinientos|quinientas 700:setecientos|setecientas 900:novecientos|novecientas 1e3:mil
+      1e6:millon|millones 1e12:billon|billones`,
+    joiner: "y",
+    lookalikes: "ciento cientos",
+  },
+  calendar: {
+    months: `enero, febrero, marzo, abril, mayo, junio, julio, agosto, septiembre|setiembre, octubre, noviembre,
+      diciembre`,
+    shortMonths: "ene, feb, mar, abr, may, jun, jul, ago, sep|sept, oct, nov, dic",
+    weekdays: "domingo, lunes, martes, miercoles, jueves, viernes, sabado",
+    shortWeekdays: "dom lun mar mie jue vie sab",
+    of: "del?",
+    beside: "el",
+    fields: ["fecha", "creado", "fecha de creación"],
+    mention: {
+      anywhere: "vence|plazo|fecha límite|próxim[oa]|previst[oa]|aplazad[oa]",
+      before: "(?:hasta|desde|para) el|(?:antes|después) del",
+    },
+  },
 };

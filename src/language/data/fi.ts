@@ -10,4 +10,11 @@ export const fi: LanguageData = {
     small: `he kenen kuinka me milla millainen mina minka minun mista mitka mihin monta ne olen olivat ollut
       paljonko sen sita`,
   },
+  calendar: {
+    months: `tammikuu|tammikuuta, helmikuu|helmikuuta, maaliskuu|maaliskuuta, huhtikuu|huhtikuuta,
+      toukokuu|toukokuuta, kesakuu|kesakuuta, heinakuu|heinakuuta, elokuu|elokuuta, syyskuu|syyskuuta,
+      lokakuu|lokakuuta, marraskuu|marraskuuta, joulukuu|joulukuuta`,
+    weekdays: "sunnuntai, maanantai, tiistai, keskiviikko, torstai, perjantai, lauantai",
+    fields: ["päivämäärä", "luotu"],
+  },
 };

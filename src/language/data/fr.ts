@@ -17,4 +17,26 @@ export const fr: LanguageData = {
     request: "explique montre decris",
   },
   abbreviations: "Mme",
+  numerals: {
+    words: `0:zero 1:un|une 2:deux 3:trois 4:quatre 5:cinq 6:six 7:sept 8:huit 9:neuf 10:dix 11:onze 12:douze
+      13:treize 14:quatorze 15:quinze 16:seize 20:vingt|vingts 30:trente 40:quarante 50:cinquante
+      60:soixante 70:septante 80:huitante 90:nonante 100:cent|cents 1e3:mille 1e6:million|millions
+      1e9:milliard|milliards|md|mds 1e12:billion|billions`,
+    joiner: "et",
+    countsScores: true,
+    lookalikes: "neuf cent cents",
+  },
+  calendar: {
+    months: `janvier, fevrier, mars, avril, mai, juin, juillet, aout, septembre, octobre, novembre, decembre`,
+    shortMonths: "janv, fevr|fev, mars, avr, mai, juin, juil, aout, sept, oct, nov, dec",
+    weekdays: "dimanche, lundi, mardi, mercredi, jeudi, vendredi, samedi",
+    shortWeekdays: "dim lun mar mer jeu ven sam",
+    ordinal: "er",
+    beside: "le",
+    fields: ["créé", "créé le", "date de création"],
+    mention: {
+      anywhere: "échéance|date limite|prochaine?|prévue?|reportée?",
+      before: "(?:avant|après|depuis|pour|d['’]ici) le|jusqu['’]au",
+    },
+  },
 };

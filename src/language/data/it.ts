@@ -17,4 +17,26 @@ export const it: LanguageData = {
     overview: "riassumi riassunto appunti",
     request: "dimmi mostrami spiegami",
   },
+  numerals: {
+    words: `0:zero 1:un|uno|una 2:due 3:tre 4:quattro 5:cinque 6:sei 7:sette 8:otto 9:nove 10:dieci 11:undici
+      12:dodici 13:tredici 14:quattordici 15:quindici 16:sedici 17:diciassette 18:diciotto 19:diciannove
+      20:venti|vent- 30:trenta|trent- 40:quaranta|quarant- 50:cinquanta|cinquant- 60:sessanta|sessant-
+      70:settanta|settant- 80:ottanta|ottant- 90:novanta|novant- 100:cento|cent- 1e3:mille|mila
+      1e6:milione|milioni|mln 1e9:miliardo|miliardi|mld`,
+    lookalikes: "sei venti cento",
+  },
+  calendar: {
+    months: `gennaio, febbraio, marzo, aprile, maggio, giugno, luglio, agosto, settembre, ottobre, novembre,
+      dicembre`,
+    shortMonths: "gen, feb, mar, apr, mag, giu, lug, ago, set, ott, nov, dic",
+    weekdays: "domenica, lunedi, martedi, mercoledi, giovedi, venerdi, sabato",
+    shortWeekdays: "dom lun mar mer gio ven sab",
+    of: "del",
+    beside: "il",
+    fields: ["data", "creato", "creato il"],
+    mention: {
+      anywhere: "scadenza|prossim[oa]|previst[oa]|rinviat[oa]",
+      before: "(?:entro|dopo|per) il|fino al|prima del",
+    },
+  },
 };

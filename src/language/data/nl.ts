@@ -14,4 +14,24 @@ export const nl: LanguageData = {
     overview: "samenvatting samenvatten overzicht notities",
     request: "vertel alsjeblieft",
   },
+  numerals: {
+    words: `0:nul 1:een 2:twee 3:drie 4:vier 5:vijf 6:zes 7:zeven 8:acht 9:negen 10:tien 11:elf 12:twaalf
+      13:dertien 14:veertien 15:vijftien 16:zestien 17:zeventien 18:achttien 19:negentien 20:twintig
+      30:dertig 40:veertig 50:vijftig 60:zestig 70:zeventig 80:tachtig 90:negentig 100:honderd 1e3:duizend
+      1e6:miljoen|mln 1e9:miljard|mld 1e12:biljoen`,
+    joiner: "en",
+    lookalikes: "acht",
+  },
+  calendar: {
+    months: `januari, februari, maart, april, mei, juni, juli, augustus, september, oktober, november, december`,
+    shortMonths: "jan, feb, mrt, apr, mei, jun, jul, aug, sep, okt, nov, dec",
+    weekdays: "zondag, maandag, dinsdag, woensdag, donderdag, vrijdag, zaterdag",
+    shortWeekdays: "zo ma di wo do vr za",
+    beside: "uur",
+    fields: ["datum", "aangemaakt"],
+    mention: {
+      anywhere: "uiterlijk|volgende|gepland|uitgesteld",
+      before: "tot|vanaf|sinds|v[oó][oó]r",
+    },
+  },
 };

@@ -10,4 +10,13 @@ export const pl: LanguageData = {
       jakiej jakim jako jego jej kim kogo komu ktora ktore ktorego ktorej ktorym lub ma maja mam mi mnie
       moj moja moze mozna nad pod przed przy skad ta tak te tego tej ten tym u we zostal zostala`,
   },
+  calendar: {
+    months: `styczen|stycznia|styczniu, luty|lutego|lutym, marzec|marca|marcu, kwiecien|kwietnia|kwietniu,
+      maj|maja|maju, czerwiec|czerwca|czerwcu, lipiec|lipca|lipcu, sierpien|sierpnia|sierpniu,
+      wrzesien|wrzesnia|wrzesniu, pazdziernik|pazdziernika|pazdzierniku, listopad|listopada|listopadzie,
+      grudzien|grudnia|grudniu`,
+    shortMonths: "sty, lut, mar, kwi, maj, cze, lip, sie, wrz, paz, lis, gru",
+    weekdays: "niedziela, poniedzialek, wtorek, sroda, czwartek, piatek, sobota",
+    fields: ["data", "utworzono"],
+  },
 };

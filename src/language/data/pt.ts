@@ -14,4 +14,26 @@ export const pt: LanguageData = {
     asking: "ano chama chamado chamava exemplo nome numero percentagem porcentagem tempo termo tipo",
     overview: "resumo",
   },
+  numerals: {
+    words: `0:zero 1:um|uma 2:dois|duas 3:tres 4:quatro 5:cinco 6:seis 7:sete 8:oito 9:nove 10:dez 11:onze
+      12:doze 13:treze 14:catorze|quatorze 15:quinze 16:dezesseis|dezasseis 17:dezessete|dezassete
+      18:dezoito 19:dezenove|dezanove 20:vinte 30:trinta 40:quarenta 50:cinquenta 60:sessenta 70:setenta
+      80:oitenta 90:noventa 100:cem|cento|centos|centas 200:duzentos|duzentas 300:trezentos|trezentas
+      500:quinhentos|quinhentas 1e3:mil 1e6:milhao|milhoes 1e9:bilhao|bilhoes
+      1e12:trilhao|trilhoes|biliao|bilioes`,
+    joiner: "e",
+    lookalikes: "cento centos",
+  },
+  calendar: {
+    months: `janeiro, fevereiro, marco, abril, maio, junho, julho, agosto, setembro, outubro, novembro, dezembro`,
+    shortMonths: "jan, fev, mar, abr, mai, jun, jul, ago, set, out, nov, dez",
+    weekdays: "domingo, segunda feira, terca feira, quarta feira, quinta feira, sexta feira, sabado",
+    shortWeekdays: "dom seg ter qua qui sex sab",
+    of: "de",
+    fields: ["data", "criado", "criado em"],
+    mention: {
+      anywhere: "prazo|vence|próxim[oa]|previst[oa]|adiad[oa]",
+      before: "até|desde|(?:antes|depois) de",
+    },
+  },
 };

@@ -12,4 +12,10 @@ export const sv: LanguageData = {
       varit vart vid vilka vilket`,
     asking: "antal exempel heter hette kallas lange namn namnet procent slags sorts typ ungefar",
   },
+  calendar: {
+    months: `januari, februari, mars, april, maj, juni, juli, augusti, september, oktober, november, december`,
+    shortMonths: "jan, feb, mars, apr, maj, jun, jul, aug, sep, okt, nov, dec",
+    weekdays: "sondag, mandag, tisdag, onsdag, torsdag, fredag, lordag",
+    fields: ["datum", "skapad"],
+  },
 };

@@ -22,4 +22,21 @@ export const tr: LanguageData = {
     request: "lutfen anlat goster",
   },
   abbreviations: "Av Doç",
+  numerals: {
+    words: `0:sifir 1:bir 2:iki 3:uc 4:dort 5:bes 6:alti 7:yedi 8:sekiz 9:dokuz 10:on 20:yirmi 30:otuz 40:kirk
+      50:elli 60:altmis 70:yetmis 80:seksen 90:doksan 100:yuz 1e3:bin 1e6:milyon 1e9:milyar 1e12:trilyon`,
+    lookalikes: "alti yedi yuz bin on uc",
+  },
+  calendar: {
+    months: "ocak, subat, mart, nisan, mayis, haziran, temmuz, agustos, eylul, ekim, kasim, aralik",
+    shortMonths: "oca, sub, mar, nis, may, haz, tem, agu, eyl, eki, kas, ara",
+    weekdays: "pazar, pazartesi, sali, carsamba, persembe, cuma, cumartesi",
+    shortWeekdays: "paz pzt sal car per cum cmt",
+    beside: "saat gunu",
+    fields: ["tarih", "oluşturulma"],
+    mention: {
+      anywhere: "son tarih|sonraki|planlanan|ertelenen",
+      after: "['’]?\\p{L}{0,4} (?:kadar|itibaren|beri|önce|sonra)",
+    },
+  },
 };
