@@ -34,7 +34,9 @@ export function wordsIn(list = ""): string[] {
 }
 
 export function groupsIn(list = ""): string[][] {
-  return list === "" ? [] : list.split(/,\s+/).map((group) => group.replace(/\s+/g, " ").split("|"));
+  return list === ""
+    ? []
+    : list.split(/,\s+/).map((group) => (group === "" ? [] : group.replace(/\s+/g, " ").split("|")));
 }
 
 /** A pattern for any of these plain words, the longest first. */

@@ -48,6 +48,49 @@ export type Calendar = {
   mention?: { anywhere?: Pattern; before?: Pattern; after?: Pattern };
 };
 
+/**
+ * Patterns for a folded query, whose punctuation has become spaces. `{day}`, `{month}`, `{year}`, `{weekday}`, `{unit}`,
+ * `{quarter}`, `{weekend}`, `{count}` and `{number}` stand for what they name, and `{span}` for any of unit, quarter, weekend
+ * and weekday.
+ */
+export type Templates = Pattern[];
+
+/** How a question names a time. Whole dates follow from the calendar. */
+export type PeriodWords = {
+  /** Day, week, month and year. */
+  units: Groups;
+  quarter: Groups;
+  weekend: Groups;
+  /** Those with names of their own: the present one, the one before, and so on. */
+  days: Groups;
+  weeks?: Groups;
+  months?: Groups;
+  years?: Groups;
+  /** These are words of other languages too, and count only in a query that shows this one. */
+  lookalikes?: Words;
+  /** Case endings and particles, which may follow any time. */
+  endings?: Pattern;
+  /** Up to today: "the last 10 days". Here and in `ago`, no count means one. */
+  recent: Templates;
+  ago: Templates;
+  previous: Templates;
+  current: Templates;
+  /** "Q4 2025". */
+  quarters: Templates;
+  /** What makes a month, a year or a weekday a time by itself: "in March". */
+  within: Templates;
+  /** `{time}` is any other time. */
+  since: Templates;
+  /** With `{from}` and `{to}`. */
+  between: Templates;
+  /** What stands between a year or a week and the month or day that narrows it: "marzo del año pasado". */
+  part?: Pattern;
+  /** Asks for the newest state of something. */
+  latest: Pattern;
+  /** "The last meeting". Its group is the noun, or how the noun begins. */
+  lastOfKind: Pattern;
+};
+
 /** Only queries are read with these, so they can grow without any index being analysed again. */
 export type QuestionWords = {
   /** Pronouns, auxiliaries and question words, beyond the stop words. */
@@ -91,4 +134,6 @@ export type LanguageData = {
   questions?: QuestionWords;
   numerals?: Numerals;
   calendar?: Calendar;
+  /** It needs the calendar and the numerals. */
+  periods?: PeriodWords;
 };

@@ -2,7 +2,7 @@
 
 import { usageError } from "../errors.ts";
 import { fold } from "../language/fold.ts";
-import { findPeriod } from "../language/periods.ts";
+import { periodNamed } from "../language/periods.ts";
 import { hidesPrivate } from "../privacy/audience.ts";
 import type { Filters } from "../requests.ts";
 import { type Collection, findCollections } from "../store/collections.ts";
@@ -12,8 +12,7 @@ import type { Workspace } from "../store/workspace.ts";
 
 function bound(name: "since" | "until", value: string | undefined): string | undefined {
   if (value === undefined) return undefined;
-  const period =
-    findPeriod(/^\d{4}$/.test(value) ? `in ${value}` : value) ?? findPeriod(`in ${value}`) ?? findPeriod(`on ${value}`);
+  const period = periodNamed(value);
   if (period && !(/^\d{4}-/.test(value) && !period.since.startsWith(value))) return period[name];
   throw usageError(`${name} must be a date such as 2024, 2024-03, 2024-03-15 or "last week", not "${value}".`);
 }

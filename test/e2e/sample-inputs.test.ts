@@ -9,7 +9,7 @@ const NAMES = [
   ...["task-format-a", "enex-due-a", "task-date-a", "org-tag-a", "tag-syntax-a", "ext-filter-a"],
   ...["adoc-link-a", "tex-setup-a", "hidden-sheet-a", "false-header-a"],
   ...["number-group-a", "emoji-a", "han-variant-a", "kana-a", "cjk-wrap-a", "digits-a", "persian-a", "hebrew-a"],
-  ...["date-cjk-a", "date-month-a", "date-folder-a"],
+  ...["date-cjk-a", "date-month-a", "date-folder-a", "date-query-a"],
 ];
 
 test.skipIf(!hasShared).each(NAMES)("%s", async (wanted) => {

@@ -47,4 +47,27 @@ export const de: LanguageData = {
       before: "bis(?: zum)?|ab(?: dem)?|seit(?: dem)?|(?:vor|nach) dem|für den",
     },
   },
+  periods: {
+    units: "tag|tage|tagen, woche|wochen, monat|monate|monaten|monats, jahr|jahre|jahren|jahres",
+    quarter: "quartal|quartals",
+    weekend: "wochenende",
+    days: "heute, gestern, vorgestern",
+    years: ", vorjahr",
+    recent: ["(?:letzte|vergangene)n? {count} {unit}"],
+    ago: ["vor {count} {unit}"],
+    previous: ["(?:letzte|vorige|vergangene)[nmrs]? {span}", "am {weekend}"],
+    current: ["diese[nmrs]? {span}"],
+    quarters: ["{number} quartal {year}"],
+    within: [
+      "(?:im|in|anfang|mitte|ende|letzten|vom) {month}",
+      "(?:im jahre?|in|anfang|mitte|ende) {year}",
+      "am {weekday}",
+    ],
+    since: ["seit(?: de[mr])? {time}"],
+    between: ["(?:zwischen(?: dem)?|vo[nm]) {from} (?:und|bis)(?: dem| zum)? {to}"],
+    part: "(?:im|am)?",
+    latest:
+      "neu(?:e?ste)[nmrs]?|aktuell(?:st)?(?:e[nmrs]?)?|derzeit(?:ige[nmrs]?)?|momentan|inzwischen|mittlerweile|zuletzt|letzte[nr]? stand|letzte[ns]? mal|(?:das|die|de[nmr]|beim|im|unser|mein)\\w* letzte[nmrs]?",
+    lastOfKind: "(?:das|die|de[nmr]|beim|im|unser|mein)\\w* letzte[nmrs]? (?!stand\\b)([a-z]{4,})",
+  },
 };

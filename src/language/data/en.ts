@@ -45,4 +45,26 @@ export const en: LanguageData = {
       before: "by|until|till|before|after|since|to|the|an?|our",
     },
   },
+  periods: {
+    units: "day|days, week|weeks, month|months, year|years",
+    quarter: "quarter",
+    weekend: "weekend|week end",
+    days: "today|this morning, yesterday|last night, day before yesterday",
+    recent: ["(?:last|past) {count} {unit}", "the (?:past|last) {unit}(?! of| before)", "my {unit}(?<!s)"],
+    ago: ["{count} {unit} ago", "a {unit} ago"],
+    previous: [
+      "(?<!the )last {quarter}",
+      "(?:last|past|previous|over the) {weekend}",
+      "(?<!the )(?:last|past|previous) {unit}",
+      "(?:last|past|previous) {weekday}",
+    ],
+    current: ["(?<!the )this {quarter}", "this {unit}"],
+    quarters: ["q{number} {year}"],
+    within: ["(?:in|during|last|early|mid|late|the|our|my|a) {month}", "(?:in|during) {year}", "on {weekday}"],
+    since: ["since {time}"],
+    between: ["(?:between|from) {from} (?:and|to|until) {to}"],
+    latest:
+      "latest|newest|most recent(?:ly)?|current(?:ly)?|these days|nowadays|end(?:ed|s)? up|last (?:time|status|state|word|news)|(?:the|our|my) last(?! (?:\\d|few|day|week|month|quarter|year))",
+    lastOfKind: "(?:the|our|my) (?:last|most recent) (?!time\\b)([a-z]{4,})",
+  },
 };

@@ -42,4 +42,26 @@ export const es: LanguageData = {
       before: "(?:hasta|desde|para) el|(?:antes|después) del",
     },
   },
+  periods: {
+    units: "dia|dias, semana|semanas, mes|meses, ano|anos",
+    quarter: "trimestre",
+    weekend: "fin de semana",
+    days: "hoy|esta manana, ayer|anoche, anteayer|antes de ayer|antier",
+    recent: ["ultim[oa]s {count} {unit}", "(?:el|la) ultim[oa] {unit}(?! de)"],
+    ago: ["hace {count} {unit}"],
+    previous: ["{span} pasad[oa]", "pasad[oa] {span}"],
+    current: ["est[ae] {span}"],
+    quarters: ["t{number} (?:de )?{year}"],
+    within: [
+      "(?:en|durante|(?:principios|mediados|finales|mes) de) {month}",
+      "(?:en|durante)(?: el(?: ano)?)? {year}",
+      "el {weekday}",
+    ],
+    since: ["desde(?: el| la)? {time}"],
+    between: ["(?:entre(?: el)?|desde(?: el)?|del?) {from} (?:y|hasta|al?)(?: el)? {to}"],
+    part: "(?:del?|de la|en|el)?",
+    latest:
+      "(?:el|la|lo|los|las|mi|mis|nuestr[oa]|por|del) ultim[oa]s?(?: vez)?|mas recientes?|actual(?:es|mente)?|al final(?! de)|a dia de hoy",
+    lastOfKind: "(?:el|la|mi|nuestr[oa]|del) ultim[oa] ([a-z]{4,})",
+  },
 };

@@ -39,4 +39,22 @@ export const fr: LanguageData = {
       before: "(?:avant|après|depuis|pour|d['’]ici) le|jusqu['’]au",
     },
   },
+  periods: {
+    units: "jour|jours, semaine|semaines, mois, an|ans|annee|annees",
+    quarter: "trimestre",
+    weekend: "weekend|week end",
+    days: "aujourd hui|ce matin, hier, avant hier",
+    recent: ["{count} derniere?s {unit}", "depuis {count} {unit}"],
+    ago: ["il y a {count} {unit}"],
+    previous: ["{span} (?:derniere?|passee?)"],
+    current: ["(?:ce|cet|cette) {span}"],
+    quarters: ["t{number} {year}", "{number}(?:er|e|eme) trimestre {year}"],
+    within: ["(?:en|debut|mi|fin|mois de?) {month}", "{month} dernier", "(?:en|debut|fin) {year}"],
+    since: ["depuis(?: l[ea]?)? {time}"],
+    between: ["(?:entre(?: le)?|d[eu]?) {from} (?:et(?: le)?|au?) {to}"],
+    part: "(?:de l|de la|en)?",
+    latest:
+      "(?:le|la|les|mon|ma|mes|notre|nos|au|du) derniere?s?|plus recente?s?|actuel(?:le)?s?|actuellement|en ce moment|finalement",
+    lastOfKind: "(?:le|la|mon|ma|notre|au|du) derniere? (?!fois\\b)([a-z]{4,})",
+  },
 };

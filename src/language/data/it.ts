@@ -39,4 +39,22 @@ export const it: LanguageData = {
       before: "(?:entro|dopo|per) il|fino al|prima del",
     },
   },
+  periods: {
+    units: "giorno|giorni, settimana|settimane, mese|mesi, anno|anni",
+    quarter: "trimestre",
+    weekend: "fine settimana|weekend",
+    days: "oggi|stamattina, ieri, altro ieri|altroieri",
+    recent: ["ultim[ie] {count} {unit}", "(?:nell|dell) ultim[oa] {unit}(?! d)"],
+    ago: ["{count} {unit} fa"],
+    previous: ["{span} (?:scors|passat)[oa]", "scors[oa] {span}"],
+    current: ["quest[oa]? {span}"],
+    quarters: ["t{number} {year}"],
+    within: ["(?:ad?|in|nel|inizio|meta|fine|mese di) {month}", "{month} scorso", "(?:nel|durante il) {year}"],
+    since: ["da(?:l|ll[ao]?)? {time}"],
+    between: ["(?:[tf]ra(?: il)?|dal?) {from} (?:e(?: il)?|a[ld]?) {to}"],
+    part: "(?:dell[ao]?|di|ad?)?",
+    latest:
+      "(?:l|gli|le|mi[oa]|nostr[oa]|[nd]ell|all) ultim[oaie](?: volta)?|piu recent[ei]|attual[ei]|attualmente|alla fine(?! d)",
+    lastOfKind: "(?:l|mi[oa]|nostr[oa]|[nd]ell|all) ultim[oa] (?!volta\\b)([a-z]{4,})",
+  },
 };

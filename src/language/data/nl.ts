@@ -34,4 +34,22 @@ export const nl: LanguageData = {
       before: "tot|vanaf|sinds|v[oó][oó]r",
     },
   },
+  periods: {
+    units: "dag|dagen, week|weken, maand|maanden, jaar|jaren",
+    quarter: "kwartaal",
+    weekend: "weekend",
+    days: "vandaag|vanochtend, gisteren|gisteravond, eergisteren",
+    recent: ["(?:afgelopen|laatste) {count} {unit}", "de afgelopen {unit}"],
+    ago: ["{count} {unit} geleden"],
+    previous: ["(?:vorige?|afgelopen) {span}"],
+    current: ["(?:deze|dit) {span}"],
+    quarters: ["{number}e kwartaal (?:van )?{year}"],
+    within: ["(?:in|begin|half|eind|afgelopen) {month}", "(?:in|begin|eind) {year}", "op {weekday}"],
+    since: ["(?:sinds|vanaf) {time}"],
+    between: ["(?:tussen|van) {from} (?:en|tot(?: en met)?|t m) {to}"],
+    part: "(?:van|in|op)?",
+    latest:
+      "nieuwste|meest recente?|huidige?|momenteel|inmiddels|uiteindelijk|voor het laatst|laatste (?:stand|keer)|(?:de|het|mijn|onze|ons) laatste",
+    lastOfKind: "(?:de|het|mijn|onze|ons) laatste (?!keer\\b|stand\\b)([a-z]{4,})",
+  },
 };

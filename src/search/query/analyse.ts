@@ -4,6 +4,7 @@ import { analyse } from "../../language/analyse.ts";
 import type { Language } from "../../language/languages.ts";
 import { stopLanguages } from "../../language/languages.ts";
 import type { Period } from "../../language/periods.ts";
+import { segments } from "../../language/unspaced.ts";
 import type { Collection } from "../../store/collections.ts";
 import type { Scope, Statistics, Store } from "../../store/store.ts";
 import type { Constraints } from "./constraints.ts";
@@ -11,7 +12,7 @@ import { intentOf, latestCue } from "./intent.ts";
 import { parseQuery, wantedWords } from "./syntax.ts";
 import { languagesOf, stemsOf, type Term, termsOf } from "./terms.ts";
 import { WEIGHTS } from "./weights.ts";
-import { whenOf } from "./when.ts";
+import { hasDatedNotes, whenOf } from "./when.ts";
 import { wordsOf } from "./words.ts";
 
 export type AnalysedQuery = Constraints & {
@@ -30,6 +31,17 @@ export type AnalysedQuery = Constraints & {
   corrected?: string;
 };
 
+/** In a script without spaces the terms are overlapping pairs, so a dictionary counts the words that they come from. */
+function wordCount(terms: Term[], text: string): number {
+  const parts = new Set(terms.flatMap(({ word }) => (word.kind === "word" ? [] : word.folded)));
+  if (parts.size === 0) return terms.length;
+  // Hiragana by themselves are particles and endings.
+  const words = [...segments(text)].filter(
+    ({ segment }) => parts.has(segment.slice(0, 2)) && !/^[\u3041-\u309f]+$/.test(segment),
+  );
+  return terms.length - parts.size + words.length;
+}
+
 export async function analyseQuery(store: Store, typed: string, scope: Scope): Promise<AnalysedQuery> {
   const statistics = await store.statistics();
   const languages = languagesOf(statistics);
@@ -43,9 +55,9 @@ export async function analyseQuery(store: Store, typed: string, scope: Scope): P
   const wanted = wantedWords(clauses);
   const text = wanted.map((clause) => clause.text).join(" ");
   const unquoted = wanted.flatMap((clause) => (clause.quoted ? [] : clause.text)).join(" ");
-  // Where notes of that time exist, their dates answer for its words.
-  const { period, dated } = await whenOf(store, scope, unquoted);
   const { words, language } = wordsOf(text, languages);
+  // Where notes of that time exist, their dates answer for its words.
+  const { period, dated } = await whenOf(store, scope, unquoted, language);
   const timeWords = new Set(period?.words.split(" "));
   const spent = dated && period?.relative ? timeWords : new Set();
   const content = words.filter((word) => !word.stop && !spent.has(word.folded));
@@ -54,9 +66,11 @@ export async function analyseQuery(store: Store, typed: string, scope: Scope): P
   const starred = wanted.flatMap((clause) => (clause.prefix ? wordsOf(clause.text, languages).words : []));
   const prefixes = new Set(starred.filter((word) => word.kind === "word").map((word) => word.folded));
   const terms = await termsOf(store, literal ? words : content, statistics, prefixes);
-  const cue = latestCue(text);
+  const cue = latestCue(text, language);
+  // Most languages have one word for "latest" and "final". Where no date could answer for it, it is part of the subject.
+  const frames = cue.length === 0 || language === "en" || (await hasDatedNotes(store, scope)) ? cue : [];
   for (const term of terms) {
-    term.word.framing ||= cue.includes(term.word.folded) || intentOf(term.word.folded) !== undefined;
+    term.word.framing ||= frames.includes(term.word.folded) || intentOf(term.word.folded) !== undefined;
     if (term.word.framing) term.weight *= WEIGHTS.framing;
     term.ofTime = timeWords.has(term.word.folded);
     if (dated && term.ofTime) term.weight *= WEIGHTS.dateWord;
@@ -68,7 +82,7 @@ export async function analyseQuery(store: Store, typed: string, scope: Scope): P
   );
   const asksOverview = period || terms.length === 0 || terms.some(({ word }) => intentOf(word.folded) === "overview");
   // "What happened in March?" has a word of its own, which the notes of March need not have.
-  const isBroad = (Boolean(asksOverview) && subject.length === 0) || (dated && subject.length === 1);
+  const isBroad = (Boolean(asksOverview) && subject.length === 0) || (dated && wordCount(subject, text) === 1);
   const hasTerms = words.length > 0;
   const intent = { latest: cue.length > 0 && !period, broad: isBroad && hasTerms && !constraints.required };
   const analysed = { ...constraints, ...intent, text, terms, hasTerms, language, period, statistics };

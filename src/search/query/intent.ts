@@ -1,10 +1,8 @@
 /** What a question asks to be done with the notes, as opposed to what it is about. */
 import { ALL_DATA, wordsIn } from "../../language/all.ts";
-import { fold } from "../../language/fold.ts";
+import { findCue } from "../../language/cues.ts";
+import type { Language } from "../../language/languages.ts";
 import { stem } from "../../language/stem.ts";
-
-const LATEST =
-  /\b(?:latest|newest|most recent(?:ly)?|current(?:ly)?|these days|nowadays|end(?:ed|s)? up|last (?:time|status|state|word|news)|(?:the|our|my) last(?! (?:\d|few|day|week|month|quarter|year)))\b/;
 
 const KINDS = ["request", "overview"] as const;
 let lists: string[][] | undefined;
@@ -18,6 +16,6 @@ export function intentOf(folded: string): (typeof KINDS)[number] | undefined {
 }
 
 /** The words by which a question asks for the newest state of something; none when it does not. */
-export function latestCue(text: string): string[] {
-  return LATEST.exec(fold(text.slice(0, 300)))?.[0].split(" ") ?? [];
+export function latestCue(text: string, language: Language): string[] {
+  return findCue("latest", text, language)?.words.split(" ") ?? [];
 }

@@ -1,6 +1,8 @@
 /** The time that a query speaks of, settled by the dates that the notes have. */
 
+import { findCue } from "../../language/cues.ts";
 import { fold } from "../../language/fold.ts";
+import type { Language } from "../../language/languages.ts";
 import { during, findPeriod, type Period } from "../../language/periods.ts";
 import type { Scope, Store } from "../../store/store.ts";
 
@@ -11,20 +13,22 @@ const YEARS_BACK = 20;
 const NEWEST_NOTES = 200;
 
 /** "The last meeting" is the day of the newest note that is called a meeting, by its title or folder. */
-async function lastOfKind(store: Store, scope: Scope, text: string): Promise<When> {
-  const [words, kind] =
-    /\b(?:the|our|my) (?:last|most recent) (?!time\b)([a-z]{4,})/.exec(fold(text.slice(0, 300))) ?? [];
-  if (!words) return { period: null, dated: false };
+async function lastOfKind(store: Store, scope: Scope, text: string, language: Language): Promise<When> {
+  const { words, noun } = findCue("lastOfKind", text, language) ?? {};
+  if (!words || !noun) return { period: null, dated: false };
   const notes = await store.documents(scope, { limit: NEWEST_NOTES, newestFirst: true });
-  const isKind = new RegExp(`\\b${kind}s?\\b`);
-  const day = notes.find(({ date, title, path }) => date && isKind.test(fold(`${title} ${path}`)))?.date;
+  const day = notes.find(({ date, title, path }) => date && noun.test(fold(`${title} ${path}`)))?.date;
   return { period: day ? { since: day, until: day, words, relative: true } : null, dated: Boolean(day) };
 }
 
+export async function hasDatedNotes(store: Store, scope: Scope): Promise<boolean> {
+  return (await store.documents(scope, { limit: NEWEST_NOTES, newestFirst: true })).some(({ date }) => date);
+}
+
 /** "In November" means the latest November that has notes. */
-export async function whenOf(store: Store, scope: Scope, text: string): Promise<When> {
+export async function whenOf(store: Store, scope: Scope, text: string, language: Language): Promise<When> {
   const named = findPeriod(text);
-  if (!named) return lastOfKind(store, scope, text);
+  if (!named) return lastOfKind(store, scope, text, language);
   const now = new Date();
   let period: Period | null = named;
   for (let back = 0; period && back < YEARS_BACK; back++) {

@@ -1,0 +1,27 @@
+/** The phrases by which a question asks for the newest of something. */
+import { DATA, type LanguageCode } from "./all.ts";
+import { type Language, languagesByScript } from "./languages.ts";
+import { matchWhole, wordingOf, wordsBetween } from "./wording.ts";
+
+/** `noun` finds, in a folded title, what "the last meeting" is the last of. */
+export type Cue = { words: string; noun?: RegExp };
+
+function nounPattern(noun: string, code: LanguageCode): RegExp {
+  if (code === "en") return new RegExp(`\\b${noun}s?\\b`);
+  // Other languages inflect it more, or make it part of a compound.
+  return new RegExp(DATA[code].unspaced || DATA[code].writesCompounds ? noun : `(?<![a-z\\u0400-\\u04ff])${noun}`);
+}
+
+/** `language` is the query's. English counts in any. */
+export function findCue(kind: "latest" | "lastOfKind", query: string, language: Language): Cue | undefined {
+  const text = wordingOf(query.slice(0, 300));
+  const byScript = languagesByScript(text).map(([code]) => code);
+  for (const code of new Set<LanguageCode>(["en", language === "other" ? "en" : language, ...byScript])) {
+    const pattern = DATA[code].periods?.[kind];
+    const found = pattern && matchWhole(pattern, text, code);
+    if (!found) continue;
+    const words = wordsBetween(text, found.index, found.index + found[0].length, code);
+    return { words, noun: found[1] ? nounPattern(found[1], code) : undefined };
+  }
+  return undefined;
+}
