@@ -44,3 +44,17 @@ export function looselyFolded(text: string): string {
     .replace(/[\u0300-\u036f]/g, "")
     .replaceAll("ı", "i");
 }
+
+/** A text as `fold` leaves it, and for each of its characters, and for its end, the place in the text itself. */
+export function foldWithPlaces(text: string): { folded: string; places: number[] } {
+  let folded = "";
+  const places: number[] = [];
+  for (const { 0: character, index } of text.matchAll(
+    /[\u1100-\u115f][\u1160-\u11ff]+|[\s\S][\u0300-\u036f\u3099\u309a]*/gu,
+  )) {
+    // Folding would run "1½" together as "11⁄2".
+    folded += /[¼-¾⅐-⅞]/.test(character) ? character : fold(character);
+    while (places.length < folded.length) places.push(index);
+  }
+  return { folded, places: [...places, text.length] };
+}

@@ -91,6 +91,48 @@ export type PeriodWords = {
   lastOfKind: Pattern;
 };
 
+/**
+ * With these, its numerals, its calendar and the units that `Intl` names, the claim check reads a language's figures.
+ * A list is `english:form|form`, with `_` for a space.
+ */
+export type FigureWords = {
+  /** Units and currencies. They count after a number only. */
+  units: Words;
+  /** Hedges, ranges and idioms. */
+  words: Words;
+  /** Hedges that follow the amount. */
+  after?: Words;
+  /** Case endings of a scale, a unit, a month or a weekday. */
+  endings?: Pattern;
+  /** The "de" of "3 millones de euros". */
+  beforeUnit?: Pattern;
+  per?: Pattern;
+  /** The "s" of "1970s". */
+  decade?: Pattern;
+  percentFirst?: Pattern;
+  /** After a number or its unit. */
+  andAHalf?: Pattern;
+  /** Where numerals are parts of many words, they count only before a unit or one of these. */
+  counters?: Pattern;
+  /** A time of day, with the groups `hour`, `minutes`, `half`, `am` and `pm`. */
+  clock?: Pattern;
+};
+
+/** What tells the kinds of sentence in an answer apart. */
+export type StatementWords = {
+  /** Each denies the words after it. */
+  negations?: Words;
+  /** Any other sign of a denial, wherever it stands. */
+  denial?: Pattern;
+  /** "The notes do not say". */
+  onTheNotes?: Pattern;
+  /** "You should", and the writer's own "I recommend". */
+  advice?: Pattern;
+  ownAdvice?: Pattern;
+  /** What stands under such a heading needs no citation. */
+  opinionHeading?: Pattern;
+};
+
 /** Only queries are read with these, so they can grow without any index being analysed again. */
 export type QuestionWords = {
   /** Pronouns, auxiliaries and question words, beyond the stop words. */
@@ -110,6 +152,8 @@ export type LanguageData = {
   script?: RegExp;
   /** No space marks where a word ends. */
   unspaced?: true;
+  /** Its small letters beyond ASCII, as written. Others give away a related language that has no file. */
+  alphabet?: string;
   /** Latin letters, as written, that no other language here has. */
   tellingLetters?: RegExp;
   /**
@@ -136,4 +180,7 @@ export type LanguageData = {
   calendar?: Calendar;
   /** It needs the calendar and the numerals. */
   periods?: PeriodWords;
+  /** Without both, a claim in this language is `unchecked`. English figures are read by `answer/claims/` itself. */
+  figures?: FigureWords;
+  statements?: StatementWords;
 };

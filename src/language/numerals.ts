@@ -10,7 +10,13 @@ export type Numeral = {
 
 /** `value` is undefined for an "and". `spaced` says that a space or a hyphen precedes it, and `whole` that a word ends with it. */
 type Piece = { value?: number; isDigits?: true; spaced: boolean; whole: boolean; end: number };
-type Lexicon = { values: Map<string, number>; forms: string[]; next: RegExp; hasDecimalComma: boolean };
+type Lexicon = {
+  values: Map<string, number>;
+  forms: string[];
+  next: RegExp;
+  scaleWithEnding: RegExp;
+  hasDecimalComma: boolean;
+};
 
 const MOST_PIECES = 24;
 const DIGITS = String.raw`\d{1,3}(?:[ '’]\d{3})+(?!\d)|\d+(?:[.,]\d+)*`;
@@ -33,13 +39,15 @@ export function hasDecimalComma(code: LanguageCode): boolean {
 function lexiconOf(code: LanguageCode): Lexicon {
   return lexicons.getOrInsertComputed(code, () => {
     const values = numeralsOf(code);
-    const { unspaced, numerals } = DATA[code];
+    const { unspaced, numerals, figures } = DATA[code];
+    const scales = anyWord([...values].flatMap(([form, value]) => (value >= 1e6 ? form : [])));
     const forms = anyWord([...values.keys(), ...wordsIn(numerals?.joiner)]);
     let comma: boolean | undefined;
     return {
       values,
       forms: forms.split("|"),
       next: new RegExp(`([ -]?)(?:(${DIGITS})|(${unspaced ? forms : "[a-z\\u0400-\\u04ff]+"}))`, "y"),
+      scaleWithEnding: new RegExp(`^(${scales})(?:${figures?.endings ?? ""})$`),
       get hasDecimalComma() {
         comma ??= (0.5).toLocaleString(code).includes(",");
         return comma;
@@ -67,13 +75,14 @@ function digitsValue(digits: string, lexicon: Lexicon): number {
 }
 
 function piecesAt(text: string, start: number, lexicon: Lexicon): Piece[] {
-  const { next, values, forms } = lexicon;
+  const { next, values, forms, scaleWithEnding } = lexicon;
   const pieces: Piece[] = [];
   next.lastIndex = start;
   for (let found = next.exec(text); found && pieces.length < MOST_PIECES; found = next.exec(text)) {
     const [, gap, digits, word = ""] = found;
     const place = { spaced: gap !== "", whole: true, end: next.lastIndex };
-    const parts = digits || word.length > 64 ? undefined : formsOf(word, forms);
+    const inflected = pieces.length > 0 ? scaleWithEnding.exec(word)?.[1] : undefined;
+    const parts = digits || word.length > 64 ? undefined : formsOf(inflected ?? word, forms);
     if (digits) pieces.push({ ...place, value: digitsValue(digits, lexicon), isDigits: true });
     else if (!parts) break;
     for (const [at, form] of parts?.entries() ?? [])

@@ -20,5 +20,7 @@ test("every file of data/ is listed", () => {
 
 test.each(CODES)("the words of %s are folded", (code) => {
   const words = stringsOf(DATA[code]).flatMap((each) => each.split(/\s+/));
-  expect(words.filter((word) => fold(word) !== word)).toEqual([]);
+  expect(
+    words.filter((word) => fold(word) !== word.replace(/^[A-Z]{3}:|\\[A-Z]/g, (code) => code.toLowerCase())),
+  ).toEqual([]);
 });

@@ -1,4 +1,5 @@
 /** Weighs what words, structure and the checker say of one claim, and names the reason to doubt it. */
+import type { LanguageCode } from "../../language/all.ts";
 import type { Language } from "../../language/languages.ts";
 import { type Features, weightedSum } from "../../vectors/linear.ts";
 import { largest, sum } from "../../vectors/numbers.ts";
@@ -42,16 +43,16 @@ const UNREAD = { entailment: 0, contradiction: 0 };
 const QUOTED_CHARACTERS = 200;
 
 /** `owner` is a name that may stand in a claim without being in its source. */
-function claimOf(text: string, language: Language, owner: string): Phrase {
-  const own = new Set(phraseOf(owner, language).terms.map(({ word }) => word));
-  const whole = phraseOf(text.slice(0, LONGEST_CLAIM), language);
+function claimOf(text: string, language: Language, writtenIn: LanguageCode | undefined, owner: string): Phrase {
+  const own = new Set(phraseOf(owner, language, "en").terms.map(({ word }) => word));
+  const whole = phraseOf(text.slice(0, LONGEST_CLAIM), language, writtenIn);
   const terms = whole.terms.filter(({ word }) => !own.has(word));
   const names = whole.names.filter((name) => name.terms.every((term) => terms.includes(term)));
   return { ...whole, terms, names, initials: terms.map(({ word }) => word[0] ?? " ").join("") };
 }
 
-export function examine(claim: string, outlines: Outline[], owner = ""): Findings {
-  const aligned = (text: string): Alignment => align(claimOf(text, outlines[0]!.language, owner), outlines);
+export function examine(claim: string, outlines: Outline[], owner = "", writtenIn = outlines[0]!.readIn): Findings {
+  const aligned = (text: string): Alignment => align(claimOf(text, outlines[0]!.language, writtenIn, owner), outlines);
   const whole = aligned(claim);
   // A label in the writer's own words, as in "Key outcome: …", claims nothing.
   const label = LABEL.exec(claim)?.[0].length ?? 0;

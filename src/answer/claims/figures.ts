@@ -1,5 +1,9 @@
-/** The amounts, dates, times and versions of a text, and when one bears another out. Their words are English. */
+/** The amounts, dates, times and versions of a text, and when one bears another out. Other languages are glossed in English first. */
+import { DATA, type LanguageCode } from "../../language/all.ts";
+import { hasDecimalComma } from "../../language/numerals.ts";
 import { type Amount, amountBearsOut, amountsOf, anyOf, type FoundAmount, unitOf } from "./amounts.ts";
+import { glossOf } from "./gloss.ts";
+import { MONTHS, WEEKDAYS } from "./gloss-words.ts";
 import { DAY, unitsNamed } from "./units.ts";
 
 export type Figure = {
@@ -14,9 +18,6 @@ export type Figure = {
   implies: string[];
   amount?: Amount;
 };
-
-const MONTHS = "January February March April May June July August September October November December".split(" ");
-const WEEKDAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
 
 const MONTH = `${anyOf([...MONTHS, "Sept", ...MONTHS.map((name) => name.slice(0, 3))])}\\b`;
 const DAYS = String.raw`\d\d?(?:st|nd|rd|th)?(?: ?(?:[-–]|to|and|through) ?\d\d?(?:st|nd|rd|th)?(?![\d:]| ${MONTH} \d\d?\b))?`;
@@ -112,7 +113,7 @@ function figureOf(text: string, { start, end, amount, loose, ordinal }: FoundAmo
   return { ...place, ...said("amount", states), amount, loose };
 }
 
-export function figuresOf(text: string, english = true): Figure[] {
+function inEnglish(text: string, hasDecimalPoint: boolean): Figure[] {
   const figures: Figure[] = [];
   let rest = text;
   for (const [pattern, read] of PATTERNS) {
@@ -123,8 +124,25 @@ export function figuresOf(text: string, english = true): Figure[] {
       return readings.length > 0 ? "\0".repeat(written.length) : written;
     });
   }
-  for (const found of amountsOf(rest, english)) figures.push(figureOf(rest, found));
+  for (const found of amountsOf(rest, hasDecimalPoint)) figures.push(figureOf(rest, found));
   return figures.sort((a, b) => a.start - b.start);
+}
+
+/** Reads a text through its gloss, where its language has one. */
+function glossed(text: string, code: LanguageCode | null, read: (english: string) => Figure[]): Figure[] {
+  if (!code || !DATA[code].figures) return read(text);
+  const gloss = glossOf(text, code);
+  return read(gloss.text).map((figure) => {
+    const start = gloss.starts[figure.start]!;
+    const end = gloss.ends[figure.start + figure.written.length - 1]!;
+    return { ...figure, start, end: figure.end > figure.start ? end : start, written: text.slice(start, end) };
+  });
+}
+
+/** Null stands for a language that is not known. Only digits, signs and English words are read then. */
+export function figuresOf(text: string, code: LanguageCode | null = "en"): Figure[] {
+  const hasDecimalPoint = code === "en" || (code !== null && !hasDecimalComma(code));
+  return glossed(text, code, (english) => inEnglish(english, hasDecimalPoint));
 }
 
 export function bearsOut(source: Figure, claimed: Figure): boolean {
@@ -145,7 +163,11 @@ export function isAlternative(source: Figure, claimed: Figure): boolean {
 }
 
 /** The days, months and years that "yesterday", "last Friday" and "next month" stand for in a note of that date. */
-export function relativeDates(text: string, date: string): Figure[] {
+export function relativeDates(text: string, date: string, code: LanguageCode | null): Figure[] {
+  return glossed(text, code, (english) => relativeInEnglish(english, date));
+}
+
+function relativeInEnglish(text: string, date: string): Figure[] {
   const pattern = String.raw`\b(?:(yesterday|last night)|(tomorrow)|(${anyOf(WEEKDAYS)})|(last|next) (week|month|year))\b`;
   return [...text.matchAll(new RegExp(pattern, "gi"))].flatMap(({ 0: written, index: start, ...groups }) => {
     const { 1: yesterday, 2: tomorrow, 3: weekday, 4: direction, 5: period } = groups;

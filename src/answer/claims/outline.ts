@@ -6,7 +6,9 @@ import { plainText, speakerLabel, withoutQuoteMarks } from "../../document/inlin
 import { parseNote } from "../../document/note.ts";
 import type { Range } from "../../document/ranges.ts";
 import { namedValues } from "../../document/units.ts";
+import { DATA, type LanguageCode } from "../../language/all.ts";
 import { detectLanguage } from "../../language/analyse.ts";
+import { type Identity, identify } from "../../language/identify.ts";
 import type { Language } from "../../language/languages.ts";
 import { sentencesOf } from "../../language/sentences.ts";
 import type { Hit } from "../../types.ts";
@@ -33,6 +35,12 @@ export type Statement = {
 
 export type Outline = {
   language: Language;
+  /** What its own words show of its language. */
+  identity: Identity;
+  /** The language that its figures were read in. */
+  readIn: LanguageCode | undefined;
+  /** The same, taken to be in this language. */
+  as(code: LanguageCode): Outline;
   /** What is true of all of it. */
   title: Phrase;
   date: Phrase;
@@ -142,12 +150,17 @@ function readBlock(
 }
 
 /** `located` is the source's place in its document. Without it, its text is read as a note of its own. */
-export function outlineOf({ text, title, heading, path, date }: SourceText, located?: Located): Outline {
+export function outlineOf(sourceText: SourceText, located?: Located, assumed?: LanguageCode): Outline {
+  const { text, title, heading, path, date } = sourceText;
   const source = located ?? { text, blocks: parseNote(text).blocks, range: { start: 0, end: text.length } };
-  const language = detectLanguage(text);
+  const identity = identify(text);
+  const detected = detectLanguage(text);
+  const readIn =
+    assumed ?? (identity === "unknown" ? undefined : (identity ?? (detected === "other" ? undefined : detected)));
+  const language = readIn === undefined ? detected : DATA[readIn].script ? "other" : readIn;
   const part: PartMaker = (role, clean) => ({
     role,
-    ...phraseOf(clean, language, date ? relativeDates(clean, date) : []),
+    ...phraseOf(clean, language, readIn, date ? relativeDates(clean, date, readIn ?? null) : []),
   });
   const blocks = blocksIn(source.blocks, source.range)
     .filter(({ kind, isHeader, isHidden }) => !isHidden && !(kind === "row" && isHeader))
@@ -177,7 +190,10 @@ export function outlineOf({ text, title, heading, path, date }: SourceText, loca
     if (role !== "sentence") parents.push({ depth, parts: [...speaker, parts[0]!] });
     else if (isLeadIn(last.text)) parents.push({ depth, parts: [{ ...last, role: "lead-in" }] });
   }
-  const phrase = (about: string): Phrase => phraseOf(about, language);
+  const phrase = (about: string): Phrase => phraseOf(about, language, readIn);
   const about = { title: phrase(title), date: phrase(date ?? ""), path: phrase(path.replaceAll("/", " / ")) };
-  return { language, ...about, statements, counts: countsOf(blocks) };
+  const others = new Map<LanguageCode, Outline>();
+  const as = (code: LanguageCode): Outline =>
+    others.getOrInsertComputed(code, () => outlineOf(sourceText, located, code));
+  return { language, identity, readIn, as, ...about, statements, counts: countsOf(blocks) };
 }

@@ -1,4 +1,5 @@
 /** A sentence as the check compares it: its words, figures and names, each in its clause. */
+import { type LanguageCode, wordsIn } from "../../language/all.ts";
 import { fold } from "../../language/fold.ts";
 import { dataOf, type Language, stopLanguages } from "../../language/languages.ts";
 import { stem } from "../../language/stem.ts";
@@ -32,15 +33,17 @@ export type Phrase = {
   initials: string;
 };
 
-const NEGATIONS = new Set(
-  "not no never none neither nor cannot nobody nothing nicht kein keine nie nunca jamais pas nao degil yok не нет".split(
-    " ",
-  ),
-);
 const NO_NEGATION = /^(?:not (?:only|just|until|least)|no (?:more|less|fewer|later) than|no\. ?\d)/i;
 const NEGATION_SCOPE = 4;
-const CLAUSE_BREAK = /[,;] |[()—]| [-–] |\b(?:and|but|although|though|while|whereas|because|however|so)\b/g;
+const CLAUSE_BREAK = /[,;] |[()—，；]| [-–] |\b(?:and|but|although|though|while|whereas|because|however|so)\b/g;
 const SENTENCE_START = /(?:^|[:;.!?|—] |[“"(])[“"']?$/;
+
+const negations = new Map<LanguageCode, Set<string>>();
+
+function negationsIn(code: LanguageCode): Set<string> {
+  // "No" is Portuguese for "in the", so English ones count in English only.
+  return negations.getOrInsertComputed(code, () => new Set(wordsIn(dataOf(code).statements?.negations)));
+}
 
 function namesOf(text: string, terms: Term[]): Name[] {
   const names: Name[] = [];
@@ -59,12 +62,21 @@ function namesOf(text: string, terms: Term[]): Name[] {
   return names;
 }
 
-/** `more` are figures that the text implies. */
-export function phraseOf(text: string, language: Language, more: Figure[] = []): Phrase {
-  const figures = [...figuresOf(text, language === "en"), ...more];
+/** `language` stems its words, and `writtenIn` reads its figures. `more` are figures that the text implies. */
+export function phraseOf(
+  text: string,
+  language: Language,
+  writtenIn: LanguageCode | undefined,
+  more: Figure[] = [],
+): Phrase {
+  const figures = [...figuresOf(text, writtenIn ?? null), ...more];
+  const denials = negationsIn(writtenIn ?? "en");
   const inFigure = new Uint8Array(text.length);
   for (const { start, end, loose } of figures) if (!loose) inFigure.fill(1, start, end);
-  const words = [...text.matchAll(runPattern(text))].flatMap(({ 0: written, index: start }) => {
+  // Without spaces, a figure is part of a longer run.
+  const rest =
+    writtenIn && dataOf(writtenIn).unspaced ? text.replace(/[^ ]/g, (each, at) => (inFigure[at] ? " " : each)) : text;
+  const words = [...rest.matchAll(runPattern(rest))].flatMap(({ 0: written, index: start }) => {
     const end = start + written.length;
     return tokenize(written).words.flatMap((word) =>
       inFigure[start] || /^\d+$/.test(word) ? [] : { written, word, start, end, figure: undefined },
@@ -77,7 +89,7 @@ export function phraseOf(text: string, language: Language, more: Figure[] = []):
   for (const piece of pieces.sort((a, b) => a.start - b.start)) {
     const { written, word, start, end, figure } = piece;
     for (; clause < breaks.length && breaks[clause]! < start; clause++) reach = 0;
-    if (NEGATIONS.has(word)) reach = NO_NEGATION.test(text.slice(start, start + 16)) ? 0 : NEGATION_SCOPE;
+    if (denials.has(word)) reach = NO_NEGATION.test(text.slice(start, start + 16)) ? 0 : NEGATION_SCOPE;
     else if (!stopLanguages(word).includes(language) || /^[A-Z]{2}$/.test(written)) {
       const forms = {
         written,

@@ -1,8 +1,18 @@
 /** Tells a statement of fact from advice, from the writer's own reasoning, and from talk about the notes. */
+import { ALL_DATA } from "../../language/all.ts";
 import { fold } from "../../language/fold.ts";
+import type { StatementWords } from "../../language/language-data.ts";
 
 function anyOf(...patterns: string[]): RegExp {
   return new RegExp(`\\b(?:${patterns.join("|")})\\b`);
+}
+
+/** These English patterns, and what the other languages have for the same. */
+function inAnyLanguage(kinds: Exclude<keyof StatementWords, "negations">[], ...english: string[]): RegExp {
+  const others = ALL_DATA.flatMap(({ statements, unspaced }) =>
+    kinds.flatMap((kind) => statements?.[kind] ?? []).map((each) => (unspaced ? each : `(?<!\\S)(?:${each})(?!\\S)`)),
+  );
+  return new RegExp([anyOf(...english).source, ...others].join("|"));
 }
 
 // All are written as `wording` leaves them.
@@ -10,14 +20,13 @@ const NOTES = "(?:notes?|sources?|passages?|documents?)";
 const TELL =
   "(?:say|mention|state|specify|cover|record|list|name|give|explain|contain|include|show|indicate|provide|address|discuss|settle|answer)";
 const TOLD = "(?:mentioned|stated|specified|covered|recorded|listed|named)";
-const ON_THE_NOTES = anyOf(
+const ON_THE_NOTES = inAnyLanguage(
+  ["onTheNotes"],
   `(?:^|the |your |these |two |both )${NOTES} (?:\\w+ )?(?:(?:do not|don t|does not|doesn t|never) (?:\\w+ )?${TELL}|say nothing|are silent|leave|(?:contain|give|hold|make)s? no|disagree|differ|conflict)`,
   `(?:none of (?:the|your|these)|nothing in (?:the|your|these)|neither) (?:\\w+ )?${NOTES}`,
   `(?:not|isn t|aren t) (?:${TOLD} )?in (?:the|your) notes`,
   `^no (?:\\w+ ){1,5}(?:is|are) (?:${TOLD}|given)|(?:is|are) not (?:mentioned|stated|specified)|^it is not known`,
   "no (?:\\w+ )?mention|^i (?:could|can) ?(?:not|n t|t)|based on \\d+ of",
-  "notlar\\w* .{0,200}(?:yok|miyor|muyor|mamis|memis)\\w*",
-  "(?:notizen|notas|notes|note|appunti) (?:\\w+ ){0,3}(?:nicht|nichts|keine?|nao|ne|n|non)|notas (?:\\w+ ){0,3}no",
 );
 /** With a citation of their own, these report what a source says. */
 const UNCERTAIN = anyOf(
@@ -26,15 +35,16 @@ const UNCERTAIN = anyOf(
   `(?:not|isn t|aren t) (?:${TOLD}|clear)`,
   "nothing about|unclear|i (?:could|can) ?(?:not|n t|t)",
 );
-const OWN_ADVICE = anyOf(
-  "^i (?:would |d )?(?:recommend|suggest|advise)|^my recommendation|^(?:yes|no)$|oneririm|empfehle",
+const OWN_ADVICE = inAnyLanguage(
+  ["ownAdvice"],
+  "^i (?:would |d )?(?:recommend|suggest|advise)|^my recommendation|^(?:yes|no)$",
 );
 const REPORTED = anyOf("(?:said|says|wrote|told|\\w{3,}ed) (?:\\w+ ){0,2}(?:you|we|it)|according to");
-const ADVICE = anyOf(
+const ADVICE = inAnyLanguage(
+  ["advice", "ownAdvice"],
   "^(?:let me|here (?:is|are|s)|if you|yes$|no$)",
   "(?:you|we) (?:should|could|might|may want|need to)|you can|i (?:would |d )?(?:recommend|suggest|advise)",
   "it (?:would|might|may|could) (?:be|help)|is worth|my recommendation",
-  "oneririm|\\w+m[ae]lisin\\w*|solltest|sollten sie|empfehle|devriez|devrais|recommande|deberias|recomiendo|dovresti|consiglio di|voce deveria|recomendo",
 );
 const ORDER =
   /^(?:consider|try|make sure|ensure|start|ask|check|review|decide|assign|draft|schedule|prioriti[sz]e|focus|avoid|keep|use|add|write|define|set|plan|confirm|find out|follow up|go|do not|don t)\b/;
@@ -46,11 +56,9 @@ const OWN_REASONING = anyOf(
   "^(?:this|that|these|which) (?:\\w+ )?(?:suggests?|implies|imply|indicates?|points? to)",
   `^(?:both|the two|these|your|the) ${NOTES}`,
 );
-const OPINION_HEADING = anyOf(
+const OPINION_HEADING = inAnyLanguage(
+  ["opinionHeading"],
   "recommend\\w*|action plan|next steps?|blind spots?|gaps?|assumptions?|synthesis|integration|connections|suggestions?|open questions",
-  "oneri\\w*|eylem\\w*|eksik\\w*|bosluk\\w*|sentez|baglanti\\w*|kor nokta\\w*|varsayim\\w*",
-  "empfehlung\\w*|lucken|synthese|verbindungen|blinde flecken|aktionsplan|annahmen",
-  "recomenda\\w*|recommandations?|raccomandazion\\w|lacun[ae]s?|lagunas|sintesis?|sintese|cone?xi?o\\w+|connexions|collegamenti|plan de accion|plan d action",
 );
 
 function wording(text: string): string {

@@ -70,4 +70,23 @@ export const de: LanguageData = {
       "neu(?:e?ste)[nmrs]?|aktuell(?:st)?(?:e[nmrs]?)?|derzeit(?:ige[nmrs]?)?|momentan|inzwischen|mittlerweile|zuletzt|letzte[nr]? stand|letzte[ns]? mal|(?:das|die|de[nmr]|beim|im|unser|mein)\\w* letzte[nmrs]?",
     lastOfKind: "(?:das|die|de[nmr]|beim|im|unser|mein)\\w* letzte[nmrs]? (?!stand\\b)([a-z]{4,})",
   },
+  alphabet: "äöüß",
+  figures: {
+    decade: "ern?",
+    units: `euro:euro|euros dollar:dollar|us-dollar franc:franken hour:std minute:min kilogram:kilo
+      tonne:tonne|tonnen meter:metern kilometer:kilometern liter:litern`,
+    words: `about:etwa|rund|ca.|circa|ungefahr|knapp|fast|gut over:uber|mehr_als under:unter|weniger_als to:bis
+      1.5:anderthalb|eineinhalb half:halbe|halben|halbes|halfte both:beide|beiden twice:zweimal
+      dozen:dutzend`,
+    per: "pro|je|im|am",
+    clock: "(?<hour>\\d\\d?)(?:[:.](?<minutes>\\d\\d))? uhr",
+  },
+  statements: {
+    negations: "nicht kein keine keinen keinem keiner nie niemals nichts niemand",
+    denial: "ohne|weder",
+    onTheNotes: "notizen (?:\\w+ ){0,3}(?:nicht|nichts|keine?)",
+    advice: "solltest|sollten sie",
+    ownAdvice: "empfehle",
+    opinionHeading: "empfehlung\\w*|lucken|synthese|verbindungen|blinde flecken|aktionsplan|annahmen",
+  },
 };

@@ -67,4 +67,7 @@ export const en: LanguageData = {
       "latest|newest|most recent(?:ly)?|current(?:ly)?|these days|nowadays|end(?:ed|s)? up|last (?:time|status|state|word|news)|(?:the|our|my) last(?! (?:\\d|few|day|week|month|quarter|year))",
     lastOfKind: "(?:the|our|my) (?:last|most recent) (?!time\\b)([a-z]{4,})",
   },
+  statements: {
+    negations: "not no never none neither nor cannot nobody nothing",
+  },
 };

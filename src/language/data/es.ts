@@ -64,4 +64,23 @@ export const es: LanguageData = {
       "(?:el|la|lo|los|las|mi|mis|nuestr[oa]|por|del) ultim[oa]s?(?: vez)?|mas recientes?|actual(?:es|mente)?|al final(?! de)|a dia de hoy",
     lastOfKind: "(?:el|la|mi|nuestr[oa]|del) ultim[oa] ([a-z]{4,})",
   },
+  alphabet: "áéíñóúü",
+  figures: {
+    units: `euro:euro|euros dollar:dolar|dolares peso:peso|pesos GBP:libras_esterlinas kilogram:kilo|kilos
+      tonne:tonelada|toneladas`,
+    words: `about:unos|unas|aproximadamente|cerca_de|alrededor_de|casi over:mas_de under:menos_de to:a|al
+      half:medio|media|mitad both:ambos|ambas dozen:docena`,
+    per: "por|al|a la|cada",
+    andAHalf: " y medi[oa]",
+    beforeUnit: "de ",
+    clock:
+      "(?<=\\blas? )(?<hour>\\d\\d?)(?:[:.](?<minutes>\\d\\d))?(?: de la (?:(?<pm>tarde|noche)|(?<am>manana))| horas)",
+  },
+  statements: {
+    negations: "no nunca jamas ningun ninguna ninguno nada nadie tampoco",
+    denial: "sin|ni",
+    onTheNotes: "notas (?:\\w+ ){0,3}no",
+    advice: "deberias|recomiendo",
+    opinionHeading: "recomenda\\w*|lagunas|sintesis|conexion\\w*|plan de accion",
+  },
 };

@@ -57,4 +57,21 @@ export const fr: LanguageData = {
       "(?:le|la|les|mon|ma|mes|notre|nos|au|du) derniere?s?|plus recente?s?|actuel(?:le)?s?|actuellement|en ce moment|finalement",
     lastOfKind: "(?:le|la|mon|ma|notre|au|du) derniere? (?!fois\\b)([a-z]{4,})",
   },
+  alphabet: "àâæçéèêëîïôœùûüÿ",
+  figures: {
+    units: "euro:euro|euros dollar:dollar|dollars franc:francs kilogram:kilo|kilos tonne:tonne|tonnes",
+    words: `about:environ|pres_de|presque|quelque over:plus_de under:moins_de to:a|au half:demi|demie|moitie
+      dozen:douzaine`,
+    per: "par",
+    andAHalf: " et demie?",
+    beforeUnit: "de |d['’]",
+    clock: "(?<hour>\\d\\d?) ?h ?(?<minutes>\\d\\d)|(?<=\\b(?:a|vers|des) )(?<hour>\\d\\d?) ?h(?:eures?)?",
+  },
+  statements: {
+    negations: "pas jamais aucun aucune rien",
+    denial: "sans|ne|n(?=['’]\\w)\\W\\w+",
+    onTheNotes: "notes? (?:\\w+ ){0,3}ne?",
+    advice: "devriez|devrais|recommande",
+    opinionHeading: "recommandations?|lacunes?|connexions|plan d action",
+  },
 };

@@ -57,4 +57,22 @@ export const it: LanguageData = {
       "(?:l|gli|le|mi[oa]|nostr[oa]|[nd]ell|all) ultim[oaie](?: volta)?|piu recent[ei]|attual[ei]|attualmente|alla fine(?! d)",
     lastOfKind: "(?:l|mi[oa]|nostr[oa]|[nd]ell|all) ultim[oa] (?!volta\\b)([a-z]{4,})",
   },
+  alphabet: "àèéìíòóùú",
+  figures: {
+    units: `euro:euro dollar:dollaro|dollari franc:franchi percent:per_cento kilogram:chilo|chili
+      tonne:tonnellata|tonnellate`,
+    words: `about:circa|quasi over:oltre|piu_di under:meno_di to:a|al half:mezzo|mezza|meta
+      both:entrambi|entrambe dozen:dozzina`,
+    per: "al|all['’]|alla|per|ogni",
+    andAHalf: " e mezz[oa]",
+    beforeUnit: "di ",
+    clock: "(?<=\\b(?:alle|ore) )(?<hour>\\d\\d?)[:.](?<minutes>\\d\\d)",
+  },
+  statements: {
+    negations: "non mai nessun nessuno nessuna niente nulla",
+    denial: "senza",
+    onTheNotes: "(?:note|appunti) (?:\\w+ ){0,3}non",
+    advice: "dovresti|consiglio di",
+    opinionHeading: "raccomandazion\\w|lacun[ae]|sintesi|collegamenti",
+  },
 };

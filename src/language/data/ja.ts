@@ -53,4 +53,20 @@ export const ja: LanguageData = {
     latest: "最新|直近|前回|最後に|現在|現時点|今の|結局|最終的",
     lastOfKind: "(?:前回|直近|最後)の([\\u30a1-\\u30fc]{2,}|[\\u3400-\\u9fff]{2,})",
   },
+  figures: {
+    decade: "年代",
+    units: "JPY:円 dollar:ドル|米ドル euro:ユーロ CNY:元 tonne:トン centimeter:センチ",
+    words: "about:約|およそ|ほぼ to:から|〜|~",
+    after: "about:ほど|くらい|ぐらい|程度|前後 over:以上|超|余り under:以下|未満|弱",
+    andAHalf: "半",
+    counters: "[つ個人回名本枚台件社階歳倍冊点部]",
+    clock:
+      "(?:(?<pm>午後)|(?<am>午前))?(?<hour>\\d\\d?|[一二两兩三四五六七八九十]{1,3})時(?![間的])(?:(?<minutes>\\d\\d?|[一二三四五六七八九十]{1,3})分|(?<half>半))?",
+  },
+  statements: {
+    denial: "な[いく]|なかっ|ません|せず|[不未]",
+    onTheNotes: "(?:ノート|メモ)に.{0,60}(?:ありません|いません|ない)",
+    ownAdvice: "お(?:勧|すす)めします",
+    opinionHeading: "推奨|提案|次のステップ",
+  },
 };

@@ -46,4 +46,20 @@ export const ko: LanguageData = {
     latest: "최신|가장 최근|마지막|현재|지금|결국|지난번",
     lastOfKind: "(?:지난번?|마지막|저번) ([\\uac00-\\ud7af]{2})",
   },
+  figures: {
+    decade: "년대",
+    units: "KRW:원 dollar:달러 euro:유로 JPY:엔 CNY:위안 percent:퍼센트|프로 tonne:톤",
+    words: "about:약|대략|거의 to:~|에서",
+    after: "about:정도|가량|쯤 over:이상|넘게 under:이하|미만",
+    andAHalf: " ?반",
+    counters: "[개명번대권장건살층배곳]|마리",
+    clock:
+      "(?:(?:(?<pm>오후|저녁|밤)|(?<am>오전|아침)) ?)?(?<hour>\\d\\d?) ?시(?!간)(?: ?(?:(?<minutes>\\d\\d?) ?분|(?<half>반)))?",
+  },
+  statements: {
+    denial: "않|없|못|아니|아닙|(?<![\\uac00-\\ud7af])안 ",
+    onTheNotes: "(?:노트|메모)에.{0,60}(?:없|않)",
+    ownAdvice: "(?:권장|추천)합니다",
+    opinionHeading: "권장|제안|다음 단계",
+  },
 };

@@ -52,4 +52,19 @@ export const nl: LanguageData = {
       "nieuwste|meest recente?|huidige?|momenteel|inmiddels|uiteindelijk|voor het laatst|laatste (?:stand|keer)|(?:de|het|mijn|onze|ons) laatste",
     lastOfKind: "(?:de|het|mijn|onze|ons) laatste (?!keer\\b|stand\\b)([a-z]{4,})",
   },
+  alphabet: "áéèëíïóöúü",
+  figures: {
+    units: "euro:euro dollar:dollar hour:uren kilogram:kilo tonne:ton",
+    words: `about:ongeveer|circa|ca.|rond|bijna over:ruim|meer_dan under:minder_dan to:tot
+      1.5:anderhalf|anderhalve half:half|halve|helft both:beide`,
+    per: "per",
+    clock: "(?<hour>\\d\\d?)[:.](?<minutes>\\d\\d) uur|(?<=\\bom )(?<hour>\\d\\d?) uur",
+  },
+  statements: {
+    negations: "niet geen nooit niets niemand",
+    denial: "zonder",
+    onTheNotes: "notities (?:\\w+ ){0,3}(?:niet|niets|geen)",
+    ownAdvice: "ik (?:raad|adviseer)",
+    opinionHeading: "aanbeveling\\w*|actieplan|aannames",
+  },
 };

@@ -57,4 +57,22 @@ export const pt: LanguageData = {
     latest: "(?:[nd]?[oa]s?|meu|minha|noss[oa]|pela) ultim[oa]s?(?: vez)?|mais recentes?|atual(?:mente)?|atuais|afinal",
     lastOfKind: "(?:[nd]?[oa]|meu|minha|noss[oa]) ultim[oa] ([a-z]{4,})",
   },
+  alphabet: "áâãàçéêíóôõúü",
+  figures: {
+    units: `euro:euro|euros dollar:dolar|dolares BRL:real|reais kilogram:quilo|quilos
+      kilometer:quilometro|quilometros tonne:tonelada|toneladas`,
+    words: `about:cerca_de|aproximadamente|quase|uns|umas over:mais_de under:menos_de to:a|ate
+      half:meio|meia|metade both:ambos|ambas dozen:duzia`,
+    per: "por|ao",
+    andAHalf: " e mei[oa]",
+    beforeUnit: "de ",
+    clock: "(?<hour>\\d\\d?)h(?<minutes>\\d\\d)|(?<=\\bas )(?<hour>\\d\\d?) ?h(?:oras)?",
+  },
+  statements: {
+    negations: "nao nunca jamais nenhum nenhuma nada ninguem",
+    denial: "sem|nem",
+    onTheNotes: "notas (?:\\w+ ){0,3}nao",
+    advice: "voce deveria|recomendo",
+    opinionHeading: "recomenda\\w*|lacunas?|sintese|conexo\\w+",
+  },
 };

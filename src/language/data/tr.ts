@@ -25,7 +25,7 @@ export const tr: LanguageData = {
   numerals: {
     words: `0:sifir 1:bir 2:iki 3:uc 4:dort 5:bes 6:alti 7:yedi 8:sekiz 9:dokuz 10:on 20:yirmi 30:otuz 40:kirk
       50:elli 60:altmis 70:yetmis 80:seksen 90:doksan 100:yuz 1e3:bin 1e6:milyon 1e9:milyar 1e12:trilyon`,
-    lookalikes: "alti yedi yuz bin on uc",
+    lookalikes: "alti yedi yuz bin on",
   },
   calendar: {
     months: "ocak, subat, mart, nisan, mayis, haziran, temmuz, agustos, eylul, ekim, kasim, aralik",
@@ -57,5 +57,24 @@ export const tr: LanguageData = {
     part: "",
     latest: "en (?:son|yeni|guncel)|guncel|son (?:durum\\w*|kez|olarak)|su an(?:da|ki)?|sonunda",
     lastOfKind: "son (?!durum|olarak)([a-z]{5})[a-z]*",
+  },
+  alphabet: "âçğıîöşûü",
+  figures: {
+    decade: "['’]?l[aeiu]r?[a-z]*",
+    units: "euro:avro|euro dollar:dolar lira:lira|tl GBP:sterlin kilogram:kilo tonne:ton",
+    words: "about:yaklasik|neredeyse to:ila half:yarim",
+    endings: "l[iu]k|[dt][iu]r?|y[dm][iu]s?|y?[aeiu]|n?[dt][ae](?:ki|n)?",
+    after: "about:civari|civarinda|kadar over:fazla|askin under:az",
+    percentFirst: "yuzde |% ?",
+    andAHalf: " bucuk",
+    clock: "(?<=\\bsaat )(?<hour>\\d\\d?)[:.](?<minutes>\\d\\d)",
+  },
+  statements: {
+    negations: "degil yok",
+    denial: "(?:degil|yok)\\w*|\\w{2,}m(?:[ae](?:d[iu]|z|y[ae]c[ae]|m[iu]s)|[iu]yor)\\w*",
+    onTheNotes: "notlar\\w* .{0,200}(?:yok|miyor|muyor|mamis|memis)\\w*",
+    advice: "\\w+m[ae]lisin\\w*",
+    ownAdvice: "oneririm",
+    opinionHeading: "oneri\\w*|eylem\\w*|eksik\\w*|bosluk\\w*|sentez|baglanti\\w*|kor nokta\\w*|varsayim\\w*",
   },
 };

@@ -53,4 +53,23 @@ export const zh: LanguageData = {
     latest: "最新|最近一次|最[后後]一次|上一?次|目前|[现現]在|[当當]前|最[终終]",
     lastOfKind: "(?:上一?次|最近一次|最[后後]一次)的?([\\u3400-\\u9fff]{2})",
   },
+  figures: {
+    decade: " ?年代",
+    units: `CNY:元|块|塊|人民币|人民幣 USD:美元|美金 euro:欧元|歐元 JPY:日元|日圓
+      HKD:港元|港币|港幣 hour:个小时|個小時|小時 minute:分鐘 second:秒
+      kilogram:公斤 meter:公尺 centimeter:公分 tonne:吨|噸`,
+    words: "about:大约|大約|约|約|将近|將近|近 over:超过|超過 under:不到|不足 to:到|至|~",
+    after: "about:左右 over:以上|多 under:以下|以内|以內",
+    percentFirst: "百分之",
+    andAHalf: "半",
+    counters: "[个個人次位名本张張台件家条條只种種层層岁歲倍份项項篇辆輛间間场場]",
+    clock:
+      "(?:(?<pm>下午|晚上|傍晚)|(?<am>上午|早上|凌晨))?(?<hour>\\d\\d?|[一二两兩三四五六七八九十]{1,3})[点點](?:(?<minutes>\\d\\d?|[一二三四五六七八九十零]{2,3})分?|(?<half>半)|[钟鐘整])?(?<![^午上晚晨]一[点點]|^一[点點])",
+  },
+  statements: {
+    denial: "[不没沒未无無](?![过過仅僅但少错錯论論线線]|同(?!意))|[并並]非",
+    onTheNotes: "[笔筆][记記][中里裡]?[并並也]?(?:[没沒]有?|未)",
+    ownAdvice: "我建[议議]",
+    opinionHeading: "建[议議]|行[动動][计計][划劃]|盲[点點]",
+  },
 };
