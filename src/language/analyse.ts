@@ -61,9 +61,10 @@ function stemmed(words: string[], language: Language): string {
 
 const [AT_START, AT_END, IN_GROUPS] = [1, 2, 4];
 
-function digitsIn(words: string): number {
+function digitsIn(piece: string, words: string): number {
   if (!/\d/.test(words)) return 0;
-  return (/^\d/.test(words) ? AT_START : 0) | (/\d $/.test(words) ? AT_END : 0) | (/\d \d/.test(words) ? IN_GROUPS : 0);
+  const inGroups = /\d \d/.test(words) && groupedNumbers(piece).length > 0;
+  return (/^\d\d/.test(words) ? AT_START : 0) | (/\d $/.test(words) ? AT_END : 0) | (inGroups ? IN_GROUPS : 0);
 }
 
 const NO_VOTES: Language[][] = [];
@@ -90,7 +91,7 @@ function learn(piece: string, language: Language = "en"): Known {
     [page, filled] = [Buffer.allocUnsafe(Math.max(PAGE_BYTES, 3 * words.length)), 0];
   const start = filled;
   filled += page.write(words, start);
-  const digits = digitsIn(words);
+  const digits = digitsIn(piece, words);
   return {
     piece,
     page,
@@ -145,7 +146,8 @@ export function detectLanguage(text: string, fallback: Language = "en"): Languag
 export function analyse(text: string, fallback: Fallback = "en"): Analysis {
   const found = piecesOf(unwrapped(text));
   const language = languageOf(found, fallback);
-  const pieces = language === "en" ? found : found.map((known) => inLanguage(known, language));
+  // Latin words among another script are stemmed as English.
+  const pieces = language === "en" || language === "other" ? found : found.map((known) => inLanguage(known, language));
   let size = 1;
   let extras = "";
   let length = 0;

@@ -50,11 +50,16 @@ const FORMS: Form[] = [
 ];
 
 type MarkedForms = { whole: Form; partial: RegExp; year: RegExp; numberOf: Marked["numberOf"] };
+const SIGNS = ALL_DATA.flatMap(({ calendar }) =>
+  calendar?.marks ? [calendar.marks.year, calendar.marks.month] : [],
+).join("|");
+/** With Hangul that is decomposed. */
+const SIGN = new RegExp(`${SIGNS}|[\\u1100-\\u11ff]`);
 let marked: MarkedForms[] | undefined;
 
 /** Those of the languages that write dates with signs, if this text could be in one. */
 function markedForms(text: string): MarkedForms[] {
-  if (!/[\u1100-\u11ff\u3400-\ud7af]/.test(text)) return [];
+  if (isAscii(text) || !SIGN.test(text)) return [];
   marked ??= CODES.flatMap((code) => markedIn(code) ?? []).map(({ year, month, day, numberOf }) => ({
     whole: [
       new RegExp(`(${year})[ /]?(${month})[ /]?(${day})`),

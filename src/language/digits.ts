@@ -52,7 +52,10 @@ function inChain(chain: string, start: number): GroupedNumber[] {
  */
 export function groupedNumbers(text: string): GroupedNumber[] {
   const found: GroupedNumber[] = [];
-  for (const { 0: written, 1: iban, index: start } of withAsciiDigits(text).matchAll(CANDIDATE)) {
+  const plain = withAsciiDigits(text);
+  CANDIDATE.lastIndex = 0;
+  for (let match = CANDIDATE.exec(plain); match; match = CANDIDATE.exec(plain)) {
+    const { 0: written, 1: iban, index: start } = match;
     if (iban) found.push({ compact: iban.replace(/\s/g, "").toLowerCase(), start, end: start + iban.length });
     else if (/\d{3}|\d\d\D\d\d\D\d\d\D\d/.test(written)) found.push(...inChain(written, start));
   }

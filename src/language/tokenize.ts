@@ -52,26 +52,36 @@ export function tokenize(run: string): Token {
   // As an extra, it neither lengthens a passage nor parts a phrase. A skin tone makes no other emoji.
   if (isEmoji(run)) return { words: [], extras: [run.replace(/(?!^)(?:\ufe0f|\ud83c[\udffb-\udfff])/g, "")] };
   const pieces = isAscii(run) ? [run] : withAsciiDigits(run).normalize("NFKC").replaceAll("\u00ad", "").split(UNSPACED);
-  const tokens = pieces.flatMap((piece, at) => (at % 2 ? unspaced(piece) : runs(piece).map(compound)));
-  const usable = (word: string): boolean => word !== "" && word.length <= MAX_WORD_LENGTH && !word.includes(" ");
-  return {
-    words: tokens.flatMap((token) => token.words).filter(usable),
-    extras: tokens.flatMap((token) => token.extras).filter(usable),
-  };
+  const token: Token = { words: [], extras: [] };
+  for (let at = 0; at < pieces.length; at++) {
+    const piece = pieces[at]!;
+    if (at % 2) addUnspaced(token, piece);
+    else if (piece !== "") for (const each of runs(piece)) add(token, compound(each));
+  }
+  return token;
+}
+
+function isUsable(word: string): boolean {
+  return word !== "" && word.length <= MAX_WORD_LENGTH && !word.includes(" ");
+}
+
+function add(token: Token, { words, extras }: Token): void {
+  for (const word of words) if (isUsable(word)) token.words.push(word);
+  for (const extra of extras) if (isUsable(extra)) token.extras.push(extra);
 }
 
 /** Chinese, Japanese and Korean become overlapping pairs, which need no dictionary. Thai and similar scripts need one. */
-function unspaced(piece: string): Token {
+function addUnspaced(token: Token, piece: string): void {
   if (piece.charCodeAt(0) < 0x3000) {
     const words = [...segments(piece)].filter((each) => each.isWordLike).map((each) => fold(each.segment));
-    return { words, extras: [] };
+    add(token, { words, extras: [] });
+  } else if (piece.length === 1) token.words.push(piece);
+  else {
+    for (let at = 0; at < piece.length; at++) {
+      if (at > 0) token.words.push(piece.slice(at - 1, at + 1));
+      if (piece.charCodeAt(at) >= 0x3400) token.extras.push(piece[at]!);
+    }
   }
-  const characters = [...piece];
-  if (characters.length === 1) return { words: characters, extras: [] };
-  return {
-    words: characters.slice(1).map((character, at) => characters[at] + character),
-    extras: characters.filter((character) => character >= "\u3400"),
-  };
 }
 
 function compound(run: string): Token {
@@ -91,7 +101,7 @@ function compound(run: string): Token {
   const signed = bare.replace(/(?<=\w{3})(?:\+\+|#)$/, "");
   const words = signed.split(/['’._/,\u200c-]|(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})/).map(fold);
   const plainHyphens = /^[^\d._/'’]{4,}-[^\d._/]+$/.test(signed);
-  const extras = words.flatMap(withoutPrefixes);
+  const extras = isAscii(run) ? [] : words.flatMap(withoutPrefixes);
   if (words.length < 2 || plainHyphens) return { words, extras };
   const whole = words.reduce((left, right) => left + (/\d$/.test(left) && /^\d/.test(right) ? "." : "") + right);
   return { words, extras: [whole, ...extras] };

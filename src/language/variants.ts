@@ -14,7 +14,7 @@ function lookUp(character: string, table: string): string {
   return character;
 }
 
-function simplified(code: number): number {
+function nextForm(character: string): string {
   tables ??= (
     [
       require("opencc-js/dict/TSCharacters"),
@@ -22,26 +22,32 @@ function simplified(code: number): number {
       require("opencc-js/dict/HKVariantsRev"),
     ] as { default: string }[]
   ).map((table) => table.default);
-  // A simplified form may itself be another character's traditional one. Both must end at the same.
-  const seen = [String.fromCharCode(code)];
-  for (;;) {
-    const last = seen.at(-1)!;
-    const next = tables.reduce((form, table) => (form === last ? lookUp(last, table) : form), last);
-    if (seen.includes(next)) return seen.slice(seen.indexOf(next)).sort()[0]!.charCodeAt(0);
-    seen.push(next);
+  for (let at = 0; at < tables.length; at++) {
+    const form = lookUp(character, tables[at]!);
+    if (form !== character) return form;
   }
+  return character;
+}
+
+/** A simplified form may itself be another character's traditional one, even in a circle. All must end at the same. */
+function simplified(character: string, seen = ""): string {
+  if (seen.includes(character)) return [...seen.slice(seen.indexOf(character))].sort()[0]!;
+  const next = nextForm(character);
+  return next === character ? character : simplified(next, seen + character);
 }
 
 function unifiedCode(code: number): number {
   if (code < 0x3400) return code >= 0x30a1 && code <= 0x30f6 ? code - 0x60 : code;
   if (code > 0x9fff) return code;
   known ??= new Uint16Array(0xa000);
-  known[code] ||= simplified(code);
+  known[code] ||= simplified(String.fromCharCode(code)).charCodeAt(0);
   return known[code];
 }
 
 /** One or two characters, with traditional ones simplified and katakana as hiragana. */
 export function unified(pair: string): string {
   const first = unifiedCode(pair.charCodeAt(0));
-  return pair.length === 1 ? String.fromCharCode(first) : String.fromCharCode(first, unifiedCode(pair.charCodeAt(1)));
+  if (pair.length === 1) return String.fromCharCode(first);
+  const second = unifiedCode(pair.charCodeAt(1));
+  return first === pair.charCodeAt(0) && second === pair.charCodeAt(1) ? pair : String.fromCharCode(first, second);
 }

@@ -58,9 +58,11 @@ function inRun(run: string, { matches, lone }: Matcher): Range[] {
   if (words.length <= 1 || extras.some((whole) => whole.length > 1 && matches(whole))) {
     return [...words, ...extras].some(matches) ? [[0, run.length]] : [];
   }
+  const hasWord = words.some(matches);
+  if (!hasWord && !lone) return [];
   const lower = run.toLowerCase();
   let from = 0;
-  return (words.some(matches) || !lone ? words : extras).flatMap((word): Range[] => {
+  return (hasWord ? words : extras).flatMap((word): Range[] => {
     const at = lower.indexOf(word, from);
     from = Math.max(from, at + 1);
     if (!matches(word)) return [];
