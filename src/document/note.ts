@@ -89,7 +89,7 @@ export function factsOf(fields: Map<string, string[]>): Omit<NoteFacts, "fields"
     names.flatMap((name) => [...fields].flatMap(([key, values]) => (key.toLowerCase() === name ? values : [])));
   return {
     title: field("title")[0],
-    date: dateOfFields(field),
+    date: dateOfFields(fields),
     private: field("private").some((value) => /^(true|yes|on|1)\b/i.test(value)),
     aliases: field("aliases", "alias").map(unlinked),
     tags: field("tags", "tag")

@@ -63,7 +63,7 @@ const [AT_START, AT_END, IN_GROUPS] = [1, 2, 4];
 
 function digitsIn(piece: string, words: string): number {
   if (!/\d/.test(words)) return 0;
-  const inGroups = /\d \d/.test(words) && groupedNumbers(piece).length > 0;
+  const inGroups = /\d \d{3}|\d{3} \d|(?:\d\d ){4}/.test(words) && groupedNumbers(piece).length > 0;
   return (/^\d\d/.test(words) ? AT_START : 0) | (/\d $/.test(words) ? AT_END : 0) | (inGroups ? IN_GROUPS : 0);
 }
 

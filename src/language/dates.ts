@@ -90,23 +90,23 @@ export function findDate(text: string): string | null {
   return locateDate(text)?.date ?? null;
 }
 
-const OTHER_FIELDS = [...new Set(ALL_DATA.slice(1).flatMap(({ calendar }) => calendar?.fields ?? []))];
+/** The best first. */
+const FIELDS = [...new Set(ALL_DATA.flatMap(({ calendar }) => calendar?.fields ?? []))];
 
-/** `valuesOf` gives the values of the fields with these names. */
-export function dateOfFields(valuesOf: (...names: string[]) => string[]): string | undefined {
-  // Another language's "data" is an English word too, so there the date must open the value.
-  const opening = (value: string): string | null => {
-    const found = locateDate(value);
-    return found && wordsBeside(value.slice(0, found.start)) === "" ? found.date : null;
-  };
-  const english = valuesOf(...DATA.en.calendar!.fields!).map(findDate);
-  return (
-    english.find(Boolean) ??
-    valuesOf(...OTHER_FIELDS)
-      .map(opening)
-      .find(Boolean) ??
-    undefined
-  );
+/** The day that a note's front matter gives it. */
+export function dateOfFields(fields: Map<string, string[]>): string | undefined {
+  const ranked = [...fields]
+    .map(([name, values]) => ({ rank: FIELDS.indexOf(name.toLowerCase()), values }))
+    .filter(({ rank }) => rank >= 0);
+  for (const { rank, values } of ranked.sort((a, b) => a.rank - b.rank)) {
+    const isEnglish = rank < DATA.en.calendar!.fields!.length;
+    for (const value of values) {
+      const found = locateDate(value);
+      // Another language's "data" is an English word too, so there the date must open the value.
+      if (found && (isEnglish || wordsBeside(value.slice(0, found.start)) === "")) return found.date;
+    }
+  }
+  return undefined;
 }
 
 /** A month or an ISO week counts as its first day. */

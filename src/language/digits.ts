@@ -18,7 +18,7 @@ export type GroupedNumber = { compact: string; start: number; end: number };
 const SPACE = " \u00a0\u2009\u202f";
 const IBAN = `\\b[A-Za-z]{2}\\d\\d(?:[${SPACE}](?:[A-Z\\d]{4}|[a-z]{4}(?=[${SPACE}]\\d{4}))){2,7}(?:[${SPACE}]\\d[A-Z\\d]{0,2})?\\b`;
 /** Digits with single marks between them, or an area code's brackets. */
-const CHAIN = `\\d+(?:(?:[${SPACE}]?\\(|\\)[${SPACE}-]?| ?/ ?|[${SPACE}.,'’_\u066b\u066c\u2011-])\\d+)+`;
+const CHAIN = `(?<!\\d)\\d+(?:(?:[${SPACE}]?\\(|\\)[${SPACE}-]?| ?/ ?|[${SPACE}.,'’_\u066b\u066c\u2011-])\\d+)+`;
 const CANDIDATE = new RegExp(`(${IBAN})|${CHAIN}`, "g");
 const THOUSANDS = new RegExp(
   `(?<![\\d.,])[1-9]\\d{0,2}(?:(?:,\\d\\d)+,\\d{3}|([${SPACE}.'’_\u066c])\\d{3}(?:\\1\\d{3})*)(?=$|[${SPACE}/-]|(?!\\1)[.,\u066b]\\d+$)`,
@@ -33,15 +33,15 @@ const [SHORTEST_CODE, LONGEST_CODE] = [7, 24];
 const digitsOf = (text: string): string => text.replace(/\D/g, "");
 
 function inChain(chain: string, start: number): GroupedNumber[] {
-  const found = [...chain.matchAll(THOUSANDS)].map(({ 0: written, index }) => ({
+  const found = (/\D\d{3}(?!\d)/.test(chain) ? [...chain.matchAll(THOUSANDS)] : []).map(({ 0: written, index }) => ({
     compact: digitsOf(written),
     start: start + index,
     end: start + index + written.length,
   }));
-  const compact = digitsOf(chain);
   // Short groups between dots are a version or a network address.
-  const isDotted = /^\d{1,3}(?:\.\d{1,3}){2,3}$|^\d\d?\.\d\d?\.\d+$/.test(chain);
-  const isCode = compact.length >= SHORTEST_CODE && compact.length <= LONGEST_CODE && !isDotted && !NO_CODE.test(chain);
+  if (NO_CODE.test(chain) || /^\d{1,3}(?:\.\d{1,3}){2,3}$|^\d\d?\.\d\d?\.\d+$/.test(chain)) return found;
+  const compact = digitsOf(chain);
+  const isCode = compact.length >= SHORTEST_CODE && compact.length <= LONGEST_CODE;
   const isNew = isCode && !found.some((each) => each.compact === compact);
   return isNew ? [...found, { compact, start, end: start + chain.length }] : found;
 }

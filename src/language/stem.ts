@@ -5,12 +5,17 @@ import { unified } from "./variants.ts";
 
 type Stemmer = (word: string) => string;
 
+const MOST_REMEMBERED = 50_000;
+
 /** The package is large and English needs none of it, so it loads with the first word of another language. */
 function snowball(algorithm: string): Stemmer {
   let stemmer: { stem: Stemmer } | undefined;
+  // Its rules are slow, and a word comes again with a capital and in every compound.
+  const known = new Map<string, string>();
   return (word) => {
     stemmer ??= (require("snowball-stemmers") as { newStemmer(name: string): { stem: Stemmer } }).newStemmer(algorithm);
-    return stemmer.stem(word);
+    if (known.size >= MOST_REMEMBERED) known.clear();
+    return known.get(word) ?? known.getOrInsert(word, stemmer.stem(word));
   };
 }
 
