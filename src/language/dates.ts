@@ -20,6 +20,7 @@ const COMPACT = /(?<![\da-z])((?:19|20)\d\d)(\d\d)(\d\d)(?:\d{4}|\d{6})?(?![\da-
 const YEAR_LAST = /(?<![\d.])(\d\d?)([-./]|\. )(\d\d?)\2(\d{4})(?!\d)/;
 const DAY_MONTH = new RegExp(`(?<!\\d)${DAY_BEFORE}${NAME},?[ _-]${OF}(\\d{4})(?!\\d)`, "i");
 const MONTH_DAY = new RegExp(`${NAME} (\\d\\d?)${ORDINAL}?,? (\\d{4})(?!\\d)`, "i");
+const GLUED = new RegExp(`(?<![\\da-z])(\\d\\d?)(${LETTER}{3,14})(\\d{4})(?![\\da-z])`, "i");
 const YEAR_MONTH = new RegExp(`(?<!\\d)(\\d{4})([_-])${NAME}\\2(\\d\\d?)(?!\\d)`, "i");
 
 export type WrittenDate = { date: string; start: number; end: number };
@@ -32,10 +33,13 @@ function monthAlone(name: string): number {
   return month && (month.isEnglish || !month.isShort) ? month.number : 0;
 }
 
+const dayMonthYear: Form[1] = ([, day, month, year]) => validDay(year, monthNamed(month!)?.number ?? 0, day);
+
 const FORMS: Form[] = [
   [YEAR_FIRST, ([, year, , month, day]) => validDay(year, Number(month), day)],
   [COMPACT, ([, year, month, day]) => validDay(year, Number(month), day)],
-  [DAY_MONTH, ([, day, month, year]) => validDay(year, monthNamed(month!)?.number ?? 0, day)],
+  [DAY_MONTH, dayMonthYear],
+  [GLUED, dayMonthYear],
   [MONTH_DAY, ([, month, day, year]) => validDay(year, monthAlone(month!), day)],
   [YEAR_MONTH, ([, year, , month, day]) => validDay(year, monthAlone(month!), day)],
   [

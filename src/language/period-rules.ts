@@ -192,12 +192,7 @@ function range(reading: Reading): NamedTime | null {
     const opening = first.year && !last.year ? spanOf(first, now)?.[0] : undefined;
     const to = spanOf(last, opening ? new Date(opening.getTime() + 364 * DAY_MS) : now);
     const from = to && spanOf(first, to[1]);
-    // Two parts of one date, as in "2024年 3月", are no range.
-    const isOneDate =
-      (first.month === undefined) !== (last.month === undefined) &&
-      first.weekday === last.weekday &&
-      !/[a-z\u0400-\u04ff]/.test(found[0]);
-    if (from && from[0] <= to[1] && !isOneDate)
+    if (from && from[0] <= to[1])
       return { span: [from[0], to[1]], start: found.index, end: found.index + found[0].length, relative: false };
   }
   return null;

@@ -52,11 +52,7 @@ export const es: LanguageData = {
     previous: ["{span} pasad[oa]", "pasad[oa] {span}"],
     current: ["est[ae] {span}"],
     quarters: ["t{number} (?:de )?{year}"],
-    within: [
-      "(?:en|durante|(?:principios|mediados|finales|mes) de) {month}",
-      "(?:en|durante)(?: el(?: ano)?)? {year}",
-      "el {weekday}",
-    ],
+    within: ["(?:en|durante|de) {month}", "(?:en|durante)(?: el(?: ano)?)? {year}", "el {weekday}"],
     since: ["desde(?: el| la)? {time}"],
     between: ["(?:entre(?: el)?|desde(?: el)?|del?) {from} (?:y|hasta|al?)(?: el)? {to}"],
     part: "(?:del?|de la|en|el)?",

@@ -49,7 +49,7 @@ export const fr: LanguageData = {
     previous: ["{span} (?:derniere?|passee?)"],
     current: ["(?:ce|cet|cette) {span}"],
     quarters: ["t{number} {year}", "{number}(?:er|e|eme) trimestre {year}"],
-    within: ["(?:en|debut|mi|fin|mois de?) {month}", "{month} dernier", "(?:en|debut|fin) {year}"],
+    within: ["(?:en|debut|mi|fin|de?) {month}", "{month} dernier", "(?:en|debut|fin) {year}"],
     since: ["depuis(?: l[ea]?)? {time}"],
     between: ["(?:entre(?: le)?|d[eu]?) {from} (?:et(?: le)?|au?) {to}"],
     part: "(?:de l|de la|en)?",

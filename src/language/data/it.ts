@@ -49,7 +49,7 @@ export const it: LanguageData = {
     previous: ["{span} (?:scors|passat)[oa]", "scors[oa] {span}"],
     current: ["quest[oa]? {span}"],
     quarters: ["t{number} {year}"],
-    within: ["(?:ad?|in|nel|inizio|meta|fine|mese di) {month}", "{month} scorso", "(?:nel|durante il) {year}"],
+    within: ["(?:ad?|in|nel|inizio|meta|fine|di) {month}", "{month} scorso", "(?:nel|durante il) {year}"],
     since: ["da(?:l|ll[ao]?)? {time}"],
     between: ["(?:[tf]ra(?: il)?|dal?) {from} (?:e(?: il)?|a[ld]?) {to}"],
     part: "(?:dell[ao]?|di|ad?)?",

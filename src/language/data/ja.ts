@@ -47,7 +47,7 @@ export const ja: LanguageData = {
     quarters: ["{year}第{number}四半期", "{year} ?q{number}"],
     within: ["{month}", "{year}(?![前代度間])", "{weekday}"],
     since: ["{time}(?:以降|以来|から)"],
-    between: ["{from}(?:から| ){to}(?:まで)?"],
+    between: ["{from}から ?{to}(?:まで)?"],
     endings: "[にで]?[のは]|に",
     part: "の?",
     latest: "最新|直近|前回|最後に|現在|現時点|今の|結局|最終的",

@@ -41,7 +41,7 @@ export const ko: LanguageData = {
     quarters: ["{year} ?{number} ?분기"],
     within: ["{month}", "{year}(?! ?전)", "{weekday}"],
     since: ["{time} ?(?:부터|이후|이래)"],
-    between: ["{from} ?(?:부터|에서)? ?{to} ?(?:까지|사이)"],
+    between: ["{from} ?(?:부터|에서) ?{to} ?(?:까지|사이)"],
     part: "의?",
     latest: "최신|가장 최근|마지막|현재|지금|결국|지난번",
     lastOfKind: "(?:지난번?|마지막|저번) ([\\uac00-\\ud7af]{2})",

@@ -46,11 +46,7 @@ export const pt: LanguageData = {
     previous: ["{span} passad[oa]", "passad[oa] {span}"],
     current: ["[nd]?es[st][ae] {span}"],
     quarters: ["t{number} (?:de )?{year}"],
-    within: [
-      "(?:em|durante|(?:inicio|meados|fim|final|mes) de) {month}",
-      "(?:em|durante|no ano de) {year}",
-      "n[oa] {weekday}",
-    ],
+    within: ["(?:em|durante|de) {month}", "(?:em|durante|no ano de) {year}", "n[oa] {weekday}"],
     since: ["desde(?: o| a)? {time}"],
     between: ["(?:entre|desde|de) {from} (?:e|ate|a) {to}"],
     part: "(?:d[eoa]|em|n[oa])?",

@@ -51,7 +51,12 @@ export const tr: LanguageData = {
     previous: ["(?:gecen|gectigimiz) {span}"],
     current: ["bu {span}"],
     quarters: ["{year} {number} ceyrek"],
-    within: ["{month}(?: ayi| ayinda| ?[dt][ae]n?)", "{year} (?:yili|yilinda|[dt][ae]n?)", "{weekday} gunu"],
+    within: [
+      "{year} {month}",
+      "{month}(?: ayi| ayinda| ?[dt][ae]n?)",
+      "{year} (?:yili|yilinda|[dt][ae]n?)",
+      "{weekday} gunu",
+    ],
     since: ["{time}(?: n?[dt][ae]n)? (?:beri|itibaren|bu yana)"],
     between: ["{from} ?[dt][ae]n {to} ?y?[ae] kadar", "{from} (?:ile )?{to} arasi"],
     part: "",

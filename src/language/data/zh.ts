@@ -47,7 +47,7 @@ export const zh: LanguageData = {
     quarters: ["{year}第?{number}季度", "{year} ?q{number}"],
     within: ["{month}", "{year}(?![之以]?前|代)", "{weekday}"],
     since: ["{time}(?:以来|以來|至今)"],
-    between: ["{from}[到至 ]{to}"],
+    between: ["{from} ?[到至] ?{to}"],
     endings: "的",
     part: "的?",
     latest: "最新|最近一次|最[后後]一次|上一?次|目前|[现現]在|[当當]前|最[终終]",
