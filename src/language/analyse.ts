@@ -1,12 +1,15 @@
 /** Turns a passage into the terms that the keyword index contains. */
+import { CODES, DATA } from "./all.ts";
+import { groupedNumbers } from "./digits.ts";
 import { isAscii } from "./fold.ts";
-import { electLanguage, type Language, stopLanguages } from "./languages.ts";
+import { dataOf, electLanguage, type Language, stopLanguages } from "./languages.ts";
 import { rememberingSplit } from "./split.ts";
 import { stem } from "./stem.ts";
 import { runPattern, runs, type Token, tokenize } from "./tokenize.ts";
+import { unwrapped } from "./wraps.ts";
 
 /** Raise it whenever a text would give other terms than before: every index then analyses its passages again. */
-export const ANALYSER_VERSION = 2;
+export const ANALYSER_VERSION = 3;
 
 export type Analysis = {
   /** With a space before, between and after, so that ` term ` finds a whole one. Extra forms come last. */
@@ -28,6 +31,8 @@ type Known = {
   extras: string;
   length: number;
   votes: Language[][];
+  /** Where it has digits that may belong to a number in groups. */
+  digits: number;
   /** A piece is first learnt in English, the usual case. */
   others: Partial<Record<Language, Known>> | null;
 };
@@ -38,10 +43,12 @@ type Fallback = Language | (() => Language);
 const SURE_VOTES = 3;
 const ENOUGH_VOTES = 16;
 
-/** The languages that a run speaks for. Turkish has few small words, but letters of its own. */
+const TOLD_BY_LETTERS = CODES.filter((code) => DATA[code].tellingLetters);
+
+/** The languages that a run speaks for. */
 export function votesOf(written: string, token: Token): Language[] {
   const run = isAscii(written) ? "" : written.normalize();
-  if (/[ğışİ]/.test(run)) return ["tr"];
+  if (run !== "") for (const code of TOLD_BY_LETTERS) if (DATA[code].tellingLetters!.test(run)) return [code];
   if (/^[\u0370-\u1dff\u3040-\ud7af]{3}/.test(run)) return token.words.length > 4 ? ["other", "other"] : ["other"];
   return token.words.length === 1 ? stopLanguages(token.words[0]!) : [];
 }
@@ -50,6 +57,14 @@ function stemmed(words: string[], language: Language): string {
   let stems = "";
   for (const word of words) stems += `${stem(word, language)} `;
   return stems;
+}
+
+const [AT_START, AT_END, IN_GROUPS] = [1, 2, 4];
+
+function digitsIn(piece: string, words: string): number {
+  if (!/\d/.test(words)) return 0;
+  const inGroups = /\d \d{3}|\d{3} \d|(?:\d\d ){4}/.test(words) && groupedNumbers(piece).length > 0;
+  return (/^\d\d/.test(words) ? AT_START : 0) | (/\d $/.test(words) ? AT_END : 0) | (inGroups ? IN_GROUPS : 0);
 }
 
 const NO_VOTES: Language[][] = [];
@@ -76,7 +91,18 @@ function learn(piece: string, language: Language = "en"): Known {
     [page, filled] = [Buffer.allocUnsafe(Math.max(PAGE_BYTES, 3 * words.length)), 0];
   const start = filled;
   filled += page.write(words, start);
-  return { piece, page, start, end: filled, extras, length, votes: votes.length > 0 ? votes : NO_VOTES, others: null };
+  const digits = digitsIn(piece, words);
+  return {
+    piece,
+    page,
+    start,
+    end: filled,
+    extras,
+    length,
+    digits,
+    votes: votes.length > 0 ? votes : NO_VOTES,
+    others: null,
+  };
 }
 
 const piecesOf: (text: string) => Known[] = rememberingSplit(learn);
@@ -89,9 +115,10 @@ function inLanguage(known: Known, language: Language): Known {
 
 function electedOr<T>(votes: Language[][], fallback: T): Language | T {
   const elected = electLanguage(votes);
-  // Turkish votes by its letters, so a line of it is known from fewer, where no word speaks for anything else.
-  const isTurkishLine = elected.language === "tr" && elected.votes === votes.length && votes.length > 1;
-  return elected.votes >= SURE_VOTES || isTurkishLine ? elected.language : fallback;
+  // A language that votes by its letters is known from fewer, where no word speaks for anything else.
+  const isUnanimous = elected.votes === votes.length && votes.length > 1;
+  const isSure = elected.votes >= SURE_VOTES || (isUnanimous && dataOf(elected.language).tellingLetters);
+  return isSure ? elected.language : fallback;
 }
 
 function languageOf(pieces: Known[], fallback: Fallback): Language {
@@ -117,18 +144,24 @@ export function detectLanguage(text: string, fallback: Language = "en"): Languag
 
 /** `fallback` serves when the text is too short to show its language. */
 export function analyse(text: string, fallback: Fallback = "en"): Analysis {
-  const found = piecesOf(text);
+  const found = piecesOf(unwrapped(text));
   const language = languageOf(found, fallback);
-  const pieces = language === "en" ? found : found.map((known) => inLanguage(known, language));
+  // Latin words among another script are stemmed as English.
+  const pieces = language === "en" || language === "other" ? found : found.map((known) => inLanguage(known, language));
   let size = 1;
   let extras = "";
   let length = 0;
+  let hasGroups = false;
   for (let at = 0; at < pieces.length; at++) {
     const known = pieces[at]!;
+    if (known.digits !== 0)
+      hasGroups ||=
+        known.digits >= IN_GROUPS || (at > 0 && (known.digits & AT_START) > 0 && (pieces[at - 1]!.digits & AT_END) > 0);
     size += known.end - known.start;
     length += known.length;
     if (known.extras !== "") extras += known.extras;
   }
+  if (hasGroups) for (const { compact } of groupedNumbers(text)) extras += `${compact} `;
   const bytes = size <= scratch.length ? scratch : Buffer.allocUnsafe(size);
   bytes[0] = SPACE;
   for (let at = 0, out = 1; at < pieces.length; at++) {

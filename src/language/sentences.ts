@@ -1,17 +1,23 @@
 /** Cuts text into sentences and lines, for quoting. */
+import { ALL_DATA, wordsIn } from "./all.ts";
 
 export type Sentence = { text: string; start: number; end: number };
 
 const BREAK =
   /(?<=[.!?…]["'”’)\]*_]{0,4})\s+(?=["'“‘([*_¿¡]{0,4}[^\p{Ll}\s])|(?<=\p{L} \.) |(?<=[。！？])|\n\s*\n|\n/gu;
-const ABBREVIATION =
-  /(?:^|[\s(.["“])(?:\p{Lu}|mrs?|ms|dr|prof|st|vs|fig|approx|inc|ltd|jr|sr|e\.g|i\.e|al|cf|z|bzw|ca|vgl|Mrs?|Ms|Dr|Prof|St|Fig|Inc|Ltd|Jr|Sra?|Rev|Gen|Mt|Mme|Nr|Av|Doç)\.$/u;
+const inAnyLanguage = (list: "abbreviations" | "beforeOrdinal"): string =>
+  ALL_DATA.flatMap((data) => wordsIn(data[list]?.replaceAll(".", "\\."))).join("|");
+const ABBREVIATION = new RegExp(`(?:^|[\\s(.["“])(?:\\p{Lu}|${inAnyLanguage("abbreviations")})\\.$`, "u");
 /** These end no sentence when a figure follows: "No. 5", "Jan. 12". */
 const BEFORE_FIGURE = /\b(?:no|pp?|vol|jan|feb|mar|apr|aug|sept?|oct|nov|dec)\.$/i;
-/** German writes "the 3rd" with a full stop. */
-const ORDINAL = /\b(?:am|im|vom|zum|zur|bis|ab|de[mnrs]|die|das) \d\d?\.$/i;
+const ORDINAL = new RegExp(`\\b(?:${inAnyLanguage("beforeOrdinal")}) \\d\\d?\\.$`, "i");
 const STARTS_BLOCK = /^\s*(?:[-*+>|#]|\d+[.)]\s|[\w -]{1,30}:(?:\s|$)|```|$)/;
 const WRAPPED_WIDTH = 50;
+
+/** Chinese, Japanese and Korean characters are twice as wide as others. */
+function columnsOf(line: string): number {
+  return line.length + (line.match(/[\u3000-\ud7af]/g)?.length ?? 0);
+}
 
 /** A line break inside a paragraph that was wrapped by hand ends nothing; one after a heading or a field does. */
 function isWrap(text: string, at: number): boolean {
@@ -20,7 +26,7 @@ function isWrap(text: string, at: number): boolean {
     .split("\n")
     .at(-1)!;
   return (
-    line.length >= WRAPPED_WIDTH &&
+    columnsOf(line) >= WRAPPED_WIDTH &&
     !/^\s*[#|]/.test(line) &&
     !STARTS_BLOCK.test(text.slice(at + 1, at + 40).split("\n")[0]!)
   );

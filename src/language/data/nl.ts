@@ -1,0 +1,70 @@
+/** Dutch. */
+import type { LanguageData } from "../language-data.ts";
+
+export const nl: LanguageData = {
+  stemmer: "dutch",
+  writesCompounds: true,
+  stopWords: `aan als bij dat de deze die dit door een en er hebben heeft het hij hoe ik in is maar met mijn naar
+    niet of om ook op te tot uit van voor waar waarom wanneer was wat we welke werd wie wordt ze zijn`,
+  questions: {
+    small: `al andere ben daar dan doen geen had hadden haar heb hem hier hoeveel hun je jij kan kunnen me meer
+      mij moet moeten na nog onder ons onze over tijdens tussen u veel volgens waarmee waarvan waarvoor
+      waren wel welk werden wij worden zal zich zij zo zou`,
+    asking: "aantal genoemd heet heette jaar lang naam ongeveer percentage soort term type voorbeeld",
+    overview: "samenvatting samenvatten overzicht notities",
+    request: "vertel alsjeblieft",
+  },
+  numerals: {
+    words: `0:nul 1:een 2:twee 3:drie 4:vier 5:vijf 6:zes 7:zeven 8:acht 9:negen 10:tien 11:elf 12:twaalf
+      13:dertien 14:veertien 15:vijftien 16:zestien 17:zeventien 18:achttien 19:negentien 20:twintig
+      30:dertig 40:veertig 50:vijftig 60:zestig 70:zeventig 80:tachtig 90:negentig 100:honderd 1e3:duizend
+      1e6:miljoen|mln 1e9:miljard|mld 1e12:biljoen`,
+    joiner: "en",
+    lookalikes: "acht",
+  },
+  calendar: {
+    months: `januari, februari, maart, april, mei, juni, juli, augustus, september, oktober, november, december`,
+    shortMonths: "jan, feb, mrt, apr, mei, jun, jul, aug, sep, okt, nov, dec",
+    weekdays: "zondag, maandag, dinsdag, woensdag, donderdag, vrijdag, zaterdag",
+    shortWeekdays: "zo ma di wo do vr za",
+    beside: "uur",
+    fields: ["datum", "aangemaakt"],
+    mention: {
+      anywhere: "uiterlijk|volgende|gepland|uitgesteld",
+      before: "tot|vanaf|sinds|v[oó][oó]r",
+    },
+  },
+  periods: {
+    units: "dag|dagen, week|weken, maand|maanden, jaar|jaren",
+    quarter: "kwartaal",
+    weekend: "weekend",
+    days: "vandaag|vanochtend, gisteren|gisteravond, eergisteren",
+    recent: ["(?:afgelopen|laatste) {count} {unit}", "de afgelopen {unit}"],
+    ago: ["{count} {unit} geleden"],
+    previous: ["(?:vorige?|afgelopen) {span}"],
+    current: ["(?:deze|dit) {span}"],
+    quarters: ["{number}e kwartaal (?:van )?{year}"],
+    within: ["(?:in|begin|half|eind|afgelopen) {month}", "(?:in|begin|eind) {year}", "op {weekday}"],
+    since: ["(?:sinds|vanaf) {time}"],
+    between: ["(?:tussen|van) {from} (?:en|tot(?: en met)?|t m) {to}"],
+    part: "(?:van|in|op)?",
+    latest:
+      "nieuwste|meest recente?|huidige?|momenteel|inmiddels|uiteindelijk|voor het laatst|laatste (?:stand|keer)|(?:de|het|mijn|onze|ons) laatste",
+    lastOfKind: "(?:de|het|mijn|onze|ons) laatste (?!keer\\b|stand\\b)([a-z]{4,})",
+  },
+  alphabet: "áéèëíïóöúü",
+  figures: {
+    units: "euro:euro dollar:dollar hour:uren kilogram:kilo tonne:ton",
+    words: `about:ongeveer|circa|ca.|rond|bijna over:ruim|meer_dan under:minder_dan to:tot
+      1.5:anderhalf|anderhalve half:half|halve|helft both:beide`,
+    per: "per",
+    clock: "(?<hour>\\d\\d?)[:.](?<minutes>\\d\\d) uur|(?<=\\bom )(?<hour>\\d\\d?) uur",
+  },
+  statements: {
+    negations: "niet geen nooit niets niemand",
+    denial: "zonder",
+    onTheNotes: "notities (?:\\w+ ){0,3}(?:niet|niets|geen)",
+    ownAdvice: "ik (?:raad|adviseer)",
+    opinionHeading: "aanbeveling\\w*|actieplan|aannames",
+  },
+};

@@ -1,0 +1,85 @@
+/** Turkish. */
+import type { LanguageData } from "../language-data.ts";
+
+export const tr: LanguageData = {
+  tellingLetters: /[ğışİ]/,
+  stemmer: 5,
+  stopWords: `ama ben bir biz bu cok da daha de diye en gibi hangi hangisi hangisidir icin ile ise kac kadar ki
+    kim kimdir mi mu nasil ne neden nedir nelerdir nerede neye neyi o olan olarak oldu oldugu sonra su
+    tarafindan ve veya ya`,
+  questions: {
+    // With the endings that follow an apostrophe, as in "Ankara'daki".
+    small: `acaba ancak arasinda arasindaki ayni bana baska bazi benim bizim boyle bunlar bunu bunun degil diger
+      disinda dolayi a dan daki deki den dir dur e i in la le nda ndan nde nden ni nin nu nun ta taki te
+      teki tan ten u un ye yi yla yle yu eden edildi edilen edilir edilmistir etmek etmistir etti gore
+      hangileri hangisiydi hem her herhangi hic iken kaci kacinci kactir kacti kimden kimdi kime kimi
+      kimin kimler kimlerdir kimle midir miydi mudur neler nelerdi neredeydi nerededir nereden neresi
+      neresidir nereye neydi neyden neyin neyle nicin niye olabilir olacak oldugunu olmak olmasi olmustur
+      olur once onlar onu onun sey sirasinda uzere uzerinde uzerine var vardi vardir yok`,
+    asking: `ad adet adi adini adlandirilir adlandirilmistir denir isim ismi ornek ornegi sekilde sure tane terim
+      tur turu verilen verilir yaklasik yil yilda yilinda yuzde yuzdesi zaman`,
+    overview: "ozetle ozet notlarim",
+    request: "lutfen anlat goster",
+  },
+  abbreviations: "Av Doç",
+  numerals: {
+    words: `0:sifir 1:bir 2:iki 3:uc 4:dort 5:bes 6:alti 7:yedi 8:sekiz 9:dokuz 10:on 20:yirmi 30:otuz 40:kirk
+      50:elli 60:altmis 70:yetmis 80:seksen 90:doksan 100:yuz 1e3:bin 1e6:milyon 1e9:milyar 1e12:trilyon`,
+    lookalikes: "alti yedi yuz bin on",
+  },
+  calendar: {
+    months: "ocak, subat, mart, nisan, mayis, haziran, temmuz, agustos, eylul, ekim, kasim, aralik",
+    shortMonths: "oca, sub, mar, nis, may, haz, tem, agu, eyl, eki, kas, ara",
+    weekdays: "pazar, pazartesi, sali, carsamba, persembe, cuma, cumartesi",
+    shortWeekdays: "paz pzt sal car per cum cmt",
+    beside: "saat gunu",
+    fields: ["tarih", "oluşturulma"],
+    mention: {
+      anywhere: "son tarih|sonraki|planlanan|ertelenen",
+      after: "['’]?\\p{L}{0,4} (?:kadar|itibaren|beri|önce|sonra)",
+    },
+  },
+  periods: {
+    units: "gun, hafta, ay, yil|sene",
+    quarter: "ceyrek",
+    weekend: "hafta sonu|haftasonu",
+    days: "bugun|bu sabah, dun, evvelsi gun|onceki gun",
+    lookalikes: "dun",
+    endings: "n?[dt][ae](?:ki|n)?|n?k[iu]|n?[iu]n",
+    recent: ["son {count} {unit}"],
+    ago: ["{count} {unit} (?:once|evvel)"],
+    previous: ["(?:gecen|gectigimiz) {span}"],
+    current: ["bu {span}"],
+    quarters: ["{year} {number} ceyrek"],
+    within: [
+      "{year} {month}",
+      "{month}(?: ayi| ayinda| ?[dt][ae]n?)",
+      "{year} (?:yili|yilinda|[dt][ae]n?)",
+      "{weekday} gunu",
+    ],
+    since: ["{time}(?: n?[dt][ae]n)? (?:beri|itibaren|bu yana)"],
+    between: ["{from} ?[dt][ae]n {to} ?y?[ae] kadar", "{from} (?:ile )?{to} arasi"],
+    part: "",
+    latest: "en (?:son|yeni|guncel)|guncel|son (?:durum\\w*|kez|olarak)|su an(?:da|ki)?|sonunda",
+    lastOfKind: "son (?!durum|olarak)([a-z]{5})[a-z]*",
+  },
+  alphabet: "âçğıîöşûü",
+  figures: {
+    decade: "['’]?l[aeiu]r?[a-z]*",
+    units: "euro:avro|euro dollar:dolar lira:lira|tl GBP:sterlin kilogram:kilo tonne:ton",
+    words: "about:yaklasik|neredeyse to:ila half:yarim",
+    endings: "l[iu]k|[dt][iu]r?|y[dm][iu]s?|y?[aeiu]|n?[dt][ae](?:ki|n)?",
+    after: "about:civari|civarinda|kadar over:fazla|askin under:az",
+    percentFirst: "yuzde |% ?",
+    andAHalf: " bucuk",
+    clock: "(?<=\\bsaat )(?<hour>\\d\\d?)[:.](?<minutes>\\d\\d)",
+  },
+  statements: {
+    negations: "degil yok",
+    denial: "(?:degil|yok)\\w*|\\w{2,}m(?:[ae](?:d[iu]|z|y[ae]c[ae]|m[iu]s)|[iu]yor)\\w*",
+    onTheNotes: "notlar\\w* .{0,200}(?:yok|miyor|muyor|mamis|memis)\\w*",
+    advice: "\\w+m[ae]lisin\\w*",
+    ownAdvice: "oneririm",
+    opinionHeading: "oneri\\w*|eylem\\w*|eksik\\w*|bosluk\\w*|sentez|baglanti\\w*|kor nokta\\w*|varsayim\\w*",
+  },
+};

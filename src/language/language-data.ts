@@ -1,0 +1,186 @@
+/**
+ * What a file of `data/` may say of its language. Every part is optional, and a feature that lacks its part is off for
+ * that language. Words are written as `fold` leaves them, unless a field says otherwise.
+ */
+
+/** Words, with white space between them. */
+export type Words = string;
+/** The source of a regular expression. */
+export type Pattern = string;
+/** Groups with commas between them, in a fixed order. A group is its forms with `|` between them, and is no pattern. */
+export type Groups = string;
+
+export type Numerals = {
+  /** `value:form|form`. Powers of ten multiply what stands before them. A form that ends in `-` only begins a word. */
+  words: Words;
+  /** The "and" inside a number. */
+  joiner?: string;
+  /** Forms that are other words too, and so are numbers only before a unit. */
+  lookalikes?: Words;
+  /** Twenty multiplies: "quatre-vingts". */
+  countsScores?: true;
+  /** "三百五" is 350. */
+  dropsLastScale?: true;
+};
+
+/** A change to it can date notes differently, and must then raise the pipeline's version. */
+export type Calendar = {
+  /** From January, in every case that a date or "in March" needs. */
+  months?: Groups;
+  /** Trusted only between a day and a year, since many are other words too. */
+  shortMonths?: Groups;
+  /** From Sunday. */
+  weekdays: Groups;
+  shortWeekdays?: Words;
+  /** What may follow a day's number, besides a full stop. */
+  ordinal?: Pattern;
+  /** What may stand between day, month and year. */
+  of?: Pattern;
+  /** "March 5" is usual. */
+  monthFirst?: true;
+  /** Where a date is numbers, each followed by a sign. An era gives the year before its first. */
+  marks?: { year: Pattern; month: Pattern; day: Pattern; numerals?: string; eras?: Record<string, number> };
+  /** Small words that belong to a date or a time of day. */
+  beside?: Words;
+  /** As written, in lower case: the fields of front matter that date a note, the best first. */
+  fields?: string[];
+  /** As written, in lower case: what makes a heading's date a deadline or an attribute, by where it stands. */
+  mention?: { anywhere?: Pattern; before?: Pattern; after?: Pattern };
+};
+
+/**
+ * Patterns for a folded query, whose punctuation has become spaces. `{day}`, `{month}`, `{year}`, `{weekday}`, `{unit}`,
+ * `{quarter}`, `{weekend}`, `{count}` and `{number}` stand for what they name, and `{span}` for any of unit, quarter, weekend
+ * and weekday.
+ */
+export type Templates = Pattern[];
+
+/** How a question names a time. Whole dates follow from the calendar. */
+export type PeriodWords = {
+  /** Day, week, month and year. */
+  units: Groups;
+  quarter: Groups;
+  weekend: Groups;
+  /** Those with names of their own: the present one, the one before, and so on. */
+  days: Groups;
+  weeks?: Groups;
+  months?: Groups;
+  years?: Groups;
+  /** These are words of other languages too, and count only in a query that shows this one. */
+  lookalikes?: Words;
+  /** Case endings and particles, which may follow any time. */
+  endings?: Pattern;
+  /** Up to today: "the last 10 days". Here and in `ago`, no count means one. */
+  recent: Templates;
+  ago: Templates;
+  previous: Templates;
+  current: Templates;
+  /** "Q4 2025". */
+  quarters: Templates;
+  /** What makes a month, a year or a weekday a time by itself: "in March". */
+  within: Templates;
+  /** `{time}` is any other time. */
+  since: Templates;
+  /** With `{from}` and `{to}`. */
+  between: Templates;
+  /** What stands between a year or a week and the month or day that narrows it: "marzo del año pasado". */
+  part?: Pattern;
+  /** Asks for the newest state of something. */
+  latest: Pattern;
+  /** "The last meeting". Its group is the noun, or how the noun begins. */
+  lastOfKind: Pattern;
+};
+
+/**
+ * With these, its numerals, its calendar and the units that `Intl` names, the claim check reads a language's figures.
+ * A list is `english:form|form`, with `_` for a space.
+ */
+export type FigureWords = {
+  /** Units and currencies. They count after a number only. */
+  units: Words;
+  /** Hedges, ranges and idioms. */
+  words: Words;
+  /** Hedges that follow the amount. */
+  after?: Words;
+  /** Case endings of a scale, a unit, a month or a weekday. */
+  endings?: Pattern;
+  /** The "de" of "3 millones de euros". */
+  beforeUnit?: Pattern;
+  per?: Pattern;
+  /** The "s" of "1970s". */
+  decade?: Pattern;
+  percentFirst?: Pattern;
+  /** After a number or its unit. */
+  andAHalf?: Pattern;
+  /** Where numerals are parts of many words, they count only before a unit or one of these. */
+  counters?: Pattern;
+  /** A time of day, with the groups `hour`, `minutes`, `half`, `am` and `pm`. */
+  clock?: Pattern;
+};
+
+/** What tells the kinds of sentence in an answer apart. */
+export type StatementWords = {
+  /** Each denies the words after it. */
+  negations?: Words;
+  /** Any other sign of a denial, wherever it stands. */
+  denial?: Pattern;
+  /** "The notes do not say". */
+  onTheNotes?: Pattern;
+  /** "You should", and the writer's own "I recommend". */
+  advice?: Pattern;
+  ownAdvice?: Pattern;
+  /** What stands under such a heading needs no citation. */
+  opinionHeading?: Pattern;
+};
+
+/** Only queries are read with these, so they can grow without any index being analysed again. */
+export type QuestionWords = {
+  /** Pronouns, auxiliaries and question words, beyond the stop words. */
+  small?: Words;
+  /** These ask for a kind of answer, such as a name or a number, which a note gives without using them. */
+  asking?: Words;
+  /** Both of the above, in a language that is indexed as pairs of characters. */
+  framing?: Pattern;
+  /** These ask for a look over the notes. They count in a query of any language. */
+  overview?: Words;
+  /** These only phrase a request. They count in a query of any language. */
+  request?: Words;
+};
+
+export type LanguageData = {
+  /** A global pattern for one of its letters, unless they are Latin. */
+  script?: RegExp;
+  /** No space marks where a word ends. */
+  unspaced?: true;
+  /** Its small letters beyond ASCII, as written. Others give away a related language that has no file. */
+  alphabet?: string;
+  /** Latin letters, as written, that no other language here has. */
+  tellingLetters?: RegExp;
+  /**
+   * For Latin letters: a Snowball algorithm, or how many first letters to keep. Words are folded before they are stemmed,
+   * so a fixed length does as well where Snowball's rules need the vowels that folding merges. Default: English rules.
+   */
+  stemmer?: string | number;
+  /** Matches the small words, alone or in a row, that are written as the start of the next word. */
+  prefixes?: RegExp;
+  /** As German writes "Mietvertrag" for "rental contract". */
+  writesCompounds?: true;
+  /** So a capital marks no name. */
+  capitalisesNouns?: true;
+  /** Its commonest words. They are not searched for, and they tell the language of a text in Latin letters. */
+  stopWords?: Words;
+  /** `form:base`, for forms that no suffix rule reaches. */
+  irregular?: Words;
+  /** As written. A full stop after one ends no sentence, in a text of any language. */
+  abbreviations?: Words;
+  /** After one of these, a number with a full stop is an ordinal: "am 3. Mai". */
+  beforeOrdinal?: Words;
+  questions?: QuestionWords;
+  numerals?: Numerals;
+  calendar?: Calendar;
+  /** It needs the calendar and the numerals. */
+  periods?: PeriodWords;
+  /** Without both, a claim in this language is `unchecked`. English figures are read by `answer/claims/` itself. */
+  figures?: FigureWords;
+  statements?: StatementWords;
+};
