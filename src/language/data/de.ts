@@ -1,0 +1,92 @@
+/** German. */
+import type { LanguageData } from "../language-data.ts";
+
+export const de: LanguageData = {
+  stemmer: "german",
+  writesCompounds: true,
+  capitalisesNouns: true,
+  stopWords: `aber als am an auch auf aus bei bis das dass dem den der des die diese dieser doch durch ein eine
+    einem einen einer eines er es fur gab gibt habe haben hat hatte ich ihr ihre im in ist kann mein
+    meine mit nach nicht noch oder sein seine sich sie sind uber um und vom von vor wann war waren warum
+    was welche welchem welchen welcher welches wer werden wie wir wird wo wurde wurden zu zum zur`,
+  questions: {
+    small: `alle allem allen aller alles also andere anderem anderen anderer anderes ausser beide beiden beim
+      bin bist da dabei dafur damit dann darf davon dazu dein deine denen denn deren dessen dich dies
+      diesem diesen dieses dir dort du etwa etwas euch gegen geben gewesen hast hatten hier ihm ihn ihnen
+      ihrem ihren ihrer ihres ins jede jedem jeden jeder jedes kein keine konnen konnte konnten man mehr
+      meinem meinen meiner mich mir muss mussen musste nachdem neben nur ob ohne schon sehr sei seinem
+      seinen seiner seines seit so soll sollen sollte sollten uns unser unsere unter viel viele vielen
+      wahrend ware wegen weil wem wen wenn weshalb wessen wieder wieso wieviel wieviele will wodurch wofur
+      woher wohin wollte womit wonach woran worauf woraus worden worin woruber worum wovon wozu zwischen`,
+    asking: `art arten anzahl begriff beispiel bezeichnet bezeichnung genannt heissen heisst hiess hiessen jahr
+      lang lange laut lauten lautet lautete name namen nennt oft prozent prozentsatz ungefahr`,
+    overview: "zusammenfassen zusammenfassung notizen uberblick",
+    request: "fasse zusammen bitte zeige erklare",
+  },
+  abbreviations: "z bzw ca vgl Nr",
+  beforeOrdinal: "am im vom zum zur bis ab dem den der des die das",
+  numerals: {
+    words: `0:null 1:ein|eins|eine|einem|einen|einer|eines 2:zwei 3:drei 4:vier 5:funf 6:sechs 7:sieben 8:acht
+      9:neun 10:zehn 11:elf 12:zwolf 13:dreizehn 14:vierzehn 15:funfzehn 16:sechzehn 17:siebzehn
+      18:achtzehn 19:neunzehn 20:zwanzig 30:dreissig 40:vierzig 50:funfzig 60:sechzig 70:siebzig
+      80:achtzig 90:neunzig 100:hundert 1e3:tausend|tsd 1e6:million|millionen|mio
+      1e9:milliarde|milliarden|mrd 1e12:billion|billionen`,
+    joiner: "und",
+    lookalikes: "acht null",
+  },
+  calendar: {
+    months: `januar|janner, februar, marz|maerz, april, mai, juni, juli, august, september, oktober, november,
+      dezember`,
+    shortMonths: "jan, feb, mar|mrz, apr, mai, jun, jul, aug, sep|sept, okt, nov, dez",
+    weekdays: "sonntag, montag, dienstag, mittwoch, donnerstag, freitag, samstag|sonnabend",
+    shortWeekdays: "so mo di mi do fr sa",
+    beside: "am den um uhr",
+    fields: ["datum", "erstellt", "erstellt am"],
+    mention: {
+      anywhere: "fällig|frist|nächste[nmrs]?|geplant|verschoben",
+      before: "bis(?: zum)?|ab(?: dem)?|seit(?: dem)?|(?:vor|nach) dem|für den",
+    },
+  },
+  periods: {
+    units: "tag|tage|tagen, woche|wochen, monat|monate|monaten|monats, jahr|jahre|jahren|jahres",
+    quarter: "quartal|quartals",
+    weekend: "wochenende",
+    days: "heute, gestern, vorgestern",
+    years: ", vorjahr",
+    recent: ["(?:letzte|vergangene)n? {count} {unit}"],
+    ago: ["vor {count} {unit}"],
+    previous: ["(?:letzte|vorige|vergangene)[nmrs]? {span}", "am {weekend}"],
+    current: ["diese[nmrs]? {span}"],
+    quarters: ["{number} quartal {year}"],
+    within: [
+      "(?:im|in|anfang|mitte|ende|letzten|vom) {month}",
+      "(?:im jahre?|in|anfang|mitte|ende) {year}",
+      "am {weekday}",
+    ],
+    since: ["seit(?: de[mr])? {time}"],
+    between: ["(?:zwischen(?: dem)?|vo[nm]) {from} (?:und|bis)(?: dem| zum)? {to}"],
+    part: "(?:im|am)?",
+    latest:
+      "neu(?:e?ste)[nmrs]?|aktuell(?:st)?(?:e[nmrs]?)?|derzeit(?:ige[nmrs]?)?|momentan|inzwischen|mittlerweile|zuletzt|letzte[nr]? stand|letzte[ns]? mal|(?:das|die|de[nmr]|beim|im|unser|mein)\\w* letzte[nmrs]?",
+    lastOfKind: "(?:das|die|de[nmr]|beim|im|unser|mein)\\w* letzte[nmrs]? (?!stand\\b)([a-z]{4,})",
+  },
+  alphabet: "äöüß",
+  figures: {
+    decade: "ern?",
+    units: `euro:euro|euros dollar:dollar|us-dollar franc:franken hour:std minute:min kilogram:kilo
+      tonne:tonne|tonnen meter:metern kilometer:kilometern liter:litern`,
+    words: `about:etwa|rund|ca.|circa|ungefahr|knapp|fast|gut over:uber|mehr_als under:unter|weniger_als to:bis
+      1.5:anderthalb|eineinhalb half:halbe|halben|halbes|halfte both:beide|beiden twice:zweimal
+      dozen:dutzend`,
+    per: "pro|je|im|am",
+    clock: "(?<hour>\\d\\d?)(?:[:.](?<minutes>\\d\\d))? uhr",
+  },
+  statements: {
+    negations: "nicht kein keine keinen keinem keiner nie niemals nichts niemand",
+    denial: "ohne|weder",
+    onTheNotes: "notizen (?:\\w+ ){0,3}(?:nicht|nichts|keine?)",
+    advice: "solltest|sollten sie",
+    ownAdvice: "empfehle",
+    opinionHeading: "empfehlung\\w*|lucken|synthese|verbindungen|blinde flecken|aktionsplan|annahmen",
+  },
+};

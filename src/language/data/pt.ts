@@ -1,0 +1,74 @@
+/** Portuguese. */
+import type { LanguageData } from "../language-data.ts";
+
+export const pt: LanguageData = {
+  stemmer: "portuguese",
+  stopWords: `a ao aos as com como da das de do dos e ela ele em era esta eu foi foram mais mas meu minha na nao
+    nas no nos o onde os ou para pela pelo por qual quais quando quanto que quem sao se seu sua tem um
+    uma`,
+  questions: {
+    small: `alem algum alguma antes apos ate cada depois desde deve devo durante elas eles entre eram essa esse
+      estao estar estava este estou fazer fez ha havia isso isto ja lhe me meus minhas muito nem nossa
+      nosso num numa outra outro pelas pelos pode podem porque posso quanta quantas quantos segundo sem
+      ser seus sido sobre suas tambem temos tenho ter teve tinha voce`,
+    asking: "ano chama chamado chamava exemplo nome numero percentagem porcentagem tempo termo tipo",
+    overview: "resumo",
+  },
+  numerals: {
+    words: `0:zero 1:um|uma 2:dois|duas 3:tres 4:quatro 5:cinco 6:seis 7:sete 8:oito 9:nove 10:dez 11:onze
+      12:doze 13:treze 14:catorze|quatorze 15:quinze 16:dezesseis|dezasseis 17:dezessete|dezassete
+      18:dezoito 19:dezenove|dezanove 20:vinte 30:trinta 40:quarenta 50:cinquenta 60:sessenta 70:setenta
+      80:oitenta 90:noventa 100:cem|cento|centos|centas 200:duzentos|duzentas 300:trezentos|trezentas
+      500:quinhentos|quinhentas 1e3:mil 1e6:milhao|milhoes 1e9:bilhao|bilhoes
+      1e12:trilhao|trilhoes|biliao|bilioes`,
+    joiner: "e",
+    lookalikes: "cento centos",
+  },
+  calendar: {
+    months: `janeiro, fevereiro, marco, abril, maio, junho, julho, agosto, setembro, outubro, novembro, dezembro`,
+    shortMonths: "jan, fev, mar, abr, mai, jun, jul, ago, set, out, nov, dez",
+    weekdays: "domingo, segunda feira, terca feira, quarta feira, quinta feira, sexta feira, sabado",
+    shortWeekdays: "dom seg ter qua qui sex sab",
+    of: "de",
+    fields: ["data", "criado", "criado em"],
+    mention: {
+      anywhere: "prazo|vence|próxim[oa]|previst[oa]|adiad[oa]",
+      before: "até|desde|(?:antes|depois) de",
+    },
+  },
+  periods: {
+    units: "dia|dias, semana|semanas, mes|meses, ano|anos",
+    quarter: "trimestre",
+    weekend: "fim de semana|final de semana",
+    days: "hoje|esta manha, ontem, anteontem",
+    recent: ["ultim[oa]s {count} {unit}", "n[oa] ultim[oa] {unit}(?! d[eoa])"],
+    ago: ["(?:ha|faz) {count} {unit}", "{count} {unit} atras"],
+    previous: ["{span} passad[oa]", "passad[oa] {span}"],
+    current: ["[nd]?es[st][ae] {span}"],
+    quarters: ["t{number} (?:de )?{year}"],
+    within: ["(?:em|durante|de) {month}", "(?:em|durante|no ano de) {year}", "n[oa] {weekday}"],
+    since: ["desde(?: o| a)? {time}"],
+    between: ["(?:entre|desde|de) {from} (?:e|ate|a) {to}"],
+    part: "(?:d[eoa]|em|n[oa])?",
+    latest: "(?:[nd]?[oa]s?|meu|minha|noss[oa]|pela) ultim[oa]s?(?: vez)?|mais recentes?|atual(?:mente)?|atuais|afinal",
+    lastOfKind: "(?:[nd]?[oa]|meu|minha|noss[oa]) ultim[oa] ([a-z]{4,})",
+  },
+  alphabet: "áâãàçéêíóôõúü",
+  figures: {
+    units: `euro:euro|euros dollar:dolar|dolares BRL:real|reais kilogram:quilo|quilos
+      kilometer:quilometro|quilometros tonne:tonelada|toneladas`,
+    words: `about:cerca_de|aproximadamente|quase|uns|umas over:mais_de under:menos_de to:a|ate
+      half:meio|meia|metade both:ambos|ambas dozen:duzia`,
+    per: "por|ao",
+    andAHalf: " e mei[oa]",
+    beforeUnit: "de ",
+    clock: "(?<hour>\\d\\d?)h(?<minutes>\\d\\d)|(?<=\\bas )(?<hour>\\d\\d?) ?h(?:oras)?",
+  },
+  statements: {
+    negations: "nao nunca jamais nenhum nenhuma nada ninguem",
+    denial: "sem|nem",
+    onTheNotes: "notas (?:\\w+ ){0,3}nao",
+    advice: "voce deveria|recomendo",
+    opinionHeading: "recomenda\\w*|lacunas?|sintese|conexo\\w+",
+  },
+};
