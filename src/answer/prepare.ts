@@ -212,6 +212,7 @@ export async function prepareEvidence(
   const shown = await widen(workspace.store, found, budget, {
     broad: retrieved.evidence.broad,
     isSure: evidence === "strong",
+    keepsAll: matching !== null || options.limit !== undefined,
   });
   const ids = new Set(shown.flatMap(({ passageIds }) => passageIds));
   const notes = new Set(

@@ -10,10 +10,16 @@ import type { Source } from "../types.ts";
 export const FRAME_TOKENS = 30;
 const WIDENED_HITS = 8;
 /** The best hit takes at most this share of the budget, so that the others get their turn; less where it is in doubt. */
-const LARGEST_SHARE = { strong: 0.3, thin: 0.15 };
+const LARGEST_SHARE = { strong: 0.3, thin: 0.2 };
 
-/** A note's passages, and which of them are shown. */
-type Note = { passages: StoredPassage[]; text: string; shown: Set<number> };
+/** A note whose best hit is weaker than this has only so many of its hits shown. */
+const WEAK = { strength: 0.5, passages: 3 };
+
+/** A note's passages, and which of them are shown. `strength` is the score of its best hit, against the best of all. */
+type Note = { passages: StoredPassage[]; text: string; shown: Set<number>; strength: number };
+
+/** `keepsAll`: each hit was asked for, as by a question that lists or counts. */
+type Widening = { broad: boolean; isSure: boolean; keepsAll: boolean };
 
 /** A source with the ids of the passages that it is made of. */
 export type Shown = { source: Source; passageIds: number[] };
@@ -69,7 +75,7 @@ export async function widen(
   store: Store,
   found: Found[],
   budget: number,
-  { broad, isSure }: { broad: boolean; isSure: boolean },
+  { broad, isSure, keepsAll }: Widening,
 ): Promise<Shown[]> {
   const notes = new Map<number, Note>();
   const kept: { found: Found; note: Note; place: number }[] = [];
@@ -78,6 +84,8 @@ export async function widen(
     left -= tokens;
     for (const place of places) note.shown.add(place);
   };
+  const strengthOf = ({ candidate }: Found): number =>
+    broad ? 1 : Math.min(1, candidate.score / (found[0]!.candidate.score || 1));
   for (const each of found) {
     const { documentId, id } = each.passage;
     // The index no longer knows what surrounds a passage of a revised note, so it stands alone.
@@ -86,25 +94,22 @@ export async function widen(
       passages: each.revision ? [each.passage] : await store.passagesOf(documentId),
       text: each.noteText,
       shown: new Set(),
+      strength: strengthOf(each),
     };
     notes.set(key, note);
     const place = note.passages.findIndex((passage) => passage.id === id);
-    if (place < 0) continue;
+    const isSpare = !keepsAll && note.strength < WEAK.strength && note.shown.size >= WEAK.passages;
+    if (place < 0 || isSpare) continue;
     const tokens = cost(note, [place]) + FRAME_TOKENS + estimateTokens(each.hit.path + each.hit.title);
     if (tokens > left && kept.length > 0) continue;
     show(note, [place], tokens);
     kept.push({ found: each, note, place });
   }
   const share = !broad && !isSure ? LARGEST_SHARE.thin : notes.size === 1 ? 1 : LARGEST_SHARE.strong;
-  for (const {
-    found: { candidate },
-    note,
-    place,
-  } of broad ? kept : kept.slice(0, WIDENED_HITS)) {
-    const strength = broad ? 1 : Math.min(1, candidate.score / (found[0]!.candidate.score || 1)) ** 2;
+  for (const { found: each, note, place } of broad ? kept : kept.slice(0, WIDENED_HITS)) {
     // Several weak hits in one note do not add up to all of it.
     const has = broad ? 0 : cost({ ...note, shown: new Set() }, [...note.shown]);
-    const room = Math.min(left, budget * share * strength - has);
+    const room = Math.min(left, budget * share * strengthOf(each) - has);
     const places = surroundings(note, place)
       .sort((a, b) => b.length - a.length)
       .find((each) => each.length < 2000 && cost(note, each) <= room);

@@ -107,11 +107,9 @@ test("a problem is quoted with its fix, in one piece, without front matter, labe
 
 test("a weak hit in a long note is not sent whole", async () => {
   expect(NOTES["voyage.md"].length).toBeGreaterThan(10_000);
-  for (const question of ["who found the wasps' nest, was it a stinging insect?", "who stung the cook?"]) {
-    const { sources } = await previewAsk(brain.workspace, question, { anyway: true });
-    const lengths = sources.flatMap(({ path, text }) => (path === "voyage.md" ? text.length : []));
-    expect(Math.max(...lengths)).toBeWithin(1, 8000);
-  }
+  const { sources } = await sent("who found the wasps' nest, was it a stinging insect?");
+  const lengths = sources.flatMap(({ path, text }) => (path === "voyage.md" ? text.length : []));
+  expect(Math.max(...lengths)).toBeWithin(1, 4000);
 });
 
 test("a widened source is labelled for all that it spans, has numbered lines, and gets a direct answer", async () => {

@@ -1,4 +1,5 @@
 import { expect, test } from "bun:test";
+import { lineBlocks } from "../../src/document/blocks.ts";
 import { openSqliteStore } from "../../src/store/sqlite/store.ts";
 import { bestSigns, cosines, signScores } from "../../src/vectors/kernels.ts";
 import { dot, packSigns, signStride, toInt8, toPlanes } from "../../src/vectors/quantise.ts";
@@ -59,7 +60,6 @@ test.skipIf(process.platform !== "linux")("sqlite-vec and the WASM core give equ
     origin: "record" as const,
     date: null,
     private: false,
-    blocks: [],
   };
   const passages = [{ start: 0, end: 4, heading: "", startLine: 1, endLine: 1, page: null }];
   await first.replaceDocuments(
@@ -68,6 +68,7 @@ test.skipIf(process.platform !== "linux")("sqlite-vec and the WASM core give equ
       path: `${at}`,
       title: "",
       text: `${at}`,
+      blocks: lineBlocks(`${at}`),
       aliases: [],
       tags: [],
       fields: {},

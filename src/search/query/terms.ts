@@ -1,7 +1,7 @@
 /** A query's words as terms of one index, each with its rarity there. */
 
 import type { Language } from "../../language/languages.ts";
-import { stem, withoutPrefixes } from "../../language/stem.ts";
+import { IRREGULAR, stem, withoutPrefixes } from "../../language/stem.ts";
 import type { Match, Statistics, Store } from "../../store/store.ts";
 import { sum } from "../../vectors/numbers.ts";
 import { compoundsOf } from "./compounds.ts";
@@ -98,6 +98,17 @@ function withoutOtherGroups(terms: Term[]): Term[] {
   });
 }
 
+/** "LED" is indexed as `led#` beside its stem. Where some note has it so, the query does not mean the past of "lead". */
+function asAbbreviations(terms: Term[]): Term[] {
+  const folded = new Set(terms.map(({ word }) => word.folded));
+  return terms.flatMap((term): Term | [] => {
+    const { word } = term;
+    if (word.folded.endsWith("#") && IRREGULAR.has(word.folded.slice(0, -1)))
+      return { ...term, word: { ...word, kind: "word" }, weight: 1 };
+    return IRREGULAR.has(word.folded) && folded.has(`${word.folded}#`) ? [] : term;
+  });
+}
+
 /** `prefixes` are the words that were typed with a star. */
 export async function termsOf(
   store: Store,
@@ -139,5 +150,5 @@ export async function termsOf(
   const kept = (await Promise.all(terms)).filter(
     ({ word, frequency }) => frequency > 0 || !/whole|pair/.test(word.kind),
   );
-  return withoutOtherGroups(kept);
+  return asAbbreviations(withoutOtherGroups(kept));
 }
