@@ -15,7 +15,15 @@ MINUTES = (
 # Longer than the 128 tokens beyond which DeBERTa's distances share buckets.
 LONG = MINUTES + " ".join(f"Item {n} on the list of repairs was put off until week {n + 20}." for n in range(1, 13))
 LONG += " The next meeting is in the library."
+MIXED = (
+    "Der Vorstand traf sich am 4. März; die Dachreparatur kostet 1.240 €. Ремонт крыши начнётся после Пасхи.\n"
+    "- 屋根の修理は４月に始まる（見積もり３件）。会议记录周五前放到维基上 🌱\n- Çatı onarımı İzmir'de. 지붕 수리는 부활절 후에 시작한다. "
+    "ค่าซ่อมหลังคา تكلفة إصلاح السقف  l’été\u00a0! "
+)
 MODELS = [
+    ("ibm-granite/granite-embedding-97m-multilingual-r2", t.AutoModel, [[MIXED], [LONG + MIXED], ["茶"]]),
+    ("cross-encoder/mmarco-mMiniLMv2-L12-H384-v1", t.AutoModelForSequenceClassification,
+     [["¿Cuánto cuesta la reparación?", MIXED], ["修理はいくらですか", "Ich habe Suppe gekocht."]]),
     ("sentence-transformers/all-MiniLM-L6-v2", t.AutoModel, [[MINUTES], ["tea"]]),
     ("intfloat/e5-small-v2", t.AutoModel, [["passage: " + MINUTES]]),
     ("cross-encoder/ms-marco-MiniLM-L6-v2", t.AutoModelForSequenceClassification,
@@ -29,7 +37,7 @@ MODELS = [
 
 references = {}
 for repo, kind, inputs in MODELS:
-    tokenizer, model = t.AutoTokenizer.from_pretrained(repo), kind.from_pretrained(repo).eval()
+    tokenizer, model = t.AutoTokenizer.from_pretrained(repo), kind.from_pretrained(repo).float().eval()
     cases = references[repo.split("/")[1]] = []
     for texts in inputs:
         encoded = tokenizer(*texts, return_tensors="pt")
@@ -37,6 +45,8 @@ for repo, kind, inputs in MODELS:
             result = model(**encoded)
         if "start_logits" in result:
             output = torch.stack([result.start_logits, result.end_logits], -1)
+        elif model.config.model_type == "modernbert":
+            output = result.last_hidden_state[:, 0]
         else:
             output = result.logits if "logits" in result else result.last_hidden_state.mean(1)
         cases.append({

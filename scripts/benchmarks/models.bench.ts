@@ -12,7 +12,7 @@ import { availableParallelism, cpus } from "node:os";
 import { basename, join } from "node:path";
 import { percentile } from "../../src/eval/metrics.ts";
 import type { Judgement, ModelSpec, Span } from "../../src/ipc/model-types.ts";
-import { CHECKER, PROFILES, READER, SMALL_RERANKER } from "../../src/models/catalogue.ts";
+import { CHECKER, PROFILES, READER } from "../../src/models/catalogue.ts";
 import { openChecker } from "../../src/models/checker.ts";
 import { embedText, judgePair, scorePair, windows } from "../../src/models/encoding.ts";
 import type { Encoder } from "../../src/models/engines/engine.ts";
@@ -23,7 +23,7 @@ import { pullModels } from "../../src/models/manage.ts";
 import { openSession } from "../../src/models/onnx/binding.ts";
 import { Graph, TYPE } from "../../src/models/onnx/graph.ts";
 import { openReader } from "../../src/models/reader.ts";
-import { openInstalledSmallReranker } from "../../src/models/reranker.ts";
+import { openInstalledReranker } from "../../src/models/reranker.ts";
 import { installedModel } from "../../src/models/resolve.ts";
 import { readPassage } from "../../src/models/spans.ts";
 import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
@@ -205,8 +205,8 @@ async function againstFloat32(): Promise<void> {
     `mean ${mean(cosines).toFixed(4)}, least ${Math.min(...cosines).toFixed(4)} (target: mean .99)`,
   );
 
-  const reranker = await describeModel(installedModel(box.config, SMALL_RERANKER)!);
-  const logits = await inBoth(SMALL_RERANKER, squadPairs(), (each, pair) =>
+  const reranker = await describeModel(installedModel(box.config, PROFILES.fast.reranker)!);
+  const logits = await inBoth(PROFILES.fast.reranker, squadPairs(), (each, pair) =>
     scorePair(each, reranker, pair.question, pair.passage),
   );
   const gaps = logits.map(([a, b]) => Math.abs(a - b));
@@ -235,7 +235,7 @@ async function againstFloat32(): Promise<void> {
 async function readingTimes(): Promise<void> {
   const claim = "The treatment affects cells.";
   const jobs = {
-    "reranker, 24 passages": () => openInstalledSmallReranker(box)!.score(claim, texts.slice(0, 24)),
+    "reranker, 24 passages": () => openInstalledReranker(box, PROFILES.fast.reranker)!.score(claim, texts.slice(0, 24)),
     "reader, 5 passages": () => openReader(box)!.read("How does the treatment affect cells?", texts.slice(0, 5)),
     "checker, 5 passages": () => openChecker(box)!.judge(texts.slice(0, 5).map((source) => ({ source, claim }))),
   };

@@ -16,9 +16,12 @@ if (!existsSync(SETS)) {
   process.exit(0);
 }
 
+const PROFILE = process.env.BRAIN_PROFILE ?? "fast";
+
+/** Each profile has indexes of its own. */
 export const config: Config = loadConfig({
-  home: process.env.BRAIN_BENCH_HOME ?? join(ROOT, ".cache/quality"),
-  env: { BRAIN_MODELS_DIR: join(ROOT, ".cache/models"), ...process.env },
+  home: join(process.env.BRAIN_BENCH_HOME ?? join(ROOT, ".cache/quality"), PROFILE),
+  env: { BRAIN_MODELS_DIR: join(ROOT, ".cache/models"), ...process.env, BRAIN_PROFILE: PROFILE },
 });
 
 const opened = new Map<string, Promise<Workspace>>();

@@ -5,6 +5,7 @@ import { beirNearMisses, beirQuestions } from "../../src/eval/beir.ts";
 import { jsonLines, readText } from "../../src/eval/lines.ts";
 import { type EvalQuestion, readQuestionFile } from "../../src/eval/question-file.ts";
 import { addSource } from "../../src/indexing/sources.ts";
+import { PROFILES } from "../../src/models/catalogue.ts";
 import { loadConfig } from "../../src/settings/config.ts";
 import { openWorkspace } from "../../src/store/open.ts";
 import type { Workspace } from "../../src/store/workspace.ts";
@@ -17,14 +18,31 @@ export type Body = {
   questions: EvalQuestion[];
   /** On its subjects, but not answered by it. */
   nearMisses: EvalQuestion[];
+  /** Off its subjects, in its own language. */
+  unrelated?: string[];
 };
 
-/** Folders of bodies, each with a `questions.jsonl` that names the body of every question in `vault`. */
+/** Folders of bodies, each with a `questions.jsonl` that names the body of every question in `vault`, and perhaps an `unrelated.jsonl`. */
 const FOLDERS: string[] = process.env.BRAIN_BENCH_NOTES_DIR?.split(delimiter) ?? [
   resolve(SETS, "../notes"),
   resolve(SETS, "../more-notes"),
+  resolve(SETS, "../languages"),
 ];
-export const REAL: string[] = ["minutes", "handbook", "journal", "outline", "council", "policies", "garden"];
+export const MODELS: { embedder: string; reranker: string } = PROFILES[config.settings.profile];
+export const IS_ENGLISH: boolean = config.settings.profile !== "multilingual";
+const ENGLISH = ["minutes", "handbook", "journal", "outline", "council", "policies", "garden"];
+const OTHERS = ["de-minutes", "es-diary", "ja-minutes", "ru-wiki", "zh-journal"];
+/** The bodies that thresholds are set on, and that the headline figures are of. */
+export const REAL: string[] = IS_ENGLISH ? ENGLISH : OTHERS;
+
+/** The rows of a report that a body's questions count in. The multilingual models also serve the English notes of a vault. */
+export function groupsOf(family: string): string[] {
+  return [
+    ...(REAL.includes(family) ? ["real notes"] : ENGLISH.includes(family) ? ["real notes in English"] : []),
+    family,
+  ];
+}
+
 /** Sets to go without, as a pattern: embedding scifact takes minutes. */
 const SKIPPED = new RegExp(process.env.BRAIN_BENCH_SKIP ?? "^$");
 
@@ -41,7 +59,7 @@ export function share(outcomes: (boolean | number)[]): string {
 
 export async function realNotes(): Promise<Body[]> {
   const bodies: Body[] = [];
-  for (const name of REAL) {
+  for (const name of new Set([...REAL, ...ENGLISH])) {
     const folder = FOLDERS.find((each) => existsSync(join(each, name)))!;
     const file = join(folder, "questions.jsonl");
     const [all, rows] = [await readQuestionFile(file), jsonLines(file, await readText(file))];
@@ -55,7 +73,11 @@ export async function realNotes(): Promise<Body[]> {
       own,
       ({ expected }) => `${Object.keys(expected).length > 0}`,
     );
-    bodies.push({ name, family: name, workspace, questions, nearMisses });
+    const others = join(folder, "unrelated.jsonl");
+    const unrelated = existsSync(others)
+      ? jsonLines(others, await readText(others)).flatMap(({ row }) => (row.vault === name ? String(row.question) : []))
+      : undefined;
+    bodies.push({ name, family: name, workspace, questions, nearMisses, unrelated });
   }
   return bodies;
 }

@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { pullModels } from "../../src/models/manage.ts";
 import type { Reader, Reranker } from "../../src/models/model.ts";
 import { openReader } from "../../src/models/reader.ts";
-import { openInstalledSmallReranker } from "../../src/models/reranker.ts";
+import { openInstalledReranker } from "../../src/models/reranker.ts";
 import { config } from "../benchmarks/sets.ts";
+import { MODELS } from "./bodies.ts";
 
 type Run<T> = (question: string, passages: string[]) => Promise<T[]>;
 
@@ -23,8 +24,8 @@ function cached<T>(db: Database, model: string, run: Run<T>): Run<T> {
 
 export async function cachedModels(): Promise<{ reranker: Reranker; reader: Reader }> {
   const context = { config, notify: (): void => {}, confirm: async (): Promise<boolean> => true };
-  await pullModels(context, ["fast", "reader"]);
-  const [reranker, reader] = [openInstalledSmallReranker(context)!, openReader(context)!];
+  await pullModels(context, [config.settings.profile, "reader"]);
+  const [reranker, reader] = [openInstalledReranker(context, MODELS.reranker)!, openReader(context)!];
   const db = new Database(join(config.paths.home, "outputs.db"));
   db.run(
     "PRAGMA synchronous = OFF; PRAGMA busy_timeout = 10000; CREATE TABLE IF NOT EXISTS outputs (key TEXT PRIMARY KEY, value TEXT)",

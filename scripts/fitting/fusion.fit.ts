@@ -4,7 +4,7 @@ import { runQuestions } from "../../src/eval/run.ts";
 import { FUSION } from "../../src/search/rank/fusion.fitted.ts";
 import { firstPerNote, prepareScope, retrieve } from "../../src/search/search.ts";
 import { printRow } from "../benchmarks/timing.ts";
-import { type Body, publicSets, REAL, realNotes, share, weighted } from "./bodies.ts";
+import { type Body, groupsOf, IS_ENGLISH, MODELS, publicSets, realNotes, share, weighted } from "./bodies.ts";
 import { saveLeftOut } from "./left-out.ts";
 import { type Choice, fitChoices, writeWeights } from "./logistic.ts";
 
@@ -44,35 +44,36 @@ function fit(rows: Row[], names: string[]): Record<string, number> {
       );
 }
 
-const counts = { scifact: 150, cranfield: 111, locomo: 380, hotpotqa: 53, "xquad-en": 100, squad2: 100 };
+/** Embedding the two largest sets with the multilingual model would take a quarter of an hour. */
+const counts: Record<string, number> = IS_ENGLISH
+  ? { scifact: 150, cranfield: 111, locomo: 380, hotpotqa: 53, "xquad-en": 100, squad2: 100 }
+  : { "xquad-de": 60, "xquad-tr": 60, "xquad-zh": 60 };
 const bodies = [...(await realNotes()), ...(await publicSets(counts))];
-const fitted: Record<string, Record<string, number>> = {};
 const leftOut = new Map<string, Record<string, unknown>>();
-for (const retrieval of ["keyword", "hybrid"] as const) {
+for (const retrieval of IS_ENGLISH ? (["keyword", "hybrid"] as const) : (["hybrid"] as const)) {
   const rows: Row[] = [];
   for (const body of bodies) rows.push(...(await choicesOf(body, retrieval)));
-  fitted[retrieval] = fit(rows, FEATURES[retrieval]);
-  console.log(retrieval, fitted[retrieval]);
-  printRow("Left out", "right note first", "nDCG@10");
-  const real: boolean[] = [];
+  const use = (family?: string): unknown => {
+    const others = rows.filter((row) => row.family !== family);
+    const weights = fit(others, FEATURES[retrieval]);
+    const entry = retrieval === "keyword" ? weights : { ...FUSION.hybrid, [MODELS.embedder]: weights };
+    Object.assign(FUSION, { [retrieval]: entry });
+    return entry;
+  };
+  const results = new Map<string, { mrr: number; ndcg: number }[]>();
   for (const [family, members] of Map.groupBy(bodies, (body) => body.family)) {
-    Object.assign(FUSION, {
-      [retrieval]: fit(
-        rows.filter((row) => row.family !== family),
-        FEATURES[retrieval],
-      ),
-    });
-    leftOut.getOrInsert(family, {})[retrieval] = FUSION[retrieval];
-    const measures = [];
+    leftOut.getOrInsert(family, {})[retrieval] = use(family);
     for (const { workspace, questions } of members) {
       const { outcomes } = await runQuestions(workspace, family, questions, { retrieval });
-      measures.push(...outcomes.map((outcome) => outcome.measures!));
+      for (const group of groupsOf(family))
+        results.getOrInsert(group, []).push(...outcomes.map(({ measures }) => measures!));
     }
-    printRow(family, share(measures.map(({ mrr }) => mrr === 1)), mean(measures.map(({ ndcg }) => ndcg))!.toFixed(3));
-    if (REAL.includes(family)) real.push(...measures.map(({ mrr }) => mrr === 1));
   }
-  printRow("real notes", share(real));
+  use();
+  printRow(`${retrieval}, left out`, "right note first", "nDCG@10");
+  for (const [group, all] of results)
+    printRow(group, share(all.map(({ mrr }) => mrr === 1)), mean(all.map(({ ndcg }) => ndcg))!.toFixed(3));
 }
 await saveLeftOut("fusion", leftOut);
-await writeWeights("src/search/rank/fusion.fitted.ts", "fusion", { FUSION: fitted });
+await writeWeights("src/search/rank/fusion.fitted.ts", "fusion", { FUSION });
 process.exit(0);

@@ -4,6 +4,7 @@ import { readQuestionFile } from "../../src/eval/question-file.ts";
 import { buildDocument } from "../../src/indexing/document.ts";
 import { embedPending } from "../../src/indexing/embed.ts";
 import { storedCollection } from "../../src/indexing/stored.ts";
+import { GATE } from "../../src/search/confidence/gate.fitted.ts";
 import { FUSION } from "../../src/search/rank/fusion.fitted.ts";
 import { prepareScope, retrieve } from "../../src/search/search.ts";
 import { inMemory, openWorkspace } from "../../src/store/open.ts";
@@ -11,7 +12,18 @@ import type { Workspace } from "../../src/store/workspace.ts";
 import { weightedSum } from "../../src/vectors/linear.ts";
 import { config, ROOT } from "../benchmarks/sets.ts";
 import { printRow } from "../benchmarks/timing.ts";
-import { publicSets, REAL, realNotes, sample, share, weighted } from "./bodies.ts";
+import {
+  type Body,
+  groupsOf,
+  IS_ENGLISH,
+  MODELS,
+  publicSets,
+  REAL,
+  realNotes,
+  sample,
+  share,
+  weighted,
+} from "./bodies.ts";
 import { leavingOut, saveLeftOut } from "./left-out.ts";
 import { type Example, fitLogistic, writeWeights } from "./logistic.ts";
 
@@ -119,6 +131,10 @@ function fit(rows: Row[], names: string[], answered: number): Record<string, num
   return { ...weights, bias: Number((weights.bias! - (odds[at - 1]! + odds[at]!) / 2).toFixed(3)) };
 }
 
+function entryOf(retrieval: "keyword" | "hybrid", weights: Record<string, number>): unknown {
+  return retrieval === "keyword" ? weights : { ...GATE.hybrid, [MODELS.embedder]: weights };
+}
+
 /** For each family, the shares answered and refused by weights that were fitted without it. */
 function leftOut(rows: Row[], retrieval: "keyword" | "hybrid"): Map<string, [boolean[], boolean[]]> {
   const [names, answered] = [FEATURES[retrieval], ANSWERED[retrieval]];
@@ -129,9 +145,9 @@ function leftOut(rows: Row[], retrieval: "keyword" | "hybrid"): Map<string, [boo
       names,
       answered,
     );
-    byFamily.getOrInsert(family, {})[retrieval] = weights;
+    byFamily.getOrInsert(family, {})[retrieval] = entryOf(retrieval, weights);
     for (const { label, features } of own) {
-      for (const group of REAL.includes(family) ? [family, "real notes"] : [family]) {
+      for (const group of groupsOf(family)) {
         results.getOrInsert(group, [[], []])[label ? 0 : 1].push(weightedSum(weights, features) >= 0 === label);
       }
     }
@@ -140,10 +156,8 @@ function leftOut(rows: Row[], retrieval: "keyword" | "hybrid"): Map<string, [boo
 }
 
 const sets = await publicSets({
-  scifact: 100,
-  cranfield: 100,
-  locomo: 100,
-  hotpotqa: 53,
+  ...(IS_ENGLISH && { scifact: 100, cranfield: 100, locomo: 100, hotpotqa: 53 }),
+  ...(!IS_ENGLISH && { "xquad-es": 60, "xquad-ru": 60 }),
   "xquad-en": 100,
   "xquad-de": 60,
   "xquad-tr": 60,
@@ -152,27 +166,45 @@ const sets = await publicSets({
 const questionsOf = (test: (family: string) => boolean): string[] =>
   sets.flatMap(({ family, questions }) => (test(family) ? questions.map(({ question }) => question) : []));
 const general = questionsOf((family) => family === "locomo" || family === "xquad-en");
-const trials: Trial[] = [...(await realNotes()), ...sets].map(({ family, workspace, questions }, at) => {
-  const others = REAL.includes(family)
-    ? general
-    : questionsOf(
-        (other) => other !== family && !/xquad-(?!en)/.test(other) && !(other + family).match(/xquad.*xquad/),
-      );
-  const unrelated = sample(others.slice(at % 2), family === "locomo" ? 30 : 100);
+const real = await realNotes();
+
+/** In the body's own language where there are any, since those in another are easier to refuse. */
+function strangersTo({ family, unrelated }: Body): string[] {
+  if (unrelated)
+    return [
+      ...unrelated,
+      ...sample(
+        questionsOf((other) => other === `xquad-${family.slice(0, 2)}`),
+        12,
+      ),
+      ...sample(general, 6),
+    ];
+  if (real.some((each) => each.family === family)) return general;
+  if (IS_ENGLISH)
+    return questionsOf(
+      (other) => other !== family && !/xquad-(?!en)/.test(other) && !(other + family).match(/xquad.*xquad/),
+    );
+  const same = real.filter((each) => each.family.startsWith(`${family.slice(-2)}-`));
+  return (same.length > 0 ? same : real.filter((each) => !each.unrelated)).flatMap(({ questions }) =>
+    questions.map(({ question }) => question),
+  );
+}
+
+const trials: Trial[] = [...real, ...sets].map((body, at) => {
+  const { family, workspace, questions } = body;
+  const unrelated = sample(strangersTo(body).slice(at % 2), family === "locomo" ? 30 : 100);
   return { family, workspace, own: questions.map(({ question }) => question), unrelated };
 });
 trials.push(...(await smallIndexes(general)));
 
-const fitted: Record<string, Record<string, number>> = {};
-for (const retrieval of ["keyword", "hybrid"] as const) {
+for (const retrieval of IS_ENGLISH ? (["keyword", "hybrid"] as const) : (["hybrid"] as const)) {
   const rows: Row[] = [];
   for (const trial of trials) rows.push(...(await rowsOf(trial, retrieval)));
   const [names, answered] = [FEATURES[retrieval], ANSWERED[retrieval]];
-  fitted[retrieval] = fit(rows, names, answered);
-  console.log(retrieval, JSON.stringify(fitted[retrieval]));
-  printRow("Left out", "answered", "unrelated refused");
+  Object.assign(GATE, { [retrieval]: entryOf(retrieval, fit(rows, names, answered)) });
+  printRow(`${retrieval}, left out`, "answered", "unrelated refused");
   for (const [family, sides] of leftOut(rows, retrieval)) printRow(family, ...sides.map(share));
 }
 await saveLeftOut("gate", byFamily);
-await writeWeights("src/search/confidence/gate.fitted.ts", "gate", { GATE: fitted });
+await writeWeights("src/search/confidence/gate.fitted.ts", "gate", { GATE });
 process.exit(0);

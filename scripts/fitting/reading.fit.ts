@@ -19,7 +19,7 @@ import { READING } from "../../src/search/rank/reading.fitted.ts";
 import { hitsOf, prepareScope, refine } from "../../src/search/search.ts";
 import { type Features, weightedSum } from "../../src/vectors/linear.ts";
 import { printRow } from "../benchmarks/timing.ts";
-import { type Body, publicSets, REAL, realNotes, share, weighted } from "./bodies.ts";
+import { type Body, groupsOf, IS_ENGLISH, MODELS, publicSets, REAL, realNotes, share, weighted } from "./bodies.ts";
 import { cachedModels } from "./cached-models.ts";
 import { leavingOut } from "./left-out.ts";
 import { type Choice, type Example, fitChoices, fitLogistic, writeWeights } from "./logistic.ts";
@@ -58,7 +58,7 @@ type Outcome = Asked &
   Record<"refused" | "firstSource" | "inFirstFive" | "firstQuote" | "sent", boolean> &
   Record<"tokens" | "words", number>;
 
-const bodies = [...(await realNotes()), ...(await publicSets({ squad2: 84, mtrag: 141 }))];
+const bodies = [...(await realNotes()), ...(await publicSets(IS_ENGLISH ? { squad2: 84, mtrag: 141 } : {}))];
 const { reranker, reader } = await cachedModels();
 const all: Asked[] = bodies.flatMap((body) =>
   [...body.questions, ...(body.family === "mtrag" ? [] : body.nearMisses)].map((asked) => ({
@@ -169,28 +169,35 @@ function reportLevel(level: Level, outcomes: Outcome[]): void {
     const weights = fitConfidence(without(outcomes, family), level);
     return own.map((each) => ({ ...each, strong: !each.refused && weightedSum(weights, each.features) >= 0 }));
   });
-  const real = graded.filter(({ family }) => REAL.includes(family));
   printRow(`${level}, left out`, ...COLUMNS.split(","));
-  report("real notes", real);
-  report(
-    "  latest",
-    real.filter(({ asked }) => asked.kind === "latest"),
-  );
-  for (const [family, own] of Map.groupBy(graded, ({ family }) => family)) report(family, own);
+  for (const group of new Set(graded.flatMap(({ family }) => groupsOf(family)))) {
+    const own = graded.filter(({ family }) => groupsOf(family).includes(group));
+    report(group, own);
+    if (group !== "real notes") continue;
+    for (const [kind, some] of Map.groupBy(own.filter(isAnswerable), ({ asked }) => asked.kind))
+      report(`  ${kind}`, some);
+  }
 }
 
 const passages = (await byFamily(all.filter(isAnswerable), () => {}, passageRows)).flat();
-const useReading = (family?: string): unknown => Object.assign(READING, fit(passages, PASSAGE, family));
+const useReading = (family?: string): unknown =>
+  Object.assign(READING, { [MODELS.reranker]: fit(passages, PASSAGE, family) });
 const prepareAll = (retrieval: "keyword" | "hybrid"): Promise<Ready[]> =>
   byFamily(all, useReading, async (each) => {
     const { question, turns } = each.asked;
     const providers = { writers: [null], reranker };
     return { ...each, prepared: await prepareEvidence(each.body.workspace, question, { turns, retrieval }, providers) };
   });
-const [keyword, hybrid] = [await prepareAll("keyword"), await prepareAll("hybrid")];
+const [keyword, hybrid] = [IS_ENGLISH ? await prepareAll("keyword") : [], await prepareAll("hybrid")];
+
+function put(table: { reranked: object }, level: Level, weights: Features): void {
+  Object.assign(level === "reranked" ? table.reranked : table, {
+    [level === "reranked" ? MODELS.reranker : level]: weights,
+  });
+}
 
 // The reader is given the passages that the level before it chooses, so they are fitted in turn.
-for (const level of ["words", "reranked", "read"] as const) {
+for (const level of IS_ENGLISH ? (["words", "reranked", "read"] as const) : (["reranked"] as const)) {
   const ready = level === "words" ? keyword : hybrid;
   const quotable = ready.filter((each) => isQuoted(each) && isAnswerable(each));
   const rows = (
@@ -200,11 +207,11 @@ for (const level of ["words", "reranked", "read"] as const) {
       (each) => pieceRows(each, level),
     )
   ).flat();
-  const useQuoting = (family?: string): unknown => Object.assign(QUOTING, { [level]: fit(rows, PIECE[level], family) });
+  const useQuoting = (family?: string): void => put(QUOTING, level, fit(rows, PIECE[level], family));
   const outcomes = await byFamily(ready, useQuoting, (each) => outcomeOf(each, level));
   reportLevel(level, outcomes);
   useQuoting();
-  Object.assign(CONFIDENCE, { [level]: fitConfidence(outcomes, level) });
+  put(CONFIDENCE, level, fitConfidence(outcomes, level));
 }
 useReading();
 await writeWeights("src/search/rank/reading.fitted.ts", "reading", { READING });

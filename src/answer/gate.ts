@@ -2,7 +2,7 @@
 import { ON_SUBJECT, type Retrieved } from "../search/search.ts";
 import type { Config } from "../settings/config.ts";
 import type { AskResult } from "../types.ts";
-import { type Features, sigmoid, weightedSum } from "../vectors/linear.ts";
+import { type Features, sigmoid, weightedSum, weightsOf } from "../vectors/linear.ts";
 import { sum } from "../vectors/numbers.ts";
 import { CONFIDENCE } from "./confidence.fitted.ts";
 
@@ -28,7 +28,8 @@ function confidenceOf(retrieved: Retrieved, read?: Features): number {
   const { confidence, broad } = retrieved.evidence;
   if (broad || confidence < ON_SUBJECT) return confidence;
   const features = answerFeatures(retrieved, read);
-  const weights = "margin" in features ? CONFIDENCE.read : "logit" in features ? CONFIDENCE.reranked : CONFIDENCE.words;
+  const unread = retrieved.reranker ? weightsOf(CONFIDENCE.reranked, retrieved.reranker.id) : CONFIDENCE.words;
+  const weights = "margin" in features ? CONFIDENCE.read : unread;
   return (
     ON_SUBJECT + (1 - ON_SUBJECT) * sigmoid(weightedSum(weights, features) + Math.log((SURE - ON_SUBJECT) / (1 - SURE)))
   );

@@ -4,7 +4,7 @@ import { usageError } from "../errors.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import { describePeriod } from "../language/periods.ts";
 import { estimateTokens } from "../language/tokens.ts";
-import { SMALL_RERANKER } from "../models/catalogue.ts";
+import { SMALL_RERANKERS } from "../models/catalogue.ts";
 import type { Reranker } from "../models/model.ts";
 import { hidesPrivate, readBy } from "../privacy/audience.ts";
 import { type Outbound, outboundFor } from "../privacy/outbound.ts";
@@ -170,7 +170,8 @@ export async function prepareEvidence(
     mode,
     form,
     retrieved,
-    smallReranker: options.rerank && retrieved.reranker?.id !== SMALL_RERANKER ? undefined : retrieved.reranker,
+    smallReranker:
+      options.rerank && !SMALL_RERANKERS.includes(retrieved.reranker?.id ?? "") ? undefined : retrieved.reranker,
     lastAnswer: isNewQuestion ? options.turns?.at(-1)?.answer : undefined,
     collections: searchScope.collections,
     shown: [],

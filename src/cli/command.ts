@@ -55,7 +55,7 @@ export type CommandContext = {
   /** Writes to stdout as it is. */
   write(text: string): void;
   /** Asks a yes-or-no question; false where nobody can be asked. */
-  confirm(question: string): Promise<boolean>;
+  confirm(question: string, isAdvised?: boolean): Promise<boolean>;
 };
 
 export type Command<Flags extends Record<string, Flag> = Record<string, Flag>> = {

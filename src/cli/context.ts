@@ -33,7 +33,7 @@ export function createContext(parts: ContextParts): CommandContext & AsyncDispos
 
   async function open(): Promise<Service> {
     const opened = await (await import("../service/service.ts")).Service.open(context.config, notify);
-    return opened.for({ confirm: context.confirm, audience });
+    return opened.for({ confirm: context.interactive ? context.confirm : undefined, audience });
   }
 
   const context: CommandContext & AsyncDisposable = {
@@ -58,8 +58,8 @@ export function createContext(parts: ContextParts): CommandContext & AsyncDispos
       if (json) parts.keep(result);
       else printLine(render(result));
     },
-    async confirm(question): Promise<boolean> {
-      return context.interactive && (await import("./prompts.ts")).confirm(question);
+    async confirm(question, isAdvised): Promise<boolean> {
+      return context.interactive && (await import("./prompts.ts")).confirm(question, isAdvised);
     },
     async [Symbol.asyncDispose](): Promise<void> {
       // A failure to open was the command's to report.

@@ -17,9 +17,15 @@ const [SHORTEST, LONGEST] = [10, 45];
 /** A sentence or a row is cut only when it is longer than this, as text with no punctuation is. */
 const LONGEST_UNIT = 70;
 
-/** Three characters count as a word in scripts without spaces. */
+const CHINESE_OR_JAPANESE = /[\u3001-\u30ff\u3400-\u9fff\uff01-\uff9f]/g;
+const OTHER_UNSPACED = /[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]/g;
+
+/** Two characters of Chinese or Japanese count as a word, and five of Thai and the scripts like it. */
 export function wordCount(text: string): number {
-  return Math.max(text.match(/\S+/g)?.length ?? 0, Math.ceil(text.replace(/[\0-\u0dff\u2000-\u2fff]/g, "").length / 3));
+  const count = (within: string, pattern: RegExp): number => within.match(pattern)?.length ?? 0;
+  if (Buffer.byteLength(text) === text.length) return count(text, /\S+/g);
+  const spaced = text.replace(CHINESE_OR_JAPANESE, " ").replace(OTHER_UNSPACED, " ");
+  return count(spaced, /\S+/g) + Math.ceil(count(text, CHINESE_OR_JAPANESE) / 2 + count(text, OTHER_UNSPACED) / 5);
 }
 
 export function wordsIn(units: Unit[]): number {

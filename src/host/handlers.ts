@@ -1,7 +1,7 @@
 import { BrainError } from "../errors.ts";
 import { packVector } from "../ipc/protocol.ts";
 import type { Input, Output, RequestType } from "../ipc/requests.ts";
-import { fetchCompanions } from "../models/companions.ts";
+import { fetchCompanions, missingCompanions } from "../models/companions.ts";
 import { VERSION } from "../platform/version.ts";
 import type { Call } from "./call.ts";
 
@@ -10,8 +10,9 @@ const FETCH_EVERY_MS = 3_600_000;
 const lastFetch = new Map<string, number>();
 
 function fetchInBackground({ config, host }: Call, embedder: string): void {
-  const key = [config.paths.models, config.settings["download.mirror"], embedder].join();
-  if (config.settings.offline || Date.now() - (lastFetch.get(key) ?? 0) < FETCH_EVERY_MS) return;
+  const missing = missingCompanions(config, embedder).map(({ id }) => id);
+  const key = [config.paths.models, config.settings["download.mirror"], ...missing].join();
+  if (missing.length === 0 || Date.now() - (lastFetch.get(key) ?? 0) < FETCH_EVERY_MS) return;
   lastFetch.set(key, Date.now());
   host.keepFor(fetchCompanions({ config, notify: () => {} }, embedder, host.signal).catch(() => {}));
 }

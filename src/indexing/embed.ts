@@ -12,6 +12,7 @@ import type { Workspace } from "../store/workspace.ts";
 import { adoptSettings } from "./adopt.ts";
 import { embedPassages } from "./embed-passages.ts";
 import { lockTimeout, waitForLock } from "./lock.ts";
+import { suitedEmbedder } from "./suit-models.ts";
 
 export type EmbedOptions = {
   collections?: string[];
@@ -24,7 +25,7 @@ export type EmbedOptions = {
   open?(id: string): Promise<Embedder>;
   /** Nobody is waiting for this run, so it asks no other to give way. */
   patient?: boolean;
-  /** The user asked for this run, so the embedder that the settings choose replaces the index's. */
+  /** The user asked for this run, so the embedder that the settings choose, or the notes need, replaces the index's. */
   mayChange?: boolean;
 };
 
@@ -111,7 +112,7 @@ export async function embedInBackground(
 ): Promise<void> {
   // No other process can run a program's own embedder.
   if (workspace.custom?.embedder) return;
-  const { embedder, replacing } = await planJob(workspace, { mayChange });
+  const { embedder, replacing } = await planJob(workspace, { mayChange, patient: mayChange });
   if (mayChange) {
     await adoptSettings(workspace);
     await workspace.store.setMeta(NEXT_EMBEDDER, embedder.id);
@@ -132,9 +133,14 @@ async function wantedEmbedder(
   { mayChange, patient }: EmbedOptions,
 ): Promise<{ id: string; explicit: boolean }> {
   const chosen = chosenEmbedder(workspace.config);
-  if (mayChange) return chosen;
+  if (mayChange) {
+    const suited = await suitedEmbedder(workspace, patient === true);
+    return suited ? { id: suited, explicit: true } : chosen;
+  }
   const next = await nextEmbedder(workspace);
-  return { id: next ?? chosen.id, explicit: next !== null && patient === true };
+  const first =
+    next === null && (await workspace.store.embedder()) === null && (await suitedEmbedder(workspace, false));
+  return { id: next ?? (first || chosen.id), explicit: next !== null && patient === true };
 }
 
 async function planJob(workspace: Workspace, options: EmbedOptions): Promise<Job> {

@@ -7,6 +7,7 @@ import type { Workspace } from "../store/workspace.ts";
 import type { Notice } from "../types.ts";
 import { type EmbedOptions, embedInBackground, embedPending } from "./embed.ts";
 import type { IndexOptions } from "./options.ts";
+import { suitModels } from "./suit-models.ts";
 
 /** `off`: it was not asked for. `unavailable`: the model could not be had or run, and a warning said why. */
 export type Embedding = "done" | "background" | "off" | "unavailable";
@@ -35,6 +36,7 @@ export async function finishEmbedding(
 async function embed(workspace: Workspace, collections: string[], options: Options): Promise<Embedding> {
   const background = isInMemory(workspace.config) || workspace.custom?.embedder ? false : options.background;
   try {
+    if (options.mayChange) await suitModels(workspace, background !== true, options.signal);
     if (background !== true && (await embedHere(workspace, collections, background === "auto", options))) return "done";
     await embedInBackground(workspace, options);
     return "background";

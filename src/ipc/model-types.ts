@@ -12,6 +12,8 @@ export type ModelSpec = {
   file: string;
   /** The file for onnxruntime. In a request to the host it is absent unless that engine is to be tried. */
   int8File?: string;
+  /** A GGUF file of the same weights, which llama.cpp runs where it is there and the file for onnxruntime is not. */
+  standIn?: string;
   /** Absent for a file of the user's own. With `network`, the weights are converted on this machine. */
   source?: { weights: HubFile; network?: Network };
   /** The longest input, special tokens included. */
@@ -25,10 +27,14 @@ export type ModelSpec = {
 
 /** What a safetensors file does not say about the encoder in it. */
 export type Network = {
-  family: "bert" | "roberta" | "deberta";
+  family: "bert" | "roberta" | "deberta" | "modernbert";
   layers: number;
   heads: number;
-  output: "mean" | "classes" | "span";
+  output: "mean" | "first" | "classes" | "span";
+  /** The bases of the rotary positions of global and of local layers. */
+  thetas?: [number, number];
+  /** The spellings of the tokens that stand before and after a text. */
+  frame: [string, string];
   tokenizer: HubFile;
 };
 

@@ -70,3 +70,19 @@ export function identify(text: string): Identity {
   const isListed = code === "en" || DATA[code].alphabet;
   return isListed && strangers(words, code) > Math.max(1, votes / 2) ? "unknown" : code;
 }
+
+/** Fewer words than this may be a list of things, in any language. */
+const PROSE_WORDS = 25;
+
+/** Whether a text is sentences in a language that has no file, such as Czech or Indonesian. */
+export function isForeignProse(text: string): boolean {
+  const prose =
+    text
+      .slice(0, 2 * SAMPLE)
+      .match(/(?:[\p{L}\p{M}]+,? ){4,}[\p{L}\p{M}]+[.?!]/gu)
+      ?.join(" ") ?? "";
+  const identity = identify(prose);
+  if (identity !== undefined) return identity === "unknown";
+  const words = plainWords(prose);
+  return (words.length >= PROSE_WORDS || strangers(words, "en") > 2) && isNoEnglish(prose);
+}

@@ -8,7 +8,7 @@ function gguf(...[repo, name, revision, bytes, sha256]: Pin): Origin {
   return { file: name, source: { weights: { repo, name, revision, bytes, sha256 } } };
 }
 
-type Shape = Omit<Network, "tokenizer">;
+type Shape = Omit<Network, "tokenizer" | "frame"> & Partial<Pick<Network, "frame">>;
 type FilePin = [name: string, bytes: number, sha256: string];
 
 const BERT_VOCABULARY: FilePin = [
@@ -34,12 +34,15 @@ function safetensors(
     int8File,
     source: {
       weights: pinned("model.safetensors", bytes, sha256),
-      network: { ...shape, tokenizer: pinned(...tokenizer) },
+      network: {
+        frame: shape.family === "roberta" ? ["<s>", "</s>"] : ["[CLS]", "[SEP]"],
+        ...shape,
+        tokenizer: pinned(...tokenizer),
+      },
     },
   };
 }
 
-export const SMALL_RERANKER = "ms-marco-MiniLM-L6-v2";
 export const READER = "tinyroberta-squad2";
 export const CHECKER = "nli-deberta-v3-xsmall";
 export const CHAT_MODEL = "Qwen3-4B-Instruct-2507";
@@ -96,12 +99,21 @@ export const CATALOGUE: ModelSpec[] = [
     tokens: 512,
     englishOnly: false,
     pooling: "cls",
-    ...gguf(
-      "mykor/granite-embedding-97m-multilingual-r2-GGUF",
-      "granite-embedding-97M-multilingual-r2-Q8_0.gguf",
-      "45ce642d3fab2033d167ec09641a159010f7d9d9",
-      115_061_088,
-      "25155b89638e501ac33495fa278d551d7545e1e2f62722a499bba1f064c080f2",
+    standIn: "granite-embedding-97M-multilingual-r2-Q8_0.gguf",
+    ...safetensors(
+      "ibm-granite/granite-embedding-97m-multilingual-r2",
+      "d0638e6c9b1f30388df3fd3187951b547c422883",
+      194_889_568,
+      "f3ea88b230492811046145513710e76b4cc8c2ad49e8708da0e7247e548903be",
+      {
+        family: "modernbert",
+        layers: 12,
+        heads: 12,
+        output: "first",
+        thetas: [150_000, 160_000],
+        frame: ["<|startoftext|>", "<|return|>"],
+      },
+      ["tokenizer.json", 25_301_672, "4f2842d568e2724370aec203652a42ac783c7937f8347a1a2cc7506d71f1582f"],
     ),
   },
   {
@@ -120,7 +132,7 @@ export const CATALOGUE: ModelSpec[] = [
     ),
   },
   {
-    id: SMALL_RERANKER,
+    id: "ms-marco-MiniLM-L6-v2",
     role: "reranker",
     tokens: 512,
     englishOnly: true,
@@ -131,6 +143,20 @@ export const CATALOGUE: ModelSpec[] = [
       90_870_598,
       "821d1aa69520101d6e0737f78a042ae25b19e5cb9160701909d10434f4aeb0ae",
       { family: "bert", layers: 6, heads: 12, output: "classes" },
+    ),
+  },
+  {
+    id: "mmarco-mMiniLMv2-L12-H384-v1",
+    role: "reranker",
+    tokens: 512,
+    englishOnly: false,
+    ...safetensors(
+      "cross-encoder/mmarco-mMiniLMv2-L12-H384-v1",
+      "1427fd652930e4ba29e8149678df786c240d8825",
+      470_592_698,
+      "5daeca2481a76b5976a2bdc32f0a78532b6716da4f8cd3ff59460ef8d2f359b4",
+      { family: "roberta", layers: 12, heads: 12, output: "classes" },
+      ["tokenizer.json", 17_082_660, "62c24cdc13d4c9952d63718d6c9fa4c287974249e16b7ade6d5a85e7bbb75626"],
     ),
   },
   {
@@ -203,10 +229,13 @@ export const CATALOGUE: ModelSpec[] = [
 ];
 
 export const PROFILES = {
-  fast: { embedder: "all-MiniLM-L6-v2", reranker: SMALL_RERANKER },
+  fast: { embedder: "all-MiniLM-L6-v2", reranker: "ms-marco-MiniLM-L6-v2" },
   standard: { embedder: "nomic-embed-text-v1.5", reranker: "bge-reranker-v2-m3" },
-  multilingual: { embedder: "granite-embedding-97m-multilingual-r2", reranker: "bge-reranker-v2-m3" },
+  multilingual: { embedder: "granite-embedding-97m-multilingual-r2", reranker: "mmarco-mMiniLMv2-L12-H384-v1" },
 };
+
+/** Those that are quick enough to read for every question. */
+export const SMALL_RERANKERS: string[] = [PROFILES.fast.reranker, PROFILES.multilingual.reranker];
 
 export function catalogued(name: string): ModelSpec | undefined {
   return CATALOGUE.find((spec) => spec.id.toLowerCase() === name.toLowerCase());

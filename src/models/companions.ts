@@ -1,17 +1,19 @@
-/** What comes with a local embedder without being asked for: the small reranker, and the int8 form of an older file. */
+/** What comes with a local embedder without being asked for: a small reranker, and the int8 form of an older file. */
 import { existsSync } from "node:fs";
 import { toBrainError } from "../errors.ts";
 import type { ModelSpec } from "../ipc/model-types.ts";
 import type { Config } from "../settings/config.ts";
-import { catalogued, SMALL_RERANKER } from "./catalogue.ts";
+import { catalogued, PROFILES } from "./catalogue.ts";
+import { isAgreed } from "./multilingual.ts";
 import { isComplete, type ModelContext, removalMark } from "./resolve.ts";
 
-function missingCompanions(config: Config, embedder: string): ModelSpec[] {
+export function missingCompanions(config: Config, embedder: string): ModelSpec[] {
   if (config.settings.offline) return [];
-  return [catalogued(embedder), catalogued(SMALL_RERANKER)].filter(
-    (spec): spec is ModelSpec =>
-      spec?.int8File !== undefined && !isComplete(config, spec) && !existsSync(removalMark(config, spec)),
-  );
+  const { fast, multilingual } = PROFILES;
+  const ids = [embedder, ...(embedder === multilingual.embedder ? [] : [fast.reranker])];
+  const unasked = ids.flatMap((id) => catalogued(id) ?? []).filter((spec) => !existsSync(removalMark(config, spec)));
+  const agreed = [catalogued(multilingual.reranker)!].filter((spec) => isAgreed(config, spec));
+  return [...unasked, ...agreed].filter((spec) => spec.int8File !== undefined && !isComplete(config, spec));
 }
 
 /** Everything works without them, so nobody is asked, and a failure is only logged. */

@@ -25,7 +25,8 @@ const CONTROL_TOKEN = 3;
 /** Fills in the pooling and the length that the catalogue does not give, and refuses a file that is no whole GGUF. */
 export async function describeModel(spec: ModelSpec): Promise<DescribedModel> {
   // brain wrote these files itself, and reading a vocabulary would double the time of a first search.
-  if (spec.source?.network) return { ...spec, facts: { architecture: spec.source.network.family } };
+  const family = spec.source?.network?.family;
+  if (family) return { ...spec, facts: { architecture: family, doubleSeparator: family === "roberta" } };
   const { metadata, tensorInfos } = await readHeader(spec);
   const field = <T>(key: string): T | undefined => (metadata as Record<string, unknown>)[key] as T | undefined;
   const architecture = field<string>("general.architecture") ?? "";

@@ -6,11 +6,11 @@ import { BrainError, toBrainError } from "../errors.ts";
 import type { HubFile, ModelSpec } from "../ipc/model-types.ts";
 import { downloadLock } from "../platform/file-lock.ts";
 import { type Config, userHome } from "../settings/config.ts";
-import { CHECKER, SMALL_RERANKER } from "./catalogue.ts";
+import { CHECKER, PROFILES, SMALL_RERANKERS } from "./catalogue.ts";
 import { converter } from "./convert/twin.ts";
 import { type Download, DownloadError, describeDownload, download, sha256Of } from "./download.ts";
 import { place } from "./place.ts";
-import { type Fetching, isComplete, type ModelContext, modelPath, removalMark } from "./resolve.ts";
+import { consentMark, type Fetching, isComplete, type ModelContext, modelPath, removalMark } from "./resolve.ts";
 
 type Part = { file: HubFile; path: string };
 
@@ -52,13 +52,16 @@ async function convert(config: Config, spec: ModelSpec, parts: Part[]): Promise<
 
 /** Removes a model with whatever an unfinished download left. False when there was nothing. */
 export function removeModel(config: Config, spec: ModelSpec): boolean {
-  const names = new Set([spec.file, ...(spec.int8File ? [spec.int8File, spec.id] : [])]);
+  const names = new Set([spec.file, ...(spec.int8File ? [spec.int8File, spec.id] : []), spec.standIn ?? spec.file]);
   const found = [...names]
     .flatMap((name) => [name, `${name}.part`].map((each) => resolve(config.paths.models, each)))
     .filter(existsSync);
   for (const each of found) rmSync(each, { recursive: true, force: true });
-  // These two come unasked. The checker may be refused before it is there.
-  if (spec.id === CHECKER || (found.length > 0 && spec.id === SMALL_RERANKER)) {
+  const wasAgreed = existsSync(consentMark(config, spec));
+  rmSync(consentMark(config, spec), { force: true });
+  // These come unasked. The checker may be refused before it is there.
+  const comesUnasked = [...SMALL_RERANKERS, PROFILES.multilingual.embedder].includes(spec.id);
+  if (spec.id === CHECKER || (comesUnasked && (found.length > 0 || wasAgreed))) {
     mkdirSync(config.paths.models, { recursive: true, mode: 0o700 });
     writeFileSync(removalMark(config, spec), "");
   }
@@ -136,7 +139,7 @@ async function requireConsent(
 ): Promise<void> {
   const { id } = spec;
   const megabytes = Math.ceil((bytes ?? Infinity) / 1e6);
-  if (megabytes <= config.settings["download.ask_over_mb"]) return;
+  if (megabytes <= config.settings["download.ask_over_mb"] || existsSync(consentMark(config, spec))) return;
   const size = bytes === undefined ? "of unknown size" : `of ${megabytes} MB`;
   if (await confirm?.(`${id} is a download ${size}. Fetch it?`)) return;
   if (confirm && id === CHECKER) writeFileSync(removalMark(config, spec), "");

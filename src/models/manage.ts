@@ -12,6 +12,7 @@ import { CATALOGUE, CHECKER, catalogued, EXPANDER, PROFILES, READER } from "./ca
 import { chosenEmbedder, embedderName, openEmbedder } from "./embedder.ts";
 import { describeModel } from "./facts.ts";
 import { installModel, removeModel } from "./install.ts";
+import { agreeToModels } from "./multilingual.ts";
 import { readyModel } from "./ready.ts";
 import { chosenReranker, openReranker } from "./reranker.ts";
 import {
@@ -158,6 +159,8 @@ export async function useModel(
     notify,
     confirm: context.confirm,
   };
+  if (role === "embedder" && chosenEmbedder(trial.config).id === PROFILES.multilingual.embedder)
+    await agreeToModels(trial, Object.values(PROFILES.multilingual));
   if (role === "embedder")
     await (await openEmbedder(trial, chosenEmbedder(trial.config).id, { download: true })).embed(
       ["ready"],

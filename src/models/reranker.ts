@@ -1,27 +1,33 @@
 import { callHost } from "../ipc/call.ts";
 import type { Config } from "../settings/config.ts";
-import { catalogued, PROFILES, SMALL_RERANKER } from "./catalogue.ts";
+import { catalogued, PROFILES } from "./catalogue.ts";
 import { customReranker } from "./custom.ts";
 import type { Reranker } from "./model.ts";
 import { withModel } from "./ready.ts";
 import { canonicalName, installedModel, isServed, type ModelContext, resolveModel } from "./resolve.ts";
 
-export function chosenReranker(config: Config): string {
+/** `embedder` is the index's. Where no profile is chosen, the multilingual one brings its reranker. */
+export function chosenReranker(config: Config, embedder?: string | null): string {
   const { settings, origins } = config;
-  return canonicalName(config, settings.reranker || PROFILES[settings.profile].reranker, origins.reranker);
+  const follows = origins.profile === undefined && embedder === PROFILES.multilingual.embedder;
+  const { reranker } = follows ? PROFILES.multilingual : PROFILES[settings.profile];
+  return canonicalName(config, settings.reranker || reranker, origins.reranker);
 }
 
 /** The reranker of the settings. Without `download`, using one that is not installed fails with `model-missing`. */
-export async function openReranker(context: ModelContext, options: { download?: boolean } = {}): Promise<Reranker> {
+export async function openReranker(
+  context: ModelContext,
+  options: { download?: boolean; embedder?: string | null } = {},
+): Promise<Reranker> {
   if (context.custom?.reranker) return customReranker(context.custom.reranker);
-  const id = chosenReranker(context.config);
+  const id = chosenReranker(context.config, options.embedder);
   if (isServed(id)) return (await import("./served.ts")).servedReranker(context, id);
-  return localReranker(context, id, options);
+  return localReranker(context, id, { download: options.download });
 }
 
-/** The small reranker on this machine, whatever the settings choose. Null when it is not installed. */
-export function openInstalledSmallReranker(context: ModelContext): Reranker | null {
-  return installedModel(context.config, SMALL_RERANKER) && localReranker(context, SMALL_RERANKER, {});
+/** A model of the catalogue, whatever the settings choose. Null when it is not installed. */
+export function openInstalledReranker(context: ModelContext, id: string): Reranker | null {
+  return installedModel(context.config, id) && localReranker(context, id, {});
 }
 
 function localReranker(context: ModelContext, id: string, options: { download?: boolean }): Reranker {

@@ -11,7 +11,7 @@ import { CATALOGUE, CHAT_MODEL, catalogued } from "./catalogue.ts";
 
 /** All that a model needs of a workspace. `confirm` asks the user about a large download, where someone can be asked. */
 export type ModelContext = Pick<Workspace, "config" | "notify" | "custom"> & {
-  confirm?(question: string): Promise<boolean>;
+  confirm?(question: string, isAdvised?: boolean): Promise<boolean>;
 };
 /** The roles for which the user can choose a model. */
 export type ChosenRole = Exclude<Role, "reader" | "checker">;
@@ -92,7 +92,9 @@ export function installedModel(config: Config, id: string): ModelSpec | null {
 
 export function located(config: Config, spec: ModelSpec): ModelSpec {
   const int8File = wantedInt8File(config, spec);
-  return { ...spec, file: modelPath(config, spec), int8File: int8File && existsSync(int8File) ? int8File : undefined };
+  const standIn = spec.standIn && resolve(config.paths.models, spec.standIn);
+  const file = standIn && existsSync(standIn) ? standIn : modelPath(config, spec);
+  return { ...spec, file, int8File: int8File && existsSync(int8File) ? int8File : undefined };
 }
 
 /** Whether the user chose llama.cpp for the small encoders too, by naming an engine or a llama-server. */
@@ -105,8 +107,8 @@ function wantedInt8File(config: Config, { file, int8File }: ModelSpec): string |
 }
 
 /** The file that it was installed as. That of a small model is in int8, unless there is only a GGUF file of it. */
-export function installedPath(config: Config, { file, int8File }: ModelSpec): string | undefined {
-  return [int8File ?? [], file]
+export function installedPath(config: Config, { file, int8File, standIn }: ModelSpec): string | undefined {
+  return [int8File ?? [], file, standIn ?? []]
     .flat()
     .map((name) => resolve(config.paths.models, name))
     .find(existsSync);
@@ -127,8 +129,13 @@ export function removalMark(config: Config, spec: ModelSpec): string {
   return `${modelPath(config, spec)}.removed`;
 }
 
+/** The file that says that a model's download has been agreed to, so that whichever process makes it need not ask. */
+export function consentMark(config: Config, spec: ModelSpec): string {
+  return `${modelPath(config, spec)}.agreed`;
+}
+
 /** The file that says that the user was asked about a model, who is then neither asked again nor given it unasked. */
-export function offerMark({ paths }: Config, kind: "reader" | "checker" | "provider"): string {
+export function offerMark({ paths }: Config, kind: "reader" | "checker" | "provider" | "multilingual"): string {
   return join(paths.home, "offered", kind);
 }
 

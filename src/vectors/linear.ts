@@ -12,3 +12,15 @@ export function weightedSum(weights: Features, features: Features): number {
 export function sigmoid(logOdds: number): number {
   return 1 / (1 + Math.exp(-logOdds));
 }
+
+/** Weights by the id of the model whose outputs they were fitted on. */
+export type ByModel = Record<string, Features>;
+
+/** A model that has none gets the mean of those that there are, which assumes least about it. */
+export function weightsOf(table: ByModel, model: string): Features {
+  if (Object.hasOwn(table, model)) return table[model]!;
+  const all = Object.values(table);
+  const mean: Record<string, number> = {};
+  for (const weights of all) for (const name in weights) mean[name] = (mean[name] ?? 0) + weights[name]! / all.length;
+  return mean;
+}

@@ -3,7 +3,7 @@ import { openChecker } from "../../src/models/checker.ts";
 import { openEmbedder } from "../../src/models/embedder.ts";
 import { pullModels } from "../../src/models/manage.ts";
 import { openReader } from "../../src/models/reader.ts";
-import { openInstalledSmallReranker } from "../../src/models/reranker.ts";
+import { openInstalledReranker } from "../../src/models/reranker.ts";
 import references from "../fixtures/model-references.json";
 import { eventually, MINILM, modelBox } from "../support/models.ts";
 
@@ -34,10 +34,10 @@ test("the checker tells support, denial and silence apart", async () => {
 
 test("the small reranker runs on onnxruntime whatever the profile", async () => {
   const config = { ...box.config, settings: { ...box.config.settings, profile: "multilingual" as const } };
-  const [right, wrong] = await openInstalledSmallReranker({ ...box, config })!.score("How much is the repair?", [
-    MINUTES,
-    "I made soup.",
-  ]);
+  const [right, wrong] = await openInstalledReranker({ ...box, config }, "ms-marco-MiniLM-L6-v2")!.score(
+    "How much is the repair?",
+    [MINUTES, "I made soup."],
+  );
   expect(right).toBeCloseTo(2.58, 0);
   expect(wrong).toBeCloseTo(-11.26, 0);
   expect((await box.status())?.models).toContainEqual(
@@ -47,7 +47,11 @@ test("the small reranker runs on onnxruntime whatever the profile", async () => 
 
 test("none of the three is there before it is installed", async () => {
   await using empty = modelBox({}, { BRAIN_MODELS_DIR: "" });
-  expect([openReader(empty), openChecker(empty), openInstalledSmallReranker(empty)]).toEqual([null, null, null]);
+  expect([openReader(empty), openChecker(empty), openInstalledReranker(empty, "ms-marco-MiniLM-L6-v2")]).toEqual([
+    null,
+    null,
+    null,
+  ]);
 });
 
 test("a question to another model passes the passages that are waiting, and idle models are unloaded", async () => {
@@ -59,7 +63,7 @@ test("a question to another model passes the passages that are waiting, and idle
     .catch(() => {})
     .finally(() => (ended = true));
   await eventually(async () => (await own.status())?.models.some(({ busy }) => busy));
-  expect(await openInstalledSmallReranker(own)!.score("roof", [MINUTES])).toHaveLength(1);
+  expect(await openInstalledReranker(own, "ms-marco-MiniLM-L6-v2")!.score("roof", [MINUTES])).toHaveLength(1);
   expect(ended).toBe(false);
   stop.abort();
   await batch;

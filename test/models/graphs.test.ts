@@ -35,16 +35,18 @@ describe.each(Object.entries(references))("%s", (id, cases) => {
     const { before, after } = encoder.frame;
     for (const { texts, tokens, output } of cases) {
       const first = [...before, ...(await encoder.tokenize(texts[0]!)), ...after];
-      const between = id.includes("roberta") ? after : [];
+      const between = catalogued(id)!.source!.network!.family === "roberta" ? after : [];
       const second = texts[1] ? [...between, ...(await encoder.tokenize(texts[1])), ...after] : [];
       expect([...first, ...second]).toEqual(numbers(tokens));
       expect(error(await encoder.encode(numbers(tokens), first.length), numbers(output))).toBeLessThan(0.13);
     }
     const framing = [...before, ...after];
-    expect((await encoder.tokenize("[CLS] a [SEP] <s> b </s>")).filter((token) => framing.includes(token))).toEqual([]);
+    expect(
+      (await encoder.tokenize("[CLS] a [SEP] <s> b </s> <|return|>")).filter((token) => framing.includes(token)),
+    ).toEqual([]);
   });
 
-  // The five published files are 0.9 GB together.
+  // The seven published files are 1.6 GB together.
   test.skipIf(!RELEASE_TESTS)(
     "in float32 equals the reference",
     async () => {

@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { ModelSpec } from "../../src/ipc/model-types.ts";
+import { readSafetensors, writeSafetensors } from "../../src/models/convert/safetensors.ts";
 import { download } from "../../src/models/download.ts";
 import { loadOnnxRuntime, readTensorTable } from "../../src/models/engines/onnx.ts";
 import { openSession } from "../../src/models/onnx/binding.ts";
@@ -9,7 +10,7 @@ import { Graph } from "../../src/models/onnx/graph.ts";
 import { transformerFeeds, transformerGraph } from "../../src/models/onnx/transformer.ts";
 import type { ModelContext } from "../../src/models/resolve.ts";
 
-/** The path of the makers' own float32 file, which brain does not keep. */
+/** The path of the makers' own weights in float32, which brain does not keep. */
 export async function publishedWeights(context: ModelContext, { id, source }: ModelSpec): Promise<string> {
   const { paths, settings } = context.config;
   const { repo, revision, name, bytes, sha256 } = source!.weights;
@@ -17,6 +18,11 @@ export async function publishedWeights(context: ModelContext, { id, source }: Mo
   const url = `${settings["download.mirror"]}/${repo}/resolve/${revision}/${name}`;
   mkdirSync(dirname(path), { recursive: true });
   if (!existsSync(path)) await download(context, { url, label: id, bytes, sha256 }, path);
+  const table = await readTensorTable(path);
+  if (table.values().some(({ dtype }) => dtype === "BF16")) {
+    const read = readSafetensors(await Bun.file(path).bytes());
+    await Bun.write(path, writeSafetensors(new Map(table.keys().map((name) => [name, read(name)]))));
+  }
   return path;
 }
 

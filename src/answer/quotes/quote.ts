@@ -9,7 +9,7 @@ import { coverageIn } from "../../search/reading.ts";
 import { type AnalysedQuery, type Found, isTemplate, timeliness } from "../../search/search.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { AskResult, Source } from "../../types.ts";
-import { type Features, weightedSum } from "../../vectors/linear.ts";
+import { type Features, weightedSum, weightsOf } from "../../vectors/linear.ts";
 import { sum } from "../../vectors/numbers.ts";
 import { grade } from "../gate.ts";
 import type { Prepared } from "../prepare.ts";
@@ -78,7 +78,8 @@ export async function readPassages(
   const { retrieved, found } = prepared;
   const { query, evidence } = retrieved;
   let level: Reading["level"] = retrieved.reranker ? "reranked" : "words";
-  let pieces = weighed(await eligiblePieces(workspace, prepared), QUOTING[level]);
+  const weights = retrieved.reranker ? weightsOf(QUOTING.reranked, retrieved.reranker.id) : QUOTING.words;
+  let pieces = weighed(await eligiblePieces(workspace, prepared), weights);
   if (evidence.broad) return { pieces, level, stretches: chooseOverview(pieces, query) };
   try {
     if (reader && pieces.length > 0) {
@@ -152,7 +153,9 @@ export async function quote(
   reader?: Reader | null,
 ): Promise<Quoted> {
   const { retrieved } = prepared;
-  const wanted = reader === undefined && prepared.smallReranker && workspace.config.settings["answer.reader"];
+  // The reader knows only English, as the notes and the question are where such a reranker has read them.
+  const wanted =
+    reader === undefined && prepared.smallReranker?.englishOnly && workspace.config.settings["answer.reader"];
   const reading = await readPassages(workspace, prepared, (wanted ? openReader(workspace) : reader) ?? null, signal);
   const graded =
     reading.level === "read" ? grade(workspace.config, retrieved, readerFeatures(reading)) : prepared.evidence;

@@ -24,7 +24,7 @@ export function convertToInt8(safetensors: Uint8Array, tokenizer: Uint8Array): U
   for (const [name, { dtype, shape }] of readTable(safetensors)) {
     if (dtype === "I64") continue;
     const isLinear = isLayerMatrix(name, shape);
-    if (isLinear || name.endsWith("word_embeddings.weight")) {
+    if (isLinear || /(?:word|tok)_embeddings\.weight$/.test(name)) {
       const { weights, scales } = quantizeRows(read(name), isLinear ? LARGEST_WEIGHT : LARGEST_EMBEDDING);
       tensors.set(name, isLinear ? transposed(weights) : weights);
       tensors.set(name.replace(/weight$/, "scale"), scales);
@@ -34,7 +34,7 @@ export function convertToInt8(safetensors: Uint8Array, tokenizer: Uint8Array): U
 }
 
 function isLayerMatrix(name: string, shape: number[]): boolean {
-  return shape.length === 2 && name.includes("encoder.layer.");
+  return shape.length === 2 && /\blayers?\.\d/.test(name);
 }
 
 /** The way back: the weights as floats, in their published shapes, and the tokenizer's file. */

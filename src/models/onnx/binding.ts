@@ -1,7 +1,7 @@
 /** onnxruntime's native module, loaded without the library around it, which cannot find it from inside a binary. */
 import { dirname, join } from "node:path";
 import { Tensor } from "onnxruntime-common";
-import type { Feeds } from "./transformer.ts";
+import type { Feeds } from "./graph.ts";
 
 type NativeSession = {
   loadModel(model: ArrayBufferLike, offset: number, length: number, options: object): void;

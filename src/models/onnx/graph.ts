@@ -3,6 +3,7 @@ import { entryOf, type TensorTable } from "../convert/safetensors.ts";
 
 /** The name of a value in the graph. "" leaves out an optional input. */
 export type Value = string;
+export type Feeds = Record<string, { dims: number[]; data: Int32Array }>;
 type Attributes = Record<string, number | number[] | { float: number }>;
 type Field = [number: number, value: number | string | Uint8Array];
 
@@ -11,6 +12,10 @@ const ATTRIBUTE = { float: 1, int: 2, ints: 7 };
 const IR_VERSION = 8;
 const OPSETS = { "": 17, "com.microsoft": 1 };
 const EXTERNAL = 1;
+
+export function rowOf(values: number[]): Feeds[string] {
+  return { dims: [1, values.length], data: Int32Array.from(values) };
+}
 
 function varint(value: number): Uint8Array {
   const bytes: number[] = [];

@@ -3,7 +3,7 @@
 import { dlopen } from "bun:ffi";
 import { serveCalls } from "../../platform/thread.ts";
 import { type OnnxModel, openSession, type Session } from "./binding.ts";
-import type { Feeds } from "./transformer.ts";
+import type { Feeds } from "./graph.ts";
 
 const sessions = new Map<number, Session>();
 

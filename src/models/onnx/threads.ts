@@ -4,8 +4,8 @@
  */
 import { Thread } from "../../platform/thread.ts";
 import type { OnnxModel } from "./binding.ts";
+import type { Feeds } from "./graph.ts";
 import type { SessionCalls } from "./session.worker.ts";
-import type { Feeds } from "./transformer.ts";
 
 export interface ThreadedSession extends AsyncDisposable {
   /** Takes an idle thread, or starts one: the caller limits how many run at once. */

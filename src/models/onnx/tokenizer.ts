@@ -10,17 +10,18 @@ export type TextTokenizer = {
 };
 
 /** `source` is BERT's `vocab.txt`, or else a `tokenizer.json`. */
-export function openTokenizer({ family }: Network, source: string): TextTokenizer {
+export function openTokenizer({ family, frame: spellings }: Network, source: string): TextTokenizer {
   const description = family === "bert" ? uncasedWordPiece(source) : JSON.parse(source);
   const tokenizer = new Tokenizer({ ...description, added_tokens: [], post_processor: null, decoder: null }, {});
-  const [open, close] = family === "roberta" ? ["<s>", "</s>"] : ["[CLS]", "[SEP]"];
-  const frame = { before: [tokenizer.token_to_id(open)!], after: [tokenizer.token_to_id(close)!] };
-  const unknown = tokenizer.token_to_id("[UNK]")!;
+  const added: { id: number; content: string }[] = description.added_tokens ?? [];
+  const [open, close] = spellings.map(
+    (spelling) => added.find(({ content }) => content === spelling)?.id ?? tokenizer.token_to_id(spelling)!,
+  );
   return {
-    frame,
+    frame: { before: [open!], after: [close!] },
     // A unigram vocabulary has the special tokens among its pieces.
     encode: (text) =>
-      tokenizer.encode(text).ids.map((id: number) => (id === frame.before[0] || id === frame.after[0] ? unknown : id)),
+      tokenizer.encode(text).ids.map((id: number) => (id === open || id === close ? description.model.unk_id : id)),
     spelling: (token) => tokenizer.id_to_token(token) ?? "",
   };
 }

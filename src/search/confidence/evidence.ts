@@ -1,5 +1,5 @@
 /** The gate: how sure it is that a query is on the notes' subjects. A ranking alone cannot say: something is always first. */
-import { type Features, sigmoid, weightedSum } from "../../vectors/linear.ts";
+import { type Features, sigmoid, weightedSum, weightsOf } from "../../vectors/linear.ts";
 import { timeliness } from "../rank/boosts.ts";
 import type { Ranking } from "../rank/rank.ts";
 import { featuresOf } from "./features.ts";
@@ -18,10 +18,11 @@ export const ON_SUBJECT = 0.3;
 const TEMPERATURE = 3;
 
 export function weigh(ranking: Ranking): Evidence {
-  const { candidates, query } = ranking;
+  const { candidates, query, embedding } = ranking;
   const features = featuresOf(ranking);
   const isTimely = query.broad && candidates.slice(0, 10).some((each) => timeliness(each, query.period) > 0);
-  const fitted = weightedSum("closest" in features ? GATE.hybrid : GATE.keyword, features);
+  const weights = embedding && "closest" in features ? weightsOf(GATE.hybrid, embedding.embedder.id) : GATE.keyword;
+  const fitted = weightedSum(weights, features);
   // The notes of a time are the answer to a question about that time, whatever their words.
   const logOdds = isTimely ? Math.max(fitted, TEMPERATURE) : fitted;
   const confidence = sigmoid(logOdds / TEMPERATURE + Math.log(ON_SUBJECT / (1 - ON_SUBJECT)));

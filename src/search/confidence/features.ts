@@ -1,5 +1,6 @@
 /** What a ranking shows of whether the notes cover its query, as the named features of the gate. */
 
+import { dataOf } from "../../language/languages.ts";
 import { closeness, isBlind } from "../../models/calibration.ts";
 import type { Features } from "../../vectors/linear.ts";
 import { largest, sum } from "../../vectors/numbers.ts";
@@ -28,13 +29,13 @@ export function featuresOf(ranking: Ranking): Features {
   const top = candidates.slice(0, READ);
   const subjects = subjectsOf(query);
   const best = (measure: (each: Candidate) => number): number => largest(top.map(measure));
-  // German gives every noun a capital, so there it marks no name.
   const names = subjects.filter(
     ({
       term: {
         word: { typed },
       },
-    }) => query.language !== "de" && typed[0] !== typed[0]!.toLowerCase() && !query.text.startsWith(typed),
+    }) =>
+      !dataOf(query.language).capitalisesNouns && typed[0] !== typed[0]!.toLowerCase() && !query.text.startsWith(typed),
   );
   const lacksName = (each: Candidate): boolean => names.some((name) => presence(name, each, ranking, "noteTf") === 0);
   const wordSize = sum(query.terms.map(sizeOf)) / (query.terms.length || 1);

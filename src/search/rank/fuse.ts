@@ -2,7 +2,7 @@
 
 import { nameKey } from "../../language/fold.ts";
 import type { Settings } from "../../settings/all.ts";
-import { type Features, weightedSum } from "../../vectors/linear.ts";
+import { type Features, weightedSum, weightsOf } from "../../vectors/linear.ts";
 import { largest } from "../../vectors/numbers.ts";
 import { isParagraph } from "../query/analyse.ts";
 import { type Candidate, rescored } from "../retrieve/candidates.ts";
@@ -84,7 +84,7 @@ function vectorFeatures(candidates: Candidate[], words: Features[] | null): Feat
 /** Scores from 0 to 1. `keywordWeight` is 1 without vectors, and 0 without keywords. */
 export function fuse(
   candidates: Candidate[],
-  asked: Asked,
+  asked: Asked & { embedder?: string },
   method: Settings["search.fusion"],
   keywordWeight: number,
 ): Candidate[] {
@@ -94,7 +94,8 @@ export function fuse(
   const { keyword, coverage } = FUSION.keyword;
   // A paragraph is like a whole note more than like any passage of it.
   const forParagraph = isParagraph(asked.query) && { keyword: keyword / 5, coverage: coverage / 5 };
-  const weights = keywordWeight === 1 ? { ...FUSION.keyword, ...forParagraph } : FUSION.hybrid;
+  const weights =
+    keywordWeight === 1 ? { ...FUSION.keyword, ...forParagraph } : weightsOf(FUSION.hybrid, asked.embedder ?? "");
   const scores = (features: Features[], neutral: number): number[] => {
     const sums = features.map((each) => Math.max(0, weightedSum(weights, each)));
     return method === "rank" ? byRank(sums) : sums.map((value) => value / neutral);

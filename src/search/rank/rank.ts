@@ -71,9 +71,16 @@ export async function rank(workspace: Workspace, text: string, request: RankRequ
     return embedding && nearest ? withVectorScores(store, embedding, [nearest, moved], all) : all;
   };
   const fused = (pool: Candidate[]): Candidate[] =>
-    boost(fuse(pool, { query, described }, config.settings["search.fusion"], keywordWeight), query, described).sort(
-      byScore,
-    );
+    boost(
+      fuse(
+        pool,
+        { query, described, embedder: embedding?.embedder.id },
+        config.settings["search.fusion"],
+        keywordWeight,
+      ),
+      query,
+      described,
+    ).sort(byScore);
   // With vectors, Rocchio feedback finds the notes that are like the best ones. A paragraph needs no more words.
   const scored = (pool: Candidate[]): Candidate[] =>
     embedding || isParagraph(query) ? fused(pool) : neighbourBoost(fused(pool), query.terms).sort(byScore);

@@ -1,13 +1,15 @@
 /** Lets a cross-encoder, which reads query and passage together, reorder the best candidates. */
 
 import { toBrainError } from "../../errors.ts";
+import { PROFILES, SMALL_RERANKERS } from "../../models/catalogue.ts";
 import type { Reranker } from "../../models/model.ts";
-import { openInstalledSmallReranker, openReranker } from "../../models/reranker.ts";
+import { openInstalledReranker, openReranker } from "../../models/reranker.ts";
 import { releasable } from "../../privacy/outbound.ts";
 import { redactedStore } from "../../privacy/redacted-store.ts";
 import type { SearchOptions } from "../../requests.ts";
+import { hasOtherLanguages } from "../../store/note-languages.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import { sigmoid, weightedSum } from "../../vectors/linear.ts";
+import { type Features, sigmoid, weightedSum, weightsOf } from "../../vectors/linear.ts";
 import { understands } from "../query/embedding.ts";
 import { type Candidate, rescored } from "../retrieve/candidates.ts";
 import { type Excerpt, excerptsOf } from "./excerpts.ts";
@@ -24,20 +26,28 @@ const BATCH = 6;
 /** A score is the odds against the best, to the power of one over this, so that it falls as the first stage's does. */
 const TEMPERATURE = 4;
 
-/** The one that `--rerank` asks for; else with `read` the small local one, if it is installed and knows the language. */
+/** Those that are installed, the one that suits the notes first. The English one is twice as fast. */
+function smallRerankers(workspace: Workspace, { query, embedding }: Ranking): Reranker[] {
+  const isMixed = embedding?.embedder.id === PROFILES.multilingual.embedder || hasOtherLanguages(query.statistics);
+  const ids = isMixed ? SMALL_RERANKERS.toReversed() : SMALL_RERANKERS;
+  return ids.flatMap((id) => openInstalledReranker(workspace, id) ?? []);
+}
+
+/** The one that `--rerank` asks for; else with `read` a small local one that is installed and knows the language. */
 export async function chooseReranker(
   workspace: Workspace,
-  { query, retrieval }: Ranking,
+  ranking: Ranking,
   { rerank, read }: SearchOptions,
   given?: Reranker,
 ): Promise<Reranker | null> {
+  const { query, retrieval } = ranking;
   if (!rerank) {
     // Keyword work never needs the host.
     const reads = read && retrieval !== "keyword" && workspace.config.settings["answer.read"];
-    const small = reads ? (given ?? openInstalledSmallReranker(workspace)) : null;
-    return small && understands(small, query) ? small : null;
+    if (!reads) return null;
+    return (given ? [given] : smallRerankers(workspace, ranking)).find((each) => understands(each, query)) ?? null;
   }
-  const reranker = await openReranker(workspace, { download: true });
+  const reranker = await openReranker(workspace, { download: true, embedder: await workspace.store.embedder() });
   if (understands(reranker, query)) return reranker;
   const message = `${reranker.id} knows only English, so these hits were not reranked.`;
   workspace.notify({ type: "info", message, fix: "brain models use multilingual" });
@@ -45,7 +55,7 @@ export async function chooseReranker(
 }
 
 /** A passage counts as its best excerpt. One that was not read is taken to be as bad as the worst that was. */
-function blend(ranked: Candidate[], excerpts: (Excerpt & { logit: number })[]): Candidate[] {
+function blend(ranked: Candidate[], excerpts: (Excerpt & { logit: number })[], weights: Features): Candidate[] {
   const read = Map.groupBy(excerpts, ({ candidate }) => candidate);
   const logits = new Map(Array.from(read, ([each, own]) => [each, Math.max(...own.map(({ logit }) => logit))]));
   const worst = Math.min(...logits.values());
@@ -54,7 +64,7 @@ function blend(ranked: Candidate[], excerpts: (Excerpt & { logit: number })[]): 
     firstStage: candidate.score / ranked[0]!.score,
     logit: logits.get(candidate) ?? worst,
   }));
-  const sums = features.map((each) => weightedSum(READING, each));
+  const sums = features.map((each) => weightedSum(weights, each));
   const best = sums.reduce((most, each) => Math.max(most, each));
   const blended = ranked.map((candidate, at) => {
     const { firstStage, logit } = features[at]!;
@@ -96,5 +106,5 @@ export async function rerank(
     notify({ type: "warning", message: `The hits were not reranked. ${message}`, fix });
   }
   const read = logits.map((logit, at) => ({ ...excerpts[at]!, logit }));
-  return read.length > 0 ? blend(ranking.candidates, read) : ranking.candidates;
+  return read.length > 0 ? blend(ranking.candidates, read, weightsOf(READING, reranker.id)) : ranking.candidates;
 }

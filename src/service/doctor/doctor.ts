@@ -31,7 +31,7 @@ export async function examine(context: ModelContext, signal?: AbortSignal): Prom
     "sqlite-vec": withIndex(checkSqliteVec),
     engine: () => checkEngine(context),
     embedder: () => checkEmbedder(context, workspace?.store, signal),
-    reranker: () => checkReranker(context, signal),
+    reranker: () => checkReranker(context, workspace?.store, signal),
     reader: () => checkReader(context, signal),
     checker: () => checkChecker(context, signal),
     profile: withIndex(checkProfile),

@@ -76,8 +76,12 @@ export async function checkEmbedder(
   }
 }
 
-export async function checkReranker(context: ModelContext, signal?: AbortSignal): Promise<Finding> {
-  const reranker = await openReranker(context);
+export async function checkReranker(
+  context: ModelContext,
+  store?: Workspace["store"],
+  signal?: AbortSignal,
+): Promise<Finding> {
+  const reranker = await openReranker(context, { embedder: await store?.embedder() });
   if (reranker.remote) return paid(reranker.id);
   try {
     const [right, wrong] = await reranker.score(QUESTION, PASSAGES, signal);

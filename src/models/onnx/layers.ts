@@ -1,0 +1,101 @@
+/**
+ * The layers that all families of encoders are made of. A matrix is used in the precision that the file has it in, so the
+ * makers' own file gives the float32 model.
+ */
+import { type Graph, TYPE, type Value } from "./graph.ts";
+
+type Quantized = { bytes: Value; zero: Value; scales: Value };
+/** Which byte stands for 0. */
+export type ByteRange = { zero: number; smallestScale: number };
+
+const EITHER_SIGN: ByteRange = { zero: 128, smallestScale: 1e-9 };
+
+export class Layers {
+  /** By the value that they stand for. The query, key and value projections share one. */
+  private readonly quantized = new Map<Value, Quantized>();
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly epsilon: number,
+  ) {}
+
+  /** The rows of a table of embeddings that an input of the graph names. */
+  lookUp(name: string, input: string): Value {
+    const { graph } = this;
+    const ids = graph.input(input, [1, "tokens"]);
+    const rows = graph.op("Gather", [graph.weight(`${name}.weight`), ids]);
+    if (!this.isQuantized(name)) return rows;
+    const scales = graph.op("Unsqueeze", [graph.op("Gather", [graph.weight(`${name}.scale`), ids]), graph.integers(2)]);
+    return graph.op("Mul", [graph.op("Cast", [rows], { to: TYPE.F32 }), scales]);
+  }
+
+  linear(name: string, input: Value): Value {
+    return this.isQuantized(name) ? this.biased(name, this.product(name, input)) : this.floatLinear(name, input);
+  }
+
+  /** In int8, and without the bias. */
+  product(name: string, input: Value): Value {
+    const { graph } = this;
+    const { bytes, zero, scales } = this.quantized.get(input) ?? this.quantize(input, EITHER_SIGN);
+    const [weight, weightScales] = [graph.weight(`${name}.weight`), graph.weight(`${name}.scale`)];
+    const unscaled = graph.op("com.microsoft.MatMulIntegerToFloat", [
+      bytes,
+      weight,
+      graph.float(1),
+      weightScales,
+      zero,
+    ]);
+    return graph.op("Mul", [unscaled, scales]);
+  }
+
+  /**
+   * A scale for each token. A few tokens have activations far larger than the others', so the one scale of
+   * onnxruntime's own DynamicQuantizeMatMul doubles the error, and is only a twentieth faster.
+   */
+  quantize(input: Value, range: ByteRange): Quantized {
+    const { graph } = this;
+    const sizes = range === EITHER_SIGN ? graph.op("Abs", [input]) : input;
+    const peaks = graph.op("ReduceMax", [sizes], { axes: [0, 2], keepdims: 0 });
+    const fitting = graph.op("Mul", [peaks, graph.float(1 / (255 - range.zero))]);
+    const scales = graph.op("Max", [fitting, graph.float(range.smallestScale)]);
+    const zero = graph.op("Cast", [graph.float(range.zero)], { to: TYPE.U8 });
+    const zeros = graph.op("Expand", [zero, graph.op("Shape", [scales])]);
+    const bytes = graph.op("QuantizeLinear", [input, scales, zeros], { axis: 1 });
+    return this.quantized.getOrInsert(input, {
+      bytes,
+      zero,
+      scales: graph.op("Unsqueeze", [scales, graph.integers(1)]),
+    });
+  }
+
+  floatLinear(name: string, input: Value): Value {
+    const { graph } = this;
+    const stored = graph.weight(`${name}.weight`);
+    const weight = this.isQuantized(name)
+      ? graph.op("Mul", [graph.op("Cast", [stored], { to: TYPE.F32 }), graph.weight(`${name}.scale`)])
+      : graph.op("Transpose", [stored]);
+    return this.biased(name, graph.op("MatMul", [input, weight]));
+  }
+
+  normalize(name: string, input: Value): Value {
+    const inputs = [input, this.graph.weight(`${name}.weight`), ...this.biasOf(name)];
+    return this.graph.op("LayerNormalization", inputs, { epsilon: { float: this.epsilon } });
+  }
+
+  first(value: Value, axis: number): Value {
+    return this.graph.op("Gather", [value, this.graph.integers(0)], { axis });
+  }
+
+  isQuantized(name: string): boolean {
+    return this.graph.table.has(`${name}.scale`);
+  }
+
+  private biased(name: string, value: Value): Value {
+    return this.biasOf(name).reduce((sum, bias) => this.graph.op("Add", [sum, bias]), value);
+  }
+
+  /** None or one. */
+  private biasOf(name: string): Value[] {
+    return this.graph.table.has(`${name}.bias`) ? [this.graph.weight(`${name}.bias`)] : [];
+  }
+}
