@@ -25,6 +25,18 @@ export const QUOTING = {
       question: -0.943,
       repeated: -1.937,
     },
+    "mmarco-mMiniLMv2-L12-H384-v1": {
+      passage: 3.867,
+      period: 2.88,
+      closeness: 5.657,
+      coverage: 1.47,
+      excerpt: 0.651,
+      unread: -1.06,
+      length: 0.53,
+      figure: 1.749,
+      question: -0.255,
+      repeated: -1.177,
+    },
   },
   read: { passage: 3.3, excerpt: 0.36, unread: -1, closeness: 4.3, coverage: 1.7, length: 0.46, figure: 1.6 },
 };

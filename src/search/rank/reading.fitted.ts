@@ -9,4 +9,12 @@ export const READING = {
     named: 2,
     keyword: -0.546,
   },
+  "mmarco-mMiniLMv2-L12-H384-v1": {
+    logit: 0.645,
+    firstStage: 1.745,
+    meaning: 2.922,
+    period: 5.325,
+    named: 1.357,
+    keyword: 0.019,
+  },
 };
