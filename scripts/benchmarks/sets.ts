@@ -21,7 +21,11 @@ const PROFILE = process.env.BRAIN_PROFILE ?? "fast";
 /** Each profile has indexes of its own. */
 export const config: Config = loadConfig({
   home: join(process.env.BRAIN_BENCH_HOME ?? join(ROOT, ".cache/quality"), PROFILE),
-  env: { BRAIN_MODELS_DIR: join(ROOT, ".cache/models"), ...process.env, BRAIN_PROFILE: PROFILE },
+  env: {
+    BRAIN_MODELS_DIR: join(ROOT, ".cache/models", PROFILE === "multilingual" ? PROFILE : ""),
+    ...process.env,
+    BRAIN_PROFILE: PROFILE,
+  },
 });
 
 const opened = new Map<string, Promise<Workspace>>();

@@ -6,7 +6,7 @@ import type { Reader, Reranker } from "../../src/models/model.ts";
 import { openReader } from "../../src/models/reader.ts";
 import { openInstalledReranker } from "../../src/models/reranker.ts";
 import { config } from "../benchmarks/sets.ts";
-import { MODELS } from "./bodies.ts";
+import { IS_ENGLISH, MODELS } from "./bodies.ts";
 
 type Run<T> = (question: string, passages: string[]) => Promise<T[]>;
 
@@ -22,16 +22,16 @@ function cached<T>(db: Database, model: string, run: Run<T>): Run<T> {
   };
 }
 
-export async function cachedModels(): Promise<{ reranker: Reranker; reader: Reader }> {
+export async function cachedModels(): Promise<{ reranker: Reranker; reader: Reader | null }> {
   const context = { config, notify: (): void => {}, confirm: async (): Promise<boolean> => true };
-  await pullModels(context, [config.settings.profile, "reader"]);
-  const [reranker, reader] = [openInstalledReranker(context, MODELS.reranker)!, openReader(context)!];
+  await pullModels(context, IS_ENGLISH ? ["fast", "reader"] : ["multilingual"]);
+  const [reranker, reader] = [openInstalledReranker(context, MODELS.reranker)!, openReader(context)];
   const db = new Database(join(config.paths.home, "outputs.db"));
   db.run(
     "PRAGMA synchronous = OFF; PRAGMA busy_timeout = 10000; CREATE TABLE IF NOT EXISTS outputs (key TEXT PRIMARY KEY, value TEXT)",
   );
   return {
     reranker: { ...reranker, score: cached(db, reranker.id, reranker.score) },
-    reader: { ...reader, read: cached(db, reader.id, reader.read) },
+    reader: reader && { ...reader, read: cached(db, reader.id, reader.read) },
   };
 }

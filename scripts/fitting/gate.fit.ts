@@ -28,7 +28,7 @@ import { leavingOut, saveLeftOut } from "./left-out.ts";
 import { type Example, fitLogistic, writeWeights } from "./logistic.ts";
 
 const WORDS = ["coverage", "match", "phrases", "named", "missingEntity", "logCorpusSize", "manyNotes", "logWords"];
-const FEATURES = { keyword: WORDS, hybrid: [...WORDS, "closest", "few"] };
+const FEATURES = { keyword: WORDS, hybrid: [...WORDS, "closest", "few", ...(IS_ENGLISH ? [] : ["first", "unspaced"])] };
 /** The threshold answers this share of the questions on real notes. Keywords alone cannot keep up with people's own words. */
 const ANSWERED = { keyword: 0.9, hybrid: 0.975 };
 

@@ -1,4 +1,4 @@
-/** The phrases by which a question asks for the newest of something. */
+/** The phrases by which a question asks for the newest of something, a figure or a fact. */
 import { DATA, type LanguageCode } from "./all.ts";
 import { type Language, languagesByScript } from "./languages.ts";
 import { matchWhole, wordingOf, wordsBetween } from "./wording.ts";
@@ -13,10 +13,22 @@ function nounPattern(noun: string, code: LanguageCode): RegExp {
 }
 
 /** `language` is the query's. English counts in any. */
+function languagesIn(text: string, language: Language): LanguageCode[] {
+  const byScript = languagesByScript(text).map(([code]) => code);
+  return [...new Set<LanguageCode>(["en", language === "other" ? "en" : language, ...byScript])];
+}
+
+export function asksFor(kind: "figure" | "fact", query: string, language: Language): boolean {
+  const text = wordingOf(query.slice(0, 300));
+  return languagesIn(text, language).some((code) => {
+    const pattern = DATA[code].questions?.[kind];
+    return pattern !== undefined && matchWhole(pattern, text, code) !== null;
+  });
+}
+
 export function findCue(kind: "latest" | "lastOfKind", query: string, language: Language): Cue | undefined {
   const text = wordingOf(query.slice(0, 300));
-  const byScript = languagesByScript(text).map(([code]) => code);
-  for (const code of new Set<LanguageCode>(["en", language === "other" ? "en" : language, ...byScript])) {
+  for (const code of languagesIn(text, language)) {
     const pattern = DATA[code].periods?.[kind];
     const found = pattern && matchWhole(pattern, text, code);
     if (!found) continue;

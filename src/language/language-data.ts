@@ -141,6 +141,10 @@ export type QuestionWords = {
   asking?: Words;
   /** Both of the above, in a language that is indexed as pairs of characters. */
   framing?: Pattern;
+  /** In a folded query: it asks for a number or a time. */
+  figure?: Pattern;
+  /** The same for a name, a place or a thing. */
+  fact?: Pattern;
   /** These ask for a look over the notes. They count in a query of any language. */
   overview?: Words;
   /** These only phrase a request. They count in a query of any language. */

@@ -1,5 +1,5 @@
 /** What the terminal may offer or ask around an answer. Every `ask` loads this, so it stays light. */
-import { CHECKER, catalogued, READER } from "../models/catalogue.ts";
+import { CHECKER, catalogued, PROFILES, READER } from "../models/catalogue.ts";
 import { installedModel } from "../models/resolve.ts";
 import { presentProviders, wantedTarget } from "../providers/target.ts";
 import type { Config } from "../settings/config.ts";
@@ -22,6 +22,11 @@ export function describeOffer(config: Config, kind: OptionalModel): string | nul
   if (settings.offline || !settings["download.offer"] || settings.profile === "multilingual") return null;
   if (installedModel(config, id)) return null;
   return `The ${kind}, a local model, ${use} (${Math.ceil(catalogued(id)!.source!.weights.bytes! / 1e6)} MB).`;
+}
+
+/** The reader reads only for an index that English models serve. */
+export function suitsReader(embedder: string | null): boolean {
+  return embedder !== PROFILES.multilingual.embedder;
 }
 
 /** Whether a provider was found and none was chosen. */

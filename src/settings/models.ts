@@ -2,7 +2,11 @@ import { choice, integer, text, toggle } from "./setting.ts";
 
 export const modelSettings = {
   offline: toggle(false, "Download nothing."),
-  profile: choice("fast", ["fast", "standard", "multilingual"], "Which embedder and reranker to use."),
+  profile: choice(
+    "fast",
+    ["fast", "standard", "multilingual"],
+    "Which embedder and reranker to use. Unset: multilingual for notes that need it.",
+  ),
   embedder: text(
     "",
     "An embedder in place of the profile's: a name, a GGUF file, hf:owner/repo/file or provider:model.",
@@ -23,7 +27,10 @@ export const modelSettings = {
   "llama_server.release": text("", "Another build to install than the pinned one, as TAG:SHA256."),
   "llama_server.start_seconds": integer(180, 1, 3600, "How long it may take to load a model."),
   "download.ask_over_mb": integer(200, 0, 1_000_000, "A larger download needs a yes first."),
-  "download.offer": toggle(true, "Offer the reader once, and fetch the checker after the first written answer."),
+  "download.offer": toggle(
+    true,
+    "Offer the reader, and fetch the checker and the multilingual models when they would help.",
+  ),
   "embedding.batch": integer(32, 1, 2048, "How many passages are embedded and stored at a time."),
   "download.mirror": text("https://huggingface.co", "Where models are downloaded from.", { env: ["HF_ENDPOINT"] }),
   "download.token": text("", "The token for gated models on that mirror.", { env: ["HF_TOKEN"], secret: true }),

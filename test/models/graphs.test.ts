@@ -18,18 +18,23 @@ import references from "../fixtures/model-references.json";
 import { RELEASE_TESTS } from "../release/release-folder.ts";
 import { modelBox } from "../support/models.ts";
 import { seeded } from "../support/random.ts";
+import { MULTILINGUAL_MODELS } from "../support/sandbox.ts";
 import { openWeights, publishedWeights } from "../support/weights.ts";
 
 const box = modelBox({ "download.ask_over_mb": 1000 });
-afterAll(() => box[Symbol.asyncDispose]());
-await pullModels(box, Object.keys(references));
+const apart = modelBox({ "download.ask_over_mb": 1000 }, { BRAIN_MODELS_DIR: MULTILINGUAL_MODELS });
+afterAll(() => Promise.all([box, apart].map((each) => each[Symbol.asyncDispose]())));
+const boxOf = (id: string) => (catalogued(id)!.englishOnly ? box : apart);
+for (const id of Object.keys(references)) await pullModels(boxOf(id), [id]);
 
 const numbers = (text: string) => text.split(" ").map(Number);
-/** The length of the difference, as a share of the reference's length. */
+/** The length of the difference, as a share of the reference's length, or of 2 for a logit near 0. */
 const error = (output: ArrayLike<number>, reference: number[]) =>
-  Math.hypot(...reference.map((value, at) => output[at]! - value)) / Math.hypot(...reference);
+  Math.hypot(...reference.map((value, at) => output[at]! - value)) /
+  Math.max(reference.length === 1 ? 2 : 0, Math.hypot(...reference));
 
 describe.each(Object.entries(references))("%s", (id, cases) => {
+  const box = boxOf(id);
   test("has the reference's tokens, and in int8 is near its outputs", async () => {
     await using encoder = await openOnnxEncoder(box.home, await describeModel(installedModel(box.config, id)!), 1);
     const { before, after } = encoder.frame;

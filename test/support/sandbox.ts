@@ -8,6 +8,8 @@ export const BINARY = process.env.BRAIN_TEST_BINARY ?? join(ROOT, "dist/brain");
 export const SYSTEM_PATH = process.env.BRAIN_TEST_PATH ?? "/usr/bin:/bin";
 /** Shared by all tests and runs, so that each model is downloaded once. */
 export const MODELS = process.env.BRAIN_TEST_MODELS_DIR ?? join(ROOT, ".cache/models");
+/** Apart, or which embedder a test's notes get would depend on whether an earlier test had downloaded these. */
+export const MULTILINGUAL_MODELS = join(MODELS, "multilingual");
 /** Sample data kept beside the repository. Tests that read it use `skipIf(!hasShared)`. */
 export const SHARED = resolve(ROOT, "../shared");
 export const hasShared = existsSync(SHARED);

@@ -4,6 +4,7 @@ import type { BlockText } from "../../document/blocks.ts";
 import { segmentsOf, wordCount, wordsIn } from "../../document/segments.ts";
 import { readableText, type Unit, unitsOf } from "../../document/units.ts";
 import { analyse } from "../../language/analyse.ts";
+import { asksFor } from "../../language/cues.ts";
 import { contains, coverageIn, matchParts } from "../../search/reading.ts";
 import { type AnalysedQuery, type Found, type Retrieved, timeliness } from "../../search/search.ts";
 import type { Store } from "../../store/store.ts";
@@ -16,12 +17,10 @@ export type Piece = { from: Found; units: Unit[]; text: string; words: number; f
 const STRUCK = /^~~[^~]*~~\W*$/;
 /** As the label of a link is, on a line of its own. */
 const LONE_WORD = /^[\p{Script=Latin}]+$/u;
-const ASKS_FIGURE =
-  /\b(?:when|how (?:many|much|long|old|far|big|often)|(?:what|which) (?:year|date|day|time|version))\b/i;
 
 /** Whether one line can settle it: it asks for a figure, a name or a place, and not for a way or a reason. */
-export function asksForFact({ text }: AnalysedQuery): boolean {
-  return ASKS_FIGURE.test(text) || /\b(?:who|where|which|what(?:['’]?s| is| was))\b/i.test(text);
+export function asksForFact({ text, language }: AnalysedQuery): boolean {
+  return asksFor("figure", text, language) || asksFor("fact", text, language);
 }
 
 /** A field is quoted where the question names it or has a word that only it has, or the note has nothing else. */
@@ -75,6 +74,7 @@ export async function piecesOf(store: Store, found: Found[], retrieved: Retrieve
   const vectors = await store.segmentVectors(embedding ? found.map(({ passage }) => passage.id) : []);
   const bestOf = (some: Found[]): number => Math.max(...some.map(({ candidate }) => candidate.score));
   const [best, notes] = [bestOf(found), Map.groupBy(found, ({ passage }) => passage.documentId)];
+  const asksFigure = asksFor("figure", query.text, query.language);
   const pieces = (isChoosy: boolean): Piece[] =>
     found.flatMap((from) => {
       const { passage, candidate, revision, noteText } = from;
@@ -99,7 +99,7 @@ export async function piecesOf(store: Store, found: Found[], retrieved: Retrieve
           unread: Number(logits.length === 0),
           ownWords: coverageIn(text, query),
           length: Math.log(words + 2),
-          figure: Number(ASKS_FIGURE.test(query.text) && /\d/.test(text)),
+          figure: Number(asksFigure && /\p{Nd}/u.test(text)),
           question: Number(/[?？]$/.test(text)),
         };
         return units.length > 0 ? { from, units, text, words, features } : [];

@@ -113,7 +113,7 @@ function answeringWords(stretch: Weighed[], query: AnalysedQuery, isSure: boolea
   const worth = (text: string): number => coverageIn(text, query) + Number(features.figure! > 0 && /\d/.test(text));
   const lines = units.flatMap(({ kind, text }) => (kind === "code" ? [] : text.trim()));
   // A lead-in or a mere label only repeats the question.
-  const [best] = preferring(lines, (text) => wordCount(text) > 2 && !/[:?]$/.test(text)).sort(
+  const [best] = preferring(lines, (text) => wordCount(text) > 2 && !/[:?：？]$/.test(text)).sort(
     (a, b) => worth(b) - worth(a),
   );
   return best && worth(best) > (isSure ? 0 : CLEAR_MATCH) ? best : undefined;
@@ -134,7 +134,7 @@ function quotationsOf({ stretches, pieces }: Reading): Quotation[] {
   const quotationOf = (stretch: Piece[]): Quotation => {
     const [{ from }, units] = [stretch[0]!, stretch.flatMap((piece) => piece.units)];
     // A lead-in at the end would promise what is not shown.
-    const isLeadIn = units.length > 1 && units.at(-1)!.kind === "sentence" && units.at(-1)!.text.endsWith(":");
+    const isLeadIn = units.length > 1 && units.at(-1)!.kind === "sentence" && /[:：]$/.test(units.at(-1)!.text);
     return { from, units: isLeadIn && embeddedBy({ from, units }, pieces).length === 0 ? units.slice(0, -1) : units };
   };
   const shown = new Set<Piece>(stretches.flat());

@@ -4,6 +4,7 @@ import { toBrainError } from "../../errors.ts";
 import type { AskEvent, AskOptions } from "../../requests.ts";
 import type { Keeping } from "../../service/conversation.ts";
 import { Conversation } from "../../service/conversation.ts";
+import { suitsReader } from "../../service/hints.ts";
 import type { Service } from "../../service/service.ts";
 import type { AskResult, Hit } from "../../types.ts";
 import { footer, refusal } from "../answer/footer.ts";
@@ -78,7 +79,7 @@ export class ChatSession extends Conversation {
     for (const remark of result.pending ? pendingRemarks(result.pending, this.options) : []) context.notify(remark);
     if (result.status === "not-found") await remarkIfEmpty(service);
     if (behaviour.speaks && result.status !== "incomplete") await this.speak(result.answer, signal);
-    if (isQuoted && !signal.aborted) await this.offerReader(signal);
+    if (isQuoted && !signal.aborted && suitsReader(await service.embedder())) await this.offerReader(signal);
     return result;
   }
 

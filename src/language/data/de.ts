@@ -10,6 +10,9 @@ export const de: LanguageData = {
     meine mit nach nicht noch oder sein seine sich sie sind uber um und vom von vor wann war waren warum
     was welche welchem welchen welcher welches wer werden wie wir wird wo wurde wurden zu zum zur`,
   questions: {
+    figure:
+      "wann|wie ?viele?|wie (?:lange?|alt|weit|gross|oft|hoch|teuer)|welche[mnrs]? (?:jahr|datum|tag|uhrzeit|version|betrag)",
+    fact: "wer|we[mn]|wo|wohin|woher|welche[mnrs]?|wie (?:heisst|hiess)|was (?:ist|war)",
     small: `alle allem allen aller alles also andere anderem anderen anderer anderes ausser beide beiden beim
       bin bist da dabei dafur damit dann darf davon dazu dein deine denen denn deren dessen dich dies
       diesem diesen dieses dir dort du etwa etwas euch gegen geben gewesen hast hatten hier ihm ihn ihnen

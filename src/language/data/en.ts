@@ -18,6 +18,8 @@ export const en: LanguageData = {
     thought:think threw:throw told:tell took:take went:go women:woman won:win wore:wear written:write
     wrote:write`,
   questions: {
+    figure: "when|how (?:many|much|long|old|far|big|often)|(?:what|which) (?:year|date|day|time|version)",
+    fact: "who|where|which|what(?: ?s| is| was)",
     asking: `name named names call called known term example percent percentage amount number approximately
       besides according refer referred happen happens happened`,
     overview: `summarise summarize summary overview recap digest catch theme topic takeaway highlight notes recent

@@ -7,6 +7,8 @@ export const es: LanguageData = {
     este fue fueron ha han hay la las le lo los mas mi mis no o para pero por que quien quienes se ser
     sin sobre son su sus tiene un una y yo`,
   questions: {
+    figure: "cuando|cuant[oa]s?|(?:que|cual) (?:ano|fecha|dia|hora|edad|version)",
+    fact: "quien(?:es)?|donde|adonde|cual(?:es)?|como se llama(?:ba)?",
     small: `ademas adonde algo algun alguna algunas algunos ante antes aparte aqui asi cada contra cuanta cuya
       cuyo debe deben desde despues durante e ellas ellos eran esa esas ese eso esos estaba estaban estan
       estar estas esto estos estoy haber habia habian hace hacer hacia hasta he hemos hizo les me mucha

@@ -7,6 +7,8 @@ export const fr: LanguageData = {
     les leur mais mes mon ne nous ont ou par pas plus pour pourquoi quand que quel quelle quelles quels
     qui quoi sa se ses son sont sur un une vous`,
   questions: {
+    figure: "quand|combien|quel(?:le)? (?:annee|date|jour|heure|age|version|montant|prix)",
+    fact: "qui|ou (?:est|sont|se|a|ai)|quel(?:le)?s?|lequel|laquelle",
     small: `ai apres aussi autre autres avaient avais avait avant avez avoir avons ca cela celle celui cet ceux
       chez comme depuis doit dois donc dont elles entre es etaient etre eu faire faut fut laquelle lequel
       lesquelles lesquels leurs lors lui ma me meme moi nos notre on pendant peut peuvent peux puis sans

@@ -7,6 +7,8 @@ export const it: LanguageData = {
     i il in la le lo ma mia mio nel nella non o per perche piu quale quali quando quanto questo si sono
     su sul un una`,
   questions: {
+    figure: "quando|quant[oaie]|(?:che|quale) (?:anno|data|giorno|ora|eta|versione)",
+    fact: "chi|dove|qual[ei]?|come si chiama(?:va)?",
     small: `abbiamo ad ai alle allo altra altre altri altro aveva avere avevano ci cui dagli dai dalla dalle
       degli dello deve devo dopo durante ed erano essere fa fare fra fu furono io lei loro lui me mi mie
       miei molto ne negli nei nelle nello noi nostra nostro oltre posso possono puo qual quanta quante

@@ -6,6 +6,8 @@ export const ja: LanguageData = {
   unspaced: true,
   stopWords: "です ます した から こと",
   questions: {
+    figure: "いつ(?!も)|いくら|いくつ|どれ[くぐ]らい|どの[くぐ]らい|何[年月日時人回円件名個分]",
+    fact: "誰|だれ|どこ|どれ|どの|どちら",
     framing: "(?:です|ます|ました|でした)か|いつ|どこ|どうして|なぜ|どんな|どの(?:ように)?",
   },
   numerals: {

@@ -5,6 +5,8 @@ export const ko: LanguageData = {
   script: /[\uac00-\ud7af]/g,
   unspaced: true,
   questions: {
+    figure: "언제|몇|얼마|며칠",
+    fact: "누구|누가|어디|어느|어떤|이름",
     framing: "무엇[을이인]?|언제|어디[에서]*|누구|누가|어떻게|어떤|얼마나?|(?:입니|습니|합니)까|인가요|나요",
   },
   numerals: {

@@ -7,6 +7,8 @@ export const nl: LanguageData = {
   stopWords: `aan als bij dat de deze die dit door een en er hebben heeft het hij hoe ik in is maar met mijn naar
     niet of om ook op te tot uit van voor waar waarom wanneer was wat we welke werd wie wordt ze zijn`,
   questions: {
+    figure: "wanneer|hoeveel|hoe (?:lang|oud|ver|groot|vaak|laat|duur)|welke? (?:jaar|datum|dag|versie)",
+    fact: "wie|waar|welke?|hoe heet(?:te)?|wat (?:is|was)",
     small: `al andere ben daar dan doen geen had hadden haar heb hem hier hoeveel hun je jij kan kunnen me meer
       mij moet moeten na nog onder ons onze over tijdens tussen u veel volgens waarmee waarvan waarvoor
       waren wel welk werden wij worden zal zich zij zo zou`,

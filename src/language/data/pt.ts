@@ -7,6 +7,8 @@ export const pt: LanguageData = {
     nas no nos o onde os ou para pela pelo por qual quais quando quanto que quem sao se seu sua tem um
     uma`,
   questions: {
+    figure: "quando|quant[oa]s?|(?:que|qual) (?:ano|data|dia|horas?|idade|versao)",
+    fact: "quem|onde|aonde|qual|quais|como se chama(?:va)?",
     small: `alem algum alguma antes apos ate cada depois desde deve devo durante elas eles entre eram essa esse
       estao estar estava este estou fazer fez ha havia isso isto ja lhe me meus minhas muito nem nossa
       nosso num numa outra outro pelas pelos pode podem porque posso quanta quantas quantos segundo sem

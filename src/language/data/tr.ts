@@ -8,6 +8,8 @@ export const tr: LanguageData = {
     kim kimdir mi mu nasil ne neden nedir nelerdir nerede neye neyi o olan olarak oldu oldugu sonra su
     tarafindan ve veya ya`,
   questions: {
+    figure: "ne zaman\\w*|kac\\w*|ne kadar\\w*|hangi (?:yil|tarih|gun|surum)\\w*",
+    fact: "kim(?:di|dir|e|i|in|den|le)?|nere\\w+|hangi\\w*|nedir|neydi",
     // With the endings that follow an apostrophe, as in "Ankara'daki".
     small: `acaba ancak arasinda arasindaki ayni bana baska bazi benim bizim boyle bunlar bunu bunun degil diger
       disinda dolayi a dan daki deki den dir dur e i in la le nda ndan nde nden ni nin nu nun ta taki te

@@ -19,6 +19,8 @@ function vectorFeatures({ candidates, embedding, query }: Ranking): Features {
   return {
     /** The closest passage, and the mean of the closest few, within the embedder's own range. */
     closest: few[0]!,
+    /** The same for the passage that is ranked first. */
+    first: closeness(candidates[0]!.cosine ?? cosines[0]!, embedding.calibration),
     // The passages that quotation marks rule out must not raise the mean by their absence.
     few: sum(few) / (query.required ? Math.min(FEW, query.statistics.passages) : few.length),
   };
@@ -52,6 +54,8 @@ export function featuresOf(ranking: Ranking): Features {
     named: best(({ signals }) => signals.named ?? 0),
     /** The query has a name that none of the best notes contains. */
     missingEntity: Number(names.length > 0 && top.slice(0, FEW).every(lacksName)),
+    /** The share of its terms that are characters or pairs of them, which match by accident more often than words do. */
+    unspaced: subjects.filter(({ term }) => /pair|character/.test(term.word.kind)).length / (subjects.length || 1),
     /** A larger index and a longer query offer more matches by accident. */
     logCorpusSize,
     /** From 0 at 300 notes to 1 at 1,000, which have many subjects for an unrelated question to brush against. */

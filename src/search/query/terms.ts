@@ -146,9 +146,9 @@ export async function termsOf(
       weight: weightOf(word, repeats),
     };
   });
-  // Wholes and pairs are our own making, so their absence says nothing about the question.
+  // Wholes and most pairs are our own making, so their absence says nothing about the question.
   const kept = (await Promise.all(terms)).filter(
-    ({ word, frequency }) => frequency > 0 || !/whole|pair/.test(word.kind),
+    ({ word, frequency }) => frequency > 0 || !/whole|pair/.test(word.kind) || (word.opensWord && !word.framing),
   );
   return asAbbreviations(withoutOtherGroups(kept));
 }

@@ -4,6 +4,7 @@ import { groupedNumbers } from "../../language/digits.ts";
 import { electLanguage, type Language, stopLanguages } from "../../language/languages.ts";
 import { withoutPrefixes } from "../../language/stem.ts";
 import { isEmoji, runs, tokenize } from "../../language/tokenize.ts";
+import { segments } from "../../language/unspaced.ts";
 import { framingIn } from "./question-words.ts";
 
 export type QueryWord = {
@@ -17,6 +18,8 @@ export type QueryWord = {
   stop: boolean;
   /** It shapes a question, as "called" does in "what is the dog called?". */
   framing: boolean;
+  /** A pair that begins a word of the dictionary, and so is missed where no note has it. */
+  opensWord?: boolean;
   /** The number in groups that it is one of, in one piece. */
   groupOf?: string;
 };
@@ -26,6 +29,13 @@ export type Wording = { words: QueryWord[]; language: Language };
 function kindOf(word: string, extra: boolean): QueryWord["kind"] {
   if (word < "\u3040" || isEmoji(word)) return extra ? "whole" : "word";
   return word.length === 1 ? "character" : "pair";
+}
+
+/** The first pair of each word in a run without spaces. Hiragana are mostly particles and endings, and so are left out. */
+function openingPairs(run: string): Set<string> {
+  if (!/[\u30a1-\ud7af]/.test(run)) return new Set();
+  const words = Array.from(segments(run), ({ segment }) => segment).filter((word) => /^[\u30a1-\ud7af]{2}/.test(word));
+  return new Set(words.flatMap((word) => tokenize(word).words.slice(0, 1)));
 }
 
 /** French joins the small words of a question ("qu'est-ce que j'ai…"), which would then pass for a compound. */
@@ -60,6 +70,7 @@ export function wordsOf(text: string, languages: Language[]): Wording {
   const { language } = isForeign ? anywhere : among;
   const words = tokens.flatMap(({ typed, words, extras }): QueryWord[] => {
     const frames = framingIn(typed, language);
+    const openings = openingPairs(typed);
     // A word's forms without prefixes are no words of the query: `termsOf` adds them to its term.
     const bare = words.flatMap(withoutPrefixes);
     return [...words, ...extras.filter((extra) => !bare.includes(extra))].map((folded, at) => {
@@ -73,6 +84,7 @@ export function wordsOf(text: string, languages: Language[]): Wording {
         language,
         stop,
         framing: !acronym && frames(folded),
+        ...(openings.has(folded) && { opensWord: true }),
       };
     });
   });
