@@ -2,6 +2,6 @@
 
 export const CONFIDENCE = {
   words: { lead: 0.426, logWords: 0.502, coverage: 2.365, phrases: 0.269, bias: -2.488 },
-  reranked: { lead: 0.202, logWords: 0.528, logit: 0.071, bias: -0.987 },
-  read: { margin: 0.07, hasSpan: 0.454, quoteLogit: 0.057, bias: -0.361 },
+  reranked: { lead: 0.196, logWords: 0.531, logit: 0.072, bias: -0.995 },
+  read: { lead: 0.18, logWords: 0.77, logit: 0.039, margin: 0.058, hasSpan: 0.498, bias: -1.629 },
 };

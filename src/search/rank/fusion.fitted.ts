@@ -1,15 +1,15 @@
 /** Written by `scripts/fit fusion`. Do not edit. */
 
 export const FUSION = {
-  keyword: { keyword: 2.976, note: 2.463, coverage: 2.608, named: 3.597 },
+  keyword: { keyword: 2.974, note: 2.461, coverage: 2.604, named: 3.597 },
   hybrid: {
-    keyword: 0.511,
-    note: 0.417,
-    coverage: 3.061,
-    named: 2.064,
-    phrases: 0.844,
-    meaning: 3.745,
-    whole: 1.003,
-    support: 0.743,
+    keyword: 0.564,
+    note: 0.39,
+    coverage: 3.03,
+    named: 2.033,
+    phrases: 0.877,
+    meaning: 3.642,
+    whole: 1.115,
+    support: 0.704,
   },
 };

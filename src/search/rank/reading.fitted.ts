@@ -1,3 +1,10 @@
 /** Written by `scripts/fit reading`. Do not edit. */
 
-export const READING = { logit: 0.494, firstStage: 2.045, meaning: 2.252, period: 6.901, named: 2, keyword: -0.546 };
+export const READING = {
+  logit: 0.503,
+  firstStage: 1.811,
+  meaning: 2.409,
+  period: 7.068,
+  named: 2.004,
+  keyword: -0.531,
+};
