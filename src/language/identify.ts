@@ -79,7 +79,7 @@ export function isForeignProse(text: string): boolean {
   const prose =
     text
       .slice(0, 2 * SAMPLE)
-      .match(/(?:[\p{L}\p{M}]+,? ){4,}[\p{L}\p{M}]+[.?!]/gu)
+      .match(/(?<![\p{L}\p{M}])(?:[\p{L}\p{M}]+,?\s){4,}[\p{L}\p{M}]+[.?!]/gu)
       ?.join(" ") ?? "";
   const identity = identify(prose);
   if (identity !== undefined) return identity === "unknown";
