@@ -3,8 +3,8 @@
 export const CONFIDENCE = {
   words: { lead: 0.426, logWords: 0.502, coverage: 2.365, phrases: 0.269, bias: -2.488 },
   reranked: {
-    "ms-marco-MiniLM-L6-v2": { lead: 0.202, logWords: 0.528, logit: 0.071, bias: -0.987 },
-    "mmarco-mMiniLMv2-L12-H384-v1": { lead: 0.652, logWords: 0.293, logit: -0.023, bias: -0.226 },
+    "ms-marco-MiniLM-L6-v2": { lead: 0.196, logWords: 0.531, logit: 0.072, bias: -0.995 },
+    "mmarco-mMiniLMv2-L12-H384-v1": { lead: 0.659, logWords: 0.292, logit: -0.015, bias: -0.201 },
   },
-  read: { margin: 0.07, hasSpan: 0.454, quoteLogit: 0.057, bias: -0.361 },
+  read: { lead: 0.18, logWords: 0.77, logit: 0.039, margin: 0.058, hasSpan: 0.498, bias: -1.629 },
 };
