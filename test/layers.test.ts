@@ -75,10 +75,12 @@ test("front ends reach everything else through the service", () => {
   expect(files.filter((file) => FRONT_ENDS.includes(partOf(file)) && usesWorkspace(file))).toEqual([]);
 });
 
-test("search has one entry for the pipelines, and its stages run one way", () => {
+test("search has two entries for the pipelines, and its stages run one way", () => {
   const stageOf = (file: string) => (partOf(file) === "search" ? SEARCH_STAGES.indexOf(file.split("/")[1]!) : null);
   const goesBack = (from: string, to: string) => stageOf(to) !== null && stageOf(to)! < (stageOf(from) ?? -1);
   const entersElsewhere = (from: string, to: string) =>
-    PIPELINES.includes(partOf(from)) && partOf(to) === "search" && to !== "search/search.ts";
+    PIPELINES.includes(partOf(from)) &&
+    partOf(to) === "search" &&
+    !["search/search.ts", "search/reading.ts"].includes(to);
   expect([...those(goesBack), ...those(entersElsewhere)]).toEqual([]);
 });

@@ -28,17 +28,15 @@ export async function gatherEvidence(
   if (!options.pinned?.length && !mayEmbed(found)) return found;
 
   const { writers } = providers;
-  const view = {
-    store: workspace.store,
-    ...(await resolveScope(visibleTo(workspace, providers), { collections: options.collections })),
-  };
+  const visible = visibleTo(workspace, providers);
+  const view = { store: visible.store, ...(await resolveScope(visible, { collections: options.collections })) };
   const contexts = await Promise.all(writers.map((writer) => writer?.contextTokens(options.signal) ?? Infinity));
   const budget = Math.min(workspace.config.settings["answer.context_tokens"], CONTEXT_SHARE * Math.min(...contexts));
   const pinned = options.pinned?.length
     ? await (await import("./pinned.ts")).withPinned(workspace, view, found, { options, providers, budget })
     : found;
   const all = mayEmbed(pinned)
-    ? await (await import("./embedded.ts")).withEmbeds(workspace, view, pinned, budget)
+    ? await (await import("./embedded.ts")).withEmbeds(visible, view, pinned, budget)
     : pinned;
 
   // The weakest sources make room for what was added. The best keeps what it embeds.

@@ -22,7 +22,7 @@ export async function withPinned(
 ): Promise<Prepared> {
   const { pinned = [], collections, turns, signal } = options;
   if (pinned.length > MOST_PINNED) throw usageError(`At most ${MOST_PINNED} notes can be pinned.`);
-  const { config, store, notify } = workspace;
+  const { config, notify } = workspace;
   const share = Math.floor((budget * SHARE) / pinned.length);
   const settings = { ...config.settings, "answer.context_tokens": share };
   const parts = new Map<string, Prepared>();
@@ -46,7 +46,7 @@ export async function withPinned(
       { collections, turns, signal, paths: [name], anyway: true },
       { writers: providers.writers },
     );
-    const whole = await wholeInput(store, { ...view.scope, notes: [target.document] }, share);
+    const whole = await wholeInput(view.store, { ...view.scope, notes: [target.document] }, share);
     const shown = (whole ?? own.shown).filter(({ source }) => citationName(source) === name);
     if (own.shown.length > 0) parts.set(name, { ...own, shown });
   }

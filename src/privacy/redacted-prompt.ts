@@ -1,9 +1,17 @@
 /** The last look for secrets in a prompt. Sources come redacted already; the question and earlier turns do not. */
-import { isDistinctive } from "../document/secrets/find.ts";
+import { findSecrets, isDistinctive } from "../document/secrets/find.ts";
 import { conceal, hider } from "../document/secrets/redact.ts";
 import type { Prompt } from "../providers/provider.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { secretValues } from "./redacted-store.ts";
+
+/** The numbers before a source's lines hide a table's columns from the search for secrets, so it is also read without them. */
+function concealNumbered(text: string): string {
+  const concealed = conceal(text);
+  const bare = concealed.replace(/^\d+\|/gm, "");
+  const values = bare === concealed ? [] : findSecrets(bare).map(({ start, end }) => bare.slice(start, end));
+  return hider(new Map(), values)(concealed);
+}
 
 /** `isRedacted`: the notes in its last message were read through the redacting view. `told`: the secrets of its earlier turns. */
 export async function redactPrompt<Given extends Pick<Prompt, "messages">>(
@@ -23,7 +31,7 @@ export async function redactPrompt<Given extends Pick<Prompt, "messages">>(
     ...prompt,
     messages: messages.map(({ role, content }, at) => ({
       role,
-      content: conceal((at < written ? hideAll : hideOdd)(content)),
+      content: concealNumbered((at < written ? hideAll : hideOdd)(content)),
     })),
   };
 }

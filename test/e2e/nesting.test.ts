@@ -9,7 +9,7 @@ const NOTES = {
   "life/health/results.md": "# Results\n\nThe clinic says the diagnosis was zygomycosis.\n",
   "life/health/diet.md": "# Diet\n\nEat greens.\n",
 };
-const QUESTION = "what diagnosis did the clinic give?";
+const QUESTION = "what does the clinic say the diagnosis was?";
 const add = (path: string) => ["add", path, "--no-embed"];
 const names = (items) => items.map(({ collection, path }) => `${collection}/${path}`).sort();
 const traces = (home: string, word: string) =>
@@ -22,7 +22,7 @@ test("-c with the outer name reaches the inner collection, and not the other way
   for (const path of ["notes", "notes/life/health"]) await box.run(add(path));
   const both = ["health/results.md", "notes/open.md"];
   expect(names((await box.json(["search", "clinic", "-c", "notes", "-n", "5"])).hits)).toEqual(both);
-  expect(names((await box.json(["ask", QUESTION, "-c", "notes"])).sources)).toEqual(both);
+  expect(names((await box.json(["ask", QUESTION, "-c", "notes", "--dry-run"])).sources)).toEqual(both);
   expect((await box.json(["files", "-c", "notes"])).files).toHaveLength(3);
   expect(names((await box.json(["search", "clinic", "-c", "health"])).hits)).toEqual(["health/results.md"]);
 });

@@ -41,6 +41,7 @@ describe.skipIf(!POSTGRES_BIN)("with Postgres", () => {
     await using box = withExamples(postgres.url);
     const transcript = async (env: Record<string, string>) => {
       const printed = [];
+      rmSync(join(box.home, "offered"), { recursive: true, force: true });
       for (const command of commands) {
         const { stdout, code } = await box.run(command.split(" "), { env });
         printed.push({ command, code, stdout: stdout.replace(/\d{4}-\d\d-\d\d \d\d:\d\d/g, "TIME") });

@@ -99,6 +99,15 @@ describe.skipIf(!canMount())("a full disk", () => {
     expect(await box.json(["search", "kettle"])).toMatchObject({ pending: { files: 1 } });
   });
 
+  test("with nothing left, many searches at once all read the index", async () => {
+    await using box = await onSmallDisk({ "a.md": "The kettle is in the cellar." });
+    await must(box, "host", "stop");
+    box.leave(0);
+    const search = async () => (await box.json(["search", "kettle", "--retrieval", "keyword"])).error;
+    for (let round = 0; round < 12; round++)
+      expect((await Promise.all(Array.from({ length: 5 }, search))).filter(Boolean)).toEqual([]);
+  });
+
   test.each(stores)("on $name, ask answers, and a private folder that is renamed stays here", async ({ env }) => {
     const files = { "a.md": "The kettle is in the cellar.", "diary/b.md": "The kettle is hiding zq1 from us." };
     await using box = await onSmallDisk(files, { ...(await env()), BRAIN_PRIVATE_PATHS: "diary" });

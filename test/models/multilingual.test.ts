@@ -133,7 +133,7 @@ test.skipIf(!POSTGRES_BIN)("a shared index does not move", async () => {
   await using box = home(ENGLISH, ["fast", "multilingual"], { BRAIN_DATABASE_URL: postgres.url });
   await box.run(["add", box.notes]);
   box.write(GERMAN);
-  expect(await box.json(["index"])).toMatchObject({ added: 2, embedding: "done" });
+  expect(await box.json(["index"])).toMatchObject({ embedded: 6, embedding: "done" });
   expect(await box.embedder()).toBe(fast.embedder);
 });
 

@@ -7,6 +7,7 @@ import { renderMarkdown } from "../../src/cli/markdown/stream.ts";
 import { startServer } from "../../src/http/server.ts";
 import { openBrain } from "../../src/index.ts";
 import { ownerAudience } from "../../src/privacy/audience.ts";
+import { redactPrompt } from "../../src/privacy/redacted-prompt.ts";
 import { finalResult } from "../../src/requests.ts";
 import { Guest } from "../../src/service/guest.ts";
 import { vectorOf } from "../support/documents.ts";
@@ -70,6 +71,20 @@ describe.each(["SQLite", "Postgres"])("on %s", (kind) => {
     expect(markersIn(notes.sent())).toEqual([]);
     await notes.ask("which day do we deploy?", {}, notes.service.for({ audience: ownerAudience(undefined, true) }));
     expect(markersIn(notes.sent())).toContain("zqdb77");
+  });
+
+  check("a note that another embeds is read without its secrets too", async () => {
+    await using notes = await opened({ ...NOTES, "kit.md": "# Kit\n\nThe sextant is in the loft.\n\n![[deploy]]\n" });
+    await notes.ask("where is the sextant?", { limit: 1 });
+    expect(notes.sent()).toMatch(/\| tv \| REDACTED_\w{6} \|/);
+    expect(markersIn(notes.sent())).toEqual([]);
+  });
+
+  check("the last look at a prompt reads a table behind the numbers of its lines", async () => {
+    await using notes = await opened();
+    const content = "7|| Host | Password |\n8||---|---|\n9|| tv | zqsofa |";
+    const { messages } = await redactPrompt(notes.service.workspace, { messages: [{ role: "user", content }] }, true);
+    expect(messages[0].content).toBe(content.replace("zqsofa", "REDACTED"));
   });
 
   check("a value in an earlier answer stays here once the note has another, and so does a line of a key", async () => {

@@ -337,7 +337,7 @@ function contract(env: () => Record<string, string>) {
   });
 
   describe("keywords", () => {
-    const TEXTS = ["red fox jump", "fox red", "green frog", "c++ v1.2 c# 漢字", "redwood bark"];
+    const TEXTS = ["red fox jump", "fox red", "green frog", "c++ v1.2 c# 文字", "redwood bark"];
     const library = () =>
       holding(...TEXTS.map((text, at) => note(`c/${at}`, text, { title: at === 2 ? "Red pond" : "Untitled" })));
 
@@ -360,7 +360,7 @@ function contract(env: () => Record<string, string>) {
         [without(word("fox"), word("red", "fox")), [1]],
         [without(word("red"), { ...word("red"), titleOnly: true }), [0, 1]],
         [any(without(word("fox"), word("jump")), word("bark")), [1, 4]],
-        [all(word("c++"), word("c#"), word("v1.2"), word("漢字")), [3]],
+        [all(word("c++"), word("c#"), word("v1.2"), word("文字")), [3]],
         [any(word("it's"), word('a"b'), word("b\\"), word("r_d"), word("%")), []],
         [any(), []],
         [all(word("fox"), any(word("fox"), any())), [0, 1]],
@@ -401,14 +401,14 @@ function contract(env: () => Record<string, string>) {
 
     test("frequencies and the vocabulary count passages", async () => {
       const store = await library();
-      const frequencies = await store.frequencies(["red", "fox", "absent", "漢字"]);
-      expect(Object.fromEntries(frequencies)).toEqual({ red: 3, fox: 2, absent: 0, 漢字: 1 });
+      const frequencies = await store.frequencies(["red", "fox", "absent", "文字"]);
+      expect(Object.fromEntries(frequencies)).toEqual({ red: 3, fox: 2, absent: 0, 文字: 1 });
       const vocabulary = async (...query: [string, number, number, string?]) =>
         Object.fromEntries(await store.vocabulary(...query));
       expect(await vocabulary("re", 0, 200)).toEqual({ red: 3, redwood: 1 });
       expect(await vocabulary("", 0, 200, "dwo")).toEqual({ redwood: 1 });
       expect(await vocabulary("f", 4, 4)).toEqual({ frog: 1 });
-      expect(await vocabulary("漢", 2, 2)).toEqual({ 漢字: 1 });
+      expect(await vocabulary("文", 2, 2)).toEqual({ 文字: 1 });
       expect(await vocabulary("r_", 0, 200)).toEqual({});
       await store.removeDocuments("c", ["4", "0"]);
       expect(await vocabulary("re", 0, 200)).toEqual({ red: 2 });

@@ -1,4 +1,5 @@
 /** The engine of the small encoders: onnxruntime on the CPU, in threads of this process. */
+import { realpathSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
 import { BrainError, errorMessage, toBrainError } from "../../errors.ts";
@@ -63,7 +64,8 @@ export async function openOnnxEncoder(home: string, model: DescribedModel, threa
 }
 
 async function load(runtime: string, { int8File, source }: ModelSpec) {
-  const [weights, network] = [int8File!, source!.network!];
+  // onnxruntime refuses weights behind a link that leads out of their folder.
+  const [weights, network] = [realpathSync(int8File!), source!.network!];
   const table = await readTensorTable(weights);
   const { offset, bytes } = entryOf(table, TOKENIZER_TENSOR);
   const description = await Bun.file(weights)

@@ -3,7 +3,7 @@
  * it creates a log and 32 KB of shared memory beside the file.
  */
 import { constants, Database } from "bun:sqlite";
-import { existsSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { errorCode } from "../../errors.ts";
 
@@ -11,6 +11,7 @@ import { errorCode } from "../../errors.ts";
 type Connection = { db: Database; isWritable?: true; isCurrent(): boolean };
 
 const WRITES = /^\s*(?:INSERT|UPDATE|DELETE|REPLACE|VACUUM|PRAGMA wal_checkpoint)/i;
+const SHARED_BYTES = 32_768;
 
 export function isUnwritable(error: unknown): boolean {
   return /^SQLITE_(?:FULL|IOERR_SHM(?:SIZE|OPEN)|READONLY|CANTOPEN)/.test(errorCode(error) ?? "");
@@ -21,8 +22,10 @@ function reader(path: string, busyMs: number): Connection {
   const stamp = (): string => [path, log].map((file) => statSync(file, { throwIfNoEntry: false })?.ctimeMs).join();
   const first = stamp();
   // With `readonly_shm`, SQLite indexes the log in its own memory and still obeys locks. It needs both files to exist.
-  // `immutable` ignores the log, and so is right only for as long as there is none.
-  const isImmutable = !existsSync(log) || (statSync(log).size === 0 && !existsSync(`${path}-shm`));
+  // `immutable` ignores the log, and so is right only for as long as it is empty. Shared memory that is not
+  // whole belongs to no writer, only to another process that found the disk full.
+  const sizeOf = (file: string): number => statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+  const isImmutable = sizeOf(log) === 0 && sizeOf(`${path}-shm`) < SHARED_BYTES;
   const address = `${pathToFileURL(path)}?${isImmutable ? "immutable" : "readonly_shm"}=1`;
   const db = new Database(address, constants.SQLITE_OPEN_READONLY | constants.SQLITE_OPEN_URI);
   db.run(`PRAGMA busy_timeout = ${busyMs}`);
