@@ -24,7 +24,7 @@ async function foreign(name: string, count: number): Promise<EvalQuestion[]> {
   return all.flatMap((each) => each.filter((_, at) => at % Math.ceil(each.length / count) === 0));
 }
 
-/** Some of a set's notes in an index of their own, with the vectors that they already have. */
+/** Some of a set's notes in an index of their own. */
 async function part(
   name: string,
   keep: (place: number) => boolean,
@@ -34,19 +34,11 @@ async function part(
   const [collection] = await findCollections(whole.data);
   await collectionTable(workspace.data).put(collection!.name, { ...collection!, kind: "stored", root: null });
   const notes = (await whole.store.documents({})).filter((_, place) => keep(place));
-  const embedder = (await whole.store.embedder())!;
-  await workspace.store.useEmbedder(embedder);
   for (const note of notes) {
     const bytes = await Bun.file(join(collection!.root!, note.path)).bytes();
     await workspace.store.replaceDocuments([await buildDocument(whole.config, { ...note, origin: "upload", bytes })]);
-    const inputs = (await workspace.store.unembedded(embedder, [note.collection], 1000)).reverse();
-    const ids = (await whole.store.passagesOf(note.id)).map(({ id }) => id);
-    const vectors = await whole.store.vectors(ids);
-    await workspace.store.putVectors(
-      embedder,
-      inputs.map(({ key }, at) => ({ key, vector: Float32Array.from(vectors.get(ids[at]!)!) })),
-    );
   }
+  await embedPending(workspace);
   return { workspace, paths: new Set(notes.map(({ path }) => path)) };
 }
 
@@ -93,12 +85,9 @@ const threes: Trial[] = [];
 for (let round = 0; round < 10; round++)
   threes.push(await ofPart("xquad-en", (place) => place % 80 === 7 * round, await foreign("xquad-en", 10)));
 await report("three xquad-en notes", threes);
-for (const language of only ? ["en"] : ["en", "de", "es", "ru", "th", "tr", "zh"]) {
-  // An article is five paragraphs in a row.
-  const half = (which: number): Promise<Trial> =>
-    ofPart(`xquad-${language}`, (place) => Math.floor(place / 5) % 2 === which);
-  await report(`xquad-${language}, each half of the articles left out`, [await half(0), await half(1)]);
-}
+// An article is five paragraphs in a row.
+const half = (which: number): Promise<Trial> => ofPart("xquad-en", (place) => Math.floor(place / 5) % 2 === which);
+await report("xquad-en, each half of the articles left out", [await half(0), await half(1)]);
 
 const LINKED = join(ROOT, "test/fixtures/linked-notes");
 const vault = await openWorkspace(inMemory(config));

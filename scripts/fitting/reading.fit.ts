@@ -4,7 +4,7 @@
  */
 import { CONFIDENCE } from "../../src/answer/confidence.fitted.ts";
 import { retrieveInContext } from "../../src/answer/follow-up.ts";
-import { answerFeatures } from "../../src/answer/gate.ts";
+import { answerFeatures, SURE as SURE_FROM } from "../../src/answer/gate.ts";
 import { type Prepared, prepareEvidence } from "../../src/answer/prepare.ts";
 import { sourceElement } from "../../src/answer/prompt.ts";
 import { quote, readerFeatures, readPassages } from "../../src/answer/quotes/quote.ts";
@@ -53,7 +53,7 @@ type Level = keyof typeof SURE;
 type Asked = { body: Body; family: string; asked: EvalQuestion };
 type Ready = Asked & { prepared: Prepared };
 type Row = Choice & { family: string; share: number };
-type Outcome = Asked &
+type Outcome = Ready &
   Example &
   Record<"refused" | "firstSource" | "inFirstFive" | "firstQuote" | "sent", boolean> &
   Record<"tokens" | "words", number>;
@@ -138,12 +138,16 @@ async function outcomeOf(each: Ready, level: Level): Promise<Outcome> {
   };
 }
 
+function oddsOf({ refused, features, prepared }: Outcome, weights: Features): number {
+  return refused || prepared.retrieved.evidence.confidence < SURE_FROM ? -99 : weightedSum(weights, features);
+}
+
 function fitConfidence(outcomes: Outcome[], level: Level): Features {
   const read = outcomes.filter(({ refused, family }) => !refused && family !== "mtrag");
   const weights = fitLogistic(weighted(read), SURE[level], 2e-3);
   const odds = outcomes
     .filter((each) => REAL.includes(each.family) && isAnswerable(each))
-    .map(({ refused, features }) => (refused ? -99 : weightedSum(weights, features)))
+    .map((each) => oddsOf(each, weights))
     .sort((a, b) => b - a);
   return { ...weights, bias: Number((weights.bias! - odds[Math.floor(STRONG[level] * odds.length)]!).toFixed(3)) };
 }
@@ -167,7 +171,7 @@ function report(label: string, outcomes: (Outcome & { strong: boolean })[]): voi
 function reportLevel(level: Level, outcomes: Outcome[]): void {
   const graded = [...Map.groupBy(outcomes, ({ family }) => family)].flatMap(([family, own]) => {
     const weights = fitConfidence(without(outcomes, family), level);
-    return own.map((each) => ({ ...each, strong: !each.refused && weightedSum(weights, each.features) >= 0 }));
+    return own.map((each) => ({ ...each, strong: oddsOf(each, weights) >= 0 }));
   });
   printRow(`${level}, left out`, ...COLUMNS.split(","));
   for (const group of new Set(graded.flatMap(({ family }) => groupsOf(family)))) {

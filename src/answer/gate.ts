@@ -7,7 +7,7 @@ import { sum } from "../vectors/numbers.ts";
 import { CONFIDENCE } from "./confidence.fitted.ts";
 
 /** The confidence at which the fitted log-odds are 0, and the default of `answer.thin_below`. */
-const SURE = 0.5;
+export const SURE = 0.5;
 
 /** The gate's own, with what the reranker made of the best passage, and the reader of the best quotation. */
 export function answerFeatures({ evidence, candidates }: Retrieved, read: Features = {}): Features {
@@ -30,9 +30,9 @@ function confidenceOf(retrieved: Retrieved, read?: Features): number {
   const features = answerFeatures(retrieved, read);
   const unread = retrieved.reranker ? weightsOf(CONFIDENCE.reranked, retrieved.reranker.id) : CONFIDENCE.words;
   const weights = "margin" in features ? CONFIDENCE.read : unread;
-  return (
-    ON_SUBJECT + (1 - ON_SUBJECT) * sigmoid(weightedSum(weights, features) + Math.log((SURE - ON_SUBJECT) / (1 - SURE)))
-  );
+  const settles = sigmoid(weightedSum(weights, features) + Math.log((SURE - ON_SUBJECT) / (1 - SURE)));
+  // Among a few notes some passage always has a clear lead, also for a question that only just passed the gate.
+  return Math.min(confidence, ON_SUBJECT + (1 - ON_SUBJECT) * settles);
 }
 
 export function grade({ settings }: Config, retrieved: Retrieved, read?: Features): AskResult["evidence"] {

@@ -11,6 +11,7 @@ import type { Config } from "../settings/config.ts";
 import { catalogued, PROFILES, prefixesOfFamily } from "./catalogue.ts";
 import { CUSTOM, customEmbedder } from "./custom.ts";
 import type { Embedder } from "./model.ts";
+import { isWithdrawn } from "./multilingual.ts";
 import { readyModel, withModel } from "./ready.ts";
 import {
   canonicalName,
@@ -46,6 +47,13 @@ export function chosenEmbedder(config: Config): { id: string; explicit: boolean 
   return { id: traits.length > 0 ? `${name}?${new URLSearchParams(traits)}` : name, explicit: true };
 }
 
+/** Where none is chosen, an index that has the multilingual `embedder` is on that profile. */
+export function profileInUse({ settings, origins }: Config, embedder?: string | null): keyof typeof PROFILES {
+  return origins.profile === undefined && embedder === PROFILES.multilingual.embedder
+    ? "multilingual"
+    : settings.profile;
+}
+
 export function embedderName(id: string): string {
   return id.replace(/\?(file|query|passage)=[^?]*$/, "");
 }
@@ -72,11 +80,12 @@ export async function openEmbedder(
     async embed(texts, as, signal) {
       if (texts.length === 0) return [];
       const spec = { ...resolveModel(name, "embedder"), prefixes };
-      if (options.download && !isInstalled(context.config, spec)) {
+      const download = options.download && !isWithdrawn(context.config, spec);
+      if (download && !isInstalled(context.config, spec)) {
         await readyModel(context, spec, { download: true, signal });
         await (await import("./companions.ts")).fetchCompanions(context, name, signal);
       }
-      return withModel(context, spec, { ...options, signal }, (model) => {
+      return withModel(context, spec, { download, signal }, (model) => {
         if (traits?.has("file") && traits.get("file") !== fingerprint(model.file)) {
           const message = `${name} is no longer the file that the index was embedded with.`;
           throw new BrainError("embedder-changed", { message, fix: `brain models use ${name}` });

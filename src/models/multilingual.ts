@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import type { ModelSpec } from "../ipc/model-types.ts";
 import type { Config } from "../settings/config.ts";
-import { catalogued } from "./catalogue.ts";
+import { catalogued, PROFILES } from "./catalogue.ts";
 import { consentMark, isInstalled, type ModelContext, offerMark, removalMark } from "./resolve.ts";
 
 const BY_CHOICE = "brain models use multilingual";
@@ -21,6 +21,13 @@ export function isAgreed(config: Config, spec: ModelSpec): boolean {
   return !config.settings.offline && existsSync(consentMark(config, spec));
 }
 
+/** The user removed it or said no to it, and has not agreed to it since. */
+export function isWithdrawn(config: Config, spec: ModelSpec): boolean {
+  const marks = [offerMark(config, "multilingual"), removalMark(config, spec)];
+  const isOurs = Object.values(PROFILES.multilingual).includes(spec.id);
+  return isOurs && marks.some(existsSync) && !existsSync(consentMark(config, spec));
+}
+
 /**
  * Records the consent to those of the models that are missing. With nobody to ask it goes ahead, unless a setting is
  * against that. `because` is the reason to give when the user has not asked for them.
@@ -28,12 +35,10 @@ export function isAgreed(config: Config, spec: ModelSpec): boolean {
 export async function agreeToModels(context: ModelContext, ids: string[], because?: string): Promise<void> {
   const { config, notify, confirm } = context;
   const { settings, origins } = config;
-  const isRefused = (spec: ModelSpec): boolean =>
-    existsSync(offerMark(config, "multilingual")) || existsSync(removalMark(config, spec));
   const wanted = ids.map((id) => catalogued(id)!).filter((spec) => !isInstalled(config, spec));
-  const missing = wanted.filter((spec) => !isAgreed(config, spec) && !(because && isRefused(spec)));
+  const missing = wanted.filter((spec) => !isAgreed(config, spec) && !(because && isWithdrawn(config, spec)));
   // An embedder that was removed takes its reranker with it.
-  if (missing.length === 0 || (because && isRefused(wanted[0]!))) return;
+  if (missing.length === 0 || (because && isWithdrawn(config, wanted[0]!))) return;
   const what = missing.map((spec) => `${spec.id} (${megabytesOf(spec)} MB)`).join(" and ");
   // The default limit gives way to the notice, but one that the user has set does not.
   const limit = origins["download.ask_over_mb"] === undefined ? null : settings["download.ask_over_mb"];

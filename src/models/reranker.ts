@@ -2,15 +2,15 @@ import { callHost } from "../ipc/call.ts";
 import type { Config } from "../settings/config.ts";
 import { catalogued, PROFILES } from "./catalogue.ts";
 import { customReranker } from "./custom.ts";
+import { profileInUse } from "./embedder.ts";
 import type { Reranker } from "./model.ts";
 import { withModel } from "./ready.ts";
 import { canonicalName, installedModel, isServed, type ModelContext, resolveModel } from "./resolve.ts";
 
-/** `embedder` is the index's. Where no profile is chosen, the multilingual one brings its reranker. */
+/** `embedder` is the index's. */
 export function chosenReranker(config: Config, embedder?: string | null): string {
   const { settings, origins } = config;
-  const follows = origins.profile === undefined && embedder === PROFILES.multilingual.embedder;
-  const { reranker } = follows ? PROFILES.multilingual : PROFILES[settings.profile];
+  const { reranker } = PROFILES[profileInUse(config, embedder)];
   return canonicalName(config, settings.reranker || reranker, origins.reranker);
 }
 

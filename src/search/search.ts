@@ -12,6 +12,7 @@ import { type Evidence, ON_SUBJECT, weigh } from "./confidence/evidence.ts";
 import { explanation, type Found, toHits } from "./hits.ts";
 import { WEIGHTS } from "./query/weights.ts";
 import { newestFirst } from "./rank/boosts.ts";
+import { sharesSubject } from "./rank/coverage.ts";
 import { type Ranking, rank } from "./rank/rank.ts";
 
 // What `answer/`, `curate/` and `eval/` may use of a search's insides. They import nothing else of this folder.
@@ -23,6 +24,7 @@ export { intentOf } from "./query/intent.ts";
 export { languagesOf, stemsOf, type Term, termsOf } from "./query/terms.ts";
 export { wordsOf } from "./query/words.ts";
 export { isTemplate, shareOf, timeliness } from "./rank/boosts.ts";
+export { sharesSubject } from "./rank/coverage.ts";
 export { byScore } from "./rank/fuse.ts";
 export { type Candidate, firstPerNote, gather } from "./retrieve/candidates.ts";
 
@@ -91,7 +93,11 @@ export async function refine(
   // A correction may be a word of a private note.
   const question = reranker?.remote ? retrieved.query.text : retrieved.question;
   if (reranker) candidates = await reading!.rerank(workspace, reranker, question, retrieved, options);
-  if (retrieved.query.latest) candidates = newestFirst(candidates, WEIGHTS.latest);
+  if (retrieved.query.latest)
+    candidates = newestFirst(
+      candidates,
+      (each) => each.score >= WEIGHTS.latest * candidates[0]!.score && sharesSubject(each, candidates[0]!),
+    );
   return {
     ...retrieved,
     candidates,

@@ -1,4 +1,5 @@
 /** What the terminal may offer or ask around an answer. Every `ask` loads this, so it stays light. */
+import { identify } from "../language/identify.ts";
 import { CHECKER, catalogued, PROFILES, READER } from "../models/catalogue.ts";
 import { installedModel } from "../models/resolve.ts";
 import { presentProviders, wantedTarget } from "../providers/target.ts";
@@ -24,9 +25,9 @@ export function describeOffer(config: Config, kind: OptionalModel): string | nul
   return `The ${kind}, a local model, ${use} (${Math.ceil(catalogued(id)!.source!.weights.bytes! / 1e6)} MB).`;
 }
 
-/** The reader reads only for an index that English models serve. */
-export function suitsReader(embedder: string | null): boolean {
-  return embedder !== PROFILES.multilingual.embedder;
+/** The reader reads only English, and for an index that English models serve. */
+export function suitsReader(embedder: string | null, answer = ""): boolean {
+  return embedder !== PROFILES.multilingual.embedder && (identify(answer) ?? "en") === "en";
 }
 
 /** Whether a provider was found and none was chosen. */

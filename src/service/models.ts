@@ -1,9 +1,10 @@
-/** Choosing who writes, and which models run here. It needs the settings alone, and no open index. */
+/** Choosing who writes, and which models run here. */
 
+import { existsSync } from "node:fs";
 import { endpointNames, findEndpoint } from "../endpoints/endpoint.ts";
 import type { ErrorJson } from "../errors.ts";
 import { toBrainError } from "../errors.ts";
-import { chosenEmbedder } from "../models/embedder.ts";
+import { chosenEmbedder, profileInUse } from "../models/embedder.ts";
 import type { ModelContext } from "../models/resolve.ts";
 import type { ModelInfo } from "../providers/backend.ts";
 import { writesText } from "../providers/backend.ts";
@@ -22,6 +23,18 @@ export type { ModelContext } from "../models/resolve.ts";
 export { chooseProvider, type DetectedProvider, detectProviders, namedProvider } from "../providers/choose.ts";
 
 export type Offer = { name: string; models: ModelInfo[]; error: ErrorJson | null };
+
+/** The settings with the profile that the index has taken by itself, if it has. */
+export async function withProfileInUse(config: Config, open: () => Promise<Service>): Promise<Config> {
+  const hasIndex = config.settings["database.url"] !== "" || existsSync(config.paths.index);
+  // The models can be listed and fetched whatever is wrong with the index.
+  const embedder = hasIndex
+    ? await open()
+        .then((service) => service.embedder())
+        .catch(() => null)
+    : null;
+  return { ...config, settings: { ...config.settings, profile: profileInUse(config, embedder) } };
+}
 
 /** The models of these providers, or of all that are set up. */
 export async function offers(config: Config, only: string[], signal: AbortSignal): Promise<Offer[]> {

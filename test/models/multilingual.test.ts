@@ -81,7 +81,31 @@ test("German notes get the multilingual models, which answer in either language 
   expect(checks).toContainEqual(
     expect.objectContaining({ id: "reranker", message: expect.stringContaining(multilingual.reranker) }),
   );
+  const listed = await box.json(["models"]);
+  expect([
+    listed.profile,
+    listed.models.filter(({ chosen, installed }) => chosen && installed).map(({ id }) => id),
+  ]).toEqual(["multilingual", Object.values(multilingual)]);
+  await box.run(["models", "rm", "multilingual"]);
+  box.write({ "neu.md": "Die Heizung wird im Oktober gewartet." });
+  expect((await box.run(["index"])).stderr).toContain("is not installed");
   expect(box.requests).toEqual([]);
+});
+
+test("among a few notes, an answer is not padded with others, nor sure of what is hardly on their subjects", async () => {
+  await using box = home(
+    {
+      "kedi.md": "# Pamuk\n\nKedimizin tavuğa alerjisi var. 4,8 kilo.\n",
+      "araba.md": "# Araba\n\n| İşlem | Ücret |\n|---|---|\n| Yağ değişimi | 3.000 TL |\n| Kış lastiği | 14.000 TL |\n",
+      "çorba.md": "# Mercimek çorbası\n\nBir bardak mercimek ve bir soğan 25 dakika pişirilir.\n",
+    },
+    ["multilingual"],
+  );
+  await box.run(["add", box.notes]);
+  expect((await box.json(["ask", "Kış lastiği ne kadar tuttu?"])).sources.map(({ path }) => path)).toEqual([
+    "araba.md",
+  ]);
+  expect((await box.json(["ask", "Kara delik nasıl oluşur?"])).evidence).not.toBe("strong");
 });
 
 test("English notes keep the small models until a fifth is not English, and never go back", async () => {

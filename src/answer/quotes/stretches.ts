@@ -1,5 +1,6 @@
 /** Chooses the unbroken stretches that are likeliest to contain the answer, for the fewest words. */
 
+import { sharesSubject } from "../../search/search.ts";
 import type { Piece } from "./pieces.ts";
 
 /** `chance` is the probability that the answer is in it. Those of all pieces add up to 1. */
@@ -83,6 +84,8 @@ export function chooseStretches(all: Weighed[], isFact: boolean, leads: (piece: 
     const repeats = (piece: Weighed): boolean =>
       shown.some((other) => other === piece || (other.text === piece.text && piece.units[0]!.kind !== "field"));
     if (run.worth < LEAST_SHARE * core.worth || run.words + FRAME > left || run.pieces.some(repeats)) continue;
+    const [{ from }, lead] = [run.pieces[0]!, best.from];
+    if (from.passage.documentId !== lead.passage.documentId && !sharesSubject(from.candidate, lead.candidate)) continue;
     chosen.push(run);
     left -= run.words + FRAME;
   }

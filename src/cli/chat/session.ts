@@ -79,7 +79,8 @@ export class ChatSession extends Conversation {
     for (const remark of result.pending ? pendingRemarks(result.pending, this.options) : []) context.notify(remark);
     if (result.status === "not-found") await remarkIfEmpty(service);
     if (behaviour.speaks && result.status !== "incomplete") await this.speak(result.answer, signal);
-    if (isQuoted && !signal.aborted && suitsReader(await service.embedder())) await this.offerReader(signal);
+    if (isQuoted && !signal.aborted && suitsReader(await service.embedder(), result.answer))
+      await this.offerReader(signal);
     return result;
   }
 

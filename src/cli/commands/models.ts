@@ -55,11 +55,12 @@ export default defineCommand({
   ],
   async run([first = "list", ...names], flags, context) {
     const action = subcommandOf(first, SUBCOMMANDS);
-    const { config, notify, signal, report } = context;
+    const { notify, signal, report } = context;
+    const models = await import("../../service/models.ts");
+    const config = await models.withProfileInUse(context.config, () => context.service({ takeOver: false }));
     // Where nobody can be asked, nobody has declined.
     const ask = context.interactive ? context.confirm : undefined;
     const fetching: ModelContext = { config, notify, confirm: flags.yes ? async () => true : ask };
-    const models = await import("../../service/models.ts");
     if (action === "list") {
       const listed = models.listModels(config);
       report(

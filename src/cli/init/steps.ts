@@ -4,8 +4,8 @@ import { existsSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 import * as clack from "@clack/prompts";
 import { toBrainError } from "../../errors.ts";
-import { describeOffer } from "../../service/hints.ts";
-import { detectProviders, useModel } from "../../service/models.ts";
+import { describeOffer, suitsReader } from "../../service/hints.ts";
+import { detectProviders, useModel, withProfileInUse } from "../../service/models.ts";
 import type { Service } from "../../service/service.ts";
 import type { IndexResult } from "../../service/types.ts";
 import { loadConfig, userPath } from "../../settings/config.ts";
@@ -114,7 +114,8 @@ export function offerProfile(setup: Setup): Promise<void> {
   return optional(setup, async () => {
     const memory = Math.round(totalmem() / 2 ** 30);
     const machine = `${process.arch}, ${counted(availableParallelism(), "core")}, ${memory} GB`;
-    tell(setup, `This machine: ${machine}. Search models: the ${context.config.settings.profile} profile.`);
+    const { settings } = await withProfileInUse(context.config, async () => service);
+    tell(setup, `This machine: ${machine}. Search models: the ${settings.profile} profile.`);
     const better = await service.upkeep.suggestProfile();
     if (!better) return;
     const { profile, because } = better;
@@ -155,8 +156,9 @@ export async function settleProvider(setup: Setup): Promise<void> {
 }
 
 export async function offerModels(setup: Setup): Promise<void> {
-  const { context, asks } = setup;
+  const { context, service, asks } = setup;
   for (const kind of ["reader", "checker"] as const) {
+    if (kind === "reader" && !suitsReader(await service.embedder())) continue;
     const message = describeOffer(context.config, kind);
     if (asks) await optional(setup, () => offerModel(context, kind));
     else if (message) context.notify({ type: "info", message, fix: `brain models pull ${kind}` });

@@ -109,6 +109,27 @@ function asAbbreviations(terms: Term[]): Term[] {
   });
 }
 
+/** A language with less than this share of the passages may only be a few that were taken for it. */
+const STRAY = 0.02;
+
+/** Italian rules cut "repair" to the stem of "reps". A stray language's stem must be long, and no commoner than that language. */
+function isLikelyStem(
+  form: string,
+  word: QueryWord,
+  frequencies: Map<string, number>,
+  statistics: Statistics,
+): boolean {
+  const languages = languagesOf(statistics).filter((each) => stemsOf(word.folded, [each]).includes(form));
+  return (
+    languages.length === 0 ||
+    languages.some((language) => {
+      const passages = statistics.languages[language] ?? 0;
+      if (language === "en" || language === word.language || passages >= STRAY * statistics.passages) return true;
+      return form.length >= Math.min(4, word.folded.length - 1) && frequencies.get(form)! <= passages;
+    })
+  );
+}
+
 /** `prefixes` are the words that were typed with a star. */
 export async function termsOf(
   store: Store,
@@ -126,7 +147,9 @@ export async function termsOf(
   }
   const frequencies = await store.frequencies([...distinct.values()].flatMap(({ stems }) => stems));
   const terms = [...distinct.values()].map(async ({ word, prefix, stems, repeats }): Promise<Term> => {
-    const forms = stems.filter((form) => frequencies.get(form)! > 0);
+    const forms = stems.filter(
+      (form) => frequencies.get(form)! > 0 && isLikelyStem(form, word, frequencies, statistics),
+    );
     const longer = prefix ? sum((await store.vocabulary(prefix, 0, 200)).values()) : 0;
     const frequency = sum(forms.map((form) => frequencies.get(form)!)) + longer;
     const isRare = !prefix && word.kind === "word" && frequency <= RARE;

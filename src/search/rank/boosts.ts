@@ -66,11 +66,11 @@ export function boost(candidates: Candidate[], query: AnalysedQuery, described: 
 }
 
 /**
- * For a question about the latest state: the dated entries that score at least `share` of the best change places, so that
+ * For a question about the latest state: the dated entries that are close to the best change places, so that
  * the newest leads. One that only mentions the subject scores less, and stays where it is. `ranked` is best first.
  */
-export function newestFirst(ranked: Candidate[], share: number): Candidate[] {
-  const close = ranked.filter(({ date, score }) => date !== null && score >= share * ranked[0]!.score);
+export function newestFirst(ranked: Candidate[], isClose: (candidate: Candidate) => boolean): Candidate[] {
+  const close = ranked.filter((each) => each.date !== null && isClose(each));
   const byDate = close.toSorted((a, b) => b.date!.localeCompare(a.date!));
   return ranked.map((candidate) => {
     const place = close.indexOf(candidate);

@@ -45,6 +45,15 @@ function subjectShare(subjects: Subject[], counts: (subject: Subject) => number)
   return sum(subjects.map((each) => each.worth * counts(each))) / (sum(subjects.map(({ worth }) => worth)) || 1);
 }
 
+/** Of the score before reranking. */
+const CLOSE_TO_BEST = 0.8;
+
+/** A reranker may like a passage for having a figure or a name. Without the query's words or a like score, it is on another subject. */
+export function sharesSubject({ signals, score }: Candidate, best: Candidate): boolean {
+  const share = (signals.firstStage ?? score) / (best.signals.firstStage ?? best.score);
+  return signals.coverage! > best.signals.coverage! / 2 || share >= CLOSE_TO_BEST;
+}
+
 /** What only the rest of its note contains counts half, if the passage has something of its own: a word, or a vector. */
 export function coverageOf(candidate: Candidate, subjects: Subject[], asked: Asked): number {
   const share = (where: "tf" | "noteTf"): number =>
