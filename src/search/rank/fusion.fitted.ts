@@ -1,26 +1,26 @@
 /** Written by `scripts/fit fusion`. Do not edit. */
 
 export const FUSION = {
-  keyword: { keyword: 2.974, note: 2.461, coverage: 2.604, named: 3.597 },
+  keyword: { keyword: 2.98, note: 2.458, coverage: 2.601, named: 3.597 },
   hybrid: {
     "all-MiniLM-L6-v2": {
-      keyword: 0.564,
-      note: 0.39,
-      coverage: 3.03,
-      named: 2.033,
-      phrases: 0.877,
-      meaning: 3.642,
-      whole: 1.115,
-      support: 0.704,
+      keyword: 0.453,
+      note: 0.432,
+      coverage: 3.075,
+      named: 2.029,
+      phrases: 0.87,
+      meaning: 3.671,
+      whole: 1.152,
+      support: 0.674,
     },
     "granite-embedding-97m-multilingual-r2": {
-      keyword: 0.625,
-      coverage: 2.788,
-      named: 1.223,
-      phrases: 0.968,
-      meaning: 5.06,
-      whole: 2.309,
-      support: 0.599,
+      keyword: 0.663,
+      coverage: 2.61,
+      named: 1.238,
+      phrases: 0.979,
+      meaning: 5.296,
+      whole: 2.122,
+      support: 0.634,
     },
   },
 };
