@@ -194,6 +194,19 @@ const prepareAll = (retrieval: "keyword" | "hybrid"): Promise<Ready[]> =>
   });
 const [keyword, hybrid] = [IS_ENGLISH ? await prepareAll("keyword") : [], await prepareAll("hybrid")];
 
+const strangers: Asked[] = bodies.flatMap((body) =>
+  (body.unrelated ?? []).map((question) => ({
+    body,
+    family: body.family,
+    asked: { id: question, question, expected: {} },
+  })),
+);
+const refusals = await byFamily(strangers, useReading, async ({ body, asked }) => {
+  const { evidence } = await prepareEvidence(body.workspace, asked.question, {}, { writers: [null], reranker });
+  return evidence === "none";
+});
+if (refusals.length > 0) printRow("unrelated questions refused, left out", share(refusals));
+
 function put(table: { reranked: object }, level: Level, weights: Features): void {
   Object.assign(level === "reranked" ? table.reranked : table, {
     [level === "reranked" ? MODELS.reranker : level]: weights,
