@@ -50,9 +50,11 @@ test("a claim is judged while the answer is still being written", async () => {
   async function* written() {
     result.answer = first;
     yield first;
-    // The host answers in turn, so by the end of another answer it has judged this sentence.
-    mock.reply(BOARD);
-    await brain.ask("board merger");
+    // One later answer may overtake this sentence on its way to the host. Several in a row cannot.
+    for (let turn = 0; turn < 5; turn++) {
+      mock.reply(BOARD);
+      await brain.ask("board merger");
+    }
     // From here on the checker is not asked, and words alone do not see what is wrong with the first sentence.
     cancel.abort();
     result.answer += second;
