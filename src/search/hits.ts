@@ -58,15 +58,36 @@ export async function toHits(
         continue;
       }
       const indexed = { passage: passages.get(candidate.id)!, noteText: texts.get(id)! };
-      const standing = isRevised
+      const present = isRevised
         ? await (await import("../privacy/revision.ts")).stillInFile(workspace, within, candidate.document, indexed)
         : indexed;
-      if (!standing) continue;
-      const { passage, noteText } = standing;
+      if (!present) continue;
+      const { passage, noteText } = present;
       const hit = hitOf(candidate.document, passage, noteText, rounded(Math.min(1, candidate.score * scale)));
       if (verdicts.get(id) === "stale") hit.stale = true;
-      found.push({ hit, candidate, ...standing });
+      found.push({ hit, candidate, ...present });
     }
   }
   return { found, outdated: outdated.size };
+}
+
+/**
+ * Without the candidates that `toHits` would drop. They must go before anything is judged or chosen, or one would pass the
+ * gate, and push out a copy that stands, only to be dropped.
+ */
+export async function standing(
+  workspace: Workspace,
+  within: { collections: Collection[]; scope: Scope },
+  candidates: Candidate[],
+): Promise<{ candidates: Candidate[]; outdated: number }> {
+  const documents = [...new Set(candidates.map(({ document }) => document))];
+  const verdicts = await checkDocuments(workspace, within.collections, documents);
+  const isInDoubt = ({ document }: Candidate): boolean =>
+    verdicts.get(document.id) === "changed" ||
+    (within.scope.hidePrivate !== undefined && isUnchecked(workspace, document, verdicts.get(document.id)));
+  // Note by note, since only the file that was read last is kept.
+  const doubted = candidates.filter(isInDoubt).sort((a, b) => a.document.id - b.document.id);
+  const { found, outdated } = await toHits(workspace, within, doubted, doubted.length, 1);
+  const kept = new Set(found.map(({ candidate }) => candidate));
+  return { candidates: candidates.filter((each) => !isInDoubt(each) || kept.has(each)), outdated };
 }

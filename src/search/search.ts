@@ -9,7 +9,7 @@ import type { Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Hit, SearchResult } from "../types.ts";
 import { type Evidence, ON_SUBJECT, weigh } from "./confidence/evidence.ts";
-import { explanation, type Found, toHits } from "./hits.ts";
+import { explanation, type Found, standing, toHits } from "./hits.ts";
 import { WEIGHTS } from "./query/weights.ts";
 import { newestFirst } from "./rank/boosts.ts";
 import { sharesSubject } from "./rank/coverage.ts";
@@ -68,12 +68,17 @@ export function checkRequest(query: string, { limit }: SearchOptions): void {
 export async function retrieve(
   workspace: Workspace,
   text: string,
-  { scope, collections }: SearchScope,
+  { scope, collections, pending }: SearchScope,
   options: SearchOptions,
   limit: number,
 ): Promise<Retrieved> {
   const depth = Math.max(LEAST_DEPTH, Math.min(limit, 100_000));
   const ranking = await rank(workspace, text.toWellFormed(), { ...options, scope, within: collections, depth });
+  if (scope.hidePrivate || pending.files > 0) {
+    const { candidates, outdated } = await standing(workspace, { scope, collections }, ranking.candidates);
+    ranking.candidates = candidates;
+    pending.files = Math.max(pending.files, outdated);
+  }
   return { ...ranking, evidence: weigh(ranking), question: ranking.query.corrected ?? ranking.query.text };
 }
 

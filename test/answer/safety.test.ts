@@ -1,7 +1,7 @@
-import { afterAll, describe, expect, test } from "bun:test";
+import { describe, expect, test } from "bun:test";
 import { library, OTHER_NOTES } from "../support/library.ts";
-import { POSTGRES_BIN, startPostgres } from "../support/postgres.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
+import { eachStore } from "../support/stores.ts";
 
 const FIGURES = `# Atlas
 
@@ -23,21 +23,13 @@ const FILES = {
   "house.md": `# House\n\n## Boiler\n\nThe boiler is serviced by Hallam Heating.\n\n${FILLER.join("\n\n")}\n`,
 };
 
-const postgres = POSTGRES_BIN ? await startPostgres() : undefined;
-afterAll(() => postgres?.[Symbol.asyncDispose]());
-
-describe.each(["SQLite", ...(postgres ? ["Postgres"] : [])])("on %s", (store) => {
-  const open = (mock: ReturnType<typeof mockProvider>, index: string) =>
-    library(FILES, {
-      env: {
-        ...mock.env.anthropic,
-        ...(store === "Postgres" && { BRAIN_DATABASE_URL: postgres!.url, BRAIN_INDEX: index }),
-      },
-    });
+describe.each(eachStore())("on $name", (store) => {
+  const open = async (mock: ReturnType<typeof mockProvider>) =>
+    library(FILES, { env: { ...mock.env.anthropic, ...(await store.env()) } });
 
   test("a wrong figure with a suffix, a unit or a currency is flagged, and the right one passes however it is spelt", async () => {
     using mock = mockProvider();
-    await using brain = await open(mock, "figures");
+    await using brain = await open(mock);
     for (const [claim, right, wrong] of [
       ["The newsletter has # readers", ["20k", "20,000"], ["90k", "20M", "20"]],
       ["The pilot cost #", ["$42k", "$42,000"], ["$75k", "€42k", "$42", "$3M"]],
@@ -64,7 +56,7 @@ describe.each(["SQLite", ...(postgres ? ["Postgres"] : [])])("on %s", (store) =>
 
   test("an answer that cites lines that the model was not shown is flagged", async () => {
     using mock = mockProvider();
-    await using brain = await open(mock, "lines");
+    await using brain = await open(mock);
     const places = {
       ":5": "supported",
       ":900-905": "unknown-source",
