@@ -98,7 +98,8 @@ test.skipIf(!LLAMA_SERVER)("an index made by one engine is searched with the oth
 });
 
 test("long background work runs at low priority, ends with a killed host, and is resumed", async () => {
-  const notes = Array.from({ length: 160 }, (_, at) => [
+  // Many times what the host embeds by itself before it starts a worker, also on a fast machine.
+  const notes = Array.from({ length: 1200 }, (_, at) => [
     `${at}.md`,
     `Note ${at}. ${"The kettle boils at dawn. ".repeat(12)}`,
   ]);
