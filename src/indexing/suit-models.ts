@@ -46,6 +46,7 @@ export async function suitModels(workspace: Workspace, fetchesNow: boolean, sign
   if (chosenEmbedder(config).explicit && !(await store.meta(WAS_CHOSEN))) await store.setMeta(WAS_CHOSEN, true);
   if (isInMemory(config)) return;
   const needed = await neededModels(workspace);
+  if (needed.length === 0) return;
   const because = (await isMultilingual(store))
     ? "Some of these notes are not in English."
     : "The multilingual profile is in use.";

@@ -1,11 +1,11 @@
 /** Fetches the checker unasked, since a check by words alone misses most reversed outcomes. */
-import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { toBrainError } from "../errors.ts";
 import { callHost } from "../ipc/call.ts";
 import type { Config } from "../settings/config.ts";
 import { CHECKER, catalogued } from "./catalogue.ts";
-import { isInstalled, type ModelContext, modelPath, offerMark, removalMark } from "./resolve.ts";
+import { isInstalled, leaveMark, type ModelContext, modelPath, offerMark, removalMark } from "./resolve.ts";
 
 const SPEC = catalogued(CHECKER)!;
 const MEGABYTES = Math.ceil(SPEC.source!.weights.bytes! / 1e6);
@@ -40,8 +40,7 @@ export async function requestChecker(context: ModelContext, signal?: AbortSignal
     const tried = statSync(file, { throwIfNoEntry: false });
     if (tried && Math.abs(Date.now() - tried.mtimeMs) < RETRY_MS) return;
     const failure = tried ? readFileSync(file, "utf8") : "";
-    mkdirSync(config.paths.models, { recursive: true, mode: 0o700 });
-    writeFileSync(file, "");
+    leaveMark(file);
     const what = `Downloading the checker (${MEGABYTES} MB) in the background: a local model that checks answers against their sources.`;
     const again = failure && ` The last try failed: ${failure}`;
     notify({ type: "info", message: `${what}${again} To do without it: brain models rm checker` });

@@ -1,6 +1,6 @@
 /** Puts a model into the models folder: from a file that is already on this machine, else by downloading it. */
 
-import { constants, copyFileSync, existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { constants, copyFileSync, existsSync, mkdirSync, rmSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { BrainError, toBrainError } from "../errors.ts";
 import type { HubFile, ModelSpec } from "../ipc/model-types.ts";
@@ -10,7 +10,15 @@ import { CHECKER, PROFILES, SMALL_RERANKERS } from "./catalogue.ts";
 import { converter } from "./convert/twin.ts";
 import { type Download, DownloadError, describeDownload, download, sha256Of } from "./download.ts";
 import { place } from "./place.ts";
-import { consentMark, type Fetching, isComplete, type ModelContext, modelPath, removalMark } from "./resolve.ts";
+import {
+  consentMark,
+  type Fetching,
+  isComplete,
+  leaveMark,
+  type ModelContext,
+  modelPath,
+  removalMark,
+} from "./resolve.ts";
 
 type Part = { file: HubFile; path: string };
 
@@ -61,10 +69,7 @@ export function removeModel(config: Config, spec: ModelSpec): boolean {
   rmSync(consentMark(config, spec), { force: true });
   // These come unasked. The checker may be refused before it is there.
   const comesUnasked = [...SMALL_RERANKERS, PROFILES.multilingual.embedder].includes(spec.id);
-  if (spec.id === CHECKER || (comesUnasked && (found.length > 0 || wasAgreed))) {
-    mkdirSync(config.paths.models, { recursive: true, mode: 0o700 });
-    writeFileSync(removalMark(config, spec), "");
-  }
+  if (spec.id === CHECKER || (comesUnasked && (found.length > 0 || wasAgreed))) leaveMark(removalMark(config, spec));
   return found.length > 0;
 }
 
@@ -142,7 +147,7 @@ async function requireConsent(
   if (megabytes <= config.settings["download.ask_over_mb"] || existsSync(consentMark(config, spec))) return;
   const size = bytes === undefined ? "of unknown size" : `of ${megabytes} MB`;
   if (await confirm?.(`${id} is a download ${size}. Fetch it?`)) return;
-  if (confirm && id === CHECKER) writeFileSync(removalMark(config, spec), "");
+  if (confirm && id === CHECKER) leaveMark(removalMark(config, spec));
   const message = `The model ${id} is not installed, and a download ${size} needs a yes.`;
   throw new BrainError("model-missing", { message, fix: `brain models pull ${id} --yes` });
 }

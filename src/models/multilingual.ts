@@ -1,17 +1,11 @@
 /** Fetches the multilingual models for notes that English models cannot read, after saying so or asking once. */
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { existsSync } from "node:fs";
 import type { ModelSpec } from "../ipc/model-types.ts";
 import type { Config } from "../settings/config.ts";
 import { catalogued, PROFILES } from "./catalogue.ts";
-import { consentMark, isInstalled, type ModelContext, offerMark, removalMark } from "./resolve.ts";
+import { consentMark, isInstalled, leaveMark, type ModelContext, offerMark, removalMark } from "./resolve.ts";
 
 const BY_CHOICE = "brain models use multilingual";
-
-function leave(mark: string): void {
-  mkdirSync(dirname(mark), { recursive: true, mode: 0o700 });
-  writeFileSync(mark, "");
-}
 
 function megabytesOf({ source }: ModelSpec): number {
   return Math.ceil((source!.weights.bytes! + source!.network!.tokenizer.bytes!) / 1e6);
@@ -51,8 +45,8 @@ export async function agreeToModels(context: ModelContext, ids: string[], becaus
   const reason = because ? `${because} ` : "";
   if (!confirm || (limit !== null && !isOver)) notify({ type: "info", message: `${reason}Fetching ${what}.` });
   else if (!(await confirm(`${reason}Fetch ${what}?`, true))) {
-    leave(offerMark(config, "multilingual"));
+    leaveMark(offerMark(config, "multilingual"));
     return notify({ type: "info", message: `They are not offered again. To get them later: ${BY_CHOICE}` });
   }
-  for (const spec of missing) leave(consentMark(config, spec));
+  for (const spec of missing) leaveMark(consentMark(config, spec));
 }

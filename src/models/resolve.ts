@@ -1,6 +1,6 @@
 /** From a model's name to its description, and from that to a file that is ready to run. */
 
-import { closeSync, existsSync, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, existsSync, fstatSync, mkdirSync, openSync, readSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { BrainError } from "../errors.ts";
 import type { ModelSpec, Role } from "../ipc/model-types.ts";
@@ -137,6 +137,11 @@ export function consentMark(config: Config, spec: ModelSpec): string {
 /** The file that says that the user was asked about a model, who is then neither asked again nor given it unasked. */
 export function offerMark({ paths }: Config, kind: "reader" | "checker" | "provider" | "multilingual"): string {
   return join(paths.home, "offered", kind);
+}
+
+export function leaveMark(mark: string): void {
+  mkdirSync(dirname(mark), { recursive: true, mode: 0o700 });
+  writeFileSync(mark, "");
 }
 
 export function damagedModel(spec: ModelSpec, why: string): BrainError {

@@ -1,22 +1,16 @@
 /** What is offered once: the two optional models, in `init` or when the reader would first have helped, and a provider. */
 
-import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
+import { existsSync, rmSync } from "node:fs";
 import type { OptionalModel } from "../../service/hints.ts";
-import { describeOffer, offerMark, wayToProvider } from "../../service/hints.ts";
+import { describeOffer, leaveMark, offerMark, wayToProvider } from "../../service/hints.ts";
 import type { CommandContext } from "../command.ts";
-
-function leave(mark: string): void {
-  mkdirSync(dirname(mark), { recursive: true, mode: 0o700 });
-  writeFileSync(mark, "");
-}
 
 /** How to get written answers, unless that has been said before. */
 export function providerHint({ config }: CommandContext): string | undefined {
   const mark = offerMark(config, "provider");
   if (existsSync(mark)) return undefined;
   try {
-    leave(mark);
+    leaveMark(mark);
   } catch {
     // On a full disk the answer matters more, and the hint comes once again.
   }
@@ -29,7 +23,7 @@ export async function offerModel(context: CommandContext, kind: OptionalModel, s
   const mark = offerMark(config, kind);
   const offer = context.interactive && !existsSync(mark) && describeOffer(config, kind);
   if (!offer) return;
-  leave(mark);
+  leaveMark(mark);
   if (!(await context.confirm(`${offer} Download it?`))) {
     return notify({ type: "info", message: `It is not offered again. To get it later: brain models pull ${kind}` });
   }
