@@ -50,7 +50,7 @@ test("a claim is judged while the answer is still being written", async () => {
   async function* written() {
     result.answer = first;
     yield first;
-    // One later answer may overtake this sentence on its way to the host. Several in a row cannot.
+    // One later answer may overtake this sentence on its way to the host. Five in a row leave it ample time.
     for (let turn = 0; turn < 5; turn++) {
       mock.reply(BOARD);
       await brain.ask("board merger");

@@ -56,7 +56,11 @@ describe("a search", () => {
 
   test("shares its walk with those that came with it, and each sees the new note", async () => {
     await using brain = await indexed({ "a.md": "tea" });
-    await brain.search("tea");
+    // A folder with a file that was only just written has no fingerprint yet, and is then planned twice.
+    await until(async () => {
+      await brain.search("tea");
+      return (await readSummary(brain.workspace.store, "notes"))?.fingerprint != null;
+    });
     brain.write({ "new.md": "tea" });
     const states = spyOn(brain.workspace.store, "states");
     const left = new AbortController();
