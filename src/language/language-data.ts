@@ -151,6 +151,46 @@ export type QuestionWords = {
   request?: Words;
 };
 
+/**
+ * Phrases in a folded question, whose punctuation has become spaces. Each speaks for a kind of answer, and a fitted model
+ * weighs them. What they match is no part of the question's subject, so none may match a word that could be.
+ */
+export type CueWords = {
+  /** "How many", "how often". */
+  count: Pattern;
+  /** "List", "all the". */
+  list: Pattern;
+  /** "Which", "who": the answer may be several things. */
+  which: Pattern;
+  when: Pattern;
+  /** "First", "for the first time". */
+  first: Pattern;
+  /** "Last time", "most recently". */
+  last: Pattern;
+  /** "In the end", "decide", "still". */
+  outcome: Pattern;
+  /** "The history of", "evolve", "over time". */
+  history: Pattern;
+  /** "What happened", "sum up", "highlights". */
+  recap: Pattern;
+  /** "Mention", "discuss", "come up". */
+  mention: Pattern;
+  /** Nouns for the notes themselves, and for occasions: "entries", "meetings", "days", "times". */
+  records: Pattern;
+  /** "Thanks", "hello", "never mind". */
+  smallTalk: Pattern;
+  /** "Shorter", "as a table". */
+  reformat: Pattern;
+  /** Pronouns that can point at an earlier turn. */
+  refers: Pattern;
+  /** At the start: "and what about". */
+  connects: Pattern;
+  /** In a note, folded in the same way: "decided", "approved", "cancelled", "done". */
+  settles: Pattern;
+  /** In a note: "maybe", "proposal", "should we", "not yet". */
+  leavesOpen: Pattern;
+};
+
 export type LanguageData = {
   /** A global pattern for one of its letters, unless they are Latin. */
   script?: RegExp;
@@ -180,6 +220,7 @@ export type LanguageData = {
   /** After one of these, a number with a full stop is an ordinal: "am 3. Mai". */
   beforeOrdinal?: Words;
   questions?: QuestionWords;
+  cues?: CueWords;
   numerals?: Numerals;
   calendar?: Calendar;
   /** It needs the calendar and the numerals. */
