@@ -28,6 +28,76 @@ export const en: LanguageData = {
   },
   abbreviations:
     "mr mrs ms dr prof st vs fig approx inc ltd jr sr e.g i.e al cf Mr Mrs Ms Dr Prof St Fig Inc Ltd Jr Sr Rev Gen Mt",
+  cues: {
+    count: "how (?:many|often|frequently|regularly)|(?:total )?number of|count(?: up)?|tally|add up",
+    list: [
+      "(?:(?:full|complete|whole) )?list(?:ed)?|enumerate|itemi[sz]e|(?:name )?all(?: of)?(?: the| my| our)?",
+      "every(?:thing|one|body)?|each of|(?:pull|put) together|round up|gather",
+    ].join("|"),
+    which: "which|who|what are",
+    when: "(?:since )?when|(?:what|which) (?:date|day|month|year)|how (?:long ago|far back|early)",
+    first: [
+      "(?:for the )?(?:very )?first(?: time| ever)?|1st|earliest|oldest|originally|initially|onset",
+      "start(?:ed)?|beg[iau]n|beginning|kick(?:ed)? off|since when|how far back",
+    ].join("|"),
+    last: [
+      "how long (?:has it been )?since|(?:very )?last(?: time| thing)?|most recent(?:ly)?(?: time| thing)?",
+      "how recently|latest|newest|previous",
+    ].join("|"),
+    outcome: [
+      "in the end|end(?:ed|s)? up|end result|after all|final(?:ly)?|eventually|ultimately|decid(?:e|ed|ing)|decisions?",
+      "(?:go|goes|going|went|gone) (?:ahead|through)(?: with)?|(?:go|going|went|stick|stuck) with|opt(?:ed)? for",
+      "settled?(?: on)?|land(?:ed)? on|agreed?|concluded?|cho(?:ose|sen?)|pick(?:ed)?|resolved|sorted|(?:get|got) fixed",
+      "(?:turn|pan|work)(?:ed)? out|(?:be)?c[ao]me of|whatever happened|where (?:are we|am i)(?: at)?|(?:things )?stands?",
+      "outcome|verdict|upshot|bottom line|state of play|status|current(?:ly)?|latest on|these days|still|ever|yet|now",
+    ].join("|"),
+    history: [
+      "history|time ?line|chronolog(?:y|ical(?:ly)?)|evol(?:ved?|ving|ution)|develop(?:ed)?|progress(?:ed|ion)?",
+      "over (?:time|the (?:years?|months|weeks|course of))|chang(?:ed|es?|ing)|shift(?:ed)?|unfold(?:ed)?|trend(?:ed|ing)?",
+      "(?:walk|take) me through|(?:whole |full |back ?)story|story (?:of|behind|so far)|saga|(?:re)?trace|sequence of events",
+      "(?:from )?(?:start|beginning) to (?:finish|end)|step by step|month by month|in order|along the way|back and forth",
+      "ups and downs|(?:come|came|coming) along|(?:led|lead) up to|t(?:ake|ook) shape|play(?:ed)? out",
+    ].join("|"),
+    recap: [
+      "happen(?:ed|ing)?|(?:going|went) on|t(?:ake|ook) place|summar(?:y|i[sz]e)|sum up|recap|overview|digest|rundown",
+      "catch me up|fill me in|brief me|run me through|look back|in review|in a nutshell|big picture|st(?:and|ood) out",
+      "highlights?|takeaways?|themes?|topics|on my mind|(?:been|was i|were we|get) up to|g[eo]t done|accomplish(?:ed)?",
+      "(?<=did (?:i|we) )do|(?<=(?:been|was i|were we) )(?:doing|working on)|kept me busy|what ?s new|notable|lately|recently",
+    ].join("|"),
+    mention: [
+      "mention(?:s|ed|ing)?|discuss(?:ed|ions?)?|(?:talk(?:ed|ing)?|sp(?:eak|oke)|writ(?:e|ten|ing)|wrote) about",
+      "(?:com(?:es?|ing)|came|bring|brought|crop(?:ped)?|pop(?:ped)?|show(?:ed|s)?) up|appear(?:s|ed)?|noticed?",
+      "raised|noted|logged|recorded|wrote|written",
+    ].join("|"),
+    records:
+      "(?:diary |journal )?entr(?:y|ies)|notes?|meetings?|sessions?|occasions?|days|times|items|(?<=my )(?:diary|journal)",
+    smallTalk: [
+      "thank(?:s| you)(?: (?:so|very) much| a lot)?|thx|ty|cheers|(?:much )?appreciated|hello|hi|hey(?: there)?",
+      "good (?:morning|afternoon|evening|night)|(?:good ?)?bye|see you|how are you|how s it going|never ?mind|no worries",
+      "forget it|ok(?:ay)?|alright|got it|i see|understood|makes sense|that helps|that s all",
+      "great|perfect|cool|nice|awesome|brilliant|sorry|yep|haha",
+    ].join("|"),
+    reformat: [
+      "shorte[nr]|briefer|simpler|condense|too long|tl ?dr|re(?:phrase|word|write|format) (?:it|that|this|the above)",
+      "(?:as|in|into|to) (?:an? )?(?:table|(?:numbered |bulleted |check)?list|paragraph|json|csv|markdown)|as an email",
+      "bullet points?|bullets|in (?:one|a|two) (?:sentence|line)s?|in plain (?:words|english)|(?:more|less) (?:formal|wordy)",
+      "translate|in(?:to)? (?:english|german|french|spanish|dutch|italian)|(?:make|say|put|turn|sort|repeat) (?:it|that|those)",
+    ].join("|"),
+    refers:
+      "it|its|that|this|these|those|they|them|their|there|he|him|his|she|her|(?:the )?(?:other|same)(?: one)?|else",
+    connects:
+      "^(?:(?:ok |okay )?(?:and|but|so) (?:what|how) about|(?:what|how) about|what if|same for|(?:ok |okay )?and|but|so|also|then|(?:no )?i meant)",
+    settles: [
+      "decided|decision|agreed|approved|accepted|rejected|confirmed|cancell?ed|called off|chose|chosen|picked|settled",
+      "(?:going|went) with|opted|signed|booked|resolved|fixed|solved|done|finished|completed|closed|dropped|switched",
+      "final(?:ly|i[sz]ed)?|in the end|ended up|from now on",
+    ].join("|"),
+    leavesOpen: [
+      "maybe|perhaps|might|propos(?:al|ed|es?)|suggest(?:ed|s|ion)|should (?:we|i)|not (?:yet|sure|decided)|undecided",
+      "consider(?:ing)?|thinking (?:about|of)|leaning|no decision|open question|tbd|pending|waiting (?:for|on)",
+      "tentative(?:ly)?|postponed|deferred|revisit|options?|ideas?",
+    ].join("|"),
+  },
   numerals: {
     words: "1:one 2:two 3:three 4:four 5:five 6:six 7:seven 8:eight 9:nine 10:ten",
   },
