@@ -19,6 +19,36 @@ export const it: LanguageData = {
     overview: "riassumi riassunto appunti",
     request: "dimmi mostrami spiegami",
   },
+  cues: {
+    count:
+      "quante volte|quant[ie]|quanto spesso|con che frequenza|(?:il )?numero (?:totale )?di|conta(?:mi)?|in (?:tutto|totale)",
+    list: "elenca(?:mi|re)?|elenco|lista|tutt[ie](?: (?:i|gli|le))?|tutto (?:quello|cio) che|tira(?:mi)? fuori",
+    which: "quali|quale?|chi",
+    when: "a quando risale|quand e(?: che)?|quando|in che (?:data|giorno|mese|anno)",
+    first:
+      "(?:per )?(?:la )?prima volta|prim[oa](?! d(?:i|el\\w*)\\b| che)|piu vecchi[oa]|da quando|(?:iniziat|cominciat)[oaie]|ho conosciuto",
+    last: "(?:l )?ultima volta|(?:la )?volta scorsa|(?:per )?ultim[oa]|piu (?:di )?recente|da quanto(?: tempo)? non",
+    outcome:
+      "alla fine(?! d)|(?:com e|come e) (?:andata a finire|finita)|a che punto (?:e|sono|siamo)|(?:stato|situazione) attuale|decis[oaie]|decisione|scelt[oa]|optato|risolt[oaie]|approvat[oa]|ancora|tuttora|attualmente|e mai stat[oa]|definitiv[oa]",
+    history:
+      "(?:tutta )?la storia d(?:i|el\\w*)|cronistoria|(?:in )?ordine cronologico|evoluzione|evolut[oaie]|cambiat[oaie]|andamento|nel (?:corso del )?tempo|negli anni|ripercorri(?:mi)?(?: le tappe)?|ricostruisci(?:mi)?|come (?:siamo|sono) arrivat[oaie]|dall inizio(?: alla fine)?",
+    recap:
+      "(?:che cosa|cosa|che) (?:e successo|(?:ho|abbiamo) (?:fatto|combinato))|riassum(?:imi|i)|riassunto|riepilog[oa]|panoramica|aggiornami|mi sono pers[oa]|(?:cose|punti|momenti) salienti|com e andat[oa]|passa per la testa|temi ricorrenti|ultimamente",
+    mention:
+      "menzion\\w+|nomin(?:at[oaie]|o)|accenn(?:at)?o|parl(?:ato|are)|discusso|scritto|annotato|(?:saltat|venut|uscit)[oaie] fuori|emers[oaie]|compare",
+    records: "not[ae](?! spese)|appunt[oi]|voc[ei]|diario|verbal[ei]|riunion[ei]|incontr[oi]|giorni|volte",
+    smallTalk:
+      "ciao|salve|buon(?:giorno|asera|anotte)|grazie(?: mille| tante)?|ti ringrazio|arrivederci|a (?:domani|dopo|presto)|ok|capito|perfetto|va bene|lascia (?:stare|perdere)|come (?:va|stai)(?= ?$)",
+    reformat:
+      "piu (?:cort[oa]|breve|semplic[ei]|formale)|in (?:una )?tabella|per punti|elenco puntato|in una (?:frase|riga)|(?:traduci|riscrivi|accorcia|riformula|semplifica)(?:l[oaie]|melo)?|ordinal[ie]|troppo lungo",
+    refers:
+      "quest[oa](?! (?:anno|mese|settimana))|quell[oaie](?! che)|cio|lui|lei|loro|ne|su[oa]|(?:il|sul|del) secondo|stessa cosa",
+    connects: "^(?:e (?:invece|per quanto riguarda|poi|se)|che mi dici di|invece|quindi|allora|anche|ma|no|ed?)",
+    settles:
+      "decis[oa]|deliberat[oa]|approvat[oa]|confermat[oa]|concordato|scelto|annullat[oa]|cancellat[oa]|respint[oa]|risolt[oa]|riparat[oa]|completat[oa]|firmat[oa]|alla fine",
+    leavesOpen:
+      "forse|magari|propost[ae]|propone|ipotesi|dovremmo|potremmo|non ancora|da (?:decidere|valutare|confermare|definire)|in sospeso|vedremo",
+  },
   numerals: {
     words: `0:zero 1:un|uno|una 2:due 3:tre 4:quattro 5:cinque 6:sei 7:sette 8:otto 9:nove 10:dieci 11:undici
       12:dodici 13:tredici 14:quattordici 15:quindici 16:sedici 17:diciassette 18:diciotto 19:diciannove

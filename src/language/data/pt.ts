@@ -16,6 +16,34 @@ export const pt: LanguageData = {
     asking: "ano chama chamado chamava exemplo nome numero percentagem porcentagem tempo termo tipo",
     overview: "resumo",
   },
+  cues: {
+    count: "quantas vezes|quant[oa]s|qt[oa]s|com que frequencia|(?:numero|quantidade) de|cont(?:e|ar)|no total|ao todo",
+    list: "list(?:ar|a|e)|enumer(?:ar|a|e)|tod[oa]s(?: [oa]s)?|tudo(?: o)? que|faz um levantamento",
+    which: "quais|qual|quem",
+    when: "quando(?: (?:e|foi) que)?|qdo|em que (?:data|dia|mes|ano)",
+    first: "(?:pela )?primeira vez|primeir[oa]|mais antig[oa]|desde quando|comec(?:ei|ou|amos|aram)|conheci",
+    last: "(?:pela |da )?ultima vez|(?:da )?vez passada|(?:por )?ultim[oa]|mais recente(?:mente)?|(?:ha|faz) quanto tempo(?: que)?(?: eu)? nao",
+    outcome:
+      "afinal(?: de contas)?|no (?:fim|final) das contas|no (?:fim|final)(?! d)|acab(?:ei|ou|amos)(?: por)?|no que deu|como (?:ficou|terminou)|em que pe esta|(?:situacao|estado|status) atual|ponto d[ae] situacao|(?:ficou )?decidid[oa]|decid(?:imos|iu|i)|decisao|escolh(?:emos|endo|i)|resolvid[oa]|aprovad[oa]|chegou a ser|ainda|atualmente",
+    history:
+      "historia toda|historico d[eoa]s?|linha do tempo|(?:em )?ordem cronologica|cronologia|evolucao|evolui(?:ram|u)|trajetoria|mud(?:aram|ando|ou)|ao longo d(?:o tempo|os anos|os meses)|com o tempo|como chegamos|reconstitu(?:ir|a|i)|desde o (?:inicio|comeco)",
+    recap:
+      "o que (?:eu |a gente )?(?:aconteceu|rolou|houve|se passou|fiz(?:emos)?|fez|perdi)|resum(?:ir|[aeo])|retrospec?tiva|panorama|visao geral|destaques|(?:poe me|me poe) a par|me atualiza|como (?:andou|correu)|passado pela (?:minha )?cabeca|temas recorrentes|ultimamente",
+    mention:
+      "mencion\\w+|mencao|fal(?:amos|ei|ou|ar)|discut(?:imos|id[oa]|iu)|escrevi|anotei|surgiu|apareceu?|veio a tona",
+    records: "notas?(?! fisca)|anotac(?:ao|oes)|regist(?:r)?os?|diario|atas?|reuni(?:ao|oes)|itens|dias|vezes",
+    smallTalk:
+      "oi|ola|bom dia|boa (?:tarde|noite)|(?:muito )?obrigad[oa]|valeu|vlw|tchau|adeus|ate (?:amanha|logo|mais)|ok|entendi|percebi|beleza|perfeito|deixa (?:pra la|estar)|esquece|tudo bem",
+    reformat:
+      "mais (?:curt[oa]|breve|simples|formal)|(?:numa|em(?: uma)?) tabela|em topicos|(?:numa|em uma) (?:frase|linha)|traduz(?:ir|a)?|reescrev[ae]|reformul[ae]|encurt[ae]|simplifi(?:ca|que)|orden[ae] por|muito longo",
+    refers:
+      "[dn]?(?:isso|isto|aquilo)|[dn]?el[ea]s?|[dn]?ess[ea]s?(?! (?:ano|mes|semana))|la|(?:o|do) segundo|mesma coisa",
+    connects: "^(?:e (?:quanto a[os]?|sobre|depois|se)|mais alguma coisa|entao|tambem|mas|e)",
+    settles:
+      "decid(?:id[oa]|imos|iu|i)|aprov(?:ad[oa]|amos|ou)|confirmad[oa]|combinado|escolh(?:emos|i)|optamos|cancel(?:ad[oa]|amos|ei)|rejeitad[oa]|resolvid[oa]|consertad[oa]|concluid[oa]|assin(?:ad[oa]|amos|ei)|fechamos",
+    leavesOpen:
+      "talvez|quem sabe|se calhar|propost[ao]|sugest(?:ao|oes)|sera que|deveriamos|poderiamos|ainda nao|a (?:definir|decidir|confirmar)|pendente|em aberto|pensando em",
+  },
   numerals: {
     words: `0:zero 1:um|uma 2:dois|duas 3:tres 4:quatro 5:cinco 6:seis 7:sete 8:oito 9:nove 10:dez 11:onze
       12:doze 13:treze 14:catorze|quatorze 15:quinze 16:dezesseis|dezasseis 17:dezessete|dezassete

@@ -24,6 +24,36 @@ export const tr: LanguageData = {
     request: "lutfen anlat goster",
   },
   abbreviations: "Av Doç",
+  cues: {
+    count:
+      "(?:toplam )?kac(?: (?:kere|kez|defa|sefer|tane|adet))?|ne (?:siklikla|siklikta|kadar sik)|sayisi(?:ni)?|say(?:ar misin|sana)?|toplam",
+    list: "liste(?:le\\w*|si(?:ni)?)?|sirala(?:r|sana)?|dok(?:umu|sene)?|tum(?:u|unu)?|butun|hepsi(?:ni)?|her sey\\w*",
+    which: "hangi(?:leri|si)?(?:ni|ydi|dir)?|kim(?:ler)?(?:di|dir|i|e|inle|le)?|neler(?:di|dir|i)?",
+    when: "ne zaman(?:di|dir)?|hangi (?:tarihte|gun|ay|yil)|kac yilinda",
+    first:
+      "ilk(?! yardim)(?: (?:kez|defa|olarak|sefer))?|en eski|ne zamandan beri|basla(?:di[mk]?|mis\\w*)|tanis(?:ti[mk]|mis\\w*)",
+    last: "en son|son (?:kez|defa|olarak|sefer)|gecen sefer|en yeni|sonuncu\\w*|son(?! (?:durum|zaman|odeme|tarih|\\d|iki|uc|bir))|ne kadar oldu",
+    outcome:
+      "(?:en )?sonunda|sonuc(?:ta|u|landi)|karar (?:ver|kil|alin)\\w+|kararlastir\\w+|ne durumda|(?:son|guncel) durum\\w*|hala|halen|su an(?:da)?|cozuldu|duzeldi|halloldu|kabul edildi|nihai",
+    history:
+      "zaman(?:la| icinde)|(?:yillar|aylar) icinde|nasil (?:degis|gelis|evril|ilerle|seyret)\\w+|bastan sona|kronoloji\\w*|zaman cizelgesi\\w*|gecmisini|tarihcesi\\w*|hikayesi(?:ni)?|seyri(?:ni)?|gelisimi(?:ni)?|hangi asamalardan gecti|haline nasil geldi",
+    recap:
+      "ne(?:ler)? (?:oldu|olmus|yap(?:ti[mk]|mis\\w*)|yasandi|kacirdim)|ozet(?:le\\w*|i(?:ni)?)?|one cikan\\w*|genel (?:bakis|degerlendirme)\\w*|nasil(?: gecti|di)|aklimda ne(?:ler)? var\\w*|son zamanlarda|tekrar eden temalar",
+    mention:
+      "bahse[dt]\\w+|soz e[dt]\\w+|konus(?:tu[km]|ul\\w+|mus\\w*)|gundeme gel\\w+|ortaya cik\\w+|yaz(?:di[mk]|mis\\w*)|deginil\\w+|geciyor|hakkinda(?:ki)?",
+    records: "not(?:lar\\w*|um\\w*|u|ta)?|kayit(?:lar\\w*)?|gunlu(?:kte|gum\\w*)|toplanti\\w*|madde|gun|kere|kez|defa",
+    smallTalk:
+      "merhaba|selam(?:lar)?|gunaydin|iyi (?:gunler|aksamlar|geceler)|(?:cok )?tesekkur(?:ler| ederim)|sag ?ol(?:un)?|eyvallah|eline saglik|tamam(?:dir)?|anladim|gorusuruz|hosca ?kal|bos ?ver|naber|nasilsin",
+    reformat:
+      "daha (?:kisa|basit|sade|resmi)|kisa(?:lt\\w*|ca)|tablo (?:yap\\w*|olarak|halinde)|madde madde|maddeler halinde|tek cumle\\w*|(?:ingilizce|turkce) ?ye cevir\\w*|yeniden yaz\\w*|cok uzun|gore diz",
+    refers:
+      "[bs]un(?:u|un|a|da|dan|lar\\w*)|on(?:u|un|a|da|dan|lar\\w*)|o|ora(?:ya|da|dan|si)|ikincisi\\w*|digeri\\w*|aynisi\\w*",
+    connects: "^(?:peki(?: ya)?|o zaman|bir de|ayrica|baska|sonra|hayir|ama|ya|ve)",
+    settles:
+      "karar (?:ver(?:dik|dim|ildi)|alindi|kildi[mk])|kararlastirildi|onaylandi|kabul edildi|reddedildi|iptal (?:edildi|etti[mk]|oldu)|vazgecti[mk]|anlastik|secti[mk]|tamamlandi|cozuldu|duzeldi|halloldu|imzala(?:ndi|di[mk])",
+    leavesOpen:
+      "belki|acaba|olabilir|oneri\\w*|henuz|belirsiz|beklemede|karar verilmedi|dusunuyor(?:um|uz)|bakacagiz|\\w+s[ae]k m[iu]",
+  },
   numerals: {
     words: `0:sifir 1:bir 2:iki 3:uc 4:dort 5:bes 6:alti 7:yedi 8:sekiz 9:dokuz 10:on 20:yirmi 30:otuz 40:kirk
       50:elli 60:altmis 70:yetmis 80:seksen 90:doksan 100:yuz 1e3:bin 1e6:milyon 1e9:milyar 1e12:trilyon`,
