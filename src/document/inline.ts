@@ -1,5 +1,7 @@
 /** What stands within a block's words: markup, links, tags, fields, a speaker and a row's cells. */
+
 import type { Block, Field, Link } from "./blocks.ts";
+import { type Range, trimmed } from "./ranges.ts";
 import { readWikilink, WIKILINK, withLinkLabels } from "./wikilinks.ts";
 
 const HAS_MARKUP = /[`*_<>[\\^{]|==|%%|\(\(|:\/\//;
@@ -72,12 +74,27 @@ export function speakerOf(markdown: string): string | undefined {
   return opening && speakerLabel(plainText(markdown.slice(0, opening.length + 60)))?.name;
 }
 
-/** Of a row with pipes or in HTML, as plain text. A pipe that is escaped or inside a wikilink parts no cells. */
+const OUTER_PIPES = /^\||(?<!\\)\|$/g;
+/** A pipe that is escaped or inside a wikilink parts no cells. */
+const INNER_PIPE = /(?<!\\)\|(?![^[\]]{0,500}\]\])/;
+
+/** Of a row with pipes or in HTML, as plain text. */
 export function cellsOf(row: string): string[] {
   const cells = /^<tr\b/i.test(row)
     ? row.split(/<t[dh]\b[^<>]*>/i).slice(1)
-    : row.replace(/^\||(?<!\\)\|$/g, "").split(/(?<!\\)\|(?![^[\]]{0,500}\]\])/);
+    : row.replace(OUTER_PIPES, "").split(INNER_PIPE);
   return cells.map((cell) => plainText(cell));
+}
+
+/** Where the cells of a row with pipes stand in the text. */
+export function cellRanges(text: string, { textStart, textEnd }: Block): Range[] {
+  let next = text[textStart] === "|" ? textStart + 1 : textStart;
+  const cells = text.slice(textStart, textEnd).replace(OUTER_PIPES, "").split(INNER_PIPE);
+  return cells.map(({ length }) => {
+    const start = next;
+    next += length + 1;
+    return trimmed(text, start, start + length);
+  });
 }
 
 const WORD = "[\\p{L}\\p{N}\\p{M}\\p{Extended_Pictographic}_/-]";

@@ -199,7 +199,8 @@ class Parser {
   /** The closing fence may be indented in any way. Without one, backticks and tildes run to the end of their container. */
   private readFenced(state: StateBlock, first: number, limit: number, line: string): boolean {
     const [, mark, name] = FENCE.exec(line)!;
-    const source = mark ? `^[> ]*${RegExp.escape(mark)}+$` : name ? `^#\\+end_${name}` : "^\\{% ?endhighlight";
+    // The web page runs this too, in browsers that lack `RegExp.escape`.
+    const source = mark ? `^[> ]*${mark.replaceAll("$", "\\$")}+$` : name ? `^#\\+end_${name}` : "^\\{% ?endhighlight";
     const closing = new RegExp(source, "i");
     let last = Math.min(limit, Math.max(first + 1, this.unclosed.get(source) ?? 0));
     while (last < limit && !closing.test(this.lineAt(state, last, limit))) last++;

@@ -4,7 +4,7 @@ import { type Cited, citationName, findBrackets } from "../../document/citations
 import type { Citation, Source } from "../../types.ts";
 import { type Place, sourceAt } from "./address.ts";
 import { findWords, type Mark } from "./locate.ts";
-import { blocksOf, renderBlock } from "./markdown.tsx";
+import { renderAnswer } from "./markdown.tsx";
 import { Link } from "./ui.tsx";
 
 export type Written = { answer: string; sources: Source[]; citations: Citation[] };
@@ -98,6 +98,5 @@ export function answerText(written: Written): { body: ComponentChildren; cited: 
     const span = doubt && findWords(text, citation.claim);
     return span ? [{ ...span, doubt }] : [];
   });
-  const body = blocksOf(text).map((block) => renderBlock(text, block, { marks, text: withCitations }));
-  return { body, cited: [...notes.values()] };
+  return { body: renderAnswer(text, { marks, text: withCitations }), cited: [...notes.values()] };
 }

@@ -1,5 +1,9 @@
 /** Where a citation or a hit stands in a note's text as it is now, which may have been edited since. */
 
+import type { Block } from "../../document/blocks.ts";
+import { fencedBlock } from "../../document/fenced-block.ts";
+import { parseBlocks } from "../../document/markdown.ts";
+
 /** UTF-16 offsets; `end` is exclusive. */
 export type Span = { start: number; end: number };
 export type Mark = Span & { doubt?: string };
@@ -24,8 +28,7 @@ const UNSPACED = "\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}\\p{sc=
 const WORD = new RegExp(`[${UNSPACED}]|(?:(?![${UNSPACED}])[\\p{L}\\p{M}\\p{N}])+`, "gu");
 /** What a quotation leaves out: the targets of links, tags of HTML, footnote marks and the box of a task. */
 const UNQUOTED = /\]\([^()\s]*\)|\[\[[^[\]|\n]*\||<\/?[a-z][^<>\n]*>|\[\^[^[\]\s]*\]|\[[xX]\]/g;
-/** A table's row, or a sentence. */
-const PART = /\|.*|\S.*?(?:[.!?。](?=\s)|$)/gm;
+const SENTENCE = /\S.*?(?:[.!?。](?=\s)|$)/gm;
 
 const MOST_LINES = 12;
 
@@ -33,6 +36,11 @@ type Word = Span & { key: string };
 
 export function overlaps(a: Span, b?: Span | null): boolean {
   return !!b && a.start < b.end && b.start < a.end;
+}
+
+/** Those after the front matter. Unlike the stored ones they include comments, which the page shows. */
+export function blocksOf(text: string): Block[] {
+  return parseBlocks(text, [], {}, fencedBlock(text)?.end);
 }
 
 function wordsOf(text: string, offset = 0): Word[] {
@@ -60,21 +68,20 @@ export function findWords(text: string, words: string, near: Span = { start: 0, 
 }
 
 /** A quotation may join a row to its table's header, or an item to its heading. This is its longest part that is whole. */
-function findPart(text: string, quote: string, near: Span): Span | null {
+function findPart(text: string, blocks: Block[], quote: string, near: Span): Span | null {
   const quoted = wordsOf(quote).map(({ key }) => key);
   const keys = new Set(quoted);
-  const parts = Array.from(text.matchAll(PART)).flatMap(({ 0: part, index }) => {
-    const words = wordsOf(part, index);
-    const least = Math.max(2, part.startsWith("|") ? 0 : quoted.length / 4);
-    return words.length >= least && words.every(({ key }) => keys.has(key)) ? [words] : [];
+  // A heading, or the header of a table, is such a part too, but not the one that is meant.
+  const bodies = blocks.flatMap(({ kind, name, isHeader, start, end }) => {
+    if (name !== undefined || isHeader) return [];
+    const written = text.slice(start, end);
+    const parts =
+      kind === "row"
+        ? [wordsOf(written, start)]
+        : Array.from(written.matchAll(SENTENCE), ({ 0: sentence, index }) => wordsOf(sentence, start + index));
+    const least = Math.max(2, kind === "row" ? 0 : quoted.length / 4);
+    return parts.filter((words) => words.length >= least && words.every(({ key }) => keys.has(key)));
   });
-  // The header of a table is such a part too, and the row is the one that is meant.
-  const isHeader = (words: Word[]): boolean =>
-    /^.*\n[ \t]*\|?[ :]*-{3}/.test(text.slice(words.at(-1)!.end, words.at(-1)!.end + 200));
-  const bodies = parts.filter(
-    (words) =>
-      !isHeader(words) && !/(?:^|\n)#+ \W*$/.test(text.slice(Math.max(0, words[0]!.start - 12), words[0]!.start)),
-  );
   const longest = bodies.reduce((most, { length }) => Math.max(most, length), 0);
   const spans = bodies.flatMap((words) =>
     words.length === longest ? { start: words[0]!.start, end: words.at(-1)!.end } : [],
@@ -111,9 +118,11 @@ function findAnchor(text: string, anchor: string): Span | null {
     wordsOf(words)
       .map(({ key }) => key)
       .join("");
-  const lines = anchor.startsWith("^") ? /^.*\s(\^[\w-]+)[ \t]*$/gm : /^[ \t-]*#{1,6} (.*)$/gm;
-  const found = [...text.matchAll(lines)].find(([, name]) => keyOf(name!) === keyOf(anchor.split("#").at(-1)!));
-  return found ? { start: found.index, end: found.index + found[0].length } : null;
+  const sought = anchor.split("#").at(-1)!;
+  const found = blocksOf(text).find(({ id, name }) =>
+    sought.startsWith("^") ? id === sought.slice(1).toLowerCase() : name !== undefined && keyOf(name) === keyOf(sought),
+  );
+  return found ? { start: found.start, end: found.end } : null;
 }
 
 export function locate(text: string, sought: Sought): Located {
@@ -125,9 +134,10 @@ export function locate(text: string, sought: Sought): Located {
     const whole = findWords(text, quote, near);
     // A quotation may join lines that stand apart in the note, such as a list's lead-in and some of its items.
     const lines = whole ? [] : quote.split("\n", MOST_LINES);
+    const blocks = whole ? [] : blocksOf(text);
     const found = whole
       ? [whole]
-      : lines.flatMap((line) => findWords(text, line, near) ?? findPart(text, line, near) ?? []);
+      : lines.flatMap((line) => findWords(text, line, near) ?? findPart(text, blocks, line, near) ?? []);
     const marks = found.sort((a, b) => a.start - b.start);
     if (marks.length === 0) return { shade: sought.passage ? passage : null, marks, lost: "quote" };
     const shade = wholeLines(text, { start: marks[0]!.start, end: marks.at(-1)!.end });

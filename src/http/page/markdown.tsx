@@ -1,15 +1,17 @@
 /**
  * Untrusted Markdown as elements, with marks at offsets of its source. Whatever rendering would drop is shown as it is
  * written: HTML, images, definitions, the numbers of a list, and links that lead to neither the web nor a note.
+ * `marked` finds the blocks of an answer, which may be half written. Of a note it reads only the markup inside a block.
  */
 
-import { Marked, type MarkedToken, type Token, type Tokens } from "marked";
+import { Lexer, Marked, type MarkedToken, type Token, type Tokens } from "marked";
 import type { ComponentChildren, VNode } from "preact";
+import { withoutQuoteMarks } from "../../document/inline.ts";
 import { unlinked, WIKILINK } from "../../document/wikilinks.ts";
 import { decoded } from "./decoded.ts";
 import { type Mark, overlaps, type Span } from "./locate.ts";
 
-export type Block = Span & { token: Token };
+type AnswerBlock = Span & { token: Token };
 
 export type Look = {
   marks: Mark[];
@@ -26,6 +28,10 @@ const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"'
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
 /** A line at least this long, before one that starts in lower case, was broken only to fit an editor's window. */
 const WRAPPED_LINE = 60;
+/** The markup of a longer block is left as it is written, since reading it would stop the page. */
+const LONGEST_INLINE = 80_000;
+/** Nothing in a block of HTML is markup of ours, not even an address. */
+const OPENS_HTML = Lexer.rules.block.gfm.html;
 
 const parser = new Marked({
   tokenizer: { def: () => undefined },
@@ -42,14 +48,14 @@ const parser = new Marked({
 });
 
 /** Text that is nested too deeply to be read is one block of code. */
-export function blocksOf(source: string, from = 0): Block[] {
+function blocksOf(source: string): AnswerBlock[] {
   let tokens: Token[];
   try {
-    tokens = parser.lexer(source.slice(from));
+    tokens = parser.lexer(source);
   } catch {
-    tokens = [{ type: "code", raw: source.slice(from), text: source.slice(from) }];
+    tokens = [{ type: "code", raw: source, text: source }];
   }
-  let end = from;
+  let end = 0;
   return tokens.flatMap((token) => {
     if (token.type === "space") return [];
     // The lexer may join blocks with line ends of its own, so only a first line is sure to be found.
@@ -234,11 +240,35 @@ class BlockRenderer {
   }
 }
 
-/** A block whose marks would all be hidden, as in a link's address, is shown as it is written. */
-export function renderBlock(source: string, { token, start, end }: Block, look: Look): ComponentChildren {
+/** Text whose marks would all be hidden, as in a link's address, is shown as it is written, in a `Literal`. */
+function render(source: string, { start, end }: Span, tokens: Token[], look: Look, Literal: "pre" | "span") {
   const marks = look.marks.filter((mark) => overlaps(mark, { start, end })).sort((a, b) => a.start - b.start);
   const written = source.slice(start, end);
   const renderer = new BlockRenderer(written, start, { ...look, marks });
-  const rendered = renderer.all([token]);
-  return marks.length === 0 || renderer.hasMark ? rendered : <pre>{withMarks(written, start, marks, look.text)}</pre>;
+  const rendered = renderer.all(tokens);
+  if (marks.length === 0 || renderer.hasMark) return rendered;
+  return <Literal class="literal">{withMarks(written, start, marks, look.text)}</Literal>;
+}
+
+export function renderAnswer(answer: string, look: Look): ComponentChildren {
+  return blocksOf(answer).map((block) => render(answer, block, [block.token], look, "pre"));
+}
+
+/** The words of a note's block, with their emphasis and links. */
+export function renderInline(note: string, span: Span, look: Look): ComponentChildren {
+  const written = withoutQuoteMarks(note.slice(span.start, span.end));
+  if (OPENS_HTML.test(written)) return render(note, span, [{ type: "literal", raw: written }], look, "span");
+  const raw = written.replace(/\n[ \t]+/g, "\n");
+  let tokens: Token[] = [{ type: "text", raw, text: raw }];
+  try {
+    if (raw.length <= LONGEST_INLINE) tokens = Lexer.lexInline(raw, parser.defaults);
+  } catch {
+    // Nested too deeply to be read.
+  }
+  return render(note, span, tokens, look, "span");
+}
+
+/** `code` is what stands between the block's fences. */
+export function renderCode(note: string, block: Span, code: string, look: Look): ComponentChildren {
+  return render(note, block, [{ type: "code", raw: code, text: code }], look, "pre");
 }

@@ -2,10 +2,14 @@
 
 import type { ComponentChildren, VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { type Block, BlockList, blocksIn } from "../../document/blocks.ts";
 import { fencedBlock } from "../../document/fenced-block.ts";
+import { cellRanges } from "../../document/inline.ts";
+import { parseInto } from "../../document/markdown.ts";
 import { unlinked, WIKILINK } from "../../document/wikilinks.ts";
-import { type Located, overlaps, type Span, wholeLines } from "./locate.ts";
-import { type Block, blocksOf, type Look, renderBlock, Table, withMarks } from "./markdown.tsx";
+import { blocksOf, type Located, overlaps, type Span, wholeLines } from "./locate.ts";
+import { type Look, Table, withMarks } from "./markdown.tsx";
+import { type Group, groupsOf, renderGroup } from "./note-blocks.tsx";
 import { Button } from "./ui.tsx";
 
 /** How much of a long document is shown at first on each side of the place. */
@@ -14,9 +18,6 @@ const REACH = 40_000;
 const LONGEST_RENDERED = 1_000_000;
 /** Formats whose text was set in a proportional font, and has no columns to keep. */
 const DOCUMENT = /\.(pdf|doc[xm]?|ppt[xm]|xls[xm]?|od[tps]|rtf|epub|x?html?|mht(ml)?|emlx?|msg|mbo?x|enex)$/i;
-/** A table of such a document, as brain's parsers write it out. The bars are theirs, and not the file's. */
-const TABLE = /^\|.*\|\n\|(?:---\|)+(?:\n\|.*\|$)*/gm;
-const CELL = /(?<=(?<!\\)\| ).*?(?= \|)/g;
 
 export function isMarkdown(path: string): boolean {
   return /\.(md|markdown|mdx|mdown|mkd|qmd|rmd)$/i.test(path);
@@ -32,64 +33,67 @@ function plain(text: string, { start, end }: Span, { shade, marks }: Located, sh
   return [part(start, from), from < to && <span class="passage">{part(from, to)}</span>, part(to, end)];
 }
 
+/** The tables that brain's parsers write out for such a document. Their bars are not the file's. */
+function tablesIn(text: string, shown: Span): Block[][] {
+  const list = new BlockList();
+  parseInto(list, text, shown, { isPlain: true });
+  const tables: Block[][] = [];
+  for (const block of list.blocks) {
+    if (block.kind !== "row" || text[block.start] !== "|") continue;
+    const open = tables.at(-1) ?? [];
+    if (block.isHeader) tables.push([block]);
+    else if (open.at(-1)?.end === block.start - 1) open.push(block);
+  }
+  return tables;
+}
+
 /** Nothing inside a cell is read as markup. */
 function withTables(text: string, shown: Span, located: Located): ComponentChildren {
   const parts: ComponentChildren[] = [];
   let at = shown.start;
-  for (const { 0: table, index } of text.slice(shown.start, shown.end).matchAll(TABLE)) {
-    const start = shown.start + index;
-    const rows = Array.from(table.matchAll(/^\| .*/gm), ({ 0: row, index: offset }) => (
-      <tr
-        class={
-          overlaps({ start: start + offset, end: start + offset + row.length }, located.shade) ? "shaded" : undefined
-        }
-      >
-        {Array.from(row.matchAll(CELL), (cell) => (
-          <td>
-            {withMarks(cell[0], start + offset + cell.index, located.marks, (part) => part.replaceAll("\\|", "|"))}
-          </td>
+  for (const table of tablesIn(text, shown)) {
+    const rows = table.map((row) => (
+      <tr class={overlaps(row, located.shade) ? "shaded" : undefined}>
+        {cellRanges(text, row).map(({ start, end }) => (
+          <td>{withMarks(text.slice(start, end), start, located.marks, (part) => part.replaceAll("\\|", "|"))}</td>
         ))}
       </tr>
     ));
     parts.push(
-      plain(text, { start: at, end: start }, located),
+      plain(text, { start: at, end: table[0]!.start }, located),
       <Table>
         <tbody>{rows}</tbody>
       </Table>,
     );
-    at = start + table.length;
+    at = table.at(-1)!.end;
   }
   return [parts, plain(text, { start: at, end: shown.end }, located)];
 }
 
 function rendered(blocks: Block[], shown: Span, props: Props): ComponentChildren {
   const { text, shade, marks, noteLink } = props;
-  const visible = blocks.filter((block) => overlaps(block, shown));
-  // A page of an outliner is one list, so a shade on the whole block would point nowhere.
+  const fields = { kind: "fields", start: 0, end: fencedBlock(text)?.end ?? 0 } as const;
+  const body = { start: Math.max(fields.end, shown.start), end: shown.end };
+  const visible = [...(overlaps(fields, shown) ? [fields] : []), ...groupsOf(text, blocksIn(blocks, body), body)];
+  // A page of an outliner is one list, so a shade on the whole of it would point nowhere.
   const isInner = visible.some(
-    (block) =>
-      overlaps(block, shade) &&
-      block.token.type !== "paragraph" &&
-      (block.start < shade!.start - 40 || block.end > shade!.end),
+    (group) =>
+      overlaps(group, shade) && group.kind !== "prose" && (group.start < shade!.start - 40 || group.end > shade!.end),
   );
-  const linked = (fields: string): ComponentChildren =>
-    fields
+  const look = { marks, noteLink, shade: isInner ? shade : null };
+  const linked = (written: string): ComponentChildren =>
+    written
       .split(WIKILINK)
       .map((part, at) => (at % 2 ? (noteLink?.(unlinked(`[[${part}]]`), `[[${part}]]`) ?? `[[${part}]]`) : part));
-  const draw = (block: Block): ComponentChildren => {
-    const isLong = block.end - block.start > 2 * REACH;
-    if (!isLong && block.token.type !== "fields")
-      return renderBlock(text, block, { marks, noteLink, shade: isInner ? shade : null });
-    const part = { start: Math.max(block.start, shown.start), end: Math.min(block.end, shown.end) };
-    return (
-      <pre class={block.token.type}>
-        {plain(text, part, { shade: isInner ? shade : null, marks }, isLong ? undefined : linked)}
-      </pre>
-    );
+  const draw = (group: Group | typeof fields): ComponentChildren => {
+    const isLong = (group.kind === "prose" || group.kind === "code") && group.end - group.start > 2 * REACH;
+    if (!isLong && group.kind !== "fields") return renderGroup(text, group, look);
+    const part = { start: Math.max(group.start, shown.start), end: Math.min(group.end, shown.end) };
+    return <pre class={group.kind}>{plain(text, part, look, isLong ? undefined : linked)}</pre>;
   };
-  const first = visible.findIndex((block) => overlaps(block, shade));
+  const first = visible.findIndex((group) => overlaps(group, shade));
   if (first < 0 || isInner) return visible.map(draw);
-  const beyond = visible.findLastIndex((block) => overlaps(block, shade)) + 1;
+  const beyond = visible.findLastIndex((group) => overlaps(group, shade)) + 1;
   return [
     visible.slice(0, first).map(draw),
     <div class="passage">{visible.slice(first, beyond).map(draw)}</div>,
@@ -100,11 +104,8 @@ function rendered(blocks: Block[], shown: Span, props: Props): ComponentChildren
 export function NoteText(props: Props): VNode {
   const { path, text, asWritten, shade, marks } = props;
   const [[before, after], setReach] = useState([REACH, REACH]);
-  const blocks = useMemo((): Block[] | null => {
-    if (asWritten || !isMarkdown(path) || text.length > LONGEST_RENDERED) return null;
-    const raw = text.slice(0, fencedBlock(text)?.end ?? 0);
-    return [{ token: { type: "fields", raw }, start: 0, end: raw.length }, ...blocksOf(text, raw.length)];
-  }, [path, text, asWritten]);
+  const isRendered = !asWritten && isMarkdown(path) && text.length <= LONGEST_RENDERED;
+  const blocks = useMemo(() => (isRendered ? blocksOf(text) : null), [text, isRendered]);
   const centre = (marks[0] ?? shade)?.start ?? 0;
   const near = { start: Math.max(0, centre - before), end: Math.min(text.length, centre + after) };
   const lines = wholeLines(text, near);

@@ -11,7 +11,17 @@ const FILLER = Array.from({ length: 300 }, (_, at) => `Paragraph ${at} says noth
 const row = (...cells: string[]) => `<w:tr>${cells.map((cell) => `<w:tc>${paragraph(cell)}</w:tc>`).join("")}</w:tr>`;
 const WORD_TABLE = `<w:tbl>${row("Item", "Note", "Size")}${row("a|b", "", "2*3*4")}</w:tbl>`;
 
+const STRUCTURE = [
+  "---\ntags: [house]\n---\n# Repairs",
+  "Item | Cost\n--- | --:\nRoof | 900\n[[People/Ann\\|Ann]] | 40",
+  "````\n```\nnested\n````\nProse after the **fence**.",
+  "[10:02] Ann: words\n[10:03] Bo: more words",
+  "1. First\n  - [x] Paid\n  - [ ] Owed\n    due:: soon\n2. Second",
+  "> Quoted\n> > twice\n\n---",
+].join("\n\n");
+
 const NOTES = {
+  "work/repairs.md": STRUCTURE,
   "work/script.md": `# Script\n\n${FILLER}\n\n\`\`\`sh\n${SHELL}\n\`\`\`\n\nThen \`${PANDAS}\`.\n\n${CLAUSES[0]}\n7. Seven\n\n${FILLER}\n`,
   "work/contract.docx": docx(CLAUSES.map((clause) => paragraph(clause)).join("") + WORD_TABLE),
   "work/outline.md": Array.from({ length: 300 }, (_, at) => `- Bullet ${at + 1}`).join("\n"),
@@ -65,6 +75,20 @@ describePage("the page's source pane", NOTES, (site, device) => {
     await page.goto(`${site.server.url}/#/search?source=work/outline.md&lines=200-201`);
     expect(await markInView(page, ".shaded")).toBe("Bullet 200");
     expect(await page.locator(".shaded").count()).toBe(2);
+  });
+
+  test("a note has the structure that the index gives it", async () => {
+    await using visit = await site.signedIn(device);
+    const { page, inspect } = visit;
+    const texts = (selector: string) => page.locator(`.source ${selector}`).allTextContents();
+    await page.goto(`${site.server.url}/#/search?source=work/repairs.md&lines=8-8`);
+    await markInView(page, ".shaded");
+    expect(await texts("tr:has(.shaded)")).toEqual(["Roof900"]);
+    expect(await texts("td")).toEqual(["Roof", "900", "[[People/Ann|Ann]]", "40"]);
+    expect(await texts("pre")).toEqual(["---\ntags: [house]\n---", "```\nnested"]);
+    expect(await texts("ol ul li")).toEqual(["☑ Paid", "☐ Owed\ndue:: soon"]);
+    expect(await texts("blockquote blockquote")).toEqual(["twice"]);
+    await inspect("structure");
   });
 
   test("a citation marks its table row, finds its sentence after an edit, or says that it is gone", async () => {
