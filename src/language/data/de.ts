@@ -28,6 +28,63 @@ export const de: LanguageData = {
   },
   abbreviations: "z bzw ca vgl Nr",
   beforeOrdinal: "am im vom zum zur bis ab dem den der des die das",
+  cues: {
+    count:
+      "wie ?viele[n]?|wie ?viel mal|wie (?:oft|haufig)|anzahl|zahl(?:e|en)?(?= mal| mein| die)(?! .* auf)|(?<=du )zahlen",
+    list: "liste|auflisten|auflistung|aufzahlen|zahle?(?= .* auf)|nenne?|samtliche[nr]?|alle[ns]?|jede[nrs]?",
+    which: "welche[mnrs]?|wer|wen",
+    when: "(?:seit )?wann|(?:an|in) welchem (?:tag|monat|jahr)|wie lange ist es her",
+    first: [
+      "(?:zum |das )?(?:aller)?erste[mnrs]?(?: mal)?|erstmal(?:s|ig)|zuerst|(?:alteste|fruheste)[mnrs]?|ursprunglich",
+      "seit wann|angefangen|fing(?:en)?|begann(?:en)?|begonnen|losgegangen",
+    ].join("|"),
+    last: [
+      "(?:zum |das |beim |als )?letzte[mnrs]?(?: mal)?|zuletzt|letztmal(?:s|ig)|(?:neue?ste|jungste|aktuellste)[mnrs]?",
+      "wie lange ist es her",
+    ].join("|"),
+    outcome: [
+      "am ende|letzt(?:end)?lich|schlussendlich|schliesslich|endgultig(?:e[nrs]?)?|entschieden|entscheidung|beschlossen",
+      "beschluss|geeinigt|ausgegangen|geworden|geklappt|erledigt|gelost|(?:he)?raus(?:gekommen)?|ergebnis|bleibt es bei",
+      "(?:aktuelle[nr]? |letzte[nr]? )?stand(?: der dinge)?|status|wo stehen wir|(?:immer )?noch|inzwischen|mittlerweile",
+      "aktuell|derzeit|jetzt|jemals",
+    ].join("|"),
+    history: [
+      "entwick(?:elt|elte|lung)|verlauf(?:en)?|verlief|chronologi(?:e|sch)|zeitleiste|(?:ganze |vor)?geschichte|werdegang",
+      "(?:ver|ge)andert|gewandelt|im laufe? der (?:zeit|jahre|monate)|uber die (?:zeit|jahre|monate)|mit der zeit|voran",
+      "nach und nach|der reihe nach|schritt fur schritt|von anfang bis ende|hin und her|wie kam es|nachzeichnen|etappen",
+    ].join("|"),
+    recap: [
+      "passiert|geschehen|(?<=war .*)los|gemacht|getan|erlebt|gearbeitet|beschaftigte?|zusammenfass(?:ung|en)|fasse?",
+      "zusammen|uberblick|(?:jahres|monats|wochen)?ruckblick|hohepunkte|highlights|themen|in kurze|was lief",
+      "gibt(?:s| es) neues|bring mich auf den stand|in letzter zeit",
+    ].join("|"),
+    mention: [
+      "erwahn(?:t|te|en|ung(?:en)?)|(?:be|ge|ange)sprochen|diskutiert|geredet|zur sprache|(?:auf)?geschrieben|notiert",
+      "taucht|aufgetaucht|aufgekommen|aufkam|vorgekommen|ging es",
+    ].join("|"),
+    records: "notiz(?:en)?|(?:tagebuch)?eintrag(?:en?)?|sitzung(?:en)?|besprechung(?:en)?|meetings?|treffen|tagen?|mal",
+    smallTalk: [
+      "(?:vielen|besten) dank|danke(?: ?schon| dir)?|hallo|hi|moin|servus|guten? (?:morgen|tag|abend|nacht)|tschuss",
+      "bis (?:spater|bald|dann)|alles klar|ok(?:ay)?|passt|super|prima|perfekt|verstanden|egal|vergiss es|wie geht ?s",
+    ].join("|"),
+    reformat: [
+      "kurzer|knapper|einfacher|(?:als|in eine[rm]?) (?:tabelle|liste|fliesstext|satz)|als (?:e )?mail|stichpunkten?",
+      "ubersetze?|(?:um)?formuliere?|sortiere?|(?:auf|ins) (?:englisch|deutsch|franzosisch|spanisch)e?",
+    ].join("|"),
+    refers: [
+      "es|er|ihn|ihm|sie|ihnen|dort|damals|da(?:von|zu|mit|fur|bei|ruber|nach|vor|ran)|sonst",
+      "d(?:as|ies)(?= ?$| noch| auch| so)",
+    ].join("|"),
+    connects: "^(?:(?:und )?was ist mit|(?:und )?wie ist es mit|und|aber|also|auch|dann|(?:nein )?ich meinte)",
+    settles: [
+      "entschieden|beschlossen|beschluss|geeinigt|vereinbart|genehmigt|angenommen|abgelehnt|abgesagt|zugesagt|bestatigt",
+      "gebucht|unterschrieben|gekundigt|erledigt|behoben|gelost|fertig|abgeschlossen|endgultig|ab sofort",
+    ].join("|"),
+    leavesOpen: [
+      "vielleicht|eventuell|evtl|vorschlag|vorgeschlagen|sollten wir|soll ich|noch (?:nicht|offen|keine?)|unklar",
+      "uberlege?n?|erwagen|vertagt|vorlaufig|ideen?|option(?:en)?",
+    ].join("|"),
+  },
   numerals: {
     words: `0:null 1:ein|eins|eine|einem|einen|einer|eines 2:zwei 3:drei 4:vier 5:funf 6:sechs 7:sieben 8:acht
       9:neun 10:zehn 11:elf 12:zwolf 13:dreizehn 14:vierzehn 15:funfzehn 16:sechzehn 17:siebzehn

@@ -21,6 +21,54 @@ export const es: LanguageData = {
     request: "dime muestrame explicame",
   },
   abbreviations: "Sr Sra",
+  cues: {
+    count: "cuant[oa]s|con que frecuencia|(?:numero|cantidad|recuento) de|contar|^cuenta(?= mis| l[oa]s)",
+    list: "lista(?:do|me|r)?|enumera(?:me|r)?|recopila(?:me|r)?|todo lo que|tod[oa]s(?: l[oa]s| mis)?|cada",
+    which: "cual(?:es)?|quien(?:es)?|que(?= [a-z]{3,}s )",
+    when: "(?:desde |a )?cuando|(?:en )?que (?:fecha|dia|mes|ano)|cuanto hace",
+    first: [
+      "(?:por |la )?primera vez|primer[oa]?|mas antigu[oa]|inicialmente|originalmente|desde cuando|se remonta|surgio",
+      "(?:empez|comenz)(?:o|aron|amos)|empece|comence",
+    ].join("|"),
+    last: "(?:por |la )?ultima vez|ultim[oa]|mas (?:reciente|nuev[oa])|cuanto hace que no|cuanto (?:tiempo )?llev(?:o|amos) sin",
+    outcome: [
+      "al final|final(?:mente)?|por fin|decid(?:i|io|imos|ido|ieron)|decision|acord(?:o|amos|ado)|en que qued(?:o|amos)",
+      "(?:me|nos) (?:quede|quedamos|decante|decantamos)|eleg(?:i|imos)|optamos|(?:acab|termin)(?:o|e|amos)|que fue de",
+      "se (?:llego a|resolvio|soluciono)|resultado|estado actual|actual(?:mente)?|sigue en pie|sig(?:o|ue|uen)|seguimos",
+      "todavia|aun|ahora|ya",
+    ].join("|"),
+    history: [
+      "evolucion(?:o|ado|ando)?|(?:toda la )?historia|historial|cronologia|(?:en )?orden cronologico|linea de tiempo",
+      "cambia(?:do|ndo)|(?<=como )cambio|se (?:desarrollo|ha desarrollado)|avanza(?:do|ndo)|progresado|trayectoria|ha ido",
+      "a lo largo del?(?: tiempo)?|con (?:el tiempo|los anos)|paso a paso|de principio a fin|idas y venidas|reconstruyes?|fases",
+    ].join("|"),
+    recap: [
+      "(?<=que )(?:paso|hubo|hice|hicimos|tal fue)|ha (?:pasado|ocurrido)|ocurrio|sucedio|he (?:hecho|trabajado)",
+      "resum(?:e|en|eme|ir)|balance de|repaso|vision general|ponme al dia|(?:lo )?mas destacado|novedades|temas",
+      "rondando la cabeza|en pocas palabras|en que ando|ultimamente",
+    ].join("|"),
+    mention:
+      "mencion(?:es|e|o|an?|amos|ado)?|habl(?:e|o|ar|amos|ado)|coment(?:e|amos)|escribi|apunte|anote|aparec(?:en?|io)|salio",
+    records: "notas?|entradas?|apuntes|reunion(?:es)?|juntas?|sesion(?:es)?|dias|veces|ocasiones",
+    smallTalk: [
+      "(?:muchas |mil )?gracias|hola|buen[oa]s(?: dias| tardes| noches)?|adios|chao|hasta (?:luego|pronto|manana)|vale|ok",
+      "de acuerdo|perfecto|genial|entendido|da igual|dejalo|olvidalo|que tal estas|como estas",
+    ].join("|"),
+    reformat: [
+      "mas (?:corto|breve|sencillo|simple|formal)|(?:en|como) (?:una? )?(?:tabla|lista|frase|parrafo)|como un correo|vinetas",
+      "traduce(?:lo|me)?|(?:pon|di|haz|redacta|resume|acorta|ordena|reescribe)l[oa]s?|(?:en|al) (?:ingles|espanol|frances|aleman)",
+    ].join("|"),
+    refers: "eso|esto|es[ae]|es[oa]s|aquello|ell[oa]s?|alli|ahi|entonces|sus?|lo mismo|(?:el|la) otr[oa]",
+    connects: "^ ?(?:y que (?:hay de|pasa con)|que hay de|y|pero|entonces|tambien|(?:no )?me referia a?l?)",
+    settles: [
+      "decid(?:i|imos|ido|io)|acord(?:amos|ado|o)|aprobad[oa]|aprueba|aceptad[oa]|rechazad[oa]|cancelad[oa]|confirmad[oa]",
+      "firmad[oa]|reservad[oa]|elegimos|resuelt[oa]|arreglad[oa]|solucionad[oa]|terminad[oa]|hecho|al final|definitiv[oa]",
+    ].join("|"),
+    leavesOpen: [
+      "quizas?|tal vez|a lo mejor|propuesta|propone|deberiamos|(?:todavia|aun) no|pendiente|sin decidir|por decidir",
+      "pensando en|valorando|provisional|aplazad[oa]|ideas?|opcion(?:es)?",
+    ].join("|"),
+  },
   numerals: {
     words: `0:cero 1:un|uno|una 2:dos 3:tres 4:cuatro 5:cinco 6:seis 7:siete 8:ocho 9:nueve 10:diez|dieci-
       11:once 12:doce 13:trece 14:catorce 15:quince 20:veinte|veinti- 30:treinta 40:cuarenta 50:cincuenta

@@ -19,6 +19,55 @@ export const fr: LanguageData = {
     request: "explique montre decris",
   },
   abbreviations: "Mme",
+  cues: {
+    count:
+      "(?<!les )combien(?! de temps| a coute| coute)(?: de fois)?|a quelle frequence|(?:nombre|nb) d[e]?|compter|^compte(?= mes| les)",
+    list: "liste[rz]?|enumere[rz]?|rassemble[rz]?|inventaire|tout ce qu[ei]?|tou(?:te)?s(?: les| mes| nos)?|chaque",
+    which: "quel(?:le)?s|lesquel(?:le)?s|qui",
+    when: "(?:depuis |a )?quand|quel(?:le)? (?:date|jour|mois|annee)",
+    first: [
+      "(?:pour )?(?:la )?(?:toute )?premiere fois|(?:en |toute? )?premiere?|plus ancien(?:ne)?|initialement|a l origine",
+      "depuis quand|commence|debute?|remonte",
+    ].join("|"),
+    last: "(?:pour )?(?:la )?derniere fois|(?:en )?derniere?s?|plus recente?|(?:ca fait|depuis) combien de temps",
+    outcome: [
+      "finalement|au final|en fin de compte|enfin|fini par|decidee?s?|decision|tranche|choisie?|retenue?|opte|mis d accord",
+      "ou en (?:est|sont|suis|sommes)|devenue?s?|terminee?|resolue?|(?<=ete |est )reglee?|abouti|ca a donne|verdict",
+      "(?:etat|statut) actuel|actuellement|maintenant|(?:tient )?toujours|encore",
+    ].join("|"),
+    history: [
+      "evolu(?:ee?s?|tion)|historique|(?:toute l )?histoire|chronologi(?:e|que)|retrace[rz]?|deroulement|progress(?:e|ion)",
+      "(?<=a |ont |il |elle )(?:change|avance)|au fil d(?:u temps|es (?:ans|annees|mois))|avec le temps|du debut a la fin",
+      "etape par etape|etapes|dans l ordre|mois apres mois|en est arrives?|rebondissements|saga",
+    ].join("|"),
+    recap: [
+      "s est (?:il )?passe|(?<=ai |ai je |on a |avons )(?:fait|bosse|travaille)|resume[rz]?|recap(?:itulatif|itule)?|bilan",
+      "synthese|apercu|vue d ensemble|le point sur|faits marquants|temps forts|quoi de neuf|themes|preoccupe",
+      "ces derniers temps|dernierement|recemment",
+    ].join("|"),
+    mention:
+      "mention(?:s|nee?s?|nent)?|parl(?:e|ent|er)|evoquee?s?|abordee?s?|discut(?:e|er)|discussion|ecrit|apparue?|apparait|(?<=est )revenue?",
+    records: "notes?|entrees?|reunions?|seances?|jours|fois|elements",
+    smallTalk: [
+      "merci(?: beaucoup| bien)?|bonjour|bonsoir|salut|coucou|au revoir|a (?:bientot|demain)|bonne (?:journee|soiree|nuit)",
+      "d accord|ok|ca marche|parfait|super|genial|compris|laisse tomber|tant pis|ca va",
+    ].join("|"),
+    reformat: [
+      "plus (?:court|bref|simple(?:ment)?|formel)|(?:sous forme de|en|dans un) (?:tableau|liste|puces)|en une phrase",
+      "tradui[st]|reformule|raccourcis|fais en|mets (?:ca|le|les)|trie les|en (?:anglais|francais|allemand|espagnol)",
+    ].join("|"),
+    refers:
+      "ca|cela|c etait|(?<!t )ils?(?! y a| faut)|elles?|lui|eux|leurs?|cel(?:ui|les?)|ceux|la bas|(?:l|d) autre|pareil",
+    connects: "^(?:et (?:pour|si)|(?:et )?qu en est il d[eu]|et|mais|donc|alors|aussi|(?:non )?je parlais d[eu])",
+    settles: [
+      "decidee?s?|decision|convenu|(?:valid|approuv|adopt|accept|refus|rejet|annul|confirm|sign|reserv|repar|termin)ee?s?",
+      "choisie?|retenue?|resolue?|c est (?:fait|regle)|finalement|au final|definiti(?:f|ve)|desormais",
+    ].join("|"),
+    leavesOpen: [
+      "peut etre|eventuellement|proposition|propose|on pourrait|faut il|pas encore|a (?:voir|confirmer|decider|discuter)",
+      "en (?:attente|suspens)|hesite|envisage|provisoire|reportee?|idees?|options?",
+    ].join("|"),
+  },
   numerals: {
     words: `0:zero 1:un|une 2:deux 3:trois 4:quatre 5:cinq 6:six 7:sept 8:huit 9:neuf 10:dix 11:onze 12:douze
       13:treize 14:quatorze 15:quinze 16:seize 20:vingt|vingts 30:trente 40:quarante 50:cinquante

@@ -16,6 +16,45 @@ export const nl: LanguageData = {
     overview: "samenvatting samenvatten overzicht notities",
     request: "vertel alsjeblieft",
   },
+  cues: {
+    count: "hoe ?veel(?: keer)?|hoe vaak|aantal|tellen|^tel",
+    list: "lijst(?:je)?|noem|opsomming|op een rij(?:tje)?(?: zetten)?|allemaal|alles?|al (?:mijn|onze|de)|elke?",
+    which: "welke?|wie",
+    when: "(?:sinds )?wanneer|welke (?:dag|datum|maand)|hoe lang geleden",
+    first:
+      "voor het eerst|(?:aller)?eerste(?: keer)?|oudste|vroegste|oorspronkelijk|sinds wanneer|begon(?:nen)?|gestart",
+    last: "(?:voor )?het laatst|laatste(?! tijd)(?: keer)?|meest recente?|recentste|nieuwste|hoe lang geleden",
+    outcome: [
+      "uiteindelijk|besl(?:oten|uit|ist|issing)|gekozen|afgesproken|geworden|(?<=is (?:het|dat) )afgelopen|opgelost|gelukt",
+      "terechtgekomen|uitkomst|stand van zaken|status|hoe staat het|nog (?:steeds|altijd|door)|inmiddels|huidige?|ooit|nu",
+    ].join("|"),
+    history: [
+      "ontwikkel(?:d|de|ing)|verloop|(?<=is .*)verlopen|tijdlijn|geschiedenis|chronologi(?:e|sch)|hele verhaal|veranderd",
+      "verschoven|in de loop (?:van de|der) (?:tijd|jaren)|door de jaren heen|gaandeweg|stap voor stap|van begin tot eind",
+    ].join("|"),
+    recap: [
+      "gebeurde?|speelde|gedaan|gewerkt|meegemaakt|samenvatt(?:ing|en)|vat|samen$|overzicht|terugblik|hoogtepunten",
+      "praat me bij|houdt me|bezig|de laatste tijd|thema s",
+    ].join("|"),
+    mention: "(?:ge)?noemd|vermeld(?:ing)?|besproken|ter sprake|gepraat|schreef|(?:op)?geschreven|genoteerd|gaan over",
+    records: "notities?|aantekening(?:en)?|vergadering(?:en)?|overleg(?:gen)?|dagen|keer|keren",
+    smallTalk: [
+      "dank ?(?:je|u)(?: ?wel)?|bedankt|hoi|hallo|goede(?:morgen|middag|navond)|doei|tot (?:ziens|later)|oke?|top|prima",
+      "duidelijk|laat maar",
+    ].join("|"),
+    reformat: [
+      "korter|simpeler|eenvoudiger|(?:in|als) (?:een )?(?:tabel|lijst(?:je)?|zin)|bullets|puntsgewijs|vertaal|herschrijf",
+      "(?:in|naar) het (?:engels|nederlands|duits|frans)",
+    ].join("|"),
+    refers: "dat|die|dit|hij|hem|ze|zij|haar|hun|toen|(?:daar|er)(?:over|van|mee|na|voor|bij)|daar|het(?= ?$)",
+    connects: "^(?:(?:en )?hoe zit het met|en|maar|dus|ook|(?:nee )?ik bedoelde?)",
+    settles: [
+      "besloten|besluit|afgesproken|gekozen|goedgekeurd|aangenomen|afgewezen|geannuleerd|afgeblazen|bevestigd|geboekt",
+      "getekend|opgelost|afgerond|klaar|definitief|uiteindelijk",
+    ].join("|"),
+    leavesOpen:
+      "misschien|wellicht|eventueel|voorstel|zullen we|nog (?:niet|geen|open)|twijfel|overwe(?:eg|gen)|voorlopig|uitgesteld|idee|opties?",
+  },
   numerals: {
     words: `0:nul 1:een 2:twee 3:drie 4:vier 5:vijf 6:zes 7:zeven 8:acht 9:negen 10:tien 11:elf 12:twaalf
       13:dertien 14:veertien 15:vijftien 16:zestien 17:zeventien 18:achttien 19:negentien 20:twintig
