@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { ROOT } from "./support/sandbox.ts";
 
 const FRONT_ENDS = ["cli", "http", "mcp", "host"];
-const PIPELINES = ["answer", "curate", "eval"];
+const PIPELINES = ["answer", "curate", "eval", "timeline"];
 const ROWS = [
   ["main.ts", "index.ts"],
   FRONT_ENDS,

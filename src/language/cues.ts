@@ -1,7 +1,8 @@
-/** The phrases by which a question asks for the newest of something, a figure or a fact. */
+/** The phrases by which a question shows what kind of answer it wants, and a note how final its words are. */
 import { DATA, type LanguageCode } from "./all.ts";
+import type { CueWords } from "./language-data.ts";
 import { type Language, languagesByScript } from "./languages.ts";
-import { matchWhole, wordingOf, wordsBetween } from "./wording.ts";
+import { matchAllWhole, matchWhole, wordingOf, wordsBetween } from "./wording.ts";
 
 /** `noun` finds, in a folded title, what "the last meeting" is the last of. */
 export type Cue = { words: string; noun?: RegExp };
@@ -36,4 +37,23 @@ export function findCue(kind: "latest" | "lastOfKind", query: string, language: 
     return { words, noun: found[1] ? nounPattern(found[1], code) : undefined };
   }
   return undefined;
+}
+
+export type CueName = keyof CueWords;
+
+/** The folded words of each phrase of this cue in a text, which is as `wordingOf` leaves it. */
+export function cuesIn(name: CueName, wording: string, language: Language): string[] {
+  return languagesIn(wording, language).flatMap((code) => {
+    const pattern = DATA[code].cues?.[name];
+    const found = pattern ? matchAllWhole(pattern, wording, code) : [];
+    return found.map(({ index, 0: phrase }) => wordsBetween(wording, index, index + phrase.length, code));
+  });
+}
+
+/** Quicker than `cuesIn`, for the lines of notes. */
+export function hasCue(name: CueName, wording: string, language: Language): boolean {
+  return languagesIn(wording, language).some((code) => {
+    const pattern = DATA[code].cues?.[name];
+    return pattern !== undefined && matchWhole(pattern, wording, code) !== null;
+  });
 }

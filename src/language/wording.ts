@@ -17,8 +17,8 @@ export function wordingOf(query: string): string {
 
 const LETTER = "[a-z0-9\\u0400-\\u04ff]";
 
-/** The first match that cuts no word in two. `endings` may follow it. */
-export function matchWhole(pattern: string, text: string, code: LanguageCode, endings = ""): RegExpExecArray | null {
+/** The matches that cut no word in two. `endings` may follow each. */
+function* wholeMatches(pattern: string, text: string, code: LanguageCode, endings = ""): Generator<RegExpExecArray> {
   const { unspaced } = DATA[code];
   const [before, after] = unspaced
     ? ["(?<![\\d\\uac00-\\ud7af])", "(?!(?<=\\d)\\d)"]
@@ -27,10 +27,18 @@ export function matchWhole(pattern: string, text: string, code: LanguageCode, en
   for (let found = whole.exec(text); found; found = whole.exec(text)) {
     // 目前天气 is "the present weather", though 前天 is the day before yesterday.
     const isInside = isHanOrKana(text.charCodeAt(found.index - 1)) && isHanOrKana(text.charCodeAt(found.index));
-    if (!isInside || startsUnspacedWord(text, found.index)) return found;
-    whole.lastIndex = found.index + 1;
+    const isWhole = !isInside || startsUnspacedWord(text, found.index);
+    if (isWhole) yield found;
+    if (!isWhole || found[0] === "") whole.lastIndex = found.index + 1;
   }
-  return null;
+}
+
+export function matchWhole(pattern: string, text: string, code: LanguageCode, endings = ""): RegExpExecArray | null {
+  return wholeMatches(pattern, text, code, endings).next().value ?? null;
+}
+
+export function matchAllWhole(pattern: string, text: string, code: LanguageCode): RegExpExecArray[] {
+  return [...wholeMatches(pattern, text, code)];
 }
 
 /** The words of a stretch, with spaces between. In a script without any, those are the pairs that reach into it. */

@@ -10,8 +10,17 @@ import type { Explanation, Hit } from "../types.ts";
 import type { Ranking } from "./rank/rank.ts";
 import type { Candidate } from "./retrieve/candidates.ts";
 
+/** What it takes to make a hit of a passage. */
+export type Located = Pick<Candidate, "id" | "document" | "score">;
+
 /** A hit with what lies behind it, for the answer to widen. A note that waits to be indexed again has the blocks of its `revision`. */
-export type Found = { hit: Hit; candidate: Candidate; passage: StoredPassage; noteText: string; revision?: Block[] };
+export type Found<C = Candidate> = {
+  hit: Hit;
+  candidate: C;
+  passage: StoredPassage;
+  noteText: string;
+  revision?: Block[];
+};
 
 export function rounded(value: number): number {
   return Math.round(value * 10_000) / 10_000;
@@ -31,15 +40,15 @@ export function hitOf(document: StoredDocument, passage: StoredPassage, noteText
 }
 
 /** The first `limit` candidates whose text still stands. Their scores are multiplied by `scale`. */
-export async function toHits(
+export async function toHits<C extends Located>(
   workspace: Workspace,
   within: { collections: Collection[]; scope: Scope },
-  candidates: Candidate[],
+  candidates: C[],
   limit: number,
   scale: number,
-): Promise<{ found: Found[]; outdated: number }> {
+): Promise<{ found: Found<C>[]; outdated: number }> {
   const { store } = workspace;
-  const found: Found[] = [];
+  const found: Found<C>[] = [];
   const outdated = new Set<number>();
   for (let next = 0; found.length < limit && next < candidates.length; ) {
     const batch = candidates.slice(next, next + limit - found.length);

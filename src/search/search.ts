@@ -17,14 +17,14 @@ import { type Ranking, rank } from "./rank/rank.ts";
 
 // What `answer/`, `curate/` and `eval/` may use of a search's insides. They import nothing else of this folder.
 export { ON_SUBJECT } from "./confidence/evidence.ts";
-export { type Found, hitOf, rounded } from "./hits.ts";
-export type { AnalysedQuery } from "./query/analyse.ts";
+export { type Found, hitOf, type Located, rounded, toHits } from "./hits.ts";
+export { type AnalysedQuery, analyseQuery } from "./query/analyse.ts";
 export type { QueryEmbedding } from "./query/embedding.ts";
 export { intentOf } from "./query/intent.ts";
-export { languagesOf, stemsOf, type Term, termsOf } from "./query/terms.ts";
+export { languagesOf, matchOf, stemsOf, type Term, termsOf } from "./query/terms.ts";
 export { wordsOf } from "./query/words.ts";
 export { isTemplate, shareOf, timeliness } from "./rank/boosts.ts";
-export { sharesSubject } from "./rank/coverage.ts";
+export { sharesSubject, sizeOf } from "./rank/coverage.ts";
 export { byScore } from "./rank/fuse.ts";
 export { type Candidate, firstPerNote, gather } from "./retrieve/candidates.ts";
 

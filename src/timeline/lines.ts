@@ -1,0 +1,110 @@
+/** A passage as the lines that a timeline shows: a list item, a row, a field, or a few sentences of a paragraph. */
+
+import { type Block, blocksIn, lineage } from "../document/blocks.ts";
+import { plainText, speakerLabel } from "../document/inline.ts";
+import type { Range } from "../document/ranges.ts";
+import { segmentsOf, wordCount, wordsIn } from "../document/segments.ts";
+import { readableText, type Unit } from "../document/units.ts";
+import { analyse } from "../language/analyse.ts";
+import type { Found, Located } from "../search/search.ts";
+import { coverageOf, type Subject } from "./subject.ts";
+
+export type Line = Range & {
+  from: Found<Located>;
+  block: Block;
+  kind: Block["kind"];
+  text: string;
+  words: number;
+  /** The items that it is nested in, outermost first, without those that only name a speaker. */
+  parents: string[];
+  speaker: string | null;
+  /** As `analyse` gives them. */
+  terms: string;
+  /** The share of the subject that stands in it, and that with its paragraph, parents, headings and title. */
+  own: number;
+  coverage: number;
+};
+
+/** In words: a further sentence joins a line that is shorter than the first, up to the second. */
+const [SHORT, LONGEST] = [8, 45];
+const LONGEST_PARENT = 400;
+
+function grouped(units: Unit[]): Unit[][] {
+  const groups: Unit[][] = [];
+  for (const unit of units) {
+    const open = groups.at(-1);
+    const goesOn = open && unit.kind === "sentence" && unit.block === open[0]!.block;
+    const isShort = goesOn && Math.min(wordsIn(open), wordsIn([unit])) < SHORT;
+    if (isShort && wordsIn([...open, unit]) <= LONGEST) open.push(unit);
+    else groups.push([unit]);
+  }
+  return groups;
+}
+
+/** "Mara:", with what she said nested under it. */
+function loneSpeaker(text: string): string | undefined {
+  const label = speakerLabel(`${text} …`);
+  return label && label.length >= text.length ? label.name : undefined;
+}
+
+function textOf(units: Unit[]): string {
+  const text = readableText(units.map((unit) => ({ ...unit, speaker: undefined }))).trim();
+  return `${units[0]!.isCut?.before ? "…" : ""}${text}${units.at(-1)!.isCut?.after ? "…" : ""}`;
+}
+
+/** In reading order. A passage that is nothing but a heading has that for its line. */
+export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject | null): Line[] {
+  const { passage, noteText, hit } = from;
+  const termsOf = (text: string): string => analyse(text, subject?.language).terms;
+  const head = termsOf(`${hit.title}\n${hit.path}\n${hit.heading}`);
+  const openings = new Map<Block, { text: string; terms: string }>();
+  const openingOf = (block: Block): { text: string; terms: string } =>
+    openings.getOrInsertComputed(block, ({ textStart, textEnd }) => {
+      const text = plainText(noteText.slice(textStart, Math.min(textEnd, textStart + LONGEST_PARENT)));
+      return { text, terms: termsOf(text) };
+    });
+  const lineOf = (block: Block, range: Range, text: string, speaker?: string): Line => {
+    const above = lineage(block.parent).filter(({ kind }) => kind === "item");
+    const parents = above.map((each) => openingOf(each).text);
+    const said = above.map((each, at) => loneSpeaker(parents[at]!) ?? each.speaker).at(-1);
+    const terms = termsOf(text);
+    return {
+      ...{ ...range, from, block, kind: block.kind, text, terms, words: wordCount(text) },
+      parents: parents.filter((each) => !loneSpeaker(each)),
+      speaker: speakerLabel(text)?.name ?? speaker ?? said ?? null,
+      own: subject ? coverageOf(subject, terms) : 1,
+      coverage: 1,
+    };
+  };
+  const groups = grouped(segmentsOf({ text: noteText, blocks }, passage).flat(2));
+  const lines = groups.flatMap((units) => {
+    const range = { start: units[0]!.start, end: units.at(-1)!.end };
+    const [[block], text] = [blocksIn(blocks, range), textOf(units)];
+    return block && !loneSpeaker(text) ? lineOf(block, range, text, units[0]!.speaker) : [];
+  });
+  const heading = lines.length === 0 ? blocksIn(blocks, passage).findLast(({ name }) => name) : undefined;
+  if (heading) lines.push(lineOf(heading, { start: heading.start, end: heading.end }, plainText(heading.name!)));
+  if (!subject) return lines;
+  for (const [block, own] of Map.groupBy(lines, (line) => line.block)) {
+    const parents = lineage(block.parent).flatMap((each) => (each.kind === "item" ? openingOf(each).terms : []));
+    const above = [head, ...parents].join("");
+    // A sentence goes on from the one before it, but a line of code or a long paragraph may be about anything.
+    for (const [at, line] of own.entries())
+      line.coverage = coverageOf(
+        subject,
+        above + (block.kind === "code" ? "" : (own[at - 1]?.terms ?? "")) + line.terms,
+      );
+  }
+  return lines;
+}
+
+/** In its note, where that has lines. */
+export function lineNumbers({
+  from: { hit, passage, noteText },
+  start,
+  end,
+}: Range & Pick<Line, "from">): [number, number] | null {
+  const lineAt = (offset: number): number =>
+    Math.min(hit.endLine!, hit.startLine! + noteText.slice(passage.start, offset).split("\n").length - 1);
+  return hit.startLine === null ? null : [lineAt(start), lineAt(end)];
+}

@@ -1,0 +1,49 @@
+/** What a timeline is about: the words of a query that name a subject, each with its share of it. */
+
+import { contains } from "../search/reading.ts";
+import { type AnalysedQuery, matchOf, sizeOf, type Term } from "../search/search.ts";
+import type { Match } from "../store/store.ts";
+import { sum } from "../vectors/numbers.ts";
+
+export type Subject = Pick<AnalysedQuery, "language" | "required" | "excluded"> & {
+  /** Those that some note has. Their shares add up to 1. */
+  terms: { term: Term; share: number }[];
+  /** The words that no note has, as typed. */
+  unknown: string[];
+  /** Their share of the whole subject. */
+  unknownShare: number;
+};
+
+/** Null for a query that names only a time, or nothing. */
+export function subjectOf({ terms: all, language, required, excluded }: AnalysedQuery): Subject | null {
+  const timeless = all.filter(({ ofTime }) => !ofTime);
+  const named = timeless.some(({ word }) => !word.framing) ? timeless.filter(({ word }) => !word.framing) : timeless;
+  if (named.length === 0) return null;
+  const worth = (term: Term): number => term.idf * term.weight * sizeOf(term);
+  const known = named.filter(({ frequency, related }) => frequency > 0 || related.length > 0);
+  const unknown = named.filter((term) => !known.includes(term));
+  const total = sum(known.map(worth));
+  return {
+    ...{ language, required, excluded },
+    terms: known.map((term) => ({ term, share: worth(term) / total })),
+    unknown: [...new Set(unknown.map(({ word }) => word.typed))],
+    unknownShare: 1 - total / sum(named.map(worth)),
+  };
+}
+
+/** From 0 to 1. `terms` are as `analyse` gives them. */
+export function coverageOf(subject: Subject, terms: string): number {
+  return sum(subject.terms.map(({ term, share }) => (contains(terms, term) ? share : 0)));
+}
+
+/** Finds every passage that covers so much of the subject, and may find some that do not. */
+export function matchFor({ terms, required, excluded }: Subject, least: number): Match {
+  const needed = terms.filter(({ share }) => share > 1 - least).map(({ term }) => matchOf([term]));
+  // The lightest words, which together fall short, find nothing that the others do not.
+  const telling = terms
+    .toSorted((a, b) => a.share - b.share)
+    .filter((_, at, all) => sum(all.slice(0, at + 1).map(({ share }) => share)) >= least);
+  const own = needed.length > 0 ? needed : [matchOf(telling.map(({ term }) => term))];
+  const keep: Match = { type: "all", of: required ? [required, ...own] : own };
+  return excluded ? { type: "without", keep, drop: excluded } : keep;
+}

@@ -1,0 +1,122 @@
+/** What the notes say of a subject, or what a period contains, day by day. It runs no model. */
+
+import { type ListFilters, openList } from "../browse/list.ts";
+import { type NoteRef, refOf } from "../graph/notes.ts";
+import { during } from "../language/periods.ts";
+import { analyseQuery, checkRequest } from "../search/search.ts";
+import type { Workspace } from "../store/workspace.ts";
+import { type Entry, leastCoverage, placesAbout, placesIn, readEntries } from "./entries.ts";
+import { lineNumbers } from "./lines.ts";
+import { subjectOf } from "./subject.ts";
+import { TELLING } from "./telling.fitted.ts";
+import { bestFirst, type Scored, scored, tellingOf } from "./telling.ts";
+
+export type TimelineLine = {
+  /** Without markup. */
+  text: string;
+  speaker: string | null;
+  /** The headings and list items above it, outermost first, joined by ` > `. */
+  heading: string;
+  /** From 1, in the file itself; null where it has no lines (PDF, Word). */
+  line: number | null;
+  page: number | null;
+  /** The later days that repeat it unchanged, as far as this page reaches. They do not show it again. */
+  again?: string[];
+};
+
+/** What one note has for one day. */
+export type TimelineEntry = NoteRef & {
+  /** YYYY-MM-DD. */
+  date: string;
+  /** In reading order. */
+  lines: TimelineLine[];
+  /** How many of its lines are left out as less telling. */
+  moreLines?: number;
+  /** Its file could not be checked, so it is as last indexed. */
+  stale?: true;
+};
+
+export type TimelineOptions = ListFilters & {
+  /** How many lines an entry shows at most. Default: 5 for a subject, else 2. */
+  lines?: number;
+};
+
+export type Timeline = {
+  subject: string;
+  /** Oldest first. `limit` (default 50) and `offset` count entries. */
+  entries: TimelineEntry[];
+  /** There are later entries. */
+  more?: true;
+  /** There were too many matches or notes to look at them all. A shorter period has them. */
+  partial?: true;
+  /** How many notes match the subject but have no date, and so no place here. */
+  undated: number;
+  /** Words of the subject that no note has. */
+  unknown?: string[];
+  /** What was looked for, when a misspelt word was replaced by one that the notes contain. */
+  corrected?: string;
+  /** Files that are not indexed yet, or not since they changed. */
+  pending: { files: number };
+};
+
+const ENTRIES = 50;
+const LINES = { subject: 5, period: 2 };
+/** Of the most of its subject that any line has. */
+export const ABOUT = 0.75;
+
+function entryOf(all: Scored[], most: number): TimelineEntry {
+  const { entry, from } = all[0]!;
+  const shown = new Set(bestFirst(all).slice(0, most));
+  const lines = all.flatMap((line): TimelineLine | [] => {
+    const { text, speaker, parents, again, from } = line;
+    const heading = [from.hit.heading, ...parents].filter(Boolean).join(" > ");
+    const place = { line: lineNumbers(line)?.[0] ?? null, page: from.hit.page };
+    return shown.has(line) ? { text, speaker, heading, ...place, ...(again.length > 0 && { again }) } : [];
+  });
+  return {
+    date: entry.date!,
+    ...refOf(entry.document),
+    lines,
+    ...(all.length > most && { moreLines: all.length - most }),
+    ...(from.hit.stale && { stale: true }),
+  };
+}
+
+export async function timeline(workspace: Workspace, text: string, options: TimelineOptions = {}): Promise<Timeline> {
+  const { limit = ENTRIES, offset = 0, signal } = options;
+  checkRequest(text.trim() || "*", { limit: options.lines });
+  const { store, ...opened } = await openList(workspace, options);
+  const query = await analyseQuery(store, text.toWellFormed(), opened.scope);
+  const within = { ...opened, scope: query.period ? during(opened.scope, query.period) : opened.scope };
+  const subject = subjectOf(query);
+  const least = subject ? await leastCoverage(workspace, within, subject, ABOUT) : 0;
+  // Without its unknown words, a subject would be another one.
+  const isKnown = !subject || subject.unknownShare <= 1 - ABOUT;
+  const { places, isPartial } = !isKnown
+    ? { places: [], isPartial: false }
+    : await (subject ? placesAbout(store, subject, least, within.scope) : placesIn(store, within.scope));
+  const dated = places.filter(({ date }) => date);
+  const read: Entry[] = [];
+  let groups: Scored[][] = [];
+  // Only as many are read as the page needs. Some turn out to be repeats, so each round takes more.
+  for (let next = 0; next < dated.length && groups.length <= offset + limit; ) {
+    signal?.throwIfAborted();
+    const batch = dated.slice(next, next + Math.max(next, offset + limit + 1));
+    next += batch.length;
+    read.push(...(await readEntries(workspace, within, batch, subject, least)));
+    const lines = scored(tellingOf(read, query.language), subject ? TELLING.history : TELLING.period);
+    const fresh = lines.filter(({ isRepeat }) => !isRepeat);
+    groups = [...Map.groupBy(fresh, ({ entry }) => entry).values()];
+  }
+  const most = options.lines ?? (subject ? LINES.subject : LINES.period);
+  return {
+    subject: text,
+    entries: groups.slice(offset, offset + limit).map((lines) => entryOf(lines, most)),
+    ...(groups.length > offset + limit && { more: true }),
+    ...(isPartial && { partial: true }),
+    undated: subject ? places.length - dated.length : 0,
+    ...(subject && subject.unknown.length > 0 && { unknown: subject.unknown }),
+    ...(query.corrected && { corrected: query.corrected }),
+    pending: within.pending,
+  };
+}
