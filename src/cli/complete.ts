@@ -2,7 +2,7 @@
 
 import { existsSync, readdirSync } from "node:fs";
 import { dirname } from "node:path";
-import { unlessMissing } from "../platform/missing.ts";
+import { unlessMissing } from "../platform/files.ts";
 import { PastAnswers } from "../service/past-answers.ts";
 import { SETTINGS } from "../settings/all.ts";
 import { loadConfig } from "../settings/config.ts";

@@ -1,5 +1,7 @@
 /** Text that a command is given on stdin or in a file. */
+
 import { BrainError, errorCode, usageError } from "../errors.ts";
+import { readUpTo } from "../platform/streams.ts";
 import { decodeText } from "../service/standalone.ts";
 import { isTerminal, STDIN } from "./streams.ts";
 import { formatBytes } from "./text.ts";
@@ -13,9 +15,8 @@ export function bytesOf(file: Blob, signal: AbortSignal): ReadableStream<Uint8Ar
   return file.stream().pipeThrough(new TransformStream<Uint8Array, Uint8Array>(), { signal });
 }
 
-function checkSize(size: number, name: string): void {
-  if (size <= MOST_BYTES) return;
-  throw new BrainError("too-large", { message: `${name} is larger than ${formatBytes(MOST_BYTES)}.` });
+function tooLarge(name: string): BrainError {
+  return new BrainError("too-large", { message: `${name} is larger than ${formatBytes(MOST_BYTES)}.` });
 }
 
 function decoded(bytes: Uint8Array, name: string): Promise<string> {
@@ -27,19 +28,13 @@ function decoded(bytes: Uint8Array, name: string): Promise<string> {
 /** The text of a file, in whatever encoding it was saved. `-` is stdin. */
 export async function readText(path: string, signal: AbortSignal): Promise<string> {
   const name = path === "-" ? INPUT : path;
-  const chunks: Uint8Array[] = [];
-  let size = 0;
   try {
-    for await (const chunk of bytesOf(path === "-" ? Bun.stdin : Bun.file(path), signal)) {
-      size += chunk.length;
-      checkSize(size, name);
-      chunks.push(chunk);
-    }
+    const stream = bytesOf(path === "-" ? Bun.stdin : Bun.file(path), signal);
+    return await decoded(await readUpTo(stream, MOST_BYTES, () => tooLarge(name)), name);
   } catch (cause) {
     if (errorCode(cause) !== "ENOENT" && errorCode(cause) !== "EISDIR") throw cause;
     throw new BrainError("not-found", { message: `There is no file ${path}.`, cause });
   }
-  return decoded(Buffer.concat(chunks), name);
 }
 
 /** The words as one text, or else what is piped in. `missing` is the error for no text; null allows none. */
@@ -55,7 +50,7 @@ export async function* stdinLines(signal: AbortSignal): AsyncIterable<string> {
   let held: Buffer = Buffer.alloc(0);
   for await (const chunk of bytesOf(Bun.stdin, signal)) {
     held = Buffer.concat([held, chunk]);
-    checkSize(held.length, INPUT);
+    if (held.length > MOST_BYTES) throw tooLarge(INPUT);
     // Zero bytes mean UTF-16, which cannot be cut at a byte, and which nobody types: it is read to its end.
     const end = held.includes(0) ? 0 : held.lastIndexOf("\n") + 1;
     if (end > 0) yield* (await decoded(held.subarray(0, end), INPUT)).split("\n");

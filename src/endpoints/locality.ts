@@ -3,6 +3,7 @@
  * there too: the server has to show that it runs the model itself.
  */
 
+import { anySignal } from "../platform/waiting.ts";
 import type { Config } from "../settings/config.ts";
 import type { Notice } from "../types.ts";
 import { type Endpoint, fetchOptions, isLoopback } from "./endpoint.ts";
@@ -64,7 +65,7 @@ export async function probe<T>(endpoint: Endpoint, route: string, signal?: Abort
     const response = await fetch(endpoint.baseUrl.replace(/\/v1$/, "") + route, {
       ...fetchOptions(endpoint),
       headers: endpoint.key ? { authorization: `Bearer ${endpoint.key}` } : {},
-      signal: signal ? AbortSignal.any([timeout, signal]) : timeout,
+      signal: anySignal(timeout, signal),
     });
     return response.ok ? Object(await response.json().catch(() => null)) : {};
   } catch {

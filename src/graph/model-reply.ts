@@ -1,3 +1,5 @@
+import { parseJson } from "../platform/json.ts";
+
 /** The JSON object in a model's reply, which may have a code fence or a remark around it; undefined when there is none. */
 export function objectIn(reply: string): unknown {
   const starts = Array.from(reply.matchAll(/\{\s*"/g), ({ index }) => index).slice(0, 3);
@@ -6,11 +8,9 @@ export function objectIn(reply: string): unknown {
     .reverse();
   for (const start of starts) {
     for (const end of ends) {
-      try {
-        return JSON.parse(reply.slice(start, end));
-      } catch {
-        // A brace in the remarks: try the next pair.
-      }
+      // Where a brace is in the remarks, the next pair is tried.
+      const found = parseJson(reply.slice(start, end));
+      if (found) return found;
     }
   }
   return undefined;

@@ -1,7 +1,7 @@
 /** The history as a folder of Markdown files. Other files in that folder are never read or removed. */
 import { existsSync, linkSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { errorCode } from "../errors.ts";
-import { unlessMissing } from "../platform/missing.ts";
+import { unlessMissing } from "../platform/files.ts";
 import { writeDraft } from "./draft.ts";
 import { entryName, formatEntry, isEntryName, parseEntry, STAMP_LENGTH } from "./format.ts";
 import type { History } from "./types.ts";

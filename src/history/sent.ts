@@ -1,9 +1,10 @@
 /** The log of which notes went to which remote model, and when. It stays on this machine and has none of their text. */
-import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, statSync } from "node:fs";
+
+import { appendFileSync, existsSync, mkdirSync, renameSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BrainError, errorMessage } from "../errors.ts";
 import { acquire, fileLock } from "../platform/file-lock.ts";
-import { unlessMissing } from "../platform/missing.ts";
+import { readJsonLines } from "../platform/files.ts";
 import type { Config } from "../settings/config.ts";
 import type { NoteName } from "../store/documents.ts";
 import { isInMemory } from "../store/open.ts";
@@ -37,15 +38,9 @@ function rewrite(file: string, entries: Sent[]): void {
   renameSync(draft.path, file);
 }
 
-/** Oldest first. A line that a crash cut short is passed over. */
+/** Oldest first. */
 export function readSent(config: Config): Sent[] {
-  return (unlessMissing(() => readFileSync(logFile(config), "utf8")) ?? "").split("\n").flatMap((line) => {
-    try {
-      return JSON.parse(line) as Sent;
-    } catch {
-      return [];
-    }
-  });
+  return readJsonLines(logFile(config));
 }
 
 /** An index in memory leaves nothing behind. What `--from` sends joins the log of the home's index, if there is one. */

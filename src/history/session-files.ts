@@ -1,8 +1,10 @@
 /** Sessions as a folder of JSON files, each replaced in one step. */
+
 import { readdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { BrainError } from "../errors.ts";
-import { unlessMissing } from "../platform/missing.ts";
+import { unlessMissing } from "../platform/files.ts";
+import { parseJson } from "../platform/json.ts";
 import { writeDraft } from "./draft.ts";
 import type { SavedConversation, SavedTurn, Sessions } from "./types.ts";
 
@@ -15,12 +17,7 @@ function isTurn(turn: Partial<SavedTurn> | null): boolean {
 }
 
 function parseConversation(path: string, text: string): SavedConversation {
-  let saved: Partial<SavedConversation & { version: number }> | undefined;
-  try {
-    saved = JSON.parse(text);
-  } catch {
-    // Reported below, with any other shape that is not a conversation.
-  }
+  const saved = parseJson(text) as Partial<SavedConversation & { version: number }> | undefined;
   if (Number(saved?.version) > VERSION) {
     throw new BrainError("newer-format", { message: `${path} was written by a newer brain.`, fix: "upgrade brain" });
   }

@@ -4,6 +4,7 @@ import { type FSWatcher, mkdirSync, rmSync, watch, writeFileSync } from "node:fs
 import { join } from "node:path";
 import { toBrainError } from "../errors.ts";
 import { runFolder } from "../ipc/protocol.ts";
+import { within } from "../platform/waiting.ts";
 import type { Collection, Watched } from "../service/types.ts";
 import { IndexWatcher } from "../service/watch.ts";
 import type { Config } from "../settings/config.ts";
@@ -71,14 +72,6 @@ function watcherOf(caller: Config, host: Host): IndexWatcher {
   return watcher;
 }
 
-/** What the work gives, or false if it takes longer. */
-async function within(work: Promise<boolean>, milliseconds: number): Promise<boolean> {
-  const { promise, resolve } = Promise.withResolvers<boolean>();
-  const timer = setTimeout(resolve, Math.max(0, milliseconds), false);
-  work.then(resolve);
-  return promise.finally(() => clearTimeout(timer));
-}
-
 /**
  * A note saved a moment ago may still be in the kernel's queue of events. That queue is one and in order, so once an
  * event of our own making has come through it, all earlier ones have.
@@ -105,7 +98,7 @@ class Barrier {
       this.watcher ??= watch(this.folder, (_event, file) => this.waiting.get(file ?? "")?.()).on("error", () => {});
       writeFileSync(join(this.folder, name), "");
       rmSync(join(this.folder, name));
-      return await within(promise, BARRIER_TIMEOUT_MS);
+      return (await within(promise, BARRIER_TIMEOUT_MS)) ?? false;
     } catch {
       return false;
     } finally {

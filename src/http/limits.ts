@@ -1,4 +1,5 @@
 /** How much one client, and all of them, may ask of this server. Each server counts for itself. */
+import { readUpTo } from "../platform/streams.ts";
 import { Refusal, tryLater } from "./failures.ts";
 
 const MINUTE_MS = 60_000;
@@ -46,12 +47,5 @@ export async function readBody(request: Request, mostBytes: number): Promise<Blo
   const announced = request.headers.get("content-length");
   if (Number(announced) > mostBytes) throw tooLarge();
   if (announced !== null) return request.blob();
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of request.body ?? []) {
-    size += chunk.length;
-    if (size > mostBytes) throw tooLarge();
-    chunks.push(chunk);
-  }
-  return new Blob(chunks);
+  return new Blob([await readUpTo(request.body, mostBytes, tooLarge)]);
 }

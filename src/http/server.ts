@@ -1,6 +1,7 @@
 /** How do programs and browsers reach the notes? Listens, runs the upload jobs, and drains. It contains no state of its own. */
 
 import { BrainError, errorCode, errorMessage } from "../errors.ts";
+import { within } from "../platform/waiting.ts";
 import type { Service } from "../service/service.ts";
 import { expireClientData } from "../service/uploads/expire.ts";
 import { Jobs } from "../service/uploads/jobs.ts";
@@ -60,13 +61,6 @@ function listen(services: Services): Bun.Server<undefined> {
   }
 }
 
-async function within(milliseconds: number, work: Promise<unknown>): Promise<void> {
-  const { promise: late, resolve } = Promise.withResolvers<void>();
-  const timer = setTimeout(resolve, milliseconds);
-  await Promise.race([work, late]);
-  clearTimeout(timer);
-}
-
 export async function startServer(opened: Service, { log, ...including }: ServerOptions): Promise<RunningServer> {
   const service = logging(opened, log).for({ onCost: (call) => telemetry.countCost(call) });
   const { settings } = service.config;
@@ -92,10 +86,10 @@ export async function startServer(opened: Service, { log, ...including }: Server
     services.jobs.stop();
     clearInterval(tidying);
     const drained = Promise.all([server.stop(), working, tidied, ...services.open.values()]);
-    await within(settings["serve.drain_seconds"] * 1000, drained);
+    await within(drained, settings["serve.drain_seconds"] * 1000);
     const reason = tryLater(503, "draining", "The server is shutting down.", 1);
     for (const controller of [jobInHand, ...services.open.keys()]) controller.abort(reason);
-    await within(LAST_WORDS_MS, drained);
+    await within(drained, LAST_WORDS_MS);
     await server.stop(true);
     services.tools.end();
     await tracing?.close();

@@ -7,6 +7,7 @@ import { contentHash, pipelineVersionOf } from "../origins/pipeline-version.ts";
 import { readContent } from "../origins/read-file.ts";
 import { writeSummary } from "../origins/summary.ts";
 import { Thread } from "../platform/thread.ts";
+import { anySignal } from "../platform/waiting.ts";
 import { rememberPrivate } from "../privacy/coverage.ts";
 import type { Config } from "../settings/config.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
@@ -152,8 +153,8 @@ async function readSideBySide(run: Run): Promise<PlannedFile | undefined> {
 async function readAll(run: Run, files: Iterable<PlannedFile>): Promise<PlannedFile | undefined> {
   const { plan, deadline = Infinity } = run;
   const budget = deadline - performance.now();
-  const timeout = deadline < Infinity ? AbortSignal.timeout(Math.max(0, Math.ceil(budget))) : [];
-  const signal = AbortSignal.any([timeout, run.signal ?? []].flat());
+  const timeout = deadline < Infinity ? AbortSignal.timeout(Math.max(0, Math.ceil(budget))) : undefined;
+  const signal = anySignal(timeout, run.signal);
   const most = run.isShared ? SHARED_BATCH : FULL_BATCH;
   let batch = emptyBatch();
   let slow: PlannedFile | undefined;

@@ -4,6 +4,7 @@ import { callHost } from "../ipc/call.ts";
 import { calibrate } from "../models/calibration.ts";
 import { chosenEmbedder, openEmbedder } from "../models/embedder.ts";
 import type { Embedder } from "../models/model.ts";
+import { anySignal } from "../platform/waiting.ts";
 import { privacyRules } from "../scope/scope.ts";
 import { findCollections } from "../store/collections.ts";
 import type { EmbeddingInput, Scope } from "../store/store.ts";
@@ -60,7 +61,7 @@ export async function embedPending(workspace: Workspace, options: EmbedOptions =
   const total = await left();
   const deadline =
     options.budgetMs === undefined ? undefined : AbortSignal.timeout(Math.max(0, Math.ceil(options.budgetMs)));
-  const signal = AbortSignal.any([options.signal, deadline].filter((each) => each !== undefined));
+  const signal = anySignal(options.signal, deadline);
   let embedded = 0;
   const count = (more: number): void => {
     embedded += more;
@@ -84,7 +85,7 @@ export async function embedPending(workspace: Workspace, options: EmbedOptions =
 export async function embedAtLowPriority(workspace: Workspace, options: EmbedOptions): Promise<void> {
   for (;;) {
     const pause = new AbortController();
-    const signal = AbortSignal.any([pause.signal, options.signal ?? []].flat());
+    const signal = anySignal(pause.signal, options.signal);
     const run = embedPending(workspace, { ...options, signal, patient: true });
     const wanted = untilWanted(workspace, signal);
     const isDone = await Promise.race([run.then(() => true), wanted.then(() => false)]).finally(() => {

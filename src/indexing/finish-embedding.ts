@@ -1,6 +1,7 @@
 /** Decides who embeds what an update has indexed: this process, the host, or for now nobody. */
 
 import { toBrainError } from "../errors.ts";
+import { anySignal } from "../platform/waiting.ts";
 import { findCollections } from "../store/collections.ts";
 import { isInMemory } from "../store/open.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -67,10 +68,7 @@ async function embedHere(
     if (elapsed > SHORTEST_SAMPLE_MS && remaining > LONGEST_WAIT_MS) tooSlow.abort();
   };
   try {
-    await embedPending(
-      { ...workspace, notify },
-      { collections, mayChange, signal: AbortSignal.any([tooSlow.signal, signal ?? []].flat()) },
-    );
+    await embedPending({ ...workspace, notify }, { collections, mayChange, signal: anySignal(tooSlow.signal, signal) });
     return true;
   } catch (error) {
     if (tooSlow.signal.aborted && !signal?.aborted) return false;

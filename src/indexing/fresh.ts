@@ -1,8 +1,10 @@
 /** Keeps searches from being behind the notes. Every search runs this, so all but a `stat` loads on demand. */
+
 import { existsSync } from "node:fs";
 import { callRunningHost } from "../ipc/client.ts";
 import { hostSocket } from "../ipc/protocol.ts";
 import { readSummary } from "../origins/summary.ts";
+import { anySignal } from "../platform/waiting.ts";
 import type { Filters } from "../requests.ts";
 import { resolveScope } from "../scope/scope.ts";
 import { type Collection, findCollections } from "../store/collections.ts";
@@ -57,11 +59,8 @@ async function askHost(
     if (watchedFingerprints) return await watchedFingerprints(all);
     if (!existsSync(hostSocket(config.paths.home))) return nothing;
     const patience = AbortSignal.timeout(budget + HOST_GRACE_MS);
-    return (
-      (await callRunningHost({ config }, "watchedFingerprints", all, {
-        signal: signal ? AbortSignal.any([signal, patience]) : patience,
-      })) ?? nothing
-    );
+    const options = { signal: anySignal(signal, patience) };
+    return (await callRunningHost({ config }, "watchedFingerprints", all, options)) ?? nothing;
   } catch {
     signal?.throwIfAborted();
     return nothing;

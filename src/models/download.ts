@@ -1,8 +1,10 @@
 /** Fetches a file so that only the whole, checked file ever has its name. An interrupted download is resumed. */
 
-import { closeSync, createReadStream, fsyncSync, openSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, createReadStream, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { errorCode, errorMessage } from "../errors.ts";
+import { sizeOf } from "../platform/files.ts";
 import { backoff } from "../platform/retry.ts";
+import { anySignal } from "../platform/waiting.ts";
 import type { ModelContext } from "./resolve.ts";
 
 export type Download = {
@@ -67,11 +69,7 @@ export async function describeDownload(
   signal?: AbortSignal,
 ): Promise<Download> {
   const timeout = AbortSignal.timeout(config.settings["download.timeout_seconds"] * 1000);
-  const init = {
-    method: "HEAD",
-    redirect: "manual",
-    signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
-  } as const;
+  const init = { method: "HEAD", redirect: "manual", signal: anySignal(signal, timeout) } as const;
   let response = await request(file, 0, init);
   // A renamed repository redirects within the site first.
   const moved = response.headers.get("location");
@@ -90,10 +88,6 @@ export async function sha256Of(path: string): Promise<string> {
   return hasher.digest("hex");
 }
 
-function sizeOf(path: string): number {
-  return statSync(path, { throwIfNoEntry: false })?.size ?? 0;
-}
-
 async function transfer(context: ModelContext, file: Download, part: string, signal?: AbortSignal): Promise<void> {
   // Without a checksum, nothing would notice two halves of different files.
   let done = file.sha256 ? sizeOf(part) : 0;
@@ -102,9 +96,7 @@ async function transfer(context: ModelContext, file: Download, part: string, sig
   const patience = context.config.settings["download.timeout_seconds"];
   const timer = setTimeout(() => stall.abort(new Error(`nothing came for ${patience} s`)), patience * 1000);
   try {
-    const response = await request(file, done, {
-      signal: signal ? AbortSignal.any([signal, stall.signal]) : stall.signal,
-    });
+    const response = await request(file, done, { signal: anySignal(signal, stall.signal) });
     if (response.status === 416) rmSync(part, { force: true });
     refuseUnlessFile(response);
     if (response.status !== 206) done = 0;

@@ -5,11 +5,11 @@ import { basename, dirname, join, resolve } from "node:path";
 import { BrainError, toBrainError } from "../errors.ts";
 import type { HubFile, ModelSpec } from "../ipc/model-types.ts";
 import { downloadLock } from "../platform/file-lock.ts";
+import { placeFile } from "../platform/files.ts";
 import { type Config, userHome } from "../settings/config.ts";
 import { CHECKER, PROFILES, SMALL_RERANKERS } from "./catalogue.ts";
 import { converter } from "./convert/twin.ts";
 import { type Download, DownloadError, describeDownload, download, sha256Of } from "./download.ts";
-import { place } from "./place.ts";
 import {
   consentMark,
   type Fetching,
@@ -100,7 +100,7 @@ async function reuse({ config, notify }: ModelContext, { file, path }: Part): Pr
       continue;
     }
     if (found === path) return true;
-    place(path, (temporary) => copyFileSync(found, temporary, constants.COPYFILE_FICLONE));
+    placeFile(path, (draft) => copyFileSync(found, draft, constants.COPYFILE_FICLONE), `${path}.part`);
     notify({ type: "info", message: `Reused ${found}.` });
     return true;
   }

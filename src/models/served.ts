@@ -6,7 +6,9 @@ import { RetryableError, requestPolicy, sdkFailure } from "../endpoints/failures
 import { isRemote } from "../endpoints/locality.ts";
 import { parseProvider } from "../endpoints/names.ts";
 import { BrainError } from "../errors.ts";
+import { parseJson } from "../platform/json.ts";
 import { backoff } from "../platform/retry.ts";
+import { anySignal } from "../platform/waiting.ts";
 import { logitOf, unitVector } from "./encoding.ts";
 import type { Embedder, Reranker } from "./model.ts";
 import type { ModelContext } from "./resolve.ts";
@@ -169,10 +171,10 @@ async function request(
       method: "POST",
       headers: { "content-type": "application/json", ...(endpoint.key && { authorization: `Bearer ${endpoint.key}` }) },
       body: JSON.stringify({ model, ...body }),
-      signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
+      signal: anySignal(signal, timeout),
     });
     const text = await response.text();
-    const reply = parseJson(text);
+    const reply = parseJson(text) ?? null;
     if (response.ok && !Object(reply).error) return reply;
     const { status, headers } = response;
     throw sdkFailure(
@@ -184,14 +186,6 @@ async function request(
   } catch (error) {
     signal?.throwIfAborted();
     throw sdkFailure(endpoint, model, error, false);
-  }
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return null;
   }
 }
 

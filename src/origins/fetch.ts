@@ -6,6 +6,7 @@ import { extensionOf, extensionOfMediaType, formatOf } from "../formats/formats.
 import { sniffExtension } from "../formats/sniff.ts";
 import { MEGABYTE, pastLimit } from "../formats/unreadable.ts";
 import { VERSION } from "../platform/version.ts";
+import { anySignal } from "../platform/waiting.ts";
 import type { Config } from "../settings/config.ts";
 import { readStream } from "./read-file.ts";
 
@@ -37,7 +38,7 @@ export async function fetchUrl(
 ): Promise<Fetched | null> {
   const seconds = config.settings["limits.fetch_seconds"];
   const timeout = AbortSignal.timeout(seconds * 1000);
-  const signal = AbortSignal.any([timeout, options.signal ?? []].flat());
+  const signal = anySignal(timeout, options.signal);
   try {
     let url = new URL(address);
     for (let redirects = 0; redirects <= config.settings["limits.redirects"]; redirects++) {
@@ -119,7 +120,7 @@ async function receive({ settings }: Config, url: URL, response: Response): Prom
     await body?.cancel();
     throw pastLimit("is larger", "limits.file_mb", settings).named(name);
   }
-  const bytes = body ? await readStream(body, settings, name) : new Uint8Array();
+  const bytes = await readStream(body, settings, name);
   const type = headers.get("content-type") ?? "";
   const [sniffed, named] = [sniffExtension(bytes), extensionOf(url.pathname)];
   // Servers label PDFs and Office files carelessly, and the bytes of those cannot be mistaken.

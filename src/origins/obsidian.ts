@@ -1,13 +1,10 @@
 /** What an Obsidian vault's own settings say is not a note. */
-import { readFileSync } from "node:fs";
+
 import { join } from "node:path";
+import { readJson } from "../platform/files.ts";
 
 function setting(vault: string, file: string, key: string): unknown {
-  try {
-    return JSON.parse(readFileSync(join(vault, ".obsidian", file), "utf8"))[key];
-  } catch {
-    return undefined;
-  }
+  return Object(readJson(join(vault, ".obsidian", file)))[key];
 }
 
 /** As paths inside the vault, each with a final slash. */

@@ -4,6 +4,7 @@ import { extensionOf, formatOf } from "../formats/formats.ts";
 import { chooseExtension, openingOf } from "../formats/sniff.ts";
 import type { LimitKey } from "../formats/unreadable.ts";
 import { type Limits, MEGABYTE, pastLimit, Unreadable } from "../formats/unreadable.ts";
+import { readUpTo } from "../platform/streams.ts";
 import type { Config } from "../settings/config.ts";
 import { diskPlace } from "./place.ts";
 import { stampToStore } from "./stamp.ts";
@@ -55,19 +56,14 @@ export function readNamedFile(config: Config, path: string): Promise<Uint8Array>
 }
 
 /** Stops reading as soon as the limit is passed. */
-export async function readStream(
-  stream: ReadableStream<Uint8Array>,
+export function readStream(
+  stream: ReadableStream<Uint8Array> | null,
   limits: Limits,
   name: string,
 ): Promise<Uint8Array> {
-  const pieces: Uint8Array[] = [];
-  let size = 0;
-  for await (const piece of stream) {
-    size += piece.length;
-    if (size > limits["limits.file_mb"] * MEGABYTE) throw pastLimit("is larger", "limits.file_mb", limits).named(name);
-    pieces.push(piece);
-  }
-  return Buffer.concat(pieces);
+  return readUpTo(stream, limits["limits.file_mb"] * MEGABYTE, () =>
+    pastLimit("is larger", "limits.file_mb", limits).named(name),
+  );
 }
 
 let limitKeys: LimitKey[] | undefined;

@@ -38,11 +38,15 @@ export async function downloadLock(path: string, signal?: AbortSignal): Promise<
   throw new BrainError("busy", { message, fix: "try again later, or run brain host stop" });
 }
 
-export async function acquire(attempt: TryLock, waitMs: number, signal?: AbortSignal): Promise<AsyncDisposable | null> {
+export async function acquire(
+  attempt: TryLock | (() => Promise<(() => Promise<void>) | null>),
+  waitMs: number,
+  signal?: AbortSignal,
+): Promise<AsyncDisposable | null> {
   const deadline = performance.now() + waitMs;
   for (;;) {
     signal?.throwIfAborted();
-    const release = attempt();
+    const release = await attempt();
     if (release) return { [Symbol.asyncDispose]: async () => release() };
     if (performance.now() >= deadline) return null;
     await Bun.sleep(RETRY_MS);

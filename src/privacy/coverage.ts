@@ -53,13 +53,9 @@ export async function coversOf(caller: Caller): Promise<Covers> {
 
 /** For text that is read past the index: the index's rules, and what they cover. */
 export async function privateSources(config: Config): Promise<{ rules: PrivateRule[]; covers: Covers }> {
-  const { closeWorkspace, inMemory, openWorkspace } = await import("../store/open.ts");
+  const { inMemory, openWorkspace } = await import("../store/open.ts");
   // Creates no index where there is none.
   const hasIndex = config.settings["database.url"] || existsSync(config.paths.data);
-  const workspace = await openWorkspace(hasIndex ? config : inMemory(config));
-  try {
-    return { rules: await rulesInForce(workspace), covers: await coversOf(workspace) };
-  } finally {
-    await closeWorkspace(workspace);
-  }
+  await using workspace = await openWorkspace(hasIndex ? config : inMemory(config));
+  return { rules: await rulesInForce(workspace), covers: await coversOf(workspace) };
 }

@@ -1,21 +1,18 @@
 /** The last look at a result before it goes to an MCP or HTTP client. It knows no shapes, so a new one is covered too. */
 
 import { citationName } from "../document/citations.ts";
+import { isTable } from "../platform/json.ts";
 import type { NoteName } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { becamePrivate, openNotes } from "./open-notes.ts";
 
-function isPlain(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
-}
-
 function isNote(value: unknown): value is NoteName {
-  return isPlain(value) && typeof value.collection === "string" && typeof value.path === "string";
+  return isTable(value) && typeof value.collection === "string" && typeof value.path === "string";
 }
 
 function notesIn(value: unknown, found: NoteName[] = []): NoteName[] {
   if (isNote(value)) found.push(value);
-  if (Array.isArray(value) || isPlain(value)) for (const inner of Object.values(value)) notesIn(inner, found);
+  if (Array.isArray(value) || isTable(value)) for (const inner of Object.values(value)) notesIn(inner, found);
   return found;
 }
 
@@ -23,7 +20,7 @@ function notesIn(value: unknown, found: NoteName[] = []): NoteName[] {
 function without(value: unknown, withheld: Set<unknown>): unknown {
   if (withheld.has(value)) throw becamePrivate();
   if (Array.isArray(value)) return value.flatMap((item) => (withheld.has(item) ? [] : [without(item, withheld)]));
-  if (!isPlain(value)) return value;
+  if (!isTable(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, without(inner, withheld)]));
 }
 

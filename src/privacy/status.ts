@@ -6,7 +6,7 @@ import type { Config, PrivateKey } from "../settings/config.ts";
 import type { Problem } from "../settings/problems.ts";
 import { findCollections } from "../store/collections.ts";
 import type { NoteName } from "../store/documents.ts";
-import { closeWorkspace, openWorkspace } from "../store/open.ts";
+import { openWorkspace } from "../store/open.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { privacyOf, resolveRules } from "./coverage.ts";
 import { followersOf } from "./follow/followers.ts";
@@ -59,12 +59,8 @@ export function idleRules({ rules }: PrivacyStatus): Problem[] {
 /** Creates no index where there is none. */
 async function withIndex<T>(config: Config, work: (workspace: Workspace) => Promise<T>): Promise<T | undefined> {
   if (!config.settings["database.url"] && !existsSync(config.paths.data)) return undefined;
-  const workspace = await openWorkspace(config);
-  try {
-    return await work(workspace);
-  } finally {
-    await closeWorkspace(workspace);
-  }
+  await using workspace = await openWorkspace(config);
+  return await work(workspace);
 }
 
 /** For `config`, which must work before any note is added, and when the index cannot be opened. */

@@ -1,4 +1,5 @@
 /** What a vendor's file supplies. Retries, time limits, hidden reasoning and the usage log are added in `reply.ts`. */
+import { isTable, parseJson } from "../platform/json.ts";
 import type { Config } from "../settings/config.ts";
 import type { Usage } from "../types.ts";
 import type { Prompt, Provider, ToolCall } from "./provider.ts";
@@ -59,10 +60,6 @@ export function newCallId(): string {
 
 /** A call's arguments as an object; null when they are not one. Servers refuse to be sent broken ones back. */
 export function argumentsOf(call: ToolCall): Record<string, unknown> | null {
-  try {
-    const given = JSON.parse(call.arguments.trim() || "{}");
-    return typeof given === "object" && !Array.isArray(given) ? given : null;
-  } catch {
-    return null;
-  }
+  const given = parseJson(call.arguments.trim() || "{}");
+  return isTable(given) ? given : null;
 }

@@ -1,9 +1,12 @@
 /** The `claude` program as a plain text model: no tools, hooks, MCP servers, slash commands or saved session. */
+
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { cutStream, describeFailure, tidy } from "../endpoints/failures.ts";
 import { BrainError, errorCode } from "../errors.ts";
+import { parseJson } from "../platform/json.ts";
+import { streamLines } from "../platform/streams.ts";
 import type { Config } from "../settings/config.ts";
 import { type Backend, type Finish, modelSettings } from "./backend.ts";
 import { claudeLogin } from "./claude-login.ts";
@@ -109,7 +112,8 @@ async function* run(
       watchdog.stdin.write(`${child.pid}\n`);
       await watchdog.stdin.flush();
       const complaint = child.stderr.text();
-      const finish = yield* readLines(model, jsonLines(child.stdout, signal));
+      // Read under the signal, since a child of the program may keep the pipe open after the program is killed.
+      const finish = yield* readLines(model, streamLines(child.stdout, signal));
       if (finish) return finish;
       signal.throwIfAborted();
       throw endedEarly(program, await child.exited, await Promise.race([complaint, Bun.sleep(500).then(() => "")]));
@@ -145,30 +149,12 @@ async function asPlainText(
   return version && Bun.semver.satisfies(version, TAKES_TEXT_AS_TEXT) ? text : text.replace(MENTION, "@\u2060");
 }
 
-async function* jsonLines(stream: ReadableStream<Uint8Array>, signal: AbortSignal): AsyncGenerator<Line> {
-  let rest = "";
-  // Piped under the signal, since a child of the program may keep the pipe open after the program is killed.
-  for await (const piece of stream.pipeThrough(new TextDecoderStream() as TransformStream, { signal })) {
-    const lines = (rest + piece).split("\n");
-    rest = lines.pop() ?? "";
-    yield* lines.map(parseLine);
-  }
-  yield parseLine(rest);
-}
-
-function parseLine(line: string): Line {
-  try {
-    return Object(JSON.parse(line));
-  } catch {
-    return {};
-  }
-}
-
-async function* readLines(asked: string, lines: AsyncIterable<Line>): AsyncGenerator<string, Finish | undefined> {
+async function* readLines(asked: string, lines: AsyncIterable<string>): AsyncGenerator<string, Finish | undefined> {
   let model = asked;
   let streamed = false;
   let problem = "";
-  for await (const line of lines) {
+  for await (const json of lines) {
+    const line: Line = Object(parseJson(json));
     if (line.type === "system") model = line.model ?? model;
     if (line.type === "assistant" && line.error) problem = line.error;
     else if (line.type === "assistant") model = line.message?.model ?? model;

@@ -1,10 +1,12 @@
 /** What could write answers on this machine, and which models it offers. Nothing here is a paid call. */
+
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { endpointNames, findEndpoint, requireKey } from "../endpoints/endpoint.ts";
 import { isRemote, mayBeLocal } from "../endpoints/locality.ts";
 import { parseProvider } from "../endpoints/names.ts";
 import { BrainError, type ErrorJson, toBrainError } from "../errors.ts";
+import { anySignal } from "../platform/waiting.ts";
 import type { Config } from "../settings/config.ts";
 import { anthropicModels } from "./anthropic.ts";
 import { type ModelInfo, writesText } from "./backend.ts";
@@ -92,7 +94,7 @@ export async function listModels(config: Config, name: string, signal?: AbortSig
   if (provider === "claude-cli")
     return [...CLAUDE_ALIASES.keys()].map((id) => ({ id, name: null, contextTokens: null }));
   const endpoint = findEndpoint(config, provider);
-  const limited = AbortSignal.any([AbortSignal.timeout(LIST_MS), ...(signal ? [signal] : [])]);
+  const limited = anySignal(AbortSignal.timeout(LIST_MS), signal);
   try {
     return await (endpoint.preset === "anthropic" ? anthropicModels : openaiModels)(endpoint, limited);
   } catch (error) {

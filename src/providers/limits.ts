@@ -1,7 +1,9 @@
 /** How many tokens a model takes in a minute, and which limit cut a reply short. */
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+
+import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BrainError } from "../errors.ts";
+import { readJson } from "../platform/files.ts";
 import type { Config } from "../settings/config.ts";
 import type { Backend } from "./backend.ts";
 
@@ -12,15 +14,8 @@ type Who = Pick<Backend, "name" | "model" | "destination">;
 type Stated = Record<string, { tokens: number; at: number } | undefined>;
 
 const fileOf = ({ paths }: Config): string => join(paths.home, "cache", "token-limits.json");
+const readStated = (config: Config): Stated => Object(readJson(fileOf(config)));
 const keyOf = ({ destination, model }: Who): string => `${destination} ${model}`;
-
-function readStated(config: Config): Stated {
-  try {
-    return Object(JSON.parse(readFileSync(fileOf(config), "utf8")));
-  } catch {
-    return {};
-  }
-}
 
 /** The limit that the provider lately stated as it refused a request. Prompt and `maxTokens` both count against it. */
 export function tokensPerMinute(config: Config, who: Who): number {

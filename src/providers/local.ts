@@ -63,24 +63,10 @@ export function localBackend(context: ModelContext, name = ""): Backend {
 
 /** Yields what `work` hands to its callback, then returns its result. */
 async function* pieces<T>(work: (onText: (text: string) => void) => Promise<T>): AsyncGenerator<string, T> {
-  const waiting: string[] = [];
-  let wake = (): void => {};
-  let ended = false;
-  const result = work((text) => {
-    waiting.push(text);
-    wake();
-  });
-  const end = (): void => {
-    ended = true;
-    wake();
-  };
+  const texts = new (process.getBuiltinModule("node:stream").PassThrough)({ objectMode: true });
+  const result = work((text) => texts.write(text));
+  const end = (): unknown => texts.end();
   result.then(end, end);
-  while (!ended || waiting.length > 0) {
-    if (waiting.length > 0) yield waiting.splice(0).join("");
-    else
-      await new Promise<void>((resolve) => {
-        wake = resolve;
-      });
-  }
+  yield* texts.iterator({ destroyOnReturn: false });
   return await result;
 }

@@ -2,6 +2,7 @@
  * A model with tools may write before it calls one ("Let me search for that"), which is no part of its answer. Shown
  * text cannot be taken back, so a reply's opening is held until a call begins, or until it has grown too long for that.
  */
+import { parseJson } from "../platform/json.ts";
 import { CALL_BEGINS, type Finish, newCallId, type Piece } from "./backend.ts";
 import type { ToolCall, ToolOffer } from "./provider.ts";
 
@@ -10,19 +11,15 @@ const CALL_IN_TEXT = /^(?:<tool_call>|<\|python_tag\|>|\[TOOL_CALLS\]|```(?:json
 
 function callsInText(text: string): ToolCall[] {
   const json = text.replace(CALL_IN_TEXT, "").replace(/(?:<\/tool_call>|```)\s*$/, "");
-  try {
-    return [JSON.parse(json.replace(/<\/tool_call>[\s\S]*/, ""))].flat().flatMap((written) => {
-      const { name, arguments: given, parameters = given } = Object(written);
-      if (typeof name !== "string" || parameters === undefined) return [];
-      return {
-        id: newCallId(),
-        name,
-        arguments: typeof parameters === "string" ? parameters : JSON.stringify(parameters),
-      };
-    });
-  } catch {
-    return [];
-  }
+  return [parseJson(json.replace(/<\/tool_call>[\s\S]*/, ""))].flat().flatMap((written) => {
+    const { name, arguments: given, parameters = given } = Object(written);
+    if (typeof name !== "string" || parameters === undefined) return [];
+    return {
+      id: newCallId(),
+      name,
+      arguments: typeof parameters === "string" ? parameters : JSON.stringify(parameters),
+    };
+  });
 }
 
 /** Yields the text that belongs to the answer, and returns the rest with the calls. */

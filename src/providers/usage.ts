@@ -1,6 +1,8 @@
 /** The log of model calls: one JSON line each, with tokens and cost and no text. */
-import { appendFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
+
+import { appendFileSync, mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { readJsonLines } from "../platform/files.ts";
 import type { Config } from "../settings/config.ts";
 import type { Usage } from "../types.ts";
 import type { Finish, ModelSettings } from "./backend.ts";
@@ -55,14 +57,8 @@ export function sumUsage(config: Config): UsageReport {
   return { ...total, models: [...models.values()].sort((a, b) => b.calls - a.calls) };
 }
 
-/** A line that a full disk cut short, or that a newer version wrote, is passed over. */
+/** A line that a newer version wrote is passed over. */
 function readCalls(file: string): Call[] {
-  return (existsSync(file) ? readFileSync(file, "utf8") : "").split("\n").flatMap((line) => {
-    try {
-      const call: Call & { format: number } = JSON.parse(line);
-      return call.format === FORMAT && Number.isFinite(call.inputTokens + call.outputTokens) ? [call] : [];
-    } catch {
-      return [];
-    }
-  });
+  const calls = readJsonLines<Call & { format: number }>(file);
+  return calls.filter((call) => call.format === FORMAT && Number.isFinite(call.inputTokens + call.outputTokens));
 }

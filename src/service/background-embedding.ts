@@ -10,24 +10,20 @@ import { ModelPool } from "../models/pool.ts";
 import { isServed } from "../models/resolve.ts";
 import type { Config } from "../settings/config.ts";
 import { hasSavedSettings } from "../settings/saved.ts";
-import { closeWorkspace, openWorkspace } from "../store/open.ts";
+import { openWorkspace } from "../store/open.ts";
 
 /** Whether nothing is left to do. */
 export async function embedBriefly(config: Config, budgetMs: number, signal: AbortSignal): Promise<boolean> {
-  const workspace = await openWorkspace(config);
-  try {
-    const id = (await workspace.store.embedder()) ?? chosenEmbedder(config).id;
-    // Its address may have come from a variable, and the default one may be another company's.
-    if (isServed(embedderName(id)) && !hasSavedSettings(config)) {
-      const message = `The index has no saved settings that say where ${embedderName(id)} is.`;
-      throw new BrainError("no-saved-settings", { message, fix: "brain index" });
-    }
-    const { pending } = await embedPending(workspace, { budgetMs, signal, download: true });
-    const isChanging = (await workspace.store.embedder()) !== null && (await nextEmbedder(workspace)) !== null;
-    return pending === 0 && !isChanging;
-  } finally {
-    await closeWorkspace(workspace);
+  await using workspace = await openWorkspace(config);
+  const id = (await workspace.store.embedder()) ?? chosenEmbedder(config).id;
+  // Its address may have come from a variable, and the default one may be another company's.
+  if (isServed(embedderName(id)) && !hasSavedSettings(config)) {
+    const message = `The index has no saved settings that say where ${embedderName(id)} is.`;
+    throw new BrainError("no-saved-settings", { message, fix: "brain index" });
   }
+  const { pending } = await embedPending(workspace, { budgetMs, signal, download: true });
+  const isChanging = (await workspace.store.embedder()) !== null && (await nextEmbedder(workspace)) !== null;
+  return pending === 0 && !isChanging;
 }
 
 /** Reads the index's `Config` as a line from stdin, and stops when stdin ends, as it does when the host dies. */
@@ -36,7 +32,7 @@ export async function runWorker(stop: AbortSignal): Promise<void> {
   const config: Config = JSON.parse((await lines.next()).value);
   const orphaned = new AbortController();
   void lines.next().finally(() => orphaned.abort());
-  const workspace = await openWorkspace(config);
+  await using workspace = await openWorkspace(config);
   const pool = new ModelPool(true);
   const open = (id: string): Promise<Embedder> =>
     openEmbedder(workspace, id, { download: true, run: (...job) => pool.embed(workspace, ...job) });
@@ -45,7 +41,6 @@ export async function runWorker(stop: AbortSignal): Promise<void> {
     await embedAtLowPriority(workspace, { signal: AbortSignal.any([stop, orphaned.signal]), open });
   } finally {
     await pool.close();
-    await closeWorkspace(workspace);
   }
 }
 

@@ -4,7 +4,7 @@ import { BrainError, usageError } from "../errors.ts";
 import { waitForLock } from "../indexing/lock.ts";
 import { deleteEntries } from "../indexing/stored-entries.ts";
 import { collectionTable } from "../store/collections.ts";
-import { closeWorkspace, openWorkspace, withDatabase } from "../store/open.ts";
+import { openWorkspace, withDatabase } from "../store/open.ts";
 import { addressOf } from "../store/postgres/address.ts";
 import { vectorInput, vectorKeyOf } from "../store/prepare.ts";
 import type { Counts, Store } from "../store/store.ts";
@@ -79,23 +79,19 @@ export async function copyIndex(source: Workspace, url: string, signal?: AbortSi
   const collections = (await collectionTable(source.data).list()).map(({ key }) => key);
   if (collections.length === 0)
     throw usageError(`The index "${config.index}" has nothing to copy.`, "brain add FOLDER");
-  const target = await openWorkspace(withDatabase(config, url), notify);
-  try {
-    await using locks = new AsyncDisposableStack();
-    locks.use(await waitForLock(target, "index", "indexing", signal));
-    if ((await collectionTable(target.data).list({ limit: 1 })).length > 0) {
-      throw new BrainError("target-not-empty", {
-        message: `The index "${config.index}" at ${shown} has collections already, and was left as it is.`,
-        fix: "copy to another database, or remove its collections first",
-      });
-    }
-    for (const name of ["index", "stored"]) locks.use(await waitForLock(source, name, "indexing", signal));
-    await clearUnfinished(target);
-    await copyDocuments(source, target.store, signal);
-    const kinds = (await source.data.kinds()).filter((kind) => kind !== LAST_KIND);
-    for (const kind of [...kinds, LAST_KIND]) await copyTable(source, target, kind);
-    return { to: shown, collections, ...(await target.store.counts({})) };
-  } finally {
-    await closeWorkspace(target);
+  await using target = await openWorkspace(withDatabase(config, url), notify);
+  await using locks = new AsyncDisposableStack();
+  locks.use(await waitForLock(target, "index", "indexing", signal));
+  if ((await collectionTable(target.data).list({ limit: 1 })).length > 0) {
+    throw new BrainError("target-not-empty", {
+      message: `The index "${config.index}" at ${shown} has collections already, and was left as it is.`,
+      fix: "copy to another database, or remove its collections first",
+    });
   }
+  for (const name of ["index", "stored"]) locks.use(await waitForLock(source, name, "indexing", signal));
+  await clearUnfinished(target);
+  await copyDocuments(source, target.store, signal);
+  const kinds = (await source.data.kinds()).filter((kind) => kind !== LAST_KIND);
+  for (const kind of [...kinds, LAST_KIND]) await copyTable(source, target, kind);
+  return { to: shown, collections, ...(await target.store.counts({})) };
 }

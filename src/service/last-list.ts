@@ -1,7 +1,9 @@
 /** The numbered list that was shown last, for `open N`. It names no note and quotes none, so nothing need be purged. */
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BrainError, errorMessage } from "../errors.ts";
+import { placeFile, readJson } from "../platform/files.ts";
 import { shortHash } from "../store/prepare.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Hit } from "../types.ts";
@@ -28,28 +30,18 @@ export function rememberList(workspace: Workspace, entries: Entry[] | null): voi
   try {
     if (!saved) return void rmSync(file, { force: true });
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-    writeFileSync(`${file}.${process.pid}`, JSON.stringify(saved), { mode: 0o600 });
-    renameSync(`${file}.${process.pid}`, file);
+    placeFile(file, (draft) => writeFileSync(draft, JSON.stringify(saved), { mode: 0o600 }));
   } catch (error) {
     workspace.notify({ type: "debug", message: `The list was not saved for brain open: ${errorMessage(error)}` });
-  }
-}
-
-function savedList(workspace: Workspace): Saved[] | null {
-  try {
-    const saved: unknown = JSON.parse(readFileSync(fileOf(workspace), "utf8"));
-    return Array.isArray(saved) ? saved : null;
-  } catch {
-    return null;
   }
 }
 
 /** Entry `number`, from 1; null when no list is remembered. */
 export async function listedEntry(workspace: Workspace, number: number): Promise<Entry | null> {
   const { store } = workspace;
-  const list = savedList(workspace);
-  if (!list) return null;
-  const saved = list[number - 1];
+  const list = readJson(fileOf(workspace));
+  if (!Array.isArray(list)) return null;
+  const saved: Saved | undefined = list[number - 1];
   if (!saved) {
     throw new BrainError("not-found", { message: `There is no source ${number}; the last list has ${list.length}.` });
   }

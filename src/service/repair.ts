@@ -1,7 +1,7 @@
 import { toBrainError } from "../errors.ts";
 import { stopHost } from "../ipc/start.ts";
 import type { Config } from "../settings/config.ts";
-import { closeWorkspace, discardIndex, openWorkspace } from "../store/open.ts";
+import { discardIndex, openWorkspace } from "../store/open.ts";
 import type { Workspace } from "../store/workspace.ts";
 
 /** Deletes the index if it is damaged, so that the next update builds it anew. A sound one keeps its vectors. */
@@ -16,13 +16,9 @@ export async function discardIfDamaged(config: Config, notify: Workspace["notify
 
 async function findDamage(config: Config): Promise<string | undefined> {
   try {
-    const workspace = await openWorkspace(config);
-    try {
-      const [problem] = await workspace.store.check();
-      return problem && `The index is damaged (${problem}).`;
-    } finally {
-      await closeWorkspace(workspace);
-    }
+    await using workspace = await openWorkspace(config);
+    const [problem] = await workspace.store.check();
+    return problem && `The index is damaged (${problem}).`;
   } catch (error) {
     const { code, message } = toBrainError(error);
     if (code === "index-damaged") return message;

@@ -1,9 +1,9 @@
 /** How does this index stand? It reads the index and lists the folders, and changes neither. */
 
-import { statSync } from "node:fs";
 import { type ErrorJson, toBrainError } from "../errors.ts";
 import { planCollection } from "../indexing/plan.ts";
 import { isNotable, type SkippedFile, skippedFiles } from "../indexing/skipped.ts";
+import { sizeOf } from "../platform/files.ts";
 import { VERSION } from "../platform/version.ts";
 import { type PrivacyStatus, privacyStatus } from "../privacy/status.ts";
 import { chooseProvider } from "../providers/choose.ts";
@@ -101,10 +101,6 @@ async function examine(workspace: Workspace, collection: Collection, all: Collec
     },
     skipped: skippedFiles(name, plan?.listing.leftOut ?? [], await workspace.store.skipped(name)),
   };
-}
-
-function sizeOf(file: string): number {
-  return statSync(file, { throwIfNoEntry: false })?.size ?? 0;
 }
 
 async function whoAnswers(config: Config): Promise<Status["provider"]> {

@@ -1,5 +1,5 @@
 /** Changes one value in TOML text and leaves every other line, comments included, as the user wrote it. */
-import { isTable } from "./tables.ts";
+import { isTable } from "../platform/json.ts";
 import { type Statement, statements, type Table, tryParse, valueAt } from "./toml.ts";
 
 /** `table` is the header in force; `path` is the whole key of a pair, or of a pair that is commented out. */

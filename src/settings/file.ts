@@ -1,8 +1,10 @@
 /** Writes the configuration file. */
-import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+
+import { existsSync, mkdirSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BrainError, usageError } from "../errors.ts";
 import { fileLock } from "../platform/file-lock.ts";
+import { placeFile } from "../platform/files.ts";
 import { type Config, configText } from "./config.ts";
 import { withValue } from "./edit.ts";
 import { fieldsOf, findSetting } from "./keys.ts";
@@ -48,12 +50,7 @@ function takeTurn({ paths }: Config): Disposable {
 export function replaceFile(file: string, text: string, holdsSecret: boolean): void {
   const exists = existsSync(file);
   const real = exists ? realpathSync(file) : file;
-  const temporary = `${real}.${process.pid}.tmp`;
+  const mode = exists && !holdsSecret ? statSync(real).mode : 0o600;
   mkdirSync(dirname(real), { recursive: true, mode: 0o700 });
-  try {
-    writeFileSync(temporary, text, { mode: exists && !holdsSecret ? statSync(real).mode : 0o600, flush: true });
-    renameSync(temporary, real);
-  } finally {
-    rmSync(temporary, { force: true });
-  }
+  placeFile(real, (draft) => writeFileSync(draft, text, { mode, flush: true }));
 }

@@ -1,9 +1,10 @@
 /** What can be wrong with the settings, in words that lead to the fix. */
+
 import type { ErrorJson } from "../errors.ts";
+import { isTable } from "../platform/json.ts";
 import { SETTINGS, type SettingKey } from "./all.ts";
 import { fieldsOf, nearestKey, settingAt } from "./keys.ts";
 import type { Setting } from "./setting.ts";
-import { isTable } from "./tables.ts";
 import { type Table, valueAt } from "./toml.ts";
 
 /** `fatal`: no command but `brain config` runs until it is fixed. */

@@ -1,4 +1,5 @@
 /** How a setting is declared. Each area lists its own in a file beside this one. */
+import { parseJson } from "../platform/json.ts";
 
 export type Setting<T> = {
   default: T;
@@ -71,11 +72,7 @@ export function list(value: string[], about: string): Setting<string[]> {
     if (typeof raw !== "string") return undefined;
     if (!/^\s*\[\s*["\]]/.test(raw))
       return (raw.match(/(?:\{[^{}]*\}|[^,])+/g) ?? []).flatMap((item) => item.trim() || []);
-    try {
-      return parse(JSON.parse(raw));
-    } catch {
-      return undefined;
-    }
+    return parse(parseJson(raw));
   };
   return { default: value, about, expects: "a list of texts", parse };
 }

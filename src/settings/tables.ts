@@ -1,4 +1,5 @@
 /** Settings that contain one table for each name that the user picks, such as `[providers.work]`. */
+import { isTable, parseJson } from "../platform/json.ts";
 import type { Setting } from "./setting.ts";
 
 export type Fields = Record<string, Setting<unknown>>;
@@ -8,10 +9,6 @@ export type TablesSetting<F extends Fields = Fields> = Setting<Record<string, En
   /** A name to show in the generated file. */
   example: string;
 };
-
-export function isTable(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
-}
 
 /** In the environment it is JSON. A field that is left out stays undefined, and an unknown one is dropped. */
 export function tables<F extends Fields>(fields: F, example: string, about: string): TablesSetting<F> {
@@ -30,12 +27,4 @@ export function tables<F extends Fields>(fields: F, example: string, about: stri
   };
   const expects = `named tables that contain ${Object.keys(fields).join(", ")}`;
   return { default: {}, about, expects, parse, fields, example };
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -1,7 +1,8 @@
 /** Reads the configuration file, and tells its statements apart, which Bun's parser does not: it gives no line numbers. */
+
 import { readFileSync, statSync } from "node:fs";
 import { BrainError, errorCode, errorMessage } from "../errors.ts";
-import { isTable } from "./tables.ts";
+import { isTable } from "../platform/json.ts";
 
 export type Table = Record<string, unknown>;
 

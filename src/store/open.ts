@@ -9,19 +9,26 @@ import type { Audience, Workspace } from "./workspace.ts";
 
 const postgres = (): Promise<typeof import("./postgres/store.ts")> => import("./postgres/store.ts");
 
-export async function openWorkspace(config: Config, notify: Workspace["notify"] = () => {}): Promise<Workspace> {
-  const audience: Audience = { privateNotes: "local", secrets: "local" };
-  if (config.settings["database.url"])
-    return { config, notify, audience, ...(await (await postgres()).openPostgres(config)) };
+async function openStores(config: Config): Promise<Pick<Workspace, "store" | "data">> {
+  if (config.settings["database.url"]) return (await postgres()).openPostgres(config);
   refuseEmptied(config.paths.data, config.paths.index);
   const data = openSqliteData(config.paths.data);
   try {
     const libraries = config.settings["search.sqlite_vec"] ? join(config.paths.home, "lib") : null;
-    return { config, notify, audience, data, store: await openSqliteStore(config.paths.index, libraries) };
+    return { data, store: await openSqliteStore(config.paths.index, libraries) };
   } catch (error) {
     await data.close();
     throw error;
   }
+}
+
+export async function openWorkspace(
+  config: Config,
+  notify: Workspace["notify"] = () => {},
+): Promise<Workspace & AsyncDisposable> {
+  const audience: Audience = { privateNotes: "local", secrets: "local" };
+  const workspace = { config, notify, audience, ...(await openStores(config)) };
+  return { ...workspace, [Symbol.asyncDispose]: () => closeWorkspace(workspace) };
 }
 
 /** The same settings with the index in this Postgres database, or with an empty URL in SQLite. */

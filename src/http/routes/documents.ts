@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { parseJson } from "../../platform/json.ts";
 import { documentSchema, excerptSchema, neighbourhoodSchema } from "../../service/schemas.ts";
 import type { JobInput } from "../../service/uploads/upload.worker.ts";
 import { nextField, pageOf, pageQuery } from "../paging.ts";
@@ -41,11 +42,7 @@ const asJson = z
 
 /** A form's fields are all text, so the others are sent as JSON. */
 export function parsedOrAsIs(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return text;
-  }
+  return parseJson(text) ?? text;
 }
 
 const asForm = z

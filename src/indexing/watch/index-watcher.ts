@@ -3,7 +3,7 @@
 import { statSync } from "node:fs";
 import { type Config, lastSoundConfig } from "../../settings/config.ts";
 import { type Collection, findCollections } from "../../store/collections.ts";
-import { closeWorkspace, openWorkspace } from "../../store/open.ts";
+import { openWorkspace } from "../../store/open.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { applyPlan } from "../apply.ts";
 import { expireVectors } from "../expire-vectors.ts";
@@ -92,12 +92,8 @@ export class IndexWatcher {
     let pause = RECHECK_MS;
     this.snapshot = undefined;
     try {
-      const workspace = await openWorkspace(lastSoundConfig(this.config));
-      try {
-        if (!(await this.update(workspace, onLargeFile))) pause = this.config.settings["fresh.poll_ms"];
-      } finally {
-        await closeWorkspace(workspace);
-      }
+      await using workspace = await openWorkspace(lastSoundConfig(this.config));
+      if (!(await this.update(workspace, onLargeFile))) pause = this.config.settings["fresh.poll_ms"];
     } catch (error) {
       this.isDirty = false;
       if (!this.stopped.signal.aborted) this.listener.onError(error);

@@ -1,13 +1,14 @@
 /** Converts models on a thread of its own, so that a host goes on answering and gets the memory back. All inputs are paths. */
+
 import { readFileSync, writeFileSync } from "node:fs";
 import type { Network } from "../../ipc/model-types.ts";
+import { placeFile } from "../../platform/files.ts";
 import { serveCalls } from "../../platform/thread.ts";
-import { place } from "../place.ts";
 import { convertBert } from "./bert.ts";
 import { convertToInt8 } from "./int8.ts";
 
 function write(path: string, bytes: Uint8Array): void {
-  place(path, (temporary) => writeFileSync(temporary, bytes, { flush: true }));
+  placeFile(path, (draft) => writeFileSync(draft, bytes, { flush: true }), `${path}.part`);
 }
 
 const CALLS = {

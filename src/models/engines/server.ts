@@ -2,6 +2,7 @@
 
 import { errorMessage } from "../../errors.ts";
 import type { Written } from "../../ipc/model-types.ts";
+import { streamLines } from "../../platform/streams.ts";
 import type { Config } from "../../settings/config.ts";
 import type { DescribedModel } from "../facts.ts";
 import {
@@ -91,7 +92,9 @@ function openWriter(server: ServerProcess, model: DescribedModel): Writer {
       let reason: Written["reason"] | undefined;
       let usage: Chunk["usage"];
       try {
-        for await (const chunk of events(response)) {
+        for await (const line of streamLines(response.body!)) {
+          if (!line.startsWith("data: {")) continue;
+          const chunk: Chunk = JSON.parse(line.slice("data: ".length));
           const choice = chunk.choices?.[0];
           if (choice?.finish_reason) reason = choice.finish_reason === "stop" ? "complete" : "truncated";
           usage = chunk.usage ?? usage;
@@ -105,13 +108,4 @@ function openWriter(server: ServerProcess, model: DescribedModel): Writer {
       return { reason, inputTokens: usage?.prompt_tokens ?? 0, outputTokens: usage?.completion_tokens ?? 0 };
     },
   };
-}
-
-async function* events(response: Response): AsyncGenerator<Chunk> {
-  let partial = "";
-  for await (const piece of response.body!.pipeThrough(new TextDecoderStream())) {
-    const lines = (partial + piece).split("\n");
-    partial = lines.pop()!;
-    for (const line of lines) if (line.startsWith("data: {")) yield JSON.parse(line.slice("data: ".length));
-  }
 }

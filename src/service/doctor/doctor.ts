@@ -4,7 +4,7 @@ import { toBrainError } from "../../errors.ts";
 import type { ModelContext } from "../../models/resolve.ts";
 import { detectProviders } from "../../providers/choose.ts";
 import type { Config } from "../../settings/config.ts";
-import { closeWorkspace, openWorkspace } from "../../store/open.ts";
+import { openWorkspace } from "../../store/open.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { CHECK_IDS, type Check, type CheckId, type Finding } from "./check.ts";
 import { checkChecker, checkEmbedder, checkEngine, checkProfile, checkReader, checkReranker } from "./models.ts";
@@ -14,7 +14,7 @@ import { checkCollections, checkCore, checkIndex, checkPrivacy, checkSqliteVec }
 /** Takes the result of `inspectConfig`, so that a broken configuration is one more finding. */
 export async function examine(context: ModelContext, signal?: AbortSignal): Promise<Check[]> {
   const opening = openWorkspace(context.config, context.notify);
-  const workspace = await opening.catch(() => null);
+  await using workspace = await opening.catch(() => null);
   const withIndex = (check: (workspace: Workspace) => Promise<Finding>) => (): Promise<Finding> | Finding =>
     workspace ? check(workspace) : { status: "skipped", message: "The index cannot be opened." };
   let detected: ReturnType<typeof detectProviders> | undefined;
@@ -38,17 +38,13 @@ export async function examine(context: ModelContext, signal?: AbortSignal): Prom
     provider: async () => checkProvider(context, await providers()),
     ollama: async () => checkOllama(context, await providers(), signal),
   };
-  try {
-    const results: Check[] = [];
-    for (const id of CHECK_IDS) {
-      const { status, message, fix = null } = await attempt(checks[id]);
-      signal?.throwIfAborted();
-      results.push({ id, status, message, fix });
-    }
-    return results;
-  } finally {
-    if (workspace) await closeWorkspace(workspace);
+  const results: Check[] = [];
+  for (const id of CHECK_IDS) {
+    const { status, message, fix = null } = await attempt(checks[id]);
+    signal?.throwIfAborted();
+    results.push({ id, status, message, fix });
   }
+  return results;
 }
 
 async function attempt(check: () => Promise<Finding> | Finding): Promise<Finding> {

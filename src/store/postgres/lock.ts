@@ -1,9 +1,8 @@
 /** Advisory locks. Postgres ends them with their connection, so none is ever stale. */
+import { acquire } from "../../platform/file-lock.ts";
 import type { Store } from "../store.ts";
 import type { Address } from "./address.ts";
 import { connect, type Database, type Query } from "./database.ts";
-
-const RETRY_MS = 50;
 
 /** Postgres knows a lock by a number, and the numbers are shared by the whole database. */
 export function lockNumber(...names: string[]): string {
@@ -51,13 +50,8 @@ export function namedLocks(address: Address): Pick<Store, "lock" | "close"> {
   }
 
   return {
-    async lock(name, waitMs, signal) {
-      for (const started = performance.now(); ; await Bun.sleep(RETRY_MS)) {
-        signal?.throwIfAborted();
-        if (await take(name)) return { [Symbol.asyncDispose]: () => release(name) };
-        if (performance.now() - started >= waitMs) return null;
-      }
-    },
+    lock: (name, waitMs, signal) =>
+      acquire(async () => ((await take(name)) ? () => release(name) : null), waitMs, signal),
     close: db.close,
   };
 }

@@ -1,9 +1,11 @@
 /** Loads sqlite-vec where SQLite allows it. Vector search gives the same results without it. */
+
 import type { Database } from "bun:sqlite";
-import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { errorMessage } from "../../errors.ts";
 import { embeddedAsset } from "../../platform/assets.ts";
+import { placeFile } from "../../platform/files.ts";
 
 export type ExtensionState = { loaded: true } | { loaded: false; reason: string };
 
@@ -15,13 +17,8 @@ async function libraryPath(folder: string): Promise<string> {
   const path = join(folder, `vec0-${asset.size}.so`);
   if (!existsSync(path)) {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
-    const draft = `${path}.${process.pid}`;
-    try {
-      writeFileSync(draft, await asset.bytes(), { flush: true });
-      renameSync(draft, path);
-    } finally {
-      rmSync(draft, { force: true });
-    }
+    const bytes = await asset.bytes();
+    placeFile(path, (draft) => writeFileSync(draft, bytes, { flush: true }));
   }
   return path;
 }

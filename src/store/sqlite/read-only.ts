@@ -2,10 +2,12 @@
  * Reads a database where nothing can be written, as on a full disk. An ordinary connection cannot: before its first read
  * it creates a log and 32 KB of shared memory beside the file.
  */
+
 import { constants, Database } from "bun:sqlite";
 import { statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { errorCode } from "../../errors.ts";
+import { sizeOf } from "../../platform/files.ts";
 
 /** `isCurrent` is false once it may miss what another process has written. */
 type Connection = { db: Database; isWritable?: true; isCurrent(): boolean };
@@ -24,7 +26,6 @@ function reader(path: string, busyMs: number): Connection {
   // With `readonly_shm`, SQLite indexes the log in its own memory and still obeys locks. It needs both files to exist.
   // `immutable` ignores the log, and so is right only for as long as it is empty. Shared memory that is not
   // whole belongs to no writer, only to another process that found the disk full.
-  const sizeOf = (file: string): number => statSync(file, { throwIfNoEntry: false })?.size ?? 0;
   const isImmutable = sizeOf(log) === 0 && sizeOf(`${path}-shm`) < SHARED_BYTES;
   const address = `${pathToFileURL(path)}?${isImmutable ? "immutable" : "readonly_shm"}=1`;
   const db = new Database(address, constants.SQLITE_OPEN_READONLY | constants.SQLITE_OPEN_URI);
