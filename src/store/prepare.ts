@@ -18,8 +18,6 @@ export type PreparedPassage = NewPassage & {
   language: Language;
 };
 
-export type { Label };
-
 const LONGEST_NAME = 60;
 const LONGEST_LABEL = 400;
 

@@ -76,19 +76,21 @@ export type EmbeddingInput = { key: string; texts: string[] };
  */
 export type PassageVectors = { key: string; vector: Float32Array; segments?: Float32Array[] | null };
 
-export interface DocumentStore {
+export interface DocumentWrites {
   /** Adds or replaces. Readers see each document whole, old or new. Clears any `Skipped` entry for its path. */
   replaceDocuments(documents: NewDocument[]): Promise<void>;
   /** Records a new stamp and time for documents whose content is unchanged. */
   touchDocuments(states: DocumentState[]): Promise<void>;
   /** Removes these paths, or else the whole collection, with their `Skipped` entries. */
   removeDocuments(collection: string, paths?: string[]): Promise<void>;
-  /** The state of these paths, or else of the whole collection. Much cheaper than `documents`. */
-  states(collection: string, paths?: string[]): Promise<DocumentState[]>;
   putSkipped(entries: Skipped[]): Promise<void>;
   removeSkipped(collection: string, paths: string[]): Promise<void>;
-  skipped(collection?: string): Promise<Skipped[]>;
+}
 
+export interface DocumentReads {
+  /** The state of these paths, or else of the whole collection. Much cheaper than `documents`. */
+  states(collection: string, paths?: string[]): Promise<DocumentState[]>;
+  skipped(collection?: string): Promise<Skipped[]>;
   /** By collection and path, or newest first. */
   documents(scope: Scope, page?: { limit: number; offset?: number; newestFirst?: boolean }): Promise<StoredDocument[]>;
   documentsById(ids: number[], scope: Scope): Promise<StoredDocument[]>;
@@ -151,7 +153,7 @@ export interface VectorStore {
   segmentVectors(ids: number[]): Promise<Map<number, Int8Array[]>>;
 }
 
-export interface Store extends DocumentStore, KeywordStore, VectorStore {
+export interface Store extends DocumentWrites, DocumentReads, KeywordStore, VectorStore {
   /** Set on a view that redacts secrets. Whatever reads a document in order to write it again must use this. */
   readonly unredacted?: Store;
   /**

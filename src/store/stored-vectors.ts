@@ -28,3 +28,10 @@ export async function readVectors(store: Store, ids: number[]): Promise<Map<numb
     ]),
   );
 }
+
+/** `dimensions` is null until the embedder has stored a vector. */
+export function requireDimensions(id: string, dimensions: number | null, given: number): void {
+  if (dimensions === null || dimensions === given) return;
+  const message = `${id} now gives vectors of ${given} dimensions, but the index contains its vectors of ${dimensions}.`;
+  throw new BrainError("embedder-changed", { message, fix: "brain index --rebuild" });
+}

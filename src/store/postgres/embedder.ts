@@ -1,6 +1,7 @@
 /** Which embedder an index uses, and the HNSW index over its vectors. */
-import { BrainError } from "../../errors.ts";
+
 import { shortHash } from "../prepare.ts";
+import { requireDimensions } from "../stored-vectors.ts";
 import { type Database, type Query, readMeta, writeMeta } from "./database.ts";
 import { writing } from "./lock.ts";
 
@@ -29,12 +30,6 @@ export async function stateOfEmbedder(query: Query, id: string): Promise<Embedde
     `dimensions:${id}`,
   );
   return state!;
-}
-
-export function requireDimensions(id: string, { dimensions }: EmbedderState, given: number): void {
-  if (dimensions === null || dimensions === given) return;
-  const message = `${id} now gives vectors of ${given} dimensions, but the index contains its vectors of ${dimensions}.`;
-  throw new BrainError("embedder-changed", { message, fix: "brain index --rebuild" });
 }
 
 /** A vector as the HNSW index sees it. A search uses that index only when it orders by the very same expression. */
@@ -68,7 +63,7 @@ export function settleDimensions(db: Database, id: string, dimensions: number): 
     const state = await stateOfEmbedder(query, id);
     if (state.dimensions === dimensions) return;
     const some = await query("SELECT FROM brain.vectors WHERE embedder = $1 LIMIT 1", embedderKey(id));
-    if (some.length > 0) requireDimensions(id, state, dimensions);
+    if (some.length > 0) requireDimensions(id, state.dimensions, dimensions);
     await writeMeta(query, `dimensions:${id}`, dimensions);
     if (state.inUse) await replaceGraph(query, id, dimensions);
   });

@@ -1,4 +1,5 @@
 /** The keyword index: GIN finds the passages that contain our own terms, and BM25 in SQL puts them in order. */
+import { noStatistics } from "../statistics.ts";
 import type { KeywordStore, Match, PassageTerms, Statistics } from "../store.ts";
 import { type Part, type Query, readMeta, select } from "./database.ts";
 import { inScope } from "./scope.ts";
@@ -82,7 +83,7 @@ const SCORE = `(SELECT sum(idf - idf / (1 + (
   ) / (0.3 + penalty * t.length))) FROM leaves)`;
 
 export async function readStatistics(query: Query): Promise<Statistics> {
-  return (await readMeta(query, "statistics")) ?? { documents: 0, passages: 0, terms: 0, languages: {} };
+  return (await readMeta(query, "statistics")) ?? noStatistics();
 }
 
 export function keywordStore(query: Query): KeywordStore {

@@ -1,8 +1,10 @@
 /** Searches by vector. */
+
 import { toInt8 } from "../../vectors/quantise.ts";
 import type { Neighbour, Scope } from "../store.ts";
+import { requireDimensions } from "../stored-vectors.ts";
 import { type Part, type Query, select } from "./database.ts";
-import { embedderKey, indexed, requireDimensions, stateOfEmbedder } from "./embedder.ts";
+import { embedderKey, indexed, stateOfEmbedder } from "./embedder.ts";
 import { inScope, scopeCondition } from "./scope.ts";
 import type { Parameters } from "./values.ts";
 
@@ -32,7 +34,7 @@ function scored(id: string, vector: string, condition: string): string {
 
 async function isSearchable(query: Query, id: string, vector: Float32Array): Promise<boolean> {
   const state = await stateOfEmbedder(query, id);
-  if (state.inUse) requireDimensions(id, state, vector.length);
+  if (state.inUse) requireDimensions(id, state.dimensions, vector.length);
   return state.inUse && state.dimensions !== null;
 }
 

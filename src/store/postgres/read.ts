@@ -1,14 +1,14 @@
 /** Reads of documents and passages. Each is one statement, so it sees every document whole. */
+
 import { deserialiseBlocks } from "../../document/serialise.ts";
 import type { DocumentFacts, DocumentState, Skipped, StoredDocument, StoredPassage } from "../documents.ts";
 import { fileLabel } from "../prepare.ts";
-import type { Counts, DocumentStore, Scope } from "../store.ts";
+import { inRange } from "../scope-sql.ts";
+import type { Counts, DocumentReads, Scope } from "../store.ts";
 import { type Part, type Query, select } from "./database.ts";
-import { inRange } from "./labels.ts";
-import { inScope, scopeCondition } from "./scope.ts";
+import { dialect, inScope, scopeCondition } from "./scope.ts";
 import { type Parameters, placeKey } from "./values.ts";
 
-type Reads = Omit<DocumentStore, `${"replace" | "touch" | "remove"}Documents` | `${"put" | "remove"}Skipped`>;
 type Named = { name: string; documentId: number };
 
 const STATE = 'collection, path, stamp, hash, recipe AS "pipelineVersion", modified';
@@ -23,7 +23,7 @@ export function atPaths(collection: string, paths: string[] | undefined, paramet
   return `place = ANY (${parameters.add(places, "text[]")})`;
 }
 
-export function documentReads(query: Query): Reads {
+export function documentReads(query: Query): DocumentReads {
   const documents = (scope: Scope, rest: Part): Promise<StoredDocument[]> =>
     select(
       query,
@@ -93,7 +93,7 @@ export function documentReads(query: Query): Reads {
       select(
         query,
         (p) => `SELECT n.value, n.document_id AS "documentId" FROM brain.labels n
-                WHERE ${inRange("n", range, p)} AND ${inScope("n.document_id", scope, p)} ORDER BY 1, 2`,
+                WHERE ${inRange("n", range, dialect(p))} AND ${inScope("n.document_id", scope, p)} ORDER BY 1, 2`,
       ),
     texts: (ids) => stored("body", ids, (text) => text),
     blocks: (ids) => stored("blocks", ids, deserialiseBlocks),

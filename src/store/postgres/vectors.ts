@@ -4,16 +4,9 @@ import { deserialiseBlocks } from "../../document/serialise.ts";
 import type { StoredPassage } from "../documents.ts";
 import { distinctInputs } from "../embedding-inputs.ts";
 import type { EmbeddingInput, PassageVectors, Scope, VectorStore } from "../store.ts";
-import { quantised } from "../stored-vectors.ts";
+import { quantised, requireDimensions } from "../stored-vectors.ts";
 import { type Database, type Part, type Query, select } from "./database.ts";
-import {
-  embedderKey,
-  readEmbedder,
-  requireDimensions,
-  settleDimensions,
-  stateOfEmbedder,
-  useEmbedder,
-} from "./embedder.ts";
+import { embedderKey, readEmbedder, settleDimensions, stateOfEmbedder, useEmbedder } from "./embedder.ts";
 import { writing } from "./lock.ts";
 import { nearest, similarities, vectorText } from "./nearest.ts";
 import { PASSAGE } from "./read.ts";
@@ -67,7 +60,7 @@ async function putVectors(db: Database, id: string, given: PassageVectors[]): Pr
   if ((await stateOfEmbedder(db.query, id)).dimensions !== dimensions) await settleDimensions(db, id, dimensions);
   await writing(db, "shared", async (query) => {
     const state = await stateOfEmbedder(query, id);
-    requireDimensions(id, state, dimensions);
+    requireDimensions(id, state.dimensions, dimensions);
     // In the order of the keys, so that two writers of the same ones cannot each wait for the other.
     await query(
       `WITH added AS (

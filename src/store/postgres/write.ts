@@ -1,6 +1,8 @@
 /** Writes of documents. Each is one transaction, with as many statements for a thousand documents as for one. */
+
 import { dayOf } from "../../language/days.ts";
 import type { DocumentState, NewDocument, Skipped } from "../documents.ts";
+import { count } from "../statistics.ts";
 import type { Statistics } from "../store.ts";
 import { type Database, type Part, type Query, select, writeMeta } from "./database.ts";
 import { embedderKey, readEmbedder } from "./embedder.ts";
@@ -9,16 +11,6 @@ import { writing } from "./lock.ts";
 import { atPaths } from "./read.ts";
 import { type Rows, rowsOf } from "./rows.ts";
 import { placeKey, records } from "./values.ts";
-
-function count(statistics: Statistics, passages: Rows["passages"], sign: 1 | -1): void {
-  const { languages } = statistics;
-  statistics.passages += sign * passages.length;
-  for (const { language, length } of passages) {
-    statistics.terms += sign * length;
-    languages[language] = (languages[language] ?? 0) + sign;
-    if (languages[language] === 0) delete languages[language];
-  }
-}
 
 /** In how many rows of `source` each term stands. */
 function frequenciesIn(source: string): string {

@@ -1,9 +1,12 @@
 /** The keyword index, on FTS5. */
+
 import type { Database } from "bun:sqlite";
-import type { Match, PassageTerms, Scope, Statistics } from "../store.ts";
-import { EACH, readMeta } from "./database.ts";
+import { EVERYTHING } from "../scope-sql.ts";
+import { noStatistics } from "../statistics.ts";
+import type { KeywordStore, Match, Statistics } from "../store.ts";
+import { EACH, mapFile, readMeta } from "./database.ts";
 import { unpackTerms } from "./packed.ts";
-import { EVERYTHING, scopeCondition } from "./scope.ts";
+import { scopeCondition } from "./scope.ts";
 
 const RANK = "bm25(keywords, 2.0, 1.0)";
 
@@ -17,47 +20,13 @@ function expression(match: Match): string {
 }
 
 export function statistics(db: Database): Statistics {
-  return readMeta(db, "statistics") ?? { documents: 0, passages: 0, terms: 0, languages: {} };
-}
-
-export function match(db: Database, query: Match, scope: Scope, limit: number): number[] {
-  const { sql, values } = scopeCondition(scope);
-  const joins =
-    sql === EVERYTHING
-      ? ""
-      : "CROSS JOIN passages p ON p.id = keywords.rowid CROSS JOIN documents d ON d.id = p.document_id";
-  return db
-    .query(`SELECT keywords.rowid FROM keywords ${joins} WHERE keywords MATCH ? AND ${sql} ORDER BY ${RANK} LIMIT ?`)
-    .values(expression(query), ...values, limit)
-    .flat() as number[];
-}
-
-export function matchAmong(db: Database, query: Match, ids: number[]): number[] {
-  // The plus makes it one pass over the matches; without it FTS5 would start the query again for each id.
-  return db
-    .query(`SELECT rowid FROM keywords WHERE keywords MATCH ? AND +rowid IN ${EACH}`)
-    .values(expression(query), JSON.stringify(ids))
-    .flat() as number[];
-}
-
-export function passageTerms(db: Database, ids: number[], reach: number): PassageTerms[] {
-  const around = `passages a ON a.id = j.value
-    CROSS JOIN passages p ON p.document_id = a.document_id AND p.id BETWEEN a.id - ?2 AND a.id + ?2`;
-  const rows = db
-    .query(
-      `SELECT p.id, p.document_id, p.length, t.terms FROM json_each(?1) j
-       CROSS JOIN ${reach > 0 ? around : "passages p ON p.id = j.value"} CROSS JOIN passage_terms t ON t.id = p.id`,
-    )
-    .values(JSON.stringify(ids), ...(reach > 0 ? [reach] : [])) as [number, number, number, Uint8Array][];
-  return rows.map(([id, documentId, length, terms]) => {
-    const [head, body] = unpackTerms(terms);
-    return { id, documentId, head, body, length };
-  });
+  return readMeta(db, "statistics") ?? noStatistics();
 }
 
 /** FTS5 counts a term by reading its postings, so common terms cost the most. They also come up again and again. */
 const COMMON = 100;
-const commonTerms = new WeakMap<Database, { version: string; counts: Map<string, number> }>();
+/** One keyword search reads each page once, and gains nothing from a memory map. A server does. */
+const MATCHES_UNMAPPED = 8;
 
 /** Differs after any write to the keyword index: an addition moves the last id, and a removal the statistics. */
 function keywordsVersion(db: Database): string {
@@ -66,28 +35,65 @@ function keywordsVersion(db: Database): string {
   return db.query(sql).values().join();
 }
 
-export function frequencies(db: Database, terms: string[]): Map<string, number> {
-  const version = keywordsVersion(db);
-  if (commonTerms.get(db)?.version !== version) commonTerms.set(db, { version, counts: new Map() });
-  const { counts } = commonTerms.get(db)!;
-  const find = db.query<{ doc: number }, [string]>("SELECT doc FROM vocabulary WHERE term = ?");
-  return new Map(
-    terms.map((term) => {
-      const count = counts.get(term) ?? find.get(term)?.doc ?? 0;
-      if (count >= COMMON) counts.set(term, count);
-      return [term, count];
-    }),
-  );
-}
-
-export function vocabulary(
-  db: Database,
-  prefix: string,
-  minLength: number,
-  maxLength: number,
-  part = "",
-): Map<string, number> {
-  const sql =
-    "SELECT term, doc FROM vocabulary WHERE term >= ? AND term < ? AND length(term) BETWEEN ? AND ? AND instr(term, ?)";
-  return new Map(db.query(sql).values(prefix, `${prefix}\u{10ffff}`, minLength, maxLength, part) as [string, number][]);
+export function keywordStore(db: Database): KeywordStore {
+  let matches = 0;
+  let common = { version: "", counts: new Map<string, number>() };
+  return {
+    async match(query, scope, limit) {
+      if (++matches > MATCHES_UNMAPPED) mapFile(db);
+      const { sql, values } = scopeCondition(scope);
+      const joins =
+        sql === EVERYTHING
+          ? ""
+          : "CROSS JOIN passages p ON p.id = keywords.rowid CROSS JOIN documents d ON d.id = p.document_id";
+      return db
+        .query(
+          `SELECT keywords.rowid FROM keywords ${joins} WHERE keywords MATCH ? AND ${sql} ORDER BY ${RANK} LIMIT ?`,
+        )
+        .values(expression(query), ...values, limit)
+        .flat() as number[];
+    },
+    async matchAmong(query, ids) {
+      // The plus makes it one pass over the matches; without it FTS5 would start the query again for each id.
+      return db
+        .query(`SELECT rowid FROM keywords WHERE keywords MATCH ? AND +rowid IN ${EACH}`)
+        .values(expression(query), JSON.stringify(ids))
+        .flat() as number[];
+    },
+    async passageTerms(ids, reach) {
+      const around = `passages a ON a.id = j.value
+        CROSS JOIN passages p ON p.document_id = a.document_id AND p.id BETWEEN a.id - ?2 AND a.id + ?2`;
+      const rows = db
+        .query(
+          `SELECT p.id, p.document_id, p.length, t.terms FROM json_each(?1) j
+           CROSS JOIN ${reach > 0 ? around : "passages p ON p.id = j.value"} CROSS JOIN passage_terms t ON t.id = p.id`,
+        )
+        .values(JSON.stringify(ids), ...(reach > 0 ? [reach] : [])) as [number, number, number, Uint8Array][];
+      return rows.map(([id, documentId, length, terms]) => {
+        const [head, body] = unpackTerms(terms);
+        return { id, documentId, head, body, length };
+      });
+    },
+    async frequencies(terms) {
+      const version = keywordsVersion(db);
+      if (common.version !== version) common = { version, counts: new Map() };
+      const { counts } = common;
+      const find = db.query<{ doc: number }, [string]>("SELECT doc FROM vocabulary WHERE term = ?");
+      return new Map(
+        terms.map((term) => {
+          const count = counts.get(term) ?? find.get(term)?.doc ?? 0;
+          if (count >= COMMON) counts.set(term, count);
+          return [term, count];
+        }),
+      );
+    },
+    async vocabulary(prefix, minLength, maxLength, part = "") {
+      const sql =
+        "SELECT term, doc FROM vocabulary WHERE term >= ? AND term < ? AND length(term) BETWEEN ? AND ? AND instr(term, ?)";
+      return new Map(
+        db.query(sql).values(prefix, `${prefix}\u{10ffff}`, minLength, maxLength, part) as [string, number][],
+      );
+    },
+    statistics: async () => statistics(db),
+  };
 }

@@ -3,9 +3,9 @@
 import type { Database } from "bun:sqlite";
 import type { Block } from "../../document/blocks.ts";
 import { deserialiseBlocks } from "../../document/serialise.ts";
-import type { DocumentFacts, DocumentState, Skipped, StoredDocument, StoredPassage } from "../documents.ts";
+import type { DocumentState, Skipped, StoredDocument, StoredPassage } from "../documents.ts";
 import { fileLabel } from "../prepare.ts";
-import type { Counts, Scope } from "../store.ts";
+import type { Counts, DocumentReads, Scope } from "../store.ts";
 import { EACH, readMeta } from "./database.ts";
 import { unpack } from "./packed.ts";
 import { type Condition, scopeCondition } from "./scope.ts";
@@ -18,33 +18,6 @@ const DOCUMENT = `${STATE}, d.id, d.origin, d.title, d.date, d.day, d.passages`;
 const PASSAGE = `p.id, p.public_id AS publicId, p.document_id AS documentId, p.start_offset AS start, p.end_offset AS "end",
   p.heading, p.start_line AS startLine, p.end_line AS endLine, p.page, p.date, p.search_text AS searchText`;
 
-export function states(db: Database, collection: string, paths?: string[]): DocumentState[] {
-  const sql = `SELECT ${STATE} FROM documents d WHERE collection = ? ${paths ? `AND path IN ${EACH}` : ""}`;
-  return db.query<DocumentState, Values>(sql).all(collection, ...(paths ? [JSON.stringify(paths)] : []));
-}
-
-export function skipped(db: Database, collection?: string): Skipped[] {
-  return db
-    .query<Skipped, [string | null]>("SELECT * FROM skipped WHERE ?1 IS NULL OR collection = ?1 ORDER BY 1, 2")
-    .all(collection ?? null);
-}
-
-function selectDocuments(db: Database, scope: Scope, rest: string, ...more: Values): StoredDocument[] {
-  const { sql, values } = scopeCondition(scope);
-  return db
-    .query<StoredDocument, Values>(`SELECT ${DOCUMENT} FROM documents d WHERE ${sql} ${rest}`)
-    .all(...values, ...more);
-}
-
-export function documents(
-  db: Database,
-  scope: Scope,
-  page: { limit: number; offset?: number; newestFirst?: boolean } = { limit: -1 },
-): StoredDocument[] {
-  const order = page.newestFirst ? "d.day DESC, d.modified DESC, d.path" : "d.collection, d.path";
-  return selectDocuments(db, scope, `ORDER BY ${order} LIMIT ? OFFSET ?`, page.limit, page.offset ?? 0);
-}
-
 export function documentsById(db: Database, ids: number[], scope: Scope): StoredDocument[] {
   // CROSS JOIN keeps the planner from walking a whole collection instead of these few ids.
   const { sql, values } = scopeCondition(scope);
@@ -55,21 +28,7 @@ export function documentsById(db: Database, ids: number[], scope: Scope): Stored
     .all(JSON.stringify([...new Set(ids)]), ...values);
 }
 
-export function documentsByPath(db: Database, ending: string, scope: Scope): StoredDocument[] {
-  const { sql, values } = scopeCondition(scope);
-  const [wanted, label] = [`/${ending.normalize()}`, fileLabel(ending)];
-  const from = label
-    ? "labels l CROSS JOIN documents d ON l.kind = 'name' AND l.value = ? AND d.id = l.document_id"
-    : "documents d";
-  return db
-    .query<StoredDocument, Values>(
-      `SELECT ${DOCUMENT} FROM ${from} WHERE substr('/' || d.collection || '/' || d.normal_path, -length(?)) = ?
-       AND ${sql} ORDER BY d.collection, d.path`,
-    )
-    .all(...(label ? [label] : []), wanted, wanted, ...values);
-}
-
-export function documentsByLabel(db: Database, kind: "name" | "link", names: string[], scope: Scope): Named[] {
+function documentsByLabel(db: Database, kind: "name" | "link", names: string[], scope: Scope): Named[] {
   const { sql, values } = scopeCondition(scope);
   return db
     .query<Named, Values>(
@@ -94,14 +53,6 @@ export function blocks(db: Database, ids: number[]): Map<number, Block[]> {
   return new Map(rows.map(([id, packed]) => [id, deserialiseBlocks(unpack(packed))]));
 }
 
-export function facts(db: Database, ids: number[]): Map<number, DocumentFacts> {
-  const sql = `SELECT d.id, f.json FROM documents d LEFT JOIN facts f ON f.document_id = d.id WHERE d.id IN ${EACH}`;
-  const rows = db.query(sql).values(JSON.stringify(ids)) as [number, string | null][];
-  return new Map(
-    rows.map(([id, json]) => [id, json ? JSON.parse(json) : { aliases: [], tags: [], fields: {}, links: [] }]),
-  );
-}
-
 function selectPassages(db: Database, rest: string, ...values: Values): StoredPassage[] {
   const rows = db.query<StoredPassage, Values>(`SELECT ${PASSAGE} FROM passages p ${rest}`).all(...values);
   for (const row of rows) row.searchText ??= undefined;
@@ -110,16 +61,6 @@ function selectPassages(db: Database, rest: string, ...values: Values): StoredPa
 
 export function passages(db: Database, ids: number[]): StoredPassage[] {
   return selectPassages(db, `WHERE p.id IN ${EACH}`, JSON.stringify(ids));
-}
-
-export function passagesOf(db: Database, documentId: number): StoredPassage[] {
-  return selectPassages(db, "WHERE p.document_id = ? ORDER BY p.id", documentId);
-}
-
-export function passageByPublicId(db: Database, publicId: string, scope: Scope): StoredPassage | null {
-  const { sql, values } = scopeCondition(scope);
-  const rest = `CROSS JOIN documents d ON d.id = p.document_id WHERE p.public_id = ? AND ${sql}`;
-  return selectPassages(db, rest, publicId, ...values)[0] ?? null;
 }
 
 export function counts(db: Database, scope: Scope): Counts {
@@ -150,4 +91,69 @@ export function lackingVectors(db: Database, id: string | null, { collections, h
 export function countUnembedded(db: Database, id: string | null, scope: Scope): number {
   const { sql, values } = lackingVectors(db, id, scope);
   return db.query<{ n: number }, string[]>(`SELECT count(*) AS n FROM ${sql}`).get(...values)!.n;
+}
+
+export function documentReads(db: Database): DocumentReads {
+  return {
+    async states(collection, paths) {
+      const sql = `SELECT ${STATE} FROM documents d WHERE collection = ? ${paths ? `AND path IN ${EACH}` : ""}`;
+      return db.query<DocumentState, Values>(sql).all(collection, ...(paths ? [JSON.stringify(paths)] : []));
+    },
+    async skipped(collection) {
+      return db
+        .query<Skipped, [string | null]>("SELECT * FROM skipped WHERE ?1 IS NULL OR collection = ?1 ORDER BY 1, 2")
+        .all(collection ?? null);
+    },
+    async documents(scope, page = { limit: -1 }) {
+      const { sql, values } = scopeCondition(scope);
+      const order = page.newestFirst ? "d.day DESC, d.modified DESC, d.path" : "d.collection, d.path";
+      return db
+        .query<StoredDocument, Values>(
+          `SELECT ${DOCUMENT} FROM documents d WHERE ${sql} ORDER BY ${order} LIMIT ? OFFSET ?`,
+        )
+        .all(...values, page.limit, page.offset ?? 0);
+    },
+    documentsById: async (ids, scope) => documentsById(db, ids, scope),
+    async documentsByPath(ending, scope) {
+      const { sql, values } = scopeCondition(scope);
+      const [wanted, label] = [`/${ending.normalize()}`, fileLabel(ending)];
+      const from = label
+        ? "labels l CROSS JOIN documents d ON l.kind = 'name' AND l.value = ? AND d.id = l.document_id"
+        : "documents d";
+      return db
+        .query<StoredDocument, Values>(
+          `SELECT ${DOCUMENT} FROM ${from} WHERE substr('/' || d.collection || '/' || d.normal_path, -length(?)) = ?
+           AND ${sql} ORDER BY d.collection, d.path`,
+        )
+        .all(...(label ? [label] : []), wanted, wanted, ...values);
+    },
+    documentsByName: async (names, scope) => documentsByLabel(db, "name", names, scope),
+    documentsLinkingTo: async (names, scope) => documentsByLabel(db, "link", names, scope),
+    async labels({ kind, from, to }, scope) {
+      const { sql, values } = scopeCondition(scope);
+      return db
+        .query<{ value: string; documentId: number }, Values>(
+          `SELECT l.value, d.id AS documentId FROM labels l CROSS JOIN documents d ON d.id = l.document_id
+           WHERE l.kind = ? AND l.value >= ? AND l.value < ? AND ${sql} ORDER BY 1, 2`,
+        )
+        .all(kind, from, to, ...values);
+    },
+    texts: async (ids) => texts(db, ids),
+    blocks: async (ids) => blocks(db, ids),
+    async facts(ids) {
+      const sql = `SELECT d.id, f.json FROM documents d LEFT JOIN facts f ON f.document_id = d.id WHERE d.id IN ${EACH}`;
+      const rows = db.query(sql).values(JSON.stringify(ids)) as [number, string | null][];
+      return new Map(
+        rows.map(([id, json]) => [id, json ? JSON.parse(json) : { aliases: [], tags: [], fields: {}, links: [] }]),
+      );
+    },
+    passages: async (ids) => passages(db, ids),
+    passagesOf: async (documentId) => selectPassages(db, "WHERE p.document_id = ? ORDER BY p.id", documentId),
+    async passageByPublicId(publicId, scope) {
+      const { sql, values } = scopeCondition(scope);
+      const rest = `CROSS JOIN documents d ON d.id = p.document_id WHERE p.public_id = ? AND ${sql}`;
+      return selectPassages(db, rest, publicId, ...values)[0] ?? null;
+    },
+    counts: async (scope) => counts(db, scope),
+  };
 }

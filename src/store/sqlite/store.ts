@@ -8,15 +8,10 @@ import type { Store } from "../store.ts";
 import { IN_MEMORY, mapFile, openDatabase, readMeta, vacuum, writeMeta } from "./database.ts";
 import type { ExtensionState } from "./extension.ts";
 import * as keywords from "./keywords.ts";
-import { labelsIn } from "./labels.ts";
 import * as read from "./read.ts";
 import { INDEX_MIGRATIONS } from "./schema.ts";
-import { scopeCondition } from "./scope.ts";
 
 export type SqliteStore = Store & { sqliteVec(): Promise<ExtensionState> };
-
-/** One keyword search reads each page once, and gains nothing from a memory map. A server does. */
-const MATCHES_UNMAPPED = 8;
 
 const write = (): Promise<typeof import("./write.ts")> => import("./write.ts");
 const vectors = (): Promise<typeof import("./vectors.ts")> => import("./vectors.ts");
@@ -42,43 +37,20 @@ function problems(db: Database): string[] {
 export async function openSqliteStore(path: string, libraryFolder: string | null): Promise<SqliteStore> {
   const db = openDatabase(path, INDEX_MIGRATIONS, "NORMAL");
   const held = new Set<string>();
-  let matches = 0;
   let extension: Promise<ExtensionState> | undefined;
   const sqliteVec = (): Promise<ExtensionState> => {
     extension ??= import("./extension.ts").then(({ loadSqliteVec }) => loadSqliteVec(db, libraryFolder));
     return extension;
   };
   const store: SqliteStore = {
+    ...read.documentReads(db),
+    ...keywords.keywordStore(db),
     sqliteVec,
     replaceDocuments: async (documents) => (await write()).replaceDocuments(db, documents),
     touchDocuments: async (states) => (await write()).touchDocuments(db, states),
     removeDocuments: async (collection, paths) => (await write()).removeDocuments(db, collection, paths),
     putSkipped: async (entries) => (await write()).putSkipped(db, entries),
     removeSkipped: async (collection, paths) => (await write()).removeSkipped(db, collection, paths),
-
-    states: async (collection, paths) => read.states(db, collection, paths),
-    skipped: async (collection) => read.skipped(db, collection),
-    documents: async (scope, page) => read.documents(db, scope, page),
-    documentsById: async (ids, scope) => read.documentsById(db, ids, scope),
-    documentsByPath: async (ending, scope) => read.documentsByPath(db, ending, scope),
-    documentsByName: async (names, scope) => read.documentsByLabel(db, "name", names, scope),
-    documentsLinkingTo: async (names, scope) => read.documentsByLabel(db, "link", names, scope),
-    labels: async (range, scope) => labelsIn(db, range, scopeCondition(scope)),
-    texts: async (ids) => read.texts(db, ids),
-    blocks: async (ids) => read.blocks(db, ids),
-    facts: async (ids) => read.facts(db, ids),
-    passages: async (ids) => read.passages(db, ids),
-    passagesOf: async (documentId) => read.passagesOf(db, documentId),
-    passageByPublicId: async (publicId, scope) => read.passageByPublicId(db, publicId, scope),
-    counts: async (scope) => read.counts(db, scope),
-
-    match: async (match, scope, limit) =>
-      keywords.match(++matches > MATCHES_UNMAPPED ? mapFile(db) : db, match, scope, limit),
-    matchAmong: async (match, ids) => keywords.matchAmong(db, match, ids),
-    passageTerms: async (ids, reach) => keywords.passageTerms(db, ids, reach),
-    frequencies: async (terms) => keywords.frequencies(db, terms),
-    vocabulary: async (...bounds) => keywords.vocabulary(db, ...bounds),
-    statistics: async () => keywords.statistics(db),
 
     embedder: async () => readMeta(db, "embedder"),
     countUnembedded: async (embedder, collections, hidePrivate) =>
@@ -93,7 +65,7 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
     nearest: async (embedder, query, scope, limit) =>
       (await vectors()).nearest(mapFile(db), (await sqliteVec()).loaded, embedder, query, scope, limit),
     similarities: async (embedder, query, ids) =>
-      (await vectors()).similarities(db, (await sqliteVec()).loaded, embedder, query, ids),
+      (await vectors()).similarities(db, (await sqliteVec()).loaded, embedder, query, () => ids),
 
     lock: (name, waitMs, signal) =>
       acquire(path === IN_MEMORY ? memoryLock(held, name) : fileLock(`${path}.${name}.lock`), waitMs, signal),

@@ -1,16 +1,16 @@
 /** Vectors as int8 blobs in an ordinary table, keyed by their passage's text and their embedder. */
 
 import type { Database } from "bun:sqlite";
-import { BrainError } from "../../errors.ts";
 import { cosines } from "../../vectors/kernels.ts";
 import { toInt8 } from "../../vectors/quantise.ts";
 import { distinctInputs } from "../embedding-inputs.ts";
+import { EVERYTHING } from "../scope-sql.ts";
 import type { EmbeddingInput, Neighbour, PassageVectors, Scope } from "../store.ts";
-import { quantised } from "../stored-vectors.ts";
+import { quantised, requireDimensions } from "../stored-vectors.ts";
 import { readMeta, writeMeta } from "./database.ts";
 import { statistics } from "./keywords.ts";
 import * as read from "./read.ts";
-import { EVERYTHING, scopeCondition } from "./scope.ts";
+import { scopeCondition } from "./scope.ts";
 import { asInt8, blockOf, packBlocks, shortlist, splitVectors } from "./signs.ts";
 
 /** Up to this many passages, scoring them all costs no more than a shortlist does. */
@@ -52,21 +52,13 @@ export function unembedded(db: Database, id: string, scope: Scope, limit: number
   })();
 }
 
-function requireDimensions(db: Database, id: string, given: number): void {
-  const stored = readMeta<number>(db, `dimensions:${id}`) ?? given;
-  if (stored === given) return;
-  throw new BrainError("embedder-changed", {
-    message: `${id} now gives vectors of ${given} dimensions, but the index contains its vectors of ${stored}.`,
-    fix: "brain index --rebuild",
-  });
-}
-
 export function putVectors(db: Database, id: string, vectors: PassageVectors[]): void {
   if (vectors.length === 0) return;
   const dimensions = vectors[0]!.vector.length;
   const rows = quantised(id, vectors);
   db.transaction(() => {
-    if (db.query("SELECT 1 FROM vectors WHERE embedder = ? LIMIT 1").get(id)) requireDimensions(db, id, dimensions);
+    if (db.query("SELECT 1 FROM vectors WHERE embedder = ? LIMIT 1").get(id))
+      requireDimensions(id, readMeta(db, `dimensions:${id}`), dimensions);
     else if (embedder(db) === id) writeMeta(db, "centre", null);
     writeMeta(db, `dimensions:${id}`, dimensions);
     const inUse = embedder(db) === id;
@@ -138,20 +130,6 @@ function rescore(db: Database, withExtension: boolean, query: Float32Array, ids:
   }));
 }
 
-export function similarities(
-  db: Database,
-  withExtension: boolean,
-  id: string,
-  query: Float32Array,
-  ids: number[],
-): Neighbour[] {
-  return db.transaction(() => {
-    if (embedder(db) !== id) return [];
-    requireDimensions(db, id, query.length);
-    return rescore(db, withExtension, query, ids);
-  })();
-}
-
 function candidates(db: Database, query: Float32Array, scope: Scope, limit: number): number[] {
   const { sql, values } = scopeCondition(scope);
   if (statistics(db).passages > EXACT_UP_TO) {
@@ -174,6 +152,21 @@ function candidates(db: Database, query: Float32Array, scope: Scope, limit: numb
   return all.length <= EXACT_UP_TO ? all : shortlist(db, query, limit, new Set(all));
 }
 
+/** Scores the passages that `choose` gives, in one snapshot. None when this embedder is not the one in use. */
+export function similarities(
+  db: Database,
+  withExtension: boolean,
+  id: string,
+  query: Float32Array,
+  choose: () => number[],
+): Neighbour[] {
+  return db.transaction(() => {
+    if (embedder(db) !== id) return [];
+    requireDimensions(id, readMeta(db, `dimensions:${id}`), query.length);
+    return rescore(db, withExtension, query, choose());
+  })();
+}
+
 export function nearest(
   db: Database,
   withExtension: boolean,
@@ -182,11 +175,7 @@ export function nearest(
   scope: Scope,
   limit: number,
 ): Neighbour[] {
-  return db.transaction(() => {
-    if (embedder(db) !== id) return [];
-    requireDimensions(db, id, query.length);
-    return rescore(db, withExtension, query, candidates(db, query, scope, limit))
-      .sort((a, b) => b.similarity - a.similarity || a.id - b.id)
-      .slice(0, limit);
-  })();
+  return similarities(db, withExtension, id, query, () => candidates(db, query, scope, limit))
+    .sort((a, b) => b.similarity - a.similarity || a.id - b.id)
+    .slice(0, limit);
 }

@@ -4,7 +4,9 @@ import type { Database } from "bun:sqlite";
 import { serialiseBlocks } from "../../document/serialise.ts";
 import { dayOf } from "../../language/days.ts";
 import type { DocumentState, NewDocument, Skipped } from "../documents.ts";
-import { type Label, labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
+import type { Label } from "../labels.ts";
+import { labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
+import { count } from "../statistics.ts";
 import type { Statistics } from "../store.ts";
 import { EACH, readMeta, writeMeta } from "./database.ts";
 import { statistics } from "./keywords.ts";
@@ -26,13 +28,6 @@ function change(db: Database, work: (changes: Changes) => void): void {
   }).immediate();
 }
 
-function count({ statistics }: Changes, passage: { language: string; length: number }, sign: 1 | -1): void {
-  statistics.passages += sign;
-  statistics.terms += sign * passage.length;
-  statistics.languages[passage.language] = (statistics.languages[passage.language] ?? 0) + sign;
-  if (statistics.languages[passage.language] === 0) delete statistics.languages[passage.language];
-}
-
 /**
  * FTS5 writes a new segment whenever a rowid is lower than the one before, and after any statement that could change
  * several rows. So all deletions come first, in order, and every statement on `keywords` changes one row.
@@ -47,11 +42,11 @@ function remove(db: Database, changes: Changes, ids: number[]): void {
       `SELECT id, language, length, vector_id AS vectorId FROM passages WHERE document_id IN ${EACH} ORDER BY id`,
     )
     .all(list);
+  count(changes.statistics, passages, -1);
   const terms = db.query<{ terms: Uint8Array }, [number]>("SELECT terms FROM passage_terms WHERE id = ?");
   const unindex = db.query("INSERT INTO keywords (keywords, rowid, head, body) VALUES ('delete', ?, ?, ?)");
   for (const passage of passages) {
     unindex.run(passage.id, ...unpackTerms(terms.get(passage.id)!.terms));
-    count(changes, passage, -1);
     if (passage.vectorId !== null) changes.blocks.add(blockOf(passage.id));
   }
   const textIds = db.query(`SELECT DISTINCT text_id FROM documents WHERE id IN ${EACH}`).values(list).flat();
@@ -108,6 +103,7 @@ function insert(db: Database, changes: Changes, prepared: Prepared[]): void {
   const added: [number, string, string][] = [];
   for (const { document, passages, labels } of prepared) {
     const documentId = insertDocument(db, document, labels);
+    count(changes.statistics, passages, 1);
     for (const passage of passages) {
       const { publicId, start, end, heading, startLine, endLine, page, language, length, vectorKey } = passage;
       const vector = changes.embedder ? findVector.get(vectorKey, changes.embedder) : null;
@@ -125,7 +121,6 @@ function insert(db: Database, changes: Changes, prepared: Prepared[]): void {
       const id = Number(row.lastInsertRowid);
       addTerms.run(id, packTerms(passage));
       added.push([id, passage.head, passage.body]);
-      count(changes, passage, 1);
       if (vector) changes.blocks.add(blockOf(id));
     }
   }
