@@ -1,6 +1,7 @@
 /** Gives an index whose embedder nobody chose the models that can read its notes. */
+
 import { toBrainError } from "../errors.ts";
-import { catalogued, PROFILES } from "../models/catalogue.ts";
+import { catalogued, PROFILES, profileOf } from "../models/catalogue.ts";
 import { chosenEmbedder, embedderName } from "../models/embedder.ts";
 import { agreeToModels, isAgreed } from "../models/multilingual.ts";
 import { isInstalled, isServed } from "../models/resolve.ts";
@@ -17,7 +18,7 @@ async function isFreeToChoose({ store, config }: Workspace): Promise<boolean> {
   if (chosenEmbedder(config).explicit) return false;
   const current = await store.embedder();
   if (current === null) return true;
-  return current === PROFILES.fast.embedder && !config.settings["database.url"] && !(await store.meta(WAS_CHOSEN));
+  return profileOf(current) === "fast" && !config.settings["database.url"] && !(await store.meta(WAS_CHOSEN));
 }
 
 /** The multilingual embedder, where the index should have it. `mayFetch`: it need not be installed yet. */

@@ -8,6 +8,8 @@ export type HubFile = { repo: string; revision: string; name: string; bytes?: nu
 export type ModelSpec = {
   id: string;
   role: Role;
+  /** The profile whose embedder or reranker it is. */
+  profile?: "fast" | "standard" | "multilingual";
   /** A name inside the models folder, or an absolute path. It is the GGUF file, unless llama.cpp cannot run the model. */
   file: string;
   /** The file for onnxruntime. In a request to the host it is absent unless that engine is to be tried. */

@@ -52,6 +52,7 @@ export const CATALOGUE: ModelSpec[] = [
   {
     id: "all-MiniLM-L6-v2",
     role: "embedder",
+    profile: "fast",
     tokens: 256,
     englishOnly: true,
     pooling: "mean",
@@ -81,6 +82,7 @@ export const CATALOGUE: ModelSpec[] = [
   {
     id: "nomic-embed-text-v1.5",
     role: "embedder",
+    profile: "standard",
     tokens: 2048,
     englishOnly: true,
     pooling: "mean",
@@ -96,6 +98,7 @@ export const CATALOGUE: ModelSpec[] = [
   {
     id: "granite-embedding-97m-multilingual-r2",
     role: "embedder",
+    profile: "multilingual",
     tokens: 512,
     englishOnly: false,
     pooling: "cls",
@@ -134,6 +137,7 @@ export const CATALOGUE: ModelSpec[] = [
   {
     id: "ms-marco-MiniLM-L6-v2",
     role: "reranker",
+    profile: "fast",
     tokens: 512,
     englishOnly: true,
     passageOffset: 30_522,
@@ -148,6 +152,7 @@ export const CATALOGUE: ModelSpec[] = [
   {
     id: "mmarco-mMiniLMv2-L12-H384-v1",
     role: "reranker",
+    profile: "multilingual",
     tokens: 512,
     englishOnly: false,
     ...safetensors(
@@ -162,6 +167,7 @@ export const CATALOGUE: ModelSpec[] = [
   {
     id: "bge-reranker-v2-m3",
     role: "reranker",
+    profile: "standard",
     tokens: 512,
     englishOnly: false,
     ...gguf(
@@ -228,10 +234,15 @@ export const CATALOGUE: ModelSpec[] = [
   },
 ];
 
+function modelsOf(profile: ModelSpec["profile"]): { embedder: string; reranker: string } {
+  const idOf = (role: string): string => CATALOGUE.find((spec) => spec.profile === profile && spec.role === role)!.id;
+  return { embedder: idOf("embedder"), reranker: idOf("reranker") };
+}
+
 export const PROFILES = {
-  fast: { embedder: "all-MiniLM-L6-v2", reranker: "ms-marco-MiniLM-L6-v2" },
-  standard: { embedder: "nomic-embed-text-v1.5", reranker: "bge-reranker-v2-m3" },
-  multilingual: { embedder: "granite-embedding-97m-multilingual-r2", reranker: "mmarco-mMiniLMv2-L12-H384-v1" },
+  fast: modelsOf("fast"),
+  standard: modelsOf("standard"),
+  multilingual: modelsOf("multilingual"),
 };
 
 /** Those that are quick enough to read for every question. */
@@ -239,6 +250,10 @@ export const SMALL_RERANKERS: string[] = [PROFILES.fast.reranker, PROFILES.multi
 
 export function catalogued(name: string): ModelSpec | undefined {
   return CATALOGUE.find((spec) => spec.id.toLowerCase() === name.toLowerCase());
+}
+
+export function profileOf(id?: string | null): ModelSpec["profile"] {
+  return catalogued(id ?? "")?.profile;
 }
 
 const FAMILIES: [RegExp, query: string, passage: string][] = [

@@ -1,20 +1,20 @@
 /** What comes with a local embedder without being asked for: a small reranker, and the int8 form of an older file. */
+
 import { existsSync } from "node:fs";
 import { toBrainError } from "../errors.ts";
 import type { ModelSpec } from "../ipc/model-types.ts";
 import type { Config } from "../settings/config.ts";
-import { catalogued, PROFILES } from "./catalogue.ts";
+import { catalogued, PROFILES, profileOf } from "./catalogue.ts";
 import { isAgreed, isWithdrawn } from "./multilingual.ts";
 import { isComplete, type ModelContext, removalMark } from "./resolve.ts";
 
 export function missingCompanions(config: Config, embedder: string): ModelSpec[] {
   if (config.settings.offline) return [];
-  const { fast, multilingual } = PROFILES;
-  const ids = [embedder, ...(embedder === multilingual.embedder ? [] : [fast.reranker])];
+  const ids = [embedder, ...(profileOf(embedder) === "multilingual" ? [] : [PROFILES.fast.reranker])];
   const unasked = ids
     .flatMap((id) => catalogued(id) ?? [])
     .filter((spec) => !existsSync(removalMark(config, spec)) && !isWithdrawn(config, spec));
-  const agreed = [catalogued(multilingual.reranker)!].filter((spec) => isAgreed(config, spec));
+  const agreed = [catalogued(PROFILES.multilingual.reranker)!].filter((spec) => isAgreed(config, spec));
   return [...unasked, ...agreed].filter((spec) => spec.int8File !== undefined && !isComplete(config, spec));
 }
 

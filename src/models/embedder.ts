@@ -8,7 +8,7 @@ import { callHost } from "../ipc/call.ts";
 import type { ModelSpec } from "../ipc/model-types.ts";
 import { unpackVector } from "../ipc/protocol.ts";
 import type { Config } from "../settings/config.ts";
-import { catalogued, PROFILES, prefixesOfFamily } from "./catalogue.ts";
+import { catalogued, PROFILES, prefixesOfFamily, profileOf } from "./catalogue.ts";
 import { CUSTOM, customEmbedder } from "./custom.ts";
 import type { Embedder } from "./model.ts";
 import { isWithdrawn } from "./multilingual.ts";
@@ -49,9 +49,7 @@ export function chosenEmbedder(config: Config): { id: string; explicit: boolean 
 
 /** Where none is chosen, an index that has the multilingual `embedder` is on that profile. */
 export function profileInUse({ settings, origins }: Config, embedder?: string | null): keyof typeof PROFILES {
-  return origins.profile === undefined && embedder === PROFILES.multilingual.embedder
-    ? "multilingual"
-    : settings.profile;
+  return origins.profile === undefined && profileOf(embedder) === "multilingual" ? "multilingual" : settings.profile;
 }
 
 export function embedderName(id: string): string {

@@ -7,7 +7,7 @@ import type { HubFile, ModelSpec } from "../ipc/model-types.ts";
 import { downloadLock } from "../platform/file-lock.ts";
 import { placeFile } from "../platform/files.ts";
 import { type Config, userHome } from "../settings/config.ts";
-import { CHECKER, PROFILES, SMALL_RERANKERS } from "./catalogue.ts";
+import { CHECKER, SMALL_RERANKERS } from "./catalogue.ts";
 import { converter } from "./convert/twin.ts";
 import { type Download, DownloadError, describeDownload, download, sha256Of } from "./download.ts";
 import {
@@ -68,7 +68,7 @@ export function removeModel(config: Config, spec: ModelSpec): boolean {
   const wasAgreed = existsSync(consentMark(config, spec));
   rmSync(consentMark(config, spec), { force: true });
   // These come unasked. The checker may be refused before it is there.
-  const comesUnasked = [...SMALL_RERANKERS, PROFILES.multilingual.embedder].includes(spec.id);
+  const comesUnasked = SMALL_RERANKERS.includes(spec.id) || spec.profile === "multilingual";
   if (spec.id === CHECKER || (comesUnasked && (found.length > 0 || wasAgreed))) leaveMark(removalMark(config, spec));
   return found.length > 0;
 }

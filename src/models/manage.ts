@@ -8,7 +8,7 @@ import { nearestWord } from "../language/spelling.ts";
 import type { Settings } from "../settings/all.ts";
 import type { Config } from "../settings/config.ts";
 import { writeSetting } from "../settings/file.ts";
-import { CATALOGUE, CHECKER, catalogued, EXPANDER, PROFILES, READER } from "./catalogue.ts";
+import { CATALOGUE, CHECKER, catalogued, EXPANDER, PROFILES, profileOf, READER } from "./catalogue.ts";
 import { chosenEmbedder, embedderName, openEmbedder } from "./embedder.ts";
 import { describeModel } from "./facts.ts";
 import { installModel, removeModel } from "./install.ts";
@@ -159,7 +159,7 @@ export async function useModel(
     notify,
     confirm: context.confirm,
   };
-  if (role === "embedder" && chosenEmbedder(trial.config).id === PROFILES.multilingual.embedder)
+  if (role === "embedder" && profileOf(chosenEmbedder(trial.config).id) === "multilingual")
     await agreeToModels(trial, Object.values(PROFILES.multilingual));
   if (role === "embedder")
     await (await openEmbedder(trial, chosenEmbedder(trial.config).id, { download: true })).embed(

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import type { ModelSpec } from "../ipc/model-types.ts";
 import type { Config } from "../settings/config.ts";
-import { catalogued, PROFILES } from "./catalogue.ts";
+import { catalogued } from "./catalogue.ts";
 import { consentMark, isInstalled, leaveMark, type ModelContext, offerMark, removalMark } from "./resolve.ts";
 
 const BY_CHOICE = "brain models use multilingual";
@@ -18,8 +18,7 @@ export function isAgreed(config: Config, spec: ModelSpec): boolean {
 /** The user removed it or said no to it, and has not agreed to it since. */
 export function isWithdrawn(config: Config, spec: ModelSpec): boolean {
   const marks = [offerMark(config, "multilingual"), removalMark(config, spec)];
-  const isOurs = Object.values(PROFILES.multilingual).includes(spec.id);
-  return isOurs && marks.some(existsSync) && !existsSync(consentMark(config, spec));
+  return spec.profile === "multilingual" && marks.some(existsSync) && !existsSync(consentMark(config, spec));
 }
 
 /**

@@ -1,6 +1,7 @@
 /** What the terminal may offer or ask around an answer. Every `ask` loads this, so it stays light. */
+
 import { identify } from "../language/identify.ts";
-import { CHECKER, catalogued, PROFILES, READER } from "../models/catalogue.ts";
+import { CHECKER, catalogued, profileOf, READER } from "../models/catalogue.ts";
 import { installedModel } from "../models/resolve.ts";
 import { presentProviders, wantedTarget } from "../providers/target.ts";
 import type { Config } from "../settings/config.ts";
@@ -27,7 +28,7 @@ export function describeOffer(config: Config, kind: OptionalModel): string | nul
 
 /** The reader reads only English, and for an index that English models serve. */
 export function suitsReader(embedder: string | null, answer = ""): boolean {
-  return embedder !== PROFILES.multilingual.embedder && (identify(answer) ?? "en") === "en";
+  return profileOf(embedder) !== "multilingual" && (identify(answer) ?? "en") === "en";
 }
 
 /** Whether a provider was found and none was chosen. */
