@@ -1,9 +1,11 @@
 /** Reading aloud, through the system's own voice. */
 
 import { resolve } from "node:path";
-import { type MarkedToken, marked, type Token } from "marked";
+import type { Block } from "../document/blocks.ts";
 import { findBrackets } from "../document/citations.ts";
 import { readFrontMatter } from "../document/front-matter.ts";
+import { cellsOf, plainText } from "../document/inline.ts";
+import { parseBlocks } from "../document/markdown.ts";
 import { BrainError } from "../errors.ts";
 import type { Config } from "../settings/config.ts";
 import type { CommandContext } from "./command.ts";
@@ -12,17 +14,10 @@ import { counted } from "./text.ts";
 export type SpeechOptions = { voice?: string; save?: string; maxChars?: number; signal: AbortSignal };
 export type Spoken = { text: string; truncated: boolean; program: string; saved: string | null };
 
-function wordsOf(token: Token): string {
-  const each = token as MarkedToken;
-  const all = (tokens: Token[], between = ""): string => tokens.map(wordsOf).join(between);
-  if (each.type === "list") return `${all(each.items, "\n")}\n`;
-  if (each.type === "table") {
-    return [each.header, ...each.rows].map((row) => `${row.map((cell) => all(cell.tokens)).join(", ")}\n`).join("");
-  }
-  if (each.type === "heading" || each.type === "paragraph") return `${all(each.tokens)}\n`;
-  if (each.type === "list_item") return all(each.tokens, "\n");
-  if ("tokens" in each && each.tokens) return all(each.tokens);
-  return ["text", "codespan", "escape"].includes(each.type) && "text" in each ? each.text : " ";
+function wordsOf(text: string, block: Block): string {
+  if (block.kind === "code" || block.isHidden) return "";
+  const written = text.slice(block.textStart, block.textEnd);
+  return block.isDelimited ? cellsOf(written).join(", ") : plainText(written, 0);
 }
 
 /** What is worth hearing of Markdown: no marks, citations, addresses or blocks of code. Each line is a sentence. */
@@ -32,12 +27,11 @@ export function spokenText(markdown: string): string {
     markdown,
   );
   return (
-    marked
-      .lexer(uncited.slice(readFrontMatter(uncited).end))
-      .map(wordsOf)
-      .join("")
+    parseBlocks(uncited, [], {}, readFrontMatter(uncited).end)
+      .map((block) => wordsOf(uncited, block))
+      .join("\n")
       // Both voices take what stands in double brackets as a command.
-      .replace(/[[\]⚠]|(?!\n)\p{Cc}/gu, " ")
+      .replace(/[[\]⚠]|~~|(?!\n)\p{Cc}/gu, " ")
       .split("\n")
       .map((line) => line.replace(/\s+/g, " ").trim())
       .filter(Boolean)

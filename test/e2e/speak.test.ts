@@ -10,6 +10,7 @@ test.each([
   ["See [the page](https://a.b/c.md).\n\n```sh\nrm -r x\n```\nDone & dusted", "See the page.\nDone & dusted"],
   ["| a | b |\n|-|-|\n| 1 | 2 |", "a, b\n1, 2"],
   ["---\ntags: x\n---\nSay [[volm 0]] it", "Say volm 0 it"],
+  ["- [x] one ~~old~~\n  collapsed:: true\n\t\t- two https://a.b/c?d=e", "one old\ntwo a.b"],
 ])("what is spoken of %j", (markdown, spoken) => expect(spokenText(markdown)).toBe(spoken));
 
 test("the text goes to the voice on stdin, cut after a sentence", async () => {
