@@ -95,7 +95,7 @@ function labelled(label: string, message: string, fix: string | null | undefined
 
 const LEVELS = ["error", "warning", "info", "debug"];
 
-export function isShownAt(level: string, { type }: Notice): boolean {
+export function isShownAt(level: string, { type }: { type: Notice["type"] | "error" }): boolean {
   return LEVELS.indexOf(type === "progress" ? "info" : type) <= LEVELS.indexOf(level);
 }
 

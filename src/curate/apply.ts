@@ -1,7 +1,7 @@
 /** Carries out a proposed filing, and takes one back. */
 
+import { citationName } from "../document/citations.ts";
 import { BrainError, toBrainError, usageError } from "../errors.ts";
-import { fullPath } from "../graph/notes.ts";
 import { waitForLock } from "../indexing/lock.ts";
 import { updateIndex } from "../indexing/update.ts";
 import { hidesPrivate } from "../privacy/audience.ts";
@@ -63,7 +63,7 @@ export async function applyFiling(workspace: Workspace, proposal: Proposal, sign
   await reindex(workspace, collection, signal);
   const indexed = (await store.states(collection, [path]))[0]?.hash === backup.after;
   if (!indexed)
-    notify({ type: "warning", message: `${fullPath(proposal)} is not indexed.`, fix: "brain files --skipped" });
+    notify({ type: "warning", message: `${citationName(proposal)} is not indexed.`, fix: "brain files --skipped" });
   return { written: true, indexed };
 }
 
@@ -72,12 +72,12 @@ async function isMeant(
   backup: Backup,
   { note }: UndoOptions,
 ): Promise<boolean> {
-  const path = `/${fullPath(backup)}`.normalize();
+  const path = `/${citationName(backup)}`.normalize();
   if (note !== undefined && ![note, `${note}.md`].some((each) => path.endsWith(`/${each.normalize()}`))) return false;
   if (!hidesPrivate({ audience })) return true;
   return (
-    await store.documentsByPath(fullPath(backup), { hidePrivate: await privacyOf({ config, data, store }) })
-  ).some((each) => fullPath(each) === fullPath(backup));
+    await store.documentsByPath(citationName(backup), { hidePrivate: await privacyOf({ config, data, store }) })
+  ).some((each) => citationName(each) === citationName(backup));
 }
 
 /** Restores a note byte for byte, or deletes one that the filing made. A note that was edited since is left alone. */
@@ -92,7 +92,7 @@ export async function undoFiling(workspace: Workspace, options: UndoOptions = {}
     const now = hashOf(bytesAt(location));
     if (now !== after && now !== hashOf(before)) {
       throw new BrainError("note-changed", {
-        message: `${fullPath(backup)} has been edited, moved or deleted since the filing, and undoing it would lose that.`,
+        message: `${citationName(backup)} has been edited, moved or deleted since the filing, and undoing it would lose that.`,
         fix: "edit the note yourself; to undo the filing of another: brain ingest --undo NOTE",
       });
     }

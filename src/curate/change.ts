@@ -1,11 +1,11 @@
 /** From a decision to the path and the text that would be written. */
 
 import { existsSync } from "node:fs";
+import { citationName } from "../document/citations.ts";
 import { isDistinctive } from "../document/secrets/find.ts";
 import { redact } from "../document/secrets/redact.ts";
 import { BrainError, usageError } from "../errors.ts";
 import { decodeText } from "../formats/decode.ts";
-import { fullPath } from "../graph/notes.ts";
 import { baseName, folderOf, inFolder, stemOf } from "../graph/paths.ts";
 import type { Likeness } from "../graph/similar.ts";
 import { indexedBy } from "../indexing/indexed-by.ts";
@@ -41,12 +41,12 @@ export async function appending({ incoming, survey }: Filing, target: Likeness):
   const bytes = bytesAt(locate(survey.view.collections.find(({ name }) => name === collection)!, path));
   if (!bytes || hashOf(bytes) !== hash) {
     throw new BrainError("note-changed", {
-      message: `${fullPath(target.note)} has changed, and is not indexed again yet.`,
+      message: `${citationName(target.note)} has changed, and is not indexed again yet.`,
       fix: "brain index",
     });
   }
   const written = await decodeText(bytes);
-  const redaction = survey.view.store.unredacted && redact(written, fullPath(target.note));
+  const redaction = survey.view.store.unredacted && redact(written, citationName(target.note));
   const before = redaction?.text ?? written;
   const added = addition(incoming, before, {
     isRevision: !isJotting(incoming) && revises(incoming, target),

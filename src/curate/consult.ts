@@ -1,9 +1,9 @@
 /** Asks a model about a doubtful filing. It can only choose among what it is offered, and its quotations are checked. */
 
 import { z } from "zod";
+import { citationName } from "../document/citations.ts";
 import { toBrainError } from "../errors.ts";
 import { objectIn, quotedText } from "../graph/model-reply.ts";
-import { fullPath } from "../graph/notes.ts";
 import type { Likeness } from "../graph/similar.ts";
 import { estimateTokens } from "../language/tokens.ts";
 import { outboundFor } from "../privacy/outbound.ts";
@@ -61,7 +61,7 @@ function request({ notes, folders }: Question, text: string, tokens: number): st
     `<folders>\n${quotedText(list.join("\n"))}\n</folders>`,
     ...notes.map(
       ({ note, text }, at) =>
-        `<note number="${at + 1}">\n${quotedText(`${fullPath(note)}\n${cut(text, Math.max(0, share))}`)}\n</note>`,
+        `<note number="${at + 1}">\n${quotedText(`${citationName(note)}\n${cut(text, Math.max(0, share))}`)}\n</note>`,
     ),
     `<text>\n${quotedText(text)}\n</text>`,
   ].join("\n");

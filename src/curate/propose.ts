@@ -2,8 +2,9 @@
 
 import { existsSync } from "node:fs";
 import { startChecker } from "../answer/claims/judge.ts";
+import { citationName } from "../document/citations.ts";
 import { usageError } from "../errors.ts";
-import { fullPath, refOf } from "../graph/notes.ts";
+import { refOf } from "../graph/notes.ts";
 import type { Likeness } from "../graph/similar.ts";
 import { noteCalled } from "../graph/view.ts";
 import { indexedBy } from "../indexing/indexed-by.ts";
@@ -80,7 +81,7 @@ function withoutRepeats(conflicts: Conflict[]): Conflict[] {
     (each, at) =>
       !conflicts
         .slice(0, at)
-        .some((earlier) => fullPath(earlier.existing) === fullPath(each.existing) && covers(earlier, each)),
+        .some((earlier) => citationName(earlier.existing) === citationName(each.existing) && covers(earlier, each)),
   );
 }
 
@@ -117,7 +118,7 @@ async function entryForToday({ incoming, options, survey }: Filing): Promise<{ t
   const isDaily = ({ note }: Likeness): boolean => {
     const day = dateFromPath(note.path);
     const daily = day === null ? null : dailyNote(survey.writable, survey.notes, day);
-    return daily !== null && fullPath(daily) === fullPath(note);
+    return daily !== null && citationName(daily) === citationName(note);
   };
   const isAgain =
     notesContaining(incoming, survey.alike).some(isDaily) && !(await findRepeated(incoming, survey.alike));

@@ -1,6 +1,7 @@
 /** The whole graph as nodes and typed edges. It is worked out from the index each time, so it is never behind it. */
 
 import type { Link } from "../document/blocks.ts";
+import { citationName } from "../document/citations.ts";
 import { nameKey } from "../language/fold.ts";
 import type { Fact } from "../store/facts.ts";
 import { factsOfNote, storedFacts } from "../store/facts.ts";
@@ -8,7 +9,7 @@ import { tagKey } from "../store/prepare.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Resolved } from "./links.ts";
 import type { Neighbourhood } from "./neighbourhood.ts";
-import { fullPath, type Note, type NoteRef, type View, withFacts } from "./notes.ts";
+import { type Note, type NoteRef, type View, withFacts } from "./notes.ts";
 import { linkResolver } from "./resolve.ts";
 import { type GraphOptions, openView } from "./view.ts";
 
@@ -34,7 +35,7 @@ export class GraphBuilder {
   }
 
   note(note: NoteRef): string {
-    return this.node(fullPath(note), "note", note.title);
+    return this.node(citationName(note), "note", note.title);
   }
 
   missing(target: string): string {
@@ -73,14 +74,14 @@ export async function allLinks({ store, scope, collections }: View): Promise<{ n
 export async function graphOfView(workspace: Workspace, view: View): Promise<Graph> {
   const { notes, links } = await allLinks(view);
   const graph = new GraphBuilder();
-  const withStoredFacts = new Set((await storedFacts(workspace.data)).map(fullPath));
+  const withStoredFacts = new Set((await storedFacts(workspace.data)).map(citationName));
   for (const note of notes) {
     const id = graph.note(note);
     for (const tag of note.tags) graph.tag(id, tag);
     const extracted = withStoredFacts.has(id) ? await factsOfNote(workspace, note) : [];
     for (const fact of extracted.flatMap(({ facts }) => facts)) graph.fact(id, fact);
   }
-  for (const { from, link, to } of links) if (to) graph.link(fullPath(from), fullPath(to), link);
+  for (const { from, link, to } of links) if (to) graph.link(citationName(from), citationName(to), link);
   return graph.build();
 }
 

@@ -1,10 +1,11 @@
 /** Which note does a user mean by a name? */
+import { citationName } from "../document/citations.ts";
 import { BrainError } from "../errors.ts";
 import { findDate } from "../language/dates.ts";
 import { fold, nameKey } from "../language/fold.ts";
 import { findNote } from "../scope/find-note.ts";
 import { blockIds, pageName } from "../store/labels.ts";
-import { byPath, fullPath, type Note, notesAmong, type View, withFacts } from "./notes.ts";
+import { byPath, type Note, notesAmong, type View, withFacts } from "./notes.ts";
 import { baseName, stemOf } from "./paths.ts";
 
 const MOST_CANDIDATES = 20;
@@ -72,7 +73,7 @@ async function candidates(view: View, name: string): Promise<Note[]> {
       (await store.documents(scope)).filter(({ title }) => nameKey(title) === key),
     );
   }
-  const isFile = (note: Note): boolean => `/${fold(stemOf(fullPath(note)))}`.endsWith(`/${wanted}`);
+  const isFile = (note: Note): boolean => `/${fold(stemOf(citationName(note)))}`.endsWith(`/${wanted}`);
   if (/\.md$/i.test(name)) return named.filter((note) => isFile(note) && /\.md$/i.test(note.path));
   const isAlike = (each: string): boolean => looseKeys(each).includes(key);
   const tests: ((note: Note) => boolean)[] = [
@@ -92,7 +93,7 @@ export async function noteNamed(view: View, name: string): Promise<Note | null> 
     (await findNote(store, name, scope, collections)) ?? (await findNote(store, `${name}.md`, scope, collections));
   const found = exact ? await withFacts(store, [exact]) : (await candidates(view, name)).sort(byPath);
   if (found.length <= 1) return found[0] ?? null;
-  const paths = found.slice(0, MOST_CANDIDATES).map(fullPath);
+  const paths = found.slice(0, MOST_CANDIDATES).map(citationName);
   throw new BrainError("ambiguous-path", {
     message: `"${name}" names ${found.length} notes: ${paths.join(", ")}${found.length > paths.length ? ", …" : ""}.`,
     fix: `name one by its path, such as ${JSON.stringify(paths[0])}`,

@@ -1,4 +1,5 @@
 /** Notes as the graph sees them: a document with its links, tags and aliases. */
+import { citationName } from "../document/citations.ts";
 import type { Collection } from "../store/collections.ts";
 import type { DocumentFacts, StoredDocument } from "../store/documents.ts";
 import type { Scope, Store } from "../store/store.ts";
@@ -12,12 +13,8 @@ export function refOf({ collection, path, title }: NoteRef): NoteRef {
   return { collection, path, title };
 }
 
-export function fullPath({ collection, path }: Pick<NoteRef, "collection" | "path">): string {
-  return `${collection}/${path}`;
-}
-
 export function byPath(a: NoteRef, b: NoteRef): number {
-  return Number(fullPath(a) > fullPath(b)) - Number(fullPath(a) < fullPath(b));
+  return Number(citationName(a) > citationName(b)) - Number(citationName(a) < citationName(b));
 }
 
 export async function withFacts(store: Store, documents: StoredDocument[]): Promise<Note[]> {

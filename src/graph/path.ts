@@ -1,7 +1,8 @@
 /** The shortest way from one note to another. */
+import { citationName } from "../document/citations.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { type Graph, type GraphEdge, graphOfView } from "./graph.ts";
-import { fullPath, type NoteRef, refOf } from "./notes.ts";
+import { type NoteRef, refOf } from "./notes.ts";
 import { type GraphOptions, noteCalled, openView } from "./view.ts";
 
 /** `nodes` are in order, and `edges[n]` joins nodes n and n + 1, in either direction. Both are empty when not found. */
@@ -44,7 +45,8 @@ export async function findPath(
   const [from, to] = [refOf(await noteCalled(view, first)), refOf(await noteCalled(view, second))];
   const { nodes, edges } = await graphOfView(workspace, view);
   const links = edges.filter(({ type }) => !["tag", "fact", "mention"].includes(type));
-  const route = shortest(links, fullPath(from), fullPath(to)) ?? shortest(edges, fullPath(from), fullPath(to));
+  const route =
+    shortest(links, citationName(from), citationName(to)) ?? shortest(edges, citationName(from), citationName(to));
   const byId = new Map(nodes.map((node) => [node.id, node]));
   return {
     from,

@@ -3,6 +3,7 @@
 import type { CustomEmbedder, CustomReranker } from "../custom-models.ts";
 import { conceal } from "../document/secrets/redact.ts";
 import { BrainError, errorMessage } from "../errors.ts";
+import { toUnit } from "../vectors/quantise.ts";
 import type { Embedder, Reranker } from "./model.ts";
 
 /** Starts the id of such a model. */
@@ -37,10 +38,8 @@ export function customEmbedder(id: string, given: CustomEmbedder | undefined): E
         own.embed(own.local ? texts : texts.map(conceal), as, signal),
       );
       return vectors.map((numbers) => {
-        const vector = Float32Array.from(numbers ?? []);
-        const norm = Math.sqrt(vector.reduce((sum, x) => sum + x * x, 0));
-        if (Number.isFinite(norm) && vector.length > 0 && vector.length === vectors[0]!.length)
-          return vector.map((x) => x / (norm || 1));
+        const vector = toUnit(numbers ?? []);
+        if (vector.every(Number.isFinite) && vector.length > 0 && vector.length === vectors[0]!.length) return vector;
         throw new BrainError("model-failed", {
           message: `${name} must give vectors of finite numbers, of one length.`,
         });

@@ -30,22 +30,17 @@ export function text(value: string, about: string, extras: Extras = {}): Setting
   return { default: value, about, expects: "text", parse, ...extras };
 }
 
-export function choice<const T extends string>(
-  value: NoInfer<T>,
-  choices: readonly T[],
-  about: string,
-  extras: Extras = {},
-): Setting<T> {
+export function choice<const T extends string>(value: NoInfer<T>, choices: readonly T[], about: string): Setting<T> {
   const parse = (raw: unknown): T | undefined => choices.find((each) => each.toLowerCase() === word(raw));
-  return { default: value, about, expects: `one of ${choices.join(", ")}`, parse, ...extras };
+  return { default: value, about, expects: `one of ${choices.join(", ")}`, parse };
 }
 
-export function toggle(value: boolean, about: string, extras: Extras = {}): Setting<boolean> {
+export function toggle(value: boolean, about: string): Setting<boolean> {
   const parse = (raw: unknown): boolean | undefined => {
     if (["true", "1", "yes", "on"].includes(word(raw))) return true;
     return ["false", "0", "no", "off"].includes(word(raw)) ? false : undefined;
   };
-  return { default: value, about, expects: "true or false", parse, ...extras };
+  return { default: value, about, expects: "true or false", parse };
 }
 
 export function decimal(value: number, min: number, max: number, about: string): Setting<number> {

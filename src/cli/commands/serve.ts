@@ -3,6 +3,7 @@ import type { LogEntry } from "../../http/telemetry.ts";
 import type { Settings } from "../../settings/all.ts";
 import { loadConfig } from "../../settings/config.ts";
 import { type CommandContext, defineCommand, type FlagValues } from "../command.ts";
+import { isShownAt } from "../screen.ts";
 import { isTerminal, STDERR, STDOUT, writeAll } from "../streams.ts";
 import { expectWords, subcommandOf } from "../subcommands.ts";
 import { oneLine, style, table, toJson } from "../text.ts";
@@ -24,7 +25,6 @@ const FLAGS = {
 type Flags = FlagValues<typeof FLAGS>;
 
 const SUBCOMMANDS = { token: "Make, list and revoke the tokens that clients need." };
-const LEVELS = ["error", "warning", "info", "debug"];
 
 async function create(name: string, flags: Flags, { service, notify, report }: CommandContext): Promise<void> {
   const opened = await service();
@@ -85,7 +85,7 @@ async function serve(flags: Flags, context: CommandContext): Promise<void> {
   const config = loadConfig({ ...context.configOptions, settings: settingsOf(flags) });
   const service = (await context.service()).for({ config });
   const log = (entry: LogEntry): void => {
-    if (LEVELS.indexOf(entry.level) > LEVELS.indexOf(config.settings["log.level"])) return;
+    if (!isShownAt(config.settings["log.level"], { type: entry.level })) return;
     writeAll(STDERR, `${toJson({ time: new Date().toISOString(), ...entry })}\n`);
   };
   const hasToken = (await service.tokens.listTokens()).length > 0;

@@ -92,3 +92,7 @@ export function spanByEdges(table: (Cell & { edge?: number })[][]): Cell[][] {
     });
   });
 }
+
+export function isWide(row: Row): boolean {
+  return filledColumns(row).length > 1;
+}

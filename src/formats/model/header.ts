@@ -1,5 +1,5 @@
 /** Which rows of a table name its columns. A wrong name makes a wrong fact, so in doubt there is no header. */
-import { filledColumns, type Row } from "./grid.ts";
+import { filledColumns, isWide, type Row } from "./grid.ts";
 
 /** The rows from `start` up to `end` name the columns. Those before them are titles and remarks. */
 export type Header = { start: number; end: number; names: string[] };
@@ -48,7 +48,6 @@ export function hasYears({ cells }: Row): boolean {
 export function findHeader(all: Row[], isExpected = false): Header | "pairs" | undefined {
   const rows = all.slice(0, SAMPLE);
   const counts = rows.map((row) => row.cells.filter(Boolean).length);
-  const isWide = (row: Row): boolean => filledColumns(row).length > 1;
   const widest = Math.max(0, ...counts.filter((_, at) => isWide(rows[at]!)));
   // Over a column of labels the corner is often empty, so a header of two columns may have one name.
   let start = rows.findIndex(

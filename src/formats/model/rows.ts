@@ -1,7 +1,8 @@
 /** Gives each value of a table its column's name, so that a row makes sense in whichever passage it lands. */
+
 import type { Block, NewBlock } from "../../document/blocks.ts";
 import type { Range } from "../../document/ranges.ts";
-import { filledColumns, type Row } from "./grid.ts";
+import { filledColumns, isWide, type Row } from "./grid.ts";
 import { columnKind, findHeader, type Header, hasYears, kindOf, SAMPLE } from "./header.ts";
 
 /** `at` is its place in its table or sheet, from 0. Tables that stand side by side give a row several texts. */
@@ -89,10 +90,6 @@ function* describeArea(rows: Placed[], isExpected: boolean, splits: number): Gen
     }
     for (const row of describeTable(block, header)) yield { ...row, at: block[row.at]!.at };
   }
-}
-
-function isWide(row: Row): boolean {
-  return filledColumns(row).length > 1;
 }
 
 /** Cuts at empty rows, and where a new header follows figures at once. */

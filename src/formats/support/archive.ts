@@ -1,13 +1,14 @@
 /** The zip files that Office documents and e-books are. Only the parts that are asked for are unpacked. */
+
 import { isUtf8 } from "node:buffer";
 import { posix } from "node:path";
 import { unescape as unescapeUrl } from "node:querystring";
 import { unzipSync } from "fflate";
 import { decodeText } from "../decode.ts";
+import { isCompoundFile } from "../sniff.ts";
 import { type Limits, MEGABYTE, pastLimit, Unreadable } from "../unreadable.ts";
 import { type Consumer, type Element, parseXml } from "./tree.ts";
 
-const COMPOUND_FILE = [0xd0, 0xcf, 0x11, 0xe0];
 const NOT_TEXT =
   /\.(?:png|jpe?g|gif|bmp|tiff?|webp|svg|[ew]mf|wdp|mp[34]|m4[av]|mov|wav|wmv|avi|bin|[ot]tf|odttf|woff2?|fntdata|pdf|xls[xm]?|data)$/i;
 
@@ -18,7 +19,7 @@ export class Archive {
     bytes: Uint8Array,
     private readonly limits: Limits,
   ) {
-    if (COMPOUND_FILE.every((byte, at) => bytes[at] === byte)) {
+    if (isCompoundFile(bytes)) {
       throw new Unreadable("locked", "needs a password, or is in Office's format from before 2007");
     }
     // A part is unpacked into as much room as it declares and no more, so a false size gains nothing.
