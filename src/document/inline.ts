@@ -1,5 +1,6 @@
 /** What stands within a block's words: markup, links, tags, fields, a speaker and a row's cells. */
 
+import { decoded } from "../platform/decoded.ts";
 import type { Block, Field, Link } from "./blocks.ts";
 import { type Range, trimmed } from "./ranges.ts";
 import { readWikilink, WIKILINK, withLinkLabels } from "./wikilinks.ts";
@@ -127,12 +128,7 @@ const LINK = new RegExp(
 /** The path that a Markdown link names; empty for an address or a place in the same note. */
 function localTarget(written: string): string {
   const target = written.replace(/^<|>$/g, "").replace(/#.*/, "");
-  if (/^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(target)) return "";
-  try {
-    return decodeURIComponent(target);
-  } catch {
-    return target;
-  }
+  return /^(?:[a-z][a-z\d+.-]*:|\/\/)/i.test(target) ? "" : decoded(target);
 }
 
 /** Offsets are in `prose`. */

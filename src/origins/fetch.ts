@@ -5,6 +5,7 @@ import { BrainError, errorMessage } from "../errors.ts";
 import { extensionOf, extensionOfMediaType, formatOf } from "../formats/formats.ts";
 import { sniffExtension } from "../formats/sniff.ts";
 import { MEGABYTE, pastLimit } from "../formats/unreadable.ts";
+import { decoded } from "../platform/decoded.ts";
 import { VERSION } from "../platform/version.ts";
 import { anySignal } from "../platform/waiting.ts";
 import type { Config } from "../settings/config.ts";
@@ -70,14 +71,10 @@ export async function fetchUrl(
 export function nameOfUrl(address: string): string {
   const url = new URL(address);
   const last = url.pathname.split("/").findLast(Boolean) ?? url.hostname;
-  try {
-    return decodeURIComponent(last)
-      .replace(/[/\p{Cc}]/gu, "-")
-      .slice(0, 200)
-      .toWellFormed();
-  } catch {
-    return last.slice(0, 200);
-  }
+  return decoded(last)
+    .replace(/[/\p{Cc}]/gu, "-")
+    .slice(0, 200)
+    .toWellFormed();
 }
 
 function failure(address: string, cause: string): BrainError {

@@ -1,6 +1,7 @@
 /** All that is on screen is named after the `#`, which no server or proxy sees: `#/search/tea?in=home&source=home/a.md`. */
+
+import { decoded } from "../../platform/decoded.ts";
 import type { Hit } from "../../types.ts";
-import { decoded } from "./decoded.ts";
 import { Store } from "./state.ts";
 
 export const FILTERS = ["tag", "folder", "since", "until"] as const;

@@ -8,7 +8,7 @@ import { Lexer, Marked, type MarkedToken, type Token, type Tokens } from "marked
 import type { ComponentChildren, VNode } from "preact";
 import { withoutQuoteMarks } from "../../document/inline.ts";
 import { unlinked, WIKILINK } from "../../document/wikilinks.ts";
-import { decoded } from "./decoded.ts";
+import { decoded } from "../../platform/decoded.ts";
 import { type Mark, overlaps, type Span } from "./locate.ts";
 
 type AnswerBlock = Span & { token: Token };
