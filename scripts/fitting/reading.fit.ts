@@ -10,7 +10,7 @@ import { sourceElement } from "../../src/answer/prompt.ts";
 import { quote, readerFeatures, readPassages } from "../../src/answer/quotes/quote.ts";
 import { QUOTING } from "../../src/answer/quotes/quoting.fitted.ts";
 import { wordCount } from "../../src/document/segments.ts";
-import { containsAnswer } from "../../src/eval/answers.ts";
+import { containsAnswer } from "../../src/eval/parts.ts";
 import type { EvalQuestion } from "../../src/eval/question-file.ts";
 import { estimateTokens } from "../../src/language/tokens.ts";
 import { GATE } from "../../src/search/confidence/gate.fitted.ts";

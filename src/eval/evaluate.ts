@@ -28,6 +28,9 @@ const FIGURES: Floor["figure"][] = [
   "firstSource",
   "sent",
   "quoted",
+  "parts",
+  "partsSent",
+  "count",
   "doubted",
 ];
 
@@ -80,7 +83,9 @@ export async function evaluate(
   );
   if (questions.length === 0) throw badSet(path, "it has no questions.");
   // Answering takes a second a question, which a large public set must ask for.
-  const asks = options.answers || (!isBeir && questions.some(({ answers }) => answers));
+  const asks =
+    options.answers ||
+    (!isBeir && questions.some(({ answers, parts, count }) => answers || parts || count !== undefined));
   const runs: Run[] = [];
   for (const variant of variants) {
     const workspace = isBeir ? await openBeirSet(path, variant, notify) : await openWorkspace(variant.config, notify);

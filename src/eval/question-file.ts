@@ -37,20 +37,49 @@ export type EvalQuestion = {
   expected: Record<string, number>;
   /** Short strings of which a right answer contains one. */
   answers?: string[];
+  /** What a complete answer contains. A part is any one of its strings. */
+  parts?: string[][];
+  /** Words of superseded statements. A part that stands below one does not count. */
+  stale?: string[];
+  /** The figure that a right answer opens with. */
+  count?: number;
   /** The conversation before it, oldest first. */
   turns?: Turn[];
   /** Any name by which questions are grouped in the report. */
   kind?: string;
 };
 
+/** One text or a list of them; null for anything else. */
+function textsOf(value: unknown): string[] | null {
+  const all: unknown[] = [value].flat();
+  const isText = (each: unknown): boolean => ["string", "number"].includes(typeof each) && String(each).trim() !== "";
+  return all.every(isText) ? all.map(String) : null;
+}
+
+function spreadOf(where: string, row: Record<string, unknown>): Pick<EvalQuestion, "parts" | "stale" | "count"> {
+  const [given, stale, count] = [row.parts ?? [], textsOf(row.stale ?? []), row.count ?? undefined];
+  const parts = Array.isArray(given) ? given.map((part) => textsOf(part) ?? []) : [[]];
+  if (parts.some((part) => part.length === 0))
+    throw badSet(where, '"parts" must be a list, each part a text or a list of texts, none of them empty.');
+  if (!stale) throw badSet(where, '"stale" must be a text or a list of texts, none of them empty.');
+  if (stale.length > 0 && parts.length === 0) throw badSet(where, '"stale" has no effect without "parts".');
+  if (count !== undefined && !(typeof count === "number" && Number.isSafeInteger(count) && count >= 0))
+    throw badSet(where, `"count" must be a whole number from 0, not ${JSON.stringify(count)}.`);
+  return {
+    ...(parts.length > 0 && { parts }),
+    ...(stale.length > 0 && { stale }),
+    ...(count !== undefined && { count }),
+  };
+}
+
 /** The optional fields of a question, under the names that question files and BEIR sets give them. */
 export function detailsOf(
   where: string,
   row: Record<string, unknown>,
-): Pick<EvalQuestion, "answers" | "turns" | "kind"> {
+): Pick<EvalQuestion, "answers" | "parts" | "stale" | "count" | "turns" | "kind"> {
   const { answers = row.answer ?? [], turns = [], kind = row.category } = row;
-  const strings: unknown[] = [answers].flat();
-  if (!strings.every((each) => ["string", "number"].includes(typeof each) && String(each).trim() !== "")) {
+  const strings = textsOf(answers);
+  if (!strings) {
     throw badSet(where, '"answers" must be a text or a list of texts, none of them empty.');
   }
   const isTurn = (turn: unknown): turn is Turn =>
@@ -59,7 +88,8 @@ export function detailsOf(
     throw badSet(where, '"turns" must be a list of entries with "question" and "answer".');
   }
   return {
-    ...(strings.length > 0 && { answers: strings.map(String) }),
+    ...(strings.length > 0 && { answers: strings }),
+    ...spreadOf(where, row),
     ...(turns.length > 0 && { turns }),
     ...(kind ? { kind: String(kind) } : {}),
   };

@@ -39,6 +39,9 @@ export type Figures = Record<keyof Measures, number | null> & {
   firstSource: number | null;
   sent: number | null;
   quoted: number | null;
+  parts: number | null;
+  partsSent: number | null;
+  count: number | null;
   doubted: number | null;
 };
 
@@ -88,6 +91,9 @@ export function figuresOf(outcomes: Outcome[]): Figures {
     firstSource: share(answerable, ({ answer }) => answer?.firstSource),
     sent: share(answerable, ({ answer }) => answer?.sent),
     quoted: share(answerable, ({ answer }) => answer?.quoted),
+    parts: share(outcomes, ({ answer }) => answer?.parts),
+    partsSent: share(outcomes, ({ answer }) => answer?.partsSent),
+    count: share(outcomes, ({ answer }) => answer?.count),
     doubted: share(others, ({ answer }) => answer && answer.evidence !== "strong"),
   };
 }

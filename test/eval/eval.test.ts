@@ -1,5 +1,7 @@
 import { expect, test } from "bun:test";
 import { measure } from "../../src/eval/metrics.ts";
+import { givesCount, shareOfParts } from "../../src/eval/parts.ts";
+import { detailsOf } from "../../src/eval/question-file.ts";
 import { feedbackTable } from "../../src/history/feedback.ts";
 import { indexed, NOTES } from "../support/few-notes.ts";
 import { library } from "../support/library.ts";
@@ -95,4 +97,65 @@ test("expected answers, earlier turns and kinds are measured, and held to floors
   ]);
   expect((await box.run(["eval", "q.json", "--min", "quoted=0.6"])).stderr).toContain("quoted is 0.5");
   expect((await box.run(["eval", "bad.json"])).stderr).toContain('"turns" must be a list');
+});
+
+test.each([
+  ["We chose **Lisbon**, in May.", [], 1],
+  ["We chose lisbon.", [], 0.5],
+  ["Lisbon. Before that it was Porto, in 2024-05.", ["was Porto"], 0.5],
+  ["It was Porto. Then Lisbon in May.", ["Faro", "was Porto"], 0],
+  ["", [], 0],
+])("%j with the stale strings %j has %d of the parts", (text, stale, share) => {
+  expect(shareOfParts(text, [["Lisbon"], ["May", "2024-05"]], stale)).toBe(share);
+});
+
+test.each([
+  ...["12 notes in finance/", "There are **12**.", "In March 2024, 12 may count", "(12)", "会议有12次"].map(
+    (text) => [text, 12, true] as const,
+  ),
+  ...[
+    ...["112 notes", "120", "3.12", "12.5", "12,000", "12%", "v12", "at 12:30", "2024-03-12", "12/03/2024", "the 12th"],
+    ...["12 March", "March 12, 2024", "am 12. März", "12 de marzo", "12月", "Yes [notes/a 12 b.md]", "a.md:10-12"],
+    ...[`${"x".repeat(119)} 12`, `${"x".repeat(117)} 123`],
+  ].map((text) => [text, 12, false] as const),
+  ["1,200 notes", 1200, true],
+  ["0 notes", 0, true],
+  ["4 notes, to June 2020", 2020, false],
+] as const)("%j gives the count %d: %p", (text, count, isGiven) => {
+  expect(givesCount(text, count)).toBe(isGiven);
+});
+
+test.each([
+  [{ parts: "a" }, '"parts" must be a list'],
+  [{ parts: [[]] }, '"parts" must be a list'],
+  [{ parts: [["a", ""]] }, '"parts" must be a list'],
+  [{ parts: ["a"], stale: [{}] }, '"stale" must be a text'],
+  [{ stale: ["a"] }, 'without "parts"'],
+  [{ count: "4" }, '"count" must be a whole number from 0, not "4"'],
+  [{ count: -1 }, '"count" must be'],
+  [{ count: 1.5 }, '"count" must be'],
+])("the fields %j are refused", (row, message) => {
+  expect(() => detailsOf("q.json, entry 1", row)).toThrow(message);
+});
+
+test("parts and counts are measured by kind, and held to floors", async () => {
+  await using box = await indexed({ ...NOTES, "shed.md": "The shed has 7 rakes. Its roof is green." });
+  const asked = { question: "how many rakes are in the shed?", paths: ["shed.md"] };
+  const questions = [
+    { ...asked, kind: "list", parts: [["spades", "7 rakes"], "nutmeg"] },
+    { ...asked, kind: "outcome", parts: ["rakes"], stale: ["shed has"] },
+    { ...asked, kind: "count", parts: [], count: 7 },
+    { ...asked, kind: "count", count: 0 },
+  ];
+  writeFiles(box.dir, { "q.json": JSON.stringify(questions) });
+  const [run] = (await box.json(["eval", "q.json"])).runs;
+  expect(run).toMatchObject({ parts: 0.25, partsSent: 0.75, count: 0.5, quoted: null });
+  expect(run.kinds).toMatchObject([
+    { kind: "list", parts: 0.5, count: null },
+    { kind: "outcome", parts: 0, partsSent: 1 },
+    { kind: "count", parts: null, count: 0.5 },
+  ]);
+  const { stdout, stderr } = await box.run(["eval", "q.json", "--min", "partsSent=0.8"]);
+  expect(stdout).toMatch(/parts sent +parts shown +count right.*50\.0% of the parts.*count not given/s);
+  expect(stderr).toContain("partsSent is 0.75");
 });

@@ -21,11 +21,12 @@ export default defineCommand({
     min: {
       type: "strings",
       value: "FLOOR",
-      about: "Fail under this nDCG@10, or under a share such as first=, answered=, refused=, quoted= or doubted=.",
+      about:
+        "Fail under this nDCG@10, or under a share such as first=, answered=, refused=, quoted=, parts=, count= or doubted=.",
     },
     answers: {
       type: "boolean",
-      about: "Measure quoted answers too. Default: where a file of questions has `answers`.",
+      about: "Measure quoted answers too. Default: where a file of questions has `answers`, `parts` or `count`.",
     },
     worst: { type: "count", value: "N", about: "How many of the worst questions to list. Default: 5." },
     sample: { type: "count", value: "N", about: "Ask only this many, spread over the set." },
@@ -79,10 +80,15 @@ function row(run: Run): string[] {
 /** For all questions of each run, and for each kind of the first. */
 function byKind(runs: Run[]): string[] {
   const asks = runs[0]!.outcomes.some(({ answer }) => answer);
+  const has = (figure: "sent" | "parts" | "count"): boolean => runs[0]![figure] !== null;
   const columns = {
     first: "right note first",
     answered: "answered",
-    ...(asks && { firstSource: "first source", sent: "answer sent", quoted: "answer quoted", doubted: "doubted" }),
+    ...(asks && { firstSource: "first source" }),
+    ...(has("sent") && { sent: "answer sent", quoted: "answer quoted" }),
+    ...(has("parts") && { partsSent: "parts sent", parts: "parts shown" }),
+    ...(has("count") && { count: "count right" }),
+    ...(asks && { doubted: "doubted" }),
   };
   const groups = [...runs, ...runs[0]!.kinds.map((each) => ({ ...each, name: `  ${each.kind} (${each.questions})` }))];
   const keys = Object.keys(columns) as (keyof typeof columns)[];
@@ -96,16 +102,26 @@ function percent(value: number | null): string {
   return value === null ? "–" : `${(100 * value).toFixed(1)}%`;
 }
 
+/** What the answer lacks of what the question expects, if anything. */
+function lackOf({ answer }: Outcome): string | null {
+  if (answer?.quoted === false) return "answer not quoted";
+  if (answer?.count === false) return "count not given";
+  return (answer?.parts ?? 1) < 1 ? `${percent(answer!.parts)} of the parts` : null;
+}
+
 /** 0 is as bad as can be, and 1 is right. */
-function merit({ measures, refused, answer }: Outcome): number {
+function merit(outcome: Outcome): number {
+  const { measures, refused, answer } = outcome;
   return measures
-    ? measures.ndcg * (refused || answer?.quoted === false ? 0.5 : 1)
+    ? measures.ndcg * (refused || lackOf(outcome) ? 0.5 : 1)
     : Number(refused || answer?.evidence === "thin");
 }
 
-function describe({ question, expected, found, measures, refused, answer }: Outcome): string {
+function describe(outcome: Outcome): string {
+  const { question, expected, found, measures, refused } = outcome;
+  const fault = refused ? "refused" : lackOf(outcome);
   const wanted = measures ? `expected ${expected.slice(0, 3).join(", ")}` : "expected no answer";
-  const got = `${refused ? "refused; " : answer?.quoted === false ? "answer not quoted; " : ""}found ${found.slice(0, 3).join(", ") || "nothing"}`;
+  const got = `${fault ? `${fault}; ` : ""}found ${found.slice(0, 3).join(", ") || "nothing"}`;
   return `  ${measures?.ndcg.toFixed(2) ?? "   –"}  ${oneLine(question)}\n${style.dim(`        ${oneLine(`${wanted}; ${got}`)}`)}`;
 }
 
