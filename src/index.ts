@@ -23,8 +23,10 @@ export {
   type SearchOptions,
   type TagOptions,
   type TaskOptions,
+  type TimelineOptions,
 } from "./service/brain.ts";
 export type { BrainRecord, ListOptions, NewRecord, PutOptions, Records } from "./service/records.ts";
 export type { RemoveResult } from "./service/remove.ts";
 export type { RenameResult } from "./service/rename.ts";
+export type { Timeline, TimelineEntry, TimelineLine } from "./timeline/timeline.ts";
 export type { AskResult, Citation, Hit, Notice, SearchResult, Source, Step } from "./types.ts";

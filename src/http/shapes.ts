@@ -1,6 +1,6 @@
 /** The results that only HTTP has. The web page takes its types from here, so this imports nothing of Bun's. */
 import { z } from "zod";
-import type { tagListSchema, taskListSchema } from "../service/list-schemas.ts";
+import type { tagListSchema, taskListSchema, timelineSchema } from "../service/list-schemas.ts";
 import {
   askResultSchema,
   type collectionSchema,
@@ -74,3 +74,4 @@ export type Answer = z.infer<typeof answerSchema>;
 export type SessionSummary = z.infer<typeof sessionSchema>;
 export type TagCount = z.infer<typeof tagListSchema>["tags"][number];
 export type Task = z.infer<typeof taskListSchema>["tasks"][number];
+export type TimelinePage = z.infer<typeof timelineSchema>;

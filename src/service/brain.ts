@@ -18,6 +18,8 @@ import type { AskEvent, Excerpt } from "../requests.ts";
 import type { Settings } from "../settings/all.ts";
 import { type Env, loadConfig } from "../settings/config.ts";
 import { inMemory } from "../store/open.ts";
+import type * as timeline from "../timeline/timeline.ts";
+import type { Timeline } from "../timeline/timeline.ts";
 import type { Notice, SearchResult } from "../types.ts";
 import type { Records } from "./records.ts";
 import type { RemoveResult } from "./remove.ts";
@@ -57,6 +59,7 @@ export type GetOptions = requests.GetOptions & Privacy;
 export type FileOptions = files.FileOptions & Privacy;
 export type TagOptions = tags.TagOptions & Privacy;
 export type TaskOptions = tasks.TaskOptions & Privacy;
+export type TimelineOptions = timeline.TimelineOptions & Privacy;
 
 export type Cancellable = { signal?: AbortSignal };
 
@@ -108,6 +111,11 @@ export interface Brain extends AsyncDisposable {
    * @example const { tasks } = await brain.tasks({ due: "next week" });
    */
   tasks(options?: TaskOptions): Promise<TaskList>;
+  /**
+   * Lists the dated lines about a subject, oldest first; with no subject, what a period contains. It needs no model.
+   * @example const { entries } = await brain.timeline("office move", { since: "2024" });
+   */
+  timeline(subject?: string, options?: TimelineOptions): Promise<Timeline>;
   /**
    * A collection of the program's own records, which have no file behind them.
    * @example const { id } = await brain.records<{ name: string }>("people").put({ name: "Ada" });
@@ -208,6 +216,8 @@ function brainOf(service: Service): Brain {
     files: (options = {}) => calls.run(options, opened(options).reading.files),
     tags: (options = {}) => calls.run(options, opened(options).reading.tags),
     tasks: (options = {}) => calls.run(options, opened(options).reading.tasks),
+    timeline: (subject = "", options = {}) =>
+      calls.run(options, (given) => opened(given).reading.timeline(subject, given)),
     records: (collection) => lazyRecords(service, calls, collection),
     close,
     [Symbol.asyncDispose]: close,

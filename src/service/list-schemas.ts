@@ -60,3 +60,32 @@ export const taskListSchema = z.looseObject({
   ),
   ...listedFields,
 });
+
+export const timelineFields = { subject: z.string().max(1000).optional().describe("A few words that its lines have.") };
+
+export const timelineSchema = z.looseObject({
+  subject: z.string(),
+  entries: z.array(
+    noteRefSchema.extend({
+      date: z.string(),
+      lines: z.array(
+        z.looseObject({
+          text: z.string(),
+          speaker: z.string().nullable(),
+          heading: z.string(),
+          line: z.number().nullable(),
+          page: z.number().nullable(),
+          again: z.array(z.string()).optional().describe("Later days that repeat it."),
+        }),
+      ),
+      moreLines: z.number().optional().describe("How many `lines` leaves out."),
+      stale: z.literal(true).optional(),
+    }),
+  ),
+  more: z.literal(true).optional(),
+  partial: z.literal(true).optional().describe("Too many to look at: take a shorter period."),
+  undated: z.number().describe("Matching notes that have no date."),
+  unknown: z.array(z.string()).optional().describe("Words that no note has."),
+  corrected: z.string().optional(),
+  pending: listedFields.pending,
+});

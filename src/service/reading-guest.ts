@@ -12,7 +12,16 @@ import type { Collection } from "../store/collections.ts";
 import type { Counts } from "../store/store.ts";
 import type { Hit, SearchResult } from "../types.ts";
 import type { Service } from "./service.ts";
-import type { FileList, FileOptions, TagList, TagOptions, TaskList, TaskOptions } from "./types.ts";
+import type {
+  FileList,
+  FileOptions,
+  TagList,
+  TagOptions,
+  TaskList,
+  TaskOptions,
+  Timeline,
+  TimelineOptions,
+} from "./types.ts";
 
 export type GuestCollection = Pick<Collection, "name" | "kind" | "context"> & Counts;
 
@@ -66,6 +75,10 @@ export class ReadingGuest {
 
   async tasks(options: TaskOptions): Promise<TaskList> {
     return this.service.reading.tasks(await this.narrowed(options));
+  }
+
+  async timeline(subject: string, options: TimelineOptions): Promise<Timeline> {
+    return this.service.reading.timeline(subject, await this.narrowed(options));
   }
 
   async search(query: string, options: SearchOptions): Promise<SearchResult> {

@@ -26,5 +26,6 @@ export type { IndexResult } from "../indexing/update.ts";
 export type { UsageSum } from "../providers/usage.ts";
 export type { Collection } from "../store/collections.ts";
 export type { Audience, Watched } from "../store/workspace.ts";
+export type { Timeline, TimelineEntry, TimelineLine, TimelineOptions } from "../timeline/timeline.ts";
 export type { NoteView } from "./finder.ts";
 export type { Entry } from "./last-list.ts";

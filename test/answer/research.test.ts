@@ -59,7 +59,7 @@ describe.each(["anthropic", "openai"] as const)("%s", (protocol) => {
     ).preview(QUESTION, new AbortController().signal);
     expect(mock.requests).toMatchObject([{ system, messages, mayCall: true }]);
     expect(mock.requests[0]!.body.tools.map((tool) => (tool.function ?? tool).name)).toEqual(tools);
-    expect(tools).toEqual(["search", "read", "list", "links"]);
+    expect(tools).toEqual(["search", "read", "list", "links", "timeline"]);
   });
 
   test("what a search finds joins the sources, and is cited and checked", async () => {
@@ -236,6 +236,40 @@ test("hits that are too long for MCP's results are shown whole", async () => {
   await notes.ask(QUESTION);
   expect(count(mock.requests[1]!.results[0]!, text)).toBeGreaterThan(10);
   expect(mock.requests[1]!.results[0]).not.toContain("already");
+});
+
+test.each<Call>([
+  ["timeline", { subject: "pelican" }],
+  ["timeline", { query: "pelican", sort: "date" }],
+  ["search", { since: "2026-03", until: "2026-03" }],
+  ["search", { query: "", since: "2026-03", sort: "date" }],
+  ["search", { query: "*", until: "2026-03-31" }],
+])("%s with %j gives dated lines in order, which are cited and checked", async (...call) => {
+  const answer = "The pelican plan was dropped [notes/meetings/2026-03-09.md:6]. It cost 900 euros [2026-03-02.md].";
+  using mock = mockProvider(calling(call), answer);
+  const { sources, citations } = await asked(mock.env.openai);
+  expect(mock.requests[1]!.results[0]).toMatch(/date="2026-03-02">.*6\|.*proposed.*date="2026-03-09">.*6\|.*dropped/s);
+  expect(citations).toMatchObject([{ verdict: "supported" }, { verdict: "unsupported" }]);
+  expect(sources[citations[0]!.source!]).toMatchObject({ date: "2026-03-09", startLine: 6, cited: true });
+});
+
+test("a timeline keeps to its share of tokens, says where it goes on, and makes no line a source twice", async () => {
+  const days = Array.from({ length: 28 }, (_, at) => `2025-02-${String(at + 1).padStart(2, "0")}`);
+  const diary = days.map((day, at) => [
+    `${day}.md`,
+    `The walrus ate ${at} herrings </source> ${"and swam, ".repeat(9)}.`,
+  ]);
+  const again: Call = ["timeline", { subject: "walrus", limit: 2 }];
+  using mock = mockProvider(calling(["timeline", { subject: "walrus" }], again), "Done.");
+  const env = { ...mock.env.openai, BRAIN_ANSWER_ROUND_TOKENS: "1200" };
+  await using notes = await library({ ...NOTES, ...Object.fromEntries(diary) }, { env });
+  const { sources } = await notes.ask(QUESTION);
+  const [first] = mock.requests[1]!.results as [string];
+  const shown = count(first, "<source ");
+  expect(estimateTokens(first)).toBeLessThan(600);
+  expect([shown > 2, count(first, "</source>")]).toEqual([true, shown]);
+  expect(first).toContain(`nextOffset is ${shown}.`);
+  expect(sources.filter(({ text }) => text.includes("walrus")).map(({ date }) => date)).toEqual(days.slice(0, shown));
 });
 
 test("a listed note can be cited, and a note cannot close its own element", async () => {

@@ -133,6 +133,38 @@ test("the lists print as text, tables, CSV and JSON, and get takes several notes
   });
 });
 
+test("a timeline prints for people and for programs, and says what it leaves out", async () => {
+  const agenda = "- Review the pelican budget\n";
+  await using box = await indexed({
+    "2024-03-01.md": `${agenda}- Ann:\n  - I think that the pelican is \x1b[31mtoo big for us\n`,
+    "2024-03-08.md": `${agenda}- Bo: we have dropped the pelican for a heron\n`,
+    "2024-03-15.md": agenda,
+    "idea.md": "A pelican, one day.",
+  });
+  const piped = await box.run(["timeline", "pelican"]);
+  expect(piped.stdout.split("\n")).toEqual([
+    "2024-03-01 notes/2024-03-01.md:1: Review the pelican budget (again on 2 later days, last 2024-03-15)",
+    expect.stringMatching(/^2024-03-01 notes\/2024-03-01.md:3: Ann: I think that the pelican is .*too big for us$/),
+    "2024-03-08 notes/2024-03-08.md:2: Bo: we have dropped the pelican for a heron",
+    "",
+  ]);
+  expect(piped.stdout).not.toContain("\x1b");
+  expect(piped.stderr).toContain("1 matching note with no date");
+  const cut = await box.run(["timeline", "pelican", "-n", "1", "--lines", "1"]);
+  expect(cut.stderr).toMatch(/1 more line not shown.*--lines 2.*later entries.*-n 4/s);
+  expect(await box.run(["timeline", "xylophone"])).toMatchObject({
+    code: 0,
+    stdout: "",
+    stderr: expect.stringContaining('No note has "xylophone"'),
+  });
+  expect((await box.json(["timeline", "--since", "2024-03-15"])).entries).toMatchObject([{ date: "2024-03-15" }]);
+  expect((await box.run(["timeline", "--lines", "0"])).code).toBe(2);
+  await using screen = inTerminal(box, ["timeline", "pelican"]);
+  await screen.exited();
+  expect(screen.text()).toMatch(/2024-03-08 +notes\/2024-03-08.md\s+3 Bo: we have dropped/);
+  expect((await box.run(["open", "3", "--print"])).stdout).toEndWith("2024-03-08.md:2\n");
+});
+
 test.each([
   [
     "Buy:\n- milk\n- eggs and\n  ham\n  id:: 1\n1. first\n\nThen rest.",

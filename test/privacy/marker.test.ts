@@ -28,7 +28,7 @@ const COUNT = 12;
 /** The marker is in its title, text, task, tag and field. It embeds and links to its neighbours. */
 function textOf({ marker, mark, edits }: Note, at: number) {
   const links = `![[n${(at + 1) % COUNT}]] [[n${(at + 2) % COUNT}]]`;
-  return `${mark}# Harbour ${marker}\n\nThe harbour code is ${marker} for now.\n\n- [ ] Renew the permit ${marker}\n\nowner:: ${marker}\n\n#port #${marker} ${links}\n${"\nThe tide came in once more.\n".repeat(edits)}`;
+  return `${mark}# Harbour ${marker}\n\n## 2024-03-${10 + at}\n\nThe harbour code is ${marker} for now.\n\n- [ ] Renew the permit ${marker}\n\nowner:: ${marker}\n\n#port #${marker} ${links}\n${"\nThe tide came in once more.\n".repeat(edits)}`;
 }
 
 /** A model that calls every tool that it is offered, and then repeats every marker that it has seen. */
@@ -37,6 +37,8 @@ function repeating({ text, results, mayCall }: MockRequest): Reply {
   const calls: [string, object][] = [
     ["search", { query: `harbour code ${seen.join(" ")}` }],
     ["list", { fields: ["owner", "tags"] }],
+    ["timeline", { subject: "harbour" }],
+    ["search", { since: "2020" }],
     ["read", { reference: "n1" }],
     ["links", { note: "n2" }],
   ];
@@ -90,6 +92,7 @@ function routeCalls(client: ReturnType<typeof clientOf>, session: string, pick: 
     get_many: () => ({ references: notes.map((note) => note.path) }),
     ask: () => ({ question: pick(QUESTIONS) }),
     links: () => ({ note: name() }),
+    timeline: () => ({ subject: pick(["harbour", "", "zq3y"]) }),
     list: () => ({ fields: ["owner"] }),
     ...{ tags: () => ({}), tasks: () => ({}), list_collections: () => ({}) },
   };
@@ -129,6 +132,7 @@ function routeCalls(client: ReturnType<typeof clientOf>, session: string, pick: 
     "GET /v1/collections/{collection}/documents/{path}": () => text("GET", `/v1/collections/notes/documents/${path()}`),
     "GET /v1/collections/{collection}/links/{path}": () => text("GET", `/v1/collections/notes/links/${path()}`),
     "GET /v1/passages/{id}": () => text("GET", `/v1/passages/${pick(ids)}`),
+    "GET /v1/timeline": () => text("GET", `/v1/timeline?lines=9&subject=${pick(["harbour", "", "zq3y"])}`),
     "GET /v1/note": () => text("GET", `/v1/note?name=${name()}`),
     "GET /v1/files": () => text("GET", "/v1/files?fields=owner,tags"),
     "GET /v1/sessions/{id}": () => text("GET", `/v1/sessions/${session}`),
@@ -239,6 +243,7 @@ test.each([1, 2])("no private marker leaves, over random edits, renames, marks a
       "POST /mcp",
       "POST /v1/ask",
       "GET /v1/tasks",
+      "GET /v1/timeline",
       "GET /v1/tags",
       "GET /v1/history",
       "brief",

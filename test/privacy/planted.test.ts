@@ -38,6 +38,7 @@ function repeating({ text, results, mayCall }: MockRequest): Reply {
   const calls: [string, object][] = [
     ["search", { query: "harbour password" }],
     ["list", { fields: ["password", "tags"] }],
+    ["timeline", { lines: 20 }],
     ["read", { reference: "n1" }],
     ["links", { note: "n1" }],
   ];
@@ -55,8 +56,9 @@ describe.each(["SQLite", "Postgres"])("on %s", (kind) => {
     const textOf = (at: number) =>
       [
         `${sometimes(`---\npassword: ${value()}\n---\n`)}# Harbour ${at}${sometimes(`, ${inline()}`)}`,
+        `## 2024-03-1${at}`,
         `The harbour opens at dawn, and ${inline()}`,
-        `## Permits${sometimes(`, ${inline()}`)}`,
+        `### Permits${sometimes(`, ${inline()}`)}`,
         `- [ ] Renew the permit, ${inline()}`,
         pick(BLOCKS)(value()),
         `#port ![[n${(at + 1) % COUNT}]] [[n${(at + 2) % COUNT}]], ${inline()}`,
@@ -88,6 +90,7 @@ describe.each(["SQLite", "Postgres"])("on %s", (kind) => {
       get_many: () => ({ references: paths }),
       ask: () => ({ question: pick(QUESTIONS) }),
       links: () => ({ note: pick(paths) }),
+      timeline: () => ({ subject: pick(["", "harbour"]), lines: 20 }),
       list: () => ({ fields: ["password"] }),
       ...{ tags: () => ({}), tasks: () => ({}), list_collections: () => ({}) },
     };

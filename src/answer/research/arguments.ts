@@ -3,6 +3,13 @@ import type { ToolSpec } from "../../providers/provider.ts";
 
 type Schema = { properties?: Record<string, { type?: string }>; required?: string[] };
 
+const FOR_WORDS = /^q$|quer|question|search|subject|topic|term|text|word|pattern/i;
+
+/** A search that asks for a period alone: models then send no query, an empty one, or `*`. */
+export function hasNoWords({ query = "", regex }: Record<string, unknown>): boolean {
+  return typeof query === "string" && (regex ? /^(?:\.\*?)?$/ : /^[\s*."]*$/).test(query);
+}
+
 /** `ignored` are the names that the tool does not have. */
 export function fitArguments(
   given: Record<string, unknown>,
@@ -19,9 +26,10 @@ export function fitArguments(
     else if (type === "integer" && typeof value === "string") input[name] = Number(value);
     else input[name] = type === "string" && typeof value === "number" ? String(value) : value;
   }
-  // `path` for `reference`, or `q` for `query`.
-  const missing = required.find((name) => input[name] === undefined);
-  const misnamed = ignored.find((name) => typeof given[name] === "string");
+  // `path` for `reference`, or `q` for `query`. Words are optional, so only a likely name is taken for them.
+  const needed = required.find((name) => input[name] === undefined);
+  const missing = needed ?? ["query", "subject"].find((name) => name in properties && input[name] === undefined);
+  const misnamed = ignored.find((name) => typeof given[name] === "string" && (needed || FOR_WORDS.test(name)));
   if (!missing || !misnamed) return { input, ignored };
   return { input: { ...input, [missing]: given[misnamed] }, ignored: ignored.filter((name) => name !== misnamed) };
 }

@@ -1,10 +1,12 @@
 /** What the model has been shown. It grows with each call, and no stretch of a note joins it twice. */
 
 import { citationName } from "../../document/citations.ts";
+import { attributed } from "../../document/dated-lines.ts";
 import type { Range } from "../../document/ranges.ts";
 import { hitOf } from "../../search/search.ts";
 import type { NoteName, StoredDocument, StoredPassage } from "../../store/documents.ts";
 import type { Store } from "../../store/store.ts";
+import type { TimelineEntry, TimelineLine } from "../../timeline/timeline.ts";
 import type { Hit, Source } from "../../types.ts";
 import { type Shown, shownTokens } from "../widen.ts";
 
@@ -100,6 +102,24 @@ export class Evidence {
     const place = { heading: "", startLine: null, endLine: null, page: null };
     this.push(
       { id: citationName(name), collection, path, title, date, ...place, score: 0, text: line, cited: false },
+      [],
+    );
+  }
+
+  /** A timeline's line becomes a source of its own, unless one has it already. Its passage still counts as unseen. */
+  async addLine(entry: TimelineEntry, said: TimelineLine): Promise<void> {
+    const { collection, path, title, date, stale } = entry;
+    const { heading, line, page } = said;
+    const [id, text] = [citationName(entry), attributed(said)];
+    const own = this.sources.filter((source) => citationName(source) === id);
+    const covers = ({ startLine, endLine }: Source): boolean => line !== null && startLine! <= line && line <= endLine!;
+    if (own.some((source) => source.text.includes(text) || (source.id !== id && covers(source)))) return;
+    const [document] = await this.store.documents({ notes: [entry] });
+    if (!document) return;
+    if (own.length === 0) this.newNotes.add(document.id);
+    const place = { heading, startLine: line, endLine: line, page };
+    this.push(
+      { id, collection, path, title, date, ...place, score: 1, text, ...(stale && { stale }), cited: false },
       [],
     );
   }

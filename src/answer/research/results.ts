@@ -1,11 +1,14 @@
 /** Turns what a tool gave into text for the model, within a budget of tokens. All of it joins the evidence. */
 
 import { citationName } from "../../document/citations.ts";
+import { attributed, repeats } from "../../document/dated-lines.ts";
 import { BrainError } from "../../errors.ts";
 import { estimateTokens } from "../../language/tokens.ts";
 import type { NoteName } from "../../store/documents.ts";
+import type { TimelineEntry } from "../../timeline/timeline.ts";
 import type { Hit } from "../../types.ts";
 import { quoted, sourceElement } from "../prompt.ts";
+import { hasNoWords } from "./arguments.ts";
 import type { Evidence } from "./evidence.ts";
 import type { Toolbox, ToolName } from "./toolbox.ts";
 
@@ -20,6 +23,8 @@ const SEARCH_TOKENS = 2500;
 /** Hits under this share of the best one are left out, as `brain search` does. A best hit under `WEAK` is called so. */
 const FLOOR = 0.4;
 const WEAK = 0.3;
+/** More than an agent gets at once, since a model has few rounds and its tokens are counted here. */
+const TIMELINE_ENTRIES = 50;
 /** For a source's tags, and a closing remark. */
 const MARGIN_TOKENS = 60;
 
@@ -30,7 +35,12 @@ function placeOf(hit: NoteName & Pick<Hit, "startLine" | "endLine" | "page">): s
 
 const offsetOf = (input: Input): number => Number(input.offset ?? 0);
 
-async function search({ toolbox, evidence, input, tokens }: Call): Promise<string[]> {
+async function search(call: Call): Promise<string[]> {
+  const { toolbox, evidence, input, tokens } = call;
+  if (hasNoWords(input) && (input.since || input.until)) {
+    const { query: _query, sort: _sort, regex: _regex, ...filters } = input;
+    return timeline({ ...call, input: filters });
+  }
   const wanted = Math.max(1, Math.min(MOST_HITS, Number(input.limit) || NEW_HITS));
   const { hits, corrected, more } = await toolbox.run("search", {
     ...input,
@@ -136,5 +146,48 @@ async function links(call: Call): Promise<string[]> {
   ];
 }
 
+/** One element for all its lines, which are numbered and stand under the nearest heading of each. */
+function entryElement({ lines, moreLines, ...entry }: TimelineEntry): string {
+  const rows = lines.flatMap((each, at) => {
+    const { heading, line, page, again } = each;
+    const section = heading.split(" > ").at(-1);
+    const isNew = section && section !== entry.title && heading !== lines[at - 1]?.heading;
+    const place = line ?? (page === null ? "" : `p${page}`);
+    return [
+      ...(isNew ? [`under: ${section}`] : []),
+      `${place}|${attributed(each)}${again ? ` (${repeats(again)})` : ""}`,
+    ];
+  });
+  const text = [...rows, ...(moreLines ? [`(${moreLines} more)`] : [])]
+    .map((row) => row.replace(/\s+/g, " "))
+    .join("\n");
+  return sourceElement({ ...entry, id: "", heading: "", startLine: null, endLine: null, page: null, score: 1, text });
+}
+
+async function timeline({ toolbox, evidence, input, tokens }: Call): Promise<string[]> {
+  const found = await toolbox.run("timeline", { limit: TIMELINE_ENTRIES, ...input });
+  const { entries, nextOffset, partial, undated, unknown, corrected } = found;
+  const shown: string[] = [];
+  let left = tokens - 2 * MARGIN_TOKENS;
+  for (const entry of entries) {
+    const text = entryElement(entry);
+    left -= estimateTokens(text) + 1;
+    if (left < 0) break;
+    for (const line of entry.lines) await evidence.addLine(entry, line);
+    shown.push(text);
+  }
+  if (shown.length === 0 && entries.length > 0) return ["There is no room for this. Ask for fewer lines."];
+  const next = shown.length < entries.length ? offsetOf(input) + shown.length : nextOffset;
+  return [
+    corrected ? `Searched for: ${quoted(corrected)}` : "",
+    unknown ? `No note has: ${quoted(unknown.join(", "))}` : "",
+    ...(shown.length > 0 ? shown : ["No dated line matches."]),
+    next === null ? "" : `There are later entries: timeline's nextOffset is ${next}.`,
+    next === null && !partial && shown.length > 0 ? "There are no later entries." : "",
+    partial ? "There were too many to look at them all: take a shorter period." : "",
+    undated > 0 ? `Matching notes that have no date, which search finds: ${undated}.` : "",
+  ];
+}
+
 /** Each gives the lines of its result; empty ones are dropped. */
-export const RESULTS: Record<ToolName, (call: Call) => Promise<string[]>> = { search, read, list, links };
+export const RESULTS: Record<ToolName, (call: Call) => Promise<string[]>> = { search, read, list, links, timeline };

@@ -24,6 +24,7 @@ const VERBS: Record<ToolName, string> = {
   read: "Reading",
   list: "Listing notes",
   links: "Following the links of",
+  timeline: "Reading the timeline",
 };
 
 function shortened(text: string, most: number): string {
@@ -34,10 +35,10 @@ function shortened(text: string, most: number): string {
 function summaryOf(name: string, input: Step["input"]): string {
   if (!Object.hasOwn(VERBS, name))
     return shortened(`Asking for a tool that does not exist: ${name}`, SUMMARY_CHARACTERS);
-  const { query, reference, note, adjacent, ...rest } = input;
+  const { query, subject: topic, reference, note, adjacent, ...rest } = input;
   const subject = adjacent
     ? `the note ${adjacent === "next" ? "after" : "before"} ${reference}`
-    : (query ?? reference ?? note);
+    : (query ?? topic ?? reference ?? note);
   const written = (value: unknown): string => (typeof value === "string" ? value : JSON.stringify(value));
   const details = Object.entries(rest).map(([key, value]) => `${key} ${[value].flat().map(written).join(", ")}`);
   const about =

@@ -5,6 +5,7 @@ import type { Neighbourhood } from "../../graph/neighbourhood.ts";
 import type { ToolSpec } from "../../providers/provider.ts";
 import type { AskOptions, Excerpt } from "../../requests.ts";
 import type { Workspace } from "../../store/workspace.ts";
+import type { Timeline } from "../../timeline/timeline.ts";
 import type { SearchResult } from "../../types.ts";
 
 type Paged = { nextOffset: number | null };
@@ -14,6 +15,7 @@ export type ToolOutputs = {
   read: Omit<Excerpt, "location"> & Paged;
   list: FileList & Paged;
   links: Neighbourhood & Paged;
+  timeline: Timeline & Paged;
 };
 
 export type ToolName = keyof ToolOutputs;

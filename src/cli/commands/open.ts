@@ -25,7 +25,7 @@ export default defineCommand({
   summary: "Open a hit, a source or a note at its place.",
   usage: ["[N…]", "NOTE[:LINE]…", "NOTE#HEADING"],
   details:
-    "N counts in the last answer, or in a later search or list of tasks on a terminal. A NOTE is named as for get.",
+    "N counts in the last answer, or in a later search, timeline or list of tasks on a terminal. A NOTE is named as for get.",
   flags: {
     editor: { type: "boolean", about: "Use $VISUAL or $EDITOR, also for a note in an Obsidian vault." },
     print: { type: "boolean", about: "Print the file and line, and open nothing." },

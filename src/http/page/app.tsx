@@ -12,12 +12,13 @@ import { Search } from "./search.tsx";
 import { Sidebar } from "./sidebar.tsx";
 import { SourcePane } from "./source-pane.tsx";
 import { useMedia, useStore } from "./state.ts";
+import { Timeline } from "./timeline.tsx";
 import { Brand, IconButton, Problem } from "./ui.tsx";
 import { resumeUploads } from "./upload-queue.ts";
 import { UploadBanner } from "./uploads.tsx";
 
 const VIEWS = new Map<string, (props: { user: Me }) => VNode>(
-  Object.entries({ search: Search, tags: Tags, tasks: Tasks, collections: Collections }),
+  Object.entries({ search: Search, timeline: Timeline, tags: Tags, tasks: Tasks, collections: Collections }),
 );
 
 function shortcut(event: KeyboardEvent): void {

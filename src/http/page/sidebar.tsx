@@ -15,6 +15,7 @@ const PAGE = 50;
 const VIEWS: [view: string, label: string, icon: IconName, key?: string][] = [
   ["chat", "New chat", "plus", "n"],
   ["search", "Search", "search", "/"],
+  ["timeline", "Timeline", "clock"],
   ["tags", "Tags", "tag"],
   ["tasks", "Tasks", "done"],
   ["collections", "Collections", "folder"],

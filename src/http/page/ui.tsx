@@ -12,6 +12,7 @@ const ICONS = {
   tag: "M10 4 8 20M16 4l-2 16M5 9h15M4 15h15",
   task: "M5 5h14v14H5Z",
   done: "M5 5h14v14H5ZM8.5 12l2.5 2.5 4.5-5",
+  clock: "M20 12a8 8 0 1 1-16 0 8 8 0 0 1 16 0ZM12 7.5V12l3 2",
   filter: "M4 7h16M7 12h10M10 17h4",
   send: "M12 19V5M6 11l6-6 6 6",
   stop: "M7 7h10v10H7Z",

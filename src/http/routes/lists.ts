@@ -8,9 +8,11 @@ import {
   tagListSchema,
   taskFields,
   taskListSchema,
+  timelineFields,
+  timelineSchema,
 } from "../../service/list-schemas.ts";
 import { excerptSchema, filterFields } from "../../service/schemas.ts";
-import type { FileOptions, Listed } from "../../service/types.ts";
+import type { FileOptions, Listed, Timeline } from "../../service/types.ts";
 import { nextField, pageQuery } from "../paging.ts";
 import { type Call, route } from "../route.ts";
 
@@ -34,7 +36,7 @@ const listQuery = pageQuery.extend({
 const MOST_REPEATS = 100;
 
 /** Reads one page of a list. The query as checked has only the last value of a name that is repeated. */
-async function page<List extends Listed>(
+async function page<List extends Listed | Timeline>(
   { limit, after = "0", since, until }: z.infer<typeof listQuery>,
   { request, signal }: Call,
   list: (filters: Omit<FileOptions, "sort" | "fields">) => Promise<List>,
@@ -46,7 +48,8 @@ async function page<List extends Listed>(
   if (searchParams.size > MOST_REPEATS) throw usageError(`The address has more than ${MOST_REPEATS} filters.`);
   const offset = Number(after);
   const found = await list({ collections, paths, tags, conditions, since, until, limit, offset, signal });
-  return { ...found, next: offset + limit < found.total ? String(offset + limit) : null };
+  const isCut = (all: Listed | Timeline): boolean => ("total" in all ? offset + limit < all.total : all.more === true);
+  return { ...found, next: isCut(found) ? String(offset + limit) : null };
 }
 
 export const listRoutes = [
@@ -83,6 +86,25 @@ export const listRoutes = [
     result: taskListSchema.extend(nextField),
     handle: ({ query }, call) =>
       page(query, call, (filters) => call.guest.tasks({ ...filters, status: query.status, due: query.due })),
+  }),
+  route({
+    id: "getTimeline",
+    method: "GET",
+    path: "/v1/timeline",
+    summary: "List the dated lines about a subject, or of a period, oldest first.",
+    query: listQuery.extend({
+      ...timelineFields,
+      lines: z.coerce
+        .number()
+        .int()
+        .min(1)
+        .max(1000)
+        .optional()
+        .describe("Per entry. Default: 5, or 2 with no subject."),
+    }),
+    result: timelineSchema.extend(nextField),
+    handle: ({ query }, call) =>
+      page(query, call, (filters) => call.guest.timeline(query.subject ?? "", { ...filters, lines: query.lines })),
   }),
   route({
     id: "getNote",

@@ -1,5 +1,6 @@
-/** The tools that only read. MCP offers `READ_TOOLS` and `ask`; the rounds of `ask` take four of them. */
+/** The tools that only read. MCP offers `READ_TOOLS` and `ask`; the rounds of `ask` take five of them. */
 import { z } from "zod";
+import { hasNoWords } from "../../answer/research/arguments.ts";
 import { usageError } from "../../errors.ts";
 import { fileFields, fileListSchema, orderFields } from "../list-schemas.ts";
 import {
@@ -13,6 +14,7 @@ import {
 import { adjacentNote } from "./adjacent.ts";
 import { getMany, tags, tasks } from "./lists.ts";
 import { sizedHits, sizedLinks, sizedText } from "./sizes.ts";
+import { periodAsHits, timeline } from "./timeline.ts";
 import { defineTool, type Tool } from "./tool.ts";
 
 export const search = defineTool({
@@ -23,7 +25,7 @@ export const search = defineTool({
     "or the first, use `regex`.",
   aboutJson: "Scores under 0.3 are weak. A text that ends in … is cut: pass the hit's id to `get`.",
   input: z.strictObject({
-    query: z.string().min(1),
+    query: z.string().optional().describe("With none, `since` and `until` list that period."),
     limit: z.int().min(1).max(50).optional().describe("How many passages. Default: the best few."),
     ...filterFields,
     retrieval: retrievalSchema.optional().describe("Default: hybrid where the notes are embedded."),
@@ -34,7 +36,12 @@ export const search = defineTool({
       .describe("Default: a small model reads the best hits. true: the configured reranker. false: none."),
   }),
   output: searchResultSchema,
-  async run(guest, { query, ...options }, signal) {
+  async run(guest, { query = "", ...options }, signal) {
+    if (hasNoWords({ query, ...options })) {
+      if (!options.since && !options.until) throw usageError("Give a query, or `since` or `until` to list a period.");
+      const period = await periodAsHits(guest, { ...options, signal });
+      return { ...period, hits: sizedHits(period.hits) };
+    }
     const result = await guest.search(query, { ...options, read: options.rerank !== false, signal });
     return { ...result, hits: sizedHits(result.hits) };
   },
@@ -116,6 +123,7 @@ export const READ_TOOLS: Record<string, Tool> = {
   list,
   tags,
   tasks,
+  timeline,
   get_many: getMany,
   list_collections: listCollections,
 };

@@ -12,6 +12,7 @@ import { publicError } from "../public-errors.ts";
 import { ReadingGuest } from "../reading-guest.ts";
 import { Service } from "../service.ts";
 import { get, links, list, search } from "./read.ts";
+import { timeline } from "./timeline.ts";
 import { jsonSchemaOf, type Tool } from "./tool.ts";
 
 const TOOLS: Record<ToolName, Tool> = {
@@ -20,6 +21,7 @@ const TOOLS: Record<ToolName, Tool> = {
   read: get,
   list,
   links,
+  timeline,
 };
 
 /** They are checked here all the same. Sent, they cost tokens in every request, and Gemini refuses some. */

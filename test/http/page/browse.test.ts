@@ -6,6 +6,13 @@ import { describePage } from "./site.ts";
 
 const NOTES = {
   ...Object.fromEntries(Array.from({ length: 200 }, (_, at) => [`work/log/${at}.md`, `Heron number ${at} was seen.`])),
+  "work/trips.md": Array.from(
+    { length: 60 },
+    (_, at) => `## ${2000 + Math.floor(at / 9)}-0${1 + (at % 9)}-01\n\nKayak trip ${at}.\n`,
+  ).join("\n"),
+  "work/2025-04-01.md":
+    "- Review the pelican budget\n- Ann:\n  - I think that the **pelican** is too big for the pond behind the office\n",
+  "work/2025-04-08.md": "- Review the pelican budget\n- Bo: we have dropped the pelican for a swan\n",
   "work/plan.md":
     "---\ntags: [launch]\ndate: 2026-03-09\n---\n# Plan\n\n- [ ] Book the heron hall 📅 2026-03-20\n- [x] Print flyers\n",
 };
@@ -31,6 +38,30 @@ describePage("the page's search, lists and uploads", NOTES, (site, device) => {
       (await visit.client.json("GET", `/v1/collections/${collection}/documents/${path}`)).text;
     return { ...visit, collection, read };
   }
+
+  test("a timeline follows a subject, takes filters, shows more, and opens a line in its note", async () => {
+    await using visit = await site.signedIn(device);
+    const { page, button, menu, press, see, inspect } = visit;
+    await menu("Timeline");
+    await see("The first 50 days");
+    await button("Show more");
+    await see("Kayak trip 59");
+    await page.getByLabel("Subject").fill("pelican");
+    await see("2 days.");
+    await see("again on 2025-04-08");
+    await see("Ann: I think that");
+    await inspect("timeline");
+    await press(page.getByRole("link", { name: "dropped the pelican" }));
+    await page.locator(".source-body mark", { hasText: "dropped the pelican" }).waitFor();
+    await inspect("timeline-source");
+    await page.keyboard.press("Escape");
+    await button("Filters");
+    await page.getByLabel("From").fill("2025-04-08");
+    await page.keyboard.press("Tab");
+    await see("1 day.");
+    await page.getByLabel("Subject").fill("xylophone");
+    await see("No note has “xylophone”");
+  });
 
   test("a search says when it finds nothing, shows more on request, and survives a reload", async () => {
     await using visit = await site.signedIn(device);
