@@ -78,7 +78,10 @@ export class ReadingGuest {
   }
 
   async timeline(subject: string, options: TimelineOptions): Promise<Timeline> {
-    return this.service.reading.timeline(subject, await this.narrowed(options));
+    const { unknown, ...found } = await this.service.reading.timeline(subject, await this.narrowed(options));
+    // Words are looked up in the whole index, so one that is not called unknown would be known to be in a withheld note.
+    const seesAll = this.seesPrivate && this.reach === null;
+    return { ...found, ...(seesAll && unknown && { unknown }) };
   }
 
   async search(query: string, options: SearchOptions): Promise<SearchResult> {

@@ -80,8 +80,9 @@ test("a client learns nothing of a private note or another collection, and an ag
     expect(JSON.stringify(result)).toContain("REDACTED");
     expect(JSON.stringify(result)).not.toMatch(WITHHELD);
   }
+  const absent = await call("timeline", { subject: "xylophone" });
   for (const subject of ["quokka", "zq81hGkLm4x", "wombat"])
-    expect(await call("timeline", { subject })).toMatchObject({ entries: [], unknown: [subject] });
+    expect(await call("timeline", { subject })).toEqual({ ...absent, subject });
   expect(await get("subject=quokko")).not.toHaveProperty("corrected");
 });
 

@@ -60,7 +60,7 @@ describePage("the page's search, lists and uploads", NOTES, (site, device) => {
     await page.keyboard.press("Tab");
     await see("1 day.");
     await page.getByLabel("Subject").fill("xylophone");
-    await see("No note has “xylophone”");
+    await see("No dated line is about that");
   });
 
   test("a search says when it finds nothing, shows more on request, and survives a reload", async () => {
