@@ -1,5 +1,5 @@
 /** What a caller can ask of `search`, `ask` and `get`, and what `ask` streams back. */
-import type { AskResult, Mode, Retrieval, Source, Step } from "./types.ts";
+import type { AskResult, Mode, QuestionPlan, Retrieval, Source, Step } from "./types.ts";
 
 /** Which notes a call may see. Every filter applies before the best hits are cut off. */
 export type Filters = {
@@ -85,6 +85,7 @@ export type AskPreview = {
   question: string;
   status: "ready" | "not-found";
   mode: Mode;
+  plan?: QuestionPlan;
   provider: string;
   model: string | null;
   /** An address or a program; null when nothing would leave this process. */

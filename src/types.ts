@@ -92,6 +92,20 @@ export type Step = {
   error?: string;
 };
 
+export type QuestionKind =
+  "fact" | "outcome" | "history" | "first" | "last" | "period" | "list" | "count" | "small-talk";
+
+/** How a question was understood, before anything was searched. */
+export type QuestionPlan = {
+  kind: QuestionKind;
+  /** Without the words that frame the question. Empty when it is about the notes as a whole. */
+  subject: string;
+  /** Inclusive, YYYY-MM-DD. */
+  period: { since: string; until: string } | null;
+  /** What a follow-up takes from the earlier turns. Null for a new subject. */
+  inherited: string | null;
+};
+
 export type AskResult = {
   question: string;
   /** `incomplete`: the answer was cut off or cancelled, and `error` says why. */
@@ -113,6 +127,8 @@ export type AskResult = {
   usage: Usage | null;
   /** How well the notes cover the question. */
   evidence: "strong" | "thin" | "none";
+  /** How the question was understood. */
+  plan?: QuestionPlan;
   /** For a question that lists, counts or covers a period, when not every matching note fitted. */
   basedOn?: { notes: number; of: number };
   /** Files not yet indexed, and passages not yet embedded, which the answer may have missed. */

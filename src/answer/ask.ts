@@ -9,7 +9,8 @@ import type { AskEvent, AskOptions, AskPreview } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { AskResult } from "../types.ts";
 import { gatherEvidence } from "./evidence.ts";
-import { type Prepared, type Providers, visibleTo } from "./prepare.ts";
+import { publicPlan } from "./plan/plan.ts";
+import { type Prepared, type Providers, planFor, visibleTo } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";
 import type { ResearchPlan } from "./research/plan.ts";
 import type { OpenToolbox } from "./research/toolbox.ts";
@@ -32,6 +33,25 @@ async function chooseProviders(
 async function byList(workspace: Workspace, question: string, options: AskOptions): Promise<AskResult | null> {
   if (!/\b(?:to[- ]?do|task|action item|check ?box|tag|due|overdue)|#/i.test(question)) return null;
   return (await import("./lists.ts")).answerByList(workspace, question, options);
+}
+
+/** Nothing is searched for it, and nothing is sent. */
+function smallTalk(question: string): AskResult {
+  const plan = { kind: "small-talk" as const, subject: "", period: null, inherited: null };
+  const by = { mode: "recall", provider: "extractive", model: null, usage: null };
+  const answer = "Ask me anything about your notes.";
+  return { question, status: "answered", answer, ...by, sources: [], citations: [], evidence: "none", plan };
+}
+
+function* atOnce(result: AskResult): Generator<AskEvent> {
+  yield { type: "sources", sources: result.sources, mode: "recall", evidence: result.evidence };
+  yield { type: "text", text: result.answer };
+  yield { type: "done", result };
+}
+
+function unsent({ question, sources, plan }: AskResult): AskPreview {
+  const by = { mode: "recall" as const, provider: "extractive", model: null, destination: null };
+  return { question, status: "ready", ...by, system: "", messages: [], sources, plan, estimatedTokens: 0 };
 }
 
 /** Null when the writer answers from the first passages alone. */
@@ -58,18 +78,15 @@ export async function* ask(
   openToolbox?: OpenToolbox,
 ): AsyncGenerator<AskEvent> {
   const listed = await byList(workspace, question, options);
-  if (listed) {
-    yield { type: "sources", sources: listed.sources, mode: "recall", evidence: listed.evidence };
-    yield { type: "text", text: listed.answer };
-    yield { type: "done", result: listed };
-    return;
-  }
+  if (listed) return yield* atOnce(listed);
   const providers = await chooseProviders(workspace, options);
+  yield { type: "stage", stage: providers.narrower ? "narrowing" : "searching" };
+  const planned = await planFor(workspace, question, options, providers);
+  if (planned.plan.kind === "small-talk") return yield* atOnce(smallTalk(question));
   const [writer] = providers.writers;
   const { signal } = options;
   for (;;) {
-    yield { type: "stage", stage: providers.narrower ? "narrowing" : "searching" };
-    const prepared = await gatherEvidence(workspace, question, options, providers);
+    const prepared = await gatherEvidence(workspace, question, options, providers, planned);
     const research = await researchFor(workspace, prepared, options, providers, openToolbox);
     const context = prepared.shown.length > 0 ? await writer?.contextTokens(signal) : undefined;
     try {
@@ -94,23 +111,15 @@ export async function previewAsk(
   openToolbox?: OpenToolbox,
 ): Promise<AskPreview> {
   const listed = await byList(workspace, question, options);
-  if (listed) {
-    const unsent = { destination: null, system: "", messages: [], estimatedTokens: 0 };
-    return {
-      question,
-      status: "ready",
-      mode: "recall",
-      provider: "extractive",
-      model: null,
-      sources: listed.sources,
-      ...unsent,
-    };
-  }
+  if (listed) return unsent(listed);
   const providers = await chooseProviders(workspace, options);
   const { writers } = providers;
   const [provider] = writers;
   const visible = visibleTo(workspace, providers);
-  const prepared = await gatherEvidence(visible, question, { ...options, expand: false, hyde: false }, { writers });
+  const planned = await planFor(visible, question, options, { writers });
+  if (planned.plan.kind === "small-talk") return unsent(smallTalk(question));
+  const plain = { ...options, expand: false, hyde: false };
+  const prepared = await gatherEvidence(visible, question, plain, { writers }, planned);
   const ready = prepared.shown.length > 0;
   const research = await researchFor(visible, prepared, options, { writers }, openToolbox);
   const tools = research?.withTools ? research.toolbox.specs : undefined;
@@ -122,6 +131,7 @@ export async function previewAsk(
     question,
     status: ready ? "ready" : "not-found",
     mode: prepared.mode,
+    plan: publicPlan(prepared.plan),
     provider: provider?.name ?? "extractive",
     model: provider?.model ?? null,
     destination: ready ? (provider?.destination ?? null) : null,

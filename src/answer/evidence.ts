@@ -4,7 +4,7 @@ import { MAY_EMBED } from "../document/wikilinks.ts";
 import type { AskOptions } from "../requests.ts";
 import { resolveScope } from "../scope/scope.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { type Prepared, type Providers, prepareEvidence, visibleTo } from "./prepare.ts";
+import { type Planned, type Prepared, type Providers, prepareEvidence, visibleTo } from "./prepare.ts";
 import { FRAME_TOKENS, type Shown, shownTokens } from "./widen.ts";
 
 /** What sources may take of a model's context at the most, beside the instructions, the conversation and the reply. */
@@ -23,9 +23,10 @@ export async function gatherEvidence(
   question: string,
   options: AskOptions,
   providers: Providers,
+  planned?: Planned,
 ): Promise<Prepared> {
-  const found = await prepareEvidence(workspace, question, options, providers);
-  if (!options.pinned?.length && !mayEmbed(found)) return found;
+  const found = await prepareEvidence(workspace, question, options, providers, planned);
+  if (!options.pinned?.length && (found.spread || !mayEmbed(found))) return found;
 
   const { writers } = providers;
   const visible = visibleTo(workspace, providers);

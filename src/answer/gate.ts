@@ -25,8 +25,8 @@ export function answerFeatures({ evidence, candidates }: Retrieved, read: Featur
 
 /** Under `ON_SUBJECT` for a question on another subject. Above it, it rises with the odds that the notes settle it. */
 function confidenceOf(retrieved: Retrieved, read?: Features): number {
-  const { confidence, broad } = retrieved.evidence;
-  if (broad || confidence < ON_SUBJECT) return confidence;
+  const { confidence } = retrieved.evidence;
+  if (confidence < ON_SUBJECT) return confidence;
   const features = answerFeatures(retrieved, read);
   const unread = retrieved.reranker ? weightsOf(CONFIDENCE.reranked, retrieved.reranker.id) : CONFIDENCE.words;
   const weights = "margin" in features ? CONFIDENCE.read : unread;
@@ -37,7 +37,7 @@ function confidenceOf(retrieved: Retrieved, read?: Features): number {
 
 export function grade({ settings }: Config, retrieved: Retrieved, read?: Features): AskResult["evidence"] {
   const confidence = confidenceOf(retrieved, read);
-  if (confidence < settings["answer.refuse_below"] && !retrieved.evidence.broad) return "none";
+  if (confidence < settings["answer.refuse_below"]) return "none";
   return confidence < settings["answer.thin_below"] ? "thin" : "strong";
 }
 
@@ -51,5 +51,5 @@ export function isDoubtful({ settings }: Config, retrieved: Retrieved): boolean 
 
 /** Whether a question is refused before anything reads it. Reading can raise the confidence only from `ON_SUBJECT` up. */
 export function isOffSubject({ settings }: Config, { evidence }: Retrieved): boolean {
-  return !evidence.broad && evidence.confidence < Math.min(ON_SUBJECT, settings["answer.refuse_below"]);
+  return evidence.confidence < Math.min(ON_SUBJECT, settings["answer.refuse_below"]);
 }

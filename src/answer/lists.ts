@@ -13,7 +13,7 @@ import { hitOf } from "../search/search.ts";
 import type { StoredDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { AskResult, Citation, Source } from "../types.ts";
-import { type ListQuestion, listQuestion } from "./list-questions.ts";
+import { type ListQuestion, listQuestion } from "./plan/list-questions.ts";
 
 /** `line` is where it stands in its note; without one it is about the whole note. */
 type Item = { note: Pick<Source, "collection" | "path">; text: string; remark?: string; line?: number };
@@ -139,6 +139,12 @@ export async function answerByList(
     sources: [],
     citations: [],
     evidence: "strong",
+    plan: {
+      kind: "list",
+      subject: asked.list === "tagged" ? asked.tags.join(" ") : asked.list,
+      period: null,
+      inherited: null,
+    },
     list: asked.list,
   };
   if (asked.list === "tags") {

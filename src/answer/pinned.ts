@@ -66,6 +66,7 @@ export async function withPinned(
     evidence: "strong",
     isDoubtful: false,
     basedOn: undefined,
+    spread: undefined,
     shown: [...all.flatMap(({ shown }) => shown), ...others],
     found: [...scaled, ...prepared.found.filter(({ hit }) => !parts.has(citationName(hit)))],
   };

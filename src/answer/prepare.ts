@@ -1,8 +1,6 @@
 /** From a question to the sources that it is answered from. No answer is written here. */
 
-import { usageError } from "../errors.ts";
 import { catchUp } from "../indexing/fresh.ts";
-import { describePeriod } from "../language/periods.ts";
 import { estimateTokens } from "../language/tokens.ts";
 import { SMALL_RERANKERS } from "../models/catalogue.ts";
 import type { Reranker } from "../models/model.ts";
@@ -11,30 +9,21 @@ import { type Outbound, outboundFor } from "../privacy/outbound.ts";
 import type { Provider } from "../providers/provider.ts";
 import type { AskOptions } from "../requests.ts";
 import type { Found } from "../search/search.ts";
-import {
-  checkRequest,
-  hitsOf,
-  ON_SUBJECT,
-  prepareScope,
-  type Retrieved,
-  refine,
-  type SearchScope,
-} from "../search/search.ts";
+import { checkRequest, hitsOf, prepareScope, type Retrieved, refine, type SearchScope } from "../search/search.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { AskResult, Hit, Mode } from "../types.ts";
 import { retrieveInContext } from "./follow-up.ts";
 import { grade, isDoubtful, isOffSubject } from "./gate.ts";
-import type { Form } from "./modes.ts";
-import { chooseForm, chooseMode, wantsAll } from "./modes.ts";
-import { asksForOverview } from "./overview.ts";
+import { type Plan, planQuestion } from "./plan/plan.ts";
 import { select } from "./select.ts";
+import type { Spread } from "./spread/spread.ts";
 import { type Shown, widen } from "./widen.ts";
 
 export type Prepared = {
   question: string;
   mode: Mode;
-  form?: Form;
+  plan: Plan;
   evidence: AskResult["evidence"];
   /** The sources are so weak that a model is told so. */
   isDoubtful?: boolean;
@@ -44,8 +33,8 @@ export type Prepared = {
   found: Found[];
   nearest: Hit[];
   basedOn?: AskResult["basedOn"];
-  /** The ids of the notes that `basedOn.of` counts. */
-  matching?: Set<number> | null;
+  /** For a question that is not about one fact, where the notes have what it needs. `shown` is then made of it. */
+  spread?: Spread;
   retrieved: Retrieved;
   /** The small reranker, if it has read the passages. */
   smallReranker?: Reranker;
@@ -73,9 +62,9 @@ export function visibleTo(workspace: Workspace, { writers, narrower, judge }: Pr
   return readBy(workspace, [...writers, narrower, judge]);
 }
 
-const MODES: Mode[] = ["recall", "analysis", "decision", "synthesis"];
 const INSTRUCTION_TOKENS = 800;
-const DEPTH_FOR_ALL = 1000;
+/** For the gate's confidence plus the chance that a question is about the notes as a whole, which no passage need match. */
+const OVERVIEW = 0.4;
 
 /** Shares out the smallest context among the reply, the conversation and the notes. */
 async function room(
@@ -122,54 +111,75 @@ async function remarkOnWithheld({ store, notify }: Workspace, { scope }: SearchS
   notify({ type: "info", message, fix: "pass --include-private to send them" });
 }
 
+/** The notes that the providers may see, brought up to date, and what the question asks of them. */
+export type Planned = { plan: Plan; searchScope: SearchScope };
+
+export async function planFor(
+  opened: Workspace,
+  question: string,
+  options: AskOptions,
+  providers: Providers,
+): Promise<Planned> {
+  const workspace = visibleTo(opened, providers);
+  checkRequest(question, options);
+  const searchScope = await prepareScope(workspace, options);
+  return { searchScope, plan: await planQuestion(workspace, question, searchScope, options) };
+}
+
+/** The gate goes by the whole question. One that it stops is still answered where it has no subject, or a known one. */
+async function spreadFor(
+  workspace: Workspace,
+  { plan, searchScope }: Planned,
+  retrieved: Retrieved,
+  isPassed: boolean,
+  limit?: number,
+): Promise<Spread | null> {
+  // With --anyway and nothing found, the latest notes are all there is to go on.
+  const isLost = isPassed && retrieved.candidates.length === 0 && plan.subject !== "";
+  const isOverview = isLost || (!isPassed && plan.ofAllNotes + retrieved.evidence.confidence >= OVERVIEW);
+  if (!isOverview && (plan.kind === "fact" || plan.kind === "small-talk" || plan.form === "steps")) return null;
+  const [{ askedOf, gatherSpread, isInNotes }, { limited }] = await Promise.all([
+    import("./spread/gather.ts"),
+    import("./spread/spread.ts"),
+  ]);
+  const wanted: Plan =
+    isOverview && plan.subject !== "" ? { ...plan, kind: "period", subject: "", period: null } : plan;
+  const asked = await askedOf(workspace, wanted, searchScope, retrieved);
+  const spread = isPassed || !asked.subject || (await isInNotes(asked)) ? await gatherSpread(asked) : null;
+  return spread && limit !== undefined ? limited(spread, limit) : spread;
+}
+
 export async function prepareEvidence(
   opened: Workspace,
   question: string,
   options: AskOptions,
   providers: Providers,
+  planned?: Planned,
 ): Promise<Prepared> {
   const workspace = visibleTo(opened, providers);
-  checkRequest(question, options);
-  const { settings } = workspace.config;
-  const isAuto = !options.mode || options.mode === "auto";
-  const form = isAuto ? chooseForm(question, Boolean(options.turns?.length)) : undefined;
-  const mode = options.mode && options.mode !== "auto" ? options.mode : form ? "recall" : chooseMode(question);
-  if (!MODES.includes(mode)) throw usageError(`The mode must be auto, ${MODES.join(", ")}; not "${mode}".`);
-  const searchScope = await prepareScope(workspace, options);
-  const count = options.limit ?? settings["answer.passages"];
-  const all = options.limit === undefined && wantsAll(question);
-  const { isNewQuestion, ...first } = await retrieveInContext(
-    workspace,
-    question,
-    searchScope,
-    options,
-    all ? DEPTH_FOR_ALL : count,
-  );
-  if (
-    first.embedding &&
-    "closest" in first.evidence.features &&
-    first.evidence.confidence < ON_SUBJECT &&
-    !first.evidence.broad
-  ) {
-    first.evidence.broad = await asksForOverview(
-      workspace.store,
-      first.embedding,
-      first.evidence.confidence,
-      options.signal,
-    );
-  }
-  // Reading is slow, and a refusal should not be. An overview has no question that a passage could answer.
-  const isReranked = options.anyway || !isOffSubject(workspace.config, first);
-  const reading = { ...options, read: !first.evidence.broad && (options.read ?? options.rerank !== false) };
-  const retrieved = isReranked ? await refine(workspace, first, reading, providers.reranker) : first;
-  const evidence = grade(workspace.config, retrieved);
-  if (hidesPrivate(workspace) && !hidesPrivate(opened) && (workspace.adhoc || evidence === "none"))
+  const { config, adhoc } = workspace;
+  const { plan, searchScope } = planned ?? (await planFor(opened, question, options, providers));
+  const { explain, signal, anyway, limit } = options;
+  const count = limit ?? config.settings["answer.passages"];
+  const { isNewQuestion, ...first } = await retrieveInContext(workspace, question, searchScope, options, count, plan);
+  // Reading is slow, and a refusal should not be. A period has no question that a passage could answer.
+  const hasQuestion = plan.kind === "fact" || (plan.kind !== "period" && plan.subject !== "");
+  const reading = { ...options, read: hasQuestion && (options.read ?? options.rerank !== false) };
+  const retrieved =
+    anyway || !isOffSubject(config, first) ? await refine(workspace, first, reading, providers.reranker) : first;
+  const graded = grade(config, retrieved);
+  const isPassed = Boolean(graded !== "none" || anyway || adhoc);
+  const spread = await spreadFor(workspace, { plan, searchScope }, retrieved, isPassed, limit);
+  const evidence =
+    !spread || (anyway && graded === "none") ? graded : spread.finding ? "strong" : graded === "none" ? "thin" : graded;
+  if (hidesPrivate(workspace) && !hidesPrivate(opened) && (adhoc || evidence === "none" || plan.kind === "count"))
     await remarkOnWithheld(workspace, searchScope);
   const base = {
     question,
-    mode,
-    form,
+    plan,
+    mode: plan.mode,
     retrieved,
+    evidence,
     smallReranker:
       options.rerank && !SMALL_RERANKERS.includes(retrieved.reranker?.id ?? "") ? undefined : retrieved.reranker,
     lastAnswer: isNewQuestion ? options.turns?.at(-1)?.answer : undefined,
@@ -182,54 +192,26 @@ export async function prepareEvidence(
     outbound: outboundFor(opened, { turns: options.turns ?? [], catchUp }, true),
     pending: searchScope.pending,
   };
-  const { explain, signal } = options;
-  if (workspace.adhoc && providers.writers.every((writer) => writer !== null)) {
-    const { budget, ...limits } = await room(workspace, question, options, providers.writers);
+  if (!isPassed && !spread) {
+    const nearest = await hitsOf(workspace, retrieved, searchScope, { limit: 3, explain });
+    return { ...base, nearest: nearest.map(({ hit }) => hit) };
+  }
+  const { budget, ...limits } = await room(workspace, question, options, providers.writers);
+  if (adhoc && providers.writers.every((writer) => writer !== null)) {
     const shown = await (await import("./whole.ts")).wholeInput(workspace.store, searchScope.scope, budget);
     if (shown) return { ...base, ...limits, shown, evidence: shown.length > 0 ? "strong" : "none" };
   }
-  if (evidence === "none" && !options.anyway && !workspace.adhoc) {
-    const nearest = await hitsOf(workspace, retrieved, searchScope, { limit: 3, explain });
-    return { ...base, evidence, nearest: nearest.map(({ hit }) => hit) };
+  const candidates = select(workspace, retrieved, count);
+  let found = await hitsOf(workspace, retrieved, searchScope, { limit: candidates.length, explain, candidates });
+  if (spread) {
+    const { shown, basedOn } = (await import("./spread/sources.ts")).sourcesOf(spread, budget);
+    return { ...base, ...limits, shown, found, spread, basedOn };
   }
-  // With --anyway and nothing found, the latest notes are all there is to go on.
-  if (retrieved.candidates.length === 0) retrieved.evidence.broad = true;
-  const { candidates, matching } = await select(workspace, retrieved, searchScope, { count, all });
-  let found = await hitsOf(workspace, retrieved, searchScope, {
-    limit: options.limit ?? candidates.length,
-    explain,
-    candidates,
-  });
   if (found.length === 0) return { ...base, evidence: "none" };
-  const { period } = retrieved.query;
-  if (period && retrieved.evidence.broad && matching?.size === 0) {
-    workspace.notify({
-      type: "warning",
-      message: `No note is dated ${describePeriod(period)}, so notes of other days are used.`,
-    });
-  }
   if (providers.narrower) found = await narrowed(providers.narrower, question, found, base.outbound, signal);
-  const { budget, ...limits } = await room(workspace, question, options, providers.writers);
   const shown = await widen(workspace.store, found, budget, {
-    broad: retrieved.evidence.broad,
     isSure: evidence === "strong",
-    keepsAll: matching !== null || options.limit !== undefined,
+    keepsAll: limit !== undefined || plan.kind !== "fact",
   });
-  const ids = new Set(shown.flatMap(({ passageIds }) => passageIds));
-  const notes = new Set(
-    found.flatMap(({ passage }) =>
-      ids.has(passage.id) && matching?.has(passage.documentId) ? passage.documentId : [],
-    ),
-  );
-  const basedOn = matching && notes.size < matching.size ? { notes: notes.size, of: matching.size } : undefined;
-  return {
-    ...base,
-    ...limits,
-    evidence,
-    isDoubtful: isDoubtful(workspace.config, retrieved),
-    shown,
-    found,
-    basedOn,
-    matching,
-  };
+  return { ...base, ...limits, isDoubtful: isDoubtful(config, retrieved), shown, found };
 }

@@ -6,8 +6,8 @@ import { dayOf } from "../language/days.ts";
 import { describePeriod } from "../language/periods.ts";
 import type { Prompt } from "../providers/provider.ts";
 import type { Settings } from "../settings/all.ts";
-import type { Hit, Mode, Source } from "../types.ts";
-import type { Form } from "./modes.ts";
+import type { Hit, Mode, QuestionKind, Source } from "../types.ts";
+import type { Form } from "./plan/modes.ts";
 import type { Prepared } from "./prepare.ts";
 
 const RULES = `You answer questions from a person's own notes, which are given to you as <source> elements. A line may begin with its number and "|", which are no part of the note.
@@ -34,6 +34,18 @@ const FORMS: Record<Form, string> = {
   steps: "Give numbered steps, in order, with the commands and names that the sources use. Add no sections.",
   reformat: "Put your last answer in the form that is asked for, with its citations. Add no sections and no new facts.",
 };
+
+const TASKS: Partial<Record<QuestionKind, string>> = {
+  outcome:
+    "The question is about the latest state. Give that first, by the newest source that settles it, then the course of events in order of date.",
+  history: "Give the turning points in order, each with its date.",
+  first: "Give the date, and what that entry says. Check that it is about what is asked.",
+  last: "Give the date, and what that entry says. Check that it is about what is asked.",
+  period: "Cover the whole time, in order of date, and not only its start or end.",
+  list: "Give every item that the sources have, once each.",
+  count: "Give the figure first, then what was counted. Leave out a match that is not what is asked about, and say so.",
+};
+const UNCOUNTED = "These are only the best passages. Give a figure that one states, or say that it cannot be counted.";
 
 /** A note cannot close its own element, or open another that seems to come from us. */
 export function quoted(text: string): string {
@@ -73,8 +85,8 @@ function fill(template: string, values: Record<string, string>): string {
   );
 }
 
-function remarks({ isDoubtful, basedOn, retrieved, collections, shown }: Prepared): string[] {
-  const { period } = retrieved.query;
+function remarks({ isDoubtful, basedOn, retrieved, plan, spread, collections, shown }: Prepared): string[] {
+  const { period } = plan;
   const used = collections.filter(
     ({ name, context }) => context && shown.some(({ source }) => source.collection === name),
   );
@@ -82,9 +94,10 @@ function remarks({ isDoubtful, basedOn, retrieved, collections, shown }: Prepare
     `Today is ${dayOf(Date.now())}.`,
     ...used.map(({ name, context }) => `The collection "${name}" is described as: ${quoted(context)}`),
     period ? `The question seems to be about ${describePeriod(period)}. Say so if no source is from then.` : "",
-    retrieved.query.latest
-      ? "The question is about the latest state. Give that first, by the newest source that is about it, then the course of events in order of date."
-      : "",
+    spread ? "The sources are excerpts, in order of date." : "",
+    spread?.finding ? `A search of all the notes found: ${quoted(spread.finding.replace(/:$/, "."))}` : "",
+    spread?.matches ? `All the matches: ${quoted(spread.matches)}` : "",
+    (spread ? TASKS[plan.kind] : retrieved.query.latest ? TASKS.outcome : plan.kind === "count" ? UNCOUNTED : "") ?? "",
     isDoubtful ? "These sources may not settle the question. Say plainly if they do not." : "",
     basedOn
       ? `Only ${basedOn.notes} of ${basedOn.of} matching notes fit here. Say that any list or count is based on those.`
@@ -97,7 +110,14 @@ const ON_PLACEHOLDERS =
 
 /** `task` takes the place of the mode's instructions. */
 export function buildPrompt(settings: Settings, prepared: Prepared, task?: string): Prompt {
-  const { question, mode, form, shown, turns, maxTokens } = prepared;
+  const {
+    question,
+    mode,
+    plan: { form },
+    shown,
+    turns,
+    maxTokens,
+  } = prepared;
   const owner = settings.owner
     ? `\n- The notes belong to ${settings.owner}, who is asking: "I" and "my" mean them.`
     : "";

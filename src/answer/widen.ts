@@ -18,8 +18,8 @@ const WEAK = { strength: 0.5, passages: 3 };
 /** A note's passages, and which of them are shown. `strength` is the score of its best hit, against the best of all. */
 type Note = { passages: StoredPassage[]; text: string; shown: Set<number>; strength: number };
 
-/** `keepsAll`: each hit was asked for, as by a question that lists or counts. */
-type Widening = { broad: boolean; isSure: boolean; keepsAll: boolean };
+/** `keepsAll`: each hit was asked for, as by `limit`. */
+type Widening = { isSure: boolean; keepsAll: boolean };
 
 /** A source with the ids of the passages that it is made of. */
 export type Shown = { source: Source; passageIds: number[] };
@@ -69,13 +69,13 @@ export function labelsOf(passages: StoredPassage[]): Pick<Source, "heading" | "d
 
 /**
  * `found` is best first. Passages that end up side by side become one source, in the place of the best.
- * A weak hit gets little around it. For a `broad` question no passage is better than another, so all are widened while there is room.
+ * A weak hit gets little around it.
  */
 export async function widen(
   store: Store,
   found: Found[],
   budget: number,
-  { broad, isSure, keepsAll }: Widening,
+  { isSure, keepsAll }: Widening,
 ): Promise<Shown[]> {
   const notes = new Map<number, Note>();
   const kept: { found: Found; note: Note; place: number }[] = [];
@@ -84,8 +84,7 @@ export async function widen(
     left -= tokens;
     for (const place of places) note.shown.add(place);
   };
-  const strengthOf = ({ candidate }: Found): number =>
-    broad ? 1 : Math.min(1, candidate.score / (found[0]!.candidate.score || 1));
+  const strengthOf = ({ candidate }: Found): number => Math.min(1, candidate.score / (found[0]!.candidate.score || 1));
   for (const each of found) {
     const { documentId, id } = each.passage;
     // The index no longer knows what surrounds a passage of a revised note, so it stands alone.
@@ -105,10 +104,10 @@ export async function widen(
     show(note, [place], tokens);
     kept.push({ found: each, note, place });
   }
-  const share = !broad && !isSure ? LARGEST_SHARE.thin : notes.size === 1 ? 1 : LARGEST_SHARE.strong;
-  for (const { found: each, note, place } of broad ? kept : kept.slice(0, WIDENED_HITS)) {
+  const share = !isSure ? LARGEST_SHARE.thin : notes.size === 1 ? 1 : LARGEST_SHARE.strong;
+  for (const { found: each, note, place } of kept.slice(0, WIDENED_HITS)) {
     // Several weak hits in one note do not add up to all of it.
-    const has = broad ? 0 : cost({ ...note, shown: new Set() }, [...note.shown]);
+    const has = cost({ ...note, shown: new Set() }, [...note.shown]);
     const room = Math.min(left, budget * share * strengthOf(each) - has);
     const places = surroundings(note, place)
       .sort((a, b) => b.length - a.length)

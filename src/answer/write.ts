@@ -1,12 +1,12 @@
 /** Writes the answer to a prepared question, by a model or by quoting, and checks it. */
 
-import { citationName } from "../document/citations.ts";
 import { BrainError } from "../errors.ts";
 import { readBy } from "../privacy/audience.ts";
 import type { Prompt, Provider } from "../providers/provider.ts";
 import type { AskEvent } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { AskResult } from "../types.ts";
+import { publicPlan } from "./plan/plan.ts";
 import type { Prepared } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";
 import type { ResearchPlan } from "./research/plan.ts";
@@ -21,7 +21,7 @@ export type WriteOptions = {
 
 function blankResult(
   provider: Provider | null,
-  { question, mode, evidence, shown, basedOn, pending }: Prepared,
+  { question, mode, plan, evidence, shown, basedOn, pending }: Prepared,
 ): AskResult {
   const sources = shown.map(({ source }) => ({ ...source }));
   const by = { provider: provider?.name ?? "extractive", model: provider?.model ?? null };
@@ -35,6 +35,7 @@ function blankResult(
     citations: [],
     usage: null,
     evidence,
+    plan: publicPlan(plan),
     pending,
     ...(basedOn ? { basedOn } : {}),
   };
@@ -67,22 +68,22 @@ async function* stream(reply: AsyncIterable<RoundEvent>, result: AskResult): Asy
 export async function* answerFrom(
   opened: Workspace,
   prepared: Prepared,
-  provider: Provider | null,
+  given: Provider | null,
   options: WriteOptions = {},
 ): AsyncGenerator<AskEvent> {
-  const workspace = readBy(opened, [provider, options.judge]);
+  const workspace = readBy(opened, [given, options.judge]);
+  const { spread } = prepared;
+  // A count of nothing has no source, and needs no model.
+  const provider = spread && prepared.shown.length === 0 ? null : given;
   const result = blankResult(provider, prepared);
-  if (prepared.shown.length === 0) {
+  if (prepared.shown.length === 0 && !spread) {
     const answer = "Not found: your notes do not seem to cover this.";
     yield { type: "done", result: { ...result, status: "not-found", answer, model: null, nearest: prepared.nearest } };
     return;
   }
-  if (!provider) {
+  if (!provider && spread) Object.assign(result, (await import("./spread/render.ts")).renderSpread(spread));
+  else if (!provider)
     Object.assign(result, await (await import("./quotes/quote.ts")).quote(workspace, prepared, options.signal));
-    const notes = new Set(result.sources.map(citationName)).size;
-    const of = prepared.matching?.size ?? 0;
-    if (of > notes) result.basedOn = { notes, of };
-  }
   yield { type: "sources", sources: [...result.sources], mode: prepared.mode, evidence: result.evidence };
   if (provider) {
     yield { type: "stage", stage: "writing" };

@@ -108,7 +108,7 @@ async function fitExcerpts(
   tokens: number,
 ): Promise<{ text: string; sources: Hit[] }> {
   for (let allowance = tokens; allowance > 0; ) {
-    const shown = await widen(store, found, allowance, { broad: false, isSure: true, keepsAll: true });
+    const shown = await widen(store, found, allowance, { isSure: true, keepsAll: true });
     const fitted = shown.map(({ source: { cited: _cited, ...hit } }) => ({
       ...hit,
       text: shown.length === 1 ? shortened(hit.text, allowance) : hit.text,

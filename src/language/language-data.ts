@@ -61,6 +61,8 @@ export type PeriodWords = {
   units: Groups;
   quarter: Groups;
   weekend: Groups;
+  /** From spring. They are taken to be those of the northern hemisphere. */
+  seasons: Groups;
   /** Those with names of their own: the present one, the one before, and so on. */
   days: Groups;
   weeks?: Groups;
@@ -185,6 +187,8 @@ export type CueWords = {
   refers: Pattern;
   /** At the start: "and what about". */
   connects: Pattern;
+  /** Light words, which fit any subject: "get", "thing". For a language whose `small` words leave them out. */
+  filler?: Pattern;
   /** In a note, folded in the same way: "decided", "approved", "cancelled", "done". */
   settles: Pattern;
   /** In a note: "maybe", "proposal", "should we", "not yet". */

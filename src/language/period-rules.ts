@@ -2,7 +2,18 @@
 import { DATA, type LanguageCode } from "./all.ts";
 import type { PeriodWords } from "./language-data.ts";
 import { dateTemplates, filled, type Slots, valuesOf } from "./slots.ts";
-import { lastDays, lastWeekday, type Parts, quarter, type Span, span, spanOf, UNITS, weekendTo } from "./spans.ts";
+import {
+  lastDays,
+  lastWeekday,
+  type Parts,
+  quarter,
+  type Span,
+  season,
+  span,
+  spanOf,
+  UNITS,
+  weekendTo,
+} from "./spans.ts";
 import { matchWhole } from "./wording.ts";
 
 /** `text` is as `wordingOf` leaves it. */
@@ -231,4 +242,25 @@ export function timeIn(reading: Reading): NamedTime | null {
 /** Of a text that is a month, a year or a weekday and nothing else. */
 export function bareTime(reading: Reading): NamedTime | null {
   return byRules(reading, [absolute(() => ["^{month}$", "^{year}$", "^{weekday}$"])]);
+}
+
+/** In a question that is known to ask about a time, a season counts too, and a month or a year needs no "in". */
+export function looseTimeIn(reading: Reading): NamedTime | null {
+  const near = timeIn(reading);
+  // "The last two months of 2024" are counted back from the end of that year.
+  const isOfYear = near?.relative && match("{year}", reading);
+  const counted = isOfYear && timeIn({ ...reading, now: new Date(isOfYear.values.year!, 11, 31) });
+  const time = counted ? { ...counted, end: Math.max(counted.end, isOfYear.end), relative: false } : near;
+  const stated = (): number | undefined =>
+    match("{year}", reading)?.values.year ?? (time?.relative ? time.span[0].getFullYear() : undefined);
+  const ofSeason = byRules(reading, [
+    absolute(
+      () => ["{seasons}"],
+      ({ seasons }) => season(seasons!, stated(), reading.now),
+    ),
+  ]);
+  const isYear = !time || time.span[1].getTime() - time.span[0].getTime() > 360 * DAY_MS;
+  if (!ofSeason || !isYear) return time ?? byRules(reading, [absolute(() => ["{month}", "{year}"])]);
+  const year = time ?? match("{year}", reading) ?? ofSeason;
+  return { ...ofSeason, start: Math.min(ofSeason.start, year.start), end: Math.max(ofSeason.end, year.end) };
 }

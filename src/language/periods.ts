@@ -3,7 +3,7 @@ import { CODES, DATA, type LanguageCode, wordsIn } from "./all.ts";
 import { dayOf } from "./days.ts";
 import { isAscii } from "./fold.ts";
 import { languagesByScript, stopLanguages } from "./languages.ts";
-import { bareTime, type NamedTime, type Reading, timeIn } from "./period-rules.ts";
+import { bareTime, looseTimeIn, type NamedTime, type Reading, timeIn } from "./period-rules.ts";
 import { slotsIn } from "./slots.ts";
 import { wordingOf, wordsBetween } from "./wording.ts";
 
@@ -17,7 +17,7 @@ export type Period = {
   relative: boolean;
 };
 
-export function describePeriod({ since, until }: Period): string {
+export function describePeriod({ since, until }: Pick<Period, "since" | "until">): string {
   return since === until ? since : `${since} to ${until}`;
 }
 
@@ -74,6 +74,11 @@ function firstPeriod(query: string, now: Date, read: (reading: Reading) => Named
 
 export function findPeriod(query: string, now: Date = new Date()): Period | null {
   return firstPeriod(query, now, timeIn);
+}
+
+/** For a question that is known to ask about a time: "summer 2024", "highlights of March". */
+export function findLoosePeriod(query: string, now: Date = new Date()): Period | null {
+  return firstPeriod(query, now, looseTimeIn);
 }
 
 /** For a value that is known to be a time, such as `--since march`. In a query a bare month or year is only a word. */

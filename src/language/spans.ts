@@ -45,3 +45,10 @@ export function spanOf({ year, month, day, weekday }: Parts, now: Date): Span | 
   const date = at(year ?? now.getFullYear() - Number(at(now.getFullYear()) > now));
   return date.getMonth() === month - 1 ? span(date, day === undefined ? "month" : "day", 0) : null;
 }
+
+/** Three months, from March for season 0. With no year, the latest that has begun. */
+export function season(number: number, year: number | undefined, now: Date): Span {
+  const month = 2 + 3 * number;
+  const first = year ?? now.getFullYear() - Number(now.getMonth() < month);
+  return [new Date(first, month, 1), new Date(first, month + 3, 0)];
+}

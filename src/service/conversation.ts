@@ -76,7 +76,7 @@ export class Conversation {
     this.turns = await withoutForgotten(this.service.workspace, this.turns);
     const told = await turnsToTell(this.service.workspace, this.turns, this.options);
     const keep = async (result: AskResult): Promise<AskResult> => {
-      if (result.status !== "answered") return result;
+      if (result.status !== "answered" || result.plan?.kind === "small-talk") return result;
       this.turns.push(await turnOf(this.service.workspace, result, told, this.keeping.saves));
       if (this.keeping.saves) await this.save(result, performance.now() - began);
       return result;

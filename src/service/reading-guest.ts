@@ -78,10 +78,7 @@ export class ReadingGuest {
   }
 
   async timeline(subject: string, options: TimelineOptions): Promise<Timeline> {
-    const { unknown, ...found } = await this.service.reading.timeline(subject, await this.narrowed(options));
-    // Words are looked up in the whole index, so one that is not called unknown would be known to be in a withheld note.
-    const seesAll = this.seesPrivate && this.reach === null;
-    return { ...found, ...(seesAll && unknown && { unknown }) };
+    return this.service.reading.timeline(subject, await this.narrowed(options));
   }
 
   async search(query: string, options: SearchOptions): Promise<SearchResult> {

@@ -97,6 +97,10 @@ export const askResultSchema = z.looseObject({
   evidence: z.enum(["strong", "thin", "none"]),
   check: z.enum(["words", "checker", "verify"]).optional(),
   pending: z.looseObject({ files: z.number(), passages: z.number() }).optional(),
+  plan: z
+    .looseObject({ kind: z.string(), subject: z.string() })
+    .optional()
+    .describe("How the question was understood."),
   basedOn: z.looseObject({ notes: z.number(), of: z.number() }).optional(),
   steps: z.array(stepSchema).optional().describe("The model's own searches and reads, in order."),
   nearest: z.array(hitSchema).optional().describe("With `not-found`: the closest passages."),

@@ -17,25 +17,27 @@ export type Entry = Omit<Place, "passageIds"> & { lines: Line[] };
 /** Oldest first, and the undated last. `isPartial`: there were too many to look at. */
 export type Places = { places: Place[]; isPartial: boolean };
 
-const MOST_PASSAGES = 20_000;
+export const MOST_PASSAGES = 20_000;
 export const MOST_NOTES = 2000;
 /** The best matches that are read to learn how much of a subject any one line has. */
 const PROBED = 30;
 /** So that rounding leaves no line short of all the subject. */
 const SLACK = 1e-6;
+export const ALL = 1 - SLACK;
 
 function byDate(a: Place, b: Place): number {
   const [one, other] = [a.date ?? "9", b.date ?? "9"];
   return Number(one > other) - Number(one < other) || a.document.id - b.document.id;
 }
 
-/** A store filters whole notes, so a log's entries outside the bounds are dropped here. With bounds, so are the undated. */
+/** A store filters whole notes, so a log's entries outside the bounds are dropped here. An undated note goes by its file's time. */
 function placesOf(documents: StoredDocument[], passages: StoredPassage[], { since, until }: Scope): Place[] {
   const byId = new Map(documents.map((each) => [each.id, each]));
   const places = new Map<string, Place>();
   for (const { id, documentId, date } of passages.toSorted((a, b) => a.id - b.id)) {
     const document = byId.get(documentId);
-    const isOutside = date === null ? since || until : date < (since ?? date) || date > (until ?? date);
+    const day = date ?? (document?.date ? undefined : document?.day);
+    const isOutside = day === undefined ? since || until : day < (since ?? day) || day > (until ?? day);
     if (document && !isOutside)
       places.getOrInsert(`${documentId} ${date}`, { document, date, passageIds: [] }).passageIds.push(id);
   }
@@ -104,7 +106,7 @@ export async function leastCoverage(
   if (subject.required?.type === "any") return SLACK;
   if (subject.terms.length <= 1) return share - SLACK;
   for (const [least, most] of [
-    [1 - SLACK, 3],
+    [ALL, 3],
     [SLACK, PROBED],
   ] as const) {
     const { places } = await placesAbout(workspace.store, subject, least, within.scope, most);

@@ -18,6 +18,9 @@ export type Line = Range & {
   /** The items that it is nested in, outermost first, without those that only name a speaker. */
   parents: string[];
   speaker: string | null;
+  /** The place, in its passage, of the segment and of the part that it begins in. */
+  segment: number;
+  part: number;
   /** As `analyse` gives them. */
   terms: string;
   /** The share of the subject that stands in it, and that with its paragraph, parents, headings and title. */
@@ -25,8 +28,8 @@ export type Line = Range & {
   coverage: number;
 };
 
-/** In words: a further sentence joins a line that is shorter than the first, up to the second. */
-const [SHORT, LONGEST] = [8, 45];
+/** In words: a sentence joins the one before it in an item, or where either is shorter than the first, up to the second. */
+const [SHORT, LONGEST] = [10, 45];
 const LONGEST_PARENT = 400;
 
 function grouped(units: Unit[]): Unit[][] {
@@ -34,7 +37,7 @@ function grouped(units: Unit[]): Unit[][] {
   for (const unit of units) {
     const open = groups.at(-1);
     const goesOn = open && unit.kind === "sentence" && unit.block === open[0]!.block;
-    const isShort = goesOn && Math.min(wordsIn(open), wordsIn([unit])) < SHORT;
+    const isShort = goesOn && (unit.depth > 0 || Math.min(wordsIn(open), wordsIn([unit])) < SHORT);
     if (isShort && wordsIn([...open, unit]) <= LONGEST) open.push(unit);
     else groups.push([unit]);
   }
@@ -52,7 +55,7 @@ function textOf(units: Unit[]): string {
   return `${units[0]!.isCut?.before ? "…" : ""}${text}${units.at(-1)!.isCut?.after ? "…" : ""}`;
 }
 
-/** In reading order. A passage that is nothing but a heading has that for its line. */
+/** In reading order. A heading is a line too, unless it is a date or the title. */
 export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject | null): Line[] {
   const { passage, noteText, hit } = from;
   const termsOf = (text: string): string => analyse(text, subject?.language).terms;
@@ -63,27 +66,42 @@ export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject 
       const text = plainText(noteText.slice(textStart, Math.min(textEnd, textStart + LONGEST_PARENT)));
       return { text, terms: termsOf(text) };
     });
-  const lineOf = (block: Block, range: Range, text: string, speaker?: string): Line => {
+  const segments = segmentsOf({ text: noteText, blocks }, passage);
+  const parts = segments.flat();
+  const lineOf = (block: Block, range: Range, text: string, first?: Unit): Line => {
+    const part = Math.max(
+      0,
+      parts.findIndex((units) => units.includes(first!)),
+    );
     const above = lineage(block.parent).filter(({ kind }) => kind === "item");
     const parents = above.map((each) => openingOf(each).text);
-    const said = above.map((each, at) => loneSpeaker(parents[at]!) ?? each.speaker).at(-1);
+    const said = parents.map(loneSpeaker).findLast(Boolean);
     const terms = termsOf(text);
     return {
-      ...{ ...range, from, block, kind: block.kind, text, terms, words: wordCount(text) },
+      ...{ ...range, from, block, kind: block.name ? "heading" : block.kind, text, terms, words: wordCount(text) },
       parents: parents.filter((each) => !loneSpeaker(each)),
-      speaker: speakerLabel(text)?.name ?? speaker ?? said ?? null,
-      own: subject ? coverageOf(subject, terms) : 1,
+      speaker: speakerLabel(text)?.name ?? first?.speaker ?? said ?? null,
+      segment: Math.max(
+        0,
+        segments.findIndex((own) => own.includes(parts[part]!)),
+      ),
+      part,
+      own: subject ? coverageOf(subject, terms) : 0,
       coverage: 1,
     };
   };
-  const groups = grouped(segmentsOf({ text: noteText, blocks }, passage).flat(2));
+  const groups = grouped(parts.flat());
   const lines = groups.flatMap((units) => {
     const range = { start: units[0]!.start, end: units.at(-1)!.end };
     const [[block], text] = [blocksIn(blocks, range), textOf(units)];
-    return block && !loneSpeaker(text) ? lineOf(block, range, text, units[0]!.speaker) : [];
+    return block && !loneSpeaker(text) ? lineOf(block, range, text, units[0]) : [];
   });
-  const heading = lines.length === 0 ? blocksIn(blocks, passage).findLast(({ name }) => name) : undefined;
-  if (heading) lines.push(lineOf(heading, { start: heading.start, end: heading.end }, plainText(heading.name!)));
+  const headings = blocksIn(blocks, passage).filter(({ name, date }) => name && date === undefined);
+  for (const each of headings) {
+    const text = plainText(each.name!);
+    if (text !== hit.title || lines.length === 0) lines.push(lineOf(each, { start: each.start, end: each.end }, text));
+  }
+  lines.sort((a, b) => a.start - b.start);
   if (!subject) return lines;
   for (const [block, own] of Map.groupBy(lines, (line) => line.block)) {
     const parents = lineage(block.parent).flatMap((each) => (each.kind === "item" ? openingOf(each).terms : []));

@@ -1,8 +1,9 @@
 /** What a timeline is about: the words of a query that name a subject, each with its share of it. */
 
+import { dataOf } from "../language/languages.ts";
 import { contains } from "../search/reading.ts";
 import { type AnalysedQuery, matchOf, sizeOf, type Term } from "../search/search.ts";
-import type { Match } from "../store/store.ts";
+import type { Match, Scope, Store } from "../store/store.ts";
 import { sum } from "../vectors/numbers.ts";
 
 export type Subject = Pick<AnalysedQuery, "language" | "required" | "excluded"> & {
@@ -10,24 +11,34 @@ export type Subject = Pick<AnalysedQuery, "language" | "required" | "excluded"> 
   terms: { term: Term; share: number }[];
   /** The words that no note has, as typed. */
   unknown: string[];
-  /** Their share of the whole subject. */
+  /** Their share of the subject's words. */
   unknownShare: number;
 };
 
+/** A word with a capital is what the others are said of. */
+const NAME = 2;
+
 /** Null for a query that names only a time, or nothing. */
-export function subjectOf({ terms: all, language, required, excluded }: AnalysedQuery): Subject | null {
+export async function subjectOf(store: Store, query: AnalysedQuery, scope: Scope): Promise<Subject | null> {
+  const { terms: all, language, required, excluded } = query;
   const timeless = all.filter(({ ofTime }) => !ofTime);
   const named = timeless.some(({ word }) => !word.framing) ? timeless.filter(({ word }) => !word.framing) : timeless;
   if (named.length === 0) return null;
-  const worth = (term: Term): number => term.idf * term.weight * sizeOf(term);
-  const known = named.filter(({ frequency, related }) => frequency > 0 || related.length > 0);
+  const isName = ({ word }: Term): boolean => /^\p{Lu}/u.test(word.typed) && !dataOf(word.language).capitalisesNouns;
+  const worth = (term: Term): number => term.idf * term.weight * sizeOf(term) * (isName(term) ? NAME : 1);
+  // A word that only hidden notes have is unknown, or the result would tell that they have it.
+  const seen = { hidePrivate: scope.hidePrivate, collections: scope.collections, within: scope.within };
+  const known: Term[] = [];
+  for (const term of named.filter(({ frequency, related }) => frequency > 0 || related.length > 0))
+    if (!Object.values(seen).some(Boolean) || (await store.match(matchOf([term]), seen, 1)).length > 0)
+      known.push(term);
   const unknown = named.filter((term) => !known.includes(term));
   const total = sum(known.map(worth));
   return {
     ...{ language, required, excluded },
     terms: known.map((term) => ({ term, share: worth(term) / total })),
     unknown: [...new Set(unknown.map(({ word }) => word.typed))],
-    unknownShare: 1 - total / sum(named.map(worth)),
+    unknownShare: sum(unknown.map(sizeOf)) / sum(named.map(sizeOf)),
   };
 }
 

@@ -1,6 +1,7 @@
 /** How much a line tells, beside the other lines of its entry and of the other entries. */
 
 import { listDepth } from "../document/blocks.ts";
+import { analyse } from "../language/analyse.ts";
 import { hasCue } from "../language/cues.ts";
 import type { Language } from "../language/languages.ts";
 import { stopLanguages } from "../language/languages.ts";
@@ -18,8 +19,29 @@ function formOf({ text, parents }: Line): string {
   return `${parents.at(-1) ?? ""}\n${text}`.toLowerCase();
 }
 
-function wordsOf({ terms }: Line): string[] {
-  return [...new Set(terms.split(" "))].filter((term) => term.length > 1 && stopLanguages(term).length === 0);
+/** Alike for lines that differ only in their figures and addresses, as those of a form do. */
+function patternOf({ text }: Line): string {
+  return text
+    .replace(/\S*[\d/]\S*/g, "")
+    .toLowerCase()
+    .replace(/\s+/g, " ")
+    .trim();
+}
+
+function isSmall(term: string): boolean {
+  return stopLanguages(term).length > 0;
+}
+
+function wordsOf({ text, terms }: Line, language: Language): string[] {
+  const own = text.includes("/") ? analyse(text.replace(/\S*\/\S*/g, ""), language).terms : terms;
+  return [...new Set(own.split(" "))].filter((term) => term.length > 1 && !isSmall(term));
+}
+
+/** From 0 to 1: how much of it is words in small letters, of which a list of names or links has none. */
+function proseShare({ text, words }: Line): number {
+  const small = text.match(/(?<!\S)\p{Ll}[\p{L}'’]*[,.;!?]?(?!\S)/gu)?.length ?? 0;
+  const uncased = text.match(/\p{Lo}/gu)?.length ?? 0;
+  return Math.min(1, (small + uncased / 3) / Math.max(6, 0.7 * words));
 }
 
 function counted<T>(groups: Iterable<T>[]): Map<T, number> {
@@ -30,22 +52,21 @@ function counted<T>(groups: Iterable<T>[]): Map<T, number> {
 
 /** "Link:" looks like "Ann:". What follows a speaker's name is speech, with its small words. */
 function speakersIn(lines: Line[]): Set<string | null> {
-  const isSpeech = ({ terms }: Line): boolean =>
-    terms.split(" ").filter((term) => stopLanguages(term).length > 0).length > 1;
+  const isSpeech = ({ terms }: Line): boolean => terms.split(" ").filter(isSmall).length > 1;
   const byLabel = [...Map.groupBy(lines, ({ speaker }) => speaker)];
   return new Set(byLabel.flatMap(([label, own]) => (own.some(isSpeech) ? label : [])));
 }
 
-/** Every line of the entries, which are oldest first. */
-export function tellingOf(entries: Entry[], language: Language): Told[] {
-  const words = new Map(entries.flatMap(({ lines }) => lines.map((line) => [line, wordsOf(line)])));
-  const spread = counted(entries.map(({ lines }) => lines.flatMap((line) => words.get(line)!)));
-  const forms = counted(entries.map(({ lines }) => lines.map(formOf)));
-  const dated = entries.filter(({ date }) => date).length;
-  const rarity = (word: string): number => 1 - Math.log(spread.get(word)!) / Math.log(entries.length + 1);
+/** Every line of the entries, which are oldest first. `background` are other entries, which only show what is usual. */
+export function tellingOf(entries: Entry[], language: Language, background: Entry[] = []): Told[] {
+  const all = [...entries, ...background];
+  const words = new Map(all.flatMap(({ lines }) => lines.map((line) => [line, wordsOf(line, language)])));
+  const spread = counted(all.map(({ lines }) => lines.flatMap((line) => words.get(line)!)));
+  const forms = counted(all.map(({ lines }) => lines.map(patternOf)));
+  const rarity = (word: string): number => 1 - Math.log(spread.get(word)!) / Math.log(all.length + 1);
   const speakers = speakersIn(entries.flatMap(({ lines }) => lines));
   const firsts = new Map<string, Told>();
-  return entries.flatMap((entry, place) => {
+  return entries.flatMap((entry) => {
     const { lines, date } = entry;
     const inEntry = counted(lines.map((line) => words.get(line)!));
     return lines.map((line, at): Told => {
@@ -62,18 +83,19 @@ export function tellingOf(entries: Entry[], language: Language): Told[] {
         /** Its words are rare in the other entries, and recur in its own. */
         distinct: mean(rarity),
         central: mean((word) => rarity(word) * Math.log(inEntry.get(word)!)),
-        repeated: Number(forms.get(formOf(line))! > 1),
-        figure: Number(/\p{Nd}/u.test(text)),
+        // What was done again is an event each time.
+        repeated: block.task?.status === "done" ? 0 : Math.min(2, Math.log2(forms.get(patternOf(line))!)),
+        figure: Number(/(?<![\w/#:=.-])\p{Nd}/u.test(text)),
         depth: Math.log(Math.max(1, depth)),
-        isProse: Number(kind === "paragraph" || kind === "item"),
-        opens: Number(before?.from.hit.heading !== line.from.hit.heading),
+        prose: kind === "code" || kind === "field" ? 0 : proseShare(line),
+        /** As in a roll call. */
+        names: Number(kind !== "heading" && (text.match(/(?<!\S)[@\p{Lu}]/gu)?.length ?? 0) > 0.6 * line.words),
+        isHeading: Number(kind === "heading"),
+        opens: Number(!before || before.kind === "heading"),
         goesOn: Number(before?.block === block),
         closes: Number(!after || after.from.hit.heading !== line.from.hit.heading || listDepth(after.block) < depth),
         position: Math.log(1 + at),
         entrySize: Math.log(lines.length),
-        /** From 0 in the oldest entry to 1 in the newest. */
-        lateness: date && dated > 1 ? place / (dated - 1) : 0.5,
-        undated: Number(!date),
       };
       const first = date ? firsts.get(formOf(line)) : undefined;
       const speaker = speakers.has(line.speaker) ? line.speaker : null;

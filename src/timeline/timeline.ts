@@ -64,6 +64,12 @@ const LINES = { subject: 5, period: 2 };
 /** Of the most of its subject that any line has. */
 export const ABOUT = 0.75;
 
+/** Each line names its headings, so they are lines only where there is no other. */
+function withoutHeadings(lines: Scored[]): Scored[] {
+  const others = lines.filter(({ kind }) => kind !== "heading");
+  return others.length > 0 ? others : lines;
+}
+
 function entryOf(all: Scored[], most: number): TimelineEntry {
   const { entry, from } = all[0]!;
   const shown = new Set(bestFirst(all).slice(0, most));
@@ -88,7 +94,7 @@ export async function timeline(workspace: Workspace, text: string, options: Time
   const { store, ...opened } = await openList(workspace, options);
   const query = await analyseQuery(store, text.toWellFormed(), opened.scope);
   const within = { ...opened, scope: query.period ? during(opened.scope, query.period) : opened.scope };
-  const subject = subjectOf(query);
+  const subject = await subjectOf(store, query, opened.scope);
   const least = subject ? await leastCoverage(workspace, within, subject, ABOUT) : 0;
   // Without its unknown words, a subject would be another one.
   const isKnown = !subject || subject.unknownShare <= 1 - ABOUT;
@@ -106,7 +112,7 @@ export async function timeline(workspace: Workspace, text: string, options: Time
     read.push(...(await readEntries(workspace, within, batch, subject, least)));
     const lines = scored(tellingOf(read, query.language), subject ? TELLING.history : TELLING.period);
     const fresh = lines.filter(({ isRepeat }) => !isRepeat);
-    groups = [...Map.groupBy(fresh, ({ entry }) => entry).values()];
+    groups = Array.from(Map.groupBy(fresh, ({ entry }) => entry).values(), withoutHeadings);
   }
   const most = options.lines ?? (subject ? LINES.subject : LINES.period);
   return {

@@ -1,6 +1,6 @@
 /** What `ask` draws on besides a search: lists, pinned notes and embedded ones. */
 import { expect, test } from "bun:test";
-import { listQuestion } from "../../src/answer/list-questions.ts";
+import { listQuestion } from "../../src/answer/plan/list-questions.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 

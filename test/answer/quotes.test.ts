@@ -1,6 +1,5 @@
 import { expect, test } from "bun:test";
 import { previewAsk } from "../../src/answer/ask.ts";
-import { isFollowUp } from "../../src/answer/follow-up.ts";
 import { dayOf } from "../../src/language/days.ts";
 import { sentencesOf } from "../../src/language/sentences.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
@@ -74,15 +73,6 @@ test.each([
   ["The answer was no. We left.", 2],
   ["It is by [[E. M. Forster]].", 1],
 ])("%p has %i sentences", (text, count) => expect(sentencesOf(text)).toHaveLength(count));
-
-test.each([
-  ["What is the IT budget?", false],
-  ["E-mail setup", false],
-  ["Which book that Anna lent?", false],
-  ["Who approved that?", true],
-  ["And its budget?", true],
-  ["And what is our holiday policy?", false],
-])("whether %p is a follow-up: %p", (question, follows) => expect(isFollowUp(question)).toBe(follows));
 
 test("the best quotation comes first", async () => {
   const note = "## Access\n\nAn access token lasts 15 minutes.\n\n## Refresh\n\nA refresh token lasts 30 days.";

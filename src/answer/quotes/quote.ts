@@ -13,7 +13,6 @@ import { type Features, weightedSum, weightsOf } from "../../vectors/linear.ts";
 import { sum } from "../../vectors/numbers.ts";
 import { grade } from "../gate.ts";
 import type { Prepared } from "../prepare.ts";
-import { chooseOverview, wholeEntries } from "./overview.ts";
 import { asksForFact, type Piece, piecesOf } from "./pieces.ts";
 import { QUOTING } from "./quoting.fitted.ts";
 import { linesAt, markdownOf, type Quotation, wordsOf } from "./render.ts";
@@ -31,6 +30,7 @@ const READ_PASSAGES = 4;
 const MOST_WORDS = 200;
 /** The share of a question's words that a line must exceed to be marked in an answer that is not sure. */
 const CLEAR_MATCH = 0.6;
+const UNCOUNTED = "The notes have no list or entries by which this could be counted.";
 const UNSURE = "Not sure. The closest passages:";
 
 /** Those that pass, or all if none does. */
@@ -44,13 +44,12 @@ function bestOf(found: Found[]): Found[] {
 }
 
 async function eligiblePieces({ store }: Workspace, { found, retrieved, lastAnswer }: Prepared): Promise<Piece[]> {
-  const { query, evidence } = retrieved;
+  const { query } = retrieved;
   // A blank form is no answer, nor is a note of another day to a question about "yesterday".
   const filled = preferring(found, ({ hit }) => !isTemplate(hit.path, query));
-  const isDated = query.period?.relative || evidence.broad;
+  const isDated = query.period?.relative;
   const timely = preferring(filled, ({ candidate }) => !isDated || timeliness(candidate, query.period) >= 0.6);
-  const passages = evidence.broad ? await wholeEntries(store, timely) : bestOf(timely);
-  const all = await piecesOf(store, passages, retrieved);
+  const all = await piecesOf(store, bestOf(timely), retrieved);
   // A new question is not told the last answer again.
   const said = lastAnswer?.replaceAll("*", "") ?? "";
   const isNew = ({ units }: Piece): boolean => !units.every(({ text }) => said.includes(text.replaceAll("*", "")));
@@ -76,11 +75,10 @@ export async function readPassages(
   signal?: AbortSignal,
 ): Promise<Reading> {
   const { retrieved, found } = prepared;
-  const { query, evidence } = retrieved;
+  const { query } = retrieved;
   let level: Reading["level"] = retrieved.reranker ? "reranked" : "words";
   const weights = retrieved.reranker ? weightsOf(QUOTING.reranked, retrieved.reranker.id) : QUOTING.words;
   let pieces = weighed(await eligiblePieces(workspace, prepared), weights);
-  if (evidence.broad) return { pieces, level, stretches: chooseOverview(pieces, query) };
   try {
     if (reader && pieces.length > 0) {
       const passages = [...new Set(likeliestFirst(pieces).map(({ from }) => from))].slice(0, READ_PASSAGES);
@@ -92,11 +90,11 @@ export async function readPassages(
     const { message, fix } = toBrainError(error);
     workspace.notify({ type: "warning", message: `The quotes were chosen without the reader. ${message}`, fix });
   }
-  const stretches = chooseStretches(pieces, asksForFact(query), ({ from }) => !query.latest || from === found[0]);
-  // The newest state leads, and how it came about follows, back through time.
-  const dateOf = (stretch: Weighed[]): string => stretch[0]!.from.hit.date ?? "";
-  if (query.latest) stretches.push(...stretches.splice(1).sort((a, b) => dateOf(b).localeCompare(dateOf(a))));
-  return { pieces, level, stretches };
+  return {
+    pieces,
+    level,
+    stretches: chooseStretches(pieces, asksForFact(query), ({ from }) => !query.latest || from === found[0]),
+  };
 }
 
 /** The reader's opinion of the first stretch, where it has read it. */
@@ -161,12 +159,12 @@ export async function quote(
     reading.level === "read" ? grade(workspace.config, retrieved, readerFeatures(reading)) : prepared.evidence;
   // The question has passed the gate, or was asked anyway.
   const evidence = graded === "none" && prepared.evidence !== "none" ? "thin" : graded;
-  const opening = evidence === "strong" || retrieved.evidence.broad ? [] : [UNSURE];
+  const opening = evidence === "strong" ? [] : [UNSURE];
+  const closing = prepared.plan.kind === "count" ? [UNCOUNTED] : [];
   const quotations = quotationsOf(reading);
-  if (quotations[0] && !retrieved.evidence.broad)
-    quotations[0].span = answeringWords(reading.stretches[0]!, retrieved.query, evidence === "strong");
+  if (quotations[0]) quotations[0].span = answeringWords(reading.stretches[0]!, retrieved.query, evidence === "strong");
   const answer = (): string =>
-    [...opening, ...quotations.map((each, at) => markdownOf(each, quotations[at - 1]))].join("\n\n");
+    [...opening, ...quotations.map((each, at) => markdownOf(each, quotations[at - 1])), ...closing].join("\n\n");
   while (quotations.length > 1 && wordCount(answer()) > MOST_WORDS) quotations.pop();
   // A list's bullets count as words too.
   while ((quotations[0]?.units.length ?? 0) > 1 && wordCount(answer()) > MOST_WORDS) quotations[0]!.units.pop();

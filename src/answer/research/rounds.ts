@@ -60,8 +60,9 @@ export class Rounds {
 
   /** How many of the notes that bear on a list or a period have been seen by now, unless all have. */
   private basedOn(): AskResult["basedOn"] {
-    const { basedOn, matching } = this.prepared;
-    if (!basedOn || !matching) return basedOn;
+    const { basedOn, spread } = this.prepared;
+    if (!basedOn || !spread?.bearing) return basedOn;
+    const matching = new Set(spread.bearing.entries.map(({ document }) => document.id));
     const notes = basedOn.notes + this.evidence.newNotes.intersection(matching).size;
     return notes < basedOn.of ? { notes, of: basedOn.of } : undefined;
   }

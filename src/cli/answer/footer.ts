@@ -1,8 +1,9 @@
 /** What stands under an answer: doubts, sources, and who wrote it. There is never a seal of truth. */
 
 import { parseNote } from "../../document/note.ts";
+import { describePeriod } from "../../language/periods.ts";
 import { previewOf } from "../../service/previews.ts";
-import type { AskResult, Citation, Source, Step } from "../../types.ts";
+import type { AskResult, Citation, QuestionPlan, Source, Step } from "../../types.ts";
 import { explanationOf, nameOf, placeOf, spanOf } from "../hits.ts";
 import type { Link } from "../links.ts";
 import { counted, formatCount, hang, oneLine, pad, plain, style, truncate, wrap } from "../text.ts";
@@ -14,8 +15,8 @@ export type FooterLook = {
   excerpts?: boolean;
   /** Lists only a few of the sources that were not cited, and names this as the way to see the rest. */
   moreWith?: string;
-  /** Adds the model's own searches and reads. */
-  steps?: boolean;
+  /** Adds how the question was understood, and the model's own searches and reads. */
+  explain?: boolean;
   /** What a quoted answer suggests for getting written ones, the first time. */
   wayToProvider?: string;
 };
@@ -23,6 +24,8 @@ export type FooterLook = {
 type Sourced = Pick<AskResult, "question" | "citations" | "sources">;
 
 const SHORT_LIST = 6;
+/** An answer about a year cites a note in every line. */
+const LONG_LIST = 20;
 const EXCERPT_COLUMNS = 240;
 
 const DOUBTS: Partial<Record<Citation["verdict"], string>> = {
@@ -105,7 +108,9 @@ export function sourceList(result: Sourced, look: FooterLook): string {
   const { sources } = result;
   const { width, excerpts, moreWith } = look;
   let spare = moreWith ? SHORT_LIST - sources.filter(({ cited }) => cited).length : sources.length;
-  const shown = [...sources.entries()].filter(([, { cited }]) => cited || spare-- > 0);
+  const shown = [...sources.entries()]
+    .filter(([, { cited }]) => cited || spare-- > 0)
+    .slice(0, moreWith ? LONG_LIST : undefined);
   const lines = shown.flatMap(([index, source]) => [
     sourceLine(source, pad(String(index + 1), String(sources.length).length, "right"), look),
     ...(source.explain ? [hang("    ", style.dim(explanationOf(source.explain)), width)] : []),
@@ -115,7 +120,16 @@ export function sourceList(result: Sourced, look: FooterLook): string {
   ]);
   const hidden = sources.length - shown.length;
   const legend = sources.some(({ cited }) => cited) ? style.dim(" (● cited)") : "";
-  const more = hidden > 0 ? [hang("  ", style.dim(`and ${hidden} more, not cited: ${moreWith}`), width)] : [];
+  const more =
+    hidden > 0
+      ? [
+          hang(
+            "  ",
+            style.dim(`and ${hidden} more${shown.length < LONG_LIST ? ", not cited" : ""}: ${moreWith}`),
+            width,
+          ),
+        ]
+      : [];
   return [style.bold("Sources") + legend, ...lines, ...more].join("\n");
 }
 
@@ -140,10 +154,23 @@ function stepList(steps: Step[], width: number): string {
   return [style.bold("Steps") + style.dim(" (by round)"), ...lines].join("\n");
 }
 
-export function footer(result: AskResult, look: FooterLook): string {
+/** `Plan: count · subject: books read · 2023-01-01 to 2023-12-31`. */
+function planLine({ kind, subject, period, inherited }: QuestionPlan): string {
   const parts = [
+    `Plan: ${kind}`,
+    subject && `subject: ${subject}`,
+    period && describePeriod(period),
+    inherited && `follows on: ${inherited}`,
+  ];
+  return oneLine(parts.filter(Boolean).join(" · "));
+}
+
+export function footer(result: AskResult, look: FooterLook): string {
+  if (result.plan?.kind === "small-talk") return "";
+  const parts = [
+    look.explain && result.plan ? wrap(style.dim(planLine(result.plan)), look.width).join("\n") : "",
     doubts(result, look.width).join("\n"),
-    look.steps && result.steps ? stepList(result.steps, look.width) : "",
+    look.explain && result.steps ? stepList(result.steps, look.width) : "",
     result.sources.length > 0 ? sourceList(result, look) : "",
     wrap(style.dim(byline(result, look.wayToProvider)), look.width).join("\n"),
   ];
@@ -151,8 +178,14 @@ export function footer(result: AskResult, look: FooterLook): string {
 }
 
 /** A refusal, with what came closest. `goOn` is how to get an answer all the same. */
-export function refusal({ answer, nearest = [] }: AskResult, goOn: string, { width, link }: FooterLook): string {
-  const said = wrap(plain(answer), width).join("\n");
+export function refusal(
+  { answer, nearest = [], plan }: AskResult,
+  goOn: string,
+  { width, link, explain }: FooterLook,
+): string {
+  const said = [plain(answer), ...(explain && plan ? [style.dim(planLine(plan))] : [])]
+    .flatMap((each) => wrap(each, width))
+    .join("\n");
   if (nearest.length === 0) return said;
   const lines = nearest.map((hit) => hang("  ", link(style.cyan(placeOf(hit)), hit), width));
   const hint = wrap(style.dim(`To answer from these all the same: ${goOn}`), width);

@@ -54,13 +54,13 @@ export class ChatSession extends Conversation {
     const link = await linksFor(service);
     const result = await streamAnswer(events, { context, link, signal, service });
     this.latest = result;
-    if (result.status === "answered") {
+    if (result.status === "answered" && result.plan?.kind !== "small-talk") {
       this.listed = undefined;
       // `open` finds a saved answer by itself, and only for as long as it is saved.
       if (behaviour.saves || isScreen(STDOUT))
         await service.searching.rememberList(behaviour.saves ? null : result.sources);
     }
-    const isQuoted = result.status === "answered" && result.provider === "extractive";
+    const isQuoted = result.sources.length > 0 && result.provider === "extractive";
     if (!context.json && !signal.aborted) {
       const hints = HINTS[behaviour.command];
       const moreWith = isScreen(STDOUT) && !behaviour.excerpts && !this.options.explain ? hints.sources : undefined;
@@ -69,7 +69,7 @@ export class ChatSession extends Conversation {
         link,
         excerpts: behaviour.excerpts,
         moreWith,
-        steps: this.options.explain,
+        explain: this.options.explain,
         wayToProvider: isQuoted && !result.list ? providerHint(context) : undefined,
       };
       context.write(

@@ -111,6 +111,7 @@ export const de: LanguageData = {
     units: "tag|tage|tagen, woche|wochen, monat|monate|monaten|monats, jahr|jahre|jahren|jahres",
     quarter: "quartal|quartals",
     weekend: "wochenende",
+    seasons: "fruhling|fruhjahr, sommer, herbst, winter",
     days: "heute, gestern, vorgestern",
     years: ", vorjahr",
     recent: ["(?:letzte|vergangene)n? {count} {unit}"],

@@ -70,7 +70,7 @@ export const en: LanguageData = {
       "raised|noted|logged|recorded|wrote|written",
     ].join("|"),
     records:
-      "(?:diary |journal )?entr(?:y|ies)|notes?|meetings?|sessions?|occasions?|days|times|items|(?<=my )(?:diary|journal)",
+      "(?:diary |journal )?entr(?:y|ies)|notes?|posts|pages|files|documents|minutes?|meetings?|sessions?|occasions?|days|times|items|(?<=my )(?:diary|journal)",
     smallTalk: [
       "thank(?:s| you)(?: (?:so|very) much| a lot)?|thx|ty|cheers|(?:much )?appreciated|hello|hi|hey(?: there)?",
       "good (?:morning|afternoon|evening|night)|(?:good ?)?bye|see you|how are you|how s it going|never ?mind|no worries",
@@ -87,6 +87,11 @@ export const en: LanguageData = {
       "it|its|that|this|these|those|they|them|their|there|he|him|his|she|her|(?:the )?(?:other|same)(?: one)?|else",
     connects:
       "^(?:(?:ok |okay )?(?:and|but|so) (?:what|how) about|(?:what|how) about|what if|same for|(?:ok |okay )?and|but|so|also|then|(?:no )?i meant)",
+    filler: [
+      "g[eo]t(?:s|ting|ten)?|go(?:es|ing|ne)?|went|c[ao]mes?|coming|(?:any|some)?things?|stuff|ways?|situation|matter",
+      "much|many|far|whole|various|different|separate|able|really|actually|exactly|ever|even|already|mostly|mainly|roughly",
+      "right|whats|without|towards?|onto|upon|around|down|off|away|along|back",
+    ].join("|"),
     settles: [
       "decided|decision|agreed|approved|accepted|rejected|confirmed|cancell?ed|called off|chose|chosen|picked|settled",
       "(?:going|went) with|opted|signed|booked|resolved|fixed|solved|done|finished|completed|closed|dropped|switched",
@@ -121,6 +126,7 @@ export const en: LanguageData = {
     units: "day|days, week|weeks, month|months, year|years",
     quarter: "quarter",
     weekend: "weekend|week end",
+    seasons: "spring, summer, autumn|fall, winter",
     days: "today|this morning, yesterday|last night, day before yesterday",
     recent: ["(?:last|past) {count} {unit}", "the (?:past|last) {unit}(?! of| before)", "my {unit}(?<!s)"],
     ago: ["{count} {unit} ago", "a {unit} ago"],
@@ -134,7 +140,7 @@ export const en: LanguageData = {
     quarters: ["q{number} {year}"],
     within: ["(?:in|during|last|early|mid|late|the|our|my|a) {month}", "(?:in|during) {year}", "on {weekday}"],
     since: ["since {time}"],
-    between: ["(?:between|from) {from} (?:and|to|until) {to}"],
+    between: ["(?:between|from) {from} (?:and|to|until|through) {to}", "{from} through {to}"],
     latest:
       "latest|newest|most recent(?:ly)?|current(?:ly)?|these days|nowadays|end(?:ed|s)? up|last (?:time|status|state|word|news)|(?:the|our|my) last(?! (?:\\d|few|day|week|month|quarter|year))",
     lastOfKind: "(?:the|our|my) (?:last|most recent) (?!time\\b)([a-z]{4,})",

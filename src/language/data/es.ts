@@ -96,6 +96,7 @@ export const es: LanguageData = {
     units: "dia|dias, semana|semanas, mes|meses, ano|anos",
     quarter: "trimestre",
     weekend: "fin de semana",
+    seasons: "primavera, verano, otono, invierno",
     days: "hoy|esta manana, ayer|anoche, anteayer|antes de ayer|antier",
     recent: ["ultim[oa]s {count} {unit}", "(?:el|la) ultim[oa] {unit}(?! de)"],
     ago: ["hace {count} {unit}"],

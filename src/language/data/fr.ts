@@ -94,6 +94,7 @@ export const fr: LanguageData = {
     units: "jour|jours, semaine|semaines, mois, an|ans|annee|annees",
     quarter: "trimestre",
     weekend: "weekend|week end",
+    seasons: "printemps, ete, automne, hiver",
     days: "aujourd hui|ce matin, hier, avant hier",
     recent: ["{count} derniere?s {unit}", "depuis {count} {unit}"],
     ago: ["il y a {count} {unit}"],

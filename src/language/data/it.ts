@@ -75,6 +75,7 @@ export const it: LanguageData = {
     units: "giorno|giorni, settimana|settimane, mese|mesi, anno|anni",
     quarter: "trimestre",
     weekend: "fine settimana|weekend",
+    seasons: "primavera, estate, autunno, inverno",
     days: "oggi|stamattina, ieri, altro ieri|altroieri",
     recent: ["ultim[ie] {count} {unit}", "(?:nell|dell) ultim[oa] {unit}(?! d)"],
     ago: ["{count} {unit} fa"],

@@ -70,6 +70,7 @@ export const ja: LanguageData = {
     units: "日|日間, 週|週間, ヶ月|か月|カ月|ヵ月|ケ月|箇月, 年|年間",
     quarter: "四半期",
     weekend: "週末",
+    seasons: "春, 夏, 秋, 冬",
     days: "今日|本日|今朝|きょう, 昨日|昨夜|きのう, 一昨日|おととい",
     weeks: "今週, 先週, 先々週",
     months: "今月, 先月, 先々月",

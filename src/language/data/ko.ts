@@ -62,6 +62,7 @@ export const ko: LanguageData = {
     units: "일, 주|주일, 달|개월, 해|년",
     quarter: "분기",
     weekend: "주말",
+    seasons: "봄, 여름, 가을, 겨울",
     days: "오늘, 어제|어젯밤, 그저께|그제|이틀 전, 사흘 전",
     years: "올해|금년, 작년, 재작년",
     endings: "에[는서도]?|의|[은는이가을를도]|동안|간",

@@ -79,6 +79,7 @@ export const nl: LanguageData = {
     units: "dag|dagen, week|weken, maand|maanden, jaar|jaren",
     quarter: "kwartaal",
     weekend: "weekend",
+    seasons: "lente|voorjaar, zomer, herfst|najaar, winter",
     days: "vandaag|vanochtend, gisteren|gisteravond, eergisteren",
     recent: ["(?:afgelopen|laatste) {count} {unit}", "de afgelopen {unit}"],
     ago: ["{count} {unit} geleden"],

@@ -70,6 +70,7 @@ export const pt: LanguageData = {
     units: "dia|dias, semana|semanas, mes|meses, ano|anos",
     quarter: "trimestre",
     weekend: "fim de semana|final de semana",
+    seasons: "primavera, verao, outono, inverno",
     days: "hoje|esta manha, ontem, anteontem",
     recent: ["ultim[oa]s {count} {unit}", "n[oa] ultim[oa] {unit}(?! d[eoa])"],
     ago: ["(?:ha|faz) {count} {unit}", "{count} {unit} atras"],

@@ -75,6 +75,7 @@ export const tr: LanguageData = {
     units: "gun, hafta, ay, yil|sene",
     quarter: "ceyrek",
     weekend: "hafta sonu|haftasonu",
+    seasons: "ilkbahar|bahar, yaz|yazin, sonbahar, kis|kisin",
     days: "bugun|bu sabah, dun, evvelsi gun|onceki gun",
     lookalikes: "dun",
     endings: "n?[dt][ae](?:ki|n)?|n?k[iu]|n?[iu]n",

@@ -9,8 +9,6 @@ export type Evidence = {
   features: Features;
   /** From 0 to 1. Under `ON_SUBJECT` the query is taken to be off the notes' subjects. */
   confidence: number;
-  /** The query is about the notes as a whole, or about a time. */
-  broad: boolean;
 };
 
 export const ON_SUBJECT = 0.3;
@@ -26,5 +24,5 @@ export function weigh(ranking: Ranking): Evidence {
   // The notes of a time are the answer to a question about that time, whatever their words.
   const logOdds = isTimely ? Math.max(fitted, TEMPERATURE) : fitted;
   const confidence = sigmoid(logOdds / TEMPERATURE + Math.log(ON_SUBJECT / (1 - ON_SUBJECT)));
-  return { features, broad: query.broad, confidence: candidates.length === 0 ? 0 : confidence };
+  return { features, confidence: candidates.length === 0 ? 0 : confidence };
 }

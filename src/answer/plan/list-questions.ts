@@ -2,9 +2,9 @@
  * Tells a request for a list, such as "what are my open TODOs", from a question that only mentions tasks or tags. Every
  * word must be accounted for, since a question that is taken for a list is not searched at all.
  */
-import { readDays } from "../language/deadlines.ts";
-import { fold } from "../language/fold.ts";
-import { findPeriod, type Period } from "../language/periods.ts";
+import { readDays } from "../../language/deadlines.ts";
+import { fold } from "../../language/fold.ts";
+import { findPeriod, type Period } from "../../language/periods.ts";
 
 export type ListQuestion =
   | {

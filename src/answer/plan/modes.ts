@@ -1,6 +1,6 @@
-/** What kind of answer a question asks for, from its wording. */
-import { fold } from "../language/fold.ts";
-import type { Mode } from "../types.ts";
+/** The shape that a question asks a written answer to have, from its wording. */
+import { fold } from "../../language/fold.ts";
+import type { Mode } from "../../types.ts";
 
 // Written as `fold` leaves them. English and Turkish come first in each, then German, Spanish, French, Italian, Portuguese.
 const CUES: [Mode, RegExp][] = [
@@ -26,32 +26,16 @@ function wording(question: string): string {
 
 const HOW_TO =
   /\b(how (do|can) (i|we|you)|how to|step by step|steps (to|for)|nasil \w+(bilirim|biliriz|m[ae]liyim)|wie kann ich|como puedo|comment puis|come posso|como posso)\b/;
-const REFORMATS =
-  /^(?:\w+ ){0,3}(?:(make|turn|put|format|rewrite|reword|rephrase|translate|shorten|simplify|convert|expand|say|explain|summari[sz]e) (that|it|this|them|those|your answer)(?: (a|an|as|in|into|to|more|less|again|\w+er)\b.*)?|(as|in|into) (an? |one )?(\w+ )?(table|list|bullets|points|sentence|paragraph|json|csv)|shorter|longer|simpler|elaborate|continue|more details?)(?: please)?$/;
-
-/** Whether it asks for the last answer in another form. */
-export function isReformatting(question: string): boolean {
-  const words = wording(question);
-  return REFORMATS.test(words) && !/^(?:who|what|when|where|which|why|how|is|are|did|does)\b/.test(words);
-}
 
 /** A form that the question itself asks for, which then takes the place of a mode's sections. */
 export type Form = "steps" | "reformat";
 
-export function chooseForm(question: string, isFollowing: boolean): Form | undefined {
-  if (isFollowing && isReformatting(question)) return "reformat";
-  return HOW_TO.test(wording(question)) ? "steps" : undefined;
+export function asksForSteps(question: string): boolean {
+  return HOW_TO.test(wording(question));
 }
 
 /** A mode's sections come only when the question asks for them. */
 export function chooseMode(question: string): Mode {
   const words = wording(question);
   return CUES.find(([, cue]) => cue.test(words))?.[0] ?? "recall";
-}
-
-/** Whether the answer depends on every matching note, and not on the best few. */
-export function wantsAll(question: string): boolean {
-  const cue =
-    /\b(list|all|every|each|how many|how often|count|which \w+s (have|did|do|are)|tum|butun|hepsi\w*|kac|listele\w*|alle|wie viele|todos|todas|cuant[oa]s|tous|toutes|combien|tutt[ie]|quant[ie]|quantos)\b/;
-  return cue.test(wording(question));
 }

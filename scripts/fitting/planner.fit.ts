@@ -1,0 +1,215 @@
+/**
+ * Fits the planner on the model-written questions of `wordings/`: one model over cues and words, and for each default
+ * embedder one over cues and the embedding. It reports on fifths that are left out in turn.
+ */
+import { Database } from "bun:sqlite";
+import { mkdirSync } from "node:fs";
+import { basename, join } from "node:path";
+import {
+  chancesOf,
+  KINDS,
+  LABELS,
+  type Label,
+  likeliestKind,
+  type Model,
+  oddsOf,
+} from "../../src/answer/plan/classify.ts";
+import { readWording, type Wording } from "../../src/answer/plan/wording.ts";
+import type { Language } from "../../src/language/languages.ts";
+import { PROFILES } from "../../src/models/catalogue.ts";
+import { openEmbedder } from "../../src/models/embedder.ts";
+import { loadConfig } from "../../src/settings/config.ts";
+import { toInt8 } from "../../src/vectors/quantise.ts";
+import { writeWeights } from "./logistic.ts";
+
+type Example = { code: string; label: string; wording: Wording; targets: Partial<Record<Label, number>> };
+type Row = { names: string[]; vector?: Float32Array; targets: Example["targets"] };
+
+const ROOT = join(import.meta.dir, "../..");
+const FOLDS = 5;
+const STEPS = 150;
+/** A word that fewer questions have would only be learnt by heart. */
+const LEAST_QUESTIONS = 3;
+const PENALTY = { cue: 3e-5, gram: 3e-4, sparse: 4e-5, direction: 3e-4 };
+/** An embedding's numbers are small, and the questions lie close together. */
+const SPREAD = 3;
+
+function targetsOf(label: string): Example["targets"] {
+  if (label === "follow-up") return { follows: 1 };
+  const [kind, remark] = label.split(", ");
+  return {
+    ...Object.fromEntries(KINDS.map((each) => [each, Number(each === kind)])),
+    ...(kind !== "small-talk" && { follows: Number(kind === "reformat") }),
+    ...(kind !== "small-talk" && kind !== "reformat" && { noSubject: Number(Boolean(remark)) }),
+  };
+}
+
+async function readExamples(): Promise<Example[]> {
+  const examples: Example[] = [];
+  for (const file of [...new Bun.Glob("wordings/*.txt").scanSync(import.meta.dir)].sort()) {
+    const code = basename(file, ".txt");
+    let label = "";
+    for (const line of (await Bun.file(join(import.meta.dir, file)).text()).split("\n").filter(Boolean)) {
+      if (line.startsWith("# ")) label = line.slice(2);
+      else
+        examples.push({ code, label, wording: readWording(line, [code as Language, "en"]), targets: targetsOf(label) });
+    }
+  }
+  return examples;
+}
+
+async function embedded(profile: "fast" | "multilingual", texts: string[]): Promise<Float32Array[]> {
+  const home = join(ROOT, ".cache/quality/planner", profile);
+  mkdirSync(home, { recursive: true });
+  const models = join(ROOT, ".cache/models", profile === "fast" ? "" : profile);
+  const config = loadConfig({ home, env: { BRAIN_MODELS_DIR: models, ...process.env, BRAIN_PROFILE: profile } });
+  const context = { config, notify: (): void => {}, confirm: async (): Promise<boolean> => true };
+  const embedder = await openEmbedder(context, PROFILES[profile].embedder, { download: true });
+  using db = new Database(join(home, "vectors.db"));
+  db.run("PRAGMA synchronous = OFF; CREATE TABLE IF NOT EXISTS vectors (text TEXT PRIMARY KEY, vector BLOB)");
+  const read = db.query<{ vector: Uint8Array }, [string]>("SELECT vector FROM vectors WHERE text = ?");
+  for (const text of texts.filter((each) => !read.get(each))) {
+    const [vector] = await embedder.embed([text], "query");
+    db.run("INSERT OR REPLACE INTO vectors VALUES (?, ?)", [text, Float32Array.from(vector!)]);
+  }
+  return texts.map((text) => new Float32Array(read.get(text)!.vector.slice().buffer));
+}
+
+/** Softmax over the kinds and a sigmoid for each other label, by Adam. Words also have an L1 penalty, which drops most. */
+function fit(rows: Row[], isGram: (name: string) => boolean): Model {
+  const counts = Map.groupBy(
+    rows.flatMap(({ names }) => names),
+    (name) => name,
+  );
+  const names = [...counts].flatMap(([name, all]) => (all.length >= LEAST_QUESTIONS ? name : [])).sort();
+  const places = new Map(names.map((name, at) => [name, at]));
+  const [dimensions, width] = [rows[0]!.vector?.length ?? 0, LABELS.length];
+  const centre = new Float32Array(dimensions);
+  for (const { vector } of rows) for (let at = 0; at < dimensions; at++) centre[at]! += vector![at]! / rows.length;
+  const data = rows.map((row) => {
+    const known = row.names.flatMap((name) => places.get(name) ?? []);
+    const dense = Array.from(centre, (mean, at) => SPREAD * (row.vector![at]! - mean));
+    return {
+      columns: Int32Array.from([...known, ...dense.map((_, at) => names.length + at)]),
+      values: Float32Array.from([...known.map(() => 1), ...dense]),
+      targets: LABELS.map((label) => row.targets[label]),
+    };
+  });
+  const size = (names.length + dimensions) * width;
+  const [weights, moment, scale] = [0, 1, 2].map(() => new Float64Array(size)) as [
+    Float64Array,
+    Float64Array,
+    Float64Array,
+  ];
+  for (let step = 1; step <= STEPS; step++) {
+    const gradient = new Float64Array(size);
+    for (const { columns, values, targets } of data) {
+      const odds = new Float64Array(width);
+      for (let at = 0; at < columns.length; at++)
+        for (let label = 0; label < width; label++)
+          odds[label]! += weights[columns[at]! * width + label]! * values[at]!;
+      const total = odds.subarray(0, KINDS.length).reduce((all, each) => all + Math.exp(each), 0);
+      const errors = odds.map((each, label) => {
+        const chance = Math.exp(each) / (label < KINDS.length ? total : 1 + Math.exp(each));
+        return (chance - (targets[label] ?? chance)) / data.length;
+      });
+      for (let at = 0; at < columns.length; at++)
+        for (let label = 0; label < width; label++)
+          gradient[columns[at]! * width + label]! += errors[label]! * values[at]!;
+    }
+    for (let at = 0; at < size; at++) {
+      const name = names[Math.floor(at / width)];
+      const slope =
+        gradient[at]! +
+        (name === undefined ? PENALTY.direction : isGram(name) ? PENALTY.gram : PENALTY.cue) * weights[at]!;
+      const pull = name !== undefined && isGram(name) ? PENALTY.sparse * Math.sign(weights[at]!) : 0;
+      moment[at] = 0.9 * moment[at]! + 0.1 * (slope + pull);
+      scale[at] = 0.99 * scale[at]! + 0.01 * (slope + pull) ** 2;
+      weights[at]! -= (0.1 * (1 - step / STEPS) * moment[at]!) / (Math.sqrt(scale[at]! / (1 - 0.99 ** step)) + 1e-8);
+    }
+  }
+  const weightsFor = (label: number): Model[Label] => {
+    const direction = centre.map((_, at) => SPREAD * weights[(names.length + at) * width + label]!);
+    const shift = direction.reduce((all, each, at) => all + each * centre[at]!, 0);
+    const listed = (wanted: boolean): string =>
+      names
+        .flatMap((name, at) => {
+          const weight = weights[at * width + label]! - (name === "bias" ? shift : 0);
+          const isKept = isGram(name) === wanted && Math.abs(weight) >= 0.1;
+          return isKept ? `${name.replace(/^#/, "")}:${Number(weight.toFixed(1))}` : [];
+        })
+        .join(" ");
+    if (dimensions === 0) return { features: listed(false), grams: listed(true) };
+    const unit = Number((Math.max(...direction.map(Math.abs)) / 127).toPrecision(4));
+    return { features: listed(false), direction: new Uint8Array(toInt8(direction).buffer).toBase64(), scale: unit };
+  };
+  return Object.fromEntries(LABELS.map((label, at) => [label, weightsFor(at)])) as Model;
+}
+
+const examples = await readExamples();
+const english = examples.filter(({ code }) => code === "en");
+const vectors = new Map<string, Map<Example, Float32Array>>();
+for (const [profile, own] of [
+  ["fast", english],
+  ["multilingual", examples],
+] as const) {
+  const all = await embedded(
+    profile,
+    own.map(({ wording }) => wording.question),
+  );
+  vectors.set(PROFILES[profile].embedder, new Map(own.map((each, at) => [each, all[at]!])));
+}
+
+function fitAll(some: Example[]): { words: Model; byEmbedder: Record<string, Model> } {
+  const named = ({ wording }: Example): string[] => ["bias", ...Object.keys(wording.features)];
+  const isGram = (name: string): boolean => name.startsWith("#");
+  const withGrams = some.map((each) => ({
+    ...each,
+    names: [...named(each), ...each.wording.grams.map((gram) => `#${gram}`)],
+  }));
+  const byEmbedder = [...vectors].map(([id, own]) => {
+    const rows = some.flatMap((each) => (own.has(each) ? { ...each, names: named(each), vector: own.get(each) } : []));
+    return [id, fit(rows, isGram)];
+  });
+  return { words: fit(withGrams, isGram), byEmbedder: Object.fromEntries(byEmbedder) };
+}
+
+const marks = new Map<string, Record<string, boolean[]>>();
+for (let fold = 0; fold < FOLDS && !process.env.BRAIN_FIT_ONLY; fold++) {
+  const { words, byEmbedder } = fitAll(examples.filter((_, at) => at % FOLDS !== fold));
+  for (const each of examples.filter((_, at) => at % FOLDS === fold)) {
+    for (const id of ["words alone", ...vectors.keys()]) {
+      const vector = vectors.get(id)?.get(each);
+      if (vectors.has(id) && !vector) continue;
+      const { wording, targets, code } = each;
+      const chances = chancesOf([
+        oddsOf(words, wording),
+        ...(vector ? [oddsOf(byEmbedder[id]!, wording, vector)] : []),
+      ]);
+      const row = marks.getOrInsert(`${id}, ${code === "en" ? "English" : "other languages"}`, {});
+      const mark = (name: string, isRight: boolean): void => {
+        row[name] = [...(row[name] ?? []), isRight];
+      };
+      if (targets.fact !== undefined)
+        mark(targets.fact ? "facts" : "other kinds", targets[likeliestKind(chances)] === 1);
+      if (targets.follows === 1) mark("follow-ups", chances.follows > 0.5);
+      if (targets.follows === 0) mark("new subjects", chances.follows <= 0.5);
+      if (targets.noSubject === 1) mark("no subject", chances.noSubject > 0.5);
+      if (targets.noSubject === 0) mark("a subject", chances.noSubject <= 0.5);
+    }
+  }
+}
+const shareOf = (all: boolean[]): string => (all.filter(Boolean).length / all.length).toFixed(3);
+console.log(`The share told rightly, of ${examples.length} questions, each fifth left out in turn:`);
+console.table(
+  Object.fromEntries(
+    [...marks].map(([name, row]) => [
+      name,
+      Object.fromEntries(Object.entries(row).map(([what, all]) => [what, shareOf(all)])),
+    ]),
+  ),
+);
+
+const { words, byEmbedder } = fitAll(examples);
+await writeWeights("src/answer/plan/planner.fitted.ts", "planner", { BY_WORDS: words, BY_MEANING: byEmbedder });
+process.exit(0);

@@ -1,0 +1,59 @@
+/** A linear model that tells from a question's cues, words and embedding what it asks for. `scripts/fit planner` fits it. */
+
+import { wordsIn } from "../../language/all.ts";
+import { sigmoid } from "../../vectors/linear.ts";
+import { sum } from "../../vectors/numbers.ts";
+import { dot } from "../../vectors/quantise.ts";
+import type { Wording } from "./wording.ts";
+
+export const KINDS = [
+  ...["fact", "outcome", "history", "first", "last", "period", "list", "count"],
+  ...["small-talk", "reformat"],
+] as const;
+export type Kind = (typeof KINDS)[number];
+
+/** Besides its kind, a question may lean on an earlier turn, and may have no subject of its own. */
+export const LABELS = [...KINDS, "follows", "noSubject"] as const;
+export type Label = (typeof LABELS)[number];
+export type Odds = Record<Label, number>;
+
+/** `features` and `grams` are lists of `name:weight`. `direction` is int8 in base64, and `scale` its unit. */
+export type Weights = { features: string; grams?: string; direction?: string; scale?: number };
+export type Model = Record<Label, Weights>;
+
+const tables = new Map<string, Map<string, number>>();
+
+function weightOf(list: string, names: string[]): number {
+  const table = tables.getOrInsertComputed(
+    list,
+    () => new Map(wordsIn(list).map((pair) => [pair.slice(0, pair.lastIndexOf(":")), Number(pair.split(":").at(-1))])),
+  );
+  return sum(names.map((name) => table.get(name) ?? 0));
+}
+
+/** Log-odds. A model without directions needs no `vector`. */
+export function oddsOf(model: Model, wording: Wording, vector?: Float32Array): Odds {
+  const names = ["bias", ...Object.keys(wording.features)];
+  const of = ({ features, grams = "", direction, scale = 0 }: Weights): number =>
+    weightOf(features, names) +
+    weightOf(grams, wording.grams) +
+    (direction && vector ? scale * dot(new Int8Array(Uint8Array.fromBase64(direction).buffer), vector) : 0);
+  return Object.fromEntries(LABELS.map((label) => [label, of(model[label])])) as Odds;
+}
+
+/** The mean of several models' log-odds as probabilities. Those of the kinds add up to 1. */
+export function chancesOf(all: Odds[]): Odds {
+  const mean = (label: Label): number => sum(all.map((odds) => odds[label])) / all.length;
+  const total = sum(KINDS.map((kind) => Math.exp(mean(kind))));
+  const chance = (label: Label): number =>
+    label === "follows" || label === "noSubject" ? sigmoid(mean(label)) : Math.exp(mean(label)) / total;
+  return Object.fromEntries(LABELS.map((label) => [label, chance(label)])) as Odds;
+}
+
+/** A fact that is taken for something else may lose its answer, while any other kind still gets its best passage. */
+const FACT_FAVOUR = 1.5;
+
+export function likeliestKind(chances: Odds): Kind {
+  const worth = (kind: Kind): number => chances[kind] * (kind === "fact" ? FACT_FAVOUR : 1);
+  return KINDS.reduce((best, kind) => (worth(kind) > worth(best) ? kind : best));
+}

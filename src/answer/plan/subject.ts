@@ -1,0 +1,55 @@
+/** What a question is about, without the words that say what kind of answer it wants. */
+
+import { fold } from "../../language/fold.ts";
+import type { Period } from "../../language/periods.ts";
+import { tokenize } from "../../language/tokenize.ts";
+import { segments } from "../../language/unspaced.ts";
+import type { Kind } from "./classify.ts";
+import { type Cue, isSubject, type Wording } from "./wording.ts";
+
+const ASKING: Cue[] = ["which", "when", "mention", "refers", "connects", "filler"];
+
+/** Only these are dropped, so that "the first aid kit" stays whole in a question about its history. */
+const FRAMES: Record<Kind, Cue[]> = {
+  fact: ["refers", "connects"],
+  outcome: [...ASKING, "outcome", "last", "recap"],
+  history: [...ASKING, "history", "recap", "outcome"],
+  first: [...ASKING, "first", "records"],
+  last: [...ASKING, "last", "records", "recap"],
+  period: [...ASKING, "recap", "records", "history"],
+  list: [...ASKING, "list", "records"],
+  count: [...ASKING, "count", "records", "list"],
+  "small-talk": ["smallTalk"],
+  reformat: ["reformat"],
+};
+
+const QUOTED = /["“„「]([^"“”」]+)["”“」]/g;
+
+/** The words of a run without spaces that are more than particles, and not all spent. */
+function unspacedWords(run: string, isKept: (folded: string) => boolean): string[] {
+  return Array.from(segments(run), ({ segment }) => segment).filter((word) => {
+    const { words } = tokenize(word);
+    return !/^[\u3041-\u309f]+$/.test(word) && words.length > 0 && words.some(isKept);
+  });
+}
+
+export function subjectWords(
+  { question, words, cues, language }: Wording,
+  kind: Kind,
+  period: Period | null,
+): string[] {
+  const spent = new Set([...FRAMES[kind].flatMap((name) => cues[name] ?? []), ...(period?.words.split(" ") ?? [])]);
+  const phrases = Array.from(question.matchAll(QUOTED), ([, inside]) => inside!);
+  const kept = [...Map.groupBy(words, ({ typed }) => typed)].flatMap(([typed, own], at) => {
+    if (phrases.some((phrase) => phrase.includes(typed))) return [];
+    const content = new Set(own.filter(isSubject).map(({ folded }) => folded));
+    if (own.some(({ kind }) => kind === "pair")) {
+      const dropped = new Set(own.flatMap(({ folded }) => (content.has(folded) && !spent.has(folded) ? [] : folded)));
+      return unspacedWords(typed, (folded) => !dropped.has(folded) && !spent.has(folded));
+    }
+    // "The Final Four" and "First National" are names.
+    const isName = at > 0 && language !== "de" && /^\p{Lu}/u.test(typed) && !period?.words.includes(fold(typed));
+    return [...content].some((folded) => isName || !spent.has(folded)) ? typed : [];
+  });
+  return [...phrases.map((phrase) => `"${phrase}"`), ...new Set(kept)];
+}

@@ -1,0 +1,146 @@
+/** How many: notes of a period, entries that mention something, or the items of a list. What was counted is shown. */
+
+import { ALL_DATA, groupsIn } from "../../language/all.ts";
+import { analyse } from "../../language/analyse.ts";
+import { describePeriod } from "../../language/periods.ts";
+import { isTemplate } from "../../search/search.ts";
+import type { StoredDocument } from "../../store/documents.ts";
+import { type Place, placesIn, readEntries } from "../../timeline/entries.ts";
+import type { Subject } from "../../timeline/subject.ts";
+import { TELLING } from "../../timeline/telling.fitted.ts";
+import { type Scored, scored } from "../../timeline/telling.ts";
+import { type Chosen, wholeList } from "./list.ts";
+import { mentionsOf, wordsFound } from "./mentions.ts";
+import { toldAmongOthers } from "./period.ts";
+import { inOrder, MOST_WORDS, wordsFor } from "./pick.ts";
+import { type Asked, counted, type Spread, timelineCommand } from "./spread.ts";
+
+type Counted = Pick<Place, "document" | "date">;
+
+/** Beyond these, only the figure and its bounds are given. */
+const MOST_SHOWN = 40;
+const USUAL = 0.8;
+const MOST_STATED = 200;
+
+function nameOf({ title, path }: StoredDocument): string {
+  return analyse(`${title}\n${path}`).terms;
+}
+
+/** "Meetings" are the notes that are called so, by title or folder, where any are. */
+function ofItsNoun<T extends Counted>({ plan }: Asked, all: T[]): T[] {
+  const nouns = analyse((plan.cues.records ?? []).join(" "))
+    .terms.trim()
+    .split(" ")
+    .filter(Boolean);
+  const named = all.filter(({ document }) => nouns.some((noun) => nameOf(document).includes(` ${noun} `)));
+  // A few titles that happen to have the word name no kind of note.
+  return named.length > 0.8 * all.filter(({ date }) => date).length && named.length > 0 && all.some(({ date }) => date)
+    ? named
+    : all;
+}
+
+function folderOf(all: Counted[]): string {
+  const [first = [], ...others] = all.map(({ document: { collection, path } }) => [
+    collection,
+    ...path.split("/").slice(0, -1),
+  ]);
+  const parting = first.findIndex((name, at) => others.some((other) => other[at] !== name));
+  const shared = first.slice(0, parting < 0 ? undefined : parting);
+  return shared.length > 0 ? ` in ${(shared.length > 1 ? shared.slice(1) : shared).join("/")}/` : "";
+}
+
+/** "12 notes in finance/", or "5 days" where days were asked for. */
+function amountOf({ plan }: Asked, all: Counted[]): string {
+  const days = ALL_DATA.flatMap(({ periods }) => groupsIn(periods?.units)[0] ?? []);
+  const dates = new Set(all.map(({ date }) => date));
+  if (plan.cues.records?.some((word) => days.includes(word)) && !dates.has(null))
+    return `${counted(dates.size, "day")} with notes${folderOf(all)}`;
+  const isWhole = new Set(all.map(({ document }) => document.id)).size === all.length;
+  return (isWhole ? counted(all.length, "note") : counted(all.length, "entry", "entries")) + folderOf(all);
+}
+
+function spanOf({ plan }: Asked, all: Counted[]): string {
+  const dates = all.flatMap(({ date }) => date ?? []).sort();
+  if (dates.length === 0) return plan.period ? `, ${describePeriod(plan.period)}` : "";
+  const undated = all.length - dates.length;
+  return `, ${describePeriod({ since: dates[0]!, until: dates.at(-1)! })}${undated > 0 ? ` and ${undated} undated` : ""}`;
+}
+
+/** One line for each, as far as they fit. */
+function listed(asked: Asked, finding: string, entries: Scored[][], all: Counted[], of = all.length): Spread {
+  const room = MOST_WORDS / Math.min(entries.length, MOST_SHOWN);
+  const worth = (line: Scored): number => line.score + line.own - 2 * Math.log(Math.max(room, wordsFor(line, [])));
+  const leads = inOrder(
+    entries.map((lines) => lines.reduce((best, each) => (worth(each) > worth(best) ? each : best))),
+  );
+  let words = 0;
+  const shown = leads.filter((line) => {
+    words += wordsFor(line, []);
+    return words <= MOST_WORDS;
+  });
+  const rest = `${of - shown.length} more ${of - shown.length === 1 ? "is" : "are"} not shown.`;
+  const command = leads.some(({ entry }) => entry.date) ? timelineCommand(asked.plan) : "`brain files`";
+  return {
+    finding: `${finding}${shown.length > 0 ? ":" : "."}`,
+    matches: all.length === of && of <= MOST_STATED ? all.map(({ date }) => date ?? "undated").join(", ") : undefined,
+    sections: [{ lines: shown }],
+    closing: shown.length < of ? `${rest} ${command} lists them.` : undefined,
+    others: entries.flat(),
+  };
+}
+
+export async function countNotes(asked: Asked, named = ""): Promise<Spread> {
+  const { workspace, within, plan, retrieved } = asked;
+  const { store } = workspace;
+  const { places, isPartial } = await placesIn(store, within.scope);
+  const notes = [...Map.groupBy(places, ({ document }) => document.id).values()].map(([first]) => first!);
+  // A log has entries of its own in a period. Without one, a count of notes is one of files.
+  const own = plan.period
+    ? places.filter(({ date, document }) => date && !isTemplate(document.path, retrieved.query))
+    : notes;
+  const all = ofItsNoun(asked, own);
+  const total = isPartial ? (await store.counts(within.scope)).files : all.length;
+  const amount = isPartial
+    ? `${counted(total, "note")}${plan.period ? `, ${describePeriod(plan.period)}` : ""}`
+    : amountOf(asked, all) + (named && ` named “${named}”`) + spanOf(asked, all);
+  const entries = await readEntries(workspace, within, all.slice(0, MOST_SHOWN), null);
+  const lines = scored(await toldAmongOthers(asked, entries), TELLING.period);
+  return listed(asked, amount, [...Map.groupBy(lines, ({ entry }) => entry).values()], all, total);
+}
+
+export async function countMentions(asked: Asked, subject: Subject): Promise<Spread | null> {
+  const { plan } = asked;
+  const { entries: found, isPartial } = await mentionsOf(asked, subject, "first");
+  const entryOf = (lines: Scored[]): Counted & { lines: Scored[] } => ({ ...lines[0]!.entry, lines });
+  let all = ofItsNoun(asked, found.map(entryOf)).filter(({ date }) => date || !plan.period);
+  if (all.length === 0) return null;
+  const words = wordsFound(
+    subject,
+    all.map(({ lines }) => lines),
+  );
+  // Where nearly all have one line unchanged, as a form's field is, the others only use its words.
+  const usual =
+    [
+      ...Map.groupBy(
+        all.flatMap(({ lines }) => lines.filter(({ own }) => own > 0.999)),
+        ({ text }) => text,
+      ).values(),
+    ].sort((a, b) => b.length - a.length)[0] ?? [];
+  const saying = all.filter(({ lines }) => lines.some((line) => usual.includes(line)));
+  const isForm = !plan.cues.mention && saying.length > 2 && saying.length >= USUAL * all.length;
+  const others = isForm ? all.length - saying.length : 0;
+  if (isForm) all = saying;
+  const how = isForm ? `say “${usual[0]!.text}”` : `${all.length === 1 ? "mentions" : "mention"} ${words}`;
+  const besides = others > 0 ? ` (${others} more ${others === 1 ? "mentions" : "mention"} ${words})` : "";
+  const finding = `${isPartial ? "At least " : ""}${amountOf(asked, all)} ${how}${spanOf(asked, all)}${besides}`;
+  return listed(
+    asked,
+    finding,
+    all.map(({ lines }) => lines),
+    all,
+  );
+}
+
+export function countItems(chosen: Chosen): Spread {
+  return { ...wholeList(chosen), sections: [{ lines: chosen.lines }], others: [], isList: true };
+}

@@ -1,0 +1,108 @@
+/** Gathers what a question of each kind needs. Null leaves it to be answered as a fact, from its best passage. */
+
+import { analyse } from "../../language/analyse.ts";
+import { during } from "../../language/periods.ts";
+import { contains } from "../../search/reading.ts";
+import { analyseQuery, type Retrieved, type SearchScope } from "../../search/search.ts";
+import type { StoredDocument } from "../../store/documents.ts";
+import type { Match, Scope } from "../../store/store.ts";
+import type { Workspace } from "../../store/workspace.ts";
+import { ALL, MOST_PASSAGES, placesAbout, placesAt, readEntries } from "../../timeline/entries.ts";
+import { coverageOf, type Subject, subjectOf } from "../../timeline/subject.ts";
+import type { Plan } from "../plan/plan.ts";
+import { countItems, countMentions, countNotes } from "./count.ts";
+import { history, outcome } from "./course.ts";
+import { CHANCE, chooseList, list } from "./list.ts";
+import { firstOrLast } from "./mentions.ts";
+import { endOfNotes, period } from "./period.ts";
+import { poolOf } from "./pool.ts";
+import type { Asked, Spread } from "./spread.ts";
+
+async function subjectFor({ store }: Workspace, words: string, scope: Scope): Promise<Subject | null> {
+  return words === "" ? null : subjectOf(store, await analyseQuery(store, words, scope), scope);
+}
+
+export async function askedOf(
+  workspace: Workspace,
+  plan: Plan,
+  searchScope: SearchScope,
+  retrieved: Retrieved,
+): Promise<Asked> {
+  const { scope } = searchScope;
+  const subject = await subjectFor(workspace, plan.subject, scope);
+  const within = { ...searchScope, scope: plan.period ? during(scope, plan.period) : scope };
+  return { workspace, plan, within, whole: scope, retrieved, subject };
+}
+
+/** Whether one line has all of the subject, which shows that the notes know it whatever words frame the question. */
+export async function isInNotes({ workspace, within, subject }: Asked): Promise<boolean> {
+  if (!subject || subject.unknown.length > 0) return false;
+  const { places } = await placesAbout(workspace.store, subject, ALL, within.scope, 5);
+  return (await readEntries(workspace, within, places, subject, ALL)).length > 0;
+}
+
+/** Narrowed to the notes whose title or folder has these words, as "the research log" or "the workshop's notes" mean. */
+async function toNotesNamed(
+  asked: Asked,
+  subject: Subject,
+  least: number,
+): Promise<{ asked: Asked; named: string } | null> {
+  const {
+    workspace: { store },
+    within,
+  } = asked;
+  const nameOf = ({ collection, path, title }: StoredDocument): string =>
+    analyse(`${collection} ${path} ${title}`, subject.language).terms;
+  const isCollection =
+    within.collections.length === 1 && coverageOf(subject, analyse(within.collections[0]!.name).terms) >= least;
+  if (isCollection) return { asked, named: "" };
+  const of = subject.terms.flatMap(({ term }) =>
+    term.forms.map((form): Match => ({ type: "terms", terms: [form], titleOnly: true })),
+  );
+  const ids = of.length > 0 ? await store.match({ type: "any", of }, within.scope, MOST_PASSAGES) : [];
+  const documents = new Set((await placesAt(store, ids, within.scope)).map(({ document }) => document));
+  const notes = [...documents].filter((each) => coverageOf(subject, nameOf(each)) >= least);
+  if (notes.length === 0 || ids.length === MOST_PASSAGES) return null;
+  const named = subject.terms.flatMap(({ term }) =>
+    notes.every((each) => contains(nameOf(each), term)) ? term.word.typed : [],
+  );
+  const scope = { ...within.scope, notes: notes.map(({ collection, path }) => ({ collection, path })) };
+  return { asked: { ...asked, within: { ...within, scope } }, named: [...new Set(named)].join(" ") };
+}
+
+export async function gatherSpread(asked: Asked): Promise<Spread | null> {
+  const { plan, subject } = asked;
+  const { kind, cues } = plan;
+  // Words that are no subject may still name a note, or the list that a year has.
+  const words = subject ?? (await subjectFor(asked.workspace, plan.words, asked.whole));
+  if (kind === "period") {
+    const chosen = words && plan.period?.since.endsWith("-01-01") ? await chooseList(asked, words) : null;
+    const isOfYear = chosen?.chance === 1;
+    if (isOfYear) return countItems(chosen);
+    if (!subject) return period(asked);
+    const own = await toNotesNamed(asked, subject, 0.5);
+    if (own) return period({ ...own.asked, subject: null });
+    if (subject.unknownShare < 0.5) return period(asked);
+    const all = await period({ ...asked, subject: null });
+    return all && { ...all, finding: `No note has “${subject.unknown.join(" ")}”. ${all.finding}` };
+  }
+  if (!subject) {
+    if (kind === "count") return countNotes(asked);
+    const own = words && (await toNotesNamed(asked, words, ALL));
+    return kind === "first" || kind === "last" ? endOfNotes(own?.asked ?? asked, kind === "last") : null;
+  }
+  // Without its unknown words, the subject of a count or a date would be another one.
+  const isKnown = subject.unknownShare < 0.5;
+  if (kind === "count") {
+    const own = cues.records && !cues.mention ? await toNotesNamed(asked, subject, 0.5) : null;
+    if (own && own.asked.within.scope.notes?.length !== 1) return countNotes(own.asked, own.named);
+    if (cues.records || cues.mention) return isKnown ? countMentions(asked, subject) : null;
+    const chosen = await chooseList(asked, subject);
+    return chosen && chosen.chance >= CHANCE.counted ? countItems(chosen) : null;
+  }
+  const pool = await poolOf(asked, subject);
+  if (kind === "outcome") return outcome(pool);
+  if (kind === "history") return history(pool, asked);
+  if (kind === "list") return list(asked, subject, pool);
+  return isKnown && (kind === "first" || kind === "last") ? firstOrLast(asked, subject, pool, kind) : null;
+}

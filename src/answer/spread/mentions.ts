@@ -1,0 +1,79 @@
+/** Every entry that is about a subject, for its first and last time and for a count. */
+
+import { leastCoverage, placesAbout, readEntries } from "../../timeline/entries.ts";
+import type { Subject } from "../../timeline/subject.ts";
+import { TELLING } from "../../timeline/telling.fitted.ts";
+import { bestFirst, type Scored, scored, type Told, tellingOf } from "../../timeline/telling.ts";
+import { ABOUT } from "../../timeline/timeline.ts";
+import { inOrder, MOST_WORDS, pick } from "./pick.ts";
+import { withRanking } from "./pool.ts";
+import { type Asked, type Spread, timelineCommand } from "./spread.ts";
+
+const MOST_ENTRIES = 1000;
+const NEIGHBOURS = 2;
+
+/** Oldest first, each with its lines. `isPartial`: only those at the `end` were read. */
+export async function mentionsOf(
+  { workspace, within, retrieved }: Asked,
+  subject: Subject,
+  end: "first" | "last",
+  most = MOST_ENTRIES,
+): Promise<{ entries: Scored[][]; isPartial: boolean; isExhaustive: boolean }> {
+  const least = await leastCoverage(workspace, within, subject, ABOUT);
+  const { places, isPartial } = await placesAbout(workspace.store, subject, least, within.scope);
+  const { true: dated = [], false: undated = [] } = Object.groupBy(places, ({ date }) => `${date !== null}`);
+  const some = [...(end === "first" ? dated.slice(0, most) : dated.slice(-most)), ...undated.slice(0, most)];
+  const told = tellingOf(await readEntries(workspace, within, some, subject, least), subject.language);
+  const lines = scored(await withRanking(workspace.store, told, retrieved), TELLING.history);
+  const entries = Array.from(Map.groupBy(lines, ({ entry }) => entry).values(), (own) => {
+    const said = own.filter(({ kind, own }) => own > 0 || (kind !== "field" && kind !== "code"));
+    return said.length > 0 ? said : own;
+  });
+  return { entries, isPartial: isPartial || some.length < places.length, isExhaustive: !isPartial };
+}
+
+/** The words that all of these entries were found by, as typed. */
+export function wordsFound({ terms }: Subject, entries: Scored[][]): string {
+  const isWhole = entries.every((lines) => lines.some(({ coverage }) => coverage > 0.999));
+  const typed = [...new Set(terms.map(({ term }) => term.word.typed))].join(" ");
+  return `${isWhole ? "" : "most of "}“${typed}”`;
+}
+
+/** That entry, those beside it, and any beyond it that the search found although they lack some of the words. */
+export async function firstOrLast(
+  asked: Asked,
+  subject: Subject,
+  pool: Told[],
+  end: "first" | "last",
+): Promise<Spread | null> {
+  const direction = end === "first" ? 1 : -1;
+  const { entries, isExhaustive } = await mentionsOf(asked, subject, end, 60);
+  const dated = entries.filter(([line]) => line!.entry.date);
+  const [own, ...next] = end === "first" ? dated : dated.toReversed();
+  const ranked = scored(pool, TELLING.history);
+  if (!own || !isExhaustive) return null;
+  const day = own[0]!.entry.date!;
+  const picking = { crowding: 2, overlap: 2 };
+  const lead = pick(own, { ...picking, crowding: 0, words: 0.4 * MOST_WORDS, floor: -3 });
+  const beside = next.slice(0, NEIGHBOURS).map((lines) => bestFirst(lines)[0]!);
+  const top = bestFirst(ranked)[0]?.score ?? 0;
+  const near = ranked.filter(
+    ({ entry, score }) => entry.date && direction * entry.date.localeCompare(day) < 0 && score > top - 3,
+  );
+  const beyond = pick(near, { ...picking, words: 0.25 * MOST_WORDS });
+  const isShown = ({ text }: Scored): boolean => [...lead, ...beside, ...beyond].some((line) => line.text === text);
+  const best = bestFirst(ranked)
+    .slice(0, 1)
+    .filter((line) => !isShown(line));
+  const [before, after] = end === "first" ? ["Earlier", "After that"] : ["Later", "Before that"];
+  return {
+    finding: `The ${end} entry that mentions ${wordsFound(subject, [own])} is of ${day}:`,
+    sections: [
+      { lines: inOrder(lead) },
+      { title: `${before}, in other words:`, lines: inOrder(beyond, direction) },
+      { title: `${after}:`, lines: inOrder([...beside, ...best], direction) },
+    ],
+    closing: next.length > NEIGHBOURS ? `${timelineCommand(asked.plan)} shows them all.` : undefined,
+    others: [...dated.flat(), ...ranked],
+  };
+}

@@ -1,0 +1,137 @@
+/** The lists that notes have, each with what speaks for it as the one that a question asks for. */
+
+import { type Block, blocksIn, headingPath, lineage } from "../../document/blocks.ts";
+import { plainText } from "../../document/inline.ts";
+import { analyse } from "../../language/analyse.ts";
+import { yearNamed } from "../../language/dates.ts";
+import { type Found, isTemplate, type Located, toHits } from "../../search/search.ts";
+import type { StoredDocument } from "../../store/documents.ts";
+import type { Entry } from "../../timeline/entries.ts";
+import { type Line, linesOf } from "../../timeline/lines.ts";
+import { coverageOf, matchFor, type Subject } from "../../timeline/subject.ts";
+import type { Features } from "../../vectors/linear.ts";
+import type { Asked } from "./spread.ts";
+
+/** `label` is its headings, and the item or sentence that leads up to it. */
+export type NoteList = { document: StoredDocument; label: string; items: Block[]; features: Features };
+
+const PASSAGES = { ranked: 12, ofYear: 12 };
+const MOST_READ = 12;
+const LEAD_CHARACTERS = 300;
+const SAMPLE_CHARACTERS = 240;
+export const MOST_ITEMS = 500;
+
+/** Runs of items or rows that have one parent. What is nested in an item does not end its run. */
+function runsIn(blocks: Block[]): { items: Block[]; lead?: Block }[] {
+  const open = new Map<Block | null, { items: Block[]; lead?: Block }>();
+  const runs: { items: Block[]; lead?: Block }[] = [];
+  const before = new Map<Block | null, Block>();
+  for (const block of blocks) {
+    const { kind, parent } = block;
+    if (block.isHeader || block.isHidden) continue;
+    const last = before.get(parent);
+    before.set(parent, block);
+    if (kind !== "item" && kind !== "row") continue;
+    if (last?.kind !== kind || last.columns?.join() !== block.columns?.join()) {
+      const lead = last?.kind === "paragraph" ? last : parent?.kind === "item" ? parent : undefined;
+      open.set(parent, runs[runs.push({ items: [], lead }) - 1]!);
+    }
+    open.get(parent)!.items.push(block);
+  }
+  return runs.filter(({ items }) => items.length > 1);
+}
+
+/** 1 under the year that is asked for or in an entry of that time, and -1 under another. */
+function timeFit({ plan: { period } }: Asked, first: Block, texts: string[], date: string | null): number {
+  if (!period) return 0;
+  const years = [...lineage(first).flatMap(({ name }) => name ?? []), ...texts].flatMap(
+    (text) => yearNamed(text) ?? text.match(/\b(?:19|20)\d\d\b/g) ?? [],
+  );
+  const isYear = period.since.endsWith("-01-01") && period.until === `${period.since.slice(0, 4)}-12-31`;
+  if (years.length > 0 && isYear) return years.includes(period.since.slice(0, 4)) ? 1 : -1;
+  return date === null ? 0 : date >= period.since && date <= period.until ? 0.5 : -1;
+}
+
+/** The question's period is no filter here, since the list of a year stands in a note of any date. */
+export async function noteLists(asked: Asked, subject: Subject): Promise<NoteList[]> {
+  const { workspace, plan, whole, retrieved } = asked;
+  const { store } = workspace;
+  const { candidates, reranker, query } = retrieved;
+  const ids = candidates.slice(0, PASSAGES.ranked).map(({ id }) => id);
+  if (plan.period) {
+    const year = { type: "terms" as const, terms: [plan.period.since.slice(0, 4)], titleOnly: true };
+    if (subject.terms.length > 0)
+      ids.push(...(await store.match({ type: "all", of: [year, matchFor(subject, 1e-6)] }, whole, PASSAGES.ofYear)));
+    ids.push(...(await store.match(year, whole, PASSAGES.ofYear)));
+  }
+  const passages = await store.passages([...new Set(ids)]);
+  const documents = await store.documentsById([...new Set(passages.map(({ documentId }) => documentId))], whole);
+  const noteIds = documents.map(({ id }) => id);
+  const [texts, blocks, facts] = [await store.texts(noteIds), await store.blocks(noteIds), await store.facts(noteIds)];
+  const scores = new Map(candidates.map(({ id, score }) => [id, score / candidates[0]!.score]));
+  const lists = documents.flatMap((document) => {
+    const [text = "", own = []] = [texts.get(document.id), blocks.get(document.id)];
+    const textOf = ({ textStart, textEnd }: Block): string => plainText(text.slice(textStart, textEnd));
+    const covered = (words: string): number => coverageOf(subject, analyse(words, subject.language).terms);
+    const name = [document.title, ...(facts.get(document.id)?.aliases ?? [])].join(", ");
+    return (isTemplate(document.path, query) ? [] : runsIn(own)).flatMap(({ items, lead }) => {
+      const found = passages.filter((each) => each.documentId === document.id && blocksIn(items, each).length > 0);
+      if (found.length === 0) return [];
+      const opening = lead ? textOf(lead).slice(-LEAD_CHARACTERS) : "";
+      const label = [headingPath(items[0]!.parent), opening].filter(Boolean).join(" > ");
+      const [columns, sample] = [items[0]!.columns?.join(", ") ?? "", items.slice(0, 40).map(textOf)];
+      const nearest = `${lineage(items[0]!).findLast((block) => block.name)?.name ?? name}\n${opening}\n${columns}`;
+      const features = {
+        label: covered(`${name}\n${document.path}\n${label}\n${columns}`),
+        nearest: covered(nearest),
+        items: sample.reduce((all, each) => all + covered(each), 0) / sample.length,
+        /** Words that only some items have ask for those items, and not for the list. */
+        fewItems:
+          covered(`${name}\n${label}\n${sample.join("\n")}`) -
+          covered(`${name}\n${label}`) -
+          sample.reduce((all, each) => all + covered(each), 0) / sample.length,
+        time: timeFit(asked, items[0]!, [opening, document.date ? "" : document.title], found[0]!.date),
+        passage: Math.max(...found.map(({ id }) => scores.get(id) ?? 0)),
+        isYearHeading: Number(yearNamed(items[0]!.parent?.name ?? "") !== undefined),
+        size: Math.log(Math.min(items.length, 6) / 6),
+        /** What people said, more than things. */
+        wordiness: Math.log(Math.max(1, sample.join(" ").length / sample.length / 50)),
+        isDated: Number(found[0]!.date !== null),
+      };
+      const read = `${name} > ${label}\n${sample.join("\n").slice(0, SAMPLE_CHARACTERS)}`;
+      return features.time < 0 ? [] : { document, label, items, features, read };
+    });
+  });
+  const worth = ({ features }: NoteList): number => features.label! + features.time! + features.passage!;
+  const best = lists.sort((a, b) => worth(b) - worth(a)).slice(0, MOST_READ);
+  const inputs = best.map(({ read }) => read);
+  // A remote reranker is sent only what `rerank` has cleared.
+  const logits =
+    reranker && !reranker.remote && best.length > 0 ? await reranker.score(retrieved.question, inputs) : [];
+  return best.map(({ read: _, ...list }, at) => ({
+    ...list,
+    features: { ...list.features, logit: logits.length > 0 ? Math.tanh((logits[at]! - Math.max(...logits)) / 4) : 0 },
+  }));
+}
+
+/** Its items as lines of an entry, checked against the file. Null when that has changed. */
+export async function readList({ workspace, within }: Asked, { document, items }: NoteList): Promise<Entry | null> {
+  const { store } = workspace;
+  const some = items.slice(0, MOST_ITEMS);
+  const passages = (await store.passagesOf(document.id)).filter((each) => blocksIn(some, each).length > 0);
+  const wanted = passages.map(({ id }): Located => ({ id, document, score: 1 }));
+  const { found, outdated } = await toHits(workspace, within, wanted, wanted.length, 1);
+  if (outdated > 0 || found.length < wanted.length) return null;
+  const blocks = (await store.blocks([document.id])).get(document.id) ?? [];
+  const starts = new Set(some.map(({ start }) => start));
+  const all = found
+    .flatMap((from: Found<Located>) => linesOf(from, blocks, null))
+    .filter(({ block }) => starts.has(block.start));
+  const lines = Array.from(Map.groupBy(all, ({ block }) => block).values(), (own): Line => {
+    const [first] = own as [Line];
+    const near = own.filter(({ from }) => from === first.from);
+    const words = near.reduce((total, each) => total + each.words, 0);
+    return { ...first, end: near.at(-1)!.end, text: near.map(({ text }) => text).join(" "), words };
+  });
+  return lines.length > 0 ? { document, date: found[0]!.hit.date, lines } : null;
+}

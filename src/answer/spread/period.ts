@@ -1,0 +1,163 @@
+/** What a period contains: every entry of it, by what sets it apart from the others. */
+
+import { dayOf } from "../../language/days.ts";
+import { describePeriod, during } from "../../language/periods.ts";
+import { isTemplate } from "../../search/search.ts";
+import type { Scope } from "../../store/store.ts";
+import {
+  type Entry,
+  leastCoverage,
+  type Place,
+  placesAbout,
+  placesAt,
+  placesIn,
+  readEntries,
+} from "../../timeline/entries.ts";
+import { TELLING } from "../../timeline/telling.fitted.ts";
+import { type Scored, scored, type Told, tellingOf } from "../../timeline/telling.ts";
+import { sum } from "../../vectors/numbers.ts";
+import { inOrder, MOST_WORDS, pick, wordsFor } from "./pick.ts";
+import { LOOSELY, withRanking } from "./pool.ts";
+import { type Asked, counted, type Spread, timelineCommand } from "./spread.ts";
+
+/** A year of a diary. */
+const MOST_ENTRIES = 400;
+/** With no period: the newest entries, and those of the best passages. */
+const RECENT = { entries: 10, passages: 6 };
+/** A subject that this share of the entries have is what the notes are all about, and only weighs on the choice of lines. */
+const PERVASIVE = 0.7;
+const BACKGROUND = 10;
+const SUBJECT_WEIGHT = 1;
+const DAY_MS = 86_400_000;
+
+type Chosen = { places: Place[]; of: number; remark?: string };
+
+/** A file's time says less than a note's own date, so it serves only where no note has one. */
+function preferringDated(places: Place[]): Place[] {
+  const dated = places.filter(({ date }) => date);
+  return dated.length > 0 ? dated : places.toSorted((a, b) => a.document.modified - b.document.modified);
+}
+
+async function newest({ workspace: { store }, retrieved }: Asked, scope: Scope, count: number): Promise<Place[]> {
+  const { places } = await placesIn(store, scope, 4 * count);
+  const today = dayOf(Date.now());
+  const written = places.filter(
+    ({ document, date }) => !isTemplate(document.path, retrieved.query) && (date ?? "") <= today,
+  );
+  return preferringDated(written).slice(-count);
+}
+
+async function choose(asked: Asked): Promise<Chosen> {
+  const { workspace, plan, within, whole, retrieved } = asked;
+  const { store } = workspace;
+  if (!plan.period) {
+    const recent = await newest(asked, whole, RECENT.entries);
+    const best = retrieved.candidates.slice(0, RECENT.passages).map(({ id }) => id);
+    const places = await placesAt(store, [...recent.flatMap(({ passageIds }) => passageIds), ...best], whole);
+    return { places, of: places.length, remark: "From the newest notes, and those closest to the question" };
+  }
+  const own = await placesIn(store, within.scope);
+  const places = preferringDated(own.places.filter(({ document }) => !isTemplate(document.path, retrieved.query)));
+  const of = own.isPartial ? (await store.counts(within.scope)).files : places.length;
+  if (places.length > 0) return { places: places.slice(-MOST_ENTRIES), of };
+  // "My year" or "last week", of notes that stopped long ago, is as long a time up to their end.
+  const [last] = plan.period.relative ? await newest(asked, whole, 1) : [];
+  if (!last?.date) return { places: [], of: 0 };
+  const length = Date.parse(plan.period.until) - Date.parse(plan.period.since);
+  const since = new Date(Date.parse(last.date) - Math.max(length, DAY_MS - 1) + 1).toISOString().slice(0, 10);
+  const instead = preferringDated((await placesIn(store, during(whole, { since, until: last.date }))).places);
+  const remark = `No note is dated ${describePeriod(plan.period)}. The latest are of ${describePeriod({ since: instead[0]!.date!, until: last.date })}`;
+  return { places: instead.slice(-MOST_ENTRIES), of: instead.length, remark };
+}
+
+/** A few entries cannot show what every entry says, so those before or after them are read too. Fields are no news. */
+export async function toldAmongOthers(asked: Asked, entries: Entry[]): Promise<Told[]> {
+  const { workspace, within, whole, retrieved } = asked;
+  const isOther = ({ document, date }: Place): boolean =>
+    !entries.some((each) => each.document.id === document.id && each.date === date);
+  const near = async (until?: string): Promise<Place[]> =>
+    (await placesIn(workspace.store, { ...whole, since: undefined, until }, BACKGROUND)).places.filter(isOther);
+  const before =
+    entries.length > 0 && entries.length < BACKGROUND ? await near(entries.at(-1)!.date ?? undefined) : null;
+  const others = (before?.length === 0 ? await near() : (before ?? [])).slice(-BACKGROUND);
+  const lines = tellingOf(entries, retrieved.query.language, await readEntries(workspace, within, others, null));
+  return [...Map.groupBy(lines, ({ entry }) => entry).values()].flatMap((own) =>
+    own.some(({ kind }) => kind !== "field") ? own.filter(({ kind }) => kind !== "field") : own,
+  );
+}
+
+/** Every line of the entries, or only those about a subject that some of them have. */
+export async function periodLines(asked: Asked): Promise<Chosen & { lines: Told[] }> {
+  const { workspace, within, subject } = asked;
+  const chosen = await choose(asked);
+  let entries: Entry[] | undefined;
+  if (subject) {
+    const least = await leastCoverage(workspace, within, subject, LOOSELY);
+    const about = preferringDated((await placesAbout(workspace.store, subject, least, within.scope)).places);
+    if (about.length < PERVASIVE * chosen.of || chosen.of < 3) {
+      entries = await readEntries(workspace, within, about.slice(-MOST_ENTRIES), subject, least);
+      chosen.of = Math.max(entries.length, about.length > MOST_ENTRIES ? about.length : 0);
+    }
+  }
+  entries ??= await readEntries(workspace, within, chosen.places, subject);
+  return { ...chosen, lines: await toldAmongOthers(asked, entries) };
+}
+
+export async function period(asked: Asked): Promise<Spread | null> {
+  const { workspace, plan, subject, retrieved } = asked;
+  const { lines: told, places, of, remark } = await periodLines(asked);
+  if (plan.period && places.length === 0)
+    workspace.notify({ type: "warning", message: `No note is dated ${describePeriod(plan.period)}.` });
+  if (told.length === 0) return null;
+  // With no period, the question's words are all that says what matters.
+  const lines = plan.period
+    ? scored(told, { ...TELLING.period, ...(subject && { coverage: SUBJECT_WEIGHT }) })
+    : scored(await withRanking(workspace.store, told, retrieved), { ...TELLING.period, passage: 0.5, meaning: 1 });
+  const entries = [...Map.groupBy(lines, ({ entry }) => entry).values()];
+  const room = MOST_WORDS / entries.length;
+  // Where there is less room than a line takes, a short line is worth more.
+  const worth = (line: Scored): number =>
+    line.score - Math.log(Math.max(room, wordsFor(line, []))) - 9 * Number(line.isRepeat);
+  const leads = entries.map((own) => own.reduce((best, each) => (worth(each) > worth(best) ? each : best)));
+  const isLong = sum(leads.map((line) => wordsFor(line, []))) > MOST_WORDS;
+  const fresh = lines.filter(({ isRepeat }) => !isRepeat);
+  const news = fresh.filter(({ features, kind }) => !features.repeated && !features.names && kind !== "code");
+  const picked = isLong ? leads : pick(news, { words: MOST_WORDS, crowding: 0.3, overlap: 2 }, leads);
+  const isCut = of > places.length && entries.length < of;
+  const isOfFiles = plan.period && !leads[0]!.entry.date;
+  const size = isOfFiles ? `${counted(entries.length, "note")} changed` : counted(entries.length, "entry", "entries");
+  return {
+    finding: remark ? `${remark}:` : `${size}${isCut ? ` of ${of}` : ""}, ${describePeriod(plan.period!)}:`,
+    sections: [{ lines: inOrder(picked) }],
+    closing: isCut ? `These are the latest. ${timelineCommand(plan)} shows the others.` : undefined,
+    others: [...fresh, ...leads.filter(({ isRepeat }) => isRepeat)],
+    bearing: plan.period ? { entries: leads.map(({ entry }) => entry), of: isCut ? of : entries.length } : undefined,
+  };
+}
+
+/** "What did I do last?", "How does the diary begin?" */
+export async function endOfNotes(asked: Asked, isLast: boolean): Promise<Spread | null> {
+  const { workspace, within } = asked;
+  const all = isLast ? null : await placesIn(workspace.store, within.scope);
+  if (all?.isPartial) return null;
+  const places = all ? all.places.filter(({ date }) => date).slice(0, 3) : await newest(asked, within.scope, 3);
+  const entries = await readEntries(workspace, within, places, null);
+  const lines = scored(await toldAmongOthers(asked, entries), TELLING.period);
+  const end = entries.at(isLast ? -1 : 0);
+  if (!end) return null;
+  const { true: own = [], false: others = [] } = Object.groupBy(lines, ({ entry }) => `${entry === end}`);
+  const picking = { crowding: 1, overlap: 2 };
+  return {
+    finding: end.date
+      ? `The ${isLast ? "latest" : "first"} entry is of ${end.date}:`
+      : "The note that was changed last:",
+    sections: [
+      { lines: inOrder(pick(own, { ...picking, words: 0.6 * MOST_WORDS })) },
+      {
+        title: isLast ? "Before that:" : "After that:",
+        lines: inOrder(pick(others, { ...picking, words: 0.25 * MOST_WORDS }), isLast ? -1 : 1),
+      },
+    ],
+    others: lines,
+  };
+}

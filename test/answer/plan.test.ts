@@ -1,0 +1,103 @@
+/** How questions are understood. None of these is among the wordings that the planner was fitted on. */
+import { afterAll, describe, expect, test } from "bun:test";
+import { previewAsk } from "../../src/answer/ask.ts";
+import { findLoosePeriod } from "../../src/language/periods.ts";
+import { library, OTHER_NOTES } from "../support/library.ts";
+import { mockProvider } from "../support/provider-mocks.ts";
+
+const NOTES = {
+  ...OTHER_NOTES,
+  "2024-03-01.md": "The ferry timetable changes in spring, and a ticket costs 12 euros.",
+  "2024-03-08.md": "We asked the harbour office about a new jetty.",
+};
+const turns = [{ question: "What does the ferry ticket cost?", answer: "12 euros [notes/2024-03-01.md]" }];
+
+describe.each([
+  ["keywords", false],
+  ["the models", true],
+])("by %s", async (_, embed) => {
+  const brain = await library(NOTES, { embed });
+  afterAll(() => brain[Symbol.asyncDispose]());
+  const planOf = async (question: string, more = {}) => (await previewAsk(brain.workspace, question, more)).plan!;
+
+  test.each([
+    ["how deep is the harbour", "fact", "deep harbour"],
+    ["how many seats does the ferry have", "fact", "many seats ferry"],
+    ["what did we finally decide about the jetty", "outcome", "jetty"],
+    ["how has the jetty project developed over time", "history", "jetty project"],
+    ["when did we first discuss the jetty", "first", "jetty"],
+    ["when did I last mention the first aid kit", "last", "first aid kit"],
+    ["give me a list of all the moorings", "list", "moorings"],
+    ['how many notes mention "last orders"', "count", '"last orders"'],
+    ["Wann haben wir zum ersten Mal über die Fähre gesprochen?", "first", "Fähre"],
+    ["¿En cuántas notas se menciona el muelle?", "count", "muelle"],
+    ["Как развивалась история с причалом?", "history", "причалом"],
+    ["桟橋の件は結局どうなった？", "outcome", "桟橋"],
+  ])("%p asks for %s", async (question, kind, subject) => {
+    expect(await planOf(question)).toMatchObject({ kind, subject: expect.stringContaining(subject), inherited: null });
+  });
+
+  test("a period has its days, in the latest year that has notes", async () => {
+    const period = { since: "2024-03-01", until: "2024-03-31" };
+    expect(await planOf("sum up March for me")).toEqual({ kind: "period", subject: "", period, inherited: null });
+  });
+
+  test.each([
+    ["Who approved that?", true],
+    ["And its timetable?", true],
+    ["make it shorter", true],
+    ["What is the IT budget?", false],
+    ["E-mail setup", false],
+    ["Which book that Anna lent?", false],
+    ["And what is our holiday policy?", false],
+  ])("whether %p is a follow-up: %p", async (question, follows) => {
+    expect((await planOf(question, { turns })).inherited).toBe(follows ? "ferry ticket cost" : null);
+  });
+
+  test("a bare time asks the last question again", async () => {
+    const earlier = [{ question: "how many notes mention the jetty in 2023", answer: "None." }];
+    const { kind, subject, period } = await planOf("and in 2024?", { turns: earlier });
+    expect([kind, subject, period!.since]).toEqual(["count", "jetty", "2024-01-01"]);
+  });
+
+  test.each([
+    "How long does it take to boil an egg?",
+    "Why do cats purr when they sleep?",
+    "Is it dangerous to wake a sleepwalker?",
+    "How do whales keep their calves warm?",
+    "What is the history of the Byzantine navy?",
+    "List all the moons of Saturn",
+    "How many notes are there in a chromatic octave on a bassoon?",
+  ])("a pronoun or a cue does not get %p past the gate", async (question) => {
+    expect((await brain.ask(question, { turns })).status).toBe("not-found");
+  });
+});
+
+test.each(["thanks!", "ok, great", "Vielen Dank!", "ありがとう"])(
+  "%p is not searched for, and nothing is sent",
+  async (said) => {
+    using mock = mockProvider();
+    await using brain = await library(
+      { ...NOTES, "thanks.md": "Thanks, great. Vielen Dank. ありがとう" },
+      { env: mock.env.anthropic },
+    );
+    expect(await brain.ask(said, { turns })).toMatchObject({
+      status: "answered",
+      sources: [],
+      plan: { kind: "small-talk" },
+    });
+    expect(mock.requests).toEqual([]);
+  },
+);
+
+test.each([
+  ["summer 2024", "2024-06-01", "2024-08-31"],
+  ["winter of 2023", "2023-12-01", "2024-02-29"],
+  ["was war im Herbst 2016 los", "2016-09-01", "2016-11-30"],
+  ["how was spring", "2025-03-01", "2025-05-31"],
+  ["2021 in review", "2021-01-01", "2021-12-31"],
+  ["March through May 2022", "2022-03-01", "2022-05-31"],
+  ["the last three months of 2020", "2020-09-29", "2020-12-31"],
+])("a question about a time means by %p %s to %s", (text, since, until) => {
+  expect(findLoosePeriod(text, new Date(2025, 6, 15))).toMatchObject({ since, until });
+});
