@@ -29,4 +29,14 @@ export type { BrainRecord, ListOptions, NewRecord, PutOptions, Records } from ".
 export type { RemoveResult } from "./service/remove.ts";
 export type { RenameResult } from "./service/rename.ts";
 export type { Timeline, TimelineEntry, TimelineLine } from "./timeline/timeline.ts";
-export type { AskResult, Citation, Hit, Notice, SearchResult, Source, Step } from "./types.ts";
+export type {
+  AskResult,
+  Citation,
+  Hit,
+  Notice,
+  QuestionKind,
+  QuestionPlan,
+  SearchResult,
+  Source,
+  Step,
+} from "./types.ts";

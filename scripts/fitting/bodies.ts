@@ -57,10 +57,15 @@ export function share(outcomes: (boolean | number)[]): string {
   return outcomes.length === 0 ? "–" : (sum / outcomes.length).toFixed(3);
 }
 
+/** The one that contains this body. */
+export function folderOf(name: string): string {
+  return FOLDERS.find((each) => existsSync(join(each, name)))!;
+}
+
 export async function realNotes(): Promise<Body[]> {
   const bodies: Body[] = [];
   for (const name of new Set([...REAL, ...ENGLISH])) {
-    const folder = FOLDERS.find((each) => existsSync(join(each, name)))!;
+    const folder = folderOf(name);
     const file = join(folder, "questions.jsonl");
     const [all, rows] = [await readQuestionFile(file), jsonLines(file, await readText(file))];
     const settings = { "fresh.watch": false };

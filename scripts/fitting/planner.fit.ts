@@ -13,16 +13,24 @@ import {
   likeliestKind,
   type Model,
   oddsOf,
+  type Weights,
 } from "../../src/answer/plan/classify.ts";
 import { readWording, type Wording } from "../../src/answer/plan/wording.ts";
 import type { Language } from "../../src/language/languages.ts";
 import { PROFILES } from "../../src/models/catalogue.ts";
 import { openEmbedder } from "../../src/models/embedder.ts";
 import { loadConfig } from "../../src/settings/config.ts";
-import { toInt8 } from "../../src/vectors/quantise.ts";
+import { sum } from "../../src/vectors/numbers.ts";
+import { dot, toInt8 } from "../../src/vectors/quantise.ts";
 import { writeWeights } from "./logistic.ts";
 
-type Example = { code: string; label: string; wording: Wording; targets: Partial<Record<Label, number>> };
+type Example = {
+  code: string;
+  label: string;
+  wording: Wording;
+  targets: Partial<Record<Label, number>>;
+  original?: Example;
+};
 type Row = { names: string[]; vector?: Float32Array; targets: Example["targets"] };
 
 const ROOT = join(import.meta.dir, "../..");
@@ -30,7 +38,7 @@ const FOLDS = 5;
 const STEPS = 150;
 /** A word that fewer questions have would only be learnt by heart. */
 const LEAST_QUESTIONS = 3;
-const PENALTY = { cue: 3e-5, gram: 3e-4, sparse: 4e-5, direction: 3e-4 };
+const PENALTY = { cue: 3e-5, gram: 5e-4, sparse: 5e-5, direction: 3e-4 };
 /** An embedding's numbers are small, and the questions lie close together. */
 const SPREAD = 3;
 
@@ -55,6 +63,10 @@ async function readExamples(): Promise<Example[]> {
         examples.push({ code, label, wording: readWording(line, [code as Language, "en"]), targets: targetsOf(label) });
     }
   }
+  for (const { kind, question } of Bun.JSONL.parse(
+    await Bun.file(join(import.meta.dir, "courses.jsonl")).text(),
+  ) as Record<string, string>[])
+    examples.push({ code: "en", label: kind!, wording: readWording(question!, ["en"]), targets: targetsOf(kind!) });
   return examples;
 }
 
@@ -73,6 +85,24 @@ async function embedded(profile: "fast" | "multilingual", texts: string[]): Prom
     db.run("INSERT OR REPLACE INTO vectors VALUES (?, ?)", [text, Float32Array.from(vector!)]);
   }
   return texts.map((text) => new Float32Array(read.get(text)!.vector.slice().buffer));
+}
+
+function packed(direction: Float32Array): Omit<Weights, "features"> {
+  const scale = Number((Math.max(...direction.map(Math.abs)) / 127).toPrecision(4));
+  return { direction: new Uint8Array(toInt8(direction).buffer).toBase64(), scale };
+}
+
+/** The line from the facts' mean to the overviews'. A fitted model would go by cues, which a vague question lacks. */
+function vaguenessOf(some: Example[], vectors: Map<Example, Float32Array>): Weights {
+  const meanOf = (isWanted: (each: Example) => boolean): Float32Array => {
+    const own = some.filter(isWanted).flatMap((each) => vectors.get(each) ?? []);
+    return own[0]!.map((_, at) => sum(own.map((vector) => vector[at]!)) / own.length);
+  };
+  const from = meanOf(({ label }) => label === "fact");
+  const to = meanOf(({ label, wording }) => label === "period, no subject" && !wording.features.time);
+  const step = to.map((value, at) => value - from[at]!);
+  const direction = step.map((value) => value / dot(step, step));
+  return { features: `bias:${(-dot(direction, from)).toFixed(2)}`, ...packed(direction) };
 }
 
 /** Softmax over the kinds and a sigmoid for each other label, by Adam. Words also have an L1 penalty, which drops most. */
@@ -140,8 +170,7 @@ function fit(rows: Row[], isGram: (name: string) => boolean): Model {
         })
         .join(" ");
     if (dimensions === 0) return { features: listed(false), grams: listed(true) };
-    const unit = Number((Math.max(...direction.map(Math.abs)) / 127).toPrecision(4));
-    return { features: listed(false), direction: new Uint8Array(toInt8(direction).buffer).toBase64(), scale: unit };
+    return { features: listed(false), ...packed(direction) };
   };
   return Object.fromEntries(LABELS.map((label, at) => [label, weightsFor(at)])) as Model;
 }
@@ -160,7 +189,26 @@ for (const [profile, own] of [
   vectors.set(PROFILES[profile].embedder, new Map(own.map((each, at) => [each, all[at]!])));
 }
 
-function fitAll(some: Example[]): { words: Model; byEmbedder: Record<string, Model> } {
+/**
+ * The questions about time were written with shorter subjects than those about facts. So each also stands with the end
+ * of another question added, and neither a subject's length nor its small words speak for a kind.
+ */
+function lengthened(some: Example[]): Example[] {
+  return [...Map.groupBy(some, ({ code }) => code)].flatMap(([code, own]) => {
+    const tails = own
+      .filter(({ label }) => label === "fact")
+      .map(({ wording: { question } }) => /(?:\S+ ){2}\S+$/.exec(question)?.[0] ?? question.slice(-6))
+      .filter((tail) => readWording(tail, [code as Language]).features.noCue);
+    return own.flatMap((each, at) => {
+      if (each.targets.noSubject !== 0) return [];
+      const question = `${each.wording.question.replace(/[?？。.]$/, "")} ${tails[at % tails.length]}`;
+      return { ...each, wording: readWording(question, [code as Language, "en"]), original: each };
+    });
+  });
+}
+
+function fitAll(written: Example[]): { words: Model; byEmbedder: Record<string, Model> } {
+  const some = [...written, ...lengthened(written)];
   const named = ({ wording }: Example): string[] => ["bias", ...Object.keys(wording.features)];
   const isGram = (name: string): boolean => name.startsWith("#");
   const withGrams = some.map((each) => ({
@@ -168,14 +216,17 @@ function fitAll(some: Example[]): { words: Model; byEmbedder: Record<string, Mod
     names: [...named(each), ...each.wording.grams.map((gram) => `#${gram}`)],
   }));
   const byEmbedder = [...vectors].map(([id, own]) => {
-    const rows = some.flatMap((each) => (own.has(each) ? { ...each, names: named(each), vector: own.get(each) } : []));
-    return [id, fit(rows, isGram)];
+    const rows = some.flatMap((each) => {
+      const vector = own.get(each.original ?? each);
+      return vector ? { ...each, names: named(each), vector } : [];
+    });
+    return [id, { ...fit(rows, isGram), vagueness: vaguenessOf(written, own) }];
   });
   return { words: fit(withGrams, isGram), byEmbedder: Object.fromEntries(byEmbedder) };
 }
 
 const marks = new Map<string, Record<string, boolean[]>>();
-for (let fold = 0; fold < FOLDS && !process.env.BRAIN_FIT_ONLY; fold++) {
+for (let fold = 0; fold < FOLDS; fold++) {
   const { words, byEmbedder } = fitAll(examples.filter((_, at) => at % FOLDS !== fold));
   for (const each of examples.filter((_, at) => at % FOLDS === fold)) {
     for (const id of ["words alone", ...vectors.keys()]) {

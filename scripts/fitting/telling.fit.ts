@@ -2,12 +2,15 @@
  * Fits which lines tell an outcome, a history or a period, or belong to a list, and which of the notes' lists a question
  * means. Each part of a right answer is one choice among the lines. It then asks the questions with each body left out.
  */
+import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { planFor, prepareEvidence } from "../../src/answer/prepare.ts";
 import { askedOf } from "../../src/answer/spread/gather.ts";
+import { topicsOf } from "../../src/answer/spread/matter.ts";
 import { noteLists } from "../../src/answer/spread/note-lists.ts";
 import { periodLines } from "../../src/answer/spread/period.ts";
-import { poolOf } from "../../src/answer/spread/pool.ts";
+import { linesAbout, poolOf } from "../../src/answer/spread/pool.ts";
+import type { Asked as Gathering } from "../../src/answer/spread/spread.ts";
 import { answerFrom } from "../../src/answer/write.ts";
 import { wordCount } from "../../src/document/segments.ts";
 import { jsonLines, readText } from "../../src/eval/lines.ts";
@@ -17,7 +20,7 @@ import { estimateTokens } from "../../src/language/tokens.ts";
 import { finalResult } from "../../src/requests.ts";
 import { TELLING } from "../../src/timeline/telling.fitted.ts";
 import { SETS } from "../benchmarks/sets.ts";
-import { type Body, realNotes, share } from "./bodies.ts";
+import { type Body, folderOf, realNotes, share } from "./bodies.ts";
 import { cachedModels } from "./cached-models.ts";
 import { saveLeftOut } from "./left-out.ts";
 import { type Choice, fitChoices, writeWeights } from "./logistic.ts";
@@ -41,10 +44,25 @@ const LINE = [
 ];
 const ENTRY = ["position", "entrySize", "settles", "leavesOpen"];
 const SUBJECT = ["own", "coverage", "passage", "meaning", "isBestExcerpt"];
-const COURSE = ["thread", "onCourse"];
+const COURSE = ["matter", "thread", "onCourse"];
 const NAMES: Record<Name, string[]> = {
-  relevance: [...SUBJECT, "repeated"],
-  outcome: [...LINE, ...ENTRY, ...SUBJECT, ...COURSE, "lateness", "isAtEnd", "endsThread"],
+  matter: ["own", "coverage", "whole", "label", "size", "passage", "meaning", "excerpt"],
+  outcome: [
+    ...LINE,
+    ...ENTRY,
+    ...SUBJECT,
+    ...COURSE,
+    "lateness",
+    "isAtEnd",
+    "endsThread",
+    "settlesLater",
+    "endsTopic",
+    "topicSize",
+    "saidAfter",
+    "settledAfter",
+    "reverses",
+    "isOldest",
+  ],
   history: [...LINE, ...ENTRY, ...SUBJECT, ...COURSE],
   list: ["own", "coverage", "passage", "goesOn", "isHeading", "leavesOpen"],
   period: [...LINE, ...ENTRY],
@@ -62,8 +80,8 @@ const NAMES: Record<Name, string[]> = {
     "bias",
   ],
 };
-/** The questions are few. A list is chosen by few features, each from 0 to 1, which need larger weights. */
-const PENALTY = { lines: 0.08, lists: 0.01 };
+/** The questions are few. A list or a topic is chosen by few features, which need larger weights. */
+const PENALTY = { lines: 0.02, few: 0.01 };
 /** The kinds of `spread.jsonl`, and those of `questions.jsonl` that are like them. */
 const MODEL_OF: Record<string, Name> = {
   ...{ outcome: "outcome", history: "history", "first-last": "history", period: "period", list: "list" },
@@ -77,23 +95,72 @@ const [questions, rows] = [await readQuestionFile(file), jsonLines(file, await r
 const spread = questions.map(
   (each, at): Asked => ({ ...each, body: bodies.find(({ name }) => name === rows[at]!.row.vault)! }),
 );
+
+/** Our own, model-labelled questions name each string by its place in the notes: `path:byte+length`. */
+async function ownQuestions(): Promise<Asked[]> {
+  const path = resolve(import.meta.dir, "courses.jsonl");
+  const all: Asked[] = [];
+  for (const { row } of jsonLines(path, await readText(path))) {
+    const {
+      vault,
+      kind,
+      question,
+      parts,
+      stale = [],
+    } = row as { vault: string; kind: string; question: string; parts: string[][]; stale?: string[] };
+    const body = bodies.find(({ name }) => name === vault)!;
+    const root = folderOf(vault);
+    const read = (place: string): string => {
+      const [, file, start, length] = /^(.*):(\d+)\+(\d+)$/.exec(place)!;
+      return readFileSync(resolve(root, vault, file!)).toString("utf8", Number(start), Number(start) + Number(length));
+    };
+    all.push({
+      id: question,
+      expected: {},
+      body,
+      kind,
+      question,
+      parts: parts.map((part) => part.map(read)),
+      stale: stale.map(read),
+    });
+  }
+  return all;
+}
+
+const own = await ownQuestions();
 const single = bodies.flatMap((body) =>
-  body.questions.flatMap((each) =>
-    each.answers && MODEL_OF[each.kind!] ? { ...each, body, parts: [each.answers] } : [],
-  ),
+  body.questions.flatMap((each) => (each.answers ? { ...each, body, parts: [each.answers] } : [])),
 );
 
-async function choicesOf({ body: { workspace }, question, kind, parts = [], count }: Asked): Promise<[Name, Choice][]> {
-  const planned = await planFor(workspace, question, {}, providers);
-  const { retrieved } = await prepareEvidence(workspace, question, {}, providers, planned);
-  const asked = await askedOf(workspace, planned.plan, planned.searchScope, retrieved);
+const gathered = new Map<Asked, Gathering>();
+for (const each of [...spread, ...own, ...single]) {
+  const { workspace } = each.body;
+  const planned = await planFor(workspace, each.question, {}, providers);
+  const { retrieved } = await prepareEvidence(workspace, each.question, {}, providers, planned);
+  gathered.set(each, await askedOf(workspace, planned.plan, planned.searchScope, retrieved));
+}
+
+/** Questions about one fact also show where a matter is, and there are more of them. */
+async function topicChoices({ kind, parts = [], stale = [] }: Asked, asked: Gathering): Promise<[Name, Choice][]> {
+  if (!asked.subject || kind === "period") return [];
+  const options = topicsOf(await linesAbout(asked, asked.subject), asked.subject).map(({ features, lines }) => ({
+    features,
+    right: containsAnswer(lines.map(({ text }) => text).join(" "), [...parts.flat(), ...stale]),
+  }));
+  return [["matter", { options }]];
+}
+
+async function lineChoices(
+  { body: { workspace }, kind, parts = [], count }: Asked,
+  asked: Gathering,
+): Promise<[Name, Choice][]> {
   const name = MODEL_OF[kind!];
   const choices: [Name, Choice][] = [];
   if (name && (name === "period" ? asked.plan.period : asked.subject)) {
     const lines = name === "period" ? (await periodLines(asked)).lines : await poolOf(asked, asked.subject!);
     for (const part of parts) {
       const options = lines
-        .filter(({ features }) => (name === "outcome" ? features.onCourse : name !== "list" || features.coverage))
+        .filter(({ features }) => name !== "list" || features.coverage)
         .map(({ features, text }) => ({ features, right: containsAnswer(text, part) }));
       choices.push([name, { options, weight: 1 / Math.sqrt(parts.length) }]);
     }
@@ -115,34 +182,39 @@ async function choicesOf({ body: { workspace }, question, kind, parts = [], coun
 }
 
 const data: { family: string; name: Name; choice: Choice }[] = [];
-for (const asked of [...spread, ...single])
-  for (const [name, choice] of await choicesOf(asked)) data.push({ family: asked.body.family, name, choice });
 
 function fitWithout(family?: string): typeof TELLING {
   const fitted = Object.entries(NAMES).map(([name, names]) => {
-    const choices = data.flatMap((each) =>
-      (name === "relevance" ? /outcome|history|^list/.test(each.name) : each.name === name) && each.family !== family
-        ? each.choice
-        : [],
-    );
-    return [name, fitChoices(choices, names, name === "whichList" ? PENALTY.lists : PENALTY.lines)];
+    const choices = data.flatMap((each) => (each.name === name && each.family !== family ? each.choice : []));
+    const penalty = name === "whichList" || name === "matter" ? PENALTY.few : PENALTY.lines;
+    return [name, choices.length > 0 ? fitChoices(choices, names, penalty) : {}];
   });
   return Object.fromEntries(fitted);
 }
 
-const leftOut = new Map(bodies.map(({ family }) => [family, fitWithout(family)]));
+// The lines' features depend on the topics' weights, which are therefore fitted first.
+let leftOut = new Map<string, typeof TELLING>();
+for (const choicesOf of [topicChoices, lineChoices]) {
+  for (const [each, asked] of gathered) {
+    const { family } = each.body;
+    Object.assign(TELLING, leftOut.get(family));
+    for (const [name, choice] of await choicesOf(each, asked)) data.push({ family, name, choice });
+  }
+  leftOut = new Map(bodies.map(({ family }) => [family, fitWithout(family)]));
+}
 await saveLeftOut("telling", leftOut);
 await writeWeights("src/timeline/telling.fitted.ts", "telling", { TELLING: fitWithout() });
 
 const results: { kind: string; shown: number; sent?: number; words: number; tokens: number }[] = [];
-for (const { body, question, kind = "", parts, stale, count } of process.env.BRAIN_FIT_ONLY ? [] : spread) {
+for (const each of [...spread, ...own]) {
+  const { body, question, kind = "", parts, stale, count } = each;
   Object.assign(TELLING, leftOut.get(body.family));
   const prepared = await prepareEvidence(body.workspace, question, {}, providers);
   const { answer } = await finalResult(answerFrom(body.workspace, prepared, null));
   const sent = prepared.shown.map(({ source }) => source.text).join("\n");
   const shown = parts ? shareOfParts(answer, parts, stale) : Number(givesCount(answer, count!));
   results.push({
-    kind,
+    kind: own.includes(each) ? `${kind}, ours` : kind,
     shown,
     sent: parts && shareOfParts(sent, parts),
     words: wordCount(answer),
@@ -156,7 +228,10 @@ const figures = (some: typeof results): Record<string, string | number> => ({
   words: Math.round(Number(share(some.map(({ words }) => words)))),
   tokens: Math.round(Number(share(some.map(({ tokens }) => tokens)))),
 });
-const byKind = [...Map.groupBy(results, ({ kind }) => kind), ["all", results] as const];
+const byKind = [
+  ...Map.groupBy(results, ({ kind }) => kind),
+  ["all but ours", results.slice(0, spread.length)] as const,
+];
 console.log("Each body left out of the fit in turn:");
 console.table(Object.fromEntries(byKind.map(([kind, some]) => [kind, figures(some)])));
 process.exit(0);

@@ -62,7 +62,9 @@ export async function retrieveInContext(
   const pointsBack = inherited !== null;
   const addsNothing = form === "reformat" || (pointsBack && ownWords === 0 && !period);
   const alone = addsNothing ? null : await attempt(question, searchScope, {});
-  if (alone && (topic === "" || (!pointsBack && (ownWords === 0 || isOffSubject(workspace.config, alone)))))
+  // "And what is our holiday policy?" joins on, but has a subject of its own.
+  const mayStandAlone = !pointsBack || (!cues.refers && ownWords > 1);
+  if (alone && (topic === "" || (mayStandAlone && (ownWords === 0 || isOffSubject(workspace.config, alone)))))
     return { ...alone, isNewQuestion: true };
   const text = alone ? `${question} ${topic}` : topic;
   const together = await attempt(text);

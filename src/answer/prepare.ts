@@ -63,8 +63,14 @@ export function visibleTo(workspace: Workspace, { writers, narrower, judge }: Pr
 }
 
 const INSTRUCTION_TOKENS = 800;
-/** For the gate's confidence plus the chance that a question is about the notes as a whole, which no passage need match. */
-const OVERVIEW = 0.4;
+const BEST_PASSAGES = 2;
+/** For the gate's confidence plus the question's vagueness. No passage need match one that is about the notes as a whole. */
+const OVERVIEW = 0.7;
+
+/** An answer over time touches on much that may be asked about next. Only its opening counts as said. */
+function leadOf(answer: string | undefined, { isAfterFact }: Plan): string | undefined {
+  return isAfterFact ? answer : answer?.split("\n- ")[0];
+}
 
 /** Shares out the smallest context among the reply, the conversation and the notes. */
 async function room(
@@ -136,7 +142,7 @@ async function spreadFor(
 ): Promise<Spread | null> {
   // With --anyway and nothing found, the latest notes are all there is to go on.
   const isLost = isPassed && retrieved.candidates.length === 0 && plan.subject !== "";
-  const isOverview = isLost || (!isPassed && plan.ofAllNotes + retrieved.evidence.confidence >= OVERVIEW);
+  const isOverview = isLost || (!isPassed && plan.vagueness + retrieved.evidence.confidence >= OVERVIEW);
   if (!isOverview && (plan.kind === "fact" || plan.kind === "small-talk" || plan.form === "steps")) return null;
   const [{ askedOf, gatherSpread, isInNotes }, { limited }] = await Promise.all([
     import("./spread/gather.ts"),
@@ -182,7 +188,7 @@ export async function prepareEvidence(
     evidence,
     smallReranker:
       options.rerank && !SMALL_RERANKERS.includes(retrieved.reranker?.id ?? "") ? undefined : retrieved.reranker,
-    lastAnswer: isNewQuestion ? options.turns?.at(-1)?.answer : undefined,
+    lastAnswer: isNewQuestion ? leadOf(options.turns?.at(-1)?.answer, plan) : undefined,
     collections: searchScope.collections,
     shown: [],
     found: [],
@@ -204,7 +210,8 @@ export async function prepareEvidence(
   const candidates = select(workspace, retrieved, count);
   let found = await hitsOf(workspace, retrieved, searchScope, { limit: candidates.length, explain, candidates });
   if (spread) {
-    const { shown, basedOn } = (await import("./spread/sources.ts")).sourcesOf(spread, budget);
+    const best = plan.subject !== "" && graded !== "none" && limit === undefined ? found.slice(0, BEST_PASSAGES) : [];
+    const { shown, basedOn } = (await import("./spread/sources.ts")).sourcesOf(spread, best, budget);
     return { ...base, ...limits, shown, found, spread, basedOn };
   }
   if (found.length === 0) return { ...base, evidence: "none" };

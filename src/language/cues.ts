@@ -50,6 +50,14 @@ export function cuesIn(name: CueName, wording: string, language: Language): stri
   });
 }
 
+/** The language in which a text is nothing but this cue, `likeliest` before the others. */
+export function languageOfCue(name: CueName, wording: string, likeliest: Language): Language | undefined {
+  const isAll = (pattern?: string): boolean => !!pattern && new RegExp(`^(?: ?(?:${pattern})){1,3} ?$`).test(wording);
+  if (wording.length > 40) return undefined;
+  const codes = (Object.keys(DATA) as LanguageCode[]).filter((code) => isAll(DATA[code].cues?.[name]));
+  return codes.find((code) => code === likeliest) ?? codes[0];
+}
+
 /** Quicker than `cuesIn`, for the lines of notes. */
 export function hasCue(name: CueName, wording: string, language: Language): boolean {
   return languagesIn(wording, language).some((code) => {

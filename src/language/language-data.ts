@@ -191,6 +191,8 @@ export type CueWords = {
   filler?: Pattern;
   /** In a note, folded in the same way: "decided", "approved", "cancelled", "done". */
   settles: Pattern;
+  /** In a note, of what was planned or decided before: "scrapped", "called off", "changed my mind". */
+  reverses: Pattern;
   /** In a note: "maybe", "proposal", "should we", "not yet". */
   leavesOpen: Pattern;
 };

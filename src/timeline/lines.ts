@@ -23,6 +23,8 @@ export type Line = Range & {
   part: number;
   /** As `analyse` gives them. */
   terms: string;
+  /** Those of its parents, headings and title. Only with a subject. */
+  above: string;
   /** The share of the subject that stands in it, and that with its paragraph, parents, headings and title. */
   own: number;
   coverage: number;
@@ -88,6 +90,7 @@ export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject 
       part,
       own: subject ? coverageOf(subject, terms) : 0,
       coverage: 1,
+      above: "",
     };
   };
   const groups = grouped(parts.flat());
@@ -107,11 +110,10 @@ export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject 
     const parents = lineage(block.parent).flatMap((each) => (each.kind === "item" ? openingOf(each).terms : []));
     const above = [head, ...parents].join("");
     // A sentence goes on from the one before it, but a line of code or a long paragraph may be about anything.
-    for (const [at, line] of own.entries())
-      line.coverage = coverageOf(
-        subject,
-        above + (block.kind === "code" ? "" : (own[at - 1]?.terms ?? "")) + line.terms,
-      );
+    for (const [at, line] of own.entries()) {
+      const before = block.kind === "code" ? "" : (own[at - 1]?.terms ?? "");
+      Object.assign(line, { above, coverage: coverageOf(subject, above + before + line.terms) });
+    }
   }
   return lines;
 }

@@ -44,7 +44,7 @@ function proseShare({ text, words }: Line): number {
   return Math.min(1, (small + uncased / 3) / Math.max(6, 0.7 * words));
 }
 
-function counted<T>(groups: Iterable<T>[]): Map<T, number> {
+function tally<T>(groups: Iterable<T>[]): Map<T, number> {
   const counts = new Map<T, number>();
   for (const group of groups) for (const each of new Set(group)) counts.set(each, (counts.get(each) ?? 0) + 1);
   return counts;
@@ -61,14 +61,14 @@ function speakersIn(lines: Line[]): Set<string | null> {
 export function tellingOf(entries: Entry[], language: Language, background: Entry[] = []): Told[] {
   const all = [...entries, ...background];
   const words = new Map(all.flatMap(({ lines }) => lines.map((line) => [line, wordsOf(line, language)])));
-  const spread = counted(all.map(({ lines }) => lines.flatMap((line) => words.get(line)!)));
-  const forms = counted(all.map(({ lines }) => lines.map(patternOf)));
+  const spread = tally(all.map(({ lines }) => lines.flatMap((line) => words.get(line)!)));
+  const forms = tally(all.map(({ lines }) => lines.map(patternOf)));
   const rarity = (word: string): number => 1 - Math.log(spread.get(word)!) / Math.log(all.length + 1);
   const speakers = speakersIn(entries.flatMap(({ lines }) => lines));
   const firsts = new Map<string, Told>();
   return entries.flatMap((entry) => {
     const { lines, date } = entry;
-    const inEntry = counted(lines.map((line) => words.get(line)!));
+    const inEntry = tally(lines.map((line) => words.get(line)!));
     return lines.map((line, at): Told => {
       const { text, block, kind, own, coverage } = line;
       const [before, after, mine, wording] = [lines[at - 1], lines[at + 1], words.get(line)!, wordingOf(text)];
@@ -78,6 +78,7 @@ export function tellingOf(entries: Entry[], language: Language, background: Entr
         own,
         coverage,
         settles: Number(hasCue("settles", wording, language)),
+        reverses: Number(hasCue("reverses", wording, language)),
         leavesOpen: Number(hasCue("leavesOpen", wording, language) || /[?？]/.test(text)),
         length: Math.log(Math.min(line.words, 20) + 1),
         /** Its words are rare in the other entries, and recur in its own. */

@@ -157,7 +157,7 @@ test("with no model, the answer is quoted and cited by its line", async () => {
   const result = await brain.ask("What did the team decide about authentication?");
   expect(result).toMatchObject({ provider: "extractive", model: null, sources: { 0: { cited: true } } });
   expect(result.answer).toMatch(
-    /magic links as the fallback\.[^“]*” \[examples\/2026-03-09-platform-meeting\.md:13(-\d+)?\]/,
+    /magic links as the fallback\. \[examples\/2026-03-09-platform-meeting\.md:13(-\d+)?\]/,
   );
   expect(result.answer.split(/\s+/).length).toBeLessThanOrEqual(120);
 });

@@ -20,7 +20,7 @@ const FILES = {
 };
 const mock = mockProvider();
 const brain = await library(FILES, { env: { ...mock.env.anthropic, BRAIN_ANSWER_CHECKER: "true" } });
-await pullModels(brain.workspace, ["checker"]);
+await pullModels({ ...brain.workspace, confirm: async () => true }, ["checker"]);
 afterAll(async () => {
   mock[Symbol.dispose]();
   await stopHost(brain.workspace.config);

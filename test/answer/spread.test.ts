@@ -120,7 +120,7 @@ test.each([1, 2, 3, 4])(
   "counts, first and last times agree with a plain scan, and answers keep their size (seed %i)",
   async (seed) => {
     const random = seeded(seed);
-    const below = (count: number) => Math.floor(random() * count);
+    const below = (count: number) => random.int(count);
     const line = () =>
       `We saw the ${Array.from({ length: 1 + below(3) }, () => TITLES[below(14)]!.toLowerCase()).join(" and the ")} near plot ${below(900)}.`;
     const entries = Array.from({ length: 20 + below(40) }, (_, at) => ({

@@ -82,7 +82,9 @@ test("a client learns nothing of a private note or another collection, and an ag
   }
   const absent = await call("timeline", { subject: "xylophone" });
   for (const subject of ["quokka", "zq81hGkLm4x", "wombat"])
-    expect(await call("timeline", { subject })).toEqual({ ...absent, subject });
+    expect(await call("timeline", { subject })).toEqual(
+      JSON.parse(JSON.stringify(absent).replaceAll("xylophone", subject)),
+    );
   expect(await get("subject=quokko")).not.toHaveProperty("corrected");
 });
 

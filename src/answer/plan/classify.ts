@@ -19,7 +19,8 @@ export type Odds = Record<Label, number>;
 
 /** `features` and `grams` are lists of `name:weight`. `direction` is int8 in base64, and `scale` its unit. */
 export type Weights = { features: string; grams?: string; direction?: string; scale?: number };
-export type Model = Record<Label, Weights>;
+/** `vagueness` is 0 for the mean question about a fact, and 1 for the mean one that asks for a look over the notes. */
+export type Model = Record<Label, Weights> & { vagueness?: Weights };
 
 const tables = new Map<string, Map<string, number>>();
 
@@ -31,14 +32,21 @@ function weightOf(list: string, names: string[]): number {
   return sum(names.map((name) => table.get(name) ?? 0));
 }
 
+export function scoreOf(
+  { features, grams = "", direction, scale = 0 }: Weights,
+  wording: Wording,
+  vector?: Float32Array,
+): number {
+  return (
+    weightOf(features, ["bias", ...Object.keys(wording.features)]) +
+    weightOf(grams, wording.grams) +
+    (direction && vector ? scale * dot(new Int8Array(Uint8Array.fromBase64(direction).buffer), vector) : 0)
+  );
+}
+
 /** Log-odds. A model without directions needs no `vector`. */
 export function oddsOf(model: Model, wording: Wording, vector?: Float32Array): Odds {
-  const names = ["bias", ...Object.keys(wording.features)];
-  const of = ({ features, grams = "", direction, scale = 0 }: Weights): number =>
-    weightOf(features, names) +
-    weightOf(grams, wording.grams) +
-    (direction && vector ? scale * dot(new Int8Array(Uint8Array.fromBase64(direction).buffer), vector) : 0);
-  return Object.fromEntries(LABELS.map((label) => [label, of(model[label])])) as Odds;
+  return Object.fromEntries(LABELS.map((label) => [label, scoreOf(model[label], wording, vector)])) as Odds;
 }
 
 /** The mean of several models' log-odds as probabilities. Those of the kinds add up to 1. */

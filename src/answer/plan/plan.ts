@@ -8,7 +8,7 @@ import type { AskOptions } from "../../requests.ts";
 import { languagesOf, type SearchScope, whenOf } from "../../search/search.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { Mode, QuestionKind, QuestionPlan } from "../../types.ts";
-import { chancesOf, type Kind, likeliestKind, type Model, oddsOf } from "./classify.ts";
+import { chancesOf, type Kind, likeliestKind, type Model, oddsOf, scoreOf } from "./classify.ts";
 import { asksForSteps, chooseMode, type Form } from "./modes.ts";
 import { BY_MEANING, BY_WORDS } from "./planner.fitted.ts";
 import { subjectWords } from "./subject.ts";
@@ -24,15 +24,17 @@ export type Plan = Readonly<
     topic: string;
     /** What is left of the question without its framing words, even where that is no subject. */
     words: string;
-    /** The chance that it asks for a look over the notes, whatever its likeliest kind. */
-    ofAllNotes: number;
+    /** From about 0 to 1: how much it sounds like asking for a look over the notes, whatever its likeliest kind. */
+    vagueness: number;
     /** How many words of the subject are the question's own. */
     ownWords: number;
+    /** The last answer was one passage, which a new question should not be told again. */
+    isAfterFact: boolean;
   }
 >;
 
 /** A question as the model takes it, before its conversation and the notes' dates are considered. */
-type Reading = { wording: Wording; kind: Kind; follows: boolean; hasSubject: boolean; ofAllNotes: number };
+type Reading = { wording: Wording; kind: Kind; follows: boolean; hasSubject: boolean; vagueness: number };
 
 const MODES: Mode[] = ["recall", "analysis", "decision", "synthesis"];
 const MOST_TURNS = 8;
@@ -79,7 +81,7 @@ function readingOf(wording: Wording, model?: Model, vector?: Float32Array): Read
     kind,
     follows: kind === "reformat" || chances.follows > 0.5 || (isBare && !isOfAll && !cues.records && kind !== "period"),
     hasSubject: !isBare && !isOfAll,
-    ofAllNotes: isUnfounded ? 0 : Math.sqrt(chances.period * chances.noSubject),
+    vagueness: !isUnfounded && vector && model?.vagueness ? scoreOf(model.vagueness, wording, vector) : 0,
   };
 }
 
@@ -121,10 +123,13 @@ async function settled(
   if (kind === "last" && isLastOfKind)
     return cues.mention || cues.when ? { kind, period: null } : { kind: hasSubject ? "fact" : "period", period };
   if (kind === "period" && !period && hasSubject) return { kind: "history", period };
+  if (kind === "period" && !period && cues.last && cues.records) return { kind: "last", period };
   // Without a conversation, a question of small words alone is about the notes as a whole.
   return {
     kind:
-      !hasSubject && ["fact", "outcome", "history", "list"].includes(kind) && (period || cues.records || cues.recap)
+      !hasSubject &&
+      ["fact", "outcome", "history", "list"].includes(kind) &&
+      (period || cues.records || cues.recap || cues.outcome)
         ? "period"
         : kind,
     period,
@@ -168,8 +173,9 @@ export async function planQuestion(
     cues: repeats ? lead.wording.cues : own.wording.cues,
     topic: topic || (lead?.wording.question ?? ""),
     words: left.join(" "),
-    ofAllNotes: period ? 0 : own.ofAllNotes,
+    vagueness: period ? 0 : own.vagueness,
     ownWords: words.length,
+    isAfterFact: earlier.at(-1)?.kind === "fact",
   };
 }
 

@@ -1,11 +1,13 @@
 /** What a question is about, without the words that say what kind of answer it wants. */
 
+import { hasCue } from "../../language/cues.ts";
 import { fold } from "../../language/fold.ts";
 import type { Period } from "../../language/periods.ts";
 import { tokenize } from "../../language/tokenize.ts";
 import { segments } from "../../language/unspaced.ts";
+import { wordingOf } from "../../language/wording.ts";
 import type { Kind } from "./classify.ts";
-import { type Cue, isSubject, type Wording } from "./wording.ts";
+import { type Cue, isSubject, LONGEST, type Wording } from "./wording.ts";
 
 const ASKING: Cue[] = ["which", "when", "mention", "refers", "connects", "filler"];
 
@@ -33,11 +35,22 @@ function unspacedWords(run: string, isKept: (folded: string) => boolean): string
   });
 }
 
-export function subjectWords(
-  { question, words, cues, language }: Wording,
-  kind: Kind,
-  period: Period | null,
-): string[] {
+/** These go by exact words, so that one word too many changes the answer. */
+const EXACT: Partial<Record<Kind, Cue>> = { count: "count", first: "first", last: "last" };
+
+/** Of several sentences the one that asks, unless it leans on the others. */
+function askingPart({ question, language }: Wording, kind: Kind): string {
+  const has = (name: Cue, sentence: string): boolean => hasCue(name, wordingOf(sentence), language);
+  const sentences = question.slice(0, LONGEST).split(/(?<=\p{L}{3}[.!?] |[。！？])/u);
+  const asking = sentences.find((each) => EXACT[kind] && has(EXACT[kind], each));
+  const standsAlone = asking && !has("refers", asking) && (has("records", asking) || has("mention", asking));
+  return standsAlone ? asking : question;
+}
+
+export function subjectWords(wording: Wording, kind: Kind, period: Period | null): string[] {
+  const { cues, language } = wording;
+  const question = askingPart(wording, kind);
+  const words = wording.words.filter(({ typed }) => question === wording.question || question.includes(typed));
   const spent = new Set([...FRAMES[kind].flatMap((name) => cues[name] ?? []), ...(period?.words.split(" ") ?? [])]);
   const phrases = Array.from(question.matchAll(QUOTED), ([, inside]) => inside!);
   const kept = [...Map.groupBy(words, ({ typed }) => typed)].flatMap(([typed, own], at) => {

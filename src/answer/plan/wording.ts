@@ -1,6 +1,6 @@
 /** What the planner sees of a question: its words, and the cues among them. */
 
-import { type CueName, cuesIn } from "../../language/cues.ts";
+import { type CueName, cuesIn, languageOfCue } from "../../language/cues.ts";
 import type { Language } from "../../language/languages.ts";
 import { findLoosePeriod, findPeriod } from "../../language/periods.ts";
 import { wordingOf } from "../../language/wording.ts";
@@ -33,17 +33,33 @@ export function isSubject({ stop, framing, folded, kind }: QueryWord): boolean {
   return !stop && !framing && kind !== "whole" && !intentOf(folded);
 }
 
+function isAcronym({ typed, stop }: QueryWord): boolean {
+  return !stop && /^[A-Z]{2,}$/.test(typed);
+}
+
+function cuesOf(wording: string, language: Language, words: QueryWord[]): Wording["cues"] {
+  const cues: Wording["cues"] = {};
+  for (const name of CUES) {
+    // "IT" and "WHO" are names.
+    const names = name === "refers" || name === "which" ? words.filter(isAcronym).map(({ folded }) => folded) : [];
+    const found = cuesIn(name, wording, language).filter((phrase) => !names.includes(phrase));
+    if (found.length > 0) cues[name] = found.flatMap((phrase) => phrase.split(" "));
+  }
+  // In "when did I last see the first edition", the later of the two belongs to the subject.
+  if (cues.first && cues.last)
+    delete cues[wording.indexOf(cues.first[0]!) < wording.indexOf(cues.last[0]!) ? "last" : "first"];
+  return cues;
+}
+
 /** `languages` are those of the notes, commonest first. */
 export function readWording(question: string, languages: Language[]): Wording {
   const text = question.slice(0, LONGEST).toWellFormed();
-  const { words, language } = wordsOf(text, languages);
   // What stands in quotation marks is the subject, whatever it says.
   const wording = wordingOf(text.replace(/["“„「][^"“”」]*["”“」]/g, " x "));
-  const cues: Wording["cues"] = {};
-  for (const name of CUES) {
-    const found = cuesIn(name, wording, language);
-    if (found.length > 0) cues[name] = found.flatMap((phrase) => phrase.split(" "));
-  }
+  const { words, language: elected } = wordsOf(text, languages);
+  // A greeting is too short to show its language by its small words.
+  const language = languageOfCue("smallTalk", wording, elected) ?? elected;
+  const cues = cuesOf(wording, language, words);
   const period = findLoosePeriod(text);
   const spent = new Set([...Object.values(cues).flat(), ...(period?.words.split(" ") ?? [])]);
   const left = words.filter((word) => isSubject(word) && word.kind !== "character" && !spent.has(word.folded));
@@ -54,12 +70,16 @@ export function readWording(question: string, languages: Language[]): Wording {
     ...named,
     ...(cues.mention || cues.records ? named.map((name) => `${name}OfNotes`) : []),
     ...(cues.when ? named.map((name) => `${name}AndWhen`) : []),
+    ...Object.entries(cues).flatMap(([name, own]) => (own.includes(words[0]?.folded ?? "") ? `${name}Opens` : [])),
+    ...Object.entries(cues).flatMap(([name, own]) => (own.includes(words.at(-1)?.folded ?? "") ? `${name}Ends` : [])),
     ...(size <= 1 ? named.map((name) => `${name}Alone`) : []),
     ...(period ? ["time", ...(findPeriod(text) ? ["plainTime"] : []), ...(size <= 1 ? ["timeAlone"] : [])] : []),
     ...(named.length === 0 ? ["noCue"] : []),
     `size${Math.min(4, Math.round(size))}`,
   ];
-  const timeless = words.flatMap(({ folded, kind }) => (kind === "whole" ? [] : /\d/.test(folded) ? "0" : folded));
+  const timeless = words.flatMap((word) =>
+    word.kind === "whole" ? [] : /\d/.test(word.folded) ? "0" : isAcronym(word) ? word.typed : word.folded,
+  );
   const spaced = timeless.filter((word) => word < "\u3040");
   return {
     ...{ question, language, words, cues },

@@ -3,24 +3,21 @@
 import { analyse } from "../../language/analyse.ts";
 import { during } from "../../language/periods.ts";
 import { contains } from "../../search/reading.ts";
-import { analyseQuery, type Retrieved, type SearchScope } from "../../search/search.ts";
+import type { Retrieved, SearchScope } from "../../search/search.ts";
 import type { StoredDocument } from "../../store/documents.ts";
-import type { Match, Scope } from "../../store/store.ts";
+import type { Match } from "../../store/store.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { ALL, MOST_PASSAGES, placesAbout, placesAt, readEntries } from "../../timeline/entries.ts";
-import { coverageOf, type Subject, subjectOf } from "../../timeline/subject.ts";
+import { coverageOf, type Subject } from "../../timeline/subject.ts";
 import type { Plan } from "../plan/plan.ts";
 import { countItems, countMentions, countNotes } from "./count.ts";
-import { history, outcome } from "./course.ts";
+import { history } from "./history.ts";
 import { CHANCE, chooseList, list } from "./list.ts";
 import { firstOrLast } from "./mentions.ts";
+import { outcome } from "./outcome.ts";
 import { endOfNotes, period } from "./period.ts";
 import { poolOf } from "./pool.ts";
-import type { Asked, Spread } from "./spread.ts";
-
-async function subjectFor({ store }: Workspace, words: string, scope: Scope): Promise<Subject | null> {
-  return words === "" ? null : subjectOf(store, await analyseQuery(store, words, scope), scope);
-}
+import { type Asked, type Spread, subjectFor } from "./spread.ts";
 
 export async function askedOf(
   workspace: Workspace,
@@ -101,7 +98,7 @@ export async function gatherSpread(asked: Asked): Promise<Spread | null> {
     return chosen && chosen.chance >= CHANCE.counted ? countItems(chosen) : null;
   }
   const pool = await poolOf(asked, subject);
-  if (kind === "outcome") return outcome(pool);
+  if (kind === "outcome") return outcome(pool, asked);
   if (kind === "history") return history(pool, asked);
   if (kind === "list") return list(asked, subject, pool);
   return isKnown && (kind === "first" || kind === "last") ? firstOrLast(asked, subject, pool, kind) : null;

@@ -8,7 +8,7 @@ import { sum } from "../../vectors/numbers.ts";
 import { mentionsOf } from "./mentions.ts";
 import { MOST_ITEMS, type NoteList, noteLists, readList } from "./note-lists.ts";
 import { inOrder, MOST_WORDS, pick, wordsFor } from "./pick.ts";
-import { type Asked, basedOn, counted, type Spread, shellWords, timelineCommand } from "./spread.ts";
+import { type Asked, basedOn, counted, plainWords, type Spread, timelineCommand } from "./spread.ts";
 
 /** `chance` is against the other lists, and against there being no such list. */
 export type Chosen = { list: NoteList; lines: Scored[]; chance: number };
@@ -77,7 +77,7 @@ export async function list(asked: Asked, subject: Subject, pool: Told[]): Promis
   const isDated = spread.bearing!.entries.every(({ date }) => date);
   const command = isDated
     ? timelineCommand(asked.plan)
-    : `\`brain search -n ${2 * of} ${shellWords(asked.plan.subject)}\``;
+    : `\`brain search -n ${2 * of} ${plainWords(asked.plan.subject)}\``;
   return {
     ...spread,
     finding: "No one note lists these, so this may not be all. The lines that bear on it:",

@@ -1,16 +1,21 @@
 /** Every entry that is about a subject, for its first and last time and for a count. */
 
+import { contains } from "../../search/reading.ts";
 import { leastCoverage, placesAbout, readEntries } from "../../timeline/entries.ts";
 import type { Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import { bestFirst, type Scored, scored, type Told, tellingOf } from "../../timeline/telling.ts";
 import { ABOUT } from "../../timeline/timeline.ts";
+import { sum } from "../../vectors/numbers.ts";
 import { inOrder, MOST_WORDS, pick } from "./pick.ts";
 import { withRanking } from "./pool.ts";
 import { type Asked, type Spread, timelineCommand } from "./spread.ts";
+import { logOf } from "./threads.ts";
 
 const MOST_ENTRIES = 1000;
 const NEIGHBOURS = 2;
+/** Odds against the best topic, from which one that lacks some of the words is shown beyond the first or last. */
+const BEYOND = 0.2;
 
 /** Oldest first, each with its lines. `isPartial`: only those at the `end` were read. */
 export async function mentionsOf(
@@ -34,9 +39,13 @@ export async function mentionsOf(
 
 /** The words that all of these entries were found by, as typed. */
 export function wordsFound({ terms }: Subject, entries: Scored[][]): string {
+  const texts = entries.map((lines) => lines.map((line) => line.above + line.terms).join(""));
+  const lacking = terms.filter(({ term }) => !texts.every((text) => contains(text, term)));
   const isWhole = entries.every((lines) => lines.some(({ coverage }) => coverage > 0.999));
-  const typed = [...new Set(terms.map(({ term }) => term.word.typed))].join(" ");
-  return `${isWhole ? "" : "most of "}“${typed}”`;
+  const isSame = isWhole || sum(lacking.map(({ share }) => share)) < 0.5;
+  const typedOf = (some: typeof terms): Set<string> => new Set(some.map(({ term }) => term.word.typed));
+  const shared = typedOf(terms).difference(typedOf(isWhole ? [] : lacking));
+  return isSame && shared.size > 0 ? `“${[...shared].join(" ")}”` : `most of “${[...typedOf(terms)].join(" ")}”`;
 }
 
 /** That entry, those beside it, and any beyond it that the search found although they lack some of the words. */
@@ -58,7 +67,11 @@ export async function firstOrLast(
   const beside = next.slice(0, NEIGHBOURS).map((lines) => bestFirst(lines)[0]!);
   const top = bestFirst(ranked)[0]?.score ?? 0;
   const near = ranked.filter(
-    ({ entry, score }) => entry.date && direction * entry.date.localeCompare(day) < 0 && score > top - 3,
+    ({ entry, score, features }) =>
+      features.thread! > logOf(BEYOND) &&
+      entry.date &&
+      direction * entry.date.localeCompare(day) < 0 &&
+      score > top - 3,
   );
   const beyond = pick(near, { ...picking, words: 0.25 * MOST_WORDS });
   const isShown = ({ text }: Scored): boolean => [...lead, ...beside, ...beyond].some((line) => line.text === text);

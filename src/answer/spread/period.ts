@@ -145,7 +145,10 @@ export async function endOfNotes(asked: Asked, isLast: boolean): Promise<Spread 
   const lines = scored(await toldAmongOthers(asked, entries), TELLING.period);
   const end = entries.at(isLast ? -1 : 0);
   if (!end) return null;
-  const { true: own = [], false: others = [] } = Object.groupBy(lines, ({ entry }) => `${entry === end}`);
+  const news = [...Map.groupBy(lines, ({ entry }) => entry).values()].flatMap((own) =>
+    own.every(({ features }) => features.repeated) ? own : own.filter(({ features }) => !features.repeated),
+  );
+  const { true: own = [], false: others = [] } = Object.groupBy(news, ({ entry }) => `${entry === end}`);
   const picking = { crowding: 1, overlap: 2 };
   return {
     finding: end.date

@@ -3,7 +3,8 @@
 import { plainText } from "../../document/inline.ts";
 import { wordCount } from "../../document/segments.ts";
 import { wordsBeside } from "../../language/date-context.ts";
-import { bestFirst, type Scored } from "../../timeline/telling.ts";
+import { bestFirst, type Scored, type Told } from "../../timeline/telling.ts";
+import { SHORTEST_LABEL } from "./matter.ts";
 
 /** For the whole answer, less its opening and closing. */
 export const MOST_WORDS = 360;
@@ -19,17 +20,31 @@ const MOST_CANDIDATES = 400;
 /** In log-odds. `crowding` is for each doubling of an entry's lines, and `overlap` for saying all that was said. */
 export type Picking = { words: number; crowding: number; overlap: number; floor?: number };
 
-/** The item or heading that a line stands under, unless that is only a date. One that names its subject needs none. */
-export function contextOf({ parents, kind, own, entry, from: { hit } }: Scored): string {
-  if (own >= 0.5 && entry.date && kind !== "field") return "";
-  const headings = hit.heading.split(" > ").slice(0, kind === "heading" ? -1 : undefined);
-  const above = [...headings.filter((each) => each !== hit.title), ...parents.slice(0, 1)];
-  const isNamed = (text: string): boolean => /\p{L}{2}/u.test(hit.date ? wordsBeside(text) : text);
-  return plainText(above.findLast(isNamed) ?? (hit.date ? "" : hit.title));
+function isNamed(text: string, { entry }: Told): boolean {
+  return /\p{L}{2}/u.test(entry.date ? wordsBeside(text) : text);
+}
+
+/** The nearest above a line that is neither the title nor only a date. */
+export function headingOf(line: Told): string {
+  const { heading, title } = line.from.hit;
+  const headings = heading.split(" > ").slice(0, line.kind === "heading" ? -1 : undefined);
+  return plainText(headings.findLast((each) => each !== title && isNamed(each, line)) ?? "");
+}
+
+/** The item or heading that a line stands under. */
+export function contextOf(line: Told): string {
+  const { parents, entry, from } = line;
+  const parent = parents.find(({ length }) => length >= SHORTEST_LABEL) ?? parents.at(-1);
+  return parent && isNamed(parent, line) ? parent : headingOf(line) || (entry.date ? "" : from.hit.title);
+}
+
+/** Such a line can be understood without its context. */
+export function namesSubject({ own, entry, kind }: Scored): boolean {
+  return own >= 0.5 && entry.date !== null && kind !== "field";
 }
 
 export function wordsFor(line: Scored, taken: Scored[]): number {
-  const label = Math.min(FRAME.label, wordCount(contextOf(line)));
+  const label = namesSubject(line) ? 0 : Math.min(FRAME.label, wordCount(contextOf(line)));
   const opens = !taken.some((each) => each.entry === line.entry && contextOf(each) === contextOf(line));
   const name = line.from.hit.path.split(" ").length - 1;
   return (
@@ -67,7 +82,7 @@ export function pick(
     }
   };
   for (const line of given) take(line);
-  const top = Math.max(...Array.from(left.keys(), ({ score }) => score), ...given.map(({ score }) => score));
+  const top = Math.max(...Array.from(left.keys(), ({ score }) => score));
   for (;;) {
     let best: { line: Scored; value: number } | undefined;
     for (const [line, { said, beside, isUnder }] of left) {

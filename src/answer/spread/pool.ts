@@ -3,24 +3,26 @@
 import type { Retrieved } from "../../search/search.ts";
 import type { Store } from "../../store/store.ts";
 import { type Entry, leastCoverage, placesAbout, placesAt, readEntries } from "../../timeline/entries.ts";
-import type { Subject } from "../../timeline/subject.ts";
-import { TELLING } from "../../timeline/telling.fitted.ts";
+import type { Line } from "../../timeline/lines.ts";
+import { coverageOf, type Subject } from "../../timeline/subject.ts";
 import { type Told, tellingOf } from "../../timeline/telling.ts";
 import { cosines } from "../../vectors/kernels.ts";
-import { weightedSum } from "../../vectors/linear.ts";
-import { sum } from "../../vectors/numbers.ts";
 import { toInt8 } from "../../vectors/quantise.ts";
-import type { Asked } from "./spread.ts";
+import { likeliest, topicBlockOf, topicsOf, weighed } from "./matter.ts";
+import { type Asked, plainWords, subjectFor } from "./spread.ts";
+import { withCourse } from "./threads.ts";
 
 /** Of the most of the subject that any line has. Weights then tell how much less is still about it. */
 export const LOOSELY = 0.45;
-const PASSAGES = { byWords: 150, ranked: 24 };
+const PASSAGES = { byWords: 150, ranked: 24, labelled: 40 };
 /** A passage that the search did not rank is taken to have this share of the best score. */
 const UNRANKED = 0.05;
-/** An entry with this share of the best one's odds is plainly on the matter, and what follows it so closely may be. */
-const CORE = 0.15;
-const SEQUEL_DAYS = 45;
-const DAY_MS = 86_400_000;
+/** For so many of the best topics, so many passages of their sections are read. */
+const COMPLETED = 4;
+/** The share of a label's words by which it is known again. */
+const LABELLED = 0.8;
+/** In logits: an excerpt that the reranker did not read, or found worse than this, is so far under the best. */
+const UNREAD = -8;
 
 /** Adds what the search knows of each line: its passage's score, and how close its segment is in meaning. */
 export async function withRanking(store: Store, lines: Told[], { candidates, embedding }: Retrieved): Promise<Told[]> {
@@ -34,6 +36,7 @@ export async function withRanking(store: Store, lines: Told[], { candidates, emb
     return query && vector?.length === query.length ? cosines(query, [vector])[0]! : undefined;
   });
   const closest = closeness.reduce((most: number, each) => Math.max(most, each ?? -1), -1);
+  const logits = candidates.flatMap(({ signals }) => signals.logit ?? []);
   return lines.map((line, at) => {
     const candidate = ranked.get(line.from.passage.id);
     const read = candidate?.excerpts?.flatMap(({ first, last, logit }) =>
@@ -43,64 +46,64 @@ export async function withRanking(store: Store, lines: Told[], { candidates, emb
       ...line.features,
       passage: Math.log(Math.max(UNRANKED, candidate ? candidate.score / candidates[0]!.score : 0)),
       meaning: ((closeness[at] ?? closest) - closest) / Math.max(0.05, related - unrelated),
+      excerpt:
+        logits.length > 0 ? Math.max(UNREAD, ...(read ?? []).map((logit) => logit - Math.max(...logits))) / 4 : 0,
       isBestExcerpt: Number(read?.includes(candidate!.signals.logit!) ?? false),
     };
     return { ...line, features };
   });
 }
 
-/** By words and by meaning, before anything is known of time. */
-function relevanceOf({ features }: Told): number {
-  return Math.exp(weightedSum(TELLING.relevance, features));
-}
-
-/**
- * Adds where each line stands in the matter's course. A matter keeps its heading from one meeting to the next, and takes
- * up some stretch of time, outside which its words mostly mean something else.
- */
-function withCourse(lines: Told[]): Told[] {
-  const strongest = <Key>(keyOf: (line: Told) => Key): Map<Key, number> =>
-    new Map(Array.from(Map.groupBy(lines, keyOf), ([key, own]) => [key, Math.max(...own.map(relevanceOf))]));
-  const threadOf = ({ parents, text, block, from }: Told): string =>
-    parents[0] ?? (block.kind === "item" ? text : from.hit.heading);
-  const [threads, entries] = [strongest(threadOf), strongest(({ entry }) => entry)];
-  const dated = [...entries]
-    .filter(([{ date }]) => date)
-    .map(([{ date }, mass]) => ({ day: Date.parse(date!) / DAY_MS, mass }));
-  const [top, total] = [Math.max(...entries.values()), sum(dated.map(({ mass }) => mass))];
-  const core = dated.filter(({ mass }) => mass >= CORE * top);
-  const lastOf = new Map(lines.flatMap((line) => (line.isRepeat ? [] : [[threadOf(line), line.entry]])));
-  return lines.map((line) => {
-    const day = line.entry.date ? Date.parse(line.entry.date) / DAY_MS : undefined;
-    const lateness = day === undefined ? 0.5 : sum(dated.map((each) => (each.day <= day ? each.mass : 0))) / total;
-    const isOfThread = threads.get(threadOf(line))! >= CORE * top;
-    const isSequel = day !== undefined && core.some((each) => each.day <= day && day <= each.day + SEQUEL_DAYS);
-    const features = {
-      ...line.features,
-      thread: Math.log(threads.get(threadOf(line))! / top) / 3,
-      onCourse: Number(isOfThread || isSequel),
-      endsThread: Number(isOfThread && lastOf.get(threadOf(line)) === line.entry),
-      lateness,
-      isAtEnd: lateness ** 4,
-    };
-    return { ...line, features };
+/** With all that stands in the same item or paragraph as a line that is kept. */
+function keptOf(entries: Entry[], isKept: (line: Line) => boolean): Entry[] {
+  return entries.flatMap((entry) => {
+    const kept = new Set(entry.lines.filter(isKept).map(topicBlockOf));
+    const lines = entry.lines.filter((line) => (isProse(line) ? kept.has(topicBlockOf(line)) : isKept(line)));
+    return lines.length > 0 ? { ...entry, lines } : [];
   });
 }
 
-export async function poolOf({ workspace, within, retrieved }: Asked, subject: Subject): Promise<Told[]> {
+function isProse({ kind }: Line): boolean {
+  return kind !== "field" && kind !== "code" && kind !== "heading";
+}
+
+/** What is found by the subject's words and by the search. More may be found by a label, or named by id. */
+export async function linesAbout(
+  { workspace, within, retrieved }: Asked,
+  subject: Subject,
+  { label, passageIds: rest = [] }: { label?: Subject | null; passageIds?: number[] } = {},
+): Promise<Told[]> {
   const { store } = workspace;
   const least = await leastCoverage(workspace, within, subject, LOOSELY);
   const { places } = await placesAbout(store, subject, least, within.scope, PASSAGES.byWords);
-  const best = new Set(retrieved.candidates.slice(0, PASSAGES.ranked).map(({ id }) => id));
-  const all = await placesAt(store, [...places.flatMap(({ passageIds }) => passageIds), ...best], within.scope);
-  const entries = (await readEntries(workspace, within, all, subject)).flatMap((entry): Entry | [] => {
-    const lines = entry.lines.filter(({ coverage, from, kind, own }) =>
-      kind === "field" || kind === "code" || kind === "heading"
-        ? own > 0 && coverage >= least
-        : coverage >= least || best.has(from.passage.id),
+  const labelled = label ? (await placesAbout(store, label, LABELLED, within.scope, PASSAGES.labelled)).places : [];
+  const best = new Set([...retrieved.candidates.slice(0, PASSAGES.ranked).map(({ id }) => id), ...rest]);
+  const ids = [...[...places, ...labelled].flatMap(({ passageIds }) => passageIds), ...best];
+  const entries = await readEntries(workspace, within, await placesAt(store, ids, within.scope), subject);
+  const isKept = (line: Line): boolean =>
+    isProse(line)
+      ? line.coverage >= least ||
+        best.has(line.from.passage.id) ||
+        (!!label && coverageOf(label, line.above + line.terms) >= LABELLED)
+      : line.own > 0 && line.coverage >= least;
+  return withRanking(store, tellingOf(keptOf(entries, isKept), subject.language), retrieved);
+}
+
+/** The other entries under the best topic's label may lack the question's words, and so may the end of a long topic. */
+export async function poolOf(asked: Asked, subject: Subject): Promise<Told[]> {
+  const { workspace, whole } = asked;
+  const topics = likeliest(weighed(topicsOf(await linesAbout(asked, subject), subject)), COMPLETED);
+  const [best] = topics;
+  const name = best && best.lines[0]!.entry.date && best.features.label! > 0 ? best.labels.at(-1) : undefined;
+  const label = await subjectFor(workspace, plainWords(name ?? ""), whole);
+  const passageIds: number[] = [];
+  for (const { lines } of topics) {
+    const { passage } = lines[0]!.from;
+    const all = await workspace.store.passagesOf(passage.documentId);
+    const rest = all.filter(
+      ({ start, heading, date }) => start >= passage.start && heading === passage.heading && date === passage.date,
     );
-    return lines.length > 0 ? { ...entry, lines } : [];
-  });
-  const lines = await withRanking(store, tellingOf(entries, subject.language), retrieved);
-  return withCourse(lines);
+    passageIds.push(...rest.slice(0, COMPLETED).map(({ id }) => id));
+  }
+  return withCourse(weighed(topicsOf(await linesAbout(asked, subject, { label, passageIds }), subject)));
 }

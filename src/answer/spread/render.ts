@@ -6,10 +6,11 @@ import { wordCount } from "../../document/segments.ts";
 import { lineNumbers } from "../../timeline/lines.ts";
 import type { Scored } from "../../timeline/telling.ts";
 import type { AskResult } from "../../types.ts";
-import { contextOf, LABEL_WORDS, LINE_WORDS } from "./pick.ts";
+import { contextOf, LABEL_WORDS, LINE_WORDS, namesSubject } from "./pick.ts";
 import { basedOn, type Section, type Spread } from "./spread.ts";
 
-const LIST_LABEL_WORDS = 16;
+/** For the first label of an answer, which says what it is about. */
+const LONG_LABEL_WORDS = 16;
 
 function clipped(text: string, most: number): string {
   const words = wordCount(text);
@@ -41,35 +42,42 @@ function citationOf(lines: Scored[]): string {
 function listText(lines: Scored[]): string {
   const { from, parents } = lines[0]!;
   const path = [from.hit.title, ...from.hit.heading.split(" > ").map((each) => plainText(each)), ...parents.slice(-1)];
-  const label = clipped([...new Set(path.filter(Boolean))].slice(-3).join(" › "), LIST_LABEL_WORDS);
+  const label = clipped([...new Set(path.filter(Boolean))].slice(-3).join(" › "), LONG_LABEL_WORDS);
   const date = from.hit.date && !label.includes(from.hit.date) ? ` (${from.hit.date})` : "";
   return `*${escaped(label)}${date}* ${citationOf(lines)}\n\n${lines.map((line) => `- ${wordsOf(line, true)}`).join("\n")}`;
 }
 
-/** Lines of one entry that stand under one heading or item. */
-function groupText(all: Scored[]): string {
+/** Lines of one entry that stand under one heading or item. `before` is what the lines above them stand under. */
+function groupText(all: Scored[], before: string | undefined): string {
   const [first] = all as [Scored];
   const context = contextOf(all.at(-1)!);
   const isOwnLabel = all.length > 1 && first.text === context;
-  const name = isOwnLabel ? wordsOf(first) : context && `*${escaped(clipped(context, LABEL_WORDS))}*`;
+  const isNeeded = context !== "" && !all.every(namesSubject) && (context !== before || !first.entry.date);
+  const short = isNeeded && `*${escaped(clipped(context, before === undefined ? LONG_LABEL_WORDS : LABEL_WORDS))}*`;
+  const name = isOwnLabel ? wordsOf(first) : short;
   const label = [first.entry.date && `**${first.entry.date}**`, name].filter(Boolean).join(" ");
   const said = all.slice(Number(isOwnLabel)).map((line) => `${wordsOf(line)} ${citationOf([line])}`);
   const isOneLine = said.length === 1 && !isOwnLabel;
   return isOneLine ? `- ${label}: ${said[0]}` : `- ${label}\n${said.map((each) => `  - ${each}`).join("\n")}`;
 }
 
-function sectionText({ title, lines }: Section, isList?: boolean): string {
+function sectionText({ title, lines }: Section, above: Scored | undefined): string {
   const groups: Scored[][] = [];
   for (const line of lines) {
     const open = groups.at(-1);
     const last = open?.at(-1);
     const isUnder =
-      last?.entry === line.entry &&
-      (contextOf(line) === contextOf(last) || (open!.length === 1 && contextOf(line) === last.text));
-    if (isUnder) open!.push(line);
+      last?.entry === line.entry && (contextOf(line) === contextOf(last) || contextOf(line) === last.text);
+    // A label opens a group of its own.
+    if (isUnder && open!.length > 1 && contextOf(line) === last.text) groups.push([open!.pop()!, line]);
+    else if (isUnder) open!.push(line);
     else groups.push([line]);
   }
-  return [title, isList ? listText(lines) : groups.map(groupText).join("\n")].filter(Boolean).join("\n\n");
+  const texts = groups.map((group, at) => {
+    const before = groups[at - 1]?.at(-1) ?? above;
+    return groupText(group, before && contextOf(before));
+  });
+  return [title, texts.join("\n")].filter(Boolean).join("\n\n");
 }
 
 /** Lines that follow each other in their passage are one quotation. A heading over a quoted line is none. */
@@ -98,7 +106,9 @@ export function renderSpread(
     text: run.map((line) => wordsOf(line, isList && sections[0]!.lines.includes(line))).join("\n"),
     source: hits.findIndex(([id]) => id === run[0]!.from.passage.id),
   }));
-  const texts = sections.map((section, at) => sectionText(section, isList && at === 0));
+  const texts = sections.map((section, at) =>
+    isList && at === 0 ? listText(section.lines) : sectionText(section, sections[at - 1]?.lines.at(-1)),
+  );
   return {
     answer: [finding, ...texts, closing].filter(Boolean).join("\n\n"),
     sources: hits.map(([, hit]) => ({ ...hit, cited: true })),

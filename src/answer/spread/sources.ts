@@ -2,6 +2,7 @@
 
 import type { Range } from "../../document/ranges.ts";
 import { estimateTokens } from "../../language/tokens.ts";
+import type { Found } from "../../search/search.ts";
 import { lineNumbers } from "../../timeline/lines.ts";
 import { bestFirst, type Scored } from "../../timeline/telling.ts";
 import type { AskResult } from "../../types.ts";
@@ -43,7 +44,12 @@ function spreadOut(lines: Scored[]): Scored[] {
   );
 }
 
-export function sourcesOf(spread: Spread, budget: number): { shown: Shown[] } & Pick<AskResult, "basedOn"> {
+/** `best` are the search's best passages, which are shown too, since the plan may be wrong. */
+export function sourcesOf(
+  spread: Spread,
+  best: Found[],
+  budget: number,
+): { shown: Shown[] } & Pick<AskResult, "basedOn"> {
   const { sections, others, bearing } = spread;
   const stretches = new Map<number, Stretch[]>();
   let spent = 0;
@@ -68,6 +74,16 @@ export function sourcesOf(spread: Spread, budget: number): { shown: Shown[] } & 
     : [];
   for (const line of [...quoted, ...matches.filter(({ entry }) => matter.has(keyOf(entry)))])
     add(line, rangeOf(line), budget);
+  const lacking: Shown[] = [];
+  for (const { passage, hit } of best) {
+    const [line] = stretches.get(passage.id)?.[0]?.lines ?? others.filter(({ from }) => from.passage.id === passage.id);
+    const cost = shownTokens(hit.text) + FRAME_TOKENS;
+    if (line) add(line, passage, budget);
+    else if (spent + cost <= budget) {
+      spent += cost;
+      lacking.push({ source: { ...hit, cited: false }, passageIds: [passage.id] });
+    }
+  }
   const room = Math.max(SHARE * budget, Math.min(budget, 4000));
   for (const line of bestFirst(quoted).slice(0, WIDENED)) add(line, line.from.passage, room);
   for (const line of spreadOut(others).slice(0, 2000)) add(line, rangeOf(line), room);
@@ -84,5 +100,5 @@ export function sourcesOf(spread: Spread, budget: number): { shown: Shown[] } & 
     const source = { ...hit, heading, startLine, endLine, text: noteText.slice(start, end), cited: false };
     return { source, passageIds: [passage.id] };
   });
-  return { shown, basedOn: basedOn(spread, [...firsts.keys()]) };
+  return { shown: [...shown, ...lacking], basedOn: basedOn(spread, [...firsts.keys()]) };
 }

@@ -1,10 +1,10 @@
 /** The material for a question whose answer is spread over the notes or over time, and what each kind's step is given. */
 
-import type { Retrieved } from "../../search/search.ts";
+import { analyseQuery, type Retrieved } from "../../search/search.ts";
 import type { Scope } from "../../store/store.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { Entry, Within } from "../../timeline/entries.ts";
-import type { Subject } from "../../timeline/subject.ts";
+import { type Subject, subjectOf } from "../../timeline/subject.ts";
 import { bestFirst, type Scored } from "../../timeline/telling.ts";
 import type { Plan } from "../plan/plan.ts";
 
@@ -37,6 +37,10 @@ export type Asked = {
   subject: Subject | null;
 };
 
+export async function subjectFor({ store }: Workspace, words: string, scope: Scope): Promise<Subject | null> {
+  return words === "" ? null : subjectOf(store, await analyseQuery(store, words, scope), scope);
+}
+
 export function keyOf({ document, date }: Entry): string {
   return `${document.id} ${date}`;
 }
@@ -62,12 +66,16 @@ export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count} ${count === 1 ? one : many}`;
 }
 
-/** Without anything that a shell or a flag would take for its own. */
-export function shellWords(text: string): string {
-  return text.replace(/[^\p{L}\p{N}\p{M}._ -]/gu, "").replace(/(?<!\S)-+/g, "");
+/** Without anything that a shell, a flag or a query would take for its own. */
+export function plainWords(text: string): string {
+  return text
+    .replace(/[^\p{L}\p{N}\p{M}._ -]+/gu, " ")
+    .replace(/(?<!\S)-+/g, "")
+    .replace(/ +/g, " ")
+    .trim();
 }
 
 export function timelineCommand({ subject, period }: Plan): string {
-  const words = shellWords(subject);
+  const words = plainWords(subject);
   return `\`${["brain timeline", words, period && `--since ${period.since} --until ${period.until}`].filter(Boolean).join(" ")}\``;
 }

@@ -80,6 +80,8 @@ export const de: LanguageData = {
       "entschieden|beschlossen|beschluss|geeinigt|vereinbart|genehmigt|angenommen|abgelehnt|abgesagt|zugesagt|bestatigt",
       "gebucht|unterschrieben|gekundigt|erledigt|behoben|gelost|fertig|abgeschlossen|endgultig|ab sofort",
     ].join("|"),
+    reverses:
+      "verworfen|aufgegeben|abgesagt|abgeblasen|gestrichen|storniert|zuruckgezogen|zuruckgenommen|ruckgangig|aufgehoben|umentschieden|doch (?:nicht|kein\\w*)|stattdessen",
     leavesOpen: [
       "vielleicht|eventuell|evtl|vorschlag|vorgeschlagen|sollten wir|soll ich|noch (?:nicht|offen|keine?)|unklar",
       "uberlege?n?|erwagen|vertagt|vorlaufig|ideen?|option(?:en)?",

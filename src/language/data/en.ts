@@ -29,10 +29,11 @@ export const en: LanguageData = {
   abbreviations:
     "mr mrs ms dr prof st vs fig approx inc ltd jr sr e.g i.e al cf Mr Mrs Ms Dr Prof St Fig Inc Ltd Jr Sr Rev Gen Mt",
   cues: {
-    count: "how (?:many|often|frequently|regularly)|(?:total )?number of|count(?: up)?|tally|add up",
+    count:
+      "how (?:many|often|frequently|regularly)|(?<=^|the |total )(?:number|no) of|count(?: up)?|tally|add up|^total|in total|altogether",
     list: [
       "(?:(?:full|complete|whole) )?list(?:ed)?|enumerate|itemi[sz]e|(?:name )?all(?: of)?(?: the| my| our)?",
-      "every(?:thing|one|body)?|each of|(?:pull|put) together|round up|gather",
+      "every(?:thing|one|body)?|each of|names of|(?:pull|put) together|round up|gather",
     ].join("|"),
     which: "which|who|what are",
     when: "(?:since )?when|(?:what|which) (?:date|day|month|year)|how (?:long ago|far back|early)",
@@ -49,6 +50,7 @@ export const en: LanguageData = {
       "(?:go|goes|going|went|gone) (?:ahead|through)(?: with)?|(?:go|going|went|stick|stuck) with|opt(?:ed)? for",
       "settled?(?: on)?|land(?:ed)? on|agreed?|concluded?|cho(?:ose|sen?)|pick(?:ed)?|resolved|sorted|(?:get|got) fixed",
       "(?:turn|pan|work)(?:ed)? out|(?:be)?c[ao]me of|whatever happened|where (?:are we|am i)(?: at)?|(?:things )?stands?",
+      "yes or no|or not|any news|wrapped up",
       "outcome|verdict|upshot|bottom line|state of play|status|current(?:ly)?|latest on|these days|still|ever|yet|now",
     ].join("|"),
     history: [
@@ -84,11 +86,11 @@ export const en: LanguageData = {
       "translate|in(?:to)? (?:english|german|french|spanish|dutch|italian)|(?:make|say|put|turn|sort|repeat) (?:it|that|those)",
     ].join("|"),
     refers:
-      "it|its|that|this|these|those|they|them|their|there|he|him|his|she|her|(?:the )?(?:other|same)(?: one)?|else",
+      "it|its|that|this|these|those|they|them|their|(?<!(?:is|are|was|were) )there|he|him|his|she|her|(?:the )?(?:other|same)(?: one)?|else",
     connects:
       "^(?:(?:ok |okay )?(?:and|but|so) (?:what|how) about|(?:what|how) about|what if|same for|(?:ok |okay )?and|but|so|also|then|(?:no )?i meant)",
     filler: [
-      "g[eo]t(?:s|ting|ten)?|go(?:es|ing|ne)?|went|c[ao]mes?|coming|(?:any|some)?things?|stuff|ways?|situation|matter",
+      "g[eo]t(?:s|ting|ten)?|go(?:es|ing|ne)?|went|c[ao]mes?|coming|ma[dk]e|(?:any|some)?things?|stuff|ways?|situation|matter",
       "much|many|far|whole|various|different|separate|able|really|actually|exactly|ever|even|already|mostly|mainly|roughly",
       "right|whats|without|towards?|onto|upon|around|down|off|away|along|back",
     ].join("|"),
@@ -96,6 +98,12 @@ export const en: LanguageData = {
       "decided|decision|agreed|approved|accepted|rejected|confirmed|cancell?ed|called off|chose|chosen|picked|settled",
       "(?:going|went) with|opted|signed|booked|resolved|fixed|solved|done|finished|completed|closed|dropped|switched",
       "final(?:ly|i[sz]ed)?|in the end|ended up|from now on",
+    ].join("|"),
+    reverses: [
+      "scrap(?:ped|ping)|abandon(?:ed|ing)|cancell?(?:ed|ing)|call(?:ed|ing) (?:it )?off|dropp(?:ed|ing)|ditch(?:ed|ing)",
+      "shelved|revert(?:ed|ing)|revers(?:ed|ing)|roll(?:ed|ing) back|withdr(?:ew|awn)|rescinded|overturned|superseded",
+      "(?:gave|given|giving) up|(?:backed|pulled) out|fell through|changed (?:my|our|his|her|their) minds?|decided against",
+      "(?:went|going|switched|switching|moved|moving) back to|not (?:happening|going ahead)|no longer|after all|instead(?! of)",
     ].join("|"),
     leavesOpen: [
       "maybe|perhaps|might|propos(?:al|ed|es?)|suggest(?:ed|s|ion)|should (?:we|i)|not (?:yet|sure|decided)|undecided",

@@ -64,6 +64,8 @@ export const es: LanguageData = {
       "decid(?:i|imos|ido|io)|acord(?:amos|ado|o)|aprobad[oa]|aprueba|aceptad[oa]|rechazad[oa]|cancelad[oa]|confirmad[oa]",
       "firmad[oa]|reservad[oa]|elegimos|resuelt[oa]|arreglad[oa]|solucionad[oa]|terminad[oa]|hecho|al final|definitiv[oa]",
     ].join("|"),
+    reverses:
+      "descart(?:ad[oa]|amos|e)|abandon(?:ad[oa]|amos|e)|cancel(?:ad[oa]|amos|e)|anulad[oa]|retirad[oa]|revertid[oa]|cambi(?:e|ado|amos) de (?:idea|opinion)|marcha atras|al final no|ya no|en su lugar",
     leavesOpen: [
       "quizas?|tal vez|a lo mejor|propuesta|propone|deberiamos|(?:todavia|aun) no|pendiente|sin decidir|por decidir",
       "pensando en|valorando|provisional|aplazad[oa]|ideas?|opcion(?:es)?",

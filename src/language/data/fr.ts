@@ -63,6 +63,8 @@ export const fr: LanguageData = {
       "decidee?s?|decision|convenu|(?:valid|approuv|adopt|accept|refus|rejet|annul|confirm|sign|reserv|repar|termin)ee?s?",
       "choisie?|retenue?|resolue?|c est (?:fait|regle)|finalement|au final|definiti(?:f|ve)|desormais",
     ].join("|"),
+    reverses:
+      "(?:abandonn|annul|retir|renonc)ee?s?|laissee? tomber|changee? d avis|marche arriere|finalement (?:non|pas)|a la place(?! d)",
     leavesOpen: [
       "peut etre|eventuellement|proposition|propose|on pourrait|faut il|pas encore|a (?:voir|confirmer|decider|discuter)",
       "en (?:attente|suspens)|hesite|envisage|provisoire|reportee?|idees?|options?",

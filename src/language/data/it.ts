@@ -46,6 +46,8 @@ export const it: LanguageData = {
     connects: "^(?:e (?:invece|per quanto riguarda|poi|se)|che mi dici di|invece|quindi|allora|anche|ma|no|ed?)",
     settles:
       "decis[oa]|deliberat[oa]|approvat[oa]|confermat[oa]|concordato|scelto|annullat[oa]|cancellat[oa]|respint[oa]|risolt[oa]|riparat[oa]|completat[oa]|firmat[oa]|alla fine",
+    reverses:
+      "(?:scartat|abbandonat|annullat|cancellat|ritirat|revocat)[oa]|rinunciato|cambiato idea|marcia indietro|non se ne fa (?:niente|nulla)",
     leavesOpen:
       "forse|magari|propost[ae]|propone|ipotesi|dovremmo|potremmo|non ancora|da (?:decidere|valutare|confermare|definire)|in sospeso|vedremo",
   },

@@ -52,6 +52,8 @@ export const nl: LanguageData = {
       "besloten|besluit|afgesproken|gekozen|goedgekeurd|aangenomen|afgewezen|geannuleerd|afgeblazen|bevestigd|geboekt",
       "getekend|opgelost|afgerond|klaar|definitief|uiteindelijk",
     ].join("|"),
+    reverses:
+      "geschrapt|afgeblazen|geannuleerd|opgegeven|ingetrokken|teruggedraaid|van gedachten veranderd|toch (?:niet|geen)|gaat niet door|in plaats daarvan",
     leavesOpen:
       "misschien|wellicht|eventueel|voorstel|zullen we|nog (?:niet|geen|open)|twijfel|overwe(?:eg|gen)|voorlopig|uitgesteld|idee|opties?",
   },

@@ -41,6 +41,8 @@ export const pt: LanguageData = {
     connects: "^(?:e (?:quanto a[os]?|sobre|depois|se)|mais alguma coisa|entao|tambem|mas|e)",
     settles:
       "decid(?:id[oa]|imos|iu|i)|aprov(?:ad[oa]|amos|ou)|confirmad[oa]|combinado|escolh(?:emos|i)|optamos|cancel(?:ad[oa]|amos|ei)|rejeitad[oa]|resolvid[oa]|consertad[oa]|concluid[oa]|assin(?:ad[oa]|amos|ei)|fechamos",
+    reverses:
+      "(?:descart|abandon|cancel)(?:ad[oa]|amos|ei)|desisti(?:mos|u)?|revertid[oa]|mud(?:ei|amos) de ideia|volt(?:ei|amos) atras|afinal nao|em vez disso",
     leavesOpen:
       "talvez|quem sabe|se calhar|propost[ao]|sugest(?:ao|oes)|sera que|deveriamos|poderiamos|ainda nao|a (?:definir|decidir|confirmar)|pendente|em aberto|pensando em",
   },

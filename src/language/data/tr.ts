@@ -51,6 +51,8 @@ export const tr: LanguageData = {
     connects: "^(?:peki(?: ya)?|o zaman|bir de|ayrica|baska|sonra|hayir|ama|ya|ve)",
     settles:
       "karar (?:ver(?:dik|dim|ildi)|alindi|kildi[mk])|kararlastirildi|onaylandi|kabul edildi|reddedildi|iptal (?:edildi|etti[mk]|oldu)|vazgecti[mk]|anlastik|secti[mk]|tamamlandi|cozuldu|duzeldi|halloldu|imzala(?:ndi|di[mk])",
+    reverses:
+      "vazgec(?:ti[mk]?|ildi)|iptal (?:edildi|etti[mk]|oldu)|geri (?:aldi[mk]|alindi|cekildi)|rafa kaldir\\w+|fikrimi degistirdim|onun yerine",
     leavesOpen:
       "belki|acaba|olabilir|oneri\\w*|henuz|belirsiz|beklemede|karar verilmedi|dusunuyor(?:um|uz)|bakacagiz|\\w+s[ae]k m[iu]",
   },
