@@ -64,7 +64,8 @@ export const en: LanguageData = {
       "happen(?:ed|ing)?|(?:going|went) on|t(?:ake|ook) place|summar(?:y|i[sz]e)|sum up|recap|overview|digest|rundown",
       "catch me up|fill me in|brief me|run me through|look back|in review|in a nutshell|big picture|st(?:and|ood) out",
       "highlights?|takeaways?|themes?|topics|on my mind|(?:been|was i|were we|get) up to|g[eo]t done|accomplish(?:ed)?",
-      "(?<=did (?:i|we) )do|(?<=(?:been|was i|were we) )(?:doing|working on)|kept me busy|what ?s new|notable|lately|recently",
+      "(?<=did (?:i|we) )(?:do|work on)|(?<=(?:been|was i|were we) )(?:doing|working on)",
+      "kept me busy|what ?s new|notable|lately|recently",
     ].join("|"),
     mention: [
       "mention(?:s|ed|ing)?|discuss(?:ed|ions?)?|(?:talk(?:ed|ing)?|sp(?:eak|oke)|writ(?:e|ten|ing)|wrote) about",
