@@ -43,7 +43,7 @@ export function plainText(markdown: string, longestAddress = LONGEST_ADDRESS): s
 
 const spaces = (text: string): string => " ".repeat(text.length);
 
-/** These three keep the offsets. */
+/** These four keep the offsets. */
 export function withoutInlineCode(text: string): string {
   return text.includes("`") ? text.replace(INLINE_CODE, spaces) : text;
 }
@@ -56,6 +56,13 @@ export function withoutComments(text: string): string {
   return /<!--|%%/.test(text)
     ? text.replace(new RegExp(`(${INLINE_CODE.source})|${COMMENT.source}`, "gs"), (all, code) => code ?? spaces(all))
     : text;
+}
+
+/** A tag's `title` or `alt` may have sentences of its own, such as a whole citation, and a cut there would expose it. */
+export function withoutAttributes(text: string): string {
+  if (!text.includes('="')) return text;
+  const inTag = new RegExp(`(${INLINE_CODE.source})|${HTML_TAG.source}`, "gi");
+  return text.replace(inTag, (tag, code) => code ?? tag.replace(/"[^"]*"/g, spaces));
 }
 
 /** Any short label before a colon or dash: only the other labels of a text can tell "Ann:" from "Note:". */

@@ -2,7 +2,7 @@
 
 import { sentencesOf } from "../language/sentences.ts";
 import { type Block, type BlockText, blocksIn, listDepth } from "./blocks.ts";
-import { cellsOf, plainText, speakerLabel, withoutComments, withoutQuoteMarks } from "./inline.ts";
+import { cellsOf, plainText, speakerLabel, withoutAttributes, withoutComments, withoutQuoteMarks } from "./inline.ts";
 import { linesOf, type Range } from "./ranges.ts";
 
 export type Unit = Range & {
@@ -40,7 +40,7 @@ export function namedValues(text: string, { textStart, textEnd, columns, isDelim
 
 function sentencesIn(text: string, block: Block, { start: from, end: to }: Range): Piece[] {
   let { speaker } = block;
-  const written = withoutQuoteMarks(withoutComments(text.slice(from, to)));
+  const written = withoutAttributes(withoutQuoteMarks(withoutComments(text.slice(from, to))));
   return sentencesOf(written).flatMap((sentence): Piece[] => {
     const plain = plainText(sentence.text);
     const opens = speakerLabel(plain)?.name;

@@ -15,6 +15,11 @@ test.each([
   ["> [!note] Mind ==this== <!-- not that -->", "Mind this"],
 ])("%p reads %p", (markdown, plain) => expect(plainText(markdown)).toBe(plain));
 
+test("a sentence does not end inside an HTML tag", () => {
+  const note = 'See <span title="Roe J (2013). Big Data. Nature, 11.">Roe</span> on this. Write `<a title="Hi">` so.';
+  expect(whole(note).map(({ text }) => text)).toEqual(["See Roe on this.", 'Write <a title="Hi"> so.']);
+});
+
 test("a range that begins inside a table, list or code block knows what it is in", () => {
   const from = (note: string, words: string) => unitsOf(parsed(note), { start: note.indexOf(words), end: note.length });
   expect(readableText(from("| Tool | Price |\n|---|---|\n| Saw | 9 |\n| Axe | 12 |", "| Axe"))).toBe(
