@@ -4,12 +4,14 @@ import { runQuestions } from "../../src/eval/run.ts";
 import { FUSION } from "../../src/search/rank/fusion.fitted.ts";
 import { firstPerNote, prepareScope, retrieve } from "../../src/search/search.ts";
 import { printRow } from "../benchmarks/timing.ts";
-import { type Body, groupsOf, IS_ENGLISH, MODELS, publicSets, realNotes, share, weighted } from "./bodies.ts";
-import { saveLeftOut } from "./left-out.ts";
+import { type Body, groupsOf, IS_ENGLISH, publicSets, realNotes, share, weighted } from "./bodies.ts";
+import { saveLeftOut, withWeights } from "./left-out.ts";
 import { type Choice, fitChoices, writeWeights } from "./logistic.ts";
 
-const WORDS = ["keyword", "note", "coverage", "named"];
-const FEATURES = { keyword: WORDS, hybrid: [...WORDS, "phrases", "meaning", "whole", "support"] };
+const FEATURES = {
+  keyword: ["keyword", "note", "coverage", "named"],
+  hybrid: ["keywordCovered", "noteCovered", "named", "phrases", "meaning", "whole", "support"],
+};
 const NOTES_COMPARED = 25;
 
 type Row = Choice & { family: string };
@@ -55,10 +57,7 @@ for (const retrieval of IS_ENGLISH ? (["keyword", "hybrid"] as const) : (["hybri
   for (const body of bodies) rows.push(...(await choicesOf(body, retrieval)));
   const use = (family?: string): unknown => {
     const others = rows.filter((row) => row.family !== family);
-    const weights = fit(others, FEATURES[retrieval]);
-    const entry = retrieval === "keyword" ? weights : { ...FUSION.hybrid, [MODELS.embedder]: weights };
-    Object.assign(FUSION, { [retrieval]: entry });
-    return entry;
+    return Object.assign(FUSION, withWeights(FUSION, retrieval, fit(others, FEATURES[retrieval])))[retrieval];
   };
   const results = new Map<string, { mrr: number; ndcg: number }[]>();
   for (const [family, members] of Map.groupBy(bodies, (body) => body.family)) {

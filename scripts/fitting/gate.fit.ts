@@ -12,25 +12,17 @@ import type { Workspace } from "../../src/store/workspace.ts";
 import { weightedSum } from "../../src/vectors/linear.ts";
 import { config, ROOT } from "../benchmarks/sets.ts";
 import { printRow } from "../benchmarks/timing.ts";
-import {
-  type Body,
-  groupsOf,
-  IS_ENGLISH,
-  MODELS,
-  publicSets,
-  REAL,
-  realNotes,
-  sample,
-  share,
-  weighted,
-} from "./bodies.ts";
-import { leavingOut, saveLeftOut } from "./left-out.ts";
+import { type Body, groupsOf, IS_ENGLISH, publicSets, REAL, realNotes, sample, share, weighted } from "./bodies.ts";
+import { leavingOut, saveLeftOut, withWeights } from "./left-out.ts";
 import { type Example, fitLogistic, writeWeights } from "./logistic.ts";
 
 const WORDS = ["coverage", "match", "phrases", "named", "missingEntity", "logCorpusSize", "manyNotes", "logWords"];
 const FEATURES = { keyword: WORDS, hybrid: [...WORDS, "closest", "few", ...(IS_ENGLISH ? [] : ["first", "unspaced"])] };
-/** The threshold answers this share of the questions on real notes. Keywords alone cannot keep up with people's own words. */
-const ANSWERED = { keyword: 0.9, hybrid: 0.975 };
+/**
+ * The threshold answers this share of the questions on real notes. Keywords alone cannot keep up with people's own words,
+ * and the multilingual embedder tells subjects apart less well.
+ */
+const ANSWERED = { keyword: 0.9, hybrid: IS_ENGLISH ? 0.985 : 0.975 };
 
 /** Model-labelled. No small index answers these, and the public sets have none so short. */
 const SHORT =
@@ -131,10 +123,6 @@ function fit(rows: Row[], names: string[], answered: number): Record<string, num
   return { ...weights, bias: Number((weights.bias! - (odds[at - 1]! + odds[at]!) / 2).toFixed(3)) };
 }
 
-function entryOf(retrieval: "keyword" | "hybrid", weights: Record<string, number>): unknown {
-  return retrieval === "keyword" ? weights : { ...GATE.hybrid, [MODELS.embedder]: weights };
-}
-
 /** For each family, the shares answered and refused by weights that were fitted without it. */
 function leftOut(rows: Row[], retrieval: "keyword" | "hybrid"): Map<string, [boolean[], boolean[]]> {
   const [names, answered] = [FEATURES[retrieval], ANSWERED[retrieval]];
@@ -145,7 +133,7 @@ function leftOut(rows: Row[], retrieval: "keyword" | "hybrid"): Map<string, [boo
       names,
       answered,
     );
-    byFamily.getOrInsert(family, {})[retrieval] = entryOf(retrieval, weights);
+    byFamily.getOrInsert(family, {})[retrieval] = withWeights(GATE, retrieval, weights)[retrieval];
     for (const { label, features } of own) {
       for (const group of groupsOf(family)) {
         results.getOrInsert(group, [[], []])[label ? 0 : 1].push(weightedSum(weights, features) >= 0 === label);
@@ -201,7 +189,7 @@ for (const retrieval of IS_ENGLISH ? (["keyword", "hybrid"] as const) : (["hybri
   const rows: Row[] = [];
   for (const trial of trials) rows.push(...(await rowsOf(trial, retrieval)));
   const [names, answered] = [FEATURES[retrieval], ANSWERED[retrieval]];
-  Object.assign(GATE, { [retrieval]: entryOf(retrieval, fit(rows, names, answered)) });
+  Object.assign(GATE, withWeights(GATE, retrieval, fit(rows, names, answered)));
   printRow(`${retrieval}, left out`, "answered", "unrelated refused");
   for (const [family, sides] of leftOut(rows, retrieval)) printRow(family, ...sides.map(share));
 }

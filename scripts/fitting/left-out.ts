@@ -1,8 +1,16 @@
 /** Each fit keeps the weights that it made without each family, so that the next one can leave a family out of them all. */
 import { join } from "node:path";
+import type { ByModel, Features } from "../../src/vectors/linear.ts";
 import { config } from "../benchmarks/sets.ts";
+import { MODELS } from "./bodies.ts";
 
 type Weights = Record<string, unknown>;
+type ByRetrieval = { keyword: Features; hybrid: ByModel };
+
+/** A copy of the table with these weights. Those for hybrid search are the profile's embedder's, and the others' stay. */
+export function withWeights(table: ByRetrieval, retrieval: keyof ByRetrieval, weights: Features): ByRetrieval {
+  return { ...table, [retrieval]: retrieval === "keyword" ? weights : { ...table.hybrid, [MODELS.embedder]: weights } };
+}
 
 const fileOf = (fit: string): Bun.BunFile => Bun.file(join(config.paths.home, `${fit}.left-out.json`));
 

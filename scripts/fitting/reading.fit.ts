@@ -9,6 +9,7 @@ import { type Prepared, prepareEvidence } from "../../src/answer/prepare.ts";
 import { sourceElement } from "../../src/answer/prompt.ts";
 import { quote, readerFeatures, readPassages } from "../../src/answer/quotes/quote.ts";
 import { QUOTING } from "../../src/answer/quotes/quoting.fitted.ts";
+import { renderSpread } from "../../src/answer/spread/render.ts";
 import { wordCount } from "../../src/document/segments.ts";
 import { containsAnswer } from "../../src/eval/parts.ts";
 import type { EvalQuestion } from "../../src/eval/question-file.ts";
@@ -17,6 +18,7 @@ import { GATE } from "../../src/search/confidence/gate.fitted.ts";
 import { FUSION } from "../../src/search/rank/fusion.fitted.ts";
 import { READING } from "../../src/search/rank/reading.fitted.ts";
 import { hitsOf, prepareScope, refine } from "../../src/search/search.ts";
+import { TELLING } from "../../src/timeline/telling.fitted.ts";
 import { type Features, weightedSum } from "../../src/vectors/linear.ts";
 import { printRow } from "../benchmarks/timing.ts";
 import { type Body, groupsOf, IS_ENGLISH, MODELS, publicSets, REAL, realNotes, share, weighted } from "./bodies.ts";
@@ -24,20 +26,9 @@ import { cachedModels } from "./cached-models.ts";
 import { leavingOut } from "./left-out.ts";
 import { type Choice, type Example, fitChoices, fitLogistic, writeWeights } from "./logistic.ts";
 
-const PASSAGE = ["logit", "firstStage", "meaning", "period", "named", "keyword"];
-const WORDS = ["passage", "note", "period", "coverage", "ownWords", "length", "figure", "question", "repeated"];
-const RERANKED = [
-  "passage",
-  "period",
-  "closeness",
-  "coverage",
-  "excerpt",
-  "unread",
-  "length",
-  "figure",
-  "question",
-  "repeated",
-];
+const PASSAGE = ["logit", "firstStage", "meaningInDoubt", "period", "named"];
+const WORDS = ["passage", "coverage", "figure", "opens", "length"];
+const RERANKED = [...WORDS, "closeness", "excerpt"];
 const PIECE = { words: WORDS, reranked: RERANKED, read: [...RERANKED, "margin", "hasSpan", "spanMargin"] };
 const SURE = {
   words: ["lead", "logWords", "coverage", "phrases"],
@@ -68,7 +59,8 @@ const all: Asked[] = bodies.flatMap((body) =>
   })),
 );
 const isAnswerable = ({ asked }: Asked): boolean => Object.keys(asked.expected).length > 0;
-const isQuoted = ({ family, prepared }: Ready): boolean => family !== "mtrag" && prepared.shown.length > 0;
+const isQuoted = ({ family, prepared: { spread, shown } }: Ready): boolean =>
+  family !== "mtrag" && !spread && shown.length > 0;
 const without = <T extends { family: string }>(rows: T[], family?: string): T[] =>
   rows.filter((row) => row.family !== family);
 const fit = (rows: Row[], names: string[], family?: string): Features =>
@@ -78,6 +70,8 @@ const fit = (rows: Row[], names: string[], family?: string): Features =>
     5e-4,
   );
 const earlier = [await leavingOut("fusion", FUSION), await leavingOut("gate", GATE)];
+// Which lines tell an outcome is fitted on the English bodies alone.
+if (IS_ENGLISH) earlier.push(await leavingOut("telling", TELLING));
 
 /** `leaveOut` is called before each family's turn. */
 async function byFamily<Item extends Asked, Result>(
@@ -124,12 +118,13 @@ async function pieceRows({ body, family, asked, prepared }: Ready, level: Level)
 async function outcomeOf(each: Ready, level: Level): Promise<Outcome> {
   const { body, asked, prepared } = each;
   const models = level === "read" ? reader : null;
-  const quoted = isQuoted(each) ? await quote(body.workspace, prepared, undefined, models) : null;
-  const features = quoted ? readerFeatures(await readPassages(body.workspace, prepared, models)) : {};
+  const spread = prepared.spread && renderSpread(prepared.spread);
+  const quoted = isQuoted(each) ? await quote(body.workspace, prepared, undefined, models) : spread;
+  const features = isQuoted(each) ? readerFeatures(await readPassages(body.workspace, prepared, models)) : {};
   const has = (text = ""): boolean => containsAnswer(text, asked.answers ?? []);
   const shown = prepared.shown.map(({ source }) => source);
   return {
-    ...{ ...each, refused: shown.length === 0, features: answerFeatures(prepared.retrieved, features) },
+    ...{ ...each, refused: shown.length === 0 && !spread, features: answerFeatures(prepared.retrieved, features) },
     firstSource: ((quoted?.sources ?? shown)[0]?.path ?? "") in asked.expected,
     inFirstFive: shown.slice(0, 5).some(({ path }) => path in asked.expected),
     ...{ label: has(quoted?.answer), firstQuote: has(quoted?.quotes[0]?.text), words: wordCount(quoted?.answer ?? "") },
@@ -139,6 +134,8 @@ async function outcomeOf(each: Ready, level: Level): Promise<Outcome> {
 }
 
 function oddsOf({ refused, features, prepared }: Outcome, weights: Features): number {
+  // A count or a date that was looked up is `strong` whatever the weights.
+  if (prepared.spread?.finding) return 99;
   return refused || prepared.retrieved.evidence.confidence < SURE_FROM ? -99 : weightedSum(weights, features);
 }
 
@@ -178,6 +175,8 @@ function reportLevel(level: Level, outcomes: Outcome[]): void {
     const own = graded.filter(({ family }) => groupsOf(family).includes(group));
     report(group, own);
     if (group !== "real notes") continue;
+    for (const [way, some] of Map.groupBy(own, ({ prepared }) => (prepared.spread ? "dated lines" : "one passage")))
+      report(`  ${way}`, some);
     for (const [kind, some] of Map.groupBy(own.filter(isAnswerable), ({ asked }) => asked.kind))
       report(`  ${kind}`, some);
   }
@@ -194,8 +193,11 @@ const prepareAll = (retrieval: "keyword" | "hybrid"): Promise<Ready[]> =>
   });
 const [keyword, hybrid] = [IS_ENGLISH ? await prepareAll("keyword") : [], await prepareAll("hybrid")];
 
+const general = (await publicSets(IS_ENGLISH ? { locomo: 50, "xquad-en": 50 } : {})).flatMap(({ questions }) =>
+  questions.map(({ question }) => question),
+);
 const strangers: Asked[] = bodies.flatMap((body) =>
-  (body.unrelated ?? []).map((question) => ({
+  (body.unrelated ?? (REAL.includes(body.family) ? general : [])).map((question) => ({
     body,
     family: body.family,
     asked: { id: question, question, expected: {} },
@@ -205,7 +207,7 @@ const refusals = await byFamily(strangers, useReading, async ({ body, asked }) =
   const { evidence } = await prepareEvidence(body.workspace, asked.question, {}, { writers: [null], reranker });
   return evidence === "none";
 });
-if (refusals.length > 0) printRow("unrelated questions refused, left out", share(refusals));
+printRow("unrelated questions refused, left out", share(refusals));
 
 function put(table: { reranked: object }, level: Level, weights: Features): void {
   Object.assign(level === "reranked" ? table.reranked : table, {

@@ -3,17 +3,26 @@ import { afterAll, beforeAll, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { previewAsk } from "../../src/answer/ask.ts";
+import { planFor } from "../../src/answer/prepare.ts";
 import { pullModels } from "../../src/models/manage.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { hasShared, SHARED } from "../support/sandbox.ts";
 
-const BACKGROUND = join(SHARED, "notes/outline/pages");
-const background = () =>
-  [...new Bun.Glob("*.md").scanSync(BACKGROUND)]
+const notesIn = (folder: string) =>
+  [...new Bun.Glob("**/*.md").scanSync(join(SHARED, "notes", folder))]
     .sort()
     .slice(0, 100)
-    .map((name) => [`software/${name}`, readFileSync(join(BACKGROUND, name), "utf8")]);
+    .map((name) => [`${folder}/${name}`, readFileSync(join(SHARED, "notes", folder, name), "utf8")]);
+const background = () => ["outline/pages", "handbook", "journal"].flatMap(notesIn);
+
+/** Each is alone on its subject and has no word of its query, though other notes have one. Model-labelled. */
+const LONE = [
+  ["speeding ticket", "Fine", "Caught by the camera doing 42 in a 30 zone: 100 pounds and three points on my licence."],
+  ["faucet leak", "Kitchen", "The plumber unblocked the sink and put a new washer in the dripping tap."],
+  ["dental treatment", "Molar", "Root canal on Tuesday, and a crown a fortnight later."],
+  ["jogging exercise", "Marathon", "Did 28 km on Sunday at an easy pace. New trainers gave me blisters."],
+];
 
 const CHORES = [
   "The stairwell will be repainted in pale green once the quotes are in.",
@@ -26,6 +35,14 @@ const CHORES = [
 const day = (at: number) => `## 2024-03-${10 + at}\n\n${at === 2 ? "Adopted a tortoise named Basil." : CHORES[at]}`;
 
 const NOTES = {
+  ...Object.fromEntries(LONE.map(([, title, text]) => [`${title}.md`, `# ${title}\n\n${text}`])),
+  "newts.md": `# Newts
+
+Newts return to the pond where they hatched, mostly on wet nights in March.
+
+## References
+
+- A. Triton, (2011) Why Newts Return to The Pond. *Pond Letters* **4** 132-138 10.1000/pond.2011.4`,
   "garage.md": "# Garage\n\nTook the car to Miller's. They replaced the front brake pads and discs for 340 euros.",
   "automation.md": "# Automation\n\nScripts deploy the site each night.",
   "lamp.md": "# Lamp\n\nThe LED in the hall takes 9 W.",
@@ -76,9 +93,20 @@ const quoted = (question: string) => brain.ask(question, { model: "extractive" }
 const sent = (question: string) => previewAsk(brain.workspace, question);
 
 test("a word that only begins like the query's is no match for it", async () => {
-  expect((await brain.paths("automobile repair"))[0]).toBe("garage.md");
+  const paths = await brain.paths("automobile repair");
+  // Only the handbook's section on accidents with a private automobile, which has the very word, may come before it.
+  expect(paths.slice(0, 2)).toContain("garage.md");
+  expect(paths[0]).toMatch(/^garage\.md$|health-safety-security\.md$/);
+  expect((await quoted("automobile repair")).answer).toContain("brake pads");
   expect(await brain.paths("automobile repair", { retrieval: "keyword" })).not.toContain("automation.md");
 });
+
+test.each(LONE)(
+  "%p finds the lone note that means it, before those that have one of its words",
+  async (query, title) => {
+    expect((await brain.paths(query))[0]).toBe(`${title}.md`);
+  },
+);
 
 test("an abbreviation is not taken for a verb's past", async () => {
   expect(await brain.paths("LED", { retrieval: "keyword" })).toEqual(["lamp.md"]);
@@ -97,11 +125,26 @@ test("a note that the best one links to is sent with it", async () => {
   expect(sources.map(({ path }) => path)).toContainValues(["Project Osprey.md", "Ines.md"]);
 });
 
+test("a linked note is quoted where the question needs it, and only there", async () => {
+  const texts = async (question: string) => (await quoted(question)).quotes!.map(({ text }) => text);
+  expect(await texts("Which city is home to the leader of Project Osprey?")).toEqual([
+    "A bird survey, led by Ines.",
+    "Lives in Porto.",
+  ]);
+  expect(await texts("Who led Project Osprey?")).toEqual(["A bird survey, led by Ines."]);
+});
+
+test("an entry of a bibliography is no second answer", async () => {
+  const { answer } = await quoted("why do newts return to the pond?");
+  expect(answer).toContain("where they hatched");
+  expect(answer).not.toContain("Pond Letters");
+});
+
 test("a problem is quoted with its fix, in one piece, without front matter, labels or other subjects", async () => {
   const { quotes, answer } = await quoted("dev server fails to start because the port is already in use");
   expect(quotes).toHaveLength(1);
   expect(quotes![0].text).toMatch(/^Sometimes .*Pass it the number:\nlsof -ti :3000 \| xargs kill$/s);
-  expect(quotes![0].text.slice(...quotes![0].mark!)).toStartWith("Sometimes");
+  expect(answer).not.toContain("**Sometimes");
   expect(answer).not.toMatch(/tags|source/);
 });
 
@@ -136,6 +179,8 @@ test.skipIf(!hasShared)("quoted answers on real notes are short", async () => {
     .map((row) => JSON.parse(row));
   const lengths = [];
   for (const { question } of questions.filter(({ vault }) => vault === "outline").slice(0, 20)) {
+    // A list or a period is answered by its lines, which are as many as it has.
+    if ((await planFor(brain.workspace, question, {}, { writers: [null] })).plan.kind !== "fact") continue;
     const { answer, status, quotes = [] } = await quoted(question);
     if (status !== "answered") continue;
     lengths.push(answer.split(/\s+/).length);

@@ -5,14 +5,15 @@ import { segmentsOf, wordCount, wordsIn } from "../../document/segments.ts";
 import { readableText, type Unit, unitsOf } from "../../document/units.ts";
 import { analyse } from "../../language/analyse.ts";
 import { asksFor } from "../../language/cues.ts";
-import { contains, coverageIn, matchParts } from "../../search/reading.ts";
-import { type AnalysedQuery, type Found, type Retrieved, timeliness } from "../../search/search.ts";
+import { contains, matchParts } from "../../search/reading.ts";
+import type { AnalysedQuery, Found, Retrieved } from "../../search/search.ts";
 import type { Store } from "../../store/store.ts";
 import type { Features } from "../../vectors/linear.ts";
 
 /** `span` is the answer's own words, where the reader found them here. */
 export type Piece = { from: Found; units: Unit[]; text: string; words: number; features: Features; span?: string };
 
+export const DIGIT: RegExp = /\p{Nd}/u;
 /** What a note has struck out is no longer what it says. */
 const STRUCK = /^~~[^~]*~~\W*$/;
 /** As the label of a link is, on a line of its own. */
@@ -51,29 +52,12 @@ function isQuotable(unit: Unit, from: Found, note: BlockText, query: AnalysedQue
   return !STRUCK.test(unit.text) && !(isLabel && !unit.marker);
 }
 
-/** A note, or one of its dated entries. */
-export function entryOf({ passage, hit }: Found): string {
-  return `${passage.documentId} ${hit.date}`;
-}
-
-/** `repeated` is the share of its words that other entries have too, as an agenda item that is carried over. */
-function withRepeats(pieces: Piece[]): Piece[] {
-  const entries = new Map<string, Set<string>>();
-  for (const { from, units } of pieces)
-    for (const { text } of units) entries.getOrInsert(text, new Set()).add(entryOf(from));
-  return pieces.map((piece) => {
-    const repeated = wordsIn(piece.units.filter(({ text }) => entries.get(text)!.size > 1)) / piece.words;
-    return { ...piece, features: { ...piece.features, repeated } };
-  });
-}
-
 /** In reading order within each passage. Where nothing is fit to quote, everything is. */
 export async function piecesOf(store: Store, found: Found[], retrieved: Retrieved): Promise<Piece[]> {
   const { query, embedding } = retrieved;
   const stored = await store.blocks([...new Set(found.map(({ passage }) => passage.documentId))]);
   const vectors = await store.segmentVectors(embedding ? found.map(({ passage }) => passage.id) : []);
-  const bestOf = (some: Found[]): number => Math.max(...some.map(({ candidate }) => candidate.score));
-  const [best, notes] = [bestOf(found), Map.groupBy(found, ({ passage }) => passage.documentId)];
+  const best = Math.max(...found.map(({ candidate }) => candidate.score));
   const asksFigure = asksFor("figure", query.text, query.language);
   const pieces = (isChoosy: boolean): Piece[] =>
     found.flatMap((from) => {
@@ -92,19 +76,15 @@ export async function piecesOf(store: Store, found: Found[], retrieved: Retrieve
         const features = {
           ...match,
           passage: Math.log(candidate.score / best),
-          note: Math.log(bestOf(notes.get(passage.documentId)!) / best),
-          period: timeliness(candidate, query.period),
           /** Its best excerpt against its passage's best. */
           excerpt: logits.length > 0 ? Math.max(...logits) - candidate.signals.logit! : 0,
-          unread: Number(logits.length === 0),
-          ownWords: coverageIn(text, query),
-          length: Math.log(words + 2),
-          figure: Number(asksFigure && /\p{Nd}/u.test(text)),
-          question: Number(/[?？]$/.test(text)),
+          opens: Number(at === 0),
+          length: Math.log1p(words),
+          figure: Number(asksFigure && DIGIT.test(text)),
         };
         return units.length > 0 ? { from, units, text, words, features } : [];
       });
     });
   const choosy = pieces(true);
-  return withRepeats(choosy.length > 0 ? choosy : pieces(false));
+  return choosy.length > 0 ? choosy : pieces(false);
 }

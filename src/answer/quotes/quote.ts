@@ -13,11 +13,11 @@ import { type Features, weightedSum, weightsOf } from "../../vectors/linear.ts";
 import { sum } from "../../vectors/numbers.ts";
 import { grade } from "../gate.ts";
 import type { Prepared } from "../prepare.ts";
-import { asksForFact, type Piece, piecesOf } from "./pieces.ts";
+import { asksForFact, DIGIT, type Piece, piecesOf } from "./pieces.ts";
 import { QUOTING } from "./quoting.fitted.ts";
 import { linesAt, markdownOf, type Quotation, wordsOf } from "./render.ts";
 import { withSpans } from "./spans.ts";
-import { chooseStretches, type Weighed } from "./stretches.ts";
+import { COMPLETE, chooseStretches, type Weighed } from "./stretches.ts";
 
 export type Quoted = Required<Pick<AskResult, "answer" | "evidence" | "sources" | "citations" | "quotes">>;
 /** `pieces` are in reading order, and `stretches` best first. */
@@ -38,9 +38,13 @@ function preferring<T>(all: T[], passes: (each: T) => boolean): T[] {
   return all.some(passes) ? all.filter(passes) : all;
 }
 
-/** They were put in an order that varies what a model is shown. What one embeds shares its score, and stays behind it. */
+/**
+ * They were put in an order that varies what a model is shown. What one embeds shares its score, and stays behind it.
+ * A linked note scores low however much it is needed.
+ */
 function bestOf(found: Found[]): Found[] {
-  return found.toSorted((a, b) => b.candidate.score - a.candidate.score).slice(0, PASSAGES);
+  const ranked = found.toSorted((a, b) => b.candidate.score - a.candidate.score);
+  return ranked.filter(({ candidate }, at) => at < PASSAGES || candidate.via !== undefined);
 }
 
 async function eligiblePieces({ store }: Workspace, { found, retrieved, lastAnswer }: Prepared): Promise<Piece[]> {
@@ -74,8 +78,7 @@ export async function readPassages(
   reader: Reader | null,
   signal?: AbortSignal,
 ): Promise<Reading> {
-  const { retrieved, found } = prepared;
-  const { query } = retrieved;
+  const { retrieved } = prepared;
   let level: Reading["level"] = retrieved.reranker ? "reranked" : "words";
   const weights = retrieved.reranker ? weightsOf(QUOTING.reranked, retrieved.reranker.id) : QUOTING.words;
   let pieces = weighed(await eligiblePieces(workspace, prepared), weights);
@@ -90,11 +93,7 @@ export async function readPassages(
     const { message, fix } = toBrainError(error);
     workspace.notify({ type: "warning", message: `The quotes were chosen without the reader. ${message}`, fix });
   }
-  return {
-    pieces,
-    level,
-    stretches: chooseStretches(pieces, asksForFact(query), ({ from }) => !query.latest || from === found[0]),
-  };
+  return { pieces, level, stretches: chooseStretches(pieces, asksForFact(retrieved.query)) };
 }
 
 /** The reader's opinion of the first stretch, where it has read it. */
@@ -108,13 +107,16 @@ function answeringWords(stretch: Weighed[], query: AnalysedQuery, isSure: boolea
   const { span, units, features } = likeliestFirst(stretch)[0]!;
   if (span && (isSure || features.margin! > 0)) return span;
   if (stretch.flatMap((piece) => piece.units).length === 1) return undefined;
-  const worth = (text: string): number => coverageIn(text, query) + Number(features.figure! > 0 && /\d/.test(text));
+  const worth = (text: string): number => coverageIn(text, query) + Number(features.figure! > 0 && DIGIT.test(text));
   const lines = units.flatMap(({ kind, text }) => (kind === "code" ? [] : text.trim()));
   // A lead-in or a mere label only repeats the question.
   const [best] = preferring(lines, (text) => wordCount(text) > 2 && !/[:?：？]$/.test(text)).sort(
     (a, b) => worth(b) - worth(a),
   );
-  return best && worth(best) > (isSure ? 0 : CLEAR_MATCH) ? best : undefined;
+  // A way or a reason follows the line that states the problem in the question's own words.
+  const isLast = best === stretch.at(-1)!.units.at(-1)!.text.trim();
+  if (!best || (!isLast && !asksForFact(query) && coverageIn(best, query) >= COMPLETE)) return undefined;
+  return worth(best) > (isSure ? 0 : CLEAR_MATCH) ? best : undefined;
 }
 
 /** The opening of what a stretch embeds from another note, or leads up to. */

@@ -1,5 +1,6 @@
 /** Chooses the unbroken stretches that are likeliest to contain the answer, for the fewest words. */
 
+import { citationName } from "../../document/citations.ts";
 import { sharesSubject } from "../../search/search.ts";
 import type { Piece } from "./pieces.ts";
 
@@ -14,18 +15,20 @@ const MOST_WORDS = { all: 200, first: 160, other: 50 };
 const MOST_OTHERS = 2;
 /** Another quotation with less than this share of the first one's chance is padding, however short. */
 const LEAST_SHARE = 0.03;
-/** How much of a piece's chance also speaks for the next: where it is cut off, and where it may only state the problem. */
-const CARRIED = { unfinished: 0.6, explained: 0.25 };
+/** How much of a piece's worth also speaks for the next, which it may only lead up to. */
+const CARRIED = 0.25;
+/** The mark of an entry in a bibliography, whose title may be much like the question but says nothing. */
+const DOI = /\b10\.\d{4,}\//;
+/** A text with this share of the question's subject has, in effect, all of it. */
+export const COMPLETE = 0.8;
 
-/** The words most like a question often only lead up to its answer. Items and rows side by side are separate matters. */
-function carried(before: Piece, { from, units: [first] }: Piece, isFact: boolean): number {
+/** The words most like a question often only state the problem. Items and rows side by side are separate matters. */
+function leadsUpTo(before: Piece, { from, units: [first] }: Piece, isFact: boolean): boolean {
   const last = before.units.at(-1)!;
-  if (from !== before.from || last.kind === "field") return 0;
-  if (first!.isCut?.before || /[:?：？]$/.test(last.text)) return isFact ? CARRIED.explained : CARRIED.unfinished;
-  if (isFact) return 0;
-  if (first!.kind === "code" || /\d/.test(first!.marker ?? "")) return CARRIED.unfinished;
-  const isApart = first!.kind === "row" || (first!.marker !== undefined && first!.depth <= before.units[0]!.depth);
-  return isApart ? 0 : CARRIED.explained;
+  if (from !== before.from || last.kind === "field") return false;
+  if (first!.isCut?.before || /[:?：？]$/.test(last.text)) return true;
+  const isSibling = /^\D/.test(first!.marker ?? "") && first!.depth <= before.units[0]!.depth;
+  return !isFact && !isSibling && first!.kind !== "row";
 }
 
 type Run = { pieces: Weighed[]; worth: number; words: number };
@@ -61,32 +64,48 @@ function joined(all: Weighed[], chosen: Run[]): Weighed[][] {
   return [first!, ...(isReversed ? others.reverse() : others)];
 }
 
-/** The best first. `all` is in reading order. The first stretch is one that `leads`, if any does. */
-export function chooseStretches(all: Weighed[], isFact: boolean, leads: (piece: Piece) => boolean): Weighed[][] {
+/**
+ * Where "led by [[Ines]]" has half of the question, her note may have the rest, though in none of its words. Nothing shows
+ * which part of a long note would, so only a short one is taken.
+ */
+function completes(run: Run, first: Run): boolean {
+  const [{ candidate, hit }, lead] = [run.pieces[0]!.from, first.pieces[0]!.from];
+  const names = ({ pieces }: Run, title: string): boolean => pieces.some(({ text }) => text.includes(title));
+  const isLinked = candidate.via === citationName(lead.hit) && (names(first, hit.title) || names(run, lead.hit.title));
+  return isLinked && candidate.document.passages === 1 && lead.candidate.signals.coverage! < COMPLETE;
+}
+
+/** An embedded block is also a part of its own note. A field speaks of its note, so the same one in two is two facts. */
+function repeats({ from, text, units }: Piece, other: Piece): boolean {
+  if (from.passage.documentId !== other.from.passage.documentId)
+    return text === other.text && units[0]!.kind !== "field";
+  return text.includes(other.text) || other.text.includes(text);
+}
+
+/** The best first. `all` is in reading order. */
+export function chooseStretches(all: Weighed[], isFact: boolean): Weighed[][] {
   const worths: number[] = [];
   for (const [at, piece] of all.entries())
-    worths.push(piece.chance + (at > 0 ? carried(all[at - 1]!, piece, isFact) * worths[at - 1]! : 0));
+    worths.push(piece.chance + (at > 0 && leadsUpTo(all[at - 1]!, piece, isFact) ? CARRIED * worths[at - 1]! : 0));
   const gain = ({ worth, words }: Run): number => worth - COST * (words + FRAME);
-  const ranked = (weights: number[], most: number): Run[] =>
-    runsOf(all, weights, most).sort((a, b) => gain(b) - gain(a));
-  // What is carried only lengthens a stretch: which passage leads is decided by the chances themselves.
-  const chances = all.map(({ chance }) => chance);
-  const plain = ranked(chances, MOST_WORDS.first);
-  const core = plain.find(({ pieces }) => leads(pieces[0]!)) ?? plain[0];
-  if (!core) return [];
-  const best = core.pieces.reduce((most, each) => (each.chance > most.chance ? each : most));
-  const chosen = [ranked(worths, MOST_WORDS.first).find(({ pieces }) => pieces.includes(best))!];
-  let left = MOST_WORDS.all - 2 * FRAME - chosen[0]!.words;
-  for (const run of ranked(chances, MOST_WORDS.other)) {
-    if (chosen.length > MOST_OTHERS || gain(run) <= 0) break;
+  const ranked = (most: number): Run[] => runsOf(all, worths, most).sort((a, b) => gain(b) - gain(a));
+  const [[first], short] = [ranked(MOST_WORDS.first), ranked(MOST_WORDS.other)];
+  if (!first) return [];
+  const lead = first.pieces[0]!.from;
+  const isAlternative = (run: Run): boolean => {
+    const { from } = run.pieces[0]!;
+    const isOnSubject =
+      from.passage.documentId === lead.passage.documentId || sharesSubject(from.candidate, lead.candidate);
+    return gain(run) > 0 && run.worth >= LEAST_SHARE * first.worth && isOnSubject;
+  };
+  const linked = short.filter((run) => completes(run, first)).sort((a, b) => b.worth - a.worth);
+  const chosen = [first];
+  let left = MOST_WORDS.all - 2 * FRAME - first.words;
+  for (const run of [...short.filter(isAlternative), ...linked.slice(0, 1)]) {
     const shown = chosen.flatMap(({ pieces }) => pieces);
-    // A field speaks of its own note, so the same one in two notes is two facts.
-    const repeats = (piece: Weighed): boolean =>
-      shown.some((other) => other === piece || (other.text === piece.text && piece.units[0]!.kind !== "field"));
-    if (run.worth < LEAST_SHARE * core.worth || run.words + FRAME > left || run.pieces.some(repeats)) continue;
-    const [{ from }, lead] = [run.pieces[0]!, best.from];
-    if (from.passage.documentId !== lead.passage.documentId && !sharesSubject(from.candidate, lead.candidate)) continue;
-    chosen.push(run);
+    const isSpare = (piece: Piece): boolean => DOI.test(piece.text) || shown.some((other) => repeats(piece, other));
+    if (run.words + FRAME > left || run.pieces.some(isSpare)) continue;
+    if (chosen.push(run) > MOST_OTHERS) break;
     left -= run.words + FRAME;
   }
   return joined(all, chosen);

@@ -20,7 +20,7 @@ export const WEIGHTS = {
 
   /** The cosine of the passage at this place counts for nothing. */
   cosineDepth: 100,
-  /** How far the query's vector moves toward its best passages, and toward how many. */
+  /** How far a long query's vector moves toward its best passages, and toward how many. */
   feedback: 0.7,
   feedbackPassages: 3,
 

@@ -29,6 +29,15 @@ export function subjectsOf({ terms, statistics }: AnalysedQuery): Subject[] {
   return specific.length > 0 ? specific : all;
 }
 
+/** In words of its subject: a query is short up to the first, and long from the second. */
+const [SHORT, LONG] = [3, 8];
+
+/** From 0 for a short query, in which every word matters, to 1 for a long one, of which no passage has every word. */
+export function verbosity(query: AnalysedQuery): number {
+  const words = sum(subjectsOf(query).map(({ size }) => size));
+  return Math.max(0, Math.min(1, (words - SHORT) / (LONG - SHORT)));
+}
+
 /** From 0 to 1, in the passage itself or in its note. Its date and its collection's description count too. */
 export function presence(
   { term, at }: Subject,

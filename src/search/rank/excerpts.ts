@@ -51,10 +51,9 @@ export async function excerptsOf(
     const segments = segmentsOf({ text: texts.get(document.id) ?? "", blocks: blocks.get(document.id) ?? [] }, passage);
     const matches = matchParts(segments, vectors.get(id), candidate, ranking);
     const parts = matches.map(({ units }) => units);
-    const most = Math.max(0, ...matches.map(({ coverage }) => coverage));
     const names = { title: titles.get(document.id) ?? "", heading: passage.heading };
     return (matches.length > 0 ? matches : [{ closeness: 0, coverage: 0 }]).map(({ closeness, coverage }, at) => {
-      const score = candidate.score / ranked[0]!.score + LOSS.closeness * closeness + LOSS.coverage * (coverage - most);
+      const score = candidate.score / ranked[0]!.score + LOSS.closeness * closeness + LOSS.coverage * coverage;
       return { candidate, parts, names, at, score };
     });
   });

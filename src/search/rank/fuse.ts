@@ -8,7 +8,7 @@ import { isParagraph } from "../query/analyse.ts";
 import { type Candidate, rescored } from "../retrieve/candidates.ts";
 import { shareOf } from "./boosts.ts";
 import type { Asked } from "./coverage.ts";
-import { coverageOf, subjectsOf } from "./coverage.ts";
+import { coverageOf, subjectsOf, verbosity } from "./coverage.ts";
 import { FUSION } from "./fusion.fitted.ts";
 
 /** The usual constant of reciprocal rank fusion. */
@@ -17,6 +17,8 @@ const RANK_OFFSET = 60;
 const NEUTRAL_WEIGHT = 0.6;
 /** A note of one passage is not the worse for having no second. */
 const LONE_SUPPORT = 0.7;
+/** A passage that has only a framing word of the query, such as "note", is still a hit, though the last. */
+const LEAST_KEPT = 0.001;
 
 function byRank(values: number[]): number[] {
   const ranks = new Map(values.toSorted((a, b) => a - b).map((value, at) => [value, values.length - 1 - at]));
@@ -24,12 +26,15 @@ function byRank(values: number[]): number[] {
 }
 
 /**
- * `keyword` and `note` are BM25 as a share of the best candidate's. `coverage` is absolute, so that a weak best match stays
- * weak and cannot outvote a clear match in meaning.
+ * `keyword` and `note` are BM25 as a share of the best candidate's, so some passage always scores 1. Beside vectors they are
+ * kepted by `coverage`, which is absolute, and most for a short query: "ticket" alone is no match for "speeding ticket",
+ * and must not outvote a note that means it in other words.
  */
 function keywordFeatures(candidates: Candidate[], asked: Asked): Features[] {
   const { query } = asked;
   const subjects = subjectsOf(query);
+  // No other text covers much of a paragraph.
+  const strictness = isParagraph(query) ? 0 : 2 - verbosity(query);
   const best = largest(candidates.map(({ passageScore }) => passageScore)) || 1;
   const bestNote = largest(candidates.map(({ noteScore }) => noteScore)) || 1;
   const wording = ` ${nameKey(query.text)} `;
@@ -47,10 +52,14 @@ function keywordFeatures(candidates: Candidate[], asked: Asked): Features[] {
     const { best: bestOfNote, named } = notes.get(document.id)!;
     // A note lifts each of its passages in proportion, so that one that matches nothing gains nothing.
     const lift = (noteScore * passageScore) / (bestOfNote || 1);
+    const [keyword, note, coverage] = [passageScore / best, lift / bestNote, coverageOf(candidate, subjects, asked)];
+    const kept = Math.max(LEAST_KEPT, coverage ** strictness);
     return {
-      keyword: passageScore / best,
-      note: lift / bestNote,
-      coverage: coverageOf(candidate, subjects, asked),
+      keyword,
+      note,
+      coverage,
+      keywordCovered: keyword * kept,
+      noteCovered: note * kept,
       phrases: Math.min(2, tf.adjacent.filter(Boolean).length) / 2,
       named,
     };

@@ -12,8 +12,8 @@ import { subjectsOf } from "./coverage.ts";
 import type { Ranking } from "./rank.ts";
 
 /**
- * `closeness` is 0 in the segment that is closest in meaning, and falls by 1 over the embedder's range. `coverage` is the
- * share of the query's subject that it has, with its headings and its parent item.
+ * Each is 0 in the passage's best part. `closeness` falls by 1 over the embedder's range, and `coverage` by the share of the
+ * query's subject that the part lacks, with its headings and its parent item.
  */
 export type MatchedPart = { units: Part; closeness: number; coverage: number };
 
@@ -46,11 +46,13 @@ export function matchParts(
   const own = isAligned ? [...cosines(toInt8(embedding.vector), vectors)] : [];
   const range = isAligned ? Math.max(0.05, embedding.calibration.related - embedding.calibration.unrelated) : 1;
   const best = Math.max(...own);
-  return segments.flatMap((parts, at) =>
+  const matches = segments.flatMap((parts, at) =>
     parts.map((units) => ({
       units,
       closeness: ((own[at] ?? best) - best) / range || 0,
       coverage: coverageIn([units[0]!.parent, ...units.map(({ text }) => text)].join("\n"), query, terms.head),
     })),
   );
+  const most = Math.max(...matches.map(({ coverage }) => coverage));
+  return matches.map((match) => ({ ...match, coverage: match.coverage - most }));
 }

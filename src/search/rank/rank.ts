@@ -15,6 +15,7 @@ import type { NamedList } from "../retrieve/variants.ts";
 import type { Probe } from "../retrieve/vector.ts";
 import { probe, rocchio, withVectorScores } from "../retrieve/vector.ts";
 import { boost } from "./boosts.ts";
+import { verbosity } from "./coverage.ts";
 import { byScore, fuse } from "./fuse.ts";
 import { findSteps, linkBoost, type Step } from "./links.ts";
 import { neighbourBoost } from "./neighbour-boost.ts";
@@ -92,12 +93,14 @@ export async function rank(workspace: Workspace, text: string, request: RankRequ
     const within = query.period ? during(scope, query.period) : scope;
     pool = await grown(pool, [{ ids: await datedEntries(store, lists, within) }], depth);
   }
-  if (embedding) {
-    moved = await probe(store, embedding, await rocchio(store, embedding, fused(pool)), scope, depth);
+  // The best hits of a short query often match one word by accident, and feedback would bury a lone note under their like.
+  const trust = verbosity(query);
+  if (embedding && trust > 0) {
+    moved = await probe(store, embedding, await rocchio(store, embedding, fused(pool), trust), scope, depth);
     pool = await grown(pool, [moved], depth / 2);
-    // Another process may have finished changing the embedder meanwhile, and the store then matched nothing.
-    if ((await store.embedder()) !== embedding.embedder.id) return rank(workspace, text, request);
   }
+  // Another process may have finished changing the embedder meanwhile, and the store then matched nothing.
+  if (embedding && (await store.embedder()) !== embedding.embedder.id) return rank(workspace, text, request);
   let ranked = scored(pool);
   if (config.settings["search.follow_links"]) {
     const steps = await findSteps(store, ranked, scope, data);

@@ -59,17 +59,20 @@ function blend(ranked: Candidate[], excerpts: (Excerpt & { logit: number })[], w
   const read = Map.groupBy(excerpts, ({ candidate }) => candidate);
   const logits = new Map(Array.from(read, ([each, own]) => [each, Math.max(...own.map(({ logit }) => logit))]));
   const worst = Math.min(...logits.values());
+  // A reranker that finds no answer anywhere orders passages by their words, and the embedder then knows better.
+  const doubt = sigmoid(-Math.max(...logits.values()));
   const features = ranked.map((candidate) => ({
     ...candidate.signals,
+    meaningInDoubt: doubt * (candidate.signals.meaning ?? 0),
     firstStage: candidate.score / ranked[0]!.score,
     logit: logits.get(candidate) ?? worst,
   }));
   const sums = features.map((each) => weightedSum(weights, each));
   const best = sums.reduce((most, each) => Math.max(most, each));
   const blended = ranked.map((candidate, at) => {
-    const { firstStage, logit } = features[at]!;
+    const { firstStage, logit, meaningInDoubt } = features[at]!;
     const own = read.get(candidate)?.map(({ first, last, logit }) => ({ first, last, logit }));
-    const signals = { firstStage, ...(own && { logit, rerank: sigmoid(logit) }) };
+    const signals = { firstStage, meaningInDoubt, ...(own && { logit, rerank: sigmoid(logit) }) };
     return { ...rescored(candidate, Math.exp((sums[at]! - best) / TEMPERATURE), signals), excerpts: own };
   });
   return blended.sort(byScore);

@@ -28,11 +28,19 @@ export async function probe(
   return { vector, floor, range, ids: nearest.slice(0, 2 * depth).map(({ id }) => id) };
 }
 
-/** The query's vector moved toward its best passages, which say the same thing at length and in the notes' words. */
-export async function rocchio(store: Store, { vector }: QueryEmbedding, ranked: Candidate[]): Promise<Float32Array> {
+/**
+ * The query's vector moved toward its best passages, which say the same thing at length and in the notes' words.
+ * `trust` is from 0 to 1.
+ */
+export async function rocchio(
+  store: Store,
+  { vector }: QueryEmbedding,
+  ranked: Candidate[],
+  trust: number,
+): Promise<Float32Array> {
   const best = await store.vectors(ranked.slice(0, WEIGHTS.feedbackPassages).map(({ id }) => id));
   const mean = meanDirection([...best.values()]);
-  return vector.map((value, at) => value + WEIGHTS.feedback * (mean[at] ?? 0));
+  return vector.map((value, at) => value + trust * WEIGHTS.feedback * (mean[at] ?? 0));
 }
 
 async function cosinesOf(
