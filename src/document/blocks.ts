@@ -125,15 +125,16 @@ export function listDepth(block: Block): number {
 
 /** The names of the headings in a block's lineage, joined by ` > `. */
 export function headingPath(block: Block | null): string {
-  return lineage(block)
-    .flatMap(({ kind, name }) => (kind === "heading" && name ? shorten(name) : []))
-    .join(" > ");
+  let path = "";
+  for (let each = block; each; each = each.parent)
+    if (each.kind === "heading" && each.name) path = shorten(each.name) + (path && ` > ${path}`);
+  return path;
 }
 
 /** That of its dated heading, else its note's. */
 export function dateOf(block: Block | null, noteDate: string | null): string | null {
-  const dated = lineage(block).findLast(({ date }) => date !== undefined);
-  return dated ? dated.date! : noteDate;
+  for (let each = block; each; each = each.parent) if (each.date !== undefined) return each.date;
+  return noteDate;
 }
 
 /** The blocks that overlap a range. */

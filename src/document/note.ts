@@ -85,14 +85,15 @@ function withPhrases({ name, values }: Field): string[] {
 
 /** What the fields that have a meaning to brain say. */
 export function factsOf(fields: Map<string, string[]>): Omit<NoteFacts, "fields" | "links"> {
-  const field = (...names: string[]): string[] =>
-    names.flatMap((name) => [...fields].flatMap(([key, values]) => (key.toLowerCase() === name ? values : [])));
+  const byName = Map.groupBy(fields.keys(), (key) => key.toLowerCase());
+  const field = (name: string): string[] => byName.get(name)?.flatMap((key) => fields.get(key)!) ?? [];
   return {
     title: field("title")[0],
     date: dateOfFields(fields),
     private: field("private").some((value) => /^(true|yes|on|1)\b/i.test(value)),
-    aliases: field("aliases", "alias").map(unlinked),
-    tags: field("tags", "tag")
+    aliases: field("aliases").concat(field("alias")).map(unlinked),
+    tags: field("tags")
+      .concat(field("tag"))
       .flatMap((value) => value.match(/\[\[[^[\]]+\]\]|[^\s,#]+/g) ?? [])
       .map(unlinked),
   };

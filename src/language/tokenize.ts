@@ -92,13 +92,15 @@ function compound(run: string): Token {
   }
   const acronym = /^([A-Z]{3,4})s?$/.exec(run)?.[1]?.toLowerCase();
   if (acronym && IRREGULAR.has(acronym)) return { words: [acronym], extras: [`${acronym}#`] };
-  const bare = run
-    .replace(/^\w+n['’]t$/i, "not")
-    .replace(/['’](?:s|d|m|re|ve|ll)$/i, "")
-    .replace(/^(?:[cdjlmnst]|qu)['’](?=..)/i, "")
-    .replace(/(?<=\d),(?=\d{3})/g, "");
+  const bare = !/['’,]/.test(run)
+    ? run
+    : run
+        .replace(/^\w+n['’]t$/i, "not")
+        .replace(/['’](?:s|d|m|re|ve|ll)$/i, "")
+        .replace(/^(?:[cdjlmnst]|qu)['’](?=..)/i, "")
+        .replace(/(?<=\d),(?=\d{3})/g, "");
   // A sign belongs to names as short as C++ and F#; after a longer word it is punctuation.
-  const signed = bare.replace(/(?<=\w{3})(?:\+\+|#)$/, "");
+  const signed = /[+#]/.test(bare) ? bare.replace(/(?<=\w{3})(?:\+\+|#)$/, "") : bare;
   const words = signed.split(/['’._/,\u200c-]|(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})/).map(fold);
   const plainHyphens = /^[^\d._/'’]{4,}-[^\d._/]+$/.test(signed);
   const extras = isAscii(run) ? [] : words.flatMap(withoutPrefixes);

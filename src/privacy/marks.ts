@@ -55,6 +55,7 @@ const LONGEST_BLOCK = 64 * 1024;
 
 /** Without what is invisible, and with plain spaces, quotes and signs in place of their look-alikes. */
 function asSeen(text: string): string {
+  if (!/[\t\u00a0-\uffff]/.test(text)) return text;
   return text
     .replace(/[\u00ad\u200b-\u200f\u2060\ufeff]/g, "")
     .replace(/[\u00a0\u2000-\u200a\u202f\u3000\t]/g, " ")
@@ -89,7 +90,7 @@ function tagsIn(value: string): string[] {
 /** The fields of the first block that is meant as front matter. One that is not closed ends at a heading. */
 function looseFields(prose: string): [string, string[]][] {
   const head = prose.slice(0, LONGEST_BLOCK);
-  if (!/private|tag/i.test(head) || !/---|[—–]|\+\+\+/.test(head)) return [];
+  if (!/---|[—–]|\+\+\+/.test(head) || !/private|tag/i.test(head)) return [];
   const start = head.replace(/^(?:\s*(?:<!--.*?-->|%%.*?%%))+/s, "");
   const fence = FENCE.exec(start);
   if (!fence || fence.index > HEAD) return [];
@@ -107,6 +108,7 @@ function looseHashtags(prose: string): string[] {
 
 /** Spaces part tags only where nothing else does, and never keywords: "private equity" is not `private`. */
 function labelsIn(prose: string): string[] {
+  if (prose.search(LABEL_LINE) < 0) return [];
   return [...prose.matchAll(LABEL_LINE)].flatMap(([, name, line, list]) => {
     const values = (line ?? list!).split(/[,;:|、\n]/);
     return values.length === 1 && /^tags?$/i.test(name!) ? tagsIn(values[0]!) : values;
@@ -125,8 +127,8 @@ function readingsOf(tags: string[]): string[] {
 
 /** The marks that count in every kind of prose. `tags` are those that are listed too. */
 function proseMarks(prose: string, tags: string[]): Marks {
-  const marks = readingsOf([...tags, ...looseHashtags(prose), ...labelsIn(prose)]);
-  return { private: PRIVATE_LINE.test(prose), tags, marks };
+  const written = tags.concat(looseHashtags(prose), labelsIn(prose));
+  return { private: PRIVATE_LINE.test(prose), tags, marks: written.length > 0 ? readingsOf(written) : [] };
 }
 
 /** For a note written as plain text or in a light markup. In Markdown the parser decides which plain `#words` are tags. */
@@ -134,6 +136,7 @@ export function noteMarks(text: string, isMarkdown = false): Marks {
   const prose = withoutCode(asSeen(text));
   const fields = looseFields(prose);
   if (prose.includes("::")) for (const [, name, value] of prose.matchAll(INLINE_FIELD)) fields.push([name!, [value!]]);
+  if (fields.length === 0 && !/#[^\s#]/.test(prose)) return proseMarks(prose, []);
   const values = (key: RegExp): string[] => fields.flatMap(([name, all]) => (key.test(name) ? all : []));
   const hashtags = [...prose.matchAll(HASHTAG)].flatMap(
     ([, bracketed, bare]) => bracketed ?? (isMarkdown ? [] : bare!),

@@ -69,13 +69,12 @@ export function fieldTerm(field: string, term: string): string {
 }
 
 function fieldTerms(fields: NewDocument["fields"], body: Analysis): string {
-  const present = new Set(body.terms.split(" "));
-  const terms = Object.entries(fields).flatMap(([field, values]) =>
-    analyse(values.join("\n"), body.language)
-      .terms.split(" ")
-      .flatMap((term) => (term && present.has(term) ? `${fieldTerm(field, term)} ` : [])),
-  );
-  return [...new Set(terms)].join("");
+  const terms = new Set<string>();
+  for (const [field, values] of Object.entries(fields)) {
+    for (const term of analyse(values.join("\n"), body.language).terms.split(" "))
+      if (term && body.terms.includes(` ${term} `)) terms.add(`${fieldTerm(field, term)} `);
+  }
+  return [...terms].join("");
 }
 
 export function preparePassages(document: NewDocument): PreparedPassage[] {
@@ -133,38 +132,35 @@ export function fileLabel(ending: string): string | null {
 
 /** `secrets` for a document that has any, and `secret in NAME` for each field that does. */
 function secretLabels({ title, text, fields, passages }: NewDocument): string[] {
+  // First, since a long field would take the place of the text that `findSecrets` remembers.
+  const isInText = findSecrets(text).length > 0;
   const hide = (part: string): string => concealName(part, text);
   const names = Object.keys(fields).filter((name) =>
     fields[name]!.some((value) => concealField(name, value, hide) !== value),
   );
   const heads = [title, ...new Set(passages.map(({ heading }) => heading))].join("\n");
-  if (names.length === 0 && findSecrets(text).length === 0 && conceal(heads) === heads) return [];
+  if (names.length === 0 && !isInText && conceal(heads) === heads) return [];
   return ["secrets", ...names.map((name) => `secret in ${fold(name)}`)];
 }
 
 export function labelsOf(document: NewDocument): Label[] {
+  const labels = new Map<string, Label>();
+  const add = (kind: Label["kind"], value: string): void => {
+    if (isLabel(value)) labels.set(`${kind} ${value}`, { kind, value });
+  };
   // No note mentions another by a title as long as a sentence.
   const title = document.title.length <= LONGEST_NAME ? [document.title] : [];
-  const names = [...title, fileName(document.path), ...document.aliases];
-  // "Mercury (planet)" is called "Mercury" by the notes that mention it.
-  const called = names.flatMap((name) => [name, name.replace(/ \([^()]*\)$/, "")]);
-  const fields = Object.entries(document.fields).flatMap(([name, all]) => all.map((value) => fieldKey(name, value)));
-  const label = (kind: Label["kind"], values: string[]): Label[] =>
-    [...new Set(values)].filter(isLabel).map((value) => ({ kind, value }));
-  return [
-    ...label("name", called.map(nameKey)),
-    ...label(
-      "link",
-      document.links.map(({ target }) => nameKey(target.slice(target.lastIndexOf("/") + 1))),
-    ),
-    ...label("tag", document.tags.map(tagKey)),
-    ...label("mark", (document.marks ?? []).map(tagKey)),
-    ...label("field", fields),
-    ...browsingLabels(document),
-    ...label("has", secretLabels(document)),
-    ...label(
-      "entry",
-      document.passages.flatMap(({ date }) => (date === document.date ? null : date) ?? []),
-    ),
-  ];
+  for (const name of title.concat(fileName(document.path), document.aliases)) {
+    add("name", nameKey(name));
+    // "Mercury (planet)" is called "Mercury" by the notes that mention it.
+    if (name.endsWith(")")) add("name", nameKey(name.replace(/ \([^()]*\)$/, "")));
+  }
+  for (const { target } of document.links) add("link", nameKey(target.slice(target.lastIndexOf("/") + 1)));
+  for (const tag of document.tags) add("tag", tagKey(tag));
+  for (const mark of document.marks ?? []) add("mark", tagKey(mark));
+  for (const [name, values] of Object.entries(document.fields))
+    for (const value of values) add("field", fieldKey(name, value));
+  for (const value of secretLabels(document)) add("has", value);
+  for (const { date } of document.passages) if (date && date !== document.date) add("entry", date);
+  return [...labels.values()].concat(browsingLabels(document));
 }

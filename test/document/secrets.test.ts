@@ -151,3 +151,19 @@ test("whatever the lines, a redaction keeps lines and offsets, and tells nothing
   }
   expect(redact("PIN: 1234", "a.md").text).toBe(redact("PIN: 987654", "a.md").text);
 });
+
+test("no quick test for a pattern hides one of its matches", () => {
+  // It has no secret, and passes every quick test, so that each pattern is tried on the text after it.
+  const opening = `@ / zip ${"a".repeat(20)} .\n\n`;
+  const { pick, int } = seeded(7);
+  for (let round = 0; round < 5000; round++) {
+    const planted = pick(PLANTED).replace(/[⟦⟧]/g, "");
+    const cut = int(planted.length);
+    const text = planted.slice(0, cut) + pick(["", "", " ", "\n", "-", "é", "P"]) + planted.slice(cut + int(3));
+    const moved = findSecrets(text).map(({ start, end }) => ({
+      start: start + opening.length,
+      end: end + opening.length,
+    }));
+    expect(findSecrets(opening + text), text).toEqual(moved);
+  }
+});

@@ -164,3 +164,15 @@ test("a tag counts between any punctuation, after any code", () => {
       expect([path, text, isPrivateNote(RULES, marksOf(path, text))]).toEqual([path, text, true]);
   }
 });
+
+test("no quick test for a mark hides one", () => {
+  // It passes every quick test, so that each pattern is tried on the text after it.
+  const opening = "\u00a0 #opening\n\n";
+  const pieces = "#|＃|[[|]]|private|pri\u00advate|tags|:|::|true|---\n|\n|\t|\u2003| |é|“|`".split("|");
+  const { pick, int } = seeded(7);
+  for (let round = 0; round < 5000; round++) {
+    const text = Array.from({ length: 1 + int(9) }, () => pick(pieces)).join("");
+    const { marks, ...rest } = marksOf("a.md", opening + text);
+    expect(marksOf("a.md", text), text).toEqual({ ...rest, marks: marks!.filter((mark) => mark !== "opening") });
+  }
+});

@@ -32,19 +32,24 @@ function repeats(text: string, found: Range[]): Range[] {
   return Array.from(text.matchAll(pattern), ({ 0: value, index }) => ({ start: index, end: index + value.length }));
 }
 
-/** In order, and apart. */
-export function findSecrets(text: string): Range[] {
-  if (text === latest.text) return latest.secrets;
+/** In order and apart, with their repeats. */
+function merged(text: string, candidates: Range[]): Range[] {
   // A prompt is searched again, and its placeholders must stay what they are.
-  const found = [...findTokens(text), ...findLabelled(text)].filter(
-    ({ start, end }) => !/^REDACTED(?:_[a-z]{6})?$/.test(text.slice(start, end)),
-  );
+  const found = candidates.filter(({ start, end }) => !/^REDACTED(?:_[a-z]{6})?$/.test(text.slice(start, end)));
   const secrets: Range[] = [];
   for (const { start, end } of [...found, ...repeats(text, found)].sort((a, b) => a.start - b.start)) {
     const last = secrets.at(-1);
     if (last && start <= last.end) last.end = Math.max(last.end, end);
     else secrets.push({ start, end });
   }
+  return secrets;
+}
+
+/** In order, and apart. */
+export function findSecrets(text: string): Range[] {
+  if (text === latest.text) return latest.secrets;
+  const found = findTokens(text).concat(findLabelled(text));
+  const secrets = found.length > 0 ? merged(text, found) : found;
   // Titles and fields are searched in between.
   if (text.length > SHORT) latest = { text, secrets };
   return secrets;

@@ -22,6 +22,8 @@ const LINKS: [Link, RegExp][] = [
 ];
 const OPTION =
   /\b(?:(?:mysql\w*|mariadb)\b[^\n]{0,100}? -p|(?:sshpass|login\b[^\n]{0,100}?) -p ?|login \S+\s+password +(?=\S+$)|redis-cli\b[^\n]{0,100}? -a |(?:un)?zip\b[^\n]{0,100}? -P ?|(?:7za?|(?:un)?rar|mongo\w*)\b[^\n]{0,100}? -p ?|WIFI:\S{0,100}?\bP:|sqlplus \w+\/|IDENTIFIED BY (?=\w+;|\w+$)|smb\w+\b[^\n]{0,100}? -U ?\w{1,60}%|htpasswd -\w*b\w* \S+ \S+ |echo ["']?\w{1,60}:(?=\S{1,100} ?\| ?(?:sudo )?chpasswd)|curl\b[^\n]{0,200}? (?:-u|--user) ?["']?[^\s:]{1,60}:)["']?([^\s"'`$<](?:(?!;;|;[A-Z]:|@\w+$)[^\s"'`]){2,})/dgm;
+/** Every match of `OPTION` contains one of these. */
+const COMMANDS = "sql|mariadb|sshpass|login|redis-cli|curl|zip|7z|rar |mongo|WIFI:|smb|passwd|IDENTIFIED".split("|");
 const LEAD = /^[ \t>]*(?:[-*+•]|\d{1,2}[.)]|:)?[ \t]*/;
 /** What stands between an old value and the one that has replaced it. */
 const REPLACED = /[`"'*~]* ?(?:(?<=~~)|-+>|=>|→|[(,] ?(?:now|new|was|old):?) /y;
@@ -180,7 +182,7 @@ function underIt(text: string, { end, kind }: Label, isHeading: boolean, read: S
 }
 
 function kindOfColumn(name: string, _: number, all: string[]): LabelKind | undefined {
-  const [label] = [...labelsIn(name)].filter(({ end }) => /^\W*(?:\(.*|\/.*)?$/.test(name.slice(end)));
+  const [label] = labelsIn(name).filter(({ end }) => /^\W*(?:\(.*|\/.*)?$/.test(name.slice(end)));
   return /^\W*pass\W*$/i.test(name) && !all.some((each) => /fail/i.test(each)) ? "password" : label?.kind;
 }
 
@@ -209,11 +211,15 @@ function afterNames(text: string): Range[] {
   });
 }
 
-export function findLabelled(text: string): Range[] {
-  const found = [afterNames(text)];
+function afterOptions(text: string): Range[] {
+  return Array.from(text.matchAll(OPTION), ({ indices }) => ({ start: indices![1]![0], end: indices![1]![1] }));
+}
+
+function nearLabels(text: string, labels: Label[]): { found: Range[]; hasColumn: boolean } {
+  const found: Range[][] = [];
   const read = new Set<string>();
   let hasColumn = false;
-  for (const label of labelsIn(text)) {
+  for (const label of labels) {
     const near = text.slice(Math.max(0, label.start - 80), label.start);
     const before = near.slice(near.lastIndexOf("\n") + 1);
     const rest = lineFrom(text, label.end);
@@ -237,8 +243,15 @@ export function findLabelled(text: string): Range[] {
     else if (label.kind === "password" || (label.kind === "pin" && /[?？]\W*$/.test(rest)))
       found.push(inReply(text, label.end, label.kind));
   }
-  if (/sql|mariadb|sshpass|login|redis-cli|curl|zip|7z|rar |mongo|WIFI:|smb|passwd|IDENTIFIED/.test(text))
-    for (const { indices } of text.matchAll(OPTION)) found.push([{ start: indices![1]![0], end: indices![1]![1] }]);
-  if (hasColumn) found.push(inColumns(text));
-  return found.flat();
+  return { found: found.flat(), hasColumn };
+}
+
+export function findLabelled(text: string): Range[] {
+  const labels = labelsIn(text);
+  const near = labels.length > 0 ? nearLabels(text, labels) : undefined;
+  return (/ \/ |p:/i.test(text) ? afterNames(text) : []).concat(
+    near?.found ?? [],
+    COMMANDS.some((command) => text.includes(command)) ? afterOptions(text) : [],
+    near?.hasColumn ? inColumns(text) : [],
+  );
 }

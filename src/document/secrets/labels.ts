@@ -50,16 +50,25 @@ function joins(text: string, at: number): boolean {
   return LETTER.test(before) && LETTER.test(after) && !(/[a-z]/.test(before) && /[A-Z]/.test(after));
 }
 
-export function* labelsIn(text: string): Generator<Label> {
+function labelAt(text: string, match: RegExpExecArray): Label | undefined {
+  const end = match.index + match[0].length;
+  if (joins(text, end)) return undefined;
+  const start = match.index + (match[0][0] === "_" ? 1 : 0);
+  const group = match.findIndex((each, at) => at > 0 && each);
+  const isName = !joins(text, start) && /^["']? ?[:=]/.test(text.slice(end, end + 3));
+  if (LETTER.test(text[start - 1] ?? "") && !isName && OF_ITS_OWN.test(match[group]!)) return undefined;
+  return { kind: KINDS[group - 1]!, start, end, isPlural: match.at(-1) !== "" };
+}
+
+export function labelsIn(text: string): Label[] {
   // Far quicker than a pattern that ignores case. Only İ would change its length.
   const small = text.replaceAll("İ", "i").toLowerCase();
-  for (const match of small.matchAll(LABEL)) {
-    const end = match.index + match[0].length;
-    if (joins(text, end)) continue;
-    const start = match.index + (match[0][0] === "_" ? 1 : 0);
-    const group = match.findIndex((each, at) => at > 0 && each);
-    const isName = !joins(text, start) && /^["']? ?[:=]/.test(text.slice(end, end + 3));
-    if (LETTER.test(text[start - 1] ?? "") && !isName && OF_ITS_OWN.test(match[group]!)) continue;
-    yield { kind: KINDS[group - 1]!, start, end, isPlural: match.at(-1) !== "" };
+  const labels: Label[] = [];
+  // `matchAll` would copy the long pattern for every title and field.
+  LABEL.lastIndex = 0;
+  for (let match = LABEL.exec(small); match; match = LABEL.exec(small)) {
+    const label = labelAt(text, match);
+    if (label) labels.push(label);
   }
+  return labels;
 }

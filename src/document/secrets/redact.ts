@@ -80,6 +80,7 @@ export function hider(values: Map<string, string>, others: string[] = []): (text
 /** For a text that belongs to no note, such as a question. Its secrets cannot be restored. */
 export function conceal(text: string): string {
   const secrets = findSecrets(text);
+  if (secrets.length === 0) return text;
   const leads = secrets.map(({ start }, at) => text.slice(secrets[at - 1]?.end ?? 0, start));
   return [...leads, text.slice(secrets.at(-1)?.end ?? 0)].join(WORD);
 }
@@ -87,6 +88,7 @@ export function conceal(text: string): string {
 /** `part` was made from this range of the text, in some way that keeps its words. A range may cut a secret. */
 export function concealPart(part: string, text: string, range: Range): string {
   const secrets = findSecrets(text);
+  if (secrets.length === 0) return part;
   const own = secrets.slice(
     firstWhere(secrets, ({ end }) => end > range.start),
     firstWhere(secrets, ({ start }) => start >= range.end),
@@ -102,13 +104,19 @@ export function withoutPlaceholders(text: string): string {
   return text.replace(PLACEHOLDER, WORD);
 }
 
-let named: { text: string; hide(part: string): string } | undefined;
+/** Indexing asks for a note's title and headings once for each passage. */
+let named: { text: string; hide(name: string): string; known: Map<string, string> } | undefined;
+
+function nameHider(text: string): (name: string) => string {
+  if (findSecrets(text).length === 0) return conceal;
+  const { hide } = redact(text, "");
+  return (name) => withoutPlaceholders(hide(name));
+}
 
 /** For a title, heading or field of this text. */
 export function concealName(name: string, text: string): string {
-  if (findSecrets(text).length === 0) return conceal(name);
-  if (named?.text !== text) named = { text, hide: redact(text, "").hide };
-  return withoutPlaceholders(named.hide(name));
+  if (named?.text !== text) named = { text, hide: nameHider(text), known: new Map() };
+  return named.known.getOrInsertComputed(name, named.hide);
 }
 
 /** A field's value is judged with its name, since as parsed it may differ from the text. */

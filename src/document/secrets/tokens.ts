@@ -73,19 +73,24 @@ function isUnlabelledKey(text: string, { start, end }: Range): boolean {
   return word.length >= 24 && word.length < LONGEST_TOKEN;
 }
 
-export function findTokens(text: string): Range[] {
+const rangeOf = ([start, end]: [number, number], by = 0): Range => ({ start: start + by, end: end + by });
+
+function inKeysAndAddresses(text: string): Range[] {
   const found: Range[] = [];
-  const add = ([start, end]: [number, number], offset = 0): number =>
-    found.push({ start: offset + start, end: offset + end });
   if (text.includes("PRIVATE KEY"))
-    for (const { 0: key, index } of text.matchAll(PRIVATE_KEY)) add([0, key.length], index);
+    for (const { 0: key, index } of text.matchAll(PRIVATE_KEY)) found.push(rangeOf([0, key.length], index));
   const patterns = [
     ...(text.includes("@") ? [ADDRESS_PASSWORD, ADDRESS_KEY] : []),
     ...(/@(?:tcp|unix)\(/.test(text) ? [DRIVER_PASSWORD] : []),
     ...(/webhook|\/bot\d/.test(text) ? [WEBHOOK] : []),
   ];
   for (const pattern of patterns)
-    for (const match of text.matchAll(pattern)) if (!VARIABLE.test(match[1]!)) add(match.indices![1]!);
+    for (const match of text.matchAll(pattern)) if (!VARIABLE.test(match[1]!)) found.push(rangeOf(match.indices![1]!));
+  return found;
+}
+
+function inLongRuns(text: string): Range[] {
+  const found: Range[] = [];
   const unlabelled: Range[] = [];
   let seen = 0;
   for (const { 0: run, index } of text.matchAll(LONG_RUN)) {
@@ -100,7 +105,7 @@ export function findTokens(text: string): Range[] {
     seen = word.end;
     scan ??= loadScanners();
     const reports = scan(text.slice(word.start, word.end));
-    for (const { range } of reports) add(range, word.start);
+    for (const { range } of reports) found.push(rangeOf(range, word.start));
     if (reports.length > 0 || !(isRandom(run) || NAMED_HEX.test(run)) || !isUnlabelledKey(text, word)) continue;
     const [, name, key] = /^(\w{1,40}=(?=[^=]))?(.*?)[.:]*$/.exec(text.slice(word.start, word.end))!;
     const start = word.start + (name?.length ?? 0);
@@ -108,4 +113,9 @@ export function findTokens(text: string): Range[] {
   }
   const alike = Map.groupBy(unlabelled, ({ start, end }) => end - start).values();
   return [found, ...alike.filter(({ length }) => length <= MOST_UNLABELLED)].flat();
+}
+
+export function findTokens(text: string): Range[] {
+  const found = /PRIVATE KEY|@|webhook|\/bot\d/.test(text) ? inKeysAndAddresses(text) : [];
+  return /(?<![\w-])[\w-]{20}/.test(text) ? found.concat(inLongRuns(text)) : found;
 }

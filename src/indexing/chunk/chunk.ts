@@ -90,11 +90,13 @@ function reach({ text, count }: Cutter, from: number, to: number, tokens: number
   const most = Math.abs(to - from);
   const isWithin = (length: number): boolean =>
     count(to > from ? text.slice(from, from + length) : text.slice(from - length, from)) <= tokens;
-  let [low, high] = [0, most + 1];
+  let low = 0;
+  let high = most + 1;
   let probe = Math.min(most, Math.max(1, Math.floor(tokens * CHARACTERS_PER_TOKEN)));
   for (let step = 1; high - low > 1; step *= 4) {
-    if (isWithin(probe)) [low, probe] = [probe, Math.min(most, probe + step)];
-    else [high, probe] = [probe, probe - step];
+    if (isWithin(probe)) low = probe;
+    else high = probe;
+    probe = probe === low ? Math.min(most, probe + step) : probe - step;
     if (probe <= low || probe >= high) probe = (low + high) >>> 1;
   }
   return to > from ? from + low : from - low;
@@ -103,14 +105,13 @@ function reach({ text, count }: Cutter, from: number, to: number, tokens: number
 function findPlaces(cutter: Cutter, section: Section, all: Block[], delimiters: string[]): Places {
   const blocks = blocksIn(all, section);
   const together: Range[] = [];
+  const starts = new Set<number>();
   for (const { kind, keep, start, end } of blocks) {
     if (keep === "with-previous" && together.length > 0) together.at(-1)!.end = end;
     else if (keep || kind === "row") together.push({ start, end });
+    if (keep || kind === "item" || kind === "row") starts.add(start);
   }
   const solid = together.filter((range) => fits(cutter, range, cutter.size));
-  const starts = new Set(
-    blocks.flatMap(({ kind, keep, start }) => (keep || kind === "item" || kind === "row" ? start : [])),
-  );
   const breaks = findBreaks(cutter.text, section, delimiters, starts)
     .filter(({ at }) => !solidAround(solid, at))
     // A heading stays with its text, unless there are so many in a row that they fill a passage.
