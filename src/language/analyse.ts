@@ -1,4 +1,6 @@
 /** Turns a passage into the terms that the keyword index contains. */
+import { noFTL } from "bun:jsc";
+import { stem as englishStem } from "porter2";
 import { CODES, DATA } from "./all.ts";
 import { groupedNumbers } from "./digits.ts";
 import { isAscii } from "./fold.ts";
@@ -39,6 +41,9 @@ type Known = {
 
 /** A language, or a way to find it that is worth calling only for a text too short to show its own. */
 type Fallback = Language | (() => Language);
+
+// The JIT's last tier takes longer over this one large function than all its calls take, since each word is stemmed once.
+noFTL(englishStem);
 
 const SURE_VOTES = 3;
 const ENOUGH_VOTES = 16;

@@ -1,6 +1,8 @@
 import { expect, test } from "bun:test";
 import { findSecrets } from "../../src/document/secrets/find.ts";
+import { openingFinder } from "../../src/document/secrets/openings.ts";
 import { conceal, redact } from "../../src/document/secrets/redact.ts";
+import { longRuns } from "../../src/document/secrets/tokens.ts";
 import { seeded } from "../support/random.ts";
 
 /** Made up here, so that no scanner takes this file for a leak. */
@@ -165,5 +167,30 @@ test("no quick test for a pattern hides one of its matches", () => {
       end: end + opening.length,
     }));
     expect(findSecrets(opening + text), text).toEqual(moved);
+  }
+});
+
+test("long runs are those that the plain pattern finds", () => {
+  const { pick, int } = seeded(3);
+  for (let round = 0; round < 2000; round++) {
+    const parts = Array.from({ length: int(6) }, () => random(pick([1, 19, 20, 21, 250, 269, 270, int(40)]), "aZ0_-"));
+    const text = parts.map((part) => part + pick(["", " ", "é", "š", "\n"])).join("");
+    const plain = Array.from(text.matchAll(/[\w-]{20,250}/g), ({ 0: run, index }) => [index, index + run.length]);
+    expect(longRuns(text).map(({ start, end }) => [start, end])).toEqual(plain);
+  }
+});
+
+test.each([
+  "abc|ba|密",
+  "ab?c|a*b|b{0,2}c",
+  "(?:ab|c-?a)b|(?:ab)?c",
+  "a(?:[ -]?(?:b|c))?|[bc]a",
+  String.raw`a\wc|b.c|ca+b`,
+])("the openings of %s include each of its matches", (source) => {
+  const { pick, int } = seeded(5);
+  const [openingsIn, pattern] = [openingFinder(source), new RegExp(`(?=${source})`, "g")];
+  for (let round = 0; round < 2000; round++) {
+    const text = Array.from({ length: int(8) }, () => pick([..."abc -密"])).join("");
+    for (const { index } of text.matchAll(pattern)) expect(openingsIn(text), text).toContain(index);
   }
 });

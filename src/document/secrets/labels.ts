@@ -1,4 +1,5 @@
 /** The words by which people say that a value is a secret. */
+import { openingFinder } from "./openings.ts";
 
 /**
  * `password`: any word may be one. `pin` and `code`: digits. `key`: the label has other meanings too, so the value must
@@ -9,7 +10,7 @@ export type LabelKind = "password" | "pin" | "code" | "key" | "phrase" | "login"
 /** Each may end a longer word, as in `DB_PASSWORD` or `WLAN-Passwort`. A leading `<` asks for a word of its own. */
 const LABELS: Record<LabelKind, string> = {
   phrase: "pass ?phrase|(?:seed|recovery|secret|backup) (?:phrase|words)|<mnemonic|wallet seed",
-  password: `pass ?word|passwd|<pa?ss?wd?|<pwd?|<p/w|passcode|passwort|kennwort|mot de passe|<mdp|contraseña|<senha|palavra-passe
+  password: `pass ?word|passwd|<pass?wd?|<pss?wd?|<pwd?|<p/w|passcode|passwort|kennwort|mot de passe|<mdp|contraseña|<senha|palavra-passe
     |wachtwoord|lösenord(?:et)?|passord(?:et)?|adgangskoden?|kodeord(?:et)?|salasana|hasło|<heslo|jelsz(?:ó|ava|avam)|<geslo|lozinka|parolă|slaptažodis|contrasenya|<şifre(?:si|m)?|<parola(?:sı)?|парол[ья]|κωδικός πρόσβασης|סיסמה|كلمة (?:المرور|السر)
     |पासवर्ड|รหัสผ่าน|mật khẩu|kata sandi|密码|密碼|口令|パスワード|비밀번호|비번|암호|_pass|secret_key(?==)|(?:store|key)pass(?= )|<psk|identified by(?= ["'])|(?:wi-?fi|wlan|wpa2?|network|pre-?shared)[ -]?(?:key|code|schlüssel)`,
   pin: "<pin(?:[ -]?(?:code|number))?|<puk|<cv[vc]2?|geheimzahl|code (?:secret|confidentiel)|пин(?:-код)?|暗証番号",
@@ -26,13 +27,14 @@ const LABELS: Record<LabelKind, string> = {
 const KINDS = Object.keys(LABELS) as LabelKind[];
 const sourceOf = (kind: LabelKind): string => LABELS[kind].replace(/\s*\n\s*/g, "");
 
-/** Trying every label at every letter would double the time that indexing takes to parse. */
+/** Only these labels may begin inside a word of ASCII letters. */
 const START = "(?:\\b|(?=_?pass|kennw|secret|token|key|[\\u00c0-\\uffff])|_)";
 /** A group for each kind, then one for a plural's ending. */
 const LABEL = new RegExp(
   `${START}(?:${KINDS.map((kind) => `(${sourceOf(kind).replaceAll("<", "")})`).join("|")})(s?)(?![a-z])`,
-  "g",
+  "y",
 );
+const openingsIn = openingFinder(KINDS.map(sourceOf).join("|").replaceAll("<", ""));
 const OF_ITS_OWN = new RegExp(
   `^(?:${KINDS.flatMap((kind) => sourceOf(kind).match(/<(?:\([^()]*\)|[^|(])+/g) ?? [])
     .join("|")
@@ -60,13 +62,21 @@ function labelAt(text: string, match: RegExpExecArray): Label | undefined {
   return { kind: KINDS[group - 1]!, start, end, isPlural: match.at(-1) !== "" };
 }
 
+function matchAt(text: string, at: number): RegExpExecArray | null {
+  LABEL.lastIndex = at;
+  return LABEL.exec(text);
+}
+
 export function labelsIn(text: string): Label[] {
   // Far quicker than a pattern that ignores case. Only İ would change its length.
   const small = text.replaceAll("İ", "i").toLowerCase();
   const labels: Label[] = [];
-  // `matchAll` would copy the long pattern for every title and field.
-  LABEL.lastIndex = 0;
-  for (let match = LABEL.exec(small); match; match = LABEL.exec(small)) {
+  let seen = 0;
+  for (const at of openingsIn(small)) {
+    if (at < seen) continue;
+    const match = (at > seen && small[at - 1] === "_" && matchAt(small, at - 1)) || matchAt(small, at);
+    if (!match) continue;
+    seen = match.index + match[0].length;
     const label = labelAt(text, match);
     if (label) labels.push(label);
   }

@@ -15,7 +15,8 @@ type Rule = {
 /** GCP's rule reads files, and the others report a whole address, of which `ADDRESS_PASSWORD` keeps the host. */
 const UNUSED_RULES = /gcp|basicauth|connection-string/;
 /** A longer run is read in parts, since what is asked of one takes time by the square of its length. */
-const LONG_RUN = /[\w-]{20,250}/g;
+const [SHORTEST_RUN, LONGEST_RUN] = [20, 250];
+const IN_RUN = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w-]/.test(String.fromCharCode(code))));
 const PRIVATE_KEY =
   /-----BEGIN [A-Z\d ]*PRIVATE KEY[A-Z ]*-----(?:[\s\S]{0,20000}?-----END [A-Z\d ]*-----|(?:\s+[\w+/=]{16,})+)/g;
 const ADDRESS_PASSWORD = /:\/\/[^\s:/]{0,100}:((?!\d+\/)[^\s]{1,200})@[\w[]/dg;
@@ -89,19 +90,42 @@ function inKeysAndAddresses(text: string): Range[] {
   return found;
 }
 
-function inLongRuns(text: string): Range[] {
+function isInRun(text: string, at: number): boolean {
+  const code = text.charCodeAt(at);
+  return code < IN_RUN.length && IN_RUN[code] === 1;
+}
+
+/** The matches of `[\w-]{20,250}`. Each place is tried from its far end, so most of a text is never read. */
+export function longRuns(text: string): Range[] {
+  const runs: Range[] = [];
+  for (let start = 0; start + SHORTEST_RUN <= text.length; ) {
+    let end = start + SHORTEST_RUN;
+    let from = end;
+    while (from > start && isInRun(text, from - 1)) from--;
+    if (from > start) start = from;
+    else {
+      while (end < text.length && end - start < LONGEST_RUN && isInRun(text, end)) end++;
+      runs.push({ start, end });
+      start = end;
+    }
+  }
+  return runs;
+}
+
+function inLongRuns(text: string, runs: Range[]): Range[] {
   const found: Range[] = [];
   const unlabelled: Range[] = [];
   let seen = 0;
-  for (const { 0: run, index } of text.matchAll(LONG_RUN)) {
+  for (const place of runs) {
+    const run = text.slice(place.start, place.end);
     // Most long runs are the words of an address, or a UUID.
     if (
-      index < seen ||
+      place.start < seen ||
       !/[a-z\d]{16}|[A-Z][^A-Z]{0,3}[A-Z].*\d|\d.*[A-Z]/i.test(run) ||
       /^[\da-f]+$|^[a-z\d]{1,15}(?:[-_]+[a-z\d]{0,15})+$/.test(run)
     )
       continue;
-    const word = wordAround(text, { start: index, end: index + run.length });
+    const word = wordAround(text, place);
     seen = word.end;
     scan ??= loadScanners();
     const reports = scan(text.slice(word.start, word.end));
@@ -117,5 +141,6 @@ function inLongRuns(text: string): Range[] {
 
 export function findTokens(text: string): Range[] {
   const found = /PRIVATE KEY|@|webhook|\/bot\d/.test(text) ? inKeysAndAddresses(text) : [];
-  return /(?<![\w-])[\w-]{20}/.test(text) ? found.concat(inLongRuns(text)) : found;
+  const runs = longRuns(text);
+  return runs.length > 0 ? found.concat(inLongRuns(text, runs)) : found;
 }

@@ -90,13 +90,11 @@ function reach({ text, count }: Cutter, from: number, to: number, tokens: number
   const most = Math.abs(to - from);
   const isWithin = (length: number): boolean =>
     count(to > from ? text.slice(from, from + length) : text.slice(from - length, from)) <= tokens;
-  let low = 0;
-  let high = most + 1;
+  let [low, high] = [0, most + 1];
   let probe = Math.min(most, Math.max(1, Math.floor(tokens * CHARACTERS_PER_TOKEN)));
   for (let step = 1; high - low > 1; step *= 4) {
-    if (isWithin(probe)) low = probe;
-    else high = probe;
-    probe = probe === low ? Math.min(most, probe + step) : probe - step;
+    if (isWithin(probe)) [low, probe] = [probe, Math.min(most, probe + step)];
+    else [high, probe] = [probe, probe - step];
     if (probe <= low || probe >= high) probe = (low + high) >>> 1;
   }
   return to > from ? from + low : from - low;
