@@ -142,7 +142,8 @@ async function spreadFor(
 ): Promise<Spread | null> {
   // With --anyway and nothing found, the latest notes are all there is to go on.
   const isLost = isPassed && retrieved.candidates.length === 0 && plan.subject !== "";
-  const isOverview = isLost || (!isPassed && plan.vagueness + retrieved.evidence.confidence >= OVERVIEW);
+  const { confidence, features } = retrieved.evidence;
+  const isOverview = isLost || (!isPassed && !features.missingEntity && plan.vagueness + confidence >= OVERVIEW);
   if (!isOverview && (plan.kind === "fact" || plan.kind === "small-talk" || plan.form === "steps")) return null;
   const [{ askedOf, gatherSpread, isInNotes }, { limited }] = await Promise.all([
     import("./spread/gather.ts"),
@@ -152,7 +153,11 @@ async function spreadFor(
     isOverview && plan.subject !== "" ? { ...plan, kind: "period", subject: "", period: null } : plan;
   const asked = await askedOf(workspace, wanted, searchScope, retrieved);
   const spread = isPassed || !asked.subject || (await isInNotes(asked)) ? await gatherSpread(asked) : null;
-  return spread && limit !== undefined ? limited(spread, limit) : spread;
+  return spread && limit !== undefined ? limited(spread, limit, wanted) : spread;
+}
+
+function evidenceOf({ finding, isUnsure }: Spread, graded: AskResult["evidence"]): AskResult["evidence"] {
+  return isUnsure || (!finding && graded === "none") ? "thin" : finding ? "strong" : graded;
 }
 
 export async function prepareEvidence(
@@ -168,16 +173,15 @@ export async function prepareEvidence(
   const { explain, signal, anyway, limit } = options;
   const count = limit ?? config.settings["answer.passages"];
   const { isNewQuestion, ...first } = await retrieveInContext(workspace, question, searchScope, options, count, plan);
-  // Reading is slow, and a refusal should not be. A period has no question that a passage could answer.
-  const hasQuestion = plan.kind === "fact" || (plan.kind !== "period" && plan.subject !== "");
+  // Reading is slow, and a refusal should not be. Without a subject there is no question that a passage could answer.
+  const hasQuestion = plan.kind === "fact" || plan.subject !== "";
   const reading = { ...options, read: hasQuestion && (options.read ?? options.rerank !== false) };
   const retrieved =
     anyway || !isOffSubject(config, first) ? await refine(workspace, first, reading, providers.reranker) : first;
   const graded = grade(config, retrieved);
   const isPassed = Boolean(graded !== "none" || anyway || adhoc);
   const spread = await spreadFor(workspace, { plan, searchScope }, retrieved, isPassed, limit);
-  const evidence =
-    !spread || (anyway && graded === "none") ? graded : spread.finding ? "strong" : graded === "none" ? "thin" : graded;
+  const evidence = !spread || (anyway && graded === "none") ? graded : evidenceOf(spread, graded);
   if (hidesPrivate(workspace) && !hidesPrivate(opened) && (adhoc || evidence === "none" || plan.kind === "count"))
     await remarkOnWithheld(workspace, searchScope);
   const base = {

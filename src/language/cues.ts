@@ -1,7 +1,7 @@
 /** The phrases by which a question shows what kind of answer it wants, and a note how final its words are. */
 import { DATA, type LanguageCode } from "./all.ts";
 import type { CueWords } from "./language-data.ts";
-import { type Language, languagesByScript } from "./languages.ts";
+import { type Language, languagesByScript, stopLanguages } from "./languages.ts";
 import { matchAllWhole, matchWhole, wordingOf, wordsBetween } from "./wording.ts";
 
 /** `noun` finds, in a folded title, what "the last meeting" is the last of. */
@@ -56,6 +56,18 @@ export function languageOfCue(name: CueName, wording: string, likeliest: Languag
   if (wording.length > 40) return undefined;
   const codes = (Object.keys(DATA) as LanguageCode[]).filter((code) => isAll(DATA[code].cues?.[name]));
   return codes.find((code) => code === likeliest) ?? codes[0];
+}
+
+/** The language of a line by its own small words, since a note may be in another than the question. */
+export function languageOfLine(wording: string, likeliest: Language): Language {
+  const votes = Map.groupBy<Language, Language>(wording.split(" ").flatMap(stopLanguages), (code) => code);
+  const countOf = (code: Language): number => votes.get(code)?.length ?? 0;
+  return [...votes.keys()].reduce((best, code) => (countOf(code) > countOf(best) ? code : best), likeliest);
+}
+
+export function lineSays(name: CueName, text: string, likeliest: Language): boolean {
+  const wording = wordingOf(text);
+  return hasCue(name, wording, languageOfLine(wording, likeliest));
 }
 
 /** Quicker than `cuesIn`, for the lines of notes. */

@@ -61,6 +61,8 @@ export type PeriodWords = {
   units: Groups;
   quarter: Groups;
   weekend: Groups;
+  /** Of a year. */
+  halves: Groups;
   /** From spring. They are taken to be those of the northern hemisphere. */
   seasons: Groups;
   /** Those with names of their own: the present one, the one before, and so on. */
@@ -83,6 +85,8 @@ export type PeriodWords = {
   within: Templates;
   /** `{time}` is any other time. */
   since: Templates;
+  /** One template each, with `{time}`. "Until" includes that time. */
+  bounds: { before?: string; after?: string; until?: string };
   /** With `{from}` and `{to}`. */
   between: Templates;
   /** What stands between a year or a week and the month or day that narrows it: "marzo del año pasado". */
@@ -189,6 +193,11 @@ export type CueWords = {
   connects: Pattern;
   /** Light words, which fit any subject: "get", "thing". For a language whose `small` words leave them out. */
   filler?: Pattern;
+  /** These ask for a list's open tasks, and for its ticked ones. */
+  undone: Pattern;
+  done: Pattern;
+  /** In a note, of something that did not happen, or has not yet: "skipped", "didn't", "need to". */
+  unreal: Pattern;
   /** In a note, folded in the same way: "decided", "approved", "cancelled", "done". */
   settles: Pattern;
   /** In a note, of what was planned or decided before: "scrapped", "called off", "changed my mind". */

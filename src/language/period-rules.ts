@@ -2,18 +2,7 @@
 import { DATA, type LanguageCode } from "./all.ts";
 import type { PeriodWords } from "./language-data.ts";
 import { dateTemplates, filled, type Slots, valuesOf } from "./slots.ts";
-import {
-  lastDays,
-  lastWeekday,
-  type Parts,
-  quarter,
-  type Span,
-  season,
-  span,
-  spanOf,
-  UNITS,
-  weekendTo,
-} from "./spans.ts";
+import { lastDays, lastWeekday, type Parts, quarter, type Span, span, spanOf, UNITS, weekendTo } from "./spans.ts";
 import { matchWhole } from "./wording.ts";
 
 /** `text` is as `wordingOf` leaves it. */
@@ -38,7 +27,7 @@ function alone(slot: string): Rule["templates"] {
 }
 
 const relative = (templates: Rule["templates"], read: Rule["read"]): Rule => ({ templates, read, relative: true });
-const absolute = (templates: Rule["templates"], read: Rule["read"] = spanOf): Rule => ({
+export const absolute = (templates: Rule["templates"], read: Rule["read"] = spanOf): Rule => ({
   templates,
   read,
   relative: false,
@@ -100,7 +89,7 @@ const RULES: Rule[] = [
   absolute(alone("weekday")),
 ];
 
-function match(
+export function match(
   template: string,
   { text, code, slots }: Reading,
 ): { start: number; end: number; values: Values } | null {
@@ -121,7 +110,7 @@ function inStatedYear(reading: Reading): Date {
   return year ? new Date(year, 11, 31) : reading.now;
 }
 
-function byRules(reading: Reading, rules: Rule[]): NamedTime | null {
+export function byRules(reading: Reading, rules: Rule[]): NamedTime | null {
   for (const { templates, relative, read } of rules) {
     for (const template of templates(DATA[reading.code].periods!, reading.code)) {
       const found = match(template, reading);
@@ -132,7 +121,7 @@ function byRules(reading: Reading, rules: Rule[]): NamedTime | null {
   return null;
 }
 
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 
 /** "Last year in March", "上周五": a year or a week, and beside it the month or day that is meant. */
 function narrowed(reading: Reading): NamedTime | null {
@@ -160,7 +149,7 @@ function narrowed(reading: Reading): NamedTime | null {
   };
 }
 
-const ISO_DATE = /\b((?:19|20)\d\d)-(\d\d)(?:-(\d\d))?\b/;
+export const ISO_DATE = /\b((?:19|20)\d\d)-(\d\d)(?:-(\d\d))?\b/;
 const PARTS = ["year", "datedMonth", "weekday", "day"];
 
 function isoParts([, year, month, day]: string[]): Parts {
@@ -209,23 +198,21 @@ function range(reading: Reading): NamedTime | null {
   return null;
 }
 
+/** The time with the template's words around it, if they stand there. */
+export function framed(time: NamedTime, template: string, text: string): NamedTime | null {
+  const [before, after] = template.split("{time}");
+  const lead = before ? new RegExp(`(?<![^ ])${before}$`).exec(text.slice(0, time.start))?.[0] : "";
+  const tail = after ? new RegExp(`^${after}`).exec(text.slice(time.end))?.[0] : "";
+  // The rule that matched may have taken those words in already.
+  const isTakenIn = new RegExp(before ? `^${before}` : `${after}$`).test(text.slice(time.start, time.end));
+  if (!isTakenIn && (lead === undefined || tail === undefined)) return null;
+  return { ...time, start: time.start - (lead?.length ?? 0), end: time.end + (tail?.length ?? 0) };
+}
+
 /** With the words around it that make it last until today. */
 function orSince(time: NamedTime, { text, code, now }: Reading): NamedTime {
-  for (const template of DATA[code].periods!.since) {
-    const [before, after] = template.split("{time}");
-    // The rule that matched may have taken those words in already.
-    const lead = before ? new RegExp(`(?<![^ ])${before}$`).exec(text.slice(0, time.start))?.[0] : "";
-    const tail = after ? new RegExp(`^${after}`).exec(text.slice(time.end))?.[0] : "";
-    const isTakenIn = new RegExp(before ? `^${before}` : `${after}$`).test(text.slice(time.start, time.end));
-    if (isTakenIn || (lead !== undefined && tail !== undefined))
-      return {
-        ...time,
-        span: [time.span[0], now],
-        start: time.start - (lead?.length ?? 0),
-        end: time.end + (tail?.length ?? 0),
-      };
-  }
-  return time;
+  const [since] = DATA[code].periods!.since.flatMap((template) => framed(time, template, text) ?? []);
+  return since ? { ...since, span: [time.span[0], now] } : time;
 }
 
 /** What any time needs one of. */
@@ -242,25 +229,4 @@ export function timeIn(reading: Reading): NamedTime | null {
 /** Of a text that is a month, a year or a weekday and nothing else. */
 export function bareTime(reading: Reading): NamedTime | null {
   return byRules(reading, [absolute(() => ["^{month}$", "^{year}$", "^{weekday}$"])]);
-}
-
-/** In a question that is known to ask about a time, a season counts too, and a month or a year needs no "in". */
-export function looseTimeIn(reading: Reading): NamedTime | null {
-  const near = timeIn(reading);
-  // "The last two months of 2024" are counted back from the end of that year.
-  const isOfYear = near?.relative && match("{year}", reading);
-  const counted = isOfYear && timeIn({ ...reading, now: new Date(isOfYear.values.year!, 11, 31) });
-  const time = counted ? { ...counted, end: Math.max(counted.end, isOfYear.end), relative: false } : near;
-  const stated = (): number | undefined =>
-    match("{year}", reading)?.values.year ?? (time?.relative ? time.span[0].getFullYear() : undefined);
-  const ofSeason = byRules(reading, [
-    absolute(
-      () => ["{seasons}"],
-      ({ seasons }) => season(seasons!, stated(), reading.now),
-    ),
-  ]);
-  const isYear = !time || time.span[1].getTime() - time.span[0].getTime() > 360 * DAY_MS;
-  if (!ofSeason || !isYear) return time ?? byRules(reading, [absolute(() => ["{month}", "{year}"])]);
-  const year = time ?? match("{year}", reading) ?? ofSeason;
-  return { ...ofSeason, start: Math.min(ofSeason.start, year.start), end: Math.max(ofSeason.end, year.end) };
 }

@@ -3,7 +3,8 @@ import { CODES, DATA, type LanguageCode, wordsIn } from "./all.ts";
 import { dayOf } from "./days.ts";
 import { isAscii } from "./fold.ts";
 import { languagesByScript, stopLanguages } from "./languages.ts";
-import { bareTime, looseTimeIn, type NamedTime, type Reading, timeIn } from "./period-rules.ts";
+import { boundedTimeIn, EARLIEST_YEAR, looseTimeIn, twoYears } from "./loose-periods.ts";
+import { bareTime, type NamedTime, type Reading, timeIn } from "./period-rules.ts";
 import { slotsIn } from "./slots.ts";
 import { wordingOf, wordsBetween } from "./wording.ts";
 
@@ -18,6 +19,7 @@ export type Period = {
 };
 
 export function describePeriod({ since, until }: Pick<Period, "since" | "until">): string {
+  if (since.startsWith(`${EARLIEST_YEAR}`)) return `up to ${until}`;
   return since === until ? since : `${since} to ${until}`;
 }
 
@@ -74,6 +76,11 @@ function firstPeriod(query: string, now: Date, read: (reading: Reading) => Named
 
 export function findPeriod(query: string, now: Date = new Date()): Period | null {
   return firstPeriod(query, now, timeIn);
+}
+
+/** Also "before June", for a question whose answer lies in dated entries. */
+export function findBoundedPeriod(query: string, now: Date = new Date()): Period | null {
+  return firstPeriod(query, now, (reading) => boundedTimeIn(reading) ?? twoYears(reading)) ?? findPeriod(query, now);
 }
 
 /** For a question that is known to ask about a time: "summer 2024", "highlights of March". */

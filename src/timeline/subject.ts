@@ -18,13 +18,16 @@ export type Subject = Pick<AnalysedQuery, "language" | "required" | "excluded"> 
 /** A word with a capital is what the others are said of. */
 const NAME = 2;
 
+export function isName({ word }: Term): boolean {
+  return /^\p{Lu}/u.test(word.typed) && !dataOf(word.language).capitalisesNouns;
+}
+
 /** Null for a query that names only a time, or nothing. */
 export async function subjectOf(store: Store, query: AnalysedQuery, scope: Scope): Promise<Subject | null> {
   const { terms: all, language, required, excluded } = query;
   const timeless = all.filter(({ ofTime }) => !ofTime);
   const named = timeless.some(({ word }) => !word.framing) ? timeless.filter(({ word }) => !word.framing) : timeless;
   if (named.length === 0) return null;
-  const isName = ({ word }: Term): boolean => /^\p{Lu}/u.test(word.typed) && !dataOf(word.language).capitalisesNouns;
   const worth = (term: Term): number => term.idf * term.weight * sizeOf(term) * (isName(term) ? NAME : 1);
   // A word that only hidden notes have is unknown, or the result would tell that they have it.
   const seen = { hidePrivate: scope.hidePrivate, collections: scope.collections, within: scope.within };

@@ -2,7 +2,7 @@
 
 import { listDepth } from "../document/blocks.ts";
 import { analyse } from "../language/analyse.ts";
-import { hasCue } from "../language/cues.ts";
+import { hasCue, languageOfLine } from "../language/cues.ts";
 import type { Language } from "../language/languages.ts";
 import { stopLanguages } from "../language/languages.ts";
 import { wordingOf } from "../language/wording.ts";
@@ -73,13 +73,14 @@ export function tellingOf(entries: Entry[], language: Language, background: Entr
       const { text, block, kind, own, coverage } = line;
       const [before, after, mine, wording] = [lines[at - 1], lines[at + 1], words.get(line)!, wordingOf(text)];
       const mean = (value: (word: string) => number): number => sum(mine.map(value)) / (mine.length + 1);
+      const spoken = languageOfLine(wording, language);
       const depth = listDepth(block);
       const features = {
         own,
         coverage,
-        settles: Number(hasCue("settles", wording, language)),
-        reverses: Number(hasCue("reverses", wording, language)),
-        leavesOpen: Number(hasCue("leavesOpen", wording, language) || /[?？]/.test(text)),
+        settles: Number(hasCue("settles", wording, spoken)),
+        reverses: Number(hasCue("reverses", wording, spoken)),
+        leavesOpen: Number(hasCue("leavesOpen", wording, spoken) || /[?？]/.test(text)),
         length: Math.log(Math.min(line.words, 20) + 1),
         /** Its words are rare in the other entries, and recur in its own. */
         distinct: mean(rarity),

@@ -60,6 +60,19 @@ describe.each([
     expect([kind, subject, period!.since]).toEqual(["count", "jetty", "2024-01-01"]);
   });
 
+  test("a follow-up keeps the last period, and may turn to the other end", async () => {
+    const after = (...asked: string[]) => ({ turns: asked.map((question) => ({ question, answer: "So." })) });
+    const counts = after("how many notes mention the jetty in 2023", "and in 2024?");
+    expect((await planOf("list them", counts)).period!.since).toBe("2024-01-01");
+    const times = after("when did we last discuss the jetty", "how much did it cost?");
+    expect(await planOf("And the first?", times)).toMatchObject({ kind: "first", subject: "jetty" });
+  });
+
+  test("a greeting, or a sentence that only leads up to the question, is no part of its subject", async () => {
+    expect((await planOf("Thanks, and when did we last discuss the jetty?")).subject).toBe("jetty");
+    expect((await planOf("It feels like ages. How many notes mention the jetty?")).subject).toBe("jetty");
+  });
+
   test.each([
     "How long does it take to boil an egg?",
     "Why do cats purr when they sleep?",
@@ -95,9 +108,23 @@ test.each([
   ["winter of 2023", "2023-12-01", "2024-02-29"],
   ["was war im Herbst 2016 los", "2016-09-01", "2016-11-30"],
   ["how was spring", "2025-03-01", "2025-05-31"],
+  ["before March 2024", "1900-01-01", "2024-02-29"],
+  ["until March 2024", "1900-01-01", "2024-03-31"],
+  ["after 2023", "2024-01-01", "2025-07-15"],
+  ["the day after 3 May 2024", "2024-05-03", "2024-05-03"],
+  ["was war vor 3 Tagen", "2025-07-12", "2025-07-12"],
+  ["was war vor dem 3. Mai 2024", "1900-01-01", "2024-05-02"],
+  ["qué pasó después de marzo de 2024", "2024-04-01", "2025-07-15"],
+  ["2024年3月之前", "1900-01-01", "2024-02-29"],
+  ["the second half of 2022", "2022-07-01", "2022-12-31"],
+  ["in 2022 and 2023", "2022-01-01", "2023-12-31"],
   ["2021 in review", "2021-01-01", "2021-12-31"],
   ["March through May 2022", "2022-03-01", "2022-05-31"],
   ["the last three months of 2020", "2020-09-29", "2020-12-31"],
 ])("a question about a time means by %p %s to %s", (text, since, until) => {
   expect(findLoosePeriod(text, new Date(2025, 6, 15))).toMatchObject({ since, until });
+});
+
+test("a day that does not exist is not taken for its year", () => {
+  expect(findLoosePeriod("what happened on 2024-02-30")).toBeNull();
 });

@@ -1,8 +1,10 @@
 /** Works out once, before anything is searched, what a question asks for. Nothing changes the plan afterwards. */
 
 import { usageError } from "../../errors.ts";
-import type { Language } from "../../language/languages.ts";
-import { findLoosePeriod, type Period } from "../../language/periods.ts";
+import { groupsIn } from "../../language/all.ts";
+import { fold } from "../../language/fold.ts";
+import { dataOf, type Language } from "../../language/languages.ts";
+import { findBoundedPeriod, findLoosePeriod, findPeriod, type Period } from "../../language/periods.ts";
 import { openEmbedder } from "../../models/embedder.ts";
 import type { AskOptions } from "../../requests.ts";
 import { languagesOf, type SearchScope, whenOf } from "../../search/search.ts";
@@ -20,6 +22,8 @@ export type Plan = Readonly<
     mode: Mode;
     form?: Form;
     cues: Wording["cues"];
+    /** Of the question that it asks again, if it does. */
+    wording: Wording;
     /** The subject of the conversation so far, which helps to rank even for a new subject. */
     topic: string;
     /** What is left of the question without its framing words, even where that is no subject. */
@@ -72,10 +76,13 @@ function readingOf(wording: Wording, model?: Model, vector?: Float32Array): Read
     (Object.keys(cues).length === 0 && !vector && language !== "en") ||
     (wording.words.length <= 2 && !wording.features.time && Object.keys(cues).every((name) => name === "records")) ||
     (likeliest === "small-talk" && !cues.smallTalk);
-  const kind = isUnfounded ? "fact" : likeliest;
-  const isBare = subjectWords(wording, kind, findLoosePeriod(question.slice(0, LONGEST))).length === 0;
+  // "List them" wants the things themselves, of which the last answer may have had only the number.
+  const kind = isUnfounded ? "fact" : likeliest === "reformat" && cues.list && !cues.reformat ? "list" : likeliest;
+  const left = subjectWords(wording, kind, findLoosePeriod(question.slice(0, LONGEST)));
+  const isBare = left.length === 0;
   const mayLackSubject = ["period", "first", "last", "count"].includes(kind);
-  const isOfAll = mayLackSubject && chances.noSubject > 0.5;
+  const hasName = left.some((word) => /^\p{Lu}/u.test(word) && !question.startsWith(word) && language !== "de");
+  const isOfAll = mayLackSubject && chances.noSubject > 0.5 && !hasName;
   return {
     wording,
     kind,
@@ -85,20 +92,26 @@ function readingOf(wording: Wording, model?: Model, vector?: Float32Array): Read
   };
 }
 
-/** The subject of the last question that stood alone, with that of the latest follow-up to it. */
-function topicOf(earlier: Reading[]): { topic: string; lead?: Reading } {
+/** `first` is the subject of `lead`, the last question that stood alone, and `all` adds the latest follow-up's. `timed` last named a time. */
+function topicOf(earlier: Reading[]): { first: string; all: string; lead?: Reading; timed?: Reading } {
   const asked = earlier.filter(({ kind }) => kind !== "small-talk");
   const start = Math.max(
     0,
     asked.findLastIndex(({ follows }) => !follows),
   );
   const latest = asked.slice(start + 1).findLast(({ kind, hasSubject }) => hasSubject && kind !== "reformat");
-  const words = [asked[start], latest].flatMap((each) =>
-    each?.hasSubject
-      ? subjectWords(each.wording, each.kind, findLoosePeriod(each.wording.question.slice(0, LONGEST)))
-      : [],
-  );
-  return { topic: [...new Set(words)].slice(0, MOST_TOPIC_WORDS).join(" "), lead: asked[start] };
+  const subjectOf = (...some: (Reading | undefined)[]): string => {
+    const words = some.flatMap((each) =>
+      each?.hasSubject
+        ? subjectWords(each.wording, each.kind, findLoosePeriod(each.wording.question.slice(0, LONGEST)))
+        : [],
+    );
+    return [...new Set(words)].slice(0, MOST_TOPIC_WORDS).join(" ");
+  };
+  // "And Bluesky?" has taken the first one's place, while "what did it cost?" has not.
+  const first = latest && isElliptical(latest) ? subjectOf(latest) : subjectOf(asked[start]);
+  const timed = asked.slice(start).findLast(({ wording }) => wording.features.plainTime);
+  return { first, all: subjectOf(asked[start], latest), lead: asked[start], timed };
 }
 
 /** "And in 2022?" asks what the question before it asked. "How much was that?" asks something else. */
@@ -109,19 +122,29 @@ function isElliptical({ wording: { cues, words, question } }: Reading): boolean 
   return (time.length > 0 || cues.connects !== undefined) && !cues.refers && !cues.which && left.length <= 2;
 }
 
+function isOfUnits(wording: Wording): boolean {
+  const units = groupsIn(dataOf(wording.language).periods?.units).flat();
+  const left = subjectWords(wording, "count", null);
+  return left.length > 0 && left.every((word) => units.includes(fold(word)));
+}
+
 async function settled(
   { store }: Workspace,
   { scope }: SearchScope,
-  { question, language, cues }: Wording,
+  wording: Wording,
   kind: Kind,
   hasSubject: boolean,
 ): Promise<{ kind: Kind; period: Period | null }> {
+  const { question, language, cues } = wording;
   const isOfTime = kind === "period" || (kind === "count" && (!hasSubject || cues.records));
   const text = question.slice(0, LONGEST).replace(/["“„][^"“”]*["”“]/g, " ");
-  const { period, isLastOfKind } = await whenOf(store, scope, text, language, isOfTime ? findLoosePeriod : undefined);
+  const find = isOfTime ? findLoosePeriod : kind === "fact" ? findPeriod : findBoundedPeriod;
+  const { period, isLastOfKind } = await whenOf(store, scope, text, language, find);
   // "The last meeting that mentions X" is looked for. "Who chaired the last meeting" is a fact of a known day.
   if (kind === "last" && isLastOfKind)
     return cues.mention || cues.when ? { kind, period: null } : { kind: hasSubject ? "fact" : "period", period };
+  // "How many days has a year" is about no note.
+  if (kind === "count" && !period && !cues.mention && isOfUnits(wording)) return { kind: "fact", period };
   if (kind === "period" && !period && hasSubject) return { kind: "history", period };
   if (kind === "period" && !period && cues.last && cues.records) return { kind: "last", period };
   // Without a conversation, a question of small words alone is about the notes as a whole.
@@ -151,13 +174,18 @@ export async function planQuestion(
   const meant = await meanings(workspace, wordings, searchScope, options);
   const earlier = wordings.map((each, at) => readingOf(each, meant?.model, meant?.vectors[at]));
   const own = earlier.pop()!;
-  const { topic, lead } = topicOf(earlier);
+  const { lead, timed, ...topics } = topicOf(earlier);
   const follows = lead !== undefined && own.follows && own.kind !== "small-talk";
   const repeats = follows && own.kind !== "reformat" && isElliptical(own);
-  const asked = repeats ? lead.kind : own.kind === "reformat" && !follows ? "fact" : own.kind;
+  const topic = repeats ? topics.first : topics.all;
+  // "And the first?" keeps the subject, and asks something else of it.
+  const turned = repeats ? (["first", "last", "count"] as const).find((name) => own.wording.cues[name]) : undefined;
+  const asked = turned ?? (repeats ? lead.kind : own.kind === "reformat" && !follows ? "fact" : own.kind);
   const hasSubject = follows ? topic !== "" || own.hasSubject : own.hasSubject;
-  const { kind, period } = await settled(workspace, searchScope, own.wording, asked, hasSubject);
-  const left = kind === "reformat" ? [] : subjectWords(own.wording, kind, period);
+  const { kind, period: named } = await settled(workspace, searchScope, own.wording, asked, hasSubject);
+  const left = kind === "reformat" ? [] : subjectWords(own.wording, kind, named);
+  const keepsTime = follows && !named && timed && kind !== "fact" && kind !== "reformat" && !turned;
+  const period = keepsTime ? (await settled(workspace, searchScope, timed.wording, "period", false)).period : named;
   const words = own.hasSubject ? left : [];
   const form = kind === "reformat" ? "reformat" : asksForSteps(question) ? "steps" : undefined;
   return {
@@ -171,6 +199,7 @@ export async function planQuestion(
     mode: chosenMode ?? (form ? "recall" : chooseMode(question)),
     form: chosenMode && form !== "reformat" ? undefined : form,
     cues: repeats ? lead.wording.cues : own.wording.cues,
+    wording: (repeats ? lead : own).wording,
     topic: topic || (lead?.wording.question ?? ""),
     words: left.join(" "),
     vagueness: period ? 0 : own.vagueness,

@@ -1,6 +1,6 @@
 /** What a question is about, without the words that say what kind of answer it wants. */
 
-import { hasCue } from "../../language/cues.ts";
+import { hasCue, languageOfCue } from "../../language/cues.ts";
 import { fold } from "../../language/fold.ts";
 import type { Period } from "../../language/periods.ts";
 import { tokenize } from "../../language/tokenize.ts";
@@ -38,13 +38,15 @@ function unspacedWords(run: string, isKept: (folded: string) => boolean): string
 /** These go by exact words, so that one word too many changes the answer. */
 const EXACT: Partial<Record<Kind, Cue>> = { count: "count", first: "first", last: "last" };
 
-/** Of several sentences the one that asks, unless it leans on the others. */
+/** Without a greeting. Of several sentences the one that asks, unless it leans on the others. */
 function askingPart({ question, language }: Wording, kind: Kind): string {
   const has = (name: Cue, sentence: string): boolean => hasCue(name, wordingOf(sentence), language);
-  const sentences = question.slice(0, LONGEST).split(/(?<=\p{L}{3}[.!?] |[。！？])/u);
+  const text = question.replace(/^[^,!]{1,20}[,!] (?=\S)/, (opening) =>
+    languageOfCue("smallTalk", wordingOf(opening), language) ? "" : opening,
+  );
+  const sentences = text.slice(0, LONGEST).split(/(?<=\p{L}{3}[.!?] |[。！？])/u);
   const asking = sentences.find((each) => EXACT[kind] && has(EXACT[kind], each));
-  const standsAlone = asking && !has("refers", asking) && (has("records", asking) || has("mention", asking));
-  return standsAlone ? asking : question;
+  return asking && !has("refers", asking) && (has("records", asking) || has("mention", asking)) ? asking : text;
 }
 
 export function subjectWords(wording: Wording, kind: Kind, period: Period | null): string[] {

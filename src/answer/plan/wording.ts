@@ -37,6 +37,20 @@ function isAcronym({ typed, stop }: QueryWord): boolean {
   return !stop && /^[A-Z]{2,}$/.test(typed);
 }
 
+/** The words between a cue, such as "how many", and the next small word. None in "how often", or in a script without spaces. */
+export function wordsAfter(cue: string[] | undefined, words: QueryWord[]): QueryWord[] {
+  const at = words.findIndex(({ folded }) => folded === cue?.at(-1));
+  const rest = at < 0 ? [] : words.slice(at + 1);
+  const end = rest.findIndex(({ stop, kind }) => stop || kind === "pair" || kind === "character");
+  return rest.slice(0, end < 0 ? undefined : end);
+}
+
+/** "How many people came to the meeting" counts no meetings. */
+function countsThings(words: QueryWord[], cues: Wording["cues"]): boolean {
+  const counted = wordsAfter(cues.count, words).filter(({ folded }) => !cues.filler?.includes(folded));
+  return counted.length > 0 && !cues.mention && !counted.some(({ folded }) => cues.records?.includes(folded));
+}
+
 function cuesOf(wording: string, language: Language, words: QueryWord[]): Wording["cues"] {
   const cues: Wording["cues"] = {};
   for (const name of CUES) {
@@ -45,6 +59,7 @@ function cuesOf(wording: string, language: Language, words: QueryWord[]): Wordin
     const found = cuesIn(name, wording, language).filter((phrase) => !names.includes(phrase));
     if (found.length > 0) cues[name] = found.flatMap((phrase) => phrase.split(" "));
   }
+  if (countsThings(words, cues)) delete cues.records;
   // In "when did I last see the first edition", the later of the two belongs to the subject.
   if (cues.first && cues.last)
     delete cues[wording.indexOf(cues.first[0]!) < wording.indexOf(cues.last[0]!) ? "last" : "first"];

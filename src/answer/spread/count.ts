@@ -5,15 +5,14 @@ import { analyse } from "../../language/analyse.ts";
 import { describePeriod } from "../../language/periods.ts";
 import { isTemplate } from "../../search/search.ts";
 import type { StoredDocument } from "../../store/documents.ts";
-import { type Place, placesIn, readEntries } from "../../timeline/entries.ts";
+import { MOST_NOTES, type Place, placesIn, readEntries } from "../../timeline/entries.ts";
 import type { Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import { type Scored, scored } from "../../timeline/telling.ts";
-import { type Chosen, wholeList } from "./list.ts";
-import { mentionsOf, wordsFound } from "./mentions.ts";
+import { eventsAmong, mentionsOf, wordsFound } from "./mentions.ts";
 import { toldAmongOthers } from "./period.ts";
 import { inOrder, MOST_WORDS, wordsFor } from "./pick.ts";
-import { type Asked, counted, type Spread, timelineCommand } from "./spread.ts";
+import { type Asked, counted, negationsIn, type Spread, timelineCommand } from "./spread.ts";
 
 type Counted = Pick<Place, "document" | "date">;
 
@@ -21,6 +20,7 @@ type Counted = Pick<Place, "document" | "date">;
 const MOST_SHOWN = 40;
 const USUAL = 0.8;
 const MOST_STATED = 200;
+const ASIDE = 2;
 
 function nameOf({ title, path }: StoredDocument): string {
   return analyse(`${title}\n${path}`).terms;
@@ -89,7 +89,12 @@ function listed(asked: Asked, finding: string, entries: Scored[][], all: Counted
   };
 }
 
-export async function countNotes(asked: Asked, named = ""): Promise<Spread> {
+/** `lacking` leaves out the notes that have some words. */
+export async function countNotes(
+  asked: Asked,
+  named = "",
+  lacking?: { words: string; ids: Set<number> },
+): Promise<Spread> {
   const { workspace, within, plan, retrieved } = asked;
   const { store } = workspace;
   const { places, isPartial } = await placesIn(store, within.scope);
@@ -98,11 +103,14 @@ export async function countNotes(asked: Asked, named = ""): Promise<Spread> {
   const own = plan.period
     ? places.filter(({ date, document }) => date && !isTemplate(document.path, retrieved.query))
     : notes;
-  const all = ofItsNoun(asked, own);
+  const all = ofItsNoun(asked, own).filter(({ document }) => !lacking?.ids.has(document.id));
   const total = isPartial ? (await store.counts(within.scope)).files : all.length;
   const amount = isPartial
     ? `${counted(total, "note")}${plan.period ? `, ${describePeriod(plan.period)}` : ""}`
-    : amountOf(asked, all) + (named && ` named “${named}”`) + spanOf(asked, all);
+    : amountOf(asked, all) +
+      (named && !folderOf(all).includes(named) ? ` named “${named}”` : "") +
+      (lacking ? ` without ${lacking.words}` : "") +
+      spanOf(asked, all);
   const entries = await readEntries(workspace, within, all.slice(0, MOST_SHOWN), null);
   const lines = scored(await toldAmongOthers(asked, entries), TELLING.period);
   return listed(asked, amount, [...Map.groupBy(lines, ({ entry }) => entry).values()], all, total);
@@ -110,10 +118,19 @@ export async function countNotes(asked: Asked, named = ""): Promise<Spread> {
 
 export async function countMentions(asked: Asked, subject: Subject): Promise<Spread | null> {
   const { plan } = asked;
-  const { entries: found, isPartial } = await mentionsOf(asked, subject, "first");
+  const { entries, isPartial } = await mentionsOf(asked, subject, "first");
+  if (negationsIn(plan).length > 0) {
+    const ids = new Set(entries.map(([line]) => line!.entry.document.id));
+    const isExact = !isPartial && (await asked.workspace.store.counts(asked.within.scope)).files <= MOST_NOTES;
+    return plan.cues.mention && isExact ? countNotes(asked, "", { words: wordsFound(subject, entries), ids }) : null;
+  }
+  const { events: found, unreal } = eventsAmong(asked, subject, entries);
   const entryOf = (lines: Scored[]): Counted & { lines: Scored[] } => ({ ...lines[0]!.entry, lines });
-  let all = ofItsNoun(asked, found.map(entryOf)).filter(({ date }) => date || !plan.period);
-  if (all.length === 0) return null;
+  let all = ofItsNoun(asked, found.map(entryOf));
+  // An occasion has a date, though a mention needs none.
+  if (plan.period || (!plan.cues.mention && all.filter(({ date }) => date).length > all.length / 2))
+    all = all.filter(({ date }) => date);
+  if (all.length === 0 && (!plan.period || subject.unknown.length > 0 || subject.terms.length > 1)) return null;
   const words = wordsFound(
     subject,
     all.map(({ lines }) => lines),
@@ -133,14 +150,12 @@ export async function countMentions(asked: Asked, subject: Subject): Promise<Spr
   const how = isForm ? `say “${usual[0]!.text}”` : `${all.length === 1 ? "mentions" : "mention"} ${words}`;
   const besides = others > 0 ? ` (${others} more ${others === 1 ? "mentions" : "mention"} ${words})` : "";
   const finding = `${isPartial ? "At least " : ""}${amountOf(asked, all)} ${how}${spanOf(asked, all)}${besides}`;
-  return listed(
+  const spread = listed(
     asked,
     finding,
     all.map(({ lines }) => lines),
     all,
   );
-}
-
-export function countItems(chosen: Chosen): Spread {
-  return { ...wholeList(chosen), sections: [{ lines: chosen.lines }], others: [], isList: true };
+  const aside = { title: `Not counted, as only planned or denied: ${unreal.length}`, lines: unreal.slice(-ASIDE) };
+  return { ...spread, sections: [...spread.sections, aside], isUnsure: !plan.cues.mention || words.startsWith("most") };
 }

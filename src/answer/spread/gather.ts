@@ -1,5 +1,6 @@
 /** Gathers what a question of each kind needs. Null leaves it to be answered as a fact, from its best passage. */
 
+import { dirname } from "node:path/posix";
 import { analyse } from "../../language/analyse.ts";
 import { during } from "../../language/periods.ts";
 import { contains } from "../../search/reading.ts";
@@ -10,14 +11,15 @@ import type { Workspace } from "../../store/workspace.ts";
 import { ALL, MOST_PASSAGES, placesAbout, placesAt, readEntries } from "../../timeline/entries.ts";
 import { coverageOf, type Subject } from "../../timeline/subject.ts";
 import type { Plan } from "../plan/plan.ts";
-import { countItems, countMentions, countNotes } from "./count.ts";
+import { wordsAfter } from "../plan/wording.ts";
+import { countMentions, countNotes } from "./count.ts";
 import { history } from "./history.ts";
-import { CHANCE, chooseList, list } from "./list.ts";
+import { CHANCE, chooseList, endOfList, list, missingYear, wholeList } from "./list.ts";
 import { firstOrLast } from "./mentions.ts";
 import { outcome } from "./outcome.ts";
 import { endOfNotes, period } from "./period.ts";
 import { poolOf } from "./pool.ts";
-import { type Asked, type Spread, subjectFor } from "./spread.ts";
+import { type Asked, negationsIn, type Spread, subjectFor } from "./spread.ts";
 
 export async function askedOf(
   workspace: Workspace,
@@ -43,13 +45,14 @@ async function toNotesNamed(
   asked: Asked,
   subject: Subject,
   least: number,
+  byFolder = false,
 ): Promise<{ asked: Asked; named: string } | null> {
   const {
     workspace: { store },
     within,
   } = asked;
   const nameOf = ({ collection, path, title }: StoredDocument): string =>
-    analyse(`${collection} ${path} ${title}`, subject.language).terms;
+    analyse(byFolder ? dirname(path) : `${collection} ${path} ${title}`, subject.language).terms;
   const isCollection =
     within.collections.length === 1 && coverageOf(subject, analyse(within.collections[0]!.name).terms) >= least;
   if (isCollection) return { asked, named: "" };
@@ -67,6 +70,24 @@ async function toNotesNamed(
   return { asked: { ...asked, within: { ...within, scope } }, named: [...new Set(named)].join(" ") };
 }
 
+/** By their list. Else by dated entries, where the question says nothing more of the things than what they are. */
+async function countThings(asked: Asked, subject: Subject): Promise<Spread | null> {
+  const { wording, cues } = asked.plan;
+  const things = wordsAfter(cues.count, wording.words).map(({ typed }) => typed);
+  const chosen = await chooseList(asked, subject);
+  const isOfOthers =
+    things.length > 0 && things.every((word) => chosen?.unsaid.includes(word)) && chosen?.list.features.isYearHeading;
+  if (chosen && chosen.chance >= CHANCE.counted && !isOfOthers) return wholeList(chosen);
+  const isPlain = things.length === 0 || subject.terms.every(({ term }) => things.includes(term.word.typed));
+  const missing = await missingYear(asked, subject);
+  if (missing) return missing;
+  // "How many recipes", of a folder that is called so.
+  const own = isPlain && things.length > 0 ? await toNotesNamed(asked, subject, ALL, true) : null;
+  if (own) return countNotes(own.asked, own.named);
+  const spread = isPlain && subject.unknown.length === 0 ? await countMentions(asked, subject) : null;
+  return spread?.others.every(({ entry }) => entry.date) ? spread : null;
+}
+
 export async function gatherSpread(asked: Asked): Promise<Spread | null> {
   const { plan, subject } = asked;
   const { kind, cues } = plan;
@@ -74,8 +95,7 @@ export async function gatherSpread(asked: Asked): Promise<Spread | null> {
   const words = subject ?? (await subjectFor(asked.workspace, plan.words, asked.whole));
   if (kind === "period") {
     const chosen = words && plan.period?.since.endsWith("-01-01") ? await chooseList(asked, words) : null;
-    const isOfYear = chosen?.chance === 1;
-    if (isOfYear) return countItems(chosen);
+    if (chosen?.chance === 1) return wholeList(chosen);
     if (!subject) return period(asked);
     const own = await toNotesNamed(asked, subject, 0.5);
     if (own) return period({ ...own.asked, subject: null });
@@ -84,8 +104,8 @@ export async function gatherSpread(asked: Asked): Promise<Spread | null> {
     return all && { ...all, finding: `No note has “${subject.unknown.join(" ")}”. ${all.finding}` };
   }
   if (!subject) {
-    if (kind === "count") return countNotes(asked);
-    const own = words && (await toNotesNamed(asked, words, ALL));
+    const own = words && (await toNotesNamed(asked, words, ALL, kind === "count"));
+    if (kind === "count") return countNotes(own?.asked ?? asked, own?.named);
     return kind === "first" || kind === "last" ? endOfNotes(own?.asked ?? asked, kind === "last") : null;
   }
   // Without its unknown words, the subject of a count or a date would be another one.
@@ -94,12 +114,13 @@ export async function gatherSpread(asked: Asked): Promise<Spread | null> {
     const own = cues.records && !cues.mention ? await toNotesNamed(asked, subject, 0.5) : null;
     if (own && own.asked.within.scope.notes?.length !== 1) return countNotes(own.asked, own.named);
     if (cues.records || cues.mention) return isKnown ? countMentions(asked, subject) : null;
-    const chosen = await chooseList(asked, subject);
-    return chosen && chosen.chance >= CHANCE.counted ? countItems(chosen) : null;
+    return negationsIn(plan).length > 0 ? null : countThings(asked, subject);
   }
   const pool = await poolOf(asked, subject);
   if (kind === "outcome") return outcome(pool, asked);
-  if (kind === "history") return history(pool, asked);
+  if (kind === "history") return history(pool, asked) ?? outcome(pool, asked);
   if (kind === "list") return list(asked, subject, pool);
-  return isKnown && (kind === "first" || kind === "last") ? firstOrLast(asked, subject, pool, kind) : null;
+  if (!isKnown || (kind !== "first" && kind !== "last")) return null;
+  const listed = cues.when || cues.mention ? null : await endOfList(asked, subject, kind);
+  return listed ?? firstOrLast(asked, subject, pool, kind);
 }

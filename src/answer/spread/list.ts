@@ -1,21 +1,27 @@
 /** All the items of something: one note's list, whole, or lines from across the notes. */
 
+import { basename } from "node:path/posix";
+import { yearNamed } from "../../language/dates.ts";
+import { contains } from "../../search/reading.ts";
+import { ALL } from "../../timeline/entries.ts";
 import type { Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import { bestFirst, type Scored, scored, type Told, tellingOf } from "../../timeline/telling.ts";
 import { weightedSum } from "../../vectors/linear.ts";
 import { sum } from "../../vectors/numbers.ts";
+import { wordsAfter } from "../plan/wording.ts";
+import { type Narrowed, narrowed, timeOf } from "./list-items.ts";
 import { mentionsOf } from "./mentions.ts";
 import { MOST_ITEMS, type NoteList, noteLists, readList } from "./note-lists.ts";
 import { inOrder, MOST_WORDS, pick, wordsFor } from "./pick.ts";
 import { type Asked, basedOn, counted, plainWords, type Spread, timelineCommand } from "./spread.ts";
 
-/** `chance` is against the other lists, and against there being no such list. */
-export type Chosen = { list: NoteList; lines: Scored[]; chance: number };
+/** `chance` is against the other lists, and against there being no such list. `size` is before narrowing. */
+export type Chosen = Narrowed & { list: NoteList; chance: number; size: number };
 
 /** From these chances a list is shown, is counted, and is all that is shown. */
 export const CHANCE = { shown: 0.3, counted: 0.5, alone: 0.8 };
-const FLOOR = -2.5;
+const FLOOR = -3;
 const UNRANKED = -100;
 
 export async function chooseList(asked: Asked, subject: Subject): Promise<Chosen | null> {
@@ -23,23 +29,73 @@ export async function chooseList(asked: Asked, subject: Subject): Promise<Chosen
     list,
     score: weightedSum(TELLING.whichList, list.features),
   }));
-  // A list under the very year that is asked for, in a note or section that is named for the subject, needs no weighing.
-  const [ofYear] = bestFirst(
-    lists.filter(({ list: { features } }) => features.time === 1 && features.label! > 0 && features.isYearHeading),
-  );
+  // A list under the very year that is asked for, in a note or section that is named for the things, needs no weighing.
+  const { words, cues } = asked.plan.wording;
+  const things = [...wordsAfter(cues.count, words), ...wordsAfter(cues.which, words)].map(({ typed }) => typed);
+  const isNamed = (terms: string): boolean =>
+    subject.terms.some(
+      ({ term }) => (things.length === 0 || things.includes(term.word.typed)) && contains(terms, term),
+    );
+  const isOfYear = ({ terms, features }: NoteList): boolean =>
+    features.time === 1 && features.isYearHeading === 1 && isNamed(terms);
+  const [ofYear] = bestFirst(lists.filter(({ list }) => isOfYear(list)));
   const best = ofYear ?? bestFirst(lists)[0];
   const chance = ofYear ? 1 : best ? Math.exp(best.score) / (1 + sum(lists.map(({ score }) => Math.exp(score)))) : 0;
   const entry = best && chance >= CHANCE.shown && (await readList(asked, best.list));
-  return entry ? { list: best.list, chance, lines: scored(tellingOf([entry], subject.language), {}) } : null;
+  if (!entry) return null;
+  const { list } = best;
+  const lines = scored(tellingOf([entry], subject.language), {});
+  const isCut = list.items.length > MOST_ITEMS;
+  const own = isCut ? { lines, conditions: [], unsaid: [] } : narrowed(asked.plan, subject, list, lines);
+  if (own.lines.length === 0 && own.unsaid.length > 0) return null;
+  return { ...own, list, chance, size: isCut ? list.items.length : lines.length };
 }
 
-export function wholeList({ list: { items, document }, lines }: Chosen): Pick<Spread, "finding" | "closing"> {
-  const size = items.length > MOST_ITEMS ? items.length : lines.length;
-  const rest = `${size - lines.length} more follow in the note, which \`brain get\` shows whole.`;
+function sizeOf({ list: { items, document }, size }: Chosen): string {
+  return `${counted(size, items[0]!.kind === "row" ? "row" : "item")} in ${basename(document.path)}`;
+}
+
+export function wholeList(chosen: Chosen): Spread {
+  const { lines, size, conditions, unsaid } = chosen;
+  const isNarrowed = conditions.length > 0;
+  const remarks = [
+    !isNarrowed &&
+      size > lines.length &&
+      `${size - lines.length} more follow in the note, which \`brain get\` shows whole.`,
+    unsaid.length > 0 && `The list does not say “${unsaid.join(" ")}”, so it may not be the one that is meant.`,
+  ];
+  const opening = isNarrowed ? `${lines.length} of ${sizeOf(chosen)} (${conditions.join(", ")})` : sizeOf(chosen);
   return {
-    finding: `${counted(size, items[0]!.kind === "row" ? "row" : "item")} in ${document.path.split("/").at(-1)}:`,
-    closing: size > lines.length ? rest : undefined,
+    finding: `${opening}${lines.length > 0 ? ":" : "."}`,
+    sections: [{ lines }],
+    closing: remarks.filter(Boolean).join(" ") || undefined,
+    others: [],
+    isList: true,
+    isUnsure: unsaid.length > 0,
   };
+}
+
+/** For a year that a list kept by year does not have. */
+export async function missingYear(asked: Asked, subject: Subject): Promise<Spread | null> {
+  const { plan } = asked;
+  const { since, until } = plan.period ?? {};
+  if (!since?.endsWith("-01-01") || !until?.endsWith("-12-31") || subject.unknown.length > 0) return null;
+  const lists = await noteLists({ ...asked, plan: { ...plan, period: null } }, subject);
+  const list = lists.find(({ features }) => features.isYearHeading && features.label! >= ALL);
+  const years = [...new Set(list?.items.flatMap(({ parent }) => yearNamed(parent?.name ?? "") ?? []))].sort();
+  if (!list || years.some((year) => `${year}-12-31` >= since && year < until)) return null;
+  const asks = [...new Set([since, until].map((day) => day.slice(0, 4)))].join(" to ");
+  const finding = `0 items in ${basename(list.document.path)} are of ${asks}. Its lists are of ${years.join(", ")}.`;
+  return { finding, sections: [], others: [], isList: true };
+}
+
+/** "The last book I read", where a list that is named so has its items by date or by year. */
+export async function endOfList(asked: Asked, subject: Subject, end: "first" | "last"): Promise<Spread | null> {
+  const chosen = await chooseList(asked, subject);
+  if (!chosen || chosen.unsaid.length > 0 || chosen.lines.length === 0 || !chosen.lines.every(timeOf)) return null;
+  const line = chosen.lines.toSorted((a, b) => timeOf(a)!.localeCompare(timeOf(b)!)).at(end === "first" ? 0 : -1)!;
+  const finding = `The ${end} of ${sizeOf({ ...chosen, size: chosen.lines.length })}, of ${timeOf(line)}:`;
+  return { finding, sections: [{ lines: [line] }], others: chosen.lines, isList: true };
 }
 
 /** The entries that have most of the subject in one line. They are exhaustive, which the ranked lines are not. */
@@ -56,6 +112,8 @@ async function matchesOf(asked: Asked, subject: Subject, lines: Scored[]): Promi
 
 export async function list(asked: Asked, subject: Subject, pool: Told[]): Promise<Spread | null> {
   const chosen = await chooseList(asked, subject);
+  const missing = chosen?.unsaid.length === 0 ? null : await missingYear(asked, subject);
+  if (missing) return missing;
   const items = chosen?.lines ?? [];
   const isListed = ({ entry, block }: Told): boolean =>
     items.some((item) => item.entry.document.id === entry.document.id && item.block.start === block.start);
@@ -64,11 +122,19 @@ export async function list(asked: Asked, subject: Subject, pool: Told[]): Promis
     TELLING.list,
   );
   const words = MOST_WORDS - sum(items.map((item) => wordsFor(item, items)));
-  const isAlone = chosen && chosen.chance >= CHANCE.alone;
-  const picked = isAlone ? [] : pick(lines, { words, crowding: 0, overlap: 2, floor: FLOOR });
+  const fits = chosen?.unsaid.length === 0 && (chosen.chance >= CHANCE.alone || chosen.conditions.length > 0);
+  const picked =
+    fits || chosen?.chance === 1
+      ? []
+      : pick(lines, {
+          words,
+          crowding: 0.5,
+          overlap: 2,
+          floor: FLOOR,
+        });
   if (chosen) {
     const sections = [{ lines: items }, { title: "Elsewhere:", lines: inOrder(picked) }];
-    return { ...wholeList(chosen), sections, others: lines, isList: true };
+    return { ...wholeList(chosen), sections, others: lines };
   }
   // A word or two of the question, here and there, make no list.
   if (!picked.some(({ coverage }) => coverage > 0.5)) return null;
@@ -81,6 +147,7 @@ export async function list(asked: Asked, subject: Subject, pool: Told[]): Promis
   return {
     ...spread,
     finding: "No one note lists these, so this may not be all. The lines that bear on it:",
+    isUnsure: true,
     closing:
       of > notes
         ? `${counted(of - notes, "more entry matches", "more entries match")}. ${command} shows them.`

@@ -1,8 +1,12 @@
 /** Every entry that is about a subject, for its first and last time and for a count. */
 
+import { wordCount } from "../../document/segments.ts";
+import { analyse } from "../../language/analyse.ts";
+import { lineSays } from "../../language/cues.ts";
+import { sentencesOf } from "../../language/sentences.ts";
 import { contains } from "../../search/reading.ts";
-import { leastCoverage, placesAbout, readEntries } from "../../timeline/entries.ts";
-import type { Subject } from "../../timeline/subject.ts";
+import { ALL, leastCoverage, placesAbout, readEntries } from "../../timeline/entries.ts";
+import { coverageOf, type Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import { bestFirst, type Scored, scored, type Told, tellingOf } from "../../timeline/telling.ts";
 import { ABOUT } from "../../timeline/timeline.ts";
@@ -48,6 +52,34 @@ export function wordsFound({ terms }: Subject, entries: Scored[][]): string {
   return isSame && shared.size > 0 ? `“${[...shared].join(" ")}”` : `most of “${[...typedOf(terms)].join(" ")}”`;
 }
 
+/** In words. So short a sentence goes on in the next. */
+const FRAGMENT = 3;
+
+/** A question about doing something is not answered by "need to do it". `unreal` has a line of each such entry. */
+export function eventsAmong(
+  { plan }: Asked,
+  subject: Subject,
+  entries: Scored[][],
+): { events: Scored[][]; unreal: Scored[] } {
+  const { language } = subject;
+  const isUnreal = ({ text, own, block }: Scored): boolean => {
+    const sentences = sentencesOf(text).map(({ start, end }) => text.slice(start, end));
+    const naming = sentences.flatMap((each, at) => {
+      const isShort = wordCount(each) <= FRAGMENT;
+      return coverageOf(subject, analyse(each, language).terms) > 0
+        ? `${each} ${isShort ? (sentences[at + 1] ?? "") : ""}`
+        : [];
+    });
+    const isDenied = (each: string): boolean => lineSays("unreal", each, language);
+    return own > 0 && (block.task?.status === "open" || (naming.length > 0 && naming.every(isDenied)));
+  };
+  const isOfWords = plan.cues.mention || lineSays("unreal", plan.wording.question, language);
+  const { true: unreal = [], false: events = [] } = Object.groupBy(entries, (lines) => `${lines.every(isUnreal)}`);
+  return isOfWords || events.length === 0
+    ? { events: entries, unreal: [] }
+    : { events, unreal: unreal.map(([line]) => line!) };
+}
+
 /** That entry, those beside it, and any beyond it that the search found although they lack some of the words. */
 export async function firstOrLast(
   asked: Asked,
@@ -57,7 +89,11 @@ export async function firstOrLast(
 ): Promise<Spread | null> {
   const direction = end === "first" ? 1 : -1;
   const { entries, isExhaustive } = await mentionsOf(asked, subject, end, 60);
-  const dated = entries.filter(([line]) => line!.entry.date);
+  const { events: dated, unreal } = eventsAmong(
+    asked,
+    subject,
+    entries.filter(([line]) => line!.entry.date),
+  );
   const [own, ...next] = end === "first" ? dated : dated.toReversed();
   const ranked = scored(pool, TELLING.history);
   if (!own || !isExhaustive) return null;
@@ -73,20 +109,29 @@ export async function firstOrLast(
       direction * entry.date.localeCompare(day) < 0 &&
       score > top - 3,
   );
-  const beyond = pick(near, { ...picking, words: 0.25 * MOST_WORDS });
-  const isShown = ({ text }: Scored): boolean => [...lead, ...beside, ...beyond].some((line) => line.text === text);
+  const denied = inOrder(unreal, direction)
+    .filter(({ entry }) => direction * entry.date!.localeCompare(day) < 0)
+    .slice(-NEIGHBOURS);
+  const beyond = pick(
+    near.filter((line) => !unreal.some(({ text }) => text === line.text)),
+    { ...picking, words: 0.25 * MOST_WORDS },
+  );
+  const isShown = ({ text }: Scored): boolean =>
+    [...lead, ...beside, ...beyond, ...unreal].some((line) => line.text === text);
   const best = bestFirst(ranked)
     .slice(0, 1)
     .filter((line) => !isShown(line));
   const [before, after] = end === "first" ? ["Earlier", "After that"] : ["Later", "Before that"];
   return {
-    finding: `The ${end} entry that mentions ${wordsFound(subject, [own])} is of ${day}:`,
+    finding: `The ${end} entry ${denied.length > 0 ? "that tells of" : "that mentions"} ${wordsFound(subject, [own])} is of ${day}:`,
     sections: [
       { lines: inOrder(lead) },
       { title: `${before}, in other words:`, lines: inOrder(beyond, direction) },
+      { title: `${before}, but only planned or denied:`, lines: denied },
       { title: `${after}:`, lines: inOrder([...beside, ...best], direction) },
     ],
     closing: next.length > NEIGHBOURS ? `${timelineCommand(asked.plan)} shows them all.` : undefined,
     others: [...dated.flat(), ...ranked],
+    isUnsure: subject.unknown.length > 0 || own.every(({ coverage }) => coverage < ALL),
   };
 }

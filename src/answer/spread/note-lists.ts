@@ -10,10 +10,13 @@ import type { Entry } from "../../timeline/entries.ts";
 import { type Line, linesOf } from "../../timeline/lines.ts";
 import { coverageOf, matchFor, type Subject } from "../../timeline/subject.ts";
 import type { Features } from "../../vectors/linear.ts";
+import type { Plan } from "../plan/plan.ts";
 import type { Asked } from "./spread.ts";
 
-/** `label` is its headings, and the item or sentence that leads up to it. */
-export type NoteList = { document: StoredDocument; label: string; items: Block[]; features: Features };
+/** `terms` are those of its note's name, its headings and columns, and the item or sentence that leads up to it. */
+export type NoteList = { document: StoredDocument; terms: string; items: Block[]; features: Features };
+/** `under` is the block that all its items lie in. */
+type Run = { items: Block[]; under: Block | null; lead?: Block };
 
 const PASSAGES = { ranked: 12, ofYear: 12 };
 const MOST_READ = 12;
@@ -22,9 +25,9 @@ const SAMPLE_CHARACTERS = 240;
 export const MOST_ITEMS = 500;
 
 /** Runs of items or rows that have one parent. What is nested in an item does not end its run. */
-function runsIn(blocks: Block[]): { items: Block[]; lead?: Block }[] {
-  const open = new Map<Block | null, { items: Block[]; lead?: Block }>();
-  const runs: { items: Block[]; lead?: Block }[] = [];
+function runsIn(blocks: Block[]): Run[] {
+  const open = new Map<Block | null, Run>();
+  const runs: Run[] = [];
   const before = new Map<Block | null, Block>();
   for (const block of blocks) {
     const { kind, parent } = block;
@@ -34,11 +37,40 @@ function runsIn(blocks: Block[]): { items: Block[]; lead?: Block }[] {
     if (kind !== "item" && kind !== "row") continue;
     if (last?.kind !== kind || last.columns?.join() !== block.columns?.join()) {
       const lead = last?.kind === "paragraph" ? last : parent?.kind === "item" ? parent : undefined;
-      open.set(parent, runs[runs.push({ items: [], lead }) - 1]!);
+      open.set(parent, runs[runs.push({ items: [], under: parent, lead }) - 1]!);
     }
     open.get(parent)!.items.push(block);
   }
-  return runs.filter(({ items }) => items.length > 1);
+  return runs;
+}
+
+function yearOf({ under }: Run): string | undefined {
+  return yearNamed(under?.name ?? "");
+}
+
+/**
+ * Sections side by side that each contain only a list are one list, unless the question names one of them. Those of years
+ * stay apart from the others, and only those of the period are taken.
+ */
+function joined(runs: Run[], { period }: Plan, covered: (words: string) => number, name: string): Run[] {
+  const isInPeriod = (year?: string): boolean =>
+    !period || (year !== undefined && year >= period.since.slice(0, 4) && year <= period.until.slice(0, 4));
+  const isPart = ({ under, lead }: Run): boolean => under?.kind === "heading" && !lead;
+  const groups = Map.groupBy(runs.filter(isPart), (run) => `${run.under!.parent?.start} ${yearOf(run) !== undefined}`);
+  const parts = [...groups.values()].flatMap((own) => {
+    const under = own[0]!.under!.parent;
+    const above = `${name}\n${headingPath(under)}`;
+    const isNamed = (run: Run): boolean => covered(`${above}\n${run.under!.name}`) > covered(above);
+    const wanted = own.filter((run) => !yearOf(run) || isInPeriod(yearOf(run)));
+    const isOne = wanted.length > 1 && covered(above) >= (yearOf(own[0]!) ? 1e-6 : 0.5) && !wanted.some(isNamed);
+    return isOne ? { items: wanted.flatMap(({ items }) => items), under } : own;
+  });
+  // A note that keeps its lists by year has none for another year.
+  const isOfOtherTime = (run: Run): boolean =>
+    period !== null && runs.some(yearOf) && !lineage(run.items[0]!).some(({ name }) => /\d{4}/.test(name ?? ""));
+  return [...runs.filter((run) => !isPart(run)), ...parts].filter(
+    (run) => (run.items.length > 1 || yearOf(run)) && !isOfOtherTime(run),
+  );
 }
 
 /** 1 under the year that is asked for or in an entry of that time, and -1 under another. */
@@ -47,8 +79,9 @@ function timeFit({ plan: { period } }: Asked, first: Block, texts: string[], dat
   const years = [...lineage(first).flatMap(({ name }) => name ?? []), ...texts].flatMap(
     (text) => yearNamed(text) ?? text.match(/\b(?:19|20)\d\d\b/g) ?? [],
   );
-  const isYear = period.since.endsWith("-01-01") && period.until === `${period.since.slice(0, 4)}-12-31`;
-  if (years.length > 0 && isYear) return years.includes(period.since.slice(0, 4)) ? 1 : -1;
+  const areYears = period.since.endsWith("-01-01") && period.until.endsWith("-12-31");
+  if (years.length > 0 && areYears)
+    return years.some((year) => `${year}-06` > period.since && year < period.until) ? 1 : -1;
   return date === null ? 0 : date >= period.since && date <= period.until ? 0.5 : -1;
 }
 
@@ -74,33 +107,36 @@ export async function noteLists(asked: Asked, subject: Subject): Promise<NoteLis
     const textOf = ({ textStart, textEnd }: Block): string => plainText(text.slice(textStart, textEnd));
     const covered = (words: string): number => coverageOf(subject, analyse(words, subject.language).terms);
     const name = [document.title, ...(facts.get(document.id)?.aliases ?? [])].join(", ");
-    return (isTemplate(document.path, query) ? [] : runsIn(own)).flatMap(({ items, lead }) => {
-      const found = passages.filter((each) => each.documentId === document.id && blocksIn(items, each).length > 0);
-      if (found.length === 0) return [];
-      const opening = lead ? textOf(lead).slice(-LEAD_CHARACTERS) : "";
-      const label = [headingPath(items[0]!.parent), opening].filter(Boolean).join(" > ");
-      const [columns, sample] = [items[0]!.columns?.join(", ") ?? "", items.slice(0, 40).map(textOf)];
-      const nearest = `${lineage(items[0]!).findLast((block) => block.name)?.name ?? name}\n${opening}\n${columns}`;
-      const features = {
-        label: covered(`${name}\n${document.path}\n${label}\n${columns}`),
-        nearest: covered(nearest),
-        items: sample.reduce((all, each) => all + covered(each), 0) / sample.length,
-        /** Words that only some items have ask for those items, and not for the list. */
-        fewItems:
-          covered(`${name}\n${label}\n${sample.join("\n")}`) -
-          covered(`${name}\n${label}`) -
-          sample.reduce((all, each) => all + covered(each), 0) / sample.length,
-        time: timeFit(asked, items[0]!, [opening, document.date ? "" : document.title], found[0]!.date),
-        passage: Math.max(...found.map(({ id }) => scores.get(id) ?? 0)),
-        isYearHeading: Number(yearNamed(items[0]!.parent?.name ?? "") !== undefined),
-        size: Math.log(Math.min(items.length, 6) / 6),
-        /** What people said, more than things. */
-        wordiness: Math.log(Math.max(1, sample.join(" ").length / sample.length / 50)),
-        isDated: Number(found[0]!.date !== null),
-      };
-      const read = `${name} > ${label}\n${sample.join("\n").slice(0, SAMPLE_CHARACTERS)}`;
-      return features.time < 0 ? [] : { document, label, items, features, read };
-    });
+    return (isTemplate(document.path, query) ? [] : joined(runsIn(own), plan, covered, name)).flatMap(
+      ({ items, under, lead }) => {
+        const found = passages.filter((each) => each.documentId === document.id && blocksIn(items, each).length > 0);
+        if (found.length === 0) return [];
+        const opening = lead ? textOf(lead).slice(-LEAD_CHARACTERS) : "";
+        const label = [headingPath(under), opening].filter(Boolean).join(" > ");
+        const [columns, sample] = [items[0]!.columns?.join(", ") ?? "", items.slice(0, 40).map(textOf)];
+        const nearest = `${lineage(under).findLast((block) => block.name && !yearNamed(block.name))?.name ?? name}\n${opening}\n${columns}`;
+        const { terms } = analyse(`${name}\n${document.path}\n${label}\n${columns}`, subject.language);
+        const features = {
+          label: coverageOf(subject, terms),
+          nearest: covered(nearest),
+          items: sample.reduce((all, each) => all + covered(each), 0) / sample.length,
+          /** Words that only some items have ask for those items, and not for the list. */
+          fewItems:
+            covered(`${name}\n${label}\n${sample.join("\n")}`) -
+            covered(`${name}\n${label}`) -
+            sample.reduce((all, each) => all + covered(each), 0) / sample.length,
+          time: timeFit(asked, items[0]!, [opening, document.date ? "" : document.title], found[0]!.date),
+          passage: Math.max(...found.map(({ id }) => scores.get(id) ?? 0)),
+          isYearHeading: Number(yearNamed(items[0]!.parent?.name ?? "") !== undefined),
+          size: Math.log(Math.min(items.length, 6) / 6),
+          /** What people said, more than things. */
+          wordiness: Math.log(Math.max(1, sample.join(" ").length / sample.length / 50)),
+          isDated: Number(found[0]!.date !== null),
+        };
+        const read = `${name} > ${label}\n${sample.join("\n").slice(0, SAMPLE_CHARACTERS)}`;
+        return features.time < 0 ? [] : { document, terms, items, features, read };
+      },
+    );
   });
   const worth = ({ features }: NoteList): number => features.label! + features.time! + features.passage!;
   const best = lists.sort((a, b) => worth(b) - worth(a)).slice(0, MOST_READ);

@@ -1,11 +1,12 @@
 /** How a matter ended: the entry that settles it, anything since, and then what came before, back through time. */
 
+import { ALL } from "../../timeline/entries.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import { bestFirst, type Scored, scored, type Told } from "../../timeline/telling.ts";
 import { hasCourse } from "./history.ts";
 import { sectionOf } from "./matter.ts";
 import { contextOf, inOrder, MOST_WORDS, pick } from "./pick.ts";
-import { reversalOf } from "./reversal.ts";
+import { sequelsOf } from "./sequels.ts";
 import { type Asked, keyOf, type Spread } from "./spread.ts";
 import { CORE, logOf } from "./threads.ts";
 
@@ -50,13 +51,19 @@ export async function outcome(pool: Told[], asked: Asked): Promise<Spread | null
   const lines = all.filter((line) => (line.words > 1 || line.features.settles) && isNear(line, UNDER.shown));
   const settling = settlingOf(lines);
   if (!settling) return null;
-  const reversal = await reversalOf(asked, settling, all);
-  const first = reversal ?? settling;
+  const sequels = await sequelsOf(asked, asked.subject!, settling, all);
+  const first = sequels.overruling ?? settling;
   const lead = leadOf(first, lines);
-  const given = reversal ? [...lead, settling] : lead;
+  const given = [...new Set([...lead, settling, ...sequels.others])];
+  const before = inOrder(all, -1).find(
+    ({ entry, own, isRepeat }) => own >= ALL && !isRepeat && (entry.date ?? "9") < first.entry.date!,
+  );
+  if (before && !given.includes(before)) given.push(before);
   const others = lines.filter(
     (line) =>
-      line.text !== contextOf(first) && ((line.entry.date ?? "9") <= first.entry.date! || isNear(line, UNDER.since)),
+      line.text !== contextOf(first) &&
+      (line.features.thread! > logOf(0) || sectionOf(line) === sectionOf(first)) &&
+      ((line.entry.date ?? "9") <= first.entry.date! || isNear(line, UNDER.since)),
   );
   const picked = pick(others, { words: MOST_WORDS, crowding: 1, overlap: 1, floor: FLOOR }, given);
   const placeOf = (line: Scored): "lead" | "later" | "earlier" | "undated" => {

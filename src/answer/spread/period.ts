@@ -7,6 +7,7 @@ import type { Scope } from "../../store/store.ts";
 import {
   type Entry,
   leastCoverage,
+  MOST_NOTES,
   type Place,
   placesAbout,
   placesAt,
@@ -38,13 +39,20 @@ function preferringDated(places: Place[]): Place[] {
   return dated.length > 0 ? dated : places.toSorted((a, b) => a.document.modified - b.document.modified);
 }
 
+/** Notes without dates may all have been copied a moment ago, so as many are passed over as it takes. */
 async function newest({ workspace: { store }, retrieved }: Asked, scope: Scope, count: number): Promise<Place[]> {
-  const { places } = await placesIn(store, scope, 4 * count);
   const today = dayOf(Date.now());
-  const written = places.filter(
-    ({ document, date }) => !isTemplate(document.path, retrieved.query) && (date ?? "") <= today,
-  );
-  return preferringDated(written).slice(-count);
+  for (let most = 4 * count; ; most *= 4) {
+    const { places, isPartial } = await placesIn(store, scope, most);
+    const written = places.filter(
+      ({ document, date }) => !isTemplate(document.path, retrieved.query) && (date ?? "") <= today,
+    );
+    const found = preferringDated(written).slice(-count);
+    // No note that was left out is newer than the oldest that was read.
+    const [reach = today] = places.map(({ document }) => document.day).sort();
+    const isSettled = found.length === count && (found[0]!.date ?? "") >= reach;
+    if (isSettled || !isPartial || most >= MOST_NOTES) return found;
+  }
 }
 
 async function choose(asked: Asked): Promise<Chosen> {
@@ -129,6 +137,7 @@ export async function period(asked: Asked): Promise<Spread | null> {
   return {
     finding: remark ? `${remark}:` : `${size}${isCut ? ` of ${of}` : ""}, ${describePeriod(plan.period!)}:`,
     sections: [{ lines: inOrder(picked) }],
+    isUnsure: subject !== null || !plan.period,
     closing: isCut ? `These are the latest. ${timelineCommand(plan)} shows the others.` : undefined,
     others: [...fresh, ...leads.filter(({ isRepeat }) => isRepeat)],
     bearing: plan.period ? { entries: leads.map(({ entry }) => entry), of: isCut ? of : entries.length } : undefined,

@@ -40,6 +40,10 @@ function citationOf(lines: Scored[]): string {
 }
 
 function listText(lines: Scored[]): string {
+  return Array.from(Map.groupBy(lines, ({ block }) => block.parent).values(), partText).join("\n\n");
+}
+
+function partText(lines: Scored[]): string {
   const { from, parents } = lines[0]!;
   const path = [from.hit.title, ...from.hit.heading.split(" > ").map((each) => plainText(each)), ...parents.slice(-1)];
   const label = clipped([...new Set(path.filter(Boolean))].slice(-3).join(" › "), LONG_LABEL_WORDS);
@@ -107,7 +111,9 @@ export function renderSpread(
     source: hits.findIndex(([id]) => id === run[0]!.from.passage.id),
   }));
   const texts = sections.map((section, at) =>
-    isList && at === 0 ? listText(section.lines) : sectionText(section, sections[at - 1]?.lines.at(-1)),
+    isList && section === spread.sections[0]
+      ? listText(section.lines)
+      : sectionText(section, sections[at - 1]?.lines.at(-1)),
   );
   return {
     answer: [finding, ...texts, closing].filter(Boolean).join("\n\n"),

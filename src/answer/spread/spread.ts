@@ -1,5 +1,8 @@
 /** The material for a question whose answer is spread over the notes or over time, and what each kind's step is given. */
 
+import { wordsIn } from "../../language/all.ts";
+import { dataOf } from "../../language/languages.ts";
+import { wordingOf } from "../../language/wording.ts";
 import { analyseQuery, type Retrieved } from "../../search/search.ts";
 import type { Scope } from "../../store/store.ts";
 import type { Workspace } from "../../store/workspace.ts";
@@ -25,6 +28,8 @@ export type Spread = {
   bearing?: { entries: Entry[]; of: number };
   /** The lines are whole items of a list, and are never cut. */
   isList?: boolean;
+  /** The finding is true of the notes' words, but may not be what was asked. */
+  isUnsure?: boolean;
 };
 
 /** `within` is narrowed to the plan's period, and `whole` is not. */
@@ -52,14 +57,25 @@ export function basedOn({ bearing }: Spread, lines: Scored[]): { notes: number; 
   return bearing && notes < bearing.of ? { notes, of: bearing.of } : undefined;
 }
 
-/** For a caller who asks for so many passages. One list stays whole. */
-export function limited(spread: Spread, limit: number): Spread {
+/** For a caller who asks for so many passages. The first section comes first, and one list stays whole. */
+export function limited(spread: Spread, limit: number, plan: Plan): Spread {
   const { sections, others, isList } = spread;
-  const best = [...bestFirst(sections.flatMap(({ lines }) => lines)), ...bestFirst(others)];
+  const best = [...sections.map(({ lines }) => lines), others].flatMap(bestFirst);
   const kept = new Set([...new Set(best.map(({ from }) => from.passage.id))].slice(0, limit));
   const isKept = ({ from }: Scored): boolean => kept.has(from.passage.id);
   const cut = sections.map((each, at) => (isList && at === 0 ? each : { ...each, lines: each.lines.filter(isKept) }));
-  return { ...spread, sections: cut, others: others.filter(isKept) };
+  const isCut = cut.some(({ lines }, at) => lines.length < sections[at]!.lines.length);
+  const closing =
+    isCut && !isList
+      ? `Only ${counted(kept.size, "passage is", "passages are")} shown. ${timelineCommand(plan)} shows more.`
+      : spread.closing;
+  return { ...spread, sections: cut, others: others.filter(isKept), closing };
+}
+
+export function negationsIn({ wording: { question, language } }: Plan): string[] {
+  const negations = wordsIn(dataOf(language).statements?.negations);
+  const words = wordingOf(question.replace(/n['’]t\b/g, " not")).split(" ");
+  return words.filter((word) => negations.includes(word));
 }
 
 export function counted(count: number, one: string, many = `${one}s`): string {

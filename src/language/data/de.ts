@@ -76,6 +76,9 @@ export const de: LanguageData = {
       "d(?:as|ies)(?= ?$| noch| auch| so)",
     ].join("|"),
     connects: "^(?:(?:und )?was ist mit|(?:und )?wie ist es mit|und|aber|also|auch|dann|(?:nein )?ich meinte)",
+    undone: "offen(?:e|en)?|ubrig|noch",
+    done: "erledigt(?:e|en)?|geschafft",
+    unreal: "nicht|keine?n?|ausgefallen|abgesagt|verpasst|will|mochte|muss|sollte|vielleicht",
     settles: [
       "entschieden|beschlossen|beschluss|geeinigt|vereinbart|genehmigt|angenommen|abgelehnt|abgesagt|zugesagt|bestatigt",
       "gebucht|unterschrieben|gekundigt|erledigt|behoben|gelost|fertig|abgeschlossen|endgultig|ab sofort",
@@ -84,7 +87,7 @@ export const de: LanguageData = {
       "verworfen|aufgegeben|abgesagt|abgeblasen|gestrichen|storniert|zuruckgezogen|zuruckgenommen|ruckgangig|aufgehoben|umentschieden|doch (?:nicht|kein\\w*)|stattdessen",
     leavesOpen: [
       "vielleicht|eventuell|evtl|vorschlag|vorgeschlagen|sollten wir|soll ich|noch (?:nicht|offen|keine?)|unklar",
-      "uberlege?n?|erwagen|vertagt|vorlaufig|ideen?|option(?:en)?",
+      "uberlege?n?|erwagen|vertagt|vorlaufig|^ideen?|option(?:en)?",
     ].join("|"),
   },
   numerals: {
@@ -113,6 +116,7 @@ export const de: LanguageData = {
     units: "tag|tage|tagen, woche|wochen, monat|monate|monaten|monats, jahr|jahre|jahren|jahres",
     quarter: "quartal|quartals",
     weekend: "wochenende",
+    halves: "ersten halbjahr|erstes halbjahr, zweiten halbjahr|zweites halbjahr",
     seasons: "fruhling|fruhjahr, sommer, herbst, winter",
     days: "heute, gestern, vorgestern",
     years: ", vorjahr",
@@ -124,9 +128,15 @@ export const de: LanguageData = {
     within: [
       "(?:im|in|anfang|mitte|ende|letzten|vom) {month}",
       "(?:im jahre?|in|anfang|mitte|ende) {year}",
+      "(?<=\\b(?:ich|wir) ){year}",
       "am {weekday}",
     ],
     since: ["seit(?: de[mr])? {time}"],
+    bounds: {
+      before: "vor(?: de[mr])? {time}",
+      after: "nach(?: de[mr])? {time}",
+      until: "bis(?: zu[mr]?| ende)? {time}",
+    },
     between: ["(?:zwischen(?: dem)?|vo[nm]) {from} (?:und|bis)(?: dem| zum)? {to}"],
     part: "(?:im|am)?",
     latest:

@@ -35,7 +35,7 @@ export const en: LanguageData = {
       "(?:(?:full|complete|whole) )?list(?:ed)?|enumerate|itemi[sz]e|(?:name )?all(?: of)?(?: the| my| our)?",
       "every(?:thing|one|body)?|each of|names of|(?:pull|put) together|round up|gather",
     ].join("|"),
-    which: "which|who|what are",
+    which: "which|whose|who|what are",
     when: "(?:since )?when|(?:what|which) (?:date|day|month|year)|how (?:long ago|far back|early)",
     first: [
       "(?:for the )?(?:very )?first(?: time| ever)?|1st|earliest|oldest|originally|initially|onset",
@@ -56,7 +56,7 @@ export const en: LanguageData = {
     history: [
       "history|time ?line|chronolog(?:y|ical(?:ly)?)|evol(?:ved?|ving|ution)|develop(?:ed)?|progress(?:ed|ion)?",
       "over (?:time|the (?:years?|months|weeks|course of))|chang(?:ed|es?|ing)|shift(?:ed)?|unfold(?:ed)?|trend(?:ed|ing)?",
-      "(?:walk|take) me through|(?:whole |full |back ?)story|story (?:of|behind|so far)|saga|(?:re)?trace|sequence of events",
+      "(?:walk|take) me through|(?:whole |full |back ?)story|story (?:of|behind|with|on|so far)|saga|(?:re)?trace|sequence of events",
       "(?:from )?(?:start|beginning) to (?:finish|end)|step by step|month by month|in order|along the way|back and forth",
       "ups and downs|(?:come|came|coming) along|(?:led|lead) up to|t(?:ake|ook) shape|play(?:ed)? out",
     ].join("|"),
@@ -93,23 +93,29 @@ export const en: LanguageData = {
     filler: [
       "g[eo]t(?:s|ting|ten)?|go(?:es|ing|ne)?|went|c[ao]mes?|coming|ma[dk]e|(?:any|some)?things?|stuff|ways?|situation|matter",
       "much|many|far|whole|various|different|separate|able|really|actually|exactly|ever|even|already|mostly|mainly|roughly",
-      "right|whats|without|towards?|onto|upon|around|down|off|away|along|back",
+      "ones|(?:sets|pieces|lots)(?= of)|s(?:ee|aw|een)|me?et|right|whats|without|towards?|onto|upon|around|down|off|away|along|back",
+    ].join("|"),
+    undone: "left|remaining|outstanding|still|open|to do|unfinished|pending",
+    done: "done|finished|completed|ticked|checked off",
+    unreal: [
+      "(?:have|has|had|did|could|was|wo)n t|not|skip(?:ped|ping)|miss(?:ed)?|cancell?ed|forgot to",
+      "(?:needs?|wants?|hope|plan|planning|meant|like|ought) to|should|must|maybe|thinking (?:of|about)",
     ].join("|"),
     settles: [
       "decided|decision|agreed|approved|accepted|rejected|confirmed|cancell?ed|called off|chose|chosen|picked|settled",
-      "(?:going|went) with|opted|signed|booked|resolved|fixed|solved|done|finished|completed|closed|dropped|switched",
+      "(?:going|went) with|opted|signed|booked|hired|ordered|declined|resolved|fixed|solved|done|finished|completed|closed|dropped|switched",
       "final(?:ly|i[sz]ed)?|in the end|ended up|from now on",
     ].join("|"),
     reverses: [
       "scrap(?:ped|ping)|abandon(?:ed|ing)|cancell?(?:ed|ing)|call(?:ed|ing) (?:it )?off|dropp(?:ed|ing)|ditch(?:ed|ing)",
       "shelved|revert(?:ed|ing)|revers(?:ed|ing)|roll(?:ed|ing) back|withdr(?:ew|awn)|rescinded|overturned|superseded",
-      "(?:gave|given|giving) up|(?:backed|pulled) out|fell through|changed (?:my|our|his|her|their) minds?|decided against",
+      "turned (?:\\w+ ){0,3}down|declined|(?:gave|given|giving) up|(?:backed|pulled) out|fell through|changed (?:my|our|his|her|their) minds?|decided against",
       "(?:went|going|switched|switching|moved|moving) back to|not (?:happening|going ahead)|no longer|after all|instead(?! of)",
     ].join("|"),
     leavesOpen: [
       "maybe|perhaps|might|propos(?:al|ed|es?)|suggest(?:ed|s|ion)|should (?:we|i)|not (?:yet|sure|decided)|undecided",
       "consider(?:ing)?|thinking (?:about|of)|leaning|no decision|open question|tbd|pending|waiting (?:for|on)",
-      "tentative(?:ly)?|postponed|deferred|revisit|options?|ideas?",
+      "tentative(?:ly)?|postponed|deferred|revisit|options?|^ideas?",
     ].join("|"),
   },
   numerals: {
@@ -135,6 +141,7 @@ export const en: LanguageData = {
     units: "day|days, week|weeks, month|months, year|years",
     quarter: "quarter",
     weekend: "weekend|week end",
+    halves: "first half|h1, second half|h2",
     seasons: "spring, summer, autumn|fall, winter",
     days: "today|this morning, yesterday|last night, day before yesterday",
     recent: ["(?:last|past) {count} {unit}", "the (?:past|last) {unit}(?! of| before)", "my {unit}(?<!s)"],
@@ -149,6 +156,11 @@ export const en: LanguageData = {
     quarters: ["q{number} {year}"],
     within: ["(?:in|during|last|early|mid|late|the|our|my|a) {month}", "(?:in|during) {year}", "on {weekday}"],
     since: ["since {time}"],
+    bounds: {
+      before: "(?<!(?:day|night|week|weekend|month|year) )(?:before|prior to) {time}",
+      after: "(?<!(?:day|night|week|weekend|month|year) )after {time}",
+      until: "(?:until|till|up to) {time}",
+    },
     between: ["(?:between|from) {from} (?:and|to|until|through) {to}", "{from} through {to}"],
     latest:
       "latest|newest|most recent(?:ly)?|current(?:ly)?|these days|nowadays|end(?:ed|s)? up|last (?:time|status|state|word|news)|(?:the|our|my) last(?! (?:\\d|few|day|week|month|quarter|year))",

@@ -60,6 +60,9 @@ export const es: LanguageData = {
     ].join("|"),
     refers: "eso|esto|es[ae]|es[oa]s|aquello|ell[oa]s?|alli|ahi|entonces|sus?|lo mismo|(?:el|la) otr[oa]",
     connects: "^ ?(?:y que (?:hay de|pasa con)|que hay de|y|pero|entonces|tambien|(?:no )?me referia a?l?)",
+    undone: "pendientes?|quedan?|faltan?",
+    done: "hech[oa]s|terminad[oa]s|completad[oa]s",
+    unreal: "no|cancelad[oa]|quiero|tengo que|deberia|quizas?",
     settles: [
       "decid(?:i|imos|ido|io)|acord(?:amos|ado|o)|aprobad[oa]|aprueba|aceptad[oa]|rechazad[oa]|cancelad[oa]|confirmad[oa]",
       "firmad[oa]|reservad[oa]|elegimos|resuelt[oa]|arreglad[oa]|solucionad[oa]|terminad[oa]|hecho|al final|definitiv[oa]",
@@ -68,7 +71,7 @@ export const es: LanguageData = {
       "descart(?:ad[oa]|amos|e)|abandon(?:ad[oa]|amos|e)|cancel(?:ad[oa]|amos|e)|anulad[oa]|retirad[oa]|revertid[oa]|cambi(?:e|ado|amos) de (?:idea|opinion)|marcha atras|al final no|ya no|en su lugar",
     leavesOpen: [
       "quizas?|tal vez|a lo mejor|propuesta|propone|deberiamos|(?:todavia|aun) no|pendiente|sin decidir|por decidir",
-      "pensando en|valorando|provisional|aplazad[oa]|ideas?|opcion(?:es)?",
+      "pensando en|valorando|provisional|aplazad[oa]|^ideas?|opcion(?:es)?",
     ].join("|"),
   },
   numerals: {
@@ -98,6 +101,7 @@ export const es: LanguageData = {
     units: "dia|dias, semana|semanas, mes|meses, ano|anos",
     quarter: "trimestre",
     weekend: "fin de semana",
+    halves: "primer semestre|primera mitad, segundo semestre|segunda mitad",
     seasons: "primavera, verano, otono, invierno",
     days: "hoy|esta manana, ayer|anoche, anteayer|antes de ayer|antier",
     recent: ["ultim[oa]s {count} {unit}", "(?:el|la) ultim[oa] {unit}(?! de)"],
@@ -107,6 +111,7 @@ export const es: LanguageData = {
     quarters: ["t{number} (?:de )?{year}"],
     within: ["(?:en|durante|de) {month}", "(?:en|durante)(?: el(?: ano)?)? {year}", "el {weekday}"],
     since: ["desde(?: el| la)? {time}"],
+    bounds: { before: "antes del? {time}", after: "despues del? {time}", until: "hasta(?: el)? {time}" },
     between: ["(?:entre(?: el)?|desde(?: el)?|del?) {from} (?:y|hasta|al?)(?: el)? {to}"],
     part: "(?:del?|de la|en|el)?",
     latest:

@@ -59,6 +59,9 @@ export const fr: LanguageData = {
     refers:
       "ca|cela|c etait|(?<!t )ils?(?! y a| faut)|elles?|lui|eux|leurs?|cel(?:ui|les?)|ceux|la bas|(?:l|d) autre|pareil",
     connects: "^(?:et (?:pour|si)|(?:et )?qu en est il d[eu]|et|mais|donc|alors|aussi|(?:non )?je parlais d[eu])",
+    undone: "reste(?:nt)?|restante?s|a faire",
+    done: "terminee?s|faite?s",
+    unreal: "pas|annulee?|je (?:veux|dois|devrais|voudrais)|il faut|peut etre",
     settles: [
       "decidee?s?|decision|convenu|(?:valid|approuv|adopt|accept|refus|rejet|annul|confirm|sign|reserv|repar|termin)ee?s?",
       "choisie?|retenue?|resolue?|c est (?:fait|regle)|finalement|au final|definiti(?:f|ve)|desormais",
@@ -67,7 +70,7 @@ export const fr: LanguageData = {
       "(?:abandonn|annul|retir|renonc)ee?s?|laissee? tomber|changee? d avis|marche arriere|finalement (?:non|pas)|a la place(?! d)",
     leavesOpen: [
       "peut etre|eventuellement|proposition|propose|on pourrait|faut il|pas encore|a (?:voir|confirmer|decider|discuter)",
-      "en (?:attente|suspens)|hesite|envisage|provisoire|reportee?|idees?|options?",
+      "en (?:attente|suspens)|hesite|envisage|provisoire|reportee?|^idees?|options?",
     ].join("|"),
   },
   numerals: {
@@ -96,6 +99,7 @@ export const fr: LanguageData = {
     units: "jour|jours, semaine|semaines, mois, an|ans|annee|annees",
     quarter: "trimestre",
     weekend: "weekend|week end",
+    halves: "premier semestre, second semestre|deuxieme semestre",
     seasons: "printemps, ete, automne, hiver",
     days: "aujourd hui|ce matin, hier, avant hier",
     recent: ["{count} derniere?s {unit}", "depuis {count} {unit}"],
@@ -105,6 +109,7 @@ export const fr: LanguageData = {
     quarters: ["t{number} {year}", "{number}(?:er|e|eme) trimestre {year}"],
     within: ["(?:en|debut|mi|fin|de?) {month}", "{month} dernier", "(?:en|debut|fin) {year}"],
     since: ["depuis(?: l[ea]?)? {time}"],
+    bounds: { before: "avant(?: le)? {time}", after: "apres(?: le)? {time}", until: "jusqu (?:en|au?) {time}" },
     between: ["(?:entre(?: le)?|d[eu]?) {from} (?:et(?: le)?|au?) {to}"],
     part: "(?:de l|de la|en)?",
     latest:

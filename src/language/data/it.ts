@@ -44,6 +44,9 @@ export const it: LanguageData = {
     refers:
       "quest[oa](?! (?:anno|mese|settimana))|quell[oaie](?! che)|cio|lui|lei|loro|ne|su[oa]|(?:il|sul|del) secondo|stessa cosa",
     connects: "^(?:e (?:invece|per quanto riguarda|poi|se)|che mi dici di|invece|quindi|allora|anche|ma|no|ed?)",
+    undone: "restano|rimast[ei]|da fare",
+    done: "fatt[ei]|completat[ei]",
+    unreal: "non|annullat[oa]|voglio|vorrei|devo|dovrei|forse",
     settles:
       "decis[oa]|deliberat[oa]|approvat[oa]|confermat[oa]|concordato|scelto|annullat[oa]|cancellat[oa]|respint[oa]|risolt[oa]|riparat[oa]|completat[oa]|firmat[oa]|alla fine",
     reverses:
@@ -77,6 +80,7 @@ export const it: LanguageData = {
     units: "giorno|giorni, settimana|settimane, mese|mesi, anno|anni",
     quarter: "trimestre",
     weekend: "fine settimana|weekend",
+    halves: "primo semestre, secondo semestre",
     seasons: "primavera, estate, autunno, inverno",
     days: "oggi|stamattina, ieri, altro ieri|altroieri",
     recent: ["ultim[ie] {count} {unit}", "(?:nell|dell) ultim[oa] {unit}(?! d)"],
@@ -86,6 +90,7 @@ export const it: LanguageData = {
     quarters: ["t{number} {year}"],
     within: ["(?:ad?|in|nel|inizio|meta|fine|di) {month}", "{month} scorso", "(?:nel|durante il) {year}"],
     since: ["da(?:l|ll[ao]?)? {time}"],
+    bounds: { before: "prima d(?:i|el) {time}", after: "dopo(?: il)? {time}", until: "fino a[dl]? {time}" },
     between: ["(?:[tf]ra(?: il)?|dal?) {from} (?:e(?: il)?|a[ld]?) {to}"],
     part: "(?:dell[ao]?|di|ad?)?",
     latest:

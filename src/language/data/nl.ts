@@ -48,6 +48,9 @@ export const nl: LanguageData = {
     ].join("|"),
     refers: "dat|die|dit|hij|hem|ze|zij|haar|hun|toen|(?:daar|er)(?:over|van|mee|na|voor|bij)|daar|het(?= ?$)",
     connects: "^(?:(?:en )?hoe zit het met|en|maar|dus|ook|(?:nee )?ik bedoelde?)",
+    undone: "open|over|nog",
+    done: "gedaan|afgerond",
+    unreal: "niet|geen|afgezegd|wil|moet|misschien",
     settles: [
       "besloten|besluit|afgesproken|gekozen|goedgekeurd|aangenomen|afgewezen|geannuleerd|afgeblazen|bevestigd|geboekt",
       "getekend|opgelost|afgerond|klaar|definitief|uiteindelijk",
@@ -55,7 +58,7 @@ export const nl: LanguageData = {
     reverses:
       "geschrapt|afgeblazen|geannuleerd|opgegeven|ingetrokken|teruggedraaid|van gedachten veranderd|toch (?:niet|geen)|gaat niet door|in plaats daarvan",
     leavesOpen:
-      "misschien|wellicht|eventueel|voorstel|zullen we|nog (?:niet|geen|open)|twijfel|overwe(?:eg|gen)|voorlopig|uitgesteld|idee|opties?",
+      "misschien|wellicht|eventueel|voorstel|zullen we|nog (?:niet|geen|open)|twijfel|overwe(?:eg|gen)|voorlopig|uitgesteld|^idee|opties?",
   },
   numerals: {
     words: `0:nul 1:een 2:twee 3:drie 4:vier 5:vijf 6:zes 7:zeven 8:acht 9:negen 10:tien 11:elf 12:twaalf
@@ -81,6 +84,7 @@ export const nl: LanguageData = {
     units: "dag|dagen, week|weken, maand|maanden, jaar|jaren",
     quarter: "kwartaal",
     weekend: "weekend",
+    halves: "eerste helft, tweede helft",
     seasons: "lente|voorjaar, zomer, herfst|najaar, winter",
     days: "vandaag|vanochtend, gisteren|gisteravond, eergisteren",
     recent: ["(?:afgelopen|laatste) {count} {unit}", "de afgelopen {unit}"],
@@ -90,6 +94,7 @@ export const nl: LanguageData = {
     quarters: ["{number}e kwartaal (?:van )?{year}"],
     within: ["(?:in|begin|half|eind|afgelopen) {month}", "(?:in|begin|eind) {year}", "op {weekday}"],
     since: ["(?:sinds|vanaf) {time}"],
+    bounds: { after: "na {time}", until: "tot(?: en met)? {time}" },
     between: ["(?:tussen|van) {from} (?:en|tot(?: en met)?|t m) {to}"],
     part: "(?:van|in|op)?",
     latest:

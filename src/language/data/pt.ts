@@ -39,6 +39,9 @@ export const pt: LanguageData = {
     refers:
       "[dn]?(?:isso|isto|aquilo)|[dn]?el[ea]s?|[dn]?ess[ea]s?(?! (?:ano|mes|semana))|la|(?:o|do) segundo|mesma coisa",
     connects: "^(?:e (?:quanto a[os]?|sobre|depois|se)|mais alguma coisa|entao|tambem|mas|e)",
+    undone: "pendentes?|faltam?|restam?",
+    done: "feit[oa]s|concluid[oa]s",
+    unreal: "nao|cancelad[oa]|quero|preciso|tenho que|talvez",
     settles:
       "decid(?:id[oa]|imos|iu|i)|aprov(?:ad[oa]|amos|ou)|confirmad[oa]|combinado|escolh(?:emos|i)|optamos|cancel(?:ad[oa]|amos|ei)|rejeitad[oa]|resolvid[oa]|consertad[oa]|concluid[oa]|assin(?:ad[oa]|amos|ei)|fechamos",
     reverses:
@@ -72,6 +75,7 @@ export const pt: LanguageData = {
     units: "dia|dias, semana|semanas, mes|meses, ano|anos",
     quarter: "trimestre",
     weekend: "fim de semana|final de semana",
+    halves: "primeiro semestre, segundo semestre",
     seasons: "primavera, verao, outono, inverno",
     days: "hoje|esta manha, ontem, anteontem",
     recent: ["ultim[oa]s {count} {unit}", "n[oa] ultim[oa] {unit}(?! d[eoa])"],
@@ -81,6 +85,7 @@ export const pt: LanguageData = {
     quarters: ["t{number} (?:de )?{year}"],
     within: ["(?:em|durante|de) {month}", "(?:em|durante|no ano de) {year}", "n[oa] {weekday}"],
     since: ["desde(?: o| a)? {time}"],
+    bounds: { before: "antes de {time}", after: "(?:depois de|apos) {time}", until: "ate {time}" },
     between: ["(?:entre|desde|de) {from} (?:e|ate|a) {to}"],
     part: "(?:d[eoa]|em|n[oa])?",
     latest: "(?:[nd]?[oa]s?|meu|minha|noss[oa]|pela) ultim[oa]s?(?: vez)?|mais recentes?|atual(?:mente)?|atuais|afinal",

@@ -49,6 +49,9 @@ export const tr: LanguageData = {
     refers:
       "[bs]un(?:u|un|a|da|dan|lar\\w*)|on(?:u|un|a|da|dan|lar\\w*)|o|ora(?:ya|da|dan|si)|ikincisi\\w*|digeri\\w*|aynisi\\w*",
     connects: "^(?:peki(?: ya)?|o zaman|bir de|ayrica|baska|sonra|hayir|ama|ya|ve)",
+    undone: "kalan|kaldi",
+    done: "biten|tamamlanan",
+    unreal: "\\w+m[ae]di[mk]|istiyorum|lazim|gerek|belki",
     settles:
       "karar (?:ver(?:dik|dim|ildi)|alindi|kildi[mk])|kararlastirildi|onaylandi|kabul edildi|reddedildi|iptal (?:edildi|etti[mk]|oldu)|vazgecti[mk]|anlastik|secti[mk]|tamamlandi|cozuldu|duzeldi|halloldu|imzala(?:ndi|di[mk])",
     reverses:
@@ -77,6 +80,7 @@ export const tr: LanguageData = {
     units: "gun, hafta, ay, yil|sene",
     quarter: "ceyrek",
     weekend: "hafta sonu|haftasonu",
+    halves: "ilk yarisinda, ikinci yarisinda",
     seasons: "ilkbahar|bahar, yaz|yazin, sonbahar, kis|kisin",
     days: "bugun|bu sabah, dun, evvelsi gun|onceki gun",
     lookalikes: "dun",
@@ -93,6 +97,7 @@ export const tr: LanguageData = {
       "{weekday} gunu",
     ],
     since: ["{time}(?: n?[dt][ae]n)? (?:beri|itibaren|bu yana)"],
+    bounds: { before: "{time}(?: n?[dt][ae]n)? once", after: "{time}(?: n?[dt][ae]n)? sonra" },
     between: ["{from} ?[dt][ae]n {to} ?y?[ae] kadar", "{from} (?:ile )?{to} arasi"],
     part: "",
     latest: "en (?:son|yeni|guncel)|guncel|son (?:durum\\w*|kez|olarak)|su an(?:da|ki)?|sonunda",
