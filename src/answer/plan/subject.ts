@@ -2,6 +2,7 @@
 
 import { hasCue, languageOfCue } from "../../language/cues.ts";
 import { fold } from "../../language/fold.ts";
+import { dataOf } from "../../language/languages.ts";
 import type { Period } from "../../language/periods.ts";
 import { tokenize } from "../../language/tokenize.ts";
 import { segments } from "../../language/unspaced.ts";
@@ -63,7 +64,8 @@ export function subjectWords(wording: Wording, kind: Kind, period: Period | null
       return unspacedWords(typed, (folded) => !dropped.has(folded) && !spent.has(folded));
     }
     // "The Final Four" and "First National" are names.
-    const isName = at > 0 && language !== "de" && /^\p{Lu}/u.test(typed) && !period?.words.includes(fold(typed));
+    const isName =
+      at > 0 && !dataOf(language).capitalisesNouns && /^\p{Lu}/u.test(typed) && !period?.words.includes(fold(typed));
     return [...content].some((folded) => isName || !spent.has(folded)) ? typed : [];
   });
   return [...phrases.map((phrase) => `"${phrase}"`), ...new Set(kept)];

@@ -2,7 +2,7 @@
 
 import { type CueName, cuesIn, languageOfCue } from "../../language/cues.ts";
 import type { Language } from "../../language/languages.ts";
-import { findLoosePeriod, findPeriod } from "../../language/periods.ts";
+import { findLoosePeriod, findPeriod, type Period } from "../../language/periods.ts";
 import { wordingOf } from "../../language/wording.ts";
 import { intentOf, type QueryWord, wordsOf } from "../../search/search.ts";
 import type { Features } from "../../vectors/linear.ts";
@@ -20,6 +20,8 @@ export type Wording = {
   words: QueryWord[];
   /** The folded words of each cue that it has. */
   cues: Partial<Record<Cue, string[]>>;
+  /** The time that it names, if it is a question about time. */
+  time: Period | null;
   /** The cues, and how long it is. */
   features: Features;
   /** Its words and its pairs of words, with `^` for its start. */
@@ -97,7 +99,7 @@ export function readWording(question: string, languages: Language[]): Wording {
   );
   const spaced = timeless.filter((word) => word < "\u3040");
   return {
-    ...{ question, language, words, cues },
+    ...{ question, language, words, cues, time: period },
     features: Object.fromEntries(flags.map((name) => [name, 1])),
     grams: [...new Set([...timeless, ...spaced.map((word, at) => `${spaced[at - 1] ?? "^"}_${word}`)])],
   };
