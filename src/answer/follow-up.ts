@@ -89,6 +89,7 @@ export async function retrieveInContext(
     candidates,
     evidence,
     question: leans ? together.question : base.question,
-    isNewQuestion: alone !== null,
+    // "What did it cost?" asks about what has just been shown.
+    isNewQuestion: alone !== null && !(pointsBack && cues.refers),
   };
 }

@@ -153,6 +153,9 @@ async function spreadFor(
     isOverview && plan.subject !== "" ? { ...plan, kind: "period", subject: "", period: null } : plan;
   const asked = await askedOf(workspace, wanted, searchScope, retrieved);
   const spread = isPassed || !asked.subject || (await isInNotes(asked)) ? await gatherSpread(asked) : null;
+  const { unknown = [], unknownShare = 0 } = asked.subject ?? {};
+  if (!spread && isPassed && unknownShare >= 0.5)
+    workspace.notify({ type: "info", message: `No note has “${unknown.join(" ")}”.` });
   return spread && limit !== undefined ? limited(spread, limit, wanted) : spread;
 }
 

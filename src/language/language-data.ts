@@ -196,6 +196,10 @@ export type CueWords = {
   /** These ask for a list's open tasks, and for its ticked ones. */
   undone: Pattern;
   done: Pattern;
+  /** What a list is kept of, and need not say in its name: "read" for one of books. */
+  listed?: Pattern;
+  /** In a heading or a question, of a list of what is yet to be done: "want to read". */
+  wishes: Pattern;
   /** In a note, of something that did not happen, or has not yet: "skipped", "didn't", "need to". */
   unreal: Pattern;
   /** In a note, folded in the same way: "decided", "approved", "cancelled", "done". */

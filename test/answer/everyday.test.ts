@@ -8,10 +8,11 @@ const DIARY = {
   "2024-02-19": "Abandoned the Etsy idea. The fees are silly.",
   "2024-04-06": "Rowing with Olga on the canal. Never been so wet.",
   "2024-05-04": "Skipped rowing, bad back.",
-  "2024-06-01": "Rowing again, to the lock and back.",
+  "2024-06-01": "Rowing again, to the lock and back, though I should rest.",
   "2024-07-10": "Offer from Halcyon for the studio job.",
   "2024-07-17": "Turned Halcyon down.",
   "2024-09-14": "Need to book rowing for October.",
+  "2024-09-20": "No rowing for months now.",
   "2024-10-01": "Repotted the fig.",
 };
 const NOTES = {
@@ -47,6 +48,21 @@ Slate is too heavy, so we ordered shingles for the porch.`,
 
 - Dracula, Stoker
 - Ivanhoe, Scott`,
+  "films.md": "# Films\n\n## 2023\n\n- Ran\n- Alien\n\n## 2024\n\n- Heat\n\n## Want to watch\n\n- Jaws\n- Fargo",
+  "club.md": `# Club
+
+## 2024-02-01
+
+### Clubhouse
+
+Agreed to rent from Brackwater.
+
+## 2024-03-01
+
+### Clubhouse
+
+The members rejected the lease. We will share the scout hut.`,
+  "van.md": "# Van\n\nInsured with Norvik, renews in April, excess 300 pounds.",
   "concerts.md":
     "# Concerts\n\n| Date | Band |\n|---|---|\n| 2023-11-02 | Low |\n| 2024-10-09 | Can |\n| 2024-01-10 | Yes |",
   "chores.md": "# Garden chores\n\n- [x] Rake\n- [ ] Prune\n- [ ] Weed\n- [x] Mow\n- [ ] Sow",
@@ -67,6 +83,7 @@ describe.each([
     ["what did I decide about the shop", "Abandoned the Etsy idea"],
     ["what did we decide on the porch", "shingles"],
     ["who did we choose as the roofer in the end", "Gable"],
+    ["what was decided about Brackwater", "scout hut"],
     ["what did I decide about the Halcyon offer", "Turned Halcyon down"],
   ])("%p leads with what overruled the plan", async (question, lead) => {
     expect(await firstLine(question)).toContain(lead);
@@ -79,15 +96,17 @@ describe.each([
     ["list all the novels by Austen I have read", "2 of 5 items in novels.md (with “Austen”)"],
     ["list all the concerts in 2024", "2 of 3 rows in concerts.md"],
     ["list all the garden chores that are left", "3 of 5 items in chores.md (open)"],
+    ["list the garden chores that I have not done", "3 of 5 items in chores.md (open)"],
+    ["how many films have I watched", "3 items in films.md"],
     ["how many things are on the sailing kit list", "5 items in kit.md"],
     ["what was the last novel I read", "The last of 5 items in novels.md, of 2024"],
     ["how many times did I go rowing", "2 notes in diary/ mention “rowing”, 2024-04-06 to 2024-06-01"],
-    ["how many notes mention rowing", "5 notes in diary/"],
+    ["how many notes mention rowing", "6 notes in diary/"],
     ["how many diary entries in 2024 do not mention rowing", /^\d+ (notes|entries) .* without /],
     ["when did I first go rowing", "2024-04-06"],
     ["when did I last go rowing", "2024-06-01"],
     ["when did I last go rowing before June 2024", "2024-04-06"],
-    ["when did I last mention rowing", "2024-09-14"],
+    ["when did I last mention rowing", "2024-09-20"],
     ["what did I work on most recently", "The latest entry is of 2024-10-01"],
   ])("%p opens with %p", async (question, opening) => {
     expect(await firstLine(question)).toMatch(opening);
@@ -96,6 +115,19 @@ describe.each([
   test("a list that lacks a word of the question says so, and is not called strong", async () => {
     const { answer, evidence } = await brain.ask("list all the novels I ordered in 2024");
     expect([answer.includes("The list does not say “ordered”"), evidence]).toEqual([true, "thin"]);
+  });
+
+  test("a follow-up is quoted the last passage again where that has its answer", async () => {
+    const question = "who is the van insured with";
+    const turns = [{ question, answer: await answer(question) }];
+    expect(await answer("and what's the excess?", { turns })).toContain("300 pounds");
+  });
+
+  test("an answer that goes by a name alone says so", async () => {
+    expect(await brain.ask("when did I last see Olga")).toMatchObject({
+      evidence: "thin",
+      answer: expect.stringContaining("by the name alone"),
+    });
   });
 
   test("a limit keeps the answer itself, and says that more is left", async () => {

@@ -67,10 +67,7 @@ test("what cannot be counted is not given a figure", async () => {
     "jam.md": "# Jam\n\nI have made plum jam, and gave some jars away.",
   });
   const { plan, answer } = await brain.ask("count the jars of jam I have made");
-  expect([plan!.kind, answer]).toEqual([
-    "count",
-    expect.stringContaining("no list or entries by which this could be counted"),
-  ]);
+  expect([plan!.kind, answer]).toEqual(["count", expect.stringContaining("This is quoted, not counted")]);
 });
 
 test("every note of a year is represented, in order, also to a model", async () => {

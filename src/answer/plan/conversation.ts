@@ -31,7 +31,7 @@ export function topicOf(earlier: Reading[]): { first: string; all: string; lead?
 /** "And in 2022?" asks what the question before it asked. "How much was that?" asks something else. */
 export function isElliptical({ wording: { cues, words, time: named } }: Reading): boolean {
   const time = named?.words.split(" ") ?? [];
-  const spent = new Set([...(cues.connects ?? []), ...time]);
+  const spent = new Set([cues.connects, cues.first, cues.last, time].flat());
   const left = words.filter(({ folded, kind }) => !spent.has(folded) && kind !== "character" && kind !== "whole");
   return (time.length > 0 || cues.connects !== undefined) && !cues.refers && !cues.which && left.length <= 2;
 }

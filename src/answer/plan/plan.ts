@@ -60,7 +60,9 @@ async function settled(
   const { period, isLastOfKind } = await whenOf(store, scope, text, language, find);
   // "The last meeting that mentions X" is looked for. "Who chaired the last meeting" is a fact of a known day.
   if (kind === "last" && isLastOfKind)
-    return cues.mention || cues.when ? { kind, period: null } : { kind: hasSubject ? "fact" : "period", period };
+    return cues.mention || cues.when
+      ? { kind, period: null }
+      : { kind: hasSubject && !cues.recap ? "fact" : "period", period };
   // "How many days has a year" is about no note.
   if (kind === "count" && !period && !cues.mention && isOfUnits(wording)) return { kind: "fact", period };
   if (kind === "period" && !period && hasSubject) return { kind: "history", period };

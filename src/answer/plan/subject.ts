@@ -28,6 +28,11 @@ const FRAMES: Record<Kind, Cue[]> = {
 
 const QUOTED = /["“„「]([^"“”」]+)["”“」]/g;
 
+/** The parts of "one-to-one" mean nothing apart. */
+function whole(typed: string): string {
+  return /^\p{L}+(?:-\p{L}+){2,}$/u.test(typed) ? `"${typed}"` : typed;
+}
+
 /** The words of a run without spaces that are more than particles, and not all spent. */
 function unspacedWords(run: string, isKept: (folded: string) => boolean): string[] {
   return Array.from(segments(run), ({ segment }) => segment).filter((word) => {
@@ -66,7 +71,7 @@ export function subjectWords(wording: Wording, kind: Kind, period: Period | null
     // "The Final Four" and "First National" are names.
     const isName =
       at > 0 && !dataOf(language).capitalisesNouns && /^\p{Lu}/u.test(typed) && !period?.words.includes(fold(typed));
-    return [...content].some((folded) => isName || !spent.has(folded)) ? typed : [];
+    return [...content].some((folded) => isName || !spent.has(folded)) ? whole(typed) : [];
   });
   return [...phrases.map((phrase) => `"${phrase}"`), ...new Set(kept)];
 }

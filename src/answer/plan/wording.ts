@@ -50,7 +50,10 @@ export function wordsAfter(cue: string[] | undefined, words: QueryWord[]): Query
 /** "How many people came to the meeting" counts no meetings. */
 function countsThings(words: QueryWord[], cues: Wording["cues"]): boolean {
   const counted = wordsAfter(cues.count, words).filter(({ folded }) => !cues.filler?.includes(folded));
-  return counted.length > 0 && !cues.mention && !counted.some(({ folded }) => cues.records?.includes(folded));
+  const isRecord = (word: string): boolean => cues.records?.includes(word) ?? false;
+  return (
+    counted.length > 0 && !cues.mention && ![...cues.count!, ...counted.map(({ folded }) => folded)].some(isRecord)
+  );
 }
 
 function cuesOf(wording: string, language: Language, words: QueryWord[]): Wording["cues"] {

@@ -30,7 +30,7 @@ const READ_PASSAGES = 4;
 const MOST_WORDS = 200;
 /** The share of a question's words that a line must exceed to be marked in an answer that is not sure. */
 const CLEAR_MATCH = 0.6;
-const UNCOUNTED = "The notes have no list or entries by which this could be counted.";
+const UNCOUNTED = "This is quoted, not counted: no list or entries were found to count.";
 const UNSURE = "Not sure. The closest passages:";
 
 /** Those that pass, or all if none does. */
@@ -54,9 +54,10 @@ async function eligiblePieces({ store }: Workspace, { found, retrieved, lastAnsw
   const isDated = query.period?.relative;
   const timely = preferring(filled, ({ candidate }) => !isDated || timeliness(candidate, query.period) >= 0.6);
   const all = await piecesOf(store, bestOf(timely), retrieved);
-  // A new question is not told the last answer again.
+  // A new question is not told the last answer again, unless it asks for something that stands in it.
   const said = lastAnswer?.replaceAll("*", "") ?? "";
-  const isNew = ({ units }: Piece): boolean => !units.every(({ text }) => said.includes(text.replaceAll("*", "")));
+  const isNew = ({ units, text }: Piece): boolean =>
+    !units.every((unit) => said.includes(unit.text.replaceAll("*", ""))) || coverageIn(text, query) > CLEAR_MATCH;
   const fresh = new Set(preferring(all, isNew).map(({ from }) => from));
   return all.filter(({ from }) => fresh.has(from));
 }

@@ -9,7 +9,8 @@ import { MOST_NOTES, type Place, placesIn, readEntries } from "../../timeline/en
 import type { Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import { type Scored, scored } from "../../timeline/telling.ts";
-import { eventsAmong, mentionsOf, wordsFound } from "./mentions.ts";
+import { byNameAlone, eventsAmong } from "./events.ts";
+import { mentionsOf, wordsFound } from "./mentions.ts";
 import { toldAmongOthers } from "./period.ts";
 import { inOrder, MOST_WORDS, wordsFor } from "./pick.ts";
 import { type Asked, counted, negationsIn, type Spread, timelineCommand } from "./spread.ts";
@@ -157,5 +158,11 @@ export async function countMentions(asked: Asked, subject: Subject): Promise<Spr
     all,
   );
   const aside = { title: `Not counted, as only planned or denied: ${unreal.length}`, lines: unreal.slice(-ASIDE) };
-  return { ...spread, sections: [...spread.sections, aside], isUnsure: !plan.cues.mention || words.startsWith("most") };
+  const closing = [byNameAlone(asked, subject), spread.closing].filter(Boolean).join(" ");
+  return {
+    ...spread,
+    closing,
+    sections: [...spread.sections, aside],
+    isUnsure: !plan.cues.mention || words.startsWith("most"),
+  };
 }

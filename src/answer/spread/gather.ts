@@ -78,6 +78,7 @@ async function countThings(asked: Asked, subject: Subject): Promise<Spread | nul
   const isOfOthers =
     things.length > 0 && things.every((word) => chosen?.unsaid.includes(word)) && chosen?.list.features.isYearHeading;
   if (chosen && chosen.chance >= CHANCE.counted && !isOfOthers) return wholeList(chosen);
+  if (negationsIn(asked.plan).length > 0) return null;
   const isPlain = things.length === 0 || subject.terms.every(({ term }) => things.includes(term.word.typed));
   const missing = await missingYear(asked, subject);
   if (missing) return missing;
@@ -114,7 +115,7 @@ export async function gatherSpread(asked: Asked): Promise<Spread | null> {
     const own = cues.records && !cues.mention ? await toNotesNamed(asked, subject, 0.5) : null;
     if (own && own.asked.within.scope.notes?.length !== 1) return countNotes(own.asked, own.named);
     if (cues.records || cues.mention) return isKnown ? countMentions(asked, subject) : null;
-    return negationsIn(plan).length > 0 ? null : countThings(asked, subject);
+    return countThings(asked, subject);
   }
   const pool = await poolOf(asked, subject);
   if (kind === "outcome") return outcome(pool, asked);

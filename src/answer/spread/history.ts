@@ -5,6 +5,7 @@ import { bestFirst, type Scored, scored, type Told } from "../../timeline/tellin
 import { sum } from "../../vectors/numbers.ts";
 import { inOrder, MOST_WORDS, pick } from "./pick.ts";
 import { type Asked, type Spread, timelineCommand } from "./spread.ts";
+import { logOf } from "./threads.ts";
 
 /** Lines this far under the best, in log-odds, are padding. */
 const FLOOR = -3.5;
@@ -26,7 +27,8 @@ export function history(pool: Told[], { plan }: Asked): Spread | null {
   const about = new Set(lines.flatMap(({ entry, coverage }) => (entry.date && coverage > 0 ? entry : [])));
   if (about.size < 2 || !hasCourse(lines)) return null;
   const fresh = lines.filter(({ isRepeat }) => !isRepeat);
-  const picked = inOrder(pick(fresh, { words: MOST_WORDS, crowding: 0.5, overlap: 2, floor: FLOOR }));
+  const own = fresh.filter(({ features }) => features.thread! > logOf(0));
+  const picked = inOrder(pick(own, { words: MOST_WORDS, crowding: 0.5, overlap: 2, floor: FLOOR }));
   const { true: dated = [], false: undated = [] } = Object.groupBy(picked, ({ entry }) => `${entry.date !== null}`);
   const shown = new Set(dated.map(({ entry }) => entry)).size;
   return {

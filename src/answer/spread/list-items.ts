@@ -25,7 +25,7 @@ export function timeOf({ text, block }: Scored): string | undefined {
 
 export function narrowed(plan: Plan, subject: Subject, { terms }: NoteList, all: Scored[]): Narrowed {
   const { period, wording } = plan;
-  const asks = (name: "done" | "undone", text = wording.question): boolean =>
+  const asks = (name: "done" | "undone" | "listed", text = wording.question): boolean =>
     hasCue(name, wordingOf(text), wording.language);
   const areMost = (passes: (line: Scored) => unknown): boolean => all.filter(passes).length >= MOST * all.length;
   const tests: [string, (line: Scored) => boolean][] = [];
@@ -33,7 +33,9 @@ export function narrowed(plan: Plan, subject: Subject, { terms }: NoteList, all:
     const isWithin = (date: string | null): boolean => date !== null && date >= period.since && date <= period.until;
     tests.push([`dated ${describePeriod(period)}`, ({ text }) => isWithin(findDate(text))]);
   }
-  const status = areMost(({ block }) => block.task) && (asks("undone") ? "open" : asks("done") && "done");
+  const negations = negationsIn(plan);
+  const isOpen = asks("undone") ? negations.length === 0 : negations.length > 0;
+  const status = areMost(({ block }) => block.task) && (asks("undone") || asks("done")) && (isOpen ? "open" : "done");
   if (status) tests.push([status, ({ block }) => block.task?.status === status]);
   const left = subject.terms.flatMap(({ term }) => (contains(terms, term) || term.ofTime ? [] : term));
   const ofItems = left.filter((term) => all.some((line) => contains(line.terms, term)));
@@ -46,10 +48,12 @@ export function narrowed(plan: Plan, subject: Subject, { terms }: NoteList, all:
   if (names.length > 0)
     tests.push([`with ${most < names.length ? "some of " : ""}“${typed}”`, (line) => found(line) === most]);
   const unsaid = [...left.flatMap((term) => (names.includes(term) ? [] : term.word.typed)), ...subject.unknown];
-  unsaid.unshift(...negationsIn(plan).filter((word) => !terms.includes(` ${word} `)));
+  if (!status) unsaid.unshift(...negations.filter((word) => !terms.includes(` ${word} `)));
   return {
     lines: all.filter((line) => tests.every(([, passes]) => passes(line))),
     conditions: tests.map(([name]) => name),
-    unsaid: [...new Set(unsaid)].filter((word) => !status || !(asks("undone", word) || asks("done", word))),
+    unsaid: [...new Set(unsaid)]
+      .filter((word) => !asks("listed", word))
+      .filter((word) => !status || !(asks("undone", word) || asks("done", word))),
   };
 }

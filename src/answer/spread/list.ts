@@ -1,9 +1,9 @@
 /** All the items of something: one note's list, whole, or lines from across the notes. */
 
 import { basename } from "node:path/posix";
+import { lineSays } from "../../language/cues.ts";
 import { yearNamed } from "../../language/dates.ts";
 import { contains } from "../../search/reading.ts";
-import { ALL } from "../../timeline/entries.ts";
 import type { Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import { bestFirst, type Scored, scored, type Told, tellingOf } from "../../timeline/telling.ts";
@@ -81,7 +81,11 @@ export async function missingYear(asked: Asked, subject: Subject): Promise<Sprea
   const { since, until } = plan.period ?? {};
   if (!since?.endsWith("-01-01") || !until?.endsWith("-12-31") || subject.unknown.length > 0) return null;
   const lists = await noteLists({ ...asked, plan: { ...plan, period: null } }, subject);
-  const list = lists.find(({ features }) => features.isYearHeading && features.label! >= ALL);
+  const isNamed = (terms: string): boolean =>
+    subject.terms.every(
+      ({ term }) => contains(terms, term) || lineSays("listed", term.word.typed, plan.wording.language),
+    );
+  const list = lists.find(({ features, terms }) => features.isYearHeading && features.label! > 0 && isNamed(terms));
   const years = [...new Set(list?.items.flatMap(({ parent }) => yearNamed(parent?.name ?? "") ?? []))].sort();
   if (!list || years.some((year) => `${year}-12-31` >= since && year < until)) return null;
   const asks = [...new Set([since, until].map((day) => day.slice(0, 4)))].join(" to ");

@@ -36,8 +36,8 @@ export function sectionOf({ entry, from }: Told): string {
   return `${keyOf(entry)} ${from.hit.heading}`;
 }
 
-/** In the order of their lines. */
-export function topicsOf(lines: Told[], subject: Subject): Topic[] {
+/** In the order of their lines. `named` is a heading that is known to name the matter. */
+export function topicsOf(lines: Told[], subject: Subject, named?: string): Topic[] {
   const shareIn = (text: string): number => coverageOf(subject, analyse(text, subject.language).terms);
   return Array.from(Map.groupBy(lines, topicBlockOf), ([block, own]) => {
     const { noteText, hit } = own[0]!.from;
@@ -52,7 +52,11 @@ export function topicsOf(lines: Told[], subject: Subject): Topic[] {
       label: Math.max(own.length > 1 ? shareIn(item) : 0, inHeading),
       size: Math.log(sum(own.map(({ words }) => words)) + 1),
     };
-    return { lines: own, labels: [item, inHeading >= NAMING ? heading : ""].filter(Boolean), features };
+    return {
+      lines: own,
+      labels: [item, inHeading >= NAMING || heading === named ? heading : ""].filter(Boolean),
+      features,
+    };
   });
 }
 

@@ -1,16 +1,13 @@
 /** Every entry that is about a subject, for its first and last time and for a count. */
 
-import { wordCount } from "../../document/segments.ts";
-import { analyse } from "../../language/analyse.ts";
-import { lineSays } from "../../language/cues.ts";
-import { sentencesOf } from "../../language/sentences.ts";
 import { contains } from "../../search/reading.ts";
 import { ALL, leastCoverage, placesAbout, readEntries } from "../../timeline/entries.ts";
-import { coverageOf, type Subject } from "../../timeline/subject.ts";
+import type { Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import { bestFirst, type Scored, scored, type Told, tellingOf } from "../../timeline/telling.ts";
 import { ABOUT } from "../../timeline/timeline.ts";
 import { sum } from "../../vectors/numbers.ts";
+import { byNameAlone, eventsAmong } from "./events.ts";
 import { inOrder, MOST_WORDS, pick } from "./pick.ts";
 import { withRanking } from "./pool.ts";
 import { type Asked, type Spread, timelineCommand } from "./spread.ts";
@@ -50,34 +47,6 @@ export function wordsFound({ terms }: Subject, entries: Scored[][]): string {
   const typedOf = (some: typeof terms): Set<string> => new Set(some.map(({ term }) => term.word.typed));
   const shared = typedOf(terms).difference(typedOf(isWhole ? [] : lacking));
   return isSame && shared.size > 0 ? `“${[...shared].join(" ")}”` : `most of “${[...typedOf(terms)].join(" ")}”`;
-}
-
-/** In words. So short a sentence goes on in the next. */
-const FRAGMENT = 3;
-
-/** A question about doing something is not answered by "need to do it". `unreal` has a line of each such entry. */
-export function eventsAmong(
-  { plan }: Asked,
-  subject: Subject,
-  entries: Scored[][],
-): { events: Scored[][]; unreal: Scored[] } {
-  const { language } = subject;
-  const isUnreal = ({ text, own, block }: Scored): boolean => {
-    const sentences = sentencesOf(text).map(({ start, end }) => text.slice(start, end));
-    const naming = sentences.flatMap((each, at) => {
-      const isShort = wordCount(each) <= FRAGMENT;
-      return coverageOf(subject, analyse(each, language).terms) > 0
-        ? `${each} ${isShort ? (sentences[at + 1] ?? "") : ""}`
-        : [];
-    });
-    const isDenied = (each: string): boolean => lineSays("unreal", each, language);
-    return own > 0 && (block.task?.status === "open" || (naming.length > 0 && naming.every(isDenied)));
-  };
-  const isOfWords = plan.cues.mention || lineSays("unreal", plan.wording.question, language);
-  const { true: unreal = [], false: events = [] } = Object.groupBy(entries, (lines) => `${lines.every(isUnreal)}`);
-  return isOfWords || events.length === 0
-    ? { events: entries, unreal: [] }
-    : { events, unreal: unreal.map(([line]) => line!) };
 }
 
 /** That entry, those beside it, and any beyond it that the search found although they lack some of the words. */
@@ -121,6 +90,7 @@ export async function firstOrLast(
   const best = bestFirst(ranked)
     .slice(0, 1)
     .filter((line) => !isShown(line));
+  const caveat = byNameAlone(asked, subject);
   const [before, after] = end === "first" ? ["Earlier", "After that"] : ["Later", "Before that"];
   return {
     finding: `The ${end} entry ${denied.length > 0 ? "that tells of" : "that mentions"} ${wordsFound(subject, [own])} is of ${day}:`,
@@ -130,8 +100,10 @@ export async function firstOrLast(
       { title: `${before}, but only planned or denied:`, lines: denied },
       { title: `${after}:`, lines: inOrder([...beside, ...best], direction) },
     ],
-    closing: next.length > NEIGHBOURS ? `${timelineCommand(asked.plan)} shows them all.` : undefined,
+    closing: [caveat, next.length > NEIGHBOURS && `${timelineCommand(asked.plan)} shows them all.`]
+      .filter(Boolean)
+      .join(" "),
     others: [...dated.flat(), ...ranked],
-    isUnsure: subject.unknown.length > 0 || own.every(({ coverage }) => coverage < ALL),
+    isUnsure: caveat !== "" || subject.unknown.length > 0 || own.every(({ coverage }) => coverage < ALL),
   };
 }

@@ -3,6 +3,7 @@
 import { type Block, blocksIn, headingPath, lineage } from "../../document/blocks.ts";
 import { plainText } from "../../document/inline.ts";
 import { analyse } from "../../language/analyse.ts";
+import { lineSays } from "../../language/cues.ts";
 import { yearNamed } from "../../language/dates.ts";
 import { type Found, isTemplate, type Located, toHits } from "../../search/search.ts";
 import type { StoredDocument } from "../../store/documents.ts";
@@ -52,7 +53,7 @@ function yearOf({ under }: Run): string | undefined {
  * Sections side by side that each contain only a list are one list, unless the question names one of them. Those of years
  * stay apart from the others, and only those of the period are taken.
  */
-function joined(runs: Run[], { period }: Plan, covered: (words: string) => number, name: string): Run[] {
+function joined(runs: Run[], { period, wording }: Plan, covered: (words: string) => number, name: string): Run[] {
   const isInPeriod = (year?: string): boolean =>
     !period || (year !== undefined && year >= period.since.slice(0, 4) && year <= period.until.slice(0, 4));
   const isPart = ({ under, lead }: Run): boolean => under?.kind === "heading" && !lead;
@@ -68,8 +69,11 @@ function joined(runs: Run[], { period }: Plan, covered: (words: string) => numbe
   // A note that keeps its lists by year has none for another year.
   const isOfOtherTime = (run: Run): boolean =>
     period !== null && runs.some(yearOf) && !lineage(run.items[0]!).some(({ name }) => /\d{4}/.test(name ?? ""));
+  // "Want to read" is no answer to what was read.
+  const isWish = (text = ""): boolean => lineSays("wishes", text, wording.language);
+  const isUnwanted = ({ under }: Run): boolean => isWish(under?.name) && !isWish(wording.question) && runs.length > 1;
   return [...runs.filter((run) => !isPart(run)), ...parts].filter(
-    (run) => (run.items.length > 1 || yearOf(run)) && !isOfOtherTime(run),
+    (run) => (run.items.length > 1 || yearOf(run)) && !isOfOtherTime(run) && !isUnwanted(run),
   );
 }
 

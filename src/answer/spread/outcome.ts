@@ -4,8 +4,8 @@ import { ALL } from "../../timeline/entries.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import { bestFirst, type Scored, scored, type Told } from "../../timeline/telling.ts";
 import { hasCourse } from "./history.ts";
-import { sectionOf } from "./matter.ts";
-import { contextOf, inOrder, MOST_WORDS, pick } from "./pick.ts";
+import { sectionOf, topicBlockOf } from "./matter.ts";
+import { contextOf, headingOf, inOrder, MOST_WORDS, pick } from "./pick.ts";
 import { sequelsOf } from "./sequels.ts";
 import { type Asked, keyOf, type Spread } from "./spread.ts";
 import { CORE, logOf } from "./threads.ts";
@@ -32,9 +32,11 @@ function settlingOf(lines: Scored[]): Scored | undefined {
 
 /** With how its discussion ends. What led up to it may have been overruled, and is left for later. */
 function leadOf(first: Scored, lines: Scored[]): Scored[] {
+  const least = Math.max(logOf(0), (first.features.thread ?? 0) + logOf(0.1));
   const beside = lines.filter(
     (line) =>
-      keyOf(line.entry) === keyOf(first.entry) && line.features.thread! >= (first.features.thread ?? 0) + logOf(0.1),
+      keyOf(line.entry) === keyOf(first.entry) &&
+      (line.features.thread! > least || topicBlockOf(line).start === topicBlockOf(first).start),
   );
   const after = beside.filter((line) => line.start > first.start);
   const end = after.filter((line) => sectionOf(line) === sectionOf(first)).slice(-LEAD.endLines);
@@ -62,7 +64,7 @@ export async function outcome(pool: Told[], asked: Asked): Promise<Spread | null
   const others = lines.filter(
     (line) =>
       line.text !== contextOf(first) &&
-      (line.features.thread! > logOf(0) || sectionOf(line) === sectionOf(first)) &&
+      (line.features.thread! > logOf(0) || (headingOf(line) !== "" && sectionOf(line) === sectionOf(first))) &&
       ((line.entry.date ?? "9") <= first.entry.date! || isNear(line, UNDER.since)),
   );
   const picked = pick(others, { words: MOST_WORDS, crowding: 1, overlap: 1, floor: FLOOR }, given);
@@ -80,5 +82,5 @@ export async function outcome(pool: Told[], asked: Asked): Promise<Spread | null
     { title: "Before that:", lines: inOrder(placed.earlier ?? [], -1) },
     { title: "Undated:", lines: inOrder(placed.undated ?? []) },
   ];
-  return { sections, others: all };
+  return { sections, others: all, isUnsure: first.features.leavesOpen === 1 };
 }

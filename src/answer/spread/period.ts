@@ -129,7 +129,9 @@ export async function period(asked: Asked): Promise<Spread | null> {
   const leads = entries.map((own) => own.reduce((best, each) => (worth(each) > worth(best) ? each : best)));
   const isLong = sum(leads.map((line) => wordsFor(line, []))) > MOST_WORDS;
   const fresh = lines.filter(({ isRepeat }) => !isRepeat);
-  const news = fresh.filter(({ features, kind }) => !features.repeated && !features.names && kind !== "code");
+  const news = fresh.filter(
+    ({ features, kind, words }) => !features.repeated && !(features.names && words > 3) && kind !== "code",
+  );
   const picked = isLong ? leads : pick(news, { words: MOST_WORDS, crowding: 0.3, overlap: 2 }, leads);
   const isCut = of > places.length && entries.length < of;
   const isOfFiles = plan.period && !leads[0]!.entry.date;

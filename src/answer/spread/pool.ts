@@ -9,6 +9,7 @@ import { type Told, tellingOf } from "../../timeline/telling.ts";
 import { cosines } from "../../vectors/kernels.ts";
 import { toInt8 } from "../../vectors/quantise.ts";
 import { likeliest, topicBlockOf, topicsOf, weighed } from "./matter.ts";
+import { headingOf } from "./pick.ts";
 import { type Asked, plainWords, subjectFor } from "./spread.ts";
 import { withCourse } from "./threads.ts";
 
@@ -19,6 +20,8 @@ const PASSAGES = { byWords: 150, ranked: 24, labelled: 40 };
 const UNRANKED = 0.05;
 /** For so many of the best topics, so many passages of their sections are read. */
 const COMPLETED = 4;
+/** Of the sections under a heading, the share that have the subject, and how many lines they have on average. */
+const ONE_MATTER = { share: 0.3, lines: 3 };
 /** The share of a label's words by which it is known again. */
 const LABELLED = 0.8;
 /** In logits: an excerpt that the reranker did not read, or found worse than this, is so far under the best. */
@@ -89,12 +92,21 @@ export async function linesAbout(
   return withRanking(store, tellingOf(keptOf(entries, isKept), subject.language), retrieved);
 }
 
+/** "Roof", which is short and often has the subject, and not "Announcements". */
+function isOfOneMatter(heading: string, lines: Told[]): boolean {
+  const under = lines.filter((line) => line.kind !== "heading" && headingOf(line) === heading);
+  const sections = [...Map.groupBy(under, ({ entry }) => entry).values()];
+  const about = sections.filter((own) => own.some((line) => line.own >= LOOSELY));
+  return about.length >= ONE_MATTER.share * sections.length && under.length <= ONE_MATTER.lines * sections.length;
+}
+
 /** The other entries under the best topic's label may lack the question's words, and so may the end of a long topic. */
 export async function poolOf(asked: Asked, subject: Subject): Promise<Told[]> {
   const { workspace, whole } = asked;
   const topics = likeliest(weighed(topicsOf(await linesAbout(asked, subject), subject)), COMPLETED);
   const [best] = topics;
-  const name = best && best.lines[0]!.entry.date && best.features.label! > 0 ? best.labels.at(-1) : undefined;
+  const first = best?.lines[0];
+  const name = first?.entry.date ? (best!.features.label! > 0 ? best!.labels.at(-1) : headingOf(first)) : undefined;
   const label = await subjectFor(workspace, plainWords(name ?? ""), whole);
   const passageIds: number[] = [];
   for (const { lines } of topics) {
@@ -105,5 +117,6 @@ export async function poolOf(asked: Asked, subject: Subject): Promise<Told[]> {
     );
     passageIds.push(...rest.slice(0, COMPLETED).map(({ id }) => id));
   }
-  return withCourse(weighed(topicsOf(await linesAbout(asked, subject, { label, passageIds }), subject)));
+  const lines = await linesAbout(asked, subject, { label, passageIds });
+  return withCourse(weighed(topicsOf(lines, subject, name && isOfOneMatter(name, lines) ? name : undefined)));
 }

@@ -1,39 +1,52 @@
 /** What later entries say of a decision. They often name the decision, and not the matter that was asked about. */
 
+import { monthNamed, weekdayNamed } from "../../language/calendar.ts";
 import { lineSays } from "../../language/cues.ts";
 import { contains } from "../../search/reading.ts";
 import type { Term } from "../../search/search.ts";
 import { placesAbout, readEntries } from "../../timeline/entries.ts";
 import { isName, type Subject } from "../../timeline/subject.ts";
 import { type Scored, tellingOf } from "../../timeline/telling.ts";
-import { inOrder } from "./pick.ts";
+import { contextOf, inOrder } from "./pick.ts";
 import { type Asked, keyOf, plainWords, subjectFor } from "./spread.ts";
 
 /** A word of no more passages than this means one thing wherever it stands. */
 const RARE = 8;
 const MOST_SHOWN = 2;
+const FEW_LINES = 2;
+/** The share of the best passage's score from which one counts as found. */
+const RANKED = 0.1;
 /** The share of the subject with which a line may take a decision back, however common its words. */
 const OF_SUBJECT = 0.6;
 
 /** `overruling` leads in the decision's place. */
 export type Sequels = { overruling?: Scored; others: Scored[] };
 
-/** The subject's most telling word and the decision's names, as far as they are rare. */
-async function keysOf({ workspace, whole }: Asked, subject: Subject, { text, own, features }: Scored): Promise<Term[]> {
-  const words = own > 0 && features.settles ? await subjectFor(workspace, plainWords(text), whole) : null;
+/** Rare words: `keys` are the subject's most telling one and the decision's names, and `hints` the decision's others. */
+async function wordsFor(
+  { workspace, whole }: Asked,
+  subject: Subject,
+  { text, own, features }: Scored,
+): Promise<{ keys: Term[]; hints: Term[] }> {
+  const isStand = own > 0 && (features.settles || features.leavesOpen);
+  const terms = (isStand ? await subjectFor(workspace, plainWords(text), whole) : null)?.terms ?? [];
+  const isTelling = ({ frequency, word: { typed } }: Term): boolean =>
+    frequency <= RARE &&
+    !/\d/.test(typed) &&
+    !monthNamed(typed) &&
+    weekdayNamed(typed) === undefined &&
+    !lineSays("settles", typed, subject.language);
   const opens = ({ word }: Term): boolean => new RegExp(`(?:^|[.!?:] )${RegExp.escape(word.typed)}`).test(text);
-  const names = words?.terms.flatMap(({ term }) => (isName(term) && !opens(term) ? term : [])) ?? [];
-  const heaviest = subject.terms.toSorted((a, b) => b.share - a.share).slice(0, 1);
-  return [...heaviest.flatMap(({ term, share }) => (share >= 0.5 ? term : [])), ...names].filter(
-    ({ frequency, word }) => frequency <= RARE && !lineSays("settles", word.typed, subject.language),
-  );
+  const hints = terms.map(({ term }) => term).filter(isTelling);
+  const main = subject.terms.flatMap(({ term, share }) => (share >= 0.5 && isTelling(term) ? term : []));
+  return { keys: [...main, ...hints.filter((term) => isName(term) && !opens(term))], hints };
 }
 
 /** `pool` has the lines about the subject. Those that are not in it rank with the decision. */
 export async function sequelsOf(asked: Asked, subject: Subject, decision: Scored, pool: Scored[]): Promise<Sequels> {
   const { workspace, within } = asked;
   const since = decision.entry.date!;
-  const keys = await keysOf(asked, subject, decision);
+  const { keys, hints } = await wordsFor(asked, subject, decision);
   const named: Subject = { ...subject, terms: keys.map((term) => ({ term, share: 1 / keys.length })) };
   const least = 0.5 / keys.length;
   const { places } = await placesAbout(workspace.store, named, least, { ...within.scope, since });
@@ -46,11 +59,19 @@ export async function sequelsOf(asked: Asked, subject: Subject, decision: Scored
   );
   const later = (lines: Scored[]): Scored[] =>
     inOrder(lines, -1).filter(({ entry, isRepeat }) => (entry.date ?? "") > since && !isRepeat);
+  // The search has found these too, so less need tie them to it: a rare word of what was left open, or a label of few lines.
+  const tied = pool.filter((line) => {
+    const { passage, thread, topicSize } = line.features;
+    const isHinted = decision.features.leavesOpen && hints.some((hint) => contains(line.terms, hint));
+    const isUnder =
+      thread === decision.features.thread && contextOf(line) !== "" && contextOf(line) === contextOf(decision);
+    return (isHinted && passage! > Math.log(RANKED)) || (isUnder && topicSize! <= Math.log(1 + FEW_LINES));
+  });
   const overrules = (line: Scored): boolean =>
     !line.features.leavesOpen &&
-    (line.features.reverses === 1 || (found.includes(line) && line.features.settles === 1));
+    (line.features.reverses === 1 || (line.features.settles === 1 && (found.includes(line) || tied.includes(line))));
   return {
-    overruling: later([...found, ...pool.filter(({ own }) => own >= OF_SUBJECT)]).find(overrules),
+    overruling: later([...found, ...tied, ...pool.filter(({ own }) => own >= OF_SUBJECT)]).find(overrules),
     others: later(found).slice(0, MOST_SHOWN),
   };
 }

@@ -85,6 +85,7 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 /** Without anything that a shell, a flag or a query would take for its own. */
 export function plainWords(text: string): string {
   return text
+    .replace(/['’]s\b/g, "")
     .replace(/[^\p{L}\p{N}\p{M}._ -]+/gu, " ")
     .replace(/(?<!\S)-+/g, "")
     .replace(/ +/g, " ")

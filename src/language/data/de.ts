@@ -76,8 +76,11 @@ export const de: LanguageData = {
       "d(?:as|ies)(?= ?$| noch| auch| so)",
     ].join("|"),
     connects: "^(?:(?:und )?was ist mit|(?:und )?wie ist es mit|und|aber|also|auch|dann|(?:nein )?ich meinte)",
+    filler: "gesehen|getroffen",
     undone: "offen(?:e|en)?|ubrig|noch",
     done: "erledigt(?:e|en)?|geschafft",
+    listed: "gelesen|gesehen|geschaut|besucht|gehort|gespielt",
+    wishes: "wunschliste|will|mochte|noch (?:zu )?(?:lesen|sehen)",
     unreal: "nicht|keine?n?|ausgefallen|abgesagt|verpasst|will|mochte|muss|sollte|vielleicht",
     settles: [
       "entschieden|beschlossen|beschluss|geeinigt|vereinbart|genehmigt|angenommen|abgelehnt|abgesagt|zugesagt|bestatigt",

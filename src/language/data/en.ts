@@ -48,7 +48,7 @@ export const en: LanguageData = {
     outcome: [
       "in the end|end(?:ed|s)? up|end result|after all|final(?:ly)?|eventually|ultimately|decid(?:e|ed|ing)|decisions?",
       "(?:go|goes|going|went|gone) (?:ahead|through)(?: with)?|(?:go|going|went|stick|stuck) with|opt(?:ed)? for",
-      "settled?(?: on)?|land(?:ed)? on|agreed?|concluded?|cho(?:ose|sen?)|pick(?:ed)?|resolved|sorted|(?:get|got) fixed",
+      "settled?(?: on)?|land(?:ed)? on|agreed?|concluded?|cho(?:ose|osing|sen?)|pick(?:ed|ing)?|resolved|sorted|(?:get|got) fixed",
       "(?:turn|pan|work)(?:ed)? out|(?:be)?c[ao]me of|whatever happened|where (?:are we|am i)(?: at)?|(?:things )?stands?",
       "yes or no|or not|any news|wrapped up",
       "outcome|verdict|upshot|bottom line|state of play|status|current(?:ly)?|latest on|these days|still|ever|yet|now",
@@ -58,6 +58,7 @@ export const en: LanguageData = {
       "over (?:time|the (?:years?|months|weeks|course of))|chang(?:ed|es?|ing)|shift(?:ed)?|unfold(?:ed)?|trend(?:ed|ing)?",
       "(?:walk|take) me through|(?:whole |full |back ?)story|story (?:of|behind|with|on|so far)|saga|(?:re)?trace|sequence of events",
       "(?:from )?(?:start|beginning) to (?:finish|end)|step by step|month by month|in order|along the way|back and forth",
+      "(?<=^how (?:did|has|have) .{1,60})go(?:ne)? ?$",
       "ups and downs|(?:come|came|coming) along|(?:led|lead) up to|t(?:ake|ook) shape|play(?:ed)? out",
     ].join("|"),
     recap: [
@@ -97,9 +98,11 @@ export const en: LanguageData = {
     ].join("|"),
     undone: "left|remaining|outstanding|still|open|to do|unfinished|pending",
     done: "done|finished|completed|ticked|checked off",
+    listed: "read|watch(?:ed)?|seen|visit(?:ed)?|listen(?:ed)?|play(?:ed)?|finish(?:ed)?|own|tried",
+    wishes: "want(?:ed)?|wish ?(?:list)?|to (?:read|watch|buy|see|visit|try)|someday|queued?|up next",
     unreal: [
-      "(?:have|has|had|did|could|was|wo)n t|not|skip(?:ped|ping)|miss(?:ed)?|cancell?ed|forgot to",
-      "(?:needs?|wants?|hope|plan|planning|meant|like|ought) to|should|must|maybe|thinking (?:of|about)",
+      "(?:have|has|had|did|could|was|wo)n t|not?|skip(?:ped|ping)|miss(?:ed)?|cancell?ed|forgot to",
+      "(?:needs?|wants?|hope|plan|planning|meant|like|ought) to|going to|will|resolutions?|goals?|to ?do|should|must|maybe|thinking (?:of|about)",
     ].join("|"),
     settles: [
       "decided|decision|agreed|approved|accepted|rejected|confirmed|cancell?ed|called off|chose|chosen|picked|settled",

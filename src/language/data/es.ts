@@ -60,8 +60,11 @@ export const es: LanguageData = {
     ].join("|"),
     refers: "eso|esto|es[ae]|es[oa]s|aquello|ell[oa]s?|alli|ahi|entonces|sus?|lo mismo|(?:el|la) otr[oa]",
     connects: "^ ?(?:y que (?:hay de|pasa con)|que hay de|y|pero|entonces|tambien|(?:no )?me referia a?l?)",
+    filler: "vi|visto|quede",
     undone: "pendientes?|quedan?|faltan?",
     done: "hech[oa]s|terminad[oa]s|completad[oa]s",
+    listed: "leid[oa]s?|lei|vist[oa]s?|vi|visitado|visite",
+    wishes: "quiero|pendientes|por (?:leer|ver)",
     unreal: "no|cancelad[oa]|quiero|tengo que|deberia|quizas?",
     settles: [
       "decid(?:i|imos|ido|io)|acord(?:amos|ado|o)|aprobad[oa]|aprueba|aceptad[oa]|rechazad[oa]|cancelad[oa]|confirmad[oa]",

@@ -59,9 +59,12 @@ export const fr: LanguageData = {
     refers:
       "ca|cela|c etait|(?<!t )ils?(?! y a| faut)|elles?|lui|eux|leurs?|cel(?:ui|les?)|ceux|la bas|(?:l|d) autre|pareil",
     connects: "^(?:et (?:pour|si)|(?:et )?qu en est il d[eu]|et|mais|donc|alors|aussi|(?:non )?je parlais d[eu])",
+    filler: "vue?s?|rencontree?s?",
     undone: "reste(?:nt)?|restante?s|a faire",
     done: "terminee?s|faite?s",
-    unreal: "pas|annulee?|je (?:veux|dois|devrais|voudrais)|il faut|peut etre",
+    listed: "lue?s?|vue?s?|visitee?s?",
+    wishes: "envies?|veux|a (?:lire|voir)",
+    unreal: "pas|annulee?|je (?:veux|dois|devrais|voudrais)|je vais|il faut|peut etre",
     settles: [
       "decidee?s?|decision|convenu|(?:valid|approuv|adopt|accept|refus|rejet|annul|confirm|sign|reserv|repar|termin)ee?s?",
       "choisie?|retenue?|resolue?|c est (?:fait|regle)|finalement|au final|definiti(?:f|ve)|desormais",

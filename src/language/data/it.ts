@@ -44,8 +44,11 @@ export const it: LanguageData = {
     refers:
       "quest[oa](?! (?:anno|mese|settimana))|quell[oaie](?! che)|cio|lui|lei|loro|ne|su[oa]|(?:il|sul|del) secondo|stessa cosa",
     connects: "^(?:e (?:invece|per quanto riguarda|poi|se)|che mi dici di|invece|quindi|allora|anche|ma|no|ed?)",
+    filler: "vist[oa]|incontrat[oa]",
     undone: "restano|rimast[ei]|da fare",
     done: "fatt[ei]|completat[ei]",
+    listed: "lett[oi]|vist[oi]|visitat[oi]",
+    wishes: "voglio|da (?:leggere|vedere)",
     unreal: "non|annullat[oa]|voglio|vorrei|devo|dovrei|forse",
     settles:
       "decis[oa]|deliberat[oa]|approvat[oa]|confermat[oa]|concordato|scelto|annullat[oa]|cancellat[oa]|respint[oa]|risolt[oa]|riparat[oa]|completat[oa]|firmat[oa]|alla fine",

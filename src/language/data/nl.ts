@@ -48,8 +48,11 @@ export const nl: LanguageData = {
     ].join("|"),
     refers: "dat|die|dit|hij|hem|ze|zij|haar|hun|toen|(?:daar|er)(?:over|van|mee|na|voor|bij)|daar|het(?= ?$)",
     connects: "^(?:(?:en )?hoe zit het met|en|maar|dus|ook|(?:nee )?ik bedoelde?)",
+    filler: "gezien|ontmoet",
     undone: "open|over|nog",
     done: "gedaan|afgerond",
+    listed: "gelezen|gezien|bezocht",
+    wishes: "wil|verlanglijst|te (?:lezen|zien)",
     unreal: "niet|geen|afgezegd|wil|moet|misschien",
     settles: [
       "besloten|besluit|afgesproken|gekozen|goedgekeurd|aangenomen|afgewezen|geannuleerd|afgeblazen|bevestigd|geboekt",

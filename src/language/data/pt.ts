@@ -39,8 +39,11 @@ export const pt: LanguageData = {
     refers:
       "[dn]?(?:isso|isto|aquilo)|[dn]?el[ea]s?|[dn]?ess[ea]s?(?! (?:ano|mes|semana))|la|(?:o|do) segundo|mesma coisa",
     connects: "^(?:e (?:quanto a[os]?|sobre|depois|se)|mais alguma coisa|entao|tambem|mas|e)",
+    filler: "vi|encontrei",
     undone: "pendentes?|faltam?|restam?",
     done: "feit[oa]s|concluid[oa]s",
+    listed: "li|lidos?|vi|vistos?|visitei",
+    wishes: "quero|para (?:ler|ver)",
     unreal: "nao|cancelad[oa]|quero|preciso|tenho que|talvez",
     settles:
       "decid(?:id[oa]|imos|iu|i)|aprov(?:ad[oa]|amos|ou)|confirmad[oa]|combinado|escolh(?:emos|i)|optamos|cancel(?:ad[oa]|amos|ei)|rejeitad[oa]|resolvid[oa]|consertad[oa]|concluid[oa]|assin(?:ad[oa]|amos|ei)|fechamos",

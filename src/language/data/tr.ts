@@ -51,6 +51,7 @@ export const tr: LanguageData = {
     connects: "^(?:peki(?: ya)?|o zaman|bir de|ayrica|baska|sonra|hayir|ama|ya|ve)",
     undone: "kalan|kaldi",
     done: "biten|tamamlanan",
+    wishes: "okunacak\\w*|izlenecek\\w*",
     unreal: "\\w+m[ae]di[mk]|istiyorum|lazim|gerek|belki",
     settles:
       "karar (?:ver(?:dik|dim|ildi)|alindi|kildi[mk])|kararlastirildi|onaylandi|kabul edildi|reddedildi|iptal (?:edildi|etti[mk]|oldu)|vazgecti[mk]|anlastik|secti[mk]|tamamlandi|cozuldu|duzeldi|halloldu|imzala(?:ndi|di[mk])",
