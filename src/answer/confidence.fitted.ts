@@ -1,10 +1,10 @@
 /** Written by `scripts/fit reading`. Do not edit. */
 
 export const CONFIDENCE = {
-  words: { lead: 0.264, logWords: 0.723, coverage: 2.592, phrases: 0.191, bias: -3.446 },
+  words: { lead: 0.263, logWords: 0.697, coverage: 2.699, phrases: 0.23, bias: -3.551 },
   reranked: {
-    "ms-marco-MiniLM-L6-v2": { lead: 0.159, logWords: 0.784, logit: 0.071, bias: -1.476 },
-    "mmarco-mMiniLMv2-L12-H384-v1": { lead: 0.66, logWords: 0.394, logit: 0.017, bias: -0.356 },
+    "ms-marco-MiniLM-L6-v2": { lead: 0.156, logWords: 0.779, logit: 0.075, bias: -1.483 },
+    "mmarco-mMiniLMv2-L12-H384-v1": { lead: 0.594, logWords: 0.398, logit: 0.046, bias: -0.335 },
   },
-  read: { lead: 0.198, logWords: 0.96, logit: 0.034, margin: 0.075, hasSpan: 0.269, bias: -1.737 },
+  read: { lead: 0.133, logWords: 0.756, logit: 0.058, margin: 0.07, hasSpan: 0.306, bias: -1.446 },
 };
