@@ -22,7 +22,7 @@ const FEATURES = { keyword: WORDS, hybrid: [...WORDS, "closest", "few", ...(IS_E
  * The threshold answers this share of the questions on real notes. Keywords alone cannot keep up with people's own words,
  * and the multilingual embedder tells subjects apart less well.
  */
-const ANSWERED = { keyword: 0.9, hybrid: IS_ENGLISH ? 0.985 : 0.975 };
+const ANSWERED = { keyword: 0.9, hybrid: IS_ENGLISH ? 0.985 : 0.968 };
 
 /** Model-labelled. No small index answers these, and the public sets have none so short. */
 const SHORT =

@@ -39,7 +39,7 @@ export const GATE = {
       few: 3.593,
       first: 2.011,
       unspaced: -1.024,
-      bias: -2.654,
+      bias: -2.864,
     },
   },
 };
