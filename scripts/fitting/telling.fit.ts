@@ -1,6 +1,7 @@
 /**
- * Fits which lines tell an outcome, a history or a period, or belong to a list, and which of the notes' lists a question
- * means. Each part of a right answer is one choice among the lines. It then asks the questions with each body left out.
+ * Fits which topics are on a subject, which lines tell an outcome, a history or a period, or belong to a list, and which
+ * of the notes' lists a question means. Each part of a right answer is one choice among the lines. It then asks the
+ * questions with each body left out.
  */
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";

@@ -9,10 +9,11 @@ import { MOST_NOTES, type Place, placesIn, readEntries } from "../../timeline/en
 import type { Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import { type Scored, scored } from "../../timeline/telling.ts";
+import { sum } from "../../vectors/numbers.ts";
 import { byNameAlone, eventsAmong } from "./events.ts";
 import { mentionsOf, wordsFound } from "./mentions.ts";
 import { toldAmongOthers } from "./period.ts";
-import { inOrder, MOST_WORDS, wordsFor } from "./pick.ts";
+import { fitting, inOrder, MOST_WORDS, wordsFor } from "./pick.ts";
 import { type Asked, counted, negationsIn, type Spread, timelineCommand } from "./spread.ts";
 
 type Counted = Pick<Place, "document" | "date">;
@@ -68,17 +69,19 @@ function spanOf({ plan }: Asked, all: Counted[]): string {
 }
 
 /** One line for each, as far as they fit. */
-function listed(asked: Asked, finding: string, entries: Scored[][], all: Counted[], of = all.length): Spread {
-  const room = MOST_WORDS / Math.min(entries.length, MOST_SHOWN);
+function listed(
+  asked: Asked,
+  finding: string,
+  entries: Scored[][],
+  all: Counted[],
+  { of = all.length, words = MOST_WORDS } = {},
+): Spread {
+  const room = words / Math.min(entries.length, MOST_SHOWN);
   const worth = (line: Scored): number => line.score + line.own - 2 * Math.log(Math.max(room, wordsFor(line, [])));
   const leads = inOrder(
     entries.map((lines) => lines.reduce((best, each) => (worth(each) > worth(best) ? each : best))),
   );
-  let words = 0;
-  const shown = leads.filter((line) => {
-    words += wordsFor(line, []);
-    return words <= MOST_WORDS;
-  });
+  const shown = fitting(leads, words);
   const rest = `${of - shown.length} more ${of - shown.length === 1 ? "is" : "are"} not shown.`;
   const command = leads.some(({ entry }) => entry.date) ? timelineCommand(asked.plan) : "`brain files`";
   return {
@@ -114,7 +117,7 @@ export async function countNotes(
       spanOf(asked, all);
   const entries = await readEntries(workspace, within, all.slice(0, MOST_SHOWN), null);
   const lines = scored(await toldAmongOthers(asked, entries), TELLING.period);
-  return listed(asked, amount, [...Map.groupBy(lines, ({ entry }) => entry).values()], all, total);
+  return listed(asked, amount, [...Map.groupBy(lines, ({ entry }) => entry).values()], all, { of: total });
 }
 
 export async function countMentions(asked: Asked, subject: Subject): Promise<Spread | null> {
@@ -151,13 +154,15 @@ export async function countMentions(asked: Asked, subject: Subject): Promise<Spr
   const how = isForm ? `say “${usual[0]!.text}”` : `${all.length === 1 ? "mentions" : "mention"} ${words}`;
   const besides = others > 0 ? ` (${others} more ${others === 1 ? "mentions" : "mention"} ${words})` : "";
   const finding = `${isPartial ? "At least " : ""}${amountOf(asked, all)} ${how}${spanOf(asked, all)}${besides}`;
+  const aside = { title: `Not counted, as only planned or denied: ${unreal.length}`, lines: unreal.slice(-ASIDE) };
+  const room = { words: MOST_WORDS - sum(aside.lines.map((line) => wordsFor(line, []))) };
   const spread = listed(
     asked,
     finding,
     all.map(({ lines }) => lines),
     all,
+    room,
   );
-  const aside = { title: `Not counted, as only planned or denied: ${unreal.length}`, lines: unreal.slice(-ASIDE) };
   const closing = [byNameAlone(asked, subject), spread.closing].filter(Boolean).join(" ");
   return {
     ...spread,

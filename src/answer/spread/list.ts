@@ -127,15 +127,7 @@ export async function list(asked: Asked, subject: Subject, pool: Told[]): Promis
   );
   const words = MOST_WORDS - sum(items.map((item) => wordsFor(item, items)));
   const fits = chosen?.unsaid.length === 0 && (chosen.chance >= CHANCE.alone || chosen.conditions.length > 0);
-  const picked =
-    fits || chosen?.chance === 1
-      ? []
-      : pick(lines, {
-          words,
-          crowding: 0.5,
-          overlap: 2,
-          floor: FLOOR,
-        });
+  const picked = fits || chosen?.chance === 1 ? [] : pick(lines, { words, crowding: 0.5, overlap: 2, floor: FLOOR });
   if (chosen) {
     const sections = [{ lines: items }, { title: "Elsewhere:", lines: inOrder(picked) }];
     return { ...wholeList(chosen), sections, others: lines };

@@ -5,7 +5,7 @@ import { TELLING } from "../../timeline/telling.fitted.ts";
 import { bestFirst, type Scored, scored, type Told } from "../../timeline/telling.ts";
 import { hasCourse } from "./history.ts";
 import { sectionOf, topicBlockOf } from "./matter.ts";
-import { contextOf, headingOf, inOrder, MOST_WORDS, pick } from "./pick.ts";
+import { contextOf, fitting, headingOf, inOrder, MOST_WORDS, pick } from "./pick.ts";
 import { sequelsOf } from "./sequels.ts";
 import { type Asked, keyOf, type Spread } from "./spread.ts";
 import { CORE, logOf } from "./threads.ts";
@@ -57,6 +57,7 @@ export async function outcome(pool: Told[], asked: Asked): Promise<Spread | null
   const first = sequels.overruling ?? settling;
   const lead = leadOf(first, lines);
   const given = [...new Set([...lead, settling, ...sequels.others])];
+  // The last word on the whole subject before it, however little it tells, shows what has changed.
   const before = inOrder(all, -1).find(
     ({ entry, own, isRepeat }) => own >= ALL && !isRepeat && (entry.date ?? "9") < first.entry.date!,
   );
@@ -67,7 +68,7 @@ export async function outcome(pool: Told[], asked: Asked): Promise<Spread | null
       (line.features.thread! > logOf(0) || (headingOf(line) !== "" && sectionOf(line) === sectionOf(first))) &&
       ((line.entry.date ?? "9") <= first.entry.date! || isNear(line, UNDER.since)),
   );
-  const picked = pick(others, { words: MOST_WORDS, crowding: 1, overlap: 1, floor: FLOOR }, given);
+  const picked = pick(others, { words: MOST_WORDS, crowding: 1, overlap: 1, floor: FLOOR }, fitting(given, MOST_WORDS));
   const placeOf = (line: Scored): "lead" | "later" | "earlier" | "undated" => {
     const { entry, start } = line;
     if (lead.includes(line) || (keyOf(entry) === keyOf(first.entry) && start > first.start)) return "lead";

@@ -55,6 +55,15 @@ export function wordsFor(line: Scored, taken: Scored[]): number {
   );
 }
 
+/** From the first, as many as have room. */
+export function fitting(lines: Scored[], room: number): Scored[] {
+  let words = 0;
+  return lines.filter((line, at) => {
+    words += wordsFor(line, lines.slice(0, at));
+    return words <= room;
+  });
+}
+
 /** Best first, after those that are `given`. Of lines that repeat each other unchanged, one. */
 export function pick(
   lines: Scored[],
