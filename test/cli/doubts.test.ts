@@ -25,6 +25,13 @@ test("a claim that passes gets no mark, and one with no verdict is not passed ov
   );
 });
 
+test.each([
+  ["- **2024-03-01**: Maybe slate.", 1],
+  ["Not sure. The closest passages:", 0],
+])("thin evidence for the quoted answer %p is told once", (answer, lines) => {
+  expect(doubts({ answer, evidence: "thin", quotes: [], citations: [], sources } as never, 100)).toHaveLength(lines);
+});
+
 test("a doubt has the source's words once, and says which check raised it", () => {
   const reason = "the cited text seems to disagree: “It is damp.”";
   expect(shown("checker", { verdict: "unsupported", reason, quote: "It is damp." })).toBe(

@@ -61,7 +61,10 @@ function uncheckedClaims(citations: Citation[], width: number): string[] {
 }
 
 /** One entry for each doubtful claim, and a word on thin or partial evidence. */
-export function doubts({ citations, sources, evidence, basedOn, check, quotes }: AskResult, width: number): string[] {
+export function doubts(
+  { answer, citations, sources, evidence, basedOn, check, quotes }: AskResult,
+  width: number,
+): string[] {
   const claims = citations.flatMap(({ claim, verdict, reason, source, quote }) => {
     if (!DOUBTS[verdict]) return [];
     const name = source === null ? "" : nameOf(sources[source]!);
@@ -75,10 +78,11 @@ export function doubts({ citations, sources, evidence, basedOn, check, quotes }:
     );
   });
   const has = (wanted: Citation["verdict"]): boolean => citations.some(({ verdict }) => verdict === wanted);
+  // Quoted answers open with their doubt, or with what they went by. Only dated lines begin at once.
+  const saysSo = quotes !== undefined && !answer.startsWith("- ");
   const share = basedOn && `Based on ${formatCount(basedOn.notes)} of ${counted(basedOn.of, "matching note")}.`;
   return [
-    // A quoted answer says so in its first line.
-    ...(evidence === "thin" && !quotes ? [caution("The evidence is thin: the notes only touch on this.", width)] : []),
+    ...(evidence === "thin" && !saysSo ? [caution("The evidence is thin: the notes only touch on this.", width)] : []),
     ...(share ? [caution(share, width)] : []),
     ...new Set(claims),
     ...(check && has("unsupported") ? [wrap(style.dim(CHECKS[check]), width).join("\n")] : []),
