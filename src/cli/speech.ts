@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import type { Block } from "../document/blocks.ts";
 import { findBrackets } from "../document/citations.ts";
 import { readFrontMatter } from "../document/front-matter.ts";
-import { cellsOf, plainText } from "../document/inline.ts";
+import { cellsOf, plainText, withoutComments } from "../document/inline.ts";
 import { parseBlocks } from "../document/markdown.ts";
 import { BrainError } from "../errors.ts";
 import type { Config } from "../settings/config.ts";
@@ -17,14 +17,18 @@ export type Spoken = { text: string; truncated: boolean; program: string; saved:
 function wordsOf(text: string, block: Block): string {
   if (block.kind === "code" || block.isHidden) return "";
   const written = text.slice(block.textStart, block.textEnd);
-  return block.isDelimited ? cellsOf(written).join(", ") : plainText(written, 0);
+  return (
+    block.name ??
+    (block.isDelimited ? cellsOf(written).join(", ") : plainText(written, 0).replace(/<\/?[a-z][^<>]*>/gi, " "))
+  );
 }
 
 /** What is worth hearing of Markdown: no marks, citations, addresses or blocks of code. Each line is a sentence. */
 export function spokenText(markdown: string): string {
-  const uncited = findBrackets(markdown, []).reduceRight(
+  const visible = withoutComments(markdown).replace(/<(script|style)\b[^>]*>.*?<\/\1>/gis, "");
+  const uncited = findBrackets(visible, []).reduceRight(
     (text, { start, end }) => text.slice(0, start).replace(/ $/, "") + text.slice(end),
-    markdown,
+    visible,
   );
   return (
     parseBlocks(uncited, [], {}, readFrontMatter(uncited).end)

@@ -20,7 +20,8 @@ export type Syntax = {
 
 const HEADING = /^(#{1,6})(?:[ \t\u00a0]+|$)/;
 const UNDERLINE = /^(?:={2,}|-{2,})$/;
-const FENCE = /^(?:(`{3,}(?!.*`)|~{3,}|\$\$$)|#\+begin_(src|example|query|export|comment)\b|\{% ?highlight\b)/i;
+const FENCE =
+  /^(?:(`{3,}(?!.*`)|~{3,}(?!.*~)|\$\$$)|#\+begin_(src|example|query|export|comment)\b|\{% ?highlight\b(?!.*endhighlight))/i;
 const TABLE_RULE = /^(?=.*\|)(?=.*-)[\s|:+-]+$/;
 const ROW = /^(?:\||<tr\b)/i;
 const BULLET = /^[•◦▪] +/;
@@ -218,7 +219,10 @@ class Parser {
   }
 
   private opensTable(state: StateBlock, at: number, limit: number, line: string): boolean {
-    return ROW.test(line) || (line.includes("|") && TABLE_RULE.test(this.lineAt(state, at + 1, limit)));
+    if (!ROW.test(line) && !line.includes("|")) return false;
+    const below = this.lineAt(state, at + 1, limit);
+    // "|-5| = 5" alone is no row.
+    return TABLE_RULE.test(below) || (ROW.test(line) && (/^<|\|$/.test(line) || ROW.test(below)));
   }
 
   private readTable(state: StateBlock, first: number, limit: number): void {
@@ -228,11 +232,14 @@ class Parser {
       const isRow =
         ROW.test(line) || (columns.length > 0 && line.includes("|") && !ENDS_PARAGRAPH.test(line) && !LABEL.test(line));
       if (at > first && (!isRow || state.sCount[at]! < state.blkIndent)) break;
-      const hasRule = TABLE_RULE.test(this.lineAt(state, at + 1, limit));
+      // Under the first row, a lone dash is a cell's value.
+      const isRule = (text: string, row: number): boolean =>
+        TABLE_RULE.test(text) && (row <= first + 1 || text.includes("--"));
+      const hasRule = isRule(this.lineAt(state, at + 1, limit), at + 1);
       const isHeader = columns.length === 0 && (hasRule || /<th\b/i.test(line));
       if (isHeader) columns = cellsOf(line);
       const more: Partial<Block> = { columns, isDelimited: true, textEnd: this.endOf(state, at) };
-      if (TABLE_RULE.test(line)) state.line = at + 1;
+      if (isRule(line, at)) state.line = at + 1;
       else this.add(state, "row", at, at + (hasRule ? 2 : 1), 0, isHeader ? { ...more, isHeader } : more);
     }
   }

@@ -11,6 +11,7 @@ test.each([
   ["| a | b |\n|-|-|\n| 1 | 2 |", "a, b\n1, 2"],
   ["---\ntags: x\n---\nSay [[volm 0]] it", "Say volm 0 it"],
   ["- [x] one ~~old~~\n  collapsed:: true\n\t\t- two https://a.b/c?d=e", "one old\ntwo a.b"],
+  ["## Title ##\n\n<!-- not\n\nthis -->\n\n<script>\nlet a\n</script>\n\n<h2>Text</h2>", "Title\nText"],
 ])("what is spoken of %j", (markdown, spoken) => expect(spokenText(markdown)).toBe(spoken));
 
 test("the text goes to the voice on stdin, cut after a sentence", async () => {

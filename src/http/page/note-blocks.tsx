@@ -95,8 +95,11 @@ function heading(text: string, { level, start, textStart, textEnd }: Block, look
 function code(text: string, block: Block, look: Look): ComponentChildren {
   const width = block.textStart === block.start ? 4 : leadOf(text, block.start).length;
   const lines = text.slice(block.textStart, block.textEnd);
-  const lead = new RegExp(`^[ \\t${leadOf(text, block.start).includes(">") ? ">" : ""}]{0,${width}}`, "gm");
-  return renderCode(text, block, lines.replace(lead, ""), look);
+  const lead = `^[ \\t${leadOf(text, block.start).includes(">") ? ">" : ""}]`;
+  // Code that was pasted further left than its fence keeps its shape.
+  const leads = lines.matchAll(new RegExp(`${lead}{0,${width}}(?=.*[^\\s>])`, "gm"));
+  const shared = Array.from(leads).reduce((least, [{ length }]) => Math.min(least, length), width);
+  return renderCode(text, block, lines.replace(new RegExp(`${lead}{0,${shared}}`, "gm"), ""), look);
 }
 
 function table(text: string, rows: Block[], look: Look): VNode {

@@ -70,6 +70,7 @@ test.each([
     "ul(li(h3.depth-2(Day)ul(li(a\nkey:: v)li(pre(code(x\n y))))))",
   ],
   ["quotations", "> a\n> b\n> > c\n>\n> - d\n\n> e", "blockquote(p(a\nb)blockquote(p(c))ul(li(d)))blockquote(p(e))"],
+  ["code that is further left than its fence", "- y\n  ```\na:\n  b: 1\n  ```", "ul(li(ypre(code(a:\n  b: 1))))"],
   ["code in a quotation in an item", "- > ```\n  > x > y\n  > ```", "ul(li(blockquote(pre(code(x > y)))))"],
   [
     "headings, rules and indented code",
