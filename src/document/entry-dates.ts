@@ -2,10 +2,9 @@
 import { detectLanguage } from "../language/analyse.ts";
 import { isMentioned, wordsBeside } from "../language/date-context.ts";
 import { locateDate, type PartialDate, partialDate, periodStart, yearNamed } from "../language/dates.ts";
-import { validDay } from "../language/days.ts";
+import { DAY_MS, validDay } from "../language/days.ts";
 import { type Block, dateOf, lineage } from "./blocks.ts";
 
-const DAY_MS = 86_400_000;
 /** A longer step between two entries is more likely a step back, in a log that is not quite in order. */
 const LONGEST_STEP_DAYS = 270;
 /** How long before and after the note's own date its oldest entry may lie. */

@@ -1,6 +1,6 @@
 /** Taking things out of the history and the sessions: what is too old, and what came from a forgotten note. */
 
-import { localTime } from "../language/days.ts";
+import { DAY_MS, localTime } from "../language/days.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { openArchive } from "./archive.ts";
 import { answerMatcher, type Forgotten, listsForgottenTag, mentionMatcher } from "./forgotten.ts";
@@ -8,8 +8,6 @@ import { dateOfName } from "./format.ts";
 import type { ListedEntry } from "./history.ts";
 import { allSessions } from "./sessions.ts";
 import type { Archive, SavedConversation, SavedTurn } from "./types.ts";
-
-const DAY_MS = 86_400_000;
 
 type Caller = Pick<Workspace, "config" | "notify">;
 

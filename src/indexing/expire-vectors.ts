@@ -1,10 +1,10 @@
 /** Notes that vanish often come back, as when a sync tool empties a folder, so their vectors are kept for a while. */
+import { DAY_MS } from "../language/days.ts";
 import type { Store } from "../store/store.ts";
 
 /** When notes first and last vanished since vectors were last dropped, and the hashes of those that are not back. */
 type Vanished = { first: number; last: number; hashes: string[] };
 
-const DAY_MS = 86_400_000;
 const KEPT_MS = 7 * DAY_MS;
 /** Where notes vanish all the time, a quiet hour is used after this long. */
 const LONGEST_MS = 30 * DAY_MS;

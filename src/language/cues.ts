@@ -1,7 +1,7 @@
 /** The phrases by which a question shows what kind of answer it wants, and a note how final its words are. */
-import { DATA, type LanguageCode } from "./all.ts";
+import { CODES, DATA, type LanguageCode } from "./all.ts";
 import type { CueWords } from "./language-data.ts";
-import { type Language, languagesByScript, stopLanguages } from "./languages.ts";
+import { electLanguage, type Language, languagesByScript, stopLanguages } from "./languages.ts";
 import { matchAllWhole, matchWhole, wordingOf, wordsBetween } from "./wording.ts";
 
 /** `noun` finds, in a folded title, what "the last meeting" is the last of. */
@@ -54,15 +54,14 @@ export function cuesIn(name: CueName, wording: string, language: Language): stri
 export function languageOfCue(name: CueName, wording: string, likeliest: Language): Language | undefined {
   const isAll = (pattern?: string): boolean => !!pattern && new RegExp(`^(?: ?(?:${pattern})){1,3} ?$`).test(wording);
   if (wording.length > 40) return undefined;
-  const codes = (Object.keys(DATA) as LanguageCode[]).filter((code) => isAll(DATA[code].cues?.[name]));
+  const codes = CODES.filter((code) => isAll(DATA[code].cues?.[name]));
   return codes.find((code) => code === likeliest) ?? codes[0];
 }
 
 /** The language of a line by its own small words, since a note may be in another than the question. */
 export function languageOfLine(wording: string, likeliest: Language): Language {
-  const votes = Map.groupBy<Language, Language>(wording.split(" ").flatMap(stopLanguages), (code) => code);
-  const countOf = (code: Language): number => votes.get(code)?.length ?? 0;
-  return [...votes.keys()].reduce((best, code) => (countOf(code) > countOf(best) ? code : best), likeliest);
+  const votes = wording.split(" ").map((word) => stopLanguages(word));
+  return electLanguage(votes, [likeliest, ...votes.flat()]).language;
 }
 
 export function lineSays(name: CueName, text: string, likeliest: Language): boolean {

@@ -1,3 +1,5 @@
+export const DAY_MS = 86_400_000;
+
 /** The local calendar day of a moment, as YYYY-MM-DD. */
 export function dayOf(moment: number | Date): string {
   const date = new Date(moment);

@@ -1,16 +1,8 @@
 /** The times that only a question about time is read for. A search leaves them be, since there they are as often mere words. */
+
 import { DATA } from "./all.ts";
-import {
-  absolute,
-  byRules,
-  DAY_MS,
-  framed,
-  ISO_DATE,
-  match,
-  type NamedTime,
-  type Reading,
-  timeIn,
-} from "./period-rules.ts";
+import { DAY_MS } from "./days.ts";
+import { absolute, byRules, framed, ISO_DATE, match, type NamedTime, type Reading, timeIn } from "./period-rules.ts";
 import { quarter, type Span, season } from "./spans.ts";
 
 /** Where a period that has only an end begins. */
@@ -61,8 +53,7 @@ function namedTime(reading: Reading): NamedTime | null {
 }
 
 /** "Before March", "after 2024". */
-export function boundedTimeIn(reading: Reading): NamedTime | null {
-  const time = namedTime(reading);
+export function boundedTimeIn(reading: Reading, time = namedTime(reading)): NamedTime | null {
   if (!time) return null;
   const [first, last] = time.span;
   const beside = (day: Date, days: number): Date => new Date(day.getFullYear(), day.getMonth(), day.getDate() + days);
@@ -82,5 +73,6 @@ export function boundedTimeIn(reading: Reading): NamedTime | null {
 }
 
 export function looseTimeIn(reading: Reading): NamedTime | null {
-  return boundedTimeIn(reading) ?? namedTime(reading);
+  const time = namedTime(reading);
+  return boundedTimeIn(reading, time) ?? time;
 }

@@ -1,5 +1,7 @@
 /** Reads the time that a text names in one language. */
+
 import { DATA, type LanguageCode } from "./all.ts";
+import { DAY_MS } from "./days.ts";
 import type { PeriodWords } from "./language-data.ts";
 import { dateTemplates, filled, type Slots, valuesOf } from "./slots.ts";
 import { lastDays, lastWeekday, type Parts, quarter, type Span, span, spanOf, UNITS, weekendTo } from "./spans.ts";
@@ -120,8 +122,6 @@ export function byRules(reading: Reading, rules: Rule[]): NamedTime | null {
   }
   return null;
 }
-
-export const DAY_MS = 86_400_000;
 
 /** "Last year in March", "上周五": a year or a week, and beside it the month or day that is meant. */
 function narrowed(reading: Reading): NamedTime | null {

@@ -19,7 +19,6 @@ import { type Ranking, rank } from "./rank/rank.ts";
 export { ON_SUBJECT } from "./confidence/evidence.ts";
 export { type Found, hitOf, type Located, rounded, toHits } from "./hits.ts";
 export { type AnalysedQuery, analyseQuery } from "./query/analyse.ts";
-export type { QueryEmbedding } from "./query/embedding.ts";
 export { intentOf } from "./query/intent.ts";
 export { languagesOf, matchOf, stemsOf, type Term, termsOf } from "./query/terms.ts";
 export { whenOf } from "./query/when.ts";
@@ -27,7 +26,7 @@ export { type QueryWord, wordsOf } from "./query/words.ts";
 export { isTemplate, shareOf, timeliness } from "./rank/boosts.ts";
 export { sharesSubject, sizeOf } from "./rank/coverage.ts";
 export { byScore } from "./rank/fuse.ts";
-export { type Candidate, firstPerNote, gather } from "./retrieve/candidates.ts";
+export { type Candidate, firstPerNote } from "./retrieve/candidates.ts";
 
 const MAX_QUERY_LENGTH = 100_000;
 /** At least this many notes are scored in full, however few hits are wanted. */

@@ -3,6 +3,7 @@
 import { type ListFilters, openList } from "../browse/list.ts";
 import { type NoteRef, refOf } from "../graph/notes.ts";
 import { during } from "../language/periods.ts";
+import { preferring } from "../platform/preferring.ts";
 import { analyseQuery, checkRequest } from "../search/search.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { type Entry, leastCoverage, placesAbout, placesIn, readEntries } from "./entries.ts";
@@ -66,8 +67,7 @@ export const ABOUT = 0.75;
 
 /** Each line names its headings, so they are lines only where there is no other. */
 function withoutHeadings(lines: Scored[]): Scored[] {
-  const others = lines.filter(({ kind }) => kind !== "heading");
-  return others.length > 0 ? others : lines;
+  return preferring(lines, ({ kind }) => kind !== "heading");
 }
 
 function entryOf(all: Scored[], most: number): TimelineEntry {

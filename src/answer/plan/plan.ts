@@ -104,6 +104,7 @@ export async function planQuestion(
   const keepsTime = follows && !named && timed && kind !== "fact" && kind !== "reformat" && !turned;
   const period = keepsTime ? (await settled(workspace, searchScope, timed.wording, "period", false)).period : named;
   const words = own.hasSubject ? left : [];
+  const { wording } = repeats ? lead : own;
   const form = kind === "reformat" ? "reformat" : asksForSteps(question) ? "steps" : undefined;
   return {
     kind: (kind === "reformat" ? "fact" : kind) satisfies QuestionKind,
@@ -115,8 +116,8 @@ export async function planQuestion(
     inherited: follows ? topic || lead.wording.question : null,
     mode: chosenMode ?? (form ? "recall" : chooseMode(question)),
     form: chosenMode && form !== "reformat" ? undefined : form,
-    cues: repeats ? lead.wording.cues : own.wording.cues,
-    wording: (repeats ? lead : own).wording,
+    cues: wording.cues,
+    wording,
     topic: topic || (lead?.wording.question ?? ""),
     words: left.join(" "),
     vagueness: period ? 0 : own.vagueness,

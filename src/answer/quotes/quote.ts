@@ -5,6 +5,7 @@ import { wordCount } from "../../document/segments.ts";
 import { toBrainError } from "../../errors.ts";
 import type { Reader } from "../../models/model.ts";
 import { openReader } from "../../models/reader.ts";
+import { preferring } from "../../platform/preferring.ts";
 import { coverageIn } from "../../search/reading.ts";
 import { type AnalysedQuery, type Found, isTemplate, timeliness } from "../../search/search.ts";
 import type { Workspace } from "../../store/workspace.ts";
@@ -32,11 +33,6 @@ const MOST_WORDS = 200;
 const CLEAR_MATCH = 0.6;
 const UNCOUNTED = "This is quoted, not counted: no list or entries were found to count.";
 const UNSURE = "Not sure. The closest passages:";
-
-/** Those that pass, or all if none does. */
-function preferring<T>(all: T[], passes: (each: T) => boolean): T[] {
-  return all.some(passes) ? all.filter(passes) : all;
-}
 
 /**
  * They were put in an order that varies what a model is shown. What one embeds shares its score, and stays behind it.

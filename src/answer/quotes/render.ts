@@ -4,6 +4,8 @@ import { citationName } from "../../document/citations.ts";
 import { plainText } from "../../document/inline.ts";
 import type { Unit } from "../../document/units.ts";
 import type { Found } from "../../search/search.ts";
+import { lineNumbers } from "../../timeline/lines.ts";
+import type { Hit } from "../../types.ts";
 
 /** Units that follow each other in one passage. `span` is the answer's own words. */
 export type Quotation = { from: Found; units: Unit[]; span?: string };
@@ -13,6 +15,11 @@ const LABEL_WORDS = 8;
 function clipped(text: string): string {
   const words = text.split(" ");
   return words.length > LABEL_WORDS ? `${words.slice(0, LABEL_WORDS).join(" ")}…` : text;
+}
+
+/** So that no note's text becomes markup, or a citation. */
+export function escaped(text: string): string {
+  return text.replace(/[*_[\]`<]/g, "\\$&");
 }
 
 /** The innermost heading, with the one above it where that is a mere name or year; the citation names the note. */
@@ -28,20 +35,18 @@ function labelOf({ from: { hit } }: Quotation): string {
       .map(clipped)
       .join(" › ") || clipped(plainText(hit.title));
   const date = hit.date && !label.includes(hit.date) ? ` (${hit.date})` : "";
-  return `*${label.replace(/[*_[\]`<]/g, "\\$&")}${date}*`;
+  return `*${escaped(label)}${date}*`;
 }
 
 /** Its first and last line in the note, where the note has lines. */
-export function linesAt({ from: { hit, passage, noteText }, units }: Quotation): [number, number] | null {
-  const lineAt = (offset: number): number =>
-    Math.min(hit.endLine!, hit.startLine! + noteText.slice(passage.start, offset).split("\n").length - 1);
-  return hit.startLine === null ? null : [lineAt(units[0]!.start), lineAt(units.at(-1)!.end)];
+export function linesAt({ from, units }: Quotation): [number, number] | null {
+  return lineNumbers({ from, start: units[0]!.start, end: units.at(-1)!.end });
 }
 
-function placeOf(quotation: Quotation): string {
-  const [lines, { page }] = [linesAt(quotation), quotation.from.hit];
-  if (!lines) return page === null ? "" : `:p${page}`;
-  return `:${[...new Set(lines)].join("-")}`;
+/** By its lines, else by its page. */
+export function citationAt(hit: Hit, lines: [number, number] | null): string {
+  const place = lines ? `:${[...new Set(lines)].join("-")}` : hit.page === null ? "" : `:p${hit.page}`;
+  return `[${citationName(hit)}${place}]`;
 }
 
 /** One line for each paragraph, item, row or line of code. */
@@ -73,7 +78,7 @@ export function wordsOf({ units }: Quotation): string {
 
 export function markdownOf(quotation: Quotation, before?: Quotation): string {
   const { from, units, span } = quotation;
-  const citation = `[${citationName(from.hit)}${placeOf(quotation)}]`;
+  const citation = citationAt(from.hit, linesAt(quotation));
   const lines = linesOf(units);
   const marked = lines.findIndex(({ text, first }) => span && first.kind !== "code" && text.includes(span));
   const fence = lines.some(({ text }) => text.includes("```")) ? "~~~" : "```";

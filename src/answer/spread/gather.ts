@@ -117,11 +117,13 @@ export async function gatherSpread(asked: Asked): Promise<Spread | null> {
     if (cues.records || cues.mention) return isKnown ? countMentions(asked, subject) : null;
     return countThings(asked, subject);
   }
+  if (kind === "first" || kind === "last") {
+    if (!isKnown) return null;
+    const listed = cues.when || cues.mention ? null : await endOfList(asked, subject, kind);
+    return listed ?? firstOrLast(asked, subject, await poolOf(asked, subject), kind);
+  }
   const pool = await poolOf(asked, subject);
   if (kind === "outcome") return outcome(pool, asked);
   if (kind === "history") return history(pool, asked) ?? outcome(pool, asked);
-  if (kind === "list") return list(asked, subject, pool);
-  if (!isKnown || (kind !== "first" && kind !== "last")) return null;
-  const listed = cues.when || cues.mention ? null : await endOfList(asked, subject, kind);
-  return listed ?? firstOrLast(asked, subject, pool, kind);
+  return kind === "list" ? list(asked, subject, pool) : null;
 }

@@ -1,5 +1,6 @@
 /** Every entry that is about a subject, for its first and last time and for a count. */
 
+import { preferring } from "../../platform/preferring.ts";
 import { contains } from "../../search/reading.ts";
 import { ALL, leastCoverage, placesAbout, readEntries } from "../../timeline/entries.ts";
 import type { Subject } from "../../timeline/subject.ts";
@@ -31,10 +32,9 @@ export async function mentionsOf(
   const some = [...(end === "first" ? dated.slice(0, most) : dated.slice(-most)), ...undated.slice(0, most)];
   const told = tellingOf(await readEntries(workspace, within, some, subject, least), subject.language);
   const lines = scored(await withRanking(workspace.store, told, retrieved), TELLING.history);
-  const entries = Array.from(Map.groupBy(lines, ({ entry }) => entry).values(), (own) => {
-    const said = own.filter(({ kind, own }) => own > 0 || (kind !== "field" && kind !== "code"));
-    return said.length > 0 ? said : own;
-  });
+  const entries = Array.from(Map.groupBy(lines, ({ entry }) => entry).values(), (lines) =>
+    preferring(lines, ({ kind, own }) => own > 0 || (kind !== "field" && kind !== "code")),
+  );
   return { entries, isPartial: isPartial || some.length < places.length, isExhaustive: !isPartial };
 }
 

@@ -11,6 +11,7 @@ import type { Entry } from "../../timeline/entries.ts";
 import { type Line, linesOf } from "../../timeline/lines.ts";
 import { coverageOf, matchFor, type Subject } from "../../timeline/subject.ts";
 import type { Features } from "../../vectors/linear.ts";
+import { sum } from "../../vectors/numbers.ts";
 import type { Plan } from "../plan/plan.ts";
 import type { Asked } from "./spread.ts";
 
@@ -120,15 +121,13 @@ export async function noteLists(asked: Asked, subject: Subject): Promise<NoteLis
         const [columns, sample] = [items[0]!.columns?.join(", ") ?? "", items.slice(0, 40).map(textOf)];
         const nearest = `${lineage(under).findLast((block) => block.name && !yearNamed(block.name))?.name ?? name}\n${opening}\n${columns}`;
         const { terms } = analyse(`${name}\n${document.path}\n${label}\n${columns}`, subject.language);
+        const inItems = sum(sample.map(covered)) / sample.length;
         const features = {
           label: coverageOf(subject, terms),
           nearest: covered(nearest),
-          items: sample.reduce((all, each) => all + covered(each), 0) / sample.length,
+          items: inItems,
           /** Words that only some items have ask for those items, and not for the list. */
-          fewItems:
-            covered(`${name}\n${label}\n${sample.join("\n")}`) -
-            covered(`${name}\n${label}`) -
-            sample.reduce((all, each) => all + covered(each), 0) / sample.length,
+          fewItems: covered(`${name}\n${label}\n${sample.join("\n")}`) - covered(`${name}\n${label}`) - inItems,
           time: timeFit(asked, items[0]!, [opening, document.date ? "" : document.title], found[0]!.date),
           passage: Math.max(...found.map(({ id }) => scores.get(id) ?? 0)),
           isYearHeading: Number(yearNamed(items[0]!.parent?.name ?? "") !== undefined),

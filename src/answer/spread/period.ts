@@ -1,7 +1,8 @@
 /** What a period contains: every entry of it, by what sets it apart from the others. */
 
-import { dayOf } from "../../language/days.ts";
+import { DAY_MS, dayOf } from "../../language/days.ts";
 import { describePeriod, during } from "../../language/periods.ts";
+import { preferring } from "../../platform/preferring.ts";
 import { isTemplate } from "../../search/search.ts";
 import type { Scope } from "../../store/store.ts";
 import {
@@ -29,7 +30,6 @@ const RECENT = { entries: 10, passages: 6 };
 const PERVASIVE = 0.7;
 const BACKGROUND = 10;
 const SUBJECT_WEIGHT = 1;
-const DAY_MS = 86_400_000;
 
 type Chosen = { places: Place[]; of: number; remark?: string };
 
@@ -90,7 +90,7 @@ export async function toldAmongOthers(asked: Asked, entries: Entry[]): Promise<T
   const others = (before?.length === 0 ? await near() : (before ?? [])).slice(-BACKGROUND);
   const lines = tellingOf(entries, retrieved.query.language, await readEntries(workspace, within, others, null));
   return [...Map.groupBy(lines, ({ entry }) => entry).values()].flatMap((own) =>
-    own.some(({ kind }) => kind !== "field") ? own.filter(({ kind }) => kind !== "field") : own,
+    preferring(own, ({ kind }) => kind !== "field"),
   );
 }
 
@@ -157,7 +157,7 @@ export async function endOfNotes(asked: Asked, isLast: boolean): Promise<Spread 
   const end = entries.at(isLast ? -1 : 0);
   if (!end) return null;
   const news = [...Map.groupBy(lines, ({ entry }) => entry).values()].flatMap((own) =>
-    own.every(({ features }) => features.repeated) ? own : own.filter(({ features }) => !features.repeated),
+    preferring(own, ({ features }) => !features.repeated),
   );
   const { true: own = [], false: others = [] } = Object.groupBy(news, ({ entry }) => `${entry === end}`);
   const picking = { crowding: 1, overlap: 2 };

@@ -12,7 +12,7 @@ export const MOST_WORDS = 360;
 export const LINE_WORDS = 48;
 export const LABEL_WORDS = 5;
 /** In words: the bullet and citation of a line, and the date and heading of an entry. */
-const FRAME = { line: 2, entry: 1.5, label: LABEL_WORDS };
+const FRAME = { line: 2, entry: 1.5 };
 /** A line is no better for being shorter than this. */
 const USUAL_WORDS = 12;
 const MOST_CANDIDATES = 400;
@@ -44,7 +44,7 @@ export function namesSubject({ own, entry, kind }: Scored): boolean {
 }
 
 export function wordsFor(line: Scored, taken: Scored[]): number {
-  const label = namesSubject(line) ? 0 : Math.min(FRAME.label, wordCount(contextOf(line)));
+  const label = namesSubject(line) ? 0 : Math.min(LABEL_WORDS, wordCount(contextOf(line)));
   const opens = !taken.some((each) => each.entry === line.entry && contextOf(each) === contextOf(line));
   const name = line.from.hit.path.split(" ").length - 1;
   return (
@@ -58,10 +58,11 @@ export function wordsFor(line: Scored, taken: Scored[]): number {
 /** From the first, as many as have room. */
 export function fitting(lines: Scored[], room: number): Scored[] {
   let words = 0;
-  return lines.filter((line, at) => {
+  const end = lines.findIndex((line, at) => {
     words += wordsFor(line, lines.slice(0, at));
-    return words <= room;
+    return words > room;
   });
+  return end < 0 ? lines : lines.slice(0, end);
 }
 
 /** Best first, after those that are `given`. Of lines that repeat each other unchanged, one. */

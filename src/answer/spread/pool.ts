@@ -40,6 +40,7 @@ export async function withRanking(store: Store, lines: Told[], { candidates, emb
   });
   const closest = closeness.reduce((most: number, each) => Math.max(most, each ?? -1), -1);
   const logits = candidates.flatMap(({ signals }) => signals.logit ?? []);
+  const bestLogit = Math.max(...logits);
   return lines.map((line, at) => {
     const candidate = ranked.get(line.from.passage.id);
     const read = candidate?.excerpts?.flatMap(({ first, last, logit }) =>
@@ -49,8 +50,7 @@ export async function withRanking(store: Store, lines: Told[], { candidates, emb
       ...line.features,
       passage: Math.log(Math.max(UNRANKED, candidate ? candidate.score / candidates[0]!.score : 0)),
       meaning: ((closeness[at] ?? closest) - closest) / Math.max(0.05, related - unrelated),
-      excerpt:
-        logits.length > 0 ? Math.max(UNREAD, ...(read ?? []).map((logit) => logit - Math.max(...logits))) / 4 : 0,
+      excerpt: logits.length > 0 ? Math.max(UNREAD, ...(read ?? []).map((logit) => logit - bestLogit)) / 4 : 0,
       isBestExcerpt: Number(read?.includes(candidate!.signals.logit!) ?? false),
     };
     return { ...line, features };

@@ -1,11 +1,11 @@
 /** With no model to write: the gathered lines, quoted under their dates and cited. */
 
-import { citationName } from "../../document/citations.ts";
 import { plainText } from "../../document/inline.ts";
 import { wordCount } from "../../document/segments.ts";
 import { lineNumbers } from "../../timeline/lines.ts";
 import type { Scored } from "../../timeline/telling.ts";
 import type { AskResult } from "../../types.ts";
+import { citationAt, escaped } from "../quotes/render.ts";
 import { contextOf, LABEL_WORDS, LINE_WORDS, namesSubject } from "./pick.ts";
 import { basedOn, type Section, type Spread } from "./spread.ts";
 
@@ -20,11 +20,6 @@ function clipped(text: string, most: number): string {
   return `${kept.toWellFormed()}…`;
 }
 
-/** So that no note's text becomes markup, or a citation. */
-function escaped(text: string): string {
-  return text.replace(/[*_[\]`<]/g, "\\$&");
-}
-
 function wordsOf({ text, speaker, block }: Scored, isList?: boolean): string {
   const tick = block.task ? (block.task.status === "done" ? "☑ " : "☐ ") : "";
   const said = speaker && !text.includes(speaker) ? `${speaker}: ` : "";
@@ -33,10 +28,8 @@ function wordsOf({ text, speaker, block }: Scored, isList?: boolean): string {
 
 function citationOf(lines: Scored[]): string {
   const [first, last] = [lines[0]!, lines.at(-1)!];
-  const numbers = [lineNumbers(first)?.[0], lineNumbers(last)?.[1]];
-  const { hit } = first.from;
-  const place = numbers[0] ? `:${[...new Set(numbers)].join("-")}` : hit.page === null ? "" : `:p${hit.page}`;
-  return `[${citationName(hit)}${place}]`;
+  const [opening, closing] = [lineNumbers(first), lineNumbers(last)];
+  return citationAt(first.from.hit, opening && closing && [opening[0], closing[1]]);
 }
 
 function listText(lines: Scored[]): string {

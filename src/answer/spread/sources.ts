@@ -53,7 +53,7 @@ export function sourcesOf(
   const { sections, others, bearing } = spread;
   const stretches = new Map<number, Stretch[]>();
   let spent = 0;
-  const add = (line: Scored, range: Range, most: number): boolean => {
+  const add = (line: Scored, range: Range, most: number): void => {
     const own = stretches.get(line.from.passage.id) ?? [];
     const near = own.filter(({ start, end }) => start - GAP <= range.end && range.start <= end + GAP);
     const joined = {
@@ -62,10 +62,9 @@ export function sourcesOf(
       lines: [...near.flatMap(({ lines }) => lines), line],
     };
     const cost = near.reduce((tokens, each) => tokens - tokensOf(each), tokensOf(joined));
-    if (spent + cost > most && spent > 0) return false;
+    if (spent + cost > most && spent > 0) return;
     spent += cost;
     stretches.set(line.from.passage.id, [...own.filter((each) => !near.includes(each)), joined]);
-    return true;
   };
   const quoted = sections.flatMap(({ lines }) => lines);
   const matter = new Set(bearing?.entries.map(keyOf));

@@ -4,6 +4,7 @@
  */
 
 import { analyse } from "../../language/analyse.ts";
+import { DAY_MS } from "../../language/days.ts";
 import type { Told } from "../../timeline/telling.ts";
 import type { Features } from "../../vectors/linear.ts";
 import { sum } from "../../vectors/numbers.ts";
@@ -21,7 +22,6 @@ const GOES_ON = 0.3;
 const MOST_HEADS = 12;
 /** The share of words from which two labels are one. */
 const ALIKE = 0.6;
-const DAY_MS = 86_400_000;
 
 /** Odds on the scale of the other features. */
 export function logOf(odds: number): number {

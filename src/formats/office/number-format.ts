@@ -1,7 +1,8 @@
 /** A stored number as its cell shows it, with currency, unit and leading zeros. */
-import { format, getFormatDateInfo, isDateFormat } from "numfmt";
 
-const DAY_MS = 86_400_000;
+import { format, getFormatDateInfo, isDateFormat } from "numfmt";
+import { DAY_MS } from "../../language/days.ts";
+
 const LAST_DAY = 2_958_465;
 /** From the day that workbooks count from to the one that those of old Macs do. */
 const DAYS_TO_1904 = 1462;

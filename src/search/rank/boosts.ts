@@ -1,5 +1,6 @@
 /** What moves a candidate besides its own text: its date, its note's folder, and its collection's description. */
 
+import { DAY_MS } from "../../language/days.ts";
 import type { Period } from "../../language/periods.ts";
 import type { AnalysedQuery, Described } from "../query/analyse.ts";
 import type { Term } from "../query/terms.ts";
@@ -7,7 +8,6 @@ import { WEIGHTS } from "../query/weights.ts";
 import type { Candidate } from "../retrieve/candidates.ts";
 import { rescored } from "../retrieve/candidates.ts";
 
-const DAY_MS = 86_400_000;
 /** People write of things some days after they happen. */
 const DAYS_AFTER = 7;
 

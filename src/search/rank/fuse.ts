@@ -27,7 +27,7 @@ function byRank(values: number[]): number[] {
 
 /**
  * `keyword` and `note` are BM25 as a share of the best candidate's, so some passage always scores 1. Beside vectors they are
- * kepted by `coverage`, which is absolute, and most for a short query: "ticket" alone is no match for "speeding ticket",
+ * discounted by `coverage`, which is absolute, and most for a short query: "ticket" alone is no match for "speeding ticket",
  * and must not outvote a note that means it in other words.
  */
 function keywordFeatures(candidates: Candidate[], asked: Asked): Features[] {

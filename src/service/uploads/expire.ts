@@ -2,13 +2,13 @@
 
 import { errorMessage } from "../../errors.ts";
 import { purgeServedBefore } from "../../history/served.ts";
+import { DAY_MS } from "../../language/days.ts";
 import type { DataStore } from "../../store/data.ts";
 import { scanTable } from "../../store/data.ts";
 import type { Service } from "../service.ts";
 import { PrivateUploads } from "./private-uploads.ts";
 import { jobTable } from "./queue.ts";
 
-const DAY_MS = 86_400_000;
 const JOB_DAYS = 7;
 
 async function purgeJobsBefore(data: DataStore, limit: Date): Promise<void> {
