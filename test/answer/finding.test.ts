@@ -101,6 +101,11 @@ test("a word that only begins like the query's is no match for it", async () => 
   expect(await brain.paths("automobile repair", { retrieval: "keyword" })).not.toContain("automation.md");
 });
 
+test.skipIf(!hasShared)("among software pages alone, the garage comes first", async () => {
+  await using pages = await library({ ...Object.fromEntries(notesIn("outline/pages")), ...NOTES }, { embed: true });
+  expect((await pages.paths("automobile repair"))[0]).toBe("garage.md");
+});
+
 test.each(LONE)(
   "%p finds the lone note that means it, before those that have one of its words",
   async (query, title) => {
