@@ -4,7 +4,8 @@ import { parseBlocks } from "../document/markdown.ts";
 import { findDate } from "../language/dates.ts";
 import { decodeText } from "./decode.ts";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
-import { writeEntries } from "./support/entries.ts";
+import type { Item } from "./items.ts";
+import { Writer } from "./model/writer.ts";
 
 type Turn = { speaker: string; text: string };
 
@@ -21,6 +22,8 @@ type ClaudeMessage = {
   attachments?: { file_name?: string; extracted_content?: string }[];
 };
 type Conversation = {
+  id?: string;
+  uuid?: string;
   title?: string;
   create_time?: number;
   current_node?: string;
@@ -35,21 +38,32 @@ const SPEAKERS = new Map<string | undefined, string>(
   Object.entries({ user: "User", assistant: "ChatGPT", system: "", tool: "" }),
 );
 
-export async function parse(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
+export async function split(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Item[] | null> {
   const all = conversationsOf(await decodeText(bytes));
-  if (!all) return options.extract(bytes, { ...options, extension: "json" });
-  return writeEntries(all, "conversation", options, (conversation, writer) => {
-    const { title, name, create_time: seconds, created_at: created = "", chat_messages: messages } = conversation;
-    const turns = messages ? messages.map(claudeTurn) : chatGptTurns(conversation);
-    writer.entry(title ?? name ?? "", findDate(seconds ? new Date(seconds * 1000).toISOString() : created));
-    for (const { speaker, text } of turns) {
-      if (text.trim() === "") continue;
-      const said = `${speaker}:${/^\s*[\p{L}\p{N}]/u.test(text) ? " " : "\n"}${text.replace(/\r\n?/g, "\n").trim()}`;
-      const blocks = parseBlocks(said);
-      for (const block of blocks) block.speaker = speaker;
-      writer.include({ text: said, blocks });
-    }
+  if (!all) return null;
+  return all.map((conversation) => {
+    const source = JSON.stringify(conversation);
+    const { id, uuid } = conversation;
+    return {
+      key: () => id ?? uuid ?? source,
+      source,
+      parse: () => parseConversation(conversation, new Writer(limits)),
+    };
   });
+}
+
+function parseConversation(conversation: Conversation, writer: Writer): Extracted {
+  const { title, name, create_time: seconds, created_at: created = "", chat_messages: messages } = conversation;
+  const turns = messages ? messages.map(claudeTurn) : chatGptTurns(conversation);
+  for (const { speaker, text } of turns) {
+    if (text.trim() === "") continue;
+    const said = `${speaker}:${/^\s*[\p{L}\p{N}]/u.test(text) ? " " : "\n"}${text.replace(/\r\n?/g, "\n").trim()}`;
+    const blocks = parseBlocks(said);
+    for (const block of blocks) block.speaker = speaker;
+    writer.include({ text: said, blocks });
+  }
+  const date = findDate(seconds ? new Date(seconds * 1000).toISOString() : created);
+  return writer.finish({ title: title ?? name ?? "", date });
 }
 
 /** Undefined for JSON that only began like an export. */

@@ -4,6 +4,7 @@ import { errorMessage } from "../errors.ts";
 import { decodeText, dropBase64 } from "./decode.ts";
 import type { BinaryParser, Extracted, ReadOptions, TextParser } from "./extracted.ts";
 import { CHAT_EXPORT, formatName, formatOf } from "./formats.ts";
+import type { Splitter } from "./items.ts";
 import { markPasswordExport } from "./password-export.ts";
 import { checkTextSize, type Limits, MEGABYTE, pastLimit, Unreadable } from "./unreadable.ts";
 
@@ -21,14 +22,12 @@ const BINARY_PARSERS: Record<string, () => Promise<{ parse: BinaryParser }>> = {
   html: () => import("./html.ts"),
   eml: () => import("./mail/eml.ts"),
   emlx: () => import("./mail/eml.ts"),
-  mbox: () => import("./mail/mbox.ts"),
   msg: () => import("./mail/msg.ts"),
   epub: () => import("./epub.ts"),
   pdf: () => import("./pdf/pdf.ts"),
   docx: () => import("./office/word.ts"),
   pptx: () => import("./office/powerpoint.ts"),
   xlsx: () => import("./office/excel.ts"),
-  enex: () => import("./evernote.ts"),
   canvas: () => import("./canvas.ts"),
   odt: () => import("./opendocument/opendocument.ts"),
   rtf: () => import("./legacy/rtf.ts"),
@@ -38,6 +37,11 @@ const BINARY_PARSERS: Record<string, () => Promise<{ parse: BinaryParser }>> = {
   tex: () => import("./latex/latex.ts"),
   xml: () => import("./xml.ts"),
   go: () => import("./code.ts"),
+};
+/** Those of the formats that have an `itemNoun`. */
+const SPLITTERS: Record<string, () => Promise<{ split: Splitter }>> = {
+  mbox: () => import("./mail/mbox.ts"),
+  enex: () => import("./evernote.ts"),
   [CHAT_EXPORT]: () => import("./chats.ts"),
 };
 
@@ -55,6 +59,11 @@ export async function extractHere(bytes: Uint8Array, given: ReadOptions): Promis
   const name = formatName(extension) ?? "txt";
   const binary = BINARY_PARSERS[name];
   try {
+    if (SPLITTERS[name]) {
+      const items = await (await SPLITTERS[name]()).split(bytes, options);
+      if (items) return await (await import("./items.ts")).joinItems(items, formatOf(extension)!.itemNoun!, options);
+      return await extractHere(bytes, { ...given, extension: name.endsWith(".json") ? "json" : "txt" });
+    }
     if (binary) return markPasswordExport(await (await binary()).parse(bytes, options), extension);
     checkTextSize(bytes.length, limits);
     const text = dropBase64(await decodeText(bytes, options.charset));
@@ -63,7 +72,7 @@ export async function extractHere(bytes: Uint8Array, given: ReadOptions): Promis
   } catch (error) {
     if (error instanceof Unreadable) throw error;
     const cause = errorMessage(error).slice(0, 200).replace(/\.$/, "");
-    const problem = binary ? `is damaged, cut off or not a .${extension} file` : "could not be parsed";
+    const problem = !TEXT_PARSERS[name] ? `is damaged, cut off or not a .${extension} file` : "could not be parsed";
     throw new Unreadable("damaged", `${problem} (${cause})`);
   }
 }

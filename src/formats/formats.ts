@@ -11,6 +11,8 @@ export type Format = {
   isStreamed?: true;
   /** Its parser runs in a worker, under limits on time and memory. */
   isolated?: true;
+  /** It has many documents, and this is what one is called. */
+  itemNoun?: string;
 };
 
 const OFFICE = "application/vnd.openxmlformats-officedocument";
@@ -45,11 +47,11 @@ const FORMATS: Format[] = [
   complex("pptx pptm", `${OFFICE}.presentationml.presentation`),
   complex("xlsx xlsm", `${OFFICE}.spreadsheetml.sheet`),
   complex("emlx mht mhtml", "multipart/related"),
-  { ...complex("mbox mbx", "application/mbox"), isStreamed: true },
+  { ...complex("mbox mbx", "application/mbox"), isStreamed: true, itemNoun: "message" },
   complex("msg", "application/vnd.ms-outlook"),
-  { ...complex("enex", "application/enex+xml"), isStreamed: true },
+  { ...complex("enex", "application/enex+xml"), isStreamed: true, itemNoun: "note" },
   complex("canvas"),
-  { ...complex(CHAT_EXPORT), onRequest: true },
+  { ...complex(CHAT_EXPORT), onRequest: true, itemNoun: "conversation" },
   complex("odt ods odp fodt fods fodp", ...OPEN_DOCUMENT),
   complex("rtf", "application/rtf", "text/rtf"),
   complex("doc", "application/msword"),

@@ -1,28 +1,26 @@
 /** A mailbox, message by message. Only one message is in memory at a time. */
 import { decodeText } from "../decode.ts";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
-import { piecesOf, writeEntries } from "../support/entries.ts";
+import { type Item, piecesOf } from "../items.ts";
 import { MEGABYTE, pastLimit } from "../unreadable.ts";
 import { wasEdited } from "./eml.ts";
-import { dayOf, parseMime, writeMessage } from "./message.ts";
+import { extractMessage, parseMime } from "./message.ts";
 
 /** Not every program escapes a "From " in a message's text, so a time and a header must follow. */
 const SEPARATOR =
   /^From [^\n]{0,400}\d:\d\d[^\n]{0,100}\n(?=>?[!-9;-~]{1,100}[: ])|^From (?:\S* )?\r?\n(?=[!-9;-~]{1,100}:)/;
 const LONGEST_SEPARATOR = 640;
 
-export async function parse(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
+export async function* split(bytes: Uint8Array, options: ExtractOptions): AsyncGenerator<Item> {
   const { limits, file } = options;
   const own = !file && wasEdited(bytes) ? Buffer.from(await decodeText(bytes)) : bytes;
-  const messages = splitMailbox(piecesOf(own, options), limits["limits.file_mb"] * MEGABYTE);
-  const mailbox = await writeEntries(messages, "message", options, async (raw, writer, inner) => {
-    if (!raw) throw pastLimit("is larger", "limits.file_mb", limits);
-    const message = await parseMime(unescapeFrom(raw), options);
-    writer.entry(message.subject || "No subject", dayOf(message));
-    await writeMessage(message, writer, inner, options);
-  });
-  if (mailbox.text === "" && mailbox.unread) throw new Error("it has no messages");
-  return mailbox;
+  for await (const raw of splitMailbox(piecesOf(own, options), limits["limits.file_mb"] * MEGABYTE)) {
+    const parse = async (): Promise<Extracted> => {
+      if (!raw) throw pastLimit("is larger", "limits.file_mb", limits);
+      return extractMessage(await parseMime(unescapeFrom(raw), options), options);
+    };
+    yield { key: () => String(raw), source: raw ?? "", parse };
+  }
 }
 
 /** Each message without its separator, or null for one of more than `largest` bytes. */
