@@ -33,6 +33,7 @@ export type {
   AskResult,
   Citation,
   Hit,
+  MemoryMark,
   Notice,
   QuestionKind,
   QuestionPlan,

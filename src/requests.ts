@@ -1,5 +1,5 @@
 /** What a caller can ask of `search`, `ask` and `get`, and what `ask` streams back. */
-import type { AskResult, Mode, QuestionPlan, Retrieval, Source, Step } from "./types.ts";
+import type { AskResult, MemoryMark, Mode, QuestionPlan, Retrieval, Source, Step } from "./types.ts";
 
 /** Which notes a call may see. Every filter applies before the best hits are cut off. */
 export type Filters = {
@@ -115,6 +115,7 @@ export type Excerpt = {
   /** The heading or `^block` that the reference named. */
   anchor?: string;
   stale?: true;
+  memory?: MemoryMark;
 };
 
 /** The result that ends a stream of events. */

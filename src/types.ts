@@ -1,5 +1,14 @@
 /** The results that the library, the command line's `--json`, MCP and HTTP share. Fields are added, never renamed. */
 
+/** On whatever was saved by `remember`, so that it is never taken for one of the user's own notes. */
+export type MemoryMark = {
+  /** Only `timeline`, `get` and `files` show one that is not current. */
+  state: "current" | "superseded" | "retracted";
+  by: "user" | "agent";
+  /** What the agent calls itself. */
+  agent?: string;
+};
+
 /** A passage that matched. */
 export type Hit = {
   /** Opaque, for `get`. It survives a rebuild, and is not found once the text changes. */
@@ -23,6 +32,7 @@ export type Hit = {
   text: string;
   /** Its origin could not be checked, so it is served as last indexed. */
   stale?: true;
+  memory?: MemoryMark;
   /** With `regex`: the UTF-16 start and end of each match in `text`. */
   matches?: [number, number][];
   /** With `explain`: why it ranks where it does. */

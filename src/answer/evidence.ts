@@ -2,6 +2,7 @@
 
 import { MAY_EMBED } from "../document/wikilinks.ts";
 import type { AskOptions } from "../requests.ts";
+import { withoutEnded } from "../scope/memories.ts";
 import { resolveScope } from "../scope/scope.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { type Planned, type Prepared, type Providers, prepareEvidence, visibleTo } from "./prepare.ts";
@@ -30,7 +31,8 @@ export async function gatherEvidence(
 
   const { writers } = providers;
   const visible = visibleTo(workspace, providers);
-  const view = { store: visible.store, ...(await resolveScope(visible, { collections: options.collections })) };
+  const { scope, collections } = await resolveScope(visible, { collections: options.collections });
+  const view = { store: visible.store, scope: await withoutEnded(visible.store, scope), collections };
   const contexts = await Promise.all(writers.map((writer) => writer?.contextTokens(options.signal) ?? Infinity));
   const budget = Math.min(workspace.config.settings["answer.context_tokens"], CONTEXT_SHARE * Math.min(...contexts));
   const pinned = options.pinned?.length

@@ -4,6 +4,7 @@ import { openList } from "../browse/list.ts";
 import { listTags } from "../browse/tags.ts";
 import { listTasks, type Task } from "../browse/tasks.ts";
 import { citationName } from "../document/citations.ts";
+import { memorySuffix } from "../document/memory-mark.ts";
 import { lineFinder } from "../document/ranges.ts";
 import { contentTerms } from "../graph/similar.ts";
 import { checkDocuments } from "../origins/freshness.ts";
@@ -104,7 +105,7 @@ async function cite(
         : sources.push({ ...hitOf(document, passage, texts.get(document.id) ?? "", 1), cited: true }) - 1;
     citations.push({ claim: text, source, verdict: "supported", quote: line ? text : null });
     lines.push(
-      `- ${text}${remark ? ` (${remark})` : ""} [${citationName(note)}${line && passage.startLine ? `:${line}` : ""}]`,
+      `- ${text}${remark ? ` (${remark})` : ""} [${citationName(note)}${line && passage.startLine ? `:${line}` : ""}]${memorySuffix(document)}`,
     );
   }
   return { sources, citations, lines };

@@ -1,6 +1,7 @@
 /** What the model is told. The system text never changes within a conversation, so that it can be cached. */
 
 import { citationName } from "../document/citations.ts";
+import { memoryWords } from "../document/memory-mark.ts";
 import { PLACEHOLDER } from "../document/secrets/redact.ts";
 import { dayOf } from "../language/days.ts";
 import { describePeriod } from "../language/periods.ts";
@@ -45,6 +46,8 @@ const TASKS: Partial<Record<QuestionKind, string>> = {
   list: "Give every item that the sources have, once each.",
   count: "Give the figure first, then what was counted. Leave out a match that is not what is asked about, and say so.",
 };
+const ON_MEMORIES =
+  "A source whose kind is a memory is not one of the person's notes. When you rely on one, say that it is a memory, and from whom.";
 const UNCOUNTED = "These are only the best passages. Give a figure that one states, or say that it cannot be counted.";
 
 /** A note cannot close its own element, or open another that seems to come from us. */
@@ -65,6 +68,7 @@ export function sourceElement(source: Hit & Pick<Source, "embeddedIn" | "dates">
   const lines = source.startLine === null ? null : `${source.startLine}-${source.endLine}`;
   const facts = {
     name: citationName(source),
+    kind: memoryWords(source) || null,
     title: source.title,
     heading: source.heading || null,
     date: source.dates?.join(" to ") ?? source.date,
@@ -93,6 +97,7 @@ function remarks({ isDoubtful, basedOn, retrieved, plan, spread, collections, sh
   return [
     `Today is ${dayOf(Date.now())}.`,
     ...used.map(({ name, context }) => `The collection "${name}" is described as: ${quoted(context)}`),
+    shown.some(({ source }) => source.memory) ? ON_MEMORIES : "",
     period ? `The question seems to be about ${describePeriod(period)}. Say so if no source is from then.` : "",
     spread ? "The sources are excerpts, in order of date." : "",
     spread?.finding ? `A search of all the notes found: ${quoted(spread.finding.replace(/:$/, "."))}` : "",

@@ -1,11 +1,13 @@
 /** The notes that pass some filters, in an order, with the fields that were asked for. */
 
+import { memoryField } from "../document/memory-mark.ts";
 import { usageError } from "../errors.ts";
 import { fold } from "../language/fold.ts";
 import { privacyRules } from "../scope/scope.ts";
 import type { DocumentFacts, Origin, StoredDocument } from "../store/documents.ts";
 import { dayIn, numberIn } from "../store/labels.ts";
 import type { Workspace } from "../store/workspace.ts";
+import type { MemoryMark } from "../types.ts";
 import { type Listed, type ListFilters, openList, pageOf } from "./list.ts";
 
 export type FileInfo = {
@@ -18,6 +20,7 @@ export type FileInfo = {
   /** ISO 8601. */
   modified: string;
   passages: number;
+  memory?: MemoryMark;
   /** With `fields`: the values of each, under the name that was asked for. Empty where the note has none. */
   fields?: Record<string, string[]>;
 };
@@ -76,7 +79,7 @@ export async function listFiles(workspace: Workspace, options: FileOptions = {})
   const by = fold(written);
   if (by === "") throw usageError("Sort by path, title, date, modified or a field, as in rating:desc.");
   const isDescending = direction ? direction.toLowerCase() === "desc" : by === "date" || by === "modified";
-  const { store, scope, pending } = await openList(workspace, options);
+  const { store, scope, pending } = await openList(workspace, options, { withEnded: true });
   if (options.onlyPrivate) scope.onlyPrivate = await privacyRules(workspace);
   const factsOf = (some: StoredDocument[]): Promise<Map<number, DocumentFacts>> =>
     store.facts(some.map(({ id }) => id));
@@ -97,7 +100,16 @@ export async function listFiles(workspace: Workspace, options: FileOptions = {})
   const facts = await factsOf(options.fields ? page : []);
   const files = page.map((document): FileInfo => {
     const { id, collection, path, origin, title, date, modified, passages } = document;
-    const file = { collection, path, origin, title, date, modified: new Date(modified).toISOString(), passages };
+    const file = {
+      collection,
+      path,
+      origin,
+      title,
+      date,
+      modified: new Date(modified).toISOString(),
+      passages,
+      ...memoryField(document),
+    };
     const fields = options.fields?.map((name) => [name, valuesOf(name, document, facts.get(id))]);
     return fields ? { ...file, fields: Object.fromEntries(fields) } : file;
   });

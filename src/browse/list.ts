@@ -20,7 +20,11 @@ export type Listed = {
 /** A search may miss a note and still be useful. A list that misses one is wrong, so it may take longer to catch up. */
 const BUDGET_FACTOR = 20;
 
-export async function openList(workspace: Workspace, filters: ListFilters): Promise<View & Pick<Listed, "pending">> {
+export async function openList(
+  workspace: Workspace,
+  filters: ListFilters,
+  reach?: { withEnded?: boolean },
+): Promise<View & Pick<Listed, "pending">> {
   const { limit = 1, offset = 0, signal } = filters;
   if (!(Number.isInteger(limit) && limit > 0))
     throw usageError(`The limit must be a whole number from 1, not ${limit}.`);
@@ -32,7 +36,7 @@ export async function openList(workspace: Workspace, filters: ListFilters): Prom
     if (collection.kind === "stored") pending.files += await renewStored(workspace, collection, signal);
   }
   const patient = { ...workspace, config: { ...config, settings } };
-  const { scope, collections, pendingFiles } = await freshScope(patient, filters);
+  const { scope, collections, pendingFiles } = await freshScope(patient, filters, reach);
   pending.files += pendingFiles;
   if (scope.hidePrivate && (pendingFiles > 0 || (await hasUnreadFiles(workspace, collections)))) {
     // A count names no note that could be checked on its way out, and what is pending may be a private mark.

@@ -1,5 +1,7 @@
 /** Hits for other programs and for files. */
+
 import { GENERATED_MARK } from "../document/generated.ts";
+import { memorySuffix, memoryWords } from "../document/memory-mark.ts";
 import type { SearchResult } from "../types.ts";
 import { toCsv } from "./csv.ts";
 import { nameOf, placeOf } from "./hits.ts";
@@ -20,9 +22,10 @@ const COLUMNS = [
 ] as const;
 
 function hitsAsCsv({ hits }: SearchResult): string {
+  const hasMemories = hits.some(({ memory }) => memory);
   return toCsv(
-    [...COLUMNS],
-    hits.map((hit) => COLUMNS.map((column) => hit[column])),
+    [...COLUMNS, ...(hasMemories ? ["memory"] : [])],
+    hits.map((hit) => [...COLUMNS.map((column) => hit[column]), ...(hasMemories ? [memoryWords(hit)] : [])]),
   );
 }
 
@@ -33,7 +36,7 @@ export function quoted(text: string): string {
 function hitsAsMarkdown({ query, hits }: SearchResult): string {
   const sections = hits.map((hit) => {
     const title = `## ${oneLine(hit.heading || hit.title)}`;
-    return `${title}\n\n\`${placeOf(hit)}\` (${Math.round(hit.score * 100)}%)\n\n${quoted(hit.text)}`;
+    return `${title}\n\n\`${placeOf(hit)}\` (${Math.round(hit.score * 100)}%)${memorySuffix(hit)}\n\n${quoted(hit.text)}`;
   });
   return [GENERATED_MARK, `# ${oneLine(query)}`, ...sections].join("\n\n");
 }

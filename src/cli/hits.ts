@@ -1,5 +1,6 @@
 /** How passages are shown: a score, a place, and the part of the text that matched. */
 
+import { memorySuffix } from "../document/memory-mark.ts";
 import type { Preview } from "../service/previews.ts";
 import type { Service } from "../service/service.ts";
 import type { Explanation, Hit } from "../types.ts";
@@ -26,6 +27,12 @@ export function spanOf(hit: Hit): string {
   return hit.endLine === hit.startLine ? placeOf(hit) : `${placeOf(hit)}-${hit.endLine}`;
 }
 
+/** What follows a note's name when it is a memory, or could not be checked. */
+export function marksOf(note: Pick<Hit, "memory" | "stale">, colours: Palette = style): string {
+  const marks = memorySuffix(note) + (note.stale ? " (stale)" : "");
+  return marks && colours.magenta(marks);
+}
+
 export function scoreOf({ score }: Hit, width: number, colours: Palette = style): string {
   const percent = colours.dim(pad(`${Math.round(score * 100)}%`, 4, "right"));
   return width < NARROW ? percent : `${bar(score, BAR_WIDTH, colours)} ${percent}`;
@@ -49,10 +56,11 @@ export function previewRoom(width: number): number {
 export type HitLook = { width: number; link: Link; colours: Palette; isDated?: boolean };
 
 export function renderHit(hit: Hit, preview: Preview, { width, link, colours, isDated }: HitLook, number = ""): string {
-  const place = link(colours.cyan(placeOf(hit)), hit) + (hit.stale ? colours.magenta(" (stale)") : "");
+  const place = link(colours.cyan(placeOf(hit)), hit) + marksOf(hit, colours);
   const lead = `${colours.bold(number)}${scoreOf(hit, width, colours)} `;
-  const heading =
-    colours.bold(oneLine(hit.heading || hit.title)) + (isDated && hit.date ? colours.dim(` ${hit.date}`) : "");
+  // A memory's title is the start of its text.
+  const title = hit.memory ? "" : colours.bold(oneLine(hit.heading || hit.title));
+  const heading = [title, (isDated || hit.memory) && hit.date && colours.dim(hit.date)].filter(Boolean).join(" ");
   const beside = Bun.stringWidth(`${lead}${place}  ${heading}`) <= width;
   const marked = preview.map((piece, at) => (at % 2 ? colours.bold(colours.magenta(plain(piece))) : plain(piece)));
   return [

@@ -6,6 +6,7 @@ import { widen } from "../answer/widen.ts";
 import { answerFrom } from "../answer/write.ts";
 import { citationName } from "../document/citations.ts";
 import { GENERATED_MARK } from "../document/generated.ts";
+import { memorySuffix } from "../document/memory-mark.ts";
 import { usageError } from "../errors.ts";
 import { dayOf } from "../language/days.ts";
 import { sentencesOf } from "../language/sentences.ts";
@@ -78,7 +79,7 @@ function renderExcerpts(sources: Hit[], found: Found[]): string {
   const excerpt = (source: Hit): string => {
     const paragraphs = paragraphsOf(source.text).map((each) => (isFresh(wording(each)) ? each : LEFT_OUT));
     const kept = paragraphs.filter((each, at) => each !== LEFT_OUT || paragraphs[at - 1] !== LEFT_OUT);
-    return `${citation(source)}\n${kept.join("\n\n").replace(/^/gm, "> ").replace(/^> $/gm, ">")}`;
+    return `${citation(source)}${memorySuffix(source)}\n${kept.join("\n\n").replace(/^/gm, "> ").replace(/^> $/gm, ">")}`;
   };
   const origin = ({ id }: Hit): Found => found.find(({ hit }) => hit.id === id)!;
   const sections = Array.from(

@@ -1,9 +1,11 @@
 /** Which headings are dated entries, and of which day. A date that a heading only mentions dates nothing. */
+
 import { detectLanguage } from "../language/analyse.ts";
 import { isMentioned, wordsBeside } from "../language/date-context.ts";
 import { locateDate, type PartialDate, partialDate, periodStart, yearNamed } from "../language/dates.ts";
 import { DAY_MS, validDay } from "../language/days.ts";
 import { type Block, dateOf, lineage } from "./blocks.ts";
+import { STATE_FIELD } from "./memory.ts";
 
 /** A longer step between two entries is more likely a step back, in a log that is not quite in order. */
 const LONGEST_STEP_DAYS = 270;
@@ -114,6 +116,8 @@ function inferYears(written: Entry[], noteDate: string | null): void {
 export function dateHeadings(blocks: Block[], noteDate: string | null, text = ""): void {
   const headings = blocks.filter(({ kind, name }) => kind === "heading" && name);
   if (!headings.some(({ name }) => /[\d\u0660-\u06f9\u3007-\uff19]/.test(name!))) return;
+  // A memory is of the day on which it was said, whatever its headings are.
+  if (blocks.some(({ isHeader, fields }) => isHeader && fields?.[0]?.name === STATE_FIELD)) return;
   for (const [parent, siblings] of Map.groupBy(headings, ({ parent }) => parent)) {
     dateSiblings(siblings, dateOf(parent, noteDate));
     for (const heading of siblings.filter(({ date }) => date === undefined)) {

@@ -1,9 +1,11 @@
 /** A Markdown note with the habits of Obsidian, Dataview and Logseq: properties, aliases, tags, links and comments. */
+
 import { dateOfFields } from "../language/dates.ts";
 import { type Block, type Field, type Link, lineage, type NewBlock, type Structure, titleHeading } from "./blocks.ts";
 import { readFrontMatter } from "./front-matter.ts";
 import { readInline, withoutInlineCode } from "./inline.ts";
 import { parseBlocks } from "./markdown.ts";
+import { memoryTitle, readMemory, STATE_FIELD } from "./memory.ts";
 import { blankOut, type Range } from "./ranges.ts";
 import { unlinked } from "./wikilinks.ts";
 
@@ -40,14 +42,17 @@ export function parseNote(text: string): ParsedNote {
   // Tags and fields count in comments, as they do in Obsidian: that is where people hide `#private`.
   const written = parse(text);
   const comments = /%%|<!--/.test(text) ? findComments(text, written, bodyStart) : [];
-  const searchable = blankOut(text, comments);
+  let searchable = blankOut(text, comments);
   const blocks = comments.length > 0 ? parse(searchable) : written;
   if (text.includes("template::")) dropTemplateTasks(blocks);
-  const { all, ofNote } = fieldsOf(written);
+  const memory = entries.some(({ name }) => name === STATE_FIELD) ? readMemory(text) : null;
+  // A memory's text sets none of its fields, and its front matter is in no passage.
+  const { all, ofNote } = fieldsOf(memory ? written.filter(({ isHeader }) => isHeader) : written);
   const facts = factsOf(ofNote);
+  if (memory) searchable = blankOut(searchable, [{ start: 0, end: bodyStart }]);
   return {
     ...{ ...facts, blocks, bodyStart, searchable, fields: Object.fromEntries(all) },
-    title: facts.title ?? titleHeading(searchable, { blocks, bodyStart }),
+    title: facts.title ?? (memory ? memoryTitle(searchable) : titleHeading(searchable, { blocks, bodyStart })),
     tags: [...new Set([...facts.tags, ...written.filter(({ tags }) => tags).flatMap(({ tags }) => tags!)])],
     links: linksOf(blocks),
   };

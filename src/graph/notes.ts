@@ -1,16 +1,18 @@
 /** Notes as the graph sees them: a document with its links, tags and aliases. */
+
 import { citationName } from "../document/citations.ts";
 import type { Collection } from "../store/collections.ts";
 import type { DocumentFacts, StoredDocument } from "../store/documents.ts";
 import type { Scope, Store } from "../store/store.ts";
+import type { MemoryMark } from "../types.ts";
 
 export type Note = StoredDocument & DocumentFacts;
-export type NoteRef = { collection: string; path: string; title: string };
+export type NoteRef = { collection: string; path: string; title: string; memory?: MemoryMark };
 /** The notes that a call may see. */
 export type View = { store: Store; scope: Scope; collections: Collection[] };
 
-export function refOf({ collection, path, title }: NoteRef): NoteRef {
-  return { collection, path, title };
+export function refOf({ collection, path, title, memory }: NoteRef): NoteRef {
+  return { collection, path, title, ...(memory && { memory }) };
 }
 
 export function byPath(a: NoteRef, b: NoteRef): number {

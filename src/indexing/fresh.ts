@@ -6,6 +6,7 @@ import { hostSocket } from "../ipc/protocol.ts";
 import { readSummary } from "../origins/summary.ts";
 import { anySignal } from "../platform/waiting.ts";
 import type { Filters } from "../requests.ts";
+import { withoutEnded } from "../scope/memories.ts";
 import { resolveScope } from "../scope/scope.ts";
 import { type Collection, findCollections } from "../store/collections.ts";
 import { isInMemory } from "../store/open.ts";
@@ -34,16 +35,18 @@ export async function catchUp(workspace: Workspace, collections: Collection[], s
   return walkAndCatchUp(workspace, unsure, all, { mayWrite: !isBusy, signal });
 }
 
-/** A caller's scope over the notes as they are now. */
+/** A caller's scope over the notes as they are now. `withEnded` keeps superseded and retracted memories in it. */
 export async function freshScope(
   workspace: Workspace,
   filters: Filters & { signal?: AbortSignal },
+  { withEnded = false }: { withEnded?: boolean } = {},
 ): Promise<{ scope: Scope; collections: Collection[] } & CatchUp> {
   const before = await resolveScope(workspace, filters);
   const caught = await catchUp(workspace, before.collections, filters.signal);
   // A scope hides the notes that are indexed after it was made, by this process or by the host.
   const isBounded = before.scope.hidePrivate?.unjudgedAfter !== undefined;
-  return { ...(isBounded ? await resolveScope(workspace, filters) : before), ...caught };
+  const { scope, collections } = isBounded ? await resolveScope(workspace, filters) : before;
+  return { scope: withEnded ? scope : await withoutEnded(workspace.store, scope), collections, ...caught };
 }
 
 /** A host that is absent, stuck or failing confirms nothing, and the search walks the folders itself. */

@@ -1,6 +1,7 @@
 /** Turns ranked candidates into hits, each checked against its file. */
 
 import type { Block } from "../document/blocks.ts";
+import { memoryField } from "../document/memory-mark.ts";
 import { checkDocuments, isUnchecked } from "../origins/freshness.ts";
 import type { Collection } from "../store/collections.ts";
 import type { StoredDocument, StoredPassage } from "../store/documents.ts";
@@ -36,7 +37,20 @@ export function hitOf(document: StoredDocument, passage: StoredPassage, noteText
   const { collection, path, title } = document;
   const { publicId: id, heading, startLine, endLine, page, date } = passage;
   const text = noteText.slice(passage.start, passage.end);
-  return { id, collection, path, title, heading, startLine, endLine, page, date, score, text };
+  return {
+    id,
+    collection,
+    path,
+    title,
+    heading,
+    startLine,
+    endLine,
+    page,
+    date,
+    score,
+    text,
+    ...memoryField(document),
+  };
 }
 
 /** The first `limit` candidates whose text still stands. Their scores are multiplied by `scale`. */
@@ -61,6 +75,8 @@ export async function toHits<C extends Located>(
       const { id } = candidate.document;
       const isRevised = verdicts.get(id) === "changed";
       if (isRevised) outdated.add(id);
+      // What has changed in a memory may be its state or its author.
+      if (isRevised && candidate.document.memory) continue;
       if (!passages.has(candidate.id) || !texts.has(id)) continue;
       if (within.scope.hidePrivate && isUnchecked(workspace, candidate.document, verdicts.get(id))) {
         (await import("../privacy/open-notes.ts")).remarkOnUnchecked(workspace, candidate.document);

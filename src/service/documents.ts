@@ -26,7 +26,7 @@ export async function hasHidden(workspace: Workspace, collection: string): Promi
 export async function hiddenAmong(workspace: Workspace, notes: Note[], filters: Filters): Promise<Set<Note>> {
   const found = new Set<Note>();
   if (notes.length === 0) return found;
-  const { scope } = await freshScope(workspace, filters);
+  const { scope } = await freshScope(workspace, filters, { withEnded: true });
   for (const [name, mentions] of Map.groupBy(notes, citationName)) {
     const isIn = async (within: Scope): Promise<boolean> =>
       (await workspace.store.documentsByPath(name, within)).some((each) => citationName(each) === name);

@@ -1,6 +1,8 @@
 /** Searches for a finder, which asks again at each key. Folders are caught up with once, and not before every search. */
+
 import { catchUp } from "../indexing/fresh.ts";
 import type { SearchOptions } from "../requests.ts";
+import { withoutEnded } from "../scope/memories.ts";
 import { resolveScope } from "../scope/scope.ts";
 import { searchWithin } from "../search/search.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -27,7 +29,12 @@ export function asTyped(text: string): string {
 
 /** The best passage of each note. With no words, the newest notes. */
 export async function findNotes(workspace: Workspace, typed: string, options: SearchOptions): Promise<SearchResult> {
-  const searchScope = { ...(await resolveScope(workspace, options)), pending: { files: 0, passages: 0 } };
+  const { scope, collections } = await resolveScope(workspace, options);
+  const searchScope = {
+    scope: await withoutEnded(workspace.store, scope),
+    collections,
+    pending: { files: 0, passages: 0 },
+  };
   const result = await searchWithin(workspace, asTyped(typed), searchScope, options);
   const byNote = Map.groupBy(result.hits, ({ collection, path }) => `${collection}/${path}`);
   return { ...result, hits: Array.from(byNote.values(), ([best]) => best!) };

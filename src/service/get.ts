@@ -1,6 +1,7 @@
 /** Reads a note, or a part of one, by a hit's id or by its name. */
 
 import { findTarget, type Target } from "../browse/reference.ts";
+import { memoryField } from "../document/memory-mark.ts";
 import { BrainError, usageError } from "../errors.ts";
 import { freshScope } from "../indexing/fresh.ts";
 import { checkDocuments } from "../origins/freshness.ts";
@@ -65,7 +66,7 @@ async function anchoredPart(store: Store, { id, path }: StoredDocument, text: st
  */
 export async function get(workspace: Workspace, reference: string, options: GetOptions = {}): Promise<Excerpt> {
   const { store } = workspace;
-  const { scope, collections } = await freshScope(workspace, options);
+  const { scope, collections } = await freshScope(workspace, options, { withEnded: true });
   const passage = await store.passageByPublicId(reference, scope);
   const { document, place, anchor }: Partial<Target> = passage
     ? { document: (await store.documentsById([passage.documentId], scope))[0] }
@@ -97,6 +98,7 @@ export async function get(workspace: Workspace, reference: string, options: GetO
     date,
     ...part,
     location,
+    ...memoryField(document),
     ...(anchor && { anchor }),
     ...(verdict === "stale" ? { stale: true } : {}),
   };

@@ -27,11 +27,18 @@ export const modeSchema = z.enum(["auto", "recall", "analysis", "decision", "syn
 
 export const errorSchema = z.looseObject({ code: z.string(), message: z.string(), fix: z.string().nullable() });
 
+export const memorySchema = z.looseObject({
+  state: z.enum(["current", "superseded", "retracted"]),
+  by: z.enum(["user", "agent"]),
+  agent: z.string().optional(),
+});
+
 const noteFields = {
   collection: z.string(),
   path: z.string().describe("Inside the collection."),
   title: z.string(),
   date: z.string().nullable().describe("The note's own date, YYYY-MM-DD."),
+  memory: memorySchema.optional().describe("It was remembered, and is not the user's own note."),
 };
 
 const partFields = {
@@ -123,7 +130,12 @@ export const documentSchema = z.looseObject({
   passages: z.number(),
 });
 
-export const noteRefSchema = z.looseObject({ collection: z.string(), path: z.string(), title: z.string() });
+export const noteRefSchema = z.looseObject({
+  collection: z.string(),
+  path: z.string(),
+  title: z.string(),
+  memory: noteFields.memory,
+});
 
 const connectionSchema = noteRefSchema.extend({
   kind: z.enum(["wikilink", "embed", "markdown"]),

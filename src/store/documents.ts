@@ -1,5 +1,7 @@
 /** What the store keeps about a document and its passages. */
+
 import type { Block, Link } from "../document/blocks.ts";
+import type { MemoryMark } from "../types.ts";
 
 export type Origin = "file" | "url" | "upload" | "record";
 
@@ -64,6 +66,7 @@ export type StoredDocument = DocumentState & {
   /** `date`, or else the day of `modified`. */
   day: string;
   passages: number;
+  memory?: MemoryMark;
 };
 
 export type DocumentFacts = Pick<NewDocument, "aliases" | "tags" | "fields" | "links" | "marks">;

@@ -8,6 +8,7 @@ import { fold, nameKey } from "../language/fold.ts";
 import type { Language } from "../language/languages.ts";
 import type { NewDocument, NewPassage } from "./documents.ts";
 import { browsingLabels, type Label } from "./labels.ts";
+import { memoryLabels } from "./memories.ts";
 
 export type PreparedPassage = NewPassage & {
   publicId: string;
@@ -162,5 +163,5 @@ export function labelsOf(document: NewDocument): Label[] {
     for (const value of values) add("field", fieldKey(name, value));
   for (const value of secretLabels(document)) add("has", value);
   for (const { date } of document.passages) if (date && date !== document.date) add("entry", date);
-  return [...labels.values()].concat(browsingLabels(document));
+  return [...labels.values()].concat(browsingLabels(document), memoryLabels(document));
 }

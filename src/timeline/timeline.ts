@@ -91,7 +91,7 @@ function entryOf(all: Scored[], most: number): TimelineEntry {
 export async function timeline(workspace: Workspace, text: string, options: TimelineOptions = {}): Promise<Timeline> {
   const { limit = ENTRIES, offset = 0, signal } = options;
   checkRequest(text.trim() || "*", { limit: options.lines });
-  const { store, ...opened } = await openList(workspace, options);
+  const { store, ...opened } = await openList(workspace, options, { withEnded: true });
   const query = await analyseQuery(store, text.toWellFormed(), opened.scope);
   const within = { ...opened, scope: query.period ? during(opened.scope, query.period) : opened.scope };
   const subject = await subjectOf(store, query, opened.scope);

@@ -2,6 +2,7 @@
 
 import { citationName } from "../../document/citations.ts";
 import { plainText } from "../../document/inline.ts";
+import { memorySuffix } from "../../document/memory-mark.ts";
 import type { Unit } from "../../document/units.ts";
 import type { Found } from "../../search/search.ts";
 import { lineNumbers } from "../../timeline/lines.ts";
@@ -33,7 +34,7 @@ function labelOf({ from: { hit } }: Quotation): string {
     path
       .slice(isShort(path.at(-2)) ? -2 : -1)
       .map(clipped)
-      .join(" › ") || clipped(plainText(hit.title));
+      .join(" › ") || (hit.memory ? "Remembered" : clipped(plainText(hit.title)));
   const date = hit.date && !label.includes(hit.date) ? ` (${hit.date})` : "";
   return `*${escaped(label)}${date}*`;
 }
@@ -46,7 +47,7 @@ export function linesAt({ from, units }: Quotation): [number, number] | null {
 /** By its lines, else by its page. */
 export function citationAt(hit: Hit, lines: [number, number] | null): string {
   const place = lines ? `:${[...new Set(lines)].join("-")}` : hit.page === null ? "" : `:p${hit.page}`;
-  return `[${citationName(hit)}${place}]`;
+  return `[${citationName(hit)}${place}]${escaped(memorySuffix(hit))}`;
 }
 
 /** One line for each paragraph, item, row or line of code. */

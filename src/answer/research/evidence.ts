@@ -2,6 +2,7 @@
 
 import { citationName } from "../../document/citations.ts";
 import { attributed } from "../../document/dated-lines.ts";
+import { memoryField } from "../../document/memory-mark.ts";
 import type { Range } from "../../document/ranges.ts";
 import { hitOf } from "../../search/search.ts";
 import type { NoteName, StoredDocument, StoredPassage } from "../../store/documents.ts";
@@ -101,7 +102,18 @@ export class Evidence {
     const { collection, path, title, date } = document;
     const place = { heading: "", startLine: null, endLine: null, page: null };
     this.push(
-      { id: citationName(name), collection, path, title, date, ...place, score: 0, text: line, cited: false },
+      {
+        id: citationName(name),
+        collection,
+        path,
+        title,
+        date,
+        ...place,
+        score: 0,
+        text: line,
+        ...memoryField(document),
+        cited: false,
+      },
       [],
     );
   }
@@ -119,7 +131,19 @@ export class Evidence {
     if (own.length === 0) this.newNotes.add(document.id);
     const place = { heading, startLine: line, endLine: line, page };
     this.push(
-      { id, collection, path, title, date, ...place, score: 1, text, ...(stale && { stale }), cited: false },
+      {
+        id,
+        collection,
+        path,
+        title,
+        date,
+        ...place,
+        score: 1,
+        text,
+        ...memoryField(document),
+        ...(stale && { stale }),
+        cited: false,
+      },
       [],
     );
   }

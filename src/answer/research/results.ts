@@ -2,6 +2,7 @@
 
 import { citationName } from "../../document/citations.ts";
 import { attributed, repeats } from "../../document/dated-lines.ts";
+import { memorySuffix } from "../../document/memory-mark.ts";
 import { BrainError } from "../../errors.ts";
 import { estimateTokens } from "../../language/tokens.ts";
 import type { NoteName } from "../../store/documents.ts";
@@ -94,7 +95,7 @@ async function read({ toolbox, evidence, input, tokens }: Call): Promise<string[
 }
 
 /** A line for each note, as far as `tokens` reach. */
-async function mentions<Note extends NoteName>(
+async function mentions<Note extends NoteName & Pick<Hit, "memory">>(
   { evidence }: Call,
   notes: Note[],
   room: { tokens: number },
@@ -103,7 +104,7 @@ async function mentions<Note extends NoteName>(
   const lines: string[] = [];
   for (const note of notes) {
     const facts = about(note).replace(/\s+/g, " ").slice(0, 500).toWellFormed();
-    const line = quoted(`- ${citationName(note)}: ${facts}`);
+    const line = quoted(`- ${citationName(note)}${memorySuffix(note)}: ${facts}`);
     room.tokens -= estimateTokens(line) + 1;
     if (room.tokens < MARGIN_TOKENS) break;
     if (!evidence.has(note) || "fields" in note) await evidence.addMention(note, facts);

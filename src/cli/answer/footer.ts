@@ -4,7 +4,7 @@ import { parseNote } from "../../document/note.ts";
 import { describePeriod } from "../../language/periods.ts";
 import { previewOf } from "../../service/previews.ts";
 import type { AskResult, Citation, QuestionPlan, Source, Step } from "../../types.ts";
-import { explanationOf, nameOf, placeOf, spanOf } from "../hits.ts";
+import { explanationOf, marksOf, nameOf, placeOf, spanOf } from "../hits.ts";
 import type { Link } from "../links.ts";
 import { counted, formatCount, hang, oneLine, pad, plain, style, truncate, wrap } from "../text.ts";
 
@@ -104,7 +104,7 @@ export function excerptsOf({ question, citations, sources }: Sourced, index: num
 function sourceLine(source: Source, number: string, { width, link }: FooterLook): string {
   const place = link((source.cited ? style.cyan : style.dim)(spanOf(source)), source);
   const lead = `${source.cited ? style.cyan("●") : " "} ${number} `;
-  return hang(lead, place + (source.stale ? style.magenta(" (stale)") : ""), width);
+  return hang(lead, place + marksOf(source), width);
 }
 
 /** Numbered as `open` counts them. */
@@ -191,7 +191,7 @@ export function refusal(
     .flatMap((each) => wrap(each, width))
     .join("\n");
   if (nearest.length === 0) return said;
-  const lines = nearest.map((hit) => hang("  ", link(style.cyan(placeOf(hit)), hit), width));
+  const lines = nearest.map((hit) => hang("  ", link(style.cyan(placeOf(hit)), hit) + marksOf(hit), width));
   const hint = wrap(style.dim(`To answer from these all the same: ${goOn}`), width);
   return [said, "", style.bold("Nearest notes"), ...lines, "", ...hint].join("\n");
 }

@@ -1,6 +1,7 @@
 /** An answer as a file, and the request that `--dry-run` shows. */
 
 import { GENERATED_MARK } from "../../document/generated.ts";
+import { memorySuffix } from "../../document/memory-mark.ts";
 import type { AskPreview } from "../../requests.ts";
 import type { AskResult } from "../../types.ts";
 import { quoted } from "../hit-formats.ts";
@@ -18,7 +19,7 @@ function answerText({ answer, status, error }: AskResult): string {
 
 function asMarkdown(result: AskResult, excerpts: boolean): string {
   const sources = result.sources.map((source, index) => {
-    const line = `${index + 1}. \`${spanOf(source)}\` (${Math.round(source.score * 100)}%${source.cited ? ", cited" : ""})`;
+    const line = `${index + 1}. \`${spanOf(source)}\` (${Math.round(source.score * 100)}%${source.cited ? ", cited" : ""})${memorySuffix(source)}`;
     return [line, ...(excerpts ? excerptsOf(result, index) : []).map((text) => `    ${quoted(text)}`)].join("\n");
   });
   return [

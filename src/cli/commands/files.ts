@@ -3,10 +3,11 @@ import { usageError } from "../../errors.ts";
 import type { FileInfo, Survey } from "../../service/types.ts";
 import { defineCommand } from "../command.ts";
 import { toCsv } from "../csv.ts";
+import { marksOf } from "../hits.ts";
 import { describeSkipped, shownPath } from "../indexing-report.ts";
 import { CSV_FLAG, LIST_FLAGS, remarkOnList } from "../lists.ts";
 import { filtersOf } from "../query-flags.ts";
-import { columns } from "../streams.ts";
+import { columns, isTerminal, STDOUT } from "../streams.ts";
 import { oneLine, style, table, truncate } from "../text.ts";
 
 const LEAST_COLUMN = 12;
@@ -79,7 +80,9 @@ function asCsv(files: FileInfo[], names: string[] | undefined): string {
 }
 
 function asText(files: FileInfo[], names: string[] | undefined): string {
-  const paths = files.map(({ collection, path }) => shownPath(collection, path));
+  // Piped, the bare paths are for another command.
+  const marks = (file: FileInfo): string => (names || isTerminal(STDOUT) ? marksOf(file) : "");
+  const paths = files.map((file) => shownPath(file.collection, file.path) + marks(file));
   if (!names || files.length === 0) return paths.join("\n");
   const widestPath = paths.reduce((most, path) => Math.max(most, Bun.stringWidth(path)), 0);
   const rows = files.map((file) => cellsOf(file, names).map(oneLine));

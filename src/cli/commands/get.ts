@@ -1,3 +1,4 @@
+import { memoryWords } from "../../document/memory-mark.ts";
 import { usageError } from "../../errors.ts";
 import type { Excerpt } from "../../requests.ts";
 import { defineCommand } from "../command.ts";
@@ -34,6 +35,9 @@ export default defineCommand({
         type: "warning",
         message: `The source of ${nameOf(excerpt)} cannot be checked, so this is as last indexed.`,
       });
+    }
+    for (const excerpt of found.filter(({ memory }) => memory)) {
+      notify({ type: "info", message: `${nameOf(excerpt)} is a ${memoryWords(excerpt)}.` });
     }
     const headed = (each: Excerpt): string => `${style.cyan(`==> ${nameOf(each)} <==`)}\n${textOf(each)}`;
     if (isSeveral) report({ notes: found }, ({ notes }) => notes.map(headed).join("\n\n"));

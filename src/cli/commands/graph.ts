@@ -11,6 +11,7 @@ import type {
   NoteRef,
 } from "../../service/types.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
+import { marksOf } from "../hits.ts";
 import { shownPath } from "../indexing-report.ts";
 import { SEARCH_FLAGS } from "../query-flags.ts";
 import { expectWords, subcommandOf } from "../subcommands.ts";
@@ -24,8 +25,8 @@ const SUBCOMMANDS = {
   extract: "Have the model add subject-relation-object facts. It tells the cost first.",
 };
 
-function shown({ collection, path }: NoteRef): string {
-  return style.cyan(shownPath(collection, path));
+function shown(note: NoteRef): string {
+  return style.cyan(shownPath(note.collection, note.path)) + marksOf(note);
 }
 
 function renderNeighbourhood({ note, links, backlinks, unresolved, tags, similar, facts }: Neighbourhood): string {

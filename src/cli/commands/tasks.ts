@@ -1,9 +1,10 @@
+import { memorySuffix } from "../../document/memory-mark.ts";
 import { usageError } from "../../errors.ts";
 import { dayOf } from "../../language/days.ts";
 import type { Task } from "../../service/types.ts";
 import { defineCommand } from "../command.ts";
 import { toCsv } from "../csv.ts";
-import { nameOf } from "../hits.ts";
+import { marksOf, nameOf } from "../hits.ts";
 import { type Link, linksFor } from "../links.ts";
 import { CSV_FLAG, LIST_FLAGS, remarkOnList } from "../lists.ts";
 import { filtersOf } from "../query-flags.ts";
@@ -23,7 +24,9 @@ function wording({ text, status, due, scheduled, completed }: Task): string {
 
 /** A line each, as grep prints them. */
 function forPrograms(tasks: Task[]): string {
-  return tasks.map((task) => `${nameOf(task)}:${task.line}: ${BOXES[task.status]} ${wording(task)}`).join("\n");
+  return tasks
+    .map((task) => `${nameOf(task)}:${task.line}: ${BOXES[task.status]} ${wording(task)}${memorySuffix(task)}`)
+    .join("\n");
 }
 
 /** Numbered for `open`, under the name of their note. */
@@ -32,7 +35,7 @@ function forPeople(tasks: Task[], width: number, link: Link): string {
     const lead = `${style.dim(pad(String(at + 1), String(tasks.length).length + 1, "right"))} ${BOXES[task.status]} `;
     const line = hang(lead, `${wording(task)} ${style.dim(`:${task.line}`)}`, width);
     if (at > 0 && nameOf(tasks[at - 1]!) === nameOf(task)) return line;
-    return [...(at > 0 ? [""] : []), hang("", link(style.cyan(nameOf(task)), task), width), line];
+    return [...(at > 0 ? [""] : []), hang("", link(style.cyan(nameOf(task)), task) + marksOf(task), width), line];
   });
   return lines.join("\n");
 }

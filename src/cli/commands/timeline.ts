@@ -1,8 +1,9 @@
 import { attributed, repeats } from "../../document/dated-lines.ts";
+import { memorySuffix } from "../../document/memory-mark.ts";
 import type { Timeline, TimelineEntry, TimelineLine } from "../../service/types.ts";
 import type { Notice } from "../../types.ts";
 import { defineCommand } from "../command.ts";
-import { nameOf, remarkIfEmpty } from "../hits.ts";
+import { marksOf, nameOf, remarkIfEmpty } from "../hits.ts";
 import { type Link, linksFor } from "../links.ts";
 import { FILTER_FLAGS, filtersOf } from "../query-flags.ts";
 import { isTerminal, STDOUT, textWidth } from "../streams.ts";
@@ -19,7 +20,11 @@ function wording(line: TimelineLine): string {
 /** A line each, as grep prints them, after its date. */
 function forPrograms(entries: TimelineEntry[]): string {
   return entries
-    .flatMap((entry) => entry.lines.map((line) => `${entry.date} ${nameOf(entry)}${placeIn(line)}: ${wording(line)}`))
+    .flatMap((entry) =>
+      entry.lines.map(
+        (line) => `${entry.date} ${nameOf(entry)}${placeIn(line)}:${memorySuffix(entry)} ${wording(line)}`,
+      ),
+    )
     .join("\n");
 }
 
@@ -30,7 +35,7 @@ function forPeople(entries: TimelineEntry[], width: number, link: Link): string 
   const rowsOf = (entry: TimelineEntry, at: number): string[] => [
     hang(
       `${at === 0 ? style.bold(entry.date) : pad("", entry.date.length)}  `,
-      link(style.cyan(nameOf(entry)), entry) + (entry.stale ? style.magenta(" (stale)") : ""),
+      link(style.cyan(nameOf(entry)), entry) + marksOf(entry),
       width,
     ),
     ...entry.lines.map((line) => {

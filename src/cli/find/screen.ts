@@ -1,4 +1,5 @@
 /** The finder as rows of text: the query, the notes, the chosen one around its match, and the keys. */
+import { memoryWords } from "../../document/memory-mark.ts";
 import { matchedRanges } from "../../service/previews.ts";
 import type { NoteView } from "../../service/types.ts";
 import type { Hit } from "../../types.ts";
@@ -60,7 +61,8 @@ function listRows(scene: Scene, top: number, { width, height }: Size): string[] 
     const isSelected = top + row === scene.selected;
     const lead = style.cyan(`${isSelected ? "›" : " "}${scene.marked.has(nameOf(hit)) ? "●" : " "}`);
     const title = truncate(marked(oneLine(hit.title), scene.query), width - 3);
-    const text = `${isSelected ? style.bold(title) : title}  ${style.dim(nameOf(hit))}`;
+    const kind = hit.memory ? style.magenta(`${memoryWords(hit)}: `) : "";
+    const text = `${kind}${isSelected ? style.bold(title) : title}  ${style.dim(nameOf(hit))}`;
     const date = hit.date && width >= 50 ? ` ${hit.date}` : "";
     const room = width - 3 - date.length;
     return `${lead} ${pad(truncate(text, room), room)}${style.dim(date)}`;

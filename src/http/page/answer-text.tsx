@@ -8,7 +8,7 @@ import { renderAnswer } from "./markdown.tsx";
 import { Link } from "./ui.tsx";
 
 export type Written = { answer: string; sources: Source[]; citations: Citation[] };
-export type Titled = Place & Pick<Source, "title" | "heading">;
+export type Titled = Place & Pick<Source, "title" | "heading" | "memory">;
 
 /** Each citation passes through the Markdown as one private-use character, which tells its position. */
 const [FIRST_STAND_IN, MOST_CITATIONS] = [0xe000, 6400];

@@ -1,6 +1,8 @@
 /** What needs no query: notes by filter, tags and tasks. */
+
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
+import { memoryWords } from "../../document/memory-mark.ts";
 import type { DocumentSummary, TagCount, Task } from "../shapes.ts";
 import { address, amend, sourceAt } from "./address.ts";
 import { list, queryOf } from "./api.ts";
@@ -57,7 +59,9 @@ export function Files({ query, isCounted, version, action }: FilesProps): VNode 
     <>
       <Link to={sourceAt({ collection: note.collection, path: note.path })}>
         <span dir="auto">{note.title}</span>
-        <small>{isCounted ? joined(`${note.collection}/${note.path}`, note.date) : note.path}</small>
+        <small>
+          {joined(memoryWords(note), isCounted ? joined(`${note.collection}/${note.path}`, note.date) : note.path)}
+        </small>
       </Link>
       {action?.(note)}
     </>
@@ -91,7 +95,7 @@ export function Tags(): VNode {
   );
 }
 
-function taskRow({ collection, path, title, line, text, status, due, date }: Task): VNode {
+function taskRow({ collection, path, title, line, text, status, due, date, memory }: Task): VNode {
   const isOverdue = status === "open" && due !== null && due < new Date().toLocaleDateString("sv");
   return (
     <Link to={sourceAt({ collection, path, startLine: line, quote: text })}>
@@ -99,7 +103,7 @@ function taskRow({ collection, path, title, line, text, status, due, date }: Tas
       <span>
         <span dir="auto">{text}</span>
         <small>
-          {joined(title, !due && date)}
+          {joined(memoryWords({ memory }), title, !due && date)}
           {due && (
             <span class={isOverdue ? "overdue" : undefined}>
               {" "}

@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { fencedBlock } from "../../document/fenced-block.ts";
+import { memoryWords } from "../../document/memory-mark.ts";
 import type { Highlighted } from "../shapes.ts";
 import { type Address, address, amend, FILTERS, sourceAt } from "./address.ts";
 import { api, filtersOf, queryOf } from "./api.ts";
@@ -49,7 +50,7 @@ function Hit({ hit }: { hit: Found }): VNode {
         {hit.title}
         {section && section !== hit.title && <span> › {section}</span>}
       </strong>
-      <small>{joined(`${hit.collection}/${hit.path}`, placeName(hit), hit.date)}</small>
+      <small>{joined(memoryWords(hit), `${hit.collection}/${hit.path}`, placeName(hit), hit.date)}</small>
       <span dir="auto">{snippet(hit)}</span>
     </Link>
   );

@@ -1,6 +1,8 @@
 /** The pane beside the page, which shows one note's text or its neighbourhood. */
+
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { memoryWords } from "../../document/memory-mark.ts";
 import type { Around, NoteText as Excerpt } from "../shapes.ts";
 import { amend, closeSource, go, type Place, sourceAt } from "./address.ts";
 import { api, type NoteName, notePath } from "./api.ts";
@@ -108,7 +110,7 @@ function Source({ place }: { place: Place }): VNode {
       <header>
         <div>
           <h2 dir="auto">{value?.note.title ?? path}</h2>
-          <p>{joined(`${collection}/${path}`, where)}</p>
+          <p>{joined(value && memoryWords(value.note), `${collection}/${path}`, where)}</p>
         </div>
         <IconButton icon="close" label="Close the source" onClick={closeSource} />
       </header>

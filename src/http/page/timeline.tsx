@@ -1,6 +1,8 @@
 /** The dated lines about a subject, or of a period, day by day. */
+
 import type { VNode } from "preact";
 import { attributed, repeats } from "../../document/dated-lines.ts";
+import { memoryWords } from "../../document/memory-mark.ts";
 import type { TimelinePage } from "../shapes.ts";
 import { type Address, address, amend, sourceAt } from "./address.ts";
 import { api, queryOf } from "./api.ts";
@@ -39,7 +41,7 @@ function Entry({ entry }: { entry: TimelinePage["entries"][number] }): VNode {
   const { collection, path, lines, moreLines, stale } = entry;
   return (
     <div class="entry">
-      <small>{joined(`${collection}/${path}`, stale && "as last indexed")}</small>
+      <small>{joined(memoryWords(entry), `${collection}/${path}`, stale && "as last indexed")}</small>
       {lines.map((line, at) => (
         <Link key={at} to={sourceAt({ collection, path, startLine: line.line, page: line.page, quote: line.text })}>
           <span dir="auto">{attributed(line)}</span>

@@ -1,6 +1,8 @@
 /** One question with its answer, from the first step to the doubts and the thumbs. It shows doubts, and never a seal. */
+
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { memoryWords } from "../../document/memory-mark.ts";
 import type { Step } from "../../types.ts";
 import type { Answer } from "../shapes.ts";
 import { address, sourceAt } from "./address.ts";
@@ -58,6 +60,7 @@ function Sources({ places, areNumbered }: { places: Titled[]; areNumbered: boole
         <Link key={at} to={sourceAt(place)} title={`${place.collection}/${place.path}`}>
           {areNumbered ? <span class="cite">{at + 1}</span> : <Icon name="file" />}
           <span>
+            {place.memory && `${memoryWords(place)}: `}
             {areNumbered
               ? place.title
               : [...new Set([place.title, place.heading.split(" > ").at(-1) || []].flat())].join(" › ")}

@@ -6,6 +6,7 @@ import { BrainError, errorMessage, usageError } from "../../errors.ts";
 import { openEmbedder } from "../../models/embedder.ts";
 import { hidesPrivate, openedFor, ownerAudience } from "../../privacy/audience.ts";
 import type { AskOptions } from "../../requests.ts";
+import { withoutEnded } from "../../scope/memories.ts";
 import { resolveScope } from "../../scope/scope.ts";
 import type { Audience, Workspace } from "../../store/workspace.ts";
 import { publicError } from "../public-errors.ts";
@@ -40,7 +41,8 @@ export async function openToolbox(workspace: Workspace, options: AskOptions): Pr
     (!hidesPrivate(workspace) || workspace.audience.secrets === "local") && (await workspace.store.embedder());
   const retrieval = embedder && (await openEmbedder(workspace, embedder)).remote ? "keyword" : options.retrieval;
   // Privacy is left to the guest, which reads the rules afresh for each call.
-  const { scope: within } = await resolveScope({ ...workspace, audience: ownerAudience() }, options);
+  const { scope } = await resolveScope({ ...workspace, audience: ownerAudience() }, options);
+  const within = await withoutEnded(workspace.store, scope);
   const audience: Audience = { ...workspace.audience, isClient: true };
   const guest = new ReadingGuest(new Service(openedFor({ ...workspace, within }, audience)), collections);
   return {

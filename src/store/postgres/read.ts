@@ -2,6 +2,7 @@
 
 import { deserialiseBlocks } from "../../document/serialise.ts";
 import type { DocumentFacts, DocumentState, Skipped, StoredDocument, StoredPassage } from "../documents.ts";
+import { type DocumentRow, documentOfRow, memoryColumn } from "../memories.ts";
 import { fileLabel } from "../prepare.ts";
 import { inRange } from "../scope-sql.ts";
 import type { Counts, DocumentReads, Scope } from "../store.ts";
@@ -25,11 +26,11 @@ export function atPaths(collection: string, paths: string[] | undefined, paramet
 
 export function documentReads(query: Query): DocumentReads {
   const documents = (scope: Scope, rest: Part): Promise<StoredDocument[]> =>
-    select(
+    select<DocumentRow>(
       query,
-      (p) => `SELECT ${STATE}, id, origin, title, date, day, passages FROM brain.documents d
-              WHERE ${scopeCondition(scope, p)} ${rest(p)}`,
-    );
+      (p) => `SELECT ${STATE}, id, origin, title, date, day, passages, ${memoryColumn("brain.labels")}
+              FROM brain.documents d WHERE ${scopeCondition(scope, p)} ${rest(p)}`,
+    ).then((rows) => rows.map(documentOfRow));
 
   const labelled = async (kind: "name" | "link", names: string[], scope: Scope): Promise<Named[]> =>
     names.length === 0

@@ -4,6 +4,7 @@ import type { Database } from "bun:sqlite";
 import type { Block } from "../../document/blocks.ts";
 import { deserialiseBlocks } from "../../document/serialise.ts";
 import type { DocumentState, Skipped, StoredDocument, StoredPassage } from "../documents.ts";
+import { type DocumentRow, documentOfRow, memoryColumn } from "../memories.ts";
 import { fileLabel } from "../prepare.ts";
 import type { Counts, DocumentReads, Scope } from "../store.ts";
 import { EACH, readMeta } from "./database.ts";
@@ -14,7 +15,7 @@ type Values = (string | number)[];
 type Named = { name: string; documentId: number };
 
 const STATE = "d.collection, d.path, d.stamp, d.hash, d.recipe AS pipelineVersion, d.modified";
-const DOCUMENT = `${STATE}, d.id, d.origin, d.title, d.date, d.day, d.passages`;
+const DOCUMENT = `${STATE}, d.id, d.origin, d.title, d.date, d.day, d.passages, ${memoryColumn("labels")}`;
 const PASSAGE = `p.id, p.public_id AS publicId, p.document_id AS documentId, p.start_offset AS start, p.end_offset AS "end",
   p.heading, p.start_line AS startLine, p.end_line AS endLine, p.page, p.date, p.search_text AS searchText`;
 
@@ -22,10 +23,11 @@ export function documentsById(db: Database, ids: number[], scope: Scope): Stored
   // CROSS JOIN keeps the planner from walking a whole collection instead of these few ids.
   const { sql, values } = scopeCondition(scope);
   return db
-    .query<StoredDocument, Values>(
+    .query<DocumentRow, Values>(
       `SELECT ${DOCUMENT} FROM json_each(?) j CROSS JOIN documents d ON d.id = j.value WHERE ${sql}`,
     )
-    .all(JSON.stringify([...new Set(ids)]), ...values);
+    .all(JSON.stringify([...new Set(ids)]), ...values)
+    .map(documentOfRow);
 }
 
 function documentsByLabel(db: Database, kind: "name" | "link", names: string[], scope: Scope): Named[] {
@@ -108,10 +110,11 @@ export function documentReads(db: Database): DocumentReads {
       const { sql, values } = scopeCondition(scope);
       const order = page.newestFirst ? "d.day DESC, d.modified DESC, d.path" : "d.collection, d.path";
       return db
-        .query<StoredDocument, Values>(
+        .query<DocumentRow, Values>(
           `SELECT ${DOCUMENT} FROM documents d WHERE ${sql} ORDER BY ${order} LIMIT ? OFFSET ?`,
         )
-        .all(...values, page.limit, page.offset ?? 0);
+        .all(...values, page.limit, page.offset ?? 0)
+        .map(documentOfRow);
     },
     documentsById: async (ids, scope) => documentsById(db, ids, scope),
     async documentsByPath(ending, scope) {
@@ -121,11 +124,12 @@ export function documentReads(db: Database): DocumentReads {
         ? "labels l CROSS JOIN documents d ON l.kind = 'name' AND l.value = ? AND d.id = l.document_id"
         : "documents d";
       return db
-        .query<StoredDocument, Values>(
+        .query<DocumentRow, Values>(
           `SELECT ${DOCUMENT} FROM ${from} WHERE substr('/' || d.collection || '/' || d.normal_path, -length(?)) = ?
            AND ${sql} ORDER BY d.collection, d.path`,
         )
-        .all(...(label ? [label] : []), wanted, wanted, ...values);
+        .all(...(label ? [label] : []), wanted, wanted, ...values)
+        .map(documentOfRow);
     },
     documentsByName: async (names, scope) => documentsByLabel(db, "name", names, scope),
     documentsLinkingTo: async (names, scope) => documentsByLabel(db, "link", names, scope),
