@@ -3,6 +3,8 @@
 export type { FileInfo, FileList } from "./browse/files.ts";
 export type { TagCount, TagList } from "./browse/tags.ts";
 export type { Task, TaskList } from "./browse/tasks.ts";
+export type { EarlierMemory } from "./curate/memory/conflicts.ts";
+export type { Remembered, RememberOptions, Retracted, RetractOptions } from "./curate/memory/remember.ts";
 export type { CustomEmbedder, CustomPrompt, CustomProvider, CustomReranker } from "./custom-models.ts";
 export type { ChunkOptions, DelimiterLevel } from "./document/chunk-options.ts";
 export { BrainError } from "./errors.ts";

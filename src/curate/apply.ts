@@ -11,6 +11,7 @@ import type { Workspace } from "../store/workspace.ts";
 import { type Backup, backupTable, saveBackup } from "./backups.ts";
 import { appendText } from "./encoding.ts";
 import type { Proposal } from "./filing.ts";
+import { memoryIn } from "./memory/file.ts";
 import { bytesAt, changedError, hashOf, isEditable, locate, replaceFile } from "./write.ts";
 
 /** `written` is false for a repeat. `indexed` is false when a rule of the collection leaves the note out. */
@@ -31,7 +32,7 @@ async function locationOf({ data }: Workspace, { collection, path }: NotePlace):
 }
 
 /** The note is safe by now, so a failure here is only told. The next search embeds the new passages. */
-async function reindex(workspace: Workspace, collection: string, signal?: AbortSignal): Promise<void> {
+export async function reindex(workspace: Workspace, collection: string, signal?: AbortSignal): Promise<void> {
   try {
     await updateIndex(workspace, { collections: [collection], embed: false, signal });
   } catch (error) {
@@ -50,6 +51,10 @@ export async function applyFiling(workspace: Workspace, proposal: Proposal, sign
   const old = bytesAt(location);
   if (hashOf(old) !== base) throw changedError(location);
   const bytes = old ? await appendText(old, added, path) : Buffer.from(added);
+  if (memoryIn(bytes)) {
+    const message = "A filing can neither make a memory nor add to one. Nothing was written.";
+    throw new BrainError("is-a-memory", { message, fix: "use remember, or leave out the field brain-memory" });
+  }
   const backup: Backup = { collection, path, before: old?.toBase64() ?? null, after: hashOf(bytes)!, added };
   signal?.throwIfAborted();
   // The backup goes first. If the write then never happens, `undoFiling` sees that and passes over it.

@@ -14,6 +14,7 @@ import type { Workspace } from "../store/workspace.ts";
 import { allDescriptions, type Description } from "./descriptions.ts";
 import { type FolderChoice, rankFolders } from "./folders.ts";
 import type { Incoming } from "./incoming.ts";
+import { memoryCollection } from "./memory/folder.ts";
 import { paragraphsOf } from "./overlap.ts";
 
 export type Survey = {
@@ -71,7 +72,10 @@ export async function survey(
   const privacy = await privacyOf(workspace);
   const isHidden = (collection: string, path: string): boolean =>
     hidesPrivate(workspace) && isPrivatePlace(privacy, collection, path);
-  const writable = view.collections.filter(({ kind, name }) => kind === "folder" && !isHidden(name, ""));
+  const memories = (await memoryCollection(workspace))?.name;
+  const writable = view.collections.filter(
+    ({ kind, name }) => kind === "folder" && name !== memories && !isHidden(name, ""),
+  );
   if (writable.length === 0) {
     const message = named
       ? `"${named}" is not a folder that can be filed in.`
@@ -90,7 +94,8 @@ export async function survey(
   const copy = notes.find(({ hash }) => hashes.includes(hash));
   if (copy && !found.some(({ note }) => note.id === copy.id))
     found.unshift({ note: copy, text: incoming.text, words: 1, meaning: null, score: 1 });
-  const alike = await stillStanding(workspace, view, found);
+  // A text that only a memory has is no repeat: the user may want it among their notes.
+  const alike = (await stillStanding(workspace, view, found)).filter(({ note }) => !note.memory);
   const open = await store.documents({ ...view.scope, hidePrivate: privacy });
   const descriptions = (await allDescriptions(data)).filter(
     ({ collection, folder }) => names.includes(collection) && !isHidden(collection, folder),

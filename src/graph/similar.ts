@@ -1,5 +1,6 @@
 /** Which notes are like this text? By the words that they share, and by meaning where there are vectors. */
 
+import { readMemory } from "../document/memory.ts";
 import { analyse } from "../language/analyse.ts";
 import { stopLanguages } from "../language/languages.ts";
 import type { Match, Store } from "../store/store.ts";
@@ -79,7 +80,11 @@ export async function notesLike(
   const texts = await store.texts(ids);
   const weights = await weigh(
     store,
-    notes.map((note) => termCounts(note.title, texts.get(note.id) ?? "")),
+    notes.map(({ id, title, memory }) => {
+      const text = texts.get(id) ?? "";
+      // All memories have the same fields, and a title that repeats their text.
+      return memory ? termCounts("", readMemory(text)?.body ?? text) : termCounts(title, text);
+    }),
   );
   const found = notes.map((note, at): Likeness => {
     const words = [...own].reduce((sum, [term, weight]) => sum + weight * (weights[at]!.get(term) ?? 0), 0);

@@ -89,7 +89,7 @@ function knownCollection(
   });
 }
 
-function freeName(candidates: string[], all: Collection[]): string {
+export function freeName(candidates: string[], all: Collection[]): string {
   const taken = new Set(all.map(({ name }) => name.normalize()));
   const names = candidates.map(
     (name) =>

@@ -49,7 +49,7 @@ export async function addSource(workspace: Workspace, pathOrUrl: string, options
 }
 
 /** Under the lock, so that two folders of one name that are added at once do not both take it. */
-async function register(
+export async function register(
   workspace: Workspace,
   source: string,
   options: AddOptions,

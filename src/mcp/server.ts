@@ -1,6 +1,7 @@
 /** What can an agent do with the notes? One server, for stdio and for HTTP. */
 
-import { McpServer, type StandardSchemaWithJSON } from "@modelcontextprotocol/server";
+import { remember } from "../service/tools/remember.ts";
+import { CLIENT_INFO_META_KEY, McpServer, type StandardSchemaWithJSON } from "@modelcontextprotocol/server";
 import type { z } from "zod";
 import { errorMessage } from "../errors.ts";
 import { VERSION } from "../platform/version.ts";
@@ -51,7 +52,7 @@ export function createMcpServer(
   const tools: Record<string, Tool<z.ZodObject, z.ZodObject, Guest>> = {
     ...READ_TOOLS,
     ask,
-    ...(options.allowWrite && { file_note: fileNote }),
+    ...(options.allowWrite && { file_note: fileNote, remember }),
   };
   for (const [name, { input, output, annotations, run, title, description, aboutJson }] of Object.entries(tools)) {
     const config = {
@@ -61,9 +62,11 @@ export function createMcpServer(
       outputSchema: published(output),
       annotations: { readOnlyHint: true, openWorldHint: false, ...annotations },
     };
-    server.registerTool(name, config, async (given, { mcpReq: { signal } }) => {
+    server.registerTool(name, config, async (given, { mcpReq: { signal, envelope } }) => {
       try {
-        const result = await run(guest, given, signal);
+        // Clients of 2026 name themselves in each request, and earlier ones once.
+        const client = Object(envelope)[CLIENT_INFO_META_KEY] ?? server.server.getClientVersion();
+        const result = await run(guest, given, signal, client?.name);
         return { structuredContent: result, content: [{ type: "text", text: JSON.stringify(result) }] };
       } catch (cause) {
         const error = publicError(cause);

@@ -6,6 +6,7 @@ import type * as tags from "../browse/tags.ts";
 import type { TagList } from "../browse/tags.ts";
 import type * as tasks from "../browse/tasks.ts";
 import type { TaskList } from "../browse/tasks.ts";
+import type { Remembered, RememberOptions, Retracted, RetractOptions } from "../curate/memory/remember.ts";
 import type { CustomModels } from "../custom-models.ts";
 import { BrainError, toBrainError, usageError } from "../errors.ts";
 import type { IndexOptions } from "../indexing/options.ts";
@@ -117,6 +118,14 @@ export interface Brain extends AsyncDisposable {
    */
   timeline(subject?: string, options?: TimelineOptions): Promise<Timeline>;
   /**
+   * Saves a fact as a Markdown file in the collection `memory`, and returns the earlier memories that it may contradict.
+   * The one that it `replaces` leaves `search` and `ask`, and stays in `timeline`.
+   * @example const { name, conflicts } = await brain.remember("Deploys are on Tuesdays", { agent: "planner" });
+   */
+  remember(text: string, options?: RememberOptions & Privacy): Promise<Remembered>;
+  /** Withdraws a memory, named as for `get`, with nothing in its place. Its text is kept. */
+  retract(memory: string, options?: RetractOptions & Privacy): Promise<Retracted>;
+  /**
    * A collection of the program's own records, which have no file behind them.
    * @example const { id } = await brain.records<{ name: string }>("people").put({ name: "Ada" });
    */
@@ -204,6 +213,7 @@ function brainOf(service: Service): Brain {
   };
   const opened = ({ includePrivate, includeSecrets }: Privacy): Service =>
     service.for({ audience: ownerAudience(includePrivate, includeSecrets) });
+  const speaking = (options: RetractOptions & Privacy): Service => opened(options).forSpeaker(options);
   return {
     add: (source, options = {}) => calls.run(options, (given) => service.sources.add(source, given)),
     index: (options = {}) => calls.run(options, service.sources.index),
@@ -218,6 +228,8 @@ function brainOf(service: Service): Brain {
     tasks: (options = {}) => calls.run(options, opened(options).reading.tasks),
     timeline: (subject = "", options = {}) =>
       calls.run(options, (given) => opened(given).reading.timeline(subject, given)),
+    remember: (text, options = {}) => calls.run(options, (given) => speaking(given).memory.remember(text, given)),
+    retract: (memory, options = {}) => calls.run(options, (given) => speaking(given).memory.retract(memory, given)),
     records: (collection) => lazyRecords(service, calls, collection),
     close,
     [Symbol.asyncDispose]: close,

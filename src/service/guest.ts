@@ -2,6 +2,7 @@
 
 import type { FilingOptions, Proposal } from "../curate/filing.ts";
 import type { NewText } from "../curate/incoming.ts";
+import type { Remembered, Retracted, RetractOptions } from "../curate/memory/remember.ts";
 import { PLACEHOLDER } from "../document/secrets/redact.ts";
 import { BrainError, usageError } from "../errors.ts";
 import type { Including } from "../privacy/audience.ts";
@@ -44,6 +45,24 @@ export class Guest extends ReadingGuest {
     if ((proposal.added ?? "").search(PLACEHOLDER) >= 0)
       throw usageError("The text has the placeholder of a secret.", "leave that line out");
     return { ...proposal, written: !dryRun && (await this.service.filing.apply(proposal, options.signal)).written };
+  }
+
+  /** Whoever a guest is, what it has remembered counts as an agent's. */
+  async remember(text: string, options: Required<RetractOptions> & { replaces?: string }): Promise<Remembered> {
+    const name = await this.service.memory.collectionName();
+    if (!this.mayUse(name) || (!this.seesPrivate && (await this.service.reading.privateCollections()).includes(name))) {
+      const message = `Memories go to the collection "${name}", which is not open to this agent.`;
+      throw new BrainError("forbidden", {
+        message,
+        fix: `the user can add -c ${name} to brain mcp, unless it is private`,
+      });
+    }
+    const replaces = options.replaces && relative(options.replaces);
+    return this.service.memory.remember(text, { ...options, replaces, ...(await this.narrowed({})) });
+  }
+
+  async retract(reference: string, options: Required<RetractOptions>): Promise<Retracted> {
+    return this.service.memory.retract(relative(reference), { ...options, ...(await this.narrowed({})) });
   }
 
   /** Makes or describes a collection of uploads, and returns its name as stored. */

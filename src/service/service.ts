@@ -4,7 +4,7 @@
  */
 
 import type { ModelContext } from "../models/resolve.ts";
-import { hidesPrivate, openedFor } from "../privacy/audience.ts";
+import { clientAudience, hidesPrivate, type Including, openedFor } from "../privacy/audience.ts";
 import { type Config, lastSoundConfig } from "../settings/config.ts";
 import { type Collection, findCollections, locationOf } from "../store/collections.ts";
 import { closeWorkspace, openWorkspace } from "../store/open.ts";
@@ -33,6 +33,7 @@ export class Service {
   readonly sources = this.useCase(() => import("./sources.ts"));
   readonly links = this.useCase(() => import("./links.ts"));
   readonly filing = this.useCase(() => import("./filing.ts"));
+  readonly memory = this.useCase(() => import("./memory.ts"));
   readonly tokens = this.useCase(() => import("./tokens.ts"));
   readonly upkeep = this.useCase(() => import("./upkeep.ts"));
 
@@ -68,6 +69,11 @@ export class Service {
   /** The same open index for another caller. Only the original is closed. */
   for(caller: Caller): Service {
     return new Service(openedFor({ ...this.opened, ...caller }, caller.audience ?? this.opened.audience));
+  }
+
+  /** For `remember`. What an agent is told goes to a model, so it gets no private memory or secret unasked. */
+  forSpeaker({ agent, ...including }: Including & { agent?: string }): Service {
+    return agent === undefined ? this : this.for({ audience: clientAudience(including, true) });
   }
 
   close(): Promise<void> {

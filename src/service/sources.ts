@@ -1,5 +1,6 @@
 /** Adding, indexing and taking out what is searched. */
 
+import { followSetting } from "../curate/memory/folder.ts";
 import { adoptSettings } from "../indexing/adopt.ts";
 import type { IndexOptions } from "../indexing/options.ts";
 import type { IndexResult } from "../indexing/update.ts";
@@ -28,6 +29,7 @@ export { unforget } from "./unforget.ts";
 export async function index(workspace: Workspace, options: IndexOptions = {}): Promise<IndexResult> {
   await adoptSettings(workspace);
   await finishForgetting(workspace, options.signal);
+  await followSetting(workspace, options.signal);
   const result = await updateIndex(workspace, options);
   if (options.compact) await wipeDepartures(workspace, options.signal);
   return result;

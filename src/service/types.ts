@@ -9,6 +9,7 @@ export type { Place } from "../curate/descriptions.ts";
 export type { Proposal } from "../curate/filing.ts";
 export type { NewText } from "../curate/incoming.ts";
 export type { MappedFolder } from "../curate/map.ts";
+export type { Remembered } from "../curate/memory/remember.ts";
 export type { Evaluation } from "../eval/evaluate.ts";
 export type { Outcome, Run } from "../eval/run.ts";
 export type { Estimate, ExtractOptions } from "../graph/extract.ts";

@@ -27,7 +27,9 @@ export const ALL = 1 - SLACK;
 
 function byDate(a: Place, b: Place): number {
   const [one, other] = [a.date ?? "9", b.date ?? "9"];
-  return Number(one > other) - Number(one < other) || a.document.id - b.document.id;
+  // A memory gets a new id when it is superseded, but its name has the time of day.
+  const [first, second] = [a, b].map(({ document }) => (document.memory ? document.path : "")) as [string, string];
+  return Number(one > other) - Number(one < other) || first.localeCompare(second) || a.document.id - b.document.id;
 }
 
 /** A store filters whole notes, so a log's entries outside the bounds are dropped here. An undated note goes by its file's time. */

@@ -1,5 +1,6 @@
 /** How much a line tells, beside the other lines of its entry and of the other entries. */
 
+import { memoryWords } from "../document/memory-mark.ts";
 import { listDepth } from "../document/blocks.ts";
 import { analyse } from "../language/analyse.ts";
 import { hasCue, languageOfLine } from "../language/cues.ts";
@@ -99,11 +100,13 @@ export function tellingOf(entries: Entry[], language: Language, background: Entr
         position: Math.log(1 + at),
         entrySize: Math.log(lines.length),
       };
-      const first = date ? firsts.get(formOf(line)) : undefined;
+      // A memory is never folded into a note, nor into one that has ended.
+      const form = memoryWords(entry.document) + formOf(line);
+      const first = date ? firsts.get(form) : undefined;
       const speaker = speakers.has(line.speaker) ? line.speaker : null;
       const told = { ...line, speaker, entry, features, again: [], isRepeat: first !== undefined };
       if (first && first.entry.date !== date && first.again.at(-1) !== date) first.again.push(date!);
-      if (date && !first) firsts.set(formOf(line), told);
+      if (date && !first) firsts.set(form, told);
       return told;
     });
   });

@@ -16,7 +16,8 @@ export type Tool<
   output: Output;
   /** MCP's hints. Default: it only reads, and only on this machine. */
   annotations?: { readOnlyHint?: boolean; destructiveHint?: boolean; openWorldHint?: boolean };
-  run(guest: Caller, input: z.infer<Input>, signal: AbortSignal): Promise<z.infer<Output>>;
+  /** `client` is what an MCP client calls itself. */
+  run(guest: Caller, input: z.infer<Input>, signal: AbortSignal, client?: string): Promise<z.infer<Output>>;
 };
 
 /** Infers the types of `run` from the schemas. */

@@ -1,0 +1,1 @@
+export const CONFLICT = { keyword: { words: 8, bias: -4 }, hybrid: {} };

@@ -1,0 +1,135 @@
+/** Where memories are kept: a folder that is a collection like any other, made on first use. */
+
+import * as fs from "node:fs";
+import { dirname, join } from "node:path";
+import { BrainError, errorMessage } from "../../errors.ts";
+import { freeName } from "../../indexing/describe.ts";
+import { waitForLock } from "../../indexing/lock.ts";
+import { register } from "../../indexing/sources.ts";
+import { unlessMissing } from "../../platform/files.ts";
+import { inside, realPath } from "../../platform/real-path.ts";
+import { type Config, userPath } from "../../settings/config.ts";
+import { type Collection, findCollections } from "../../store/collections.ts";
+import type { DataStore, KeyValueTable } from "../../store/data.ts";
+import { isInMemory } from "../../store/open.ts";
+import type { Workspace } from "../../store/workspace.ts";
+import { bytesAt, hashOf } from "../write.ts";
+import { memoryIn } from "./file.ts";
+
+const NAME = "memory";
+const CONTEXT = "Memories saved with `remember`, by the user or by agents";
+
+/** The folder in use, under the key `folder`. A name would not do: the user may rename the collection, or have one called so. */
+function places(data: DataStore): KeyValueTable<string> {
+  return data.table("memory");
+}
+
+/** Named indexes share their settings, and must not share their memories. */
+function folderFor({ settings, env, paths, index }: Config): string {
+  const chosen = settings["memory.folder"];
+  const folder = chosen ? userPath(chosen, env) : join(paths.home, NAME);
+  return index === "default" ? folder : `${folder}-${index}`;
+}
+
+function collectionAt(all: Collection[], folder: string | null): Collection | undefined {
+  return all.find(({ kind, root }) => kind === "folder" && folder !== null && realPath(root!) === realPath(folder));
+}
+
+export async function memoryCollection({ data }: Pick<Workspace, "data">): Promise<Collection | undefined> {
+  return collectionAt(await findCollections(data), await places(data).get("folder"));
+}
+
+/** The name that it has, or will have. */
+export async function memoryCollectionName({ data, config }: Workspace): Promise<string> {
+  const all = await findCollections(data);
+  return ((await memoryCollection({ data })) ?? collectionAt(all, folderFor(config)))?.name ?? freeName([NAME], all);
+}
+
+export function memoryLock(workspace: Workspace, signal?: AbortSignal): Promise<AsyncDisposable> {
+  return waitForLock(workspace, "memory", "saving a memory", signal);
+}
+
+function unfit(folder: string, problem: string): BrainError {
+  return new BrainError("bad-memory-folder", {
+    message: `Memories cannot be kept in ${folder}: ${problem}.`,
+    fix: "brain config set memory.folder FOLDER, with a new folder such as ~/vault/Memory",
+  });
+}
+
+/** A folder of the user's own notes is refused, since they would become part of the memories' collection. */
+function checkFolder(folder: string): void {
+  if (!fs.existsSync(dirname(folder))) throw unfit(folder, "the folder around it does not exist");
+  if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory() === false) throw unfit(folder, "it is a file");
+  const entries = unlessMissing(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
+  const shown = entries.filter(({ name }) => !name.startsWith("."));
+  const isMemory = (entry: fs.Dirent): boolean =>
+    entry.isFile() && entry.name.endsWith(".md") && memoryIn(fs.readFileSync(join(folder, entry.name))) !== null;
+  if (shown.length > 0 && !shown.some(isMemory)) throw unfit(folder, "it contains other files");
+}
+
+/** Nothing is deleted before all is copied, and nothing is overwritten, so an interrupted move can be made again. */
+function move(from: string, to: string): void {
+  fs.mkdirSync(to, { recursive: true });
+  const [source, target] = [realPath(from), realPath(to)];
+  if (inside(source, target) !== undefined || inside(target, source) !== undefined)
+    throw unfit(to, "one of it and their present folder is inside the other");
+  for (const entry of fs.readdirSync(source, { recursive: true, withFileTypes: true })) {
+    const path = join(entry.parentPath, entry.name).slice(source.length + 1);
+    const there = entry.isFile() ? hashOf(bytesAt(join(target, path))) : null;
+    if (there !== null && there !== hashOf(bytesAt(join(source, path))))
+      throw unfit(to, `it has a different file called ${path}`);
+  }
+  try {
+    fs.renameSync(source, target);
+  } catch {
+    // It is on another file system, or has memories already.
+    fs.cpSync(source, target, { recursive: true, preserveTimestamps: true, verbatimSymlinks: true });
+    fs.rmSync(source, { recursive: true });
+  }
+  fs.rmSync(from, { force: true });
+}
+
+/** Makes the collection, or moves it to the folder that the setting names. The caller has the `memoryLock`. */
+export async function settleFolder(workspace: Workspace, signal?: AbortSignal): Promise<Collection> {
+  const { config, data, notify } = workspace;
+  const isChosen = config.settings["memory.folder"] !== "";
+  if (!config.settings["database.read_folders"] || (isInMemory(config) && !isChosen)) {
+    const why = isInMemory(config) ? "this index has no folder" : "database.read_folders is false";
+    const fix = isInMemory(config) ? "set memory.folder" : "remember on the machine that has the folders";
+    throw new BrainError("no-folder", { message: `Memories are files, and ${why}.`, fix });
+  }
+  const [all, last] = [await findCollections(data), await places(data).get("folder")];
+  // A process that lacks the setting, such as an agent's, must not move them back out of a vault.
+  const folder = isChosen ? folderFor(config) : (last ?? folderFor(config));
+  const [known, there] = [collectionAt(all, last), collectionAt(all, folder)];
+  if (known && known === there && fs.existsSync(folder)) return known;
+  if (known && there && known !== there) throw unfit(folder, `it is the collection "${there.name}"`);
+  try {
+    checkFolder(folder);
+    if (known && known !== there && fs.existsSync(known.root!)) move(known.root!, folder);
+    fs.mkdirSync(folder, { recursive: true });
+  } catch (cause) {
+    throw cause instanceof BrainError ? cause : unfit(folder, errorMessage(cause));
+  }
+  // What is kept from an embedder stays so: the vault's choice, or that of all the other collections.
+  const outer = all.find(({ kind, root }) => kind === "folder" && inside(realPath(root!), folder) !== undefined);
+  const embed = outer?.embed ?? (all.length === 0 || all.some((each) => each.embed));
+  const name = (known ?? there)?.name;
+  const options = name ? { name } : { name: freeName([NAME], all), context: CONTEXT, embed };
+  const { collection } = await register(workspace, folder, { ...options, signal });
+  await places(data).put("folder", folder);
+  notify({ type: "info", message: `Memories are kept in ${folder}, as the collection "${collection.name}".` });
+  return collection;
+}
+
+/** For `index`: existing memories follow a changed setting. A folder that is unfit holds up no indexing. */
+export async function followSetting(workspace: Workspace, signal?: AbortSignal): Promise<void> {
+  const { config, notify } = workspace;
+  const known = config.settings["memory.folder"] === "" ? undefined : await memoryCollection(workspace);
+  if (!known || collectionAt([known], folderFor(config))) return;
+  await using _lock = await memoryLock(workspace, signal);
+  await settleFolder(workspace, signal).catch((error) => {
+    if (!(error instanceof BrainError)) throw error;
+    notify({ type: "warning", message: error.message, fix: error.fix });
+  });
+}
