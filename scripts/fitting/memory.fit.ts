@@ -11,10 +11,10 @@ import { type Compared, compareMemories, likelyConflicts } from "../../src/curat
 import { fileNameAt, memoryText } from "../../src/curate/memory/file.ts";
 import { addSource } from "../../src/indexing/sources.ts";
 import { stopHost } from "../../src/ipc/start.ts";
+import { PROFILES } from "../../src/models/catalogue.ts";
 import { loadConfig } from "../../src/settings/config.ts";
 import { closeWorkspace, openWorkspace } from "../../src/store/open.ts";
 import type { Features } from "../../src/vectors/linear.ts";
-import { PROFILES } from "../../src/models/catalogue.ts";
 import { fitLogistic, writeWeights } from "./logistic.ts";
 
 /** `right` is the path of the memory that it contradicts. */

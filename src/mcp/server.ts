@@ -1,6 +1,5 @@
 /** What can an agent do with the notes? One server, for stdio and for HTTP. */
 
-import { remember } from "../service/tools/remember.ts";
 import { CLIENT_INFO_META_KEY, McpServer, type StandardSchemaWithJSON } from "@modelcontextprotocol/server";
 import type { z } from "zod";
 import { errorMessage } from "../errors.ts";
@@ -12,6 +11,7 @@ import type { Service } from "../service/service.ts";
 import { ask } from "../service/tools/ask.ts";
 import { fileNote } from "../service/tools/file-note.ts";
 import { READ_TOOLS } from "../service/tools/read.ts";
+import { remember } from "../service/tools/remember.ts";
 import { jsonSchemaOf, type Tool } from "../service/tools/tool.ts";
 
 /** Clients cut long instructions off, so advice comes first and the list is kept short. */

@@ -1,7 +1,7 @@
 /** How much a line tells, beside the other lines of its entry and of the other entries. */
 
-import { memoryWords } from "../document/memory-mark.ts";
 import { listDepth } from "../document/blocks.ts";
+import { memoryWords } from "../document/memory-mark.ts";
 import { analyse } from "../language/analyse.ts";
 import { hasCue, languageOfLine } from "../language/cues.ts";
 import type { Language } from "../language/languages.ts";

@@ -9,7 +9,10 @@ export default defineCommand({
     collection: { type: "strings", short: "c", value: "NAME", about: "Offer only this collection." },
     "include-private": { type: "boolean", about: "Offer private notes too." },
     "include-secrets": { type: "boolean", about: "Offer passwords and keys as they are written." },
-    "allow-write": { type: "boolean", about: "Let the agent save memories, and file text as `brain ingest --yes` does." },
+    "allow-write": {
+      type: "boolean",
+      about: "Let the agent save memories, and file text as `brain ingest --yes` does.",
+    },
   },
   examples: ["brain mcp", "brain mcp -c work --allow-write"],
   async run(words, flags, context) {
