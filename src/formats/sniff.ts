@@ -1,6 +1,7 @@
 /** Tells a format by its bytes, where a name says nothing or is known to mislead. */
 import { closeSync, constants, openSync, readSync, statSync } from "node:fs";
-import { CHAT_EXPORT, formatOf, UNREAD_FORMATS } from "./formats.ts";
+import { formatOf, UNREAD_FORMATS } from "./formats.ts";
+import { SHAPES } from "./shapes.ts";
 
 /** Enough for `sniffText`, even past the summary that opens one of Claude's conversations. */
 const OPENING = 16 * 1024;
@@ -16,10 +17,8 @@ const COMPOUND_STREAMS = { msg: "__properties_version1.0", doc: "WordDocument", 
 const TEXT_SHAPES = Object.entries({
   rtf: /^\{\\rtf/,
   html: /^(?:<\?xml[^>]*>\s*)?(?:<!--[^>]*>\s*)?<(?:!doctype html|html)[\s>]/i,
-  mbox: /^From (?![\da-f]{40} ).* \d{1,2}:\d\d.*\r?\n[\w-]+:/,
   enex: /^<[\s\S]{0,400}<en-export[\s>]|^<en-export[\s>]/,
   xml: /^<\?xml\s/,
-  [CHAT_EXPORT]: /^\[?\s*\{[\s\S]*"(?:chat_messages"\s*:\s*\[|mapping"\s*:\s*\{)/,
   mht: /^(?:[\w-]+:.*\r?\n){0,20}MIME-Version: 1\.0/i,
 });
 /** Programs export web pages, RTF and newer formats under these names, and Office opens them all. */
@@ -61,8 +60,9 @@ export function sniffExtension(bytes: Uint8Array): string | undefined {
 
 export function sniffText(bytes: Buffer): string | undefined {
   const opening = bytes.toString(bytes[0] === 0xff ? "utf16le" : "utf8", 0, OPENING).trimStart();
-  const shape = TEXT_SHAPES.find(([, pattern]) => pattern.test(opening))?.[0];
-  return shape === CHAT_EXPORT && !/"(?:author|sender|current_node|uuid)"\s*:/.test(opening) ? undefined : shape;
+  return (
+    SHAPES.find(({ opens }) => opens(opening))?.format ?? TEXT_SHAPES.find(([, pattern]) => pattern.test(opening))?.[0]
+  );
 }
 
 /** The extension whose parser takes a file that is named with `named`. */
