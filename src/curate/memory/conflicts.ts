@@ -31,7 +31,7 @@ export type Compared = { embedder: string | null; earlier: (Likeness & { feature
 
 const MOST_CONFLICTS = 5;
 /** A missed one leaves two memories that disagree, and a needless one costs a line. */
-const LEAST_CHANCE = 0.2;
+const LEAST_CHANCE = 0.1;
 
 export function earlierMemory({ collection, path, day, memory }: StoredDocument, text: string): EarlierMemory {
   return { collection, path, date: day, text: readMemory(text)?.body ?? text, memory: memory! };
