@@ -35,8 +35,23 @@ function collectionAt(all: Collection[], folder: string | null): Collection | un
   return all.find(({ kind, root }) => kind === "folder" && folder !== null && realPath(root!) === realPath(folder));
 }
 
+function entriesOf(folder: string): fs.Dirent[] {
+  const entries = unlessMissing(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
+  return entries.filter(({ name }) => !name.startsWith("."));
+}
+
+function hasMemories(folder: string): boolean {
+  return entriesOf(folder).some(
+    (entry) => entry.isFile() && entry.name.endsWith(".md") && memoryIn(fs.readFileSync(join(folder, entry.name))),
+  );
+}
+
 export async function memoryCollection({ data }: Pick<Workspace, "data">): Promise<Collection | undefined> {
-  return collectionAt(await findCollections(data), await places(data).get("folder"));
+  const last = await places(data).get("folder");
+  if (last === null) return undefined;
+  const all = await findCollections(data);
+  // The user may have moved the folder, and added it again under its name.
+  return collectionAt(all, last) ?? all.find(({ name, kind, root }) => name === NAME && kind === "folder" && hasMemories(root!));
 }
 
 /** The name that it has, or will have. */
@@ -60,11 +75,7 @@ function unfit(folder: string, problem: string): BrainError {
 function checkFolder(folder: string): void {
   if (!fs.existsSync(dirname(folder))) throw unfit(folder, "the folder around it does not exist");
   if (fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory() === false) throw unfit(folder, "it is a file");
-  const entries = unlessMissing(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
-  const shown = entries.filter(({ name }) => !name.startsWith("."));
-  const isMemory = (entry: fs.Dirent): boolean =>
-    entry.isFile() && entry.name.endsWith(".md") && memoryIn(fs.readFileSync(join(folder, entry.name))) !== null;
-  if (shown.length > 0 && !shown.some(isMemory)) throw unfit(folder, "it contains other files");
+  if (entriesOf(folder).length > 0 && !hasMemories(folder)) throw unfit(folder, "it contains other files");
 }
 
 /** Nothing is deleted before all is copied, and nothing is overwritten, so an interrupted move can be made again. */
@@ -98,15 +109,19 @@ export async function settleFolder(workspace: Workspace, signal?: AbortSignal): 
     const fix = isInMemory(config) ? "set memory.folder" : "remember on the machine that has the folders";
     throw new BrainError("no-folder", { message: `Memories are files, and ${why}.`, fix });
   }
-  const [all, last] = [await findCollections(data), await places(data).get("folder")];
+  // A relative path would move the memories to wherever brain is run.
+  if (isChosen && !/^(?:~\/|\/)/.test(config.settings["memory.folder"]))
+    throw unfit(config.settings["memory.folder"], "memory.folder must begin with / or ~/");
+  const [all, known] = [await findCollections(data), await memoryCollection(workspace)];
+  const last = await places(data).get("folder");
   // A process that lacks the setting, such as an agent's, must not move them back out of a vault.
-  const folder = isChosen ? folderFor(config) : (last ?? folderFor(config));
-  const [known, there] = [collectionAt(all, last), collectionAt(all, folder)];
-  if (known && known === there && fs.existsSync(folder)) return known;
-  if (known && there && known !== there) throw unfit(folder, `it is the collection "${there.name}"`);
+  const folder = isChosen ? folderFor(config) : (known?.root ?? last ?? folderFor(config));
+  const there = collectionAt(all, folder);
+  if (known && known.name === there?.name && folder === last && fs.existsSync(folder)) return known;
+  if (known && there && known.name !== there.name) throw unfit(folder, `it is the collection "${there.name}"`);
   try {
     checkFolder(folder);
-    if (known && known !== there && fs.existsSync(known.root!)) move(known.root!, folder);
+    if (known && !there && fs.existsSync(known.root!)) move(known.root!, folder);
     fs.mkdirSync(folder, { recursive: true });
   } catch (cause) {
     throw cause instanceof BrainError ? cause : unfit(folder, errorMessage(cause));

@@ -41,6 +41,8 @@ export type Remembered = {
   name: string;
   /** False when a current memory says the same already. `name` is then that one's. */
   written: boolean;
+  /** It is saved, but cannot be found yet: the index is busy, or a rule leaves the file out. */
+  indexed?: false;
   /** The memory that it superseded. Absent when that had ended already, as when another writer came first. */
   replaced?: string;
   /** Current memories on the same matter, which it may contradict, the likeliest first. */
@@ -209,8 +211,8 @@ export async function remember(
     const { message, fix } = toBrainError(error);
     notify({ type: "warning", message: `It was not compared with earlier memories. ${message}`, fix });
   }
-  conflicts = conflicts.filter((each) => citationName(each) !== name);
-  return { name, written, ...(replaced && { replaced }), conflicts };
+  conflicts = conflicts.filter((each) => citationName(each) !== name && wording(each.text) !== wording(text));
+  return { name, written, ...(!document && { indexed: false }), ...(replaced && { replaced }), conflicts };
 }
 
 export async function retract(
