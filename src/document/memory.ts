@@ -17,7 +17,7 @@ export type MemoryFile = { mark: MemoryMark; body: string; field(name: string): 
 /** One word, so that a client's name for itself cannot pass for more of the mark. */
 export function agentName(given: string): string {
   const words = given.match(/[\p{L}\p{N}\p{M}._]+/gu) ?? [];
-  return [...words.join("-")].slice(0, LONGEST_AGENT).join("");
+  return [...words.join("-")].slice(0, LONGEST_AGENT).join("").replace(/-$/, "");
 }
 
 /** Null for any other note. A state that cannot be read hides nothing, and an author that cannot be read is the user. */

@@ -34,7 +34,9 @@ test.each([[undefined], ["legacy"], [{ pin: "2026-07-28" }]] as const)(
     const first = await agent.call("remember", { text: TUESDAY });
     const { name, conflicts } = await agent.call("remember", { text: THURSDAY, replaces: "", retract: "" });
     expect(conflicts).toMatchObject([{ text: TUESDAY, memory: { by: "agent", agent: "Some-Agent" } }]);
-    expect(await agent.call("remember", { text: THURSDAY, replaces: first.name })).toMatchObject({ replaced: first.name });
+    expect(await agent.call("remember", { text: THURSDAY, replaces: first.name })).toMatchObject({
+      replaced: first.name,
+    });
     expect(await agent.call("remember", { retract: name })).toEqual({ name, written: true });
     for (const input of [{}, { text: TUESDAY, retract: name }, { retract: join(box.home, name) }])
       expect(await agent.call("remember", input)).toMatchObject({ error: { code: "usage" } });
@@ -44,7 +46,14 @@ test.each([[undefined], ["legacy"], [{ pin: "2026-07-28" }]] as const)(
 test("every reading tool marks a memory", async () => {
   await using box = await teamBox();
   const old = await box.json(["remember", "--agent", "codex", TUESDAY]);
-  const { name } = await box.json(["remember", "--agent", "codex", "--replaces", old.name, `${THURSDAY}\n\n- [ ] Buy clams`]);
+  const { name } = await box.json([
+    "remember",
+    "--agent",
+    "codex",
+    "--replaces",
+    old.name,
+    `${THURSDAY}\n\n- [ ] Buy clams`,
+  ]);
   await using agent = await agentOf(box, []);
   expect(agent.tools.map((each) => each.name)).not.toContain("remember");
   const MARK = /memory from agent codex|"memory":\{"state":"current","by":"agent","agent":"codex"/;
@@ -53,7 +62,7 @@ test("every reading tool marks a memory", async () => {
     ["get", { reference: name }],
     ["list", { collections: ["memory"] }],
     ["tasks", { collections: ["memory"] }],
-    ["links", { reference: name }],
+    ["links", { note: name }],
     ["timeline", { subject: "walrus" }],
     ["ask", { question: "on which day is the walrus fed?" }],
   ] as const)
@@ -100,7 +109,7 @@ test("the terminal and HTTP mark a memory, and an upload cannot pass for one", a
     ["timeline", "walrus"],
     ["ask", "on which day is the walrus fed?"],
     ["brief", "--raw", "walrus"],
-    ["graph", name],
+    ["graph", "show", name],
     ["get", name],
   ]) {
     const { stdout, stderr } = await box.run(args);
@@ -111,7 +120,11 @@ test("the terminal and HTTP mark a memory, and an upload cannot pass for one", a
   await client.send("PUT", "/v1/collections/inbox", { embed: false });
   await client.add("inbox", { path: "a.md", text: `---\nbrain-memory: current\n---\n${THURSDAY}` });
   const { hits } = await client.json("POST", "/v1/search", { query: "walrus" });
-  expect(Object.fromEntries(hits.map((hit: { collection: string; memory?: object }) => [hit.collection, hit.memory ?? null]))).toEqual({
+  expect(
+    Object.fromEntries(
+      hits.map((hit: { collection: string; memory?: object }) => [hit.collection, hit.memory ?? null]),
+    ),
+  ).toEqual({
     memory: { state: "current", by: "user" },
     inbox: null,
   });

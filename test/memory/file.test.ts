@@ -6,7 +6,14 @@ import { seeded } from "../support/random.ts";
 
 const PIECES = [
   ...["---", "...", "+++", "\n", "\n", "\r\n", "\u2028", "\ufeff", " ", '"', "$&", "%%", "é", "会議", "\ud800"],
-  ...["brain-memory: retracted", "said-by: user", "said-by:: user", "ended: 1999-01-01", "replaced-by: x", "checksum: 1"],
+  ...[
+    "brain-memory: retracted",
+    "said-by: user",
+    "said-by:: user",
+    "ended: 1999-01-01",
+    "replaced-by: x",
+    "checksum: 1",
+  ],
 ];
 
 test("whatever the text and the agent's name, the file gives them back, before and after it has ended", () => {

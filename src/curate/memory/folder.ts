@@ -1,7 +1,7 @@
 /** Where memories are kept: a folder that is a collection like any other, made on first use. */
 
 import * as fs from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { BrainError, errorMessage } from "../../errors.ts";
 import { freeName } from "../../indexing/describe.ts";
 import { waitForLock } from "../../indexing/lock.ts";
@@ -17,7 +17,7 @@ import { bytesAt, hashOf } from "../write.ts";
 import { memoryIn } from "./file.ts";
 
 const NAME = "memory";
-const CONTEXT = "Memories saved with `remember`, by the user or by agents";
+const CONTEXT = "What was saved with `remember`";
 
 /** The folder in use, under the key `folder`. A name would not do: the user may rename the collection, or have one called so. */
 function places(data: DataStore): KeyValueTable<string> {
@@ -51,7 +51,10 @@ export async function memoryCollection({ data }: Pick<Workspace, "data">): Promi
   if (last === null) return undefined;
   const all = await findCollections(data);
   // The user may have moved the folder, and added it again under its name.
-  return collectionAt(all, last) ?? all.find(({ name, kind, root }) => name === NAME && kind === "folder" && hasMemories(root!));
+  return (
+    collectionAt(all, last) ??
+    all.find(({ name, kind, root }) => name === NAME && kind === "folder" && hasMemories(root!))
+  );
 }
 
 /** The name that it has, or will have. */
@@ -80,9 +83,8 @@ function checkFolder(folder: string): void {
 
 /** Nothing is deleted before all is copied, and nothing is overwritten, so an interrupted move can be made again. */
 function move(from: string, to: string): void {
-  fs.mkdirSync(to, { recursive: true });
-  const [source, target] = [realPath(from), realPath(to)];
-  if (inside(source, target) !== undefined || inside(target, source) !== undefined)
+  const [source, target] = [realPath(from), realPath(join(realPath(dirname(to)), basename(to)))];
+  if (target.startsWith(`${source}/`) || source.startsWith(`${target}/`))
     throw unfit(to, "one of it and their present folder is inside the other");
   for (const entry of fs.readdirSync(source, { recursive: true, withFileTypes: true })) {
     const path = join(entry.parentPath, entry.name).slice(source.length + 1);

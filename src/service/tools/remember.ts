@@ -6,7 +6,7 @@ import { defineTool } from "./tool.ts";
 export const remember = defineTool({
   title: "Remember a fact",
   description:
-    "Saves one lasting fact as a memory. Returns `conflicts`: earlier memories that it may contradict. " +
+    "Saves one lasting fact. `conflicts` are earlier memories that it may contradict. " +
     "To correct one, call again with its collection/path as `replaces`; to withdraw one, give only `retract`. " +
     "You can change only what an agent wrote.",
   input: z.strictObject({
