@@ -1,6 +1,7 @@
 /** What tells a note again after small edits, without its text: a sample of the hashes of its runs of three words. */
 
 import { readFrontMatter } from "../../document/front-matter.ts";
+import { STATE_FIELD } from "../../document/memory.ts";
 
 /** `shingles` are the hashes of its runs of words. Those of a near-empty note tell nothing, so it has none. */
 export type Wording = { shingles: Set<number>; isBlank: boolean };
@@ -48,7 +49,9 @@ export function wordingOf(whole: string): Wording {
   const body = text.slice(end);
   const isForm = body.includes("?") && (body.match(EMPTY_SLOT)?.length ?? 0) > 1;
   const written = (isForm ? body.replace(PROMPT, "") : body).replace(SCAFFOLD, "");
-  const fields = entries.flatMap(({ values }) => values).join(" ");
+  // The fields of a memory are much like any other's, and often longer than its text.
+  const isMemory = entries.some(({ name }) => name === STATE_FIELD);
+  const fields = isMemory ? "" : entries.flatMap(({ values }) => values).join(" ");
   const words = wordsOf(`${fields} ${written}`);
   const shingles = new Set<number>();
   if (words.length > MOST_IN_STUB || saysSomething(fields, written)) {
