@@ -52,7 +52,7 @@ export function createMcpServer(
   const tools: Record<string, Tool<z.ZodObject, z.ZodObject, Guest>> = {
     ...READ_TOOLS,
     ask,
-    ...(options.allowWrite && { file_note: fileNote, remember }),
+    ...(options.allowWrite && { remember, file_note: fileNote }),
   };
   for (const [name, { input, output, annotations, run, title, description, aboutJson }] of Object.entries(tools)) {
     const config = {

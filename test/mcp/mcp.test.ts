@@ -211,7 +211,11 @@ test("the marketplace's plugin starts the server, and its skill names tools and 
   expect(JSON.parse(read(source, ".claude-plugin/plugin.json")).name).toBe(name);
   const { command, args } = JSON.parse(read(source, ".mcp.json")).mcpServers.brain;
   await using agent = await connect(
-    new StdioClientTransport({ command, args, env: { ...box.env, PATH: join(ROOT, "dist") } }),
+    new StdioClientTransport({
+      command,
+      args: [...args, "--allow-write"],
+      env: { ...box.env, PATH: join(ROOT, "dist") },
+    }),
   );
   expect(read(source, "skills/notes/SKILL.md")).toMatch(/^---\nname: notes\ndescription: .+\n---\n/);
   const named = Array.from(read(source, "skills/notes/SKILL.md").matchAll(/`([\w-]+)`/g), ([, word]) => word);
