@@ -12,11 +12,12 @@ export { type Chunk, chunkText } from "./indexing/chunk-file.ts";
 export type { IndexOptions } from "./indexing/options.ts";
 export type { AddOptions, AddResult, CollectionInfo } from "./indexing/sources.ts";
 export type { IndexResult } from "./indexing/update.ts";
-export type { AskEvent, Excerpt, Turn } from "./requests.ts";
+export type { AskEvent, CountResult, Excerpt, Turn } from "./requests.ts";
 export {
   type AskOptions,
   type Brain,
   type Cancellable,
+  type CountOptions,
   type FileOptions,
   type Filters,
   type GetOptions,

@@ -31,13 +31,33 @@ export type SearchOptions = Filters & {
   expand?: boolean;
   /** Also searches by the meaning of an ideal answer that a model makes up. */
   hyde?: boolean;
-  /** `date` gives the newest of the hits that match well, newest first. Default: `relevance`. `ask` ignores it. */
-  sort?: "relevance" | "date";
+  /** Of the hits that match well, `date` gives the newest first, and `oldest` the oldest. Default: `relevance`. `ask` ignores it. */
+  sort?: "relevance" | "date" | "oldest";
+  /** How many hits to skip. `ask` ignores it. */
+  offset?: number;
+  /** The query is a literal text, found in any case and across a line's end. `ask` ignores it. */
+  exact?: boolean;
   /** The query is a regular expression, matched against the text as written. `ask` ignores it. */
   regex?: boolean;
   /** Adds `explain` to each hit. */
   explain?: boolean;
   signal?: AbortSignal;
+};
+
+/** `limit` and `offset` count files. By default all are listed, those with the most matches first. */
+export type CountOptions = Filters & Pick<SearchOptions, "limit" | "offset" | "sort" | "exact" | "regex" | "signal">;
+
+/** Every file that matches, with no ranking and no model. */
+export type CountResult = {
+  query: string;
+  /** `count` is of matching lines. `date` is that of the file's first match in the order asked for, else its own. */
+  files: { collection: string; path: string; title: string; date: string | null; count: number; stale?: true }[];
+  /** On all pages together. */
+  total: { files: number; lines: number };
+  /** There is another page. */
+  more?: true;
+  /** Files that are not indexed yet, or not since they changed. They are not counted. */
+  pending: { files: number };
 };
 
 /** An earlier question and its answer. */

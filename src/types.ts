@@ -33,7 +33,7 @@ export type Hit = {
   /** Its origin could not be checked, so it is served as last indexed. */
   stale?: true;
   memory?: MemoryMark;
-  /** With `regex`: the UTF-16 start and end of each match in `text`. */
+  /** With `regex` or `exact`: the UTF-16 start and end of each match in `text`. */
   matches?: [number, number][];
   /** With `explain`: why it ranks where it does. */
   explain?: Explanation;

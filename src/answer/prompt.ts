@@ -56,7 +56,7 @@ export function quoted(text: string): string {
 }
 
 /** So that the model can cite a line without counting. */
-function numbered({ text, startLine }: Hit): string {
+export function numbered({ text, startLine }: Pick<Hit, "text" | "startLine">): string {
   if (startLine === null) return text;
   return text
     .split("\n")

@@ -1,4 +1,5 @@
 /** The flags that every command which searches shares, and what they mean to the library. */
+import { usageError } from "../errors.ts";
 import type { AskOptions, Filters, SearchOptions } from "../requests.ts";
 import type { Flag, FlagValues } from "./command.ts";
 
@@ -34,9 +35,11 @@ export const ORDER_FLAGS = {
   sort: {
     type: "string",
     value: "ORDER",
-    choices: ["relevance", "date"],
-    about: "With date: the newest good hits first.",
+    choices: ["relevance", "date", "oldest"],
+    about: "The good hits by date: the newest first, or with oldest the oldest.",
   },
+  offset: { type: "string", value: "N", about: "Skip this many, for the next page." },
+  exact: { type: "boolean", short: "F", about: "Read the query as a literal text, in any case." },
   regex: { type: "boolean", about: "Read the query as a regular expression. A capital letter makes case count." },
 } as const satisfies Record<string, Flag>;
 
@@ -93,6 +96,12 @@ export function searchOptions(flags: FlagValues<typeof SEARCH_FLAGS>): SearchOpt
     hyde: flags.hyde || undefined,
     explain: flags.explain || undefined,
   };
+}
+
+export function orderOf({ sort, offset, exact, regex }: FlagValues<typeof ORDER_FLAGS>): SearchOptions {
+  if (offset !== undefined && !/^\d+$/.test(offset))
+    throw usageError(`--offset takes a whole number, not "${offset}".`);
+  return { sort, offset: offset === undefined ? undefined : Number(offset), exact, regex };
 }
 
 export function askOptions(flags: FlagValues<typeof ANSWER_FLAGS> & { research?: boolean }): AskOptions {

@@ -49,7 +49,16 @@ export const searchInHost: RelayHandler = async ({ argv, home, env, display }, s
   const service = (await serviceFor(config)).for({ notify: (notice) => void notices.push(notice) });
   if ((await service.collections()).length === 0) return null;
   const collection = values.collection && (await service.withInnerCollections(values.collection));
-  const flags = { ...values, collection, rerank: false, expand: false, hyde: false, regex: false };
+  const flags = {
+    ...values,
+    collection,
+    rerank: false,
+    expand: false,
+    hyde: false,
+    regex: false,
+    exact: false,
+    offset: undefined,
+  };
   const { result, render } = await runSearch(service, words.join(" ").trim(), flags, { display, json, signal });
   const text = json ? jsonFor(result, display) : render();
   return {

@@ -7,7 +7,7 @@ import type { Notice, SearchResult } from "../types.ts";
 import type { Flag, FlagValues } from "./command.ts";
 import { type HitLook, previewRoom, remarkIfEmpty, renderHit } from "./hits.ts";
 import { linksFor } from "./links.ts";
-import { type ORDER_FLAGS, type SEARCH_FLAGS, searchOptions } from "./query-flags.ts";
+import { type ORDER_FLAGS, orderOf, type SEARCH_FLAGS, searchOptions } from "./query-flags.ts";
 import { textWidth } from "./streams.ts";
 import { counted, hang, pad, paletteFor } from "./text.ts";
 
@@ -25,7 +25,7 @@ export async function runSearch(
   flags: FlagValues<typeof SEARCH_FLAGS & typeof ORDER_FLAGS & { format: typeof FORMAT_FLAG }>,
   { display, json, signal }: { display: Display; json: boolean; signal: AbortSignal },
 ): Promise<{ result: SearchResult; render(): string }> {
-  const options = { ...searchOptions(flags), sort: flags.sort, regex: flags.regex };
+  const options = { ...searchOptions(flags), ...orderOf(flags) };
   const result = await service.searching.search(query, { ...options, signal });
   if (!json) for (const remark of remarksOn(result, options)) service.notify(remark);
   if (!json && result.hits.length === 0) await remarkIfEmpty(service);
@@ -38,7 +38,9 @@ export async function runSearch(
   const colours = paletteFor(display, config.env);
   const look = { width: textWidth(config, display), link: await linksFor(service, display), colours, isNumbered };
   const last = more && isNumbered ? `\n\n${hang("", colours.dim(more), look.width)}` : "";
-  const text = json ? "" : (await listHits(service, result, { ...look, isDated: flags.sort === "date" })) + last;
+  const text = json
+    ? ""
+    : (await listHits(service, result, { ...look, isDated: (flags.sort ?? "relevance") !== "relevance" })) + last;
   return { result, render: () => text };
 }
 

@@ -48,7 +48,7 @@ async function reanalyse(store: Store, view: Store, { id }: StoredDocument): Pro
   });
 }
 
-function isMatch(match: Match, passage: PassageTerms): boolean {
+export function isMatch(match: Match, passage: Pick<PassageTerms, "head" | "body">): boolean {
   if (match.type === "without") return isMatch(match.keep, passage) && !isMatch(match.drop, passage);
   if (match.type !== "terms")
     return match.of[match.type === "any" ? "some" : "every"]((each) => isMatch(each, passage));

@@ -1,12 +1,15 @@
 /**
- * The passages that match a regular expression, newest note first. It runs on RE2, whose time is linear in the text:
+ * The passages that match a regular expression or a literal text, by their notes' dates. The first runs on RE2, whose time is linear in the text:
  * a built-in `RegExp` cannot be stopped, so one pattern could hold up a server for good.
  */
 import { RE2JS } from "re2js";
+import type { Range } from "../document/ranges.ts";
 import { BrainError, errorMessage, usageError } from "../errors.ts";
 import { checkDocuments } from "../origins/freshness.ts";
+import type { SearchOptions } from "../requests.ts";
 import type { Collection } from "../store/collections.ts";
-import type { Scope } from "../store/store.ts";
+import type { StoredDocument, StoredPassage } from "../store/documents.ts";
+import type { Scope, Store } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Hit } from "../types.ts";
 import { hitOf } from "./hits.ts";
@@ -68,51 +71,69 @@ function timeLimit({ config }: Workspace, signal?: AbortSignal): () => Promise<v
   };
 }
 
+type Finder = (text: string) => AsyncGenerator<Range>;
+
+/** Gives the matches in a text, in order. Its time limit runs over all the texts that it is given. */
+export function finderOf(workspace: Workspace, query: string, { exact, signal }: SearchOptions): Finder {
+  const tick = timeLimit(workspace, signal);
+  if (exact) {
+    if (query.length > LONGEST_PATTERN) throw usageError(`An exact text may have ${LONGEST_PATTERN} characters.`);
+    // A literal cannot backtrack, so the built-in engine is safe, and many times faster.
+    const words = query.toWellFormed().trim().split(/\s+/);
+    const forms = ["NFC", "NFD"].map((form) => words.map((word) => RegExp.escape(word.normalize(form))).join("\\s+"));
+    const literal = new RegExp([...new Set(forms)].join("|"), "giu");
+    return async function* (text) {
+      await tick();
+      for (const { 0: found, index } of text.matchAll(literal)) yield { start: index, end: index + found.length };
+    };
+  }
+  const compiled = compile(query);
+  return async function* (text) {
+    for (const [offset, piece] of piecesOf(text)) {
+      await tick();
+      if (!compiled.test(piece)) continue;
+      for (const matcher = compiled.matcher(piece); matcher.find(); await tick())
+        if (matcher.end() > matcher.start()) yield { start: offset + matcher.start(), end: offset + matcher.end() };
+    }
+  };
+}
+
+/** A batch of texts is in memory at a time. */
+export async function* withTexts(store: Store, all: StoredDocument[]): AsyncGenerator<[StoredDocument, string]> {
+  for (let from = 0; from < all.length; from += BATCH) {
+    const batch = all.slice(from, from + BATCH);
+    const texts = await store.texts(batch.map(({ id }) => id));
+    for (const document of batch) yield [document, texts.get(document.id) ?? ""];
+  }
+}
+
 export async function matchingPassages(
   workspace: Workspace,
   pattern: string,
   { scope, collections }: { scope: Scope; collections: Collection[] },
-  { limit, signal }: { limit: number; signal?: AbortSignal },
+  options: SearchOptions & { limit: number },
 ): Promise<Hit[]> {
   const { store } = workspace;
-  const compiled = compile(pattern);
-  const tick = timeLimit(workspace, signal);
-  const all = await store.documents(scope, { limit: Number.MAX_SAFE_INTEGER, newestFirst: true });
+  const find = finderOf(workspace, pattern, options);
+  const newest = await store.documents(scope, { limit: Number.MAX_SAFE_INTEGER, newestFirst: true });
   const hits: Hit[] = [];
-  for (let from = 0; from < all.length; from += BATCH) {
-    const batch = all.slice(from, from + BATCH);
-    const texts = await store.texts(batch.map(({ id }) => id));
-    for (const document of batch) {
-      const text = texts.get(document.id) ?? "";
-      let passages: Awaited<ReturnType<typeof store.passagesOf>> | undefined;
-      let [at, verdict]: [number, string | undefined] = [0, undefined];
-      for (const [offset, piece] of piecesOf(text)) {
-        await tick();
-        if (!compiled.test(piece)) continue;
-        verdict ??= (await checkDocuments(workspace, collections, [document])).get(document.id);
-        if (verdict === "changed") break;
-        passages ??= await store.passagesOf(document.id);
-        for (const matcher = compiled.matcher(piece); matcher.find(); await tick()) {
-          const [start, end] = [offset + matcher.start(), offset + matcher.end()];
-          while (passages[at] && passages[at]!.end <= start) at++;
-          const passage = passages[at];
-          if (!passage || end <= passage.start || start === end) continue;
-          if (hits.at(-1)?.id !== passage.publicId) {
-            if (hits.length === limit) return hits;
-            hits.push({
-              ...hitOf(document, passage, text, 1),
-              matches: [],
-              ...(verdict === "stale" && { stale: true }),
-            });
-          }
-          const { matches } = hits.at(-1)!;
-          const range: [number, number] = [
-            Math.max(0, start - passage.start),
-            Math.min(end, passage.end) - passage.start,
-          ];
-          if (matches!.length < MOST_MATCHES) matches!.push(range);
-        }
+  for await (const [document, text] of withTexts(store, options.sort === "oldest" ? newest.reverse() : newest)) {
+    let passages: StoredPassage[] | undefined;
+    let [at, verdict]: [number, string | undefined] = [0, undefined];
+    for await (const { start, end } of find(text)) {
+      verdict ??= (await checkDocuments(workspace, collections, [document])).get(document.id);
+      if (verdict === "changed") break;
+      passages ??= await store.passagesOf(document.id);
+      while (passages[at] && passages[at]!.end <= start) at++;
+      const passage = passages[at];
+      if (!passage || end <= passage.start) continue;
+      if (hits.at(-1)?.id !== passage.publicId) {
+        if (hits.length === options.limit) return hits;
+        hits.push({ ...hitOf(document, passage, text, 1), matches: [], ...(verdict === "stale" && { stale: true }) });
       }
+      const { matches } = hits.at(-1)!;
+      if (matches!.length < MOST_MATCHES)
+        matches!.push([Math.max(0, start - passage.start), Math.min(end, passage.end) - passage.start]);
     }
   }
   return hits;

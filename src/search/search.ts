@@ -54,11 +54,15 @@ export async function prepareScope(workspace: Workspace, options: SearchOptions)
   return { scope, collections, pending: { files: pendingFiles, passages } };
 }
 
-export function checkRequest(query: string, { limit }: SearchOptions): void {
+export function checkRequest(query: string, { limit, offset, exact, regex }: SearchOptions): void {
   if (query.trim() === "") throw usageError("There is nothing to search for.");
   if (limit !== undefined && !(Number.isInteger(limit) && limit > 0)) {
     throw usageError(`The limit must be a whole number from 1, not ${limit}.`);
   }
+  if (offset !== undefined && !(Number.isInteger(offset) && offset >= 0)) {
+    throw usageError(`The offset must be a whole number from 0, not ${offset}.`);
+  }
+  if (exact && regex) throw usageError("Choose exact or regex, not both.");
   if (query.length > MAX_QUERY_LENGTH) {
     const message = `The question has ${query.length} characters, and the limit is ${MAX_QUERY_LENGTH}.`;
     throw new BrainError("query-too-long", { message, fix: "pass long text with brain ask --from -" });
@@ -140,6 +144,18 @@ export async function search(workspace: Workspace, query: string, options: Searc
   return searchWithin(workspace, query, await prepareScope(workspace, options), options);
 }
 
+/** Adds a query's `tag:`, `path:` and `ext:` to the scope, and returns the rest of it. */
+export async function narrowBy(
+  query: string,
+  { scope }: SearchScope,
+  { regex, exact }: SearchOptions,
+): Promise<string> {
+  if (regex || exact || !/(?:tag|path|ext|filetype):/.test(query)) return query;
+  const { text, conditions } = (await import("./query/filters.ts")).liftFilters(query);
+  if (conditions.length > 0) scope.conditions = [...(scope.conditions ?? []), ...conditions];
+  return text;
+}
+
 /** With no words, the newest notes. */
 export async function searchWithin(
   workspace: Workspace,
@@ -147,14 +163,11 @@ export async function searchWithin(
   searchScope: SearchScope,
   options: SearchOptions,
 ): Promise<SearchResult> {
-  const { text, conditions } =
-    !options.regex && /(?:tag|path|ext|filetype):/.test(query)
-      ? (await import("./query/filters.ts")).liftFilters(query)
-      : { text: query, conditions: [] };
+  const text = await narrowBy(query, searchScope, options);
   const { settings } = workspace.config;
-  const limit = options.limit ?? settings["search.limit"];
+  const { offset = 0, sort } = options;
+  const limit = offset + (options.limit ?? settings["search.limit"]);
   const { scope, pending } = searchScope;
-  if (conditions.length > 0) scope.conditions = [...(scope.conditions ?? []), ...conditions];
 
   const result: SearchResult = { query, retrieval: "keyword", hits: [], pending };
   const ranked = async (within: Scope, most: number): Promise<{ found: Found[]; corrected?: string }> => {
@@ -170,17 +183,18 @@ export async function searchWithin(
 
   // One hit beyond the limit tells whether there are more.
   let hits: Hit[];
-  if (text.trim() === "") hits = await (await import("./by-date.ts")).newestNotes(workspace, searchScope, limit + 1);
-  else if (options.regex) {
+  if (text.trim() === "")
+    hits = await (await import("./by-date.ts")).notesByDate(workspace, searchScope, limit + 1, sort === "oldest");
+  else if (options.regex || options.exact) {
     const { matchingPassages } = await import("./regex.ts");
-    hits = await matchingPassages(workspace, text, searchScope, { limit: limit + 1, signal: options.signal });
-  } else if (options.sort === "date") {
-    hits = await (await import("./by-date.ts")).newestMatches(ranked, text, scope, limit + 1);
+    hits = await matchingPassages(workspace, text, searchScope, { ...options, limit: limit + 1 });
+  } else if (sort === "date" || sort === "oldest") {
+    hits = await (await import("./by-date.ts")).matchesByDate(ranked, text, scope, limit + 1, sort === "oldest");
   } else {
     const { found } = await ranked(scope, limit + 1);
     const floor = settings["search.floor"] * (found[0]?.candidate.score ?? 0);
-    const asked = options.limit ?? 0;
+    const asked = options.limit ? limit : 0;
     hits = found.filter(({ candidate }, at) => at < asked || candidate.score >= floor).map(({ hit }) => hit);
   }
-  return { ...result, hits: hits.slice(0, limit), ...(hits.length > limit && { more: true }) };
+  return { ...result, hits: hits.slice(offset, limit), ...(hits.length > limit && { more: true }) };
 }

@@ -15,7 +15,7 @@ import type { IndexResult } from "../indexing/update.ts";
 import { CUSTOM } from "../models/custom.ts";
 import { ownerAudience } from "../privacy/audience.ts";
 import type * as requests from "../requests.ts";
-import type { AskEvent, Excerpt } from "../requests.ts";
+import type { AskEvent, CountResult, Excerpt } from "../requests.ts";
 import type { Settings } from "../settings/all.ts";
 import { type Env, loadConfig } from "../settings/config.ts";
 import { inMemory } from "../store/open.ts";
@@ -56,6 +56,7 @@ type Privacy = {
 export type Filters = requests.Filters & Privacy;
 export type SearchOptions = requests.SearchOptions & Privacy;
 export type AskOptions = requests.AskOptions & Privacy;
+export type CountOptions = requests.CountOptions & Privacy;
 export type GetOptions = requests.GetOptions & Privacy;
 export type FileOptions = files.FileOptions & Privacy;
 export type TagOptions = tags.TagOptions & Privacy;
@@ -88,6 +89,12 @@ export interface Brain extends AsyncDisposable {
    * @example const { hits } = await brain.search("boiler warranty", { limit: 5 });
    */
   search(query: string, options?: SearchOptions): Promise<SearchResult>;
+  /**
+   * Lists every note that has all of the query's words in one passage, with how many lines match. Unlike
+   * {@link Brain.search} it misses none and runs no model, but knows no paraphrase.
+   * @example const { total } = await brain.count("boiler", { since: "2024" });
+   */
+  count(query: string, options?: CountOptions): Promise<CountResult>;
   /**
    * Answers from the notes, with checked citations. With no provider set up the answer is made of quotations, and a
    * question that the notes do not cover calls no model. Leaving the loop stops the model; an abort while it writes
@@ -221,6 +228,7 @@ function brainOf(service: Service): Brain {
     rename: (from, to, options = {}) => calls.run(options, ({ signal }) => service.sources.rename(from, to, signal)),
     collections: (options = {}) => calls.run(options, async () => (await service.sources.list()).collections),
     search: (query, options = {}) => calls.run(options, (given) => opened(given).searching.search(query, given)),
+    count: (query, options = {}) => calls.run(options, (given) => opened(given).matching.count(query, given)),
     ask: (question, options = {}) => answer(opened(options), calls, question, options),
     get: (reference, options = {}) => calls.run(options, (given) => opened(given).reading.get(reference, given)),
     files: (options = {}) => calls.run(options, opened(options).reading.files),

@@ -7,11 +7,29 @@ const listedFields = {
   pending: z.looseObject({ files: z.number() }).describe("Files that are not indexed yet, and so are missing."),
 };
 
+export const sortSchema = z.enum(["relevance", "date", "oldest"]);
+
 /** What `search` takes and `ask` does not. */
 export const orderFields = {
-  sort: z.enum(["relevance", "date"]).optional().describe("`date`: the newest good matches, newest first."),
+  sort: sortSchema.optional().describe("Of the good matches, `date` gives the newest first, and `oldest` the oldest."),
+  offset: z.int().min(0).max(10_000).optional().describe("How many to skip."),
+  exact: z.boolean().optional().describe("The query is a literal text, in any case."),
   regex: z.boolean().optional().describe("The query is a regular expression (RE2)."),
 };
+
+export const countSchema = z.looseObject({
+  query: z.string(),
+  files: z.array(
+    noteRefSchema.extend({
+      date: z.string().nullable(),
+      count: z.number().describe("Its matching lines."),
+      stale: z.literal(true).optional(),
+    }),
+  ),
+  total: z.looseObject({ files: z.number(), lines: z.number() }).describe("On all pages together."),
+  more: z.literal(true).optional(),
+  pending: listedFields.pending,
+});
 
 export const fileFields = {
   sort: z

@@ -4,13 +4,16 @@
  */
 
 import { isAbsolute } from "node:path";
+import type { SnippetOptions, Snippets } from "../answer/snippets/snippets.ts";
+import type { Outline } from "../browse/outline.ts";
 import { BrainError, usageError } from "../errors.ts";
 import type { Neighbourhood } from "../graph/neighbourhood.ts";
 import { hidesPrivate } from "../privacy/audience.ts";
-import type { Excerpt, Filters, GetOptions, SearchOptions } from "../requests.ts";
+import type { CountOptions, CountResult, Excerpt, Filters, GetOptions, SearchOptions } from "../requests.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Counts } from "../store/store.ts";
 import type { Hit, SearchResult } from "../types.ts";
+import type { LeftOutFile, Sought } from "./left-out.ts";
 import type { Service } from "./service.ts";
 import type {
   FileList,
@@ -83,6 +86,22 @@ export class ReadingGuest {
 
   async search(query: string, options: SearchOptions): Promise<SearchResult> {
     return this.service.searching.search(query, await this.narrowed(options));
+  }
+
+  async count(query: string, options: CountOptions): Promise<CountResult> {
+    return this.service.matching.count(query, await this.narrowed(options));
+  }
+
+  async snippets(query: string, options: SnippetOptions): Promise<Snippets> {
+    return this.service.matching.snippets(query, await this.narrowed(options));
+  }
+
+  async leftOut(sought: Sought): Promise<LeftOutFile[]> {
+    return this.service.matching.leftOut(await this.narrowed(sought));
+  }
+
+  async outline(note: Pick<Hit, "collection" | "path">, options: GetOptions): Promise<Outline> {
+    return this.service.reading.outline(note, await this.narrowed(options));
   }
 
   async get(reference: string, options: GetOptions): Promise<Omit<Excerpt, "location">> {

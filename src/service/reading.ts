@@ -1,4 +1,5 @@
 export { listFiles as files } from "../browse/files.ts";
+export { outlineOf as outline } from "../browse/outline.ts";
 export { listTags as tags } from "../browse/tags.ts";
 export { listTasks as tasks } from "../browse/tasks.ts";
 export { isOpen } from "../privacy/open-notes.ts";

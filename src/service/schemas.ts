@@ -7,8 +7,8 @@ import { z } from "zod";
 const words = z.array(z.string().min(1).max(1000)).max(100);
 
 export const filterFields = {
-  collections: words.min(1).optional().describe("Default: all of them."),
-  paths: words.optional().describe("Folders, files or globs inside a collection; a note matches any one."),
+  collections: words.min(1).optional().describe("Default: all."),
+  paths: words.optional().describe("Folders, files or globs inside a collection."),
   tags: words.optional().describe("A note has every one."),
   since: z.string().max(100).optional().describe('The earliest date: 2024, 2024-03, 2024-03-15 or "last week".'),
   until: z.string().max(100).optional().describe("The latest date, written like `since`."),

@@ -27,6 +27,7 @@ type UseCase<Module> = {
 
 export class Service {
   readonly searching = this.useCase(() => import("./searching.ts"));
+  readonly matching = this.useCase(() => import("./matching.ts"));
   readonly finder = this.useCase(() => import("./finder.ts"));
   readonly reading = this.useCase(() => import("./reading.ts"));
   readonly reports = this.useCase(() => import("./reports.ts"));

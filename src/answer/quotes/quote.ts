@@ -7,7 +7,7 @@ import type { Reader } from "../../models/model.ts";
 import { openReader } from "../../models/reader.ts";
 import { preferring } from "../../platform/preferring.ts";
 import { coverageIn } from "../../search/reading.ts";
-import { type AnalysedQuery, type Found, isTemplate, timeliness } from "../../search/search.ts";
+import { type AnalysedQuery, type Found, isTemplate, type Retrieved, timeliness } from "../../search/search.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { AskResult, Source } from "../../types.ts";
 import { type Features, weightedSum, weightsOf } from "../../vectors/linear.ts";
@@ -58,7 +58,11 @@ async function eligiblePieces({ store }: Workspace, { found, retrieved, lastAnsw
   return all.filter(({ from }) => fresh.has(from));
 }
 
-function weighed(pieces: Piece[], weights: Features): Weighed[] {
+export function quotingWeights({ reranker }: Retrieved): Features {
+  return reranker ? weightsOf(QUOTING.reranked, reranker.id) : QUOTING.words;
+}
+
+export function weighed(pieces: Piece[], weights: Features): Weighed[] {
   const sums = pieces.map(({ features }) => weightedSum(weights, features));
   const best = Math.max(...sums);
   const odds = sums.map((each) => Math.exp(each - best));
@@ -77,8 +81,7 @@ export async function readPassages(
 ): Promise<Reading> {
   const { retrieved } = prepared;
   let level: Reading["level"] = retrieved.reranker ? "reranked" : "words";
-  const weights = retrieved.reranker ? weightsOf(QUOTING.reranked, retrieved.reranker.id) : QUOTING.words;
-  let pieces = weighed(await eligiblePieces(workspace, prepared), weights);
+  let pieces = weighed(await eligiblePieces(workspace, prepared), quotingWeights(retrieved));
   try {
     if (reader && pieces.length > 0) {
       const passages = [...new Set(likeliestFirst(pieces).map(({ from }) => from))].slice(0, READ_PASSAGES);

@@ -4,6 +4,7 @@ import { citationName } from "../../document/citations.ts";
 import { attributed } from "../../document/dated-lines.ts";
 import { memoryField } from "../../document/memory-mark.ts";
 import type { Range } from "../../document/ranges.ts";
+import { passageAt } from "../../search/reading.ts";
 import { hitOf } from "../../search/search.ts";
 import type { NoteName, StoredDocument, StoredPassage } from "../../store/documents.ts";
 import type { Store } from "../../store/store.ts";
@@ -11,7 +12,8 @@ import type { TimelineEntry, TimelineLine } from "../../timeline/timeline.ts";
 import type { Hit, Source } from "../../types.ts";
 import { type Shown, shownTokens } from "../widen.ts";
 
-type Note = { document: StoredDocument; text: string; passages: StoredPassage[]; seen: Range[] };
+/** `glimpsed` are lines that a search gave. Reading shows them again, since a text with holes is hard to follow. */
+type Note = { document: StoredDocument; text: string; passages: StoredPassage[]; seen: Range[]; glimpsed: Range[] };
 
 /** A part of a note as a tool gave it. A hit is known by its `id`, since its text may have been shortened. */
 export type Part = NoteName & Pick<Hit, "text" | "startLine" | "page" | "stale"> & Partial<Pick<Hit, "id" | "score">>;
@@ -93,6 +95,25 @@ export class Evidence {
     seen.push(...runs);
     const sources = runs.flatMap((run) => this.join(note, run, part));
     return { sources, cutAt: reached < range.end ? reached - range.start : null };
+  }
+
+  async hasSeen(part: Part): Promise<boolean> {
+    const note = await this.open(part);
+    const range = note && locate(note, part);
+    if (!note || !range) return false;
+    const rest = without(range, [...note.seen, ...note.glimpsed]);
+    return rest.every(({ start, end }) => note.text.slice(start, end).trim() === "");
+  }
+
+  /** Lines that a search gave become a source. False when the note has changed since. */
+  async addSnippet(part: Part): Promise<boolean> {
+    const note = await this.open(part);
+    const range = note && locate(note, part);
+    if (!note || !range) return false;
+    if (note.seen.length + note.glimpsed.length === 0) this.newNotes.add(note.document.id);
+    note.glimpsed.push(range);
+    this.join(note, { ...range, passages: [passageAt(note.passages, range.start) ?? wholeOf(note)] }, part);
+    return true;
   }
 
   /** A note that was only named, in a list or as a link, becomes a source too: it can be cited, and it has left. */
@@ -189,7 +210,7 @@ export class Evidence {
     const known = this.notes.get(document.id);
     if (known?.document.hash === document.hash) return known;
     const text = (await this.store.texts([document.id])).get(document.id) ?? "";
-    const note: Note = { document, text, passages: await this.store.passagesOf(document.id), seen: [] };
+    const note: Note = { document, text, passages: await this.store.passagesOf(document.id), seen: [], glimpsed: [] };
     for (const { source, passageIds } of this.first) {
       if (citationName(source) !== citationName(document)) continue;
       const own = note.passages.filter(({ id }) => passageIds.includes(id));

@@ -1,15 +1,18 @@
 /** Turns what a tool gave into text for the model, within a budget of tokens. All of it joins the evidence. */
 
 import { citationName } from "../../document/citations.ts";
-import { attributed, repeats } from "../../document/dated-lines.ts";
 import { memorySuffix } from "../../document/memory-mark.ts";
 import { BrainError } from "../../errors.ts";
+import type { NoteRef } from "../../graph/notes.ts";
 import { estimateTokens } from "../../language/tokens.ts";
+import type { CountResult } from "../../requests.ts";
 import type { NoteName } from "../../store/documents.ts";
-import type { TimelineEntry } from "../../timeline/timeline.ts";
-import type { Hit } from "../../types.ts";
+import type { Hit, SearchResult } from "../../types.ts";
 import { quoted, sourceElement } from "../prompt.ts";
+import type { Snippets } from "../snippets/snippets.ts";
+import { rowsOf, type Stretch } from "../snippets/stretches.ts";
 import { hasNoWords } from "./arguments.ts";
+import { entryRows, timelineRemarks } from "./entries.ts";
 import type { Evidence } from "./evidence.ts";
 import type { Toolbox, ToolName } from "./toolbox.ts";
 
@@ -21,13 +24,15 @@ const NEW_HITS = 8;
 const SPARE_HITS = 12;
 const MOST_HITS = 50;
 const SEARCH_TOKENS = 2500;
-/** Hits under this share of the best one are left out, as `brain search` does. A best hit under `WEAK` is called so. */
+/** Hits under this share of the best one are left out, as `brain search` does. */
 const FLOOR = 0.4;
-const WEAK = 0.3;
+const MOST_NAMED = 8;
 /** More than an agent gets at once, since a model has few rounds and its tokens are counted here. */
 const TIMELINE_ENTRIES = 50;
 /** For a source's tags, and a closing remark. */
 const MARGIN_TOKENS = 60;
+
+const NO_ROOM = "There is no room for this. Read fewer lines, or make fewer calls at once.";
 
 function placeOf(hit: NoteName & Pick<Hit, "startLine" | "endLine" | "page">): string {
   const lines = hit.startLine === null ? "" : `:${hit.startLine}-${hit.endLine}`;
@@ -36,20 +41,90 @@ function placeOf(hit: NoteName & Pick<Hit, "startLine" | "endLine" | "page">): s
 
 const offsetOf = (input: Input): number => Number(input.offset ?? 0);
 
+const goesOn = (next: number | null | undefined): string =>
+  next ? `There are more matches: nextOffset is ${next}.` : "";
+
+/** One element for all the lines of a note. Those that the model has already are only named. */
+async function lines({ evidence, tokens }: Call, { notes, total, corrected, nextOffset }: Snippets): Promise<string[]> {
+  const [shown, old]: [string[], string[]] = [[], []];
+  let left = tokens - 3 * MARGIN_TOKENS;
+  for (const note of notes) {
+    const fresh: Stretch[] = [];
+    const element = (): string => rowsElement(note, rowsOf({ ...note, stretches: fresh }, false));
+    for (const stretch of note.stretches) {
+      const { startLine, text } = stretch;
+      const part = { ...note, ...stretch };
+      if (await evidence.hasSeen(part)) {
+        old.push(placeOf({ ...part, endLine: startLine && startLine + text.split("\n").length - 1 }));
+        continue;
+      }
+      fresh.push(stretch);
+      if (estimateTokens(element()) > left) left = -1;
+      if (left < 0 || !(await evidence.addSnippet(part))) fresh.pop();
+      if (left < 0) break;
+    }
+    if (fresh.length > 0) shown.push(element());
+    if (left < 0) break;
+    left -= fresh.length > 0 ? estimateTokens(shown.at(-1)!) + 1 : 0;
+  }
+  const named = [...new Set(old)];
+  return [
+    corrected ? `Searched for: ${quoted(corrected)}` : "",
+    total?.lines ? `Matching lines: ${total.lines}. Notes that have them: ${total.files}.` : "",
+    ...shown,
+    old.length > 0
+      ? `Matches that you have already: ${named.slice(0, MOST_NAMED).join(", ")}${named.length > MOST_NAMED ? ", …" : ""}`
+      : "",
+    left < 0 ? "There is no room for the rest: narrow the search by dates, paths or words." : goesOn(nextOffset),
+  ];
+}
+
+async function files(call: Call, { files, total, more }: CountResult): Promise<string[]> {
+  if (total.files === 0) return [];
+  const rows = await mentions(call, files, { tokens: call.tokens - MARGIN_TOKENS }, ({ date, count }) =>
+    [date, `matching lines: ${count}`].filter(Boolean).join(" · "),
+  );
+  return [
+    `Matching lines: ${total.lines}. Notes that have them: ${total.files}.`,
+    ...rows,
+    more || rows.length < files.length ? goesOn(offsetOf(call.input) + rows.length) : "",
+  ];
+}
+
 async function search(call: Call): Promise<string[]> {
-  const { toolbox, evidence, input, tokens } = call;
+  const { toolbox, input } = call;
   if (hasNoWords(input) && (input.since || input.until)) {
-    const { query: _query, sort: _sort, regex: _regex, ...filters } = input;
+    const {
+      query: _query,
+      sort: _sort,
+      regex: _regex,
+      exact: _exact,
+      show: _show,
+      context: _context,
+      ...filters
+    } = input;
     return timeline({ ...call, input: filters });
   }
   const wanted = Math.max(1, Math.min(MOST_HITS, Number(input.limit) || NEW_HITS));
-  const { hits, corrected, more } = await toolbox.run("search", {
-    ...input,
-    limit: Math.min(MOST_HITS, wanted + SPARE_HITS),
-  });
+  const found = await toolbox.run(
+    "search",
+    input.show === "passages" ? { ...input, limit: wanted + SPARE_HITS } : input,
+  );
+  const rows = found.passages
+    ? await passages(call, found.passages, wanted)
+    : await (found.counted ? files(call, found.counted) : lines(call, found.lines!));
+  const all = [quoted(found.remark ?? ""), ...rows];
+  return all.some(Boolean) ? all : ["Nothing matches. Try other words, or fewer filters."];
+}
+
+async function passages(
+  { evidence, input, tokens }: Call,
+  { hits, corrected, more }: SearchResult,
+  wanted: number,
+): Promise<string[]> {
   const best = Math.max(...hits.map(({ score }) => score));
   const good = input.limit ? hits : hits.filter(({ score }) => score >= FLOOR * best);
-  if (good.length === 0) return ["Nothing matches. Try other words, or fewer filters."];
+  if (good.length === 0) return [];
   const added: Hit[] = [];
   const old: string[] = [];
   let left = input.limit ? tokens : Math.min(tokens, SEARCH_TOKENS);
@@ -71,7 +146,6 @@ async function search(call: Call): Promise<string[]> {
   const hasMore = isCut || (more && good.length === hits.length);
   return [
     corrected ? `Searched for: ${quoted(corrected)}` : "",
-    best < WEAK ? "Nothing matches well. These are the closest." : "",
     ...inOrder.map(sourceElement),
     old.length > 0 ? `Matches that you have already: ${old.join(", ")}` : "",
     hasMore ? "There are more matches: narrow the search by dates, paths or words to see others." : "",
@@ -82,12 +156,17 @@ async function search(call: Call): Promise<string[]> {
 async function read({ toolbox, evidence, input, tokens }: Call): Promise<string[]> {
   const excerpt = await toolbox.run("read", input);
   if (excerpt.text.trim() === "") return ["That has no text."];
-  const outcome = await evidence.add(excerpt, tokens - 3 * MARGIN_TOKENS);
+  const outline =
+    excerpt.outline && rowsElement({ ...excerpt, title: `Outline of ${excerpt.title}` }, [excerpt.outline]);
+  const room = tokens - 3 * MARGIN_TOKENS - estimateTokens(outline ?? "");
+  if (room < 0) return [NO_ROOM];
+  const outcome = await evidence.add(excerpt, room);
   if (!outcome) throw new BrainError("not-found", { message: "The note changed while it was read. Read it again." });
   const { sources, cutAt } = outcome;
   const next = cutAt === null ? excerpt.nextOffset : offsetOf(input) + cutAt;
-  if (cutAt === 0) return ["There is no room for this. Read fewer lines, or make fewer calls at once."];
+  if (cutAt === 0) return [NO_ROOM];
   return [
+    outline ?? "",
     ...sources.map(sourceElement),
     sources.length === 0 ? `That is ${placeOf(excerpt)}, which you have already among the sources.` : "",
     next === null ? "" : `It goes on: nextOffset is ${next}.`,
@@ -147,31 +226,19 @@ async function links(call: Call): Promise<string[]> {
   ];
 }
 
-/** One element for all its lines, which are numbered and stand under the nearest heading of each. */
-function entryElement({ lines, moreLines, ...entry }: TimelineEntry): string {
-  const rows = lines.flatMap((each, at) => {
-    const { heading, line, page, again } = each;
-    const section = heading.split(" > ").at(-1);
-    const isNew = section && section !== entry.title && heading !== lines[at - 1]?.heading;
-    const place = line ?? (page === null ? "" : `p${page}`);
-    return [
-      ...(isNew ? [`under: ${section}`] : []),
-      `${place}|${attributed(each)}${again ? ` (${repeats(again)})` : ""}`,
-    ];
-  });
-  const text = [...rows, ...(moreLines ? [`(${moreLines} more)`] : [])]
-    .map((row) => row.replace(/\s+/g, " "))
-    .join("\n");
-  return sourceElement({ ...entry, id: "", heading: "", startLine: null, endLine: null, page: null, score: 1, text });
+/** Rows that bring their own numbers and headings. */
+function rowsElement(note: NoteRef & Pick<Hit, "date">, rows: string[]): string {
+  const place = { heading: "", startLine: null, endLine: null, page: null };
+  return sourceElement({ ...note, id: "", ...place, score: 1, text: rows.join("\n") });
 }
 
 async function timeline({ toolbox, evidence, input, tokens }: Call): Promise<string[]> {
   const found = await toolbox.run("timeline", { limit: TIMELINE_ENTRIES, ...input });
-  const { entries, nextOffset, partial, undated, unknown, corrected } = found;
+  const { entries, nextOffset, partial, corrected } = found;
   const shown: string[] = [];
   let left = tokens - 2 * MARGIN_TOKENS;
   for (const entry of entries) {
-    const text = entryElement(entry);
+    const text = rowsElement(entry, entryRows(entry));
     left -= estimateTokens(text) + 1;
     if (left < 0) break;
     for (const line of entry.lines) await evidence.addLine(entry, line);
@@ -181,12 +248,10 @@ async function timeline({ toolbox, evidence, input, tokens }: Call): Promise<str
   const next = shown.length < entries.length ? offsetOf(input) + shown.length : nextOffset;
   return [
     corrected ? `Searched for: ${quoted(corrected)}` : "",
-    unknown ? `No note has: ${quoted(unknown.join(", "))}` : "",
-    ...(shown.length > 0 ? shown : ["No dated line matches."]),
+    ...shown,
     next === null ? "" : `There are later entries: timeline's nextOffset is ${next}.`,
     next === null && !partial && shown.length > 0 ? "There are no later entries." : "",
-    partial ? "There were too many to look at them all: take a shorter period." : "",
-    undated > 0 ? `Matching notes that have no date, which search finds: ${undated}.` : "",
+    ...timelineRemarks(found).map(quoted),
   ];
 }
 

@@ -3,16 +3,29 @@
 import type { FileList } from "../../browse/files.ts";
 import type { Neighbourhood } from "../../graph/neighbourhood.ts";
 import type { ToolSpec } from "../../providers/provider.ts";
-import type { AskOptions, Excerpt } from "../../requests.ts";
+import type { AskOptions, CountResult, Excerpt } from "../../requests.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { Timeline } from "../../timeline/timeline.ts";
 import type { SearchResult } from "../../types.ts";
+import type { Snippets } from "../snippets/snippets.ts";
 
 type Paged = { nextOffset: number | null };
 
+/** It has one of the first four, by what was asked for. `remark` says what that cannot show. */
+export type Searched = Partial<Paged> & {
+  lines?: Snippets;
+  counted?: CountResult;
+  passages?: SearchResult;
+  period?: Timeline & Paged;
+  remark?: string;
+};
+
+/** With an `outline`, the text is only its opening. */
+export type Read = Omit<Excerpt, "location"> & Paged & { outline?: string };
+
 export type ToolOutputs = {
-  search: SearchResult;
-  read: Omit<Excerpt, "location"> & Paged;
+  search: Searched;
+  read: Read;
   list: FileList & Paged;
   links: Neighbourhood & Paged;
   timeline: Timeline & Paged;

@@ -28,7 +28,7 @@ export default defineCommand({
     "prints their paths, Ctrl+T changes the collection and Ctrl+O the order. Without a terminal it prints the paths.",
   flags: {
     ...FILTER_FLAGS,
-    sort: ORDER_FLAGS.sort,
+    sort: { ...ORDER_FLAGS.sort, choices: ["relevance", "date"], about: "With date: the newest good hits first." },
     editor: { type: "boolean", about: "Use $VISUAL or $EDITOR, also for a note in an Obsidian vault." },
     print: { type: "boolean", about: "Let Enter print the path, as it does when the output is piped." },
   },

@@ -15,6 +15,8 @@ export default defineCommand({
     ...SEARCH_FLAGS,
     top: { ...SEARCH_FLAGS.top, about: "How many passages, also when they score far below the best." },
     ...ORDER_FLAGS,
+    "files-with-matches": { type: "boolean", short: "l", about: "List every file that has all the words, unranked." },
+    count: { type: "boolean", about: "As -l, with how many lines match in each." },
     format: FORMAT_FLAG,
     output: { type: "string", value: "FILE", about: "Also save them: .md, .json, .csv, or else as text." },
   },
@@ -23,15 +25,18 @@ export default defineCommand({
     `brain search '"refresh token" -draft' -c work --since 2026`,
     "brain search budget --tag finance --format files",
     "brain search budget --sort date",
+    "brain search --count --sort oldest outreach",
     "brain search --regex '[A-Z]+-\\d+'",
   ],
   async run(words, flags, context) {
     const { signal, json } = context;
     if (json && flags.format) throw usageError("Choose --json or --format, not both.");
     const hasFilter = [flags.tag, flags.path, flags.where, flags.since, flags.until].some(Boolean);
-    const missing = hasFilter ? null : "Say what to search for.";
+    const counts = flags.count || flags["files-with-matches"];
+    const missing = hasFilter && !counts ? null : "Say what to search for.";
     const typed = flags.regex ? words.join(" ") : words.join(" ").trim();
     const query = typed || (await (await import("../input.ts")).wordsOrStdin(words, missing, signal));
+    if (counts) return (await import("../count-report.ts")).runCount(query, flags, context);
     const file = flags.output === undefined ? null : await import("../output-file.ts");
     file?.checkWritable(flags.output!, context);
     const service = await context.service();

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { finalResult } from "../../requests.ts";
-import { orderFields } from "../../service/list-schemas.ts";
+import { countSchema, orderFields } from "../../service/list-schemas.ts";
 import { matchedRanges } from "../../service/previews.ts";
 import { filterFields, modeSchema, researchSchema, retrievalSchema } from "../../service/schemas.ts";
 import { eventStream, frame } from "../event-stream.ts";
@@ -30,6 +30,22 @@ const search = route({
     const hits = result.hits.map((hit) => ({ matches: matchedRanges(hit.text, result.corrected ?? query), ...hit }));
     return { ...result, hits };
   },
+});
+
+const count = route({
+  id: "count",
+  method: "POST",
+  path: "/v1/count",
+  summary: "List every note that matches, with its count of lines.",
+  body: z.strictObject({
+    query: z.string(),
+    ...filterFields,
+    ...orderFields,
+    offset: z.int().min(0).optional().describe("How many notes to skip."),
+    limit: z.int().min(1).max(1000).default(200).describe("How many notes."),
+  }),
+  result: countSchema,
+  handle: ({ body: { query, ...options } }, { guest, signal }) => guest.count(query, { ...options, signal }),
 });
 
 const ask = route({
@@ -75,4 +91,4 @@ const ask = route({
   },
 });
 
-export const askRoutes = [search, ask];
+export const askRoutes = [search, count, ask];

@@ -8,6 +8,7 @@ import { fieldTerm } from "../../store/prepare.ts";
 import type { Match, Store } from "../../store/store.ts";
 import { type Clause, wantedWords } from "./syntax.ts";
 import { prefixStems } from "./terms.ts";
+import { wordsOf } from "./words.ts";
 
 export type Constraints = { required: Match | null; excluded: Match | null };
 
@@ -85,4 +86,22 @@ export function constraintsOf(clauses: Clause[], languages: Language[]): Constra
     (clause) => clause.type !== "words" || clause.field || (clause.quoted && plain.length < SENTENCE_WORDS),
   );
   return split(demands, "all", languages);
+}
+
+/** "GitHub" is read as two words, which "github" is not. */
+function inAnyCase(clause: Clause): Clause {
+  if (clause.type === "not") return { ...clause, clause: inAnyCase(clause.clause) };
+  if (clause.type !== "words") return { ...clause, of: clause.of.map(inAnyCase) };
+  const lower = { ...clause, text: clause.text.toLowerCase() };
+  return /\p{L}\p{Lu}/u.test(clause.text) ? { type: "any", of: [clause, lower] } : clause;
+}
+
+/** Every word is demanded, but for small ones that stand among others. */
+export function allWordsOf(clauses: Clause[], languages: Language[]): Constraints {
+  const isSmall = (clause: Clause): boolean =>
+    clause.type === "words" &&
+    !(clause.quoted || clause.field || clause.prefix) &&
+    wordsOf(clause.text, languages).words.every(({ stop }) => stop);
+  const others = clauses.filter((clause) => !isSmall(clause));
+  return split((others.some(({ type }) => type !== "not") ? others : clauses).map(inAnyCase), "all", languages);
 }

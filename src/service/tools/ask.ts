@@ -1,21 +1,19 @@
 import { z } from "zod";
 import { finalResult } from "../../requests.ts";
 import type { Guest } from "../guest.ts";
-import { askResultSchema, filterFields, modeSchema, researchSchema } from "../schemas.ts";
+import { askResultSchema, modeSchema, researchSchema } from "../schemas.ts";
 import { sizedAnswer } from "./sizes.ts";
-import { defineTool } from "./tool.ts";
+import { bareFilters, defineTool } from "./tool.ts";
 
 export const ask = defineTool({
   title: "Answer from the notes",
   description:
-    "Answers a question from the notes, citing [collection/path], and checks each claim against its source. " +
-    "`not-found` means that the notes do not cover it. It may call the language model that the user has set up; " +
-    "`search` is quicker when you want to read the evidence yourself.",
+    "Answers a question with citations, and checks each claim. It may call the user's language model, so `search` is quicker.",
   input: z.strictObject({
     question: z.string().min(1),
-    ...filterFields,
     mode: modeSchema.optional(),
     research: researchSchema.optional(),
+    ...bareFilters,
   }),
   output: askResultSchema,
   annotations: { openWorldHint: true },

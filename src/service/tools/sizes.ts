@@ -1,4 +1,5 @@
 /** Keeps results small enough for an agent's context. */
+import { clipped } from "../../answer/snippets/stretches.ts";
 import { usageError } from "../../errors.ts";
 import type { Excerpt } from "../../requests.ts";
 import type { AskResult, Hit } from "../../types.ts";
@@ -10,13 +11,13 @@ const SOURCE_CHARS = 300;
 const READ_CHARS = 20_000;
 const LINKS = 50;
 
-function clipped<Part extends Hit>(hit: Part, most: number): Part {
-  return hit.text.length <= most ? hit : { ...hit, text: `${hit.text.slice(0, most).toWellFormed()}…` };
+function shortened<Part extends Hit>(hit: Part, most: number): Part {
+  return { ...hit, text: clipped(hit.text, most) };
 }
 
 /** The more hits, the less of each: `get` has the rest. */
 export function sizedHits(hits: Hit[]): Hit[] {
-  return hits.map((hit) => clipped(hit, Math.min(HIT_CHARS, Math.floor(ALL_HITS_CHARS / hits.length))));
+  return hits.map((hit) => shortened(hit, Math.min(HIT_CHARS, Math.floor(ALL_HITS_CHARS / hits.length))));
 }
 
 /** Leaves out the sources that the answer does not cite. Citations carry the words that matter of the others. */
@@ -24,13 +25,13 @@ export function sizedAnswer(result: AskResult): AskResult {
   const cited = result.sources.filter((source) => source.cited);
   return {
     ...result,
-    sources: cited.map((source) => clipped(source, SOURCE_CHARS)),
+    sources: cited.map((source) => shortened(source, SOURCE_CHARS)),
     citations: result.citations.map(({ source, ...citation }) => ({
       ...citation,
       source: source === null ? null : cited.indexOf(result.sources[source]!),
     })),
     steps: result.steps?.map(({ sources: _positions, ...step }) => step),
-    nearest: result.nearest?.map((hit) => clipped(hit, SOURCE_CHARS)),
+    nearest: result.nearest?.map((hit) => shortened(hit, SOURCE_CHARS)),
   };
 }
 

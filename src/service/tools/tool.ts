@@ -2,6 +2,7 @@
 
 import { z } from "zod";
 import type { ReadingGuest } from "../reading-guest.ts";
+import { filterFields } from "../schemas.ts";
 
 export type Tool<
   Input extends z.ZodObject = z.ZodObject,
@@ -10,8 +11,6 @@ export type Tool<
 > = {
   title: string;
   description: string;
-  /** Said only to a client that gets the results as JSON. The rounds of `ask` show them as sources. */
-  aboutJson?: string;
   input: Input;
   output: Output;
   /** MCP's hints. Default: it only reads, and only on this machine. */
@@ -27,7 +26,19 @@ export function defineTool<Input extends z.ZodObject, Output extends z.ZodObject
   return tool;
 }
 
+/** `search` explains these, and a definition is paid for in every request. */
+export const bareFilters = Object.fromEntries(
+  Object.entries(filterFields).map(([name, field]) => [name, field.unwrap().optional()]),
+) as typeof filterFields;
+
+export const pageFields = { limit: z.int().min(1).max(200).optional(), offset: z.int().min(0).optional() };
+
+/** Input is checked against them all the same. Sent, they cost tokens in every request, and Gemini refuses some. */
+const BOUNDS = /^(?:(?:min|max)(?:Length|Items|imum)|propertyNames)$/;
+
 export function jsonSchemaOf(schema: z.ZodObject, io: "input" | "output"): Record<string, unknown> {
   const { $schema: _dialect, ...rest } = z.toJSONSchema(schema, { io });
-  return rest;
+  if (io === "output") return rest;
+  const { additionalProperties: _strict, ...open } = rest;
+  return JSON.parse(JSON.stringify(open, (key, value) => (BOUNDS.test(key) ? undefined : value)));
 }

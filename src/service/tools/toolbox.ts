@@ -12,27 +12,38 @@ import type { Audience, Workspace } from "../../store/workspace.ts";
 import { publicError } from "../public-errors.ts";
 import { ReadingGuest } from "../reading-guest.ts";
 import { Service } from "../service.ts";
-import { get, links, list, search } from "./read.ts";
-import { timeline } from "./timeline.ts";
+import { get, readNote } from "./get.ts";
+import { links, list } from "./read.ts";
+import { runSearch, search } from "./search.ts";
+import { timeline, timelinePage } from "./timeline.ts";
 import { jsonSchemaOf, type Tool } from "./tool.ts";
 
-const TOOLS: Record<ToolName, Tool> = {
-  // How to search is the user's choice: a reranker may be remote, and paid for.
-  search: { ...search, input: search.input.omit({ retrieval: true, rerank: true }) },
-  read: get,
+/** More than an agent gets at once: the question's own sources have many of the lines, and those are not shown again. */
+const SEARCH_CHARS = 6000;
+
+/** Each gives what it found, not yet cut down to MCP's JSON: the rounds make sources of it. */
+const TOOLS: {
+  [Name in ToolName]: Pick<Tool, "description" | "input"> & {
+    run(guest: ReadingGuest, input: never, signal: AbortSignal): Promise<unknown>;
+  };
+} = {
+  search: {
+    description: search.description,
+    // How to search is the user's choice: a reranker may be remote, and paid for.
+    input: search.input.omit({ retrieval: true, rerank: true }),
+    run: (guest, input, signal) => runSearch(guest, input, signal, SEARCH_CHARS),
+  },
+  read: { ...get, run: readNote },
   list,
   links,
-  timeline,
+  timeline: { ...timeline, run: timelinePage },
 };
 
-/** They are checked here all the same. Sent, they cost tokens in every request, and Gemini refuses some. */
-const BOUNDS = /^(?:(?:min|max)(?:Length|Items|imum)|propertyNames)$/;
-
-const SPECS = Object.entries(TOOLS).map(([name, { description, input }]) => {
-  const { additionalProperties: _strict, ...schema } = jsonSchemaOf(input, "input");
-  const unbounded = JSON.stringify(schema, (key, value) => (BOUNDS.test(key) ? undefined : value));
-  return { name, description, schema: JSON.parse(unbounded) };
-});
+const SPECS = Object.entries(TOOLS).map(([name, { description, input }]) => ({
+  name,
+  description,
+  schema: jsonSchemaOf(input, "input"),
+}));
 
 export async function openToolbox(workspace: Workspace, options: AskOptions): Promise<Toolbox> {
   const { collections = null, signal = new AbortController().signal } = options;
@@ -52,7 +63,7 @@ export async function openToolbox(workspace: Workspace, options: AskOptions): Pr
       if (!input.success) throw usageError(z.prettifyError(input.error));
       try {
         const chosen = name === "search" ? { retrieval } : {};
-        return (await TOOLS[name].run(guest, { ...input.data, ...chosen }, signal)) as ToolOutputs[Name];
+        return (await TOOLS[name].run(guest, { ...input.data, ...chosen } as never, signal)) as ToolOutputs[Name];
       } catch (cause) {
         const { code, message } = publicError(cause);
         if (code === "internal") workspace.notify({ type: "warning", message: `${name}: ${errorMessage(cause)}` });

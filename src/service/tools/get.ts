@@ -1,0 +1,123 @@
+/** The tools that read notes. A long one is first given as its outline. */
+import { z } from "zod";
+import { numbered } from "../../answer/prompt.ts";
+import type { Read } from "../../answer/research/toolbox.ts";
+import type { Outline } from "../../browse/outline.ts";
+import { BrainError, type ErrorJson, usageError } from "../../errors.ts";
+import type { Excerpt } from "../../requests.ts";
+import { publicError } from "../public-errors.ts";
+import type { ReadingGuest } from "../reading-guest.ts";
+import { errorSchema, excerptSchema } from "../schemas.ts";
+import { adjacentNote } from "./adjacent.ts";
+import { sizedText } from "./sizes.ts";
+import { defineTool } from "./tool.ts";
+
+/** Above this an outline and one section cost much less than the whole. */
+const LONG_CHARS = 5000;
+const OPENING_CHARS = 500;
+const ALL_NOTES_CHARS = 30_000;
+
+const input = z.strictObject({
+  reference: z
+    .string()
+    .min(1)
+    .describe("collection/path or its end, a title, wikilink or hit's id. May end in :12-18 or #heading."),
+  adjacent: z.enum(["next", "previous"]).optional().describe("Reads its neighbour by date instead."),
+  startLine: z.int().min(1).optional(),
+  endLine: z.int().min(1).optional(),
+  page: z.int().min(1).optional(),
+  offset: z.int().min(0).optional(),
+});
+
+const readSchema = excerptSchema.extend({
+  outline: z.string().optional().describe("A row for each section: its lines or pages, its heading, its characters."),
+  nextOffset: z.number().nullable(),
+});
+
+/** A name that no note has may be that of a file which was left out. */
+async function named(guest: ReadingGuest, reference: string, signal: AbortSignal): Promise<Omit<Excerpt, "location">> {
+  try {
+    return await guest.get(reference, { signal });
+  } catch (error) {
+    const [file] = publicError(error).code === "not-found" ? await guest.leftOut({ names: [reference] }) : [];
+    if (!file) throw error;
+    throw new BrainError("not-found", { message: `${file.name} was left out of the index: it ${file.reason}.` });
+  }
+}
+
+function outlineText({ unit, sections }: Outline): string {
+  const rows = sections.map(({ name, level, span, characters }) => {
+    const place = span && `${unit === "page" ? "p" : ""}${[...new Set(span)].join("-")}`;
+    return [place, "#".repeat(level), name, `(${characters})`].filter(Boolean).join(" ");
+  });
+  return rows.join("\n");
+}
+
+/** `most` is the size of a helping. */
+export async function readNote(
+  guest: ReadingGuest,
+  given: z.infer<typeof input>,
+  signal: AbortSignal,
+  most?: number,
+): Promise<Read> {
+  const { reference, adjacent, startLine, endLine, page, offset } = given;
+  const lines = startLine || endLine ? `${startLine ?? 1}-${endLine ?? ""}` : undefined;
+  if (lines && page) throw usageError("Give lines or a page, not both.");
+  let excerpt = await named(guest, reference, signal);
+  if (adjacent) excerpt = await guest.read(await adjacentNote(guest, excerpt, adjacent, signal), { signal });
+  // Through the note's own name, so that lines can be asked for around a hit's id too.
+  const place = page ? `p${page}` : lines;
+  if (place) excerpt = await guest.read(excerpt, { place, signal });
+  const isPart = place || excerpt.anchor || (!adjacent && /:p?\d+(?:-\d*)?$/.test(reference));
+  const isLong = !isPart && offset === undefined && excerpt.text.length > LONG_CHARS;
+  const outline = isLong ? await guest.outline(excerpt, { signal }) : undefined;
+  if (!outline || outline.sections.length < 2) return { ...excerpt, ...sizedText(excerpt, offset ?? 0, most) };
+  const { text: _whole, ...facts } = excerpt;
+  return { ...facts, outline: outlineText(outline), ...sizedText(excerpt, 0, OPENING_CHARS) };
+}
+
+function withNumbers(read: Read): Read {
+  return read.startLine === null
+    ? read
+    : {
+        ...read,
+        text: numbered(read)
+          .replace(/\n{2,}/g, "\n")
+          .trim(),
+      };
+}
+
+export const get = defineTool({
+  title: "Read a note",
+  description:
+    "Reads a note, or lines, a section or a page of it. Lines are numbered. A long note gives its outline first, with " +
+    "line ranges and sizes: then read the lines that you need, or all with offset:0.",
+  input,
+  output: readSchema,
+  run: async (guest, given, signal) => withNumbers(await readNote(guest, given, signal)),
+});
+
+export const getMany = defineTool({
+  title: "Read several notes",
+  description: "Does `get` for up to 20 references.",
+  input: z.strictObject({ references: z.array(z.string().min(1)).min(1).max(20) }),
+  output: z.looseObject({
+    notes: z.array(readSchema.extend({ reference: z.string() })),
+    failed: z.array(z.looseObject({ reference: z.string(), error: errorSchema })),
+  }),
+  async run(guest, { references }, signal) {
+    const notes: (Read & { reference: string })[] = [];
+    const failed: { reference: string; error: ErrorJson }[] = [];
+    const most = Math.floor(ALL_NOTES_CHARS / references.length);
+    for (const reference of references) {
+      try {
+        notes.push({ reference, ...withNumbers(await readNote(guest, { reference }, signal, most)) });
+      } catch (cause) {
+        const error = publicError(cause);
+        if (!["not-found", "ambiguous-path", "usage"].includes(error.code)) throw cause;
+        failed.push({ reference, error });
+      }
+    }
+    return { notes, failed };
+  },
+});
