@@ -1,5 +1,5 @@
 /** What a caller can ask of `search`, `ask` and `get`, and what `ask` streams back. */
-import type { AskResult, MemoryMark, Mode, QuestionPlan, Retrieval, Source, Step } from "./types.ts";
+import type { AskResult, Hit, MemoryMark, Mode, QuestionPlan, Retrieval, Source, Step } from "./types.ts";
 
 /** Which notes a call may see. Every filter applies before the best hits are cut off. */
 export type Filters = {
@@ -51,7 +51,7 @@ export type CountOptions = Filters & Pick<SearchOptions, "limit" | "offset" | "s
 export type CountResult = {
   query: string;
   /** `count` is of matching lines. `date` is that of the file's first match in the order asked for, else its own. */
-  files: { collection: string; path: string; title: string; date: string | null; count: number; stale?: true }[];
+  files: (Pick<Hit, "collection" | "path" | "title" | "date" | "memory" | "stale"> & { count: number })[];
   /** On all pages together. */
   total: { files: number; lines: number };
   /** There is another page. */

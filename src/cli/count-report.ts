@@ -1,5 +1,6 @@
 /** `brain search -l` and `--count`, which print as ripgrep's do. */
 
+import { memoryWords } from "../document/memory-mark.ts";
 import { usageError } from "../errors.ts";
 import type { CommandContext, FlagValues } from "./command.ts";
 import { nameOf, remarkIfEmpty } from "./hits.ts";
@@ -29,5 +30,8 @@ export async function runCount(query: string, flags: Flags, context: CommandCont
     more && `Of ${counted(total.files, "file")}. --offset ${(options.offset ?? 0) + files.length} shows the next.`;
   const none = flags.exact || flags.regex ? "No line matches." : "No passage has all these words.";
   if (next || total.files === 0) context.notify({ type: "info", message: next || none });
+  // Its mark would spoil a name for the next program.
+  for (const file of files.filter(({ memory }) => memory))
+    context.notify({ type: "info", message: `${nameOf(file)} is a ${memoryWords(file)}.` });
   if (total.files === 0) await remarkIfEmpty(service);
 }

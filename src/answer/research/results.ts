@@ -93,7 +93,8 @@ async function files(call: Call, { files, total, more }: CountResult): Promise<s
 
 async function search(call: Call): Promise<string[]> {
   const { toolbox, input } = call;
-  if (hasNoWords(input) && (input.since || input.until)) {
+  const isList = input.show === "files" || input.show === "count";
+  if (!input.exact && hasNoWords(input) && (isList || input.since || input.until)) {
     const {
       query: _query,
       sort: _sort,
@@ -103,7 +104,7 @@ async function search(call: Call): Promise<string[]> {
       context: _context,
       ...filters
     } = input;
-    return timeline({ ...call, input: filters });
+    return (isList ? list : timeline)({ ...call, input: filters });
   }
   const wanted = Math.max(1, Math.min(MOST_HITS, Number(input.limit) || NEW_HITS));
   const found = await toolbox.run(

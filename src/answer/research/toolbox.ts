@@ -11,11 +11,12 @@ import type { Snippets } from "../snippets/snippets.ts";
 
 type Paged = { nextOffset: number | null };
 
-/** It has one of the first four, by what was asked for. `remark` says what that cannot show. */
+/** It has one of the first five, by what was asked for. `remark` says what that cannot show. */
 export type Searched = Partial<Paged> & {
   lines?: Snippets;
   counted?: CountResult;
   passages?: SearchResult;
+  listed?: FileList;
   period?: Timeline & Paged;
   remark?: string;
 };

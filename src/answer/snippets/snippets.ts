@@ -100,7 +100,7 @@ async function pageOf(
   let [at, used] = [offset, 0];
   for (; at < Math.min(matches.length, offset + (limit ?? Infinity)); at++) {
     const match = matches[at]!;
-    if (match.isWeak && offset === 0 && !limit) break;
+    if (match.isWeak && !matches[offset]!.isWeak && !limit) break;
     const before = page.get(match.document.id);
     const note = before?.note ?? (await match.open());
     // It was replaced since it matched.

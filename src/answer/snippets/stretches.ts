@@ -114,11 +114,14 @@ export function rowsOf(note: Pick<NoteSnippets, "date" | "stretches">, dropsAddr
 }
 
 /** A note's lines as an agent gets them. `note` is fit for `get`, and for a citation. */
-export type BriefNote = { note: string; title?: string; date?: string; lines: string; stale?: true };
+export type BriefNote = { note: string; title?: string; date?: string; lines: string } & Pick<
+  NoteSnippets,
+  "memory" | "stale"
+>;
 
 /** With nothing that its name says already. A name with a date says enough: the titles of such a series are all alike. */
 export function briefly(note: Omit<NoteSnippets, "stretches">, rows: string[]): BriefNote {
-  const { title, date, stale } = note;
+  const { title, date, memory, stale } = note;
   const name = citationName(note);
   const isDated = date !== null && name.replace(/\D/g, "").includes(date.replaceAll("-", ""));
   const words = nameKey(title).split(" ");
@@ -127,6 +130,7 @@ export function briefly(note: Omit<NoteSnippets, "stretches">, rows: string[]): 
     note: name,
     ...(!isNamed && { title: clipped(title, HEADING_CHARS) }),
     ...(date && !isDated && { date }),
+    ...(memory && { memory }),
     lines: rows.join("\n"),
     ...(stale && { stale }),
   };

@@ -14,7 +14,7 @@ import { defineTool } from "./tool.ts";
 
 /** Above this an outline and one section cost much less than the whole. */
 const LONG_CHARS = 5000;
-const OPENING_CHARS = 500;
+const OPENING_CHARS = 300;
 const ALL_NOTES_CHARS = 30_000;
 
 const input = z.strictObject({

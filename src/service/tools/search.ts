@@ -5,11 +5,12 @@ import type { Searched } from "../../answer/research/toolbox.ts";
 import { briefly, rowsOf } from "../../answer/snippets/stretches.ts";
 import { citationName } from "../../document/citations.ts";
 import { usageError } from "../../errors.ts";
-import type { CountResult } from "../../requests.ts";
 import { ON_SUBJECT } from "../../search/search.ts";
+import type { MemoryMark } from "../../types.ts";
 import { sortSchema } from "../list-schemas.ts";
 import type { ReadingGuest } from "../reading-guest.ts";
 import { filterFields, retrievalSchema, searchResultSchema } from "../schemas.ts";
+import type { NoteRef } from "../types.ts";
 import { sizedHits } from "./sizes.ts";
 import { briefNoteSchema, briefTimeline, timelinePage } from "./timeline.ts";
 import { defineTool } from "./tool.ts";
@@ -19,10 +20,11 @@ export const PAGE_CHARS = { usual: 3500, most: 16_000 };
 /** For what stands around the notes in a result. */
 const FRAME_CHARS = 120;
 const FILES = 100;
+const ORDERS = { relevance: "path", date: "date", oldest: "date:asc" };
 const MOST_PASSAGES = 50;
 
 const input = z.strictObject({
-  query: z.string().optional(),
+  query: z.string().optional().describe("With none, the filters alone choose."),
   show: z
     .enum(["lines", "files", "count", "passages"])
     .optional()
@@ -47,6 +49,12 @@ async function find(guest: ReadingGuest, given: Input, signal: AbortSignal, usua
   const options = { ...rest, read: rest.rerank !== false, signal };
   const { limit, offset = 0 } = options;
   if (!rest.exact && hasNoWords({ query, ...rest })) {
+    if (show === "files" || show === "count") {
+      const [most, sort] = [limit ?? FILES, ORDERS[rest.sort ?? "relevance"]];
+      const listed = await guest.files({ ...options, sort, limit: most });
+      if (show === "count") return { listed: { ...listed, files: [] } };
+      return { listed, nextOffset: offset + most < listed.total ? offset + most : null };
+    }
     if (!rest.since && !rest.until) throw usageError("Give a query, or `since` or `until` to list a period.");
     return { period: await timelinePage(guest, rest, signal) };
   }
@@ -93,7 +101,7 @@ export async function runSearch(
   const { collections, query, paths, offset } = given;
   const isEmpty = (found.counted?.total.files ?? (found.lines?.notes ?? found.passages?.hits)?.length) === 0;
   const sought = { collections, query, names: isEmpty ? paths : undefined, onlyFailed: !isEmpty };
-  const leftOut = offset || found.period ? [] : await guest.leftOut(sought);
+  const leftOut = offset || found.period || found.listed ? [] : await guest.leftOut(sought);
   const remarks = [
     remarkOn(found, given) ?? [],
     ...leftOut.map(({ name, reason }) => `Not searched: ${name} ${reason}.`),
@@ -101,16 +109,24 @@ export async function runSearch(
   return { ...found, ...(remarks.length > 0 && { remark: remarks.join(" ") }) };
 }
 
-/** The folder that they share is said once. */
-function briefFiles({ files }: CountResult): { folder?: string; files: Record<string, number> } {
+type BriefFiles = { folder?: string; files: Record<string, number> | string[]; memories?: Record<string, MemoryMark> };
+
+/** The folder that they share is said once. With no query there is nothing to count, and the names stand alone. */
+function briefFiles(files: (NoteRef & { count?: number })[]): BriefFiles {
   const names = files.map(citationName);
   let folder = names.length > 1 ? names[0]!.replace(/[^/]*$/, "") : "";
   // An object would list a name that is a whole number before the others.
   const fits = (name: string): boolean => name.startsWith(folder) && !/^\d+$/.test(name.slice(folder.length));
   while (folder !== "" && !names.every(fits)) folder = folder.replace(/[^/]*\/$/, "");
+  const rows = files.map((file, at) => [names[at]!.slice(folder.length), file] as const);
+  const memories = rows.flatMap(([name, { memory }]) => (memory ? [[name, memory]] : []));
   return {
     ...(folder && { folder }),
-    files: Object.fromEntries(files.map(({ count }, at) => [names[at]!.slice(folder.length), count])),
+    files:
+      "count" in files[0]!
+        ? Object.fromEntries(rows.map(([name, { count }]) => [name, count!]))
+        : rows.map(([name]) => name),
+    ...(memories.length > 0 && { memories: Object.fromEntries(memories) }),
   };
 }
 
@@ -118,27 +134,32 @@ export const search = defineTool({
   title: "Search the notes",
   description:
     "Finds the lines that best match a question or a few words, by keywords and meaning, numbered and grouped by note. " +
-    'Takes "a phrase", OR, -word, prefix*. For which notes or how many, use `show`; for the first mention, ' +
-    'sort:"oldest" with limit:1. Every tool goes on with its `nextOffset` as `offset`.',
+    'Takes "a phrase", OR, -word, prefix*. To read least: limit:4 has the answer two times in three, and any tool goes on ' +
+    'with its `nextOffset` as `offset`. For which notes or how many, use `show`; for the first mention, sort:"oldest", limit:1.',
   input,
   output: searchResultSchema.partial().extend({
     notes: z.array(briefNoteSchema).optional(),
     folder: z.string().optional().describe("What the names in `files` begin with."),
-    files: z.record(z.string(), z.number()).optional().describe("How many lines match in each."),
-    total: z.looseObject({ files: z.number(), lines: z.number() }).optional(),
+    files: z
+      .union([z.record(z.string(), z.number()), z.array(z.string())])
+      .optional()
+      .describe("With a query, how many lines match in each."),
+    memories: z.record(z.string(), z.looseObject({})).optional().describe("Those of `files` that `remember` saved."),
+    total: z.looseObject({ files: z.number(), lines: z.number().optional() }).optional(),
     remark: z.string().optional(),
     nextOffset: z.number().optional(),
   }),
   async run(guest, given, signal) {
-    const { lines, counted, passages, period, remark, ...paged } = await runSearch(guest, given, signal);
+    const { lines, counted, listed, passages, period, remark, ...paged } = await runSearch(guest, given, signal);
     if (period) return briefTimeline(period);
     const nextOffset = (lines ?? paged).nextOffset ?? undefined;
     if (passages) return { ...passages, hits: sizedHits(passages.hits), remark, nextOffset };
-    const { total, pending } = (lines ?? counted)!;
+    const { total, pending } = lines ?? counted ?? { ...listed!, total: { files: listed!.total } };
+    const { files = [] } = counted ?? listed ?? {};
     const behind = { passages: 0, ...pending };
     return {
       ...(lines && { notes: lines.notes.map((note) => briefly(note, rowsOf(note, !total))) }),
-      ...(counted && counted.files.length > 0 && briefFiles(counted)),
+      ...(files.length > 0 && briefFiles(files)),
       total,
       corrected: lines?.corrected,
       pending: behind.files > 0 || (behind.passages > 0 && !total) ? behind : undefined,
