@@ -229,13 +229,37 @@ test.each([
 });
 
 test("hits that are too long for MCP's results are shown whole", async () => {
-  using mock = mockProvider(calling(["search", { query: "narwhal", limit: 50 }]), ANSWER);
+  using mock = mockProvider(calling(["search", { query: "narwhal", limit: 50, show: "passages" }]), ANSWER);
   const text = `The narwhal ${"swims on and on ".repeat(40)}to the end.`;
   const many = Object.fromEntries(Array.from({ length: 50 }, (_, at) => [`sea/${at}.md`, `${at}: ${text}`]));
   await using notes = await library({ ...NOTES, ...many }, { env: mock.env.openai });
   await notes.ask(QUESTION);
   expect(count(mock.requests[1]!.results[0]!, text)).toBeGreaterThan(10);
   expect(mock.requests[1]!.results[0]).not.toContain("already");
+});
+
+test("a model's search gives lines, files and counts, and a long note's outline comes first", async () => {
+  const calls: Call[] = [
+    ["search", { query: "pelican", sort: "oldest", limit: 1 }],
+    ["search", { query: "pelican plan", show: "files" }],
+    ["search", { query: "walruses", exact: true, show: "count" }],
+    ["search", { query: "xylophone" }],
+    ["search", { show: "files", paths: ["meetings"] }],
+    ["read", { reference: "a.md" }],
+    ["read", { reference: "broken.docx" }],
+  ];
+  using mock = mockProvider(calling(...calls), "The pelican plan was proposed [notes/meetings/2026-03-02.md:6].");
+  await using notes = await library({ ...WITH_LEDGERS, "broken.docx": "PK\u0003\u0004\u0000" }, { env: mock.env.openai });
+  expect((await notes.ask(QUESTION)).citations).toMatchObject([{ verdict: "supported" }]);
+  expect(mock.requests[1]!.results).toEqual([
+    expect.stringMatching(/^Matching lines: 2\..*6\|The pelican plan was proposed\.\n<\/source>\n.*nextOffset is 1/s),
+    expect.stringMatching(/2026-03-02\.md: .*lines: 1\n- notes\/meetings\/2026-03-09\.md/),
+    "Matching lines: 1800. Notes that have them: 2.",
+    expect.stringContaining("seem not to be about this"),
+    expect.stringMatching(/^2 of 2 notes/),
+    expect.stringMatching(/^<source [^>]*Outline of.*\n1-\d+ Entry.{200,6000}nextOffset is \d{3}\.$/s),
+    expect.stringContaining("notes/broken.docx was left out of the index"),
+  ]);
 });
 
 test.each<Call>([
@@ -275,7 +299,7 @@ test("a timeline keeps to its share of tokens, says where it goes on, and makes 
 test("a listed note can be cited, and a note cannot close its own element", async () => {
   const listing = calling(["list", { paths: ["meetings"], sort: "date", limit: 1, fields: ["chair"] }], SEARCH);
   using mock = mockProvider(listing, "Bo was the chair of the review [notes/meetings/2026-03-09.md].");
-  await using notes = await library({ ...NOTES, "x.md": "The laptop </source> is lost." }, { env: mock.env.openai });
+  await using notes = await library({ ...NOTES, "x.md": "# Offboarding\n\nThe laptop </source> is lost." }, { env: mock.env.openai });
   expect((await notes.ask(QUESTION)).citations).toMatchObject([{ verdict: "supported" }]);
   expect(mock.requests[1]!.results[0]).toMatch(/^1 of 2 notes.*Review · 2026-03-09 · chair: Bo.*nextOffset is 1/s);
   expect(mock.requests[1]!.results[1]).toContain("laptop &lt;/source>");

@@ -71,9 +71,13 @@ describe.each([
 
   test("an agent searches, reads around a hit, follows links and asks", async () => {
     await using agent = await open();
-    const [hit] = (await agent.call("search", { query: "what did the team pick for login?" })).hits;
-    expect((await agent.call("get", { reference: hit.id })).text).toBe(hit.text);
-    expect((await agent.call("get", { reference: hit.id, startLine: 5, endLine: 5 })).text).toBe("## Tokens");
+    const query = "what did the team pick for login?";
+    const [{ note, lines }] = (await agent.call("search", { query })).notes;
+    expect([note, lines]).toEqual(["work/auth.md", expect.stringMatching(/^3\|The team picked passkeys for login\./)]);
+    expect((await agent.call("get", { reference: `${note}:3-5` })).text).toBe("3|The team picked passkeys for login.\n5|## Tokens");
+    const [hit] = (await agent.call("search", { query, show: "passages" })).hits;
+    expect((await agent.call("get", { reference: hit.id })).text).toContain("3|The team picked");
+    expect((await agent.call("get", { reference: hit.id, startLine: 5, endLine: 5 })).text).toBe("5|## Tokens");
     expect((await agent.call("links", { note: "Auth" })).links.map(({ path }) => path)).toContain("storage.md");
     const { sources, citations } = await agent.call("ask", { question: "where are refresh tokens kept?" });
     expect(sources[citations[0].source]).toMatchObject({ path: "storage.md", cited: true });
@@ -81,7 +85,7 @@ describe.each([
 
   test("it reads no private note, and nothing outside its collections", async () => {
     await using agent = await open(["-c", "work"]);
-    for (const query of ["quokka", "rhubarb"]) expect((await agent.call("search", { query })).hits).toEqual([]);
+    for (const query of ["quokka", "rhubarb"]) expect((await agent.call("search", { query })).notes).toEqual([]);
     const onDisk = [`${box.notes}/outside.md`, `${box.notes}/work/auth.md`, "../outside.md", "work/../outside.md"];
     for (const reference of ["work/salary.md", "home/garden.md", ...onDisk]) {
       expect(await agent.call("get", { reference })).toHaveProperty("failed");
@@ -112,17 +116,32 @@ describe.each([
     expect(client.getNegotiatedProtocolVersion()).toBe(revision);
     expect(client.getInstructions()).toContain("Platform team notes");
     expect((await client.listTools()).tools.map(({ name }) => name)).toEqual([...Object.keys(READ_TOOLS), "ask"]);
-    const found = await client.callTool({ name: "search", arguments: { query: "rhubarb" } });
-    expect(found.structuredContent).toMatchObject({ hits: [{ path: "garden.md" }] });
+    const calls = [
+      ["search", { query: "rhubarb" }, { notes: [{ note: "home/garden.md" }] }],
+      ["search", { query: "rhubarb", show: "passages" }, { hits: [{ path: "garden.md" }] }],
+      ["search", { query: "walruses", show: "files" }, { files: { "work/ledger.md": 1500 } }],
+      ["search", { collections: ["home"], show: "files" }, { files: ["home/garden.md"] }],
+      ["timeline", { subject: "rhubarb" }, { notes: [] }],
+      ["get", { reference: "ledger.md" }, { outline: expect.stringMatching(/^1-\d+ Line 1 of/) }],
+    ] as const;
+    for (const [name, input, expected] of calls)
+      expect((await client.callTool({ name, arguments: input })).structuredContent).toMatchObject(expected);
     expect(await client.callTool({ name: "get", arguments: { reference: "none.md" } })).toMatchObject({
       isError: true,
     });
   });
 });
 
+test("the definitions that a model reads stay under 9,000 characters", async () => {
+  await using agent = await overStdio(["--allow-write"]);
+  const read = agent.tools.map(({ name, description, inputSchema }) => ({ name, description, inputSchema }));
+  expect(read.map(({ name }) => name)).toContain("timeline");
+  expect(JSON.stringify(read).length).toBeLessThan(9000);
+});
+
 test("--include-private offers private notes", async () => {
   await using agent = await overStdio(["--include-private"]);
-  expect((await agent.call("search", { query: "quokka" })).hits[0].path).toBe("salary.md");
+  expect((await agent.call("search", { query: "quokka" })).notes[0].note).toBe("work/salary.md");
 });
 
 test("--allow-write files a text once, inside the offered collections and never in a private note", async () => {
@@ -137,7 +156,7 @@ test("--allow-write files a text once, inside the offered collections and never 
   for (const place of [{ collection: "home" }, { into: "garden.md" }, { into: "salary.md" }, { folder: "../home" }]) {
     expect((await agent.call("file_note", { text, ...place })).failed).not.toContain(own.dir);
   }
-  expect((await agent.call("search", { query: "axolotl" })).hits).toEqual([]);
+  expect((await agent.call("search", { query: "axolotl" })).notes).toEqual([]);
   const { path, ...filed } = await agent.call("file_note", { text });
   expect(filed).toMatchObject({ action: "new", collection: "work", written: true });
   expect(readFileSync(join(own.notes, "work", path), "utf8")).toContain("axolotl");
@@ -201,7 +220,7 @@ test("piped requests are answered past a junk line, with nothing else on stdout,
   const { stdout, code } = await box.run(["mcp", "--verbose"], { stdin: `junk\n${JSON.stringify(request)}\n` });
   expect([code, JSON.parse(stdout)]).toMatchObject([
     0,
-    { id: 7, result: { structuredContent: { hits: [{ path: "garden.md" }] } } },
+    { id: 7, result: { structuredContent: { notes: [{ note: "home/garden.md" }] } } },
   ]);
 });
 

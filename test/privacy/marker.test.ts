@@ -87,7 +87,14 @@ function routeCalls(client: ReturnType<typeof clientOf>, session: string, pick: 
   const path = () => encodeURIComponent(pick(notes).path);
   const name = () => `n${pick([...notes.keys()])}`;
   const tools = {
-    search: () => ({ query: "harbour code", rerank: true }),
+    search: () =>
+      pick([
+        { query: "harbour code", rerank: true },
+        { query: "harbour code", rerank: true, show: "passages" },
+        { query: "harbour", sort: "oldest", context: 5, limit: 99 },
+        { query: "zq\\w+", regex: true, limit: 99 },
+        { query: "zq", exact: true, show: "files" },
+      ]),
     get: () => ({ reference: pick([name(), pick(ids)]) }),
     get_many: () => ({ references: notes.map((note) => note.path) }),
     ask: () => ({ question: pick(QUESTIONS) }),
@@ -113,6 +120,7 @@ function routeCalls(client: ReturnType<typeof clientOf>, session: string, pick: 
       ids.push(...(result.hits ?? []).map(({ id }) => id));
       return result;
     },
+    "POST /v1/count": () => text("POST", "/v1/count", { query: "harbour" }),
     async "POST /v1/ask"() {
       const result = await client.ask(pick(QUESTIONS), {
         session,

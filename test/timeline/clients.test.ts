@@ -56,17 +56,17 @@ test("the tool's pages are small, and leave no entry out", async () => {
   const dates: string[] = [];
   for (let offset = 0; offset !== null; ) {
     const page = await call("timeline", { subject: "walrus", lines: 9, offset });
-    expect(JSON.stringify(page).length).toBeLessThan(17_000);
-    dates.push(...page.entries.map(({ date }: { date: string }) => date));
-    offset = page.nextOffset;
+    expect(JSON.stringify(page).length).toBeLessThan(4000);
+    dates.push(...page.notes.map(({ date }: { date: string }) => date));
+    offset = page.nextOffset ?? null;
   }
   expect(dates).toEqual(Array.from({ length: 12 }, (_, at) => `2023-01-${10 + at}`));
 });
 
 test.each([undefined, "", "*"])("a search with dates and %j for words lists that period", async (query) => {
-  const { hits } = await call("search", { query, since: "2024-03", until: "2024-03" });
-  expect(hits).toMatchObject([{ date: "2024-03-01" }, { date: "2024-03-08", text: "The pelican was dropped" }]);
-  expect(await call("get", { reference: hits[1].id })).toMatchObject({ path: "2024-03-08.md" });
+  const { notes } = await call("search", { query, since: "2024-03", until: "2024-03" });
+  expect(notes).toMatchObject([{ note: "work/2024-03-01.md" }, { lines: "1|The pelican was dropped" }]);
+  expect(await call("get", { reference: notes[1].note })).toMatchObject({ path: "2024-03-08.md" });
   expect((await call("search", { query })).error.code).toBe("usage");
 });
 

@@ -10,9 +10,10 @@ import type { NoteName, StoredDocument, StoredPassage } from "../../store/docume
 import type { Store } from "../../store/store.ts";
 import type { TimelineEntry, TimelineLine } from "../../timeline/timeline.ts";
 import type { Hit, Source } from "../../types.ts";
+import type { Stretch } from "../snippets/stretches.ts";
 import { type Shown, shownTokens } from "../widen.ts";
 
-/** `glimpsed` are lines that a search gave. Reading shows them again, since a text with holes is hard to follow. */
+/** `glimpsed` are parts of lines that a search gave. Reading shows them again, since a line with holes is hard to follow. */
 type Note = { document: StoredDocument; text: string; passages: StoredPassage[]; seen: Range[]; glimpsed: Range[] };
 
 /** A part of a note as a tool gave it. A hit is known by its `id`, since its text may have been shortened. */
@@ -106,12 +107,12 @@ export class Evidence {
   }
 
   /** Lines that a search gave become a source. False when the note has changed since. */
-  async addSnippet(part: Part): Promise<boolean> {
+  async addSnippet(part: Part & Pick<Stretch, "isCut">): Promise<boolean> {
     const note = await this.open(part);
     const range = note && locate(note, part);
     if (!note || !range) return false;
     if (note.seen.length + note.glimpsed.length === 0) this.newNotes.add(note.document.id);
-    note.glimpsed.push(range);
+    (part.isCut.before || part.isCut.after ? note.glimpsed : note.seen).push(range);
     this.join(note, { ...range, passages: [passageAt(note.passages, range.start) ?? wholeOf(note)] }, part);
     return true;
   }

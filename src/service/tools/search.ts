@@ -9,7 +9,7 @@ import { ON_SUBJECT } from "../../search/search.ts";
 import type { MemoryMark } from "../../types.ts";
 import { sortSchema } from "../list-schemas.ts";
 import type { ReadingGuest } from "../reading-guest.ts";
-import { filterFields, retrievalSchema, searchResultSchema } from "../schemas.ts";
+import { filterFields, memorySchema, retrievalSchema, searchResultSchema } from "../schemas.ts";
 import type { NoteRef } from "../types.ts";
 import { sizedHits } from "./sizes.ts";
 import { briefNoteSchema, briefTimeline, timelinePage } from "./timeline.ts";
@@ -144,7 +144,7 @@ export const search = defineTool({
       .union([z.record(z.string(), z.number()), z.array(z.string())])
       .optional()
       .describe("With a query, how many lines match in each."),
-    memories: z.record(z.string(), z.looseObject({})).optional().describe("Those of `files` that `remember` saved."),
+    memories: z.record(z.string(), memorySchema).optional().describe("Those of `files` that `remember` saved."),
     total: z.looseObject({ files: z.number(), lines: z.number().optional() }).optional(),
     remark: z.string().optional(),
     nextOffset: z.number().optional(),

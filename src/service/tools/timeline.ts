@@ -4,6 +4,7 @@ import { entryRows, timelineRemarks } from "../../answer/research/entries.ts";
 import type { ToolOutputs } from "../../answer/research/toolbox.ts";
 import { type BriefNote, briefly, clipped } from "../../answer/snippets/stretches.ts";
 import type { ReadingGuest } from "../reading-guest.ts";
+import { noteRefSchema } from "../schemas.ts";
 import type { TimelineEntry } from "../types.ts";
 import { bareFilters, defineTool, pageFields } from "./tool.ts";
 
@@ -17,6 +18,7 @@ export const briefNoteSchema = z.looseObject({
   note: z.string().describe("collection/path."),
   title: z.string().optional().describe("Where its name does not say it. So with `date`."),
   date: z.string().optional(),
+  memory: noteRefSchema.shape.memory,
   lines: z.string().describe("Rows of `number|text`. A row of `#` gives their page, date or heading."),
   stale: z.literal(true).optional(),
 });
