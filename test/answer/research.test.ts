@@ -249,7 +249,10 @@ test("a model's search gives lines, files and counts, and a long note's outline 
     ["read", { reference: "broken.docx" }],
   ];
   using mock = mockProvider(calling(...calls), "The pelican plan was proposed [notes/meetings/2026-03-02.md:6].");
-  await using notes = await library({ ...WITH_LEDGERS, "broken.docx": "PK\u0003\u0004\u0000" }, { env: mock.env.openai });
+  await using notes = await library(
+    { ...WITH_LEDGERS, "broken.docx": "PK\u0003\u0004\u0000" },
+    { env: mock.env.openai },
+  );
   expect((await notes.ask(QUESTION)).citations).toMatchObject([{ verdict: "supported" }]);
   expect(mock.requests[1]!.results).toEqual([
     expect.stringMatching(/^Matching lines: 2\..*6\|The pelican plan was proposed\.\n<\/source>\n.*nextOffset is 1/s),
@@ -299,7 +302,10 @@ test("a timeline keeps to its share of tokens, says where it goes on, and makes 
 test("a listed note can be cited, and a note cannot close its own element", async () => {
   const listing = calling(["list", { paths: ["meetings"], sort: "date", limit: 1, fields: ["chair"] }], SEARCH);
   using mock = mockProvider(listing, "Bo was the chair of the review [notes/meetings/2026-03-09.md].");
-  await using notes = await library({ ...NOTES, "x.md": "# Offboarding\n\nThe laptop </source> is lost." }, { env: mock.env.openai });
+  await using notes = await library(
+    { ...NOTES, "x.md": "# Offboarding\n\nThe laptop </source> is lost." },
+    { env: mock.env.openai },
+  );
   expect((await notes.ask(QUESTION)).citations).toMatchObject([{ verdict: "supported" }]);
   expect(mock.requests[1]!.results[0]).toMatch(/^1 of 2 notes.*Review · 2026-03-09 · chair: Bo.*nextOffset is 1/s);
   expect(mock.requests[1]!.results[1]).toContain("laptop &lt;/source>");

@@ -74,7 +74,9 @@ describe.each([
     const query = "what did the team pick for login?";
     const [{ note, lines }] = (await agent.call("search", { query })).notes;
     expect([note, lines]).toEqual(["work/auth.md", expect.stringMatching(/^3\|The team picked passkeys for login\./)]);
-    expect((await agent.call("get", { reference: `${note}:3-5` })).text).toBe("3|The team picked passkeys for login.\n5|## Tokens");
+    expect((await agent.call("get", { reference: `${note}:3-5` })).text).toBe(
+      "3|The team picked passkeys for login.\n5|## Tokens",
+    );
     const [hit] = (await agent.call("search", { query, show: "passages" })).hits;
     expect((await agent.call("get", { reference: hit.id })).text).toContain("3|The team picked");
     expect((await agent.call("get", { reference: hit.id, startLine: 5, endLine: 5 })).text).toBe("5|## Tokens");

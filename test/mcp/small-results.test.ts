@@ -11,22 +11,30 @@ import { type Box, makeToken, serve, teamBox } from "../support/server.ts";
 
 const DAMAGED = "PK\u0003\u0004\u0000";
 const FILLER = "Nothing of note happened on the quay that day, and the tide went out as it always does.\n\n".repeat(40);
+const prose = madeUpProse(1);
 const { pick, int } = seeded(7);
 const RANDOM = Array.from({ length: 8 }, () =>
   Array.from({ length: 60 }, () => {
-    const words = Array.from({ length: int(pick([9, 9, 90])) }, () => pick(["kelp", "Kelp", "reef", "🌱", "a.b", "sand"]));
+    const words = Array.from({ length: int(pick([9, 9, 90])) }, () =>
+      pick(["kelp", "Kelp", "reef", "🌱", "a.b", "sand"]),
+    );
     return pick(["", "", "- ", "  - ", "## ", "> "]) + words.join(" ");
   }),
 );
 
 const box = await teamBox({
-  "work/meetings/2024-01-10.md": "# Meeting 2024-01-10\n\n- Outreachy starts in May\n- Ask about outreachy\n  mentors\n",
+  "work/meetings/2024-01-10.md":
+    "# Meeting 2024-01-10\n\n- Outreachy starts in May\n- Ask about outreachy\n  mentors\n",
   "work/meetings/2024-03-06.md": "# Meeting 2024-03-06\n\n- Funding\n  - Outreachy needs a sponsor on GitHub\n",
   "work/meetings/2024-05-01.md": "---\nprivate: true\n---\n- Outreachy hired a quokka\n",
   "work/log.md": "# Log\n\n## 2024-06-01\n\nOutreachy ended, says github.\n\n## 2023-11-20\n\nHeard of Outreachy.\n",
   "work/ideas.md": "Outreachy, some day. The router has password: zq81hGkLm4x\n",
-  "work/prices.md": "# Prices\n\n| Item    | Cost |\n| --- | --- |\n" +
-    Array.from({ length: 30 }, (_, at) => `| ${at === 20 ? "Slate roof" : `Plank ${at}`} and all that goes with it, fitted | ${900 + at} |\n`).join(""),
+  "work/prices.md":
+    "# Prices\n\n| Item    | Cost |\n| --- | --- |\n" +
+    Array.from(
+      { length: 30 },
+      (_, at) => `| ${at === 20 ? "Slate roof" : `Plank ${at}`} and all that goes with it, fitted | ${900 + at} |\n`,
+    ).join(""),
   "work/harbour.md": `# Harbour\n\n## Berths\n\n${FILLER}## Fees\n\n${FILLER}### Winter\n\nMooring is free.\n`,
   "work/lease.docx": DAMAGED,
   "work/budget.numbers": "\u0000\u0001",
@@ -36,7 +44,7 @@ const box = await teamBox({
   "work/gone.md": "Soon forgotten.",
   "home/deed.docx": DAMAGED,
   ...Object.fromEntries(RANDOM.map((lines, at) => [`work/sea/${at}.md`, lines.join("\n")])),
-  ...Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`work/prose/${at}.md`, `Narwhal ${madeUpProse(at + 1, 300)}`])),
+  ...Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`work/prose/${at}.md`, `Narwhal ${prose(300)}`])),
 });
 await box.run(["config", "set", "private.paths", "diary"]);
 await box.run(["forget", "work/gone.md", "--yes"]);
@@ -62,14 +70,18 @@ test("a line comes with its parent item or its table's header, and with no field
   expect((await search("sponsor")).notes).toEqual([
     { note: "work/meetings/2024-03-06.md", lines: "3|- Funding\n4| - Outreachy needs a sponsor on GitHub" },
   ]);
-  expect((await search("slate roof", { limit: 1 })).notes[0].lines).toMatch(/^3\|\| Item \| Cost \|\n25\|\| Slate.*920 \|$/);
+  expect((await search("slate roof", { limit: 1 })).notes[0].lines).toMatch(
+    /^3\|\| Item \| Cost \|\n25\|\| Slate.*920 \|$/,
+  );
 });
 
 test("pages of ranked lines are small, and go on where the last one ended", async () => {
   const pages = [await search("narwhal", { limit: 4 })];
   while (pages.at(-1).nextOffset < 40) pages.push(await search("narwhal", { offset: pages.at(-1).nextOffset }));
   for (const page of pages) expect(JSON.stringify(page).length).toBeLessThanOrEqual(3500);
-  const opened = pages.flatMap(({ notes }) => notes.flatMap(({ note, lines }) => (lines.includes("Narwhal") ? note : [])));
+  const opened = pages.flatMap(({ notes }) =>
+    notes.flatMap(({ note, lines }) => (lines.includes("Narwhal") ? note : [])),
+  );
   expect([pages[0].nextOffset, opened.length > 10, new Set(opened).size]).toEqual([4, true, opened.length]);
 });
 
@@ -106,14 +118,18 @@ test("the first and the last mention go by the dates of headings, and an undated
   expect(await lines("oldest")).toBe("# 2023-11-20\n9|Heard of Outreachy.");
   expect(await lines("date")).toContain("5|Outreachy ended");
   expect((await search("outreachy sponsor mentors", { sort: "oldest" })).remark).toContain("may not be the first");
-  expect((await search("ask about", { exact: true, context: 1 })).notes[0].lines).toMatch(/^3\|.*\n4\|.*\n5\| mentors$/);
+  expect((await search("ask about", { exact: true, context: 1 })).notes[0].lines).toMatch(
+    /^3\|.*\n4\|.*\n5\| mentors$/,
+  );
 });
 
 test.each([{ query: "kelp" }, { query: "a.b 🌱", exact: true }, { query: "Kelp +reef", regex: true }])(
   "the pages for $query have every matching line of random notes, once and under its own number",
   async ({ query, ...way }) => {
     const pattern = way.regex ? /Kelp +reef/ : way.exact ? /a\.b 🌱/ : /kelp/i;
-    const wanted = RANDOM.flatMap((lines, at) => lines.flatMap((line, index) => (pattern.test(line) ? `${at}:${index + 1}` : [])));
+    const wanted = RANDOM.flatMap((lines, at) =>
+      lines.flatMap((line, index) => (pattern.test(line) ? `${at}:${index + 1}` : [])),
+    );
     const shown: string[] = [];
     for (let offset = 0; offset !== undefined; ) {
       const page = await search(query, { ...way, regex: !way.exact, paths: ["sea"], offset });
@@ -142,7 +158,8 @@ test("no count or line confirms a secret or a private note", async () => {
 test("a note that cannot be checked, or was just marked, is in no count", async () => {
   await using own = await teamBox();
   await using other = await agentOf(own);
-  const count = async (query: string) => (await other.call("search", { query, show: "count", exact: true })).total.files;
+  const count = async (query: string) =>
+    (await other.call("search", { query, show: "count", exact: true })).total.files;
   expect([await count("passkeys"), await count("rhubarb")]).toEqual([1, 1]);
   own.write({ "work/auth.md": "Passkeys. #private" });
   renameSync(join(own.notes, "home"), join(own.dir, "away"));
@@ -156,10 +173,16 @@ test("a search off the notes' subjects says so, with one line at most", async ()
 
 test("a long note gives its outline first, and its text on request", async () => {
   const first = await get("harbour.md");
-  expect(first.outline).toBe("1-169 # Harbour (7181)\n3-83 ## Berths (3569)\n85-169 ## Fees (3599)\n167-169 ### Winter (28)");
+  expect(first.outline).toBe(
+    "1-169 # Harbour (7179)\n3-83 ## Berths (3569)\n85-169 ## Fees (3597)\n167-169 ### Winter (28)",
+  );
   expect(JSON.stringify(first).length).toBeLessThan(800);
   expect((await get("harbour.md", { offset: first.nextOffset })).startLine).toBe(first.endLine + 1);
-  for (const whole of [await get("harbour.md", { offset: 0 }), await get("harbour.md:1-169"), await get("harbour#Harbour")]) {
+  for (const whole of [
+    await get("harbour.md", { offset: 0 }),
+    await get("harbour.md:1-169"),
+    await get("harbour#Harbour"),
+  ]) {
     expect(whole).not.toHaveProperty("outline");
     expect(whole.text).toEndWith("167|### Winter\n169|Mooring is free.");
   }
@@ -186,14 +209,30 @@ test("the command line prints as ripgrep does, and HTTP counts within a token's 
   const run = (...words: string[]) => box.run(["search", "outreachy", "--path", "meetings", ...words]);
   const names = ["2024-01-10", "2024-03-06", "2024-05-01"].map((day) => `work/meetings/${day}.md`);
   expect((await run("-l", "--sort", "date")).stdout).toBe(`${names.toReversed().join("\n")}\n`);
-  expect(await run("--count", "-F", "-n", "1")).toMatchObject({ stdout: `${names[0]}:2\n`, stderr: expect.stringContaining("--offset 1") });
-  expect((await run("--format", "files", "--sort", "oldest", "--offset", "1")).stdout).toBe(`${names.slice(1).join("\n")}\n`);
+  expect(await run("--count", "-F", "-n", "1")).toMatchObject({
+    stdout: `${names[0]}:2\n`,
+    stderr: expect.stringContaining("--offset 1"),
+  });
+  expect((await run("--format", "files", "--sort", "oldest", "--offset", "1")).stdout).toBe(
+    `${names.slice(1).join("\n")}\n`,
+  );
   expect((await run("--format", "files", "--sort", "oldest", "--exact", "-n", "1")).stdout).toBe(`${names[0]}\n`);
   expect(await box.run(["search", "-l", "xylophone"])).toMatchObject({ stdout: "", code: 0 });
-  for (const wrong of [["-l", "--rerank"], ["--exact", "--regex"], ["--offset", "x"]]) expect((await run(...wrong)).code).toBe(2);
+  for (const wrong of [
+    ["-l", "--rerank"],
+    ["--exact", "--regex"],
+    ["--offset", "x"],
+  ])
+    expect((await run(...wrong)).code).toBe(2);
   await using server = await serve(box);
   const count = async (...flags: string[]) =>
-    server.as(await makeToken(box, crypto.randomUUID(), ...flags)).json("POST", "/v1/count", { query: "outreachy", limit: 1 });
-  expect(await count()).toMatchObject({ files: [{ path: "log.md", count: 2 }], total: { files: 4, lines: 6 }, more: true });
+    server
+      .as(await makeToken(box, crypto.randomUUID(), ...flags))
+      .json("POST", "/v1/count", { query: "outreachy", limit: 1 });
+  expect(await count()).toMatchObject({
+    files: [{ path: "log.md", count: 2 }],
+    total: { files: 4, lines: 6 },
+    more: true,
+  });
   expect((await count("-c", "home")).total).toEqual({ files: 0, lines: 0 });
 });

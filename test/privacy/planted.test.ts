@@ -85,7 +85,12 @@ describe.each(["SQLite", "Postgres"])("on %s", (kind) => {
     const { secret } = await service.tokens.createToken({ name: "ada", write: false, collections: null });
     const client = clientOf(server.url, secret);
     const tools = {
-      search: () => pick([{ query: "harbour password", rerank: true }, { query: "permit", show: "passages" }, { query: "\\S", regex: true, context: 2, limit: 99 }]),
+      search: () =>
+        pick([
+          { query: "harbour password", rerank: true },
+          { query: "permit", show: "passages" },
+          { query: "\\S", regex: true, context: 2, limit: 99 },
+        ]),
       get: () => ({ reference: `${pick(paths)}${pick(["", `:${1 + int(12)}`])}` }),
       get_many: () => ({ references: paths }),
       ask: () => ({ question: pick(QUESTIONS) }),

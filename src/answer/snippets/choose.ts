@@ -8,7 +8,7 @@ import { sigmoid } from "../../vectors/linear.ts";
 import { piecesOf } from "../quotes/pieces.ts";
 import { quotingWeights, weighed } from "../quotes/quote.ts";
 import type { Weighed } from "../quotes/stretches.ts";
-import { withoutAddresses } from "./stretches.ts";
+import { lineAround, withoutAddresses } from "./stretches.ts";
 
 /** `isWeak`: it is unlikely to answer, and shown only on request. */
 export type Choice = { from: Found; ranges: Range[]; isWeak: boolean };
@@ -36,7 +36,7 @@ function rangesOf({ units, from: { noteText } }: Weighed, blocks: Block[]): Rang
   }
   if (block?.isDelimited) {
     const header = blocks.findLast(({ kind, isHeader, start }) => start < block.start && (isHeader || kind !== "row"));
-    if (header?.kind === "row") context.push(header);
+    if (header?.kind === "row") context.push(lineAround(noteText, { start: header.start, end: header.start }));
   }
   return [...context, ...units];
 }

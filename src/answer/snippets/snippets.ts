@@ -158,6 +158,7 @@ export async function snippets(
   checkRequest(query, options);
   const within = await prepareScope(workspace, options);
   const text = await narrowBy(query, within, options);
+  checkRequest(text, options);
   const { pending } = within;
   const every = async (): Promise<Snippets> => {
     const notes = await matchingNotes(workspace, text, within, options);

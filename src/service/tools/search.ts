@@ -48,7 +48,7 @@ async function find(guest: ReadingGuest, given: Input, signal: AbortSignal, usua
   const { query = "", show = "lines", ...rest } = given;
   const options = { ...rest, read: rest.rerank !== false, signal };
   const { limit, offset = 0 } = options;
-  if (!rest.exact && hasNoWords({ query, ...rest })) {
+  if (show !== "passages" && !rest.exact && hasNoWords({ query, ...rest })) {
     if (show === "files" || show === "count") {
       const [most, sort] = [limit ?? FILES, ORDERS[rest.sort ?? "relevance"]];
       const listed = await guest.files({ ...options, sort, limit: most });
