@@ -5,6 +5,7 @@ import { type Note, type View, withFacts } from "../graph/notes.ts";
 import { type Direction, directionFrom, type Likeness, notesLike } from "../graph/similar.ts";
 import { openView } from "../graph/view.ts";
 import { openEmbedder } from "../models/embedder.ts";
+import { agentFolderName } from "../origins/agent-folders.ts";
 import { checkDocuments } from "../origins/freshness.ts";
 import { contentHash } from "../origins/pipeline-version.ts";
 import { hidesPrivate } from "../privacy/audience.ts";
@@ -74,7 +75,8 @@ export async function survey(
     hidesPrivate(workspace) && isPrivatePlace(privacy, collection, path);
   const memories = (await memoryCollection(workspace))?.name;
   const writable = view.collections.filter(
-    ({ kind, name }) => kind === "folder" && name !== memories && !isHidden(name, ""),
+    ({ kind, name, root }) =>
+      kind === "folder" && name !== memories && !isHidden(name, "") && !agentFolderName(workspace.config.env, root!),
   );
   if (writable.length === 0) {
     const message = named

@@ -7,7 +7,8 @@ import { Writer } from "./model/writer.ts";
 
 type Box = { x: number; y: number; width: number; height: number };
 type Card = Box & { id: string; type: string; text?: string; file?: string; url?: string; label?: string };
-type Canvas = { nodes?: Card[]; edges?: { fromNode: string; toNode: string; label?: string }[] };
+type Edge = { fromNode: string; toNode: string; fromEnd?: string; toEnd?: string; label?: string };
+type Canvas = { nodes?: Card[]; edges?: Edge[] };
 
 export async function parse(bytes: Uint8Array, { limits }: ExtractOptions): Promise<Extracted> {
   const { nodes = [], edges = [] }: Canvas = JSON.parse((await decodeText(bytes)).trim() || "{}");
@@ -25,8 +26,7 @@ export async function parse(bytes: Uint8Array, { limits }: ExtractOptions): Prom
   const names = new Map(
     nodes.map((card) => [card.id, collapse(wordsOf(card).replace(/^#+ |\n[\s\S]*/g, "")).slice(0, 100)]),
   );
-  for (const { fromNode, toNode, label } of edges)
-    writer.item(0, "-", [names.get(fromNode), label, names.get(toNode)].filter(Boolean).join(" → "));
+  for (const edge of edges) writer.item(0, "-", edgeText(edge, names));
   const written = writer.finish({ title: "" });
   const { tags } = parseNote(written.text);
   return {
@@ -35,6 +35,14 @@ export async function parse(bytes: Uint8Array, { limits }: ExtractOptions): Prom
     links: linksOf(written.blocks),
     private: cards.some(({ text }) => text && parseNote(text).private),
   };
+}
+
+/** An arrow reads from its tail to its head, whichever way it was drawn. */
+function edgeText({ fromNode, toNode, fromEnd, toEnd, label }: Edge, names: Map<string, string>): string {
+  const [pointsBack, pointsOn] = [fromEnd === "arrow", toEnd !== "none"];
+  const parts = [names.get(fromNode), label, names.get(toNode)].filter(Boolean);
+  if (pointsBack === pointsOn) return parts.join(pointsOn ? " ↔ " : " — ");
+  return (pointsBack ? parts.reverse() : parts).join(" → ");
 }
 
 function wordsOf({ text, file, url, label }: Card): string {

@@ -3,7 +3,7 @@
 import { errorMessage } from "../errors.ts";
 import { decodeText, dropBase64 } from "./decode.ts";
 import type { BinaryParser, Extracted, ReadOptions, TextParser } from "./extracted.ts";
-import { CHAT_EXPORT, formatName, formatOf } from "./formats.ts";
+import { AGENT_LOG, CHAT_EXPORT, formatName, formatOf } from "./formats.ts";
 import type { Splitter } from "./items.ts";
 import { markPasswordExport } from "./password-export.ts";
 import { checkTextSize, type Limits, MEGABYTE, pastLimit, Unreadable } from "./unreadable.ts";
@@ -36,13 +36,14 @@ const BINARY_PARSERS: Record<string, () => Promise<{ parse: BinaryParser }>> = {
   adoc: () => import("./asciidoc.ts"),
   tex: () => import("./latex/latex.ts"),
   xml: () => import("./xml.ts"),
+  [AGENT_LOG]: () => import("./assistants/log.ts"),
   go: () => import("./code.ts"),
 };
 /** Those of the formats that have an `itemNoun`. */
 const SPLITTERS: Record<string, () => Promise<{ split: Splitter }>> = {
   mbox: () => import("./mail/mbox.ts"),
   enex: () => import("./evernote.ts"),
-  [CHAT_EXPORT]: () => import("./chats.ts"),
+  [CHAT_EXPORT]: () => import("./assistants/export.ts"),
 };
 
 export async function extract(bytes: Uint8Array, options: ReadOptions, signal?: AbortSignal): Promise<Extracted> {

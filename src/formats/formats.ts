@@ -22,6 +22,8 @@ const OPEN_DOCUMENT = ["text", "spreadsheet", "presentation"].map(
 
 /** Stands in for the extension of what ChatGPT and Claude export, which is JSON of a known shape. */
 export const CHAT_EXPORT = "conversations.json";
+/** Likewise for the logs of Claude Code and Codex. */
+export const AGENT_LOG = "agent-log.jsonl";
 
 function simple(extensions: string, ...mediaTypes: string[]): Format {
   return { extensions: extensions.split(" "), mediaTypes };
@@ -52,6 +54,7 @@ const FORMATS: Format[] = [
   { ...complex("enex", "application/enex+xml"), isStreamed: true, itemNoun: "note" },
   complex("canvas"),
   { ...complex(CHAT_EXPORT), onRequest: true, itemNoun: "conversation" },
+  { ...complex(AGENT_LOG), onRequest: true, isStreamed: true },
   complex("odt ods odp fodt fods fodp", ...OPEN_DOCUMENT),
   complex("rtf", "application/rtf", "text/rtf"),
   complex("doc", "application/msword"),

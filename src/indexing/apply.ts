@@ -2,6 +2,7 @@
 
 import { errorCode } from "../errors.ts";
 import { extensionOf, formatOf } from "../formats/formats.ts";
+import { formatByName } from "../formats/shapes.ts";
 import { MEGABYTE, refuseGenerated, Unreadable } from "../formats/unreadable.ts";
 import { contentHash, pipelineVersionOf } from "../origins/pipeline-version.ts";
 import { readContent } from "../origins/read-file.ts";
@@ -161,7 +162,10 @@ async function readAll(run: Run, files: Iterable<PlannedFile>): Promise<PlannedF
   for (const file of files) {
     const left = deadline - performance.now();
     if (signal.aborted || left <= 0 || run.shouldYield?.()) break;
-    if (left < Infinity && (plan.slow.includes(file.stamp) || (!isParsed(file) && file.size > left * BYTES_PER_MS)))
+    if (
+      left < Infinity &&
+      (plan.slow.includes(file.stamp) || (!isParsed(file, plan.collection) && file.size > left * BYTES_PER_MS))
+    )
       continue;
     // What is ready does not wait for a slow parser.
     if (run.isShared && isSlow(file)) batch = await write(run, batch);
@@ -181,8 +185,9 @@ async function readAll(run: Run, files: Iterable<PlannedFile>): Promise<PlannedF
   return slow;
 }
 
-function isParsed({ path }: PlannedFile): boolean {
-  return formatOf(extensionOf(path))?.isolated === true;
+function isParsed({ path }: PlannedFile, collection?: Collection): boolean {
+  const named = collection && formatByName(locationOf(collection, path)!);
+  return formatOf(named ?? extensionOf(path))?.isolated === true;
 }
 
 function isSlow(file: PlannedFile): boolean {

@@ -3,6 +3,7 @@
 import { ALL_FORMATS, extensionOf, isSourceCode, READ_BY_OCR, UNREAD_FORMATS } from "../formats/formats.ts";
 import { isNamedAsKeys, opensAsKeys } from "../formats/key-files.ts";
 import { peek } from "../formats/sniff.ts";
+import { shellWord } from "../platform/shell.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
 import { indexedBy } from "./indexed-by.ts";
 import type { Listing } from "./walk/walk.ts";
@@ -110,10 +111,11 @@ function fixOf(
   { mask = [], exclude = [] }: Pick<LeftOutKind, "mask" | "exclude">,
 ): string {
   if (code === "keys") return "";
-  const add = `brain add ${quoted(root!)}`;
+  const add = `brain add ${shellWord(root!)}`;
   if (code === "new-format") return `${add} --all-formats`;
   if (code === "picture") return `${add} --ocr${formats.includes("pictures") ? "" : " --all-formats"}`;
-  if (code === "text") return [`${add} --mask ${quoted(mask.join(","))}`, ...exclude.map(quoted)].join(" --exclude ");
+  if (code === "text")
+    return [`${add} --mask ${shellWord(mask.join(","))}`, ...exclude.map(shellWord)].join(" --exclude ");
   if (code === "mask") return "add the folder again with a wider --mask";
   if (code === "rule") return "!PATTERN in a .brainignore; brain files --skipped lists them";
   return kinds
@@ -124,15 +126,6 @@ function fixOf(
 /** The ignore rule for one file. A comma would part it into two, so like a glob's own signs it becomes `?`. */
 function patternFor(path: string): string {
   return `/${path.replace(/[,*[\]{}\\]/g, "?")}`;
-}
-
-/** As a shell takes it. */
-function quoted(word: string): string {
-  return /^[\w./-]+$/.test(word)
-    ? word
-    : /^[\w.,* /-]+$/.test(word)
-      ? `"${word}"`
-      : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 function looksLikeText(location: string): boolean {

@@ -12,6 +12,8 @@ const BY_RULE = new Set([
   "excluded",
   "obsidian",
   "generated",
+  "agent-files",
+  "no-conversation",
   "other-collection",
 ]);
 

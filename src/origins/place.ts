@@ -5,6 +5,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { BrainError, errorCode, errorMessage, usageError } from "../errors.ts";
 import type { Config } from "../settings/config.ts";
 import type { Collection } from "../store/collections.ts";
+import { agentFolderName } from "./agent-folders.ts";
 
 export type Place = Pick<Collection, "kind"> & { root: string; names: string[] };
 
@@ -31,7 +32,12 @@ export function diskPlace({ env }: Config, source: string): Place {
     accessSync(root, constants.R_OK);
     const isFolder = statSync(root).isDirectory();
     const name = isFolder ? basename(root) : basename(root).replace(/(?<=.)\.\w+$/, "");
-    return { kind: isFolder ? "folder" : "file", root, names: [name, `${basename(dirname(root))}-${name}`] };
+    const agents = isFolder ? agentFolderName(env, root) : undefined;
+    return {
+      kind: isFolder ? "folder" : "file",
+      root,
+      names: agents ? [agents] : [name, `${basename(dirname(root))}-${name}`],
+    };
   } catch (cause) {
     if (errorCode(cause) === "ENOENT" || errorCode(cause) === "ENOTDIR") {
       const message = `There is no file or folder at ${source}${root === source ? "" : ` (${root})`}.`;

@@ -1,6 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, readSync } from "node:fs";
 import { usageError } from "../errors.ts";
 import { extensionOf, formatOf } from "../formats/formats.ts";
+import { formatByName } from "../formats/shapes.ts";
 import { chooseExtension, openingOf } from "../formats/sniff.ts";
 import type { LimitKey } from "../formats/unreadable.ts";
 import { type Limits, MEGABYTE, pastLimit, Unreadable } from "../formats/unreadable.ts";
@@ -13,7 +14,7 @@ export type FileContent = {
   bytes: Uint8Array;
   stamp: string;
   modified: number;
-  /** A large mailbox is left for its parser to stream. `bytes` is then its digest, which changes when it does. */
+  /** A large mailbox or a log is left for its parser to stream. `bytes` is then its digest, which changes when it does. */
   stream?: { file: string; extension: string };
 };
 
@@ -28,7 +29,8 @@ export function readContent(location: string, limits: Limits): FileContent {
     if (!stats.isFile()) throw new Unreadable("special", "is not a regular file");
     const times = { stamp: stampToStore(stats), modified: Math.round(stats.mtimeMs) };
     const isLarge = stats.size > Math.min(LEAST_STREAMED, limits["limits.file_mb"] * MEGABYTE);
-    const extension = isLarge ? chooseExtension(extensionOf(location), openingOf(descriptor)) : "";
+    const extension =
+      formatByName(location) ?? (isLarge ? chooseExtension(extensionOf(location), openingOf(descriptor)) : "");
     const limit = formatOf(extension || extensionOf(location))?.isStreamed ? "limits.mailbox_mb" : "limits.file_mb";
     if (stats.size > limits[limit] * MEGABYTE) throw pastLimit("is larger", limit, limits);
     if (!formatOf(extension)?.isStreamed) return { ...times, bytes: readFileSync(descriptor) };

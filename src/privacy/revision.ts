@@ -6,7 +6,7 @@ import { citationName } from "../document/citations.ts";
 import { redactBlocks } from "../document/secrets/blocks.ts";
 import { redact } from "../document/secrets/redact.ts";
 import { extract } from "../formats/extract.ts";
-import { extensionOf, formatOf } from "../formats/formats.ts";
+import { AGENT_LOG, extensionOf, formatOf } from "../formats/formats.ts";
 import { chooseExtension } from "../formats/sniff.ts";
 import { limitsOf, readContent } from "../origins/read-file.ts";
 import { isEvicted, stampOf } from "../origins/stamp.ts";
@@ -37,8 +37,10 @@ export async function readRevision(
     if (latest?.key === `${location} ${stampOf(stats)}`) return latest.revision;
     if (isEvicted(stats, config)) return null;
     const { bytes, stamp, stream } = readContent(location, config.settings);
-    if (stream) return null;
-    const options = { extension: chooseExtension(extensionOf(path), bytes), limits: limitsOf(config) };
+    // An agent's log changes all the time, and has little text for its size.
+    if (stream && stream.extension !== AGENT_LOG) return null;
+    const extension = stream?.extension ?? chooseExtension(extensionOf(path), bytes);
+    const options = { extension, file: stream?.file, limits: limitsOf(config) };
     const { text, blocks, tags = [], private: isPrivate = false } = await extract(bytes, options);
     const marks = marksOf(path, text);
     const revision = { ...marks, text, blocks, private: isPrivate || marks.private, tags: [...tags, ...marks.tags] };

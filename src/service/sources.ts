@@ -5,6 +5,10 @@ import { adoptSettings } from "../indexing/adopt.ts";
 import type { IndexOptions } from "../indexing/options.ts";
 import type { IndexResult } from "../indexing/update.ts";
 import { updateIndex } from "../indexing/update.ts";
+import { type AgentFolder, agentFolders } from "../origins/agent-folders.ts";
+import { statOf } from "../origins/identity.ts";
+import { realPath } from "../platform/real-path.ts";
+import { findCollections } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { wipeDepartures } from "./departures.ts";
 import { finishForgetting } from "./forget.ts";
@@ -33,4 +37,10 @@ export async function index(workspace: Workspace, options: IndexOptions = {}): P
   const result = await updateIndex(workspace, options);
   if (options.compact) await wipeDepartures(workspace, options.signal);
   return result;
+}
+
+/** The folders of coding agents' logs that exist and are no collection yet. None is opened. */
+export async function agentLogs({ config, data }: Workspace): Promise<AgentFolder[]> {
+  const roots = (await findCollections(data)).flatMap(({ kind, root }) => (kind === "folder" ? realPath(root!) : []));
+  return agentFolders(config.env).filter(({ path }) => statOf(path)?.isDirectory() && !roots.includes(realPath(path)));
 }

@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { asked, CLAUDE_LOG, CODEX_LOG, claudeLog, codexLog, user } from "../formats/agent-logs.ts";
 import { NOTES } from "../support/few-notes.ts";
 import { goIndex } from "../support/go-brain.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
@@ -80,4 +81,29 @@ test.each([
   screen.type(KEYS.ctrlC);
   expect([await screen.exited(), screen.state()]).toEqual([130, SANE]);
   expect((await box.json(["collections"])).collections.map(({ name }) => name)).toEqual(names);
+});
+
+test("agents' logs are offered, and only a yes adds them", async () => {
+  await using box = sandbox();
+  writeFiles(box.dir, {
+    [`.claude/projects/${CLAUDE_LOG}`]: claudeLog([user("Where is the cart?")]),
+    [`else where/sessions/${CODEX_LOG}`]: codexLog(asked("Which gears?")),
+  });
+  const env = { ...withoutModels(box), CODEX_HOME: join(box.dir, "else where") };
+  const names = async () => (await box.json(["collections"])).collections.map(({ name }) => name).sort();
+  const { stderr } = await box.run(["init", "--yes"], { env });
+  expect(stderr).toContain(`brain add ${box.dir}/.claude/projects`);
+  expect(stderr).toContain(`brain add "${env.CODEX_HOME}/sessions"`);
+  expect(await names()).toEqual([]);
+  await using screen = inTerminal(box, ["init", box.notes], { env });
+  await screen.waitFor("Claude Code's conversations");
+  screen.type(KEYS.enter);
+  await screen.waitFor("Codex's conversations");
+  screen.type("y");
+  await screen.waitFor("Who should write");
+  screen.type(KEYS.ctrlC);
+  await screen.exited();
+  expect(await names()).toEqual(["codex", "notes"]);
+  const again = await box.run(["init", "--yes"], { env: { ...env, CLAUDE_CONFIG_DIR: join(box.dir, "none") } });
+  expect(again.stderr).not.toContain("conversations are in");
 });

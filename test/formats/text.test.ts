@@ -195,3 +195,22 @@ describe("dates", () => {
     expect((await read("2020-01-01.md", "---\ncreated: 2024-03-05\n---\n")).date).toBe("2024-03-05");
   });
 });
+
+test.each([
+  ["{\\rtf1\\ansicpg936{\\fonttbl\\f0\\fcharset0 A;\\f1\\fcharset134 B;}\\f0 don\\'92t \\f1 \\'d6\\'d0}", "don’t 中"],
+  ["{\\rtf1\\ansicpg1251{\\fonttbl\\f0\\fcharset1 A;}\\f0 \\'e4\\'e0}", "да"],
+  ["{\\rtf1 one\\page two\\column three}", "one\ntwo\nthree"],
+])("RTF's character sets and breaks: %s", async (rtf, text) => {
+  expect((await read("a.rtf", rtf)).text).toBe(text);
+});
+
+test.each([
+  [{}, "A → B"],
+  [{ fromEnd: "arrow", toEnd: "none" }, "B → A"],
+  [{ fromEnd: "arrow" }, "A ↔ B"],
+  [{ toEnd: "none" }, "A — B"],
+])("a canvas's edge with %j", async (ends, text) => {
+  const nodes = ["A", "B"].map((id) => ({ id, type: "text", text: id }));
+  const canvas = JSON.stringify({ nodes, edges: [{ fromNode: "A", toNode: "B", ...ends }] });
+  expect((await read("a.canvas", canvas)).text).toEndWith(`- ${text}`);
+});

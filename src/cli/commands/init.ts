@@ -20,6 +20,7 @@ export default defineCommand({
     if (setup.asks) remark(`${errorStyle.dim("┌")}  ${errorStyle.bold("Setting up brain")}`);
     await steps.offerTakeover(setup);
     await steps.addFolder(setup, words[0]);
+    await steps.offerAgentLogs(setup);
     await steps.offerProfile(setup);
     await steps.settleProvider(setup);
     await steps.offerModels(setup);

@@ -4,6 +4,7 @@ import { existsSync } from "node:fs";
 import { availableParallelism, totalmem } from "node:os";
 import * as clack from "@clack/prompts";
 import { toBrainError } from "../../errors.ts";
+import { shellWord } from "../../platform/shell.ts";
 import { describeOffer, suitsReader } from "../../service/hints.ts";
 import { detectProviders, useModel, withProfileInUse } from "../../service/models.ts";
 import type { Service } from "../../service/service.ts";
@@ -106,6 +107,17 @@ export async function addFolder(setup: Setup, given: string | undefined): Promis
   const background = backgroundMode(false, context);
   stage("Indexing");
   reportIndexed(setup, await service.sources.add(folder, { background, signal: context.signal }));
+}
+
+/** Logs may contain whatever was ever pasted to an agent, so only a yes adds them. */
+export async function offerAgentLogs(setup: Setup): Promise<void> {
+  const { context, service, asks } = setup;
+  for (const { agent, path } of await service.sources.agentLogs()) {
+    const found = `${agent}'s conversations are in ${oneLine(path)}.`;
+    if (!asks)
+      context.notify({ type: "info", message: `${found} They were not added.`, fix: `brain add ${shellWord(path)}` });
+    else if (await confirm(`${found} Search them too?`, false)) await optional(setup, () => addFolder(setup, path));
+  }
 }
 
 /** A better profile means a download and other vectors, so it is never taken unasked. */

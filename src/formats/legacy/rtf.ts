@@ -41,12 +41,12 @@ const KEPT = new Set(
 const CHARACTERS = new Map(
   Object.entries({ line: "\n", tab: " ", nestcell: "; ", nestrow: "\n", "~": " ", _: "-", bullet: "•" }).concat(
     Object.entries({ emdash: "—", endash: "–", lquote: "‘", rquote: "’", ldblquote: "“", rdblquote: "”" }),
-    Object.entries({ emspace: " ", enspace: " " }),
+    Object.entries({ page: "\n", column: "\n", emspace: " ", enspace: " " }),
   ),
 );
 /** The code page of each `\fcharset`. */
 const CODE_PAGES: Record<number, number> = {
-  ...{ 77: 10000, 128: 932, 129: 949, 134: 936, 136: 950, 161: 1253, 162: 1254 },
+  ...{ 0: 1252, 77: 10000, 128: 932, 129: 949, 134: 936, 136: 950, 161: 1253, 162: 1254 },
   ...{ 163: 1258, 177: 1255, 178: 1256, 186: 1257, 204: 1251, 222: 874, 238: 1250 },
 };
 

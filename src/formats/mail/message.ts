@@ -18,6 +18,8 @@ export type Message = {
   text?: string;
   html?: string;
   attachments: InnerFile[];
+  /** Labels and values that follow its headers, such as an appointment's time and place. */
+  details?: [string, string][];
   /** All of its headers, with their names in lower case. */
   headers: { key: string; value: string }[];
 };
@@ -63,10 +65,14 @@ export function dayOf({ sent = "" }: Message): string | null {
   return findDate(sent) ?? (moment ? findDate(new Date(moment).toISOString()) : null);
 }
 
-function headersOf({ from, to, cc, sent, subject, attachments }: Message): [string, string[]][] {
+function headersOf({ from, to, cc, sent, subject, attachments, details = [] }: Message): [string, string[]][] {
   const names = attachments.map(({ name }) => name);
   const headers = { From: from, To: to, Cc: cc, Date: [sent], Subject: [subject], Attachments: names };
-  return Object.entries(headers)
+  const more = Array.from(
+    Map.groupBy(details, ([label]) => label),
+    ([label, all]) => [label, all.map(([, value]) => value)] as const,
+  );
+  return [...Object.entries(headers), ...more]
     .map(([name, values]): [string, string[]] => [name, values.flatMap((value) => value || [])])
     .filter(([, values]) => values.length > 0);
 }

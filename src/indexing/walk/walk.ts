@@ -3,11 +3,13 @@
 import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename } from "node:path";
 import { errorCode, errorMessage } from "../../errors.ts";
+import { AGENT_LOG } from "../../formats/formats.ts";
 import { evictedName, isEvicted, type Times } from "../../origins/stamp.ts";
 import { inside } from "../../platform/real-path.ts";
 import type { Config } from "../../settings/config.ts";
 import type { Collection } from "../../store/collections.ts";
 import { indexedBy } from "../indexed-by.ts";
+import { agentRules } from "./agent-files.ts";
 import { collectionRules, defaultRule, folderRules, parentRules, type Rule, type Why } from "./rules.ts";
 
 export type FoundFile = Times & { path: string };
@@ -74,7 +76,9 @@ function walkFolder(walk: Walk, absolute: string, prefix: string, inherited: Rul
   const hidden = new Set<string>();
   for (const { name } of entries) if (name[0] === ".") hidden.add(name);
   const passedOn = [...folderRules(absolute, prefix, (name) => hidden.has(name)), ...inherited];
-  const rules = [...walk.fixedRules, ...passedOn];
+  const { mask, formats } = walk.collection;
+  const besideLogs = mask.length === 0 && formats.includes(AGENT_LOG) ? agentRules(absolute, entries) : [];
+  const rules = [...walk.fixedRules, ...passedOn, ...besideLogs];
   for (const entry of entries) {
     const location = `${absolute}/${entry.name}`;
     const name = (entry.name[0] === "." && evictedName(entry.name)) || entry.name;
