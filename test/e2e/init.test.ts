@@ -94,7 +94,7 @@ test("agents' logs are offered, and only a yes adds them", async () => {
   const { stderr } = await box.run(["init", "--yes"], { env });
   expect(stderr).toContain(`brain add ${box.dir}/.claude/projects`);
   expect(stderr).toContain(`brain add "${env.CODEX_HOME}/sessions"`);
-  expect(await names()).toEqual([]);
+  expect(await names()).toEqual(["notes"]);
   await using screen = inTerminal(box, ["init", box.notes], { env });
   await screen.waitFor("Claude Code's conversations");
   screen.type(KEYS.enter);

@@ -50,8 +50,8 @@ test("the agents' folders give their conversations, quietly, and nothing else", 
     expect(await brain.add(folder)).toMatchObject({ collection: { name }, skipped: [], partial: [], leftOut: [] });
   expect(await brain.paths()).toEqual([CLAUDE_LOG, CODEX_LOG, packed]);
   expect(await brain.found("packed")).toEqual([packed]);
-  expect(await brain.found("cart gears project:shop")).toEqual([CLAUDE_LOG]);
-  expect(await brain.found("cart gears branch:fix/gears")).toEqual([CODEX_LOG]);
+  expect(await brain.found("cart brass project:shop")).toEqual([CLAUDE_LOG]);
+  expect(await brain.found("cart brass branch:fix/gears")).toEqual([CODEX_LOG]);
   expect((await brain.add("~/.claude/projects/-home-ann-shop")).collection.name).toBe("claude-code-shop");
 });
 
