@@ -40,7 +40,7 @@ test("the agents' folders give their conversations, quietly, and nothing else", 
   });
   writeFiles(join(brain.dir, ".codex/sessions"), {
     [CODEX_LOG]: codexLog(GEARS),
-    [packed]: Bun.zstdCompressSync(codexLog(asked("Packed"))),
+    [packed]: Bun.zstdCompressSync(codexLog(asked("Packed"), { git: null })),
     [CODEX_LOG.replace(uuid(2), uuid(6))]: codexLog(GEARS, { source: { subagent: "review" } }),
   });
   for (const [folder, name] of [
