@@ -3,7 +3,7 @@
 import { errorMessage } from "../errors.ts";
 import { decodeText, dropBase64 } from "./decode.ts";
 import type { BinaryParser, Extracted, ReadOptions, TextParser } from "./extracted.ts";
-import { AGENT_LOG, CHAT_EXPORT, formatName, formatOf } from "./formats.ts";
+import { AGENT_LOG, CHAT_EXPORT, formatName, formatOf, SLACK, TELEGRAM, WHATSAPP } from "./formats.ts";
 import type { Splitter } from "./items.ts";
 import { markPasswordExport } from "./password-export.ts";
 import { checkTextSize, type Limits, MEGABYTE, pastLimit, Unreadable } from "./unreadable.ts";
@@ -44,6 +44,11 @@ const SPLITTERS: Record<string, () => Promise<{ split: Splitter }>> = {
   mbox: () => import("./mail/mbox.ts"),
   enex: () => import("./evernote.ts"),
   [CHAT_EXPORT]: () => import("./assistants/export.ts"),
+  ics: () => import("./organiser/icalendar.ts"),
+  vcf: () => import("./organiser/vcard.ts"),
+  [SLACK]: () => import("./messengers/slack.ts"),
+  [TELEGRAM]: () => import("./messengers/telegram.ts"),
+  [WHATSAPP]: () => import("./messengers/whatsapp.ts"),
 };
 
 export async function extract(bytes: Uint8Array, options: ReadOptions, signal?: AbortSignal): Promise<Extracted> {

@@ -12,6 +12,8 @@ export type ReadOptions = {
   charset?: string;
   /** Those of `ALL_FORMATS` that may be read as attachments. Default: all. */
   formats?: string[];
+  /** Where its file is, for a chat that takes names from the files around it. An upload or an attachment has none. */
+  location?: string;
   /** How many documents this one lies inside, as an attachment or an inserted part. */
   depth?: number;
   /** A large mailbox is streamed from this file, and its bytes are not given. */

@@ -24,6 +24,8 @@ const OPEN_DOCUMENT = ["text", "spreadsheet", "presentation"].map(
 export const CHAT_EXPORT = "conversations.json";
 /** Likewise for the logs of Claude Code and Codex. */
 export const AGENT_LOG = "agent-log.jsonl";
+/** Likewise for the exports of messengers. */
+export const [SLACK, TELEGRAM, WHATSAPP] = ["slack.json", "telegram.json", "whatsapp.txt"];
 
 function simple(extensions: string, ...mediaTypes: string[]): Format {
   return { extensions: extensions.split(" "), mediaTypes };
@@ -55,6 +57,9 @@ const FORMATS: Format[] = [
   complex("canvas"),
   { ...complex(CHAT_EXPORT), onRequest: true, itemNoun: "conversation" },
   { ...complex(AGENT_LOG), onRequest: true, isStreamed: true },
+  ...[SLACK, TELEGRAM, WHATSAPP].map((name): Format => ({ ...complex(name), onRequest: true, itemNoun: "day" })),
+  { ...complex("ics ical", "text/calendar", "application/ics"), itemNoun: "event" },
+  { ...complex("vcf vcard", "text/vcard", "text/x-vcard", "text/directory"), itemNoun: "contact" },
   complex("odt ods odp fodt fods fodp", ...OPEN_DOCUMENT),
   complex("rtf", "application/rtf", "text/rtf"),
   complex("doc", "application/msword"),

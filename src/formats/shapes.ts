@@ -1,6 +1,6 @@
 /** Formats that no extension tells: which names their files may have, and how they open. */
 
-import { AGENT_LOG, CHAT_EXPORT } from "./formats.ts";
+import { AGENT_LOG, CHAT_EXPORT, SLACK, TELEGRAM } from "./formats.ts";
 
 export type Shape = {
   /** The name of its format. */
@@ -11,11 +11,14 @@ export type Shape = {
   opens(opening: string): boolean;
   /** A file at such a path counts as one while it cannot be opened, so that it is not taken for deleted. */
   usualNames?: RegExp;
-  /** A file at such a path is one, and is not opened to be told. There may be thousands. */
-  sureNames?: RegExp;
+  /** Whether its name or the files around it show a file to be one. It is then not opened: there may be thousands. */
+  isAt?(location: string): boolean;
 };
 
 const UUID = "[\\da-f]{8}(?:-[\\da-f]{4}){3}-[\\da-f]{12}";
+const LOG_PATH = new RegExp(
+  `/(?:(?:-|[A-Za-z]--)[^/]*/${UUID}\\.jsonl|rollout-\\d{4}-[\\dT-]+-${UUID}\\.jsonl(?:\\.zst)?)$`,
+);
 /** The keys of a message may come in any order, and a long one may fill the opening. */
 const LOG_OPENINGS = [
   /"parentUuid"\s*:[\s\S]*"(?:isSidechain|sessionId)"\s*:|"(?:isSidechain|sessionId)"\s*:[\s\S]*"parentUuid"\s*:/,
@@ -23,6 +26,12 @@ const LOG_OPENINGS = [
   /"type"\s*:\s*"(?:user|assistant)"[^\n]*"(?:sessionId|gitBranch)"\s*:|"(?:sessionId|gitBranch)"\s*:[^\n]*"type"\s*:\s*"(?:user|assistant)"/,
   /^\{\s*"id"\s*:\s*"[\da-f-]{36}"\s*,\s*"timestamp"\s*:\s*"[^"]+"\s*,\s*"(?:instructions|git)"\s*:|\n\{\s*"record_type"\s*:\s*"state"/,
 ];
+const TELEGRAM_CHAT =
+  /"type"\s*:\s*"(?:(?:personal|bot)_chat|saved_messages|verification_codes|(?:private|public)_(?:supergroup|group|channel))"\s*,\s*"id"\s*:\s*-?\d|"(?:from|actor)_id"\s*:\s*"(?:user|channel)\d|"date_unixtime"\s*:/;
+const TELEGRAM_ACCOUNT =
+  /^\{\s*"about"\s*:\s*"(?=[\s\S]*Telegram)[\s\S]*?"(?:personal_information|(?:frequent_)?contacts|chats)"\s*:\s*\{|"personal_information"\s*:\s*\{\s*"user_id"/;
+
+const slackLists = (): typeof import("./messengers/slack-lists.ts") => require("./messengers/slack-lists.ts");
 
 /** The first that a file fits is its format. */
 export const SHAPES: Shape[] = [
@@ -32,6 +41,23 @@ export const SHAPES: Shape[] = [
     names: /\/[^./]+$/,
     opens: (opening) => /^From (?![\da-f]{40} ).* \d{1,2}:\d\d.*\r?\n[\w-]+:/.test(opening),
     usualNames: /\/mbox$/,
+  },
+  {
+    format: SLACK,
+    names: /\/\d{4}-\d\d-\d\d\.json$/,
+    opens: (opening) =>
+      /^\[\s*\{/.test(opening) &&
+      /"ts"\s*:\s*"\d{9,10}\.\d{1,6}"/.test(opening) &&
+      /"type"\s*:\s*"message"/.test(opening),
+    isAt: (location) => slackLists().liesInSlackExport(location),
+  },
+  {
+    format: TELEGRAM,
+    names: /\.json$/i,
+    opens: (opening) =>
+      opening[0] === "{" &&
+      (TELEGRAM_ACCOUNT.test(opening) || (/"messages"\s*:\s*\[/.test(opening) && TELEGRAM_CHAT.test(opening))),
+    usualNames: /\/(?:Chat|Data)Export[^/]*\/result\.json$/,
   },
   {
     format: CHAT_EXPORT,
@@ -46,13 +72,11 @@ export const SHAPES: Shape[] = [
     names: /\.jsonl(?:\.zst)?$/i,
     opens: (opening) => /^\{[^\n]*(?:\}\r?\n|$)/.test(opening) && LOG_OPENINGS.some((each) => each.test(opening)),
     // Claude Code's, in the folder of a project, and Codex's.
-    sureNames: new RegExp(
-      `/(?:(?:-|[A-Za-z]--)[^/]*/${UUID}\\.jsonl|rollout-\\d{4}-[\\dT-]+-${UUID}\\.jsonl(?:\\.zst)?)$`,
-    ),
+    isAt: (location) => LOG_PATH.test(location),
   },
 ];
 
-/** The format that an absolute path alone settles. */
+/** The format that its place settles, without a look into the file. */
 export function formatByName(location: string): string | undefined {
-  return SHAPES.find(({ sureNames }) => sureNames?.test(location))?.format;
+  return SHAPES.find(({ names, isAt }) => names.test(location) && isAt?.(location))?.format;
 }

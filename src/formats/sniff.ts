@@ -1,6 +1,6 @@
 /** Tells a format by its bytes, where a name says nothing or is known to mislead. */
 import { closeSync, constants, openSync, readSync, statSync } from "node:fs";
-import { formatOf, UNREAD_FORMATS } from "./formats.ts";
+import { formatOf, UNREAD_FORMATS, WHATSAPP } from "./formats.ts";
 import { SHAPES } from "./shapes.ts";
 
 /** Enough for `sniffText`, even past the summary that opens one of Claude's conversations. */
@@ -18,6 +18,8 @@ const TEXT_SHAPES = Object.entries({
   rtf: /^\{\\rtf/,
   html: /^(?:<\?xml[^>]*>\s*)?(?:<!--[^>]*>\s*)?<(?:!doctype html|html)[\s>]/i,
   enex: /^<[\s\S]{0,400}<en-export[\s>]|^<en-export[\s>]/,
+  ics: /^BEGIN:VCALENDAR\s/i,
+  vcf: /^BEGIN:VCARD\s/i,
   xml: /^<\?xml\s/,
   mht: /^(?:[\w-]+:.*\r?\n){0,20}MIME-Version: 1\.0/i,
 });
@@ -58,8 +60,21 @@ export function sniffExtension(bytes: Uint8Array): string | undefined {
   return Object.entries(COMPOUND_STREAMS).find(([, name]) => buffer.includes(name, 0, "utf16le"))?.[0];
 }
 
+function openingText(bytes: Uint8Array): string {
+  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
+  return new TextDecoder(encoding).decode(bytes.subarray(0, OPENING)).trimStart();
+}
+
+function isWhatsApp(bytes: Uint8Array): boolean {
+  const opening = openingText(bytes);
+  // Few texts open with a number, and the others need not load the patterns.
+  if (!/^[^\n]{0,16}\p{Nd}/u.test(opening)) return false;
+  const lines: typeof import("./messengers/whatsapp-lines.ts") = require("./messengers/whatsapp-lines.ts");
+  return lines.opensAsWhatsApp(opening);
+}
+
 export function sniffText(bytes: Buffer): string | undefined {
-  const opening = bytes.toString(bytes[0] === 0xff ? "utf16le" : "utf8", 0, OPENING).trimStart();
+  const opening = openingText(bytes);
   return (
     SHAPES.find(({ opens }) => opens(opening))?.format ?? TEXT_SHAPES.find(([, pattern]) => pattern.test(opening))?.[0]
   );
@@ -70,5 +85,6 @@ export function chooseExtension(named: string, bytes: Uint8Array): string {
   if (UNREAD_FORMATS.has(named)) return named;
   if (MISLEADING.has(named)) return isCompoundFile(bytes) ? named : (sniffExtension(bytes) ?? named);
   if (named === "txt" && bytes[0] === 0x7b && sniffExtension(bytes) === "rtf") return "rtf";
+  if (named === "txt" && isWhatsApp(bytes)) return WHATSAPP;
   return formatOf(named) ? named : (sniffExtension(bytes) ?? named);
 }

@@ -75,6 +75,7 @@ async function build(
   const document = await buildDocument(config, {
     modified: Date.now(),
     ...content,
+    location: location && !isUrl(location) ? location : undefined,
     collection,
     path,
     origin: "upload",

@@ -69,8 +69,9 @@ export async function chunkFile(
   path: string,
   bytes: Uint8Array,
   options: ChunkOptions & { ocr?: boolean; signal?: AbortSignal },
+  location?: string,
 ): Promise<FileChunks> {
-  const extracted = await readDocument(config, { path, bytes, ocr: options.ocr, signal: options.signal });
+  const extracted = await readDocument(config, { path, bytes, location, ocr: options.ocr, signal: options.signal });
   const { size, minSize, overlap, delimiters } = chunkSettings(config);
   const chosen = {
     size: options.size ?? size,

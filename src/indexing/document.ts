@@ -6,7 +6,7 @@ import { dateHeadings } from "../document/entry-dates.ts";
 import { lineFinder } from "../document/ranges.ts";
 import { extract } from "../formats/extract.ts";
 import type { Extracted } from "../formats/extracted.ts";
-import { extensionOf, formatOf, READ_BY_OCR, UNREAD_FORMATS } from "../formats/formats.ts";
+import { extensionOf, formatOf, READ_BY_OCR, SLACK, UNREAD_FORMATS, WHATSAPP } from "../formats/formats.ts";
 import { chooseExtension } from "../formats/sniff.ts";
 import { Unreadable } from "../formats/unreadable.ts";
 import { dateFromPath } from "../language/path-dates.ts";
@@ -34,6 +34,8 @@ export type DocumentInput = {
   ocr?: boolean;
   /** Those that its attachments may have. Default: all. */
   formats?: string[];
+  /** Where its file is. Never set for an upload, whose name is the sender's to choose. */
+  location?: string;
   stream?: FileContent["stream"];
   /** Lets a worker of the index read it, where one is running and the format is worth the journey. */
   delegate?: boolean;
@@ -57,11 +59,13 @@ export async function readDocument(
   config: Config,
   input: Omit<DocumentInput, "collection" | "origin" | "modified" | "stamp"> & { collection?: string },
 ): Promise<Extracted> {
-  const { collection = "", path, bytes, charset, ocr, formats, signal } = input;
+  const { collection = "", path, bytes, charset, ocr, formats, location, signal } = input;
   const named = input.extension ?? extensionOf(path);
   const extension = input.stream?.extension ?? chooseExtension(named, bytes);
   try {
-    if (input.delegate && !input.stream && config.settings["database.url"] && formatOf(extension)?.isolated) {
+    // A worker on another machine has no files around the one that it is sent.
+    const mayTravel = !input.stream && extension !== SLACK && extension !== WHATSAPP;
+    if (input.delegate && mayTravel && config.settings["database.url"] && formatOf(extension)?.isolated) {
       const { extractByWorker } = await import("./jobs/extraction.ts");
       const byWorker = await extractByWorker(config, { ...input, collection });
       if (byWorker) return byWorker;
@@ -72,7 +76,7 @@ export async function readDocument(
       if (!ocr) throw new Unreadable("no-text", "is a picture; add it with --ocr");
       return withText(await (await import("./ocr.ts")).recognisePicture(config, bytes, signal), ocr);
     }
-    const options = { extension, charset, formats, file: input.stream?.file, limits: limitsOf(config) };
+    const options = { extension, charset, formats, location, file: input.stream?.file, limits: limitsOf(config) };
     const extracted = await extract(bytes, options, signal);
     if (extension !== "pdf") return extracted;
     if (!ocr) return withText(extracted, ocr);

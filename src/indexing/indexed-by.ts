@@ -19,7 +19,7 @@ export function indexedBy({ root, mask, ocr, formats }: Collection): (path: stri
 function hasShape(location: string, shapes: Shape[]): boolean {
   const possible = shapes.filter(({ names }) => names.test(location));
   if (possible.length === 0) return false;
-  if (possible.some(({ sureNames }) => sureNames?.test(location))) return true;
+  if (possible.some(({ isAt }) => isAt?.(location))) return true;
   // Most folders have no such file, and every search without a host comes through here.
   const { peek, sniffText }: typeof import("../formats/sniff.ts") = require("../formats/sniff.ts");
   const opening = peek(location);

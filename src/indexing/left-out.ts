@@ -1,7 +1,9 @@
 /** Sums up what a collection's rules and formats leave out, so that nobody has to find that out by a failed search. */
 
+import { dirname } from "node:path";
 import { ALL_FORMATS, extensionOf, isSourceCode, READ_BY_OCR, UNREAD_FORMATS } from "../formats/formats.ts";
 import { isNamedAsKeys, opensAsKeys } from "../formats/key-files.ts";
+import { SLACK_DAY, SLACK_LIST } from "../formats/messengers/slack-lists.ts";
 import { peek } from "../formats/sniff.ts";
 import { shellWord } from "../platform/shell.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
@@ -50,6 +52,9 @@ const MOST_OPENED = 2000;
 export function leftOutKinds(collection: Collection, { files, leftOut }: Listing): LeftOutKind[] {
   const wouldRead = indexedBy({ ...collection, mask: [], formats: ALL_FORMATS });
   const isText = new Map<string, boolean>();
+  // The lists of Slack's export are read with its days.
+  const days = [...files, ...leftOut].filter(({ path }) => SLACK_DAY.test(path) && wouldRead(path));
+  const slackFolders = new Set(days.map(({ path }) => dirname(dirname(path))));
   let opened = 0;
   const hasKeys = (path: string, mayOpen: boolean): boolean => {
     if (path.endsWith("/") || isSourceCode(extensionOf(path)) || wouldRead(path)) return false;
@@ -57,7 +62,7 @@ export function leftOutKinds(collection: Collection, { files, leftOut }: Listing
     return mayOpen && opened++ < MOST_OPENED && opensAsKeys(peek(locationOf(collection, path)!)?.toString() ?? "");
   };
   const codeOf = (path: string, rule: string): Code | undefined => {
-    if (LITTER.test(path)) return undefined;
+    if (LITTER.test(path) || (SLACK_LIST.test(path) && slackFolders.has(dirname(path)))) return undefined;
     if (/^(?:mask|hidden|ignored)$/.test(rule) && !READ_BY_OCR.test(path) && hasKeys(path, false)) return "keys";
     if (rule !== "mask") return /^(?:hidden|ignored|tooling|obsidian)$/.test(rule) ? "rule" : undefined;
     if (collection.mask.length > 0) return "mask";

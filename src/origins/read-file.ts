@@ -14,6 +14,9 @@ export type FileContent = {
   bytes: Uint8Array;
   stamp: string;
   modified: number;
+  location: string;
+  /** Where its place settles its format. */
+  extension?: string;
   /** A large mailbox or a log is left for its parser to stream. `bytes` is then its digest, which changes when it does. */
   stream?: { file: string; extension: string };
 };
@@ -27,14 +30,15 @@ export function readContent(location: string, limits: Limits): FileContent {
   try {
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) throw new Unreadable("special", "is not a regular file");
-    const times = { stamp: stampToStore(stats), modified: Math.round(stats.mtimeMs) };
+    const placed = formatByName(location);
+    const facts = { location, extension: placed, stamp: stampToStore(stats), modified: Math.round(stats.mtimeMs) };
     const isLarge = stats.size > Math.min(LEAST_STREAMED, limits["limits.file_mb"] * MEGABYTE);
     const extension =
-      formatByName(location) ?? (isLarge ? chooseExtension(extensionOf(location), openingOf(descriptor)) : "");
+      placed ?? (isLarge ? chooseExtension(extensionOf(location), openingOf(descriptor)) : "");
     const limit = formatOf(extension || extensionOf(location))?.isStreamed ? "limits.mailbox_mb" : "limits.file_mb";
     if (stats.size > limits[limit] * MEGABYTE) throw pastLimit("is larger", limit, limits);
-    if (!formatOf(extension)?.isStreamed) return { ...times, bytes: readFileSync(descriptor) };
-    return { ...times, bytes: digestOf(descriptor), stream: { file: location, extension } };
+    if (!formatOf(extension)?.isStreamed) return { ...facts, bytes: readFileSync(descriptor) };
+    return { ...facts, bytes: digestOf(descriptor), stream: { file: location, extension } };
   } finally {
     closeSync(descriptor);
   }

@@ -85,3 +85,24 @@ test("add suggests no file of keys, and what it suggests takes none", async () =
   const { files } = await box.json(["files"]);
   expect(files.map(({ path }) => path).sort()).toEqual(["a.conf", "a.json", "a.md", "password.py"]);
 });
+
+test("chats, calendars and contacts wait for that yes too, and a text that is read already does not", async () => {
+  await using brain = await indexed({ "a.md": "Tea" });
+  await collectionTable(brain.workspace.data).update("notes", (each) => ({ ...each, formats: ["md", "txt"] }));
+  const waiting = {
+    "a.ics": "BEGIN:VCALENDAR\nBEGIN:VEVENT\nSUMMARY:Salary\nEND:VEVENT\nEND:VCALENDAR",
+    "a.vcf": "BEGIN:VCARD\nFN:Ann\nNOTE:Salary\nEND:VCARD",
+    "result.json": '{"type":"personal_chat","id":1,"messages":[{"type":"message","from":"Bo","text":"Salary"}]}',
+    "slack/ops/2024-03-05.json": '[{"type":"message","user":"U1","text":"Salary","ts":"1709632800.000100"}]',
+  };
+  brain.write({
+    ...waiting,
+    "slack/channels.json": '[{"id":"C01","name":"ops","members":[]}]',
+    "slack/users.json": '[{"id":"U1","name":"pia"}]',
+    "chat.txt": "14/03/2023, 09:12 - Bo: Salary?\n14/03/2023, 09:13 - Ada: Paid",
+  });
+  expect((await brain.add()).leftOut).toMatchObject([{ code: "new-format", count: Object.keys(waiting).length }]);
+  expect((await brain.search("salary")).hits).toMatchObject([{ path: "chat.txt", date: "2023-03-14" }]);
+  expect((await brain.add(brain.notes, { allFormats: true })).leftOut).toEqual([]);
+  expect(await brain.found("salary")).toEqual([...Object.keys(waiting), "chat.txt"].sort());
+});

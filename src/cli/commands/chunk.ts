@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { usageError } from "../../errors.ts";
 import { chunkFile, readNamedFile, readStream } from "../../service/standalone.ts";
 import type { FileChunks } from "../../service/types.ts";
@@ -29,7 +30,8 @@ export default defineCommand({
         ? await readStream(Bun.stdin.stream(), config.settings, "The input")
         : await readNamedFile(config, path);
     const options = { size: flags.size, minSize, overlap, ocr: flags.ocr, signal };
-    context.report(await chunkFile(config, path === "-" ? "stdin" : path, bytes, options), render);
+    const [name, location] = path === "-" ? ["stdin"] : [path, resolve(path)];
+    context.report(await chunkFile(config, name, bytes, options, location), render);
   },
 });
 

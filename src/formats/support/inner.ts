@@ -1,7 +1,7 @@
 /** Documents inside a document: attachments, and the parts that Word inserts. They are read in the same worker. */
 
 import type { Extracted, ExtractOptions } from "../extracted.ts";
-import { ALL_FORMATS, extensionOf, extensionOfMediaType, formatName, formatOf } from "../formats.ts";
+import { ALL_FORMATS, extensionOf, extensionOfMediaType, formatName, formatOf, WHATSAPP } from "../formats.ts";
 import type { Writer } from "../model/writer.ts";
 import { chooseExtension } from "../sniff.ts";
 import { Unreadable } from "../unreadable.ts";
@@ -35,7 +35,7 @@ export class InnerDocuments {
     const own = extensionOf(name);
     const named = formatOf(own) ? own : (extensionOfMediaType(mediaType) ?? own);
     const extension = chooseExtension(mediaType === "text/plain" && !formatOf(named) ? "txt" : named, bytes);
-    if (!allowed.includes(formatName(extension)!) || bytes.length === 0) return;
+    if (!allowed.includes(extension === WHATSAPP ? "txt" : formatName(extension)!) || bytes.length === 0) return;
     try {
       if (depth >= DEEPEST) throw new Unreadable("past-limit", "lies inside too many others");
       const inner = await this.options.extract(bytes, { extension, limits, formats, depth: depth + 1 });
