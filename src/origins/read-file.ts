@@ -31,13 +31,12 @@ export function readContent(location: string, limits: Limits): FileContent {
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) throw new Unreadable("special", "is not a regular file");
     const placed = formatByName(location);
-    const facts = { location, extension: placed, stamp: stampToStore(stats), modified: Math.round(stats.mtimeMs) };
+    const facts = { location, stamp: stampToStore(stats), modified: Math.round(stats.mtimeMs) };
     const isLarge = stats.size > Math.min(LEAST_STREAMED, limits["limits.file_mb"] * MEGABYTE);
-    const extension =
-      placed ?? (isLarge ? chooseExtension(extensionOf(location), openingOf(descriptor)) : "");
+    const extension = placed ?? (isLarge ? chooseExtension(extensionOf(location), openingOf(descriptor)) : "");
     const limit = formatOf(extension || extensionOf(location))?.isStreamed ? "limits.mailbox_mb" : "limits.file_mb";
     if (stats.size > limits[limit] * MEGABYTE) throw pastLimit("is larger", limit, limits);
-    if (!formatOf(extension)?.isStreamed) return { ...facts, bytes: readFileSync(descriptor) };
+    if (!formatOf(extension)?.isStreamed) return { ...facts, extension: placed, bytes: readFileSync(descriptor) };
     return { ...facts, bytes: digestOf(descriptor), stream: { file: location, extension } };
   } finally {
     closeSync(descriptor);

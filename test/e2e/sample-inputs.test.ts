@@ -7,6 +7,7 @@ import { hasShared, SHARED, sandbox } from "../support/sandbox.ts";
 const FOLDER = join(SHARED, "more-inputs");
 const NAMES = [
   ...["task-format-a", "enex-due-a", "task-date-a", "org-tag-a", "tag-syntax-a", "ext-filter-a"],
+  ...["slack-a", "telegram-a", "whatsapp-a", "ics-a", "vcf-a", "mail-invite-a"],
   ...["adoc-link-a", "tex-setup-a", "hidden-sheet-a", "false-header-a"],
   ...["number-group-a", "emoji-a", "han-variant-a", "kana-a", "cjk-wrap-a", "digits-a", "persian-a", "hebrew-a"],
   ...["date-cjk-a", "date-month-a", "date-folder-a", "date-query-a"],
