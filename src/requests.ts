@@ -124,6 +124,7 @@ export type GetOptions = Pick<Filters, "collections"> & { signal?: AbortSignal }
 export type Excerpt = {
   collection: string;
   path: string;
+  item?: string;
   title: string;
   date: string | null;
   startLine: number | null;
@@ -134,9 +135,15 @@ export type Excerpt = {
   location: string | null;
   /** The heading or `^block` that the reference named. */
   anchor?: string;
+  /** Where the reference named a file of many: those of its items that `text` has. */
+  items?: ItemRef[];
+  /** Where it named a whole message that has others in its thread: all of them, itself included, oldest first. */
+  thread?: (ItemRef & { text: string })[];
   stale?: true;
   memory?: MemoryMark;
 };
+
+export type ItemRef = Pick<Excerpt, "collection" | "path" | "item" | "title" | "date">;
 
 /** The result that ends a stream of events. */
 export async function finalResult<Result>(

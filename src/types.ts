@@ -16,6 +16,8 @@ export type Hit = {
   collection: string;
   /** Inside the collection, as on disk. */
   path: string;
+  /** Which message, note or conversation, in a file of many. It is named as `path#item`. */
+  item?: string;
   title: string;
   /** The headings above the passage, outermost first, joined by ` > `. */
   heading: string;

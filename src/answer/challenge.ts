@@ -1,5 +1,6 @@
 /** Tests an answer against notes that it was not written from. */
 
+import { citationName } from "../document/citations.ts";
 import { BrainError } from "../errors.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import { outboundFor } from "../privacy/outbound.ts";
@@ -15,7 +16,7 @@ import { answerFrom } from "./write.ts";
 const TASK = `Test your last answer against these sources, which it did not use. Use these sections: What holds, What is contradicted, What is new. Cite only these sources.`;
 
 function overlaps(a: Source, b: Source): boolean {
-  if (a.collection !== b.collection || a.path !== b.path || a.page !== b.page) return false;
+  if (citationName(a) !== citationName(b) || a.page !== b.page) return false;
   if (a.startLine === null || b.startLine === null) return a.text.includes(b.text) || b.text.includes(a.text);
   return a.startLine <= b.endLine! && b.startLine <= a.endLine!;
 }

@@ -1,4 +1,4 @@
-/** The sources of an answer: what the question finds, the notes that are pinned, and what any of them embeds. */
+/** The sources of an answer: what the question finds, the notes that are pinned, what any of them embeds, and the mail around them. */
 
 import { MAY_EMBED } from "../document/wikilinks.ts";
 import type { AskOptions } from "../requests.ts";
@@ -27,7 +27,9 @@ export async function gatherEvidence(
   planned?: Planned,
 ): Promise<Prepared> {
   const found = await prepareEvidence(workspace, question, options, providers, planned);
-  if (!options.pinned?.length && (found.spread || !mayEmbed(found))) return found;
+  // A quoted answer shows only what matches.
+  const mayHaveReplies = providers.writers.some(Boolean) && found.shown.some(({ source }) => source.startLine === null);
+  if (!options.pinned?.length && (found.spread || !(mayEmbed(found) || mayHaveReplies))) return found;
 
   const { writers } = providers;
   const visible = visibleTo(workspace, providers);
@@ -43,7 +45,10 @@ export async function gatherEvidence(
     : pinned;
 
   // The weakest sources make room for what was added. The best keeps what it embeds.
-  const shown = [...all.shown];
+  const shown =
+    mayHaveReplies && !all.spread
+      ? await (await import("./replies.ts")).withReplies(visible, view, all.shown, budget)
+      : [...all.shown];
   const room = Math.max(budget, tokensOf(found.shown));
   while (shown.length > 1 && tokensOf(shown) > room && shown.at(-1)!.source.embeddedIn === undefined) shown.pop();
   while (shown.length > 2 && tokensOf(shown) > room) shown.pop();

@@ -2,7 +2,9 @@
 
 import { findBrackets } from "../document/citations.ts";
 import type { AskOptions, Turn } from "../requests.ts";
+import { notesEnding } from "../scope/find-note.ts";
 import { byScore, type Candidate, ON_SUBJECT, type Retrieved, retrieve, type SearchScope } from "../search/search.ts";
+import { type NoteName, nameOf } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { isOffSubject } from "./gate.ts";
 import { type Plan, planQuestion } from "./plan/plan.ts";
@@ -12,18 +14,14 @@ const MOST_CITED = 8;
 const CONTEXT = { leaning: 0.6, alone: 0.2, cited: 0.15 };
 
 /** The notes that the last answer cited, as far as the scope has them. */
-async function citedNotes(
-  { store }: Workspace,
-  { answer }: Turn,
-  { scope }: SearchScope,
-): Promise<{ collection: string; path: string }[]> {
+async function citedNotes({ store }: Workspace, { answer }: Turn, { scope }: SearchScope): Promise<NoteName[]> {
   const names = new Set(
     findBrackets(answer, []).flatMap(({ cited }) => cited.map(({ name }) => name.replace(/:p?[\d, –-]+$/, ""))),
   );
   const notes = [];
   for (const name of [...names].slice(0, MOST_CITED)) {
-    const found = await store.documentsByPath(name, scope);
-    if (found.length === 1) notes.push({ collection: found[0]!.collection, path: found[0]!.path });
+    const found = await notesEnding(store, name, scope);
+    if (found.length === 1) notes.push(nameOf(found[0]!));
   }
   return notes;
 }

@@ -17,7 +17,7 @@ import type { AskResult, Citation, Source } from "../types.ts";
 import { type ListQuestion, listQuestion } from "./plan/list-questions.ts";
 
 /** `line` is where it stands in its note; without one it is about the whole note. */
-type Item = { note: Pick<Source, "collection" | "path">; text: string; remark?: string; line?: number };
+type Item = { note: Pick<Source, "collection" | "path" | "item">; text: string; remark?: string; line?: number };
 type Listing = { opening: string; items: Item[] };
 type ListFilters = Filters & { signal?: AbortSignal };
 

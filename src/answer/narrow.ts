@@ -1,5 +1,6 @@
 /** `--deep`: a model reads the passages that a search found, and keeps those that matter to the question. */
 
+import { citationName } from "../document/citations.ts";
 import { errorCode } from "../errors.ts";
 import { estimateTokens } from "../language/tokens.ts";
 import type { Outbound } from "../privacy/outbound.ts";
@@ -50,8 +51,8 @@ export async function narrow(
   }
 }
 
-function quote({ collection, path, heading, date, text }: Hit, number: number, tokens: number): string {
-  const label = [`${collection}/${path}`, heading, date].filter(Boolean).join(" | ");
+function quote({ heading, date, text, ...note }: Hit, number: number, tokens: number): string {
+  const label = [citationName(note), heading, date].filter(Boolean).join(" | ");
   const body = `${label}\n${text}`.replace(/<(?=\s*\/?\s*passage)/gi, "&lt;");
   const room = tokens - estimateTokens('<passage number="00"></passage>');
   const kept = body.slice(0, Math.floor((body.length * room) / estimateTokens(body)));

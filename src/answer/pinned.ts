@@ -40,19 +40,22 @@ export async function withPinned(
       continue;
     }
     const name = citationName(target.document);
+    const within = { notes: [target.document], within: workspace.within };
     const own = await prepareEvidence(
-      { ...visibleTo(workspace, providers), config: { ...config, settings }, notify() {} },
+      { ...visibleTo(workspace, providers), within, config: { ...config, settings }, notify() {} },
       prepared.question,
-      { collections, turns, signal, paths: [name], anyway: true },
+      { collections, turns, signal, anyway: true },
       { writers: providers.writers },
     );
     const whole = await wholeInput(view.store, { ...view.scope, notes: [target.document] }, share);
-    const shown = (whole ?? own.shown).filter(({ source }) => citationName(source) === name);
+    const shown = whole ?? own.shown;
     if (own.shown.length > 0) parts.set(name, { ...own, shown });
   }
   const all = [...parts.values()];
   if (all.length === 0) return prepared;
-  const others = prepared.shown.filter(({ source }) => !parts.has(citationName(source)));
+  const others = prepared.shown.filter(
+    ({ source }) => ![source.item, undefined].some((item) => parts.has(citationName({ ...source, item }))),
+  );
   // Scores compare only within one search, so a pinned note's best passage is given that of the best one found.
   const best = prepared.found[0]?.candidate.score ?? 1;
   const scaled = all.flatMap(({ found }) =>

@@ -111,8 +111,11 @@ async function narrowed(
 
 /** Else "not found", or an answer from part of the given files, would seem to speak for the private notes too. */
 async function remarkOnWithheld({ store, notify }: Workspace, { scope }: SearchScope): Promise<void> {
-  const [open, all] = [await store.counts(scope), await store.counts({ ...scope, hidePrivate: undefined })];
-  if (open.files === all.files) return;
+  const [open, all] = [
+    await store.countDocuments(scope),
+    await store.countDocuments({ ...scope, hidePrivate: undefined }),
+  ];
+  if (open === all) return;
   const message = "Private notes were left out, since the model is remote.";
   notify({ type: "info", message, fix: "pass --include-private to send them" });
 }

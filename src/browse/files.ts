@@ -1,11 +1,14 @@
 /** The notes that pass some filters, in an order, with the fields that were asked for. */
 
+import { basename } from "node:path";
+import { citationName } from "../document/citations.ts";
 import { memoryField } from "../document/memory-mark.ts";
 import { usageError } from "../errors.ts";
 import { fold } from "../language/fold.ts";
 import { privacyRules } from "../scope/scope.ts";
-import type { DocumentFacts, Origin, StoredDocument } from "../store/documents.ts";
+import { type DocumentFacts, nameOf, type Origin, type StoredDocument } from "../store/documents.ts";
 import { dayIn, numberIn } from "../store/labels.ts";
+import type { Scope, Store } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { MemoryMark } from "../types.ts";
 import { type Listed, type ListFilters, openList, pageOf } from "./list.ts";
@@ -13,6 +16,10 @@ import { type Listed, type ListFilters, openList, pageOf } from "./list.ts";
 export type FileInfo = {
   collection: string;
   path: string;
+  /** With `items`: which message, note or conversation of the file. */
+  item?: string;
+  /** Without `items`, for a file of many: how many of its items pass the filters. */
+  itemCount?: number;
   origin: Origin;
   title: string;
   /** The note's own date, YYYY-MM-DD. */
@@ -33,6 +40,8 @@ export type FileOptions = ListFilters & {
   sort?: string;
   /** Fields to read. `title`, `date`, `modified`, `tags` and `aliases` are those that brain worked out. */
   fields?: string[];
+  /** Lists each item of a file of many, in place of the file. */
+  items?: boolean;
   /** Lists the private notes, and no others. */
   onlyPrivate?: boolean;
 };
@@ -74,6 +83,25 @@ function sorted(documents: StoredDocument[], keyOf: (each: StoredDocument) => So
     .map(({ document }) => document);
 }
 
+type Row = StoredDocument & Pick<FileInfo, "itemCount">;
+
+/** Each container that has an item in scope. No document has its id. */
+async function containerRows(store: Store, scope: Scope): Promise<Row[]> {
+  const states = new Map((await store.containers()).map((each) => [citationName(each), each]));
+  return (states.size > 0 ? await store.itemCounts(scope) : []).flatMap(({ items, ...counted }) => {
+    const state = states.get(citationName(counted));
+    return state ? { ...state, ...counted, id: 0, title: basename(counted.path), date: null, itemCount: items } : [];
+  });
+}
+
+/** As the store orders them. */
+function storeOrder(isNewestFirst: boolean): (a: Row, b: Row) => number {
+  const compare = (a: string, b: string): number => Number(a > b) - Number(a < b);
+  return isNewestFirst
+    ? (a, b) => compare(b.day, a.day) || b.modified - a.modified || compare(a.path, b.path)
+    : (a, b) => compare(a.collection, b.collection) || compare(a.path, b.path);
+}
+
 export async function listFiles(workspace: Workspace, options: FileOptions = {}): Promise<FileList> {
   const [, written = "", direction] = /^(.*?)(?::(asc|desc))?$/is.exec(options.sort?.trim() ?? "path")!;
   const by = fold(written);
@@ -84,13 +112,25 @@ export async function listFiles(workspace: Workspace, options: FileOptions = {})
   const factsOf = (some: StoredDocument[]): Promise<Map<number, DocumentFacts>> =>
     store.facts(some.map(({ id }) => id));
 
-  let [page, total]: [StoredDocument[], number] = [[], 0];
+  const containers = options.items ? [] : await containerRows(store, scope);
+  const own = containers.length > 0 ? { ...scope, areItems: false } : scope;
+  const withContainers = (some: Row[], isNewestFirst = false): Row[] =>
+    containers.length > 0 ? [...some, ...containers].sort(storeOrder(isNewestFirst)) : some;
+
+  let [page, total]: [Row[], number] = [[], 0];
   if (by === (isDescending ? "date" : "path")) {
-    const { limit = Number.MAX_SAFE_INTEGER, offset = 0 } = options;
-    page = await store.documents(scope, { limit, offset, newestFirst: isDescending });
-    total = offset === 0 && page.length < limit ? page.length : (await store.counts(scope)).files;
+    const { limit = 2 ** 31, offset = 0 } = options;
+    // Any of the containers may come before the page.
+    const skipped = containers.length > 0 ? 0 : offset;
+    const some = await store.documents(own, {
+      limit: limit + offset - skipped,
+      offset: skipped,
+      newestFirst: isDescending,
+    });
+    page = pageOf(withContainers(some, isDescending), { limit, offset: offset - skipped });
+    total = offset === 0 && page.length < limit ? page.length : (await store.countDocuments(own)) + containers.length;
   } else {
-    const all = await store.documents(scope);
+    const all = withContainers(await store.documents(own));
     const facts = await factsOf(NEEDS_NO_FACTS.includes(by) ? [] : all);
     const keyOf = (each: StoredDocument): SortKey => sortKey(by, each, facts.get(each.id));
     page = pageOf(by === "path" ? all.reverse() : sorted(all, keyOf, isDescending ? -1 : 1), options);
@@ -99,10 +139,10 @@ export async function listFiles(workspace: Workspace, options: FileOptions = {})
 
   const facts = await factsOf(options.fields ? page : []);
   const files = page.map((document): FileInfo => {
-    const { id, collection, path, origin, title, date, modified, passages } = document;
+    const { id, itemCount, origin, title, date, modified, passages } = document;
     const file = {
-      collection,
-      path,
+      ...nameOf(document),
+      ...(itemCount && { itemCount }),
       origin,
       title,
       date,

@@ -2,11 +2,10 @@
 import { unlinked } from "../document/wikilinks.ts";
 import { noteNamed, notesWithBlock } from "../graph/names.ts";
 import type { View } from "../graph/notes.ts";
-import { findNote } from "../scope/find-note.ts";
-import type { StoredDocument } from "../store/documents.ts";
+import { type FoundNote, findNote } from "../scope/find-note.ts";
 
 /** `place` is `12`, `12-18` or `p3`. `anchor` is a heading or `^block`. */
-export type Target = { document: StoredDocument; place?: string; anchor?: string };
+export type Target = { document: FoundNote; place?: string; anchor?: string };
 
 /** A name may itself contain `#`, as "C# notes" does, so the first few are each tried as the start of an anchor. */
 const MOST_HASHES = 4;

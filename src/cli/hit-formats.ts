@@ -23,9 +23,10 @@ const COLUMNS = [
 
 function hitsAsCsv({ hits }: SearchResult): string {
   const hasMemories = hits.some(({ memory }) => memory);
+  const columns = [...COLUMNS, ...(hits.some(({ item }) => item) ? (["item"] as const) : [])];
   return toCsv(
-    [...COLUMNS, ...(hasMemories ? ["memory"] : [])],
-    hits.map((hit) => [...COLUMNS.map((column) => hit[column]), ...(hasMemories ? [memoryWords(hit)] : [])]),
+    [...columns, ...(hasMemories ? ["memory"] : [])],
+    hits.map((hit) => [...columns.map((column) => hit[column] ?? null), ...(hasMemories ? [memoryWords(hit)] : [])]),
   );
 }
 

@@ -1,5 +1,6 @@
 /** How passages are shown: a score, a place, and the part of the text that matched. */
 
+import { citationName } from "../document/citations.ts";
 import { memorySuffix } from "../document/memory-mark.ts";
 import type { Preview } from "../service/previews.ts";
 import type { Service } from "../service/service.ts";
@@ -12,8 +13,8 @@ const BAR_WIDTH = 8;
 const NARROW = 60;
 const PREVIEW_COLUMNS = 220;
 
-export function nameOf({ collection, path }: Pick<Hit, "collection" | "path">): string {
-  return plain(`${collection}/${path}`).replace(/[\n\t]/g, "␊");
+export function nameOf(note: Pick<Hit, "collection" | "path" | "item">): string {
+  return plain(citationName(note)).replace(/[\n\t]/g, "␊");
 }
 
 /** `notes/a.md:12`, which `get` takes and most terminals can open, or `notes/a.pdf:p3`. */

@@ -2,6 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { citationName } from "../document/citations.ts";
 import { BrainError } from "../errors.ts";
 import type { Excerpt } from "../requests.ts";
 import type { Service } from "../service/service.ts";
@@ -43,7 +44,7 @@ export async function placeOfSource(service: Service, sources: Entry[], number: 
 
 export async function placeOfEntry(service: Service, source: Entry): Promise<Place> {
   if (service.isAdhoc) throw new BrainError("no-file", { message: "What --from has read cannot be opened from here." });
-  const whole = placeOfExcerpt(await service.reading.get(`${source.collection}/${source.path}`), source.heading);
+  const whole = placeOfExcerpt(await service.reading.get(citationName(source)), source.heading);
   const { startLine, page } = await service.reading.currentPlace(source);
   return { ...whole, line: startLine, page };
 }

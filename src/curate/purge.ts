@@ -1,4 +1,6 @@
+import { withItem } from "../document/citations.ts";
 import type { DataStore } from "../store/data.ts";
+import type { NoteName } from "../store/documents.ts";
 import { dropFacts } from "../store/facts.ts";
 import { backupTable } from "./backups.ts";
 import { descriptionTable } from "./descriptions.ts";
@@ -9,8 +11,11 @@ import { descriptionTable } from "./descriptions.ts";
  */
 export async function purgeCurated(data: DataStore, collection: string, paths?: string[]): Promise<void> {
   const prefixes = paths?.map((path) => path.normalize().replace(/\/?$/, "/")) ?? [""];
-  const goes = (item: { collection: string; path: string }): boolean =>
-    item.collection === collection && prefixes.some((prefix) => `${item.path.normalize()}/`.startsWith(prefix));
+  const goes = (note: NoteName): boolean =>
+    note.collection === collection &&
+    [note.path, withItem(note.path, note.item)].some((path) =>
+      prefixes.some((prefix) => `${path.normalize()}/`.startsWith(prefix)),
+    );
   await dropFacts(data, goes);
   for (const { key, value } of await backupTable(data).list()) if (goes(value)) await backupTable(data).delete(key);
   for (const { key, value } of await descriptionTable(data).list()) {

@@ -1,7 +1,7 @@
 /** Finds the citations in an answer, and the sources that they name. */
 import type { Hit } from "../types.ts";
 
-export type Named = Pick<Hit, "collection" | "path"> & Partial<Pick<Hit, "page" | "startLine" | "endLine">>;
+export type Named = Pick<Hit, "collection" | "path" | "item"> & Partial<Pick<Hit, "page" | "startLine" | "endLine">>;
 
 /**
  * One name in brackets. `sources` are the positions of that file's passages, those at the page or lines that it gives
@@ -26,8 +26,21 @@ const BARE_LINES = /^\s*(?:lines?\s|L)\d+(?:\s?[-–]\s?L?\d+)?[,;]?$/i;
 const LINK_TARGET = /^\((?:<([^<>]*)>|((?:[^()]|\([^()]*\))*))\)/;
 const LONGEST = 1000;
 
-export function citationName({ collection, path }: Named): string {
-  return `${collection}/${path}`;
+/** A file's own name may end like this too, so a reference is first tried as a path. */
+const ITEM = /^(.+)#([\da-z]{10}(?:-\d+)?)$/s;
+
+export function withItem(path: string, item: string | undefined): string {
+  return item ? `${path}#${item}` : path;
+}
+
+/** The file and the item of a reference such as `inbox.mbox#0k3j9x0a1b`. */
+export function splitItem(reference: string): { path: string; item?: string } {
+  const [, path = reference, item] = ITEM.exec(reference) ?? [];
+  return { path, item };
+}
+
+export function citationName({ collection, path, item }: Named): string {
+  return `${collection}/${withItem(path, item)}`;
 }
 
 function placesIn(text: string, unit: Place["unit"]): Place[] {
@@ -44,15 +57,21 @@ function resolve(written: string, names: string[]): Cited {
     .replace(/^[\d:]+†|†.*/g, "")
     .replace(/^(?:sources?:\s*)?[`"']?|[`"']$/gi, "")
     .normalize();
-  const isEnding = (end: string): boolean => names.some((each) => `/${each}`.endsWith(`/${end}`));
+  // A file's name means all of its items.
+  const files = names.map((each) => splitItem(each).path);
+  const ends = (end: string): Set<string> =>
+    new Set([...names, ...files].filter((each) => `/${each}`.endsWith(`/${end}`)));
+  const isEnding = (end: string): boolean => ends(end).size > 0;
   const place = isEnding(text) ? null : PLACE.exec(text);
   const placed = place ? text.slice(0, place.index) : text;
-  const name = isEnding(placed) ? placed : placed.replace(/(?<=\.\w{2,4})#.*/, "");
-  const ending = new Set(names.filter((each) => `/${each}`.endsWith(`/${name}`)));
+  const withoutHeading = placed.replace(/(?<=\.\w{2,4})#.*/, "");
+  const hasItems = [...ends(withoutHeading)].some((each) => !names.includes(each));
+  const name = isEnding(placed) || hasItems ? placed : withoutHeading;
+  const ending = ends(name);
   const file = ending.has(name) ? name : ending.size === 1 ? [...ending][0] : undefined;
   return {
     name,
-    sources: names.flatMap((each, at) => (each === file ? at : [])),
+    sources: names.flatMap((each, at) => (each === file || files[at] === file ? at : [])),
     lines: place?.[1] ? [Number(place[1]), Number(place[2] ?? place[1])] : null,
     page: place?.[3] ? Number(place[3]) : null,
     places: placesIn(place?.[0] ?? "", place?.[3] ? "page" : "line"),
@@ -61,7 +80,7 @@ function resolve(written: string, names: string[]): Cited {
 
 /** Brackets also contain asides, ticks and footnote marks; only what looks like a file can be an invented one. */
 function looksLikeFile(name: string): boolean {
-  return /[^\s.]\.[A-Za-z][A-Za-z0-9]{1,7}$/.test(name) || /^[^\s/[]+\/\S+\/[^\s\]]+$/.test(name);
+  return /[^\s.]\.[A-Za-z][A-Za-z0-9]{1,7}(?:#\S+)?$/.test(name) || /^[^\s/[]+\/\S+\/[^\s\]]+$/.test(name);
 }
 
 /** A file's name may contain commas, so the longest run of pieces that names a source is taken first. */

@@ -2,6 +2,7 @@
 
 import { retrieveInContext } from "../answer/follow-up.ts";
 import { isOffSubject } from "../answer/gate.ts";
+import { citationName } from "../document/citations.ts";
 import type { SearchOptions } from "../requests.ts";
 import { findNote } from "../scope/find-note.ts";
 import { firstPerNote, hitsOf, prepareScope, refine, rounded, type SearchScope } from "../search/search.ts";
@@ -64,7 +65,7 @@ async function gradesOf(
   for (const [path, value] of Object.entries(expected)) {
     const note = await findNote(workspace.store, path, searchScope.scope, searchScope.collections);
     if (!note) missing.add(path);
-    grades.set(note ? `${note.collection}/${note.path}` : path, value);
+    grades.set(note ? citationName(note) : path, value);
   }
   return grades;
 }
@@ -132,8 +133,13 @@ export async function runQuestions(
     const candidates = firstPerNote(retrieved.candidates, ({ document }) => document.id, 2 * CUT);
     const hits = await hitsOf(workspace, retrieved, searchScope, { limit: CUT, candidates });
     const ms = Math.round((performance.now() - started) * 10) / 10;
-    const found = hits.map(({ hit }) => `${hit.collection}/${hit.path}`);
     const grades = await gradesOf(workspace, searchScope, each, missing);
+    // An item counts as its file, unless the question expects that very item.
+    const found = [
+      ...new Set(
+        hits.map(({ hit }) => citationName(grades.has(citationName(hit)) ? hit : { ...hit, item: undefined })),
+      ),
+    ];
     const measures =
       grades.size > 0
         ? measure(

@@ -16,7 +16,7 @@ function field(parent: Element, ...path: string[]): string {
 export async function* split(bytes: Uint8Array, options: ExtractOptions): AsyncGenerator<Item> {
   for await (const note of notesOf(bytes, options))
     yield {
-      key: () => `${field(note, "created")} ${field(note, "title")}`,
+      key: () => field(note, "guid") || `${field(note, "created")} ${field(note, "title")}`,
       source: textOf(note),
       parse: () => parseNote(note, options),
     };

@@ -3,7 +3,8 @@
 import { errorMessage } from "../errors.ts";
 import { decodeText, dropBase64 } from "./decode.ts";
 import type { BinaryParser, Extracted, ReadOptions, TextParser } from "./extracted.ts";
-import { AGENT_LOG, CHAT_EXPORT, formatName, formatOf, SLACK, TELEGRAM, WHATSAPP } from "./formats.ts";
+import { AGENT_LOG, CHAT_EXPORT, formatName, formatOf, MAILDIR, SLACK, TELEGRAM, WHATSAPP } from "./formats.ts";
+import type { ItemBatch, ItemChoice } from "./item-batches.ts";
 import type { Splitter } from "./items.ts";
 import { markPasswordExport } from "./password-export.ts";
 import { checkTextSize, type Limits, MEGABYTE, pastLimit, Unreadable } from "./unreadable.ts";
@@ -22,6 +23,7 @@ const BINARY_PARSERS: Record<string, () => Promise<{ parse: BinaryParser }>> = {
   html: () => import("./html.ts"),
   eml: () => import("./mail/eml.ts"),
   emlx: () => import("./mail/eml.ts"),
+  [MAILDIR]: () => import("./mail/eml.ts"),
   msg: () => import("./mail/msg.ts"),
   epub: () => import("./epub.ts"),
   pdf: () => import("./pdf/pdf.ts"),
@@ -52,9 +54,9 @@ const SPLITTERS: Record<string, () => Promise<{ split: Splitter }>> = {
 };
 
 export async function extract(bytes: Uint8Array, options: ReadOptions, signal?: AbortSignal): Promise<Extracted> {
-  const { limits, extension } = options;
-  if (bytes.length > limits["limits.file_mb"] * MEGABYTE) throw pastLimit("is larger", "limits.file_mb", limits);
-  if (formatOf(extension)?.isolated) return (await import("./isolate.ts")).extractInWorker(bytes, options, signal);
+  checkSize(bytes, options);
+  if (formatOf(options.extension)?.isolated)
+    return (await import("./isolate.ts")).extractInWorker(bytes, options, signal);
   return extractHere(bytes, options);
 }
 
@@ -76,11 +78,45 @@ export async function extractHere(bytes: Uint8Array, given: ReadOptions): Promis
     checkLines(text, limits);
     return markPasswordExport((await TEXT_PARSERS[name]!()).parse(text, options), extension);
   } catch (error) {
-    if (error instanceof Unreadable) throw error;
-    const cause = errorMessage(error).slice(0, 200).replace(/\.$/, "");
-    const problem = !TEXT_PARSERS[name] ? `is damaged, cut off or not a .${extension} file` : "could not be parsed";
-    throw new Unreadable("damaged", `${problem} (${cause})`);
+    throw asUnreadable(error, extension);
   }
+}
+
+/** Like `extract`, for a format that has an `itemNoun`. It yields nothing for a file that only began like one. */
+export async function* extractItems(
+  bytes: Uint8Array,
+  options: ReadOptions,
+  choice: ItemChoice,
+  signal?: AbortSignal,
+): AsyncGenerator<ItemBatch> {
+  checkSize(bytes, options);
+  yield* (await import("./isolate.ts")).itemsInWorker({ bytes, options, choice }, signal);
+}
+
+export async function* extractItemsHere(
+  bytes: Uint8Array,
+  options: ReadOptions,
+  choice: ItemChoice,
+): AsyncGenerator<ItemBatch> {
+  try {
+    const { split } = await SPLITTERS[formatName(options.extension)!]!();
+    const items = await split(bytes, { ...options, extract: extractHere });
+    if (items) yield* (await import("./item-batches.ts")).itemBatches(items, choice);
+  } catch (error) {
+    throw asUnreadable(error, options.extension);
+  }
+}
+
+function checkSize(bytes: Uint8Array, { limits }: ReadOptions): void {
+  if (bytes.length > limits["limits.file_mb"] * MEGABYTE) throw pastLimit("is larger", "limits.file_mb", limits);
+}
+
+function asUnreadable(error: unknown, extension: string): Unreadable {
+  if (error instanceof Unreadable) return error;
+  const cause = errorMessage(error).slice(0, 200).replace(/\.$/, "");
+  const isText = TEXT_PARSERS[formatName(extension) ?? "txt"];
+  const problem = isText ? "could not be parsed" : `is damaged, cut off or not a .${extension} file`;
+  return new Unreadable("damaged", `${problem} (${cause})`);
 }
 
 function checkLines(text: string, limits: Limits): void {

@@ -1,6 +1,7 @@
 /** What every format's parser is given, and what it makes of a document. */
 
 import type { Structure } from "../document/blocks.ts";
+import type { MailFacts } from "../document/mail.ts";
 import type { NoteFacts } from "../document/note.ts";
 import type { Limits } from "./unreadable.ts";
 
@@ -18,6 +19,8 @@ export type ReadOptions = {
   depth?: number;
   /** A large mailbox is streamed from this file, and its bytes are not given. */
   file?: string;
+  /** Where in `file` to begin, in bytes. */
+  from?: number;
   /** Called after each message or note of a file that has many. The limit on time then begins anew. */
   onEntry?(): void;
 };
@@ -38,6 +41,7 @@ export type Extracted = Partial<NoteFacts> &
     asides?: string[];
     /** What of it was not read. It follows the file's name: "a.epub lacks chapters that it lists". */
     unread?: string;
+    mail?: MailFacts;
     /** The pages, from 1, that are pictures with next to no text. */
     scannedPages?: number[];
   };

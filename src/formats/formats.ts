@@ -27,6 +27,10 @@ export const AGENT_LOG = "agent-log.jsonl";
 /** Likewise for the exports of messengers. */
 export const [SLACK, TELEGRAM, WHATSAPP] = ["slack.json", "telegram.json", "whatsapp.txt"];
 
+/** Stands in for the extension of a Maildir's messages, whose names begin with a time and end in a host or in flags. */
+export const MAILDIR = "maildir";
+export const MAILDIR_FILE = /(?:^|\/)(?:(?:cur|new)\/\d{9,}[._][^./]+\.[^/]+|\d{9,}[._][^/]+[:;!]2,[A-Za-z]*)$/;
+
 function simple(extensions: string, ...mediaTypes: string[]): Format {
   return { extensions: extensions.split(" "), mediaTypes };
 }
@@ -52,6 +56,7 @@ const FORMATS: Format[] = [
   complex("xlsx xlsm", `${OFFICE}.spreadsheetml.sheet`),
   complex("emlx mht mhtml", "multipart/related"),
   { ...complex("mbox mbx", "application/mbox"), isStreamed: true, itemNoun: "message" },
+  { ...complex(MAILDIR), onRequest: true },
   complex("msg", "application/vnd.ms-outlook"),
   { ...complex("enex", "application/enex+xml"), isStreamed: true, itemNoun: "note" },
   complex("canvas"),
@@ -77,6 +82,7 @@ export const READ_BY_OCR = /\.(?:png|jpe?g|tiff?|webp|bmp|gif)$/i;
 const BY_EXTENSION = new Map(FORMATS.flatMap((format) => format.extensions.map((each) => [each, format] as const)));
 
 export function extensionOf(path: string): string {
+  if (MAILDIR_FILE.test(path)) return MAILDIR;
   const dot = path.lastIndexOf(".");
   return dot > path.lastIndexOf("/") + 1 ? path.slice(dot + 1).toLowerCase() : "";
 }

@@ -1,5 +1,6 @@
 /** Files of many documents: a mailbox's messages, an export's notes or conversations, a chat's days, events, contacts. */
 
+import { createReadStream } from "node:fs";
 import type { Extracted, ExtractOptions } from "./extracted.ts";
 import { Writer } from "./model/writer.ts";
 import { InnerDocuments } from "./support/inner.ts";
@@ -25,8 +26,11 @@ export type Items = AsyncIterable<Item> | Iterable<Item>;
 /** Null for a file that only began like one of its format. That is then read as plain text. */
 export type Splitter = (bytes: Uint8Array, options: ExtractOptions) => Items | null | Promise<Items | null>;
 
-export function piecesOf(bytes: Uint8Array, { file }: ExtractOptions): AsyncIterable<Uint8Array> | Uint8Array[] {
-  return file ? Bun.file(file).stream() : [bytes];
+export function piecesOf(
+  bytes: Uint8Array,
+  { file, from = 0 }: ExtractOptions,
+): AsyncIterable<Uint8Array> | Uint8Array[] {
+  return file ? createReadStream(file, { start: from, highWaterMark: MEGABYTE }) : [bytes];
 }
 
 /**

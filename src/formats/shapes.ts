@@ -39,7 +39,7 @@ export const SHAPES: Shape[] = [
     format: "mbox",
     // Thunderbird and Apple Mail give a mailbox no extension.
     names: /\/[^./]+$/,
-    opens: (opening) => /^From (?![\da-f]{40} ).* \d{1,2}:\d\d.*\r?\n[\w-]+:/.test(opening),
+    opens: (opening) => /^From (?:(?![\da-f]{40} ).* \d{1,2}:\d\d.*|-? ?)\r?\n[\w-]+:/.test(opening),
     usualNames: /\/mbox$/,
   },
   {

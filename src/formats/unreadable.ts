@@ -30,6 +30,17 @@ export function checkTextSize(size: number, limits: Limits): void {
   if (size > limits["limits.text_mb"] * MEGABYTE) throw pastLimit("contains more text", "limits.text_mb", limits);
 }
 
+const MOST_NAMED = 3;
+
+/** For `Extracted.unread`. Each problem names a part, and says what is wrong with it. */
+export function unreadParts(problems: string[], count = problems.length): string | undefined {
+  const named = problems
+    .slice(0, MOST_NAMED)
+    .map((each) => each.replace(/ has parts that were not read \((.*)\)$/s, ": $1"));
+  const more = count > named.length ? [`${count - named.length} more`] : [];
+  return count > 0 ? `has parts that were not read (${[...named, ...more].join("; ")})` : undefined;
+}
+
 export function refuseGenerated(text: string): void {
   if (isGenerated(text)) throw new Unreadable("generated", "was written by brain");
 }

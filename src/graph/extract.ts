@@ -74,7 +74,7 @@ async function unreadPassages(workspace: Workspace, options: ExtractOptions): Pr
   const unread: Unread[] = [];
   for (const document of await store.documents(scope)) {
     if (unread.length >= (options.limit ?? Infinity)) break;
-    const { id, collection, path, title } = document;
+    const { id, collection, path, item, title } = document;
     const passages = (await store.passagesOf(id)).filter(({ publicId }) => !read.has(publicId));
     if (passages.length === 0) continue;
     // A note that has changed since it was indexed may have become private, and so may one that cannot be checked.
@@ -87,7 +87,8 @@ async function unreadPassages(workspace: Workspace, options: ExtractOptions): Pr
     const whole = (await store.texts([id])).get(id) ?? "";
     for (const passage of passages) {
       const text = searchTextOf(passage, whole).trim();
-      if (text.length >= SHORTEST_PASSAGE) unread.push({ collection, path, passage: passage.publicId, title, text });
+      if (text.length >= SHORTEST_PASSAGE)
+        unread.push({ collection, path, item, passage: passage.publicId, title, text });
     }
   }
   return unread.slice(0, options.limit);
@@ -192,14 +193,14 @@ export async function extractFacts(workspace: Workspace, plan: Extraction, signa
     if (stated) {
       result.rejected += stated.length;
       for (const [at, unread] of batch.entries()) {
-        const { collection, path, passage } = unread;
+        const { collection, path, item, passage } = unread;
         // The note may have been forgotten while the model was reading it.
         if (!(await store.passageByPublicId(passage, {}))) continue;
         const facts = borneOut(
           stated.flatMap((fact) => (fact?.passage === at + 1 ? fact : [])),
           unread,
         );
-        await saveFacts(data, { collection, path, passage, facts, model });
+        await saveFacts(data, { collection, path, item, passage, facts, model });
         result.facts += facts.length;
         result.rejected -= facts.length;
       }

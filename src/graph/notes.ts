@@ -7,12 +7,12 @@ import type { Scope, Store } from "../store/store.ts";
 import type { MemoryMark } from "../types.ts";
 
 export type Note = StoredDocument & DocumentFacts;
-export type NoteRef = { collection: string; path: string; title: string; memory?: MemoryMark };
+export type NoteRef = { collection: string; path: string; item?: string; title: string; memory?: MemoryMark };
 /** The notes that a call may see. */
 export type View = { store: Store; scope: Scope; collections: Collection[] };
 
-export function refOf({ collection, path, title, memory }: NoteRef): NoteRef {
-  return { collection, path, title, ...(memory && { memory }) };
+export function refOf({ collection, path, item, title, memory }: NoteRef): NoteRef {
+  return { collection, path, ...(item && { item }), title, ...(memory && { memory }) };
 }
 
 export function byPath(a: NoteRef, b: NoteRef): number {

@@ -1,6 +1,6 @@
 /** Tells which saved answers, turns and log entries drew on notes that are being forgotten. */
 
-import { citationName } from "../document/citations.ts";
+import { citationName, splitItem } from "../document/citations.ts";
 import { type DataStore, scanTable, timeOfId } from "../store/data.ts";
 import type { NoteName } from "../store/documents.ts";
 import { tagKey } from "../store/prepare.ts";
@@ -36,11 +36,12 @@ export function listsForgottenTag({ otherTags }: Forgotten, answer: { answer: st
 
 type Answer = { answer: string; date?: string; sources: NoteName[]; traces?: string[] };
 
-/** Whether a note, as `collection/path`, is one of these or in one of these folders. */
+/** Whether a note, as `collection/path`, is one of these or in one of these folders or containers. */
 export function nameMatcher(names: string[]): (name: string) => boolean {
   const key = (name: string): string => sourceLine(name).normalize().replace(/\/+$/, "");
   const all = new Set(names.map(key));
   return (name) =>
+    all.has(splitItem(key(name)).path) ||
     key(name)
       .split("/")
       .some((_, at, parts) => all.has(parts.slice(0, at + 1).join("/")));
@@ -66,6 +67,7 @@ export async function traceForgotten(
   isIndexed: (note: NoteName) => Promise<boolean>,
 ): Promise<Forgotten> {
   const isMeant = mentionMatcher({ names, taken, traces: [] });
+  const containers = new Set(names.map(splitItem).flatMap(({ path, item }) => (item ? path : [])));
   const [allNames, ids] = [new Set(names), new Set<string>()];
   for await (const { key, value } of scanTable(traceTable(data))) {
     for (const trace of value) {
@@ -73,7 +75,9 @@ export async function traceForgotten(
       const isSame = content.hashes.has(trace.hash ?? "");
       const hasMoved = (isSame || shared > trace.sentences.length / 2) && !(await isIndexed(trace));
       if (hasMoved) allNames.add(citationName(trace));
-      if (hasMoved || isSame || isMeant(citationName(trace), timeOfId(key))) ids.add(key);
+      // An answer from before its file was split into items names only the file.
+      const isOfItem = shared > 0 && !trace.item && containers.has(citationName(trace));
+      if (hasMoved || isSame || isOfItem || isMeant(citationName(trace), timeOfId(key))) ids.add(key);
     }
   }
   return { names: [...allNames], taken, traces: [...ids] };

@@ -2,11 +2,13 @@
 
 import { appendFileSync, existsSync, mkdirSync, renameSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { citationName } from "../document/citations.ts";
 import { BrainError, errorMessage } from "../errors.ts";
 import { acquire, fileLock } from "../platform/file-lock.ts";
 import { readJsonLines } from "../platform/files.ts";
 import type { Config } from "../settings/config.ts";
 import type { NoteName } from "../store/documents.ts";
+import { nameOf } from "../store/documents.ts";
 import { isInMemory } from "../store/open.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { writeDraft } from "./draft.ts";
@@ -55,9 +57,7 @@ function hasLog({ config, adhoc }: Workspace): boolean {
 export async function logSent(workspace: Workspace, to: Recipient, sent: SentNote[]): Promise<void> {
   const { config, notify } = workspace;
   if (!hasLog(workspace)) return;
-  const byName = new Map(
-    sent.map(({ collection, path, hash }) => [`${collection}/${path}`, { collection, path, hash }]),
-  );
+  const byName = new Map(sent.map((note) => [citationName(note), { ...nameOf(note), hash: note.hash }]));
   const entry: Sent = { date: new Date().toISOString(), ...to, notes: [...byName.values()] };
   const file = logFile(config);
   try {

@@ -1,6 +1,8 @@
 /** Reads files, folders, addresses and piped input for `--from`, without an index. It writes nothing. */
 import { basename, dirname } from "node:path";
+import { citationName } from "../document/citations.ts";
 import { BrainError, errorMessage, usageError } from "../errors.ts";
+import { baseId } from "../formats/item-id.ts";
 import { sniffExtension } from "../formats/sniff.ts";
 import { Unreadable } from "../formats/unreadable.ts";
 import { fetchUrl, nameOfUrl } from "../origins/fetch.ts";
@@ -12,7 +14,8 @@ import { locationOf } from "../store/collections.ts";
 import type { NewDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { describeSource } from "./describe.ts";
-import { buildDocument, type DocumentInput } from "./document.ts";
+import type { DocumentInput } from "./document.ts";
+import { buildDocuments } from "./items.ts";
 import { isNotable, skippedFiles } from "./skipped.ts";
 import { cannotRead, walkCollection } from "./walk/walk.ts";
 
@@ -47,7 +50,7 @@ export async function readSources(
     for (const document of await readSource(reading, source)) {
       // Two sources may well be called `notes/README.md`.
       const { collection } = document;
-      const key = (): string => `${document.collection}/${document.path}`;
+      const key = (): string => citationName(document);
       for (let copy = 2; found.has(key()) && found.get(key())!.hash !== document.hash; copy++)
         document.collection = `${collection}-${copy}`;
       if (document.passages.length > 0) found.set(key(), document);
@@ -71,8 +74,8 @@ async function build(
   collection: string,
   path: string,
   { location, ...content }: Content,
-): Promise<NewDocument> {
-  const document = await buildDocument(config, {
+): Promise<NewDocument[]> {
+  const { documents, unread } = await buildDocuments(config, {
     modified: Date.now(),
     ...content,
     location: location && !isUrl(location) ? location : undefined,
@@ -82,32 +85,34 @@ async function build(
     stamp: "",
     signal,
   });
-  if (document.unread)
-    notify?.({ type: "warning", message: `Read only part of ${collection}/${path}: it ${document.unread}.` });
-  return isPrivate(location, document.text) ? { ...document, private: true } : document;
+  if (unread) notify?.({ type: "warning", message: `Read only part of ${collection}/${path}: it ${unread}.` });
+  const isFilePrivate = documents.length > 1 && isPrivate(location);
+  return documents.map((each) =>
+    isFilePrivate || isPrivate(documents.length > 1 ? undefined : location, each.text, each.item && baseId(each.item))
+      ? { ...each, private: true }
+      : each,
+  );
 }
 
 async function readSource(reading: AdhocOptions, source: string | Uint8Array): Promise<NewDocument[]> {
   const { config, pattern, signal } = reading;
   if (typeof source !== "string") {
-    return [await build(reading, "stdin", "input", { bytes: source, extension: sniffExtension(source) ?? "md" })];
+    return build(reading, "stdin", "input", { bytes: source, extension: sniffExtension(source) ?? "md" });
   }
   const collection = describeSource(config, source, { mask: pattern && ["*"] }, []);
   const root = collection.root!;
   if (isUrl(source))
-    return [
-      await build(reading, new URL(root).hostname, nameOfUrl(root), {
-        ...(await fetchUrl(config, root, { signal })),
-        location: root,
-      }),
-    ];
+    return build(reading, new URL(root).hostname, nameOfUrl(root), {
+      ...(await fetchUrl(config, root, { signal })),
+      location: root,
+    });
   if (collection.kind === "file") {
     const content = {
       bytes: await readNamedFile(config, source),
       modified: Bun.file(root).lastModified,
       location: root,
     };
-    return [await build(reading, basename(dirname(root)) || "root", basename(root), content)];
+    return build(reading, basename(dirname(root)) || "root", basename(root), content);
   }
   const isWanted = ({ path }: { path: string }): boolean => pattern?.test(path.normalize()) ?? true;
   const { files, leftOut } = walkCollection(config, collection, []);
@@ -116,9 +121,8 @@ async function readSource(reading: AdhocOptions, source: string | Uint8Array): P
     signal?.throwIfAborted();
     try {
       const location = locationOf(collection, path)!;
-      documents.push(
-        await build(reading, collection.name, path, { ...readContent(location, config.settings), location }),
-      );
+      const content = { ...readContent(location, config.settings), location };
+      for (const each of await build(reading, collection.name, path, content)) documents.push(each);
     } catch (error) {
       signal?.throwIfAborted();
       const { code, reason } = error instanceof Unreadable ? error : cannotRead(error);

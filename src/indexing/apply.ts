@@ -5,19 +5,23 @@ import { extensionOf, formatOf } from "../formats/formats.ts";
 import { formatByName } from "../formats/shapes.ts";
 import { MEGABYTE, refuseGenerated, Unreadable } from "../formats/unreadable.ts";
 import { contentHash, pipelineVersionOf } from "../origins/pipeline-version.ts";
-import { readContent } from "../origins/read-file.ts";
+import { type FileContent, readContent } from "../origins/read-file.ts";
 import { writeSummary } from "../origins/summary.ts";
 import { Thread } from "../platform/thread.ts";
 import { anySignal } from "../platform/waiting.ts";
 import { rememberPrivate } from "../privacy/coverage.ts";
+import { isAmong, markedAsWhole } from "../privacy/whole-files.ts";
 import type { Config } from "../settings/config.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
 import type { DocumentState, NewDocument, Skipped } from "../store/documents.ts";
 import { documentsAtOnce } from "../store/workers.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { buildDocument } from "./document.ts";
+import { applyAppended, applyItems, type ItemRun } from "./apply-items.ts";
+import { buildDocument, type DocumentInput } from "./document.ts";
 import { keepVectors } from "./expire-vectors.ts";
 import { adoptExclusions, type ForgottenTest, forgottenTest } from "./forgotten/refuse.ts";
+import { itemNounOf } from "./items.ts";
+import { withoutRepeats } from "./mail/quotes.ts";
 import { watchMoves } from "./moves.ts";
 import type { Tally } from "./options.ts";
 import { type FileOutcome, hasGaps, type Plan, type PlannedFile, skipSuffix } from "./plan.ts";
@@ -67,6 +71,9 @@ const BYTES_PER_MS = 2000;
 /** More than a search would begin within its usual budget. */
 const LARGE_FILE = 1000 * BYTES_PER_MS;
 
+/** Breaks off a container between two batches, when `shouldYield` says so. */
+const YIELDED = new Error("Indexing gave way.");
+
 export async function applyPlan(workspace: Workspace, plan: Plan, options: ApplyOptions = {}): Promise<Tally> {
   const { config, store } = workspace;
   const { collection, fingerprint, listing } = plan;
@@ -75,6 +82,11 @@ export async function applyPlan(workspace: Workspace, plan: Plan, options: Apply
   await rememberPrivate(workspace);
   await adoptExclusions(workspace);
   const forgotten = await forgottenTest(workspace, collection, plan.read);
+  const leaving = plan.remove.length > 0 ? await store.states(collection.name, plan.remove) : [];
+  const wasPrivate = isAmong(
+    await markedAsWhole(workspace, [...leaving, ...plan.read.flatMap(({ known }) => known ?? [])]),
+  );
+  const read = plan.read.map((file) => (wasPrivate(file) ? { ...file, wasPrivate: true } : file));
   const noteMoves = await watchMoves(workspace, plan);
   // From the first write to the last, the index agrees with no listing, and a crash must leave that known.
   const behind = { fingerprint: null, device: listing.device, slow: plan.slow, hasGaps: hasGaps(listing) };
@@ -88,7 +100,7 @@ export async function applyPlan(workspace: Workspace, plan: Plan, options: Apply
   const run: Run = {
     ...options,
     workspace,
-    plan,
+    plan: { ...plan, read },
     forgotten,
     pipelineVersion: pipelineVersionOf(config, collection.ocr),
     tally,
@@ -173,6 +185,7 @@ async function readAll(run: Run, files: Iterable<PlannedFile>): Promise<PlannedF
       if (run.onLargeFile && file.size > LARGE_FILE) await applyInWorker(run, file, signal);
       else await readInto(batch, file, run, signal);
     } catch (error) {
+      if (error === YIELDED) break;
       if (!signal.aborted) throw error;
       if (left > budget / 2) slow = file;
       break;
@@ -185,9 +198,9 @@ async function readAll(run: Run, files: Iterable<PlannedFile>): Promise<PlannedF
   return slow;
 }
 
-function isParsed({ path }: PlannedFile, collection?: Collection): boolean {
+function isParsed({ path, isContainer }: PlannedFile, collection?: Collection): boolean {
   const named = collection && formatByName(locationOf(collection, path)!);
-  return formatOf(named ?? extensionOf(path))?.isolated === true;
+  return isContainer || formatOf(named ?? extensionOf(path))?.isolated === true;
 }
 
 function isSlow(file: PlannedFile): boolean {
@@ -206,40 +219,66 @@ function emptyBatch(): Batch {
   return { documents: [], touched: [], skipped: [], gone: [], files: 0, characters: 0 };
 }
 
+function itemRun(run: Run, { wasPrivate }: PlannedFile): ItemRun {
+  const { workspace, rebuild, forgotten, plan } = run;
+  return {
+    ...{ workspace, rebuild, wasPrivate, refused: forgotten?.items },
+    skipSuffix: skipSuffix(workspace.config, plan.collection),
+    async write(documents) {
+      const allowed = documents.filter((each) => !forgotten?.isForgottenItem(each));
+      await write(run, { ...emptyBatch(), documents: allowed });
+      if (run.shouldYield?.()) throw YIELDED;
+    },
+  };
+}
+
 async function readInto(batch: Batch, file: PlannedFile, run: Run, signal: AbortSignal): Promise<void> {
   const { collection } = run.plan;
   const { config } = run.workspace;
   const { path, known } = file;
+  const { name, ocr, formats } = collection;
+  const location = locationOf(collection, path)!;
+  const inputOf = (content: FileContent): DocumentInput => ({
+    ...content,
+    ...{ collection: name, path, origin: "file", ocr, formats, signal, delegate: !run.isShared },
+  });
   try {
     await run.forgotten?.refusePlace(path);
-    const content = readContent(locationOf(collection, path)!, config.settings);
+    const isCurrent = !run.rebuild && known?.pipelineVersion === run.pipelineVersion;
+    const mayHaveGrown = isCurrent && file.isContainer && file.size > Number.parseInt(known.stamp, 10);
+    const unopened = mayHaveGrown && run.isShared ? readContent(location, config.settings, { digest: false }) : null;
+    if (unopened?.stream) await applyAppended(itemRun(run, file), inputOf(unopened));
+    const content = readContent(location, config.settings);
     if (content.stamp !== file.stamp) run.isSettled = false;
-    const mayKeep = !run.rebuild && !file.wasReadInPart;
-    if (mayKeep && known?.pipelineVersion === run.pipelineVersion && known.hash === contentHash(content.bytes)) {
+    if (isCurrent && !file.wasReadInPart && known.hash === contentHash(content.bytes)) {
       batch.touched.push({ ...known, stamp: content.stamp, modified: content.modified });
       return;
     }
-    const input = {
-      ...content,
-      collection: collection.name,
-      path,
-      ocr: collection.ocr,
-      formats: collection.formats,
-      signal,
-    };
-    const document = await buildDocument(config, { ...input, origin: "file", delegate: !run.isShared });
-    if (collection.kind === "folder") refuseGenerated(document.text);
-    await run.forgotten?.refuseText(document, known !== undefined);
-    batch.documents.push(document);
-    if (document.unread) {
+    const { unread } =
+      (await readContainer(run, file, inputOf(content))) ?? (await readWhole(batch, run, file, inputOf(content)));
+    if (unread) {
       const stamp = content.stamp + skipSuffix(config, collection);
-      batch.skipped.push({ collection: collection.name, path, stamp, code: "partial", reason: document.unread });
+      batch.skipped.push({ collection: name, path, stamp, code: "partial", reason: unread });
     }
-    batch.characters += document.text.length;
     run.tally[known ? "updated" : "added"]++;
   } catch (error) {
     skip(batch, file, run, error);
   }
+}
+
+async function readContainer(run: Run, file: PlannedFile, input: DocumentInput): Promise<{ unread?: string } | null> {
+  if (!itemNounOf(input)) return null;
+  if (!file.known) await run.forgotten?.refuseBytes(file.path, contentHash(input.bytes));
+  return applyItems(itemRun(run, file), input);
+}
+
+async function readWhole(batch: Batch, run: Run, file: PlannedFile, input: DocumentInput): Promise<NewDocument> {
+  const document = await buildDocument(run.workspace.config, input);
+  if (run.plan.collection.kind === "folder") refuseGenerated(document.text);
+  await run.forgotten?.refuseText(document, file.known !== undefined);
+  batch.documents.push(document);
+  batch.characters += document.text.length;
+  return document;
 }
 
 function skip(batch: Batch, { path, stamp, known }: PlannedFile, run: Run, error: unknown): void {
@@ -267,9 +306,12 @@ function skip(batch: Batch, { path, stamp, known }: PlannedFile, run: Run, error
 }
 
 /** Returns the next batch. */
-async function write({ workspace: { store }, plan }: Run, batch: Batch): Promise<Batch> {
+async function write({ workspace: { config, store }, plan, forgotten }: Run, batch: Batch): Promise<Batch> {
   const { name } = plan.collection;
-  if (batch.documents.length > 0) await replaceKeepingVectors(store, batch.documents);
+  const documents = batch.documents.some(({ mail }) => mail)
+    ? await withoutRepeats({ config, store, forgotten: forgotten?.labels }, batch.documents)
+    : batch.documents;
+  if (documents.length > 0) await replaceKeepingVectors(store, documents);
   // A large file leaves many times its size in garbage, and the collector would let that of several pile up.
   if (batch.characters > 2 * FULL_BATCH.characters) Bun.gc(true);
   if (batch.touched.length > 0) {

@@ -15,7 +15,7 @@ import type { FileContent } from "../origins/read-file.ts";
 import { limitsOf } from "../origins/read-file.ts";
 import { documentMarks } from "../privacy/marks.ts";
 import type { Config } from "../settings/config.ts";
-import type { NewDocument, NewPassage, Origin } from "../store/documents.ts";
+import type { ItemState, NewDocument, NewPassage, Origin } from "../store/documents.ts";
 import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
 
 export type DocumentInput = {
@@ -47,12 +47,13 @@ const MOST_RANGES = 12;
 type Passage = NewPassage & { level: ChunkLevel };
 
 /** Throws `Unreadable`, a `BrainError`, when the bytes are damaged, locked, without text or past a limit. */
-export async function buildDocument(
-  config: Config,
-  input: DocumentInput,
-): Promise<NewDocument & Pick<Extracted, "unread">> {
-  const extracted = await readDocument(config, input);
-  return { ...assembleDocument(config, input, extracted), unread: extracted.unread };
+export async function buildDocument(config: Config, input: DocumentInput): Promise<NewDocument> {
+  return assembleDocument(config, input, await readDocument(config, input));
+}
+
+/** That of the parser that takes it. */
+export function extensionFor(input: Pick<DocumentInput, "path" | "bytes" | "extension" | "stream">): string {
+  return input.stream?.extension ?? chooseExtension(input.extension ?? extensionOf(input.path), input.bytes);
 }
 
 export async function readDocument(
@@ -60,8 +61,7 @@ export async function readDocument(
   input: Omit<DocumentInput, "collection" | "origin" | "modified" | "stamp"> & { collection?: string },
 ): Promise<Extracted> {
   const { collection = "", path, bytes, charset, ocr, formats, location, signal } = input;
-  const named = input.extension ?? extensionOf(path);
-  const extension = input.stream?.extension ?? chooseExtension(named, bytes);
+  const extension = extensionFor(input);
   try {
     // A worker on another machine has no files around the one that it is sent.
     const mayTravel = !input.stream && extension !== SLACK && extension !== WHATSAPP;
@@ -103,10 +103,15 @@ function withText(extracted: Extracted, ocr: boolean | undefined): Extracted {
   return { ...extracted, unread: `has ${what}; add it with --ocr` };
 }
 
-export function assembleDocument(config: Config, input: DocumentInput, extracted: Extracted): NewDocument {
+export function assembleDocument(
+  config: Config,
+  input: DocumentInput,
+  extracted: Extracted,
+  item?: Omit<ItemState, "pipelineVersion">,
+): NewDocument {
   const { collection, path, origin, modified, stamp } = input;
   const marks = documentMarks(path, extracted, input.extension);
-  const date = extracted.date ?? (origin === "record" ? null : dateFromPath(path));
+  const date = extracted.date ?? (origin === "record" || item ? null : dateFromPath(path));
   dateHeadings(extracted.blocks, date, extracted.text);
   return {
     collection,
@@ -114,7 +119,7 @@ export function assembleDocument(config: Config, input: DocumentInput, extracted
     origin,
     modified,
     stamp,
-    hash: contentHash(input.bytes),
+    ...(item ?? { hash: contentHash(input.bytes) }),
     pipelineVersion: pipelineVersionOf(config, input.ocr),
     title: titleOf(extracted, path),
     text: extracted.text,
@@ -126,6 +131,8 @@ export function assembleDocument(config: Config, input: DocumentInput, extracted
     marks: marks.marks,
     fields: extracted.fields ?? {},
     links: extracted.links ?? [],
+    mail: extracted.mail,
+    unread: extracted.unread,
     passages: passagesOf(extracted, chunkSettings(config), date),
   };
 }

@@ -13,7 +13,13 @@ const LONGEST_MS = 30 * DAY_MS;
 export async function keepVectors(store: Store, collection: string, paths: string[]): Promise<void> {
   const last = Date.now();
   const { first = last, hashes = [] } = (await store.meta<Vanished>("vanished")) ?? {};
-  const more = (await store.states(collection, paths)).map(({ hash }) => hash);
+  const leaving = new Set(paths);
+  // A container is back once one of its items is.
+  const containers = (await store.containers(collection)).filter(({ path }) => leaving.has(path));
+  const more = (await store.documents({ notes: paths.map((path) => ({ collection, path })), areItems: false })).map(
+    ({ hash }) => hash,
+  );
+  for (const each of containers) more.push(...(await store.items(each)).slice(0, 1).map(({ hash }) => hash));
   await store.setMeta("vanished", { first, last, hashes: [...new Set([...hashes, ...more])] });
 }
 

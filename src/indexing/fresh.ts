@@ -43,9 +43,8 @@ export async function freshScope(
 ): Promise<{ scope: Scope; collections: Collection[] } & CatchUp> {
   const before = await resolveScope(workspace, filters);
   const caught = await catchUp(workspace, before.collections, filters.signal);
-  // A scope hides the notes that are indexed after it was made, by this process or by the host.
-  const isBounded = before.scope.hidePrivate?.unjudgedAfter !== undefined;
-  const { scope, collections } = isBounded ? await resolveScope(workspace, filters) : before;
+  // Indexing, by this process or by the host, may have added a private rule, or notes that the first scope cannot judge.
+  const { scope, collections } = before.scope.hidePrivate ? await resolveScope(workspace, filters) : before;
   return { scope: withEnded ? scope : await withoutEnded(workspace.store, scope), collections, ...caught };
 }
 

@@ -1,6 +1,6 @@
 /** Which files a collection takes: those of its mask, or else those in its formats. */
 
-import { endingsOf, READ_BY_OCR } from "../formats/formats.ts";
+import { endingsOf, MAILDIR, MAILDIR_FILE, READ_BY_OCR } from "../formats/formats.ts";
 import { SHAPES, type Shape } from "../formats/shapes.ts";
 import { maskMatcher } from "../platform/glob.ts";
 import type { Collection } from "../store/collections.ts";
@@ -12,6 +12,7 @@ export function indexedBy({ root, mask, ocr, formats }: Collection): (path: stri
   const shapes = SHAPES.filter(({ format }) => formats.includes(format));
   return (path) =>
     endings.test(path) ||
+    (MAILDIR_FILE.test(path) && formats.includes(MAILDIR)) ||
     (ocr === true && formats.includes("pictures") && READ_BY_OCR.test(path)) ||
     hasShape(`${root}/${path}`, shapes);
 }

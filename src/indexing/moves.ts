@@ -4,7 +4,7 @@ import { citationName } from "../document/citations.ts";
 import { inodeOf, isSameFile, locator, statOf } from "../origins/identity.ts";
 import { type Collection, findCollections } from "../store/collections.ts";
 import type { DataStore, KeyValueTable } from "../store/data.ts";
-import type { DocumentState, NoteName } from "../store/documents.ts";
+import { type DocumentState, filesOf, type NoteName } from "../store/documents.ts";
 import { shortHash } from "../store/prepare.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Plan } from "./plan.ts";
@@ -30,8 +30,8 @@ function departureTable(data: DataStore): KeyValueTable<Departure[]> {
   return data.table("departures");
 }
 
-function keyOf(note: NoteName): string {
-  return shortHash(citationName(note));
+function keyOf({ collection, path }: NoteName): string {
+  return shortHash(citationName({ collection, path }));
 }
 
 async function namesByKey(data: DataStore): Promise<Map<string, FormerName[]>> {
@@ -53,7 +53,7 @@ export async function notesOnceCalled({ data, store }: Workspace, name: NoteName
   const keys = [...(await namesByKey(data))].flatMap(([key, names]) =>
     names.some((each) => keyOf(each) === keyOf(name)) ? key : [],
   );
-  return keys.length > 0 ? (await store.documents({})).filter((each) => keys.includes(keyOf(each))) : [];
+  return keys.length > 0 ? filesOf((await store.documents({})).filter((each) => keys.includes(keyOf(each)))) : [];
 }
 
 export async function dropFormerNames(
@@ -88,7 +88,7 @@ async function departuresOf({ data, store }: Workspace, states: DocumentState[])
   if (states.length <= MOST_SAMPLED) {
     const { packHashes, sampleOf } = await import("../privacy/follow/fingerprint.ts");
     const { withWording } = await import("../privacy/follow/wordings.ts");
-    for await (const note of withWording(store, await store.documents({ notes: states })))
+    for await (const note of withWording(store, await store.documents({ notes: states, areItems: false })))
       samples.set(note.path, packHashes(sampleOf(note)));
   }
   return states.map(({ collection, path, stamp, hash }) => ({
@@ -124,7 +124,13 @@ async function noteArrivals(workspace: Workspace, collection: Collection, paths:
     return true;
   };
   const isFree = (each: Departure): boolean => !back.has(each);
-  const arrived = await store.documents({ notes: paths.map((path) => ({ collection: collection.name, path })) });
+  const wanted = new Set(paths);
+  for (const file of (await store.containers(collection.name)).filter(({ path }) => wanted.has(path))) {
+    const same = byInode.get(inodeOf(file.stamp))?.find(({ stamp }) => isSameFile(stamp, statOf(locate(file))));
+    link(file, same ?? byHash.get(file.hash)?.find(isFree));
+  }
+  const notes = paths.map((path) => ({ collection: collection.name, path }));
+  const arrived = await store.documents({ notes, areItems: false });
   const unknown = arrived
     .filter((note) => {
       const same = byInode.get(inodeOf(note.stamp))?.find(({ stamp }) => isSameFile(stamp, statOf(locate(note))));

@@ -16,8 +16,14 @@ import { type FolderVisitor, type FoundFile, type LeftOut, type Listing, walkCol
 /** A collection whose folder cannot be read now. Its documents stay as last indexed. With a `code`, `index` fails. */
 export type Unreachable = { collection: string; message: string; fix: string; code?: string };
 
-/** `known` is what the index holds for it. */
-export type PlannedFile = FoundFile & { stamp: string; known?: DocumentState; wasReadInPart?: boolean };
+/** `known` is what the index holds for it. `wasPrivate`: an earlier version took all of it for private by a mark. */
+export type PlannedFile = FoundFile & {
+  stamp: string;
+  known?: DocumentState;
+  isContainer?: boolean;
+  wasReadInPart?: boolean;
+  wasPrivate?: boolean;
+};
 
 export type Plan = {
   collection: Collection;
@@ -88,6 +94,7 @@ export async function planCollection(
   const pipelineVersion = pipelineVersionOf(config, collection.ocr);
   const states = new Map((await store.states(collection.name)).map((state) => [state.path, state]));
   const skips = new Map((await store.skipped(collection.name)).map((skip) => [skip.path, skip]));
+  const containers = new Set((await store.containers(collection.name)).map(({ path }) => path));
   for (const file of listing.files) {
     const [known, skip] = [states.get(file.path), skips.get(file.path)];
     const stamp = stampOf(file);
@@ -97,7 +104,13 @@ export async function planCollection(
       ? skip.stamp === stamp + suffix && !isRetried(skip) && (skip.code !== "partial" || known !== undefined)
       : known?.stamp === stamp && known.pipelineVersion === pipelineVersion;
     if (options.rebuild || !isSettled)
-      plan.read.push({ ...file, stamp, known, wasReadInPart: skip?.code === "partial" });
+      plan.read.push({
+        ...file,
+        stamp,
+        known,
+        isContainer: containers.has(file.path),
+        wasReadInPart: skip?.code === "partial",
+      });
   }
   const isKept = keptPaths(listing.leftOut);
   plan.remove = [...states.keys()].filter((path) => !isKept(path));

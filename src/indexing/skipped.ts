@@ -14,6 +14,7 @@ const BY_RULE = new Set([
   "generated",
   "agent-files",
   "no-conversation",
+  "deleted",
   "other-collection",
 ]);
 

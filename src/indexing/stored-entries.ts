@@ -5,12 +5,13 @@ import { factsOf } from "../document/note.ts";
 import type { Extracted } from "../formats/extracted.ts";
 import { Unreadable } from "../formats/unreadable.ts";
 import { pipelineVersionOf } from "../origins/pipeline-version.ts";
+import { keepPrivateIfMarked } from "../privacy/whole-files.ts";
 import type { Config } from "../settings/config.ts";
 import type { Collection } from "../store/collections.ts";
 import type { DataStore, KeyValueTable } from "../store/data.ts";
-import type { NewDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { assembleDocument, readDocument } from "./document.ts";
+import { type Built, buildItems, storeBuilt } from "./items.ts";
 import { waitForLock } from "./lock.ts";
 import type { IndexOptions, Tally } from "./options.ts";
 
@@ -70,12 +71,12 @@ export function storedLock(workspace: Workspace, signal?: AbortSignal): Promise<
   return waitForLock(workspace, "stored", "writing uploads", signal);
 }
 
-export async function documentOf(
+export async function documentsOf(
   config: Config,
   entry: Entry,
   bytes: Uint8Array,
   signal?: AbortSignal,
-): Promise<NewDocument> {
+): Promise<Built> {
   const { item, stamp, extension, charset } = entry;
   const { collection, id: path, origin } = item;
   const fields = flatten(item.origin === "record" ? { ...item.fields, type: item.type } : item.fields);
@@ -91,17 +92,24 @@ export async function documentOf(
     formats: entry.formats ?? [],
     signal,
   };
-  const read = origin === "record" ? recordText(item) : await readDocument(config, { ...input, delegate: true });
   const given = factsOf(fields);
-  return assembleDocument(config, input, {
+  const described = (read: Extracted): Extracted => ({
     ...read,
-    title: item.title || given.title || read.title,
-    date: given.date ?? read.date,
     private: given.private || read.private,
-    aliases: [...(read.aliases ?? []), ...given.aliases],
     tags: [...new Set([...(read.tags ?? []), ...given.tags])],
     fields: { ...read.fields, ...Object.fromEntries(fields) },
   });
+  // An item keeps its own title and date.
+  const items = origin === "upload" && (await buildItems(config, { ...input, amend: described }));
+  if (items) return items;
+  const read = origin === "record" ? recordText(item) : await readDocument(config, { ...input, delegate: true });
+  const document = assembleDocument(config, input, {
+    ...described(read),
+    title: item.title || given.title || read.title,
+    date: given.date ?? read.date,
+    aliases: [...(read.aliases ?? []), ...given.aliases],
+  });
+  return { documents: [document] };
 }
 
 function recordText({ fields, title, ...item }: StoredItem): Extracted {
@@ -137,7 +145,7 @@ export async function refreshStored(
   const tally: Tally = { added: 0, updated: 0, removed: 0, pending: 0 };
   const states = new Map((await store.states(name)).map((state) => [state.path, state]));
   const pipelineVersion = pipelineVersionOf(config);
-  let batch: NewDocument[] = [];
+  let batch: Built[] = [];
   for (const { value: entry } of await entryTable(data).list({ prefix: `${name}/` })) {
     signal?.throwIfAborted();
     const path = entry.item.id;
@@ -145,17 +153,19 @@ export async function refreshStored(
     states.delete(path);
     if (!rebuild && known?.stamp === entry.stamp && known.pipelineVersion === pipelineVersion) continue;
     try {
-      batch.push(await documentOf(config, entry, await bytesOf(data, entry), signal));
+      const built = await documentsOf(config, entry, await bytesOf(data, entry), signal);
+      if (built.container && known) await keepPrivateIfMarked(workspace, known);
+      batch.push(built);
       tally[known ? "updated" : "added"]++;
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
       await store.putSkipped([{ collection: name, path, stamp: entry.stamp, code: error.code, reason: error.reason }]);
     }
     if (batch.length < BATCH && entry.item.origin === "record") continue;
-    await store.replaceDocuments(batch);
+    await storeBuilt(workspace, batch);
     batch = [];
   }
-  await store.replaceDocuments(batch);
+  await storeBuilt(workspace, batch);
   await store.removeDocuments(name, [...states.keys()]);
   return { ...tally, removed: states.size };
 }

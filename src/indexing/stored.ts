@@ -8,13 +8,13 @@ import { ALL_FORMATS } from "../formats/formats.ts";
 import { checkTextSize, Unreadable } from "../formats/unreadable.ts";
 import { type FetchOptions, fetchUrl, nameOfUrl } from "../origins/fetch.ts";
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
-import type { NewDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { checkName } from "./describe.ts";
+import { type Built, storeBuilt } from "./items.ts";
 import {
   bytesKey,
   bytesTable,
-  documentOf,
+  documentsOf,
   type Entry,
   entryKey,
   entryTable,
@@ -197,8 +197,8 @@ async function putAll(
   signal: AbortSignal | undefined,
   mustExist = false,
 ): Promise<void> {
-  const { config, data, store } = workspace;
-  const writes = new Map<string, { entry: Entry; bytes: Uint8Array; document: NewDocument }>();
+  const { config, data } = workspace;
+  const writes = new Map<string, { entry: Entry; bytes: Uint8Array; built: Built }>();
   for (const { bytes, requireText, ...rest } of given) {
     signal?.throwIfAborted();
     const entry: Entry = {
@@ -206,9 +206,10 @@ async function putAll(
       stamp: Bun.randomUUIDv7(),
       formats: rest.item.origin === "upload" ? ALL_FORMATS : undefined,
     };
-    const document = await documentOf(config, entry, bytes, signal);
-    if (requireText && document.text.trim() === "") throw new Unreadable("no-text", "has no text", document.path);
-    writes.set(entryKey(document.collection, document.path), { entry, bytes, document });
+    const built = await documentsOf(config, entry, bytes, signal);
+    if (requireText && built.documents.every(({ text }) => text.trim() === ""))
+      throw new Unreadable("no-text", "has no text", entry.item.id);
+    writes.set(entryKey(entry.item.collection, entry.item.id), { entry, bytes, built });
   }
   await using _lock = await storedLock(workspace, signal);
   const names = [...new Set(given.map(({ item }) => item.collection))];
@@ -222,6 +223,9 @@ async function putAll(
     if (entry.item.origin === "upload") await bytesTable(data).put(bytesKey(entry), bytes.toBase64());
   }
   await entryTable(data).putMany(new Map(Array.from(writes, ([key, { entry }]) => [key, entry])));
-  await store.replaceDocuments(Array.from(writes.values(), ({ document }) => document));
+  await storeBuilt(
+    workspace,
+    Array.from(writes.values(), ({ built }) => built),
+  );
   for (const old of replaced) await bytesTable(data).delete(bytesKey(old));
 }

@@ -5,7 +5,7 @@ import { basename, dirname, join } from "node:path";
 import { errorCode } from "../errors.ts";
 import type { Collection } from "../store/collections.ts";
 import { locationOf } from "../store/collections.ts";
-import type { StoredDocument } from "../store/documents.ts";
+import type { DocumentState, StoredDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { isEvicted, stampOf } from "./stamp.ts";
 import { readSummary } from "./summary.ts";
@@ -20,10 +20,22 @@ export async function checkDocuments(
   documents: StoredDocument[],
 ): Promise<Map<number, Freshness>> {
   const verdicts = new Map<number, Freshness>();
+  const containers = new Map<string, Promise<DocumentState | undefined>>();
+  const containerOf = ({ collection, path }: StoredDocument): Promise<DocumentState | undefined> =>
+    containers.getOrInsertComputed(
+      `${collection}/${path}`,
+      async () => (await workspace.store.states(collection, [path]))[0],
+    );
   for (const document of documents) {
     const collection = collections.find(({ name }) => name === document.collection);
     if (document.origin !== "file") verdicts.set(document.id, document.origin === "url" ? "stale" : "fresh");
-    else verdicts.set(document.id, collection ? await checkFile(workspace, collection, document) : "changed");
+    else {
+      const file = document.item ? await containerOf(document) : document;
+      verdicts.set(
+        document.id,
+        collection && file ? await checkFile(workspace, collection, document, file) : "changed",
+      );
+    }
   }
   return verdicts;
 }
@@ -52,20 +64,38 @@ export function isUnchecked({ config }: Workspace, { origin }: StoredDocument, v
   return verdict === "stale" && origin === "file" && config.settings["database.read_folders"];
 }
 
-async function checkFile(workspace: Workspace, collection: Collection, document: StoredDocument): Promise<Freshness> {
+/** The file that was read last, since every item of a container asks about it. */
+let hashed: { key: string; hash: string } | undefined;
+
+async function hashAt({ config }: Workspace, location: string, stamp: string): Promise<string> {
+  if (hashed?.key === `${location} ${stamp}`) return hashed.hash;
+  const [{ readContent }, { contentHash }] = await Promise.all([
+    import("./read-file.ts"),
+    import("./pipeline-version.ts"),
+  ]);
+  const content = readContent(location, config.settings);
+  hashed = { key: `${location} ${content.stamp}`, hash: contentHash(content.bytes) };
+  return hashed.hash;
+}
+
+/** `file` is the document itself, or the container of an item. An item that is still at its place stands, whatever else changed. */
+async function checkFile(
+  workspace: Workspace,
+  collection: Collection,
+  document: StoredDocument,
+  file: DocumentState,
+): Promise<Freshness> {
   const location = locationOf(collection, document.path);
   if (location === null) return "fresh";
   if (!workspace.config.settings["database.read_folders"]) return "stale";
   try {
     const stats = statSync(location);
-    if (stampOf(stats) === document.stamp) return "fresh";
-    if (!stats.isFile() || stats.size !== Number.parseInt(document.stamp, 10)) return "changed";
+    if (stampOf(stats) === file.stamp) return "fresh";
+    const hasPlace = document.item !== undefined && document.stamp !== "";
+    if (!stats.isFile() || (!hasPlace && stats.size !== Number.parseInt(file.stamp, 10))) return "changed";
     if (isEvicted(stats, workspace.config)) return "stale";
-    const [{ readContent }, { contentHash }] = await Promise.all([
-      import("./read-file.ts"),
-      import("./pipeline-version.ts"),
-    ]);
-    return contentHash(readContent(location, workspace.config.settings).bytes) === document.hash ? "fresh" : "changed";
+    if (hasPlace) return (await import("./item-place.ts")).isAtItsPlace(location, document) ? "fresh" : "changed";
+    return (await hashAt(workspace, location, stampOf(stats))) === file.hash ? "fresh" : "changed";
   } catch (error) {
     if (errorCode(error) !== "ENOENT" && errorCode(error) !== "ENOTDIR") return "stale";
     const hasPlaceholder = existsSync(join(dirname(location), `.${basename(location)}.icloud`));

@@ -43,7 +43,12 @@ export function asLocated(all: Collection[], path: string): string {
   return places.includes(path) ? path : (places[0] ?? path);
 }
 
-/** Where a note is, whatever its collection is called, and the same on every machine: a path, an address, or an upload's name. */
+/** An item lies in its container as a file does in a folder. */
+export function itemLocation(file: string, item: string | undefined): string {
+  return item ? `${file}/${item}` : file;
+}
+
+/** Where a note's file is, whatever its collection is called, and the same on every machine: a path, an address, or an upload's name. */
 export function locator(all: Collection[]): (note: NoteName) => string {
   const roots = new Map(all.map(({ name, kind, root }) => [name, { kind, root }]));
   return ({ collection, path }) => {

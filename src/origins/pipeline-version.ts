@@ -4,7 +4,7 @@ import type { ChunkOptions } from "../document/chunk-options.ts";
 import type { Config } from "../settings/config.ts";
 
 /** Raise it with any change to a parser or the chunker that alters their output; indexes then renew themselves. */
-const VERSION = 4;
+const VERSION = 5;
 
 export function chunkSettings({ settings }: Config): ChunkOptions {
   return {

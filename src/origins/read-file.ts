@@ -23,8 +23,11 @@ export type FileContent = {
 
 const LEAST_STREAMED = 8 * MEGABYTE;
 
-/** The stamp is taken before the bytes, so that a write in between shows as a change next time. */
-export function readContent(location: string, limits: Limits): FileContent {
+/**
+ * The stamp is taken before the bytes, so that a write in between shows as a change next time. `digest: false` gives a
+ * streamed file no `bytes`, and so leaves it unread.
+ */
+export function readContent(location: string, limits: Limits, { digest = true } = {}): FileContent {
   // Without O_NONBLOCK, opening a pipe that has taken a note's place would wait for ever.
   const descriptor = openSync(location, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
@@ -37,7 +40,7 @@ export function readContent(location: string, limits: Limits): FileContent {
     const limit = formatOf(extension || extensionOf(location))?.isStreamed ? "limits.mailbox_mb" : "limits.file_mb";
     if (stats.size > limits[limit] * MEGABYTE) throw pastLimit("is larger", limit, limits);
     if (!formatOf(extension)?.isStreamed) return { ...facts, extension: placed, bytes: readFileSync(descriptor) };
-    return { ...facts, bytes: digestOf(descriptor), stream: { file: location, extension } };
+    return { ...facts, bytes: digest ? digestOf(descriptor) : new Uint8Array(), stream: { file: location, extension } };
   } finally {
     closeSync(descriptor);
   }

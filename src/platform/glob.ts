@@ -25,6 +25,11 @@ export function splitGlobs(values: string[]): string[] {
   return globs.map((glob) => glob.trim().replace(/^\.\//, "")).filter((glob) => glob !== "");
 }
 
+/** The glob that matches this path and nothing else. */
+export function toLiteral(path: string): string {
+  return path.replace(/[\\*?[\]{}]/g, "\\$&");
+}
+
 function limited<T>(all: T[], glob: string): T[] {
   if (all.length <= MOST_PATTERNS) return all;
   throw usageError(`The glob "${glob.slice(0, 60)}" stands for more than ${MOST_PATTERNS} patterns.`);

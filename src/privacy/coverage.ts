@@ -39,16 +39,16 @@ export function isPrivateNote(rules: PrivacyRules, note: Partial<Marks>): boolea
   return note.private === true || [...(note.tags ?? []), ...(note.marks ?? [])].some(isPrivateTag);
 }
 
-/** Whether a file, an address or piped text that is not indexed as it stands is private. */
-export type Covers = (location: string | undefined, text?: string) => boolean;
+/** Whether a file, an address or piped text that is not indexed as it stands is private. `key` is an item's id. */
+export type Covers = (location: string | undefined, text?: string, key?: string) => boolean;
 
 export async function coversOf(caller: Caller): Promise<Covers> {
   const [rules, all] = [await rulesInForce(caller), await findCollections(caller.data)];
   if (!rules.some(isPlaceRule)) return () => false;
   const follows = await (await import("./follow/followers.ts")).followerTest(caller, rules, all);
-  return (location, text) =>
+  return (location, text, key) =>
     (location !== undefined && namesLocation(rules, location, all)) ||
-    follows(location ? asLocated(all, location) : "", text);
+    follows(location ? asLocated(all, location) : "", text, key);
 }
 
 /** For text that is read past the index: the index's rules, and what they cover. */

@@ -4,7 +4,7 @@ import { citationName } from "../document/citations.ts";
 import { readTraces, sentenceHashes, type Trace, writeTraces } from "../history/traces.ts";
 import type { Collection } from "../store/collections.ts";
 import { findCollections } from "../store/collections.ts";
-import type { NoteName } from "../store/documents.ts";
+import { type NoteName, nameOf } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { privacyOf } from "./coverage.ts";
 import { openNotes } from "./open-notes.ts";
@@ -17,8 +17,8 @@ export type CatchUpWith = (workspace: Workspace, collections: Collection[]) => P
 
 const TEXTS_AT_ONCE = 200;
 
-function byPathAlone({ collection, path }: NoteName): Trace {
-  return { collection, path, sentences: [] };
+function byPathAlone(note: NoteName): Trace {
+  return { ...nameOf(note), sentences: [] };
 }
 
 /** In a conversation that was saved without traces, each turn may repeat all those before it. */

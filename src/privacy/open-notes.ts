@@ -2,7 +2,7 @@
 
 import { citationName } from "../document/citations.ts";
 import { BrainError } from "../errors.ts";
-import { checkDocuments, isUnchecked } from "../origins/freshness.ts";
+import { checkDocuments, type Freshness, isUnchecked } from "../origins/freshness.ts";
 import { locator } from "../origins/identity.ts";
 import { isReadByThisVersion } from "../origins/pipeline-version.ts";
 import type { Collection } from "../store/collections.ts";
@@ -28,9 +28,8 @@ export function remarkOnUnchecked({ notify }: Workspace, { collection }: NoteNam
 type Check = { workspace: Workspace; rules: PrivacyRules; collections: Collection[]; covers?: Promise<Covers> };
 
 /** A file that has changed since it was indexed is read again, since the change may be its mark, or a private note's text. */
-async function isWithheld(check: Check, document: StoredDocument): Promise<boolean> {
+async function isWithheld(check: Check, document: StoredDocument, verdict?: Freshness): Promise<boolean> {
   const { workspace, rules, collections } = check;
-  const verdict = (await checkDocuments(workspace, collections, [document])).get(document.id);
   if (isUnchecked(workspace, document, verdict)) {
     remarkOnUnchecked(workspace, document);
     return true;
@@ -47,18 +46,19 @@ async function isWithheld(check: Check, document: StoredDocument): Promise<boole
   return text === undefined || isPrivateNote(rules, (await import("./marks.ts")).marksOf(document.path, text));
 }
 
-/** Those of these notes that may leave now. One that is not indexed is not among them. */
+/** Those of these notes that may leave now. One that is not indexed is not among them, nor a container by its own name. */
 export async function openNotes(workspace: Workspace, notes: NoteName[]): Promise<Map<string, StoredDocument>> {
   const { store, data } = workspace;
   const check: Check = { workspace, rules: await privacyOf(workspace), collections: await findCollections(data) };
   let documents = await store.documents({ notes, hidePrivate: check.rules });
   const idAfter = check.rules.unjudgedAfter;
   // Another process has indexed one of them this instant.
-  if (idAfter !== undefined && (await store.counts({ notes, idAfter })).files > 0)
+  if (idAfter !== undefined && (await store.countDocuments({ notes, idAfter })) > 0)
     documents = await store.documents({ notes, hidePrivate: await privacyOf(workspace) });
   const open = new Map<string, StoredDocument>();
+  const verdicts = await checkDocuments(workspace, check.collections, documents);
   for (const document of documents)
-    if (!(await isWithheld(check, document))) open.set(citationName(document), document);
+    if (!(await isWithheld(check, document, verdicts.get(document.id)))) open.set(citationName(document), document);
   return open;
 }
 

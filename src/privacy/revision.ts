@@ -27,11 +27,11 @@ let latest: { key: string; revision: Revision } | undefined;
 export async function readRevision(
   { config }: Workspace,
   collections: Collection[],
-  { collection, path }: StoredDocument,
+  { collection, path, item }: StoredDocument,
 ): Promise<Revision | null> {
   const owner = collections.find(({ name }) => name === collection);
   const location = owner && locationOf(owner, path);
-  if (!location || formatOf(extensionOf(path))?.isolated) return null;
+  if (!location || item || formatOf(extensionOf(path))?.isolated) return null;
   try {
     const stats = statSync(location);
     if (latest?.key === `${location} ${stampOf(stats)}`) return latest.revision;

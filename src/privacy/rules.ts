@@ -22,6 +22,8 @@ export type PrivateRule = {
   file: string | null;
   /** The home folder that its `~` stands for. */
   home?: string;
+  /** The location of the file that `whole-files.ts` made this rule for. `brain lift` ends such a rule. */
+  keeps?: string;
 };
 
 type Saved = { rules: PrivateRule[] };
@@ -118,4 +120,8 @@ export async function saveRules({ config, data }: Caller, more: PrivateRule[] = 
 /** For `brain config unset`, the owner's way to end a rule that came from elsewhere. */
 export async function dropSavedRules({ data }: Caller, key: PrivateKey): Promise<void> {
   await changeRules(data, (old) => old && { rules: old.rules.filter((rule) => rule.key !== key) });
+}
+
+export async function dropKeepingRules({ data }: Caller, locations: string[]): Promise<void> {
+  await changeRules(data, (old) => old && { rules: old.rules.filter(({ keeps }) => !locations.includes(keeps!)) });
 }

@@ -5,7 +5,7 @@ import { SETTINGS } from "../settings/all.ts";
 import type { Config, PrivateKey } from "../settings/config.ts";
 import type { Problem } from "../settings/problems.ts";
 import { findCollections } from "../store/collections.ts";
-import type { NoteName } from "../store/documents.ts";
+import { filesOf, type NoteName } from "../store/documents.ts";
 import { openWorkspace } from "../store/open.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { privacyOf, resolveRules } from "./coverage.ts";
@@ -33,13 +33,13 @@ export async function privacyStatus(workspace: Workspace): Promise<PrivacyStatus
   const followers = await followersOf(workspace, inForce);
   for (const [id, same] of Map.groupBy(inForce, ruleId)) {
     const { key, value } = same[0]!;
-    const { files } = await store.counts({ onlyPrivate: resolveRules(same, all), ignoreMarks: true });
+    const documents = await store.countDocuments({ onlyPrivate: resolveRules(same, all), ignoreMarks: true });
     const followed = followers.filter((each) => each.rules.includes(id)).length;
-    rules.push({ key, value, notes: files, followed, saved: !config.settings[key].includes(value) });
+    rules.push({ key, value, notes: documents, followed, saved: !config.settings[key].includes(value) });
   }
-  const [every, marked] = [await privacyOf(workspace), await store.counts({ onlyPrivate: NO_RULES })];
-  const followed = followers.map(({ document: { collection, path } }) => ({ collection, path }));
-  return { notes: (await store.counts({ onlyPrivate: every })).files, marked: marked.files, rules, followed };
+  const [every, marked] = [await privacyOf(workspace), await store.countDocuments({ onlyPrivate: NO_RULES })];
+  const followed = filesOf(followers.map(({ document }) => document));
+  return { notes: await store.countDocuments({ onlyPrivate: every }), marked, rules, followed };
 }
 
 /** The rules that the user wrote and that cover nothing, as after a slip. One whose notes have moved still covers those. */

@@ -34,13 +34,14 @@ export function explanation({ id, signals, via }: Candidate, { lists }: Ranking)
 }
 
 export function hitOf(document: StoredDocument, passage: StoredPassage, noteText: string, score: number): Hit {
-  const { collection, path, title } = document;
+  const { collection, path, item, title } = document;
   const { publicId: id, heading, startLine, endLine, page, date } = passage;
   const text = noteText.slice(passage.start, passage.end);
   return {
     id,
     collection,
     path,
+    ...(item && { item }),
     title,
     heading,
     startLine,

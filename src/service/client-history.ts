@@ -1,5 +1,6 @@
 /** The answers and sessions of one token of a server. It gives back only those that the token may still see. */
 
+import { citationName } from "../document/citations.ts";
 import { BrainError, noSuch } from "../errors.ts";
 import type { Feedback } from "../history/feedback.ts";
 import { feedbackTable } from "../history/feedback.ts";
@@ -120,7 +121,7 @@ export class ClientHistory {
   /** A null thumb takes it back. */
   async giveFeedback(id: string, thumb: Feedback["thumb"] | null, comment: string | null): Promise<void> {
     const { question, answer, sources } = await this.answer(id);
-    const cited = [...new Set(sources.flatMap((each) => (each.cited ? `${each.collection}/${each.path}` : [])))];
+    const cited = [...new Set(sources.flatMap((each) => (each.cited ? citationName(each) : [])))];
     const feedback = thumb && { id, question, answer, cited, thumb, comment, date: new Date().toISOString() };
     await feedbackTable(this.data).update(id, () => feedback);
   }

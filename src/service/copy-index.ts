@@ -36,7 +36,7 @@ async function copyVectors(from: Store, to: Store, embedder: string, documents: 
 }
 
 async function copyDocuments({ store: from, notify }: Workspace, to: Store, signal?: AbortSignal): Promise<void> {
-  const [embedder, { files: total }] = [await from.embedder(), await from.counts({})];
+  const [embedder, total] = [await from.embedder(), await from.countDocuments({})];
   let done = 0;
   for await (const documents of wholeDocuments(from)) {
     signal?.throwIfAborted();
@@ -45,6 +45,7 @@ async function copyDocuments({ store: from, notify }: Workspace, to: Store, sign
     done += documents.length;
     notify({ type: "progress", task: "Copying", done, total, unit: "files" });
   }
+  for (const each of await from.containers()) await to.settleItems(each, { gone: [], moved: [] });
   await to.putSkipped(await from.skipped());
   // Only now, because a graph is built far sooner over all the vectors than one vector at a time.
   if (embedder) await to.useEmbedder(embedder);

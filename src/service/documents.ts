@@ -9,7 +9,7 @@ import type { Counts, Scope } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Hit } from "../types.ts";
 
-type Note = Pick<Hit, "collection" | "path">;
+type Note = Pick<Hit, "collection" | "path" | "item">;
 
 export async function countDocuments(workspace: Workspace, filters: Filters): Promise<Counts> {
   return workspace.store.counts((await resolveScope(workspace, filters)).scope);
@@ -17,9 +17,9 @@ export async function countDocuments(workspace: Workspace, filters: Filters): Pr
 
 /** Whether a collection has notes that the audience cannot see. */
 export async function hasHidden(workspace: Workspace, collection: string): Promise<boolean> {
-  const filters = { collections: [collection] };
-  const all = await countDocuments({ ...workspace, audience: ownerAudience() }, filters);
-  return all.files > (await countDocuments(workspace, filters)).files;
+  const count = async (seen: Workspace): Promise<number> =>
+    seen.store.countDocuments((await resolveScope(seen, { collections: [collection] })).scope);
+  return (await count({ ...workspace, audience: ownerAudience() })) > (await count(workspace));
 }
 
 /** Those of these notes that are indexed but outside the filters, as after they were marked private. A deleted one is not. */
@@ -27,10 +27,10 @@ export async function hiddenAmong(workspace: Workspace, notes: Note[], filters: 
   const found = new Set<Note>();
   if (notes.length === 0) return found;
   const { scope } = await freshScope(workspace, filters, { withEnded: true });
-  for (const [name, mentions] of Map.groupBy(notes, citationName)) {
-    const isIn = async (within: Scope): Promise<boolean> =>
-      (await workspace.store.documentsByPath(name, within)).some((each) => citationName(each) === name);
-    if (!(await isIn(scope)) && (await isIn({}))) for (const note of mentions) found.add(note);
+  for (const mentions of Map.groupBy(notes, citationName).values()) {
+    const count = async (within: Scope): Promise<number> =>
+      await workspace.store.countDocuments({ within, notes: mentions.slice(0, 1) });
+    if ((await count(scope)) < (await count({}))) for (const note of mentions) found.add(note);
   }
   return found;
 }

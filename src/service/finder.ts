@@ -1,5 +1,6 @@
 /** Searches for a finder, which asks again at each key. Folders are caught up with once, and not before every search. */
 
+import { citationName } from "../document/citations.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import type { SearchOptions } from "../requests.ts";
 import { withoutEnded } from "../scope/memories.ts";
@@ -36,7 +37,7 @@ export async function findNotes(workspace: Workspace, typed: string, options: Se
     pending: { files: 0, passages: 0 },
   };
   const result = await searchWithin(workspace, asTyped(typed), searchScope, options);
-  const byNote = Map.groupBy(result.hits, ({ collection, path }) => `${collection}/${path}`);
+  const byNote = Map.groupBy(result.hits, citationName);
   return { ...result, hits: Array.from(byNote.values(), ([best]) => best!) };
 }
 

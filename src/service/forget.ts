@@ -3,7 +3,7 @@
 import { basename, resolve } from "node:path";
 import { backupTable } from "../curate/backups.ts";
 import { purgeCurated } from "../curate/purge.ts";
-import { citationName } from "../document/citations.ts";
+import { citationName, splitItem } from "../document/citations.ts";
 import { BrainError, errorCode, usageError } from "../errors.ts";
 import { type Forgotten, mentionMatcher, nameMatcher, traceForgotten } from "../history/forgotten.ts";
 import { purgeNotes } from "../history/purge.ts";
@@ -16,14 +16,17 @@ import { catchUp } from "../indexing/fresh.ts";
 import { indexLock } from "../indexing/lock.ts";
 import { dropFormerNames, formerNamesOf, notesOnceCalled } from "../indexing/moves.ts";
 import { deleteStored } from "../indexing/stored.ts";
+import { itemLocation, locator } from "../origins/identity.ts";
 import { isOnDisk, patternFor, placeIn, prefixAt } from "../origins/nesting.ts";
 import { writeSummary } from "../origins/summary.ts";
 import { inside, realPath } from "../platform/real-path.ts";
 import { rememberPrivate } from "../privacy/coverage.ts";
 import { rememberedTable } from "../privacy/follow/remembered.ts";
+import { notesEnding } from "../scope/find-note.ts";
 import { purgeExpansions } from "../search/query/expansion-cache.ts";
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
 import { type DataStore, type KeyValueTable, scanTable } from "../store/data.ts";
+import type { NoteName } from "../store/documents.ts";
 import { dropFacts } from "../store/facts.ts";
 import { startingWith } from "../store/labels.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -34,6 +37,8 @@ import { sessionLock } from "./saved-turns.ts";
 export type ForgetTarget = {
   collection: string;
   path: string;
+  /** Only this item of the file. */
+  item?: string;
   documents: string[];
   /** The collections inside the folder, which go with it. */
   inner?: string[];
@@ -62,22 +67,38 @@ function isCalled({ target, root }: Forgetting, reference: string): boolean {
 
 /** `reference` is a path on disk, an address, `collection/path`, or an end of that which only one note has. */
 export async function findForgetTarget(workspace: Workspace, reference: string): Promise<ForgetTarget> {
-  const target = await followMove(workspace, reference).catch(async (error) => {
-    // A run that was killed may have taken the note out of the index already.
-    const [begun] = await planTable(workspace.data).list();
-    if (begun && errorCode(error) === "not-found" && isCalled(begun.value, reference)) return begun.value.target;
-    throw error;
-  });
+  const target = await (async () => (await findItem(workspace, reference)) ?? followMove(workspace, reference))().catch(
+    async (error) => {
+      // A run that was killed may have taken the note out of the index already.
+      const [begun] = await planTable(workspace.data).list();
+      if (begun && errorCode(error) === "not-found" && isCalled(begun.value, reference)) return begun.value.target;
+      throw error;
+    },
+  );
   if (await planTable(workspace.data).get(citationName(target))) return target;
   const inner = await collectionsUnder(workspace, target);
   return inner.length > 0 ? { ...target, inner } : target;
+}
+
+/** Null when the reference is not that of a container's item. */
+async function findItem(workspace: Workspace, reference: string): Promise<ForgetTarget | null> {
+  const { store, data } = workspace;
+  const { path: file, item } = splitItem(reference);
+  if (!item) return null;
+  await catchUp(workspace, await findCollections(data));
+  const place = await findPlace(workspace, file).catch(() => null);
+  if (!place || !(await store.containers(place.collection)).some(({ path }) => path === place.path)) return null;
+  const name = { collection: place.collection, path: place.path, item };
+  if ((await store.countDocuments({ notes: [name] })) > 0) return { ...name, documents: [] };
+  const fix = `brain files --items --path ${JSON.stringify(place.path)}`;
+  throw new BrainError("not-found", { message: `${place.path} has no item "${item}".`, fix });
 }
 
 /** A note may be named by its new path, which is not indexed yet, or by its old one, which it has left. */
 async function followMove(workspace: Workspace, reference: string): Promise<ForgetTarget> {
   const { store, data } = workspace;
   const before = await findPlace(workspace, reference).catch(() => null);
-  const hashes = before ? (await store.documents({ notes: [before] })).map(({ hash }) => hash) : [];
+  const hashes = before ? (await store.documents({ notes: [before], areItems: false })).map(({ hash }) => hash) : [];
   await catchUp(workspace, await findCollections(data));
   const target = await findPlace(workspace, reference).catch((error) => {
     if (before) return { ...before, documents: [] };
@@ -111,7 +132,7 @@ async function findPlace(workspace: Workspace, reference: string): Promise<Forge
   const targets = await Promise.all(candidates.map(({ collection, path }) => targetAt(workspace, collection, path)));
   const indexed = targets.find(({ documents }) => documents.length > 0);
   if (indexed) return indexed;
-  const found = await workspace.store.documentsByPath(reference, {});
+  const found = await notesEnding(workspace.store, reference, {});
   if (found.length > 1) {
     const names = found.slice(0, 5).map(({ collection, path }) => `${collection}/${path}`);
     throw new BrainError("ambiguous-path", {
@@ -119,13 +140,14 @@ async function findPlace(workspace: Workspace, reference: string): Promise<Forge
       fix: `brain forget ${JSON.stringify(names[0])}`,
     });
   }
-  if (found[0]) return { collection: found[0].collection, path: found[0].path, documents: [found[0].path] };
+  if (found[0] && !found[0].item)
+    return { collection: found[0].collection, path: found[0].path, documents: [found[0].path] };
   // A note that was deleted, or is not indexed yet, may still be in the history or come back.
   if (targets[0]) return targets[0];
   throw new BrainError("not-found", { message: `No collection contains "${reference}".`, fix: "brain files" });
 }
 
-type Place = { collection: string; path: string };
+type Place = NoteName;
 
 /** The innermost collection first. */
 function placesOnDisk(all: Collection[], reference: string): Place[] {
@@ -167,7 +189,7 @@ async function targetAt({ store }: Workspace, collection: string, written: strin
 /** Every name that a saved answer may know these notes by: they were an outer collection's until the inner was added. */
 async function namesOf(
   { data, store }: Workspace,
-  { collection, path, documents, inner = [] }: ForgetTarget,
+  { collection, path, item, documents, inner = [] }: ForgetTarget,
 ): Promise<Place[]> {
   const all = await findCollections(data);
   const names: Place[][] = [];
@@ -179,7 +201,7 @@ async function namesOf(
       const prefix = outer.name === owner.name ? "" : place && prefixAt(owner, place);
       if (prefix === undefined) continue;
       for (const name of [outer.name, ...(outer.formerNames ?? [])])
-        names.push(paths.map((each) => ({ collection: name, path: prefix + each })));
+        names.push(paths.map((each) => ({ collection: name, path: prefix + each, item })));
     }
   }
   return names.flat();
@@ -203,7 +225,8 @@ async function planForgetting(workspace: Workspace, target: ForgetTarget): Promi
   ];
   for (const { until, ...name } of await formerNamesOf(data, notes)) {
     const isTaken = !own.has(citationName(name)) && (await isIndexed(name));
-    for (const each of await spellingsOf(data, name)) isTaken ? taken.set(each, until) : names.add(each);
+    for (const each of await spellingsOf(data, { ...name, item: target.item }))
+      isTaken ? taken.set(each, until) : names.add(each);
   }
   // A filing knows the note that it wrote, also when the note moved before brain kept track of names.
   for (const { value } of await backupTable(data).list()) {
@@ -223,9 +246,11 @@ async function planForgetting(workspace: Workspace, target: ForgetTarget): Promi
 }
 
 /** A name under its collection's present name and its earlier ones. */
-async function spellingsOf(data: DataStore, { collection, path }: Place): Promise<string[]> {
+async function spellingsOf(data: DataStore, { collection, path, item }: Place): Promise<string[]> {
   const called = (await findCollections(data)).map(({ name, formerNames = [] }) => [name, ...formerNames]);
-  return (called.find((names) => names.includes(collection)) ?? [collection]).map((name) => `${name}/${path}`);
+  return (called.find((names) => names.includes(collection)) ?? [collection]).map((name) =>
+    citationName({ collection: name, path, item }),
+  );
 }
 
 async function otherTags({ store }: Workspace, going: Set<number>): Promise<string[]> {
@@ -251,24 +276,42 @@ async function purgeTaken(workspace: Workspace, names: string[]): Promise<void> 
   );
 }
 
-/** Every step may be done twice, so a run that was killed is finished by doing it all again. */
-async function carryOut(workspace: Workspace, plan: Forgetting, signal?: AbortSignal): Promise<ForgetResult> {
-  const { config, data, store } = workspace;
-  const { target, kind, root, forgotten } = plan;
+async function takeOutFiles(
+  workspace: Workspace,
+  { target, kind, root }: Forgetting,
+  signal?: AbortSignal,
+): Promise<void> {
+  const { data, store } = workspace;
   const name = target.collection;
   if (kind === "stored") for (const id of target.documents) await deleteStored(workspace, name, id);
   else if (kind !== "url") await keepOut(workspace, kind === "file" ? root! : resolve(root!, target.path), signal);
   const whole = [...(kind === "file" || kind === "url" ? [name] : []), ...(target.inner ?? [])];
   const left = (await findCollections(data)).flatMap((each) => (whole.includes(each.name) ? each.name : []));
   if (left.length > 0) await removeCollections(workspace, left, signal);
-  {
-    await using _lock = await indexLock(workspace, signal);
-    await writeSummary(store, name, null);
-    await store.removeDocuments(name, [...target.documents, target.path]);
-  }
+  await using _lock = await indexLock(workspace, signal);
+  await writeSummary(store, name, null);
+  await store.removeDocuments(name, [...target.documents, target.path]);
+}
+
+/** The rest of its file stays. An upload's bytes are kept, as a file's are. */
+async function takeOutItem(workspace: Workspace, target: ForgetTarget, signal?: AbortSignal): Promise<void> {
+  const { data, store } = workspace;
+  await using _lock = await indexLock(workspace, signal);
+  await rememberAs(workspace, itemLocation(locator(await findCollections(data))(target), target.item));
+  const [container] = await store.states(target.collection, [target.path]);
+  // Without its version the file is looked through again, which tells anew what of the rest could not be read.
+  if (container) await store.settleItems({ ...container, pipelineVersion: "" }, { gone: [target.item!], moved: [] });
+  await writeSummary(store, target.collection, null);
+}
+
+/** Every step may be done twice, so a run that was killed is finished by doing it all again. */
+async function carryOut(workspace: Workspace, plan: Forgetting, signal?: AbortSignal): Promise<ForgetResult> {
+  const { config, data, store } = workspace;
+  const { target, kind, root, forgotten } = plan;
+  await (target.item ? takeOutItem(workspace, target, signal) : takeOutFiles(workspace, plan, signal));
   const counts = await purgeRecords(workspace, plan, signal);
   const isNamed = nameMatcher(forgotten.names);
-  await dropFormerNames(data, (note) => isNamed(citationName(note)), plan.notes ?? []);
+  if (!target.item) await dropFormerNames(data, (note) => isNamed(citationName(note)), plan.notes ?? []);
   await dropLeftPlaces(data, isNamed);
   purgeExpansions(config);
   for (const id of forgotten.traces) await traceTable(data).delete(id);
@@ -338,21 +381,25 @@ export async function finishForgetting(workspace: Workspace, signal?: AbortSigna
 /** Its place is excluded from every folder that contains it, so that no walk looks there, and the note is remembered. */
 async function keepOut(workspace: Workspace, location: string, signal?: AbortSignal): Promise<void> {
   await using _lock = await indexLock(workspace, signal);
-  await adoptExclusions(workspace);
-  await rememberPrivate(workspace);
+  await rememberAs(workspace, location);
   const folders = (await findCollections(workspace.data)).filter(
     ({ kind, root }) => kind === "folder" && root !== location,
   );
-  const [copy, ...more] = await rememberForgotten(workspace, [location]);
-  if (copy) {
-    const message = `${copy}${more.length > 0 ? ` (and ${more.length} more)` : ""} has much the same text, and stays in the index.`;
-    workspace.notify({ type: "warning", message, fix: `brain forget ${JSON.stringify(copy)}` });
-  }
   for (const { collection, path } of placesOnDisk(folders, location)) {
     const pattern = patternFor(path);
     await collectionTable(workspace.data).update(
       collection,
       (each) => each && { ...each, exclude: [...new Set([...each.exclude, pattern])] },
     );
+  }
+}
+
+async function rememberAs(workspace: Workspace, location: string): Promise<void> {
+  await adoptExclusions(workspace);
+  await rememberPrivate(workspace);
+  const [copy, ...more] = await rememberForgotten(workspace, [location]);
+  if (copy) {
+    const message = `${copy}${more.length > 0 ? ` (and ${more.length} more)` : ""} has much the same text, and stays in the index.`;
+    workspace.notify({ type: "warning", message, fix: `brain forget ${JSON.stringify(copy)}` });
   }
 }

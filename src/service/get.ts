@@ -7,7 +7,7 @@ import { freshScope } from "../indexing/fresh.ts";
 import { checkDocuments } from "../origins/freshness.ts";
 import type { Excerpt, GetOptions } from "../requests.ts";
 import { locationOf } from "../store/collections.ts";
-import type { StoredDocument } from "../store/documents.ts";
+import { nameOf, type StoredDocument } from "../store/documents.ts";
 import type { Store } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Hit } from "../types.ts";
@@ -71,6 +71,24 @@ export async function get(workspace: Workspace, reference: string, options: GetO
   const { document, place, anchor }: Partial<Target> = passage
     ? { document: (await store.documentsById([passage.documentId], scope))[0] }
     : ((await findTarget({ store, scope, collections }, reference)) ?? {});
+  const view = { store, scope, collections };
+  const locate = ({ collection, path }: StoredDocument): string | null => {
+    const owner = collections.find(({ name }) => name === collection);
+    return owner ? locationOf(owner, path) : null;
+  };
+  if (document?.isContainer) {
+    if (place || anchor) {
+      const message = `${document.path} has no item "${place ?? anchor}". It is read whole, or one item at a time.`;
+      throw new BrainError("not-found", {
+        message,
+        fix: `brain files --items --path ${JSON.stringify(document.path)}`,
+      });
+    }
+    const { collection, path, title } = document;
+    const all = await (await import("./get-items.ts")).allItems(workspace, view, document);
+    const nowhere = { date: null, startLine: null, endLine: null, page: null };
+    return { collection, path, title, ...nowhere, ...all, location: locate(document) };
+  }
   const text = document && (await store.texts([document.id])).get(document.id);
   if (!document || typeof text !== "string") throw notFound(`No note or passage is called "${reference}".`);
   const verdict = (await checkDocuments(workspace, collections, [document])).get(document.id);
@@ -88,16 +106,15 @@ export async function get(workspace: Workspace, reference: string, options: GetO
     : anchor
       ? await anchoredPart(store, document, text, anchor)
       : await partOf(store, document, text, place);
-  const { collection, title, date } = document;
-  const owner = collections.find(({ name }) => name === collection);
-  const location = owner ? locationOf(owner, document.path) : null;
+  const { title, date } = document;
+  const mayBeMail = !passage && !anchor && part.startLine === null && part.page === null;
   return {
-    collection,
-    path: document.path,
+    ...nameOf(document),
     title,
     date,
     ...part,
-    location,
+    location: locate(document),
+    ...(mayBeMail && (await (await import("./get-items.ts")).withThread(workspace, view, document))),
     ...memoryField(document),
     ...(anchor && { anchor }),
     ...(verdict === "stale" ? { stale: true } : {}),

@@ -94,7 +94,8 @@ export class Guest extends ReadingGuest {
 
   async deleteUpload(note: Pick<Hit, "collection" | "path">, signal?: AbortSignal): Promise<void> {
     await this.checkStored(note.collection);
-    const { collection, path } = await this.read(note, { signal });
+    const { collection, path, item } = await this.read(note, { signal });
+    if (item) throw usageError(`An upload is deleted whole: name ${path}, without its item.`);
     await this.service.sources.deleteStored(collection, path);
   }
 

@@ -2,22 +2,25 @@
 
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { citationName } from "../document/citations.ts";
 import { BrainError, errorMessage } from "../errors.ts";
 import { placeFile, readJson } from "../platform/files.ts";
+import { type NoteName, nameOf } from "../store/documents.ts";
 import { shortHash } from "../store/prepare.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Hit } from "../types.ts";
 
 /** A hit, or without an id a line of a note. */
-export type Entry = Pick<Hit, "collection" | "path" | "startLine" | "page"> & Partial<Pick<Hit, "id" | "heading">>;
+export type Entry = Pick<Hit, "collection" | "path" | "item" | "startLine" | "page"> &
+  Partial<Pick<Hit, "id" | "heading">>;
 type Saved = Pick<Entry, "id" | "startLine" | "page"> & { note: string };
 
 function fileOf({ config }: Workspace): string {
   return join(config.paths.home, "lists", `${config.index}.json`);
 }
 
-function hashOf({ collection, path }: Pick<Hit, "collection" | "path">): string {
-  return shortHash(`${collection}/${path}`);
+function hashOf(note: NoteName): string {
+  return shortHash(citationName(note));
 }
 
 /** Null forgets the list. One that cannot be saved has still been shown, so this never fails. */
@@ -48,6 +51,6 @@ export async function listedEntry(workspace: Workspace, number: number): Promise
   const passage = saved.id ? await store.passageByPublicId(saved.id, {}) : null;
   const candidates = await (passage ? store.documentsById([passage.documentId], {}) : store.documents({}));
   const note = candidates.find((each) => hashOf(each) === saved.note);
-  if (note) return { ...saved, collection: note.collection, path: note.path, heading: passage?.heading };
+  if (note) return { ...saved, ...nameOf(note), heading: passage?.heading };
   throw new BrainError("not-found", { message: `The note of number ${number} has been moved or removed since.` });
 }

@@ -8,9 +8,9 @@ import { asLocated, locator } from "../origins/identity.ts";
 import { followersOf } from "../privacy/follow/followers.ts";
 import { liftFollowers } from "../privacy/follow/lift.ts";
 import { isAt } from "../privacy/follow/remembered.ts";
-import { rulesInForce } from "../privacy/rules.ts";
+import { dropKeepingRules, rulesInForce } from "../privacy/rules.ts";
 import { findCollections } from "../store/collections.ts";
-import type { NoteName } from "../store/documents.ts";
+import { filesOf, type NoteName } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 
 export type LiftResult = { lifted: NoteName[] };
@@ -21,15 +21,21 @@ export async function lift(workspace: Workspace, reference: string, signal?: Abo
   await catchUp(workspace, all, signal);
   await using _lock = await indexLock(workspace, signal);
   const locate = locator(all);
-  const followers = (await followersOf(workspace, await rulesInForce(workspace))).map(({ document }) => document);
+  const rules = await rulesInForce(workspace);
+  const following = await followersOf(workspace, rules);
+  const kept = (await workspace.store.containers()).filter((file) => rules.some(({ keeps }) => keeps === locate(file)));
+  const followers = following.map(({ document }) => document);
   const [first, ...rest] = reference.split("/");
   const readings = [
     [asLocated(all, resolve(reference))],
     all.flatMap(({ name }) => (name === first ? locate({ collection: name, path: rest.join("/") }) : [])),
     all.flatMap(({ name, kind }) => (kind === "folder" ? locate({ collection: name, path: reference }) : [])),
   ];
-  const notesAt = (place: string): typeof followers => followers.filter((note) => isAt(place, locate(note)));
-  const matching = readings.map((places) => [...new Set(places)].filter((place) => notesAt(place).length > 0));
+  const at = <Note extends NoteName>(place: string, notes: Note[]): Note[] =>
+    notes.filter((note) => isAt(place, locate(note)));
+  const matching = readings.map((places) =>
+    [...new Set(places)].filter((place) => at(place, [...followers, ...kept]).length > 0),
+  );
   const [place, ...others] = (reference === "" ? [] : matching.find(({ length }) => length > 0)) ?? [];
   if (place === undefined) {
     throw new BrainError("not-found", {
@@ -41,11 +47,12 @@ export async function lift(workspace: Workspace, reference: string, signal?: Abo
     const message = `"${reference}" names notes of ${others.length + 1} collections.`;
     throw new BrainError("ambiguous-path", { message, fix: `brain lift ${JSON.stringify(place)}` });
   }
-  const notes = notesAt(place);
+  const [notes, files] = [at(place, followers), at(place, kept)];
+  if (files.length > 0) await dropKeepingRules(workspace, files.map(locate));
   await liftFollowers(
     workspace,
     place,
     notes.map((note) => ({ ...note, location: locate(note) })),
   );
-  return { lifted: notes.map(({ collection, path }) => ({ collection, path })) };
+  return { lifted: filesOf([...notes, ...files]) };
 }

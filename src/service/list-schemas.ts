@@ -38,6 +38,7 @@ export const fileFields = {
     .optional()
     .describe("path (the default), title, date or modified (newest first), or a field; may end in :asc or :desc."),
   fields: z.array(z.string().min(1).max(200)).max(50).optional().describe("Fields to read, such as tags or status."),
+  items: z.boolean().optional().describe("List each message or note of a file of many."),
 };
 
 export const tagFields = { sort: z.enum(["count", "name"]).optional().describe("Default: the most used first.") };

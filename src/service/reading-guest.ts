@@ -6,6 +6,7 @@
 import { isAbsolute } from "node:path";
 import type { SnippetOptions, Snippets } from "../answer/snippets/snippets.ts";
 import type { Outline } from "../browse/outline.ts";
+import { withItem } from "../document/citations.ts";
 import { BrainError, usageError } from "../errors.ts";
 import type { Neighbourhood } from "../graph/neighbourhood.ts";
 import { hidesPrivate } from "../privacy/audience.ts";
@@ -118,7 +119,7 @@ export class ReadingGuest {
       collections: [collection],
       signal,
     });
-    if (excerpt.path.normalize() === path.normalize()) return excerpt;
+    if (withItem(excerpt.path, excerpt.item).normalize() === path.normalize()) return excerpt;
     throw new BrainError("not-found", { message: `No note or passage is called "${collection}/${path}".` });
   }
 

@@ -49,7 +49,7 @@ async function checkRename({ data }: Workspace, from: string, to: string): Promi
 
 async function copyDocuments(workspace: Workspace, from: string, to: string, signal?: AbortSignal): Promise<void> {
   const { store, data, notify } = workspace;
-  const total = (await store.counts({ collections: [from] })).files;
+  const total = await store.countDocuments({ collections: [from] });
   let done = 0;
   for await (const documents of wholeDocuments(store, { collections: [from] })) {
     signal?.throwIfAborted();
@@ -57,12 +57,14 @@ async function copyDocuments(workspace: Workspace, from: string, to: string, sig
     done += documents.length;
     notify({ type: "progress", task: "Renaming", done, total, unit: "files" });
   }
+  for (const each of await store.containers(from))
+    await store.settleItems({ ...each, collection: to }, { gone: [], moved: [] });
   await store.putSkipped((await store.skipped(from)).map((each) => ({ ...each, collection: to })));
   // Facts cost money, and are kept by the id of their passage, of which the collection's name is a part.
   for (const old of await store.documents({ collections: [from] })) {
     const facts = await factsOfNote(workspace, old);
     if (facts.length === 0) continue;
-    const [renamed] = await store.documents({ notes: [{ collection: to, path: old.path }] });
+    const [renamed] = await store.documents({ notes: [{ ...old, collection: to }] });
     const [before, after] = [await store.passagesOf(old.id), await store.passagesOf(renamed!.id)];
     for (const each of facts) {
       const passage = after[before.findIndex(({ publicId }) => publicId === each.passage)]!.publicId;

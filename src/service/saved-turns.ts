@@ -123,6 +123,6 @@ export function entryOf(
 ): HistoryEntry {
   return {
     ...{ question, answer, date: localTime(new Date()), mode, model: model ?? provider, ...facts },
-    sources: sources.map(({ collection, path, score }) => ({ path: `${collection}/${path}`, score })),
+    sources: sources.map((each) => ({ path: citationName(each), score: each.score })),
   };
 }

@@ -36,6 +36,7 @@ export const memorySchema = z.looseObject({
 const noteFields = {
   collection: z.string(),
   path: z.string().describe("Inside the collection."),
+  item: z.string().optional().describe("Which message, note or conversation of the file. Name it as path#item."),
   title: z.string(),
   date: z.string().nullable().describe("The note's own date, YYYY-MM-DD."),
   memory: memorySchema.optional().describe("It was remembered, and is not the user's own note."),
@@ -49,7 +50,15 @@ const partFields = {
   stale: z.literal(true).optional().describe("Its origin could not be checked, so it is as last indexed."),
 };
 
-export const excerptSchema = z.looseObject({ ...noteFields, ...partFields });
+export const excerptSchema = z.looseObject({
+  ...noteFields,
+  ...partFields,
+  items: z.array(z.looseObject(noteFields)).optional().describe("For a file of many: the items that `text` has."),
+  thread: z
+    .array(z.looseObject({ ...noteFields, text: z.string() }))
+    .optional()
+    .describe("For a message: its whole thread, oldest first."),
+});
 
 export const hitSchema = z.looseObject({
   id: z.string().describe("Names the passage until its text changes."),
@@ -128,11 +137,13 @@ export const documentSchema = z.looseObject({
   origin: z.enum(["file", "url", "upload", "record"]),
   modified: z.string().describe("ISO 8601."),
   passages: z.number(),
+  itemCount: z.number().optional().describe("For a file of many: how many of its items pass the filters."),
 });
 
 export const noteRefSchema = z.looseObject({
   collection: z.string(),
   path: z.string(),
+  item: noteFields.item,
   title: z.string(),
   memory: noteFields.memory,
 });

@@ -1,15 +1,19 @@
 /** Lets a forgotten file or folder be indexed again. What was purged stays gone. */
 
 import { resolve } from "node:path";
+import { citationName, splitItem, withItem } from "../document/citations.ts";
 import { BrainError } from "../errors.ts";
+import { baseId } from "../formats/item-id.ts";
 import { adoptExclusions, FORGOTTEN } from "../indexing/forgotten/refuse.ts";
 import { dropForgotten } from "../indexing/forgotten/undo.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import { indexLock } from "../indexing/lock.ts";
-import { asLocated, locator } from "../origins/identity.ts";
+import { asLocated, itemLocation, locator } from "../origins/identity.ts";
 import { pathOfPattern } from "../origins/nesting.ts";
 import { readSummary, writeSummary } from "../origins/summary.ts";
+import { Memory } from "../privacy/follow/remembered.ts";
 import { collectionTable, findCollections } from "../store/collections.ts";
+import type { FileName } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 
 /** `restored` is its place on disk. */
@@ -21,6 +25,9 @@ export async function unforget(workspace: Workspace, reference: string, signal?:
   await catchUp(workspace, all, signal);
   await using _lock = await indexLock(workspace, signal);
   await adoptExclusions(workspace);
+  const { path: file, item } = splitItem(reference);
+  const restored = item && (await unforgetItem(workspace, file, item));
+  if (restored) return restored;
   const [first, ...rest] = reference.split("/");
   const named = all.filter(({ name, kind }) => name === first && kind === "folder" && rest.join("") !== "");
   const readings = named.map(({ name }) => locator(all)({ collection: name, path: rest.join("/") }));
@@ -42,9 +49,34 @@ export async function unforget(workspace: Workspace, reference: string, signal?:
   });
 }
 
+async function unforgetItem(workspace: Workspace, file: string, item: string): Promise<UnforgetResult | null> {
+  const all = await findCollections(workspace.data);
+  const locate = locator(all);
+  const isMeant = (each: FileName): boolean =>
+    `/${citationName(each)}`.normalize().endsWith(`/${file.normalize()}`) ||
+    locate(each) === asLocated(all, resolve(file));
+  const containers = (await workspace.store.containers()).filter(isMeant);
+  // Its file may have been renamed since.
+  const memory = await Memory.read(workspace.data, "forgotten");
+  const earlier = memory
+    .withKey(baseId(item))
+    .flatMap(({ location }) => (location.endsWith(`/${item}`) ? location : []));
+  for (const place of containers.length > 0
+    ? [...containers.map((each) => itemLocation(locate(each), item)), ...earlier]
+    : []) {
+    if ((await dropForgotten(workspace, place)).places.length === 0) continue;
+    await letIn(workspace, new Set());
+    return { restored: withItem(locate(containers[0]!), item) };
+  }
+  return null;
+}
+
 async function letIn({ data, store }: Workspace, places: Set<string>): Promise<void> {
   const all = await findCollections(data);
   const locate = locator(all);
+  // Any container may have items that were kept out, so each is looked through again.
+  for (const each of await store.containers())
+    await store.settleItems({ ...each, pipelineVersion: "" }, { gone: [], moved: [] });
   for (const { name } of all.filter(({ kind }) => kind === "folder" || kind === "file")) {
     const stays = (pattern: string): boolean => {
       const path = pathOfPattern(pattern);

@@ -1,6 +1,7 @@
 /** What the store keeps about a document and its passages. */
 
 import type { Block, Link } from "../document/blocks.ts";
+import type { MailFacts } from "../document/mail.ts";
 import type { MemoryMark } from "../types.ts";
 
 export type Origin = "file" | "url" | "upload" | "record";
@@ -20,9 +21,22 @@ export type NewPassage = {
   searchText?: string;
 };
 
-export type NoteName = { collection: string; path: string };
+/** Without `item`, the name of a container means all of its documents. */
+export type NoteName = { collection: string; path: string; item?: string };
 
-/** What tells whether a document has changed. */
+/** The file that has this document. */
+export type FileName = Omit<NoteName, "item">;
+
+export function nameOf({ collection, path, item }: NoteName): NoteName {
+  return { collection, path, ...(item && { item }) };
+}
+
+/** Each once. */
+export function filesOf(notes: NoteName[]): FileName[] {
+  return [...new Map(notes.map(({ collection, path }) => [`${collection}/${path}`, { collection, path }])).values()];
+}
+
+/** What tells whether an origin has changed. */
 export type DocumentState = {
   collection: string;
   /** Inside the collection, with `/` between folders, as on disk. */
@@ -37,7 +51,21 @@ export type DocumentState = {
   modified: number;
 };
 
+/**
+ * One of the documents of a container: a file of many, such as a mailbox. The container has a `DocumentState` of its own.
+ * An item's `hash` is that of its own part of the file. Its `stamp` is where that part lies, as `start-end` in bytes, and
+ * empty where it has no such place.
+ */
+export type ItemState = Pick<DocumentState, "stamp" | "hash" | "pipelineVersion"> & { item: string };
+
+/** What is left to do once every new or changed item of a container has been written. */
+export type ItemChanges = { gone: string[]; moved: Pick<ItemState, "item" | "stamp">[] };
+
+/** The items of one container that are in a scope. `day` is that of the newest. */
+export type ItemCount = FileName & { origin: Origin; items: number; passages: number; day: string };
+
 export type NewDocument = DocumentState & {
+  item?: string;
   origin: Origin;
   title: string;
   /** With `\n` line ends. Where the origin has lines, line N here is line N there. */
@@ -54,12 +82,16 @@ export type NewDocument = DocumentState & {
   links: Link[];
   /** Words that look like tags. They count only for privacy. */
   marks?: string[];
+  mail?: MailFacts;
+  /** What of it could not be read. */
+  unread?: string;
   blocks: Block[];
   passages: NewPassage[];
 };
 
 export type StoredDocument = DocumentState & {
   id: number;
+  item?: string;
   origin: Origin;
   title: string;
   date: string | null;
@@ -69,7 +101,11 @@ export type StoredDocument = DocumentState & {
   memory?: MemoryMark;
 };
 
-export type DocumentFacts = Pick<NewDocument, "aliases" | "tags" | "fields" | "links" | "marks">;
+export type DocumentFacts = Pick<NewDocument, "aliases" | "tags" | "fields" | "links" | "marks" | "mail" | "unread">;
+
+export function factsOf({ aliases, tags, fields, links, marks, mail, unread }: NewDocument): DocumentFacts {
+  return { aliases, tags, fields, links, marks, mail, unread };
+}
 
 export type StoredPassage = NewPassage & {
   /** Never used again. A document's passages have consecutive ids, in reading order. */

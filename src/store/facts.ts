@@ -5,13 +5,13 @@
 
 import { nameKey } from "../language/fold.ts";
 import type { DataStore, KeyValueTable } from "./data.ts";
-import type { StoredDocument } from "./documents.ts";
+import { type NoteName, nameOf, type StoredDocument } from "./documents.ts";
 import type { Store } from "./store.ts";
 import type { Workspace } from "./workspace.ts";
 
 export type Fact = { subject: string; relation: string; object: string };
 /** `passage` is a `Hit.id`. */
-export type PassageRef = { collection: string; path: string; passage: string };
+export type PassageRef = NoteName & { passage: string };
 /** Without facts, it records that the passage was read and held none. */
 export type PassageFacts = PassageRef & { facts: Fact[]; model: string };
 
@@ -34,9 +34,8 @@ export function endsOf(facts: Fact[]): string[] {
 }
 
 export async function saveFacts(data: DataStore, record: PassageFacts): Promise<void> {
-  const { collection, path, passage } = record;
   for (const end of endsOf(record.facts)) {
-    await mentionTable(data).put(`${end}/${factKey(record)}`, { collection, path, passage });
+    await mentionTable(data).put(`${end}/${factKey(record)}`, { ...nameOf(record), passage: record.passage });
   }
   // Last, since it marks the passage as done.
   await factTable(data).put(factKey(record), record);

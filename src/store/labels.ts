@@ -5,7 +5,7 @@ import type { NewDocument } from "./documents.ts";
 
 /** Something to look a document up by. `number` and `day` repeat a field's value in a form that sorts. */
 export type Label = {
-  kind: "name" | "entry" | "link" | "tag" | "mark" | "field" | "number" | "day" | "has" | "memory";
+  kind: "name" | "entry" | "link" | "tag" | "mark" | "field" | "number" | "day" | "has" | "mail" | "memory";
   value: string;
 };
 

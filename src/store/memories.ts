@@ -22,6 +22,7 @@ export function memoryColumn(labels: string): string {
 }
 
 export function documentOfRow({ memory, ...document }: DocumentRow): StoredDocument {
+  document.item ||= undefined;
   if (!memory) return document;
   const [state, by, agent] = memory.split(" ") as [MemoryMark["state"], MemoryMark["by"], string?];
   return { ...document, memory: { state, by, ...(agent && { agent }) } };

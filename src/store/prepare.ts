@@ -1,5 +1,7 @@
 /** What every store derives from a document before it writes it: terms, ids, vector keys and labels. */
 
+import { withItem } from "../document/citations.ts";
+import { mailLabels } from "../document/mail.ts";
 import { findSecrets } from "../document/secrets/find.ts";
 import { conceal, concealField, concealName, concealPart } from "../document/secrets/redact.ts";
 import { unlinked } from "../document/wikilinks.ts";
@@ -84,6 +86,7 @@ export function preparePassages(document: NewDocument): PreparedPassage[] {
   const path = document.origin === "record" ? "" : document.path.replace(/(?<=.)\.\w{1,8}$/, "");
   const namesItself = nameKey(fileName(document.path)) === nameKey(document.title);
   const names = [document.title, ...document.aliases, namesItself ? path.replace(/[^/]*$/, "") : path];
+  const place = withItem(document.path, document.item);
   const [seen, heads] = [new Map<string, number>(), new Map<string, string>()];
   return document.passages.map((passage, at) => {
     // A note's fields stand in its front matter; a record is all fields.
@@ -92,13 +95,13 @@ export function preparePassages(document: NewDocument): PreparedPassage[] {
     const body = analyse(text, language);
     // An agent is given the id, and could try every PIN against a hash.
     const written = concealPart(document.text.slice(passage.start, passage.end), document.text, passage);
-    const identity = `${document.collection}\0${document.path}\0${written}`;
-    const first = groupedHash(document.path, identity);
+    const identity = `${document.collection}\0${place}\0${written}`;
+    const first = groupedHash(place, identity);
     const repeats = seen.get(first) ?? 0;
     seen.set(first, repeats + 1);
     return {
       ...passage,
-      publicId: repeats ? groupedHash(document.path, `${identity}\0${repeats}`) : first,
+      publicId: repeats ? groupedHash(place, `${identity}\0${repeats}`) : first,
       vectorKey: vectorKeyOf(vectorInput(document.title, passage, document.text)),
       head:
         heads.getOrInsertComputed(`${body.language} ${passage.heading}`, () => {
@@ -151,7 +154,7 @@ export function labelsOf(document: NewDocument): Label[] {
   };
   // No note mentions another by a title as long as a sentence.
   const title = document.title.length <= LONGEST_NAME ? [document.title] : [];
-  for (const name of title.concat(fileName(document.path), document.aliases)) {
+  for (const name of title.concat(document.item ? [] : fileName(document.path), document.aliases)) {
     add("name", nameKey(name));
     // "Mercury (planet)" is called "Mercury" by the notes that mention it.
     if (name.endsWith(")")) add("name", nameKey(name.replace(/ \([^()]*\)$/, "")));
@@ -162,6 +165,8 @@ export function labelsOf(document: NewDocument): Label[] {
   for (const [name, values] of Object.entries(document.fields))
     for (const value of values) add("field", fieldKey(name, value));
   for (const value of secretLabels(document)) add("has", value);
+  if (document.item && document.unread) add("has", "unread");
+  for (const value of document.mail ? mailLabels(document.mail) : []) add("mail", value);
   for (const { date } of document.passages) if (date && date !== document.date) add("entry", date);
   return [...labels.values()].concat(browsingLabels(document), memoryLabels(document));
 }

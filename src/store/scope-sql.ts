@@ -78,6 +78,8 @@ export function scopeSql(scope: Scope, sql: Dialect): string {
     all.push(sql.has("labels", `l.kind = 'field' AND l.value = ${sql.text(fieldKey(name, value))}`));
   all.push(...conditions.map((condition) => meets(condition, sql)));
   if (scope.notes) all.push(sql.isOneOf(scope.notes));
+  if (scope.ids) all.push(scope.ids.length > 0 ? sql.among("d.id", scope.ids) : "false");
+  if (scope.areItems !== undefined) all.push(`d.item ${scope.areItems ? "<>" : "="} ''`);
   if (scope.hashes) all.push(sql.among("d.hash", scope.hashes));
   if (scope.vectorKeys) all.push(sql.has("passages", sql.among("l.vector_key", scope.vectorKeys)));
   if (scope.idAfter !== undefined) all.push(sql.idIs(">", scope.idAfter));

@@ -3,6 +3,10 @@ import type { Block } from "../document/blocks.ts";
 import type {
   DocumentFacts,
   DocumentState,
+  FileName,
+  ItemChanges,
+  ItemCount,
+  ItemState,
   NewDocument,
   NoteName,
   Skipped,
@@ -42,6 +46,10 @@ export type Scope = {
   ignoreMarks?: boolean;
   /** Only these, by their exact paths. */
   notes?: NoteName[];
+  /** Only these. */
+  ids?: number[];
+  /** Only the items of containers, or only the documents that are a whole file. */
+  areItems?: boolean;
   /** Only those that were written after the document with this id. */
   idAfter?: number;
   /** Only those whose origin's bytes have one of these hashes. */
@@ -62,6 +70,7 @@ export type PassageTerms = { id: number; documentId: number; head: string; body:
 /** Cosines with a passage: `similarity` is that of its closest segment, and `whole` that of all of it. */
 export type Neighbour = { id: number; similarity: number; whole: number };
 
+/** A container is one of the `files`, however many items it has. */
 export type Counts = { files: number; passages: number; embedded: number };
 
 /** Figures that scoring needs, kept current by every write. */
@@ -77,8 +86,13 @@ export type EmbeddingInput = { key: string; texts: string[] };
 export type PassageVectors = { key: string; vector: Float32Array; segments?: Float32Array[] | null };
 
 export interface DocumentWrites {
-  /** Adds or replaces. Readers see each document whole, old or new. Clears any `Skipped` entry for its path. */
+  /**
+   * Adds or replaces. Readers see each document whole, old or new. A path is either one document or a container, so
+   * each replaces the other. A whole file's `Skipped` entry is cleared. A new container has an empty stamp until `settleItems`.
+   */
   replaceDocuments(documents: NewDocument[]): Promise<void>;
+  /** Records that a container, which may have no items, is now indexed as of this state. Clears its `Skipped` entry. */
+  settleItems(container: DocumentState, changes: ItemChanges): Promise<void>;
   /** Records a new stamp and time for documents whose content is unchanged. */
   touchDocuments(states: DocumentState[]): Promise<void>;
   /** Removes these paths, or else the whole collection, with their `Skipped` entries. */
@@ -90,16 +104,22 @@ export interface DocumentWrites {
 export interface DocumentReads {
   /** The state of these paths, or else of the whole collection. Much cheaper than `documents`. */
   states(collection: string, paths?: string[]): Promise<DocumentState[]>;
+  /** Those states that are of containers, in one collection or in all. */
+  containers(collection?: string): Promise<DocumentState[]>;
+  items(container: FileName): Promise<ItemState[]>;
+  itemCounts(scope: Scope): Promise<ItemCount[]>;
   skipped(collection?: string): Promise<Skipped[]>;
-  /** By collection and path, or newest first. */
+  /** By collection, path and item, or newest first. */
   documents(scope: Scope, page?: { limit: number; offset?: number; newestFirst?: boolean }): Promise<StoredDocument[]>;
   documentsById(ids: number[], scope: Scope): Promise<StoredDocument[]>;
-  /** Those whose `collection/path` is this, or ends in `/` and this. NFC and NFD are alike; case is not. */
+  /** Those whose `collection/path` is this, or ends in `/` and this, but no items. NFC and NFD are alike; case is not. */
   documentsByPath(ending: string, scope: Scope): Promise<StoredDocument[]>;
   /** Those whose title, alias or file name is one of these names, as `nameKey` writes them. */
   documentsByName(names: string[], scope: Scope): Promise<{ name: string; documentId: number }[]>;
   /** Those that link to one of these names, as `nameKey` writes a target's last part. */
   documentsLinkingTo(names: string[], scope: Scope): Promise<{ name: string; documentId: number }[]>;
+  /** Those that have one of these `mail` labels. */
+  documentsByMail(names: string[], scope: Scope): Promise<{ name: string; documentId: number }[]>;
   /** The labels in a range, by value and document. */
   labels(range: LabelRange, scope: Scope): Promise<{ value: string; documentId: number }[]>;
   /** Ids come from a scoped read, so the next five take no scope. An id that is gone is left out. */
@@ -110,6 +130,7 @@ export interface DocumentReads {
   passagesOf(documentId: number): Promise<StoredPassage[]>;
   passageByPublicId(publicId: string, scope: Scope): Promise<StoredPassage | null>;
   counts(scope: Scope): Promise<Counts>;
+  countDocuments(scope: Scope): Promise<number>;
 }
 
 export interface KeywordStore {

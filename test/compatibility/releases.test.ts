@@ -65,11 +65,11 @@ async function expectRenewed(box: Box, release: string) {
   await box.run(["host", "stop"]);
   const env = { BRAIN_MODELS_DIR: join(box.dir, "no-models"), BRAIN_OFFLINE: "1" };
   const added = await box.json(["add", box.notes, "--name", "examples"], { env });
-  // One release could not read mailboxes, and the other has forgotten health.md.
+  // One release could not read mailboxes, and the other has forgotten health.md. Each message is embedded anew.
   expect(added).toMatchObject({
     updated: files.length,
     added: 1,
-    collection: { embedded: added.collection.passages - (isFirst(release) ? 1 : 2) },
+    collection: { embedded: added.collection.passages - (isFirst(release) ? 1 : 4) },
   });
   expect(added.leftOut.map(({ code }) => code)).toEqual(isFirst(release) ? ["new-format"] : []);
   // The upload is read again too, once.

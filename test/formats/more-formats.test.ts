@@ -18,7 +18,7 @@ test("a mailbox is read message by message, with attachments", async () => {
   expect(headings(box)).toEqual(["Roof · 2024-03-05", "Roof · 2024-03-05 > quote.docx", "Gas · 2023-06-01"]);
   expect(box.passages[0].text).toEndWith("quote.docx, safe.pdf, roof.jpg\n\nHi\nFrom here\nFrom 9:00 on");
   expect(box.passages[1].text).toEndWith("Slates cost 40.");
-  expect(box.unread).toBe("has parts that were not read (safe.pdf needs a password)");
+  expect(box.unread).toBe("has parts that were not read (message 1: safe.pdf needs a password)");
 });
 
 test("a private attachment keeps its message private", async () => {
@@ -38,8 +38,11 @@ test("a mailbox splits alike wherever its stream is cut", async () => {
     const [random, pieces] = [seeded(seed), [] as Buffer[]];
     for (let at = 0; at < whole.length; at += pieces.at(-1)!.length)
       pieces.push(whole.subarray(at, at + 1 + random.int(2000)));
-    const split = await Array.fromAsync(splitMailbox(pieces, Infinity), (each) => String(each).trimEnd());
-    expect(split).toEqual(messages.map((each) => each.trimEnd()));
+    const split = await Array.fromAsync(splitMailbox(pieces, Infinity), ({ raw, start }) => [
+      String(raw),
+      String(whole.subarray(start, start + raw.length)),
+    ]);
+    expect(split).toEqual(messages.map((each) => [each.trimEnd(), each.trimEnd()]));
   }
 });
 
@@ -87,7 +90,7 @@ test("Evernote, note by note", async () => {
     `<en-export>${note("A", "<created>20230104T100000Z</created><tag>home</tag>")}${note("B", resource)}</en-export>`,
   );
   expect(headings(notes)).toEqual(["A · 2023-01-04 > Top", "B > Top", "B > Attachment"]);
-  expect(notes.tags).toEqual(["home"]);
+  expect(notes.marks).toEqual(["home"]);
 });
 
 test("chat exports are known by their shape, and give what was shown", async () => {

@@ -1,5 +1,6 @@
 /** Has a model judge each claim against its source, which catches what comparing words cannot. */
 
+import { citationName } from "../../document/citations.ts";
 import { toBrainError } from "../../errors.ts";
 import { estimateTokens } from "../../language/tokens.ts";
 import type { Outbound } from "../../privacy/outbound.ts";
@@ -58,14 +59,13 @@ export async function verify(
   outbound: Outbound,
   signal?: AbortSignal,
 ): Promise<{ citations: Citation[]; complete: boolean }> {
-  const fileOf = ({ collection, path }: Source): string => `${collection}/${path}`;
   const judged = new Map<Citation, Citation>();
   const cited = citations.filter(({ source }) => source !== null);
   try {
-    for (const [file, claims] of Map.groupBy(cited, ({ source }) => fileOf(sources[source!]!))) {
+    for (const [file, claims] of Map.groupBy(cited, ({ source }) => citationName(sources[source!]!))) {
       const verdicts = await judge(
         provider,
-        sources.filter((source) => fileOf(source) === file),
+        sources.filter((source) => citationName(source) === file),
         claims,
         // A claim may repeat any source, not only the one that it cites.
         (prompt) => outbound(prompt, sources),

@@ -108,7 +108,7 @@ export async function countNotes(
     ? places.filter(({ date, document }) => date && !isTemplate(document.path, retrieved.query))
     : notes;
   const all = ofItsNoun(asked, own).filter(({ document }) => !lacking?.ids.has(document.id));
-  const total = isPartial ? (await store.counts(within.scope)).files : all.length;
+  const total = isPartial ? await store.countDocuments(within.scope) : all.length;
   const amount = isPartial
     ? `${counted(total, "note")}${plan.period ? `, ${describePeriod(plan.period)}` : ""}`
     : amountOf(asked, all) +
@@ -125,7 +125,7 @@ export async function countMentions(asked: Asked, subject: Subject): Promise<Spr
   const { entries, isPartial } = await mentionsOf(asked, subject, "first");
   if (negationsIn(plan).length > 0) {
     const ids = new Set(entries.map(([line]) => line!.entry.document.id));
-    const isExact = !isPartial && (await asked.workspace.store.counts(asked.within.scope)).files <= MOST_NOTES;
+    const isExact = !isPartial && (await asked.workspace.store.countDocuments(asked.within.scope)) <= MOST_NOTES;
     return plan.cues.mention && isExact ? countNotes(asked, "", { words: wordsFound(subject, entries), ids }) : null;
   }
   const { events: found, unreal } = eventsAmong(asked, subject, entries);

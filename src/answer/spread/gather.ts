@@ -66,7 +66,7 @@ async function toNotesNamed(
   const named = subject.terms.flatMap(({ term }) =>
     notes.every((each) => contains(nameOf(each), term)) ? term.word.typed : [],
   );
-  const scope = { ...within.scope, notes: notes.map(({ collection, path }) => ({ collection, path })) };
+  const scope = { ...within.scope, notes: notes };
   return { asked: { ...asked, within: { ...within, scope } }, named: [...new Set(named)].join(" ") };
 }
 

@@ -66,7 +66,7 @@ async function choose(asked: Asked): Promise<Chosen> {
   }
   const own = await placesIn(store, within.scope);
   const places = preferringDated(own.places.filter(({ document }) => !isTemplate(document.path, retrieved.query)));
-  const of = own.isPartial ? (await store.counts(within.scope)).files : places.length;
+  const of = own.isPartial ? await store.countDocuments(within.scope) : places.length;
   if (places.length > 0) return { places: places.slice(-MOST_ENTRIES), of };
   // "My year" or "last week", of notes that stopped long ago, is as long a time up to their end.
   const [last] = plan.period.relative ? await newest(asked, whole, 1) : [];

@@ -1,3 +1,4 @@
+import { citationName, withItem } from "../../document/citations.ts";
 import { withLinkLabels } from "../../document/wikilinks.ts";
 import { usageError } from "../../errors.ts";
 import type { FileInfo, Survey } from "../../service/types.ts";
@@ -8,7 +9,7 @@ import { describeSkipped, shownPath } from "../indexing-report.ts";
 import { CSV_FLAG, LIST_FLAGS, remarkOnList } from "../lists.ts";
 import { filtersOf } from "../query-flags.ts";
 import { columns, isTerminal, STDOUT } from "../streams.ts";
-import { oneLine, style, table, truncate } from "../text.ts";
+import { counted, oneLine, style, table, truncate } from "../text.ts";
 
 const LEAST_COLUMN = 12;
 
@@ -29,6 +30,7 @@ export default defineCommand({
       about: "Show these fields as a table. title, date and tags count as fields.",
     },
     format: CSV_FLAG,
+    items: { type: "boolean", about: "List each message, note or conversation of a file that has many." },
     private: { type: "boolean", about: "List only the private notes." },
     skipped: { type: "boolean", about: "List what is left out and why, and what has changed since it was indexed." },
   },
@@ -56,6 +58,7 @@ export default defineCommand({
       limit: flags.top,
       sort: flags.sort,
       fields,
+      items: flags.items,
       onlyPrivate: flags.private,
       signal: context.signal,
     });
@@ -74,15 +77,21 @@ function asCsv(files: FileInfo[], names: string[] | undefined): string {
   const rows = files.map((file) => {
     const cells = names ? cellsOf(file, names) : [file.title, file.date, file.modified];
     // As a number, -5 needs no apostrophe to keep a spreadsheet from running it.
-    return [file.collection, file.path, ...cells.map((cell) => (String(Number(cell)) === cell ? Number(cell) : cell))];
+    return [
+      file.collection,
+      withItem(file.path, file.item),
+      ...cells.map((cell) => (String(Number(cell)) === cell ? Number(cell) : cell)),
+    ];
   });
   return toCsv(["collection", "path", ...(names ?? ["title", "date", "modified"])], rows);
 }
 
 function asText(files: FileInfo[], names: string[] | undefined): string {
   // Piped, the bare paths are for another command.
-  const marks = (file: FileInfo): string => (names || isTerminal(STDOUT) ? marksOf(file) : "");
-  const paths = files.map((file) => shownPath(file.collection, file.path) + marks(file));
+  const marks = (file: FileInfo): string => (names || isTerminal(STDOUT) ? marksOf(file) + aboutItems(file) : "");
+  const aboutItems = ({ item, itemCount, title }: FileInfo): string =>
+    itemCount ? style.dim(` (${counted(itemCount, "item")})`) : item && !names ? ` ${style.dim(oneLine(title))}` : "";
+  const paths = files.map((file) => shownPath(citationName(file)) + marks(file));
   if (!names || files.length === 0) return paths.join("\n");
   const widestPath = paths.reduce((most, path) => Math.max(most, Bun.stringWidth(path)), 0);
   const rows = files.map((file) => cellsOf(file, names).map(oneLine));

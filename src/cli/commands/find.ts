@@ -1,3 +1,4 @@
+import { citationName } from "../../document/citations.ts";
 import { BrainError } from "../../errors.ts";
 import type { Hit } from "../../types.ts";
 import { parseArguments } from "../args.ts";
@@ -15,7 +16,7 @@ async function chatAbout(hits: Hit[], context: CommandContext): Promise<void> {
   const collection = [...new Set(hits.map((hit) => hit.collection))];
   const flags = { ...parseArguments([], CONVERSATION_FLAGS).values, collection };
   const chat = await startChat(context, flags, { command: "chat", interactive: true });
-  chat.options.pinned = hits.map(({ collection, path }) => `${collection}/${path}`);
+  chat.options.pinned = hits.map(citationName);
   await chatOnTerminal(chat);
 }
 

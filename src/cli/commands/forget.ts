@@ -1,3 +1,4 @@
+import { citationName } from "../../document/citations.ts";
 import { usageError } from "../../errors.ts";
 import type { ForgetResult } from "../../service/forget.ts";
 import { defineCommand } from "../command.ts";
@@ -32,7 +33,8 @@ export default defineCommand({
         type: "info",
         message: `${shownPath(target.formerly.collection, target.formerly.path)} has moved.`,
       });
-    const what = `${shownPath(target.collection, target.path)} (${counted(target.documents.length, "indexed file")}${inner})`;
+    const amount = target.item ? "" : ` (${counted(target.documents.length, "indexed file")}${inner})`;
+    const what = shownPath(citationName(target)) + amount;
     if (!flags.yes) {
       const effect = `${what}, and delete every saved answer and chat turn that drew on it`;
       if (!context.interactive) throw usageError(`This would forget ${effect}.`, "run it again with --yes");

@@ -7,15 +7,20 @@ import { SEARCH_FLAGS } from "../query-flags.ts";
 import { readReferences } from "../references.ts";
 import { plain, style } from "../text.ts";
 
-function textOf({ text }: Excerpt): string {
+function textOf({ text }: Pick<Excerpt, "text">): string {
   return plain(text).replace(/\n$/, "");
+}
+
+function headed(each: Pick<Excerpt, "collection" | "path" | "item" | "text">): string {
+  return `${style.cyan(`==> ${nameOf(each)} <==`)}\n${textOf(each)}`;
 }
 
 export default defineCommand({
   area: "Ask",
   summary: "Print notes, or a section, some lines or a passage of each.",
-  usage: ["NOTE[:LINES]…", "NOTE#HEADING", "NOTE#^BLOCK", "NOTE:pPAGE", "ID"],
-  details: "A NOTE is a path or the end of one, a title, an alias or a [[wikilink]].",
+  usage: ["NOTE[:LINES]…", "NOTE#HEADING", "NOTE#^BLOCK", "NOTE:pPAGE", "FILE#ITEM", "ID"],
+  details:
+    "A NOTE is a path or the end of one, a title, an alias or a [[wikilink]]. A message is printed with its thread.",
   flags: { collection: SEARCH_FLAGS.collection },
   examples: [
     "brain get notes/plan.md",
@@ -39,9 +44,8 @@ export default defineCommand({
     for (const excerpt of found.filter(({ memory }) => memory)) {
       notify({ type: "info", message: `${nameOf(excerpt)} is a ${memoryWords(excerpt)}.` });
     }
-    const headed = (each: Excerpt): string => `${style.cyan(`==> ${nameOf(each)} <==`)}\n${textOf(each)}`;
     if (isSeveral) report({ notes: found }, ({ notes }) => notes.map(headed).join("\n\n"));
-    else report(found[0]!, textOf);
+    else report(found[0]!, (note) => note.thread?.map(headed).join("\n\n") ?? textOf(note));
     if (failure) throw failure;
   },
 });

@@ -1,3 +1,4 @@
+import { citationName } from "../../document/citations.ts";
 import { BrainError, usageError } from "../../errors.ts";
 import { graphAround, looseGraph, toDot, toMermaid } from "../../service/graph-drawing.ts";
 import type {
@@ -26,7 +27,7 @@ const SUBCOMMANDS = {
 };
 
 function shown(note: NoteRef): string {
-  return style.cyan(shownPath(note.collection, note.path)) + marksOf(note);
+  return style.cyan(shownPath(citationName(note))) + marksOf(note);
 }
 
 function renderNeighbourhood({ note, links, backlinks, unresolved, tags, similar, facts }: Neighbourhood): string {

@@ -1,3 +1,4 @@
+import { citationName } from "../../document/citations.ts";
 import { BrainError } from "../../errors.ts";
 import { localTime } from "../../language/days.ts";
 import type { Sent } from "../../service/past-answers.ts";
@@ -102,7 +103,7 @@ function privateNotes({ privacy, collections }: Status): string {
 
 function renderSent({ sent }: { sent: Sent[] }): string {
   const entries = sent.map(({ date, to, purpose, notes }) => {
-    const names = notes.map(({ collection, path }) => `  ${oneLine(`${collection}/${path}`)}`);
+    const names = notes.map((note) => `  ${oneLine(citationName(note))}`);
     return [`${localTime(new Date(date))}  ${style.bold(oneLine(to))}  ${style.dim(purpose)}`, ...names].join("\n");
   });
   return entries.join("\n") || "No note has been sent to a remote model.";

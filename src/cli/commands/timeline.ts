@@ -97,8 +97,8 @@ export default defineCommand({
     const isNumbered = isTerminal(STDOUT) && !json && found.entries.length > 0;
     if (isNumbered) {
       await service.searching.rememberList(
-        found.entries.flatMap(({ collection, path, lines }) =>
-          lines.map(({ line, page }) => ({ collection, path, startLine: line, page })),
+        found.entries.flatMap(({ collection, path, item, lines }) =>
+          lines.map(({ line, page }) => ({ collection, path, item, startLine: line, page })),
         ),
       );
     }

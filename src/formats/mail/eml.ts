@@ -1,13 +1,21 @@
 /** One message in MIME: a saved mail, one of Apple Mail's own files, or a web page saved as a single file. */
 import { decodeText } from "../decode.ts";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
+import { Unreadable } from "../unreadable.ts";
 import { extractMessage, parseMime } from "./message.ts";
 
 export async function parse(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
   // Apple Mail puts the message's length before it, and its own records after it.
   const [prefix, length] = /^(\d+) *\n/.exec(Buffer.from(bytes.subarray(0, 20)).toString()) ?? [];
   const own = prefix ? bytes.subarray(prefix.length, prefix.length + Number(length)) : bytes;
+  if (prefix && isDeletedInAppleMail(bytes.subarray(prefix.length + own.length)))
+    throw new Unreadable("deleted", "is a deleted message");
   return extractMessage(await parseMime(wasEdited(own) ? await decodeText(own) : own, options), options);
+}
+
+function isDeletedInAppleMail(records: Uint8Array): boolean {
+  const flags = /<key>flags<\/key>\s*<integer>(\d+)/.exec(Buffer.from(records).toString("latin1"))?.[1];
+  return (BigInt(flags ?? 0) & 2n) !== 0n;
 }
 
 /** An editor may have saved it with a byte order mark, as UTF-16, or with the line ends of an old Mac. */

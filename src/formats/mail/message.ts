@@ -1,5 +1,5 @@
 /** One message, however it was stored: its main headers, its text, and the text of its attachments. */
-import PostalMime, { type Address, decodeWords } from "postal-mime";
+import PostalMime, { type Address } from "postal-mime";
 import { findDate } from "../../language/dates.ts";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
 import { Writer } from "../model/writer.ts";
@@ -7,8 +7,11 @@ import { applyStyleSheets } from "../support/css.ts";
 import { writeHtml } from "../support/html-writer.ts";
 import { InnerDocuments, type InnerFile } from "../support/inner.ts";
 import { parseHtml } from "../support/tree.ts";
+import { type Header, labelsOf, messageKey, threadOf } from "./headers.ts";
 
 export type Message = {
+  /** As `messageKey` gives it. Default: its Message-ID, or else its headers. */
+  key?: string;
   from: string[];
   to: string[];
   cc: string[];
@@ -21,21 +24,22 @@ export type Message = {
   /** Labels and values that follow its headers, such as an appointment's time and place. */
   details?: [string, string][];
   /** All of its headers, with their names in lower case. */
-  headers: { key: string; value: string }[];
+  headers: Header[];
 };
 
 /** The plain copy of a message shows struck text as current, and runs a table's cells together. */
 const LOST_IN_PLAIN =
   /<(?:s|del|strike|sup|th)[\s>]|line-through|<table[^>]*\sborder="?[1-9]|<td[^>]*border:\s*[^0n\s]/i;
 
-/** Where Gmail, Thunderbird, mutt, Dovecot and Outlook keep a message's labels. */
-const LABELS = /^(?:x-gmail-labels|x-mozilla-keys|x-label|x-keywords|keywords)$/;
+/** Longer ones are no stubs. */
+const LONGEST_STUB = 2000;
 
 export async function parseMime(raw: Uint8Array | string, { limits }: ExtractOptions): Promise<Message> {
   const mail = await PostalMime.parse(raw, { maxNestingDepth: limits["limits.nesting"] });
   if (!mail.headers.some(({ key }) => /^(?:from|to|cc|date|subject|content-type)$/.test(key)) && raw.length > 0)
     throw new Error("it has no headers");
   return {
+    key: messageKey(typeof raw === "string" ? Buffer.from(raw) : raw),
     from: addresses([mail.from]),
     to: addresses(mail.to),
     cc: addresses(mail.cc),
@@ -79,44 +83,50 @@ function headersOf({ from, to, cc, sent, subject, attachments, details = [] }: M
 
 /** A subject's labels stand in brackets, or before a colon: "[Private] Results", "Re: Private: results". */
 function marksOf({ headers, subject = "" }: Message): Pick<Extracted, "private" | "marks"> {
-  const labels = headers
-    .filter(({ key }) => LABELS.test(key))
-    .flatMap(({ key, value }) => decodeWords(value).split(/keys|x-keywords/.test(key) ? /[,\s]/ : ","));
   const inSubject =
     subject.slice(0, 1000).match(/(?<=[[(【])[^[\]()【】]{1,40}(?=[\])】])|(?<=^|:)[^:]{1,40}(?=:)/g) ?? [];
   return {
     private: headers.some(({ key, value }) => key === "sensitivity" && /personal|private|confidential/i.test(value)),
-    marks: [...labels, ...inSubject].map((label) => label.replaceAll('"', "").trim()),
+    marks: inSubject.map((label) => label.replaceAll('"', "").trim()),
   };
 }
 
-export async function writeMessage(
-  message: Message,
-  writer: Writer,
-  inner: InnerDocuments,
-  { limits }: ExtractOptions,
-): Promise<void> {
-  const { text = "", html } = message;
-  inner.mark(marksOf(message));
-  const headers = headersOf(message).map(([name, values]) => `${name}: ${values.join(", ")}`);
-  writer.paragraph(headers.join("\n"));
-  if (html && (!text.trim() || LOST_IN_PLAIN.test(html))) {
-    const page = parseHtml(html, limits);
-    applyStyleSheets(page);
-    writeHtml(page, writer);
-  } else for (const paragraph of text.split(/\n\s*\n/)) writer.paragraph(paragraph);
-  for (const each of message.attachments) await inner.attach(each);
+/** Senders put "view this in a browser" in the plain part. It then lacks most words of the HTML. */
+function isStub(text: string, html: string): boolean {
+  if (text.length > LONGEST_STUB) return false;
+  const wordsIn = (some: string): string[] => some.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+  const plain = new Set(wordsIn(text));
+  const shown = wordsIn(
+    html.replace(/<(style|script|head)\b[^<]*(?:<(?!\/\1)[^<]*){0,200}<\/\1|<[^<>]*|&#?\w+;/gi, " "),
+  );
+  return 2 * shown.filter((word) => plain.has(word)).length < shown.length;
 }
 
-/** A file that is one message. */
+function writeBody({ text = "", html }: Message, writer: Writer): void {
+  if (html && (!text.trim() || LOST_IN_PLAIN.test(html) || isStub(text, html))) {
+    const page = parseHtml(html, writer.limits);
+    applyStyleSheets(page);
+    writeHtml(page, writer);
+    writer.flushNotes();
+  } else for (const paragraph of text.split(/\n\s*\n/)) writer.paragraph(paragraph);
+}
+
 export async function extractMessage(message: Message, options: ExtractOptions): Promise<Extracted> {
   const writer = new Writer(options.limits);
   const inner = new InnerDocuments(writer, options);
-  await writeMessage(message, writer, inner, options);
+  const headers = headersOf(message);
+  const head = headers.map(([name, values]) => `${name}: ${values.join(", ")}`).join("\n");
+  inner.mark(marksOf(message));
+  writer.paragraph(head);
+  writeBody(message, writer);
+  const bodyEnd = writer.length;
+  for (const each of message.attachments) await inner.attach(each);
   return writer.finish({
     ...inner.facts(),
     title: message.subject ?? "",
     date: dayOf(message),
-    fields: Object.fromEntries(headersOf(message).map(([name, values]) => [name.toLowerCase(), values])),
+    tags: labelsOf(message.headers),
+    fields: Object.fromEntries(headers.map(([name, values]) => [name.toLowerCase(), values])),
+    mail: { ...threadOf(message, head), attached: writer.length - bodyEnd },
   });
 }

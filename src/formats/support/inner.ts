@@ -4,12 +4,11 @@ import type { Extracted, ExtractOptions } from "../extracted.ts";
 import { ALL_FORMATS, extensionOf, extensionOfMediaType, formatName, formatOf, WHATSAPP } from "../formats.ts";
 import type { Writer } from "../model/writer.ts";
 import { chooseExtension } from "../sniff.ts";
-import { Unreadable } from "../unreadable.ts";
+import { Unreadable, unreadParts } from "../unreadable.ts";
 
 export type InnerFile = { name: string; mediaType?: string; bytes: Uint8Array };
 
 const DEEPEST = 4;
-const MOST_NAMED = 3;
 
 /** Writes inner documents, and remembers which could not be read and how they are marked. */
 export class InnerDocuments {
@@ -62,14 +61,6 @@ export class InnerDocuments {
 
   /** For `Writer.finish`. */
   facts(): Pick<Extracted, "private" | "marks" | "asides" | "unread"> {
-    const { problems } = this;
-    const more = problems.length > MOST_NAMED ? [`${problems.length - MOST_NAMED} more`] : [];
-    const named = [...problems.slice(0, MOST_NAMED), ...more].join("; ");
-    return {
-      private: this.isPrivate,
-      marks: [...this.marks],
-      asides: this.asides,
-      unread: named ? `has parts that were not read (${named})` : undefined,
-    };
+    return { private: this.isPrivate, marks: [...this.marks], asides: this.asides, unread: unreadParts(this.problems) };
   }
 }

@@ -5,7 +5,7 @@ import type { Hit } from "../../types.ts";
 import { Store } from "./state.ts";
 
 export const FILTERS = ["tag", "folder", "since", "until"] as const;
-const OF_THE_SOURCE = ["source", "lines", "page", "passage", "quote", "words", "anchor", "tab"] as const;
+const OF_THE_SOURCE = ["source", "item", "lines", "page", "passage", "quote", "words", "anchor", "tab"] as const;
 const PARAMETERS = ["in", ...FILTERS, "status", "top", ...OF_THE_SOURCE] as const;
 const LONGEST_QUOTE = 600;
 
@@ -13,7 +13,7 @@ const LONGEST_QUOTE = 600;
 export type Address = { view: string; argument: string } & Partial<Record<(typeof PARAMETERS)[number], string>>;
 
 /** A note and a place in it. `words` are marked wherever they stand in the passage; `anchor` is a heading or `^block`. */
-export type Place = Pick<Hit, "collection" | "path"> &
+export type Place = Pick<Hit, "collection" | "path" | "item"> &
   Partial<Pick<Hit, "id" | "startLine" | "endLine" | "page">> & {
     quote?: string | null;
     words?: string;
@@ -69,6 +69,7 @@ function withoutSource(): Address {
 export function sourceAt({
   collection,
   path,
+  item,
   id,
   startLine,
   endLine,
@@ -82,15 +83,27 @@ export function sourceAt({
   const opening = quote && quote.length > LONGEST_QUOTE ? quote.slice(0, LONGEST_QUOTE).replace(/\s\S*$/, "") : quote;
   // What a model has read or listed by itself has its note's name for an id.
   const passage = id?.includes("/") ? undefined : id;
-  const place = { lines, page: page?.toString(), passage, quote: opening ?? undefined, words, anchor, tab };
+  const place = { item, lines, page: page?.toString(), passage, quote: opening ?? undefined, words, anchor, tab };
   return { ...withoutSource(), source: `${collection}/${path}`, ...place };
 }
 
-export function placeIn({ source, lines, page, passage, quote, words, anchor, tab }: Address): Place | null {
+export function placeIn({ source, item, lines, page, passage, quote, words, anchor, tab }: Address): Place | null {
   const [, collection, path] = /^([^/]+)\/(.+)$/s.exec(source ?? "") ?? [];
   if (!collection || !path) return null;
   const [startLine, endLine = startLine] = (lines?.match(/\d+/g) ?? []).map(Number);
-  return { collection, path, id: passage, startLine, endLine, page: Number(page) || null, quote, words, anchor, tab };
+  return {
+    collection,
+    path,
+    item,
+    id: passage,
+    startLine,
+    endLine,
+    page: Number(page) || null,
+    quote,
+    words,
+    anchor,
+    tab,
+  };
 }
 
 /** Steps back where that leads to the same screen, so that Back does not then open the source again. */

@@ -1,11 +1,12 @@
 /** Calls to the server. The token is kept in `localStorage`, which unlike a cookie no other port of this host can read. */
+import { withItem } from "../../document/citations.ts";
 import type { AskEvent, Filters } from "../../requests.ts";
 import type { Hit } from "../../types.ts";
 import type { Answer, CollectionSummary, Job } from "../shapes.ts";
 import type { Address } from "./address.ts";
 import { ApiError } from "./failures.ts";
 
-export type NoteName = Pick<Hit, "collection" | "path">;
+export type NoteName = Pick<Hit, "collection" | "path" | "item">;
 export type StreamEvent = Exclude<AskEvent, { type: "done" }> | { type: "done"; result: Answer };
 
 type Options = { body?: object; signal?: AbortSignal; token?: string };
@@ -49,8 +50,8 @@ export function encodedPath(path: string): string {
   return path.split("/").map(encodeURIComponent).join("/");
 }
 
-export function notePath(kind: "documents" | "links", { collection, path }: NoteName): string {
-  return `collections/${encodeURIComponent(collection)}/${kind}/${encodedPath(path)}`;
+export function notePath(kind: "documents" | "links", { collection, path, item }: NoteName): string {
+  return `collections/${encodeURIComponent(collection)}/${kind}/${encodedPath(withItem(path, item))}`;
 }
 
 export type Listing<Item> = { items: Item[]; hasMore: boolean; total?: number };

@@ -1,5 +1,7 @@
 /** Draws a note among its neighbours: those that link to it above, and those that it links to or resembles below. */
+
 import type { ComponentChildren, VNode } from "preact";
+import { citationName } from "../../document/citations.ts";
 import type { Around } from "../shapes.ts";
 import { type Address, sourceAt, viewAt } from "./address.ts";
 import { Link } from "./ui.tsx";
@@ -15,7 +17,7 @@ const MOST_A_SIDE = 12;
 const LABEL_CHARS = 22;
 
 function distinct(notes: Around["note"][], kind: Kind): Neighbour[] {
-  return [...new Map(notes.map((note) => [`${note.collection}/${note.path}`, { ...note, kind }])).values()];
+  return [...new Map(notes.map((note) => [citationName(note), { ...note, kind }])).values()];
 }
 
 function shortened(title: string, most: number): string {
@@ -23,8 +25,8 @@ function shortened(title: string, most: number): string {
   return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : title;
 }
 
-function addressOf({ collection, path }: Neighbour): Address {
-  return sourceAt({ collection, path, tab: "links" });
+function addressOf({ collection, path, item }: Neighbour): Address {
+  return sourceAt({ collection, path, item, tab: "links" });
 }
 
 /** Neighbours stand in two columns with their names outwards, so that no name crosses a line or another name. */
@@ -36,7 +38,7 @@ function fan(notes: Neighbour[], direction: 1 | -1): VNode[] {
       <g key={at} class={note.kind}>
         <path d={`M0 ${direction * 15}Q0 ${y} ${x} ${y}`} />
         <Link to={addressOf(note)} class="node" aria-label={`${KINDS[note.kind]}: ${note.title}`}>
-          <title>{`${note.collection}/${note.path}`}</title>
+          <title>{citationName(note)}</title>
           <rect x={side > 0 ? 40 : -WIDTH / 2} y={y - ROW / 2} width={WIDTH / 2 - 40} height={ROW} fill="transparent" />
           <circle cx={x} cy={y} r={5.5} />
           <text x={x + side * 12} y={y + 4} text-anchor={side > 0 ? "start" : "end"}>

@@ -57,7 +57,7 @@ export function Files({ query, isCounted, version, action }: FilesProps): VNode 
   useStore(address);
   const row = (note: DocumentSummary): VNode => (
     <>
-      <Link to={sourceAt({ collection: note.collection, path: note.path })}>
+      <Link to={sourceAt({ collection: note.collection, path: note.path, item: note.item })}>
         <span dir="auto">{note.title}</span>
         <small>
           {joined(memoryWords(note), isCounted ? joined(`${note.collection}/${note.path}`, note.date) : note.path)}
@@ -95,10 +95,10 @@ export function Tags(): VNode {
   );
 }
 
-function taskRow({ collection, path, title, line, text, status, due, date, memory }: Task): VNode {
+function taskRow({ collection, path, item, title, line, text, status, due, date, memory }: Task): VNode {
   const isOverdue = status === "open" && due !== null && due < new Date().toLocaleDateString("sv");
   return (
-    <Link to={sourceAt({ collection, path, startLine: line, quote: text })}>
+    <Link to={sourceAt({ collection, path, item, startLine: line, quote: text })}>
       <Icon name={status === "open" ? "task" : "done"} />
       <span>
         <span dir="auto">{text}</span>

@@ -67,7 +67,7 @@ async function follow(from: NoteName, written: string): Promise<string | null> {
   const links = target ? (await api<Around>("GET", notePath("links", from))).links : [];
   const note = target ? links.find(({ targets }) => targets.includes(target)) : from;
   if (!note) return `“${target}” leads to no note that you can read.`;
-  go(sourceAt({ collection: note.collection, path: note.path, anchor }));
+  go(sourceAt({ collection: note.collection, path: note.path, item: note.item, anchor }));
   return null;
 }
 

@@ -1,6 +1,7 @@
 /** The dated lines about a subject, or of a period, day by day. */
 
 import type { VNode } from "preact";
+import { citationName } from "../../document/citations.ts";
 import { attributed, repeats } from "../../document/dated-lines.ts";
 import { memoryWords } from "../../document/memory-mark.ts";
 import type { TimelinePage } from "../shapes.ts";
@@ -38,18 +39,21 @@ function summary({ subject, entries, more, partial, undated, unknown, corrected,
 }
 
 function Entry({ entry }: { entry: TimelinePage["entries"][number] }): VNode {
-  const { collection, path, lines, moreLines, stale } = entry;
+  const { collection, path, item, lines, moreLines, stale } = entry;
   return (
     <div class="entry">
       <small>{joined(memoryWords(entry), `${collection}/${path}`, stale && "as last indexed")}</small>
       {lines.map((line, at) => (
-        <Link key={at} to={sourceAt({ collection, path, startLine: line.line, page: line.page, quote: line.text })}>
+        <Link
+          key={at}
+          to={sourceAt({ collection, path, item, startLine: line.line, page: line.page, quote: line.text })}
+        >
           <span dir="auto">{attributed(line)}</span>
           {line.again && <small>{repeats(line.again)}</small>}
         </Link>
       ))}
       {moreLines && (
-        <Link to={sourceAt({ collection, path, startLine: lines[0]!.line, page: lines[0]!.page })}>
+        <Link to={sourceAt({ collection, path, item, startLine: lines[0]!.line, page: lines[0]!.page })}>
           <small>{counted(moreLines, "more line")} in the note</small>
         </Link>
       )}
@@ -85,9 +89,7 @@ export function Timeline(): VNode {
             <h2>
               <time dateTime={day}>{day}</time>
             </h2>
-            {entries.map(
-              (entry) => entry.date === day && <Entry key={`${entry.collection}/${entry.path}`} entry={entry} />,
-            )}
+            {entries.map((entry) => entry.date === day && <Entry key={citationName(entry)} entry={entry} />)}
           </li>
         ))}
       </ol>

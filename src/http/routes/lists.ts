@@ -61,11 +61,14 @@ export const listRoutes = [
     query: listQuery.extend({
       sort: fileFields.sort,
       fields: z.string().max(2000).optional().describe("Fields to read, with commas between them."),
+      items: z.enum(["true", "false"]).optional().describe(fileFields.items.description!),
     }),
     result: fileListSchema.extend(nextField),
     handle({ query }, call) {
       const fields = query.fields?.match(/[^,\s][^,]*/g)?.map((name) => name.trim());
-      return page(query, call, (filters) => call.guest.files({ ...filters, sort: query.sort, fields }));
+      return page(query, call, (filters) =>
+        call.guest.files({ ...filters, sort: query.sort, fields, items: query.items === "true" }),
+      );
     },
   }),
   route({

@@ -104,6 +104,9 @@ export async function recogniser(
   collection: Collection,
   files: (PlannedFile & { location: string })[],
 ): Promise<{
+  keys: Set<string>;
+  isNamed(location: string): boolean;
+  isForgottenBytes(location: string, hash: string): Promise<boolean>;
   isForgottenPlace(location: string): Promise<boolean>;
   isForgottenText(location: string, document: NewDocument, isIndexed: boolean): Promise<boolean>;
 }> {
@@ -121,12 +124,24 @@ export async function recogniser(
     return true;
   };
   return {
+    keys: new Set(memory.entries.flatMap(({ keys = [], state }) => (state === "lifted" ? [] : keys))),
+    isNamed: (location) => memory.at(location)?.state === "named",
+    async isForgottenBytes(location, hash) {
+      const seen = { location, hash, shingles: new Set<number>(), isBlank: false };
+      return (
+        !liftAt(memory, location) &&
+        keep(
+          location,
+          memory.sameNote(seen, () => true),
+        )
+      );
+    },
     async isForgottenPlace(location) {
       const around = memory.folderAround(location, () => true);
       if (around) return memory.at(around.folder)?.state === "followed" || keep(around.folder, around.as);
       return keep(location, sourcesAt(memory, location));
     },
-    async isForgottenText(location, { text, hash }, isIndexed) {
+    async isForgottenText(location, { text, hash, mail }, isIndexed) {
       const lift = liftAt(memory, location);
       if (lift) {
         memory.set(entryAt(location, "lifted", lift.rules));
@@ -139,7 +154,11 @@ export async function recogniser(
         .filter((entry) => !isIndexed || entry.hash === hash);
       // A note that is indexed already and has come to resemble a forgotten one is still another note.
       const alike = isIndexed ? [] : memory.alike(seen).filter(({ likeness }) => likeness === "version");
-      const sources = [...same, ...alike.map(({ source }) => source)];
+      const sources = [
+        ...(mail && !isIndexed ? memory.withKey(mail.id) : []),
+        ...same,
+        ...alike.map(({ source }) => source),
+      ];
       return keep(location, sources, { hash, samples: withVersion([], seen, memory.common) });
     },
   };

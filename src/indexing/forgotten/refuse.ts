@@ -1,11 +1,12 @@
 /** Forgotten follows the note: its file stays out of the index wherever it is moved, and whichever collection reaches it. */
 
 import { basename } from "node:path";
+import { MAIL_LABEL } from "../../document/mail.ts";
 import { Unreadable } from "../../formats/unreadable.ts";
-import { locator } from "../../origins/identity.ts";
+import { itemLocation, locator } from "../../origins/identity.ts";
 import { pathOfPattern } from "../../origins/nesting.ts";
 import { type Collection, findCollections } from "../../store/collections.ts";
-import type { NewDocument } from "../../store/documents.ts";
+import type { NewDocument, NoteName } from "../../store/documents.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { PlannedFile } from "../plan.ts";
 
@@ -13,6 +14,14 @@ import type { PlannedFile } from "../plan.ts";
 export type ForgottenTest = {
   refusePlace(path: string): Promise<void>;
   refuseText(document: NewDocument, isIndexed: boolean): Promise<void>;
+  /** For a container that is new to the index. */
+  refuseBytes(path: string, hash: string): Promise<void>;
+  /** The ids of the items that stay out of every container. */
+  items: Set<string>;
+  /** Whether this item is one that was forgotten in this container only, since another still has it. */
+  isForgottenItem(name: NoteName): boolean;
+  /** What forgotten messages were looked up by, as `MAIL_LABEL` writes it. */
+  labels: Set<string>;
 };
 
 /** Its code is that of any other file that the user keeps out. */
@@ -38,6 +47,12 @@ export async function forgottenTest(
     throw new Unreadable(FORGOTTEN.code, FORGOTTEN.reason);
   };
   return {
+    items: tests.keys,
+    labels: new Set(tests.keys.values().flatMap((key) => [key, MAIL_LABEL.is(key)])),
+    isForgottenItem: ({ path, item }) => tests.isNamed(itemLocation(locationOf(path), item)),
+    async refuseBytes(path, hash) {
+      if (await tests.isForgottenBytes(locationOf(path), hash)) refuse(path);
+    },
     async refusePlace(path) {
       if (await tests.isForgottenPlace(locationOf(path))) refuse(path);
     },

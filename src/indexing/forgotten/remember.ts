@@ -1,13 +1,16 @@
 /** Writes what `forget` was given into the memory of forgotten notes. */
 
 import { citationName } from "../../document/citations.ts";
-import { foldersAround, locator, statOf } from "../../origins/identity.ts";
+import { MAIL_LABEL } from "../../document/mail.ts";
+import { foldersAround, itemLocation, locator, statOf } from "../../origins/identity.ts";
 import { isRevision } from "../../privacy/follow/fingerprint.ts";
+import { keysOf } from "../../privacy/follow/keys.ts";
 import { isAt, Memory, type Remembered, type Seen, withVersion } from "../../privacy/follow/remembered.ts";
 import { formAmong } from "../../privacy/follow/templates.ts";
 import { templateShingles } from "../../privacy/follow/vault-templates.ts";
 import { withWording } from "../../privacy/follow/wordings.ts";
 import { findCollections } from "../../store/collections.ts";
+import { startingWith } from "../../store/labels.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { entryAt, filesAt, readSeen } from "./entries.ts";
 
@@ -22,12 +25,24 @@ export async function rememberForgotten(workspace: Workspace, places: string[]):
   const { store, data } = workspace;
   const locate = locator(await findCollections(data));
   const isInside = (location: string): boolean => places.some((place) => isAt(place, location));
-  const documents = (await store.documents({})).map((each) => ({ ...each, location: locate(each) }));
+  const documents = (await store.documents({})).map((each) => ({
+    ...each,
+    location: itemLocation(locate(each), each.item),
+  }));
   const { going = [], staying = [] } = Object.groupBy(documents, (each) =>
     isInside(each.location) ? "going" : "staying",
   );
-  const notes: Seen[] = await Array.fromAsync(withWording(store, going));
-  const indexed = new Set(going.map(({ location }) => location));
+  // An item is told by its id, and a container by its bytes.
+  const placeOf = (each: (typeof going)[number]): string => (isInside(locate(each)) ? locate(each) : each.location);
+  const notes: Seen[] = await Array.fromAsync(
+    withWording(
+      store,
+      going.filter(({ item }) => !item),
+    ),
+  );
+  for (const { hash, ...file } of await store.containers())
+    if (isInside(locate(file))) notes.push({ location: locate(file), hash, shingles: new Set(), isBlank: false });
+  const indexed = new Set(going.map(placeOf));
   const others = places.flatMap((place) => filesAt(workspace, place)).filter((location) => !indexed.has(location));
   for (const location of others.slice(0, MOST_OPENED))
     notes.push(...[(await readSeen(workspace, location)) ?? []].flat());
@@ -59,14 +74,30 @@ export async function rememberForgotten(workspace: Workspace, places: string[]):
     [memory.at(location)].find((each) => each?.state !== "lifted");
   for (const location of blank) {
     const old = earlier(location);
-    memory.set({ ...entryAt(location, "named", old?.rules), ...(old && { hash: old.hash, samples: old.samples }) });
+    memory.set({
+      ...entryAt(location, "named", old?.rules),
+      ...(old && { hash: old.hash, samples: old.samples, keys: old.keys }),
+    });
   }
-  const kept = new Set(staying.map(({ hash }) => hash));
+  const otherFiles = (await store.containers()).filter((file) => !isInside(locate(file)));
+  const kept = new Set([...staying, ...otherFiles].map(({ hash }) => hash));
   for (const note of notes) {
     const old = earlier(note.location);
     const samples = withVersion(old?.samples ?? [], note, memory.common);
     memory.set({ ...entryAt(note.location, "named", old?.rules), hash: kept.has(note.hash) ? "" : note.hash, samples });
   }
+  const [own, copied] = [await keysOf(store, going), await keysOf(store, staying)];
+  const [ownKeys, keptKeys] = [new Set(own.values()), new Set(copied.values())];
+  for (const each of staying) if (ownKeys.has(copied.get(each.id)!)) copies.push(citationName(each));
+  const about = await store.labels(startingWith("mail", MAIL_LABEL.about("")), { ids: [...own.keys()] });
+  const subjects = new Map(about.map(({ documentId, value }) => [documentId, value]));
+  for (const [location, some] of Map.groupBy(
+    going.filter(({ id }) => own.has(id) && !keptKeys.has(own.get(id)!)),
+    placeOf,
+  )) {
+    const keys = some.flatMap(({ id }) => [own.get(id)!, subjects.get(id) ?? []].flat());
+    memory.set({ ...memory.at(location)!, keys: [...new Set(keys)] });
+  }
   await memory.write(data, "forgotten");
-  return copies;
+  return [...new Set(copies)];
 }

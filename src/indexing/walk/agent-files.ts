@@ -1,7 +1,7 @@
 /** What Claude Code keeps beside its logs: tools' output, subagents' logs and its own memory. Nobody said any of it. */
 
 import { basename } from "node:path";
-import type { Rule, Why } from "./rules.ts";
+import type { Rule, Why } from "./rule.ts";
 
 const SESSION = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}(\.jsonl)?$/;
 /** A project's path, with dashes for its slashes. */

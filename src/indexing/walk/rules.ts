@@ -11,11 +11,7 @@ import type { Config } from "../../settings/config.ts";
 import type { Collection } from "../../store/collections.ts";
 import { indexedBy } from "../indexed-by.ts";
 import { gitIgnoresCase, parentsOf } from "./parents.ts";
-
-export type Why = { code: string; reason: string };
-
-/** Judges a path inside the collection; a folder's ends in a slash. Undefined leaves it to the weaker rules. */
-export type Rule = (path: string, name: string) => Why | "keep" | undefined;
+import type { Rule, Why } from "./rule.ts";
 
 /** Weakest first. */
 const IGNORE_FILES = [".gitignore", ".brainignore"];

@@ -1,5 +1,6 @@
 /** Lists the files of a collection with their stamps. It opens only ignore files, and those known by their shape. */
 
+import { MAIL_MARKS, mailRules } from "./mail-rules.ts";
 import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename } from "node:path";
 import { errorCode, errorMessage } from "../../errors.ts";
@@ -10,7 +11,8 @@ import type { Config } from "../../settings/config.ts";
 import type { Collection } from "../../store/collections.ts";
 import { indexedBy } from "../indexed-by.ts";
 import { agentRules } from "./agent-files.ts";
-import { collectionRules, defaultRule, folderRules, parentRules, type Rule, type Why } from "./rules.ts";
+import type { Rule, Why } from "./rule.ts";
+import { collectionRules, defaultRule, folderRules, parentRules } from "./rules.ts";
 
 export type FoundFile = Times & { path: string };
 
@@ -61,10 +63,8 @@ export function walkCollection(
   }
   const fixedRules = collectionRules(config, collection, all, realRoot);
   const matches = indexedBy(collection);
-  walkFolder({ ...listing, config, collection, realRoot, matches, fixedRules, followed: [], visit }, realRoot, "", [
-    ...parentRules(realRoot),
-    defaultRule,
-  ]);
+  const walk: Walk = { ...listing, config, collection, realRoot, matches, fixedRules, followed: [], visit };
+  walkFolder(walk, realRoot, "", parentRules(realRoot));
   // Had the drive gone away meanwhile, its files would merely have seemed deleted.
   if (statSync(realRoot).dev !== stats.dev) throw new Error("it was unmounted");
   return listing;
@@ -73,12 +73,13 @@ export function walkCollection(
 function walkFolder(walk: Walk, absolute: string, prefix: string, inherited: Rule[]): void {
   walk.visit?.(absolute);
   const entries = readdirSync(absolute, { withFileTypes: true });
-  const hidden = new Set<string>();
-  for (const { name } of entries) if (name[0] === ".") hidden.add(name);
-  const passedOn = [...folderRules(absolute, prefix, (name) => hidden.has(name)), ...inherited];
+  const marks = new Set<string>();
+  for (const { name } of entries) if (name[0] === "." || MAIL_MARKS.includes(name)) marks.add(name);
+  const has = (name: string): boolean => marks.has(name);
+  const passedOn = [...folderRules(absolute, prefix, has), ...inherited, ...mailRules(absolute, prefix, has)];
   const { mask, formats } = walk.collection;
   const besideLogs = mask.length === 0 && formats.includes(AGENT_LOG) ? agentRules(absolute, entries) : [];
-  const rules = [...walk.fixedRules, ...passedOn, ...besideLogs];
+  const rules = [...walk.fixedRules, ...passedOn, defaultRule, ...besideLogs];
   for (const entry of entries) {
     const location = `${absolute}/${entry.name}`;
     const name = (entry.name[0] === "." && evictedName(entry.name)) || entry.name;

@@ -43,7 +43,7 @@ export async function followPrivate(
   const earlier = saved?.basis === basis && !lost ? saved : { lastId: 0, wholeAt: saved?.wholeAt ?? 0, lost };
   const news = await store.meta<string>(NEWS);
   const isSame = earlier === saved && saved.news === news && (await store.statistics()).documents === saved.documents;
-  if (isSame && (await store.counts({ idAfter: saved.lastId })).files === 0) return saved;
+  if (isSame && (await store.countDocuments({ idAfter: saved.lastId })) === 0) return saved;
   const { judged, memory } = await runRound({ store, data }, rules, all, earlier);
   try {
     const written = await memory.write(data, "private");
@@ -64,11 +64,11 @@ export async function followerTest(
   caller: Caller,
   rules: PrivateRule[],
   all: Collection[],
-): Promise<(location: string, text?: string) => boolean> {
+): Promise<(location: string, text?: string, key?: string) => boolean> {
   await followPrivate(caller, rules, all);
   const [memory, inForce] = [await Memory.read(caller.data, "private"), rules.map(ruleId)];
-  return (location, text = "") => {
-    const seen = { ...wordingOf(text), location, hash: "" };
+  return (location, text = "", key = undefined) => {
+    const seen = { ...wordingOf(text), location, hash: "", key };
     const folder = liftOf(memory, location) ? null : followedFolder(memory, location, inForce);
     const sources = [...sourcesOf(memory, seen, () => false), ...matchesOf(memory, seen).map(({ source }) => source)];
     return rulesOf(sources, inForce).length > 0 || Boolean(folder?.rules.length);

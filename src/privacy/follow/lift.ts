@@ -1,8 +1,9 @@
 /** Marks followers as let go, in the memory of private notes. */
 
-import { statOf } from "../../origins/identity.ts";
+import { itemLocation, statOf } from "../../origins/identity.ts";
 import type { StoredDocument } from "../../store/documents.ts";
 import { reviseMemory } from "../rules.ts";
+import { isPresent } from "./lineage.ts";
 import { isAt, isFolder, keyOf, Memory, type Remembered, rememberedTable, stampAt, withVersion } from "./remembered.ts";
 import type { Caller } from "./verdicts.ts";
 import { withWording } from "./wordings.ts";
@@ -19,7 +20,19 @@ export async function liftFollowers(
     earlier.push(...sources.filter(({ state }) => state === "left"));
     memory.set({ ...entry, state: "lifted" });
   };
-  for await (const note of withWording(store, notes)) {
+  // An item follows either by itself, or with its container.
+  const containers = new Set(
+    notes.flatMap(({ item, location }) => (item && isPresent(memory.at(location)) ? location : [])),
+  );
+  for (const location of containers) {
+    const entry = memory.at(location)!;
+    lift(entry, memory.sameFile(location));
+  }
+  const own = notes.map((note) => ({ ...note, location: itemLocation(note.location, note.item) }));
+  for await (const note of withWording(
+    store,
+    own.filter(({ location }) => memory.at(location)),
+  )) {
     const alike = memory.alike(note).flatMap(({ source, likeness }) => (likeness === "version" ? source : []));
     lift({ ...memory.at(note.location)!, samples: withVersion([], note, new Set()) }, [
       ...memory.sameFile(note.location),

@@ -46,6 +46,7 @@ export function sourcesOf(memory: Memory, seen: Seen, isGone: (entry: Remembered
     ...(isPresent(own) ? [own] : []),
     ...memory.sameFile(seen.location).filter(({ state }) => state !== "lifted"),
     ...memory.sameNote(seen, isGone),
+    ...(seen.key ? memory.withKey(seen.key) : memory.sameItems(seen.keys ?? [])),
   ];
 }
 

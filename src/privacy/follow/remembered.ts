@@ -22,12 +22,14 @@ export type Remembered = {
   hash: string;
   /** Samples of its present version and of a few earlier ones, which may come back from a backup. */
   samples: string[];
+  /** The ids of the messages or other items that it is or contains. Of a forgotten message, also its `about` label. */
+  keys?: string[];
 };
 
 export type Kind = "private" | "forgotten";
 
-/** A note that is to be told. */
-export type Seen = Wording & { location: string; hash: string };
+/** A note that is to be told. `key` is the id of a message or another item, and `keys` are those of a container's. */
+export type Seen = Wording & { location: string; hash: string; key?: string; keys?: string[] };
 
 const MOST_VERSIONS = 4;
 /** A sample is looked up by this many of its hashes. A copy that has half of them all lacks these once in 65,000 times. */
@@ -92,6 +94,7 @@ export class Memory {
   private readonly changed = new Map<string, Remembered>();
   private readonly folders = new Map<string, Remembered[]>();
   private lookups?: Record<"inode" | "hash" | "folder", Map<string | number, Remembered[]>>;
+  private byKey?: Map<string, Remembered[]>;
   private anchors?: Map<number, Anchored[]>;
 
   constructor(
@@ -134,7 +137,7 @@ export class Memory {
   }
 
   refresh(): void {
-    this.lookups = this.anchors = undefined;
+    this.lookups = this.byKey = this.anchors = undefined;
   }
 
   private find(by: "inode" | "hash" | "folder", key: string | number): Remembered[] {
@@ -144,6 +147,27 @@ export class Memory {
       folder: Map.groupBy(this.entries, ({ location }) => dirname(location)),
     };
     return key === "" ? [] : (this.lookups[by].get(key) ?? []);
+  }
+
+  /** What has, or once had, the item of this id. */
+  withKey(key: string): Remembered[] {
+    if (!this.byKey) {
+      this.byKey = new Map();
+      for (const entry of this.entries.filter(({ state }) => state !== "lifted"))
+        for (const each of entry.keys ?? []) this.byKey.getOrInsert(each, []).push(entry);
+    }
+    return this.byKey.get(key) ?? [];
+  }
+
+  /** The containers that one with these items is a copy of: each has more than half of the other's. */
+  sameItems(keys: string[]): Remembered[] {
+    const shared = Map.groupBy(
+      keys.flatMap((key) => this.withKey(key)),
+      (entry) => entry,
+    );
+    return [...shared].flatMap(([entry, { length }]) =>
+      length > 1 && 2 * length > Math.max(keys.length, entry.keys!.length) ? entry : [],
+    );
   }
 
   /** What this very file or folder was remembered as under other names. */

@@ -1,13 +1,17 @@
 /** One comparison of the index with the memory of private notes, and what it writes into that memory. */
 
-import { foldersAround, inodeOf, statOf } from "../../origins/identity.ts";
+import { foldersAround, inodeOf, itemLocation, statOf } from "../../origins/identity.ts";
 import type { StoredDocument } from "../../store/documents.ts";
 import type { Store } from "../../store/store.ts";
 import { isPresent, union } from "./lineage.ts";
 import { type Memory, type Remembered, type Seen, stampAt, withVersion } from "./remembered.ts";
 
-/** `rules` are those that name its place. */
-export type Note = StoredDocument & { location: string; rules: string[] };
+/**
+ * `rules` are those that name its place. A container is one note, with the id of its newest item. Its `items` are judged
+ * only while it is open itself.
+ */
+export type Note = StoredDocument &
+  Pick<Seen, "location" | "key" | "keys"> & { rules: string[]; items?: StoredDocument[] };
 
 export type Round = {
   store: Store;
@@ -28,7 +32,11 @@ export function remember({ memory }: Round, note: Note & Seen, state: Remembered
   const old = memory.at(location);
   const isSame = isPresent(old) || old?.state === state || (old?.state === "left" && state === "named");
   const samples = withVersion(isSame && state !== "lifted" ? old!.samples : [], note, memory.common);
-  memory.set({ location, state, rules: union(judged, isSame ? old!.rules : []), stamp, hash, samples });
+  // A message that has left a private mailbox stays private, like a note that has left a private folder.
+  const keys = note.keys && {
+    keys: [...new Set([...((isSame && old!.keys) || []), ...(state === "lifted" ? [] : note.keys)])],
+  };
+  memory.set({ location, state, rules: union(judged, isSame ? old!.rules : []), stamp, hash, samples, ...keys });
 }
 
 export function rememberFolder(memory: Memory, location: string, state: Remembered["state"], rules: string[]): void {
@@ -57,6 +65,7 @@ export function rememberUnindexed({ memory, notes }: Round, places: string[], ru
 /** A place that a note has left is free for another. One whose drive is away still has its documents. */
 export function markLeft({ memory, notes, vacated }: Round): void {
   const taken = new Set(notes.map(({ location }) => location));
+  for (const { location, items = [] } of notes) for (const { item } of items) taken.add(itemLocation(location, item));
   for (const folder of new Set(notes.map(({ location }) => location.slice(0, location.lastIndexOf("/") + 1))))
     for (const each of foldersAround(`${folder}_`)) taken.add(each);
   for (const entry of memory.entries) {

@@ -1,14 +1,18 @@
 /** Runs a round: remembers what the rules name, judges the new notes, and lists all that follow. */
 
 import { extname } from "node:path";
-import { foldersAround, locator } from "../../origins/identity.ts";
+import { citationName } from "../../document/citations.ts";
+import { baseId } from "../../formats/item-id.ts";
+import { foldersAround, itemLocation, locator } from "../../origins/identity.ts";
 import { readSummary } from "../../origins/summary.ts";
 import type { Collection } from "../../store/collections.ts";
+import type { FileName, StoredDocument } from "../../store/documents.ts";
 import type { Store } from "../../store/store.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { placeMatcher, resolveRules, spelledPlaces } from "../places.ts";
 import { type PrivateRule, ruleId } from "../rules.ts";
 import { adoptFolders, judge } from "./judge.ts";
+import { keysOf } from "./keys.ts";
 import { isPresent, rulesOf, union } from "./lineage.ts";
 import { isFolder, Memory } from "./remembered.ts";
 import { markLeft, type Note, type Round, remember, rememberFolder, rememberUnindexed } from "./round.ts";
@@ -51,6 +55,32 @@ async function isWhole(store: Store, all: Collection[]): Promise<boolean> {
   return true;
 }
 
+/** The documents that are a whole file, and one for each container. */
+async function withContainers(store: Store, documents: StoredDocument[]): Promise<Omit<Note, "location" | "rules">[]> {
+  const fileOf = ({ collection, path }: FileName): string => citationName({ collection, path });
+  const byFile = Map.groupBy(
+    documents.filter(({ item }) => item),
+    fileOf,
+  );
+  const states = new Map((byFile.size > 0 ? await store.containers() : []).map((each) => [fileOf(each), each]));
+  const containers = Array.from(byFile, ([name, items]) => ({
+    ...items.reduce((a, b) => (a.id > b.id ? a : b)),
+    ...{ stamp: "", hash: "", ...states.get(name) },
+    ...{ item: undefined, items, keys: items.map(({ item }) => baseId(item!)) },
+  }));
+  return [...documents.filter(({ item }) => !item), ...containers];
+}
+
+/** The new items of a container that is not private as a whole. What it had when it was let go stays open. */
+function freshItems({ memory, earlier, inForce }: Round, { location, rules, items = [] }: Note): Note[] {
+  const entry = memory.at(location);
+  if (rules.length > 0 || (isPresent(entry) && rulesOf([entry], inForce).length > 0)) return [];
+  const lifted = new Set(entry?.state === "lifted" ? entry.keys : []);
+  return items
+    .filter(({ id, item }) => id > earlier.lastId && !lifted.has(baseId(item!)))
+    .map((each) => ({ ...each, location: itemLocation(location, each.item), rules, key: baseId(each.item!) }));
+}
+
 export async function runRound(
   { store, data }: Pick<Caller, "store" | "data">,
   rules: PrivateRule[],
@@ -65,7 +95,7 @@ export async function runRound(
   const rulesAt = (collection: string, path: string): string[] =>
     matchers.flatMap(({ id, covers }) => (covers(collection, path) ? id : []));
   const [locate, wasWhole, documents] = [locator(all), await isWhole(store, all), await store.documents({})];
-  const notes = documents.map((each) => ({
+  const notes: Note[] = (await withContainers(store, documents)).map((each) => ({
     ...each,
     location: locate(each),
     rules: rulesAt(each.collection, each.path),
@@ -74,7 +104,15 @@ export async function runRound(
   const memory = await Memory.read(data, "private");
   const [inForce, known] = [matchers.map(({ id }) => id), new Set(memory.entries.map(({ location }) => location))];
   const round: Round = { store, memory, notes, inForce, earlier, known, vacated: new Set() };
-  const fresh = notes.filter(({ id }) => id > earlier.lastId);
+  // A container may have a new inode and no new item, as after it was compacted.
+  const fresh = notes.filter(({ id, items }) => id > earlier.lastId || items);
+  const keys = memory.entries.some((each) => each.keys)
+    ? await keysOf(
+        store,
+        fresh.filter(({ items }) => !items),
+      )
+    : null;
+  for (const note of fresh) note.key = note.items ? undefined : keys?.get(note.id);
   const folders = new Map<string, string[]>();
   const inFolders = new Set(all.flatMap(({ name, kind }) => (kind === "folder" ? name : [])));
   const named = fresh.filter(({ rules }) => rules.length > 0);
@@ -94,18 +132,30 @@ export async function runRound(
   markLeft(round);
   // A note that a rule names may have come from under another rule, which matters once its own is deleted.
   const toJudge = fresh.filter(({ rules, location }) => rules.length === 0 || (known.size > 0 && !known.has(location)));
-  if (memory.entries.length > 0) await judge(round, adoptFolders(round, await judge(round, toJudge)));
+  if (memory.entries.length > 0) {
+    await judge(round, adoptFolders(round, await judge(round, toJudge)));
+    memory.refresh();
+    await judge(
+      round,
+      notes.flatMap((note) => freshItems(round, note)),
+    );
+  }
 
   const followed = memory.entries.filter(
     (entry) => isFolder(entry) && entry.state === "followed" && rulesOf([entry], inForce).length > 0,
   );
   const lastId = notes.reduce((most, { id }) => Math.max(most, id), earlier.lastId);
   const judged: Omit<Judged, "basis" | "writes"> = {
-    notes: notes.flatMap(({ id, location, rules }): Followers["notes"] => {
-      const entry = memory.at(location);
-      const own = rules.length === 0 && isPresent(entry) ? rulesOf([entry], inForce) : [];
-      return own.length > 0 ? [[id, own]] : [];
-    }),
+    notes: notes.flatMap((note) =>
+      (note.rules.length > 0 ? [] : (note.items ?? [note])).flatMap(({ id, item }): Followers["notes"] => {
+        const entries = [
+          memory.at(note.location),
+          item ? memory.at(itemLocation(note.location, item)) : undefined,
+        ].filter(isPresent);
+        const own = entries.length > 0 ? rulesOf(entries, inForce) : [];
+        return own.length > 0 ? [[id, own]] : [];
+      }),
+    ),
     folders: [...inFolders].flatMap((collection) => {
       const root = locate({ collection, path: "/" });
       return followed.flatMap(({ location }) =>
@@ -113,7 +163,7 @@ export async function runRound(
       );
     }),
     lastId,
-    documents: notes.length,
+    documents: documents.length,
     wholeAt: wasWhole ? lastId : earlier.wholeAt,
   };
   return { judged, memory };

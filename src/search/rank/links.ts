@@ -3,6 +3,7 @@
  * same things. Every search runs this, so the graph's code loads only once there is something to follow.
  */
 
+import { citationName } from "../../document/citations.ts";
 import { baseName, linkKeys } from "../../graph/paths.ts";
 import type { Target } from "../../graph/steps.ts";
 import { fold, nameKey } from "../../language/fold.ts";
@@ -128,7 +129,7 @@ export function linkBoost(ranked: Candidate[], steps: Step[]): Candidate[] {
     if (!target) continue;
     const gain = WEIGHTS.hop * strength * ((ranked.find(({ id }) => id === from.id)?.score ?? 0) - target.score);
     if (target.score + gain <= (moved.get(target) ?? target).score) continue;
-    const via = `${from.document.collection}/${from.document.path}`;
+    const via = citationName(from.document);
     moved.set(target, { ...rescored(target, target.score + gain, { hop: gain }), via });
   }
   return ranked.map((candidate) => moved.get(candidate) ?? candidate);

@@ -1,7 +1,16 @@
 /** Reads of documents and passages. Each is one statement, so it sees every document whole. */
 
 import { deserialiseBlocks } from "../../document/serialise.ts";
-import type { DocumentFacts, DocumentState, Skipped, StoredDocument, StoredPassage } from "../documents.ts";
+import type {
+  DocumentFacts,
+  DocumentState,
+  ItemCount,
+  ItemState,
+  Skipped,
+  StoredDocument,
+  StoredPassage,
+} from "../documents.ts";
+import type { Label } from "../labels.ts";
 import { type DocumentRow, documentOfRow, memoryColumn } from "../memories.ts";
 import { fileLabel } from "../prepare.ts";
 import { inRange } from "../scope-sql.ts";
@@ -17,7 +26,7 @@ export const PASSAGE = `p.id, p.public_id AS "publicId", p.document_id AS "docum
   p.end_offset AS "end", p.heading, p.start_line AS "startLine", p.end_line AS "endLine", p.page, p.date,
   p.search_text AS "searchText"`;
 
-/** For `documents` and `skipped`: the rows of these paths, or else of the whole collection. */
+/** For `skipped`, `containers` and whole `documents`: the rows of these paths, or else of the whole collection. */
 export function atPaths(collection: string, paths: string[] | undefined, parameters: Parameters): string {
   if (!paths) return `collection = ${parameters.add(collection, "text")}`;
   const places = paths.map((path) => placeKey(collection, path));
@@ -28,11 +37,11 @@ export function documentReads(query: Query): DocumentReads {
   const documents = (scope: Scope, rest: Part): Promise<StoredDocument[]> =>
     select<DocumentRow>(
       query,
-      (p) => `SELECT ${STATE}, id, origin, title, date, day, passages, ${memoryColumn("brain.labels")}
+      (p) => `SELECT ${STATE}, id, item, origin, title, date, day, passages, ${memoryColumn("brain.labels")}
               FROM brain.documents d WHERE ${scopeCondition(scope, p)} ${rest(p)}`,
     ).then((rows) => rows.map(documentOfRow));
 
-  const labelled = async (kind: "name" | "link", names: string[], scope: Scope): Promise<Named[]> =>
+  const labelled = async (kind: Label["kind"], names: string[], scope: Scope): Promise<Named[]> =>
     names.length === 0
       ? []
       : select(
@@ -58,7 +67,24 @@ export function documentReads(query: Query): DocumentReads {
     states: (collection, paths) =>
       select<DocumentState>(
         query,
-        (p) => `SELECT ${STATE} FROM brain.documents WHERE ${atPaths(collection, paths, p)}`,
+        (p) => `SELECT ${STATE} FROM brain.documents WHERE item = '' AND ${atPaths(collection, paths, p)}
+                UNION ALL SELECT ${STATE} FROM brain.containers WHERE ${atPaths(collection, paths, p)}`,
+      ),
+    containers: (collection) =>
+      query<DocumentState>(
+        `SELECT ${STATE} FROM brain.containers WHERE $1::text IS NULL OR collection = $1`,
+        collection ?? null,
+      ),
+    items: ({ collection, path }) =>
+      query<ItemState>(
+        'SELECT item, stamp, hash, recipe AS "pipelineVersion" FROM brain.documents WHERE container = $1',
+        placeKey(collection, path),
+      ),
+    itemCounts: (scope) =>
+      select<ItemCount>(
+        query,
+        (p) => `SELECT collection, path, origin, count(*) AS items, sum(passages) AS passages, max(day) AS day
+                FROM brain.documents d WHERE container IS NOT NULL AND ${scopeCondition(scope, p)} GROUP BY 1, 2, 3`,
       ),
     skipped: (collection) =>
       query<Skipped>(
@@ -69,7 +95,7 @@ export function documentReads(query: Query): DocumentReads {
     documents: (scope, page) =>
       documents(
         scope,
-        (p) => `ORDER BY ${page?.newestFirst ? "day DESC, modified DESC, path" : "collection, path"}
+        (p) => `ORDER BY ${page?.newestFirst ? "day DESC, modified DESC, path, item" : "collection, path, item"}
                 LIMIT ${p.add(page?.limit ?? null, "bigint")} OFFSET ${p.add(page?.offset ?? 0, "bigint")}`,
       ),
     async documentsById(ids, scope) {
@@ -85,11 +111,12 @@ export function documentReads(query: Query): DocumentReads {
         const named =
           label && `SELECT document_id FROM brain.labels WHERE kind = 'name' AND value = ${p.add(label, "text")}`;
         return `${named ? `AND id IN (${named})` : ""}
-                AND right('/' || collection || '/' || normal_path, length(${wanted})) = ${wanted}
+                AND item = '' AND right('/' || collection || '/' || normal_path, length(${wanted})) = ${wanted}
                 ORDER BY collection, path`;
       }),
     documentsByName: (names, scope) => labelled("name", names, scope),
     documentsLinkingTo: (names, scope) => labelled("link", names, scope),
+    documentsByMail: (names, scope) => labelled("mail", names, scope),
     labels: (range, scope) =>
       select(
         query,
@@ -106,10 +133,15 @@ export function documentReads(query: Query): DocumentReads {
         `p.public_id = ${p.add(publicId, "text")} AND ${inScope("p.document_id", scope, p)}`;
       return (await passages(condition))[0] ?? null;
     },
+    async countDocuments(scope) {
+      const sql: Part = (p) => `SELECT count(*) AS n FROM brain.documents d WHERE ${scopeCondition(scope, p)}`;
+      return (await select<{ n: number }>(query, sql))[0]!.n;
+    },
     async counts(scope) {
       const [counts] = await select<Counts>(
         query,
-        (p) => `SELECT count(*) AS files, coalesce(sum(passages), 0) AS passages, coalesce(sum(passages), 0)
+        (p) => `SELECT count(*) FILTER (WHERE item = '') + count(DISTINCT container) AS files,
+                  coalesce(sum(passages), 0) AS passages, coalesce(sum(passages), 0)
                   - (SELECT count(*) FROM brain.unembedded u WHERE ${inScope("u.document_id", scope, p)}
                     AND NOT EXISTS (SELECT FROM brain.vectors WHERE key = u.vector_key AND NOT complete)) AS embedded
                 FROM brain.documents d WHERE ${scopeCondition(scope, p)}`,

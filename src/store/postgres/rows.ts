@@ -1,7 +1,7 @@
 /** Documents as the rows that contain them. Ids count from 1, and are moved past the last ones used on insertion. */
 import { serialiseBlocks } from "../../document/serialise.ts";
 import { dayOf } from "../../language/days.ts";
-import type { NewDocument } from "../documents.ts";
+import { factsOf, type NewDocument } from "../documents.ts";
 import { labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
 import { LONGEST_TERM, lexeme } from "./keywords.ts";
 import { placeKey } from "./values.ts";
@@ -9,7 +9,7 @@ import { placeKey } from "./values.ts";
 type Row = Record<string, unknown>;
 
 export type Rows = {
-  documents: (Row & { place: string })[];
+  documents: (Row & { place: string; container: string | null })[];
   labels: Row[];
   passages: (Row & Pick<PreparedPassage, "language" | "length">)[];
 };
@@ -29,12 +29,13 @@ function wordsOf({ head, body }: PreparedPassage): string {
 }
 
 function documentRow(document: NewDocument, place: string, id: number): Rows["documents"][number] {
-  const { aliases, tags, fields, links, marks, blocks, passages, ...plain } = document;
+  const { aliases, tags, fields, links, marks, mail, unread, blocks, passages, item = "", ...plain } = document;
   return {
-    ...{ ...plain, id, place, passages: passages.length },
+    ...{ ...plain, id, place, item, passages: passages.length },
+    container: item ? placeKey(document.collection, document.path) : null,
     normalPath: document.path.normalize(),
     day: document.date ?? dayOf(document.modified),
-    facts: JSON.stringify({ aliases, tags, fields, links, marks }),
+    facts: JSON.stringify(factsOf(document)),
     blocks: serialiseBlocks(blocks),
   };
 }
@@ -42,7 +43,9 @@ function documentRow(document: NewDocument, place: string, id: number): Rows["do
 /** Of two documents at one place, the later is kept. */
 export function rowsOf(documents: NewDocument[]): Rows {
   const rows: Rows = { documents: [], labels: [], passages: [] };
-  for (const [place, document] of new Map(documents.map((each) => [placeKey(each.collection, each.path), each]))) {
+  for (const [place, document] of new Map(
+    documents.map((each) => [placeKey(each.collection, each.path, each.item), each]),
+  )) {
     const documentId = rows.documents.length + 1;
     rows.documents.push(documentRow(document, place, documentId));
     for (const label of labelsOf(document)) rows.labels.push({ ...label, documentId });

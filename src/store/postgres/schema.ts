@@ -152,6 +152,20 @@ export const MIGRATIONS: readonly string[] = [
   ${unsampled("texts", "blocks")}
   ${listFormats("brain.shelves")}
   `,
+  // "item" is empty for a whole file. An item's "container" is the place of its file.
+  `
+  ALTER TABLE brain.documents ADD item ${TEXT} NOT NULL DEFAULT '', ADD container ${TEXT};
+  CREATE INDEX ON brain.documents (container) WHERE container IS NOT NULL;
+  CREATE TABLE brain.containers (
+    place ${TEXT} PRIMARY KEY,
+    collection ${TEXT} NOT NULL,
+    path ${TEXT} NOT NULL,
+    stamp text NOT NULL,
+    hash text NOT NULL,
+    recipe text NOT NULL,
+    modified float8 NOT NULL
+  );
+  `,
 ];
 
 function tables(names: string): string {
@@ -160,6 +174,6 @@ function tables(names: string): string {
 
 /** What can be rebuilt, apart from the vectors. */
 export const INDEX_TABLES = tables(
-  "meta, documents, texts, labels, passages, terms, vocabulary, released_keys, unembedded, skipped, jobs",
+  "meta, documents, containers, texts, labels, passages, terms, vocabulary, released_keys, unembedded, skipped, jobs",
 );
 export const DATA_TABLES = tables("shelves, history, sessions");

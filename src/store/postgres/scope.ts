@@ -2,7 +2,7 @@
 
 import { toRegex } from "../../platform/glob.ts";
 import type { NoteName } from "../documents.ts";
-import { type Dialect, EVERYTHING, scopeSql } from "../scope-sql.ts";
+import { anyOf, type Dialect, EVERYTHING, scopeSql } from "../scope-sql.ts";
 import type { Scope } from "../store.ts";
 import { type Parameters, placeKey } from "./values.ts";
 
@@ -10,7 +10,7 @@ export function dialect(parameters: Parameters): Dialect {
   const text: Dialect["text"] = (value) => parameters.add(value, "text");
   const among: Dialect["among"] = (column, list) =>
     `${column} = ANY (${parameters.add(list, typeof list[0] === "number" ? "bigint[]" : "text[]")})`;
-  const placeOf = ({ collection, path }: NoteName): string => placeKey(collection, path);
+  const placeOf = ({ collection, path, item }: NoteName): string => placeKey(collection, path, item);
   return {
     text,
     among,
@@ -18,7 +18,7 @@ export function dialect(parameters: Parameters): Dialect {
     has: (table, condition) => `EXISTS (SELECT FROM brain.${table} l WHERE l.document_id = d.id AND ${condition})`,
     matches: (path, patterns) => `${path} ~ ${text(toRegex(patterns.flat()))}`,
     like: (path, pattern) => `${path} ILIKE ${text(pattern)}`,
-    isOneOf: (notes) => among("d.place", notes.map(placeOf)),
+    isOneOf: (notes) => anyOf(["d.place", "d.container"].map((column) => among(column, notes.map(placeOf)))),
   };
 }
 

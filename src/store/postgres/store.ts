@@ -21,6 +21,7 @@ export async function openPostgres(config: Config): Promise<{ store: SharedStore
     ...keywordStore(db.query),
     ...vectorStore(db),
     replaceDocuments: (documents) => write.replaceDocuments(db, documents),
+    settleItems: (container, changes) => write.settleItems(db, container, changes),
     touchDocuments: (states) => write.touchDocuments(db, states),
     removeDocuments: (collection, paths) => write.removeDocuments(db, collection, paths),
     putSkipped: (entries) => write.putSkipped(db, entries),

@@ -41,6 +41,6 @@ export class Parameters {
 }
 
 /** Stands for a document in unique indexes, which cannot contain a path of any length. */
-export function placeKey(collection: string, path: string): string {
-  return Bun.SHA256.hash(`${collection}\0${path}`, "base64url").slice(0, 22);
+export function placeKey(collection: string, path: string, item = ""): string {
+  return Bun.SHA256.hash(`${collection}\0${path}${item && `\0${item}`}`, "base64url").slice(0, 22);
 }

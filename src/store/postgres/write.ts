@@ -1,7 +1,7 @@
 /** Writes of documents. Each is one transaction, with as many statements for a thousand documents as for one. */
 
 import { dayOf } from "../../language/days.ts";
-import type { DocumentState, NewDocument, Skipped } from "../documents.ts";
+import type { DocumentState, ItemChanges, NewDocument, Skipped } from "../documents.ts";
 import { count } from "../statistics.ts";
 import type { Statistics } from "../store.ts";
 import { type Database, type Part, type Query, select, writeMeta } from "./database.ts";
@@ -10,6 +10,7 @@ import { readStatistics } from "./keywords.ts";
 import { writing } from "./lock.ts";
 import { atPaths } from "./read.ts";
 import { type Rows, rowsOf } from "./rows.ts";
+import { scopeCondition } from "./scope.ts";
 import { placeKey, records } from "./values.ts";
 
 /** In how many rows of `source` each term stands. */
@@ -18,13 +19,23 @@ function frequenciesIn(source: string): string {
           FROM (SELECT unnest(tsvector_to_array(words)) AS term FROM ${source}) each_term GROUP BY 1`;
 }
 
-async function remove(query: Query, statistics: Statistics, places: Part): Promise<void> {
-  const gone = await select<{ id: number }>(
+/** What is known of these files besides their documents. */
+async function clearFiles(query: Query, places: Part): Promise<void> {
+  await select(
     query,
     (p) => `WITH skips AS (DELETE FROM brain.skipped WHERE ${places(p)}),
               failures AS (DELETE FROM brain.jobs WHERE state = 'failed' AND ${places(p)})
-            DELETE FROM brain.documents WHERE ${places(p)} RETURNING id`,
+            DELETE FROM brain.containers WHERE ${places(p)}`,
   );
+}
+
+function isAmong(column: string, places: string[]): Part {
+  return (p) => `${column} = ANY (${p.add(places, "text[]")})`;
+}
+
+async function remove(query: Query, statistics: Statistics, condition: Part): Promise<void> {
+  const sql: Part = (p) => `DELETE FROM brain.documents d WHERE ${condition(p)} RETURNING id`;
+  const gone = await select<{ id: number }>(query, sql);
   if (gone.length === 0) return;
   const passages = await query<Rows["passages"][number]>(
     `WITH texts AS (DELETE FROM brain.texts WHERE document_id = ANY ($1::bigint[])),
@@ -49,7 +60,7 @@ const INSERT = `
     SELECT r.*, r.id + last_ids.document AS new_id FROM brain.last_ids, json_to_recordset($1::text::json) AS r (
       id bigint, place text, collection text, path text, "normalPath" text, origin text, stamp text, hash text,
       "pipelineVersion" text, modified float8, title text, date text, day text, private boolean, passages integer, text text,
-      facts text, blocks text)),
+      facts text, blocks text, item text, container text)),
   p AS (
     SELECT r.*, r.id + last_ids.passage AS new_id, r."documentId" + last_ids.document AS document_id
     FROM brain.last_ids, json_to_recordset($2::text::json) AS r (
@@ -58,7 +69,10 @@ const INSERT = `
       length integer, language text, head text, body text, words tsvector)),
   documents AS (
     INSERT INTO brain.documents SELECT new_id, place, collection, path, "normalPath", origin, stamp, hash, "pipelineVersion",
-      modified, title, date, day, private, passages FROM d),
+      modified, title, date, day, private, passages, item, container FROM d),
+  containers AS (
+    INSERT INTO brain.containers SELECT container, collection, path, '', '', '', modified FROM d WHERE item <> ''
+    ON CONFLICT DO NOTHING),
   texts AS (INSERT INTO brain.texts SELECT new_id, text, facts, blocks FROM d),
   labels AS (
     INSERT INTO brain.labels SELECT kind, value, "documentId" + last_ids.document
@@ -85,11 +99,18 @@ export async function replaceDocuments(db: Database, documents: NewDocument[]): 
   // Analysis is done before the write lock is taken.
   const rows = rowsOf(documents);
   const places = rows.documents.map(({ place }) => place);
+  const wholeFiles = rows.documents.flatMap(({ place, container }) => (container ? [] : place));
+  const containers = new Set(rows.documents.flatMap(({ container }) => container ?? []));
   const lists = [rows.documents, rows.passages, rows.labels].map(records);
   const isGrown = await writing(db, "alone", async (query) => {
     const statistics = await readStatistics(query);
     const before = statistics.passages;
-    await remove(query, statistics, (p) => `place = ANY (${p.add(places, "text[]")})`);
+    await clearFiles(query, isAmong("place", wholeFiles));
+    await remove(
+      query,
+      statistics,
+      (p) => `${isAmong("place", [...places, ...containers])(p)} OR ${isAmong("container", wholeFiles)(p)}`,
+    );
     await query(INSERT, ...lists, embedderKey(await readEmbedder(query)));
     statistics.documents += places.length;
     count(statistics, rows.passages, 1);
@@ -100,10 +121,30 @@ export async function replaceDocuments(db: Database, documents: NewDocument[]): 
   await db.query("ANALYZE (SKIP_LOCKED) brain.documents, brain.labels, brain.passages, brain.terms, brain.unembedded");
 }
 
-export function removeDocuments(db: Database, collection: string, paths?: string[]): Promise<void> {
+export function settleItems(db: Database, container: DocumentState, { gone, moved }: ItemChanges): Promise<void> {
+  const { collection, path, stamp, hash, pipelineVersion, modified } = container;
+  const placeOf = (item = ""): string => placeKey(collection, path, item);
   return writing(db, "alone", async (query) => {
     const statistics = await readStatistics(query);
-    await remove(query, statistics, (p) => atPaths(collection, paths, p));
+    await clearFiles(query, isAmong("place", [placeOf()]));
+    await remove(query, statistics, isAmong("place", ["", ...gone].map(placeOf)));
+    await query(
+      `UPDATE brain.documents d SET stamp = r.stamp
+       FROM json_to_recordset($1::text::json) AS r (place text, stamp text) WHERE d.place = r.place`,
+      records(moved.map((each) => ({ place: placeOf(each.item), stamp: each.stamp }))),
+    );
+    const state = [placeOf(), collection, path, stamp, hash, pipelineVersion, modified];
+    await query("INSERT INTO brain.containers VALUES ($1, $2, $3, $4, $5, $6, $7::float8)", ...state);
+    await writeMeta(query, "statistics", statistics);
+  });
+}
+
+export function removeDocuments(db: Database, collection: string, paths?: string[]): Promise<void> {
+  const scope = paths ? { notes: paths.map((path) => ({ collection, path })) } : { collections: [collection] };
+  return writing(db, "alone", async (query) => {
+    const statistics = await readStatistics(query);
+    await clearFiles(query, (p) => atPaths(collection, paths, p));
+    await remove(query, statistics, (p) => scopeCondition(scope, p));
     await writeMeta(query, "statistics", statistics);
   });
 }
@@ -115,8 +156,10 @@ function placed<T extends { collection: string; path: string }>(entries: T[]): s
 }
 
 export async function touchDocuments(db: Database, states: DocumentState[]): Promise<void> {
-  const sql = `UPDATE brain.documents d SET stamp = r.stamp, modified = r.modified, day = coalesce(d.date, r.day)
-    FROM json_to_recordset($1::text::json) AS r (place text, stamp text, modified float8, day text)
+  const sql = `WITH r AS (
+      SELECT * FROM json_to_recordset($1::text::json) AS r (place text, stamp text, modified float8, day text)),
+    containers AS (UPDATE brain.containers c SET stamp = r.stamp, modified = r.modified FROM r WHERE c.place = r.place)
+    UPDATE brain.documents d SET stamp = r.stamp, modified = r.modified, day = coalesce(d.date, r.day) FROM r
     WHERE d.place = r.place`;
   const rows = placed(states.map((state) => ({ ...state, day: dayOf(state.modified) })));
   await writing(db, "alone", (query) => query(sql, rows));

@@ -3,7 +3,8 @@
 import type { Database } from "bun:sqlite";
 import type { Block } from "../../document/blocks.ts";
 import { deserialiseBlocks } from "../../document/serialise.ts";
-import type { DocumentState, Skipped, StoredDocument, StoredPassage } from "../documents.ts";
+import type { DocumentState, ItemCount, ItemState, Skipped, StoredDocument, StoredPassage } from "../documents.ts";
+import type { Label } from "../labels.ts";
 import { type DocumentRow, documentOfRow, memoryColumn } from "../memories.ts";
 import { fileLabel } from "../prepare.ts";
 import type { Counts, DocumentReads, Scope } from "../store.ts";
@@ -15,7 +16,7 @@ type Values = (string | number)[];
 type Named = { name: string; documentId: number };
 
 const STATE = "d.collection, d.path, d.stamp, d.hash, d.recipe AS pipelineVersion, d.modified";
-const DOCUMENT = `${STATE}, d.id, d.origin, d.title, d.date, d.day, d.passages, ${memoryColumn("labels")}`;
+const DOCUMENT = `${STATE}, d.id, d.item, d.origin, d.title, d.date, d.day, d.passages, ${memoryColumn("labels")}`;
 const PASSAGE = `p.id, p.public_id AS publicId, p.document_id AS documentId, p.start_offset AS start, p.end_offset AS "end",
   p.heading, p.start_line AS startLine, p.end_line AS endLine, p.page, p.date, p.search_text AS searchText`;
 
@@ -30,7 +31,7 @@ export function documentsById(db: Database, ids: number[], scope: Scope): Stored
     .map(documentOfRow);
 }
 
-function documentsByLabel(db: Database, kind: "name" | "link", names: string[], scope: Scope): Named[] {
+function documentsByLabel(db: Database, kind: Label["kind"], names: string[], scope: Scope): Named[] {
   const { sql, values } = scopeCondition(scope);
   return db
     .query<Named, Values>(
@@ -69,7 +70,9 @@ export function counts(db: Database, scope: Scope): Counts {
   const { sql, values } = scopeCondition(scope);
   return db
     .query<Counts, Values>(
-      `SELECT count(*) AS files, coalesce(sum(d.passages), 0) AS passages,
+      `SELECT count(*) FILTER (WHERE d.item = '')
+           + count(DISTINCT d.collection || '/' || d.path) FILTER (WHERE d.item <> '') AS files,
+         coalesce(sum(d.passages), 0) AS passages,
          coalesce(sum((SELECT count(vector_id) FROM passages WHERE document_id = d.id)), 0) AS embedded
        FROM documents d WHERE ${sql}`,
     )
@@ -98,8 +101,29 @@ export function countUnembedded(db: Database, id: string | null, scope: Scope): 
 export function documentReads(db: Database): DocumentReads {
   return {
     async states(collection, paths) {
-      const sql = `SELECT ${STATE} FROM documents d WHERE collection = ? ${paths ? `AND path IN ${EACH}` : ""}`;
+      const where = `collection = ?1 ${paths ? "AND path IN (SELECT value FROM json_each(?2))" : ""}`;
+      const sql = `SELECT ${STATE} FROM documents d INDEXED BY whole_documents WHERE item = '' AND ${where}
+                   UNION ALL SELECT ${STATE} FROM containers d WHERE ${where}`;
       return db.query<DocumentState, Values>(sql).all(collection, ...(paths ? [JSON.stringify(paths)] : []));
+    },
+    async containers(collection) {
+      const sql = `SELECT ${STATE} FROM containers d WHERE ?1 IS NULL OR collection = ?1`;
+      return db.query<DocumentState, [string | null]>(sql).all(collection ?? null);
+    },
+    async items({ collection, path }) {
+      const sql = `SELECT item, stamp, hash, recipe AS pipelineVersion FROM documents
+                   WHERE collection = ? AND path = ? AND item > ''`;
+      return db.query<ItemState, Values>(sql).all(collection, path);
+    },
+    async itemCounts(scope) {
+      const { sql, values } = scopeCondition(scope);
+      return db
+        .query<ItemCount, Values>(
+          `SELECT c.collection, c.path, d.origin, count(*) AS items, sum(d.passages) AS passages, max(d.day) AS day
+           FROM containers c CROSS JOIN documents d ON d.collection = c.collection AND d.path = c.path
+           WHERE ${sql} GROUP BY 1, 2`,
+        )
+        .all(...values);
     },
     async skipped(collection) {
       return db
@@ -108,7 +132,7 @@ export function documentReads(db: Database): DocumentReads {
     },
     async documents(scope, page = { limit: -1 }) {
       const { sql, values } = scopeCondition(scope);
-      const order = page.newestFirst ? "d.day DESC, d.modified DESC, d.path" : "d.collection, d.path";
+      const order = page.newestFirst ? "d.day DESC, d.modified DESC, d.path, d.item" : "d.collection, d.path, d.item";
       return db
         .query<DocumentRow, Values>(
           `SELECT ${DOCUMENT} FROM documents d WHERE ${sql} ORDER BY ${order} LIMIT ? OFFSET ?`,
@@ -126,13 +150,14 @@ export function documentReads(db: Database): DocumentReads {
       return db
         .query<DocumentRow, Values>(
           `SELECT ${DOCUMENT} FROM ${from} WHERE substr('/' || d.collection || '/' || d.normal_path, -length(?)) = ?
-           AND ${sql} ORDER BY d.collection, d.path`,
+           AND d.item = '' AND ${sql} ORDER BY d.collection, d.path`,
         )
         .all(...(label ? [label] : []), wanted, wanted, ...values)
         .map(documentOfRow);
     },
     documentsByName: async (names, scope) => documentsByLabel(db, "name", names, scope),
     documentsLinkingTo: async (names, scope) => documentsByLabel(db, "link", names, scope),
+    documentsByMail: async (names, scope) => documentsByLabel(db, "mail", names, scope),
     async labels({ kind, from, to }, scope) {
       const { sql, values } = scopeCondition(scope);
       return db
@@ -157,6 +182,10 @@ export function documentReads(db: Database): DocumentReads {
       const { sql, values } = scopeCondition(scope);
       const rest = `CROSS JOIN documents d ON d.id = p.document_id WHERE p.public_id = ? AND ${sql}`;
       return selectPassages(db, rest, publicId, ...values)[0] ?? null;
+    },
+    async countDocuments(scope) {
+      const { sql, values } = scopeCondition(scope);
+      return db.query<{ n: number }, Values>(`SELECT count(*) AS n FROM documents d WHERE ${sql}`).get(...values)!.n;
     },
     counts: async (scope) => counts(db, scope),
   };

@@ -91,6 +91,40 @@ export const INDEX_MIGRATIONS: Migrations = [
   CREATE INDEX passages_unembedded ON passages (collection) WHERE embedded = 0;
   DELETE FROM meta WHERE key = 'analyser';
   `,
+  // SQLite cannot change a constraint in place. Ids are never used again, so the table's counter is carried over.
+  `
+  ALTER TABLE documents RENAME TO old_documents;
+  CREATE TABLE documents (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    collection TEXT NOT NULL,
+    path TEXT NOT NULL,
+    normal_path TEXT NOT NULL, -- in NFC
+    origin TEXT NOT NULL,
+    stamp TEXT NOT NULL,
+    hash TEXT NOT NULL,
+    recipe TEXT NOT NULL,
+    modified REAL NOT NULL,
+    title TEXT NOT NULL,
+    date TEXT,
+    day TEXT NOT NULL,
+    private INTEGER NOT NULL,
+    passages INTEGER NOT NULL,
+    text_id INTEGER NOT NULL,
+    item TEXT NOT NULL, -- empty for a whole file
+    UNIQUE (collection, path, item)
+  );
+  INSERT INTO sqlite_sequence SELECT 'documents', seq FROM sqlite_sequence WHERE name = 'old_documents';
+  INSERT INTO documents SELECT *, '' FROM old_documents;
+  DROP TABLE old_documents;
+  CREATE INDEX documents_by_text ON documents (text_id);
+  CREATE INDEX documents_by_day ON documents (day);
+  CREATE INDEX whole_documents ON documents (collection, path) WHERE item = '';
+
+  CREATE TABLE containers (
+    collection TEXT NOT NULL, path TEXT NOT NULL, stamp TEXT NOT NULL, hash TEXT NOT NULL, recipe TEXT NOT NULL,
+    modified REAL NOT NULL, PRIMARY KEY (collection, path)
+  ) WITHOUT ROWID;
+  `,
 ];
 
 export const DATA_MIGRATIONS: Migrations = [

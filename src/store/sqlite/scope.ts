@@ -1,5 +1,6 @@
 /** A `Scope` in SQLite's dialect. */
 import { type Pattern, toGlob } from "../../platform/glob.ts";
+import { LAST } from "../labels.ts";
 import { anyOf, type Dialect, scopeSql } from "../scope-sql.ts";
 import type { Scope } from "../store.ts";
 import { EACH } from "./database.ts";
@@ -26,8 +27,9 @@ export function scopeCondition(scope: Scope): Condition {
     isOneOf: (notes) =>
       bind(
         `d.id IN (SELECT n.id FROM json_each(?) j
-                  CROSS JOIN documents n ON n.collection = j.value ->> 0 AND n.path = j.value ->> 1)`,
-        JSON.stringify(notes.map(({ collection, path }) => [collection, path])),
+                  CROSS JOIN documents n ON n.collection = j.value ->> 0 AND n.path = j.value ->> 1
+                    AND n.item BETWEEN j.value ->> 2 AND j.value ->> 3)`,
+        JSON.stringify(notes.map(({ collection, path, item }) => [collection, path, item ?? "", item ?? LAST])),
       ),
   };
   return { sql: scopeSql(scope, dialect), values };

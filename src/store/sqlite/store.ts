@@ -47,6 +47,7 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
     ...keywords.keywordStore(db),
     sqliteVec,
     replaceDocuments: async (documents) => (await write()).replaceDocuments(db, documents),
+    settleItems: async (container, changes) => (await write()).settleItems(db, container, changes),
     touchDocuments: async (states) => (await write()).touchDocuments(db, states),
     removeDocuments: async (collection, paths) => (await write()).removeDocuments(db, collection, paths),
     putSkipped: async (entries) => (await write()).putSkipped(db, entries),

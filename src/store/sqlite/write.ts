@@ -3,14 +3,22 @@
 import type { Database } from "bun:sqlite";
 import { serialiseBlocks } from "../../document/serialise.ts";
 import { dayOf } from "../../language/days.ts";
-import type { DocumentState, NewDocument, Skipped } from "../documents.ts";
+import {
+  type DocumentState,
+  factsOf,
+  type ItemChanges,
+  type NewDocument,
+  type NoteName,
+  type Skipped,
+} from "../documents.ts";
 import type { Label } from "../labels.ts";
 import { labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
 import { count } from "../statistics.ts";
-import type { Statistics } from "../store.ts";
+import type { Scope, Statistics } from "../store.ts";
 import { EACH, readMeta, writeMeta } from "./database.ts";
 import { statistics } from "./keywords.ts";
 import { pack, packTerms, unpackTerms } from "./packed.ts";
+import { scopeCondition } from "./scope.ts";
 import { blockOf, packBlocks } from "./signs.ts";
 
 /** What a transaction has changed so far, beyond its rows. */
@@ -76,20 +84,23 @@ function textId(db: Database, text: string): number {
 
 function insertDocument(db: Database, document: NewDocument, labels: Label[]): number {
   const { collection, path, origin, stamp, hash, pipelineVersion, modified } = document;
-  const { title, date, aliases, tags, fields, links, marks } = document;
+  const { title, date, item = "" } = document;
   const state = [collection, path, path.normalize(), origin, stamp, hash, pipelineVersion, modified];
   const about = [title, date, date ?? dayOf(modified), Number(document.private), document.passages.length];
   const id = Number(
     db
-      .query("INSERT INTO documents VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
-      .run(...state, ...about, textId(db, document.text.toWellFormed())).lastInsertRowid,
+      .query("INSERT INTO documents VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
+      .run(...state, ...about, textId(db, document.text.toWellFormed()), item).lastInsertRowid,
   );
   db.query("INSERT INTO blocks VALUES (?, ?)").run(id, pack(serialiseBlocks(document.blocks)));
-  if (aliases.length + tags.length + links.length + (marks?.length ?? 0) + Object.keys(fields).length > 0) {
-    db.query("INSERT INTO facts VALUES (?, ?)").run(id, JSON.stringify({ aliases, tags, fields, links, marks }));
-  }
+  const facts = factsOf(document);
+  if (Object.values(facts).some((value = []) => Object.keys(value).length > 0))
+    db.query("INSERT INTO facts VALUES (?, ?)").run(id, JSON.stringify(facts));
   for (const { kind, value } of labels) db.query("INSERT OR IGNORE INTO labels VALUES (?, ?, ?)").run(kind, value, id);
-  db.query("DELETE FROM skipped WHERE collection = ? AND path = ?").run(collection, path);
+  if (item) db.query("INSERT OR IGNORE INTO containers VALUES (?, ?, '', '', '', ?)").run(collection, path, modified);
+  else
+    for (const table of ["skipped", "containers"])
+      db.query(`DELETE FROM ${table} WHERE collection = ? AND path = ?`).run(collection, path);
   return id;
 }
 
@@ -128,44 +139,63 @@ function insert(db: Database, changes: Changes, prepared: Prepared[]): void {
   for (const row of added) index.run(...row);
 }
 
-function idsOf(db: Database, collection: string, paths?: string[]): number[] {
-  const sql = `SELECT id FROM documents WHERE collection = ? ${paths ? `AND path IN ${EACH}` : ""}`;
-  const rows = db.query(sql).values(collection, ...(paths ? [JSON.stringify(paths)] : []));
-  return rows.flat() as number[];
+function idsOf(db: Database, scope: Scope): number[] {
+  const { sql, values } = scopeCondition(scope);
+  return db
+    .query(`SELECT d.id FROM documents d WHERE ${sql}`)
+    .values(...values)
+    .flat() as number[];
 }
 
 export function replaceDocuments(db: Database, documents: NewDocument[]): void {
-  const latest = [...new Map(documents.map((each) => [`${each.collection}\0${each.path}`, each])).values()];
+  const latest = [
+    ...new Map(documents.map((each) => [`${each.collection}\0${each.path}\0${each.item}`, each])).values(),
+  ];
   // Analysis is most of the work, and is done before the write lock is taken.
   const prepared = latest.map((each) => ({ document: each, passages: preparePassages(each), labels: labelsOf(each) }));
+  const notes = latest.flatMap((each): NoteName[] => (each.item ? [each, { ...each, item: "" }] : [each]));
   change(db, (changes) => {
-    const groups = [...Map.groupBy(latest, (each) => each.collection)];
-    const old = groups.flatMap(([collection, group]) =>
-      idsOf(
-        db,
-        collection,
-        group.map(({ path }) => path),
-      ),
-    );
-    remove(db, changes, old);
+    remove(db, changes, idsOf(db, { notes }));
     insert(db, changes, prepared);
   });
 }
 
-export function removeDocuments(db: Database, collection: string, paths?: string[]): void {
+export function settleItems(db: Database, container: DocumentState, { gone, moved }: ItemChanges): void {
+  const { collection, path, stamp, hash, pipelineVersion, modified } = container;
   change(db, (changes) => {
-    remove(db, changes, idsOf(db, collection, paths));
+    remove(db, changes, idsOf(db, { notes: ["", ...gone].map((item) => ({ collection, path, item })) }));
+    const move = db.query("UPDATE documents SET stamp = ? WHERE collection = ? AND path = ? AND item = ?");
+    for (const each of moved) move.run(each.stamp, collection, path, each.item);
+    const state = [collection, path, stamp, hash, pipelineVersion, modified];
+    db.query("INSERT OR REPLACE INTO containers VALUES (?, ?, ?, ?, ?, ?)").run(...state);
+    removeSkipped(db, collection, [path]);
+  });
+}
+
+function removeRows(db: Database, table: "skipped" | "containers", collection: string, paths?: string[]): void {
+  const sql = `DELETE FROM ${table} WHERE collection = ? ${paths ? `AND path IN ${EACH}` : ""}`;
+  db.query(sql).run(collection, ...(paths ? [JSON.stringify(paths)] : []));
+}
+
+export function removeDocuments(db: Database, collection: string, paths?: string[]): void {
+  const scope = paths ? { notes: paths.map((path) => ({ collection, path })) } : { collections: [collection] };
+  change(db, (changes) => {
+    remove(db, changes, idsOf(db, scope));
+    removeRows(db, "containers", collection, paths);
     removeSkipped(db, collection, paths);
   });
 }
 
 export function touchDocuments(db: Database, states: DocumentState[]): void {
   const touch = db.query(
-    "UPDATE documents SET stamp = ?, modified = ?, day = coalesce(date, ?) WHERE collection = ? AND path = ?",
+    "UPDATE documents SET stamp = ?, modified = ?, day = coalesce(date, ?) WHERE collection = ? AND path = ? AND item = ''",
   );
+  const touchContainer = db.query("UPDATE containers SET stamp = ?, modified = ? WHERE collection = ? AND path = ?");
   db.transaction(() => {
-    for (const { stamp, modified, collection, path } of states)
+    for (const { stamp, modified, collection, path } of states) {
       touch.run(stamp, modified, dayOf(modified), collection, path);
+      touchContainer.run(stamp, modified, collection, path);
+    }
   }).immediate();
 }
 
@@ -177,8 +207,7 @@ export function putSkipped(db: Database, entries: Skipped[]): void {
 }
 
 export function removeSkipped(db: Database, collection: string, paths?: string[]): void {
-  const sql = `DELETE FROM skipped WHERE collection = ? ${paths ? `AND path IN ${EACH}` : ""}`;
-  db.query(sql).run(collection, ...(paths ? [JSON.stringify(paths)] : []));
+  removeRows(db, "skipped", collection, paths);
 }
 
 /** FTS5 only marks what is deleted, so the words of removed notes stay in its file until it is written anew. */

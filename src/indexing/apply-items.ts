@@ -1,0 +1,82 @@
+/** Brings a container's items up to date with its file. Only the new and changed ones are parsed and written. */
+
+import { unreadParts } from "../formats/unreadable.ts";
+import { isAtItsPlace } from "../origins/item-place.ts";
+import { keepPrivate } from "../privacy/whole-files.ts";
+import type { ItemChanges, ItemState, NewDocument } from "../store/documents.ts";
+import { exactly } from "../store/labels.ts";
+import type { Store } from "../store/store.ts";
+import type { Workspace } from "../store/workspace.ts";
+import type { DocumentInput } from "./document.ts";
+import { containerState, itemDocuments, itemNounOf } from "./items.ts";
+
+export type ItemRun = {
+  workspace: Workspace;
+  /** Parses every item, changed or not. */
+  rebuild?: boolean;
+  /** The ids of forgotten items. */
+  refused?: Set<string>;
+  /** Stands for the settings that decide what can be read. An item that was read in part is read again when it changes. */
+  skipSuffix: string;
+  /** As in `PlannedFile`. */
+  wasPrivate?: boolean;
+  write(documents: NewDocument[]): Promise<void>;
+};
+
+const MOST_NAMED = 3;
+
+async function writeItems({ write, skipSuffix }: ItemRun, documents: NewDocument[]): Promise<void> {
+  for (const each of documents) if (each.unread) each.pipelineVersion += skipSuffix;
+  if (documents.length > 0) await write(documents);
+}
+
+async function unreadOf(store: Store, input: DocumentInput, problems: string[]): Promise<string | undefined> {
+  const { collection, path } = input;
+  const partial = await store.labels(exactly("has", "unread"), { notes: [{ collection, path }] });
+  const ids = partial.slice(0, MOST_NAMED).map(({ documentId }) => documentId);
+  const [documents, facts] = [await store.documentsById(ids, {}), await store.facts(ids)];
+  const named = documents.map(({ id, item }) => `${itemNounOf(input)} ${item} ${facts.get(id)!.unread}`);
+  return unreadParts([...problems, ...named], problems.length + partial.length);
+}
+
+/**
+ * Reads what follows the last known item of a streamed file. To check all of a large mailbox takes longer than a search
+ * waits, and new mail should not have to.
+ */
+export async function applyAppended(run: ItemRun, input: DocumentInput): Promise<void> {
+  const { config, store } = run.workspace;
+  const stored = await store.items(input);
+  const startOf = (item?: ItemState): number => Number.parseInt(item?.stamp || "-1", 10);
+  const last = stored.reduce((found, each) => (startOf(each) > startOf(found) ? each : found), stored[0]);
+  if (!last || !isAtItsPlace(input.stream!.file, last)) return;
+  const choice = {
+    from: Number(last.stamp.split("-")[1]),
+    taken: stored.map(({ item }) => item),
+    refused: run.refused,
+  };
+  for await (const { documents } of itemDocuments(config, input, choice)) await writeItems(run, documents);
+}
+
+/** Null when the file turns out to be no container. What was written before an abort stays, and is not parsed again. */
+export async function applyItems(run: ItemRun, input: DocumentInput): Promise<{ unread?: string } | null> {
+  const { config, store } = run.workspace;
+  const state = containerState(config, input);
+  const stored = new Map((await store.items(input)).map((each) => [each.item, each]));
+  const current = [state.pipelineVersion, state.pipelineVersion + run.skipSuffix];
+  const known = new Map<string, string>();
+  for (const { item, hash, pipelineVersion } of run.rebuild ? [] : stored.values())
+    if (current.includes(pipelineVersion)) known.set(hash, item);
+  const [moved, problems]: [ItemChanges["moved"], string[]] = [[], []];
+  let isContainer = false;
+  for await (const batch of itemDocuments(config, input, { known, refused: run.refused })) {
+    if (!isContainer && run.wasPrivate) await keepPrivate(run.workspace, input);
+    isContainer = true;
+    await writeItems(run, batch.documents);
+    for (const { item, stamp } of batch.kept) if (stamp !== stored.get(item)!.stamp) moved.push({ item, stamp });
+    for (const { item } of [...batch.kept, ...batch.documents]) stored.delete(item!);
+    for (const problem of batch.problems) problems.push(problem);
+  }
+  if (!isContainer) return null;
+  await store.settleItems(state, { gone: [...stored.keys()], moved });
+  return { unread: await unreadOf(store, input, problems) };
+}

@@ -1,0 +1,120 @@
+/**
+ * Which parts of a reply repeat an earlier message. Words are compared, and not lines: a quotation is wrapped anew, and
+ * what the writer typed into it must stay.
+ */
+
+import type { Cut } from "../../document/cut.ts";
+import type { Range } from "../../document/ranges.ts";
+import type { Line } from "./body.ts";
+
+/** A hash for every run of `RUN` words of a message, and for each of its lines that has fewer. */
+export type Shingles = Set<number>;
+
+type Word = Range & { hash: number; letters: number; run: number };
+
+const RUN = 3;
+/** In letters: a run that is cut out of a quoted line, and one that is a quotation though nothing marks it as one. */
+const LEAST = { marked: 20, unmarked: 70 };
+const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u;
+const WORD = new RegExp(String.raw`${UNSPACED.source}|[[\p{L}\p{N}\p{M}]--${UNSPACED.source}]+`, "gv");
+/** A link's target is written out in plain text and hidden in HTML, and a reply may quote either. */
+const LINK_TARGET = / ?<(?:https?|mailto|tel):[^<>\s]*>?|(?<=\])\([^()\s]*\)|\[(?:cid|image):[^\]]*\]/g;
+const OMISSION = "[…]";
+
+function wordsOf(line: string, offset = 0): Word[] {
+  const shown = line.replace(LINK_TARGET, (target) => " ".repeat(target.length));
+  return Array.from(shown.matchAll(/^\p{ASCII}*$/u.test(shown) ? /[a-z\d]+/gi : WORD), ({ 0: word, index }) => ({
+    start: offset + index,
+    end: offset + index + word.length,
+    hash: Bun.hash.xxHash32(word.toLowerCase()),
+    letters: word.length === 1 && UNSPACED.test(word) ? 2.5 : word.length,
+    run: 0,
+  }));
+}
+
+function shingle(words: Word[], from: number, count: number): number {
+  let hash = count;
+  for (let at = from; at < from + count; at++) hash = (Math.imul(hash, 0x9e3779b1) + words[at]!.hash) | 0;
+  return hash;
+}
+
+export function shinglesOf(text: string): Shingles {
+  const lines = text.split("\n").map((line) => wordsOf(line));
+  const shingles: Shingles = new Set(lines.flatMap((line) => (line.length < RUN ? shingle(line, 0, line.length) : [])));
+  const words = lines.flat();
+  for (let at = 0; at + RUN <= words.length; at++) shingles.add(shingle(words, at, RUN));
+  return shingles;
+}
+
+/** Gives each word that an original has too the length, in letters, of the run that it is part of. */
+function measureRuns(words: Word[], isKnown: (shingle: number) => boolean): void {
+  for (let start = 0; start + RUN <= words.length; start++) {
+    let end = start;
+    while (end + RUN <= words.length && isKnown(shingle(words, end, RUN))) end++;
+    if (end === start) continue;
+    const run = words.slice(start, end + RUN - 1);
+    const letters = run.reduce((sum, word) => sum + word.letters, 0);
+    for (const word of run) word.run = Math.max(word.run, letters);
+    start = end;
+  }
+}
+
+/** True for all of the line. */
+function repeatsIn({ kind }: Line, words: Word[], isKnown: (shingle: number) => boolean): true | Cut[] {
+  if (kind === "own") return words.every(({ run }) => run >= LEAST.unmarked) || [];
+  if (words.every(({ run }) => run > 0) || (words.length < RUN && isKnown(shingle(words, 0, words.length))))
+    return true;
+  const cuts: Cut[] = [];
+  for (const [at, { start, end, run }] of words.entries()) {
+    if (run < LEAST.marked) continue;
+    if ((words[at - 1]?.run ?? 0) >= LEAST.marked) cuts.at(-1)!.end = end;
+    else cuts.push({ start, end, mark: OMISSION });
+  }
+  const rest = words.filter(({ run }) => run < LEAST.marked);
+  return (kind === "prefixed" && cuts.length > 0 && rest.length < RUN) || cuts;
+}
+
+/** The lines that go whole, and the parts that go from others. With `dropsAll`, whatever is marked as quoted goes. */
+export function findRepeats(
+  lines: Line[],
+  originals: Shingles[],
+  dropsAll: boolean,
+): { gone: Set<Line>; parts: Cut[] } {
+  const isKnown = (hash: number): boolean => originals.some((each) => each.has(hash));
+  const words = lines.map(({ kind, text, start }) => (kind === "opener" ? [] : wordsOf(text, start)));
+  measureRuns(words.flat(), isKnown);
+  const [gone, parts] = [new Set<Line>(), [] as Cut[]];
+  // From the end, since an opener or a bare `>` goes with the line that follows it.
+  let isNextGone = lines.length > 0;
+  for (let at = lines.length - 1; at >= 0; at--) {
+    const line = lines[at]!;
+    if (words[at]!.length === 0) {
+      if (line.kind !== "own" && (isNextGone || dropsAll)) gone.add(line);
+      else if (line.text !== "" && line.kind === "own") isNextGone = false;
+      continue;
+    }
+    const found = (dropsAll && line.kind !== "own") || repeatsIn(line, words[at]!, isKnown);
+    if (found === true) gone.add(line);
+    else parts.unshift(...found);
+    isNextGone = found === true;
+  }
+  return gone.values().some((line) => words[lines.indexOf(line)]!.length > 0)
+    ? { gone, parts }
+    : { gone: new Set(), parts };
+}
+
+/** The cuts that take these lines out, with the blank ones that they would leave. A gap between lines that stay is marked. */
+export function cutsFor(lines: Line[], gone: Set<Line>, marked: (line: Line) => boolean): Cut[] {
+  const cuts: Cut[] = [];
+  const worded = lines.filter(({ text }) => text !== "");
+  for (let at = 0; at < worded.length; at++) {
+    const first = at;
+    while (gone.has(worded[at]!)) at++;
+    if (at === first) continue;
+    const [start, end] = [worded[first]!.start, worded[at - 1]!.end];
+    if (at < worded.length && worded.slice(first, at).some(marked)) cuts.push({ start, end, mark: OMISSION });
+    else if (at < worded.length) cuts.push({ start, end: worded[at]!.start });
+    else cuts.push({ start: worded[first - 1]?.end ?? lines[0]!.start - 1, end });
+  }
+  return cuts;
+}
