@@ -1,7 +1,7 @@
 /** From what a caller asks for to the notes that are meant. */
 
 import { readWikilink, unlinked } from "../document/wikilinks.ts";
-import { BrainError } from "../errors.ts";
+import { BrainError, usageError } from "../errors.ts";
 import { freshScope } from "../indexing/fresh.ts";
 import type { Filters } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -21,6 +21,11 @@ export async function noteCalled(view: View, reference: string): Promise<Note> {
     view,
     unlinked(reference) === reference ? reference : readWikilink(unlinked(reference)).target,
   );
+  if (note && "isContainer" in note)
+    throw usageError(
+      `${note.path} has many items; name one of them.`,
+      `brain files --items --path ${JSON.stringify(note.path)}`,
+    );
   if (note) return note;
   throw new BrainError("not-found", { message: `No note is called "${reference}".`, fix: "brain files" });
 }

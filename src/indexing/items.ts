@@ -1,10 +1,10 @@
 /** From the bytes of a container to the documents of its items. */
 
-import { baseId } from "../formats/item-id.ts";
 import { extractItems } from "../formats/extract.ts";
 import type { Extracted } from "../formats/extracted.ts";
 import { formatOf } from "../formats/formats.ts";
 import type { ItemBatch, ItemChoice } from "../formats/item-batches.ts";
+import { baseId } from "../formats/item-id.ts";
 import { Unreadable, unreadParts } from "../formats/unreadable.ts";
 import { itemLocation, locator } from "../origins/identity.ts";
 import { contentHash, pipelineVersionOf } from "../origins/pipeline-version.ts";

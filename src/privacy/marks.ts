@@ -181,7 +181,7 @@ export function marksOf(path: string, text: string, extension = extensionOf(path
   // In a Word file or a page `#` has many uses, so only a line of nothing but tags is listed.
   const tags = format?.isolated && !format.onRequest ? (text.match(LINE_OF_TAGS) ?? []).flatMap(tagsIn) : [];
   // In a mailbox, the fences of two messages could hide all that lies between them.
-  return proseMarks(format?.itemNoun ? seen : withoutCode(seen), tags);
+  return proseMarks(format?.isStreamed ? seen : withoutCode(seen), tags);
 }
 
 /** All of a document's marks: those that its parser found, and those in its text and beside it. */

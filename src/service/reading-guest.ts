@@ -112,9 +112,10 @@ export class ReadingGuest {
 
   /** The note of exactly this path, where `get` would also take the end of a longer one. `place` is `12-18` or `p3`. */
   async read(
-    { collection, path }: Pick<Hit, "collection" | "path">,
+    { collection, path: file, item }: Pick<Hit, "collection" | "path" | "item">,
     { place, signal }: { place?: string; signal?: AbortSignal },
   ): Promise<Omit<Excerpt, "location">> {
+    const path = withItem(file, item);
     const excerpt = await this.get(`${collection}/${path}${place ? `:${place}` : ""}`, {
       collections: [collection],
       signal,

@@ -1,10 +1,11 @@
 /** A file of many is indexed, kept private and forgotten item by item. */
-import { putUpload } from "../../src/indexing/stored.ts";
+
 import { describe, expect, test } from "bun:test";
 import { appendFileSync, cpSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { findBrackets } from "../../src/document/citations.ts";
 import { buildDocument } from "../../src/indexing/document.ts";
+import { putUpload } from "../../src/indexing/stored.ts";
 import { stampOf } from "../../src/origins/stamp.ts";
 import { writeSummary } from "../../src/origins/summary.ts";
 import { lockedPdf, mail, mbox } from "../formats/builders.ts";
@@ -215,7 +216,12 @@ describe.each(eachStore())("$name", (store) => {
     await using notes = await open({});
     const { sources } = notes.service;
     const upload = (text: string) =>
-      putUpload(notes.service.workspace, { collection: "up", name: "in.mbox", bytes: Buffer.from(text), fields: { tags: ["old"] } });
+      putUpload(notes.service.workspace, {
+        collection: "up",
+        name: "in.mbox",
+        bytes: Buffer.from(text),
+        fields: { tags: ["old"] },
+      });
     await upload(BOX);
     await forget(notes, `up/in.mbox#${itemOf("shed")}`);
     await upload(mbox(SHED, NEWS));

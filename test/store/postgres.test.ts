@@ -112,7 +112,7 @@ describe.skipIf(!POSTGRES_BIN)("with Postgres", () => {
     await using box = machine(postgres.urlOf("admin", "empty"));
     const runs = [..."aaaabb"].map((index) => box.run(["collections", "--index", index]));
     expect((await Promise.all(runs)).map(({ code, stderr }) => (code ? stderr : 0))).toEqual([0, 0, 0, 0, 0, 0]);
-    expect(await postgres.admin("empty", "SELECT * FROM brain_a.format")).toEqual([{ version: 2 }]);
+    expect(await postgres.admin("empty", "SELECT * FROM brain_a.format")).toEqual([{ version: 3 }]);
   });
 
   test("a large index is searched through its HNSW graph", async () => {

@@ -6,7 +6,7 @@ import { memoryField } from "../../document/memory-mark.ts";
 import type { Range } from "../../document/ranges.ts";
 import { passageAt } from "../../search/reading.ts";
 import { hitOf } from "../../search/search.ts";
-import type { NoteName, StoredDocument, StoredPassage } from "../../store/documents.ts";
+import { type NoteName, nameOf, type StoredDocument, type StoredPassage } from "../../store/documents.ts";
 import type { Store } from "../../store/store.ts";
 import type { TimelineEntry, TimelineLine } from "../../timeline/timeline.ts";
 import type { Hit, Source } from "../../types.ts";
@@ -121,13 +121,12 @@ export class Evidence {
   async addMention(name: NoteName, line: string): Promise<void> {
     const [document] = await this.store.documents({ notes: [name] });
     if (!document) return;
-    const { collection, path, title, date } = document;
+    const { title, date } = document;
     const place = { heading: "", startLine: null, endLine: null, page: null };
     this.push(
       {
         id: citationName(name),
-        collection,
-        path,
+        ...nameOf(document),
         title,
         date,
         ...place,
@@ -142,7 +141,7 @@ export class Evidence {
 
   /** A timeline's line becomes a source of its own, unless one has it already. Its passage still counts as unseen. */
   async addLine(entry: TimelineEntry, said: TimelineLine): Promise<void> {
-    const { collection, path, title, date, stale } = entry;
+    const { title, date, stale } = entry;
     const { heading, line, page } = said;
     const [id, text] = [citationName(entry), attributed(said)];
     const own = this.sources.filter((source) => citationName(source) === id);
@@ -155,8 +154,7 @@ export class Evidence {
     this.push(
       {
         id,
-        collection,
-        path,
+        ...nameOf(document),
         title,
         date,
         ...place,
@@ -171,7 +169,7 @@ export class Evidence {
   }
 
   has(name: NoteName): boolean {
-    return this.sources.some(({ collection, path }) => collection === name.collection && path === name.path);
+    return this.sources.some((source) => citationName(source) === citationName(name));
   }
 
   private join({ document, text }: Note, run: Range & { passages: StoredPassage[] }, part: Part): Source[] {

@@ -154,8 +154,11 @@ async function passages(
   ];
 }
 
-async function read({ toolbox, evidence, input, tokens }: Call): Promise<string[]> {
+async function read(call: Call): Promise<string[]> {
+  const { toolbox, evidence, input, tokens } = call;
   const excerpt = await toolbox.run("read", input);
+  if (excerpt.itemCount)
+    return [`That file has ${excerpt.itemCount} items. List or search them by its path, and read one.`];
   if (excerpt.text.trim() === "") return ["That has no text."];
   const outline =
     excerpt.outline && rowsElement({ ...excerpt, title: `Outline of ${excerpt.title}` }, [excerpt.outline]);
@@ -166,9 +169,14 @@ async function read({ toolbox, evidence, input, tokens }: Call): Promise<string[
   const { sources, cutAt } = outcome;
   const next = cutAt === null ? excerpt.nextOffset : offsetOf(input) + cutAt;
   if (cutAt === 0) return [NO_ROOM];
+  const left = { tokens: room - estimateTokens(sources.map(sourceElement).join("")) };
+  const thread = await mentions(call, excerpt.thread ?? [], left, ({ date, text }) =>
+    [date ?? [], text].flat().join(" · "),
+  );
   return [
     outline ?? "",
     ...sources.map(sourceElement),
+    ...(thread.length > 0 ? ["The other messages of its thread begin:", ...thread] : []),
     sources.length === 0 ? `That is ${placeOf(excerpt)}, which you have already among the sources.` : "",
     next === null ? "" : `It goes on: nextOffset is ${next}.`,
   ];
@@ -194,7 +202,7 @@ async function mentions<Note extends NoteName & Pick<Hit, "memory">>(
 }
 
 async function list(call: Call): Promise<string[]> {
-  const { files, total, nextOffset } = await call.toolbox.run("list", call.input);
+  const { files, total, nextOffset } = await call.toolbox.run("list", { ...call.input, items: true });
   if (total === 0) return ["No note passes these filters."];
   const lines = await mentions(call, files, { tokens: call.tokens }, ({ title, date, fields = {} }) => {
     const values = Object.entries(fields).map(([name, all]) => (all.length > 0 ? `${name}: ${all.join(", ")}` : ""));

@@ -21,8 +21,8 @@ export type Searched = Partial<Paged> & {
   remark?: string;
 };
 
-/** With an `outline`, the text is only its opening. */
-export type Read = Omit<Excerpt, "location"> & Paged & { outline?: string };
+/** With an `outline`, the text is only its opening. `itemCount` is set for a file of many. */
+export type Read = Omit<Excerpt, "location"> & Paged & { outline?: string; itemCount?: number };
 
 export type ToolOutputs = {
   search: Searched;

@@ -17,7 +17,8 @@ const DELETED = { code: "deleted", reason: "is deleted mail" };
 function maildirRule(absolute: string, prefix: string): Rule {
   return (path, name) => {
     const inside = path.slice(prefix.length);
-    if ((prefix !== "" && BIN.test(basename(absolute))) || (/^\.[^/]+\/$/.test(inside) && BIN.test(name))) return DELETED;
+    if ((prefix !== "" && BIN.test(basename(absolute))) || (/^\.[^/]+\/$/.test(inside) && BIN.test(name)))
+      return DELETED;
     if (inside === "tmp/") return { code: "tooling", reason: "contains a program's own files" };
     if (/^cur\/.*[:;!]2,[A-Z]*T[A-Za-z]*$/.test(inside)) return DELETED;
     return /^\.[^/]+\/$/.test(inside) && existsSync(`${absolute}/${name}/cur`) ? "keep" : undefined;

@@ -1,6 +1,5 @@
 /** Lists the files of a collection with their stamps. It opens only ignore files, and those known by their shape. */
 
-import { MAIL_MARKS, mailRules } from "./mail-rules.ts";
 import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename } from "node:path";
 import { errorCode, errorMessage } from "../../errors.ts";
@@ -11,6 +10,7 @@ import type { Config } from "../../settings/config.ts";
 import type { Collection } from "../../store/collections.ts";
 import { indexedBy } from "../indexed-by.ts";
 import { agentRules } from "./agent-files.ts";
+import { MAIL_MARKS, mailRules } from "./mail-rules.ts";
 import type { Rule, Why } from "./rule.ts";
 import { collectionRules, defaultRule, folderRules, parentRules } from "./rules.ts";
 

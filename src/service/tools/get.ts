@@ -1,10 +1,14 @@
 /** The tools that read notes. A long one is first given as its outline. */
+
 import { z } from "zod";
 import { numbered } from "../../answer/prompt.ts";
 import type { Read } from "../../answer/research/toolbox.ts";
+import { clipped } from "../../answer/snippets/stretches.ts";
 import type { Outline } from "../../browse/outline.ts";
+import { citationName } from "../../document/citations.ts";
 import { BrainError, type ErrorJson, usageError } from "../../errors.ts";
 import type { Excerpt } from "../../requests.ts";
+import type { NoteName } from "../../store/documents.ts";
 import { publicError } from "../public-errors.ts";
 import type { ReadingGuest } from "../reading-guest.ts";
 import { errorSchema, excerptSchema } from "../schemas.ts";
@@ -15,6 +19,7 @@ import { defineTool } from "./tool.ts";
 /** Above this an outline and one section cost much less than the whole. */
 const LONG_CHARS = 5000;
 const OPENING_CHARS = 300;
+const THREAD_REACH = 4;
 const ALL_NOTES_CHARS = 30_000;
 
 const input = z.strictObject({
@@ -29,8 +34,9 @@ const input = z.strictObject({
   offset: z.int().min(0).optional(),
 });
 
-const readSchema = excerptSchema.extend({
+const readSchema = excerptSchema.omit({ items: true }).extend({
   outline: z.string().optional().describe("A row for each section: its lines or pages, its heading, its characters."),
+  itemCount: z.number().optional(),
   nextOffset: z.number().nullable(),
 });
 
@@ -53,6 +59,14 @@ function outlineText({ unit, sections }: Outline): string {
   return rows.join("\n");
 }
 
+/** The other messages that are nearest in the thread, each with the opening of its body. */
+function briefThread(thread: NonNullable<Excerpt["thread"]>, own: NoteName): Excerpt["thread"] {
+  const at = thread.findIndex((each) => citationName(each) === citationName(own));
+  return thread
+    .filter((_, each) => each !== at && Math.abs(each - at) <= THREAD_REACH)
+    .map((each) => ({ ...each, text: clipped(each.text.replace(/\n(?:.+\n)*\n/, "\n"), OPENING_CHARS) }));
+}
+
 /** `most` is the size of a helping. */
 export async function readNote(
   guest: ReadingGuest,
@@ -70,6 +84,10 @@ export async function readNote(
   if (place) excerpt = await guest.read(excerpt, { place, signal });
   const isPart = place || excerpt.anchor || (!adjacent && /:p?\d+(?:-\d*)?$/.test(reference));
   const isLong = !isPart && offset === undefined && excerpt.text.length > LONG_CHARS;
+  // The text of a container names each of its items already.
+  const { items, thread, ...own } = excerpt;
+  if (items) return { ...own, itemCount: items.length, ...sizedText(excerpt, offset ?? 0, most) };
+  excerpt = thread && !offset ? { ...own, thread: briefThread(thread, own) } : own;
   const outline = isLong ? await guest.outline(excerpt, { signal }) : undefined;
   if (!outline || outline.sections.length < 2) return { ...excerpt, ...sizedText(excerpt, offset ?? 0, most) };
   const { text: _whole, ...facts } = excerpt;

@@ -51,7 +51,7 @@ async function find(guest: ReadingGuest, given: Input, signal: AbortSignal, usua
   if (show !== "passages" && !rest.exact && hasNoWords({ query, ...rest })) {
     if (show === "files" || show === "count") {
       const [most, sort] = [limit ?? FILES, ORDERS[rest.sort ?? "relevance"]];
-      const listed = await guest.files({ ...options, sort, limit: most });
+      const listed = await guest.files({ ...options, sort, limit: most, items: true });
       if (show === "count") return { listed: { ...listed, files: [] } };
       return { listed, nextOffset: offset + most < listed.total ? offset + most : null };
     }
