@@ -55,7 +55,15 @@ export async function* itemDocuments(
 ): AsyncGenerator<ItemDocuments> {
   const { bytes, charset, formats, location, signal, stream, amend = (each) => each } = input;
   const [extension, noun] = [extensionFor(input), itemNounOf(input)!];
-  const options = { extension, charset, formats, location, file: stream?.file, from: choice.from, limits: limitsOf(config) };
+  const options = {
+    extension,
+    charset,
+    formats,
+    location,
+    file: stream?.file,
+    from: choice.from,
+    limits: limitsOf(config),
+  };
   const untitled = noun[0]!.toUpperCase() + noun.slice(1);
   const assemble = ({ items, failed }: ItemBatch): ItemDocuments => ({
     documents: items.flatMap(({ extracted, ...item }) =>
