@@ -44,6 +44,8 @@ export type FileOptions = ListFilters & {
   items?: boolean;
   /** Lists the private notes, and no others. */
   onlyPrivate?: boolean;
+  /** Leaves out superseded and retracted memories, as a search does. */
+  currentOnly?: boolean;
 };
 
 export type FileList = Listed & { files: FileInfo[] };
@@ -107,7 +109,7 @@ export async function listFiles(workspace: Workspace, options: FileOptions = {})
   const by = fold(written);
   if (by === "") throw usageError("Sort by path, title, date, modified or a field, as in rating:desc.");
   const isDescending = direction ? direction.toLowerCase() === "desc" : by === "date" || by === "modified";
-  const { store, scope, pending } = await openList(workspace, options, { withEnded: true });
+  const { store, scope, pending } = await openList(workspace, options, { withEnded: !options.currentOnly });
   if (options.onlyPrivate) scope.onlyPrivate = await privacyRules(workspace);
   const factsOf = (some: StoredDocument[]): Promise<Map<number, DocumentFacts>> =>
     store.facts(some.map(({ id }) => id));

@@ -40,6 +40,8 @@ export type TimelineEntry = NoteRef & {
 export type TimelineOptions = ListFilters & {
   /** How many lines an entry shows at most. Default: 5 for a subject, else 2. */
   lines?: number;
+  /** Leaves out superseded and retracted memories, as a search does. */
+  currentOnly?: boolean;
 };
 
 export type Timeline = {
@@ -91,7 +93,7 @@ function entryOf(all: Scored[], most: number): TimelineEntry {
 export async function timeline(workspace: Workspace, text: string, options: TimelineOptions = {}): Promise<Timeline> {
   const { limit = ENTRIES, offset = 0, signal } = options;
   checkRequest(text.trim() || "*", { limit: options.lines });
-  const { store, ...opened } = await openList(workspace, options, { withEnded: true });
+  const { store, ...opened } = await openList(workspace, options, { withEnded: !options.currentOnly });
   const query = await analyseQuery(store, text.toWellFormed(), opened.scope);
   const within = { ...opened, scope: query.period ? during(opened.scope, query.period) : opened.scope };
   const subject = await subjectOf(store, query, opened.scope);

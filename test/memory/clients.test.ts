@@ -67,7 +67,16 @@ test("every reading tool marks a memory", async () => {
     ["ask", { question: "on which day is the walrus fed?" }],
   ] as const)
     expect(await agent.shown(tool, input), tool).toMatch(MARK);
-  expect(await agent.shown("search", { query: "walrus" })).not.toContain("Tuesdays");
+  const period = { since: "2020", collections: ["memory"] };
+  for (const input of [
+    { query: "walrus", show: "files" },
+    { query: "walrus", exact: true },
+    period,
+    { ...period, show: "files" },
+  ]) {
+    const shown = await agent.shown("search", input);
+    expect([shown.includes(name), shown.includes(old.name), shown.includes('"codex"')]).toEqual([true, false, true]);
+  }
   expect(await agent.shown("timeline", { subject: "walrus" })).toContain("superseded");
 });
 

@@ -51,12 +51,12 @@ async function find(guest: ReadingGuest, given: Input, signal: AbortSignal, usua
   if (show !== "passages" && !rest.exact && hasNoWords({ query, ...rest })) {
     if (show === "files" || show === "count") {
       const [most, sort] = [limit ?? FILES, ORDERS[rest.sort ?? "relevance"]];
-      const listed = await guest.files({ ...options, sort, limit: most, items: true });
+      const listed = await guest.files({ ...options, sort, limit: most, items: true, currentOnly: true });
       if (show === "count") return { listed: { ...listed, files: [] } };
       return { listed, nextOffset: offset + most < listed.total ? offset + most : null };
     }
     if (!rest.since && !rest.until) throw usageError("Give a query, or `since` or `until` to list a period.");
-    return { period: await timelinePage(guest, rest, signal) };
+    return { period: await timelinePage(guest, { ...rest, currentOnly: true }, signal) };
   }
   if (show === "count") {
     const { more: _listed, ...counted } = await guest.count(query, { ...options, limit: 1 });

@@ -35,7 +35,7 @@ const briefEntry = (entry: TimelineEntry): BriefNote => briefly(entry, entryRows
 /** As many entries as fit, and at least one. */
 export async function timelinePage(
   guest: ReadingGuest,
-  { subject = "", limit, offset = 0, ...options }: z.infer<typeof input>,
+  { subject = "", limit, offset = 0, ...options }: z.infer<typeof input> & { currentOnly?: boolean },
   signal: AbortSignal,
 ): Promise<Page> {
   const found = await guest.timeline(subject, { ...options, limit: limit ?? PAGE, offset, signal });
