@@ -19,12 +19,15 @@ const UUID = "[\\da-f]{8}(?:-[\\da-f]{4}){3}-[\\da-f]{12}";
 const LOG_PATH = new RegExp(
   `/(?:(?:-|[A-Za-z]--)[^/]*/${UUID}\\.jsonl|rollout-\\d{4}-[\\dT-]+-${UUID}\\.jsonl(?:\\.zst)?)$`,
 );
-/** The keys of a message may come in any order, and a long one may fill the opening. */
-const LOG_OPENINGS = [
-  /"parentUuid"\s*:[\s\S]*"(?:isSidechain|sessionId)"\s*:|"(?:isSidechain|sessionId)"\s*:[\s\S]*"parentUuid"\s*:/,
-  /"type"\s*:\s*"(?:file-history-snapshot|queue-operation|custom-title|ai-title|session_meta)"|"leafUuid"\s*:/,
-  /"type"\s*:\s*"(?:user|assistant)"[^\n]*"(?:sessionId|gitBranch)"\s*:|"(?:sessionId|gitBranch)"\s*:[^\n]*"type"\s*:\s*"(?:user|assistant)"/,
-  /^\{\s*"id"\s*:\s*"[\da-f-]{36}"\s*,\s*"timestamp"\s*:\s*"[^"]+"\s*,\s*"(?:instructions|git)"\s*:|\n\{\s*"record_type"\s*:\s*"state"/,
+/** A log's opening has all the marks of one row. Keys may come in any order, and a long message may fill the opening. */
+const LOG_MARKS = [
+  [/"parentUuid"\s*:/, /"isSidechain"\s*:/],
+  [/"type"\s*:\s*"(?:user|assistant)"/, /"message"\s*:\s*\{/, /"role"\s*:/, /"(?:sessionId|parentUuid)"\s*:/],
+  [/"type"\s*:\s*"(?:file-history-snapshot|queue-operation|custom-title|ai-title)"/],
+  [/"type"\s*:\s*"summary"/, /"leafUuid"\s*:/],
+  [/"type"\s*:\s*"session_meta"/, /"payload"\s*:/],
+  [/"record_type"\s*:\s*"state"/, /"type"\s*:\s*"message"/],
+  [/^\{\s*"id"\s*:\s*"[\da-f-]{36}"\s*,\s*"timestamp"\s*:\s*"[^"]+"\s*,\s*"(?:instructions|git)"\s*:/],
 ];
 const TELEGRAM_CHAT =
   /"type"\s*:\s*"(?:(?:personal|bot)_chat|saved_messages|verification_codes|(?:private|public)_(?:supergroup|group|channel))"\s*,\s*"id"\s*:\s*-?\d|"(?:from|actor)_id"\s*:\s*"(?:user|channel)\d|"date_unixtime"\s*:/;
@@ -70,7 +73,8 @@ export const SHAPES: Shape[] = [
   {
     format: AGENT_LOG,
     names: /\.jsonl(?:\.zst)?$/i,
-    opens: (opening) => /^\{[^\n]*(?:\}\r?\n|$)/.test(opening) && LOG_OPENINGS.some((each) => each.test(opening)),
+    opens: (opening) =>
+      /^\{[^\n]*(?:\}\r?\n|$)/.test(opening) && LOG_MARKS.some((marks) => marks.every((mark) => mark.test(opening))),
     // Claude Code's, in the folder of a project, and Codex's.
     isAt: (location) => LOG_PATH.test(location),
   },

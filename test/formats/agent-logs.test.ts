@@ -205,6 +205,11 @@ test.each([
     "User: Q",
   ],
   [
+    "elements that the user typed",
+    [item(message("user", "<new_context>no</new_context>")), ...asked("<my_context>Q</my_context>")],
+    "User:\n<my_context>Q</my_context>",
+  ],
+  [
     "a rollback",
     [
       ...asked("Q"),

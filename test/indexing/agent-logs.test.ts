@@ -60,6 +60,7 @@ test("among notes, a log is told by its content, and other JSONL stays out", asy
     "saved.jsonl": claudeLog([user(`Long ${"word ".repeat(9000)}`)]),
     "codex.jsonl": codexLog(GEARS),
     "training.jsonl": jsonl([{ messages: [{ role: "user", content: "Hi" }] }, { type: "user", id: 7 }]),
+    "events.jsonl": jsonl([{ type: "user", sessionId: "a", parentUuid: "b", message: "Signed in" }]),
     "history.jsonl": jsonl([{ display: "Hi", sessionId: uuid(1), timestamp: 1 }]),
     "-drafts/memory/a.md": "Mine",
     "-drafts/b.md": "Mine",

@@ -1,7 +1,7 @@
 /** Claude Code's log. Its records form a tree by `parentUuid`, of which one branch is the conversation. */
 
 import { type Omissions, USER } from "./conversation.ts";
-import { type AgentLog, contextRemover, type LoggedTurn, type Session } from "./session.ts";
+import { type AgentLog, contextRemover, type LoggedTurn, type Session, wrapperOf } from "./session.ts";
 import { entriesAt, hasProse, listAt, momentAt, pathTo, textAt, valueAt } from "./values.ts";
 
 const CLAUDE = "Claude";
@@ -110,8 +110,9 @@ export class ClaudeCodeLog implements AgentLog {
   }
 
   private typedIn(content: unknown): string {
-    const texts = this.wordsOf(content).map((text) => withoutContext(text, this.omitted));
-    return texts.filter((text) => text && !NOTICE.test(text)).join("\n\n");
+    const texts = this.wordsOf(content).map(withoutContext);
+    for (const wrapper of texts.map(wrapperOf)) if (wrapper) this.omitted.unknown("element", wrapper);
+    return texts.filter((text) => text && !NOTICE.test(text) && !wrapperOf(text)).join("\n\n");
   }
 
   finish(): Session {

@@ -4,7 +4,7 @@
  */
 
 import { type Omissions, USER } from "./conversation.ts";
-import { type AgentLog, contextRemover, type LoggedTurn, type Session } from "./session.ts";
+import { type AgentLog, contextRemover, type LoggedTurn, type Session, wrapperOf } from "./session.ts";
 import { hasProse, listAt, momentAt, textAt, valueAt } from "./values.ts";
 
 const CODEX = "Codex";
@@ -13,7 +13,7 @@ const ENVELOPES = /^(?:session_meta|response_item|event_msg|turn_context|compact
 const NOT_SAID =
   /_(?:call|output|snapshot|state|context|tools)$|^(?:reasoning|agent_message|inter_agent|token_)|compact/;
 const withoutContext = contextRemover(
-  "\\w+_(?:context|instructions|notification)|permissions instructions|INSTRUCTIONS|skill|turn_aborted|user_(?:action|shell_command)|collaboration_mode|recommended_plugins|hook_prompt",
+  "environment_context|(?:user|skills|apps|plugins)_instructions|subagent_notification|permissions instructions|INSTRUCTIONS|skill|turn_aborted|user_(?:action|shell_command)|collaboration_mode|recommended_plugins|hook_prompt",
 );
 const NOTICE =
   /^(?:# AGENTS\.md instructions|<\/?image\b[^<>]*>$|Another language model started to solve this problem|You were originally given instructions from a user|The following is the Codex agent history|Warning: (?:apply_patch was requested|The maximum number of unified exec))/;
@@ -104,16 +104,17 @@ export class CodexLog implements AgentLog {
     const cleaned = texts.map((text) =>
       speaker === USER ? this.typedIn(text) : text.replace(REPLY_MARKUP, "").trim(),
     );
-    const text = cleaned.filter(Boolean).join("\n\n");
-    if (!text) return;
-    if (this.run[0]?.speaker !== speaker) this.endRun();
-    this.run.push({ speaker, text, moment: this.moment, branch: this.branch, source });
+    for (const text of cleaned.some(wrapperOf) ? cleaned : [cleaned.filter(Boolean).join("\n\n")]) {
+      if (!text) continue;
+      if (this.run[0]?.speaker !== speaker) this.endRun();
+      this.run.push({ speaker, text, moment: this.moment, branch: this.branch, source });
+    }
   }
 
   private typedIn(text: string): string {
     if (text.startsWith("<environment_context>"))
       this.folder ||= /(?:<cwd>|Current working directory: )([^<\n]+)/.exec(text)?.[1] ?? "";
-    return NOTICE.test(text.trim()) ? "" : withoutContext(text.trimStart().replace(REQUEST, ""), this.omitted);
+    return NOTICE.test(text.trim()) ? "" : withoutContext(text.trimStart().replace(REQUEST, ""));
   }
 
   private endRun(): void {
@@ -122,7 +123,11 @@ export class CodexLog implements AgentLog {
     const bySource = Map.groupBy(run, ({ source }) => source);
     if (run[0]?.speaker === USER) {
       // Injected context has no event, so where there are events they alone are the user's words.
-      for (const message of bySource.get("event") ?? bySource.get("completed") ?? run) this.turns.push(message);
+      for (const message of bySource.get("event") ?? bySource.get("completed") ?? run) {
+        const wrapper = message.source === "item" && wrapperOf(message.text);
+        if (wrapper) this.omitted.unknown("element", wrapper);
+        else this.turns.push(message);
+      }
       return;
     }
     // An event may be one part of an item.

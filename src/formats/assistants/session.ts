@@ -1,6 +1,6 @@
 /** What the parsers of coding agents' logs have in common. */
 
-import type { Omissions, Turn } from "./conversation.ts";
+import type { Turn } from "./conversation.ts";
 
 export type LoggedTurn = Turn & { branch: string };
 
@@ -26,10 +26,10 @@ const WRAPPED = /^<([a-z]+[-_][\w-]+)(?: [^<>]*)?>[\s\S]*<\/\1>$/;
  * Both agents send their own context as if the user had typed it, in elements such as `<system-reminder>`. Returns a
  * function that takes out the elements with these names, which are a regular expression.
  */
-export function contextRemover(names: string): (text: string, omitted: Omissions) => string {
+export function contextRemover(names: string): (text: string) => string {
   // A name in backticks is being talked about.
   const opening = new RegExp(`(?<!\`)<(${names})(?: [^<>]{0,500})?>`, "g");
-  return (text, omitted) => {
+  return (text) => {
     let [kept, from] = ["", 0];
     const unclosed = new Set<string>();
     for (const { 1: name = "", index } of text.matchAll(opening)) {
@@ -38,10 +38,12 @@ export function contextRemover(names: string): (text: string, omitted: Omissions
       if (end < 0) unclosed.add(name);
       else [kept, from] = [kept + text.slice(from, index), end + name.length + 3];
     }
-    const typed = (kept + text.slice(from)).trim();
-    const wrapper = WRAPPED.exec(typed)?.[1];
-    if (!wrapper || wrapper === "pasted_content") return typed;
-    omitted.unknown("element", wrapper);
-    return "";
+    return (kept + text.slice(from)).trim();
   };
+}
+
+/** The name of the element that is all of a text. It is most likely context of a kind that is new. */
+export function wrapperOf(text: string): string | undefined {
+  const name = WRAPPED.exec(text)?.[1];
+  return name === "pasted_content" ? undefined : name;
 }
