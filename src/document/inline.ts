@@ -71,8 +71,15 @@ const SPEAKER =
 /** Stripping markup is slow, so this goes first. A name has at most three words. */
 const MAY_HAVE_SPEAKER = /^(?![a-z]|(?:[A-Za-z]+,? ){4}).{1,121}?(?::[^\w/]| [-–—]>? )/s;
 
-/** Who says a plain text, and how long the label is that tells so. */
-export function speakerLabel(plain: string): { name: string; length: number } | undefined {
+const TURN_TIME = /^\[\d[^\]]{0,30}\] /;
+const AFTER_NAME = /^(?: \(.{1,120}?\))?:(?: +|$)/;
+
+/** Who says a plain text, and how long the label is that tells so. A chat's `known` speaker may have any name. */
+export function speakerLabel(plain: string, known?: string): { name: string; length: number } | undefined {
+  const time = (known && TURN_TIME.exec(plain)?.[0]) || "";
+  const colon =
+    known && time && plain.startsWith(known, time.length) && AFTER_NAME.exec(plain.slice((time + known).length));
+  if (colon) return { name: known, length: (time + known + colon[0]).length };
   const found = SPEAKER.exec(plain);
   return found ? { name: found[1]!, length: found[0].length } : undefined;
 }

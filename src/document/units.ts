@@ -43,7 +43,7 @@ function sentencesIn(text: string, block: Block, { start: from, end: to }: Range
   const written = withoutAttributes(withoutQuoteMarks(withoutComments(text.slice(from, to))));
   return sentencesOf(written).flatMap((sentence): Piece[] => {
     const plain = plainText(sentence.text);
-    const opens = speakerLabel(plain)?.name;
+    const opens = speakerLabel(plain, block.speaker)?.name;
     speaker = opens ?? speaker;
     const place = { start: from + sentence.start, end: from + sentence.end };
     return /[\p{L}\p{N}]/u.test(plain)

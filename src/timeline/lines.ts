@@ -82,7 +82,7 @@ export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject 
     return {
       ...{ ...range, from, block, kind: block.name ? "heading" : block.kind, text, terms, words: wordCount(text) },
       parents: parents.filter((each) => !loneSpeaker(each)),
-      speaker: speakerLabel(text)?.name ?? first?.speaker ?? said ?? null,
+      speaker: speakerLabel(text, block.speaker)?.name ?? first?.speaker ?? said ?? null,
       segment: Math.max(
         0,
         segments.findIndex((own) => own.includes(parts[part]!)),

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
+import { readableText, unitsOf } from "../../src/document/units.ts";
 import { WHATSAPP } from "../../src/formats/formats.ts";
 import { split as slack } from "../../src/formats/messengers/slack.ts";
 import { split as telegram } from "../../src/formats/messengers/telegram.ts";
@@ -96,6 +97,17 @@ describe("WhatsApp", () => {
     expect([...new Set(speakers(day))]).toEqual([undefined, "jo 🌱", "+44 7700 900456"]);
     expect(day).toMatchObject({ title: "WhatsApp: Flat 4", fields: { from: ["jo 🌱", "+44 7700 900456"] } });
     expect(day.blocks.map(({ kind }) => kind)).not.toContain("heading");
+  });
+
+  test("an export that was appended to one from another phone keeps its days", async () => {
+    const days = await itemsOf(whatsapp, "14/03/2023, 09:00 - Bo: a\n[15/03/2023, 09:00:00] Bo: b");
+    expect(days.map(({ date }) => date)).toEqual(["2023-03-14", "2023-03-15"]);
+  });
+
+  test("a speaker of any name is given once, and also to the later sentences", async () => {
+    const [day] = await itemsOf(whatsapp, "14/03/2023, 09:00 - mum ❤️: It leaks. Ring Terry.");
+    const units = unitsOf(day, { start: 0, end: day.text.length });
+    expect([readableText(units), readableText(units.slice(1))]).toEqual([day.text, "mum ❤️: Ring Terry."]);
   });
 
   test("a colon in Android's notice makes no speaker, and the file names the chat", async () => {

@@ -148,6 +148,13 @@ describe("a calendar", () => {
     ]);
   });
 
+  test("a damaged line does not run into the one before", async () => {
+    expect(await entries(event('X-APPLE-PLACE;X-TITLE="open:geo'), event('LOCATION;A="open:Hall'))).toMatchObject([
+      { text: "Event: Gym", unread: undefined },
+      { text: "Event: Gym", unread: "has a damaged line" },
+    ]);
+  });
+
   test("lines may be folded at any byte, even inside a character", async () => {
     const whole = wrap("VCALENDAR", event("LOCATION:Café 字🌱\\, Å", `DTSTART;${BERLIN}:20240412T130000`));
     const expected = await itemsOf(calendar, whole);

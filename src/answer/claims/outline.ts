@@ -135,7 +135,7 @@ function readBlock(
   const clean = quotesOf(source, placed);
   const first = role === "row" || role === "heading" ? "" : (clean[0]?.text ?? "");
   const [opening, name] = (role === "item" && ITEM_SPEAKER.exec(first)) || [];
-  const written = speakerLabel(first) ?? (name ? { name, length: opening!.length } : undefined);
+  const written = speakerLabel(first, block.speaker) ?? (name ? { name, length: opening!.length } : undefined);
   if (written) clean[0]!.text = first.slice(written.length);
   // A chat's reply, or a source that begins within a turn, has a speaker and no label.
   const label = written ?? (block.speaker ? { name: block.speaker } : undefined);

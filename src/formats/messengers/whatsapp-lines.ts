@@ -6,8 +6,10 @@ export type Opening = {
   /** Its three numbers, as they are written. */
   date: string;
   clock: { hour: number; minute: string; period: string };
-  /** Alike for all messages of one file, and not for one that was pasted into a message from elsewhere. */
+  /** Alike for all messages of one export. */
   layout: string;
+  /** It is stamped as the app stamps what is copied out of it, and so may have been pasted into a message. */
+  isCopied: boolean;
   speaker?: string;
   text: string;
   /** An iPhone sets a mark of direction before the words that are the app's own, and before the line of an attachment. */
@@ -49,6 +51,7 @@ export function openingOf(line: string): Opening | undefined {
       date: date!,
       clock: { hour: Number(hour), minute: minute!, period: (after!.trim() || before!).trim() },
       layout: `${at}${separator}${seconds ? "s" : ""}`,
+      isCopied: head[0] === "[" && !seconds,
       speaker: speaker?.replace(/^~\s/, "").replace(/\s/g, " ").trim(),
       text: rest.slice(label.length),
       isAppText: /^.{0,160}?: [\u200e\u200f]/.test(line),

@@ -50,7 +50,7 @@ function runsOf(text: string): Run[] {
     const opening = openingOf(line!);
     layout ||= opening?.layout ?? "";
     const last = runs.at(-1);
-    if (opening?.layout === layout) {
+    if (opening && (opening.layout === layout || !opening.isCopied)) {
       if (last?.date === opening.date) last.messages.push(opening);
       else runs.push({ date: opening.date, start, messages: [opening] });
     } else if (last) last.messages.at(-1)!.text += `\n${withoutDirectionMarks(line!)}`;

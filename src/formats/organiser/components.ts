@@ -27,6 +27,7 @@ export type Component = {
 /** With no types declared, ical.js leaves each value as it is written. */
 const DESIGN = { value: {}, property: {}, param: { type: { multiValue: "," } }, propertyGroups: true };
 const PROPERTY = /^([\w.-]{1,80})((?:;(?:"[^"]*"|[^";:])*)*):/;
+const LONGEST_HEAD = 20_000;
 const QUOTED_PRINTABLE = /^[^:]{0,200}QUOTED-PRINTABLE/i;
 const BINARY = /;(?:ENCODING=)?(?:B|BASE64)(?:;|$)/i;
 /** They never lie inside one of their own kind, so a second one shows that the first was left open. */
@@ -80,12 +81,14 @@ async function unfoldedLines(bytes: Uint8Array, declared: string | undefined): P
 }
 
 function addLine({ properties, faults }: Component, line: string): void {
-  const [head, name = "", parameters = ""] = PROPERTY.exec(line.slice(0, 4000)) ?? [];
+  const [head, name = "", parameters = ""] = PROPERTY.exec(line.slice(0, LONGEST_HEAD)) ?? [];
   const last = properties.at(-1);
   // Some programs break a description's lines without folding them. A name that is not in capitals is then a word of it.
   if (!head || (/^(?:description|note)$/.test(last?.name ?? "") && /^[A-Z]?[a-z]+:(?: |\/\/)/.test(line))) {
-    if (last && !last.parameters.binary) last.value += `\\n${line}`;
-    else if (!last && line.trim()) faults.push("has a damaged line");
+    const isProperty = /^[A-Z][A-Z.\d-]+;/.test(line);
+    if (last && !isProperty && /^(?:description|note|summary|location|label|adr|x-.*)$/.test(last.name))
+      last.value += `\\n${line}`;
+    else if (!last?.parameters.binary && !/^(?:X-|\s*$)/.test(line)) faults.push("has a damaged line");
     return;
   }
   // vCard 2.1 gives a type without its name, as in `TEL;CELL`.
