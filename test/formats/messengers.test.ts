@@ -67,6 +67,10 @@ describe("WhatsApp", () => {
     expect([day.date, day.unread?.includes("read two ways") ?? false]).toEqual([first, isInDoubt]);
   });
 
+  test("a no-break space may follow the speaker", async () => {
+    expect(await itemsOf(whatsapp, "14/03/2023, 09:00 - Bo:\u00a0Hi")).toMatchObject([{ fields: { from: ["Bo"] } }]);
+  });
+
   test("midnight and noon of a twelve-hour clock", async () => {
     const [day] = await itemsOf(whatsapp, "3/14/23, 12:05 AM - Bo: a\n3/14/23, 12:05 PM - Bo: b");
     expect(day.text).toBe("[00:05] Bo: a\n\n[12:05] Bo: b");
@@ -395,9 +399,9 @@ describe("Telegram", () => {
   });
 
   test("says what it does not know, takes Telegram's own escapes, and refuses a file that is cut off", async () => {
-    const json = JSON.stringify(chat([sent(1, { text: "a@b \\x", hologram: {} })])).replace("@", "\\x0B");
+    const json = JSON.stringify(chat([sent(1, { text: "a@b \\x", hologram: {}, date: "5/3 10:00" })])).replace("@", "\\x0B");
     expect(await itemsOf(telegram, json)).toMatchObject([
-      { text: "[10:00] Bo: a\vb \\x", unread: "has parts that brain does not know (hologram)" },
+      { text: "[10:00] Bo: a\vb \\x", unread: "has parts that brain does not know (date, hologram)" },
     ]);
     await expect(itemsOf(telegram, json.slice(0, -5))).rejects.toThrow("export it from Telegram again");
   });

@@ -25,7 +25,8 @@ const ACTIONS = new Map(
 
 /** A reply names whom it answers and never quotes them, since that day may be forgotten or private. */
 export function turnOf(message: Table, replied: Table | undefined, unknown: string[]): Turn {
-  const time = /T(\d\d:\d\d)/.exec(stringOf(message.date))?.[1] ?? "";
+  const time = /[T ](\d\d:\d\d)/.exec(stringOf(message.date))?.[1] ?? "";
+  if (message.date !== undefined && !/^\d{4}-\d\d-\d\d/.test(stringOf(message.date))) unknown.push("date");
   if (message.type === "service") return { time, text: noticeOf(message) };
   if (message.type !== "message") unknown.push(`${stringOf(message.type)} message`.trim());
   for (const [name, value] of Object.entries(message))

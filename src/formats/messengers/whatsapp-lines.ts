@@ -31,7 +31,7 @@ const LAYOUTS = [
 ].map((source) => new RegExp(source, "u"));
 const LONGEST_STAMP = 80;
 /** A notice may have a colon too, in a quotation: `Bo changed the subject to "Plan: B"`. */
-const SPEAKER = /^((?:[^:"“„«]|["“„«][^:"“”«»]{1,30}["”“»]|:(?! |$)){1,60}):(?: |$)/;
+const SPEAKER = /^((?:[^:"“„«]|["“„«][^:"“”«»]{1,30}["”“»]|:(?=\S)){1,60}):(?:\s|$)/;
 
 export function withoutDirectionMarks(text: string): string {
   return text.replace(DIRECTION_MARKS, "");
