@@ -399,7 +399,10 @@ describe("Telegram", () => {
   });
 
   test("says what it does not know, takes Telegram's own escapes, and refuses a file that is cut off", async () => {
-    const json = JSON.stringify(chat([sent(1, { text: "a@b \\x", hologram: {}, date: "5/3 10:00" })])).replace("@", "\\x0B");
+    const json = JSON.stringify(chat([sent(1, { text: "a@b \\x", hologram: {}, date: "5/3 10:00" })])).replace(
+      "@",
+      "\\x0B",
+    );
     expect(await itemsOf(telegram, json)).toMatchObject([
       { text: "[10:00] Bo: a\vb \\x", unread: "has parts that brain does not know (date, hologram)" },
     ]);
