@@ -20,7 +20,9 @@ export type ReadItem = { item: string; hash: string; stamp: string; extracted?: 
 /** `failed` has those that were damaged or too large, each with its position from 1. */
 export type ItemBatch = { items: ReadItem[]; failed: { position: number; reason: string }[] };
 
-const MOST = { characters: 500_000, milliseconds: 200 };
+/** A search may be waiting, so the first batches are small. Later ones are large, which the store writes faster. */
+const CHARACTERS = { first: 100_000, most: 1_000_000 };
+const LONGEST_MS = 1000;
 
 export async function* itemBatches(items: Items, { known, taken, refused }: ItemChoice): AsyncGenerator<ItemBatch> {
   const [used, hashes] = [new Set(taken), new Set<string>()];
@@ -31,7 +33,7 @@ export async function* itemBatches(items: Items, { known, taken, refused }: Item
     return free;
   };
   let batch: ItemBatch = { items: [], failed: [] };
-  let [position, characters, began] = [0, 0, performance.now()];
+  let [position, characters, most, began] = [0, 0, CHARACTERS.first, performance.now()];
   for await (const each of items) {
     position++;
     const hash = itemHash(each.source);
@@ -50,8 +52,9 @@ export async function* itemBatches(items: Items, { known, taken, refused }: Item
     } catch (error) {
       batch.failed.push({ position, reason: error instanceof Unreadable ? error.reason : "is damaged" });
     }
-    if (characters < MOST.characters && performance.now() - began < MOST.milliseconds) continue;
+    if (characters < most && performance.now() - began < LONGEST_MS) continue;
     yield batch;
+    most = Math.min(2 * most, CHARACTERS.most);
     [batch, characters, began] = [{ items: [], failed: [] }, 0, performance.now()];
   }
   yield batch;

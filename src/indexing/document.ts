@@ -133,7 +133,8 @@ export function assembleDocument(
     links: extracted.links ?? [],
     mail: extracted.mail,
     unread: extracted.unread,
-    passages: passagesOf(extracted, chunkSettings(config), date),
+    // Those of a mailbox's message are cut by `withoutRepeats`, once its text is settled.
+    passages: item && extracted.mail ? [] : passagesOf(extracted, chunkSettings(config), date),
   };
 }
 

@@ -145,11 +145,10 @@ export async function withoutRepeats(context: MailContext, documents: NewDocumen
     mail.hasQuotes = lines.some((line) => isQuoted(line) && !gone.has(line)) || undefined;
     const isMarked = (line: Line): boolean => line.kind === "own" && !signature?.lines.includes(line);
     const cuts = [...cutsFor(lines, gone, isMarked), ...parts].sort((a, b) => a.start - b.start);
-    if (cuts.length > 0) {
-      const left = cutText(document, cuts);
-      const passages = passagesOf({ ...left, hasLines: false }, chunkSettings(config), document.date);
-      changed.set(document, { ...document, ...left, passages, mail });
-    } else if (signatures.has(document)) changed.set(document, { ...document, mail });
+    if (cuts.length === 0 && !signatures.has(document)) continue;
+    const left = cuts.length > 0 ? cutText(document, cuts) : document;
+    const passages = passagesOf({ ...left, hasLines: false }, chunkSettings(config), document.date);
+    changed.set(document, { ...document, ...left, passages, mail });
   }
   return [...documents.map((each) => changed.get(each) ?? each), ...replies.flatMap((each) => changed.get(each) ?? [])];
 }

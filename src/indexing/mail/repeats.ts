@@ -16,20 +16,32 @@ const RUN = 3;
 /** In letters: a run that is cut out of a quoted line, and one that is a quotation though nothing marks it as one. */
 const LEAST = { marked: 20, unmarked: 70 };
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/u;
+const ASCII_WORD = /[a-z\d]+/g;
 const WORD = new RegExp(String.raw`${UNSPACED.source}|[[\p{L}\p{N}\p{M}]--${UNSPACED.source}]+`, "gv");
 /** A link's target is written out in plain text and hidden in HTML, and a reply may quote either. */
 const LINK_TARGET = / ?<(?:https?|mailto|tel):[^<>\s]*>?|(?<=\])\([^()\s]*\)|\[(?:cid|image):[^\]]*\]/g;
 const OMISSION = "[…]";
 
 function wordsOf(line: string, offset = 0): Word[] {
-  const shown = line.replace(LINK_TARGET, (target) => " ".repeat(target.length));
-  return Array.from(shown.matchAll(/^\p{ASCII}*$/u.test(shown) ? /[a-z\d]+/gi : WORD), ({ 0: word, index }) => ({
-    start: offset + index,
-    end: offset + index + word.length,
-    hash: Bun.hash.xxHash32(word.toLowerCase()),
-    letters: word.length === 1 && UNSPACED.test(word) ? 2.5 : word.length,
-    run: 0,
-  }));
+  const shown = line.toLowerCase().length === line.length ? line.toLowerCase() : line;
+  const bare = /[<[]/.test(line) ? shown.replace(LINK_TARGET, (target) => " ".repeat(target.length)) : shown;
+  const pattern = /[^ -~]/.test(bare) ? WORD : ASCII_WORD;
+  const words: Word[] = [];
+  for (let match = pattern.exec(bare); match; match = pattern.exec(bare)) {
+    const [word, start] = [match[0], offset + match.index];
+    let hash = 0;
+    for (let at = 0; at < word.length; at++) hash = Math.imul(hash ^ word.charCodeAt(at), 0x01000193);
+    const letters = word.length === 1 && UNSPACED.test(word) ? 2.5 : word.length;
+    words.push({ start, end: start + word.length, hash, letters, run: 0 });
+  }
+  return words;
+}
+
+/** `flat` takes several times as long. */
+function joined(lines: Word[][]): Word[] {
+  const words: Word[] = [];
+  for (const line of lines) for (const word of line) words.push(word);
+  return words;
 }
 
 function shingle(words: Word[], from: number, count: number): number {
@@ -41,7 +53,7 @@ function shingle(words: Word[], from: number, count: number): number {
 export function shinglesOf(text: string): Shingles {
   const lines = text.split("\n").map((line) => wordsOf(line));
   const shingles: Shingles = new Set(lines.flatMap((line) => (line.length < RUN ? shingle(line, 0, line.length) : [])));
-  const words = lines.flat();
+  const words = joined(lines);
   for (let at = 0; at + RUN <= words.length; at++) shingles.add(shingle(words, at, RUN));
   return shingles;
 }
@@ -82,7 +94,7 @@ export function findRepeats(
 ): { gone: Set<Line>; parts: Cut[] } {
   const isKnown = (hash: number): boolean => originals.some((each) => each.has(hash));
   const words = lines.map(({ kind, text, start }) => (kind === "opener" ? [] : wordsOf(text, start)));
-  measureRuns(words.flat(), isKnown);
+  measureRuns(joined(words), isKnown);
   const [gone, parts] = [new Set<Line>(), [] as Cut[]];
   // From the end, since an opener or a bare `>` goes with the line that follows it.
   let isNextGone = lines.length > 0;
@@ -98,7 +110,7 @@ export function findRepeats(
     else parts.unshift(...found);
     isNextGone = found === true;
   }
-  return gone.values().some((line) => words[lines.indexOf(line)]!.length > 0)
+  return lines.some((line, at) => gone.has(line) && words[at]!.length > 0)
     ? { gone, parts }
     : { gone: new Set(), parts };
 }
