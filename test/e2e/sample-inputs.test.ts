@@ -5,17 +5,11 @@ import { join } from "node:path";
 import { hasShared, SHARED, sandbox } from "../support/sandbox.ts";
 
 const FOLDER = join(SHARED, "more-inputs");
-const NAMES = [
-  ...["task-format-a", "enex-due-a", "task-date-a", "org-tag-a", "tag-syntax-a", "ext-filter-a"],
-  ...["slack-a", "telegram-a", "whatsapp-a", "ics-a", "vcf-a", "mail-invite-a"],
-  ...["adoc-link-a", "tex-setup-a", "hidden-sheet-a", "false-header-a"],
-  ...["number-group-a", "emoji-a", "han-variant-a", "kana-a", "cjk-wrap-a", "digits-a", "persian-a", "hebrew-a"],
-  ...["date-cjk-a", "date-month-a", "date-folder-a", "date-query-a"],
-];
+const CASES = hasShared
+  ? Bun.JSONL.parse(readFileSync(join(FOLDER, "cases.jsonl"), "utf8"))
+  : [{ name: "the samples" }];
 
-test.skipIf(!hasShared).each(NAMES)("%s", async (wanted) => {
-  const cases = Bun.JSONL.parse(readFileSync(join(FOLDER, "cases.jsonl"), "utf8"));
-  const { input, args, must, must_not } = cases.find(({ name }) => name === wanted);
+test.skipIf(!hasShared).each(CASES)("$name", async ({ input, args, must, must_not }) => {
   await using box = sandbox({}, { BRAIN_OFFLINE: "1" });
   mkdirSync(box.notes, { recursive: true });
   cpSync(join(FOLDER, input), join(box.notes, input), { recursive: true });
