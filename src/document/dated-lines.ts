@@ -1,8 +1,10 @@
 /** The wording of a timeline's lines, for the terminal, the web page and models alike. */
 
-/** With its speaker's name, unless it begins with that. */
+/** With its speaker's name, unless it begins with that, or with a chat's time and that. */
 export function attributed({ text, speaker }: { text: string; speaker: string | null }): string {
-  return speaker === null || text.replace(/^[^\p{L}\p{N}]+/u, "").startsWith(speaker) || text.startsWith(speaker)
+  if (speaker === null) return text;
+  const words = text.replace(/^\[\d[^\]]{0,30}\] /, "");
+  return words.replace(/^[^\p{L}\p{N}]+/u, "").startsWith(speaker) || words.startsWith(speaker)
     ? text
     : `${speaker}: ${text}`;
 }

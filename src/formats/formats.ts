@@ -26,6 +26,7 @@ export const CHAT_EXPORT = "conversations.json";
 export const AGENT_LOG = "agent-log.jsonl";
 /** Likewise for the exports of messengers. */
 export const [SLACK, TELEGRAM, WHATSAPP] = ["slack.json", "telegram.json", "whatsapp.txt"];
+export const SLACK_DAY = /\/\d{4}-\d\d-\d\d\.json$/;
 
 /** Stands in for the extension of a Maildir's messages, whose names begin with a time and end in a host or in flags. */
 export const MAILDIR = "maildir";

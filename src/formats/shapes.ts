@@ -1,6 +1,6 @@
 /** Formats that no extension tells: which names their files may have, and how they open. */
 
-import { AGENT_LOG, CHAT_EXPORT, SLACK, TELEGRAM } from "./formats.ts";
+import { AGENT_LOG, CHAT_EXPORT, SLACK, SLACK_DAY, TELEGRAM } from "./formats.ts";
 
 export type Shape = {
   /** The name of its format. */
@@ -47,7 +47,7 @@ export const SHAPES: Shape[] = [
   },
   {
     format: SLACK,
-    names: /\/\d{4}-\d\d-\d\d\.json$/,
+    names: SLACK_DAY,
     opens: (opening) =>
       /^\[\s*\{/.test(opening) &&
       /"ts"\s*:\s*"\d{9,10}\.\d{1,6}"/.test(opening) &&

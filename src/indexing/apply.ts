@@ -6,6 +6,7 @@ import { formatByName } from "../formats/shapes.ts";
 import { MEGABYTE, refuseGenerated, Unreadable } from "../formats/unreadable.ts";
 import { contentHash, pipelineVersionOf } from "../origins/pipeline-version.ts";
 import { type FileContent, readContent } from "../origins/read-file.ts";
+import { dependsOnLists } from "../origins/stamp.ts";
 import { writeSummary } from "../origins/summary.ts";
 import { Thread } from "../platform/thread.ts";
 import { anySignal } from "../platform/waiting.ts";
@@ -250,7 +251,8 @@ async function readInto(batch: Batch, file: PlannedFile, run: Run, signal: Abort
     if (unopened?.stream) await applyAppended(itemRun(run, file), inputOf(unopened));
     const content = readContent(location, config.settings);
     if (content.stamp !== file.stamp) run.isSettled = false;
-    if (isCurrent && !file.wasReadInPart && known.hash === contentHash(content.bytes)) {
+    const mayKeep = !file.wasReadInPart && !(file.isContainer && dependsOnLists(location));
+    if (isCurrent && mayKeep && known.hash === contentHash(content.bytes)) {
       batch.touched.push({ ...known, stamp: content.stamp, modified: content.modified });
       return;
     }

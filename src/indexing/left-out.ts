@@ -1,9 +1,9 @@
 /** Sums up what a collection's rules and formats leave out, so that nobody has to find that out by a failed search. */
 
 import { dirname } from "node:path";
-import { ALL_FORMATS, extensionOf, isSourceCode, READ_BY_OCR, UNREAD_FORMATS } from "../formats/formats.ts";
+import { ALL_FORMATS, extensionOf, isSourceCode, READ_BY_OCR, SLACK_DAY, UNREAD_FORMATS } from "../formats/formats.ts";
 import { isNamedAsKeys, opensAsKeys } from "../formats/key-files.ts";
-import { SLACK_DAY, SLACK_LIST } from "../formats/messengers/slack-lists.ts";
+import { SLACK_LIST } from "../formats/messengers/slack-lists.ts";
 import { peek } from "../formats/sniff.ts";
 import { shellWord } from "../platform/shell.ts";
 import { type Collection, locationOf } from "../store/collections.ts";

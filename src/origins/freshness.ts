@@ -7,7 +7,7 @@ import type { Collection } from "../store/collections.ts";
 import { locationOf } from "../store/collections.ts";
 import type { DocumentState, StoredDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
-import { isEvicted, stampOf } from "./stamp.ts";
+import { dependsOnLists, isEvicted, stampOf, withLists } from "./stamp.ts";
 import { readSummary } from "./summary.ts";
 
 /** `changed`: the indexed text is not to be shown. `stale`: the origin could not be checked. */
@@ -89,8 +89,9 @@ async function checkFile(
   if (location === null) return "fresh";
   if (!workspace.config.settings["database.read_folders"]) return "stale";
   try {
-    const stats = statSync(location);
+    const stats = withLists(location, statSync(location));
     if (stampOf(stats) === file.stamp) return "fresh";
+    if (document.item && dependsOnLists(location)) return "changed";
     const hasPlace = document.item !== undefined && document.stamp !== "";
     if (!stats.isFile() || (!hasPlace && stats.size !== Number.parseInt(file.stamp, 10))) return "changed";
     if (isEvicted(stats, workspace.config)) return "stale";

@@ -8,7 +8,7 @@ import { type Limits, MEGABYTE, pastLimit, Unreadable } from "../formats/unreada
 import { readUpTo } from "../platform/streams.ts";
 import type { Config } from "../settings/config.ts";
 import { diskPlace } from "./place.ts";
-import { stampToStore } from "./stamp.ts";
+import { stampToStore, withLists } from "./stamp.ts";
 
 export type FileContent = {
   bytes: Uint8Array;
@@ -31,7 +31,7 @@ export function readContent(location: string, limits: Limits, { digest = true } 
   // Without O_NONBLOCK, opening a pipe that has taken a note's place would wait for ever.
   const descriptor = openSync(location, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
-    const stats = fstatSync(descriptor);
+    const stats = withLists(location, fstatSync(descriptor));
     if (!stats.isFile()) throw new Unreadable("special", "is not a regular file");
     const placed = formatByName(location);
     const facts = { location, stamp: stampToStore(stats), modified: Math.round(stats.mtimeMs) };

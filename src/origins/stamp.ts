@@ -1,6 +1,8 @@
 /** What the file system says about a file, without opening it. */
 
-import type { Stats } from "node:fs";
+import { type Stats, statSync } from "node:fs";
+import { dirname } from "node:path";
+import { SLACK_DAY } from "../formats/formats.ts";
 import type { Config } from "../settings/config.ts";
 
 /**
@@ -8,6 +10,29 @@ import type { Config } from "../settings/config.ts";
  * one size and time, whose folders have swapped names.
  */
 export type Times = Pick<Stats, "size" | "mtimeMs" | "ctimeMs" | "ino">;
+
+/** A day of Slack's export takes its names and its privacy from the lists above it. Its own bytes do not show it unchanged. */
+export function dependsOnLists(location: string): boolean {
+  return SLACK_DAY.test(location);
+}
+
+/** The same stats, with the time at which the file or a list that it depends on last changed. `seen` spares a walk the repeats. */
+export function withLists(location: string, stats: Stats, seen = new Map<string, number>()): Stats {
+  if (!dependsOnLists(location)) return stats;
+  const changed = seen.getOrInsertComputed(dirname(dirname(location)), (folder) =>
+    Math.max(changeTime(`${folder}/channels.json`), changeTime(`${folder}/users.json`)),
+  );
+  stats.ctimeMs = Math.max(stats.ctimeMs, changed);
+  return stats;
+}
+
+function changeTime(path: string): number {
+  try {
+    return statSync(path).ctimeMs;
+  } catch {
+    return 0;
+  }
+}
 
 export function stampOf({ size, mtimeMs, ctimeMs, ino }: Times): string {
   return `${size}:${Math.round(mtimeMs)}:${Math.round(ctimeMs)}:${ino}`;

@@ -86,12 +86,15 @@ test("add suggests no file of keys, and what it suggests takes none", async () =
   expect(files.map(({ path }) => path).sort()).toEqual(["a.conf", "a.json", "a.md", "password.py"]);
 });
 
-test("chats, calendars and contacts wait for that yes too, and a text that is read already does not", async () => {
+test("chats, calendars, contacts, agents' logs and Maildir wait for that yes too, and a text that is read already does not", async () => {
   await using brain = await indexed({ "a.md": "Tea" });
   await collectionTable(brain.workspace.data).update("notes", (each) => ({ ...each, formats: ["md", "txt"] }));
   const waiting = {
     "a.ics": "BEGIN:VCALENDAR\nBEGIN:VEVENT\nSUMMARY:Salary\nEND:VEVENT\nEND:VCALENDAR",
     "a.vcf": "BEGIN:VCARD\nFN:Ann\nNOTE:Salary\nEND:VCARD",
+    "log.jsonl": `${JSON.stringify({ type: "user", uuid: "a", parentUuid: null, sessionId: "s", message: { role: "user", content: "Salary" } })}\n`,
+    "mail/cur/1709546400.M1P2.laptop:2,S": mail("Pay", "1 Jun 2023", "Salary"),
+    "mail/new/1709632800.M7P9.laptop": mail("Rise", "2 Jun 2023", "Salary"),
     "result.json": '{"type":"personal_chat","id":1,"messages":[{"type":"message","from":"Bo","text":"Salary"}]}',
     "slack/ops/2024-03-05.json": '[{"type":"message","user":"U1","text":"Salary","ts":"1709632800.000100"}]',
   };

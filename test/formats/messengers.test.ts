@@ -1,5 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
+import { attributed } from "../../src/document/dated-lines.ts";
 import { readableText, unitsOf } from "../../src/document/units.ts";
 import { WHATSAPP } from "../../src/formats/formats.ts";
 import { split as slack } from "../../src/formats/messengers/slack.ts";
@@ -112,6 +113,7 @@ describe("WhatsApp", () => {
     const [day] = await itemsOf(whatsapp, "14/03/2023, 09:00 - mum ❤️: It leaks. Ring Terry.");
     const units = unitsOf(day, { start: 0, end: day.text.length });
     expect([readableText(units), readableText(units.slice(1))]).toEqual([day.text, "mum ❤️: Ring Terry."]);
+    expect(attributed({ text: day.text, speaker: "mum ❤️" })).toBe(day.text);
   });
 
   test("a colon in Android's notice makes no speaker, and the file names the chat", async () => {
@@ -293,8 +295,22 @@ describe("Slack", () => {
   });
 
   test("says what it does not know", async () => {
-    expect((await slackDay([post(0, "Hi", { blocks: [{ type: "hologram" }] })])).unread).toContain("(hologram)");
+    expect((await slackDay([post(0, "Hi", { blocks: [{ type: "hologram" }] })])).unread).toContain("unknown hologram");
     expect((await slackDay([post(0, "Hi")], "ops", {})).unread).toContain("no users.json");
+  });
+
+  test("a day follows the lists above it, though its own file is unchanged", async () => {
+    await using brain = await indexed(asFiles({ ...LISTS, "ops/2024-03-05.json": [post(0, "The drill")] }));
+    const shared = async () => (await brain.search("drill", { includePrivate: false })).hits.map(({ text }) => text);
+    expect(await shared()).toEqual(["[10:00] Pia Holt: The drill"]);
+    brain.write(asFiles({ "users.json": [{ id: "U1", real_name: "Pia Lund" }] }));
+    expect(await shared()).not.toEqual(["[10:00] Pia Holt: The drill"]);
+    await brain.index();
+    expect(await shared()).toEqual(["[10:00] Pia Lund: The drill"]);
+    brain.write(asFiles({ "channels.json": [], "groups.json": LISTS["channels.json"] }));
+    expect(await shared()).toEqual([]);
+    await brain.index();
+    expect([await shared(), await brain.found("drill")]).toEqual([[], ["ops/2024-03-05.json"]]);
   });
 
   test("an export is read without a mask, and its private days stay here", async () => {
@@ -393,7 +409,7 @@ describe("Telegram", () => {
       { title: "Telegram", private: true },
       { title: "Saved Messages" },
       { text: "Contact: Ann Okoro; Phone: +447700900456 or 07700 900456" },
-      { unread: "has parts that brain does not know (wallet)" },
+      { unread: "has parts that were not read (unknown wallet)" },
     ]);
     expect(new Set(items.map(({ key }) => key)).size).toBe(5);
   });
@@ -404,7 +420,7 @@ describe("Telegram", () => {
       "\\x0B",
     );
     expect(await itemsOf(telegram, json)).toMatchObject([
-      { text: "[10:00] Bo: a\vb \\x", unread: "has parts that brain does not know (date, hologram)" },
+      { text: "[10:00] Bo: a\vb \\x", unread: "has parts that were not read (unknown date; unknown hologram)" },
     ]);
     await expect(itemsOf(telegram, json.slice(0, -5))).rejects.toThrow("export it from Telegram again");
   });

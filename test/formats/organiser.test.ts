@@ -3,6 +3,7 @@ import { split as calendar } from "../../src/formats/organiser/icalendar.ts";
 import { split as cards } from "../../src/formats/organiser/vcard.ts";
 import { indexed, read } from "../indexing/support.ts";
 import { seeded } from "../support/random.ts";
+import { mail } from "./builders.ts";
 import { itemsOf } from "./items.ts";
 
 const wrap = (name: string, ...lines: string[]) => [`BEGIN:${name}`, ...lines, `END:${name}`].join("\r\n");
@@ -141,10 +142,13 @@ describe("a calendar", () => {
       wrap("VFREEBUSY"),
     );
     expect(all).toMatchObject([
-      { text: "Event: Gym\n\nOne\nRoom: two\nthree", unread: "has parts that brain does not know (DTSTART, RRULE)" },
+      {
+        text: "Event: Gym\n\nOne\nRoom: two\nthree",
+        unread: "has parts that were not read (unknown DTSTART; unknown RRULE)",
+      },
       { title: "Open", unread: "is cut off" },
       { title: "Next", unread: undefined },
-      { unread: "has parts that brain does not know (VFREEBUSY)" },
+      { unread: "has parts that were not read (unknown VFREEBUSY)" },
     ]);
   });
 
@@ -172,6 +176,15 @@ describe("a calendar", () => {
     const invitation = wrap("VCALENDAR", "METHOD:CANCEL", event("DTSTART:20240412T130000Z", "LOCATION:Larch"));
     const { text } = await read("a.eml", `Subject: Off\nContent-Type: text/calendar; method=CANCEL\n\n${invitation}`);
     expect(text).toContain("Event: Gym; Status: cancelled; When: Friday 2024-04-12, 13:00 (UTC); Where: Larch");
+  });
+
+  test("an invitation that a mail has twice is read once", async () => {
+    const invitation = wrap("VCALENDAR", event("LOCATION:Larch"));
+    const { text } = await read(
+      "a.eml",
+      mail("Gym", "1 Jun 2023", "Hi", { "a.ics": invitation, "invite.ics": invitation }),
+    );
+    expect(text.match(/Larch/g)).toHaveLength(1);
   });
 });
 

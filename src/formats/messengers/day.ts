@@ -50,7 +50,7 @@ export function writeDay(day: ChatDay, limits: Limits): Extracted | null {
   const unread = [day.doubt, unknownParts(day.unknown ?? [])].filter(Boolean).join(", and ") || undefined;
   if (turns.length === 0 && !unread) return null;
   const from = [...new Set(turns.flatMap(({ speaker }) => (speaker ? collapse(speaker) : [])))];
-  const fields = { chat: [day.chat], ...(from.length > 0 && { from }) };
+  const fields = { chat: [day.chat.replace(/^#/, "")], ...(from.length > 0 && { from }) };
   const extracted = writer.finish({ title: day.chat, date: day.date, private: day.private, fields, unread });
   // A thread's heading may name the day on which it began.
   for (const block of extracted.blocks) if (block.kind === "heading") block.date = day.date;

@@ -4,8 +4,8 @@ import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { readJson } from "../../platform/files.ts";
 import { isTable } from "../../platform/json.ts";
+import { SLACK_DAY } from "../formats.ts";
 
-export const SLACK_DAY = /\/\d{4}-\d\d-\d\d\.json$/;
 /** All that the export keeps beside its channels' folders. */
 export const SLACK_LIST =
   /(?:^|\/)(?:(?:org_)?users|channels|groups|dms|mpims|integration_logs|canvases|lists|huddle_transcripts|file_conversations|content_flags)\.json$/;

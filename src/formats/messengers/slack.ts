@@ -4,10 +4,10 @@ import { basename } from "node:path";
 import { findDate } from "../../language/dates.ts";
 import { localTime } from "../../language/days.ts";
 import type { ExtractOptions } from "../extracted.ts";
+import { SLACK_DAY } from "../formats.ts";
 import type { Item } from "../items.ts";
 import { dayItem, stringOf, type Table, type Turn, tableOf, tablesOf } from "./day.ts";
 import { parseExport } from "./export-json.ts";
-import { SLACK_DAY } from "./slack-lists.ts";
 import { messageText, type Names } from "./slack-text.ts";
 import { type Channel, channelOf, nameOf, type Workspace, workspaceOf } from "./slack-workspace.ts";
 

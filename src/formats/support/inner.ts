@@ -15,6 +15,7 @@ export class InnerDocuments {
   private readonly problems: string[] = [];
   private readonly marks = new Set<string>();
   private readonly asides: string[] = [];
+  private lastCalendar = "";
   private isPrivate = false;
 
   constructor(
@@ -41,6 +42,9 @@ export class InnerDocuments {
       this.mark(inner);
       if (inner.scannedPages?.length) this.fail(name, "has scanned pages");
       else if (inner.unread) this.fail(name, inner.unread);
+      // Google sends an invitation twice: as a part of the message, and as a file.
+      if (extension === "ics" && inner.text === this.lastCalendar) return;
+      if (extension === "ics") this.lastCalendar = inner.text;
       if (inner.text.trim() !== "") this.writer.include(inner, heading);
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;

@@ -4,7 +4,7 @@ import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSyn
 import { basename } from "node:path";
 import { errorCode, errorMessage } from "../../errors.ts";
 import { AGENT_LOG } from "../../formats/formats.ts";
-import { evictedName, isEvicted, type Times } from "../../origins/stamp.ts";
+import { evictedName, isEvicted, type Times, withLists } from "../../origins/stamp.ts";
 import { inside } from "../../platform/real-path.ts";
 import type { Config } from "../../settings/config.ts";
 import type { Collection } from "../../store/collections.ts";
@@ -35,6 +35,8 @@ type Walk = Listing & {
   realRoot: string;
   matches(path: string): boolean;
   fixedRules: Rule[];
+  /** For `withLists`. */
+  listTimes: Map<string, number>;
   /** The real paths behind the links that were followed. */
   followed: string[];
   visit?: FolderVisitor;
@@ -58,12 +60,22 @@ export function walkCollection(
   const stats = statSync(realRoot);
   const listing: Listing = { files: [], leftOut: [], device: stats.dev };
   if (collection.kind === "file") {
-    addFile({ ...listing, config }, basename(collection.root!), stats);
+    addFile({ ...listing, config }, basename(collection.root!), withLists(collection.root!, stats));
     return listing;
   }
   const fixedRules = collectionRules(config, collection, all, realRoot);
   const matches = indexedBy(collection);
-  const walk: Walk = { ...listing, config, collection, realRoot, matches, fixedRules, followed: [], visit };
+  const walk: Walk = {
+    ...listing,
+    config,
+    collection,
+    realRoot,
+    matches,
+    fixedRules,
+    followed: [],
+    listTimes: new Map(),
+    visit,
+  };
   walkFolder(walk, realRoot, "", parentRules(realRoot));
   // Had the drive gone away meanwhile, its files would merely have seemed deleted.
   if (statSync(realRoot).dev !== stats.dev) throw new Error("it was unmounted");
@@ -95,7 +107,7 @@ function walkFolder(walk: Walk, absolute: string, prefix: string, inherited: Rul
       if (!why && isLink) why = judgeLink(walk, location);
       if (why) walk.leftOut.push({ path, ...why });
       else if (isFolder) walkFolder(walk, location, path, passedOn);
-      else addFile(walk, path, statSync(location));
+      else addFile(walk, path, withLists(location, statSync(location), walk.listTimes));
     } catch (error) {
       if (errorCode(error) === "bad-ignore-file") throw error;
       const isGone = errorCode(error) === "ENOENT" || errorCode(error) === "ENOTDIR";
