@@ -159,3 +159,8 @@ export function mayBeAboutTools({ code, message }: BrainError): boolean {
     ["provider-failed", "bad-address", "unknown-model"].includes(code) && /It said:.*\b(tool|function)/i.test(message)
   );
 }
+
+/** Whether it will refuse the next request with tools too. A call that its model wrote badly is a single mishap. */
+export function refusesAllTools({ message }: BrainError): boolean {
+  return /It said:(?=.*\b(?:tool|function))(?=.*(?:support|requires --))/is.test(message);
+}

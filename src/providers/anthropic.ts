@@ -16,6 +16,7 @@ import {
 } from "./backend.ts";
 import { CLAUDE_ALIASES, CLAUDE_CONTEXT_TOKENS, type ClaudeUsage, claudeFinish } from "./claude-models.ts";
 import type { Prompt, ToolCall, ToolRound } from "./provider.ts";
+import { refusalsOf, rememberRefusals } from "./refusals.ts";
 
 export function anthropicBackend(config: Config, endpoint: Endpoint, name: string): Backend {
   const model = CLAUDE_ALIASES.get(name) ?? name;
@@ -29,14 +30,17 @@ export function anthropicBackend(config: Config, endpoint: Endpoint, name: strin
     contextTokens: async () => context_tokens ?? CLAUDE_CONTEXT_TOKENS,
     async *stream(prompt, signal) {
       const request = { ...requestFor(prompt), ...(temperature !== undefined && { temperature }) };
+      const who = { model, destination: endpoint.baseUrl };
+      const asked = (model !== name && refusalsOf(config, who).successor) || model;
       try {
-        return yield* streamMessage(endpoint, { ...request, model }, signal);
+        return yield* streamMessage(endpoint, { ...request, model: asked }, signal);
       } catch (error) {
         // An alias must outlive the model that it stood for when this binary was built.
         if (model === name || errorCode(error) !== "unknown-model") throw error;
         const models = await allModels(endpoint, signal).catch(() => []);
         const successor = models.find(({ line, lifecycle }) => line === name && lifecycle === "active");
-        if (!successor || successor.id === model) throw error;
+        if (!successor || successor.id === asked) throw error;
+        rememberRefusals(config, who, { successor: successor.id });
         return yield* streamMessage(endpoint, { ...request, model: successor.id }, signal);
       }
     },

@@ -5,6 +5,8 @@ import type { Usage } from "../types.ts";
 import type { Prompt, Provider, ToolCall } from "./provider.ts";
 
 export type Finish = {
+  /** What the user should know about how the request had to be changed. */
+  remark?: { message: string; fix: string };
   reason: "complete" | "truncated";
   model: string;
   usage: Usage | null;

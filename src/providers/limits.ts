@@ -1,36 +1,15 @@
 /** How many tokens a model takes in a minute, and which limit cut a reply short. */
 
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
 import { BrainError } from "../errors.ts";
-import { readJson } from "../platform/files.ts";
 import type { Config } from "../settings/config.ts";
 import type { Backend } from "./backend.ts";
-
-/** A limit goes with an account's plan, which may change. */
-const REMEMBERED_MS = 86_400_000;
+import { refusalsOf } from "./refusals.ts";
 
 type Who = Pick<Backend, "name" | "model" | "destination">;
-type Stated = Record<string, { tokens: number; at: number } | undefined>;
 
-const fileOf = ({ paths }: Config): string => join(paths.home, "cache", "token-limits.json");
-const readStated = (config: Config): Stated => Object(readJson(fileOf(config)));
-const keyOf = ({ destination, model }: Who): string => `${destination} ${model}`;
-
-/** The limit that the provider lately stated as it refused a request. Prompt and `maxTokens` both count against it. */
+/** The limit that the provider lately stated as it refused a request. */
 export function tokensPerMinute(config: Config, who: Who): number {
-  const { tokens = 0, at = 0 } = readStated(config)[keyOf(who)] ?? {};
-  return tokens > 0 && Math.abs(Date.now() - at) < REMEMBERED_MS ? tokens : Number.POSITIVE_INFINITY;
-}
-
-export function rememberTokensPerMinute(config: Config, who: Who, tokens: number): void {
-  const stated: Stated = { ...readStated(config), [keyOf(who)]: { tokens, at: Date.now() } };
-  try {
-    mkdirSync(dirname(fileOf(config)), { recursive: true, mode: 0o700 });
-    writeFileSync(fileOf(config), JSON.stringify(stated));
-  } catch {
-    // The provider will state it again.
-  }
+  return refusalsOf(config, who).tokensPerMinute || Number.POSITIVE_INFINITY;
 }
 
 /** For an answer that stopped at `allowed` tokens, where `asked` were wanted. Only one setting can help, so it is named. */

@@ -13,12 +13,12 @@ import {
   SDK_TIMEOUT_MS,
 } from "./backend.ts";
 import { examineServer, type ServerFacts } from "./context-size.ts";
-import { rememberTokensPerMinute, tokensPerMinute } from "./limits.ts";
+import { tokensPerMinute } from "./limits.ts";
 import { type Chunks, type OpenAiEcho, readChunks } from "./openai-stream.ts";
 import type { Prompt, ToolRound } from "./provider.ts";
+import { type Refusals, refusalsOf, rememberRefusals } from "./refusals.ts";
 
 type Request = OpenAI.ChatCompletionCreateParamsStreaming;
-type Repair = { fault: string; change: Partial<Request> };
 type ListedModel = { id: string; name?: string; context_length?: number; context_window?: number };
 
 /** Left to itself, Ollama samples at 1.0, and lets a model think until no token is left for its answer. */
@@ -54,10 +54,15 @@ export function openaiBackend(config: Config, endpoint: Endpoint, model: string,
       };
       let answering = false;
       try {
-        const onLimit = (tokens: number): void => rememberTokensPerMinute(config, who, tokens);
-        const { chunks, sent } = await open(endpoint, first, signal, onLimit);
+        const remember = (refused: Refusals): void => rememberRefusals(config, who, refused);
+        const known = refusalsOf(config, who);
+        const { chunks, sent, learned } = await open(endpoint, first, signal, known, remember);
         answering = true;
-        return { ...(yield* readChunks(endpoint.name, model, chunks)), maxTokens: replyLimitOf(sent) };
+        const remark = learned.reasoningWithTools && {
+          message: `${model} takes tools only without reasoning, so it now answers without reasoning.`,
+          fix: "to keep its reasoning and give up the second look: brain config set answer.rounds 0",
+        };
+        return { ...(yield* readChunks(endpoint.name, model, chunks)), maxTokens: replyLimitOf(sent), remark };
       } catch (error) {
         throw sdkFailure(endpoint, model, error, answering);
       }
@@ -147,58 +152,72 @@ function replyLimitOf({ max_tokens, max_completion_tokens }: Request): number {
   return (max_tokens ?? max_completion_tokens)!;
 }
 
-function limitedTo(request: Request, tokens: number): Partial<Request> {
-  return request.max_tokens ? { max_tokens: tokens } : { max_completion_tokens: tokens };
+/** The request without what the server is known to refuse. */
+function avoiding(refused: Refusals, wanted: Request): Request {
+  const { max_tokens, max_completion_tokens, ...request } = wanted;
+  const usual = max_tokens === undefined ? "max_completion_tokens" : "max_tokens";
+  const other = max_tokens === undefined ? "max_tokens" : "max_completion_tokens";
+  const limit = Math.min(replyLimitOf(wanted), refused.replyTokens || Number.POSITIVE_INFINITY);
+  if (request.tools && refused.reasoningWithTools) request.reasoning_effort = "none";
+  for (const [field] of OPTIONAL_FIELDS) if (JSON.stringify(request[field]) === refused[field]) delete request[field];
+  return { ...request, [refused.limitName === usual ? other : usual]: limit };
 }
 
-/** Starts the stream, fixing each optional field at most once when the server names it in a refusal. */
+/**
+ * Starts the stream, and asks again when a refusal names something that the request can do without. That is remembered
+ * only once the server has taken the changed request, since the wording of a refusal can mislead.
+ */
 async function open(
   endpoint: Endpoint,
-  first: Request,
+  wanted: Request,
   signal: AbortSignal,
-  onLimit: (tokensPerMinute: number) => void,
-): Promise<{ chunks: Chunks; sent: Request }> {
+  known: Refusals,
+  remember: (refused: Refusals) => void,
+): Promise<{ chunks: Chunks; sent: Request; learned: Refusals }> {
   const client = await connect(endpoint);
-  const repaired = new Set<string>();
-  for (let request = first; ; ) {
+  const learned: Refusals = {};
+  let withinMinute: Refusals | undefined;
+  for (;;) {
+    const request = avoiding({ ...known, ...learned, ...withinMinute }, wanted);
     try {
       const { data, response } = await client.chat.completions.create(request, { signal }).withResponse();
-      const type = response.headers.get("content-type") ?? "";
-      if (!/^(application\/json|text\/html)/.test(type)) return { chunks: data, sent: request };
-      // Some servers report a failure with status 200 and a JSON body, which the SDK reads as an empty stream.
-      const { error } = Object([await response.json().catch(() => null)].flat()[0]);
-      throw error ? sdkFailure(endpoint, request.model, { error }, false) : notThisProtocol(endpoint);
+      if (/^(application\/json|text\/html)/.test(response.headers.get("content-type") ?? "")) {
+        // Some servers report a failure with status 200 and a JSON body, which the SDK reads as an empty stream.
+        const { error } = Object([await response.json().catch(() => null)].flat()[0]);
+        throw error ? sdkFailure(endpoint, request.model, { error }, false) : notThisProtocol(endpoint);
+      }
+      if (Object.keys(learned).length > 0) remember(learned);
+      return { chunks: data, sent: request, learned };
     } catch (error) {
       const stated = statedTokenLimit(errorMessage(error));
-      if (stated) onLimit(stated.limit);
-      const repair = stated ? repairWithin(request, stated) : repairFor(request, error);
-      if (!repair || repaired.has(repair.fault)) throw error;
-      repaired.add(repair.fault);
-      request = { ...request, ...repair.change };
+      if (stated) {
+        remember({ tokensPerMinute: stated.limit });
+        // Groq counts the room for the reply against its limit. With tools, every round would count again.
+        const replyTokens = replyLimitOf(request) - (stated.requested - stated.limit);
+        if (withinMinute || request.tools || replyTokens < LEAST_REPLY_TOKENS) throw error;
+        withinMinute = { replyTokens };
+        continue;
+      }
+      const refused = refusedIn(request, error);
+      if (Object.keys(refused).every((name) => name in learned)) throw error;
+      Object.assign(learned, refused);
     }
   }
 }
 
-/** Groq counts the room for the reply against its limit. With tools, every round would count again, so none is tried. */
-function repairWithin(
-  request: Request,
-  { limit, requested }: { limit: number; requested: number },
-): Repair | undefined {
-  const room = replyLimitOf(request) - (requested - limit);
-  return request.tools || room < LEAST_REPLY_TOKENS ? undefined : { fault: "minute", change: limitedTo(request, room) };
-}
-
-function repairFor(request: Request, error: unknown): Repair | undefined {
-  if (![400, 422].includes(Object(error).status)) return undefined;
+/** Empty where the error names nothing that can be changed. */
+function refusedIn(request: Request, error: unknown): Refusals {
+  if (![400, 422].includes(Object(error).status)) return {};
   const said = `${Object(error).param} ${errorMessage(error)}`;
-  const { max_tokens, max_completion_tokens } = request;
   if (/max_(completion_)?tokens/.test(said)) {
-    const most = Number(/(?:at most|less than or equal to) `?(\d+)/.exec(said)?.[1]);
-    if (most) return { fault: "size", change: limitedTo(request, most) };
-    return { fault: "name", change: { max_tokens: max_completion_tokens, max_completion_tokens: max_tokens } };
+    const replyTokens = Number(/(?:at most|less than or equal to) `?(\d+)/.exec(said)?.[1]);
+    return replyTokens ? { replyTokens } : { limitName: request.max_tokens ? "max_tokens" : "max_completion_tokens" };
   }
-  const [fault] = OPTIONAL_FIELDS.find(([field, named]) => request[field] !== undefined && named.test(said)) ?? [];
-  return fault && { fault, change: { [fault]: undefined } };
+  // OpenAI's newer models reason unless they are told not to, so leaving the field out does not help.
+  if (request.tools && request.reasoning_effort !== "none" && /\btools?\b/i.test(said) && /reasoning_effort/.test(said))
+    return { reasoningWithTools: true };
+  const [field] = OPTIONAL_FIELDS.find(([each, named]) => request[each] !== undefined && named.test(said)) ?? [];
+  return field ? { [field]: JSON.stringify(request[field]) } : {};
 }
 
 function notThisProtocol({ name, baseUrl }: Endpoint): BrainError {

@@ -1,5 +1,5 @@
 /** Makes a `Provider` of a vendor's backend: what every reply needs, whoever writes it. */
-import { mayBeAboutTools, RetryableError, requestPolicy } from "../endpoints/failures.ts";
+import { mayBeAboutTools, RetryableError, refusesAllTools, requestPolicy } from "../endpoints/failures.ts";
 import { BrainError, errorMessage, toBrainError } from "../errors.ts";
 import { backoff } from "../platform/retry.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -8,6 +8,7 @@ import { CLAUDE_ALIASES } from "./claude-models.ts";
 import { truncation } from "./limits.ts";
 import { withoutPreamble } from "./preamble.ts";
 import type { ClearedPrompt, Prompt, Provider, ReplyEvent, Task } from "./provider.ts";
+import { refusalsOf, rememberRefusals } from "./refusals.ts";
 import { ThinkingFilter } from "./thinking.ts";
 import { costOf, logCall } from "./usage.ts";
 
@@ -20,6 +21,7 @@ export function providerOf(caller: Caller, backend: Backend, task: Task, beforeS
   const { stream: _stream, ...facts } = backend;
   return {
     ...facts,
+    takesTools: backend.takesTools && !refusalsOf(caller.config, backend).tools,
     async *reply(prompt, signal = new AbortController().signal) {
       const provider = backend.name;
       try {
@@ -28,6 +30,7 @@ export function providerOf(caller: Caller, backend: Backend, task: Task, beforeS
         const started = performance.now();
         const finish = yield* withRetries(caller, backend, task, prompt, signal);
         record(caller, backend, task, finish, performance.now() - started);
+        if (finish.remark) caller.notify({ type: "info", ...finish.remark });
         const { reason, model, usage, calls, echo, preamble = "" } = finish;
         yield {
           ...{ type: "done", reason, provider, model, usage },
@@ -63,7 +66,11 @@ async function* withRetries(
       return yield* attempt(caller, backend, sent, signal, progress);
     } catch (error) {
       if (!(error instanceof BrainError) || progress.wrote || signal.aborted) throw error;
-      if (prompt.tools && mayBeAboutTools(error)) throw new BrainError("tools-rejected", error);
+      if (prompt.tools && mayBeAboutTools(error)) {
+        if (prompt.tools.rounds.length === 0 && refusesAllTools(error))
+          rememberRefusals(caller.config, backend, { tools: true });
+        throw new BrainError("tools-rejected", error);
+      }
       if (!(error instanceof RetryableError && (await mayRetry(error, error.waitMs)))) throw error;
     }
   }

@@ -111,6 +111,8 @@ test("an alias whose model has retired moves on to the newest of its line", asyn
   mock.models.push({ id: "old", line: "opus", lifecycle: "retired" }, { id: "new", line: "opus", lifecycle: "active" });
   using user = caller(mock.env.anthropic);
   expect((await user.reply({ model: "opus" })).done?.model).toBe("new");
+  await user.reply({ model: "opus" });
+  expect(mock.requests.slice(1).map(({ model }) => model)).toEqual(["new", "new"]);
 });
 
 test("fields that a server refuses are renamed, lowered or dropped, once each", async () => {

@@ -9,7 +9,7 @@ import { sandbox } from "../support/sandbox.ts";
 import { eventually } from "../support/server.ts";
 
 test.skipIf(!POSTGRES_BIN || !PGBOUNCER)(
-  "through PgBouncer every connection has our settings, also a new one",
+  "through PgBouncer every connection has our settings, and slow work survives a changed application name",
   async () => {
     await using postgres = await startPostgres();
     await using box = sandbox({ "tea.md": "Green tea likes cool water." });
@@ -18,7 +18,7 @@ test.skipIf(!POSTGRES_BIN || !PGBOUNCER)(
     const settings = [
       `[databases]\nbrain = host=127.0.0.1 port=${new URL(postgres.url).port}\n[pgbouncer]`,
       `listen_addr = 127.0.0.1\nlisten_port = ${port}\nunix_socket_dir =`,
-      `pool_mode = session\nauth_type = scram-sha-256\nauth_file = ${join(folder, "users")}\n`,
+      `application_name_add_host = 1\npool_mode = session\nauth_type = scram-sha-256\nauth_file = ${join(folder, "users")}\n`,
     ];
     writeFileSync(join(folder, "pgbouncer.ini"), settings.join("\n"));
     const user = process.getuid?.() === 0 ? ["-u", "nobody"] : [];
@@ -35,6 +35,9 @@ test.skipIf(!POSTGRES_BIN || !PGBOUNCER)(
         "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE usename = 'team'",
       );
     }
+    const name = "SELECT current_setting('application_name') AS name";
+    await eventually(() => db.query(name).catch(() => null));
+    expect(await db.query(`${name} FROM pg_sleep(4.5)`)).toEqual([{ name: expect.stringMatching(/^brain.* - 127/) }]);
     await db.close();
 
     await using brain = await openBrain({ env: { ...box.env, BRAIN_DATABASE_URL: url } });

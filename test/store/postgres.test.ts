@@ -95,6 +95,27 @@ describe.skipIf(!POSTGRES_BIN)("with Postgres", () => {
     expect(await failureAt(postgres.urlOf("ada", "bare"))).toMatchObject({ code: "database-rights" });
   });
 
+  test.each([
+    ["0.8.0.google-3", null],
+    ["0.10", null],
+    ["0.7.4.google-1", "database-extension"],
+  ])("a host that calls its pgvector %s gives %p", async (version, code) => {
+    const database = `hosted_${version.replace(/\W/g, "_")}`;
+    await postgres.admin(
+      "postgres",
+      `CREATE DATABASE ${database} OWNER team`,
+      `ALTER DATABASE ${database} SET search_path = public, pg_catalog`,
+    );
+    await postgres.admin(
+      database,
+      "CREATE EXTENSION vector",
+      `CREATE VIEW public.pg_available_extensions AS
+       SELECT 'vector' AS name, '${version}' AS installed_version, '${version}' AS default_version`,
+      "GRANT SELECT ON public.pg_available_extensions TO team",
+    );
+    expect((await failureAt(postgres.urlOf("team", database)))?.code ?? null).toBe(code);
+  });
+
   test("a database that cannot hold all text, and a newer format, are refused", async () => {
     await postgres.admin("postgres", "CREATE DATABASE latin ENCODING 'LATIN1' TEMPLATE template0");
     expect((await failureAt(postgres.urlOf("admin", "latin"))).code).toBe("database-encoding");

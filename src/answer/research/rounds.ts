@@ -116,7 +116,7 @@ export class Rounds {
       if (end.type === "error") {
         if (end.error.code !== "tools-rejected") return end;
         const message = `${this.provider.model} is asked without tools: ${end.error.message}`;
-        this.workspace.notify({ type: plan.isResearch ? "info" : "debug", message });
+        this.workspace.notify({ type: "info", message });
         return null;
       }
       const { request } = end;

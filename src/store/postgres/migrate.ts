@@ -9,6 +9,12 @@ import { MIGRATIONS } from "./schema.ts";
 /** From this version on, a filtered HNSW scan goes on until it has enough rows. */
 const PGVECTOR = "0.8.0";
 
+/** Hosts add their own build to the number, as in AlloyDB's `0.8.0.google-3`. What has no number is given a try. */
+function isTooOld(version: string): boolean {
+  const [, major, minor = 0, patch = 0] = /^v?(\d+)(?:\.(\d+))?(?:\.(\d+))?/.exec(version) ?? [];
+  return major !== undefined && Bun.semver.order([major, minor, patch].map(Number).join("."), PGVECTOR) < 0;
+}
+
 async function formatOf(query: Query, { schema, shown }: Address): Promise<number> {
   const tables = await query("SELECT FROM pg_tables WHERE schemaname = $1 AND tablename = 'format'", schema);
   if (tables.length === 0) return 0;
@@ -27,7 +33,7 @@ async function requirePgvector(query: Query, { shown, user, database }: Address)
   const [offered] = await query<{ installed: string | null; latest: string }>(
     "SELECT installed_version AS installed, default_version AS latest FROM pg_available_extensions WHERE name = 'vector'",
   );
-  if (!offered || Bun.semver.order(offered.latest, PGVECTOR) < 0) {
+  if (!offered || isTooOld(offered.latest)) {
     const fix = "install it on the server (on Debian: apt install postgresql-VERSION-pgvector)";
     throw refusal(`lacks the extension pgvector ${PGVECTOR} or later`, fix);
   }
@@ -36,7 +42,7 @@ async function requirePgvector(query: Query, { shown, user, database }: Address)
       if (!["42501", "3F000"].includes(stateOf(error))) throw error;
       throw refusal("lacks pgvector, and this user may not add it", `${asAdministrator}: CREATE EXTENSION vector`);
     });
-  } else if (Bun.semver.order(offered.installed, PGVECTOR) < 0) {
+  } else if (isTooOld(offered.installed)) {
     throw refusal(`has the old pgvector ${offered.installed}`, `${asAdministrator}: ALTER EXTENSION vector UPDATE`);
   }
   const [hidden] = await query<{ schema: string }>(

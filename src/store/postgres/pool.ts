@@ -28,14 +28,19 @@ const SESSION = {
   tcp_keepalives_count: "3",
 };
 
-const CONFIGURE = Object.entries(SESSION)
-  .map(([name, value]) => `SET ${name} = '${value}'`)
-  .join("; ");
+/** Tells a session from every other, also after a failover. Its name would not do, since a pooler may change that. */
+const SESSION_ID = "concat(pid, ' ', extract(epoch FROM backend_start)) AS id";
+
+const CONFIGURE = [
+  ...Object.entries(SESSION).map(([name, value]) => `SET ${name} = '${value}'`),
+  `SELECT ${SESSION_ID} FROM pg_stat_activity WHERE pid = pg_backend_pid()`,
+].join("; ");
 
 /** The driver's own pool does not tell which of its connections are new, so each of ours is a pool of one. */
 class Connection {
   readonly sql: SQL;
-  private isConfigured = false;
+  /** Null until it has logged in and is configured. */
+  session: string | null = null;
 
   /** `name` is how the server lists it. */
   constructor(address: Address, name: string) {
@@ -46,7 +51,7 @@ class Connection {
       connection: { application_name: name },
     };
     const onclose = (): void => {
-      this.isConfigured = false;
+      this.session = null;
     };
     try {
       this.sql = new SQL({ adapter: "postgres", url: address.url, ...options, onclose });
@@ -56,14 +61,12 @@ class Connection {
   }
 
   async configure(): Promise<void> {
-    if (!this.isConfigured) await this.sql.unsafe(CONFIGURE).simple();
-    this.isConfigured = true;
+    this.session ??= (await this.sql.unsafe(CONFIGURE).simple()).flat().at(-1).id;
   }
 }
 
 /** Each connection logs in when it is first needed, and serves one piece of work at a time. */
 class Connections {
-  readonly name = `brain ${crypto.randomUUID().slice(0, 8)}`;
   private readonly all: Connection[];
   private readonly idle: Connection[];
   private readonly waiting: ((connection: Connection) => void)[] = [];
@@ -72,8 +75,12 @@ class Connections {
     private readonly address: Address,
     count: number,
   ) {
-    this.all = Array.from({ length: count }, () => new Connection(address, this.name));
+    this.all = Array.from({ length: count }, () => new Connection(address, "brain"));
     this.idle = [...this.all];
+  }
+
+  has(id: string): boolean {
+    return this.all.some(({ session }) => session === id);
   }
 
   async use<T>(work: (sql: SQL) => Promise<T>): Promise<T> {
@@ -94,10 +101,14 @@ class Connections {
 }
 
 /** True when no server answers, or when the one that does, as after a failover, does not know the connections. */
-async function isOrphaned(address: Address, name: string): Promise<boolean> {
+async function isOrphaned(address: Address, connections: Connections): Promise<boolean> {
   const { sql } = new Connection(address, "brain probe");
   try {
-    return (await sql`SELECT 1 FROM pg_stat_activity WHERE application_name = ${name}`).length === 0;
+    // A pooler may give the probe the very session that it has taken from us.
+    const others: { id: string }[] = await sql.unsafe(
+      `SELECT ${SESSION_ID} FROM pg_stat_activity WHERE pid <> pg_backend_pid()`,
+    );
+    return !others.some(({ id }) => connections.has(id));
   } catch (error) {
     return stateOf(error) === "";
   } finally {
@@ -113,7 +124,7 @@ export function openPool(address: Address, connections: number): Pool {
   async function replaceIfOrphaned(): Promise<void> {
     if (isProbing) return;
     isProbing = true;
-    const isLost = await isOrphaned(address, current.name);
+    const isLost = await isOrphaned(address, current);
     isProbing = false;
     if (!isLost || isClosed) return;
     const lost = current;
