@@ -57,6 +57,16 @@ export async function commandsByArea(catalogue: Catalogue): Promise<[string, [st
   return AREAS.map((area) => [area, all.filter(([, command]) => command.area === area)]);
 }
 
+function introduction(): string {
+  return wrap(`${style.bold("brain")} turns folders of notes and documents into cited answers.`, columns()).join("\n");
+}
+
+/** For somebody who has added no notes. */
+export function welcome(): string {
+  const ways = definitions([...EVERYDAY.slice(0, 2), ["brain --help", "List every command"]]);
+  return [introduction(), section("There are no notes yet. To start:", ways)].join("\n\n");
+}
+
 export async function overview(catalogue: Catalogue): Promise<string> {
   const nameWidth = Math.max(...catalogue.names.map((name) => name.length));
   const areas = (await commandsByArea(catalogue)).map(([area, commands]) => {
@@ -64,7 +74,7 @@ export async function overview(catalogue: Catalogue): Promise<string> {
     return section(area, definitions(rows, nameWidth));
   });
   const parts = [
-    wrap(`${style.bold("brain")} turns folders of notes and documents into cited answers.`, columns()).join("\n"),
+    introduction(),
     section("Every day", definitions(EVERYDAY)),
     ...areas,
     wrap("For a command's flags and examples: brain COMMAND --help", columns()).join("\n"),

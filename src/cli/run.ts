@@ -46,11 +46,21 @@ async function showHelp(name: string | undefined, commands: Catalogue): Promise<
   print(`${name === undefined ? await overview(commands) : commandHelp(name, await findCommand(name, commands))}\n`);
 }
 
-/** A bare `brain` is a chat for a person who has notes, and the help for anyone else. */
-async function opensChat(context: CommandContext): Promise<boolean> {
-  if (!context.interactive || !isTerminal(STDOUT)) return false;
-  if (!context.config.settings["database.url"] && !existsSync(context.config.paths.data)) return false;
-  return (await (await context.service()).collections()).length > 0;
+/** A bare `brain` is a chat for a person who has notes, and offers `init` to one who has none. */
+async function runBare(context: CommandContext): Promise<void> {
+  const { commands, config } = context;
+  const isPerson = context.interactive && isTerminal(STDOUT);
+  const isShared = Boolean(config.settings["database.url"]);
+  if (isShared && !isPerson) return showHelp(undefined, commands);
+  const hasNotes =
+    (isShared || existsSync(config.paths.data)) && (await (await context.service()).collections()).length > 0;
+  if (hasNotes && !isPerson) return showHelp(undefined, commands);
+  if (!hasNotes) {
+    print(`${(await import("./help.ts")).welcome()}\n`);
+    if (!isPerson || !(await (await import("./prompts.ts")).confirm("Run brain init now?", true))) return;
+  }
+  const command = await commands.load(hasNotes ? "chat" : "init");
+  await command.run([], parseArguments([], command.flags).values, context);
 }
 
 /** Beside `--from`, `-c` is a usage error, which the command reports. */
@@ -82,10 +92,7 @@ async function dispatch({ argv, commands, signal, keep }: Run): Promise<void> {
     keep,
   });
   if (command) await command.run(words, (await widened(command, values, context)) as never, context);
-  else if (await opensChat(context)) {
-    const chat = await commands.load("chat");
-    await chat.run([], parseArguments([], chat.flags).values, context);
-  } else await showHelp(undefined, commands);
+  else await runBare(context);
 }
 
 /** The first signal asks the command to stop. A second one, or a command that does not listen, ends the process. */

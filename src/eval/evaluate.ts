@@ -4,6 +4,7 @@ import { basename, join, resolve } from "node:path";
 import { BrainError, usageError } from "../errors.ts";
 import { addSource } from "../indexing/sources.ts";
 import { chosenEmbedder } from "../models/embedder.ts";
+import { collectionTable, findCollections } from "../store/collections.ts";
 import { closeWorkspace, openWorkspace } from "../store/open.ts";
 import { shortHash } from "../store/prepare.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -34,6 +35,19 @@ const FIGURES: Floor["figure"][] = [
   "doubted",
 ];
 
+const COLLECTION = "notes";
+
+/** The notes are inside the home, which may have been moved or copied since the last run. Their vectors are kept. */
+async function followNotes({ data, store }: Workspace, root: string): Promise<void> {
+  for (const collection of await findCollections(data)) {
+    if (collection.name === COLLECTION) await collectionTable(data).put(COLLECTION, { ...collection, root });
+    else {
+      await store.removeDocuments(collection.name);
+      await collectionTable(data).delete(collection.name);
+    }
+  }
+}
+
 /** A set's notes get an index of their own under the home's `eval/`, kept so that the next run embeds nothing. */
 export async function openBeirSet(
   folder: string,
@@ -43,13 +57,15 @@ export async function openBeirSet(
   const index = `eval-${shortHash(`${resolve(folder)}\0${chosenEmbedder(config).id}`)}`;
   const place = join(config.paths.home, "eval", index);
   const paths = { ...config.paths, index: join(place, "index.db"), data: join(place, "data.db") };
-  await writeBeirNotes(folder, join(place, "notes"));
+  const notes = join(place, COLLECTION);
+  await writeBeirNotes(folder, notes);
   // Nobody edits these notes, so no host should go on watching them.
   const settings = { ...config.settings, "fresh.watch": false };
   const workspace = await openWorkspace({ ...config, index, paths, settings }, notify);
   try {
     const embed = options.retrieval !== "keyword";
-    const { embedding } = await addSource(workspace, join(place, "notes"), { embed, signal: options.signal });
+    await followNotes(workspace, notes);
+    const { embedding } = await addSource(workspace, notes, { name: COLLECTION, embed, signal: options.signal });
     if (embed && embedding !== "done") {
       const message = "The set could not be embedded, so its figures would be those of keywords alone.";
       throw new BrainError("no-vectors", { message, fix: "add --retrieval keyword" });

@@ -7,11 +7,25 @@ import { inTerminal } from "../support/terminal.ts";
 
 test("the first help leads with the everyday commands, and creates nothing", async () => {
   await using box = sandbox();
-  const { stdout, code } = await box.run([]);
+  const { stdout, code } = await box.run(["--help"]);
   expect([code, stdout.indexOf("brain ask QUESTION") < stdout.indexOf("compare")]).toEqual([0, true]);
   expect((await box.run(["help", "ask"])).stdout).toBe((await box.run(["--json", "ask", "-n", "-h"])).stdout);
   expect((await box.run(["--version"])).stdout).toMatch(/^brain \d+\.\d+\.\d+\n$/);
   expect(existsSync(box.home)).toBe(false);
+});
+
+test("a bare brain names init to somebody with no notes, and lists the commands for a script that has some", async () => {
+  await using box = sandbox(NOTES);
+  const first = await box.run([]);
+  expect([first.code, first.stdout.match(/brain (?!turns)\S+/g), existsSync(box.home)]).toEqual([
+    0,
+    ["brain init", "brain add", "brain --help"],
+    false,
+  ]);
+  await box.run(["collections"]);
+  expect(await box.run([])).toEqual(first);
+  await box.run(["add", box.notes, "--no-embed"]);
+  expect((await box.run([])).stdout).toBe((await box.run(["--help"])).stdout);
 });
 
 test("it runs from source too", async () => {

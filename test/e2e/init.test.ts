@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { asked, CLAUDE_LOG, CODEX_LOG, claudeLog, codexLog, user } from "../formats/agent-logs.ts";
 import { NOTES } from "../support/few-notes.ts";
@@ -21,6 +21,19 @@ test("--yes finds the Obsidian vault and ends on an answer", async () => {
   const result = await box.json(["init", "--yes"], { env: withoutModels(box) });
   expect(result).toMatchObject({ collections: ["vault"], answer: { answer: expect.stringContaining("less salt") } });
   expect((await box.run(["init"])).code).toBe(2);
+});
+
+test("a bare brain with no notes offers it, and a no leaves nothing behind", async () => {
+  await using box = sandbox();
+  await using declined = inTerminal(box, [], { env: withoutModels(box) });
+  await declined.waitFor("Run brain init now?");
+  declined.type("n");
+  expect([await declined.exited(), declined.state(), existsSync(box.home)]).toEqual([0, SANE, false]);
+  expect(declined.text()).not.toContain("timeline");
+  await using accepted = inTerminal(box, [], { env: withoutModels(box) });
+  await accepted.waitFor("Run brain init now?");
+  accepted.type(KEYS.enter);
+  await accepted.waitFor(/Setting up brain.*(Where are your notes|Which folder)/s);
 });
 
 test("it asks for a folder, takes a key without showing it, and answers", async () => {

@@ -1,4 +1,5 @@
 import { expect, test } from "bun:test";
+import { cpSync, renameSync } from "node:fs";
 import { measure } from "../../src/eval/metrics.ts";
 import { givesCount, shareOfParts } from "../../src/eval/parts.ts";
 import { detailsOf } from "../../src/eval/question-file.ts";
@@ -37,6 +38,21 @@ test.each([
   expect(low.stdout).toMatch(/Worst questions\n +0\.00 +mailer/);
   expect(low.stderr).toContain("ndcg is 0.5");
   expect((await box.run(["eval", name, "--min", "0.5"])).code).toBe(0);
+});
+
+test.each([
+  ["moved", renameSync],
+  ["copied", (from: string, to: string) => cpSync(from, to, { recursive: true })],
+])("a BEIR set gives the same figures after the home is %s", async (_, relocate) => {
+  await using box = sandbox({
+    "corpus.jsonl": '{"_id":"a","text":"Steep the tea."}\n{"_id":"b","text":"Boil water."}\n',
+    "queries.jsonl": '{"_id":"1","text":"steep"}\n',
+    "qrels/test.tsv": "1\ta\t1\n",
+  });
+  const command = ["eval", "notes", "--retrieval", "keyword", "--min", "1"];
+  expect(await box.run(command)).toMatchObject({ code: 0, stderr: "" });
+  relocate(box.home, `${box.home}2`);
+  expect(await box.run(command, { env: { BRAIN_HOME: `${box.home}2` } })).toMatchObject({ code: 0, stderr: "" });
 });
 
 test("a BEIR folder is indexed apart from the user's notes, and variants stand side by side", async () => {
