@@ -8,6 +8,7 @@ import { loadOnnxRuntime, readTensorTable } from "../../src/models/engines/onnx.
 import { openSession } from "../../src/models/onnx/binding.ts";
 import { Graph } from "../../src/models/onnx/graph.ts";
 import { transformerFeeds, transformerGraph } from "../../src/models/onnx/transformer.ts";
+import { wordTableOf } from "../../src/models/onnx/word-embeddings.ts";
 import type { ModelContext } from "../../src/models/resolve.ts";
 
 /** The path of the makers' own weights in float32, which brain does not keep. */
@@ -28,8 +29,9 @@ export async function publishedWeights(context: ModelContext, { id, source }: Mo
 
 export async function openWeights({ config }: ModelContext, { source }: ModelSpec, weights: string) {
   const network = source!.network!;
-  const graph = transformerGraph(new Graph(basename(weights), await readTensorTable(weights)), network);
-  const session = openSession(await loadOnnxRuntime(config.paths.home), { graph, weights });
+  const table = await readTensorTable(weights);
+  const graph = transformerGraph(new Graph(basename(weights), table), network);
+  const session = openSession(await loadOnnxRuntime(config.paths.home), { graph, weights, words: wordTableOf(table) });
   return {
     run: (tokens: number[], secondAt = tokens.length) => session.run(transformerFeeds(network, tokens, secondAt)),
     [Symbol.dispose]: session.dispose,

@@ -13,6 +13,7 @@ import {
 } from "./safetensors.ts";
 
 export const TOKENIZER_TENSOR = "tokenizer";
+export const WORD_EMBEDDINGS = /(?:word|tok)_embeddings\.weight$/;
 
 /** Processors without VNNI add two products of a weight and an activation in 16 bits, which 8-bit weights overflow. */
 const LARGEST_WEIGHT = 63;
@@ -24,7 +25,7 @@ export function convertToInt8(safetensors: Uint8Array, tokenizer: Uint8Array): U
   for (const [name, { dtype, shape }] of readTable(safetensors)) {
     if (dtype === "I64") continue;
     const isLinear = isLayerMatrix(name, shape);
-    if (isLinear || /(?:word|tok)_embeddings\.weight$/.test(name)) {
+    if (isLinear || WORD_EMBEDDINGS.test(name)) {
       const { weights, scales } = quantizeRows(read(name), isLinear ? LARGEST_WEIGHT : LARGEST_EMBEDDING);
       tensors.set(name, isLinear ? transposed(weights) : weights);
       tensors.set(name.replace(/weight$/, "scale"), scales);

@@ -13,6 +13,7 @@ import { prepareOnnxRuntime } from "../onnx/runtime.ts";
 import { openThreadedSession } from "../onnx/threads.ts";
 import { openTokenizer } from "../onnx/tokenizer.ts";
 import { transformerFeeds, transformerGraph } from "../onnx/transformer.ts";
+import { wordTableOf } from "../onnx/word-embeddings.ts";
 import { damagedModel } from "../resolve.ts";
 import { type Encoder, engineLost, MOST_LANES } from "./engine.ts";
 
@@ -73,7 +74,7 @@ async function load(runtime: string, { int8File, source }: ModelSpec) {
     .text();
   const graph = transformerGraph(new Graph(basename(weights), table), network);
   // The thread loads the model while this one reads the vocabulary.
-  const opening = openThreadedSession(runtime, { graph, weights });
+  const opening = openThreadedSession(runtime, { graph, weights, words: wordTableOf(table) });
   try {
     return { tokenizer: openTokenizer(network, description), session: await opening };
   } catch (error) {

@@ -101,7 +101,7 @@ class Bert {
     const { graph } = this;
     const lookUp = (table: string, input: string): Value =>
       this.layers.lookUp(`${this.root}embeddings.${table}_embeddings`, input);
-    const parts = [lookUp("word", "ids")];
+    const parts = [this.layers.words()];
     if (!this.distances) parts.push(lookUp("position", "positions"), lookUp("token_type", "types"));
     return this.layers.normalize(`${this.root}embeddings.LayerNorm`, graph.op("Sum", parts));
   }

@@ -2,6 +2,7 @@
 import { dirname, join } from "node:path";
 import { Tensor } from "onnxruntime-common";
 import type { Feeds } from "./graph.ts";
+import { openWordEmbeddings, type WordTable } from "./word-embeddings.ts";
 
 type NativeSession = {
   loadModel(model: ArrayBufferLike, offset: number, length: number, options: object): void;
@@ -15,8 +16,8 @@ type Binding = {
 
 /** `run` blocks its thread. */
 export type Session = { run(feeds: Feeds): Float32Array; dispose(): void };
-/** A graph, and the path of the file that has its weights. */
-export type OnnxModel = { graph: Uint8Array; weights: string };
+/** A graph, and the path of the file that has its weights. With `words`, the graph gets the rows that the feed `ids` names. */
+export type OnnxModel = { graph: Uint8Array; weights: string; words?: WordTable };
 
 const BINDING_FILE = "onnxruntime_binding.node";
 const LOG_FATAL = 4;
@@ -33,7 +34,7 @@ export function loadBinding(folder: string): Binding {
   return binding;
 }
 
-export function openSession(folder: string, { graph, weights }: OnnxModel, options: object = {}): Session {
+export function openSession(folder: string, { graph, weights, words }: OnnxModel, options: object = {}): Session {
   const session = new (loadBinding(folder).InferenceSession)();
   session.loadModel(graph.buffer, graph.byteOffset, graph.byteLength, {
     intraOpNumThreads: 1,
@@ -44,11 +45,19 @@ export function openSession(folder: string, { graph, weights }: OnnxModel, optio
     extra: { session: { model_external_initializers_file_folder_path: dirname(weights) } },
     ...options,
   });
+  const embeddings = words && openWordEmbeddings(weights, words);
+  function input(name: string, { data, dims }: Feeds[string]): [string, Tensor] {
+    if (name !== "ids" || !embeddings) return [name, new Tensor("int32", data, dims)];
+    return ["words", new Tensor("float32", embeddings.rowsOf(data), [...dims, embeddings.width])];
+  }
   return {
     run(feeds) {
-      const tensors = Object.entries(feeds).map(([name, { data, dims }]) => [name, new Tensor("int32", data, dims)]);
+      const tensors = Object.entries(feeds).map(([name, feed]) => input(name, feed));
       return session.run(Object.fromEntries(tensors), { output: null }, {}).output.data as Float32Array;
     },
-    dispose: () => session.dispose(),
+    dispose() {
+      session.dispose();
+      embeddings?.close();
+    },
   };
 }

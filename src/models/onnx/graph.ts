@@ -62,8 +62,8 @@ export class Graph {
     readonly table: TensorTable,
   ) {}
 
-  input(name: string, shape: (number | string)[]): Value {
-    this.inputs.push(valueInfo(name, TYPE.I32, shape));
+  input(name: string, shape: (number | string)[], type = TYPE.I32): Value {
+    this.inputs.push(valueInfo(name, type, shape));
     return name;
   }
 

@@ -3,6 +3,7 @@
  * makers' own file gives the float32 model.
  */
 import { type Graph, TYPE, type Value } from "./graph.ts";
+import { wordTableOf } from "./word-embeddings.ts";
 
 type Quantized = { bytes: Value; zero: Value; scales: Value };
 /** Which byte stands for 0. */
@@ -22,11 +23,12 @@ export class Layers {
   /** The rows of a table of embeddings that an input of the graph names. */
   lookUp(name: string, input: string): Value {
     const { graph } = this;
-    const ids = graph.input(input, [1, "tokens"]);
-    const rows = graph.op("Gather", [graph.weight(`${name}.weight`), ids]);
-    if (!this.isQuantized(name)) return rows;
-    const scales = graph.op("Unsqueeze", [graph.op("Gather", [graph.weight(`${name}.scale`), ids]), graph.integers(2)]);
-    return graph.op("Mul", [graph.op("Cast", [rows], { to: TYPE.F32 }), scales]);
+    return graph.op("Gather", [graph.weight(`${name}.weight`), graph.input(input, [1, "tokens"])]);
+  }
+
+  /** The embeddings of the tokens, which the session reads for the feed `ids`. */
+  words(): Value {
+    return this.graph.input("words", [1, "tokens", wordTableOf(this.graph.table).rows.shape[1]!], TYPE.F32);
   }
 
   linear(name: string, input: Value): Value {

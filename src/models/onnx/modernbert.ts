@@ -40,7 +40,7 @@ export function modernBertGraph(graph: Graph, { layers: count, heads, thetas }: 
     return layers.linear(`${name}.Wo`, graph.op("Mul", [silu, part(both, 1, inner)]));
   }
 
-  let states = layers.normalize("embeddings.norm", layers.lookUp("embeddings.tok_embeddings", "ids"));
+  let states = layers.normalize("embeddings.norm", layers.words());
   for (let layer = 0; layer < count; layer++) {
     const name = `layers.${layer}`;
     // The last layer need not compute the other tokens.
