@@ -4,7 +4,6 @@ import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { readJson } from "../../platform/files.ts";
 import { isTable } from "../../platform/json.ts";
-import { SLACK_DAY } from "../formats.ts";
 
 /** All that the export keeps beside its channels' folders. */
 export const SLACK_LIST =
@@ -40,7 +39,15 @@ function stampOfList(path: string): string | undefined {
   }
 }
 
-export function liesInSlackExport(location: string): boolean {
-  const { id, members, created } = (SLACK_DAY.test(location) && listAbove(location, "channels")[0]) || {};
-  return typeof id === "string" && /^[CG][A-Z\d]{2,14}$/.test(id) && (Array.isArray(members) || created !== undefined);
+/** A walk asks about every day of an export without a pause. The answers last only until it ends. */
+const verdicts = new Map<string, boolean>();
+
+export function liesInSlackExport(dayFile: string): boolean {
+  if (verdicts.size === 0) queueMicrotask(() => verdicts.clear());
+  return verdicts.getOrInsertComputed(dayFile.slice(0, dayFile.lastIndexOf("/")), () => {
+    const { id, members, created } = listAbove(dayFile, "channels")[0] ?? {};
+    return (
+      typeof id === "string" && /^[CG][A-Z\d]{2,14}$/.test(id) && (Array.isArray(members) || created !== undefined)
+    );
+  });
 }
