@@ -56,9 +56,12 @@ function joined(text: string, ranges: Range[], isOnePlace: (a: Range, b: Range) 
   return all;
 }
 
+/** A page is measured again with each match that joins it. */
+const lineFinders = new WeakMap<OpenNote, (offset: number) => number>();
+
 export function snippetsOf(note: OpenNote, ranges: Range[], hasHeadings: boolean): NoteSnippets {
   const { document, text, passages, stale } = note;
-  const lineAt = lineFinder(text);
+  const lineAt = lineFinders.getOrInsertComputed(note, () => lineFinder(text));
   const placeOf = ({ start }: Range): Pick<Stretch, "page" | "heading" | "date"> => {
     const { page = null, heading = "", date = document.date } = passageAt(passages, start) ?? {};
     const nearest = heading.split(" > ").at(-1)!;
