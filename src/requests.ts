@@ -51,7 +51,7 @@ export type CountOptions = Filters & Pick<SearchOptions, "limit" | "offset" | "s
 export type CountResult = {
   query: string;
   /** `count` is of matching lines. `date` is that of the file's first match in the order asked for, else its own. */
-  files: (Pick<Hit, "collection" | "path" | "title" | "date" | "memory" | "stale"> & { count: number })[];
+  files: (Pick<Hit, "collection" | "path" | "item" | "title" | "date" | "memory" | "stale"> & { count: number })[];
   /** On all pages together. */
   total: { files: number; lines: number };
   /** There is another page. */

@@ -58,17 +58,29 @@ function isSought(file: SkippedFile, { names = [], query = "" }: Sought): boolea
   return shared > 0 && (shared > own.length / 2 || shared === asked.length);
 }
 
-/** Empty for what is no file, or no text. Null for a text that is too long. */
-async function textAt(location: string): Promise<string | null> {
+/** Empty for what is no file, or no text. Null where it cannot be searched for marks. */
+async function textOf(location: string, code: string): Promise<string | null> {
+  // Opening a file that is only in the cloud would download it, and a link may lead anywhere.
+  if (code === "evicted" || code === "link") return code === "link" ? "" : null;
   try {
     const stats = statSync(location);
-    const read = async (bytes: number): Promise<string> => decodeText(await Bun.file(location).slice(0, bytes).bytes());
     if (!stats.isFile()) return "";
-    if (stats.size <= MOST_BYTES) return await read(stats.size);
-    return (await read(4096)) && null;
+    const isWhole = stats.size <= MOST_BYTES;
+    const bytes = await Bun.file(location)
+      .slice(0, isWhole ? stats.size : 4096)
+      .bytes();
+    const text = await Promise.try(decodeText, bytes).catch(() => "");
+    return isWhole || text === "" ? text : null;
   } catch {
-    return "";
+    return null;
   }
+}
+
+/** A link's reason names its target, which may be private, and a parser's own words may quote the file. */
+function publicReason({ code, reason }: SkippedFile): string {
+  if (code === "link") return "is a link";
+  const message = /damaged|failed/.test(code) ? reason.replace(/(?: \(|: ).*/s, "") : reason;
+  return withoutPaths({ code: "internal", message, fix: null }).message;
 }
 
 export async function leftOutFiles(workspace: Workspace, sought: Sought): Promise<LeftOutFile[]> {
@@ -85,24 +97,16 @@ export async function leftOutFiles(workspace: Workspace, sought: Sought): Promis
   const privacy = hidesPrivate(workspace) && { rules: await privacyOf(workspace), covers: await coversOf(workspace) };
   const told: LeftOutFile[] = [];
   for (const file of files.slice(0, MOST_OPENED)) {
-    const { collection, path, code, reason } = file;
+    const { collection, path, code } = file;
     const location = locationOf(collections.find(({ name }) => name === collection)!, path.replace(/\/$/, ""));
-    // One that can no longer be opened is still indexed, and may be marked private there.
-    if ((location && isForgotten(location)) || (await store.counts({ notes: [file] })).files > 0) continue;
+    if (location && isForgotten(location)) continue;
     if (privacy) {
-      if (isPrivatePlace(privacy.rules, collection, path)) continue;
-      // Opening a file that is only in the cloud would download it, and a link may lead anywhere.
-      const text = location && !["evicted", "link"].includes(code) ? await textAt(location) : "";
-      if (
-        text === null ||
-        privacy.covers(location ?? undefined, text) ||
-        isPrivateNote(privacy.rules, marksOf(path, text))
-      )
-        continue;
+      const { rules, covers } = privacy;
+      if (isPrivatePlace(rules, collection, path)) continue;
+      const text = location ? await textOf(location, code) : "";
+      if (text === null || covers(location ?? undefined, text) || isPrivateNote(rules, marksOf(path, text))) continue;
     }
-    // A link's reason names its target, which may be private.
-    const { message } = withoutPaths({ code: "internal", message: code === "link" ? "is a link" : reason, fix: null });
-    told.push({ name: citationName(file), reason: message });
+    told.push({ name: citationName(file), reason: publicReason(file) });
   }
   return told.slice(0, MOST);
 }

@@ -101,7 +101,7 @@ export class ReadingGuest {
     return this.service.matching.leftOut(await this.narrowed(sought));
   }
 
-  async outline(note: Pick<Hit, "collection" | "path">, options: GetOptions): Promise<Outline> {
+  async outline(note: Pick<Hit, "collection" | "path" | "item">, options: GetOptions): Promise<Outline> {
     return this.service.reading.outline(note, await this.narrowed(options));
   }
 

@@ -145,6 +145,9 @@ describe.each(["SQLite", "Postgres"])("on %s", (kind) => {
     ["content:dune", {}, ""],
     ["content:worms", {}, "dune"],
     ["spice", { sort: "date" }, "dune junk"],
+    ["spice", { sort: "oldest" }, "junk dune"],
+    ["spice", { sort: "date", offset: 1 }, "junk"],
+    ["SPICE", { exact: true, sort: "oldest", limit: 1 }, "junk"],
     ["[a-z]{2}-\\d{4}\\.$", { regex: true }, "junk"],
     ["^Spice", { regex: true }, "dune"],
   ])("search %p %j", async (query, options, expected) => {
@@ -159,6 +162,14 @@ test("by date, the newest match is found behind hundreds of better ones", async 
   const { hits, more } = await brain.search("boiler", { sort: "date", limit: 3 });
   expect([hits.map(({ date }) => date), more]).toEqual([["2025-01-01", "2021-03-25", "2021-03-24"], true]);
   expect((await brain.search("tea")).more).toBeUndefined();
+});
+
+test("and so is the oldest", async () => {
+  const later = Array.from({ length: 450 }, (_, n) => [`${dayOf(new Date(2020, 0, n + 1))}.md`, "Boiler, boiler."]);
+  const oldest = { "2015-01-01.md": `The boiler was seen to. ${"Other things happened as well. ".repeat(20)}` };
+  await using brain = await library({ ...Object.fromEntries(later), ...oldest, "2014-01-01.md": "Tea." });
+  const { hits } = await brain.search("boiler", { sort: "oldest", limit: 3 });
+  expect(hits.map(({ date }) => date)).toEqual(["2015-01-01", "2020-01-01", "2020-01-02"]);
 });
 
 test("a regular expression cannot run away", async () => {

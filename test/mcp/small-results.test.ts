@@ -4,9 +4,11 @@ import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js";
+import { openBrain } from "../../src/index.ts";
+import { POSTGRES_BIN, startPostgres } from "../support/postgres.ts";
 import { madeUpProse } from "../support/prose.ts";
 import { seeded } from "../support/random.ts";
-import { BINARY } from "../support/sandbox.ts";
+import { BINARY, sandbox } from "../support/sandbox.ts";
 import { type Box, makeToken, serve, teamBox } from "../support/server.ts";
 
 const DAMAGED = "PK\u0003\u0004\u0000";
@@ -236,3 +238,24 @@ test("the command line prints as ripgrep does, and HTTP counts within a token's 
   });
   expect((await count("-c", "home")).total).toEqual({ files: 0, lines: 0 });
 });
+
+for (const store of ["SQLite", "Postgres"]) {
+  test.skipIf(store === "Postgres" && !POSTGRES_BIN)(`the library counts notes and messages on ${store}`, async () => {
+    await using postgres = store === "Postgres" ? await startPostgres() : undefined;
+    const mail = (id: string, body: string) =>
+      `From a@example.com Mon Mar  4 09:00:00 2024\nMessage-ID: <${id}>\nFrom: a@example.com\nSubject: Hello\n\n${body}\n\n`;
+    const files = {
+      "a.md": "Kelp.\n\nMore kelps.",
+      "b.md": "Kelp. #private",
+      "in.mbox": mail("1", "Kelp.") + mail("2", "Sand."),
+    };
+    await using own = sandbox(files, postgres && { BRAIN_DATABASE_URL: postgres.url });
+    await using brain = await openBrain({ env: own.env });
+    await brain.add(own.notes, { embed: false });
+    expect((await brain.count("kelp")).total).toEqual({ files: 3, lines: 4 });
+    expect((await brain.count("kelp", { includePrivate: false })).files).toMatchObject([
+      { path: "a.md", count: 2 },
+      { path: "in.mbox", item: expect.any(String), count: 1 },
+    ]);
+  });
+}
