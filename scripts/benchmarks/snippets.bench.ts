@@ -16,15 +16,16 @@ import { cachedModels } from "../fitting/cached-models.ts";
 import { type Choice, fitChoices } from "../fitting/logistic.ts";
 import { printRow } from "./timing.ts";
 
+type Way = { show?: "passages"; limit?: number };
 type Outcome = { body: string; characters: number; hasAnswer: boolean; isRefused: boolean };
 
 const { reranker } = await cachedModels();
 const bodies = (await realNotes()).filter(({ name }) => REAL.includes(name));
 
-async function outcomeOf({ name, workspace }: Body, asked: EvalQuestion, show?: "passages"): Promise<Outcome> {
+async function outcomeOf({ name, workspace }: Body, asked: EvalQuestion, way: Way = {}): Promise<Outcome> {
   const guest = new Guest(new Service(workspace), { collections: null, isAgent: true });
   guest.snippets = (query, options) => snippets(guest.service.workspace, query, options, reranker);
-  const result = await search.run(guest, { query: asked.question, show }, new AbortController().signal);
+  const result = await search.run(guest, { query: asked.question, ...way }, new AbortController().signal);
   const texts = [
     ...(result.hits ?? []).map(({ path, text }) => ({ path, text })),
     ...(result.notes ?? []).map(({ note, lines }) => ({
@@ -42,11 +43,11 @@ async function outcomeOf({ name, workspace }: Body, asked: EvalQuestion, show?: 
   };
 }
 
-async function report(title: string, show?: "passages", before?: (body: Body) => void): Promise<void> {
+async function report(title: string, way: Way = {}, before?: (body: Body) => void): Promise<void> {
   const all: Outcome[] = [];
   for (const body of bodies) {
     before?.(body);
-    for (const asked of body.questions) all.push(await outcomeOf(body, asked, show));
+    for (const asked of body.questions) all.push(await outcomeOf(body, asked, way));
   }
   printRow(title, "questions", "characters", "largest", "has the answer", "called unrelated");
   const groups: [string, string[]][] = [
@@ -88,6 +89,7 @@ async function choicesOf({ name, workspace, questions }: Body): Promise<(Choice 
 }
 
 await report("Lines");
+await report("Lines, limit 4", { limit: 4 });
 const table: Record<string, Record<string, number>> = QUOTING.reranked;
 const features = Object.keys(table[MODELS.reranker]!);
 const rows: Awaited<ReturnType<typeof choicesOf>> = [];
@@ -105,5 +107,5 @@ const refusals: boolean[] = [];
 for (const body of bodies) for (const asked of unrelated) refusals.push((await outcomeOf(body, asked)).isRefused);
 printRow("Unrelated questions called so", share(refusals));
 // Only these run the reranker anew, which takes minutes.
-if (process.env.BRAIN_BENCH_RERANK) await report("Passages", "passages");
+if (process.env.BRAIN_BENCH_RERANK) await report("Passages", { show: "passages" });
 process.exit(0);

@@ -4,7 +4,6 @@ import { type Block, blocksIn } from "../../document/blocks.ts";
 import type { Range } from "../../document/ranges.ts";
 import type { Found, Retrieved } from "../../search/search.ts";
 import type { Store } from "../../store/store.ts";
-import { sigmoid } from "../../vectors/linear.ts";
 import { piecesOf } from "../quotes/pieces.ts";
 import { quotingWeights, weighed } from "../quotes/quote.ts";
 import type { Weighed } from "../quotes/stretches.ts";
@@ -15,8 +14,6 @@ export type Choice = { from: Found; ranges: Range[]; isWeak: boolean };
 
 /** A thousand characters should add a chance of 1% that the answer is there. `scripts/bench snippets` shows what that keeps. */
 const LEAST_WORTH = 0.01 / 1000;
-/** Softens the reranker's doubt of its best excerpt, which leaves less to gain from the others the smaller it is. */
-const TEMPERATURE = 2;
 /** What a note's name and a heading take, beside their own letters. */
 const FRAME = { note: 35, heading: 5 };
 const PARENT_CHARS = 80;
@@ -56,8 +53,6 @@ export async function choicesOf(store: Store, found: Found[], retrieved: Retriev
       return { from, chance, text, ranges, length, note, section: `${note} ${from.hit.heading}` };
     }),
   );
-  const logits = found.flatMap(({ candidate }) => candidate.signals.logit ?? []);
-  const doubt = sigmoid(-Math.max(...logits) / TEMPERATURE);
   const [paid, said] = [new Set<number | string>(), new Set<string>()];
   const choices: Choice[] = [];
   const repeats: Choice[] = [];
@@ -74,7 +69,7 @@ export async function choicesOf(store: Store, found: Found[], retrieved: Retriev
     // Minutes carry an item over from week to week.
     if (said.has(text)) repeats.push({ from, ranges, isWeak: true });
     else {
-      choices.push({ from, ranges, isWeak: worth * doubt < LEAST_WORTH && choices.length > 0 });
+      choices.push({ from, ranges, isWeak: worth < LEAST_WORTH && choices.length > 0 });
       paid.add(note).add(section);
       said.add(text);
     }
