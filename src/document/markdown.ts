@@ -265,6 +265,13 @@ class Parser {
   }
 }
 
+/** Whether a block begins with a fence that nothing closes. Backticks and tildes then still make it code. */
+export function isOpenFence(text: string, { kind, start, end, textStart, textEnd }: Block): boolean {
+  if (kind === "code" && textEnd < end) return false;
+  const at = kind === "item" ? textStart : start;
+  return "`~$#{".includes(text[at]!) && FENCE.test(/^.*/.exec(text.slice(at, end))![0]);
+}
+
 let markdown: InstanceType<typeof MarkdownIt> | undefined;
 
 function configured(): InstanceType<typeof MarkdownIt> {

@@ -1,12 +1,22 @@
 /** A Markdown note with the habits of Obsidian, Dataview and Logseq: properties, aliases, tags, links and comments. */
 
 import { dateOfFields } from "../language/dates.ts";
-import { type Block, type Field, type Link, lineage, type NewBlock, type Structure, titleHeading } from "./blocks.ts";
+import {
+  type Block,
+  type BlockText,
+  type Field,
+  type Link,
+  lineage,
+  type NewBlock,
+  type Structure,
+  titleHeading,
+} from "./blocks.ts";
 import { readFrontMatter } from "./front-matter.ts";
 import { readInline, withoutInlineCode } from "./inline.ts";
 import { parseBlocks } from "./markdown.ts";
 import { memoryTitle, readMemory, STATE_FIELD } from "./memory.ts";
 import { blankOut, type Range } from "./ranges.ts";
+import { reparseBlocks } from "./reparse.ts";
 import { unlinked } from "./wikilinks.ts";
 
 /** What a document says of itself. */
@@ -29,13 +39,23 @@ export type ParsedNote = NoteFacts & Structure & { bodyStart: number; searchable
 
 const MOST_FIELDS = 10_000;
 
-export function parseNote(text: string): ParsedNote {
+/** A comment or a template changes the blocks around it. */
+function hasPlainBlocks(text: string): boolean {
+  return !["%%", "<!--", "template::"].some((mark) => text.includes(mark));
+}
+
+/** `earlier` is what this gave for another version of the text. It only saves time, and its blocks are used up. */
+export function parseNote(text: string, earlier?: BlockText): ParsedNote {
   const { entries, end: bodyStart } = readFrontMatter(text);
+  const reusable = earlier &&
+    hasPlainBlocks(text) &&
+    hasPlainBlocks(earlier.text) && { ...earlier, from: readFrontMatter(earlier.text).end };
   const parse = (source: string): Block[] => {
     const header = entries.map(
       ({ start, end, ...field }): NewBlock => ({ kind: "field", start, end, isHeader: true, fields: [field] }),
     );
-    const blocks = parseBlocks(source, header, { written: text }, bodyStart);
+    const how = [source, header, { written: text }, bodyStart] as const;
+    const blocks = (reusable && reparseBlocks(reusable, ...how)) || parseBlocks(...how);
     for (const block of blocks.slice(0, header.length)) readInline(block, source);
     return blocks;
   };

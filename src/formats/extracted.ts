@@ -1,6 +1,6 @@
 /** What every format's parser is given, and what it makes of a document. */
 
-import type { Structure } from "../document/blocks.ts";
+import type { BlockText, Structure } from "../document/blocks.ts";
 import type { MailFacts } from "../document/mail.ts";
 import type { NoteFacts } from "../document/note.ts";
 import type { Limits } from "./unreadable.ts";
@@ -21,6 +21,8 @@ export type ReadOptions = {
   file?: string;
   /** Where in `file` to begin, in bytes. */
   from?: number;
+  /** What the same parser made of this note before it was edited. It only saves time, and its blocks are used up. */
+  earlier?: BlockText;
   /** Called after each message or note of a file that has many. The limit on time then begins anew. */
   onEntry?(): void;
 };

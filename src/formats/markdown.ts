@@ -1,6 +1,6 @@
 import { parseNote } from "../document/note.ts";
-import type { Extracted } from "./extracted.ts";
+import type { Extracted, ReadOptions } from "./extracted.ts";
 
-export function parse(text: string): Extracted {
-  return { ...parseNote(text), text, hasLines: true };
+export function parse(text: string, { earlier }: Pick<ReadOptions, "earlier"> = {}): Extracted {
+  return { ...parseNote(text, earlier), text, hasLines: true };
 }

@@ -19,6 +19,7 @@ import { documentsAtOnce } from "../store/workers.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { applyAppended, applyItems, type ItemRun } from "./apply-items.ts";
 import { buildDocument, type DocumentInput } from "./document.ts";
+import { earlierBlocks, editedLength, isNote, LEAST_REVISED, readEarlier } from "./edited.ts";
 import { keepVectors } from "./expire-vectors.ts";
 import { adoptExclusions, type ForgottenTest, forgottenTest } from "./forgotten/refuse.ts";
 import { itemNounOf } from "./items.ts";
@@ -69,11 +70,16 @@ const FULL_BATCH = { files: 1000, characters: 2 * MEGABYTE };
 const SHARED_BATCH = { files: 100, characters: MEGABYTE / 4 };
 /** Plain text cannot be broken off halfway, so a file is begun only if this pace would finish it in time. */
 const BYTES_PER_MS = 2000;
+/** The pace for the part of a large note that an edit has left alone. */
+const KEPT_BYTES_PER_MS = 25_000;
 /** More than a search would begin within its usual budget. */
 const LARGE_FILE = 1000 * BYTES_PER_MS;
 
 /** Breaks off a container between two batches, when `shouldYield` says so. */
 const YIELDED = new Error("Indexing gave way.");
+
+/** Breaks off a large note of which too much has changed for the time that is left. */
+const REWRITTEN = new Error("The note takes too long to index in passing.");
 
 export async function applyPlan(workspace: Workspace, plan: Plan, options: ApplyOptions = {}): Promise<Tally> {
   const { config, store } = workspace;
@@ -177,7 +183,7 @@ async function readAll(run: Run, files: Iterable<PlannedFile>): Promise<PlannedF
     if (signal.aborted || left <= 0 || run.shouldYield?.()) break;
     if (
       left < Infinity &&
-      (plan.slow.includes(file.stamp) || (!isParsed(file, plan.collection) && file.size > left * BYTES_PER_MS))
+      (plan.slow.includes(file.stamp) || (!isParsed(file, plan.collection) && file.size > left * paceOf(run, file)))
     )
       continue;
     // What is ready does not wait for a slow parser.
@@ -187,7 +193,7 @@ async function readAll(run: Run, files: Iterable<PlannedFile>): Promise<PlannedF
       else await readInto(batch, file, run, signal);
     } catch (error) {
       if (error === YIELDED) break;
-      if (!signal.aborted) throw error;
+      if (error !== REWRITTEN && !signal.aborted) throw error;
       if (left > budget / 2) slow = file;
       break;
     }
@@ -202,6 +208,15 @@ async function readAll(run: Run, files: Iterable<PlannedFile>): Promise<PlannedF
 function isParsed({ path, isContainer }: PlannedFile, collection?: Collection): boolean {
   const named = collection && formatByName(locationOf(collection, path)!);
   return isContainer || formatOf(named ?? extensionOf(path))?.isolated === true;
+}
+
+/** Whether the index has a version of it that is worth building on. */
+function isRevised({ rebuild, pipelineVersion }: Run, { known, size }: PlannedFile): boolean {
+  return !rebuild && known?.pipelineVersion === pipelineVersion && size >= LEAST_REVISED;
+}
+
+function paceOf(run: Run, file: PlannedFile): number {
+  return isRevised(run, file) && isNote(file.path) ? KEPT_BYTES_PER_MS : BYTES_PER_MS;
 }
 
 function isSlow(file: PlannedFile): boolean {
@@ -275,10 +290,20 @@ async function readContainer(run: Run, file: PlannedFile, input: DocumentInput):
 }
 
 async function readWhole(batch: Batch, run: Run, file: PlannedFile, input: DocumentInput): Promise<NewDocument> {
-  const document = await buildDocument(run.workspace.config, input);
+  const { config, store } = run.workspace;
+  const affordable = ((run.deadline ?? Infinity) - performance.now()) * BYTES_PER_MS;
+  const earlier = isRevised(run, file) ? await readEarlier(store, input) : undefined;
+  if (earlier && isNote(file.path) && file.size > affordable && (await editedLength(earlier, input.bytes)) > affordable)
+    throw REWRITTEN;
+  const document = await buildDocument(config, {
+    ...input,
+    earlier: earlier && (await earlierBlocks(store, earlier, input)),
+  });
   if (run.plan.collection.kind === "folder") refuseGenerated(document.text);
   await run.forgotten?.refuseText(document, file.known !== undefined);
-  batch.documents.push(document);
+  // A mail's text depends on the other mails, which `write` sees to.
+  if (earlier && !document.mail) await (store.unredacted ?? store).reviseDocument(earlier, document);
+  else batch.documents.push(document);
   batch.characters += document.text.length;
   return document;
 }

@@ -1,6 +1,6 @@
 /** From the bytes of a file, page or upload to what the store keeps. */
 
-import { blocksIn, dateOf, headingPath, shorten } from "../document/blocks.ts";
+import { type BlockText, blocksIn, dateOf, headingPath, shorten } from "../document/blocks.ts";
 import type { ChunkOptions } from "../document/chunk-options.ts";
 import { dateHeadings } from "../document/entry-dates.ts";
 import { lineFinder } from "../document/ranges.ts";
@@ -37,6 +37,7 @@ export type DocumentInput = {
   /** Where its file is. Never set for an upload, whose name is the sender's to choose. */
   location?: string;
   stream?: FileContent["stream"];
+  earlier?: BlockText;
   /** Lets a worker of the index read it, where one is running and the format is worth the journey. */
   delegate?: boolean;
   signal?: AbortSignal;
@@ -60,7 +61,7 @@ export async function readDocument(
   config: Config,
   input: Omit<DocumentInput, "collection" | "origin" | "modified" | "stamp"> & { collection?: string },
 ): Promise<Extracted> {
-  const { collection = "", path, bytes, charset, ocr, formats, location, signal } = input;
+  const { collection = "", path, bytes, charset, ocr, formats, location, earlier, signal } = input;
   const extension = extensionFor(input);
   try {
     // A worker on another machine has no files around the one that it is sent.
@@ -76,7 +77,15 @@ export async function readDocument(
       if (!ocr) throw new Unreadable("no-text", "is a picture; add it with --ocr");
       return withText(await (await import("./ocr.ts")).recognisePicture(config, bytes, signal), ocr);
     }
-    const options = { extension, charset, formats, location, file: input.stream?.file, limits: limitsOf(config) };
+    const options = {
+      extension,
+      charset,
+      formats,
+      location,
+      earlier,
+      file: input.stream?.file,
+      limits: limitsOf(config),
+    };
     const extracted = await extract(bytes, options, signal);
     if (extension !== "pdf") return extracted;
     if (!ocr) return withText(extracted, ocr);

@@ -78,7 +78,7 @@ export async function toHits<C extends Located>(
       if (isRevised) outdated.add(id);
       // What has changed in a memory may be its state or its author.
       if (isRevised && candidate.document.memory) continue;
-      if (!passages.has(candidate.id) || !texts.has(id)) continue;
+      if (passages.get(candidate.id)?.documentId !== id || !texts.has(id)) continue;
       if (within.scope.hidePrivate && isUnchecked(workspace, candidate.document, verdicts.get(id))) {
         (await import("../privacy/open-notes.ts")).remarkOnUnchecked(workspace, candidate.document);
         continue;

@@ -108,11 +108,20 @@ export function factsOf({ aliases, tags, fields, links, marks, mail, unread }: N
 }
 
 export type StoredPassage = NewPassage & {
-  /** Never used again. A document's passages have consecutive ids, in reading order. */
+  /** Never used again. It outlasts an edit elsewhere in a large document, so ids are not in reading order. */
   id: number;
   /** `Hit.id`. */
   publicId: string;
   documentId: number;
+  /** Its `EmbeddingInput.key`. */
+  vectorKey: string;
+};
+
+/** A document as it is stored, while its origin is read again. */
+export type Earlier = Pick<NewDocument, "title" | "aliases" | "text"> & {
+  id: number;
+  hasSecrets: boolean;
+  passages: StoredPassage[];
 };
 
 /** A file that was not indexed, or not indexed again, and why. */

@@ -25,14 +25,14 @@ function inputsIn(title: string, { text, blocks }: BlockText): PassageInputs {
 
 /** One input for each key, in the order of the passages. */
 export function distinctInputs(
-  passages: (StoredPassage & { key: string })[],
+  passages: StoredPassage[],
   documents: Map<number, BlockText & { title: string }>,
 ): EmbeddingInput[] {
   const inputs = new Map<string, string[]>();
   for (const [id, own] of Map.groupBy(passages, ({ documentId }) => documentId)) {
     const document = documents.get(id)!;
     const textsOf = inputsIn(document.title, document);
-    for (const passage of own) inputs.getOrInsertComputed(passage.key, () => textsOf(passage));
+    for (const passage of own) inputs.getOrInsertComputed(passage.vectorKey, () => textsOf(passage));
   }
   return Array.from(inputs, ([key, texts]) => ({ key, texts }));
 }

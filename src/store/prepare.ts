@@ -13,6 +13,7 @@ import { browsingLabels, type Label } from "./labels.ts";
 import { memoryLabels } from "./memories.ts";
 
 export type PreparedPassage = NewPassage & {
+  position: number;
   publicId: string;
   vectorKey: string;
   head: string;
@@ -21,6 +22,8 @@ export type PreparedPassage = NewPassage & {
   language: Language;
 };
 
+/** A note's fields stand in its front matter, so this many passages carry their terms. A record is all fields. */
+export const WITH_FIELDS = 2;
 const LONGEST_NAME = 60;
 const LONGEST_LABEL = 400;
 
@@ -80,28 +83,36 @@ function fieldTerms(fields: NewDocument["fields"], body: Analysis): string {
   return [...terms].join("");
 }
 
-export function preparePassages(document: NewDocument): PreparedPassage[] {
+export function publicIdsOf({ collection, path, item, text, passages }: NewDocument): string[] {
+  const place = withItem(path, item);
+  const seen = new Map<string, number>();
+  return passages.map((passage) => {
+    // An agent is given the id, and could try every PIN against a hash.
+    const written = concealPart(text.slice(passage.start, passage.end), text, passage);
+    const identity = `${collection}\0${place}\0${written}`;
+    const first = groupedHash(place, identity);
+    const repeats = seen.get(first) ?? 0;
+    seen.set(first, repeats + 1);
+    return repeats ? groupedHash(place, `${identity}\0${repeats}`) : first;
+  });
+}
+
+export function passagePreparer(document: NewDocument): (position: number, publicId: string) => PreparedPassage {
   let detected: Language | undefined;
   const language = (): Language => (detected ??= detectLanguage(document.text));
   const path = document.origin === "record" ? "" : document.path.replace(/(?<=.)\.\w{1,8}$/, "");
   const namesItself = nameKey(fileName(document.path)) === nameKey(document.title);
   const names = [document.title, ...document.aliases, namesItself ? path.replace(/[^/]*$/, "") : path];
-  const place = withItem(document.path, document.item);
-  const [seen, heads] = [new Map<string, number>(), new Map<string, string>()];
-  return document.passages.map((passage, at) => {
-    // A note's fields stand in its front matter; a record is all fields.
-    const hasFields = (at < 2 || document.origin === "record") && Object.keys(document.fields).length > 0;
-    const text = searchTextOf(passage, document.text);
-    const body = analyse(text, language);
-    // An agent is given the id, and could try every PIN against a hash.
-    const written = concealPart(document.text.slice(passage.start, passage.end), document.text, passage);
-    const identity = `${document.collection}\0${place}\0${written}`;
-    const first = groupedHash(place, identity);
-    const repeats = seen.get(first) ?? 0;
-    seen.set(first, repeats + 1);
+  const heads = new Map<string, string>();
+  return (position, publicId) => {
+    const passage = document.passages[position]!;
+    const hasFields =
+      (position < WITH_FIELDS || document.origin === "record") && Object.keys(document.fields).length > 0;
+    const body = analyse(searchTextOf(passage, document.text), language);
     return {
       ...passage,
-      publicId: repeats ? groupedHash(place, `${identity}\0${repeats}`) : first,
+      position,
+      publicId,
       vectorKey: vectorKeyOf(vectorInput(document.title, passage, document.text)),
       head:
         heads.getOrInsertComputed(`${body.language} ${passage.heading}`, () => {
@@ -112,7 +123,12 @@ export function preparePassages(document: NewDocument): PreparedPassage[] {
       length: body.length,
       language: body.language,
     };
-  });
+  };
+}
+
+export function preparePassages(document: NewDocument): PreparedPassage[] {
+  const prepare = passagePreparer(document);
+  return publicIdsOf(document).map((publicId, position) => prepare(position, publicId));
 }
 
 export function tagKey(tag: string): string {

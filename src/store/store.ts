@@ -3,6 +3,7 @@ import type { Block } from "../document/blocks.ts";
 import type {
   DocumentFacts,
   DocumentState,
+  Earlier,
   FileName,
   ItemChanges,
   ItemCount,
@@ -64,8 +65,15 @@ export type Match =
   | { type: "any" | "all"; of: Match[] }
   | { type: "without"; keep: Match; drop: Match };
 
-/** A passage as the analyser saw it: terms with a space before, between and after. */
-export type PassageTerms = { id: number; documentId: number; head: string; body: string; length: number };
+/** A passage as the analyser saw it: terms with a space before, between and after. `position` counts in reading order. */
+export type PassageTerms = {
+  id: number;
+  documentId: number;
+  position: number;
+  head: string;
+  body: string;
+  length: number;
+};
 
 /** Cosines with a passage: `similarity` is that of its closest segment, and `whole` that of all of it. */
 export type Neighbour = { id: number; similarity: number; whole: number };
@@ -91,6 +99,11 @@ export interface DocumentWrites {
    * each replaces the other. A whole file's `Skipped` entry is cleared. A new container has an empty stamp until `settleItems`.
    */
   replaceDocuments(documents: NewDocument[]): Promise<void>;
+  /**
+   * Gives the same index as `replaceDocuments`, but writes only the passages that differ from `earlier`. The others keep
+   * their ids, so a reader must compare a passage's `documentId` with the document whose text it has.
+   */
+  reviseDocument(earlier: Earlier, document: NewDocument): Promise<void>;
   /** Records that a container, which may have no items, is now indexed as of this state. Clears its `Skipped` entry. */
   settleItems(container: DocumentState, changes: ItemChanges): Promise<void>;
   /** Records a new stamp and time for documents whose content is unchanged. */

@@ -36,7 +36,9 @@ function byDate(a: Place, b: Place): number {
 function placesOf(documents: StoredDocument[], passages: StoredPassage[], { since, until }: Scope): Place[] {
   const byId = new Map(documents.map((each) => [each.id, each]));
   const places = new Map<string, Place>();
-  for (const { id, documentId, date } of passages.toSorted((a, b) => a.id - b.id)) {
+  for (const { id, documentId, date } of passages.toSorted(
+    (a, b) => a.documentId - b.documentId || a.start - b.start,
+  )) {
     const document = byId.get(documentId);
     const day = date ?? (document?.date ? undefined : document?.day);
     const isOutside = day === undefined ? since || until : day < (since ?? day) || day > (until ?? day);

@@ -162,7 +162,12 @@ function contract(env: () => Record<string, string>) {
       expect(Object.keys(storedFacts.get(id)!.fields)).toEqual(["z", "a"]);
       expect(storedFacts.get(empty!.id)).toEqual({ aliases: [], tags: [], fields: {}, links: [] });
       const passages = await store.passagesOf(id);
-      const ids = (at: number) => ({ id: passages[0]!.id + at, documentId: id, publicId: expect.any(String) });
+      const ids = (at: number) => ({
+        id: passages[0]!.id + at,
+        documentId: id,
+        publicId: expect.any(String),
+        vectorKey: expect.any(String),
+      });
       expect(passages).toEqual(given.passages.map((passage, at) => ({ ...passage, ...ids(at) })));
       expect(await store.passages([passages[1]!.id, 9999])).toEqual([passages[1]!]);
       expect(await store.passageByPublicId(passages[1]!.publicId, {})).toEqual(passages[1]!);
@@ -390,7 +395,7 @@ function contract(env: () => Record<string, string>) {
       const store = await holding(note("c/a", "x"), note("c/b", "b0\nRunning dogs\nb2\nb3", { title: "Pets" }));
       const [, first, second, third] = (await passageIds(store)) as [number, number, number, number];
       const documentId = (await store.documents({}))[1]!.id;
-      const terms = { id: second, documentId, head: " pet b ", body: " run dog ", length: 2 };
+      const terms = { id: second, documentId, position: 1, head: " pet b ", body: " run dog ", length: 2 };
       expect(await store.passageTerms([second, 9999], 0)).toEqual([terms]);
       expect((await store.passageTerms([first], 2)).map(({ id }) => id).sort(ascending)).toEqual([
         first,

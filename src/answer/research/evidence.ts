@@ -43,7 +43,7 @@ function locate({ text, passages }: Note, part: Part): Range | null {
 /** Stands for the text of a note that has no passage, such as one of front matter alone. */
 function wholeOf({ document, text }: Note): StoredPassage {
   const place = { start: 0, end: text.length, heading: "", startLine: 1, endLine: 1, page: null, date: document.date };
-  return { ...place, id: -1, publicId: citationName(document), documentId: document.id };
+  return { ...place, id: -1, publicId: citationName(document), documentId: document.id, vectorKey: "" };
 }
 
 export class Evidence {

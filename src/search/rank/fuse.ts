@@ -117,7 +117,7 @@ export function fuse(
 
 /** Equal scores are ordered by place, so that a rebuilt index gives the same list. */
 export function byScore(a: Candidate, b: Candidate): number {
-  if (a.score !== b.score || a.document === b.document) return b.score - a.score || a.id - b.id;
+  if (a.score !== b.score || a.document === b.document) return b.score - a.score || a.terms.position - b.terms.position;
   const [left, right] = [a.document, b.document];
   return (left.collection === right.collection ? left.path < right.path : left.collection < right.collection) ? -1 : 1;
 }

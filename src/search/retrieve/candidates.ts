@@ -80,7 +80,8 @@ function candidatesOf(
   passages: Measured[],
 ): Candidate[] {
   const { statistics, terms } = query;
-  const noteTf = merged(passages.flatMap((each) => (Math.abs(each.terms.id - anchor) <= REACH ? each.tf : [])));
+  const { position } = passages.find((each) => each.terms.id === anchor)!.terms;
+  const noteTf = merged(passages.flatMap((each) => (Math.abs(each.terms.position - position) <= REACH ? each.tf : [])));
   const noteScore = noteScoreOf(terms, noteTf, statistics);
   return passages.map((each) => candidateOf(each, { document, noteTf, noteScore }));
 }

@@ -94,7 +94,7 @@ export function keywordStore(query: Query): KeywordStore {
     match: (match, scope, limit) =>
       ids(
         (p) => `WITH ${weighed(match, p)} SELECT t.id FROM brain.terms t
-                WHERE ${matches(match, p)} AND ${inScope("t.document_id", scope, p)}
+                WHERE ${matches(match, p)} AND ${inScope("t.first_id", scope, p, "first_id")}
                 ORDER BY ${SCORE} DESC, t.id LIMIT ${p.add(limit, "bigint")}`,
       ),
     matchAmong: (match, among) =>
@@ -103,13 +103,14 @@ export function keywordStore(query: Query): KeywordStore {
       ),
     async passageTerms(anchors, reach) {
       if (anchors.length === 0) return [];
-      const columns = `t.id, t.document_id AS "documentId", t.head, t.body, t.length`;
-      if (reach === 0) return query(`SELECT ${columns} FROM brain.terms t WHERE id = ANY ($1::bigint[])`, anchors);
-      // OFFSET keeps the planner to a short range of ids for each anchor, whose size it cannot foresee.
+      const terms = `SELECT t.id, p.document_id AS "documentId", p.position, t.head, t.body, t.length
+                     FROM brain.passages p JOIN brain.terms t USING (id)`;
+      if (reach === 0) return query(`${terms} WHERE p.id = ANY ($1::bigint[]) AND t.id = ANY ($1)`, anchors);
+      // OFFSET keeps the planner to a short range for each anchor, whose size it cannot foresee.
       return query<PassageTerms>(
-        `SELECT near.* FROM brain.terms a, LATERAL (
-           SELECT ${columns} FROM brain.terms t
-           WHERE t.id BETWEEN a.id - $2::int AND a.id + $2::int AND t.document_id = a.document_id OFFSET 0) near
+        `SELECT near.* FROM brain.passages a, LATERAL (
+           ${terms} WHERE p.document_id = a.document_id AND p.position BETWEEN a.position - $2::int AND a.position + $2::int
+           OFFSET 0) near
          WHERE a.id = ANY ($1::bigint[])`,
         anchors,
         reach,

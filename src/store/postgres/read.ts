@@ -24,7 +24,7 @@ type Named = { name: string; documentId: number };
 const STATE = 'collection, path, stamp, hash, recipe AS "pipelineVersion", modified';
 export const PASSAGE = `p.id, p.public_id AS "publicId", p.document_id AS "documentId", p.start_offset AS start,
   p.end_offset AS "end", p.heading, p.start_line AS "startLine", p.end_line AS "endLine", p.page, p.date,
-  p.search_text AS "searchText"`;
+  p.search_text AS "searchText", p.vector_key AS "vectorKey"`;
 
 /** For `skipped`, `containers` and whole `documents`: the rows of these paths, or else of the whole collection. */
 export function atPaths(collection: string, paths: string[] | undefined, parameters: Parameters): string {
@@ -52,7 +52,8 @@ export function documentReads(query: Query): DocumentReads {
         );
 
   async function passages(condition: Part): Promise<StoredPassage[]> {
-    const sql: Part = (p) => `SELECT ${PASSAGE} FROM brain.passages p WHERE ${condition(p)} ORDER BY p.id`;
+    const sql: Part = (p) =>
+      `SELECT ${PASSAGE} FROM brain.passages p WHERE ${condition(p)} ORDER BY p.document_id, p.position`;
     const rows = await select<StoredPassage>(query, sql);
     return rows.map((row) => ({ ...row, searchText: row.searchText ?? undefined }));
   }

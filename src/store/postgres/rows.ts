@@ -2,7 +2,9 @@
 import { serialiseBlocks } from "../../document/serialise.ts";
 import { dayOf } from "../../language/days.ts";
 import { factsOf, type NewDocument } from "../documents.ts";
+import type { Label } from "../labels.ts";
 import { labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
+import type { Revision } from "../revise.ts";
 import { LONGEST_TERM, lexeme } from "./keywords.ts";
 import { placeKey } from "./values.ts";
 
@@ -40,19 +42,26 @@ function documentRow(document: NewDocument, place: string, id: number): Rows["do
   };
 }
 
+function addRows(rows: Rows, document: NewDocument, labels: Label[], passages: PreparedPassage[]): Rows {
+  const documentId = rows.documents.length + 1;
+  rows.documents.push(documentRow(document, placeKey(document.collection, document.path, document.item), documentId));
+  for (const label of labels) rows.labels.push({ ...label, documentId });
+  for (const passage of passages) {
+    const id = rows.passages.length + 1;
+    rows.passages.push({ ...passage, id, documentId, collection: document.collection, words: wordsOf(passage) });
+  }
+  return rows;
+}
+
+/** With only its new passages. */
+export function revisedRows(document: NewDocument, { labels, added }: Revision): Rows {
+  return addRows({ documents: [], labels: [], passages: [] }, document, labels, added);
+}
+
 /** Of two documents at one place, the later is kept. */
 export function rowsOf(documents: NewDocument[]): Rows {
   const rows: Rows = { documents: [], labels: [], passages: [] };
-  for (const [place, document] of new Map(
-    documents.map((each) => [placeKey(each.collection, each.path, each.item), each]),
-  )) {
-    const documentId = rows.documents.length + 1;
-    rows.documents.push(documentRow(document, place, documentId));
-    for (const label of labelsOf(document)) rows.labels.push({ ...label, documentId });
-    for (const passage of preparePassages(document)) {
-      const id = rows.passages.length + 1;
-      rows.passages.push({ ...passage, id, documentId, collection: document.collection, words: wordsOf(passage) });
-    }
-  }
+  const latest = new Map(documents.map((each) => [placeKey(each.collection, each.path, each.item), each]));
+  for (const document of latest.values()) addRows(rows, document, labelsOf(document), preparePassages(document));
   return rows;
 }

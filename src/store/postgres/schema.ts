@@ -165,6 +165,18 @@ export const MIGRATIONS: readonly string[] = [
     recipe text NOT NULL,
     modified float8 NOT NULL
   );
+
+  ALTER TABLE brain.passages ADD position integer NOT NULL DEFAULT 0; -- in its document, from 0
+  UPDATE brain.passages p SET position = p.id - opening.id
+  FROM (SELECT document_id, min(id) AS id FROM brain.passages GROUP BY 1) opening
+  WHERE opening.document_id = p.document_id AND opening.id < p.id;
+  DROP INDEX brain.passages_document_id_idx;
+  CREATE INDEX ON brain.passages (document_id, position);
+  -- A revised document gets a new id. Its terms keep the first, since changing their rows would index every word again.
+  ALTER TABLE brain.terms RENAME document_id TO first_id;
+  ALTER TABLE brain.documents ADD first_id bigint;
+  UPDATE brain.documents SET first_id = id;
+  CREATE UNIQUE INDEX ON brain.documents (first_id);
   `,
 ];
 

@@ -26,9 +26,9 @@ export function scopeCondition(scope: Scope, parameters: Parameters): string {
   return scopeSql(scope, dialect(parameters));
 }
 
-/** The same for a row of another table, given the column that names its document. */
-export function inScope(column: string, scope: Scope, parameters: Parameters): string {
+/** The same for a row of another table, given the column that names its document by `key`. */
+export function inScope(column: string, scope: Scope, parameters: Parameters, key: "id" | "first_id" = "id"): string {
   const condition = scopeCondition(scope, parameters);
   if (condition === EVERYTHING) return EVERYTHING;
-  return `EXISTS (SELECT FROM brain.documents d WHERE d.id = ${column} AND ${condition})`;
+  return `EXISTS (SELECT FROM brain.documents d WHERE d.${key} = ${column} AND ${condition})`;
 }

@@ -21,6 +21,7 @@ export async function openPostgres(config: Config): Promise<{ store: SharedStore
     ...keywordStore(db.query),
     ...vectorStore(db),
     replaceDocuments: (documents) => write.replaceDocuments(db, documents),
+    reviseDocument: (earlier, document) => write.reviseDocument(db, earlier, document),
     settleItems: (container, changes) => write.settleItems(db, container, changes),
     touchDocuments: (states) => write.touchDocuments(db, states),
     removeDocuments: (collection, paths) => write.removeDocuments(db, collection, paths),

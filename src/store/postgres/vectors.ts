@@ -29,13 +29,13 @@ async function lacking(query: Query, id: string | null, scope: Scope): Promise<P
 
 /** The distinct inputs of the passages whose ids a statement selects, the last indexed first. */
 export async function inputsOf(query: Query, ids: Part): Promise<EmbeddingInput[]> {
-  type Row = StoredPassage & { key: string; title: string; text: string | null; blocks: string | null };
+  type Row = StoredPassage & { title: string; text: string | null; blocks: string | null };
   // A document's text and blocks come only with the first of its passages.
   const once = (column: string): string => `CASE WHEN p.id = max(p.id) OVER (PARTITION BY d.id)
     THEN (SELECT ${column} FROM brain.texts WHERE document_id = d.id) END`;
   const rows = await select<Row>(
     query,
-    (p) => `SELECT ${PASSAGE}, p.vector_key AS key, d.title, ${once("body")} AS text, ${once("blocks")} AS blocks
+    (p) => `SELECT ${PASSAGE}, d.title, ${once("body")} AS text, ${once("blocks")} AS blocks
       FROM brain.passages p JOIN brain.documents d ON d.id = p.document_id
       WHERE p.id = ANY (ARRAY(${ids(p)})) ORDER BY p.id DESC`,
   );

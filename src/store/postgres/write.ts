@@ -1,7 +1,8 @@
 /** Writes of documents. Each is one transaction, with as many statements for a thousand documents as for one. */
 
 import { dayOf } from "../../language/days.ts";
-import type { DocumentState, ItemChanges, NewDocument, Skipped } from "../documents.ts";
+import type { DocumentState, Earlier, ItemChanges, NewDocument, Skipped } from "../documents.ts";
+import { revisionOf } from "../revise.ts";
 import { count } from "../statistics.ts";
 import type { Statistics } from "../store.ts";
 import { type Database, type Part, type Query, select, writeMeta } from "./database.ts";
@@ -9,7 +10,7 @@ import { embedderKey, readEmbedder } from "./embedder.ts";
 import { readStatistics } from "./keywords.ts";
 import { writing } from "./lock.ts";
 import { atPaths } from "./read.ts";
-import { type Rows, rowsOf } from "./rows.ts";
+import { type Rows, revisedRows, rowsOf } from "./rows.ts";
 import { scopeCondition } from "./scope.ts";
 import { placeKey, records } from "./values.ts";
 
@@ -33,14 +34,13 @@ function isAmong(column: string, places: string[]): Part {
   return (p) => `${column} = ANY (${p.add(places, "text[]")})`;
 }
 
-async function remove(query: Query, statistics: Statistics, condition: Part): Promise<void> {
-  const sql: Part = (p) => `DELETE FROM brain.documents d WHERE ${condition(p)} RETURNING id`;
-  const gone = await select<{ id: number }>(query, sql);
-  if (gone.length === 0) return;
+/** Removes the texts and labels of documents whose own rows are gone, and all of their passages or else those given. */
+async function removeParts(query: Query, statistics: Statistics, documents: number[], only?: number[]): Promise<void> {
   const passages = await query<Rows["passages"][number]>(
     `WITH texts AS (DELETE FROM brain.texts WHERE document_id = ANY ($1::bigint[])),
        labels AS (DELETE FROM brain.labels WHERE document_id = ANY ($1)),
-       passages AS (DELETE FROM brain.passages WHERE document_id = ANY ($1) RETURNING id, vector_key),
+       passages AS (
+         DELETE FROM brain.passages WHERE ${only ? "id" : "document_id"} = ANY ($2::bigint[]) RETURNING id, vector_key),
        released AS (INSERT INTO brain.released_keys SELECT vector_key FROM passages ON CONFLICT DO NOTHING),
        pending AS (DELETE FROM brain.unembedded WHERE id = ANY (ARRAY(SELECT id FROM passages))),
        terms AS (DELETE FROM brain.terms WHERE id = ANY (ARRAY(SELECT id FROM passages)) RETURNING *),
@@ -49,12 +49,21 @@ async function remove(query: Query, statistics: Statistics, condition: Part): Pr
        lessened AS (
          UPDATE brain.vocabulary v SET passages = passages - n FROM lost WHERE v.term = lost.term AND v.passages > n)
      SELECT language, length FROM terms`,
-    gone.map(({ id }) => id),
+    documents,
+    only ?? documents,
   );
-  statistics.documents -= gone.length;
   count(statistics, passages, -1);
 }
 
+async function remove(query: Query, statistics: Statistics, condition: Part): Promise<void> {
+  const sql: Part = (p) => `DELETE FROM brain.documents d WHERE ${condition(p)} RETURNING id`;
+  const gone = (await select<{ id: number }>(query, sql)).map(({ id }) => id);
+  if (gone.length === 0) return;
+  statistics.documents -= gone.length;
+  await removeParts(query, statistics, gone);
+}
+
+/** $5 is the first id of a document that is revised, and else 0. */
 const INSERT = `
   WITH d AS (
     SELECT r.*, r.id + last_ids.document AS new_id FROM brain.last_ids, json_to_recordset($1::text::json) AS r (
@@ -66,10 +75,10 @@ const INSERT = `
     FROM brain.last_ids, json_to_recordset($2::text::json) AS r (
       id bigint, "documentId" bigint, collection text, "publicId" text, "vectorKey" text, start integer,
       "end" integer, "startLine" integer, "endLine" integer, page integer, heading text, "searchText" text, date text,
-      length integer, language text, head text, body text, words tsvector)),
+      length integer, language text, head text, body text, words tsvector, position integer)),
   documents AS (
     INSERT INTO brain.documents SELECT new_id, place, collection, path, "normalPath", origin, stamp, hash, "pipelineVersion",
-      modified, title, date, day, private, passages, item, container FROM d),
+      modified, title, date, day, private, passages, item, container, coalesce(nullif($5::bigint, 0), new_id) FROM d),
   containers AS (
     INSERT INTO brain.containers SELECT container, collection, path, '', '', '', modified FROM d WHERE item <> ''
     ON CONFLICT DO NOTHING),
@@ -80,8 +89,9 @@ const INSERT = `
     ON CONFLICT DO NOTHING),
   passages AS (
     INSERT INTO brain.passages SELECT new_id, document_id, "publicId", "vectorKey", start, "end", "startLine",
-      "endLine", page, heading, "searchText", date FROM p),
-  terms AS (INSERT INTO brain.terms SELECT new_id, document_id, length, language, head, body, words FROM p),
+      "endLine", page, heading, "searchText", date, position FROM p),
+  terms AS (
+    INSERT INTO brain.terms SELECT new_id, coalesce(nullif($5, 0), document_id), length, language, head, body, words FROM p),
   vocabulary AS (
     INSERT INTO brain.vocabulary AS v ${frequenciesIn("p")}
     ON CONFLICT (term) DO UPDATE SET passages = v.passages + excluded.passages),
@@ -111,7 +121,7 @@ export async function replaceDocuments(db: Database, documents: NewDocument[]): 
       statistics,
       (p) => `${isAmong("place", [...places, ...containers])(p)} OR ${isAmong("container", wholeFiles)(p)}`,
     );
-    await query(INSERT, ...lists, embedderKey(await readEmbedder(query)));
+    await query(INSERT, ...lists, embedderKey(await readEmbedder(query)), 0);
     statistics.documents += places.length;
     count(statistics, rows.passages, 1);
     await writeMeta(query, "statistics", statistics);
@@ -119,6 +129,37 @@ export async function replaceDocuments(db: Database, documents: NewDocument[]): 
   });
   if (!isGrown) return;
   await db.query("ANALYZE (SKIP_LOCKED) brain.documents, brain.labels, brain.passages, brain.terms, brain.unembedded");
+}
+
+/** Hands the remaining passages of the document $1 to the one that was inserted last. */
+const MOVE = `
+  WITH pending AS (
+    UPDATE brain.unembedded SET document_id = (SELECT document FROM brain.last_ids) WHERE document_id = $1::bigint)
+  UPDATE brain.passages p SET document_id = (SELECT document FROM brain.last_ids), position = position + r.positions,
+    start_offset = start_offset + r.offset, end_offset = end_offset + r.offset,
+    start_line = start_line + r.lines, end_line = end_line + r.lines
+  FROM json_to_recordset($2::text::json) AS r (first int, last int, positions int, "offset" int, lines int)
+  WHERE p.document_id = $1 AND p.position BETWEEN r.first AND r.last`;
+
+export async function reviseDocument(db: Database, earlier: Earlier, document: NewDocument): Promise<void> {
+  const revision = revisionOf(earlier, document);
+  if (!revision) return replaceDocuments(db, [document]);
+  const rows = revisedRows(document, revision);
+  const lists = [rows.documents, rows.passages, rows.labels].map(records);
+  const isDone = await writing(db, "alone", async (query) => {
+    const sql = "DELETE FROM brain.documents WHERE id = $1::bigint RETURNING first_id AS id";
+    const [first] = await query<{ id: number }>(sql, earlier.id);
+    if (!first) return false;
+    const statistics = await readStatistics(query);
+    await clearFiles(query, isAmong("place", [rows.documents[0]!.place]));
+    await removeParts(query, statistics, [earlier.id], revision.gone);
+    await query(INSERT, ...lists, embedderKey(await readEmbedder(query)), first.id);
+    await query(MOVE, earlier.id, records(revision.kept));
+    count(statistics, rows.passages, 1);
+    await writeMeta(query, "statistics", statistics);
+    return true;
+  });
+  if (!isDone) await replaceDocuments(db, [document]);
 }
 
 export function settleItems(db: Database, container: DocumentState, { gone, moved }: ItemChanges): Promise<void> {

@@ -62,16 +62,16 @@ export function keywordStore(db: Database): KeywordStore {
     },
     async passageTerms(ids, reach) {
       const around = `passages a ON a.id = j.value
-        CROSS JOIN passages p ON p.document_id = a.document_id AND p.id BETWEEN a.id - ?2 AND a.id + ?2`;
+        CROSS JOIN passages p ON p.document_id = a.document_id AND p.position BETWEEN a.position - ?2 AND a.position + ?2`;
       const rows = db
         .query(
-          `SELECT p.id, p.document_id, p.length, t.terms FROM json_each(?1) j
+          `SELECT p.id, p.document_id, p.position, p.length, t.terms FROM json_each(?1) j
            CROSS JOIN ${reach > 0 ? around : "passages p ON p.id = j.value"} CROSS JOIN passage_terms t ON t.id = p.id`,
         )
-        .values(JSON.stringify(ids), ...(reach > 0 ? [reach] : [])) as [number, number, number, Uint8Array][];
-      return rows.map(([id, documentId, length, terms]) => {
+        .values(JSON.stringify(ids), ...(reach > 0 ? [reach] : [])) as [number, number, number, number, Uint8Array][];
+      return rows.map(([id, documentId, position, length, terms]) => {
         const [head, body] = unpackTerms(terms);
-        return { id, documentId, head, body, length };
+        return { id, documentId, position, head, body, length };
       });
     },
     async frequencies(terms) {

@@ -18,7 +18,8 @@ type Named = { name: string; documentId: number };
 const STATE = "d.collection, d.path, d.stamp, d.hash, d.recipe AS pipelineVersion, d.modified";
 const DOCUMENT = `${STATE}, d.id, d.item, d.origin, d.title, d.date, d.day, d.passages, ${memoryColumn("labels")}`;
 const PASSAGE = `p.id, p.public_id AS publicId, p.document_id AS documentId, p.start_offset AS start, p.end_offset AS "end",
-  p.heading, p.start_line AS startLine, p.end_line AS endLine, p.page, p.date, p.search_text AS searchText`;
+  p.heading, p.start_line AS startLine, p.end_line AS endLine, p.page, p.date, p.search_text AS searchText,
+  p.vector_key AS vectorKey`;
 
 export function documentsById(db: Database, ids: number[], scope: Scope): StoredDocument[] {
   // CROSS JOIN keeps the planner from walking a whole collection instead of these few ids.
@@ -177,7 +178,7 @@ export function documentReads(db: Database): DocumentReads {
       );
     },
     passages: async (ids) => passages(db, ids),
-    passagesOf: async (documentId) => selectPassages(db, "WHERE p.document_id = ? ORDER BY p.id", documentId),
+    passagesOf: async (documentId) => selectPassages(db, "WHERE p.document_id = ? ORDER BY p.position", documentId),
     async passageByPublicId(publicId, scope) {
       const { sql, values } = scopeCondition(scope);
       const rest = `CROSS JOIN documents d ON d.id = p.document_id WHERE p.public_id = ? AND ${sql}`;

@@ -124,6 +124,11 @@ export const INDEX_MIGRATIONS: Migrations = [
     collection TEXT NOT NULL, path TEXT NOT NULL, stamp TEXT NOT NULL, hash TEXT NOT NULL, recipe TEXT NOT NULL,
     modified REAL NOT NULL, PRIMARY KEY (collection, path)
   ) WITHOUT ROWID;
+
+  ALTER TABLE passages ADD COLUMN position INTEGER NOT NULL DEFAULT 0; -- in its document, from 0
+  UPDATE passages SET position = id - (SELECT min(id) FROM passages p WHERE p.document_id = passages.document_id);
+  DROP INDEX passages_by_document;
+  CREATE INDEX passages_by_document ON passages (document_id, position);
   `,
 ];
 

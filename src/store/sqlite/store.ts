@@ -47,6 +47,7 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
     ...keywords.keywordStore(db),
     sqliteVec,
     replaceDocuments: async (documents) => (await write()).replaceDocuments(db, documents),
+    reviseDocument: async (earlier, document) => (await write()).reviseDocument(db, earlier, document),
     settleItems: async (container, changes) => (await write()).settleItems(db, container, changes),
     touchDocuments: async (states) => (await write()).touchDocuments(db, states),
     removeDocuments: async (collection, paths) => (await write()).removeDocuments(db, collection, paths),

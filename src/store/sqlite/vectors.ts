@@ -35,9 +35,8 @@ export function useEmbedder(db: Database, id: string): void {
 export function unembedded(db: Database, id: string, scope: Scope, limit: number): EmbeddingInput[] {
   return db.transaction(() => {
     const { sql, values } = read.lackingVectors(db, id, scope);
-    const rows = db.query(`SELECT id, vector_key FROM ${sql} ORDER BY id DESC LIMIT ?`).values(...values, limit);
-    const keys = new Map(rows as [number, string][]);
-    const passages = read.passages(db, [...keys.keys()]).sort((a, b) => b.id - a.id);
+    const rows = db.query(`SELECT id FROM ${sql} ORDER BY id DESC LIMIT ?`).values(...values, limit);
+    const passages = read.passages(db, rows.flat() as number[]).sort((a, b) => b.id - a.id);
     const documentIds = [...new Set(passages.map((passage) => passage.documentId))];
     const [texts, blocks] = [read.texts(db, documentIds), read.blocks(db, documentIds)];
     const documents = new Map(
@@ -45,10 +44,7 @@ export function unembedded(db: Database, id: string, scope: Scope, limit: number
         .documentsById(db, documentIds, {})
         .map(({ id, title }) => [id, { title, text: texts.get(id)!, blocks: blocks.get(id) ?? [] }]),
     );
-    return distinctInputs(
-      passages.map((passage) => ({ ...passage, key: keys.get(passage.id)! })),
-      documents,
-    );
+    return distinctInputs(passages, documents);
   })();
 }
 

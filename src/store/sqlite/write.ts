@@ -5,6 +5,7 @@ import { serialiseBlocks } from "../../document/serialise.ts";
 import { dayOf } from "../../language/days.ts";
 import {
   type DocumentState,
+  type Earlier,
   factsOf,
   type ItemChanges,
   type NewDocument,
@@ -13,6 +14,7 @@ import {
 } from "../documents.ts";
 import type { Label } from "../labels.ts";
 import { labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
+import { revisionOf } from "../revise.ts";
 import { count } from "../statistics.ts";
 import type { Scope, Statistics } from "../store.ts";
 import { EACH, readMeta, writeMeta } from "./database.ts";
@@ -23,32 +25,31 @@ import { blockOf, packBlocks } from "./signs.ts";
 
 /** What a transaction has changed so far, beyond its rows. */
 type Changes = { statistics: Statistics; blocks: Set<number>; embedder: string | null };
-type Prepared = { document: NewDocument; passages: PreparedPassage[]; labels: Label[] };
+type Written = { documentId: number; collection: string; passages: PreparedPassage[] };
 
-function change(db: Database, work: (changes: Changes) => void): void {
+function change<T>(db: Database, work: (changes: Changes) => T): T {
   // With the default 2 MB, a batch spills pages to the log and writes many of them twice.
   db.run("PRAGMA cache_size = -16000");
-  db.transaction(() => {
-    const changes: Changes = { statistics: statistics(db), blocks: new Set(), embedder: readMeta(db, "embedder") };
-    work(changes);
-    writeMeta(db, "statistics", changes.statistics);
-    packBlocks(db, changes.blocks);
-  }).immediate();
+  return db
+    .transaction(() => {
+      const changes: Changes = { statistics: statistics(db), blocks: new Set(), embedder: readMeta(db, "embedder") };
+      const result = work(changes);
+      writeMeta(db, "statistics", changes.statistics);
+      packBlocks(db, changes.blocks);
+      return result;
+    })
+    .immediate();
 }
 
 /**
  * FTS5 writes a new segment whenever a rowid is lower than the one before, and after any statement that could change
  * several rows. So all deletions come first, in order, and every statement on `keywords` changes one row.
  */
-function remove(db: Database, changes: Changes, ids: number[]): void {
-  if (ids.length === 0) return;
-  const list = JSON.stringify(ids);
-  changes.statistics.documents -= ids.length;
+function removePassages(db: Database, changes: Changes, column: "id" | "document_id", ids: number[]): void {
+  const [list, chosen] = [JSON.stringify(ids), `passages WHERE ${column} IN ${EACH}`];
   type Row = { id: number; language: string; length: number; vectorId: number | null };
   const passages = db
-    .query<Row, [string]>(
-      `SELECT id, language, length, vector_id AS vectorId FROM passages WHERE document_id IN ${EACH} ORDER BY id`,
-    )
+    .query<Row, [string]>(`SELECT id, language, length, vector_id AS vectorId FROM ${chosen} ORDER BY id`)
     .all(list);
   count(changes.statistics, passages, -1);
   const terms = db.query<{ terms: Uint8Array }, [number]>("SELECT terms FROM passage_terms WHERE id = ?");
@@ -57,11 +58,20 @@ function remove(db: Database, changes: Changes, ids: number[]): void {
     unindex.run(passage.id, ...unpackTerms(terms.get(passage.id)!.terms));
     if (passage.vectorId !== null) changes.blocks.add(blockOf(passage.id));
   }
+  for (const sql of [
+    `INSERT OR IGNORE INTO released_keys SELECT vector_key FROM ${chosen}`,
+    `DELETE FROM passage_terms WHERE id IN (SELECT id FROM ${chosen})`,
+    `DELETE FROM ${chosen}`,
+  ]) {
+    db.query(sql).run(list);
+  }
+}
+
+/** All but their passages. */
+function removeDocumentRows(db: Database, ids: number[]): void {
+  const list = JSON.stringify(ids);
   const textIds = db.query(`SELECT DISTINCT text_id FROM documents WHERE id IN ${EACH}`).values(list).flat();
   for (const sql of [
-    `INSERT OR IGNORE INTO released_keys SELECT vector_key FROM passages WHERE document_id IN ${EACH}`,
-    `DELETE FROM passage_terms WHERE id IN (SELECT id FROM passages WHERE document_id IN ${EACH})`,
-    `DELETE FROM passages WHERE document_id IN ${EACH}`,
     `DELETE FROM labels WHERE document_id IN ${EACH}`,
     `DELETE FROM blocks WHERE document_id IN ${EACH}`,
     `DELETE FROM facts WHERE document_id IN ${EACH}`,
@@ -72,6 +82,13 @@ function remove(db: Database, changes: Changes, ids: number[]): void {
   db.query(
     `DELETE FROM texts WHERE id IN ${EACH} AND NOT EXISTS (SELECT 1 FROM documents WHERE text_id = texts.id)`,
   ).run(JSON.stringify(textIds));
+}
+
+function remove(db: Database, changes: Changes, ids: number[]): void {
+  if (ids.length === 0) return;
+  changes.statistics.documents -= ids.length;
+  removePassages(db, changes, "document_id", ids);
+  removeDocumentRows(db, ids);
 }
 
 function textId(db: Database, text: string): number {
@@ -104,21 +121,19 @@ function insertDocument(db: Database, document: NewDocument, labels: Label[]): n
   return id;
 }
 
-function insert(db: Database, changes: Changes, prepared: Prepared[]): void {
+function insertPassages(db: Database, changes: Changes, written: Written[]): void {
   const findVector = db.query<{ id: number; isComplete: number }, string[]>(
     "SELECT id, segments IS NOT NULL AS isComplete FROM vectors WHERE key = ? AND embedder = ?",
   );
-  const addPassage = db.query("INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+  const addPassage = db.query("INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
   const addTerms = db.query("INSERT INTO passage_terms VALUES (?, ?)");
-  changes.statistics.documents += prepared.length;
   const added: [number, string, string][] = [];
-  for (const { document, passages, labels } of prepared) {
-    const documentId = insertDocument(db, document, labels);
+  for (const { documentId, collection, passages } of written) {
     count(changes.statistics, passages, 1);
     for (const passage of passages) {
       const { publicId, start, end, heading, startLine, endLine, page, language, length, vectorKey } = passage;
       const vector = changes.embedder ? findVector.get(vectorKey, changes.embedder) : null;
-      const place = [documentId, document.collection, publicId, start, end, heading, startLine, endLine, page];
+      const place = [documentId, collection, publicId, start, end, heading, startLine, endLine, page];
       const row = addPassage.run(
         ...place,
         language,
@@ -128,6 +143,7 @@ function insert(db: Database, changes: Changes, prepared: Prepared[]): void {
         passage.searchText ?? null,
         passage.date,
         vector?.isComplete ?? 0,
+        passage.position,
       );
       const id = Number(row.lastInsertRowid);
       addTerms.run(id, packTerms(passage));
@@ -156,8 +172,36 @@ export function replaceDocuments(db: Database, documents: NewDocument[]): void {
   const notes = latest.flatMap((each): NoteName[] => (each.item ? [each, { ...each, item: "" }] : [each]));
   change(db, (changes) => {
     remove(db, changes, idsOf(db, { notes }));
-    insert(db, changes, prepared);
+    const written = prepared.map(({ document, passages, labels }) => ({
+      documentId: insertDocument(db, document, labels),
+      collection: document.collection,
+      passages,
+    }));
+    changes.statistics.documents += written.length;
+    insertPassages(db, changes, written);
   });
+}
+
+export function reviseDocument(db: Database, earlier: Earlier, document: NewDocument): void {
+  const revision = revisionOf(earlier, document);
+  const isDone =
+    revision &&
+    change(db, (changes) => {
+      if (idsOf(db, { ids: [earlier.id] }).length === 0) return false;
+      removePassages(db, changes, "id", revision.gone);
+      removeDocumentRows(db, [earlier.id]);
+      const documentId = insertDocument(db, document, revision.labels);
+      const move = db.query(
+        `UPDATE passages SET document_id = $documentId, position = position + $positions,
+         start_offset = start_offset + $offset, end_offset = end_offset + $offset,
+         start_line = start_line + $lines, end_line = end_line + $lines
+       WHERE document_id = $from AND position BETWEEN $first AND $last`,
+      );
+      for (const run of revision.kept) move.run({ ...run, documentId, from: earlier.id });
+      insertPassages(db, changes, [{ documentId, collection: document.collection, passages: revision.added }]);
+      return true;
+    });
+  if (!isDone) replaceDocuments(db, [document]);
 }
 
 export function settleItems(db: Database, container: DocumentState, { gone, moved }: ItemChanges): void {
