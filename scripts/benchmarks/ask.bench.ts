@@ -17,14 +17,21 @@ const { BRAIN_BENCH_BASELINE: BASELINE, BRAIN_BENCH_QUESTIONS = "30" } = process
 const PLACE = join(ROOT, ".cache/ask");
 const BODIES = {
   english: { folder: "notes", name: "minutes", env: { BRAIN_MODELS_DIR: MODELS } },
-  german: { folder: "languages", name: "de-minutes", env: { BRAIN_MODELS_DIR: join(MODELS, "multilingual"), BRAIN_PROFILE: "multilingual" } },
+  german: {
+    folder: "languages",
+    name: "de-minutes",
+    env: { BRAIN_MODELS_DIR: join(MODELS, "multilingual"), BRAIN_PROFILE: "multilingual" },
+  },
 };
 
 type Asker = { ask(round: number, env: Env): Promise<Timing>; stop(): Promise<unknown> };
 
 async function askerOf(binary: string, body: keyof typeof BODIES, home: string): Promise<Asker> {
   const { folder, name, env: own } = BODIES[body];
-  const rows = Bun.JSONL.parse(readFileSync(join(SHARED, folder, "questions.jsonl"), "utf8")) as Record<string, string>[];
+  const rows = Bun.JSONL.parse(readFileSync(join(SHARED, folder, "questions.jsonl"), "utf8")) as Record<
+    string,
+    string
+  >[];
   const questions = rows.flatMap(({ vault, question }) => (vault === name ? question! : []));
   const base = { PATH: "/usr/bin:/bin", HOME: PLACE, BRAIN_HOME: join(PLACE, `${home}-${body}`), ...own };
   const brain = (args: string[], env: Env = {}): Promise<Timing> => timeProcess([binary, ...args], { ...base, ...env });
@@ -56,10 +63,17 @@ try {
   if (BASELINE) askers.push(await askerOf(BASELINE, "english", "baseline"));
   printRow("Work", "brain", "The baseline, in English", "Ratio");
   for (const [end, trial] of Object.entries(ENDS)) {
-    const times = await compare(Number(BRAIN_BENCH_QUESTIONS), ...askers.map((asker) => (round: number) => trial(asker, round)));
+    const times = await compare(
+      Number(BRAIN_BENCH_QUESTIONS),
+      ...askers.map((asker) => (round: number) => trial(asker, round)),
+    );
     const baseline = BASELINE ? times.at(-1)!.ms : Number.NaN;
     for (const [at, body] of bodies.entries())
-      printRow(`${body}, ${end}`, ...[times[at]!.ms, baseline].map((ms) => `${ms.toFixed(0)} ms`), (times[at]!.ms / baseline).toFixed(2));
+      printRow(
+        `${body}, ${end}`,
+        ...[times[at]!.ms, baseline].map((ms) => `${ms.toFixed(0)} ms`),
+        (times[at]!.ms / baseline).toFixed(2),
+      );
   }
 } finally {
   for (const { stop } of askers) await stop();

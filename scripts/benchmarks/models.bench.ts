@@ -1,5 +1,5 @@
 /**
- * The small models: `add` beside its baselines, the bare engine beside the machine's int8 matrix rate, what int8 changes,
+ * The small models: `add` beside its baselines, what int8 changes,
  * the time to read a question's passages, a search during indexing, and the idle host.
  * - BRAIN_BENCH_NOTES: how many abstracts of scifact (default 150).
  * - BRAIN_BENCH_BASELINE: another build of brain, to time `add` against.
@@ -9,19 +9,16 @@
  */
 import { readFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { percentile } from "../../src/eval/metrics.ts";
 import type { Judgement, ModelSpec, Span } from "../../src/ipc/model-types.ts";
 import { CHECKER, PROFILES, READER } from "../../src/models/catalogue.ts";
 import { openChecker } from "../../src/models/checker.ts";
-import { embedText, judgePair, scorePair, windows } from "../../src/models/encoding.ts";
+import { embedTexts, judgePair, scorePassages, windows } from "../../src/models/encoding.ts";
 import type { Encoder } from "../../src/models/engines/engine.ts";
-import { loadOnnxRuntime, openOnnxEncoder, readTensorTable } from "../../src/models/engines/onnx.ts";
+import { openOnnxEncoder } from "../../src/models/engines/onnx.ts";
 import { describeModel } from "../../src/models/facts.ts";
-import { Lanes } from "../../src/models/lanes.ts";
 import { pullModels } from "../../src/models/manage.ts";
-import { openSession } from "../../src/models/onnx/binding.ts";
-import { Graph, TYPE } from "../../src/models/onnx/graph.ts";
 import { openReader } from "../../src/models/reader.ts";
 import { openInstalledReranker } from "../../src/models/reranker.ts";
 import { installedModel } from "../../src/models/resolve.ts";
@@ -37,8 +34,6 @@ const { BRAIN_BENCH_NOTES = "150", BRAIN_BENCH_BASELINE: BASELINE, BRAIN_TEST_LL
 const ROUNDS = 3;
 /** How many inputs of each model are run in float32 too. */
 const SAMPLE = 60;
-/** MiniLM's width, and the weights in the matrices of its six layers. */
-const [WIDTH, WEIGHTS] = [384, 6 * 12 * 384 * 384];
 
 if (!hasShared) {
   console.log("Skipped: it needs ../shared.");
@@ -55,13 +50,6 @@ async function timed(work: () => unknown): Promise<number> {
   const began = performance.now();
   await work();
   return performance.now() - began;
-}
-
-async function processorMs(work: () => unknown): Promise<number> {
-  const before = process.cpuUsage();
-  await work();
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1000;
 }
 
 /** What a process has used so far. Only Linux tells. */
@@ -131,43 +119,6 @@ async function compareAdds(): Promise<number> {
   return rates.at(-1)![0]!;
 }
 
-/** Multiplications a second of one core, on nothing but int8 products of the model's largest matrices. */
-async function matrixRate(): Promise<number> {
-  const [weights, rows, layers] = [spec.int8File!, 512, [0, 1, 2, 3, 4, 5]];
-  const graph = new Graph(basename(weights), await readTensorTable(weights));
-  const bytes = graph.op("Cast", [graph.input("rows", [rows, WIDTH])], { to: TYPE.U8 });
-  const firstRows = layers.map((layer) => {
-    const product = graph.op("MatMulInteger", [
-      bytes,
-      graph.weight(`encoder.layer.${layer}.intermediate.dense.weight`),
-    ]);
-    return graph.op("Cast", [graph.op("Gather", [product, graph.integers(0)])], { to: TYPE.F32 });
-  });
-  const session = openSession(await loadOnnxRuntime(box.home), {
-    graph: graph.finish(graph.op("Sum", firstRows)),
-    weights,
-  });
-  const feeds = { rows: { dims: [rows, WIDTH], data: Int32Array.from({ length: rows * WIDTH }, (_, at) => at % 251) } };
-  const times: number[] = [];
-  for (let run = 0; run < 20; run++) times.push(await processorMs(() => session.run(feeds)));
-  session.dispose();
-  return (1000 * layers.length * rows * WIDTH * 4 * WIDTH) / median(times);
-}
-
-async function bareEngine(): Promise<void> {
-  const runAll = (): Promise<unknown> => new Lanes(encoder.lanes).map(inputs, false, (input) => encoder.encode(input));
-  let clock = 0;
-  const processor = await processorMs(async () => (clock = await timed(runAll)));
-  const rate = (1000 * tokens) / processor;
-  row("onnxruntime, bare", `${((1000 * tokens) / clock).toFixed(0)} tokens/s, ${rate.toFixed(0)} a processor second`);
-  const peak = await matrixRate();
-  const share = ((100 * rate * WEIGHTS) / peak).toFixed(0);
-  row(
-    "int8 matrix rate of one core",
-    `${(peak / 1e9).toFixed(0)} G products/s, so ${(peak / WEIGHTS).toFixed(0)} tokens/s; bare is ${share}% of it`,
-  );
-}
-
 /** What `work` gives for each item in int8, and in float32. */
 async function inBoth<T, R>(
   id: string,
@@ -198,7 +149,11 @@ function squadPairs(): { question: string; passage: string }[] {
 }
 
 async function againstFloat32(): Promise<void> {
-  const vectors = await inBoth(spec.id, spread(texts), (each, text) => embedText(each, spec, text, "passage"));
+  const vectors = await inBoth(
+    spec.id,
+    spread(texts),
+    async (each, text) => (await embedTexts(each, spec, [text], "passage"))[0]!,
+  );
   const cosines = vectors.map(([a, b]) => dot(a, b));
   row(
     "embedder, cosine with float32",
@@ -206,8 +161,10 @@ async function againstFloat32(): Promise<void> {
   );
 
   const reranker = await describeModel(installedModel(box.config, PROFILES.fast.reranker)!);
-  const logits = await inBoth(PROFILES.fast.reranker, squadPairs(), (each, pair) =>
-    scorePair(each, reranker, pair.question, pair.passage),
+  const logits = await inBoth(
+    PROFILES.fast.reranker,
+    squadPairs(),
+    async (each, pair) => (await scorePassages(each, reranker, pair.question, [pair.passage]))[0]!,
   );
   const gaps = logits.map(([a, b]) => Math.abs(a - b));
   row("reranker, logit against float32", `mean ${mean(gaps).toFixed(2)} off, most ${Math.max(...gaps).toFixed(2)}`);
@@ -301,7 +258,6 @@ console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores; ${inputs.leng
 const parts = process.env.BRAIN_BENCH_ONLY ?? "add,reading,float32";
 if (parts.includes("add")) {
   const speed = await compareAdds();
-  await bareEngine();
   await searchesDuringIndexing((1000 * box.config.settings["embedding.batch"] * tokens) / inputs.length / speed);
   await idleHost();
 }

@@ -1,7 +1,8 @@
 /** Turns texts into a model's input, and its output into vectors and scores, alike for every engine. */
 import { BrainError } from "../errors.ts";
 import type { ClaimPair, Judgement, ModelSpec } from "../ipc/model-types.ts";
-import type { Encoder } from "./engines/engine.ts";
+import type { EncodeAll } from "./batches.ts";
+import type { Encoder, EncoderInput } from "./engines/engine.ts";
 import type { DescribedModel, ModelFacts } from "./facts.ts";
 
 const MOST_WINDOWS = 8;
@@ -29,26 +30,46 @@ export function tokenize(encoder: Encoder, text: string, most: number): Promise<
   return encoder.tokenize(text.slice(0, most * LONGEST_TOKEN).toWellFormed());
 }
 
-/** An overlong text gets the mean of its windows' vectors, so that its end can be found too. */
-export async function embedText(
+/** One for each window. */
+async function embeddingInputs(
   encoder: Encoder,
   spec: ModelSpec,
   text: string,
   as: "query" | "passage",
-): Promise<Float32Array> {
+): Promise<EncoderInput[]> {
   const { before, after } = encoder.frame;
   const prefix = spec.prefixes?.[as] ?? "";
   const room = encoder.tokens - before.length - after.length;
   const tokens = await tokenize(encoder, prefix + text, room * MOST_WINDOWS);
   const lead =
     prefix && tokens.length > room ? tokens.splice(0, (await encoder.tokenize(prefix.trimEnd())).length) : [];
-  let sum: Float32Array | undefined;
-  for (const window of windows(tokens, room - lead.length)) {
-    const input = [...before, ...lead, ...window, ...after];
-    const vector = unitVector(await encoder.encode(input.length > 0 ? input : await encoder.tokenize(".")), spec.id);
-    sum = vector.map((value, at) => value + (sum?.[at] ?? 0));
-  }
-  return unitVector(sum!, spec.id);
+  const inputs = windows(tokens, room - lead.length).map((window) => [...before, ...lead, ...window, ...after]);
+  return (inputs[0]!.length > 0 ? inputs : [await encoder.tokenize(".")]).map((each) => ({ tokens: each }));
+}
+
+function oneByOne(encoder: Encoder): EncodeAll {
+  return (inputs) => Array.fromAsync(inputs, ({ tokens, secondAt }) => encoder.encode(tokens, secondAt));
+}
+
+/** An overlong text gets the mean of its windows' vectors, so that its end can be found too. */
+export async function embedTexts(
+  encoder: Encoder,
+  spec: ModelSpec,
+  texts: string[],
+  as: "query" | "passage",
+  encodeAll = oneByOne(encoder),
+): Promise<Float32Array[]> {
+  const inputs = await Array.fromAsync(texts, (text) => embeddingInputs(encoder, spec, text, as));
+  const outputs = await encodeAll(inputs.flat());
+  return inputs.map(({ length }) => {
+    const vectors = outputs.splice(0, length).map((each) => unitVector(each, spec.id));
+    return length === 1
+      ? vectors[0]!
+      : unitVector(
+          vectors.reduce((sum, each) => sum.map((value, at) => value + each[at]!)),
+          spec.id,
+        );
+  });
 }
 
 export function logitOf(probability: number): number {
@@ -63,22 +84,26 @@ async function pairFrame(encoder: Encoder, facts: ModelFacts): Promise<number[][
   return Promise.all(facts.rerankTemplate.split(/\{query\}|\{document\}/).map((part) => encoder.tokenize(part, true)));
 }
 
-/** The logit of a reranker. The query may take a third of the input, and the passage is cut to the rest. */
-export async function scorePair(
+/** The logits of a reranker. The query may take a third of the input, and a passage is cut to the rest. */
+export async function scorePassages(
   encoder: Encoder,
   model: DescribedModel,
   query: string,
-  passage: string,
-): Promise<number> {
+  passages: string[],
+  encodeAll = oneByOne(encoder),
+): Promise<number[]> {
   const [before = [], between = [], after = []] = await pairFrame(encoder, model.facts);
   const asked = (await tokenize(encoder, query, encoder.tokens)).slice(0, Math.floor(encoder.tokens / 3));
   const first = [...before, ...asked, ...between];
   const room = encoder.tokens - first.length - after.length;
-  const second = [...(await tokenize(encoder, passage, room)).slice(0, room), ...after];
   const offset = encoder.hasTokenTypes ? 0 : (model.passageOffset ?? 0);
-  const score = (await encoder.encode([...first, ...second.map((id) => id + offset)], first.length))[0]!;
+  const inputs = await Array.fromAsync(passages, async (passage) => {
+    const second = [...(await tokenize(encoder, passage, room)).slice(0, room), ...after];
+    return { tokens: [...first, ...second.map((id) => id + offset)], secondAt: first.length };
+  });
   // llama.cpp itself turns the two outputs of Qwen's rerankers into probabilities.
-  return model.facts.architecture.startsWith("qwen3") ? logitOf(score) : score;
+  const isProbability = model.facts.architecture.startsWith("qwen3");
+  return (await encodeAll(inputs)).map((output) => (isProbability ? logitOf(output[0]!) : output[0]!));
 }
 
 /** The claim may take half of the input, and the source is cut to the rest. */

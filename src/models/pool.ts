@@ -3,7 +3,8 @@
 import { statSync } from "node:fs";
 import { BrainError } from "../errors.ts";
 import type { ClaimPair, Judgement, LoadedModel, ModelSpec, Span, Writing, Written } from "../ipc/model-types.ts";
-import { embedText, judgePair, scorePair } from "./encoding.ts";
+import { inBatches } from "./batches.ts";
+import { embedTexts, judgePair, scorePassages } from "./encoding.ts";
 import { type Started, startEncoder, startEngine, wantedServer } from "./engines/choose.ts";
 import type { Encoder, Running, Writer } from "./engines/engine.ts";
 import { type DescribedModel, describeModel, requireFit } from "./facts.ts";
@@ -33,7 +34,7 @@ export class ModelPool {
     signal?: AbortSignal,
   ): Promise<Float32Array[]> {
     return this.use(context, spec, ({ running, lanes }: Loaded<Encoder>) =>
-      lanes.map(texts, as === "query", (text) => embedText(running, spec, text, as), signal),
+      embedTexts(running, spec, texts, as, inBatches(running, lanes, as === "query", signal)),
     );
   }
 
@@ -45,7 +46,7 @@ export class ModelPool {
     signal: AbortSignal,
   ): Promise<number[]> {
     return this.use(context, spec, ({ running, lanes, model }: Loaded<Encoder>) =>
-      lanes.map(passages, true, (passage) => scorePair(running, model, query, passage), signal),
+      scorePassages(running, model, query, passages, inBatches(running, lanes, true, signal)),
     );
   }
 

@@ -45,6 +45,12 @@ describe.each(Object.entries(references))("%s", (id, cases) => {
       expect([...first, ...second]).toEqual(numbers(tokens));
       expect(error(await encoder.encode(numbers(tokens), first.length), numbers(output))).toBeLessThan(0.13);
     }
+    const batch = cases.map(({ tokens }) => ({
+      tokens: numbers(tokens),
+      secondAt: numbers(tokens).indexOf(after[0]) + 1,
+    }));
+    for (const [at, output] of ((await encoder.encodeBatch?.(batch)) ?? []).entries())
+      expect(error(output, [...(await encoder.encode(batch[at].tokens, batch[at].secondAt))])).toBeLessThan(0.02);
     const framing = [...before, ...after];
     expect(
       (await encoder.tokenize("[CLS] a [SEP] <s> b </s> <|return|>")).filter((token) => framing.includes(token)),

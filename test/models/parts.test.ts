@@ -2,8 +2,9 @@ import { expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gguf } from "@huggingface/gguf";
+import { batchesOf } from "../../src/models/batches.ts";
 import { quantize, writeGguf } from "../../src/models/convert/gguf.ts";
-import { scorePair, windows } from "../../src/models/encoding.ts";
+import { scorePassages, windows } from "../../src/models/encoding.ts";
 import type { Encoder } from "../../src/models/engines/engine.ts";
 import { describeModel } from "../../src/models/facts.ts";
 import { Lanes } from "../../src/models/lanes.ts";
@@ -94,7 +95,9 @@ test.each([
       return [0.75];
     },
   } as unknown as Encoder;
-  expect(await scorePair(encoder, { ...resolveModel("./r.gguf", "reranker"), facts }, "q", "p")).toBeCloseTo(score);
+  expect((await scorePassages(encoder, { ...resolveModel("./r.gguf", "reranker"), facts }, "q", ["p"]))[0]).toBeCloseTo(
+    score,
+  );
   expect(sent).toBe(input);
 });
 
@@ -112,4 +115,18 @@ test("lanes keep their width and the order of results, and urgent work goes firs
   const results = await Promise.all([lanes.map([..."abcdef"], false, job), lanes.map(["q"], true, job)]);
   expect(results).toEqual([[..."ABCDEF"], ["Q"]]);
   expect([started.join(""), most]).toEqual(["abqcdef", 2]);
+});
+
+test("batches have each input once, with little padding, and enough of them for every lane", () => {
+  for (let seed = 0; seed < 200; seed++) {
+    const random = seeded(seed);
+    const lengths = Array.from({ length: random.int(60) }, () => 1 + random.int(random.pick([8, 60, 500])));
+    const batches = batchesOf(lengths, 2);
+    expect(batches.flat().sort((a, b) => a - b)).toEqual([...lengths.keys()]);
+    expect(batches.length).toBeGreaterThanOrEqual(Math.min(2, lengths.length));
+    for (const own of batches.filter(({ length }) => length > 1).map((batch) => batch.map((at) => lengths[at]))) {
+      const padded = own.length * Math.max(...own);
+      expect(padded).toBeLessThanOrEqual(Math.min(256, own.reduce((sum, each) => sum + each) / 0.9));
+    }
+  }
 });

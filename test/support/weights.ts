@@ -33,7 +33,7 @@ export async function openWeights({ config }: ModelContext, { source }: ModelSpe
   const graph = transformerGraph(new Graph(basename(weights), table), network);
   const session = openSession(await loadOnnxRuntime(config.paths.home), { graph, weights, words: wordTableOf(table) });
   return {
-    run: (tokens: number[], secondAt = tokens.length) => session.run(transformerFeeds(network, tokens, secondAt)),
+    run: (tokens: number[], secondAt = tokens.length) => session.run(transformerFeeds(network, [{ tokens, secondAt }])),
     [Symbol.dispose]: session.dispose,
   };
 }

@@ -14,6 +14,9 @@ export interface Running extends AsyncDisposable {
   readonly pid: number | null;
 }
 
+/** The second text of a pair starts at `secondAt`. */
+export type EncoderInput = { tokens: number[]; secondAt?: number };
+
 export interface Encoder extends Running {
   /** The longest input, with its frame. */
   readonly tokens: number;
@@ -27,6 +30,8 @@ export interface Encoder extends Running {
   readonly hasTokenTypes?: boolean;
   /** The model's output, unscaled: a vector, or logits. The second text of a pair starts at `secondAt`. */
   encode(tokens: number[], secondAt?: number): Promise<ArrayLike<number>>;
+  /** The same for several inputs in one run, where the engine and the model can. */
+  readonly encodeBatch?: (inputs: EncoderInput[]) => Promise<ArrayLike<number>[]>;
 }
 
 export interface Writer extends Running {

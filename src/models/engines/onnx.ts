@@ -12,10 +12,10 @@ import { Graph } from "../onnx/graph.ts";
 import { prepareOnnxRuntime } from "../onnx/runtime.ts";
 import { openThreadedSession } from "../onnx/threads.ts";
 import { openTokenizer } from "../onnx/tokenizer.ts";
-import { transformerFeeds, transformerGraph } from "../onnx/transformer.ts";
+import { takesBatches, transformerFeeds, transformerGraph } from "../onnx/transformer.ts";
 import { wordTableOf } from "../onnx/word-embeddings.ts";
 import { damagedModel } from "../resolve.ts";
-import { type Encoder, engineLost, MOST_LANES } from "./engine.ts";
+import { type Encoder, type EncoderInput, engineLost, MOST_LANES } from "./engine.ts";
 
 /** Returns the folder of the native module, once that has been seen to load. */
 export async function loadOnnxRuntime(home: string): Promise<string> {
@@ -48,6 +48,13 @@ export async function openOnnxEncoder(home: string, model: DescribedModel, threa
   const { session, tokenizer } = await load(runtime, model).catch((error) => {
     throw damagedModel({ ...model, file: model.int8File! }, errorMessage(error));
   });
+  async function encodeBatch(inputs: EncoderInput[]): Promise<Float32Array[]> {
+    const all = await session.run(transformerFeeds(network, inputs)).catch((error) => {
+      throw engineLost(model, errorMessage(error));
+    });
+    const size = all.length / inputs.length;
+    return inputs.map((_, at) => all.subarray(at * size, (at + 1) * size));
+  }
   return {
     pid: null,
     tokens: model.tokens,
@@ -56,10 +63,8 @@ export async function openOnnxEncoder(home: string, model: DescribedModel, threa
     hasTokenTypes: true,
     tokenize: async (text) => tokenizer.encode(text),
     spelling: tokenizer.spelling,
-    encode: (tokens, secondAt = tokens.length) =>
-      session.run(transformerFeeds(network, tokens, secondAt)).catch((error) => {
-        throw engineLost(model, errorMessage(error));
-      }),
+    encode: async (tokens, secondAt) => (await encodeBatch([{ tokens, secondAt }]))[0]!,
+    encodeBatch: takesBatches(network) ? encodeBatch : undefined,
     [Symbol.asyncDispose]: () => session[Symbol.asyncDispose](),
   };
 }

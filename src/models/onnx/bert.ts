@@ -1,6 +1,8 @@
 /** The graphs of BERT, RoBERTa and DeBERTa-v3, which normalise after each half of a layer. */
+
 import type { Network } from "../../ipc/model-types.ts";
 import { entryOf } from "../convert/safetensors.ts";
+import { Batch } from "./batch.ts";
 import { type Feeds, type Graph, rowOf, TYPE, type Value } from "./graph.ts";
 import { type ByteRange, Layers } from "./layers.ts";
 
@@ -70,6 +72,7 @@ class Bert {
   private readonly headSize: number;
   private readonly distances?: Distances;
   private readonly layers: Layers;
+  private readonly batch: Batch;
 
   constructor(
     private readonly graph: Graph,
@@ -79,6 +82,7 @@ class Bert {
     this.layers = new Layers(graph, variant.epsilon);
     this.root = network.output === "mean" ? "" : `${network.family}.`;
     this.headSize = entryOf(graph.table, `${this.root}embeddings.LayerNorm.bias`).shape[0]! / network.heads;
+    this.batch = new Batch(graph, this.headSize * network.heads);
     if (network.family === "deberta") this.distances = this.embedDistances();
   }
 
@@ -90,7 +94,7 @@ class Bert {
       // A classifier reads the first token alone, so the last layer need not compute the others.
       states = this.layer(`${root}encoder.layer.${layer}`, states, output === "classes" && layer === layers - 1);
     }
-    if (output === "mean") return graph.op("ReduceMean", [states], { axes: [1] });
+    if (output === "mean") return this.batch.means(states);
     if (output === "span") return this.layers.linear("qa_outputs", states);
     const [pooler, classifier] = this.variant.head;
     const pooled = graph.op(family === "deberta" ? "com.microsoft.Gelu" : "Tanh", [this.layers.linear(pooler, states)]);
@@ -123,7 +127,7 @@ class Bert {
 
   private layer(name: string, states: Value, firstOnly: boolean): Value {
     const { graph } = this;
-    const kept = firstOnly ? this.layers.first(states, 1) : states;
+    const kept = firstOnly ? this.batch.firsts(states) : states;
     const attended = this.layers.linear(`${name}.attention.output.dense`, this.attend(name, kept, states, firstOnly));
     const mixed = this.layers.normalize(`${name}.attention.output.LayerNorm`, graph.op("Add", [attended, kept]));
     const outer = this.layers.linear(`${name}.output.dense`, this.expand(`${name}.intermediate.dense`, mixed));
@@ -143,22 +147,26 @@ class Bert {
   }
 
   private attend(layer: string, asking: Value, states: Value, firstOnly: boolean): Value {
-    const { graph, distances } = this;
+    const { graph, distances, batch } = this;
     const { heads } = this.network;
     const names = this.variant.projections.map((name) => `${layer}.attention.self.${name}`);
     const inputs = names.map((name, at) => this.layers.linear(name, at === 0 ? asking : states));
     // DeBERTa's score is the sum of three products: content by content, content by distance and distance by content.
     const scale = 1 / Math.sqrt(this.headSize * (distances ? 3 : 1));
+    let bias = "";
     if (distances) {
       const scores = (content: Value, projection: string, index: Value): Value =>
         graph.op("GatherElements", [this.byDistance(content, projection, scale), index], { axis: 2 });
       const { byQuery, byKey } = distances;
       const ofQueries = scores(inputs[0]!, names[1]!, firstOnly ? this.layers.first(byQuery, 1) : byQuery);
       const ofKeys = scores(inputs[1]!, names[0]!, firstOnly ? this.layers.first(byKey, 2) : byKey);
-      const bias = graph.op("Add", [ofQueries, graph.op("Transpose", [ofKeys], { perm: [0, 2, 1] })]);
-      inputs.push("", "", graph.op("Unsqueeze", [bias, graph.integers(0)]));
+      const both = graph.op("Add", [ofQueries, graph.op("Transpose", [ofKeys], { perm: [0, 2, 1] })]);
+      bias = graph.op("Unsqueeze", [both, graph.integers(0)]);
     }
-    return graph.op("com.microsoft.MultiHeadAttention", inputs, { num_heads: heads, scale: { float: scale } });
+    const all = [...inputs.map((each) => batch.apart(each)), "", batch.lengths, bias];
+    return batch.together(
+      graph.op("com.microsoft.MultiHeadAttention", all, { num_heads: heads, scale: { float: scale } }),
+    );
   }
 
   /** Each token's product with each distance, as [heads, tokens, buckets]. The constant side is folded at load. */

@@ -1,7 +1,8 @@
 /** The graph of a ModernBERT embedder: rotary positions, mostly local attention, a gated feed-forward block, no biases. */
 import type { Network } from "../../ipc/model-types.ts";
 import { entryOf } from "../convert/safetensors.ts";
-import { type Feeds, type Graph, rowOf, TYPE, type Value } from "./graph.ts";
+import { Batch } from "./batch.ts";
+import type { Graph, Value } from "./graph.ts";
 import { Layers } from "./layers.ts";
 
 const EPSILON = 1e-5;
@@ -11,26 +12,35 @@ const MOST_TOKENS = 512;
 /** Added to an attention score for each token of distance beyond the reach. */
 const OUT_OF_REACH = -1e4;
 
-export function modernBertFeeds(tokens: number[]): Feeds {
-  return { positions: rowOf(tokens.map((_, at) => at)) };
-}
-
 /** The output is the first token. */
 export function modernBertGraph(graph: Graph, { layers: count, heads, thetas }: Network): Value {
   const layers = new Layers(graph, EPSILON);
   const width = entryOf(graph.table, "final_norm.weight").shape[0]!;
-  const local = localBias(graph);
+  const batch = new Batch(graph, width);
+  let local: Value | undefined;
   const rotations = thetas!.map((theta) => rotationTables(graph, theta, width / heads));
   const part = (value: Value, at: number, size: number): Value =>
     graph.op("Slice", [value, graph.integers(at * size), graph.integers((at + 1) * size), graph.integers(2)]);
 
-  function attend(name: string, input: Value, isGlobal: boolean, kept: (value: Value, axis: number) => Value): Value {
+  function attend(name: string, input: Value, isGlobal: boolean, firstOnly: boolean): Value {
     const all = layers.linear(`${name}.Wqkv`, input);
+    const [queries, keys, values] = [0, 1, 2].map((at) => batch.apart(part(all, at, width))) as [Value, Value, Value];
+    const kept = (value: Value, axis: number): Value => (firstOnly ? layers.first(value, axis) : value);
     const rotated = (value: Value): Value =>
       graph.op("com.microsoft.RotaryEmbedding", [value, graph.integers(0), ...rotations[isGlobal ? 0 : 1]!]);
-    const inputs = [rotated(kept(part(all, 0, width), 1)), rotated(part(all, 1, width)), part(all, 2, width)];
-    if (!isGlobal) inputs.push("", "", kept(local, 2));
-    return layers.linear(`${name}.Wo`, graph.op("com.microsoft.MultiHeadAttention", inputs, { num_heads: heads }));
+    local ??= localBias(graph, batch.positions(keys));
+    const inputs = [
+      rotated(kept(queries, 1)),
+      rotated(keys),
+      values,
+      "",
+      batch.lengths,
+      isGlobal ? "" : kept(local, 2),
+    ];
+    return layers.linear(
+      `${name}.Wo`,
+      batch.together(graph.op("com.microsoft.MultiHeadAttention", inputs, { num_heads: heads })),
+    );
   }
 
   function feedForward(name: string, input: Value): Value {
@@ -44,17 +54,20 @@ export function modernBertGraph(graph: Graph, { layers: count, heads, thetas }: 
   for (let layer = 0; layer < count; layer++) {
     const name = `layers.${layer}`;
     // The last layer need not compute the other tokens.
-    const kept = (value: Value, axis: number): Value => (layer === count - 1 ? layers.first(value, axis) : value);
+    const isLast = layer === count - 1;
     const input = layer === 0 ? states : layers.normalize(`${name}.attn_norm`, states);
-    states = graph.op("Add", [kept(states, 1), attend(`${name}.attn`, input, layer % GLOBAL_EVERY === 0, kept)]);
+    states = graph.op("Add", [
+      isLast ? batch.firsts(states) : states,
+      attend(`${name}.attn`, input, layer % GLOBAL_EVERY === 0, isLast),
+    ]);
     states = graph.op("Add", [states, feedForward(`${name}.mlp`, layers.normalize(`${name}.mlp_norm`, states))]);
   }
   return layers.normalize("final_norm", states);
 }
 
 /** As [1, 1, queries, keys]. */
-function localBias(graph: Graph): Value {
-  const keys = graph.op("Cast", [graph.input("positions", [1, "tokens"])], { to: TYPE.F32 });
+function localBias(graph: Graph, positions: Value): Value {
+  const keys = graph.op("Unsqueeze", [positions, graph.integers(0)]);
   const distances = graph.op("Abs", [graph.op("Sub", [graph.op("Transpose", [keys]), keys])]);
   const beyond = graph.op("Relu", [graph.op("Sub", [distances, graph.float(REACH)])]);
   return graph.op("Unsqueeze", [graph.op("Mul", [beyond, graph.float(OUT_OF_REACH)]), graph.integers(0, 1)]);

@@ -1,8 +1,11 @@
-/** The families of encoders that onnxruntime runs. A graph takes one input at a time, and so needs no padding or mask. */
+/** The families of encoders that onnxruntime runs. */
+
 import type { Network } from "../../ipc/model-types.ts";
+import type { EncoderInput } from "../engines/engine.ts";
+import { batchFeeds } from "./batch.ts";
 import { BERT, bertFeeds, bertGraph, DEBERTA, debertaFeeds, ROBERTA, robertaFeeds } from "./bert.ts";
 import { type Feeds, type Graph, rowOf, type Value } from "./graph.ts";
-import { modernBertFeeds, modernBertGraph } from "./modernbert.ts";
+import { modernBertGraph } from "./modernbert.ts";
 
 type Family = {
   output(graph: Graph, network: Network): Value;
@@ -14,7 +17,7 @@ const FAMILIES: Record<Network["family"], Family> = {
   bert: { output: bertGraph(BERT), feeds: bertFeeds },
   roberta: { output: bertGraph(ROBERTA), feeds: robertaFeeds },
   deberta: { output: bertGraph(DEBERTA), feeds: debertaFeeds },
-  modernbert: { output: modernBertGraph, feeds: modernBertFeeds },
+  modernbert: { output: modernBertGraph, feeds: () => ({}) },
 };
 
 /** The output is a vector, a logit for each class, or a start and an end logit for each token. */
@@ -22,7 +25,19 @@ export function transformerGraph(graph: Graph, network: Network): Uint8Array {
   return graph.finish(FAMILIES[network.family].output(graph, network));
 }
 
-/** The inputs of that graph. The second text of a pair starts at `secondAt`. */
-export function transformerFeeds({ family }: Network, tokens: number[], secondAt: number): Feeds {
-  return { ids: rowOf(tokens), ...FAMILIES[family].feeds(tokens, secondAt) };
+/** DeBERTa's distances are those of one input, and a span has an output for each token. */
+export function takesBatches({ family, output }: Network): boolean {
+  return family !== "deberta" && output !== "span";
+}
+
+/** The inputs of that graph. Its output has those of the batch end to end. */
+export function transformerFeeds({ family }: Network, inputs: EncoderInput[]): Feeds {
+  const lengths = inputs.map(({ tokens }) => tokens.length);
+  const longest = Math.max(...lengths);
+  const each = inputs.map(({ tokens, secondAt = longest }) => {
+    const padded = tokens.concat(Array(longest - tokens.length).fill(0));
+    return { ids: rowOf(padded), ...FAMILIES[family].feeds(padded, secondAt) } as Feeds;
+  });
+  const joined = Object.keys(each[0]!).map((name) => [name, rowOf(each.flatMap((feeds) => [...feeds[name]!.data]))]);
+  return { ...(each.length > 1 ? Object.fromEntries(joined) : each[0]), ...batchFeeds(lengths) };
 }
