@@ -5,7 +5,7 @@ import { mailLabels } from "../document/mail.ts";
 import { findSecrets } from "../document/secrets/find.ts";
 import { conceal, concealField, concealName, concealPart } from "../document/secrets/redact.ts";
 import { unlinked } from "../document/wikilinks.ts";
-import { type Analysis, analyse, detectLanguage } from "../language/analyse.ts";
+import { analyse, detectLanguage } from "../language/analyse.ts";
 import { fold, nameKey } from "../language/fold.ts";
 import type { Language } from "../language/languages.ts";
 import type { NewDocument, NewPassage } from "./documents.ts";
@@ -25,6 +25,7 @@ export type PreparedPassage = NewPassage & {
 /** A note's fields stand in its front matter, so this many passages carry their terms. A record is all fields. */
 export const WITH_FIELDS = 2;
 const LONGEST_NAME = 60;
+const MOST_FIELD_TERMS = 40;
 const LONGEST_LABEL = 400;
 
 export function shortHash(text: string): string {
@@ -74,11 +75,13 @@ export function fieldTerm(field: string, term: string): string {
   return `${nameKey(field).replaceAll(" ", "")}#${term}`;
 }
 
-function fieldTerms(fields: NewDocument["fields"], body: Analysis): string {
+/** Those that stand in `body`; without it, the first of each field. */
+function fieldTerms(fields: NewDocument["fields"], language: Language, body?: string): string {
   const terms = new Set<string>();
   for (const [field, values] of Object.entries(fields)) {
-    for (const term of analyse(values.join("\n"), body.language).terms.split(" "))
-      if (term && body.terms.includes(` ${term} `)) terms.add(`${fieldTerm(field, term)} `);
+    const own = analyse(values.join("\n"), language).terms.split(" ").filter(Boolean);
+    for (const term of body ? own.filter((each) => body.includes(` ${each} `)) : own.slice(0, MOST_FIELD_TERMS))
+      terms.add(`${fieldTerm(field, term)} `);
   }
   return [...terms].join("");
 }
@@ -109,6 +112,8 @@ export function passagePreparer(document: NewDocument): (position: number, publi
     const hasFields =
       (position < WITH_FIELDS || document.origin === "record") && Object.keys(document.fields).length > 0;
     const body = analyse(searchTextOf(passage, document.text), language);
+    // `from:ann roof` must find the last passage of Ann's mail too, and `chat:ops` a day that does not say "ops".
+    const isOfAll = document.mail ? position > 0 : document.item !== undefined;
     return {
       ...passage,
       position,
@@ -118,7 +123,7 @@ export function passagePreparer(document: NewDocument): (position: number, publi
         heads.getOrInsertComputed(`${body.language} ${passage.heading}`, () => {
           const headings = passage.heading.split(" > ").filter((heading) => heading !== document.title);
           return analyse([...names, ...headings].join("\n").replaceAll("/", " "), body.language).terms;
-        }) + (hasFields ? fieldTerms(document.fields, body) : ""),
+        }) + (isOfAll || hasFields ? fieldTerms(document.fields, body.language, isOfAll ? undefined : body.terms) : ""),
       body: body.terms,
       length: body.length,
       language: body.language,

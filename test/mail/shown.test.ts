@@ -212,3 +212,12 @@ test("random threads lose no word of their own, and repeat none", async () => {
   const words = (await bodies(messages.toReversed())).join(" ").match(/w\d+x/g);
   expect([words.length, new Set(words).size]).toEqual([count, count]);
 });
+
+test("from: finds every passage of a long message", async () => {
+  const body = `${"A line of text.\n\n".repeat(300)}The gazebo.`;
+  const others = message({ id: "b", body, from: "Ravi <ravi@example.org>" });
+  await using brain = await indexed({ "in.mbox": mbox(message({ id: "a", body }), others) });
+  const { hits } = await brain.search("gazebo from:pia");
+  expect(hits[0].text).toEndWith("The gazebo.");
+  expect(new Set(hits.map(({ item }) => item))).toEqual(new Set([itemOf("a")]));
+});
