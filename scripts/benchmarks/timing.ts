@@ -2,7 +2,8 @@
 import { percentile } from "../../src/eval/metrics.ts";
 
 export type Env = Record<string, string | undefined>;
-export type Timing = { ms: number; megabytes: number };
+/** `cpuMs` is a process's own processor time. `leastMs` is of the quickest round, which a busy machine disturbs least. */
+export type Timing = { ms: number; megabytes: number; cpuMs?: number; leastMs?: number };
 
 const HAS_TIME = process.platform === "linux" && (await Bun.file("/usr/bin/time").exists());
 
@@ -34,11 +35,11 @@ export async function compare(rounds: number, ...trials: ((round: number) => Pro
   for (let round = 0; round < rounds; round++) {
     for (const [at, trial] of trials.entries()) seen[at]!.push(await trial(round));
   }
+  const median = (values: number[]): number => percentile(values, 0.5);
   return seen.map((all) => ({
-    ms: percentile(
-      all.map(({ ms }) => ms),
-      0.5,
-    ),
+    ms: median(all.map(({ ms }) => ms)),
+    cpuMs: median(all.map(({ cpuMs = Number.NaN }) => cpuMs)),
+    leastMs: Math.min(...all.map(({ ms }) => ms)),
     megabytes: Math.max(...all.map(({ megabytes }) => megabytes)),
   }));
 }
