@@ -4,15 +4,17 @@ import { callHost } from "../ipc/call.ts";
 import { calibrate } from "../models/calibration.ts";
 import { chosenEmbedder, openEmbedder } from "../models/embedder.ts";
 import type { Embedder } from "../models/model.ts";
+import { lastOpened } from "../origins/obsidian.ts";
 import { anySignal } from "../platform/waiting.ts";
 import { privacyRules } from "../scope/scope.ts";
 import { findCollections } from "../store/collections.ts";
 import type { EmbeddingInput, Scope } from "../store/store.ts";
-import { hasWorkersFor, waitForWorkers } from "../store/workers.ts";
+import { waitForWorkers, workersFor } from "../store/workers.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { adoptSettings } from "./adopt.ts";
 import { embedPassages } from "./embed-passages.ts";
 import { lockTimeout, waitForLock } from "./lock.ts";
+import { EMBED_LOCK, paceRecorder } from "./pace.ts";
 import { suitedEmbedder } from "./suit-models.ts";
 
 export type EmbedOptions = {
@@ -37,6 +39,8 @@ type Job = { embedder: Embedder; collections: string[]; replacing: boolean; hidd
 
 const BATCHES_PER_READ = 16;
 const BATCH_ON_A_BUDGET = 4;
+/** With two batches under way, the model has the next while one is stored. */
+const LANES = 2;
 /** The lock that a process holds while a person waits for it to get the lock "embed". */
 const WANTED = "embed-wanted";
 /** The embedder that a user has asked the host to change to. */
@@ -58,6 +62,7 @@ export async function embedPending(workspace: Workspace, options: EmbedOptions =
   if (!lock) return { embedded: 0, pending: await left() };
   // The process that held the lock may have changed the index's embedder.
   job = await planJob(workspace, options);
+  if (options.budgetMs === undefined) await favourOpened(workspace, job.collections);
   const total = await left();
   const deadline =
     options.budgetMs === undefined ? undefined : AbortSignal.timeout(Math.max(0, Math.ceil(options.budgetMs)));
@@ -118,7 +123,7 @@ export async function embedInBackground(
     await adoptSettings(workspace);
     await workspace.store.setMeta(NEXT_EMBEDDER, embedder.id);
   }
-  if (!replacing && (await hasWorkersFor(workspace.store, embedder.id))) return;
+  if (!replacing && (await workersFor(workspace.store, embedder.id)) > 0) return;
   await callHost(workspace, "embedRest", null);
 }
 
@@ -161,6 +166,14 @@ async function planJob(workspace: Workspace, options: EmbedOptions): Promise<Job
   };
 }
 
+/** The notes that Obsidian lists as opened last. Those that `get` reads are moved up as it does. */
+async function favourOpened({ store, data }: Workspace, names: string[]): Promise<void> {
+  const notes = (await findCollections(data, names)).flatMap(({ name, kind, root }) =>
+    kind === "folder" ? lastOpened(root!).map((path) => ({ collection: name, path })) : [],
+  );
+  if (notes.length > 0) await store.embedFirst((await store.documents({ notes, areItems: false })).map(({ id }) => id));
+}
+
 function reportProgress({ notify }: Workspace, done: number, total: number): void {
   notify({ type: "progress", task: "Embedding", done, total: Math.max(done, total), unit: "passages" });
 }
@@ -182,16 +195,16 @@ async function takeTurn(
   options: EmbedOptions,
   left: () => Promise<number>,
 ): Promise<AsyncDisposable | null> {
-  let lock = await workspace.store.lock("embed", 0);
+  let lock = await workspace.store.lock(EMBED_LOCK, 0);
   if (lock || options.budgetMs !== undefined) return lock;
   await using _wanted = options.patient ? null : await workspace.store.lock(WANTED, QUIET_WAIT_MS, options.signal);
-  lock = await workspace.store.lock("embed", QUIET_WAIT_MS, options.signal);
+  lock = await workspace.store.lock(EMBED_LOCK, QUIET_WAIT_MS, options.signal);
   if (lock) return lock;
   workspace.notify({ type: "info", message: "Another process is embedding this index; waiting for it." });
   const report = reporting(workspace, left);
   const seconds = workspace.config.settings["lock.wait_seconds"];
   for (let [last, idle] = [-1, 0]; idle < seconds; idle++) {
-    lock = await workspace.store.lock("embed", 1000, options.signal);
+    lock = await workspace.store.lock(EMBED_LOCK, 1000, options.signal);
     if (lock) return lock;
     const now = await report();
     if (now !== last) [last, idle] = [now, 0];
@@ -220,6 +233,8 @@ async function runJob(
     for (const input of batch) if (!kept.includes(input)) withheld.add(input.key);
     return kept;
   };
+  const recordPace = paceRecorder(store, LANES);
+  const fullSize = workspace.config.settings["embedding.batch"];
   let inputs = await read();
   if (inputs.length > 0 && (await store.embedder()) !== embedder.id) {
     // Nothing is recorded about an embedder until it has been seen to work.
@@ -234,15 +249,16 @@ async function runJob(
       try {
         while (queue.length > 0) {
           const batch = await released(queue.splice(0, size));
+          const began = performance.now();
           await store.putVectors(embedder.id, await embedPassages(embedder, batch, signal));
+          if (batch.length === fullSize) await recordPace(embedder, batch.length, performance.now() - began);
           count(batch.length);
         }
       } finally {
         queue.length = 0;
       }
     };
-    // Two batches are under way, so that the model has the next while one is stored.
-    for (const outcome of await Promise.allSettled([work(), work()])) {
+    for (const outcome of await Promise.allSettled(Array.from({ length: LANES }, work))) {
       if (outcome.status === "rejected") throw outcome.reason;
     }
   }

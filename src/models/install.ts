@@ -73,7 +73,7 @@ export function removeModel(config: Config, spec: ModelSpec): boolean {
   return found.length > 0;
 }
 
-function partsOf(config: Config, spec: ModelSpec): Part[] {
+export function partsOf(config: Config, spec: ModelSpec): Part[] {
   const { weights, network } = spec.source!;
   if (!network) return [{ file: weights, path: modelPath(config, spec) }];
   return [network.tokenizer, weights].map((file) => ({ file, path: join(config.paths.models, spec.id, file.name) }));

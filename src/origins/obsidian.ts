@@ -15,6 +15,11 @@ export function templateFolders(vault: string): string[] {
   ].flatMap((folder) => (typeof folder === "string" ? `${folder.normalize().replace(/^\/|\/$/g, "")}/` : []));
 }
 
+/** The paths of the files that were opened last. */
+export function lastOpened(vault: string): string[] {
+  return [setting(vault, "workspace.json", "lastOpenFiles")].flat().filter((path) => typeof path === "string");
+}
+
 /** Gives the reason for leaving out a path inside the vault. A folder's path ends in a slash. */
 export function vaultRule(vault: string): (path: string) => string | undefined {
   const templates = templateFolders(vault);

@@ -1,4 +1,5 @@
 import { Database } from "bun:sqlite";
+import { existsSync } from "node:fs";
 import { BrainError, errorCode } from "../errors.ts";
 
 const RETRY_MS = 25;
@@ -36,6 +37,19 @@ export async function downloadLock(path: string, signal?: AbortSignal): Promise<
   if (lock) return lock;
   const message = `Another process has been downloading ${path} for an hour. It may be suspended.`;
   throw new BrainError("busy", { message, fix: "try again later, or run brain host stop" });
+}
+
+/** Whether some process has the `downloadLock` of this path. It creates no file. */
+export function isDownloading(path: string): boolean {
+  if (!existsSync(`${path}.lock`)) return false;
+  try {
+    const release = fileLock(`${path}.lock`)();
+    release?.();
+    return release === null;
+  } catch {
+    // A folder that cannot be written gets no download.
+    return false;
+  }
 }
 
 export async function acquire(

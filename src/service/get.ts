@@ -106,6 +106,8 @@ export async function get(workspace: Workspace, reference: string, options: GetO
     : anchor
       ? await anchoredPart(store, document, text, anchor)
       : await partOf(store, document, text, place);
+  if (collections.some(({ name, embed }) => embed && name === document.collection))
+    await store.embedFirst([document.id]);
   const { title, date } = document;
   const mayBeMail = !passage && !anchor && part.startLine === null && part.page === null;
   return {

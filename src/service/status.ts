@@ -1,6 +1,7 @@
 /** How does this index stand? It reads the index and lists the folders, and changes neither. */
 
 import { type ErrorJson, toBrainError } from "../errors.ts";
+import { type EmbeddingStatus, embeddingStatus } from "../indexing/pace.ts";
 import { planCollection } from "../indexing/plan.ts";
 import { isNotable, type SkippedFile, skippedFiles } from "../indexing/skipped.ts";
 import { sizeOf } from "../platform/files.ts";
@@ -14,6 +15,7 @@ import { type Collection, findCollections } from "../store/collections.ts";
 import type { Counts } from "../store/store.ts";
 import { type DatabaseStatus, databaseStatus } from "../store/workers.ts";
 import type { Workspace } from "../store/workspace.ts";
+import { type DownloadStatus, downloadsUnderWay } from "./downloads.ts";
 
 /** Files that differ from the index. The next search or `brain index` takes them in. */
 export type Drift = { added: number; changed: number; removed: number };
@@ -32,6 +34,10 @@ export type Status = Counts & {
   embedder: string | null;
   /** Files not yet indexed, and passages not yet embedded. */
   pending: { files: number; passages: number };
+  /** How much is left to embed and how long that takes; null when nothing is. */
+  embedding: EmbeddingStatus | null;
+  /** The models that are being fetched now. */
+  downloads: DownloadStatus[];
   collections: CollectionStatus[];
   /** Files left out because of a problem, and how many more a rule leaves out. */
   skipped: SkippedFile[];
@@ -72,6 +78,8 @@ export async function status(workspace: Workspace): Promise<Status> {
       files: sum(({ drift }) => drift.added + drift.changed),
       passages: sum(({ embed, passages, embedded }) => (embed ? passages - embedded : 0)),
     },
+    embedding: await embeddingStatus(workspace),
+    downloads: downloadsUnderWay(config),
     collections,
     skipped,
     excluded: leftOut.length - skipped.length,

@@ -89,6 +89,15 @@ export type NewDocument = DocumentState & {
   passages: NewPassage[];
 };
 
+/**
+ * When it was last written, in milliseconds since 1970. The items of a container all have its time, so each goes by its
+ * own date. No time lies ahead, or an event of next year would outrank every edit until then.
+ */
+export function recencyOf({ item, date, modified }: NewDocument): number {
+  const own = item && date ? Date.parse(date) : Number.NaN;
+  return Math.round(Math.min(Number.isNaN(own) ? modified : own, modified, Date.now()));
+}
+
 export type StoredDocument = DocumentState & {
   id: number;
   item?: string;

@@ -165,13 +165,18 @@ export interface VectorStore {
   embedder(): Promise<string | null>;
   /** Switches searches to this embedder's vectors, in one step, and drops those of any other. */
   useEmbedder(embedder: string): Promise<void>;
-  /** Distinct inputs of these collections that lack a vector from this embedder, last indexed first. */
+  /**
+   * Distinct inputs of these collections that lack a vector from this embedder, by `recencyOf` and then last indexed
+   * first. An embedder that is to replace another goes by the second alone, since none of its work is used until all is done.
+   */
   unembedded(
     embedder: string,
     collections: string[],
     limit: number,
     hidePrivate?: Scope["hidePrivate"],
   ): Promise<EmbeddingInput[]>;
+  /** Puts what these documents still lack before all that is pending now. It gives up sooner than wait for another writer. */
+  embedFirst(documentIds: number[]): Promise<void>;
   countUnembedded(embedder: string | null, collections: string[], hidePrivate?: Scope["hidePrivate"]): Promise<number>;
   /** Vectors of an embedder other than the one in use are kept aside until `useEmbedder`. */
   putVectors(embedder: string, vectors: PassageVectors[]): Promise<void>;

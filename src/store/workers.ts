@@ -25,8 +25,9 @@ export async function documentsAtOnce(store: Store): Promise<number> {
   return Math.max(1, DOCUMENTS_PER_WORKER * (await workersOf(store)).length);
 }
 
-export async function hasWorkersFor(store: Store, embedder: string): Promise<boolean> {
-  return (await workersOf(store)).some((worker) => worker.embedder === embedder);
+/** How many workers embed with this embedder. */
+export async function workersFor(store: Store, embedder: string): Promise<number> {
+  return (await workersOf(store)).filter((worker) => worker.embedder === embedder).length;
 }
 
 /** Returns when `left` gives 0, or when no worker with this embedder is at work. */
@@ -38,7 +39,7 @@ export async function waitForWorkers(
 ): Promise<void> {
   if (!isShared(store)) return;
   let lastBusy = performance.now();
-  while (performance.now() - lastBusy < IDLE_MS && (await hasWorkersFor(store, embedder))) {
+  while (performance.now() - lastBusy < IDLE_MS && (await workersFor(store, embedder)) > 0) {
     signal?.throwIfAborted();
     const started = performance.now();
     if ((await left()) === 0) return;

@@ -71,6 +71,20 @@ describe.skipIf(!POSTGRES_BIN)("workers", () => {
     expect((await box.json(["search", "plateau"])).hits[0]).toMatchObject({ path: "yaks.html", title: "Yaks" });
   });
 
+  test("they begin with the note that was opened last, and status gives their time left", async () => {
+    await using box = await team();
+    await box.addPending();
+    await box.run(["get", "5.md"]);
+    const held = Promise.withResolvers<undefined>();
+    box.service.before = async (texts) =>
+      texts.some(isNote) && box.service.embedded.some(isNote) ? held.promise : undefined;
+    await using _worker = await startWorker(box, ["--jobs", "1"]);
+    await eventually(async () => (await box.status()).embedding.secondsLeft);
+    expect((await box.status()).embedding).toMatchObject({ running: true, passages: 8 });
+    expect(box.service.embedded.join()).toContain("Topic number 5.");
+    held.resolve(undefined);
+  });
+
   test("the job of one that is killed goes to another", async () => {
     await using box = await team(NOTES, { BRAIN_WORKER_LEASE_SECONDS: "2" });
     await box.addPending();

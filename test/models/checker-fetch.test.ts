@@ -108,8 +108,10 @@ test("the answer does not wait for the download, and removing the checker ends i
   await using user = await newUser(mirror.env);
   await user.answer();
   const request = await eventually(() => mirror.seen[0]);
+  expect((await user.box.run(["status"])).stdout).toMatch(/Downloading +nli-deberta-v3-xsmall, 0 B of 2\d\d MB\n/);
   removeModels(user.config, ["checker"]);
   await eventually(() => request.signal.aborted && !existsSync(`${user.path}.attempt`));
+  expect((await user.box.json(["status"])).downloads).toEqual([]);
   await user.answer();
   expect([user.said().length, readdirSync(join(user.box.home, "models")).includes(CHECKER)]).toEqual([1, false]);
 });

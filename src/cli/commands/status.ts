@@ -1,6 +1,6 @@
 import { citationName } from "../../document/citations.ts";
 import { BrainError } from "../../errors.ts";
-import { localTime } from "../../language/days.ts";
+import { formatDuration, localTime } from "../../language/days.ts";
 import type { Sent } from "../../service/past-answers.ts";
 import type { CollectionStatus, Status } from "../../service/status.ts";
 import { idleRules } from "../../service/status.ts";
@@ -47,6 +47,7 @@ function render(status: Status & { checked: boolean }): string {
     ],
     ["Notes", `${counted(files, "file")}, ${counted(passages, "passage")}, ${formatCount(embedded)} embedded`],
     ["Embedder", embedder ?? "none yet, so searches go by keywords"],
+    ...underWay(status),
     ["Answers", answers(status)],
     ...(database
       ? [["Workers", `${database.workers.length} running, ${counted(database.jobs.open, "open job")}`]]
@@ -63,6 +64,17 @@ function render(status: Status & { checked: boolean }): string {
     table(overview.map(([name = "", value = ""]) => [style.bold(name), oneLine(value)])),
     ...sections.flatMap(([title, body]) => (body ? [`${style.bold(title)}\n${body}`] : [])),
   ].join("\n\n");
+}
+
+function underWay({ embedding, downloads }: Status): string[][] {
+  const rows = downloads.map(({ model, bytes, totalBytes }) => [
+    "Downloading",
+    `${model}, ${formatBytes(bytes)}${totalBytes ? ` of ${formatBytes(totalBytes)}` : ""}`,
+  ]);
+  if (!embedding?.running) return rows;
+  const { passages, secondsLeft } = embedding;
+  const time = secondsLeft === null ? "" : `, about ${formatDuration(1000 * secondsLeft)} left`;
+  return [["Embedding", `${counted(passages, "passage")} to go${time}`], ...rows];
 }
 
 function answers({ provider: { name, model, remote, error } }: Status): string {
@@ -109,10 +121,13 @@ function renderSent({ sent }: { sent: Sent[] }): string {
   return entries.join("\n") || "No note has been sent to a remote model.";
 }
 
-function attention({ collections, pending, skipped, provider, database, privacy }: Status): string {
+function attention({ collections, pending, embedding, skipped, provider, database, privacy }: Status): string {
   const items = collections.flatMap(collectionTrouble);
   if (collections.length > 0) for (const { message, fix } of idleRules(privacy)) items.push([message, fix]);
-  if (pending.passages > 0) items.push([`${counted(pending.passages, "passage")} not embedded yet.`, "brain index"]);
+  if (pending.passages > 0 && !embedding?.running) {
+    const time = embedding?.secondsLeft ? ` That takes about ${formatDuration(1000 * embedding.secondsLeft)}.` : "";
+    items.push([`${counted(pending.passages, "passage")} not embedded yet.${time}`, "brain index"]);
+  }
   for (const { collection, path, code, reason } of skipped.slice(0, SKIPPED_SHOWN)) {
     items.push([`${code === "partial" ? "Read in part" : "Skipped"}: ${collection}/${path} ${reason}.`, null]);
   }

@@ -4,6 +4,7 @@ import { calibrate } from "../../models/calibration.ts";
 import { chosenEmbedder, embedderName, openEmbedder } from "../../models/embedder.ts";
 import type { Embedder } from "../../models/model.ts";
 import type { Workspace } from "../../store/workspace.ts";
+import { EMBED_LOCK } from "../pace.ts";
 
 /** The index's own, unless the worker was told to use another: vectors of two models cannot be compared. */
 export async function admittedEmbedder(workspace: Workspace): Promise<{ embedder: Embedder; isInUse: boolean }> {
@@ -24,7 +25,7 @@ export async function admittedEmbedder(workspace: Workspace): Promise<{ embedder
 /** Gives an index with no embedder this one. Of several workers only one succeeds; the others see its choice next. */
 export async function adoptEmbedder(workspace: Workspace, embedder: Embedder, signal: AbortSignal): Promise<void> {
   const { store } = workspace;
-  await using lock = await store.lock("embed", 0);
+  await using lock = await store.lock(EMBED_LOCK, 0);
   if (!lock || (await store.embedder()) !== null) return;
   await calibrate(workspace, embedder, signal);
   await store.useEmbedder(embedder.id);

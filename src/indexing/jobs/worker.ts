@@ -11,6 +11,7 @@ import { isShared, type Job, type Queue, type Terms, type Worker } from "../../s
 import type { Workspace } from "../../store/workspace.ts";
 import { readDocument } from "../document.ts";
 import { embedPassages } from "../embed-passages.ts";
+import { type PaceRecorder, paceRecorder } from "../pace.ts";
 import { admittedEmbedder, adoptEmbedder } from "./embedding.ts";
 import { runExtraction } from "./extraction.ts";
 
@@ -36,6 +37,7 @@ type WorkerRun = {
   held: Set<number>;
   result: WorkerResult;
   isCutOff: boolean;
+  recordPace: PaceRecorder;
 };
 
 /** With two, the model has the next batch while one is stored. */
@@ -97,10 +99,13 @@ async function perform(run: WorkerRun, job: Job, embedder: Embedder): Promise<vo
   const inputs = embedder.remote ? await releaseInputs(workspace, embedder.id, job.inputs) : job.inputs;
   // What is withheld comes back with the next job, until its note has been indexed again.
   if (inputs.length === 0 && job.inputs.length > 0) await pause(IDLE_MS, signal);
+  const began = performance.now();
   const keyed = await embedPassages(embedder, inputs, signal);
   await persist(run, () => workspace.store.putVectors(embedder.id, keyed));
   await persist(run, () => queue.finish(job, ""));
   result.embedded += keyed.length;
+  if (keyed.length === workspace.config.settings["embedding.batch"])
+    await persist(run, () => run.recordPace(embedder, keyed.length, performance.now() - began));
 }
 
 /** False when the job failed. */
@@ -169,7 +174,19 @@ export async function runWorker(workspace: Workspace, options: WorkerOptions): P
   const result = { worker: worker.name, extracted: 0, embedded: 0, failed: 0 };
   const end = new AbortController();
   const signal = AbortSignal.any([options.signal, end.signal]);
-  const run: WorkerRun = { workspace, queue, worker, terms, signal, result, held: new Set(), isCutOff: false };
+  const { jobs = JOBS_AT_ONCE } = options;
+  const recordPace = paceRecorder(store, jobs);
+  const run: WorkerRun = {
+    workspace,
+    queue,
+    worker,
+    terms,
+    signal,
+    result,
+    held: new Set(),
+    isCutOff: false,
+    recordPace,
+  };
   await queue.announce(worker, [], terms);
   notify({ type: "info", message: `Worker ${worker.name} is ready, embedding with ${embedder.id}.` });
 
@@ -179,7 +196,7 @@ export async function runWorker(workspace: Workspace, options: WorkerOptions): P
     end.abort();
   };
   const heartbeat = keepAlive(run).catch(stopAll);
-  const lanes = Array.from({ length: options.jobs ?? JOBS_AT_ONCE }, () => workThrough(run, options.drain ?? false));
+  const lanes = Array.from({ length: jobs }, () => workThrough(run, options.drain ?? false));
   await Promise.all(lanes.map((lane) => lane.catch(stopAll)));
   end.abort();
   await heartbeat;

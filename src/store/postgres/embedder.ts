@@ -74,11 +74,15 @@ export function useEmbedder(db: Database, id: string): Promise<void> {
     const { inUse, dimensions } = await stateOfEmbedder(query, id);
     if (inUse) return;
     await query("DELETE FROM brain.vectors WHERE embedder <> $1", embedderKey(id));
-    await query("DELETE FROM brain.jobs WHERE kind = 'embed'; DELETE FROM brain.unembedded");
+    // A passage that stays pending keeps its place in the order.
     await query(
-      `INSERT INTO brain.unembedded SELECT p.id, d.id, d.collection, p.vector_key
+      `DELETE FROM brain.jobs WHERE kind = 'embed'; UPDATE brain.unembedded SET job_id = NULL WHERE job_id IS NOT NULL;
+       DELETE FROM brain.unembedded u WHERE EXISTS (SELECT FROM brain.vectors WHERE key = u.vector_key AND complete)`,
+    );
+    await query(
+      `INSERT INTO brain.unembedded SELECT p.id, d.id, d.collection, p.vector_key, NULL, d.recency
        FROM brain.passages p JOIN brain.documents d ON d.id = p.document_id
-       WHERE NOT EXISTS (SELECT FROM brain.vectors WHERE key = p.vector_key AND complete)`,
+       WHERE NOT EXISTS (SELECT FROM brain.vectors WHERE key = p.vector_key AND complete) ON CONFLICT DO NOTHING`,
     );
     await writeMeta(query, "embedder", id);
     await replaceGraph(query, id, dimensions);

@@ -23,7 +23,8 @@ async function toJob(query: Query, row: Row | undefined, scope: Scope): Promise<
   if (kind === "extract") return { id, attempt, subject, kind, request, bytes };
   const inputs = await inputsOf(
     query,
-    (p) => `SELECT id FROM brain.unembedded u WHERE job_id = ${p.add(id, "bigint")} AND ${pendingIn(scope, p)}`,
+    (p) => `SELECT id FROM brain.unembedded u WHERE job_id = ${p.add(id, "bigint")} AND ${pendingIn(scope, p)}
+      ORDER BY id DESC`,
   );
   return { id, attempt, subject, kind, inputs };
 }
@@ -57,7 +58,7 @@ async function takePassages(
     query,
     (p) => `WITH chosen AS (
         SELECT id, document_id FROM brain.unembedded u WHERE job_id IS NULL AND ${pendingIn(scope, p)}
-        ORDER BY job_id DESC, id DESC LIMIT ${p.add(limit, "integer")} FOR UPDATE SKIP LOCKED),
+        ORDER BY job_id DESC, recency DESC, id DESC LIMIT ${p.add(limit, "integer")} FOR UPDATE SKIP LOCKED),
       job AS (
         INSERT INTO brain.jobs (kind, subject, attempts, worker, free_at)
         SELECT 'embed', collection || '/' || path, 1, ${p.add(worker.name, "text")},

@@ -1,7 +1,7 @@
 /** Documents as the rows that contain them. Ids count from 1, and are moved past the last ones used on insertion. */
 import { serialiseBlocks } from "../../document/serialise.ts";
 import { dayOf } from "../../language/days.ts";
-import { factsOf, type NewDocument } from "../documents.ts";
+import { factsOf, type NewDocument, recencyOf } from "../documents.ts";
 import type { Label } from "../labels.ts";
 import { labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
 import type { Revision } from "../revise.ts";
@@ -37,6 +37,7 @@ function documentRow(document: NewDocument, place: string, id: number): Rows["do
     container: item ? placeKey(document.collection, document.path) : null,
     normalPath: document.path.normalize(),
     day: document.date ?? dayOf(document.modified),
+    recency: recencyOf(document),
     facts: JSON.stringify(factsOf(document)),
     blocks: serialiseBlocks(blocks),
   };

@@ -177,6 +177,13 @@ export const MIGRATIONS: readonly string[] = [
   ALTER TABLE brain.documents ADD first_id bigint;
   UPDATE brain.documents SET first_id = id;
   CREATE UNIQUE INDEX ON brain.documents (first_id);
+
+  -- The highest is embedded first. That of a pending passage rises when its note is opened.
+  ALTER TABLE brain.documents ADD recency bigint NOT NULL DEFAULT 0;
+  ALTER TABLE brain.unembedded ADD recency bigint NOT NULL DEFAULT 0;
+  DROP INDEX brain.unembedded_job_id_id_idx;
+  CREATE INDEX ON brain.unembedded (job_id, recency, id);
+  CREATE INDEX ON brain.unembedded (recency, id);
   `,
 ];
 

@@ -27,7 +27,14 @@ async function lacking(query: Query, id: string | null, scope: Scope): Promise<P
     AND NOT EXISTS (SELECT FROM brain.vectors WHERE key = p.vector_key AND embedder = '${embedderKey(id)}' AND complete)`;
 }
 
-/** The distinct inputs of the passages whose ids a statement selects, the last indexed first. */
+/** For the statement of `lacking`. Before any embedder is in use, every passage is in `unembedded` too. */
+async function orderFor(query: Query, id: string): Promise<string> {
+  const current = await readEmbedder(query);
+  if (current === null) return "(SELECT recency FROM brain.unembedded u WHERE u.id = p.id) DESC, id DESC";
+  return current === id ? "recency DESC, id DESC" : "id DESC";
+}
+
+/** The distinct inputs of the passages whose ids a statement selects, in its order. */
 export async function inputsOf(query: Query, ids: Part): Promise<EmbeddingInput[]> {
   type Row = StoredPassage & { title: string; text: string | null; blocks: string | null };
   // A document's text and blocks come only with the first of its passages.
@@ -36,8 +43,8 @@ export async function inputsOf(query: Query, ids: Part): Promise<EmbeddingInput[
   const rows = await select<Row>(
     query,
     (p) => `SELECT ${PASSAGE}, d.title, ${once("body")} AS text, ${once("blocks")} AS blocks
-      FROM brain.passages p JOIN brain.documents d ON d.id = p.document_id
-      WHERE p.id = ANY (ARRAY(${ids(p)})) ORDER BY p.id DESC`,
+      FROM unnest(ARRAY(${ids(p)})) WITH ORDINALITY AS chosen (id, place)
+      JOIN brain.passages p USING (id) JOIN brain.documents d ON d.id = p.document_id ORDER BY chosen.place`,
   );
   const documents = rows.flatMap(({ documentId, title, text, blocks }) =>
     text === null ? [] : [[documentId, { title, text, blocks: deserialiseBlocks(blocks ?? "[]") }] as const],
@@ -106,7 +113,15 @@ export function vectorStore(db: Database): VectorStore {
     useEmbedder: (id) => useEmbedder(db, id),
     async unembedded(id, collections, limit, hidePrivate) {
       const ids = await lacking(query, id, { collections, hidePrivate });
-      return inputsOf(query, (p) => `${ids(p)} ORDER BY id DESC LIMIT ${p.add(limit, "bigint")}`);
+      const order = await orderFor(query, id);
+      return inputsOf(query, (p) => `${ids(p)} ORDER BY ${order} LIMIT ${p.add(limit, "bigint")}`);
+    },
+    async embedFirst(documentIds) {
+      const sql = `UPDATE brain.unembedded SET recency = $2::bigint WHERE id = ANY (ARRAY(
+        SELECT u.id FROM brain.passages p JOIN brain.unembedded u USING (id) WHERE p.document_id = ANY ($1::bigint[])
+        FOR UPDATE OF u SKIP LOCKED))`;
+      // A replica, or a role that may only read, has no order to change.
+      await query(sql, documentIds, Date.now()).catch(() => {});
     },
     async countUnembedded(id, collections, hidePrivate) {
       const ids = await lacking(query, id, { collections, hidePrivate });

@@ -69,7 +69,7 @@ const INSERT = `
     SELECT r.*, r.id + last_ids.document AS new_id FROM brain.last_ids, json_to_recordset($1::text::json) AS r (
       id bigint, place text, collection text, path text, "normalPath" text, origin text, stamp text, hash text,
       "pipelineVersion" text, modified float8, title text, date text, day text, private boolean, passages integer, text text,
-      facts text, blocks text, item text, container text)),
+      facts text, blocks text, item text, container text, recency bigint)),
   p AS (
     SELECT r.*, r.id + last_ids.passage AS new_id, r."documentId" + last_ids.document AS document_id
     FROM brain.last_ids, json_to_recordset($2::text::json) AS r (
@@ -78,7 +78,8 @@ const INSERT = `
       length integer, language text, head text, body text, words tsvector, position integer)),
   documents AS (
     INSERT INTO brain.documents SELECT new_id, place, collection, path, "normalPath", origin, stamp, hash, "pipelineVersion",
-      modified, title, date, day, private, passages, item, container, coalesce(nullif($5::bigint, 0), new_id) FROM d),
+      modified, title, date, day, private, passages, item, container, coalesce(nullif($5::bigint, 0), new_id), recency
+    FROM d),
   containers AS (
     INSERT INTO brain.containers SELECT container, collection, path, '', '', '', modified FROM d WHERE item <> ''
     ON CONFLICT DO NOTHING),
@@ -96,7 +97,8 @@ const INSERT = `
     INSERT INTO brain.vocabulary AS v ${frequenciesIn("p")}
     ON CONFLICT (term) DO UPDATE SET passages = v.passages + excluded.passages),
   pending AS (
-    INSERT INTO brain.unembedded SELECT new_id, document_id, collection, "vectorKey" FROM p
+    INSERT INTO brain.unembedded SELECT p.new_id, document_id, p.collection, "vectorKey", NULL, d.recency
+    FROM p JOIN d ON d.new_id = document_id
     WHERE (SELECT true FROM brain.vectors WHERE key = "vectorKey" AND embedder = $4 AND segment = 0 AND complete) IS NULL)
   UPDATE brain.last_ids SET document = document + (SELECT count(*) FROM d), passage = passage + (SELECT count(*) FROM p)`;
 

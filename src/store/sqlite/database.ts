@@ -11,6 +11,8 @@ export const IN_MEMORY = ":memory:";
 export type Migrations = readonly string[];
 
 const BUSY_MS = 30_000;
+/** Long enough for a batch of vectors to be stored. */
+const BRIEFLY_BUSY_MS = 50;
 
 function formatOf(db: Database): number {
   return db.query<{ user_version: number }, []>("PRAGMA user_version").get()!.user_version;
@@ -87,6 +89,18 @@ export function mapFile(db: Database): Database {
   if (!mapped.has(db)) db.run(`PRAGMA mmap_size = ${2 ** 31}`);
   mapped.add(db);
   return db;
+}
+
+/** A write that is not worth a wait. It is dropped while another process writes at length, and where nothing can be written. */
+export function tryWrite(db: Database, write: () => void): void {
+  db.run(`PRAGMA busy_timeout = ${BRIEFLY_BUSY_MS}`);
+  try {
+    write();
+  } catch (error) {
+    if (!errorCode(error)?.startsWith("SQLITE_BUSY") && !isUnwritable(error)) throw error;
+  } finally {
+    db.run(`PRAGMA busy_timeout = ${BUSY_MS}`);
+  }
 }
 
 /** Rewrites the file and empties its log, so that neither contains deleted rows. */

@@ -129,6 +129,10 @@ export const INDEX_MIGRATIONS: Migrations = [
   UPDATE passages SET position = id - (SELECT min(id) FROM passages p WHERE p.document_id = passages.document_id);
   DROP INDEX passages_by_document;
   CREATE INDEX passages_by_document ON passages (document_id, position);
+
+  ALTER TABLE passages ADD COLUMN recency INTEGER NOT NULL DEFAULT 0; -- the highest is embedded first
+  DROP INDEX passages_unembedded;
+  CREATE INDEX passages_unembedded ON passages (collection, recency) WHERE embedded = 0;
   `,
 ];
 

@@ -5,7 +5,7 @@ import { errorMessage } from "../../errors.ts";
 import { ANALYSER_VERSION } from "../../language/analyse.ts";
 import { acquire, fileLock, memoryLock } from "../../platform/file-lock.ts";
 import type { Store } from "../store.ts";
-import { IN_MEMORY, mapFile, openDatabase, readMeta, vacuum, writeMeta } from "./database.ts";
+import { EACH, IN_MEMORY, mapFile, openDatabase, readMeta, tryWrite, vacuum, writeMeta } from "./database.ts";
 import type { ExtensionState } from "./extension.ts";
 import * as keywords from "./keywords.ts";
 import * as read from "./read.ts";
@@ -33,6 +33,12 @@ function problems(db: Database): string[] {
   }
 }
 
+function embedFirst(db: Database, documentIds: number[]): void {
+  const [pending, ids] = [`document_id IN ${EACH} AND +embedded = 0`, JSON.stringify(documentIds)];
+  if (!db.query(`SELECT 1 FROM passages WHERE ${pending} LIMIT 1`).get(ids)) return;
+  tryWrite(db, () => db.query(`UPDATE passages SET recency = ? WHERE ${pending}`).run(Date.now(), ids));
+}
+
 /** `libraryFolder` is where sqlite-vec may be unpacked; null leaves all scoring to the WASM kernel. */
 export async function openSqliteStore(path: string, libraryFolder: string | null): Promise<SqliteStore> {
   const db = openDatabase(path, INDEX_MIGRATIONS, "NORMAL");
@@ -57,6 +63,7 @@ export async function openSqliteStore(path: string, libraryFolder: string | null
     embedder: async () => readMeta(db, "embedder"),
     countUnembedded: async (embedder, collections, hidePrivate) =>
       read.countUnembedded(db, embedder, { collections, hidePrivate }),
+    embedFirst: async (ids) => embedFirst(db, ids),
     useEmbedder: async (embedder) => (await vectors()).useEmbedder(db, embedder),
     unembedded: async (embedder, collections, limit, hidePrivate) =>
       (await vectors()).unembedded(db, embedder, { collections, hidePrivate }, limit),

@@ -35,8 +35,11 @@ export function useEmbedder(db: Database, id: string): void {
 export function unembedded(db: Database, id: string, scope: Scope, limit: number): EmbeddingInput[] {
   return db.transaction(() => {
     const { sql, values } = read.lackingVectors(db, id, scope);
-    const rows = db.query(`SELECT id FROM ${sql} ORDER BY id DESC LIMIT ?`).values(...values, limit);
-    const passages = read.passages(db, rows.flat() as number[]).sort((a, b) => b.id - a.id);
+    const order = (embedder(db) ?? id) === id ? "recency DESC, id DESC" : "id DESC";
+    const rows = db.query(`SELECT id FROM ${sql} ORDER BY ${order} LIMIT ?`).values(...values, limit);
+    const ids = rows.flat() as number[];
+    const byId = new Map(read.passages(db, ids).map((passage) => [passage.id, passage]));
+    const passages = ids.map((each) => byId.get(each)!);
     const documentIds = [...new Set(passages.map((passage) => passage.documentId))];
     const [texts, blocks] = [read.texts(db, documentIds), read.blocks(db, documentIds)];
     const documents = new Map(

@@ -10,6 +10,7 @@ import {
   type ItemChanges,
   type NewDocument,
   type NoteName,
+  recencyOf,
   type Skipped,
 } from "../documents.ts";
 import type { Label } from "../labels.ts";
@@ -25,7 +26,7 @@ import { blockOf, packBlocks } from "./signs.ts";
 
 /** What a transaction has changed so far, beyond its rows. */
 type Changes = { statistics: Statistics; blocks: Set<number>; embedder: string | null };
-type Written = { documentId: number; collection: string; passages: PreparedPassage[] };
+type Written = { documentId: number; document: NewDocument; passages: PreparedPassage[] };
 
 function change<T>(db: Database, work: (changes: Changes) => T): T {
   // With the default 2 MB, a batch spills pages to the log and writes many of them twice.
@@ -125,15 +126,18 @@ function insertPassages(db: Database, changes: Changes, written: Written[]): voi
   const findVector = db.query<{ id: number; isComplete: number }, string[]>(
     "SELECT id, segments IS NOT NULL AS isComplete FROM vectors WHERE key = ? AND embedder = ?",
   );
-  const addPassage = db.query("INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+  const addPassage = db.query(
+    "INSERT INTO passages VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+  );
   const addTerms = db.query("INSERT INTO passage_terms VALUES (?, ?)");
   const added: [number, string, string][] = [];
-  for (const { documentId, collection, passages } of written) {
+  for (const { documentId, document, passages } of written) {
+    const recency = recencyOf(document);
     count(changes.statistics, passages, 1);
     for (const passage of passages) {
       const { publicId, start, end, heading, startLine, endLine, page, language, length, vectorKey } = passage;
       const vector = changes.embedder ? findVector.get(vectorKey, changes.embedder) : null;
-      const place = [documentId, collection, publicId, start, end, heading, startLine, endLine, page];
+      const place = [documentId, document.collection, publicId, start, end, heading, startLine, endLine, page];
       const row = addPassage.run(
         ...place,
         language,
@@ -144,6 +148,7 @@ function insertPassages(db: Database, changes: Changes, written: Written[]): voi
         passage.date,
         vector?.isComplete ?? 0,
         passage.position,
+        recency,
       );
       const id = Number(row.lastInsertRowid);
       addTerms.run(id, packTerms(passage));
@@ -174,7 +179,7 @@ export function replaceDocuments(db: Database, documents: NewDocument[]): void {
     remove(db, changes, idsOf(db, { notes }));
     const written = prepared.map(({ document, passages, labels }) => ({
       documentId: insertDocument(db, document, labels),
-      collection: document.collection,
+      document,
       passages,
     }));
     changes.statistics.documents += written.length;
@@ -198,7 +203,7 @@ export function reviseDocument(db: Database, earlier: Earlier, document: NewDocu
        WHERE document_id = $from AND position BETWEEN $first AND $last`,
       );
       for (const run of revision.kept) move.run({ ...run, documentId, from: earlier.id });
-      insertPassages(db, changes, [{ documentId, collection: document.collection, passages: revision.added }]);
+      insertPassages(db, changes, [{ documentId, document, passages: revision.added }]);
       return true;
     });
   if (!isDone) replaceDocuments(db, [document]);
