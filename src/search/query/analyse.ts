@@ -5,6 +5,7 @@ import type { Language } from "../../language/languages.ts";
 import { stopLanguages } from "../../language/languages.ts";
 import type { Period } from "../../language/periods.ts";
 import { segments } from "../../language/unspaced.ts";
+import { preferring } from "../../platform/preferring.ts";
 import type { Collection } from "../../store/collections.ts";
 import type { Scope, Statistics, Store } from "../../store/store.ts";
 import type { Constraints } from "./constraints.ts";
@@ -52,7 +53,8 @@ export async function analyseQuery(store: Store, typed: string, scope: Scope): P
     await resolveFields(store, clauses);
     constraints = constraintsOf(clauses, languages);
   }
-  const wanted = wantedWords(clauses);
+  // Beside other words `from:ann` only narrows, or the header of each of her mails would outrank what she wrote.
+  const wanted = preferring(wantedWords(clauses), ({ field }) => !field || /^(?:title|content)$/i.test(field));
   const text = wanted.map((clause) => clause.text).join(" ");
   const unquoted = wanted.flatMap((clause) => (clause.quoted ? [] : clause.text)).join(" ");
   const { words, language } = wordsOf(text, languages);
