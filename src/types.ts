@@ -116,6 +116,10 @@ export type QuestionPlan = {
   period: { since: string; until: string } | null;
   /** What a follow-up takes from the earlier turns. Null for a new subject. */
   inherited: string | null;
+  /** It asks for the notes' tasks, for the notes with some tags, or for their tags. Where there are none, it is searched. */
+  list?: "tasks" | "tagged" | "tags";
+  /** It asks for the newest state of its subject. */
+  latest?: true;
 };
 
 export type AskResult = {

@@ -8,6 +8,7 @@ import { basename, join } from "node:path";
 import {
   chancesOf,
   KINDS,
+  type Kind,
   LABELS,
   type Label,
   likeliestKind,
@@ -59,6 +60,7 @@ async function readExamples(): Promise<Example[]> {
     let label = "";
     for (const line of (await Bun.file(join(import.meta.dir, file)).text()).split("\n").filter(Boolean)) {
       if (line.startsWith("# ")) label = line.slice(2);
+      else if (label === "") throw new Error(`${file} has a question above its first heading.`);
       else
         examples.push({ code, label, wording: readWording(line, [code as Language, "en"]), targets: targetsOf(label) });
     }
@@ -226,6 +228,7 @@ function fitAll(written: Example[]): { words: Model; byEmbedder: Record<string, 
 }
 
 const marks = new Map<string, Record<string, boolean[]>>();
+const told = new Map<Kind, Kind[]>();
 for (let fold = 0; fold < FOLDS; fold++) {
   const { words, byEmbedder } = fitAll(examples.filter((_, at) => at % FOLDS !== fold));
   for (const each of examples.filter((_, at) => at % FOLDS === fold)) {
@@ -243,6 +246,8 @@ for (let fold = 0; fold < FOLDS; fold++) {
       };
       if (targets.fact !== undefined)
         mark(targets.fact ? "facts" : "other kinds", targets[likeliestKind(chances)] === 1);
+      const kind = KINDS.find((name) => targets[name] === 1);
+      if (kind && id === PROFILES.fast.embedder) told.getOrInsert(kind, []).push(likeliestKind(chances));
       if (targets.follows === 1) mark("follow-ups", chances.follows > 0.5);
       if (targets.follows === 0) mark("new subjects", chances.follows <= 0.5);
       if (targets.noSubject === 1) mark("no subject", chances.noSubject > 0.5);
@@ -257,6 +262,15 @@ console.table(
     [...marks].map(([name, row]) => [
       name,
       Object.fromEntries(Object.entries(row).map(([what, all]) => [what, shareOf(all)])),
+    ]),
+  ),
+);
+console.log("What each kind of English question was taken for, with the default embedder:");
+console.table(
+  Object.fromEntries(
+    [...told].map(([kind, all]) => [
+      kind,
+      Object.fromEntries(KINDS.map((taken) => [taken, shareOf(all.map((each) => each === taken))])),
     ]),
   ),
 );

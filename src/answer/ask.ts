@@ -9,7 +9,7 @@ import type { AskEvent, AskOptions, AskPreview } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { AskResult } from "../types.ts";
 import { gatherEvidence } from "./evidence.ts";
-import { publicPlan } from "./plan/plan.ts";
+import { type Plan, publicPlan } from "./plan/plan.ts";
 import { type Prepared, type Providers, planFor, visibleTo } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";
 import type { ResearchPlan } from "./research/plan.ts";
@@ -30,9 +30,16 @@ async function chooseProviders(
   return { writers: [writer], narrower, judge };
 }
 
-async function byList(workspace: Workspace, question: string, options: AskOptions): Promise<AskResult | null> {
-  if (!/\b(?:to[- ]?do|task|action item|check ?box|tag|due|overdue)|#/i.test(question)) return null;
-  return (await import("./lists.ts")).answerByList(workspace, question, options);
+/** A provider that cannot be used fails only a question that needs one, so `failure` waits for the plan. */
+async function usableProviders(
+  workspace: Workspace,
+  options: AskOptions,
+): Promise<{ providers: Providers & { writers: [Provider | null] }; failure?: unknown }> {
+  try {
+    return { providers: await chooseProviders(workspace, options) };
+  } catch (failure) {
+    return { providers: { writers: [null] }, failure };
+  }
 }
 
 /** Nothing is searched for it, and nothing is sent. */
@@ -41,6 +48,17 @@ function smallTalk(question: string): AskResult {
   const by = { mode: "recall", provider: "extractive", model: null, usage: null };
   const answer = "Ask me anything about your notes.";
   return { question, status: "answered", answer, ...by, sources: [], citations: [], evidence: "none", plan };
+}
+
+/** The answer where the plan calls for no search. */
+async function unsearched(
+  workspace: Workspace,
+  question: string,
+  options: AskOptions,
+  plan: Plan,
+): Promise<AskResult | null> {
+  if (plan.kind === "small-talk") return smallTalk(question);
+  return plan.listing && (await import("./lists.ts")).answerByList(workspace, question, options, plan);
 }
 
 function* atOnce(result: AskResult): Generator<AskEvent> {
@@ -77,12 +95,12 @@ export async function* ask(
   options: AskOptions = {},
   openToolbox?: OpenToolbox,
 ): AsyncGenerator<AskEvent> {
-  const listed = await byList(workspace, question, options);
-  if (listed) return yield* atOnce(listed);
-  const providers = await chooseProviders(workspace, options);
+  const { providers, failure } = await usableProviders(workspace, options);
   yield { type: "stage", stage: providers.narrower ? "narrowing" : "searching" };
   const planned = await planFor(workspace, question, options, providers);
-  if (planned.plan.kind === "small-talk") return yield* atOnce(smallTalk(question));
+  const direct = await unsearched(workspace, question, options, planned.plan);
+  if (direct) return yield* atOnce(direct);
+  if (failure) throw failure;
   const [writer] = providers.writers;
   const { signal } = options;
   for (;;) {
@@ -110,14 +128,14 @@ export async function previewAsk(
   options: AskOptions = {},
   openToolbox?: OpenToolbox,
 ): Promise<AskPreview> {
-  const listed = await byList(workspace, question, options);
-  if (listed) return unsent(listed);
-  const providers = await chooseProviders(workspace, options);
+  const { providers, failure } = await usableProviders(workspace, options);
   const { writers } = providers;
   const [provider] = writers;
   const visible = visibleTo(workspace, providers);
   const planned = await planFor(visible, question, options, { writers });
-  if (planned.plan.kind === "small-talk") return unsent(smallTalk(question));
+  const direct = await unsearched(workspace, question, options, planned.plan);
+  if (direct) return unsent(direct);
+  if (failure) throw failure;
   const plain = { ...options, expand: false, hyde: false };
   const prepared = await gatherEvidence(visible, question, plain, { writers }, planned);
   const ready = prepared.shown.length > 0;

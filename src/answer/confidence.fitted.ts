@@ -1,10 +1,10 @@
 /** Written by `scripts/fit reading`. Do not edit. */
 
 export const CONFIDENCE = {
-  words: { lead: 0.263, logWords: 0.697, coverage: 2.699, phrases: 0.23, bias: -3.551 },
+  words: { lead: 0.395, logWords: 0.651, coverage: 2.936, phrases: 0.09, bias: -3.611 },
   reranked: {
-    "ms-marco-MiniLM-L6-v2": { lead: 0.156, logWords: 0.779, logit: 0.075, bias: -1.483 },
-    "mmarco-mMiniLMv2-L12-H384-v1": { lead: 0.611, logWords: 0.46, logit: 0.052, bias: -0.392 },
+    "ms-marco-MiniLM-L6-v2": { lead: 0.265, logWords: 0.727, logit: 0.07, bias: -1.454 },
+    "mmarco-mMiniLMv2-L12-H384-v1": { lead: 0.59, logWords: 0.388, logit: 0.052, bias: -0.296 },
   },
-  read: { lead: 0.133, logWords: 0.756, logit: 0.058, margin: 0.07, hasSpan: 0.306, bias: -1.446 },
+  read: { lead: 0.338, logWords: 0.935, logit: 0.024, margin: 0.078, hasSpan: 0.285, bias: -1.902 },
 };

@@ -14,7 +14,8 @@ import { hitOf } from "../search/search.ts";
 import type { StoredDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { AskResult, Citation, Source } from "../types.ts";
-import { type ListQuestion, listQuestion } from "./plan/list-questions.ts";
+import type { ListQuestion } from "./plan/list-questions.ts";
+import { type Plan, publicPlan } from "./plan/plan.ts";
 
 /** `line` is where it stands in its note; without one it is about the whole note. */
 type Item = { note: Pick<Source, "collection" | "path" | "item">; text: string; remark?: string; line?: number };
@@ -126,8 +127,9 @@ export async function answerByList(
   workspace: Workspace,
   question: string,
   options: AskOptions,
+  plan: Plan,
 ): Promise<AskResult | null> {
-  const asked = workspace.adhoc ? null : listQuestion(question);
+  const asked = plan.listing;
   if (!asked) return null;
   const { limit, ...rest } = options;
   const filters: ListFilters = options.pinned?.length ? { ...rest, paths: options.pinned } : rest;
@@ -140,12 +142,7 @@ export async function answerByList(
     sources: [],
     citations: [],
     evidence: "strong",
-    plan: {
-      kind: "list",
-      subject: asked.list === "tagged" ? asked.tags.join(" ") : asked.list,
-      period: null,
-      inherited: null,
-    },
+    plan: publicPlan(plan),
     list: asked.list,
   };
   if (asked.list === "tags") {

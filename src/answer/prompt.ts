@@ -89,7 +89,7 @@ function fill(template: string, values: Record<string, string>): string {
   );
 }
 
-function remarks({ isDoubtful, basedOn, retrieved, plan, spread, collections, shown }: Prepared): string[] {
+function remarks({ isDoubtful, basedOn, plan, spread, collections, shown }: Prepared): string[] {
   const { period } = plan;
   const used = collections.filter(
     ({ name, context }) => context && shown.some(({ source }) => source.collection === name),
@@ -102,7 +102,7 @@ function remarks({ isDoubtful, basedOn, retrieved, plan, spread, collections, sh
     spread ? "The sources are excerpts, in order of date." : "",
     spread?.finding ? `A search of all the notes found: ${quoted(spread.finding.replace(/:$/, "."))}` : "",
     spread?.matches ? `All the matches: ${quoted(spread.matches)}` : "",
-    (spread ? TASKS[plan.kind] : retrieved.query.latest ? TASKS.outcome : plan.kind === "count" ? UNCOUNTED : "") ?? "",
+    (spread ? TASKS[plan.kind] : plan.latest ? TASKS.outcome : plan.kind === "count" ? UNCOUNTED : "") ?? "",
     isDoubtful ? "These sources may not settle the question. Say plainly if they do not." : "",
     basedOn
       ? `Only ${basedOn.notes} of ${basedOn.of} matching notes fit here. Say that any list or count is based on those.`

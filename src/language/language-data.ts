@@ -155,6 +155,8 @@ export type QuestionWords = {
   overview?: Words;
   /** These only phrase a request. They count in a query of any language. */
   request?: Words;
+  /** A noun in the plural, for a language that puts other nouns before it as words of their own: "garden tools". */
+  plural?: Pattern;
 };
 
 /**
@@ -206,8 +208,39 @@ export type CueWords = {
   settles: Pattern;
   /** In a note, of what was planned or decided before: "scrapped", "called off", "changed my mind". */
   reverses: Pattern;
+  /** In a note, between two choices: "or". */
+  either: Pattern;
   /** In a note: "maybe", "proposal", "should we", "not yet". */
   leavesOpen: Pattern;
+};
+
+/**
+ * How a question asks for the notes' tasks or tags. It is folded, but keeps `#`, `-` and `'`, and must have no other words
+ * than these. In a pattern a longer phrase stands before a shorter one that begins it.
+ */
+export type ListWords = {
+  /** What any such request may have: "show", "what are", "the". */
+  filler: Pattern;
+  /** Those of them that ask for the things, and not for what the word means: "my", "list". */
+  own: Pattern;
+  tasks: Pattern;
+  /** Asks for tasks without naming them: "need to do". */
+  toDo: Pattern;
+  open: Pattern;
+  done: Pattern;
+  due: Pattern;
+  overdue: Pattern;
+  tomorrow: Pattern;
+  /** What joins a period to the rest: "from". */
+  during: Pattern;
+  /** "For Apollo". Its group is the subject. */
+  topic: Pattern;
+  notes: Pattern;
+  tags: Pattern;
+  /** Of tags: "use". */
+  used: Pattern;
+  /** "With the tag x". The group of each is the tags. */
+  tagged: Pattern[];
 };
 
 export type LanguageData = {
@@ -240,6 +273,7 @@ export type LanguageData = {
   beforeOrdinal?: Words;
   questions?: QuestionWords;
   cues?: CueWords;
+  lists?: ListWords;
   numerals?: Numerals;
   calendar?: Calendar;
   /** It needs the calendar and the numerals. */

@@ -22,11 +22,21 @@ export function isName({ word }: Term): boolean {
   return /^\p{Lu}/u.test(word.typed) && !dataOf(word.language).capitalisesNouns;
 }
 
-/** Null for a query that names only a time, or nothing. */
-export async function subjectOf(store: Store, query: AnalysedQuery, scope: Scope): Promise<Subject | null> {
+/** Null for a query that names only a time, or nothing. `isBare`: its framing words are gone, and what is left is meant. */
+export async function subjectOf(
+  store: Store,
+  query: AnalysedQuery,
+  scope: Scope,
+  isBare = false,
+): Promise<Subject | null> {
   const { terms: all, language, required, excluded } = query;
-  const timeless = all.filter(({ ofTime }) => !ofTime);
-  const named = timeless.some(({ word }) => !word.framing) ? timeless.filter(({ word }) => !word.framing) : timeless;
+  // "GitHub" is also cut into its parts, which a note that writes "github" lacks.
+  const joined = all.flatMap(({ word, frequency }) =>
+    word.kind === "whole" && frequency > 0 && /^\p{L}+$/u.test(word.typed) ? word.typed : [],
+  );
+  const timeless = all.filter(({ ofTime, word }) => !ofTime && (word.kind === "whole" || !joined.includes(word.typed)));
+  const named =
+    !isBare && timeless.some(({ word }) => !word.framing) ? timeless.filter(({ word }) => !word.framing) : timeless;
   if (named.length === 0) return null;
   const worth = (term: Term): number => term.idf * term.weight * sizeOf(term) * (isName(term) ? NAME : 1);
   // A word that only hidden notes have is unknown, or the result would tell that they have it.

@@ -2,9 +2,10 @@
 
 import { type ListFilters, openList } from "../browse/list.ts";
 import { type NoteRef, refOf } from "../graph/notes.ts";
-import { during } from "../language/periods.ts";
+import { during, periodNamed } from "../language/periods.ts";
 import { preferring } from "../platform/preferring.ts";
-import { analyseQuery, checkRequest } from "../search/search.ts";
+import { type AnalysedQuery, analyseQuery, checkRequest } from "../search/search.ts";
+import type { Scope, Store } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { type Entry, leastCoverage, placesAbout, placesIn, readEntries } from "./entries.ts";
 import { lineNumbers } from "./lines.ts";
@@ -90,11 +91,23 @@ function entryOf(all: Scored[], most: number): TimelineEntry {
   };
 }
 
+/** A year before or after the subject is its period, unless nothing of that year is about it, as with "Windows 2000". */
+async function queryOf(store: Store, text: string, scope: Scope): Promise<AnalysedQuery> {
+  const query = await analyseQuery(store, text, scope);
+  const [year] = /^\s*(?:19|20)\d\d(?!\S)|(?<!\S)(?:19|20)\d\d\s*$/.exec(text) ?? [];
+  const period = year && !query.period && periodNamed(year);
+  if (!period) return query;
+  const rest = await analyseQuery(store, text.replace(year, " "), scope);
+  const subject = await subjectOf(store, rest, scope);
+  const { places } = subject ? await placesAbout(store, subject, ABOUT, during(scope, period)) : { places: null };
+  return !places || places.some(({ date }) => date) ? { ...rest, period } : query;
+}
+
 export async function timeline(workspace: Workspace, text: string, options: TimelineOptions = {}): Promise<Timeline> {
   const { limit = ENTRIES, offset = 0, signal } = options;
   checkRequest(text.trim() || "*", { limit: options.lines });
   const { store, ...opened } = await openList(workspace, options, { withEnded: !options.currentOnly });
-  const query = await analyseQuery(store, text.toWellFormed(), opened.scope);
+  const query = await queryOf(store, text.toWellFormed(), opened.scope);
   const within = { ...opened, scope: query.period ? during(opened.scope, query.period) : opened.scope };
   const subject = await subjectOf(store, query, opened.scope);
   const least = subject ? await leastCoverage(workspace, within, subject, ABOUT) : 0;

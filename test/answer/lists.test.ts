@@ -20,6 +20,26 @@ test.each<[string, object]>([
   ['show me all notes with the tag "book" and #fiction', { tags: ["book", "fiction"] }],
   ["what notes have the recipe tag", { tags: ["recipe"] }],
   ["what tags do I use?", { list: "tags" }],
+  ["Welche Aufgaben sind noch offen?", { list: "tasks", status: "open" }],
+  ["Welche Aufgaben habe ich letzte Woche erledigt?", { status: "done", period: { since: "2026-03-02" } }],
+  ["Was ist morgen fällig?", { due: "2026-03-12" }],
+  ["meine offenen Aufgaben für Apollo", { topic: "apollo" }],
+  ["Welche Notizen haben den Tag Reise?", { tags: ["reise"] }],
+  ["¿Qué tareas tengo pendientes?", { list: "tasks", status: "open" }],
+  ["notas con la etiqueta viaje", { tags: ["viaje"] }],
+  ["Quelles sont mes tâches en retard ?", { due: "2026-03-10" }],
+  ["Quali sono le mie attività completate?", { status: "done" }],
+  ["Quais são as minhas tarefas pendentes?", { status: "open" }],
+  ["Welke tags gebruik ik?", { list: "tags" }],
+  ["Какие у меня невыполненные задачи?", { status: "open" }],
+  ["покажи заметки с тегом работа", { tags: ["работа"] }],
+  ["Açık görevlerim neler?", { status: "open" }],
+  ["未完了のタスクを教えて", { status: "open" }],
+  ["先週完了したタスクは？", { status: "done", period: { since: "2026-03-02" } }],
+  ["#旅行 のタグが付いたノート", { tags: ["旅行"] }],
+  ["我有哪些未完成的任务？", { status: "open" }],
+  ["今天到期的任务", { due: "2026-03-11" }],
+  ["남은 할 일 보여줘", { status: "open" }],
 ])("%p asks for a list", (question, expected) => {
   expect(listQuestion(question, WEDNESDAY)).toMatchObject(expected);
 });
@@ -33,6 +53,14 @@ test.each([
   "what is due diligence",
   "why was the release tagged twice",
   "what are tags",
+  "Was sind Aufgaben?",
+  "Welche Aufgaben hat der Vorstand?",
+  "Wann ist die Miete fällig?",
+  "¿Cuáles son las tareas del tesorero?",
+  "Какие задачи у казначея?",
+  "タスクとは何ですか",
+  "家賃の期限は？",
+  "什么是任务",
 ])("%p does not", (question) => {
   expect(listQuestion(question, WEDNESDAY)).toBeNull();
 });
@@ -58,6 +86,15 @@ test.each([false, true])("a list is answered in full, and no model is called (pr
   expect((await brain.ask("which notes are tagged log")).answer.match(/\[notes\/day\d+\.md\]/g)).toHaveLength(40);
   expect((await brain.ask("what tags do I use?")).answer).toBe("Your notes have 1 tag:\n\n- #log (40 notes)");
   expect(mock.requests).toHaveLength(0);
+});
+
+test("the plan names the list in any language, and a provider that lacks its key is no obstacle", async () => {
+  const notes = { "haus.md": "- [ ] Dachrinne leeren\n- [x] Zaun streichen" };
+  await using brain = await library(notes, { env: { BRAIN_PROVIDER: "anthropic" } });
+  const { plan, citations } = await brain.ask("Welche Aufgaben sind noch offen?");
+  expect(plan).toEqual({ kind: "list", list: "tasks", subject: "", period: null, inherited: null });
+  expect(citations.map(({ claim }) => claim)).toEqual(["Dachrinne leeren"]);
+  await expect(brain.ask("Wer leert die Dachrinne?")).rejects.toThrow(/key/i);
 });
 
 const BLOCK = "60ab6f5b-4bdc-4ef0-a0f8-6cad9dcad2b2";

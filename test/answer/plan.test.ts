@@ -54,6 +54,11 @@ describe.each([
     expect((await planOf(question, { turns })).inherited).toBe(follows ? "ferry ticket cost" : null);
   });
 
+  test("the newest state is asked for only where no period is named", async () => {
+    expect((await planOf("what is the current ferry fare")).latest).toBe(true);
+    expect((await planOf("what was the latest ferry fare in March 2024")).latest).toBeUndefined();
+  });
+
   test("a bare time asks the last question again", async () => {
     const earlier = [{ question: "how many notes mention the jetty in 2023", answer: "None." }];
     const { kind, subject, period } = await planOf("and in 2024?", { turns: earlier });

@@ -152,3 +152,60 @@ test.each([1, 2, 3, 4])(
     }
   },
 );
+
+const KINDS = {
+  ...NOTES,
+  "soups/leek.md": "# Leek soup\n\n- leeks\n- nutmeg",
+  "soups/pea.md": "# Pea soup\n\n- peas\n- mint",
+  "soups/squash.md": "# Squash soup\n\n- squash\n- nutmeg",
+  "garden/shed.md": "# Shed\n\n## Garden tools\n\n- hoe\n- rake\n- dibber\n- shears",
+  "_posts/2023-06-01-hugo.md": "# Leaving Hugo\n\nHugo was too much for me. It is on github.",
+  "_posts/2023-07-01-ink.md": "# On ink\n\nBlue fades. The scans are on GitHub.",
+  "out/a.md": "---\ntype: sermon\n---\n# On patience\n\nWait.",
+  "out/b.md": "---\ntype: sermon\n---\n# On thrift\n\nSave.",
+  "meetings/2023-08-01.md": "The gutter leaks.",
+};
+
+test.each([
+  ["how many soups do I have", "3 notes in soups/:"],
+  ["how many soups need nutmeg", "2 notes in soups/ mention “nutmeg”"],
+  ["which soups need nutmeg", "2 notes in soups/ mention “nutmeg”"],
+  ["how many posts mention Hugo", "1 note in _posts/ mentions “Hugo”"],
+  ["how many posts mention GitHub", "2 notes in _posts/ mention “GitHub”"],
+  ["how many posts did I write in 2023", "2 notes in _posts/"],
+  ["how many meetings were there in 2023", "1 note in meetings/"],
+  ["how many scribbles mention Hugo", "4 notes in notes/ mention “Hugo”"],
+  ["which notes mention Hugo", "4 notes in notes/ mention “Hugo”"],
+  ["list my sermons", "2 notes in out/ named “sermons”:\n\n- *On patience*: Wait."],
+  ["count my garden tools", "4 items in shed.md"],
+])("the notes tell what is counted in %p", async (question, opening) => {
+  await using brain = await library(KINDS);
+  expect((await brain.ask(question)).answer).toStartWith(opening);
+});
+
+test("a word that no note has is not passed over in a count", async () => {
+  await using brain = await library(KINDS);
+  const { answer } = await brain.ask("how many soups have saffron", { anyway: true });
+  expect(answer).toStartWith("3 notes in soups/ without “saffron”");
+});
+
+test("a choice is overruled by a later one of what it was weighed against", async () => {
+  await using brain = await library({
+    ...NOTES,
+    "diary/2023-05-01.md": "Slate or cedar for the porch?",
+    "diary/2023-05-08.md": "We are going with slate.",
+    "diary/2023-06-02.md": "Too heavy, says the joiner. Ordered the cedar.",
+  });
+  inOrder((await brain.ask("Did we go with slate?")).answer, "Ordered the cedar", "going with slate");
+});
+
+test("the last time that something was done with someone needs more than their name", async () => {
+  await using brain = await library({
+    ...NOTES,
+    "diary/2023-05-01.md": "Called Gran.",
+    "diary/2023-06-02.md": "Gran has a new cat.",
+  });
+  expect((await brain.ask("when did I last call Gran")).answer).toStartWith(
+    "The last entry that mentions “call Gran” is of 2023-05-01",
+  );
+});

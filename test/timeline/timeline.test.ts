@@ -36,6 +36,16 @@ describe.each(eachStore())("on $name", ({ env }) => {
     expect(await timeline(notes.workspace, "xylophone")).toMatchObject({ entries: [], unknown: ["xylophone"] });
   });
 
+  test("a bare year is a period, unless it has nothing on the subject", async () => {
+    const more = { "2025-01-05.md": "Painted the pelican.", "2025-02-01.md": "Installed Windows 2000." };
+    await using notes = await library({ ...NOTES, ...more }, { env: await env() });
+    const dates = async (text: string) => (await timeline(notes.workspace, text)).entries.map(({ date }) => date);
+    expect(await dates("pelican 2025")).toEqual(["2025-01-05"]);
+    expect(await dates("2024 pelican")).toEqual(["2024-02-10", "2024-03-01", "2024-03-15", "2024-04-02"]);
+    expect(await dates("2025")).toEqual(["2025-01-05", "2025-02-01"]);
+    expect(await dates("Windows 2000")).toEqual(["2025-02-01"]);
+  });
+
   test("dates choose the entries of a log, with a subject or with none", async () => {
     await using notes = await library(NOTES, { env: await env() });
     const { workspace } = notes;

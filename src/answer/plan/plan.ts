@@ -2,6 +2,7 @@
 
 import { usageError } from "../../errors.ts";
 import { groupsIn } from "../../language/all.ts";
+import { findCue } from "../../language/cues.ts";
 import { fold } from "../../language/fold.ts";
 import { dataOf } from "../../language/languages.ts";
 import { findBoundedPeriod, findLoosePeriod, findPeriod, type Period } from "../../language/periods.ts";
@@ -11,14 +12,20 @@ import type { Workspace } from "../../store/workspace.ts";
 import type { Mode, QuestionKind, QuestionPlan } from "../../types.ts";
 import type { Kind } from "./classify.ts";
 import { isElliptical, topicOf } from "./conversation.ts";
+import { type ListQuestion, listQuestion } from "./list-questions.ts";
 import { asksForSteps, chooseMode, type Form } from "./modes.ts";
-import { readQuestions } from "./reading.ts";
+import { type Reading, readQuestions } from "./reading.ts";
 import { subjectWords } from "./subject.ts";
+import { asksWhich, type Things, thingsOf } from "./things.ts";
 import { LONGEST, type Wording } from "./wording.ts";
 
 export type Plan = Readonly<
-  Omit<QuestionPlan, "period"> & {
+  Omit<QuestionPlan, "period" | "list"> & {
     period: Period | null;
+    /** The tasks or tags that it asks for. */
+    listing: ListQuestion | null;
+    /** What it counts or lists, where those are notes. */
+    things: Things | null;
     mode: Mode;
     form?: Form;
     cues: Wording["cues"];
@@ -52,9 +59,10 @@ async function settled(
   wording: Wording,
   kind: Kind,
   hasSubject: boolean,
+  things?: Things | null,
 ): Promise<{ kind: Kind; period: Period | null }> {
   const { question, language, cues } = wording;
-  const isOfTime = kind === "period" || (kind === "count" && (!hasSubject || cues.records));
+  const isOfTime = kind === "period" || (kind === "count" && (!hasSubject || cues.records || things));
   const text = question.slice(0, LONGEST).replace(/["“„][^"“”]*["”“]/g, " ");
   const find = isOfTime ? findLoosePeriod : kind === "fact" ? findPeriod : findBoundedPeriod;
   const { period, isLastOfKind } = await whenOf(store, scope, text, language, find);
@@ -89,8 +97,11 @@ export async function planQuestion(
   if (chosenMode && !MODES.includes(chosenMode))
     throw usageError(`The mode must be auto, ${MODES.join(", ")}; not "${chosenMode}".`);
   const questions = [...(options.turns ?? []).slice(-MOST_TURNS).map((turn) => turn.question), question];
-  const earlier = await readQuestions(workspace, questions, searchScope, options);
-  const own = earlier.pop()!;
+  const listing = workspace.adhoc ? null : listQuestion(question);
+  // Its words have told the kind, so no model need be started.
+  const reading: AskOptions = listing ? { ...options, retrieval: "keyword" } : options;
+  const earlier = await readQuestions(workspace, questions, searchScope, reading);
+  const own: Reading = { ...earlier.pop()!, ...(listing && { kind: "list", follows: false, hasSubject: true }) };
   const { lead, timed, ...topics } = topicOf(earlier);
   const follows = lead !== undefined && own.follows && own.kind !== "small-talk";
   const repeats = follows && own.kind !== "reformat" && isElliptical(own);
@@ -99,20 +110,33 @@ export async function planQuestion(
   const turned = repeats ? (["first", "last", "count"] as const).find((name) => own.wording.cues[name]) : undefined;
   const asked = turned ?? (repeats ? lead.kind : own.kind === "reformat" && !follows ? "fact" : own.kind);
   const hasSubject = follows ? topic !== "" || own.hasSubject : own.hasSubject;
-  const { kind, period: named } = await settled(workspace, searchScope, own.wording, asked, hasSubject);
+  const { wording } = repeats ? lead : own;
+  const mayBeOfNotes =
+    asked === "list" || asked === "count" || (asked === "fact" && (wording.cues.count || asksWhich(wording)));
+  const naming = follows && !own.hasSubject ? lead.wording : wording;
+  const things = mayBeOfNotes && !listing ? await thingsOf(workspace.store, searchScope.scope, naming) : null;
+  // Only the notes can tell that "how many recipes need eggs" is a count, and "how many eggs does it need" a fact.
+  const meant = things && asked === "fact" ? (wording.cues.count ? "count" : "list") : asked;
+  const isOfSome = hasSubject || Boolean(things?.notes.length);
+  const { kind, period: named } = await settled(workspace, searchScope, own.wording, meant, isOfSome, things);
+  const isNoun = (word: string): boolean => things?.mention === true && things.words.includes(word);
   const left = kind === "reformat" ? [] : subjectWords(own.wording, kind, named);
   const keepsTime = follows && !named && timed && kind !== "fact" && kind !== "reformat" && !turned;
   const period = keepsTime ? (await settled(workspace, searchScope, timed.wording, "period", false)).period : named;
   const words = own.hasSubject ? left : [];
-  const { wording } = repeats ? lead : own;
   const form = kind === "reformat" ? "reformat" : asksForSteps(question) ? "steps" : undefined;
   return {
     kind: (kind === "reformat" ? "fact" : kind) satisfies QuestionKind,
     // "And Bluesky?" puts its subject in the place of the last one.
     subject: [...words, ...(follows && !(repeats && kind !== "fact" && words.length > 0) ? [topic] : [])]
+      .flatMap((part) => part.split(" "))
+      .filter((word) => !isNoun(word))
       .join(" ")
       .trim(),
     period,
+    listing,
+    things,
+    ...(!period && findCue("latest", question, own.wording.language) && { latest: true }),
     inherited: follows ? topic || lead.wording.question : null,
     mode: chosenMode ?? (form ? "recall" : chooseMode(question)),
     form: chosenMode && form !== "reformat" ? undefined : form,
@@ -126,6 +150,17 @@ export async function planQuestion(
   };
 }
 
-export function publicPlan({ kind, subject, period, inherited }: Plan): QuestionPlan {
-  return { kind, subject, period: period && { since: period.since, until: period.until }, inherited };
+export function publicPlan({ kind, subject, period, inherited, listing, latest }: Plan): QuestionPlan {
+  return {
+    kind,
+    subject: !listing
+      ? subject
+      : listing.list === "tagged"
+        ? listing.tags.join(" ")
+        : (listing.list === "tasks" && listing.topic) || "",
+    period: period && { since: period.since, until: period.until },
+    inherited,
+    ...(listing && { list: listing.list }),
+    ...(latest && { latest }),
+  };
 }

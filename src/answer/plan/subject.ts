@@ -7,6 +7,7 @@ import type { Period } from "../../language/periods.ts";
 import { tokenize } from "../../language/tokenize.ts";
 import { segments } from "../../language/unspaced.ts";
 import { wordingOf } from "../../language/wording.ts";
+import { intentOf, type QueryWord } from "../../search/search.ts";
 import type { Kind } from "./classify.ts";
 import { type Cue, isSubject, LONGEST, type Wording } from "./wording.ts";
 
@@ -55,15 +56,22 @@ function askingPart({ question, language }: Wording, kind: Kind): string {
   return asking && !has("refers", asking) && (has("records", asking) || has("mention", asking)) ? asking : text;
 }
 
+/** "Call" only frames "what do we call it", but is what was done in "when did I last call Dad". */
+function deedAmong(words: QueryWord[], spent: Set<string>): QueryWord | undefined {
+  const [first, ...rest] = words.filter(({ stop, folded }) => !stop && !spent.has(folded) && !intentOf(folded));
+  return first?.framing && first.kind === "word" && rest.length === 1 && isSubject(rest[0]!) ? first : undefined;
+}
+
 export function subjectWords(wording: Wording, kind: Kind, period: Period | null): string[] {
   const { cues, language } = wording;
   const question = askingPart(wording, kind);
   const words = wording.words.filter(({ typed }) => question === wording.question || question.includes(typed));
   const spent = new Set([...FRAMES[kind].flatMap((name) => cues[name] ?? []), ...(period?.words.split(" ") ?? [])]);
   const phrases = Array.from(question.matchAll(QUOTED), ([, inside]) => inside!);
+  const deed = EXACT[kind] && !cues.mention ? deedAmong(words, spent) : undefined;
   const kept = [...Map.groupBy(words, ({ typed }) => typed)].flatMap(([typed, own], at) => {
     if (phrases.some((phrase) => phrase.includes(typed))) return [];
-    const content = new Set(own.filter(isSubject).map(({ folded }) => folded));
+    const content = new Set(own.filter((word) => isSubject(word) || word === deed).map(({ folded }) => folded));
     if (own.some(({ kind }) => kind === "pair")) {
       const dropped = new Set(own.flatMap(({ folded }) => (content.has(folded) && !spent.has(folded) ? [] : folded)));
       return unspacedWords(typed, (folded) => !dropped.has(folded) && !spent.has(folded));

@@ -2,6 +2,7 @@
 
 import { ALL_DATA, groupsIn } from "../../language/all.ts";
 import { analyse } from "../../language/analyse.ts";
+import { fold } from "../../language/fold.ts";
 import { describePeriod } from "../../language/periods.ts";
 import { isTemplate } from "../../search/search.ts";
 import type { StoredDocument } from "../../store/documents.ts";
@@ -30,6 +31,7 @@ function nameOf({ title, path }: StoredDocument): string {
 
 /** "Meetings" are the notes that are called so, by title or folder, where any are. */
 function ofItsNoun<T extends Counted>({ plan }: Asked, all: T[]): T[] {
+  if (plan.things?.notes.length) return all;
   const nouns = analyse((plan.cues.records ?? []).join(" "))
     .terms.trim()
     .split(" ")
@@ -78,9 +80,10 @@ function listed(
 ): Spread {
   const room = words / Math.min(entries.length, MOST_SHOWN);
   const worth = (line: Scored): number => line.score + line.own - 2 * Math.log(Math.max(room, wordsFor(line, [])));
-  const leads = inOrder(
-    entries.map((lines) => lines.reduce((best, each) => (worth(each) > worth(best) ? each : best))),
-  );
+  const best = entries.map((lines) => lines.reduce((best, each) => (worth(each) > worth(best) ? each : best)));
+  // Where the notes are what is asked for, each is shown by its title.
+  const titled = (line: Scored): Scored => ({ ...line, parents: [line.entry.document.title] });
+  const leads = inOrder(asked.plan.things?.notes.length ? best.map(titled) : best);
   const shown = fitting(leads, words);
   const rest = `${of - shown.length} more ${of - shown.length === 1 ? "is" : "are"} not shown.`;
   const command = leads.some(({ entry }) => entry.date) ? timelineCommand(asked.plan) : "`brain files`";
@@ -112,7 +115,9 @@ export async function countNotes(
   const amount = isPartial
     ? `${counted(total, "note")}${plan.period ? `, ${describePeriod(plan.period)}` : ""}`
     : amountOf(asked, all) +
-      (named && !folderOf(all).includes(named) ? ` named “${named}”` : "") +
+      (named && !named.split(" ").every((word) => fold(folderOf(all)).includes(fold(word)))
+        ? ` named “${named}”`
+        : "") +
       (lacking ? ` without ${lacking.words}` : "") +
       spanOf(asked, all);
   const entries = await readEntries(workspace, within, all.slice(0, MOST_SHOWN), null);

@@ -2,6 +2,7 @@
 
 import { dirname } from "node:path/posix";
 import { analyse } from "../../language/analyse.ts";
+import { lineSays } from "../../language/cues.ts";
 import { during } from "../../language/periods.ts";
 import { contains } from "../../search/reading.ts";
 import type { Retrieved, SearchScope } from "../../search/search.ts";
@@ -16,6 +17,7 @@ import { countMentions, countNotes } from "./count.ts";
 import { history } from "./history.ts";
 import { CHANCE, chooseList, endOfList, list, missingYear, wholeList } from "./list.ts";
 import { firstOrLast } from "./mentions.ts";
+import { ofItsKind } from "./note-kinds.ts";
 import { outcome } from "./outcome.ts";
 import { endOfNotes, period } from "./period.ts";
 import { poolOf } from "./pool.ts";
@@ -28,7 +30,12 @@ export async function askedOf(
   retrieved: Retrieved,
 ): Promise<Asked> {
   const { scope } = searchScope;
-  const subject = await subjectFor(workspace, plan.subject, scope);
+  const subject = await subjectFor(
+    workspace,
+    plan.subject,
+    scope,
+    plan.subject.split(" ").length === 2 && ["first", "last", "count"].includes(plan.kind),
+  );
   const within = { ...searchScope, scope: plan.period ? during(scope, plan.period) : scope };
   return { workspace, plan, within, whole: scope, retrieved, subject };
 }
@@ -79,17 +86,31 @@ async function countThings(asked: Asked, subject: Subject): Promise<Spread | nul
     things.length > 0 && things.every((word) => chosen?.unsaid.includes(word)) && chosen?.list.features.isYearHeading;
   if (chosen && chosen.chance >= CHANCE.counted && !isOfOthers) return wholeList(chosen);
   if (negationsIn(asked.plan).length > 0) return null;
-  const isPlain = things.length === 0 || subject.terms.every(({ term }) => things.includes(term.word.typed));
+  // That the things were "done" or "read" goes without saying in an entry about one.
+  const said = asked.plan.subject
+    .split(" ")
+    .filter(
+      (word) =>
+        things.includes(word) || !(["done", "listed"] as const).some((cue) => lineSays(cue, word, wording.language)),
+    );
+  const plain = (things.length > 0 && (await subjectFor(asked.workspace, said.join(" "), asked.whole))) || subject;
+  const isPlain =
+    plain.unknown.length === 0 &&
+    (things.length === 0 || plain.terms.every(({ term }) => things.includes(term.word.typed)));
   const missing = await missingYear(asked, subject);
   if (missing) return missing;
-  // "How many recipes", of a folder that is called so.
-  const own = isPlain && things.length > 0 ? await toNotesNamed(asked, subject, ALL, true) : null;
+  // "How many recipes", of a collection or a folder that is called so.
+  const own = isPlain && things.length > 0 ? await toNotesNamed(asked, plain, ALL, true) : null;
   if (own) return countNotes(own.asked, own.named);
-  const spread = isPlain && subject.unknown.length === 0 ? await countMentions(asked, subject) : null;
+  // A word that no note has, counted "in" a folder, can only be another name for its notes.
+  const isUnnamed = things.length > 0 && things.join() === subject.unknown.join();
+  const folder = isUnnamed ? await toNotesNamed(asked, subject, ALL, true) : null;
+  if (folder) return { ...(await countNotes(folder.asked, folder.named)), isUnsure: true };
+  const spread = isPlain ? await countMentions(asked, plain) : null;
   return spread?.others.every(({ entry }) => entry.date) ? spread : null;
 }
 
-export async function gatherSpread(asked: Asked): Promise<Spread | null> {
+async function byKind(asked: Asked): Promise<Spread | null> {
   const { plan, subject } = asked;
   const { kind, cues } = plan;
   // Words that are no subject may still name a note, or the list that a year has.
@@ -126,4 +147,18 @@ export async function gatherSpread(asked: Asked): Promise<Spread | null> {
   if (kind === "outcome") return outcome(pool, asked);
   if (kind === "history") return history(pool, asked) ?? outcome(pool, asked);
   return kind === "list" ? list(asked, subject, pool) : null;
+}
+
+export async function gatherSpread(asked: Asked): Promise<Spread | null> {
+  const { plan, subject } = asked;
+  const { things, kind, cues } = plan;
+  if (kind !== "count" && kind !== "list") return byKind(asked);
+  if (things?.notes.length) return ofItsKind(asked, things, () => byKind(asked));
+  // "Which notes mention the roof" asks for what a count of them shows.
+  const [noun, verb] = wordsAfter(cues.which ?? cues.list, plan.wording.words).map(({ folded }) => folded);
+  const isOfRecords = kind === "list" && cues.records?.includes(noun ?? "") && cues.mention?.includes(verb ?? "");
+  const isOfMentions = things ? things.mention : isOfRecords;
+  if (!isOfMentions || !subject || subject.unknownShare >= 0.5) return byKind(asked);
+  const spread = await countMentions(asked, subject);
+  return spread && things && !cues.records ? { ...spread, isUnsure: true } : spread;
 }

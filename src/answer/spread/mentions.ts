@@ -3,30 +3,37 @@
 import { preferring } from "../../platform/preferring.ts";
 import { contains } from "../../search/reading.ts";
 import { ALL, leastCoverage, placesAbout, readEntries } from "../../timeline/entries.ts";
-import type { Subject } from "../../timeline/subject.ts";
+import { isName, type Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import { bestFirst, type Scored, scored, type Told, tellingOf } from "../../timeline/telling.ts";
 import { ABOUT } from "../../timeline/timeline.ts";
 import { sum } from "../../vectors/numbers.ts";
 import { byNameAlone, eventsAmong } from "./events.ts";
-import { inOrder, MOST_WORDS, pick } from "./pick.ts";
+import { fitting, inOrder, MOST_WORDS, pick } from "./pick.ts";
 import { withRanking } from "./pool.ts";
 import { type Asked, type Spread, timelineCommand } from "./spread.ts";
 import { logOf } from "./threads.ts";
 
 const MOST_ENTRIES = 1000;
 const NEIGHBOURS = 2;
+/** For the titles of the sections. */
+const TITLE_WORDS = 12;
 /** Odds against the best topic, from which one that lacks some of the words is shown beyond the first or last. */
 const BEYOND = 0.2;
 
 /** Oldest first, each with its lines. `isPartial`: only those at the `end` were read. */
 export async function mentionsOf(
-  { workspace, within, retrieved }: Asked,
+  { workspace, within, retrieved, plan }: Asked,
   subject: Subject,
   end: "first" | "last",
   most = MOST_ENTRIES,
 ): Promise<{ entries: Scored[][]; isPartial: boolean; isExhaustive: boolean }> {
-  const least = await leastCoverage(workspace, within, subject, ABOUT);
+  // In "lunch with Ann" or "call the vet" one word outweighs the other, but is no such occasion by itself.
+  const isDeed =
+    !plan.cues.mention &&
+    subject.terms.length === 2 &&
+    subject.terms.some(({ term }) => isName(term) || term.word.framing);
+  const least = await leastCoverage(workspace, within, subject, isDeed ? 1 : ABOUT);
   const { places, isPartial } = await placesAbout(workspace.store, subject, least, within.scope);
   const { true: dated = [], false: undated = [] } = Object.groupBy(places, ({ date }) => `${date !== null}`);
   const some = [...(end === "first" ? dated.slice(0, most) : dated.slice(-most)), ...undated.slice(0, most)];
@@ -90,15 +97,17 @@ export async function firstOrLast(
   const best = bestFirst(ranked)
     .slice(0, 1)
     .filter((line) => !isShown(line));
+  const shown = fitting([...lead, ...denied, ...beyond, ...beside, ...best], MOST_WORDS - TITLE_WORDS);
+  const kept = (lines: Scored[]): Scored[] => lines.filter((line) => shown.includes(line));
   const caveat = byNameAlone(asked, subject);
   const [before, after] = end === "first" ? ["Earlier", "After that"] : ["Later", "Before that"];
   return {
     finding: `The ${end} entry ${denied.length > 0 ? "that tells of" : "that mentions"} ${wordsFound(subject, [own])} is of ${day}:`,
     sections: [
       { lines: inOrder(lead) },
-      { title: `${before}, in other words:`, lines: inOrder(beyond, direction) },
-      { title: `${before}, but only planned or denied:`, lines: denied },
-      { title: `${after}:`, lines: inOrder([...beside, ...best], direction) },
+      { title: `${before}, in other words:`, lines: inOrder(kept(beyond), direction) },
+      { title: `${before}, but only planned or denied:`, lines: kept(denied) },
+      { title: `${after}:`, lines: inOrder(kept([...beside, ...best]), direction) },
     ],
     closing: [caveat, next.length > NEIGHBOURS && `${timelineCommand(asked.plan)} shows them all.`]
       .filter(Boolean)

@@ -137,7 +137,9 @@ export async function noteLists(asked: Asked, subject: Subject): Promise<NoteLis
           isDated: Number(found[0]!.date !== null),
         };
         const read = `${name} > ${label}\n${sample.join("\n").slice(0, SAMPLE_CHARACTERS)}`;
-        return features.time < 0 ? [] : { document, terms, items, features, read };
+        // With none of the subject's words, only the search can speak for a list.
+        const isUnrelated = features.label + features.fewItems + inItems <= 0 && features.passage < 1 && !features.time;
+        return features.time < 0 || isUnrelated ? [] : { document, terms, items, features, read };
       },
     );
   });

@@ -1,5 +1,6 @@
 /** Picks the most telling lines that fit, from as many entries and on as many matters as that allows. */
 
+import { citationName } from "../../document/citations.ts";
 import { plainText } from "../../document/inline.ts";
 import { wordCount } from "../../document/segments.ts";
 import { wordsBeside } from "../../language/date-context.ts";
@@ -46,7 +47,7 @@ export function namesSubject({ own, entry, kind }: Scored): boolean {
 export function wordsFor(line: Scored, taken: Scored[]): number {
   const label = namesSubject(line) ? 0 : Math.min(LABEL_WORDS, wordCount(contextOf(line)));
   const opens = !taken.some((each) => each.entry === line.entry && contextOf(each) === contextOf(line));
-  const name = line.from.hit.path.split(" ").length - 1;
+  const name = wordCount(`[${citationName(line.from.hit)}:1]`) - 1;
   return (
     Math.min(LINE_WORDS, line.words + Number(line.speaker !== null)) +
     FRAME.line +

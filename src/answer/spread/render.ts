@@ -13,10 +13,10 @@ import { basedOn, type Section, type Spread } from "./spread.ts";
 const LONG_LABEL_WORDS = 16;
 
 function clipped(text: string, most: number): string {
-  const words = wordCount(text);
-  if (words <= most) return text;
-  const spaced = text.split(" ");
-  const kept = spaced.length > most ? spaced.slice(0, most).join(" ") : text.slice(0, (text.length * most) / words);
+  if (wordCount(text) <= most) return text;
+  // Between two spaces a script without any may have many words.
+  const spaced = text.split(" ").slice(0, most).join(" ");
+  const kept = spaced.slice(0, spaced.length * Math.min(1, most / wordCount(spaced)));
   return `${kept.toWellFormed()}…`;
 }
 

@@ -1,9 +1,10 @@
 /** What later entries say of a decision. They often name the decision, and not the matter that was asked about. */
 
 import { monthNamed, weekdayNamed } from "../../language/calendar.ts";
-import { lineSays } from "../../language/cues.ts";
+import { hasCue, languageOfLine, lineSays } from "../../language/cues.ts";
+import { wordingOf } from "../../language/wording.ts";
 import { contains } from "../../search/reading.ts";
-import type { Term } from "../../search/search.ts";
+import { type QueryWord, type Term, wordsOf } from "../../search/search.ts";
 import { placesAbout, readEntries } from "../../timeline/entries.ts";
 import { isName, type Subject } from "../../timeline/subject.ts";
 import { type Scored, tellingOf } from "../../timeline/telling.ts";
@@ -21,6 +22,34 @@ const OF_SUBJECT = 0.6;
 
 /** `overruling` leads in the decision's place. */
 export type Sequels = { overruling?: Scored; others: Scored[] };
+
+/** The words beside "or" in the lines that weighed the subject against something else, before the decision. */
+async function rivalsOf(
+  { workspace, whole }: Asked,
+  subject: Subject,
+  decision: Scored,
+  pool: Scored[],
+): Promise<Term[]> {
+  const weighing = pool.filter(
+    ({ own, entry, text }) =>
+      own >= OF_SUBJECT &&
+      entry.date &&
+      entry.date <= decision.entry.date! &&
+      lineSays("either", text, subject.language),
+  );
+  const beside = inOrder(weighing, -1)
+    .slice(0, FEW_LINES)
+    .flatMap(({ text }) => {
+      const words = wordsOf(text, [subject.language]).words;
+      const isEither = ({ typed }: QueryWord): boolean =>
+        hasCue("either", wordingOf(typed), languageOfLine(wordingOf(text), subject.language));
+      const at = words.findIndex(isEither);
+      const sides = [words.slice(0, at).findLast(({ stop }) => !stop), words.slice(at + 1).find(({ stop }) => !stop)];
+      return at < 0 ? [] : sides.flatMap((word) => word?.typed ?? []);
+    });
+  const terms = (await subjectFor(workspace, plainWords(beside.join(" ")), whole))?.terms ?? [];
+  return terms.flatMap(({ term }) => (term.frequency <= RARE && !contains(decision.terms, term) ? term : []));
+}
 
 /** Rare words: `keys` are the subject's most telling one and the decision's names, and `hints` the decision's others. */
 async function wordsFor(
@@ -46,7 +75,8 @@ async function wordsFor(
 export async function sequelsOf(asked: Asked, subject: Subject, decision: Scored, pool: Scored[]): Promise<Sequels> {
   const { workspace, within } = asked;
   const since = decision.entry.date!;
-  const { keys, hints } = await wordsFor(asked, subject, decision);
+  const { keys: own, hints } = await wordsFor(asked, subject, decision);
+  const keys = [...own, ...(await rivalsOf(asked, subject, decision, pool))];
   const named: Subject = { ...subject, terms: keys.map((term) => ({ term, share: 1 / keys.length })) };
   const least = 0.5 / keys.length;
   const { places } = await placesAbout(workspace.store, named, least, { ...within.scope, since });

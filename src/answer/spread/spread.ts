@@ -42,8 +42,13 @@ export type Asked = {
   subject: Subject | null;
 };
 
-export async function subjectFor({ store }: Workspace, words: string, scope: Scope): Promise<Subject | null> {
-  return words === "" ? null : subjectOf(store, await analyseQuery(store, words, scope), scope);
+export async function subjectFor(
+  { store }: Workspace,
+  words: string,
+  scope: Scope,
+  isBare = false,
+): Promise<Subject | null> {
+  return words === "" ? null : subjectOf(store, await analyseQuery(store, words, scope), scope, isBare);
 }
 
 export function keyOf({ document, date }: Entry): string {

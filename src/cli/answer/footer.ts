@@ -159,9 +159,10 @@ function stepList(steps: Step[], width: number): string {
 }
 
 /** `Plan: count · subject: books read · 2023-01-01 to 2023-12-31`. */
-function planLine({ kind, subject, period, inherited }: QuestionPlan): string {
+function planLine({ kind, subject, period, inherited, list, latest }: QuestionPlan): string {
   const parts = [
-    `Plan: ${kind}`,
+    `Plan: ${kind}${list ? ` of ${list === "tagged" ? "tagged notes" : list}` : ""}`,
+    latest && "the latest state",
     subject && `subject: ${subject}`,
     period && describePeriod(period),
     inherited && `follows on: ${inherited}`,

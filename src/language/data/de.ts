@@ -88,10 +88,35 @@ export const de: LanguageData = {
     ].join("|"),
     reverses:
       "verworfen|aufgegeben|abgesagt|abgeblasen|gestrichen|storniert|zuruckgezogen|zuruckgenommen|ruckgangig|aufgehoben|umentschieden|doch (?:nicht|kein\\w*)|stattdessen",
+    either: "oder|vs",
     leavesOpen: [
       "vielleicht|eventuell|evtl|vorschlag|vorgeschlagen|sollten wir|soll ich|noch (?:nicht|offen|keine?)|unklar",
       "uberlege?n?|erwagen|vertagt|vorlaufig|^ideen?|option(?:en)?",
     ].join("|"),
+  },
+  lists: {
+    filler: [
+      "wie viele|was|welche|zeige?|liste|nenne?|auf|mir|uns|ich|wir|meinen?|meiner|unsere|alle",
+      "die|der|sind|ist|steht|waren|habe?|haben|gibt|es|noch|bitte|aktuell",
+    ].join("|"),
+    own: "meinen?|meiner|unsere|ich|wir|zeige?|liste|alle|gibt",
+    tasks: "aufgaben(?:liste)?|to-?dos?|to-?do-?liste|tasks",
+    toDo: "zu (?:tun|erledigen)",
+    open: "nicht erledigt|offen(?:en?)?|unerledigt(?:en?)?|ausstehend(?:en?)?|ubrig",
+    done: "erledigt(?:en?)?|abgeschlossen(?:en?)?|abgehakt(?:en?)?",
+    due: "fallig(?:en?)?",
+    overdue: "uberfallig(?:en?)?",
+    tomorrow: "(?:bis )?morgen",
+    during: "von|vom|aus|im|in|am|bis|fur",
+    topic: " (?:fur|zu[mr]?|uber) (.+?)(?= sind| habe| gibt|$)",
+    notes: "notizen|dateien|seiten|dokumente",
+    tags: "tags|schlagworter|schlagworte",
+    used: "verwenden?|benutzen?|nutzen?",
+    tagged: [
+      " (?:mit|haben|tragen) (?:de[mn] |das )?(?:tag|schlagwort) (\\S+(?: #\\S+)*)",
+      " mit (\\S+) (?:getaggt|verschlagwortet|markiert)",
+      " (?:mit|haben) (#.+)$",
+    ],
   },
   numerals: {
     words: `0:null 1:ein|eins|eine|einem|einen|einer|eines 2:zwei 3:drei 4:vier 5:funf 6:sechs 7:sieben 8:acht

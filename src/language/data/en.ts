@@ -24,6 +24,7 @@ export const en: LanguageData = {
       besides according refer referred happen happens happened`,
     overview: `summarise summarize summary overview recap digest catch theme topic takeaway highlight notes recent
       recently lately focus priority`,
+    plural: "[a-z]+[^su]s|people|children",
     request: "tell give show explain describe please remind say write main",
   },
   abbreviations:
@@ -35,7 +36,7 @@ export const en: LanguageData = {
       "(?:(?:full|complete|whole) )?list(?:ed)?|enumerate|itemi[sz]e|(?:name )?all(?: of)?(?: the| my| our)?",
       "every(?:thing|one|body)?|each of|names of|(?:pull|put) together|round up|gather",
     ].join("|"),
-    which: "which|whose|who|what are",
+    which: "which|who|what are",
     when: "(?:since )?when|(?:what|which) (?:date|day|month|year)|how (?:long ago|far back|early)",
     first: [
       "(?:for the )?(?:very )?first(?: time| ever)?|1st|earliest|oldest|originally|initially|onset",
@@ -56,7 +57,7 @@ export const en: LanguageData = {
     history: [
       "history|time ?line|chronolog(?:y|ical(?:ly)?)|evol(?:ved?|ving|ution)|develop(?:ed)?|progress(?:ed|ion)?",
       "over (?:time|the (?:years?|months|weeks|course of))|chang(?:ed|es?|ing)|shift(?:ed)?|unfold(?:ed)?|trend(?:ed|ing)?",
-      "(?:walk|take) me through|(?:whole |full |back ?)story|story (?:of|behind|with|on|so far)|saga|(?:re)?trace|sequence of events",
+      "(?:walk|take) me through|(?:whole |full |back ?)story|story (?:of|behind|so far)|saga|(?:re)?trace|sequence of events",
       "(?:from )?(?:start|beginning) to (?:finish|end)|step by step|month by month|in order|along the way|back and forth",
       "(?<=^how (?:did|has|have) .{1,60})go(?:ne)? ?$",
       "ups and downs|(?:come|came|coming) along|(?:led|lead) up to|t(?:ake|ook) shape|play(?:ed)? out",
@@ -74,7 +75,7 @@ export const en: LanguageData = {
       "raised|noted|logged|recorded|wrote|written",
     ].join("|"),
     records:
-      "(?:diary |journal )?entr(?:y|ies)|notes?|posts|pages|files|documents|minutes?|meetings?|sessions?|occasions?|days|times|items|(?<=my )(?:diary|journal)",
+      "(?:diary |journal )?entr(?:y|ies)|notes?|meetings?|sessions?|occasions?|days|times|items|(?<=my )(?:diary|journal)",
     smallTalk: [
       "thank(?:s| you)(?: (?:so|very) much| a lot)?|thx|ty|cheers|(?:much )?appreciated|hello|hi|hey(?: there)?",
       "good (?:morning|afternoon|evening|night)|(?:good ?)?bye|see you|how are you|how s it going|never ?mind|no worries",
@@ -94,7 +95,7 @@ export const en: LanguageData = {
     filler: [
       "g[eo]t(?:s|ting|ten)?|go(?:es|ing|ne)?|went|c[ao]mes?|coming|ma[dk]e|(?:any|some)?things?|stuff|ways?|situation|matter",
       "much|many|far|whole|various|different|separate|able|really|actually|exactly|ever|even|already|mostly|mainly|roughly",
-      "ones|(?:sets|pieces|lots)(?= of)|s(?:ee|aw|een)|me?et|right|whats|without|towards?|onto|upon|around|down|off|away|along|back",
+      "ones|s(?:ee|aw|een)|me?et|right|whats|without|towards?|onto|upon|around|down|off|away|along|back",
     ].join("|"),
     undone: "left|remaining|outstanding|still|open|to do|unfinished|pending",
     done: "done|finished|completed|ticked|checked off",
@@ -115,11 +116,38 @@ export const en: LanguageData = {
       "turned (?:\\w+ ){0,3}down|declined|(?:gave|given|giving) up|(?:backed|pulled) out|fell through|changed (?:my|our|his|her|their) minds?|decided against",
       "(?:went|going|switched|switching|moved|moving) back to|not (?:happening|going ahead)|no longer|after all|instead(?! of)",
     ].join("|"),
+    either: "or|vs|versus",
     leavesOpen: [
       "maybe|perhaps|might|propos(?:al|ed|es?)|suggest(?:ed|s|ion)|should (?:we|i)|not (?:yet|sure|decided)|undecided",
       "consider(?:ing)?|thinking (?:about|of)|leaning|no decision|open question|tbd|pending|waiting (?:for|on)",
       "tentative(?:ly)?|postponed|deferred|revisit|options?|^ideas?",
     ].join("|"),
+  },
+  lists: {
+    filler: [
+      "(?:in|from|across) (?:all )?(?:my|the|our) (?:notes|vault)|how many|what'?s?|which|list",
+      "show|give|tell|find|get|are|is|were|was|do|did|does|have|has|got|there|me|i|i've|we|us",
+      "my|our|mine|the|all|of|on|any|every|that|still|current(?:ly)?|now|right|please|can|could",
+      "you|a|full",
+    ].join("|"),
+    own: "my|our|i|we|list|show|all|any|there|to-?dos",
+    tasks: "(?:to-?do|task) (?:list|items?)|to do list|to-?dos?|tasks?|action items?|check ?box(?:es)?",
+    toDo: "(?:need|have|left) to do",
+    open: "not (?:yet )?(?:done|finished|completed)(?: yet)?|open|pending|outstanding|remain(?:ing)?|left|unfinished|incomplete|uncompleted|unchecked|undone",
+    done: "done|completed?|finish(?:ed)?|closed|(?:checked|ticked)(?: off)?",
+    due: "due(?: by| on| before| until)?",
+    overdue: "overdue",
+    tomorrow: "tomorrow",
+    during: "from|for|in|on|of",
+    topic:
+      " (?:for|about|on|in|from|under|regarding|related to|tagged) (?!(?:all )?(?:my|our|the) (?:notes|vault|to-?do|task))(.+)$",
+    notes: "notes?|files?|pages?|documents?|docs|everything|anything",
+    tags: "tags",
+    used: "used?|using|am",
+    tagged: [
+      " (?:tagged(?: with| as)?(?: the tag)?|(?:with|under|have|has|use|carry) (?:the )?tags?|(?:with|under|have|has)(?= #)) (.+?)(?: tags?)?$",
+      " (?:with|under|have|has|use|carry) (?:the|an?) (\\S+) tag$",
+    ],
   },
   numerals: {
     words: "1:one 2:two 3:three 4:four 5:five 6:six 7:seven 8:eight 9:nine 10:ten",

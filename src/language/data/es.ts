@@ -72,10 +72,29 @@ export const es: LanguageData = {
     ].join("|"),
     reverses:
       "descart(?:ad[oa]|amos|e)|abandon(?:ad[oa]|amos|e)|cancel(?:ad[oa]|amos|e)|anulad[oa]|retirad[oa]|revertid[oa]|cambi(?:e|ado|amos) de (?:idea|opinion)|marcha atras|al final no|ya no|en su lugar",
+    either: "o|u|vs",
     leavesOpen: [
       "quizas?|tal vez|a lo mejor|propuesta|propone|deberiamos|(?:todavia|aun) no|pendiente|sin decidir|por decidir",
       "pensando en|valorando|provisional|aplazad[oa]|^ideas?|opcion(?:es)?",
     ].join("|"),
+  },
+  lists: {
+    filler:
+      "que|cuales|cuantas|muestra(?:me)?|lista(?:me)?|dame|dime|son|estan?|hay|tengo|tenemos|he|me|nos|mis?|nuestras|todas|las?|de|aun|todavia|por favor",
+    own: "mis?|nuestras|tengo|tenemos|hay|muestra(?:me)?|lista(?:me)?|todas",
+    tasks: "tareas",
+    toDo: "(?:queda|falta) por hacer",
+    open: "pendientes|abiertas|sin (?:hacer|terminar|completar)|por hacer|quedan|faltan",
+    done: "hech(?:as|o)|terminad(?:as|o)|completad(?:as|o)|termine|complete",
+    due: "vencen?",
+    overdue: "vencidas|atrasadas",
+    tomorrow: "manana",
+    during: "de|del|en|para|la|el",
+    topic: " (?:para|sobre) (.+)$",
+    notes: "notas|archivos|paginas|documentos",
+    tags: "etiquetas",
+    used: "uso|usamos|utilizo",
+    tagged: [" (?:(?:con|tienen|llevan) la etiqueta|etiquetad[ao]s(?: con| como)?|(?:con|tienen)(?= #)) (.+)$"],
   },
   numerals: {
     words: `0:cero 1:un|uno|una 2:dos 3:tres 4:cuatro 5:cinco 6:seis 7:siete 8:ocho 9:nueve 10:diez|dieci-

@@ -71,10 +71,33 @@ export const fr: LanguageData = {
     ].join("|"),
     reverses:
       "(?:abandonn|annul|retir|renonc)ee?s?|laissee? tomber|changee? d avis|marche arriere|finalement (?:non|pas)|a la place(?! d)",
+    either: "ou|vs",
     leavesOpen: [
       "peut etre|eventuellement|proposition|propose|on pourrait|faut il|pas encore|a (?:voir|confirmer|decider|discuter)",
       "en (?:attente|suspens)|hesite|envisage|provisoire|reportee?|^idees?|options?",
     ].join("|"),
+  },
+  lists: {
+    filler: [
+      "qu'est-ce qu(?:e|i|'il)|quel(?:le)?s|que|quoi|combien|montre(?:-moi)?|liste|affiche|sont",
+      "est|j'ai|ai-je|y a-t-il|mes|ma|nos|tou(?:te)?s|les|la|de|me|encore",
+    ].join("|"),
+    own: "mes|ma|nos|j'ai|ai-je|y a-t-il|montre(?:-moi)?|liste|affiche|tou(?:te)?s",
+    tasks: "taches|to-?dos?",
+    toDo: "reste(?:-t-il)? a faire",
+    open: "non (?:terminees|faites)|ouvertes|en (?:cours|attente|suspens)|restantes|restent|a faire",
+    done: "terminees?|faites|finies|accomplies",
+    due: "a rendre|dues?|arrivent a echeance",
+    overdue: "en retard",
+    tomorrow: "(?:pour )?demain",
+    during: "de|du|en|pour|la|le",
+    topic: " (?:pour|sur|concernant) (.+)$",
+    notes: "notes|fichiers|pages|documents",
+    tags: "tags|etiquettes|mots-cles",
+    used: "j'utilise|utilisee?s",
+    tagged: [
+      " (?:(?:avec|ont|portent) (?:le tag|l'etiquette)|(?:taguee?s|etiquetee?s)(?: avec)?|(?:avec|ont)(?= #)) (.+)$",
+    ],
   },
   numerals: {
     words: `0:zero 1:un|une 2:deux 3:trois 4:quatre 5:cinq 6:six 7:sept 8:huit 9:neuf 10:dix 11:onze 12:douze

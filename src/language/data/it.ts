@@ -54,8 +54,27 @@ export const it: LanguageData = {
       "decis[oa]|deliberat[oa]|approvat[oa]|confermat[oa]|concordato|scelto|annullat[oa]|cancellat[oa]|respint[oa]|risolt[oa]|riparat[oa]|completat[oa]|firmat[oa]|alla fine",
     reverses:
       "(?:scartat|abbandonat|annullat|cancellat|ritirat|revocat)[oa]|rinunciato|cambiato idea|marcia indietro|non se ne fa (?:niente|nulla)",
+    either: "o|oppure|vs",
     leavesOpen:
       "forse|magari|propost[ae]|propone|ipotesi|dovremmo|potremmo|non ancora|da (?:decidere|valutare|confermare|definire)|in sospeso|vedremo",
+  },
+  lists: {
+    filler:
+      "quali|quante|che|cosa|mostra(?:mi)?|elenca(?:mi)?|sono|ci|e|ho|abbiamo|mi|mie|miei|nostre|tutt[ei]|le|i|ancora",
+    own: "mie|miei|nostre|ho|abbiamo|ci|mostra(?:mi)?|elenca(?:mi)?|tutt[ei]",
+    tasks: "attivita|compiti|cose da fare|task|to-?do",
+    toDo: "(?:resta|rimane) da fare",
+    open: "non completat[ei]|apert[ei]|in sospeso|da fare|rimast[ei]",
+    done: "completat[eio]|fatt[eio]|finit[eio]",
+    due: "in scadenza|scad(?:e|ono)",
+    overdue: "scadut[ei]|in ritardo",
+    tomorrow: "domani",
+    during: "di|del|della|a|in|per|la|il",
+    topic: " (?:per|su|riguardo a) (.+)$",
+    notes: "note|appunti|file|pagine|documenti",
+    tags: "tag|etichette",
+    used: "uso|usiamo",
+    tagged: [" (?:(?:con|hanno) (?:il tag|l'etichetta)|taggat[ei](?: con)?|(?:con|hanno)(?= #)) (.+)$"],
   },
   numerals: {
     words: `0:zero 1:un|uno|una 2:due 3:tre 4:quattro 5:cinque 6:sei 7:sette 8:otto 9:nove 10:dieci 11:undici

@@ -60,8 +60,27 @@ export const nl: LanguageData = {
     ].join("|"),
     reverses:
       "geschrapt|afgeblazen|geannuleerd|opgegeven|ingetrokken|teruggedraaid|van gedachten veranderd|toch (?:niet|geen)|gaat niet door|in plaats daarvan",
+    either: "of|vs",
     leavesOpen:
       "misschien|wellicht|eventueel|voorstel|zullen we|nog (?:niet|geen|open)|twijfel|overwe(?:eg|gen)|voorlopig|uitgesteld|^idee|opties?",
+  },
+  lists: {
+    filler:
+      "wat|welke|hoeveel|toon|geef|laat|zien|zijn|is|staan|staat|op|er|heb|hebben|ik|we|me|mijn|onze|alle|al|de|nog",
+    own: "mijn|onze|ik|we|er|toon|geef|laat|alle",
+    tasks: "taken(?:lijst)?|to-?do'?s?|actiepunten",
+    toDo: "moet ik (?:nog )?doen|te doen",
+    open: "niet (?:af|gedaan)|open(?:staande?)?|onafgeronde?",
+    done: "afgeronde?|gedaan|voltooide?|afgevinkte?",
+    due: "vervalt|vervallen|moet(?:en)? af",
+    overdue: "achterstallige?|te laat|verlopen",
+    tomorrow: "morgen",
+    during: "van|in|op|voor",
+    topic: " (?:voor|over) (.+)$",
+    notes: "notities|bestanden|pagina's|documenten",
+    tags: "tags|labels",
+    used: "gebruik(?:en)?",
+    tagged: [" (?:(?:met|hebben) (?:de tag|het label)|getagd(?: met| als)?|(?:met|hebben)(?= #)) (.+)$"],
   },
   numerals: {
     words: `0:nul 1:een 2:twee 3:drie 4:vier 5:vijf 6:zes 7:zeven 8:acht 9:negen 10:tien 11:elf 12:twaalf

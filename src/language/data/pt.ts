@@ -49,8 +49,27 @@ export const pt: LanguageData = {
       "decid(?:id[oa]|imos|iu|i)|aprov(?:ad[oa]|amos|ou)|confirmad[oa]|combinado|escolh(?:emos|i)|optamos|cancel(?:ad[oa]|amos|ei)|rejeitad[oa]|resolvid[oa]|consertad[oa]|concluid[oa]|assin(?:ad[oa]|amos|ei)|fechamos",
     reverses:
       "(?:descart|abandon|cancel)(?:ad[oa]|amos|ei)|desisti(?:mos|u)?|revertid[oa]|mud(?:ei|amos) de ideia|volt(?:ei|amos) atras|afinal nao|em vez disso",
+    either: "ou|vs",
     leavesOpen:
       "talvez|quem sabe|se calhar|propost[ao]|sugest(?:ao|oes)|sera que|deveriamos|poderiamos|ainda nao|a (?:definir|decidir|confirmar)|pendente|em aberto|pensando em",
+  },
+  lists: {
+    filler:
+      "quais|quantas|que|o|mostr[ae](?:-me)?|list[ae]|sao|estao?|ha|tenho|temos|eu|me|minhas|nossas|todas|as|de|ainda",
+    own: "minhas|nossas|tenho|temos|eu|ha|mostr[ae](?:-me)?|list[ae]|todas",
+    tasks: "tarefas|afazeres",
+    toDo: "falta fazer",
+    open: "pendentes|em aberto|abertas|por fazer|faltam",
+    done: "concluidas|feitas|terminadas|conclui|terminei",
+    due: "vencem?",
+    overdue: "atrasadas|vencidas",
+    tomorrow: "amanha",
+    during: "de|da|do|em|na|no|para",
+    topic: " (?:para|sobre) (.+)$",
+    notes: "notas|arquivos|ficheiros|paginas|documentos",
+    tags: "tags|etiquetas",
+    used: "uso|usamos",
+    tagged: [" (?:(?:com|tem) a (?:tag|etiqueta)|marcad[ao]s com|(?:com|tem)(?= #)) (.+)$"],
   },
   numerals: {
     words: `0:zero 1:um|uma 2:dois|duas 3:tres 4:quatro 5:cinco 6:seis 7:sete 8:oito 9:nove 10:dez 11:onze

@@ -57,8 +57,26 @@ export const tr: LanguageData = {
       "karar (?:ver(?:dik|dim|ildi)|alindi|kildi[mk])|kararlastirildi|onaylandi|kabul edildi|reddedildi|iptal (?:edildi|etti[mk]|oldu)|vazgecti[mk]|anlastik|secti[mk]|tamamlandi|cozuldu|duzeldi|halloldu|imzala(?:ndi|di[mk])",
     reverses:
       "vazgec(?:ti[mk]?|ildi)|iptal (?:edildi|etti[mk]|oldu)|geri (?:aldi[mk]|alindi|cekildi)|rafa kaldir\\w+|fikrimi degistirdim|onun yerine",
+    either: "veya|ya da|yoksa",
     leavesOpen:
       "belki|acaba|olabilir|oneri\\w*|henuz|belirsiz|beklemede|karar verilmedi|dusunuyor(?:um|uz)|bakacagiz|\\w+s[ae]k m[iu]",
+  },
+  lists: {
+    filler: "hangi(?:leri)?|ne(?:ler)?(?:dir)?|kac|goster|listele|benim|bizim|tum|butun|var|olan|hala|m[iu]",
+    own: "(?:gorev|etiket|is)ler[i]m\\w*|benim|bizim|goster|listele|tum|butun|var",
+    tasks: "gorev(?:ler\\w*|im)?|yapilacaklar\\w*|islerim\\w*",
+    toDo: "yapmam gereken(?:ler)?",
+    open: "acik|bekleyen|kalan|kaldi|tamamlanmamis|bitmemis",
+    done: "tamamlanan|tamamlanmis|biten|tamamladi[gm]\\w*",
+    due: "(?:suresi|vadesi) dolan",
+    overdue: "geciken|gecikmis",
+    tomorrow: "yarin",
+    during: "bu",
+    topic: "^(.+?) (?:icin|ile ilgili|hakkinda) ",
+    notes: "not(?:lar\\w*)?|dosyalar\\w*",
+    tags: "etiketler\\w*",
+    used: "kullaniyorum|kullandigim",
+    tagged: ["(\\S+) (?:etiketli|etiketine sahip|ile etiketlen\\w+)"],
   },
   numerals: {
     words: `0:sifir 1:bir 2:iki 3:uc 4:dort 5:bes 6:alti 7:yedi 8:sekiz 9:dokuz 10:on 20:yirmi 30:otuz 40:kirk

@@ -1,7 +1,7 @@
 /** Written by `scripts/fit reading`. Do not edit. */
 
 export const READING = {
-  "ms-marco-MiniLM-L6-v2": { logit: 0.479, firstStage: 2.044, meaningInDoubt: 3.418, period: 6.478, named: 2.104 },
+  "ms-marco-MiniLM-L6-v2": { logit: 0.471, firstStage: 1.956, meaningInDoubt: 3.549, period: 6.498, named: 2.133 },
   "mmarco-mMiniLMv2-L12-H384-v1": {
     logit: 0.622,
     firstStage: 1.732,
