@@ -28,7 +28,7 @@ import { dot } from "../../src/vectors/quantise.ts";
 import { modelBox } from "../../test/support/models.ts";
 import { BINARY, hasShared, SHARED } from "../../test/support/sandbox.ts";
 import { openWeights, publishedWeights } from "../../test/support/weights.ts";
-import { timeProcess } from "./timing.ts";
+import { processorMsOf, timeProcess } from "./timing.ts";
 
 const { BRAIN_BENCH_NOTES = "150", BRAIN_BENCH_BASELINE: BASELINE, BRAIN_TEST_LLAMA_SERVER: SERVER } = process.env;
 const ROUNDS = 3;
@@ -50,13 +50,6 @@ async function timed(work: () => unknown): Promise<number> {
   const began = performance.now();
   await work();
   return performance.now() - began;
-}
-
-/** What a process has used so far. Only Linux tells. */
-function processorMsOf(pid: number): number {
-  if (process.platform !== "linux") return Number.NaN;
-  const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(" ");
-  return 10 * (Number(fields[13]) + Number(fields[14]));
 }
 
 type Entry = { _id: string; title: string; text: string };

@@ -1,4 +1,5 @@
 /** Times whole processes. */
+import { readFileSync } from "node:fs";
 import { percentile } from "../../src/eval/metrics.ts";
 
 export type Env = Record<string, string | undefined>;
@@ -21,6 +22,13 @@ export async function timeProcess(command: string[], env: Env): Promise<Timing &
   if (code !== 0) throw new Error(`${command.join(" ")} failed: ${stderr}`);
   const cpuMs = Number(child.resourceUsage()!.cpuTime.total) / 1000;
   return { ms, cpuMs, stdout, megabytes: HAS_TIME ? Number(stderr.trim().split("\n").at(-1)) * 0.001024 : Number.NaN };
+}
+
+/** What a process has used so far. Only Linux tells. */
+export function processorMsOf(pid: number): number {
+  if (process.platform !== "linux") return Number.NaN;
+  const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(" ");
+  return 10 * (Number(fields[13]) + Number(fields[14]));
 }
 
 export async function timed(work: () => unknown): Promise<Timing> {

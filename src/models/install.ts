@@ -9,6 +9,7 @@ import { placeFile } from "../platform/files.ts";
 import { type Config, userHome } from "../settings/config.ts";
 import { CHECKER, SMALL_RERANKERS } from "./catalogue.ts";
 import { converter } from "./convert/twin.ts";
+import { vocabularyFileOf } from "./convert/vocabulary.ts";
 import { type Download, DownloadError, describeDownload, download, sha256Of } from "./download.ts";
 import {
   consentMark,
@@ -54,13 +55,23 @@ export async function installModel(context: ModelContext, spec: ModelSpec, optio
 async function convert(config: Config, spec: ModelSpec, parts: Part[]): Promise<void> {
   const [tokenizer, weights] = parts.map(({ path }) => path) as [string, string];
   using thread = converter();
-  await thread.call("toInt8", { tokenizer, weights, to: resolve(config.paths.models, spec.int8File!) });
+  const to = resolve(config.paths.models, spec.int8File!);
+  await thread.call("toVocabulary", {
+    path: tokenizer,
+    network: spec.source!.network!,
+    places: [vocabularyFileOf(to)],
+  });
+  await thread.call("toInt8", { tokenizer, weights, to });
   rmSync(dirname(weights), { recursive: true });
 }
 
 /** Removes a model with whatever an unfinished download left. False when there was nothing. */
 export function removeModel(config: Config, spec: ModelSpec): boolean {
-  const names = new Set([spec.file, ...(spec.int8File ? [spec.int8File, spec.id] : []), spec.standIn ?? spec.file]);
+  const names = new Set([
+    spec.file,
+    ...(spec.int8File ? [spec.int8File, vocabularyFileOf(spec.int8File), spec.id] : []),
+    spec.standIn ?? spec.file,
+  ]);
   const found = [...names]
     .flatMap((name) => [name, `${name}.part`].map((each) => resolve(config.paths.models, each)))
     .filter(existsSync);

@@ -6,6 +6,7 @@ import { BrainError, errorMessage, toBrainError } from "../../errors.ts";
 import type { ModelSpec } from "../../ipc/model-types.ts";
 import { TOKENIZER_TENSOR } from "../convert/int8.ts";
 import { entryOf, headerLength, readTable, type TensorTable } from "../convert/safetensors.ts";
+import { loadVocabulary } from "../convert/vocabulary.ts";
 import type { DescribedModel } from "../facts.ts";
 import { loadBinding } from "../onnx/binding.ts";
 import { Graph } from "../onnx/graph.ts";
@@ -45,7 +46,7 @@ export async function readTensorTable(path: string): Promise<TensorTable> {
 export async function openOnnxEncoder(home: string, model: DescribedModel, threads: number): Promise<Encoder> {
   const runtime = await loadOnnxRuntime(home);
   const network = model.source!.network!;
-  const { session, tokenizer } = await load(runtime, model).catch((error) => {
+  const { session, tokenizer } = await load(home, runtime, model).catch((error) => {
     throw damagedModel({ ...model, file: model.int8File! }, errorMessage(error));
   });
   async function encodeBatch(inputs: EncoderInput[]): Promise<Float32Array[]> {
@@ -69,19 +70,18 @@ export async function openOnnxEncoder(home: string, model: DescribedModel, threa
   };
 }
 
-async function load(runtime: string, { int8File, source }: ModelSpec) {
+async function load(home: string, runtime: string, { int8File, source }: ModelSpec) {
   // onnxruntime refuses weights behind a link that leads out of their folder.
   const [weights, network] = [realpathSync(int8File!), source!.network!];
   const table = await readTensorTable(weights);
-  const { offset, bytes } = entryOf(table, TOKENIZER_TENSOR);
-  const description = await Bun.file(weights)
-    .slice(offset, offset + bytes)
-    .text();
   const graph = transformerGraph(new Graph(basename(weights), table), network);
   // The thread loads the model while this one reads the vocabulary.
   const opening = openThreadedSession(runtime, { graph, weights, words: wordTableOf(table) });
+  // Its failure is seen below, perhaps a second later.
+  opening.catch(() => {});
   try {
-    return { tokenizer: openTokenizer(network, description), session: await opening };
+    const vocabulary = await loadVocabulary(home, int8File!, network, entryOf(table, TOKENIZER_TENSOR));
+    return { tokenizer: openTokenizer(vocabulary), session: await opening };
   } catch (error) {
     await (await opening)[Symbol.asyncDispose]();
     throw error;
