@@ -54,6 +54,7 @@ test.each([
   expect((await brain.ask("who picked the zebra for the circus parade?")).status).toBe("not-found");
 });
 
+// These questions were in view while the gate was written, so the floor only guards against a loss.
 for (const name of ["examples", "vault"] as const) {
   test.skipIf(name === "vault" && !hasShared)(`nine in ten broad questions about ${name} are answered`, async () => {
     const folder = name === "vault" ? `${SHARED}/vaults/kepano-obsidian` : `${ROOT}/examples`;

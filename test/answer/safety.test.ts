@@ -69,7 +69,7 @@ describe.each(eachStore())("on $name", (store) => {
         .join(" "),
     );
     const { citations, sources } = await brain.ask("who services the boiler");
-    expect(sources.every(({ endLine }) => endLine! < 900)).toBe(true);
+    expect(Math.max(...sources.map(({ endLine }) => endLine!))).toBeWithin(1, 900);
     expect<string[]>(citations.map(({ verdict }) => verdict)).toEqual(Object.values(places));
     expect(citations[1]!.reason).toBe("the model was not shown all of lines 900-905 of house.md");
   });

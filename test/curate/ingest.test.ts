@@ -214,6 +214,7 @@ test("a remote model gets no clear case, private text, private note or private f
   expect(JSON.stringify(unseen)).not.toMatch(/diary|feud/);
 });
 
+// The weights were adjusted on this vault, so the floor only guards against a loss.
 test.skipIf(!hasShared)("notes of a real vault go back to their folders, and copies are repeats", async () => {
   const trials = await refile(false);
   expect(trials.filter(({ folder, chosen }) => chosen === folder).length / trials.length).toBeGreaterThanOrEqual(0.8);

@@ -52,6 +52,7 @@ for (const store of ["SQLite", "Postgres"]) {
     test("near misses are new notes, and most remarks that name their subject reach it", async () => {
       const { guessed, right, wrong } = await fileRemarks(TUNED, await env());
       expect([...guessed, ...wrong]).toEqual([]);
+      // The rules were tuned on these 20, so the floor only guards against a loss.
       expect(right.length).toBeGreaterThanOrEqual(15);
     });
 

@@ -1,32 +1,25 @@
-/**
- * Runs every command in an `sh` block of the README and the docs. One that cannot run here says why: `# needs WHAT` ends
- * its line, or `<!-- needs: WHAT -->` or `<!-- tested: FILE -->` stands before its block.
- */
+/** Runs every command of the docs that can run here, and checks the names in those that cannot. See `blocks.ts`. */
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
-import { accessSync, constants, existsSync, readFileSync } from "node:fs";
+import { accessSync, constants, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { catalogue } from "../../scripts/write-reference.ts";
+import { GLOBAL_FLAGS } from "../../src/cli/args.ts";
 import { hasVoice } from "../support/programs.ts";
 import { ROOT } from "../support/sandbox.ts";
+import { blocksOf, PAGES } from "./blocks.ts";
 import { createWorld } from "./world.ts";
 
-const BLOCK = /(?:^<!-- (needs|tested): ([^\n]+) -->\s*)?^ *```(?:sh|bash|shell)\n(.*?)^ *```/gms;
 /** The repository's own scripts build and test it, so this test cannot run them in turn. */
-const OWN_SCRIPT = /^(?:\w+=\S+ +)*(?:bun )?(?:\.\/)?((?:scripts|\.ci)\/[\w./-]+)/;
+const OWN_SCRIPT = /^(?:\w+=\S+ +)*(?:bun )?(?:\.\/)?((?:scripts|\.ci)\/[\w./-]+)(?: +(\w[\w./-]*))?/;
+/** The file that the first argument of a script names. */
+const NAMED_BY: Record<string, (name: string) => string> = {
+  "scripts/bench": (name) => `scripts/benchmarks/${name}.bench.ts`,
+  "scripts/fit": (name) => `scripts/fitting/${name}.fit.ts`,
+  "scripts/test": (name) => name,
+};
 const REACHES_OUT =
   /https?:\/\/|localhost|127\.0\.0\.1|0\.0\.0\.0|postgres(ql)?:|\b(curl|wget|brew|docker|sudo|git|npm|apt|claude) /;
 
-function blocksOf(page: string) {
-  return [...readFileSync(join(ROOT, page), "utf8").matchAll(BLOCK)].map(([, mark, reason, body]) => ({
-    mark,
-    reason,
-    lines: body!
-      .replaceAll("\\\n", "")
-      .split("\n")
-      .filter((line) => line.trim() && !/# needs \S/.test(line)),
-  }));
-}
-
-const pages = ["README.md", "docs/**/*.md"].flatMap((glob) => [...new Bun.Glob(glob).scanSync(ROOT)].sort());
 let world: Awaited<ReturnType<typeof createWorld>>;
 beforeAll(async () => {
   world = await createWorld();
@@ -35,7 +28,8 @@ afterAll(() => world[Symbol.asyncDispose]());
 
 async function run(lines: string[]) {
   for (const line of lines) {
-    const script = OWN_SCRIPT.exec(line)?.[1];
+    const [, script, argument] = OWN_SCRIPT.exec(line) ?? [];
+    if (argument && script in NAMED_BY) accessSync(join(ROOT, NAMED_BY[script](argument)));
     if (script) accessSync(join(ROOT, script), script.endsWith(".ts") ? constants.R_OK : constants.X_OK);
     else expect(line, "It would reach outside the test, so it must be marked").not.toMatch(REACHES_OUT);
   }
@@ -43,12 +37,24 @@ async function run(lines: string[]) {
   expect(code, `${lines.join("\n")}\n\n${output.slice(-1500)}`).toBe(0);
 }
 
+/** The commands and long flags in these lines that `brain` does not have. */
+async function unknownNames(lines: string[]) {
+  const unknown: string[] = [];
+  for (const [, name, rest] of lines.join("\n").matchAll(/^\s*(?:\w+=\S+ +)*brain ([a-z]+)([^#|;&\n]*)/gm)) {
+    const flags = catalogue.names.includes(name) && { ...(await catalogue.load(name)).flags, ...GLOBAL_FLAGS };
+    unknown.push(...(flags ? (rest.match(/(?<= --)[a-z][\w-]*/g) ?? []).filter((flag) => !(flag in flags)) : [name]));
+  }
+  return unknown;
+}
+
 test("the docs' commands are found, and a wrong one would be noticed", async () => {
-  expect(pages.flatMap(blocksOf).length).toBeGreaterThan(30);
+  expect(PAGES.flatMap(blocksOf).length).toBeGreaterThan(30);
   await expect(run(["brain search --no-such-flag tea", "true"])).rejects.toThrow("no-such-flag");
+  await expect(run(["scripts/bench no-such-set"])).rejects.toThrow("no-such-set");
+  expect(await unknownNames(["brain serve --port 1 --prot 2 # --no", "A=1 brain sevre"])).toEqual(["prot", "sevre"]);
 });
 
-describe.each(pages)("%s", (page) => {
+describe.each(PAGES)("%s", (page) => {
   const blocks = blocksOf(page);
   const runnable = blocks.filter(({ mark }) => !mark).map(({ lines }) => lines);
   // A guide is followed from top to bottom; in the reference, each command's examples stand alone.
@@ -62,7 +68,16 @@ describe.each(pages)("%s", (page) => {
     });
   }
 
-  for (const { reason } of blocks.filter(({ mark }) => mark === "tested")) {
-    test(`${reason} exists`, () => expect(existsSync(join(ROOT, reason!))).toBe(true));
+  const unrun = blocks.flatMap(({ mark, written, lines }) => written.filter((line) => mark || !lines.includes(line)));
+  if (unrun.length > 0) {
+    test("what is not run here names real commands and flags", async () => {
+      expect(await unknownNames(unrun)).toEqual([]);
+    });
+  }
+
+  for (const file of new Set(blocks.flatMap(({ mark, reason }) => (mark === "tested" ? reason! : [])))) {
+    test(`${file} takes its blocks from the page`, () => {
+      expect(readFileSync(join(ROOT, file), "utf8")).toContain("blocksTestedBy(import.meta.path)");
+    });
   }
 });

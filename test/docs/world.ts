@@ -2,25 +2,12 @@
 import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { PRESET_NAMES } from "../../src/settings/providers.ts";
+import { pdf } from "../support/pdf.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { BINARY, ROOT, sandbox, writeFiles } from "../support/sandbox.ts";
 
 const QUESTION = "What did the team decide about authentication?";
 const PLAN = `---\ntags: [finance]\n---\n# Plan\n\n${"The budget covers passkeys and [[session-tokens]].\n\n".repeat(12)}## Budget\n\n- [ ] Ask for a quote\n`;
-
-function pdf(pages: string[]) {
-  const page = (text: string, at: number) => [
-    `<< /Type /Page /Parent 2 0 R /MediaBox [0 0 600 800] /Resources << /Font << /F 3 0 R >> >> /Contents ${5 + 2 * at} 0 R >>`,
-    `<< /Length ${text.length + 30} >>\nstream\nBT /F 12 Tf 50 700 Td (${text}) Tj ET\n\nendstream`,
-  ];
-  const objects = [
-    "<< /Type /Catalog /Pages 2 0 R >>",
-    `<< /Type /Pages /Count ${pages.length} /Kids [${pages.map((_, at) => `${4 + 2 * at} 0 R`).join(" ")}] >>`,
-    "<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica >>",
-    ...pages.flatMap(page),
-  ];
-  return `%PDF-1.4\n${objects.map((body, at) => `${at + 1} 0 obj\n${body}\nendobj\n`).join("")}trailer << /Root 1 0 R >>\n%%EOF`;
-}
 
 const REPORT = "The team decided to ship the report in April.";
 const FILES = {
@@ -42,10 +29,10 @@ const FILES = {
 };
 
 /** A command that runs until it is stopped passes when it says that it has started, and then ends cleanly. */
-const LAUNCHER = `#!/bin/bash
-case "$1 $2" in
-  "serve token") ;;
-  "serve "* | "watch "*)
+export const LAUNCHER = `#!/bin/bash
+case "$* " in
+  "serve token "* | "worker "*--drain*) ;;
+  "serve "* | "watch "* | "worker "*)
     log=$(mktemp "$HOME/log.XXXXXX")
     "${BINARY}" "$@" >"$log" 2>&1 &
     while [ ! -s "$log" ] && kill -0 $! 2>/dev/null; do sleep 0.05; done

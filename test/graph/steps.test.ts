@@ -57,10 +57,12 @@ test("a backlink brings the passage that holds it, from deep in a long note", as
   expect((await found(box))[1].text).toContain("We stop");
 });
 
-test("the step raises recall@10 on the questions about linked notes by .15", async () => {
+// The step was built on these questions, so this guards against a loss, and says nothing about other notes.
+test("the step finds at least 28 of the 30 answers in linked notes, and keywords alone none", async () => {
   await using box = await linkedVault(false);
   const recall = (follow) => linkedRecall(box.workspace, linkedQuestions(), "keyword", follow);
-  expect((await recall(true)) - (await recall(false))).toBeGreaterThanOrEqual(0.15);
+  expect(await recall(false)).toBe(0);
+  expect(await recall(true)).toBeGreaterThanOrEqual(28 / 30);
 });
 
 test("a note that a link admits takes away no other note's neighbour boost", async () => {

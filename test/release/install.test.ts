@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { VERSION } from "../../src/platform/version.ts";
+import { blocksTestedBy } from "../docs/blocks.ts";
 import { BINARY, MODELS, sandbox, writeFiles } from "../support/sandbox.ts";
 import { buildRelease, PLATFORM, spawn, succeed } from "./release-folder.ts";
 
@@ -56,7 +57,7 @@ describe.skipIf(!PLATFORM || !Bun.which("curl"))("curl | sh", () => {
       });
     return {
       ...box,
-      ...{ bin, sh, install, own },
+      ...{ bin, sh, install, own, url: server.url.origin },
       async [Symbol.asyncDispose]() {
         await server.stop(true);
         await box[Symbol.asyncDispose]();
@@ -166,6 +167,14 @@ describe.skipIf(!PLATFORM || !Bun.which("curl"))("curl | sh", () => {
     await using me = await user({ fault: async (_name, file) => new Response((await file.text()).slice(0, -4)) });
     expect((await me.install()).stderr).not.toContain("Downloading");
     expect(readFileSync(join(me.bin, "brain"), "utf8")).toBe(OLD_BINARY);
+  });
+
+  test.each(blocksTestedBy(import.meta.path))("the docs' `%s` installs it", async (script) => {
+    await using me = await user();
+    mkdirSync(join(me.dir, "dist"));
+    symlinkSync(release.folder, join(me.dir, "dist/release"));
+    const { code, stderr } = await me.sh(script, { URL: me.url, BRAIN_PREFIX: join(me.dir, "prefix") });
+    expect([code, (await me.sh("brain --version")).stdout], stderr).toEqual([0, `brain ${VERSION}\n`]);
   });
 
   test("a folder on disk serves as a release, and a brain that shadows the new one is named", async () => {

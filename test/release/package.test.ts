@@ -1,6 +1,8 @@
 import { expect, test } from "bun:test";
 import { cpSync, existsSync, mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { VERSION } from "../../src/platform/version.ts";
+import { blocksTestedBy } from "../docs/blocks.ts";
 import { ROOT, sandbox, writeFiles } from "../support/sandbox.ts";
 import { RELEASE_TESTS, spawn, succeed } from "./release-folder.ts";
 
@@ -20,11 +22,16 @@ async function tarball(folder: string) {
 }
 
 /** Of the files as they are now, committed or not. */
-async function gitAddress(folder: string) {
+async function checkout(folder: string) {
   const cwd = join(folder, "checkout");
   for (const path of (await succeed(["git", "ls-files", "-coz", "--exclude-standard"], { cwd: ROOT })).split("\0")) {
     if (path && existsSync(join(ROOT, path))) cpSync(join(ROOT, path), join(cwd, path));
   }
+  return cwd;
+}
+
+async function gitAddress(folder: string) {
+  const cwd = await checkout(folder);
   const commit = "git init -q && git add -A && git -c user.name=test -c user.email=test@example.org commit -qm All";
   await succeed(["sh", "-c", commit], { cwd });
   return `git+file://${cwd}`;
@@ -63,6 +70,23 @@ test.skipIf(!RELEASE_TESTS).each([
     } finally {
       await spawn(brain("host", "stop"), { cwd, env });
     }
+  },
+  600_000,
+);
+
+test.skipIf(!RELEASE_TESTS).each(blocksTestedBy(import.meta.path))(
+  "the docs' commands for a package work as they are written (%#)",
+  async (script) => {
+    await using box = sandbox();
+    const [source, project] = [await checkout(box.dir), join(box.dir, "project")];
+    writeFiles(project, { "package.json": "{}" });
+    const env = { ...process.env, BRAIN_HOME: box.home, PATH: `${dirname(BUN)}:${process.env.PATH}` };
+    let printed = "";
+    for (const line of script.split("\n")) {
+      const cwd = line.includes("# in the checkout") ? source : project;
+      printed += await succeed(["sh", "-c", line.replaceAll("/path/to", source)], { cwd, env });
+    }
+    expect(printed).toContain(`brain ${VERSION}\n`);
   },
   600_000,
 );
