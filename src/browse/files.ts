@@ -6,7 +6,7 @@ import { memoryField } from "../document/memory-mark.ts";
 import { usageError } from "../errors.ts";
 import { fold } from "../language/fold.ts";
 import { privacyRules } from "../scope/scope.ts";
-import { type DocumentFacts, nameOf, type Origin, type StoredDocument } from "../store/documents.ts";
+import { type DocumentFacts, type NoteName, nameOf, type Origin, type StoredDocument } from "../store/documents.ts";
 import { dayIn, numberIn } from "../store/labels.ts";
 import type { Scope, Store } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -47,6 +47,9 @@ export type FileOptions = ListFilters & {
   /** Leaves out superseded and retracted memories, as a search does. */
   currentOnly?: boolean;
 };
+
+/** `notes` keeps the list to these. One without an item is all the items of its file. */
+export type NamedFileOptions = FileOptions & { notes?: NoteName[] };
 
 export type FileList = Listed & { files: FileInfo[] };
 
@@ -104,12 +107,13 @@ function storeOrder(isNewestFirst: boolean): (a: Row, b: Row) => number {
     : (a, b) => compare(a.collection, b.collection) || compare(a.path, b.path);
 }
 
-export async function listFiles(workspace: Workspace, options: FileOptions = {}): Promise<FileList> {
+export async function listFiles(workspace: Workspace, options: NamedFileOptions = {}): Promise<FileList> {
   const [, written = "", direction] = /^(.*?)(?::(asc|desc))?$/is.exec(options.sort?.trim() ?? "path")!;
   const by = fold(written);
   if (by === "") throw usageError("Sort by path, title, date, modified or a field, as in rating:desc.");
   const isDescending = direction ? direction.toLowerCase() === "desc" : by === "date" || by === "modified";
-  const { store, scope, pending } = await openList(workspace, options, { withEnded: !options.currentOnly });
+  const { store, scope: open, pending } = await openList(workspace, options, { withEnded: !options.currentOnly });
+  const scope: Scope = options.notes ? { within: open, notes: options.notes } : open;
   if (options.onlyPrivate) scope.onlyPrivate = await privacyRules(workspace);
   const factsOf = (some: StoredDocument[]): Promise<Map<number, DocumentFacts>> =>
     store.facts(some.map(({ id }) => id));

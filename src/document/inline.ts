@@ -17,18 +17,26 @@ const HTML_TAG =
   /<\/?(?:a|b|br|code|details|div|em|i|iframe|img|kbd|li|mark|[ou]l|p|span|strong|summary|table|tbody|t[dhr]|thead|u|video)\b[^<>]*>/gi;
 const LONGEST_ADDRESS = 50;
 
-/** On one line, as a reader sees it. A link keeps its words, and a long address only its host. */
-export function plainText(markdown: string, longestAddress = LONGEST_ADDRESS): string {
+/** Stars and underscores that are not emphasis. `plainText` puts them back at its end. */
+function protectingMarks(text: string): string {
+  return text.replace(/[*_]/g, (mark) => (mark === "*" ? "\ue002" : "\ue003"));
+}
+
+/** On one line, as a reader sees it. A link keeps its words, and a long address only its host, unless that is `whole`. */
+export function plainText(markdown: string, longestAddress: number | "whole" = LONGEST_ADDRESS): string {
   if (!HAS_MARKUP.test(markdown)) return markdown.replace(/\s+/g, " ").trim();
   // Every second piece is code, which is kept as written.
   const pieces = markdown.split(/`+([^`]{1,300})`+/).map((piece, at) => {
-    if (at % 2 === 1) return piece.replace(/[*_]/g, (mark) => (mark === "*" ? "\ue002" : "\ue003"));
+    if (at % 2 === 1) return protectingMarks(piece);
     return piece
       .replace(UNSEEN, "")
       .replace(HTML_TAG, " ")
       .replace(
         /(?<!\]\(|\w)<?https?:\/\/(?:www\.)?((?:[^\s<>()\]]|\([^\s()]{0,99}\))*[^\s<>()\].,;:]|)>?/g,
-        (_, rest) => (rest.length > longestAddress ? rest.split(/[/?#]/)[0] : rest),
+        (address, rest) => {
+          if (longestAddress === "whole") return protectingMarks(address.replace(/^<|>$/g, ""));
+          return rest.length > longestAddress ? rest.split(/[/?#]/)[0] : rest;
+        },
       );
   });
   return withLinkLabels(pieces.join("").replace(/!\[\[[^[\]]*\]\]|!\[[^[\]]*\]\([^()]*\)/g, ""))
@@ -39,6 +47,11 @@ export function plainText(markdown: string, longestAddress = LONGEST_ADDRESS): s
     .replace(/[\ue002\ue003]/g, (mark) => (mark === "\ue002" ? "*" : "_"))
     .replace(/\s+/g, " ")
     .trim();
+}
+
+/** `plain`, which contains the plain text of `written`, with its addresses whole. In a list they are often all there is. */
+export function withAddresses(plain: string, written: string): string {
+  return written.includes("://") ? plain.replace(plainText(written), () => plainText(written, "whole")) : plain;
 }
 
 const spaces = (text: string): string => " ".repeat(text.length);

@@ -1,6 +1,6 @@
 /** The answers and sessions of the server's clients. They are on tables, so that several servers share them. */
 
-import type { Turn } from "../requests.ts";
+import type { Filters, Turn } from "../requests.ts";
 import type { DataStore, KeyValueTable } from "../store/data.ts";
 import { scanTable } from "../store/data.ts";
 import type { AskResult } from "../types.ts";
@@ -18,7 +18,15 @@ export type ServedAnswer = AskResult & {
 export type SavedAnswer = { answer: ServedAnswer; mayBePrivate: boolean } & Pick<Turn, "traces" | "secrets">;
 
 /** `answers` are ids, oldest first. */
-export type SavedSession = { id: string; title: string; created: string; updated: string; answers: string[] };
+export type SavedSession = {
+  id: string;
+  title: string;
+  created: string;
+  updated: string;
+  answers: string[];
+  /** Those of its latest answer. */
+  filters?: Filters;
+};
 
 /** Keys on both tables are `owner/id`, so that a token can only ever name its own. */
 export function answerTable(data: DataStore): KeyValueTable<SavedAnswer> {

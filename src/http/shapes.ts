@@ -1,12 +1,13 @@
 /** The results that only HTTP has. The web page takes its types from here, so this imports nothing of Bun's. */
 import { z } from "zod";
-import type { tagListSchema, taskListSchema, timelineSchema } from "../service/list-schemas.ts";
+import type { fileListSchema, tagListSchema, taskListSchema, timelineSchema } from "../service/list-schemas.ts";
 import {
   askResultSchema,
   type collectionSchema,
   type documentSchema,
   errorSchema,
   type excerptSchema,
+  filterFields,
   hitSchema,
   type neighbourhoodSchema,
   searchResultSchema,
@@ -39,7 +40,9 @@ export const jobSchema = z.object({
   collection: z.string(),
   path: z.string().nullable().describe("Null until an address has been fetched."),
   status: z.enum(["queued", "indexing", "done", "failed"]).describe("`done`: keywords find it, and vectors follow."),
-  error: errorSchema.nullable(),
+  error: errorSchema
+    .extend({ limit: z.object({ setting: z.string(), value: z.number() }).optional().describe("With `past-limit`.") })
+    .nullable(),
   created: moment,
   finished: moment.nullable(),
   private: z.literal(true).optional().describe("It is stored, and turned out to be private."),
@@ -61,10 +64,12 @@ export const sessionSchema = z.object({
   created: moment,
   updated: moment,
   turns: z.number(),
+  filters: z.looseObject(filterFields).optional().describe("Those of its latest answer."),
 });
 
 export type CollectionSummary = z.infer<typeof collectionSchema>;
 export type DocumentSummary = z.infer<typeof documentSchema>;
+export type FileRow = z.infer<typeof fileListSchema>["files"][number];
 export type NoteText = z.infer<typeof excerptSchema>;
 export type Around = z.infer<typeof neighbourhoodSchema>;
 export type Me = z.infer<typeof meSchema>;

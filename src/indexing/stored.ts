@@ -56,6 +56,21 @@ export type StoredPage = { items: StoredItem[]; next: string | null };
 const LONGEST_ID = 500;
 const PAGE = 100;
 
+function checkStored(known: Collection | null): void {
+  if (!known || known.kind === "stored") return;
+  throw new BrainError("collection-exists", {
+    message: `The collection "${known.name}" is a ${known.kind}, and takes no uploads or records.`,
+    fix: "choose another name",
+  });
+}
+
+/** Null when there is none yet. Throws what `storedCollection` would. */
+export async function findStoredCollection({ data }: Workspace, name: string): Promise<Collection | null> {
+  const known = await collectionTable(data).get(checkName(name));
+  checkStored(known);
+  return known;
+}
+
 /** The collection for uploads and records of this name, which is made if there is none. */
 export async function storedCollection(
   { data }: Workspace,
@@ -73,12 +88,7 @@ export async function storedCollection(
     embed: true,
   };
   const collection = await collectionTable(data).update(made.name, (known) => {
-    if (known && known.kind !== "stored") {
-      throw new BrainError("collection-exists", {
-        message: `The collection "${name}" is a ${known.kind}, and takes no uploads or records.`,
-        fix: "choose another name",
-      });
-    }
+    checkStored(known);
     const { context, embed } = known ?? made;
     return { ...made, ...known, context: options.context ?? context, embed: options.embed ?? embed };
   });

@@ -8,7 +8,7 @@ import { answerTable, dropAnswer, type SavedAnswer, type SavedSession, sessionTa
 import { catchUp } from "../indexing/fresh.ts";
 import { type Drawn, traceAnswer, withEarlierSources, withheldAnswers } from "../privacy/earlier-answers.ts";
 import { secretsInAnswer } from "../privacy/told-secrets.ts";
-import type { AskOptions, Turn } from "../requests.ts";
+import type { AskOptions, Filters, Turn } from "../requests.ts";
 import type { DataStore, PageRequest } from "../store/data.ts";
 import { newestFirstId, ownedPage } from "../store/data.ts";
 import { tagKey } from "../store/prepare.ts";
@@ -67,7 +67,7 @@ export class ClientHistory {
       const open = options.turns ? [] : await this.open(await this.saved(earlier), true);
       const told = open.filter(({ answer }) => answer.status !== "not-found" && answer.list !== "tags");
       const turns = options.turns ?? told.map(turnOf);
-      return { turns, keep: (result) => this.save(result, session ?? null, told) };
+      return { turns, keep: (result) => this.save(result, session ?? null, told, options) };
     });
   }
 
@@ -169,7 +169,12 @@ export class ClientHistory {
     return answers;
   }
 
-  private async save(result: AskResult, session: string | null, told: SavedAnswer[]): Promise<ClientAnswer> {
+  private async save(
+    result: AskResult,
+    session: string | null,
+    told: SavedAnswer[],
+    { collections, paths, tags, since, until, where, conditions }: Filters,
+  ): Promise<ClientAnswer> {
     const [id, date] = [newestFirstId(), new Date().toISOString()];
     if (!this.saves || result.answer === "") return { ...result, id: null, date, session, thumb: null };
     // The index has the sources' text, and a copy here would outlive a note's deletion.
@@ -180,9 +185,11 @@ export class ClientHistory {
     await answerTable(this.data).put(this.key(id), { answer, traces, secrets, mayBePrivate: this.guest.seesPrivate });
     if (session !== null) {
       const title = result.question.trim().slice(0, TITLE_CHARS).toWellFormed();
+      const filters = { collections, paths, tags, since, until, where, conditions };
       await sessionTable(this.data).update(
         this.key(session),
-        (saved) => saved && { ...saved, title: saved.title || title, updated: date, answers: [...saved.answers, id] },
+        (saved) =>
+          saved && { ...saved, title: saved.title || title, updated: date, filters, answers: [...saved.answers, id] },
       );
     }
     return { ...result, id, date, session, thumb: null };

@@ -5,6 +5,7 @@
 
 import { isAbsolute } from "node:path";
 import type { SnippetOptions, Snippets } from "../answer/snippets/snippets.ts";
+import type { NamedFileOptions } from "../browse/files.ts";
 import type { Outline } from "../browse/outline.ts";
 import { withItem } from "../document/citations.ts";
 import { BrainError, usageError } from "../errors.ts";
@@ -16,16 +17,7 @@ import type { Counts } from "../store/store.ts";
 import type { Hit, SearchResult } from "../types.ts";
 import type { LeftOutFile, Sought } from "./left-out.ts";
 import type { Service } from "./service.ts";
-import type {
-  FileList,
-  FileOptions,
-  TagList,
-  TagOptions,
-  TaskList,
-  TaskOptions,
-  Timeline,
-  TimelineOptions,
-} from "./types.ts";
+import type { FileList, TagList, TagOptions, TaskList, TaskOptions, Timeline, TimelineOptions } from "./types.ts";
 
 export type GuestCollection = Pick<Collection, "name" | "kind" | "context"> & Counts;
 
@@ -69,7 +61,7 @@ export class ReadingGuest {
     return found;
   }
 
-  async files(options: FileOptions): Promise<FileList> {
+  async files(options: NamedFileOptions): Promise<FileList> {
     return this.service.reading.files(await this.narrowed(options));
   }
 

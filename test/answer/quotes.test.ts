@@ -103,3 +103,11 @@ test("what a note has struck out is not quoted", async () => {
   });
   expect((await brain.ask("What is the rent?")).quotes).toEqual([{ text: "The rent is 950 euros.", source: 0 }]);
 });
+
+test("the one link of a list is quoted whole, and its quotation mark stays out of the address", async () => {
+  const address = "https://www.example.com/forms/_parking_/permit-application-for-residents-and-visitors?lang=en";
+  await using brain = await library({ "town.md": `# Town\n\n- Parking permit form: ${address}\n` });
+  const { answer, quotes } = await brain.ask("where is the parking permit form?");
+  expect(quotes![0]!.text).toBe(`Parking permit form: ${address}`);
+  expect(answer).toContain(`<${address}>”`);
+});

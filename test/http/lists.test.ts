@@ -1,7 +1,9 @@
 /** The lists and names over HTTP and MCP, where a token's collections and privacy bind them. */
+
 import { afterAll, expect, test } from "bun:test";
 import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
+import { itemOf, message } from "../mail/support.ts";
 import { makeToken, serve, teamBox } from "../support/server.ts";
 
 const box = await teamBox({
@@ -53,4 +55,20 @@ test("so do the tools, and ask lists no more than they do", async () => {
     answer: "Your notes have 2 open tasks:\n\n- one [work/a.md:8]\n- two [work/a.md:9]",
   });
   await client.close();
+});
+
+test("`note` keeps the files to those named, and shows no more than the token may see", async () => {
+  const mailbox = ["a", "b"].map((id) => `From x Fri Mar  1 10:00:00 2024\n${message({ id, body: `About ${id}.` })}\n`);
+  await using own = await teamBox({ "work/in.mbox": mailbox.join("") });
+  await using server = await serve(own);
+  const client = server.as(await makeToken(own, "narrow", "-c", "work"));
+  const listed = async (query: string) =>
+    (await client.json("GET", `/v1/files?${query}`)).files.map((each) => [each.title, each.itemCount]);
+  expect(await listed("note=work/auth.md&note=work/salary.md&note=home/garden.md&note=work/in.mbox")).toEqual([
+    ["Auth", undefined],
+    ["in.mbox", 2],
+  ]);
+  expect(await listed("note=work/in.mbox&items=true")).toHaveLength(2);
+  expect(await listed(`note=work/in.mbox%23${itemOf("b")}&items=true`)).toEqual([["b", undefined]]);
+  expect(await client.status("GET", "/v1/files?note=work")).toBe(400);
 });

@@ -16,7 +16,7 @@ import { grade } from "../gate.ts";
 import type { Prepared } from "../prepare.ts";
 import { asksForFact, DIGIT, type Piece, piecesOf } from "./pieces.ts";
 import { QUOTING } from "./quoting.fitted.ts";
-import { linesAt, markdownOf, type Quotation, wordsOf } from "./render.ts";
+import { linesAt, markdownOf, type Quotation, withListAddresses, wordsOf } from "./render.ts";
 import { withSpans } from "./spans.ts";
 import { COMPLETE, chooseStretches, type Weighed } from "./stretches.ts";
 
@@ -163,8 +163,9 @@ export async function quote(
   const evidence = graded === "none" && prepared.evidence !== "none" ? "thin" : graded;
   const opening = evidence === "strong" ? [] : [UNSURE];
   const closing = prepared.plan.kind === "count" ? [UNCOUNTED] : [];
-  const quotations = quotationsOf(reading);
-  if (quotations[0]) quotations[0].span = answeringWords(reading.stretches[0]!, retrieved.query, evidence === "strong");
+  const chosen = quotationsOf(reading);
+  if (chosen[0]) chosen[0].span = answeringWords(reading.stretches[0]!, retrieved.query, evidence === "strong");
+  const quotations = chosen.map(withListAddresses);
   const answer = (): string =>
     [...opening, ...quotations.map((each, at) => markdownOf(each, quotations[at - 1])), ...closing].join("\n\n");
   while (quotations.length > 1 && wordCount(answer()) > MOST_WORDS) quotations.pop();

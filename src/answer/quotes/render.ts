@@ -1,7 +1,7 @@
 /** A quotation as it is shown: under its heading and date, with its speaker, and cited by its lines. */
 
 import { citationName } from "../../document/citations.ts";
-import { plainText } from "../../document/inline.ts";
+import { plainText, withAddresses } from "../../document/inline.ts";
 import { memorySuffix } from "../../document/memory-mark.ts";
 import type { Unit } from "../../document/units.ts";
 import type { Found } from "../../search/search.ts";
@@ -50,6 +50,18 @@ export function citationAt(hit: Hit, lines: [number, number] | null): string {
   return `[${citationName(hit)}${place}]${escaped(memorySuffix(hit))}`;
 }
 
+/** A list of links would be a list of hosts. A mark inside an address would break it, so it then covers the item. */
+export function withListAddresses({ from, units, span }: Quotation): Quotation {
+  const whole = units.map((unit) =>
+    unit.depth > 0 && unit.kind === "sentence"
+      ? { ...unit, text: withAddresses(unit.text, from.noteText.slice(unit.start, unit.end)) }
+      : unit,
+  );
+  const marked = span ? whole[units.findIndex(({ text }) => text.includes(span))]?.text : undefined;
+  const isInAddress = marked !== undefined && !marked.replace(/https?:\/\/\S+/g, "").includes(span!);
+  return { from, units: whole, span: isInAddress ? marked.trim() : span };
+}
+
 /** One line for each paragraph, item, row or line of code. */
 function linesOf(units: Unit[]): { text: string; first: Unit }[] {
   const lines: { text: string; first: Unit }[] = [];
@@ -91,7 +103,8 @@ export function markdownOf(quotation: Quotation, before?: Quotation): string {
     const shown = at === marked ? text.replace(span!, (words) => `**${words}**`) : text;
     if (lines.length === 1 || (!marker && kind === "sentence")) {
       open = [];
-      return `\n“${shown}”\n`;
+      // The closing quotation mark would be read as part of an address.
+      return `\n“${shown.replace(/(?<=^|\s)https?:\/\/\S*[^\s*.,;:)](?=[.,;:)]*$)/, "<$&>")}”\n`;
     }
     open = [...open.filter((above) => above < depth), depth];
     return `${"   ".repeat(open.length - 1)}${/\d/.test(marker ?? "") ? marker : "-"} ${shown}`;

@@ -1,6 +1,6 @@
 /** With no model to write: the gathered lines, quoted under their dates and cited. */
 
-import { plainText } from "../../document/inline.ts";
+import { plainText, withAddresses } from "../../document/inline.ts";
 import { wordCount } from "../../document/segments.ts";
 import { lineNumbers } from "../../timeline/lines.ts";
 import type { Scored } from "../../timeline/telling.ts";
@@ -20,10 +20,14 @@ function clipped(text: string, most: number): string {
   return `${kept.toWellFormed()}…`;
 }
 
-function wordsOf({ text, speaker, block }: Scored, isList?: boolean): string {
+function wordsOf({ text, speaker, block, from, start, end }: Scored, isList?: boolean): string {
   const tick = block.task ? (block.task.status === "done" ? "☑ " : "☐ ") : "";
   const said = speaker && !text.includes(speaker) ? `${speaker}: ` : "";
-  return tick + said + (isList ? text : clipped(text, LINE_WORDS)).replaceAll("\n", " ");
+  return (
+    tick +
+    said +
+    (isList ? withAddresses(text, from.noteText.slice(start, end)) : clipped(text, LINE_WORDS)).replaceAll("\n", " ")
+  );
 }
 
 function citationOf(lines: Scored[]): string {

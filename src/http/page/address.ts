@@ -36,6 +36,9 @@ export function hrefOf(to: Address): string {
 
 export const address = new Store(parse(location.hash));
 
+/** Goes up whenever a link is followed, also to where the page already is. */
+export const visits = new Store(0);
+
 export function readAddress(): void {
   address.set(parse(location.hash));
 }
@@ -44,6 +47,7 @@ export function go(to: Address): void {
   const [from, href] = [hrefOf(address.value), hrefOf(to)];
   if (href !== from) history.pushState({ from }, "", href);
   address.set(parse(href));
+  visits.set(visits.value + 1);
 }
 
 /** For changes that Back should not step through, such as each letter of a query. */
@@ -62,7 +66,7 @@ export function viewAt(view: string, argument = ""): Address {
   return { view, argument, in: address.value.in };
 }
 
-function withoutSource(): Address {
+export function withoutSource(): Address {
   return { ...address.value, ...Object.fromEntries(OF_THE_SOURCE.map((name) => [name, undefined])) };
 }
 

@@ -2,13 +2,14 @@
 import type { ComponentChildren } from "preact";
 import { type Cited, citationName, findBrackets } from "../../document/citations.ts";
 import type { Citation, Source } from "../../types.ts";
+import type { Answer } from "../shapes.ts";
 import { type Place, sourceAt } from "./address.ts";
 import { findWords, type Mark } from "./locate.ts";
 import { renderAnswer } from "./markdown.tsx";
-import { Link } from "./ui.tsx";
+import { joined, Link } from "./ui.tsx";
 
-export type Written = { answer: string; sources: Source[]; citations: Citation[] };
-export type Titled = Place & Pick<Source, "title" | "heading" | "memory">;
+export type Written = { answer: string; sources: Source[]; citations: Citation[] } & Pick<Answer, "quotes">;
+export type Titled = Place & Pick<Source, "title" | "heading" | "date" | "memory">;
 
 /** Each citation passes through the Markdown as one private-use character, which tells its position. */
 const [FIRST_STAND_IN, MOST_CITATIONS] = [0xe000, 6400];
@@ -53,14 +54,23 @@ function placeOf({ sources, citations }: Written, cited: Cited, before: string):
   return { ...sources[nearest?.source ?? meant[0]!]!, quote: nearest?.quote };
 }
 
+/** The words that answer stand in bold, as the dates of a timeline do. Only `quotes` tells them apart. */
+function withAnsweringWords(text: string, { quotes = [] }: Written): { text: string; marks: Mark[] } {
+  const words = quotes.map(({ text: quoted, mark }) => mark && quoted.slice(mark[0], mark[1])).find(Boolean);
+  const start = words ? text.indexOf(`**${words}**`) : -1;
+  if (!words || start < 0) return { text, marks: [] };
+  return { text: text.replace(`**${words}**`, () => words), marks: [{ start, end: start + words.length }] };
+}
+
 /** `cited` has the first place of each cited note, in the order of their numbers. */
 export function answerText(written: Written): { body: ComponentChildren; cited: Titled[] } {
   const answer = written.answer.replace(STAND_IN, " ");
   const brackets = findBrackets(answer, written.sources).slice(0, MOST_CITATIONS);
-  const text = brackets.reduceRight(
+  const withStandIns = brackets.reduceRight(
     (rest, { start, end }, at) => rest.slice(0, start) + String.fromCharCode(FIRST_STAND_IN + at) + rest.slice(end),
     answer,
   );
+  const { text, marks: answering } = withAnsweringWords(withStandIns, written);
   const notes = new Map<string, Titled>();
   const links = brackets.map((bracket, at) =>
     bracket.cited.map((cited) => {
@@ -74,8 +84,10 @@ export function answerText(written: Written): { body: ComponentChildren; cited: 
       const name = citationName(place);
       if (!notes.has(name)) notes.set(name, place);
       const number = [...notes.keys()].indexOf(name) + 1;
+      // An item's name is a hash.
+      const label = place.item ? joined(place.title, place.date, `${place.collection}/${place.path}`) : name;
       return (
-        <Link to={sourceAt(place)} class="cite" title={name} aria-label={`Source ${number}: ${name}`}>
+        <Link to={sourceAt(place)} class="cite" title={label} aria-label={`Source ${number}: ${label}`}>
           {number}
         </Link>
       );
@@ -98,5 +110,8 @@ export function answerText(written: Written): { body: ComponentChildren; cited: 
     const span = doubt && findWords(text, citation.claim);
     return span ? [{ ...span, doubt }] : [];
   });
-  return { body: renderAnswer(text, { marks, text: withCitations }), cited: [...notes.values()] };
+  return {
+    body: renderAnswer(text, { marks: [...answering, ...marks], text: withCitations }),
+    cited: [...notes.values()],
+  };
 }

@@ -1,8 +1,8 @@
 /** Calls to the server. The token is kept in `localStorage`, which unlike a cookie no other port of this host can read. */
-import { withItem } from "../../document/citations.ts";
+import { citationName, withItem } from "../../document/citations.ts";
 import type { AskEvent, Filters } from "../../requests.ts";
 import type { Hit } from "../../types.ts";
-import type { Answer, CollectionSummary, Job } from "../shapes.ts";
+import type { Answer, CollectionSummary, FileRow, Job } from "../shapes.ts";
 import type { Address } from "./address.ts";
 import { ApiError } from "./failures.ts";
 
@@ -75,6 +75,16 @@ export async function list<Item>(
   }
 }
 
+/** Those of the notes that exist, and that this token may see. */
+export async function filesNamed(
+  notes: NoteName[],
+  query: Record<string, string>,
+  signal?: AbortSignal,
+): Promise<FileRow[]> {
+  const given = new URLSearchParams([...Object.entries(query), ...notes.map((note) => ["note", citationName(note)])]);
+  return (await api<{ files: FileRow[] }>("GET", `files?${given}`, { signal })).files;
+}
+
 export async function allCollections(): Promise<CollectionSummary[]> {
   return (await list<CollectionSummary>("collections", {}, Infinity)).items;
 }
@@ -85,7 +95,11 @@ export function filtersOf({ in: collection, tag, folder, since, until }: Address
   return { collections: listed(collection), tags: listed(tag), paths: listed(folder), since, until };
 }
 
-/** The same, for a list route. */
+export function addressFilters({ collections, tags, paths, since, until }: Filters): Partial<Address> {
+  return { in: collections?.[0], tag: tags?.[0], folder: paths?.[0], since, until };
+}
+
+/** The address's filters, for a list route. */
 export function queryOf({ in: collection, tag, folder, since, until }: Address): Record<string, string | undefined> {
   return { collection, tag, path: folder, since, until };
 }

@@ -13,7 +13,7 @@ import { Sidebar } from "./sidebar.tsx";
 import { SourcePane } from "./source-pane.tsx";
 import { useMedia, useStore } from "./state.ts";
 import { Timeline } from "./timeline.tsx";
-import { Brand, IconButton, Problem } from "./ui.tsx";
+import { Brand, Button, IconButton, Problem } from "./ui.tsx";
 import { resumeUploads } from "./upload-queue.ts";
 import { UploadBanner } from "./uploads.tsx";
 
@@ -28,6 +28,20 @@ function shortcut(event: KeyboardEvent): void {
   if (event.key === "n") newChat();
   else if (address.value.view === "search") document.querySelector<HTMLElement>("[type=search]")?.focus();
   else go(viewAt("search"));
+}
+
+/** The first stop of Tab. The address belongs to the page, so this cannot be a link to an anchor. */
+function SkipLink(): VNode {
+  const skip = (): void =>
+    (
+      document.querySelector<HTMLElement>("main textarea") ??
+      document.querySelector<HTMLElement>("main :is(input, select, a, button, summary)")
+    )?.focus();
+  return (
+    <nav class="skip" aria-label="Skip">
+      <Button onClick={skip}>Skip to the main area</Button>
+    </nav>
+  );
 }
 
 export function App({ user }: { user: Me }): VNode {
@@ -60,6 +74,7 @@ export function App({ user }: { user: Me }): VNode {
         <IconButton icon="menu" label="Menu" onClick={() => setMenu(true)} />
         <Brand />
       </header>
+      {!isPhone && <SkipLink />}
       <Sidebar user={user} />
       {isMenuOpen && <button type="button" class="shade" aria-label="Close the menu" onClick={() => setMenu(false)} />}
       <main inert={isCovered}>

@@ -9,6 +9,9 @@ import { useStore } from "./state.ts";
 import { TurnView } from "./turn.tsx";
 import { Button, counted, IconButton, Link, Problem, Remark } from "./ui.tsx";
 
+/** The second click of a double click on Send would land on Stop. */
+const DOUBLE_CLICK_MS = 500;
+
 function Welcome(): VNode {
   const chosen = useStore(address).in;
   const within = useStore(collections).filter(({ name }) => !chosen || name === chosen);
@@ -66,6 +69,13 @@ function Composer({ chat }: { chat: Conversation }): VNode {
     chat.draft.set("");
     void chat.ask(question, { research: research || undefined });
   };
+  const sentAt = useRef(Number.NEGATIVE_INFINITY);
+  const sendOrStop = (): void => {
+    if (!isAnswering) {
+      sentAt.current = performance.now();
+      submit();
+    } else if (performance.now() - sentAt.current > DOUBLE_CLICK_MS) chat.stop();
+  };
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
     event.preventDefault();
@@ -92,11 +102,7 @@ function Composer({ chat }: { chat: Conversation }): VNode {
         <Button pressed={research} onClick={() => setResearch(!research)}>
           Research
         </Button>
-        <IconButton
-          icon={isAnswering ? "stop" : "send"}
-          label={isAnswering ? "Stop" : "Send"}
-          onClick={isAnswering ? () => chat.stop() : submit}
-        />
+        <IconButton icon={isAnswering ? "stop" : "send"} label={isAnswering ? "Stop" : "Send"} onClick={sendOrStop} />
       </FilterBar>
     </div>
   );
@@ -141,6 +147,7 @@ export function Chat(): VNode {
   const chat = useStore(conversation);
   useLayoutEffect(() => {
     if (conversation.value.session !== session) openChat(session);
+    conversation.value.showFilters();
   }, [session]);
   return (
     <div class="chat">

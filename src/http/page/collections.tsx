@@ -3,10 +3,10 @@ import { useState } from "preact/hooks";
 import type { CollectionSummary, Me } from "../shapes.ts";
 import { collections, refreshCollections } from "./account.ts";
 import { api, encodedPath, type NoteName, notePath } from "./api.ts";
+import { documentChanges, documentsChanged } from "./changes.ts";
 import { Files } from "./lists.tsx";
 import { useLoaded, useStore } from "./state.ts";
 import { Button, counted, Icon, IconButton, joined, Problem, Remark, Screen } from "./ui.tsx";
-import { documentChanges, documentsChanged } from "./upload-queue.ts";
 import { Uploader } from "./uploads.tsx";
 
 const KINDS = { folder: "Folder", file: "File", url: "Web page", stored: "Uploads" };
@@ -22,7 +22,6 @@ function Card({
   mayWrite: boolean;
 }): VNode {
   const { name, kind, context, files } = collection;
-  const version = useStore(documentChanges);
   const [isOpen, setOpen] = useState(false);
   const [failure, setFailure] = useState<unknown>(null);
   const remove = async (what: string, route: string): Promise<void> => {
@@ -61,7 +60,6 @@ function Card({
           </ul>
           <Files
             query={{ collection: name }}
-            version={version}
             action={(note) => mayWrite && note.origin === "upload" && bin(note.path, notePath("documents", note))}
           />
           {mayWrite && kind === "stored" && (

@@ -2,30 +2,33 @@
 
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
+import { citationName } from "../../document/citations.ts";
 import { memoryWords } from "../../document/memory-mark.ts";
-import type { DocumentSummary, TagCount, Task } from "../shapes.ts";
+import type { DocumentSummary, FileRow, TagCount, Task } from "../shapes.ts";
 import { address, amend, sourceAt } from "./address.ts";
-import { list, queryOf } from "./api.ts";
+import { list, type NoteName, queryOf } from "./api.ts";
+import { listChanges } from "./changes.ts";
 import { FilterBar } from "./filters.tsx";
+import { renderInline } from "./markdown.tsx";
+import { Sender, senderName } from "./senders.ts";
 import { useLoaded, useStore } from "./state.ts";
 import { Button, counted, Icon, joined, Link, Problem, Screen } from "./ui.tsx";
 
 const PAGE = 100;
 
 type Query = Record<string, string | undefined>;
-/** `route` gives the items, and `noun` counts them. It is read again when `version` changes. */
+/** `route` gives the items, and `noun` counts them. */
 type Props<Item> = {
   route: string;
   query: Query;
   noun?: string;
-  version?: unknown;
   class: string;
   row(item: Item): ComponentChildren;
 };
 
-function List<Item>({ route, query, noun, version, class: look, row }: Props<Item>): VNode {
+function List<Item>({ route, query, noun, class: look, row }: Props<Item>): VNode {
   const [count, setCount] = useState(PAGE);
-  const { value, error, reload } = useLoaded([route, query, count, version], (signal) =>
+  const { value, error, reload } = useLoaded([route, query, count, useStore(listChanges)], (signal) =>
     list<Item>(route, query, count, signal),
   );
   return (
@@ -49,33 +52,41 @@ function List<Item>({ route, query, noun, version, class: look, row }: Props<Ite
 type FilesProps = {
   query: Query;
   isCounted?: boolean;
-  version?: unknown;
   action?(note: DocumentSummary): ComponentChildren;
 };
 
-export function Files({ query, isCounted, version, action }: FilesProps): VNode {
+export function Files({ query, isCounted, action }: FilesProps): VNode {
   useStore(address);
   const row = (note: DocumentSummary): VNode => (
     <>
       <Link to={sourceAt({ collection: note.collection, path: note.path, item: note.item })}>
         <span dir="auto">{note.title}</span>
         <small>
-          {joined(memoryWords(note), isCounted ? joined(`${note.collection}/${note.path}`, note.date) : note.path)}
+          {isCounted && <Sender note={note} />}
+          {joined(
+            memoryWords(note),
+            isCounted ? joined(`${note.collection}/${note.path}`, note.date) : note.path !== note.title && note.path,
+            note.itemCount !== undefined && counted(note.itemCount, "item"),
+          )}
         </small>
       </Link>
       {action?.(note)}
     </>
   );
-  return (
-    <List
-      route="files"
-      query={query}
-      noun={isCounted ? "note" : undefined}
-      version={version}
-      class="documents"
-      row={row}
-    />
+  return <List route="files" query={query} noun={isCounted ? "note" : undefined} class="documents" row={row} />;
+}
+
+/** The messages, notes or days of a file of many, newest first. */
+export function Items({ file }: { file: NoteName }): VNode {
+  useStore(address);
+  const row = ({ collection, path, item, title, date, fields }: FileRow): VNode => (
+    <Link to={sourceAt({ collection, path, item })}>
+      <span dir="auto">{title}</span>
+      <small dir="auto">{joined(senderName(fields?.from?.[0]), date)}</small>
+    </Link>
   );
+  const query = { note: citationName(file), items: "true", sort: "date", fields: "from" };
+  return <List route="files" query={query} class="documents items" row={row} />;
 }
 
 export function Tags(): VNode {
@@ -101,9 +112,9 @@ function taskRow({ collection, path, item, title, line, text, status, due, date,
     <Link to={sourceAt({ collection, path, item, startLine: line, quote: text })}>
       <Icon name={status === "open" ? "task" : "done"} />
       <span>
-        <span dir="auto">{text}</span>
+        <span dir="auto">{renderInline(text, { start: 0, end: text.length }, { marks: [], isInLink: true })}</span>
         <small>
-          {joined(memoryWords({ memory }), title, !due && date)}
+          {joined(memoryWords({ memory }), title, !due && date !== title && date)}
           {due && (
             <span class={isOverdue ? "overdue" : undefined}>
               {" "}

@@ -7,7 +7,7 @@
 import { Lexer, Marked, type MarkedToken, type Token, type Tokens } from "marked";
 import type { ComponentChildren, VNode } from "preact";
 import { withoutQuoteMarks } from "../../document/inline.ts";
-import { unlinked, WIKILINK } from "../../document/wikilinks.ts";
+import { unlinked, WIKILINK, withLinkLabels } from "../../document/wikilinks.ts";
 import { decoded } from "../../platform/decoded.ts";
 import { type Mark, overlaps, type Span } from "./locate.ts";
 
@@ -19,6 +19,8 @@ export type Look = {
   shade?: Span | null;
   /** Gets every run of text, which lets an answer put its citations in. */
   text?(plain: string): ComponentChildren;
+  /** It is the label of a link, which cannot contain another. */
+  isInLink?: boolean;
   /** Makes a link to another note. `target` is as written, with any `#heading`. */
   noteLink?(target: string, children: ComponentChildren): ComponentChildren;
 };
@@ -135,7 +137,8 @@ class BlockRenderer {
 
   private link({ href, raw, tokens }: Tokens.Link): ComponentChildren {
     const isWeb = /^(https?:\/\/|mailto:)/i.test(href);
-    const { noteLink } = this.look;
+    const { noteLink, isInLink } = this.look;
+    if (isInLink) return this.all(tokens);
     if (!isWeb && (!noteLink || /^[^/#?]*[:&]|^\/\//.test(href))) return this.text(raw);
     const start = this.source.indexOf(raw, this.at);
     const children = this.all(tokens);
@@ -181,6 +184,7 @@ class BlockRenderer {
 
   private one(given: Token): ComponentChildren {
     if (given.type === "wikilink") {
+      if (this.look.isInLink) return withLinkLabels(given.raw);
       const children = this.text(given.raw);
       return this.look.noteLink?.(given.text, children) ?? children;
     }

@@ -23,7 +23,7 @@ export function isMarkdown(path: string): boolean {
   return /\.(md|markdown|mdx|mdown|mkd|qmd|rmd)$/i.test(path);
 }
 
-type Props = Located & Pick<Look, "noteLink"> & { path: string; text: string; asWritten: boolean };
+type Props = Located & Pick<Look, "noteLink"> & { path: string; item?: string; text: string; asWritten: boolean };
 
 function plain(text: string, { start, end }: Span, { shade, marks }: Located, show?: Look["text"]): ComponentChildren {
   const within = (at: number): number => Math.min(end, Math.max(start, at));
@@ -102,10 +102,11 @@ function rendered(blocks: Block[], shown: Span, props: Props): ComponentChildren
 }
 
 export function NoteText(props: Props): VNode {
-  const { path, text, asWritten, shade, marks } = props;
+  const { path, item, text, asWritten, shade, marks } = props;
   const [[before, after], setReach] = useState([REACH, REACH]);
   const isRendered = !asWritten && isMarkdown(path) && text.length <= LONGEST_RENDERED;
   const blocks = useMemo(() => (isRendered ? blocksOf(text) : null), [text, isRendered]);
+  const isDocument = item !== undefined || DOCUMENT.test(path);
   const centre = (marks[0] ?? shade)?.start ?? 0;
   const near = { start: Math.max(0, centre - before), end: Math.min(text.length, centre + after) };
   const lines = wholeLines(text, near);
@@ -114,12 +115,12 @@ export function NoteText(props: Props): VNode {
     <div class="prose note">
       {shown.start > 0 && <Button onClick={() => setReach([before * 4, after])}>Show earlier text</Button>}
       {blocks && rendered(blocks, shown, props)}
-      {!blocks && DOCUMENT.test(path) && (
+      {!blocks && isDocument && (
         <div dir="auto" class="document">
           {withTables(text, shown, props)}
         </div>
       )}
-      {!blocks && !DOCUMENT.test(path) && (
+      {!blocks && !isDocument && (
         <pre dir="auto" class="plain">
           {plain(text, shown, props)}
         </pre>

@@ -5,10 +5,12 @@ import { memoryWords } from "../../document/memory-mark.ts";
 import type { Highlighted } from "../shapes.ts";
 import { type Address, address, amend, FILTERS, sourceAt } from "./address.ts";
 import { api, filtersOf, queryOf } from "./api.ts";
+import { listChanges } from "./changes.ts";
 import { FilterBar } from "./filters.tsx";
 import { Files } from "./lists.tsx";
 import { withMarks } from "./markdown.tsx";
 import { isMarkdown } from "./note-text.tsx";
+import { Sender } from "./senders.ts";
 import { placeName } from "./source-pane.tsx";
 import { pause, useLoaded, useStore } from "./state.ts";
 import { Button, counted, Icon, joined, Link, Problem, Remark, Screen } from "./ui.tsx";
@@ -23,11 +25,13 @@ const MOST_HITS = 200;
 const MORE_HITS = 30;
 /** A score is the confidence that the notes cover the query. */
 const WEAK_SCORE = 0.5;
+const MAIL_HEADERS = /^From: .*\n(?:[\w ]+: .*\n)*\n/;
 
-/** From a little before the first match, as written. The front matter and headings that open the passage are left out. */
-function snippet({ text, path, matches: all = [] }: Found): ComponentChildren {
-  const fields = isMarkdown(path) ? (fencedBlock(text)?.end ?? 0) : 0;
-  const opening = isMarkdown(path) ? fields + /^\n*(?:#{1,6} .*\n+)*/.exec(text.slice(fields))![0].length : 0;
+/** From a little before the first match, as written. The front matter, headings or mail headers that open the passage are left out. */
+function snippet({ text, path, startLine, matches: all = [] }: Found): ComponentChildren {
+  const headers = startLine === null ? MAIL_HEADERS.exec(text)?.[0].length : 0;
+  const fields = (isMarkdown(path) ? fencedBlock(text)?.end : headers) ?? 0;
+  const opening = isMarkdown(path) ? fields + /^\n*(?:#{1,6} .*\n+)*/.exec(text.slice(fields))![0].length : fields;
   const isOnlyMatch = all.length > 0 && all.every(([start]) => start < opening) && fields > 0;
   const headings = isOnlyMatch || opening === text.length ? 0 : opening;
   const marks = all.flatMap(([start, end]) => (start >= headings ? { start, end } : []));
@@ -50,7 +54,10 @@ function Hit({ hit }: { hit: Found }): VNode {
         {hit.title}
         {section && section !== hit.title && <span> › {section}</span>}
       </strong>
-      <small>{joined(memoryWords(hit), `${hit.collection}/${hit.path}`, placeName(hit), hit.date)}</small>
+      <small>
+        <Sender note={hit} />
+        {joined(memoryWords(hit), `${hit.collection}/${hit.path}`, placeName(hit), hit.date)}
+      </small>
       <span dir="auto">{snippet(hit)}</span>
     </Link>
   );
@@ -91,7 +98,9 @@ function step(event: KeyboardEvent): void {
 export function Search(): VNode {
   const here = useStore(address);
   const { argument: query, top } = here;
-  const { value, error, reload } = useLoaded([query, top, filtersOf(here)], (signal) => find(here, signal));
+  const { value, error, reload } = useLoaded([query, top, filtersOf(here), useStore(listChanges)], (signal) =>
+    find(here, signal),
+  );
   const input = useRef<HTMLInputElement>(null);
   useLayoutEffect(() => {
     if (!here.source && !here.tag) input.current!.focus();

@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { Me, SessionSummary } from "../shapes.ts";
 import { signOut } from "./account.ts";
 import { address, viewAt } from "./address.ts";
 import { api, list } from "./api.ts";
-import { conversation, newChat, sessionChanges } from "./conversation.ts";
+import { dropChat, newChat, sessionChanges } from "./conversation.ts";
 import { codeOf } from "./failures.ts";
 import { useLoaded, useStore } from "./state.ts";
 import { Brand, Button, Icon, IconButton, type IconName, Link, Problem } from "./ui.tsx";
@@ -37,6 +37,20 @@ function leave(): void {
   if (!hasUnsentFiles() || confirm("Some files have not been uploaded. Sign out all the same?")) signOut();
 }
 
+function linksIn(list: HTMLElement | null): HTMLElement[] {
+  return [...(list?.querySelectorAll("a") ?? [])];
+}
+
+function step(event: KeyboardEvent): void {
+  const links = linksIn(event.currentTarget as HTMLElement);
+  const at = links.findIndex((link) => link.parentElement!.contains(event.target as Node));
+  const to = { ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: links.length - 1 }[event.key];
+  if (to === undefined) return;
+  event.preventDefault();
+  links[to]?.focus();
+}
+
+/** However long it is, Tab stops at one chat only. The arrows move among them. */
 function PastChats(): VNode {
   const here = useStore(address);
   const [count, setCount] = useState(PAGE);
@@ -45,6 +59,10 @@ function PastChats(): VNode {
     list<SessionSummary>("sessions", {}, count, signal),
   );
   const sessions = value?.items.filter(({ title }) => title) ?? [];
+  const [focused, setFocused] = useState("");
+  const ids = sessions.map(({ id }) => id);
+  const stop = [focused, here.argument].find((id) => ids.includes(id)) ?? ids[0];
+  const element = useRef<HTMLUListElement>(null);
   const remove = async ({ id, title }: SessionSummary): Promise<void> => {
     if (!confirm(`Delete the chat “${title}”?`)) return;
     try {
@@ -53,23 +71,37 @@ function PastChats(): VNode {
       if (codeOf(error) !== "not-found") return setFailure(error);
     }
     setFailure(null);
-    if (conversation.value.session === id && here.view === "chat") newChat();
+    const [links, at] = [linksIn(element.current), ids.indexOf(id)];
+    (links[at + 1] ?? links[at - 1] ?? document.querySelector<HTMLElement>(".sidebar a"))?.focus();
+    dropChat(id);
     reload();
   };
   return (
     <div class="sessions">
       {sessions.length > 0 && <p class="label">Past chats</p>}
       <Problem error={failure ?? error} retry={failure ? undefined : reload} />
-      <ul aria-label="Past chats">
+      <ul aria-label="Past chats" ref={element} onKeyDown={step}>
         {sessions.map((session) => {
           const { id, title } = session;
           const isCurrent = here.view === "chat" && here.argument === id;
+          const tabIndex = id === stop ? 0 : -1;
           return (
-            <li key={id}>
-              <Link to={viewAt("chat", id)} title={title} dir="auto" aria-current={isCurrent ? "page" : undefined}>
+            <li key={id} onFocusIn={() => setFocused(id)}>
+              <Link
+                to={viewAt("chat", id)}
+                title={title}
+                dir="auto"
+                tabIndex={tabIndex}
+                aria-current={isCurrent ? "page" : undefined}
+              >
                 {title}
               </Link>
-              <IconButton icon="bin" label={`Delete the chat ${title}`} onClick={() => remove(session)} />
+              <IconButton
+                icon="bin"
+                label={`Delete the chat ${title}`}
+                tabIndex={tabIndex}
+                onClick={() => remove(session)}
+              />
             </li>
           );
         })}

@@ -2,16 +2,21 @@
 
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { citationName } from "../../document/citations.ts";
 import { memoryWords } from "../../document/memory-mark.ts";
 import type { Around, NoteText as Excerpt } from "../shapes.ts";
-import { amend, closeSource, go, type Place, sourceAt } from "./address.ts";
-import { api, type NoteName, notePath } from "./api.ts";
+import { amend, closeSource, go, type Place, sourceAt, visits } from "./address.ts";
+import { api, filesNamed, type NoteName, notePath } from "./api.ts";
+import { documentChanges, noteChanged } from "./changes.ts";
 import { codeOf } from "./failures.ts";
 import { Neighbourhood } from "./graph.tsx";
+import { Items } from "./lists.tsx";
 import { type Located, lineAt, locate } from "./locate.ts";
 import { isMarkdown, NoteText } from "./note-text.tsx";
-import { useLoaded } from "./state.ts";
-import { IconButton, joined, Problem, Remark } from "./ui.tsx";
+import { Sender } from "./senders.ts";
+import { useLoaded, useStore } from "./state.ts";
+import { Thread } from "./thread.tsx";
+import { counted, IconButton, joined, Link, Problem, Remark } from "./ui.tsx";
 
 const GONE = "This note cannot be opened: it was deleted or moved, or is private now.";
 
@@ -71,17 +76,34 @@ async function follow(from: NoteName, written: string): Promise<string | null> {
   return null;
 }
 
+function Heading({ title, children }: { title: string; children?: ComponentChildren }): VNode {
+  return (
+    <header>
+      <div>
+        <h2 dir="auto">{title}</h2>
+        <p>{children}</p>
+      </div>
+      <IconButton icon="close" label="Close the source" onClick={closeSource} />
+    </header>
+  );
+}
+
 function Source({ place }: { place: Place }): VNode {
-  const { collection, path, tab = "" } = place;
-  const { value, error, reload } = useLoaded(null, (signal) => read(place, signal));
+  const { collection, path, item, tab = "" } = place;
+  const version = [useStore(visits), useStore(documentChanges)];
+  const { value, error, reload } = useLoaded(version, (signal) => read(place, signal));
   const [linkFailure, setLinkFailure] = useState<unknown>(null);
   const body = useRef<HTMLElement>(null);
   const located = useMemo(
     () => value && locate(value.note.text, { ...place, passage: value.passage, from: value.from }),
     [value],
   );
+  const isOutdated = codeOf(error) === "not-found" || value?.passage === null || located?.lost !== undefined;
+  useEffect(() => void (isOutdated && noteChanged()), [isOutdated]);
   useLayoutEffect(() => {
-    const found = body.current!.querySelector("mark") ?? body.current!.querySelector(".passage, .shaded");
+    const found =
+      ["mark", ".passage, .shaded", "[aria-current]"].map((each) => body.current!.querySelector(each)).find(Boolean) ??
+      null;
     const isTall = found !== null && found.getBoundingClientRect().height > body.current!.clientHeight;
     if (found) found.scrollIntoView({ block: isTall ? "start" : "center", inline: "nearest" });
     else body.current!.scrollTo({ top: 0 });
@@ -104,22 +126,27 @@ function Source({ place }: { place: Place }): VNode {
   };
   const where =
     located && (located.shade || !located.lost) && placeName(lines ?? { page: value?.passage?.page ?? place.page });
+  const thread = value?.note.thread;
   const tabs = { "": "Text", ...(isMarkdown(path) && { written: "As written" }), links: "Links" };
   return (
     <>
-      <header>
-        <div>
-          <h2 dir="auto">{value?.note.title ?? path}</h2>
-          <p>{joined(value && memoryWords(value.note), `${collection}/${path}`, where)}</p>
-        </div>
-        <IconButton icon="close" label="Close the source" onClick={closeSource} />
-      </header>
+      <Heading title={value?.note.title ?? path}>
+        <Sender note={place} />
+        {joined(
+          value && memoryWords(value.note),
+          item && value?.note.date,
+          `${collection}/${path}`,
+          where,
+          thread && `in a thread of ${thread.length}`,
+        )}
+      </Heading>
       <div class="tabs">
         {Object.entries(tabs).map(([name, label]) => (
           <button key={name} type="button" aria-pressed={name === tab} onClick={() => amend({ tab: name })}>
             {label}
           </button>
         ))}
+        {item && <Link to={sourceAt({ collection, path })}>All items of the file</Link>}
       </div>
       <div class="source-notices">
         {codeOf(error) === "not-found" ? <Problem error={GONE} /> : <Problem error={error} retry={reload} />}
@@ -130,19 +157,46 @@ function Source({ place }: { place: Place }): VNode {
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, also by keyboard. */}
       <section class="source-body" ref={body} tabIndex={0} aria-label="The note">
         {tab === "links" ? (
-          <Links note={place} />
+          <Links key={String(version)} note={place} />
         ) : (
           located && (
-            <NoteText
-              {...located}
-              path={path}
-              text={value!.note.text}
-              asWritten={tab === "written"}
-              noteLink={noteLink}
-            />
+            <Thread note={value!.note}>
+              <NoteText
+                {...located}
+                path={path}
+                item={item}
+                text={value!.note.text}
+                asWritten={tab === "written"}
+                noteLink={noteLink}
+              />
+            </Thread>
           )
         )}
       </section>
+    </>
+  );
+}
+
+/** A whole file may be a file of many, whose text could be that of 100,000 messages. It is shown as a list instead. */
+function WholeFile({ place }: { place: Place }): VNode {
+  const { value, error, reload } = useLoaded([useStore(visits), useStore(documentChanges)], (signal) =>
+    filesNamed([place], {}, signal),
+  );
+  const count = value?.[0]?.itemCount;
+  if (value && !count) return <Source place={place} />;
+  return (
+    <>
+      <Heading title={value?.[0]?.title ?? place.path}>
+        {joined(citationName(place), count !== undefined && `${counted(count, "item")}, newest first`)}
+      </Heading>
+      <div class="source-notices">
+        <Problem error={error} retry={reload} />
+      </div>
+      {count && (
+        <section class="source-body" aria-label="Its items">
+          <Items file={place} />
+        </section>
+      )}
     </>
   );
 }
@@ -154,6 +208,7 @@ export function SourcePane({ place }: { place: Place }): VNode {
   if (!pane.current?.contains(document.activeElement) && document.activeElement !== document.body)
     opener.current = document.activeElement;
   const key = JSON.stringify({ ...place, tab: undefined });
+  const Shown = place.item || place.id || place.startLine || place.page ? Source : WholeFile;
   useLayoutEffect(() => pane.current!.focus(), [key]);
   useEffect(
     () => () => {
@@ -167,7 +222,7 @@ export function SourcePane({ place }: { place: Place }): VNode {
   );
   return (
     <aside class="source" aria-label="Source" tabIndex={-1} ref={pane}>
-      <Source key={key} place={place} />
+      <Shown key={key} place={place} />
     </aside>
   );
 }

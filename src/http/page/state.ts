@@ -1,5 +1,6 @@
 /** State that outlives a screen, and the hooks through which screens follow it. */
 import { useEffect, useLayoutEffect, useReducer, useState } from "preact/hooks";
+import { isOfTheRequest } from "./failures.ts";
 
 export class Store<T> {
   private readonly listeners = new Set<() => void>();
@@ -25,7 +26,7 @@ export function useStore<T>(store: Store<T>): T {
 
 export type Loaded<T> = { value?: T; error?: unknown; reload(): void };
 
-/** Loads again whenever `key` changes. The last value stays meanwhile, and beside a failure too. */
+/** Loads again whenever `key` changes. The last value stays meanwhile, and beside a failure that may pass. */
 export function useLoaded<T>(key: unknown, load: (signal: AbortSignal) => Promise<T>): Loaded<T> {
   const [state, setState] = useState<Omit<Loaded<T>, "reload">>({});
   const [round, setRound] = useState(0);
@@ -34,7 +35,8 @@ export function useLoaded<T>(key: unknown, load: (signal: AbortSignal) => Promis
     const { signal } = controller;
     load(signal).then(
       (value) => signal.aborted || setState({ value }),
-      (error) => signal.aborted || setState(({ value }) => ({ value, error })),
+      (error) =>
+        signal.aborted || setState(({ value }) => ({ value: isOfTheRequest(error) ? undefined : value, error })),
     );
     return () => controller.abort();
   }, [JSON.stringify(key), round]);

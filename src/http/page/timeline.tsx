@@ -7,7 +7,9 @@ import { memoryWords } from "../../document/memory-mark.ts";
 import type { TimelinePage } from "../shapes.ts";
 import { type Address, address, amend, sourceAt } from "./address.ts";
 import { api, queryOf } from "./api.ts";
+import { listChanges } from "./changes.ts";
 import { FilterBar } from "./filters.tsx";
+import { Sender } from "./senders.ts";
 import { pause, useLoaded, useStore } from "./state.ts";
 import { Button, counted, Icon, joined, Link, Problem, Screen } from "./ui.tsx";
 
@@ -42,7 +44,10 @@ function Entry({ entry }: { entry: TimelinePage["entries"][number] }): VNode {
   const { collection, path, item, lines, moreLines, stale } = entry;
   return (
     <div class="entry">
-      <small>{joined(memoryWords(entry), `${collection}/${path}`, stale && "as last indexed")}</small>
+      <small>
+        <Sender note={entry} />
+        {joined(memoryWords(entry), item && entry.title, `${collection}/${path}`, stale && "as last indexed")}
+      </small>
       {lines.map((line, at) => (
         <Link
           key={at}
@@ -63,7 +68,10 @@ function Entry({ entry }: { entry: TimelinePage["entries"][number] }): VNode {
 
 export function Timeline(): VNode {
   const here = useStore(address);
-  const { value, error, reload } = useLoaded([here.argument, here.top, queryOf(here)], (signal) => load(here, signal));
+  const { value, error, reload } = useLoaded(
+    [here.argument, here.top, queryOf(here), useStore(listChanges)],
+    (signal) => load(here, signal),
+  );
   const entries = value?.entries ?? [];
   return (
     <Screen title="Timeline">

@@ -5,15 +5,24 @@ import { useMemo, useState } from "preact/hooks";
 import { memoryWords } from "../../document/memory-mark.ts";
 import type { Step } from "../../types.ts";
 import type { Answer } from "../shapes.ts";
-import { address, sourceAt } from "./address.ts";
+import { address, go, sourceAt, withoutSource } from "./address.ts";
 import { answerText, doubtOf, type Titled } from "./answer-text.tsx";
 import { api } from "./api.ts";
 import type { Conversation, Turn } from "./conversation.ts";
 import { codeOf, explain } from "./failures.ts";
+import { useSender } from "./senders.ts";
+import { placeName } from "./source-pane.tsx";
 import { useStore } from "./state.ts";
-import { Button, counted, Icon, IconButton, Link, Problem, Remark } from "./ui.tsx";
+import { Button, counted, Icon, IconButton, joined, Link, Problem, Remark } from "./ui.tsx";
 
 const STAGES: Record<string, string> = { writing: "Writing", checking: "Looking for doubtful claims" };
+
+const CHECKS: Record<NonNullable<Answer["check"]>, string> = {
+  words: "by comparing words only",
+  checker: "by comparing words, and by the checker model",
+  verify: "by the language model",
+};
+const CLOSEST = 3;
 
 function Steps({ steps, isOpen }: { steps: Step[]; isOpen: boolean }): VNode | null {
   if (steps.length === 0) return null;
@@ -52,22 +61,62 @@ function Doubts({ citations }: Pick<Answer, "citations">): VNode | null {
   );
 }
 
-function Sources({ places, areNumbered }: { places: Titled[]; areNumbered: boolean }): VNode | null {
+/** A cited note has a `number`. A passage that is only close has none, and is told from its neighbours by its place. */
+function SourceLink({ place, number }: { place: Titled; number?: number }): VNode {
+  const { title, heading, item, date, memory } = place;
+  const sender = useSender(place);
+  const section = number ? "" : heading.split(" > ").at(-1);
+  const details = joined(sender, (item || sender) && date, !number && placeName(place));
+  return (
+    <Link to={sourceAt(place)} title={`${place.collection}/${place.path}`}>
+      {number ? <span class="cite">{number}</span> : <Icon name="file" />}
+      <span>
+        {memory && `${memoryWords(place)}: `}
+        {section && section !== title ? `${title} › ${section}` : title}
+        {details && <small> · {details}</small>}
+      </span>
+    </Link>
+  );
+}
+
+function Sources({ places, areNumbered }: { places: Titled[]; areNumbered?: boolean }): VNode | null {
   if (places.length === 0) return null;
   return (
     <div class="sources">
       {places.map((place, at) => (
-        <Link key={at} to={sourceAt(place)} title={`${place.collection}/${place.path}`}>
-          {areNumbered ? <span class="cite">{at + 1}</span> : <Icon name="file" />}
-          <span>
-            {place.memory && `${memoryWords(place)}: `}
-            {areNumbered
-              ? place.title
-              : [...new Set([place.title, place.heading.split(" > ").at(-1) || []].flat())].join(" › ")}
-          </span>
-        </Link>
+        <SourceLink key={at} place={place} number={areNumbered ? at + 1 : undefined} />
       ))}
     </div>
+  );
+}
+
+/** A model was shown passages, and rests no claim on them, or opens with the words that its instructions give for that. */
+function isUnsettled({ status, check, answer, sources, citations }: Answer): boolean {
+  const saysSo = /^\W*The notes do not say/i.test(answer) || citations.every(({ source }) => source === null);
+  return status === "answered" && check !== undefined && sources.length > 0 && saysSo;
+}
+
+/** What is left to try when a question is refused, or the model finds no answer in its passages. */
+function WayOn({ turn, result, chat }: { turn: Turn; result: Answer; chat: Conversation }): VNode | null {
+  const { question, anyway, research } = turn;
+  const isRefused = result.status === "not-found";
+  if (!isRefused && !isUnsettled(result)) return null;
+  const closest = isRefused ? (result.nearest ?? []) : result.sources.slice(0, CLOSEST);
+  const search = { ...withoutSource(), view: "search", argument: result.plan?.subject || question };
+  return (
+    <>
+      {closest.length > 0 && <Remark>The closest passages:</Remark>}
+      <Sources places={closest} />
+      <div class="row wraps">
+        {isRefused && !anyway && (
+          <Button onClick={() => chat.ask(question, { anyway: true, research })}>Answer anyway</Button>
+        )}
+        {!isRefused && !research && (
+          <Button onClick={() => chat.ask(question, { anyway, research: true })}>Research it</Button>
+        )}
+        <Button onClick={() => go(search)}>Search the notes</Button>
+      </div>
+    </>
   );
 }
 
@@ -108,13 +157,16 @@ function Byline({ answer }: { answer: Answer }): VNode {
         </span>
       )}
       {answer.model && <span>{answer.model}</span>}
+      {answer.check && answer.citations.length > 0 && (
+        <span title="Every check misses some mistakes.">Doubts are sought {CHECKS[answer.check]}</span>
+      )}
       <Problem error={failure} />
     </div>
   );
 }
 
-function Failure({ failure, again }: { failure: unknown; again?(): void }): VNode {
-  if (codeOf(failure) === "cancelled") return <Remark>Stopped.</Remark>;
+function Failure({ turn: { failure, text }, again }: { turn: Turn; again?(): void }): VNode {
+  if (codeOf(failure) === "cancelled") return <Remark>Stopped.{text && " Its claims have not been checked."}</Remark>;
   if (codeOf(failure) !== "not-found") return <Problem error={failure} retry={again} />;
   return (
     <>
@@ -132,17 +184,15 @@ export function TurnView({ turn, chat, isLast }: { turn: Turn; chat: Conversatio
   const { body, cited } = useMemo(() => {
     // A citation that is still being written would flash as its brackets.
     const answer = result ? text : text.replace(/[[【][^\]】\n]{0,200}$/, "");
-    return answerText({ answer, sources, citations: result?.citations ?? [] });
+    return answerText({ answer, sources, citations: result?.citations ?? [], quotes: result?.quotes });
   }, [turn, here]);
-  const isRefused = result?.status === "not-found";
-  const nearest = result?.nearest ?? [];
   return (
     <article class="turn" aria-busy={isAnswering}>
       <h2 class="question" dir="auto">
         {question}
       </h2>
       <Steps steps={steps} isOpen={isAnswering && !text} />
-      <div class={result?.quotes ? "prose answer quoted" : "prose answer"}>{body}</div>
+      <div class="prose answer">{body}</div>
       {isAnswering ? (
         <p class="status" role="status">
           {!text && steps.length > 0 ? "Researching" : (STAGES[stage] ?? "Searching the notes")}
@@ -150,16 +200,13 @@ export function TurnView({ turn, chat, isLast }: { turn: Turn; chat: Conversatio
       ) : (
         <footer>
           {result && <Doubts citations={result.citations} />}
-          {nearest.length > 0 && <Remark>The closest passages:</Remark>}
-          <Sources places={isRefused ? nearest : cited} areNumbered={!isRefused} />
-          {isRefused && !anyway && (
-            <Button onClick={() => chat.ask(question, { anyway: true, research })}>Answer anyway</Button>
-          )}
+          <Sources places={cited} areNumbered />
+          {result && <WayOn turn={turn} result={result} chat={chat} />}
           {result && remarksOn(result).map((remark) => <Remark key={remark}>{remark}</Remark>)}
           {result ? (
             <Byline answer={result} />
           ) : (
-            <Failure failure={failure} again={isLast ? () => chat.ask(question, { anyway, research }) : undefined} />
+            <Failure turn={turn} again={isLast ? () => chat.ask(question, { anyway, research }) : undefined} />
           )}
         </footer>
       )}

@@ -1,7 +1,7 @@
 /** Small parts of every screen. No string is ever read as HTML, and the page's policy would refuse it. */
 import type { ComponentChildren, ComponentProps, VNode } from "preact";
 import { type Address, go, hrefOf } from "./address.ts";
-import { explain } from "./failures.ts";
+import { explain, isOfTheRequest } from "./failures.ts";
 
 const ICONS = {
   logo: "M9 6H6v12h3M15 6h3v12h-3M12 12h.01",
@@ -39,13 +39,20 @@ export function Icon({ name }: { name: IconName }): VNode {
 
 type Pressable = { onClick(): unknown; pressed?: boolean };
 
-export function IconButton({ icon, label, pressed, onClick }: Pressable & { icon: IconName; label: string }): VNode {
+export function IconButton({
+  icon,
+  label,
+  pressed,
+  tabIndex,
+  onClick,
+}: Pressable & { icon: IconName; label: string; tabIndex?: number }): VNode {
   return (
     <button
       type="button"
       class={`icon-button ${icon}`}
       aria-label={label}
       title={label}
+      tabIndex={tabIndex}
       aria-pressed={pressed}
       onClick={onClick}
     >
@@ -64,7 +71,7 @@ export function Button({ pressed, onClick, children }: Pressable & { children: C
 
 type LinkProps = Pick<
   ComponentProps<"a">,
-  "class" | "title" | "dir" | "aria-label" | "aria-current" | "aria-keyshortcuts" | "children"
+  "class" | "title" | "dir" | "tabIndex" | "aria-label" | "aria-current" | "aria-keyshortcuts" | "children"
 >;
 
 /** With a modifier key it is left to the browser, which opens a tab. */
@@ -97,7 +104,7 @@ export function Problem({ error, retry }: { error: unknown; retry?(): unknown })
   return (
     <div class="problem">
       <span role="alert">{typeof error === "string" ? error : explain(error)}</span>
-      {retry && <Button onClick={retry}>Try again</Button>}
+      {retry && !isOfTheRequest(error) && <Button onClick={retry}>Try again</Button>}
     </div>
   );
 }

@@ -5,7 +5,8 @@
 import type { Job } from "../shapes.ts";
 import { me, refreshCollections } from "./account.ts";
 import { api, upload } from "./api.ts";
-import { ApiError, codeOf, explain } from "./failures.ts";
+import { documentsChanged } from "./changes.ts";
+import { ApiError, codeOf, explainUpload } from "./failures.ts";
 import { pause, Store } from "./state.ts";
 
 export type Picked = { file: File; path: string };
@@ -33,13 +34,7 @@ const RELOADED = "It had not been sent when the page was closed. Choose it again
 const PASSING = ["unreachable", "draining", "database-unavailable", "disk-full", "internal", "unauthorized"];
 
 export const uploads = new Store<Upload[]>([]);
-/** Counts the changes that this page has made to the documents. */
-export const documentChanges = new Store(0);
 let isWorking = false;
-
-export function documentsChanged(): void {
-  documentChanges.set(documentChanges.value + 1);
-}
 
 export function isActive({ state }: Upload): boolean {
   return state === "waiting" || state === "sending" || state === "indexing";
@@ -82,7 +77,9 @@ async function submit(item: Upload, file: File): Promise<Job> {
     );
   if (file.size <= 1024 && opening.trim() === "")
     throw new ApiError({ code: "file", message: "It is empty, so it was not uploaded." });
-  if (file.size > me.value!.uploadBytes) throw new ApiError({ code: "too-large" });
+  const { uploadBytes } = me.value!;
+  const limit = { setting: "serve.upload_mb", value: uploadBytes / 2 ** 20 };
+  if (file.size > uploadBytes) throw new ApiError({ code: "too-large", limit });
   const form = new FormData();
   form.set("file", file);
   for (const [name, value] of Object.entries({ path: item.path, replace: item.replace ?? false, requireText: true }))
@@ -100,12 +97,12 @@ async function send(item: Upload): Promise<void> {
       await pause(wait);
       job = await patiently(() => api<Job>("GET", `jobs/${id}`));
     }
-    if (job.error) change([item], { state: "failed", job: undefined, problem: explain(job.error) });
+    if (job.error) change([item], { state: "failed", job: undefined, problem: explainUpload(job.error) });
     else change([item], { state: "done", isPrivate: job.private && !me.value?.includePrivate });
   } catch (error) {
     if (codeOf(error) === "document-exists") return change([item], { state: "exists" });
     const kept = PASSING.includes(codeOf(error)) ? {} : { file: undefined, job: undefined };
-    change([item], { state: "failed", problem: explain(error), ...kept });
+    change([item], { state: "failed", problem: explainUpload(error), ...kept });
   }
 }
 

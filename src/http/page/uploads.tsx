@@ -1,6 +1,7 @@
 /** Where files are dropped or chosen, and how the queue is doing. */
 import type { VNode } from "preact";
 import { useRef, useState } from "preact/hooks";
+import { collections } from "./account.ts";
 import { address, viewAt } from "./address.ts";
 import { useStore } from "./state.ts";
 import { Button, counted, Icon, joined, Link, Problem } from "./ui.tsx";
@@ -117,6 +118,15 @@ function Queue(): VNode | null {
   );
 }
 
+/** Dots and slashes would change the request's address, and a name that differs only in capitals is most likely a slip. */
+function faultOf(name: string): string | null {
+  if (/^\.\.?$|\//.test(name)) return `“${name}” cannot name a collection. Use a word or two, without a slash.`;
+  const queued = uploads.value.filter(isActive).map(({ collection }) => collection);
+  const names = [...collections.value.map((each) => each.name), ...queued];
+  const twin = !names.includes(name) && names.find((each) => each.toLowerCase() === name.toLowerCase());
+  return twin ? `There is already a collection “${twin}”. Write its name that way, or choose another.` : null;
+}
+
 export function Uploader({ names }: { names: string[] }): VNode {
   const chosen = useStore(address).in;
   const [into, setInto] = useState(names.find((name) => name === chosen) ?? names[0] ?? "uploads");
@@ -124,8 +134,10 @@ export function Uploader({ names }: { names: string[] }): VNode {
   const [failure, setFailure] = useState<string | null>(null);
   const [files, folder] = [useRef<HTMLInputElement>(null), useRef<HTMLInputElement>(null)];
   const send = (picked: Picked[]): void => {
-    setFailure(picked.length > 0 ? null : "There is no file in that folder, apart from hidden ones.");
-    if (picked.length > 0) enqueue(into.trim().normalize() || "uploads", picked);
+    const name = into.trim().normalize() || "uploads";
+    const fault = picked.length > 0 ? faultOf(name) : "There is no file in that folder, apart from hidden ones.";
+    setFailure(fault);
+    if (!fault) enqueue(name, picked);
   };
   const onChange = ({ currentTarget: input }: { currentTarget: HTMLInputElement }): void => {
     const picked = Array.from(input.files ?? [], (file) => ({ file, path: file.webkitRelativePath || file.name }));

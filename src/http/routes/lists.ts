@@ -1,5 +1,6 @@
 /** Lists across collections, and a note by its name. */
 import { z } from "zod";
+import { type Named, splitItem } from "../../document/citations.ts";
 import { usageError } from "../../errors.ts";
 import {
   fileFields,
@@ -52,6 +53,16 @@ async function page<List extends Listed | Timeline>(
   return { ...found, next: isCut(found) ? String(offset + limit) : null };
 }
 
+/** A file's own name may end as an item's does, so both readings count. */
+function notesNamed(name: string): Named[] {
+  const [, collection, path] = /^([^/]+)\/(.+)$/s.exec(name) ?? [];
+  if (!collection || !path) throw usageError(`"${name}" names no note. Write it as collection/path.`);
+  return [
+    { collection, path },
+    { collection, ...splitItem(path) },
+  ];
+}
+
 export const listRoutes = [
   route({
     id: "listFiles",
@@ -59,6 +70,7 @@ export const listRoutes = [
     path: "/v1/files",
     summary: "List the notes that pass some filters, with their fields.",
     query: listQuery.extend({
+      note: repeatable("Only this note, as collection/path or collection/path#item."),
       sort: fileFields.sort,
       fields: z.string().max(2000).optional().describe("Fields to read, with commas between them."),
       items: z.enum(["true", "false"]).optional().describe(fileFields.items.description!),
@@ -66,8 +78,9 @@ export const listRoutes = [
     result: fileListSchema.extend(nextField),
     handle({ query }, call) {
       const fields = query.fields?.match(/[^,\s][^,]*/g)?.map((name) => name.trim());
+      const notes = query.note ? new URL(call.request.url).searchParams.getAll("note").flatMap(notesNamed) : undefined;
       return page(query, call, (filters) =>
-        call.guest.files({ ...filters, sort: query.sort, fields, items: query.items === "true" }),
+        call.guest.files({ ...filters, notes, sort: query.sort, fields, items: query.items === "true" }),
       );
     },
   }),

@@ -3,9 +3,9 @@
  * one whose server died is taken again when its lease ends.
  */
 
-import { BrainError, type ErrorJson, noSuch, toBrainError } from "../../errors.ts";
+import { BrainError, noSuch, toBrainError } from "../../errors.ts";
 import { finishEmbedding } from "../../indexing/finish-embedding.ts";
-import { getStored } from "../../indexing/stored.ts";
+import { findStoredCollection, getStored } from "../../indexing/stored.ts";
 import { Thread } from "../../platform/thread.ts";
 import { portable } from "../../settings/config.ts";
 import { hasSavedSettings, saveSettings } from "../../settings/saved.ts";
@@ -13,9 +13,9 @@ import type { KeyValueTable, PageRequest } from "../../store/data.ts";
 import { newestFirstId, ownedPage, scanTable } from "../../store/data.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { Guest } from "../guest.ts";
-import { publicError } from "../public-errors.ts";
 import type { Service } from "../service.ts";
 import { publicOnly } from "./address.ts";
+import { type UploadFailure, uploadFailure } from "./failure.ts";
 import { PrivateUploads } from "./private-uploads.ts";
 import { type Job, jobTable, type Ticket } from "./queue.ts";
 import type { JobInput, Tasks } from "./upload.worker.ts";
@@ -78,7 +78,8 @@ export class Jobs {
     if (!isOwn) await guest.checkUpload(name, path);
     if (path && replace === false && (await this.isTaken(name.normalize(), path)))
       throw new BrainError("document-exists", { message: `"${name}" already has a document "${path}".` });
-    const collection = await guest.putCollection(name);
+    const known = await findStoredCollection(this.workspace, name);
+    const collection = name.normalize();
     if ((await this.queue.list({ limit: LONGEST_QUEUE })).length === LONGEST_QUEUE) {
       throw new BrainError("queue-full", { message: `${LONGEST_QUEUE} uploads are waiting to be indexed.` });
     }
@@ -87,7 +88,7 @@ export class Jobs {
       ...{ error: null, created: new Date().toISOString(), finished: null },
     };
     const key = `${owner}/${job.id}`;
-    await this.inputs.put(key, input);
+    await this.inputs.put(key, { ...input, isCollectionNew: !known });
     await this.jobs.put(key, job);
     await this.queue.put(Bun.randomUUIDv7(), { job: key, attempts: 0, leasedUntil: 0 });
     this.wake();
@@ -170,7 +171,7 @@ export class Jobs {
     // A ticket outlives its finished job when the database goes away between the two writes.
     if (!job || !input || job.finished !== null) return;
     await change({ status: "indexing" });
-    let error: ErrorJson | null = null;
+    let error: UploadFailure | null = null;
     try {
       using _timer = this.telemetry.stage("indexing");
       if (attempts > MOST_ATTEMPTS) {
@@ -187,7 +188,7 @@ export class Jobs {
       const { code, message } = toBrainError(cause);
       if (signal.aborted || code === "database-unavailable") throw cause;
       if (code === "internal") this.workspace.notify({ type: "warning", message: `Job ${job.id}: ${message}` });
-      error = publicError(cause);
+      error = uploadFailure(this.workspace.config, cause, input.path);
     }
     await change({ status: error ? "failed" : "done", error, finished: new Date().toISOString() });
     this.telemetry.countJob(error ? "failed" : "done");

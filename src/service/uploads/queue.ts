@@ -1,6 +1,6 @@
 /** What the tables keep of an upload that waits to be indexed. */
-import type { ErrorJson } from "../../errors.ts";
 import { type DataStore, type KeyValueTable, scanTable } from "../../store/data.ts";
+import type { UploadFailure } from "./failure.ts";
 
 export type Job = {
   id: string;
@@ -8,7 +8,7 @@ export type Job = {
   /** Null until an address has been fetched. */
   path: string | null;
   status: "queued" | "indexing" | "done" | "failed";
-  error: ErrorJson | null;
+  error: UploadFailure | null;
   created: string;
   finished: string | null;
   /** It is done, and turned out to be private. */

@@ -8,10 +8,14 @@ import { openWorkspace } from "../../store/open.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { publicOnly } from "./address.ts";
 
-export type JobInput = { title?: string; fields?: Fields; replace?: boolean; requireText?: boolean } & (
-  | { path: string; base64: string }
-  | { path?: string; url: string }
-);
+export type JobInput = {
+  title?: string;
+  fields?: Fields;
+  replace?: boolean;
+  requireText?: boolean;
+  /** It is made only once the upload has been read, so that a failure leaves no empty collection. */
+  isCollectionNew?: boolean;
+} & ({ path: string; base64: string } | { path?: string; url: string });
 
 type GivenFile = { config: Config; path: string; bytes: Uint8Array };
 
@@ -22,7 +26,7 @@ const TASKS = {
   async put({ config, collection, ...input }: JobInput & { config: Config; collection: string }, signal: AbortSignal) {
     workspace ??= await openWorkspace(config);
     const { title, fields, requireText } = input;
-    const about = { collection, mustExist: true, title, fields, requireText };
+    const about = { collection, mustExist: !input.isCollectionNew, title, fields, requireText };
     if ("url" in input) {
       const check = config.settings["serve.allow_private_urls"] ? undefined : publicOnly();
       return (await putUrl(workspace, { ...about, name: input.path, url: input.url }, { check, signal })).id;

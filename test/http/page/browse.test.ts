@@ -1,8 +1,7 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
-import type { Page } from "playwright-core";
 import { writeFiles } from "../../support/sandbox.ts";
-import { describePage } from "./site.ts";
+import { choose, describePage, file } from "./site.ts";
 
 const NOTES = {
   ...Object.fromEntries(Array.from({ length: 200 }, (_, at) => [`work/log/${at}.md`, `Heron number ${at} was seen.`])),
@@ -16,16 +15,6 @@ const NOTES = {
   "work/plan.md":
     "---\ntags: [launch]\ndate: 2026-03-09\n---\n# Plan\n\n- [ ] Book the heron hall 📅 2026-03-20\n- [x] Print flyers\n",
 };
-
-const file = (name: string, text: string) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
-
-async function choose(page: Page, button: string, files: Parameters<Page["setInputFiles"]>[1]) {
-  const [chooser] = await Promise.all([
-    page.waitForEvent("filechooser"),
-    page.getByRole("button", { name: button }).press("Enter"),
-  ]);
-  await chooser.setFiles(files);
-}
 
 describePage("the page's search, lists and uploads", NOTES, (site, device) => {
   async function uploading(name: string) {
@@ -121,10 +110,10 @@ describePage("the page's search, lists and uploads", NOTES, (site, device) => {
     await see("2 of 2 files uploaded");
     await choose(page, "Choose files", [file("a.md", ""), file("b.html", "<p> </p>"), file("cut.pdf", "%PDF-1.7")]);
     await see("It is empty");
-    await see(/^cut.pdf \w/);
+    await see(/^cut.pdf ?It is damaged/);
     await inspect("uploads");
     await button("Replace");
-    await see("b.html has no text");
+    await see(/^b.html ?It has no text/);
     await choose(page, "Choose files", [file("a.md", "new")]);
     await button("Keep the old one");
     expect([await read("a.md"), await read("b.html")]).toEqual(["old", "old"]);

@@ -23,7 +23,7 @@ describePage("the page with the small models", {}, (site, device) => {
     const { page, ask, press, see, inspect } = visit;
     await ask(QUESTION);
     await see("no language model wrote this answer");
-    expect(await page.locator(".quoted strong").allTextContents()).toEqual(["15 minutes"]);
+    expect(await page.locator(".answer mark").allTextContents()).toEqual(["15 minutes"]);
     await inspect("quoted");
     await press(page.getByLabel("Source 1").first());
     expect(await page.locator(".source mark").first().textContent()).toContain("An access token lasts 15 minutes");

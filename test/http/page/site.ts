@@ -27,6 +27,20 @@ function smallTargets(least: number) {
   });
 }
 
+export const file = (name: string, content: string | Uint8Array) => ({
+  name,
+  mimeType: "text/plain",
+  buffer: Buffer.from(content),
+});
+
+export async function choose(page: Page, button: string, files: Parameters<Page["setInputFiles"]>[1]) {
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    page.getByRole("button", { name: button }).press("Enter"),
+  ]);
+  await chooser.setFiles(files);
+}
+
 function actions(page: Page, device: string) {
   const isPhone = device === "phone";
   const press = (target: Locator) => (isPhone ? target.tap() : target.click());
@@ -37,7 +51,7 @@ function actions(page: Page, device: string) {
     button: (name: string) => press(page.getByRole("button", { name, exact: true })),
     async menu(name: string) {
       await openMenu();
-      await press(page.getByRole("navigation").getByRole("link", { name }));
+      await press(page.getByRole("navigation", { name: "Main" }).getByRole("link", { name }));
     },
     async ask(question: string) {
       await page.getByLabel("Question").fill(question);

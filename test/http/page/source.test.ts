@@ -140,10 +140,10 @@ describePage("the page's source pane", NOTES, (site, device) => {
     await button("[[script#Script|the script]]");
     await title("Script");
     await button("Links");
-    await page.getByLabel("Links here: Hub").waitFor();
+    await page.getByRole("link", { name: "Links here: Hub" }).waitFor();
     await inspect("graph");
-    await page.getByLabel("Links here: Hub").press("Enter");
-    await page.getByLabel("Linked from here: Script").waitFor();
+    await page.getByRole("link", { name: "Links here: Hub" }).press("Enter");
+    await page.getByRole("link", { name: "Linked from here: Script" }).waitFor();
     await page.evaluate(() => history.go(-3));
     await page.locator(".source").waitFor({ state: "detached" });
     expect(await page.getByRole("searchbox").inputValue()).toBe("lemu");

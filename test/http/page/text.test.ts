@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { ComponentChildren, VNode } from "preact";
 import { fencedBlock } from "../../../src/document/fenced-block.ts";
-import { explain } from "../../../src/http/page/failures.ts";
+import { explainUpload } from "../../../src/http/page/failures.ts";
 import { blocksOf, locate, type Span } from "../../../src/http/page/locate.ts";
 import { renderAnswer } from "../../../src/http/page/markdown.tsx";
 import { groupsOf, renderGroup } from "../../../src/http/page/note-blocks.tsx";
@@ -174,15 +174,24 @@ test.each([
 });
 
 test.each([
-  ["no-text", "a.pdf has no text; if it is a scan, add it with --ocr.", "a.pdf has no text."],
   [
-    "past-limit",
-    "a.pdf has more pages than the setting limits.pages allows (9).",
-    "a.pdf has more pages than this server allows.",
+    { code: "no-text", message: "a.pdf has no text; add it with --ocr." },
+    "It has no text. Scans and pictures cannot be read here.",
   ],
-  ["other", "Run brain index --rebuild.", expect.stringContaining("Something went wrong")],
-])("the failure %s loses what only an operator can use", (code, message, words) => {
-  expect(explain({ code, message })).toEqual(words);
+  [
+    { code: "past-limit", limit: { setting: "limits.pages", value: 2000 } },
+    "It has too many pages: this server's limit is 2,000 pages.",
+  ],
+  [
+    { code: "usage", message: '"brain dump/../HR_A.md" cannot name a document.' },
+    '"brain dump/../HR_A.md" cannot name a document.',
+  ],
+  [
+    { code: "index-damaged", message: "Run brain index --rebuild." },
+    "It failed (index-damaged). Tell whoever runs this server.",
+  ],
+])("the failure %j is worded by its code", (failure, words) => {
+  expect(explainUpload(failure)).toBe(words);
 });
 
 test.each([
