@@ -18,9 +18,9 @@ import { Button, counted, Icon, IconButton, joined, Link, Problem, Remark } from
 const STAGES: Record<string, string> = { writing: "Writing", checking: "Looking for doubtful claims" };
 
 const CHECKS: Record<NonNullable<Answer["check"]>, string> = {
-  words: "by comparing words only",
-  checker: "by comparing words, and by the checker model",
-  verify: "by the language model",
+  words: "word comparison only",
+  checker: "word comparison and the checker model",
+  verify: "the language model",
 };
 const CLOSEST = 3;
 
@@ -158,7 +158,7 @@ function Byline({ answer }: { answer: Answer }): VNode {
       )}
       {answer.model && <span>{answer.model}</span>}
       {answer.check && answer.citations.length > 0 && (
-        <span title="Every check misses some mistakes.">Doubts are sought {CHECKS[answer.check]}</span>
+        <span title="Every check misses some mistakes.">Claim check: {CHECKS[answer.check]}</span>
       )}
       <Problem error={failure} />
     </div>

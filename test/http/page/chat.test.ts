@@ -10,7 +10,7 @@ describePage("the page's chat", {}, (site, device) => {
     await inspect("welcome");
     await ask(QUESTION);
     await page.locator(".byline").waitFor();
-    expect(await page.locator(".turn").innerText()).not.toMatch(/check|verif|[✓✔]/i);
+    expect(await page.locator(".turn").innerText()).not.toMatch(/checked|to check|verif|[✓✔]/i);
     expect(await page.locator(".turn .icon").count()).toBe(await page.locator(".thumbs .icon").count());
 
     site.mock.reply("An access token lasts 45 minutes [work/auth.md]. Tokens are made of gold [work/gold.md].");

@@ -53,7 +53,7 @@ describePage("the page's kinds of answer", NOTES, (site, device) => {
         (each) => getComputedStyle(each).backgroundColor !== "rgba(0, 0, 0, 0)",
       ).length;
     expect(await page.evaluate(washed)).toBe(0);
-    expect(await page.locator(".turn").innerText()).not.toContain("Doubts are sought");
+    expect(await page.locator(".turn").innerText()).not.toContain("Claim check");
     await inspect("dated-lines");
     await press(page.getByLabel("Source 3: work/2025-04-15.md"));
     expect(await page.locator(".source mark").textContent()).toBe("Scrapped the Hugo move");
@@ -75,13 +75,13 @@ describePage("the page's kinds of answer", NOTES, (site, device) => {
     await using visit = await site.signedIn(device);
     const { page, client, ask, menu, see } = visit;
     await ask(QUESTION);
-    await see("Doubts are sought by comparing words only");
+    await see("Claim check: word comparison only");
     site.mock.reply("An access token lasts 15 minutes [work/auth.md].", "1: supported");
     const { id } = await client.json("POST", "/v1/sessions", { title: "Verified" });
     expect((await client.ask(QUESTION, { session: id, verify: true })).check).toBe("verify");
     await page.reload();
     await menu("Verified");
-    await see("Doubts are sought by the language model");
+    await see("Claim check: the language model");
   });
 
   test("a message is named by its subject, sender and date, and opens in its thread", async () => {
