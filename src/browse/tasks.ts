@@ -1,26 +1,20 @@
 /** The tasks of the notes that pass some filters. */
-import type { Block, BlockTask, TaskStatus } from "../document/blocks.ts";
-import { dateOf, headingPath, lineage } from "../document/blocks.ts";
+import type { Block, TaskStatus } from "../document/blocks.ts";
+import { lineage } from "../document/blocks.ts";
 import { factsOf } from "../document/note.ts";
-import { lineFinder } from "../document/ranges.ts";
 import { usageError } from "../errors.ts";
-import { type NoteRef, refOf } from "../graph/notes.ts";
+import { type NoteRef, refOf, type View } from "../graph/notes.ts";
 import { readDays } from "../language/deadlines.ts";
 import { checkDocuments } from "../origins/freshness.ts";
 import type { DocumentFacts } from "../store/documents.ts";
-import { exactly } from "../store/labels.ts";
 import { tagKey } from "../store/prepare.ts";
+import type { Store } from "../store/store.ts";
+import type { PlacedTask, StoredTask } from "../store/tasks.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { type Listed, type ListFilters, openList, pageOf } from "./list.ts";
 
 export type Task = NoteRef &
-  BlockTask & {
-    /** From 1, in the note's text as `get` gives it. */
-    line: number;
-    /** The headings above it, outermost first, joined by ` > `. */
-    heading: string;
-    /** When it is due, else when it is scheduled, else that of its dated heading or its note. */
-    date: string | null;
+  PlacedTask & {
     /** Its file could not be checked, so it is as last indexed. */
     stale?: true;
   };
@@ -36,7 +30,6 @@ export type TaskOptions = ListFilters & {
 export type TaskList = Listed & { tasks: Task[] };
 
 const BATCH = 500;
-const TEMPLATE = /(?:^|\/)(?:[\d _.-]*templates?\/|template\.\w+$)/i;
 
 /** A tag on a heading, on a task or on an item above one belongs to the tasks under it. Any other is the whole note's. */
 function tagged(tasks: Block[], tag: string, blocks: Block[], { fields }: DocumentFacts): Block[] {
@@ -51,45 +44,68 @@ function tagged(tasks: Block[], tag: string, blocks: Block[], { fields }: Docume
   return own.length > 0 || blocks.some((each) => each.kind === "heading" && hasTag(each)) ? own : tasks;
 }
 
+/** The positions of the tasks that have all of these tags, for each document. */
+async function taggedPositions(store: Store, ids: number[], tags: string[]): Promise<Map<number, Set<number>>> {
+  const positions = new Map<number, Set<number>>();
+  for (let from = 0; from < ids.length; from += BATCH) {
+    const batch = ids.slice(from, from + BATCH);
+    const facts = await store.facts(batch);
+    for (const [id, blocks] of await store.blocks(batch)) {
+      const [tasks, known] = [blocks.filter(({ task }) => task), facts.get(id)];
+      const byTag = tags.map((tag) => new Set(known && tagged(tasks, tag, blocks, known)));
+      positions.set(id, new Set(tasks.flatMap((task, at) => (byTag.every((some) => some.has(task)) ? at : []))));
+    }
+  }
+  return positions;
+}
+
+/** These tasks with their notes, but for those whose file has changed. `changed` counts such notes. */
+async function checked(
+  workspace: Workspace,
+  { store, collections }: View,
+  stored: StoredTask[],
+  { tags = [], signal }: TaskOptions,
+): Promise<{ tasks: Task[]; changed: number }> {
+  const ids = [...new Set(stored.map(({ documentId }) => documentId))].sort((a, b) => a - b);
+  const notes = new Map<number, { ref: NoteRef; isStale: boolean }>();
+  for (let from = 0; from < ids.length; from += BATCH) {
+    signal?.throwIfAborted();
+    const documents = await store.documentsById(ids.slice(from, from + BATCH), {});
+    const verdicts = await checkDocuments(workspace, collections, documents);
+    for (const document of documents) {
+      const verdict = verdicts.get(document.id);
+      if (verdict !== "changed") notes.set(document.id, { ref: refOf(document), isStale: verdict === "stale" });
+    }
+  }
+  const positions = tags.length > 0 ? await taggedPositions(store, [...notes.keys()], tags) : null;
+  const tasks: Task[] = [];
+  for (const { documentId, position, text, status, due, scheduled, completed, line, heading, date } of stored) {
+    const note = notes.get(documentId);
+    if (!note || (positions && !positions.get(documentId)?.has(position))) continue;
+    const task: Task = { ...note.ref, text, status, due, scheduled, completed, line, heading, date };
+    if (note.isStale) task.stale = true;
+    tasks.push(task);
+  }
+  return { tasks, changed: ids.length - notes.size };
+}
+
 export async function listTasks(workspace: Workspace, options: TaskOptions = {}): Promise<TaskList> {
-  const { status = "open", due, tags = [], signal } = options;
+  const { status = "open", due, tags = [], limit, offset = 0 } = options;
   const dueBy = due === undefined ? undefined : readDays(due)?.until;
   if (due !== undefined && !dueBy) {
     throw usageError(`due must be a date such as 2024-03-15, "today" or "next week", not "${due}".`);
   }
-  const deadline = (task: BlockTask): string => task.due ?? task.scheduled ?? "never";
-  const isWanted = (task: BlockTask): boolean =>
-    (status === "all" || task.status === status) && (!dueBy || deadline(task) <= dueBy);
+  const filter = { status: status === "all" ? undefined : status, dueBy };
+  const { pending, ...view } = await openList(workspace, options);
+  const { store, scope } = view;
 
-  const { store, scope, collections, pending } = await openList(workspace, options);
-  const conditions = [...(scope.conditions ?? []), { anyOf: [exactly("has", "tasks")] }];
-  const documents = (await store.documents({ ...scope, conditions })).filter(({ path }) => !TEMPLATE.test(path));
-  const all: Task[] = [];
-  let changed = 0;
-  for (let from = 0; from < documents.length; from += BATCH) {
-    signal?.throwIfAborted();
-    const batch = documents.slice(from, from + BATCH);
-    const ids = batch.map(({ id }) => id);
-    const [texts, stored, facts] = [
-      await store.texts(ids),
-      await store.blocks(ids),
-      await store.facts(tags.length > 0 ? ids : []),
-    ];
-    const verdicts = await checkDocuments(workspace, collections, batch);
-    for (const document of batch) {
-      const [verdict, known] = [verdicts.get(document.id), facts.get(document.id)];
-      if (verdict === "changed") changed++;
-      const blocks = (verdict !== "changed" && stored.get(document.id)) || [];
-      const found = blocks.filter(({ task }) => task);
-      const byTag = known ? tags.map((tag) => new Set(tagged(found, tag, blocks, known))) : [];
-      const lineAt = lineFinder(texts.get(document.id) ?? "");
-      for (const block of found.filter((each) => isWanted(each.task!) && byTag.every((some) => some.has(each)))) {
-        const task = { ...block.task!, line: lineAt(block.start), heading: headingPath(block.parent) };
-        const date = task.due ?? task.scheduled ?? dateOf(block, document.date);
-        all.push({ ...refOf(document), ...task, date, ...(verdict === "stale" ? { stale: true } : {}) });
-      }
-    }
+  // Where the index agrees with the folders, its count stands, and only the page's own files are checked again.
+  if (limit !== undefined && tags.length === 0 && pending.files === 0) {
+    const first = await store.tasks(filter, scope, offset + limit);
+    const { tasks, changed } = await checked(workspace, view, first.slice(offset), options);
+    const total = first.length < offset + limit ? first.length : await store.countTasks(filter, scope);
+    if (changed === 0) return { tasks, total, pending };
   }
-  all.sort((a, b) => Number(deadline(a) > deadline(b)) - Number(deadline(a) < deadline(b)));
-  return { tasks: pageOf(all, options), total: all.length, pending: { files: Math.max(pending.files, changed) } };
+  const { tasks, changed } = await checked(workspace, view, await store.tasks(filter, scope), options);
+  return { tasks: pageOf(tasks, options), total: tasks.length, pending: { files: Math.max(pending.files, changed) } };
 }

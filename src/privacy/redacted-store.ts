@@ -9,6 +9,7 @@ import type { StoredDocument, StoredPassage } from "../store/documents.ts";
 import { exactly } from "../store/labels.ts";
 import { tagKey } from "../store/prepare.ts";
 import type { Store } from "../store/store.ts";
+import { tasksOf } from "../store/tasks.ts";
 import { redactedKeywords } from "./redacted-keywords.ts";
 
 type Redacted = Redaction & { written: string; document: StoredDocument };
@@ -114,6 +115,22 @@ export function redactedStore(given: Store, guardsKeywords: boolean): Store {
       return texts;
     },
     blocks: (ids) => byDocument(store.blocks(ids), redactBlocks),
+    // Made again from the redacted note, since a stored heading may have been shortened in the middle of a secret.
+    async tasks(...args) {
+      const found = await store.tasks(...args);
+      const own = await redactions(store, [...new Set(found.map(({ documentId }) => documentId))]);
+      const blocks = await store.blocks([...own.keys()]);
+      const redacted = new Map(
+        Array.from(own, ([id, redaction]) => {
+          const note = { text: redaction.text, blocks: redactBlocks(blocks.get(id) ?? [], redaction) };
+          return [id, tasksOf({ ...redaction.document, ...note })];
+        }),
+      );
+      return found.flatMap((task) => {
+        const again = redacted.has(task.documentId) ? redacted.get(task.documentId)![task.position] : task;
+        return again ? { ...task, ...again } : [];
+      });
+    },
     facts: (ids) =>
       byDocument(store.facts(ids), (facts, { hide, offsetOf }) => {
         const hidden = mapStrings(facts, hide);

@@ -63,7 +63,7 @@ export function pageName(path: string): string {
   return stem.replaceAll("___", "/").replace(/%[2-7][\dA-F]/g, decodeURIComponent);
 }
 
-export function browsingLabels({ fields, blocks, path }: NewDocument): Label[] {
+export function browsingLabels({ fields, path }: NewDocument): Label[] {
   const labels = new Map<string, Label>();
   const add = (kind: Label["kind"], value: string): unknown => labels.set(kind + value, { kind, value });
   for (const [name, values] of Object.entries(fields)) {
@@ -73,7 +73,6 @@ export function browsingLabels({ fields, blocks, path }: NewDocument): Label[] {
       if (day) add("day", `${fold(name)}=${day}`);
     }
   }
-  if (blocks.some(({ task }) => task)) add("has", "tasks");
   for (const id of blockIds(fields)) add("name", nameKey(id));
   if (path.includes("%")) add("name", nameKey(pageName(path)).slice(0, 400));
   return [...labels.values()];

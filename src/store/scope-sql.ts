@@ -4,6 +4,7 @@ import type { NoteName } from "./documents.ts";
 import { type Condition, type LabelRange, likeAnywhere } from "./labels.ts";
 import { fieldKey, tagKey } from "./prepare.ts";
 import type { Scope } from "./store.ts";
+import type { TaskFilter } from "./tasks.ts";
 
 /** Each call returns SQL and binds its values. SQLite binds by position, so use each result once, and in order. */
 export type Dialect = {
@@ -31,6 +32,15 @@ export function anyOf(conditions: string[]): string {
 /** For a row of `labels`. */
 export function inRange(table: string, { kind, from, to }: LabelRange, sql: Dialect): string {
   return `${table}.kind = ${sql.text(kind)} AND ${table}.value >= ${sql.text(from)} AND ${table}.value < ${sql.text(to)}`;
+}
+
+/** The day that a row `t` of the tasks is ordered by. One with no day sorts last. */
+export const DEADLINE = "coalesce(t.due, t.scheduled, 'never')";
+
+/** For a row `t` of the tasks. */
+export function taskSql({ status, dueBy }: TaskFilter, sql: Pick<Dialect, "text">): string {
+  const tests = [status && `t.status = ${sql.text(status)}`, dueBy && `${DEADLINE} <= ${sql.text(dueBy)}`];
+  return tests.filter(Boolean).join(" AND ") || EVERYTHING;
 }
 
 function underPaths(paths: string[], use: Use, sql: Dialect): string {

@@ -15,6 +15,7 @@ import type {
   StoredPassage,
 } from "./documents.ts";
 import type { Condition, LabelRange } from "./labels.ts";
+import type { StoredTask, TaskFilter } from "./tasks.ts";
 
 /** Which documents a read may see. `{}` is all of them. */
 export type Scope = {
@@ -135,6 +136,9 @@ export interface DocumentReads {
   documentsByMail(names: string[], scope: Scope): Promise<{ name: string; documentId: number }[]>;
   /** The labels in a range, by value and document. */
   labels(range: LabelRange, scope: Scope): Promise<{ value: string; documentId: number }[]>;
+  /** Those that are due or scheduled first, by that day; then by collection, path, item and position. */
+  tasks(filter: TaskFilter, scope: Scope, limit?: number): Promise<StoredTask[]>;
+  countTasks(filter: TaskFilter, scope: Scope): Promise<number>;
   /** Ids come from a scoped read, so the next five take no scope. An id that is gone is left out. */
   texts(documentIds: number[]): Promise<Map<number, string>>;
   blocks(documentIds: number[]): Promise<Map<number, Block[]>>;

@@ -13,8 +13,9 @@ import type {
 import type { Label } from "../labels.ts";
 import { type DocumentRow, documentOfRow, memoryColumn } from "../memories.ts";
 import { fileLabel } from "../prepare.ts";
-import { inRange } from "../scope-sql.ts";
+import { DEADLINE, inRange, taskSql } from "../scope-sql.ts";
 import type { Counts, DocumentReads, Scope } from "../store.ts";
+import type { TaskFilter } from "../tasks.ts";
 import { type Part, type Query, select } from "./database.ts";
 import { dialect, inScope, scopeCondition } from "./scope.ts";
 import { type Parameters, placeKey } from "./values.ts";
@@ -31,6 +32,11 @@ export function atPaths(collection: string, paths: string[] | undefined, paramet
   if (!paths) return `collection = ${parameters.add(collection, "text")}`;
   const places = paths.map((path) => placeKey(collection, path));
   return `place = ANY (${parameters.add(places, "text[]")})`;
+}
+
+function tasksIn(filter: TaskFilter, scope: Scope, parameters: Parameters): string {
+  return `brain.tasks t JOIN brain.documents d ON d.id = t.document_id
+          WHERE ${taskSql(filter, dialect(parameters))} AND ${scopeCondition(scope, parameters)}`;
 }
 
 export function documentReads(query: Query): DocumentReads {
@@ -124,6 +130,15 @@ export function documentReads(query: Query): DocumentReads {
         (p) => `SELECT n.value, n.document_id AS "documentId" FROM brain.labels n
                 WHERE ${inRange("n", range, dialect(p))} AND ${inScope("n.document_id", scope, p)} ORDER BY 1, 2`,
       ),
+    tasks: (filter, scope, limit) =>
+      select(
+        query,
+        (p) => `SELECT t.document_id AS "documentId", t.position, t.text, t.status, t.due, t.scheduled, t.completed, t.line,
+                  t.heading, t.date FROM ${tasksIn(filter, scope, p)}
+                ORDER BY ${DEADLINE}, d.collection, d.path, d.item, t.position LIMIT ${p.add(limit ?? null, "bigint")}`,
+      ),
+    countTasks: async (filter, scope) =>
+      (await select<{ n: number }>(query, (p) => `SELECT count(*) AS n FROM ${tasksIn(filter, scope, p)}`))[0]!.n,
     texts: (ids) => stored("body", ids, (text) => text),
     blocks: (ids) => stored("blocks", ids, deserialiseBlocks),
     facts: (ids) => stored("facts", ids, (json) => JSON.parse(json) as DocumentFacts),

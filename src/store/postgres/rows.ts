@@ -5,6 +5,7 @@ import { factsOf, type NewDocument, recencyOf } from "../documents.ts";
 import type { Label } from "../labels.ts";
 import { labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
 import type { Revision } from "../revise.ts";
+import { tasksOf } from "../tasks.ts";
 import { LONGEST_TERM, lexeme } from "./keywords.ts";
 import { placeKey } from "./values.ts";
 
@@ -38,6 +39,7 @@ function documentRow(document: NewDocument, place: string, id: number): Rows["do
     normalPath: document.path.normalize(),
     day: document.date ?? dayOf(document.modified),
     recency: recencyOf(document),
+    tasks: tasksOf(document).map((task, position) => ({ ...task, position })),
     facts: JSON.stringify(factsOf(document)),
     blocks: serialiseBlocks(blocks),
   };

@@ -184,6 +184,13 @@ export const MIGRATIONS: readonly string[] = [
   DROP INDEX brain.unembedded_job_id_id_idx;
   CREATE INDEX ON brain.unembedded (job_id, recency, id);
   CREATE INDEX ON brain.unembedded (recency, id);
+
+  CREATE TABLE brain.tasks (
+    document_id bigint, position integer, status text NOT NULL, due ${TEXT}, scheduled ${TEXT}, completed text, date text,
+    line integer NOT NULL, heading text NOT NULL, text text NOT NULL, PRIMARY KEY (document_id, position)
+  );
+  ${unsampled("tasks", "heading", "text")}
+  DELETE FROM brain.meta WHERE key = 'analyser'; -- which fills the tasks in
   `,
 ];
 
@@ -193,6 +200,6 @@ function tables(names: string): string {
 
 /** What can be rebuilt, apart from the vectors. */
 export const INDEX_TABLES = tables(
-  "meta, documents, containers, texts, labels, passages, terms, vocabulary, released_keys, unembedded, skipped, jobs",
+  "meta, documents, containers, texts, labels, tasks, passages, terms, vocabulary, released_keys, unembedded, skipped, jobs",
 );
 export const DATA_TABLES = tables("shelves, history, sessions");

@@ -34,10 +34,11 @@ function isAmong(column: string, places: string[]): Part {
   return (p) => `${column} = ANY (${p.add(places, "text[]")})`;
 }
 
-/** Removes the texts and labels of documents whose own rows are gone, and all of their passages or else those given. */
+/** Removes the texts, tasks and labels of documents whose own rows are gone, and all of their passages or else those given. */
 async function removeParts(query: Query, statistics: Statistics, documents: number[], only?: number[]): Promise<void> {
   const passages = await query<Rows["passages"][number]>(
     `WITH texts AS (DELETE FROM brain.texts WHERE document_id = ANY ($1::bigint[])),
+       tasks AS (DELETE FROM brain.tasks WHERE document_id = ANY ($1)),
        labels AS (DELETE FROM brain.labels WHERE document_id = ANY ($1)),
        passages AS (
          DELETE FROM brain.passages WHERE ${only ? "id" : "document_id"} = ANY ($2::bigint[]) RETURNING id, vector_key),
@@ -69,7 +70,7 @@ const INSERT = `
     SELECT r.*, r.id + last_ids.document AS new_id FROM brain.last_ids, json_to_recordset($1::text::json) AS r (
       id bigint, place text, collection text, path text, "normalPath" text, origin text, stamp text, hash text,
       "pipelineVersion" text, modified float8, title text, date text, day text, private boolean, passages integer, text text,
-      facts text, blocks text, item text, container text, recency bigint)),
+      facts text, blocks text, item text, container text, recency bigint, tasks json)),
   p AS (
     SELECT r.*, r.id + last_ids.passage AS new_id, r."documentId" + last_ids.document AS document_id
     FROM brain.last_ids, json_to_recordset($2::text::json) AS r (
@@ -84,6 +85,10 @@ const INSERT = `
     INSERT INTO brain.containers SELECT container, collection, path, '', '', '', modified FROM d WHERE item <> ''
     ON CONFLICT DO NOTHING),
   texts AS (INSERT INTO brain.texts SELECT new_id, text, facts, blocks FROM d),
+  tasks AS (
+    INSERT INTO brain.tasks SELECT d.new_id, t.* FROM d, json_to_recordset(d.tasks) AS t (
+      position integer, status text, due text, scheduled text, completed text, date text, line integer, heading text,
+      text text)),
   labels AS (
     INSERT INTO brain.labels SELECT kind, value, "documentId" + last_ids.document
     FROM brain.last_ids, json_to_recordset($3::text::json) AS r (kind text, value text, "documentId" bigint)
@@ -130,7 +135,7 @@ export async function replaceDocuments(db: Database, documents: NewDocument[]): 
     return hasDoubled(before, statistics.passages);
   });
   if (!isGrown) return;
-  await db.query("ANALYZE (SKIP_LOCKED) brain.documents, brain.labels, brain.passages, brain.terms, brain.unembedded");
+  await db.query("ANALYZE (SKIP_LOCKED) brain.documents, brain.labels, brain.tasks, brain.passages, brain.terms, brain.unembedded");
 }
 
 /** Hands the remaining passages of the document $1 to the one that was inserted last. */

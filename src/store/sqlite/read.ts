@@ -7,7 +7,9 @@ import type { DocumentState, ItemCount, ItemState, Skipped, StoredDocument, Stor
 import type { Label } from "../labels.ts";
 import { type DocumentRow, documentOfRow, memoryColumn } from "../memories.ts";
 import { fileLabel } from "../prepare.ts";
+import { DEADLINE, taskSql } from "../scope-sql.ts";
 import type { Counts, DocumentReads, Scope } from "../store.ts";
+import type { StoredTask, TaskFilter } from "../tasks.ts";
 import { EACH, readMeta } from "./database.ts";
 import { unpack } from "./packed.ts";
 import { type Condition, scopeCondition } from "./scope.ts";
@@ -99,6 +101,16 @@ export function countUnembedded(db: Database, id: string | null, scope: Scope): 
   return db.query<{ n: number }, string[]>(`SELECT count(*) AS n FROM ${sql}`).get(...values)!.n;
 }
 
+function tasksIn(filter: TaskFilter, scope: Scope): Condition {
+  const own: string[] = [];
+  const isWanted = taskSql(filter, { text: (value) => `?${own.push(value)}` });
+  const { sql, values } = scopeCondition(scope);
+  return {
+    sql: `tasks t CROSS JOIN documents d ON d.id = t.document_id WHERE ${isWanted} AND ${sql}`,
+    values: [...own, ...values],
+  };
+}
+
 export function documentReads(db: Database): DocumentReads {
   return {
     async states(collection, paths) {
@@ -167,6 +179,19 @@ export function documentReads(db: Database): DocumentReads {
            WHERE l.kind = ? AND l.value >= ? AND l.value < ? AND ${sql} ORDER BY 1, 2`,
         )
         .all(kind, from, to, ...values);
+    },
+    async tasks(filter, scope, limit = -1) {
+      const { sql, values } = tasksIn(filter, scope);
+      return db
+        .query<StoredTask, Values>(
+          `SELECT t.document_id AS documentId, t.position, t.text, t.status, t.due, t.scheduled, t.completed, t.line,
+             t.heading, t.date FROM ${sql} ORDER BY ${DEADLINE}, d.collection, d.path, d.item, t.position LIMIT ?`,
+        )
+        .all(...values, limit);
+    },
+    async countTasks(filter, scope) {
+      const { sql, values } = tasksIn(filter, scope);
+      return db.query<{ n: number }, Values>(`SELECT count(*) AS n FROM ${sql}`).get(...values)!.n;
     },
     texts: async (ids) => texts(db, ids),
     blocks: async (ids) => blocks(db, ids),

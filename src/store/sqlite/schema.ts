@@ -133,6 +133,13 @@ export const INDEX_MIGRATIONS: Migrations = [
   ALTER TABLE passages ADD COLUMN recency INTEGER NOT NULL DEFAULT 0; -- the highest is embedded first
   DROP INDEX passages_unembedded;
   CREATE INDEX passages_unembedded ON passages (collection, recency) WHERE embedded = 0;
+
+  CREATE TABLE tasks (
+    document_id INTEGER NOT NULL, position INTEGER NOT NULL, status TEXT NOT NULL, due TEXT, scheduled TEXT,
+    completed TEXT, date TEXT, line INTEGER NOT NULL, heading TEXT NOT NULL, text TEXT NOT NULL,
+    PRIMARY KEY (document_id, position)
+  ) WITHOUT ROWID;
+  DELETE FROM meta WHERE key = 'analyser'; -- which fills the tasks in
   `,
 ];
 

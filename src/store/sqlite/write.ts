@@ -18,6 +18,7 @@ import { labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
 import { revisionOf } from "../revise.ts";
 import { count } from "../statistics.ts";
 import type { Scope, Statistics } from "../store.ts";
+import { tasksOf } from "../tasks.ts";
 import { EACH, readMeta, writeMeta } from "./database.ts";
 import { statistics } from "./keywords.ts";
 import { pack, packTerms, unpackTerms } from "./packed.ts";
@@ -74,6 +75,7 @@ function removeDocumentRows(db: Database, ids: number[]): void {
   const textIds = db.query(`SELECT DISTINCT text_id FROM documents WHERE id IN ${EACH}`).values(list).flat();
   for (const sql of [
     `DELETE FROM labels WHERE document_id IN ${EACH}`,
+    `DELETE FROM tasks WHERE document_id IN ${EACH}`,
     `DELETE FROM blocks WHERE document_id IN ${EACH}`,
     `DELETE FROM facts WHERE document_id IN ${EACH}`,
     `DELETE FROM documents WHERE id IN ${EACH}`,
@@ -111,6 +113,9 @@ function insertDocument(db: Database, document: NewDocument, labels: Label[]): n
       .run(...state, ...about, textId(db, document.text.toWellFormed()), item).lastInsertRowid,
   );
   db.query("INSERT INTO blocks VALUES (?, ?)").run(id, pack(serialiseBlocks(document.blocks)));
+  const addTask = db.query("INSERT INTO tasks VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+  for (const [at, { status, due, scheduled, completed, date, line, heading, text }] of tasksOf(document).entries())
+    addTask.run(id, at, status, due, scheduled, completed, date, line, heading.toWellFormed(), text.toWellFormed());
   const facts = factsOf(document);
   if (Object.values(facts).some((value = []) => Object.keys(value).length > 0))
     db.query("INSERT INTO facts VALUES (?, ?)").run(id, JSON.stringify(facts));
