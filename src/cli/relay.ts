@@ -7,7 +7,9 @@ import type { Notice } from "../types.ts";
 
 /** A host that takes longer is stuck, or has much to catch up with. */
 const PATIENCE_MS = 2500;
-const [FILE_TYPE, CHARACTER_DEVICE] = [0o170000, 0o020000];
+
+/** What `node:tty` is built on. That module and `process.stdout` take longer to load than a search does. */
+type Terminals = { isTTY(fd: number): boolean; TTY: new (fd: number) => { getWindowSize(size: number[]): boolean } };
 
 /** The usual place is worked out here; any other takes the code that knows them all. */
 async function socketOf({ BRAIN_HOME, HOME }: NodeJS.ProcessEnv): Promise<{ home: string; unix: string }> {
@@ -21,25 +23,29 @@ async function socketOf({ BRAIN_HOME, HOME }: NodeJS.ProcessEnv): Promise<{ home
   return { home: found, unix: hostSocket(found) };
 }
 
-async function mayBeTerminal(stream: Bun.BunFile): Promise<boolean> {
-  return ((await stream.stat()).mode & FILE_TYPE) === CHARACTER_DEVICE;
+function terminals(): Terminals {
+  return (process as unknown as { binding(name: string): Terminals }).binding("tty_wrap");
 }
 
 /** Most searches remark that there are more hits. Such a line needs no layout in a pipe, and loading that takes 5 ms. */
 async function show(notice: Notice): Promise<void> {
   const isBare = notice.type === "info" && !notice.fix && /^[ -~]*$/.test(notice.message);
-  if (isBare && !(await mayBeTerminal(Bun.stderr))) await Bun.write(Bun.stderr, `${notice.message}\n`).catch(() => {});
+  if (isBare && !terminals().isTTY(2)) await Bun.write(Bun.stderr, `${notice.message}\n`).catch(() => {});
   else (await import("./screen.ts")).showNotice(notice);
 }
 
-async function display(): Promise<Display> {
-  if (!(await mayBeTerminal(Bun.stdout))) return { isTerminal: false, columns: null };
-  return (await import("./streams.ts")).ownDisplay();
+/** The same as `ownDisplay`. */
+function display(): Display {
+  const isTerminal = terminals().isTTY(1);
+  if (!isTerminal || process.env.TERM === "dumb") return { isTerminal, columns: null };
+  const size = [0, 0];
+  new (terminals().TTY)(1).getWindowSize(size);
+  return { isTerminal, columns: size[0] || 80 };
 }
 
 async function requestFor(argv: string[], home: string): Promise<RelayRequest> {
   const build = Bun.isStandaloneExecutable ? null : (await import("../ipc/protocol.ts")).currentBuild();
-  return { type: "relay", program: process.execPath, build, argv, home, env: process.env, display: await display() };
+  return { type: "relay", program: process.execPath, build, argv, home, env: process.env, display: display() };
 }
 
 async function exchange(argv: string[]): Promise<Relayed> {

@@ -3,6 +3,7 @@
 import { existsSync, mkdirSync, rmSync, statSync, watch } from "node:fs";
 import { join } from "node:path";
 import { BrainError, toBrainError } from "../errors.ts";
+import { embedInThisProcess } from "../ipc/call.ts";
 import type { Relayed } from "../ipc/protocol.ts";
 import {
   buildOfBinary,
@@ -69,12 +70,18 @@ export async function runHost(config: Config, onRelay: RelayHandler, signal: Abo
   const handOver = (): void => void setTimeout(leave, Math.max(0, turnEnds - performance.now())).unref();
   const listener = listen(hostSocket(home), { host, onRelay, activity, handOver, build: currentBuild() });
   writeHostPid(home);
+  embedInThisProcess({
+    home,
+    embed: (input, { config, notify = () => {} }, signal = ending) =>
+      HANDLERS.embed(input, { host, config, notify, signal, write() {} }),
+  });
   const homeWatch = onHomeDeleted(home, stop);
   if (!ending.aborted) await new Promise((resolve) => ending.addEventListener("abort", resolve));
   homeWatch[Symbol.dispose]();
   listener.stop(!replaced);
   if (replaced) lock[Symbol.dispose]();
   await activity.settle(replaced ? GRACE_MS.replaced : GRACE_MS.stopped);
+  embedInThisProcess(undefined);
   await host.models.close();
   if (!replaced) lock[Symbol.dispose]();
 }

@@ -9,6 +9,15 @@ const PATIENCE_MS = 60_000;
 
 const PAUSE_MS = 25;
 
+type Embed = (input: Input<"embed">, caller: Caller, signal?: AbortSignal) => Promise<Output<"embed">>;
+
+let ownHost: { home: string; embed: Embed } | undefined;
+
+/** Called by the host, whose own searches then skip the socket, and can go on while their query is embedded. */
+export function embedInThisProcess(host: typeof ownHost): void {
+  ownHost = host;
+}
+
 /** Starts the host if none runs, and again if it dies. A failure of the handler is thrown here. */
 export async function callHost<T extends RequestType>(
   caller: Caller,
@@ -16,6 +25,8 @@ export async function callHost<T extends RequestType>(
   input: Input<T>,
   options: CallOptions = {},
 ): Promise<Output<T>> {
+  if (type === "embed" && ownHost?.home === caller.config.paths.home)
+    return ownHost.embed(input as Input<"embed">, caller, options.signal) as Promise<Output<T>>;
   let spoke = false;
   let losses = 0;
   const onText = (text: string): void => {

@@ -3,6 +3,7 @@
 import type { Block } from "../document/blocks.ts";
 import { blocksIn, lineBlocks, moveBlock } from "../document/blocks.ts";
 import { plainText } from "../document/inline.ts";
+import { firstWhere } from "../document/ranges.ts";
 import { namedValues } from "../document/units.ts";
 import { matchedRanges } from "../search/query/highlight.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -17,8 +18,12 @@ const LEAD_IN = 50;
 /** Where the stretch with the most different matched words starts. */
 function bestStart(text: string, ranges: [number, number][], room: number): number {
   const words = ranges.map(([start, end]) => text.slice(start, end).toLowerCase());
-  const variety = (from: number): number =>
-    new Set(words.filter((_, at) => ranges[at]![0] >= from && ranges[at]![1] <= from + room)).size;
+  const variety = (from: number): number => {
+    const seen = new Set<string>();
+    for (let at = firstWhere(ranges, ([start]) => start >= from); ranges[at] && ranges[at]![1] <= from + room; at++)
+      seen.add(words[at]!);
+    return seen.size;
+  };
   const starts = ranges.slice(0, 50).map(([start]) => {
     const from = Math.max(0, Math.min(start - LEAD_IN, text.length - room));
     const space = text.indexOf(" ", from);
@@ -46,7 +51,7 @@ function inOneLine(text: string, blocks: Block[]): string {
   return pieces
     .join("")
     .replace(/^ (?:· )?/, "")
-    .replace(/\s+/g, " ")
+    .replace(/\s{2,}|[^\S ]/g, " ")
     .trim();
 }
 
@@ -73,7 +78,7 @@ export function previewOf(hit: Hit, blocks: Block[], query: string, room: number
   let text = inOneLine(hit.text, blocks);
   let ranges = rangesIn(text, hit, query);
   // The text is shown as written when the match is only in an address, or a pattern's only in what was left out.
-  const written = hit.text
+  const written = ranges.length > 0 ? "" : hit.text
     .slice(
       hit.matches
         ? 0

@@ -42,6 +42,25 @@ export type Config = {
 export const PRIVATE_KEYS = ["private.tags", "private.paths", "private.collections"] as const;
 export type PrivateKey = (typeof PRIVATE_KEYS)[number];
 
+const KEYS = Object.keys(SETTINGS) as SettingKey[];
+const DEFAULTS = Object.fromEntries(KEYS.map((key) => [key, SETTINGS[key].default]));
+
+/** The strongest first. */
+function variablesOf(key: SettingKey): string[] {
+  return [variableOf(key), ...(SETTINGS[key].env ?? [])];
+}
+
+/** Each variable, with the settings that it gives. */
+export const VARIABLES = new Map<string, SettingKey[]>();
+for (const key of KEYS) for (const name of variablesOf(key)) VARIABLES.getOrInsert(name, []).push(key);
+
+/** The few keys that may be off their defaults. A host resolves the settings twice for each search. */
+function givenKeys({ settings = {} }: ConfigOptions, env: Env, file: Table | undefined): Set<string> {
+  const inFile = file ? KEYS.filter((key) => Object.hasOwn(file, key.split(".", 1)[0]!)) : [];
+  const inEnv = Object.keys(env).flatMap((name) => VARIABLES.get(name) ?? []);
+  return new Set([...PRIVATE_KEYS, ...Object.keys(settings), ...inEnv, ...inFile]);
+}
+
 /** Throws when the file cannot be read or a value is wrong. */
 export function loadConfig(options: ConfigOptions = {}): Config {
   return checked(inspectConfig(options));
@@ -61,9 +80,10 @@ export function inspectConfig(options: ConfigOptions = {}): Config {
   const problems: Problem[] = [];
   const { file, fileHash } = readFile(paths.configFile, Boolean(options.configFile || env.BRAIN_CONFIG), problems);
   const addedRules: Config["addedRules"] = {};
-  const settings: Record<string, unknown> = {};
+  const settings: Record<string, unknown> = { ...DEFAULTS };
   const origins: Config["origins"] = {};
-  for (const key of Object.keys(SETTINGS) as SettingKey[]) {
+  const given = givenKeys(options, env, file);
+  for (const key of KEYS.filter((each) => given.has(each))) {
     const setting: Setting<unknown> = SETTINGS[key];
     const ruleKey = PRIVATE_KEYS.find((each) => each === key);
     const offer = (origin: string, raw: unknown): void => {
@@ -76,9 +96,8 @@ export function inspectConfig(options: ConfigOptions = {}): Config {
       else if (ruleKey || !origins[key]) settings[key] = value;
       if (value !== undefined) origins[key] ??= origin;
     };
-    settings[key] = setting.default;
     offer("flag", options.settings?.[key]);
-    for (const name of [variableOf(key), ...(setting.env ?? [])]) offer(name, env[name] || undefined);
+    for (const name of variablesOf(key)) offer(name, env[name] || undefined);
     if (file) offer(paths.configFile, valueAt(file, key.split(".")));
     if (ruleKey) settings[key] = [...new Set([...(settings[key] as string[]), ...(addedRules[ruleKey] ?? [])])];
   }

@@ -5,14 +5,11 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { SETTINGS, type SettingKey, type Settings } from "./all.ts";
-import { type Config, type Env, loadConfig, PRIVATE_KEYS } from "./config.ts";
+import { type Config, type Env, loadConfig, PRIVATE_KEYS, VARIABLES } from "./config.ts";
 import { replaceFile } from "./file.ts";
-import { variableOf } from "./setting.ts";
 
 /** `settings` are those that beat the file, which is read anew each time. No key or token is saved. */
 type Saved = { configFile: string | null; models: string; settings: Partial<Settings>; ollamaHost?: string };
-
-const KEYS = Object.keys(SETTINGS) as SettingKey[];
 
 function fileOf({ paths, index, settings }: Config): string {
   const database = settings["database.url"] && `-${Bun.hash(settings["database.url"]).toString(36)}`;
@@ -28,7 +25,8 @@ export function hasSavedSettings(config: Config): boolean {
 }
 
 function overrides({ settings, origins, paths }: Config, isSecret: boolean): Partial<Settings> {
-  const keys = KEYS.filter((key) => origins[key] && origins[key] !== paths.configFile && !key.startsWith("private."));
+  const given = Object.keys(origins) as SettingKey[];
+  const keys = given.filter((key) => origins[key] !== paths.configFile && !key.startsWith("private."));
   return Object.fromEntries(keys.flatMap((key) => (!!SETTINGS[key].secret === isSecret ? [[key, settings[key]]] : [])));
 }
 
@@ -46,8 +44,7 @@ export function saveSettings(config: Config): void {
 }
 
 function withoutSettings(env: Env): Env {
-  const names = new Set(KEYS.flatMap((key) => [variableOf(key), ...(SETTINGS[key].env ?? [])]));
-  return Object.fromEntries(Object.entries(env).filter(([name]) => !names.has(name) && name !== "BRAIN_CONFIG"));
+  return Object.fromEntries(Object.entries(env).filter(([name]) => !VARIABLES.has(name) && name !== "BRAIN_CONFIG"));
 }
 
 /** A provider's key is lent only to the address that the caller has it for. */

@@ -26,16 +26,22 @@ function reserve(core: Core, bytes: number): Uint8Array {
   return new Uint8Array(core.memory.buffer);
 }
 
-/** The cosine of each row with the query. */
-export function cosines(query: Int8Array, rows: (Int8Array | Uint8Array)[]): Float64Array {
+/** The cosine of each row with the query. A part is one row, or several end to end. */
+export function cosines(query: Int8Array, parts: (Int8Array | Uint8Array)[]): Float64Array {
   const core = loadCore();
-  const stride = padded(query.length);
-  const out = stride * (rows.length + 1);
-  const memory = reserve(core, out + rows.length * 8).fill(0, 0, out);
-  memory.set(query, 0);
-  for (let at = 0; at < rows.length; at++) memory.set(rows[at]!, stride * (at + 1));
-  core.cosines(stride, rows.length, stride, 0, out);
-  return new Float64Array(memory.buffer, out, rows.length).slice();
+  const [{ length }, stride] = [query, padded(query.length)];
+  const count = parts.reduce((bytes, part) => bytes + part.length, 0) / length;
+  const out = stride * (count + 1);
+  const memory = reserve(core, out + count * 8);
+  if (stride > length) memory.fill(0, 0, out);
+  let next = 0;
+  for (const part of [query, ...parts]) {
+    if (stride === length) memory.set(part, next);
+    else for (let at = 0; at * length < part.length; at++) memory.set(part.subarray(at * length, (at + 1) * length), next + at * stride);
+    next += (part.length / length) * stride;
+  }
+  core.cosines(stride, count, stride, 0, out);
+  return new Float64Array(memory.buffer, out, count).slice();
 }
 
 /** `count` rows of sign bits, in blocks. Each block is used up before the next is asked for. */

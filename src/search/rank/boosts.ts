@@ -38,9 +38,9 @@ export function isTemplate(path: string, { text }: AnalysedQuery): boolean {
 function isStub({ document, terms, tf }: Candidate): boolean {
   return (
     document.passages > 1 &&
-    terms.body.trim().split(" ", 4).length <= 3 &&
+    !tf.body.some(Boolean) &&
     tf.head.some(Boolean) &&
-    !tf.body.some(Boolean)
+    terms.body.trim().split(" ", 4).length <= 3
   );
 }
 

@@ -51,7 +51,12 @@ export function presence(
 }
 
 function subjectShare(subjects: Subject[], counts: (subject: Subject) => number): number {
-  return sum(subjects.map((each) => each.worth * counts(each))) / (sum(subjects.map(({ worth }) => worth)) || 1);
+  let [held, all] = [0, 0];
+  for (const each of subjects) {
+    held += each.worth * counts(each);
+    all += each.worth;
+  }
+  return held / (all || 1);
 }
 
 /** Of the score before reranking. */

@@ -34,14 +34,23 @@ export type Ranking = {
 /** `depth` is how many notes each way of finding may put forward. */
 export type RankRequest = SearchOptions & { scope: Scope; within: Collection[]; depth: number };
 
+function wantsVectors({ retrieval, within }: RankRequest): boolean {
+  return retrieval === "vector" || (retrieval !== "keyword" && within.some(({ embed }) => embed));
+}
+
+async function keywordList(store: Store, query: AnalysedQuery, request: RankRequest): Promise<number[]> {
+  if (request.retrieval === "vector") return [];
+  // SQLite holds this thread while it matches, so the query is first sent on its way to the embedder.
+  if (wantsVectors(request)) await new Promise(setImmediate);
+  return byKeyword(store, query, request.scope, 3 * request.depth);
+}
+
 async function queryEmbedding(
   workspace: Workspace,
   query: AnalysedQuery,
   request: RankRequest,
 ): Promise<Pick<Ranking, "embedding" | "retrieval">> {
-  const { retrieval, within } = request;
-  const wanted = retrieval === "vector" || (retrieval !== "keyword" && within.some(({ embed }) => embed));
-  if (!wanted) return { embedding: null, retrieval: "keyword" };
+  if (!wantsVectors(request)) return { embedding: null, retrieval: "keyword" };
   return (await import("../query/embedding.ts")).embedQuery(workspace, query, request);
 }
 
@@ -56,7 +65,7 @@ export async function rank(workspace: Workspace, text: string, request: RankRequ
   const described = describedTerms(request.within, query);
   const [{ embedding, retrieval }, keywordIds] = await Promise.all([
     queryEmbedding(workspace, query, request),
-    request.retrieval === "vector" ? [] : byKeyword(store, query, scope, 3 * depth),
+    keywordList(store, query, request),
   ]);
   const variants = request.expand || request.hyde ? await import("../retrieve/variants.ts") : null;
   const others = (await variants?.variantLists(workspace, query, scope, embedding, request)) ?? [];

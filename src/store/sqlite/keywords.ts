@@ -28,6 +28,8 @@ const COMMON = 100;
 /** One keyword search reads each page once, and gains nothing from a memory map. A server does. */
 const MATCHES_UNMAPPED = 8;
 
+const UNPACKED_KEPT = 4000;
+
 /** Differs after any write to the keyword index: an addition moves the last id, and a removal the statistics. */
 function keywordsVersion(db: Database): string {
   const sql =
@@ -37,6 +39,8 @@ function keywordsVersion(db: Database): string {
 
 export function keywordStore(db: Database): KeywordStore {
   let matches = 0;
+  /** A passage's terms never change, and a search reads its best passages twice: alone, and with their notes. */
+  const unpacked = new Map<number, [head: string, body: string]>();
   let common = { version: "", counts: new Map<string, number>() };
   return {
     async match(query, scope, limit) {
@@ -69,8 +73,9 @@ export function keywordStore(db: Database): KeywordStore {
            CROSS JOIN ${reach > 0 ? around : "passages p ON p.id = j.value"} CROSS JOIN passage_terms t ON t.id = p.id`,
         )
         .values(JSON.stringify(ids), ...(reach > 0 ? [reach] : [])) as [number, number, number, number, Uint8Array][];
+      if (unpacked.size > UNPACKED_KEPT) unpacked.clear();
       return rows.map(([id, documentId, position, length, terms]) => {
-        const [head, body] = unpackTerms(terms);
+        const [head, body] = unpacked.getOrInsertComputed(id, () => unpackTerms(terms));
         return { id, documentId, position, head, body, length };
       });
     },

@@ -100,33 +100,26 @@ export function segmentVectors(db: Database, ids: number[]): Map<number, Int8Arr
   return new Map(rows.map(([id, segments, dimensions]) => [id, splitVectors(segments, dimensions)]));
 }
 
-function wholeCosines(db: Database, withExtension: boolean, query: Int8Array, ids: number[]): [number, number][] {
-  if (withExtension) {
-    return db
-      .query(`SELECT p.id, 1 - vec_distance_cosine(vec_int8(v.data), vec_int8(?)) FROM ${WITH_VECTOR}`)
-      .values(query, JSON.stringify(ids)) as [number, number][];
-  }
-  const rows = vectors(db, ids);
-  const scores = cosines(query, [...rows.values()]);
-  // sqlite-vec rounds its distance to a float. Doing the same makes the two ways agree to the last bit.
-  return [...rows.keys()].map((id, at) => [id, 1 - Math.fround(1 - scores[at]!)]);
-}
-
+/** One statement reads a passage's whole and its segments, since finding its row is most of the work. */
 function rescore(db: Database, withExtension: boolean, query: Float32Array, ids: number[]): Neighbour[] {
   const bytes = toInt8(query);
-  const segments = segmentVectors(db, ids);
-  const scores = cosines(bytes, [...segments.values()].flat());
-  const closest = new Map<number, number>();
+  const whole = withExtension ? "1 - vec_distance_cosine(vec_int8(v.data), vec_int8(?))" : "v.data";
+  const rows = db
+    .query(`SELECT p.id, ${whole}, nullif(v.segments, x'') FROM ${WITH_VECTOR}`)
+    .values(...(withExtension ? [bytes] : []), JSON.stringify(ids)) as [number, number | Uint8Array, Uint8Array | null][];
+  const given = rows.map((row) => row[1]);
+  // sqlite-vec rounds its distance to a float. Doing the same makes the two ways agree to the last bit.
+  const wholes = withExtension
+    ? (given as number[])
+    : cosines(bytes, given as Uint8Array[]).map((score) => 1 - Math.fround(1 - score));
+  const scores = cosines(bytes, rows.map((row) => row[2]).filter((segments) => segments !== null));
   let next = 0;
-  for (const [id, { length }] of segments) {
-    if (length > 0) closest.set(id, Math.max(...scores.subarray(next, next + length)));
-    next += length;
-  }
-  return wholeCosines(db, withExtension, bytes, ids).map(([id, whole]) => ({
-    id,
-    similarity: closest.get(id) ?? whole,
-    whole,
-  }));
+  return rows.map(([id, , segments], at) => {
+    let similarity = segments ? Number.NEGATIVE_INFINITY : wholes[at]!;
+    for (const end = next + (segments?.length ?? 0) / bytes.length; next < end; next++)
+      similarity = Math.max(similarity, scores[next]!);
+    return { id, similarity, whole: wholes[at]! };
+  });
 }
 
 function candidates(db: Database, query: Float32Array, scope: Scope, limit: number): number[] {
