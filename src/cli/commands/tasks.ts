@@ -14,12 +14,13 @@ import { hang, oneLine, pad, style } from "../text.ts";
 const BOXES = { open: "[ ]", done: "[x]", cancelled: "[-]" };
 const COLUMNS = ["status", "text", "due", "scheduled", "completed", "date", "collection", "path", "line"] as const;
 
+const TODAY = dayOf(Date.now());
+
 function wording({ text, status, due, scheduled, completed }: Task): string {
-  const dates = Object.entries({ due, scheduled, done: completed }).flatMap(([name, day]) =>
-    day ? `${name} ${day}` : [],
-  );
-  const isLate = status === "open" && due !== null && due < dayOf(Date.now());
-  return oneLine(text) + (dates.length > 0 ? (isLate ? style.red : style.dim)(` (${dates.join(", ")})`) : "");
+  if (!due && !scheduled && !completed) return oneLine(text);
+  const dates = [due && `due ${due}`, scheduled && `scheduled ${scheduled}`, completed && `done ${completed}`];
+  const isLate = status === "open" && due !== null && due < TODAY;
+  return oneLine(text) + (isLate ? style.red : style.dim)(` (${dates.filter(Boolean).join(", ")})`);
 }
 
 /** A line each, as grep prints them. */

@@ -180,14 +180,17 @@ export function documentReads(db: Database): DocumentReads {
         )
         .all(kind, from, to, ...values);
     },
-    async tasks(filter, scope, limit = -1) {
+    async tasks(filter, scope, limit) {
       const { sql, values } = tasksIn(filter, scope);
+      // With any LIMIT, even -1, SQLite sorts by inserting into a tree, which takes three times as long over many rows.
+      const bound = limit === undefined ? [] : [limit];
       return db
         .query<StoredTask, Values>(
           `SELECT t.document_id AS documentId, t.position, t.text, t.status, t.due, t.scheduled, t.completed, t.line,
-             t.heading, t.date FROM ${sql} ORDER BY ${DEADLINE}, d.collection, d.path, d.item, t.position LIMIT ?`,
+             t.heading, t.date FROM ${sql} ORDER BY ${DEADLINE}, d.collection, d.path, d.item, t.position
+           ${bound.length > 0 ? "LIMIT ?" : ""}`,
         )
-        .all(...values, limit);
+        .all(...values, ...bound);
     },
     async countTasks(filter, scope) {
       const { sql, values } = tasksIn(filter, scope);
