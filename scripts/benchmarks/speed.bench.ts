@@ -68,12 +68,15 @@ async function row(
 ): Promise<void> {
   const trials = [() => timeProcess([EMPTY], {}), ...brains.map(ofBrain), ...(QMD && ofQmd ? [ofQmd] : [])];
   const [empty, ours, ...others] = (await compare(rounds, ...trials)) as [Timing, Timing, ...Timing[]];
-  const versus = (other?: Timing): string => (other ? `${shown(other)}: ${(other.ms / ours.ms).toFixed(2)}×` : "");
+  const inEmpties = ({ ms, leastMs }: Timing): string =>
+    `${(ms / empty.ms).toFixed(1)}, by minima ${(leastMs! / empty.leastMs!).toFixed(1)}`;
+  const versus = (other?: Timing): string =>
+    other ? `${shown(other)}: ${(other.ms / ours.ms).toFixed(2)}×; in empty binaries ${inEmpties(other)}` : "";
   const baseline = BASELINE ? others.shift() : undefined;
   printRow(
     work,
     shown(ours),
-    `${(ours.ms / empty.ms).toFixed(1)} × ${empty.ms.toFixed(1)} ms`,
+    `${inEmpties(ours)} (of ${empty.ms.toFixed(1)} ms)`,
     versus(baseline),
     versus(others[0]),
   );

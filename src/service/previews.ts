@@ -78,13 +78,16 @@ export function previewOf(hit: Hit, blocks: Block[], query: string, room: number
   let text = inOneLine(hit.text, blocks);
   let ranges = rangesIn(text, hit, query);
   // The text is shown as written when the match is only in an address, or a pattern's only in what was left out.
-  const written = ranges.length > 0 ? "" : hit.text
-    .slice(
-      hit.matches
-        ? 0
-        : Math.max(0, blocks.find(({ kind, isHeader }) => kind !== "heading" && !isHeader)?.start ?? Infinity),
-    )
-    .replace(/\s+/g, " ");
+  const written =
+    ranges.length > 0
+      ? ""
+      : hit.text
+          .slice(
+            hit.matches
+              ? 0
+              : Math.max(0, blocks.find(({ kind, isHeader }) => kind !== "heading" && !isHeader)?.start ?? Infinity),
+          )
+          .replace(/\s+/g, " ");
   const found = ranges.length === 0 && (hit.matches || written.includes("/")) ? rangesIn(written, hit, query) : [];
   if (found.length > 0) [text, ranges] = [written, found];
   const from = bestStart(text, ranges, room);

@@ -37,7 +37,9 @@ export function cosines(query: Int8Array, parts: (Int8Array | Uint8Array)[]): Fl
   let next = 0;
   for (const part of [query, ...parts]) {
     if (stride === length) memory.set(part, next);
-    else for (let at = 0; at * length < part.length; at++) memory.set(part.subarray(at * length, (at + 1) * length), next + at * stride);
+    else
+      for (let at = 0; at * length < part.length; at++)
+        memory.set(part.subarray(at * length, (at + 1) * length), next + at * stride);
     next += (part.length / length) * stride;
   }
   core.cosines(stride, count, stride, 0, out);

@@ -46,7 +46,10 @@ describe.each(eachStore())("tasks on $name", ({ env }) => {
       total: 2,
       pending: { files: 1 },
     });
-    expect(await listTasks(brain.workspace, { limit: 1 })).toMatchObject({ tasks: [{ text: "New", line: 2 }], total: 3 });
+    expect(await listTasks(brain.workspace, { limit: 1 })).toMatchObject({
+      tasks: [{ text: "New", line: 2 }],
+      total: 3,
+    });
   });
 
   test("an agent sees no part of a secret that a long heading is cut in", async () => {

@@ -5,6 +5,7 @@ import { hostSocket } from "../../src/ipc/protocol.ts";
 import { indexed } from "../support/few-notes.ts";
 import { eventually } from "../support/models.ts";
 import { BINARY } from "../support/sandbox.ts";
+import { inTerminal } from "../support/terminal.ts";
 
 test("a host's search is the command's own, also after the index is made anew", async () => {
   await using box = await indexed();
@@ -20,6 +21,15 @@ test("a host's search is the command's own, also after the index is made anew", 
   expect((await both("budgte")).stderr).toContain('Searched for "budget"');
   expect((await both("zebra")).stdout).toBe("Nothing found.\n");
   expect((await both("budget", "-c", "nope")).code).toBe(1);
+  for (const TERM of ["xterm", "dumb"]) {
+    const shown = async (BRAIN_SEARCH_IN_HOST: string) => {
+      await using terminal = inTerminal(box, ["search", "budget"], { columns: 37, env: { TERM, BRAIN_SEARCH_IN_HOST } });
+      await terminal.exited();
+      return terminal.text();
+    };
+    const hosted = await shown("1");
+    expect([hosted, hosted.includes("budget")]).toEqual([await shown("0"), true]);
+  }
   await box.run(["remove", "notes"]);
   await Bun.$`rm -r ${box.home}/indexes`;
   box.write({ "bread.md": "Rye needs more salt." });

@@ -19,6 +19,8 @@ test.each(SIZES)("the cosine kernel matches the plain loop at %i dimensions", (s
   const [query, ...rows] = [...vectors(8, size, size).map(toInt8), new Int8Array(size).fill(-127)];
   const plain = rows.map((row) => dot(row, query!) / Math.sqrt(dot(row, row) * dot(query!, query!)));
   for (const [at, value] of cosines(query!, rows).entries()) expect(value).toBeCloseTo(plain[at]!, 12);
+  const joined = new Int8Array(Bun.concatArrayBuffers(rows.slice(1)));
+  expect(cosines(query!, [rows[0]!, joined])).toEqual(cosines(query!, rows));
 });
 
 test.each(SIZES)("the sign scan and its cut match the plain loop at %i dimensions", (size) => {

@@ -133,7 +133,9 @@ export function documentReads(query: Query): DocumentReads {
     tasks: (filter, scope, limit) =>
       select(
         query,
-        (p) => `SELECT t.document_id AS "documentId", t.position, t.text, t.status, t.due, t.scheduled, t.completed, t.line,
+        (
+          p,
+        ) => `SELECT t.document_id AS "documentId", t.position, t.text, t.status, t.due, t.scheduled, t.completed, t.line,
                   t.heading, t.date FROM ${tasksIn(filter, scope, p)}
                 ORDER BY ${DEADLINE}, d.collection, d.path, d.item, t.position LIMIT ${p.add(limit ?? null, "bigint")}`,
       ),

@@ -135,7 +135,9 @@ export async function replaceDocuments(db: Database, documents: NewDocument[]): 
     return hasDoubled(before, statistics.passages);
   });
   if (!isGrown) return;
-  await db.query("ANALYZE (SKIP_LOCKED) brain.documents, brain.labels, brain.tasks, brain.passages, brain.terms, brain.unembedded");
+  await db.query(
+    "ANALYZE (SKIP_LOCKED) brain.documents, brain.labels, brain.tasks, brain.passages, brain.terms, brain.unembedded",
+  );
 }
 
 /** Hands the remaining passages of the document $1 to the one that was inserted last. */

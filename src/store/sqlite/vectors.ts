@@ -106,13 +106,20 @@ function rescore(db: Database, withExtension: boolean, query: Float32Array, ids:
   const whole = withExtension ? "1 - vec_distance_cosine(vec_int8(v.data), vec_int8(?))" : "v.data";
   const rows = db
     .query(`SELECT p.id, ${whole}, nullif(v.segments, x'') FROM ${WITH_VECTOR}`)
-    .values(...(withExtension ? [bytes] : []), JSON.stringify(ids)) as [number, number | Uint8Array, Uint8Array | null][];
+    .values(...(withExtension ? [bytes] : []), JSON.stringify(ids)) as [
+    number,
+    number | Uint8Array,
+    Uint8Array | null,
+  ][];
   const given = rows.map((row) => row[1]);
   // sqlite-vec rounds its distance to a float. Doing the same makes the two ways agree to the last bit.
   const wholes = withExtension
     ? (given as number[])
     : cosines(bytes, given as Uint8Array[]).map((score) => 1 - Math.fround(1 - score));
-  const scores = cosines(bytes, rows.map((row) => row[2]).filter((segments) => segments !== null));
+  const scores = cosines(
+    bytes,
+    rows.map((row) => row[2]).filter((segments) => segments !== null),
+  );
   let next = 0;
   return rows.map(([id, , segments], at) => {
     let similarity = segments ? Number.NEGATIVE_INFINITY : wholes[at]!;
