@@ -73,13 +73,7 @@ async function row(
   const versus = (other?: Timing): string =>
     other ? `${shown(other)}: ${(other.ms / ours.ms).toFixed(2)}×; in empty binaries ${inEmpties(other)}` : "";
   const baseline = BASELINE ? others.shift() : undefined;
-  printRow(
-    work,
-    shown(ours),
-    `${inEmpties(ours)} (of ${empty.ms.toFixed(1)} ms)`,
-    versus(baseline),
-    versus(others[0]),
-  );
+  printRow(work, shown(ours), `${inEmpties(ours)} (of ${empty.ms.toFixed(1)} ms)`, versus(baseline), versus(others[0]));
 }
 
 const KEYWORDS = ["--retrieval", "keyword"];

@@ -23,7 +23,10 @@ test("a host's search is the command's own, also after the index is made anew", 
   expect((await both("budget", "-c", "nope")).code).toBe(1);
   for (const TERM of ["xterm", "dumb"]) {
     const shown = async (BRAIN_SEARCH_IN_HOST: string) => {
-      await using terminal = inTerminal(box, ["search", "budget"], { columns: 37, env: { TERM, BRAIN_SEARCH_IN_HOST } });
+      await using terminal = inTerminal(box, ["search", "budget"], {
+        columns: 37,
+        env: { TERM, BRAIN_SEARCH_IN_HOST },
+      });
       await terminal.exited();
       return terminal.text();
     };
