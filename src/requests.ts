@@ -54,6 +54,8 @@ export type CountResult = {
   files: (Pick<Hit, "collection" | "path" | "item" | "title" | "date" | "memory" | "stale"> & { count: number })[];
   /** On all pages together. */
   total: { files: number; lines: number };
+  /** On how many days those lines were written, by their dated headings or else their notes' dates. */
+  days?: number;
   /** There is another page. */
   more?: true;
   /** Files that are not indexed yet, or not since they changed. They are not counted. */

@@ -17,7 +17,7 @@ import { type Choice, fitChoices } from "../fitting/logistic.ts";
 import { printRow } from "./timing.ts";
 
 type Way = { show?: "passages"; limit?: number };
-type Outcome = { body: string; characters: number; hasAnswer: boolean; isRefused: boolean };
+type Outcome = { body: string; characters: number; hasAnswer: boolean; isRefused: boolean; isWeak: boolean };
 
 const { reranker } = await cachedModels();
 const bodies = (await realNotes()).filter(({ name }) => REAL.includes(name));
@@ -40,6 +40,7 @@ async function outcomeOf({ name, workspace }: Body, asked: EvalQuestion, way: Wa
     characters: JSON.stringify(result).length,
     hasAnswer,
     isRefused: result.remark?.includes("seem not") ?? false,
+    isWeak: result.remark?.includes("Weak") ?? false,
   };
 }
 
@@ -66,6 +67,8 @@ async function report(title: string, way: Way = {}, before?: (body: Body) => voi
       share(own.map(({ isRefused }) => isRefused)),
     );
   }
+  const weak = all.filter(({ isWeak }) => isWeak);
+  printRow("called weak", String(weak.length), "", "", share(weak.map(({ hasAnswer }) => hasAnswer)));
 }
 
 async function choicesOf({ name, workspace, questions }: Body): Promise<(Choice & { body: string })[]> {
@@ -89,7 +92,7 @@ async function choicesOf({ name, workspace, questions }: Body): Promise<(Choice 
 }
 
 await report("Lines");
-await report("Lines, limit 4", { limit: 4 });
+for (const limit of [2, 4]) await report(`Lines, limit ${limit}`, { limit });
 const table: Record<string, Record<string, number>> = QUOTING.reranked;
 const features = Object.keys(table[MODELS.reranker]!);
 const rows: Awaited<ReturnType<typeof choicesOf>> = [];

@@ -1,6 +1,6 @@
 /** What a long note consists of, so that one part of it can be read. */
 
-import type { Block } from "../document/blocks.ts";
+import { type Block, extentOf } from "../document/blocks.ts";
 import { plainText } from "../document/inline.ts";
 import { lineFinder, type Range, skipSpaceBack } from "../document/ranges.ts";
 import type { NoteRef } from "../graph/notes.ts";
@@ -19,16 +19,23 @@ export type Section = {
   span: [first: number, last: number] | null;
   /** With those of the sections under it. */
   characters: number;
+  /** It is a list item, or stands for so many. */
+  items?: number;
 };
 
 export type Outline = Partial<NoteRef> & { unit: "line" | "page"; sections: Section[] };
 
-type Part = Range & Pick<Section, "name" | "level">;
+/** `withItems` adds the outermost list items. */
+export type OutlineOptions = GetOptions & { withItems?: boolean };
+
+type Part = Range & Pick<Section, "name" | "level" | "items">;
 
 const MOST_SECTIONS = 60;
 const NAME_CHARS = 70;
 /** Of a part without a heading. */
 const LEAST_CHARS = 2000;
+/** More items than this with nothing under any of them are a roll call or the like, and no topics. */
+const FLAT_ITEMS = 8;
 
 function byHeadings(blocks: Block[], length: number): Part[] {
   let headings = blocks.filter(({ kind, name }) => kind === "heading" && name);
@@ -48,6 +55,21 @@ function byHeadings(blocks: Block[], length: number): Part[] {
   return parts.flatMap((part, at) => (at % step === 0 ? { ...part, end: parts[at + step]?.start ?? length } : []));
 }
 
+/** The outermost items of each section's lists. There are none where they would be too many. */
+function byItems(text: string, blocks: Block[]): Part[] {
+  const parents = new Set(blocks.map(({ parent }) => parent));
+  const outermost = blocks.filter(({ kind, parent }) => kind === "item" && parent?.kind !== "item");
+  const groups = Array.from(Map.groupBy(outermost, ({ parent }) => parent).values()).flatMap((items) =>
+    items.length > FLAT_ITEMS && !items.some((item) => parents.has(item)) ? [items] : items.map((item) => [item]),
+  );
+  if (groups.length > MOST_SECTIONS) return [];
+  return groups.map((items) => {
+    const { start, textStart, textEnd } = items[0]!;
+    const name = plainText(text.slice(textStart, Math.min(textEnd, textStart + 4 * NAME_CHARS)));
+    return { name, level: 0, items: items.length, start, end: extentOf(blocks, items.at(-1)!).end };
+  });
+}
+
 function byLength(text: string, passages: StoredPassage[]): Part[] {
   const size = Math.max(LEAST_CHARS, text.length / MOST_SECTIONS);
   const parts: Part[] = [];
@@ -61,24 +83,32 @@ function byLength(text: string, passages: StoredPassage[]): Part[] {
 }
 
 /** It has no sections when the note is not there. */
-export async function outlineOf(workspace: Workspace, note: NoteName, options: GetOptions = {}): Promise<Outline> {
+export async function outlineOf(workspace: Workspace, note: NoteName, options: OutlineOptions = {}): Promise<Outline> {
   const { store } = workspace;
   const [document] = await store.documents({ ...(await resolveScope(workspace, options)).scope, notes: [note] });
   if (!document) return { unit: "line", sections: [] };
   const { id } = document;
   const [text = "", passages] = [(await store.texts([id])).get(id), await store.passagesOf(id)];
-  const headed = byHeadings((await store.blocks([id])).get(id) ?? [], text.length);
+  const blocks = (await store.blocks([id])).get(id) ?? [];
+  const items = options.withItems ? byItems(text, blocks) : [];
+  const headed = [...byHeadings(blocks, text.length), ...items].sort((a, b) => a.start - b.start);
   const unit = passages[0]?.startLine === null ? "page" : "line";
   const placeAt =
     unit === "line"
       ? lineFinder(text)
       : (offset: number) => (passages.find(({ end }) => end > offset) ?? passages.at(-1)!).page;
   const sections = (headed.length > 1 ? headed : byLength(text, passages)).map(
-    ({ name, level, start, end }): Section => {
+    ({ name, level, items, start, end }): Section => {
       const last = skipSpaceBack(text, start, end);
       const [from, to] = [placeAt(start), placeAt(Math.max(start, last - 1))];
       const shown = name.length > NAME_CHARS ? `${name.slice(0, NAME_CHARS).toWellFormed()}…` : name;
-      return { name: shown, level, span: from === null || to === null ? null : [from, to], characters: last - start };
+      return {
+        name: shown,
+        level,
+        span: from === null || to === null ? null : [from, to],
+        characters: last - start,
+        items,
+      };
     },
   );
   return { ...refOf(document), unit, sections };

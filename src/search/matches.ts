@@ -19,13 +19,16 @@ import { languagesOf } from "./query/terms.ts";
 import { finderOf, withTexts } from "./regex.ts";
 import { checkRequest, narrowBy, type SearchScope } from "./search.ts";
 
-/** The first match of a line. `date` is that of its dated heading, else its note's. */
-export type LineMatch = Range & { date: string | null };
+/** The first match of a line. A pattern's `others` are the next ones in it. */
+type FirstMatch = Range & { others?: Range[] };
+/** `date` is that of its dated heading, else its note's. */
+export type LineMatch = FirstMatch & { date: string | null };
 export type MatchedNote = { document: StoredDocument; matches: LineMatch[]; stale?: true };
 
-type InNote = { document: StoredDocument; passages: StoredPassage[]; ranges: Range[] };
+type InNote = { document: StoredDocument; passages: StoredPassage[]; ranges: FirstMatch[] };
 
 const EVERY = 2 ** 30;
+const MOST_OTHERS = 8;
 
 /** Headings and front matter stand between passages, and go with the one after them. */
 export function passageAt(passages: StoredPassage[], offset: number): StoredPassage | undefined {
@@ -41,13 +44,15 @@ async function* byPattern(
   const { store } = workspace;
   const find = finderOf(workspace, query, options);
   for await (const [document, text] of withTexts(store, await store.documents(scope))) {
-    const ranges: Range[] = [];
+    const ranges: Required<FirstMatch>[] = [];
     let lineEnd = -1;
     for await (const range of find(text)) {
-      if (range.start <= lineEnd) continue;
-      ranges.push(range);
-      lineEnd = text.indexOf("\n", range.start);
-      if (lineEnd < 0) break;
+      if (range.start > lineEnd) {
+        ranges.push({ ...range, others: [] });
+        lineEnd = text.indexOf("\n", range.start);
+        if (lineEnd < 0) lineEnd = text.length;
+      } else if (ranges.at(-1)!.others.length < MOST_OTHERS) ranges.at(-1)!.others.push(range);
+      else if (lineEnd === text.length) break;
     }
     if (ranges.length > 0) yield { document, passages: await store.passagesOf(document.id), ranges };
   }
@@ -131,7 +136,9 @@ export async function count(workspace: Workspace, query: string, options: CountO
   const within = { scope, collections, pending: { files: pendingFiles, passages: 0 } };
   const text = await narrowBy(query, within, options);
   checkRequest(text, options);
-  const files = (await matchingNotes(workspace, text, within, options)).map(({ document, matches, stale }) => {
+  const notes = await matchingNotes(workspace, text, within, options);
+  const days = new Set(notes.flatMap(({ matches }) => matches.flatMap(({ date }) => date ?? []))).size;
+  const files = notes.map(({ document, matches, stale }) => {
     const { date } = sort === "relevance" ? document : matches.toSorted(byDate(sort))[0]!;
     return { ...refOf(document), date, count: matches.length, ...(stale && { stale }) };
   });
@@ -140,6 +147,7 @@ export async function count(workspace: Workspace, query: string, options: CountO
     query,
     files: files.slice(offset, offset + limit),
     total: { files: files.length, lines: files.reduce((lines, { count }) => lines + count, 0) },
+    ...(days > 0 && { days }),
     ...(files.length > offset + limit && { more: true }),
     pending: { files: within.pending.files },
   };

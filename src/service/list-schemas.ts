@@ -27,6 +27,7 @@ export const countSchema = z.looseObject({
     }),
   ),
   total: z.looseObject({ files: z.number(), lines: z.number() }).describe("On all pages together."),
+  days: z.number().optional().describe("On how many days those lines were written."),
   more: z.literal(true).optional(),
   pending: listedFields.pending,
 });

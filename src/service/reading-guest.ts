@@ -6,7 +6,7 @@
 import { isAbsolute } from "node:path";
 import type { SnippetOptions, Snippets } from "../answer/snippets/snippets.ts";
 import type { NamedFileOptions } from "../browse/files.ts";
-import type { Outline } from "../browse/outline.ts";
+import type { Outline, OutlineOptions } from "../browse/outline.ts";
 import { withItem } from "../document/citations.ts";
 import { BrainError, usageError } from "../errors.ts";
 import type { Neighbourhood } from "../graph/neighbourhood.ts";
@@ -93,7 +93,7 @@ export class ReadingGuest {
     return this.service.matching.leftOut(await this.narrowed(sought));
   }
 
-  async outline(note: Pick<Hit, "collection" | "path" | "item">, options: GetOptions): Promise<Outline> {
+  async outline(note: Pick<Hit, "collection" | "path" | "item">, options: OutlineOptions): Promise<Outline> {
     return this.service.reading.outline(note, await this.narrowed(options));
   }
 

@@ -2,7 +2,12 @@
 
 import { type ListFilters, openList } from "../browse/list.ts";
 import { type NoteRef, refOf } from "../graph/notes.ts";
+
+
+import { stopLanguages } from "../language/languages.ts";
 import { during, periodNamed } from "../language/periods.ts";
+
+
 import { preferring } from "../platform/preferring.ts";
 import { type AnalysedQuery, analyseQuery, checkRequest } from "../search/search.ts";
 import type { Scope, Store } from "../store/store.ts";
@@ -68,6 +73,14 @@ const LINES = { subject: 5, period: 2 };
 /** Of the most of its subject that any line has. */
 export const ABOUT = 0.75;
 
+/** Without its stop word, "on-call" would be any call. */
+function withCompounds(text: string): string {
+  if (text.includes('"')) return text;
+  return text.replace(/(?<!\S)\p{L}+(?:-\p{L}+)+(?!\S)/gu, (word) =>
+    word.split("-").some((part) => stopLanguages(part.toLowerCase()).includes("en")) ? `"${word}"` : word,
+  );
+}
+
 /** Each line names its headings, so they are lines only where there is no other. */
 function withoutHeadings(lines: Scored[]): Scored[] {
   return preferring(lines, ({ kind }) => kind !== "heading");
@@ -107,7 +120,7 @@ export async function timeline(workspace: Workspace, text: string, options: Time
   const { limit = ENTRIES, offset = 0, signal } = options;
   checkRequest(text.trim() || "*", { limit: options.lines });
   const { store, ...opened } = await openList(workspace, options, { withEnded: !options.currentOnly });
-  const query = await queryOf(store, text.toWellFormed(), opened.scope);
+  const query = await queryOf(store, withCompounds(text.toWellFormed()), opened.scope);
   const within = { ...opened, scope: query.period ? during(opened.scope, query.period) : opened.scope };
   const subject = await subjectOf(store, query, opened.scope);
   const least = subject ? await leastCoverage(workspace, within, subject, ABOUT) : 0;

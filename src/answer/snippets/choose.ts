@@ -2,21 +2,25 @@
 
 import { type Block, blocksIn } from "../../document/blocks.ts";
 import type { Range } from "../../document/ranges.ts";
-import type { Found, Retrieved } from "../../search/search.ts";
+import type { Found, Located, Retrieved } from "../../search/search.ts";
 import type { Store } from "../../store/store.ts";
 import { piecesOf } from "../quotes/pieces.ts";
 import { quotingWeights, weighed } from "../quotes/quote.ts";
 import type { Weighed } from "../quotes/stretches.ts";
+import { parentOpening } from "./around.ts";
 import { lineAround, withoutAddresses } from "./stretches.ts";
 
 /** `isWeak`: it is unlikely to answer, and shown only on request. */
-export type Choice = { from: Found; ranges: Range[]; isWeak: boolean };
+export type Choice<Place extends Located = Found["candidate"]> = {
+  from: Found<Place>;
+  ranges: Range[];
+  isWeak: boolean;
+};
 
 /** A thousand characters should add a chance of 1% that the answer is there. `scripts/bench snippets` shows what that keeps. */
 const LEAST_WORTH = 0.01 / 1000;
 /** What a note's name and a heading take, beside their own letters. */
 const FRAME = { note: 35, heading: 5 };
-const PARENT_CHARS = 80;
 
 /** The piece, with what it cannot be understood without: its speaker, its parent item, its table's column names. */
 function rangesOf({ units, from: { noteText } }: Weighed, blocks: Block[]): Range[] {
@@ -25,12 +29,7 @@ function rangesOf({ units, from: { noteText } }: Weighed, blocks: Block[]): Rang
   const context: Range[] = [];
   const label = first.speaker ? noteText.lastIndexOf(first.speaker, first.start) : -1;
   if (block && label >= block.start) context.push({ start: label, end: label + first.speaker!.length });
-  const parent = (block?.kind === "item" ? block : block?.parent)?.parent;
-  if (first.parent && parent) {
-    const opening = noteText.slice(parent.textStart, parent.textEnd).split("\n")[0]!;
-    const space = opening.length > PARENT_CHARS ? opening.lastIndexOf(" ", PARENT_CHARS) : opening.length;
-    context.push({ start: parent.textStart, end: parent.textStart + (space > 0 ? space : PARENT_CHARS) });
-  }
+  context.push(...parentOpening(noteText, block));
   if (block?.isDelimited) {
     const header = blocks.findLast(({ kind, isHeader, start }) => start < block.start && (isHeader || kind !== "row"));
     if (header?.kind === "row") context.push(lineAround(noteText, { start: header.start, end: header.start }));

@@ -1,5 +1,6 @@
 /** A search for whoever pays by the character: the lines that match, grouped by note, a page at a time. */
 
+import { type BlockText, blocksIn } from "../../document/blocks.ts";
 import type { Range } from "../../document/ranges.ts";
 import type { Reranker } from "../../models/model.ts";
 import type { CountResult, SearchOptions } from "../../requests.ts";
@@ -7,6 +8,7 @@ import { byDate, type MatchedNote, matchingNotes } from "../../search/reading.ts
 import {
   checkRequest,
   hitsOf,
+  type Located,
   narrowBy,
   prepareScope,
   refine,
@@ -17,14 +19,21 @@ import type { StoredDocument } from "../../store/documents.ts";
 import type { Store } from "../../store/store.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { SearchResult } from "../../types.ts";
-import { isOffSubject } from "../gate.ts";
-import { choicesOf } from "./choose.ts";
-import { briefly, lineAround, type NoteSnippets, type OpenNote, rowsOf, snippetsOf } from "./stretches.ts";
+import { sum } from "../../vectors/numbers.ts";
+import { isDoubtful, isOffSubject } from "../gate.ts";
+import { aroundMatch, parentOpening, withContext, wordAround } from "./around.ts";
+import { type Choice, choicesOf } from "./choose.ts";
+import { settlingLines } from "./settling.ts";
+import { briefly, type NoteSnippets, type OpenNote, rowsOf, snippetsOf } from "./stretches.ts";
 
 /** `limit` and `offset` count matches. */
 export type SnippetOptions = SearchOptions & {
   /** How many lines are shown before and after each match. */
   context?: number;
+  /** About how many characters of each match's sentence are shown, where every match is looked for. */
+  width?: number;
+  /** Takes the query as a matter whose end is asked for, however it is worded. */
+  outcome?: boolean;
   /** How large a page may be, as JSON. It has at least one match. */
   characters: number;
 };
@@ -36,56 +45,55 @@ export type Snippets = Pick<SearchResult, "pending" | "corrected"> & {
   nextOffset: number | null;
   /** The query is on none of the notes' subjects, and `notes` has only the closest match. */
   offSubject?: true;
+  /** The best passage is so weak that `ask` would warn a model of it. */
+  isDoubtful?: boolean;
+  /** An outcome was asked for, and no dated line gives one. */
+  isUnsettled?: boolean;
 };
 
 /** `ranges` may need the note's text, which is read only for the matches of one page. */
-type Match = { document: StoredDocument; open(): Promise<OpenNote>; ranges(text: string): Range[]; isWeak?: boolean };
+type Match = {
+  document: StoredDocument;
+  open(): Promise<Opened>;
+  ranges(note: BlockText): Range[];
+  /** The words that matched, where it was not ranked. */
+  found?: Range[];
+  isWeak?: boolean;
+};
+type Opened = OpenNote & BlockText;
 
 /** How many passages the lines are chosen from. Those after them hardly ever have the answer. */
 const PASSAGES = 30;
-/** Of a long line, this much is shown before and after its match. */
-const AROUND = { before: 80, after: 140 };
-const CONTEXT_LINE_CHARS = 500;
+/** So many matches are skimmed, not read, and each is cut to this width. */
+const MANY = { matches: 5, width: 110 };
 
-function aroundMatch(text: string, match: Range): Range {
-  const line = lineAround(text, match);
-  const [from, to] = [match.start - AROUND.before, Math.min(match.end, match.start + AROUND.after) + AROUND.after];
-  if (line.end - line.start <= AROUND.before + AROUND.after) return line;
-  const start = from <= line.start ? line.start : from + text.slice(from, match.start).indexOf(" ") + 1;
-  const space = text.lastIndexOf(" ", to);
-  return { start, end: to >= line.end ? line.end : space >= match.end ? space : to };
-}
-
-/** Blank lines are not shown, so they do not count. */
-function withContext(text: string, ranges: Range[], count: number): Range[] {
-  if (count === 0) return ranges;
-  const beside = (line: Range, step: 1 | -1): Range[] => {
-    const lines: Range[] = [];
-    for (let last = line; lines.length < count && (step > 0 ? last.end < text.length : last.start > 0); ) {
-      const at = step > 0 ? last.end + 1 : last.start - 1;
-      last = lineAround(text, { start: at, end: at });
-      if (text.slice(last.start, last.end).trim() !== "") lines.push(last);
-    }
-    return lines;
-  };
-  const opening = ({ start, end }: Range): Range => ({ start, end: Math.min(end, start + CONTEXT_LINE_CHARS) });
-  return ranges.flatMap((range) => {
-    const line = lineAround(text, range);
-    return [range, ...[...beside(line, -1), line, ...beside(line, 1)].map(opening)];
-  });
-}
-
-function everyLine(store: Store, notes: MatchedNote[], { sort }: SnippetOptions): Match[] {
+function everyLine(
+  store: Store,
+  notes: MatchedNote[],
+  { sort, limit = Infinity, ...options }: SnippetOptions,
+): Match[] {
+  const isMany = Math.min(limit, sum(notes.map(({ matches }) => matches.length))) > MANY.matches;
+  const { width = isMany ? MANY.width : undefined } = options;
+  // The first or last mention is read alone, and may mean something else under another item.
+  const hasParents = (sort ?? "relevance") !== "relevance" && !isMany && width === undefined;
   const all = notes.flatMap(({ document, matches, stale }) => {
-    const open = async (): Promise<OpenNote> => {
-      const text = (await store.texts([document.id])).get(document.id) ?? "";
-      return { document, text, passages: await store.passagesOf(document.id), stale };
+    const { id } = document;
+    const open = async (): Promise<Opened> => {
+      const [text = "", blocks = []] = [(await store.texts([id])).get(id), (await store.blocks([id])).get(id)];
+      return { document, text, blocks, passages: await store.passagesOf(id), stale };
     };
     return matches.map((match) => ({
       document,
       open,
       date: match.date,
-      ranges: (text: string) => [aroundMatch(text, match)],
+      found: [match, ...(match.others ?? [])],
+      ranges: (note: BlockText) => [
+        ...(hasParents ? parentOpening(note.text, blocksIn(note.blocks, match)[0]) : []),
+        aroundMatch(note, match, width),
+        ...(match.others ?? []).map((other) =>
+          width === 0 ? aroundMatch(note, other, 0) : wordAround(note.text, other),
+        ),
+      ],
     }));
   });
   return all.sort(byDate(sort === "oldest" ? sort : "date"));
@@ -96,7 +104,7 @@ async function pageOf(
   isRanked: boolean,
   { offset = 0, limit, context = 0, characters }: SnippetOptions,
 ): Promise<Pick<Snippets, "notes" | "nextOffset">> {
-  const page = new Map<number, { note: OpenNote; ranges: Range[]; shown: NoteSnippets; size: number }>();
+  const page = new Map<number, { note: Opened; ranges: Range[]; found: Range[]; shown: NoteSnippets; size: number }>();
   let [at, used] = [offset, 0];
   for (; at < Math.min(matches.length, offset + (limit ?? Infinity)); at++) {
     const match = matches[at]!;
@@ -105,12 +113,16 @@ async function pageOf(
     const note = before?.note ?? (await match.open());
     // It was replaced since it matched.
     if (note.text === "") continue;
-    const ranges = [...(before?.ranges ?? []), ...withContext(note.text, match.ranges(note.text), context)];
-    const shown = snippetsOf(note, ranges, isRanked);
-    const size = JSON.stringify(briefly(shown, rowsOf(shown, isRanked))).length + 1;
+    const ranges = [...(before?.ranges ?? []), ...withContext(note.text, match.ranges(note), context)];
+    const found = [...(before?.found ?? []), ...(match.found ?? [])];
+    // Only the best match's section is likely to be read on.
+    const best = at === offset && isRanked ? match.ranges(note).at(-1) : undefined;
+    if (best) note.best = best;
+    const shown = snippetsOf(note, ranges, isRanked, found);
+    const size = JSON.stringify(briefly(shown, rowsOf(shown, true))).length + 1;
     used += size - (before?.size ?? 0);
     if (used > characters && page.size > 0) break;
-    page.set(match.document.id, { note, ranges, shown, size });
+    page.set(match.document.id, { note, ranges, found, shown, size });
   }
   return { notes: Array.from(page.values(), ({ shown }) => shown), nextOffset: at < matches.length ? at : null };
 }
@@ -121,17 +133,30 @@ async function bestLines(
   within: SearchScope,
   options: SnippetOptions,
   reranker?: Reranker,
-): Promise<{ matches: Match[]; corrected?: string; offSubject?: true }> {
+): Promise<{ matches: Match[] } & Pick<Snippets, "corrected" | "offSubject" | "isDoubtful" | "isUnsettled">> {
   const first = await retrieve(workspace, text, within, options, PASSAGES);
   const isOff = isOffSubject(workspace.config, first);
   const retrieved = isOff ? first : await refine(workspace, first, options, reranker);
   const found = await hitsOf(workspace, retrieved, within, { limit: isOff ? 1 : PASSAGES });
-  const matches = (await choicesOf(workspace.store, found, retrieved)).map(({ from, ranges, isWeak }): Match => {
+  const settling = isOff ? [] : await settlingLines(workspace, text, within, retrieved, options);
+  const choices: Choice<Located>[] = [
+    ...settling.map(({ from, block, start, end }) => ({
+      from,
+      ranges: [...parentOpening(from.noteText, block), { start, end }],
+      isWeak: false,
+    })),
+    ...(await choicesOf(workspace.store, found, retrieved)),
+  ];
+  const known = [
+    ...new Map([...settling.map(({ from }) => from), ...found].map(({ passage }) => [passage.id, passage])).values(),
+  ];
+  const matches = choices.map(({ from, ranges, isWeak }): Match => {
     const { document } = from.candidate;
     // These are the passages as they stand in the file now, which the index may be behind on.
-    const passages = found.flatMap(({ passage }) => (passage.documentId === document.id ? passage : []));
-    const open = async (): Promise<OpenNote> => ({
+    const passages = known.filter(({ documentId }) => documentId === document.id);
+    const open = async (): Promise<Opened> => ({
       document,
+      blocks: [],
       text: from.noteText,
       passages: from.revision
         ? passages.sort((a, b) => a.start - b.start)
@@ -142,7 +167,9 @@ async function bestLines(
   });
   const { corrected } = retrieved.query;
   // The gate errs on one question in a hundred, and the closest line shows that at little cost.
-  return isOff ? { matches: matches.slice(0, 1), corrected, offSubject: true } : { matches, corrected };
+  if (isOff) return { matches: matches.slice(0, 1), corrected, offSubject: true };
+  if (settling.length > 0) return { matches, corrected };
+  return { matches, corrected, isDoubtful: isDoubtful(workspace.config, retrieved), isUnsettled: options.outcome };
 }
 
 /**
@@ -177,6 +204,7 @@ export async function snippets(
   const literal = facts.offSubject ? (dated ?? (await every())) : undefined;
   if (literal?.total?.lines) return literal;
   const page = await pageOf(matches, true, options);
-  if (dated) page.notes.sort(byDate(options.sort as "date" | "oldest"));
+  if (dated)
+    page.notes.sort((a, b) => byDate(options.sort as "date" | "oldest")(a.stretches[0] ?? a, b.stretches[0] ?? b));
   return { ...page, ...facts, pending };
 }

@@ -3,7 +3,7 @@
 import { z } from "zod";
 import { numbered } from "../../answer/prompt.ts";
 import type { Read } from "../../answer/research/toolbox.ts";
-import { clipped } from "../../answer/snippets/stretches.ts";
+import { clipped, withoutAddresses } from "../../answer/snippets/stretches.ts";
 import type { Outline } from "../../browse/outline.ts";
 import { citationName } from "../../document/citations.ts";
 import { BrainError, type ErrorJson, usageError } from "../../errors.ts";
@@ -19,6 +19,7 @@ import { defineTool } from "./tool.ts";
 /** Above this an outline and one section cost much less than the whole. */
 const LONG_CHARS = 5000;
 const OPENING_CHARS = 300;
+const PROSE = /\.(?:md|markdown|org)$/i;
 const THREAD_REACH = 4;
 const ALL_NOTES_CHARS = 30_000;
 
@@ -28,17 +29,24 @@ const input = z.strictObject({
     .min(1)
     .describe("collection/path or its end, a title, wikilink or hit's id. May end in :12-18 or #heading."),
   adjacent: z.enum(["next", "previous"]).optional().describe("Reads its neighbour by date instead."),
+  outline: z.boolean().optional().describe("Only its headings and top-level bullets."),
+  verbatim: z.boolean().optional().describe("Keeps links' addresses and indentation."),
   startLine: z.int().min(1).optional(),
   endLine: z.int().min(1).optional(),
   page: z.int().min(1).optional(),
   offset: z.int().min(0).optional(),
 });
 
-const readSchema = excerptSchema.omit({ items: true }).extend({
-  outline: z.string().optional().describe("A row for each section: its lines or pages, its heading, its characters."),
-  itemCount: z.number().optional(),
-  nextOffset: z.number().nullable(),
-});
+type ReadPart = Read & { isPart?: boolean };
+
+const readSchema = excerptSchema
+  .omit({ items: true })
+  .partial({ title: true, date: true, text: true, startLine: true, endLine: true, page: true })
+  .extend({
+    outline: z.string().optional().describe("A row for each section: its lines or pages, its heading, its characters."),
+    itemCount: z.number().optional(),
+    nextOffset: z.number().nullable().optional(),
+  });
 
 /** A name that no note has may be that of a file which was left out. */
 async function named(guest: ReadingGuest, reference: string, signal: AbortSignal): Promise<Omit<Excerpt, "location">> {
@@ -51,10 +59,11 @@ async function named(guest: ReadingGuest, reference: string, signal: AbortSignal
   }
 }
 
-function outlineText({ unit, sections }: Outline): string {
-  const rows = sections.map(({ name, level, span, characters }) => {
+function outlineText({ unit, sections }: Outline, hasSizes = true): string {
+  const rows = sections.map(({ name, level, span, characters, items }) => {
     const place = span && `${unit === "page" ? "p" : ""}${[...new Set(span)].join("-")}`;
-    return [place, "#".repeat(level), name, `(${characters})`].filter(Boolean).join(" ");
+    if (items) return [place, "-", name, items > 1 && `(and ${items - 1} more)`].filter(Boolean).join(" ");
+    return [place, "#".repeat(level), name, hasSizes && `(${characters})`].filter(Boolean).join(" ");
   });
   return rows.join("\n");
 }
@@ -73,7 +82,7 @@ export async function readNote(
   given: z.infer<typeof input>,
   signal: AbortSignal,
   most?: number,
-): Promise<Read> {
+): Promise<ReadPart> {
   const { reference, adjacent, startLine, endLine, page, offset } = given;
   const lines = startLine || endLine ? `${startLine ?? 1}-${endLine ?? ""}` : undefined;
   if (lines && page) throw usageError("Give lines or a page, not both.");
@@ -82,27 +91,57 @@ export async function readNote(
   // Through the note's own name, so that lines can be asked for around a hit's id too.
   const place = page ? `p${page}` : lines;
   if (place) excerpt = await guest.read(excerpt, { place, signal });
-  const isPart = place || excerpt.anchor || (!adjacent && /:p?\d+(?:-\d*)?$/.test(reference));
+  const isPart = Boolean(place || excerpt.anchor || (!adjacent && /:p?\d+(?:-\d*)?$/.test(reference)));
   const isLong = !isPart && offset === undefined && excerpt.text.length > LONG_CHARS;
   // The text of a container names each of its items already.
   const { items, thread, ...own } = excerpt;
   if (items) return { ...own, itemCount: items.length, ...sizedText(excerpt, offset ?? 0, most) };
   excerpt = thread && !offset ? { ...own, thread: briefThread(thread, own) } : own;
+  if (given.outline) {
+    const { unit, sections } = await guest.outline(excerpt, { withItems: true, signal });
+    const { startLine: first, endLine: last } = excerpt;
+    const within = sections.filter(({ span }) => !isPart || !span || !first || (span[0] >= first && span[0] <= last!));
+    return {
+      ...own,
+      isPart: true,
+      outline: outlineText({ unit, sections: within }, false),
+      text: "",
+      nextOffset: null,
+    };
+  }
   const outline = isLong ? await guest.outline(excerpt, { signal }) : undefined;
-  if (!outline || outline.sections.length < 2) return { ...excerpt, ...sizedText(excerpt, offset ?? 0, most) };
+  if (!outline || outline.sections.length < 2)
+    return { ...excerpt, isPart: isPart && !adjacent, ...sizedText(excerpt, offset ?? 0, most) };
   const { text: _whole, ...facts } = excerpt;
   return { ...facts, outline: outlineText(outline), ...sizedText(excerpt, 0, OPENING_CHARS) };
 }
 
-function withNumbers(read: Read): Read {
-  return read.startLine === null
-    ? read
-    : {
-        ...read,
-        text: numbered(read)
+/** Each depth of indentation becomes one space, so that what is nested stays so. */
+function tightened(text: string): string {
+  const widthOf = (indent: string): number => indent.replaceAll("\t", "    ").length;
+  const INDENT = /^[ \t]*(?=\S)/gm;
+  const widths = [...new Set(text.match(INDENT)?.map(widthOf))].sort((a, b) => a - b);
+  return withoutAddresses(text.replace(INDENT, (indent) => " ".repeat(widths.indexOf(widthOf(indent)))));
+}
+
+/** Whoever asks for a part knows the note already. Source code and data stay as written, and so does prose with code. */
+function briefRead({ isPart, ...read }: ReadPart, verbatim = false): z.infer<typeof readSchema> {
+  const isProse = PROSE.test(read.path) && !/^\s*(?:```|~~~|#\+begin_src)/im.test(read.text);
+  const own = isProse && !verbatim ? tightened(read.text) : read.text;
+  const text =
+    read.startLine === null
+      ? own
+      : numbered({ ...read, text: own })
           .replace(/\n{2,}/g, "\n")
-          .trim(),
-      };
+          .trim();
+  if (!isPart) return { ...read, text };
+  const { title: _title, date: _date, startLine: _first, endLine: _last, page, nextOffset, ...rest } = read;
+  return {
+    ...rest,
+    text: rest.outline === undefined ? text : undefined,
+    page: page ?? undefined,
+    nextOffset: nextOffset ?? undefined,
+  };
 }
 
 export const get = defineTool({
@@ -112,7 +151,7 @@ export const get = defineTool({
     "line ranges and sizes: then read the lines that you need, or all with offset:0.",
   input,
   output: readSchema,
-  run: async (guest, given, signal) => withNumbers(await readNote(guest, given, signal)),
+  run: async (guest, given, signal) => briefRead(await readNote(guest, given, signal), given.verbatim),
 });
 
 export const getMany = defineTool({
@@ -124,12 +163,12 @@ export const getMany = defineTool({
     failed: z.array(z.looseObject({ reference: z.string(), error: errorSchema })),
   }),
   async run(guest, { references }, signal) {
-    const notes: (Read & { reference: string })[] = [];
+    const notes: (z.infer<typeof readSchema> & { reference: string })[] = [];
     const failed: { reference: string; error: ErrorJson }[] = [];
     const most = Math.floor(ALL_NOTES_CHARS / references.length);
     for (const reference of references) {
       try {
-        notes.push({ reference, ...withNumbers(await readNote(guest, { reference }, signal, most)) });
+        notes.push({ reference, ...briefRead(await readNote(guest, { reference }, signal, most)) });
       } catch (cause) {
         const error = publicError(cause);
         if (!["not-found", "ambiguous-path", "usage"].includes(error.code)) throw cause;

@@ -3,7 +3,6 @@ import { z } from "zod";
 import { hasNoWords } from "../../answer/research/arguments.ts";
 import type { Searched } from "../../answer/research/toolbox.ts";
 import { briefly, rowsOf } from "../../answer/snippets/stretches.ts";
-import { citationName } from "../../document/citations.ts";
 import { usageError } from "../../errors.ts";
 import { ON_SUBJECT } from "../../search/search.ts";
 import type { MemoryMark } from "../../types.ts";
@@ -11,6 +10,7 @@ import { sortSchema } from "../list-schemas.ts";
 import type { ReadingGuest } from "../reading-guest.ts";
 import { filterFields, memorySchema, retrievalSchema, searchResultSchema } from "../schemas.ts";
 import type { NoteRef } from "../types.ts";
+import { inFolder } from "./names.ts";
 import { sizedHits } from "./sizes.ts";
 import { briefNoteSchema, briefTimeline, timelinePage } from "./timeline.ts";
 import { defineTool } from "./tool.ts";
@@ -20,21 +20,28 @@ export const PAGE_CHARS = { usual: 3500, most: 16_000 };
 /** For what stands around the notes in a result. */
 const FRAME_CHARS = 120;
 const FILES = 100;
+const OUTCOME_LINES = 3;
 const ORDERS = { relevance: "path", date: "date", oldest: "date:asc" };
 const MOST_PASSAGES = 50;
 
 const input = z.strictObject({
   query: z.string().optional().describe("With none, the filters alone choose."),
   show: z
-    .enum(["lines", "files", "count", "passages"])
+    .enum(["lines", "files", "count", "outcome", "passages"])
     .optional()
     .describe(
-      "files: every note with all the words, and its count of lines. count: only their totals. passages: whole, with scores.",
+      "files: every note with all the words, and its count of lines. count: only totals of notes, lines and days. outcome: the lines that settle the matter. passages: whole, with scores.",
     ),
   exact: z.boolean().optional().describe("Every line with this text, in any case."),
   regex: z.boolean().optional().describe("Every line that matches. RE2, smart case."),
   sort: sortSchema.optional().describe("date (newest first) or oldest: every line with all the words."),
   context: z.int().min(0).max(20).optional().describe("Lines around each match."),
+  width: z
+    .int()
+    .min(0)
+    .max(2000)
+    .optional()
+    .describe("Characters per match, with exact, regex or sort. 0: the match alone."),
   limit: z.int().min(1).max(500).optional(),
   offset: z.int().min(0).optional(),
   ...filterFields,
@@ -48,6 +55,8 @@ async function find(guest: ReadingGuest, given: Input, signal: AbortSignal, usua
   const { query = "", show = "lines", ...rest } = given;
   const options = { ...rest, read: rest.rerank !== false, signal };
   const { limit, offset = 0 } = options;
+  if (show === "outcome" && (rest.exact || rest.regex || (rest.sort ?? "relevance") !== "relevance"))
+    throw usageError('show:"outcome" takes a few words, without exact, regex or sort.');
   if (show !== "passages" && !rest.exact && hasNoWords({ query, ...rest })) {
     if (show === "files" || show === "count") {
       const [most, sort] = [limit ?? FILES, ORDERS[rest.sort ?? "relevance"]];
@@ -71,7 +80,8 @@ async function find(guest: ReadingGuest, given: Input, signal: AbortSignal, usua
     return { passages: result, nextOffset: result.more ? offset + result.hits.length : null };
   }
   const characters = (limit ? PAGE_CHARS.most : usual) - FRAME_CHARS;
-  return { lines: await guest.snippets(query, { ...options, characters }) };
+  const settled = show === "outcome" && { outcome: true, limit: limit ?? OUTCOME_LINES };
+  return { lines: await guest.snippets(query, { ...options, characters, ...settled }) };
 }
 
 /** What the result cannot show by itself. */
@@ -82,6 +92,8 @@ function remarkOn(
   const isLiteral = exact || regex;
   if (lines?.offSubject)
     return `The notes seem not to be about this.${lines.notes.length > 0 ? " This is only the closest." : ""} Try the words that a note would use.`;
+  if (lines?.isUnsettled && !offset) return "No dated line settles this. These match best.";
+  if (lines?.isDoubtful && !offset && sort === "relevance") return "Weak matches. If none answers, try other words.";
   if ((lines?.total ?? counted?.total)?.lines === 0)
     return isLiteral ? "No line matches." : "No passage has all these words. Use fewer, or OR.";
   if (lines && !lines.total && sort !== "relevance" && lines.notes.length > 0)
@@ -111,21 +123,13 @@ export async function runSearch(
 
 type BriefFiles = { folder?: string; files: Record<string, number> | string[]; memories?: Record<string, MemoryMark> };
 
-/** The folder that they share is said once. With no query there is nothing to count, and the names stand alone. */
+/** With no query there is nothing to count, and the names stand alone. */
 function briefFiles(files: (NoteRef & { count?: number })[]): BriefFiles {
-  const names = files.map(citationName);
-  let folder = names.length > 1 ? names[0]!.replace(/[^/]*$/, "") : "";
-  // An object would list a name that is a whole number before the others.
-  const fits = (name: string): boolean => name.startsWith(folder) && !/^\d+$/.test(name.slice(folder.length));
-  while (folder !== "" && !names.every(fits)) folder = folder.replace(/[^/]*\/$/, "");
-  const rows = files.map((file, at) => [names[at]!.slice(folder.length), file] as const);
-  const memories = rows.flatMap(([name, { memory }]) => (memory ? [[name, memory]] : []));
+  const { names, ...shared } = inFolder(files);
+  const memories = files.flatMap(({ memory }, at) => (memory ? [[names[at]!, memory]] : []));
   return {
-    ...(folder && { folder }),
-    files:
-      "count" in files[0]!
-        ? Object.fromEntries(rows.map(([name, { count }]) => [name, count!]))
-        : rows.map(([name]) => name),
+    ...shared,
+    files: "count" in files[0]! ? Object.fromEntries(files.map(({ count }, at) => [names[at]!, count!])) : names,
     ...(memories.length > 0 && { memories: Object.fromEntries(memories) }),
   };
 }
@@ -133,9 +137,10 @@ function briefFiles(files: (NoteRef & { count?: number })[]): BriefFiles {
 export const search = defineTool({
   title: "Search the notes",
   description:
-    "Finds the lines that best match a question or a few words, by keywords and meaning, numbered and grouped by note. " +
-    'Takes "a phrase", OR, -word, prefix*. To read least: limit:4 has the answer two times in three, and any tool goes on ' +
-    'with its `nextOffset` as `offset`. For which notes or how many, use `show`; for the first mention, sort:"oldest", limit:1.',
+    "Finds the lines that best answer a question, numbered and grouped by note. A whole question ranks better than " +
+    'keywords, and one on what was decided or changed gives that first. Takes "a phrase", OR, -word, prefix*. ' +
+    "To read least, start with limit:2 and go on with `nextOffset` as `offset`. " +
+    'For which notes or how many, use `show`; for the first mention, sort:"oldest", limit:1.',
   input,
   output: searchResultSchema.partial().extend({
     notes: z.array(briefNoteSchema).optional(),
@@ -145,7 +150,10 @@ export const search = defineTool({
       .optional()
       .describe("With a query, how many lines match in each."),
     memories: z.record(z.string(), memorySchema).optional().describe("Those of `files` that `remember` saved."),
-    total: z.looseObject({ files: z.number(), lines: z.number().optional() }).optional(),
+    total: z
+      .looseObject({ files: z.number(), lines: z.number().optional(), days: z.number().optional() })
+      .optional()
+      .describe("Left out where the result has every line."),
     remark: z.string().optional(),
     nextOffset: z.number().optional(),
   }),
@@ -156,11 +164,12 @@ export const search = defineTool({
     if (passages) return { ...passages, hits: sizedHits(passages.hits), remark, nextOffset };
     const { total, pending } = lines ?? counted ?? { ...listed!, total: { files: listed!.total } };
     const { files = [] } = counted ?? listed ?? {};
+    const isWhole = lines && lines.notes.length > 0 && !given.offset && nextOffset === undefined;
     const behind = { passages: 0, ...pending };
     return {
-      ...(lines && { notes: lines.notes.map((note) => briefly(note, rowsOf(note, !total))) }),
+      ...(lines && { notes: lines.notes.map((note) => briefly(note, rowsOf(note, true))) }),
       ...(files.length > 0 && briefFiles(files)),
-      total,
+      total: isWhole ? undefined : total && { ...total, days: given.show === "count" ? counted?.days : undefined },
       corrected: lines?.corrected,
       pending: behind.files > 0 || (behind.passages > 0 && !total) ? behind : undefined,
       remark,

@@ -71,7 +71,7 @@ export const timeline = defineTool({
   title: "Follow a subject over time",
   description:
     "Lists the dated lines about a subject (a few words), oldest first; with none, what a period contains. " +
-    "Use it for how something developed or ended.",
+    'Use it for how something developed; for how it ended, search with show:"outcome".',
   input,
   output,
   run: async (guest, given, signal) => briefTimeline(await timelinePage(guest, given, signal)),

@@ -13,7 +13,7 @@ import { publicError } from "../public-errors.ts";
 import { ReadingGuest } from "../reading-guest.ts";
 import { Service } from "../service.ts";
 import { get, readNote } from "./get.ts";
-import { links, list } from "./read.ts";
+import { links, list, listInput, listPage } from "./read.ts";
 import { runSearch, search } from "./search.ts";
 import { timeline, timelinePage } from "./timeline.ts";
 import { jsonSchemaOf, type Tool } from "./tool.ts";
@@ -33,8 +33,8 @@ const TOOLS: {
     input: search.input.omit({ retrieval: true, rerank: true }),
     run: (guest, input, signal) => runSearch(guest, input, signal, SEARCH_CHARS),
   },
-  read: { ...get, run: readNote },
-  list,
+  read: { ...get, input: get.input.omit({ outline: true, verbatim: true }), run: readNote },
+  list: { description: list.description, input: listInput, run: listPage },
   links,
   timeline: { ...timeline, run: timelinePage },
 };
