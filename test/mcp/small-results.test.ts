@@ -38,6 +38,14 @@ const box = await teamBox({
       (_, at) => `| ${at === 20 ? "Slate roof" : `Plank ${at}`} and all that goes with it, fitted | ${900 + at} |\n`,
     ).join(""),
   "work/harbour.md": `# Harbour\n\n## Berths\n\n${FILLER}## Fees\n\n${FILLER}### Winter\n\nMooring is free.\n`,
+  "work/boat/2024-07-01.md":
+    "# Boat\n\n## Crew\n\n" +
+    Array.from({ length: 9 }, (_, at) => `- Sailor ${at}\n`).join("") +
+    "\n## Topics\n\n- Hull paint\n    - Should the hull paint be green or blue? Blue costs $1,200, green $900.\n" +
+    "        - See [the chart](https://example.com/charts/of/all/the/colours)\n- Sails\n\n" +
+    "The jib was torn in the gale that came at the end of last week. A sailmaker in the\nnext town will patch it by Friday. Nobody was hurt.\n",
+  "work/boat/2024-07-08.md": "- Hull paint\n  - We decided on blue.\n",
+  "work/boat/rig.md": "```\n    mast()\n```\n",
   "work/lease.docx": DAMAGED,
   "work/budget.numbers": "\u0000\u0001",
   "work/.drafts/plan.md": "A plan.",
@@ -95,7 +103,7 @@ test("files come with their counts, and private ones are in no total", async () 
     total,
   });
   for (const way of [{}, { exact: true }, { regex: true }])
-    expect(await search("outreachy", { show: "count", ...way })).toEqual({ total });
+    expect(await search("outreachy", { show: "count", ...way })).toEqual({ total: { ...total, days: 4 } });
   const second = await search("outreachy", { show: "files", sort: "oldest", offset: 1, limit: 1 });
   expect(second).toEqual({ files: { "work/meetings/2024-01-10.md": 2 }, total, nextOffset: 2 });
   expect(await search("", { show: "count", paths: ["meetings"] })).toEqual({ total: { files: 2 } });
@@ -112,7 +120,7 @@ test.each([
   { query: "outreachy", regex: true, paths: ["meetings"], files: 2, lines: 3 },
   { query: "outreachi zebra", files: 0, lines: 0 },
 ])("$query is counted", async ({ query, files, lines, ...options }) => {
-  expect((await search(query, { ...options, show: "count" })).total).toEqual({ files, lines });
+  expect((await search(query, { ...options, show: "count" })).total).toMatchObject({ files, lines });
 });
 
 test("the first and the last mention go by the dates of headings, and an undated note is neither", async () => {
@@ -134,12 +142,19 @@ test.each([{ query: "kelp" }, { query: "a.b 🌱", exact: true }, { query: "Kelp
     );
     const shown: string[] = [];
     for (let offset = 0; offset !== undefined; ) {
-      const page = await search(query, { ...way, regex: !way.exact, paths: ["sea"], offset });
+      const page = await search(query, {
+        ...way,
+        regex: !way.exact,
+        width: pick([undefined, 40, 300]),
+        paths: ["sea"],
+        offset,
+      });
       expect(JSON.stringify(page).length).toBeLessThanOrEqual(3500);
       for (const { note, lines } of page.notes)
         for (const [, number, text] of lines.matchAll(/^(\d+)\|…?(.*?)…?$/gm)) {
           const at = Number(note.match(/\d+/)[0]);
-          expect(text.isWellFormed() && RANDOM[at]![number - 1]!.includes(text.trim())).toBe(true);
+          for (const part of text.split("…"))
+            expect(part.isWellFormed() && RANDOM[at]![number - 1]!.includes(part.trim())).toBe(true);
           if (pattern.test(text)) shown.push(`${at}:${number}`);
         }
       offset = page.nextOffset;
@@ -154,6 +169,8 @@ test("no count or line confirms a secret or a private note", async () => {
     for (const show of ["lines", "files", "count"])
       for (const query of ["zq81hGkLm4x", "quokka"])
         expect(await search(query, { ...way, show })).toEqual(await search("xylophone", { ...way, show }));
+  expect(JSON.stringify(await search("router password quokka", { show: "outcome" }))).not.toMatch(/zq81|hired/);
+  expect(JSON.stringify(await get("ideas.md", { outline: true }))).not.toContain("zq81");
   expect((await search("router", { exact: true })).notes[0].lines).toContain("password: REDACTED");
 });
 
@@ -190,12 +207,53 @@ test("a long note gives its outline first, and its text on request", async () =>
   }
 });
 
+test("a match comes with its sentence and, by date, its parent item; or alone", async () => {
+  const lines = async (query: string, more: object) =>
+    (await search(query, { paths: ["boat"], ...more })).notes[0].lines;
+  expect(await lines("sailmaker", { exact: true })).toBe(
+    "22|…A sailmaker in the\n23|next town will patch it by Friday.…",
+  );
+  expect(await lines("decided", { sort: "date" })).toBe("1|- Hull paint\n2| - We decided on blue.");
+  expect(await lines("\\$\\d[\\d,]*0", { regex: true, width: 0 })).toBe("18|…$1,200… $900.");
+  expect(await lines("the chart", { exact: true })).toEndWith("[the chart](…)");
+  expect(await lines("colours", { exact: true })).toContain("example.com");
+  expect(await lines("jib gale", { limit: 1 })).toStartWith("# Topics (15-23)\n");
+  expect((await search("heard of", { exact: true })).notes[0]).not.toHaveProperty("date");
+});
+
+test("the decision comes before the debate", async () => {
+  for (const { notes } of [
+    await search("what was decided about the hull paint?", { limit: 1 }),
+    await search("hull paint", { show: "outcome", limit: 1 }),
+  ])
+    expect(notes).toMatchObject([{ lines: expect.stringContaining("We decided on blue") }]);
+  expect((await search("slate roof", { show: "outcome" })).remark).toContain("No dated line settles");
+  expect((await search("paint", { show: "outcome", regex: true })).error.code).toBe("usage");
+});
+
+test("a part of a note, its outline and a list have only what was asked for", async () => {
+  expect(await get("2024-07-01.md:18-19")).toEqual({
+    collection: "work",
+    path: "boat/2024-07-01.md",
+    text: expect.stringMatching(/^18\|- Should.*\n19\| - See \[the chart\]\(…\)$/),
+  });
+  expect((await get("2024-07-01.md:19", { verbatim: true })).text).toMatch(/^19\| {8}- See .*colours\)$/);
+  expect((await get("rig.md")).text).toContain("2|    mast()");
+  expect((await get("2024-07-01.md", { outline: true })).outline).toBe(
+    "1-23 # Boat\n3-13 ## Crew\n5-13 - Sailor 0 (and 8 more)\n15-23 ## Topics\n17-19 - Hull paint\n20 - Sails",
+  );
+  expect((await get("2024-07-01.md#Topics", { outline: true })).outline).not.toContain("Crew");
+  const list = (more = {}) => agent.call("list", { paths: ["meetings"], ...more });
+  expect(await list()).toEqual({ folder: "work/meetings/", notes: ["2024-01-10.md", "2024-03-06.md"], total: 2 });
+  expect((await list({ details: true })).files[0]).toMatchObject({ path: "meetings/2024-01-10.md", origin: "file" });
+});
+
 test("a file that was left out says why", async () => {
   const why = async (name: string) => (await get(name)).error.message;
   expect(await why("lease.docx")).toMatch(/^work\/lease\.docx was left out of the index: it .+/);
   expect(await why("work/budget.numbers:3")).toContain("is not a format that is read");
   expect(await why(".drafts/plan.md")).toContain("work/.drafts/ was left out of the index: it is hidden");
-  expect((await search("the lease of the harbour")).remark).toMatch(/^Not searched: work\/lease\.docx [^:]*$/);
+  expect((await search("the lease of the harbour")).remark).toMatch(/^[^:]*Not searched: work\/lease\.docx [^:]*$/);
   expect((await search("budget", { show: "count" })).remark).toContain("Not searched: work/budget.numbers");
 });
 

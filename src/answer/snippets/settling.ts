@@ -18,7 +18,6 @@ export async function settlingLines(
 ): Promise<Scored[]> {
   const planned = await planQuestion(workspace, question, within, { signal });
   const plan = outcome ? { ...planned, kind: "outcome" as const } : planned;
-  if (process.env.NOS?.includes(plan.kind)) return [];
   if ((plan.kind !== "outcome" && plan.kind !== "history") || plan.subject === "") return [];
   const { askedOf, gatherSpread } = await import("../spread/gather.ts");
   const spread = await gatherSpread(await askedOf(workspace, plan, within, retrieved));

@@ -203,7 +203,10 @@ export async function snippets(
   // Words that stand in a note are found, however unlike its subject they are.
   const literal = facts.offSubject ? (dated ?? (await every())) : undefined;
   if (literal?.total?.lines) return literal;
-  const page = await pageOf(matches, true, options);
+  const page = await pageOf(matches, true, {
+    ...options,
+    characters: options.characters - (facts.corrected?.length ?? 0),
+  });
   if (dated)
     page.notes.sort((a, b) => byDate(options.sort as "date" | "oldest")(a.stretches[0] ?? a, b.stretches[0] ?? b));
   return { ...page, ...facts, pending };

@@ -30,7 +30,7 @@ const input = z.strictObject({
     .enum(["lines", "files", "count", "outcome", "passages"])
     .optional()
     .describe(
-      "files: every note with all the words, and its count of lines. count: only totals of notes, lines and days. outcome: the lines that settle the matter. passages: whole, with scores.",
+      "files: every note with all the words, and its count of lines. count: only totals of notes, lines and days. outcome: the lines that likely settle it. passages: whole, with scores.",
     ),
   exact: z.boolean().optional().describe("Every line with this text, in any case."),
   regex: z.boolean().optional().describe("Every line that matches. RE2, smart case."),
@@ -139,7 +139,7 @@ export const search = defineTool({
   description:
     "Finds the lines that best answer a question, numbered and grouped by note. A whole question ranks better than " +
     'keywords, and one on what was decided or changed gives that first. Takes "a phrase", OR, -word, prefix*. ' +
-    "To read least, start with limit:2 and go on with `nextOffset` as `offset`. " +
+    "To read least, start with limit:2, which answers two times in three, and go on with `nextOffset` as `offset`. " +
     'For which notes or how many, use `show`; for the first mention, sort:"oldest", limit:1.',
   input,
   output: searchResultSchema.partial().extend({
