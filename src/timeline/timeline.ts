@@ -2,12 +2,8 @@
 
 import { type ListFilters, openList } from "../browse/list.ts";
 import { type NoteRef, refOf } from "../graph/notes.ts";
-
-
 import { stopLanguages } from "../language/languages.ts";
 import { during, periodNamed } from "../language/periods.ts";
-
-
 import { preferring } from "../platform/preferring.ts";
 import { type AnalysedQuery, analyseQuery, checkRequest } from "../search/search.ts";
 import type { Scope, Store } from "../store/store.ts";

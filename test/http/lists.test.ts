@@ -33,7 +33,10 @@ test("the routes filter, sort and page", async () => {
     { tag: "y", count: 1 },
   ]);
   expect((await get("/v1/tasks")).tasks).toMatchObject([{ text: "one" }, { text: "two" }]);
-  expect(await get("/v1/note?name=First%23Part")).toMatchObject({ path: "a.md", text: expect.stringMatching(/^6\|## Part/) });
+  expect(await get("/v1/note?name=First%23Part")).toMatchObject({
+    path: "a.md",
+    text: expect.stringMatching(/^6\|## Part/),
+  });
   expect((await get("/v1/tasks?collection=home")).error.code).toBe("unknown-collection");
   expect((await get("/v1/files?where=rank>")).error.code).toBe("usage");
 });

@@ -89,9 +89,10 @@ describe.each(["SQLite", "Postgres"])("on %s", (kind) => {
         pick([
           { query: "harbour password", rerank: true },
           { query: "permit", show: "passages" },
+          { query: "harbour permit", show: "outcome", limit: 20 },
           { query: "\\S", regex: true, context: 2, limit: 99 },
         ]),
-      get: () => ({ reference: `${pick(paths)}${pick(["", `:${1 + int(12)}`])}` }),
+      get: () => ({ reference: `${pick(paths)}${pick(["", `:${1 + int(12)}`])}`, outline: int(3) === 0 }),
       get_many: () => ({ references: paths }),
       ask: () => ({ question: pick(QUESTIONS) }),
       links: () => ({ note: pick(paths) }),

@@ -124,3 +124,11 @@ test("the library has it, with private notes unless they are declined", async ()
   ]);
   expect(await brain.timeline("pelican", { signal: AbortSignal.abort() }).catch(({ code }) => code)).toBe("cancelled");
 });
+
+test("a compound with a stop word is not taken for its other word", async () => {
+  await using notes = await library({
+    "2024-03-01.md": "The on-call rota is full.",
+    "2024-03-02.md": "A call about the rota.",
+  });
+  expect((await timeline(notes.workspace, "on-call rota")).entries).toMatchObject([{ date: "2024-03-01" }]);
+});
