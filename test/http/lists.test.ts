@@ -33,10 +33,7 @@ test("the routes filter, sort and page", async () => {
     { tag: "y", count: 1 },
   ]);
   expect((await get("/v1/tasks")).tasks).toMatchObject([{ text: "one" }, { text: "two" }]);
-  expect(await get("/v1/note?name=First%23Part")).toMatchObject({
-    path: "a.md",
-    text: expect.stringMatching(/^6\|## Part/),
-  });
+  expect(await get("/v1/note?name=First%23Part")).toMatchObject({ path: "a.md", startLine: 6 });
   expect((await get("/v1/tasks?collection=home")).error.code).toBe("unknown-collection");
   expect((await get("/v1/files?where=rank>")).error.code).toBe("usage");
 });
@@ -51,7 +48,7 @@ test("so do the tools, and ask lists no more than they do", async () => {
   expect(await call("tasks", { limit: 1 })).toMatchObject({ tasks: [{ text: "one" }], total: 2, nextOffset: 1 });
   expect(await call("tags", { conditions: ["rank>1"] })).toMatchObject({ tags: [{ tag: "x", count: 1 }] });
   expect(await call("get_many", { references: ["[[First#Part]]", "b", "c.md"] })).toMatchObject({
-    notes: [{ path: "a.md", startLine: 6 }, { path: "b.md" }],
+    notes: [{ path: "a.md", text: expect.stringMatching(/^6\|## Part/) }, { path: "b.md" }],
     failed: [{ reference: "c.md", error: { code: "not-found" } }],
   });
   expect(await call("ask", { question: "what are my open tasks?" })).toMatchObject({

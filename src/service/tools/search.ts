@@ -139,7 +139,7 @@ export const search = defineTool({
   description:
     "Finds the lines that best answer a question, numbered and grouped by note. A whole question ranks better than " +
     'keywords, and one on what was decided or changed gives that first. Takes "a phrase", OR, -word, prefix*. ' +
-    "To read least, start with limit:2, which answers two times in three, and go on with `nextOffset` as `offset`. " +
+    "To read least, start with limit:2, which answers six times in ten, and go on with `nextOffset` as `offset`. " +
     'For which notes or how many, use `show`; for the first mention, sort:"oldest", limit:1.',
   input,
   output: searchResultSchema.partial().extend({
