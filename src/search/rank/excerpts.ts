@@ -1,5 +1,6 @@
 /** What a reranker reads: the best parts of the best passages, each with its neighbours and under its headings. */
 
+import type { BlockText } from "../../document/blocks.ts";
 import { inContext, type Part, segmentsOf, wordsIn } from "../../document/segments.ts";
 import type { Store } from "../../store/store.ts";
 import type { Candidate } from "../retrieve/candidates.ts";
@@ -30,39 +31,78 @@ function around(parts: Part[], at: number): { first: number; last: number } {
   return { first, last };
 }
 
-/** The likeliest first. `ranked` is best first. */
-export async function excerptsOf(
-  store: Store,
-  ranked: Candidate[],
-  ranking: Ranking,
-  count: number,
-): Promise<Excerpt[]> {
-  const ids = ranked.map(({ id }) => id);
-  const passages = new Map((await store.passages(ids)).map((each) => [each.id, each]));
-  const notes = [...new Set(ranked.map(({ document }) => document.id))];
-  const [texts, blocks] = [await store.texts(notes), await store.blocks(notes)];
-  // A candidate's own title may have a secret that this view of the index hides.
-  const titles = new Map((await store.documentsById(notes, {})).map(({ id, title }) => [id, title]));
-  const vectors = await store.segmentVectors(ranking.embedding ? ids : []);
-  const all = ranked.flatMap((candidate) => {
-    const { id, document } = candidate;
-    const passage = passages.get(id);
-    if (!passage) return [];
-    const segments = segmentsOf({ text: texts.get(document.id) ?? "", blocks: blocks.get(document.id) ?? [] }, passage);
-    const matches = matchParts(segments, vectors.get(id), candidate, ranking);
-    const parts = matches.map(({ units }) => units);
-    const names = { title: titles.get(document.id) ?? "", heading: passage.heading };
-    return (matches.length > 0 ? matches : [{ closeness: 0, coverage: 0 }]).map(({ closeness, coverage }, at) => {
-      const score = candidate.score / ranked[0]!.score + LOSS.closeness * closeness + LOSS.coverage * coverage;
-      return { candidate, parts, names, at, score };
-    });
-  });
-  const excerpts: Excerpt[] = [];
-  for (const { candidate, parts, names, at } of all.sort((a, b) => b.score - a.score)) {
-    if (excerpts.length === count) break;
-    if (excerpts.some((each) => each.candidate === candidate && each.first <= at && at <= each.last)) continue;
-    const { first, last } = around(parts, at);
-    excerpts.push({ candidate, first, last, text: inContext(names, parts.slice(first, last + 1).flat()) });
+/** Part `at` of a passage, around which an excerpt may be made. */
+type Seed = {
+  candidate: Candidate;
+  parts: Part[];
+  names: { title: string; heading: string };
+  at: number;
+  score: number;
+};
+
+/** Hands out excerpts, the likeliest first. To find a passage's parts takes about as long as to read one, so it is put off. */
+export class Excerpts {
+  private seeds: Seed[] = [];
+  private unopened: Candidate[];
+  private readonly notes = new Map<number, BlockText & { title: string }>();
+
+  /** `ranked` is best first. */
+  constructor(
+    private readonly store: Store,
+    private readonly ranked: Candidate[],
+    private readonly ranking: Ranking,
+  ) {
+    this.unopened = ranked;
   }
-  return excerpts;
+
+  /** The next ones, of the passages that are still wanted. */
+  async take(count: number, isWanted: (candidate: Candidate) => boolean = () => true): Promise<Excerpt[]> {
+    const taken: Excerpt[] = [];
+    while (taken.length < count) {
+      const seed = this.seeds.find(({ candidate }) => isWanted(candidate));
+      // No part scores more than its passage.
+      const ahead = this.unopened.filter((each) => isWanted(each) && this.scoreOf(each) > (seed?.score ?? -Infinity));
+      if (ahead.length > 0) await this.open(ahead.slice(0, count - taken.length));
+      else if (!seed) break;
+      else taken.push(this.excerptAround(seed));
+    }
+    return taken;
+  }
+
+  private scoreOf({ score }: Candidate): number {
+    return score / this.ranked[0]!.score;
+  }
+
+  private excerptAround({ candidate, parts, names, at }: Seed): Excerpt {
+    const { first, last } = around(parts, at);
+    this.seeds = this.seeds.filter((each) => each.candidate !== candidate || each.at < first || each.at > last);
+    return { candidate, first, last, text: inContext(names, parts.slice(first, last + 1).flat()) };
+  }
+
+  private async open(candidates: Candidate[]): Promise<void> {
+    const { store, ranking, notes } = this;
+    this.unopened = this.unopened.filter((each) => !candidates.includes(each));
+    const ids = candidates.map(({ id }) => id);
+    const passages = new Map((await store.passages(ids)).map((each) => [each.id, each]));
+    const unread = [...new Set(candidates.map(({ document }) => document.id))].filter((id) => !notes.has(id));
+    const [texts, blocks] = [await store.texts(unread), await store.blocks(unread)];
+    // A candidate's own title may have a secret that this view of the index hides.
+    for (const { id, title } of await store.documentsById(unread, {}))
+      notes.set(id, { title, text: texts.get(id) ?? "", blocks: blocks.get(id) ?? [] });
+    const vectors = await store.segmentVectors(ranking.embedding ? ids : []);
+    for (const candidate of candidates) {
+      const [passage, note] = [passages.get(candidate.id), notes.get(candidate.document.id)];
+      if (!passage || !note) continue;
+      const matches = matchParts(segmentsOf(note, passage), vectors.get(candidate.id), candidate, ranking);
+      const [parts, names] = [matches.map(({ units }) => units), { title: note.title, heading: passage.heading }];
+      for (const [at, { closeness, coverage }] of (matches.length > 0
+        ? matches
+        : [{ closeness: 0, coverage: 0 }]
+      ).entries()) {
+        const score = this.scoreOf(candidate) + LOSS.closeness * closeness + LOSS.coverage * coverage;
+        this.seeds.push({ candidate, parts, names, at, score });
+      }
+    }
+    this.seeds.sort((a, b) => b.score - a.score);
+  }
 }
