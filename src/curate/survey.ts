@@ -69,7 +69,9 @@ export async function survey(
   const { config, data, store } = workspace;
   const { signal } = options;
   const named = options.collection ?? config.settings["ingest.collection"];
-  const view = await openView(workspace, { collections: named ? [named] : undefined, signal });
+  const opened = await openView(workspace, { collections: named ? [named] : undefined, signal });
+  // Nothing is filed into a message, or linked to one.
+  const view = { ...opened, scope: { ...opened.scope, areItems: false } };
   const privacy = await privacyOf(workspace);
   const isHidden = (collection: string, path: string): boolean =>
     hidesPrivate(workspace) && isPrivatePlace(privacy, collection, path);

@@ -7,6 +7,8 @@ export type MailFacts = {
   parents: string[];
   /** Of its subject, without "Re:" and its like. Empty when it has none. */
   subject: string;
+  /** Of its sender's address. */
+  sender: string;
   /** Its subject has such a prefix. */
   isReply?: true;
   /** Milliseconds since 1970; 0 when it is not known. */
@@ -17,6 +19,8 @@ export type MailFacts = {
   signature?: string;
   /** Its text has a quotation whose original is not indexed. */
   hasQuotes?: true;
+  /** Those of its marks that only a copy of it has. */
+  shared?: string[];
 };
 
 /** What a message is looked up by. Each is a label of the kind `mail`. */
@@ -25,8 +29,15 @@ export const MAIL_LABEL = {
   answers: (id: string): string => `answers ${id}`,
   about: (subject: string): string => `about ${subject}`,
   quotes: (subject: string): string => `quotes ${subject}`,
+  /** Kept only of a forgotten message, to tell a reply that does not name it. */
+  written: (subject: string, sender: string): string => `written ${subject} ${sender}`,
   signed: (signature: string): string => `signed ${signature}`,
 };
+
+/** In lower case. */
+export function addressesIn(text: string): string[] {
+  return [...new Set(text.toLowerCase().match(/(?<![\w.+-])[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+/g))];
+}
 
 export function mailLabels({ id, parents, subject, signature, hasQuotes }: MailFacts): string[] {
   return [

@@ -19,7 +19,7 @@ export type BrokenLink = NoteRef & Pick<Link, "target" | "kind" | "field"> & { l
 export async function orphans(workspace: Workspace, options: GraphOptions = {}): Promise<{ orphans: NoteRef[] }> {
   const { notes, links } = await allLinks(await openView(workspace, options));
   const joined = new Set(links.flatMap(({ from, to }) => (to && to !== from ? [from, to] : [])));
-  return { orphans: notes.filter((note) => !joined.has(note)).map(refOf) };
+  return { orphans: notes.filter((note) => !joined.has(note) && !note.item).map(refOf) };
 }
 
 function entriesUnder(root: string, folder = ""): string[] {

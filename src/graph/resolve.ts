@@ -59,7 +59,8 @@ function endingsOf(path: string): string[] {
 /** `notes` need contain only those that the links in question could mean. */
 export function linkResolver<T extends Placed>(notes: T[], collections: Collection[]): Resolver<T> {
   const placeOf = placer(collections);
-  const entries = notes.map((note) => ({ note, ...placeOf(note) }));
+  // A link leads to a file, and no item is one.
+  const entries = notes.flatMap((note) => ("item" in note && note.item ? [] : { note, ...placeOf(note) }));
   entries.sort((a, b) => a.path.length - b.path.length || (a.note.path < b.note.path ? -1 : 1));
   type Entry = (typeof entries)[number];
 

@@ -2,32 +2,40 @@
 
 import { unreadParts } from "../formats/unreadable.ts";
 import { isAtItsPlace } from "../origins/item-place.ts";
-import { keepPrivate } from "../privacy/whole-files.ts";
 import type { ItemChanges, ItemState, NewDocument } from "../store/documents.ts";
 import { exactly } from "../store/labels.ts";
 import type { Store } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { DocumentInput } from "./document.ts";
+import type { ForgottenTest } from "./forgotten/refuse.ts";
 import { containerState, itemDocuments, itemNounOf } from "./items.ts";
+import { rememberDeparting } from "./mail/departed.ts";
 
 export type ItemRun = {
   workspace: Workspace;
   /** Parses every item, changed or not. */
   rebuild?: boolean;
-  /** The ids of forgotten items. */
-  refused?: Set<string>;
+  forgotten: ForgottenTest | null;
   /** Stands for the settings that decide what can be read. An item that was read in part is read again when it changes. */
   skipSuffix: string;
-  /** As in `PlannedFile`. */
-  wasPrivate?: boolean;
   write(documents: NewDocument[]): Promise<void>;
 };
 
 const MOST_NAMED = 3;
 
-async function writeItems({ write, skipSuffix }: ItemRun, documents: NewDocument[]): Promise<void> {
-  for (const each of documents) if (each.unread) each.pipelineVersion += skipSuffix;
-  if (documents.length > 0) await write(documents);
+/** Returns those that were not forgotten. `stored` are the ids that the container has already. */
+async function writeItems(
+  run: ItemRun,
+  documents: NewDocument[],
+  stored: { has(item: string): boolean },
+): Promise<NewDocument[]> {
+  const allowed: NewDocument[] = [];
+  for (const each of documents) {
+    if (each.unread) each.pipelineVersion += run.skipSuffix;
+    if (!(await run.forgotten?.isForgottenItem(each, stored.has(each.item!)))) allowed.push(each);
+  }
+  if (allowed.length > 0) await run.write(allowed);
+  return allowed;
 }
 
 async function unreadOf(store: Store, input: DocumentInput, problems: string[]): Promise<string | undefined> {
@@ -52,9 +60,9 @@ export async function applyAppended(run: ItemRun, input: DocumentInput): Promise
   const choice = {
     from: Number(last.stamp.split("-")[1]),
     taken: stored.map(({ item }) => item),
-    refused: run.refused,
+    refused: run.forgotten?.items,
   };
-  for await (const { documents } of itemDocuments(config, input, choice)) await writeItems(run, documents);
+  for await (const { documents } of itemDocuments(config, input, choice)) await writeItems(run, documents, new Set());
 }
 
 /** Null when the file turns out to be no container. What was written before an abort stays, and is not parsed again. */
@@ -68,15 +76,16 @@ export async function applyItems(run: ItemRun, input: DocumentInput): Promise<{ 
     if (current.includes(pipelineVersion)) known.set(hash, item);
   const [moved, problems]: [ItemChanges["moved"], string[]] = [[], []];
   let isContainer = false;
-  for await (const batch of itemDocuments(config, input, { known, refused: run.refused })) {
-    if (!isContainer && run.wasPrivate) await keepPrivate(run.workspace, input);
+  for await (const batch of itemDocuments(config, input, { known, refused: run.forgotten?.items })) {
     isContainer = true;
-    await writeItems(run, batch.documents);
+    const written = await writeItems(run, batch.documents, stored);
     for (const { item, stamp } of batch.kept) if (stamp !== stored.get(item)!.stamp) moved.push({ item, stamp });
-    for (const { item } of [...batch.kept, ...batch.documents]) stored.delete(item!);
+    for (const { item } of [...batch.kept, ...written]) stored.delete(item!);
     for (const problem of batch.problems) problems.push(problem);
   }
   if (!isContainer) return null;
-  await store.settleItems(state, { gone: [...stored.keys()], moved });
+  const gone = [...stored.keys()];
+  if (gone.length > 0) await rememberDeparting(run.workspace, { notes: gone.map((item) => ({ ...state, item })) });
+  await store.settleItems(state, { gone, moved });
   return { unread: await unreadOf(store, input, problems) };
 }

@@ -11,7 +11,6 @@ import { writeSummary } from "../origins/summary.ts";
 import { Thread } from "../platform/thread.ts";
 import { anySignal } from "../platform/waiting.ts";
 import { rememberPrivate } from "../privacy/coverage.ts";
-import { isAmong, markedAsWhole } from "../privacy/whole-files.ts";
 import type { Config } from "../settings/config.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
 import type { DocumentState, NewDocument, Skipped } from "../store/documents.ts";
@@ -23,6 +22,7 @@ import { earlierBlocks, editedLength, isNote, LEAST_REVISED, readEarlier } from 
 import { keepVectors } from "./expire-vectors.ts";
 import { adoptExclusions, type ForgottenTest, forgottenTest } from "./forgotten/refuse.ts";
 import { itemNounOf } from "./items.ts";
+import { rememberDeparting } from "./mail/departed.ts";
 import { withoutRepeats } from "./mail/quotes.ts";
 import { watchMoves } from "./moves.ts";
 import type { Tally } from "./options.ts";
@@ -89,16 +89,12 @@ export async function applyPlan(workspace: Workspace, plan: Plan, options: Apply
   await rememberPrivate(workspace);
   await adoptExclusions(workspace);
   const forgotten = await forgottenTest(workspace, collection, plan.read);
-  const leaving = plan.remove.length > 0 ? await store.states(collection.name, plan.remove) : [];
-  const wasPrivate = isAmong(
-    await markedAsWhole(workspace, [...leaving, ...plan.read.flatMap(({ known }) => known ?? [])]),
-  );
-  const read = plan.read.map((file) => (wasPrivate(file) ? { ...file, wasPrivate: true } : file));
   const noteMoves = await watchMoves(workspace, plan);
   // From the first write to the last, the index agrees with no listing, and a crash must leave that known.
   const behind = { fingerprint: null, device: listing.device, slow: plan.slow, hasGaps: hasGaps(listing) };
   await writeSummary(store, collection.name, behind);
   if (plan.remove.length > 0) {
+    await rememberDeparting(workspace, { notes: plan.remove.map((path) => ({ collection: collection.name, path })) });
     await keepVectors(store, collection.name, plan.remove);
     await store.removeDocuments(collection.name, plan.remove);
   }
@@ -107,7 +103,7 @@ export async function applyPlan(workspace: Workspace, plan: Plan, options: Apply
   const run: Run = {
     ...options,
     workspace,
-    plan: { ...plan, read },
+    plan,
     forgotten,
     pipelineVersion: pipelineVersionOf(config, collection.ocr),
     tally,
@@ -235,14 +231,13 @@ function emptyBatch(): Batch {
   return { documents: [], touched: [], skipped: [], gone: [], files: 0, characters: 0 };
 }
 
-function itemRun(run: Run, { wasPrivate }: PlannedFile): ItemRun {
+function itemRun(run: Run): ItemRun {
   const { workspace, rebuild, forgotten, plan } = run;
   return {
-    ...{ workspace, rebuild, wasPrivate, refused: forgotten?.items },
+    ...{ workspace, rebuild, forgotten },
     skipSuffix: skipSuffix(workspace.config, plan.collection),
     async write(documents) {
-      const allowed = documents.filter((each) => !forgotten?.isForgottenItem(each));
-      await write(run, { ...emptyBatch(), documents: allowed });
+      await write(run, { ...emptyBatch(), documents });
       if (run.shouldYield?.()) throw YIELDED;
     },
   };
@@ -263,7 +258,7 @@ async function readInto(batch: Batch, file: PlannedFile, run: Run, signal: Abort
     const isCurrent = !run.rebuild && known?.pipelineVersion === run.pipelineVersion;
     const mayHaveGrown = isCurrent && file.isContainer && file.size > Number.parseInt(known.stamp, 10);
     const unopened = mayHaveGrown && run.isShared ? readContent(location, config.settings, { digest: false }) : null;
-    if (unopened?.stream) await applyAppended(itemRun(run, file), inputOf(unopened));
+    if (unopened?.stream) await applyAppended(itemRun(run), inputOf(unopened));
     const content = readContent(location, config.settings);
     if (content.stamp !== file.stamp) run.isSettled = false;
     const mayKeep = !file.wasReadInPart && !(file.isContainer && dependsOnLists(location));
@@ -286,7 +281,7 @@ async function readInto(batch: Batch, file: PlannedFile, run: Run, signal: Abort
 async function readContainer(run: Run, file: PlannedFile, input: DocumentInput): Promise<{ unread?: string } | null> {
   if (!itemNounOf(input)) return null;
   if (!file.known) await run.forgotten?.refuseBytes(file.path, contentHash(input.bytes));
-  return applyItems(itemRun(run, file), input);
+  return applyItems(itemRun(run), input);
 }
 
 async function readWhole(batch: Batch, run: Run, file: PlannedFile, input: DocumentInput): Promise<NewDocument> {
@@ -333,10 +328,11 @@ function skip(batch: Batch, { path, stamp, known }: PlannedFile, run: Run, error
 }
 
 /** Returns the next batch. */
-async function write({ workspace: { config, store }, plan, forgotten }: Run, batch: Batch): Promise<Batch> {
+async function write({ workspace, plan, forgotten }: Run, batch: Batch): Promise<Batch> {
+  const { config, store } = workspace;
   const { name } = plan.collection;
   const documents = batch.documents.some(({ mail }) => mail)
-    ? await withoutRepeats({ config, store, forgotten: forgotten?.labels }, batch.documents)
+    ? await withoutRepeats({ config, workspace, forgotten: forgotten?.labels }, batch.documents)
     : batch.documents;
   if (documents.length > 0) await replaceKeepingVectors(store, documents);
   // A large file leaves many times its size in garbage, and the collector would let that of several pile up.

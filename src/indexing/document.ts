@@ -6,7 +6,7 @@ import { dateHeadings } from "../document/entry-dates.ts";
 import { lineFinder } from "../document/ranges.ts";
 import { extract } from "../formats/extract.ts";
 import type { Extracted } from "../formats/extracted.ts";
-import { extensionOf, formatOf, READ_BY_OCR, SLACK, UNREAD_FORMATS, WHATSAPP } from "../formats/formats.ts";
+import { extensionOf, formatOf, MAILDIR, READ_BY_OCR, SLACK, UNREAD_FORMATS, WHATSAPP } from "../formats/formats.ts";
 import { chooseExtension } from "../formats/sniff.ts";
 import { Unreadable } from "../formats/unreadable.ts";
 import { dateFromPath } from "../language/path-dates.ts";
@@ -65,7 +65,7 @@ export async function readDocument(
   const extension = extensionFor(input);
   try {
     // A worker on another machine has no files around the one that it is sent.
-    const mayTravel = !input.stream && extension !== SLACK && extension !== WHATSAPP;
+    const mayTravel = !input.stream && ![SLACK, WHATSAPP, MAILDIR].includes(extension);
     if (input.delegate && mayTravel && config.settings["database.url"] && formatOf(extension)?.isolated) {
       const { extractByWorker } = await import("./jobs/extraction.ts");
       const byWorker = await extractByWorker(config, { ...input, collection });

@@ -16,13 +16,12 @@ import { type FolderVisitor, type FoundFile, type LeftOut, type Listing, walkCol
 /** A collection whose folder cannot be read now. Its documents stay as last indexed. With a `code`, `index` fails. */
 export type Unreachable = { collection: string; message: string; fix: string; code?: string };
 
-/** `known` is what the index holds for it. `wasPrivate`: an earlier version took all of it for private by a mark. */
+/** `known` is what the index holds for it. */
 export type PlannedFile = FoundFile & {
   stamp: string;
   known?: DocumentState;
   isContainer?: boolean;
   wasReadInPart?: boolean;
-  wasPrivate?: boolean;
 };
 
 export type Plan = {

@@ -5,7 +5,7 @@ import { factsOf } from "../document/note.ts";
 import type { Extracted } from "../formats/extracted.ts";
 import { Unreadable } from "../formats/unreadable.ts";
 import { pipelineVersionOf } from "../origins/pipeline-version.ts";
-import { keepPrivateIfMarked } from "../privacy/whole-files.ts";
+import { rememberPrivate } from "../privacy/coverage.ts";
 import type { Config } from "../settings/config.ts";
 import type { Collection } from "../store/collections.ts";
 import type { DataStore, KeyValueTable } from "../store/data.ts";
@@ -154,7 +154,7 @@ export async function refreshStored(
     if (!rebuild && known?.stamp === entry.stamp && known.pipelineVersion === pipelineVersion) continue;
     try {
       const built = await documentsOf(config, entry, await bytesOf(data, entry), signal);
-      if (built.container && known) await keepPrivateIfMarked(workspace, known);
+      if (built.container && known) await rememberPrivate(workspace);
       batch.push(built);
       tally[known ? "updated" : "added"]++;
     } catch (error) {

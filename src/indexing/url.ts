@@ -2,7 +2,7 @@
 
 import { fetchUrl, nameOfUrl } from "../origins/fetch.ts";
 import { contentHash, pipelineVersionOf } from "../origins/pipeline-version.ts";
-import { keepPrivateIfMarked } from "../privacy/whole-files.ts";
+import { rememberPrivate } from "../privacy/coverage.ts";
 import type { Collection } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { buildDocuments, storeBuilt } from "./items.ts";
@@ -29,7 +29,7 @@ export async function refreshUrl(
   const modified = Date.parse(fetched.lastModified ?? "") || Date.now();
   const input = { ...fetched, formats, collection: name, path: nameOfUrl(root!), modified, stamp, ocr, signal };
   const built = await buildDocuments(config, { ...input, origin: "url", delegate: true });
-  if (built.container && known) await keepPrivateIfMarked(workspace, known);
+  if (built.container && known) await rememberPrivate(workspace);
   await storeBuilt(workspace, [built]);
   if (built.unread) notify({ type: "warning", message: `Read only part of ${root}: it ${built.unread}.` });
   return { ...tally, [known ? "updated" : "added"]: 1 };

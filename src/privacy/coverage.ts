@@ -25,8 +25,16 @@ export async function privacyOf(caller: Caller): Promise<PrivacyRules> {
   return { ...resolveRules(rules, all), ids: notes.map(([id]) => id), unjudgedAfter: lastId, folders };
 }
 
-/** Call it before documents are replaced or removed, and after. Without a rule that names a place it does nothing. */
+/** Once for each index. */
+async function adoptWholeFiles(caller: Caller): Promise<void> {
+  if (await caller.store.meta("whole-files-adopted")) return;
+  await (await import("./whole-files.ts")).keepWholeFilesPrivate(caller);
+  await caller.store.setMeta("whole-files-adopted", true);
+}
+
+/** Call it before documents are replaced or removed, and after. */
 export async function rememberPrivate(caller: Caller): Promise<void> {
+  await adoptWholeFiles(caller);
   const rules = await lastKnownRules(caller);
   if (!rules.some(isPlaceRule)) return;
   await (await import("./follow/followers.ts")).followPrivate(caller, rules, await findCollections(caller.data), true);
@@ -57,5 +65,6 @@ export async function privateSources(config: Config): Promise<{ rules: PrivateRu
   // Creates no index where there is none.
   const hasIndex = config.settings["database.url"] || existsSync(config.paths.data);
   await using workspace = await openWorkspace(hasIndex ? config : inMemory(config));
+  await adoptWholeFiles(workspace);
   return { rules: await rulesInForce(workspace), covers: await coversOf(workspace) };
 }

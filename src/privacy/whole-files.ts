@@ -1,47 +1,50 @@
 /**
  * An earlier version indexed a mailbox or an export as one document, which one marked message made private. Its owner
- * may rely on that, so the file stays private by a saved rule when it is split, until `brain lift` ends the rule.
+ * may rely on that, so the file stays private by a saved rule, until `brain lift` ends the rule.
  */
 
-import { inodeOf, locator } from "../origins/identity.ts";
+import { citationName } from "../document/citations.ts";
+import { extensionOf, formatOf } from "../formats/formats.ts";
+import { chooseExtension, peek } from "../formats/sniff.ts";
+import { locator } from "../origins/identity.ts";
 import { isReadByThisVersion } from "../origins/pipeline-version.ts";
 import { toLiteral } from "../platform/glob.ts";
 import { findCollections } from "../store/collections.ts";
-import type { DocumentState, FileName } from "../store/documents.ts";
+import type { StoredDocument } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { resolveRules } from "./places.ts";
 import { isPlaceRule, lastKnownRules, type PrivateRule, saveRules } from "./rules.ts";
 
-type Caller = Pick<Workspace, "config" | "data" | "store">;
+type Caller = Pick<Workspace, "config" | "data" | "store"> & Partial<Pick<Workspace, "notify">>;
 
-/** Those of these documents that an earlier version indexed, and that are private by what they say. */
-export async function markedAsWhole(caller: Caller, states: DocumentState[]): Promise<DocumentState[]> {
-  const notes = states.filter((each) => !isReadByThisVersion(each));
-  if (notes.length === 0) return [];
+/** A file that is out of reach is told by its name, or by its indexed text. What cannot be told counts as one. */
+async function mayBeContainer({ store }: Caller, { id, path }: StoredDocument, location: string): Promise<boolean> {
+  const [extension, opening] = [extensionOf(path), location.startsWith("/") ? peek(location) : undefined];
+  if (!opening && ["", "json"].includes(extension)) return true;
+  const bytes = opening ?? Buffer.from((await (store.unredacted ?? store).texts([id])).get(id) ?? "");
+  return formatOf(chooseExtension(extension, bytes))?.itemNoun !== undefined;
+}
+
+/** Call it before any document of such an index is replaced or removed. */
+export async function keepWholeFilesPrivate(caller: Caller): Promise<void> {
   const byTag = (await lastKnownRules(caller)).filter((rule) => !isPlaceRule(rule));
-  return caller.store.documents({ notes, areItems: false, onlyPrivate: resolveRules(byTag, []) });
-}
-
-/** Whether a file is one of these, under its old name or a new one. */
-export function isAmong(marked: DocumentState[]): (file: { path: string; ino: number }) => boolean {
-  const [paths, inodes] = [new Set(marked.map(({ path }) => path)), new Set(marked.map(({ stamp }) => inodeOf(stamp)))];
-  return ({ path, ino }) => paths.has(path) || inodes.has(ino);
-}
-
-/** Call it before the file's items are stored. */
-export async function keepPrivate(workspace: Workspace, file: FileName): Promise<void> {
-  const location = locator(await findCollections(workspace.data))(file);
-  const name = `${file.collection}/${file.path}`;
-  const value = toLiteral(location.startsWith("/") ? location : name);
-  const rule: PrivateRule = { key: "private.paths", value, file: null, keeps: location };
-  await saveRules(workspace, [rule]);
-  workspace.notify({
-    type: "info",
-    message: `${name} was private as a whole, and stays so. Each of its items can now be private by itself.`,
-    fix: `to open those that are not marked: brain lift ${JSON.stringify(name)}`,
-  });
-}
-
-export async function keepPrivateIfMarked(workspace: Workspace, known: DocumentState): Promise<void> {
-  if ((await markedAsWhole(workspace, [known])).length > 0) await keepPrivate(workspace, known);
+  const marked = await caller.store.documents({ areItems: false, onlyPrivate: resolveRules(byTag, []) });
+  const locate = locator(await findCollections(caller.data));
+  const rules: PrivateRule[] = [];
+  for (const document of marked.filter((each) => !isReadByThisVersion(each))) {
+    const [location, name] = [locate(document), citationName(document)];
+    if (!(await mayBeContainer(caller, document, location))) continue;
+    rules.push({
+      key: "private.paths",
+      value: toLiteral(location.startsWith("/") ? location : name),
+      file: null,
+      keeps: location,
+    });
+    caller.notify?.({
+      type: "info",
+      message: `${name} was private as a whole, and stays so. Each of its items can now be private by itself.`,
+      fix: `to open those that are not marked: brain lift ${JSON.stringify(name)}`,
+    });
+  }
+  if (rules.length > 0) await saveRules(caller, rules);
 }

@@ -3,6 +3,7 @@
 import { purgeCurated } from "../curate/purge.ts";
 import { adoptExclusions } from "../indexing/forgotten/refuse.ts";
 import { indexLock } from "../indexing/lock.ts";
+import { rememberDeparting } from "../indexing/mail/departed.ts";
 import { noteDepartures } from "../indexing/moves.ts";
 import { deleteEntries, storedLock } from "../indexing/stored-entries.ts";
 import { isOnDisk } from "../origins/nesting.ts";
@@ -28,6 +29,7 @@ export async function removeCollections(
   const collections = found.map(({ name }) => name);
   const { files } = await store.counts({ collections });
   await rememberPrivate(workspace);
+  await rememberDeparting(workspace, { collections });
   await adoptExclusions(workspace);
   for (const collection of found) {
     const { name } = collection;

@@ -185,6 +185,10 @@ export function labelsOf(document: NewDocument): Label[] {
   for (const mark of document.marks ?? []) add("mark", tagKey(mark));
   for (const [name, values] of Object.entries(document.fields))
     for (const value of values) add("field", fieldKey(name, value));
+  // `Pia Holt <pia@example.com>` is found by either half.
+  for (const name of document.mail ? ["from", "to", "cc"] : [])
+    for (const value of document.fields[name] ?? [])
+      for (const half of value.split(/ <|>$/)) if (half) add("field", fieldKey(name, half));
   for (const value of secretLabels(document)) add("has", value);
   if (document.item && document.unread) add("has", "unread");
   for (const value of document.mail ? mailLabels(document.mail) : []) add("mail", value);

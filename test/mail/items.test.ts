@@ -178,6 +178,7 @@ describe.each(eachStore())("$name", (store) => {
       };
       await store.replaceDocuments([{ ...(await buildDocument(config, input)), pipelineVersion: "3.old" }]);
       await writeSummary(store, "notes", null);
+      await store.setMeta("whole-files-adopted", null);
       renameSync(file, at(notes, name));
       expect(await seen(notes)).toEqual([]);
       expect(await itemsFound(notes, "shed")).toEqual([itemOf("shed")]);

@@ -57,7 +57,7 @@ test.each([
 ])("a reply %s keeps only its own words", async (_, body, shown) => {
   expect(
     await bodies([
-      { id: "a", body: FIRST },
+      { id: "a", subject: "Boiler", body: FIRST },
       { id: "b", to: ["a"], body },
     ]),
   ).toEqual([FIRST, shown]);

@@ -1,6 +1,8 @@
 /** One message in MIME: a saved mail, one of Apple Mail's own files, or a web page saved as a single file. */
+import { join } from "node:path";
 import { decodeText } from "../decode.ts";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
+import { MAILDIR } from "../formats.ts";
 import { Unreadable } from "../unreadable.ts";
 import { extractMessage, parseMime } from "./message.ts";
 
@@ -10,7 +12,19 @@ export async function parse(bytes: Uint8Array, options: ExtractOptions): Promise
   const own = prefix ? bytes.subarray(prefix.length, prefix.length + Number(length)) : bytes;
   if (prefix && isDeletedInAppleMail(bytes.subarray(prefix.length + own.length)))
     throw new Unreadable("deleted", "is a deleted message");
-  return extractMessage(await parseMime(wasEdited(own) ? await decodeText(own) : own, options), options);
+  const message = await parseMime(wasEdited(own) ? await decodeText(own) : own, options);
+  const keywords = options.extension === MAILDIR && options.location ? await dovecotKeywords(options.location) : [];
+  message.headers.push(...keywords.map((value) => ({ key: "x-keywords", value })));
+  return extractMessage(message, options);
+}
+
+/** The small letters among a file's flags stand for the lines of a list beside `cur`. */
+async function dovecotKeywords(location: string): Promise<string[]> {
+  const letters = /[:;!]2,[A-Z]*([a-z]+)[A-Z]*$/.exec(location)?.[1];
+  const list = Bun.file(join(location, "../../dovecot-keywords"));
+  if (!letters || !(await list.exists())) return [];
+  const lines = Array.from((await list.text()).matchAll(/^(\d+) (.+)/gm));
+  return lines.flatMap(([, number, name]) => (letters.includes(String.fromCharCode(97 + Number(number))) ? name! : []));
 }
 
 function isDeletedInAppleMail(records: Uint8Array): boolean {

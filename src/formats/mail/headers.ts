@@ -1,6 +1,6 @@
 /** What a message's headers say about its identity, its thread, its labels and its deletion. */
 import { decodeWords } from "postal-mime";
-import type { MailFacts } from "../../document/mail.ts";
+import { addressesIn, type MailFacts } from "../../document/mail.ts";
 import { itemHash, itemId } from "../item-id.ts";
 
 /** `key` is in lower case. */
@@ -72,15 +72,16 @@ export function labelsOf(headers: Header[]): string[] {
   return [...new Set(labels)].filter((label) => label !== "" && !/^(?:\$|(?:non|not)junk$)/i.test(label));
 }
 
-/** `shown` stands in for the key of a message that has none. */
+/** `shown` stands in for the key of a message that has none. `enclosed` are the keys of those that it forwards. */
 export function threadOf(
-  message: { key?: string; subject?: string; sent?: string; headers: Header[] },
+  message: { key?: string; from: string[]; subject?: string; sent?: string; headers: Header[] },
   shown: string,
+  enclosed: string[],
 ): Omit<MailFacts, "attached"> {
   const { subject = "", sent = "", headers } = message;
   const ids = (name: string): string[] => headers.flatMap(({ key, value }) => (key === name ? idsIn(value) : []));
   const id = itemId(message.key ?? ids("message-id")[0] ?? shown);
-  const named = ["references", "x-forwarded-message-id", "in-reply-to"].flatMap(ids).map(itemId);
+  const named = ["references", "x-forwarded-message-id", "in-reply-to"].flatMap(ids).concat(enclosed).map(itemId);
   const bare = subject.slice(0, 1000).replace(PREFIXES, "");
   const words = bare
     .replace(/^\s*\[[^\]]{1,40}\]/, "")
@@ -90,6 +91,7 @@ export function threadOf(
     id,
     parents: [...new Set(named)].filter((each) => each !== id).slice(-MOST_PARENTS),
     subject: words && itemId(words),
+    sender: itemId(addressesIn(message.from.join())[0] ?? ""),
     isReply: PREFIXES.test(subject.slice(0, 1000)) || undefined,
     sent: Date.parse(sent) || 0,
   };

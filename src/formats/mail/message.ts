@@ -1,12 +1,15 @@
 /** One message, however it was stored: its main headers, its text, and the text of its attachments. */
+
 import PostalMime, { type Address } from "postal-mime";
 import { findDate } from "../../language/dates.ts";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
+import { ALL_FORMATS, extensionOf } from "../formats.ts";
 import { Writer } from "../model/writer.ts";
 import { applyStyleSheets } from "../support/css.ts";
 import { writeHtml } from "../support/html-writer.ts";
 import { InnerDocuments, type InnerFile } from "../support/inner.ts";
-import { parseHtml } from "../support/tree.ts";
+import { type Element, findAll, parseHtml } from "../support/tree.ts";
+import type { Limits } from "../unreadable.ts";
 import { type Header, labelsOf, messageKey, threadOf } from "./headers.ts";
 
 export type Message = {
@@ -35,7 +38,7 @@ const LOST_IN_PLAIN =
 const LONGEST_STUB = 2000;
 
 export async function parseMime(raw: Uint8Array | string, { limits }: ExtractOptions): Promise<Message> {
-  const mail = await PostalMime.parse(raw, { maxNestingDepth: limits["limits.nesting"] });
+  const mail = await PostalMime.parse(raw, { maxNestingDepth: limits["limits.nesting"], forceRfc822Attachments: true });
   if (!mail.headers.some(({ key }) => /^(?:from|to|cc|date|subject|content-type)$/.test(key)) && raw.length > 0)
     throw new Error("it has no headers");
   return {
@@ -102,10 +105,26 @@ function isStub(text: string, html: string): boolean {
   return 2 * shown.filter((word) => plain.has(word)).length < shown.length;
 }
 
+/** As plain text has them, which is how a quotation is told later. */
+function prefixQuotations(page: Element, limits: Limits): void {
+  for (const quotation of findAll(page, "blockquote")) {
+    const writer = new Writer(limits);
+    writeHtml({ ...quotation, name: "div" }, writer);
+    const { text } = writer.finish();
+    const lines = text === "" ? [] : text.split("\n");
+    quotation.children = lines.flatMap((line) => [`> ${line}`, { name: "br", attributes: {}, children: [] }]);
+  }
+}
+
+function isMessage({ name, mediaType }: InnerFile): boolean {
+  return mediaType === "message/rfc822" || extensionOf(name) === "eml";
+}
+
 function writeBody({ text = "", html }: Message, writer: Writer): void {
   if (html && (!text.trim() || LOST_IN_PLAIN.test(html) || isStub(text, html))) {
     const page = parseHtml(html, writer.limits);
     applyStyleSheets(page);
+    prefixQuotations(page, writer.limits);
     writeHtml(page, writer);
     writer.flushNotes();
   } else for (const paragraph of text.split(/\n\s*\n/)) writer.paragraph(paragraph);
@@ -119,14 +138,31 @@ export async function extractMessage(message: Message, options: ExtractOptions):
   inner.mark(marksOf(message));
   writer.paragraph(head);
   writeBody(message, writer);
+  // A message that is forwarded as an attachment is a quotation like any other.
+  const { enclosed = [], others = [] } = Object.groupBy(message.attachments, (each) =>
+    isMessage(each) ? "enclosed" : "others",
+  );
+  for (const each of enclosed.filter(
+    ({ name }) => name === "" || (options.formats ?? ALL_FORMATS).includes("attachments"),
+  )) {
+    writer.paragraph("-----Attached message-----");
+    await inner.write(each);
+  }
   const bodyEnd = writer.length;
-  for (const each of message.attachments) await inner.attach(each);
+  for (const each of others) await inner.attach(each);
   return writer.finish({
     ...inner.facts(),
     title: message.subject ?? "",
     date: dayOf(message),
     tags: labelsOf(message.headers),
     fields: Object.fromEntries(headers.map(([name, values]) => [name.toLowerCase(), values])),
-    mail: { ...threadOf(message, head), attached: writer.length - bodyEnd },
+    mail: {
+      ...threadOf(
+        message,
+        head,
+        enclosed.map(({ bytes }) => messageKey(bytes)),
+      ),
+      attached: writer.length - bodyEnd,
+    },
   });
 }

@@ -152,8 +152,8 @@ export async function recogniser(
       const same = memory
         .sameNote(seen, (entry) => seen.shingles.size > 0 || !statOf(entry.location))
         .filter((entry) => !isIndexed || entry.hash === hash);
-      // A note that is indexed already and has come to resemble a forgotten one is still another note.
-      const alike = isIndexed ? [] : memory.alike(seen).filter(({ likeness }) => likeness === "version");
+      // A note that is indexed already and has come to resemble a forgotten one is still another note. So is a reply.
+      const alike = isIndexed || mail ? [] : memory.alike(seen).filter(({ likeness }) => likeness === "version");
       const sources = [
         ...(mail && !isIndexed ? memory.withKey(mail.id) : []),
         ...same,

@@ -6,7 +6,7 @@ import { Unreadable } from "../../formats/unreadable.ts";
 import { itemLocation, locator } from "../../origins/identity.ts";
 import { pathOfPattern } from "../../origins/nesting.ts";
 import { type Collection, findCollections } from "../../store/collections.ts";
-import type { NewDocument, NoteName } from "../../store/documents.ts";
+import type { NewDocument } from "../../store/documents.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { PlannedFile } from "../plan.ts";
 
@@ -18,8 +18,8 @@ export type ForgottenTest = {
   refuseBytes(path: string, hash: string): Promise<void>;
   /** The ids of the items that stay out of every container. */
   items: Set<string>;
-  /** Whether this item is one that was forgotten in this container only, since another still has it. */
-  isForgottenItem(name: NoteName): boolean;
+  /** Whether this item was forgotten though it is not among those: it has a copy that stays, or has a new id. */
+  isForgottenItem(document: NewDocument, isIndexed: boolean): Promise<boolean>;
   /** What forgotten messages were looked up by, as `MAIL_LABEL` writes it. */
   labels: Set<string>;
 };
@@ -49,7 +49,10 @@ export async function forgottenTest(
   return {
     items: tests.keys,
     labels: new Set(tests.keys.values().flatMap((key) => [key, MAIL_LABEL.is(key)])),
-    isForgottenItem: ({ path, item }) => tests.isNamed(itemLocation(locationOf(path), item)),
+    async isForgottenItem(document, isIndexed) {
+      const location = itemLocation(locationOf(document.path), document.item);
+      return tests.isNamed(location) || (!document.mail && tests.isForgottenText(location, document, isIndexed));
+    },
     async refuseBytes(path, hash) {
       if (await tests.isForgottenBytes(locationOf(path), hash)) refuse(path);
     },

@@ -10,7 +10,6 @@ import { formAmong } from "../../privacy/follow/templates.ts";
 import { templateShingles } from "../../privacy/follow/vault-templates.ts";
 import { withWording } from "../../privacy/follow/wordings.ts";
 import { findCollections } from "../../store/collections.ts";
-import { startingWith } from "../../store/labels.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { entryAt, filesAt, readSeen } from "./entries.ts";
 
@@ -32,13 +31,14 @@ export async function rememberForgotten(workspace: Workspace, places: string[]):
   const { going = [], staying = [] } = Object.groupBy(documents, (each) =>
     isInside(each.location) ? "going" : "staying",
   );
-  // An item is told by its id, and a container by its bytes.
+  // A container is told by its bytes, and an item by its id. One that is no mail may get a new id, and is told by its text too.
+  const facts = await store.facts(going.map(({ id }) => id));
   const placeOf = (each: (typeof going)[number]): string => (isInside(locate(each)) ? locate(each) : each.location);
   const notes: Seen[] = await Array.fromAsync(
-    withWording(
-      store,
-      going.filter(({ item }) => !item),
-    ),
+    withWording(store, [
+      ...going.filter(({ item }) => !item),
+      ...going.filter(({ id, item }) => item && !facts.get(id)?.mail).slice(0, MOST_OPENED),
+    ]),
   );
   for (const { hash, ...file } of await store.containers())
     if (isInside(locate(file))) notes.push({ location: locate(file), hash, shingles: new Set(), isBlank: false });
@@ -89,13 +89,14 @@ export async function rememberForgotten(workspace: Workspace, places: string[]):
   const [own, copied] = [await keysOf(store, going), await keysOf(store, staying)];
   const [ownKeys, keptKeys] = [new Set(own.values()), new Set(copied.values())];
   for (const each of staying) if (ownKeys.has(copied.get(each.id)!)) copies.push(citationName(each));
-  const about = await store.labels(startingWith("mail", MAIL_LABEL.about("")), { ids: [...own.keys()] });
-  const subjects = new Map(about.map(({ documentId, value }) => [documentId, value]));
   for (const [location, some] of Map.groupBy(
     going.filter(({ id }) => own.has(id) && !keptKeys.has(own.get(id)!)),
     placeOf,
   )) {
-    const keys = some.flatMap(({ id }) => [own.get(id)!, subjects.get(id) ?? []].flat());
+    const keys = some.flatMap(({ id }) => {
+      const { mail } = facts.get(id) ?? {};
+      return [own.get(id)!, ...(mail?.subject ? [MAIL_LABEL.written(mail.subject, mail.sender)] : [])];
+    });
     memory.set({ ...memory.at(location)!, keys: [...new Set(keys)] });
   }
   await memory.write(data, "forgotten");

@@ -3,10 +3,11 @@
 import { linesOf, type Range } from "../../document/ranges.ts";
 
 /**
- * `opener`: "On Monday Pia wrote:", or the headers above a forwarded message. `prefixed`: it begins with `>`. `below`: it
- * stands under an opener that no `>` follows, as in Outlook and in HTML, where answers may be typed in between.
+ * `opener`: "On Monday Pia wrote:", or a rule above `header` lines, which are those of a forwarded message. `prefixed`: it
+ * begins with `>`. `below`: it stands under either of the first two and no `>` follows, as in Outlook, where answers may
+ * be typed in between.
  */
-export type Line = Range & { text: string; kind: "own" | "opener" | "prefixed" | "below" };
+export type Line = Range & { text: string; kind: "own" | "opener" | "header" | "prefixed" | "below" };
 
 const ADDRESS = /[^\s@]@[^\s@]/;
 const TIME = /\d[:.h]\d\d\b|\b(?:19|20)\d\d\b/;
@@ -15,14 +16,35 @@ const RULE = /^(?:[-_—]{3,} ?[^-_]{3,50} ?[-_—]{3,}|_{8,})$/;
 const LONGEST_OPENER = 300;
 const LONGEST_SIGNATURE = 12;
 
+/** How many of these header lines have a value that stands in a message's own headers. */
+export function valuesIn(head: string, lines: string[]): number {
+  const values = lines.map((line) =>
+    line
+      .replace(/^[^:：]*[:：]\** ?(?:\p{L}{1,4}: )*/u, "")
+      .replace(/ ?[<[(;,].*/, "")
+      .toLowerCase(),
+  );
+  return values.filter((value) => value.length > 2 && head.toLowerCase().includes(value)).length;
+}
+
+/** How many lines from this one on are the headers of another message. A booking has such lines too, but of other values. */
+function headersAt(texts: string[], at: number, head: string): number {
+  let count = 0;
+  while (HEADER.test(texts[at + count] ?? "")) count++;
+  const lines = texts.slice(at, at + count);
+  if (count < 3 || !TIME.test(lines.join(" "))) return 0;
+  const isRuled = RULE.test(texts.slice(Math.max(0, at - 2), at).findLast(Boolean) ?? "");
+  return valuesIn(head, lines) + Number(isRuled) + Number(ADDRESS.test(lines[0]!)) >= 2 ? count : 0;
+}
+
+export function headOf(text: string): string {
+  return text.slice(0, Math.max(0, text.indexOf("\n\n")) || undefined);
+}
+
 /** How many lines from this one on are an opener. */
 function openerAt(texts: string[], at: number): number {
   const [line, next = ""] = [texts[at]!, texts[at + 1]];
   if (line === "" || line.length > LONGEST_OPENER) return 0;
-  let headers = 0;
-  while (HEADER.test(texts[at + headers] ?? "")) headers++;
-  const block = texts.slice(at, at + headers).join(" ");
-  if (headers >= 3 && TIME.test(block) && (headers > 3 || ADDRESS.test(block))) return headers;
   const following = texts.slice(at + 1, at + 4).find(Boolean) ?? "";
   if (RULE.test(line)) return HEADER.test(following) ? 1 : 0;
   const isAttribution = (text: string, above: string): boolean =>
@@ -44,18 +66,18 @@ export function bodyLines(text: string, attached: number): Line[] {
   const lines = blank < 0 ? [] : all.slice(blank);
   const bare = lines.map((line) => line.text.replace(/^(?:> ?)+/, "").trim());
   const written = lines.map((line) => line.text);
-  let [isBelow, openerEnd] = [false, 0];
+  const head = headOf(text);
+  let [isBelow, end, opening] = [false, 0, "opener" as Line["kind"]];
   return lines.map((line, at): Line => {
     const isPrefixed = line.text.startsWith(">");
-    if (at >= openerEnd) {
-      openerEnd = at + openerAt(isPrefixed ? bare : written, at);
-      if (openerEnd > at && !isPrefixed)
-        isBelow ||= !written
-          .slice(openerEnd, openerEnd + 3)
-          .find(Boolean)
-          ?.startsWith(">");
+    if (at >= end) {
+      const texts = isPrefixed ? bare : written;
+      const headers = headersAt(texts, at, head);
+      [end, opening] = headers > 0 ? [at + headers, "header"] : [at + openerAt(texts, at), "opener"];
+      const next = written.slice(end, end + 3).find(Boolean) ?? "";
+      if (end > at && !isPrefixed && !RULE.test(line.text)) isBelow ||= !next.startsWith(">");
     }
-    return { ...line, kind: at < openerEnd ? "opener" : isPrefixed ? "prefixed" : isBelow ? "below" : "own" };
+    return { ...line, kind: at < end ? opening : isPrefixed ? "prefixed" : isBelow ? "below" : "own" };
   });
 }
 

@@ -5,10 +5,13 @@
 
 import type { Cut } from "../../document/cut.ts";
 import type { Range } from "../../document/ranges.ts";
-import type { Line } from "./body.ts";
+import { headOf, type Line, valuesIn } from "./body.ts";
 
 /** A hash for every run of `RUN` words of a message, and for each of its lines that has fewer. */
 export type Shingles = Set<number>;
+
+/** A message that another may quote. */
+type Quotable = { text: string; shingles: Shingles };
 
 type Word = Range & { hash: number; letters: number; run: number };
 
@@ -82,37 +85,58 @@ function repeatsIn({ kind }: Line, words: Word[], isKnown: (shingle: number) => 
     if ((words[at - 1]?.run ?? 0) >= LEAST.marked) cuts.at(-1)!.end = end;
     else cuts.push({ start, end, mark: OMISSION });
   }
-  const rest = words.filter(({ run }) => run < LEAST.marked);
-  return (kind === "prefixed" && cuts.length > 0 && rest.length < RUN) || cuts;
+  return cuts;
+}
+
+/** The header lines that belong to one of these messages. */
+function headersOf(lines: Line[], originals: Quotable[]): Set<Line> {
+  const blocks: Line[][] = [];
+  for (const [at, line] of lines.entries())
+    if (line.kind === "header")
+      (lines[at - 1]?.kind === "header" ? blocks.at(-1)! : blocks[blocks.push([]) - 1]!).push(line);
+  const isKnown = (block: Line[]): boolean =>
+    originals.some(
+      ({ text }) =>
+        valuesIn(
+          headOf(text),
+          block.map((line) => line.text.replace(/^[> ]+/, "")),
+        ) >= 2,
+    );
+  return new Set(blocks.filter(isKnown).flat());
 }
 
 /** The lines that go whole, and the parts that go from others. With `dropsAll`, whatever is marked as quoted goes. */
 export function findRepeats(
   lines: Line[],
-  originals: Shingles[],
+  originals: Quotable[],
   dropsAll: boolean,
 ): { gone: Set<Line>; parts: Cut[] } {
-  const isKnown = (hash: number): boolean => originals.some((each) => each.has(hash));
-  const words = lines.map(({ kind, text, start }) => (kind === "opener" ? [] : wordsOf(text, start)));
-  measureRuns(joined(words), isKnown);
   const [gone, parts] = [new Set<Line>(), [] as Cut[]];
+  if (originals.length === 0 && !dropsAll) return { gone, parts };
+  const isKnown = (hash: number): boolean => originals.some(({ shingles }) => shingles.has(hash));
+  const words = lines.map(({ kind, text, start }) =>
+    kind === "opener" || kind === "header" ? [] : wordsOf(text, start),
+  );
+  measureRuns(joined(words), isKnown);
+  const headers = headersOf(lines, originals);
   // From the end, since an opener or a bare `>` goes with the line that follows it.
-  let isNextGone = lines.length > 0;
+  let isNextGone = false;
   for (let at = lines.length - 1; at >= 0; at--) {
     const line = lines[at]!;
-    if (words[at]!.length === 0) {
-      if (line.kind !== "own" && (isNextGone || dropsAll)) gone.add(line);
-      else if (line.text !== "" && line.kind === "own") isNextGone = false;
-      continue;
-    }
-    const found = (dropsAll && line.kind !== "own") || repeatsIn(line, words[at]!, isKnown);
+    if (line.text === "") continue;
+    const isQuoted = line.kind !== "own";
+    const found: true | Cut[] =
+      (dropsAll && isQuoted) ||
+      (line.kind === "header"
+        ? headers.has(line) || []
+        : words[at]!.length > 0
+          ? repeatsIn(line, words[at]!, isKnown)
+          : (isQuoted && (isNextGone || (line.kind === "prefixed" && lines[at + 1]?.kind !== "prefixed"))) || []);
     if (found === true) gone.add(line);
     else parts.unshift(...found);
     isNextGone = found === true;
   }
-  return lines.some((line, at) => gone.has(line) && words[at]!.length > 0)
-    ? { gone, parts }
-    : { gone: new Set(), parts };
+  return { gone, parts };
 }
 
 /** The cuts that take these lines out, with the blank ones that they would leave. A gap between lines that stay is marked. */

@@ -22,7 +22,7 @@ export type Remembered = {
   hash: string;
   /** Samples of its present version and of a few earlier ones, which may come back from a backup. */
   samples: string[];
-  /** The ids of the messages or other items that it is or contains. Of a forgotten message, also its `about` label. */
+  /** The ids of the messages or other items that it is or contains. Of a forgotten message, also its `written` label. */
   keys?: string[];
 };
 
