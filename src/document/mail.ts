@@ -34,6 +34,16 @@ export const MAIL_LABEL = {
   signed: (signature: string): string => `signed ${signature}`,
 };
 
+/** The header lines that a message's text opens with. */
+export function headOf(text: string): string {
+  return text.slice(0, Math.max(0, text.indexOf("\n\n")) || undefined);
+}
+
+/** "Pia Holt" of `Pia Holt <pia@example.com>`. A bare address stays. */
+export function senderName(sender: string): string {
+  return sender.replace(/ ?<.*/, "");
+}
+
 /** In lower case. */
 export function addressesIn(text: string): string[] {
   return [...new Set(text.toLowerCase().match(/(?<![\w.+-])[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+/g))];

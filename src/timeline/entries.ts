@@ -1,5 +1,6 @@
 /** Finds the entries that are about a subject or lie in a period, and reads them. An entry is what one note has for one day. */
 
+import { senderName } from "../document/mail.ts";
 import { type Located, toHits } from "../search/search.ts";
 import type { Collection } from "../store/collections.ts";
 import type { StoredDocument, StoredPassage } from "../store/documents.ts";
@@ -90,10 +91,15 @@ export async function readEntries(
   const { found, outdated } = await toHits(workspace, within, wanted, wanted.length, 1);
   within.pending.files = Math.max(within.pending.files, outdated);
   const blocks = await workspace.store.blocks([...new Set(found.map(({ passage }) => passage.documentId))]);
+  const facts = await workspace.store.facts(
+    found.flatMap(({ hit, passage }) => (hit.startLine ? [] : passage.documentId)),
+  );
   const byPlace = Map.groupBy(found, ({ candidate }) => candidate.place);
   return places.flatMap(({ document, date }, place) => {
+    const { mail, fields } = facts.get(document.id) ?? {};
+    const sender = mail && senderName(fields?.from?.[0] ?? "");
     const lines = (byPlace.get(place) ?? [])
-      .flatMap((from) => linesOf(from, from.revision ?? blocks.get(document.id) ?? [], subject))
+      .flatMap((from) => linesOf(from, from.revision ?? blocks.get(document.id) ?? [], subject, sender))
       .filter(({ coverage }) => coverage >= least);
     return lines.length > 0 ? { document, date, lines } : [];
   });

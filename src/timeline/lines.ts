@@ -2,6 +2,7 @@
 
 import { type Block, blocksIn, lineage } from "../document/blocks.ts";
 import { plainText, speakerLabel } from "../document/inline.ts";
+import { headOf } from "../document/mail.ts";
 import type { Range } from "../document/ranges.ts";
 import { segmentsOf, wordCount, wordsIn } from "../document/segments.ts";
 import { readableText, type Unit } from "../document/units.ts";
@@ -57,11 +58,15 @@ function textOf(units: Unit[]): string {
   return `${units[0]!.isCut?.before ? "…" : ""}${text}${units.at(-1)!.isCut?.after ? "…" : ""}`;
 }
 
-/** In reading order. A heading is a line too, unless it is a date or the title. */
-export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject | null): Line[] {
+/**
+ * In reading order. A heading is a line too, unless it is a date or the title. `sender` is given for a message, whose
+ * headers are no lines but say what its lines are about.
+ */
+export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject | null, sender?: string): Line[] {
   const { passage, noteText, hit } = from;
   const termsOf = (text: string): string => analyse(text, subject?.language).terms;
-  const head = termsOf(`${hit.title}\n${hit.path}\n${hit.heading}`);
+  const headers = sender === undefined ? "" : headOf(noteText);
+  const head = termsOf(`${hit.title}\n${hit.path}\n${hit.heading}\n${headers}`);
   const openings = new Map<Block, { text: string; terms: string }>();
   const openingOf = (block: Block): { text: string; terms: string } =>
     openings.getOrInsertComputed(block, ({ textStart, textEnd }) => {
@@ -82,7 +87,7 @@ export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject 
     return {
       ...{ ...range, from, block, kind: block.name ? "heading" : block.kind, text, terms, words: wordCount(text) },
       parents: parents.filter((each) => !loneSpeaker(each)),
-      speaker: speakerLabel(text, block.speaker)?.name ?? first?.speaker ?? said ?? null,
+      speaker: sender || (speakerLabel(text, block.speaker)?.name ?? first?.speaker ?? said ?? null),
       segment: Math.max(
         0,
         segments.findIndex((own) => own.includes(parts[part]!)),
@@ -93,7 +98,8 @@ export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject 
       above: "",
     };
   };
-  const groups = grouped(parts.flat());
+  const body = parts.flat().filter(({ start }) => start >= headers.length);
+  const groups = grouped(body.length > 0 ? body : parts.flat());
   const lines = groups.flatMap((units) => {
     const range = { start: units[0]!.start, end: units.at(-1)!.end };
     const [[block], text] = [blocksIn(blocks, range), textOf(units)];

@@ -26,6 +26,7 @@ const REPLY = reply();
 const SHED = message({ id: "shed", day: 3, body: "The shed key hangs behind the zqladder in the garage." });
 const NEWS = message({ id: "news", day: 4, body: "The gazebo arrives on zqfriday, before noon." });
 const BOX = mbox(OFFER, REPLY, SHED);
+const HTML = "Content-Type: text/html";
 const PRIVATE_OFFER = OFFER.replace("Inbox,House", "Private");
 
 const at = ({ box }: Vault, path: string) => join(box.notes, path);
@@ -145,6 +146,70 @@ describe.each(eachStore())("$name", (store) => {
     expect(await itemsFound(notes, "zq480")).toHaveLength(1);
   });
 
+  test.each([
+    ["in HTML", `<p>Come in the zqmorning.</p><blockquote>${PRICE.slice(0, 36)}</blockquote>`, HTML],
+    ["behind bars", `Come in the zqmorning.\n\nPia wrote:\n| ${PRICE}`, undefined],
+    [
+      "as an attached message",
+      `--B\n\nCome in the zqmorning.\n--B\nContent-Type: message/rfc822\n\n${OFFER}\n--B--`,
+      "Content-Type: multipart/mixed; boundary=B",
+    ],
+  ])("a private or forgotten message stays out of a reply that quotes it %s", async (_, body, headers) => {
+    await using notes = await open({ "in.mbox": mbox(PRIVATE_OFFER, reply({ body, headers })) });
+    expect(await seen(notes)).toEqual(["zqmorning"]);
+    await forget(notes, `in.mbox#${itemOf("offer")}`);
+    await notes.service.sources.index({ rebuild: true });
+    expect([await itemsFound(notes, "zq480"), await seen(notes)]).toEqual([[], ["zqmorning"]]);
+  });
+
+  test("a private message stays out of a later reply that names only the one in between", async () => {
+    await using notes = await open({ "in.mbox": mbox(PRIVATE_OFFER, REPLY) });
+    const body = `Park zqbehind the house.\n\n${quoting(`Come in the morning.\n\n${quoting(PRICE)}`)}`;
+    appendFileSync(at(notes, "in.mbox"), mbox(message({ id: "parking", day: 3, to: ["reply"], body })));
+    expect(await seen(notes)).toEqual(["zqbehind", "zqmorning"]);
+  });
+
+  test("a private message that is deleted does not come back in its reply", async () => {
+    await using notes = await open({ "in.mbox": mbox(PRIVATE_OFFER, REPLY) });
+    notes.box.write({ "in.mbox": mbox(reply({ headers: "X-Gmail-Labels: Opened" })) });
+    await notes.service.sources.index({ rebuild: true });
+    expect(await seen(notes)).toEqual(["zqmorning"]);
+  });
+
+  test("a label that makes one copy of a message private counts for the others", async () => {
+    await using notes = await open({ "all.mbox": mbox(OFFER, SHED) });
+    notes.box.write({ "in.mbox": mbox(PRIVATE_OFFER) });
+    expect(await seen(notes)).toEqual(["zqladder"]);
+  });
+
+  test("an open message keeps a signature that only a private one has too", async () => {
+    const signed = (id: string, day: number, headers?: string) =>
+      message({ id, day, headers, body: "Hello.\n\n-- \nPia Holt, zqroofworks" });
+    await using notes = await open({ "in.mbox": mbox(signed("a", 1, "X-Gmail-Labels: private"), signed("b", 2)) });
+    expect(await seen(notes)).toEqual(["zqroofworks"]);
+  });
+
+  test("to forget a message takes nothing from its replies, nor from another's mail of that subject", async () => {
+    await using notes = await open({ "offer.eml": OFFER });
+    await forget(notes, "offer.eml");
+    const theirs = "> From: Lord <lord@example.net>\n> The rent rises in zqjuly.";
+    const forward = message({ id: "fwd", subject: "Fwd: Boiler", from: "ann@example.net", day: 9, body: theirs });
+    notes.box.write({ "reply.eml": REPLY, "forward.eml": forward });
+    expect(await seen(notes)).toEqual(["zqjuly", "zqmorning"]);
+  });
+
+  test("a sender is found by name or address, and speaks in a timeline", async () => {
+    await using notes = await open({ "in.mbox": BOX });
+    const { reading } = notes.service;
+    for (const from of ["Ravi Sen", "ravi@example.org"])
+      expect((await reading.files({ items: true, where: { from } })).total).toBe(1);
+    const { entries } = await reading.timeline("boiler", {});
+    expect(entries.flatMap(({ lines }) => lines.map(({ speaker, text }) => `${speaker}: ${text}`))).toEqual([
+      `Pia Holt: ${PRICE}`,
+      "Ravi Sen: Come in the zqmorning, please.",
+    ]);
+  });
+
   test("private follows a mailbox, its new mail, and a message that is moved out of it", async () => {
     await using notes = await open(
       { "hr/in.mbox": mbox(OFFER, REPLY), "open.mbox": mbox(SHED) },
@@ -247,4 +312,28 @@ test("an Evernote note's tags and tasks are its own", async () => {
     { title: "A", text: "Buy zqhome", item: expect.any(String) },
   ]);
   expect((await notes.service.reading.get("B")).text).toContain("zqprivate");
+});
+
+test("a forgotten Evernote note stays out under a new title", async () => {
+  const exported = (title: string) =>
+    `<en-export><note><title>${title}</title><content><![CDATA[<en-note>${PRICE}</en-note>]]></content></note></en-export>`;
+  await using notes = await vault({ "a.enex": exported("Diary") });
+  await forget(notes, `a.enex#${(await itemsFound(notes, "boiler"))[0]}`);
+  notes.box.write({ "a.enex": exported("Diary 2024") });
+  expect(await seen(notes)).toEqual([]);
+});
+
+test("Dovecot's keywords are tags", async () => {
+  await using notes = await vault({
+    "dovecot-keywords": "0 house\n1 private\n",
+    "cur/1741000000.M1P1.host:2,Sb": OFFER,
+    "cur/1741000001.M1P2.host:2,Sa": SHED,
+    "new/1741000002.M1P3.host": NEWS,
+  });
+  expect(await seen(notes)).toEqual(["zqfriday", "zqladder"]);
+});
+
+test("messages are no orphans", async () => {
+  await using notes = await vault({ "in.mbox": BOX, "a.md": "Tea" });
+  expect(JSON.stringify(await notes.service.links.orphans({})).match(/a\.md|in\.mbox/g)).toEqual(["a.md"]);
 });

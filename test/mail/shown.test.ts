@@ -48,6 +48,12 @@ test.each([
     "See below.\n\n[…]? [RS] Only until ten",
   ],
   ["with nothing to mark the quotation", `Yes.\n\n${FIRST}\n\nRavi`, "Yes.\n\n[…]\n\nRavi"],
+  [
+    "with lines that look like headers",
+    "Booked:\n\nDate: 12 March 2025\nTime: 14:30\nRoom: Walrus\n\nRavi",
+    "Booked:\n\nDate: 12 March 2025\nTime: 14:30\nRoom: Walrus\n\nRavi",
+  ],
+  ["with a word added to a quoted line", `> ${FIRST.split("\n")[0]} NO, 14`, "> […]. NO, 14"],
   ["that repeats a few words", "480 euros and we can come? Fine.", "480 euros and we can come? Fine."],
   [
     "that quotes something else",

@@ -1,10 +1,11 @@
 /** Tells a message's own lines from those that it quotes, by their shape and in any language. */
 
+import { headOf, senderName } from "../../document/mail.ts";
 import { linesOf, type Range } from "../../document/ranges.ts";
 
 /**
  * `opener`: "On Monday Pia wrote:", or a rule above `header` lines, which are those of a forwarded message. `prefixed`: it
- * begins with `>`. `below`: it stands under either of the first two and no `>` follows, as in Outlook, where answers may
+ * begins with `>` or `|`. `below`: it stands under either of the first two and no `>` follows, as in Outlook, where answers may
  * be typed in between.
  */
 export type Line = Range & { text: string; kind: "own" | "opener" | "header" | "prefixed" | "below" };
@@ -13,6 +14,8 @@ const ADDRESS = /[^\s@]@[^\s@]/;
 const TIME = /\d[:.h]\d\d\b|\b(?:19|20)\d\d\b/;
 const HEADER = /^\**[\p{L} -]{2,20} ?[:：]\** ?\S/u;
 const RULE = /^(?:[-_—]{3,} ?[^-_]{3,50} ?[-_—]{3,}|_{8,})$/;
+/** A line with a second bar is a table's row. */
+const PREFIX = /^(?:>|\|[^|]*$)/;
 const LONGEST_OPENER = 300;
 const LONGEST_SIGNATURE = 12;
 
@@ -35,10 +38,6 @@ function headersAt(texts: string[], at: number, head: string): number {
   if (count < 3 || !TIME.test(lines.join(" "))) return 0;
   const isRuled = RULE.test(texts.slice(Math.max(0, at - 2), at).findLast(Boolean) ?? "");
   return valuesIn(head, lines) + Number(isRuled) + Number(ADDRESS.test(lines[0]!)) >= 2 ? count : 0;
-}
-
-export function headOf(text: string): string {
-  return text.slice(0, Math.max(0, text.indexOf("\n\n")) || undefined);
 }
 
 /** How many lines from this one on are an opener. */
@@ -69,7 +68,7 @@ export function bodyLines(text: string, attached: number): Line[] {
   const head = headOf(text);
   let [isBelow, end, opening] = [false, 0, "opener" as Line["kind"]];
   return lines.map((line, at): Line => {
-    const isPrefixed = line.text.startsWith(">");
+    const isPrefixed = PREFIX.test(line.text);
     if (at >= end) {
       const texts = isPrefixed ? bare : written;
       const headers = headersAt(texts, at, head);
@@ -84,7 +83,7 @@ export function bodyLines(text: string, attached: number): Line[] {
 /** The last lines of its own, from a `--` or from a line that opens with the sender's name, if it says more than the name. */
 export function signatureLines(lines: Line[], sender: string): Line[] {
   const own = lines.filter(({ kind, text }) => kind === "own" && text !== "");
-  const name = sender.replace(/ ?<.*/, "").toLowerCase();
+  const name = senderName(sender).toLowerCase();
   const names = [name, name.split(", ").reverse().join(" ")];
   const first = Math.max(1, own.length - LONGEST_SIGNATURE);
   const isName = (text: string): boolean =>

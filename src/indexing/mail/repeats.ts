@@ -4,8 +4,9 @@
  */
 
 import type { Cut } from "../../document/cut.ts";
+import { headOf } from "../../document/mail.ts";
 import type { Range } from "../../document/ranges.ts";
-import { headOf, type Line, valuesIn } from "./body.ts";
+import { type Line, valuesIn } from "./body.ts";
 
 /** A hash for every run of `RUN` words of a message, and for each of its lines that has fewer. */
 export type Shingles = Set<number>;
