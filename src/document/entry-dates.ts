@@ -14,17 +14,23 @@ const [DAYS_BEFORE, DAYS_AFTER] = [31, 183];
 const LONGEST_TITLE_WORDS = 6;
 
 /** `before` and `after` are the other words of its heading. */
-type Stamp = { date: string; before: string; after: string; isSetApart: boolean; isMention: boolean };
+type Context = { before: string; after: string; isSetApart: boolean; isMention: boolean };
+type Stamp = Context & { date: string };
 /** An entry whose year may be missing. */
 type Entry = { heading: Block; month: number; day: string };
 
-function stampOf({ name = "" }: Block): Stamp | undefined {
+/** `contexts` remembers what stands around dates, since a log repeats that thousands of times. */
+function stampOf({ name = "" }: Block, contexts: Map<string, Context>): Stamp | undefined {
   // A message's heading ends in its date, and its subject may name another.
   const last = name.slice(name.lastIndexOf(" · ") + 1);
-  const text = locateDate(last) ? last : name;
-  const found = locateDate(text);
+  const inLast = locateDate(last);
+  const [text, found] = inLast || last === name ? [last, inLast] : [name, locateDate(name)];
   if (!found) return undefined;
   const [left, right] = [text.slice(0, found.start), text.slice(found.end)];
+  return { date: found.date, ...contexts.getOrInsertComputed(`${left}\0${right}`, () => contextOf(left, right)) };
+}
+
+function contextOf(left: string, right: string): Context {
   const [before, after] = [wordsBeside(left), wordsBeside(right)];
   const isFenced = (side: string, nearest: string | undefined): boolean =>
     wordsBeside(side) === "" || (nearest !== side && wordsBeside(nearest!) === "");
@@ -32,12 +38,13 @@ function stampOf({ name = "" }: Block): Stamp | undefined {
   const isSetApart = isFenced(left, parts(left).at(-1)) && isFenced(right, parts(right)[0]);
   // In "Version 4 (retired 2018-04-30)" the date is of the word before it.
   const isLabelled = before !== "" && wordsBeside(/\S +\(([^()]*)$/.exec(left)?.[1] ?? "") !== "";
-  return { date: found.date, before, after, isSetApart, isMention: isLabelled || isMentioned(left, right) };
+  return { before, after, isSetApart, isMention: isLabelled || isMentioned(left, right) };
 }
 
 /** Siblings that have their dates in the same way are entries. In a note of one day, any other date is only mentioned. */
 function dateSiblings(siblings: Block[], outerDate: string | null): void {
-  const stamps = siblings.map(stampOf);
+  const contexts = new Map<string, Context>();
+  const stamps = siblings.map((heading) => stampOf(heading, contexts));
   const openings = Map.groupBy(stamps, (stamp) => stamp?.before);
   const isRegular = (stamp?: Stamp): boolean =>
     stamp !== undefined &&

@@ -33,16 +33,17 @@ export function shortHash(text: string): string {
 }
 
 /**
- * A hash of `text` that begins with one of `group`. A note's passages then stand together in an index of such keys, and
- * writing them touches one page of it and not one each.
+ * Hashes that begin with one of `group`. A note's passages then stand together in an index of such keys, and writing them
+ * touches one page of it and not one each.
  */
-function groupedHash(group: string, text: string): string {
-  return shortHash(group).slice(-3) + shortHash(text).slice(-11);
+function groupedHasher(group: string): (text: string) => string {
+  const opening = shortHash(group).slice(-3);
+  return (text) => opening + shortHash(text).slice(-11);
 }
 
 /** Equal for equal inputs, which begin with the title. */
 export function vectorKeyOf(input: string): string {
-  return groupedHash(input.slice(0, Math.max(0, input.indexOf("\n"))), input);
+  return groupedHasher(input.slice(0, Math.max(0, input.indexOf("\n"))))(input);
 }
 
 export function searchTextOf(passage: Pick<NewPassage, "start" | "end" | "searchText">, text: string): string {
@@ -88,15 +89,15 @@ function fieldTerms(fields: NewDocument["fields"], language: Language, body?: st
 
 export function publicIdsOf({ collection, path, item, text, passages }: NewDocument): string[] {
   const place = withItem(path, item);
-  const seen = new Map<string, number>();
+  const [hash, seen] = [groupedHasher(place), new Map<string, number>()];
   return passages.map((passage) => {
     // An agent is given the id, and could try every PIN against a hash.
     const written = concealPart(text.slice(passage.start, passage.end), text, passage);
     const identity = `${collection}\0${place}\0${written}`;
-    const first = groupedHash(place, identity);
+    const first = hash(identity);
     const repeats = seen.get(first) ?? 0;
     seen.set(first, repeats + 1);
-    return repeats ? groupedHash(place, `${identity}\0${repeats}`) : first;
+    return repeats ? hash(`${identity}\0${repeats}`) : first;
   });
 }
 
