@@ -14,7 +14,7 @@ function commonLength(most: number, isSame: (from: number, to: number) => boolea
 }
 
 /** How many characters two texts share at their start, and how many more at their end. */
-export function commonEnds(a: string, b: string): { head: number; tail: number } {
+function commonEnds(a: string, b: string): { head: number; tail: number } {
   const most = Math.min(a.length, b.length);
   const head = commonLength(most, (from, to) => a.slice(from, to) === b.slice(from, to));
   const back = (text: string, from: number, to: number): string => text.slice(text.length - to, text.length - from);

@@ -1,8 +1,6 @@
 /** A large file that was edited is read against its stored version, so that most of the work is spent on the edit. */
 
 import type { BlockText } from "../document/blocks.ts";
-import { readFrontMatter } from "../document/front-matter.ts";
-import { commonEnds } from "../document/reparse.ts";
 import { decodeText, dropBase64 } from "../formats/decode.ts";
 import { extensionOf, formatName } from "../formats/formats.ts";
 import type { Earlier, FileName } from "../store/documents.ts";
@@ -42,10 +40,9 @@ export async function earlierBlocks(
   return blocks && { text, blocks };
 }
 
-/** The characters from the first change in a note's body to the last. */
+/** The characters in lines that the earlier version lacks. */
 export async function editedLength({ text }: Earlier, bytes: Uint8Array): Promise<number> {
-  const bodyOf = (whole: string): string => whole.slice(readFrontMatter(whole).end);
-  const [before, after] = [bodyOf(text), bodyOf(dropBase64(await decodeText(bytes)))];
-  const { head, tail } = commonEnds(before, after);
-  return Math.max(before.length, after.length) - head - tail;
+  const known = new Set(text.split("\n"));
+  const lines = dropBase64(await decodeText(bytes)).split("\n");
+  return lines.reduce((sum, line) => (known.has(line) ? sum : sum + line.length), 0);
 }

@@ -159,9 +159,15 @@ describe.each(eachStore())("on $name", ({ env }) => {
     expect(embedded.filter((each) => !each.includes("2020-01-01"))).toEqual([expect.stringContaining("quokka")]);
   });
 
+  test("a search indexes edits at both ends of the note", async () => {
+    await using notes = await open();
+    notes.box.write({ "log.md": logWith(0, "A quokka came by.") + entry(2001, "The quokka left.") });
+    expect(await notes.search("quokka")).toMatchObject({ hits: [{}, {}], pending: { files: 0 } });
+  });
+
   test("a search leaves a note that was rewritten pending, and finds what still stands", async () => {
     await using notes = await open();
-    notes.box.write({ "log.md": `# Log\n\n${ENTRIES.toReversed().join("")}` });
+    notes.box.write({ "log.md": `# Log\n\n${ENTRIES.map((_, at) => entry(at)).join("")}${ENTRIES[700]}` });
     expect(await notes.search("heron weir")).toMatchObject({ hits: [{ path: "log.md" }], pending: { files: 1 } });
   });
 
