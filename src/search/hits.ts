@@ -54,6 +54,34 @@ export function hitOf(document: StoredDocument, passage: StoredPassage, noteText
   };
 }
 
+type Batch<C> = {
+  batch: C[];
+  verdicts: Awaited<ReturnType<typeof checkDocuments>>;
+  texts: Map<number, string>;
+  passages: Map<number, StoredPassage>;
+};
+
+/** A passage may outlast its document, when a large note is indexed again meanwhile. Its candidate then gets the new one. */
+async function readBatch<C extends Located>(
+  workspace: Workspace,
+  within: { collections: Collection[]; scope: Scope },
+  batch: C[],
+): Promise<Batch<C>> {
+  const { store } = workspace;
+  const documents = [...new Set(batch.map(({ document }) => document))];
+  const verdicts = await checkDocuments(workspace, within.collections, documents);
+  const texts = await store.texts(documents.map(({ id }) => id));
+  const passages = new Map((await store.passages(batch.map(({ id }) => id))).map((each) => [each.id, each]));
+  const ownerOf = ({ id, document }: C): number => passages.get(id)?.documentId ?? document.id;
+  if (batch.every((each) => ownerOf(each) === each.document.id)) return { batch, verdicts, texts, passages };
+  const owners = new Map((await store.documentsById(batch.map(ownerOf), within.scope)).map((each) => [each.id, each]));
+  const followed = batch.flatMap((each) => {
+    const document = owners.get(ownerOf(each));
+    return document ? { ...each, document } : [];
+  });
+  return readBatch(workspace, within, followed);
+}
+
 /** The first `limit` candidates whose text still stands. Their scores are multiplied by `scale`. */
 export async function toHits<C extends Located>(
   workspace: Workspace,
@@ -62,23 +90,19 @@ export async function toHits<C extends Located>(
   limit: number,
   scale: number,
 ): Promise<{ found: Found<C>[]; outdated: number }> {
-  const { store } = workspace;
   const found: Found<C>[] = [];
   const outdated = new Set<number>();
   for (let next = 0; found.length < limit && next < candidates.length; ) {
-    const batch = candidates.slice(next, next + limit - found.length);
-    next += batch.length;
-    const documents = [...new Set(batch.map(({ document }) => document))];
-    const verdicts = await checkDocuments(workspace, within.collections, documents);
-    const texts = await store.texts(documents.map(({ id }) => id));
-    const passages = new Map((await store.passages(batch.map(({ id }) => id))).map((each) => [each.id, each]));
+    const wanted = candidates.slice(next, next + limit - found.length);
+    next += wanted.length;
+    const { batch, verdicts, texts, passages } = await readBatch(workspace, within, wanted);
     for (const candidate of batch) {
       const { id } = candidate.document;
       const isRevised = verdicts.get(id) === "changed";
       if (isRevised) outdated.add(id);
       // What has changed in a memory may be its state or its author.
       if (isRevised && candidate.document.memory) continue;
-      if (passages.get(candidate.id)?.documentId !== id || !texts.has(id)) continue;
+      if (!passages.has(candidate.id) || !texts.has(id)) continue;
       if (within.scope.hidePrivate && isUnchecked(workspace, candidate.document, verdicts.get(id))) {
         (await import("../privacy/open-notes.ts")).remarkOnUnchecked(workspace, candidate.document);
         continue;
@@ -114,6 +138,6 @@ export async function standing(
   // Note by note, since only the file that was read last is kept.
   const doubted = candidates.filter(isInDoubt).sort((a, b) => a.document.id - b.document.id);
   const { found, outdated } = await toHits(workspace, within, doubted, doubted.length, 1);
-  const kept = new Set(found.map(({ candidate }) => candidate));
-  return { candidates: candidates.filter((each) => !isInDoubt(each) || kept.has(each)), outdated };
+  const kept = new Set(found.map(({ candidate }) => candidate.id));
+  return { candidates: candidates.filter((each) => !isInDoubt(each) || kept.has(each.id)), outdated };
 }

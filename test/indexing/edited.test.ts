@@ -178,19 +178,23 @@ describe.each(eachStore())("on $name", ({ env }) => {
     expect(await notes.workspace.store.match({ type: "terms", terms: ["heron"] }, OPEN, 9)).toEqual([]);
   });
 
-  test("a reader that has the old text is given no passage of the new one", async () => {
+  test.each([
+    { added: "A quokka came by.", hits: [expect.stringMatching(/^## 2021-12-01\n\nThe heron nests by the weir.$/)] },
+    { added: "Keep this #private", hits: [] },
+  ])("a search follows its passage into a version that is indexed meanwhile: $added", async ({ added, hits }) => {
     await using notes = await open();
     const { store, data } = notes.workspace;
     const [document] = await store.documents({});
     const [id] = await store.match({ type: "terms", terms: ["heron"] }, {}, 1);
-    const passages: Store["passages"] = async (ids) => {
-      notes.box.write({ "log.md": logWith(0, "A quokka came by.") });
+    const passages = mock(store.passages).mockImplementationOnce(async (ids) => {
+      notes.box.write({ "log.md": logWith(0, added) });
       await notes.search("quokka");
       return store.passages(ids);
-    };
-    const within = { collections: await findCollections(data), scope: {} };
+    });
+    const within = { collections: await findCollections(data), scope: OPEN };
     const racing = { ...notes.workspace, store: { ...store, passages } };
-    expect((await toHits(racing, within, [{ id: id!, document: document!, score: 1 }], 1, 1)).found).toEqual([]);
+    const { found } = await toHits(racing, within, [{ id: id!, document: document!, score: 1 }], 1, 1);
+    expect(found.map(({ hit }) => hit.text)).toEqual(hits);
   });
 
   test("a version that is no longer stored is not built on", async () => {
