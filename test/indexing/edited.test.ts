@@ -65,6 +65,7 @@ async function contentOf(store: Store) {
     text: (await store.texts([id])).get(id),
     blocks: serialiseBlocks((await store.blocks([id])).get(id)!),
     facts: (await store.facts([id])).get(id),
+    tasks: (await store.tasks({}, {})).map((each) => ({ ...each, documentId: 0 })),
     passages: passages.map((each) => ({
       ...{ ...each, ...terms.get(each.id), vector: vectors.get(each.id) },
       ...{ id: 0, documentId: terms.get(each.id)!.documentId - id },
