@@ -4,6 +4,8 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { ROUTES } from "../../src/http/routes/all.ts";
 import { startServer } from "../../src/http/server.ts";
+import { waitForLock } from "../../src/indexing/lock.ts";
+import { EMBED_LOCK } from "../../src/indexing/pace.ts";
 import type { AskOptions } from "../../src/requests.ts";
 import { READ_TOOLS } from "../../src/service/tools/read.ts";
 import { embeddingService, inOrder } from "../support/embedding-service.ts";
@@ -205,6 +207,7 @@ test.each([1, 2])("no private marker leaves, over random edits, renames, marks a
   const isPrivate = ({ mark, path }: Note) =>
     (mark.startsWith("#secret") ? rules.tag === "secret" : mark !== "") ||
     path.toLowerCase().startsWith(`${rules.folder}/`);
+  const privateAmong = (markers: string[]) => notes.filter((note) => isPrivate(note) && markers.includes(note.marker));
   const write = (note: Note, change: Partial<Note>) =>
     box.write({ [note.path]: textOf(Object.assign(note, change), notes.indexOf(note)) });
   const rename = (note: Note) => {
@@ -230,7 +233,13 @@ test.each([1, 2])("no private marker leaves, over random edits, renames, marks a
     await client.ask(QUESTION, { session });
     for (let round = 0; round < 5; round++) {
       for (const [name, call] of Object.entries({ ...toClients, ...toModels })) {
-        if (round > 0 && int(3) === 0) pick(changes)(pick(notes));
+        if (round > 0 && int(3) === 0) {
+          // The host embeds edited notes by itself. What it has under way must arrive before a note becomes private.
+          await using _idle = await waitForLock(service.workspace, EMBED_LOCK, "embedding");
+          const leaked = privateAmong(markersIn(made.sent()));
+          expect({ round, before: name, leaked }).toEqual({ round, before: name, leaked: [] });
+          pick(changes)(pick(notes));
+        }
         // While another process indexes, the index stays behind the files.
         const lock = int(4) === 0 && name !== "index" ? await made.holdIndex() : null;
         const result = await call().catch((error) =>
@@ -238,8 +247,7 @@ test.each([1, 2])("no private marker leaves, over random edits, renames, marks a
         );
         await lock?.[Symbol.asyncDispose]();
         const left = markersIn(made.sent() + (name in toClients ? JSON.stringify(result) : ""));
-        const leaked = notes.filter((note) => isPrivate(note) && left.includes(note.marker));
-        expect({ round, name, leaked }).toEqual({ round, name, leaked: [] });
+        expect({ round, name, leaked: privateAmong(left) }).toEqual({ round, name, leaked: [] });
         if (left.length > 0) told.add(name);
       }
     }
