@@ -34,7 +34,10 @@ function compile(pattern: string): RE2JS {
   } catch (error) {
     const why = /\(\?<?[=!]|\\[1-9]/.test(pattern)
       ? "lookaround and back-references are not supported"
-      : errorMessage(error).replace(/^error parsing regexp: /, "");
+      : errorMessage(error)
+          .replace(/^error parsing regexp: /, "")
+          // RE2 quotes the pattern with our flags before it.
+          .replace(/`\(\?m\)(?:\(\?i\))?/, "`");
     throw usageError(`That is no valid regular expression: ${why}.`);
   }
   if (compiled.programSize() > LARGEST_PROGRAM) throw tooLarge;

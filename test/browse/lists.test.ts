@@ -177,7 +177,7 @@ test("a regular expression cannot run away", async () => {
   const search = (pattern: string) => brain.search(pattern, { regex: true });
   expect((await search("(a+)+$")).hits).toEqual([]);
   expect((await search("a{3}!")).hits[0]!.matches).toEqual([[57, 61]]);
-  await expect(search("(unclosed")).rejects.toThrow("no valid regular expression");
+  await expect(search("(unclosed")).rejects.toThrow("no valid regular expression: missing closing ): `(unclosed`");
   await expect(search("a(?=b)")).rejects.toThrow("lookaround");
   brain.workspace.config.settings["search.regex_ms"] = 1;
   await expect(search("(\\w+ ){300}\\d")).rejects.toMatchObject({ code: "query-too-slow" });
