@@ -46,6 +46,7 @@ const box = await teamBox({
     "The jib was torn in the gale that came at the end of last week. A sailmaker in the\nnext town will patch it by Friday. Nobody was hurt.\n",
   "work/boat/2024-07-08.md": "- Hull paint\n  - We decided on blue.\n",
   "work/boat/rig.md": "```\n    mast()\n```\n",
+  "work/todo.md": "# Ring the chandler\n",
   "work/lease.docx": DAMAGED,
   "work/budget.numbers": "\u0000\u0001",
   "work/.drafts/plan.md": "A plan.",
@@ -83,6 +84,13 @@ test("a line comes with its parent item or its table's header, and with no field
   expect((await search("slate roof", { limit: 1 })).notes[0].lines).toMatch(
     /^3\|\| Item \| Cost \|\n25\|\| Slate.*920 \|$/,
   );
+});
+
+test("a note that is only a heading is shown where it is the best match", async () => {
+  expect((await search("ring the chandler about the mast")).notes[0]).toMatchObject({
+    note: "work/todo.md",
+    lines: "1|# Ring the chandler",
+  });
 });
 
 test("pages of ranked lines are small, and go on where the last one ended", async () => {

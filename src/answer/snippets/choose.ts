@@ -37,6 +37,11 @@ function rangesOf({ units, from: { noteText } }: Weighed, blocks: Block[]): Rang
   return [...context, ...units];
 }
 
+function isOnlyHeadings({ passage, revision }: Found, stored: Block[] = []): boolean {
+  const own = blocksIn(revision ?? stored, passage);
+  return own.length > 0 && own.every(({ kind }) => kind === "heading");
+}
+
 /** All the pieces, the best buy first. A note's name and a heading are paid for once, so a second piece under them is cheaper. */
 export async function choicesOf(store: Store, found: Found[], retrieved: Retrieved): Promise<Choice[]> {
   const blocks = await store.blocks([...new Set(found.map(({ passage }) => passage.documentId))]);
@@ -53,7 +58,10 @@ export async function choicesOf(store: Store, found: Found[], retrieved: Retriev
     }),
   );
   const [paid, said] = [new Set<number | string>(), new Set<string>()];
-  const choices: Choice[] = [];
+  // A passage that is only a heading has no piece to quote, and may still be the best match.
+  const [best] = found;
+  const isBare = best && isOnlyHeadings(best, blocks.get(best.passage.documentId));
+  const choices: Choice[] = isBare ? [{ from: best, ranges: [best.passage], isWeak: false }] : [];
   const repeats: Choice[] = [];
   while (left.size > 0) {
     const offers = Array.from(left, (piece) => {
