@@ -1,17 +1,22 @@
 /** Where should a new text go? Works out a filing and its diff, and writes nothing. */
 
 import { existsSync } from "node:fs";
+import { relative } from "node:path";
 import { startChecker } from "../answer/claims/judge.ts";
 import { citationName } from "../document/citations.ts";
-import { usageError } from "../errors.ts";
+import { BrainError, usageError } from "../errors.ts";
 import { refOf } from "../graph/notes.ts";
+import { baseName } from "../graph/paths.ts";
 import type { Likeness } from "../graph/similar.ts";
 import { noteCalled } from "../graph/view.ts";
 import { indexedBy } from "../indexing/indexed-by.ts";
+import { ownerRules } from "../indexing/walk/rules.ts";
 import { dayOf } from "../language/days.ts";
 import { dateFromPath } from "../language/path-dates.ts";
+import { realPath } from "../platform/real-path.ts";
 import { hidesPrivate } from "../privacy/audience.ts";
 import { isPrivatePlace, privacyOf } from "../privacy/coverage.ts";
+import { findCollections } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { appending, creating, placeFor } from "./change.ts";
 import { diffOf, missingParagraphs } from "./compose.ts";
@@ -20,7 +25,7 @@ import { asTasks, dailyNote } from "./daily.ts";
 import { canTake, type Decision, decide } from "./decide.ts";
 import type { Place } from "./descriptions.ts";
 import { advisedDecision, askModel } from "./doubt.ts";
-import type { Filing, FilingOptions, Proposal, Suggestions } from "./filing.ts";
+import type { Change, Filing, FilingOptions, Proposal, Suggestions } from "./filing.ts";
 import { examine, isJotting, isRemark, type NewText } from "./incoming.ts";
 import { findRepeated, notesContaining } from "./repeats.ts";
 import { suggestLinks, suggestTags } from "./suggest.ts";
@@ -161,6 +166,20 @@ async function dailyFiling(filing: Filing): Promise<Proposal | null> {
   return { ...common, action: "append", reason, ...(await appending({ ...filing, incoming }, target)) };
 }
 
+/** A collection inside the named one has its own files, and a client that may not write there must not get in this way. */
+async function checkOwner({ workspace, survey: { writable } }: Filing, { collection, path }: Change): Promise<void> {
+  if (!workspace.audience.isClient) return;
+  const outer = writable.find(({ name }) => name === collection)!;
+  const others = (await findCollections(workspace.data)).filter(
+    ({ name }) => !writable.some((each) => each.name === name),
+  );
+  const root = realPath(outer.root!);
+  const real = relative(root, locate(outer, path));
+  if (!ownerRules(outer, others, root).some((rule) => rule(real, baseName(real)))) return;
+  const message = `${path} would not be in the collection "${collection}". Nothing was written.`;
+  throw new BrainError("outside-collection", { message, fix: "name another folder" });
+}
+
 export async function proposeFiling(
   workspace: Workspace,
   text: NewText,
@@ -180,5 +199,6 @@ export async function proposeFiling(
   }
   const suggested = suggestions(filing, (target?.note ?? place).collection, target);
   const change = target ? await appending(filing, target) : creating(filing, place, title, suggested);
+  await checkOwner(filing, change);
   return { ...common, tags: suggested.tags, links: suggested.links.map(refOf), ...change };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import * as modern from "@modelcontextprotocol/client";
 import { StdioClientTransport as ModernTransport } from "@modelcontextprotocol/client/stdio";
@@ -107,6 +107,21 @@ test("file_note can neither forge a memory nor add to the user's", async () => {
   expect(readFileSync(join(box.home, name), "utf8")).toBe(before);
   expect((await box.json(["search", "Thursdays"])).hits).toEqual([]);
 });
+
+test.each([[[]], [["-c", "work"]]])(
+  "file_note (%j) writes nothing among memories that are in a vault",
+  async (flags) => {
+    await using box = await teamBox();
+    const folder = join(box.notes, "work/Memory");
+    await box.run(["config", "set", "memory.folder", folder]);
+    const { name } = await box.json(["remember", TUESDAY]);
+    await using agent = await agentOf(box, ["--allow-write", ...flags]);
+    const file = (folder: string) => agent.call("file_note", { text: THURSDAY, collection: "work", folder });
+    expect(await file("Memory")).toMatchObject({ error: { code: "outside-collection" } });
+    expect(readdirSync(folder)).toEqual([basename(name)]);
+    expect(await file("Zoo")).toMatchObject({ written: true });
+  },
+);
 
 test("the terminal and HTTP mark a memory, and an upload cannot pass for one", async () => {
   await using box = await teamBox();

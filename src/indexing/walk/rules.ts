@@ -120,6 +120,12 @@ export function collectionRules(config: Config, collection: Collection, all: Col
     const why = { code: "generated", reason: "contains brain's own files" };
     rules.push((path) => (path.endsWith("/") && ownFolders.includes(path.slice(0, -1)) ? why : undefined));
   }
+  return [...rules, ...ownerRules(collection, all, realRoot)];
+}
+
+/** Leave out what belongs to those of `all` that lie inside the collection. */
+export function ownerRules(collection: Collection, all: Collection[], realRoot: string): Rule[] {
+  const rules: Rule[] = [];
   for (const other of all) {
     const place = other.kind === "folder" || other.kind === "file" ? inside(realRoot, other.root!) : undefined;
     if (place === undefined || (place === "" && other.name >= collection.name)) continue;
