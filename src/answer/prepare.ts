@@ -146,7 +146,9 @@ async function spreadFor(
   // With --anyway and nothing found, the latest notes are all there is to go on.
   const isLost = isPassed && retrieved.candidates.length === 0 && plan.subject !== "";
   const { confidence, features } = retrieved.evidence;
-  const isOverview = isLost || (!isPassed && !features.missingEntity && plan.vagueness + confidence >= OVERVIEW);
+  const isOfNotes = plan.things?.isBare === true;
+  const isVague = !isPassed && !features.missingEntity && plan.vagueness + confidence >= OVERVIEW;
+  const isOverview = !isOfNotes && (isLost || isVague);
   if (!isOverview && (plan.kind === "fact" || plan.kind === "small-talk" || plan.form === "steps")) return null;
   const [{ askedOf, gatherSpread, isInNotes }, { limited }] = await Promise.all([
     import("./spread/gather.ts"),
@@ -155,7 +157,7 @@ async function spreadFor(
   const wanted: Plan =
     isOverview && plan.subject !== "" ? { ...plan, kind: "period", subject: "", period: null } : plan;
   const asked = await askedOf(workspace, wanted, searchScope, retrieved);
-  const spread = isPassed || !asked.subject || (await isInNotes(asked)) ? await gatherSpread(asked) : null;
+  const spread = isPassed || isOfNotes || !asked.subject || (await isInNotes(asked)) ? await gatherSpread(asked) : null;
   const { unknown = [], unknownShare = 0 } = asked.subject ?? {};
   if (!spread && isPassed && unknownShare >= 0.5)
     workspace.notify({ type: "info", message: `No note has “${unknown.join(" ")}”.` });

@@ -200,6 +200,10 @@ export type CueWords = {
   done: Pattern;
   /** What a list is kept of, and need not say in its name: "read" for one of books. */
   listed?: Pattern;
+  /** What any note may be called, where it lies, and what has been done to it. */
+  files?: Pattern;
+  folder?: Pattern;
+  kept?: Pattern;
   /** In a heading or a question, of a list of what is yet to be done: "want to read". */
   wishes: Pattern;
   /** In a note, of something that did not happen, or has not yet: "skipped", "didn't", "need to". */

@@ -49,7 +49,18 @@ function namedTime(reading: Reading): NamedTime | null {
   ]);
   if (!part) return twoYears(reading) ?? time ?? byRules(reading, [absolute(() => ["{month}", "{year}"])]);
   const year = time ?? match("{year}", reading) ?? part;
-  return { ...part, start: Math.min(part.start, year.start), end: Math.max(part.end, year.end) };
+  // "In 2024, what did I sow in spring" has its subject between the two.
+  const gap: [number, number] = [Math.min(part.end, year.end), Math.max(part.start, year.start)];
+  const isApart = reading.text
+    .slice(...gap)
+    .trim()
+    .includes(" ");
+  return {
+    ...part,
+    start: Math.min(part.start, year.start),
+    end: Math.max(part.end, year.end),
+    ...(isApart && { gap }),
+  };
 }
 
 /** "Before March", "after 2024". */

@@ -9,7 +9,8 @@ import { matchWhole } from "./wording.ts";
 
 /** `text` is as `wordingOf` leaves it. */
 export type Reading = { text: string; code: LanguageCode; slots: Slots; now: Date };
-export type NamedTime = { span: Span; start: number; end: number; relative: boolean };
+/** `gap` is a stretch between `start` and `end` whose words are no part of the time. */
+export type NamedTime = { span: Span; start: number; end: number; relative: boolean; gap?: [number, number] };
 
 type Values = Record<string, number | undefined>;
 type Rule = {

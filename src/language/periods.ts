@@ -1,5 +1,5 @@
 /** Finds the time that a query speaks of, in whichever language it may be. */
-import { CODES, DATA, type LanguageCode, wordsIn } from "./all.ts";
+import { CODES, DATA, groupsIn, type LanguageCode, wordsIn } from "./all.ts";
 import { dayOf } from "./days.ts";
 import { isAscii } from "./fold.ts";
 import { languagesByScript, stopLanguages } from "./languages.ts";
@@ -39,6 +39,13 @@ function isSmallIn(code: LanguageCode, word: string): boolean {
   return wordsIn(DATA[code].questions?.small).includes(word);
 }
 
+/** "Winter Olympics" and "Fall of Rome" are names. */
+function withoutNamedSeasons(query: string): string {
+  return query.replace(/\b[A-Z][a-z]+(?= (?:of )?\p{Lu}\p{Ll})/gu, (word) =>
+    groupsIn(DATA.en.periods!.seasons).flat().includes(word.toLowerCase()) ? "x" : word,
+  );
+}
+
 /** The query as each language that it could be in would read it, the likeliest first. English counts in any. */
 function* readingsOf(query: string, now: Date): Generator<Reading[]> {
   const text = wordingOf(query);
@@ -58,7 +65,8 @@ function* readingsOf(query: string, now: Date): Generator<Reading[]> {
       code === "en" ||
       (!ranked.some((other) => votes(other) > votes(code) && isSmallIn(other, word)) &&
         (!wordsIn(DATA[code].periods!.lookalikes).includes(word) || isShown()));
-    yield [{ text, code, now, slots: slotsIn(text, code, allows) }];
+    const own = code === "en" ? wordingOf(withoutNamedSeasons(query)) : text;
+    yield [{ text: own, code, now, slots: slotsIn(own, code, allows) }];
   }
 }
 
@@ -68,7 +76,9 @@ function firstPeriod(query: string, now: Date, read: (reading: Reading) => Named
     const length = ({ time }: (typeof found)[number]): number => (time ? time.end - time.start : 0);
     const { reading, time } = found.sort((a, b) => length(b) - length(a))[0] ?? {};
     if (!reading || !time) continue;
-    const words = wordsBetween(reading.text, time.start, time.end, reading.code);
+    const { start, end, gap } = time;
+    const between = (from: number, to: number): string => wordsBetween(reading.text, from, to, reading.code);
+    const words = gap ? `${between(start, gap[0])} ${between(gap[1], end)}` : between(start, end);
     return { since: dayOf(time.span[0]), until: dayOf(time.span[1]), words, relative: time.relative };
   }
   return null;

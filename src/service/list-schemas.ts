@@ -95,6 +95,7 @@ export const timelineSchema = z.looseObject({
           heading: z.string(),
           line: z.number().nullable(),
           page: z.number().nullable(),
+          under: z.string().optional().describe("The heading or item that matched, where the line did not."),
           again: z.array(z.string()).optional().describe("Later days that repeat it."),
         }),
       ),

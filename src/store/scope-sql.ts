@@ -82,7 +82,8 @@ export function scopeSql(scope: Scope, sql: Dialect): string {
   if (paths.length > 0) all.push(underPaths(paths, "filter", sql));
   if (since || until) {
     const between = (): string => `BETWEEN ${sql.text(since ?? "0")} AND ${sql.text(until ?? "9")}`;
-    all.push(anyOf([`d.day ${between()}`, sql.has("labels", `l.kind = 'entry' AND l.value ${between()}`)]));
+    const day = `(d.day ${between()}${scope.byOwnDate ? " AND d.date IS NOT NULL" : ""})`;
+    all.push(anyOf([day, sql.has("labels", `l.kind = 'entry' AND l.value ${between()}`)]));
   }
   for (const [name, value] of Object.entries(where))
     all.push(sql.has("labels", `l.kind = 'field' AND l.value = ${sql.text(fieldKey(name, value))}`));

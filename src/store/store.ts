@@ -27,6 +27,8 @@ export type Scope = {
   /** Inclusive bounds on `StoredDocument.day`, or on the date of any heading of the document. */
   since?: string;
   until?: string;
+  /** A file's time does not meet those bounds. */
+  byOwnDate?: boolean;
   where?: Record<string, string>;
   /** A document meets every one. */
   conditions?: Condition[];

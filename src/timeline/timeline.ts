@@ -1,7 +1,9 @@
 /** What the notes say of a subject, or what a period contains, day by day. It runs no model. */
 
 import { type ListFilters, openList } from "../browse/list.ts";
+import { plainText } from "../document/inline.ts";
 import { type NoteRef, refOf } from "../graph/notes.ts";
+import { analyse } from "../language/analyse.ts";
 import { stopLanguages } from "../language/languages.ts";
 import { during, periodNamed } from "../language/periods.ts";
 import { preferring } from "../platform/preferring.ts";
@@ -10,7 +12,7 @@ import type { Scope, Store } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { type Entry, leastCoverage, placesAbout, placesIn, readEntries } from "./entries.ts";
 import { lineNumbers } from "./lines.ts";
-import { subjectOf } from "./subject.ts";
+import { coverageOf, type Subject, subjectOf } from "./subject.ts";
 import { TELLING } from "./telling.fitted.ts";
 import { bestFirst, type Scored, scored, tellingOf } from "./telling.ts";
 
@@ -20,6 +22,8 @@ export type TimelineLine = {
   speaker: string | null;
   /** The headings and list items above it, outermost first, joined by ` > `. */
   heading: string;
+  /** The nearest of those that has words of the subject, where the line itself has none. */
+  under?: string;
   /** From 1, in the file itself; null where it has no lines (PDF, Word). */
   line: number | null;
   page: number | null;
@@ -82,14 +86,22 @@ function withoutHeadings(lines: Scored[]): Scored[] {
   return preferring(lines, ({ kind }) => kind !== "heading");
 }
 
-function entryOf(all: Scored[], most: number): TimelineEntry {
+function labelOf({ own, from, parents }: Scored, subject: Subject | null): string | undefined {
+  if (!subject || own > 0) return undefined;
+  const labels = [...from.hit.heading.split(" > ").map((each) => plainText(each)), ...parents];
+  return labels.findLast((each) => coverageOf(subject, analyse(each, subject.language).terms) > 0);
+}
+
+function entryOf(all: Scored[], most: number, subject: Subject | null): TimelineEntry {
   const { entry, from } = all[0]!;
   const shown = new Set(bestFirst(all).slice(0, most));
   const lines = all.flatMap((line): TimelineLine | [] => {
     const { text, speaker, parents, again, from } = line;
     const heading = [from.hit.heading, ...parents].filter(Boolean).join(" > ");
     const place = { line: lineNumbers(line)?.[0] ?? null, page: from.hit.page };
-    return shown.has(line) ? { text, speaker, heading, ...place, ...(again.length > 0 && { again }) } : [];
+    if (!shown.has(line)) return [];
+    const under = labelOf(line, subject);
+    return { text, speaker, heading, ...(under && { under }), ...place, ...(again.length > 0 && { again }) };
   });
   return {
     date: entry.date!,
@@ -141,7 +153,7 @@ export async function timeline(workspace: Workspace, text: string, options: Time
   const most = options.lines ?? (subject ? LINES.subject : LINES.period);
   return {
     subject: text,
-    entries: groups.slice(offset, offset + limit).map((lines) => entryOf(lines, most)),
+    entries: groups.slice(offset, offset + limit).map((lines) => entryOf(lines, most, subject)),
     ...(groups.length > offset + limit && { more: true }),
     ...(isPartial && { partial: true }),
     undated: subject ? places.length - dated.length : 0,

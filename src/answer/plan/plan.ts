@@ -16,7 +16,7 @@ import { type ListQuestion, listQuestion } from "./list-questions.ts";
 import { asksForSteps, chooseMode, type Form } from "./modes.ts";
 import { type Reading, readQuestions } from "./reading.ts";
 import { subjectWords } from "./subject.ts";
-import { asksWhich, type Things, thingsOf } from "./things.ts";
+import { asksWhich, isOfAllFiles, type Things, thingsOf } from "./things.ts";
 import { LONGEST, type Wording } from "./wording.ts";
 
 export type Plan = Readonly<
@@ -116,11 +116,12 @@ export async function planQuestion(
   const naming = follows && !own.hasSubject ? lead.wording : wording;
   const things = mayBeOfNotes && !listing ? await thingsOf(workspace.store, searchScope.scope, naming) : null;
   // Only the notes can tell that "how many recipes need eggs" is a count, and "how many eggs does it need" a fact.
-  const meant = things && asked === "fact" ? (wording.cues.count ? "count" : "list") : asked;
-  const isOfSome = hasSubject || Boolean(things?.notes.length);
+  const isOfAll = mayBeOfNotes && !listing && !follows && !things && isOfAllFiles(wording);
+  const meant = (things || isOfAll) && asked === "fact" ? (wording.cues.count ? "count" : "list") : asked;
+  const isOfSome = (hasSubject && !isOfAll) || Boolean(things?.notes.length);
   const { kind, period: named } = await settled(workspace, searchScope, own.wording, meant, isOfSome, things);
   const isNoun = (word: string): boolean => things?.mention === true && things.words.includes(word);
-  const left = kind === "reformat" ? [] : subjectWords(own.wording, kind, named);
+  const left = kind === "reformat" || isOfAll ? [] : subjectWords(own.wording, kind, named);
   const keepsTime = follows && !named && timed && kind !== "fact" && kind !== "reformat" && !turned;
   const period = keepsTime ? (await settled(workspace, searchScope, timed.wording, "period", false)).period : named;
   const words = own.hasSubject ? left : [];

@@ -3,6 +3,8 @@
 import { dirname } from "node:path/posix";
 import { groupsIn } from "../../language/all.ts";
 import { analyse } from "../../language/analyse.ts";
+import { hasCue } from "../../language/cues.ts";
+import { fold } from "../../language/fold.ts";
 import { dataOf } from "../../language/languages.ts";
 import { matchWhole } from "../../language/wording.ts";
 import type { QueryWord } from "../../search/search.ts";
@@ -11,15 +13,20 @@ import { startingWith } from "../../store/labels.ts";
 import { fieldKey } from "../../store/prepare.ts";
 import type { Scope, Store } from "../../store/store.ts";
 import { MOST_PASSAGES, placesAt } from "../../timeline/entries.ts";
+import { subjectWords } from "./subject.ts";
 import { isSubject, type Wording } from "./wording.ts";
 
 export type Things = {
   /** As typed. */
   words: string[];
+  /** What the notes are called. Empty where they go by their format. */
+  name: string;
   /** They are said to mention something, which only notes do, whatever they are called. */
   mention: boolean;
   /** The notes that are called so. */
   notes: StoredDocument[];
+  /** The question says nothing else of them, so no passage need match it. */
+  isBare: boolean;
 };
 
 /** The fields by which site generators and note apps say what a note is. */
@@ -76,14 +83,70 @@ async function notesCalled(store: Store, scope: Scope, noun: QueryWord[], wordin
   return titled.length >= LEAST_TITLES && !isCommon ? titled : [];
 }
 
+/** "PDFs" or "PDF files". */
+async function filesOfFormat(
+  store: Store,
+  scope: Scope,
+  noun: QueryWord[],
+  { language }: Wording,
+): Promise<StoredDocument[]> {
+  const [first, ...rest] = noun as [QueryWord, ...QueryWord[]];
+  const isFormat =
+    rest.length > 0
+      ? rest.every(({ folded }) => hasCue("files", folded, language))
+      : /^(?:[A-Z\d]+s|pdfs)\W*$/.test(first.typed);
+  if (!isFormat || !/^[a-z\d]+$/.test(first.folded)) return [];
+  const format = rest.length > 0 ? first.folded : first.folded.slice(0, -1);
+  const extension = `.${format === "markdown" ? "md" : format}`;
+  const ofFormat = { paths: [`**/*${extension}`, `**/*${extension.toUpperCase()}`], within: scope };
+  const notes = await store.documents(ofFormat, { limit: MOST_PASSAGES });
+  // The messages of a mailbox are no files.
+  return notes.length < MOST_PASSAGES && notes.every(({ item }) => !item) ? notes : [];
+}
+
+function says({ language }: Wording, cue: "files" | "folder" | "kept", word: string): boolean {
+  return hasCue(cue, fold(word), language);
+}
+
+/** That the things were saved goes without saying. */
+function saidOf(wording: Wording): string[] {
+  return subjectWords(wording, wording.cues.count ? "count" : "list", wording.time).filter(
+    (word) => !says(wording, "kept", word),
+  );
+}
+
+/** "How many files have I stored" counts all the notes. "How many documents does the visa need" does not. */
+export function isOfAllFiles(wording: Wording): boolean {
+  const left = saidOf(wording);
+  const isNamed = left.length > 0 || wording.cues.records !== undefined;
+  return Boolean(wording.cues.count) && isNamed && left.every((word) => says(wording, "files", word));
+}
+
+/** "The documents in the tax folder". */
+async function filesInFolder(store: Store, scope: Scope, wording: Wording): Promise<Things | null> {
+  const words = saidOf(wording);
+  const name = words.filter((word) => !says(wording, "files", word) && !says(wording, "folder", word));
+  if (!words.some((word) => says(wording, "folder", word))) return null;
+  const noun = wording.words.filter(({ typed, kind }) => kind === "word" && name.includes(typed));
+  const notes = await notesCalled(store, scope, noun, wording);
+  return notes.length > 0 ? { words, name: name.join(" "), mention: false, notes, isBare: true } : null;
+}
+
 /** Null where the things are no notes. */
 export async function thingsOf(store: Store, scope: Scope, wording: Wording): Promise<Things | null> {
   const noun = nounOf(wording);
   if (noun.length === 0) return null;
+  const filed = says(wording, "files", noun[0]!.folded) ? await filesInFolder(store, scope, wording) : null;
+  if (filed) return filed;
   const [next, ...rest] = wording.words.slice(wording.words.indexOf(noun.at(-1)!) + 1);
   const said = wording.cues.mention ?? [];
   const mention =
     said.includes(next?.folded ?? "") && rest.some((word) => isSubject(word) && !said.includes(word.folded));
-  const notes = await notesCalled(store, scope, noun, wording);
-  return mention || notes.length > 0 ? { words: noun.map(({ typed }) => typed), mention, notes } : null;
+  const files = await filesOfFormat(store, scope, noun, wording);
+  const notes = files.length > 0 ? files : await notesCalled(store, scope, noun, wording);
+  const words = noun.map(({ typed }) => typed);
+  const isBare = notes.length > 0 && saidOf(wording).every((word) => words.includes(word));
+  return mention || notes.length > 0
+    ? { words, name: files.length > 0 ? "" : words.join(" "), mention, notes, isBare }
+    : null;
 }

@@ -4,6 +4,7 @@ import { ALL_DATA, groupsIn } from "../../language/all.ts";
 import { analyse } from "../../language/analyse.ts";
 import { fold } from "../../language/fold.ts";
 import { describePeriod } from "../../language/periods.ts";
+import { preferring } from "../../platform/preferring.ts";
 import { isTemplate } from "../../search/search.ts";
 import type { StoredDocument } from "../../store/documents.ts";
 import { MOST_NOTES, type Place, placesIn, readEntries } from "../../timeline/entries.ts";
@@ -80,9 +81,13 @@ function listed(
 ): Spread {
   const room = words / Math.min(entries.length, MOST_SHOWN);
   const worth = (line: Scored): number => line.score + line.own - 2 * Math.log(Math.max(room, wordsFor(line, [])));
-  const best = entries.map((lines) => lines.reduce((best, each) => (worth(each) > worth(best) ? each : best)));
-  // Where the notes are what is asked for, each is shown by its title.
-  const titled = (line: Scored): Scored => ({ ...line, parents: [line.entry.document.title] });
+  // A count can be checked only by lines that have the words.
+  const best = entries.map((lines) =>
+    preferring(lines, ({ own }) => own > 0).reduce((best, each) => (worth(each) > worth(best) ? each : best)),
+  );
+  // Where the notes are what is asked for, each is shown by its title, unless a heading is what matched.
+  const titled = (line: Scored): Scored =>
+    line.own === 0 && line.above ? line : { ...line, parents: [line.entry.document.title] };
   const leads = inOrder(asked.plan.things?.notes.length ? best.map(titled) : best);
   const shown = fitting(leads, words);
   const rest = `${of - shown.length} more ${of - shown.length === 1 ? "is" : "are"} not shown.`;

@@ -1,5 +1,7 @@
 /** Counts and lists of one kind of note, such as those of a folder: all of them, or those that have some words. */
 
+import { hasCue } from "../../language/cues.ts";
+import { wordingOf } from "../../language/wording.ts";
 import type { Things } from "../plan/things.ts";
 import { countMentions, countNotes } from "./count.ts";
 import { type Asked, type Spread, subjectFor } from "./spread.ts";
@@ -24,8 +26,11 @@ export async function ofItsKind(
 ): Promise<Spread | null> {
   const own = await among(asked, things);
   const { subject } = own;
-  const named = things.words.join(" ");
-  if (!subject) return countNotes(own, named);
+  const named = things.name;
+  const isKept = (word: string): boolean => hasCue("kept", wordingOf(word), asked.plan.wording.language);
+  // Where some of them say "saved", it may be what sets those apart.
+  if (!subject || (subject.terms.length === 0 && !asked.plan.cues.mention && subject.unknown.every(isKept)))
+    return countNotes({ ...own, subject: null }, named);
   // The last word is what the others lead up to. Without it they are another subject.
   const isKnown = subject.terms.length > 0 && !subject.unknown.includes(own.plan.subject.split(" ").at(-1)!);
   const matching = async (): Promise<Spread | null> => {
@@ -38,7 +43,7 @@ export async function ofItsKind(
   const found = (await matching()) ?? spread;
   // A word that other notes have is more likely about those.
   if (found || asked.subject?.unknown.join(" ") !== own.plan.subject || subject.unknown.length !== 1) return found;
-  // It may be a condition that none meets, or only say that they are kept. The answer is true either way.
+  // It may be a condition that none meets, or no condition at all. The answer is true either way.
   const lacking = { words: `“${subject.unknown[0]}”`, ids: new Set<number>() };
   return { ...(await countNotes({ ...own, subject: null }, named, lacking)), isUnsure: true };
 }

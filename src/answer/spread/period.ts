@@ -6,6 +6,7 @@ import { preferring } from "../../platform/preferring.ts";
 import { isTemplate } from "../../search/search.ts";
 import type { Scope } from "../../store/store.ts";
 import {
+  ALL,
   type Entry,
   leastCoverage,
   MOST_NOTES,
@@ -30,6 +31,8 @@ const RECENT = { entries: 10, passages: 6 };
 const PERVASIVE = 0.7;
 const BACKGROUND = 10;
 const SUBJECT_WEIGHT = 1;
+/** So few lines, none with all of the subject, may have its words by chance. */
+const STRAY_LINES = 2;
 
 type Chosen = { places: Place[]; of: number; remark?: string };
 
@@ -111,7 +114,19 @@ export async function periodLines(asked: Asked): Promise<Chosen & { lines: Told[
   return { ...chosen, lines: await toldAmongOthers(asked, entries) };
 }
 
-export async function period(asked: Asked): Promise<Spread | null> {
+/** The words of a question about a period may only frame it, as in "what did the board tackle in May". */
+async function withTheRest(asked: Asked, found: Scored[]): Promise<Spread | null> {
+  const all = await period(
+    { ...asked, subject: null, plan: { ...asked.plan, subject: "" } },
+    MOST_WORDS - sum(found.map((line) => wordsFor(line, []))),
+  );
+  if (!all) return null;
+  const rest = all.sections[0]!.lines.filter(({ text }) => !found.some((line) => line.text === text));
+  const sections = [{ lines: inOrder(found) }, { title: "Also in that period:", lines: rest }];
+  return { ...all, sections, isUnsure: true };
+}
+
+export async function period(asked: Asked, words = MOST_WORDS): Promise<Spread | null> {
   const { workspace, plan, subject, retrieved } = asked;
   const { lines: told, places, of, remark } = await periodLines(asked);
   if (plan.period && places.length === 0)
@@ -121,18 +136,20 @@ export async function period(asked: Asked): Promise<Spread | null> {
   const lines = plan.period
     ? scored(told, { ...TELLING.period, ...(subject && { coverage: SUBJECT_WEIGHT }) })
     : scored(await withRanking(workspace.store, told, retrieved), { ...TELLING.period, passage: 0.5, meaning: 1 });
+  const isStray = lines.length <= STRAY_LINES && lines.every(({ own }) => own < ALL);
+  if (subject && subject.terms.length > 1 && plan.period && isStray) return withTheRest(asked, lines);
   const entries = [...Map.groupBy(lines, ({ entry }) => entry).values()];
-  const room = MOST_WORDS / entries.length;
+  const room = words / entries.length;
   // Where there is less room than a line takes, a short line is worth more.
   const worth = (line: Scored): number =>
     line.score - Math.log(Math.max(room, wordsFor(line, []))) - 9 * Number(line.isRepeat);
   const leads = entries.map((own) => own.reduce((best, each) => (worth(each) > worth(best) ? each : best)));
-  const isLong = sum(leads.map((line) => wordsFor(line, []))) > MOST_WORDS;
+  const isLong = sum(leads.map((line) => wordsFor(line, []))) > words;
   const fresh = lines.filter(({ isRepeat }) => !isRepeat);
   const news = fresh.filter(
     ({ features, kind, words }) => !features.repeated && !(features.names && words > 3) && kind !== "code",
   );
-  const picked = isLong ? leads : pick(news, { words: MOST_WORDS, crowding: 0.3, overlap: 2 }, leads);
+  const picked = isLong ? leads : pick(news, { words, crowding: 0.3, overlap: 2 }, leads);
   const isCut = of > places.length && entries.length < of;
   const isOfFiles = plan.period && !leads[0]!.entry.date;
   const size = isOfFiles ? `${counted(entries.length, "note")} changed` : counted(entries.length, "entry", "entries");

@@ -8,7 +8,7 @@ import { DAY_MS } from "../../language/days.ts";
 import type { Told } from "../../timeline/telling.ts";
 import type { Features } from "../../vectors/linear.ts";
 import { sum } from "../../vectors/numbers.ts";
-import { likeliest, sectionOf, topicBlockOf, type Weighed } from "./matter.ts";
+import { likeliest, SHORTEST_LABEL, sectionOf, topicBlockOf, type Weighed } from "./matter.ts";
 import { headingOf } from "./pick.ts";
 
 /** `thread` is the odds of `head`, the best topic that it takes up, or its own. `day` is NaN without a date. */
@@ -22,16 +22,24 @@ const GOES_ON = 0.3;
 const MOST_HEADS = 12;
 /** The share of words from which two labels are one. */
 const ALIKE = 0.6;
+/** Plain text has no scheme. Two addresses on one site share most of their words, whatever they lead to. */
+const ADDRESS = /\S*(?:\/\/|\.\p{L}{2,}\/)\S*/gu;
 
 /** Odds on the scale of the other features. */
 export function logOf(odds: number): number {
   return Math.log(Math.max(1e-4, odds)) / 3;
 }
 
+/** "Link:" is left of a line that only names an address, and tells no matter from another. */
+function withoutAddresses(label: string): string {
+  const rest = label.replace(ADDRESS, "").trim();
+  return rest !== label.trim() && rest.length < SHORTEST_LABEL ? "" : rest;
+}
+
 function threaded(topics: Weighed[]): Threaded[] {
   const known = new Map<string, Set<string>>();
   const wordsOf = (label: string): Set<string> =>
-    known.getOrInsertComputed(label, () => new Set(analyse(label.replace(/\S*\/\/\S*/g, "")).terms.match(/\S+/g)));
+    known.getOrInsertComputed(label, () => new Set(analyse(withoutAddresses(label)).terms.match(/\S+/g)));
   const isAlike = (one: string, other: string): boolean =>
     wordsOf(one).intersection(wordsOf(other)).size >= ALIKE * Math.max(1, wordsOf(one).size, wordsOf(other).size);
   // Meaning is measured on a segment, and so is lent to whatever stands beside the matter.

@@ -13,8 +13,13 @@ function placeIn({ line, page }: TimelineLine): string {
   return line !== null ? `:${line}` : page !== null ? `:p${page}` : "";
 }
 
-function wording(line: TimelineLine): string {
-  return oneLine(attributed(line)) + (line.again ? style.dim(` (${repeats(line.again)})`) : "");
+/** `above` is the line before it, which may have named the heading already. */
+function wording(line: TimelineLine, above?: TimelineLine): string {
+  const label =
+    line.under && line.under !== above?.under && line.under !== above?.text
+      ? style.dim(`${oneLine(line.under)} › `)
+      : "";
+  return label + oneLine(attributed(line)) + (line.again ? style.dim(` (${repeats(line.again)})`) : "");
 }
 
 /** A line each, as grep prints them, after its date. */
@@ -22,7 +27,8 @@ function forPrograms(entries: TimelineEntry[]): string {
   return entries
     .flatMap((entry) =>
       entry.lines.map(
-        (line) => `${entry.date} ${nameOf(entry)}${placeIn(line)}:${memorySuffix(entry)} ${wording(line)}`,
+        (line, at) =>
+          `${entry.date} ${nameOf(entry)}${placeIn(line)}:${memorySuffix(entry)} ${wording(line, entry.lines[at - 1])}`,
       ),
     )
     .join("\n");
@@ -38,9 +44,9 @@ function forPeople(entries: TimelineEntry[], width: number, link: Link): string 
       link(style.cyan(nameOf(entry)), entry) + marksOf(entry),
       width,
     ),
-    ...entry.lines.map((line) => {
+    ...entry.lines.map((line, place) => {
       const lead = `${style.dim(pad(String(++number), digits, "right"))} `;
-      return hang(lead, `${wording(line)} ${style.dim(placeIn(line))}`, width);
+      return hang(lead, `${wording(line, entry.lines[place - 1])} ${style.dim(placeIn(line))}`, width);
     }),
     ...(entry.moreLines ? [style.dim(`${pad("", digits)} and ${counted(entry.moreLines, "more line")}`)] : []),
   ];

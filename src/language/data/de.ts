@@ -80,6 +80,9 @@ export const de: LanguageData = {
     undone: "offen(?:e|en)?|ubrig|noch",
     done: "erledigt(?:e|en)?|geschafft",
     listed: "gelesen|gesehen|geschaut|besucht|gehort|gespielt",
+    files: "dokumente?|datei(?:en)?",
+    folder: "ordner|verzeichnis",
+    kept: "gespeichert|abgelegt|gesammelt",
     wishes: "wunschliste|will|mochte|noch (?:zu )?(?:lesen|sehen)",
     unreal: "nicht|keine?n?|ausgefallen|abgesagt|verpasst|will|mochte|muss|sollte|vielleicht",
     settles: [

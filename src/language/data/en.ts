@@ -100,6 +100,9 @@ export const en: LanguageData = {
     undone: "left|remaining|outstanding|still|open|to do|unfinished|pending",
     done: "done|finished|completed|ticked|checked off",
     listed: "read|watch(?:ed)?|seen|visit(?:ed)?|listen(?:ed)?|play(?:ed)?|finish(?:ed)?|own|tried",
+    files: "documents?|docs?|files?",
+    folder: "folder|directory",
+    kept: "saved|stored|kept|filed|indexed|added|collected",
     wishes: "want(?:ed)?|wish ?(?:list)?|to (?:read|watch|buy|see|visit|try)|someday|queued?|up next",
     unreal: [
       "(?:have|has|had|did|could|was|wo)n t|not?|skip(?:ped|ping)|miss(?:ed)?|cancell?ed|forgot to",

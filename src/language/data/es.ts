@@ -64,6 +64,9 @@ export const es: LanguageData = {
     undone: "pendientes?|quedan?|faltan?",
     done: "hech[oa]s|terminad[oa]s|completad[oa]s",
     listed: "leid[oa]s?|lei|vist[oa]s?|vi|visitado|visite",
+    files: "documentos?|archivos?|ficheros?",
+    folder: "carpeta|directorio",
+    kept: "guardad[oa]s?",
     wishes: "quiero|pendientes|por (?:leer|ver)",
     unreal: "no|cancelad[oa]|quiero|tengo que|deberia|quizas?",
     settles: [

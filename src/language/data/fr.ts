@@ -63,6 +63,9 @@ export const fr: LanguageData = {
     undone: "reste(?:nt)?|restante?s|a faire",
     done: "terminee?s|faite?s",
     listed: "lue?s?|vue?s?|visitee?s?",
+    files: "documents?|fichiers?",
+    folder: "dossier|repertoire",
+    kept: "enregistree?s?|sauvegardee?s?",
     wishes: "envies?|veux|a (?:lire|voir)",
     unreal: "pas|annulee?|je (?:veux|dois|devrais|voudrais)|je vais|il faut|peut etre",
     settles: [

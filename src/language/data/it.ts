@@ -48,6 +48,9 @@ export const it: LanguageData = {
     undone: "restano|rimast[ei]|da fare",
     done: "fatt[ei]|completat[ei]",
     listed: "lett[oi]|vist[oi]|visitat[oi]",
+    files: "document[oi]|file",
+    folder: "cartella",
+    kept: "salvat[oaie]",
     wishes: "voglio|da (?:leggere|vedere)",
     unreal: "non|annullat[oa]|voglio|vorrei|devo|dovrei|forse",
     settles:

@@ -52,6 +52,9 @@ export const nl: LanguageData = {
     undone: "open|over|nog",
     done: "gedaan|afgerond",
     listed: "gelezen|gezien|bezocht",
+    files: "document(?:en)?|bestand(?:en)?",
+    folder: "map",
+    kept: "opgeslagen|bewaard",
     wishes: "wil|verlanglijst|te (?:lezen|zien)",
     unreal: "niet|geen|afgezegd|wil|moet|misschien",
     settles: [

@@ -43,6 +43,9 @@ export const pt: LanguageData = {
     undone: "pendentes?|faltam?|restam?",
     done: "feit[oa]s|concluid[oa]s",
     listed: "li|lidos?|vi|vistos?|visitei",
+    files: "documentos?|arquivos?|ficheiros?",
+    folder: "pasta",
+    kept: "guardad[oa]s?|salv[oa]s?",
     wishes: "quero|para (?:ler|ver)",
     unreal: "nao|cancelad[oa]|quero|preciso|tenho que|talvez",
     settles:
