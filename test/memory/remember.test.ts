@@ -108,22 +108,25 @@ describe.each(eachStore())("on $name", ({ env }) => {
 test("an agent changes only what an agent wrote, and a refusal writes nothing", async () => {
   await using own = await opened();
   const { brain } = own;
-  const [users, others, reworded] = [
+  const [users, others, reworded, tidied] = [
     await brain.remember(TUESDAY),
     await brain.remember("The cat is called Biscuit.", { agent: "cursor" }),
     await brain.remember("The rent is 900.", codex),
+    await brain.remember("The car is red.", codex),
   ];
   own.edit(reworded.name, (text) => text.replace("900", "950"));
+  own.edit(tidied.name, (text) => text.replace(/^checksum: .*\n/m, "").replace("is red", "is black"));
   for (const [name, code] of [
     [users.name, "forbidden"],
     [reworded.name, "forbidden"],
+    [tidied.name, "forbidden"],
     ["other/garden.md", "not-a-memory"],
     ["../../nothing.md", "not-found"],
   ] as const) {
     await expect(brain.remember("Otherwise.", { ...codex, replaces: name })).rejects.toMatchObject({ code });
     await expect(brain.retract(name, codex)).rejects.toMatchObject({ code });
   }
-  expect(own.count()).toBe(3);
+  expect(own.count()).toBe(4);
   expect(await own.found("rent")).toEqual(["The rent is 950."]);
   expect((await brain.retract(others.name, codex)).written).toBe(true);
   expect((await brain.retract(reworded.name)).written).toBe(true);

@@ -38,9 +38,9 @@ function checksumOf(body: string): string {
   return `x${shortHash(wording(conceal(body))).slice(-7)}`;
 }
 
-/** Whether someone has reworded what an agent wrote. */
+/** Whether someone has reworded what an agent wrote. Only the user can have taken its checksum away. */
 export function isReworded({ body, field }: MemoryFile): boolean {
-  return field("checksum") !== undefined && field("checksum") !== checksumOf(body);
+  return field("checksum") !== checksumOf(body);
 }
 
 /** Names sort by time. They have none of the text, which may be edited, or secret. */
