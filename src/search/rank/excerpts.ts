@@ -55,13 +55,12 @@ export class Excerpts {
     this.unopened = ranked;
   }
 
-  /** The next ones, of the passages that are still wanted. */
-  async take(count: number, isWanted: (candidate: Candidate) => boolean = () => true): Promise<Excerpt[]> {
+  async take(count: number): Promise<Excerpt[]> {
     const taken: Excerpt[] = [];
     while (taken.length < count) {
-      const seed = this.seeds.find(({ candidate }) => isWanted(candidate));
+      const [seed] = this.seeds;
       // No part scores more than its passage.
-      const ahead = this.unopened.filter((each) => isWanted(each) && this.scoreOf(each) > (seed?.score ?? -Infinity));
+      const ahead = this.unopened.filter((each) => this.scoreOf(each) > (seed?.score ?? -Infinity));
       if (ahead.length > 0) await this.open(ahead.slice(0, count - taken.length));
       else if (!seed) break;
       else taken.push(this.excerptAround(seed));

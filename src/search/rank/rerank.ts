@@ -93,14 +93,11 @@ function blend(ranked: Candidate[], excerpts: Read[], weights: Features): Candid
   return blended.sort(byScore);
 }
 
-/** Tells the passages that would take the lead if one of their excerpts turned out to be a likely answer. */
-function contenders(ranked: Candidate[], read: Read[], weights: Features): (candidate: Candidate) => boolean {
+/** The passages that would take the lead if one of their excerpts turned out to be a likely answer. */
+function contenders(ranked: Candidate[], read: Read[], weights: Features): Set<Candidate> {
   const features = featuresOf(ranked, read);
   const lead = Math.max(...read.map(({ candidate }) => weightedSum(weights, features(candidate))));
-  const found = new Set(
-    ranked.filter((each) => weightedSum(weights, { ...features(each), logit: LIKELY_ANSWER }) > lead),
-  );
-  return (candidate) => found.has(candidate);
+  return new Set(ranked.filter((each) => weightedSum(weights, { ...features(each), logit: LIKELY_ANSWER }) > lead));
 }
 
 /** Reads from the top down until `rerank.time_ms` is spent, or with `untilSure` until the leader is safe. A reranker that fails leaves the order as it was. */
@@ -123,10 +120,11 @@ export async function rerank(
   const size = options.rerank ? BATCH : untilSure ? READ.round : count;
   const read: Read[] = [];
   try {
-    for (let deadline = Infinity; read.length < count && performance.now() < deadline; ) {
-      const isWanted = untilSure && read.length > 0 ? contenders(top, read, weights) : undefined;
-      const next = await excerpts.take(Math.min(size, count - read.length), isWanted);
-      if (next.length === 0) break;
+    for (let [left, deadline] = [count, Infinity]; left > 0 && performance.now() < deadline; left -= size) {
+      const wanted = untilSure && read.length > 0 ? contenders(top, read, weights) : new Set(top);
+      if (wanted.size === 0) break;
+      const next = (await excerpts.take(Math.min(size, left))).filter(({ candidate }) => wanted.has(candidate));
+      if (next.length === 0) continue;
       const logits = await reranker.score(
         question,
         next.map(({ text }) => text),
