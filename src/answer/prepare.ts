@@ -183,7 +183,7 @@ export async function prepareEvidence(
   const { isNewQuestion, ...first } = await retrieveInContext(workspace, question, searchScope, options, count, plan);
   // Reading is slow, and a refusal should not be. Without a subject there is no question that a passage could answer.
   const hasQuestion = plan.kind === "fact" || plan.subject !== "";
-  const reading = { ...options, untilSure: true, read: hasQuestion && (options.read ?? options.rerank !== false) };
+  const reading = { ...options, read: hasQuestion && (options.read ?? options.rerank !== false) };
   const retrieved =
     anyway || !isOffSubject(config, first) ? await refine(workspace, first, reading, providers.reranker) : first;
   const graded = grade(config, retrieved);

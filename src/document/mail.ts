@@ -39,6 +39,11 @@ export function headOf(text: string): string {
   return text.slice(0, Math.max(0, text.indexOf("\n\n")) || undefined);
 }
 
+/** The first of them, which every message has. An invitation's time or an attachment's name comes after. */
+export function envelopeOf(text: string): string {
+  return /^(?:(?:From|To|Cc|Date|Subject): .*(?:\n|$))*/.exec(text)![0];
+}
+
 /** "Pia Holt" of `Pia Holt <pia@example.com>`. A bare address stays. */
 export function senderName(sender: string): string {
   return sender.replace(/ ?<.*/, "");

@@ -14,7 +14,6 @@ import { WEIGHTS } from "./query/weights.ts";
 import { newestFirst } from "./rank/boosts.ts";
 import { sharesSubject } from "./rank/coverage.ts";
 import { type Ranking, rank } from "./rank/rank.ts";
-import type { Reading } from "./rank/rerank.ts";
 
 // What `answer/`, `curate/` and `eval/` may use of a search's insides. They import nothing else of this folder.
 export { ON_SUBJECT } from "./confidence/evidence.ts";
@@ -94,7 +93,7 @@ export async function retrieve(
 export async function refine(
   workspace: Workspace,
   retrieved: Retrieved,
-  options: Reading,
+  options: SearchOptions,
   small?: Reranker,
 ): Promise<Retrieved> {
   let { candidates } = retrieved;

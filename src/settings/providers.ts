@@ -25,7 +25,7 @@ export const providerSettings = {
   "tasks.deep": taskModel("narrows the passages for --deep"),
   "tasks.verify": taskModel("judges claims for --verify"),
   "tasks.brief": taskModel("writes briefs"),
-  "tasks.ingest": taskModel("writes notes for `ingest`"),
+  "tasks.ingest": taskModel("helps `ingest` file a note"),
   "tasks.extract": taskModel("extracts facts from notes"),
 
   "anthropic.api_key": text("", "The key for Anthropic.", { env: ["ANTHROPIC_API_KEY"], secret: true }),

@@ -2,7 +2,7 @@
 
 import { type Block, blocksIn, lineage } from "../document/blocks.ts";
 import { plainText, speakerLabel } from "../document/inline.ts";
-import { headOf } from "../document/mail.ts";
+import { envelopeOf } from "../document/mail.ts";
 import type { Range } from "../document/ranges.ts";
 import { segmentsOf, wordCount, wordsIn } from "../document/segments.ts";
 import { readableText, type Unit } from "../document/units.ts";
@@ -65,7 +65,7 @@ function textOf(units: Unit[]): string {
 export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject | null, sender?: string): Line[] {
   const { passage, noteText, hit } = from;
   const termsOf = (text: string): string => analyse(text, subject?.language).terms;
-  const headers = sender === undefined ? "" : headOf(noteText);
+  const headers = sender === undefined ? "" : envelopeOf(noteText);
   const head = termsOf(`${hit.title}\n${hit.path}\n${hit.heading}\n${headers}`);
   const openings = new Map<Block, { text: string; terms: string }>();
   const openingOf = (block: Block): { text: string; terms: string } =>

@@ -98,3 +98,14 @@ describe.each([
     expect(entries.at(-1)!.lines).toMatchObject([{ under: expect.stringContaining("Organ repair") }]);
   });
 });
+
+test("a long period is not listed under a line that has only part of the subject", async () => {
+  const days = Array.from({ length: 28 }, (_, at) => [
+    `diary/2019-05-${String(at + 1).padStart(2, "0")}.md`,
+    at === 3 ? "The board met." : at === 9 ? "Bought fishing tackle." : `Walked ${at + 2} miles.`,
+  ]);
+  await using brain = await library(Object.fromEntries(days));
+  const { answer } = await brain.ask("summarize what the board tackled in May 2019");
+  expect(answer).toContain("The board met");
+  expect(answer).not.toContain("Walked");
+});

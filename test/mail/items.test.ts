@@ -333,6 +333,12 @@ test("Dovecot's keywords are tags", async () => {
   expect(await seen(notes)).toEqual(["zqfriday", "zqladder"]);
 });
 
+test("a quoted message shows its sender, and no other header that was not asked for", async () => {
+  await using notes = await vault({ "in.mbox": mbox(OFFER) });
+  const { quotes } = await notes.ask("how much is the boiler service?", { model: "extractive" });
+  expect(quotes.map(({ text }) => text.split(/\n+/))).toEqual([["From: Pia Holt <pia@example.com>", PRICE]]);
+});
+
 test("messages are no orphans", async () => {
   await using notes = await vault({ "in.mbox": BOX, "a.md": "Tea" });
   expect(JSON.stringify(await notes.service.links.orphans({})).match(/a\.md|in\.mbox/g)).toEqual(["a.md"]);

@@ -1,6 +1,7 @@
 /** The parts of the passages that were found, as far as they may be quoted, each with what speaks for it as the answer. */
 
 import type { BlockText } from "../../document/blocks.ts";
+import { envelopeOf } from "../../document/mail.ts";
 import { segmentsOf, wordCount, wordsIn } from "../../document/segments.ts";
 import { readableText, type Unit, unitsOf } from "../../document/units.ts";
 import { analyse } from "../../language/analyse.ts";
@@ -46,7 +47,15 @@ function isAskedFor(
   return isProse || (isOnlyFields && !/^(?:title|created|modified|updated|date):|\/|\.\w{3,4}$/i.test(field.text));
 }
 
-function isQuotable(unit: Unit, from: Found, note: BlockText, query: AnalysedQuery): boolean {
+/** The sender is always quoted. Another header needs a word of the question that the title lacks. */
+function isHeaderWanted({ start, text }: Unit, { hit }: Found, { terms, language }: AnalysedQuery): boolean {
+  const [said, title] = [analyse(text, language).terms, analyse(hit.title, language).terms];
+  return start === 0 || terms.some((term) => contains(said, term) && !contains(title, term));
+}
+
+/** `envelope` is the length of a message's headers. */
+function isQuotable(unit: Unit, from: Found, note: BlockText & { envelope: number }, query: AnalysedQuery): boolean {
+  if (unit.start < note.envelope) return isHeaderWanted(unit, from, query);
   if (unit.kind === "field") return isAskedFor(unit, from, note, query);
   const isLabel = unit.kind === "sentence" && LONE_WORD.test(unit.text) && note.text[unit.start] === "[";
   return !STRUCK.test(unit.text) && !(isLabel && !unit.marker);
@@ -56,13 +65,15 @@ function isQuotable(unit: Unit, from: Found, note: BlockText, query: AnalysedQue
 export async function piecesOf(store: Store, found: Found[], retrieved: Retrieved): Promise<Piece[]> {
   const { query, embedding } = retrieved;
   const stored = await store.blocks([...new Set(found.map(({ passage }) => passage.documentId))]);
+  const facts = await store.facts(found.flatMap(({ hit, passage }) => (hit.startLine ? [] : passage.documentId)));
   const vectors = await store.segmentVectors(embedding ? found.map(({ passage }) => passage.id) : []);
   const best = Math.max(...found.map(({ candidate }) => candidate.score));
   const asksFigure = asksFor("figure", query.text, query.language);
   const pieces = (isChoosy: boolean): Piece[] =>
     found.flatMap((from) => {
       const { passage, candidate, revision, noteText } = from;
-      const note = { text: noteText, blocks: revision ?? stored.get(passage.documentId) ?? [] };
+      const envelope = facts.get(passage.documentId)?.mail ? envelopeOf(noteText).length : 0;
+      const note = { text: noteText, blocks: revision ?? stored.get(passage.documentId) ?? [], envelope };
       const segments = segmentsOf(note, passage);
       // What a note embeds has the candidate of the passage that embeds it.
       const isOwn = candidate.id === passage.id;

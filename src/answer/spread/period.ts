@@ -33,6 +33,8 @@ const BACKGROUND = 10;
 const SUBJECT_WEIGHT = 1;
 /** So few lines, none with all of the subject, may have its words by chance. */
 const STRAY_LINES = 2;
+/** As many as have room for a line each. */
+const MOST_OTHER_ENTRIES = 15;
 
 type Chosen = { places: Place[]; of: number; remark?: string };
 
@@ -116,11 +118,10 @@ export async function periodLines(asked: Asked): Promise<Chosen & { lines: Told[
 
 /** The words of a question about a period may only frame it, as in "what did the board tackle in May". */
 async function withTheRest(asked: Asked, found: Scored[]): Promise<Spread | null> {
-  const all = await period(
-    { ...asked, subject: null, plan: { ...asked.plan, subject: "" } },
-    MOST_WORDS - sum(found.map((line) => wordsFor(line, []))),
-  );
-  if (!all) return null;
+  const room = MOST_WORDS - sum(found.map((line) => wordsFor(line, [])));
+  const all = await period({ ...asked, subject: null, plan: { ...asked.plan, subject: "" } }, room);
+  // A long period would bury them.
+  if (!all || (all.bearing?.of ?? 0) > MOST_OTHER_ENTRIES) return null;
   const rest = all.sections[0]!.lines.filter(({ text }) => !found.some((line) => line.text === text));
   const sections = [{ lines: inOrder(found) }, { title: "Also in that period:", lines: rest }];
   return { ...all, sections, isUnsure: true };
@@ -137,7 +138,8 @@ export async function period(asked: Asked, words = MOST_WORDS): Promise<Spread |
     ? scored(told, { ...TELLING.period, ...(subject && { coverage: SUBJECT_WEIGHT }) })
     : scored(await withRanking(workspace.store, told, retrieved), { ...TELLING.period, passage: 0.5, meaning: 1 });
   const isStray = lines.length <= STRAY_LINES && lines.every(({ own }) => own < ALL);
-  if (subject && subject.terms.length > 1 && plan.period && isStray) return withTheRest(asked, lines);
+  const widened = subject && subject.terms.length > 1 && plan.period && isStray && (await withTheRest(asked, lines));
+  if (widened) return widened;
   const entries = [...Map.groupBy(lines, ({ entry }) => entry).values()];
   const room = words / entries.length;
   // Where there is less room than a line takes, a short line is worth more.

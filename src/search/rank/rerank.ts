@@ -17,13 +17,8 @@ import { byScore } from "./fuse.ts";
 import type { Ranking } from "./rank.ts";
 import { READING } from "./reading.fitted.ts";
 
-/** `untilSure` is for an answer, which needs the best passage and only a rough order of the rest. */
-export type Reading = SearchOptions & { untilSure?: boolean };
-
-/** How many excerpts are read by default at most, of how many passages, and with `untilSure` at a time. */
-const READ = { excerpts: 32, passages: 48, round: 8 };
-/** A logit that an excerpt seldom passes, once the first round is read. A lower one reads less, and loses answers. */
-const LIKELY_ANSWER = 3;
+/** How many excerpts are read by default, and of how many passages. To stop once one leads would lose first sources. */
+const READ = { excerpts: 32, passages: 48 };
 /** With `--rerank`, where the passages are set. */
 const EXCERPTS_PER_PASSAGE = 1.5;
 /** With `--rerank` the clock is read after each batch of this many. */
@@ -59,33 +54,23 @@ export async function chooseReranker(
   return null;
 }
 
-type Read = Excerpt & { logit: number };
-
 /** A passage counts as its best excerpt. One that was not read is taken to be as bad as the worst that was. */
-function featuresOf(ranked: Candidate[], excerpts: Read[]): (candidate: Candidate) => Features {
+function blend(ranked: Candidate[], excerpts: (Excerpt & { logit: number })[], weights: Features): Candidate[] {
   const read = Map.groupBy(excerpts, ({ candidate }) => candidate);
   const logits = new Map(Array.from(read, ([each, own]) => [each, Math.max(...own.map(({ logit }) => logit))]));
   const worst = Math.min(...logits.values());
   // A reranker that finds no answer anywhere orders passages by their words, and the embedder then knows better.
   const doubt = sigmoid(-Math.max(...logits.values()));
-  return (candidate) => ({
+  const features = ranked.map((candidate) => ({
     ...candidate.signals,
     meaningInDoubt: doubt * (candidate.signals.meaning ?? 0),
     firstStage: candidate.score / ranked[0]!.score,
     logit: logits.get(candidate) ?? worst,
-  });
-}
-
-function blend(ranked: Candidate[], excerpts: Read[], weights: Features): Candidate[] {
-  const read = Map.groupBy(excerpts, ({ candidate }) => candidate);
-  const features = ranked.map(featuresOf(ranked, excerpts));
+  }));
   const sums = features.map((each) => weightedSum(weights, each));
   const best = sums.reduce((most, each) => Math.max(most, each));
   const blended = ranked.map((candidate, at) => {
-    const { firstStage, logit, meaningInDoubt } = features[at]! as Record<
-      "firstStage" | "logit" | "meaningInDoubt",
-      number
-    >;
+    const { firstStage, logit, meaningInDoubt } = features[at]!;
     const own = read.get(candidate)?.map(({ first, last, logit }) => ({ first, last, logit }));
     const signals = { firstStage, meaningInDoubt, ...(own && { logit, rerank: sigmoid(logit) }) };
     return { ...rescored(candidate, Math.exp((sums[at]! - best) / TEMPERATURE), signals), excerpts: own };
@@ -93,20 +78,13 @@ function blend(ranked: Candidate[], excerpts: Read[], weights: Features): Candid
   return blended.sort(byScore);
 }
 
-/** The passages that would take the lead if one of their excerpts turned out to be a likely answer. */
-function contenders(ranked: Candidate[], read: Read[], weights: Features): Set<Candidate> {
-  const features = featuresOf(ranked, read);
-  const lead = Math.max(...read.map(({ candidate }) => weightedSum(weights, features(candidate))));
-  return new Set(ranked.filter((each) => weightedSum(weights, { ...features(each), logit: LIKELY_ANSWER }) > lead));
-}
-
-/** Reads from the top down until `rerank.time_ms` is spent, or with `untilSure` until the leader is safe. A reranker that fails leaves the order as it was. */
+/** Reads from the top down until `rerank.time_ms` is spent. A reranker that fails leaves the order as it was. */
 export async function rerank(
   workspace: Workspace,
   reranker: Reranker,
   question: string,
   ranking: Ranking,
-  options: Reading,
+  options: SearchOptions,
 ): Promise<Candidate[]> {
   const { store, config, notify } = workspace;
   const { signal } = options;
@@ -114,30 +92,22 @@ export async function rerank(
   const count = options.rerank ? Math.ceil(EXCERPTS_PER_PASSAGE * passages) : READ.excerpts;
   let top = ranking.candidates.slice(0, passages);
   if (reranker.remote) top = await releasable(workspace, { to: reranker.id, purpose: "rerank" }, top);
-  const excerpts = new Excerpts(reranker.remote ? redactedStore(store, false) : store, top, ranking);
-  const weights = weightsOf(READING, reranker.id);
-  const untilSure = options.untilSure && !options.rerank;
-  const size = options.rerank ? BATCH : untilSure ? READ.round : count;
-  const read: Read[] = [];
+  const excerpts = await new Excerpts(reranker.remote ? redactedStore(store, false) : store, top, ranking).take(count);
+  const inputs = excerpts.map(({ text }) => text);
+  const logits: number[] = [];
   try {
-    for (let [left, deadline] = [count, Infinity]; left > 0 && performance.now() < deadline; left -= size) {
-      const wanted = untilSure && read.length > 0 ? contenders(top, read, weights) : new Set(top);
-      if (wanted.size === 0) break;
-      const next = (await excerpts.take(Math.min(size, left))).filter(({ candidate }) => wanted.has(candidate));
-      if (next.length === 0) continue;
-      const logits = await reranker.score(
-        question,
-        next.map(({ text }) => text),
-        signal,
-      );
-      read.push(...next.map((each, at) => ({ ...each, logit: logits[at]! })));
+    let deadline = Number.POSITIVE_INFINITY;
+    while (logits.length < inputs.length && performance.now() < deadline) {
+      const size = options.rerank ? BATCH : count;
+      logits.push(...(await reranker.score(question, inputs.slice(logits.length, logits.length + size), signal)));
       // The first batch pays for downloading and loading the model, which is not the search's time.
-      if (options.rerank) deadline = Math.min(deadline, performance.now() + config.settings["rerank.time_ms"]);
+      deadline = Math.min(deadline, performance.now() + config.settings["rerank.time_ms"]);
     }
   } catch (error) {
     signal?.throwIfAborted();
     const { message, fix } = toBrainError(error);
     notify({ type: "warning", message: `The hits were not reranked. ${message}`, fix });
   }
-  return read.length > 0 ? blend(ranking.candidates, read, weights) : ranking.candidates;
+  const read = logits.map((logit, at) => ({ ...excerpts[at]!, logit }));
+  return read.length > 0 ? blend(ranking.candidates, read, weightsOf(READING, reranker.id)) : ranking.candidates;
 }
