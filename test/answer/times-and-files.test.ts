@@ -1,5 +1,7 @@
 /** Words that only look like a time, files that only look new, and counts of the files themselves. */
 import { afterAll, describe, expect, test } from "bun:test";
+import { utimesSync } from "node:fs";
+import { join } from "node:path";
 import { findLoosePeriod } from "../../src/language/periods.ts";
 import { timeline } from "../../src/timeline/timeline.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
@@ -63,6 +65,8 @@ describe.each([
   });
 
   test("a time named from today still goes by the files", async () => {
+    const written = new Date(`${OLD}-12`);
+    utimesSync(join(brain.box.notes, `diary/${OLD}-12.md`), written, written);
     expect(await answer("what happened today")).toMatch(/^9 notes changed/);
   });
 
@@ -108,4 +112,12 @@ test("a long period is not listed under a line that has only part of the subject
   const { answer } = await brain.ask("summarize what the board tackled in May 2019");
   expect(answer).toContain("The board met");
   expect(answer).not.toContain("Walked");
+});
+
+test("files that were copied with an old diary are not this year's news, but one that was edited since is", async () => {
+  await using brain = await library({ "2019-05-02.md": "Bought a canoe.", "soup.md": "Simmer the leeks." });
+  expect((await brain.ask("summarize my year")).answer).toContain("canoe");
+  const earlier = new Date(Date.now() - 3_600_000);
+  utimesSync(join(brain.box.notes, "2019-05-02.md"), earlier, earlier);
+  expect((await brain.ask("summarize my year")).answer).toContain("leeks");
 });

@@ -36,6 +36,9 @@ const STRAY_LINES = 2;
 /** As many as have room for a line each. */
 const MOST_OTHER_ENTRIES = 15;
 
+/** Files with times this close to that of an older note were copied with it, and not written then. */
+const COPYING_MS = 10 * 60_000;
+
 type Chosen = { places: Place[]; of: number; remark?: string };
 
 /** A file's time says less than a note's own date, so it serves only where no note has one. */
@@ -72,10 +75,12 @@ async function choose(asked: Asked): Promise<Chosen> {
   const own = await placesIn(store, within.scope);
   const places = preferringDated(own.places.filter(({ document }) => !isTemplate(document.path, retrieved.query)));
   const of = own.isPartial ? await store.countDocuments(within.scope) : places.length;
-  if (places.length > 0) return { places: places.slice(-MOST_ENTRIES), of };
+  const chosen = { places: places.slice(-MOST_ENTRIES), of };
+  if (places[0]?.date) return chosen;
   // "My year" or "last week", of notes that stopped long ago, is as long a time up to their end.
   const [last] = plan.period.relative ? await newest(asked, whole, 1) : [];
-  if (!last?.date) return { places: [], of: 0 };
+  const isCopy = ({ document }: Place): boolean => Math.abs(document.modified - last!.document.modified) < COPYING_MS;
+  if (!last?.date || !places.every(isCopy)) return chosen;
   const length = Date.parse(plan.period.until) - Date.parse(plan.period.since);
   const since = new Date(Date.parse(last.date) - Math.max(length, DAY_MS - 1) + 1).toISOString().slice(0, 10);
   const instead = preferringDated((await placesIn(store, during(whole, { since, until: last.date }))).places);
