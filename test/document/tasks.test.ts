@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
-import { lineFinder } from "../../src/document/ranges.ts";
-import { browsingLabels, sortableNumber } from "../../src/store/labels.ts";
+import { sortableNumber } from "../../src/store/labels.ts";
+import { tasksOf } from "../../src/store/tasks.ts";
 import { read } from "../indexing/support.ts";
 import { seeded } from "../support/random.ts";
 
@@ -63,18 +63,17 @@ test.each(CASES)("%s: %j", async (path, text, expected) => {
   expect(found.map((parts) => parts.filter(Boolean).join(" "))).toEqual(expected);
 });
 
-test("whatever lines make a task, the index marks their note, and the task is on its line", async () => {
+test("whatever lines make a task, the index lists it, on its line", async () => {
   const random = seeded(20);
   const lines = CASES.flatMap(([path, text]) => (/md|org/.test(path) ? text.split("\n") : []));
   let tasks = 0;
   for (let round = 0; round < 2000; round++) {
     const text = Array.from({ length: 4 }, () => random.pick(lines)).join("\n");
     const document = await read(round % 2 ? "a.md" : "a.org", text);
-    for (const { task, start } of document.blocks.filter(({ task }) => task)) {
-      tasks++;
-      expect(browsingLabels(document)).toContainEqual({ kind: "has", value: "tasks" });
-      expect(text.split("\n")[lineFinder(text)(start) - 1]).toContain(task.text.split(" ")[0]!);
-    }
+    const listed = tasksOf(document);
+    tasks += listed.length;
+    expect(listed).toHaveLength(document.blocks.filter(({ task }) => task).length);
+    for (const task of listed) expect(text.split("\n")[task.line - 1]).toContain(task.text.split(" ")[0]!);
   }
   expect(tasks).toBeGreaterThan(500);
 });

@@ -97,6 +97,7 @@ test("a collection that is deleted while its uploads wait stays deleted", async 
   await using notes = await vault({ "a.md": "a" });
   const jobs = new Jobs(notes.service, { stage: () => ({ [Symbol.dispose]() {} }), countJob() {} });
   const submit = (name: string) => jobs.submit("ada", notes.guest, name, { path: "u.md", base64: btoa("Upload.") });
+  await notes.guest.putCollection("up");
   const [waiting, last] = [await submit("up"), await submit("kept")];
   await notes.guest.deleteCollection("up");
   // Whether it is embedded is no matter here.
