@@ -50,6 +50,12 @@ test("it downloads nothing and makes no paid call", async () => {
   expect([server.requests, existsSync(join(box.home, "models"))]).toEqual([[], false]);
 });
 
+test("notes added with --no-embed are pointed to --embed, since the model alone would not help", async () => {
+  await using box = sandbox({ "a.md": "Tea is at five." }, { BRAIN_MODELS_DIR: "" });
+  await box.run(["add", box.notes, "--no-embed"]);
+  expect(await doctor(box, {})).toMatchObject({ embedder: { status: "warn", fix: "brain index --embed" } });
+});
+
 const index = (box: Box) => join(box.home, "indexes/default.db");
 
 test.each<{ name: string; id: string; status: string; fix: string; spoil(box: Box): unknown }>([

@@ -30,7 +30,7 @@ export async function examine(context: ModelContext, signal?: AbortSignal): Prom
     core: checkCore,
     "sqlite-vec": withIndex(checkSqliteVec),
     engine: () => checkEngine(context),
-    embedder: () => checkEmbedder(context, workspace?.store, signal),
+    embedder: () => checkEmbedder(context, workspace, signal),
     reranker: () => checkReranker(context, workspace?.store, signal),
     reader: () => checkReader(context, signal),
     checker: () => checkChecker(context, signal),

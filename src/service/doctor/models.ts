@@ -10,6 +10,7 @@ import { openReader } from "../../models/reader.ts";
 import { openReranker } from "../../models/reranker.ts";
 import { choseLlama, type ModelContext } from "../../models/resolve.ts";
 import { suggestProfile } from "../../models/suggest.ts";
+import { findCollections } from "../../store/collections.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { dot } from "../../vectors/quantise.ts";
 import type { Finding } from "./check.ts";
@@ -44,10 +45,10 @@ export async function checkEngine({ config }: ModelContext): Promise<Finding> {
 /** The embedder of the index is the one that searches use. */
 export async function checkEmbedder(
   context: ModelContext,
-  store: Workspace["store"] | undefined,
+  workspace: Workspace | null,
   signal?: AbortSignal,
 ): Promise<Finding> {
-  const current = await store?.embedder();
+  const current = await workspace?.store.embedder();
   const embedder = await openEmbedder(context, current ?? chosenEmbedder(context.config).id, { download: false });
   const name = embedderName(embedder.id);
   if (embedder.remote) return paid(name);
@@ -66,12 +67,14 @@ export async function checkEmbedder(
     return { status: "ok", message: `${name} gives vectors of ${query!.length} dimensions.` };
   } catch (error) {
     if (!isMissing(error)) throw error;
-    if (!current && (await store?.counts({}))?.passages === 0)
+    if (!current && (await workspace?.store.counts({}))?.passages === 0)
       return { status: "skipped", message: `${name} is downloaded when the first notes are added.` };
+    // The model alone would change nothing for notes that were added with --no-embed.
+    const isOff = !current && workspace && !(await findCollections(workspace.data)).some(({ embed }) => embed);
     return {
       status: current ? "fail" : "warn",
       message: `${error.message} Search is by keywords only.`,
-      fix: error.fix,
+      fix: isOff ? "brain index --embed" : error.fix,
     };
   }
 }
