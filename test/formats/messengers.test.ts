@@ -208,7 +208,7 @@ async function slackDay(messages: object[], folder = "ops", lists: object = LIST
 
 describe("Slack", () => {
   test.each([
-    [{ text: "<@U2> see <#C01> <!here> <!subteam^S1|@infra>" }, "Pia Holt: @Ravi Sen see #ops @here @infra"],
+    [{ text: "<@U2> see <#C01> <!here> <!subteam^S1|@infra>" }, "Pia Holt: @Ravi Sen see `#ops` @here @infra"],
     [{ text: "in <#G01|>" }, "Pia Holt: in (a closed channel)"],
     [
       { text: "<https://a.example/?x=1&amp;y|plan> &lt;b&gt; ~old~" },
@@ -311,6 +311,19 @@ describe("Slack", () => {
     expect(await shared()).toEqual([]);
     await brain.index();
     expect([await shared(), await brain.found("drill")]).toEqual([[], ["ops/2024-03-05.json"]]);
+  });
+
+  test("a link to a channel is no private mark, but a typed tag is", async () => {
+    await using brain = await indexed(
+      asFiles({
+        ...LISTS,
+        "channels.json": [...LISTS["channels.json"], { id: "C02", name: "private" }],
+        "ops/2024-03-05.json": [post(0, "The drill is in <#C02|private>, or <#C02>")],
+        "ops/2024-03-06.json": [post(1440, "The drill failed #private, see <#C01>")],
+      }),
+    );
+    const { hits } = await brain.search("drill", { includePrivate: false });
+    expect(hits.map(({ path }) => path)).toEqual(["ops/2024-03-05.json"]);
   });
 
   test("an export is read without a mask, and its private days stay here", async () => {

@@ -81,7 +81,9 @@ function namesIn(
       const channel = channels.get(id);
       // Slack does not show its name to those outside it either.
       if (channel?.isPrivate && !here.isPrivate && !label) return "(a closed channel)";
-      return channel?.title ?? `#${label || id}`;
+      const title = channel?.title ?? `#${label || id}`;
+      // As code, since a bare `#private` is a tag, and would make the whole day private.
+      return title.startsWith("#") ? `\`${title}\`` : title;
     },
     unknown: (kind) => unknown.push(kind),
   };
