@@ -238,4 +238,6 @@ async function putAll(
     Array.from(writes.values(), ({ built }) => built),
   );
   for (const old of replaced) await bytesTable(data).delete(bytesKey(old));
+  for (const [name, { built }] of writes)
+    if (built.unread) workspace.notify({ type: "warning", message: `Read only part of ${name}: it ${built.unread}.` });
 }

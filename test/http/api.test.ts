@@ -390,6 +390,16 @@ describe("uploads", () => {
     expect(await ada.status("DELETE", "/v1/collections/hr")).toBe(403);
   });
 
+  test("the server says what it could not read of an upload", async () => {
+    await ada.send("PUT", "/v1/collections/exports", { embed: false });
+    const content = [{ type: "text", text: "Hello" }, { type: "hologram" }];
+    const text = JSON.stringify([{ uuid: "c", name: "Hi", chat_messages: [{ sender: "human", content }] }]);
+    expect(await ada.add("exports", { path: "conversations.json", text })).toMatchObject({ status: "done" });
+    await until(() => server.output.stderr.includes("hologram"));
+    expect(server.output.stderr).toMatch(/Read only part of exports\/conversations.json: .*unknown part/);
+    await ada.send("DELETE", "/v1/collections/exports");
+  });
+
   test("the operator's folders are not changed", async () => {
     expect(await ada.status("POST", "/v1/collections/work/documents", form("a.md", "a"))).toBe(409);
     expect(await ada.status("DELETE", "/v1/collections/work/documents/auth.md")).toBe(409);

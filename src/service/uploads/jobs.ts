@@ -178,7 +178,8 @@ export class Jobs {
         throw new BrainError("job-abandoned", { message: `A server died on this upload ${MOST_ATTEMPTS} times.` });
       }
       const upload = { ...input, config: portable(this.workspace.config), collection: job.collection };
-      const path = await this.thread.call("put", upload, signal);
+      const { path, warnings } = await this.thread.call("put", upload, signal);
+      for (const message of warnings) this.workspace.notify({ type: "warning", message });
       const isPrivate = await this.privateUploads.record(key.split("/")[0]!, { collection: job.collection, path });
       await change({ path, ...(isPrivate && { private: true }) });
       // On a server that takes only uploads, nobody runs `add` or `index`.
