@@ -51,6 +51,7 @@ export async function fill(
   embedder: string,
   passages: number,
   vectorOf: (place: number) => Float32Array,
+  segments = 1,
 ): Promise<number> {
   await store.useEmbedder(embedder);
   let [ms, place] = [0, 0];
@@ -59,10 +60,11 @@ export async function fill(
       madeUpNote(first + at),
     );
     ms += (await timed(() => store.replaceDocuments(notes))).ms;
-    const vectors = (await store.unembedded(embedder, ["made-up"], passages)).map(({ key }) => ({
-      key,
-      vector: vectorOf(place++),
-    }));
+    const vectors = (await store.unembedded(embedder, ["made-up"], passages)).map(({ key }) => {
+      const vector = vectorOf(place++);
+      // Copies cost as much to store and score as other vectors, and leave the nearest passages the same.
+      return { key, vector, segments: segments > 1 ? Array<Float32Array>(segments).fill(vector) : undefined };
+    });
     ms += (await timed(() => store.putVectors(embedder, vectors))).ms;
   }
   return ms / 1000;

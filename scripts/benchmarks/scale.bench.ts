@@ -20,6 +20,7 @@ import { LOCOMO, openSet, SETS } from "./sets.ts";
 import { compare, printRow, shown, type Timing, timed, timeProcess } from "./timing.ts";
 
 const SIZES = (process.env.BRAIN_BENCH_SIZES ?? "100000,1000000").split(",").map(Number);
+const SEGMENTS = 4;
 const [random, prose] = [seeded(1), madeUpProse(1)];
 
 const real: Float32Array[] = [];
@@ -83,7 +84,7 @@ for (const passages of SIZES) {
   const workspace = await openWorkspace(loadConfig({ env: box.env }));
   const { store } = workspace;
   await storedCollection(workspace, "made-up");
-  const seconds = await fill(store, embedder, passages, mixedVector);
+  const seconds = await fill(store, embedder, passages, mixedVector, SEGMENTS);
   const found = await recall(store, passages, 30);
   const search =
     (retrieval: string) =>
