@@ -207,6 +207,14 @@ async function slackDay(messages: object[], folder = "ops", lists: object = LIST
 }
 
 describe("Slack", () => {
+  /** A day is held back while it or its lists are younger than a tick of the file system's clock. */
+  const tick = () => Bun.sleep(20);
+  async function settled(...given: Parameters<typeof indexed>) {
+    const brain = await indexed(...given);
+    await tick();
+    return brain;
+  }
+
   test.each([
     [{ text: "<@U2> see <#C01> <!here> <!subteam^S1|@infra>" }, "Pia Holt: @Ravi Sen see `#ops` @here @infra"],
     [{ text: "in <#G01|>" }, "Pia Holt: in (a closed channel)"],
@@ -300,8 +308,11 @@ describe("Slack", () => {
   });
 
   test("a day follows the lists above it, though its own file is unchanged", async () => {
-    await using brain = await indexed(asFiles({ ...LISTS, "ops/2024-03-05.json": [post(0, "The drill")] }));
-    const shared = async () => (await brain.search("drill", { includePrivate: false })).hits.map(({ text }) => text);
+    await using brain = await settled(asFiles({ ...LISTS, "ops/2024-03-05.json": [post(0, "The drill")] }));
+    const shared = async () => {
+      await tick();
+      return (await brain.search("drill", { includePrivate: false })).hits.map(({ text }) => text);
+    };
     expect(await shared()).toEqual(["[10:00] Pia Holt: The drill"]);
     brain.write(asFiles({ "users.json": [{ id: "U1", real_name: "Pia Lund" }] }));
     expect(await shared()).not.toEqual(["[10:00] Pia Holt: The drill"]);
@@ -314,7 +325,7 @@ describe("Slack", () => {
   });
 
   test("a link to a channel is no private mark, but a typed tag is", async () => {
-    await using brain = await indexed(
+    await using brain = await settled(
       asFiles({
         ...LISTS,
         "channels.json": [...LISTS["channels.json"], { id: "C02", name: "private" }],
@@ -327,7 +338,7 @@ describe("Slack", () => {
   });
 
   test("an export is read without a mask, and its private days stay here", async () => {
-    await using brain = await indexed(
+    await using brain = await settled(
       asFiles({
         ...LISTS,
         "ops/2024-03-05.json": [post(0, "The drill, <@U2>")],
