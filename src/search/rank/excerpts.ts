@@ -40,68 +40,65 @@ type Seed = {
   score: number;
 };
 
-/** Hands out excerpts, the likeliest first. To find a passage's parts takes about as long as to read one, so it is put off. */
-export class Excerpts {
-  private seeds: Seed[] = [];
-  private unopened: Candidate[];
-  private readonly notes = new Map<number, BlockText & { title: string }>();
+type Notes = Map<number, BlockText & { title: string }>;
 
-  /** `ranked` is best first. */
-  constructor(
-    private readonly store: Store,
-    private readonly ranked: Candidate[],
-    private readonly ranking: Ranking,
-  ) {
-    this.unopened = ranked;
-  }
+/** `notes` are those that have been read, and gains these candidates'. `best` is the score of the first passage. */
+async function seedsOf(
+  store: Store,
+  candidates: Candidate[],
+  ranking: Ranking,
+  notes: Notes,
+  best: number,
+): Promise<Seed[]> {
+  const ids = candidates.map(({ id }) => id);
+  const passages = new Map((await store.passages(ids)).map((each) => [each.id, each]));
+  const unread = [...new Set(candidates.map(({ document }) => document.id))].filter((id) => !notes.has(id));
+  const [texts, blocks] = [await store.texts(unread), await store.blocks(unread)];
+  // A candidate's own title may have a secret that this view of the index hides.
+  for (const { id, title } of await store.documentsById(unread, {}))
+    notes.set(id, { title, text: texts.get(id) ?? "", blocks: blocks.get(id) ?? [] });
+  const vectors = await store.segmentVectors(ranking.embedding ? ids : []);
+  return candidates.flatMap((candidate) => {
+    const [passage, note] = [passages.get(candidate.id), notes.get(candidate.document.id)];
+    if (!passage || !note) return [];
+    const matches = matchParts(segmentsOf(note, passage), vectors.get(candidate.id), candidate, ranking);
+    const [parts, names] = [matches.map(({ units }) => units), { title: note.title, heading: passage.heading }];
+    return (matches.length > 0 ? matches : [{ closeness: 0, coverage: 0 }]).map(({ closeness, coverage }, at) => {
+      const score = candidate.score / best + LOSS.closeness * closeness + LOSS.coverage * coverage;
+      return { candidate, parts, names, at, score };
+    });
+  });
+}
 
-  async take(count: number): Promise<Excerpt[]> {
-    const taken: Excerpt[] = [];
-    while (taken.length < count) {
-      const [seed] = this.seeds;
-      // No part scores more than its passage.
-      const ahead = this.unopened.filter((each) => this.scoreOf(each) > (seed?.score ?? -Infinity));
-      if (ahead.length > 0) await this.open(ahead.slice(0, count - taken.length));
-      else if (!seed) break;
-      else taken.push(this.excerptAround(seed));
+/** The likeliest first. `ranked` is best first. To find a passage's parts takes about as long as to read one, so it is put off. */
+export async function excerptsOf(
+  store: Store,
+  ranked: Candidate[],
+  ranking: Ranking,
+  count: number,
+): Promise<Excerpt[]> {
+  const notes: Notes = new Map();
+  const excerpts: Excerpt[] = [];
+  let seeds: Seed[] = [];
+  let unopened = ranked;
+  while (excerpts.length < count) {
+    const [seed] = seeds;
+    // No part scores more than its passage.
+    const ahead = unopened
+      .filter(({ score }) => score / ranked[0]!.score > (seed?.score ?? -Infinity))
+      .slice(0, count - excerpts.length);
+    if (ahead.length > 0) {
+      unopened = unopened.filter((each) => !ahead.includes(each));
+      seeds = [...seeds, ...(await seedsOf(store, ahead, ranking, notes, ranked[0]!.score))].sort(
+        (a, b) => b.score - a.score,
+      );
+      continue;
     }
-    return taken;
+    if (!seed) break;
+    const { candidate, parts, names } = seed;
+    const { first, last } = around(parts, seed.at);
+    seeds = seeds.filter((each) => each.candidate !== candidate || each.at < first || each.at > last);
+    excerpts.push({ candidate, first, last, text: inContext(names, parts.slice(first, last + 1).flat()) });
   }
-
-  private scoreOf({ score }: Candidate): number {
-    return score / this.ranked[0]!.score;
-  }
-
-  private excerptAround({ candidate, parts, names, at }: Seed): Excerpt {
-    const { first, last } = around(parts, at);
-    this.seeds = this.seeds.filter((each) => each.candidate !== candidate || each.at < first || each.at > last);
-    return { candidate, first, last, text: inContext(names, parts.slice(first, last + 1).flat()) };
-  }
-
-  private async open(candidates: Candidate[]): Promise<void> {
-    const { store, ranking, notes } = this;
-    this.unopened = this.unopened.filter((each) => !candidates.includes(each));
-    const ids = candidates.map(({ id }) => id);
-    const passages = new Map((await store.passages(ids)).map((each) => [each.id, each]));
-    const unread = [...new Set(candidates.map(({ document }) => document.id))].filter((id) => !notes.has(id));
-    const [texts, blocks] = [await store.texts(unread), await store.blocks(unread)];
-    // A candidate's own title may have a secret that this view of the index hides.
-    for (const { id, title } of await store.documentsById(unread, {}))
-      notes.set(id, { title, text: texts.get(id) ?? "", blocks: blocks.get(id) ?? [] });
-    const vectors = await store.segmentVectors(ranking.embedding ? ids : []);
-    for (const candidate of candidates) {
-      const [passage, note] = [passages.get(candidate.id), notes.get(candidate.document.id)];
-      if (!passage || !note) continue;
-      const matches = matchParts(segmentsOf(note, passage), vectors.get(candidate.id), candidate, ranking);
-      const [parts, names] = [matches.map(({ units }) => units), { title: note.title, heading: passage.heading }];
-      for (const [at, { closeness, coverage }] of (matches.length > 0
-        ? matches
-        : [{ closeness: 0, coverage: 0 }]
-      ).entries()) {
-        const score = this.scoreOf(candidate) + LOSS.closeness * closeness + LOSS.coverage * coverage;
-        this.seeds.push({ candidate, parts, names, at, score });
-      }
-    }
-    this.seeds.sort((a, b) => b.score - a.score);
-  }
+  return excerpts;
 }

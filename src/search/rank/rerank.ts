@@ -12,7 +12,7 @@ import type { Workspace } from "../../store/workspace.ts";
 import { type Features, sigmoid, weightedSum, weightsOf } from "../../vectors/linear.ts";
 import { understands } from "../query/embedding.ts";
 import { type Candidate, rescored } from "../retrieve/candidates.ts";
-import { type Excerpt, Excerpts } from "./excerpts.ts";
+import { type Excerpt, excerptsOf } from "./excerpts.ts";
 import { byScore } from "./fuse.ts";
 import type { Ranking } from "./rank.ts";
 import { READING } from "./reading.fitted.ts";
@@ -92,7 +92,7 @@ export async function rerank(
   const count = options.rerank ? Math.ceil(EXCERPTS_PER_PASSAGE * passages) : READ.excerpts;
   let top = ranking.candidates.slice(0, passages);
   if (reranker.remote) top = await releasable(workspace, { to: reranker.id, purpose: "rerank" }, top);
-  const excerpts = await new Excerpts(reranker.remote ? redactedStore(store, false) : store, top, ranking).take(count);
+  const excerpts = await excerptsOf(reranker.remote ? redactedStore(store, false) : store, top, ranking, count);
   const inputs = excerpts.map(({ text }) => text);
   const logits: number[] = [];
   try {
