@@ -27,6 +27,13 @@ export function asksFor(kind: "figure" | "fact", query: string, language: Langua
   });
 }
 
+/** The folded words by which a question asks for a number or a time: "how long", "wie teuer". */
+export function figureWords(query: string, language: Language): string[] {
+  return phrasesIn(wordingOf(query.slice(0, 300)), language, (code) => DATA[code].questions?.figure).flatMap((phrase) =>
+    phrase.split(" "),
+  );
+}
+
 export function findCue(kind: "latest" | "lastOfKind", query: string, language: Language): Cue | undefined {
   const text = wordingOf(query.slice(0, 300));
   for (const code of languagesIn(text, language)) {
@@ -43,8 +50,16 @@ export type CueName = keyof CueWords;
 
 /** The folded words of each phrase of this cue in a text, which is as `wordingOf` leaves it. */
 export function cuesIn(name: CueName, wording: string, language: Language): string[] {
+  return phrasesIn(wording, language, (code) => DATA[code].cues?.[name]);
+}
+
+function phrasesIn(
+  wording: string,
+  language: Language,
+  patternOf: (code: LanguageCode) => string | undefined,
+): string[] {
   return languagesIn(wording, language).flatMap((code) => {
-    const pattern = DATA[code].cues?.[name];
+    const pattern = patternOf(code);
     const found = pattern ? matchAllWhole(pattern, wording, code) : [];
     return found.map(({ index, 0: phrase }) => wordsBetween(wording, index, index + phrase.length, code));
   });

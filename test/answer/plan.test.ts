@@ -23,6 +23,8 @@ describe.each([
   test.each([
     ["how deep is the harbour", "fact", "deep harbour"],
     ["how many seats does the ferry have", "fact", "many seats ferry"],
+    ["how long do mooring days last", "fact", "mooring"],
+    ["how far does a tank last", "fact", "tank"],
     ["what did we finally decide about the jetty", "outcome", "jetty"],
     ["how has the jetty project developed over time", "history", "jetty project"],
     ["when did we first discuss the jetty", "first", "jetty"],
@@ -35,6 +37,13 @@ describe.each([
     ["桟橋の件は結局どうなった？", "outcome", "桟橋"],
   ])("%p asks for %s", async (question, kind, subject) => {
     expect(await planOf(question)).toMatchObject({ kind, subject: expect.stringContaining(subject), inherited: null });
+  });
+
+  test.each([
+    ["how long was the ferry delayed last time", "ferry delayed"],
+    ["Wie teuer war die Fähre beim letzten Mal?", "Fähre"],
+  ])("the words that ask for a figure are no part of the subject of %p", async (question, subject) => {
+    expect((await planOf(question)).subject).toBe(subject);
   });
 
   test("a period has its days, in the latest year that has notes", async () => {

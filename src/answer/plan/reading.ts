@@ -1,5 +1,6 @@
 /** What the fitted models make of each question by itself. */
 
+import { figureWords } from "../../language/cues.ts";
 import { dataOf } from "../../language/languages.ts";
 import { openEmbedder } from "../../models/embedder.ts";
 import type { AskOptions } from "../../requests.ts";
@@ -35,6 +36,11 @@ async function meanings(
   }
 }
 
+/** A question that asks for a measure and ends in its only cue uses that as a verb: "how far does a charge last". */
+function hasCueAsVerb({ question, language, cues, features }: Wording): boolean {
+  return cues.last?.length === 1 && features.lastEnds === 1 && !cues.when && figureWords(question, language).length > 0;
+}
+
 function readingOf(wording: Wording, model?: Model, vector?: Float32Array): Reading {
   const chances = chancesOf([oddsOf(BY_WORDS, wording), ...(model && vector ? [oddsOf(model, wording, vector)] : [])]);
   const likeliest = likeliestKind(chances);
@@ -44,6 +50,7 @@ function readingOf(wording: Wording, model?: Model, vector?: Float32Array): Read
     question.length > LONGEST ||
     (Object.keys(cues).length === 0 && !vector && language !== "en") ||
     (wording.words.length <= 2 && !wording.features.time && Object.keys(cues).every((name) => name === "records")) ||
+    (likeliest === "last" && hasCueAsVerb(wording)) ||
     (likeliest === "small-talk" && !cues.smallTalk);
   // "List them" wants the things themselves, of which the last answer may have had only the number.
   const kind = isUnfounded ? "fact" : likeliest === "reformat" && cues.list && !cues.reformat ? "list" : likeliest;

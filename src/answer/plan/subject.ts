@@ -1,6 +1,6 @@
 /** What a question is about, without the words that say what kind of answer it wants. */
 
-import { hasCue, languageOfCue } from "../../language/cues.ts";
+import { figureWords, hasCue, languageOfCue } from "../../language/cues.ts";
 import { fold } from "../../language/fold.ts";
 import { dataOf } from "../../language/languages.ts";
 import type { Period } from "../../language/periods.ts";
@@ -66,7 +66,11 @@ export function subjectWords(wording: Wording, kind: Kind, period: Period | null
   const { cues, language } = wording;
   const question = askingPart(wording, kind);
   const words = wording.words.filter(({ typed }) => question === wording.question || question.includes(typed));
-  const spent = new Set([...FRAMES[kind].flatMap((name) => cues[name] ?? []), ...(period?.words.split(" ") ?? [])]);
+  const frame = [
+    ...FRAMES[kind].flatMap((name) => cues[name] ?? []),
+    ...(EXACT[kind] ? figureWords(question, language) : []),
+  ];
+  const spent = new Set([...frame, ...(period?.words.split(" ") ?? [])]);
   const phrases = Array.from(question.matchAll(QUOTED), ([, inside]) => inside!);
   const deed = EXACT[kind] && !cues.mention ? deedAmong(words, spent) : undefined;
   const kept = [...Map.groupBy(words, ({ typed }) => typed)].flatMap(([typed, own], at) => {
