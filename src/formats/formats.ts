@@ -92,6 +92,11 @@ export function formatOf(extension: string): Format | undefined {
   return BY_EXTENSION.get(extension);
 }
 
+/** A program, a recording or a font, by its name. The bytes of a very short one can pass for text. */
+export function namesBinary(name: string): boolean {
+  return /^(?:audio|video|font)\/|^application\/x-(?:msdownload|apple-diskimage)/.test(Bun.file(name).type);
+}
+
 export function formatName(extension: string): string | undefined {
   return formatOf(extension)?.extensions[0];
 }

@@ -4,7 +4,7 @@
  */
 
 import { BrainError, usageError } from "../errors.ts";
-import { ALL_FORMATS } from "../formats/formats.ts";
+import { ALL_FORMATS, namesBinary } from "../formats/formats.ts";
 import { checkTextSize, Unreadable } from "../formats/unreadable.ts";
 import { type FetchOptions, fetchUrl, nameOfUrl } from "../origins/fetch.ts";
 import { type Collection, collectionTable, findCollections } from "../store/collections.ts";
@@ -34,7 +34,7 @@ export type UploadInput = {
   fields?: Fields;
   /** Fails in place of making the collection, which may have been deleted while the upload waited. */
   mustExist?: boolean;
-  /** Refuses a file in which there is no text. */
+  /** Refuses a file in which there is no text, or that is named as a program or a recording. */
   requireText?: boolean;
 };
 
@@ -98,6 +98,7 @@ export async function storedCollection(
 /** Throws, and keeps nothing, when the bytes cannot be read. */
 export async function putUpload(workspace: Workspace, input: UploadInput, signal?: AbortSignal): Promise<StoredUpload> {
   const item = uploadItem(input);
+  if (input.requireText && namesBinary(item.id)) throw new Unreadable("binary", "is not a document", item.id);
   await putAll(workspace, [{ item, bytes: input.bytes, requireText: input.requireText }], signal, input.mustExist);
   return item;
 }

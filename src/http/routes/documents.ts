@@ -17,7 +17,8 @@ const fields = z
   .record(z.string().max(200), z.union([value, z.array(value)]))
   .describe("For the filter `where`. `tags`, `date` and `private` mean what they do in front matter.");
 const REPLACE = "False: a `path` that is taken is refused. True: it also replaces this token's own private upload.";
-const REQUIRE_TEXT = "True: the job fails, and replaces nothing, when the document has no text.";
+const REQUIRE_TEXT =
+  "True: the job fails, and replaces nothing, when the document has no text or is named as a program or a recording.";
 
 const asJson = z
   .strictObject({

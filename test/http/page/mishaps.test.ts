@@ -37,14 +37,16 @@ describePage("the page's mishaps", NOTES, (site, device) => {
     await using visit = await uploadingInto("failures", server);
     await choose(visit.page, "Choose files", [
       file("talk.mp3", "ID3\x03\0\0\0\0\0\0".padEnd(2000, "\0\x01")),
+      file("a.exe", "MZ\0\0"),
       file("brain dump.docx", "PK\x03\x04 and no more"),
       file("photos.zip", "PK\x03\x04\0\0"),
       file("big.md", "word ".repeat(300_000)),
       file("limits.file_mb.pdf", pdf(["One", "Two", "Three", "Four"])),
     ]);
-    await visit.see("0 of 5 files uploaded · 5 failed");
+    await visit.see("0 of 6 files uploaded · 6 failed");
     expect(await visit.problems()).toEqual({
       "talk.mp3": "It is not in a format that brain reads.",
+      "a.exe": "It is not in a format that brain reads.",
       "brain dump.docx": "It is damaged, or is not the kind of file that its name says.",
       "photos.zip": "It is not in a format that brain reads. First unpack it.",
       "big.md": "It is too large: this server's limit is 1 MB.",
