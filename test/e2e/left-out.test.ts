@@ -109,3 +109,9 @@ test("chats, calendars, contacts, agents' logs and Maildir wait for that yes too
   expect((await brain.add(brain.notes, { allFormats: true })).leftOut).toEqual([]);
   expect(await brain.found("salary")).toEqual([...Object.keys(waiting), "chat.txt"].sort());
 });
+
+test("status does not count an export of passwords as saying `private: true`", async () => {
+  await using box = sandbox({ "a.csv": "name,url,username,password\nShop,https://shop.example,ann,hunter2\n" });
+  await box.run(["add", "notes", "--no-embed"]);
+  expect((await box.run(["status"])).stdout).toMatch(/password export +the note itself +1\n/);
+});

@@ -99,7 +99,7 @@ function privateNotes({ privacy, collections }: Status): string {
   const { notes, marked, rules, followed } = privacy;
   if (collections.length === 0 || (notes === 0 && idleRules(privacy).length === 0)) return "";
   const rows = [
-    ["private: true", "in the note", formatCount(marked)],
+    ["Mark or password export", "the note itself", formatCount(marked)],
     ...rules.map(({ key, value, saved, notes }) => [oneLine(value), saved ? `${key}, saved` : key, formatCount(notes)]),
     ...(followed.length > 0 ? [["Moved or copied", "a private place", formatCount(followed.length)]] : []),
     ["In all", "", formatCount(notes)],
