@@ -1,6 +1,8 @@
 /** How questions are understood. None of these is among the wordings that the planner was fitted on. */
 import { afterAll, describe, expect, test } from "bun:test";
 import { previewAsk } from "../../src/answer/ask.ts";
+import { subjectWords } from "../../src/answer/plan/subject.ts";
+import { readWording } from "../../src/answer/plan/wording.ts";
 import { findLoosePeriod } from "../../src/language/periods.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
@@ -37,13 +39,6 @@ describe.each([
     ["桟橋の件は結局どうなった？", "outcome", "桟橋"],
   ])("%p asks for %s", async (question, kind, subject) => {
     expect(await planOf(question)).toMatchObject({ kind, subject: expect.stringContaining(subject), inherited: null });
-  });
-
-  test.each([
-    ["how long was the ferry delayed last time", "ferry delayed"],
-    ["Wie teuer war die Fähre beim letzten Mal?", "Fähre"],
-  ])("the words that ask for a figure are no part of the subject of %p", async (question, subject) => {
-    expect((await planOf(question)).subject).toBe(subject);
   });
 
   test("a period has its days, in the latest year that has notes", async () => {
@@ -141,4 +136,11 @@ test.each([
 
 test("a day that does not exist is not taken for its year", () => {
   expect(findLoosePeriod("what happened on 2024-02-30")).toBeNull();
+});
+
+test.each([
+  ["how long was the ferry delayed last time", "ferry delayed"],
+  ["Wie teuer war die Fähre beim letzten Mal?", "Fähre"],
+])("the words that ask for a figure are no part of the subject of %p", (question, subject) => {
+  expect(subjectWords(readWording(question, ["en", "de"]), "last", null).join(" ")).toBe(subject);
 });
