@@ -21,7 +21,7 @@ const PREFIXES =
   /^(?:\s*(?:\[[^\]]{1,40}\]\s*)?(?:re|fwd?|aw|wg|sv|vs|vb|vl|antw|doorst|tr|rv|enc|res|rif|r|i|odp|pd|ynt|ilt|отв|回复|答复|转发|回覆|轉寄|返信|転送|회신|전달)(?:\[\d+\])?\s?[:：])+/i;
 
 /** The headers of a message as it is stored. */
-export function headOf(raw: Uint8Array): string {
+export function rawHeadersOf(raw: Uint8Array): string {
   const bytes = Buffer.from(raw.buffer, raw.byteOffset, Math.min(raw.length, LONGEST_HEAD));
   const ends = ["\n\n", "\n\r\n"].map((blank) => bytes.indexOf(blank)).filter((at) => at >= 0);
   return bytes.toString("utf8", 0, Math.min(bytes.length, ...ends));
@@ -42,7 +42,7 @@ function idsIn(value: string): string[] {
 
 /** Its Message-ID, or else what a mail program never rewrites. */
 export function messageKey(raw: Uint8Array): string {
-  const head = headOf(raw);
+  const head = rawHeadersOf(raw);
   const [id] = idsIn(valueIn(head, "message-id"));
   if (id) return id;
   const body = Buffer.from(raw.subarray(Buffer.byteLength(head))).toString("latin1", 0, 4096);

@@ -4,7 +4,7 @@ import type { Extracted, ExtractOptions } from "../extracted.ts";
 import { type Item, piecesOf } from "../items.ts";
 import { MEGABYTE, pastLimit } from "../unreadable.ts";
 import { wasEdited } from "./eml.ts";
-import { hasHeaders, headOf, isDeleted, messageKey } from "./headers.ts";
+import { hasHeaders, isDeleted, messageKey, rawHeadersOf } from "./headers.ts";
 import { extractMessage, parseMime } from "./message.ts";
 
 /** Not every program escapes a "From " in a message's text, so a time and a header must follow. */
@@ -21,10 +21,10 @@ export async function* split(bytes: Uint8Array, options: ExtractOptions): AsyncG
   let [count, hasMessage] = [0, false];
   for await (const { raw, start } of splitMailbox(piecesOf(own, options), limits["limits.file_mb"] * MEGABYTE)) {
     count++;
-    hasMessage ||= !raw || hasHeaders(headOf(raw));
+    hasMessage ||= !raw || hasHeaders(rawHeadersOf(raw));
     const parse = async (): Promise<Extracted | null> => {
       if (!raw) throw pastLimit("is larger", "limits.file_mb", limits);
-      return isDeleted(headOf(raw)) ? null : extractMessage(await parseMime(unescapeFrom(raw), options), options);
+      return isDeleted(rawHeadersOf(raw)) ? null : extractMessage(await parseMime(unescapeFrom(raw), options), options);
     };
     const key = (): string => (raw ? messageKey(unescapeFrom(raw)) : "");
     yield { key, source: raw ?? "", start: own === bytes ? from + start : undefined, parse };
