@@ -100,6 +100,28 @@ const GPT_CASES: [string, object[], string, string?][] = [
     "ChatGPT: Report",
   ],
   [
+    "a research report in its other places, once",
+    [
+      said("tool", "no", { metadata: { chatgpt_sdk: { widget_state: '{"status":"running"}' } } }),
+      said("tool", `The latest state of the widget is: ${report}`),
+      said("tool", "no", { metadata: { chatgpt_sdk: { widget_state: report } } }),
+      said("tool", "no", {
+        metadata: {
+          chatgpt_sdk: {
+            tool_response_metadata: { venus_widget_state: { report_message: said("assistant", "Second") } },
+          },
+        },
+      }),
+    ],
+    "ChatGPT: Report\n\nChatGPT: Second",
+  ],
+  [
+    "a research report that is cut off",
+    [said("user", "Hi"), said("tool", "no", { metadata: { chatgpt_sdk: { widget_state: report.slice(0, -9) } } })],
+    "User: Hi",
+    "a research report",
+  ],
+  [
     "thinking, instructions and pictures",
     [
       said("user", "", { content: { content_type: "user_editable_context" } }),

@@ -1,36 +1,9 @@
 import { expect, test } from "bun:test";
-import { CFB } from "@e965/xlsx";
 import iconv from "iconv-lite";
 import { read } from "../indexing/support.ts";
+import { msgFile, recurrence, timeZone, words } from "./outlook.ts";
 
-const words = (size: 2 | 4, ...values: number[]) =>
-  Buffer.from((size === 2 ? Int16Array : Int32Array).from(values).buffer);
-const APPOINTMENT_SET = Buffer.from("0220060000000000c000000000000046", "hex");
-/** Start, end, place and time zone, which get the ids 8000 to 8003. */
-const NAMED = [0x820d, 0x820e, 0x8208, 0x8233];
-
-/** By each property's id and type. */
-function msg(properties: Record<string, string | Buffer | number | Date>) {
-  const file = CFB.utils.cfb_new();
-  const fixed = [Buffer.alloc(32)];
-  for (const [tag, value] of Object.entries(properties)) {
-    if (typeof value === "string" || Buffer.isBuffer(value))
-      CFB.utils.cfb_add(file, `/__substg1.0_${tag}`, typeof value === "string" ? Buffer.from(value, "utf16le") : value);
-    else {
-      const number = value instanceof Date ? (BigInt(+value) + 11_644_473_600_000n) * 10_000n : BigInt(value);
-      fixed.push(words(4, Number.parseInt(tag, 16), 6), Buffer.from(BigInt64Array.of(number).buffer));
-    }
-  }
-  CFB.utils.cfb_add(file, "/__properties_version1.0", Buffer.concat(fixed));
-  const names = {
-    "0002": APPOINTMENT_SET,
-    "0003": words(4, ...NAMED.flatMap((id, at) => [id, (at << 16) | 6])),
-    "0004": Buffer.alloc(4),
-  };
-  for (const [id, bytes] of Object.entries(names))
-    CFB.utils.cfb_add(file, `/__nameid_version1.0/__substg1.0_${id}0102`, bytes);
-  return read("a.msg", CFB.write(file, { type: "buffer" }));
-}
+const msg = (properties: Parameters<typeof msgFile>[0]) => read("a.msg", msgFile(properties));
 
 test.each([
   ["shift_jis", "見積書の件", { "3FDE0003": 50220, "3FF10003": 0x411 }],
@@ -64,6 +37,34 @@ test.each([
     text: `When: ${when}\nWhere: Room 4`,
     date: when.slice(0, 10),
   });
+});
+
+test.each([
+  ["2024-01-15T22:00Z", "2024-01-16 09:00"],
+  ["2024-04-06T15:59Z", "2024-04-07 02:59"],
+  ["2024-04-06T16:00Z", "2024-04-07 02:00"],
+  ["2024-10-05T16:00Z", "2024-10-06 03:00"],
+])("an appointment at %s goes by the rule in force, south of the equator too", async (start, when) => {
+  const zone = timeZone("AUS Eastern Standard Time", [-540, 11, 3], [-600, 10, 4]);
+  expect(await msg({ "80000040": new Date(start), "80040102": zone })).toMatchObject({
+    text: `When: ${when} (AUS Eastern Standard Time)`,
+    date: when.slice(0, 10),
+  });
+});
+
+test.each([
+  [{ frequency: 0, type: 0, period: 3 * 1440, count: 4 }, "every 3 days, 4 times"],
+  [{ frequency: 0, type: 1, period: 1, on: [0b0111110] }, "every week on weekdays"],
+  [
+    { frequency: 1, type: 1, period: 2, on: [0b10100], until: "2024-06-27" },
+    "every 2 weeks on Tuesday and Thursday, until 2024-06-27",
+  ],
+  [{ frequency: 2, type: 2, period: 3, on: [21] }, "every 3 months on the 21st day"],
+  [{ frequency: 2, type: 3, period: 1, on: [0b100, 5] }, "every month on the last Tuesday"],
+  [{ frequency: 3, type: 2, period: 24, on: [21] }, "every 2 years on the 21st day of May"],
+  [{ frequency: 2, type: 10, period: 1, on: [21] }, "by a rule that was not read"],
+])("a series: %j", async (series, repeats) => {
+  expect((await msg({ "80050102": recurrence(series) })).text).toBe(`Repeats: ${repeats}`);
 });
 
 test("a contact keeps its numbers", async () => {

@@ -8,6 +8,7 @@ import { Drafts } from "./drafts.ts";
 import { entriesAt, listAt, momentAt, pathTo, textAt, valueAt } from "./values.ts";
 
 const CHATGPT = "ChatGPT";
+const WIDGET_STATE = "The latest state of the widget is:";
 /** Thinking, custom instructions, memories and what tools returned. */
 const NOT_SHOWN = /^(?:thoughts|reasoning_recap|\w+_editable_context|tether_\w+|execution_output|system_error)$/;
 
@@ -82,9 +83,21 @@ function attachmentsOf(message: unknown): string {
   return names.map((name) => `\n\nAttachment: ${name}`).join("");
 }
 
-/** A research report is the state of a widget, on a tool's message. */
+/** A research report is the state of a widget, which a tool's message has in its metadata or tells the model. */
 function reportOf(message: unknown, omitted: Omissions): string {
-  const state = valueAt(message, "metadata", "chatgpt_sdk", "widget_state");
-  const report = valueAt(typeof state === "string" ? parseJson(state) : state, "report_message");
-  return report ? withoutCodes(wordsOf(report, omitted), omitted) : "";
+  const app = valueAt(message, "metadata", "chatgpt_sdk");
+  const told = textAt(message, "author", "role") === "tool" ? textAt(listAt(message, "content", "parts")[0]) : "";
+  const states = [
+    valueAt(app, "widget_state"),
+    valueAt(app, "tool_response_metadata", "venus_widget_state"),
+    told.startsWith(WIDGET_STATE) ? told.slice(WIDGET_STATE.length) : undefined,
+  ];
+  for (const written of states.filter(Boolean)) {
+    const state = typeof written === "string" ? parseJson(written) : written;
+    const report = valueAt(state, "report_message");
+    const words = report ? withoutCodes(wordsOf(report, omitted), omitted) : "";
+    if (words) return words;
+    if (state === undefined || report) omitted.add("a research report or another app's content");
+  }
+  return "";
 }

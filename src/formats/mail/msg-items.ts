@@ -1,5 +1,6 @@
 /** What Outlook's appointments and contacts have beside a message's parts. */
 import type { FieldsData } from "@kenjiuno/msgreader";
+import { describeRepeats } from "./msg-repeats.ts";
 
 /** Each is a label and its value. */
 export type Details = [string, string][];
@@ -10,12 +11,6 @@ type Rule = Pick<Zone, "bias" | "standardBias" | "daylightBias" | "standardDate"
 const MINUTE_MS = 60_000;
 /** The flag of the one among a time zone's rules that is in force. */
 const EFFECTIVE_RULE = 2;
-const FREQUENCIES = new Map([
-  [0x200a, "daily"],
-  [0x200b, "weekly"],
-  [0x200c, "monthly"],
-  [0x200d, "yearly"],
-]);
 /** Those that the library has no name for, by their property's id. */
 const MORE_PHONES = {
   "3a1b": "Work phone",
@@ -36,15 +31,9 @@ function appointmentDetails(item: FieldsData): [string, string | undefined][] {
   const [start, end] = [item.apptStartWhole, item.apptEndWhole].map((time) => clockTime(time, rule));
   const zone = rule ? (item.apptTZDefStartDisplay?.keyName ?? item.timeZoneDesc) : "UTC";
   const pattern = item.apptRecur?.recurrencePattern;
-  // The period of a weekly pattern is in weeks, and that of a monthly one in months.
-  const unit = { 8203: "weeks", 8204: "months" }[pattern?.recurFrequency as number];
   return [
     ["When", start && spanOf(start, end ?? start, zone)],
-    [
-      "Repeats",
-      pattern &&
-        (unit && pattern.period > 1 ? `every ${pattern.period} ${unit}` : FREQUENCIES.get(pattern.recurFrequency)),
-    ],
+    ["Repeats", pattern && describeRepeats(pattern)],
     ["Where", item.apptLocation || item.apptOldLocation],
   ];
 }
