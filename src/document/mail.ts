@@ -17,6 +17,8 @@ export type MailFacts = {
   attached: number;
   /** The signature in its text, which no later message repeats. */
   signature?: string;
+  /** The signature that was taken out of its text, since another message has it. */
+  omits?: string;
   /** Its text has a quotation whose original is not indexed. */
   hasQuotes?: true;
   /** Those of its marks that only a copy of it has. */
@@ -32,6 +34,7 @@ export const MAIL_LABEL = {
   /** Kept only of a forgotten message, to tell a reply that does not name it. */
   written: (subject: string, sender: string): string => `written ${subject} ${sender}`,
   signed: (signature: string): string => `signed ${signature}`,
+  omits: (signature: string): string => `omits ${signature}`,
 };
 
 /** The header lines that a message's text opens with. */
@@ -54,12 +57,13 @@ export function addressesIn(text: string): string[] {
   return [...new Set(text.toLowerCase().match(/(?<![\w.+-])[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+/g))];
 }
 
-export function mailLabels({ id, parents, subject, signature, hasQuotes }: MailFacts): string[] {
+export function mailLabels({ id, parents, subject, signature, omits, hasQuotes }: MailFacts): string[] {
   return [
     MAIL_LABEL.is(id),
     ...parents.map(MAIL_LABEL.answers),
     ...(subject ? [MAIL_LABEL.about(subject)] : []),
     ...(subject && hasQuotes ? [MAIL_LABEL.quotes(subject)] : []),
     ...(signature ? [MAIL_LABEL.signed(signature)] : []),
+    ...(omits ? [MAIL_LABEL.omits(omits)] : []),
   ];
 }

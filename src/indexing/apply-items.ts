@@ -10,6 +10,7 @@ import type { DocumentInput } from "./document.ts";
 import type { ForgottenTest } from "./forgotten/refuse.ts";
 import { containerState, itemDocuments, itemNounOf } from "./items.ts";
 import { rememberDeparting } from "./mail/departed.ts";
+import { handOnSignatures } from "./mail/signatures.ts";
 
 export type ItemRun = {
   workspace: Workspace;
@@ -85,7 +86,11 @@ export async function applyItems(run: ItemRun, input: DocumentInput): Promise<{ 
   }
   if (!isContainer) return null;
   const gone = [...stored.keys()];
-  if (gone.length > 0) await rememberDeparting(run.workspace, { notes: gone.map((item) => ({ ...state, item })) });
+  if (gone.length > 0) {
+    const going = { notes: gone.map((item) => ({ ...state, item })) };
+    await rememberDeparting(run.workspace, going);
+    await handOnSignatures(run.workspace, going);
+  }
   await store.settleItems(state, { gone, moved });
   return { unread: await unreadOf(store, input, problems) };
 }

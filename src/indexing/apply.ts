@@ -24,6 +24,7 @@ import { adoptExclusions, type ForgottenTest, forgottenTest } from "./forgotten/
 import { itemNounOf } from "./items.ts";
 import { rememberDeparting } from "./mail/departed.ts";
 import { withoutRepeats } from "./mail/quotes.ts";
+import { handOnSignatures } from "./mail/signatures.ts";
 import { watchMoves } from "./moves.ts";
 import type { Tally } from "./options.ts";
 import { type FileOutcome, hasGaps, type Plan, type PlannedFile, skipSuffix } from "./plan.ts";
@@ -94,7 +95,9 @@ export async function applyPlan(workspace: Workspace, plan: Plan, options: Apply
   const behind = { fingerprint: null, device: listing.device, slow: plan.slow, hasGaps: hasGaps(listing) };
   await writeSummary(store, collection.name, behind);
   if (plan.remove.length > 0) {
-    await rememberDeparting(workspace, { notes: plan.remove.map((path) => ({ collection: collection.name, path })) });
+    const going = { notes: plan.remove.map((path) => ({ collection: collection.name, path })) };
+    await rememberDeparting(workspace, going);
+    await handOnSignatures(workspace, going);
     await keepVectors(store, collection.name, plan.remove);
     await store.removeDocuments(collection.name, plan.remove);
   }
@@ -344,7 +347,10 @@ async function write({ workspace, plan, forgotten }: Run, batch: Batch): Promise
       batch.touched.map(({ path }) => path),
     );
   }
-  if (batch.gone.length > 0) await store.removeDocuments(name, batch.gone);
+  if (batch.gone.length > 0) {
+    await handOnSignatures(workspace, { notes: batch.gone.map((path) => ({ collection: name, path })) });
+    await store.removeDocuments(name, batch.gone);
+  }
   if (batch.skipped.length > 0) await store.putSkipped(batch.skipped);
   // Nothing above waits for real, so signals and a server's requests get their turn here.
   await new Promise(setImmediate);

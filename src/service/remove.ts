@@ -4,6 +4,7 @@ import { purgeCurated } from "../curate/purge.ts";
 import { adoptExclusions } from "../indexing/forgotten/refuse.ts";
 import { indexLock } from "../indexing/lock.ts";
 import { rememberDeparting } from "../indexing/mail/departed.ts";
+import { handOnSignatures } from "../indexing/mail/signatures.ts";
 import { noteDepartures } from "../indexing/moves.ts";
 import { deleteEntries, storedLock } from "../indexing/stored-entries.ts";
 import { isOnDisk } from "../origins/nesting.ts";
@@ -30,6 +31,7 @@ export async function removeCollections(
   const { files } = await store.counts({ collections });
   await rememberPrivate(workspace);
   await rememberDeparting(workspace, { collections });
+  await handOnSignatures(workspace, { collections });
   await adoptExclusions(workspace);
   for (const collection of found) {
     const { name } = collection;

@@ -13,24 +13,22 @@ import type { Config } from "../../settings/config.ts";
 import type { NewDocument } from "../../store/documents.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import { passagesOf } from "../document.ts";
-import { bodyLines, type Line, signatureLines } from "./body.ts";
+import { bodyLines, type Line } from "./body.ts";
 import { shareMarks } from "./copies.ts";
 import { departedAmong, privateMail } from "./departed.ts";
 import { isMail, type Mail, Originals, readEarlier, storedMail } from "./related.ts";
 import { cutsFor, findRepeats } from "./repeats.ts";
+import { type Signature, signatureOf } from "./signatures.ts";
 
 /** Without a `workspace`, only the messages that are given count. `forgotten` are the labels of forgotten ones. */
 export type MailContext = { config: Config; workspace?: Workspace; forgotten?: ReadonlySet<string> };
 
 /** `signature` is set for a message that has just been parsed, and has one. */
-type Body = { document: Mail; isNew: boolean; lines: Line[]; signature?: { lines: Line[]; hash: string } };
+type Body = { document: Mail; isNew: boolean; lines: Line[]; signature?: Signature };
 
 function bodyOf(document: Mail, isNew: boolean): Body {
   const lines = bodyLines(document.text, document.mail.attached);
-  const [sender = ""] = document.fields.from ?? [];
-  const own = isNew ? signatureLines(lines, sender) : [];
-  const hash = own.length > 0 && itemId([sender, ...own.map(({ text }) => text)].join("\n"));
-  return { document, isNew, lines, signature: hash ? { lines: own, hash } : undefined };
+  return { document, isNew, lines, signature: isNew ? signatureOf(document, lines) : undefined };
 }
 
 /** Receipts and alerts share a subject and much of their text, and quote nothing. */
@@ -95,8 +93,8 @@ export async function withoutRepeats(context: MailContext, documents: NewDocumen
     const dropsAll = parents.some((label) => forgotten?.has(label) || departed.has(label));
     const { gone, parts } = findRepeats(lines, originals.of(mail, goesBySubject(body)), dropsAll);
     if (signature && !signature.lines.some((line) => gone.has(line))) {
-      if (isRepeatedSignature(body)) for (const line of signature.lines) gone.add(line);
-      else mail.signature = signature.hash;
+      mail[isRepeatedSignature(body) ? "omits" : "signature"] = signature.hash;
+      if (mail.omits) for (const line of signature.lines) gone.add(line);
     }
     mail.hasQuotes = lines.some((line) => line.kind !== "own" && line.text !== "" && !gone.has(line)) || undefined;
     const isMarked = (line: Line): boolean => line.kind === "own" && !signature?.lines.includes(line);

@@ -44,7 +44,11 @@ export async function readEarlier(store: Store | undefined, arrived: Mail[]): Pr
   const { is, answers, quotes } = MAIL_LABEL;
   const labels = arrived.flatMap(({ mail }) => [is(mail.id), answers(mail.id), quotes(mail.subject)]);
   const ids = (await storedMail(store, labels, arrived)).map(({ documentId }) => documentId);
-  const batches: NewDocument[][] = ids.length > 0 ? await Array.fromAsync(wholeDocuments(store!, { ids })) : [];
+  return ids.length > 0 ? readMail(store!, ids) : [];
+}
+
+export async function readMail(store: Store, ids: number[]): Promise<Mail[]> {
+  const batches: NewDocument[][] = await Array.fromAsync(wholeDocuments(store, { ids }));
   return batches.flat().filter(isMail);
 }
 
