@@ -6,7 +6,16 @@ import { dateHeadings } from "../document/entry-dates.ts";
 import { lineFinder } from "../document/ranges.ts";
 import { extract } from "../formats/extract.ts";
 import type { Extracted } from "../formats/extracted.ts";
-import { extensionOf, formatOf, MAILDIR, READ_BY_OCR, SLACK, UNREAD_FORMATS, WHATSAPP } from "../formats/formats.ts";
+import {
+  AGENT_LOG,
+  extensionOf,
+  formatOf,
+  MAILDIR,
+  READ_BY_OCR,
+  SLACK,
+  UNREAD_FORMATS,
+  WHATSAPP,
+} from "../formats/formats.ts";
 import { chooseExtension } from "../formats/sniff.ts";
 import { Unreadable } from "../formats/unreadable.ts";
 import { dateFromPath } from "../language/path-dates.ts";
@@ -119,7 +128,8 @@ export function assembleDocument(
   item?: Omit<ItemState, "pipelineVersion">,
 ): NewDocument {
   const { collection, path, origin, modified, stamp } = input;
-  const marks = documentMarks(path, extracted, input.extension);
+  const isLog = !item && extensionFor(input) === AGENT_LOG;
+  const marks = documentMarks(path, extracted, isLog ? AGENT_LOG : input.extension);
   const date = extracted.date ?? (origin === "record" || item ? null : dateFromPath(path));
   dateHeadings(extracted.blocks, date, extracted.text);
   return {

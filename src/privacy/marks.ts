@@ -5,7 +5,7 @@
 
 import { readFrontMatter } from "../document/front-matter.ts";
 import type { Extracted } from "../formats/extracted.ts";
-import { extensionOf, formatName, formatOf, isSourceCode } from "../formats/formats.ts";
+import { AGENT_LOG, extensionOf, formatName, formatOf, isSourceCode } from "../formats/formats.ts";
 
 /**
  * `tags` may repeat those that the parser found. `marks` only look like tags: they are not listed, but count for privacy.
@@ -44,6 +44,9 @@ const LINE_OF_TAGS = /^(?: {0,8}#\p{L}[^\s#]{0,200}){1,30} {0,8}$/gmu;
 /** In code `#private` may be a field of a class, so only a comment or a line that has nothing else counts. */
 const COMMENT_OF_TAGS = /^[ #/*;-]{0,40}(?: ?#\p{L}[\p{L}\p{N}_/-]{0,200},?){1,30}[ */]{0,9}$/gmu;
 const COMMENT = /^ {0,40}(?:#+ |\/[/*]|\*|--|;).*/gm;
+/** What programmers call the members of a JavaScript class: `this.#private`, "#private fields". */
+const CLASS_MEMBER =
+  /(?<=\bthis\??\.)#|#(?=[a-z]+[*_"]{0,2} (?:class |instance |static )?(?:fields?|methods?|members?|propert(?:y|ies)|syntax|accessors?|getters?|setters?)\b)/g;
 /** Scripts that put no space between a tag and the next word. */
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}]/u;
 /** A fence with a key under it. A word processor turns three dashes into one long one. */
@@ -176,6 +179,7 @@ export function marksOf(path: string, text: string, extension = extensionOf(path
   if (/^(?:|md|txt|org|rst|adoc)$/.test(name)) return noteMarks(text, name === "md");
   const seen = asSeen(text);
   if (isSourceCode(extension)) return codeMarks(seen);
+  if (name === AGENT_LOG) return jsonMarks(seen.replace(CLASS_MEMBER, ""));
   if (/^(?:json|jsonl|ndjson)$/.test(name)) return jsonMarks(seen);
   const format = formatOf(extension);
   // In a Word file or a page `#` has many uses, so only a line of nothing but tags is listed.

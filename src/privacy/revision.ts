@@ -42,7 +42,7 @@ export async function readRevision(
     const extension = stream?.extension ?? chooseExtension(extensionOf(path), bytes);
     const options = { extension, file: stream?.file, limits: limitsOf(config) };
     const { text, blocks, tags = [], private: isPrivate = false } = await extract(bytes, options);
-    const marks = marksOf(path, text);
+    const marks = marksOf(path, text, extension === AGENT_LOG ? extension : undefined);
     const revision = { ...marks, text, blocks, private: isPrivate || marks.private, tags: [...tags, ...marks.tags] };
     latest = { key: `${location} ${stamp}`, revision };
     return revision;

@@ -84,6 +84,22 @@ test.each([0, 9])("a log of %i MB that grows hides nothing before it is indexed 
   expect((await brain.search("invoices", { includePrivate: true })).hits).toHaveLength(1);
 });
 
+test.each([
+  ["Use #private fields, and read this.#private in the getter.", false],
+  ["The class has **#private** static methods.", false],
+  ["This one is #private", true],
+  ["#private notes on my salary", true],
+  ["Use #private fields. And keep this #private, please.", true],
+])("a log in which either side says %p is private: %p", async (words, isPrivate) => {
+  await using brain = await indexed({
+    [CLAUDE_LOG]: claudeLog([user("The cart?"), claude(words)]),
+    "moved.jsonl": claudeLog([user(words), claude("The cart stays.")]),
+    "note.md": `The cart. ${words}`,
+  });
+  const { hits } = await search({ ...brain.workspace, audience: clientAudience({}) }, "cart");
+  expect(hits.map(({ path }) => path).sort()).toEqual(isPrivate ? [] : [CLAUDE_LOG, "moved.jsonl"]);
+});
+
 test("a log that grows keeps what its passages are embedded from, but for the last few", async () => {
   const turns = Array.from({ length: 200 }, (_, at) =>
     (at % 2 ? claude : user)(`Step ${at}. ${"The tests pass now. ".repeat(3 + (at % 17))}`),
