@@ -46,6 +46,7 @@ export const jobSchema = z.object({
   created: moment,
   finished: moment.nullable(),
   private: z.literal(true).optional().describe("It is stored, and turned out to be private."),
+  warning: z.string().optional().describe("It is stored, but the parts that this names were not read."),
 });
 
 export const thumbSchema = z.enum(["up", "down"]);

@@ -109,7 +109,7 @@ export async function documentsOf(
     date: given.date ?? read.date,
     aliases: [...(read.aliases ?? []), ...given.aliases],
   });
-  return { documents: [document] };
+  return { documents: [document], unread: document.unread };
 }
 
 function recordText({ fields, title, ...item }: StoredItem): Extracted {

@@ -38,6 +38,9 @@ export type UploadInput = {
   requireText?: boolean;
 };
 
+/** `unread` follows the file's name, as in "has parts that were not read". */
+export type Uploaded = StoredUpload & { unread?: string };
+
 export type UrlInput = Omit<UploadInput, "name" | "bytes"> & { url: string; name?: string };
 
 export type RecordInput = {
@@ -96,28 +99,29 @@ export async function storedCollection(
 }
 
 /** Throws, and keeps nothing, when the bytes cannot be read. */
-export async function putUpload(workspace: Workspace, input: UploadInput, signal?: AbortSignal): Promise<StoredUpload> {
+export async function putUpload(workspace: Workspace, input: UploadInput, signal?: AbortSignal): Promise<Uploaded> {
+  const { bytes, requireText, mustExist } = input;
   const item = uploadItem(input);
-  if (input.requireText && namesBinary(item.id)) throw new Unreadable("binary", "is not a document", item.id);
-  await putAll(workspace, [{ item, bytes: input.bytes, requireText: input.requireText }], signal, input.mustExist);
-  return item;
+  if (requireText && namesBinary(item.id)) throw new Unreadable("binary", "is not a document", item.id);
+  const [unread] = await putAll(workspace, [{ item, bytes, requireText }], signal, mustExist);
+  return { ...item, ...(unread && { unread }) };
 }
 
 /** Fetches a page or a file once, and keeps it as an upload. */
-export async function putUrl(workspace: Workspace, input: UrlInput, options: FetchOptions = {}): Promise<StoredUpload> {
+export async function putUrl(workspace: Workspace, input: UrlInput, options: FetchOptions = {}): Promise<Uploaded> {
   const url = URL.parse(input.url);
   if (!url) throw usageError(`"${input.url}" is not a valid address.`);
   const { bytes, extension, charset } = await fetchUrl(workspace.config, url.href, options);
   const name =
     input.name ?? `${url.host}/${Bun.hash.crc32(url.pathname + url.search).toString(36)}/${nameOfUrl(url.href)}`;
   const item = { ...uploadItem({ ...input, name, bytes }), url: url.origin + url.pathname + url.search };
-  await putAll(
+  const [unread] = await putAll(
     workspace,
     [{ item, bytes, extension, charset, requireText: input.requireText }],
     options.signal,
     input.mustExist,
   );
-  return item;
+  return { ...item, ...(unread && { unread }) };
 }
 
 /** Keeps all of them or none. Of two with one id, the later stays. */
@@ -202,12 +206,13 @@ function checkId(id: string): string {
   );
 }
 
+/** Returns what could not be read of each. */
 async function putAll(
   workspace: Workspace,
   given: (Omit<Entry, "stamp"> & Pick<UploadInput, "bytes" | "requireText">)[],
   signal: AbortSignal | undefined,
   mustExist = false,
-): Promise<void> {
+): Promise<(string | undefined)[]> {
   const { config, data } = workspace;
   const writes = new Map<string, { entry: Entry; bytes: Uint8Array; built: Built }>();
   for (const { bytes, requireText, ...rest } of given) {
@@ -239,6 +244,5 @@ async function putAll(
     Array.from(writes.values(), ({ built }) => built),
   );
   for (const old of replaced) await bytesTable(data).delete(bytesKey(old));
-  for (const [name, { built }] of writes)
-    if (built.unread) workspace.notify({ type: "warning", message: `Read only part of ${name}: it ${built.unread}.` });
+  return Array.from(writes.values(), ({ built }) => built.unread);
 }

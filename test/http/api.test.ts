@@ -4,6 +4,7 @@ import OpenAI from "openai";
 import { z } from "zod";
 import { listFeedback } from "../../src/history/feedback.ts";
 import { openSqliteData } from "../../src/store/sqlite/data.ts";
+import { claudeLog, user } from "../formats/agent-logs.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 import { eventsOf, makeToken, serve, teamBox } from "../support/server.ts";
 import { until } from "../support/terminal.ts";
@@ -390,11 +391,16 @@ describe("uploads", () => {
     expect(await ada.status("DELETE", "/v1/collections/hr")).toBe(403);
   });
 
-  test("the server says what it could not read of an upload", async () => {
+  test("the sender and the log are told what was not read of an upload", async () => {
     await ada.send("PUT", "/v1/collections/exports", { embed: false });
     const content = [{ type: "text", text: "Hello" }, { type: "hologram" }];
     const text = JSON.stringify([{ uuid: "c", name: "Hi", chat_messages: [{ sender: "human", content }] }]);
-    expect(await ada.add("exports", { path: "conversations.json", text })).toMatchObject({ status: "done" });
+    expect(await ada.add("exports", { path: "conversations.json", text })).toMatchObject({
+      status: "done",
+      warning: expect.stringContaining('unknown part "hologram"'),
+    });
+    const log = claudeLog([user("Hello"), user([{ type: "smell" }])]);
+    expect((await ada.add("exports", { path: "a.jsonl", text: log })).warning).toContain("smell");
     await until(() => server.output.stderr.includes("hologram"));
     expect(server.output.stderr).toMatch(/Read only part of exports\/conversations.json: .*unknown part/);
     await ada.send("DELETE", "/v1/collections/exports");

@@ -98,7 +98,7 @@ async function send(item: Upload): Promise<void> {
       job = await patiently(() => api<Job>("GET", `jobs/${id}`));
     }
     if (job.error) change([item], { state: "failed", job: undefined, problem: explainUpload(job.error) });
-    else change([item], { state: "done", isPrivate: job.private && !me.value?.includePrivate });
+    else change([item], { state: "done", problem: job.warning, isPrivate: job.private && !me.value?.includePrivate });
   } catch (error) {
     if (codeOf(error) === "document-exists") return change([item], { state: "exists" });
     const kept = PASSING.includes(codeOf(error)) ? {} : { file: undefined, job: undefined };

@@ -68,10 +68,10 @@ function Row({ item }: { item: Upload }): VNode {
   return (
     <li>
       <span class="name">{path}</span>
-      {state === "failed" && <span class="problem">{problem}</span>}
+      {(state === "failed" || state === "done") && problem && <span class="problem">{problem}</span>}
       {state === "sending" && <small>Sending</small>}
       {state === "indexing" && <small>Indexing</small>}
-      {state === "done" && (
+      {state === "done" && item.isPrivate && (
         <small>
           Uploaded. It is marked private, so it is neither shown nor searched here. You can still replace or delete it.
         </small>
@@ -91,7 +91,10 @@ function Queue(): VNode | null {
   const all = useStore(uploads);
   if (all.length === 0) return null;
   const [active, exists, retryable] = [all.filter(isActive), inState(all, "exists"), all.filter(canRetry)];
-  const notable = all.filter(({ state, isPrivate }) => isPrivate || !["waiting", "done", "skipped"].includes(state));
+  const notable = all.filter(
+    ({ state, isPrivate, problem }) =>
+      isPrivate || (state === "done" && problem) || !["waiting", "done", "skipped"].includes(state),
+  );
   const sent = active.reduce((sum, { state, sent = 0 }) => sum + (state === "waiting" ? 0 : sent / 2), 0);
   const waiting = inState(all, "waiting").filter(({ file }) => file);
   return (

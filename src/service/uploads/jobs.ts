@@ -178,10 +178,11 @@ export class Jobs {
         throw new BrainError("job-abandoned", { message: `A server died on this upload ${MOST_ATTEMPTS} times.` });
       }
       const upload = { ...input, config: portable(this.workspace.config), collection: job.collection };
-      const { path, warnings } = await this.thread.call("put", upload, signal);
-      for (const message of warnings) this.workspace.notify({ type: "warning", message });
+      const { id: path, unread } = await this.thread.call("put", upload, signal);
+      const warning = unread && `Read only part of ${job.collection}/${path}: it ${unread}.`;
+      if (warning) this.workspace.notify({ type: "warning", message: warning });
       const isPrivate = await this.privateUploads.record(key.split("/")[0]!, { collection: job.collection, path });
-      await change({ path, ...(isPrivate && { private: true }) });
+      await change({ path, ...(warning && { warning }), ...(isPrivate && { private: true }) });
       // On a server that takes only uploads, nobody runs `add` or `index`.
       if (!hasSavedSettings(this.workspace.config)) saveSettings(this.workspace.config);
       await finishEmbedding(this.workspace, [job.collection], { background: true, signal });

@@ -13,6 +13,8 @@ export type Job = {
   finished: string | null;
   /** It is done, and turned out to be private. */
   private?: true;
+  /** It is done, but for the parts that this names. */
+  warning?: string;
 };
 
 /** A job's place in the queue. `job` is its key on the other tables. */

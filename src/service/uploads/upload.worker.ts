@@ -22,25 +22,16 @@ type GivenFile = { config: Config; path: string; bytes: Uint8Array };
 let workspace: Workspace | undefined;
 
 const TASKS = {
-  /** Returns the document's path, and the warnings that this thread has nobody to give to. */
   async put({ config, collection, ...input }: JobInput & { config: Config; collection: string }, signal: AbortSignal) {
     workspace ??= await openWorkspace(config);
-    const warnings: string[] = [];
-    const heard: Workspace = {
-      ...workspace,
-      notify: (event) => {
-        if (event.type === "warning") warnings.push(event.message);
-      },
-    };
     const { title, fields, requireText } = input;
     const about = { collection, mustExist: !input.isCollectionNew, title, fields, requireText };
     if ("url" in input) {
       const check = config.settings["serve.allow_private_urls"] ? undefined : publicOnly();
-      const { id } = await putUrl(heard, { ...about, name: input.path, url: input.url }, { check, signal });
-      return { path: id, warnings };
+      return putUrl(workspace, { ...about, name: input.path, url: input.url }, { check, signal });
     }
     const bytes = Uint8Array.fromBase64(input.base64);
-    return { path: (await putUpload(heard, { ...about, name: input.path, bytes }, signal)).id, warnings };
+    return putUpload(workspace, { ...about, name: input.path, bytes }, signal);
   },
   parse: ({ config, path, bytes }: GivenFile, signal: AbortSignal) => parseFile(config, path, bytes, signal),
   chunk: ({ config, path, bytes, ...options }: GivenFile & ChunkOptions, signal: AbortSignal) =>

@@ -56,6 +56,15 @@ describePage("the page's mishaps", NOTES, (site, device) => {
     expect(await visit.names()).not.toContain("failures");
   });
 
+  test("an upload that was read in part names what was not", async () => {
+    await using visit = await uploadingInto(`partial-${device}`);
+    const content = [{ type: "text", text: "Hello" }, { type: "hologram" }];
+    const chat = JSON.stringify([{ uuid: "c", name: "Hi", chat_messages: [{ sender: "human", content }] }]);
+    await choose(visit.page, "Choose files", [file("conversations.json", chat), file("a.md", "Whole")]);
+    await visit.see("2 of 2 files uploaded");
+    expect(await visit.problems()).toEqual({ "conversations.json": expect.stringContaining('part "hologram"') });
+  });
+
   test.skipIf(!hasShared)("a locked PDF is called locked", async () => {
     await using visit = await uploadingInto("locked");
     await choose(visit.page, "Choose files", [
