@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { readdirSync, readFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import * as modern from "@modelcontextprotocol/client";
 import { StdioClientTransport as ModernTransport } from "@modelcontextprotocol/client/stdio";
@@ -152,4 +152,16 @@ test("the terminal and HTTP mark a memory, and an upload cannot pass for one", a
     memory: { state: "current", by: "user" },
     inbox: null,
   });
+});
+
+test.each(["remember", "index"])("memories follow a home that has moved, at the next %s", async (command) => {
+  await using box = await teamBox();
+  await box.run(["remember", TUESDAY]);
+  const env = { BRAIN_HOME: join(box.dir, "new-home"), BRAIN_FRESH_WATCH: "false" };
+  cpSync(box.home, env.BRAIN_HOME, { recursive: true, filter: (path) => basename(path) !== "run" });
+  rmSync(join(box.home, "memory"), { recursive: true });
+  expect((await box.run(command === "index" ? [command] : [command, THURSDAY], { env })).code).toBe(0);
+  const { hits } = JSON.parse((await box.run(["search", "walrus", "--json"], { env })).stdout);
+  expect(hits.map(({ stale }) => stale)).toEqual(Array(command === "index" ? 1 : 2).fill(undefined));
+  expect(readdirSync(join(env.BRAIN_HOME, "memory"))).toHaveLength(hits.length);
 });

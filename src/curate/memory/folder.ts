@@ -67,6 +67,13 @@ export function memoryLock(workspace: Workspace, signal?: AbortSignal): Promise<
   return waitForLock(workspace, "memory", "saving a memory", signal);
 }
 
+/** brain's home has moved, and the memories came with it. */
+function cameWithHome(config: Config, known: Collection | undefined): boolean {
+  if (!known || config.settings["memory.folder"] !== "" || fs.existsSync(known.root!)) return false;
+  const folder = folderFor(config);
+  return basename(known.root!) === basename(folder) && hasMemories(folder);
+}
+
 function unfit(folder: string, problem: string): BrainError {
   return new BrainError("bad-memory-folder", {
     message: `Memories cannot be kept in ${folder}: ${problem}.`,
@@ -117,7 +124,8 @@ export async function settleFolder(workspace: Workspace, signal?: AbortSignal): 
   const [all, known] = [await findCollections(data), await memoryCollection(workspace)];
   const last = await places(data).get("folder");
   // A process that lacks the setting, such as an agent's, must not move them back out of a vault.
-  const folder = isChosen ? folderFor(config) : (known?.root ?? last ?? folderFor(config));
+  const folder =
+    isChosen || cameWithHome(config, known) ? folderFor(config) : (known?.root ?? last ?? folderFor(config));
   const there = collectionAt(all, folder);
   if (known && known.name === there?.name && folder === last && fs.existsSync(folder)) return known;
   if (known && there && known.name !== there.name) throw unfit(folder, `it is the collection "${there.name}"`);
@@ -139,11 +147,12 @@ export async function settleFolder(workspace: Workspace, signal?: AbortSignal): 
   return collection;
 }
 
-/** For `index`: existing memories follow a changed setting. A folder that is unfit holds up no indexing. */
+/** For `index`: existing memories follow a changed setting or home. A folder that is unfit stops no indexing. */
 export async function followSetting(workspace: Workspace, signal?: AbortSignal): Promise<void> {
   const { config, notify } = workspace;
-  const known = config.settings["memory.folder"] === "" ? undefined : await memoryCollection(workspace);
+  const known = await memoryCollection(workspace);
   if (!known || collectionAt([known], folderFor(config))) return;
+  if (config.settings["memory.folder"] === "" && !cameWithHome(config, known)) return;
   await using _lock = await memoryLock(workspace, signal);
   await settleFolder(workspace, signal).catch((error) => {
     if (!(error instanceof BrainError)) throw error;
