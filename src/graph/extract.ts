@@ -187,7 +187,7 @@ export async function extractFacts(workspace: Workspace, plan: Extraction, signa
     const stated = await askForFacts(plan, batch, signal);
     failures = stated ? 0 : failures + 1;
     if (failures >= FAILURES_IN_A_ROW) {
-      const message = `${model} gave ${failures} replies in a row that held no list of facts. What was read before is kept.`;
+      const message = `${model} gave ${failures} replies in a row that contained no list of facts. What was read before is kept.`;
       throw new BrainError("bad-reply", { message, fix: "pick another model with -m" });
     }
     if (stated) {

@@ -37,7 +37,7 @@ const REASONS: Record<Code, string> = {
   picture: "as pictures",
   text: "as code, logs or data",
   mask: "outside the mask",
-  "unknown-format": "for want of a reader",
+  "unknown-format": "in a format that brain cannot read",
   rule: "as hidden or ignored",
   keys: "as keys or passwords",
 };

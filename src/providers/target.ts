@@ -63,6 +63,8 @@ function presetsWithKey({ env }: Config): { provider: string; variable: string }
 
 /** The shortest way from quoted answers to written ones, to follow "For written answers, ". */
 export function wayToProvider(config: Config): string {
+  // A key changes nothing for somebody who has chosen quoted answers.
+  if (config.settings.provider === "extractive") return "run brain init";
   const [preset] = presetsWithKey(config);
   if (!preset) return "set ANTHROPIC_API_KEY or run brain init";
   return `run brain init to use ${preset.provider} (${preset.variable} is set), or pass -m ${preset.provider}:MODEL`;

@@ -78,7 +78,7 @@ export const providerSettings = {
         ["none", "minimal", "low", "medium", "high"] as const,
         "How long an OpenAI-compatible model thinks. Sent only when it is set. Ollama gets none.",
       ),
-      context_tokens: integer(32_768, 256, 100_000_000, "How many tokens prompt and reply may hold together."),
+      context_tokens: integer(32_768, 256, 100_000_000, "How many tokens prompt and reply may have together."),
       input_price: decimal(0, 0, 100_000, "Dollars for a million tokens sent."),
       output_price: decimal(0, 0, 100_000, "Dollars for a million tokens written."),
       thinks_first: toggle(false, "Its replies open with reasoning that has a </think> but no <think>."),

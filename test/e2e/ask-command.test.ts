@@ -48,6 +48,11 @@ test("with no provider it quotes, and says how to get more", async () => {
   expect((await box.run(QUESTION)).stdout).toMatch(/moves billing to Postgres.*For written answers, [^\n]*\n$/s);
 });
 
+test("somebody who has chosen quoted answers is not told that a key would change them", async () => {
+  await using box = await indexed(NOTES, { BRAIN_PROVIDER: "extractive" });
+  expect((await box.run(QUESTION)).stdout).toEndWith("For written answers, run brain init.\n");
+});
+
 test("a cut stream keeps its text, fails, and is not saved", async () => {
   using mock = mockProvider({ text: "Apollo moves", fault: "cut" });
   await using box = await indexed(NOTES, mock.env.anthropic);

@@ -23,7 +23,7 @@ test("add ends with what it did not read, and how to include it", async () => {
     `  To include: brain add ${box.notes} --ocr`,
     "Left out 2 files (2 .log) as code, logs or data.",
     `  To include: brain add ${box.notes} --mask "*.log,*.md"`,
-    "Left out 1 file (1 .pages) for want of a reader.",
+    "Left out 1 file (1 .pages) in a format that brain cannot read.",
     "  To include: for .pages, save it as .docx",
     "Left out 1 path (1 folder) as hidden or ignored.",
     expect.stringContaining(".brainignore"),

@@ -81,6 +81,6 @@ export async function confirmProvider(context: CommandContext, model = ""): Prom
     notify({ type: "info", message: "Saved. To change it: brain config set provider NAME" });
   } catch (error) {
     config.settings.provider = provider;
-    notify({ type: "warning", message: `The choice holds for this run only. ${toBrainError(error).message}` });
+    notify({ type: "warning", message: `The choice applies to this run only. ${toBrainError(error).message}` });
   }
 }

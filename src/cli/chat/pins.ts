@@ -39,7 +39,7 @@ export async function takePins(line: string, chat: ChatSession, say: (text: stri
   }
   if (titles.size === 0) return line;
   options.pinned = [...pinned];
-  say(`${describePins(options.pinned)}. /unpin lets go.`);
+  say(`${describePins(options.pinned)}. /unpin undoes that.`);
   return isOnlyPins ? "" : line.replace(MENTION, (mention) => titles.get(mention) ?? mention);
 }
 

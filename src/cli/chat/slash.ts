@@ -207,7 +207,7 @@ async function research(question: string, chat: ChatSession, terminal: ChatTermi
 }
 
 async function clear(_: string, chat: ChatSession, { say }: ChatTerminal): Promise<void> {
-  const kept = chat.session && chat.turns.length > 0 ? ` What was said is kept as "${oneLine(chat.session)}".` : "";
+  const kept = chat.session && chat.turns.length > 0 ? ` The old chat is saved as "${oneLine(chat.session)}".` : "";
   chat.turns = [];
   chat.session = undefined;
   chat.latest = undefined;
@@ -228,7 +228,7 @@ export const SLASH_COMMANDS: Record<string, SlashCommand> = {
   research: { argument: "[QUESTION]", about: "Search in many rounds: once, or from now on.", run: research },
   challenge: { argument: "[NAMES]", about: "Test the last answer against other notes.", run: challenge },
   anyway: { about: "Answer the refused question all the same.", run: answerAnyway },
-  unpin: { argument: "[NOTE]", about: "Let go of a note that @ has pinned, or of all.", run: unpin },
+  unpin: { argument: "[NOTE]", about: "Unpin one note, or all.", run: unpin },
   clear: { about: "Forget this conversation and start another.", run: clear },
   quit: { about: "Leave.", run: async (_, __, terminal) => terminal.quit() },
 };
