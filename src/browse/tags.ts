@@ -1,6 +1,7 @@
 /** The tags of the notes that pass some filters. */
+
+import { tagKey } from "../store/keys.ts";
 import { startingWith } from "../store/labels.ts";
-import { tagKey } from "../store/prepare.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { type Listed, type ListFilters, openList, pageOf } from "./list.ts";
 

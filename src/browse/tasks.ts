@@ -7,7 +7,7 @@ import { type NoteRef, refOf, type View } from "../graph/notes.ts";
 import { readDays } from "../language/deadlines.ts";
 import { checkDocuments } from "../origins/freshness.ts";
 import type { DocumentFacts } from "../store/documents.ts";
-import { tagKey } from "../store/prepare.ts";
+import { tagKey } from "../store/keys.ts";
 import type { Store } from "../store/store.ts";
 import type { PlacedTask, StoredTask } from "../store/tasks.ts";
 import type { Workspace } from "../store/workspace.ts";

@@ -3,7 +3,7 @@ import type { Note } from "../graph/notes.ts";
 import { baseName, stemOf } from "../graph/paths.ts";
 import { contentTerms, type Likeness } from "../graph/similar.ts";
 import { nameKey } from "../language/fold.ts";
-import { tagKey } from "../store/prepare.ts";
+import { tagKey } from "../store/keys.ts";
 import type { Incoming } from "./incoming.ts";
 
 const NEIGHBOURS = 5;

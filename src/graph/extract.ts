@@ -16,7 +16,7 @@ import type { Provider } from "../providers/provider.ts";
 import { costOf } from "../providers/usage.ts";
 import type { Fact, PassageRef } from "../store/facts.ts";
 import { saveFacts, storedFacts } from "../store/facts.ts";
-import { searchTextOf } from "../store/prepare.ts";
+import { searchTextOf } from "../store/keys.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Usage } from "../types.ts";
 import { objectIn, quotedText } from "./model-reply.ts";

@@ -5,7 +5,7 @@ import { citationName } from "../document/citations.ts";
 import { nameKey } from "../language/fold.ts";
 import type { Fact } from "../store/facts.ts";
 import { factsOfNote, storedFacts } from "../store/facts.ts";
-import { tagKey } from "../store/prepare.ts";
+import { tagKey } from "../store/keys.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Resolved } from "./links.ts";
 import type { Neighbourhood } from "./neighbourhood.ts";

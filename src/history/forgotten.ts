@@ -3,7 +3,7 @@
 import { citationName, splitItem } from "../document/citations.ts";
 import { type DataStore, scanTable, timeOfId } from "../store/data.ts";
 import type { NoteName } from "../store/documents.ts";
-import { tagKey } from "../store/prepare.ts";
+import { tagKey } from "../store/keys.ts";
 import { sourceLine } from "./format.ts";
 import { traceTable } from "./traces.ts";
 

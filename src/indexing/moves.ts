@@ -5,7 +5,7 @@ import { inodeOf, isSameFile, locator, statOf } from "../origins/identity.ts";
 import { type Collection, findCollections } from "../store/collections.ts";
 import type { DataStore, KeyValueTable } from "../store/data.ts";
 import { type DocumentState, filesOf, type NoteName } from "../store/documents.ts";
-import { shortHash } from "../store/prepare.ts";
+import { shortHash } from "../store/keys.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Plan } from "./plan.ts";
 

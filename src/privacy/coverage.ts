@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { asLocated } from "../origins/identity.ts";
 import type { Config } from "../settings/config.ts";
 import { findCollections } from "../store/collections.ts";
-import { tagKey } from "../store/prepare.ts";
+import { tagKey } from "../store/keys.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Marks } from "./marks.ts";
 import { namesLocation, type PrivacyRules, resolveRules } from "./places.ts";

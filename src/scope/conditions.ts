@@ -2,6 +2,7 @@
 import { usageError } from "../errors.ts";
 import { readDays } from "../language/deadlines.ts";
 import { fold } from "../language/fold.ts";
+import { fieldKey } from "../store/keys.ts";
 import {
   type Condition,
   exactly,
@@ -11,7 +12,6 @@ import {
   sortableNumber,
   startingWith,
 } from "../store/labels.ts";
-import { fieldKey } from "../store/prepare.ts";
 
 const MOST_CONDITIONS = 100;
 

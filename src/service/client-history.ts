@@ -11,7 +11,7 @@ import { secretsInAnswer } from "../privacy/told-secrets.ts";
 import type { AskOptions, Filters, Turn } from "../requests.ts";
 import type { DataStore, PageRequest } from "../store/data.ts";
 import { newestFirstId, ownedPage } from "../store/data.ts";
-import { tagKey } from "../store/prepare.ts";
+import { tagKey } from "../store/keys.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { AskResult } from "../types.ts";
 import type { Guest } from "./guest.ts";

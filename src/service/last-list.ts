@@ -6,7 +6,7 @@ import { citationName } from "../document/citations.ts";
 import { BrainError, errorMessage } from "../errors.ts";
 import { placeFile, readJson } from "../platform/files.ts";
 import { type NoteName, nameOf } from "../store/documents.ts";
-import { shortHash } from "../store/prepare.ts";
+import { shortHash } from "../store/keys.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Hit } from "../types.ts";
 

@@ -4,11 +4,11 @@ import { withItem } from "../document/citations.ts";
 import { mailLabels } from "../document/mail.ts";
 import { findSecrets } from "../document/secrets/find.ts";
 import { conceal, concealField, concealName, concealPart } from "../document/secrets/redact.ts";
-import { unlinked } from "../document/wikilinks.ts";
 import { analyse, detectLanguage } from "../language/analyse.ts";
 import { fold, nameKey } from "../language/fold.ts";
 import type { Language } from "../language/languages.ts";
 import type { NewDocument, NewPassage } from "./documents.ts";
+import { fieldKey, fieldTerm, fileName, isLabel, searchTextOf, shortHash, tagKey } from "./keys.ts";
 import { browsingLabels, type Label } from "./labels.ts";
 import { memoryLabels } from "./memories.ts";
 
@@ -26,11 +26,6 @@ export type PreparedPassage = NewPassage & {
 export const WITH_FIELDS = 2;
 const LONGEST_NAME = 60;
 const MOST_FIELD_TERMS = 40;
-const LONGEST_LABEL = 400;
-
-export function shortHash(text: string): string {
-  return Bun.hash.xxHash3(text).toString(36).padStart(13, "0");
-}
 
 /**
  * Hashes that begin with one of `group`. A note's passages then stand together in an index of such keys, and writing them
@@ -44,10 +39,6 @@ function groupedHasher(group: string): (text: string) => string {
 /** Equal for equal inputs, which begin with the title. */
 export function vectorKeyOf(input: string): string {
   return groupedHasher(input.slice(0, Math.max(0, input.indexOf("\n"))))(input);
-}
-
-export function searchTextOf(passage: Pick<NewPassage, "start" | "end" | "searchText">, text: string): string {
-  return passage.searchText ?? text.slice(passage.start, passage.end);
 }
 
 /** A passage with what it is about in front. Its vectors are kept for as long as this is the same. */
@@ -65,15 +56,6 @@ export function vectorInput(
 ): string {
   const body = concealPart(searchTextOf(passage, text), text, passage);
   return embeddingInput(concealName(title, text), concealName(passage.heading, text), body);
-}
-
-function fileName(path: string): string {
-  return path.slice(path.lastIndexOf("/") + 1).replace(/(?<=.)\.\w{1,8}$/, "");
-}
-
-/** The term by which `field:word` finds a word of one field. */
-export function fieldTerm(field: string, term: string): string {
-  return `${nameKey(field).replaceAll(" ", "")}#${term}`;
 }
 
 /** Those that stand in `body`; without it, the first of each field. */
@@ -135,25 +117,6 @@ export function passagePreparer(document: NewDocument): (position: number, publi
 export function preparePassages(document: NewDocument): PreparedPassage[] {
   const prepare = passagePreparer(document);
   return publicIdsOf(document).map((publicId, position) => prepare(position, publicId));
-}
-
-export function tagKey(tag: string): string {
-  return fold(tag.replace(/^#/, ""));
-}
-
-/** `[[Books]]` and `books` are the same value to someone who filters by it. */
-export function fieldKey(name: string, value: string): string {
-  return `${fold(name)}=${fold(unlinked(value.trim())).slice(0, 200)}`;
-}
-
-function isLabel(value: string): boolean {
-  return value !== "" && value.length <= LONGEST_LABEL;
-}
-
-/** The `name` label of every document whose path ends so. Null for a file name that gets none, such as an emoji. */
-export function fileLabel(ending: string): string | null {
-  const key = nameKey(fileName(ending));
-  return isLabel(key) ? key : null;
 }
 
 /** `secrets` for a document that has any, and `secret in NAME` for each field that does. */

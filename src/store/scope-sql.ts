@@ -1,8 +1,8 @@
 /** A `Scope` as a condition on `documents`, which the statement must call `d`. Each store supplies its dialect. */
 import { type Pattern, pathPatterns, type Use } from "../platform/glob.ts";
 import type { NoteName } from "./documents.ts";
+import { fieldKey, tagKey } from "./keys.ts";
 import { type Condition, type LabelRange, likeAnywhere } from "./labels.ts";
-import { fieldKey, tagKey } from "./prepare.ts";
 import type { Scope } from "./store.ts";
 import type { TaskFilter } from "./tasks.ts";
 

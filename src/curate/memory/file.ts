@@ -6,7 +6,7 @@ import { conceal, PLACEHOLDER } from "../../document/secrets/redact.ts";
 import { usageError } from "../../errors.ts";
 import { cleanText } from "../../formats/decode.ts";
 import { dayOf } from "../../language/days.ts";
-import { shortHash } from "../../store/prepare.ts";
+import { shortHash } from "../../store/keys.ts";
 import type { MemoryMark } from "../../types.ts";
 import { wording } from "../overlap.ts";
 

@@ -6,7 +6,7 @@
 import { toBrainError } from "../../errors.ts";
 import { type Collection, findCollections } from "../../store/collections.ts";
 import type { StoredDocument } from "../../store/documents.ts";
-import { shortHash } from "../../store/prepare.ts";
+import { shortHash } from "../../store/keys.ts";
 import { resolveRules } from "../places.ts";
 import { isPlaceRule, type PrivateRule, revisionOfMemory, ruleId } from "../rules.ts";
 import { wordingOf } from "./fingerprint.ts";

@@ -4,7 +4,7 @@ import { groupedNumbers } from "../../language/digits.ts";
 import type { Language } from "../../language/languages.ts";
 import { stem } from "../../language/stem.ts";
 import { runs, tokenize } from "../../language/tokenize.ts";
-import { fieldTerm } from "../../store/prepare.ts";
+import { fieldTerm } from "../../store/keys.ts";
 import type { Match, Store } from "../../store/store.ts";
 import { type Clause, wantedWords } from "./syntax.ts";
 import { prefixStems } from "./terms.ts";

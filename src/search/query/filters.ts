@@ -1,6 +1,7 @@
 /** Takes `tag:x`, `path:x` and `ext:x` out of a query. They choose notes, as the filters of the same names do. */
+
+import { fieldKey, tagKey } from "../../store/keys.ts";
 import { type Condition, exactly, startingWith } from "../../store/labels.ts";
-import { fieldKey, tagKey } from "../../store/prepare.ts";
 
 const FILTER = '(tag|path|ext|filetype):("[^"]+"|[^\\s"()]+)';
 /** A phrase, which is skipped, or filters with `OR` between them. */

@@ -2,7 +2,7 @@
 
 import { editDistance } from "../../language/spelling.ts";
 import { runs, tokenize } from "../../language/tokenize.ts";
-import { searchTextOf } from "../../store/prepare.ts";
+import { searchTextOf } from "../../store/keys.ts";
 import type { Match, Scope, Statistics, Store } from "../../store/store.ts";
 import { idfOf, languagesOf, stemsOf, type Term } from "./terms.ts";
 

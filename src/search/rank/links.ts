@@ -11,7 +11,7 @@ import { stopLanguages } from "../../language/languages.ts";
 import type { DataStore } from "../../store/data.ts";
 import type { DocumentFacts, StoredPassage } from "../../store/documents.ts";
 import { factKey, factTable } from "../../store/facts.ts";
-import { searchTextOf } from "../../store/prepare.ts";
+import { searchTextOf } from "../../store/keys.ts";
 import type { Scope, Store } from "../../store/store.ts";
 import { WEIGHTS } from "../query/weights.ts";
 import { type Candidate, firstPerNote, rescored } from "../retrieve/candidates.ts";

@@ -1,6 +1,6 @@
 /** Where an index lives in Postgres. Nothing here but `url` contains the password. */
 import { BrainError } from "../../errors.ts";
-import { shortHash } from "../prepare.ts";
+import { shortHash } from "../keys.ts";
 
 export type Address = {
   url: string;

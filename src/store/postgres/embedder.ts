@@ -1,6 +1,6 @@
 /** Which embedder an index uses, and the HNSW index over its vectors. */
 
-import { shortHash } from "../prepare.ts";
+import { shortHash } from "../keys.ts";
 import { requireDimensions } from "../stored-vectors.ts";
 import { type Database, type Query, readMeta, writeMeta } from "./database.ts";
 import { writing } from "./lock.ts";

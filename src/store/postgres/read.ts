@@ -10,9 +10,9 @@ import type {
   StoredDocument,
   StoredPassage,
 } from "../documents.ts";
+import { fileLabel } from "../keys.ts";
 import type { Label } from "../labels.ts";
 import { type DocumentRow, documentOfRow, memoryColumn } from "../memories.ts";
-import { fileLabel } from "../prepare.ts";
 import { DEADLINE, inRange, taskSql } from "../scope-sql.ts";
 import type { Counts, DocumentReads, Scope } from "../store.ts";
 import type { TaskFilter } from "../tasks.ts";
