@@ -2,6 +2,7 @@
 
 import { withItem } from "../document/citations.ts";
 import { mailLabels } from "../document/mail.ts";
+import { readMemory, STATE_FIELD } from "../document/memory.ts";
 import { findSecrets } from "../document/secrets/find.ts";
 import { conceal, concealField, concealName, concealPart } from "../document/secrets/redact.ts";
 import { analyse, detectLanguage } from "../language/analyse.ts";
@@ -10,7 +11,6 @@ import type { Language } from "../language/languages.ts";
 import type { NewDocument, NewPassage } from "./documents.ts";
 import { fieldKey, fieldTerm, fileName, isLabel, searchTextOf, shortHash, tagKey } from "./keys.ts";
 import { browsingLabels, type Label } from "./labels.ts";
-import { memoryLabels } from "./memories.ts";
 
 export type PreparedPassage = NewPassage & {
   position: number;
@@ -117,6 +117,13 @@ export function passagePreparer(document: NewDocument): (position: number, publi
 export function preparePassages(document: NewDocument): PreparedPassage[] {
   const prepare = passagePreparer(document);
   return publicIdsOf(document).map((publicId, position) => prepare(position, publicId));
+}
+
+/** Only a Markdown file can be a memory: an upload or a mail must not pass for what the user said. */
+function memoryLabels({ origin, path, fields, text }: NewDocument): Label[] {
+  const mayBe = origin === "file" && /\.md$/i.test(path) && Object.hasOwn(fields, STATE_FIELD);
+  const mark = mayBe && readMemory(text)?.mark;
+  return mark ? [{ kind: "memory", value: [mark.state, mark.by, mark.agent ?? []].flat().join(" ") }] : [];
 }
 
 /** `secrets` for a document that has any, and `secret in NAME` for each field that does. */
