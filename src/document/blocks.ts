@@ -106,8 +106,11 @@ export function listOf(blocks: NewBlock[]): Block[] {
 }
 
 export function moveBlock(block: Block, by: number): Block {
-  for (const key of ["start", "end", "textStart", "textEnd"] as const) block[key] += by;
-  for (const link of block.links ?? []) link.offset += by;
+  block.start += by;
+  block.end += by;
+  block.textStart += by;
+  block.textEnd += by;
+  if (block.links) for (const link of block.links) link.offset += by;
   return block;
 }
 

@@ -15,7 +15,7 @@ const LONGEST_TITLE_WORDS = 6;
 
 /** `before` and `after` are the other words of its heading. */
 type Context = { before: string; after: string; isSetApart: boolean; isMention: boolean };
-type Stamp = Context & { date: string };
+type Stamp = { date: string; context: Context };
 /** An entry whose year may be missing. */
 type Entry = { heading: Block; month: number; day: string };
 
@@ -27,7 +27,7 @@ function stampOf({ name = "" }: Block, contexts: Map<string, Context>): Stamp | 
   const [text, found] = inLast || last === name ? [last, inLast] : [name, locateDate(name)];
   if (!found) return undefined;
   const [left, right] = [text.slice(0, found.start), text.slice(found.end)];
-  return { date: found.date, ...contexts.getOrInsertComputed(`${left}\0${right}`, () => contextOf(left, right)) };
+  return { date: found.date, context: contexts.getOrInsertComputed(`${left}\0${right}`, () => contextOf(left, right)) };
 }
 
 function contextOf(left: string, right: string): Context {
@@ -45,19 +45,19 @@ function contextOf(left: string, right: string): Context {
 function dateSiblings(siblings: Block[], outerDate: string | null): void {
   const contexts = new Map<string, Context>();
   const stamps = siblings.map((heading) => stampOf(heading, contexts));
-  const openings = Map.groupBy(stamps, (stamp) => stamp?.before);
-  const isRegular = (stamp?: Stamp): boolean =>
-    stamp !== undefined &&
-    (stamp.before === "" || (!stamp.isMention && (stamp.isSetApart || openings.get(stamp.before)!.length > 1)));
-  const isSeries = stamps.filter(isRegular).length >= Math.max(2, siblings.length / 2);
+  const openings = Map.groupBy(stamps, (stamp) => stamp?.context.before);
+  const isRegular = ({ before, isMention, isSetApart }: Context): boolean =>
+    before === "" || (!isMention && (isSetApart || openings.get(before)!.length > 1));
+  const isSeries =
+    stamps.filter((stamp) => stamp && isRegular(stamp.context)).length >= Math.max(2, siblings.length / 2);
   for (const [at, stamp] of stamps.entries()) {
-    if (!stamp || stamp.isMention) continue;
-    const { before, after, isSetApart } = stamp;
+    if (!stamp || stamp.context.isMention) continue;
+    const { before, after, isSetApart } = stamp.context;
     const isPlain = isSetApart && (before === "" || siblings.length === 1);
     const isTitle =
       before === "" || after === "" || isSetApart || `${before} ${after}`.split(" ").length <= LONGEST_TITLE_WORDS;
     const isAlone = outerDate === null && isTitle && (before === "" || isSetApart || siblings.length === 1);
-    if (isPlain || (isSeries && isRegular(stamp)) || isAlone) siblings[at]!.date ??= stamp.date;
+    if (isPlain || (isSeries && isRegular(stamp.context)) || isAlone) siblings[at]!.date ??= stamp.date;
   }
 }
 
@@ -136,6 +136,7 @@ export function dateHeadings(blocks: Block[], noteDate: string | null, text = ""
       else if (partial?.day && validDay("2000", partial.month, partial.day)) heading.date = null;
     }
   }
+  if (!headings.some(({ date }) => date === null)) return;
   const entries = headings.flatMap((heading) => {
     if (heading.date === undefined) return [];
     const [month, day] = heading.date ? heading.date.split("-").slice(1) : [];

@@ -24,7 +24,8 @@ export function skipSpaceBack(text: string, from: number, to: number): number {
 
 /** The position of the first item for which `isPast` is true, in a list where it is true for all that follow too. */
 export function firstWhere<T>(items: ArrayLike<T>, isPast: (item: T) => boolean): number {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (isPast(items[middle]!)) high = middle;

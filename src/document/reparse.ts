@@ -1,25 +1,9 @@
 /** Parses an edited text only around the edit, and takes its other blocks from the earlier version. */
 
 import { type Block, BlockList, type BlockText, moveBlock, type NewBlock } from "./blocks.ts";
+import { commonEnds } from "./edits.ts";
 import { isOpenFence, parseInto, type Syntax } from "./markdown.ts";
 import { firstWhere } from "./ranges.ts";
-
-/** Comparing slices is far quicker than comparing characters. */
-const STEPS = [65_536, 256, 1];
-
-function commonLength(most: number, isSame: (from: number, to: number) => boolean): number {
-  let length = 0;
-  for (const step of STEPS) while (length + step <= most && isSame(length, length + step)) length += step;
-  return length;
-}
-
-/** How many characters two texts share at their start, and how many more at their end. */
-function commonEnds(a: string, b: string): { head: number; tail: number } {
-  const most = Math.min(a.length, b.length);
-  const head = commonLength(most, (from, to) => a.slice(from, to) === b.slice(from, to));
-  const back = (text: string, from: number, to: number): string => text.slice(text.length - to, text.length - from);
-  return { head, tail: commonLength(most - head, (from, to) => back(a, from, to) === back(b, from, to)) };
-}
 
 /** No list, quotation, table or paragraph reaches past an empty line into a block that is not indented. */
 function isBound(text: string, { kind, start }: Block): boolean {

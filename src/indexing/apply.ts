@@ -13,12 +13,12 @@ import { anySignal } from "../platform/waiting.ts";
 import { rememberPrivate } from "../privacy/coverage.ts";
 import type { Config } from "../settings/config.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
-import type { DocumentState, NewDocument, Skipped } from "../store/documents.ts";
+import { type DocumentState, LEAST_REVISED, type NewDocument, type Skipped } from "../store/documents.ts";
 import { documentsAtOnce } from "../store/workers.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { applyAppended, applyItems, type ItemRun } from "./apply-items.ts";
 import { buildDocument, type DocumentInput } from "./document.ts";
-import { earlierBlocks, editedLength, isNote, LEAST_REVISED, readEarlier } from "./edited.ts";
+import { earlierBlocks, editedLength, isNote, readEarlier } from "./edited.ts";
 import { keepVectors } from "./expire-vectors.ts";
 import { adoptExclusions, type ForgottenTest, forgottenTest } from "./forgotten/refuse.ts";
 import { itemNounOf } from "./items.ts";
@@ -72,7 +72,9 @@ const SHARED_BATCH = { files: 100, characters: MEGABYTE / 4 };
 /** Plain text cannot be broken off halfway, so a file is begun only if this pace would finish it in time. */
 const BYTES_PER_MS = 2000;
 /** The pace for the part of a large note that an edit has left alone. */
-const KEPT_BYTES_PER_MS = 25_000;
+const KEPT_BYTES_PER_MS = 40_000;
+/** With this much time left an edited note of any size is begun, or no search would ever find its new entry. */
+const AMPLE_MS = 500;
 /** More than a search would begin within its usual budget. */
 const LARGE_FILE = 1000 * BYTES_PER_MS;
 
@@ -180,11 +182,7 @@ async function readAll(run: Run, files: Iterable<PlannedFile>): Promise<PlannedF
   for (const file of files) {
     const left = deadline - performance.now();
     if (signal.aborted || left <= 0 || run.shouldYield?.()) break;
-    if (
-      left < Infinity &&
-      (plan.slow.includes(file.stamp) || (!isParsed(file, plan.collection) && file.size > left * paceOf(run, file)))
-    )
-      continue;
+    if (left < Infinity && (plan.slow.includes(file.stamp) || !mayBegin(run, file, left))) continue;
     // What is ready does not wait for a slow parser.
     if (run.isShared && isSlow(file)) batch = await write(run, batch);
     try {
@@ -214,8 +212,9 @@ function isRevised({ rebuild, pipelineVersion }: Run, { known, size }: PlannedFi
   return !rebuild && known?.pipelineVersion === pipelineVersion && size >= LEAST_REVISED;
 }
 
-function paceOf(run: Run, file: PlannedFile): number {
-  return isRevised(run, file) && isNote(file.path) ? KEPT_BYTES_PER_MS : BYTES_PER_MS;
+function mayBegin(run: Run, file: PlannedFile, leftMs: number): boolean {
+  if (isParsed(file, run.plan.collection) || file.size <= leftMs * BYTES_PER_MS) return true;
+  return isRevised(run, file) && isNote(file.path) && (leftMs >= AMPLE_MS || file.size <= leftMs * KEPT_BYTES_PER_MS);
 }
 
 function isSlow(file: PlannedFile): boolean {
@@ -265,12 +264,12 @@ async function readInto(batch: Batch, file: PlannedFile, run: Run, signal: Abort
     const content = readContent(location, config.settings);
     if (content.stamp !== file.stamp) run.isSettled = false;
     const mayKeep = !file.wasReadInPart && !(file.isContainer && dependsOnLists(location));
-    if (isCurrent && mayKeep && known.hash === contentHash(content.bytes)) {
+    const input = { ...inputOf(content), hash: contentHash(content.bytes) };
+    if (isCurrent && mayKeep && known.hash === input.hash) {
       batch.touched.push({ ...known, stamp: content.stamp, modified: content.modified });
       return;
     }
-    const { unread } =
-      (await readContainer(run, file, inputOf(content))) ?? (await readWhole(batch, run, file, inputOf(content)));
+    const { unread } = (await readContainer(run, file, input)) ?? (await readWhole(batch, run, file, input));
     if (unread) {
       const stamp = content.stamp + skipSuffix(config, collection);
       batch.skipped.push({ collection: name, path, stamp, code: "partial", reason: unread });
@@ -331,7 +330,7 @@ function skip(batch: Batch, { path, stamp, known }: PlannedFile, run: Run, error
 }
 
 /** Returns the next batch. */
-async function write({ workspace, plan, forgotten }: Run, batch: Batch): Promise<Batch> {
+async function write({ workspace, plan, forgotten, tally }: Run, batch: Batch): Promise<Batch> {
   const { config, store } = workspace;
   const { name } = plan.collection;
   const documents = batch.documents.some(({ mail }) => mail)
@@ -339,7 +338,7 @@ async function write({ workspace, plan, forgotten }: Run, batch: Batch): Promise
     : batch.documents;
   if (documents.length > 0) await replaceKeepingVectors(store, documents);
   // A large file leaves many times its size in garbage, and the collector would let that of several pile up.
-  if (batch.characters > 2 * FULL_BATCH.characters) Bun.gc(true);
+  if (tally.pending > 0 && batch.characters > 2 * FULL_BATCH.characters) Bun.gc(true);
   if (batch.touched.length > 0) {
     await store.touchDocuments(batch.touched);
     await store.removeSkipped(

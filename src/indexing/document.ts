@@ -32,6 +32,8 @@ export type DocumentInput = {
   path: string;
   origin: Origin;
   bytes: Uint8Array;
+  /** Their `contentHash`, where it is known already. */
+  hash?: string;
   /** Milliseconds since 1970. */
   modified: number;
   stamp: string;
@@ -138,7 +140,7 @@ export function assembleDocument(
     origin,
     modified,
     stamp,
-    ...(item ?? { hash: contentHash(input.bytes) }),
+    ...(item ?? { hash: input.hash ?? contentHash(input.bytes) }),
     pipelineVersion: pipelineVersionOf(config, input.ocr),
     title: titleOf(extracted, path),
     text: extracted.text,
@@ -165,11 +167,14 @@ export function titleOf({ title }: Extracted, path: string): string {
 
 export function passagesOf(extracted: Extracted, options: ChunkOptions, noteDate: string | null = null): Passage[] {
   const { text, searchable = text, blocks, hasLines } = extracted;
+  const isAllSearched = searchable === text;
   const lineAt = lineFinder(hasLines ? text : "");
   return cutText(searchable, extracted, options).map(({ start, end, level, heading: above, page }) => {
     const heading = blocks[0]?.time ? (blocksIn(blocks, { start, end })[0]?.time ?? "") : headingPath(above);
-    const [startLine, endLine] = hasLines ? [lineAt(start), lineAt(end - 1)] : [null, null];
+    const startLine = hasLines ? lineAt(start) : null;
+    const endLine = hasLines ? lineAt(end - 1) : null;
     const passage: Passage = { start, end, level, heading, startLine, endLine, page, date: dateOf(above, noteDate) };
+    if (isAllSearched) return passage;
     const searchText = searchable.slice(start, end);
     if (searchText !== text.slice(start, end)) passage.searchText = searchText.replace(/ {2,}/g, " ");
     return passage;

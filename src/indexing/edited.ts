@@ -1,15 +1,12 @@
 /** A large file that was edited is read against its stored version, so that most of the work is spent on the edit. */
 
 import type { BlockText } from "../document/blocks.ts";
+import { editsBetween } from "../document/edits.ts";
 import { decodeText, dropBase64 } from "../formats/decode.ts";
 import { extensionOf, formatName } from "../formats/formats.ts";
 import type { Earlier, FileName } from "../store/documents.ts";
-import { exactly } from "../store/labels.ts";
 import type { Store } from "../store/store.ts";
 import { type DocumentInput, extensionFor } from "./document.ts";
-
-/** In bytes. A smaller file is written whole in a few milliseconds. */
-export const LEAST_REVISED = 100_000;
 
 /** Whether its parser can take over blocks from the earlier version. */
 export function isNote(path: string): boolean {
@@ -24,8 +21,7 @@ export async function readEarlier(view: Store, { collection, path }: FileName): 
   const { id, title } = document;
   const [text, facts] = [(await store.texts([id])).get(id), (await store.facts([id])).get(id)];
   if (text === undefined || !facts) return undefined;
-  const hasSecrets = (await store.labels(exactly("has", "secrets"), { ids: [id] })).length > 0;
-  return { id, title, text, aliases: facts.aliases, hasSecrets, passages: await store.passagesOf(id) };
+  return { id, title, text, aliases: facts.aliases, scan: facts.scan, passages: await store.passagesOf(id) };
 }
 
 /** Only where one parser takes both versions: a `.txt` may be RTF or a chat. */
@@ -40,9 +36,8 @@ export async function earlierBlocks(
   return blocks && { text, blocks };
 }
 
-/** The characters in lines that the earlier version lacks. */
-export async function editedLength({ text }: Earlier, bytes: Uint8Array): Promise<number> {
-  const known = new Set(text.split("\n"));
-  const lines = dropBase64(await decodeText(bytes)).split("\n");
-  return lines.reduce((sum, line) => (known.has(line) ? sum : sum + line.length), 0);
+/** How many of its characters have to be analysed. */
+export async function editedLength(earlier: Earlier, bytes: Uint8Array): Promise<number> {
+  const text = dropBase64(await decodeText(bytes));
+  return editsBetween(earlier.text, text).reduce((sum, { start, end }) => sum + end - start, 0);
 }

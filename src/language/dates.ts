@@ -81,8 +81,8 @@ export function locateDate(whole: string): WrittenDate | null {
   const start = whole.slice(0, 300);
   const isPlain = isAscii(start);
   const text = isPlain ? start : withAsciiDigits(start);
-  const signed = isPlain ? [] : markedForms(text).map((each) => each.whole);
-  for (const [pattern, read] of /\d{4}/.test(text) ? [...FORMS, ...signed] : signed) {
+  const numeric = /\d{4}/.test(text) ? FORMS : [];
+  for (const [pattern, read] of isPlain ? numeric : [...numeric, ...markedForms(text).map((each) => each.whole)]) {
     const match = pattern.exec(text);
     const date = match && read(match);
     if (date) return { date, start: match.index, end: match.index + match[0].length };

@@ -9,9 +9,11 @@ export function dayOf(moment: number | Date): string {
 
 /** As YYYY-MM-DD, if there is such a day. */
 export function validDay(year: string | undefined, month: number, day: string | undefined): string | null {
-  const date = new Date(Date.UTC(Number(year), month - 1, Number(day)));
-  const exists = Number(year) >= 1000 && Number(year) < 2200 && date.getUTCMonth() === month - 1;
-  return exists ? date.toISOString().slice(0, 10) : null;
+  const [y, d] = [Number(year), Number(day)];
+  if (!(y >= 1000 && y < 2200 && month >= 1 && month <= 12 && d >= 1)) return null;
+  // Formatting a `Date` takes several times as long, and a log has thousands.
+  const exists = d <= 28 || Date.UTC(y, month - 1, d) < Date.UTC(y, month);
+  return exists ? `${y}-${month < 10 ? "0" : ""}${month}-${d < 10 ? "0" : ""}${d}` : null;
 }
 
 /** `12s`, `1m5s`, `2h3m`. */

@@ -58,7 +58,7 @@ const LONGEST_BLOCK = 64 * 1024;
 
 /** Without what is invisible, and with plain spaces, quotes and signs in place of their look-alikes. */
 function asSeen(text: string): string {
-  if (!/[\t\u00a0-\uffff]/.test(text)) return text;
+  if (!text.includes("\t") && Buffer.byteLength(text) === text.length) return text;
   return text
     .replace(/[\u00ad\u200b-\u200f\u2060\ufeff]/g, "")
     .replace(/[\u00a0\u2000-\u200a\u202f\u3000\t]/g, " ")

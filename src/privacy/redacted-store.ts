@@ -132,7 +132,7 @@ export function redactedStore(given: Store, guardsKeywords: boolean): Store {
       });
     },
     facts: (ids) =>
-      byDocument(store.facts(ids), (facts, { hide, offsetOf }) => {
+      byDocument(store.facts(ids), ({ scan: _, ...facts }, { hide, offsetOf }) => {
         const hidden = mapStrings(facts, hide);
         for (const [name, values] of Object.entries(hidden.fields))
           for (const [at, value] of values.entries()) values[at] = concealField(name, value, String);

@@ -2,6 +2,7 @@
 
 import type { Block, Link } from "../document/blocks.ts";
 import type { MailFacts } from "../document/mail.ts";
+import type { SecretScan } from "../document/secrets/find.ts";
 import type { MemoryMark } from "../types.ts";
 
 export type Origin = "file" | "url" | "upload" | "record";
@@ -110,11 +111,13 @@ export type StoredDocument = DocumentState & {
   memory?: MemoryMark;
 };
 
-export type DocumentFacts = Pick<NewDocument, "aliases" | "tags" | "fields" | "links" | "marks" | "mail" | "unread">;
+/** In characters. A shorter document is written whole in a few milliseconds. */
+export const LEAST_REVISED = 100_000;
 
-export function factsOf({ aliases, tags, fields, links, marks, mail, unread }: NewDocument): DocumentFacts {
-  return { aliases, tags, fields, links, marks, mail, unread };
-}
+export type DocumentFacts = Pick<NewDocument, "aliases" | "tags" | "fields" | "links" | "marks" | "mail" | "unread"> & {
+  /** Of a text that is long enough to be revised. */
+  scan?: SecretScan;
+};
 
 export type StoredPassage = NewPassage & {
   /** Never used again. It outlasts an edit elsewhere in a large document, so ids are not in reading order. */
@@ -129,7 +132,7 @@ export type StoredPassage = NewPassage & {
 /** A document as it is stored, while its origin is read again. */
 export type Earlier = Pick<NewDocument, "title" | "aliases" | "text"> & {
   id: number;
-  hasSecrets: boolean;
+  scan?: SecretScan;
   passages: StoredPassage[];
 };
 

@@ -3,12 +3,12 @@
 import { withItem } from "../document/citations.ts";
 import { mailLabels } from "../document/mail.ts";
 import { readMemory, STATE_FIELD } from "../document/memory.ts";
-import { findSecrets } from "../document/secrets/find.ts";
-import { conceal, concealField, concealName, concealPart } from "../document/secrets/redact.ts";
+import { findSecrets, scanSecrets } from "../document/secrets/find.ts";
+import { concealField, concealName, concealPart } from "../document/secrets/redact.ts";
 import { analyse, detectLanguage } from "../language/analyse.ts";
 import { fold, nameKey } from "../language/fold.ts";
 import type { Language } from "../language/languages.ts";
-import type { NewDocument, NewPassage } from "./documents.ts";
+import { type DocumentFacts, LEAST_REVISED, type NewDocument, type NewPassage } from "./documents.ts";
 import { fieldKey, fieldTerm, fileName, isLabel, searchTextOf, shortHash, tagKey } from "./keys.ts";
 import { browsingLabels, type Label } from "./labels.ts";
 
@@ -69,13 +69,19 @@ function fieldTerms(fields: NewDocument["fields"], language: Language, body?: st
   return [...terms].join("");
 }
 
-export function publicIdsOf({ collection, path, item, text, passages }: NewDocument): string[] {
+/** What a passage's id is made from. An agent is given the id, and could try every PIN against a hash. */
+export function identityOf(text: string, passage: NewPassage): string {
+  return concealPart(text.slice(passage.start, passage.end), text, passage);
+}
+
+/** Passages of one identity are numbered in order, so of these all or none must have an id among the `known`. */
+export function publicIdsOf(document: NewDocument, known: (string | undefined)[] = []): string[] {
+  const { collection, path, item, text, passages } = document;
   const place = withItem(path, item);
   const [hash, seen] = [groupedHasher(place), new Map<string, number>()];
-  return passages.map((passage) => {
-    // An agent is given the id, and could try every PIN against a hash.
-    const written = concealPart(text.slice(passage.start, passage.end), text, passage);
-    const identity = `${collection}\0${place}\0${written}`;
+  return passages.map((passage, at) => {
+    if (known[at]) return known[at];
+    const identity = `${collection}\0${place}\0${identityOf(text, passage)}`;
     const first = hash(identity);
     const repeats = seen.get(first) ?? 0;
     seen.set(first, repeats + 1);
@@ -134,12 +140,12 @@ function secretLabels({ title, text, fields, passages }: NewDocument): string[] 
   const names = Object.keys(fields).filter((name) =>
     fields[name]!.some((value) => concealField(name, value, hide) !== value),
   );
-  const heads = [title, ...new Set(passages.map(({ heading }) => heading))].join("\n");
-  if (names.length === 0 && !isInText && conceal(heads) === heads) return [];
+  const heads = (): string => [title, ...new Set(passages.map(({ heading }) => heading))].join("\n");
+  if (names.length === 0 && !isInText && findSecrets(heads()).length === 0) return [];
   return ["secrets", ...names.map((name) => `secret in ${fold(name)}`)];
 }
 
-export function labelsOf(document: NewDocument): Label[] {
+function labelsOf(document: NewDocument): Label[] {
   const labels = new Map<string, Label>();
   const add = (kind: Label["kind"], value: string): void => {
     if (isLabel(value)) labels.set(`${kind} ${value}`, { kind, value });
@@ -163,6 +169,20 @@ export function labelsOf(document: NewDocument): Label[] {
   for (const value of secretLabels(document)) add("has", value);
   if (document.item && document.unread) add("has", "unread");
   for (const value of document.mail ? mailLabels(document.mail) : []) add("mail", value);
-  for (const { date } of document.passages) if (date && date !== document.date) add("entry", date);
-  return [...labels.values()].concat(browsingLabels(document), memoryLabels(document));
+  const days = new Set(document.passages.map(({ date }) => date));
+  const entries = [...days].flatMap((day): Label[] =>
+    day && day !== document.date ? [{ kind: "entry", value: day }] : [],
+  );
+  return [...labels.values()].concat(entries, browsingLabels(document), memoryLabels(document));
+}
+
+/** `passages` are those that have to be written. */
+export type Prepared = { document: NewDocument; passages: PreparedPassage[]; facts: DocumentFacts; labels: Label[] };
+
+export function prepare(document: NewDocument, passages = preparePassages(document)): Prepared {
+  const { text, aliases, tags, fields, links, marks, mail, unread } = document;
+  // Before the labels, whose searches take the place of the text that `scanSecrets` remembers.
+  const scan = text.length >= LEAST_REVISED ? scanSecrets(text) : undefined;
+  const facts = { aliases, tags, fields, links, marks, mail, unread, scan };
+  return { document, passages, facts, labels: labelsOf(document) };
 }

@@ -1,13 +1,17 @@
+import { Database } from "bun:sqlite";
 import { afterEach, describe, expect, mock, spyOn, test } from "bun:test";
-import { appendFileSync } from "node:fs";
+import { appendFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { parseBlocks } from "../../src/document/markdown.ts";
 import { reparseBlocks } from "../../src/document/reparse.ts";
 import { deserialiseBlocks, serialiseBlocks } from "../../src/document/serialise.ts";
+import { applyPlan } from "../../src/indexing/apply.ts";
 import { buildDocument } from "../../src/indexing/document.ts";
-import { earlierBlocks, LEAST_REVISED, readEarlier } from "../../src/indexing/edited.ts";
+import { earlierBlocks, readEarlier } from "../../src/indexing/edited.ts";
+import { planCollection } from "../../src/indexing/plan.ts";
 import { toHits } from "../../src/search/hits.ts";
 import { findCollections } from "../../src/store/collections.ts";
+import { LEAST_REVISED } from "../../src/store/documents.ts";
 import { LAST } from "../../src/store/labels.ts";
 import type { Store } from "../../src/store/store.ts";
 import { CLAUDE_LOG, claude, claudeLog, user } from "../formats/agent-logs.ts";
@@ -15,6 +19,7 @@ import { madeUpEdits } from "../support/edits.ts";
 import { vectorOf } from "../support/embedding-service.ts";
 import { library } from "../support/library.ts";
 import { madeUpProse } from "../support/prose.ts";
+import { seeded } from "../support/random.ts";
 import { eachStore } from "../support/stores.ts";
 
 const SEEDS = Number(process.env.BRAIN_TEST_SEEDS ?? 1);
@@ -88,17 +93,40 @@ const ENTRIES = Array.from({ length: LEAST_REVISED / 100 }, (_, at) =>
 );
 const logWith = (at = 0, text = "") => `# Log\n\n${ENTRIES.toSpliced(at, 0, text && entry(2000, text)).join("")}`;
 
+/** Long enough to be stored in pieces, and for its secrets to be carried over. Entries come again, and some have a secret. */
+function longLog(seed: number) {
+  const { int, pick } = seeded(seed);
+  const TWINS = ["## Notes\n\nNothing new 🔧.\n\n", "## Door\n\nPIN 4821\n\n", "## Door\n\nPIN 90417\n\n"];
+  const some = () => (int(3) ? entry(int(999), prose(3000, " ")) : pick(seed % 2 ? TWINS : TWINS.slice(0, 1)));
+  const placeOf = (text: string) => pick([7, text.length, text.indexOf("\n## ", int(text.length)) + 1 || 7]);
+  const put = (text: string, part: string, cut = 0, at = placeOf(text)) =>
+    text.slice(0, at) + part + text.slice(at + cut);
+  const edits = [
+    (text: string) => put(text, some()),
+    (text: string) => put(put(text, some()), pick(TWINS)),
+    (text: string) => put(text, "", pick([26, 9000])),
+    madeUpEdits(seed, 0).edit,
+  ];
+  return {
+    first: `# Log\n\n${Array.from({ length: 300 }, some).join("")}`,
+    edit: (text: string) => pick(edits)(text).toWellFormed(),
+  };
+}
+
 describe.each(eachStore())("on $name", ({ env }) => {
-  test("after any edits the index is that of a first reading", async () => {
+  test.each([
+    { name: "short", seeds: 8, make: (seed: number) => madeUpEdits(seed, 12), size: "40" },
+    { name: "long", seeds: 2, make: longLog, size: "1000" },
+  ])("after any edits the index of a $name note is that of a first reading", async ({ seeds, make, size }) => {
     await using notes = await library(
       {},
-      { env: { ...(await env()), BRAIN_CHUNK_SIZE: "40", BRAIN_CHUNK_OVERLAP: "5" } },
+      { env: { ...(await env()), BRAIN_CHUNK_SIZE: size, BRAIN_CHUNK_OVERLAP: "5" } },
     );
     const { store, config } = notes.workspace;
     await store.useEmbedder("made-up");
     let [all, kept] = [0, 0];
-    for (let seed = 0; seed < 8 * SEEDS; seed++) {
-      const { first, edit } = madeUpEdits(seed, 12);
+    for (let seed = 0; seed < seeds * SEEDS; seed++) {
+      const { first, edit } = make(seed);
       const name = { collection: "c", path: seed % 4 ? "log.md" : "log.txt" };
       const inputOf = (text: string) => ({
         ...name,
@@ -158,6 +186,18 @@ describe.each(eachStore())("on $name", ({ env }) => {
     // The title's line is part of the first passage, so an entry at the top changes the next one too.
     const embedded = await embedAll(store, "notes");
     expect(embedded.filter((each) => !each.includes("2020-01-01"))).toEqual([expect.stringContaining("quokka")]);
+  });
+
+  test("a search begins an edited note of any size while it has ample time", async () => {
+    await using notes = await open();
+    const { workspace } = notes;
+    notes.box.write({ "log.md": logWith(1000, "A quokka came by.") });
+    const all = await findCollections(workspace.data);
+    const plan = await planCollection(workspace, all[0]!, all);
+    const huge = { ...plan, read: plan.read.map((file) => ({ ...file, size: 400 * 2 ** 20 })) };
+    const within = (ms: number) => applyPlan(workspace, huge, { deadline: performance.now() + ms, isShared: true });
+    expect(await within(100)).toMatchObject({ pending: 1 });
+    expect(await within(1000)).toMatchObject({ pending: 0, updated: 1 });
   });
 
   test("a search indexes edits at both ends of the note", async () => {
@@ -222,4 +262,25 @@ describe.each(eachStore())("on $name", ({ env }) => {
     expect(await notes.paths("quokka")).toEqual([CLAUDE_LOG]);
     expect((await store.passages(ids)).length).toBeGreaterThan(ids.length - 4);
   });
+});
+
+test("an edit writes few pieces of a long text, a copy keeps its own, and none outlasts its note", async () => {
+  const log = `# Log\n\n${ENTRIES.join("🔧\n\n").repeat(3)}`;
+  await using notes = await library({ "log.md": log, "copy.md": log }, { env: { BRAIN_FRESH_BUDGET_MS: "60000" } });
+  const { store, config } = notes.workspace;
+  using db = new Database(config.paths.index, { readonly: true });
+  const rows = () => new Set(db.query("SELECT hash FROM texts").values().flat());
+  const before = rows();
+  notes.box.write({ "log.md": log + entry(2000, "A quokka came by.") });
+  expect(await notes.paths("quokka")).toEqual(["log.md"]);
+  expect(before.size).toBeGreaterThan(12);
+  // The last piece, and the list.
+  expect([rows().difference(before).size, before.difference(rows()).size]).toEqual([2, 2]);
+  for (const name of ["log.md", "copy.md"]) {
+    const [{ id }] = await store.documents({ paths: ["copy.md"] });
+    expect((await store.texts([id])).get(id) === log).toBe(true);
+    rmSync(join(notes.box.notes, name));
+    await notes.search("quokka");
+  }
+  expect(rows().size).toBe(0);
 });

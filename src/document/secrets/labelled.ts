@@ -22,8 +22,9 @@ const LINKS: [Link, RegExp][] = [
 ];
 const OPTION =
   /\b(?:(?:mysql\w*|mariadb)\b[^\n]{0,100}? -p|(?:sshpass|login\b[^\n]{0,100}?) -p ?|login \S+\s+password +(?=\S+$)|redis-cli\b[^\n]{0,100}? -a |(?:un)?zip\b[^\n]{0,100}? -P ?|(?:7za?|(?:un)?rar|mongo\w*)\b[^\n]{0,100}? -p ?|WIFI:\S{0,100}?\bP:|sqlplus \w+\/|IDENTIFIED BY (?=\w+;|\w+$)|smb\w+\b[^\n]{0,100}? -U ?\w{1,60}%|htpasswd -\w*b\w* \S+ \S+ |echo ["']?\w{1,60}:(?=\S{1,100} ?\| ?(?:sudo )?chpasswd)|curl\b[^\n]{0,200}? (?:-u|--user) ?["']?[^\s:]{1,60}:)["']?([^\s"'`$<](?:(?!;;|;[A-Z]:|@\w+$)[^\s"'`]){2,})/dgm;
-/** Every match of `OPTION` contains one of these. */
-const COMMANDS = "sql|mariadb|sshpass|login|redis-cli|curl|zip|7z|rar |mongo|WIFI:|smb|passwd|IDENTIFIED".split("|");
+/** Every match of `OPTION` contains one of these, or `RAR`, whose letters are in many words. */
+const COMMANDS = "sql|mariadb|sshpass|login|redis-cli|curl|zip|7z|mongo|WIFI:|smb|passwd|IDENTIFIED".split("|");
+const RAR = /rar\b/;
 const LEAD = /^[ \t>]*(?:[-*+•]|\d{1,2}[.)]|:)?[ \t]*/;
 /** What stands between an old value and the one that has replaced it. */
 const REPLACED = /[`"'*~]* ?(?:(?<=~~)|-+>|=>|→|[(,] ?(?:now|new|was|old):?) /y;
@@ -246,12 +247,14 @@ function nearLabels(text: string, labels: Label[]): { found: Range[]; hasColumn:
   return { found: found.flat(), hasColumn };
 }
 
-export function findLabelled(text: string): Range[] {
+/** `hasColumn`: some table has a label in its header. */
+export function findLabelled(text: string): { found: Range[]; hasColumn: boolean } {
   const labels = labelsIn(text);
   const near = labels.length > 0 ? nearLabels(text, labels) : undefined;
-  return (/ \/ |p:/i.test(text) ? afterNames(text) : []).concat(
+  const found = (/ \/ |p:/i.test(text) ? afterNames(text) : []).concat(
     near?.found ?? [],
-    COMMANDS.some((command) => text.includes(command)) ? afterOptions(text) : [],
+    COMMANDS.some((command) => text.includes(command)) || RAR.test(text) ? afterOptions(text) : [],
     near?.hasColumn ? inColumns(text) : [],
   );
+  return { found, hasColumn: near?.hasColumn ?? false };
 }

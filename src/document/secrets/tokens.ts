@@ -12,13 +12,19 @@ type Rule = {
   ): Scanner;
 };
 
+/** `unlabelled` only look random, and may be ids. */
+type Tokens = { found: Range[]; unlabelled: Range[] };
+
 /** GCP's rule reads files, and the others report a whole address, of which `ADDRESS_PASSWORD` keeps the host. */
 const UNUSED_RULES = /gcp|basicauth|connection-string/;
 /** A longer run is read in parts, since what is asked of one takes time by the square of its length. */
 const [SHORTEST_RUN, LONGEST_RUN] = [20, 250];
 const IN_RUN = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\w-]/.test(String.fromCharCode(code))));
-const PRIVATE_KEY =
-  /-----BEGIN [A-Z\d ]*PRIVATE KEY[A-Z ]*-----(?:[\s\S]{0,20000}?-----END [A-Z\d ]*-----|(?:\s+[\w+/=]{16,})+)/g;
+export const LONGEST_KEY = 20_000;
+const PRIVATE_KEY = new RegExp(
+  String.raw`-----BEGIN [A-Z\d ]*PRIVATE KEY[A-Z ]*-----(?:[\s\S]{0,${LONGEST_KEY}}?-----END [A-Z\d ]*-----|(?:\s+[\w+/=]{16,})+)`,
+  "g",
+);
 const ADDRESS_PASSWORD = /:\/\/[^\s:/]{0,100}:((?!\d+\/)[^\s]{1,200})@[\w[]/dg;
 /** A key in the place of the user's name, and the addresses of Go's database drivers, which have no scheme. */
 const ADDRESS_KEY = /:\/\/([\da-f]{20,200})@/dg;
@@ -27,8 +33,6 @@ const VARIABLE = /^(?:\$(?:[A-Za-z_]+|[A-Z\d_]+)$|\$[{(]|[<{[]|\*+$|(?i:password
 const WEBHOOK = /https:\/\/[^\s/]+\/(?:[\w.-]+\/)*(?:webhooks?\w*|bot\d+:)\/?([\w/@-]{24,})/dg;
 /** A service's prefix or region beside a long number. */
 const NAMED_HEX = /^[A-Za-z][A-Za-z\d]{0,7}(?:[_-][a-z\d]{1,6}){0,2}[_-][\da-f]{32,}$|^[\da-f]{32}-[a-z]{2}\d+$/;
-/** More random strings of one length than this are a list of ids. */
-const MOST_UNLABELLED = 50;
 const WORD = /[\w+/=.:~-]/;
 const LONGEST_TOKEN = 4000;
 
@@ -112,7 +116,7 @@ export function longRuns(text: string): Range[] {
   return runs;
 }
 
-function inLongRuns(text: string, runs: Range[]): Range[] {
+function inLongRuns(text: string, runs: Range[]): Tokens {
   const found: Range[] = [];
   const unlabelled: Range[] = [];
   let seen = 0;
@@ -135,12 +139,11 @@ function inLongRuns(text: string, runs: Range[]): Range[] {
     const start = word.start + (name?.length ?? 0);
     unlabelled.push({ start, end: start + key!.length });
   }
-  const alike = Map.groupBy(unlabelled, ({ start, end }) => end - start).values();
-  return [found, ...alike.filter(({ length }) => length <= MOST_UNLABELLED)].flat();
+  return { found, unlabelled };
 }
 
-export function findTokens(text: string): Range[] {
+export function findTokens(text: string): Tokens {
   const found = /PRIVATE KEY|@|webhook|\/bot\d/.test(text) ? inKeysAndAddresses(text) : [];
-  const runs = longRuns(text);
-  return runs.length > 0 ? found.concat(inLongRuns(text, runs)) : found;
+  const inRuns = inLongRuns(text, longRuns(text));
+  return { found: found.concat(inRuns.found), unlabelled: inRuns.unlabelled };
 }

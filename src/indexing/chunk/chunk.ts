@@ -82,6 +82,13 @@ function checkLevels(levels: DelimiterLevel[]): void {
 }
 
 function fits(cutter: Cutter, { start, end }: Range, tokens: number): boolean {
+  // Most sections are short, and one count settles it.
+  if (
+    start < end &&
+    end - start <= tokens * CHARACTERS_PER_TOKEN &&
+    cutter.count(cutter.text.slice(start, end)) <= tokens
+  )
+    return true;
   return reach(cutter, start, end, tokens) === end;
 }
 

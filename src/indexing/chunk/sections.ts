@@ -23,7 +23,7 @@ export function findSections(text: string, structure: Structure, isBrief: (range
   for (const section of rawSections(text, structure)) {
     if (carried && carried.page !== section.page) keepCarried();
     const isBare = section.textStart >= section.end || (section.end <= (structure.bodyStart ?? 0) && isBrief(section));
-    const joined = { ...section, start: carried?.start ?? section.start };
+    const joined = carried ? { ...section, start: carried.start } : section;
     carried = isBare ? joined : undefined;
     if (!isBare) sections.push(joined);
   }

@@ -1,10 +1,8 @@
 /** Documents as the rows that contain them. Ids count from 1, and are moved past the last ones used on insertion. */
 import { serialiseBlocks } from "../../document/serialise.ts";
 import { dayOf } from "../../language/days.ts";
-import { factsOf, type NewDocument, recencyOf } from "../documents.ts";
-import type { Label } from "../labels.ts";
-import { labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
-import type { Revision } from "../revise.ts";
+import { type NewDocument, recencyOf } from "../documents.ts";
+import { type Prepared, type PreparedPassage, prepare } from "../prepare.ts";
 import { tasksOf } from "../tasks.ts";
 import { LONGEST_TERM, lexeme } from "./keywords.ts";
 import { placeKey } from "./values.ts";
@@ -31,7 +29,7 @@ function wordsOf({ head, body }: PreparedPassage): string {
   return words.join(" ");
 }
 
-function documentRow(document: NewDocument, place: string, id: number): Rows["documents"][number] {
+function documentRow({ document, facts }: Prepared, place: string, id: number): Rows["documents"][number] {
   const { aliases, tags, fields, links, marks, mail, unread, blocks, passages, item = "", ...plain } = document;
   return {
     ...{ ...plain, id, place, item, passages: passages.length },
@@ -40,14 +38,15 @@ function documentRow(document: NewDocument, place: string, id: number): Rows["do
     day: document.date ?? dayOf(document.modified),
     recency: recencyOf(document),
     tasks: tasksOf(document).map((task, position) => ({ ...task, position })),
-    facts: JSON.stringify(factsOf(document)),
+    facts: JSON.stringify(facts),
     blocks: serialiseBlocks(blocks),
   };
 }
 
-function addRows(rows: Rows, document: NewDocument, labels: Label[], passages: PreparedPassage[]): Rows {
+function addRows(rows: Rows, prepared: Prepared): Rows {
+  const { document, labels, passages } = prepared;
   const documentId = rows.documents.length + 1;
-  rows.documents.push(documentRow(document, placeKey(document.collection, document.path, document.item), documentId));
+  rows.documents.push(documentRow(prepared, placeKey(document.collection, document.path, document.item), documentId));
   for (const label of labels) rows.labels.push({ ...label, documentId });
   for (const passage of passages) {
     const id = rows.passages.length + 1;
@@ -57,14 +56,14 @@ function addRows(rows: Rows, document: NewDocument, labels: Label[], passages: P
 }
 
 /** With only its new passages. */
-export function revisedRows(document: NewDocument, { labels, added }: Revision): Rows {
-  return addRows({ documents: [], labels: [], passages: [] }, document, labels, added);
+export function revisedRows(revision: Prepared): Rows {
+  return addRows({ documents: [], labels: [], passages: [] }, revision);
 }
 
 /** Of two documents at one place, the later is kept. */
 export function rowsOf(documents: NewDocument[]): Rows {
   const rows: Rows = { documents: [], labels: [], passages: [] };
   const latest = new Map(documents.map((each) => [placeKey(each.collection, each.path, each.item), each]));
-  for (const document of latest.values()) addRows(rows, document, labelsOf(document), preparePassages(document));
+  for (const document of latest.values()) addRows(rows, prepare(document));
   return rows;
 }

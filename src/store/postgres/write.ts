@@ -153,7 +153,7 @@ const MOVE = `
 export async function reviseDocument(db: Database, earlier: Earlier, document: NewDocument): Promise<void> {
   const revision = revisionOf(earlier, document);
   if (!revision) return replaceDocuments(db, [document]);
-  const rows = revisedRows(document, revision);
+  const rows = revisedRows(revision);
   const lists = [rows.documents, rows.passages, rows.labels].map(records);
   const isDone = await writing(db, "alone", async (query) => {
     const sql = "DELETE FROM brain.documents WHERE id = $1::bigint RETURNING first_id AS id";

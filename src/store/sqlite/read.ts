@@ -13,6 +13,7 @@ import type { StoredTask, TaskFilter } from "../tasks.ts";
 import { EACH, readMeta } from "./database.ts";
 import { unpack } from "./packed.ts";
 import { type Condition, scopeCondition } from "./scope.ts";
+import { readTexts } from "./texts.ts";
 
 type Values = (string | number)[];
 type Named = { name: string; documentId: number };
@@ -43,12 +44,6 @@ function documentsByLabel(db: Database, kind: Label["kind"], names: string[], sc
        CROSS JOIN documents d ON d.id = l.document_id WHERE ${sql}`,
     )
     .all(JSON.stringify([...new Set(names)]), kind, ...values);
-}
-
-export function texts(db: Database, ids: number[]): Map<number, string> {
-  const sql = `SELECT d.id, t.body FROM documents d JOIN texts t ON t.id = d.text_id WHERE d.id IN ${EACH}`;
-  const rows = db.query(sql).values(JSON.stringify(ids)) as [number, Uint8Array][];
-  return new Map(rows.map(([id, body]) => [id, unpack(body)]));
 }
 
 export function blocks(db: Database, ids: number[]): Map<number, Block[]> {
@@ -196,7 +191,7 @@ export function documentReads(db: Database): DocumentReads {
       const { sql, values } = tasksIn(filter, scope);
       return db.query<{ n: number }, Values>(`SELECT count(*) AS n FROM ${sql}`).get(...values)!.n;
     },
-    texts: async (ids) => texts(db, ids),
+    texts: async (ids) => readTexts(db, ids),
     blocks: async (ids) => blocks(db, ids),
     async facts(ids) {
       const sql = `SELECT d.id, f.json FROM documents d LEFT JOIN facts f ON f.document_id = d.id WHERE d.id IN ${EACH}`;

@@ -12,6 +12,7 @@ import { statistics } from "./keywords.ts";
 import * as read from "./read.ts";
 import { scopeCondition } from "./scope.ts";
 import { asInt8, blockOf, packBlocks, shortlist, splitVectors } from "./signs.ts";
+import { readTexts } from "./texts.ts";
 
 /** Up to this many passages, scoring them all costs no more than a shortlist does. */
 const EXACT_UP_TO = 1000;
@@ -41,7 +42,7 @@ export function unembedded(db: Database, id: string, scope: Scope, limit: number
     const byId = new Map(read.passages(db, ids).map((passage) => [passage.id, passage]));
     const passages = ids.map((each) => byId.get(each)!);
     const documentIds = [...new Set(passages.map((passage) => passage.documentId))];
-    const [texts, blocks] = [read.texts(db, documentIds), read.blocks(db, documentIds)];
+    const [texts, blocks] = [readTexts(db, documentIds), read.blocks(db, documentIds)];
     const documents = new Map(
       read
         .documentsById(db, documentIds, {})

@@ -6,15 +6,13 @@ import { dayOf } from "../../language/days.ts";
 import {
   type DocumentState,
   type Earlier,
-  factsOf,
   type ItemChanges,
   type NewDocument,
   type NoteName,
   recencyOf,
   type Skipped,
 } from "../documents.ts";
-import type { Label } from "../labels.ts";
-import { labelsOf, type PreparedPassage, preparePassages } from "../prepare.ts";
+import { type Prepared, prepare } from "../prepare.ts";
 import { revisionOf } from "../revise.ts";
 import { count } from "../statistics.ts";
 import type { Scope, Statistics } from "../store.ts";
@@ -24,10 +22,11 @@ import { statistics } from "./keywords.ts";
 import { pack, packTerms, unpackTerms } from "./packed.ts";
 import { scopeCondition } from "./scope.ts";
 import { blockOf, packBlocks } from "./signs.ts";
+import { insertText, removeTexts, reviseText } from "./texts.ts";
 
 /** What a transaction has changed so far, beyond its rows. */
 type Changes = { statistics: Statistics; blocks: Set<number>; embedder: string | null };
-type Written = { documentId: number; document: NewDocument; passages: PreparedPassage[] };
+type Written = Prepared & { documentId: number };
 
 function change<T>(db: Database, work: (changes: Changes) => T): T {
   // With the default 2 MB, a batch spills pages to the log and writes many of them twice.
@@ -82,9 +81,7 @@ function removeDocumentRows(db: Database, ids: number[]): void {
   ]) {
     db.query(sql).run(list);
   }
-  db.query(
-    `DELETE FROM texts WHERE id IN ${EACH} AND NOT EXISTS (SELECT 1 FROM documents WHERE text_id = texts.id)`,
-  ).run(JSON.stringify(textIds));
+  removeTexts(db, textIds as number[]);
 }
 
 function remove(db: Database, changes: Changes, ids: number[]): void {
@@ -94,15 +91,7 @@ function remove(db: Database, changes: Changes, ids: number[]): void {
   removeDocumentRows(db, ids);
 }
 
-function textId(db: Database, text: string): number {
-  const hash = Bun.CryptoHasher.hash("sha256", text, "base64").slice(0, 22);
-  const known = db.query<{ id: number }, [string]>("SELECT id FROM texts WHERE hash = ?").get(hash);
-  return (
-    known?.id ?? Number(db.query("INSERT INTO texts (hash, body) VALUES (?, ?)").run(hash, pack(text)).lastInsertRowid)
-  );
-}
-
-function insertDocument(db: Database, document: NewDocument, labels: Label[]): number {
+function insertDocument(db: Database, { document, facts, labels }: Prepared, textId: number): number {
   const { collection, path, origin, stamp, hash, pipelineVersion, modified } = document;
   const { title, date, item = "" } = document;
   const state = [collection, path, path.normalize(), origin, stamp, hash, pipelineVersion, modified];
@@ -110,16 +99,16 @@ function insertDocument(db: Database, document: NewDocument, labels: Label[]): n
   const id = Number(
     db
       .query("INSERT INTO documents VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")
-      .run(...state, ...about, textId(db, document.text.toWellFormed()), item).lastInsertRowid,
+      .run(...state, ...about, textId, item).lastInsertRowid,
   );
   db.query("INSERT INTO blocks VALUES (?, ?)").run(id, pack(serialiseBlocks(document.blocks)));
   const addTask = db.query("INSERT INTO tasks VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
   for (const [at, { status, due, scheduled, completed, date, line, heading, text }] of tasksOf(document).entries())
     addTask.run(id, at, status, due, scheduled, completed, date, line, heading.toWellFormed(), text.toWellFormed());
-  const facts = factsOf(document);
   if (Object.values(facts).some((value = []) => Object.keys(value).length > 0))
     db.query("INSERT INTO facts VALUES (?, ?)").run(id, JSON.stringify(facts));
-  for (const { kind, value } of labels) db.query("INSERT OR IGNORE INTO labels VALUES (?, ?, ?)").run(kind, value, id);
+  const addLabel = db.query("INSERT OR IGNORE INTO labels VALUES (?, ?, ?)");
+  for (const { kind, value } of labels) addLabel.run(kind, value, id);
   if (item) db.query("INSERT OR IGNORE INTO containers VALUES (?, ?, '', '', '', ?)").run(collection, path, modified);
   else
     for (const table of ["skipped", "containers"])
@@ -178,14 +167,13 @@ export function replaceDocuments(db: Database, documents: NewDocument[]): void {
     ...new Map(documents.map((each) => [`${each.collection}\0${each.path}\0${each.item}`, each])).values(),
   ];
   // Analysis is most of the work, and is done before the write lock is taken.
-  const prepared = latest.map((each) => ({ document: each, passages: preparePassages(each), labels: labelsOf(each) }));
+  const prepared = latest.map((each) => prepare(each));
   const notes = latest.flatMap((each): NoteName[] => (each.item ? [each, { ...each, item: "" }] : [each]));
   change(db, (changes) => {
     remove(db, changes, idsOf(db, { notes }));
-    const written = prepared.map(({ document, passages, labels }) => ({
-      documentId: insertDocument(db, document, labels),
-      document,
-      passages,
+    const written = prepared.map((each) => ({
+      ...each,
+      documentId: insertDocument(db, each, insertText(db, each.document.text)),
     }));
     changes.statistics.documents += written.length;
     insertPassages(db, changes, written);
@@ -199,8 +187,9 @@ export function reviseDocument(db: Database, earlier: Earlier, document: NewDocu
     change(db, (changes) => {
       if (idsOf(db, { ids: [earlier.id] }).length === 0) return false;
       removePassages(db, changes, "id", revision.gone);
+      const textId = reviseText(db, earlier.id, document.text, revision.edits);
       removeDocumentRows(db, [earlier.id]);
-      const documentId = insertDocument(db, document, revision.labels);
+      const documentId = insertDocument(db, revision, textId ?? insertText(db, document.text));
       const move = db.query(
         `UPDATE passages SET document_id = $documentId, position = position + $positions,
          start_offset = start_offset + $offset, end_offset = end_offset + $offset,
@@ -208,7 +197,7 @@ export function reviseDocument(db: Database, earlier: Earlier, document: NewDocu
        WHERE document_id = $from AND position BETWEEN $first AND $last`,
       );
       for (const run of revision.kept) move.run({ ...run, documentId, from: earlier.id });
-      insertPassages(db, changes, [{ documentId, document, passages: revision.added }]);
+      insertPassages(db, changes, [{ ...revision, documentId }]);
       return true;
     });
   if (!isDone) replaceDocuments(db, [document]);
