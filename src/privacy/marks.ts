@@ -34,12 +34,11 @@ const JSON_LABELS = /"(?:tags|labels)"\s*:\s*\[([^\]]{1,2000})\]/gi;
 /** A `#` that leads to a place in a page: in an address, a Markdown link or an `href`. */
 const FRAGMENT = /(?::\/\/|\.[a-z]{2,10}\/|\]\(|href=["']?)(?:[\w./~%?=&+:@!-]{0,500})#/g;
 const TAG_NAME = String.raw`[\p{L}_][\p{L}\p{N}\p{M}_/-]{0,200}`;
-const HASHTAG = new RegExp(String.raw`(?<!\S)#(?:\[\[([^\]\n]{1,200})\]\]|(${TAG_NAME}))`, "gu");
+// The patterns of tags look back only after their `#`, since a pattern that opens by looking back is tried at every character.
+const HASHTAG = new RegExp(String.raw`#(?<!\S#)(?:\[\[([^\]\n]{1,200})\]\]|(${TAG_NAME}))`, "gu");
+const LOOSE_NAME = String.raw`(?:\[\[[^\]\n]{1,200}\]\]|[*=]{0,3}${TAG_NAME})`;
 /** One tag, or several with nothing between them. After a Latin letter, as in `C#` or `page#top`, there is none. */
-const LOOSE_HASHTAGS = new RegExp(
-  String.raw`(?<![A-Za-z\d&])(?:#(?:\[\[[^\]\n]{1,200}\]\]|[*=]{0,3}${TAG_NAME})){1,30}`,
-  "gu",
-);
+const LOOSE_HASHTAGS = new RegExp(String.raw`#(?<![A-Za-z\d&]#)${LOOSE_NAME}(?:#${LOOSE_NAME}){0,29}`, "gu");
 const LINE_OF_TAGS = /^(?: {0,8}#\p{L}[^\s#]{0,200}){1,30} {0,8}$/gmu;
 /** In code `#private` may be a field of a class, so only a comment or a line that has nothing else counts. */
 const COMMENT_OF_TAGS = /^[ #/*;-]{0,40}(?: ?#\p{L}[\p{L}\p{N}_/-]{0,200},?){1,30}[ */]{0,9}$/gmu;
@@ -59,11 +58,11 @@ const LONGEST_BLOCK = 64 * 1024;
 /** Without what is invisible, and with plain spaces, quotes and signs in place of their look-alikes. */
 function asSeen(text: string): string {
   if (!text.includes("\t") && Buffer.byteLength(text) === text.length) return text;
-  return text
-    .replace(/[\u00ad\u200b-\u200f\u2060\ufeff]/g, "")
-    .replace(/[\u00a0\u2000-\u200a\u202f\u3000\t]/g, " ")
-    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
-    .replace(/[“”„‘’]/g, '"');
+  return text.replace(/[\t\u00a0\u00ad\u2000-\u201e\u202f\u2060\u3000\ufeff\uff01-\uff5e]/g, (each) => {
+    if (/[\u00ad\u200b-\u200f\u2060\ufeff]/.test(each)) return "";
+    if (/\s/.test(each)) return " ";
+    return each >= "\uff01" ? each.normalize("NFKC") : "“”„‘’".includes(each) ? '"' : each;
+  });
 }
 
 /** Where a fence is left open, nobody can tell which one it is, so none hides anything. */
