@@ -7,9 +7,10 @@ export function pack(text: string): Uint8Array {
   return Bun.zstdCompressSync(text, { level: 1 });
 }
 
-export function unpack(bytes: Uint8Array): string {
+/** Several packed texts are given back as one, which is quicker than joining them. */
+export function unpack(bytes: Uint8Array | Uint8Array[]): string {
   try {
-    return decoder.decode(Bun.zstdDecompressSync(bytes));
+    return decoder.decode(Bun.zstdDecompressSync(Array.isArray(bytes) ? Buffer.concat(bytes) : bytes));
   } catch (cause) {
     const message = "The index is damaged (a stored text cannot be read).";
     throw new BrainError("index-damaged", { message, fix: "brain index --rebuild", cause });

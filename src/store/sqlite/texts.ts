@@ -83,7 +83,7 @@ function readRows(db: Database, documentIds: number[]): [number, Uint8Array | st
 
 function joinPieces(db: Database, list: string): string {
   const read = db.query<{ body: Uint8Array }, [number]>("SELECT body FROM texts WHERE id = ?");
-  return (JSON.parse(list) as Piece[]).map(([id]) => unpack(read.get(id)?.body as Uint8Array)).join("");
+  return unpack((JSON.parse(list) as Piece[]).map(([id]) => read.get(id)?.body as Uint8Array));
 }
 
 export function readTexts(db: Database, documentIds: number[]): Map<number, string> {
