@@ -11,6 +11,7 @@ import type { Workspace } from "../store/workspace.ts";
 import type { Source } from "../types.ts";
 import { prepareEvidence } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";
+import { materialOf } from "./unwritten.ts";
 import { answerFrom } from "./write.ts";
 
 const TASK = `Test your last answer against these sources, which it did not use. Use these sections: What holds, What is contradicted, What is new. Cite only these sources.`;
@@ -45,6 +46,6 @@ export async function* challenge(
   const prepared = elsewhere?.shown.length ? elsewhere : await search(all);
   prepared.shown = prepared.shown.filter(({ source }) => !used.some((each) => overlaps(each, source)));
   prepared.outbound = outboundFor(workspace, { turns: [turn], catchUp }, true);
-  const prompt = buildPrompt(workspace.config.settings, { ...prepared, turns: [turn] }, TASK);
+  const prompt = buildPrompt(workspace.config.settings, { ...materialOf(prepared), turns: [turn] }, TASK);
   yield* answerFrom(workspace, prepared, provider, { prompt, signal: options.signal });
 }

@@ -27,6 +27,8 @@ export type Prepared = {
   evidence: AskResult["evidence"];
   /** The sources are so weak that a model is told so. */
   isDoubtful?: boolean;
+  /** `shown` is all that the user handed over. */
+  isWhole?: true;
   /** Empty when the question is refused. */
   shown: Shown[];
   /** The passages as they were found, before widening. */
@@ -217,7 +219,7 @@ export async function prepareEvidence(
   const { budget, ...limits } = await room(workspace, question, options, providers.writers);
   if (adhoc && providers.writers.every((writer) => writer !== null)) {
     const shown = await (await import("./whole.ts")).wholeInput(workspace.store, searchScope.scope, budget);
-    if (shown) return { ...base, ...limits, shown, evidence: shown.length > 0 ? "strong" : "none" };
+    if (shown) return { ...base, ...limits, shown, isWhole: true, evidence: shown.length > 0 ? "strong" : "none" };
   }
   const candidates = select(workspace, retrieved, count);
   let found = await hitsOf(workspace, retrieved, searchScope, { limit: candidates.length, explain, candidates });

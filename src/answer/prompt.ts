@@ -8,8 +8,8 @@ import { describePeriod } from "../language/periods.ts";
 import type { Prompt } from "../providers/provider.ts";
 import type { Settings } from "../settings/all.ts";
 import type { Hit, Mode, QuestionKind, Source } from "../types.ts";
+import type { Material } from "./material.ts";
 import type { Form } from "./plan/modes.ts";
-import type { Prepared } from "./prepare.ts";
 
 const RULES = `You answer questions from a person's own notes, which are given to you as <source> elements. A line may begin with its number and "|", which are no part of the note.
 
@@ -89,7 +89,7 @@ function fill(template: string, values: Record<string, string>): string {
   );
 }
 
-function remarks({ isDoubtful, basedOn, plan, spread, collections, shown }: Prepared): string[] {
+function remarks({ isDoubtful, basedOn, plan, spread, collections, shown }: Material): string[] {
   const { period } = plan;
   const used = collections.filter(
     ({ name, context }) => context && shown.some(({ source }) => source.collection === name),
@@ -114,15 +114,8 @@ const ON_PLACEHOLDERS =
   "A word such as REDACTED_abcdef stands for a password or key. Where the answer needs that value, write the word exactly as it is: the user's program fills it in.";
 
 /** `task` takes the place of the mode's instructions. */
-export function buildPrompt(settings: Settings, prepared: Prepared, task?: string): Prompt {
-  const {
-    question,
-    mode,
-    plan: { form },
-    shown,
-    turns,
-    maxTokens,
-  } = prepared;
+export function buildPrompt(settings: Settings, material: Material, task?: string): Prompt {
+  const { question, mode, form, shown, turns, maxTokens } = material;
   const owner = settings.owner
     ? `\n- The notes belong to ${settings.owner}, who is asking: "I" and "my" mean them.`
     : "";
@@ -131,7 +124,7 @@ export function buildPrompt(settings: Settings, prepared: Prepared, task?: strin
     owner: settings.owner,
     sources: `<sources>\n${shown.map(({ source }) => sourceElement(source)).join("\n")}\n</sources>`,
     guidance: [
-      ...remarks(prepared),
+      ...remarks(material),
       ...(shown.some(({ source }) => source.text.search(PLACEHOLDER) >= 0) ? [ON_PLACEHOLDERS] : []),
       task ?? (form ? FORMS[form] : `Mode: ${mode}. ${SHAPES[mode]}`),
     ].join("\n"),

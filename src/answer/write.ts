@@ -1,16 +1,20 @@
-/** Writes the answer to a prepared question, by a model or by quoting, and checks it. */
+/** Has a model write the answer to a prepared question, and checks it. */
 
 import { BrainError } from "../errors.ts";
+import { catchUp } from "../indexing/fresh.ts";
 import { readBy } from "../privacy/audience.ts";
+import { type Outbound, outboundFor } from "../privacy/outbound.ts";
 import type { Prompt, Provider } from "../providers/provider.ts";
-import type { AskEvent } from "../requests.ts";
+import type { AskEvent, AskOptions } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { AskResult } from "../types.ts";
-import { publicPlan } from "./plan/plan.ts";
-import type { Prepared } from "./prepare.ts";
+import { startCheck } from "./claims/check.ts";
+import { atOnce, blankResult, type Material } from "./material.ts";
+import type { Prepared, Providers } from "./prepare.ts";
 import { buildPrompt } from "./prompt.ts";
-import type { ResearchPlan } from "./research/plan.ts";
-import type { RoundEvent } from "./research/rounds.ts";
+import { planResearch, type ResearchPlan } from "./research/plan.ts";
+import { type RoundEvent, Rounds } from "./research/rounds.ts";
+import type { OpenToolbox } from "./research/toolbox.ts";
 
 export type WriteOptions = {
   judge?: Provider | null;
@@ -18,28 +22,6 @@ export type WriteOptions = {
   research?: ResearchPlan | null;
   signal?: AbortSignal;
 };
-
-function blankResult(
-  provider: Provider | null,
-  { question, mode, plan, evidence, shown, basedOn, pending }: Prepared,
-): AskResult {
-  const sources = shown.map(({ source }) => ({ ...source }));
-  const by = { provider: provider?.name ?? "extractive", model: provider?.model ?? null };
-  return {
-    question,
-    status: "answered",
-    answer: "",
-    mode,
-    ...by,
-    sources,
-    citations: [],
-    usage: null,
-    evidence,
-    plan: publicPlan(plan),
-    pending,
-    ...(basedOn ? { basedOn } : {}),
-  };
-}
 
 async function* stream(reply: AsyncIterable<RoundEvent>, result: AskResult): AsyncGenerator<AskEvent> {
   let failure: BrainError | undefined;
@@ -64,47 +46,52 @@ async function* stream(reply: AsyncIterable<RoundEvent>, result: AskResult): Asy
   if (failure) Object.assign(result, { status: "incomplete", error: failure.toJSON() });
 }
 
-/** With no provider the answer is made of quotations. A refused question calls nobody. */
+/** A model writes, and its claims are checked as they come. `outbound` clears each prompt for it. */
+async function* write(
+  opened: Workspace,
+  material: Material,
+  provider: Provider,
+  options: WriteOptions & { outbound: Outbound },
+): AsyncGenerator<AskEvent> {
+  const workspace = readBy(opened, [provider, options.judge]);
+  const result = blankResult(provider, material);
+  yield { type: "sources", sources: [...result.sources], mode: material.mode, evidence: result.evidence };
+  yield { type: "stage", stage: "writing" };
+  const check = startCheck(workspace, result, options);
+  const { prompt = buildPrompt(workspace.config.settings, material), research, outbound, signal } = options;
+  const reply = research
+    ? new Rounds(workspace, { ...material, outbound }, provider, research, result, signal).reply()
+    : provider.reply(outbound(prompt, result.sources), signal);
+  yield* check.during(stream(reply, result));
+  yield { type: "stage", stage: "checking" };
+  await check.finish();
+  yield { type: "done", result };
+}
+
+/** With a second look, where the model and the settings allow one. */
+export async function* writeAnswer(
+  opened: Workspace,
+  material: Material,
+  { writers, narrower, judge }: Providers,
+  options: AskOptions,
+  openToolbox?: OpenToolbox,
+): AsyncGenerator<AskEvent> {
+  const [writer, workspace] = [writers[0]!, readBy(opened, [...writers, narrower, judge])];
+  const research =
+    openToolbox && (await planResearch(workspace, material, writer, options, () => openToolbox(workspace, options)));
+  const outbound = outboundFor(opened, { turns: options.turns ?? [], catchUp }, true);
+  yield* write(workspace, material, writer, { judge, research, outbound, signal: options.signal });
+}
+
+/** For sources that the caller has prepared itself. A refused question calls nobody. */
 export async function* answerFrom(
   opened: Workspace,
   prepared: Prepared,
-  given: Provider | null,
+  provider: Provider | null,
   options: WriteOptions = {},
 ): AsyncGenerator<AskEvent> {
-  const workspace = readBy(opened, [given, options.judge]);
-  const { spread } = prepared;
-  // A count of nothing has no source, and needs no model.
-  const provider = spread && prepared.shown.length === 0 ? null : given;
-  const result = blankResult(provider, prepared);
-  if (prepared.shown.length === 0 && !spread) {
-    const answer = "Not found: your notes do not seem to cover this.";
-    yield { type: "done", result: { ...result, status: "not-found", answer, model: null, nearest: prepared.nearest } };
-    return;
-  }
-  if (!provider && spread) Object.assign(result, (await import("./spread/render.ts")).renderSpread(spread));
-  else if (!provider)
-    Object.assign(result, await (await import("./quotes/quote.ts")).quote(workspace, prepared, options.signal));
-  yield { type: "sources", sources: [...result.sources], mode: prepared.mode, evidence: result.evidence };
-  if (provider) {
-    yield { type: "stage", stage: "writing" };
-    const { outbound } = prepared;
-    const check = (await import("./claims/check.ts")).startCheck(workspace, result, { ...options, outbound });
-    const { prompt = buildPrompt(workspace.config.settings, prepared), research, signal } = options;
-    const reply = research
-      ? new (await import("./research/rounds.ts")).Rounds(
-          workspace,
-          prepared,
-          provider,
-          research,
-          result,
-          signal,
-        ).reply()
-      : provider.reply(outbound(prompt, result.sources), signal);
-    yield* check.during(stream(reply, result));
-    yield { type: "stage", stage: "checking" };
-    await check.finish();
-  } else {
-    yield { type: "text", text: result.answer };
-  }
-  yield { type: "done", result };
+  const { outcomeOf } = await import("./unwritten.ts");
+  const outcome = await outcomeOf(readBy(opened, [provider, options.judge]), prepared, provider, options.signal);
+  if ("result" in outcome) yield* atOnce(outcome.result);
+  else yield* write(opened, outcome.material, provider!, { ...options, outbound: prepared.outbound });
 }

@@ -1,9 +1,7 @@
 /** Runs a relayed `search` in the host, whose code is compiled and whose index is open. */
 
-import { statSync } from "node:fs";
 import type { RelayHandler } from "../host/host.ts";
-import { isFileName } from "../service/hints.ts";
-import { type Env, loadConfig } from "../settings/config.ts";
+import { loadConfig } from "../settings/config.ts";
 import type { Notice } from "../types.ts";
 import { GLOBAL_FLAGS, parseArguments } from "./args.ts";
 import { ORDER_FLAGS, SEARCH_FLAGS } from "./query-flags.ts";
@@ -23,31 +21,16 @@ const FLAGS = {
 /** More hits than this would keep the host from its other callers. */
 const MOST_HITS = 200;
 
-function zoneOf({ TZ }: Env): string {
-  const system = statSync("/etc/localtime", { throwIfNoEntry: false });
-  return `${TZ} ${system?.ino} ${system?.mtimeMs}`;
-}
-
-/** The time zone decides what "yesterday" means, and a process keeps the one that it started in. */
-const OWN_ZONE = zoneOf(process.env);
-
-/** The host has another working folder. */
-function hasRelativePath(env: Env): boolean {
-  const embedder = isFileName(env.BRAIN_EMBEDDER ?? "") ? env.BRAIN_EMBEDDER : "";
-  const paths = [env.BRAIN_CONFIG, env.BRAIN_HISTORY_DIR, env.BRAIN_MODELS_DIR, env.XDG_STATE_HOME, embedder];
-  return paths.some((path) => path && !/^~?\//.test(path));
-}
-
 export const searchInHost: RelayHandler = async ({ argv, home, env, display }, serviceFor, signal) => {
   const { words, values } = parseArguments(argv, FLAGS);
   const { json, format, index, top = 0 } = values;
-  if ((json && format) || top > MOST_HITS || hasRelativePath(env) || zoneOf(env) !== OWN_ZONE) return null;
+  if ((json && format) || top > MOST_HITS) return null;
   const config = loadConfig({ home: env.BRAIN_HOME ? home : undefined, index, env });
   const { settings } = config;
-  if (!settings["search.in_host"] || settings["database.url"] || config.problems.length > 0) return null;
+  if (config.problems.length > 0) return null;
   const notices: Notice[] = [];
-  const service = (await serviceFor(config)).for({ notify: (notice) => void notices.push(notice) });
-  if ((await service.collections()).length === 0) return null;
+  const service = (await serviceFor(config))?.for({ notify: (notice) => void notices.push(notice) });
+  if (!service || (await service.collections()).length === 0) return null;
   const collection = values.collection && (await service.withInnerCollections(values.collection));
   const flags = {
     ...values,

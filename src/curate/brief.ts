@@ -2,6 +2,7 @@
 
 import { type Prepared, prepareEvidence } from "../answer/prepare.ts";
 import { buildPrompt } from "../answer/prompt.ts";
+import { materialOf } from "../answer/unwritten.ts";
 import { widen } from "../answer/widen.ts";
 import { answerFrom } from "../answer/write.ts";
 import { citationName } from "../document/citations.ts";
@@ -131,7 +132,7 @@ function summarise(
 ): Promise<AskResult> {
   const words = Math.min(600, Math.round(budget / 8));
   const task = `Write a briefing on the topic below for a reader who has not seen these notes, in at most ${words} words: what is known and decided, in order of date and with the dates, and what is open or disputed. Use no headings.`;
-  const prompt = buildPrompt(workspace.config.settings, prepared, task);
+  const prompt = buildPrompt(workspace.config.settings, materialOf(prepared), task);
   return finalResult(answerFrom(workspace, prepared, provider, { prompt, signal }));
 }
 

@@ -65,6 +65,15 @@ export const HANDLERS: { [T in RequestType]: (input: Input<T>, call: Call) => Pr
     return call.host.models.write(call, input.model, input.writing, call.write, call.signal).catch(leaveIfGpuFailed);
   },
 
+  async gather(input, call) {
+    const [{ serviceFor }, { gatherForCaller }] = await Promise.all([
+      import("./open-indexes.ts"),
+      import("../service/gathering.ts"),
+    ]);
+    const service = await serviceFor(call);
+    return service && gatherForCaller(service, input, call.signal);
+  },
+
   async fetchChecker(_input, { config, host }) {
     const { fetchChecker } = await import("../models/checker-fetch.ts");
     host.keepFor(fetchChecker(config, host.signal).catch(() => {}));

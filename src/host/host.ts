@@ -3,7 +3,7 @@
 import { existsSync, mkdirSync, rmSync, statSync, watch } from "node:fs";
 import { join } from "node:path";
 import { BrainError, toBrainError } from "../errors.ts";
-import { embedInThisProcess } from "../ipc/call.ts";
+import { callInThisProcess } from "../ipc/call.ts";
 import type { Relayed } from "../ipc/protocol.ts";
 import {
   buildOfBinary,
@@ -33,7 +33,7 @@ type Connection = { wire: Wire; left: AbortController };
 /** Runs a relayed command line. The command line hands it in, so that the host knows nothing of flags or terminals. */
 export type RelayHandler = (
   request: RelayRequest,
-  serviceFor: (config: Config) => Promise<Service>,
+  serviceFor: (config: Config) => Promise<Service | null>,
   signal: AbortSignal,
 ) => Promise<Relayed>;
 
@@ -70,10 +70,10 @@ export async function runHost(config: Config, onRelay: RelayHandler, signal: Abo
   const handOver = (): void => void setTimeout(leave, Math.max(0, turnEnds - performance.now())).unref();
   const listener = listen(hostSocket(home), { host, onRelay, activity, handOver, build: currentBuild() });
   writeHostPid(home);
-  embedInThisProcess({
+  callInThisProcess({
     home,
-    embed: (input, { config, notify = () => {} }, signal = ending) =>
-      HANDLERS.embed(input, { host, config, notify, signal, write() {} }),
+    handle: (type, input, { config, notify = () => {} }, signal = ending) =>
+      HANDLERS[type](input, { host, config, notify, signal, write() {} }),
   });
   const homeWatch = onHomeDeleted(home, stop);
   if (!ending.aborted) await new Promise((resolve) => ending.addEventListener("abort", resolve));
@@ -81,7 +81,7 @@ export async function runHost(config: Config, onRelay: RelayHandler, signal: Abo
   listener.stop(!replaced);
   if (replaced) lock[Symbol.dispose]();
   await activity.settle(replaced ? GRACE_MS.replaced : GRACE_MS.stopped);
-  embedInThisProcess(undefined);
+  callInThisProcess(undefined);
   await host.models.close();
   if (!replaced) lock[Symbol.dispose]();
 }
@@ -109,15 +109,13 @@ async function serveRelay(
   { host, build, activity, onRelay }: Session,
 ): Promise<Relayed> {
   if ((request.build ?? buildOfBinary(request.program)) !== build) return null;
-  const [{ serviceFor }, { watchedFingerprints }] = await Promise.all([
-    import("./open-indexes.ts"),
-    import("./watch.ts"),
-  ]);
-  const open = async (config: Config): Promise<Service> => {
+  const { serviceFor } = await import("./open-indexes.ts");
+  const open = async (config: Config): Promise<Service | null> => {
+    const service = await serviceFor({ config, host });
+    if (!service) return null;
     activity.idleSeconds = config.settings["host.idle_seconds"];
-    const service = await serviceFor(config);
     if (host.background.wasCutShort(config)) host.keepFor(host.background.embed(config));
-    return service.for({ config, watchedFingerprints: (all) => watchedFingerprints(all, { config, host }) });
+    return service;
   };
   const searching = onRelay(request, open, left.signal);
   activity.add(searching.catch(() => {}));

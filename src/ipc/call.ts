@@ -9,12 +9,17 @@ const PATIENCE_MS = 60_000;
 
 const PAUSE_MS = 25;
 
-type Embed = (input: Input<"embed">, caller: Caller, signal?: AbortSignal) => Promise<Output<"embed">>;
+type Handle = <T extends RequestType>(
+  type: T,
+  input: Input<T>,
+  caller: Caller,
+  signal?: AbortSignal,
+) => Promise<Output<T>>;
 
-let ownHost: { home: string; embed: Embed } | undefined;
+let ownHost: { home: string; handle: Handle } | undefined;
 
 /** Called by the host, whose own searches then skip the socket, and can go on while their query is embedded. */
-export function embedInThisProcess(host: typeof ownHost): void {
+export function callInThisProcess(host: typeof ownHost): void {
   ownHost = host;
 }
 
@@ -25,8 +30,8 @@ export async function callHost<T extends RequestType>(
   input: Input<T>,
   options: CallOptions = {},
 ): Promise<Output<T>> {
-  if (type === "embed" && ownHost?.home === caller.config.paths.home)
-    return ownHost.embed(input as Input<"embed">, caller, options.signal) as Promise<Output<T>>;
+  if (ownHost?.home === caller.config.paths.home && !options.onText)
+    return ownHost.handle(type, input, caller, options.signal);
   let spoke = false;
   let losses = 0;
   const onText = (text: string): void => {

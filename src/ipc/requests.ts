@@ -1,7 +1,8 @@
 /** What the host can be asked. A new entry is at once a typed request of `callHost`, and a handler that the host lacks. */
 import type { ErrorJson } from "../errors.ts";
+import type { AskOptions } from "../requests.ts";
 import type { Collection } from "../store/collections.ts";
-import type { Watched } from "../store/workspace.ts";
+import type { Audience, Watched } from "../store/workspace.ts";
 import type { ClaimPair, Judgement, LoadedModel, ModelSpec, Span, Writing, Written } from "./model-types.ts";
 
 export type HostStatus = {
@@ -26,6 +27,8 @@ type Requests = {
   read: [input: { model: ModelSpec; question: string; passages: string[] }, output: Span[]];
   judge: [input: { model: ModelSpec; pairs: ClaimPair[] }, output: Judgement[]];
   write: [input: { model: ModelSpec; writing: Writing }, output: Written];
+  /** The search for a question, as `service/gathering.ts` has it. Null when the caller must do it. */
+  gather: [input: { question: string; options: AskOptions; audience: Audience }, output: unknown];
   /** Returns once the download has been started. */
   fetchChecker: [input: null, output: null];
   embedRest: [input: null, output: null];

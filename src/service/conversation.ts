@@ -1,12 +1,12 @@
 /** The owner's conversation, as `ask` and `chat` have it: remembered between turns, and saved in the history. */
 
-import { challenge } from "../answer/challenge.ts";
 import { BrainError, toBrainError } from "../errors.ts";
 import { purgeExpired } from "../history/purge.ts";
 import type { SavedConversation, SavedTurn } from "../history/types.ts";
 import { formatDuration } from "../language/days.ts";
 import type { AskEvent, AskOptions, AskPreview } from "../requests.ts";
 import type { AskResult } from "../types.ts";
+import { askWithHost } from "./gathering.ts";
 import { bareTurn, entryOf, saveTurn, turnOf, turnsToTell, withoutForgotten } from "./saved-turns.ts";
 import type { Service } from "./service.ts";
 import { type Memory, previewTurn, takeTurn } from "./turn.ts";
@@ -35,7 +35,8 @@ export class Conversation {
   ) {}
 
   ask(question: string, more: AskOptions = {}): AsyncGenerator<AskEvent> {
-    return takeTurn(this.service, question, { ...this.options, ...more }, this.memory);
+    const respond = this.keeping.command === "ask" ? askWithHost : undefined;
+    return takeTurn(this.service, question, { ...this.options, ...more }, this.memory, respond);
   }
 
   preview(question: string, signal: AbortSignal): Promise<AskPreview> {
@@ -55,6 +56,7 @@ export class Conversation {
           const message = "The last answer drew on private notes, so this model may not see it.";
           throw new BrainError("private-answer", { message, fix: "choose a local model with /model" });
         }
+        const { challenge } = await import("../answer/challenge.ts");
         for await (const event of challenge(workspace, bareTurn(turn), turn.sources, {
           ...options,
           turns: told.slice(0, -1),

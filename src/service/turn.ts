@@ -1,6 +1,6 @@
 /** One turn of a conversation, for every front end: recall what the model may be told, answer, and keep the result. */
 
-import * as answer from "../answer/ask.ts";
+import { ask } from "../answer/ask.ts";
 import type { OpenToolbox } from "../answer/research/toolbox.ts";
 import type { AskEvent, AskOptions, AskPreview, Turn } from "../requests.ts";
 import type { AskResult } from "../types.ts";
@@ -21,7 +21,7 @@ export async function* takeTurn<Result = AskResult>(
   question: string,
   options: AskOptions,
   memory?: Memory<Result>,
-  respond = answer.ask,
+  respond = ask,
 ): AsyncGenerator<TurnEvent<Result>> {
   const recalled = await memory?.();
   const { workspace } = service;
@@ -47,5 +47,6 @@ export async function previewTurn(
   options: AskOptions,
   memory: Memory,
 ): Promise<AskPreview> {
-  return answer.previewAsk(service.workspace, question, { ...options, turns: (await memory()).turns }, openToolbox);
+  const { previewAsk } = await import("../answer/preview.ts");
+  return previewAsk(service.workspace, question, { ...options, turns: (await memory()).turns }, openToolbox);
 }

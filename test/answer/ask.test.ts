@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
-import { ask, previewAsk } from "../../src/answer/ask.ts";
+import { ask } from "../../src/answer/ask.ts";
 import { chooseMode } from "../../src/answer/plan/modes.ts";
+import { previewAsk } from "../../src/answer/preview.ts";
 import { estimateTokens } from "../../src/language/tokens.ts";
 import { finalResult } from "../../src/requests.ts";
 import { openAdhoc } from "../../src/service/adhoc.ts";

@@ -2,8 +2,8 @@
 import { afterAll, beforeAll, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { previewAsk } from "../../src/answer/ask.ts";
 import { planFor } from "../../src/answer/prepare.ts";
+import { previewAsk } from "../../src/answer/preview.ts";
 import { pullModels } from "../../src/models/manage.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { mockProvider } from "../support/provider-mocks.ts";

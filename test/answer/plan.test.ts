@@ -1,8 +1,8 @@
 /** How questions are understood. None of these is among the wordings that the planner was fitted on. */
 import { afterAll, describe, expect, test } from "bun:test";
-import { previewAsk } from "../../src/answer/ask.ts";
 import { subjectWords } from "../../src/answer/plan/subject.ts";
 import { readWording } from "../../src/answer/plan/wording.ts";
+import { previewAsk } from "../../src/answer/preview.ts";
 import { findLoosePeriod } from "../../src/language/periods.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { mockProvider } from "../support/provider-mocks.ts";

@@ -1,6 +1,6 @@
 /** Questions as people ask them, over notes as people write them. */
 import { expect, test } from "bun:test";
-import { previewAsk } from "../../src/answer/ask.ts";
+import { previewAsk } from "../../src/answer/preview.ts";
 import { estimateTokens } from "../../src/language/tokens.ts";
 import { pullModels } from "../../src/models/manage.ts";
 import { NOTES } from "../support/few-notes.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { previewAsk } from "../../src/answer/ask.ts";
+import { previewAsk } from "../../src/answer/preview.ts";
 import { dayOf } from "../../src/language/days.ts";
 import { sentencesOf } from "../../src/language/sentences.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";

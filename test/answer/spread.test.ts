@@ -1,6 +1,6 @@
 /** Questions whose answer is spread over time or over the notes. */
 import { describe, expect, test } from "bun:test";
-import { previewAsk } from "../../src/answer/ask.ts";
+import { previewAsk } from "../../src/answer/preview.ts";
 import { wordCount } from "../../src/document/segments.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { mockProvider } from "../support/provider-mocks.ts";

@@ -4,7 +4,7 @@ import { estimateTokens } from "../../language/tokens.ts";
 import type { Prompt, Provider } from "../../providers/provider.ts";
 import type { AskOptions } from "../../requests.ts";
 import type { Workspace } from "../../store/workspace.ts";
-import type { Prepared } from "../prepare.ts";
+import type { Material } from "../material.ts";
 import { buildPrompt, sourceElement } from "../prompt.ts";
 import { researchInstructions, toolInstructions } from "./instructions.ts";
 import type { Toolbox } from "./toolbox.ts";
@@ -29,18 +29,17 @@ function sizeOf({ system, messages }: Pick<Prompt, "system" | "messages">): numb
   return estimateTokens(system + messages.map(({ content }) => content).join(""));
 }
 
-/** Null when there is to be one call. For research in a small context, the last of `prepared.shown` make way. */
+/** Null when there is to be one call. For research in a small context, the last of `material.shown` make way. */
 export async function planResearch(
-  { config: { settings }, adhoc }: Workspace,
-  prepared: Prepared,
+  { config: { settings } }: Workspace,
+  material: Material,
   provider: Provider,
   { research: isResearch = false, signal }: AskOptions,
   openToolbox: () => Promise<Toolbox>,
 ): Promise<ResearchPlan | null> {
   const rounds = settings[isResearch ? "answer.research_rounds" : "answer.rounds"];
   const allowed = settings[isResearch ? "answer.research_tokens" : "answer.round_tokens"];
-  const hasSeenAll = adhoc && prepared.found.length === 0;
-  if (rounds === 0 || allowed === 0 || hasSeenAll || prepared.shown.length === 0) return null;
+  if (rounds === 0 || allowed === 0 || material.isWhole) return null;
   const context = await provider.contextTokens(signal);
   const offersTools = provider.takesTools && context >= LEAST_CONTEXT[isResearch ? "research" : "usual"];
   if (!offersTools && !isResearch) return null;
@@ -48,12 +47,12 @@ export async function planResearch(
   const toolbox = await openToolbox();
   const instructions = (isResearch ? researchInstructions : toolInstructions)(rounds);
   const overhead = offersTools ? estimateTokens(instructions + JSON.stringify(toolbox.specs)) : 0;
-  const usable = context * USABLE_SHARE - prepared.maxTokens - overhead;
-  const { shown } = prepared;
-  for (let size = sizeOf(buildPrompt(settings, prepared)); isResearch && size > usable / 2 && shown.length > 1; ) {
+  const usable = context * USABLE_SHARE - material.maxTokens - overhead;
+  const { shown } = material;
+  for (let size = sizeOf(buildPrompt(settings, material)); isResearch && size > usable / 2 && shown.length > 1; ) {
     size -= estimateTokens(sourceElement(shown.pop()!.source));
   }
-  const first = buildPrompt(settings, prepared);
+  const first = buildPrompt(settings, material);
   // A first request that found little is where a second look is needed most, so it is not held to twice its own size.
   const ceiling = isResearch ? usable : Math.max(2 * sizeOf(first), settings["answer.context_tokens"]) - overhead;
   const room = Math.min(usable, ceiling) - sizeOf(first);

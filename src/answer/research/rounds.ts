@@ -3,10 +3,11 @@
  * in it. Whatever goes wrong with the tools, the last resort is one plain request with all the evidence so far.
  */
 import { BrainError } from "../../errors.ts";
+import type { Outbound } from "../../privacy/outbound.ts";
 import type { Prompt, Provider, ReplyEvent, ToolOffer, ToolRound } from "../../providers/provider.ts";
 import type { Workspace } from "../../store/workspace.ts";
 import type { AskResult } from "../../types.ts";
-import type { Prepared } from "../prepare.ts";
+import type { Material } from "../material.ts";
 import { buildPrompt } from "../prompt.ts";
 import { Evidence } from "./evidence.ts";
 import { QUERY_SYSTEM, queryTask, roundsLeft } from "./instructions.ts";
@@ -31,13 +32,13 @@ export class Rounds {
   /** Sources, steps and usage are added to `result` as they come. */
   constructor(
     private readonly workspace: Workspace,
-    private readonly prepared: Prepared,
+    private readonly material: Material & { outbound: Outbound },
     private readonly provider: Provider,
     private readonly plan: ResearchPlan,
     private readonly result: AskResult,
     private readonly signal?: AbortSignal,
   ) {
-    this.evidence = new Evidence(workspace.store, prepared.shown, result.sources);
+    this.evidence = new Evidence(workspace.store, material.shown, result.sources);
     this.steps = new Steps(plan.toolbox, this.evidence, result, plan.tokens, signal);
   }
 
@@ -60,15 +61,15 @@ export class Rounds {
 
   /** How many of the notes that bear on a list or a period have been seen by now, unless all have. */
   private basedOn(): AskResult["basedOn"] {
-    const { basedOn, spread } = this.prepared;
+    const { basedOn, spread } = this.material;
     if (!basedOn || !spread?.bearing) return basedOn;
-    const matching = new Set(spread.bearing.entries.map(({ document }) => document.id));
+    const matching = new Set(spread.bearing);
     const notes = basedOn.notes + this.evidence.newNotes.intersection(matching).size;
     return notes < basedOn.of ? { notes, of: basedOn.of } : undefined;
   }
 
   private plainPrompt(task?: string): Prompt {
-    return buildPrompt(this.workspace.config.settings, { ...this.prepared, basedOn: this.basedOn() }, task);
+    return buildPrompt(this.workspace.config.settings, { ...this.material, basedOn: this.basedOn() }, task);
   }
 
   private get roundsLeft(): number {
@@ -79,7 +80,7 @@ export class Rounds {
   private async *request(prompt: Prompt, isShown = true): AsyncGenerator<RoundEvent, { end: End; text: string }> {
     const { result } = this;
     let text = "";
-    for await (const event of this.provider.reply(this.prepared.outbound(prompt, result.sources), this.signal)) {
+    for await (const event of this.provider.reply(this.material.outbound(prompt, result.sources), this.signal)) {
       if (event.type !== "text") {
         if (event.type === "done" && event.usage) {
           const { inputTokens = 0, outputTokens = 0 } = result.usage ?? {};

@@ -1,0 +1,47 @@
+/** A question's search, done by the host: its code is compiled and its index is open, which a new process takes long over. */
+
+import { ask } from "../answer/ask.ts";
+import type { Gathered } from "../answer/material.ts";
+import { callRunningHost } from "../ipc/client.ts";
+import type { Input } from "../ipc/requests.ts";
+import type { AskOptions } from "../requests.ts";
+import type { Workspace } from "../store/workspace.ts";
+import type { Notice } from "../types.ts";
+import type { Service } from "./service.ts";
+
+type Reply = { gathered: Gathered; notices: Notice[] };
+
+/** It only reads and sends nothing to a provider, so after any failure the caller can start over, and say why as usual. */
+async function gatheredByHost(workspace: Workspace, question: string, all: AskOptions): Promise<Gathered | null> {
+  const { config, audience, adhoc, custom, notify } = workspace;
+  const { signal, ...options } = all;
+  // These call a provider, or may have to ask before a download.
+  if (adhoc || custom || options.deep || options.expand || options.hyde || options.rerank) return null;
+  const input = { question, options, audience };
+  const reply = (await callRunningHost({ config }, "gather", input, { signal }).catch(() => null)) as Reply | null;
+  signal?.throwIfAborted();
+  for (const notice of reply?.notices ?? []) notify(notice);
+  return reply?.gathered ?? null;
+}
+
+/** For a process that asks one question. The provider is still called from here. */
+export const askWithHost: typeof ask = (workspace, question, options = {}, openToolbox) =>
+  ask(workspace, question, options, openToolbox, gatheredByHost(workspace, question, options));
+
+/** The host's side. */
+export async function gatherForCaller(
+  service: Service,
+  { question, options, audience }: Input<"gather">,
+  signal: AbortSignal,
+): Promise<Reply> {
+  const [{ gather }, { chooseWriters }] = await Promise.all([
+    import("../answer/gather.ts"),
+    import("../answer/writers.ts"),
+  ]);
+  const notices: Notice[] = [];
+  // The caller chooses the same writers, and remarks on them itself.
+  const writers = await chooseWriters(service.for({ notify() {} }).workspace, options);
+  const { workspace } = service.for({ audience, notify: (notice) => void notices.push(notice) });
+  const gathered = await gather(workspace, question, { ...options, signal }, writers);
+  return { gathered, notices: notices.filter(({ type }) => type !== "progress") };
+}
