@@ -12,6 +12,8 @@ export type Excerpt = { candidate: Candidate; first: number; last: number; text:
 
 /** A small model finds an answer less often in a whole passage, and takes three times as long to read it. */
 const MOST_WORDS = 70;
+/** A passage counts as its best excerpt, so a third is worth less than another passage's first. */
+const MOST_OF_A_PASSAGE = 2;
 /** What a part loses against its passage's best, where the best passage scores 1. */
 const LOSS = { closeness: 0.65, coverage: 0.3 };
 
@@ -97,8 +99,9 @@ export async function excerptsOf(
     if (!seed) break;
     const { candidate, parts, names } = seed;
     const { first, last } = around(parts, seed.at);
-    seeds = seeds.filter((each) => each.candidate !== candidate || each.at < first || each.at > last);
     excerpts.push({ candidate, first, last, text: inContext(names, parts.slice(first, last + 1).flat()) });
+    const isFull = excerpts.filter((each) => each.candidate === candidate).length === MOST_OF_A_PASSAGE;
+    seeds = seeds.filter((each) => each.candidate !== candidate || (!isFull && (each.at < first || each.at > last)));
   }
   return excerpts;
 }

@@ -18,7 +18,7 @@ import type { Ranking } from "./rank.ts";
 import { READING } from "./reading.fitted.ts";
 
 /** How many excerpts are read by default, and of how many passages. To stop once one leads would lose first sources. */
-const READ = { excerpts: 32, passages: 48 };
+const READ = { excerpts: 20, passages: 48 };
 /** With `--rerank`, where the passages are set. */
 const EXCERPTS_PER_PASSAGE = 1.5;
 /** With `--rerank` the clock is read after each batch of this many. */
