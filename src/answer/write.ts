@@ -4,6 +4,7 @@ import { BrainError } from "../errors.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import { readBy } from "../privacy/audience.ts";
 import { type Outbound, outboundFor } from "../privacy/outbound.ts";
+import { redactPrompt } from "../privacy/redacted-prompt.ts";
 import type { Prompt, Provider } from "../providers/provider.ts";
 import type { AskEvent, AskOptions } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -66,6 +67,12 @@ async function* write(
   yield { type: "stage", stage: "checking" };
   await check.finish();
   yield { type: "done", result };
+}
+
+/** Gets ready what a first request waits for: the SDK, the patterns of secrets and the index's own secrets. It sends nothing. */
+export async function warmUp(workspace: Workspace, writer: Provider): Promise<void> {
+  await writer.load?.();
+  if (writer.remote) await redactPrompt(workspace, { messages: [{ role: "user", content: "password: ’" }] }, true);
 }
 
 /** With a second look, where the model and the settings allow one. */

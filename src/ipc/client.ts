@@ -7,7 +7,7 @@ import { currentBuild, hostSocket, PROTOCOL, RELEASE, type Reply, Wire } from ".
 import type { Input, Output, RequestType } from "./requests.ts";
 
 export type Caller = { config: Config; notify?: Workspace["notify"] };
-export type CallOptions = { signal?: AbortSignal; onText?(text: string): void };
+export type CallOptions = { signal?: AbortSignal; onSent?(): void; onText?(text: string): void };
 
 /** Why there is no answer: no host took the request, it is of another build and will leave, or it ended in mid-request. */
 type Silence = "absent" | "outdated" | "lost";
@@ -59,7 +59,7 @@ export async function exchange(
   { config, notify }: Caller,
   type: string,
   input: unknown,
-  { signal, onText }: CallOptions,
+  { signal, onSent, onText }: CallOptions,
 ): Promise<{ result: unknown } | Silence> {
   signal?.throwIfAborted();
   const { home } = config.paths;
@@ -96,6 +96,7 @@ export async function exchange(
         connection = socket;
         wire = new Wire(socket);
         wire.send({ protocol: PROTOCOL, build: currentBuild(false), release: RELEASE, type, input, config });
+        onSent?.();
       },
       data(_socket, piece) {
         for (const line of wire.receive(piece)) take(JSON.parse(line));

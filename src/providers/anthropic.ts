@@ -27,6 +27,7 @@ export function anthropicBackend(config: Config, endpoint: Endpoint, name: strin
     destination: endpoint.baseUrl,
     remote: endpoint.remote !== false,
     takesTools: true,
+    load: () => import("@anthropic-ai/sdk"),
     contextTokens: async () => context_tokens ?? CLAUDE_CONTEXT_TOKENS,
     async *stream(prompt, signal) {
       const request = { ...requestFor(prompt), ...(temperature !== undefined && { temperature }) };

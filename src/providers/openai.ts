@@ -40,6 +40,7 @@ export function openaiBackend(config: Config, endpoint: Endpoint, model: string,
     ...who,
     remote,
     takesTools: true,
+    load: () => import("openai"),
     async contextTokens(signal) {
       if (context_tokens === undefined) server ??= await examineServer(endpoint, { model, remote }, signal);
       return Math.min(context_tokens ?? server!.contextTokens, tokensPerMinute(config, who));

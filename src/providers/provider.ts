@@ -77,6 +77,8 @@ export interface Provider {
   readonly takesTools?: boolean;
   /** How many tokens prompt and reply may hold together. */
   contextTokens(signal?: AbortSignal): Promise<number>;
+  /** Loads its SDK ahead of the first reply. It sends nothing. */
+  load?(): Promise<unknown>;
   reply(prompt: ClearedPrompt, signal?: AbortSignal): AsyncIterable<ReplyEvent>;
 }
 

@@ -1,13 +1,11 @@
 /** The owner's conversation, as `ask` and `chat` have it: remembered between turns, and saved in the history. */
 
 import { BrainError, toBrainError } from "../errors.ts";
-import { purgeExpired } from "../history/purge.ts";
 import type { SavedConversation, SavedTurn } from "../history/types.ts";
 import { formatDuration } from "../language/days.ts";
 import type { AskEvent, AskOptions, AskPreview } from "../requests.ts";
 import type { AskResult } from "../types.ts";
 import { askWithHost } from "./gathering.ts";
-import { bareTurn, entryOf, saveTurn, turnOf, turnsToTell, withoutForgotten } from "./saved-turns.ts";
 import type { Service } from "./service.ts";
 import { type Memory, previewTurn, takeTurn } from "./turn.ts";
 
@@ -19,6 +17,9 @@ export type Keeping = {
   /** The index that saves it. That of `--from` is in memory, where no other chat would meet its lock. */
   home?(): Promise<Service>;
 };
+
+/** A first question goes to the host before this is loaded. */
+const savedTurns = (): Promise<typeof import("./saved-turns.ts")> => import("./saved-turns.ts");
 
 const NOTHING_ELSE = { answer: "No other passage bears on that answer.", nearest: [] };
 
@@ -56,7 +57,7 @@ export class Conversation {
           const message = "The last answer drew on private notes, so this model may not see it.";
           throw new BrainError("private-answer", { message, fix: "choose a local model with /model" });
         }
-        const { challenge } = await import("../answer/challenge.ts");
+        const [{ challenge }, { bareTurn }] = await Promise.all([import("../answer/challenge.ts"), savedTurns()]);
         for await (const event of challenge(workspace, bareTurn(turn), turn.sources, {
           ...options,
           turns: told.slice(0, -1),
@@ -75,16 +76,23 @@ export class Conversation {
 
   private readonly memory: Memory = async () => {
     const began = performance.now();
-    this.turns = await withoutForgotten(this.service.workspace, this.turns);
-    const told = await turnsToTell(this.service.workspace, this.turns, this.options);
+    const told = this.turns.length > 0 ? await this.turnsToTell() : [];
     const keep = async (result: AskResult): Promise<AskResult> => {
+      const { command, saves } = this.keeping;
       if (result.status !== "answered" || result.plan?.kind === "small-talk") return result;
-      this.turns.push(await turnOf(this.service.workspace, result, told, this.keeping.saves));
-      if (this.keeping.saves) await this.save(result, performance.now() - began);
+      if (command === "ask" && !saves) return result;
+      this.turns.push(await (await savedTurns()).turnOf(this.service.workspace, result, told, saves));
+      if (saves) await this.save(result, performance.now() - began);
       return result;
     };
-    return { turns: told.map(bareTurn), keep };
+    return { turns: told.length > 0 ? told.map((await savedTurns()).bareTurn) : [], keep };
   };
+
+  private async turnsToTell(): Promise<SavedTurn[]> {
+    const { withoutForgotten, turnsToTell } = await savedTurns();
+    this.turns = await withoutForgotten(this.service.workspace, this.turns);
+    return turnsToTell(this.service.workspace, this.turns, this.options);
+  }
 
   /** A failure is only a warning: the answer has been given, and may have been paid for. */
   private async save(result: AskResult, ms: number): Promise<void> {
@@ -92,6 +100,10 @@ export class Conversation {
     const { collections } = this.options;
     try {
       const { workspace } = (await home?.()) ?? this.service;
+      const [{ entryOf, saveTurn }, { purgeExpired }] = await Promise.all([
+        savedTurns(),
+        import("../history/purge.ts"),
+      ]);
       const entry = entryOf(result, { command, collections: collections ?? [], elapsed: formatDuration(ms) });
       const conversation = { collections: collections ?? null, turns: this.turns, from };
       this.session = await saveTurn(

@@ -12,21 +12,32 @@ import type { Service } from "./service.ts";
 type Reply = { gathered: Gathered; notices: Notice[] };
 
 /** It only reads and sends nothing to a provider, so after any failure the caller can start over, and say why as usual. */
-async function gatheredByHost(workspace: Workspace, question: string, all: AskOptions): Promise<Gathered | null> {
+async function gatheredByHost(
+  workspace: Workspace,
+  question: string,
+  all: AskOptions,
+  onSent: () => void,
+): Promise<Gathered | null> {
   const { config, audience, adhoc, custom, notify } = workspace;
   const { signal, ...options } = all;
   // These call a provider, or may have to ask before a download.
   if (adhoc || custom || options.deep || options.expand || options.hyde || options.rerank) return null;
   const input = { question, options, audience };
-  const reply = (await callRunningHost({ config }, "gather", input, { signal }).catch(() => null)) as Reply | null;
-  signal?.throwIfAborted();
+  const reply = (await callRunningHost({ config }, "gather", input, { signal, onSent }).catch(
+    () => null,
+  )) as Reply | null;
   for (const notice of reply?.notices ?? []) notify(notice);
   return reply?.gathered ?? null;
 }
 
 /** For a process that asks one question. The provider is still called from here. */
-export const askWithHost: typeof ask = (workspace, question, options = {}, openToolbox) =>
-  ask(workspace, question, options, openToolbox, gatheredByHost(workspace, question, options));
+export const askWithHost: typeof ask = async function* (workspace, question, options = {}, openToolbox) {
+  const sent = Promise.withResolvers<void>();
+  const gathered = gatheredByHost(workspace, question, options, sent.resolve);
+  // Loading code holds up this thread, and the request with it.
+  await Promise.race([sent.promise, gathered]);
+  yield* ask(workspace, question, options, openToolbox, { gathered, loadTools: () => import("./tools/toolbox.ts") });
+};
 
 /** The host's side. */
 export async function gatherForCaller(

@@ -7,7 +7,6 @@ import { Conversation } from "../../service/conversation.ts";
 import { suitsReader } from "../../service/hints.ts";
 import type { Service } from "../../service/service.ts";
 import type { AskResult, Hit } from "../../types.ts";
-import { footer, refusal } from "../answer/footer.ts";
 import { offerModel, providerHint } from "../answer/offers.ts";
 import { streamAnswer } from "../answer/stream.ts";
 import type { CommandContext } from "../command.ts";
@@ -62,6 +61,7 @@ export class ChatSession extends Conversation {
     }
     const isQuoted = result.sources.length > 0 && result.provider === "extractive";
     if (!context.json && !signal.aborted) {
+      const { footer, refusal } = await import("../answer/footer.ts");
       const hints = HINTS[behaviour.command];
       const moreWith = isScreen(STDOUT) && !behaviour.excerpts && !this.options.explain ? hints.sources : undefined;
       const look = {
@@ -79,8 +79,7 @@ export class ChatSession extends Conversation {
     for (const remark of result.pending ? pendingRemarks(result.pending, this.options) : []) context.notify(remark);
     if (result.status === "not-found") await remarkIfEmpty(service);
     if (behaviour.speaks && result.status !== "incomplete") await this.speak(result.answer, signal);
-    if (isQuoted && !signal.aborted && suitsReader(await service.embedder(), result.answer))
-      await this.offerReader(signal);
+    if (isQuoted && !signal.aborted) await this.offerReader(result, signal);
     return result;
   }
 
@@ -94,9 +93,10 @@ export class ChatSession extends Conversation {
     }
   }
 
-  private async offerReader(signal: AbortSignal): Promise<void> {
+  private async offerReader({ answer }: AskResult, signal: AbortSignal): Promise<void> {
     // With the answer going to a pager or a file, a question would get in its way or wait unseen.
     if (this.behaviour.offers === false || !this.context.interactive || !isScreen(STDOUT)) return;
+    if (!suitsReader(await this.service.embedder(), answer)) return;
     await this.besides("The reader was not installed.", () => offerModel(this.context, "reader", signal));
   }
 

@@ -1,12 +1,12 @@
 import { marked } from "../../document/generated.ts";
 import { BrainError, usageError } from "../../errors.ts";
 import type { SavedConversation } from "../../service/past-answers.ts";
-import { PastAnswers } from "../../service/past-answers.ts";
 import { type CommandContext, defineCommand } from "../command.ts";
 import { CONVERSATION_FLAGS } from "../query-flags.ts";
 import { toJson } from "../text.ts";
 
 async function lastConversation({ config }: CommandContext): Promise<SavedConversation> {
+  const { PastAnswers } = await import("../../service/past-answers.ts");
   const last = await new PastAnswers(config).last();
   if (last) return last;
   throw new BrainError("not-found", {
@@ -35,24 +35,20 @@ export default defineCommand({
   async run(words, flags, context) {
     const { signal, notify, report } = context;
     const { output, "dry-run": dryRun } = flags;
-    const [{ wordsOrStdin }, { startChat }, { answerForms, renderPreview }, { checkWritable, writeOutput }] =
-      await Promise.all([
-        import("../input.ts"),
-        import("../chat/start.ts"),
-        import("../answer/forms.ts"),
-        import("../output-file.ts"),
-      ]);
+    const [{ wordsOrStdin }, { startChat }] = await Promise.all([import("../input.ts"), import("../chat/start.ts")]);
     if (flags.from?.includes("-") && words.length === 0) throw usageError("With --from -, give the question as words.");
     const question = await wordsOrStdin(words, "Give a question.", signal);
-    if (output !== undefined) checkWritable(output, context);
+    const file = output === undefined ? null : { path: output, ...(await import("../output-file.ts")) };
+    file?.checkWritable(file.path, context);
     const earlier = flags.continue ? await lastConversation(context) : null;
     const start = { excerpts: flags.sources, earlier, interactive: context.interactive, sendsNothing: dryRun };
     const chat = await startChat(context, flags, { command: "ask", ...start });
     if (dryRun) {
       const preview = await chat.preview(question, signal);
+      const { renderPreview } = await import("../answer/forms.ts");
       report(preview, renderPreview);
       const forms = { text: (): string => marked(renderPreview(preview)), json: (): string => toJson(preview, 2) };
-      return output === undefined ? undefined : writeOutput(output, forms, context);
+      return file?.writeOutput(file.path, forms, context);
     }
     const result = await chat.answer(question, signal);
     const hasReadStdin = words.length === 0 || words.join() === "-" || flags.from?.includes("-");
@@ -61,8 +57,9 @@ export default defineCommand({
     }
     // The text is on the screen already.
     report(result, () => "");
-    if (output !== undefined && result.status !== "not-found" && !signal.aborted) {
-      writeOutput(output, answerForms(result, flags.sources), context);
+    if (file && result.status !== "not-found" && !signal.aborted) {
+      const { answerForms } = await import("../answer/forms.ts");
+      file.writeOutput(file.path, answerForms(result, flags.sources), context);
     }
     if (result.error) throw new BrainError(result.error.code, result.error);
   },
