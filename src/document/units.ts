@@ -120,8 +120,12 @@ export function readableText(units: Unit[]): string {
     .join("");
 }
 
-/** A text under its title and headings, each said once. */
+/** A title and headings as plain names, each once. */
+export function pathOf(titles: string[]): string[] {
+  return [...new Set(titles.flatMap((each) => each.split(" > ")).map((each) => plainText(each)))].filter(Boolean);
+}
+
+/** A text under its title and headings. */
 export function headed(titles: string[], text: string): string {
-  const path = [...new Set(titles.flatMap((each) => each.split(" > ")).map((each) => plainText(each)))].filter(Boolean);
-  return `${path.join(" > ")}\n${text}`;
+  return `${pathOf(titles).join(" > ")}\n${text}`;
 }

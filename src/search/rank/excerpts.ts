@@ -1,7 +1,8 @@
 /** What a reranker reads: the best parts of the best passages, each with its neighbours and under its headings. */
 
 import type { BlockText } from "../../document/blocks.ts";
-import { inContext, type Part, segmentsOf, wordsIn } from "../../document/segments.ts";
+import { type Part, segmentsOf, wordsIn } from "../../document/segments.ts";
+import { pathOf, readableText, type Unit } from "../../document/units.ts";
 import type { Store } from "../../store/store.ts";
 import type { Candidate } from "../retrieve/candidates.ts";
 import { matchParts } from "./parts.ts";
@@ -14,6 +15,7 @@ export type Excerpt = { candidate: Candidate; first: number; last: number; text:
 const MOST_WORDS = 70;
 /** A passage counts as its best excerpt, so a third is worth less than another passage's first. */
 const MOST_OF_A_PASSAGE = 2;
+const OPENED_AT_ONCE = 6;
 /** What a part loses against its passage's best, where the best passage scores 1. */
 const LOSS = { closeness: 0.65, coverage: 0.3 };
 
@@ -41,6 +43,12 @@ type Seed = {
   at: number;
   score: number;
 };
+
+/** Under the title and what stands right above it. The headings between them take time to read, and rank it no better. */
+function textOf({ title, heading }: Seed["names"], units: Unit[]): string {
+  const [outermost, ...below] = pathOf([title, heading, units[0]?.parent ?? ""]);
+  return `${[outermost, ...below.slice(-1)].join(" ")}\n${readableText(units)}`;
+}
 
 type Notes = Map<number, BlockText & { title: string }>;
 
@@ -73,22 +81,17 @@ async function seedsOf(
 }
 
 /** The likeliest first. `ranked` is best first. To find a passage's parts takes about as long as to read one, so it is put off. */
-export async function excerptsOf(
-  store: Store,
-  ranked: Candidate[],
-  ranking: Ranking,
-  count: number,
-): Promise<Excerpt[]> {
+export async function* excerptsOf(store: Store, ranked: Candidate[], ranking: Ranking): AsyncGenerator<Excerpt, void> {
   const notes: Notes = new Map();
-  const excerpts: Excerpt[] = [];
+  const taken = new Map<Candidate, number>();
   let seeds: Seed[] = [];
   let unopened = ranked;
-  while (excerpts.length < count) {
+  for (;;) {
     const [seed] = seeds;
     // No part scores more than its passage.
     const ahead = unopened
       .filter(({ score }) => score / ranked[0]!.score > (seed?.score ?? -Infinity))
-      .slice(0, count - excerpts.length);
+      .slice(0, OPENED_AT_ONCE);
     if (ahead.length > 0) {
       unopened = unopened.filter((each) => !ahead.includes(each));
       seeds = [...seeds, ...(await seedsOf(store, ahead, ranking, notes, ranked[0]!.score))].sort(
@@ -96,12 +99,12 @@ export async function excerptsOf(
       );
       continue;
     }
-    if (!seed) break;
+    if (!seed) return;
     const { candidate, parts, names } = seed;
     const { first, last } = around(parts, seed.at);
-    excerpts.push({ candidate, first, last, text: inContext(names, parts.slice(first, last + 1).flat()) });
-    const isFull = excerpts.filter((each) => each.candidate === candidate).length === MOST_OF_A_PASSAGE;
+    yield { candidate, first, last, text: textOf(names, parts.slice(first, last + 1).flat()) };
+    taken.set(candidate, (taken.get(candidate) ?? 0) + 1);
+    const isFull = taken.get(candidate) === MOST_OF_A_PASSAGE;
     seeds = seeds.filter((each) => each.candidate !== candidate || (!isFull && (each.at < first || each.at > last)));
   }
-  return excerpts;
 }

@@ -17,8 +17,16 @@ import { byScore } from "./fuse.ts";
 import type { Ranking } from "./rank.ts";
 import { READING } from "./reading.fitted.ts";
 
-/** How many excerpts are read by default, and of how many passages. To stop once one leads would lose first sources. */
-const READ = { excerpts: 20, passages: 48 };
+/** Excerpts come from this many passages by default. */
+const PASSAGES = 48;
+/**
+ * How many are read in each round. The English model stops once one has a logit of `PLAUSIBLE`. The multilingual one gives
+ * that to wrong passages too often, and gains nothing beyond its one round.
+ */
+const ROUNDS = { english: [12, 20], multilingual: [20] };
+const PLAUSIBLE = -2;
+/** The logit of a passage that is beside the point. */
+const IRRELEVANT = -6;
 /** With `--rerank`, where the passages are set. */
 const EXCERPTS_PER_PASSAGE = 1.5;
 /** With `--rerank` the clock is read after each batch of this many. */
@@ -54,11 +62,11 @@ export async function chooseReranker(
   return null;
 }
 
-/** A passage counts as its best excerpt. One that was not read is taken to be as bad as the worst that was. */
+/** A passage counts as its best excerpt. One that was not read is taken to be beside the point, and no better than any that was. */
 function blend(ranked: Candidate[], excerpts: (Excerpt & { logit: number })[], weights: Features): Candidate[] {
   const read = Map.groupBy(excerpts, ({ candidate }) => candidate);
   const logits = new Map(Array.from(read, ([each, own]) => [each, Math.max(...own.map(({ logit }) => logit))]));
-  const worst = Math.min(...logits.values());
+  const worst = Math.min(IRRELEVANT, ...logits.values());
   // A reranker that finds no answer anywhere orders passages by their words, and the embedder then knows better.
   const doubt = sigmoid(-Math.max(...logits.values()));
   const features = ranked.map((candidate) => ({
@@ -78,6 +86,23 @@ function blend(ranked: Candidate[], excerpts: (Excerpt & { logit: number })[], w
   return blended.sort(byScore);
 }
 
+async function take(from: AsyncGenerator<Excerpt, void>, count: number): Promise<Excerpt[]> {
+  const taken: Excerpt[] = [];
+  while (taken.length < count) {
+    const { done, value } = await from.next();
+    if (done) break;
+    taken.push(value);
+  }
+  return taken;
+}
+
+/** How many excerpts each round reads. */
+function roundsOf({ config }: Workspace, reranker: Reranker, options: SearchOptions): number[] {
+  if (!options.rerank) return reranker.englishOnly ? ROUNDS.english : ROUNDS.multilingual;
+  const count = Math.ceil(EXCERPTS_PER_PASSAGE * config.settings["rerank.passages"]);
+  return Array.from({ length: Math.ceil(count / BATCH) }, (_, at) => Math.min(BATCH, count - at * BATCH));
+}
+
 /** Reads from the top down until `rerank.time_ms` is spent. A reranker that fails leaves the order as it was. */
 export async function rerank(
   workspace: Workspace,
@@ -88,26 +113,30 @@ export async function rerank(
 ): Promise<Candidate[]> {
   const { store, config, notify } = workspace;
   const { signal } = options;
-  const passages = options.rerank ? config.settings["rerank.passages"] : READ.passages;
-  const count = options.rerank ? Math.ceil(EXCERPTS_PER_PASSAGE * passages) : READ.excerpts;
-  let top = ranking.candidates.slice(0, passages);
+  let top = ranking.candidates.slice(0, options.rerank ? config.settings["rerank.passages"] : PASSAGES);
   if (reranker.remote) top = await releasable(workspace, { to: reranker.id, purpose: "rerank" }, top);
-  const excerpts = await excerptsOf(reranker.remote ? redactedStore(store, false) : store, top, ranking, count);
-  const inputs = excerpts.map(({ text }) => text);
-  const logits: number[] = [];
-  try {
-    let deadline = Number.POSITIVE_INFINITY;
-    while (logits.length < inputs.length && performance.now() < deadline) {
-      const size = options.rerank ? BATCH : count;
-      logits.push(...(await reranker.score(question, inputs.slice(logits.length, logits.length + size), signal)));
-      // The first batch pays for downloading and loading the model, which is not the search's time.
-      deadline = Math.min(deadline, performance.now() + config.settings["rerank.time_ms"]);
+  const unread = excerptsOf(reranker.remote ? redactedStore(store, false) : store, top, ranking);
+  const read: (Excerpt & { logit: number })[] = [];
+  let deadline = Number.POSITIVE_INFINITY;
+  for (const count of roundsOf(workspace, reranker, options)) {
+    const excerpts = await take(unread, count);
+    if (excerpts.length === 0) break;
+    try {
+      const logits = await reranker.score(
+        question,
+        excerpts.map(({ text }) => text),
+        signal,
+      );
+      read.push(...logits.map((logit, at) => ({ ...excerpts[at]!, logit })));
+    } catch (error) {
+      signal?.throwIfAborted();
+      const { message, fix } = toBrainError(error);
+      notify({ type: "warning", message: `The hits were not reranked. ${message}`, fix });
+      break;
     }
-  } catch (error) {
-    signal?.throwIfAborted();
-    const { message, fix } = toBrainError(error);
-    notify({ type: "warning", message: `The hits were not reranked. ${message}`, fix });
+    // The first round pays for downloading and loading the model, which is not the search's time.
+    deadline = Math.min(deadline, performance.now() + config.settings["rerank.time_ms"]);
+    if (options.rerank ? performance.now() >= deadline : read.some(({ logit }) => logit >= PLAUSIBLE)) break;
   }
-  const read = logits.map((logit, at) => ({ ...excerpts[at]!, logit }));
   return read.length > 0 ? blend(ranking.candidates, read, weightsOf(READING, reranker.id)) : ranking.candidates;
 }
