@@ -84,3 +84,16 @@ test("search has two entries for the pipelines, and its stages run one way", () 
     !["search/search.ts", "search/reading.ts"].includes(to);
   expect([...those(goesBack), ...those(entersElsewhere)]).toEqual([]);
 });
+
+test.each([
+  ["service/service.ts", "document/markdown.ts"],
+  ["cli/chat/start.ts", "search/search.ts"],
+  ["answer/write.ts", "answer/prepare.ts"],
+])("%s loads without %s, which would delay every command that the host serves", (entry, heavy) => {
+  const transpiler = new Bun.Transpiler({ loader: "ts" });
+  const loaded = new Set([entry]);
+  for (const file of loaded)
+    for (const { kind, path } of transpiler.scan(readFileSync(join(SRC, file), "utf8")).imports)
+      if (kind === "import-statement" && /^\..*\.ts$/.test(path)) loaded.add(join(dirname(file), path));
+  expect([files.includes(heavy), loaded.size > 20, loaded.has(heavy)]).toEqual([true, true, false]);
+});

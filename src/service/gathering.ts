@@ -26,8 +26,10 @@ async function gatheredByHost(
   const reply = (await callRunningHost({ config }, "gather", input, { signal, onSent }).catch(
     () => null,
   )) as Reply | null;
-  for (const notice of reply?.notices ?? []) notify(notice);
-  return reply?.gathered ?? null;
+  if (!reply) return null;
+  notify({ type: "debug", message: "The host searched for this question." });
+  for (const notice of reply.notices) notify(notice);
+  return reply.gathered;
 }
 
 /** For a process that asks one question. The provider is still called from here. */

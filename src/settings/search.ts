@@ -13,7 +13,7 @@ export const searchSettings = {
   "search.follow_links": toggle(true, "Raise the notes that the best hits link to or name."),
   "rerank.passages": integer(30, 2, 1000, "How many of the best passages --rerank reads."),
   "rerank.time_ms": integer(10_000, 0, 600_000, "How long --rerank may read; the passages left keep their order."),
-  "search.in_host": toggle(true, "Let a host that is running do the search, which is quicker."),
+  "search.in_host": toggle(true, "Let a host that is running search for `search` and `ask`, which is quicker."),
   "search.sqlite_vec": toggle(true, "Score vectors with sqlite-vec where it loads. Off: always with the WASM core."),
   "private.tags": list(["private"], "Notes with one of these tags are private."),
   "private.paths": list([], "Notes under these folders or globs, inside any collection, are private."),
