@@ -25,6 +25,6 @@ test("reading stops after a plausible excerpt, and takes at most two of a passag
     expect(new Set(read.flat()).size).toBe(read.flat().length);
     return read.map(({ length }) => length);
   };
-  expect([await rounds(3), await rounds(-5), await rounds(-5, false)]).toEqual([[12], [12, 20], [20]]);
+  expect([await rounds(3), await rounds(-5), await rounds(-5, false)]).toEqual([[12], [12, 20], [20, 12]]);
   expect(await rounds(-5, true, 5)).toEqual([10]);
 });

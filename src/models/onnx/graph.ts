@@ -14,7 +14,7 @@ const OPSETS = { "": 17, "com.microsoft": 1 };
 const EXTERNAL = 1;
 
 export function rowOf(values: number[]): Feeds[string] {
-  return { dims: [1, values.length], data: Int32Array.from(values) };
+  return { dims: [1, values.length], data: new Int32Array(values) };
 }
 
 function varint(value: number): Uint8Array {

@@ -20,10 +20,10 @@ import { READING } from "./reading.fitted.ts";
 /** Excerpts come from this many passages by default. */
 const PASSAGES = 48;
 /**
- * How many are read in each round. The English model stops once one has a logit of `PLAUSIBLE`. The multilingual one gives
- * that to wrong passages too often, and gains nothing beyond its one round.
+ * How many are read in each round. The second is left out once one has a logit of `PLAUSIBLE`. The multilingual model
+ * gives that to a wrong passage more often, so it reads more before it may stop.
  */
-const ROUNDS = { english: [12, 20], multilingual: [20] };
+const ROUNDS = { english: [12, 20], multilingual: [20, 12] };
 const PLAUSIBLE = -2;
 /** The logit of a passage that is beside the point. */
 const IRRELEVANT = -6;
