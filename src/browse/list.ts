@@ -24,7 +24,7 @@ export async function openList(
   workspace: Workspace,
   filters: ListFilters,
   reach?: { withEnded?: boolean },
-): Promise<View & Pick<Listed, "pending">> {
+): Promise<View & Pick<Listed, "pending"> & { isWalked?: boolean }> {
   const { limit = 1, offset = 0, signal } = filters;
   if (!(Number.isInteger(limit) && limit > 0))
     throw usageError(`The limit must be a whole number from 1, not ${limit}.`);
@@ -36,14 +36,14 @@ export async function openList(
     if (collection.kind === "stored") pending.files += await renewStored(workspace, collection, signal);
   }
   const patient = { ...workspace, config: { ...config, settings } };
-  const { scope, collections, pendingFiles } = await freshScope(patient, filters, reach);
+  const { scope, collections, pendingFiles, isWalked } = await freshScope(patient, filters, reach);
   pending.files += pendingFiles;
   if (scope.hidePrivate && (pendingFiles > 0 || (await hasUnreadFiles(workspace, collections)))) {
     // A count names no note that could be checked on its way out, and what is pending may be a private mark.
     const { openNotes } = await import("../privacy/open-notes.ts");
     scope.notes = [...(await openNotes(workspace, await store.documents(scope))).values()];
   }
-  return { store, scope, collections, pending };
+  return { store, scope, collections, pending, isWalked };
 }
 
 export function pageOf<T>(all: T[], { limit = all.length, offset = 0 }: ListFilters): T[] {

@@ -5,7 +5,7 @@ import { factsOf } from "../document/note.ts";
 import { usageError } from "../errors.ts";
 import { type NoteRef, refOf, type View } from "../graph/notes.ts";
 import { readDays } from "../language/deadlines.ts";
-import { checkDocuments } from "../origins/freshness.ts";
+import { checkDocuments, hasUnreadFiles } from "../origins/freshness.ts";
 import type { DocumentFacts } from "../store/documents.ts";
 import { tagKey } from "../store/keys.ts";
 import type { Store } from "../store/store.ts";
@@ -62,7 +62,7 @@ async function taggedPositions(store: Store, ids: number[], tags: string[]): Pro
 /** These tasks with their notes, but for those whose file has changed. `changed` counts such notes. */
 async function checked(
   workspace: Workspace,
-  { store, collections }: View,
+  { store, collections, isCurrent }: View & { isCurrent: boolean },
   stored: StoredTask[],
   { tags = [], signal }: TaskOptions,
 ): Promise<{ tasks: Task[]; changed: number }> {
@@ -71,7 +71,11 @@ async function checked(
   for (let from = 0; from < ids.length; from += BATCH) {
     signal?.throwIfAborted();
     const documents = await store.documentsById(ids.slice(from, from + BATCH), {});
-    const verdicts = await checkDocuments(workspace, collections, documents);
+    const verdicts = await checkDocuments(
+      workspace,
+      collections,
+      isCurrent ? documents.filter(({ origin }) => origin !== "file") : documents,
+    );
     for (const document of documents) {
       const verdict = verdicts.get(document.id);
       if (verdict !== "changed") notes.set(document.id, { ref: refOf(document), isStale: verdict === "stale" });
@@ -96,7 +100,10 @@ export async function listTasks(workspace: Workspace, options: TaskOptions = {})
     throw usageError(`due must be a date such as 2024-03-15, "today" or "next week", not "${due}".`);
   }
   const filter = { status: status === "all" ? undefined : status, dueBy };
-  const { pending, ...view } = await openList(workspace, options);
+  const { pending, isWalked, ...opened } = await openList(workspace, options);
+  // Such a walk is the check of each file.
+  const isCurrent = isWalked === true && pending.files === 0 && !(await hasUnreadFiles(workspace, opened.collections));
+  const view = { ...opened, isCurrent };
   const { store, scope } = view;
 
   // Where the index agrees with the folders, its count stands, and only the page's own files are checked again.

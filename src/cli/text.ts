@@ -18,7 +18,7 @@ export function plain(text: string): string {
 
 /** {@link plain}, on one line. */
 export function oneLine(text: string): string {
-  return plain(text.replace(/\s+/g, " ").trim());
+  return plain(text.replace(/\s{2,}|[^\S ]/g, " ").trim());
 }
 
 /** JSON that is harmless on a terminal too: `JSON.stringify` leaves the 8-bit control characters as they are. */

@@ -7,7 +7,8 @@ import type { Workspace } from "../store/workspace.ts";
 import { expireVectors } from "./expire-vectors.ts";
 import { isStillValid, type Plan, planCollection } from "./plan.ts";
 
-export type CatchUp = { pendingFiles: number; changed: number };
+/** `isWalked`: a walk, and no watcher, has just found every file as it is indexed. */
+export type CatchUp = { pendingFiles: number; changed: number; isWalked?: boolean };
 
 type Options = { mayWrite: boolean; signal?: AbortSignal };
 
@@ -55,12 +56,14 @@ async function catchUpAlone(
   options: Options,
 ): Promise<CatchUp> {
   const behind: Plan[] = [];
+  let isWalked = true;
   for (const collection of collections) {
     const plan = await planCollection(workspace, collection, all);
+    isWalked &&= !("message" in plan || plan.isBehind);
     if ("message" in plan) workspace.notify({ type: "warning", message: plan.message, fix: plan.fix });
     else if (plan.isBehind) behind.push(plan);
   }
-  const untouched = { pendingFiles: behind.reduce((sum, plan) => sum + plan.read.length, 0), changed: 0 };
+  const untouched = { pendingFiles: behind.reduce((sum, plan) => sum + plan.read.length, 0), changed: 0, isWalked };
   if (behind.length === 0 || !options.mayWrite) return untouched;
   try {
     return (await indexBehind(workspace, behind, options.signal)) ?? untouched;

@@ -32,7 +32,8 @@ export async function catchUp(workspace: Workspace, collections: Collection[], s
   }
   if (unsure.length === 0) return { pendingFiles: 0, changed: 0 };
   const { walkAndCatchUp } = await import("./catch-up.ts");
-  return walkAndCatchUp(workspace, unsure, all, { mayWrite: !isBusy, signal });
+  const caught = await walkAndCatchUp(workspace, unsure, all, { mayWrite: !isBusy, signal });
+  return { ...caught, isWalked: caught.isWalked && unsure.length === onDisk.length };
 }
 
 /** A caller's scope over the notes as they are now. `withEnded` keeps superseded and retracted memories in it. */

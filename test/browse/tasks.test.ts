@@ -1,6 +1,9 @@
 /** Tasks come from a table of their own, a page at a time, and are checked against their files. */
+
 import { describe, expect, test } from "bun:test";
+import { renameSync, rmSync } from "node:fs";
 import { listTasks } from "../../src/browse/tasks.ts";
+import { indexLock } from "../../src/indexing/lock.ts";
 import { readSummary } from "../../src/origins/summary.ts";
 import { Guest } from "../../src/service/guest.ts";
 import { Service } from "../../src/service/service.ts";
@@ -50,6 +53,19 @@ describe.each(eachStore())("tasks on $name", ({ env }) => {
       tasks: [{ text: "New", line: 2 }],
       total: 3,
     });
+  });
+
+  test("a deleted note's tasks are gone while another writer has the index, and those of a folder that is away are stale", async () => {
+    await using brain = await library({ "a.md": "- [ ] Old", "b.md": "- [ ] One" }, { env: await env() });
+    const listed = async () => (await listTasks(brain.workspace)).tasks.map(({ text, stale }) => [text, stale]);
+    {
+      await using _lock = await indexLock(brain.workspace);
+      rmSync(`${brain.box.notes}/a.md`);
+      expect(await listed()).toEqual([["One", undefined]]);
+    }
+    await listed();
+    renameSync(brain.box.notes, `${brain.box.notes}-away`);
+    expect(await listed()).toEqual([["One", true]]);
   });
 
   test("an agent sees no part of a secret that a long heading is cut in", async () => {
