@@ -1,6 +1,7 @@
 /**
  * `ask` on real minutes with a warm host, as whole processes: `ask.bench.ts [english] [german]`. BRAIN_BENCH_BASELINE
- * names another build of brain, which is timed alternately on the English minutes with its own default models.
+ * names another build of brain, which is timed alternately on the English minutes with its own default models. The optional
+ * reader is off, as it is for a new user.
  */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -33,7 +34,13 @@ async function askerOf(binary: string, body: keyof typeof BODIES, home: string):
     string
   >[];
   const questions = rows.flatMap(({ vault, question }) => (vault === name ? question! : []));
-  const base = { PATH: "/usr/bin:/bin", HOME: PLACE, BRAIN_HOME: join(PLACE, `${home}-${body}`), ...own };
+  const base = {
+    PATH: "/usr/bin:/bin",
+    HOME: PLACE,
+    BRAIN_HOME: join(PLACE, `${home}-${body}`),
+    BRAIN_ANSWER_READER: "false",
+    ...own,
+  };
   const brain = (args: string[], env: Env = {}): Promise<Timing> => timeProcess([binary, ...args], { ...base, ...env });
   await brain(["add", join(SHARED, folder, name)]);
   const ask: Asker["ask"] = (round, env) => brain(["ask", "--no-history", questions[round % questions.length]!], env);

@@ -17,6 +17,17 @@ type Redacted = Redaction & { written: string; document: StoredDocument };
 /** Kept for as long as the index is open, and replaced when the document is. */
 const known = new WeakMap<Store, Map<number, Redacted>>();
 
+/** The hash of each document's text when it was last searched and had no secret. */
+const clean = new WeakMap<Store, Map<number, string>>();
+
+function hasSecrets(store: Store, id: number, text: string): boolean {
+  const [hashes, hash] = [clean.getOrInsertComputed(store, () => new Map()), Bun.SHA256.hash(text, "base64")];
+  if (hashes.get(id) === hash) return false;
+  if (findSecrets(text).length > 0) return true;
+  hashes.set(id, hash);
+  return false;
+}
+
 /** Those of these documents, or of all, that have secrets. */
 export async function redactions(store: Store, ids?: number[]): Promise<Map<number, Redacted>> {
   const flagged = new Set((await store.labels(exactly("has", "secrets"), {})).map(({ documentId }) => documentId));
@@ -107,7 +118,7 @@ export function redactedStore(given: Store, guardsKeywords: boolean): Store {
     // Each text is searched itself, so that no secret depends on a label.
     async texts(ids) {
       const texts = await store.texts(ids);
-      const secret = [...texts.keys()].filter((id) => findSecrets(texts.get(id)!).length > 0);
+      const secret = [...texts.keys()].filter((id) => hasSecrets(store, id, texts.get(id)!));
       const names = new Map(
         (secret.length > 0 ? await store.documentsById(secret, {}) : []).map((each) => [each.id, citationName(each)]),
       );

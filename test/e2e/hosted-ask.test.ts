@@ -62,6 +62,8 @@ test("a provider is sent the same either way, and so no private note or secret u
   expect(await sent(budget, "--include-private")).toContain("91,000");
   expect(await sent(router)).toMatch(/password: REDACTED/);
   expect(await sent(router, "--include-secrets")).toContain("Tr0ub4dor");
+  user.box.write({ "apollo.md": `${NOTES["apollo.md"]}\nThe budget sheet's password: Zebr4-77Qxp\n` });
+  expect(await sent(budget)).toMatch(/sheet's password: REDACTED/);
   expect(await sent("What did we decide about the shed?")).toContain("in order of date");
   expect(await sent("How do volcanoes erupt?")).toBeUndefined();
 });
