@@ -69,10 +69,13 @@ async function* write(
   yield { type: "done", result };
 }
 
+/** A pattern is compiled when it first runs, and most run only near a label, an address or a long word. */
+const SAMPLE = "1|The user’s key is in https://example.org/a/0123456789abcdef0123456789abcdef01234567, token: -p x / y";
+
 /** Gets ready what a first request waits for: the SDK, the patterns of secrets and the index's own secrets. It sends nothing. */
 export async function warmUp(workspace: Workspace, writer: Provider): Promise<void> {
   await writer.load?.();
-  if (writer.remote) await redactPrompt(workspace, { messages: [{ role: "user", content: "password: ’" }] }, true);
+  if (writer.remote) await redactPrompt(workspace, { messages: [{ role: "user", content: SAMPLE }] }, true);
 }
 
 /** With a second look, where the model and the settings allow one. */
