@@ -68,10 +68,11 @@ export async function chunkFile(
   config: Config,
   path: string,
   bytes: Uint8Array,
-  options: ChunkOptions & { ocr?: boolean; signal?: AbortSignal },
+  options: ChunkOptions & { ocr?: boolean; signal?: AbortSignal; onUnread?(unread: string): void },
   location?: string,
 ): Promise<FileChunks> {
   const extracted = await readDocument(config, { path, bytes, location, ocr: options.ocr, signal: options.signal });
+  if (extracted.unread) options.onUnread?.(extracted.unread);
   const { size, minSize, overlap, delimiters } = chunkSettings(config);
   const chosen = {
     size: options.size ?? size,

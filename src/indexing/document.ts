@@ -26,6 +26,7 @@ import { documentMarks } from "../privacy/marks.ts";
 import type { Config } from "../settings/config.ts";
 import type { ItemState, NewDocument, NewPassage, Origin } from "../store/documents.ts";
 import { type ChunkLevel, cutText } from "./chunk/chunk.ts";
+import { ocrGap, scansLeft } from "./unread-pages.ts";
 
 export type DocumentInput = {
   collection: string;
@@ -53,8 +54,6 @@ export type DocumentInput = {
   delegate?: boolean;
   signal?: AbortSignal;
 };
-
-const MOST_RANGES = 12;
 
 type Passage = NewPassage & { level: ChunkLevel };
 
@@ -100,7 +99,11 @@ export async function readDocument(
     const extracted = await extract(bytes, options, signal);
     if (extension !== "pdf") return extracted;
     if (!ocr) return withText(extracted, ocr);
-    return withText(await (await import("./ocr.ts")).recognisePages(config, bytes, extracted, signal), ocr);
+    const { failure, ...read } = await (await import("./ocr.ts")).recognisePages(config, bytes, extracted, signal);
+    if (!failure) return withText(read, ocr);
+    const unread = ocrGap(read.scannedPages ?? [], failure);
+    if (read.text.trim() === "") throw new Unreadable("ocr-failed", unread);
+    return { ...read, unread };
   } catch (error) {
     throw error instanceof Unreadable ? error.named(path) : error;
   }
@@ -114,13 +117,7 @@ function withText(extracted: Extracted, ocr: boolean | undefined): Extracted {
       "no-text",
       ocr ? "has no text, even by OCR" : "has no text; if it is a scan, add it with --ocr",
     );
-  if (pages.length === 0) return extracted;
-  const starts = pages.filter((page, at) => pages[at - 1] !== page - 1);
-  const ends = pages.filter((page, at) => pages[at + 1] !== page + 1);
-  const ranges = starts.map((start, at) => (ends[at] === start ? start : `${start}-${ends[at]}`));
-  const shown = ranges.slice(0, MOST_RANGES).join(", ") + (ranges.length > MOST_RANGES ? " and more" : "");
-  const what = pages.length > 1 ? `pictures and no text on pages ${shown}` : `a picture and no text on page ${shown}`;
-  return { ...extracted, unread: `has ${what}; add it with --ocr` };
+  return pages.length === 0 ? extracted : { ...extracted, unread: scansLeft(pages) };
 }
 
 export function assembleDocument(

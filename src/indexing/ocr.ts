@@ -10,8 +10,19 @@ import type { Config } from "../settings/config.ts";
 /** A scan often has a stamp or a page number in real text. */
 const FEWEST_CHARACTERS = 40;
 const LONGEST_SIDE_PIXELS = 3300;
+/** When this many pages fail before one is read, the cause is not in the pages, and the rest are not tried. */
+const MOST_FAILURES = 3;
 /** How PNG, JPEG, TIFF, GIF, BMP and WebP files begin. */
 const PICTURE = /^(?:89504e47|ffd8ff|49492a00|4d4d002a|47494638|424d.{8}0{8}|52494646.{8}57454250)/;
+
+class OcrFailure extends Unreadable {
+  constructor(readonly why: string) {
+    super("ocr-failed", `could not be read by OCR: ${why}`);
+  }
+}
+
+/** Its `scannedPages` are those that could not be read, and `failure` says why the first could not. */
+type Recognised = Extracted & { failure?: string };
 
 /** The document with the recognised text added at the end of each page that had next to none. */
 export async function recognisePages(
@@ -19,8 +30,24 @@ export async function recognisePages(
   bytes: Uint8Array,
   pdf: Extracted,
   signal?: AbortSignal,
-): Promise<Extracted> {
+): Promise<Recognised> {
   const starts = pdf.pages ?? [];
+  const failed: number[] = [];
+  let [failure, hasWorked]: [string | undefined, boolean] = [undefined, false];
+  const tryPage = async (page: number): Promise<string> => {
+    try {
+      if (hasWorked || failed.length < MOST_FAILURES) {
+        const seen = await recognisePage(config, bytes, page, signal);
+        hasWorked = true;
+        return seen;
+      }
+    } catch (error) {
+      if (!(error instanceof OcrFailure)) throw error;
+      failure ??= error.why;
+    }
+    failed.push(page);
+    return "";
+  };
   const pages: number[] = [];
   const list = new BlockList();
   const byPage = Map.groupBy(pdf.blocks, (block) => firstWhere(starts, (start) => start > block.start) - 1);
@@ -28,14 +55,14 @@ export async function recognisePages(
   for (const [index, start] of starts.entries()) {
     const own = pdf.text.slice(start, starts[index + 1]);
     const isScan = own.trim().length < FEWEST_CHARACTERS || pdf.scannedPages?.includes(index + 1);
-    const seen = isScan ? await recognisePage(config, bytes, index + 1, signal) : "";
+    const seen = isScan ? await tryPage(index + 1) : "";
     for (const block of byPage.get(index) ?? []) list.add(moveBlock(block, text.length - start));
     pages.push(text.length);
     text += seen ? `${own}\n\n${seen}` : own;
     checkTextSize(text.length, config.settings);
     parseInto(list, text, { start: text.length - seen.length, end: text.length }, { isPlain: true });
   }
-  return { ...pdf, text, scannedPages: [], blocks: list.blocks, pages };
+  return { ...pdf, text, scannedPages: failed, failure, blocks: list.blocks, pages };
 }
 
 /** A TIFF may have many pages. */
@@ -73,11 +100,7 @@ async function run(
   signal?: AbortSignal,
 ): Promise<Uint8Array> {
   const program = Bun.which(name, { PATH: env.PATH ?? "" });
-  if (!program)
-    throw new Unreadable(
-      "ocr-failed",
-      `has scanned pages, and ${name} is not installed (install tesseract and poppler)`,
-    );
+  if (!program) throw new OcrFailure(`${name} is not installed (install tesseract and poppler)`);
   const child = Bun.spawn([program, ...args], {
     // Tesseract's threads slow it down many times over on a busy machine.
     env: { ...env, OMP_THREAD_LIMIT: "1" },
@@ -94,5 +117,5 @@ async function run(
     child.signalCode === "SIGKILL"
       ? "it took longer than the setting limits.parse_seconds allows"
       : errors.trim().split("\n")[0];
-  throw new Unreadable("ocr-failed", `has a page that ${name} failed on (${cause})`);
+  throw new OcrFailure(`${name} failed (${cause})`);
 }

@@ -11,6 +11,7 @@ import type { Config } from "../settings/config.ts";
 import type { Collection } from "../store/collections.ts";
 import type { DocumentState, Skipped } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
+import { isOcrGap } from "./unread-pages.ts";
 import { type FolderVisitor, type FoundFile, type LeftOut, type Listing, walkCollection } from "./walk/walk.ts";
 
 /** A collection whose folder cannot be read now. Its documents stay as last indexed. With a `code`, `index` fails. */
@@ -85,7 +86,8 @@ export async function planCollection(
     slow: last?.slow ?? [],
     basis: { fingerprint: last?.fingerprint ?? null, collections: all },
   };
-  const isRetried = ({ code }: Skipped): boolean => options.retry === true && MAY_PASS.has(code);
+  const isRetried = ({ code, reason }: Skipped): boolean =>
+    options.retry === true && (MAY_PASS.has(code) || isOcrGap(reason));
   const hasRetries = options.retry && (await store.skipped(collection.name)).some(isRetried);
   if (fingerprint === last?.fingerprint && !options.rebuild && !hasRetries) return plan;
   plan.isBehind = true;

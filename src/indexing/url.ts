@@ -7,6 +7,12 @@ import type { Collection } from "../store/collections.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { buildDocuments, storeBuilt } from "./items.ts";
 import type { IndexOptions, Tally } from "./options.ts";
+import { isOcrGap } from "./unread-pages.ts";
+
+async function hasOcrGap({ store }: Workspace, collection: string): Promise<boolean> {
+  const documents = await store.documents({ collections: [collection], areItems: false });
+  return (await store.facts(documents.map(({ id }) => id))).values().some(({ unread }) => isOcrGap(unread));
+}
 
 /** Fetches it again unless the server says that it is unchanged. Throws when that fails, and keeps what it had. */
 export async function refreshUrl(
@@ -18,7 +24,8 @@ export async function refreshUrl(
   const { name, root, ocr, formats } = collection;
   const tally: Tally = { added: 0, updated: 0, removed: 0, pending: 0 };
   const [known] = await store.states(name);
-  const reusable = !rebuild && known?.pipelineVersion === pipelineVersionOf(config, ocr) ? known : undefined;
+  const mayKeep = !rebuild && !(ocr && (await hasOcrGap(workspace, name)));
+  const reusable = mayKeep && known?.pipelineVersion === pipelineVersionOf(config, ocr) ? known : undefined;
   const fetched = await fetchUrl(config, root!, { signal }, JSON.parse(reusable?.stamp || "{}"));
   if (!fetched) return tally;
   const stamp = JSON.stringify({ etag: fetched.etag, lastModified: fetched.lastModified });

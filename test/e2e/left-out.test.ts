@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
-import { utimesSync } from "node:fs";
+import { utimesSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { collectionTable } from "../../src/store/collections.ts";
 import { mail, mbox, pdf, SCAN } from "../formats/builders.ts";
 import { indexed } from "../indexing/support.ts";
@@ -114,4 +115,25 @@ test("status does not count an export of passwords as saying `private: true`", a
   await using box = sandbox({ "a.csv": "name,url,username,password\nShop,https://shop.example,ann,hunter2\n" });
   await box.run(["add", "notes", "--no-embed"]);
   expect((await box.run(["status"])).stdout).toMatch(/password export +the note itself +1\n/);
+});
+
+test.each([
+  ["is missing", undefined, "tesseract is not installed"],
+  ["fails", "echo Out of memory >&2; exit 1", "tesseract failed (Out of memory)"],
+])("a PDF keeps its text where OCR %s, and its scans are tried again", async (_, script, why) => {
+  const text = [[["The letter is about the lease of the flat by the harbour.", 72, 200]], [], []];
+  await using box = sandbox({ "a.pdf": pdf(text, undefined, [{}, SCAN, SCAN]) });
+  const env = { PATH: box.dir };
+  const install = (name: string, body: string) =>
+    writeFileSync(join(box.dir, name), `#!/bin/sh\n${body}\n`, { mode: 0o755 });
+  const pages = async (word: string) => (await box.json(["search", word])).hits.map(({ page }) => page);
+  install("pdftoppm", "echo picture");
+  if (script) install("tesseract", script);
+  const said = `is missing what OCR could not read on pages 2-3: ${why}`;
+  expect((await box.run(["add", "notes", "--ocr", "--no-embed"], { env })).stderr).toContain(said);
+  expect((await box.run(["chunk", "notes/a.pdf", "--ocr"], { env })).stderr).toContain(said);
+  expect(await pages("lease")).toEqual([1]);
+  install("tesseract", "echo Signed by the landlord");
+  expect(JSON.parse((await box.run(["index", "--json"], { env })).stdout)).toMatchObject({ updated: 1, partial: [] });
+  expect((await pages("landlord")).sort()).toEqual([2, 3]);
 });

@@ -29,8 +29,10 @@ export default defineCommand({
       path === "-"
         ? await readStream(Bun.stdin.stream(), config.settings, "The input")
         : await readNamedFile(config, path);
-    const options = { size: flags.size, minSize, overlap, ocr: flags.ocr, signal };
     const [name, location] = path === "-" ? ["stdin"] : [path, resolve(path)];
+    const onUnread = (unread: string): void =>
+      context.notify({ type: "warning", message: `Read only part of ${name}: it ${unread}.` });
+    const options = { size: flags.size, minSize, overlap, ocr: flags.ocr, signal, onUnread };
     context.report(await chunkFile(config, name, bytes, options, location), render);
   },
 });
