@@ -44,14 +44,15 @@ export function statedTokenLimit(detail: string): { limit: number; requested: nu
   return limit && requested && requested > limit ? { limit, requested } : null;
 }
 
+export const TRY_LATER = "try again later";
+
 export function describeFailure({ name, model, keyFix }: Who, failure: Failure): BrainError {
   const { status = 500, detail, kind, waitMs } = failure;
   const said = detail ? ` It said: ${detail}` : "";
   const error = (code: string, message: string, fix: string): BrainError =>
     new BrainError(code, { message: message + said, fix });
   const passing = (code: string, message: string): BrainError => {
-    const fix = "try again later, or name a second provider: brain config set fallback PROVIDER";
-    return Object.assign(new RetryableError(code, { message: message + said, fix }), { waitMs });
+    return Object.assign(new RetryableError(code, { message: message + said, fix: TRY_LATER }), { waitMs });
   };
   if (status === 402 || NO_CREDIT.test(`${kind} ${detail}`)) {
     return error("no-credit", `The account at ${name} is out of credit.`, "add credit, or pick another with -m");

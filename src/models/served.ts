@@ -201,7 +201,6 @@ async function withRetries<T>(
     } catch (error) {
       if (!(error instanceof RetryableError) || isTooLarge(error)) throw error;
       if (!(await mayRetry(error, error.waitMs))) {
-        // The usual advice, a fallback provider, does not apply to vectors.
         throw new BrainError(error.code, {
           message: error.message,
           fix: error.code === "provider-unreachable" ? error.fix : "try again later",

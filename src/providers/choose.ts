@@ -19,6 +19,9 @@ import { presentProviders, wantedTarget } from "./target.ts";
 
 export { type DetectedProvider, detectProviders, listModels } from "./detect.ts";
 
+/** These go on without a model. The others fail, or are steps of one of these. */
+const WORKS_WITHOUT: Task[] = ["answer", "brief", "ingest"];
+
 /** What has been said to each caller, so that a chat names its provider once and not at every turn. */
 const announced = new WeakMap<Config, Set<string>>();
 
@@ -30,6 +33,13 @@ export async function chooseProvider(
   caller: Caller,
   { model = "", task = "answer" }: { model?: string; task?: Task } = {},
 ): Promise<Provider | null> {
+  const provider = await providerFor(caller, model, task);
+  if (!provider && model && model !== "extractive" && WORKS_WITHOUT.includes(task))
+    caller.notify({ type: "warning", message: `The model is not used. ${noProviderFor(model)}`, fix: "brain init" });
+  return provider;
+}
+
+async function providerFor(caller: Caller, model: string, task: Task): Promise<Provider | null> {
   const { config, notify } = caller;
   if (caller.custom?.provider && !model) return providerOf(caller, customBackend(caller.custom.provider), task);
   const wanted = wantedTarget(config, model, task);
@@ -86,10 +96,13 @@ function announce({ config, notify }: Caller, { name, model, destination }: Back
   announced.set(config, said.add(message));
 }
 
-/** The provider for a model that the user named. Quoting the notes is no silent stand-in for it. */
+function noProviderFor(model: string): string {
+  return `No provider is chosen that could run "${model}". Name one too, as in ollama:${model}.`;
+}
+
+/** The provider for a model that the user named, where quoting the notes cannot stand in for it. */
 export async function namedProvider(caller: Caller, model: string): Promise<Provider | null> {
-  const provider = await chooseProvider(caller, { model });
+  const provider = await providerFor(caller, model, "answer");
   if (provider || model === "extractive") return provider;
-  const message = `No provider is chosen that could run "${model}". Name one too, as in ollama:${model}.`;
-  throw new BrainError("no-provider", { message, fix: "brain init" });
+  throw new BrainError("no-provider", { message: noProviderFor(model), fix: "brain init" });
 }

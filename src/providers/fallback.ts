@@ -1,3 +1,4 @@
+import { TRY_LATER } from "../endpoints/failures.ts";
 import type { Provider } from "./provider.ts";
 import type { Caller } from "./reply.ts";
 
@@ -14,7 +15,7 @@ export function withFallback(first: Provider, second: Provider, notify: Caller["
       for await (const event of first.reply(prompt, signal)) {
         if (event.type === "error" && !wrote && event.error.code !== "tools-rejected") {
           const message = `Asking ${second.name}:${second.model} instead: ${event.error.message}`;
-          notify({ type: "warning", message, fix: event.error.fix });
+          notify({ type: "warning", message, fix: event.error.fix === TRY_LATER ? undefined : event.error.fix });
           return yield* second.reply({ ...prompt, ...prompt.tools?.plain, tools: undefined }, signal);
         }
         wrote = true;

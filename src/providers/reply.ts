@@ -1,5 +1,5 @@
 /** Makes a `Provider` of a vendor's backend: what every reply needs, whoever writes it. */
-import { mayBeAboutTools, RetryableError, refusesAllTools, requestPolicy } from "../endpoints/failures.ts";
+import { mayBeAboutTools, RetryableError, refusesAllTools, requestPolicy, TRY_LATER } from "../endpoints/failures.ts";
 import { BrainError, errorMessage, toBrainError } from "../errors.ts";
 import { backoff } from "../platform/retry.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -41,10 +41,16 @@ export function providerOf(caller: Caller, backend: Backend, task: Task, beforeS
         };
       } catch (error) {
         if (signal.aborted) yield { type: "done", reason: "cancelled", provider, model: backend.model, usage: null };
-        else yield { type: "error", error: toBrainError(error) };
+        else yield { type: "error", error: withAdvice(caller, toBrainError(error)) };
       }
     },
   };
+}
+
+function withAdvice({ config }: Caller, error: BrainError): BrainError {
+  if (error.fix !== TRY_LATER || config.settings.fallback) return error;
+  const fix = `${TRY_LATER}, or name a second provider: brain config set fallback PROVIDER`;
+  return new BrainError(error.code, { message: error.message, fix, cause: error });
 }
 
 /** The SDKs' own retries are silent, obey a `retry-after` of any length, and miss errors inside a stream. */

@@ -20,6 +20,7 @@ export function caller(env: Record<string, string>, toml = "") {
   };
   return {
     ...workspace,
+    notices,
     said: (type: "info" | "warning") => notices.flatMap((each) => (each.type === type ? [each.message] : [])),
     /** Reads one whole reply, and holds it to ending with exactly one `done` or `error`. */
     async reply(options: { model?: string; prompt?: Prompt; signal?: AbortSignal; onText?: () => void } = {}) {

@@ -189,3 +189,25 @@ test("calls are logged without their text, and priced where a price is set", asy
   expect(models).toMatchObject([{ calls: 2 }, { model: "claude-opus-5-6", cost: null }]);
   expect(readFileSync(log, "utf8")).not.toContain("Why?");
 });
+
+test.each([
+  ["opus", 1],
+  ["extractive", 0],
+  ["", 0],
+])("with no provider, -m %j is warned of %i times", async (model, count) => {
+  using user = caller({});
+  expect(await chooseProvider(user, { model })).toBeNull();
+  expect(user.said("warning")).toEqual(Array(count).fill(expect.stringMatching(/not used.*"opus"/)));
+});
+
+test.each(["", "ollama:m"])("a fallback is advised only where there is none: %j", async (fallback) => {
+  using mock = mockProvider({ status: 503 });
+  using second = mockProvider({ status: 503 });
+  using user = caller(
+    { ...mock.env.anthropic, ...second.env.ollama, BRAIN_FALLBACK: fallback },
+    "[request]\nretries = 0",
+  );
+  const { error } = await user.reply();
+  expect(error?.fix).toEqual(fallback ? "try again later" : expect.stringContaining("set fallback"));
+  expect(user.notices.filter(({ type }) => type === "warning")).toMatchObject(fallback ? [{ fix: undefined }] : []);
+});
