@@ -270,3 +270,13 @@ export function prefixesOfFamily(name: string): { query: string; passage: string
   const [, query = "", passage = ""] = FAMILIES.find(([pattern]) => pattern.test(last)) ?? [];
   return { query, passage };
 }
+
+/** With its tokenizer. Null for a file of the user's, or one whose size is not known beforehand. */
+export function downloadBytes({ source }: ModelSpec): number | null {
+  return source?.weights.bytes ? source.weights.bytes + (source.network?.tokenizer.bytes ?? 0) : null;
+}
+
+/** For a model of the catalogue. */
+export function megabytesOf(spec: ModelSpec): number {
+  return Math.ceil(downloadBytes(spec)! / 1e6);
+}

@@ -4,11 +4,11 @@ import { join } from "node:path";
 import { toBrainError } from "../errors.ts";
 import { callHost } from "../ipc/call.ts";
 import type { Config } from "../settings/config.ts";
-import { CHECKER, catalogued } from "./catalogue.ts";
+import { CHECKER, catalogued, megabytesOf } from "./catalogue.ts";
 import { isInstalled, leaveMark, type ModelContext, modelPath, offerMark, removalMark } from "./resolve.ts";
 
 const SPEC = catalogued(CHECKER)!;
-const MEGABYTES = Math.ceil(SPEC.source!.weights.bytes! / 1e6);
+const MEGABYTES = megabytesOf(SPEC);
 /** A machine without a network is not made to try, and to say so, at every answer. */
 const RETRY_MS = 86_400_000;
 const REMOVAL_POLL_MS = 250;

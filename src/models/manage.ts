@@ -8,7 +8,7 @@ import { nearestWord } from "../language/spelling.ts";
 import type { Settings } from "../settings/all.ts";
 import type { Config } from "../settings/config.ts";
 import { writeSetting } from "../settings/file.ts";
-import { CATALOGUE, CHECKER, catalogued, EXPANDER, PROFILES, profileOf, READER } from "./catalogue.ts";
+import { CATALOGUE, CHECKER, catalogued, downloadBytes, EXPANDER, PROFILES, profileOf, READER } from "./catalogue.ts";
 import { chosenEmbedder, embedderName, openEmbedder } from "./embedder.ts";
 import { describeModel } from "./facts.ts";
 import { installModel, removeModel } from "./install.ts";
@@ -82,7 +82,7 @@ export function listModels(config: Config): ListedModel[] {
         role,
         installed: path !== null,
         chosen: chosenAs !== undefined,
-        bytes: size ?? spec?.source?.weights.bytes ?? null,
+        bytes: size ?? (spec && downloadBytes(spec)),
         path,
       };
     },

@@ -2,14 +2,10 @@
 import { existsSync } from "node:fs";
 import type { ModelSpec } from "../ipc/model-types.ts";
 import type { Config } from "../settings/config.ts";
-import { catalogued } from "./catalogue.ts";
+import { catalogued, megabytesOf } from "./catalogue.ts";
 import { consentMark, isInstalled, leaveMark, type ModelContext, offerMark, removalMark } from "./resolve.ts";
 
 const BY_CHOICE = "brain models use multilingual";
-
-function megabytesOf({ source }: ModelSpec): number {
-  return Math.ceil((source!.weights.bytes! + source!.network!.tokenizer.bytes!) / 1e6);
-}
 
 export function isAgreed(config: Config, spec: ModelSpec): boolean {
   return !config.settings.offline && existsSync(consentMark(config, spec));

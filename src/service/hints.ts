@@ -1,7 +1,7 @@
 /** What the terminal may offer or ask around an answer. Every `ask` loads this, so it stays light. */
 
 import { identify } from "../language/identify.ts";
-import { CHECKER, catalogued, profileOf, READER } from "../models/catalogue.ts";
+import { CHECKER, catalogued, megabytesOf, profileOf, READER } from "../models/catalogue.ts";
 import { installedModel } from "../models/resolve.ts";
 import { presentProviders, wantedTarget } from "../providers/target.ts";
 import type { Config } from "../settings/config.ts";
@@ -23,7 +23,7 @@ export function describeOffer(config: Config, kind: OptionalModel): string | nul
   const { id, use } = OFFERS[kind];
   if (settings.offline || !settings["download.offer"] || settings.profile === "multilingual") return null;
   if (installedModel(config, id)) return null;
-  return `The ${kind}, a local model, ${use} (${Math.ceil(catalogued(id)!.source!.weights.bytes! / 1e6)} MB).`;
+  return `The ${kind}, a local model, ${use} (${megabytesOf(catalogued(id)!)} MB).`;
 }
 
 /** The reader reads only English, and for an index that English models serve. */

@@ -178,3 +178,9 @@ test("a local chat model writes the answer", async () => {
   expect(result).toMatchObject({ provider: "local", model, answer: expect.stringMatching(/\w/) });
   expect(result.usage.outputTokens).toBeGreaterThan(0);
 });
+
+test("the size of a model that is not installed is that of its whole download", async () => {
+  await using box = sandbox();
+  const { models } = await box.json(["models"], { env: { BRAIN_MODELS_DIR: join(box.dir, "none") } });
+  expect(Math.ceil(models.find(({ id }) => id.startsWith("granite")).bytes / 1e6)).toBe(221);
+});
