@@ -333,10 +333,15 @@ test("Dovecot's keywords are tags", async () => {
   expect(await seen(notes)).toEqual(["zqfriday", "zqladder"]);
 });
 
-test("a quoted message shows its sender, and no other header that was not asked for", async () => {
+test.each([
+  ["how much is the boiler service?", PRICE],
+  ["how much is Pia's boiler service?", PRICE],
+  ["what is Pia Holt's address?", expect.stringContaining("pia@example.com")],
+])("a quoted message stands under its sender, with only the headers that are asked for: %s", async (question, text) => {
   await using notes = await vault({ "in.mbox": mbox(OFFER) });
-  const { quotes } = await notes.ask("how much is the boiler service?", { model: "extractive" });
-  expect(quotes.map(({ text }) => text.split(/\n+/))).toEqual([["From: Pia Holt <pia@example.com>", PRICE]]);
+  const { quotes, answer } = await notes.ask(question, { model: "extractive", anyway: true });
+  expect(quotes).toMatchObject([{ text }]);
+  expect(answer).toMatch(/^\*.*, from Pia Holt \(.*\*$/m);
 });
 
 test("messages are no orphans", async () => {

@@ -47,10 +47,16 @@ function isAskedFor(
   return isProse || (isOnlyFields && !/^(?:title|created|modified|updated|date):|\/|\.\w{3,4}$/i.test(field.text));
 }
 
-/** The sender is always quoted. Another header needs a word of the question that the title lacks. */
-function isHeaderWanted({ start, text }: Unit, { hit }: Found, { terms, language }: AnalysedQuery): boolean {
-  const [said, title] = [analyse(text, language).terms, analyse(hit.title, language).terms];
-  return start === 0 || terms.some((term) => contains(said, term) && !contains(title, term));
+/**
+ * A header needs a word of the question that the title lacks. The sender is named above the quotation, so that line is
+ * quoted only where the question is about nothing else in the message, as when it asks for an address.
+ */
+function isHeaderWanted({ start, end, text }: Unit, { hit, noteText, passage }: Found, query: AnalysedQuery): boolean {
+  const termsOf = (words: string) => analyse(words, query.language).terms;
+  const [said, title] = [termsOf(text), termsOf(hit.title)];
+  if (!query.terms.some((term) => contains(said, term) && !contains(title, term))) return false;
+  const rest = start === 0 ? termsOf(noteText.slice(end, passage.end)) : "";
+  return !query.terms.some((term) => contains(rest, term) && !contains(said, term));
 }
 
 /** `envelope` is the length of a message's headers. */

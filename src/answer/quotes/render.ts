@@ -2,6 +2,7 @@
 
 import { citationName } from "../../document/citations.ts";
 import { plainText, withAddresses } from "../../document/inline.ts";
+import { envelopeOf, senderName } from "../../document/mail.ts";
 import { memorySuffix } from "../../document/memory-mark.ts";
 import type { Unit } from "../../document/units.ts";
 import type { Found } from "../../search/search.ts";
@@ -23,8 +24,8 @@ export function escaped(text: string): string {
   return text.replace(/[*_[\]`<]/g, "\\$&");
 }
 
-/** The innermost heading, with the one above it where that is a mere name or year; the citation names the note. */
-function labelOf({ from: { hit } }: Quotation): string {
+/** The innermost heading, with the one above it where that is a mere name or year; the citation names the note. A mail has its sender too. */
+function labelOf({ from: { hit, noteText } }: Quotation): string {
   const path = hit.heading
     .split(" > ")
     .map((each) => plainText(each))
@@ -36,7 +37,8 @@ function labelOf({ from: { hit } }: Quotation): string {
       .map(clipped)
       .join(" › ") || (hit.memory ? "Remembered" : clipped(plainText(hit.title)));
   const date = hit.date && !label.includes(hit.date) ? ` (${hit.date})` : "";
-  return `*${escaped(label)}${date}*`;
+  const sender = hit.startLine === null ? /^From: (.+)/.exec(envelopeOf(noteText))?.[1] : undefined;
+  return `*${escaped(sender ? `${label}, from ${clipped(senderName(sender))}` : label)}${date}*`;
 }
 
 /** Its first and last line in the note, where the note has lines. */
