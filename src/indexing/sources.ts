@@ -52,12 +52,16 @@ export async function addSource(workspace: Workspace, pathOrUrl: string, options
 export async function register(
   workspace: Workspace,
   source: string,
-  options: AddOptions,
+  options: AddOptions & {
+    /** Points the named collection at `source`, even if its present folder is still there. */
+    hasMoved?: boolean;
+  },
 ): Promise<{ collection: Collection; fetched?: Tally; rebuild?: boolean }> {
   const { config, data } = workspace;
   await using _lock = await indexLock(workspace, options.signal);
   const all = await findCollections(data);
-  const collection = describeSource(config, source, options, all);
+  const placed = all.map((each) => (options.hasMoved && each.name === options.name ? { ...each, root: source } : each));
+  const collection = describeSource(config, source, options, placed);
   const oldRoot = all.find(({ name }) => name === collection.name)?.root;
   if (oldRoot && oldRoot !== collection.root)
     await (await import("./forgotten/recognise.ts")).followRoot(workspace, oldRoot, collection.root!);

@@ -165,3 +165,27 @@ test.each(["remember", "index"])("memories follow a home that has moved, at the 
   expect(hits.map(({ stale }) => stale)).toEqual(Array(command === "index" ? 1 : 2).fill(undefined));
   expect(readdirSync(join(env.BRAIN_HOME, "memory"))).toHaveLength(hits.length);
 });
+
+test.each(["remember", "retract", "index", "move"])(
+  "a copied home leaves the original's memories alone: %s",
+  async (step) => {
+    await using box = await teamBox();
+    const { name } = await box.json(["remember", TUESDAY]);
+    const [home, vault] = [join(box.dir, "copy"), join(box.dir, "Memory")];
+    cpSync(box.home, home, { recursive: true, filter: (path) => basename(path) !== "run" });
+    const textsIn = (folder: string) => readdirSync(folder).map((each) => readFileSync(join(folder, each), "utf8"));
+    const before = textsIn(join(box.home, "memory"));
+    const env = {
+      BRAIN_HOME: home,
+      BRAIN_FRESH_WATCH: "false",
+      ...(step === "move" && { BRAIN_MEMORY_FOLDER: vault }),
+    };
+    const args = { remember: ["remember", THURSDAY], retract: ["remember", "--retract", name] }[step] ?? ["index"];
+    expect((await box.run(args, { env })).code).toBe(0);
+    expect(textsIn(join(box.home, "memory"))).toEqual(before);
+    const { collections } = JSON.parse((await box.run(["collections", "--json"], { env })).stdout);
+    const folder = step === "move" ? vault : join(home, "memory");
+    expect(collections.find((each) => each.name === "memory").root).toBe(folder);
+    expect(textsIn(folder)).toHaveLength(step === "remember" ? 2 : 1);
+  },
+);

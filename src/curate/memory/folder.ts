@@ -1,7 +1,7 @@
 /** Where memories are kept: a folder that is a collection like any other, made on first use. */
 
 import * as fs from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import { BrainError, errorMessage } from "../../errors.ts";
 import { freeName } from "../../indexing/describe.ts";
 import { waitForLock } from "../../indexing/lock.ts";
@@ -25,8 +25,7 @@ function places(data: DataStore): KeyValueTable<string> {
 }
 
 /** Named indexes share their settings, and must not share their memories. */
-function folderFor({ settings, env, paths, index }: Config): string {
-  const chosen = settings["memory.folder"];
+function folderFor({ settings, env, paths, index }: Config, chosen = settings["memory.folder"]): string {
   const folder = chosen ? userPath(chosen, env) : join(paths.home, NAME);
   return index === "default" ? folder : `${folder}-${index}`;
 }
@@ -67,11 +66,16 @@ export function memoryLock(workspace: Workspace, signal?: AbortSignal): Promise<
   return waitForLock(workspace, "memory", "saving a memory", signal);
 }
 
-/** brain's home has moved, and the memories came with it. */
-function cameWithHome(config: Config, known: Collection | undefined): boolean {
-  if (!known || config.settings["memory.folder"] !== "" || fs.existsSync(known.root!)) return false;
-  const folder = folderFor(config);
-  return basename(known.root!) === basename(folder) && hasMemories(folder);
+/** Where the memories are, if they came along when brain's home was moved or copied. */
+function cameWithHome(config: Config, known: Collection | undefined): string | undefined {
+  const { paths, settings } = config;
+  const [was, own] = [known?.root, folderFor(config, "")];
+  if (!was || basename(was) !== basename(own) || !fs.existsSync(own) || realPath(was) === realPath(own))
+    return undefined;
+  if (!fs.existsSync(was)) return hasMemories(own) ? own : undefined;
+  // Homes that share a Postgres index share its memories too.
+  const isInOtherHome = fs.existsSync(join(dirname(was), relative(paths.home, paths.data)));
+  return isInOtherHome && !settings["database.url"] ? own : undefined;
 }
 
 function unfit(folder: string, problem: string): BrainError {
@@ -123,15 +127,15 @@ export async function settleFolder(workspace: Workspace, signal?: AbortSignal): 
     throw unfit(config.settings["memory.folder"], "memory.folder must begin with / or ~/");
   const [all, known] = [await findCollections(data), await memoryCollection(workspace)];
   const last = await places(data).get("folder");
+  const present = cameWithHome(config, known) ?? known?.root;
   // A process that lacks the setting, such as an agent's, must not move them back out of a vault.
-  const folder =
-    isChosen || cameWithHome(config, known) ? folderFor(config) : (known?.root ?? last ?? folderFor(config));
+  const folder = isChosen ? folderFor(config) : (present ?? last ?? folderFor(config));
   const there = collectionAt(all, folder);
   if (known && known.name === there?.name && folder === last && fs.existsSync(folder)) return known;
   if (known && there && known.name !== there.name) throw unfit(folder, `it is the collection "${there.name}"`);
   try {
     checkFolder(folder);
-    if (known && !there && fs.existsSync(known.root!)) move(known.root!, folder);
+    if (present && !there && fs.existsSync(present) && realPath(present) !== realPath(folder)) move(present, folder);
     fs.mkdirSync(folder, { recursive: true });
   } catch (cause) {
     throw cause instanceof BrainError ? cause : unfit(folder, errorMessage(cause));
@@ -140,14 +144,14 @@ export async function settleFolder(workspace: Workspace, signal?: AbortSignal): 
   const outer = all.find(({ kind, root }) => kind === "folder" && inside(realPath(root!), folder) !== undefined);
   const embed = outer?.embed ?? (all.length === 0 || all.some((each) => each.embed));
   const name = (known ?? there)?.name;
-  const options = name ? { name } : { name: freeName([NAME], all), context: CONTEXT, embed };
+  const options = name ? { name, hasMoved: true } : { name: freeName([NAME], all), context: CONTEXT, embed };
   const { collection } = await register(workspace, folder, { ...options, signal });
   await places(data).put("folder", folder);
   notify({ type: "info", message: `Memories are kept in ${folder}, as the collection "${collection.name}".` });
   return collection;
 }
 
-/** For `index`: existing memories follow a changed setting or home. A folder that is unfit stops no indexing. */
+/** Existing memories follow a changed setting or home. A folder that is unfit stops no indexing. */
 export async function followSetting(workspace: Workspace, signal?: AbortSignal): Promise<void> {
   const { config, notify } = workspace;
   const known = await memoryCollection(workspace);

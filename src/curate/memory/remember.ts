@@ -21,7 +21,7 @@ import { wording } from "../overlap.ts";
 import { bytesAt, hashOf, locate, replaceFile } from "../write.ts";
 import { type EarlierMemory, earlierMemory, findConflicts } from "./conflicts.ts";
 import { type Author, checkedText, ended, fileNameAt, isReworded, memoryIn, memoryText } from "./file.ts";
-import { memoryLock, settleFolder } from "./folder.ts";
+import { followSetting, memoryLock, settleFolder } from "./folder.ts";
 
 export type RetractOptions = {
   /** The name of the agent that speaks, which may then change only what an agent wrote. Default: the user speaks. */
@@ -222,6 +222,7 @@ export async function retract(
 ): Promise<Retracted> {
   const { collections, signal } = options;
   if (reference.trim() === "") throw usageError("Name the memory to retract.");
+  await followSetting(workspace, signal);
   const view = await openList(workspace, { collections, signal }, { withEnded: true });
   const note = await findMemory(workspace, view, reference);
   {
