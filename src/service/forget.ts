@@ -14,6 +14,7 @@ import { adoptExclusions } from "../indexing/forgotten/refuse.ts";
 import { rememberForgotten } from "../indexing/forgotten/remember.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import { indexLock } from "../indexing/lock.ts";
+import { handOnSignatures } from "../indexing/mail/signatures.ts";
 import { dropFormerNames, formerNamesOf, notesOnceCalled } from "../indexing/moves.ts";
 import { deleteStored } from "../indexing/stored.ts";
 import { itemLocation, locator } from "../origins/identity.ts";
@@ -283,6 +284,10 @@ async function takeOutFiles(
 ): Promise<void> {
   const { data, store } = workspace;
   const name = target.collection;
+  {
+    await using _lock = await indexLock(workspace, signal);
+    await handOnSignatures(workspace, { notes: target.documents.map((path) => ({ collection: name, path })) });
+  }
   if (kind === "stored") for (const id of target.documents) await deleteStored(workspace, name, id);
   else if (kind !== "url") await keepOut(workspace, kind === "file" ? root! : resolve(root!, target.path), signal);
   const whole = [...(kind === "file" || kind === "url" ? [name] : []), ...(target.inner ?? [])];
@@ -298,6 +303,9 @@ async function takeOutItem(workspace: Workspace, target: ForgetTarget, signal?: 
   const { data, store } = workspace;
   await using _lock = await indexLock(workspace, signal);
   await rememberAs(workspace, itemLocation(locator(await findCollections(data))(target), target.item));
+  await handOnSignatures(workspace, {
+    notes: [{ collection: target.collection, path: target.path, item: target.item }],
+  });
   const [container] = await store.states(target.collection, [target.path]);
   // Without its version the file is looked through again, which tells anew what of the rest could not be read.
   if (container) await store.settleItems({ ...container, pipelineVersion: "" }, { gone: [target.item!], moved: [] });

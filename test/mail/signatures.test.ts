@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { updateIndex } from "../../src/indexing/update.ts";
 import { clientAudience } from "../../src/privacy/audience.ts";
 import { search } from "../../src/search/search.ts";
+import { findForgetTarget, forget } from "../../src/service/forget.ts";
 import { mbox } from "../formats/builders.ts";
 import { library } from "../support/library.ts";
 import { eachStore } from "../support/stores.ts";
@@ -28,6 +29,16 @@ describe.each(eachStore())("on $name, a signature", ({ env }) => {
     expect(await keepers(all[1]!, all[2]!)).toEqual([itemOf("m3")]);
     expect(await keepers(all[1]!)).toEqual([itemOf("m2")]);
     expect((await search({ ...notes.workspace, audience: clientAudience({}) }, "quayside")).hits).toEqual([]);
+  });
+
+  test.each([
+    ["message", { "in.mbox": mbox(signed(1), signed(2)) }, `in.mbox#${itemOf("m1")}`],
+    ["file", { "a.eml": signed(1), "b.eml": signed(2) }, "a.eml"],
+  ])("passes on from a %s that is forgotten", async (_, files, name) => {
+    await using notes = await library(files, { env: await env() });
+    await forget(notes.workspace, await findForgetTarget(notes.workspace, `notes/${name}`));
+    const { hits } = await notes.search("quayside");
+    expect(hits.map(({ text }) => text)).toEqual([expect.stringContaining(`Text 2.\n\n${SIGNATURE}`)]);
   });
 
   test("passes to another file, and stands before its attachments", async () => {
