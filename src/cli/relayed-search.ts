@@ -45,10 +45,7 @@ export const searchInHost: RelayHandler = async ({ argv, home, env, display }, s
   const { result, render } = await runSearch(service, words.join(" ").trim(), flags, { display, json, signal });
   const text = json ? jsonFor(result, display) : render();
   return {
-    output:
-      text &&
-      `${text}
-`,
+    output: text && `${text}\n`,
     notices: notices.filter((notice) => isShownAt(settings["log.level"], notice)),
   };
 };

@@ -135,6 +135,8 @@ async function serve(line: string, connection: Connection, session: Session): Pr
         wire.send({ outdated: true });
         return handOver();
       }
+      // As with a relayed search, another build may share the models but not the search.
+      if (request.type === "gather" && request.build !== build) return wire.send({ result: null });
       wire.send({ taken: true });
       heartbeat = setInterval(() => wire.send({ taken: true }), HEARTBEAT_MS);
       activity.idleSeconds = request.config.settings["host.idle_seconds"];

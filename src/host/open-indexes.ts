@@ -1,13 +1,15 @@
 /** The indexes that the host keeps open between searches. */
 
 import { statSync } from "node:fs";
-import { isFileName } from "../service/hints.ts";
+import { isFileName, isServed } from "../service/hints.ts";
 import { Service } from "../service/service.ts";
 import type { Config, Env } from "../settings/config.ts";
 import type { Call } from "./call.ts";
 import { watchedFingerprints } from "./watch.ts";
 
 const KEPT_OPEN_MS = 5 * 60_000;
+const PROXY_VARIABLES = ["HTTP_PROXY", "HTTPS_PROXY", "NO_PROXY"].flatMap((name) => [name, name.toLowerCase()]);
+const ROUTE_VARIABLES = [...PROXY_VARIABLES, "NODE_EXTRA_CA_CERTS"];
 
 const open = new Map<string, { service: Promise<Service>; timer: Timer }>();
 
@@ -29,6 +31,11 @@ function hasRelativePath(env: Env): boolean {
   const embedder = isFileName(env.BRAIN_EMBEDDER ?? "") ? env.BRAIN_EMBEDDER : "";
   const paths = [env.BRAIN_CONFIG, env.BRAIN_HISTORY_DIR, env.BRAIN_MODELS_DIR, env.XDG_STATE_HOME, embedder];
   return paths.some((path) => path && !/^~?\//.test(path));
+}
+
+/** A process's requests go by the proxy and the certificates that it was started with. */
+function hasOtherRoute(env: Env): boolean {
+  return ROUTE_VARIABLES.some((name) => env[name] !== process.env[name]);
 }
 
 function openService(config: Config): Promise<Service> {
@@ -57,5 +64,6 @@ export async function serviceFor({ config, host }: Pick<Call, "config" | "host">
   if (!settings["search.in_host"] || settings["database.url"]) return null;
   if (hasRelativePath(env) || zoneOf(env) !== OWN_ZONE) return null;
   const service = await openService(config);
+  if (hasOtherRoute(env) && isServed((await service.embedder()) ?? "")) return null;
   return service.for({ config, watchedFingerprints: (all) => watchedFingerprints(all, { config, host }) });
 }

@@ -2,6 +2,7 @@
 
 import { ask } from "../answer/ask.ts";
 import type { Gathered } from "../answer/material.ts";
+import type { Writers } from "../answer/writers.ts";
 import { callRunningHost } from "../ipc/client.ts";
 import type { Input } from "../ipc/requests.ts";
 import type { AskOptions } from "../requests.ts";
@@ -9,36 +10,64 @@ import type { Workspace } from "../store/workspace.ts";
 import type { Notice } from "../types.ts";
 import type { Service } from "./service.ts";
 
-type Reply = { gathered: Gathered; notices: Notice[] };
+type Reply = { gathered: Gathered; notices: Notice[]; madeFor: string };
 
-/** It only reads and sends nothing to a provider, so after any failure the caller can start over, and say why as usual. */
-async function gatheredByHost(
-  workspace: Workspace,
-  question: string,
-  all: AskOptions,
-  onSent: () => void,
-): Promise<Gathered | null> {
-  const { config, audience, adhoc, custom, notify } = workspace;
-  const { signal, ...options } = all;
+/**
+ * What the search took from its writers. Each side chooses its own, so that the request need not wait for the providers'
+ * code, and they can disagree: the host has another working folder, and a server may answer one probe and not the next.
+ */
+async function describe({ providers, failure }: Writers, gathered: Gathered, signal?: AbortSignal): Promise<string> {
+  const [writer] = providers.writers;
+  const models = [writer, providers.judge].map((each) => each && [each.name, each.model, each.remote]);
+  const contextTokens = "material" in gathered ? await writer?.contextTokens(signal) : null;
+  return JSON.stringify({ models, contextTokens, hasFailed: failure !== undefined });
+}
+
+function suitsHost({ config, adhoc, custom }: Workspace, { deep, expand, hyde, rerank }: AskOptions): boolean {
   // These call a provider, or may have to ask before a download.
-  if (adhoc || custom || options.deep || options.expand || options.hyde || options.rerank) return null;
-  const input = { question, options, audience };
-  const reply = (await callRunningHost({ config }, "gather", input, { signal, onSent }).catch(
-    () => null,
-  )) as Reply | null;
-  if (!reply) return null;
-  notify({ type: "debug", message: "The host searched for this question." });
-  for (const notice of reply.notices) notify(notice);
+  return config.settings["search.in_host"] && !(adhoc || custom || deep || expand || hyde || rerank);
+}
+
+/** Returns once the request is sent, since loading code would hold it up. Null where no host listens. */
+async function askHost(
+  { config, audience }: Workspace,
+  question: string,
+  { signal, ...options }: AskOptions,
+): Promise<{ reply: Promise<Reply | null> } | null> {
+  const sent = Promise.withResolvers<true>();
+  const onSent = (): void => sent.resolve(true);
+  const asking = callRunningHost({ config }, "gather", { question, options, audience }, { signal, onSent });
+  // The host has no model write, so after any failure the caller can start over, and say why as usual.
+  const reply = asking.catch(() => null) as Promise<Reply | null>;
+  return (await Promise.race([sent.promise, reply])) && { reply };
+}
+
+/** Loads what the answer needs while the host searches, and takes its reply if that was made for these writers. */
+async function receive(
+  workspace: Workspace,
+  pending: Promise<Reply | null>,
+  chosen: Writers,
+  signal?: AbortSignal,
+): Promise<Gathered | null> {
+  const [writer] = chosen.providers.writers;
+  if (writer) {
+    const { warmUp } = await import("../answer/write.ts");
+    // Whatever fails here fails again where it is needed.
+    await Promise.allSettled([warmUp(workspace, writer), import("./tools/toolbox.ts")]);
+  }
+  const reply = await pending;
+  signal?.throwIfAborted();
+  if (!reply || reply.madeFor !== (await describe(chosen, reply.gathered, signal))) return null;
+  workspace.notify({ type: "debug", message: "The host searched for this question." });
+  for (const notice of reply.notices) workspace.notify(notice);
   return reply.gathered;
 }
 
 /** For a process that asks one question. The provider is still called from here. */
 export const askWithHost: typeof ask = async function* (workspace, question, options = {}, openToolbox) {
-  const sent = Promise.withResolvers<void>();
-  const gathered = gatheredByHost(workspace, question, options, sent.resolve);
-  // Loading code holds up this thread, and the request with it.
-  await Promise.race([sent.promise, gathered]);
-  yield* ask(workspace, question, options, openToolbox, { gathered, loadTools: () => import("./tools/toolbox.ts") });
+  const asked = suitsHost(workspace, options) && (await askHost(workspace, question, options));
+  const fromHost = asked ? (chosen: Writers) => receive(workspace, asked.reply, chosen, options.signal) : undefined;
+  yield* ask(workspace, question, options, openToolbox, fromHost);
 };
 
 /** The host's side. */
@@ -52,9 +81,10 @@ export async function gatherForCaller(
     import("../answer/writers.ts"),
   ]);
   const notices: Notice[] = [];
-  // The caller chooses the same writers, and remarks on them itself.
+  // The caller remarks on the writers itself.
   const writers = await chooseWriters(service.for({ notify() {} }).workspace, options);
   const { workspace } = service.for({ audience, notify: (notice) => void notices.push(notice) });
   const gathered = await gather(workspace, question, { ...options, signal }, writers);
-  return { gathered, notices: notices.filter(({ type }) => type !== "progress") };
+  const madeFor = await describe(writers, gathered, signal);
+  return { gathered, madeFor, notices: notices.filter(({ type }) => type !== "progress") };
 }

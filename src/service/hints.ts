@@ -6,7 +6,7 @@ import { installedModel } from "../models/resolve.ts";
 import { presentProviders, wantedTarget } from "../providers/target.ts";
 import type { Config } from "../settings/config.ts";
 
-export { isFileName, leaveMark, offerMark } from "../models/resolve.ts";
+export { isFileName, isServed, leaveMark, offerMark } from "../models/resolve.ts";
 export { CLAUDE_ALIASES } from "../providers/claude-models.ts";
 export { wayToProvider } from "../providers/target.ts";
 

@@ -1,10 +1,11 @@
 import { expect, test } from "bun:test";
-import { mkdirSync } from "node:fs";
-import { dirname } from "node:path";
+import { copyFileSync, mkdirSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { hostSocket } from "../../src/ipc/protocol.ts";
+import { embeddingService } from "../support/embedding-service.ts";
 import { indexed, NOTES } from "../support/few-notes.ts";
 import { eventually } from "../support/models.ts";
-import { mockProvider } from "../support/provider-mocks.ts";
+import { mockClaude, mockProvider } from "../support/provider-mocks.ts";
 import { BINARY } from "../support/sandbox.ts";
 
 const MORE = {
@@ -66,6 +67,49 @@ test("a provider is sent the same either way, and so no private note or secret u
   expect(await sent(budget)).toMatch(/sheet's password: REDACTED/);
   expect(await sent("What did we decide about the shed?")).toContain("in order of date");
   expect(await sent("How do volcanoes erupt?")).toBeUndefined();
+});
+
+test("a provider that only the command can find still writes the answer", async () => {
+  await using user = await hosted();
+  using claude = mockClaude({ text: "Claude says 40,000 euros [apollo.md]." });
+  const options = { cwd: claude.dir, env: { PATH: `.:${user.box.env.PATH}` } };
+  expect((await user.box.json(["ask", "What is the Apollo budget?"], options)).answer).toStartWith("Claude says");
+});
+
+test.each([
+  { name: "runs the model itself", route: "/api/tags", once: { models: [{ name: "mock-model" }] } },
+  { name: "has a small context", route: "/api/ps", once: { models: [{ name: "mock-model", context_length: 2000 }] } },
+])("the host's search is set aside when a server tells only one of them that it $name", async ({ route, once }) => {
+  await using user = await hosted();
+  using mock = mockProvider("It is so [apollo.md].");
+  const replies = [once];
+  Object.defineProperty(mock.routes, route, { get: () => replies.pop() ?? {} });
+  const { code, stderr } = await user.box.run(["ask", "--verbose", "What is the Apollo budget?"], {
+    env: mock.env.local,
+  });
+  expect([code, stderr.includes(BY_HOST), mock.requests.length]).toEqual([0, false, 1]);
+});
+
+test("another build of the same release keeps the host, and searches with its own code", async () => {
+  await using user = await hosted();
+  const other = join(user.box.dir, "other-brain");
+  copyFileSync(BINARY, other);
+  const { stdout, stderr } = await Bun.$`${other} ask --verbose What is the budget of Hermes`.env(user.box.env).quiet();
+  expect([`${stdout}`.includes("9,000 euros"), `${stderr}`.includes(BY_HOST)]).toEqual([true, false]);
+  expect((await user.box.json(["host", "status"])).pid).toBe(user.host.pid);
+});
+
+test("a question goes to a provider's embedder by the command's proxy, not the host's", async () => {
+  await using user = await hosted();
+  using service = embeddingService();
+  const isHosted = async (env: Record<string, string>) =>
+    (await user.box.run(["ask", "--verbose", "What is the budget of Hermes?"], { env })).stderr.includes(BY_HOST);
+  const proxied = { HTTPS_PROXY: service.base_url };
+  expect(await isHosted(proxied)).toBe(true);
+  const config = `embedder = "lab:m"\n[providers.lab]\nbase_url = "${service.base_url}"\n`;
+  await Bun.write(join(user.box.home, "config.toml"), config);
+  expect((await user.box.run(["index", "--embed"])).code).toBe(0);
+  expect([await isHosted({}), await isHosted(proxied)]).toEqual([true, false]);
 });
 
 test("a host that ends while the provider writes loses nothing of the answer", async () => {
