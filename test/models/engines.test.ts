@@ -1,4 +1,6 @@
 import { afterAll, describe, expect, test } from "bun:test";
+import { readdirSync } from "node:fs";
+import { basename, join } from "node:path";
 import { callHost } from "../../src/ipc/call.ts";
 import { openEmbedder } from "../../src/models/embedder.ts";
 import { expandWithLocalModel } from "../../src/models/expander.ts";
@@ -169,4 +171,22 @@ test("the expander is passed over when it is absent and nobody agrees to its dow
   await using box = modelBox({ "download.mirror": "not an address" });
   expect(await expandWithLocalModel(box, "boiler service")).toBeNull();
   expect(box.notices).toMatchObject([{ fix: "brain models pull qmd-query-expansion-1.7B --yes" }]);
+});
+
+test("half a model is named as damaged, and no GGUF file is made of it", async () => {
+  await using box = modelBox();
+  const whole = installedModel(box.config, MINILM)!.int8File!;
+  const models = join(box.config.paths.home, "other-models");
+  const half = join(models, basename(whole));
+  await Bun.write(half, await Bun.file(whole).slice(0, 3_000_000).bytes());
+  const config = { ...box.config, paths: { ...box.config.paths, models } };
+  const notices: unknown[] = [];
+  const embedder = await openEmbedder({ config, notify: (notice) => notices.push(notice) }, MINILM, {
+    download: false,
+  });
+  expect(await failureOf(embedder.embed(["tea"], "query"))).toMatchObject({
+    code: "model-damaged",
+    message: expect.stringContaining(`${half} cannot be used: it is cut short`),
+  });
+  expect([readdirSync(models), notices]).toEqual([[basename(whole)], []]);
 });

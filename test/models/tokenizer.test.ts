@@ -4,9 +4,8 @@ import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileS
 import { basename, join } from "node:path";
 import { CHECKER, catalogued, PROFILES, READER } from "../../src/models/catalogue.ts";
 import { readInt8, TOKENIZER_TENSOR } from "../../src/models/convert/int8.ts";
-import { entryOf } from "../../src/models/convert/safetensors.ts";
+import { entryOf, readTensorTable } from "../../src/models/convert/safetensors.ts";
 import { loadVocabulary, vocabularyFileOf } from "../../src/models/convert/vocabulary.ts";
-import { readTensorTable } from "../../src/models/engines/onnx.ts";
 import { pullModels } from "../../src/models/manage.ts";
 import { StringTable } from "../../src/models/onnx/string-table.ts";
 import { openTokenizer, parseTokenizer } from "../../src/models/onnx/tokenizer.ts";

@@ -2,9 +2,9 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { ModelSpec } from "../../src/ipc/model-types.ts";
-import { readSafetensors, writeSafetensors } from "../../src/models/convert/safetensors.ts";
+import { readSafetensors, readTensorTable, writeSafetensors } from "../../src/models/convert/safetensors.ts";
 import { download } from "../../src/models/download.ts";
-import { loadOnnxRuntime, readTensorTable } from "../../src/models/engines/onnx.ts";
+import { loadOnnxRuntime } from "../../src/models/engines/onnx.ts";
 import { openSession } from "../../src/models/onnx/binding.ts";
 import { Graph } from "../../src/models/onnx/graph.ts";
 import { transformerFeeds, transformerGraph } from "../../src/models/onnx/transformer.ts";

@@ -34,6 +34,15 @@ export function readTable(bytes: Uint8Array): TensorTable {
   );
 }
 
+/** Throws unless the file has all that its table lists. */
+export async function readTensorTable(path: string): Promise<TensorTable> {
+  const file = Bun.file(path);
+  const length = file.size < 8 ? Infinity : headerLength(await file.slice(0, 8).bytes());
+  const table = length > file.size ? null : readTable(await file.slice(0, length).bytes());
+  if (table?.values().every(({ offset, bytes }) => offset + bytes <= file.size)) return table;
+  throw new Error("it is cut short, or no safetensors file");
+}
+
 export function entryOf(table: TensorTable, name: string): TensorEntry {
   const entry = table.get(name);
   if (!entry) throw new Error(`The model has no tensor named ${name}.`);

@@ -24,18 +24,20 @@ export async function startEncoder(
   model: DescribedModel,
   gpu: boolean,
 ): Promise<Started<Encoder>> {
+  let failure: BrainError | undefined;
   if (model.int8File) {
     const { paths, settings } = context.config;
     try {
       const running = await (await import("./onnx.ts")).openOnnxEncoder(paths.home, model, settings["host.threads"]);
       return { running, engine: "onnxruntime", gpuAllowed: false };
     } catch (error) {
-      const { code, message, fix } = toBrainError(error);
-      if (model.file === model.int8File || code === "disk-full") throw error;
-      context.notify({ type: "warning", message: `Using llama.cpp, because ${message}`, fix });
+      failure = toBrainError(error);
+      if (model.file === model.int8File || failure.code === "disk-full") throw error;
     }
   }
   await (await import("../convert/twin.ts")).makeTwin(model);
+  if (failure)
+    context.notify({ type: "warning", message: `Using llama.cpp, because ${failure.message}`, fix: failure.fix });
   return startEngine(context, gpu, (engine, options) => engine.encoder(model, options));
 }
 

@@ -5,7 +5,7 @@ import { basename, join } from "node:path";
 import { BrainError, errorMessage, toBrainError } from "../../errors.ts";
 import type { ModelSpec } from "../../ipc/model-types.ts";
 import { TOKENIZER_TENSOR } from "../convert/int8.ts";
-import { entryOf, headerLength, readTable, type TensorTable } from "../convert/safetensors.ts";
+import { entryOf, readTensorTable } from "../convert/safetensors.ts";
 import { loadVocabulary } from "../convert/vocabulary.ts";
 import type { DescribedModel } from "../facts.ts";
 import { loadBinding } from "../onnx/binding.ts";
@@ -33,14 +33,6 @@ export async function loadOnnxRuntime(home: string): Promise<string> {
     const fix = `${again}, or choose llama.cpp: brain config set engine runtime`;
     throw new BrainError("onnxruntime-failed", { message, fix, cause });
   }
-}
-
-export async function readTensorTable(path: string): Promise<TensorTable> {
-  const file = Bun.file(path);
-  const length = file.size < 8 ? Infinity : headerLength(await file.slice(0, 8).bytes());
-  const table = length > file.size ? null : readTable(await file.slice(0, length).bytes());
-  if (table?.values().every(({ offset, bytes }) => offset + bytes <= file.size)) return table;
-  throw new Error("it is cut short, or no safetensors file");
 }
 
 export async function openOnnxEncoder(home: string, model: DescribedModel, threads: number): Promise<Encoder> {
