@@ -35,6 +35,8 @@ export function localBackend(context: ModelContext, name = ""): Backend {
   }
   const { temperature = LOW_TEMPERATURE, context_tokens = found.tokens } = modelSettings(config, "local", found.id);
   const spec = { ...found, tokens: context_tokens };
+  // A question asks several times, and the header has the whole vocabulary.
+  let tokensOfFile: number | undefined;
   return {
     name: "local",
     model: spec.id,
@@ -43,7 +45,8 @@ export function localBackend(context: ModelContext, name = ""): Backend {
     async contextTokens() {
       if (spec.tokens === found.tokens && spec.source?.weights.sha256) return spec.tokens;
       const { describeModel } = await import("../models/facts.ts");
-      return (await describeModel(await readyModel(context, spec, {}))).tokens;
+      tokensOfFile ??= (await describeModel(await readyModel(context, spec, {}))).tokens;
+      return tokensOfFile;
     },
     async *stream({ system, messages, maxTokens }, signal) {
       const writing: Writing = {

@@ -3,7 +3,7 @@ import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { indexed, NOTES } from "../support/few-notes.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
-import { sandbox, writeFiles } from "../support/sandbox.ts";
+import { BINARY, sandbox, writeFiles } from "../support/sandbox.ts";
 import { inTerminal, KEYS, SANE, until } from "../support/terminal.ts";
 
 const ANSWER = "Apollo moves **billing** to Postgres [notes/apollo.md].";
@@ -217,3 +217,10 @@ test.each([[[]], [["--from", "notes/safe.md"]]])(
     expect([stderr.includes("--include-private"), mock.requests.length]).toEqual([true, 0]);
   },
 );
+
+test("the warning that a quoted answer was not saved comes after its last line", async () => {
+  await using box = await indexed();
+  const env = { ...box.env, BRAIN_HISTORY_DIR: `${box.notes}/bread.md/history` };
+  const shown = await Bun.$`sh -c ${'"$0" ask What is the budget of Hermes 2>&1'} ${BINARY}`.env(env).text();
+  expect(shown).toMatch(/hermes\.md:[\d-]+\]\nwarning: The answer was not saved/);
+});

@@ -80,14 +80,19 @@ export async function streamAnswer(
   let written = "";
   const secrets = new Map<string, string>();
   let sink: TextSink | undefined;
+  let isStreamed = false;
+  const endText = (): void => {
+    sink?.end();
+    sink = undefined;
+  };
   let result: AskResult | undefined;
   try {
     for await (const event of promptly(events, signal)) {
       if (event.type === "sources") sources = event.sources;
       else if (event.type === "done") result = event.result;
       else if (event.type === "stage") {
-        sink?.end();
-        sink = undefined;
+        endText();
+        isStreamed = event.stage === "writing";
         context.stage(STAGES[event.stage]);
       } else if (event.type === "step") {
         context.notify({ type: "info", message: event.step.summary });
@@ -97,10 +102,12 @@ export async function streamAnswer(
         if (secrets.size === 0 && isScreen(STDOUT) && written.slice(-event.text.length - 8).includes("REDACTED"))
           for (const [placeholder, value] of await service.reading.secretValues()) secrets.set(placeholder, value);
         sink.push(event.text);
+        // Text that no model writes comes whole, and a warning from saving it must not land in its last line.
+        if (!isStreamed) endText();
       }
     }
   } finally {
-    sink?.end();
+    endText();
     context.stage(null);
   }
   return result!;

@@ -103,7 +103,10 @@ function roundsOf({ config }: Workspace, reranker: Reranker, options: SearchOpti
   return Array.from({ length: Math.ceil(count / BATCH) }, (_, at) => Math.min(BATCH, count - at * BATCH));
 }
 
-/** Reads from the top down until `rerank.time_ms` is spent. A reranker that fails leaves the order as it was. */
+/**
+ * Reads from the top down, until an excerpt is plausible or, with `--rerank`, `rerank.time_ms` is spent. A reranker that
+ * fails at once leaves the order as it was.
+ */
 export async function rerank(
   workspace: Workspace,
   reranker: Reranker,
