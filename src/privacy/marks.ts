@@ -45,7 +45,10 @@ const COMMENT_OF_TAGS = /^[ #/*;-]{0,40}(?: ?#\p{L}[\p{L}\p{N}_/-]{0,200},?){1,3
 const COMMENT = /^ {0,40}(?:#+ |\/[/*]|\*|--|;).*/gm;
 /** What programmers call the members of a JavaScript class: `this.#private`, "#private fields". */
 const CLASS_MEMBER =
-  /(?<=\bthis\??\.)#|#(?=[a-z]+[*_"]{0,2} (?:class |instance |static )?(?:fields?|methods?|members?|propert(?:y|ies)|syntax|accessors?|getters?|setters?)\b)/g;
+  /(?<=\bthis\??\.)#|#(?=[a-z]+[*_"]{0,2} (?:(?:class|instance|static) (?:field|method|member|propert)|(?:fields|syntax|accessors?|getters?|setters?)\b))/g;
+/** These are everyday words too, as in "#private property dispute", so their line must show that it is about code. */
+const MAYBE_MEMBER = /#(?=[a-z]+[*_"]{0,2} (?:field|methods?|members?|propert(?:y|ies))\b)/g;
+const ABOUT_CODE = /\b(?:(?:Java|Type|ECMA)Script|JS|TS|subclass\w*|constructor)\b|\bthis\??\.#|`/i;
 /** Scripts that put no space between a tag and the next word. */
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}]/u;
 /** A fence with a key under it. A word processor turns three dashes into one long one. */
@@ -164,6 +167,11 @@ function codeMarks(code: string): Marks {
   return { private: (code.match(COMMENT) ?? []).some((line) => PRIVATE_LINE.test(line)), tags: [], marks };
 }
 
+function withoutMembers(line: string): string {
+  if (!line.includes("#")) return line;
+  return (ABOUT_CODE.test(line) ? line.replace(MAYBE_MEMBER, "") : line).replace(CLASS_MEMBER, "");
+}
+
 /** JSON is how most apps export chats and notes, so its strings are prose. */
 function jsonMarks(json: string): Marks {
   const labels = [...json.matchAll(JSON_LABELS)].flatMap(([, list]) => list!.replace(/"\w+"\s*:/g, "").split('"'));
@@ -178,7 +186,7 @@ export function marksOf(path: string, text: string, extension = extensionOf(path
   if (/^(?:|md|txt|org|rst|adoc)$/.test(name)) return noteMarks(text, name === "md");
   const seen = asSeen(text);
   if (isSourceCode(extension)) return codeMarks(seen);
-  if (name === AGENT_LOG) return jsonMarks(seen.replace(CLASS_MEMBER, ""));
+  if (name === AGENT_LOG) return jsonMarks(seen.split("\n").map(withoutMembers).join("\n"));
   if (/^(?:json|jsonl|ndjson)$/.test(name)) return jsonMarks(seen);
   const format = formatOf(extension);
   // In a Word file or a page `#` has many uses, so only a line of nothing but tags is listed.

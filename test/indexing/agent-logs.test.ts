@@ -87,7 +87,11 @@ test.each([0, 9])("a log of %i MB that grows hides nothing before it is indexed 
 test.each([
   ["Use #private fields, and read this.#private in the getter.", false],
   ["The class has **#private** static methods.", false],
+  ["In TypeScript a #private method cannot be stubbed.", false],
   ["This one is #private", true],
+  ["#private property dispute with the neighbour", true],
+  ["Sort the #private members of my yoga class", true],
+  ["#private field notes from the clinic", true],
   ["#private notes on my salary", true],
   ["Use #private fields. And keep this #private, please.", true],
 ])("a log in which either side says %p is private: %p", async (words, isPrivate) => {
