@@ -276,7 +276,7 @@ export function downloadBytes({ source }: ModelSpec): number | null {
   return source?.weights.bytes ? source.weights.bytes + (source.network?.tokenizer.bytes ?? 0) : null;
 }
 
-/** For a model of the catalogue. */
+/** For a model of the catalogue. Rounded as `brain models` shows it. */
 export function megabytesOf(spec: ModelSpec): number {
-  return Math.ceil(downloadBytes(spec)! / 1e6);
+  return Math.round(downloadBytes(spec)! / 1e6);
 }

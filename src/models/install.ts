@@ -7,7 +7,7 @@ import type { HubFile, ModelSpec } from "../ipc/model-types.ts";
 import { downloadLock } from "../platform/file-lock.ts";
 import { placeFile } from "../platform/files.ts";
 import { type Config, userHome } from "../settings/config.ts";
-import { CHECKER, downloadBytes, megabytesOf, SMALL_RERANKERS } from "./catalogue.ts";
+import { CHECKER, downloadBytes, SMALL_RERANKERS } from "./catalogue.ts";
 import { converter } from "./convert/twin.ts";
 import { vocabularyFileOf } from "./convert/vocabulary.ts";
 import { type Download, DownloadError, describeDownload, download, sha256Of } from "./download.ts";
@@ -156,7 +156,7 @@ async function requireConsent(
   const { id } = spec;
   const megabytes = Math.ceil((bytes ?? Infinity) / 1e6);
   if (megabytes <= config.settings["download.ask_over_mb"] || existsSync(consentMark(config, spec))) return;
-  const size = bytes === undefined ? "of unknown size" : `of ${downloadBytes(spec) ? megabytesOf(spec) : megabytes} MB`;
+  const size = bytes === undefined ? "of unknown size" : `of ${Math.ceil((downloadBytes(spec) ?? bytes) / 1e6)} MB`;
   if (await confirm?.(`${id} is a download ${size}. Fetch it?`)) return;
   if (confirm && id === CHECKER) leaveMark(removalMark(config, spec));
   const message = `The model ${id} is not installed, and a download ${size} needs a yes.`;

@@ -182,5 +182,5 @@ test("a local chat model writes the answer", async () => {
 test("the size of a model that is not installed is that of its whole download", async () => {
   await using box = sandbox();
   const { models } = await box.json(["models"], { env: { BRAIN_MODELS_DIR: join(box.dir, "none") } });
-  expect(Math.ceil(models.find(({ id }) => id.startsWith("granite")).bytes / 1e6)).toBe(221);
+  expect(Math.round(models.find(({ id }) => id.startsWith("granite")).bytes / 1e6)).toBe(220);
 });

@@ -54,7 +54,7 @@ test("the first written answer fetches the checker, with one notice, and later o
   await using user = await newUser();
   expect(await user.answer()).toMatchObject({ check: "words" });
   await user.answer();
-  expect(user.said()).toEqual([expect.stringMatching(/293 MB.*background.*brain models rm checker/)]);
+  expect(user.said()).toEqual([expect.stringMatching(/292 MB.*background.*brain models rm checker/)]);
   await eventually(() => installedModel(user.config, CHECKER));
   expect(await user.answer()).toMatchObject({ check: "checker", citations: [{ verdict: "unsupported" }] });
   removeModels(user.config, ["checker"]);

@@ -164,7 +164,7 @@ test.skipIf(!POSTGRES_BIN)("a shared index does not move", async () => {
 test("with no terminal it says what it fetches, and a failure leaves an index that works and moves later", async () => {
   await using box = home({ ...ENGLISH, ...GERMAN }, ["fast"]);
   const { stderr, code } = await box.run(["add", box.notes]);
-  expect(stderr).toContain(`Fetching ${multilingual.embedder} (221 MB) and ${multilingual.reranker} (488 MB).`);
+  expect(stderr).toContain(`Fetching ${multilingual.embedder} (220 MB) and ${multilingual.reranker} (488 MB).`);
   expect([code, stderr]).toEqual([0, expect.stringContaining("could not be downloaded")]);
   expect((await box.json(["search", "automobile"])).hits[0].path).toBe("car.md");
   expect((await box.json(["search", "Ziegel"])).hits[0].path).toBe("dach.md");
