@@ -62,17 +62,20 @@ export function folderOf(name: string): string {
   return FOLDERS.find((each) => existsSync(join(each, name)))!;
 }
 
+export async function indexed(index: string, folder: string): Promise<Workspace> {
+  const settings = { "fresh.watch": false };
+  const workspace = await openWorkspace(loadConfig({ home: config.paths.home, env: config.env, index, settings }));
+  await addSource(workspace, folder);
+  return workspace;
+}
+
 export async function realNotes(): Promise<Body[]> {
   const bodies: Body[] = [];
   for (const name of new Set([...REAL, ...ENGLISH])) {
     const folder = folderOf(name);
     const file = join(folder, "questions.jsonl");
     const [all, rows] = [await readQuestionFile(file), jsonLines(file, await readText(file))];
-    const settings = { "fresh.watch": false };
-    const workspace = await openWorkspace(
-      loadConfig({ home: config.paths.home, env: config.env, index: name, settings }),
-    );
-    await addSource(workspace, join(folder, name));
+    const workspace = await indexed(name, join(folder, name));
     const own = all.filter((_, at) => rows[at]!.row.vault === name);
     const { true: questions = [], false: nearMisses = [] } = Object.groupBy(
       own,

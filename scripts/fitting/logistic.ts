@@ -9,7 +9,7 @@ export type Example = { features: Features; label: boolean; weight?: number };
 const STEPS = 25;
 
 /** Gaussian elimination, for a positive definite matrix. */
-function solve(matrix: number[][], vector: number[]): number[] {
+export function solve(matrix: number[][], vector: number[]): number[] {
   const rows = matrix.map((row, at) => [...row, vector[at]!]);
   for (const [at, pivot] of rows.entries()) {
     for (const row of rows) {

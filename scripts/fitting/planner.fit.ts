@@ -2,8 +2,6 @@
  * Fits the planner on the model-written questions of `wordings/`: one model over cues and words, and for each default
  * embedder one over cues and the embedding. It reports on fifths that are left out in turn.
  */
-import { Database } from "bun:sqlite";
-import { mkdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import {
   chancesOf,
@@ -19,10 +17,9 @@ import {
 import { readWording, type Wording } from "../../src/answer/plan/wording.ts";
 import type { Language } from "../../src/language/languages.ts";
 import { PROFILES } from "../../src/models/catalogue.ts";
-import { openEmbedder } from "../../src/models/embedder.ts";
-import { loadConfig } from "../../src/settings/config.ts";
 import { sum } from "../../src/vectors/numbers.ts";
-import { dot, toInt8 } from "../../src/vectors/quantise.ts";
+import { dot } from "../../src/vectors/quantise.ts";
+import { embedded, packed } from "./directions.ts";
 import { writeWeights } from "./logistic.ts";
 
 type Example = {
@@ -34,7 +31,6 @@ type Example = {
 };
 type Row = { names: string[]; vector?: Float32Array; targets: Example["targets"] };
 
-const ROOT = join(import.meta.dir, "../..");
 const FOLDS = 5;
 const STEPS = 150;
 /** A word that fewer questions have would only be learnt by heart. */
@@ -45,6 +41,8 @@ const SPREAD = 3;
 
 function targetsOf(label: string): Example["targets"] {
   if (label === "follow-up") return { follows: 1 };
+  // Its "it" or "they" points at nothing. It is about no notes, so vagueness is not measured from it.
+  if (label === "world fact") return targetsOf("fact");
   const [kind, remark] = label.split(", ");
   return {
     ...Object.fromEntries(KINDS.map((each) => [each, Number(each === kind)])),
@@ -70,28 +68,6 @@ async function readExamples(): Promise<Example[]> {
   ) as Record<string, string>[])
     examples.push({ code: "en", label: kind!, wording: readWording(question!, ["en"]), targets: targetsOf(kind!) });
   return examples;
-}
-
-async function embedded(profile: "fast" | "multilingual", texts: string[]): Promise<Float32Array[]> {
-  const home = join(ROOT, ".cache/quality/planner", profile);
-  mkdirSync(home, { recursive: true });
-  const models = join(ROOT, ".cache/models", profile === "fast" ? "" : profile);
-  const config = loadConfig({ home, env: { BRAIN_MODELS_DIR: models, ...process.env, BRAIN_PROFILE: profile } });
-  const context = { config, notify: (): void => {}, confirm: async (): Promise<boolean> => true };
-  const embedder = await openEmbedder(context, PROFILES[profile].embedder, { download: true });
-  using db = new Database(join(home, "vectors.db"));
-  db.run("PRAGMA synchronous = OFF; CREATE TABLE IF NOT EXISTS vectors (text TEXT PRIMARY KEY, vector BLOB)");
-  const read = db.query<{ vector: Uint8Array }, [string]>("SELECT vector FROM vectors WHERE text = ?");
-  for (const text of texts.filter((each) => !read.get(each))) {
-    const [vector] = await embedder.embed([text], "query");
-    db.run("INSERT OR REPLACE INTO vectors VALUES (?, ?)", [text, Float32Array.from(vector!)]);
-  }
-  return texts.map((text) => new Float32Array(read.get(text)!.vector.slice().buffer));
-}
-
-function packed(direction: Float32Array): Omit<Weights, "features"> {
-  const scale = Number((Math.max(...direction.map(Math.abs)) / 127).toPrecision(4));
-  return { direction: new Uint8Array(toInt8(direction).buffer).toBase64(), scale };
 }
 
 /** The line from the facts' mean to the overviews'. A fitted model would go by cues, which a vague question lacks. */

@@ -18,11 +18,12 @@ import { jsonLines, readText } from "../../src/eval/lines.ts";
 import { containsAnswer, givesCount, shareOfParts } from "../../src/eval/parts.ts";
 import { type EvalQuestion, readQuestionFile } from "../../src/eval/question-file.ts";
 import { estimateTokens } from "../../src/language/tokens.ts";
-import { finalResult } from "../../src/requests.ts";
+import { type AskOptions, finalResult } from "../../src/requests.ts";
 import { TELLING } from "../../src/timeline/telling.fitted.ts";
 import { SETS } from "../benchmarks/sets.ts";
 import { type Body, folderOf, realNotes, share } from "./bodies.ts";
 import { cachedModels } from "./cached-models.ts";
+import { household } from "./household.ts";
 import { saveLeftOut } from "./left-out.ts";
 import { type Choice, fitChoices, writeWeights } from "./logistic.ts";
 
@@ -45,26 +46,15 @@ const LINE = [
 ];
 const ENTRY = ["position", "entrySize", "settles", "leavesOpen"];
 const SUBJECT = ["own", "coverage", "passage", "meaning", "isBestExcerpt"];
-const COURSE = ["matter", "thread", "onCourse"];
+const OUTCOME = [
+  ...["repeated", "figure", "prose", "names", "isHeading", "goesOn", "linesLeft", "settles", "leavesOpen", "reverses"],
+  ...["own", "coverage", "thread", "echo", "recent", "isOldest", "isAtEnd", "saidAfter"],
+];
 const NAMES: Record<Name, string[]> = {
   matter: ["own", "coverage", "whole", "label", "size", "passage", "meaning", "excerpt"],
-  outcome: [
-    ...LINE,
-    ...ENTRY,
-    ...SUBJECT,
-    ...COURSE,
-    "lateness",
-    "isAtEnd",
-    "endsThread",
-    "settlesLater",
-    "endsTopic",
-    "topicSize",
-    "saidAfter",
-    "settledAfter",
-    "reverses",
-    "isOldest",
-  ],
-  history: [...LINE, ...ENTRY, ...SUBJECT, ...COURSE],
+  outcome: [...OUTCOME, "stance", "meaning", "isBestExcerpt", "resembles"],
+  outcomeByWords: [...OUTCOME, "passage"],
+  history: [...LINE, ...ENTRY, ...SUBJECT, "thread"],
   list: ["own", "coverage", "passage", "goesOn", "isHeading", "leavesOpen"],
   period: [...LINE, ...ENTRY],
   whichList: [
@@ -83,13 +73,15 @@ const NAMES: Record<Name, string[]> = {
 };
 /** The questions are few. A list or a topic is chosen by few features, which need larger weights. */
 const PENALTY = { lines: 0.02, few: 0.01 };
+const KEYWORDS: AskOptions = { retrieval: "keyword" };
 /** The kinds of `spread.jsonl`, and those of `questions.jsonl` that are like them. */
 const MODEL_OF: Record<string, Name> = {
   ...{ outcome: "outcome", history: "history", "first-last": "history", period: "period", list: "list" },
   ...{ latest: "outcome", "list-all": "list" },
 };
 
-const bodies = await realNotes();
+const [real, madeUp] = [await realNotes(), await household()];
+const bodies = [...real, madeUp];
 const providers = { writers: [null], reranker: (await cachedModels()).reranker };
 const file = process.env.BRAIN_BENCH_SPREAD ?? resolve(SETS, "../more-notes/spread.jsonl");
 const [questions, rows] = [await readQuestionFile(file), jsonLines(file, await readText(file))];
@@ -128,18 +120,21 @@ async function ownQuestions(): Promise<Asked[]> {
   return all;
 }
 
-const own = await ownQuestions();
+const own = [...(await ownQuestions()), ...madeUp.questions.map((each) => ({ ...each, body: madeUp }))];
 const single = bodies.flatMap((body) =>
   body.questions.flatMap((each) => (each.answers ? { ...each, body, parts: [each.answers] } : [])),
 );
 
-const gathered = new Map<Asked, Gathering>();
-for (const each of [...spread, ...own, ...single]) {
-  const { workspace } = each.body;
-  const planned = await planFor(workspace, each.question, {}, providers);
-  const { retrieved } = await prepareEvidence(workspace, each.question, {}, providers, planned);
-  gathered.set(each, await askedOf(workspace, planned.plan, planned.searchScope, retrieved));
+async function gather({ body: { workspace }, question }: Asked, options: AskOptions = {}): Promise<Gathering> {
+  const planned = await planFor(workspace, question, options, providers);
+  const { retrieved } = await prepareEvidence(workspace, question, options, providers, planned);
+  return askedOf(workspace, planned.plan, planned.searchScope, retrieved);
 }
+
+const gathered = new Map<Asked, Gathering>();
+// A count of some of a list's items does not tell which list is meant, so the household's are only asked.
+for (const each of [...spread, ...own.filter(({ count }) => count === undefined), ...single])
+  gathered.set(each, await gather(each));
 
 /** Questions about one fact also show where a matter is, and there are more of them. */
 async function topicChoices({ kind, parts = [], stale = [] }: Asked, asked: Gathering): Promise<[Name, Choice][]> {
@@ -193,9 +188,18 @@ function fitWithout(family?: string): typeof TELLING {
   return Object.fromEntries(fitted);
 }
 
+async function byWordsToo(each: Asked, asked: Gathering): Promise<[Name, Choice][]> {
+  const isOutcome = MODEL_OF[each.kind!] === "outcome";
+  const byWords = isOutcome ? await lineChoices(each, await gather(each, KEYWORDS)) : [];
+  return [
+    ...(await lineChoices(each, asked)),
+    ...byWords.map(([, choice]): [Name, Choice] => ["outcomeByWords", choice]),
+  ];
+}
+
 // The lines' features depend on the topics' weights, which are therefore fitted first.
 let leftOut = new Map<string, typeof TELLING>();
-for (const choicesOf of [topicChoices, lineChoices]) {
+for (const choicesOf of [topicChoices, byWordsToo]) {
   for (const [each, asked] of gathered) {
     const { family } = each.body;
     Object.assign(TELLING, leftOut.get(family));
@@ -215,7 +219,7 @@ for (const each of [...spread, ...own]) {
   const sent = prepared.shown.map(({ source }) => source.text).join("\n");
   const shown = parts ? shareOfParts(answer, parts, stale) : Number(givesCount(answer, count!));
   results.push({
-    kind: own.includes(each) ? `${kind}, ours` : kind,
+    kind: body === madeUp ? `${kind}, household` : own.includes(each) ? `${kind}, ours` : kind,
     shown,
     sent: parts && shareOfParts(sent, parts),
     words: wordCount(answer),

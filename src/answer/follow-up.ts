@@ -1,15 +1,19 @@
 /** Searches for a question that may lean on the turns before it. */
 
 import { findBrackets } from "../document/citations.ts";
+import { lineSays } from "../language/cues.ts";
 import type { AskOptions, Turn } from "../requests.ts";
 import { notesEnding } from "../scope/find-note.ts";
 import { byScore, type Candidate, ON_SUBJECT, type Retrieved, retrieve, type SearchScope } from "../search/search.ts";
 import { type NoteName, nameOf } from "../store/documents.ts";
 import type { Workspace } from "../store/workspace.ts";
+import { subjectOf } from "../timeline/subject.ts";
+import { contrast } from "./contrasts.ts";
 import { isOffSubject } from "./gate.ts";
 import { type Plan, planQuestion } from "./plan/plan.ts";
 
 const MOST_CITED = 8;
+const MOST_ASPECTS = 2;
 /** How much the conversation counts in the ranking: for a question that leans on it, and for one that stands alone. */
 const CONTEXT = { leaning: 0.6, alone: 0.2, cited: 0.15 };
 
@@ -39,6 +43,36 @@ function merged(rankings: [ranking: Retrieved | null, weight: number][]): Candid
   return [...all.values()].sort(byScore);
 }
 
+/** "Any side effects?" names no subject, so it can only be about the last one. Without vectors its article must show that. */
+async function namesOnlyAspects(
+  { words }: Plan,
+  { embedding, query }: Retrieved,
+  signal?: AbortSignal,
+): Promise<boolean> {
+  const own = words.split(" ");
+  if (own.length > MOST_ASPECTS) return false;
+  const aspectOf = contrast("aspect", embedding?.embedder.id);
+  if (!aspectOf) return own.length === 1 && lineSays("aspect", query.text, query.language);
+  // The search has just used this embedder. Should it fail now, the question is judged as it stands.
+  const vectors = await embedding!.embedder.embed(own, "query", signal).catch(() => null);
+  signal?.throwIfAborted();
+  return vectors?.every((vector) => aspectOf(vector) > 0) ?? false;
+}
+
+/** For a question that the gate would stop by itself. "And Spain?" joins on, but needs a note that has the word. */
+async function staysOnSubject(
+  { store }: Workspace,
+  { scope }: SearchScope,
+  plan: Plan,
+  alone: Retrieved,
+  signal?: AbortSignal,
+): Promise<boolean> {
+  const { inherited, cues, ownWords } = plan;
+  if (inherited !== null && cues.refers) return true;
+  const own = inherited !== null && ownWords === 1 ? await subjectOf(store, alone.query, scope) : null;
+  return Boolean(own?.terms.length) || namesOnlyAspects(plan, alone, signal);
+}
+
 /** A new subject passes the gate or fails it by itself; the conversation then only tells which of its passages are meant. */
 export async function retrieveInContext(
   workspace: Workspace,
@@ -55,15 +89,15 @@ export async function retrieveInContext(
     more: AskOptions = { expand: false, hyde: false },
   ): Promise<Retrieved> => retrieve(workspace, text, within, { ...options, ...more }, depth);
   if (turns.length === 0) return { ...(await attempt(question, searchScope, {})), isNewQuestion: true };
-  const { inherited, topic, ownWords, cues, form, period } =
-    plan ?? (await planQuestion(workspace, question, searchScope, options));
-  const pointsBack = inherited !== null;
-  const addsNothing = form === "reformat" || (pointsBack && ownWords === 0 && !period);
+  const planned = plan ?? (await planQuestion(workspace, question, searchScope, options));
+  const { inherited, topic, ownWords, cues, form, period } = planned;
+  const addsNothing = form === "reformat" || (inherited !== null && ownWords === 0 && !period);
   const alone = addsNothing ? null : await attempt(question, searchScope, {});
-  // "And what is our holiday policy?" joins on, but has a subject of its own.
-  const mayStandAlone = !pointsBack || (!cues.refers && ownWords > 1);
-  if (alone && (topic === "" || (mayStandAlone && (ownWords === 0 || isOffSubject(workspace.config, alone)))))
+  if (alone && (topic === "" || (inherited === null && ownWords === 0))) return { ...alone, isNewQuestion: true };
+  const isLost = alone !== null && ownWords > 0 && isOffSubject(workspace.config, alone);
+  if (isLost && !(await staysOnSubject(workspace, searchScope, planned, alone, options.signal)))
     return { ...alone, isNewQuestion: true };
+  const pointsBack = inherited !== null || isLost;
   const text = alone ? `${question} ${topic}` : topic;
   const together = await attempt(text);
   const notes = await citedNotes(workspace, turns.at(-1)!, searchScope);
@@ -71,7 +105,8 @@ export async function retrieveInContext(
     notes.length > 0 ? await attempt(text, { ...searchScope, scope: { ...searchScope.scope, notes } }) : null;
   // "What about the rollout?" means the rollout of what was being discussed.
   const leans = pointsBack || ownWords <= (cues.connects ? 2 : 1);
-  const share = leans ? CONTEXT.leaning : CONTEXT.alone;
+  // Words that find nothing by themselves have no ranking of their own to add.
+  const share = isLost && !cues.refers ? 1 : leans ? CONTEXT.leaning : CONTEXT.alone;
   const candidates = merged([
     [alone, 1 - share],
     [together, share],

@@ -151,7 +151,8 @@ async function spreadFor(
   const isOfNotes = plan.things?.isBare === true;
   const isVague = !isPassed && !features.missingEntity && plan.vagueness + confidence >= OVERVIEW;
   const isOverview = !isOfNotes && (isLost || isVague);
-  if (!isOverview && (plan.kind === "fact" || plan.kind === "small-talk" || plan.form === "steps")) return null;
+  const isOneFact = plan.kind === "fact" && !(plan.cues.count && isPassed && !plan.form);
+  if (!isOverview && (isOneFact || plan.kind === "small-talk" || plan.form === "steps")) return null;
   const [{ askedOf, gatherSpread, isInNotes }, { limited }] = await Promise.all([
     import("./spread/gather.ts"),
     import("./spread/spread.ts"),
@@ -161,7 +162,7 @@ async function spreadFor(
   const asked = await askedOf(workspace, wanted, searchScope, retrieved);
   const spread = isPassed || isOfNotes || !asked.subject || (await isInNotes(asked)) ? await gatherSpread(asked) : null;
   const { unknown = [], unknownShare = 0 } = asked.subject ?? {};
-  if (!spread && isPassed && unknownShare >= 0.5)
+  if (!spread && isPassed && wanted.kind !== "fact" && unknownShare >= 0.5)
     workspace.notify({ type: "info", message: `No note has “${unknown.join(" ")}”.` });
   return spread && limit !== undefined ? limited(spread, limit, wanted) : spread;
 }

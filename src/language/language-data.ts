@@ -208,8 +208,14 @@ export type CueWords = {
   wishes: Pattern;
   /** In a note, of something that did not happen, or has not yet: "skipped", "didn't", "need to". */
   unreal: Pattern;
-  /** In a note, folded in the same way: "decided", "approved", "cancelled", "done". */
+  /** In a question that ends in a noun with nothing to say whose it is: "the cost", "any examples". */
+  aspect?: Pattern;
+  /** In a question that asks what was chosen, and not where a matter stands: "decide", "go with". */
+  choice: Pattern;
+  /** In a note, folded in the same way: "decided", "approved", "cancelled". */
   settles: Pattern;
+  /** In a note, of work that is over: "done", "fixed". */
+  completes: Pattern;
   /** In a note, of what was planned or decided before: "scrapped", "called off", "changed my mind". */
   reverses: Pattern;
   /** In a note, between two choices: "or". */

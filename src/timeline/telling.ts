@@ -3,7 +3,7 @@
 import { listDepth } from "../document/blocks.ts";
 import { memoryWords } from "../document/memory-mark.ts";
 import { analyse } from "../language/analyse.ts";
-import { hasCue, languageOfLine } from "../language/cues.ts";
+import { cuesIn, hasCue, languageOfLine } from "../language/cues.ts";
 import type { Language } from "../language/languages.ts";
 import { stopLanguages } from "../language/languages.ts";
 import { wordingOf } from "../language/wording.ts";
@@ -12,8 +12,8 @@ import { sum } from "../vectors/numbers.ts";
 import type { Entry } from "./entries.ts";
 import type { Line } from "./lines.ts";
 
-/** `again` has the dates of the later entries that repeat it unchanged, and `isRepeat` marks it there. */
-export type Told = Line & { entry: Entry; features: Features; again: string[]; isRepeat: boolean };
+/** `again` has the dates of the later entries that repeat it unchanged, and `isRepeat` marks it there. `vector` is its segment's. */
+export type Told = Line & { entry: Entry; features: Features; again: string[]; isRepeat: boolean; vector?: Int8Array };
 export type Scored = Told & { score: number };
 
 function formOf({ text, parents }: Line): string {
@@ -33,7 +33,8 @@ function isSmall(term: string): boolean {
   return stopLanguages(term).length > 0;
 }
 
-function wordsOf({ text, terms }: Line, language: Language): string[] {
+/** Without addresses and small words. */
+export function contentTerms({ text, terms }: Line, language: Language): string[] {
   const own = text.includes("/") ? analyse(text.replace(/\S*\/\S*/g, ""), language).terms : terms;
   return [...new Set(own.split(" "))].filter((term) => term.length > 1 && !isSmall(term));
 }
@@ -61,7 +62,7 @@ function speakersIn(lines: Line[]): Set<string | null> {
 /** Every line of the entries, which are oldest first. `background` are other entries, which only show what is usual. */
 export function tellingOf(entries: Entry[], language: Language, background: Entry[] = []): Told[] {
   const all = [...entries, ...background];
-  const words = new Map(all.flatMap(({ lines }) => lines.map((line) => [line, wordsOf(line, language)])));
+  const words = new Map(all.flatMap(({ lines }) => lines.map((line) => [line, contentTerms(line, language)])));
   const spread = tally(all.map(({ lines }) => lines.flatMap((line) => words.get(line)!)));
   const forms = tally(all.map(({ lines }) => lines.map(patternOf)));
   const rarity = (word: string): number => 1 - Math.log(spread.get(word)!) / Math.log(all.length + 1);
@@ -75,13 +76,16 @@ export function tellingOf(entries: Entry[], language: Language, background: Entr
       const [before, after, mine, wording] = [lines[at - 1], lines[at + 1], words.get(line)!, wordingOf(text)];
       const mean = (value: (word: string) => number): number => sum(mine.map(value)) / (mine.length + 1);
       const spoken = languageOfLine(wording, language);
+      const doubts = hasCue("leavesOpen", wording, spoken) ? cuesIn("leavesOpen", wording, spoken) : [];
+      // "No decision" settles nothing.
+      const stated = doubts.reduce((rest, phrase) => rest.replace(phrase, ""), wording);
       const depth = listDepth(block);
       const features = {
         own,
         coverage,
-        settles: Number(hasCue("settles", wording, spoken)),
+        settles: Number(hasCue("settles", stated, spoken) || hasCue("completes", stated, spoken)),
         reverses: Number(hasCue("reverses", wording, spoken)),
-        leavesOpen: Number(hasCue("leavesOpen", wording, spoken) || /[?？]/.test(text)),
+        leavesOpen: Number(doubts.length > 0 || /[?？]/.test(text)),
         length: Math.log(Math.min(line.words, 20) + 1),
         /** Its words are rare in the other entries, and recur in its own. */
         distinct: mean(rarity),

@@ -1,6 +1,7 @@
 /** A personal vault's traps: plans that were dropped or never carried out, and lists with conditions. */
-import { afterAll, describe, expect, test } from "bun:test";
-import { library, OTHER_NOTES } from "../support/library.ts";
+import { expect, test } from "bun:test";
+import { describeBothWays } from "../support/both-ways.ts";
+import { OTHER_NOTES } from "../support/library.ts";
 
 const DIARY = {
   "2024-01-08": "I want to try rowing this spring.",
@@ -70,12 +71,7 @@ The members rejected the lease. We will share the scout hut.`,
   ...Object.fromEntries(Array.from({ length: 14 }, (_, at) => [`knots/knot${at}.md`, `Make a loop of ${at} turns.`])),
 };
 
-describe.each([
-  ["keywords", false],
-  ["the models", true],
-])("by %s", async (_, embed) => {
-  const brain = await library(NOTES, { embed });
-  afterAll(() => brain[Symbol.asyncDispose]());
+describeBothWays(NOTES, (brain) => {
   const answer = async (question: string, more = {}) => (await brain.ask(question, more)).answer;
   const firstLine = async (question: string) => (await answer(question)).split("\n")[0];
 

@@ -1,9 +1,10 @@
 /** How questions are understood. None of these is among the wordings that the planner was fitted on. */
-import { afterAll, describe, expect, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { subjectWords } from "../../src/answer/plan/subject.ts";
 import { readWording } from "../../src/answer/plan/wording.ts";
 import { previewAsk } from "../../src/answer/preview.ts";
 import { findLoosePeriod } from "../../src/language/periods.ts";
+import { describeBothWays } from "../support/both-ways.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
 
@@ -14,12 +15,7 @@ const NOTES = {
 };
 const turns = [{ question: "What does the ferry ticket cost?", answer: "12 euros [notes/2024-03-01.md]" }];
 
-describe.each([
-  ["keywords", false],
-  ["the models", true],
-])("by %s", async (_, embed) => {
-  const brain = await library(NOTES, { embed });
-  afterAll(() => brain[Symbol.asyncDispose]());
+describeBothWays(NOTES, (brain) => {
   const planOf = async (question: string, more = {}) => (await previewAsk(brain.workspace, question, more)).plan!;
 
   test.each([
@@ -28,6 +24,8 @@ describe.each([
     ["how long do mooring days last", "fact", "mooring"],
     ["how far does a tank last", "fact", "tank"],
     ["what did we finally decide about the jetty", "outcome", "jetty"],
+    ["what did we decide about all-day tickets", "outcome", "all-day tickets"],
+    ["which company runs the ferry", "fact", "company runs ferry"],
     ["how has the jetty project developed over time", "history", "jetty project"],
     ["when did we first discuss the jetty", "first", "jetty"],
     ["when did I last mention the first aid kit", "last", "first aid kit"],

@@ -1,9 +1,10 @@
 /** Words that only look like a time, files that only look new, and counts of the files themselves. */
-import { afterAll, describe, expect, test } from "bun:test";
+import { expect, test } from "bun:test";
 import { utimesSync } from "node:fs";
 import { join } from "node:path";
 import { findLoosePeriod } from "../../src/language/periods.ts";
 import { timeline } from "../../src/timeline/timeline.ts";
+import { describeBothWays } from "../support/both-ways.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 
 const NOW = new Date();
@@ -44,12 +45,7 @@ test.each([
   expect(findLoosePeriod(question)).toMatchObject({ since, words });
 });
 
-describe.each([
-  ["keywords", false],
-  ["the models", true],
-])("by %s", async (_, embed) => {
-  const brain = await library(NOTES, { embed });
-  afterAll(() => brain[Symbol.asyncDispose]());
+describeBothWays(NOTES, (brain) => {
   const answer = async (question: string) => (await brain.ask(question)).answer;
 
   test("a month is that of the dated notes, however new the files are", async () => {

@@ -62,6 +62,7 @@ export function chancesOf(all: Odds[]): Odds {
 const FACT_FAVOUR = 1.5;
 
 export function likeliestKind(chances: Odds): Kind {
-  const worth = (kind: Kind): number => chances[kind] * (kind === "fact" ? FACT_FAVOUR : 1);
-  return KINDS.reduce((best, kind) => (worth(kind) > worth(best) ? kind : best));
+  const likeliest = KINDS.reduce((best, kind) => (chances[kind] > chances[best] ? kind : best));
+  // An outcome shows the best passage's lines too, and one that is taken for a fact quotes what was overruled.
+  return likeliest !== "outcome" && FACT_FAVOUR * chances.fact >= chances[likeliest] ? "fact" : likeliest;
 }

@@ -1,9 +1,9 @@
 /** What the planner sees of a question: its words, and the cues among them. */
 
 import { type CueName, cuesIn, languageOfCue } from "../../language/cues.ts";
-import type { Language } from "../../language/languages.ts";
+import { dataOf, type Language } from "../../language/languages.ts";
 import { findLoosePeriod, findPeriod, type Period } from "../../language/periods.ts";
-import { wordingOf } from "../../language/wording.ts";
+import { matchWhole, wordingOf } from "../../language/wording.ts";
 import { intentOf, type QueryWord, wordsOf } from "../../search/search.ts";
 import type { Features } from "../../vectors/linear.ts";
 
@@ -56,12 +56,30 @@ function countsThings(words: QueryWord[], cues: Wording["cues"]): boolean {
   );
 }
 
+/** "Which suppliers" asks for a list, and "which supplier" for a fact. */
+function numberAskedFor(words: QueryWord[], { which }: Wording["cues"], language: Language): string[] {
+  const plural = dataOf(language).questions?.plural;
+  const noun = wordsAfter(which?.slice(0, 1), words);
+  if (!plural || noun.length === 0 || which![0] !== words[0]!.folded) return [];
+  return [noun.some(({ folded }) => matchWhole(plural, folded, "en")) ? "whichSeveral" : "whichOne"];
+}
+
+/** Those that stand only in compounds: "last-minute" asks for no last time. Other languages join a verb to its pronoun so. */
+function boundWords(words: QueryWord[], language: Language): Set<string> {
+  const { true: joined = [], false: free = [] } = Object.groupBy(
+    words,
+    ({ typed }) => `${language === "en" && /\p{L}-\p{L}/u.test(typed)}`,
+  );
+  return new Set(joined.map(({ folded }) => folded)).difference(new Set(free.map(({ folded }) => folded)));
+}
+
 function cuesOf(wording: string, language: Language, words: QueryWord[]): Wording["cues"] {
   const cues: Wording["cues"] = {};
+  const bound = boundWords(words, language);
   for (const name of CUES) {
     // "IT" and "WHO" are names.
     const names = name === "refers" || name === "which" ? words.filter(isAcronym).map(({ folded }) => folded) : [];
-    const found = cuesIn(name, wording, language).filter((phrase) => !names.includes(phrase));
+    const found = cuesIn(name, wording, language).filter((phrase) => !names.includes(phrase) && !bound.has(phrase));
     if (found.length > 0) cues[name] = found.flatMap((phrase) => phrase.split(" "));
   }
   if (countsThings(words, cues)) delete cues.records;
@@ -94,11 +112,21 @@ export function readWording(question: string, languages: Language[]): Wording {
     ...Object.entries(cues).flatMap(([name, own]) => (own.includes(words.at(-1)?.folded ?? "") ? `${name}Ends` : [])),
     ...(size <= 1 ? named.map((name) => `${name}Alone`) : []),
     ...(period ? ["time", ...(findPeriod(text) ? ["plainTime"] : []), ...(size <= 1 ? ["timeAlone"] : [])] : []),
+    ...numberAskedFor(words, cues, language),
     ...(named.length === 0 ? ["noCue"] : []),
     `size${Math.min(4, Math.round(size))}`,
   ];
+  const bound = boundWords(words, language);
   const timeless = words.flatMap((word) =>
-    word.kind === "whole" ? [] : /\d/.test(word.folded) ? "0" : isAcronym(word) ? word.typed : word.folded,
+    word.kind === "whole"
+      ? []
+      : bound.has(word.folded)
+        ? "-"
+        : /\d/.test(word.folded)
+          ? "0"
+          : isAcronym(word)
+            ? word.typed
+            : word.folded,
   );
   const spaced = timeless.filter((word) => word < "\u3040");
   return {

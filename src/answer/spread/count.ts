@@ -37,6 +37,17 @@ function ofItsNoun<T extends Counted>({ plan }: Asked, all: T[]): T[] {
     .terms.trim()
     .split(" ")
     .filter(Boolean);
+  const isFolder = (name: string): boolean => nouns.includes(analyse(name).terms.trim());
+  // "Diary entries" are those of `diary/`, however many others have a date. "Notes" and "entries" are any.
+  const filed = all.filter(
+    ({ document }) =>
+      nouns.length > 1 &&
+      document.path
+        .split("/")
+        .slice(0, -1)
+        .some((name) => isFolder(name) && analyse(name).terms.trim() !== nouns.at(-1)),
+  );
+  if (filed.length > 0) return filed;
   const named = all.filter(({ document }) => nouns.some((noun) => nameOf(document).includes(` ${noun} `)));
   // A few titles that happen to have the word name no kind of note.
   return named.length > 0.8 * all.filter(({ date }) => date).length && named.length > 0 && all.some(({ date }) => date)

@@ -18,6 +18,7 @@ import { history } from "./history.ts";
 import { CHANCE, chooseList, endOfList, list, missingYear, wholeList } from "./list.ts";
 import { firstOrLast } from "./mentions.ts";
 import { ofItsKind } from "./note-kinds.ts";
+import { isCalled } from "./note-lists.ts";
 import { outcome } from "./outcome.ts";
 import { endOfNotes, period } from "./period.ts";
 import { poolOf } from "./pool.ts";
@@ -83,7 +84,10 @@ async function countThings(asked: Asked, subject: Subject): Promise<Spread | nul
   const things = wordsAfter(cues.count, wording.words).map(({ typed }) => typed);
   const chosen = await chooseList(asked, subject);
   const isOfOthers =
-    things.length > 0 && things.every((word) => chosen?.unsaid.includes(word)) && chosen?.list.features.isYearHeading;
+    things.length > 0 &&
+    things.every((word) => chosen?.unsaid.includes(word)) &&
+    chosen?.list.features.isYearHeading &&
+    !chosen.isNamed;
   if (chosen && chosen.chance >= CHANCE.counted && !isOfOthers) return wholeList(chosen);
   if (negationsIn(asked.plan).length > 0) return null;
   // That the things were "done" or "read" goes without saying in an entry about one.
@@ -108,6 +112,13 @@ async function countThings(asked: Asked, subject: Subject): Promise<Spread | nul
   if (folder) return { ...(await countNotes(folder.asked, folder.named)), isUnsure: true };
   const spread = isPlain ? await countMentions(asked, plain) : null;
   return spread?.others.every(({ entry }) => entry.date) ? spread : null;
+}
+
+/** "How many guests are coming" may ask for a figure that a note states, or for the length of a list of guests. */
+async function countedList(asked: Asked, subject: Subject): Promise<Spread | null> {
+  const chosen = await chooseList({ ...asked, retrieved: { ...asked.retrieved, reranker: undefined } }, subject);
+  const isPlain = chosen?.chance === 1 && isCalled(asked.plan, chosen.list.name) && chosen.lines.length > 0;
+  return isPlain ? wholeList(chosen) : null;
 }
 
 async function byKind(asked: Asked): Promise<Spread | null> {
@@ -135,7 +146,10 @@ async function byKind(asked: Asked): Promise<Spread | null> {
   if (kind === "count") {
     const own = cues.records && !cues.mention ? await toNotesNamed(asked, subject, 0.5) : null;
     if (own && own.asked.within.scope.notes?.length !== 1) return countNotes(own.asked, own.named);
-    if (cues.records || cues.mention) return isKnown ? countMentions(asked, subject) : null;
+    // "How many wines have I noted" counts wines, and not what mentions them.
+    const things = wordsAfter(cues.count, plan.wording.words).map(({ typed }) => typed);
+    const isOfThings = !plan.things?.mention && plan.subject.split(" ").every((word) => things.includes(word));
+    if (cues.records || (cues.mention && !isOfThings)) return isKnown ? countMentions(asked, subject) : null;
     return countThings(asked, subject);
   }
   if (kind === "first" || kind === "last") {
@@ -143,6 +157,7 @@ async function byKind(asked: Asked): Promise<Spread | null> {
     const listed = cues.when || cues.mention ? null : await endOfList(asked, subject, kind);
     return listed ?? firstOrLast(asked, subject, await poolOf(asked, subject), kind);
   }
+  if (kind === "fact") return countedList(asked, subject);
   const pool = await poolOf(asked, subject);
   if (kind === "outcome") return outcome(pool, asked);
   if (kind === "history") return history(pool, asked) ?? outcome(pool, asked);

@@ -1,10 +1,12 @@
 /** All the items of something: one note's list, whole, or lines from across the notes. */
 
 import { basename } from "node:path/posix";
+import { analyse } from "../../language/analyse.ts";
 import { lineSays } from "../../language/cues.ts";
 import { yearNamed } from "../../language/dates.ts";
 import { contains } from "../../search/reading.ts";
-import type { Subject } from "../../timeline/subject.ts";
+import { wordsOf } from "../../search/search.ts";
+import { coverageOf, type Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import { bestFirst, type Scored, scored, type Told, tellingOf } from "../../timeline/telling.ts";
 import { weightedSum } from "../../vectors/linear.ts";
@@ -12,15 +14,17 @@ import { sum } from "../../vectors/numbers.ts";
 import { wordsAfter } from "../plan/wording.ts";
 import { type Narrowed, narrowed, timeOf } from "./list-items.ts";
 import { mentionsOf } from "./mentions.ts";
-import { MOST_ITEMS, type NoteList, noteLists, readList } from "./note-lists.ts";
+import { isCalled, MOST_ITEMS, type NoteList, noteLists, readList } from "./note-lists.ts";
 import { inOrder, MOST_WORDS, pick, wordsFor } from "./pick.ts";
 import { type Asked, basedOn, counted, plainWords, type Spread, timelineCommand } from "./spread.ts";
 
-/** `chance` is against the other lists, and against there being no such list. `size` is before narrowing. */
-export type Chosen = Narrowed & { list: NoteList; chance: number; size: number };
+/** `chance` is against the other lists, and against there being no such list. `size` is before narrowing. `isNamed`: the question has its name. */
+export type Chosen = Narrowed & { list: NoteList; chance: number; isNamed: boolean; size: number };
 
 /** From these chances a list is shown, is counted, and is all that is shown. */
 export const CHANCE = { shown: 0.3, counted: 0.5, alone: 0.8 };
+/** The share of the subject that the headings above a list must have. */
+const NAMED = 0.5;
 const FLOOR = -3;
 const UNRANKED = -100;
 
@@ -36,11 +40,27 @@ export async function chooseList(asked: Asked, subject: Subject): Promise<Chosen
     subject.terms.some(
       ({ term }) => (things.length === 0 || things.includes(term.word.typed)) && contains(terms, term),
     );
-  const isOfYear = ({ terms, features }: NoteList): boolean =>
-    features.time === 1 && features.isYearHeading === 1 && isNamed(terms);
-  const [ofYear] = bestFirst(lists.filter(({ list }) => isOfYear(list)));
-  const best = ofYear ?? bestFirst(lists)[0];
-  const chance = ofYear ? 1 : best ? Math.exp(best.score) / (1 + sum(lists.map(({ score }) => Math.exp(score)))) : 0;
+  // "Reading" names no other things than those that were read.
+  const isAllAsked = ({ name }: NoteList): boolean => {
+    const own = wordsOf(name, [subject.language]).words.filter(({ stop }) => !stop);
+    return own.length > 0 && own.every(({ typed }) => coverageOf(subject, analyse(typed, subject.language).terms) > 0);
+  };
+  const isOfYear = (list: NoteList): boolean =>
+    list.features.time === 1 && list.features.isYearHeading === 1 && (isNamed(list.terms) || isAllAsked(list));
+  // Nor does the one list, in the best passage's note, that is called what is counted.
+  const top = asked.retrieved.candidates[0]?.document.id;
+  const called = lists.filter(
+    ({ list }) =>
+      list.document.id === top &&
+      !list.features.isDated &&
+      list.features.label! >= NAMED &&
+      (isCalled(asked.plan, list.name) ||
+        (cues.count && isAllAsked(list) && lineSays("wishes", list.name, subject.language))),
+  );
+  const sure =
+    bestFirst(lists.filter(({ list }) => isOfYear(list)))[0] ?? (called.length === 1 ? called[0] : undefined);
+  const best = sure ?? bestFirst(lists)[0];
+  const chance = sure ? 1 : best ? Math.exp(best.score) / (1 + sum(lists.map(({ score }) => Math.exp(score)))) : 0;
   const entry = best && chance >= CHANCE.shown && (await readList(asked, best.list));
   if (!entry) return null;
   const { list } = best;
@@ -48,7 +68,13 @@ export async function chooseList(asked: Asked, subject: Subject): Promise<Chosen
   const isCut = list.items.length > MOST_ITEMS;
   const own = isCut ? { lines, conditions: [], unsaid: [] } : narrowed(asked.plan, subject, list, lines);
   if (own.lines.length === 0 && own.unsaid.length > 0) return null;
-  return { ...own, list, chance, size: isCut ? list.items.length : lines.length };
+  return {
+    ...own,
+    list,
+    chance,
+    isNamed: isAllAsked(list) || isCalled(asked.plan, list.name),
+    size: isCut ? list.items.length : lines.length,
+  };
 }
 
 function sizeOf({ list: { items, document }, size }: Chosen): string {

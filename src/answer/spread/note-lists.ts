@@ -5,26 +5,37 @@ import { plainText } from "../../document/inline.ts";
 import { analyse } from "../../language/analyse.ts";
 import { lineSays } from "../../language/cues.ts";
 import { yearNamed } from "../../language/dates.ts";
+import { wordingOf } from "../../language/wording.ts";
 import { type Found, isTemplate, type Located, toHits } from "../../search/search.ts";
 import type { StoredDocument } from "../../store/documents.ts";
-import type { Entry } from "../../timeline/entries.ts";
+import { ALL, type Entry } from "../../timeline/entries.ts";
 import { type Line, linesOf } from "../../timeline/lines.ts";
 import { coverageOf, matchFor, type Subject } from "../../timeline/subject.ts";
 import type { Features } from "../../vectors/linear.ts";
 import { sum } from "../../vectors/numbers.ts";
 import type { Plan } from "../plan/plan.ts";
+import { wordsAfter } from "../plan/wording.ts";
 import type { Asked } from "./spread.ts";
 
-/** `terms` are those of its note's name, its headings and columns, and the item or sentence that leads up to it. */
-export type NoteList = { document: StoredDocument; terms: string; items: Block[]; features: Features };
+/** `terms` are those of its note's name, its headings and columns, and the item or sentence that leads up to it. `name` is its nearest heading that is no year, or its note's. */
+export type NoteList = { document: StoredDocument; terms: string; name: string; items: Block[]; features: Features };
 /** `under` is the block that all its items lie in. */
 type Run = { items: Block[]; under: Block | null; lead?: Block };
 
 const PASSAGES = { ranked: 12, ofYear: 12 };
 const MOST_READ = 12;
+const LEAST_SECTIONS = 3;
 const LEAD_CHARACTERS = 300;
 const SAMPLE_CHARACTERS = 240;
 export const MOST_ITEMS = 500;
+
+/** Whether a heading has what the question counts in the very same form: "Guests", and not "Guest room". */
+export function isCalled({ wording: { cues, words } }: Plan, heading: string): boolean {
+  const things = wordsAfter(cues.count, words).map(({ folded }) => folded);
+  return wordingOf(heading)
+    .split(" ")
+    .some((word) => things.includes(word));
+}
 
 /** Runs of items or rows that have one parent. What is nested in an item does not end its run. */
 function runsIn(blocks: Block[]): Run[] {
@@ -44,6 +55,15 @@ function runsIn(blocks: Block[]): Run[] {
     open.get(parent)!.items.push(block);
   }
   return runs;
+}
+
+/** A note without a list may have a section for each of its things. */
+function sectionsIn(blocks: Block[]): Run[] {
+  const headings = blocks.filter(({ kind, name, date }) => kind === "heading" && name && date === undefined);
+  return Array.from(
+    Map.groupBy(headings, ({ parent }) => parent),
+    ([under, items]) => ({ items, under }),
+  ).filter(({ items, under }) => items.length >= LEAST_SECTIONS && !under?.parent);
 }
 
 function yearOf({ under }: Run): string | undefined {
@@ -112,36 +132,40 @@ export async function noteLists(asked: Asked, subject: Subject): Promise<NoteLis
     const textOf = ({ textStart, textEnd }: Block): string => plainText(text.slice(textStart, textEnd));
     const covered = (words: string): number => coverageOf(subject, analyse(words, subject.language).terms);
     const name = [document.title, ...(facts.get(document.id)?.aliases ?? [])].join(", ");
-    return (isTemplate(document.path, query) ? [] : joined(runsIn(own), plan, covered, name)).flatMap(
-      ({ items, under, lead }) => {
-        const found = passages.filter((each) => each.documentId === document.id && blocksIn(items, each).length > 0);
-        if (found.length === 0) return [];
-        const opening = lead ? textOf(lead).slice(-LEAD_CHARACTERS) : "";
-        const label = [headingPath(under), opening].filter(Boolean).join(" > ");
-        const [columns, sample] = [items[0]!.columns?.join(", ") ?? "", items.slice(0, 40).map(textOf)];
-        const nearest = `${lineage(under).findLast((block) => block.name && !yearNamed(block.name))?.name ?? name}\n${opening}\n${columns}`;
-        const { terms } = analyse(`${name}\n${document.path}\n${label}\n${columns}`, subject.language);
-        const inItems = sum(sample.map(covered)) / sample.length;
-        const features = {
-          label: coverageOf(subject, terms),
-          nearest: covered(nearest),
-          items: inItems,
-          /** Words that only some items have ask for those items, and not for the list. */
-          fewItems: covered(`${name}\n${label}\n${sample.join("\n")}`) - covered(`${name}\n${label}`) - inItems,
-          time: timeFit(asked, items[0]!, [opening, document.date ? "" : document.title], found[0]!.date),
-          passage: Math.max(...found.map(({ id }) => scores.get(id) ?? 0)),
-          isYearHeading: Number(yearNamed(items[0]!.parent?.name ?? "") !== undefined),
-          size: Math.log(Math.min(items.length, 6) / 6),
-          /** What people said, more than things. */
-          wordiness: Math.log(Math.max(1, sample.join(" ").length / sample.length / 50)),
-          isDated: Number(found[0]!.date !== null),
-        };
-        const read = `${name} > ${label}\n${sample.join("\n").slice(0, SAMPLE_CHARACTERS)}`;
-        // With none of the subject's words, only the search can speak for a list.
-        const isUnrelated = features.label + features.fewItems + inItems <= 0 && features.passage < 1 && !features.time;
-        return features.time < 0 || isUnrelated ? [] : { document, terms, items, features, read };
-      },
-    );
+    const runs = runsIn(own);
+    const isOfSections = runs.length === 0 && !document.date && isCalled(plan, name) && covered(name) > ALL;
+    const all = isOfSections ? sectionsIn(own) : joined(runs, plan, covered, name);
+    return (isTemplate(document.path, query) ? [] : all).flatMap(({ items, under, lead }) => {
+      const found = passages.filter(
+        (each) => each.documentId === document.id && (isOfSections || blocksIn(items, each).length > 0),
+      );
+      if (found.length === 0) return [];
+      const opening = lead ? textOf(lead).slice(-LEAD_CHARACTERS) : "";
+      const label = [headingPath(under), opening].filter(Boolean).join(" > ");
+      const [columns, sample] = [items[0]!.columns?.join(", ") ?? "", items.slice(0, 40).map(textOf)];
+      const heading = lineage(under).findLast((block) => block.name && !yearNamed(block.name))?.name ?? name;
+      const nearest = `${heading}\n${opening}\n${columns}`;
+      const { terms } = analyse(`${name}\n${document.path}\n${label}\n${columns}`, subject.language);
+      const inItems = sum(sample.map(covered)) / sample.length;
+      const features = {
+        label: coverageOf(subject, terms),
+        nearest: covered(nearest),
+        items: inItems,
+        /** Words that only some items have ask for those items, and not for the list. */
+        fewItems: covered(`${name}\n${label}\n${sample.join("\n")}`) - covered(`${name}\n${label}`) - inItems,
+        time: timeFit(asked, items[0]!, [opening, document.date ? "" : document.title], found[0]!.date),
+        passage: Math.max(...found.map(({ id }) => scores.get(id) ?? 0)),
+        isYearHeading: Number(yearNamed(items[0]!.parent?.name ?? "") !== undefined),
+        size: Math.log(Math.min(items.length, 6) / 6),
+        /** What people said, more than things. */
+        wordiness: Math.log(Math.max(1, sample.join(" ").length / sample.length / 50)),
+        isDated: Number(found[0]!.date !== null),
+      };
+      const read = `${name} > ${label}\n${sample.join("\n").slice(0, SAMPLE_CHARACTERS)}`;
+      // With none of the subject's words, only the search can speak for a list.
+      const isUnrelated = features.label + features.fewItems + inItems <= 0 && features.passage < 1 && !features.time;
+      return features.time < 0 || isUnrelated ? [] : { document, terms, name: heading, items, features, read };
+    });
   });
   const worth = ({ features }: NoteList): number => features.label! + features.time! + features.passage!;
   const best = lists.sort((a, b) => worth(b) - worth(a)).slice(0, MOST_READ);

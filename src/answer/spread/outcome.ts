@@ -1,77 +1,100 @@
 /** How a matter ended: the entry that settles it, anything since, and then what came before, back through time. */
 
+import { lineSays } from "../../language/cues.ts";
 import { ALL } from "../../timeline/entries.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import { bestFirst, type Scored, scored, type Told } from "../../timeline/telling.ts";
 import { hasCourse } from "./history.ts";
-import { sectionOf, topicBlockOf } from "./matter.ts";
-import { contextOf, fitting, headingOf, inOrder, MOST_WORDS, pick } from "./pick.ts";
+import { contextOf, fitting, inOrder, MOST_WORDS, pick } from "./pick.ts";
 import { sequelsOf } from "./sequels.ts";
 import { type Asked, keyOf, type Spread } from "./spread.ts";
-import { CORE, logOf } from "./threads.ts";
+import { logOf } from "./threads.ts";
 
 /**
- * In log-odds, how far under the best a line may be: to lead in its place for being later, the same where it says that
- * something is settled, to stand above the lead, to be shown after it in time, and to be shown at all.
+ * In log-odds, how far under the best a line may be: to lead for being later, to be shown without and with a tie, and to
+ * be shown after the lead in time without a close one.
  */
-const UNDER = { later: 1, settling: 1.5, above: 0.7, since: 2, shown: 3 };
-/** The same, against the best of what is left after the lead. */
-const FLOOR = -4.5;
-const LEAD = { words: 120, endLines: 3 };
+const UNDER = { later: 1.2, loose: 2, tied: 5.5, since: 3 };
+/** The odds of its thread, or the strength of its echo, from which a line is tied to the matter. */
+const TIED = { thread: 0.02, echo: 0.25 };
+const CLOSELY = { thread: 0.08, echo: 0.5 };
+const MOST_OF_SUBJECT = 0.5;
 /** So many lines in one entry are a discussion, which has a course of its own. */
 const DISCUSSION = 4;
+const MOST_READ = 2;
+
+function isTied({ features: { thread, echo } }: Scored, least = TIED): boolean {
+  return thread! >= logOf(least.thread) || echo! >= least.echo;
+}
+
+/** What settles the whole subject is not overtaken by an item of another name that has only part of it. */
+function isDrift(line: Scored, { features: best }: Scored): boolean {
+  const { whole, thread } = line.features;
+  return best.settles === 1 && contextOf(line) !== "" && whole! < best.whole! && thread! < best.thread!;
+}
 
 /** The best line of the latest entry that is about as likely as any to settle the matter. */
 function settlingOf(lines: Scored[]): Scored | undefined {
-  const eligible = lines.filter(({ entry, isRepeat, features }) => entry.date && !isRepeat && features.onCourse);
-  const entries = Map.groupBy(inOrder(eligible, -1), ({ entry }) => entry);
-  const leads = Array.from(entries.values(), (own) => bestFirst(own)[0]!);
-  const [best] = bestFirst(leads);
-  return leads.find(({ score, features }) => best!.score - score <= (features.settles ? UNDER.settling : UNDER.later));
+  const dated = bestFirst(lines.filter((line) => line.entry.date && isTied(line)));
+  const near = dated.filter((line) => dated[0]!.score - line.score <= UNDER.later && !isDrift(line, dated[0]!));
+  const [latest] = inOrder(near, -1);
+  return near.find(({ entry }) => keyOf(entry) === keyOf(latest!.entry));
 }
 
-/** With how its discussion ends. What led up to it may have been overruled, and is left for later. */
-function leadOf(first: Scored, lines: Scored[]): Scored[] {
-  const least = Math.max(logOf(0), (first.features.thread ?? 0) + logOf(0.1));
-  const beside = lines.filter(
+/**
+ * Where a question asks what was chosen, a later line gives way to the choice if it only says that the work is over, or
+ * does not sound settled at all.
+ */
+function choiceBefore(last: Scored, lines: Scored[], { plan: { wording } }: Asked): Scored | undefined {
+  const says = (cue: "choice" | "settles" | "completes", text: string): boolean =>
+    lineSays(cue, text, wording.language);
+  const decides = ({ text, features }: Scored): boolean =>
+    features.reverses === 1 || (features.settles === 1 && says("settles", text));
+  const isDone = says("completes", last.text);
+  if (!says("choice", wording.question) || decides(last) || (!isDone && last.features.stance! > 0)) return undefined;
+  const earlier = lines.filter(
     (line) =>
-      keyOf(line.entry) === keyOf(first.entry) &&
-      (line.features.thread! > least || topicBlockOf(line).start === topicBlockOf(first).start),
+      (isDone ? isTied(line) : line.own >= Math.max(MOST_OF_SUBJECT, last.own)) &&
+      (line.entry.date ?? "9") < last.entry.date!,
   );
-  const after = beside.filter((line) => line.start > first.start);
-  const end = after.filter((line) => sectionOf(line) === sectionOf(first)).slice(-LEAD.endLines);
-  const rivals = beside.filter((line) => line.start < first.start && first.score - line.score <= UNDER.above);
-  return pick([...rivals, ...after], { words: LEAD.words, crowding: 0, overlap: 1 }, [first, ...end]);
+  return inOrder(earlier, -1).find(decides);
 }
 
 export async function outcome(pool: Told[], asked: Asked): Promise<Spread | null> {
-  const all = scored(pool, TELLING.outcome);
+  const all = scored(pool, asked.retrieved.embedding ? TELLING.outcome : TELLING.outcomeByWords);
   if (!hasCourse(all)) return null;
   const top = bestFirst(all)[0]!.score;
-  const isNear = ({ features, score }: Scored, under: number): boolean =>
-    features.thread! >= logOf(CORE) || top - score <= under;
-  const lines = all.filter((line) => (line.words > 1 || line.features.settles) && isNear(line, UNDER.shown));
+  const lines = all.filter(
+    (line) =>
+      !line.isRepeat &&
+      (line.words > 1 || line.features.settles) &&
+      top - line.score <= (isTied(line) ? UNDER.tied : UNDER.loose),
+  );
   const settling = settlingOf(lines);
   if (!settling) return null;
   const sequels = await sequelsOf(asked, asked.subject!, settling, all);
-  const first = sequels.overruling ?? settling;
-  const lead = leadOf(first, lines);
-  const given = [...new Set([...lead, settling, ...sequels.others])];
+  const last = sequels.overruling ?? settling;
+  const first = choiceBefore(last, lines, asked) ?? last;
+  const given = [...new Set([first, last, settling, ...sequels.others])];
   // The last word on the whole subject before it, however little it tells, shows what has changed.
   const before = inOrder(all, -1).find(
     ({ entry, own, isRepeat }) => own >= ALL && !isRepeat && (entry.date ?? "9") < first.entry.date!,
   );
   if (before && !given.includes(before)) given.push(before);
-  const others = lines.filter(
-    (line) =>
-      line.text !== contextOf(first) &&
-      (line.features.thread! > logOf(0) || (headingOf(line) !== "" && sectionOf(line) === sectionOf(first))) &&
-      ((line.entry.date ?? "9") <= first.entry.date! || isNear(line, UNDER.since)),
+  // The question may be about one fact after all, which the reranker has then found.
+  const read = bestFirst(
+    all.filter((line) => line.features.isBestExcerpt && line.features.excerpt === 0 && !line.isRepeat && isTied(line)),
   );
-  const picked = pick(others, { words: MOST_WORDS, crowding: 1, overlap: 1, floor: FLOOR }, fitting(given, MOST_WORDS));
+  given.push(...read.slice(0, MOST_READ).filter((line) => !given.includes(line)));
+  // What stands under "Since then" is taken for news of the matter.
+  const isNews = (line: Scored): boolean => isTied(line, CLOSELY) || top - line.score <= UNDER.since;
+  const others = lines.filter(
+    (line) => line.text !== contextOf(first) && ((line.entry.date ?? "") <= first.entry.date! || isNews(line)),
+  );
+  const picked = pick(others, { words: MOST_WORDS, crowding: 0, overlap: 1 }, fitting(given, MOST_WORDS));
   const placeOf = (line: Scored): "lead" | "later" | "earlier" | "undated" => {
     const { entry, start } = line;
-    if (lead.includes(line) || (keyOf(entry) === keyOf(first.entry) && start > first.start)) return "lead";
+    if (keyOf(entry) === keyOf(first.entry) && start >= first.start) return "lead";
     return !entry.date ? "undated" : entry.date > first.entry.date! ? "later" : "earlier";
   };
   const dated = picked.filter(({ entry }) => entry.date);

@@ -8,6 +8,8 @@ import { coverageOf, type Subject } from "../../timeline/subject.ts";
 import { type Told, tellingOf } from "../../timeline/telling.ts";
 import { cosines } from "../../vectors/kernels.ts";
 import { toInt8 } from "../../vectors/quantise.ts";
+import { contrast } from "../contrasts.ts";
+import { echoesOf, passagesEchoing } from "./echoes.ts";
 import { likeliest, topicBlockOf, topicsOf, weighed } from "./matter.ts";
 import { headingOf } from "./pick.ts";
 import { type Asked, plainWords, subjectFor } from "./spread.ts";
@@ -34,10 +36,12 @@ export async function withRanking(store: Store, lines: Told[], { candidates, emb
   const [wholes, parts] = [await store.vectors(ids), await store.segmentVectors(ids)];
   const query = embedding && toInt8(embedding.vector);
   const { related = 1, unrelated = 0 } = embedding?.calibration ?? {};
-  const closeness = lines.map(({ from: { passage }, segment }) => {
+  const vectors = lines.map(({ from: { passage }, segment }) => {
     const vector = parts.get(passage.id)?.[segment] ?? wholes.get(passage.id);
-    return query && vector?.length === query.length ? cosines(query, [vector])[0]! : undefined;
+    return vector?.length === query?.length ? vector : undefined;
   });
+  const closeness = vectors.map((vector) => vector && cosines(query!, [vector])[0]!);
+  const stanceOf = contrast("stance", embedding?.embedder.id);
   const closest = closeness.reduce((most: number, each) => Math.max(most, each ?? -1), -1);
   const logits = candidates.flatMap(({ signals }) => signals.logit ?? []);
   const bestLogit = Math.max(...logits);
@@ -52,8 +56,9 @@ export async function withRanking(store: Store, lines: Told[], { candidates, emb
       meaning: ((closeness[at] ?? closest) - closest) / Math.max(0.05, related - unrelated),
       excerpt: logits.length > 0 ? Math.max(UNREAD, ...(read ?? []).map((logit) => logit - bestLogit)) / 4 : 0,
       isBestExcerpt: Number(read?.includes(candidate!.signals.logit!) ?? false),
+      stance: (vectors[at] && stanceOf?.(vectors[at])) ?? 0,
     };
-    return { ...line, features };
+    return { ...line, features, vector: vectors[at] };
   });
 }
 
@@ -103,12 +108,15 @@ function isOfOneMatter(heading: string, lines: Told[]): boolean {
 /** The other entries under the best topic's label may lack the question's words, and so may the end of a long topic. */
 export async function poolOf(asked: Asked, subject: Subject): Promise<Told[]> {
   const { workspace, whole } = asked;
-  const topics = likeliest(weighed(topicsOf(await linesAbout(asked, subject), subject)), COMPLETED);
+  const found = weighed(topicsOf(await linesAbout(asked, subject), subject));
+  const topics = likeliest(found, COMPLETED);
+  // A list has no course to follow.
+  const echoes = asked.plan.kind === "list" ? [] : await echoesOf(asked, found);
   const [best] = topics;
   const first = best?.lines[0];
   const name = first?.entry.date ? (best!.features.label! > 0 ? best!.labels.at(-1) : headingOf(first)) : undefined;
   const label = await subjectFor(workspace, plainWords(name ?? ""), whole);
-  const passageIds: number[] = [];
+  const passageIds = await passagesEchoing(asked, echoes);
   for (const { lines } of topics) {
     const { passage } = lines[0]!.from;
     const all = await workspace.store.passagesOf(passage.documentId);
@@ -118,5 +126,9 @@ export async function poolOf(asked: Asked, subject: Subject): Promise<Told[]> {
     passageIds.push(...rest.slice(0, COMPLETED).map(({ id }) => id));
   }
   const lines = await linesAbout(asked, subject, { label, passageIds });
-  return withCourse(weighed(topicsOf(lines, subject, name && isOfOneMatter(name, lines) ? name : undefined)));
+  return withCourse(
+    weighed(topicsOf(lines, subject, name && isOfOneMatter(name, lines) ? name : undefined)),
+    echoes,
+    subject,
+  );
 }

@@ -15,8 +15,7 @@ import { type Asked, keyOf, plainWords, subjectFor } from "./spread.ts";
 const RARE = 8;
 const MOST_SHOWN = 2;
 const FEW_LINES = 2;
-/** The share of the best passage's score from which one counts as found. */
-const RANKED = 0.1;
+const ECHOED = 0.5;
 /** The share of the subject with which a line may take a decision back, however common its words. */
 const OF_SUBJECT = 0.6;
 
@@ -51,12 +50,8 @@ async function rivalsOf(
   return terms.flatMap(({ term }) => (term.frequency <= RARE && !contains(decision.terms, term) ? term : []));
 }
 
-/** Rare words: `keys` are the subject's most telling one and the decision's names, and `hints` the decision's others. */
-async function wordsFor(
-  { workspace, whole }: Asked,
-  subject: Subject,
-  { text, own, features }: Scored,
-): Promise<{ keys: Term[]; hints: Term[] }> {
+/** Rare words: the subject's most telling one, and the decision's names. */
+async function keysOf({ workspace, whole }: Asked, subject: Subject, { text, own, features }: Scored): Promise<Term[]> {
   const isStand = own > 0 && (features.settles || features.leavesOpen);
   const terms = (isStand ? await subjectFor(workspace, plainWords(text), whole) : null)?.terms ?? [];
   const isTelling = ({ frequency, word: { typed } }: Term): boolean =>
@@ -64,19 +59,19 @@ async function wordsFor(
     !/\d/.test(typed) &&
     !monthNamed(typed) &&
     weekdayNamed(typed) === undefined &&
-    !lineSays("settles", typed, subject.language);
+    !lineSays("settles", typed, subject.language) &&
+    !lineSays("completes", typed, subject.language);
   const opens = ({ word }: Term): boolean => new RegExp(`(?:^|[.!?:] )${RegExp.escape(word.typed)}`).test(text);
-  const hints = terms.map(({ term }) => term).filter(isTelling);
+  const names = terms.map(({ term }) => term).filter((term) => isTelling(term) && isName(term) && !opens(term));
   const main = subject.terms.flatMap(({ term, share }) => (share >= 0.5 && isTelling(term) ? term : []));
-  return { keys: [...main, ...hints.filter((term) => isName(term) && !opens(term))], hints };
+  return [...main, ...names];
 }
 
 /** `pool` has the lines about the subject. Those that are not in it rank with the decision. */
 export async function sequelsOf(asked: Asked, subject: Subject, decision: Scored, pool: Scored[]): Promise<Sequels> {
   const { workspace, within } = asked;
   const since = decision.entry.date!;
-  const { keys: own, hints } = await wordsFor(asked, subject, decision);
-  const keys = [...own, ...(await rivalsOf(asked, subject, decision, pool))];
+  const keys = [...(await keysOf(asked, subject, decision)), ...(await rivalsOf(asked, subject, decision, pool))];
   const named: Subject = { ...subject, terms: keys.map((term) => ({ term, share: 1 / keys.length })) };
   const least = 0.5 / keys.length;
   const { places } = await placesAbout(workspace.store, named, least, { ...within.scope, since });
@@ -89,13 +84,12 @@ export async function sequelsOf(asked: Asked, subject: Subject, decision: Scored
   );
   const later = (lines: Scored[]): Scored[] =>
     inOrder(lines, -1).filter(({ entry, isRepeat }) => (entry.date ?? "") > since && !isRepeat);
-  // The search has found these too, so less need tie them to it: a rare word of what was left open, or a label of few lines.
+  // Less need tie these to it: an echo of what was left open, or a label of few lines.
   const tied = pool.filter((line) => {
-    const { passage, thread, topicSize } = line.features;
-    const isHinted = decision.features.leavesOpen && hints.some((hint) => contains(line.terms, hint));
+    const { echo, thread, topicSize } = line.features;
     const isUnder =
       thread === decision.features.thread && contextOf(line) !== "" && contextOf(line) === contextOf(decision);
-    return (isHinted && passage! > Math.log(RANKED)) || (isUnder && topicSize! <= Math.log(1 + FEW_LINES));
+    return (decision.features.leavesOpen && echo! >= ECHOED) || (isUnder && topicSize! <= Math.log(1 + FEW_LINES));
   });
   const overrules = (line: Scored): boolean =>
     !line.features.leavesOpen &&

@@ -85,10 +85,12 @@ export const de: LanguageData = {
     kept: "gespeichert|abgelegt|gesammelt",
     wishes: "wunschliste|will|mochte|noch (?:zu )?(?:lesen|sehen)",
     unreal: "nicht|keine?n?|ausgefallen|abgesagt|verpasst|will|mochte|muss|sollte|vielleicht",
+    choice: "entschieden|entscheidung|beschlossen|beschluss|geeinigt|vereinbart|gewahlt",
     settles: [
       "entschieden|beschlossen|beschluss|geeinigt|vereinbart|genehmigt|angenommen|abgelehnt|abgesagt|zugesagt|bestatigt",
-      "gebucht|unterschrieben|gekundigt|erledigt|behoben|gelost|fertig|abgeschlossen|endgultig|ab sofort",
+      "gebucht|unterschrieben|gekundigt|endgultig|ab sofort",
     ].join("|"),
+    completes: "erledigt|behoben|gelost|fertig|abgeschlossen",
     reverses:
       "verworfen|aufgegeben|abgesagt|abgeblasen|gestrichen|storniert|zuruckgezogen|zuruckgenommen|ruckgangig|aufgehoben|umentschieden|doch (?:nicht|kein\\w*)|stattdessen",
     either: "oder|vs",

@@ -108,11 +108,15 @@ export const en: LanguageData = {
       "(?:have|has|had|did|could|was|wo)n t|not?|skip(?:ped|ping)|miss(?:ed)?|cancell?ed|forgot to",
       "(?:needs?|wants?|hope|plan|planning|meant|like|ought) to|going to|will|resolutions?|goals?|to ?do|should|must|maybe|thinking (?:of|about)",
     ].join("|"),
+    aspect: "(?<=^|(?:what|what s|are|is|was|were|there|about|and) )(?:the|any) \\w+(?= ?$)",
+    choice:
+      "decid(?:e|ed|ing)|decisions?|agreed?|cho(?:ose|sen?)|pick(?:ed)?|opt(?:ed)? for|(?:settled?|land(?:ed)?) on|(?:go|going|went) (?:with|for)",
     settles: [
       "decided|decision|agreed|approved|accepted|rejected|confirmed|cancell?ed|called off|chose|chosen|picked|settled",
-      "(?:going|went) with|opted|signed|booked|hired|ordered|declined|resolved|fixed|solved|done|finished|completed|closed|dropped|switched",
+      "(?:going|went) with|opted|signed|booked|hired|ordered|declined|resolved|closed|dropped|switched",
       "final(?:ly|i[sz]ed)?|in the end|ended up|from now on",
     ].join("|"),
+    completes: "fixed|solved|done|finished|completed",
     reverses: [
       "scrap(?:ped|ping)|abandon(?:ed|ing)|cancell?(?:ed|ing)|call(?:ed|ing) (?:it )?off|dropp(?:ed|ing)|ditch(?:ed|ing)",
       "shelved|revert(?:ed|ing)|revers(?:ed|ing)|roll(?:ed|ing) back|withdr(?:ew|awn)|rescinded|overturned|superseded",

@@ -69,10 +69,12 @@ export const es: LanguageData = {
     kept: "guardad[oa]s?",
     wishes: "quiero|pendientes|por (?:leer|ver)",
     unreal: "no|cancelad[oa]|quiero|tengo que|deberia|quizas?",
+    choice: "decid(?:i|io|imos|ido|ieron)|decision|acord(?:o|amos|ado)|eleg(?:i|imos)|optamos",
     settles: [
       "decid(?:i|imos|ido|io)|acord(?:amos|ado|o)|aprobad[oa]|aprueba|aceptad[oa]|rechazad[oa]|cancelad[oa]|confirmad[oa]",
-      "firmad[oa]|reservad[oa]|elegimos|resuelt[oa]|arreglad[oa]|solucionad[oa]|terminad[oa]|hecho|al final|definitiv[oa]",
+      "firmad[oa]|reservad[oa]|elegimos|al final|definitiv[oa]",
     ].join("|"),
+    completes: "resuelt[oa]|arreglad[oa]|solucionad[oa]|terminad[oa]|hecho",
     reverses:
       "descart(?:ad[oa]|amos|e)|abandon(?:ad[oa]|amos|e)|cancel(?:ad[oa]|amos|e)|anulad[oa]|retirad[oa]|revertid[oa]|cambi(?:e|ado|amos) de (?:idea|opinion)|marcha atras|al final no|ya no|en su lugar",
     either: "o|u|vs",

@@ -68,10 +68,12 @@ export const fr: LanguageData = {
     kept: "enregistree?s?|sauvegardee?s?",
     wishes: "envies?|veux|a (?:lire|voir)",
     unreal: "pas|annulee?|je (?:veux|dois|devrais|voudrais)|je vais|il faut|peut etre",
+    choice: "decidee?s?|decision|convenu|choisie?|retenue?",
     settles: [
-      "decidee?s?|decision|convenu|(?:valid|approuv|adopt|accept|refus|rejet|annul|confirm|sign|reserv|repar|termin)ee?s?",
-      "choisie?|retenue?|resolue?|c est (?:fait|regle)|finalement|au final|definiti(?:f|ve)|desormais",
+      "decidee?s?|decision|convenu|(?:valid|approuv|adopt|accept|refus|rejet|annul|confirm|sign|reserv)ee?s?",
+      "choisie?|retenue?|finalement|au final|definiti(?:f|ve)|desormais",
     ].join("|"),
+    completes: "(?:repar|termin)ee?s?|resolue?|c est (?:fait|regle)",
     reverses:
       "(?:abandonn|annul|retir|renonc)ee?s?|laissee? tomber|changee? d avis|marche arriere|finalement (?:non|pas)|a la place(?! d)",
     either: "ou|vs",

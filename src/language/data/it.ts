@@ -53,8 +53,10 @@ export const it: LanguageData = {
     kept: "salvat[oaie]",
     wishes: "voglio|da (?:leggere|vedere)",
     unreal: "non|annullat[oa]|voglio|vorrei|devo|dovrei|forse",
+    choice: "decis[oa]|decisione|deliberat[oa]|concordato|scelto",
     settles:
-      "decis[oa]|deliberat[oa]|approvat[oa]|confermat[oa]|concordato|scelto|annullat[oa]|cancellat[oa]|respint[oa]|risolt[oa]|riparat[oa]|completat[oa]|firmat[oa]|alla fine",
+      "decis[oa]|deliberat[oa]|approvat[oa]|confermat[oa]|concordato|scelto|annullat[oa]|cancellat[oa]|respint[oa]|firmat[oa]|alla fine",
+    completes: "risolt[oa]|riparat[oa]|completat[oa]",
     reverses:
       "(?:scartat|abbandonat|annullat|cancellat|ritirat|revocat)[oa]|rinunciato|cambiato idea|marcia indietro|non se ne fa (?:niente|nulla)",
     either: "o|oppure|vs",

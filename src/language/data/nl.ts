@@ -57,10 +57,12 @@ export const nl: LanguageData = {
     kept: "opgeslagen|bewaard",
     wishes: "wil|verlanglijst|te (?:lezen|zien)",
     unreal: "niet|geen|afgezegd|wil|moet|misschien",
+    choice: "besloten|besluit|beslissing|afgesproken|gekozen",
     settles: [
       "besloten|besluit|afgesproken|gekozen|goedgekeurd|aangenomen|afgewezen|geannuleerd|afgeblazen|bevestigd|geboekt",
-      "getekend|opgelost|afgerond|klaar|definitief|uiteindelijk",
+      "getekend|definitief|uiteindelijk",
     ].join("|"),
+    completes: "opgelost|afgerond|klaar",
     reverses:
       "geschrapt|afgeblazen|geannuleerd|opgegeven|ingetrokken|teruggedraaid|van gedachten veranderd|toch (?:niet|geen)|gaat niet door|in plaats daarvan",
     either: "of|vs",

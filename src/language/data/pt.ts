@@ -48,8 +48,10 @@ export const pt: LanguageData = {
     kept: "guardad[oa]s?|salv[oa]s?",
     wishes: "quero|para (?:ler|ver)",
     unreal: "nao|cancelad[oa]|quero|preciso|tenho que|talvez",
+    choice: "decid(?:id[oa]|imos|iu|i)|decisao|combinado|escolh(?:emos|i)|optamos",
     settles:
-      "decid(?:id[oa]|imos|iu|i)|aprov(?:ad[oa]|amos|ou)|confirmad[oa]|combinado|escolh(?:emos|i)|optamos|cancel(?:ad[oa]|amos|ei)|rejeitad[oa]|resolvid[oa]|consertad[oa]|concluid[oa]|assin(?:ad[oa]|amos|ei)|fechamos",
+      "decid(?:id[oa]|imos|iu|i)|aprov(?:ad[oa]|amos|ou)|confirmad[oa]|combinado|escolh(?:emos|i)|optamos|cancel(?:ad[oa]|amos|ei)|rejeitad[oa]|assin(?:ad[oa]|amos|ei)|fechamos",
+    completes: "resolvid[oa]|consertad[oa]|concluid[oa]",
     reverses:
       "(?:descart|abandon|cancel)(?:ad[oa]|amos|ei)|desisti(?:mos|u)?|revertid[oa]|mud(?:ei|amos) de ideia|volt(?:ei|amos) atras|afinal nao|em vez disso",
     either: "ou|vs",

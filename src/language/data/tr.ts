@@ -53,8 +53,10 @@ export const tr: LanguageData = {
     done: "biten|tamamlanan",
     wishes: "okunacak\\w*|izlenecek\\w*",
     unreal: "\\w+m[ae]di[mk]|istiyorum|lazim|gerek|belki",
+    choice: "karar\\w*|anlastik|secti[mk]",
     settles:
-      "karar (?:ver(?:dik|dim|ildi)|alindi|kildi[mk])|kararlastirildi|onaylandi|kabul edildi|reddedildi|iptal (?:edildi|etti[mk]|oldu)|vazgecti[mk]|anlastik|secti[mk]|tamamlandi|cozuldu|duzeldi|halloldu|imzala(?:ndi|di[mk])",
+      "karar (?:ver(?:dik|dim|ildi)|alindi|kildi[mk])|kararlastirildi|onaylandi|kabul edildi|reddedildi|iptal (?:edildi|etti[mk]|oldu)|vazgecti[mk]|anlastik|secti[mk]|imzala(?:ndi|di[mk])",
+    completes: "tamamlandi|cozuldu|duzeldi|halloldu",
     reverses:
       "vazgec(?:ti[mk]?|ildi)|iptal (?:edildi|etti[mk]|oldu)|geri (?:aldi[mk]|alindi|cekildi)|rafa kaldir\\w+|fikrimi degistirdim|onun yerine",
     either: "veya|ya da|yoksa",
