@@ -7,7 +7,13 @@ import { currentBuild, hostSocket, PROTOCOL, RELEASE, type Reply, Wire } from ".
 import type { Input, Output, RequestType } from "./requests.ts";
 
 export type Caller = { config: Config; notify?: Workspace["notify"] };
-export type CallOptions = { signal?: AbortSignal; onSent?(): void; onText?(text: string): void };
+export type CallOptions = {
+  signal?: AbortSignal;
+  /** For work that the caller can do itself: a host that has not taken it by then counts as absent. */
+  takenWithinMs?: number;
+  onSent?(): void;
+  onText?(text: string): void;
+};
 
 /** Why there is no answer: no host took the request, it is of another build and will leave, or it ended in mid-request. */
 type Silence = "absent" | "outdated" | "lost";
@@ -59,7 +65,7 @@ export async function exchange(
   { config, notify }: Caller,
   type: string,
   input: unknown,
-  { signal, onSent, onText }: CallOptions,
+  { signal, takenWithinMs = Infinity, onSent, onText }: CallOptions,
 ): Promise<{ result: unknown } | Silence> {
   signal?.throwIfAborted();
   const { home } = config.paths;
@@ -72,6 +78,7 @@ export async function exchange(
   const timer = setInterval(async () => {
     wait.silent += TICK_MS / 1000;
     wait.idle += TICK_MS / 1000;
+    if (!wait.taken && 1000 * wait.silent >= takenWithinMs) return resolve("absent");
     const error = await reasonToLeave(config, type, wait);
     if (!error) return;
     lastStuck = { home, error, until: performance.now() + STUCK_FOR_MS };

@@ -10,6 +10,9 @@ import type { Workspace } from "../store/workspace.ts";
 import type { Notice } from "../types.ts";
 import type { Service } from "./service.ts";
 
+/** A host that is slower to take the question is stuck, or busy with a large note. */
+const PATIENCE_MS = 1000;
+
 type Reply = { gathered: Gathered; notices: Notice[]; madeFor: string };
 
 /**
@@ -36,7 +39,12 @@ async function askHost(
 ): Promise<{ reply: Promise<Reply | null> } | null> {
   const sent = Promise.withResolvers<true>();
   const onSent = (): void => sent.resolve(true);
-  const asking = callRunningHost({ config }, "gather", { question, options, audience }, { signal, onSent });
+  const asking = callRunningHost(
+    { config },
+    "gather",
+    { question, options, audience },
+    { signal, onSent, takenWithinMs: PATIENCE_MS },
+  );
   // The host has no model write, so after any failure the caller can start over, and say why as usual.
   const reply = asking.catch(() => null) as Promise<Reply | null>;
   return (await Promise.race([sent.promise, reply])) && { reply };

@@ -1,7 +1,9 @@
 import { expect, test } from "bun:test";
 import { copyFileSync, mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { callRunningHost } from "../../src/ipc/client.ts";
 import { hostSocket } from "../../src/ipc/protocol.ts";
+import { loadConfig } from "../../src/settings/config.ts";
 import { embeddingService } from "../support/embedding-service.ts";
 import { indexed, NOTES } from "../support/few-notes.ts";
 import { eventually } from "../support/models.ts";
@@ -140,4 +142,13 @@ test("the command searches by itself when the host ends in mid-search", async ()
   });
   const { code, stdout } = await box.run(["ask", "What is the budget of Hermes?"]);
   expect([code, stdout, asked[0]]).toEqual([0, expect.stringContaining("9,000 euros"), "gather"]);
+});
+
+test("a host that does not take the question is left for absent, and not called stuck", async () => {
+  await using box = await indexed();
+  const unix = hostSocket(box.home);
+  mkdirSync(dirname(unix), { recursive: true });
+  using _busy = Bun.listen({ unix, socket: { data() {} } });
+  const caller = { config: loadConfig({ env: box.env }) };
+  expect(await callRunningHost(caller, "watch", null, { takenWithinMs: 1 })).toBeNull();
 });

@@ -134,7 +134,8 @@ export async function rerank(
     } catch (error) {
       signal?.throwIfAborted();
       const { message, fix } = toBrainError(error);
-      notify({ type: "warning", message: `The hits were not reranked. ${message}`, fix });
+      const what = read.length > 0 ? "Only the best hits were reranked." : "The hits were not reranked.";
+      notify({ type: "warning", message: `${what} ${message}`, fix });
       break;
     }
     // The first round pays for downloading and loading the model, which is not the search's time.
