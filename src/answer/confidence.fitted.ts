@@ -1,10 +1,10 @@
 /** Written by `scripts/fit reading`. Do not edit. */
 
 export const CONFIDENCE = {
-  words: { lead: 0.276, logWords: 0.648, coverage: 2.96, phrases: 0.033, bias: -3.66 },
+  words: { lead: 0.29, logWords: 0.647, coverage: 2.941, phrases: 0.01, bias: -3.616 },
   reranked: {
-    "ms-marco-MiniLM-L6-v2": { lead: 0.137, logWords: 0.715, logit: 0.071, bias: -1.381 },
-    "mmarco-mMiniLMv2-L12-H384-v1": { lead: 0.644, logWords: 0.437, logit: 0.042, bias: -0.412 },
+    "ms-marco-MiniLM-L6-v2": { lead: 0.082, logWords: 0.888, logit: 0.089, bias: -1.671 },
+    "mmarco-mMiniLMv2-L12-H384-v1": { lead: 0.649, logWords: 0.207, logit: 0.036, bias: -0.017 },
   },
-  read: { lead: 0.153, logWords: 0.867, logit: 0.035, margin: 0.075, hasSpan: 0.255, bias: -1.6 },
+  read: { lead: 0.153, logWords: 1.058, logit: 0.039, margin: 0.083, hasSpan: 0.278, bias: -1.908 },
 };

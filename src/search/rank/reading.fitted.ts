@@ -1,12 +1,12 @@
 /** Written by `scripts/fit reading`. Do not edit. */
 
 export const READING = {
-  "ms-marco-MiniLM-L6-v2": { logit: 0.479, firstStage: 2.039, meaningInDoubt: 3.423, period: 6.512, named: 2.105 },
+  "ms-marco-MiniLM-L6-v2": { logit: 0.471, firstStage: 1.816, meaningInDoubt: 3.541, period: 6.885, named: 1.499 },
   "mmarco-mMiniLMv2-L12-H384-v1": {
-    logit: 0.613,
-    firstStage: 1.906,
-    meaningInDoubt: 3.58,
-    period: 6.442,
-    named: 1.633,
+    logit: 0.631,
+    firstStage: 1.741,
+    meaningInDoubt: 4.092,
+    period: 6.225,
+    named: 1.367,
   },
 };
