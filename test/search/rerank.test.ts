@@ -11,7 +11,7 @@ const NOTES = Object.fromEntries(
   ]),
 );
 
-test("reading stops after a plausible excerpt, and takes at most two of a passage", async () => {
+test("reading stops after a plausible excerpt, and the English model takes at most two of a passage", async () => {
   await using brain = await library(NOTES, { embed: true });
   const { workspace } = brain;
   const question = "When was the pear tree pruned?";
@@ -21,10 +21,11 @@ test("reading stops after a plausible excerpt, and takes at most two of a passag
     const score = async (_: string, texts: string[]) => (read.push(texts) ? texts.map(() => logit) : []);
     const ranked = { ...first, candidates: first.candidates.slice(0, passages) };
     await refine(workspace, ranked, { read: true }, { id: "a-reranker", englishOnly, score });
-    expect(read[0]![0]).toMatch(/^Orchard \d+ Care\nThe \w+ pear tree/);
+    expect(read[0]![0]).toMatch(englishOnly ? /^Orchard \d+ Care\nThe / : /^Orchard \d+ > Trees > Care\nThe /);
     expect(new Set(read.flat()).size).toBe(read.flat().length);
     return read.map(({ length }) => length);
   };
   expect([await rounds(3), await rounds(-5), await rounds(-5, false)]).toEqual([[12], [12, 20], [20, 12]]);
   expect(await rounds(-5, true, 5)).toEqual([10]);
+  expect(await rounds(-5, false, 5)).toEqual([15]);
 });

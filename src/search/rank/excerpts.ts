@@ -1,7 +1,7 @@
 /** What a reranker reads: the best parts of the best passages, each with its neighbours and under its headings. */
 
 import type { BlockText } from "../../document/blocks.ts";
-import { type Part, segmentsOf, wordsIn } from "../../document/segments.ts";
+import { inContext, type Part, segmentsOf, wordsIn } from "../../document/segments.ts";
 import { pathOf, readableText, type Unit } from "../../document/units.ts";
 import type { Store } from "../../store/store.ts";
 import type { Candidate } from "../retrieve/candidates.ts";
@@ -45,7 +45,7 @@ type Seed = {
 };
 
 /** Under the title and what stands right above it. The headings between them take time to read, and rank it no better. */
-function textOf({ title, heading }: Seed["names"], units: Unit[]): string {
+function briefly({ title, heading }: Seed["names"], units: Unit[]): string {
   const [outermost, ...below] = pathOf([title, heading, units[0]?.parent ?? ""]);
   return `${[outermost, ...below.slice(-1)].join(" ")}\n${readableText(units)}`;
 }
@@ -80,8 +80,16 @@ async function seedsOf(
   });
 }
 
-/** The likeliest first. `ranked` is best first. To find a passage's parts takes about as long as to read one, so it is put off. */
-export async function* excerptsOf(store: Store, ranked: Candidate[], ranking: Ranking): AsyncGenerator<Excerpt, void> {
+/**
+ * The likeliest first. `ranked` is best first. To find a passage's parts takes about as long as to read one, so it is put off.
+ * `isBrief` is for a reader that may stop early: it gets more passages sooner, under fewer headings.
+ */
+export async function* excerptsOf(
+  store: Store,
+  ranked: Candidate[],
+  ranking: Ranking,
+  isBrief: boolean,
+): AsyncGenerator<Excerpt, void> {
   const notes: Notes = new Map();
   const taken = new Map<Candidate, number>();
   let seeds: Seed[] = [];
@@ -102,9 +110,9 @@ export async function* excerptsOf(store: Store, ranked: Candidate[], ranking: Ra
     if (!seed) return;
     const { candidate, parts, names } = seed;
     const { first, last } = around(parts, seed.at);
-    yield { candidate, first, last, text: textOf(names, parts.slice(first, last + 1).flat()) };
+    yield { candidate, first, last, text: (isBrief ? briefly : inContext)(names, parts.slice(first, last + 1).flat()) };
     taken.set(candidate, (taken.get(candidate) ?? 0) + 1);
-    const isFull = taken.get(candidate) === MOST_OF_A_PASSAGE;
+    const isFull = isBrief && taken.get(candidate) === MOST_OF_A_PASSAGE;
     seeds = seeds.filter((each) => each.candidate !== candidate || (!isFull && (each.at < first || each.at > last)));
   }
 }

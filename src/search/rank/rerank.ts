@@ -118,7 +118,9 @@ export async function rerank(
   const { signal } = options;
   let top = ranking.candidates.slice(0, options.rerank ? config.settings["rerank.passages"] : PASSAGES);
   if (reranker.remote) top = await releasable(workspace, { to: reranker.id, purpose: "rerank" }, top);
-  const unread = excerptsOf(reranker.remote ? redactedStore(store, false) : store, top, ranking);
+  // Brief excerpts cost the multilingual model answers.
+  const isBrief = reranker.englishOnly && !options.rerank;
+  const unread = excerptsOf(reranker.remote ? redactedStore(store, false) : store, top, ranking, isBrief);
   const read: (Excerpt & { logit: number })[] = [];
   let deadline = Number.POSITIVE_INFINITY;
   for (const count of roundsOf(workspace, reranker, options)) {
