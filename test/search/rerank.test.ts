@@ -3,7 +3,7 @@ import { retrieveInContext } from "../../src/answer/follow-up.ts";
 import { prepareScope, refine } from "../../src/search/search.ts";
 import { library } from "../support/library.ts";
 
-const filler = "The weather was mild and nobody had anything else to report on that day of the week. ".repeat(4);
+const filler = "The weather was mild and nobody had anything else to report on that day of the week. ".repeat(2);
 const NOTES = Object.fromEntries(
   Array.from({ length: 40 }, (_, at) => [
     `${at}.md`,
