@@ -151,7 +151,8 @@ async function spreadFor(
   const isOfNotes = plan.things?.isBare === true;
   const isVague = !isPassed && !features.missingEntity && plan.vagueness + confidence >= OVERVIEW;
   const isOverview = !isOfNotes && (isLost || isVague);
-  const isOneFact = plan.kind === "fact" && !(plan.cues.count && isPassed && !plan.form);
+  // A fact may yet be the length of a list, or a decision that was taken back.
+  const isOneFact = plan.kind === "fact" && (!isPassed || plan.form !== undefined);
   if (!isOverview && (isOneFact || plan.kind === "small-talk" || plan.form === "steps")) return null;
   const [{ askedOf, gatherSpread, isInNotes }, { limited }] = await Promise.all([
     import("./spread/gather.ts"),
@@ -167,8 +168,10 @@ async function spreadFor(
   return spread && limit !== undefined ? limited(spread, limit, wanted) : spread;
 }
 
-function evidenceOf({ finding, isUnsure }: Spread, graded: AskResult["evidence"]): AskResult["evidence"] {
-  return isUnsure || (!finding && graded === "none") ? "thin" : finding ? "strong" : graded;
+function evidenceOf({ finding, isUnsure, isSure }: Spread, graded: AskResult["evidence"]): AskResult["evidence"] {
+  if (isUnsure) return "thin";
+  if (finding || isSure) return "strong";
+  return graded === "none" ? "thin" : graded;
 }
 
 export async function prepareEvidence(

@@ -40,6 +40,17 @@ describeBothWays(NOTES, (brain, embed) => {
     },
   );
 
+  // Keywords cannot tell which of the two sections is the best.
+  test.if(embed)("a new question gets its best passage, though the last answer showed it", async () => {
+    const recipe =
+      "# Scones\n\nKnead the dough, and bake it for twelve minutes.\n\n## Ingredients\n\n- 200 g flour\n- 90 ml buttermilk";
+    await using cook = await library({ ...NOTES, "scones.md": recipe }, { embed });
+    const turns = [
+      { question: "scone ingredients", answer: "- 200 g flour\n- 90 ml buttermilk [notes/scones.md:7-8]" },
+    ];
+    expect((await cook.ask("how much buttermilk goes in the dough", { turns })).quotes![0]!.text).toContain("90 ml");
+  });
+
   test("without a conversation it has no subject", async () => {
     expect((await brain.ask("what are the downsides?")).status).toBe("not-found");
   });

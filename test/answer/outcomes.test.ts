@@ -47,10 +47,47 @@ describeBothWays(NOTES, (brain, embed) => {
     expect((await brain.ask("What did we decide on the roof?")).answer).toMatch(/Since then:\s+- .*The roof is done/);
   });
 
+  test("a decision under a heading that names the subject is sure", async () => {
+    await using examples = await library({}, { embed, folder: `${ROOT}/examples` });
+    const { evidence, quotes } = await examples.ask("what did we decide about authentication");
+    expect([evidence, quotes![0]!.text]).toEqual(["strong", expect.stringContaining("passkeys")]);
+  });
+
   test("a later musing does not lead in the decision's place", async () => {
     await using examples = await library({}, { embed, folder: `${ROOT}/examples` });
     const { quotes } = await examples.ask("What did the team decide about passkeys?");
     expect(quotes![0]!.text).toContain("decided to replace password login");
+  });
+});
+
+const PROJECTS = {
+  ...OTHER_NOTES,
+  "boat.md": [
+    "# Boat refit",
+    "## 2023-01-09\nThe mast is aluminium. We asked Okonjo and Halvard for a price.",
+    "## 2023-02-06\nChose Okonjo as the rigger. The sails will be tanbark.",
+    "## 2023-03-13\nGoing with cork for the deck.",
+    "## 2023-04-17\nOkonjo cancelled. Hired Halvard instead.",
+  ].join("\n\n"),
+  "choir.md": [
+    "# Choir",
+    "## 2023-01-12\nDecided on a fee of 5 pounds a week.",
+    "## 2023-02-09\nLearned two rounds.",
+    "## 2023-05-04\nScrapped the fee, as the hall is free now.",
+  ].join("\n\n"),
+};
+
+describeBothWays(PROJECTS, (brain) => {
+  test.each([
+    ["what did we decide about the boat sails", "tanbark"],
+    ["what did we decide about the boat mast", "aluminium"],
+    ["what did we decide about the boat rigger", "Hired Halvard"],
+    ["who is the rigger", "Hired Halvard"],
+    ["what is the choir fee", "Scrapped the fee"],
+    ["what are the boat's sails like", "tanbark"],
+    ["what was the choir fee in January 2023", "5 pounds"],
+  ])("in a project's log, %p leads with %p", async (question, lead) => {
+    expect((await brain.ask(question)).quotes![0]!.text).toContain(lead);
   });
 });
 

@@ -73,6 +73,13 @@ function boundWords(words: QueryWord[], language: Language): Set<string> {
   return new Set(joined.map(({ folded }) => folded)).difference(new Set(free.map(({ folded }) => folded)));
 }
 
+/** Figures are all alike to the model, and so are the parts of compounds. */
+function gramOf(word: QueryWord, bound: Set<string>): string {
+  if (bound.has(word.folded)) return "-";
+  if (/\d/.test(word.folded)) return "0";
+  return isAcronym(word) ? word.typed : word.folded;
+}
+
 function cuesOf(wording: string, language: Language, words: QueryWord[]): Wording["cues"] {
   const cues: Wording["cues"] = {};
   const bound = boundWords(words, language);
@@ -117,17 +124,7 @@ export function readWording(question: string, languages: Language[]): Wording {
     `size${Math.min(4, Math.round(size))}`,
   ];
   const bound = boundWords(words, language);
-  const timeless = words.flatMap((word) =>
-    word.kind === "whole"
-      ? []
-      : bound.has(word.folded)
-        ? "-"
-        : /\d/.test(word.folded)
-          ? "0"
-          : isAcronym(word)
-            ? word.typed
-            : word.folded,
-  );
+  const timeless = words.filter(({ kind }) => kind !== "whole").map((word) => gramOf(word, bound));
   const spaced = timeless.filter((word) => word < "\u3040");
   return {
     ...{ question, language, words, cues, time: period },

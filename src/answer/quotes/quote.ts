@@ -52,10 +52,14 @@ async function eligiblePieces({ store }: Workspace, { found, retrieved, lastAnsw
   const all = await piecesOf(store, bestOf(timely), retrieved);
   // A new question is not told the last answer again, unless it asks for something that stands in it.
   const said = lastAnswer?.replaceAll("*", "") ?? "";
-  const isNew = ({ units, text }: Piece): boolean =>
-    !units.every((unit) => said.includes(unit.text.replaceAll("*", ""))) || coverageIn(text, query) > CLEAR_MATCH;
-  const fresh = new Set(preferring(all, isNew).map(({ from }) => from));
-  return all.filter(({ from }) => fresh.has(from));
+  const isNew = ({ units, text, from }: Piece): boolean =>
+    !units.every((unit) => said.includes(unit.text.replaceAll("*", ""))) ||
+    coverageIn(text, query) > (from === all[0]!.from ? 0 : CLEAR_MATCH);
+  const fresh = all.filter(isNew);
+  // Saying it again is still better than another note that has no word of the question.
+  const isRelated = ({ from, text }: Piece): boolean =>
+    from.passage.documentId === all[0]!.from.passage.documentId || coverageIn(text, query) > 0;
+  return fresh.some(isRelated) ? all.filter(({ from }) => fresh.some((piece) => piece.from === from)) : all;
 }
 
 export function quotingWeights({ reranker }: Retrieved): Features {

@@ -25,6 +25,7 @@ const MOST_SHOWN = 40;
 const USUAL = 0.8;
 const MOST_STATED = 200;
 const ASIDE = 2;
+const MOST_OF_SUBJECT = 0.5;
 
 function nameOf({ title, path }: StoredDocument): string {
   return analyse(`${title}\n${path}`).terms;
@@ -37,16 +38,9 @@ function ofItsNoun<T extends Counted>({ plan }: Asked, all: T[]): T[] {
     .terms.trim()
     .split(" ")
     .filter(Boolean);
-  const isFolder = (name: string): boolean => nouns.includes(analyse(name).terms.trim());
-  // "Diary entries" are those of `diary/`, however many others have a date. "Notes" and "entries" are any.
-  const filed = all.filter(
-    ({ document }) =>
-      nouns.length > 1 &&
-      document.path
-        .split("/")
-        .slice(0, -1)
-        .some((name) => isFolder(name) && analyse(name).terms.trim() !== nouns.at(-1)),
-  );
+  // "Diary entries" are those of `diary/`, however many others have a date. The last noun, as "entries", means any.
+  const isFolder = (name: string): boolean => nouns.slice(0, -1).includes(analyse(name).terms.trim());
+  const filed = all.filter(({ document }) => document.path.split("/").slice(0, -1).some(isFolder));
   if (filed.length > 0) return filed;
   const named = all.filter(({ document }) => nouns.some((noun) => nameOf(document).includes(` ${noun} `)));
   // A few titles that happen to have the word name no kind of note.
@@ -143,7 +137,9 @@ export async function countNotes(
 
 export async function countMentions(asked: Asked, subject: Subject): Promise<Spread | null> {
   const { plan } = asked;
-  const { entries, isPartial } = await mentionsOf(asked, subject, "first");
+  const { entries: mentions, isPartial } = await mentionsOf(asked, subject, "first");
+  // Where no line has the whole subject, the best may have only its commonest word.
+  const entries = mentions.filter((lines) => lines.some(({ coverage }) => coverage >= MOST_OF_SUBJECT));
   if (negationsIn(plan).length > 0) {
     const ids = new Set(entries.map(([line]) => line!.entry.document.id));
     const isExact = !isPartial && (await asked.workspace.store.countDocuments(asked.within.scope)) <= MOST_NOTES;
@@ -155,6 +151,10 @@ export async function countMentions(asked: Asked, subject: Subject): Promise<Spr
   // An occasion has a date, though a mention needs none.
   if (plan.period || (!plan.cues.mention && all.filter(({ date }) => date).length > all.length / 2))
     all = all.filter(({ date }) => date);
+  // Beside a diary that tells of most, a table's rows are the same occasions again, or things bought for them.
+  const told = all.filter(({ lines }) => lines[0]!.from.hit.date);
+  const rows = !plan.cues.mention && told.length > all.length / 2 ? all.length - told.length : 0;
+  if (rows > 0) all = told;
   if (all.length === 0 && (!plan.period || subject.unknown.length > 0 || subject.terms.length > 1)) return null;
   const words = wordsFound(
     subject,
@@ -170,7 +170,7 @@ export async function countMentions(asked: Asked, subject: Subject): Promise<Spr
     ].sort((a, b) => b.length - a.length)[0] ?? [];
   const saying = all.filter(({ lines }) => lines.some((line) => usual.includes(line)));
   const isForm = !plan.cues.mention && saying.length > 2 && saying.length >= USUAL * all.length;
-  const others = isForm ? all.length - saying.length : 0;
+  const others = rows + (isForm ? all.length - saying.length : 0);
   if (isForm) all = saying;
   const how = isForm ? `say “${usual[0]!.text}”` : `${all.length === 1 ? "mentions" : "mention"} ${words}`;
   const besides = others > 0 ? ` (${others} more ${others === 1 ? "mentions" : "mention"} ${words})` : "";

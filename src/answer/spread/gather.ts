@@ -1,4 +1,4 @@
-/** Gathers what a question of each kind needs. Null leaves it to be answered as a fact, from its best passage. */
+/** Gathers what a question of each kind needs. Null leaves it to be answered from its best passage. */
 
 import { dirname } from "node:path/posix";
 import { analyse } from "../../language/analyse.ts";
@@ -20,6 +20,7 @@ import { firstOrLast } from "./mentions.ts";
 import { ofItsKind } from "./note-kinds.ts";
 import { isCalled } from "./note-lists.ts";
 import { outcome } from "./outcome.ts";
+import { overruledFact } from "./overruled.ts";
 import { endOfNotes, period } from "./period.ts";
 import { poolOf } from "./pool.ts";
 import { type Asked, negationsIn, type Spread, subjectFor } from "./spread.ts";
@@ -42,9 +43,11 @@ export async function askedOf(
 }
 
 /** Whether one line has all of the subject, which shows that the notes know it whatever words frame the question. */
-export async function isInNotes({ workspace, within, subject }: Asked): Promise<boolean> {
+export async function isInNotes({ workspace, within, whole, plan, subject }: Asked): Promise<boolean> {
   if (!subject || subject.unknown.length > 0) return false;
-  const { places } = await placesAbout(workspace.store, subject, ALL, within.scope, 5);
+  // A count may be 0 in its period, or be of rows whose note lies outside it.
+  const scope = plan.kind === "count" ? whole : within.scope;
+  const { places } = await placesAbout(workspace.store, subject, ALL, scope, 5);
   return (await readEntries(workspace, within, places, subject, ALL)).length > 0;
 }
 
@@ -157,7 +160,11 @@ async function byKind(asked: Asked): Promise<Spread | null> {
     const listed = cues.when || cues.mention ? null : await endOfList(asked, subject, kind);
     return listed ?? firstOrLast(asked, subject, await poolOf(asked, subject), kind);
   }
-  if (kind === "fact") return countedList(asked, subject);
+  if (kind === "fact") {
+    if (cues.count) return countedList(asked, subject);
+    // One who names a time, or asks for one, wants things as they stood then.
+    return plan.period || cues.when || cues.first ? null : overruledFact(asked, subject);
+  }
   const pool = await poolOf(asked, subject);
   if (kind === "outcome") return outcome(pool, asked);
   if (kind === "history") return history(pool, asked) ?? outcome(pool, asked);

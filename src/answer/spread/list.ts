@@ -28,38 +28,42 @@ const NAMED = 0.5;
 const FLOOR = -3;
 const UNRANKED = -100;
 
-export async function chooseList(asked: Asked, subject: Subject): Promise<Chosen | null> {
-  const lists = (await noteLists(asked, subject)).map((list) => ({
-    list,
-    score: weightedSum(TELLING.whichList, list.features),
-  }));
-  // A list under the very year that is asked for, in a note or section that is named for the things, needs no weighing.
-  const { words, cues } = asked.plan.wording;
+/** The question has every word of its name: "Reading" names no other things than those that were read. */
+function isAllAsked({ name }: NoteList, subject: Subject): boolean {
+  const own = wordsOf(name, [subject.language]).words.filter(({ stop }) => !stop);
+  return own.length > 0 && own.every(({ typed }) => coverageOf(subject, analyse(typed, subject.language).terms) > 0);
+}
+
+/** Under the very year that is asked for, in a note or section that is named for the things. */
+function isOfYear(list: NoteList, { plan }: Asked, subject: Subject): boolean {
+  const { words, cues } = plan.wording;
   const things = [...wordsAfter(cues.count, words), ...wordsAfter(cues.which, words)].map(({ typed }) => typed);
-  const isNamed = (terms: string): boolean =>
-    subject.terms.some(
-      ({ term }) => (things.length === 0 || things.includes(term.word.typed)) && contains(terms, term),
-    );
-  // "Reading" names no other things than those that were read.
-  const isAllAsked = ({ name }: NoteList): boolean => {
-    const own = wordsOf(name, [subject.language]).words.filter(({ stop }) => !stop);
-    return own.length > 0 && own.every(({ typed }) => coverageOf(subject, analyse(typed, subject.language).terms) > 0);
-  };
-  const isOfYear = (list: NoteList): boolean =>
-    list.features.time === 1 && list.features.isYearHeading === 1 && (isNamed(list.terms) || isAllAsked(list));
-  // Nor does the one list, in the best passage's note, that is called what is counted.
-  const top = asked.retrieved.candidates[0]?.document.id;
-  const called = lists.filter(
-    ({ list }) =>
-      list.document.id === top &&
-      !list.features.isDated &&
-      list.features.label! >= NAMED &&
-      (isCalled(asked.plan, list.name) ||
-        (cues.count && isAllAsked(list) && lineSays("wishes", list.name, subject.language))),
+  const isNamed = subject.terms.some(
+    ({ term }) => (things.length === 0 || things.includes(term.word.typed)) && contains(list.terms, term),
   );
+  return list.features.time === 1 && list.features.isYearHeading === 1 && (isNamed || isAllAsked(list, subject));
+}
+
+/** In the best passage's note, and called what is counted. */
+function isCounted(list: NoteList, { plan, retrieved }: Asked, subject: Subject): boolean {
+  const { document, features, name } = list;
+  if (document.id !== retrieved.candidates[0]?.document.id || features.isDated || features.label! < NAMED) return false;
+  const isWished = lineSays("wishes", name, subject.language) && isAllAsked(list, subject);
+  return isCalled(plan, name) || (plan.wording.cues.count !== undefined && isWished);
+}
+
+export async function chooseList(asked: Asked, subject: Subject): Promise<Chosen | null> {
+  const lists = bestFirst(
+    (await noteLists(asked, subject)).map((list) => ({
+      list,
+      score: weightedSum(TELLING.whichList, list.features),
+    })),
+  );
+  // These two need no weighing.
+  const called = lists.filter(({ list }) => isCounted(list, asked, subject));
   const sure =
-    bestFirst(lists.filter(({ list }) => isOfYear(list)))[0] ?? (called.length === 1 ? called[0] : undefined);
-  const best = sure ?? bestFirst(lists)[0];
+    lists.find(({ list }) => isOfYear(list, asked, subject)) ?? (called.length === 1 ? called[0] : undefined);
+  const best = sure ?? lists[0];
   const chance = sure ? 1 : best ? Math.exp(best.score) / (1 + sum(lists.map(({ score }) => Math.exp(score)))) : 0;
   const entry = best && chance >= CHANCE.shown && (await readList(asked, best.list));
   if (!entry) return null;
@@ -72,7 +76,7 @@ export async function chooseList(asked: Asked, subject: Subject): Promise<Chosen
     ...own,
     list,
     chance,
-    isNamed: isAllAsked(list) || isCalled(asked.plan, list.name),
+    isNamed: isAllAsked(list, subject) || isCalled(asked.plan, list.name),
     size: isCut ? list.items.length : lines.length,
   };
 }
@@ -145,10 +149,13 @@ export async function list(asked: Asked, subject: Subject, pool: Told[]): Promis
   const missing = chosen?.unsaid.length === 0 ? null : await missingYear(asked, subject);
   if (missing) return missing;
   const items = chosen?.lines ?? [];
+  // With the items that the question's conditions left out.
   const isListed = ({ entry, block }: Told): boolean =>
-    items.some((item) => item.entry.document.id === entry.document.id && item.block.start === block.start);
+    chosen?.list.document.id === entry.document.id && chosen.list.items.some(({ start }) => start === block.start);
+  // Beside some chosen items, a line that only says what kind of thing they are does not belong.
+  const least = chosen?.conditions.length ? NAMED : 0;
   const lines = scored(
-    pool.filter((line) => line.coverage > 0 && !isListed(line)),
+    pool.filter((line) => line.coverage > least && !isListed(line)),
     TELLING.list,
   );
   const words = MOST_WORDS - sum(items.map((item) => wordsFor(item, items)));

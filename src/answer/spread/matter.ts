@@ -3,6 +3,8 @@
 import { type Block, lineage } from "../../document/blocks.ts";
 import { plainText } from "../../document/inline.ts";
 import { analyse } from "../../language/analyse.ts";
+import { lineSays } from "../../language/cues.ts";
+import { sentencesOf } from "../../language/sentences.ts";
 import type { Line } from "../../timeline/lines.ts";
 import { coverageOf, type Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
@@ -68,4 +70,21 @@ export function weighed(topics: Topic[]): Weighed[] {
 
 export function likeliest(topics: Weighed[], count: number): Weighed[] {
   return topics.toSorted((a, b) => b.odds - a.odds).slice(0, count);
+}
+
+/** Of a line on several matters: the sentences with the subject, and those after them that weigh or settle something. */
+export function saidOn(subject: Subject, text: string): string {
+  const { language } = subject;
+  const sentences = sentencesOf(text).map(({ start, end }) => text.slice(start, end));
+  const names = (sentence: string): boolean => coverageOf(subject, analyse(sentence, language).terms) > 0;
+  const first = sentences.findIndex(names);
+  // "It suits the roof" goes on from what stands before it.
+  if (first < 0 || lineSays("refers", sentences[first]!, language)) return text;
+  const goesOn = (sentence: string): boolean =>
+    /[?？]/.test(sentence) ||
+    (["settles", "reverses", "leavesOpen"] as const).some((cue) => lineSays(cue, sentence, language));
+  return sentences
+    .slice(first)
+    .filter((sentence) => names(sentence) || goesOn(sentence))
+    .join(" ");
 }

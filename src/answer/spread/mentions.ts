@@ -1,8 +1,11 @@
 /** Every entry that is about a subject, for its first and last time and for a count. */
 
+import { cellsOf } from "../../document/inline.ts";
+import { dateOfFields, findDate, locateDate } from "../../language/dates.ts";
 import { preferring } from "../../platform/preferring.ts";
 import { contains } from "../../search/reading.ts";
-import { ALL, leastCoverage, placesAbout, readEntries } from "../../timeline/entries.ts";
+import { ALL, type Entry, leastCoverage, type Place, placesAbout, readEntries } from "../../timeline/entries.ts";
+import type { Line } from "../../timeline/lines.ts";
 import { isName, type Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import { bestFirst, type Scored, scored, type Told, tellingOf } from "../../timeline/telling.ts";
@@ -21,13 +24,38 @@ const TITLE_WORDS = 12;
 /** Odds against the best topic, from which one that lacks some of the words is shown beyond the first or last. */
 const BEYOND = 0.2;
 
+/** The date that opens an item, or a row's "Date". Any other, such as a birthday or a deadline, is not when it happened. */
+function ownDate({ kind, text, block, from }: Line): string | null {
+  if (kind === "item") return locateDate(text)?.start === 0 ? findDate(text) : null;
+  if (kind !== "row") return null;
+  const cells = cellsOf(from.noteText.slice(block.textStart, block.textEnd));
+  return dateOfFields(new Map(block.columns?.map((name, at) => [name, [cells[at] ?? ""]]))) ?? null;
+}
+
+/** In a note without a date, such as a table of expenses, a row or item that has one is an entry of that day. */
+function byRows(entry: Entry): Entry[] {
+  if (entry.date) return [entry];
+  return Array.from(Map.groupBy(entry.lines, ownDate), ([date, lines]) => ({ ...entry, date, lines }));
+}
+
+/** A period goes by an undated note's file time, which says nothing of its rows. */
+async function undatedOfAnyTime(
+  { workspace, within, whole }: Asked,
+  subject: Subject,
+  least: number,
+): Promise<Place[]> {
+  const scope = { ...within.scope, since: whole.since, until: whole.until };
+  return (await placesAbout(workspace.store, subject, least, scope)).places.filter(({ date }) => !date);
+}
+
 /** Oldest first, each with its lines. `isPartial`: only those at the `end` were read. */
 export async function mentionsOf(
-  { workspace, within, retrieved, plan }: Asked,
+  asked: Asked,
   subject: Subject,
   end: "first" | "last",
   most = MOST_ENTRIES,
 ): Promise<{ entries: Scored[][]; isPartial: boolean; isExhaustive: boolean }> {
+  const { workspace, within, retrieved, plan } = asked;
   // In "lunch with Ann" or "call the vet" one word outweighs the other, but is no such occasion by itself.
   const isDeed =
     !plan.cues.mention &&
@@ -36,13 +64,21 @@ export async function mentionsOf(
   const least = await leastCoverage(workspace, within, subject, isDeed ? 1 : ABOUT);
   const { places, isPartial } = await placesAbout(workspace.store, subject, least, within.scope);
   const { true: dated = [], false: undated = [] } = Object.groupBy(places, ({ date }) => `${date !== null}`);
-  const some = [...(end === "first" ? dated.slice(0, most) : dated.slice(-most)), ...undated.slice(0, most)];
-  const told = tellingOf(await readEntries(workspace, within, some, subject, least), subject.language);
+  const timeless = plan.period ? await undatedOfAnyTime(asked, subject, least) : undated;
+  const some = [...(end === "first" ? dated.slice(0, most) : dated.slice(-most)), ...timeless.slice(0, most)];
+  const { since = "0", until = "9" } = within.scope;
+  const read = (await readEntries(workspace, within, some, subject, least))
+    .flatMap(byRows)
+    .filter(({ date, document }) =>
+      date ? date >= since && date <= until : undated.some((each) => each.document.id === document.id),
+    )
+    .sort((a, b) => (a.date ?? "9").localeCompare(b.date ?? "9"));
+  const told = tellingOf(read, subject.language);
   const lines = scored(await withRanking(workspace.store, told, retrieved), TELLING.history);
   const entries = Array.from(Map.groupBy(lines, ({ entry }) => entry).values(), (lines) =>
     preferring(lines, ({ kind, own }) => own > 0 || (kind !== "field" && kind !== "code")),
   );
-  return { entries, isPartial: isPartial || some.length < places.length, isExhaustive: !isPartial };
+  return { entries, isPartial: isPartial || some.length < dated.length + timeless.length, isExhaustive: !isPartial };
 }
 
 /** The words that all of these entries were found by, as typed. */

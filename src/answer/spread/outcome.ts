@@ -1,11 +1,14 @@
 /** How a matter ended: the entry that settles it, anything since, and then what came before, back through time. */
 
+import { analyse } from "../../language/analyse.ts";
 import { lineSays } from "../../language/cues.ts";
 import { ALL } from "../../timeline/entries.ts";
+import { coverageOf, type Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
-import { bestFirst, type Scored, scored, type Told } from "../../timeline/telling.ts";
+import { bestFirst, contentTerms, type Scored, scored, type Told } from "../../timeline/telling.ts";
 import { hasCourse } from "./history.ts";
-import { contextOf, fitting, inOrder, MOST_WORDS, pick } from "./pick.ts";
+import { saidOn } from "./matter.ts";
+import { contextOf, fitting, headingOf, inOrder, MOST_WORDS, pick } from "./pick.ts";
 import { sequelsOf } from "./sequels.ts";
 import { type Asked, keyOf, type Spread } from "./spread.ts";
 import { logOf } from "./threads.ts";
@@ -17,11 +20,15 @@ import { logOf } from "./threads.ts";
 const UNDER = { later: 1.2, loose: 2, tied: 5.5, since: 3 };
 /** The odds of its thread, or the strength of its echo, from which a line is tied to the matter. */
 const TIED = { thread: 0.02, echo: 0.25 };
-const CLOSELY = { thread: 0.08, echo: 0.5 };
+export const CLOSELY = { thread: 0.08, echo: 0.5 };
 const MOST_OF_SUBJECT = 0.5;
 /** So many lines in one entry are a discussion, which has a course of its own. */
 const DISCUSSION = 4;
 const MOST_READ = 2;
+
+export function asOutcome(pool: Told[], { retrieved }: Asked): Scored[] {
+  return scored(pool, retrieved.embedding ? TELLING.outcome : TELLING.outcomeByWords);
+}
 
 function isTied({ features: { thread, echo } }: Scored, least = TIED): boolean {
   return thread! >= logOf(least.thread) || echo! >= least.echo;
@@ -31,6 +38,28 @@ function isTied({ features: { thread, echo } }: Scored, least = TIED): boolean {
 function isDrift(line: Scored, { features: best }: Scored): boolean {
   const { whole, thread } = line.features;
   return best.settles === 1 && contextOf(line) !== "" && whole! < best.whole! && thread! < best.thread!;
+}
+
+/**
+ * In a project's log every line has the project's name, from the title. Where one says more of the subject, the
+ * others are on other matters, unless they take up its words.
+ */
+function asidesAmong(lines: Scored[], subject: Subject): Set<Scored> {
+  const naming = lines.filter((line) => line.own > 0 && line.own < line.coverage && isTied(line, CLOSELY));
+  const { terms } = analyse(naming.map(({ text }) => saidOn(subject, text)).join("\n"), subject.language);
+  if (naming.length === 0) return new Set();
+  const isAside = (line: Scored): boolean => {
+    const { whole, thread, echo } = line.features;
+    const { title, path } = line.entry.document;
+    const inTitle = coverageOf(subject, analyse(`${title}\n${path}`, subject.language).terms);
+    if (line.own > 0 || inTitle === 0 || whole! > inTitle) return false;
+    if (echo! > 0 && contentTerms(line, subject.language).some((term) => terms.includes(` ${term} `))) return false;
+    return naming.some(
+      ({ entry, coverage, features }) =>
+        entry.document.id === line.entry.document.id && coverage > whole! && features.thread! > thread!,
+    );
+  };
+  return new Set(lines.filter(isAside));
 }
 
 /** The best line of the latest entry that is about as likely as any to settle the matter. */
@@ -61,8 +90,10 @@ function choiceBefore(last: Scored, lines: Scored[], { plan: { wording } }: Aske
 }
 
 export async function outcome(pool: Told[], asked: Asked): Promise<Spread | null> {
-  const all = scored(pool, asked.retrieved.embedding ? TELLING.outcome : TELLING.outcomeByWords);
+  const all = asOutcome(pool, asked);
   if (!hasCourse(all)) return null;
+  const subject = asked.subject!;
+  const asides = asidesAmong(all, subject);
   const top = bestFirst(all)[0]!.score;
   const lines = all.filter(
     (line) =>
@@ -70,11 +101,12 @@ export async function outcome(pool: Told[], asked: Asked): Promise<Spread | null
       (line.words > 1 || line.features.settles) &&
       top - line.score <= (isTied(line) ? UNDER.tied : UNDER.loose),
   );
-  const settling = settlingOf(lines);
+  const own = lines.filter((line) => !asides.has(line));
+  const settling = settlingOf(own);
   if (!settling) return null;
-  const sequels = await sequelsOf(asked, asked.subject!, settling, all);
+  const sequels = await sequelsOf(asked, subject, settling, all);
   const last = sequels.overruling ?? settling;
-  const first = choiceBefore(last, lines, asked) ?? last;
+  const first = choiceBefore(last, own, asked) ?? last;
   const given = [...new Set([first, last, settling, ...sequels.others])];
   // The last word on the whole subject before it, however little it tells, shows what has changed.
   const before = inOrder(all, -1).find(
@@ -88,8 +120,10 @@ export async function outcome(pool: Told[], asked: Asked): Promise<Spread | null
   given.push(...read.slice(0, MOST_READ).filter((line) => !given.includes(line)));
   // What stands under "Since then" is taken for news of the matter.
   const isNews = (line: Scored): boolean => isTied(line, CLOSELY) || top - line.score <= UNDER.since;
+  const isPast = ({ entry: { date } }: Scored): boolean =>
+    [first, settling].every(({ entry }) => (date ?? "") <= entry.date!);
   const others = lines.filter(
-    (line) => line.text !== contextOf(first) && ((line.entry.date ?? "") <= first.entry.date! || isNews(line)),
+    (line) => line.text !== contextOf(first) && (isPast(line) ? !asides.has(line) : isNews(line)),
   );
   const picked = pick(others, { words: MOST_WORDS, crowding: 0, overlap: 1 }, fitting(given, MOST_WORDS));
   const placeOf = (line: Scored): "lead" | "later" | "earlier" | "undated" => {
@@ -106,5 +140,11 @@ export async function outcome(pool: Told[], asked: Asked): Promise<Spread | null
     { title: "Before that:", lines: inOrder(placed.earlier ?? [], -1) },
     { title: "Undated:", lines: inOrder(placed.undated ?? []) },
   ];
-  return { sections, others: all, isUnsure: first.features.leavesOpen === 1 };
+  const isUnderName = coverageOf(subject, analyse(headingOf(first), subject.language).terms) >= ALL;
+  return {
+    sections,
+    others: all,
+    isUnsure: first.features.leavesOpen === 1,
+    isSure: isUnderName && first.features.settles === 1 && subject.unknown.length === 0,
+  };
 }

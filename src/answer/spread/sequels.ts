@@ -8,6 +8,7 @@ import { type QueryWord, type Term, wordsOf } from "../../search/search.ts";
 import { placesAbout, readEntries } from "../../timeline/entries.ts";
 import { isName, type Subject } from "../../timeline/subject.ts";
 import { type Scored, tellingOf } from "../../timeline/telling.ts";
+import { saidOn } from "./matter.ts";
 import { contextOf, inOrder } from "./pick.ts";
 import { type Asked, keyOf, plainWords, subjectFor } from "./spread.ts";
 
@@ -53,7 +54,7 @@ async function rivalsOf(
 /** Rare words: the subject's most telling one, and the decision's names. */
 async function keysOf({ workspace, whole }: Asked, subject: Subject, { text, own, features }: Scored): Promise<Term[]> {
   const isStand = own > 0 && (features.settles || features.leavesOpen);
-  const terms = (isStand ? await subjectFor(workspace, plainWords(text), whole) : null)?.terms ?? [];
+  const terms = (isStand ? await subjectFor(workspace, plainWords(saidOn(subject, text)), whole) : null)?.terms ?? [];
   const isTelling = ({ frequency, word: { typed } }: Term): boolean =>
     frequency <= RARE &&
     !/\d/.test(typed) &&
@@ -94,8 +95,11 @@ export async function sequelsOf(asked: Asked, subject: Subject, decision: Scored
   const overrules = (line: Scored): boolean =>
     !line.features.leavesOpen &&
     (line.features.reverses === 1 || (line.features.settles === 1 && (found.includes(line) || tied.includes(line))));
+  // In the decision's own note, it is enough to say as much of the subject as the decision has.
+  const hasSubject = ({ own, entry }: Scored): boolean =>
+    own >= OF_SUBJECT || (own > 0 && own >= decision.coverage && entry.document.id === decision.entry.document.id);
   return {
-    overruling: later([...found, ...tied, ...pool.filter(({ own }) => own >= OF_SUBJECT)]).find(overrules),
+    overruling: later([...found, ...tied, ...pool.filter(hasSubject)]).find(overrules),
     others: later(found).slice(0, MOST_SHOWN),
   };
 }

@@ -30,6 +30,8 @@ export type Spread = {
   isList?: boolean;
   /** The finding is true of the notes' words, but may not be what was asked. */
   isUnsure?: boolean;
+  /** It has no finding, but plainly answers the question, whatever the search made of its passages. */
+  isSure?: boolean;
 };
 
 /** `within` is narrowed to the plan's period, and `whole` is not. */

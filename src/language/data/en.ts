@@ -70,7 +70,7 @@ export const en: LanguageData = {
       "kept me busy|what ?s new|notable|lately|recently",
     ].join("|"),
     mention: [
-      "mention(?:s|ed|ing)?|discuss(?:ed|ions?)?|(?:talk(?:ed|ing)?|sp(?:eak|oke)|writ(?:e|ten|ing)|wrote) about",
+      "mention(?:s|ed|ing)?|discuss(?:e[sd]|ing|ions?)?|(?:talk(?:s|ed|ing)?|sp(?:eaks?|oken?)|writ(?:es?|ten|ing)|wrote) about",
       "(?:com(?:es?|ing)|came|bring|brought|crop(?:ped)?|pop(?:ped)?|show(?:ed|s)?) up|appear(?:s|ed)?|noticed?",
       "raised|noted|logged|recorded|wrote|written",
     ].join("|"),
