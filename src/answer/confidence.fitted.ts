@@ -1,10 +1,10 @@
 /** Written by `scripts/fit reading`. Do not edit. */
 
 export const CONFIDENCE = {
-  words: { lead: 0.29, logWords: 0.647, coverage: 2.941, phrases: 0.01, bias: -3.616 },
+  words: { lead: 0.29, logWords: 0.647, coverage: 2.941, phrases: 0.01, bias: -3.699 },
   reranked: {
-    "ms-marco-MiniLM-L6-v2": { lead: 0.082, logWords: 0.888, logit: 0.089, bias: -1.671 },
-    "mmarco-mMiniLMv2-L12-H384-v1": { lead: 0.649, logWords: 0.288, logit: 0.02, bias: -0.121 },
+    "ms-marco-MiniLM-L6-v2": { lead: 0.083, logWords: 0.934, logit: 0.09, bias: -1.746 },
+    "mmarco-mMiniLMv2-L12-H384-v1": { lead: 0.645, logWords: 0.31, logit: 0.022, bias: -0.148 },
   },
-  read: { lead: 0.153, logWords: 1.058, logit: 0.039, margin: 0.083, hasSpan: 0.278, bias: -1.908 },
+  read: { lead: 0.151, logWords: 1.087, logit: 0.041, margin: 0.082, hasSpan: 0.296, bias: -1.981 },
 };
