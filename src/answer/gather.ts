@@ -7,7 +7,7 @@ import { gatherEvidence } from "./evidence.ts";
 import type { Gathered } from "./material.ts";
 import type { Plan } from "./plan/plan.ts";
 import { planFor, visibleTo } from "./prepare.ts";
-import { outcomeOf } from "./unwritten.ts";
+import { answerOrMaterial } from "./unwritten.ts";
 import type { Writers } from "./writers.ts";
 
 /** Nothing is searched for it, and nothing is sent. */
@@ -40,5 +40,5 @@ export async function gather(
   if (result) return { result };
   if (failure) throw failure;
   const prepared = await gatherEvidence(workspace, question, options, providers, planned);
-  return outcomeOf(visibleTo(workspace, providers), prepared, providers.writers[0], options.signal);
+  return answerOrMaterial(visibleTo(workspace, providers), prepared, providers.writers[0], options.signal);
 }

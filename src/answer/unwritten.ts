@@ -19,7 +19,7 @@ export function materialOf(prepared: Prepared): Material {
 }
 
 /** With no writer the answer is made of quotations. A refusal, and a count of nothing, need none. */
-export async function outcomeOf(
+export async function answerOrMaterial(
   workspace: Workspace,
   prepared: Prepared,
   writer: Provider | null,

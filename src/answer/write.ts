@@ -100,8 +100,13 @@ export async function* answerFrom(
   provider: Provider | null,
   options: WriteOptions = {},
 ): AsyncGenerator<AskEvent> {
-  const { outcomeOf } = await import("./unwritten.ts");
-  const outcome = await outcomeOf(readBy(opened, [provider, options.judge]), prepared, provider, options.signal);
-  if ("result" in outcome) yield* atOnce(outcome.result);
-  else yield* write(opened, outcome.material, provider!, { ...options, outbound: prepared.outbound });
+  const { answerOrMaterial } = await import("./unwritten.ts");
+  const gathered = await answerOrMaterial(
+    readBy(opened, [provider, options.judge]),
+    prepared,
+    provider,
+    options.signal,
+  );
+  if ("result" in gathered) yield* atOnce(gathered.result);
+  else yield* write(opened, gathered.material, provider!, { ...options, outbound: prepared.outbound });
 }

@@ -2,3 +2,4 @@
 
 export { byDate, type MatchedNote, matchingNotes, passageAt } from "./matches.ts";
 export { contains, coverageIn, matchParts } from "./rank/parts.ts";
+export { sendersOf } from "./senders.ts";

@@ -1,6 +1,6 @@
 /** Finds the entries that are about a subject or lie in a period, and reads them. An entry is what one note has for one day. */
 
-import { senderName } from "../document/mail.ts";
+import { sendersOf } from "../search/reading.ts";
 import { type Located, toHits } from "../search/search.ts";
 import type { Collection } from "../store/collections.ts";
 import type { StoredDocument, StoredPassage } from "../store/documents.ts";
@@ -91,13 +91,10 @@ export async function readEntries(
   const { found, outdated } = await toHits(workspace, within, wanted, wanted.length, 1);
   within.pending.files = Math.max(within.pending.files, outdated);
   const blocks = await workspace.store.blocks([...new Set(found.map(({ passage }) => passage.documentId))]);
-  const facts = await workspace.store.facts(
-    found.flatMap(({ hit, passage }) => (hit.startLine ? [] : passage.documentId)),
-  );
+  const senders = await sendersOf(workspace.store, found);
   const byPlace = Map.groupBy(found, ({ candidate }) => candidate.place);
   return places.flatMap(({ document, date }, place) => {
-    const { mail, fields } = facts.get(document.id) ?? {};
-    const sender = mail && senderName(fields?.from?.[0] ?? "");
+    const sender = senders.get(document.id);
     const lines = (byPlace.get(place) ?? [])
       .flatMap((from) => linesOf(from, from.revision ?? blocks.get(document.id) ?? [], subject, sender))
       .filter(({ coverage }) => coverage >= least);

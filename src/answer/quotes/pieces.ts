@@ -6,7 +6,7 @@ import { segmentsOf, wordCount, wordsIn } from "../../document/segments.ts";
 import { readableText, type Unit, unitsOf } from "../../document/units.ts";
 import { analyse } from "../../language/analyse.ts";
 import { asksFor } from "../../language/cues.ts";
-import { contains, matchParts } from "../../search/reading.ts";
+import { contains, matchParts, sendersOf } from "../../search/reading.ts";
 import type { AnalysedQuery, Found, Retrieved } from "../../search/search.ts";
 import type { Store } from "../../store/store.ts";
 import type { Features } from "../../vectors/linear.ts";
@@ -71,14 +71,14 @@ function isQuotable(unit: Unit, from: Found, note: BlockText & { envelope: numbe
 export async function piecesOf(store: Store, found: Found[], retrieved: Retrieved): Promise<Piece[]> {
   const { query, embedding } = retrieved;
   const stored = await store.blocks([...new Set(found.map(({ passage }) => passage.documentId))]);
-  const facts = await store.facts(found.flatMap(({ hit, passage }) => (hit.startLine ? [] : passage.documentId)));
+  const senders = await sendersOf(store, found);
   const vectors = await store.segmentVectors(embedding ? found.map(({ passage }) => passage.id) : []);
   const best = Math.max(...found.map(({ candidate }) => candidate.score));
   const asksFigure = asksFor("figure", query.text, query.language);
   const pieces = (isChoosy: boolean): Piece[] =>
     found.flatMap((from) => {
       const { passage, candidate, revision, noteText } = from;
-      const envelope = facts.get(passage.documentId)?.mail ? envelopeOf(noteText).length : 0;
+      const envelope = senders.has(passage.documentId) ? envelopeOf(noteText).length : 0;
       const note = { text: noteText, blocks: revision ?? stored.get(passage.documentId) ?? [], envelope };
       const segments = segmentsOf(note, passage);
       // What a note embeds has the candidate of the passage that embeds it.

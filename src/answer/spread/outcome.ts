@@ -11,7 +11,7 @@ import { saidOn } from "./matter.ts";
 import { contextOf, fitting, headingOf, inOrder, MOST_WORDS, pick } from "./pick.ts";
 import { sequelsOf } from "./sequels.ts";
 import { type Asked, keyOf, type Spread } from "./spread.ts";
-import { logOf } from "./threads.ts";
+import { CLOSELY, logOf } from "./threads.ts";
 
 /**
  * In log-odds, how far under the best a line may be: to lead for being later, to be shown without and with a tie, and to
@@ -20,7 +20,6 @@ import { logOf } from "./threads.ts";
 const UNDER = { later: 1.2, loose: 2, tied: 5.5, since: 3 };
 /** The odds of its thread, or the strength of its echo, from which a line is tied to the matter. */
 const TIED = { thread: 0.02, echo: 0.25 };
-export const CLOSELY = { thread: 0.08, echo: 0.5 };
 const MOST_OF_SUBJECT = 0.5;
 /** So many lines in one entry are a discussion, which has a course of its own. */
 const DISCUSSION = 4;
@@ -46,8 +45,8 @@ function isDrift(line: Scored, { features: best }: Scored): boolean {
  */
 function asidesAmong(lines: Scored[], subject: Subject): Set<Scored> {
   const naming = lines.filter((line) => line.own > 0 && line.own < line.coverage && isTied(line, CLOSELY));
-  const { terms } = analyse(naming.map(({ text }) => saidOn(subject, text)).join("\n"), subject.language);
   if (naming.length === 0) return new Set();
+  const { terms } = analyse(naming.map(({ text }) => saidOn(subject, text)).join("\n"), subject.language);
   const isAside = (line: Scored): boolean => {
     const { whole, thread, echo } = line.features;
     const { title, path } = line.entry.document;

@@ -6,10 +6,11 @@ import type { Line } from "../../timeline/lines.ts";
 import type { Subject } from "../../timeline/subject.ts";
 import { largest } from "../../vectors/numbers.ts";
 import { saidOn } from "./matter.ts";
-import { asOutcome, CLOSELY, outcome } from "./outcome.ts";
+import { asOutcome, outcome } from "./outcome.ts";
 import { poolOf } from "./pool.ts";
 import { sequelsOf } from "./sequels.ts";
 import type { Asked, Spread } from "./spread.ts";
+import { CLOSELY } from "./threads.ts";
 
 /** In the best passage, if that is dated. Most facts have none, and are spared the search for what followed. */
 async function decisionOf({ workspace, within, retrieved }: Asked, subject: Subject): Promise<Line | undefined> {

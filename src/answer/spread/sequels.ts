@@ -11,12 +11,12 @@ import { type Scored, tellingOf } from "../../timeline/telling.ts";
 import { saidOn } from "./matter.ts";
 import { contextOf, inOrder } from "./pick.ts";
 import { type Asked, keyOf, plainWords, subjectFor } from "./spread.ts";
+import { CLOSELY } from "./threads.ts";
 
 /** A word of no more passages than this means one thing wherever it stands. */
 const RARE = 8;
 const MOST_SHOWN = 2;
 const FEW_LINES = 2;
-const ECHOED = 0.5;
 /** The share of the subject with which a line may take a decision back, however common its words. */
 const OF_SUBJECT = 0.6;
 
@@ -90,7 +90,9 @@ export async function sequelsOf(asked: Asked, subject: Subject, decision: Scored
     const { echo, thread, topicSize } = line.features;
     const isUnder =
       thread === decision.features.thread && contextOf(line) !== "" && contextOf(line) === contextOf(decision);
-    return (decision.features.leavesOpen && echo! >= ECHOED) || (isUnder && topicSize! <= Math.log(1 + FEW_LINES));
+    return (
+      (decision.features.leavesOpen && echo! >= CLOSELY.echo) || (isUnder && topicSize! <= Math.log(1 + FEW_LINES))
+    );
   });
   const overrules = (line: Scored): boolean =>
     !line.features.leavesOpen &&

@@ -17,8 +17,8 @@ import { headingOf } from "./pick.ts";
 /** `thread` is the odds of `head`, the best topic that it takes up, or its own. `day` is NaN without a date. */
 type Threaded = Weighed & { head: Weighed; thread: number; echo: number; day: number; fresh: Told[] };
 
-/** Odds against the best topic, to be plainly on the matter. */
-const CORE = 0.08;
+/** To be plainly on the matter: a thread's odds against the best topic, or the strength of an echo. */
+export const CLOSELY = { thread: 0.08, echo: 0.5 };
 /** What a topic lends to the remarks after it in its section. */
 const GOES_ON = 0.3;
 const MOST_HEADS = 12;
@@ -121,7 +121,7 @@ function courseOf({ thread, day }: Threaded, core: Threaded[], days: Map<number,
 export function withCourse(topics: Weighed[], echoes: Echo[], subject: Subject): Told[] {
   const all = threaded(topics, echoes, subject);
   const dated = all.filter(({ day }) => !Number.isNaN(day));
-  const core = dated.filter(({ thread }) => thread >= CORE);
+  const core = dated.filter(({ thread }) => thread >= CLOSELY.thread);
   const days = new Map(dated.toSorted((a, b) => a.thread - b.thread).map(({ day, thread }) => [day, thread]));
   const resembling = resemblances(topics);
   return all.flatMap((topic, place) => {
