@@ -44,8 +44,10 @@ test("a wait for a lock ends with its cause, or on a signal", async () => {
     code: "busy",
     message: expect.stringContaining("indexing"),
   });
+  // With the short limit they would give up just as they say that they are waiting.
+  const env = { ...notes.box.env, BRAIN_LOCK_WAIT_SECONDS: "60" };
   const codes = (["SIGINT", "SIGTERM"] as const).map(async (signal) => {
-    const child = Bun.spawn([BINARY, "index"], { env: notes.box.env, stderr: "pipe" });
+    const child = Bun.spawn([BINARY, "index"], { env, stderr: "pipe" });
     await child.stderr.getReader().read();
     child.kill(signal);
     return child.exited;
