@@ -11,8 +11,16 @@ import type { AnalysedQuery, Found, Retrieved } from "../../search/search.ts";
 import type { Store } from "../../store/store.ts";
 import type { Features } from "../../vectors/linear.ts";
 
-/** `span` is the answer's own words, where the reader found them here. */
-export type Piece = { from: Found; units: Unit[]; text: string; words: number; features: Features; span?: string };
+/** `span` is the answer's own words, where the reader found them here. `sender` is set in a message. */
+export type Piece = {
+  from: Found;
+  units: Unit[];
+  text: string;
+  words: number;
+  features: Features;
+  span?: string;
+  sender?: string;
+};
 
 export const DIGIT: RegExp = /\p{Nd}/u;
 /** What a note has struck out is no longer what it says. */
@@ -78,7 +86,8 @@ export async function piecesOf(store: Store, found: Found[], retrieved: Retrieve
   const pieces = (isChoosy: boolean): Piece[] =>
     found.flatMap((from) => {
       const { passage, candidate, revision, noteText } = from;
-      const envelope = senders.has(passage.documentId) ? envelopeOf(noteText).length : 0;
+      const sender = senders.get(passage.documentId);
+      const envelope = sender !== undefined ? envelopeOf(noteText).length : 0;
       const note = { text: noteText, blocks: revision ?? stored.get(passage.documentId) ?? [], envelope };
       const segments = segmentsOf(note, passage);
       // What a note embeds has the candidate of the passage that embeds it.
@@ -99,7 +108,7 @@ export async function piecesOf(store: Store, found: Found[], retrieved: Retrieve
           length: Math.log1p(words),
           figure: Number(asksFigure && DIGIT.test(text)),
         };
-        return units.length > 0 ? { from, units, text, words, features } : [];
+        return units.length > 0 ? { from, units, text, words, features, sender } : [];
       });
     });
   const choosy = pieces(true);

@@ -136,10 +136,14 @@ function embeddedBy(quotation: Quotation, pieces: Piece[]): Piece[] {
 
 function quotationsOf({ stretches, pieces }: Reading): Quotation[] {
   const quotationOf = (stretch: Piece[]): Quotation => {
-    const [{ from }, units] = [stretch[0]!, stretch.flatMap((piece) => piece.units)];
+    const [{ from, sender }, units] = [stretch[0]!, stretch.flatMap((piece) => piece.units)];
     // A lead-in at the end would promise what is not shown.
     const isLeadIn = units.length > 1 && units.at(-1)!.kind === "sentence" && /[:：]$/.test(units.at(-1)!.text);
-    return { from, units: isLeadIn && embeddedBy({ from, units }, pieces).length === 0 ? units.slice(0, -1) : units };
+    return {
+      from,
+      sender,
+      units: isLeadIn && embeddedBy({ from, units }, pieces).length === 0 ? units.slice(0, -1) : units,
+    };
   };
   const shown = new Set<Piece>(stretches.flat());
   return stretches

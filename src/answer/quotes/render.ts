@@ -2,7 +2,6 @@
 
 import { citationName } from "../../document/citations.ts";
 import { plainText, withAddresses } from "../../document/inline.ts";
-import { envelopeOf, senderName } from "../../document/mail.ts";
 import { memorySuffix } from "../../document/memory-mark.ts";
 import type { Unit } from "../../document/units.ts";
 import type { Found } from "../../search/search.ts";
@@ -10,7 +9,7 @@ import { lineNumbers } from "../../timeline/lines.ts";
 import type { Hit } from "../../types.ts";
 
 /** Units that follow each other in one passage. `span` is the answer's own words. */
-export type Quotation = { from: Found; units: Unit[]; span?: string };
+export type Quotation = { from: Found; units: Unit[]; span?: string; sender?: string };
 
 const LABEL_WORDS = 8;
 
@@ -25,7 +24,7 @@ export function escaped(text: string): string {
 }
 
 /** The innermost heading, with the one above it where that is a mere name or year; the citation names the note. A mail has its sender too. */
-function labelOf({ from: { hit, noteText } }: Quotation): string {
+function labelOf({ from: { hit }, sender }: Quotation): string {
   const path = hit.heading
     .split(" > ")
     .map((each) => plainText(each))
@@ -37,8 +36,7 @@ function labelOf({ from: { hit, noteText } }: Quotation): string {
       .map(clipped)
       .join(" › ") || (hit.memory ? "Remembered" : clipped(plainText(hit.title)));
   const date = hit.date && !label.includes(hit.date) ? ` (${hit.date})` : "";
-  const sender = hit.startLine === null ? /^From: (.+)/.exec(envelopeOf(noteText))?.[1] : undefined;
-  return `*${escaped(sender ? `${label}, from ${clipped(senderName(sender))}` : label)}${date}*`;
+  return `*${escaped(sender ? `${label}, from ${clipped(sender)}` : label)}${date}*`;
 }
 
 /** Its first and last line in the note, where the note has lines. */
@@ -53,7 +51,8 @@ export function citationAt(hit: Hit, lines: [number, number] | null): string {
 }
 
 /** A list of links would be a list of hosts. A mark inside an address would break it, so it then covers the item. */
-export function withListAddresses({ from, units, span }: Quotation): Quotation {
+export function withListAddresses(quotation: Quotation): Quotation {
+  const { from, units, span } = quotation;
   const whole = units.map((unit) =>
     unit.depth > 0 && unit.kind === "sentence"
       ? { ...unit, text: withAddresses(unit.text, from.noteText.slice(unit.start, unit.end)) }
@@ -61,7 +60,7 @@ export function withListAddresses({ from, units, span }: Quotation): Quotation {
   );
   const marked = span ? whole[units.findIndex(({ text }) => text.includes(span))]?.text : undefined;
   const isInAddress = marked !== undefined && !marked.replace(/https?:\/\/\S+/g, "").includes(span!);
-  return { from, units: whole, span: isInAddress ? marked.trim() : span };
+  return { ...quotation, units: whole, span: isInAddress ? marked.trim() : span };
 }
 
 /** One line for each paragraph, item, row or line of code. */
