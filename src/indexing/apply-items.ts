@@ -9,8 +9,7 @@ import type { Workspace } from "../store/workspace.ts";
 import type { DocumentInput } from "./document.ts";
 import type { ForgottenTest } from "./forgotten/refuse.ts";
 import { containerState, itemDocuments, itemNounOf } from "./items.ts";
-import { rememberDeparting } from "./mail/departed.ts";
-import { handOnSignatures } from "./mail/signatures.ts";
+import { settleItems } from "./remove.ts";
 
 export type ItemRun = {
   workspace: Workspace;
@@ -85,12 +84,6 @@ export async function applyItems(run: ItemRun, input: DocumentInput): Promise<{ 
     for (const problem of batch.problems) problems.push(problem);
   }
   if (!isContainer) return null;
-  const gone = [...stored.keys()];
-  if (gone.length > 0) {
-    const going = { notes: gone.map((item) => ({ ...state, item })) };
-    await rememberDeparting(run.workspace, going);
-    await handOnSignatures(run.workspace, going);
-  }
-  await store.settleItems(state, { gone, moved });
+  await settleItems(run.workspace, state, { gone: [...stored.keys()], moved });
   return { unread: await unreadOf(store, input, problems) };
 }

@@ -22,12 +22,11 @@ import { earlierBlocks, editedLength, isNote, readEarlier } from "./edited.ts";
 import { keepVectors } from "./expire-vectors.ts";
 import { adoptExclusions, type ForgottenTest, forgottenTest } from "./forgotten/refuse.ts";
 import { itemNounOf } from "./items.ts";
-import { rememberDeparting } from "./mail/departed.ts";
 import { withoutRepeats } from "./mail/quotes.ts";
-import { handOnSignatures } from "./mail/signatures.ts";
 import { watchMoves } from "./moves.ts";
 import type { Tally } from "./options.ts";
 import { type FileOutcome, hasGaps, type Plan, type PlannedFile, skipSuffix } from "./plan.ts";
+import { removeDocuments } from "./remove.ts";
 import { replaceKeepingVectors } from "./renew.ts";
 import { cannotRead } from "./walk/walk.ts";
 
@@ -97,11 +96,8 @@ export async function applyPlan(workspace: Workspace, plan: Plan, options: Apply
   const behind = { fingerprint: null, device: listing.device, slow: plan.slow, hasGaps: hasGaps(listing) };
   await writeSummary(store, collection.name, behind);
   if (plan.remove.length > 0) {
-    const going = { notes: plan.remove.map((path) => ({ collection: collection.name, path })) };
-    await rememberDeparting(workspace, going);
-    await handOnSignatures(workspace, going);
     await keepVectors(store, collection.name, plan.remove);
-    await store.removeDocuments(collection.name, plan.remove);
+    await removeDocuments(workspace, collection.name, plan.remove);
   }
   if (plan.unskip.length > 0) await store.removeSkipped(collection.name, plan.unskip);
 
@@ -346,10 +342,7 @@ async function write({ workspace, plan, forgotten, tally }: Run, batch: Batch): 
       batch.touched.map(({ path }) => path),
     );
   }
-  if (batch.gone.length > 0) {
-    await handOnSignatures(workspace, { notes: batch.gone.map((path) => ({ collection: name, path })) });
-    await store.removeDocuments(name, batch.gone);
-  }
+  await removeDocuments(workspace, name, batch.gone);
   if (batch.skipped.length > 0) await store.putSkipped(batch.skipped);
   // Nothing above waits for real, so signals and a server's requests get their turn here.
   await new Promise(setImmediate);

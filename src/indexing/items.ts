@@ -16,6 +16,8 @@ import type { DocumentState, ItemState, NewDocument } from "../store/documents.t
 import type { Workspace } from "../store/workspace.ts";
 import { assembleDocument, buildDocument, type DocumentInput, extensionFor } from "./document.ts";
 import { withoutRepeats } from "./mail/quotes.ts";
+import { withSignaturesOf } from "./mail/signatures.ts";
+import { settleItems } from "./remove.ts";
 
 /** `amend` adds what is known of each item from elsewhere, such as an upload's tags. */
 type ContainerInput = DocumentInput & { amend?(item: Extracted): Extracted };
@@ -108,18 +110,25 @@ export async function buildDocuments(config: Config, input: DocumentInput): Prom
 }
 
 /** Each origin's documents take the place of all that it had. A forgotten item stays out. */
-export async function storeBuilt({ store, data }: Workspace, given: Built[]): Promise<void> {
+export async function storeBuilt(workspace: Workspace, given: Built[]): Promise<void> {
+  const { config, data, store } = workspace;
   const hasItems = given.some(({ container }) => container);
   const locate = locator(hasItems ? await findCollections(data) : []);
   const memory = hasItems ? await Memory.read(data, "forgotten") : new Memory([]);
   const stays = ({ item, ...file }: NewDocument): boolean =>
     !item || !(memory.at(itemLocation(locate(file), item)) || memory.withKey(baseId(item)).length > 0);
-  const all = given.map((built) => ({ ...built, documents: built.documents.filter(stays) }));
+  const all = given.map((built) => {
+    const { staying = [], forgotten = [] } = Object.groupBy(built.documents, (each) =>
+      stays(each) ? "staying" : "forgotten",
+    );
+    const heirs = new Map(withSignaturesOf(config, forgotten, staying).map((heir) => [heir.item, heir]));
+    return { ...built, documents: staying.map((each) => heirs.get(each.item) ?? each) };
+  });
   await store.replaceDocuments(all.flatMap(({ documents }) => documents));
   for (const { container, documents } of all) {
     if (!container) continue;
     const present = new Set(documents.map(({ item }) => item));
     const gone = (await store.items(container)).flatMap(({ item }) => (present.has(item) ? [] : item));
-    await store.settleItems(container, { gone, moved: [] });
+    await settleItems(workspace, container, { gone, moved: [] });
   }
 }

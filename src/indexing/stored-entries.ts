@@ -14,6 +14,7 @@ import { assembleDocument, readDocument } from "./document.ts";
 import { type Built, buildItems, storeBuilt } from "./items.ts";
 import { waitForLock } from "./lock.ts";
 import type { IndexOptions, Tally } from "./options.ts";
+import { removeDocuments } from "./remove.ts";
 
 export type FieldValue = string | number | boolean | null | FieldValue[] | { [name: string]: FieldValue };
 /** `private`, `tags`, `aliases`, `title` and `date` mean what they do in a note's front matter. */
@@ -166,7 +167,7 @@ export async function refreshStored(
     batch = [];
   }
   await storeBuilt(workspace, batch);
-  await store.removeDocuments(name, [...states.keys()]);
+  await removeDocuments(workspace, name, [...states.keys()]);
   return { ...tally, removed: states.size };
 }
 

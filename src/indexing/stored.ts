@@ -11,6 +11,7 @@ import { type Collection, collectionTable, findCollections } from "../store/coll
 import type { Workspace } from "../store/workspace.ts";
 import { checkName } from "./describe.ts";
 import { type Built, storeBuilt } from "./items.ts";
+import { removeDocuments } from "./remove.ts";
 import {
   bytesKey,
   bytesTable,
@@ -145,12 +146,12 @@ export async function getStored({ data }: Workspace, collection: string, id: str
 
 /** Whether there was such an upload or record. */
 export async function deleteStored(workspace: Workspace, collection: string, id: string): Promise<boolean> {
-  const { data, store } = workspace;
+  const { data } = workspace;
   await using _lock = await storedLock(workspace);
   const key = entryKey(collection.normalize(), id);
   const entry = await entryTable(data).get(key);
   if (!entry) return false;
-  await store.removeDocuments(entry.item.collection, [entry.item.id]);
+  await removeDocuments(workspace, entry.item.collection, [entry.item.id]);
   await entryTable(data).delete(key);
   await bytesTable(data).delete(bytesKey(entry));
   return true;

@@ -14,8 +14,8 @@ import { adoptExclusions } from "../indexing/forgotten/refuse.ts";
 import { rememberForgotten } from "../indexing/forgotten/remember.ts";
 import { catchUp } from "../indexing/fresh.ts";
 import { indexLock } from "../indexing/lock.ts";
-import { handOnSignatures } from "../indexing/mail/signatures.ts";
 import { dropFormerNames, formerNamesOf, notesOnceCalled } from "../indexing/moves.ts";
+import { removeDocuments, settleItems } from "../indexing/remove.ts";
 import { deleteStored } from "../indexing/stored.ts";
 import { itemLocation, locator } from "../origins/identity.ts";
 import { isOnDisk, patternFor, placeIn, prefixAt } from "../origins/nesting.ts";
@@ -284,10 +284,6 @@ async function takeOutFiles(
 ): Promise<void> {
   const { data, store } = workspace;
   const name = target.collection;
-  {
-    await using _lock = await indexLock(workspace, signal);
-    await handOnSignatures(workspace, { notes: target.documents.map((path) => ({ collection: name, path })) });
-  }
   if (kind === "stored") for (const id of target.documents) await deleteStored(workspace, name, id);
   else if (kind !== "url") await keepOut(workspace, kind === "file" ? root! : resolve(root!, target.path), signal);
   const whole = [...(kind === "file" || kind === "url" ? [name] : []), ...(target.inner ?? [])];
@@ -295,7 +291,7 @@ async function takeOutFiles(
   if (left.length > 0) await removeCollections(workspace, left, signal);
   await using _lock = await indexLock(workspace, signal);
   await writeSummary(store, name, null);
-  await store.removeDocuments(name, [...target.documents, target.path]);
+  await removeDocuments(workspace, name, [...target.documents, target.path]);
 }
 
 /** The rest of its file stays. An upload's bytes are kept, as a file's are. */
@@ -303,12 +299,10 @@ async function takeOutItem(workspace: Workspace, target: ForgetTarget, signal?: 
   const { data, store } = workspace;
   await using _lock = await indexLock(workspace, signal);
   await rememberAs(workspace, itemLocation(locator(await findCollections(data))(target), target.item));
-  await handOnSignatures(workspace, {
-    notes: [{ collection: target.collection, path: target.path, item: target.item }],
-  });
   const [container] = await store.states(target.collection, [target.path]);
   // Without its version the file is looked through again, which tells anew what of the rest could not be read.
-  if (container) await store.settleItems({ ...container, pipelineVersion: "" }, { gone: [target.item!], moved: [] });
+  if (container)
+    await settleItems(workspace, { ...container, pipelineVersion: "" }, { gone: [target.item!], moved: [] });
   await writeSummary(store, target.collection, null);
 }
 

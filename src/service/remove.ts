@@ -3,9 +3,8 @@
 import { purgeCurated } from "../curate/purge.ts";
 import { adoptExclusions } from "../indexing/forgotten/refuse.ts";
 import { indexLock } from "../indexing/lock.ts";
-import { rememberDeparting } from "../indexing/mail/departed.ts";
-import { handOnSignatures } from "../indexing/mail/signatures.ts";
 import { noteDepartures } from "../indexing/moves.ts";
+import { removeDocuments } from "../indexing/remove.ts";
 import { deleteEntries, storedLock } from "../indexing/stored-entries.ts";
 import { isOnDisk } from "../origins/nesting.ts";
 import { writeSummary } from "../origins/summary.ts";
@@ -30,15 +29,13 @@ export async function removeCollections(
   const collections = found.map(({ name }) => name);
   const { files } = await store.counts({ collections });
   await rememberPrivate(workspace);
-  await rememberDeparting(workspace, { collections });
-  await handOnSignatures(workspace, { collections });
   await adoptExclusions(workspace);
   for (const collection of found) {
     const { name } = collection;
     // In this order, a crash leaves a collection that the next run indexes again, and never documents without one.
     await writeSummary(store, name, null);
     if (isOnDisk(collection)) await noteDepartures(workspace, await store.states(name));
-    await store.removeDocuments(name);
+    await removeDocuments(workspace, name);
     await cancelJobs(data, name);
     await deleteEntries(data, name);
     await purgeCurated(data, name);

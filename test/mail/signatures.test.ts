@@ -1,6 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { deleteStored, putUpload } from "../../src/indexing/stored.ts";
 import { updateIndex } from "../../src/indexing/update.ts";
 import { clientAudience } from "../../src/privacy/audience.ts";
 import { search } from "../../src/search/search.ts";
@@ -13,6 +14,8 @@ import { itemOf, message } from "./support.ts";
 const SIGNATURE = "--\nPia Holt\nQuayside Boilers, 020 7946 0000";
 const signed = (day: number, headers?: string) =>
   message({ id: `m${day}`, day, headers, body: `Text ${day}.\n\n${SIGNATURE}` });
+const replyTo = (parent: string) =>
+  message({ id: "reply", day: 9, to: [parent], body: "Agreed.\n\n> The gaskets cost ninety pounds each." });
 
 describe.each(eachStore())("on $name, a signature", ({ env }) => {
   test("passes from a deleted message to an open one that had it, and on", async () => {
@@ -39,6 +42,39 @@ describe.each(eachStore())("on $name, a signature", ({ env }) => {
     await forget(notes.workspace, await findForgetTarget(notes.workspace, `notes/${name}`));
     const { hits } = await notes.search("quayside");
     expect(hits.map(({ text }) => text)).toEqual([expect.stringContaining(`Text 2.\n\n${SIGNATURE}`)]);
+  });
+
+  test("passes on within an upload when a message of it is forgotten, also after a rebuild", async () => {
+    await using notes = await library({ "a.md": "Tea" }, { env: await env() });
+    const bytes = Buffer.from(mbox(signed(1), signed(2), signed(3, "Sensitivity: Private")));
+    await putUpload(notes.workspace, { collection: "up", name: "in.mbox", bytes });
+    const keepers = async () => (await notes.search("quayside", { includePrivate: true })).hits.map(({ item }) => item);
+    await forget(notes.workspace, await findForgetTarget(notes.workspace, `up/in.mbox#${itemOf("m1")}`));
+    expect(await keepers()).toEqual([itemOf("m2")]);
+    await updateIndex(notes.workspace, { rebuild: true });
+    expect(await keepers()).toEqual([itemOf("m2")]);
+  });
+
+  test("stays in the owner's mail when an upload that has it is deleted, and so does a quotation", async () => {
+    await using notes = await library({ "a.md": "Tea" }, { env: await env() });
+    const bytes = Buffer.from(mbox(signed(1), signed(2, "Sensitivity: Private")));
+    await putUpload(notes.workspace, { collection: "up", name: "in.mbox", bytes });
+    notes.box.write({ "b.eml": signed(3) });
+    await updateIndex(notes.workspace);
+    await deleteStored(notes.workspace, "up", "in.mbox");
+    expect(await notes.paths("quayside")).toEqual(["b.eml"]);
+    notes.box.write({ "c.eml": replyTo("m2") });
+    expect(await notes.paths("gaskets")).toEqual(["c.eml"]);
+  });
+
+  test("passes on from a file that can no longer be read, whose private words stay out of a reply", async () => {
+    const files = { "a.eml": signed(1, "Sensitivity: Private"), "b.eml": signed(2, "Sensitivity: Private") };
+    await using notes = await library(files, { env: { ...(await env()), BRAIN_LIMITS_FILE_MB: "1" } });
+    notes.box.write({ "a.eml": files["a.eml"] + "more\n".repeat(300_000) });
+    await updateIndex(notes.workspace);
+    expect((await notes.search("quayside", { includePrivate: true })).hits.map(({ path }) => path)).toEqual(["b.eml"]);
+    notes.box.write({ "c.eml": replyTo("m1") });
+    expect([await notes.paths("agreed"), await notes.paths("gaskets")]).toEqual([["c.eml"], []]);
   });
 
   test("passes to another file, and stands before its attachments", async () => {

@@ -15,12 +15,17 @@ export async function privateMail(workspace: Workspace): Promise<NonNullable<Sco
   return resolveRules(await lastKnownRules(workspace), await findCollections(workspace.data));
 }
 
-/** Call it before the documents of this scope are removed. */
+/** Runs before the documents of this scope are removed. */
 export async function rememberDeparting(workspace: Workspace, going: Scope): Promise<void> {
   const scope = { ...going, onlyPrivate: await privateMail(workspace) };
   const labels = await workspace.store.labels(startingWith("mail", MAIL_LABEL.is("")), scope);
-  if (labels.length > 0)
-    await workspace.data.table<true>(TABLE).putMany(new Map(labels.map(({ value }) => [value, true])));
+  if (labels.length === 0) return;
+  // Anyone who may upload can give a message any id, and must not change how the owner's mail is read.
+  const documents = await workspace.store.documents(scope);
+  const files = new Set(documents.flatMap(({ id, origin }) => (origin === "file" ? id : [])));
+  const departing = labels.filter(({ documentId }) => files.has(documentId));
+  if (departing.length > 0)
+    await workspace.data.table<true>(TABLE).putMany(new Map(departing.map(({ value }) => [value, true])));
 }
 
 /** Those of these labels that are of such a message. */
