@@ -12,8 +12,18 @@ import { sum } from "../vectors/numbers.ts";
 import type { Entry } from "./entries.ts";
 import type { Line } from "./lines.ts";
 
-/** `again` has the dates of the later entries that repeat it unchanged, and `isRepeat` marks it there. `vector` is its segment's. */
-export type Told = Line & { entry: Entry; features: Features; again: string[]; isRepeat: boolean; vector?: Int8Array };
+/**
+ * `again` has the dates of the later entries that repeat it unchanged, and `isRepeat` marks it there. `vector` is its segment's.
+ * `echoed` are the rare terms that it shares with the likeliest topics of a matter.
+ */
+export type Told = Line & {
+  entry: Entry;
+  features: Features;
+  again: string[];
+  isRepeat: boolean;
+  vector?: Int8Array;
+  echoed?: string[];
+};
 export type Scored = Told & { score: number };
 
 function formOf({ text, parents }: Line): string {

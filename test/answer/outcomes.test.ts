@@ -69,6 +69,12 @@ const PROJECTS = {
     "## 2023-03-13\nGoing with cork for the deck.",
     "## 2023-04-17\nOkonjo cancelled. Hired Halvard instead.",
   ].join("\n\n"),
+  "shed.md": [
+    "# Shed build",
+    "## 2023-01-10\n- Larch for the cladding, I think.\n- Borrowed a trestle from Ines, who has a big workshop.",
+    "## 2023-02-14\n- Decided to return the trestle, I think it wobbles.",
+    "## 2023-03-01\n- Swept the floor, I think for the last time.",
+  ].join("\n\n"),
   "choir.md": [
     "# Choir",
     "## 2023-01-12\nDecided on a fee of 5 pounds a week.",
@@ -82,6 +88,7 @@ describeBothWays(PROJECTS, (brain) => {
     ["what did we decide about the boat sails", "tanbark"],
     ["what did we decide about the boat mast", "aluminium"],
     ["what did we decide about the boat rigger", "Hired Halvard"],
+    ["what did we decide about the shed cladding", "Larch"],
     ["who is the rigger", "Hired Halvard"],
     ["what is the choir fee", "Scrapped the fee"],
     ["what are the boat's sails like", "tanbark"],

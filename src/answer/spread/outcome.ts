@@ -5,7 +5,7 @@ import { lineSays } from "../../language/cues.ts";
 import { ALL } from "../../timeline/entries.ts";
 import { coverageOf, type Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
-import { bestFirst, contentTerms, type Scored, scored, type Told } from "../../timeline/telling.ts";
+import { bestFirst, type Scored, scored, type Told } from "../../timeline/telling.ts";
 import { hasCourse } from "./history.ts";
 import { saidOn } from "./matter.ts";
 import { contextOf, fitting, headingOf, inOrder, MOST_WORDS, pick } from "./pick.ts";
@@ -41,18 +41,18 @@ function isDrift(line: Scored, { features: best }: Scored): boolean {
 
 /**
  * In a project's log every line has the project's name, from the title. Where one says more of the subject, the
- * others are on other matters, unless they take up its words.
+ * others are on other matters, unless they take up its rare words.
  */
 function asidesAmong(lines: Scored[], subject: Subject): Set<Scored> {
   const naming = lines.filter((line) => line.own > 0 && line.own < line.coverage && isTied(line, CLOSELY));
   if (naming.length === 0) return new Set();
   const { terms } = analyse(naming.map(({ text }) => saidOn(subject, text)).join("\n"), subject.language);
   const isAside = (line: Scored): boolean => {
-    const { whole, thread, echo } = line.features;
+    const { whole, thread } = line.features;
     const { title, path } = line.entry.document;
     const inTitle = coverageOf(subject, analyse(`${title}\n${path}`, subject.language).terms);
     if (line.own > 0 || inTitle === 0 || whole! > inTitle) return false;
-    if (echo! > 0 && contentTerms(line, subject.language).some((term) => terms.includes(` ${term} `))) return false;
+    if (line.echoed?.some((term) => terms.includes(` ${term} `))) return false;
     return naming.some(
       ({ entry, coverage, features }) =>
         entry.document.id === line.entry.document.id && coverage > whole! && features.thread! > thread!,

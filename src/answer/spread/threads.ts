@@ -123,6 +123,7 @@ export function withCourse(topics: Weighed[], echoes: Echo[], subject: Subject):
   const dated = all.filter(({ day }) => !Number.isNaN(day));
   const core = dated.filter(({ thread }) => thread >= CLOSELY.thread);
   const days = new Map(dated.toSorted((a, b) => a.thread - b.thread).map(({ day, thread }) => [day, thread]));
+  const rare = echoes.flatMap(({ terms }) => [...terms.keys()]);
   const resembling = resemblances(topics);
   return all.flatMap((topic, place) => {
     const course = {
@@ -134,6 +135,7 @@ export function withCourse(topics: Weighed[], echoes: Echo[], subject: Subject):
     };
     return topic.lines.map((line, at, { length }) => ({
       ...line,
+      echoed: topic.echo > 0 ? rare.filter((term) => line.terms.includes(` ${term} `)) : [],
       features: { ...line.features, ...course, linesLeft: Math.log(length - at) },
     }));
   });
