@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
-import { appendFileSync, chmodSync, closeSync, openSync, readFileSync, statSync, writeSync } from "node:fs";
-import { join } from "node:path";
+import { appendFileSync, chmodSync, closeSync, openSync, readFileSync, renameSync, statSync, writeSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { hostSocket } from "../../src/ipc/protocol.ts";
 import { Service } from "../../src/service/service.ts";
 import { Jobs } from "../../src/service/uploads/jobs.ts";
@@ -94,6 +94,27 @@ test("a damaged page in data/ is named as such, with what is still readable", as
   expect(error).toMatchObject({ code: "data-damaged", fix: expect.stringContaining(".recover") });
   expect(error.message + error.fix).not.toContain("--rebuild");
 });
+
+const OLD_SQLITE = process.env.BRAIN_TEST_OLD_SQLITE;
+
+test.skipIf(!OLD_SQLITE)(
+  "the command that a damaged data/ names gives a file that opens, with macOS 13's sqlite3",
+  async () => {
+    await using box = sandbox({ "a.md": "a" });
+    const { data } = loadConfig({ env: box.env }).paths;
+    await box.run(["add", box.notes, "--no-embed"]);
+    const before = await box.json(["collections"]);
+    // The third page is the table's index, so no row is lost.
+    const file = openSync(data, "r+");
+    writeSync(file, Buffer.alloc(4096, 0xff), 0, 4096, 2 * 4096);
+    closeSync(file);
+    const { error } = JSON.parse((await box.run(["collections", "--json"])).stdout);
+    renameSync(data, join(box.dir, "old.db"));
+    const [command] = /sqlite3 old\.db .*(?=; or move)/.exec(error.fix)!;
+    Bun.spawnSync(["/bin/sh", "-c", command], { cwd: box.dir, env: { PATH: dirname(OLD_SQLITE!) } });
+    expect(await box.json(["collections"])).toEqual(before);
+  },
+);
 
 test("a collection that is deleted while its uploads wait stays deleted", async () => {
   await using notes = await vault({ "a.md": "a" });

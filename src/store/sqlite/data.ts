@@ -1,5 +1,5 @@
 import type { Database } from "bun:sqlite";
-import { existsSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { BrainError, errorCode, errorMessage } from "../../errors.ts";
 import type { DataStore, KeyValueTable } from "../data.ts";
 import { openDatabase, vacuum } from "./database.ts";
@@ -63,13 +63,27 @@ function readableKinds(db: Database): string[] {
   });
 }
 
+/** For a file that did not open, and so may not have been migrated. SQLite keeps `user_version` at byte 60. */
+function formatInHeader(path: string): number {
+  const bytes = readFileSync(path);
+  const format = bytes.length >= 64 ? bytes.readUInt32BE(60) : 0;
+  return format >= 1 && format <= DATA_MIGRATIONS.length ? format : DATA_MIGRATIONS.length;
+}
+
+/** `.recover` never copies the journal mode, and before SQLite 3.40 not the format's number either. */
+function recoverCommand(path: string, format: number): string {
+  const settings = `PRAGMA user_version=${format}; PRAGMA journal_mode=WAL;`;
+  return `sqlite3 old.db .recover ".print ${settings}" | sqlite3 ${JSON.stringify(path)}`;
+}
+
 /** This file cannot be rebuilt from the notes, so its damage must not be taken for the index's. */
 function damaged(path: string, db: Database | undefined, problem: string): BrainError {
   const readable = db ? readableKinds(db) : [];
   const rest = readable.length > 0 ? ` Still readable in it: ${readable.join(", ")}.` : "";
+  const recover = recoverCommand(path, db ? DATA_MIGRATIONS.length : formatInHeader(path));
   return new BrainError("data-damaged", {
     message: `${path}, which has ${CONTENTS}, is damaged (${problem}).${rest} The notes' own files are not affected.`,
-    fix: `restore it from a backup; or move it to old.db and save what is left: sqlite3 old.db .recover | sqlite3 ${JSON.stringify(path)}; or move it away and run brain add again`,
+    fix: `restore it from a backup; or move it to old.db and save what is left: ${recover}; or move it away and run brain add again`,
   });
 }
 
