@@ -32,7 +32,8 @@ export async function turnOf(
   const traces = workspace.adhoc
     ? undefined
     : await traceAnswer(workspace, sources, told, saves).catch(() => undefined);
-  const open = await openNotes(workspace, sources).catch(() => new Map());
+  // Nothing is being sent, so a note that cannot be checked is not reported as withheld.
+  const open = await openNotes({ ...workspace, notify() {} }, sources).catch(() => new Map());
   const secrets = await secretsInAnswer(workspace, result, told).catch(() => null);
   // An answer without sources, such as a list of tags, does not say which notes it came from.
   const isPrivate =

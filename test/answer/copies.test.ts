@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { addSource } from "../../src/indexing/sources.ts";
 import { library, OTHER_NOTES } from "../support/library.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
+import { sandbox } from "../support/sandbox.ts";
 import { eachStore } from "../support/stores.ts";
 
 const BOILER = "# Boiler\n\nThe boiler is serviced by Hallam Heating.\n";
@@ -26,6 +27,17 @@ describe.each(eachStore())("on $name", (store) => {
       expect.objectContaining({ message: expect.stringContaining('"backup" were withheld') }),
     );
     expect(await brain.ask(QUESTION, { collections: ["backup"] })).toMatchObject({ status: "not-found", sources: [] });
+  });
+
+  test("the owner who is quoted a note from a drive that is away is not told that it was withheld", async () => {
+    await using box = sandbox({ "boiler.md": BOILER });
+    const env = await store.env();
+    await box.run(["add", box.notes, "--no-embed"], { env });
+    rmSync(box.notes, { recursive: true });
+    const { stdout, stderr } = await box.run(["ask", QUESTION], { env });
+    expect(stdout).toContain("Hallam Heating");
+    expect(stderr).toContain("served as last indexed");
+    expect(stderr).not.toContain("withheld");
   });
 
   test.each([
