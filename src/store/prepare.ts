@@ -163,7 +163,7 @@ function labelsOf(document: NewDocument): Label[] {
   for (const [name, values] of Object.entries(document.fields))
     for (const value of values) add("field", fieldKey(name, value));
   // `Pia Holt <pia@example.com>` is found by either half.
-  for (const name of document.mail ? ["from", "to", "cc"] : [])
+  for (const name of document.mail ? ["from", "to", "cc"] : document.item ? ["organiser", "attendees"] : [])
     for (const value of document.fields[name] ?? [])
       for (const half of value.split(/ <|>$/)) if (half) add("field", fieldKey(name, half));
   for (const value of secretLabels(document)) add("has", value);

@@ -187,3 +187,19 @@ test.skipIf(!Bun.which("tesseract") || !Bun.which("pdftoppm"))(
     expect(await brain.leftOut()).toEqual({ "b.png": "damaged" });
   },
 );
+
+test("a page that a browser saved as one file gives its article, and a message saved so stays a message", async () => {
+  const saved = (...headers: string[]) =>
+    [
+      ...["From: <Saved by Blink>", `Date: ${MARCH}`, "MIME-Version: 1.0", ...headers],
+      'Content-Type: multipart/related; type="text/html"; boundary="b"\n\n--b',
+      "Content-Type: text/html; charset=iso-8859-1\nContent-Transfer-Encoding: quoted-printable\n",
+      '<meta charset=3D"iso-8859-1"><nav>Home Shop</nav><article><p>Slates for the caf=E9 cost 40.</p></article>',
+      "--b\nContent-Type: text/css\n\np { margin: 0 }\n--b--\n",
+    ].join("\n");
+  const page = await read("a.mhtml", saved("Subject: Roofs"));
+  expect(page).toMatchObject({ text: "Slates for the café cost 40.", title: "Roofs", date: "2024-03-05" });
+  expect(page.mail).toBeUndefined();
+  expect((await read("a.mht", saved("Subject: [Private] Roofs"))).marks).toContain("Private");
+  expect((await read("a.mht", saved("To: pia@example.com"))).fields.to).toEqual(["pia@example.com"]);
+});

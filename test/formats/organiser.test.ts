@@ -2,6 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { split as calendar } from "../../src/formats/organiser/icalendar.ts";
 import { split as cards } from "../../src/formats/organiser/vcard.ts";
 import { indexed, read } from "../indexing/support.ts";
+import { vault } from "../privacy/support.ts";
 import { seeded } from "../support/random.ts";
 import { mail } from "./builders.ts";
 import { itemsOf } from "./items.ts";
@@ -249,4 +250,14 @@ describe("a card", () => {
   test("a geneticist's .vcf is refused", async () => {
     await expect(read("a.vcf", "##fileformat=VCFv4.2\n")).rejects.toThrow("is not a file of contacts");
   });
+});
+
+test("an event's people are found by name or by address, as a message's are", async () => {
+  const people = ["ORGANIZER;CN=Pia Holt:mailto:pia@example.com", "ATTENDEE;CN=Bo:mailto:bo@example.com"];
+  await using notes = await vault({ "a.ics": wrap("VCALENDAR", event("DTSTART:20240305", ...people)) });
+  const count = async (where: Record<string, string>) =>
+    (await notes.service.reading.files({ items: true, where })).total;
+  expect(await count({ organiser: "Pia Holt" })).toBe(1);
+  expect(await count({ attendees: "bo@example.com" })).toBe(1);
+  expect(await count({ organiser: "Bo" })).toBe(0);
 });

@@ -4,7 +4,7 @@ import { decodeText } from "../decode.ts";
 import type { Extracted, ExtractOptions } from "../extracted.ts";
 import { MAILDIR } from "../formats.ts";
 import { Unreadable } from "../unreadable.ts";
-import { extractMessage, parseMime } from "./message.ts";
+import { dayOf, extractMessage, type Message, marksOf, parseMime } from "./message.ts";
 
 export async function parse(bytes: Uint8Array, options: ExtractOptions): Promise<Extracted> {
   // Apple Mail puts the message's length before it, and its own records after it.
@@ -13,9 +13,29 @@ export async function parse(bytes: Uint8Array, options: ExtractOptions): Promise
   if (prefix && isDeletedInAppleMail(bytes.subarray(prefix.length + own.length)))
     throw new Unreadable("deleted", "is a deleted message");
   const message = await parseMime(wasEdited(own) ? await decodeText(own) : own, options);
+  if (isSavedPage(message, options)) return extractPage(message, options);
   const keywords = options.extension === MAILDIR && options.location ? await dovecotKeywords(options.location) : [];
   message.headers.push(...keywords.map((value) => ({ key: "x-keywords", value })));
   return extractMessage(message, options);
+}
+
+/** A mail program may save a message under such a name too, and a browser names no recipient. */
+function isSavedPage({ html, headers }: Message, { extension }: ExtractOptions): boolean {
+  return /^mht(?:ml)?$/.test(extension) && !!html && !headers.some(({ key }) => /^(?:to|cc|message-id)$/.test(key));
+}
+
+/** Its other parts are the page's pictures and style sheets. */
+async function extractPage(message: Message, options: ExtractOptions): Promise<Extracted> {
+  const html = await import("../html.ts");
+  const page = await html.parse(Buffer.from(message.html!), { ...options, charset: "utf-8" });
+  const { private: isPrivate, marks = [] } = marksOf(message);
+  return {
+    ...page,
+    title: page.title || message.subject || "",
+    date: page.date ?? dayOf(message),
+    private: page.private || isPrivate,
+    marks: [...(page.marks ?? []), ...marks],
+  };
 }
 
 /** The small letters among a file's flags stand for the lines of a list beside `cur`. */

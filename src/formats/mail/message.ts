@@ -85,7 +85,7 @@ function headersOf({ from, to, cc, sent, subject, attachments, details = [] }: M
 }
 
 /** A subject's labels stand in brackets, or before a colon: "[Private] Results", "Re: Private: results". */
-function marksOf({ headers, subject = "" }: Message): Pick<Extracted, "private" | "marks"> {
+export function marksOf({ headers, subject = "" }: Message): Pick<Extracted, "private" | "marks"> {
   const inSubject =
     subject.slice(0, 1000).match(/(?<=[[(【])[^[\]()【】]{1,40}(?=[\])】])|(?<=^|:)[^:]{1,40}(?=:)/g) ?? [];
   return {
