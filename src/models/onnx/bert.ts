@@ -82,7 +82,7 @@ class Bert {
     this.layers = new Layers(graph, variant.epsilon);
     this.root = network.output === "mean" ? "" : `${network.family}.`;
     this.headSize = entryOf(graph.table, `${this.root}embeddings.LayerNorm.bias`).shape[0]! / network.heads;
-    this.batch = new Batch(graph, this.headSize * network.heads);
+    this.batch = new Batch(graph, network.heads, this.headSize);
     if (network.family === "deberta") this.distances = this.embedDistances();
   }
 
@@ -148,12 +148,16 @@ class Bert {
 
   private attend(layer: string, asking: Value, states: Value, firstOnly: boolean): Value {
     const { graph, distances, batch } = this;
-    const { heads } = this.network;
     const names = this.variant.projections.map((name) => `${layer}.attention.self.${name}`);
-    const inputs = names.map((name, at) => this.layers.linear(name, at === 0 ? asking : states));
+    const inputs = [
+      this.layers.linear(names[0]!, asking),
+      // The keys' bias adds the same to all of a query's scores, which changes nothing, unless distances multiply it.
+      distances ? this.layers.linear(names[1]!, states) : this.layers.product(names[1]!, states),
+      this.layers.linear(names[2]!, states),
+    ];
     // DeBERTa's score is the sum of three products: content by content, content by distance and distance by content.
     const scale = 1 / Math.sqrt(this.headSize * (distances ? 3 : 1));
-    let bias = "";
+    let bias = firstOnly ? this.layers.first(batch.padding, 2) : batch.padding;
     if (distances) {
       const scores = (content: Value, projection: string, index: Value): Value =>
         graph.op("GatherElements", [this.byDistance(content, projection, scale), index], { axis: 2 });
@@ -163,10 +167,7 @@ class Bert {
       const both = graph.op("Add", [ofQueries, graph.op("Transpose", [ofKeys], { perm: [0, 2, 1] })]);
       bias = graph.op("Unsqueeze", [both, graph.integers(0)]);
     }
-    const all = [...inputs.map((each) => batch.apart(each)), "", batch.lengths, bias];
-    return batch.together(
-      graph.op("com.microsoft.MultiHeadAttention", all, { num_heads: heads, scale: { float: scale } }),
-    );
+    return batch.attend(inputs, bias, scale);
   }
 
   /** Each token's product with each distance, as [heads, tokens, buckets]. The constant side is folded at load. */

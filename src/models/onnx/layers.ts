@@ -6,6 +6,8 @@ import { type Graph, TYPE, type Value } from "./graph.ts";
 import { wordTableOf } from "./word-embeddings.ts";
 
 type Quantized = { bytes: Value; zero: Value; scales: Value };
+/** Of a matrix that holds several side by side, each `size` columns wide. */
+type Part = { at: number; size: number };
 /** Which byte stands for 0. */
 export type ByteRange = { zero: number; smallestScale: number };
 
@@ -32,22 +34,25 @@ export class Layers {
   }
 
   linear(name: string, input: Value): Value {
-    return this.isQuantized(name) ? this.biased(name, this.product(name, input)) : this.floatLinear(name, input);
+    return this.biased(name, this.product(name, input));
   }
 
-  /** In int8, and without the bias. */
-  product(name: string, input: Value): Value {
+  /** Without the bias. */
+  product(name: string, input: Value, part?: Part): Value {
+    const { values, scales } = this.unscaledProduct(name, input, part);
+    return scales ? this.graph.op("Mul", [values, scales]) : values;
+  }
+
+  /** In int8, each token's values are yet to be multiplied by its scale. */
+  unscaledProduct(name: string, input: Value, part?: Part): { values: Value; scales?: Value } {
     const { graph } = this;
+    const stored = graph.weight(`${name}.weight`);
+    if (!this.isQuantized(name))
+      return { values: graph.op("MatMul", [input, this.columns(graph.op("Transpose", [stored]), part)]) };
     const { bytes, zero, scales } = this.quantized.get(input) ?? this.quantize(input, EITHER_SIGN);
-    const [weight, weightScales] = [graph.weight(`${name}.weight`), graph.weight(`${name}.scale`)];
-    const unscaled = graph.op("com.microsoft.MatMulIntegerToFloat", [
-      bytes,
-      weight,
-      graph.float(1),
-      weightScales,
-      zero,
-    ]);
-    return graph.op("Mul", [unscaled, scales]);
+    const weights = [stored, graph.weight(`${name}.scale`)].map((each) => this.columns(each, part));
+    const inputs = [bytes, weights[0]!, graph.float(1), weights[1]!, zero];
+    return { values: graph.op("com.microsoft.MatMulIntegerToFloat", inputs), scales };
   }
 
   /**
@@ -90,6 +95,13 @@ export class Layers {
 
   isQuantized(name: string): boolean {
     return this.graph.table.has(`${name}.scale`);
+  }
+
+  /** The weights are cut once, at load. To cut the product would copy it in every run. */
+  private columns(weights: Value, part?: Part): Value {
+    if (!part) return weights;
+    const range = [part.at * part.size, (part.at + 1) * part.size, -1];
+    return this.graph.op("Slice", [weights, ...range.map((each) => this.graph.integers(each))]);
   }
 
   private biased(name: string, value: Value): Value {

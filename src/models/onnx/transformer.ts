@@ -38,9 +38,5 @@ export function transformerFeeds({ family }: Network, inputs: EncoderInput[]): F
     const padded = tokens.concat(Array(longest - tokens.length).fill(0));
     return { ids: rowOf(padded), ...FAMILIES[family].feeds(padded, secondAt) } as Feeds;
   });
-  const joined = Object.keys(each[0]!).map((name) => {
-    const data = new Int32Array(Bun.concatArrayBuffers(each.map((feeds) => feeds[name]!.data)));
-    return [name, { dims: [1, data.length], data }];
-  });
-  return { ...(each.length > 1 ? Object.fromEntries(joined) : each[0]), ...batchFeeds(lengths) };
+  return batchFeeds(each, lengths);
 }
