@@ -114,6 +114,17 @@ export function moveBlock(block: Block, by: number): Block {
   return block;
 }
 
+/** A store's blocks are shared by all who read them, so whoever changes them takes a copy. A parent stands before its children. */
+export function copyBlocks(blocks: Block[]): Block[] {
+  const copies = new Map<Block | null, Block>();
+  return blocks.map((block) => {
+    const copy = { ...block, parent: copies.get(block.parent) ?? null };
+    if (block.links) copy.links = block.links.map((link) => ({ ...link }));
+    copies.set(block, copy);
+    return copy;
+  });
+}
+
 /** The block and its ancestors, outermost first. */
 export function lineage(block: Block | null): Block[] {
   const all: Block[] = [];

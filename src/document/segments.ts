@@ -4,6 +4,7 @@
  */
 
 import type { BlockText } from "./blocks.ts";
+import { Derived } from "./derived.ts";
 import type { Range } from "./ranges.ts";
 import { headed, readableText, type Unit, unitsOf } from "./units.ts";
 
@@ -86,6 +87,13 @@ export function segmentsOf(document: BlockText, range: Range): Segment[] {
     else segments.push([part]);
   }
   return segments;
+}
+
+const kept = new Derived<Segment[]>();
+
+/** For the steps of an answer, which each cut the same passages. */
+export function keptSegmentsOf(document: BlockText, range: Range): Segment[] {
+  return kept.of(document, `${range.start} ${range.end}`, () => segmentsOf(document, range));
 }
 
 /** As a model reads them: under their note's title, their headings and the item that they are nested in. */

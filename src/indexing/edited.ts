@@ -1,6 +1,6 @@
 /** A large file that was edited is read against its stored version, so that most of the work is spent on the edit. */
 
-import type { BlockText } from "../document/blocks.ts";
+import { type BlockText, copyBlocks } from "../document/blocks.ts";
 import { editsBetween } from "../document/edits.ts";
 import { decodeText, dropBase64 } from "../formats/decode.ts";
 import { extensionOf, formatName } from "../formats/formats.ts";
@@ -33,7 +33,7 @@ export async function earlierBlocks(
   const named = extensionOf(input.path);
   if (!isNote(input.path) || extensionFor(input) !== named || !passages[0]?.startLine) return undefined;
   const blocks = (await (view.unredacted ?? view).blocks([id])).get(id);
-  return blocks && { text, blocks };
+  return blocks && { text, blocks: copyBlocks(blocks) };
 }
 
 /** How many of its characters have to be analysed. */

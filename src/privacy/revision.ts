@@ -76,9 +76,7 @@ export async function stillInFile(
   const written = await readRevision(workspace, collections, document);
   if (!written || (scope.hidePrivate && isPrivateNote(scope.hidePrivate, written))) return null;
   const redaction = workspace.store.unredacted && redact(written.text, citationName(document));
-  const revision = redaction
-    ? { text: redaction.text, blocks: redactBlocks(structuredClone(written.blocks), redaction) }
-    : written;
+  const revision = redaction ? { text: redaction.text, blocks: redactBlocks(written.blocks, redaction) } : written;
   const start = placeOf(passage, noteText, revision.text);
   if (start === undefined) return null;
   const { startLine, endLine } = passage;

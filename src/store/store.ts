@@ -143,6 +143,7 @@ export interface DocumentReads {
   countTasks(filter: TaskFilter, scope: Scope): Promise<number>;
   /** Ids come from a scoped read, so the next five take no scope. An id that is gone is left out. */
   texts(documentIds: number[]): Promise<Map<number, string>>;
+  /** Callers may share them: see `copyBlocks`. */
   blocks(documentIds: number[]): Promise<Map<number, Block[]>>;
   facts(documentIds: number[]): Promise<Map<number, DocumentFacts>>;
   passages(ids: number[]): Promise<StoredPassage[]>;

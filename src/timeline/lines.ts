@@ -1,12 +1,14 @@
 /** A passage as the lines that a timeline shows: a list item, a row, a field, or a few sentences of a paragraph. */
 
 import { type Block, blocksIn, lineage } from "../document/blocks.ts";
+import { Derived } from "../document/derived.ts";
 import { plainText, speakerLabel } from "../document/inline.ts";
 import { envelopeOf } from "../document/mail.ts";
 import type { Range } from "../document/ranges.ts";
-import { segmentsOf, wordCount, wordsIn } from "../document/segments.ts";
+import { keptSegmentsOf, wordCount, wordsIn } from "../document/segments.ts";
 import { readableText, type Unit } from "../document/units.ts";
 import { analyse } from "../language/analyse.ts";
+import type { Language } from "../language/languages.ts";
 import type { Found, Located } from "../search/search.ts";
 import { coverageOf, type Subject } from "./subject.ts";
 
@@ -58,13 +60,13 @@ function textOf(units: Unit[]): string {
   return `${units[0]!.isCut?.before ? "…" : ""}${text}${units.at(-1)!.isCut?.after ? "…" : ""}`;
 }
 
-/**
- * In reading order. A heading is a line too, unless it is a date or the title. `sender` is given for a message, whose
- * headers are no lines but say what its lines are about.
- */
-export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject | null, sender?: string): Line[] {
+/** What a line is whatever the subject's words. `context` has the terms by which it is about a subject. */
+type Written = Omit<Line, "from" | "own" | "coverage"> & { context: string };
+
+/** `language` is the subject's, if there is one. */
+function writtenLines(from: Found<Located>, blocks: Block[], language?: Language, sender?: string): Written[] {
   const { passage, noteText, hit } = from;
-  const termsOf = (text: string): string => analyse(text, subject?.language).terms;
+  const termsOf = (text: string): string => analyse(text, language).terms;
   const headers = sender === undefined ? "" : envelopeOf(noteText);
   const head = termsOf(`${hit.title}\n${hit.path}\n${hit.heading}\n${headers}`);
   const openings = new Map<Block, { text: string; terms: string }>();
@@ -73,9 +75,9 @@ export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject 
       const text = plainText(noteText.slice(textStart, Math.min(textEnd, textStart + LONGEST_PARENT)));
       return { text, terms: termsOf(text) };
     });
-  const segments = segmentsOf({ text: noteText, blocks }, passage);
+  const segments = keptSegmentsOf({ text: noteText, blocks }, passage);
   const parts = segments.flat();
-  const lineOf = (block: Block, range: Range, text: string, first?: Unit): Line => {
+  const lineOf = (block: Block, range: Range, text: string, first?: Unit): Written => {
     const part = Math.max(
       0,
       parts.findIndex((units) => units.includes(first!)),
@@ -85,7 +87,7 @@ export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject 
     const said = parents.map(loneSpeaker).findLast(Boolean);
     const terms = termsOf(text);
     return {
-      ...{ ...range, from, block, kind: block.name ? "heading" : block.kind, text, terms, words: wordCount(text) },
+      ...{ ...range, block, kind: block.name ? "heading" : block.kind, text, terms, words: wordCount(text) },
       parents: parents.filter((each) => !loneSpeaker(each)),
       speaker: sender || (speakerLabel(text, block.speaker)?.name ?? first?.speaker ?? said ?? null),
       segment: Math.max(
@@ -93,9 +95,8 @@ export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject 
         segments.findIndex((own) => own.includes(parts[part]!)),
       ),
       part,
-      own: subject ? coverageOf(subject, terms) : 0,
-      coverage: 1,
       above: "",
+      context: "",
     };
   };
   const body = parts.flat().filter(({ start }) => start >= headers.length);
@@ -111,17 +112,33 @@ export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject 
     if (text !== hit.title || lines.length === 0) lines.push(lineOf(each, { start: each.start, end: each.end }, text));
   }
   lines.sort((a, b) => a.start - b.start);
-  if (!subject) return lines;
+  if (!language) return lines;
   for (const [block, own] of Map.groupBy(lines, (line) => line.block)) {
     const parents = lineage(block.parent).flatMap((each) => (each.kind === "item" ? openingOf(each).terms : []));
     const above = [head, ...parents].join("");
     // A sentence goes on from the one before it, but a line of code or a long paragraph may be about anything.
     for (const [at, line] of own.entries()) {
       const before = block.kind === "code" ? "" : (own[at - 1]?.terms ?? "");
-      Object.assign(line, { above, coverage: coverageOf(subject, above + before + line.terms) });
+      Object.assign(line, { above, context: above + before + line.terms });
     }
   }
   return lines;
+}
+
+const kept = new Derived<Written[]>();
+
+/**
+ * In reading order. A heading is a line too, unless it is a date or the title. `sender` is given for a message, whose
+ * headers are no lines but say what its lines are about.
+ */
+export function linesOf(from: Found<Located>, blocks: Block[], subject: Subject | null, sender?: string): Line[] {
+  const { passage, noteText, hit } = from;
+  const key = JSON.stringify([passage.start, passage.end, subject?.language, sender, hit.title, hit.path, hit.heading]);
+  const written = kept.of({ text: noteText, blocks }, key, () => writtenLines(from, blocks, subject?.language, sender));
+  return written.map(({ context, ...line }) => {
+    const coverage = subject ? coverageOf(subject, context) : 1;
+    return { ...line, from, coverage, own: subject && coverage > 0 ? coverageOf(subject, line.terms) : 0 };
+  });
 }
 
 /** In its note, where that has lines. */

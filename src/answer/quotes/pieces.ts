@@ -2,7 +2,7 @@
 
 import type { BlockText } from "../../document/blocks.ts";
 import { envelopeOf } from "../../document/mail.ts";
-import { segmentsOf, wordCount, wordsIn } from "../../document/segments.ts";
+import { keptSegmentsOf, wordCount, wordsIn } from "../../document/segments.ts";
 import { readableText, type Unit, unitsOf } from "../../document/units.ts";
 import { analyse } from "../../language/analyse.ts";
 import { asksFor } from "../../language/cues.ts";
@@ -89,7 +89,7 @@ export async function piecesOf(store: Store, found: Found[], retrieved: Retrieve
       const sender = senders.get(passage.documentId);
       const envelope = sender !== undefined ? envelopeOf(noteText).length : 0;
       const note = { text: noteText, blocks: revision ?? stored.get(passage.documentId) ?? [], envelope };
-      const segments = segmentsOf(note, passage);
+      const segments = keptSegmentsOf(note, passage);
       // What a note embeds has the candidate of the passage that embeds it.
       const isOwn = candidate.id === passage.id;
       const matches = matchParts(segments, isOwn ? vectors.get(passage.id) : undefined, candidate, retrieved);

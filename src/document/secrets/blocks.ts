@@ -1,5 +1,5 @@
 /** Makes blocks agree with their text once it is redacted. */
-import type { Block } from "../blocks.ts";
+import { type Block, copyBlocks } from "../blocks.ts";
 import type { Redaction } from "./redact.ts";
 
 /** Every string in a value. */
@@ -10,8 +10,8 @@ export function mapStrings<Value>(value: Value, change: (text: string) => string
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, mapStrings(each, change)])) as Value;
 }
 
-/** Changes them in place, since they point to each other. */
-export function redactBlocks(blocks: Block[], { offsetOf, hide }: Redaction): Block[] {
+export function redactBlocks(written: Block[], { offsetOf, hide }: Redaction): Block[] {
+  const blocks = copyBlocks(written);
   for (const block of blocks) {
     const { kind, parent, start, end, textStart, textEnd, ...words } = block;
     Object.assign(block, mapStrings(words, hide));

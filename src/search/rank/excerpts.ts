@@ -1,7 +1,7 @@
 /** What a reranker reads: the best parts of the best passages, each with its neighbours and under its headings. */
 
 import type { BlockText } from "../../document/blocks.ts";
-import { inContext, type Part, segmentsOf, wordsIn } from "../../document/segments.ts";
+import { inContext, keptSegmentsOf, type Part, wordsIn } from "../../document/segments.ts";
 import { pathOf, readableText, type Unit } from "../../document/units.ts";
 import type { Store } from "../../store/store.ts";
 import type { Candidate } from "../retrieve/candidates.ts";
@@ -71,7 +71,7 @@ async function seedsOf(
   return candidates.flatMap((candidate) => {
     const [passage, note] = [passages.get(candidate.id), notes.get(candidate.document.id)];
     if (!passage || !note) return [];
-    const matches = matchParts(segmentsOf(note, passage), vectors.get(candidate.id), candidate, ranking);
+    const matches = matchParts(keptSegmentsOf(note, passage), vectors.get(candidate.id), candidate, ranking);
     const [parts, names] = [matches.map(({ units }) => units), { title: note.title, heading: passage.heading }];
     return (matches.length > 0 ? matches : [{ closeness: 0, coverage: 0 }]).map(({ closeness, coverage }, at) => {
       const score = candidate.score / best + LOSS.closeness * closeness + LOSS.coverage * coverage;

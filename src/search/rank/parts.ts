@@ -17,12 +17,16 @@ import type { Ranking } from "./rank.ts";
  */
 export type MatchedPart = { units: Part; closeness: number; coverage: number };
 
+/** A term is looked for in thousands of lines. */
+const needles = new WeakMap<Term, string[]>();
+
+function needlesOf({ forms, related, prefix }: Term): string[] {
+  return [...[...forms, ...related].map((form) => ` ${form} `), ...(prefix === null ? [] : [` ${prefix}`])];
+}
+
 /** `terms` are as `analyse` gives them. */
-export function contains(terms: string, { forms, related, prefix }: Term): boolean {
-  return (
-    [...forms, ...related].some((form) => terms.includes(` ${form} `)) ||
-    (prefix !== null && terms.includes(` ${prefix}`))
-  );
+export function contains(terms: string, term: Term): boolean {
+  return needles.getOrInsertComputed(term, needlesOf).some((needle) => terms.includes(needle));
 }
 
 /** The share of the query's subject that stands in a text, or in the terms `above` it. */

@@ -10,6 +10,7 @@ import { type DocumentRow, documentOfRow, memoryColumn } from "../memories.ts";
 import { DEADLINE, taskSql } from "../scope-sql.ts";
 import type { Counts, DocumentReads, Scope } from "../store.ts";
 import type { StoredTask, TaskFilter } from "../tasks.ts";
+import { cachedById } from "./cached.ts";
 import { EACH, readMeta } from "./database.ts";
 import { unpack } from "./packed.ts";
 import { type Condition, scopeCondition } from "./scope.ts";
@@ -53,6 +54,11 @@ export function blocks(db: Database, ids: number[]): Map<number, Block[]> {
   ][];
   return new Map(rows.map(([id, packed]) => [id, deserialiseBlocks(unpack(packed))]));
 }
+
+/** In characters and in blocks: a few hundred notes. */
+const [TEXT_KEPT, BLOCKS_KEPT] = [2_000_000, 20_000];
+const keptTexts = cachedById(readTexts, TEXT_KEPT, ({ length }) => length);
+const keptBlocks = cachedById(blocks, BLOCKS_KEPT, ({ length }) => length + 1);
 
 function selectPassages(db: Database, rest: string, ...values: Values): StoredPassage[] {
   const rows = db.query<StoredPassage, Values>(`SELECT ${PASSAGE} FROM passages p ${rest}`).all(...values);
@@ -191,8 +197,8 @@ export function documentReads(db: Database): DocumentReads {
       const { sql, values } = tasksIn(filter, scope);
       return db.query<{ n: number }, Values>(`SELECT count(*) AS n FROM ${sql}`).get(...values)!.n;
     },
-    texts: async (ids) => readTexts(db, ids),
-    blocks: async (ids) => blocks(db, ids),
+    texts: async (ids) => keptTexts(db, ids),
+    blocks: async (ids) => keptBlocks(db, ids),
     async facts(ids) {
       const sql = `SELECT d.id, f.json FROM documents d LEFT JOIN facts f ON f.document_id = d.id WHERE d.id IN ${EACH}`;
       const rows = db.query(sql).values(JSON.stringify(ids)) as [number, string | null][];

@@ -7,6 +7,7 @@ import { distinctInputs } from "../embedding-inputs.ts";
 import { EVERYTHING } from "../scope-sql.ts";
 import type { EmbeddingInput, Neighbour, PassageVectors, Scope } from "../store.ts";
 import { quantised, requireDimensions } from "../stored-vectors.ts";
+import { cachedById } from "./cached.ts";
 import { readMeta, writeMeta } from "./database.ts";
 import { statistics } from "./keywords.ts";
 import * as read from "./read.ts";
@@ -101,17 +102,29 @@ export function segmentVectors(db: Database, ids: number[]): Map<number, Int8Arr
   return new Map(rows.map(([id, segments, dimensions]) => [id, splitVectors(segments, dimensions)]));
 }
 
-/** One statement reads a passage's whole and its segments, since finding its row is most of the work. */
-function rescore(db: Database, withExtension: boolean, query: Float32Array, ids: number[]): Neighbour[] {
-  const bytes = toInt8(query);
-  const whole = withExtension ? "1 - vec_distance_cosine(vec_int8(v.data), vec_int8(?))" : "v.data";
-  const rows = db
+/** A passage's whole, or its cosine, and its segments. One statement reads both, since finding the row is most of the work. */
+type Row = [id: number, whole: Uint8Array | number, segments: Uint8Array | null];
+
+/** With `query`, sqlite-vec scores the wholes. */
+function readRows(db: Database, ids: number[], query?: Int8Array): Row[] {
+  const whole = query ? "1 - vec_distance_cosine(vec_int8(v.data), vec_int8(?))" : "v.data";
+  return db
     .query(`SELECT p.id, ${whole}, nullif(v.segments, x'') FROM ${WITH_VECTOR}`)
-    .values(...(withExtension ? [bytes] : []), JSON.stringify(ids)) as [
-    number,
-    number | Uint8Array,
-    Uint8Array | null,
-  ][];
+    .values(...(query ? [query] : []), JSON.stringify(ids)) as Row[];
+}
+
+/** Every search of a small index reads all its rows, and more than once. */
+const keptRows = cachedById(
+  (db, ids) => new Map(readRows(db, ids).map((row) => [row[0], row])),
+  EXACT_UP_TO,
+  () => 1,
+);
+
+function rescore(db: Database, hasExtension: boolean, query: Float32Array, ids: number[]): Neighbour[] {
+  const bytes = toInt8(query);
+  const isSmall = statistics(db).passages <= EXACT_UP_TO;
+  const withExtension = hasExtension && !isSmall;
+  const rows = isSmall ? [...keptRows(db, ids).values()] : readRows(db, ids, withExtension ? bytes : undefined);
   const given = rows.map((row) => row[1]);
   // sqlite-vec rounds its distance to a float. Doing the same makes the two ways agree to the last bit.
   const wholes = withExtension
