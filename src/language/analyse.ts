@@ -1,6 +1,8 @@
 /** Turns a passage into the terms that the keyword index contains. */
+
 import { noFTL } from "bun:jsc";
 import { stem as englishStem } from "porter2";
+import { memoised } from "../platform/cache.ts";
 import { CODES, DATA } from "./all.ts";
 import { groupedNumbers } from "./digits.ts";
 import { isAscii } from "./fold.ts";
@@ -175,3 +177,6 @@ export function analyse(text: string, fallback: Fallback = "en"): Analysis {
   }
   return { terms: bytes.toString("utf8", 0, size) + extras, length, language };
 }
+
+/** The terms of a short text that is analysed again and again, such as a heading. */
+export const keptTerms = memoised(500_000, (text, language: Language) => analyse(text, language).terms);

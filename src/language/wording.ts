@@ -17,28 +17,47 @@ export function wordingOf(query: string): string {
 
 const LETTER = "[a-z0-9\\u0400-\\u04ff]";
 
-/** The matches that cut no word in two. `endings` may follow each. */
-function* wholeMatches(pattern: string, text: string, code: LanguageCode, endings = ""): Generator<RegExpExecArray> {
-  const { unspaced } = DATA[code];
-  const [before, after] = unspaced
+/** The patterns come from the languages' data, so there are few. Each is run on thousands of lines. */
+const compiled = new Map<string, Map<string, RegExp>>();
+
+function wholePattern(pattern: string, code: LanguageCode, endings: string): RegExp {
+  const [before, after] = DATA[code].unspaced
     ? ["(?<![\\d\\uac00-\\ud7af])", "(?!(?<=\\d)\\d)"]
     : [`(?<!${LETTER})`, `(?!${LETTER})`];
-  const whole = new RegExp(`${before}(?:${pattern})${endings && `(?:${endings})?`}${after}`, "g");
-  for (let found = whole.exec(text); found; found = whole.exec(text)) {
+  return new RegExp(`${before}(?:${pattern})${endings && `(?:${endings})?`}${after}`, "g");
+}
+
+/** The first `most` matches that cut no word in two. `endings` may follow each. */
+function wholeMatches(
+  pattern: string,
+  text: string,
+  code: LanguageCode,
+  endings: string,
+  most: number,
+): RegExpExecArray[] {
+  const whole = compiled
+    .getOrInsertComputed(pattern, () => new Map())
+    .getOrInsertComputed(code + endings, () => wholePattern(pattern, code, endings));
+  const matches: RegExpExecArray[] = [];
+  whole.lastIndex = 0;
+  while (matches.length < most) {
+    const found = whole.exec(text);
+    if (!found) break;
     // 目前天气 is "the present weather", though 前天 is the day before yesterday.
     const isInside = isHanOrKana(text.charCodeAt(found.index - 1)) && isHanOrKana(text.charCodeAt(found.index));
     const isWhole = !isInside || startsUnspacedWord(text, found.index);
-    if (isWhole) yield found;
+    if (isWhole) matches.push(found);
     if (!isWhole || found[0] === "") whole.lastIndex = found.index + 1;
   }
+  return matches;
 }
 
 export function matchWhole(pattern: string, text: string, code: LanguageCode, endings = ""): RegExpExecArray | null {
-  return wholeMatches(pattern, text, code, endings).next().value ?? null;
+  return wholeMatches(pattern, text, code, endings, 1)[0] ?? null;
 }
 
 export function matchAllWhole(pattern: string, text: string, code: LanguageCode): RegExpExecArray[] {
-  return [...wholeMatches(pattern, text, code)];
+  return wholeMatches(pattern, text, code, "", Infinity);
 }
 
 /** The words of a stretch, with spaces between. In a script without any, those are the pairs that reach into it. */

@@ -12,7 +12,12 @@ import { Lanes } from "./lanes.ts";
 import type { ModelContext } from "./resolve.ts";
 import { readPassage } from "./spans.ts";
 
-type Loaded<T extends Running = Running> = Started<T> & { model: DescribedModel; lanes: Lanes };
+type Loaded<T extends Running = Running> = Started<T> & {
+  model: DescribedModel;
+  lanes: Lanes;
+  /** A question is embedded to plan its answer, and then to search. */
+  lastQuery?: { key: string; vectors: Float32Array[] };
+};
 type Entry = { key: string; loading: Promise<Loaded>; loaded?: Loaded; users: number; timer?: Timer };
 
 /** The last of them is without the GPU. */
@@ -33,9 +38,14 @@ export class ModelPool {
     as: "query" | "passage",
     signal?: AbortSignal,
   ): Promise<Float32Array[]> {
-    return this.use(context, spec, ({ running, lanes }: Loaded<Encoder>) =>
-      embedTexts(running, spec, texts, as, inBatches(running, lanes, as === "query", signal)),
-    );
+    return this.use(context, spec, async (loaded: Loaded<Encoder>) => {
+      const { running, lanes, lastQuery } = loaded;
+      const key = as === "query" && JSON.stringify([spec.prefixes, texts]);
+      if (lastQuery?.key === key) return lastQuery.vectors;
+      const vectors = await embedTexts(running, spec, texts, as, inBatches(running, lanes, as === "query", signal));
+      if (key) loaded.lastQuery = { key, vectors };
+      return vectors;
+    });
   }
 
   rerank(

@@ -22,3 +22,16 @@ export class Cache<Key, Value> {
     return value;
   }
 }
+
+/** For a pure function of a text. It keeps the results for `most` characters of text, for each `variant`, of which there are few. */
+export function memoised<Value extends NonNullable<unknown>, Variant = void>(
+  most: number,
+  compute: (text: string, variant: Variant) => Value,
+): (text: string, variant: Variant) => Value {
+  const caches = new Map<Variant, Cache<string, Value>>();
+  const newCache = (): Cache<string, Value> => new Cache(most, (_, text) => text.length + 1);
+  return (text, variant) => {
+    const cache = caches.getOrInsertComputed(variant, newCache);
+    return cache.get(text) ?? cache.set(text, compute(text, variant));
+  };
+}

@@ -2,11 +2,13 @@
 
 import { listDepth } from "../document/blocks.ts";
 import { memoryWords } from "../document/memory-mark.ts";
+import { wordCount } from "../document/segments.ts";
 import { analyse } from "../language/analyse.ts";
 import { cuesIn, hasCue, languageOfLine } from "../language/cues.ts";
 import type { Language } from "../language/languages.ts";
 import { stopLanguages } from "../language/languages.ts";
 import { wordingOf } from "../language/wording.ts";
+import { memoised } from "../platform/cache.ts";
 import { type Features, weightedSum } from "../vectors/linear.ts";
 import { sum } from "../vectors/numbers.ts";
 import type { Entry } from "./entries.ts";
@@ -30,31 +32,59 @@ function formOf({ text, parents }: Line): string {
   return `${parents.at(-1) ?? ""}\n${text}`.toLowerCase();
 }
 
+/** In characters. The steps of one answer look at the same lines several times. */
+const KEPT = 500_000;
+
 /** Alike for lines that differ only in their figures and addresses, as those of a form do. */
-function patternOf({ text }: Line): string {
-  return text
+const patternOf = memoised(KEPT, (text) =>
+  text
     .replace(/\S*[\d/]\S*/g, "")
     .toLowerCase()
     .replace(/\s+/g, " ")
-    .trim();
-}
+    .trim(),
+);
 
 function isSmall(term: string): boolean {
   return stopLanguages(term).length > 0;
 }
 
+const unaddressed = memoised(
+  KEPT,
+  (text, language: Language) => analyse(text.replace(/\S*\/\S*/g, ""), language).terms,
+);
+const withoutSmall = memoised(KEPT, (terms) =>
+  [...new Set(terms.split(" "))].filter((term) => term.length > 1 && !isSmall(term)),
+);
+
 /** Without addresses and small words. */
-export function contentTerms({ text, terms }: Line, language: Language): string[] {
-  const own = text.includes("/") ? analyse(text.replace(/\S*\/\S*/g, ""), language).terms : terms;
-  return [...new Set(own.split(" "))].filter((term) => term.length > 1 && !isSmall(term));
+export function contentTerms({ text, terms }: Line, language: Language): readonly string[] {
+  return withoutSmall(text.includes("/") ? unaddressed(text, language) : terms);
 }
 
 /** From 0 to 1: how much of it is words in small letters, of which a list of names or links has none. */
-function proseShare({ text, words }: Line): number {
+function proseShare(text: string, words: number): number {
   const small = text.match(/(?<!\S)\p{Ll}[\p{L}'’]*[,.;!?]?(?!\S)/gu)?.length ?? 0;
   const uncased = text.match(/\p{Lo}/gu)?.length ?? 0;
   return Math.min(1, (small + uncased / 3) / Math.max(6, 0.7 * words));
 }
+
+/** What a line's text shows by itself. */
+const signsOf = memoised(KEPT, (text, language: Language) => {
+  const [wording, words] = [wordingOf(text), wordCount(text)];
+  const spoken = languageOfLine(wording, language);
+  const doubts = hasCue("leavesOpen", wording, spoken) ? cuesIn("leavesOpen", wording, spoken) : [];
+  // "No decision" settles nothing.
+  const stated = doubts.reduce((rest, phrase) => rest.replace(phrase, ""), wording);
+  return {
+    settles: Number(hasCue("settles", stated, spoken) || hasCue("completes", stated, spoken)),
+    reverses: Number(hasCue("reverses", wording, spoken)),
+    leavesOpen: Number(doubts.length > 0 || /[?？]/.test(text)),
+    figure: Number(/(?<![\w/#:=.-])\p{Nd}/u.test(text)),
+    prose: proseShare(text, words),
+    /** As in a roll call. */
+    names: Number((text.match(/(?<!\S)[@\p{Lu}]/gu)?.length ?? 0) > 0.6 * words),
+  };
+});
 
 function tally<T>(groups: Iterable<T>[]): Map<T, number> {
   const counts = new Map<T, number>();
@@ -74,7 +104,7 @@ export function tellingOf(entries: Entry[], language: Language, background: Entr
   const all = [...entries, ...background];
   const words = new Map(all.flatMap(({ lines }) => lines.map((line) => [line, contentTerms(line, language)])));
   const spread = tally(all.map(({ lines }) => lines.flatMap((line) => words.get(line)!)));
-  const forms = tally(all.map(({ lines }) => lines.map(patternOf)));
+  const forms = tally(all.map(({ lines }) => lines.map(({ text }) => patternOf(text))));
   const rarity = (word: string): number => 1 - Math.log(spread.get(word)!) / Math.log(all.length + 1);
   const speakers = speakersIn(entries.flatMap(({ lines }) => lines));
   const firsts = new Map<string, Told>();
@@ -83,30 +113,26 @@ export function tellingOf(entries: Entry[], language: Language, background: Entr
     const inEntry = tally(lines.map((line) => words.get(line)!));
     return lines.map((line, at): Told => {
       const { text, block, kind, own, coverage } = line;
-      const [before, after, mine, wording] = [lines[at - 1], lines[at + 1], words.get(line)!, wordingOf(text)];
+      const [before, after, mine] = [lines[at - 1], lines[at + 1], words.get(line)!];
+      const { settles, reverses, leavesOpen, figure, prose, names } = signsOf(text, language);
       const mean = (value: (word: string) => number): number => sum(mine.map(value)) / (mine.length + 1);
-      const spoken = languageOfLine(wording, language);
-      const doubts = hasCue("leavesOpen", wording, spoken) ? cuesIn("leavesOpen", wording, spoken) : [];
-      // "No decision" settles nothing.
-      const stated = doubts.reduce((rest, phrase) => rest.replace(phrase, ""), wording);
       const depth = listDepth(block);
       const features = {
         own,
         coverage,
-        settles: Number(hasCue("settles", stated, spoken) || hasCue("completes", stated, spoken)),
-        reverses: Number(hasCue("reverses", wording, spoken)),
-        leavesOpen: Number(doubts.length > 0 || /[?？]/.test(text)),
+        settles,
+        reverses,
+        leavesOpen,
         length: Math.log(Math.min(line.words, 20) + 1),
         /** Its words are rare in the other entries, and recur in its own. */
         distinct: mean(rarity),
         central: mean((word) => rarity(word) * Math.log(inEntry.get(word)!)),
         // What was done again is an event each time.
-        repeated: block.task?.status === "done" ? 0 : Math.min(2, Math.log2(forms.get(patternOf(line))!)),
-        figure: Number(/(?<![\w/#:=.-])\p{Nd}/u.test(text)),
+        repeated: block.task?.status === "done" ? 0 : Math.min(2, Math.log2(forms.get(patternOf(text))!)),
+        figure,
         depth: Math.log(Math.max(1, depth)),
-        prose: kind === "code" || kind === "field" ? 0 : proseShare(line),
-        /** As in a roll call. */
-        names: Number(kind !== "heading" && (text.match(/(?<!\S)[@\p{Lu}]/gu)?.length ?? 0) > 0.6 * line.words),
+        prose: kind === "code" || kind === "field" ? 0 : prose,
+        names: kind === "heading" ? 0 : names,
         isHeading: Number(kind === "heading"),
         opens: Number(!before || before.kind === "heading"),
         goesOn: Number(before?.block === block),

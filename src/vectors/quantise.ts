@@ -34,8 +34,8 @@ export function toUnit(vector: ArrayLike<number>): Float32Array {
 export function meanDirection(vectors: ArrayLike<number>[]): Float32Array {
   const mean = new Float32Array(vectors[0]?.length ?? 0);
   for (const vector of vectors) {
-    const unit = toUnit(vector);
-    for (let at = 0; at < mean.length; at++) mean[at]! += unit[at]! / vectors.length;
+    const share = 1 / (vectors.length * (Math.sqrt(dot(vector, vector)) || 1));
+    for (let at = 0; at < mean.length; at++) mean[at]! += vector[at]! * share;
   }
   return mean;
 }

@@ -2,7 +2,7 @@
 
 import { type Block, lineage } from "../../document/blocks.ts";
 import { plainText } from "../../document/inline.ts";
-import { analyse } from "../../language/analyse.ts";
+import { analyse, keptTerms } from "../../language/analyse.ts";
 import { lineSays } from "../../language/cues.ts";
 import { sentencesOf } from "../../language/sentences.ts";
 import type { Line } from "../../timeline/lines.ts";
@@ -40,7 +40,7 @@ export function sectionOf({ entry, from }: Told): string {
 
 /** In the order of their lines. `named` is a heading that is known to name the matter. */
 export function topicsOf(lines: Told[], subject: Subject, named?: string): Topic[] {
-  const shareIn = (text: string): number => coverageOf(subject, analyse(text, subject.language).terms);
+  const shareIn = (text: string): number => coverageOf(subject, keptTerms(text, subject.language));
   return Array.from(Map.groupBy(lines, topicBlockOf), ([block, own]) => {
     const { noteText, hit } = own[0]!.from;
     const most = (name: string): number => Math.max(...own.map(({ features }) => features[name] ?? 0));

@@ -4,6 +4,7 @@ import { citationName } from "../../document/citations.ts";
 import { plainText } from "../../document/inline.ts";
 import { wordCount } from "../../document/segments.ts";
 import { wordsBeside } from "../../language/date-context.ts";
+import { memoised } from "../../platform/cache.ts";
 import { bestFirst, type Scored, type Told } from "../../timeline/telling.ts";
 import { SHORTEST_LABEL } from "./matter.ts";
 
@@ -21,8 +22,10 @@ const MOST_CANDIDATES = 400;
 /** In log-odds. `crowding` is for each doubling of an entry's lines, and `overlap` for saying all that was said. */
 export type Picking = { words: number; crowding: number; overlap: number; floor?: number };
 
+const besideDates = memoised(100_000, (text) => wordsBeside(text));
+
 function isNamed(text: string, { entry }: Told): boolean {
-  return /\p{L}{2}/u.test(entry.date ? wordsBeside(text) : text);
+  return /\p{L}{2}/u.test(entry.date ? besideDates(text) : text);
 }
 
 /** The nearest above a line that is neither the title nor only a date. */

@@ -1,7 +1,7 @@
 /** How well each part of a passage matches a query, beside the others of that passage. */
 
 import type { Part, Segment } from "../../document/segments.ts";
-import { analyse } from "../../language/analyse.ts";
+import { keptTerms } from "../../language/analyse.ts";
 import { cosines } from "../../vectors/kernels.ts";
 import { toInt8 } from "../../vectors/quantise.ts";
 import type { AnalysedQuery } from "../query/analyse.ts";
@@ -31,7 +31,7 @@ export function contains(terms: string, term: Term): boolean {
 
 /** The share of the query's subject that stands in a text, or in the terms `above` it. */
 export function coverageIn(text: string, query: AnalysedQuery, above = ""): number {
-  const terms = above + analyse(text, query.language).terms;
+  const terms = above + keptTerms(text, query.language);
   return shareOf(
     subjectsOf(query).map(({ term }) => term),
     (term) => contains(terms, term),
