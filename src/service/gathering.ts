@@ -2,6 +2,7 @@
 
 import { ask } from "../answer/ask.ts";
 import type { Gathered } from "../answer/material.ts";
+import type { OpenToolbox, Toolbox } from "../answer/research/toolbox.ts";
 import type { Writers } from "../answer/writers.ts";
 import { callRunningHost } from "../ipc/client.ts";
 import type { Input } from "../ipc/requests.ts";
@@ -13,7 +14,8 @@ import type { Service } from "./service.ts";
 /** A host that is slower to take the question is stuck, or busy with a large note. */
 const PATIENCE_MS = 1000;
 
-type Reply = { gathered: Gathered; notices: Notice[]; madeFor: string };
+/** `tools` describes the model's tools, where one will write. */
+type Reply = { gathered: Gathered; notices: Notice[]; madeFor: string; tools?: Toolbox["specs"] };
 
 /**
  * What the search took from its writers. Each side chooses its own, so that the request need not wait for the providers'
@@ -56,26 +58,47 @@ async function receive(
   pending: Promise<Reply | null>,
   chosen: Writers,
   signal?: AbortSignal,
-): Promise<Gathered | null> {
+): Promise<Reply | null> {
   const [writer] = chosen.providers.writers;
   if (writer) {
     const { warmUp } = await import("../answer/write.ts");
     // Whatever fails here fails again where it is needed.
-    await Promise.allSettled([warmUp(workspace, writer), import("./tools/toolbox.ts")]);
+    await warmUp(workspace, writer).catch(() => {});
   }
   const reply = await pending;
   signal?.throwIfAborted();
   if (!reply || reply.madeFor !== (await describe(chosen, reply.gathered, signal))) return null;
   workspace.notify({ type: "debug", message: "The host searched for this question." });
   for (const notice of reply.notices) workspace.notify(notice);
-  return reply.gathered;
+  return reply;
+}
+
+/** The tools' code takes as long to load as a search does, and most answers call none. */
+function openedOnUse(specs: Toolbox["specs"], open: () => Promise<Toolbox>): Toolbox {
+  let opened: Promise<Toolbox> | undefined;
+  return {
+    specs,
+    async run(name, input) {
+      opened ??= open();
+      return (await opened).run(name, input);
+    },
+  };
 }
 
 /** For a process that asks one question. The provider is still called from here. */
 export const askWithHost: typeof ask = async function* (workspace, question, options = {}, openToolbox) {
   const asked = suitsHost(workspace, options) && (await askHost(workspace, question, options));
-  const fromHost = asked ? (chosen: Writers) => receive(workspace, asked.reply, chosen, options.signal) : undefined;
-  yield* ask(workspace, question, options, openToolbox, fromHost);
+  if (!asked) return yield* ask(workspace, question, options, openToolbox);
+  let reply: Reply | null = null;
+  const fromHost = async (chosen: Writers): Promise<Gathered | null> => {
+    reply = await receive(workspace, asked.reply, chosen, options.signal);
+    return reply?.gathered ?? null;
+  };
+  const open: OpenToolbox | undefined =
+    openToolbox &&
+    (async (...given) =>
+      reply?.tools ? openedOnUse(reply.tools, () => openToolbox(...given)) : openToolbox(...given));
+  yield* ask(workspace, question, options, open, fromHost);
 };
 
 /** The host's side. */
@@ -94,5 +117,6 @@ export async function gatherForCaller(
   const { workspace } = service.for({ audience, notify: (notice) => void notices.push(notice) });
   const gathered = await gather(workspace, question, { ...options, signal }, writers);
   const madeFor = await describe(writers, gathered, signal);
-  return { gathered, madeFor, notices: notices.filter(({ type }) => type !== "progress") };
+  const tools = "material" in gathered ? (await import("./tools/toolbox.ts")).SPECS : undefined;
+  return { gathered, madeFor, tools, notices: notices.filter(({ type }) => type !== "progress") };
 }

@@ -94,6 +94,8 @@ export async function streamAnswer(
         endText();
         isStreamed = event.stage === "writing";
         context.stage(STAGES[event.stage]);
+        // What follows the text is loaded while a host searches. A failure shows where it is used.
+        import("./footer.ts").catch(() => {});
       } else if (event.type === "step") {
         context.notify({ type: "info", message: event.step.summary });
       } else if (!context.json) {

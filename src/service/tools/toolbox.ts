@@ -39,7 +39,7 @@ const TOOLS: {
   timeline: { ...timeline, run: timelinePage },
 };
 
-const SPECS = Object.entries(TOOLS).map(([name, { description, input }]) => ({
+export const SPECS = Object.entries(TOOLS).map(([name, { description, input }]) => ({
   name,
   description,
   schema: jsonSchemaOf(input, "input"),
