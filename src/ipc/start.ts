@@ -11,6 +11,11 @@ import { hostPid, hostTrouble } from "./trouble.ts";
 
 const PATIENCE_MS = 60_000;
 const STOP_MS = 15_000;
+/**
+ * A host runs much code a few times each, so it gains from compiling sooner. JavaScriptCore's last tier takes a core from
+ * the next search, and gives little back.
+ */
+const JIT_OPTIONS = { BUN_JSC_jitPolicyScale: "0.2", BUN_JSC_useFTLJIT: "0" };
 
 function hostLog(home: string): string {
   return join(runFolder(home), "host.log");
@@ -117,7 +122,7 @@ function spawnHost(config: Config, cpuOnly: boolean): Bun.Subprocess {
     // In a session of its own, so that Ctrl+C in the caller's terminal does not reach it.
     const child = Bun.spawn(hostCommand(config, "serve"), {
       cwd: "/",
-      env: { ...env, BRAIN_HOME: paths.home, BRAIN_HOST_GPU: String(!cpuOnly) },
+      env: { ...JIT_OPTIONS, ...env, BRAIN_HOME: paths.home, BRAIN_HOST_GPU: String(!cpuOnly) },
       stdio: ["ignore", log, log],
       detached: true,
     });
