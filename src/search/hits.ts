@@ -23,6 +23,9 @@ export type Found<C = Candidate> = {
   revision?: Block[];
 };
 
+/** Lets a preview find a hit's blocks without looking it up again. */
+export const indexedPassages = new WeakMap<Hit, StoredPassage>();
+
 export function rounded(value: number): number {
   return Math.round(value * 10_000) / 10_000;
 }
@@ -115,6 +118,7 @@ export async function toHits<C extends Located>(
       const { passage, noteText } = present;
       const hit = hitOf(candidate.document, passage, noteText, rounded(Math.min(1, candidate.score * scale)));
       if (verdicts.get(id) === "stale") hit.stale = true;
+      if (!isRevised) indexedPassages.set(hit, passage);
       found.push({ hit, candidate, ...present });
     }
   }

@@ -5,6 +5,7 @@ import { blocksIn, lineBlocks, moveBlock } from "../document/blocks.ts";
 import { plainText } from "../document/inline.ts";
 import { firstWhere } from "../document/ranges.ts";
 import { namedValues } from "../document/units.ts";
+import { indexedPassages } from "../search/hits.ts";
 import { matchedRanges } from "../search/query/highlight.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Hit, SearchResult } from "../types.ts";
@@ -105,12 +106,16 @@ export async function previewsOf(
   { hits, query, corrected }: SearchResult,
   room: number,
 ): Promise<Preview[]> {
-  const passages = await Promise.all(hits.map(({ id }) => store.passageByPublicId(id, {})));
+  const passages = await Promise.all(
+    hits.map((hit) => indexedPassages.get(hit) ?? store.passageByPublicId(hit.id, {})),
+  );
   const stored = await store.blocks([...new Set(passages.flatMap((passage) => passage?.documentId ?? []))]);
   return hits.map((hit, at) => {
     const passage = passages[at];
-    const own = passage ? blocksIn(stored.get(passage.documentId) ?? [], passage) : lineBlocks(hit.text);
-    const blocks = own.map((block) => moveBlock({ ...block, links: undefined }, -(passage?.start ?? 0)));
+    const all = passage && stored.get(passage.documentId);
+    const blocks = all
+      ? blocksIn(all, passage).map((block) => moveBlock({ ...block, links: undefined }, -passage.start))
+      : lineBlocks(hit.text);
     return previewOf(hit, blocks, corrected ?? query, room);
   });
 }

@@ -70,9 +70,9 @@ export async function startServer(
     [Symbol.asyncDispose]: stop,
     async post(route, body, signal) {
       const init = { unix, method: "POST", body: JSON.stringify(body), signal, timeout: false };
-      const response = await fetch(`http://localhost${route}`, init).catch((error) => {
+      const response = await fetch(`http://localhost${route}`, init).catch(() => {
         signal?.throwIfAborted();
-        throw engineLost(model, errorMessage(error));
+        throw engineLost(model, "llama-server does not answer.");
       });
       if (response.ok) return response;
       const said = (await response.text()).slice(0, 300);
