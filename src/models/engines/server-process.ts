@@ -1,7 +1,7 @@
 /** One llama-server process on a private socket, which cannot outlive this process. */
 import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { BrainError, errorMessage } from "../../errors.ts";
+import { BrainError } from "../../errors.ts";
 import { socketFolder } from "../../ipc/protocol.ts";
 import type { Config, Env } from "../../settings/config.ts";
 import type { DescribedModel } from "../facts.ts";
