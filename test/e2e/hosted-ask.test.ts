@@ -71,6 +71,21 @@ test("a provider is sent the same either way, and so no private note or secret u
   expect(await sent("How do volcanoes erupt?")).toBeUndefined();
 });
 
+test("a model has the same tools either way, and they find no private note", async () => {
+  await using user = await hosted();
+  using mock = mockProvider(({ results }) =>
+    results.length > 0 ? "It is so [apollo.md]." : { calls: [["search", { query: "paid from the budget, Hermes" }]] },
+  );
+  await user.both(["What does the Apollo project move?"], mock.env.anthropic);
+  const [, there, , here] = mock.requests.map(({ body, results }) => ({ tools: body.tools, found: results.join() }));
+  expect(there).toEqual(here);
+  expect([there.tools.length, /9,000/.test(mock.requests[1].text), /91,000/.test(mock.requests[1].text)]).toEqual([
+    5,
+    true,
+    false,
+  ]);
+});
+
 test("a provider that only the command can find still writes the answer", async () => {
   await using user = await hosted();
   using claude = mockClaude({ text: "Claude says 40,000 euros [apollo.md]." });

@@ -55,10 +55,11 @@ export function blocks(db: Database, ids: number[]): Map<number, Block[]> {
   return new Map(rows.map(([id, packed]) => [id, deserialiseBlocks(unpack(packed))]));
 }
 
-/** In characters and in blocks: a few hundred notes. */
-const [TEXT_KEPT, BLOCKS_KEPT] = [2_000_000, 20_000];
+/** In characters: a few hundred notes. */
+const [TEXT_KEPT, BLOCKS_KEPT, BLOCK_SIZE] = [2_000_000, 4_000_000, 100];
 const keptTexts = cachedById(readTexts, TEXT_KEPT, ({ length }) => length);
-const keptBlocks = cachedById(blocks, BLOCKS_KEPT, ({ length }) => length + 1);
+/** Their text counts too, since what is derived from it lives as long as they do. */
+const keptBlocks = cachedById(blocks, BLOCKS_KEPT, (all) => BLOCK_SIZE * (all.length + 1) + (all.at(-1)?.end ?? 0));
 
 function selectPassages(db: Database, rest: string, ...values: Values): StoredPassage[] {
   const rows = db.query<StoredPassage, Values>(`SELECT ${PASSAGE} FROM passages p ${rest}`).all(...values);
