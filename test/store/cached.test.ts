@@ -4,7 +4,9 @@ import { parseNote } from "../../src/document/note.ts";
 import { earlierBlocks, readEarlier } from "../../src/indexing/edited.ts";
 import { Cache, memoised } from "../../src/platform/cache.ts";
 import { redactedStore } from "../../src/privacy/redacted-store.ts";
-import { openSqliteStore } from "../../src/store/sqlite/store.ts";
+import { documentReads } from "../../src/store/sqlite/read.ts";
+import { readUntilWritable } from "../../src/store/sqlite/read-only.ts";
+import { deleteSqliteStore, openSqliteStore } from "../../src/store/sqlite/store.ts";
 import { note, vectorOf } from "../support/documents.ts";
 import { seeded } from "../support/random.ts";
 import { sandbox } from "../support/sandbox.ts";
@@ -99,4 +101,25 @@ test("a memoised function runs once for each text and variant", () => {
   const joined = memoised(100, (text, variant: string) => calls[calls.push(text + variant) - 1]);
   expect([joined("a", "1"), joined("a", "2"), joined("a", "1"), joined("b", "1")]).toEqual(["a1", "a2", "a1", "b1"]);
   expect(calls).toEqual(["a1", "a2", "b1"]);
+});
+
+test("a reader that cannot write reads again after another process has written, or has made the index anew", async () => {
+  await using box = sandbox();
+  const path = `${box.dir}/a.db`;
+  const write = async (text: string) => {
+    const store = await openSqliteStore(path, null);
+    await store.replaceDocuments([note("c/a.md", text)]);
+    const [{ id }] = await store.documents({});
+    await store.close();
+    return id;
+  };
+  const id = await write("Apples.");
+  const db = readUntilWritable(path, 1000, () => expect.unreachable());
+  const read = async () => (await documentReads(db).texts([id])).get(id);
+  expect(await read()).toBe("Apples.");
+  deleteSqliteStore(path);
+  expect([await write("Pears."), await read()]).toEqual([id, "Pears."]);
+  await write("Plums.");
+  expect(await read()).toBeUndefined();
+  db.close();
 });

@@ -4,9 +4,13 @@ import { Cache } from "../../platform/cache.ts";
 
 type Read<Value> = (db: Database, ids: number[]) => Map<number, Value>;
 
-/** Differs after any write, by this connection or another. */
+/**
+ * Differs after any write, by this connection or another. Both counts start again with each connection, and a reader that
+ * cannot write makes a new one when the file has changed, so the connection's number is part of it.
+ */
 function versionOf(db: Database): string {
-  return ["PRAGMA data_version", "SELECT total_changes()"].map((sql) => db.query(sql).values()).join();
+  const counts = ["PRAGMA data_version", "SELECT total_changes()"].map((sql) => db.query(sql).values());
+  return [...counts, db.handle].join();
 }
 
 /** Reads each row once, until the index changes. Callers share the values. Not for a transaction that writes, which may be undone. */
