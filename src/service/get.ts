@@ -19,6 +19,14 @@ function notFound(message: string): BrainError {
   return new BrainError("not-found", { message, fix: "brain files" });
 }
 
+/** A list of tasks gives each a line, also in a document that is not cited by lines. Any other number may be meant as a page. */
+async function taskAt(store: Store, document: StoredDocument, text: string, line: number): Promise<Part> {
+  const tasks = await store.tasks({}, { notes: [nameOf(document)] });
+  if (!tasks.some((task) => task.line === line))
+    throw usageError(`${document.path} has no lines.`, "name a page, as in :p3, or no place");
+  return { startLine: null, endLine: null, page: null, text: text.split("\n")[line - 1]! };
+}
+
 async function partOf(store: Store, document: StoredDocument, text: string, place: string | undefined): Promise<Part> {
   const passages = await store.passagesOf(document.id);
   if (place?.startsWith("p")) {
@@ -28,7 +36,7 @@ async function partOf(store: Store, document: StoredDocument, text: string, plac
     return { startLine: null, endLine: null, page, text: text.slice(onPage[0]!.start, onPage.at(-1)!.end) };
   }
   const hasLines = passages.every((passage) => passage.startLine !== null);
-  if (!hasLines && place) throw usageError(`${document.path} has no lines.`, "name a page, as in :p3, or no place");
+  if (!hasLines && place) return taskAt(store, document, text, Number(place));
   if (!hasLines) return { startLine: null, endLine: null, page: null, text };
   const lines = text.replace(/\n$/, "").split("\n");
   if (!place) return { startLine: 1, endLine: lines.length, page: null, text };

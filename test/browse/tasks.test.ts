@@ -3,8 +3,10 @@
 import { describe, expect, test } from "bun:test";
 import { renameSync, rmSync } from "node:fs";
 import { listTasks } from "../../src/browse/tasks.ts";
+import { citationName } from "../../src/document/citations.ts";
 import { indexLock } from "../../src/indexing/lock.ts";
 import { readSummary } from "../../src/origins/summary.ts";
+import { get } from "../../src/service/get.ts";
 import { Guest } from "../../src/service/guest.ts";
 import { Service } from "../../src/service/service.ts";
 import { library } from "../support/library.ts";
@@ -66,6 +68,21 @@ describe.each(eachStore())("tasks on $name", ({ env }) => {
     await listed();
     renameSync(brain.box.notes, `${brain.box.notes}-away`);
     expect(await listed()).toEqual([["One", true]]);
+  });
+
+  test("get reads the line that a task names, also in a document that is not cited by lines", async () => {
+    const files = {
+      "a.ics": "BEGIN:VCALENDAR\nBEGIN:VTODO\nUID:1\nSUMMARY:File taxes\nEND:VTODO\nEND:VCALENDAR\n",
+      "b.html": '<p>Errands</p><ul><li><input type="checkbox"> Buy milk</li><li>Other</li></ul>',
+    };
+    await using brain = await library(files, { env: await env() });
+    const { tasks } = await listTasks(brain.workspace);
+    const read = await Promise.all(tasks.map((task) => get(brain.workspace, `${citationName(task)}:${task.line}`)));
+    expect(read).toMatchObject([
+      { text: expect.stringContaining("File taxes"), startLine: null },
+      { text: expect.stringMatching(/^.*Buy milk$/), startLine: null },
+    ]);
+    await expect(get(brain.workspace, "b.html:1")).rejects.toThrow("has no lines");
   });
 
   test("an agent sees no part of a secret that a long heading is cut in", async () => {
