@@ -41,9 +41,9 @@ const REASONS: Record<Code, string> = {
   rule: "as hidden or ignored",
   keys: "as keys or passwords",
 };
-/** Nobody misses these. */
+/** Nobody misses these. Thunderbird keeps an `.msf` summary beside each mailbox, and its state in `.dat` files. */
 const LITTER =
-  /(?:^|\/)(?:\.(?:git|obsidian|trash|DS_Store|\w+ignore|gitattributes)\/?|thumbs\.db|desktop\.ini|~\$[^/]*)$/i;
+  /\.msf$|(?:^|\/)(?:(?:msgFilterRules|popstate)\.dat|\.(?:git|obsidian|trash|DS_Store|\w+ignore|gitattributes)\/?|thumbs\.db|desktop\.ini|~\$[^/]*)$/i;
 const ATTACHMENTS = "attachments of .eml";
 const MOST_GLOBS = 12;
 /** So many files are opened to look for keys. The rest go by their names. */

@@ -31,6 +31,15 @@ test("add ends with what it did not read, and how to include it", async () => {
   ]);
 });
 
+test("the summaries beside Thunderbird's mailboxes are not offered", async () => {
+  const summary = '// <!-- <mdb:mork:z v="1.4"/> -->';
+  const own = { "Inbox.msf": summary, "Trash.msf": summary, "popstate.dat": "# POP3 State File" };
+  await using box = sandbox({ Inbox: mbox(mail("Gas", "1 Jun 2023", "Salary")), ...own, "a.log": "x" });
+  const { stdout } = await box.run(["add", "notes", "--no-embed"]);
+  expect(stdout).toContain("Left out 1 file (1 .log)");
+  expect(stdout).not.toContain("msf");
+});
+
 test("on a terminal, a folder of only logs is read after a yes", async () => {
   await using box = sandbox({ "a.log": "disk full" });
   await using terminal = inTerminal(box, ["add", "notes", "--no-embed"]);
