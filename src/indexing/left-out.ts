@@ -1,10 +1,19 @@
 /** Sums up what a collection's rules and formats leave out, so that nobody has to find that out by a failed search. */
 
-import { dirname } from "node:path";
-import { ALL_FORMATS, extensionOf, isSourceCode, READ_BY_OCR, SLACK_DAY, UNREAD_FORMATS } from "../formats/formats.ts";
+import { basename, dirname } from "node:path";
+import {
+  ALL_FORMATS,
+  extensionOf,
+  isSourceCode,
+  MAILDIR,
+  READ_BY_OCR,
+  SLACK_DAY,
+  UNREAD_FORMATS,
+} from "../formats/formats.ts";
 import { isNamedAsKeys, opensAsKeys } from "../formats/key-files.ts";
 import { SLACK_LIST } from "../formats/messengers/slack-lists.ts";
 import { peek } from "../formats/sniff.ts";
+import { maskMatcher } from "../platform/glob.ts";
 import { shellWord } from "../platform/shell.ts";
 import { type Collection, locationOf } from "../store/collections.ts";
 import { indexedBy } from "./indexed-by.ts";
@@ -83,19 +92,23 @@ export function leftOutKinds(collection: Collection, { files, leftOut }: Listing
     const own = groups.get(code);
     if (!own) return [];
     const kinds = tally(own.map(({ kind }) => kind));
-    const globs = [
-      ...Object.keys(kinds).slice(0, MOST_GLOBS),
-      ...Object.keys(tally(files.map(({ path }) => kindOf(path)))),
-    ];
-    const mask =
-      code === "text" ? [...new Set(globs)].flatMap((kind) => (kind[0] === "." ? `*${kind}` : [])) : undefined;
-    const keys = (groups.get("keys") ?? []).filter(
-      ({ path, kind }) => unmasked.has(path) && mask?.includes(`*${kind}`),
-    );
+    const mask = code === "text" ? maskWith(Object.keys(kinds).slice(0, MOST_GLOBS), files) : undefined;
+    const isTaken = maskMatcher(mask ?? []);
+    const keys = (groups.get("keys") ?? []).filter(({ path }) => unmasked.has(path) && isTaken(path));
     const exclude = keys.length > 0 ? [...collection.exclude, ...keys.map(({ path }) => patternFor(path))] : undefined;
     const fix = fixOf(code, collection, Object.keys(kinds), { mask, exclude });
     return { collection: collection.name, code, reason: REASONS[code], count: own.length, kinds, fix, mask, exclude };
   });
+}
+
+/** A mask takes the place of the formats, so it names all that is read now, also mail that has no extension. */
+function maskWith(kinds: string[], files: Listing["files"]): string[] {
+  const globs = files.map(({ path }) => {
+    const extension = extensionOf(path);
+    if (extension === MAILDIR) return /(?:^|\/)(?:cur|new)\/[^/]+$/.test(path) ? "**/{cur,new}/[0-9]*" : "[0-9]*{:,;,!}2?*";
+    return extension ? `*.${extension}` : patternFor(basename(path)).slice(1);
+  });
+  return [...new Set([...kinds.map((kind) => `*${kind}`), ...Object.keys(tally(globs))])];
 }
 
 function kindOf(path: string): string {

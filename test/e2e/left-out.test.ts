@@ -40,6 +40,23 @@ test("the summaries beside Thunderbird's mailboxes are not offered", async () =>
   expect(stdout).not.toContain("msf");
 });
 
+test("the mask that add offers keeps mail that has no extension", async () => {
+  const message = (subject: string) => mail(subject, "1 Jun 2023", "Salary");
+  await using box = sandbox({
+    "Local.sbd/Sent, old": mbox(message("Gas")),
+    "m/cur/1709546400.M1.host:2,S": message("Pay"),
+    "m/new/1709546401.M2.example.org": message("Tax"),
+    "saved/1709546402.M3.host:2,S": message("Rent"),
+    "a.log": "x",
+  });
+  const paths = async () => (await box.json(["files", "--items"])).files.map(({ path, title }) => `${path} ${title}`);
+  const { stdout } = await box.run(["add", "notes", "--no-embed"]);
+  const before = await paths();
+  expect(before).toHaveLength(4);
+  await box.run(["add", "notes", "--no-embed", "--mask", /--mask ["'](.*)["']/.exec(stdout)![1]]);
+  expect((await paths()).sort()).toEqual([...before, "a.log a"].sort());
+});
+
 test("on a terminal, a folder of only logs is read after a yes", async () => {
   await using box = sandbox({ "a.log": "disk full" });
   await using terminal = inTerminal(box, ["add", "notes", "--no-embed"]);
