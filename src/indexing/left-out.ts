@@ -105,7 +105,8 @@ export function leftOutKinds(collection: Collection, { files, leftOut }: Listing
 function maskWith(kinds: string[], files: Listing["files"]): string[] {
   const globs = files.map(({ path }) => {
     const extension = extensionOf(path);
-    if (extension === MAILDIR) return /(?:^|\/)(?:cur|new)\/[^/]+$/.test(path) ? "**/{cur,new}/[0-9]*" : "[0-9]*{:,;,!}2?*";
+    if (extension === MAILDIR)
+      return /(?:^|\/)(?:cur|new)\/[^/]+$/.test(path) ? "**/{cur,new}/[0-9]*" : "[0-9]*{:,;,!}2?*";
     return extension ? `*.${extension}` : patternFor(basename(path)).slice(1);
   });
   return [...new Set([...kinds.map((kind) => `*${kind}`), ...Object.keys(tally(globs))])];

@@ -1,6 +1,6 @@
 /** Reads an index's documents back as they were given to it. */
 
-import { blocksIn, dateOf } from "../document/blocks.ts";
+import { blocksIn, copyBlocks, dateOf } from "../document/blocks.ts";
 import { dateHeadings } from "../document/entry-dates.ts";
 import { parseNote } from "../document/note.ts";
 import { ANALYSER_VERSION } from "../language/analyse.ts";
@@ -36,7 +36,7 @@ export async function renewAnalysis(store: Store, isCurrent: () => Promise<boole
   }
 }
 
-/** In batches, in the order in which they were indexed. The caller holds the index lock. */
+/** In batches, in the order in which they were indexed. The caller holds the index lock, and may change them. */
 export async function* wholeDocuments(view: Store, scope: Scope = {}): AsyncGenerator<WholeDocument[]> {
   const store = view.unredacted ?? view;
   const rest = (await store.documents(scope)).sort((a, b) => b.id - a.id);
@@ -56,7 +56,7 @@ export async function* wholeDocuments(view: Store, scope: Scope = {}): AsyncGene
       if (text === undefined) continue;
       const passages = await store.passagesOf(id);
       const document = { ...stored, ...facts.get(id)!, text, private: !openIds.has(id), passages };
-      documents.push(blocks.has(id) ? { ...document, blocks: blocks.get(id)! } : withBlocks(document));
+      documents.push(blocks.has(id) ? { ...document, blocks: copyBlocks(blocks.get(id)!) } : withBlocks(document));
     }
     yield documents;
   }

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { copyBlocks } from "../../src/document/blocks.ts";
+import { cutText } from "../../src/document/cut.ts";
 import { parseNote } from "../../src/document/note.ts";
 import { earlierBlocks, readEarlier } from "../../src/indexing/edited.ts";
 import { Cache, memoised } from "../../src/platform/cache.ts";
@@ -7,6 +8,7 @@ import { redactedStore } from "../../src/privacy/redacted-store.ts";
 import { documentReads } from "../../src/store/sqlite/read.ts";
 import { readUntilWritable } from "../../src/store/sqlite/read-only.ts";
 import { deleteSqliteStore, openSqliteStore } from "../../src/store/sqlite/store.ts";
+import { wholeDocuments } from "../../src/store/whole.ts";
 import { note, vectorOf } from "../support/documents.ts";
 import { seeded } from "../support/random.ts";
 import { sandbox } from "../support/sandbox.ts";
@@ -58,6 +60,18 @@ test("neither hiding a secret nor reading an edit changes the blocks that others
   const taken = await earlierBlocks(store, earlier!, { path: "a.md", bytes: Buffer.from(text) } as never);
   for (const block of taken!.blocks) block.start = -1;
   expect([await blocksOf(), await blocksOf(view)]).toEqual([written, hidden]);
+});
+
+test("a document that is read whole to be stored again can be changed, as when a quotation is cut from it", async () => {
+  await using both = await twoConnections();
+  const { store } = both;
+  const text = "First words.\n\nSee [[Hall]].\n";
+  const { blocks } = parseNote(text);
+  await store.replaceDocuments([note("c/a.md", text, { blocks })]);
+  const [{ id }] = await store.documents({});
+  const before = structuredClone(await store.blocks([id]));
+  for await (const [document] of wholeDocuments(store)) cutText(document, [{ start: 0, end: 14 }]);
+  expect(await store.blocks([id])).toEqual(before);
 });
 
 test("copied blocks equal their originals, and point only to each other", () => {
