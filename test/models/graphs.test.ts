@@ -57,6 +57,19 @@ describe.each(Object.entries(references))("%s", (id, cases) => {
     ).toEqual([]);
   });
 
+  test("gives an input the same in a batch as alone, from one token to the most", async () => {
+    await using encoder = await openOnnxEncoder(box.home, await describeModel(installedModel(box.config, id)!), 1);
+    const words = cases.flatMap(({ tokens }) => numbers(tokens));
+    const inputOf = (length: number) => ({ tokens: Array.from({ length }, (_, at) => words[at % words.length]) });
+    for (const lengths of [[1], [1, 1], [3, encoder.tokens, 1]]) {
+      const batch = lengths.map(inputOf);
+      const alone = await Array.fromAsync(batch, ({ tokens }) => encoder.encode(tokens));
+      expect(alone.flatMap((output) => Array.from(output)).every(Number.isFinite)).toBe(true);
+      for (const [at, output] of ((await encoder.encodeBatch?.(batch)) ?? []).entries())
+        expect(error(output, Array.from(alone[at]))).toBeLessThan(0.02);
+    }
+  });
+
   // The seven published files are 1.6 GB together.
   test.skipIf(!RELEASE_TESTS)(
     "in float32 equals the reference",
