@@ -10,6 +10,7 @@ import type { AskOptions } from "../requests.ts";
 import type { Workspace } from "../store/workspace.ts";
 import type { Notice } from "../types.ts";
 import type { Service } from "./service.ts";
+import { openedOnUse } from "./tools/opened-on-use.ts";
 
 /** A host that is slower to take the question is stuck, or busy with a large note. */
 const PATIENCE_MS = 1000;
@@ -73,18 +74,6 @@ async function receive(
   return reply;
 }
 
-/** The tools' code takes as long to load as a search does, and most answers call none. */
-function openedOnUse(specs: Toolbox["specs"], open: () => Promise<Toolbox>): Toolbox {
-  let opened: Promise<Toolbox> | undefined;
-  return {
-    specs,
-    async run(name, input) {
-      opened ??= open();
-      return (await opened).run(name, input);
-    },
-  };
-}
-
 /** For a process that asks one question. The provider is still called from here. */
 export const askWithHost: typeof ask = async function* (workspace, question, options = {}, openToolbox) {
   const asked = suitsHost(workspace, options) && (await askHost(workspace, question, options));
@@ -97,7 +86,7 @@ export const askWithHost: typeof ask = async function* (workspace, question, opt
   const open: OpenToolbox | undefined =
     openToolbox &&
     (async (...given) =>
-      reply?.tools ? openedOnUse(reply.tools, () => openToolbox(...given)) : openToolbox(...given));
+      reply?.tools ? openedOnUse(workspace, reply.tools, () => openToolbox(...given)) : openToolbox(...given));
   yield* ask(workspace, question, options, open, fromHost);
 };
 
