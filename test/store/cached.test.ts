@@ -137,3 +137,22 @@ test("a reader that cannot write reads again after another process has written, 
   expect(await read()).toBeUndefined();
   db.close();
 });
+
+test("the kept list of terms finds what SQLite finds, also after a write", async () => {
+  await using both = await twoConnections();
+  const { store, other } = both;
+  const random = seeded(3);
+  const wordOf = (most: number) =>
+    Array.from({ length: 1 + random.int(most) }, () => random.pick([..."kxz1ж𐐨"])).join("");
+  let found = 0;
+  for (let round = 0; round < 5; round++) {
+    await other.replaceDocuments([note(`c/${round % 3}.md`, Array.from({ length: 60 }, () => wordOf(7)).join(" "))]);
+    for (let run = 0; run < 40; run++) {
+      const [part, least] = [wordOf(2), random.int(5)];
+      const all = [...(await store.vocabulary("", least, least + 2))].filter(([term]) => term.includes(part));
+      expect([...(await store.vocabulary("", least, least + 2, part))]).toEqual(all);
+      found += all.length;
+    }
+  }
+  expect(found).toBeGreaterThan(500);
+});

@@ -29,15 +29,15 @@ export function bertGraph(variant: Variant): (graph: Graph, network: Network) =>
   return (graph, network) => new Bert(graph, network, variant).output();
 }
 
-export function bertFeeds(tokens: number[], secondAt: number): Feeds {
-  return { positions: rowOf(tokens.map((_, at) => at)), types: rowOf(tokens.map((_, at) => Number(at >= secondAt))) };
+export function bertFeeds(count: number, secondAt: number): Feeds {
+  return { positions: rowOf(count, (at) => at), types: rowOf(count, (at) => Number(at >= secondAt)) };
 }
 
-export function robertaFeeds(tokens: number[]): Feeds {
-  return { positions: rowOf(tokens.map((_, at) => at + ROBERTA_FIRST_POSITION)), types: rowOf(tokens.map(() => 0)) };
+export function robertaFeeds(count: number): Feeds {
+  return { positions: rowOf(count, (at) => at + ROBERTA_FIRST_POSITION), types: rowOf(count, () => 0) };
 }
 
-export function debertaFeeds({ length: count }: number[]): Feeds {
+export function debertaFeeds(count: number): Feeds {
   // Only the buckets that so short an input can reach are multiplied.
   const reach = bucketOf(count - 1);
   const byDistance = Int32Array.from({ length: 2 * count - 1 }, (_, at) => reach + bucketOf(count - 1 - at));

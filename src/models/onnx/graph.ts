@@ -13,8 +13,10 @@ const IR_VERSION = 8;
 const OPSETS = { "": 17, "com.microsoft": 1 };
 const EXTERNAL = 1;
 
-export function rowOf(values: number[]): Feeds[string] {
-  return { dims: [1, values.length], data: new Int32Array(values) };
+export function rowOf(length: number, valueAt: (at: number) => number): Feeds[string] {
+  const data = new Int32Array(length);
+  for (let at = 0; at < length; at++) data[at] = valueAt(at);
+  return { dims: [1, length], data };
 }
 
 function varint(value: number): Uint8Array {

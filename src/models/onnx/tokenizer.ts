@@ -4,9 +4,14 @@
  * The library takes a second and 170 MB to build its maps and trie for a multilingual vocabulary. So that is done once, and
  * what it built is kept as a `Vocabulary`. From then on it starts with no pieces, and looks them up in those tables.
  */
+
 import { type BPE, Tokenizer, type Unigram } from "@huggingface/tokenizers";
 import type { Network } from "../../ipc/model-types.ts";
+import { memoised } from "../../platform/cache.ts";
 import { StringTable } from "./string-table.ts";
+
+/** In characters. */
+const WORDS_KEPT = 200_000;
 
 export type TextTokenizer = {
   frame: { before: number[]; after: number[] };
@@ -90,6 +95,13 @@ export function openTokenizer({ settings, pieces, merges, scores, prefixes }: Vo
     unk_score: unknownScore,
     trie: { common_prefix_search: piecesAt },
   });
+
+  if (scores.length > 0) {
+    // The library finds the best cut of a word anew each time, while the model waits.
+    const model = tokenizer.model as Unigram;
+    const cut = model.tokenize.bind(model);
+    model.tokenize = memoised(WORDS_KEPT, (word) => cut(word));
+  }
 
   function piecesAt(characters: string[], start: number): string[] {
     const found: string[] = [];

@@ -10,7 +10,7 @@ import { modernBertGraph } from "./modernbert.ts";
 type Family = {
   output(graph: Graph, network: Network): Value;
   /** The inputs besides the tokens' ids. */
-  feeds(tokens: number[], secondAt: number): Feeds;
+  feeds(count: number, secondAt: number): Feeds;
 };
 
 const FAMILIES: Record<Network["family"], Family> = {
@@ -34,9 +34,9 @@ export function takesBatches({ family, output }: Network): boolean {
 export function transformerFeeds({ family }: Network, inputs: EncoderInput[]): Feeds {
   const lengths = inputs.map(({ tokens }) => tokens.length);
   const longest = Math.max(...lengths);
-  const each = inputs.map(({ tokens, secondAt = longest }) => {
-    const padded = tokens.concat(Array(longest - tokens.length).fill(0));
-    return { ids: rowOf(padded), ...FAMILIES[family].feeds(padded, secondAt) } as Feeds;
-  });
+  const each = inputs.map(({ tokens, secondAt = longest }) => ({
+    ids: rowOf(longest, (at) => tokens[at] ?? 0),
+    ...FAMILIES[family].feeds(longest, secondAt),
+  }));
   return batchFeeds(each, lengths);
 }

@@ -7,6 +7,7 @@ import type { KeywordStore, Match, Statistics } from "../store.ts";
 import { EACH, mapFile, readMeta } from "./database.ts";
 import { unpackTerms } from "./packed.ts";
 import { scopeCondition } from "./scope.ts";
+import { readTermList, termsContaining } from "./term-list.ts";
 
 const RANK = "bm25(keywords, 2.0, 1.0)";
 
@@ -29,6 +30,11 @@ const COMMON = 100;
 const MATCHES_UNMAPPED = 8;
 
 const UNPACKED_KEPT = 4000;
+/** In passages. A larger index has too many terms to keep. */
+const LISTED_UP_TO = 20_000;
+
+/** What holds until the next write: the frequencies of common terms, and the list of all. */
+type Kept = { version: string; counts: Map<string, number>; list?: string };
 
 /** Differs after any write to the keyword index: an addition moves the last id, and a removal the statistics. */
 function keywordsVersion(db: Database): string {
@@ -41,7 +47,12 @@ export function keywordStore(db: Database): KeywordStore {
   let matches = 0;
   /** A passage's terms never change, and a search reads its best passages twice: alone, and with their notes. */
   const unpacked = new Map<number, [head: string, body: string]>();
-  let common = { version: "", counts: new Map<string, number>() };
+  let kept: Kept | undefined;
+  function current(): Kept {
+    const version = keywordsVersion(db);
+    if (kept?.version !== version) kept = { version, counts: new Map() };
+    return kept;
+  }
   return {
     async match(query, scope, limit) {
       if (++matches > MATCHES_UNMAPPED) mapFile(db);
@@ -80,9 +91,7 @@ export function keywordStore(db: Database): KeywordStore {
       });
     },
     async frequencies(terms) {
-      const version = keywordsVersion(db);
-      if (common.version !== version) common = { version, counts: new Map() };
-      const { counts } = common;
+      const { counts } = current();
       const find = db.query<{ doc: number }, [string]>("SELECT doc FROM vocabulary WHERE term = ?");
       return new Map(
         terms.map((term) => {
@@ -93,6 +102,12 @@ export function keywordStore(db: Database): KeywordStore {
       );
     },
     async vocabulary(prefix, minLength, maxLength, part = "") {
+      if (prefix === "" && part !== "" && statistics(db).passages <= LISTED_UP_TO) {
+        const known = current();
+        known.list ??= readTermList(db);
+        const fits = ({ length }: string[]): boolean => minLength <= length && length <= maxLength;
+        return new Map(termsContaining(known.list, part).filter(([term]) => fits([...term])));
+      }
       const sql =
         "SELECT term, doc FROM vocabulary WHERE term >= ? AND term < ? AND length(term) BETWEEN ? AND ? AND instr(term, ?)";
       return new Map(
