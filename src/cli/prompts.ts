@@ -4,6 +4,7 @@ import * as clack from "@clack/prompts";
 import { BrainError } from "../errors.ts";
 import { terminalInput, withTerminal } from "./keyboard.ts";
 import { stage } from "./screen.ts";
+import { columns, STDERR, screenRows } from "./streams.ts";
 import { oneLine, plain } from "./text.ts";
 
 type Streams = { input: Readable; output: Writable; signal: AbortSignal };
@@ -12,6 +13,8 @@ export type Choice = { value: string; label?: string; hint?: string };
 /** Runs one prompt. Ctrl+C, Esc and a signal put the terminal back and become the error `cancelled`. */
 export async function prompted<T>(show: (streams: Streams) => Promise<T | symbol>): Promise<T> {
   stage(null);
+  // A terminal that does not know its size reports zero, and the library would wrap after each character.
+  Object.assign(process.stderr, { columns: columns(STDERR), rows: screenRows(STDERR) });
   const controller = new AbortController();
   const abort = (): void => controller.abort();
   process.on("SIGTERM", abort).on("SIGINT", abort);

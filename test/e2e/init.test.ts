@@ -5,7 +5,7 @@ import { asked, CLAUDE_LOG, CODEX_LOG, claudeLog, codexLog, user } from "../form
 import { NOTES } from "../support/few-notes.ts";
 import { goIndex } from "../support/go-brain.ts";
 import { mockProvider } from "../support/provider-mocks.ts";
-import { sandbox, writeFiles } from "../support/sandbox.ts";
+import { BINARY, sandbox, writeFiles } from "../support/sandbox.ts";
 import { inTerminal, KEYS, SANE } from "../support/terminal.ts";
 
 /** No model is downloaded, and none is offered for the hardware. */
@@ -34,6 +34,16 @@ test("a bare brain with no notes offers it, and a no leaves nothing behind", asy
   await accepted.waitFor("Run brain init now?");
   accepted.type(KEYS.enter);
   await accepted.waitFor(/Setting up brain.*(Where are your notes|Which folder)/s);
+});
+
+test("on a terminal that reports no size, a question is on one line", async () => {
+  await using box = sandbox();
+  const args = ["-c", 'stty cols 0 rows 0; exec "$0"', BINARY];
+  await using screen = inTerminal(box, args, { program: "/bin/sh", env: withoutModels(box) });
+  await screen.waitFor(/Y\s*e\s*s/);
+  expect(screen.text()).toContain("Run brain init now?");
+  screen.type("n");
+  expect([await screen.exited(), screen.state()]).toEqual([0, SANE]);
 });
 
 test("it asks for a folder, takes a key without showing it, and answers", async () => {
