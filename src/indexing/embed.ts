@@ -8,6 +8,7 @@ import { lastOpened } from "../origins/obsidian.ts";
 import { anySignal } from "../platform/waiting.ts";
 import { privacyRules } from "../scope/scope.ts";
 import { findCollections } from "../store/collections.ts";
+import { REORDERED } from "../store/embedding-order.ts";
 import type { EmbeddingInput, Scope } from "../store/store.ts";
 import { waitForWorkers, workersFor } from "../store/workers.ts";
 import type { Workspace } from "../store/workspace.ts";
@@ -222,7 +223,9 @@ async function runJob(
   const { store, notify } = workspace;
   const { embedder, collections } = job;
   const withheld = new Set<string>();
+  let reordered: unknown;
   const read = async (): Promise<EmbeddingInput[]> => {
+    reordered = await store.meta(REORDERED);
     if (embedder.remote) job.hidden = await privacyRules(workspace);
     const found = await store.unembedded(embedder.id, collections, size * BATCHES_PER_READ + withheld.size, job.hidden);
     return found.filter(({ key }) => !withheld.has(key));
@@ -253,6 +256,8 @@ async function runJob(
           await store.putVectors(embedder.id, await embedPassages(embedder, batch, signal));
           if (batch.length === fullSize) await recordPace(embedder, batch.length, performance.now() - began);
           count(batch.length);
+          // A note that was opened meanwhile should not wait for the rest of this queue.
+          if ((await store.meta(REORDERED)) !== reordered) return;
         }
       } finally {
         queue.length = 0;

@@ -60,6 +60,22 @@ describe.each(eachStore())("embedding on $name", ({ env }) => {
     expect(await notes.order()).toEqual(["cedar", "future", "birch", "dogwood", "alder"]);
   });
 
+  test("so does one that is opened while the others are being embedded", async () => {
+    const newer = Object.fromEntries(Array.from({ length: 8 }, (_, at) => [`${at}.md`, `Topic new${at}.`]));
+    await using notes = await waiting(newer);
+    const { workspace, service } = notes;
+    let opened: Promise<unknown> | undefined;
+    service.before = async (texts) => {
+      if (texts.flatMap(topicOf).length > 0) opened ??= get(workspace, "cedar");
+      await opened;
+      return undefined;
+    };
+    await embedPending(workspace);
+    const order = service.embedded.flatMap(topicOf);
+    expect(order.slice(0, 6)).toContain("cedar");
+    expect([order.length, new Set(order).size]).toEqual([12, 12]);
+  });
+
   test("so do the notes that Obsidian has opened last", async () => {
     const lastOpenFiles = ["cedar.md", "gone.md", 7];
     await using notes = await waiting({ ".obsidian/workspace.json": JSON.stringify({ lastOpenFiles }) });

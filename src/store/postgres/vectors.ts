@@ -3,9 +3,10 @@
 import { deserialiseBlocks } from "../../document/serialise.ts";
 import type { StoredPassage } from "../documents.ts";
 import { distinctInputs } from "../embedding-inputs.ts";
+import { REORDERED } from "../embedding-order.ts";
 import type { EmbeddingInput, PassageVectors, Scope, VectorStore } from "../store.ts";
 import { quantised, requireDimensions } from "../stored-vectors.ts";
-import { type Database, type Part, type Query, select } from "./database.ts";
+import { type Database, type Part, type Query, select, writeMeta } from "./database.ts";
 import { embedderKey, readEmbedder, settleDimensions, stateOfEmbedder, useEmbedder } from "./embedder.ts";
 import { writing } from "./lock.ts";
 import { nearest, similarities, vectorText } from "./nearest.ts";
@@ -119,9 +120,10 @@ export function vectorStore(db: Database): VectorStore {
     async embedFirst(documentIds) {
       const sql = `UPDATE brain.unembedded SET recency = $2::bigint WHERE id = ANY (ARRAY(
         SELECT u.id FROM brain.passages p JOIN brain.unembedded u USING (id) WHERE p.document_id = ANY ($1::bigint[])
-        FOR UPDATE OF u SKIP LOCKED))`;
+        FOR UPDATE OF u SKIP LOCKED)) RETURNING id`;
       // A replica, or a role that may only read, has no order to change.
-      await query(sql, documentIds, Date.now()).catch(() => {});
+      const moved = await query(sql, documentIds, Date.now()).catch(() => []);
+      if (moved.length > 0) await writeMeta(query, REORDERED, Date.now()).catch(() => {});
     },
     async countUnembedded(id, collections, hidePrivate) {
       const ids = await lacking(query, id, { collections, hidePrivate });

@@ -4,6 +4,7 @@ import { rmSync } from "node:fs";
 import { errorMessage } from "../../errors.ts";
 import { ANALYSER_VERSION } from "../../language/analyse.ts";
 import { acquire, fileLock, memoryLock } from "../../platform/file-lock.ts";
+import { REORDERED } from "../embedding-order.ts";
 import type { Store } from "../store.ts";
 import { EACH, IN_MEMORY, mapFile, openDatabase, readMeta, tryWrite, vacuum, writeMeta } from "./database.ts";
 import type { ExtensionState } from "./extension.ts";
@@ -36,7 +37,10 @@ function problems(db: Database): string[] {
 function embedFirst(db: Database, documentIds: number[]): void {
   const [pending, ids] = [`document_id IN ${EACH} AND +embedded = 0`, JSON.stringify(documentIds)];
   if (!db.query(`SELECT 1 FROM passages WHERE ${pending} LIMIT 1`).get(ids)) return;
-  tryWrite(db, () => db.query(`UPDATE passages SET recency = ? WHERE ${pending}`).run(Date.now(), ids));
+  tryWrite(db, () => {
+    db.query(`UPDATE passages SET recency = ? WHERE ${pending}`).run(Date.now(), ids);
+    writeMeta(db, REORDERED, Date.now());
+  });
 }
 
 /** `libraryFolder` is where sqlite-vec may be unpacked; null leaves all scoring to the WASM kernel. */
