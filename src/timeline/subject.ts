@@ -1,5 +1,6 @@
 /** What a timeline is about: the words of a query that name a subject, each with its share of it. */
 
+import { keptTerms } from "../language/analyse.ts";
 import { dataOf } from "../language/languages.ts";
 import { contains } from "../search/reading.ts";
 import { type AnalysedQuery, matchOf, sizeOf, type Term } from "../search/search.ts";
@@ -58,6 +59,11 @@ export async function subjectOf(
 /** From 0 to 1. `terms` are as `analyse` gives them. */
 export function coverageOf(subject: Subject, terms: string): number {
   return sum(subject.terms.map(({ term, share }) => (contains(terms, term) ? share : 0)));
+}
+
+/** The same of a short text as it is written, such as a heading. */
+export function coverageOfText(subject: Subject, text: string): number {
+  return coverageOf(subject, keptTerms(text, subject.language));
 }
 
 /** Finds every passage that covers so much of the subject, and may find some that do not. */

@@ -3,7 +3,7 @@
 import { listDepth } from "../document/blocks.ts";
 import { memoryWords } from "../document/memory-mark.ts";
 import { wordCount } from "../document/segments.ts";
-import { analyse } from "../language/analyse.ts";
+import { keptTerms } from "../language/analyse.ts";
 import { cuesIn, hasCue, languageOfLine } from "../language/cues.ts";
 import type { Language } from "../language/languages.ts";
 import { stopLanguages } from "../language/languages.ts";
@@ -48,17 +48,13 @@ function isSmall(term: string): boolean {
   return stopLanguages(term).length > 0;
 }
 
-const unaddressed = memoised(
-  KEPT,
-  (text, language: Language) => analyse(text.replace(/\S*\/\S*/g, ""), language).terms,
-);
 const withoutSmall = memoised(KEPT, (terms) =>
   [...new Set(terms.split(" "))].filter((term) => term.length > 1 && !isSmall(term)),
 );
 
 /** Without addresses and small words. */
 export function contentTerms({ text, terms }: Line, language: Language): readonly string[] {
-  return withoutSmall(text.includes("/") ? unaddressed(text, language) : terms);
+  return withoutSmall(text.includes("/") ? keptTerms(text.replace(/\S*\/\S*/g, ""), language) : terms);
 }
 
 /** From 0 to 1: how much of it is words in small letters, of which a list of names or links has none. */

@@ -3,7 +3,6 @@
 import { type ListFilters, openList } from "../browse/list.ts";
 import { plainText } from "../document/inline.ts";
 import { type NoteRef, refOf } from "../graph/notes.ts";
-import { analyse } from "../language/analyse.ts";
 import { stopLanguages } from "../language/languages.ts";
 import { during, periodNamed } from "../language/periods.ts";
 import { preferring } from "../platform/preferring.ts";
@@ -12,7 +11,7 @@ import type { Scope, Store } from "../store/store.ts";
 import type { Workspace } from "../store/workspace.ts";
 import { type Entry, leastCoverage, placesAbout, placesIn, readEntries } from "./entries.ts";
 import { lineNumbers } from "./lines.ts";
-import { coverageOf, type Subject, subjectOf } from "./subject.ts";
+import { coverageOfText, type Subject, subjectOf } from "./subject.ts";
 import { TELLING } from "./telling.fitted.ts";
 import { bestFirst, type Scored, scored, tellingOf } from "./telling.ts";
 
@@ -89,7 +88,7 @@ function withoutHeadings(lines: Scored[]): Scored[] {
 function labelOf({ own, from, parents }: Scored, subject: Subject | null): string | undefined {
   if (!subject || own > 0) return undefined;
   const labels = [...from.hit.heading.split(" > ").map((each) => plainText(each)), ...parents];
-  return labels.findLast((each) => coverageOf(subject, analyse(each, subject.language).terms) > 0);
+  return labels.findLast((each) => coverageOfText(subject, each) > 0);
 }
 
 function entryOf(all: Scored[], most: number, subject: Subject | null): TimelineEntry {

@@ -1,9 +1,8 @@
 /** A question about doing something is not answered by a line that only plans or denies it. */
 
-import { analyse } from "../../language/analyse.ts";
 import { lineSays } from "../../language/cues.ts";
 import { sentencesOf } from "../../language/sentences.ts";
-import { coverageOf, isName, type Subject } from "../../timeline/subject.ts";
+import { coverageOfText, isName, type Subject } from "../../timeline/subject.ts";
 import type { Scored } from "../../timeline/telling.ts";
 import type { Asked } from "./spread.ts";
 
@@ -11,7 +10,7 @@ import type { Asked } from "./spread.ts";
 function namingParts(text: string, subject: Subject): string[] {
   return sentencesOf(text).flatMap(({ start, end }) => {
     const clauses = text.slice(start, end).split(/(?<=[,;，；])/);
-    const at = clauses.findIndex((each) => coverageOf(subject, analyse(each, subject.language).terms) > 0);
+    const at = clauses.findIndex((each) => coverageOfText(subject, each) > 0);
     return at < 0 ? [] : clauses.slice(0, at + 1).join("");
   });
 }

@@ -1,12 +1,11 @@
 /** All the items of something: one note's list, whole, or lines from across the notes. */
 
 import { basename } from "node:path/posix";
-import { analyse } from "../../language/analyse.ts";
 import { lineSays } from "../../language/cues.ts";
 import { yearNamed } from "../../language/dates.ts";
 import { contains } from "../../search/reading.ts";
 import { wordsOf } from "../../search/search.ts";
-import { coverageOf, type Subject } from "../../timeline/subject.ts";
+import { coverageOfText, type Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import { bestFirst, type Scored, scored, type Told, tellingOf } from "../../timeline/telling.ts";
 import { weightedSum } from "../../vectors/linear.ts";
@@ -31,7 +30,7 @@ const UNRANKED = -100;
 /** The question has every word of its name: "Reading" names no other things than those that were read. */
 function isAllAsked({ name }: NoteList, subject: Subject): boolean {
   const own = wordsOf(name, [subject.language]).words.filter(({ stop }) => !stop);
-  return own.length > 0 && own.every(({ typed }) => coverageOf(subject, analyse(typed, subject.language).terms) > 0);
+  return own.length > 0 && own.every(({ typed }) => coverageOfText(subject, typed) > 0);
 }
 
 /** Under the very year that is asked for, in a note or section that is named for the things. */

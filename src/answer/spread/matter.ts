@@ -2,11 +2,10 @@
 
 import { type Block, lineage } from "../../document/blocks.ts";
 import { plainText } from "../../document/inline.ts";
-import { analyse, keptTerms } from "../../language/analyse.ts";
 import { lineSays } from "../../language/cues.ts";
 import { sentencesOf } from "../../language/sentences.ts";
 import type { Line } from "../../timeline/lines.ts";
-import { coverageOf, type Subject } from "../../timeline/subject.ts";
+import { coverageOf, coverageOfText, type Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import type { Told } from "../../timeline/telling.ts";
 import { type Features, weightedSum } from "../../vectors/linear.ts";
@@ -40,18 +39,17 @@ export function sectionOf({ entry, from }: Told): string {
 
 /** In the order of their lines. `named` is a heading that is known to name the matter. */
 export function topicsOf(lines: Told[], subject: Subject, named?: string): Topic[] {
-  const shareIn = (text: string): number => coverageOf(subject, keptTerms(text, subject.language));
   return Array.from(Map.groupBy(lines, topicBlockOf), ([block, own]) => {
     const { noteText, hit } = own[0]!.from;
     const most = (name: string): number => Math.max(...own.map(({ features }) => features[name] ?? 0));
     const end = Math.min(block.textEnd, block.textStart + LONGEST_LABEL);
     const item = isLabel(block) ? plainText(noteText.slice(block.textStart, end)) : "";
     const heading = plainText(hit.heading.split(" > ").at(-1) || hit.title);
-    const inHeading = shareIn(heading);
+    const inHeading = coverageOfText(subject, heading);
     const features = {
       ...Object.fromEntries(OF_BEST_LINE.map((name) => [name, most(name)])),
       whole: coverageOf(subject, own.map(({ above, terms }) => above + terms).join("")),
-      label: Math.max(own.length > 1 ? shareIn(item) : 0, inHeading),
+      label: Math.max(own.length > 1 ? coverageOfText(subject, item) : 0, inHeading),
       size: Math.log(sum(own.map(({ words }) => words)) + 1),
     };
     return {
@@ -76,7 +74,7 @@ export function likeliest(topics: Weighed[], count: number): Weighed[] {
 export function saidOn(subject: Subject, text: string): string {
   const { language } = subject;
   const sentences = sentencesOf(text).map(({ start, end }) => text.slice(start, end));
-  const names = (sentence: string): boolean => coverageOf(subject, analyse(sentence, language).terms) > 0;
+  const names = (sentence: string): boolean => coverageOfText(subject, sentence) > 0;
   const first = sentences.findIndex(names);
   // "It suits the roof" goes on from what stands before it.
   if (first < 0 || lineSays("refers", sentences[first]!, language)) return text;

@@ -10,7 +10,7 @@ import { type Found, isTemplate, type Located, toHits } from "../../search/searc
 import type { StoredDocument } from "../../store/documents.ts";
 import { ALL, type Entry } from "../../timeline/entries.ts";
 import { type Line, linesOf } from "../../timeline/lines.ts";
-import { coverageOf, matchFor, type Subject } from "../../timeline/subject.ts";
+import { coverageOf, coverageOfText, matchFor, type Subject } from "../../timeline/subject.ts";
 import type { Features } from "../../vectors/linear.ts";
 import { sum } from "../../vectors/numbers.ts";
 import type { Plan } from "../plan/plan.ts";
@@ -130,7 +130,7 @@ export async function noteLists(asked: Asked, subject: Subject): Promise<NoteLis
   const lists = documents.flatMap((document) => {
     const [text = "", own = []] = [texts.get(document.id), blocks.get(document.id)];
     const textOf = ({ textStart, textEnd }: Block): string => plainText(text.slice(textStart, textEnd));
-    const covered = (words: string): number => coverageOf(subject, analyse(words, subject.language).terms);
+    const covered = (words: string): number => coverageOfText(subject, words);
     const name = [document.title, ...(facts.get(document.id)?.aliases ?? [])].join(", ");
     const runs = runsIn(own);
     const isOfSections = runs.length === 0 && !document.date && isCalled(plan, name) && covered(name) > ALL;

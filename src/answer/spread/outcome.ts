@@ -3,7 +3,7 @@
 import { analyse } from "../../language/analyse.ts";
 import { lineSays } from "../../language/cues.ts";
 import { ALL } from "../../timeline/entries.ts";
-import { coverageOf, type Subject } from "../../timeline/subject.ts";
+import { coverageOfText, type Subject } from "../../timeline/subject.ts";
 import { TELLING } from "../../timeline/telling.fitted.ts";
 import { bestFirst, type Scored, scored, type Told } from "../../timeline/telling.ts";
 import { hasCourse } from "./history.ts";
@@ -50,7 +50,7 @@ function asidesAmong(lines: Scored[], subject: Subject): Set<Scored> {
   const isAside = (line: Scored): boolean => {
     const { whole, thread } = line.features;
     const { title, path } = line.entry.document;
-    const inTitle = coverageOf(subject, analyse(`${title}\n${path}`, subject.language).terms);
+    const inTitle = coverageOfText(subject, `${title}\n${path}`);
     if (line.own > 0 || inTitle === 0 || whole! > inTitle) return false;
     if (line.echoed?.some((term) => terms.includes(` ${term} `))) return false;
     return naming.some(
@@ -139,7 +139,7 @@ export async function outcome(pool: Told[], asked: Asked): Promise<Spread | null
     { title: "Before that:", lines: inOrder(placed.earlier ?? [], -1) },
     { title: "Undated:", lines: inOrder(placed.undated ?? []) },
   ];
-  const isUnderName = coverageOf(subject, analyse(headingOf(first), subject.language).terms) >= ALL;
+  const isUnderName = coverageOfText(subject, headingOf(first)) >= ALL;
   return {
     sections,
     others: all,

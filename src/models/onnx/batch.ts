@@ -2,7 +2,7 @@
  * Several inputs in one run. Each is padded to the longest, and they make one row of tokens: the first token of each, then
  * the second of each. In that order attention can read a head's numbers where they lie, with no copy.
  */
-import { type Feeds, type Graph, TYPE, type Value } from "./graph.ts";
+import { type Feeds, type Graph, rowOf, TYPE, type Value } from "./graph.ts";
 
 /** Added to the attention score of a key that must not be seen. */
 export const UNSEEN = -1e4;
@@ -10,12 +10,8 @@ export const UNSEEN = -1e4;
 /** `each` has the feeds of one padded input, and `lengths` how many of its tokens are no padding. */
 export function batchFeeds(each: Feeds[], lengths: number[]): Feeds {
   function interleaved(name: string): Feeds[string] {
-    const data = new Int32Array(each.length * each[0]![name]!.data.length);
-    for (const [input, feeds] of each.entries()) {
-      const own = feeds[name]!.data;
-      for (let at = 0; at < own.length; at++) data[at * each.length + input] = own[at]!;
-    }
-    return { dims: [1, data.length], data };
+    const rows = each.map((feeds) => feeds[name]!.data);
+    return rowOf(rows.length * rows[0]!.length, (at) => rows[at % rows.length]![Math.floor(at / rows.length)]!);
   }
   const joined = (): Feeds => Object.fromEntries(Object.keys(each[0]!).map((name) => [name, interleaved(name)]));
   return {

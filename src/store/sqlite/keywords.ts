@@ -1,6 +1,7 @@
 /** The keyword index, on FTS5. */
 
 import type { Database } from "bun:sqlite";
+import { Cache } from "../../platform/cache.ts";
 import { EVERYTHING } from "../scope-sql.ts";
 import { noStatistics } from "../statistics.ts";
 import type { KeywordStore, Match, Statistics } from "../store.ts";
@@ -46,7 +47,7 @@ function keywordsVersion(db: Database): string {
 export function keywordStore(db: Database): KeywordStore {
   let matches = 0;
   /** A passage's terms never change, and a search reads its best passages twice: alone, and with their notes. */
-  const unpacked = new Map<number, [head: string, body: string]>();
+  const unpacked = new Cache<number, [head: string, body: string]>(UNPACKED_KEPT, () => 1);
   let kept: Kept | undefined;
   function current(): Kept {
     const version = keywordsVersion(db);
@@ -84,9 +85,8 @@ export function keywordStore(db: Database): KeywordStore {
            CROSS JOIN ${reach > 0 ? around : "passages p ON p.id = j.value"} CROSS JOIN passage_terms t ON t.id = p.id`,
         )
         .values(JSON.stringify(ids), ...(reach > 0 ? [reach] : [])) as [number, number, number, number, Uint8Array][];
-      if (unpacked.size > UNPACKED_KEPT) unpacked.clear();
       return rows.map(([id, documentId, position, length, terms]) => {
-        const [head, body] = unpacked.getOrInsertComputed(id, () => unpackTerms(terms));
+        const [head, body] = unpacked.get(id) ?? unpacked.set(id, unpackTerms(terms));
         return { id, documentId, position, head, body, length };
       });
     },
